@@ -3,18 +3,18 @@
 use glam::{Vec2, vec2};
 
 use crate::material::Material;
-use crate::math::{Side, spline, steps};
+use crate::math::{Side, mix, ramp, spline, steps};
 use crate::mesh::{Mesh, Rows};
 use crate::sculpt::Sculpt;
 
 /// The left brow's edges in the front view, from its head to its tail.
 #[rustfmt::skip]
 const LOWER_EDGE: [Vec2; 7] = [
-    vec2(1.25, 2.45), vec2(1.45, 2.3), vec2(2.3, 2.56), vec2(3.35, 2.8), vec2(4.4, 2.87), vec2(5.25, 2.62), vec2(5.85, 2.1),
+    vec2(1.27, 2.66), vec2(1.48, 2.44), vec2(2.3, 2.62), vec2(3.25, 2.77), vec2(4.2, 2.74), vec2(5.0, 2.48), vec2(5.65, 2.02),
 ];
 #[rustfmt::skip]
 const UPPER_EDGE: [Vec2; 7] = [
-    vec2(1.22, 2.52), vec2(1.42, 2.9), vec2(2.25, 3.17), vec2(3.35, 3.36), vec2(4.5, 3.36), vec2(5.35, 2.9), vec2(5.87, 2.13),
+    vec2(1.26, 2.7), vec2(1.48, 3.02), vec2(2.28, 3.23), vec2(3.27, 3.33), vec2(4.3, 3.22), vec2(5.1, 2.76), vec2(5.66, 2.04),
 ];
 
 /// Across the brow: share of the way up, and centimetres off the skin.
@@ -24,7 +24,7 @@ pub fn brows(sculpt: &Sculpt) -> Mesh {
     let strand = |(up, lift): (f32, f32)| {
         let point = |t: f32| {
             let skin = sculpt.front(spline(&LOWER_EDGE, t).lerp(spline(&UPPER_EDGE, t), up));
-            skin + sculpt.normal(skin) * lift
+            skin + sculpt.normal(skin) * mix(-0.02, lift, ramp(0.0, 0.1, t.min(1.0 - t)))
         };
         steps(25).map(point).collect()
     };

@@ -6,9 +6,10 @@ use std::path::PathBuf;
 use image::RgbImage;
 
 use crate::hair;
-use crate::material::Material;
+use crate::material::{FRECKLES, Material, STRANDS};
 use crate::mesh::Mesh;
 use crate::rig::Part;
+use crate::skin::freckles;
 
 pub enum Contents {
     Text(String),
@@ -16,11 +17,11 @@ pub enum Contents {
 }
 
 const MATERIALS: &str = "head.mtl";
-const STRANDS: &str = "hair.png";
 
 /// Every file, by its path inside the folder.
 pub fn all(parts: &[Part]) -> BTreeMap<PathBuf, Contents> {
     let mut files = BTreeMap::from([(MATERIALS.into(), Contents::Text(materials(parts)))]);
+    files.insert(FRECKLES.into(), Contents::Picture(freckles::picture()));
     files.insert(STRANDS.into(), Contents::Picture(hair::strands()));
     for part in parts {
         files.insert(format!("{}.obj", part.name).into(), Contents::Text(base(&part.mesh)));
@@ -38,7 +39,7 @@ fn materials(parts: &[Part]) -> String {
     let used: BTreeSet<Material> = parts.iter().flat_map(|part| &part.mesh.faces).map(|face| face.material).collect();
     let entry = |material: Material| {
         let color = numbers(&material.color().to_array());
-        let texture = if material == Material::Hair { format!("map_Kd {STRANDS}\n") } else { String::new() };
+        let texture = material.texture().map_or(String::new(), |file| format!("map_Kd {file}\n"));
         format!("newmtl {}\nKd {color}\nPr {}\n{texture}", material.name(), material.roughness())
     };
     used.into_iter().map(entry).collect::<Vec<_>>().join("\n")

@@ -6,54 +6,54 @@ use image::{Rgb, RgbImage};
 use crate::material::Material;
 use crate::math::{Side, mix, ramp, spline, steps, turn};
 use crate::mesh::{Mesh, Rows};
-use crate::sculpt::{Sculpt, bearing, direction};
+use crate::sculpt::{CENTRE, Sculpt, bearing, direction};
 
 /// The cap's edge on the left, as bearings from the forehead to the nape.
 #[rustfmt::skip]
 const HAIRLINE: [[f32; 2]; 13] = [
-    [0.0, 48.0], [20.0, 47.0], [40.0, 41.0], [57.0, 28.0], [68.0, 15.0], [76.0, 5.0], [83.0, 11.0], [95.0, 11.0],
-    [106.0, 0.0], [113.0, -18.0], [130.0, -32.0], [155.0, -39.0], [180.0, -41.0],
+    [0.0, 50.0], [20.0, 49.0], [40.0, 43.0], [57.0, 30.0], [67.0, 17.0], [73.0, 6.0], [80.0, 8.0], [92.0, 8.0],
+    [101.0, -3.0], [108.0, -19.0], [128.0, -33.0], [155.0, -40.0], [180.0, -42.0],
 ];
 
 /// The bearing at which the hair is gathered.
-const GATHER: Vec2 = vec2(180.0, 56.0);
+const GATHER: Vec2 = vec2(180.0, 61.0);
 
-/// A lock's greatest width, and its path as azimuth, elevation and centimetres off the scalp.
-type Lock<'a> = (f32, &'a [[f32; 3]]);
+/// A lock's greatest width in centimetres, and its path as (azimuth, elevation, millimetres off the scalp).
+type Lock = (f32, &'static [(i16, i16, i16)]);
 
 #[rustfmt::skip]
-const FROM_PARTING: [Lock; 12] = [
-    // The long sweep, over the forehead to the right.
-    (2.5, &[[25.0, 47.0, -0.1], [8.0, 46.0, 0.6], [-18.0, 41.0, 0.7], [-45.0, 31.0, 0.6], [-67.0, 18.0, 0.5], [-90.0, 14.0, 0.4], [-120.0, 16.0, 0.1]]),
-    (3.2, &[[25.0, 48.0, -0.1], [6.0, 52.0, 1.2], [-26.0, 48.0, 1.35], [-56.0, 36.0, 1.15], [-84.0, 25.0, 0.9], [-120.0, 26.0, 0.6], [-165.0, 46.0, 0.2]]),
-    (3.6, &[[29.0, 55.0, -0.1], [3.0, 61.0, 1.35], [-38.0, 58.0, 1.55], [-74.0, 45.0, 1.3], [-112.0, 38.0, 0.95], [-168.0, 50.0, 0.3]]),
-    (3.8, &[[38.0, 64.0, -0.1], [0.0, 72.0, 1.2], [-60.0, 68.0, 1.35], [-110.0, 54.0, 1.05], [-172.0, 54.0, 0.3]]),
-    (3.8, &[[60.0, 73.0, -0.1], [0.0, 84.0, 0.95], [-110.0, 74.0, 1.05], [-175.0, 57.0, 0.3]]),
-    (3.4, &[[95.0, 76.0, -0.1], [150.0, 82.0, 0.7], [180.0, 70.0, 0.75], [180.0, 56.0, 0.3]]),
+const FROM_PARTING: [Lock; 13] = [
+    // The long sweep, over the forehead to the right. It leaves room for the brows to rise.
+    (1.5, &[(25, 49, -1), (8, 48, 3), (-18, 45, 4), (-44, 37, 4), (-61, 23, 4), (-67, 7, 4), (-66, -6, 6)]),
+    (2.6, &[(26, 49, -1), (8, 52, 8), (-22, 51, 9), (-50, 40, 8), (-71, 24, 7), (-93, 16, 7), (-124, 19, 3)]),
+    (3.4, &[(26, 51, -1), (6, 57, 13), (-29, 56, 16), (-60, 44, 14), (-86, 30, 12), (-120, 29, 9), (-165, 50, 3)]),
+    (3.9, &[(30, 57, -1), (4, 65, 15), (-42, 64, 18), (-79, 51, 15), (-114, 42, 13), (-168, 54, 4)]),
+    (4.2, &[(39, 65, -1), (2, 75, 14), (-66, 72, 16), (-113, 58, 13), (-172, 58, 4)]),
+    (4.2, &[(60, 74, -1), (10, 85, 10), (-115, 77, 12), (-175, 61, 4)]),
+    (3.6, &[(85, 76, -1), (140, 83, 8), (175, 73, 9), (180, 60, 4)]),
     // The short side.
-    (2.3, &[[21.0, 48.0, -0.1], [36.0, 43.0, 0.5], [54.0, 32.0, 0.55], [70.0, 19.0, 0.5], [91.0, 14.0, 0.4], [120.0, 16.0, 0.1]]),
-    (3.0, &[[22.0, 50.0, -0.1], [43.0, 49.0, 0.9], [65.0, 38.0, 1.0], [88.0, 26.0, 0.85], [122.0, 26.0, 0.6], [165.0, 46.0, 0.2]]),
-    (3.3, &[[26.0, 56.0, -0.1], [54.0, 56.0, 0.95], [82.0, 45.0, 1.1], [117.0, 38.0, 0.9], [168.0, 50.0, 0.3]]),
-    (3.3, &[[35.0, 65.0, -0.1], [74.0, 63.0, 0.85], [115.0, 52.0, 0.95], [172.0, 54.0, 0.3]]),
-    (3.0, &[[58.0, 74.0, -0.1], [108.0, 68.0, 0.7], [148.0, 60.0, 0.75], [178.0, 56.0, 0.3]]),
-    // A loose end of the fringe.
-    (1.3, &[[22.0, 47.0, 0.0], [5.0, 43.0, 0.5], [-18.0, 37.0, 0.55], [-40.0, 29.0, 0.6], [-56.0, 17.0, 0.65], [-63.0, 2.0, 0.6]]),
+    (1.3, &[(21, 50, -1), (36, 44, 3), (52, 34, 4), (63, 21, 4), (68, 7, 4), (67, -4, 6)]),
+    (2.5, &[(21, 50, -1), (38, 47, 7), (57, 37, 9), (73, 23, 8), (94, 16, 7), (124, 19, 3)]),
+    (3.2, &[(22, 52, -1), (44, 53, 12), (68, 42, 14), (91, 29, 12), (123, 29, 9), (165, 50, 3)]),
+    (3.6, &[(26, 58, -1), (56, 59, 12), (85, 49, 15), (119, 41, 12), (168, 54, 4)]),
+    (3.6, &[(35, 66, -1), (76, 65, 11), (117, 55, 13), (172, 58, 4)]),
+    (3.4, &[(56, 74, -1), (108, 70, 9), (148, 64, 10), (178, 60, 4)]),
 ];
 
 /// Locks on the left that are mirrored on the right.
 #[rustfmt::skip]
-const PAIRED: [Lock; 6] = [
-    (2.8, &[[104.0, 2.0, -0.1], [120.0, 12.0, 0.5], [143.0, 30.0, 0.65], [172.0, 52.0, 0.3]]),
-    (3.0, &[[113.0, -19.0, -0.1], [128.0, -3.0, 0.5], [150.0, 23.0, 0.7], [174.0, 52.0, 0.3]]),
-    (3.2, &[[135.0, -35.0, -0.1], [144.0, -12.0, 0.55], [160.0, 19.0, 0.75], [177.0, 52.0, 0.3]]),
-    (3.2, &[[165.0, -41.0, -0.1], [168.0, -15.0, 0.6], [173.0, 17.0, 0.8], [179.0, 52.0, 0.3]]),
-    (1.6, &[[74.0, 3.0, -0.1], [79.0, 13.0, 0.25], [94.0, 17.0, 0.3], [115.0, 18.0, 0.1]]),
+const PAIRED: [Lock; 5] = [
+    // Up from the nape.
+    (3.2, &[(97, 6, -3), (116, 12, 6), (142, 31, 9), (172, 56, 4)]),
+    (3.4, &[(107, -17, -3), (125, -3, 6), (149, 24, 9), (174, 56, 4)]),
+    (3.5, &[(132, -35, -3), (143, -12, 6), (160, 21, 9), (177, 56, 4)]),
+    (3.5, &[(164, -41, -3), (168, -15, 6), (173, 19, 9), (179, 56, 4)]),
     // The wisp in front of the ear.
-    (0.95, &[[66.0, 26.0, 0.2], [70.0, 12.0, 0.55], [73.0, -4.0, 0.45], [73.0, -19.0, 0.6], [68.0, -31.0, 0.8], [63.0, -37.0, 1.3]]),
+    (1.15, &[(74, 24, 1), (71, 11, 3), (70, -3, 3), (70, -16, 6), (66, -28, 8), (66, -36, 17)]),
 ];
 
 /// A lock's width from its root to its tip.
-const TAPER: [f32; 6] = [0.45, 0.92, 1.0, 0.88, 0.6, 0.03];
+const TAPER: [f32; 6] = [0.55, 0.92, 1.0, 0.88, 0.6, 0.03];
 
 /// Round a lock: share of the half width across, share of the thickness up, and shade.
 const SECTION: [[f32; 3]; 7] = [
@@ -63,7 +63,7 @@ const SECTION: [[f32; 3]; 7] = [
     [-0.26, 0.95, 1.0],
     [-0.72, 0.5, 0.9],
     [-1.0, -0.25, 0.66],
-    [0.0, -1.3, 0.55],
+    [0.0, -1.6, 0.55],
 ];
 
 pub fn hair(sculpt: &Sculpt) -> Mesh {
@@ -74,7 +74,7 @@ pub fn hair(sculpt: &Sculpt) -> Mesh {
         lock.uvs.iter_mut().for_each(|uv| uv.x = 0.3 * uv.x + 0.7 * (i as f32 * 0.382).fract());
         lock
     });
-    Mesh::join(varied.chain([cap(sculpt)]))
+    Mesh::join(varied.chain([cap(sculpt), band(sculpt)]))
 }
 
 fn cap(sculpt: &Sculpt) -> Mesh {
@@ -84,8 +84,8 @@ fn cap(sculpt: &Sculpt) -> Mesh {
         let point = |around: f32| {
             let across = 2.0 * around - 1.0;
             let edge = direction(spline(&hairline, across.abs()) * vec2(across.signum(), 1.0));
-            let skin = sculpt.at(bearing(crate::sculpt::CENTRE + edge.lerp(direction(vec2(180.0, 70.0)), t)));
-            skin + sculpt.normal(skin) * mix(-0.08, 0.2, ramp(0.0, 0.04, t))
+            let skin = sculpt.at(bearing(CENTRE + edge.lerp(direction(vec2(180.0, 70.0)), t)));
+            skin + sculpt.normal(skin) * (mix(-0.08, 0.15, ramp(0.0, 0.04, t)) + 0.45 * ramp(0.05, 0.3, t))
         };
         steps(AROUND).map(point).collect()
     };
@@ -95,11 +95,10 @@ fn cap(sculpt: &Sculpt) -> Mesh {
 }
 
 fn on_scalp(sculpt: &Sculpt, (width, keys): Lock) -> Mesh {
-    let directions: Vec<Vec3> =
-        keys.iter().map(|&[azimuth, elevation, _]| direction(vec2(azimuth, elevation))).collect();
-    let lifts: Vec<f32> = keys.iter().map(|key| key[2]).collect();
+    let directions: Vec<Vec3> = keys.iter().map(|key| direction(vec2(key.0.into(), key.1.into()))).collect();
+    let lifts: Vec<f32> = keys.iter().map(|key| 0.1 * f32::from(key.2)).collect();
     let frame = |t: f32| {
-        let skin = sculpt.at(bearing(crate::sculpt::CENTRE + spline(&directions, t)));
+        let skin = sculpt.at(bearing(CENTRE + spline(&directions, t)));
         let normal = sculpt.normal(skin);
         (skin + normal * spline(&lifts, t), normal)
     };
@@ -108,17 +107,31 @@ fn on_scalp(sculpt: &Sculpt, (width, keys): Lock) -> Mesh {
 
 /// Locks that twist up over a ball.
 fn bun(sculpt: &Sculpt) -> impl Iterator<Item = Mesh> {
-    const RADII: Vec3 = vec3(3.0, 3.0, 2.3);
+    const RADII: Vec3 = vec3(3.3, 3.3, 2.4);
     let axis = direction(GATHER);
-    let (centre, tilt) = (sculpt.at(GATHER) + axis * 2.3, Quat::from_rotation_arc(Vec3::Z, axis));
+    let (centre, tilt) = (sculpt.at(GATHER) + axis * 2.9, Quat::from_rotation_arc(Vec3::Z, axis));
     turn(8).map(move |start| {
         let frame = |t: f32| {
             let (radius, z) = mix(2.7, -0.1, t).sin_cos();
-            let outward = (Vec2::from_angle(start + 1.7 * t) * radius).extend(z);
+            let outward = (Vec2::from_angle(start + 2.1 * t) * radius).extend(z);
             (centre + tilt * (outward * RADII), tilt * outward)
         };
-        sweep(&steps(12).map(frame).collect::<Vec<_>>(), 2.7)
+        sweep(&steps(14).map(frame).collect::<Vec<_>>(), 3.1)
     })
+}
+
+/// The ring of cloth that holds the bun.
+fn band(sculpt: &Sculpt) -> Mesh {
+    let axis = direction(GATHER);
+    let (centre, tilt) = (sculpt.at(GATHER) + axis * 1.15, Quat::from_rotation_arc(Vec3::Z, axis));
+    let ring = |t: f32| {
+        let (out, up) = (t * std::f32::consts::PI).sin_cos();
+        turn(20)
+            .map(|angle| centre + tilt * (Vec2::from_angle(angle) * (2.35 + 0.6 * out)).extend(-0.45 * up))
+            .collect()
+    };
+    let mesh = Mesh::loft(&steps(5).map(ring).collect::<Vec<_>>(), Rows::Closed, Material::Cloth);
+    Mesh { uvs: vec![Vec2::ZERO; mesh.positions.len()], ..mesh.painted(|_| Vec3::ONE) }
 }
 
 /// A tapering lock along a path of (point, up) frames.
@@ -127,8 +140,9 @@ fn sweep(path: &[(Vec3, Vec3)], width: f32) -> Mesh {
         let (centre, up) = path[i];
         let along = path[(i + 1).min(path.len() - 1)].0 - path[i.saturating_sub(1)].0;
         let across = up.cross(along).normalize();
-        let half = 0.5 * width * spline(&TAPER, t);
-        SECTION.map(|[x, y, _]| centre + (across * x + along.cross(across).normalize() * 0.3 * y) * half).to_vec()
+        let (half, thickness) = (0.5 * width, 0.25 * width.sqrt());
+        let (across, up) = (across * half, along.cross(across).normalize() * thickness);
+        SECTION.map(|[x, y, _]| centre + (across * x + up * y) * spline(&TAPER, t)).to_vec()
     };
     let rings: Vec<Vec<Vec3>> = steps(path.len()).enumerate().map(ring).collect();
     let colors = path.iter().flat_map(|_| SECTION.map(|[.., shade]| Vec3::splat(shade))).collect();

@@ -17,6 +17,8 @@ mod sculpt;
 mod shapes;
 mod skin;
 mod teeth;
+#[cfg(test)]
+mod tests;
 
 use std::error::Error;
 use std::fs;

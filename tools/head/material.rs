@@ -4,6 +4,9 @@ use glam::Vec3;
 
 use crate::mesh::rgb;
 
+pub const FRECKLES: &str = "freckles.png";
+pub const STRANDS: &str = "hair.png";
+
 #[derive(Clone, Copy, PartialEq, PartialOrd, Eq, Ord, Debug)]
 pub enum Material {
     Skin,
@@ -36,6 +39,15 @@ impl Material {
             Material::Hair => 0x7a3c22,
             Material::Cloth => 0x2f7f82,
         })
+    }
+
+    /// The file that holds its colour instead.
+    pub fn texture(self) -> Option<&'static str> {
+        match self {
+            Material::Skin => Some(FRECKLES),
+            Material::Hair => Some(STRANDS),
+            _ => None,
+        }
     }
 
     pub fn roughness(self) -> f32 {

@@ -5,27 +5,27 @@
 use glam::{Vec2, Vec3, vec2, vec3};
 
 use crate::hull::Hull;
-use crate::math::{Side, mix, smooth_min};
+use crate::math::{Side, mix, ramp, smooth_min};
 use crate::skin::lids;
 
 /// Points on the left half of the head, without its nose, lips, ears or neck.
 #[rustfmt::skip]
 const LANDMARKS: &[[f32; 3]] = &[
     // The profile, from the crown down the face and round to the back.
-    [0.0, 10.2, -0.8], [0.0, 9.0, 4.1], [0.0, 6.0, 7.15], [0.0, 2.8, 8.05], [0.0, 0.3, 7.9], [0.0, -2.2, 8.15],
-    [0.0, -4.2, 8.42], [0.0, -5.5, 8.4], [0.0, -7.0, 7.9], [0.0, -8.0, 7.85], [0.0, -8.95, 7.0], [0.0, -9.1, 5.0],
-    [0.0, -8.5, 2.0], [0.0, -6.5, -2.5], [0.0, -3.2, -6.4], [0.0, 2.5, -8.8], [0.0, 7.8, -6.4],
+    [0.0, 10.2, -0.8], [0.0, 9.0, 4.1], [0.0, 6.0, 7.15], [0.0, 2.8, 8.0], [0.0, 0.1, 7.95], [0.0, -2.2, 8.12],
+    [0.0, -4.1, 8.42], [0.0, -5.4, 8.42], [0.0, -6.85, 7.9], [0.0, -7.85, 7.85], [0.0, -8.75, 7.0], [0.0, -8.9, 5.2],
+    [0.0, -8.1, 2.2], [0.0, -5.8, -2.2], [0.0, -2.8, -6.0], [0.0, 2.5, -8.5], [0.0, 7.8, -6.2],
     // Cranium.
-    [3.2, 6.0, 6.35], [5.5, 5.8, 4.0], [6.75, 2.3, 3.0], [7.2, 3.5, -1.5], [4.9, 8.1, -1.0], [5.2, 3.0, -6.4],
-    [6.9, -1.0, 0.6], [4.7, -3.2, -3.8],
+    [3.2, 6.0, 6.35], [5.5, 5.8, 4.0], [6.75, 2.3, 3.0], [7.2, 3.5, -1.5], [4.9, 8.1, -1.0], [5.2, 3.0, -6.2],
+    [6.9, -1.0, 0.8], [4.6, -3.0, -3.4],
     // Brow ridge.
-    [1.6, 2.9, 7.9], [3.5, 3.0, 7.45], [5.4, 2.7, 6.0],
+    [1.6, 2.9, 7.84], [3.5, 3.0, 7.35], [5.4, 2.7, 5.95],
     // Cheek.
-    [6.55, -1.6, 4.0], [3.8, -3.1, 7.35], [5.6, -3.2, 5.7], [1.8, -2.6, 7.75], [1.7, -4.1, 7.87],
-    [4.35, -5.2, 6.25], [6.35, -3.8, 1.8],
+    [6.55, -1.6, 4.1], [3.7, -3.0, 7.4], [5.6, -3.1, 5.8], [1.8, -2.6, 7.82], [1.7, -4.0, 7.88],
+    [4.2, -5.1, 6.3], [6.2, -3.7, 2.2],
     // Muzzle, chin and jaw.
-    [1.2, -5.5, 8.1], [2.35, -5.45, 7.38], [1.6, -7.0, 7.38], [1.45, -8.3, 7.0], [3.85, -7.25, 4.7],
-    [5.3, -6.0, 1.8], [2.4, -8.3, 3.4],
+    [1.2, -5.4, 8.1], [2.3, -5.35, 7.42], [1.6, -6.85, 7.38], [1.42, -8.14, 7.05], [3.66, -7.08, 4.9],
+    [5.08, -5.75, 2.3], [2.4, -8.05, 3.6], [4.0, -4.9, -0.6],
 ];
 
 /// The whole head can be seen from here, so a direction from it names a point of the skin.
@@ -48,7 +48,7 @@ impl Sculpt {
 
     pub fn distance(&self, point: Vec3) -> f32 {
         let p = point.with_x(point.x.abs());
-        let head = smooth_min(self.head.distance(p), neck(p), 1.3);
+        let head = smooth_min(self.head.distance(p), neck(p), 1.9);
         with_nose(head, p)
     }
 
@@ -96,16 +96,17 @@ pub fn direction(bearing: Vec2) -> Vec3 {
 }
 
 fn with_nose(face: f32, p: Vec3) -> f32 {
-    let bridge = limb(p, (vec3(0.0, -0.6, 7.45), 0.5), (vec3(0.0, -2.75, 8.75), 0.52));
-    let tip = ellipsoid(p, vec3(0.0, -3.0, 9.08), vec3(0.72, 0.62, 0.72));
-    let columella = limb(p, (vec3(0.0, -3.3, 9.15), 0.3), (vec3(0.0, -3.65, 8.3), 0.28));
-    let wing = ellipsoid(p, vec3(0.78, -3.3, 8.3), vec3(0.56, 0.5, 0.62));
-    let ridge = smooth_min(smooth_min(face, bridge, 1.2), tip, 0.6);
-    smooth_min(smooth_min(ridge, columella, 0.35), wing, 0.4)
+    let bridge = limb(p, (vec3(0.0, -1.1, 7.5), 0.42), (vec3(0.0, -2.7, 8.58), 0.6));
+    let tip = ellipsoid(p, vec3(0.0, -2.88, 8.95), vec3(0.8, 0.68, 0.8));
+    let columella = limb(p, (vec3(0.0, -3.2, 9.05), 0.32), (vec3(0.0, -3.52, 8.3), 0.3));
+    let wing = ellipsoid(p, vec3(0.7, -3.15, 8.4), vec3(0.55, 0.48, 0.58));
+    let lobule = smooth_min(smooth_min(tip, wing, 0.5), columella, 0.4);
+    smooth_min(smooth_min(face, bridge, 1.15), lobule, mix(0.4, 0.75, ramp(-2.8, -1.9, p.y)))
 }
 
 fn neck(p: Vec3) -> f32 {
-    limb(p, (vec3(0.0, -4.0, -0.3), 3.05), (vec3(0.0, -19.0, -1.9), 2.85))
+    let flare = 0.012 * (p.y + 10.0).powi(2);
+    limb(p, (vec3(0.0, -4.0, 0.5), 2.8), (vec3(0.0, -19.0, -1.5), 2.8)) - flare.min(0.45)
 }
 
 /// A tapered capsule between two (centre, radius) ends.

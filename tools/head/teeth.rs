@@ -11,12 +11,12 @@ use crate::skin::lips::LEVEL;
 /// The left half of the upper arch as (x, z), with a key between each tooth and the next.
 const ARCH: [Vec2; 7] = [
     vec2(0.0, 7.68),
-    vec2(0.72, 7.56),
-    vec2(1.3, 7.27),
-    vec2(1.78, 6.82),
-    vec2(2.1, 6.25),
-    vec2(2.3, 5.6),
-    vec2(2.4, 4.8),
+    vec2(0.76, 7.57),
+    vec2(1.38, 7.28),
+    vec2(1.92, 6.82),
+    vec2(2.33, 6.25),
+    vec2(2.62, 5.6),
+    vec2(2.8, 4.8),
 ];
 
 /// Places across one tooth, each with how much of a groove it is.
@@ -38,8 +38,8 @@ struct Row {
     set_back: f32,
 }
 
-const UPPER: Row = Row { edge: LEVEL - 0.33, height: 1.0, width: 1.0, set_back: 0.0 };
-const LOWER: Row = Row { edge: LEVEL - 0.25, height: -0.8, width: 0.9, set_back: 0.32 };
+const UPPER: Row = Row { edge: LEVEL - 0.4, height: 1.0, width: 1.0, set_back: 0.0 };
+const LOWER: Row = Row { edge: LEVEL - 0.24, height: -0.8, width: 0.9, set_back: 0.42 };
 
 pub fn mouth() -> (Mesh, Vec<Spot>) {
     let (mut pieces, mut spots) = (Vec::new(), Vec::new());
@@ -59,7 +59,7 @@ pub fn mouth() -> (Mesh, Vec<Spot>) {
     spots.extend(tongue.positions.iter().map(on_tongue));
     pieces.push(tongue);
     // Darker towards the throat, which occlusion baked at rest cannot know.
-    (Mesh::join(pieces).painted(|p| Vec3::splat(mix(0.3, 1.0, ramp(3.8, 7.2, p.z)))), spots)
+    (Mesh::join(pieces).painted(|p| Vec3::splat(mix(0.35, 1.0, ramp(3.2, 6.8, p.z)))), spots)
 }
 
 impl Row {
@@ -80,9 +80,9 @@ impl Row {
     fn point(&self, (t, groove): (f32, f32), offset: Vec2) -> Vec3 {
         let outward = (spline(&ARCH, t.abs() + 0.01) - spline(&ARCH, t.abs() - 0.01)).perp().normalize();
         let plan = spline(&ARCH, t.abs()) + outward * (offset.x - 0.03 * groove);
-        let notch = groove * mix(0.04, -0.1, ramp(0.6, 0.95, offset.y));
+        let notch = groove * mix(0.025, -0.1, ramp(0.6, 0.95, offset.y));
         // The bite curves up towards the back, as a smile does.
-        let y = self.edge + (offset.y + notch) * self.height + 0.4 * ramp(0.0, 1.0, t.abs());
+        let y = self.edge + (offset.y + notch) * self.height + 0.5 * ramp(0.0, 1.0, t.abs());
         vec3(plan.x * self.width * t.signum(), y, plan.y - self.set_back)
     }
 }
@@ -93,7 +93,7 @@ fn tongue() -> Mesh {
         let girth = (1.001 - along.powi(4)).max(0.0).sqrt();
         let point = |angle: f32| {
             let groove = 0.1 * ramp(0.85, 1.0, angle.sin());
-            let y = LEVEL - 0.72 + (mix(0.5, 0.3, along) * angle.sin() - groove) * girth;
+            let y = LEVEL - 0.65 + (mix(0.75, 0.33, along) * angle.sin() - groove) * girth;
             vec3(mix(1.6, 1.3, along) * girth * angle.cos(), y, mix(TONGUE_ROOT, TONGUE_TIP, along))
         };
         turn(16).map(point).collect()

@@ -31,23 +31,23 @@ fn round_the_eye(spot: &Spot, motion: Vec3) -> Vec3 {
 }
 
 pub fn blink(spot: &Spot) -> Vec3 {
-    let closing = turn_lids(spot, |lid| [-0.9 * lid.gap() - 5.0 * ramp(0.0, 16.0, lid.gap()), 0.1 * lid.gap()]);
+    let closing = turn_lids(spot, |lid| [-0.92 * lid.gap(), 0.2 * lid.gap()]);
     // The upper lid comes forward, to pass in front of the lower and to keep its chord clear of the eyeball.
     let clearance = spot
         .lid
         .filter(|lid| lid.is_upper() && spot.at.x > 0.0)
-        .map_or(0.0, |lid| 0.13 * ramp(0.0, 30.0, lid.gap()) * ramp(0.0, 0.5, lid.follow));
+        .map_or(0.0, |lid| 0.13 * ramp(0.0, 45.0, lid.gap()) * ramp(0.0, 0.5, lid.follow));
     closing + (spot.at + closing - EYE_CENTRE).normalize() * clearance
 }
 
 pub fn wide(spot: &Spot) -> Vec3 {
-    raise_lids(spot, 0.22, -0.05)
-        + round_the_eye(spot, Vec3::Y * 0.2 * brush(spot.at, [3.2, 1.7, 7.2], [2.8, 1.6, 3.0]))
+    raise_lids(spot, 0.26, -0.06)
+        + round_the_eye(spot, Vec3::Y * 0.28 * brush(spot.at, [3.2, 2.0, 7.2], [3.0, 2.0, 3.0]))
 }
 
 pub fn squint(spot: &Spot) -> Vec3 {
     let under = brush(spot.at, [3.2, -1.6, 7.2], [2.8, 1.5, 3.0]);
-    raise_lids(spot, -0.07, 0.23) + round_the_eye(spot, vec3(-0.06, 0.18, 0.04) * under)
+    raise_lids(spot, -0.03, 0.2) + round_the_eye(spot, vec3(-0.06, 0.18, 0.04) * under)
 }
 
 pub fn look_up(spot: &Spot) -> Vec3 {
@@ -69,8 +69,8 @@ pub fn look_in(spot: &Spot) -> Vec3 {
 /// The brow's hold on the skin: none at the eye, all of it along the brow, and none again `reach` above it.
 fn brow_band(spot: &Spot, reach: f32) -> f32 {
     let Vec3 { x, y, z } = spot.at;
-    let lowest = mix(-1.2, 0.5, ramp(0.3, 2.2, x.abs()));
-    ramp(lowest, 2.8, y) * ramp(3.2 + reach, 3.2, y) * ramp(1.0, 4.5, z)
+    let lowest = mix(-1.2, 0.1, ramp(0.3, 2.2, x.abs()));
+    ramp(lowest, 2.9, y) * ramp(3.2 + reach, 3.2, y) * ramp(1.0, 4.5, z)
 }
 
 /// A profile along the brow, with a key every centimetre from the midline.
@@ -80,26 +80,27 @@ fn along_brow(spot: &Spot, keys: [f32; 8]) -> f32 {
 
 /// Raises the brow over the curve of the forehead.
 fn lift_brow(spot: &Spot, lift: f32) -> Vec3 {
-    let lift = lift * brow_band(spot, 5.0);
+    let lift = lift * brow_band(spot, 4.6);
     let recession = 0.42 * ramp(2.0, 6.5, spot.at.y + 0.5 * lift);
     round_the_eye(spot, vec3(0.0, lift, -lift * recession))
 }
 
 pub fn brow_inner_up(spot: &Spot) -> Vec3 {
-    lift_brow(spot, along_brow(spot, [1.4, 1.45, 1.15, 0.6, 0.2, 0.03, 0.0, 0.0]))
+    lift_brow(spot, along_brow(spot, [1.5, 1.6, 1.25, 0.66, 0.22, 0.03, 0.0, 0.0]))
+        + turn_lids(spot, |lid| [(0.1 - 0.22 * lid.along) * lid.gap(), 0.0])
 }
 
 pub fn brow_outer_up(spot: &Spot) -> Vec3 {
-    lift_brow(spot, along_brow(spot, [0.0, 0.05, 0.35, 0.8, 1.05, 1.0, 0.65, 0.0]) * spot.left(0.5))
+    lift_brow(spot, along_brow(spot, [0.0, 0.0, 0.18, 0.55, 0.78, 0.75, 0.5, 0.0]) * spot.left(0.5))
 }
 
 pub fn brow_down(spot: &Spot) -> Vec3 {
-    let down = along_brow(spot, [0.85, 1.1, 1.05, 0.8, 0.5, 0.3, 0.15, 0.0]);
+    let down = along_brow(spot, [0.7, 0.95, 1.1, 0.95, 0.62, 0.35, 0.18, 0.0]);
     let inward = along_brow(spot, [0.0, 0.42, 0.5, 0.4, 0.28, 0.15, 0.05, 0.0]);
     let bulge = along_brow(spot, [0.1, 0.25, 0.25, 0.17, 0.1, 0.05, 0.0, 0.0]);
     let crease = 0.17 * bell((spot.at.x - 0.55) / 0.45) * bell((spot.at.y - 2.9) / 2.0);
     let knit = vec3(-inward, -down, bulge - crease) * brow_band(spot, 4.5) * spot.left(0.6);
-    round_the_eye(spot, knit) + turn_lids(spot, |lid| [-0.16 * lid.gap() * (1.0 - lid.along), 0.0])
+    round_the_eye(spot, knit) + turn_lids(spot, |lid| [-0.2 * lid.gap() * (1.0 - lid.along), 0.0])
 }
 
 pub fn cheek_squint(spot: &Spot) -> Vec3 {
@@ -109,7 +110,7 @@ pub fn cheek_squint(spot: &Spot) -> Vec3 {
 
 pub fn nose_sneer(spot: &Spot) -> Vec3 {
     let Vec3 { x, y, .. } = spot.at;
-    let wing = brush(spot.at, [1.2, -3.0, 8.0], [2.9, 3.2, 3.0]) * mix(0.55, 1.0, ramp(0.0, 1.1, x.abs()));
+    let wing = brush(spot.at, [1.2, -3.0, 8.0], [2.9, 3.2, 3.0]) * mix(0.72, 1.0, ramp(0.0, 1.1, x.abs()));
     let lip = 0.5 * spot.upper_lip() * ramp(-3.2, -5.2, y);
     let brow = brush(spot.at, [1.0, 2.6, 8.0], [3.8, 3.2, 3.0]);
     // Wrinkles fan from the bridge down the side of the nose.

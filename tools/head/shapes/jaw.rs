@@ -4,7 +4,7 @@ use glam::{Quat, Vec3, vec3};
 
 use super::Spot;
 use super::mouth::narrow;
-use crate::math::{mix, ramp};
+use crate::math::{brush, mix, ramp};
 
 const HINGE: Vec3 = vec3(0.0, -2.0, 0.8);
 
@@ -14,13 +14,14 @@ fn swing(at: Vec3) -> Vec3 {
 }
 
 pub fn open(spot: &Spot) -> Vec3 {
-    swing(spot.at) * spot.jaw + narrow(spot, 0.14) + Vec3::Y * 0.15 * spot.upper_lip()
+    let rounded_corner = Vec3::NEG_X * 0.34 * brush(spot.at, [2.45, -5.2, 7.2], [1.2, 1.8, 2.5]);
+    swing(spot.at) * spot.jaw + rounded_corner + narrow(spot, 0.08) + Vec3::Y * 0.15 * spot.upper_lip()
 }
 
 /// Brings the lips together again over an open jaw.
 pub fn seal_lips(spot: &Spot) -> Vec3 {
-    const MEETING: f32 = 0.45;
-    let reach = mix(4.2, 2.9, ramp(-0.5, 0.5, spot.above_mouth));
+    const MEETING: f32 = 0.3;
+    let reach = mix(4.8, 2.9, ramp(-0.5, 0.5, spot.above_mouth));
     swing(spot.at) * (MEETING - spot.jaw) * spot.near_mouth(reach) - Vec3::Y * 0.15 * spot.upper_lip()
 }
 
@@ -29,7 +30,7 @@ pub fn forward(spot: &Spot) -> Vec3 {
 }
 
 pub fn sideways(spot: &Spot) -> Vec3 {
-    Vec3::X * 0.75 * spot.jaw * ramp(-2.0, 7.0, spot.at.z)
+    Vec3::X * 0.65 * spot.jaw * ramp(-2.0, 7.0, spot.at.z)
 }
 
 /// Parts the jaw just enough for the tongue to pass, so that the shape also works alone.

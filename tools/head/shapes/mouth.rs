@@ -26,9 +26,9 @@ pub fn narrow(spot: &Spot, amount: f32) -> Vec3 {
 
 /// The fold from the nose round the corner of the mouth, with the cheek swelling beside it.
 pub fn furrow(spot: &Spot) -> Vec3 {
-    let outside = vec2(spot.at.x, spot.at.y - LEVEL + 0.2).length() - 3.05;
-    let profile = ramp(-0.15, 0.9, outside) * ramp(3.4, 0.9, outside) - 0.3 * bell(outside / 0.7);
-    spot.normal * profile * ramp(0.9, 2.0, spot.at.x.abs()) * ramp(-7.4, -4.8, spot.at.y) * spot.soft
+    let outside = vec2(spot.at.x, spot.at.y - LEVEL + 0.25).length() - 2.8;
+    let profile = ramp(-0.15, 0.9, outside) * ramp(3.6, 0.9, outside) - 0.2 * bell(outside / 0.7);
+    spot.normal * profile * ramp(1.1, 2.4, spot.at.x.abs()) * ramp(-7.4, -4.8, spot.at.y) * spot.soft
 }
 
 /// Raises the upper lip and lowers the lower.
@@ -37,25 +37,27 @@ fn open_lips(spot: &Spot, upper: f32, lower: f32) -> Vec3 {
 }
 
 pub fn smile(spot: &Spot) -> Vec3 {
-    let lips = open_lips(spot, 0.36, 0.5) + spot.thin_lips(0.25) + furrow(spot) * 0.3;
-    pull_corner(spot, vec3(0.8, 0.85, -0.6), 4.2) + lips * spot.left(2.0)
+    // The lips part right up to the corner, which keeps the smile round instead of sly.
+    let parting = spot.above_mouth * spot.near_mouth(2.4) * ramp(3.2, 1.6, spot.at.x.abs());
+    let lips = Vec3::Y * 0.15 * parting + open_lips(spot, 0.24, 0.34) + spot.thin_lips(0.22) + furrow(spot) * 0.24;
+    pull_corner(spot, vec3(0.75, 0.8, -0.55), 4.4) + lips * spot.left(2.0)
 }
 
 pub fn dimple(spot: &Spot) -> Vec3 {
-    let hollow = spot.normal * -0.2 * brush(spot.at, [3.0, -5.3, 6.9], [0.9, 1.2, 1.5]);
+    let hollow = spot.normal * -0.12 * brush(spot.at, [3.0, -5.3, 6.9], [0.9, 1.2, 1.5]);
     // Pressing the lips together turns a smile on the same side into a smirk.
-    let pressed = open_lips(spot, -0.1, -0.25) + spot.thin_lips(0.15);
+    let pressed = open_lips(spot, -0.18, -0.32) + spot.thin_lips(0.15);
     pull_corner(spot, vec3(0.3, 0.15, -0.35), 2.8) + hollow + pressed * spot.left(2.0)
 }
 
 pub fn frown(spot: &Spot) -> Vec3 {
     let pouch = spot.normal * 0.12 * brush(spot.at, [2.6, -6.5, 6.7], [1.4, 1.4, 2.0]);
-    pull_corner(spot, vec3(0.12, -0.95, -0.25), 3.6) + pouch + Vec3::Y * 0.12 * spot.near_mouth(3.0) * spot.left(2.0)
+    pull_corner(spot, vec3(0.08, -0.8, -0.2), 3.6) + pouch + Vec3::Y * 0.12 * spot.near_mouth(3.0) * spot.left(2.0)
 }
 
 pub fn stretch(spot: &Spot) -> Vec3 {
     let lips = open_lips(spot, 0.05, 0.15) + spot.thin_lips(0.25);
-    pull_corner(spot, vec3(0.9, -0.5, -0.65), 3.8) + lips * spot.left(2.0)
+    pull_corner(spot, vec3(0.8, -0.55, -0.6), 3.8) + lips * spot.left(2.0)
 }
 
 pub fn sideways(spot: &Spot) -> Vec3 {
@@ -96,7 +98,7 @@ pub fn funnel(spot: &Spot) -> Vec3 {
 }
 
 fn roll(spot: &Spot) -> Vec3 {
-    spot.thin_lips(0.85) - Vec3::Z * 0.14 * spot.above_mouth.powi(2) * spot.near_mouth(1.6)
+    spot.thin_lips(0.8) - Vec3::Z * 0.14 * spot.above_mouth.powi(2) * spot.near_mouth(1.6)
 }
 
 pub fn roll_lower(spot: &Spot) -> Vec3 {
@@ -118,12 +120,11 @@ pub fn shrug_upper(spot: &Spot) -> Vec3 {
 }
 
 pub fn cheek_puff(spot: &Spot) -> Vec3 {
-    let cheek = vec3(0.95, -0.05, 0.6) * brush(spot.at, [4.2, -5.0, 6.0], [3.8, 3.4, 4.5]) * ramp(1.0, 3.8, spot.at.x);
-    cheek + narrow(spot, 0.12) + Vec3::Z * 0.25 * spot.near_mouth(3.0) + spot.thin_lips(0.15)
+    let cheek = vec3(0.75, -0.15, 0.55) * brush(spot.at, [4.3, -4.7, 6.2], [4.2, 4.0, 5.0]) * ramp(0.8, 4.0, spot.at.x);
+    cheek * spot.soft + narrow(spot, 0.12) + Vec3::Z * 0.25 * spot.near_mouth(3.0) + spot.thin_lips(0.15)
 }
 
 pub fn deepen_furrow(spot: &Spot) -> Vec3 {
-    let pull =
-        vec3(0.16, 0.28, 0.0) * brush(spot.at, [2.0, -4.1, 7.7], [2.0, 2.2, 2.5]) * ramp(-0.2, 0.7, spot.above_mouth);
-    furrow(spot) * 0.36 * ramp(-6.0, -4.0, spot.at.y) + pull
+    let pull = vec3(0.16, 0.3, 0.0) * brush(spot.at, [2.0, -3.9, 7.7], [2.2, 2.2, 2.5]);
+    furrow(spot) * 0.42 * ramp(-6.2, -4.2, spot.at.y) + pull
 }

@@ -26,30 +26,43 @@ pub struct Spot {
 
 impl Spot {
     pub fn on_skin(at: Vec3, normal: Vec3, region: Region) -> Spot {
+        let nose = ramp(-4.7, -3.2, at.y) * ramp(2.8, 0.8, at.x.abs());
         let face = Spot {
             at,
             normal,
             above_mouth: round_the_mouth(at).copysign(at.y - lips::line(at.x)),
             lip_out: 2.0,
-            soft: ramp(1.5, 6.0, at.z),
+            soft: ramp(1.5, 6.0, at.z) * ramp(-1.2, -3.0, at.y) * (1.0 - 0.75 * nose),
             ..Spot::default()
         };
         let spot = match region {
             Region::Plain | Region::Nostril { .. } => face,
             Region::Ear { .. } => return Spot { at, ..Spot::default() },
-            Region::Lid(lid) => Spot { lid: Some(lid), soft: 0.0, ..face },
-            Region::Lip(lip) if lip.out > 0.0 => Spot { lip_out: lip.out, ..face },
+            Region::Lid(lid) => Spot { lid: Some(lid), ..face },
+            Region::Lip(lip) if lip.out > 0.0 => {
+                // A lip moves with its edge, and so keeps its thickness.
+                let edge = round_the_mouth(lip.contact).copysign(lip.height);
+                Spot { above_mouth: mix(edge, face.above_mouth, ramp(0.3, 1.8, lip.out)), lip_out: lip.out, ..face }
+            }
             Region::Lip(lip) => {
-                let depth = ramp(-0.5, -1.0, lip.out);
-                let above_mouth = mix(round_the_mouth(lip.contact).copysign(lip.height), lip.height, depth);
-                let jaw = ramp(1.0, -1.0, above_mouth);
-                return Spot { at, above_mouth, lip_out: lip.out, soft: 1.0 - depth, jaw, ..Spot::default() };
+                // Deep inside, the whole floor of the mouth rides the jaw.
+                let (depth, wall) = (ramp(-0.3, -0.8, lip.out), (2.5 * lip.height).clamp(-1.0, 1.0));
+                let above_mouth = mix(round_the_mouth(lip.contact).copysign(lip.height), wall, depth);
+                let jaw = jaw_share(above_mouth, 1.0);
+                return Spot {
+                    at,
+                    above_mouth,
+                    lip_out: lip.out,
+                    soft: ramp(-1.0, -0.5, lip.out),
+                    jaw,
+                    ..Spot::default()
+                };
             }
         };
         // The jaw lets go towards the eyes, the ears and the throat.
         let throat = ramp(-6.5, -9.5, at.y);
         let hold = ramp(-1.6, -4.8, at.y) * ramp(mix(-1.5, 0.8, throat), mix(3.0, 6.0, throat), at.z);
-        Spot { jaw: ramp(1.0, -1.0, spot.above_mouth) * hold * ramp(-11.5, -9.3, at.y), ..spot }
+        Spot { jaw: jaw_share(spot.above_mouth, spot.near_mouth(3.5)) * hold * ramp(-11.5, -9.3, at.y), ..spot }
     }
 
     /// Centimetres above the line between the lips.
@@ -80,13 +93,21 @@ impl Spot {
     /// Rolls the red of the lips in towards their line, by the share `amount`, or out if it is negative.
     pub fn thin_lips(&self, amount: f32) -> Vec3 {
         let fullness = self.above_mouth.powi(2) * ramp(-0.25, 0.5, self.lip_out);
-        vec3(0.0, -self.rise(), -0.45 * fullness) * amount * self.near_mouth(2.6) * ramp(-0.3, 0.0, self.lip_out)
+        let hold = self.near_mouth(2.6) * ramp(3.0, 1.2, self.at.x.abs()) * ramp(-0.3, 0.0, self.lip_out);
+        vec3(0.0, -self.rise(), -0.45 * fullness) * amount * hold
     }
+}
+
+/// Linear on the lips, which opens them into an oval; eased away from them, which keeps the chin rigid.
+fn jaw_share(above_mouth: f32, near_mouth: f32) -> f32 {
+    mix(ramp(1.0, -1.0, above_mouth), 0.5 - 0.5 * above_mouth, 0.3 * near_mouth)
 }
 
 /// The sine of the angle in elliptic coordinates whose foci are the corners of the mouth, without its sign.
 fn round_the_mouth(at: Vec3) -> f32 {
     let to_corner = |sign: f32| vec2(at.x - sign * lips::HALF_WIDTH, at.y - lips::line(at.x)).length();
     let cosine = (to_corner(-1.0) - to_corner(1.0)) / (2.0 * lips::HALF_WIDTH);
-    (0.9999 - cosine * cosine).max(0.0).sqrt()
+    // The sine rises infinitely fast from a focus; easing it there keeps the corner from shearing.
+    let nearest = to_corner(at.x.signum());
+    (1.0 - cosine * cosine).max(0.0).sqrt() * (1.0 - (-nearest / 0.6).exp()).sqrt()
 }

@@ -9,13 +9,13 @@ use crate::material::Material;
 use crate::math::{Side, mix, ramp, spline, turn};
 
 /// The left eyeball.
-pub const EYE_CENTRE: Vec3 = vec3(3.2, 0.0, 5.0);
+pub const EYE_CENTRE: Vec3 = vec3(3.2, 0.0, 4.9);
 pub const EYE_RADIUS: f32 = 2.5;
 
 /// Yaw of the inner and outer corners, and pitch of the margins between them, in degrees.
-const CORNERS: [f32; 2] = [-37.0, 52.0];
-const UPPER_MARGIN: [f32; 9] = [-13.0, 7.5, 17.0, 21.0, 22.3, 22.3, 20.8, 16.0, 3.0];
-const LOWER_MARGIN: [f32; 9] = [-13.0, -20.0, -23.0, -24.6, -25.0, -24.2, -21.8, -15.0, 3.0];
+const CORNERS: [f32; 2] = [-37.0, 51.0];
+const UPPER_MARGIN: [f32; 9] = [-12.0, 8.0, 17.0, 20.6, 21.8, 21.6, 19.8, 14.8, 1.5];
+const LOWER_MARGIN: [f32; 9] = [-12.0, -19.5, -22.8, -24.6, -25.2, -24.6, -22.3, -16.0, 1.5];
 
 /// One loop's cross-section through the middle of a lid.
 #[derive(Clone, Copy)]
@@ -34,14 +34,14 @@ const fn section(out: f32, lift: f32, follow: f32) -> Section {
 
 /// The upper and the lower lid, from the socket over the crease and the margin to inside the eyeball.
 const LOOPS: [[Section; 2]; 8] = [
-    [section(17.0, 0.40, 0.06), section(13.0, 0.27, 0.25)],
-    [section(14.0, 0.27, 0.16), section(10.0, 0.22, 0.45)],
-    [section(12.0, 0.25, 0.38), section(7.5, 0.21, 0.65)],
-    [section(8.0, 0.28, 0.62), section(5.0, 0.21, 0.82)],
+    [section(16.5, 0.44, 0.12), section(12.0, 0.43, 0.15)],
+    [section(13.5, 0.32, 0.22), section(9.5, 0.33, 0.38)],
+    [section(12.3, 0.23, 0.38), section(7.5, 0.27, 0.6)],
+    [section(8.5, 0.28, 0.62), section(5.0, 0.23, 0.82)],
     [section(4.0, 0.29, 0.85), section(2.8, 0.20, 0.94)],
     [section(1.0, 0.28, 1.0), section(1.0, 0.17, 1.0)],
     [section(0.0, 0.20, 1.0), section(0.0, 0.10, 1.0)],
-    [section(0.3, -0.15, 1.0), section(0.3, -0.15, 1.0)],
+    [section(0.0, -0.15, 1.0), section(0.0, -0.15, 1.0)],
 ];
 
 /// A point of a lid.
@@ -68,10 +68,12 @@ impl Lid {
         let blend = |of: fn(Section) -> f32| mix(of(lower), of(upper), ramp(-0.5, 0.7, height));
         // Between a circle's spacing, which crowds the corners, and an even one.
         let along = 0.5 + 0.5 * mix(outward, outward.asin() / std::f32::consts::FRAC_PI_2, 0.35);
-        let out = blend(|s| s.out) * mix(0.7, 1.0, height * height);
+        let out = blend(|s| s.out) * mix(mix(0.45, 0.7, along), 1.0, height * height);
         // The inner corner leaves the eyeball to meet the nose.
-        let lift = blend(|s| s.lift) + 0.016 * out * ramp(0.35, 0.0, along);
-        Lid { along, height, out, follow: blend(|s| s.follow), lift, outward }
+        let lift = blend(|s| s.lift) + 0.012 * out * ramp(0.35, 0.0, along);
+        // Skin beyond the corners stays behind when the lids move.
+        let follow = blend(|s| s.follow) * (1.0 - 0.7 * ramp(0.0, 3.0, out) * ramp(0.55, 0.0, height.abs()));
+        Lid { along, height, out, follow, lift, outward }
     }
 
     /// The outer edge of the margin, where lashes grow.
@@ -103,7 +105,7 @@ pub fn socket_landmarks() -> impl Iterator<Item = Vec3> {
 }
 
 pub(super) fn add(cage: &mut Cage, side: Side) {
-    let mut ring = cage.cut(side, 6..=19, 31..=41);
+    let mut ring = cage.cut(side, 6..=21, 29..=41);
     let count = ring.knots.len();
     let knots = |sections| -> Vec<Knot> {
         let lids = turn(count).map(|angle| Lid::new(angle, sections));

@@ -7,14 +7,14 @@ use crate::material::Material;
 use crate::math::{Side, bell, mix, ramp, spline, turn};
 use crate::sculpt::Sculpt;
 
-pub const HALF_WIDTH: f32 = 2.3;
+pub const HALF_WIDTH: f32 = 2.2;
 /// Height of the middle of the mouth.
-pub const LEVEL: f32 = -5.5;
+pub const LEVEL: f32 = -5.4;
 
 /// From the middle to the corner: the line where the lips meet, and the height of each lip.
 const LINE: [f32; 7] = [-0.05, -0.01, 0.02, 0.01, 0.02, 0.09, 0.22];
-const UPPER_HEIGHT: [f32; 7] = [0.53, 0.60, 0.54, 0.44, 0.31, 0.15, 0.0];
-const LOWER_HEIGHT: [f32; 7] = [0.80, 0.82, 0.79, 0.68, 0.52, 0.30, 0.0];
+const UPPER_HEIGHT: [f32; 7] = [0.5, 0.57, 0.53, 0.43, 0.29, 0.13, 0.0];
+const LOWER_HEIGHT: [f32; 7] = [0.79, 0.82, 0.79, 0.67, 0.48, 0.24, 0.0];
 
 /// The outer loops: share of the lip's height, then how far the upper and the lower lip stand off the sculpt.
 const OUTSIDE: [[f32; 3]; 7] = [
@@ -28,7 +28,7 @@ const OUTSIDE: [[f32; 3]; 7] = [
 ];
 
 /// The loops behind the lips: how much wider than they, how far from their line, and how far behind it.
-const INSIDE: [[f32; 3]; 3] = [[0.03, 0.07, 0.2], [0.2, 0.5, 0.36], [0.5, 1.35, 0.55]];
+const INSIDE: [[f32; 3]; 3] = [[0.05, 0.09, 0.2], [0.25, 0.5, 0.36], [0.7, 1.35, 0.55]];
 
 /// A point of the lips or of the mouth bag.
 #[derive(Clone, Copy)]
@@ -55,7 +55,7 @@ fn outside(sculpt: &Sculpt, angle: f32, [share, upper, lower]: [f32; 3]) -> Vec3
         true => (spline(&UPPER_HEIGHT, across.abs()), upper),
         false => (-spline(&LOWER_HEIGHT, across.abs()), lower),
     };
-    let surround = Vec2::from_angle(angle) * (0.07 * share + 0.35 * (share - 1.0).max(0.0) * outward.abs());
+    let surround = Vec2::from_angle(angle) * (0.12 * share + 0.35 * (share - 1.0).max(0.0) * outward.abs());
     let x = across * HALF_WIDTH;
     let point = sculpt.front(vec2(x, line(x) + thickness * share) + surround);
     let tucked_corner = -0.2 * ramp(1.6, 0.0, share);
@@ -63,8 +63,13 @@ fn outside(sculpt: &Sculpt, angle: f32, [share, upper, lower]: [f32; 3]) -> Vec3
         - Vec3::Z * 0.05 * bell(x / 0.45) * ramp(0.9, 1.3, share) * height.max(0.0)
 }
 
+/// A sine with squarer shoulders, which makes room for the back teeth.
+fn squarish(angle: f32) -> f32 {
+    (2.0 * angle.sin()).tanh()
+}
+
 pub(super) fn add(cage: &mut Cage, sculpt: &Sculpt) {
-    let mut ring = cage.cut(Side::Left, -13..=13, 14..=20);
+    let mut ring = cage.cut(Side::Left, -15..=15, 13..=19);
     let angles = turn(ring.knots.len());
     let contacts: Vec<Vec3> = angles.clone().map(|angle| outside(sculpt, angle, OUTSIDE[6])).collect();
     let knots = |out: f32, point: &dyn Fn(f32, Vec3) -> Vec3| -> Vec<Knot> {
@@ -81,12 +86,12 @@ pub(super) fn add(cage: &mut Cage, sculpt: &Sculpt) {
     }
     for [wider, apart, behind] in INSIDE {
         let point = |angle: f32, contact: Vec3| {
-            contact + vec3(wider * angle.cos(), apart * angle.sin(), -behind - wider * angle.cos().powi(2))
+            contact + vec3(wider * angle.cos(), apart * squarish(angle), -behind - wider * angle.cos().powi(2))
         };
         cage.inset(&mut ring, knots(-behind, &point), Material::Skin);
     }
     let throat = vec3(0.0, LEVEL, 3.6);
-    let back = knots(-1.0, &|angle, _| throat + vec3(2.9 * angle.cos(), 1.6 * angle.sin(), 0.0));
+    let back = knots(-1.0, &|angle, _| throat + vec3(3.4 * angle.cos(), 1.7 * squarish(angle), 0.0));
     cage.inset(&mut ring, back, Material::Skin);
     let end = Lip { height: 0.0, out: -1.0, contact: throat };
     cage.close(ring, Knot::fixed(throat - Vec3::Z * 1.5, Region::Lip(end)));

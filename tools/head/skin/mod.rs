@@ -1,6 +1,7 @@
 //! The skin: a grid of quads wrapped on the sculpt, with holes that edge loops fill to make the features.
 
 mod ears;
+pub mod freckles;
 pub mod lids;
 pub mod lips;
 mod nostrils;
@@ -17,16 +18,16 @@ use crate::mesh::{Face, Mesh, Rows, bridge, fan};
 use crate::sculpt::{Sculpt, bearing};
 
 /// Azimuths of the left half's columns, in degrees: close together on the face, sparse under the hair.
-const COLUMNS: [f32; 33] = [
-    0.0, 1.3, 2.6, 3.9, 5.2, 6.5, 7.9, 9.4, 11.2, 13.3, 15.7, 18.4, 21.3, 24.4, 27.7, 31.2, 35.0, 39.0, 43.2, 47.6,
-    52.3, 57.5, 63.5, 70.0, 77.0, 84.0, 90.0, 96.0, 103.0, 116.0, 135.0, 157.0, 180.0,
+const COLUMNS: [f32; 35] = [
+    0.0, 1.1, 2.2, 3.3, 4.4, 5.5, 6.6, 7.7, 8.8, 10.0, 11.5, 13.4, 15.7, 18.4, 21.3, 24.4, 27.7, 31.2, 35.0, 39.0,
+    43.2, 47.6, 52.3, 57.5, 63.0, 68.5, 74.0, 80.0, 86.0, 92.0, 99.0, 113.0, 133.0, 156.0, 180.0,
 ];
 
 /// Elevations of the rows, in degrees, from the base of the neck to the crown.
-const ROWS: [f32; 52] = [
-    -92.0, -84.0, -78.0, -73.5, -70.0, -66.0, -61.5, -57.0, -53.5, -50.5, -48.0, -45.5, -43.0, -40.5, -38.0, -35.0,
-    -32.0, -29.0, -26.0, -23.3, -21.0, -19.8, -18.7, -17.7, -16.7, -15.7, -14.6, -13.4, -12.1, -10.7, -9.2, -7.5, -5.3,
-    -2.8, 0.0, 3.0, 6.0, 9.2, 12.5, 16.0, 19.5, 22.5, 25.0, 27.7, 30.6, 34.0, 38.0, 43.0, 49.0, 57.0, 67.0, 78.0,
+const ROWS: [f32; 50] = [
+    -88.0, -77.0, -72.5, -69.0, -65.5, -61.5, -57.0, -53.5, -50.5, -48.0, -45.5, -43.0, -40.5, -38.0, -35.0, -32.0,
+    -29.0, -26.0, -23.0, -20.4, -19.0, -17.9, -16.9, -15.9, -14.9, -13.8, -12.7, -11.5, -10.2, -8.8, -7.2, -5.2, -2.8,
+    0.0, 3.0, 6.0, 9.2, 12.5, 16.0, 19.5, 22.5, 25.0, 27.7, 30.6, 34.0, 38.0, 43.0, 49.0, 58.0, 72.0,
 ];
 
 /// What a vertex belongs to, with what the shapes and the paint need to know about it.
@@ -57,12 +58,13 @@ impl Skin {
         for side in Side::BOTH {
             lids::add(&mut cage, side);
             nostrils::add(&mut cage, sculpt, side);
-            ears::add(&mut cage, side);
+            ears::add(&mut cage, sculpt, side);
         }
         lips::add(&mut cage, sculpt);
         cage.relax();
         let mut skin = cage.wrap(sculpt);
         skin.mesh.colors = skin.vertices().map(|(point, region)| paint::color(point, region)).collect();
+        skin.mesh.uvs = skin.mesh.positions.iter().map(|&point| freckles::uv(point)).collect();
         skin
     }
 
@@ -121,8 +123,8 @@ impl Cage {
             let even_azimuth =
                 (column.min(Cage::AROUND - column) as f32 * 360.0 / Cage::AROUND as f32).copysign(azimuth);
             let polar = 0.75 * ramp(30.0, 70.0, elevation) + 0.6 * ramp(-42.0, -80.0, elevation);
-            let even_elevation = mix(ROWS[8], ROWS[45], (row as f32 - 8.0) / 37.0);
-            let lateral = if (8..45).contains(&row) { ramp(25.0, 80.0, azimuth.abs()) } else { 0.0 };
+            let even_elevation = mix(ROWS[7], ROWS[44], (row as f32 - 7.0) / 37.0);
+            let lateral = if (7..44).contains(&row) { ramp(25.0, 80.0, azimuth.abs()) } else { 0.0 };
             Knot::on_sculpt(vec2(mix(azimuth, even_azimuth, polar), mix(elevation, even_elevation, lateral)), 0.0)
         };
         let mut knots: Vec<Knot> =

@@ -8,14 +8,14 @@ use crate::math::{Side, turn};
 use crate::sculpt::Sculpt;
 
 /// The opening, in degrees of bearing.
-const CENTRE: Vec2 = vec2(3.9, -16.7);
-const RADII: Vec2 = vec2(1.75, 0.75);
+const CENTRE: Vec2 = vec2(4.1, -16.6);
+const RADII: Vec2 = vec2(1.9, 0.85);
 const TILT: f32 = 0.05;
 
 const INWARD: Vec3 = vec3(-0.03, 0.3, -0.25);
 
 pub(super) fn add(cage: &mut Cage, sculpt: &Sculpt, side: Side) {
-    let mut ring = cage.cut(side, 1..=5, 22..=26);
+    let mut ring = cage.cut(side, 1..=7, 20..=24);
     let angles = turn(ring.knots.len());
     for (size, depth) in [(1.0, 0.0), (0.75, 0.3), (0.5, 0.8)] {
         let knot = |angle: f32| {

@@ -11,10 +11,10 @@ use crate::mesh::rgb;
 const SKIN: Vec3 = rgb(0xeeb896);
 const BLUSH: Vec3 = rgb(0xec8f7e);
 const LID_SHADE: Vec3 = rgb(0xbd7d68);
-const WATERLINE: Vec3 = rgb(0xd98578);
+const WATERLINE: Vec3 = rgb(0xb06e60);
 const LINER: Vec3 = rgb(0x3a1f1a);
-const UPPER_LIP: Vec3 = rgb(0xc55f5c);
-const LOWER_LIP: Vec3 = rgb(0xd9706a);
+const UPPER_LIP: Vec3 = rgb(0xc9645f);
+const LOWER_LIP: Vec3 = rgb(0xdb766e);
 const LIP_LINE: Vec3 = rgb(0x8f3638);
 const CAVITY: Vec3 = rgb(0x47161a);
 
@@ -24,8 +24,8 @@ pub fn color(point: Vec3, region: Region) -> Vec3 {
         Region::Plain => skin,
         Region::Lid(lid) => eyelid(skin, lid),
         Region::Lip(lip) => mouth(skin, lip),
-        Region::Nostril { depth } => skin.lerp(BLUSH, 0.4).lerp(CAVITY, ramp(-0.1, 0.8, depth)),
-        Region::Ear { hollow } => skin.lerp(BLUSH, 0.3).lerp(rgb(0xc06a58), 0.6 * hollow),
+        Region::Nostril { depth } => skin.lerp(BLUSH, 0.4).lerp(CAVITY, ramp(-0.25, 0.6, depth)),
+        Region::Ear { hollow } => skin.lerp(BLUSH, 0.22).lerp(rgb(0xc06a58), 0.6 * hollow),
     }
 }
 
