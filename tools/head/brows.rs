@@ -1,6 +1,6 @@
 //! Eyebrows: low tapering ridges that lie on the skin.
 
-use glam::{Vec2, vec2};
+use glam::Vec2;
 
 use crate::material::Material;
 use crate::math::{Side, mix, ramp, spline, steps};
@@ -8,22 +8,19 @@ use crate::mesh::{Mesh, Rows};
 use crate::sculpt::Sculpt;
 
 /// The left brow's edges in the front view, from its head to its tail.
-#[rustfmt::skip]
-const LOWER_EDGE: [Vec2; 7] = [
-    vec2(1.27, 2.66), vec2(1.48, 2.44), vec2(2.3, 2.62), vec2(3.25, 2.77), vec2(4.2, 2.74), vec2(5.0, 2.48), vec2(5.65, 2.02),
-];
-#[rustfmt::skip]
-const UPPER_EDGE: [Vec2; 7] = [
-    vec2(1.26, 2.7), vec2(1.48, 3.02), vec2(2.28, 3.23), vec2(3.27, 3.33), vec2(4.3, 3.22), vec2(5.1, 2.76), vec2(5.66, 2.04),
-];
+const LOWER_EDGE: [[f32; 2]; 7] =
+    [[1.27, 2.66], [1.48, 2.44], [2.3, 2.62], [3.25, 2.77], [4.2, 2.74], [5.0, 2.48], [5.65, 2.02]];
+const UPPER_EDGE: [[f32; 2]; 7] =
+    [[1.26, 2.7], [1.48, 3.02], [2.28, 3.23], [3.27, 3.33], [4.3, 3.22], [5.1, 2.76], [5.66, 2.04]];
 
 /// Across the brow: share of the way up, and centimetres off the skin.
 const SECTION: [(f32, f32); 5] = [(0.0, -0.02), (0.04, 0.08), (0.5, 0.13), (0.96, 0.08), (1.0, -0.02)];
 
 pub fn brows(sculpt: &Sculpt) -> Mesh {
+    let (lower, upper) = (LOWER_EDGE.map(Vec2::from), UPPER_EDGE.map(Vec2::from));
     let strand = |(up, lift): (f32, f32)| {
         let point = |t: f32| {
-            let skin = sculpt.front(spline(&LOWER_EDGE, t).lerp(spline(&UPPER_EDGE, t), up));
+            let skin = sculpt.front(spline(&lower, t).lerp(spline(&upper, t), up));
             skin + sculpt.normal(skin) * mix(-0.02, lift, ramp(0.0, 0.1, t.min(1.0 - t)))
         };
         steps(25).map(point).collect()

@@ -24,7 +24,7 @@ type Lock = (f32, &'static [(i16, i16, i16)]);
 #[rustfmt::skip]
 const FROM_PARTING: [Lock; 13] = [
     // The long sweep, over the forehead to the right. It leaves room for the brows to rise.
-    (1.5, &[(25, 49, -1), (8, 48, 3), (-18, 45, 4), (-44, 37, 4), (-61, 23, 4), (-67, 7, 4), (-66, -6, 6)]),
+    (1.5, &[(25, 49, -1), (8, 48, 2), (-18, 45, 2), (-44, 37, 2), (-61, 23, 3), (-67, 7, 4), (-66, -6, 6)]),
     (2.6, &[(26, 49, -1), (8, 52, 8), (-22, 51, 9), (-50, 40, 8), (-71, 24, 7), (-93, 16, 7), (-124, 19, 3)]),
     (3.4, &[(26, 51, -1), (6, 57, 13), (-29, 56, 16), (-60, 44, 14), (-86, 30, 12), (-120, 29, 9), (-165, 50, 3)]),
     (3.9, &[(30, 57, -1), (4, 65, 15), (-42, 64, 18), (-79, 51, 15), (-114, 42, 13), (-168, 54, 4)]),
@@ -32,7 +32,7 @@ const FROM_PARTING: [Lock; 13] = [
     (4.2, &[(60, 74, -1), (10, 85, 10), (-115, 77, 12), (-175, 61, 4)]),
     (3.6, &[(85, 76, -1), (140, 83, 8), (175, 73, 9), (180, 60, 4)]),
     // The short side.
-    (1.3, &[(21, 50, -1), (36, 44, 3), (52, 34, 4), (63, 21, 4), (68, 7, 4), (67, -4, 6)]),
+    (1.3, &[(21, 50, -1), (36, 44, 2), (52, 34, 2), (63, 21, 3), (68, 7, 4), (67, -4, 6)]),
     (2.5, &[(21, 50, -1), (38, 47, 7), (57, 37, 9), (73, 23, 8), (94, 16, 7), (124, 19, 3)]),
     (3.2, &[(22, 52, -1), (44, 53, 12), (68, 42, 14), (91, 29, 12), (123, 29, 9), (165, 50, 3)]),
     (3.6, &[(26, 58, -1), (56, 59, 12), (85, 49, 15), (119, 41, 12), (168, 54, 4)]),
@@ -53,17 +53,17 @@ const PAIRED: [Lock; 5] = [
 ];
 
 /// A lock's width from its root to its tip.
-const TAPER: [f32; 6] = [0.55, 0.92, 1.0, 0.88, 0.6, 0.03];
+const TAPER: [f32; 6] = [0.55, 0.92, 1.0, 0.98, 0.78, 0.03];
 
 /// Round a lock: share of the half width across, share of the thickness up, and shade.
 const SECTION: [[f32; 3]; 7] = [
-    [1.0, -0.25, 0.66],
-    [0.72, 0.5, 0.9],
+    [1.0, -0.25, 0.8],
+    [0.72, 0.5, 0.94],
     [0.26, 0.95, 1.0],
     [-0.26, 0.95, 1.0],
-    [-0.72, 0.5, 0.9],
-    [-1.0, -0.25, 0.66],
-    [0.0, -1.6, 0.55],
+    [-0.72, 0.5, 0.94],
+    [-1.0, -0.25, 0.8],
+    [0.0, -1.6, 0.75],
 ];
 
 pub fn hair(sculpt: &Sculpt) -> Mesh {
@@ -85,20 +85,25 @@ fn cap(sculpt: &Sculpt) -> Mesh {
             let across = 2.0 * around - 1.0;
             let edge = direction(spline(&hairline, across.abs()) * vec2(across.signum(), 1.0));
             let skin = sculpt.at(bearing(CENTRE + edge.lerp(direction(vec2(180.0, 70.0)), t)));
-            skin + sculpt.normal(skin) * (mix(-0.08, 0.15, ramp(0.0, 0.04, t)) + 0.45 * ramp(0.05, 0.3, t))
+            skin + sculpt.normal(skin) * (mix(-0.08, 0.15, ramp(0.0, 0.04, t)) + 0.55 * ramp(0.05, 0.35, t))
         };
         steps(AROUND).map(point).collect()
     };
     let rings = [0.0, 0.04, 0.15, 0.28, 0.4, 0.52, 0.65, 0.8, 0.995];
     let uvs = rings.iter().flat_map(|&v| steps(AROUND).map(move |u| vec2(u, v))).collect();
-    Mesh { uvs, ..Mesh::loft(&rings.map(ring), Rows::Open, Material::Hair).painted(|_| Vec3::splat(0.68)) }
+    Mesh { uvs, ..Mesh::loft(&rings.map(ring), Rows::Open, Material::Hair).painted(|_| Vec3::splat(0.85)) }
 }
 
 fn on_scalp(sculpt: &Sculpt, (width, keys): Lock) -> Mesh {
     let directions: Vec<Vec3> = keys.iter().map(|key| direction(vec2(key.0.into(), key.1.into()))).collect();
     let lifts: Vec<f32> = keys.iter().map(|key| 0.1 * f32::from(key.2)).collect();
+    // Averaging along the path combs out the kinks at its keys.
+    let eased = |t: f32| {
+        let span = t.min(1.0 - t).min(0.1);
+        spline(&directions, t - span) + spline(&directions, t) + spline(&directions, t + span)
+    };
     let frame = |t: f32| {
-        let skin = sculpt.at(bearing(CENTRE + spline(&directions, t)));
+        let skin = sculpt.at(bearing(CENTRE + eased(t)));
         let normal = sculpt.normal(skin);
         (skin + normal * spline(&lifts, t), normal)
     };
@@ -123,11 +128,11 @@ fn bun(sculpt: &Sculpt) -> impl Iterator<Item = Mesh> {
 /// The ring of cloth that holds the bun.
 fn band(sculpt: &Sculpt) -> Mesh {
     let axis = direction(GATHER);
-    let (centre, tilt) = (sculpt.at(GATHER) + axis * 1.15, Quat::from_rotation_arc(Vec3::Z, axis));
+    let (centre, tilt) = (sculpt.at(GATHER) + axis * 1.2, Quat::from_rotation_arc(Vec3::Z, axis));
     let ring = |t: f32| {
         let (out, up) = (t * std::f32::consts::PI).sin_cos();
         turn(20)
-            .map(|angle| centre + tilt * (Vec2::from_angle(angle) * (2.35 + 0.6 * out)).extend(-0.45 * up))
+            .map(|angle| centre + tilt * (Vec2::from_angle(angle) * (2.45 + 0.65 * out)).extend(-0.6 * up))
             .collect()
     };
     let mesh = Mesh::loft(&steps(5).map(ring).collect::<Vec<_>>(), Rows::Closed, Material::Cloth);
@@ -141,7 +146,9 @@ fn sweep(path: &[(Vec3, Vec3)], width: f32) -> Mesh {
         let along = path[(i + 1).min(path.len() - 1)].0 - path[i.saturating_sub(1)].0;
         let across = up.cross(along).normalize();
         let (half, thickness) = (0.5 * width, 0.25 * width.sqrt());
-        let (across, up) = (across * half, along.cross(across).normalize() * thickness);
+        let up = along.cross(across).normalize() * thickness;
+        // Tilted like shingles, neighbours overlap cleanly instead of cutting through each other at a glancing angle.
+        let across = across * half + up * 0.15 * width.min(2.5) * across.dot(vec3(0.0, -0.7, 0.7));
         SECTION.map(|[x, y, _]| centre + (across * x + up * y) * spline(&TAPER, t)).to_vec()
     };
     let rings: Vec<Vec<Vec3>> = steps(path.len()).enumerate().map(ring).collect();

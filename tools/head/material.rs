@@ -36,7 +36,7 @@ impl Material {
             Material::Teeth => 0xfffaf0,
             Material::Gums => 0xd06a70,
             Material::Tongue => 0xd9666c,
-            Material::Hair => 0x7a3c22,
+            Material::Hair => 0x7d3d20,
             Material::Cloth => 0x2f7f82,
         })
     }
@@ -55,7 +55,7 @@ impl Material {
             Material::Eye => 0.1,
             Material::Teeth => 0.3,
             Material::Lips | Material::Gums | Material::Tongue => 0.38,
-            Material::Hair => 0.48,
+            Material::Hair => 0.55,
             Material::Skin => 0.58,
             Material::Brow | Material::Lash | Material::Cloth => 0.9,
         }

@@ -23,8 +23,8 @@ const ARCH: [Vec2; 7] = [
 const TOOTH: [(f32, f32); 4] = [(0.0, 1.0), (0.12, 0.15), (0.5, 0.0), (0.88, 0.15)];
 
 /// Cross-sections as (out from the arch, from the biting edge towards the root), from the front round to the back.
-const CROWN: [Vec2; 5] = [vec2(-0.08, 1.15), vec2(0.0, 0.55), vec2(-0.01, 0.08), vec2(-0.1, 0.0), vec2(-0.4, 0.7)];
-const GUM: [Vec2; 4] = [vec2(-0.15, 1.9), vec2(0.02, 1.2), vec2(-0.04, 0.95), vec2(-0.6, 0.6)];
+const CROWN: [Vec2; 5] = [vec2(-0.05, 1.25), vec2(0.0, 0.55), vec2(-0.01, 0.08), vec2(-0.1, 0.0), vec2(-0.4, 0.7)];
+const GUM: [Vec2; 4] = [vec2(-0.4, 1.9), vec2(0.0, 1.3), vec2(-0.04, 1.08), vec2(-0.6, 0.6)];
 
 const TONGUE_ROOT: f32 = 3.0;
 const TONGUE_TIP: f32 = 6.85;
@@ -58,8 +58,8 @@ pub fn mouth() -> (Mesh, Vec<Spot>) {
     };
     spots.extend(tongue.positions.iter().map(on_tongue));
     pieces.push(tongue);
-    // Darker towards the throat, which occlusion baked at rest cannot know.
-    (Mesh::join(pieces).painted(|p| Vec3::splat(mix(0.35, 1.0, ramp(3.2, 6.8, p.z)))), spots)
+    // Darker towards the throat.
+    (Mesh::join(pieces).painted(|p| Vec3::splat(mix(0.55, 1.0, ramp(3.0, 6.2, p.z)))), spots)
 }
 
 impl Row {
@@ -79,8 +79,8 @@ impl Row {
     /// `t` runs from -1 at the back on the right to 1 on the left.
     fn point(&self, (t, groove): (f32, f32), offset: Vec2) -> Vec3 {
         let outward = (spline(&ARCH, t.abs() + 0.01) - spline(&ARCH, t.abs() - 0.01)).perp().normalize();
-        let plan = spline(&ARCH, t.abs()) + outward * (offset.x - 0.03 * groove);
-        let notch = groove * mix(0.025, -0.1, ramp(0.6, 0.95, offset.y));
+        let plan = spline(&ARCH, t.abs()) + outward * (offset.x - 0.02 * groove);
+        let notch = groove * mix(0.025, -0.06, ramp(0.6, 0.95, offset.y));
         // The bite curves up towards the back, as a smile does.
         let y = self.edge + (offset.y + notch) * self.height + 0.5 * ramp(0.0, 1.0, t.abs());
         vec3(plan.x * self.width * t.signum(), y, plan.y - self.set_back)

@@ -82,8 +82,9 @@ fn closed_lids_hide_the_eyeball() {
         // A blink takes over from the other shapes of the lids, and gives way a little to a cheek or a sneer.
         let mut pose = emotion(names);
         pose.retain(|(name, _)| !name.starts_with("eye"));
-        let narrowed = names.contains(&"cheekSquint") || names.contains(&"noseSneer");
-        pose.push(("eyeBlink", if narrowed { 0.8 } else { 1.0 }));
+        let narrowing = [("cheekSquint", 0.15), ("noseSneer", 0.27)];
+        let given: f32 = narrowing.iter().filter(|(name, _)| names.contains(name)).map(|(_, share)| share).sum();
+        pose.push(("eyeBlink", 1.0 - given));
         let skin = FrontView::of_skin(&pose);
         let seen = eyeball_points().find(|&point| !skin.hides(point));
         assert_eq!(seen, None, "{pose:?}");
@@ -102,13 +103,23 @@ fn a_blink_never_cuts_the_eyeball() {
 
 #[test]
 fn closed_lips_hide_the_teeth() {
-    let closed = "rest cheekPuff jawForward mouthLeft mouthDimple mouthFrown mouthPress mouthPucker mouthRollLower \
+    let closed = "cheekPuff jawForward jawLeft mouthLeft mouthDimple mouthFrown mouthPress mouthPucker mouthRollLower \
                   mouthRollUpper mouthShrugLower AU23";
     let sealed = vec![("jawOpen", 1.0), ("mouthClose", 1.0)];
-    for pose in closed.split(' ').map(|name| vec![(name, 1.0)]).chain([sealed]) {
+    for pose in closed.split(' ').map(|name| vec![(name, 1.0)]).chain([Vec::new(), sealed]) {
         let skin = FrontView::of_skin(&pose);
         let seen = posed(part("mouth"), &pose).into_iter().find(|&point| !skin.hides(point));
         assert_eq!(seen, None, "{pose:?}");
+    }
+}
+
+#[test]
+fn upper_teeth_never_move() {
+    let mouth = part("mouth");
+    let jaw_open = mouth.targets.iter().find(|target| target.name == "jawOpen").unwrap();
+    for target in &mouth.targets {
+        let mut pairs = jaw_open.displacements.iter().zip(&target.displacements);
+        assert!(pairs.all(|(with_jaw, by)| *with_jaw != Vec3::ZERO || *by == Vec3::ZERO), "{}", target.name);
     }
 }
 

@@ -2,13 +2,15 @@
 
 use glam::{Vec3, vec2, vec3};
 
-use crate::math::{bell, mix, ramp};
+use crate::math::{bell, brush, mix, ramp};
 use crate::skin::lids::Lid;
 use crate::skin::{Region, lips};
 
 #[derive(Clone, Copy, Default)]
 pub struct Spot {
     pub at: Vec3,
+    /// False on teeth, tongue and lashes, which only the jaw and the lids carry.
+    pub is_skin: bool,
     /// The skin's smooth normal; zero where there is none to bulge along.
     pub normal: Vec3,
     pub lid: Option<Lid>,
@@ -29,6 +31,7 @@ impl Spot {
         let nose = ramp(-4.7, -3.2, at.y) * ramp(2.8, 0.8, at.x.abs());
         let face = Spot {
             at,
+            is_skin: true,
             normal,
             above_mouth: round_the_mouth(at).copysign(at.y - lips::line(at.x)),
             lip_out: 2.0,
@@ -49,20 +52,19 @@ impl Spot {
                 let (depth, wall) = (ramp(-0.3, -0.8, lip.out), (2.5 * lip.height).clamp(-1.0, 1.0));
                 let above_mouth = mix(round_the_mouth(lip.contact).copysign(lip.height), wall, depth);
                 let jaw = jaw_share(above_mouth, 1.0);
-                return Spot {
-                    at,
-                    above_mouth,
-                    lip_out: lip.out,
-                    soft: ramp(-1.0, -0.5, lip.out),
-                    jaw,
-                    ..Spot::default()
-                };
+                let soft = ramp(-1.0, -0.5, lip.out);
+                return Spot { normal: Vec3::ZERO, above_mouth, lip_out: lip.out, soft, jaw, ..face };
             }
         };
         // The jaw lets go towards the eyes, the ears and the throat.
         let throat = ramp(-6.5, -9.5, at.y);
         let hold = ramp(-1.6, -4.8, at.y) * ramp(mix(-1.5, 0.8, throat), mix(3.0, 6.0, throat), at.z);
         Spot { jaw: jaw_share(spot.above_mouth, spot.near_mouth(3.5)) * hold * ramp(-11.5, -9.3, at.y), ..spot }
+    }
+
+    /// A soft ellipsoidal brush that touches only skin.
+    pub fn brush(&self, centre: [f32; 3], radii: [f32; 3]) -> f32 {
+        if self.is_skin { brush(self.at, centre, radii) } else { 0.0 }
     }
 
     /// Centimetres above the line between the lips.

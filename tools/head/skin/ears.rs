@@ -2,9 +2,10 @@
 
 use glam::{Vec2, Vec3, vec2, vec3};
 
-use super::{Cage, Knot, Region};
+use super::Region;
+use super::cage::{Cage, Knot};
 use crate::material::Material;
-use crate::math::{Side, closed_spline, mix, ramp, turn};
+use crate::math::{Side, closed_spline, mix, ramp};
 use crate::sculpt::{Sculpt, bearing};
 
 /// The left ear's frame, set in the concha: it leans back and flares out from the head.
@@ -55,7 +56,7 @@ fn place(point: Vec2, height: f32) -> Vec3 {
 
 pub(super) fn add(cage: &mut Cage, sculpt: &Sculpt, side: Side) {
     let mut ring = cage.cut(side, 26..=30, 20..=32);
-    let angles = turn(ring.knots.len());
+    let angles = ring.angles();
     for section in LOOPS {
         let knot = |angle: f32| {
             let turns = angle / std::f32::consts::TAU;

@@ -12,7 +12,7 @@ const CENTRE: Vec2 = vec2(0.0, -2.0);
 const WIDTH: f32 = 14.0;
 
 const COUNT: usize = 70;
-const TINT: Vec3 = rgb(0xd2b09a);
+const TINT: Vec3 = rgb(0xcfb39c);
 
 pub fn uv(point: Vec3) -> Vec2 {
     // The freckles that this also casts on the back of the head are under the hair.
@@ -34,7 +34,7 @@ impl Freckle {
         let x = mix(-4.9, 4.9, across) + 0.4 * (strength - 0.5);
         let middle = mix(-1.55, -2.65, ramp(0.2, 2.6, x.abs()));
         let centre = vec2(x, middle + 1.3 * (up - 0.5) + 0.3 * (size - 0.5));
-        Freckle { centre, radius: mix(0.045, 0.095, size * size), strength: mix(0.3, 0.8, strength) }
+        Freckle { centre, radius: mix(0.045, 0.095, size * size), strength: mix(0.25, 0.65, strength) }
     }
 }
 

@@ -4,7 +4,8 @@
 
 use glam::{Vec3, vec3};
 
-use super::{Cage, Knot, Region};
+use super::Region;
+use super::cage::{Cage, Knot};
 use crate::material::Material;
 use crate::math::{Side, mix, ramp, spline, turn};
 
@@ -14,8 +15,8 @@ pub const EYE_RADIUS: f32 = 2.5;
 
 /// Yaw of the inner and outer corners, and pitch of the margins between them, in degrees.
 const CORNERS: [f32; 2] = [-37.0, 51.0];
-const UPPER_MARGIN: [f32; 9] = [-12.0, 8.0, 17.0, 20.6, 21.8, 21.6, 19.8, 14.8, 1.5];
-const LOWER_MARGIN: [f32; 9] = [-12.0, -19.5, -22.8, -24.6, -25.2, -24.6, -22.3, -16.0, 1.5];
+const UPPER_MARGIN: [f32; 9] = [-12.0, 7.5, 16.5, 20.2, 21.4, 21.2, 19.4, 14.6, 2.0];
+const LOWER_MARGIN: [f32; 9] = [-12.0, -19.5, -22.8, -24.6, -25.2, -24.6, -22.3, -15.5, 2.0];
 
 /// One loop's cross-section through the middle of a lid.
 #[derive(Clone, Copy)]
@@ -106,9 +107,9 @@ pub fn socket_landmarks() -> impl Iterator<Item = Vec3> {
 
 pub(super) fn add(cage: &mut Cage, side: Side) {
     let mut ring = cage.cut(side, 6..=21, 29..=41);
-    let count = ring.knots.len();
+    let angles = ring.angles();
     let knots = |sections| -> Vec<Knot> {
-        let lids = turn(count).map(|angle| Lid::new(angle, sections));
+        let lids = angles.clone().map(|angle| Lid::new(angle, sections));
         lids.map(|lid| Knot::fixed(lid.position(), Region::Lid(lid))).collect()
     };
     cage.approach(&mut ring, &knots(LOOPS[0]), 1);

@@ -2,9 +2,10 @@
 
 use glam::{Vec2, Vec3, vec2, vec3};
 
-use super::{Cage, Knot, Region};
+use super::Region;
+use super::cage::{Cage, Knot};
 use crate::material::Material;
-use crate::math::{Side, bell, mix, ramp, spline, turn};
+use crate::math::{Side, bell, mix, ramp, spline};
 use crate::sculpt::Sculpt;
 
 pub const HALF_WIDTH: f32 = 2.2;
@@ -70,7 +71,7 @@ fn squarish(angle: f32) -> f32 {
 
 pub(super) fn add(cage: &mut Cage, sculpt: &Sculpt) {
     let mut ring = cage.cut(Side::Left, -15..=15, 13..=19);
-    let angles = turn(ring.knots.len());
+    let angles = ring.angles();
     let contacts: Vec<Vec3> = angles.clone().map(|angle| outside(sculpt, angle, OUTSIDE[6])).collect();
     let knots = |out: f32, point: &dyn Fn(f32, Vec3) -> Vec3| -> Vec<Knot> {
         let knot = |(angle, &contact): (f32, &Vec3)| {
