@@ -1,0 +1,169 @@
+//! The arguments that several commands share.
+
+use std::path::{Path, PathBuf};
+
+use glam::UVec2;
+
+use super::bad_usage;
+use crate::console::Warnings;
+use crate::error::{Error, Result};
+use crate::motion::{self, Overrides};
+use crate::render::Style;
+use crate::scene::{Loader, Request, Scene, View};
+use crate::{facs, limits};
+
+#[derive(clap::Args, Clone, Default)]
+pub struct SceneArgs {
+    /// A .toml file or a folder [default: ./input.toml, or else the built-in demo]
+    #[arg(value_name = "SCENE")]
+    paths: Vec<PathBuf>,
+    /// Replace a channel's curve with a number, or an intensity from A to E; can repeat
+    #[arg(long, value_name = "NAME=VALUE", value_parser = assignment)]
+    set: Vec<(String, f32)>,
+    /// Set every target from a file of weights, one for each in order
+    #[arg(long, value_name = "FILE.weights")]
+    pose: Option<PathBuf>,
+    /// Ignore [play], the sequence, tracks and idle motion
+    #[arg(long)]
+    rest: bool,
+}
+
+/// A scene with the command line's overrides.
+pub struct Staged {
+    pub scene: Scene,
+    pub overrides: Overrides,
+    pub warnings: Warnings,
+}
+
+impl SceneArgs {
+    pub fn request(&self) -> Request {
+        Request { paths: self.paths.clone() }
+    }
+
+    pub fn load(&self) -> Result<Staged> {
+        self.load_with(&mut Loader::default())
+    }
+
+    /// Prints the warnings too.
+    pub fn load_with(&self, loader: &mut Loader) -> Result<Staged> {
+        let mut scene = loader.load(&self.request())?;
+        let mut overrides = Overrides { rest: self.rest, ..Overrides::default() };
+        if let Some(file) = &self.pose {
+            overrides.set = scene.read_weights(file)?;
+            scene.sources.add(file);
+        }
+        for (name, value) in &self.set {
+            overrides.set.insert(scene.channels.key(scene.channels.find(name)?), *value);
+        }
+        let mut warnings = Warnings::default();
+        warnings.show(scene.warnings.iter().chain(&motion::lacks(&scene, &overrides)));
+        Ok(Staged { scene, overrides, warnings })
+    }
+}
+
+#[derive(clap::Args, Clone, Default)]
+pub struct StyleArgs {
+    /// Width and height in pixels [default: the scene's]
+    #[arg(long, value_name = "WxH", value_parser = size)]
+    pub size: Option<UVec2>,
+    /// Draw the triangles' edges
+    #[arg(long)]
+    wireframe: bool,
+    /// Blend on the CPU instead of in the vertex shader
+    #[arg(long)]
+    cpu: bool,
+}
+
+impl StyleArgs {
+    pub fn style(&self, scene: &Scene) -> Style {
+        let mut style = Style { cpu: self.cpu, ..Style::of(scene) };
+        style.view.size = self.size.unwrap_or(style.view.size);
+        style.view.wireframe |= self.wireframe;
+        style
+    }
+}
+
+#[derive(clap::Args, Clone, Default)]
+pub struct TimeArgs {
+    /// The moment of a single picture or mesh, in seconds [default: 0]
+    #[arg(long, value_name = "T", value_parser = number, allow_negative_numbers = true, conflicts_with_all = ["from", "to", "fps"])]
+    time: Option<f64>,
+    /// The first frame's time, in seconds [default: 0]
+    #[arg(long, value_name = "A", value_parser = number, allow_negative_numbers = true)]
+    from: Option<f64>,
+    /// Stop before this time, in seconds [default: the scene's own length]
+    #[arg(long, value_name = "B", value_parser = number, allow_negative_numbers = true)]
+    to: Option<f64>,
+    /// Frames a second [default: 30]
+    #[arg(long, value_name = "N", value_parser = rate)]
+    fps: Option<f64>,
+}
+
+/// Frames at `from + i / fps`.
+#[derive(Debug, Clone, Copy)]
+pub struct Frames {
+    pub from: f64,
+    pub fps: f64,
+    pub count: usize,
+}
+
+impl Frames {
+    pub fn times(self) -> impl Iterator<Item = f64> + Clone {
+        (0..self.count).map(move |index| self.from + index as f64 / self.fps)
+    }
+}
+
+impl TimeArgs {
+    /// For an output that holds one moment.
+    pub fn moment(&self, output: &Path) -> Frames {
+        if self.from.or(self.to).or(self.fps).is_some() {
+            let error =
+                Error::new(format!("`{}` holds one moment, so --from, --to and --fps do not apply", output.display()));
+            bad_usage(error.help("use --time, or an output that holds many, such as frames/%04d.png"));
+        }
+        Frames { from: self.time.unwrap_or(0.0), fps: 1.0, count: 1 }
+    }
+
+    pub fn frames(&self, scene: &Scene) -> Result<Frames> {
+        /// So that 0.1 s at 30 frames a second is 3 frames, whichever way it rounds.
+        const SLACK: f64 = 1e-6;
+        let (from, fps) = (self.time.or(self.from).unwrap_or(0.0), self.fps.unwrap_or(30.0));
+        if self.to.is_some_and(|to| to <= from) {
+            bad_usage(Error::new("--to must be later than --from"));
+        }
+        let to = if self.time.is_some() { from } else { self.to.unwrap_or(scene.length()) };
+        let count = (((to - from) * fps - SLACK).ceil() as usize).max(1);
+        Ok(Frames {
+            from,
+            fps,
+            count: limits::FRAMES.check(count).map_err(|error| error.help("give an earlier --to"))?,
+        })
+    }
+}
+
+pub fn number(text: &str) -> Result<f64, String> {
+    let number = text.trim().parse().ok().filter(|&number: &f64| limits::is_usable(number));
+    number.ok_or_else(|| format!("`{text}` is not a finite number, such as 0.5"))
+}
+
+/// A number, or an intensity letter.
+pub fn level(text: &str) -> Result<f32, String> {
+    facs::intensity(text).map_or_else(|| number(text).map(|number| number as f32), Ok)
+}
+
+fn rate(text: &str) -> Result<f64, String> {
+    number(text).and_then(|rate| if rate >= 1e-6 { Ok(rate) } else { Err("the rate must be above 0".into()) })
+}
+
+fn assignment(text: &str) -> Result<(String, f32), String> {
+    let (name, value) = text.rsplit_once('=').ok_or("write a channel and its value, as in happy=1")?;
+    Ok((name.trim().to_owned(), level(value)?))
+}
+
+fn size(text: &str) -> Result<UVec2, String> {
+    let parts = text
+        .split_once(['x', 'X', '×'])
+        .and_then(|(width, height)| Some(UVec2::new(width.parse().ok()?, height.parse().ok()?)));
+    View::checked_size(parts.ok_or("write a width and a height, as in 1024x768")?)
+        .map_err(|error| error.message().to_owned())
+}

@@ -1,0 +1,73 @@
+//! `player export`
+
+use std::io::{self, Write};
+use std::path::PathBuf;
+
+use super::args::{Frames, SceneArgs, Staged, TimeArgs};
+use super::bad_usage;
+use crate::error::{Error, Result};
+use crate::formats::obj;
+use crate::motion::{self, Overrides};
+use crate::scene::{Kind, Scene};
+use crate::{deform, files};
+
+#[derive(clap::Args)]
+pub struct Args {
+    #[command(flatten)]
+    scene: SceneArgs,
+    /// A .obj of the meshes at --time, or a .csv of the targets' weights with a row for each frame
+    #[arg(short, long, value_name = "OUT")]
+    output: PathBuf,
+    #[command(flatten)]
+    time: TimeArgs,
+}
+
+enum Format {
+    Obj,
+    Csv,
+}
+
+pub fn run(args: Args) -> Result<()> {
+    let format = match files::extension(&args.output).as_str() {
+        "obj" => Format::Obj,
+        "csv" => Format::Csv,
+        _ => bad_usage(
+            Error::new(format!("cannot export to `{}`", args.output.display())).help("end the name in .obj or .csv"),
+        ),
+    };
+    let Staged { scene, overrides, .. } = args.scene.load()?;
+    scene.sources.check_output(&args.output)?;
+    match format {
+        Format::Obj => {
+            let pose = motion::pose(&scene, args.time.moment(&args.output).from, &overrides);
+            let meshes = scene.rig.meshes.iter().zip(deform::deform_all(&scene, &pose));
+            files::write(&args.output, |out| {
+                obj::write(out, meshes.map(|(mesh, posed)| (mesh.name.as_str(), posed.into_surface(mesh))))
+            })
+        }
+        Format::Csv => {
+            let frames = args.time.frames(&scene)?;
+            files::write(&args.output, |out| write_weights(out, &scene, &overrides, frames))
+        }
+    }
+}
+
+fn write_weights(out: &mut dyn Write, scene: &Scene, overrides: &Overrides, frames: Frames) -> io::Result<()> {
+    let poses = frames.times().map(|time| (time, motion::pose(scene, time, overrides)));
+    // One side of a two-sided target gets a column only where it is used.
+    let channels = scene.channels.all();
+    let mut is_column: Vec<bool> = channels.iter().map(|channel| channel.kind == Kind::Target).collect();
+    for (_, pose) in poses.clone() {
+        (0..channels.len())
+            .for_each(|id| is_column[id] |= matches!(channels[id].kind, Kind::Half(..)) && pose.values[id] != 0.0);
+    }
+    let columns = (0..channels.len()).filter(|&id| is_column[id]);
+    let mut table = csv::Writer::from_writer(out);
+    table.write_record(std::iter::once("time").chain(columns.clone().map(|id| channels[id].name.as_str())))?;
+    for (time, pose) in poses {
+        table.write_record(
+            std::iter::once(time.to_string()).chain(columns.clone().map(|id| (pose.values[id] + 0.0).to_string())),
+        )?;
+    }
+    table.flush()
+}

@@ -1,0 +1,76 @@
+//! The command line: one file for each command.
+
+mod args;
+mod check;
+mod export;
+mod gpu;
+mod init;
+mod output;
+mod play;
+mod render;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use crate::error::{Error, Result};
+use crate::{console, files};
+
+const EXAMPLES: &str = "\
+Examples:
+  player data                                   play the scene whose root is data/, and follow edits
+  player render data --set sad=1 -o sad.png     one picture, with no display
+  player render data --to 4 -o frames/%04d.png  four seconds of frames
+  player export data --time 2 -o posed.obj      the posed meshes
+  player check data                             validate, and list meshes and channels";
+
+/// Plays facial animation from a config file: blendshapes, FACS action units and time curves.
+#[derive(Parser)]
+#[command(name = "player", version, args_conflicts_with_subcommands = true, after_help = EXAMPLES)]
+struct Cli {
+    #[command(subcommand)]
+    command: Option<Command>,
+    #[command(flatten)]
+    play: play::Args,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Draw a picture, numbered frames or a video; needs no display
+    Render(render::Args),
+    /// Write the posed meshes (.obj) or the targets' weights over time (.csv)
+    Export(export::Args),
+    /// Validate a scene, and list its meshes, channels and action units
+    Check(check::Args),
+    /// Write the demo into an empty folder
+    Init(init::Args),
+}
+
+/// Runs the `player` command on this process's arguments.
+pub fn run() -> ExitCode {
+    let cli = Cli::parse();
+    // Without the handler, an interrupt only leaves a hidden draft behind.
+    let _ = ctrlc::set_handler(|| {
+        const INTERRUPTED: i32 = 130;
+        let _no_more_drafts = files::abandon_drafts();
+        std::process::exit(INTERRUPTED)
+    });
+    ExitCode::from(report(match cli.command {
+        None => play::run(cli.play),
+        Some(Command::Render(args)) => render::run(args),
+        Some(Command::Export(args)) => export::run(args),
+        Some(Command::Check(args)) => check::run(&args),
+        Some(Command::Init(args)) => init::run(&args),
+    }))
+}
+
+/// Prints any error, and gives the exit status.
+fn report(outcome: Result<()>) -> u8 {
+    outcome.map_err(console::note).map_or(1, |()| 0)
+}
+
+/// Ends the process as clap does, for arguments that are wrong whatever the files hold.
+fn bad_usage(error: Error) -> ! {
+    console::note(error);
+    std::process::exit(2)
+}

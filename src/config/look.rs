@@ -1,0 +1,54 @@
+//! The sections of input.toml that say how the scene is shown.
+
+use schemars::JsonSchema;
+use serde::Deserialize;
+
+use super::{At, Color, Exactly, NonNegative, Positive, Triple};
+
+#[derive(Debug, Default, Deserialize, JsonSchema)]
+#[serde(default, deny_unknown_fields)]
+pub struct ViewSpec {
+    /// Width and height in pixels. Default 1024 by 768.
+    pub size: Option<At<Exactly<u32, 2>>>,
+    pub background: Option<Color>,
+    pub shading: Option<Shading>,
+    pub wireframe: bool,
+    /// Skip faces that point away. Default true.
+    pub cull: Option<bool>,
+    /// Samples a pixel; 0 or 1 is no multisampling. Default 4, or 1 with classic shading.
+    pub samples: Option<u32>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Default, Deserialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum Shading {
+    /// Soft coloured lights, in linear light.
+    #[default]
+    Studio,
+    /// The colour times dot(N, (0.8, 0.7, 0.6)), without gamma.
+    Classic,
+    /// The normal as a colour.
+    Normals,
+}
+
+/// What is left out is chosen to frame the face.
+#[derive(Debug, Clone, Default, PartialEq, Deserialize, JsonSchema)]
+#[serde(default, deny_unknown_fields)]
+pub struct CameraSpec {
+    pub eye: Option<Triple>,
+    pub target: Option<Triple>,
+    /// Vertical, in degrees. Default 25.
+    pub fov: Option<Positive>,
+    pub near: Option<Positive>,
+    pub far: Option<Positive>,
+}
+
+/// A distant light. Any of these replaces the default key, fill and rim.
+#[derive(Debug, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct LightSpec {
+    /// Towards the light.
+    pub direction: Triple,
+    /// Linear; may exceed 1. Default white.
+    pub color: Option<Exactly<NonNegative, 3>>,
+}

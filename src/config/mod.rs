@@ -1,0 +1,44 @@
+//! input.toml as written, with the place of everything that a later check may have to point at.
+//! The field comments here are also the descriptions in the JSON Schema.
+
+pub mod edit;
+mod look;
+mod motion;
+mod parse;
+mod rig;
+mod value;
+
+use schemars::JsonSchema;
+use serde::Deserialize;
+
+pub use look::*;
+pub use motion::*;
+pub use parse::{Document, FILE_NAME};
+pub use rig::*;
+pub use value::*;
+
+/// A scene for `player`: what to load, what plays, and how it looks.
+#[derive(Debug, Default, Deserialize, JsonSchema)]
+#[serde(default, deny_unknown_fields)]
+#[schemars(title = "input.toml")]
+pub struct Config {
+    /// The version of this format: 1.
+    pub version: Option<u32>,
+    /// The folder that files are found from. Default: this file's.
+    pub root: Option<At<String>>,
+    /// `channel = curve`, one a line. Lines add up.
+    pub play: Table<At<CurveSpec>>,
+    pub sequence: SequenceSpec,
+    pub mesh: Vec<MeshSpec>,
+    pub eye: Vec<At<EyeSpec>>,
+    pub head: HeadSpec,
+    /// Overrides, by material name.
+    pub material: Table<MaterialSpec>,
+    /// `AU12 = "target"` or `AU12 = { target = gain }`. Optional where targets have well-known names.
+    pub action_units: Table<At<Either<Names, Table<f32>>>>,
+    /// Adds to, or replaces, the seven built in.
+    pub emotions: Table<At<PoseSpec>>,
+    pub view: ViewSpec,
+    pub camera: At<CameraSpec>,
+    pub light: Vec<At<LightSpec>>,
+}

@@ -1,0 +1,75 @@
+//! The sections of input.toml that say what is loaded.
+
+use schemars::JsonSchema;
+use serde::Deserialize;
+
+use super::{At, Color, Either, Exactly, Fraction, Names, Positive, Table, Triple};
+use crate::facs::Side;
+
+/// A model file, and the targets that blend it.
+#[derive(Debug, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct MeshSpec {
+    pub file: At<String>,
+    /// Default: the file's stem.
+    pub name: Option<At<String>>,
+    /// A PNG, JPEG, BMP or TGA for all of the mesh.
+    pub texture: Option<At<String>>,
+    /// Files or globs, named by stem; or a table of `name = file`.
+    pub targets: Option<At<Either<Names, Table<At<String>>>>>,
+    pub normals: Option<Normals>,
+}
+
+/// What targets do to normals.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Default, Deserialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum Normals {
+    /// Add normal deltas, and renormalise.
+    #[default]
+    Blend,
+    /// Keep the base's.
+    Base,
+}
+
+/// An eyeball, which gaze rotates.
+#[derive(Debug, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct EyeSpec {
+    /// The character's own.
+    pub side: Side,
+    pub mesh: At<String>,
+    /// Only the faces with these materials.
+    pub materials: Option<At<Names>>,
+    /// Only the vertices from first to last, counted from 0 in the file's order.
+    pub vertices: Option<At<Exactly<u32, 2>>>,
+    /// Default: the centre of the sphere fitted to the eye.
+    pub pivot: Option<Triple>,
+    /// Paints an iris of this colour, and a pupil.
+    pub iris: Option<Color>,
+    /// The painted iris's radius, in degrees of the eyeball. Default 30.
+    pub iris_size: Option<Positive>,
+}
+
+/// How the head turns. By default everything turns as one piece.
+#[derive(Debug, Default, Deserialize, JsonSchema)]
+#[serde(default, deny_unknown_fields)]
+pub struct HeadSpec {
+    /// Default: behind and below the eyes, or the middle of the scene.
+    pub pivot: Option<Triple>,
+    /// Heights `[low, high]` between which the neck bends. Nothing below `low` turns.
+    pub neck: Option<At<Exactly<f32, 2>>>,
+    /// Meshes that do not turn.
+    pub still: Vec<At<String>>,
+}
+
+#[derive(Debug, Default, Deserialize, JsonSchema)]
+#[serde(default, deny_unknown_fields)]
+pub struct MaterialSpec {
+    /// Multiplies the texture, if there is one.
+    pub color: Option<Color>,
+    pub texture: Option<At<String>>,
+    /// From 0, wet, to 1, matt.
+    pub roughness: Option<Fraction>,
+    pub opacity: Option<Fraction>,
+    pub hide: bool,
+}

@@ -1,0 +1,83 @@
+//! The CPU deformer: the same formulas as shaders/mesh.vert, and the reference that it is tested against.
+//!
+//! x = x₀ + Σ wᵢ·Δxᵢ and n = normalise(n₀ + Σ wᵢ·Δnᵢ), then linear blend skinning.
+
+use glam::{Mat3, Mat4, Vec3};
+use rayon::prelude::*;
+
+use crate::formats::model::{Binding, Corner, Group, Surface};
+use crate::motion::Pose;
+use crate::scene::{Deltas, Mesh, Scene};
+
+/// One entry for each vertex of a mesh's geometry.
+#[derive(Debug, Clone)]
+pub struct Deformed {
+    pub positions: Vec<Vec3>,
+    pub normals: Vec<Vec3>,
+}
+
+pub fn deform_all(scene: &Scene, pose: &Pose) -> Vec<Deformed> {
+    (0..scene.rig.meshes.len()).into_par_iter().map(|mesh| deform(scene, mesh, pose)).collect()
+}
+
+pub fn deform(scene: &Scene, index: usize, pose: &Pose) -> Deformed {
+    let mesh = &scene.rig.meshes[index];
+    let rest = &mesh.geometry;
+    let (mut positions, mut normals) = (rest.positions.clone(), rest.normals.clone());
+    let midline = scene.rig.midline();
+    for ([left, right], deltas) in active(scene, index, pose) {
+        for delta in &deltas.0 {
+            let vertex = delta.vertex as usize;
+            let weight =
+                if left == right { left } else { right + (left - right) * midline.leftness(rest.positions[vertex].x) };
+            positions[vertex] += weight * delta.position;
+            normals[vertex] += weight * delta.normal;
+        }
+    }
+    let is_still = matches!(mesh.binding, Binding::Rigid(bone) if pose.bones[bone as usize] == Mat4::IDENTITY);
+    for (vertex, (position, normal)) in positions.iter_mut().zip(&mut normals).enumerate() {
+        if !is_still {
+            let matrix = mesh.binding.matrix(vertex, &pose.bones);
+            (*position, *normal) = (matrix.transform_point3(*position), normal_matrix(matrix) * *normal);
+        }
+        *normal = normal.normalize_or(Vec3::Z);
+    }
+    Deformed { positions, normals }
+}
+
+/// The deltas that a pose applies to a mesh, each with its weight on the left and on the right.
+pub fn active<'a>(scene: &'a Scene, mesh: usize, pose: &'a Pose) -> impl Iterator<Item = ([f32; 2], &'a Deltas)> {
+    let targets =
+        scene.rig.meshes[mesh].targets.iter().map(|(target, deltas)| (pose.weights(scene, *target), &**deltas));
+    let draft = pose.draft.iter().filter(move |(on, _)| *on == mesh).map(|(_, deltas)| ([1.0; 2], &**deltas));
+    targets.chain(draft).filter(|(weights, _)| *weights != [0.0; 2])
+}
+
+/// The inverse transpose, up to a positive factor.
+pub fn normal_matrix(matrix: Mat4) -> Mat3 {
+    let Mat3 { x_axis: x, y_axis: y, z_axis: z } = Mat3::from_mat4(matrix);
+    Mat3::from_cols(y.cross(z), z.cross(x), x.cross(y)) * x.dot(y.cross(z)).signum()
+}
+
+impl Deformed {
+    /// As plain data for export, with the points and polygons of the source file.
+    pub fn into_surface(mut self, mesh: &Mesh) -> Surface {
+        let geometry = &mesh.geometry;
+        self.positions.truncate(geometry.point_count);
+        let corner = |&vertex: &u32| Corner {
+            point: geometry.point_of[vertex as usize],
+            normal: (!self.normals.is_empty()).then_some(vertex),
+            uv: (!geometry.uvs.is_empty()).then_some(vertex),
+        };
+        let groups =
+            geometry.parts.iter().map(|part| Group { material: part.material.clone(), faces: part.faces.clone() });
+        Surface {
+            faces: geometry.faces.map(corner),
+            points: self.positions,
+            colors: Vec::new(),
+            normals: self.normals,
+            uvs: geometry.uvs.clone(),
+            groups: groups.collect(),
+        }
+    }
+}

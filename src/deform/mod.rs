@@ -1,0 +1,15 @@
+//! Work on posed geometry, on the CPU.
+
+mod blend;
+mod heat;
+mod occlusion;
+mod pick;
+mod pins;
+mod sculpt;
+
+pub use blend::{Deformed, deform, deform_all, normal_matrix};
+pub use heat::heat;
+pub use occlusion::occlusion;
+pub use pick::{Spot, pick};
+pub use pins::{Damping, Grab};
+pub use sculpt::{Sculpt, Stroke};

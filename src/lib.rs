@@ -1,0 +1,44 @@
+//! Loads a facial animation scene, poses it, deforms it and renders it: the library behind the `player` command.
+//!
+//! ```no_run
+//! use facs_player::{Overrides, Renderer, Scene};
+//!
+//! let scene = Scene::load("input.toml")?;
+//! let pose = scene.pose(0.0, &Overrides::rest().set("happy", 0.8))?;
+//! println!("{:?}", pose.meshes()[0].positions[0]);
+//! let picture = Renderer::new()?.render(&pose, [640, 480])?;
+//! assert_eq!(picture.rgba.len(), 640 * 480 * 4);
+//! # Ok::<(), facs_player::Error>(())
+//! ```
+
+// A module imports only from those in the groups above it.
+mod error;
+mod limits;
+mod lists;
+
+mod files;
+
+mod curve;
+mod facs;
+
+mod config;
+mod formats;
+
+mod scene;
+
+mod motion;
+
+mod deform;
+
+mod render;
+
+mod console;
+
+mod viewer;
+
+mod api;
+mod cli;
+
+pub use api::{Overrides, Picture, Pose, PosedMesh, Renderer, Scene};
+pub use cli::run;
+pub use error::Error;

@@ -1,0 +1,47 @@
+//! Time in, pose out: a pure function of the scene, the time and the overrides.
+
+mod drive;
+mod fade;
+mod overrides;
+mod pose;
+mod shape;
+mod units;
+
+pub use drive::driven;
+pub use fade::Fade;
+pub use overrides::{Named, Overrides};
+pub use pose::Pose;
+
+use crate::scene::{ChannelId, Scene};
+
+pub fn pose(scene: &Scene, time: f64, overrides: &Overrides) -> Pose {
+    Pose::new(scene, resolve(scene, time, overrides))
+}
+
+/// Every channel's value, once emotions have become action units and those have become targets.
+pub fn resolve(scene: &Scene, time: f64, overrides: &Overrides) -> Vec<f32> {
+    let held: Vec<_> = overrides::known(scene, &overrides.held).collect();
+    let mut values = driven(scene, time, overrides);
+    let steps: [fn(&Scene, &mut [f32]); 4] = [units::expand_emotions, units::sum_sides, units::aim, shape::targets];
+    for step in steps {
+        hold(&held, &mut values);
+        step(scene, &mut values);
+    }
+    hold(&held, &mut values);
+    values
+}
+
+fn hold(held: &[(ChannelId, f32)], values: &mut [f32]) {
+    held.iter().for_each(|&(channel, value)| values[channel] = value);
+}
+
+/// The warnings that playing a scene this way deserves: one for each emotion or unit in use that the rig lacks.
+pub fn lacks(scene: &Scene, overrides: &Overrides) -> Vec<crate::error::Error> {
+    let curves = scene.layers.iter().take(1).flat_map(|play| &play.curves).map(|(channel, _)| *channel);
+    let steps = scene.sequence.steps.iter().flat_map(|step| &step.pose).map(|(channel, _)| *channel);
+    let set: Vec<_> = overrides::known(scene, &overrides.set).collect();
+    let played =
+        curves.chain(steps).filter(|channel| !overrides.rest && !set.iter().any(|(replaced, _)| replaced == channel));
+    let in_use = played.chain(set.iter().filter(|(_, value)| *value != 0.0).map(|(channel, _)| *channel));
+    in_use.collect::<indexmap::IndexSet<_>>().into_iter().filter_map(|channel| scene.lack(channel)).collect()
+}

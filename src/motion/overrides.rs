@@ -1,0 +1,31 @@
+//! What the command line, the keys and the sliders put in place of the scene's own motion.
+
+use indexmap::IndexMap;
+
+use crate::scene::{ChannelId, Scene};
+
+/// Values by channel name, which outlives a reload as an index would not.
+pub type Named = IndexMap<String, f32>;
+
+#[derive(Debug, Clone, Default, PartialEq)]
+pub struct Overrides {
+    /// Ignore `[play]`, the sequence, tracks and idle motion.
+    pub rest: bool,
+    /// Ignore the sequence.
+    pub no_sequence: bool,
+    /// In place of each channel's curves. Emotions and action units still add to it.
+    pub set: Named,
+    /// In place of all that would drive each channel, as a slider holds it.
+    pub held: Named,
+}
+
+/// Passes over names that a reload has taken away.
+pub fn known<'a>(scene: &'a Scene, named: &'a Named) -> impl Iterator<Item = (ChannelId, f32)> + 'a {
+    named.iter().filter_map(|(name, &value)| Some((scene.channels.get(name)?, value)))
+}
+
+impl Overrides {
+    pub fn rest() -> Self {
+        Self { rest: true, ..Self::default() }
+    }
+}

@@ -1,0 +1,112 @@
+//! The camera, and where it goes when the scene does not say.
+
+use glam::camera::rh::{proj, view};
+use glam::{Mat4, Vec2, Vec3};
+
+use crate::deform::deform_all;
+use crate::motion::{self, Overrides};
+use crate::scene::{Bounds, CameraHints, Scene};
+
+/// A portrait lens.
+const DEFAULT_FOV_DEGREES: f32 = 25.0;
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Camera {
+    pub eye: Vec3,
+    pub target: Vec3,
+    /// Vertical, in radians.
+    pub fov: f32,
+    /// Width over height.
+    pub aspect: f32,
+    near: Option<f32>,
+    far: Option<f32>,
+    /// What the clipping planes must take in, where they are not given.
+    whole: Bounds,
+}
+
+impl Camera {
+    pub fn view(&self) -> Mat4 {
+        let forward = (self.target - self.eye).normalize_or(Vec3::NEG_Z);
+        let up = if forward.y.abs() > 0.9999 { Vec3::NEG_Z } else { Vec3::Y };
+        view::look_to_mat4(self.eye, forward, up)
+    }
+
+    /// Where a point shows: from (0, 0) at the top left to (1, 1). `None` behind the camera.
+    pub fn project(&self, point: Vec3) -> Option<Vec2> {
+        let clip = self.view_projection() * point.extend(1.0);
+        (clip.w > 0.0).then(|| Vec2::new(0.5 + 0.5 * clip.x / clip.w, 0.5 - 0.5 * clip.y / clip.w))
+    }
+
+    /// The point that shows at `spot` and is as far along the view as `level_with`.
+    pub fn unproject(&self, spot: Vec2, level_with: Vec3) -> Vec3 {
+        let view = self.view();
+        let depth = -view.transform_point3(level_with).z;
+        let across = (2.0 * spot - 1.0) * Vec2::new(self.aspect, -1.0) * (self.fov / 2.0).tan();
+        view.inverse().transform_point3(across.extend(-1.0) * depth)
+    }
+
+    pub fn view_projection(&self) -> Mat4 {
+        let (distance, reach) = (self.eye.distance(self.whole.center()), 2.0 * self.whole.diagonal().max(1e-20));
+        let far = self.far.unwrap_or((distance + reach).max(2.0 * self.near.unwrap_or(0.0)));
+        let near = self.near.unwrap_or((distance - reach).max(0.02 * self.eye.distance(self.target)).min(0.5 * far));
+        proj::opengl::perspective(self.fov, self.aspect, near, far) * self.view()
+    }
+}
+
+/// What to aim at. It does not depend on the expression, so that all pictures of one scene line up.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Framing {
+    hints: CameraHints,
+    focus: Bounds,
+    whole: Bounds,
+}
+
+impl Framing {
+    pub fn of(scene: &Scene) -> Self {
+        let points = extent(scene);
+        let whole: Bounds = points.iter().copied().collect();
+        let face = scene.rig.moving_region();
+        let is_a_face = !face.is_empty() && !scene.face.shapings.is_empty();
+        let head = is_a_face.then(|| head_around(face, &points)).filter(|head| head.diagonal() > 0.0);
+        Self { hints: scene.look.camera.clone(), focus: head.unwrap_or(whole), whole }
+    }
+
+    pub fn camera(&self, aspect: f32) -> Camera {
+        /// Room round the subject.
+        const MARGIN: f32 = 1.08;
+        let hints = &self.hints;
+        let fov = hints.fov.map_or(DEFAULT_FOV_DEGREES, |fov| fov.0 as f32).to_radians();
+        let half = self.focus.size() / 2.0;
+        let fitting = MARGIN * half.y.max(half.x / aspect).max(0.3 * half.z) / (fov / 2.0).tan();
+        let distance = (fitting + 0.4 * half.z).max(1.2 * half.z).max(1e-20);
+        let target = hints.target.map_or(self.focus.center(), |target| target.vec3());
+        Camera {
+            eye: hints.eye.map_or(target + Vec3::Z * distance, |eye| eye.vec3()),
+            target,
+            fov,
+            aspect,
+            near: hints.near.map(|near| near.0 as f32),
+            far: hints.far.map(|far| far.0 as f32),
+            whole: self.whole,
+        }
+    }
+}
+
+/// Points of the scene at rest.
+fn extent(scene: &Scene) -> Vec<Vec3> {
+    let pose = motion::pose(scene, 0.0, &Overrides::rest());
+    let meshes = scene.rig.meshes.iter().zip(deform_all(scene, &pose));
+    let drawn = meshes.flat_map(|(mesh, deformed)| {
+        mesh.geometry.faces.items().iter().map(move |&vertex| deformed.positions[vertex as usize])
+    });
+    drawn.collect()
+}
+
+/// The head that a face belongs to: its skull and hair, and down to a little below the chin, but no shoulders.
+fn head_around(face: Bounds, points: &[Vec3]) -> Bounds {
+    let size = face.size().max_element();
+    let min = (face.min - size * Vec3::new(0.35, 0.0, 1.0)).with_y(face.center().y);
+    let above = Bounds { min, max: face.max + size * Vec3::new(0.35, 1.0, 0.5) };
+    let skull = points.iter().copied().filter(|&point| above.contains(point));
+    skull.chain([face.max, face.min - Vec3::Y * 0.15 * size]).collect()
+}

@@ -1,0 +1,235 @@
+//! A rig's data on the GPU. Deltas go up once; a frame sends only weights and bones.
+
+use std::collections::HashMap;
+use std::ops::Range;
+
+use bytemuck::Pod;
+use glam::{IVec3, Vec3, Vec4};
+use image::imageops;
+use indexmap::IndexMap;
+use miniquad::*;
+
+use super::gl::{self, Context, Table};
+use super::programs::{FixedVertex, MovingVertex, TURN_BITS, TURN_STEP};
+use crate::error::Error;
+use crate::formats::model::Binding;
+use crate::lists::Lists;
+use crate::motion::Pose;
+use crate::scene::{Bounds, Mesh, Rig, Scene, Shared, Texture};
+
+pub struct GpuRig {
+    pub rig: Shared<Rig>,
+    /// Whether the vertices carry baked occlusion, which only the studio look needs.
+    pub has_sky: bool,
+    pub meshes: Vec<GpuMesh>,
+    pub pose: Table,
+}
+
+pub struct GpuMesh {
+    pub rest: BufferId,
+    /// Made when the CPU path or a heat map first needs them.
+    pub posed: Option<BufferId>,
+    pub heat: Option<BufferId>,
+    pub fixed: BufferId,
+    pub indices: BufferId,
+    pub deltas: Table,
+    pub move_step: f32,
+    pub influences: Table,
+    pub batches: Vec<Batch>,
+}
+
+/// Triangles drawn by one call.
+pub struct Batch {
+    /// Any of the mesh's parts with the material that they share.
+    pub part: usize,
+    pub eye: Option<usize>,
+    pub indices: Range<i32>,
+    pub center: Vec3,
+    /// Any of its vertices, for finding the bone that carries it.
+    pub vertex: usize,
+    /// Whether any target moves it.
+    pub is_morphed: bool,
+}
+
+pub fn buffer<T: Pod>(context: &mut Context, kind: BufferType, items: &[T]) -> BufferId {
+    context.new_buffer(kind, BufferUsage::Immutable, BufferSource::slice(items))
+}
+
+/// Fills a buffer that changes from frame to frame, making it the first time.
+pub fn stream<T: Pod>(context: &mut Context, buffer: &mut Option<BufferId>, items: &[T]) -> BufferId {
+    let make =
+        || context.new_buffer(BufferType::VertexBuffer, BufferUsage::Stream, BufferSource::empty::<T>(items.len()));
+    let buffer = *buffer.get_or_insert_with(make);
+    context.buffer_update(buffer, BufferSource::slice(items));
+    buffer
+}
+
+impl GpuRig {
+    pub fn new(context: &mut Context, rig: &Shared<Rig>, sky: Option<&[Vec<Vec4>]>) -> Self {
+        let meshes =
+            (0..rig.meshes.len()).map(|index| GpuMesh::new(context, rig, index, sky.map(|sky| &sky[index][..])));
+        Self {
+            meshes: meshes.collect(),
+            pose: Table::new(context, &vec![[0.0_f32; 4]; bone_texel(rig, rig.skeleton.bones.len())]),
+            rig: rig.clone(),
+            has_sky: sky.is_some(),
+        }
+    }
+
+    pub fn set_pose(&self, context: &Context, scene: &Scene, pose: &Pose) {
+        let weights = scene.channels.targets.clone().map(|target| pose.weights(scene, target));
+        let rows = pose.bones.iter().flat_map(|bone| [0, 1, 2].map(|row| bone.row(row).to_array()));
+        self.pose.write(context, &weights.map(|[left, right]| [left, right, 0.0, 0.0]).chain(rows).collect::<Vec<_>>());
+    }
+
+    pub fn delete(self, context: &mut Context) {
+        for mesh in self.meshes {
+            let buffers = [mesh.rest, mesh.fixed, mesh.indices].into_iter().chain(mesh.posed).chain(mesh.heat);
+            buffers.for_each(|buffer| context.delete_buffer(buffer));
+            [mesh.deltas, mesh.influences].into_iter().for_each(|table| context.delete_texture(table.id()));
+        }
+        context.delete_texture(self.pose.id());
+    }
+}
+
+fn bone_texel(rig: &Rig, bone: usize) -> usize {
+    rig.targets.len() + 3 * bone
+}
+
+impl GpuMesh {
+    fn new(context: &mut Context, rig: &Rig, index: usize, sky: Option<&[Vec4]>) -> Self {
+        let mesh = &rig.meshes[index];
+        let geometry = &mesh.geometry;
+        let (deltas, move_step) = pack_deltas(mesh);
+        let influences = match &mesh.binding {
+            Binding::Skinned(lists) => {
+                lists.map(|influence| [bone_texel(rig, influence.bone as usize) as f32, influence.weight, 0.0, 0.0])
+            }
+            Binding::Rigid(_) => Lists::default(),
+        };
+        let vertices = 0..geometry.positions.len();
+        let rest = vertices.clone().map(|vertex| MovingVertex {
+            position: geometry.positions[vertex],
+            normal: geometry.normals[vertex],
+            sky: sky.map_or(Vec4::ONE, |sky| sky[vertex]).into(),
+        });
+        let fixed = vertices.map(|vertex| {
+            let (deltas, influences) =
+                (deltas.range(vertex), if influences.is_empty() { 0..0 } else { influences.range(vertex) });
+            FixedVertex {
+                rest: geometry.positions[vertex],
+                uv: geometry.uvs.get(vertex).copied().unwrap_or_default().into(),
+                color: geometry.colors.get(vertex).copied().unwrap_or(Vec4::ONE).into(),
+                lists: [deltas.start, deltas.end, influences.start, influences.end].map(|index| index as u32),
+            }
+        });
+        let (indices, batches) = batches(rig, index, &deltas);
+        Self {
+            rest: buffer(context, BufferType::VertexBuffer, &rest.collect::<Vec<_>>()),
+            fixed: buffer(context, BufferType::VertexBuffer, &fixed.collect::<Vec<_>>()),
+            indices: buffer(context, BufferType::IndexBuffer, &indices),
+            deltas: Table::new(context, deltas.items()),
+            influences: Table::new(context, influences.items()),
+            posed: None,
+            heat: None,
+            move_step,
+            batches,
+        }
+    }
+}
+
+/// Each vertex's deltas, 16 bytes each, and the length that a packed 1 stands for: 2⁻¹⁹ of the longest move.
+fn pack_deltas(mesh: &Mesh) -> (Lists<[i32; 4]>, f32) {
+    let longest = mesh.targets.iter().map(|(_, deltas)| deltas.longest_move()).fold(1e-30, f32::max);
+    let move_step = longest / ((1 << (31 - TURN_BITS)) - 1) as f32;
+    let nearest = |steps: Vec3| (steps + Vec3::splat(0.5).copysign(steps)).as_ivec3();
+    let packed = mesh.targets.iter().flat_map(|(target, deltas)| {
+        deltas.0.iter().map(move |delta| {
+            let turn = nearest(delta.normal.clamp(Vec3::splat(-2.0), Vec3::splat(2.0)) / TURN_STEP)
+                & IVec3::splat((1 << TURN_BITS) - 1);
+            let axes: IVec3 = (nearest(delta.position / move_step) << TURN_BITS) | turn;
+            (delta.vertex as usize, axes.extend(*target as i32).to_array())
+        })
+    });
+    (Lists::grouped(mesh.geometry.positions.len(), packed), move_step)
+}
+
+/// Sorts a mesh's triangles by material and by eye.
+fn batches(rig: &Rig, index: usize, deltas: &Lists<[i32; 4]>) -> (Vec<u32>, Vec<Batch>) {
+    let Mesh { geometry, materials, .. } = &rig.meshes[index];
+    let mut groups: IndexMap<_, Vec<u32>> = IndexMap::new();
+    for (part, material) in geometry.parts.iter().zip(materials) {
+        let first_alike = materials.iter().position(|other| other == material).unwrap_or_default();
+        let eye_of =
+            |triangle: &[u32; 3]| rig.eyes.iter().position(|eye| eye.mesh == index && eye.holds[triangle[0] as usize]);
+        for run in geometry.triangles[part.triangles.clone()].chunk_by(|a, b| eye_of(a) == eye_of(b)) {
+            groups.entry((first_alike, eye_of(&run[0]))).or_default().extend(run.as_flattened());
+        }
+    }
+    let mut indices = Vec::new();
+    let batches = groups.into_iter().map(|((part, eye), own)| {
+        let bounds: Bounds = own.iter().map(|&vertex| geometry.positions[vertex as usize]).collect();
+        let first = indices.len() as i32;
+        indices.extend(&own);
+        let is_morphed = own.iter().any(|&vertex| !deltas[vertex as usize].is_empty());
+        Batch {
+            part,
+            eye,
+            indices: first..indices.len() as i32,
+            center: bounds.center(),
+            vertex: own[0] as usize,
+            is_morphed,
+        }
+    });
+    let batches = batches.collect();
+    (indices, batches)
+}
+
+/// Textures are kept across reloads for as long as a rig uses them.
+#[derive(Default)]
+pub struct Textures(HashMap<Shared<Texture>, TextureId>);
+
+impl Textures {
+    pub fn get(&self, texture: &Shared<Texture>) -> Option<TextureId> {
+        self.0.get(texture).copied()
+    }
+
+    pub fn update(&mut self, context: &mut Context, rig: &Rig, warnings: &mut Vec<Error>) {
+        let used: Vec<_> = rig
+            .meshes
+            .iter()
+            .flat_map(|mesh| &mesh.materials)
+            .filter_map(|material| material.texture.as_ref())
+            .collect();
+        self.0.extract_if(|texture, _| !used.contains(&texture)).for_each(|(_, id)| context.delete_texture(id));
+        // miniquad must forget the deleted names before GL hands them out again.
+        context.commit_frame();
+        for texture in used {
+            self.0.entry(texture.clone()).or_insert_with(|| upload_texture(context, texture, warnings));
+        }
+    }
+}
+
+fn upload_texture(context: &mut Context, texture: &Texture, warnings: &mut Vec<Error>) -> TextureId {
+    let most = gl::capacity(context).texture_side;
+    let (width, height) = texture.pixels.dimensions();
+    let shrunk = (width.max(height) > most).then(|| {
+        warnings.push(Error::new(format!(
+            "`{}` is {width} by {height}, and is scaled down to this driver's limit of {most}",
+            texture.name
+        )));
+        imageops::thumbnail(&texture.pixels, width.min(most), height.min(most))
+    });
+    let pixels = shrunk.as_ref().unwrap_or(&texture.pixels);
+    let params = TextureParams {
+        width: pixels.width(),
+        height: pixels.height(),
+        wrap: TextureWrap::Repeat,
+        mipmap_filter: MipmapFilterMode::Linear,
+        allocate_mipmaps: true,
+        ..TextureParams::default()
+    };
+    let id = context.new_texture_from_data_and_format(pixels, params);
+    context.texture_generate_mipmaps(id);
+    id
+}

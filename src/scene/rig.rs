@@ -1,0 +1,114 @@
+//! What there is to move: meshes, their targets, the skeleton and the eyes.
+
+use glam::Vec4;
+use image::RgbaImage;
+use indexmap::IndexMap;
+
+use super::cache::Memo;
+use super::{Bounds, Deltas, Eye, Geometry, Shared, Skeleton};
+use crate::config::{At, Document};
+use crate::error::{Error, Result};
+use crate::formats::model::{self, Binding};
+
+#[derive(Debug, Default, PartialEq)]
+pub struct Rig {
+    pub meshes: Vec<Mesh>,
+    /// Each target's name and its weight at rest. One name on several meshes is one target.
+    pub targets: IndexMap<String, f32>,
+    pub skeleton: Skeleton,
+    pub eyes: Vec<Eye>,
+    /// For each vertex of each mesh; see `deform::occlusion`.
+    pub occlusion: Memo<Vec<Vec<Vec4>>>,
+    moving_region: Memo<Bounds>,
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub struct Mesh {
+    pub name: String,
+    /// Which `[[mesh]]` of the scene file it came from.
+    pub section: usize,
+    pub geometry: Shared<Geometry>,
+    /// Positions in [`Rig::targets`], with this mesh's share of each.
+    pub targets: Vec<(usize, Shared<Deltas>)>,
+    /// One for each of the geometry's parts.
+    pub materials: Vec<Material>,
+    pub binding: Binding,
+}
+
+pub type Material = model::Material<Shared<Texture>>;
+
+#[derive(Debug)]
+pub struct Texture {
+    pub name: String,
+    /// sRGB, with straight alpha.
+    pub pixels: RgbaImage,
+    pub has_alpha: bool,
+}
+
+/// Where the right half of the face gives way to the left.
+#[derive(Debug, Clone, Copy)]
+pub struct Midline {
+    /// The X at which the right half ends, and that at which the left begins.
+    pub band: [f32; 2],
+}
+
+impl Midline {
+    /// How much of a point at `x` belongs to the left half. The vertex shader has the same formula.
+    pub fn leftness(self, x: f32) -> f32 {
+        let [right, left] = self.band;
+        crate::curve::smoothstep(((x - right) / (left - right)).into()) as f32
+    }
+}
+
+impl Rig {
+    pub fn bounds(&self) -> Bounds {
+        bounds_of(self.meshes.iter())
+    }
+
+    /// The box round what the targets move most: on a head, the face.
+    pub fn moving_region(&self) -> Bounds {
+        /// Share of a target's longest move.
+        const LARGE: f32 = 0.5;
+        *self.moving_region.get(|| {
+            let moved = self.meshes.iter().flat_map(|mesh| {
+                mesh.targets.iter().flat_map(|(_, deltas)| {
+                    let least = LARGE * deltas.longest_move();
+                    let large = deltas.0.iter().filter(move |delta| delta.position.length() > least);
+                    large.map(|delta| mesh.geometry.positions[delta.vertex as usize])
+                })
+            });
+            moved.collect()
+        })
+    }
+
+    pub fn midline(&self) -> Midline {
+        /// Half the band, as a share of the face's width: about the distance between the ridges of the upper lip.
+        const HALF_BAND: f32 = 0.1;
+        let middle = bounds_of(self.meshes.iter().filter(|mesh| !mesh.targets.is_empty())).center().x;
+        let half = (HALF_BAND * self.moving_region().size().x).max(1e-5 * middle.abs()).max(1e-20);
+        Midline { band: [middle - half, middle + half] }
+    }
+
+    /// Every mesh that a target moves, with its deltas there.
+    pub fn deltas_of(&self, target: usize) -> impl Iterator<Item = (usize, &Deltas)> {
+        self.meshes.iter().enumerate().flat_map(move |(index, mesh)| {
+            mesh.targets.iter().filter(move |(own, _)| *own == target).map(move |(_, deltas)| (index, &**deltas))
+        })
+    }
+
+    pub(super) fn mesh_named(&self, document: &Document, name: &At<String>) -> Result<usize> {
+        let unknown = || document.place(name, Error::unknown("mesh", name, self.meshes.iter().map(|mesh| &mesh.name)));
+        self.meshes.iter().position(|mesh| mesh.name == **name).ok_or_else(unknown)
+    }
+}
+
+fn bounds_of<'a>(meshes: impl Iterator<Item = &'a Mesh>) -> Bounds {
+    meshes.flat_map(|mesh| [mesh.geometry.bounds.min, mesh.geometry.bounds.max]).collect()
+}
+
+impl Material {
+    /// Whether its texture lets anything behind show through.
+    pub fn has_holes(&self) -> bool {
+        self.alpha != model::Alpha::Ignore && self.texture.as_ref().is_some_and(|texture| texture.has_alpha)
+    }
+}
