@@ -1,0 +1,31 @@
+//! Tests on real rigs and takes, which are other people's work and so are not in the repository.
+
+mod faces;
+
+use std::path::PathBuf;
+
+use crate::support::Folder;
+
+fn corpus(path: &str) -> PathBuf {
+    let root = std::env::var_os("PLAYER_CORPUS").expect("PLAYER_CORPUS must name the folder of test files");
+    std::path::absolute(root).unwrap().join(path)
+}
+
+/// A folder whose input.toml finds its files in one set of the corpus.
+fn scene(set: &str, sections: &str) -> Folder {
+    let folder = Folder::new();
+    folder.write("input.toml", format!("root = {:?}\n{sections}", corpus(set)));
+    folder
+}
+
+/// The files of a set that have an extension.
+fn files(set: &str, extension: &str) -> Vec<PathBuf> {
+    let paths = std::fs::read_dir(corpus(set)).unwrap().map(|entry| entry.unwrap().path());
+    let mut paths: Vec<_> = paths.filter(|path| path.extension().is_some_and(|own| own == extension)).collect();
+    assert!(!paths.is_empty());
+    paths.sort();
+    paths
+}
+
+const ICT: &str = "[[mesh]]\nfile = 'generic_neutral_mesh.obj'\ntargets = ['*.obj']\n";
+const MERY: &str = "[[mesh]]\nfile = 'neutral.obj'\ntargets = ['*.obj']\n";

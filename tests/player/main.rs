@@ -1,0 +1,13 @@
+//! Tests of the real binary and the public API, in one executable so that they link once.
+//!
+//! Those that need OpenGL, X11 or other tools are ignored by plain `cargo test`, and run by scripts/test.
+//! Those under `corpus` read other people's files from the folder that `PLAYER_CORPUS` names.
+
+mod blending;
+mod corpus;
+mod desktop;
+mod emotions;
+mod errors;
+mod pictures;
+mod support;
+mod window;

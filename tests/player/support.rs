@@ -1,0 +1,175 @@
+//! A scratch folder to run `player` in, and readers for its output that share no code with it.
+
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Output};
+
+use glam::DVec3;
+use image::RgbImage;
+
+pub const EMOTIONS: [&str; 7] = ["happy", "sad", "surprise", "fear", "anger", "disgust", "contempt"];
+
+pub fn repository(path: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
+}
+
+pub struct Folder(tempfile::TempDir);
+
+impl Folder {
+    pub fn new() -> Self {
+        Self(tempfile::tempdir().unwrap())
+    }
+
+    /// With the bundled head and the shipped input.toml.
+    pub fn demo() -> Self {
+        let folder = Self::new();
+        folder.run("init");
+        folder
+    }
+
+    /// With the bundled head, and `sections` in place of the shipped motion and view.
+    pub fn head(sections: &str) -> Self {
+        let shipped = std::fs::read_to_string(repository("input.toml")).unwrap();
+        let rig = &shipped[shipped.find("\n[[mesh]]").unwrap()..shipped.find("\n[view]").unwrap()];
+        let folder = Self::new();
+        folder.write("input.toml", format!("root = {:?}\n{sections}\n{rig}", repository("data")));
+        folder
+    }
+
+    /// With a strip of five columns from x = -2 to 2, and for each name a target that lifts all of it by 1 in Z.
+    pub fn strip(targets: &[&str], sections: &str) -> Self {
+        let folder = Self::new();
+        let points =
+            |z: i32| (0..10).map(|index| format!("v {} {} {z}\n", index / 2 - 2, index % 2)).collect::<String>();
+        let faces: String =
+            [1, 3, 5, 7].map(|first| format!("f {first} {} {} {}\n", first + 2, first + 3, first + 1)).concat();
+        folder.write("strip.obj", points(0) + &faces);
+        targets.iter().for_each(|name| folder.write(&format!("shapes/{name}.obj"), points(1)));
+        folder.write("input.toml", format!("{sections}\n[[mesh]]\nfile = 'strip.obj'\ntargets = ['shapes/*.obj']\n"));
+        folder
+    }
+
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    pub fn write(&self, name: &str, content: impl AsRef<[u8]>) {
+        std::fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
+        std::fs::write(self.path(name), content).unwrap();
+    }
+
+    pub fn read(&self, name: &str) -> String {
+        std::fs::read_to_string(self.path(name)).unwrap()
+    }
+
+    pub fn names(&self, folder: &str) -> Vec<String> {
+        let mut names: Vec<_> = std::fs::read_dir(self.path(folder))
+            .unwrap()
+            .map(|entry| entry.unwrap().file_name().into_string().unwrap())
+            .collect();
+        names.sort();
+        names
+    }
+
+    /// Arguments are split on spaces. There is no display.
+    pub fn command(&self, arguments: &str) -> Command {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_player"));
+        command
+            .args(arguments.split_whitespace())
+            .current_dir(self.0.path())
+            .env_remove("DISPLAY")
+            .env("TMPDIR", self.0.path());
+        command
+    }
+
+    /// Must succeed. Gives standard output and standard error.
+    pub fn run(&self, arguments: &str) -> (String, String) {
+        finished(&mut self.command(arguments), 0)
+    }
+
+    /// Must fail as bad input does, with every one of `parts` in its message.
+    pub fn fails(&self, arguments: &str, parts: &[&str]) {
+        let (_, message) = finished(&mut self.command(arguments), 1);
+        assert!(parts.iter().all(|part| message.contains(part)), "expected {parts:?} in:\n{message}");
+    }
+
+    pub fn check(&self, arguments: &str) -> serde_json::Value {
+        serde_json::from_str(&self.run(&format!("check --json {arguments}")).0).unwrap()
+    }
+
+    pub fn render(&self, arguments: &str) -> RgbImage {
+        self.run(&format!("render {arguments} -o out.png"));
+        self.picture("out.png")
+    }
+
+    pub fn picture(&self, name: &str) -> RgbImage {
+        image::open(self.path(name)).unwrap().into_rgb8()
+    }
+
+    /// The exported `v` lines.
+    pub fn points(&self, arguments: &str) -> Vec<DVec3> {
+        self.run(&format!("export {arguments} -o out.obj"));
+        vectors(&self.path("out.obj"), "v")
+    }
+
+    /// The exported table, by column.
+    pub fn weights(&self, arguments: &str) -> HashMap<String, Vec<f64>> {
+        self.run(&format!("export {arguments} -o out.csv"));
+        let text = self.read("out.csv");
+        let rows: Vec<Vec<&str>> = text.lines().map(|line| line.split(',').collect()).collect();
+        let column = |index: usize| rows[1..].iter().map(|row| row[index].parse().unwrap()).collect();
+        rows[0].iter().enumerate().map(|(index, name)| (name.to_string(), column(index))).collect()
+    }
+}
+
+pub fn finished(command: &mut Command, status: i32) -> (String, String) {
+    let Output { status: actual, stdout, stderr } = command.output().unwrap();
+    let [stdout, stderr] = [stdout, stderr].map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
+    assert_eq!(actual.code(), Some(status), "{command:?}\n{stdout}\n{stderr}");
+    (stdout, stderr)
+}
+
+/// The three numbers of each line of an OBJ that starts with `keyword`.
+pub fn vectors(path: &Path, keyword: &str) -> Vec<DVec3> {
+    let text = std::fs::read_to_string(path).unwrap();
+    let lines = text
+        .lines()
+        .map(|line| line.split_whitespace().collect::<Vec<_>>())
+        .filter(|words| words.first() == Some(&keyword));
+    lines.map(|words| DVec3::from([1, 2, 3].map(|index| words[index].parse().unwrap()))).collect()
+}
+
+/// x₀ + Σ wᵢ·(xᵢ - x₀), straight from the files.
+pub fn formula(base: &Path, targets: impl IntoIterator<Item = (PathBuf, f64)>) -> Vec<DVec3> {
+    let base = vectors(base, "v");
+    let mut sum = base.clone();
+    for (target, weight) in targets {
+        sum.iter_mut()
+            .zip(vectors(&target, "v"))
+            .zip(&base)
+            .for_each(|((sum, moved), base)| *sum += weight * (moved - *base));
+    }
+    sum
+}
+
+/// The greatest distance between corresponding points, as a share of the bounding diagonal.
+pub fn worst_error(actual: &[DVec3], expected: &[DVec3]) -> f64 {
+    assert_eq!(actual.len(), expected.len());
+    let (min, max) =
+        expected.iter().fold((DVec3::MAX, DVec3::MIN), |(min, max), point| (min.min(*point), max.max(*point)));
+    actual.iter().zip(expected).map(|(a, b)| a.distance(*b)).fold(0.0, f64::max) / min.distance(max)
+}
+
+/// How many pixels differ by more than 8 levels.
+pub fn differing(a: &RgbImage, b: &RgbImage) -> usize {
+    assert_eq!(a.dimensions(), b.dimensions());
+    a.pixels().zip(b.pixels()).filter(|(a, b)| a.0.iter().zip(b.0).any(|(a, b)| a.abs_diff(b) > 8)).count()
+}
+
+#[track_caller]
+pub fn assert_near(actual: &[f64], expected: &[f64]) {
+    assert!(
+        actual.len() == expected.len() && actual.iter().zip(expected).all(|(a, b)| (a - b).abs() < 1e-4),
+        "{actual:?} is not {expected:?}"
+    );
+}
