@@ -62,6 +62,11 @@ impl Error {
         self.in_file(path)
     }
 
+    pub(crate) fn prefixed(mut self, prefix: impl fmt::Display) -> Self {
+        self.0.message = format!("{prefix}{}", self.0.message);
+        self
+    }
+
     pub(crate) fn help(mut self, help: impl fmt::Display) -> Self {
         self.0.help.push(help.to_string());
         self

@@ -17,6 +17,7 @@ pub const CORNERS: Limit = Limit { most: 60_000_000, what: "face corners" };
 pub const POLYGON_CORNERS: Limit = Limit { most: 10_000, what: "corners in one face" };
 pub const TARGETS: Limit = Limit { most: 65_536, what: "targets" };
 pub const DELTAS: Limit = Limit { most: 1 << 26, what: "deltas on one mesh" };
+pub const ELEMENTS: Limit = Limit { most: 1 << 28, what: "elements of vertex, target and animation data" };
 pub const JOINTS: Limit = Limit { most: 65_536, what: "joints" };
 pub const NESTING: Limit = Limit { most: 256, what: "levels of nesting" };
 pub const KEYS: Limit = Limit { most: 10_000_000, what: "keys or rows" };

@@ -9,12 +9,12 @@ use crate::console::Warnings;
 use crate::error::{Error, Result};
 use crate::motion::{self, Overrides};
 use crate::render::Style;
-use crate::scene::{Loader, Request, Scene, View};
+use crate::scene::{Loader, Request, Scene, View, read_weights};
 use crate::{facs, limits};
 
 #[derive(clap::Args, Clone, Default)]
 pub struct SceneArgs {
-    /// A .toml file or a folder [default: ./input.toml, or else the built-in demo]
+    /// A .toml file, a folder or model files, then any tracks [default: ./input.toml, or else the built-in demo]
     #[arg(value_name = "SCENE")]
     paths: Vec<PathBuf>,
     /// Replace a channel's curve with a number, or an intensity from A to E; can repeat
@@ -26,6 +26,9 @@ pub struct SceneArgs {
     /// Ignore [play], the sequence, tracks and idle motion
     #[arg(long)]
     rest: bool,
+    /// Play this animation of a glTF; can repeat
+    #[arg(long, value_name = "NAME")]
+    animation: Vec<String>,
 }
 
 /// A scene with the command line's overrides.
@@ -37,7 +40,7 @@ pub struct Staged {
 
 impl SceneArgs {
     pub fn request(&self) -> Request {
-        Request { paths: self.paths.clone() }
+        Request { paths: self.paths.clone(), animations: self.animation.clone() }
     }
 
     pub fn load(&self) -> Result<Staged> {
@@ -49,7 +52,7 @@ impl SceneArgs {
         let mut scene = loader.load(&self.request())?;
         let mut overrides = Overrides { rest: self.rest, ..Overrides::default() };
         if let Some(file) = &self.pose {
-            overrides.set = scene.read_weights(file)?;
+            overrides.set = scene.named(&read_weights(&scene.channels, file)?);
             scene.sources.add(file);
         }
         for (name, value) in &self.set {
@@ -69,6 +72,9 @@ pub struct StyleArgs {
     /// Draw the triangles' edges
     #[arg(long)]
     wireframe: bool,
+    /// Draw the joints over the meshes
+    #[arg(long)]
+    skeleton: bool,
     /// Blend on the CPU instead of in the vertex shader
     #[arg(long)]
     cpu: bool,
@@ -78,6 +84,7 @@ impl StyleArgs {
     pub fn style(&self, scene: &Scene) -> Style {
         let mut style = Style { cpu: self.cpu, ..Style::of(scene) };
         style.view.size = self.size.unwrap_or(style.view.size);
+        style.view.skeleton |= self.skeleton;
         style.view.wireframe |= self.wireframe;
         style
     }

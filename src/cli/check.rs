@@ -85,7 +85,7 @@ impl Report {
             vertices: mesh.geometry.point_count,
             triangles: mesh.geometry.triangles.len(),
             targets: mesh.targets.len(),
-            deltas: mesh.targets.iter().map(|(_, deltas)| deltas.0.len()).sum(),
+            deltas: mesh.targets.iter().map(|(_, deltas)| deltas.list.len()).sum(),
             materials: mesh
                 .materials
                 .iter()

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use super::args::{Frames, SceneArgs, Staged, TimeArgs};
 use super::bad_usage;
 use crate::error::{Error, Result};
-use crate::formats::obj;
+use crate::formats::{gltf, obj};
 use crate::motion::{self, Overrides};
 use crate::scene::{Kind, Scene};
 use crate::{deform, files};
@@ -15,7 +15,7 @@ use crate::{deform, files};
 pub struct Args {
     #[command(flatten)]
     scene: SceneArgs,
-    /// A .obj of the meshes at --time, or a .csv of the targets' weights with a row for each frame
+    /// A .obj of the meshes at --time, a .csv of the targets' weights with a row for each frame, or a .glb
     #[arg(short, long, value_name = "OUT")]
     output: PathBuf,
     #[command(flatten)]
@@ -25,19 +25,35 @@ pub struct Args {
 enum Format {
     Obj,
     Csv,
+    Glb,
 }
 
 pub fn run(args: Args) -> Result<()> {
     let format = match files::extension(&args.output).as_str() {
         "obj" => Format::Obj,
         "csv" => Format::Csv,
+        "glb" => Format::Glb,
         _ => bad_usage(
-            Error::new(format!("cannot export to `{}`", args.output.display())).help("end the name in .obj or .csv"),
+            Error::new(format!("cannot export to `{}`", args.output.display()))
+                .help("end the name in .obj, .csv or .glb"),
         ),
     };
     let Staged { scene, overrides, .. } = args.scene.load()?;
     scene.sources.check_output(&args.output)?;
     match format {
+        Format::Obj | Format::Glb if scene.rig.meshes.is_empty() => {
+            Err(Error::new("this scene has no mesh to export").help("give a .skin with the .skel"))
+        }
+        Format::Glb => {
+            // One frame more, so that the animation lasts until --to.
+            let frames = args.time.frames(&scene)?;
+            let frames = Frames { count: frames.count + 1, ..frames };
+            let (model, baked) = deform::bake(
+                &scene,
+                frames.times().map(|time| (time - frames.from, motion::pose(&scene, time, &overrides))),
+            )?;
+            files::write(&args.output, |out| gltf::write(out, &model, &baked))
+        }
         Format::Obj => {
             let pose = motion::pose(&scene, args.time.moment(&args.output).from, &overrides);
             let meshes = scene.rig.meshes.iter().zip(deform::deform_all(&scene, &pose));

@@ -3,9 +3,10 @@
 use std::path::PathBuf;
 
 use crate::config::FILE_NAME;
-use crate::console;
-use crate::error::Result;
-use crate::scene::demo;
+use crate::console::{self, Warnings};
+use crate::error::{Error, Result};
+use crate::files;
+use crate::scene::{Loader, Origin, Request, demo};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -15,6 +16,22 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<()> {
-    demo::write(&args.dir)?;
-    console::print(args.dir.join(FILE_NAME).display())
+    let file = args.dir.join(FILE_NAME);
+    if files::find(&args.dir, FILE_NAME).is_ok() {
+        return Err(
+            Error::new(format!("`{}` is there already", file.display())).help("move it away to have a new one written")
+        );
+    }
+    if files::list(&args.dir).is_empty() {
+        demo::write(&args.dir)?;
+    } else {
+        // Loading it proves that what is written will play.
+        let scene = Loader::default().load(&Request { paths: vec![args.dir.clone()], ..Request::default() })?;
+        if let Origin::File(own) = &scene.origin {
+            return Err(Error::new(format!("`{}` is there already, and has this folder as its root", own.display())));
+        }
+        Warnings::default().show(&scene.warnings);
+        files::write_new(&file, |out| out.write_all(scene.document.text.content.as_bytes()))?;
+    }
+    console::print(file.display())
 }

@@ -38,11 +38,11 @@ struct Cli {
 enum Command {
     /// Draw a picture, numbered frames or a video; needs no display
     Render(render::Args),
-    /// Write the posed meshes (.obj) or the targets' weights over time (.csv)
+    /// Write the posed meshes (.obj), the targets' weights over time (.csv) or the animated rig (.glb)
     Export(export::Args),
     /// Validate a scene, and list its meshes, channels and action units
     Check(check::Args),
-    /// Write the demo into an empty folder
+    /// Write a commented input.toml for the models in a folder, or the demo into an empty one
     Init(init::Args),
 }
 

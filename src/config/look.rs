@@ -13,6 +13,8 @@ pub struct ViewSpec {
     pub background: Option<Color>,
     pub shading: Option<Shading>,
     pub wireframe: bool,
+    /// Draw the joints over the meshes. They are always drawn where there is no mesh.
+    pub skeleton: bool,
     /// Skip faces that point away. Default true.
     pub cull: Option<bool>,
     /// Samples a pixel; 0 or 1 is no multisampling. Default 4, or 1 with classic shading.

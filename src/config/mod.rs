@@ -38,6 +38,9 @@ pub struct Config {
     pub action_units: Table<At<Either<Names, Table<f32>>>>,
     /// Adds to, or replaces, the seven built in.
     pub emotions: Table<At<PoseSpec>>,
+    pub track: Vec<TrackSpec>,
+    /// `.weights` files or globs: poses for the window to step through.
+    pub poses: Option<At<Names>>,
     pub view: ViewSpec,
     pub camera: At<CameraSpec>,
     pub light: Vec<At<LightSpec>>,

@@ -98,3 +98,28 @@ pub struct StepSpec {
     /// Seconds. Default 1.
     pub hold: Option<NonNegative>,
 }
+
+/// A recorded performance, or an .anim. Tracks add to `[play]` and to each other.
+#[derive(Debug, Default, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct TrackSpec {
+    pub file: At<String>,
+    /// The rate of a file that has frames but no times. Default 30.
+    pub fps: Option<Positive>,
+    /// When it begins, in seconds.
+    #[serde(default)]
+    pub start: f64,
+    /// Default 1.
+    pub speed: Option<Positive>,
+    #[serde(default)]
+    pub r#loop: bool,
+    /// Multiplies every value. Default 1.
+    pub gain: Option<f64>,
+    /// Seconds to average over.
+    pub smooth: Option<NonNegative>,
+    /// A channel for each column, in order; "" skips one.
+    pub columns: Option<At<Vec<At<String>>>>,
+    /// `column = "channel"`; "" drops the column.
+    #[serde(default)]
+    pub rename: Table<At<String>>,
+}

@@ -15,7 +15,7 @@ pub const FILE_NAME: &str = "input.toml";
 const VERSION: i64 = 1;
 
 /// A parsed scene file, with its text for placing errors.
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub struct Document {
     pub config: Config,
     pub text: Text,

@@ -10,6 +10,7 @@ use crate::facs::Side;
 #[derive(Debug, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct MeshSpec {
+    /// An .obj, .gltf, .glb, .skel, .skin or .rig.
     pub file: At<String>,
     /// Default: the file's stem.
     pub name: Option<At<String>>,
@@ -18,6 +19,10 @@ pub struct MeshSpec {
     /// Files or globs, named by stem; or a table of `name = file`.
     pub targets: Option<At<Either<Names, Table<At<String>>>>>,
     pub normals: Option<Normals>,
+    /// The .skel of a .skin.
+    pub skeleton: Option<At<String>>,
+    /// Which of a glTF's animations play. Default: the first, and any others that move different things.
+    pub animation: Option<At<Names>>,
 }
 
 /// What targets do to normals.

@@ -2,10 +2,10 @@
 //!
 //! x = x₀ + Σ wᵢ·Δxᵢ and n = normalise(n₀ + Σ wᵢ·Δnᵢ), then linear blend skinning.
 
-use glam::{Mat3, Mat4, Vec3};
+use glam::{Mat4, Vec3};
 use rayon::prelude::*;
 
-use crate::formats::model::{Binding, Corner, Group, Surface};
+use crate::formats::model::{Binding, Corner, Group, Surface, normal_matrix};
 use crate::motion::Pose;
 use crate::scene::{Deltas, Mesh, Scene};
 
@@ -26,7 +26,7 @@ pub fn deform(scene: &Scene, index: usize, pose: &Pose) -> Deformed {
     let (mut positions, mut normals) = (rest.positions.clone(), rest.normals.clone());
     let midline = scene.rig.midline();
     for ([left, right], deltas) in active(scene, index, pose) {
-        for delta in &deltas.0 {
+        for delta in &deltas.list {
             let vertex = delta.vertex as usize;
             let weight =
                 if left == right { left } else { right + (left - right) * midline.leftness(rest.positions[vertex].x) };
@@ -51,12 +51,6 @@ pub fn active<'a>(scene: &'a Scene, mesh: usize, pose: &'a Pose) -> impl Iterato
         scene.rig.meshes[mesh].targets.iter().map(|(target, deltas)| (pose.weights(scene, *target), &**deltas));
     let draft = pose.draft.iter().filter(move |(on, _)| *on == mesh).map(|(_, deltas)| ([1.0; 2], &**deltas));
     targets.chain(draft).filter(|(weights, _)| *weights != [0.0; 2])
-}
-
-/// The inverse transpose, up to a positive factor.
-pub fn normal_matrix(matrix: Mat4) -> Mat3 {
-    let Mat3 { x_axis: x, y_axis: y, z_axis: z } = Mat3::from_mat4(matrix);
-    Mat3::from_cols(y.cross(z), z.cross(x), x.cross(y)) * x.dot(y.cross(z)).signum()
 }
 
 impl Deformed {

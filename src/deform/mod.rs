@@ -1,5 +1,6 @@
 //! Work on posed geometry, on the CPU.
 
+mod bake;
 mod blend;
 mod heat;
 mod occlusion;
@@ -7,7 +8,8 @@ mod pick;
 mod pins;
 mod sculpt;
 
-pub use blend::{Deformed, deform, deform_all, normal_matrix};
+pub use bake::bake;
+pub use blend::{Deformed, deform, deform_all};
 pub use heat::heat;
 pub use occlusion::occlusion;
 pub use pick::{Spot, pick};

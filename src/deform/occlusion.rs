@@ -59,7 +59,7 @@ fn poses(scene: &Scene) -> Vec<Pose> {
     // With no unit for the jaw, the target that moves the most is the likeliest to open the mouth.
     if !scene.face.shows(crate::facs::Unit::known(27)) {
         let travel = |target: usize| {
-            scene.rig.deltas_of(target).flat_map(|(_, deltas)| &deltas.0).map(|delta| delta.position.length()).sum()
+            scene.rig.deltas_of(target).flat_map(|(_, deltas)| &deltas.list).map(|delta| delta.position.length()).sum()
         };
         let travels = scene.channels.targets.clone().map(|target| (target, travel(target)));
         let largest = travels.max_by(|a: &(_, f32), b| a.1.total_cmp(&b.1));

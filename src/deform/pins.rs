@@ -7,6 +7,7 @@ use glam::Vec3;
 use nalgebra::{DMatrix, DVector};
 
 use super::Spot;
+use crate::facs::Unit;
 use crate::motion::Pose;
 use crate::scene::Scene;
 
@@ -29,6 +30,10 @@ impl Default for Damping {
 /// limit for next to no gain, and so a pull on the chin would raise the brows.
 const WEAKEST: f64 = 0.05;
 
+/// A target is as willing to change as this power of the share of its longest move that falls on a pin. So a pull on a
+/// mouth corner goes to the smile, which is centred there, before the sneer, which only brushes it.
+const LOCALITY: i32 = 2;
+
 /// One drag of one pin, from the pose in which it was grabbed.
 pub struct Grab {
     targets: Vec<usize>,
@@ -37,6 +42,8 @@ pub struct Grab {
     /// The length, in the scene, of that column.
     unit: f64,
     start: DVector<f64>,
+    /// From 0 to 1: each weight's damping is divided by this.
+    willingness: DVector<f64>,
     depth: Vec3,
 }
 
@@ -44,24 +51,38 @@ impl Grab {
     /// `pins[0]` is dragged, and is free to move along `depth`, the line of sight; the others hold.
     pub fn new(scene: &Scene, pose: &Pose, weights: &[f32], pins: &[Spot], depth: Vec3) -> Self {
         let mut basis = DMatrix::zeros(3 * pins.len(), scene.rig.targets.len());
+        let mut willingness = DVector::<f64>::zeros(basis.ncols());
+        // ARKit's `mouthClose` only undoes an open jaw; alone it pushes the lips through each other.
+        let is_dependent = |target: usize| scene.face.links(Unit::known(8)).any(|link| link.target == target);
         for (index, pin) in pins.iter().enumerate() {
             let matrix = pin.matrix(scene, pose);
-            for (target, deltas) in &scene.rig.meshes[pin.mesh].targets {
-                let moved = matrix.transform_vector3(deltas.move_of(pin.point));
+            for (target, deltas) in
+                scene.rig.meshes[pin.mesh].targets.iter().filter(|(target, _)| !is_dependent(*target))
+            {
+                let own = deltas.move_of(pin.point);
+                let moved = matrix.transform_vector3(own);
                 let moved = if index == 0 { moved - depth * moved.dot(depth) } else { moved };
                 basis.fixed_view_mut::<3, 1>(3 * index, *target).copy_from_slice(&moved.as_dvec3().to_array());
+                willingness[*target] =
+                    willingness[*target].max(f64::from(own.length() / deltas.longest_move).powi(LOCALITY));
             }
         }
-        Self::from_basis(&basis, weights, depth)
+        Self::from_basis(
+            &basis,
+            &(&willingness / willingness.iter().fold(f64::MIN_POSITIVE, |most, own| own.max(most))),
+            weights,
+            depth,
+        )
     }
 
-    fn from_basis(basis: &DMatrix<f64>, weights: &[f32], depth: Vec3) -> Self {
+    fn from_basis(basis: &DMatrix<f64>, willingness: &DVector<f64>, weights: &[f32], depth: Vec3) -> Self {
         let unit = basis.column_iter().map(|column| column.norm()).fold(f64::MIN_POSITIVE, f64::max);
         let strongest_pull = basis.rows(0, 3).column_iter().map(|column| column.norm()).fold(0.0, f64::max);
         let targets: Vec<_> =
             (0..basis.ncols()).filter(|&target| basis.column(target).norm() > WEAKEST * strongest_pull).collect();
         let start = DVector::from_iterator(targets.len(), targets.iter().map(|&target| weights[target].into()));
-        Self { basis: basis.select_columns(&targets) / unit, targets, unit, start, depth }
+        let willingness = willingness.select_rows(&targets).map(|share| share.max(1e-6));
+        Self { basis: basis.select_columns(&targets) / unit, targets, unit, start, willingness, depth }
     }
 
     /// The weights that move the dragged pin by `offset`, for each target that takes part.
@@ -77,12 +98,13 @@ impl Grab {
             prior: &self.start * (alpha / (alpha + mu)),
             damping: alpha + mu,
             start: &self.start,
+            willingness: &self.willingness,
         };
         self.targets.iter().zip(&problem.solve()).map(|(&target, &weight)| (target, weight as f32)).collect()
     }
 }
 
-/// Minimises |basis·w - goal|² + damping·|w - prior|² within the bounds.
+/// Minimises |basis·w - goal|² + damping·Σ (w - prior)² / willingness within the bounds.
 struct Problem<'a> {
     basis: &'a DMatrix<f64>,
     goal: DVector<f64>,
@@ -90,10 +112,11 @@ struct Problem<'a> {
     damping: f64,
     /// The bounds are 0 and 1, widened to take these weights in.
     start: &'a DVector<f64>,
+    willingness: &'a DVector<f64>,
 }
 
 impl Problem<'_> {
-    /// Newton's method on the force y that the pins pull with: w = clamp(prior + Bᵀy), and damping·y = goal - B·w.
+    /// Newton's method on the force y that the pins pull with: w = clamp(prior + willingness·Bᵀy), and damping·y = goal - B·w.
     /// Each step fixes the weights that have met a bound, frees those that have left it, and solves for the rest.
     fn solve(&self) -> DVector<f64> {
         const MOST_STEPS: usize = 100;
@@ -104,7 +127,10 @@ impl Problem<'_> {
             if now.shortfall.norm() < 1e-9 {
                 break;
             }
-            let free = self.basis.select_columns(&now.free);
+            let mut free = self.basis.select_columns(&now.free);
+            free.column_iter_mut()
+                .zip(&now.free)
+                .for_each(|(mut column, &index)| column *= self.willingness[index].sqrt());
             let Some(factors) = (&free * free.transpose() + DMatrix::identity(rows, rows) * self.damping).cholesky()
             else {
                 break;
@@ -119,12 +145,14 @@ impl Problem<'_> {
     }
 
     fn evaluate(&self, force: DVector<f64>) -> State {
-        let unbounded = &self.prior + self.basis.tr_mul(&force);
+        let unbounded = &self.prior + self.basis.tr_mul(&force).component_mul(self.willingness);
         let weights = unbounded.zip_map(self.start, |weight, start| weight.clamp(start.min(0.0), start.max(1.0)));
         let miss = &self.goal - self.basis * &weights;
         State {
             merit: 2.0 * force.dot(&miss) - self.damping * force.norm_squared()
-                + (&weights - &self.prior).norm_squared(),
+                + (&weights - &self.prior)
+                    .zip_map(self.willingness, |change, willingness| change * change / willingness)
+                    .sum(),
             free: (0..weights.len()).filter(|&index| weights[index] == unbounded[index]).collect(),
             shortfall: miss - &force * self.damping,
             weights,
@@ -155,7 +183,8 @@ mod tests {
     }
 
     fn solve(basis: &DMatrix<f64>, start: f32, offset: Vec3, damping: Damping) -> DVector<f64> {
-        let solved = Grab::from_basis(basis, &[start; TARGETS], Vec3::ZERO).solve(offset, damping);
+        let solved = Grab::from_basis(basis, &DVector::repeat(TARGETS, 1.0), &[start; TARGETS], Vec3::ZERO)
+            .solve(offset, damping);
         DVector::from_iterator(TARGETS, solved.iter().map(|&(_, weight)| weight.into()))
     }
 

@@ -35,7 +35,7 @@ impl Sculpt {
     pub fn surface(&self, scene: &Scene) -> Surface {
         let mesh = &scene.rig.meshes[self.mesh];
         let mut positions = mesh.geometry.positions.clone();
-        self.deltas.0.iter().for_each(|delta| positions[delta.vertex as usize] += delta.position);
+        self.deltas.list.iter().for_each(|delta| positions[delta.vertex as usize] += delta.position);
         super::Deformed { positions, normals: Vec::new() }.into_surface(mesh)
     }
 }

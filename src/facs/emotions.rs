@@ -8,7 +8,7 @@ pub struct BuiltInEmotion {
 
 pub const EMOTIONS: [BuiltInEmotion; 7] = [
     BuiltInEmotion { name: "happy", score: "6+12", other_names: &["happiness", "joy", "joyful"] },
-    BuiltInEmotion { name: "sad", score: "1+4+15", other_names: &["sadness"] },
+    BuiltInEmotion { name: "sad", score: "1+4+15", other_names: &["sadness", "sorrow"] },
     BuiltInEmotion { name: "surprise", score: "1+2+5+26", other_names: &["surprised"] },
     BuiltInEmotion { name: "fear", score: "1+2+4+5+7+20+26", other_names: &["afraid", "fearful", "scared"] },
     BuiltInEmotion { name: "anger", score: "4+5+7+23", other_names: &["angry"] },

@@ -7,5 +7,5 @@ mod units;
 
 pub use emotions::{EMOTIONS, emotion_named};
 pub use names::{Arkit, ShapeName};
-pub use notation::{Action, intensity, parse_notation};
-pub use units::{Region, Side, Unit};
+pub use notation::{intensity, parse_notation};
+pub use units::{FULL_TURN_DEGREES, Region, Side, Unit};

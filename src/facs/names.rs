@@ -160,6 +160,18 @@ impl ShapeName {
         self.words.iter().any(|word| starts(word) || word.strip_prefix("eye").is_some_and(starts))
     }
 
+    pub fn words(&self) -> &[String] {
+        &self.words
+    }
+
+    /// Whether the name ends in one of `nouns`, apart from numbers and the words that riggers tag things with.
+    pub fn is_about(&self, nouns: &[&str]) -> bool {
+        const TAGS: [&str; 11] = ["jnt", "joint", "bone", "bind", "def", "geo", "mesh", "grp", "pose", "face", "shape"];
+        let mut telling =
+            self.words.iter().filter(|word| !TAGS.contains(&word.as_str()) && word.parse::<u32>().is_err());
+        telling.next_back().is_some_and(|last| nouns.contains(&last.as_str()))
+    }
+
     /// The name without its side, in one word: equal for the two halves of a pair.
     pub fn sideless(&self) -> String {
         self.words.concat()

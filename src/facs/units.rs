@@ -38,6 +38,9 @@ pub enum Region {
     Aim,
 }
 
+/// How far AU51 to AU64 turn the head or the eyes at full strength. ARKit's `eyeLook*` shapes are taken to match.
+pub const FULL_TURN_DEGREES: f32 = 30.0;
+
 /// An action unit, by its number.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Unit(u8);

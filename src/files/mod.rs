@@ -8,7 +8,7 @@ use std::path::Path;
 
 pub use find::{expand, find, is_pattern, list};
 pub use text::{Text, read};
-pub use write::{Output, abandon_drafts, write};
+pub use write::{Output, abandon_drafts, write, write_new};
 
 /// A file's extension in lower case, or nothing.
 pub fn extension(path: &Path) -> String {

@@ -29,6 +29,12 @@ pub fn read(path: &Path, limit: Limit) -> Result<Vec<u8>> {
     std::fs::read(path).map_err(unreadable)
 }
 
+impl Default for Text {
+    fn default() -> Self {
+        Self::new("", "")
+    }
+}
+
 impl Text {
     pub fn new(path: impl Into<PathBuf>, content: impl Into<String>) -> Self {
         Self { path: path.into(), content: content.into(), encoding: UTF_8, has_byte_order_mark: false }

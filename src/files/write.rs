@@ -43,6 +43,11 @@ pub fn write(path: &Path, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -
     Output::create(path)?.fill(fill)?.finish()
 }
 
+/// Writes a whole file only where there is none of that name.
+pub fn write_new(path: &Path, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
+    Output::create(path)?.fill(fill)?.finish_new()
+}
+
 impl Output {
     pub fn create(path: &Path) -> Result<Self> {
         let failed = |cause| cannot_write(path, cause);
@@ -93,8 +98,7 @@ impl Output {
             .map_err(|failure| cannot_write(&self.destination, failure.error))
     }
 
-    /// Finishes only where no file of that name exists.
-    pub fn finish_new(self) -> Result<()> {
+    fn finish_new(self) -> Result<()> {
         let outcome = self.draft.persist_noclobber(&self.destination);
         outcome.map(drop).map_err(|failure| cannot_write(&self.destination, failure.error))
     }

@@ -1,9 +1,12 @@
 //! The plain data that every model format is read into. Readers check all indices.
 
+use std::collections::HashMap;
 use std::ops::Range;
 
-use glam::{EulerRot, Mat4, Quat, Vec2, Vec3, Vec4};
+use glam::{EulerRot, Mat3, Mat4, Quat, Vec2, Vec3, Vec4};
 
+use crate::curve::{Keys, RotationKeys};
+use crate::error::Error;
 use crate::lists::Lists;
 
 /// Polygons whose corners index positions, normals and texture coordinates separately.
@@ -161,8 +164,91 @@ impl Binding {
         whole.into_iter().chain(list.iter().copied())
     }
 
+    /// The bone that has the most of a vertex.
+    pub fn main_bone(&self, vertex: usize) -> u32 {
+        self.influences(vertex).max_by(|a, b| a.weight.total_cmp(&b.weight)).unwrap_or_default().bone
+    }
+
     /// The blend of the bones' matrices that carries a vertex.
     pub fn matrix(&self, vertex: usize, bones: &[Mat4]) -> Mat4 {
         self.influences(vertex).map(|influence| bones[influence.bone as usize] * influence.weight).sum()
+    }
+}
+
+/// The inverse transpose, up to a positive factor.
+pub fn normal_matrix(matrix: Mat4) -> Mat3 {
+    let Mat3 { x_axis: x, y_axis: y, z_axis: z } = Mat3::from_mat4(matrix);
+    Mat3::from_cols(y.cross(z), z.cross(x), x.cross(y)) * x.dot(y.cross(z)).signum()
+}
+
+/// What a file with joints holds.
+#[derive(Default)]
+pub struct Model {
+    pub meshes: Vec<ModelMesh>,
+    pub joints: Vec<Joint>,
+    pub bones: Vec<Bone>,
+    pub clips: Vec<Clip>,
+    /// Textures, still encoded.
+    pub pictures: Vec<Picture>,
+    pub warnings: Vec<Error>,
+}
+
+pub struct ModelMesh {
+    pub name: String,
+    pub surface: Surface,
+    /// One for each of the surface's groups. Textures are positions in [`Model::pictures`].
+    pub materials: Vec<Material<usize>>,
+    /// By point. Without one, the mesh stands as it is.
+    pub binding: Option<Binding>,
+    pub shapes: Vec<NamedShape>,
+}
+
+pub struct NamedShape {
+    pub name: String,
+    /// At rest.
+    pub weight: f32,
+    pub shape: Shape,
+}
+
+pub struct Picture {
+    pub name: String,
+    pub bytes: Vec<u8>,
+}
+
+/// An animation of a model.
+#[derive(Debug, Default)]
+pub struct Clip {
+    pub name: String,
+    /// Seconds.
+    pub length: f64,
+    /// By name of shape.
+    pub weights: Vec<(String, Keys)>,
+    /// By joint, and position in [`FREEDOMS`].
+    pub freedoms: Vec<(usize, usize, Keys)>,
+    /// By joint.
+    pub rotations: Vec<(usize, RotationKeys)>,
+}
+
+impl Influence {
+    /// The influences scaled to add up to 1, without those that are 0. Empty if that is all of them.
+    pub fn normalised(influences: &[Self]) -> impl Iterator<Item = Self> {
+        let positive = influences.iter().filter(|influence| influence.weight > 0.0);
+        let total: f32 = positive.clone().map(|influence| influence.weight).sum();
+        positive.map(move |influence| Self { weight: influence.weight / total, ..*influence })
+    }
+}
+
+/// `name`, or the first of `name_2`, `name_3`, ... that has not been given out.
+#[derive(Default)]
+pub struct UniqueNames(HashMap<String, usize>);
+
+impl UniqueNames {
+    pub fn take(&mut self, name: &str) -> String {
+        let mut free = name.to_owned();
+        while self.0.contains_key(&free) {
+            free = format!("{name}_{}", self.0.entry(name.to_owned()).and_modify(|count| *count += 1).or_default());
+        }
+        self.0.insert(free.clone(), 1);
+        free
     }
 }

@@ -38,6 +38,37 @@ pub fn read_vertices(text: &Text) -> Result<Vertices> {
     scan(text, |_, _| Ok(()))
 }
 
+/// Enough of a file to tell what it is for.
+#[derive(Default)]
+pub struct Glance {
+    pub point_count: usize,
+    /// Some of the points: the same ones in any two files of one count.
+    pub samples: Vec<Vec3>,
+    pub has_faces: bool,
+    pub has_uvs: bool,
+    pub has_colors: bool,
+    pub libraries: Vec<String>,
+    pub materials: IndexSet<String>,
+}
+
+pub fn glance(text: &Text) -> Result<Glance> {
+    const SAMPLES: usize = 400;
+    let (mut glance, mut points) = (Glance::default(), Vec::new());
+    for (keyword, rest) in statements(&text.content) {
+        match keyword {
+            "v" => points.push(rest),
+            "f" => glance.has_faces = true,
+            "vt" => glance.has_uvs = true,
+            "mtllib" => glance.libraries.push(rest.to_owned()),
+            "usemtl" => glance.materials.extend([rest.to_owned()]),
+            _ => {}
+        }
+    }
+    let samples = points.iter().step_by(points.len() / SAMPLES + 1).map(|line| triple(text, line, &mut words(line)));
+    let has_colors = points.first().is_some_and(|line| words(line).count() >= 6);
+    Ok(Glance { point_count: points.len(), samples: samples.collect::<Result<_>>()?, has_colors, ..glance })
+}
+
 pub fn read(text: &Text) -> Result<Obj> {
     let mut outline = Outline::default();
     let Vertices { points, normals, face_hash } = scan(text, |keyword, rest| outline.add(text, keyword, rest))?;

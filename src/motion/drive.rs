@@ -1,15 +1,21 @@
 //! The first step of a pose: what the curves, the sequence and the overrides put on each channel.
 
 use super::overrides::{Overrides, known};
-use crate::curve::smoothstep;
+use crate::curve::{euler_degrees, smoothstep};
+use crate::limits::LARGEST_NUMBER;
 use crate::scene::{Scene, Sequence};
 
 pub fn driven(scene: &Scene, time: f64, overrides: &Overrides) -> Vec<f32> {
     // A channel that anything drives starts from 0; the rest keep the file's pose.
     let mut driven: Vec<Option<f32>> = vec![None; scene.channels.all().len()];
     for layer in scene.layers.iter().filter(|_| !overrides.rest) {
-        for (channel, curve) in &layer.curves {
-            *driven[*channel].get_or_insert(0.0) += curve.at(time) as f32;
+        let (time, gain) = (layer.own_time(time), layer.timing.gain);
+        let mut add = |channel: usize, value: f64| {
+            *driven[channel].get_or_insert(0.0) += (gain * value).clamp(-LARGEST_NUMBER, LARGEST_NUMBER) as f32
+        };
+        layer.curves.iter().for_each(|(channel, curve)| add(*channel, curve.at(time)));
+        for (first, keys) in &layer.rotations {
+            (*first..).zip(euler_degrees(keys.at(time)).to_array()).for_each(|(channel, angle)| add(channel, angle));
         }
     }
     let mut values: Vec<f32> =

@@ -1,13 +1,10 @@
 //! Emotions to action units, and the units that turn the head and eyes.
 
-use crate::facs::{Side, Unit};
+use crate::facs::{FULL_TURN_DEGREES, Side, Unit};
 use crate::scene::{Control, Scene};
 
 /// Each action unit's strength on the left and on the right, from 0 to 1.
 pub type Units = [[f32; 2]; Unit::COUNT];
-
-/// How far AU51 to AU64 turn the head or the eyes at full strength. ARKit's `eyeLook*` shapes are taken to match.
-pub const FULL_TURN_DEGREES: f32 = 30.0;
 
 /// A control, with the unit that raises it and the one that lowers it.
 const TURNS: [(Control, Unit, Unit); 5] = [

@@ -63,10 +63,10 @@ pub struct Framing {
 
 impl Framing {
     pub fn of(scene: &Scene) -> Self {
-        let points = extent(scene);
-        let whole: Bounds = points.iter().copied().collect();
         let face = scene.rig.moving_region();
         let is_a_face = !face.is_empty() && !scene.face.shapings.is_empty();
+        let points = extent(scene, is_a_face);
+        let whole: Bounds = points.iter().copied().collect();
         let head = is_a_face.then(|| head_around(face, &points)).filter(|head| head.diagonal() > 0.0);
         Self { hints: scene.look.camera.clone(), focus: head.unwrap_or(whole), whole }
     }
@@ -92,14 +92,24 @@ impl Framing {
     }
 }
 
-/// Points of the scene at rest.
-fn extent(scene: &Scene) -> Vec<Vec3> {
-    let pose = motion::pose(scene, 0.0, &Overrides::rest());
-    let meshes = scene.rig.meshes.iter().zip(deform_all(scene, &pose));
-    let drawn = meshes.flat_map(|(mesh, deformed)| {
-        mesh.geometry.faces.items().iter().map(move |&vertex| deformed.positions[vertex as usize])
-    });
-    drawn.collect()
+/// Points of the scene at rest, and all along any animation of a model that is not a face.
+fn extent(scene: &Scene, is_a_face: bool) -> Vec<Vec3> {
+    const SAMPLES: u32 = 12;
+    let is_animated = !is_a_face && scene.layers.len() > 1;
+    let played = (0..=SAMPLES)
+        .filter(|_| is_animated)
+        .map(|sample| (scene.length() * f64::from(sample) / f64::from(SAMPLES), Overrides::default()));
+    let mut points = Vec::new();
+    for (time, overrides) in std::iter::once((0.0, Overrides::rest())).chain(played) {
+        let pose = motion::pose(scene, time, &overrides);
+        for (mesh, deformed) in scene.rig.meshes.iter().zip(deform_all(scene, &pose)) {
+            points.extend(mesh.geometry.faces.items().iter().map(|&vertex| deformed.positions[vertex as usize]));
+        }
+        if scene.rig.meshes.is_empty() {
+            points.extend(super::skeleton::lines(scene, &pose).flat_map(|(_, ends)| ends));
+        }
+    }
+    points
 }
 
 /// The head that a face belongs to: its skull and hair, and down to a little below the chin, but no shoulders.

@@ -9,13 +9,10 @@ use super::lights::lights;
 use super::programs::{MovingVertex, Paint, Programs, Raster, Uniforms, Variant, VertexBuffers};
 use super::upload::{Batch, GpuRig, Textures, stream};
 use crate::config::Shading;
-use crate::deform::{self, normal_matrix};
+use crate::deform;
 use crate::error::Result;
-use crate::formats::model::{Alpha, Binding};
+use crate::formats::model::{Alpha, Binding, normal_matrix};
 use crate::scene::{Aimed, Control, Material};
-
-/// What the studio look gives a mesh with no colour of its own: a warm clay. sRGB.
-const CLAY: Vec3 = Vec3::new(0.84, 0.68, 0.6);
 
 struct Call<'a> {
     mesh: usize,
@@ -138,9 +135,12 @@ fn for_call(
         Binding::Rigid(bone) => uniforms.model = pose.bones[bone as usize].to_cols_array(),
         Binding::Skinned(_) => variant.skin = true,
     }
-    let is_bare = material.texture.is_none() && mesh.geometry.colors.is_empty();
-    let default_color = if is_bare && variant.paint == Paint::Studio { CLAY } else { Vec3::ONE };
-    uniforms.color = material.color.unwrap_or(default_color).extend(material.opacity).into();
+    let color = if variant.paint == Paint::Studio {
+        material.color_on(&mesh.geometry)
+    } else {
+        material.color.unwrap_or(Vec3::ONE)
+    };
+    uniforms.color = color.extend(material.opacity).into();
     uniforms.roughness = material.roughness;
     if variant.paint != Paint::Heat {
         variant.texture = material.texture.is_some();

@@ -6,6 +6,7 @@ mod draw;
 mod gl;
 mod lights;
 mod programs;
+mod skeleton;
 mod upload;
 
 use image::RgbaImage;
@@ -34,15 +35,28 @@ pub struct Style {
     pub hidden: Vec<String>,
     /// From 0 to 1 for each vertex of each mesh, shown in place of the materials.
     pub heat: Option<Vec<Vec<f32>>>,
+    /// A joint to draw in another colour.
+    pub highlight: Option<usize>,
 }
 
 impl Style {
     pub fn of(scene: &Scene) -> Self {
-        Self { view: scene.look.view.clone(), cpu: false, transparent: false, hidden: Vec::new(), heat: None }
+        Self {
+            view: scene.look.view.clone(),
+            cpu: false,
+            transparent: false,
+            hidden: Vec::new(),
+            heat: None,
+            highlight: None,
+        }
     }
 
     pub fn aspect(&self) -> f32 {
         self.view.size.x as f32 / self.view.size.y as f32
+    }
+
+    pub fn shows_skeleton(&self, scene: &Scene) -> bool {
+        self.view.skeleton || scene.rig.meshes.is_empty()
     }
 
     fn needs_sky(&self) -> bool {
@@ -107,6 +121,7 @@ impl Renderer {
         let background = if shot.style.transparent { glam::Vec4::ZERO } else { shot.style.view.background.extend(1.0) };
         context.begin_pass(Some(pass), PassAction::clear_color(background.x, background.y, background.z, background.w));
         let outcome = draw::meshes(context, &mut self.programs, &self.textures, &mut rig, shot);
+        let outcome = outcome.and_then(|()| skeleton::draw(context, &mut self.programs, &rig, shot));
         context.end_render_pass();
         context.commit_frame();
         self.rig = Some(rig);

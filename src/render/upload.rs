@@ -6,7 +6,6 @@ use std::ops::Range;
 use bytemuck::Pod;
 use glam::{IVec3, Vec3, Vec4};
 use image::imageops;
-use indexmap::IndexMap;
 use miniquad::*;
 
 use super::gl::{self, Context, Table};
@@ -140,11 +139,11 @@ impl GpuMesh {
 
 /// Each vertex's deltas, 16 bytes each, and the length that a packed 1 stands for: 2⁻¹⁹ of the longest move.
 fn pack_deltas(mesh: &Mesh) -> (Lists<[i32; 4]>, f32) {
-    let longest = mesh.targets.iter().map(|(_, deltas)| deltas.longest_move()).fold(1e-30, f32::max);
+    let longest = mesh.targets.iter().map(|(_, deltas)| deltas.longest_move).fold(1e-30, f32::max);
     let move_step = longest / ((1 << (31 - TURN_BITS)) - 1) as f32;
     let nearest = |steps: Vec3| (steps + Vec3::splat(0.5).copysign(steps)).as_ivec3();
     let packed = mesh.targets.iter().flat_map(|(target, deltas)| {
-        deltas.0.iter().map(move |delta| {
+        deltas.list.iter().map(move |delta| {
             let turn = nearest(delta.normal.clamp(Vec3::splat(-2.0), Vec3::splat(2.0)) / TURN_STEP)
                 & IVec3::splat((1 << TURN_BITS) - 1);
             let axes: IVec3 = (nearest(delta.position / move_step) << TURN_BITS) | turn;
@@ -154,20 +153,11 @@ fn pack_deltas(mesh: &Mesh) -> (Lists<[i32; 4]>, f32) {
     (Lists::grouped(mesh.geometry.positions.len(), packed), move_step)
 }
 
-/// Sorts a mesh's triangles by material and by eye.
 fn batches(rig: &Rig, index: usize, deltas: &Lists<[i32; 4]>) -> (Vec<u32>, Vec<Batch>) {
-    let Mesh { geometry, materials, .. } = &rig.meshes[index];
-    let mut groups: IndexMap<_, Vec<u32>> = IndexMap::new();
-    for (part, material) in geometry.parts.iter().zip(materials) {
-        let first_alike = materials.iter().position(|other| other == material).unwrap_or_default();
-        let eye_of =
-            |triangle: &[u32; 3]| rig.eyes.iter().position(|eye| eye.mesh == index && eye.holds[triangle[0] as usize]);
-        for run in geometry.triangles[part.triangles.clone()].chunk_by(|a, b| eye_of(a) == eye_of(b)) {
-            groups.entry((first_alike, eye_of(&run[0]))).or_default().extend(run.as_flattened());
-        }
-    }
+    let geometry = &rig.meshes[index].geometry;
     let mut indices = Vec::new();
-    let batches = groups.into_iter().map(|((part, eye), own)| {
+    let batches = rig.batches(index).into_iter().map(|((part, eye), triangles)| {
+        let own = triangles.into_flattened();
         let bounds: Bounds = own.iter().map(|&vertex| geometry.positions[vertex as usize]).collect();
         let first = indices.len() as i32;
         indices.extend(&own);

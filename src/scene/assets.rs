@@ -4,13 +4,17 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
+use image::ImageFormat;
+
 use super::cache::{Cache, Stamp};
+use super::models::{Asset, ObjFile};
 use super::{Deltas, Geometry, Shared, Texture};
 use crate::config::{At, Document, Normals};
 use crate::error::{Error, Result};
 use crate::files::{self, Text};
-use crate::formats::model::{Material, Shape};
-use crate::formats::obj::{self, FaceHash};
+use crate::formats::model::Material;
+use crate::formats::obj::{self, Glance};
+use crate::formats::take::Take;
 use crate::formats::{mtl, picture};
 use crate::limits;
 
@@ -48,26 +52,27 @@ impl Sources {
 
 #[derive(Default)]
 pub struct Caches {
-    objs: Cache<(), ObjFile>,
+    pub objs: Cache<(), ObjFile>,
+    pub targets: Cache<(Shared<Geometry>, Normals), Shared<Deltas>>,
+    /// With the bits of the frame rate.
+    pub takes: Cache<Option<u64>, Shared<Take>>,
+    /// With the skeleton's file.
+    models: Cache<(Option<PathBuf>, Normals), Asset>,
+    glances: Cache<(), Shared<Glance>>,
     libraries: Cache<(), Shared<Vec<Material<String>>>>,
-    targets: Cache<(Shared<Geometry>, Normals), Shared<Deltas>>,
     textures: Cache<(), Shared<Texture>>,
 }
 
 impl Caches {
     pub fn sweep(&mut self) {
         self.objs.sweep();
-        self.libraries.sweep();
         self.targets.sweep();
+        self.takes.sweep();
+        self.models.sweep();
+        self.glances.sweep();
+        self.libraries.sweep();
         self.textures.sweep();
     }
-}
-
-#[derive(Clone)]
-pub struct ObjFile {
-    pub geometry: Shared<Geometry>,
-    pub libraries: Vec<String>,
-    face_hash: FaceHash,
 }
 
 /// One load's access to files. Shared between threads.
@@ -101,47 +106,74 @@ impl Assets<'_> {
             .or_else(|error| self.find_from(files::folder(model), bare).or(Err(error)))
     }
 
-    pub fn obj(&self, path: &Path) -> Result<ObjFile> {
-        self.caches.objs.get(path, (), || {
-            let obj::Obj { surface, libraries, face_hash } = obj::read(&Text::read(path)?)?;
-            Ok(ObjFile { geometry: Shared::new(Geometry::new(surface)), libraries, face_hash })
+    /// The files that a name or a glob stands for, leaving out `except`.
+    pub fn matches(&self, written: &At<String>, except: &[PathBuf]) -> Result<Vec<PathBuf>> {
+        if !files::is_pattern(written) || files::find(&self.root, written).is_ok() {
+            return Ok(vec![self.find(written)?]);
+        }
+        let mut watch = |folder: &Path| self.sources().folders.extend([folder.to_owned()]);
+        let mut paths = self.document.with(written, |pattern| files::expand(&self.root, pattern, &mut watch))?;
+        paths.retain(|path| {
+            !except.iter().any(|other| other.file_name() == path.file_name() && files::same(other, path))
+        });
+        paths.iter().for_each(|path| self.sources().add(path));
+        if paths.is_empty() {
+            let error = self.document.error_at(written, format!("no file matches `{}`", **written));
+            return Err(error.help(format!("files are found from `{}`", Path::new(".").join(&self.root).display())));
+        }
+        Ok(paths)
+    }
+
+    /// A model that is made from several files. `make` must find them through the assets that it is given.
+    pub fn cached_model(
+        &self,
+        path: &Path,
+        skeleton: Option<PathBuf>,
+        normals: Normals,
+        make: impl FnOnce(&Assets) -> Result<Asset>,
+    ) -> Result<Asset> {
+        self.caches.models.get_with_others(path, (skeleton, normals), &mut |file| self.sources().add(file), |read| {
+            let inner = Assets { sources: &Mutex::default(), root: self.root.clone(), ..*self };
+            let asset = make(&inner);
+            read.extend(std::mem::take(&mut inner.sources().files));
+            asset
         })
+    }
+
+    pub fn glance(&self, path: &Path) -> Result<Shared<Glance>> {
+        self.sources().add(path);
+        self.caches.glances.get(path, (), || obj::glance(&Text::read(path)?).map(Shared::new))
     }
 
     pub fn library(&self, path: &Path) -> Result<Shared<Vec<Material<String>>>> {
         self.caches.libraries.get(path, (), || mtl::read(&Text::read(path)?).map(Shared::new))
     }
 
-    pub fn texture(&self, path: &Path) -> Result<Shared<Texture>> {
-        self.caches.textures.get(path, (), || Texture::decode(&files::read(path, limits::FILE_BYTES)?, path))
+    fn texture(&self, path: &Path) -> Result<Shared<Texture>> {
+        self.caches.textures.get(path, (), || Texture::decode(files::read(path, limits::FILE_BYTES)?, path))
     }
 
-    pub fn target(&self, path: &Path, base_name: &str, base: &ObjFile, normals: Normals) -> Result<Shared<Deltas>> {
-        let geometry = &base.geometry;
-        self.caches.targets.get(path, (geometry.clone(), normals), || {
-            let target = obj::read_vertices(&Text::read(path)?)?;
-            if target.points.len() != geometry.point_count {
-                let (name, found, wanted) = (files::name(path), target.points.len(), geometry.point_count);
-                let error = Error::new(format!(
-                    "target `{name}` has {found} vertices, but its base `{base_name}` has {wanted}"
-                ));
-                return Err(error
-                    .help("a target needs the base's vertices in the same order: export it again, or leave it out"));
-            }
-            // `vn` lines correspond only if the same faces refer to them.
-            let has_own_normals = target.normals.len() == geometry.file_normals.len()
-                && (target.face_hash.is_none() || target.face_hash == base.face_hash);
-            let turns =
-                if has_own_normals { Shape::differences(&geometry.file_normals, &target.normals) } else { Vec::new() };
-            let shape = Shape { moves: Shape::differences(&geometry.positions, &target.points), turns };
-            Ok(Shared::new(Deltas::new(geometry, &shape, normals)))
-        })
+    /// A texture that the scene file names.
+    pub fn named_texture(&self, file: &At<String>) -> Result<Shared<Texture>> {
+        self.document.with(file, |_| self.texture(&self.find(file)?))
+    }
+
+    /// A texture that a model names. Losing it costs only colour, so that is a warning.
+    pub fn texture_beside(&self, model: &Path, name: &str, warnings: &mut Vec<Error>) -> Option<Shared<Texture>> {
+        let texture = self.find_beside(model, name).and_then(|path| self.texture(&path));
+        texture.map_err(|error| warnings.push(error.in_file(model).help("a plain colour is used"))).ok()
     }
 }
 
 impl Texture {
-    pub fn decode(bytes: &[u8], name: &Path) -> Result<Shared<Self>> {
-        let pixels = picture::decode(bytes, name)?;
-        Ok(Shared::new(Self { name: files::name(name), has_alpha: picture::has_alpha(&pixels), pixels }))
+    pub fn decode(file: Vec<u8>, name: &Path) -> Result<Shared<Self>> {
+        let pixels = picture::decode(&file, name)?;
+        let is_portable = matches!(image::guess_format(&file), Ok(ImageFormat::Png | ImageFormat::Jpeg));
+        Ok(Shared::new(Self {
+            name: files::name(name),
+            has_alpha: picture::has_alpha(&pixels),
+            pixels,
+            file: is_portable.then_some(file),
+        }))
     }
 }

@@ -93,13 +93,13 @@ impl<Context: Eq + Hash, Value: Clone> Cache<Context, Value> {
         self.get_with_others(path, context, &mut |_| {}, |_| make())
     }
 
-    /// For a file that refers to others: `make` announces each before reading it, and `touch` hears of them all.
+    /// For a file that refers to others: `make` lists each with its stamp from before it was read, and `touch` hears of them all.
     pub fn get_with_others(
         &self,
         path: &Path,
         context: Context,
         touch: &mut dyn FnMut(&Path),
-        make: impl FnOnce(&mut dyn FnMut(&Path)) -> Result<Value>,
+        make: impl FnOnce(&mut Vec<(PathBuf, Option<Stamp>)>) -> Result<Value>,
     ) -> Result<Value> {
         let entries = || self.entries.lock().unwrap_or_else(PoisonError::into_inner);
         let key = (path.to_owned(), context);
@@ -111,10 +111,9 @@ impl<Context: Eq + Hash, Value: Clone> Cache<Context, Value> {
             return Ok(entry.value.clone());
         }
         let mut stamps = vec![(path.to_owned(), Stamp::of(path))];
-        let value = make(&mut |other| {
-            touch(other);
-            stamps.push((other.to_owned(), Stamp::of(other)));
-        })?;
+        let value = make(&mut stamps);
+        stamps.iter().for_each(|(path, _)| touch(path));
+        let value = value?;
         entries().insert(key, Entry { value: value.clone(), stamps, is_used: true });
         Ok(value)
     }

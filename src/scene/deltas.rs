@@ -8,7 +8,7 @@ use crate::formats::model::Shape;
 
 /// A move shorter than this share of the mesh's bounding diagonal is exporter noise.
 /// Tuned so that all 57 ICT-FaceKit targets at once stay within 1e-4 of the diagonal.
-const SMALLEST_MOVE: f32 = 5e-6;
+const SMALLEST_MOVE: f32 = 4e-6;
 
 /// A normal that changes less than this (half a degree) on a vertex that stays put is left alone.
 const SMALLEST_TURN: f32 = 0.008;
@@ -20,9 +20,12 @@ pub struct Delta {
     pub normal: Vec3,
 }
 
-/// In order of vertex.
 #[derive(Debug)]
-pub struct Deltas(pub Vec<Delta>);
+pub struct Deltas {
+    /// In order of vertex.
+    pub list: Vec<Delta>,
+    pub longest_move: f32,
+}
 
 impl Deltas {
     pub fn new(base: &Geometry, shape: &Shape, normals: Normals) -> Self {
@@ -42,16 +45,14 @@ impl Deltas {
         let mut kept: Vec<_> =
             all.filter(|delta| delta.position != Vec3::ZERO || delta.normal.length() > SMALLEST_TURN).collect();
         kept.shrink_to_fit();
-        Self(kept)
+        Self { longest_move: kept.iter().map(|delta| delta.position.length()).fold(0.0, f32::max), list: kept }
     }
 
     /// How far a vertex moves at weight 1.
     pub fn move_of(&self, vertex: u32) -> Vec3 {
-        self.0.binary_search_by_key(&vertex, |delta| delta.vertex).map_or(Vec3::ZERO, |index| self.0[index].position)
-    }
-
-    pub fn longest_move(&self) -> f32 {
-        self.0.iter().map(|delta| delta.position.length_squared()).fold(0.0, f32::max).sqrt()
+        self.list
+            .binary_search_by_key(&vertex, |delta| delta.vertex)
+            .map_or(Vec3::ZERO, |index| self.list[index].position)
     }
 }
 

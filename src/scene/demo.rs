@@ -4,7 +4,6 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use crate::error::{Error, Result};
-use crate::files::Output;
 
 const ARCHIVE: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/demo.tar.zst"));
 
@@ -14,9 +13,7 @@ pub fn write(folder: &Path) -> Result<()> {
     if let Some(taken) = files.iter().map(|(path, _)| folder.join(path)).find(|path| path.exists()) {
         return Err(Error::new(format!("`{}` is there already", taken.display())).help("choose an empty folder"));
     }
-    files.iter().try_for_each(|(path, bytes)| {
-        Output::create(&folder.join(path))?.fill(|out| out.write_all(bytes))?.finish_new()
-    })
+    files.iter().try_for_each(|(path, bytes)| crate::files::write_new(&folder.join(path), |out| out.write_all(bytes)))
 }
 
 fn unpack() -> io::Result<Vec<(PathBuf, Vec<u8>)>> {

@@ -28,7 +28,7 @@ pub struct Iris {
 }
 
 impl Iris {
-    pub const USUAL_DEGREES: f32 = 30.0;
+    pub const USUAL: Self = Self { color: Vec3::new(0.3, 0.42, 0.5), degrees: 30.0 };
 }
 
 pub fn add(rig: &mut Rig, document: &Document, spec: &At<EyeSpec>) -> Result<()> {
@@ -40,7 +40,7 @@ pub fn add(rig: &mut Rig, document: &Document, spec: &At<EyeSpec>) -> Result<()>
         return Err(error.help("where both eyes are in one mesh, give each its `materials` or `vertices`"));
     }
     let center = spec.pivot.map_or_else(|| center_of(&rig.meshes[index], &holds), |pivot| pivot.vec3());
-    let degrees = spec.iris_size.map_or(Iris::USUAL_DEGREES, |size| size.0.min(90.0) as f32);
+    let degrees = spec.iris_size.map_or(Iris::USUAL.degrees, |size| size.0.min(90.0) as f32);
     let iris = spec.iris.map(|color| Iris { color: color.vec3(), degrees });
     attach(rig, Eye { side: spec.side, mesh: index, holds, center, iris });
     Ok(())
@@ -74,11 +74,10 @@ fn selection(mesh: &Mesh, document: &Document, spec: &At<EyeSpec>) -> Result<Vec
 }
 
 /// Moves the eye's vertices to a new bone, under the one that carried them.
-pub fn attach(rig: &mut Rig, eye: Eye) {
+fn attach(rig: &mut Rig, eye: Eye) {
     let binding = &mut rig.meshes[eye.mesh].binding;
     let first = eye.holds.iter().position(|&is_held| is_held).unwrap_or(0);
-    let carrier = binding.influences(first).max_by(|a, b| a.weight.total_cmp(&b.weight)).unwrap_or_default().bone;
-    let bone = rig.skeleton.branch(carrier, format!("eye_{}", eye.side.name()));
+    let bone = rig.skeleton.branch(binding.main_bone(first), format!("eye_{}", eye.side.name()));
     *binding = if eye.holds.contains(&false) {
         let influences = |(vertex, &is_held): (usize, &bool)| {
             let others = binding.influences(vertex).filter(move |_| !is_held);
@@ -92,7 +91,7 @@ pub fn attach(rig: &mut Rig, eye: Eye) {
     rig.eyes.push(eye);
 }
 
-pub fn center_of(mesh: &Mesh, holds: &[bool]) -> Vec3 {
+fn center_of(mesh: &Mesh, holds: &[bool]) -> Vec3 {
     let points = mesh.geometry.positions[..mesh.geometry.point_count].iter().zip(holds);
     sphere_center(&points.filter_map(|(point, &is_held)| is_held.then_some(*point)).collect::<Vec<_>>())
 }

@@ -47,7 +47,7 @@ const STAND_INS: [(u32, u32, f32); 7] =
 impl Face {
     pub fn new(rig: &Rig, document: &Document) -> Result<Self> {
         let names: Vec<_> = rig.targets.keys().map(|name| ShapeName::new(name)).collect();
-        let mut links = guessed_links(&names);
+        let mut links = Self::guessed_links(&names);
         links.extend(gaze_links(rig, &names));
         let mut written = Vec::new();
         let mut written_units = Vec::new();
@@ -82,6 +82,27 @@ impl Face {
         Ok(Self { shapings: by_target(links), pupils: pupils.collect() })
     }
 
+    /// For each unit, the targets whose names say most surely that they show it.
+    pub fn guessed_links(names: &[ShapeName]) -> Vec<Link> {
+        let mut candidates = Vec::new();
+        for (target, name) in names.iter().enumerate() {
+            let link = |unit, gain| Link { unit, target, gain, side: name.side };
+            candidates
+                .extend(name.meanings().iter().map(|meaning| (meaning.certainty, link(meaning.unit, meaning.gain))));
+        }
+        // Some rigs have a two-sided shape as well as its halves.
+        let is_half_of = |half: &Link, whole: &Link| {
+            half.side.is_some()
+                && whole.side.is_none()
+                && names[half.target].sideless() == names[whole.target].sideless()
+        };
+        let is_best = |(certainty, link): &&(_, Link)| {
+            let mut rivals = candidates.iter().filter(|(_, rival)| rival.unit == link.unit);
+            !rivals.any(|(surer, rival)| surer < certainty || is_half_of(rival, link))
+        };
+        candidates.iter().filter(is_best).map(|&(_, link)| link).collect()
+    }
+
     pub fn links(&self, unit: Unit) -> impl Iterator<Item = &Link> {
         self.shapings.iter().flat_map(|shaping| &shaping.links).filter(move |link| link.unit == unit)
     }
@@ -103,30 +124,12 @@ impl Shaping {
     }
 }
 
-/// For each unit, the targets whose names say most surely that they show it.
-fn guessed_links(names: &[ShapeName]) -> Vec<Link> {
-    let mut candidates = Vec::new();
-    for (target, name) in names.iter().enumerate() {
-        let link = |unit, gain| Link { unit, target, gain, side: name.side };
-        candidates.extend(name.meanings().iter().map(|meaning| (meaning.certainty, link(meaning.unit, meaning.gain))));
-    }
-    // Some rigs have a two-sided shape as well as its halves.
-    let is_half_of = |half: &Link, whole: &Link| {
-        half.side.is_some() && whole.side.is_none() && names[half.target].sideless() == names[whole.target].sideless()
-    };
-    let is_best = |(certainty, link): &&(_, Link)| {
-        let mut rivals = candidates.iter().filter(|(_, rival)| rival.unit == link.unit);
-        !rivals.any(|(surer, rival)| surer < certainty || is_half_of(rival, link))
-    };
-    candidates.iter().filter(is_best).map(|&(_, link)| link).collect()
-}
-
 /// ARKit's `eyeLook*` shapes. Where eyeballs turn, only the lids' vertical following is left for them to do.
 fn gaze_links(rig: &Rig, names: &[ShapeName]) -> Vec<Link> {
     let moves_an_eyeball = |target: usize| {
         rig.deltas_of(target).any(|(mesh, deltas)| {
-            let least = 0.5 * deltas.longest_move();
-            let moved = deltas.0.iter().filter(|delta| delta.position.length() > least);
+            let least = 0.5 * deltas.longest_move;
+            let moved = deltas.list.iter().filter(|delta| delta.position.length() > least);
             rig.eyes.iter().any(|eye| eye.mesh == mesh && moved.clone().any(|delta| eye.holds[delta.vertex as usize]))
         })
     };

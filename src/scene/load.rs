@@ -1,10 +1,15 @@
 //! The steps from a request to a scene.
 
+use std::path::PathBuf;
 use std::sync::{Mutex, PoisonError};
 
 use super::assets::{Assets, Caches};
+use super::locate::Located;
+use super::models::{self, Placed};
+use super::tracks::{self, Stage};
 use super::{Channels, Face, Layer, Look, Origin, Request, Rig, Scene, Sequence, Shared, Sources};
-use super::{eyeballs, head, meshes, poses};
+use super::{eyeballs, head, poses};
+use crate::config::{Document, TrackSpec};
 use crate::error::{Error, Result};
 
 /// Loads a scene, and loads it again reading only the files that changed.
@@ -18,50 +23,87 @@ pub struct Loader {
 
 impl Loader {
     pub fn load(&mut self, request: &Request) -> Result<Scene> {
-        self.sources = Sources::default();
-        let located = request.locate(&mut self.sources)?;
-        let document = located.document;
-        let look = Look::new(&document)?;
-
-        let sources = Mutex::new(std::mem::take(&mut self.sources));
-        let mut assets = Assets { document: &document, root: located.folder, caches: &self.caches, sources: &sources };
-        let mut warnings = Vec::new();
-        let rig = load_rig(&mut assets, &mut warnings);
-        let root = assets.root;
+        let sources = Mutex::default();
+        let assets =
+            Assets { document: &Document::default(), root: PathBuf::new(), caches: &self.caches, sources: &sources };
+        let scene = request.locate(&assets).and_then(|located| self.build(located, request, &sources));
         self.sources = sources.into_inner().unwrap_or_else(PoisonError::into_inner);
+        let mut scene = scene?;
+        if scene.origin == Origin::Demo {
+            // Its files are gone again.
+            self.sources = Sources::default();
+            request.tracks().iter().for_each(|track| self.sources.add(track));
+        }
+        self.caches.sweep();
+        self.last_rig = Some(scene.rig.clone());
+        scene.sources = self.sources.clone();
+        Ok(scene)
+    }
+
+    fn build(&self, mut located: Located, request: &Request, sources: &Mutex<Sources>) -> Result<Scene> {
+        let (document, mut warnings) = (std::mem::take(&mut located.document), std::mem::take(&mut located.warnings));
+        let look = Look::new(&document)?;
+        let mut assets = Assets { document: &document, root: located.folder.clone(), caches: &self.caches, sources };
+        if let Some(root) = &document.config.root {
+            assets.root = assets.find(root)?;
+            assets.sources().files.remove(&assets.root);
+        }
+        let (rig, models) = load_rig(&assets, &mut warnings)?;
         // An unchanged rig keeps its identity, so that nothing is baked or uploaded again.
-        let rig = rig?;
         let rig = self.last_rig.clone().filter(|last| **last == rig).unwrap_or_else(|| Shared::new(rig));
 
         let face = Face::new(&rig, &document)?;
         let channels = Channels::new(&rig, face.two_sided(), document.config.emotions.keys().map(|name| name.as_str()));
-        let emotions = poses::emotions(&channels, &document)?;
-        let layers = vec![Layer::play(&channels, &document)?];
-        let sequence = Sequence::new(&channels, &document)?;
-
-        self.caches.sweep();
-        self.last_rig = Some(rig.clone());
-        if located.origin == Origin::Demo {
-            self.sources = Sources::default();
-        }
-        let (origin, sources) = (located.origin, self.sources.clone());
-        Ok(Scene { rig, channels, face, emotions, layers, sequence, look, document, origin, root, sources, warnings })
+        let layers = load_layers(
+            &assets,
+            Stage { rig: &rig, face: &face, channels: &channels, models: &models },
+            request,
+            &mut warnings,
+        )?;
+        Ok(Scene {
+            emotions: poses::emotions(&channels, &document)?,
+            sequence: Sequence::new(&channels, &document)?,
+            poses: poses::from_files(&assets, &channels)?,
+            root: assets.root,
+            origin: located.origin.clone(),
+            sources: Sources::default(),
+            rig,
+            channels,
+            face,
+            layers,
+            look,
+            document,
+            warnings,
+        })
     }
 }
 
-fn load_rig(assets: &mut Assets, warnings: &mut Vec<Error>) -> Result<Rig> {
+fn load_rig(assets: &Assets, warnings: &mut Vec<Error>) -> Result<(Rig, Vec<Placed>)> {
     let document = assets.document;
-    if let Some(root) = &document.config.root {
-        assets.root = assets.find(root)?;
-        assets.sources().files.remove(&assets.root);
-    }
     if document.config.mesh.is_empty() {
         let error = Error::new("this scene has nothing to show").in_file(&document.text.path);
         return Err(error.help("add a [[mesh]] section with a line such as file = \"head.obj\""));
     }
-    let mut rig = meshes::load(assets, warnings)?;
+    let (mut rig, models) = models::load(assets, warnings)?;
+    models::find_head_and_eyes(&mut rig, document.config.eye.is_empty());
     head::bind(&mut rig, document)?;
     document.config.eye.iter().try_for_each(|eye| eyeballs::add(&mut rig, document, eye))?;
     head::aim(&mut rig, document);
-    Ok(rig)
+    Ok((rig, models))
+}
+
+/// `[play]`, the models' own animations, `[[track]]`, and the command line's tracks.
+fn load_layers(assets: &Assets, stage: Stage<'_>, request: &Request, warnings: &mut Vec<Error>) -> Result<Vec<Layer>> {
+    let document = assets.document;
+    let mut layers = vec![Layer::play(stage.channels, document)?];
+    layers.extend(Layer::of_models(stage.models, stage.rig, stage.channels, document, &request.animations)?);
+    for spec in &document.config.track {
+        layers.push(
+            document.with(&spec.file, |_| tracks::load(assets, stage, &assets.find(&spec.file)?, spec, warnings))?,
+        );
+    }
+    for path in request.tracks() {
+        layers.push(tracks::load(assets, stage, &path, &TrackSpec::default(), warnings)?);
+    }
+    Ok(layers)
 }

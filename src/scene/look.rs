@@ -22,6 +22,7 @@ pub struct View {
     pub background: Vec3,
     pub shading: Shading,
     pub wireframe: bool,
+    pub skeleton: bool,
     pub cull: bool,
     /// At least 1.
     pub samples: u32,
@@ -48,6 +49,7 @@ impl Look {
             background: config.view.background.map_or(Vec3::new(0.3, 0.4, 0.5), |color| color.vec3()),
             shading,
             wireframe: config.view.wireframe,
+            skeleton: config.view.skeleton,
             cull: config.view.cull.unwrap_or(true),
             samples: config.view.samples.unwrap_or(if shading == Shading::Classic { 1 } else { 4 }).max(1),
         };
@@ -101,6 +103,7 @@ impl View {
         follow(&mut self.background, old.background, new.background);
         follow(&mut self.shading, old.shading, new.shading);
         follow(&mut self.wireframe, old.wireframe, new.wireframe);
+        follow(&mut self.skeleton, old.skeleton, new.skeleton);
         follow(&mut self.cull, old.cull, new.cull);
         follow(&mut self.samples, old.samples, new.samples);
     }

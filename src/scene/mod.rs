@@ -9,43 +9,45 @@ pub mod demo;
 mod eyeballs;
 mod face;
 mod geometry;
+mod guess;
 mod head;
 mod load;
 mod locate;
 mod look;
-mod meshes;
+mod models;
 mod poses;
 mod rig;
+mod router;
 mod skeleton;
 mod timeline;
+mod tracks;
 mod triangulate;
 
 pub use assets::Sources;
 pub use bounds::Bounds;
 pub use cache::Shared;
 pub use channels::{ChannelId, Channels, Control, Kind};
-pub use deltas::Deltas;
+pub use deltas::{Delta, Deltas};
 pub use eyeballs::{Eye, Iris};
 pub use face::{Face, LidRole, Shaping};
 pub use geometry::Geometry;
 pub use load::Loader;
 pub use locate::{Origin, Request};
 pub use look::{CameraHints, Light, Look, View};
-pub use poses::Terms;
+pub use poses::{Terms, read_weights};
 pub use rig::{Material, Mesh, Rig, Texture};
+pub use router::Router;
 pub use skeleton::{Aimed, Skeleton};
 pub use timeline::{Layer, Sequence};
 
 use std::ops::RangeInclusive;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use indexmap::IndexMap;
 
 use crate::config::Document;
-use crate::error::{Error, Result};
+use crate::error::Error;
 use crate::facs::Unit;
-use crate::files::Text;
-use crate::formats::weights;
 
 #[derive(Debug)]
 pub struct Scene {
@@ -57,6 +59,8 @@ pub struct Scene {
     /// `[play]`, then any animations and tracks.
     pub layers: Vec<Layer>,
     pub sequence: Sequence,
+    /// From `.weights` files, each with its name.
+    pub poses: Vec<(String, Terms)>,
     pub look: Look,
     pub document: Document,
     pub origin: Origin,
@@ -72,19 +76,14 @@ impl Scene {
         self.layers.iter().map(Layer::length).fold(self.sequence.length(), f64::max)
     }
 
-    /// A `.weights` file, as a value for each target by name.
-    pub fn read_weights(&self, file: &Path) -> Result<IndexMap<String, f32>> {
-        let weights = weights::read(&Text::read(file)?)?;
-        let targets = self.channels.targets.clone();
-        if weights.len() != targets.len() {
-            let error = Error::new(format!(
-                "this pose has {} weights, but the scene has {} targets",
-                weights.len(),
-                targets.len()
-            ));
-            return Err(error.in_file(file).help("`player check` lists the targets in order"));
-        }
-        Ok(targets.map(|target| self.channels.key(target)).zip(weights).collect())
+    /// Terms by their channels' names, which outlive a reload.
+    pub fn named(&self, terms: &Terms) -> IndexMap<String, f32> {
+        terms.iter().map(|&(channel, value)| (self.channels.key(channel), value)).collect()
+    }
+
+    /// Whether something plays once and then stops, or runs away, as a take or an `.anim` does.
+    pub fn has_an_ending(&self) -> bool {
+        self.layers[1..].iter().any(|layer| !layer.timing.loops)
     }
 
     /// The values that a slider offers for a channel.

@@ -1,9 +1,14 @@
 //! Poses written as FACS notation, a name or a table: the stuff of `[emotions]` and `[sequence]`.
 
+use std::path::Path;
+
+use super::assets::Assets;
 use super::{ChannelId, Channels, Kind};
 use crate::config::{At, Document, Either, PoseSpec};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::facs;
+use crate::files::{self, Text};
+use crate::formats::weights;
 
 /// Amounts to add to channels.
 pub type Terms = Vec<(ChannelId, f32)>;
@@ -55,4 +60,26 @@ pub fn emotions(channels: &Channels, document: &Document) -> Result<Vec<Terms>> 
         }
     }
     Ok(emotions)
+}
+
+/// A `.weights` file: a value for each target.
+pub fn read_weights(channels: &Channels, file: &Path) -> Result<Terms> {
+    let (weights, targets) = (weights::read(&Text::read(file)?)?, channels.targets.clone());
+    if weights.len() != targets.len() {
+        let error =
+            Error::new(format!("this pose has {} weights, but the scene has {} targets", weights.len(), targets.len()));
+        return Err(error.in_file(file).help("`player check` lists the targets in order"));
+    }
+    Ok(targets.zip(weights).collect())
+}
+
+/// The scene file's `poses`.
+pub fn from_files(assets: &Assets, channels: &Channels) -> Result<Vec<(String, Terms)>> {
+    let mut poses = Vec::new();
+    for written in assets.document.config.poses.iter().flat_map(|names| names.placed(&names.span)) {
+        for file in assets.matches(&written, &[])? {
+            poses.push((files::stem(&file), read_weights(channels, &file)?));
+        }
+    }
+    Ok(poses)
 }

@@ -1,6 +1,6 @@
 //! What there is to move: meshes, their targets, the skeleton and the eyes.
 
-use glam::Vec4;
+use glam::{Vec3, Vec4};
 use image::RgbaImage;
 use indexmap::IndexMap;
 
@@ -43,6 +43,8 @@ pub struct Texture {
     /// sRGB, with straight alpha.
     pub pixels: RgbaImage,
     pub has_alpha: bool,
+    /// As it was read, if that is a PNG or a JPEG, which an export can carry as it is.
+    pub file: Option<Vec<u8>>,
 }
 
 /// Where the right half of the face gives way to the left.
@@ -72,8 +74,8 @@ impl Rig {
         *self.moving_region.get(|| {
             let moved = self.meshes.iter().flat_map(|mesh| {
                 mesh.targets.iter().flat_map(|(_, deltas)| {
-                    let least = LARGE * deltas.longest_move();
-                    let large = deltas.0.iter().filter(move |delta| delta.position.length() > least);
+                    let least = LARGE * deltas.longest_move;
+                    let large = deltas.list.iter().filter(move |delta| delta.position.length() > least);
                     large.map(|delta| mesh.geometry.positions[delta.vertex as usize])
                 })
             });
@@ -96,6 +98,22 @@ impl Rig {
         })
     }
 
+    /// A mesh's triangles, sorted by material and by eye. Each batch has one of the parts with its material.
+    pub fn batches(&self, mesh: usize) -> IndexMap<(usize, Option<usize>), Vec<[u32; 3]>> {
+        let Mesh { geometry, materials, .. } = &self.meshes[mesh];
+        let mut batches: IndexMap<_, Vec<_>> = IndexMap::new();
+        for (part, material) in geometry.parts.iter().zip(materials) {
+            let first_alike = materials.iter().position(|other| other == material).unwrap_or_default();
+            let eye_of = |triangle: &[u32; 3]| {
+                self.eyes.iter().position(|eye| eye.mesh == mesh && eye.holds[triangle[0] as usize])
+            };
+            for run in geometry.triangles[part.triangles.clone()].chunk_by(|a, b| eye_of(a) == eye_of(b)) {
+                batches.entry((first_alike, eye_of(&run[0]))).or_default().extend(run);
+            }
+        }
+        batches
+    }
+
     pub(super) fn mesh_named(&self, document: &Document, name: &At<String>) -> Result<usize> {
         let unknown = || document.place(name, Error::unknown("mesh", name, self.meshes.iter().map(|mesh| &mesh.name)));
         self.meshes.iter().position(|mesh| mesh.name == **name).ok_or_else(unknown)
@@ -107,6 +125,16 @@ fn bounds_of<'a>(meshes: impl Iterator<Item = &'a Mesh>) -> Bounds {
 }
 
 impl Material {
+    pub fn replace_texture(&mut self, texture: &Shared<Texture>) {
+        (self.texture, self.color) = (Some(texture.clone()), None);
+    }
+
+    /// Its colour, or where it has nothing to give it one, a warm clay. sRGB.
+    pub fn color_on(&self, geometry: &Geometry) -> Vec3 {
+        let is_bare = self.texture.is_none() && geometry.colors.is_empty();
+        self.color.unwrap_or(if is_bare { Vec3::new(0.84, 0.68, 0.6) } else { Vec3::ONE })
+    }
+
     /// Whether its texture lets anything behind show through.
     pub fn has_holes(&self) -> bool {
         self.alpha != model::Alpha::Ignore && self.texture.as_ref().is_some_and(|texture| texture.has_alpha)

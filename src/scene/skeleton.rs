@@ -56,6 +56,11 @@ impl Skeleton {
         self.compose(|_, joint| Joint::matrix(&joint.rest))
     }
 
+    /// Whether a joint is `ancestor` or hangs from it.
+    pub fn is_under(&self, joint: usize, ancestor: usize) -> bool {
+        std::iter::successors(Some(joint), |&joint| self.joints[joint].parent).any(|joint| joint == ancestor)
+    }
+
     pub fn bone_matrices(&self, joints: &[Mat4]) -> Vec<Mat4> {
         self.bones.iter().map(|bone| joints[bone.joint] * bone.inverse_bind).collect()
     }

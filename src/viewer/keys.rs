@@ -39,6 +39,9 @@ const DIGITS: [Key; 9] =
 const BINDINGS: &[Binding] = &[
     bind("1 to 9", "fade to an emotion", &DIGITS, |app, which| choose_emotion(&mut app.session, which)),
     bind("0", "back to the scene's own", &[Char('0')], |app, _| app.session.choose(None)),
+    bind("n N", "next, previous .weights pose", &[Char('N'), Char('n')], |app, which| {
+        step_pose(&mut app.session, sign(which) as isize)
+    }),
     bind("space", "pause or play", &[Char(' ')], |app, _| app.session.clock.is_playing ^= true),
     bind(", .", "a frame back, forward", &[Char(','), Char('.')], |app, which| app.session.clock.step(sign(which))),
     bind("home", "back to the start", &[Plain(KeyCode::Home)], |app, _| app.session.clock.time = 0.0),
@@ -64,6 +67,7 @@ const BINDINGS: &[Binding] = &[
         (app.panel.is_hidden, app.panel.saving) = (false, Saving::WantsFocus)
     }),
     bind("w", "wireframe", &[Char('w')], |app, _| app.session.style.view.wireframe ^= true),
+    bind("k", "skeleton", &[Char('k')], |app, _| app.session.style.view.skeleton ^= true),
     bind("s", "next shading", &[Char('s')], |app, _| next_shading(&mut app.session)),
     bind("c", "blend on the CPU or the GPU", &[Char('c')], |app, _| switch_processor(&mut app.session)),
     bind("f", "frame the scene again", &[Char('f')], |app, _| app.session.reframe()),
@@ -110,12 +114,29 @@ fn choose_emotion(session: &mut Session, index: usize) {
     }
 }
 
+/// Steps round a ring of `count` things, entering it at either end.
+fn neighbour(current: Option<usize>, step: isize, count: usize) -> Option<usize> {
+    current
+        .map_or(step.min(0), |index| index as isize + step)
+        .checked_rem_euclid(count as isize)
+        .map(|index| index as usize)
+}
+
+fn step_pose(session: &mut Session, step: isize) {
+    let scene = session.scene.clone();
+    session.pose_number = neighbour(session.pose_number, step, scene.poses.len());
+    let Some((name, weights)) = session.pose_number.map(|index| &scene.poses[index]) else {
+        return session.notices.say("this scene has no `poses`");
+    };
+    session.notices.say(format!("pose {name}"));
+    session.choose(Some(scene.named(weights)));
+}
+
 fn select_neighbour(session: &mut Session, step: isize) {
     let channels = &session.scene.channels;
     let order: Vec<_> = channels.freedoms.iter().cloned().flatten().chain(channels.targets.clone()).collect();
     let current = order.iter().position(|&channel| Some(channel) == session.selected);
-    let next = current.map_or(step.min(0), |index| index as isize + step);
-    session.selected = next.checked_rem_euclid(order.len() as isize).map(|index| order[index as usize]);
+    session.selected = neighbour(current, step, order.len()).map(|index| order[index]);
     announce_selected(session);
 }
 

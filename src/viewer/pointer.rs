@@ -138,8 +138,26 @@ impl Pointer {
         let (scene, camera) = (session.scene.clone(), session.camera());
         let direction = camera.unproject(self.spot(place), camera.target) - camera.eye;
         let hit = deform::pick(&scene, &session.pose, &session.style.hidden, camera.eye, direction);
-        session.selected_pin = hit;
-        if let Some(pin) = hit.filter(|pin| !session.hands.now.pins.contains(pin)) {
+        let drawn_joint = || {
+            let gaps = session.pose.joints.iter().enumerate().filter_map(|(joint, matrix)| {
+                let middle = scene.rig.skeleton.joints[joint].extent.map_or(Vec3::ZERO, |[a, b]| a.midpoint(b));
+                Some((joint, self.place(session, matrix.transform_point3(middle))?.distance(place)))
+            });
+            let near = gaps.filter(|&(joint, gap)| gap < 6.0 * REACH && !scene.channels.freedoms[joint].is_empty());
+            near.min_by(|a, b| a.1.total_cmp(&b.1)).map(|(joint, _)| joint)
+        };
+        let carrier = hit.map(|spot| {
+            scene.rig.skeleton.bones[scene.rig.meshes[spot.mesh].binding.main_bone(spot.point as usize) as usize].joint
+        });
+        let joint = if session.style.shows_skeleton(&scene) { drawn_joint().or(carrier) } else { carrier };
+        if let Some(channel) = joint.and_then(|joint| scene.channels.freedoms[joint].clone().next()) {
+            session.selected = Some(channel);
+            session.notices.say(&scene.channels[channel].name);
+        }
+        // A pin could not pose a mesh with no targets.
+        session.selected_pin =
+            hit.filter(|pin| session.tool == Tool::Sculpt || !scene.rig.meshes[pin.mesh].targets.is_empty());
+        if let Some(pin) = session.selected_pin.filter(|pin| !session.hands.now.pins.contains(pin)) {
             session.hands.now.pins.push(pin);
         }
     }

@@ -8,11 +8,11 @@ use super::session::Session;
 use crate::config::{FILE_NAME, edit};
 use crate::error::{Error, Result};
 use crate::facs::{Region, Side, Unit};
-use crate::files::{self, Output};
+use crate::files;
 use crate::formats::obj;
 use crate::formats::picture::Still;
 use crate::motion::{self, Named, Overrides};
-use crate::scene::{Kind, Origin, Request, Scene, demo};
+use crate::scene::{Kind, Origin, Scene, demo};
 
 /// The first of `player-0001.EXTENSION`, `player-0002.EXTENSION`, ... that is free.
 pub fn numbered(extension: &str) -> PathBuf {
@@ -24,7 +24,7 @@ pub fn numbered(extension: &str) -> PathBuf {
 
 pub fn capture(picture: &RgbaImage, format: Still) -> Result<String> {
     let path = numbered(if format == Still::Png { "png" } else { "ppm" });
-    Output::create(&path)?.fill(|out| format.encode(out, picture))?.finish_new()?;
+    files::write_new(&path, |out| format.encode(out, picture))?;
     Ok(format!("saved {}", path.display()))
 }
 
@@ -32,6 +32,7 @@ pub fn capture(picture: &RgbaImage, format: Still) -> Result<String> {
 pub fn scene_file(origin: &Origin) -> PathBuf {
     match origin {
         Origin::File(file) => file.clone(),
+        Origin::Guessed(folder) => folder.join(FILE_NAME),
         Origin::Demo => FILE_NAME.into(),
     }
 }
@@ -41,9 +42,12 @@ fn ensure_scene_file(session: &Session) -> Result<PathBuf> {
     let file = scene_file(&session.scene.origin);
     match &session.scene.origin {
         Origin::File(_) => return Ok(file),
+        Origin::Guessed(_) => {
+            files::write_new(&file, |out| out.write_all(session.scene.document.text.content.as_bytes()))?
+        }
         Origin::Demo => demo::write(Path::new(""))?,
     }
-    session.reloads.open(Request { paths: vec![file.clone()], ..Request::default() });
+    session.reloads.open(file.clone());
     Ok(file)
 }
 
@@ -115,7 +119,7 @@ pub fn target(session: &mut Session, name: &str) -> Result<String> {
     // A folder of its own keeps it out of globs, where it would shift the order of the other targets.
     let listed = format!("sculpted/{name}.obj");
     let path = root.join(&listed);
-    Output::create(&path)?.fill(|out| obj::write(out, [(name, sculpt.surface(&scene))]))?.finish_new()?;
+    files::write_new(&path, |out| obj::write(out, [(name, sculpt.surface(&scene))]))?;
     edit::add_target(&file, mesh_file, name, &listed)
         .map_err(|error| error.help(format!("the target itself is in `{}`", path.display())))?;
     session.hands.now.sculpt = None;

@@ -12,7 +12,7 @@ use crate::deform::{Damping, Spot};
 use crate::error::Result;
 use crate::motion::{self, Fade, Named, Overrides, Pose};
 use crate::render::{Camera, Framing, Style};
-use crate::scene::{ChannelId, Loader, Request, Scene};
+use crate::scene::{ChannelId, Kind, Loader, Request, Scene};
 
 /// What the command line hands to the window.
 pub struct Opening {
@@ -46,6 +46,8 @@ pub struct Session {
     pub framing: Framing,
     pub selected: Option<ChannelId>,
     pub selected_pin: Option<Spot>,
+    /// Which of the scene's poses was last stepped to.
+    pub pose_number: Option<usize>,
     pub tool: Tool,
     pub damping: Damping,
     /// The sculpting radius, as a share of the scene's bounding diagonal.
@@ -61,15 +63,16 @@ impl Session {
         Self {
             pose: motion::pose(&scene, 0.0, &overrides),
             framing: Framing::of(&scene),
+            clock: Clock { loops: scene.has_an_ending(), ..Clock::default() },
             scene: Rc::new(scene),
             reloads: Reloads::start(loader, request),
-            clock: Clock::default(),
             hands: Hands::default(),
             notices: Notices::new(warnings),
             style,
             orbit: Orbit::default(),
             selected: None,
             selected_pin: None,
+            pose_number: None,
             tool: Tool::Pose,
             damping: Damping::default(),
             radius: 0.05,
@@ -105,6 +108,10 @@ impl Session {
 
     pub fn update_pose(&mut self) {
         self.pose = self.fade.apply(&self.scene, motion::pose(&self.scene, self.clock.time, &self.overrides()));
+        self.style.highlight = self.selected.and_then(|channel| match self.scene.channels[channel].kind {
+            Kind::Joint { joint, .. } => Some(joint),
+            _ => None,
+        });
         self.pose.draft = self.hands.now.sculpt.clone().map(|sculpt| (sculpt.mesh, sculpt.deltas));
     }
 

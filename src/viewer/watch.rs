@@ -22,7 +22,7 @@ const LONGEST_WAIT: Duration = Duration::from_secs(1);
 
 enum Message {
     Changed(Event),
-    Open(Request),
+    Open(PathBuf),
 }
 
 /// The drawing thread's end.
@@ -40,10 +40,10 @@ impl Reloads {
         Self { scenes, messages }
     }
 
-    /// Follows another scene from now on.
-    pub fn open(&self, request: Request) {
+    /// Follows this scene file from now on.
+    pub fn open(&self, file: PathBuf) {
         // The worker outlives this end.
-        let _ = self.messages.send(Message::Open(request));
+        let _ = self.messages.send(Message::Open(file));
     }
 }
 
@@ -96,8 +96,8 @@ impl Worker {
                     }
                     return true;
                 }
-                Ok(Message::Open(request)) => {
-                    self.request = request;
+                Ok(Message::Open(file)) => {
+                    self.request = self.request.with_scene(file);
                     return true;
                 }
                 Err(_) => return false,

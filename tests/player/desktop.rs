@@ -44,7 +44,7 @@ impl<'a> Desktop<'a> {
         folder.write(".desktop/log", "");
         let mut server = Command::new("Xvfb");
         server
-            .args("-displayfd 1 -noreset -nolisten tcp -screen 0 1024x768x24 -fbdir".split(' '))
+            .args("-displayfd 1 -noreset -nocursor -nolisten tcp -screen 0 1024x768x24 -fbdir".split(' '))
             .arg(folder.path(".desktop"));
         let mut server = Process(server.stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap());
         let number = BufReader::new(server.0.stdout.take().unwrap()).lines().next().unwrap().unwrap();

@@ -54,7 +54,7 @@ fn changed_and_newly_matching_targets_are_picked_up() {
         desktop.shows("");
     }
     std::fs::remove_dir_all(folder.path("shapes")).unwrap();
-    eventually("the loss is reported", || desktop.log().contains("no target file matches"));
+    eventually("the loss is reported", || desktop.log().contains("no file matches"));
     folder.write("shapes/a.obj", &far);
     desktop.shows("");
 }

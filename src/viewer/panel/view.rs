@@ -58,6 +58,7 @@ impl ViewTab {
         }
         ui.horizontal(|ui| {
             ui.checkbox(&mut style.view.wireframe, "Wireframe");
+            ui.checkbox(&mut style.view.skeleton, "Skeleton");
             ui.checkbox(&mut style.view.cull, "Cull back faces");
         });
         let seconds = session.clock.frame_seconds;

@@ -80,7 +80,7 @@ fn along_brow(spot: &Spot, keys: [f32; 8]) -> f32 {
 /// Raises the brow over the curve of the forehead.
 fn lift_brow(spot: &Spot, lift: f32) -> Vec3 {
     let lift = lift * brow_band(spot, 4.6);
-    let recession = 0.75 * ramp(1.5, 8.0, spot.at.y + 0.5 * lift);
+    let recession = 1.15 * ramp(2.0, 8.0, spot.at.y + 0.5 * lift);
     round_the_eye(spot, vec3(0.0, lift, -lift * recession))
 }
 
