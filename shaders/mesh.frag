@@ -15,6 +15,7 @@ uniform sampler2D u_texture;
 out vec4 o_color;
 
 #include "iris.glsl"
+#include "toon.glsl"
 #include "studio.glsl"
 
 // Grey where nothing moves, then blue, red and yellow.
@@ -39,6 +40,13 @@ void main() {
 #ifdef IRIS
     color = paint_eye(v_rest);
 #endif
+    float alpha = u_color.a * mix(1.0, surface.a, u_alpha.y);
+#ifdef TOON
+    vec4 eyes = toon_eyes(v_uv);
+    color = eyes.rgb + color * alpha * (1.0 - eyes.a);
+    alpha += eyes.a * (1.0 - alpha);
+    color /= max(alpha, 1e-4);
+#endif
 
 #if defined(STUDIO)
     color = studio(color);
@@ -49,6 +57,5 @@ void main() {
 #elif defined(HEAT)
     color = heat_color(v_color.x) * (0.45 + 0.55 * abs(dot(normalize(v_normal), normalize(u_camera - v_position))));
 #endif
-    float alpha = u_color.a * mix(1.0, surface.a, u_alpha.y);
     o_color = vec4(clamp(color, 0.0, 1.0) * alpha, alpha);
 }

@@ -10,7 +10,7 @@ use crate::{deform, limits, motion};
 
 /// A loaded, validated scene. Cloning it is cheap.
 #[derive(Clone)]
-pub struct Scene(Arc<scene::Scene>);
+pub struct Scene(Arc<scene::Scene>, Arc<Framing>);
 
 /// Channel values to use in place of the scene's own motion. The default changes nothing.
 #[derive(Debug, Clone, Default)]
@@ -54,7 +54,10 @@ impl Scene {
     /// Loads a scene file, a folder or a model, as the command line does.
     pub fn load(path: impl AsRef<Path>) -> Result<Self> {
         let request = Request { paths: vec![path.as_ref().to_owned()], ..Request::default() };
-        Loader::default().load(&request).map(|scene| Self(Arc::new(scene)))
+        Loader::default().load(&request).map(|scene| {
+            let framing = Arc::new(Framing::of(&scene));
+            Self(Arc::new(scene), framing)
+        })
     }
 
     /// What was wrong with the scene's files but did not stop them loading.
@@ -73,7 +76,11 @@ impl Scene {
         if !limits::is_usable(time) || !overrides.0.set.values().copied().all(limits::is_usable) {
             return Err(Error::new("the time and every channel's value must be finite numbers of ordinary size"));
         }
-        Ok(Pose { scene: self.clone(), pose: motion::pose(&self.0, time, &overrides.0) })
+        let camera = Some(self.1.camera(Style::of(&self.0).aspect()).eye);
+        Ok(Pose {
+            scene: self.clone(),
+            pose: motion::pose(&self.0, time, &motion::Overrides { camera, ..overrides.0.clone() }),
+        })
     }
 }
 
@@ -121,7 +128,7 @@ impl Renderer {
         let scene = &*pose.scene.0;
         let mut style = Style::of(scene);
         style.view.size = View::checked_size(size.into())?;
-        let camera = Framing::of(scene).camera(style.aspect());
+        let camera = pose.scene.1.camera(style.aspect());
         let picture = self.0.render(Shot { scene, pose: &pose.pose, camera: &camera, style: &style })?;
         Ok(Picture { size, rgba: picture.into_raw() })
     }

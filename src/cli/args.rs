@@ -8,7 +8,7 @@ use super::bad_usage;
 use crate::console::Warnings;
 use crate::error::{Error, Result};
 use crate::motion::{self, Overrides};
-use crate::render::Style;
+use crate::render::{Framing, Style};
 use crate::scene::{Loader, Request, Scene, View, read_weights};
 use crate::{facs, limits};
 
@@ -50,7 +50,8 @@ impl SceneArgs {
     /// Prints the warnings too.
     pub fn load_with(&self, loader: &mut Loader) -> Result<Staged> {
         let mut scene = loader.load(&self.request())?;
-        let mut overrides = Overrides { rest: self.rest, ..Overrides::default() };
+        let mut overrides =
+            Overrides { rest: self.rest, camera: Framing::eye_to_look_at(&scene), ..Overrides::default() };
         if let Some(file) = &self.pose {
             overrides.set = scene.named(&read_weights(&scene.channels, file)?);
             scene.sources.add(file);

@@ -7,9 +7,12 @@ use serde::Serialize;
 
 use super::args::SceneArgs;
 use crate::console;
+use crate::deform::{self, Conflict};
 use crate::error::{Error, Result};
 use crate::facs::{Region, Unit};
 use crate::scene::{Control, Scene};
+
+const CONFLICTS_SHOWN: usize = 12;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -28,6 +31,8 @@ struct Report {
     eyes: Vec<EyeReport>,
     action_units: Vec<UnitReport>,
     emotions: Vec<EmotionReport>,
+    /// Worst first.
+    conflicts: Vec<ConflictReport>,
     /// Every name that can be set.
     channels: Vec<String>,
     /// Seconds.
@@ -66,6 +71,19 @@ struct EmotionReport {
     name: String,
     channels: IndexMap<String, f32>,
     missing: Vec<String>,
+}
+
+#[derive(Serialize)]
+struct ConflictReport {
+    a: String,
+    b: String,
+    score: f32,
+    overlap: f32,
+    agreement: f32,
+    flipped: usize,
+    overstretched: usize,
+    /// Whether one of the scene's rules deals with it.
+    cured: bool,
 }
 
 pub fn run(args: &Args) -> Result<()> {
@@ -109,7 +127,17 @@ impl Report {
             channels: terms.iter().map(|&(term, amount)| (channels[term].name.clone(), amount)).collect(),
             missing: scene.missing_units(id).iter().map(Unit::to_string).collect(),
         });
+        let conflicts = deform::conflicts(scene).into_iter().map(
+            |Conflict { targets, score, overlap, agreement, flipped, overstretched }| {
+                let ([a, b], cured) = (
+                    targets.map(|target| channels[target].name.clone()),
+                    scene.rules.cover(channels, &scene.face, targets),
+                );
+                ConflictReport { a, b, score, overlap, agreement, flipped, overstretched, cured }
+            },
+        );
         Self {
+            conflicts: conflicts.collect(),
             meshes: meshes.collect(),
             targets: rig.targets.keys().cloned().collect(),
             joints: rig
@@ -181,6 +209,25 @@ impl fmt::Display for Report {
             if !missing.is_empty() {
                 write!(out, "  (without {})", missing.join(", "))?;
             }
+        }
+        write!(out, "\n\nConflicts, worst first ({})", self.conflicts.len())?;
+        for ConflictReport { a, b, overlap, agreement, flipped, overstretched, cured, .. } in
+            self.conflicts.iter().take(CONFLICTS_SHOWN)
+        {
+            let effect = match agreement {
+                0.3.. => "double",
+                ..=-0.3 => "cancel",
+                _ => "cross",
+            };
+            write!(out, "\n  {a} + {b}: overlap {:.0}%, {effect} ({agreement:+.2}), ", 100.0 * overlap)?;
+            write!(
+                out,
+                "{flipped} triangles flip, {overstretched} overstretch{}",
+                if *cured { "; cured" } else { "" }
+            )?;
+        }
+        if self.conflicts.len() > CONFLICTS_SHOWN {
+            write!(out, "\n  --json lists them all")?;
         }
         Ok(())
     }

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use super::args::{Frames, SceneArgs, Staged, TimeArgs};
 use super::bad_usage;
 use crate::error::{Error, Result};
-use crate::formats::{gltf, obj};
+use crate::formats::{as_text, gltf, obj};
 use crate::motion::{self, Overrides};
 use crate::scene::{Kind, Scene};
 use crate::{deform, files};
@@ -79,7 +79,9 @@ fn write_weights(out: &mut dyn Write, scene: &Scene, overrides: &Overrides, fram
     }
     let columns = (0..channels.len()).filter(|&id| is_column[id]);
     let mut table = csv::Writer::from_writer(out);
-    table.write_record(std::iter::once("time").chain(columns.clone().map(|id| channels[id].name.as_str())))?;
+    table.write_record(
+        std::iter::once("time".to_owned()).chain(columns.clone().map(|id| as_text(&channels[id].name))),
+    )?;
     for (time, pose) in poses {
         table.write_record(
             std::iter::once(time.to_string()).chain(columns.clone().map(|id| (pose.values[id] + 0.0).to_string())),

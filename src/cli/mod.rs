@@ -1,12 +1,14 @@
 //! The command line: one file for each command.
 
 mod args;
+mod batch;
 mod check;
 mod export;
 mod gpu;
 mod init;
 mod output;
 mod play;
+mod reference;
 mod render;
 
 use std::process::ExitCode;
@@ -19,10 +21,13 @@ use crate::{console, files};
 const EXAMPLES: &str = "\
 Examples:
   player data                                   play the scene whose root is data/, and follow edits
+  player my-face/ take.csv                      a recorded performance on a folder of OBJs
+  player avatar.glb --listen                    live capture on a glTF
   player render data --set sad=1 -o sad.png     one picture, with no display
-  player render data --to 4 -o frames/%04d.png  four seconds of frames
-  player export data --time 2 -o posed.obj      the posed meshes
-  player check data                             validate, and list meshes and channels";
+  player render data --to 4 -o clip.mp4         four seconds of video
+  player export data -o face.glb                the rig and its animation, for other programs
+  player batch data --each aus -o sheet.png     every action unit, labelled
+  player check data                             validate, and list channels and conflicts";
 
 /// Plays facial animation from a config file: blendshapes, FACS action units and time curves.
 #[derive(Parser)]
@@ -40,10 +45,16 @@ enum Command {
     Render(render::Args),
     /// Write the posed meshes (.obj), the targets' weights over time (.csv) or the animated rig (.glb)
     Export(export::Args),
-    /// Validate a scene, and list its meshes, channels and action units
+    /// Draw many poses, with a manifest or as one labelled sheet
+    Batch(batch::Args),
+    /// Validate a scene, and list its meshes, channels, action units and conflicts
     Check(check::Args),
     /// Write a commented input.toml for the models in a folder, or the demo into an empty one
     Init(init::Args),
+    /// Print a completion script for a shell
+    Completions { shell: clap_complete::Shell },
+    /// Print the JSON Schema of input.toml, for editors
+    Schema,
 }
 
 /// Runs the `player` command on this process's arguments.
@@ -59,6 +70,9 @@ pub fn run() -> ExitCode {
         None => play::run(cli.play),
         Some(Command::Render(args)) => render::run(args),
         Some(Command::Export(args)) => export::run(args),
+        Some(Command::Batch(args)) => batch::run(args),
+        Some(Command::Completions { shell }) => reference::completions(shell),
+        Some(Command::Schema) => reference::schema(),
         Some(Command::Check(args)) => check::run(&args),
         Some(Command::Init(args)) => init::run(&args),
     }))

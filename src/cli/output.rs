@@ -12,7 +12,7 @@ use crate::files::{self, Output};
 use crate::formats::gif::Gif;
 use crate::formats::picture::Still;
 use crate::formats::video::{Settings, Video};
-use crate::motion::{self, Overrides};
+use crate::motion::{self, Overrides, Pose};
 use crate::render::{Camera, Framing, Renderer, Shot, Style};
 use crate::scene::Scene;
 
@@ -39,8 +39,12 @@ impl<'a> Studio<'a> {
         }
     }
 
-    pub fn shoot(&mut self, (time, overrides): Moment<'_>) -> Result<RgbaImage> {
-        let pose = motion::pose(self.scene, time, overrides);
+    pub fn pose(&self, (time, overrides): Moment<'_>) -> Pose {
+        motion::pose(self.scene, time, &Overrides { camera: Some(self.camera.eye), ..overrides.clone() })
+    }
+
+    pub fn shoot(&mut self, moment: Moment<'_>) -> Result<RgbaImage> {
+        let pose = self.pose(moment);
         let picture =
             self.renderer.render(Shot { scene: self.scene, pose: &pose, camera: &self.camera, style: self.style });
         self.warnings.show(&self.renderer.warnings);

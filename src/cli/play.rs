@@ -5,10 +5,11 @@ use glam::UVec2;
 use super::args::{Frames, SceneArgs, Staged, StyleArgs};
 use super::gpu;
 use super::output::Studio;
+use crate::config::Listen;
 use crate::console;
 use crate::error::{Error, Result};
 use crate::scene::Loader;
-use crate::viewer::{self, NoWindow, Opening};
+use crate::viewer::{self, Live, NoWindow, Opening};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -16,13 +17,17 @@ pub struct Args {
     scene: SceneArgs,
     #[command(flatten)]
     style: StyleArgs,
+    /// Take Live Link Face, VMC and /player/set over UDP; can repeat [default: ports 11111 and 39539 on loopback]
+    #[arg(long, value_name = "PORT|ADDRESS[:PORT]", num_args = 0..=1, default_missing_value = "127.0.0.1")]
+    listen: Vec<Listen>,
 }
 
 pub fn run(args: Args) -> Result<()> {
     let mut loader = Loader::default();
     let Staged { scene, overrides, warnings } = args.scene.load_with(&mut loader)?;
     let style = args.style.style(&scene);
-    match viewer::play(Opening { request: args.scene.request(), loader, scene, overrides, style, warnings }) {
+    let live = Live::open(args.listen.into_iter().flat_map(|listen| listen.0).collect(), &scene)?;
+    match viewer::play(Opening { live, request: args.scene.request(), loader, scene, overrides, style, warnings }) {
         Ok(()) => Ok(()),
         Err((NoWindow(reason), opening)) => {
             console::note(format!(

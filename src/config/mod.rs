@@ -2,19 +2,25 @@
 //! The field comments here are also the descriptions in the JSON Schema.
 
 pub mod edit;
+mod eyes;
+mod live;
 mod look;
 mod motion;
 mod parse;
 mod rig;
+mod rules;
 mod value;
 
 use schemars::JsonSchema;
 use serde::Deserialize;
 
+pub use eyes::*;
+pub use live::*;
 pub use look::*;
 pub use motion::*;
 pub use parse::{Document, FILE_NAME};
 pub use rig::*;
+pub use rules::*;
 pub use value::*;
 
 /// A scene for `player`: what to load, what plays, and how it looks.
@@ -38,6 +44,12 @@ pub struct Config {
     pub action_units: Table<At<Either<Names, Table<f32>>>>,
     /// Adds to, or replaces, the seven built in.
     pub emotions: Table<At<PoseSpec>>,
+    pub eyes: IdleSpec,
+    pub toon_eyes: Option<ToonSpec>,
+    pub conflict: Vec<ConflictSpec>,
+    pub corrective: Vec<CorrectiveSpec>,
+    pub inbetween: Vec<InbetweenSpec>,
+    pub live: Option<LiveSpec>,
     pub track: Vec<TrackSpec>,
     /// `.weights` files or globs: poses for the window to step through.
     pub poses: Option<At<Names>>,

@@ -2,6 +2,7 @@
 
 mod bake;
 mod blend;
+mod conflicts;
 mod heat;
 mod occlusion;
 mod pick;
@@ -10,6 +11,7 @@ mod sculpt;
 
 pub use bake::bake;
 pub use blend::{Deformed, deform, deform_all};
+pub use conflicts::{Conflict, conflict, conflicts, contested};
 pub use heat::heat;
 pub use occlusion::occlusion;
 pub use pick::{Spot, pick};

@@ -3,6 +3,7 @@
 pub mod course;
 pub mod gif;
 pub mod gltf;
+pub mod live;
 pub mod model;
 pub mod mtl;
 pub mod obj;
@@ -22,4 +23,9 @@ fn parse_json<T: serde::de::DeserializeOwned>(text: &Text) -> Result<T> {
             + column.saturating_sub(1);
         text.place(start..start + 1, Error::new(cause))
     })
+}
+
+/// A name as a CSV cell that a spreadsheet will not take for a formula.
+pub fn as_text(name: &str) -> String {
+    if name.starts_with(['=', '+', '-', '@', '\t', '\r']) { format!("'{name}") } else { name.to_owned() }
 }

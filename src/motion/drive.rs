@@ -18,10 +18,14 @@ pub fn driven(scene: &Scene, time: f64, overrides: &Overrides) -> Vec<f32> {
             (*first..).zip(euler_degrees(keys.at(time)).to_array()).for_each(|(channel, angle)| add(channel, angle));
         }
     }
+    overrides.added.iter().for_each(|&(channel, amount)| *driven[channel].get_or_insert(0.0) += amount);
     let mut values: Vec<f32> =
         driven.iter().zip(scene.channels.all()).map(|(value, channel)| value.unwrap_or(channel.rest)).collect();
     if !overrides.rest && !overrides.no_sequence {
         add_sequence(&scene.sequence, time, &mut values);
+    }
+    if !overrides.rest {
+        super::idle::add(scene, time, &mut values);
     }
     known(scene, &overrides.set).for_each(|(channel, value)| values[channel] = value);
     values

@@ -2,27 +2,40 @@
 
 mod drive;
 mod fade;
+mod idle;
+mod look_at;
 mod overrides;
 mod pose;
+mod rules;
 mod shape;
+mod toon;
 mod units;
 
 pub use drive::driven;
 pub use fade::Fade;
 pub use overrides::{Named, Overrides};
 pub use pose::Pose;
+pub use toon::ToonEye;
 
 use crate::scene::{ChannelId, Scene};
 
+type Step<'a> = &'a dyn Fn(&Scene, &mut [f32]);
+
 pub fn pose(scene: &Scene, time: f64, overrides: &Overrides) -> Pose {
-    Pose::new(scene, resolve(scene, time, overrides))
+    let mut values = resolve(scene, time, overrides);
+    rules::apply(scene, &mut values);
+    Pose::new(scene, values)
 }
 
-/// Every channel's value, once emotions have become action units and those have become targets.
+/// Every channel's value, once emotions have become action units and those have become targets, but before the
+/// scene's rules adjust those.
 pub fn resolve(scene: &Scene, time: f64, overrides: &Overrides) -> Vec<f32> {
     let held: Vec<_> = overrides::known(scene, &overrides.held).collect();
     let mut values = driven(scene, time, overrides);
-    let steps: [fn(&Scene, &mut [f32]); 4] = [units::expand_emotions, units::sum_sides, units::aim, shape::targets];
+    let look = |scene: &Scene, values: &mut [f32]| {
+        look_at::point(scene, overrides).into_iter().for_each(|point| look_at::turn_eyes(scene, point, values))
+    };
+    let steps: [Step; 5] = [&units::expand_emotions, &units::sum_sides, &units::aim, &look, &shape::targets];
     for step in steps {
         hold(&held, &mut values);
         step(scene, &mut values);

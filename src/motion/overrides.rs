@@ -1,8 +1,9 @@
 //! What the command line, the keys and the sliders put in place of the scene's own motion.
 
+use glam::Vec3;
 use indexmap::IndexMap;
 
-use crate::scene::{ChannelId, Scene};
+use crate::scene::{ChannelId, Scene, Terms};
 
 /// Values by channel name, which outlives a reload as an index would not.
 pub type Named = IndexMap<String, f32>;
@@ -17,6 +18,12 @@ pub struct Overrides {
     pub set: Named,
     /// In place of all that would drive each channel, as a slider holds it.
     pub held: Named,
+    /// On top of the curves: live capture.
+    pub added: Terms,
+    /// Where the camera is, for `look_at`.
+    pub camera: Option<Vec3>,
+    /// A point to look at, whatever the scene says.
+    pub cursor: Option<Vec3>,
 }
 
 /// Passes over names that a reload has taken away.

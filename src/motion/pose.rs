@@ -37,7 +37,10 @@ impl Pose {
                 Aimed::Head => {
                     facing(control(Control::HeadYaw), control(Control::HeadPitch), control(Control::HeadRoll))
                 }
-                Aimed::Eye(_) => facing(control(Control::GazeYaw), control(Control::GazePitch), 0.0),
+                Aimed::Eye(side) => {
+                    let own = |both, apart| control(both) - side.sign() * control(apart);
+                    facing(own(Control::GazeYaw, Control::Vergence), own(Control::GazePitch, Control::Skew), 0.0)
+                }
             });
         }
         let joints = skeleton.compose(|index, _| locals[index]);
@@ -52,6 +55,6 @@ impl Pose {
 }
 
 /// Turns +Z by degrees: roll, then pitch up, then yaw towards +X.
-pub fn facing(yaw: f32, pitch: f32, roll: f32) -> Quat {
+fn facing(yaw: f32, pitch: f32, roll: f32) -> Quat {
     Quat::from_euler(EulerRot::YXZ, yaw.to_radians(), -pitch.to_radians(), roll.to_radians())
 }

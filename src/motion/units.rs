@@ -49,9 +49,15 @@ pub fn shown(scene: &Scene, values: &[f32]) -> Units {
     let mut units = [[0.0; 2]; Unit::COUNT];
     Unit::all().for_each(|unit| units[unit.index()] = sides(scene, values, unit));
     for (control, raises, lowers) in &TURNS[..2] {
-        let turn = values[scene.channels.control(*control)] / FULL_TURN_DEGREES;
+        let is_followed = scene.idle.lids_follow || *control == Control::GazeYaw;
+        let turn = if is_followed { values[scene.channels.control(*control)] / FULL_TURN_DEGREES } else { 0.0 };
         units[raises.index()] = [turn.clamp(0.0, 1.0); 2];
         units[lowers.index()] = [(-turn).clamp(0.0, 1.0); 2];
     }
     units
+}
+
+/// How far AU43, AU45 and AU46 shut an eye: each closes its share of what the others leave.
+pub fn closure(units: &Units, side: Side) -> f32 {
+    1.0 - Unit::CLOSING.iter().map(|unit| 1.0 - units[unit.index()][side as usize]).product::<f32>()
 }

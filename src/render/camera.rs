@@ -71,6 +71,11 @@ impl Framing {
         Self { hints: scene.look.camera.clone(), focus: head.unwrap_or(whole), whole }
     }
 
+    /// Where `look_at = "camera"` looks when nothing is being drawn.
+    pub fn eye_to_look_at(scene: &Scene) -> Option<Vec3> {
+        scene.idle.look_at.map(|_| Self::of(scene).camera(super::Style::of(scene).aspect()).eye)
+    }
+
     pub fn camera(&self, aspect: f32) -> Camera {
         /// Room round the subject.
         const MARGIN: f32 = 1.08;

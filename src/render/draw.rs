@@ -11,7 +11,9 @@ use super::upload::{Batch, GpuRig, Textures, stream};
 use crate::config::Shading;
 use crate::deform;
 use crate::error::Result;
+use crate::facs::Side;
 use crate::formats::model::{Alpha, Binding, normal_matrix};
+use crate::motion::ToonEye;
 use crate::scene::{Aimed, Control, Material};
 
 struct Call<'a> {
@@ -151,6 +153,22 @@ fn for_call(
     if let Some(eye) = call.batch.eye.map(|eye| &scene.rig.eyes[eye]) {
         (variant.eye, variant.iris, uniforms.eye_center) = (true, eye.iris.is_some(), eye.center);
         uniforms.iris = eye.iris.map_or([0.0; 4], |iris| iris.color.extend(iris.degrees.to_radians().sin()).into());
+    }
+    if let Some(toon) = scene
+        .toon
+        .as_ref()
+        .filter(|toon| toon.mesh == call.mesh && toon.material.as_ref().is_none_or(|name| *name == material.name))
+    {
+        let eyes = Side::BOTH.map(|side| ToonEye::new(scene, toon, pose, side));
+        variant.toon = true;
+        (uniforms.toon_layout, uniforms.toon_color) = (toon.from_uv.map(Into::into), [toon.iris, toon.ink, toon.brow]);
+        (uniforms.toon_lid, uniforms.toon_brow, uniforms.toon_gaze) =
+            (eyes.map(|eye| eye.lid.into()), eyes.map(|eye| eye.brow.into()), eyes.map(|eye| eye.gaze.into()));
+        if toon.is_alone {
+            // The card itself is unseen: it has the background's colour.
+            (variant.paint, uniforms.color) =
+                (Paint::Flat, style.view.background.extend(f32::from(!style.transparent)).into());
+        }
     }
     (variant, uniforms)
 }

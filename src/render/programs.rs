@@ -81,6 +81,11 @@ uniforms! {
     eye_center: Vec3 = Float3 * 1,
     iris: [f32; 4] = Float4 * 1,
     pupil: f32 = Float1 * 1,
+    toon_layout: [[f32; 2]; 2] = Float4 * 1,
+    toon_lid: [[f32; 4]; 2] = Float4 * 2,
+    toon_brow: [[f32; 4]; 2] = Float4 * 2,
+    toon_gaze: [[f32; 2]; 2] = Float2 * 2,
+    toon_color: [Vec3; 3] = Float3 * 3,
 }
 
 /// In the order that textures are bound.
@@ -106,6 +111,7 @@ pub struct Variant {
     pub cutout: bool,
     pub eye: bool,
     pub iris: bool,
+    pub toon: bool,
     pub lights: usize,
     pub paint: Paint,
 }
@@ -150,7 +156,7 @@ impl Programs {
 }
 
 fn compile(context: &mut Context, variant: Variant) -> Result<ShaderId> {
-    let Variant { morph, skin, texture, cutout, eye, iris, lights, paint } = variant;
+    let Variant { morph, skin, texture, cutout, eye, iris, toon, lights, paint } = variant;
     let paint = format!("{paint:?}").to_uppercase();
     let switches = [
         ("MORPH", morph),
@@ -159,6 +165,7 @@ fn compile(context: &mut Context, variant: Variant) -> Result<ShaderId> {
         ("CUTOUT", cutout),
         ("EYE", eye),
         ("IRIS", iris),
+        ("TOON", toon),
         (&paint, true),
     ];
     let constants = [
@@ -173,6 +180,7 @@ fn compile(context: &mut Context, variant: Variant) -> Result<ShaderId> {
     let header = format!("#version 330\n{defines}{}", include_str!("../../shaders/common.glsl"));
     let fragment = include_str!("../../shaders/mesh.frag")
         .replace("#include \"iris.glsl\"", include_str!("../../shaders/iris.glsl"))
+        .replace("#include \"toon.glsl\"", include_str!("../../shaders/toon.glsl"))
         .replace("#include \"studio.glsl\"", include_str!("../../shaders/studio.glsl"));
     let (vertex, fragment) = (header.clone() + include_str!("../../shaders/mesh.vert"), header + &fragment);
     let meta = ShaderMeta {

@@ -44,14 +44,27 @@ pub enum Control {
     HeadRoll,
     /// 0 is ordinary, 1 wide and -1 narrow.
     Pupil,
+    /// How far each eye turns towards the nose.
+    Vergence,
+    /// How far the right eye turns up and the left down, as they must to meet a near point with the head tilted.
+    Skew,
 }
 
 impl Control {
-    pub const ALL: [Self; 6] =
-        [Self::GazeYaw, Self::GazePitch, Self::HeadYaw, Self::HeadPitch, Self::HeadRoll, Self::Pupil];
+    pub const ALL: [Self; 8] = [
+        Self::GazeYaw,
+        Self::GazePitch,
+        Self::HeadYaw,
+        Self::HeadPitch,
+        Self::HeadRoll,
+        Self::Pupil,
+        Self::Vergence,
+        Self::Skew,
+    ];
 
     pub fn name(self) -> &'static str {
-        ["gaze_yaw", "gaze_pitch", "head_yaw", "head_pitch", "head_roll", "pupil"][self as usize]
+        ["gaze_yaw", "gaze_pitch", "head_yaw", "head_pitch", "head_roll", "pupil", "gaze_vergence", "gaze_skew"]
+            [self as usize]
     }
 }
 

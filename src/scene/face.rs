@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::Rig;
+use super::{Rig, Toon, lids};
 use crate::config::{Document, Either};
 use crate::error::{Error, Result};
 use crate::facs::{Region, ShapeName, Side, Unit};
@@ -13,6 +13,10 @@ pub struct Face {
     pub shapings: Vec<Shaping>,
     /// Targets that the `pupil` channel drives.
     pub pupils: Vec<usize>,
+    /// For each side: targets that are not about the lids, with the share of the eye that each closes.
+    pub lid_side_effects: [Vec<(usize, f32)>; 2],
+    /// Units that cartoon eyes show.
+    painted: Vec<Unit>,
 }
 
 /// How the action units add up to one target's weight.
@@ -45,7 +49,7 @@ const STAND_INS: [(u32, u32, f32); 7] =
     [(45, 43, 1.0), (43, 45, 1.0), (46, 45, 1.0), (26, 27, 0.45), (27, 26, 1.0), (63, 5, 0.6), (64, 45, 0.4)];
 
 impl Face {
-    pub fn new(rig: &Rig, document: &Document) -> Result<Self> {
+    pub fn new(rig: &Rig, toon: Option<&Toon>, document: &Document) -> Result<Self> {
         let names: Vec<_> = rig.targets.keys().map(|name| ShapeName::new(name)).collect();
         let mut links = Self::guessed_links(&names);
         links.extend(gaze_links(rig, &names));
@@ -79,7 +83,9 @@ impl Face {
             }
         }
         let pupils = (0..names.len()).filter(|&target| names[target].has("pupil") && names[target].has("dilat"));
-        Ok(Self { shapings: by_target(links), pupils: pupils.collect() })
+        let painted = toon.into_iter().flat_map(Toon::units).collect();
+        let face = Self { shapings: by_target(links), pupils: pupils.collect(), painted, ..Self::default() };
+        Ok(Self { lid_side_effects: Side::BOTH.map(|side| lids::side_effects(rig, &face, side)), ..face })
     }
 
     /// For each unit, the targets whose names say most surely that they show it.
@@ -108,7 +114,7 @@ impl Face {
     }
 
     pub fn shows(&self, unit: Unit) -> bool {
-        unit.region() == Region::Aim || self.links(unit).next().is_some()
+        unit.region() == Region::Aim || self.painted.contains(&unit) || self.links(unit).next().is_some()
     }
 
     /// The targets whose halves can be driven apart.

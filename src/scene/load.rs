@@ -7,7 +7,7 @@ use super::assets::{Assets, Caches};
 use super::locate::Located;
 use super::models::{self, Placed};
 use super::tracks::{self, Stage};
-use super::{Channels, Face, Layer, Look, Origin, Request, Rig, Scene, Sequence, Shared, Sources};
+use super::{Channels, Face, Idle, Layer, Look, Origin, Request, Rig, Rules, Scene, Sequence, Shared, Sources, Toon};
 use super::{eyeballs, head, poses};
 use crate::config::{Document, TrackSpec};
 use crate::error::{Error, Result};
@@ -52,7 +52,8 @@ impl Loader {
         // An unchanged rig keeps its identity, so that nothing is baked or uploaded again.
         let rig = self.last_rig.clone().filter(|last| **last == rig).unwrap_or_else(|| Shared::new(rig));
 
-        let face = Face::new(&rig, &document)?;
+        let toon = document.config.toon_eyes.as_ref().map(|spec| Toon::new(spec, &rig, &document)).transpose()?;
+        let face = Face::new(&rig, toon.as_ref(), &document)?;
         let channels = Channels::new(&rig, face.two_sided(), document.config.emotions.keys().map(|name| name.as_str()));
         let layers = load_layers(
             &assets,
@@ -64,6 +65,10 @@ impl Loader {
             emotions: poses::emotions(&channels, &document)?,
             sequence: Sequence::new(&channels, &document)?,
             poses: poses::from_files(&assets, &channels)?,
+            idle: Idle::new(&document)?,
+            rules: Rules::new(&channels, &face, &document)?,
+            listen: document.config.live.as_ref().map_or(Ok(Vec::new()), |live| live.addresses(&document))?,
+            toon,
             root: assets.root,
             origin: located.origin.clone(),
             sources: Sources::default(),
@@ -80,11 +85,12 @@ impl Loader {
 
 fn load_rig(assets: &Assets, warnings: &mut Vec<Error>) -> Result<(Rig, Vec<Placed>)> {
     let document = assets.document;
-    if document.config.mesh.is_empty() {
+    if document.config.mesh.is_empty() && document.config.toon_eyes.is_none() {
         let error = Error::new("this scene has nothing to show").in_file(&document.text.path);
         return Err(error.help("add a [[mesh]] section with a line such as file = \"head.obj\""));
     }
     let (mut rig, models) = models::load(assets, warnings)?;
+    rig.meshes.extend(models.is_empty().then(Toon::card));
     models::find_head_and_eyes(&mut rig, document.config.eye.is_empty());
     head::bind(&mut rig, document)?;
     document.config.eye.iter().try_for_each(|eye| eyeballs::add(&mut rig, document, eye))?;

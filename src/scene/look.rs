@@ -2,6 +2,7 @@
 
 use glam::{UVec2, Vec3};
 
+use super::Toon;
 use crate::config::{CameraSpec, Document, Shading};
 use crate::error::{Error, Result};
 use crate::limits;
@@ -44,9 +45,10 @@ impl Look {
         let config = &document.config;
         let shading = config.view.shading.unwrap_or_default();
         let size = config.view.size.as_ref().map(|size| document.with(size, |size| View::checked_size(size.0.into())));
+        let background = if config.mesh.is_empty() { Toon::SKIN } else { Vec3::new(0.3, 0.4, 0.5) };
         let view = View {
             size: size.transpose()?.unwrap_or(UVec2::new(1024, 768)),
-            background: config.view.background.map_or(Vec3::new(0.3, 0.4, 0.5), |color| color.vec3()),
+            background: config.view.background.map_or(background, |color| color.vec3()),
             shading,
             wireframe: config.view.wireframe,
             skeleton: config.view.skeleton,

@@ -11,6 +11,8 @@ mod face;
 mod geometry;
 mod guess;
 mod head;
+mod idle;
+mod lids;
 mod load;
 mod locate;
 mod look;
@@ -18,8 +20,10 @@ mod models;
 mod poses;
 mod rig;
 mod router;
+mod rules;
 mod skeleton;
 mod timeline;
+mod toon;
 mod tracks;
 mod triangulate;
 
@@ -31,15 +35,19 @@ pub use deltas::{Delta, Deltas};
 pub use eyeballs::{Eye, Iris};
 pub use face::{Face, LidRole, Shaping};
 pub use geometry::Geometry;
+pub use idle::{Blinks, Idle};
 pub use load::Loader;
 pub use locate::{Origin, Request};
 pub use look::{CameraHints, Light, Look, View};
 pub use poses::{Terms, read_weights};
 pub use rig::{Material, Mesh, Rig, Texture};
 pub use router::Router;
+pub use rules::{Budget, Passage, Rules};
 pub use skeleton::{Aimed, Skeleton};
 pub use timeline::{Layer, Sequence};
+pub use toon::Toon;
 
+use std::net::SocketAddr;
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
@@ -61,6 +69,11 @@ pub struct Scene {
     pub sequence: Sequence,
     /// From `.weights` files, each with its name.
     pub poses: Vec<(String, Terms)>,
+    pub idle: Idle,
+    pub rules: Rules,
+    pub toon: Option<Toon>,
+    /// Where the window takes live capture.
+    pub listen: Vec<SocketAddr>,
     pub look: Look,
     pub document: Document,
     pub origin: Origin,
@@ -73,7 +86,8 @@ pub struct Scene {
 impl Scene {
     /// Seconds until everything has played once; 0 where nothing moves.
     pub fn length(&self) -> f64 {
-        self.layers.iter().map(Layer::length).fold(self.sequence.length(), f64::max)
+        let length = self.layers.iter().map(Layer::length).fold(self.sequence.length(), f64::max);
+        if length > 0.0 { length } else { self.idle.length() }
     }
 
     /// Terms by their channels' names, which outlive a reload.
@@ -92,6 +106,7 @@ impl Scene {
         match self.channels[channel].kind {
             Kind::Control(Control::Pupil) => -1.0..=1.0,
             Kind::Control(Control::GazeYaw | Control::GazePitch) => -40.0..=40.0,
+            Kind::Control(Control::Vergence | Control::Skew) => -20.0..=20.0,
             Kind::Control(_) => -60.0..=60.0,
             Kind::Joint { joint, freedom: axis @ 0..3 } => {
                 let [least, most] = self.rig.skeleton.joints[joint].limits.map(|limit| limit[axis]);
@@ -125,6 +140,8 @@ impl Scene {
             Kind::Emotion(_) => format!("`{name}` plays without {list}, which this rig has no target for"),
             _ => format!("this rig has no target for {list}"),
         };
-        (!missing.is_empty()).then(|| Error::new(message).help("name a target under [action_units]"))
+        // Eyes alone are not expected to have a mouth.
+        let is_expected = !self.toon.as_ref().is_some_and(|toon| toon.is_alone);
+        (is_expected && !missing.is_empty()).then(|| Error::new(message).help("name a target under [action_units]"))
     }
 }

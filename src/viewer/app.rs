@@ -111,7 +111,10 @@ impl App {
             if let Ok(scene) = self.session.reloads.scenes.recv_timeout(patience) {
                 return Some(scene);
             }
-            if patience < IDLE_POLL || self.probe.as_ref().is_none_or(|probe| probe.has_input(&self.renderer.context)) {
+            if patience < IDLE_POLL
+                || self.session.live.is_moving()
+                || self.probe.as_ref().is_none_or(|probe| probe.has_input(&self.renderer.context))
+            {
                 return None;
             }
         }
@@ -125,6 +128,21 @@ impl App {
             let pixels = (pointer.picture.size() * context.pixels_per_point()).round();
             session.style.view.size = UVec2::new(pixels.x as u32, pixels.y as u32).max(UVec2::ONE);
             session.update_pose();
+            session.clashes.update(&session.scene, &session.pose);
+            if let Some([a, b]) = session
+                .clashes
+                .worst
+                .as_ref()
+                .map(|conflict| conflict.targets.map(|target| &session.scene.channels[target].name))
+            {
+                notices::overlay(
+                    context,
+                    pointer.picture,
+                    Align2::RIGHT_BOTTOM,
+                    notices::CAUTION,
+                    &format!("{a} and {b} do not mix\nx shows where"),
+                );
+            }
             pointer.paint(context, session);
             session.notices.show(context, pointer.picture);
             if *shows_keys {

@@ -5,7 +5,7 @@ use miniquad::KeyCode;
 use super::app::App;
 use super::panel::Saving;
 use super::save;
-use super::session::{Session, Tool};
+use super::session::{HeatMap, Session, Tool};
 use crate::config::Shading;
 use crate::formats::picture::Still;
 use crate::scene::Kind;
@@ -70,6 +70,15 @@ const BINDINGS: &[Binding] = &[
     bind("k", "skeleton", &[Char('k')], |app, _| app.session.style.view.skeleton ^= true),
     bind("s", "next shading", &[Char('s')], |app, _| next_shading(&mut app.session)),
     bind("c", "blend on the CPU or the GPU", &[Char('c')], |app, _| switch_processor(&mut app.session)),
+    bind("x", "show where shapes conflict", &[Char('x')], |app, _| {
+        app.session.heat_map = if app.session.heat_map == HeatMap::Conflict { HeatMap::Off } else { HeatMap::Conflict };
+    }),
+    bind("e", "eyes follow the cursor", &[Char('e')], |app, _| {
+        app.session.fade_through(|session| session.follows_cursor ^= true)
+    }),
+    bind("R", "start or end recording live input", &[Char('R')], |app, _| {
+        app.session.notices.report(app.session.live.toggle_recording())
+    }),
     bind("f", "frame the scene again", &[Char('f')], |app, _| app.session.reframe()),
     bind("p P", "save the picture as PPM, as PNG", &[Char('p'), Char('P')], |app, which| {
         let outcome = app.capture().and_then(|picture| save::capture(&picture, [Still::Ppm, Still::Png][which]));

@@ -1,9 +1,11 @@
 //! The window: plays a scene, follows edits to its files, and lets the user pose it.
 
 mod app;
+mod clashes;
 mod clock;
 mod hands;
 mod keys;
+mod live;
 mod notices;
 mod orbit;
 mod panel;
@@ -14,5 +16,6 @@ mod watch;
 mod window;
 
 pub use app::play;
+pub use live::Live;
 pub use session::Opening;
 pub use window::{NoWindow, open_window};

@@ -9,6 +9,7 @@ use crate::error::Error;
 
 const TOAST_TIME: Duration = Duration::from_secs(4);
 pub const PROBLEM: Color32 = Color32::from_rgb(96, 20, 24);
+pub const CAUTION: Color32 = Color32::from_rgb(110, 72, 10);
 pub const PLAIN: Color32 = Color32::from_black_alpha(215);
 
 pub struct Notices {

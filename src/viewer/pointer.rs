@@ -116,6 +116,7 @@ impl Pointer {
         {
             (self.gesture, before) = (Some(Gesture::Orbit), start);
         }
+        session.cursor = self.spot(position);
         let (camera, step) = (session.camera(), self.spot(position) - self.spot(before));
         match &self.gesture {
             None | Some(Gesture::Pressed(_)) => {}

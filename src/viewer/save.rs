@@ -110,7 +110,8 @@ pub fn target(session: &mut Session, name: &str) -> Result<String> {
             .help("use letters and digits, and a name that no channel has"));
     }
     let mesh = &scene.rig.meshes[sculpt.mesh];
-    let mesh_file = &scene.document.config.mesh[mesh.section].file;
+    let section = scene.document.config.mesh.get(mesh.section);
+    let mesh_file = &section.ok_or_else(|| Error::new("the cartoon eyes have no mesh file to add a target to"))?.file;
     if !matches!(files::extension(Path::new(mesh_file.as_str())).as_str(), "obj" | "skin") {
         return Err(Error::new(format!("`{}` keeps its targets inside itself, and is never written to", **mesh_file)));
     }

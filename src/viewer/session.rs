@@ -2,11 +2,16 @@
 
 use std::rc::Rc;
 
+use glam::Vec2;
+
+use super::Live;
+use super::clashes::Clashes;
 use super::clock::Clock;
 use super::hands::Hands;
 use super::notices::Notices;
 use super::orbit::Orbit;
 use super::watch::Reloads;
+use crate::config::{LookAt, Viewer};
 use crate::console::Warnings;
 use crate::deform::{Damping, Spot};
 use crate::error::Result;
@@ -23,6 +28,7 @@ pub struct Opening {
     pub overrides: Overrides,
     pub style: Style,
     pub warnings: Warnings,
+    pub live: Live,
 }
 
 /// What dragging a pin does.
@@ -34,12 +40,30 @@ pub enum Tool {
     Sculpt,
 }
 
+/// What to show in place of the materials.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum HeatMap {
+    Off,
+    Selected,
+    Conflict,
+}
+
+fn asks_for_cursor(scene: &Scene) -> bool {
+    scene.idle.look_at == Some(LookAt::Viewer(Viewer::Cursor))
+}
+
 pub struct Session {
     pub scene: Rc<Scene>,
     pub pose: Pose,
     pub reloads: Reloads,
     pub clock: Clock,
     pub hands: Hands,
+    pub live: Live,
+    pub clashes: Clashes,
+    pub heat_map: HeatMap,
+    /// Where the cursor is in the picture, and whether the eyes follow it.
+    pub cursor: Vec2,
+    pub follows_cursor: bool,
     pub notices: Notices,
     pub style: Style,
     pub orbit: Orbit,
@@ -59,10 +83,15 @@ pub struct Session {
 }
 
 impl Session {
-    pub fn new(Opening { request, loader, scene, overrides, style, warnings }: Opening) -> Self {
+    pub fn new(Opening { request, loader, scene, overrides, style, warnings, live }: Opening) -> Self {
         Self {
             pose: motion::pose(&scene, 0.0, &overrides),
             framing: Framing::of(&scene),
+            follows_cursor: asks_for_cursor(&scene),
+            cursor: Vec2::splat(0.5),
+            live,
+            clashes: Clashes::default(),
+            heat_map: HeatMap::Off,
             clock: Clock { loops: scene.has_an_ending(), ..Clock::default() },
             scene: Rc::new(scene),
             reloads: Reloads::start(loader, request),
@@ -95,6 +124,12 @@ impl Session {
                 .extend(self.scene.channels.emotions.clone().map(|emotion| (self.scene.channels.key(emotion), 0.0)));
             overrides.set.extend(chosen.clone());
         }
+        self.live.apply(&mut overrides);
+        let camera = self.camera();
+        overrides.camera = Some(camera.eye);
+        // Half way to the camera, the cursor seems to be where the eyes point.
+        overrides.cursor =
+            self.follows_cursor.then(|| camera.unproject(self.cursor, camera.target.midpoint(camera.eye)));
         overrides
     }
 
@@ -104,6 +139,7 @@ impl Session {
         }
         self.clock.advance(seconds, self.scene.length());
         self.fade.advance(seconds);
+        self.notices.warn(&self.live.advance(&self.scene, seconds));
     }
 
     pub fn update_pose(&mut self) {
@@ -117,7 +153,10 @@ impl Session {
 
     /// Whether the picture will change with no input.
     pub fn is_moving(&self) -> bool {
-        !self.fade.is_over() || (self.clock.is_playing && self.scene.length() > 0.0)
+        !self.fade.is_over()
+            || self.live.is_moving()
+            || self.clashes.is_behind
+            || (self.clock.is_playing && self.scene.length() > 0.0)
     }
 
     /// Makes a change, and fades from the pose as it was.
@@ -174,7 +213,12 @@ impl Session {
         self.fade_through(|session| {
             session.hands.carry_over(&old, &scene);
             session.selected = session.selected.and_then(|channel| scene.channels.get(&old.channels.key(channel)));
-            session.chosen = None;
+            (session.chosen, session.clashes) = (None, Clashes::default());
+            session.notices.warn(session.live.follow(&scene).err().as_slice());
+            session.notices.warn(&session.live.advance(&scene, 0.0));
+            if asks_for_cursor(&old) != asks_for_cursor(&scene) {
+                session.follows_cursor = asks_for_cursor(&scene);
+            }
             session.scene = Rc::new(scene);
         });
         let scene = self.scene.clone();

@@ -33,7 +33,9 @@ pub fn read(mut sheet: Sheet<'_>, fps: Option<f64>) -> Result<Take> {
     let (header, rows) = split_header(&mut sheet)?;
     let mut take = Take { has_header: header.is_some(), ..Take::default() };
     let names: Vec<String> = match &header {
-        Some(header) => (0..header.width()).map(|column| header.cell(column).to_owned()).collect(),
+        Some(header) => {
+            (0..header.width()).map(|column| header.cell(column).trim_start_matches('\'').to_owned()).collect()
+        }
         None => vec![String::new(); rows[0].width()],
     };
     if let Some(row) =

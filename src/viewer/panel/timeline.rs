@@ -47,6 +47,12 @@ impl Timeline {
             ui.checkbox(&mut clock.loops, "Loop");
             ui.add(DragValue::new(&mut clock.speed).range(0.05..=8.0).speed(0.01).fixed_decimals(2).prefix("speed "));
             ui.monospace(format!("{:.2} s", clock.time));
+            if session.live.is_listening() {
+                if ui.selectable_label(session.live.is_recording(), "⏺ Record").clicked() {
+                    session.notices.report(session.live.toggle_recording());
+                }
+                ui.label(session.live.status());
+            }
         });
 
         // Past the end of the scene, the plot turns to the next page.

@@ -7,23 +7,16 @@ use egui::{RichText, ScrollArea, Ui};
 use crate::config::Shading;
 use crate::deform;
 use crate::scene::{ChannelId, Scene};
-use crate::viewer::session::Session;
-
-#[derive(Debug, Clone, Copy, PartialEq, Default)]
-enum HeatMap {
-    #[default]
-    Off,
-    Selected,
-}
+use crate::viewer::session::{HeatMap, Session};
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 enum Subject {
     Channel(ChannelId),
+    Conflict([usize; 2]),
 }
 
 #[derive(Default)]
 pub struct ViewTab {
-    heat_map: HeatMap,
     /// What the heat in the session's style is of.
     heat_of: Option<(Rc<Scene>, Subject)>,
 }
@@ -46,10 +39,11 @@ impl ViewTab {
         });
         ui.horizontal(|ui| {
             ui.label("Heat map");
-            ui.selectable_value(&mut self.heat_map, HeatMap::Off, "Off");
-            ui.selectable_value(&mut self.heat_map, HeatMap::Selected, "Selected channel");
+            ui.selectable_value(&mut session.heat_map, HeatMap::Off, "Off");
+            ui.selectable_value(&mut session.heat_map, HeatMap::Selected, "Selected channel");
+            ui.selectable_value(&mut session.heat_map, HeatMap::Conflict, "Conflict");
         });
-        if self.heat_map == HeatMap::Selected {
+        if session.heat_map == HeatMap::Selected {
             ui.weak(
                 session
                     .selected
@@ -61,6 +55,7 @@ impl ViewTab {
             ui.checkbox(&mut style.view.skeleton, "Skeleton");
             ui.checkbox(&mut style.view.cull, "Cull back faces");
         });
+        ui.checkbox(&mut session.follows_cursor, "Eyes follow the cursor");
         let seconds = session.clock.frame_seconds;
         ui.label(format!("Frame time {:.1} ms ({:.0} a second)", 1e3 * seconds, seconds.max(1e-4).recip()));
         ui.separator();
@@ -77,14 +72,16 @@ impl ViewTab {
     }
 
     pub fn update_heat(&mut self, session: &mut Session) {
-        let subject = match self.heat_map {
+        let subject = match session.heat_map {
             HeatMap::Off => None,
             HeatMap::Selected => session.selected.map(Subject::Channel),
+            HeatMap::Conflict => session.clashes.worst.as_ref().map(|conflict| Subject::Conflict(conflict.targets)),
         };
         let current = self.heat_of.as_ref().map(|(scene, subject)| (Rc::ptr_eq(scene, &session.scene), *subject));
         if current != subject.map(|subject| (true, subject)) {
             session.style.heat = subject.map(|subject| match subject {
                 Subject::Channel(channel) => deform::heat(&session.scene, channel),
+                Subject::Conflict(targets) => deform::contested(&session.scene, targets),
             });
             self.heat_of = subject.map(|subject| (session.scene.clone(), subject));
         }

@@ -1,0 +1,110 @@
+//! `player batch`
+
+mod sheet;
+mod stimuli;
+
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use super::args::{SceneArgs, Staged, StyleArgs, number};
+use super::output::{ShareArgs, Studio};
+use super::{bad_usage, gpu};
+use crate::error::{Error, Result};
+use crate::files;
+use crate::formats::as_text;
+use crate::formats::picture::Still;
+use crate::render::Style;
+use crate::scene::Scene;
+use stimuli::{Factors, Set};
+
+#[derive(clap::Args)]
+pub struct Args {
+    #[command(flatten)]
+    scene: SceneArgs,
+    /// A folder for the pictures and their manifest.csv, or a picture's name for one labelled sheet
+    #[arg(short, long, value_name = "DIR|SHEET")]
+    output: PathBuf,
+    #[command(flatten)]
+    factors: Factors,
+    /// The format of the pictures in a folder
+    #[arg(long, value_name = "png|ppm|jpg", default_value = "png", value_parser = ["png", "ppm", "jpg"], hide_possible_values = true)]
+    format: String,
+    /// The moment of the scene, in seconds
+    #[arg(long, value_name = "T", default_value = "0", value_parser = number, allow_negative_numbers = true)]
+    time: f64,
+    #[command(flatten)]
+    style: StyleArgs,
+    /// Leave the background clear (PNG)
+    #[arg(long)]
+    transparent: bool,
+    #[command(flatten)]
+    share: ShareArgs,
+}
+
+pub fn run(args: Args) -> Result<()> {
+    let sheet_format = Still::of(&args.output);
+    let format = sheet_format.or(Still::of(&Path::new("picture").with_extension(&args.format))).unwrap_or(Still::Png);
+    if sheet_format.is_some() && args.share.is_used() {
+        bad_usage(Error::new("--shard and --skip-existing need a folder, not a sheet"));
+    }
+    if args.transparent && format != Still::Png {
+        bad_usage(Error::new("--transparent needs PNG"));
+    }
+    let Staged { mut scene, overrides, mut warnings } = args.scene.load()?;
+    args.factors.poses.iter().for_each(|file| scene.sources.add(file));
+    let set = args.factors.expand(&scene, &overrides)?;
+    set.stimuli.iter().for_each(|stimulus| _ = warnings.show(&crate::motion::lacks(&scene, &stimulus.overrides)));
+    let mut style = Style { transparent: args.transparent, ..args.style.style(&scene) };
+    if sheet_format.is_some() && args.style.size.is_none() {
+        style.view.size = sheet::CELL;
+    }
+    gpu::with_renderer(move |renderer| {
+        let mut studio = Studio::new(renderer, &scene, &style);
+        let moments: Vec<_> = set.stimuli.iter().map(|stimulus| (args.time, &stimulus.overrides)).collect();
+        if sheet_format.is_some() {
+            scene.sources.check_output(&args.output)?;
+            let sheet = sheet::draw(&mut studio, &set, &moments, style.view.size)?;
+            return files::write(&args.output, |out| format.encode(out, &sheet));
+        }
+        let names: Vec<_> = set.stimuli.iter().map(|stimulus| format!("{}.{}", stimulus.name, args.format)).collect();
+        let manifest = args.output.join("manifest.csv");
+        scene.sources.check_output(&manifest)?;
+        studio.write_stills(
+            args.share
+                .select(&scene, moments.into_iter().zip(names.iter().map(|name| args.output.join(name))).collect())?,
+            format,
+        )?;
+        // Every shard writes the same whole manifest.
+        files::write(&manifest, |out| write_manifest(out, &studio, &scene, &set, &names, args.time))
+    })
+}
+
+fn write_manifest(
+    out: &mut dyn Write,
+    studio: &Studio,
+    scene: &Scene,
+    set: &Set,
+    names: &[String],
+    time: f64,
+) -> io::Result<()> {
+    let channels = 0..scene.channels.all().len();
+    // A varied channel has its own column already.
+    let factors: Vec<_> =
+        (0..set.factors.len()).filter(|&factor| scene.channels.get(&set.factors[factor].name).is_none()).collect();
+    let mut table = csv::Writer::from_writer(out);
+    let headings = factors
+        .iter()
+        .map(|&factor| set.factors[factor].name.clone())
+        .chain(channels.clone().map(|id| scene.channels.key(id)));
+    table.write_record(std::iter::once("file".to_owned()).chain(headings).map(|heading| as_text(&heading)))?;
+    for (stimulus, name) in set.stimuli.iter().zip(names) {
+        let pose = studio.pose((time, &stimulus.overrides));
+        let levels = factors.iter().map(|&factor| set.factors[factor].levels[stimulus.levels[factor]].cell());
+        table.write_record(
+            std::iter::once(as_text(name))
+                .chain(levels)
+                .chain(channels.clone().map(|id| (pose.values[id] + 0.0).to_string())),
+        )?;
+    }
+    table.flush()
+}
