@@ -39,6 +39,10 @@ mod viewer;
 mod api;
 mod cli;
 
+/// Exists only under `cargo fuzz`.
+#[cfg(fuzzing)]
+pub mod fuzz;
+
 pub use api::{Overrides, Picture, Pose, PosedMesh, Renderer, Scene};
 pub use cli::run;
 pub use error::Error;

@@ -6,10 +6,10 @@ use rayon::prelude::*;
 use super::heat::normalised;
 use crate::facs::{ShapeName, Unit};
 use crate::lists::Lists;
-use crate::scene::{Deltas, Geometry, Kind, Scene};
+use crate::scene::{Deltas, Geometry, Kind, LidRole, Scene};
 
 /// Pairs that score less are not reported. Tuned on three rigs, so that each mouth's known bad pairs are in.
-const LEAST_SCORE: f32 = 0.3;
+const LEAST_SCORE: f32 = 0.4;
 /// How many of the most overlapping pairs have their triangles examined.
 const MOST_EXAMINED: usize = 400;
 
@@ -122,7 +122,8 @@ pub fn conflict(scene: &Scene, targets: [usize; 2]) -> Option<Conflict> {
     (score >= LEAST_SCORE).then_some(Conflict { targets, score, overlap, agreement, flipped, overstretched })
 }
 
-/// The halves of one shape, shapes that one emotion or one unit calls for together, and those made to undo the jaw.
+/// The halves of one shape, shapes that one emotion or one unit calls for together, and those that are made to go with
+/// anything: blinks, looks, and the lips that close over an open jaw.
 fn are_partners(scene: &Scene, targets: [usize; 2]) -> bool {
     let [a, b] = targets.map(|target| ShapeName::new(&scene.channels[target].name));
     let shows = |unit: Unit, target: usize| scene.face.links(unit).any(|link| link.target == target && link.gain > 0.4);
@@ -135,7 +136,13 @@ fn are_partners(scene: &Scene, targets: [usize; 2]) -> bool {
             )
             .collect::<Vec<_>>()
     };
-    (a.side != b.side && a.sideless() == b.sideless())
+    let role = |target: usize| {
+        scene.face.shapings.iter().find(|shaping| shaping.target == target).map_or(LidRole::None, |shaping| shaping.lid)
+    };
+    let follows_gaze = |name: &ShapeName| name.arkit().is_some_and(|shape| shape.name.starts_with("eyeLook"));
+    let is_left_to_the_lid_rule = targets.map(role).contains(&LidRole::Closes) || follows_gaze(&a) || follows_gaze(&b);
+    is_left_to_the_lid_rule
+        || (a.side != b.side && a.sideless() == b.sideless())
         || scene.emotions[..crate::facs::EMOTIONS.len()].iter().any(|terms| together(&units_of(terms)))
         || Unit::all().any(|unit| together(&[unit]))
         || targets.iter().any(|&target| shows(Unit::known(8), target))

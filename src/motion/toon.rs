@@ -18,8 +18,11 @@ pub struct ToonEye {
 
 impl ToonEye {
     pub fn new(scene: &Scene, toon: &Toon, pose: &Pose, side: Side) -> Self {
-        let units = units::shown(scene, &pose.values);
-        let strength = |number: u32| units[Unit::known(number).index()][side as usize];
+        let mut units = units::shown(scene, &pose.values);
+        let shown = units;
+        let strength = |number: u32| shown[Unit::known(number).index()][side as usize];
+        // With AU1, AU4 knits the brows without lowering them.
+        units[Unit::known(4).index()][side as usize] *= 1.0 - 0.7 * strength(1);
         let mut lid = blend(&toon.lids, &units, side);
         lid += Vec4::new(0.0, 0.0, 0.4, 0.08) * (0.4 * strength(63) - strength(64));
         lid.z = lid.z.max(lid.w);
@@ -28,7 +31,7 @@ impl ToonEye {
         let (half, mut closed) = (toon.lids[1].1, toon.lids[2].1);
         let half = lid.midpoint(half).with_z(half.z.min(lid.z)).with_w(half.w.max(lid.w).min(half.z.min(lid.z)));
         // Smiling eyes shut in an arch.
-        closed += Vec4::new(-0.08, -0.1, 0.7, 0.7) * strength(6);
+        closed += Vec4::new(-0.2, -0.28, 0.7, 0.7) * strength(6);
         let closure = units::closure(&units, side);
         let lid = if closure < 0.5 { lid.lerp(half, 2.0 * closure) } else { half.lerp(closed, 2.0 * closure - 1.0) };
 

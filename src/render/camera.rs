@@ -58,6 +58,9 @@ impl Camera {
 pub struct Framing {
     hints: CameraHints,
     focus: Bounds,
+    /// From the subject to the camera.
+    direction: Vec3,
+    is_a_head: bool,
     whole: Bounds,
 }
 
@@ -68,7 +71,16 @@ impl Framing {
         let points = extent(scene, is_a_face);
         let whole: Bounds = points.iter().copied().collect();
         let head = is_a_face.then(|| head_around(face, &points)).filter(|head| head.diagonal() > 0.0);
-        Self { hints: scene.look.camera.clone(), focus: head.unwrap_or(whole), whole }
+        // What is longer than it is tall, as an animal is, reads better from three quarters and above.
+        let is_long = head.is_none() && whole.size().z > 1.4 * whole.size().y;
+        let direction = if is_long { Vec3::new(0.75, 0.35, 0.6).normalize() } else { Vec3::Z };
+        Self {
+            hints: scene.look.camera.clone(),
+            focus: head.unwrap_or(whole),
+            direction,
+            is_a_head: head.is_some(),
+            whole,
+        }
     }
 
     /// Where `look_at = "camera"` looks when nothing is being drawn.
@@ -81,12 +93,16 @@ impl Framing {
         const MARGIN: f32 = 1.08;
         let hints = &self.hints;
         let fov = hints.fov.map_or(DEFAULT_FOV_DEGREES, |fov| fov.0 as f32).to_radians();
-        let half = self.focus.size() / 2.0;
-        let fitting = MARGIN * half.y.max(half.x / aspect).max(0.3 * half.z) / (fov / 2.0).tan();
-        let distance = (fitting + 0.4 * half.z).max(1.2 * half.z).max(1e-20);
+        // A head is round, so it is widest well behind the front of its box.
+        let depth = if self.is_a_head { 0.4 } else { 1.0 };
+        let to_view = view::look_to_mat3(-self.direction, Vec3::Y);
+        let corners = self.focus.corners().map(|corner| to_view * (corner - self.focus.center()));
+        let fitting = corners
+            .map(|corner| MARGIN * corner.y.abs().max(corner.x.abs() / aspect) / (fov / 2.0).tan() + depth * corner.z);
+        let distance = fitting.into_iter().fold(0.6 * self.focus.diagonal(), f32::max).max(1e-20);
         let target = hints.target.map_or(self.focus.center(), |target| target.vec3());
         Camera {
-            eye: hints.eye.map_or(target + Vec3::Z * distance, |eye| eye.vec3()),
+            eye: hints.eye.map_or(target + self.direction * distance, |eye| eye.vec3()),
             target,
             fov,
             aspect,

@@ -12,29 +12,31 @@ use crate::formats::model::{Binding, Corner, Group, Surface};
 type KeyShape = (&'static str, Option<u32>, [f32; 4]);
 
 /// The heights of the inner corner, the outer corner, the upper lid and the lower lid. The first three are a blink's.
-const LIDS: [KeyShape; 11] = [
-    ("open", None, [-0.3, 0.05, 0.88, -0.72]),
-    ("half", None, [-0.3, -0.02, 0.2, -0.64]),
-    ("closed", None, [-0.28, -0.1, -0.5, -0.5]),
-    ("wide", Some(5), [-0.27, 0.05, 1.14, -0.86]),
-    ("smile", Some(6), [-0.36, -0.16, 0.8, -0.16]),
-    ("tight", Some(7), [-0.3, 0.05, 0.72, -0.5]),
-    ("droop", Some(1), [0.22, -0.52, 0.92, -0.72]),
-    ("glare", Some(4), [-0.5, 0.42, 0.42, -0.66]),
-    ("sneer", Some(9), [-0.18, 0.1, 0.3, -0.22]),
-    ("grin", Some(12), [-0.3, 0.05, 0.88, -0.62]),
-    ("smug", Some(14), [-0.24, 0.05, 0.28, -0.56]),
+const LIDS: [KeyShape; 12] = [
+    ("open", None, [-0.22, -0.04, 0.8, -0.74]),
+    ("half", None, [-0.24, -0.08, 0.22, -0.68]),
+    ("closed", None, [-0.24, -0.14, -0.52, -0.52]),
+    ("wide", Some(5), [-0.14, -0.04, 1.04, -0.86]),
+    ("smile", Some(6), [-0.52, -0.48, 0.86, -0.4]),
+    ("tight", Some(7), [-0.22, -0.04, 0.68, -0.56]),
+    ("droop", Some(1), [0.04, -0.48, 0.76, -0.74]),
+    ("glare", Some(4), [-0.48, 0.4, 0.3, -0.7]),
+    ("sneer", Some(9), [-0.2, 0.1, 0.28, -0.24]),
+    ("grin", Some(12), [-0.22, -0.04, 0.8, -0.68]),
+    ("smug", Some(14), [-0.16, -0.04, 0.26, -0.6]),
+    ("scared", Some(20), [-0.2, -0.24, 1.0, -1.02]),
 ];
 
 /// The heights of the inner and the outer end, the arch, and the shift inward.
-const BROWS: [KeyShape; 7] = [
-    ("rest", None, [1.28, 1.3, 0.24, 0.0]),
-    ("inner_up", Some(1), [2.12, 0.98, 0.12, 0.0]),
-    ("outer_up", Some(2), [1.1, 1.8, 0.56, -0.04]),
-    ("down", Some(4), [0.5, 1.36, -0.02, 0.16]),
-    ("smile", Some(6), [1.4, 1.24, 0.34, 0.0]),
-    ("sneer", Some(9), [0.62, 0.86, 0.16, 0.12]),
-    ("smug", Some(14), [0.8, 0.92, 0.06, 0.0]),
+const BROWS: [KeyShape; 8] = [
+    ("rest", None, [1.3, 1.24, 0.24, 0.0]),
+    ("inner_up", Some(1), [1.86, 0.9, 0.02, 0.0]),
+    ("outer_up", Some(2), [1.16, 1.9, 0.66, -0.04]),
+    ("down", Some(4), [0.56, 1.34, -0.06, 0.16]),
+    ("smile", Some(6), [1.48, 1.2, 0.34, 0.0]),
+    ("sneer", Some(9), [0.6, 0.96, 0.18, 0.12]),
+    ("smug", Some(14), [0.8, 0.88, 0.06, 0.0]),
+    ("scared", Some(20), [1.8, 0.9, -0.32, 0.08]),
 ];
 
 /// Half of the width and height that the eyes are laid out in. shaders/toon.glsl has the same.

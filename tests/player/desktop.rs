@@ -1,7 +1,7 @@
 //! The real window on a private Xvfb, driven with xdotool and seen through the server's frame buffer.
 
 use std::fs::File;
-use std::io::{BufRead, BufReader};
+use std::io::{BufRead, BufReader, Read, Seek, SeekFrom};
 use std::process::{Child, Command, Stdio};
 use std::time::{Duration, Instant};
 
@@ -33,10 +33,16 @@ pub struct Desktop<'a> {
 #[track_caller]
 pub fn eventually(what: &str, mut holds: impl FnMut() -> bool) {
     let start = Instant::now();
+    let mut pause = Duration::from_millis(5);
     while !holds() {
-        assert!(start.elapsed() < Duration::from_secs(90), "never happened: {what}");
-        std::thread::sleep(Duration::from_millis(50));
+        assert!(start.elapsed() < Duration::from_secs(60), "never happened: {what}");
+        std::thread::sleep(pause);
+        pause = (pause * 3 / 2).min(Duration::from_millis(100));
     }
+}
+
+fn above_messages(picture: &RgbImage) -> RgbImage {
+    imageops::crop_imm(picture, 0, 0, PICTURE.0, 580).to_image()
 }
 
 impl<'a> Desktop<'a> {
@@ -83,12 +89,32 @@ impl<'a> Desktop<'a> {
         })
     }
 
-    /// Waits until the window shows what `render` gives for these arguments, apart from where messages appear.
+    /// The raw bytes of one row of the screen: cheap enough to poll without slowing the window.
+    #[allow(dead_code, reason = "the benchmark uses it")]
+    pub fn middle_row(&self) -> Vec<u8> {
+        let (mut file, mut row) = (File::open(self.folder.path(".desktop/Xvfb_screen0")).unwrap(), vec![0; 1024 * 4]);
+        file.seek(SeekFrom::End(-384 * 1024 * 4)).and_then(|_| file.read_exact(&mut row)).unwrap();
+        row
+    }
+
+    /// The picture, apart from where messages appear.
+    pub fn face(&self) -> RgbImage {
+        above_messages(&self.screen())
+    }
+
+    /// Waits until the window shows what `render` gives for these arguments.
     #[track_caller]
     pub fn shows(&self, arguments: &str) {
-        let top = |picture: &RgbImage| imageops::crop_imm(picture, 0, 0, PICTURE.0, 580).to_image();
-        let expected = top(&self.folder.render(&format!("{arguments} --size {}x{}", PICTURE.0, PICTURE.1)));
-        eventually(&format!("the window shows `{arguments}`"), || differing(&top(&self.screen()), &expected) < 150);
+        self.shows_while(arguments, || {});
+    }
+
+    #[track_caller]
+    pub fn shows_while(&self, arguments: &str, keep_going: impl Fn()) {
+        let expected = above_messages(&self.folder.render(&format!("{arguments} --size {}x{}", PICTURE.0, PICTURE.1)));
+        eventually(&format!("the window shows `{arguments}`"), || {
+            keep_going();
+            differing(&self.face(), &expected) < 150
+        });
     }
 
     /// Clicks to pin a vertex, then drags the pin.

@@ -4,10 +4,19 @@
 //! Those under `corpus` read other people's files from the folder that `PLAYER_CORPUS` names.
 
 mod blending;
+mod conflicts;
 mod corpus;
 mod desktop;
 mod emotions;
 mod errors;
+mod eyes;
+mod folders;
+mod gltf;
+mod manual;
+mod outputs;
 mod pictures;
+mod properties;
+mod skeletons;
 mod support;
+mod tracks;
 mod window;

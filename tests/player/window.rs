@@ -155,3 +155,36 @@ fn without_egl_rendering_falls_back_to_a_window() {
     );
     assert_eq!(differing(&folder.picture("fallback.png"), &folder.render("")), 0);
 }
+
+/// A field of /proc/PID/status, in kilobytes.
+fn resident_memory(desktop: &Desktop) -> i64 {
+    let status = std::fs::read_to_string(format!("/proc/{}/status", desktop.process_id())).unwrap();
+    status.split("VmRSS:").nth(1).unwrap().split_whitespace().next().unwrap().parse().unwrap()
+}
+
+/// The software driver keeps GL objects in the process's memory, so one measure covers both.
+#[test]
+#[ignore = "needs Xvfb and xdotool"]
+fn a_thousand_reloads_leak_nothing() {
+    let folder = Folder::new();
+    image::RgbImage::new(256, 256).save(folder.path("skin.png")).unwrap();
+    let texture = std::fs::read(folder.path("skin.png")).unwrap();
+    let points = |z: u32| (0..3000).map(|index| format!("v {} {} {z}\n", index % 2, index / 2 % 2)).collect::<String>();
+    folder.write("a.obj", points(0) + "vt 0 0\nf 1/1 2/1 3/1\n");
+    folder.write("b.obj", points(1));
+    folder.write("input.toml", "[[mesh]]\nfile = 'a.obj'\ntexture = 'skin.png'\ntargets = 'b.obj'\n[view]\nshading = 'classic'\n[sequence]\ntransition = 0");
+    let desktop = Desktop::play(&folder, "");
+    desktop.input("key Tab");
+    // Each reload replaces a texture and the vertex buffers: over half a megabyte.
+    let reload = |times: usize| {
+        for _ in 0..times {
+            let before = desktop.log().matches("reloaded").count();
+            folder.write("skin.png", &texture);
+            eventually("a reload", || desktop.log().matches("reloaded").count() > before);
+        }
+        resident_memory(&desktop)
+    };
+    let settled = reload(100);
+    let growth = reload(1000) - settled;
+    assert!(growth < 20_000, "grew by {growth} kB");
+}

@@ -23,11 +23,7 @@ pub fn skin(assets: &Assets, path: &Path, skeleton_file: Option<PathBuf>) -> Res
         let binding = skeleton.is_some().then_some(skin.binding);
         let mut asset = skeleton.map_or_else(Asset::default, |skeleton| Asset { bones: skin.bones, ..skeleton });
         let name = files::stem(path);
-        // Real skins have some triangles wound against the rest.
-        let mut material = Material {
-            double_sided: true,
-            ..Material::plain(skin.surface.groups[0].material.as_ref().unwrap_or(&name))
-        };
+        let mut material = Material::plain(skin.surface.groups[0].material.as_ref().unwrap_or(&name));
         material.texture = skin.texture.and_then(|file| assets.texture_beside(path, &file, &mut asset.warnings));
         let geometry = Shared::new(Geometry::new(skin.surface));
         asset.pieces.push(Piece {

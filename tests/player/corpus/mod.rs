@@ -1,6 +1,8 @@
 //! Tests on real rigs and takes, which are other people's work and so are not in the repository.
 
 mod faces;
+mod performances;
+mod rigs;
 
 use std::path::PathBuf;
 

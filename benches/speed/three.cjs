@@ -1,0 +1,48 @@
+// three.js's side of the benchmark: draws a GLB with all its morph targets moving, and reads each frame back.
+
+const { execFileSync } = require("node:child_process");
+const path = require("node:path");
+const { chromium } = require("playwright-core");
+
+const three = path.dirname(path.dirname(require.resolve("three")));
+const page = `<script type="importmap">{ "imports": { "three": "/build/three.module.js" } }</script>`;
+
+async function measure() {
+  const THREE = await import("three");
+  const { GLTFLoader } = await import("/examples/jsm/loaders/GLTFLoader.js");
+  const { scene } = await new GLTFLoader().loadAsync("/model.glb");
+  const meshes = scene.getObjectsByProperty("isMesh", true);
+  meshes.forEach((mesh) => (mesh.material = new THREE.MeshNormalMaterial()));
+  const renderer = new THREE.WebGLRenderer({ antialias: false });
+  renderer.setSize(1024, 768);
+  const camera = new THREE.PerspectiveCamera(30, 4 / 3, 1, 1000).translateZ(80);
+  const [gl, pixels, times] = [renderer.getContext(), new Uint8Array(1024 * 768 * 4), []];
+  const driver = gl.getParameter(gl.getExtension("WEBGL_debug_renderer_info").UNMASKED_RENDERER_WEBGL);
+  if (driver.includes("SwiftShader")) throw new Error(`this is not the system's driver: ${driver}`);
+  for (let frame = 0; frame < 60; frame++) {
+    const start = performance.now();
+    for (const { morphTargetInfluences: weights } of meshes) {
+      weights.forEach((_, index) => (weights[index] = 0.11 + 0.09 * Math.sin(frame + index)));
+    }
+    renderer.render(scene, camera);
+    gl.readPixels(0, 0, 1024, 768, gl.RGBA, gl.UNSIGNED_BYTE, pixels);
+    times.push(performance.now() - start);
+  }
+  return times.sort((a, b) => a - b)[times.length / 2];
+}
+
+(async () => {
+  const executablePath = execFileSync("which", ["chromium"]).toString().trim();
+  const args = ["--use-angle=gl", "--ignore-gpu-blocklist", "--disable-quic"];
+  const browser = await chromium.launch({ executablePath, args, headless: false });
+  const tab = await browser.newPage();
+  // Every request is answered from disk.
+  await tab.route("**", (route) => {
+    const { pathname } = new URL(route.request().url());
+    if (pathname === "/") return route.fulfill({ contentType: "text/html", body: page });
+    return route.fulfill({ path: pathname === "/model.glb" ? process.argv[2] : path.join(three, pathname) });
+  });
+  await tab.goto("http://localhost/");
+  console.log("RESULT", await tab.evaluate(measure));
+  await browser.close();
+})();

@@ -1,0 +1,75 @@
+//! Folders with no scene file, and files as people really save them.
+
+use serde_json::json;
+
+use crate::support::*;
+
+fn cloud(offset: [f32; 3], lift: f32) -> String {
+    let points = [[0.0, 0.0, 0.0], [1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0 + lift]];
+    points.map(|[x, y, z]| format!("v {} {} {}\n", x + offset[0], y + offset[1], z + offset[2])).concat()
+        + "f 1 2 3\nf 1 4 2\n"
+}
+
+#[test]
+fn bases_targets_eyes_and_poses_are_worked_out() {
+    let folder = Folder::new();
+    for (name, offset, lift) in [
+        ("Ann", 0.0, 0.0),
+        ("Ann_l_brow_raise", 0.0, 0.3),
+        ("Ann_LipCornerPull", 0.0, 0.5),
+        ("eyeL", 3.0, 0.0),
+        ("eyeR", -3.0, 0.0),
+    ] {
+        folder.write(&format!("face/{name}.obj"), cloud([offset, 0.0, 0.0], lift));
+    }
+    folder.write("face/grin.weights", "1 0");
+    let guessed = folder.check("face");
+    assert_eq!(guessed["targets"], json!(["Ann_LipCornerPull", "Ann_l_brow_raise"]));
+    assert_eq!((guessed["meshes"].as_array().unwrap().len(), &guessed["eyes"][1]["mesh"]), (3, &json!("eyeR")));
+    assert_near(&folder.weights("face --set happy=1")["Ann_LipCornerPull"], &[1.0]);
+
+    folder.run("init face");
+    let written = folder.read("face/input.toml");
+    assert!(written.contains("# AU12 = { Ann_LipCornerPull = 1.0 }") && written.contains("*.weights"), "{written}");
+    assert_eq!(folder.check("face"), guessed);
+    folder.fails("init face", &["there already"]);
+}
+
+#[test]
+fn a_course_scene_plays_converts_and_warns_of_unknown_keywords() {
+    let folder = Folder::new();
+    [("head", 0.0), ("one", 0.2), ("two", 0.4)]
+        .into_iter()
+        .for_each(|(name, lift)| folder.write(&format!("{name}.obj"), cloud([0.0; 3], lift)));
+    folder.write("input.txt", "# a scene\r\nMESH head.obj\r\nDELTA 12 head.obj one.obj\r\nDELTA -1 head.obj two.obj\r\nSKIN x\r\nEMOTION Grin 12 -1\r\n");
+    let (_, warning) = folder.run("check .");
+    assert!(warning.contains("input.txt:5:") && warning.contains("SKIN"), "{warning}");
+    let played = folder.weights(". --to 2");
+    assert_near(&[played["one"][0], played["two"][0], played["two"][30]], &[1.0, 1.0, 0.5]);
+    folder.run("init");
+    assert_eq!(folder.weights("--to 2"), played);
+}
+
+#[test]
+fn every_text_format_reads_the_same_however_it_is_saved() {
+    let files = [
+        ("input.toml", "root = 'Mes modèles'\n[play]\n'sourire léger' = 0.5\n[[mesh]]\nfile = 'TETE.OBJ'\ntargets = ['formes\\*.obj']\n[[track]]\nfile = 'prise.csv'\n".to_owned()),
+        ("Mes modèles/tete.obj", format!("mtllib tete.mtl\nusemtl crème\n{}", cloud([0.0; 3], 0.0))),
+        ("Mes modèles/tete.mtl", "newmtl crème\nKd 1 1 0.9\n".to_owned()),
+        ("Mes modèles/Formes/sourire léger.obj", cloud([0.0; 3], 1.0)),
+        ("Mes modèles/prise.csv", "time,sourire léger\n0,0.25\n".to_owned()),
+    ];
+    let savers: [fn(&str) -> Vec<u8>; 5] = [
+        |text| text.into(),
+        |text| format!("\u{feff}{}", text.replace('\n', "\r\n")).into(),
+        |text| format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        |text| text.chars().map(|c| c as u8).collect(),
+        |text| text.replace('\n', "\r").into(),
+    ];
+    for save in savers {
+        let folder = Folder::new();
+        files.iter().for_each(|(name, text)| folder.write(name, save(text)));
+        assert_near(&[folder.points("")[3].z], &[1.75]);
+        assert_eq!(folder.run("check").1, "");
+    }
+}

@@ -1,0 +1,93 @@
+//! Properties that hold for any input, tried on seeded random ones.
+
+use facs_player::{Overrides, Scene};
+use glam::DVec3;
+use proptest::collection::vec;
+use proptest::prelude::*;
+use proptest::sample::select;
+use proptest::test_runner::{Config, RngSeed};
+
+use crate::support::*;
+
+fn value(folder: &Folder, time: f64, channel: &str) -> f64 {
+    Scene::load(folder.path("input.toml"))
+        .unwrap()
+        .pose(time, &Overrides::default())
+        .unwrap()
+        .value(channel)
+        .unwrap()
+        .into()
+}
+
+fn cloud() -> impl Strategy<Value = Vec<[f64; 3]>> {
+    vec([-5.0..5.0, -5.0..5.0, -5.0..5.0], 6)
+}
+
+/// A base and targets `t0`, `t1`, ... of six points each.
+fn rig(clouds: &[Vec<[f64; 3]>], sections: &str) -> Folder {
+    let folder = Folder::new();
+    for (index, cloud) in clouds.iter().enumerate() {
+        let points: String = cloud.iter().map(|[x, y, z]| format!("v {x} {y} {z}\n")).collect();
+        folder.write(
+            &index.checked_sub(1).map_or("base.obj".into(), |target| format!("t{target}.obj")),
+            points + "f 6 2 4 1\nf 1 3 5\n",
+        );
+    }
+    folder.write("input.toml", format!("{sections}\n[[mesh]]\nfile = 'base.obj'\ntargets = '*.obj'"));
+    folder
+}
+
+proptest! {
+    #![proptest_config(Config { cases: 48, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() })]
+
+    #[test]
+    fn keyed_curves_meet_their_keys_and_repeat(
+        spans in vec((0.01..2.0, -3.0..3.0), 2..6),
+        ease in select(&["linear", "step", "smooth", "spline"]),
+        share in 0.01..0.99,
+        cycles in -50..50,
+    ) {
+        let keys: Vec<[f64; 2]> = spans.iter().scan(0.0, |time, (span, value)| Some([std::mem::replace(time, *time + span), *value])).collect();
+        let curve = |mode: &str| Folder::strip(&["a"], &format!("[play]\na = {{ keys = {keys:?}, ease = '{ease}', extrapolate = '{mode}' }}"));
+        let (plain, [end, last]) = (curve("constant"), keys[keys.len() - 1]);
+        keys.iter().for_each(|&[time, expected]| assert_near(&[value(&plain, time, "a")], &[expected]));
+        let (time, later, cycles) = (share * end, f64::from(cycles) * end, f64::from(cycles));
+        let repeats = [("cycle", time + later), ("bounce", 2.0 * later - time), ("cycle_offset", time + later)].map(|(mode, time)| value(&curve(mode), time, "a"));
+        assert_near(&[repeats[0], repeats[1], repeats[2] - cycles * (last - keys[0][1])], &[value(&plain, time, "a"); 3]);
+    }
+
+    #[test]
+    fn waves_stay_in_their_range(wave in select(&["sine", "triangle", "square", "noise"]), period in 0.01..9.0, min in -9.0..9.0, size in 0.0..9.0, time in -1e6..1e6) {
+        let folder = Folder::strip(&["a"], &format!("[play]\na = {{ wave = '{wave}', period = {period}, min = {min}, max = {} }}", min + size));
+        prop_assert!((min - 1e-5..=min + size + 1e-5).contains(&value(&folder, time, "a")));
+    }
+
+    #[test]
+    fn notation_sums_each_side(terms in vec((select(&["", "L", "R"]), select(&[1, 4, 12]), 0_usize..6), 1..6)) {
+        let score: Vec<_> = terms.iter().map(|(side, unit, level)| format!("{side}{unit}{}", ["A", "B", "C", "D", "E", ""][*level])).collect();
+        let folder = Folder::strip(&["a"], &format!("[play]\nx = 1\n[emotions]\nx = '{}'", score.join("+")));
+        for (unit, side) in [(1, "L"), (4, "R"), (12, "L"), (12, "R")] {
+            let own = terms.iter().filter(|term| term.1 == unit && side.starts_with(term.0)).map(|term| (term.2 + 1).min(5) as f64 / 5.0);
+            assert_near(&[value(&folder, 0.0, &format!("AU{unit}{side}"))], &[own.sum::<f64>().min(1.0)]);
+        }
+    }
+
+    #[test]
+    fn blending_is_the_formula(clouds in vec(cloud(), 4), weights in [-2.0..2.0, -2.0..2.0, -2.0..2.0]) {
+        let folder = rig(&clouds, &format!("[play]\nt0 = {}\nt1 = {}\nt2 = {}", weights[0], weights[1], weights[2]));
+        let expected = formula(&folder.path("base.obj"), (0..3).map(|target| (folder.path(&format!("t{target}.obj")), weights[target])));
+        let posed = Scene::load(folder.path("input.toml")).unwrap().pose(0.0, &Overrides::default()).unwrap().meshes().remove(0);
+        prop_assert!(worst_error(&posed.positions.iter().map(|point| DVec3::from(point.map(f64::from))).collect::<Vec<_>>(), &expected) < 1e-5);
+        prop_assert!(posed.normals.iter().all(|&normal| glam::Vec3::from(normal).is_normalized()));
+    }
+
+    #[test]
+    fn exports_read_back(clouds in vec(cloud(), 3), period in 0.3..5.0, yaw in -170.0..170.0) {
+        let play = format!("[play]\nt0 = {{ wave = 'noise', period = {period} }}\nt1 = -0.5\nhead_yaw = {{ wave = 'sine', period = 2, max = {yaw} }}");
+        let folder = rig(&clouds, &play);
+        crate::gltf::assert_round_trip(&folder, "");
+        let weights = folder.weights("--to 1");
+        std::fs::rename(folder.path("out.csv"), folder.path("take.csv")).unwrap();
+        assert_near(&rig(&clouds, "").weights(&folder.path("take.csv").to_string_lossy())["t0"], &weights["t0"]);
+    }
+}
