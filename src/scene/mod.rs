@@ -140,8 +140,8 @@ impl Scene {
             Kind::Emotion(_) => format!("`{name}` plays without {list}, which this rig has no target for"),
             _ => format!("this rig has no target for {list}"),
         };
-        // Eyes alone are not expected to have a mouth.
-        let is_expected = !self.toon.as_ref().is_some_and(|toon| toon.is_alone);
+        // Cartoon eyes with no targets round them are not expected to have a mouth.
+        let is_expected = self.toon.is_none() || !self.rig.targets.is_empty();
         (is_expected && !missing.is_empty()).then(|| Error::new(message).help("name a target under [action_units]"))
     }
 }

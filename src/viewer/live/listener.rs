@@ -93,7 +93,7 @@ impl Heard {
         for event in events.into_iter().flatten() {
             match event {
                 Event::Value { source, name, value } if self.pending.len() < MOST_NAMES => {
-                    drop(self.pending.insert((source, name), value))
+                    self.pending.insert((source, name), value);
                 }
                 Event::Value { source, name, value } => {
                     self.pending.get_mut(&(source, name)).into_iter().for_each(|known| *known = value)
