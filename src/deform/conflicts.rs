@@ -145,7 +145,8 @@ fn are_partners(scene: &Scene, targets: [usize; 2]) -> bool {
         || (a.side != b.side && a.sideless() == b.sideless())
         || scene.emotions[..crate::facs::EMOTIONS.len()].iter().any(|terms| together(&units_of(terms)))
         || Unit::all().any(|unit| together(&[unit]))
-        || targets.iter().any(|&target| shows(Unit::known(8), target))
+        || a.needs_an_open_jaw()
+        || b.needs_an_open_jaw()
 }
 
 #[derive(Default)]

@@ -7,7 +7,7 @@ use glam::Vec3;
 use nalgebra::{DMatrix, DVector};
 
 use super::Spot;
-use crate::facs::Unit;
+
 use crate::motion::Pose;
 use crate::scene::Scene;
 
@@ -52,8 +52,7 @@ impl Grab {
     pub fn new(scene: &Scene, pose: &Pose, weights: &[f32], pins: &[Spot], depth: Vec3) -> Self {
         let mut basis = DMatrix::zeros(3 * pins.len(), scene.rig.targets.len());
         let mut willingness = DVector::<f64>::zeros(basis.ncols());
-        // ARKit's `mouthClose` only undoes an open jaw; alone it pushes the lips through each other.
-        let is_dependent = |target: usize| scene.face.links(Unit::known(8)).any(|link| link.target == target);
+        let is_dependent = |target: usize| scene.face.need_an_open_jaw.contains(&target);
         for (index, pin) in pins.iter().enumerate() {
             let matrix = pin.matrix(scene, pose);
             for (target, deltas) in

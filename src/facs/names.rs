@@ -51,7 +51,7 @@ const ARKIT: [Arkit; 32] = [
     Arkit { approximates: &[(23, 0.6)], ..shape("mouthPress", &[(24, 1.0)]) },
     Arkit { approximates: &[(23, 0.25)], ..shape("mouthRollLower", &[(28, 1.0)]) },
     Arkit { approximates: &[(23, 0.25)], ..shape("mouthRollUpper", &[(28, 1.0)]) },
-    shape("mouthClose", &[(8, 1.0)]),
+    shape("mouthClose", &[]),
     shape("jawOpen", &[(27, 1.0), (26, JAW_DROP)]),
     shape("jawForward", &[(29, 1.0)]),
     shape("cheekPuff", &[(34, 1.0), (33, 0.6)]),
@@ -183,6 +183,11 @@ impl ShapeName {
         let mut found =
             endings.filter_map(|ending| ARKIT.iter().find(|shape| shape.name.eq_ignore_ascii_case(&ending)));
         found.find(|shape| self.side.is_some() || !matches!(shape.name, "jaw" | "mouth"))
+    }
+
+    /// ARKit's `mouthClose` only undoes an open jaw. Alone, it pushes the lips through each other.
+    pub fn needs_an_open_jaw(&self) -> bool {
+        self.arkit().is_some_and(|shape| shape.name == "mouthClose")
     }
 
     pub fn meanings(&self) -> Vec<Meaning> {

@@ -154,6 +154,11 @@ impl Unit {
         TABLE[self.index()].1
     }
 
+    /// A sideways jaw and a wink mean nothing on both sides at once.
+    pub fn needs_a_side(self) -> bool {
+        matches!(self.number(), 30 | 46)
+    }
+
     pub fn region(self) -> Region {
         match self.number() {
             1..=7 | 43..=46 => Region::UpperFace,

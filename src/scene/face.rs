@@ -13,6 +13,8 @@ pub struct Face {
     pub shapings: Vec<Shaping>,
     /// Targets that the `pupil` channel drives.
     pub pupils: Vec<usize>,
+    /// Targets that make no sense alone.
+    pub need_an_open_jaw: Vec<usize>,
     /// For each side: targets that are not about the lids, with the share of the eye that each closes.
     pub lid_side_effects: [Vec<(usize, f32)>; 2],
     /// Units that cartoon eyes show.
@@ -84,7 +86,9 @@ impl Face {
         }
         let pupils = (0..names.len()).filter(|&target| names[target].has("pupil") && names[target].has("dilat"));
         let painted = toon.into_iter().flat_map(Toon::units).collect();
-        let face = Self { shapings: by_target(links), pupils: pupils.collect(), painted, ..Self::default() };
+        let need_an_open_jaw = (0..names.len()).filter(|&target| names[target].needs_an_open_jaw()).collect();
+        let face =
+            Self { shapings: by_target(links), pupils: pupils.collect(), need_an_open_jaw, painted, ..Self::default() };
         Ok(Self { lid_side_effects: Side::BOTH.map(|side| lids::side_effects(rig, &face, side)), ..face })
     }
 

@@ -13,6 +13,9 @@ use crate::support::{Folder, differing, finished};
 /// The part of the default window that the panel and the timeline leave.
 pub const PICTURE: (u32, u32) = (684, 664);
 
+/// Pixels by which the left corner of a mouth is dragged for a smile.
+pub const UP_AND_OUT: DVec2 = DVec2::new(14.0, -20.0);
+
 struct Process(Child);
 
 impl Drop for Process {

@@ -29,9 +29,10 @@ pub fn assert_human_blinks(folder: &Folder, blink: &str) {
 }
 
 /// `names` are the left eye's blink, squint, widening and downward look.
+/// A tracker holds the blink at 0.4, so the others start at 0.6 of their 1, 0.5 and 0.5.
 pub fn assert_lid_rule(folder: &Folder, names: [&str; 4]) {
     for (set, expected) in
-        [("AU45=0", [0.4, 1.0, 0.5, 0.5]), ("AU45=0.5", [0.7, 0.5, 0.25, 0.25]), ("AU45=1", [1.0, 0.0, 0.0, 0.0])]
+        [("AU45=0", [0.4, 0.6, 0.3, 0.3]), ("AU45=0.5", [0.7, 0.3, 0.15, 0.15]), ("AU45=1", [1.0, 0.0, 0.0, 0.0])]
     {
         let weights = folder.weights(&format!(
             "--rest --set {}=0.4 --set AU7=1 --set AU5=0.5 --set gaze_pitch=-15 --set {set}",

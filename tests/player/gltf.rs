@@ -60,7 +60,7 @@ fn damage_is_reported_with_its_path() {
     let cases: [(&str, Value, &[&str]); 8] = [
         ("/accessors/0/count", json!(300), &["accessors[0]", "bufferViews[0] has 92"]),
         ("/accessors/0/count", json!(4_000_000_000_u32), &["meshes[0].primitives[0]", "limit"]),
-        ("/accessors/4/byteOffset", json!(44), &["meshes[0].primitives[0]", "there are 3"]),
+        ("/accessors/4/byteOffset", json!(45), &["meshes[0].primitives[0]", "there are 3"]),
         ("/meshes/0/primitives/0/indices", json!(9), &["no accessors[9]"]),
         ("/bufferViews/0/byteLength", json!(500), &["bufferViews[0]", "cut short"]),
         ("/nodes/0/children", json!([1, 1]), &["nodes[1] has two parents"]),

@@ -33,7 +33,7 @@ fn rig(clouds: &[Vec<[f64; 3]>], sections: &str) -> Folder {
             points + "f 6 2 4 1\nf 1 3 5\n",
         );
     }
-    folder.write("input.toml", format!("{sections}\n[[mesh]]\nfile = 'base.obj'\ntargets = '*.obj'"));
+    folder.write("input.toml", format!("{sections}\n[[mesh]]\nfile = 'base.obj'\ntargets = 't*.obj'"));
     folder
 }
 

@@ -1,6 +1,6 @@
 //! The window, with real keys, a real mouse and real saves.
 
-use glam::{DVec2, DVec3};
+use glam::DVec3;
 
 use crate::desktop::*;
 use crate::support::*;
@@ -101,7 +101,7 @@ fn dragging_a_mouth_corner_up_saves_a_smile_and_keeps_the_comments() {
     let rest = vectors(&folder.path("data/head.obj"), "v");
     let corner = CAMERA.place(rest[most_moved(&rest, &vectors(&folder.path("data/shapes/mouthDimpleLeft.obj"), "v"))]);
     let desktop = Desktop::play(&folder, "data --rest");
-    desktop.pin_and_drag(corner, corner + DVec2::new(8.0, -20.0));
+    desktop.pin_and_drag(corner, corner + UP_AND_OUT);
     desktop.save_as("wry");
     let terms = saved_terms(&folder, "wry");
     assert!(terms[0].0 == "mouthSmileLeft" && terms[0].1 > 0.3, "{terms:?}");

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use crate::cli::args::{level, number};
 use crate::error::{Error, Result};
-use crate::facs::{Region, Unit};
+use crate::facs::{Region, Side, Unit};
 use crate::formats::as_text;
 use crate::motion::Overrides;
 use crate::scene::{ChannelId, Scene, Terms, read_weights};
@@ -103,7 +103,9 @@ impl Factors {
             let shown = Unit::all().filter(|&unit| unit.region() != Region::Aim && scene.face.shows(unit));
             let (name, ids): (_, Vec<_>) = match each {
                 Each::Emotions => ("emotion", channels.emotions.clone().collect()),
-                Each::Aus => ("au", shown.map(|unit| channels.unit(unit, None)).collect()),
+                Each::Aus => {
+                    ("au", shown.map(|unit| channels.unit(unit, unit.needs_a_side().then_some(Side::Left))).collect())
+                }
                 Each::Targets => ("target", channels.targets.clone().collect()),
             };
             factors.push(Factor {

@@ -30,10 +30,9 @@ pub fn mouth_shape(letter: &str) -> Option<MouthShape> {
 
 /// `seconds shape` on each row. `None` for any other table.
 pub fn from_sheet(sheet: &Sheet<'_>) -> Option<Result<Take>> {
-    let is_cue = |row: &super::sheet::Row| {
-        row.width() == 2 && mouth_shape(row.cell(1)).is_some() && sheet.number(row, 0).is_ok()
-    };
-    let rows = &sheet.rows[sheet.rows.iter().take(5).position(is_cue)?..];
+    let first = sheet.rows.iter().position(|row| matches!(sheet.number(row, 0), Ok(Some(_))))?;
+    let rows = &sheet.rows[first..];
+    mouth_shape(rows[0].cell(1)).filter(|_| rows[0].width() == 2)?;
     let mut latest = f64::MIN;
     let cues = rows.iter().map(|row| match (sheet.number(row, 0)?, mouth_shape(row.cell(1))) {
         (Some(time), Some(shape)) if crate::limits::is_usable(time) && time >= std::mem::replace(&mut latest, time) => {

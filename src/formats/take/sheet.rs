@@ -23,17 +23,16 @@ const DELIMITERS: [u8; 5] = [b',', b';', b'\t', b'|', b' '];
 
 impl<'a> Sheet<'a> {
     pub fn read(text: &'a Text) -> Result<Self> {
-        // The delimiter is the one that makes the most numbers of the longest of the last lines.
-        let sample = text
-            .content
-            .lines()
-            .rev()
-            .filter(|line| line.contains(|c: char| c.is_ascii_digit()))
-            .take(20)
-            .max_by_key(|line| line.len());
-        let sample = sample.ok_or_else(|| Error::new("this track has no numbers in it"))?;
-        let score =
-            |delimiter: &u8| split(sample, *delimiter).flatten().map(|row| row.numbers_less_words()).sum::<isize>();
+        // The delimiter is the one that makes the most numbers of the last lines. A header among them counts little.
+        let with_digits = text.content.lines().rev().filter(|line| line.contains(|c: char| c.is_ascii_digit()));
+        let sample: Vec<_> = with_digits.take(20).collect();
+        if sample.is_empty() {
+            return Err(Error::new("this track has no numbers in it"));
+        }
+        let score = |delimiter: &u8| {
+            let rows = sample.iter().flat_map(|line| split(line, *delimiter)).flatten();
+            rows.map(|row| row.numbers_less_words().max(-1)).sum::<isize>()
+        };
         let delimiter = DELIMITERS.into_iter().rev().max_by_key(score).unwrap_or(b',');
         let mut rows = Vec::new();
         for row in split(&text.content, delimiter) {

@@ -69,7 +69,12 @@ fn pick_base(files: &[Candidate<'_>]) -> Option<(usize, &'static str)> {
     let named = bases()
         .filter(|&index| ShapeName::new(&stem(index)).is_about(&["neutral", "base", "basis", "rest", "default"]))
         .min_by_key(|&index| stem(index).len());
-    let prefix = || bases().find(|&index| alike.iter().all(|&other| stem(other).starts_with(&stem(index))));
+    let begins_its_targets = |&index: &usize| {
+        let is_target = |&&other: &&usize| other != index && is_target_of(&files[other].glance, &files[index].glance);
+        let mut targets = alike.iter().filter(is_target).peekable();
+        targets.peek().is_some() && targets.all(|&other| stem(other).starts_with(&stem(index)))
+    };
+    let prefix = || bases().find(begins_its_targets);
     // A target leaves most of its base alone, so the base is the file nearest to all the others.
     let gap = |index: usize| {
         alike.iter().take(64).flat_map(|&other| distances(&files[index].glance, &files[other].glance)).sum::<f32>()

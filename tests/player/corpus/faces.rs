@@ -170,7 +170,7 @@ fn dragging_gives_a_smile_and_opens_the_jaw_without_moving_the_brows() {
         folder.write("input.toml", folder.read("input.toml") + &camera.section());
         let desktop = Desktop::play(&folder, "");
         for (name, point, pull, expected) in
-            [("up", corner, DVec2::new(0.0, -20.0), smile), ("down", chin, DVec2::new(0.0, 45.0), jaw)]
+            [("up", corner, UP_AND_OUT, smile), ("down", chin, DVec2::new(0.0, 45.0), jaw)]
         {
             desktop.pin_and_drag(camera.place(point), camera.place(point) + pull);
             desktop.save_as(name);

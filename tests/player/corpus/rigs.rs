@@ -50,8 +50,8 @@ fn skins_match_the_formula() {
 fn everything_draws_moves_and_agrees_with_the_cpu() {
     let folder = Folder::new();
     let posed = [
-        ("@rigs/head", "--set head1=1"),
-        ("@rigs/head", "--set head2=1"),
+        ("@rigs/head --set head_yaw=-90", "--set head1=1"),
+        ("@rigs/head --set head_yaw=-90", "--set head2=1"),
         ("@rigs/dragon.skel", "--set head_yaw=30"),
         ("@rigs/triangle.skin", "--set head_yaw=30"),
         ("@gltf/MorphPrimitivesTest", "--set head_yaw=30"),
