@@ -124,7 +124,7 @@ fn frame() {
     let [moving, still, studio] =
         frame_times([folder.path("input.toml"), folder.path("static.toml"), repository("input.toml")]);
     row("A frame, read back", "ms", moving, ("no targets", still));
-    row("A studio frame of the bundled head", "ms", studio, ("30 a second", 1e3 / 30.0));
+    row("A studio frame of the bundled head, 4 samples", "ms", studio, ("30 a second", 1e3 / 30.0));
     let report = folder.check("");
     let [vertices, targets, deltas] =
         ["vertices", "targets", "deltas"].map(|key| report["meshes"][0][key].as_f64().unwrap());
@@ -153,8 +153,9 @@ fn three() {
     let desktop = Desktop::new(&folder);
     let mut node = Command::new("node");
     node.arg(repository("benches/speed/three.cjs")).arg(folder.path("ict.glb")).env("DISPLAY", &desktop.display);
-    let theirs = results(&finished(&mut node, 0).0)[0];
-    row("A frame, read back", "ms", frame_times([folder.path("input.toml")])[0], ("three.js", theirs));
+    let turn = |_| (frame_times([folder.path("input.toml")])[0], results(&finished(&mut node, 0).0)[0]);
+    let (ours, theirs) = (0..5).map(turn).unzip();
+    row("A frame, read back", "ms", median(ours), ("three.js", median(theirs)));
 }
 
 /// A whole process: its output, its milliseconds and its peak megabytes.

@@ -1,4 +1,6 @@
-//! One frame's draw calls: opaque batches, then see-through ones from back to front.
+//! One frame's draw calls: opaque batches from front to back, then see-through ones from back to front.
+
+use std::ops::Range;
 
 use glam::{Mat4, Vec3, Vec4};
 use miniquad::{RenderingBackend, UniformsSource};
@@ -53,12 +55,29 @@ pub fn meshes(
         context.apply_uniforms(UniformsSource::table(&uniforms));
         // Hair and lashes are mostly solid, and hide what is behind them; glass does not.
         gl::set_depth_write(context, call.material.opacity == 1.0);
-        context.draw(call.batch.indices.start, call.batch.indices.len() as i32, 1);
+        if gl::is_software(context) {
+            draw_in_slices(context, call.batch.indices.clone());
+        } else {
+            context.draw(call.batch.indices.start, call.batch.indices.len() as i32, 1);
+        }
         Ok(())
     });
     gl::set_depth_write(context, true);
     gl::set_wireframe(context, false);
     outcome
+}
+
+/// A software driver runs the vertex shader on this thread, and the other cores wait for a flush. In slices, they
+/// fill one slice's triangles while this thread blends the next.
+fn draw_in_slices(context: &Context, indices: Range<i32>) {
+    /// Indices. Tuned on Mesa's llvmpipe with two cores.
+    const SLICE: i32 = 3 * 4000;
+    for start in indices.clone().step_by(SLICE as usize) {
+        if start > indices.start {
+            gl::flush(context);
+        }
+        context.draw(start, SLICE.min(indices.end - start), 1);
+    }
 }
 
 fn vertex_buffers(
@@ -94,8 +113,9 @@ fn calls<'a>(gpu: &'a GpuRig, Shot { scene, pose, camera, style }: Shot<'a>) -> 
         }
     }
     calls.retain(|call| call.material.opacity > 0.0);
-    let order = |call: &Call| if call.blends { -call.distance } else { f32::MIN };
-    calls.sort_by(|a, b| order(a).total_cmp(&order(b)));
+    // What encloses comes first, so that the scalp under the hair and the teeth behind the lips are never shaded.
+    let order = |call: &Call| if call.blends { -call.distance } else { call.distance - call.batch.radius };
+    calls.sort_by(|a, b| a.blends.cmp(&b.blends).then(order(a).total_cmp(&order(b))));
     calls
 }
 

@@ -5,7 +5,7 @@
 
 #![allow(unsafe_code)]
 
-use std::ffi::{c_int, c_void};
+use std::ffi::{CStr, c_int, c_void};
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, Ordering};
 
@@ -127,6 +127,22 @@ pub fn capacity(_: &Context) -> Capacity {
         value.max(1) as u32
     };
     Capacity { texture_side: integer(GL_MAX_TEXTURE_SIZE), samples: integer(MAX_SAMPLES) }
+}
+
+/// Whether the driver draws on the CPU.
+pub fn is_software(_: &Context) -> bool {
+    const RENDERER: u32 = 0x1F01;
+    // SAFETY: GL gives null, or a terminated string that lives as long as the context.
+    let name =
+        unsafe { Some(glGetString(RENDERER)).filter(|name| !name.is_null()).map(|name| CStr::from_ptr(name.cast())) };
+    let name = name.unwrap_or_default().to_string_lossy();
+    ["llvmpipe", "softpipe", "SwiftShader", "Software"].iter().any(|mark| name.contains(mark))
+}
+
+/// Has the driver start on what it has been given so far.
+pub fn flush(_: &Context) {
+    // SAFETY: takes no arguments.
+    unsafe { glFlush() }
 }
 
 /// Reports a failed allocation since the last call, after which GL would draw nothing and say nothing.

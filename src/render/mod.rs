@@ -113,6 +113,10 @@ impl Renderer {
         Self { context, warnings: Vec::new(), programs, textures, rig: None, canvas: None, _headless: headless }
     }
 
+    pub fn is_software(&self) -> bool {
+        gl::is_software(&self.context)
+    }
+
     /// Draws into the renderer's canvas, for [`Self::show`].
     pub fn draw(&mut self, shot: Shot<'_>) -> Result<()> {
         let pass = self.fit_canvas(&shot.style.view)?;

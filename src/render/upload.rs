@@ -44,6 +44,7 @@ pub struct Batch {
     pub eye: Option<usize>,
     pub indices: Range<i32>,
     pub center: Vec3,
+    pub radius: f32,
     /// Any of its vertices, for finding the bone that carries it.
     pub vertex: usize,
     /// Whether any target moves it.
@@ -157,7 +158,8 @@ fn batches(rig: &Rig, index: usize, deltas: &Lists<[i32; 4]>) -> (Vec<u32>, Vec<
     let geometry = &rig.meshes[index].geometry;
     let mut indices = Vec::new();
     let batches = rig.batches(index).into_iter().map(|((part, eye), triangles)| {
-        let own = triangles.into_flattened();
+        // Neighbouring triangles are drawn together, so that fewer vertices are blended twice.
+        let own = meshopt::optimize_vertex_cache(triangles.as_flattened(), geometry.positions.len());
         let bounds: Bounds = own.iter().map(|&vertex| geometry.positions[vertex as usize]).collect();
         let first = indices.len() as i32;
         indices.extend(&own);
@@ -167,6 +169,7 @@ fn batches(rig: &Rig, index: usize, deltas: &Lists<[i32; 4]>) -> (Vec<u32>, Vec<
             eye,
             indices: first..indices.len() as i32,
             center: bounds.center(),
+            radius: bounds.diagonal() / 2.0,
             vertex: own[0] as usize,
             is_morphed,
         }

@@ -23,6 +23,8 @@ use crate::{console, files};
 
 /// Where nothing waits for the screen, as under Xvfb, frames are still not drawn faster than this.
 const SHORTEST_FRAME: Duration = Duration::from_millis(8);
+/// How long a picture must stand still before a rough one is drawn again with all its samples.
+const SETTLING: Duration = Duration::from_millis(150);
 /// How often an idle window looks for input.
 const IDLE_POLL: Duration = Duration::from_millis(20);
 
@@ -36,6 +38,8 @@ pub struct App {
     probe: Option<InputProbe>,
     /// What the renderer's canvas holds.
     drawn: Option<(Rc<Scene>, Pose, Camera, Style)>,
+    /// When that was drawn, if it was without multisampling, for speed.
+    rough_since: Option<Instant>,
     last_frame: Instant,
     /// When to draw again even if nothing happens.
     wake_at: Option<Instant>,
@@ -75,6 +79,7 @@ impl App {
             egui,
             renderer,
             drawn: None,
+            rough_since: None,
             last_frame: Instant::now(),
             wake_at: Some(Instant::now()),
             had_input: false,
@@ -104,8 +109,9 @@ impl App {
     /// Waits until there is a reason to draw, which may be a reloaded scene.
     fn wait(&self) -> Option<Result<Scene>> {
         let is_moving = self.session.is_moving();
-        let wake_at = if is_moving { Some(self.last_frame) } else { self.wake_at }
-            .map(|at| at.max(self.last_frame + SHORTEST_FRAME));
+        let due = self.wake_at.into_iter().chain(self.rough_since.map(|since| since + SETTLING)).min();
+        let wake_at =
+            if is_moving { Some(self.last_frame) } else { due }.map(|at| at.max(self.last_frame + SHORTEST_FRAME));
         loop {
             let patience = wake_at.map_or(IDLE_POLL, |at| at.saturating_duration_since(Instant::now()).min(IDLE_POLL));
             if let Ok(scene) = self.session.reloads.scenes.recv_timeout(patience) {
@@ -160,12 +166,20 @@ impl App {
     fn draw_scene(&mut self) {
         let (scene, pose, camera, style) =
             (&self.session.scene, &self.session.pose, self.session.camera(), self.style());
-        if self.drawn.as_ref().is_some_and(|drawn| {
+        let is_same = self.drawn.as_ref().is_some_and(|drawn| {
             Rc::ptr_eq(&drawn.0, scene) && (&drawn.1, &drawn.2, &drawn.3) == (pose, &camera, &style)
-        }) {
+        });
+        let has_settled =
+            !self.session.is_moving() && self.rough_since.is_some_and(|since| since.elapsed() >= SETTLING);
+        if is_same && !has_settled {
             return;
         }
-        let outcome = self.renderer.draw(Shot { scene, pose, camera: &camera, style: &style });
+        // Multisampling triples a software driver's work, so unless the scene asks for it, it waits for a still picture.
+        let is_optional = style.view.samples > 1 && scene.document.config.view.samples.is_none();
+        self.rough_since = (!is_same && is_optional && self.renderer.is_software()).then(Instant::now);
+        let mut used = style.clone();
+        used.view.samples = if self.rough_since.is_some() { 1 } else { style.view.samples };
+        let outcome = self.renderer.draw(Shot { scene, pose, camera: &camera, style: &used });
         self.drawn = Some((scene.clone(), pose.clone(), camera, style));
         self.renderer.warnings.extend(outcome.err());
         self.session.notices.warn(&std::mem::take(&mut self.renderer.warnings));
@@ -213,7 +227,12 @@ impl EventHandler for App {
         self.lay_out();
         self.draw_scene();
         let bottom = (window::screen_size().1 as u32).saturating_sub(self.session.style.view.size.y);
-        self.renderer.context.begin_default_pass(PassAction::clear_color(0.0, 0.0, 0.0, 1.0));
+        let [red, green, blue, _] = Panel::BACKGROUND.to_normalized_gamma_f32();
+        self.renderer.context.begin_default_pass(PassAction::Clear {
+            color: Some((red, green, blue, 1.0)),
+            depth: None,
+            stencil: None,
+        });
         self.renderer.context.end_render_pass();
         self.renderer.show(bottom);
         self.egui.draw(&mut self.renderer.context);

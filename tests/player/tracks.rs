@@ -111,7 +111,7 @@ pub fn sender(desktop: &Desktop) -> UdpSocket {
 #[test]
 #[ignore = "needs Xvfb and xdotool"]
 fn osc_moves_the_window_eases_back_and_records() {
-    let folder = Folder::head("");
+    let folder = Folder::head("[view]\nsamples = 4");
     let desktop = Desktop::play(&folder, "--listen 0");
     let socket = sender(&desktop);
     let send = |addr: &str, args: Vec<OscType>| {

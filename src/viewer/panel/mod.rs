@@ -48,6 +48,9 @@ pub struct Panel {
 }
 
 impl Panel {
+    /// The window is cleared to this, which costs a software driver far less than painting it.
+    pub const BACKGROUND: Color32 = Color32::from_rgb(30, 32, 37);
+
     pub fn set_style(context: &egui::Context) {
         context.set_theme(egui::Theme::Dark);
         context.style_mut(|style| {
@@ -55,7 +58,7 @@ impl Panel {
             style.interaction.selectable_labels = false;
             style.visuals.slider_trailing_fill = true;
             style.visuals.text_cursor.blink = false;
-            style.visuals.panel_fill = Color32::from_rgb(30, 32, 37);
+            style.visuals.panel_fill = Color32::TRANSPARENT;
             style.visuals.widgets.noninteractive.fg_stroke.color = Color32::from_gray(190);
             style.spacing.scroll = egui::style::ScrollStyle::solid();
         });

@@ -109,7 +109,10 @@ impl Plot {
             let point = |(index, value): (usize, &f32)| {
                 lines.lerp_inside(egui::vec2(index as f32 / SAMPLES as f32, 1.0 - value))
             };
-            painter.add(Shape::line(samples.iter().enumerate().map(point).collect(), (1.2, color)));
+            let is_on_a_level =
+                |index: usize| (1..SAMPLES).contains(&index) && samples[index - 1..=index + 1] == [samples[index]; 3];
+            let corners = samples.iter().enumerate().filter(|(index, _)| !is_on_a_level(*index));
+            painter.add(Shape::line(corners.map(point).collect(), (1.2, color)));
             legend.x = painter
                 .text(legend, Align2::LEFT_TOP, &self.scene.channels[*channel].name, font.clone(), color)
                 .right()
