@@ -41,6 +41,10 @@ pub fn run(args: Args) -> Result<()> {
     let Staged { scene, overrides, .. } = args.scene.load()?;
     scene.sources.check_output(&args.output)?;
     match format {
+        Format::Obj | Format::Glb if scene.toon.as_ref().is_some_and(|toon| toon.is_alone) => {
+            Err(Error::new("cartoon eyes are drawn by a shader, and have no mesh to export")
+                .help("use `player render`"))
+        }
         Format::Obj | Format::Glb if scene.rig.meshes.is_empty() => {
             Err(Error::new("this scene has no mesh to export").help("give a .skin with the .skel"))
         }

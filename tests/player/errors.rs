@@ -79,3 +79,11 @@ fn without_opengl_the_package_is_named() {
         assert!(message.contains("libgl1-mesa-dri"), "{message}");
     }
 }
+
+#[test]
+fn a_material_that_its_library_lacks_is_named() {
+    let folder = Folder::strip(&["a"], "");
+    folder.write("strip.obj", format!("mtllib strip.mtl\nusemtl skin\n{}", folder.read("strip.obj")));
+    folder.write("strip.mtl", "");
+    assert!(folder.run("check").1.contains("no material `skin`"));
+}

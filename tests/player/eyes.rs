@@ -64,7 +64,7 @@ fn a_blink_stops_short_on_a_lower_lid_that_the_cheek_has_raised() {
 fn a_frame_alone_equals_that_frame_of_a_run_and_the_seed_matters() {
     let folder = Folder::head("[eyes]\nblink_rate = 60\nsaccades = true\nsway = true");
     let run = folder.weights("--to 340 --fps 30");
-    for frame in 10_000..10_004 {
+    for frame in [10_000, 10_001, 10_002, 10_003] {
         let alone = folder.weights(&format!("--time {}", frame as f64 / 30.0));
         assert!(alone.iter().all(|(name, values)| values[0] == run[name][frame]));
     }

@@ -27,6 +27,8 @@ fn a_table_reads_the_same_however_a_spreadsheet_saved_it() {
         "sep=,\n\"Time (s)\", a , b\n0,0,1\n0.5,,\n1,\"0,5\",0",
         "timestamp\ta\tb\n1700000000.25\t0\t1\n1700000001.25\t0.5\t0\n",
         ",frame,a,b\n0,100,0,1\n1,130,0.5,0\n",
+        "# take 3, by day\n# time,a,b\n0,0,1\n# 0.5,9,9\n1,0.5,0\n",
+        "# time a b\n0 0 1\n1 0.5 0\n",
     ];
     tables.iter().for_each(|table| assert_near(&played(&["a", "b"], table, "", &["a", "b"]), &[0.25, 0.5]));
     for table in ["0 1\n0.5  0\n", "0,1\n0.5,0\n", "0 1\n0,5 0\n"] {
@@ -92,6 +94,7 @@ fn tracks_layer_over_play_and_bad_ones_name_their_line() {
         ("time,a\n0,0\n1,nan\n", "finite"),
         ("time,a\n0,0\n1,x\n", "not a number"),
         ("time,a\n1,0\n0,1\n", "backwards"),
+        ("time,a\n0,0\n#REF!,1\n", "not a number"),
         ("time,a\n0,0\n1,0,5\n", "with a point"),
     ];
     for (table, cause) in cases {

@@ -2,6 +2,7 @@
 
 use csv::{ReaderBuilder, StringRecord, Trim};
 
+use super::time::Clock;
 use crate::error::{Error, Result};
 use crate::files::Text;
 use crate::limits;
@@ -37,7 +38,7 @@ impl<'a> Sheet<'a> {
         let mut rows = Vec::new();
         for row in split(&text.content, delimiter) {
             let row = row.map_err(Error::new)?;
-            if row.width() > 0 && !row.cell(0).starts_with("sep=") {
+            if row.width() > 0 && !row.cell(0).starts_with("sep=") && !is_comment(row.cell(0)) {
                 rows.push(row);
             }
             limits::KEYS.check(rows.len())?;
@@ -78,7 +79,6 @@ fn split(content: &str, delimiter: u8) -> impl Iterator<Item = csv::Result<Row>>
         .has_headers(false)
         .flexible(true)
         .trim(Trim::All)
-        .comment(Some(b'#'))
         .delimiter(delimiter)
         .from_reader(content.as_bytes());
     reader.into_records().map(move |cells| {
@@ -86,8 +86,24 @@ fn split(content: &str, delimiter: u8) -> impl Iterator<Item = csv::Result<Row>>
         let start = cells.position().map_or(0, |position| position.byte() as usize);
         // Runs of spaces, and tabs among them, are one gap.
         let cells = if delimiter == b' ' { cells.iter().flat_map(str::split_whitespace).collect() } else { cells };
-        Ok(Row { cells, start })
+        Ok(Row { cells: uncommented_header(cells), start })
     })
+}
+
+/// A spreadsheet's errors, such as `#DIV/0!`, start the same way.
+fn is_comment(first_cell: &str) -> bool {
+    let is_error = first_cell.ends_with(['!', '?']) && !first_cell.contains(|c: char| c.is_lowercase() || c == ' ');
+    first_cell.starts_with('#') && !is_error && !is_missing(first_cell)
+}
+
+/// NumPy writes a header as `# time,jawOpen`.
+fn uncommented_header(cells: StringRecord) -> StringRecord {
+    if !cells.get(0).is_some_and(|first| first.starts_with('#')) {
+        return cells;
+    }
+    let bare: StringRecord =
+        cells.iter().map(|cell| cell.trim_start_matches(['#', ' '])).skip_while(|cell| cell.is_empty()).collect();
+    if bare.get(0).is_some_and(|first| Clock::named(&first.to_lowercase()).is_some()) { bare } else { cells }
 }
 
 fn is_missing(cell: &str) -> bool {

@@ -96,7 +96,7 @@ fn split_header(sheet: &mut Sheet<'_>) -> Result<(Option<Row>, Vec<Row>)> {
 
 /// `AU12_r` is an intensity and `AU12_c` a presence.
 fn open_face_unit(name: &str) -> Option<(Unit, bool)> {
-    let (unit, kind) = name.split_once('_')?;
+    let (unit, kind) = name.split_once(['_', ' '])?;
     let is_intensity = kind.eq_ignore_ascii_case("r");
     (is_intensity || kind.eq_ignore_ascii_case("c")).then_some((Unit::from_channel_name(unit)?.0, is_intensity))
 }

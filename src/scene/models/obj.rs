@@ -61,6 +61,12 @@ fn materials(
         let mut known =
             libraries.iter().flat_map(|(library, file)| library.iter().map(move |material| (material, file)));
         let Some((material, library)) = known.find(|(material, _)| material.name == name) else {
+            let is_dressed = spec.texture.is_some() || assets.document.config.material.keys().any(|own| **own == name);
+            if let Some((_, library)) = libraries.first().filter(|_| part.material.is_some() && !is_dressed) {
+                warnings.push(
+                    Error::new(format!("there is no material `{name}`, so a plain colour is used")).in_file(library),
+                );
+            }
             materials.push(Material::plain(name));
             continue;
         };
