@@ -9,7 +9,7 @@ use crate::console::Warnings;
 use crate::error::{Error, Result};
 use crate::motion::{self, Overrides};
 use crate::render::{Framing, Style};
-use crate::scene::{Loader, Request, Scene, View, read_weights};
+use crate::scene::{Loader, Request, Scene, View, read_pose, read_weights};
 use crate::{facs, limits};
 
 #[derive(clap::Args, Clone, Default)]
@@ -17,7 +17,7 @@ pub struct SceneArgs {
     /// A .toml file, a folder or model files, then any tracks [default: ./input.toml, or else the built-in demo]
     #[arg(value_name = "SCENE")]
     paths: Vec<PathBuf>,
-    /// Replace a channel's curve with a number, or an intensity from A to E; can repeat
+    /// Replace the curve of a channel, or of each unit of a FACS score, with a number or an intensity from A to E; can repeat
     #[arg(long, value_name = "NAME=VALUE", value_parser = assignment)]
     set: Vec<(String, f32)>,
     /// Set every target from a file of weights, one for each in order
@@ -57,7 +57,16 @@ impl SceneArgs {
             scene.sources.add(file);
         }
         for (name, value) in &self.set {
-            overrides.set.insert(scene.channels.key(scene.channels.find(name)?), *value);
+            let terms = scene
+                .channels
+                .get(name)
+                .map_or_else(|| read_pose(&scene.channels, name), |channel| Ok(vec![(channel, 1.0)]))?;
+            overrides.set.extend(scene.named(&terms).into_iter().map(|(name, share)| (name, share * value)));
+        }
+        if self.rest && !self.request().tracks().is_empty() {
+            scene
+                .warnings
+                .push(Error::new("--rest ignores tracks too").help("to play one alone, comment out [play]'s lines"));
         }
         let mut warnings = Warnings::default();
         warnings.show(scene.warnings.iter().chain(&motion::lacks(&scene, &overrides)));
@@ -132,12 +141,20 @@ impl TimeArgs {
         Frames { from: self.time.unwrap_or(0.0), fps: 1.0, count: 1 }
     }
 
+    pub fn is_one_moment(&self) -> bool {
+        self.time.is_some()
+    }
+
     pub fn frames(&self, scene: &Scene) -> Result<Frames> {
         /// So that 0.1 s at 30 frames a second is 3 frames, whichever way it rounds.
         const SLACK: f64 = 1e-6;
         let (from, fps) = (self.time.or(self.from).unwrap_or(0.0), self.fps.unwrap_or(30.0));
         if self.to.is_some_and(|to| to <= from) {
             bad_usage(Error::new("--to must be later than --from"));
+        }
+        if self.to.is_none() && self.from.is_some_and(|from| from > 0.0 && from >= scene.length()) {
+            return Err(Error::new(format!("--from is past the scene's length of {} s", scene.length()))
+                .help("give --to as well"));
         }
         let to = if self.time.is_some() { from } else { self.to.unwrap_or(scene.length()) };
         let count = (((to - from) * fps - SLACK).ceil() as usize).max(1);
@@ -164,7 +181,10 @@ fn rate(text: &str) -> Result<f64, String> {
 }
 
 fn assignment(text: &str) -> Result<(String, f32), String> {
-    let (name, value) = text.rsplit_once('=').ok_or("write a channel and its value, as in happy=1")?;
+    let (name, value) = text
+        .rsplit_once('=')
+        .filter(|(name, _)| !name.is_empty())
+        .ok_or("write a channel and its value, as in happy=1")?;
     Ok((name.trim().to_owned(), level(value)?))
 }
 

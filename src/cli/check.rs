@@ -28,6 +28,7 @@ struct Report {
     meshes: Vec<MeshReport>,
     targets: Vec<String>,
     joints: Vec<String>,
+    animations: Vec<String>,
     eyes: Vec<EyeReport>,
     action_units: Vec<UnitReport>,
     emotions: Vec<EmotionReport>,
@@ -147,6 +148,7 @@ impl Report {
                 .filter(|joint| joint.freedoms > 0)
                 .map(|joint| joint.name.clone())
                 .collect(),
+            animations: scene.animations.clone(),
             eyes: eyes.collect(),
             action_units: action_units.collect(),
             emotions: emotions.collect(),
@@ -196,6 +198,7 @@ impl fmt::Display for Report {
         }
         list(out, "Targets", &self.targets)?;
         list(out, "Joints, each with _rx, _ry and _rz", &self.joints)?;
+        list(out, "Animations", &self.animations)?;
         list(out, "Gaze and head", &Control::ALL.map(Control::name))?;
         let (shown, missing): (Vec<_>, Vec<_>) = self.action_units.iter().partition(|unit| !unit.targets.is_empty());
         write!(out, "\n\nAction units ({})", shown.len())?;

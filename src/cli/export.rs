@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use super::args::{Frames, SceneArgs, Staged, TimeArgs};
 use super::bad_usage;
 use crate::error::{Error, Result};
-use crate::formats::{as_text, gltf, obj};
+use crate::formats::{as_number, as_text, gltf, obj};
 use crate::motion::{self, Overrides};
 use crate::scene::{Kind, Scene};
 use crate::{deform, files};
@@ -88,7 +88,7 @@ fn write_weights(out: &mut dyn Write, scene: &Scene, overrides: &Overrides, fram
     )?;
     for (time, pose) in poses {
         table.write_record(
-            std::iter::once(time.to_string()).chain(columns.clone().map(|id| (pose.values[id] + 0.0).to_string())),
+            std::iter::once(time.to_string()).chain(columns.clone().map(|id| as_number(pose.values[id]))),
         )?;
     }
     table.flush()

@@ -127,7 +127,7 @@ pub struct ShareArgs {
     shard: Option<(usize, usize)>,
     /// Leave pictures that are there already
     #[arg(long)]
-    skip_existing: bool,
+    pub skip_existing: bool,
 }
 
 impl ShareArgs {

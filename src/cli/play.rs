@@ -20,9 +20,18 @@ pub struct Args {
     /// Take Live Link Face, VMC and /player/set over UDP; can repeat [default: ports 11111 and 39539 on loopback]
     #[arg(long, value_name = "PORT|ADDRESS[:PORT]", num_args = 0..=1, default_missing_value = "127.0.0.1")]
     listen: Vec<Listen>,
+    /// Taken only to say which commands have it.
+    #[arg(short, long, hide = true)]
+    output: Option<std::path::PathBuf>,
 }
 
 pub fn run(args: Args) -> Result<()> {
+    if args.output.is_some() {
+        super::bad_usage(
+            Error::new("-o needs a command first")
+                .help("render, export or batch, as in `player render data -o face.png`"),
+        );
+    }
     let mut loader = Loader::default();
     let Staged { scene, overrides, warnings } = args.scene.load_with(&mut loader)?;
     let style = args.style.style(&scene);

@@ -94,6 +94,10 @@ impl Args {
         };
         let misfits = [
             (self.transparent && !matches!(format, Format::Stills(Still::Png)), "--transparent needs a .png"),
+            (
+                self.time.is_one_moment() && !matches!(format, Format::Stills(_)),
+                "a video takes --from and --to, not --time",
+            ),
             (self.audio.is_some() && !matches!(format, Format::Video(_)), "--audio needs an .mp4 or a .webm"),
             (
                 self.share.is_used() && !matches!(format, Format::Stills(_)),

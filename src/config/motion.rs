@@ -91,7 +91,7 @@ pub struct SequenceSpec {
 }
 
 #[derive(Debug, Deserialize, JsonSchema)]
-#[serde(deny_unknown_fields)]
+#[serde(deny_unknown_fields, expecting = "a step such as { pose = \"happy\", hold = 2 }")]
 pub struct StepSpec {
     /// An emotion or other channel, FACS notation, "neutral", or a table of `channel = value`.
     pub pose: At<PoseSpec>,

@@ -83,6 +83,8 @@ fn syntax_error(text: &Text, cause: &toml::de::Error) -> Error {
         error.help("this line has a typographic space or dash: type it again in a plain text editor")
     } else if line.contains('\\') {
         error.help("in double quotes a backslash starts an escape: write / between folders")
+    } else if cause.message().contains("mantissa") {
+        error.help("write a digit on each side of the point, as in 0.5")
     } else if has_decimal_comma {
         error.help("write decimals with a point, as in 0.5")
     } else {
@@ -99,11 +101,21 @@ fn line_around<'a>(content: &'a str, span: &Range<usize>) -> &'a str {
 fn in_plain_words(message: &str) -> Error {
     let mut quoted = message.split('`').skip(1).step_by(2);
     match (message.split(" `").next(), quoted.next()) {
+        (Some("unknown field"), Some(side @ ("left" | "right"))) => Error::new(format!("unknown key `{side}`"))
+            .help(format!("a name with a point in it needs quotes: \"NAME.{side}\"")),
         (Some("unknown field"), Some(name)) => Error::unknown("key", name, quoted),
         (Some("unknown variant"), Some(name)) => Error::unknown("choice", name, quoted),
         (Some("missing field"), Some(name)) => Error::new(format!("`{name}` is missing here")),
-        _ if message == "invalid type: map, expected a sequence" => {
-            Error::new("expected a list, found a table").help("a section that can repeat has double brackets: [[mesh]]")
+        _ if message == "invalid type: map, expected a sequence" => Error::new("expected a list, found a table")
+            .help("a section that can repeat has double brackets, as [[mesh]] does"),
+        _ if message.starts_with("invalid type: sequence, expected a number") => Error::new(
+            "expected a number or a curve, found a list",
+        )
+        .help(
+            "if this line belongs to another section, uncomment its heading; keyframes are { keys = [[0, 0], [1, 1]] }",
+        ),
+        _ if message.starts_with("invalid type: string \"#") => {
+            Error::new("expected a list in [ ]").help("a colour is three numbers from 0 to 1, as in [1, 0.5, 0]")
         }
         _ => {
             let plain = [

@@ -29,3 +29,8 @@ fn parse_json<T: serde::de::DeserializeOwned>(text: &Text) -> Result<T> {
 pub fn as_text(name: &str) -> String {
     if name.starts_with(['=', '+', '-', '@', '\t', '\r']) { format!("'{name}") } else { name.to_owned() }
 }
+
+/// A channel's value as a CSV cell. What rounding leaves of a zero is written as 0.
+pub fn as_number(value: f32) -> String {
+    if value.abs() < 1e-9 { "0".to_owned() } else { value.to_string() }
+}

@@ -9,16 +9,25 @@ use crate::limits;
 
 /// The materials, each with the name of its texture file.
 pub fn read(text: &Text) -> Result<Vec<Material<String>>> {
-    let mut unread = text.content.as_bytes();
-    let outcome = tobj::load_mtl_buf(&mut unread);
-    // tobj takes a line at a time, so it stopped on the last that it took.
-    let taken = &text.content[..text.content.len() - unread.len()];
-    let (materials, _) = outcome.map_err(|_| {
-        let line = taken.lines().next_back().unwrap_or(taken);
+    let padded: String = text.content.lines().map(with_three_numbers).collect();
+    let mut unread = padded.as_bytes();
+    let (materials, _) = tobj::load_mtl_buf(&mut unread).map_err(|_| {
+        // tobj takes a line at a time, so it stopped on the last that it took.
+        let taken = padded[..padded.len() - unread.len()].lines().count();
+        let line = text.content.lines().take(taken).last().unwrap_or(&text.content);
         text.error_on(line, "cannot read this line of the material")
             .help("a colour is three numbers, as in `Kd 0.8 0.6 0.5`")
     })?;
     materials.iter().map(|material| convert(text, material)).collect()
+}
+
+/// tobj panics on a colour of fewer. One number is a grey; otherwise the gap is filled with what it will refuse.
+fn with_three_numbers(line: &str) -> String {
+    match line.split_whitespace().collect::<Vec<_>>()[..] {
+        ["Ka" | "Kd" | "Ks" | "Ke", grey] => format!("{line} {grey} {grey}\n"),
+        ["Ka" | "Kd" | "Ks" | "Ke", ..] => format!("{line} - - -\n"),
+        _ => format!("{line}\n"),
+    }
 }
 
 fn convert(text: &Text, source: &tobj::Material) -> Result<Material<String>> {
@@ -74,8 +83,15 @@ mod tests {
     }
 
     #[test]
+    fn one_number_is_a_grey() {
+        assert_eq!(read(&Text::new("a.mtl", "newmtl a\r\nKd 0.5\r\n")).unwrap()[0].color, Some(Vec3::splat(0.5)));
+    }
+
+    #[test]
     fn a_bad_line_is_named() {
-        let error = read(&Text::new("a.mtl", "newmtl a\nKd 0,5 1 1\nNs 2\n")).unwrap_err();
-        assert!(error.to_string().contains("a.mtl:2:"), "{error}");
+        for bad in ["Kd 0,5 1 1", "Ks 1 1", "Ka"] {
+            let error = read(&Text::new("a.mtl", format!("newmtl a\n{bad}\nNs 2\n"))).unwrap_err();
+            assert!(error.to_string().contains("a.mtl:2:"), "{error}");
+        }
     }
 }

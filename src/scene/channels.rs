@@ -177,7 +177,11 @@ impl Channels {
                 .list
                 .iter()
                 .map(|channel| if name.contains(':') { prefixed(channel) } else { channel.name.clone() });
-            Error::unknown("channel", name, known).help("`player check` lists every channel")
+            if facs::parse_notation(name).is_ok() {
+                return Error::new(format!("`{name}` is a FACS score, and not a channel"))
+                    .help("give it a name under [emotions], or write one unit as in AU12R");
+            }
+            Error::unknown("channel", name, known).help("`player check` lists the channels")
         })
     }
 }

@@ -63,6 +63,7 @@ impl Loader {
         )?;
         Ok(Scene {
             emotions: poses::emotions(&channels, &document)?,
+            animations: models.iter().flat_map(|model| &model.clips).map(|clip| clip.name.clone()).collect(),
             sequence: Sequence::new(&channels, &document)?,
             poses: poses::from_files(&assets, &channels)?,
             idle: Idle::new(&document)?,

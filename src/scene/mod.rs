@@ -39,7 +39,7 @@ pub use idle::{Blinks, Idle};
 pub use load::Loader;
 pub use locate::{Origin, Request};
 pub use look::{CameraHints, Light, Look, View};
-pub use poses::{Terms, read_weights};
+pub use poses::{Terms, from_text as read_pose, read_weights};
 pub use rig::{Material, Mesh, Rig, Texture};
 pub use router::Router;
 pub use rules::{Budget, Passage, Rules};
@@ -66,6 +66,8 @@ pub struct Scene {
     pub emotions: Vec<Terms>,
     /// `[play]`, then any animations and tracks.
     pub layers: Vec<Layer>,
+    /// The names of the glTF animations that there are to choose from.
+    pub animations: Vec<String>,
     pub sequence: Sequence,
     /// From `.weights` files, each with its name.
     pub poses: Vec<(String, Terms)>,
@@ -131,8 +133,15 @@ impl Scene {
         Unit::all().filter(|&unit| is_asked_for(unit) && !self.face.shows(unit)).collect()
     }
 
-    /// A warning that names them, if there are any.
+    /// A warning that names them, if there are any, or that gaze has nothing to turn.
     pub fn lack(&self, channel: ChannelId) -> Option<Error> {
+        let has_eyes =
+            || !self.rig.eyes.is_empty() || self.toon.is_some() || self.face.links(Unit::known(61)).count() > 0;
+        if matches!(self.channels[channel].kind, Kind::Control(Control::GazeYaw | Control::GazePitch)) && !has_eyes() {
+            return Some(
+                Error::new("this rig has no eyeballs for gaze to turn").help("add an [[eye]] section for each"),
+            );
+        }
         let missing: Vec<_> =
             self.missing_units(channel).iter().map(|unit| format!("{unit} ({})", unit.name().to_lowercase())).collect();
         let (name, list) = (&self.channels[channel].name, missing.join(", "));

@@ -5,13 +5,16 @@ use std::path::Path;
 use super::assets::Assets;
 use super::models::{ModelFormat, Placed};
 use super::timeline::Timing;
-use super::{Channels, Face, Layer, Rig, Router, Shared};
+use super::{Channels, Face, Kind, Layer, Rig, Router, Shared};
 use crate::config::TrackSpec;
 use crate::curve::{Curve, Key, Keys};
 use crate::error::{Error, Result};
 use crate::files::{self, Text};
 use crate::formats::course::anim;
 use crate::formats::take::{self, Take};
+
+/// A weight above this is more likely a percentage than an exaggeration.
+const LARGEST_WEIGHT: f64 = 5.0;
 
 /// What a track is played on.
 #[derive(Clone, Copy)]
@@ -36,6 +39,9 @@ pub fn load(
         loops: spec.r#loop,
         gain: spec.gain.unwrap_or(1.0),
     };
+    if files::extension(path) == "weights" {
+        return Err(Error::new("this is one pose, and not a track").in_file(path).help("give it with --pose"));
+    }
     if files::extension(path) == "anim" {
         let model = stage.models.iter().find(|model| model.format != ModelFormat::Gltf && !model.joints.is_empty());
         let joints = &model
@@ -64,6 +70,11 @@ pub fn load(
             let mut keys =
                 smoothed(column.keys.as_ref().map_err(Error::clone)?, spec.smooth.map_or(0.0, |seconds| seconds.0));
             keys.iter_mut().for_each(|key| key.value *= f64::from(gain));
+            let is_a_weight = matches!(stage.channels[channel].kind, Kind::Target | Kind::Unit(..) | Kind::Emotion(_));
+            if is_a_weight && keys.iter().any(|key| key.value * timing.gain > LARGEST_WEIGHT) {
+                let warning = Error::new("this track has weights far above 1").in_file(path);
+                warnings.push(warning.help("if they are percentages, set `gain = 0.01` under [[track]]"));
+            }
             layer.curves.push((channel, Curve::Keys(Keys::new(keys, column.ease))));
         }
     }

@@ -119,7 +119,10 @@ fn choose_emotion(session: &mut Session, index: usize) {
     if let Some(emotion) = session.scene.channels.emotions.clone().nth(index) {
         let name = session.scene.channels.key(emotion);
         session.notices.say(&name);
-        session.choose(Some([(name, 1.0)].into()));
+        // Curves on the channels that it uses would add to it.
+        let channels = &session.scene.channels;
+        let stilled = session.scene.emotions[index].iter().map(|&(own, _)| (channels.key(own), channels[own].rest));
+        session.choose(Some(stilled.chain([(name, 1.0)]).collect()));
     }
 }
 

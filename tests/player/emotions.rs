@@ -77,3 +77,10 @@ fn the_bundled_head_has_every_emotion_and_each_commented_line_works() {
     folder.write("input.toml", uncommented.join("\n"));
     assert_eq!(folder.run("check data").1, "");
 }
+
+#[test]
+fn a_score_can_be_set_and_every_unit_of_the_bundled_head_stops_at_one() {
+    let folder = Folder::head("");
+    assert_eq!(folder.weights("--set 1+4+15=0.5"), folder.weights("--set sad=0.5"));
+    assert_near(&folder.weights("--set anger=1 --set AU23=1")["AU23_lipTightener"], &[1.0]);
+}

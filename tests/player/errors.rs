@@ -25,6 +25,12 @@ fn mistakes_in_the_scene_file_are_placed_and_explained() {
         ("[view]\nsize = [100000, 1]", &["input.toml:2:", "limit"]),
         ("[view]\nbackground = [255, 0, 0]", &["input.toml:2:", "from 0 to 1"]),
         ("[camera]\nnear = 2\nfar = 1", &["input.toml:1:", "`near`"]),
+        ("[sequence]\nsteps = ['sad']", &["input.toml:2:", "{ pose = "]),
+        ("[play]\na = .5", &["input.toml:2:", "as in 0.5"]),
+        ("[play]\na.left = 1", &["input.toml:2:", "needs quotes"]),
+        ("[play]\nbetween = ['a', 'b']", &["input.toml:2:", "its heading"]),
+        ("[play]\n'1+4' = 1", &["input.toml:2:", "[emotions]"]),
+        ("[view]\nbackground = '#fff'", &["input.toml:2:", "three numbers"]),
         ("version = 2\nnew_key = 1", &["input.toml:1:", "newer"]),
     ];
     for (sections, parts) in cases {
@@ -53,6 +59,8 @@ fn bad_usage_exits_with_2() {
         "--nonsense",
         "render",
         "render -o a.txt",
+        "-o a.png",
+        "render -o a.gif --time 1",
         "check --set a",
         "check --set a=nan",
         "render -o a.png --size 0x5",
@@ -86,4 +94,16 @@ fn a_material_that_its_library_lacks_is_named() {
     folder.write("strip.obj", format!("mtllib strip.mtl\nusemtl skin\n{}", folder.read("strip.obj")));
     folder.write("strip.mtl", "");
     assert!(folder.run("check").1.contains("no material `skin`"));
+}
+
+#[test]
+fn what_would_do_nothing_or_too_much_gets_a_warning() {
+    let folder = Folder::strip(&["a"], "");
+    folder.write("t.csv", "time,a\n0,0\n1,100\n");
+    for (arguments, part) in
+        [("t.csv", "gain = 0.01"), ("t.csv --rest", "ignores tracks"), ("--set gaze_yaw=9", "[[eye]]")]
+    {
+        assert!(folder.run(&format!("check {arguments}")).1.contains(part), "{arguments}");
+    }
+    folder.fails("export t.csv --from 9 -o out.csv", &["give --to"]);
 }

@@ -73,3 +73,15 @@ fn every_text_format_reads_the_same_however_it_is_saved() {
         assert_eq!(folder.run("check").1, "");
     }
 }
+
+#[test]
+fn what_is_left_out_of_a_folder_is_named() {
+    let folder = Folder::strip(&["a"], "");
+    std::fs::remove_file(folder.path("input.toml")).unwrap();
+    folder.write("wrong.obj", folder.read("strip.obj") + "v 0 0 0\n");
+    folder.write("props/hat.obj", cloud([0.0; 3], 0.0));
+    let (report, warnings) = folder.run("check .");
+    assert!(
+        report.starts_with("Meshes (1)") && warnings.contains("11 vertices and not 10") && warnings.contains("`props`")
+    );
+}

@@ -66,6 +66,7 @@ fn a_batch_is_the_product_of_its_factors_and_shards_give_the_same_bytes() {
     assert_eq!(folder.names("parts").len(), 35 + 1);
     folder.write(&format!("parts/{}", names[0]), "kept");
     folder.run(&format!("{batch} -o parts --skip-existing"));
+    folder.fails(&format!("{batch} -o parts --skip-existing --set AU4=1"), &["other settings"]);
     let bytes = |folder_name: &str, name: &String| std::fs::read(folder.path(folder_name).join(name)).unwrap();
     assert!(
         names[1..].iter().all(|name| bytes("whole", name) == bytes("parts", name))

@@ -140,4 +140,6 @@ fn osc_moves_the_window_eases_back_and_records() {
     eventually("the recording is saved", || desktop.log().contains("player-0001.csv"));
     let weights = folder.weights("player-0001.csv --fps 100");
     assert!(weights["mouthFrownLeft"].contains(&1.0) && weights["jawOpen"].contains(&0.8));
+    let (frown, jaw) = (&weights["mouthFrownLeft"], &weights["jawOpen"]);
+    assert!(frown.iter().zip(jaw).all(|(&frown, &jaw)| frown == 0.0 || jaw == 0.0) && jaw[jaw.len() - 1] < 0.1);
 }

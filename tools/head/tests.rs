@@ -25,7 +25,7 @@ const EMOTIONS: [&[&str]; 8] = [
     &["browInnerUp", "browDown", "mouthFrown"],
     &["browInnerUp", "browOuterUp", "eyeWide", "jawOpen"],
     &["browInnerUp", "browOuterUp", "browDown", "eyeWide", "eyeSquint", "mouthStretch", "jawOpen"],
-    &["browDown", "eyeWide", "eyeSquint", "AU23"],
+    &["browDown", "eyeWide", "eyeSquint", "AU23_lipTightener"],
     &["noseSneer", "mouthFrown", "mouthLowerDown"],
     &["mouthSmileRight", "mouthDimpleRight"],
 ];
@@ -104,7 +104,7 @@ fn a_blink_never_cuts_the_eyeball() {
 #[test]
 fn closed_lips_hide_the_teeth() {
     let closed = "cheekPuff jawForward jawLeft mouthLeft mouthDimple mouthFrown mouthPress mouthPucker mouthRollLower \
-                  mouthRollUpper mouthShrugLower AU23";
+                  mouthRollUpper mouthShrugLower AU23_lipTightener";
     let sealed = vec![("jawOpen", 1.0), ("mouthClose", 1.0)];
     for pose in closed.split(' ').map(|name| vec![(name, 1.0)]).chain([Vec::new(), sealed]) {
         let skin = FrontView::of_skin(&pose);

@@ -3,6 +3,7 @@
 mod sheet;
 mod stimuli;
 
+use std::collections::HashMap;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
@@ -11,8 +12,8 @@ use super::output::{ShareArgs, Studio};
 use super::{bad_usage, gpu};
 use crate::error::{Error, Result};
 use crate::files;
-use crate::formats::as_text;
 use crate::formats::picture::Still;
+use crate::formats::{as_number, as_text};
 use crate::render::Style;
 use crate::scene::Scene;
 use stimuli::{Factors, Set};
@@ -69,14 +70,32 @@ pub fn run(args: Args) -> Result<()> {
         let names: Vec<_> = set.stimuli.iter().map(|stimulus| format!("{}.{}", stimulus.name, args.format)).collect();
         let manifest = args.output.join("manifest.csv");
         scene.sources.check_output(&manifest)?;
+        let mut table = Vec::new();
+        write_manifest(&mut table, &studio, &scene, &set, &names, args.time).map_err(Error::new)?;
+        if args.share.skip_existing {
+            check_same_settings(&manifest, &table)?;
+        }
         studio.write_stills(
             args.share
                 .select(&scene, moments.into_iter().zip(names.iter().map(|name| args.output.join(name))).collect())?,
             format,
         )?;
         // Every shard writes the same whole manifest.
-        files::write(&manifest, |out| write_manifest(out, &studio, &scene, &set, &names, args.time))
+        files::write(&manifest, |out| out.write_all(&table))
     })
+}
+
+/// Pictures that are kept must be what the new manifest says that they are.
+fn check_same_settings(manifest: &Path, table: &[u8]) -> Result<()> {
+    let (old, new) = (std::fs::read_to_string(manifest).unwrap_or_default(), String::from_utf8_lossy(table));
+    let old: HashMap<_, _> = old.lines().filter_map(|row| row.split_once(',')).collect();
+    let mut rows = new.lines().skip(1).filter_map(|row| row.split_once(','));
+    match rows.find(|(file, values)| old.get(file).is_some_and(|before| before != values)) {
+        Some((file, _)) => Err(Error::new(format!("`{file}` was made with other settings"))
+            .in_file(manifest)
+            .help("leave --skip-existing out, or choose another folder")),
+        None => Ok(()),
+    }
 }
 
 fn write_manifest(
@@ -101,9 +120,7 @@ fn write_manifest(
         let pose = studio.pose((time, &stimulus.overrides));
         let levels = factors.iter().map(|&factor| set.factors[factor].levels[stimulus.levels[factor]].cell());
         table.write_record(
-            std::iter::once(as_text(name))
-                .chain(levels)
-                .chain(channels.clone().map(|id| (pose.values[id] + 0.0).to_string())),
+            std::iter::once(as_text(name)).chain(levels).chain(channels.clone().map(|id| as_number(pose.values[id]))),
         )?;
     }
     table.flush()

@@ -120,6 +120,9 @@ impl Factors {
         }
         let has_poses = !factors.is_empty();
         for (name, values) in &self.vary {
+            if factors.iter().any(|factor| factor.name == *name) {
+                return Err(Error::new(format!("`{name}` is varied twice")).help("give all its values to one --vary"));
+            }
             let is_intensity = name == INTENSITY && has_poses;
             let channel = (!is_intensity)
                 .then(|| {

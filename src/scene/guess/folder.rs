@@ -25,9 +25,12 @@ pub fn from_folder(assets: &Assets, folder: &Path) -> Result<Plan> {
         kinds.into_iter().map(|kind| (kind, of(kind))).find(|(_, models)| !models.is_empty())
     else {
         let error = Error::new(format!("there is nothing to play in `{}`", folder.display()));
-        return Err(match below.iter().find(|path| ModelFormat::of(path).is_some()) {
-            Some(model) => error.help(format!("there are models in `{}`", files::folder(model).display())),
-            None => error.help("it needs an input.toml, or .obj, .glb, .gltf, .skel or .skin files; `player init` writes the demo into an empty folder"),
+        let models = below.iter().filter(|path| ModelFormat::of(path).is_some());
+        let folders: indexmap::IndexSet<_> =
+            models.map(|model| format!("`{}`", files::folder(model).display())).collect();
+        return Err(match folders.len() {
+            1.. => error.help(format!("there are models in {}", Vec::from_iter(folders).join(", "))),
+            0 => error.help("it needs an input.toml, or .obj, .glb, .gltf, .skel or .skin files; `player init` writes the demo into an empty folder"),
         });
     };
     if kind != ModelFormat::Obj && models.len() > 1 {

@@ -6,7 +6,7 @@ use rayon::prelude::*;
 
 use super::dress;
 use super::plan::{Plan, PlannedMesh};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::facs::ShapeName;
 use crate::files;
 use crate::formats::obj::Glance;
@@ -44,18 +44,56 @@ pub fn add_objs(assets: &Assets, objs: &[PathBuf], spare: &[PathBuf], plan: &mut
     plan.meshes.sort_by(|a, b| {
         b.targets.len().cmp(&a.targets.len()).then(natord::compare(&files::name(&a.file), &files::name(&b.file)))
     });
+    leave_out_misfits(assets, plan)?;
+    let unused = rest.iter().filter(|file| file.is_spare && file.glance.has_faces);
+    for folder in unused.map(|file| files::folder(file.path)).collect::<indexmap::IndexSet<_>>() {
+        plan.leave_out(format!(
+            "the meshes in `{}` fit no mesh here; name that folder to play them",
+            files::name(folder)
+        ));
+    }
     for Candidate { path, glance, is_spare } in rest {
         if !is_spare && plan.meshes.is_empty() {
             // Loading it will say that it has no faces.
             plan.meshes.push(PlannedMesh::new(path.clone()));
         } else if !is_spare || !glance.has_faces {
-            let doubt =
-                format!("{} has no faces, and no mesh has its {} vertices", files::name(path), glance.point_count);
-            plan.warnings.push(Error::new(format!("{doubt}, so it is left out")));
-            plan.doubts.push(doubt);
+            plan.leave_out(format!(
+                "{} has no faces, and no mesh has its {} vertices",
+                files::name(path),
+                glance.point_count
+            ));
         }
     }
     dress::dress(assets, plan, true)
+}
+
+/// A target that was exported with a few vertices more or fewer would otherwise be drawn as a second head.
+fn leave_out_misfits(assets: &Assets, plan: &mut Plan) -> Result<()> {
+    /// Of the base's vertex count, and of its bounding diagonal.
+    const COUNT_SLACK: f32 = 0.25;
+    const SIZE_SLACK: f32 = 0.08;
+    let Some(main) = plan.meshes.first().filter(|mesh| !mesh.targets.is_empty()) else { return Ok(()) };
+    let (base_name, base) = (files::name(&main.file), assets.glance(&main.file)?);
+    for mesh in plan.meshes.split_off(1) {
+        let glance = assets.glance(&mesh.file)?;
+        let (count, wanted, [own, whole]) =
+            (glance.point_count, base.point_count, [&glance, &base].map(|file| bounds(file)));
+        let fills_the_same_box =
+            own.min.distance(whole.min).max(own.max.distance(whole.max)) < SIZE_SLACK * whole.diagonal();
+        if fills_the_same_box && count != wanted && (count.abs_diff(wanted) as f32) < COUNT_SLACK * wanted as f32 {
+            let name = files::name(&mesh.file);
+            plan.leave_out(format!(
+                "{name} looks like a target of {base_name}, but has {count} vertices and not {wanted}"
+            ));
+        } else {
+            plan.meshes.push(mesh);
+        }
+    }
+    Ok(())
+}
+
+fn bounds(glance: &Glance) -> Bounds {
+    glance.samples.iter().copied().collect()
 }
 
 /// The next base, with the reason for choosing it over the files like it.
@@ -96,7 +134,7 @@ fn distances(a: &Glance, b: &Glance) -> impl Iterator<Item = f32> {
 fn is_target_of(target: &Glance, base: &Glance) -> bool {
     /// Of the bounding diagonal.
     const NEAR: f32 = 0.02;
-    let near = NEAR * base.samples.iter().copied().collect::<Bounds>().diagonal();
+    let near = NEAR * bounds(base).diagonal();
     let staying = distances(target, base).filter(|&distance| distance <= near).count();
     target.point_count == base.point_count && (!target.has_faces || 4 * staying >= base.samples.len())
 }

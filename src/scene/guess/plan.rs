@@ -61,6 +61,11 @@ fn list<S: AsRef<str>>(items: &[S]) -> String {
 }
 
 impl Plan {
+    pub fn leave_out(&mut self, why: String) {
+        self.warnings.push(Error::new(format!("left out: {why}")));
+        self.doubts.push(why);
+    }
+
     /// The text of an input.toml that is to lie in `folder`.
     pub fn to_toml(&self, folder: &Path) -> String {
         let mut text = String::new();

@@ -8,6 +8,7 @@ use std::time::{Duration, Instant};
 
 use indexmap::IndexMap;
 
+use super::{EASE_OUT, SILENCE};
 use crate::error::{Error, Result};
 use crate::formats::live::{self, Event};
 use crate::motion::Named;
@@ -28,6 +29,8 @@ pub struct Heard {
     pub recording: Option<Recording>,
     /// By source and name.
     pending: IndexMap<(String, String), f32>,
+    /// Whether a recording's rows are to hold `frame`.
+    is_streaming: bool,
     is_closing: bool,
 }
 
@@ -99,11 +102,15 @@ impl Heard {
                     self.pending.get_mut(&(source, name)).into_iter().for_each(|known| *known = value)
                 }
                 Event::Commit => {
+                    self.notice_silence();
+                    if !self.is_streaming {
+                        self.record();
+                    }
                     self.frame.clear();
                     self.pending
                         .iter()
                         .for_each(|((_, name), value)| *self.frame.entry(name.clone()).or_default() += value);
-                    self.frame_time = Some(Instant::now());
+                    (self.frame_time, self.is_streaming) = (Some(Instant::now()), true);
                     self.record();
                 }
                 Event::Set(name, value) => self.jump(|set| {
@@ -123,21 +130,37 @@ impl Heard {
     }
 
     pub fn record(&mut self) {
-        if let Some(recording) = self.recording.as_mut().filter(|recording| recording.rows.len() < limits::FRAMES.most)
-        {
+        self.notice_silence();
+        self.record_at(Instant::now());
+    }
+
+    /// Records the end of a stream as the window showed it: the last frame holds, then eases away.
+    fn notice_silence(&mut self) {
+        let end = self.frame_time.map(|last| last + SILENCE);
+        if let Some(end) = end.filter(|&end| self.is_streaming && end < Instant::now()) {
+            self.record_at(end);
+            self.is_streaming = false;
+            self.record_at(Instant::now().min(end + Duration::from_secs_f64(EASE_OUT)));
+        }
+    }
+
+    fn record_at(&mut self, time: Instant) {
+        let is_open =
+            |recording: &&mut Recording| recording.start <= time && recording.rows.len() < limits::FRAMES.most;
+        if let Some(recording) = self.recording.as_mut().filter(is_open) {
             let mut row = vec![0.0; recording.names.len()];
-            for (name, &value) in self.frame.iter().chain(&self.set) {
+            for (name, &value) in self.frame.iter().filter(|_| self.is_streaming).chain(&self.set) {
                 let column =
                     recording.names.get_index_of(name).unwrap_or_else(|| recording.names.insert_full(name.clone()).0);
                 row.resize(recording.names.len(), 0.0);
                 row[column] = value;
             }
-            recording.rows.push((recording.start.elapsed().as_secs_f64(), row));
+            recording.rows.push(((time - recording.start).as_secs_f64(), row));
         }
     }
 }
 
-/// What came in, under the tracker's own names, so that it plays on any rig.
+/// What came in, before it is routed to this rig, so that it plays on any.
 pub struct Recording {
     start: Instant,
     pub names: indexmap::IndexSet<String>,

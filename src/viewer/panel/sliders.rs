@@ -136,11 +136,10 @@ fn slider(ui: &mut Ui, session: &mut Session, label: &str, selects: ChannelId, m
     let decimals = if range.end() - range.start() > 20.0 { 0 } else { 2 };
     let mut value = moves.iter().map(|&channel| session.value(channel)).fold(f32::MIN, f32::max);
     ui.spacing_mut().slider_width = SLIDER_WIDTH;
-    let slider = ui.add(
-        Slider::new(&mut value, range)
-            .clamping(SliderClamping::Edits)
-            .custom_formatter(move |value, _| format!("{:.decimals$}", value + 0.0)),
-    );
+    let slider =
+        ui.add(Slider::new(&mut value, range).clamping(SliderClamping::Edits).custom_formatter(move |value, _| {
+            format!("{:.decimals$}", egui::emath::round_to_decimals(value, decimals) + 0.0)
+        }));
     if slider.changed() && value.is_finite() {
         moves.iter().for_each(|&channel| session.hold(channel, value));
     }

@@ -51,9 +51,9 @@ const SYMMETRIC: [(&str, Field); 15] = [
     ("mouthShrugUpper", mouth::shrug_upper),
     ("tongueOut", jaw::tongue_out),
     // The action units that no ARKit shape shows.
-    ("AU11", mouth::deepen_furrow),
-    ("AU23", mouth::tighten),
-    ("AU25", mouth::part),
+    ("AU11_nasolabialDeepener", mouth::deepen_furrow),
+    ("AU23_lipTightener", mouth::tighten),
+    ("AU25_lipsPart", mouth::part),
 ];
 
 pub struct Shape {
