@@ -113,7 +113,7 @@ fn calls<'a>(gpu: &'a GpuRig, Shot { scene, pose, camera, style }: Shot<'a>) -> 
         }
     }
     calls.retain(|call| call.material.opacity > 0.0);
-    // What encloses comes first, so that the scalp under the hair and the teeth behind the lips are never shaded.
+    // What encloses comes first, so that the eyes behind the lids and the teeth behind the lips are never shaded.
     let order = |call: &Call| if call.blends { -call.distance } else { call.distance - call.batch.radius };
     calls.sort_by(|a, b| a.blends.cmp(&b.blends).then(order(a).total_cmp(&order(b))));
     calls

@@ -45,6 +45,7 @@ pub struct Batch {
     pub indices: Range<i32>,
     pub center: Vec3,
     pub radius: f32,
+
     /// Any of its vertices, for finding the bone that carries it.
     pub vertex: usize,
     /// Whether any target moves it.
@@ -100,7 +101,9 @@ impl GpuMesh {
     fn new(context: &mut Context, rig: &Rig, index: usize, sky: Option<&[Vec4]>) -> Self {
         let mesh = &rig.meshes[index];
         let geometry = &mesh.geometry;
-        let (deltas, move_step) = pack_deltas(mesh);
+        let (indices, batches) = batches(rig, index);
+        let slots = order_of_use(&indices, geometry.positions.len());
+        let (deltas, move_step) = pack_deltas(mesh, &slots);
         let influences = match &mesh.binding {
             Binding::Skinned(lists) => {
                 lists.map(|influence| [bone_texel(rig, influence.bone as usize) as f32, influence.weight, 0.0, 0.0])
@@ -115,7 +118,7 @@ impl GpuMesh {
         });
         let fixed = vertices.map(|vertex| {
             let (deltas, influences) =
-                (deltas.range(vertex), if influences.is_empty() { 0..0 } else { influences.range(vertex) });
+                (deltas.range(slots[vertex]), if influences.is_empty() { 0..0 } else { influences.range(vertex) });
             FixedVertex {
                 rest: geometry.positions[vertex],
                 uv: geometry.uvs.get(vertex).copied().unwrap_or_default().into(),
@@ -123,7 +126,7 @@ impl GpuMesh {
                 lists: [deltas.start, deltas.end, influences.start, influences.end].map(|index| index as u32),
             }
         });
-        let (indices, batches) = batches(rig, index, &deltas);
+
         Self {
             rest: buffer(context, BufferType::VertexBuffer, &rest.collect::<Vec<_>>()),
             fixed: buffer(context, BufferType::VertexBuffer, &fixed.collect::<Vec<_>>()),
@@ -138,8 +141,17 @@ impl GpuMesh {
     }
 }
 
-/// Each vertex's deltas, 16 bytes each, and the length that a packed 1 stands for: 2⁻¹⁹ of the longest move.
-fn pack_deltas(mesh: &Mesh) -> (Lists<[i32; 4]>, f32) {
+/// For each vertex, its rank by first use. Deltas are stored in this order, so that a frame reads them in one sweep.
+fn order_of_use(indices: &[u32], vertices: usize) -> Vec<usize> {
+    let (mut slots, mut taken) = (vec![None; vertices], 0..);
+    for vertex in indices.iter().map(|&vertex| vertex as usize).chain(0..vertices) {
+        slots[vertex] = slots[vertex].or_else(|| taken.next());
+    }
+    slots.into_iter().flatten().collect()
+}
+
+/// Each slot's deltas, 16 bytes each, and the length that a packed 1 stands for: 2⁻¹⁹ of the longest move.
+fn pack_deltas(mesh: &Mesh, slots: &[usize]) -> (Lists<[i32; 4]>, f32) {
     let longest = mesh.targets.iter().map(|(_, deltas)| deltas.longest_move).fold(1e-30, f32::max);
     let move_step = longest / ((1 << (31 - TURN_BITS)) - 1) as f32;
     let nearest = |steps: Vec3| (steps + Vec3::splat(0.5).copysign(steps)).as_ivec3();
@@ -148,14 +160,17 @@ fn pack_deltas(mesh: &Mesh) -> (Lists<[i32; 4]>, f32) {
             let turn = nearest(delta.normal.clamp(Vec3::splat(-2.0), Vec3::splat(2.0)) / TURN_STEP)
                 & IVec3::splat((1 << TURN_BITS) - 1);
             let axes: IVec3 = (nearest(delta.position / move_step) << TURN_BITS) | turn;
-            (delta.vertex as usize, axes.extend(*target as i32).to_array())
+            (slots[delta.vertex as usize], axes.extend(*target as i32).to_array())
         })
     });
     (Lists::grouped(mesh.geometry.positions.len(), packed), move_step)
 }
 
-fn batches(rig: &Rig, index: usize, deltas: &Lists<[i32; 4]>) -> (Vec<u32>, Vec<Batch>) {
+fn batches(rig: &Rig, index: usize) -> (Vec<u32>, Vec<Batch>) {
     let geometry = &rig.meshes[index].geometry;
+    let mut is_moved = vec![false; geometry.positions.len()];
+    let deltas = rig.meshes[index].targets.iter().flat_map(|(_, deltas)| &deltas.list);
+    deltas.for_each(|delta| is_moved[delta.vertex as usize] = true);
     let mut indices = Vec::new();
     let batches = rig.batches(index).into_iter().map(|((part, eye), triangles)| {
         // Neighbouring triangles are drawn together, so that fewer vertices are blended twice.
@@ -163,13 +178,14 @@ fn batches(rig: &Rig, index: usize, deltas: &Lists<[i32; 4]>) -> (Vec<u32>, Vec<
         let bounds: Bounds = own.iter().map(|&vertex| geometry.positions[vertex as usize]).collect();
         let first = indices.len() as i32;
         indices.extend(&own);
-        let is_morphed = own.iter().any(|&vertex| !deltas[vertex as usize].is_empty());
+        let is_morphed = own.iter().any(|&vertex| is_moved[vertex as usize]);
         Batch {
             part,
             eye,
             indices: first..indices.len() as i32,
             center: bounds.center(),
             radius: bounds.diagonal() / 2.0,
+
             vertex: own[0] as usize,
             is_morphed,
         }
