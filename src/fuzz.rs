@@ -1,4 +1,4 @@
-//! Entry points for the targets in fuzz/. Each parses any bytes, and then uses the result as the player would.
+//! Entry points for the targets in .fuzz/. Each parses any bytes, and then uses the result as the player would.
 
 use std::path::Path;
 
