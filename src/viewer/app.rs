@@ -11,7 +11,7 @@ use image::RgbaImage;
 use miniquad::{EventHandler, KeyCode, KeyMods, MouseButton, PassAction, RenderingBackend, window};
 
 use super::keys::{self, Key};
-use super::panel::Panel;
+use super::panel::{Panel, Saving};
 use super::pointer::Pointer;
 use super::session::{Opening, Session};
 use super::{NoWindow, notices, open_window};
@@ -195,7 +195,7 @@ impl App {
     }
 
     fn is_typing(&self) -> bool {
-        self.egui.egui_ctx().wants_keyboard_input()
+        self.panel.saving == Saving::WantsFocus || self.egui.egui_ctx().wants_keyboard_input()
     }
 
     /// X11 gives the modifiers as they were before the event, even when the key is one of them.
@@ -260,24 +260,31 @@ impl EventHandler for App {
     }
 
     fn mouse_button_down_event(&mut self, button: MouseButton, x: f32, y: f32) {
-        self.egui.mouse_button_down_event(button, x, y);
         self.move_pointer(x, y);
         if self.is_over_picture() {
+            // egui would hear of the press only at the next frame, and then undo a ctrl s that came after it.
+            self.egui.egui_ctx().memory_mut(egui::Memory::stop_text_input);
             self.pointer.press(&mut self.session, button != MouseButton::Left || self.modifiers.shift);
+        } else {
+            self.egui.mouse_button_down_event(button, x, y);
         }
     }
 
     fn mouse_button_up_event(&mut self, button: MouseButton, x: f32, y: f32) {
-        self.egui.mouse_button_up_event(button, x, y);
+        if !self.pointer.is_busy() {
+            self.egui.mouse_button_up_event(button, x, y);
+        }
         self.move_pointer(x, y);
         self.pointer.release(&mut self.session);
     }
 
     fn char_event(&mut self, character: char, modifiers: KeyMods, _repeat: bool) {
-        if self.is_typing() {
-            self.egui.char_event(character);
-        } else if !modifiers.ctrl && !modifiers.logo {
-            keys::press(self, Key::Char(character));
+        // Windows reports AltGr as ctrl and alt.
+        let is_a_shortcut = (modifiers.ctrl && !modifiers.alt) || modifiers.logo;
+        match (is_a_shortcut, self.is_typing()) {
+            (true, _) => {}
+            (false, true) => self.egui.char_event(character),
+            (false, false) => keys::press(self, Key::Char(character)),
         }
     }
 

@@ -136,10 +136,7 @@ impl<'a> Desktop<'a> {
     }
 
     pub fn type_name(&self, name: &str) {
-        let field = || imageops::crop_imm(&self.screen(), 690, 735, 190, 30).to_image();
-        let unfocused = field();
         self.input("key ctrl+s");
-        eventually("the name field takes the keyboard", || differing(&field(), &unfocused) > 100);
         self.input(&format!("type {name}"));
         self.input("key Return");
     }

@@ -62,17 +62,21 @@ pub fn saving(ui: &mut Ui, session: &mut Session, typed: &mut String, stage: &mu
     ui.separator();
     let mut is_asked = false;
     ui.horizontal(|ui| {
-        let field = ui.add(TextEdit::singleline(typed).hint_text("Name").desired_width(180.0));
+        // The focus comes first, so that keys typed before this frame reach the field.
+        let field = egui::Id::new("name");
         if *stage == Saving::WantsFocus {
-            field.request_focus();
+            ui.memory_mut(|memory| memory.request_focus(field));
             *stage = Saving::Idle;
         }
+        let is_entered =
+            ui.memory(|memory| memory.has_focus(field)) && ui.input(|input| input.key_pressed(egui::Key::Enter));
+        ui.add(TextEdit::singleline(typed).id(field).hint_text("Name").desired_width(180.0));
         let label = match session.tool {
             Tool::Sculpt => "Save as target",
             Tool::Pose if session.scene.channels.get(typed.trim()).is_some() => "Replace emotion",
             Tool::Pose => "Save as emotion",
         };
-        let is_entered = field.lost_focus() && ui.input(|input| input.key_pressed(egui::Key::Enter));
+
         let has_name = !typed.trim().is_empty();
         is_asked = (ui.add_enabled(has_name, Button::new(label)).clicked() || is_entered) && has_name;
     });
