@@ -136,17 +136,15 @@ fn are_partners(scene: &Scene, targets: [usize; 2]) -> bool {
             )
             .collect::<Vec<_>>()
     };
-    let role = |target: usize| {
-        scene.face.shapings.iter().find(|shaping| shaping.target == target).map_or(LidRole::None, |shaping| shaping.lid)
-    };
     let follows_gaze = |name: &ShapeName| name.arkit().is_some_and(|shape| shape.name.starts_with("eyeLook"));
-    let is_left_to_the_lid_rule = targets.map(role).contains(&LidRole::Closes) || follows_gaze(&a) || follows_gaze(&b);
+    let is_left_to_the_lid_rule = targets.map(|target| scene.face.lid_role(target)).contains(&LidRole::Closes)
+        || follows_gaze(&a)
+        || follows_gaze(&b);
     is_left_to_the_lid_rule
         || (a.side != b.side && a.sideless() == b.sideless())
         || scene.emotions[..crate::facs::EMOTIONS.len()].iter().any(|terms| together(&units_of(terms)))
         || Unit::all().any(|unit| together(&[unit]))
-        || a.needs_an_open_jaw()
-        || b.needs_an_open_jaw()
+        || targets.iter().any(|target| scene.face.need_an_open_jaw.contains(target))
 }
 
 #[derive(Default)]

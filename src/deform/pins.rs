@@ -7,7 +7,6 @@ use glam::Vec3;
 use nalgebra::{DMatrix, DVector};
 
 use super::Spot;
-
 use crate::motion::Pose;
 use crate::scene::Scene;
 

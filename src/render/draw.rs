@@ -33,6 +33,7 @@ pub fn meshes(
     textures: &Textures,
     gpu: &mut GpuRig,
     shot: Shot<'_>,
+    in_slices: bool,
 ) -> Result<()> {
     let buffers: Vec<_> = (0..gpu.meshes.len()).map(|mesh| vertex_buffers(context, gpu, mesh, shot)).collect();
     gpu.set_pose(context, shot.scene, shot.pose);
@@ -55,7 +56,7 @@ pub fn meshes(
         context.apply_uniforms(UniformsSource::table(&uniforms));
         // Hair and lashes are mostly solid, and hide what is behind them; glass does not.
         gl::set_depth_write(context, call.material.opacity == 1.0);
-        if gl::is_software(context) {
+        if in_slices {
             draw_in_slices(context, call.batch.indices.clone());
         } else {
             context.draw(call.batch.indices.start, call.batch.indices.len() as i32, 1);

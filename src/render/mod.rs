@@ -84,6 +84,8 @@ pub struct Renderer {
     pub context: Context,
     /// For the caller to take and show.
     pub warnings: Vec<Error>,
+    /// Whether the driver draws on the CPU.
+    pub is_software: bool,
     programs: Programs,
     textures: Textures,
     rig: Option<GpuRig>,
@@ -110,11 +112,17 @@ impl Renderer {
 
     fn new(context: Context, headless: Option<gl::Headless>) -> Self {
         let (programs, textures) = Default::default();
-        Self { context, warnings: Vec::new(), programs, textures, rig: None, canvas: None, _headless: headless }
-    }
-
-    pub fn is_software(&self) -> bool {
-        gl::is_software(&self.context)
+        let is_software = gl::is_software(&context);
+        Self {
+            context,
+            warnings: Vec::new(),
+            is_software,
+            programs,
+            textures,
+            rig: None,
+            canvas: None,
+            _headless: headless,
+        }
     }
 
     /// Draws into the renderer's canvas, for [`Self::show`].
@@ -124,7 +132,7 @@ impl Renderer {
         let context = &mut self.context;
         let background = if shot.style.transparent { glam::Vec4::ZERO } else { shot.style.view.background.extend(1.0) };
         context.begin_pass(Some(pass), PassAction::clear_color(background.x, background.y, background.z, background.w));
-        let outcome = draw::meshes(context, &mut self.programs, &self.textures, &mut rig, shot);
+        let outcome = draw::meshes(context, &mut self.programs, &self.textures, &mut rig, shot, self.is_software);
         let outcome = outcome.and_then(|()| skeleton::draw(context, &mut self.programs, &rig, shot));
         context.end_render_pass();
         context.commit_frame();

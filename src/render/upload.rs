@@ -45,7 +45,6 @@ pub struct Batch {
     pub indices: Range<i32>,
     pub center: Vec3,
     pub radius: f32,
-
     /// Any of its vertices, for finding the bone that carries it.
     pub vertex: usize,
     /// Whether any target moves it.
@@ -185,7 +184,6 @@ fn batches(rig: &Rig, index: usize) -> (Vec<u32>, Vec<Batch>) {
             indices: first..indices.len() as i32,
             center: bounds.center(),
             radius: bounds.diagonal() / 2.0,
-
             vertex: own[0] as usize,
             is_morphed,
         }

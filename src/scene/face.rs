@@ -117,6 +117,10 @@ impl Face {
         self.shapings.iter().flat_map(|shaping| &shaping.links).filter(move |link| link.unit == unit)
     }
 
+    pub fn lid_role(&self, target: usize) -> LidRole {
+        self.shapings.iter().find(|shaping| shaping.target == target).map_or(LidRole::None, |shaping| shaping.lid)
+    }
+
     pub fn shows(&self, unit: Unit) -> bool {
         unit.region() == Region::Aim || self.painted.contains(&unit) || self.links(unit).next().is_some()
     }

@@ -13,9 +13,7 @@ pub fn side_effects(rig: &Rig, face: &Face, side: Side) -> Vec<(usize, f32)> {
     let Some((index, [upper, lower], gap)) = blink.and_then(|link| landmarks(rig, link.target, side)) else {
         return Vec::new();
     };
-    let is_about_lids =
-        |target: usize| face.shapings.iter().any(|shaping| shaping.target == target && shaping.lid != LidRole::None);
-    let others = rig.meshes[index].targets.iter().filter(|(target, _)| !is_about_lids(*target));
+    let others = rig.meshes[index].targets.iter().filter(|(target, _)| face.lid_role(*target) == LidRole::None);
     let shares = others.map(|(target, deltas)| {
         (*target, (deltas.move_of(upper) - deltas.move_of(lower)).dot(gap) / gap.length_squared())
     });

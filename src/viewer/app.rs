@@ -164,7 +164,7 @@ impl App {
     }
 
     fn draw_scene(&mut self) {
-        let (scene, pose, camera, style) =
+        let (scene, pose, camera, mut style) =
             (&self.session.scene, &self.session.pose, self.session.camera(), self.style());
         let is_same = self.drawn.as_ref().is_some_and(|drawn| {
             Rc::ptr_eq(&drawn.0, scene) && (&drawn.1, &drawn.2, &drawn.3) == (pose, &camera, &style)
@@ -176,10 +176,11 @@ impl App {
         }
         // Multisampling triples a software driver's work, so unless the scene asks for it, it waits for a still picture.
         let is_optional = style.view.samples > 1 && scene.document.config.view.samples.is_none();
-        self.rough_since = (!is_same && is_optional && self.renderer.is_software()).then(Instant::now);
-        let mut used = style.clone();
-        used.view.samples = if self.rough_since.is_some() { 1 } else { style.view.samples };
-        let outcome = self.renderer.draw(Shot { scene, pose, camera: &camera, style: &used });
+        self.rough_since = (!is_same && is_optional && self.renderer.is_software).then(Instant::now);
+        let wanted = style.view.samples;
+        style.view.samples = if self.rough_since.is_some() { 1 } else { wanted };
+        let outcome = self.renderer.draw(Shot { scene, pose, camera: &camera, style: &style });
+        style.view.samples = wanted;
         self.drawn = Some((scene.clone(), pose.clone(), camera, style));
         self.renderer.warnings.extend(outcome.err());
         self.session.notices.warn(&std::mem::take(&mut self.renderer.warnings));

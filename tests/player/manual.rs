@@ -2,14 +2,9 @@
 
 use crate::support::*;
 
-fn files(folder: &str, extension: &str) -> Vec<std::path::PathBuf> {
-    let paths = std::fs::read_dir(repository(folder)).unwrap().map(|entry| entry.unwrap().path());
-    paths.filter(|path| path.extension().is_some_and(|own| own == extension)).collect()
-}
-
 #[test]
 fn every_example_loads_without_a_warning() {
-    let examples = files("examples", "toml");
+    let examples = files_in(&repository("examples"), "toml");
     assert!(examples.len() >= 5);
     examples.iter().for_each(|example| assert_eq!(Folder::new().run(&format!("check {}", example.display())).1, ""));
 }
@@ -18,7 +13,7 @@ fn every_example_loads_without_a_warning() {
 #[test]
 fn every_toml_block_in_the_manual_loads() {
     let mut count = 0;
-    for page in files("docs", "md").into_iter().chain([repository("README.md")]) {
+    for page in files_in(&repository("docs"), "md").into_iter().chain([repository("README.md")]) {
         for block in std::fs::read_to_string(&page)
             .unwrap()
             .split("```toml\n")
@@ -49,7 +44,8 @@ fn the_schema_is_current_and_the_manual_covers_it() {
         schema == std::fs::read_to_string(repository("docs/input.schema.json")).unwrap(),
         "run `player schema > docs/input.schema.json`"
     );
-    let manual: String = files("docs", "md").iter().map(|page| std::fs::read_to_string(page).unwrap()).collect();
+    let manual: String =
+        files_in(&repository("docs"), "md").iter().map(|page| std::fs::read_to_string(page).unwrap()).collect();
     let schema: serde_json::Value = serde_json::from_str(&schema).unwrap();
     let tables = schema["definitions"]
         .as_object()

@@ -6,7 +6,7 @@ mod rigs;
 
 use std::path::PathBuf;
 
-use crate::support::Folder;
+use crate::support::{Folder, files_in};
 
 fn corpus(path: &str) -> PathBuf {
     let root = std::env::var_os("PLAYER_CORPUS").expect("PLAYER_CORPUS must name the folder of test files");
@@ -22,11 +22,7 @@ fn scene(set: &str, sections: &str) -> Folder {
 
 /// The files of a set that have an extension.
 fn files(set: &str, extension: &str) -> Vec<PathBuf> {
-    let paths = std::fs::read_dir(corpus(set)).unwrap().map(|entry| entry.unwrap().path());
-    let mut paths: Vec<_> = paths.filter(|path| path.extension().is_some_and(|own| own == extension)).collect();
-    assert!(!paths.is_empty());
-    paths.sort();
-    paths
+    files_in(&corpus(set), extension)
 }
 
 const ICT: &str = "[[mesh]]\nfile = 'generic_neutral_mesh.obj'\ntargets = ['*.obj']\n";
