@@ -53,7 +53,7 @@ pub struct Picture {
 impl Scene {
     /// Loads a scene file, a folder or a model, as the command line does.
     pub fn load(path: impl AsRef<Path>) -> Result<Self> {
-        let request = Request { paths: vec![path.as_ref().to_owned()], ..Request::default() };
+        let request = Request::new(&[path.as_ref().to_owned()])?;
         Loader::default().load(&request).map(|scene| {
             let framing = Arc::new(Framing::of(&scene));
             Self(Arc::new(scene), framing)
@@ -118,7 +118,7 @@ impl Pose {
 }
 
 impl Renderer {
-    /// Fails where there is no OpenGL 3.3, or while another renderer exists.
+    /// Fails where EGL gives no OpenGL 3.1, which includes Windows and macOS, or while another renderer exists.
     pub fn new() -> Result<Self> {
         render::Renderer::headless().map(Self)
     }

@@ -22,8 +22,8 @@ fn play(files: &[(&str, &[u8])], named: usize) {
     let folder = std::env::temp_dir().join(format!("player-fuzz-{}", std::process::id()));
     std::fs::create_dir_all(&folder).unwrap();
     files.iter().for_each(|(name, bytes)| std::fs::write(folder.join(name), bytes).unwrap());
-    let paths = files[..named].iter().map(|(name, _)| folder.join(name)).collect();
-    match Loader::default().load(&Request { paths, ..Request::default() }) {
+    let paths: Vec<_> = files[..named].iter().map(|(name, _)| folder.join(name)).collect();
+    match Request::new(&paths).and_then(|request| Loader::default().load(&request)) {
         Ok(scene) => [0.0, 0.7, 1e6]
             .into_iter()
             .for_each(|time| drop(deform::deform_all(&scene, &motion::pose(&scene, time, &Overrides::default())))),

@@ -281,9 +281,7 @@ fn window() {
 
 fn tools() {
     let folder = ict();
-    let scene = scene::Loader::default()
-        .load(&scene::Request { paths: vec![folder.path("input.toml")], ..Default::default() })
-        .unwrap();
+    let scene = scene::Loader::default().load(&scene::Request::new(&[folder.path("input.toml")]).unwrap()).unwrap();
     let pose = motion::pose(&scene, 0.0, &Default::default());
     // Each pin is where one of the targets moves most.
     let targets = scene.rig.meshes[0].targets.iter().rev().step_by(5).take(10);

@@ -8,8 +8,8 @@ use super::bad_usage;
 use crate::console::Warnings;
 use crate::error::{Error, Result};
 use crate::motion::{self, Overrides};
-use crate::render::{Framing, Style};
-use crate::scene::{Loader, Request, Scene, View, read_pose, read_weights};
+use crate::render::{Framing, Style, StyleFlags};
+use crate::scene::{Loader, Request, Scene, View, read_pose};
 use crate::{facs, limits};
 
 #[derive(clap::Args, Clone, Default)]
@@ -39,38 +39,34 @@ pub struct Staged {
 }
 
 impl SceneArgs {
-    pub fn request(&self) -> Request {
-        Request { paths: self.paths.clone(), animations: self.animation.clone() }
-    }
-
     pub fn load(&self) -> Result<Staged> {
         self.load_with(&mut Loader::default())
     }
 
     /// Prints the warnings too.
     pub fn load_with(&self, loader: &mut Loader) -> Result<Staged> {
-        let mut scene = loader.load(&self.request())?;
-        let mut overrides =
-            Overrides { rest: self.rest, camera: Framing::eye_to_look_at(&scene), ..Overrides::default() };
-        if let Some(file) = &self.pose {
-            overrides.set = scene.named(&read_weights(&scene.channels, file)?);
-            scene.sources.add(file);
-        }
-        for (name, value) in &self.set {
-            let terms = scene
-                .channels
-                .get(name)
-                .map_or_else(|| read_pose(&scene.channels, name), |channel| Ok(vec![(channel, 1.0)]))?;
-            overrides.set.extend(scene.named(&terms).into_iter().map(|(name, share)| (name, share * value)));
-        }
-        if self.rest && !self.request().tracks().is_empty() {
-            scene
-                .warnings
-                .push(Error::new("--rest ignores tracks too").help("to play one alone, comment out [play]'s lines"));
-        }
+        let request =
+            Request { animations: self.animation.clone(), pose: self.pose.clone(), ..Request::new(&self.paths)? };
+        let mut scene = loader.load(&request)?;
+        let mut overrides = self.overrides(&scene)?.over_requested_pose(&scene);
+        overrides.camera = Framing::eye_to_look_at(&scene);
+        scene.warnings.extend(motion::ignored_tracks_warning(&scene, &overrides));
         let mut warnings = Warnings::default();
         warnings.show(scene.warnings.iter().chain(&motion::lacks(&scene, &overrides)));
         Ok(Staged { scene, overrides, warnings })
+    }
+
+    /// From `--rest` and `--set`.
+    pub fn overrides(&self, scene: &Scene) -> Result<Overrides> {
+        let mut overrides = Overrides { rest: self.rest, ..Overrides::default() };
+        for (name, value) in &self.set {
+            let terms = match scene.channels.get(name) {
+                Some(channel) => vec![(channel, 1.0)],
+                None => read_pose(&scene.channels, name)?,
+            };
+            overrides.set.extend(scene.named(&terms).into_iter().map(|(name, share)| (name, share * value)));
+        }
+        Ok(overrides)
     }
 }
 
@@ -91,12 +87,12 @@ pub struct StyleArgs {
 }
 
 impl StyleArgs {
+    pub fn flags(&self) -> StyleFlags {
+        StyleFlags { size: self.size, wireframe: self.wireframe, skeleton: self.skeleton, cpu: self.cpu }
+    }
+
     pub fn style(&self, scene: &Scene) -> Style {
-        let mut style = Style { cpu: self.cpu, ..Style::of(scene) };
-        style.view.size = self.size.unwrap_or(style.view.size);
-        style.view.skeleton |= self.skeleton;
-        style.view.wireframe |= self.wireframe;
-        style
+        self.flags().style(scene)
     }
 }
 
@@ -108,10 +104,10 @@ pub struct TimeArgs {
     /// The first frame's time, in seconds [default: 0]
     #[arg(long, value_name = "A", value_parser = number, allow_negative_numbers = true)]
     from: Option<f64>,
-    /// Stop before this time, in seconds [default: the scene's own length]
+    /// Stop before this time, in seconds [default: the scene's own length, or the sound's if that is longer]
     #[arg(long, value_name = "B", value_parser = number, allow_negative_numbers = true)]
     to: Option<f64>,
-    /// Frames a second [default: 30]
+    /// Frames a second, as a number or a ratio such as 30000/1001 [default: 30]
     #[arg(long, value_name = "N", value_parser = rate)]
     fps: Option<f64>,
 }
@@ -145,18 +141,24 @@ impl TimeArgs {
         self.time.is_some()
     }
 
-    pub fn frames(&self, scene: &Scene) -> Result<Frames> {
+    pub fn has_an_end(&self) -> bool {
+        self.to.is_some()
+    }
+
+    /// `length` is the seconds that there are to play.
+    pub fn frames(&self, length: f64) -> Result<Frames> {
         /// So that 0.1 s at 30 frames a second is 3 frames, whichever way it rounds.
         const SLACK: f64 = 1e-6;
         let (from, fps) = (self.time.or(self.from).unwrap_or(0.0), self.fps.unwrap_or(30.0));
         if self.to.is_some_and(|to| to <= from) {
             bad_usage(Error::new("--to must be later than --from"));
         }
-        if self.to.is_none() && self.from.is_some_and(|from| from > 0.0 && from >= scene.length()) {
-            return Err(Error::new(format!("--from is past the scene's length of {} s", scene.length()))
-                .help("give --to as well"));
+        if self.to.is_none() && self.from.is_some_and(|from| from > 0.0 && from >= length) {
+            return Err(
+                Error::new(format!("--from is past the scene's length of {length} s")).help("give --to as well")
+            );
         }
-        let to = if self.time.is_some() { from } else { self.to.unwrap_or(scene.length()) };
+        let to = if self.time.is_some() { from } else { self.to.unwrap_or(length) };
         let count = (((to - from) * fps - SLACK).ceil() as usize).max(1);
         Ok(Frames {
             from,
@@ -177,7 +179,15 @@ pub fn level(text: &str) -> Result<f32, String> {
 }
 
 fn rate(text: &str) -> Result<f64, String> {
-    number(text).and_then(|rate| if rate >= 1e-6 { Ok(rate) } else { Err("the rate must be above 0".into()) })
+    const SLOWEST: f64 = 1e-6;
+    let rate = match text.split_once('/') {
+        Some((frames, seconds)) => number(frames)? / number(seconds)?,
+        None => number(text)?,
+    };
+    if rate >= SLOWEST && limits::is_usable(rate) {
+        return Ok(rate);
+    }
+    Err("the rate must be above 0, as in 25 or 30000/1001".into())
 }
 
 fn assignment(text: &str) -> Result<(String, f32), String> {

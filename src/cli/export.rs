@@ -1,14 +1,14 @@
 //! `player export`
 
 use std::io::{self, Write};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use super::args::{Frames, SceneArgs, Staged, TimeArgs};
 use super::bad_usage;
 use crate::error::{Error, Result};
 use crate::formats::{as_number, as_text, gltf, obj};
 use crate::motion::{self, Overrides};
-use crate::scene::{Kind, Scene};
+use crate::scene::{Kind, Loader, Scene};
 use crate::{deform, files};
 
 #[derive(clap::Args)]
@@ -38,8 +38,38 @@ pub fn run(args: Args) -> Result<()> {
                 .help("end the name in .obj, .csv or .glb"),
         ),
     };
-    let Staged { scene, overrides, .. } = args.scene.load()?;
+    let mut loader = Loader::default();
+    let Staged { scene, overrides, mut warnings } = args.scene.load_with(&mut loader)?;
     scene.sources.check_output(&args.output)?;
+    write(&args, format, &scene, &overrides)?;
+    warnings.show(&joins_scene_warning(&mut loader, &scene, &args.output));
+    Ok(())
+}
+
+/// A warning if the scene will read the exported file from now on, as it does in a folder that a glob searches.
+/// The scene is loaded again to find out, which costs little, since only the new file is read.
+fn joins_scene_warning(loader: &mut Loader, scene: &Scene, output: &Path) -> Option<Error> {
+    if !scene.sources.is_stale() {
+        return None;
+    }
+    let reloaded = loader.load(&scene.request);
+    let name = output.display();
+    let is_read = loader.sources.includes(output);
+    let warning = match reloaded {
+        Ok(_) if !is_read => return None,
+        Ok(new) if new.rig.targets.contains_key(&files::stem(output)) => {
+            Error::new(format!("`{name}` will become a target, since the scene searches its folder"))
+        }
+        Ok(_) => Error::new(format!("`{name}` will become part of the scene, since the scene searches its folder")),
+        Err(error) if is_read => {
+            Error::new(format!("`{name}` will become a target, and then the scene will not load: {}", error.message()))
+        }
+        Err(error) => Error::new(format!("with `{name}` in its folder, the scene will not load: {}", error.message())),
+    };
+    Some(warning.help("if that is not what you want, move it to another folder"))
+}
+
+fn write(args: &Args, format: Format, scene: &Scene, overrides: &Overrides) -> Result<()> {
     match format {
         Format::Obj | Format::Glb if scene.toon.as_ref().is_some_and(|toon| toon.is_alone) => {
             Err(Error::new("cartoon eyes are drawn by a shader, and have no mesh to export")
@@ -50,24 +80,24 @@ pub fn run(args: Args) -> Result<()> {
         }
         Format::Glb => {
             // One frame more, so that the animation lasts until --to.
-            let frames = args.time.frames(&scene)?;
+            let frames = args.time.frames(scene.length())?;
             let frames = Frames { count: frames.count + 1, ..frames };
             let (model, baked) = deform::bake(
-                &scene,
-                frames.times().map(|time| (time - frames.from, motion::pose(&scene, time, &overrides))),
+                scene,
+                frames.times().map(|time| (time - frames.from, motion::pose(scene, time, overrides))),
             )?;
             files::write(&args.output, |out| gltf::write(out, &model, &baked))
         }
         Format::Obj => {
-            let pose = motion::pose(&scene, args.time.moment(&args.output).from, &overrides);
-            let meshes = scene.rig.meshes.iter().zip(deform::deform_all(&scene, &pose));
+            let pose = motion::pose(scene, args.time.moment(&args.output).from, overrides);
+            let meshes = scene.rig.meshes.iter().zip(deform::deform_all(scene, &pose));
             files::write(&args.output, |out| {
                 obj::write(out, meshes.map(|(mesh, posed)| (mesh.name.as_str(), posed.into_surface(mesh))))
             })
         }
         Format::Csv => {
-            let frames = args.time.frames(&scene)?;
-            files::write(&args.output, |out| write_weights(out, &scene, &overrides, frames))
+            let frames = args.time.frames(scene.length())?;
+            files::write(&args.output, |out| write_weights(out, scene, overrides, frames))
         }
     }
 }

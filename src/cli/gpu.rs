@@ -14,8 +14,10 @@ pub fn with_renderer(job: impl FnOnce(&mut Renderer) -> Result<()> + 'static) ->
         Err(error) => error,
     };
     // On macOS the window's event loop never returns, so the process ends inside it.
-    let in_window = || -> Box<dyn EventHandler> {
+    let in_window = |_| -> Box<dyn EventHandler> {
         std::process::exit(report(Renderer::in_window().and_then(|mut renderer| job(&mut renderer))).into())
     };
-    viewer::open_window("player", glam::UVec2::splat(64), in_window).or(Err(no_egl))
+    let outcome = viewer::open_window("player", glam::UVec2::splat(64), in_window);
+    // On Linux no display should be needed, so it is EGL that wants mending.
+    if cfg!(target_os = "linux") { outcome.or(Err(no_egl)) } else { outcome }
 }

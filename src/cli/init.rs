@@ -6,7 +6,7 @@ use crate::config::FILE_NAME;
 use crate::console::{self, Warnings};
 use crate::error::{Error, Result};
 use crate::files;
-use crate::scene::{Loader, Origin, Request, demo};
+use crate::scene::{Loader, Origin, Request, Subject, demo};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -26,7 +26,7 @@ pub fn run(args: &Args) -> Result<()> {
         demo::write(&args.dir)?;
     } else {
         // Loading it proves that what is written will play.
-        let scene = Loader::default().load(&Request { paths: vec![args.dir.clone()], ..Request::default() })?;
+        let scene = Loader::default().load(&Request::of(Subject::Folder(args.dir.clone())))?;
         if let Origin::File(own) = &scene.origin {
             return Err(Error::new(format!("`{}` is there already, and has this folder as its root", own.display())));
         }

@@ -16,7 +16,7 @@ use std::process::ExitCode;
 use clap::{Parser, Subcommand};
 
 use crate::error::{Error, Result};
-use crate::{console, files};
+use crate::{console, files, viewer};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -32,6 +32,7 @@ Examples:
 /// Plays facial animation from a config file: blendshapes, FACS action units and time curves.
 #[derive(Parser)]
 #[command(name = "player", version, args_conflicts_with_subcommands = true, after_help = EXAMPLES)]
+#[command(after_long_help = format!("{EXAMPLES}\n\nKeys in the window:\n{}", viewer::key_list()))]
 struct Cli {
     #[command(subcommand)]
     command: Option<Command>,

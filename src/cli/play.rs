@@ -8,7 +8,9 @@ use super::output::Studio;
 use crate::config::Listen;
 use crate::console;
 use crate::error::{Error, Result};
-use crate::scene::Loader;
+use crate::motion::Overrides;
+use crate::render::Style;
+use crate::scene::{Loader, Scene};
 use crate::viewer::{self, Live, NoWindow, Opening};
 
 #[derive(clap::Args)]
@@ -34,21 +36,30 @@ pub fn run(args: Args) -> Result<()> {
     }
     let mut loader = Loader::default();
     let Staged { scene, overrides, warnings } = args.scene.load_with(&mut loader)?;
-    let style = args.style.style(&scene);
-    let live = Live::open(args.listen.into_iter().flat_map(|listen| listen.0).collect(), &scene)?;
-    match viewer::play(Opening { live, request: args.scene.request(), loader, scene, overrides, style, warnings }) {
-        Ok(()) => Ok(()),
-        Err((NoWindow(reason), opening)) => {
-            console::note(format!(
-                "{reason}, so a short preview is rendered instead (`player render` needs no display)"
-            ));
-            preview(*opening)
-        }
+    let addresses: Vec<_> = args.listen.into_iter().flat_map(|listen| listen.0).collect();
+    let opening = Opening {
+        live: Live::open(&addresses, &scene)?,
+        overrides: args.scene.overrides(&scene)?,
+        style_flags: args.style.flags(),
+        loader,
+        scene,
+        warnings,
+    };
+    let Err(NoWindow { reason, opening }) = viewer::play(opening) else {
+        return Ok(());
+    };
+    if !cfg!(target_os = "linux") {
+        // Here a preview would need a window too.
+        return Err(reason);
     }
+    console::note(reason.as_warning());
+    console::note("a short preview is rendered instead");
+    let style = args.style.style(&opening.scene);
+    preview(opening.scene, overrides, style)
 }
 
 /// A few seconds as a GIF, in a new file of the system's temporary folder.
-fn preview(Opening { scene, overrides, mut style, .. }: Opening) -> Result<()> {
+fn preview(scene: Scene, overrides: Overrides, mut style: Style) -> Result<()> {
     const PREVIEW: Frames = Frames { from: 0.0, fps: 12.5, count: 40 };
     const LONGEST_SIDE: u32 = 400;
     style.view.size =

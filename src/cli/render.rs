@@ -9,8 +9,9 @@ use crate::error::{Error, Result};
 use crate::files;
 use crate::formats::gif;
 use crate::formats::picture::Still;
-use crate::formats::video::{Container, Settings};
+use crate::formats::video::{self, Container, Settings};
 use crate::render::Style;
+use crate::scene::Scene;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -52,7 +53,7 @@ pub fn run(args: Args) -> Result<()> {
     let frames = if matches!((&format, &numbered), (Format::Stills(_), None)) {
         args.time.moment(&args.output)
     } else {
-        args.time.frames(&scene)?
+        args.time.frames(args.length(&scene)?)?
     };
     if matches!(format, Format::Gif) && frames.fps > gif::MOST_FPS {
         bad_usage(
@@ -81,6 +82,14 @@ pub fn run(args: Args) -> Result<()> {
 }
 
 impl Args {
+    /// The seconds that there are to play: until both the scene and any sound have ended.
+    fn length(&self, scene: &Scene) -> Result<f64> {
+        match &self.audio {
+            Some(audio) if !self.time.has_an_end() => Ok(scene.length().max(video::sound_length(audio)?)),
+            _ => Ok(scene.length()),
+        }
+    }
+
     fn format(&self) -> Result<Format> {
         let format = match (Still::of(&self.output), files::extension(&self.output).as_str()) {
             (Some(still), _) => Format::Stills(still),

@@ -14,6 +14,6 @@ pub use blend::{Deformed, deform, deform_all};
 pub use conflicts::{Conflict, conflict, conflicts, contested};
 pub use heat::heat;
 pub use occlusion::occlusion;
-pub use pick::{Spot, pick};
+pub use pick::{Picker, Ray, Spot};
 pub use pins::{Damping, Grab};
 pub use sculpt::{Sculpt, Stroke};

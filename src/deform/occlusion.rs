@@ -8,7 +8,7 @@ use rayon::prelude::*;
 
 use super::{Deformed, deform_all};
 use crate::motion::{self, Overrides, Pose};
-use crate::scene::{Bounds, Geometry, Scene};
+use crate::scene::{Bounds, Geometry, Occlusion, Scene, Shared};
 
 const DIRECTIONS: usize = 40;
 /// Pixels on a side of each depth map.
@@ -18,18 +18,28 @@ const MAP_SIDE: usize = 160;
 const UNCOVERING: [(&str, f32); 5] =
     [("au:AU27", 0.8), ("au:AU12", 0.7), ("au:AU10", 0.5), ("au:AU16", 0.5), ("au:AU43", 1.0)];
 
-/// For each vertex of each mesh: the mean open direction, and in `w` the open share of its sky.
-pub fn occlusion(scene: &Scene) -> &[Vec<Vec4>] {
-    scene.rig.occlusion.get(|| {
-        let baked = poses(scene).iter().map(|pose| bake(scene, pose)).reduce(|mut best, other| {
-            for (best, other) in best.iter_mut().flatten().zip(other.into_iter().flatten()) {
-                // Gradually, or neighbours that chose different poses would show a seam.
-                *best = best.lerp(other, (other.w / best.w.max(1e-3) - 1.0).clamp(0.0, 1.0));
-            }
-            best
-        });
-        baked.into_iter().flatten().zip(&scene.rig.meshes).map(|(sky, mesh)| softened(&sky, &mesh.geometry)).collect()
+/// Baked on first use. A reload keeps the last one if the rig and the poses that it is baked in are the same.
+pub fn occlusion(scene: &Scene) -> &Shared<Occlusion> {
+    scene.occlusion.get(|| {
+        let poses = poses(scene);
+        let weights =
+            poses.iter().flat_map(|pose| scene.channels.targets.clone().map(|target| pose.weights(scene, target)));
+        scene.rig.last_occlusion.get(weights.collect(), || bake_all(scene, &poses))
     })
+}
+
+/// The first pose is the rest pose.
+fn bake_all(scene: &Scene, poses: &[Pose]) -> Occlusion {
+    let mut best = bake(scene, &poses[0]);
+    let openness_at_rest = best.iter().map(|mesh| mesh.iter().map(|sky| sky.w).collect()).collect();
+    for pose in &poses[1..] {
+        for (best, other) in best.iter_mut().flatten().zip(bake(scene, pose).into_iter().flatten()) {
+            // Gradually, or neighbours that chose different poses would show a seam.
+            *best = best.lerp(other, (other.w / best.w.max(1e-3) - 1.0).clamp(0.0, 1.0));
+        }
+    }
+    let sky = best.iter().zip(&scene.rig.meshes).map(|(sky, mesh)| softened(sky, &mesh.geometry)).collect();
+    Occlusion { sky, openness_at_rest }
 }
 
 /// Averages over the faces round each vertex, favouring the open ones: a vertex buried under hair or gum is black, and

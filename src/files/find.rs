@@ -41,7 +41,7 @@ pub fn find(root: &Path, written: &str) -> Result<PathBuf> {
 }
 
 /// macOS stores accents decomposed, and Windows ignores letter case.
-fn folded(name: &str) -> String {
+pub fn folded(name: &str) -> String {
     name.nfc().flat_map(char::to_lowercase).collect()
 }
 
@@ -72,11 +72,20 @@ pub fn expand(root: &Path, pattern: &str, visit: &mut dyn FnMut(&Path)) -> Resul
             found = with_subfolders(found);
             continue;
         }
-        let part = Pattern::new(&folded(&part.to_string_lossy()))
+        let wanted = Pattern::new(&folded(&part.to_string_lossy()))
             .map_err(|cause| Error::new(format!("`{pattern}` is not a glob: {}", cause.msg)))?;
-        found.iter().for_each(|folder| visit(folder));
-        let entries = found.iter().flat_map(|folder| list(folder));
-        found = entries.filter(|entry| part.matches_with(&folded(&name(entry)), options)).collect();
+        let mut next = Vec::new();
+        for folder in &found {
+            visit(folder);
+            let mut entries = list(folder);
+            entries.retain(|entry| wanted.matches_with(&folded(&name(entry)), options));
+            // A hidden folder is not listed, and nor is a short name of Windows such as `PROGRA~1`.
+            if entries.is_empty() && folder.join(part).is_dir() {
+                entries.push(folder.join(part));
+            }
+            next.extend(entries);
+        }
+        found = next;
     }
     found.retain(|path| path.is_file());
     Ok(found)

@@ -1,14 +1,16 @@
 //! Finding, reading and writing files as people really keep them.
 
 mod find;
+mod stamp;
 mod text;
 mod write;
 
 use std::path::Path;
 
-pub use find::{expand, find, is_pattern, list};
+pub use find::{expand, find, folded, is_pattern, list};
+pub use stamp::{FolderStamp, Identity, Stamp};
 pub use text::{Text, read};
-pub use write::{Output, abandon_drafts, write, write_new};
+pub use write::{Output, abandon_drafts, cannot_write, write, write_new};
 
 /// A file's extension in lower case, or nothing.
 pub fn extension(path: &Path) -> String {

@@ -104,7 +104,7 @@ impl Output {
     }
 }
 
-fn cannot_write(path: &Path, cause: io::Error) -> Error {
+pub fn cannot_write(path: &Path, cause: io::Error) -> Error {
     Error::new(format!("cannot write `{}`: {cause}", path.display()))
 }
 

@@ -8,29 +8,52 @@ use crate::limits;
 
 #[derive(Debug, Clone, PartialEq)]
 pub enum Event {
-    /// A tracker's value, by its own name for the shape. `source` tells apart values that add up under one name.
-    Value {
+    /// A value that shows at once.
+    Value(Reading),
+    /// An eye angle of exactly zero. Senders that do not track the eyes write that too, and it must not silence their
+    /// `eyeLook*` shapes; so it only takes back what the same source has given before.
+    Centered {
         source: String,
-        name: String,
-        value: f32,
     },
-    /// The values since the last commit make a frame.
-    Commit,
+    /// A value that shows at the next [`Event::Apply`], as VMC's blend shapes do.
+    Staged(Reading),
+    Apply,
     /// Replace a channel's curve.
     Set(String, f32),
     Unset(String),
     UnsetAll,
 }
 
+#[derive(Debug, Clone, PartialEq)]
+pub struct Reading {
+    pub key: ReadingKey,
+    pub value: f32,
+}
+
+/// Readings of one name from different sources add up, as the neck's turn and the head's do.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct ReadingKey {
+    pub source: String,
+    /// A channel, or the tracker's own name for a shape.
+    pub name: String,
+}
+
 /// `None` for a datagram that is malformed.
 pub fn read(datagram: &[u8]) -> Option<Vec<Event>> {
     let events = if matches!(datagram.first()?, b'/' | b'#') { osc(datagram)? } else { live_link(datagram)? };
-    let is_usable = |event: &Event| !matches!(event, Event::Value { value, .. } | Event::Set(_, value) if !limits::is_usable(*value));
     events.iter().all(is_usable).then_some(events)
 }
 
-fn value(source: &str, name: &str, value: f32) -> Event {
-    Event::Value { source: source.to_owned(), name: name.to_owned(), value }
+fn is_usable(event: &Event) -> bool {
+    match event {
+        Event::Value(reading) | Event::Staged(reading) => limits::is_usable(reading.value),
+        Event::Set(_, value) => limits::is_usable(*value),
+        Event::Centered { .. } | Event::Apply | Event::Unset(_) | Event::UnsetAll => true,
+    }
+}
+
+fn reading(source: &str, name: &str, value: f32) -> Reading {
+    Reading { key: ReadingKey { source: source.to_owned(), name: name.to_owned() }, value }
 }
 
 /// In real captures, the first of each pair for the jaw and the mouth moves with the left of the face.
@@ -61,13 +84,16 @@ fn live_link(datagram: &[u8]) -> Option<Vec<Event>> {
         return None;
     }
     let values = names.zip(floats.as_chunks().0.iter().map(|bytes| f32::from_be_bytes(*bytes)));
-    // Tools that have no eye angles send zeros, which must not silence `eyeLook*`.
-    let used = values.filter(|(name, own)| !name.ends_with("EyeRoll") && (*own != 0.0 || !name.contains("Eye")));
-    let events = used.map(|(name, own)| {
-        arkit_angle(name)
-            .map_or_else(|| value(name, name, own), |(channel, factor)| value(name, channel, own * factor as f32))
-    });
-    Some(events.chain([Event::Commit]).collect())
+    let used = values.filter(|(name, _)| !name.ends_with("EyeRoll"));
+    Some(used.map(|(name, value)| live_link_event(name, value)).collect())
+}
+
+fn live_link_event(name: &str, value: f32) -> Event {
+    match arkit_angle(name) {
+        Some(_) if value == 0.0 && name.contains("Eye") => Event::Centered { source: name.to_owned() },
+        Some((channel, factor)) => Event::Value(reading(name, channel, value * factor as f32)),
+        None => Event::Value(reading(name, name, value)),
+    }
 }
 
 fn osc(datagram: &[u8]) -> Option<Vec<Event>> {
@@ -102,7 +128,7 @@ fn osc_message(OscMessage { addr, args }: &OscMessage) -> Option<Vec<Event>> {
         ("/player/reset", ..) => vec![Event::UnsetAll],
         (own, ..) if own.starts_with("/player/") => return None,
         ("/VMC/Ext/Blend/Val", Some(name), Some(&[level])) => blend_shape(&name, level),
-        ("/VMC/Ext/Blend/Apply", ..) => vec![Event::Commit],
+        ("/VMC/Ext/Blend/Apply", ..) => vec![Event::Apply],
         ("/VMC/Ext/Bone/Pos", Some(name), Some(&[_, _, _, x, y, z, w])) => bone(&name, Quat::from_xyzw(x, y, z, w)),
         _ => Vec::new(),
     })
@@ -122,10 +148,10 @@ fn blend_shape(name: &str, level: f32) -> Vec<Event> {
         "lookdown" => Some(&[("AU64", 1.0)][..]),
         _ => None,
     };
-    units.map_or_else(
-        || vec![value(name, name, level)],
-        |units| units.iter().map(|(unit, amount)| value(name, unit, amount * level)).collect(),
-    )
+    match units {
+        Some(units) => units.iter().map(|(unit, amount)| Event::Staged(reading(name, unit, amount * level))).collect(),
+        None => vec![Event::Staged(reading(name, name, level))],
+    }
 }
 
 /// Unity's X runs the other way.
@@ -134,10 +160,11 @@ fn bone(name: &str, rotation: Quat) -> Vec<Event> {
     let (yaw, down, roll) = Quat::from_vec4(mirrored).to_euler(EulerRot::YXZ);
     let angles: &[(&str, f32)] = match name {
         "Head" | "Neck" => &[("head_yaw", yaw), ("head_pitch", -down), ("head_roll", roll)],
-        "LeftEye" | "RightEye" if mirrored.w.abs() < 1.0 => &[("gaze_yaw", yaw / 2.0), ("gaze_pitch", -down / 2.0)],
+        "LeftEye" | "RightEye" if mirrored.w.abs() >= 1.0 => return vec![Event::Centered { source: name.to_owned() }],
+        "LeftEye" | "RightEye" => &[("gaze_yaw", yaw / 2.0), ("gaze_pitch", -down / 2.0)],
         _ => &[],
     };
-    angles.iter().map(|(channel, radians)| value(name, channel, radians.to_degrees())).collect()
+    angles.iter().map(|(channel, radians)| Event::Value(reading(name, channel, radians.to_degrees()))).collect()
 }
 
 #[cfg(test)]
@@ -155,8 +182,8 @@ mod tests {
         let floats = (0..61).flat_map(|index| (index as f32 / 100.0).to_be_bytes());
         let datagram: Vec<u8> = header.iter().copied().chain([61]).chain(floats).collect();
         let events = read(&datagram).unwrap();
-        assert!(events.contains(&value("jawOpen", "jawOpen", 0.17)) && events.last() == Some(&Event::Commit));
-        assert!(events.iter().any(|event| matches!(event, Event::Value { name, value, .. } if name == "head_yaw" && (value - 29.79).abs() < 0.01)));
+        assert!(events.contains(&Event::Value(reading("jawOpen", "jawOpen", 0.17))));
+        assert!(events.iter().any(|event| matches!(event, Event::Value(Reading { key, value }) if key.name == "head_yaw" && (value - 29.79).abs() < 0.01)));
         assert!((0..datagram.len()).all(|length| read(&datagram[..length]) == (length == header.len()).then(Vec::new)));
     }
 
@@ -173,7 +200,7 @@ mod tests {
         let [x, y, z, w] = Quat::from_rotation_y(0.5).to_array();
         let events = read(&message("/VMC/Ext/Bone/Pos", "Head", &[0.0, 0.0, 0.0, x, y, z, w])).unwrap();
         assert!(
-            matches!(&events[0], Event::Value { name, value, .. } if name == "head_yaw" && (value + 28.65).abs() < 0.01)
+            matches!(&events[0], Event::Value(Reading { key, value }) if key.name == "head_yaw" && (value + 28.65).abs() < 0.01)
         );
     }
 }

@@ -1,5 +1,6 @@
 //! MP4 and WebM, by piping frames to ffmpeg. No shell is involved.
 
+use std::borrow::Cow;
 use std::ffi::OsString;
 use std::io::{self, Read, Seek, Write};
 use std::path::Path;
@@ -33,8 +34,7 @@ pub struct Video {
 
 impl Video {
     pub fn start(output: &Path, Settings { container, size, fps, frames, audio }: Settings<'_>) -> Result<Self> {
-        // The prefix stops a name from being taken as an option or a network address.
-        let as_file = |path: &Path| OsString::from_iter(["file:".as_ref(), path.as_os_str()]);
+        let size = even(size);
         let mut command = Command::new("ffmpeg");
         let input = format!(
             "-v error -y -f rawvideo -pixel_format rgba -video_size {}x{} -framerate {fps} -i pipe:0",
@@ -46,25 +46,26 @@ impl Video {
             command.args([option, &seconds.to_string(), "-i"]).arg(as_file(file));
             command.args(format!("-map 0:v -map 1:a:0 -af apad -t {}", frames as f64 / fps).split(' '));
         }
-        // Players want even sizes and 4:2:0; the tags make them show the colours that were drawn.
-        command.args(["-vf", "pad=ceil(iw/2)*2:ceil(ih/2)*2,scale=out_color_matrix=bt709,format=yuv420p"]);
-        command.args("-colorspace bt709 -color_primaries bt709 -color_trc iec61966-2-1".split(' '));
+        // Players want 4:2:0, and the tags make them show the colours that were drawn.
+        // They are set in the filter, because newer versions of ffmpeg ignore them as options.
+        let tags = "setparams=range=tv:colorspace=bt709:color_primaries=bt709:color_trc=iec61966-2-1";
+        command.args(["-vf", &format!("scale=out_color_matrix=bt709,format=yuv420p,{tags}")]);
         let codec = match container {
             Container::Mp4 => "-c:v libx264 -crf 17 -preset fast -movflags +faststart -f mp4",
             Container::WebM => "-c:v libvpx-vp9 -crf 26 -b:v 0 -cpu-used 5 -row-mt 1 -f webm",
         };
         command.args(codec.split(' ')).arg(as_file(output)).stdin(Stdio::piped()).stdout(Stdio::null());
         let complaints = tempfile::tempfile().map_err(Error::new)?;
-        let ffmpeg = command.stderr(complaints.try_clone().map_err(Error::new)?).spawn().map_err(|cause| {
-            let error = Error::new(format!("MP4 and WebM need ffmpeg, which could not be run: {cause}"));
-            error.help("install it (apt install ffmpeg, brew install ffmpeg), or write a .gif or frames/%04d.png")
-        })?;
+        let ffmpeg = command.stderr(complaints.try_clone().map_err(Error::new)?).spawn().map_err(no_ffmpeg)?;
         Ok(Self { ffmpeg, complaints })
     }
 
     pub fn add(&mut self, picture: &RgbaImage) -> Result<()> {
-        let written =
-            self.ffmpeg.stdin.as_mut().map_or(Err(io::ErrorKind::BrokenPipe.into()), |input| input.write_all(picture));
+        let picture = padded(picture);
+        let written = match &mut self.ffmpeg.stdin {
+            Some(input) => input.write_all(&picture),
+            None => Err(io::ErrorKind::BrokenPipe.into()),
+        };
         written.or_else(|cause| self.finish().and(Err(Error::new(format!("ffmpeg stopped taking frames: {cause}")))))
     }
 
@@ -85,4 +86,49 @@ impl Drop for Video {
         let _ = self.ffmpeg.kill();
         let _ = self.ffmpeg.wait();
     }
+}
+
+/// How many seconds a sound file lasts. It is decoded, because the length in a file's header is often an estimate.
+pub fn sound_length(file: &Path) -> Result<f64> {
+    /// Samples a second, of one byte each.
+    const RATE: u32 = 48_000;
+    let mut command = Command::new("ffmpeg");
+    command.args(["-v", "error", "-nostdin", "-i"]).arg(as_file(file));
+    command.args(format!("-map 0:a:0 -ac 1 -ar {RATE} -f u8 pipe:1").split(' '));
+    let output = command.output().map_err(no_ffmpeg)?;
+    if !output.status.success() {
+        let said = String::from_utf8_lossy(&output.stderr);
+        return Err(Error::new(format!("ffmpeg finds no sound in this file: {}", said.trim())).in_file(file));
+    }
+    Ok(output.stdout.len() as f64 / f64::from(RATE))
+}
+
+/// The prefix stops a name from being taken as an option or a network address.
+fn as_file(path: &Path) -> OsString {
+    OsString::from_iter(["file:".as_ref(), path.as_os_str()])
+}
+
+fn no_ffmpeg(cause: io::Error) -> Error {
+    let how = match std::env::consts::OS {
+        "windows" => "winget install ffmpeg",
+        "macos" => "brew install ffmpeg",
+        _ => "with the system's package manager",
+    };
+    Error::new(format!("MP4 and WebM need ffmpeg, which could not be run: {cause}"))
+        .help(format!("install it ({how}), or write a .gif or frames/%04d.png"))
+}
+
+/// Colour is stored for blocks of two pixels by two.
+fn even(size: UVec2) -> UVec2 {
+    size + size % 2
+}
+
+/// Makes an odd side even by repeating its last pixels.
+fn padded(picture: &RgbaImage) -> Cow<'_, RgbaImage> {
+    let size = UVec2::from(picture.dimensions());
+    let even = even(size);
+    if even == size {
+        return Cow::Borrowed(picture);
+    }
+    Cow::Owned(RgbaImage::from_fn(even.x, even.y, |x, y| *picture.get_pixel(x.min(size.x - 1), y.min(size.y - 1))))
 }

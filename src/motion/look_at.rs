@@ -11,10 +11,16 @@ use crate::scene::{Aimed, Control, Scene};
 const REACH: f32 = 50.0;
 
 pub fn point(scene: &Scene, overrides: &Overrides) -> Option<Vec3> {
-    overrides.cursor.or(match scene.idle.look_at.filter(|_| !overrides.rest)? {
+    if let Some(cursor) = overrides.cursor {
+        return Some(cursor);
+    }
+    if overrides.rest {
+        return None;
+    }
+    match scene.idle.look_at? {
         LookAt::Point(point) => Some(point.vec3()),
         LookAt::Viewer(_) => overrides.camera,
-    })
+    }
 }
 
 /// Adds to the gaze that is there, so that saccades play about the point.

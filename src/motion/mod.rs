@@ -58,3 +58,11 @@ pub fn lacks(scene: &Scene, overrides: &Overrides) -> Vec<crate::error::Error> {
     let in_use = played.chain(set.iter().filter(|(_, value)| *value != 0.0).map(|(channel, _)| *channel));
     in_use.collect::<indexmap::IndexSet<_>>().into_iter().filter_map(|channel| scene.lack(channel)).collect()
 }
+
+/// A warning that tracks which were asked for will not play.
+pub fn ignored_tracks_warning(scene: &Scene, overrides: &Overrides) -> Option<crate::error::Error> {
+    if !overrides.rest || scene.request.tracks.is_empty() {
+        return None;
+    }
+    Some(crate::error::Error::new("--rest ignores tracks too").help("to play one alone, comment out [play]'s lines"))
+}

@@ -35,4 +35,11 @@ impl Overrides {
     pub fn rest() -> Self {
         Self { rest: true, ..Self::default() }
     }
+
+    /// These, and for the targets that they leave alone, the weights of any pose that the scene was asked for in.
+    pub fn over_requested_pose(&self, scene: &Scene) -> Self {
+        let mut set = scene.named(&scene.requested_pose);
+        set.extend(self.set.clone());
+        Self { set, ..self.clone() }
+    }
 }

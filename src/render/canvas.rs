@@ -15,7 +15,8 @@ pub struct Canvas {
 }
 
 impl Canvas {
-    pub fn new(context: &mut Context, size: UVec2, samples: u32) -> Self {
+    /// `None` where the driver cannot hold one so large.
+    pub fn new(context: &mut Context, size: UVec2, samples: u32) -> Option<Self> {
         let mut texture = |format, samples: u32| {
             context.new_render_texture(TextureParams {
                 width: size.x,
@@ -29,7 +30,13 @@ impl Canvas {
         let resolved = (samples > 1).then(|| [texture(TextureFormat::RGBA8, 1)]);
         let pass = context.new_render_pass_mrt(&[color], resolved.as_ref().map(|one| &one[..]), Some(depth));
         let finished = resolved.map_or(pass, |[resolved]| context.new_render_pass(resolved, None));
-        Self { size, samples, pass, finished }
+        let canvas = Self { size, samples, pass, finished };
+        let is_complete = is_complete(context, pass) && is_complete(context, finished);
+        if gl::ran_out_of_memory(context) || !is_complete {
+            canvas.delete(context);
+            return None;
+        }
+        Some(canvas)
     }
 
     /// With premultiplied alpha.
@@ -52,5 +59,14 @@ impl Canvas {
         if self.finished != self.pass {
             context.delete_render_pass(self.finished);
         }
+        // miniquad must forget the deleted names before GL hands them out again.
+        context.commit_frame();
     }
+}
+
+fn is_complete(context: &mut Context, pass: RenderPass) -> bool {
+    context.begin_pass(Some(pass), PassAction::Nothing);
+    let is_complete = gl::is_pass_complete(context);
+    context.end_render_pass();
+    is_complete
 }

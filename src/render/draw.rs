@@ -8,7 +8,8 @@ use miniquad::{RenderingBackend, UniformsSource};
 use super::Shot;
 use super::gl::{self, Context};
 use super::lights::lights;
-use super::programs::{MovingVertex, Paint, Programs, Raster, Uniforms, Variant, VertexBuffers};
+use super::programs::{MovingVertex, Programs, Raster, Uniforms, VertexBuffers};
+use super::source::{Paint, Variant};
 use super::upload::{Batch, GpuRig, Textures, stream};
 use crate::config::Shading;
 use crate::deform;
@@ -33,11 +34,12 @@ pub fn meshes(
     textures: &Textures,
     gpu: &mut GpuRig,
     shot: Shot<'_>,
+    view_projection: Mat4,
     in_slices: bool,
 ) -> Result<()> {
     let buffers: Vec<_> = (0..gpu.meshes.len()).map(|mesh| vertex_buffers(context, gpu, mesh, shot)).collect();
     gpu.set_pose(context, shot.scene, shot.pose);
-    let (frame_variant, frame_uniforms) = for_frame(shot);
+    let (frame_variant, frame_uniforms) = for_frame(shot, view_projection);
     gl::set_wireframe(context, shot.style.view.wireframe);
     let outcome = calls(gpu, shot).iter().try_for_each(|call| {
         let mesh = &gpu.meshes[call.mesh];
@@ -93,7 +95,7 @@ fn vertex_buffers(
         return [buffers.rest, buffers.fixed, heat];
     }
     let deformed = deform::deform(scene, index, pose);
-    let sky = gpu.has_sky.then(|| &deform::occlusion(scene)[index]);
+    let sky = gpu.occlusion.as_ref().map(|occlusion| &occlusion.sky[index]);
     let vertices =
         deformed.positions.iter().zip(&deformed.normals).enumerate().map(|(vertex, (&position, &normal))| {
             let turned =
@@ -120,7 +122,7 @@ fn calls<'a>(gpu: &'a GpuRig, Shot { scene, pose, camera, style }: Shot<'a>) -> 
     calls
 }
 
-fn for_frame(Shot { scene, pose, camera, style }: Shot<'_>) -> (Variant, Uniforms) {
+fn for_frame(Shot { scene, pose, camera, style }: Shot<'_>, view_projection: Mat4) -> (Variant, Uniforms) {
     let paint = match style.view.shading {
         _ if style.heat.is_some() => Paint::Heat,
         Shading::Studio => Paint::Studio,
@@ -130,7 +132,7 @@ fn for_frame(Shot { scene, pose, camera, style }: Shot<'_>) -> (Variant, Uniform
     let head = scene.rig.skeleton.aims.iter().find(|aim| aim.part == Aimed::Head);
     let pupil = pose.values[scene.channels.control(Control::Pupil)].clamp(-1.0, 1.0);
     let mut uniforms = Uniforms {
-        view_projection: camera.view_projection().to_cols_array(),
+        view_projection: view_projection.to_cols_array(),
         model: Mat4::IDENTITY.to_cols_array(),
         midline: scene.rig.midline().band,
         camera: camera.eye,

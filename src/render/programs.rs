@@ -6,15 +6,10 @@ use bytemuck::{Pod, Zeroable};
 use glam::Vec3;
 use miniquad::*;
 
-use super::gl::{self, Context};
-use crate::error::Result;
-use crate::limits;
-
-pub const MAX_LIGHTS: usize = limits::LIGHTS.most;
-/// A delta's axis is one integer: a position in the high bits, and a normal in this many low ones.
-pub const TURN_BITS: u32 = 12;
-/// Normal deltas lie within ±2.
-pub const TURN_STEP: f32 = 2.0 / ((1 << (TURN_BITS - 1)) - 1) as f32;
+use super::driver::{Glsl, with_driver_advice};
+use super::gl::Context;
+use super::source::{MAX_LIGHTS, Variant};
+use crate::error::{Error, Result};
 
 /// What the CPU path replaces each frame.
 #[derive(Clone, Copy, Pod, Zeroable)]
@@ -91,31 +86,6 @@ uniforms! {
 /// In the order that textures are bound.
 const SAMPLERS: [&str; 4] = ["u_texture", "u_deltas", "u_influences", "u_pose"];
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Default)]
-pub enum Paint {
-    Studio,
-    Classic,
-    Normals,
-    Heat,
-    /// The colour alone.
-    #[default]
-    Flat,
-}
-
-/// The switches that shaders/common.glsl describes.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Default)]
-pub struct Variant {
-    pub morph: bool,
-    pub skin: bool,
-    pub texture: bool,
-    pub cutout: bool,
-    pub eye: bool,
-    pub iris: bool,
-    pub toon: bool,
-    pub lights: usize,
-    pub paint: Paint,
-}
-
 /// Fixed-function state.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Default)]
 pub struct Raster {
@@ -125,18 +95,25 @@ pub struct Raster {
     pub lines: bool,
 }
 
-#[derive(Default)]
 pub struct Programs {
+    glsl: Glsl,
     shaders: HashMap<Variant, ShaderId>,
     pipelines: HashMap<(Variant, Raster), Pipeline>,
 }
 
 impl Programs {
+    pub fn new(glsl: Glsl) -> Self {
+        Self { glsl, shaders: HashMap::new(), pipelines: HashMap::new() }
+    }
+
     pub fn pipeline(&mut self, context: &mut Context, variant: Variant, raster: Raster) -> Result<Pipeline> {
         if let Some(&pipeline) = self.pipelines.get(&(variant, raster)) {
             return Ok(pipeline);
         }
-        let shader = self.shaders.get(&variant).map_or_else(|| compile(context, variant), |&shader| Ok(shader))?;
+        let shader = match self.shaders.get(&variant) {
+            Some(&shader) => shader,
+            None => compile(context, variant, self.glsl)?,
+        };
         let over =
             BlendState::new(Equation::Add, BlendFactor::One, BlendFactor::OneMinusValue(BlendValue::SourceAlpha));
         let params = PipelineParams {
@@ -155,38 +132,13 @@ impl Programs {
     }
 }
 
-fn compile(context: &mut Context, variant: Variant) -> Result<ShaderId> {
-    let Variant { morph, skin, texture, cutout, eye, iris, toon, lights, paint } = variant;
-    let paint = format!("{paint:?}").to_uppercase();
-    let switches = [
-        ("MORPH", morph),
-        ("SKIN", skin),
-        ("TEXTURE", texture),
-        ("CUTOUT", cutout),
-        ("EYE", eye),
-        ("IRIS", iris),
-        ("TOON", toon),
-        (&paint, true),
-    ];
-    let constants = [
-        format!("LIGHTS {}", lights.max(1)),
-        format!("MAX_LIGHTS {MAX_LIGHTS}"),
-        format!("ROW_BITS {}", gl::ROW_BITS),
-        format!("TURN_BITS {TURN_BITS}"),
-        format!("TURN_STEP {TURN_STEP:e}"),
-    ];
-    let defines = switches.iter().filter(|(_, is_on)| *is_on).map(|(name, _)| name.to_string()).chain(constants);
-    let defines: String = defines.map(|define| format!("#define {define}\n")).collect();
-    let header = format!("#version 330\n{defines}{}", include_str!("../../shaders/common.glsl"));
-    let fragment = include_str!("../../shaders/mesh.frag")
-        .replace("#include \"iris.glsl\"", include_str!("../../shaders/iris.glsl"))
-        .replace("#include \"toon.glsl\"", include_str!("../../shaders/toon.glsl"))
-        .replace("#include \"studio.glsl\"", include_str!("../../shaders/studio.glsl"));
-    let (vertex, fragment) = (header.clone() + include_str!("../../shaders/mesh.vert"), header + &fragment);
+fn compile(context: &mut Context, variant: Variant, glsl: Glsl) -> Result<ShaderId> {
+    let vertex = variant.vertex_source(glsl);
+    let fragment = variant.fragment_source(glsl);
     let meta = ShaderMeta {
         uniforms: UniformBlockLayout { uniforms: uniform_layout() },
         images: SAMPLERS.map(String::from).to_vec(),
     };
     let shader = context.new_shader(ShaderSource::Glsl { vertex: &vertex, fragment: &fragment }, meta);
-    shader.map_err(|cause| gl::no_opengl(&format!("the driver refused a shader: {cause}")))
+    shader.map_err(|cause| with_driver_advice(Error::new(format!("the driver refused a shader: {cause}"))))
 }

@@ -5,7 +5,8 @@ use miniquad::{BufferType, RenderingBackend, UniformsSource};
 
 use super::Shot;
 use super::gl::Context;
-use super::programs::{FixedVertex, MovingVertex, Programs, Raster, Uniforms, Variant};
+use super::programs::{FixedVertex, MovingVertex, Programs, Raster, Uniforms};
+use super::source::Variant;
 use super::upload::{GpuRig, buffer};
 use crate::error::Result;
 use crate::motion::Pose;
@@ -36,7 +37,8 @@ pub fn draw(
     context: &mut Context,
     programs: &mut Programs,
     gpu: &GpuRig,
-    Shot { scene, pose, camera, style }: Shot<'_>,
+    Shot { scene, pose, style, .. }: Shot<'_>,
+    view_projection: Mat4,
 ) -> Result<()> {
     let ends = lines(scene, pose)
         .flat_map(|(joint, ends)| ends.map(|end| (joint, end)))
@@ -57,7 +59,7 @@ pub fn draw(
         [buffer(context, BufferType::VertexBuffer, &moving), buffer(context, BufferType::VertexBuffer, &fixed)];
     let indices = buffer(context, BufferType::IndexBuffer, &(0..moving.len() as u32).collect::<Vec<_>>());
     let uniforms = Uniforms {
-        view_projection: camera.view_projection().to_cols_array(),
+        view_projection: view_projection.to_cols_array(),
         model: Mat4::IDENTITY.to_cols_array(),
         color: [1.0; 4],
         ..Uniforms::default()

@@ -8,18 +8,19 @@ use glam::{IVec3, Vec3, Vec4};
 use image::imageops;
 use miniquad::*;
 
-use super::gl::{self, Context, Table};
-use super::programs::{FixedVertex, MovingVertex, TURN_BITS, TURN_STEP};
-use crate::error::Error;
+use super::gl::{Context, Table};
+use super::programs::{FixedVertex, MovingVertex};
+use super::source::{TURN_BITS, TURN_STEP};
+use crate::error::{Error, Result};
 use crate::formats::model::Binding;
 use crate::lists::Lists;
 use crate::motion::Pose;
-use crate::scene::{Bounds, Mesh, Rig, Scene, Shared, Texture};
+use crate::scene::{Bounds, Mesh, Occlusion, Rig, Scene, Shared, Texture};
 
 pub struct GpuRig {
     pub rig: Shared<Rig>,
-    /// Whether the vertices carry baked occlusion, which only the studio look needs.
-    pub has_sky: bool,
+    /// What the vertices carry, if anything. Only the studio look needs it.
+    pub occlusion: Option<Shared<Occlusion>>,
     pub meshes: Vec<GpuMesh>,
     pub pose: Table,
 }
@@ -65,14 +66,14 @@ pub fn stream<T: Pod>(context: &mut Context, buffer: &mut Option<BufferId>, item
 }
 
 impl GpuRig {
-    pub fn new(context: &mut Context, rig: &Shared<Rig>, sky: Option<&[Vec<Vec4>]>) -> Self {
-        let meshes =
-            (0..rig.meshes.len()).map(|index| GpuMesh::new(context, rig, index, sky.map(|sky| &sky[index][..])));
+    pub fn new(context: &mut Context, rig: &Shared<Rig>, occlusion: Option<&Shared<Occlusion>>) -> Self {
+        let sky_of = |mesh: usize| occlusion.map(|occlusion| &occlusion.sky[mesh][..]);
+        let meshes = (0..rig.meshes.len()).map(|index| GpuMesh::new(context, rig, index, sky_of(index)));
         Self {
             meshes: meshes.collect(),
             pose: Table::new(context, &vec![[0.0_f32; 4]; bone_texel(rig, rig.skeleton.bones.len())]),
             rig: rig.clone(),
-            has_sky: sky.is_some(),
+            occlusion: occlusion.cloned(),
         }
     }
 
@@ -90,6 +91,25 @@ impl GpuRig {
         }
         context.delete_texture(self.pose.id());
     }
+}
+
+/// A table that is larger than the driver's textures would read as zeros, and the face would stand still.
+pub fn check_tables_fit(rig: &Rig, texture_side: u32) -> Result<()> {
+    for mesh in &rig.meshes {
+        let deltas = mesh.targets.iter().map(|(_, deltas)| deltas.list.len()).sum();
+        let influences = match &mesh.binding {
+            Binding::Skinned(lists) => lists.items().len(),
+            Binding::Rigid(_) => 0,
+        };
+        let pose = bone_texel(rig, rig.skeleton.bones.len());
+        if Table::side_for(pose.max(deltas).max(influences)) > texture_side as usize {
+            let name = &mesh.name;
+            let error =
+                Error::new(format!("`{name}` is too large for this driver's textures of {texture_side} pixels a side"));
+            return Err(error.help("leave some targets out, or split the mesh"));
+        }
+    }
+    Ok(())
 }
 
 fn bone_texel(rig: &Rig, bone: usize) -> usize {
@@ -201,7 +221,7 @@ impl Textures {
         self.0.get(texture).copied()
     }
 
-    pub fn update(&mut self, context: &mut Context, rig: &Rig, warnings: &mut Vec<Error>) {
+    pub fn update(&mut self, context: &mut Context, rig: &Rig, longest_side: u32, warnings: &mut Vec<Error>) {
         let used: Vec<_> = rig
             .meshes
             .iter()
@@ -212,13 +232,12 @@ impl Textures {
         // miniquad must forget the deleted names before GL hands them out again.
         context.commit_frame();
         for texture in used {
-            self.0.entry(texture.clone()).or_insert_with(|| upload_texture(context, texture, warnings));
+            self.0.entry(texture.clone()).or_insert_with(|| upload_texture(context, texture, longest_side, warnings));
         }
     }
 }
 
-fn upload_texture(context: &mut Context, texture: &Texture, warnings: &mut Vec<Error>) -> TextureId {
-    let most = gl::capacity(context).texture_side;
+fn upload_texture(context: &mut Context, texture: &Texture, most: u32, warnings: &mut Vec<Error>) -> TextureId {
     let (width, height) = texture.pixels.dimensions();
     let shrunk = (width.max(height) > most).then(|| {
         warnings.push(Error::new(format!(

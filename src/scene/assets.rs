@@ -1,14 +1,13 @@
 //! Reads the files that a scene names, through the caches, and notes each one so that it can be watched.
 
-use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use image::ImageFormat;
 
-use super::cache::{Cache, Stamp};
+use super::cache::Cache;
 use super::models::{Asset, ObjFile};
-use super::{Deltas, Geometry, Shared, Texture};
+use super::{Deltas, Geometry, Shared, Sources, Texture};
 use crate::config::{At, Document, Normals};
 use crate::error::{Error, Result};
 use crate::files::{self, Text};
@@ -17,38 +16,6 @@ use crate::formats::obj::{self, Glance};
 use crate::formats::take::Take;
 use crate::formats::{mtl, picture};
 use crate::limits;
-
-/// What one load looked at, whether it succeeded or not.
-#[derive(Debug, Clone, Default, PartialEq)]
-pub struct Sources {
-    pub files: BTreeMap<PathBuf, Option<Stamp>>,
-    /// Where a new file could change the scene.
-    pub folders: BTreeSet<PathBuf>,
-}
-
-impl Sources {
-    pub fn add(&mut self, file: &Path) {
-        self.files.entry(file.to_owned()).or_insert_with(|| Stamp::of(file));
-        self.folders.insert(files::folder(file).to_owned());
-        if let Some(linked) = file.is_symlink().then(|| file.canonicalize().ok()).flatten() {
-            self.add(&linked);
-        }
-    }
-
-    /// Whether any file has changed since it was read.
-    pub fn is_stale(&self) -> bool {
-        self.files.iter().any(|(file, stamp)| Stamp::of(file) != *stamp)
-    }
-
-    /// Refuses a path that the scene reads.
-    pub fn check_output(&self, output: &Path) -> Result<()> {
-        if output.exists() && self.files.keys().any(|file| files::same(file, output)) {
-            let error = Error::new(format!("`{}` is one of the files that the scene reads", output.display()));
-            return Err(error.help("choose another name for the output"));
-        }
-        Ok(())
-    }
-}
 
 #[derive(Default)]
 pub struct Caches {
@@ -94,8 +61,11 @@ impl Assets<'_> {
     }
 
     pub fn find_from(&self, folder: &Path, name: &str) -> Result<PathBuf> {
+        let written = folder.join(name.replace('\\', "/"));
+        // First, so that a file that appears during the search shows as a change.
+        self.sources().add_folder(files::folder(&written));
         let found = files::find(folder, name);
-        self.sources().add(found.as_ref().unwrap_or(&folder.join(name.replace('\\', "/"))));
+        self.sources().add(found.as_ref().unwrap_or(&written));
         found
     }
 
@@ -111,7 +81,7 @@ impl Assets<'_> {
         if !files::is_pattern(written) || files::find(&self.root, written).is_ok() {
             return Ok(vec![self.find(written)?]);
         }
-        let mut watch = |folder: &Path| self.sources().folders.extend([folder.to_owned()]);
+        let mut watch = |folder: &Path| self.sources().add_folder(folder);
         let mut paths = self.document.with(written, |pattern| files::expand(&self.root, pattern, &mut watch))?;
         paths.retain(|path| {
             !except.iter().any(|other| other.file_name() == path.file_name() && files::same(other, path))

@@ -5,9 +5,9 @@ use std::hash::{Hash, Hasher};
 use std::ops::Deref;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
-use std::time::SystemTime;
 
 use crate::error::Result;
+use crate::files::Stamp;
 
 /// Large immutable data, compared by identity: equal means that it came from one reading of one file.
 #[derive(Debug)]
@@ -44,29 +44,6 @@ impl<T> Eq for Shared<T> {}
 impl<T> Hash for Shared<T> {
     fn hash<H: Hasher>(&self, state: &mut H) {
         Arc::as_ptr(&self.0).hash(state);
-    }
-}
-
-/// Changes whenever a file does.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Stamp {
-    bytes: u64,
-    modified: Option<SystemTime>,
-    /// The inode and its time of change, which `cp -p` and `mv` cannot keep.
-    node: (u64, i64, i64),
-}
-
-impl Stamp {
-    pub fn of(path: &Path) -> Option<Self> {
-        let metadata = path.metadata().ok()?;
-        #[cfg(unix)]
-        let node = {
-            use std::os::unix::fs::MetadataExt;
-            (metadata.ino(), metadata.ctime(), metadata.ctime_nsec())
-        };
-        #[cfg(not(unix))]
-        let node = (0, 0, 0);
-        Some(Self { bytes: metadata.len(), modified: metadata.modified().ok(), node })
     }
 }
 
@@ -142,6 +119,36 @@ impl<T> Default for Memo<T> {
 }
 
 impl<T> PartialEq for Memo<T> {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
+}
+
+/// A [`Memo`] that also depends on something outside its owner, and is kept for as long as that stays the same.
+#[derive(Debug)]
+pub struct KeyedMemo<Key, T>(Mutex<Option<(Key, Shared<T>)>>);
+
+impl<Key: PartialEq, T> KeyedMemo<Key, T> {
+    pub fn get(&self, key: Key, compute: impl FnOnce() -> T) -> Shared<T> {
+        let last = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some((last_key, value)) = &*last()
+            && *last_key == key
+        {
+            return value.clone();
+        }
+        let value = Shared::new(compute());
+        *last() = Some((key, value.clone()));
+        value
+    }
+}
+
+impl<Key, T> Default for KeyedMemo<Key, T> {
+    fn default() -> Self {
+        Self(Mutex::default())
+    }
+}
+
+impl<Key, T> PartialEq for KeyedMemo<Key, T> {
     fn eq(&self, _: &Self) -> bool {
         true
     }

@@ -4,11 +4,11 @@ use std::path::PathBuf;
 use std::sync::{Mutex, PoisonError};
 
 use super::assets::{Assets, Caches};
-use super::locate::Located;
+use super::locate::{self, Located};
 use super::models::{self, Placed};
 use super::tracks::{self, Stage};
-use super::{Channels, Face, Idle, Layer, Look, Origin, Request, Rig, Rules, Scene, Sequence, Shared, Sources, Toon};
-use super::{eyeballs, head, poses};
+use super::{Channels, Face, Idle, Layer, Look, Request, Rig, Rules, Scene, Sequence, Shared, Sources, Toon};
+use super::{Subject, Terms, eyeballs, head, poses};
 use crate::config::{Document, TrackSpec};
 use crate::error::{Error, Result};
 
@@ -26,14 +26,20 @@ impl Loader {
         let sources = Mutex::default();
         let assets =
             Assets { document: &Document::default(), root: PathBuf::new(), caches: &self.caches, sources: &sources };
-        let scene = request.locate(&assets).and_then(|located| self.build(located, request, &sources));
-        self.sources = sources.into_inner().unwrap_or_else(PoisonError::into_inner);
-        let mut scene = scene?;
-        if scene.origin == Origin::Demo {
-            // Its files are gone again.
-            self.sources = Sources::default();
-            request.tracks().iter().for_each(|track| self.sources.add(track));
+        let request = Request { subject: locate::settle(&request.subject, &assets), ..request.clone() };
+        let mut named_sources = Sources::default();
+        for file in request.tracks.iter().chain(&request.pose) {
+            named_sources.add(file);
+            assets.sources().add(file);
         }
+        let scene =
+            locate::locate(&request.subject, &assets).and_then(|located| self.build(located, &request, &sources));
+        self.sources = match request.subject {
+            // The demo's own files are gone again.
+            Subject::Demo => named_sources,
+            _ => sources.into_inner().unwrap_or_else(PoisonError::into_inner),
+        };
+        let mut scene = scene?;
         self.caches.sweep();
         self.last_rig = Some(scene.rig.clone());
         scene.sources = self.sources.clone();
@@ -66,12 +72,18 @@ impl Loader {
             animations: models.iter().flat_map(|model| &model.clips).map(|clip| clip.name.clone()).collect(),
             sequence: Sequence::new(&channels, &document)?,
             poses: poses::from_files(&assets, &channels)?,
+            requested_pose: match &request.pose {
+                Some(file) => poses::read_weights(&channels, file)?,
+                None => Terms::new(),
+            },
             idle: Idle::new(&document)?,
             rules: Rules::new(&channels, &face, &document)?,
             listen: document.config.live.as_ref().map_or(Ok(Vec::new()), |live| live.addresses(&document))?,
             toon,
             root: assets.root,
             origin: located.origin.clone(),
+            request: request.clone(),
+            occlusion: Default::default(),
             sources: Sources::default(),
             rig,
             channels,
@@ -109,8 +121,8 @@ fn load_layers(assets: &Assets, stage: Stage<'_>, request: &Request, warnings: &
             document.with(&spec.file, |_| tracks::load(assets, stage, &assets.find(&spec.file)?, spec, warnings))?,
         );
     }
-    for path in request.tracks() {
-        layers.push(tracks::load(assets, stage, &path, &TrackSpec::default(), warnings)?);
+    for path in &request.tracks {
+        layers.push(tracks::load(assets, stage, path, &TrackSpec::default(), warnings)?);
     }
     Ok(layers)
 }

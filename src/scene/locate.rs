@@ -1,25 +1,15 @@
-//! From what was typed on the command line to the scene file that it means.
+//! From a request's subject to the text of its scene: a file's, or one that is worked out from models.
 
 use std::path::{Path, PathBuf};
 
 use super::assets::Assets;
 use super::demo;
 use super::guess::{self, Plan};
-use super::models::ModelFormat;
+use super::request::{Subject, is_scene_file};
 use crate::config::{Document, FILE_NAME};
 use crate::error::{Error, Result};
 use crate::files::{self, Text};
-use crate::formats::course;
 use crate::limits;
-
-/// A scene as the user asked for it.
-#[derive(Debug, Clone, Default)]
-pub struct Request {
-    /// A scene file, a folder or models; then any tracks.
-    pub paths: Vec<PathBuf>,
-    /// Animations of a glTF, in place of those that the scene would play.
-    pub animations: Vec<String>,
-}
 
 /// Where a scene's text came from.
 #[derive(Debug, Clone, PartialEq)]
@@ -40,59 +30,28 @@ pub struct Located {
     _scratch: Option<tempfile::TempDir>,
 }
 
-#[derive(Clone, Copy, PartialEq)]
-enum Role {
-    Scene,
-    Model,
-    Track,
+/// A folder that has a scene file stands for that file from then on.
+pub fn settle(subject: &Subject, assets: &Assets) -> Subject {
+    if let Subject::Folder(folder) = subject
+        && let Some(file) = scene_file_of(assets, folder)
+    {
+        return Subject::File(file);
+    }
+    subject.clone()
 }
 
-fn role(path: &Path) -> Role {
-    match files::extension(path).as_str() {
-        "toml" => Role::Scene,
-        "txt" if Text::read(path).is_ok_and(|text| course::scene::is_scene(&text)) => Role::Scene,
-        _ if path.is_dir() => Role::Scene,
-        _ if ModelFormat::of(path).is_some() || guess::is_morph(path) => Role::Model,
-        _ => Role::Track,
-    }
-}
-
-impl Request {
-    fn with_role(&self, wanted: Role) -> Vec<PathBuf> {
-        self.paths.iter().filter(|path| role(path) == wanted).cloned().collect()
-    }
-
-    pub fn tracks(&self) -> Vec<PathBuf> {
-        self.with_role(Role::Track)
-    }
-
-    /// The same tracks and animations, on the scene in `file`.
-    pub fn with_scene(&self, file: PathBuf) -> Self {
-        Self { paths: std::iter::once(file).chain(self.tracks()).collect(), ..self.clone() }
-    }
-
-    /// `assets` has no document yet.
-    pub(super) fn locate(&self, assets: &Assets) -> Result<Located> {
-        if let Some(missing) = self.paths.iter().find(|path| !path.exists()) {
-            assets.sources().add(missing);
-            let known = files::list(files::folder(missing)).into_iter().map(|entry| files::name(&entry));
-            return Err(Error::unknown("file or folder", &files::name(missing), known).in_file(missing));
-        }
-        let here = Path::new("");
-        let course_default: Vec<_> =
-            ["test.skel", "test.skin"].into_iter().filter_map(|name| files::find(here, name).ok()).collect();
-        match (&self.with_role(Role::Scene)[..], &self.with_role(Role::Model)[..]) {
-            ([], []) if let Ok(file) = files::find(here, FILE_NAME) => from_file(assets, &file),
-            ([], []) if course_default.is_empty() => from_demo(),
-            ([], []) => from_plan(guess::from_models(assets, &course_default, &[])?, here),
-            ([], models) => from_plan(guess::from_models(assets, models, &[])?, here),
-            ([folder], []) if folder.is_dir() => from_folder(assets, folder),
-            ([file], []) => from_file(assets, file),
-            _ => {
-                Err(Error::new("give one scene: a .toml file, a folder, or model files")
-                    .help("track files may follow it"))
+/// `assets` has no document yet.
+pub fn locate(subject: &Subject, assets: &Assets) -> Result<Located> {
+    match subject {
+        Subject::File(file) => from_file(assets, file),
+        Subject::Folder(folder) => from_plan(guess::from_folder(assets, folder)?, folder),
+        Subject::Models(models) => {
+            for model in models {
+                assets.sources().add(model);
             }
+            from_plan(guess::from_models(assets, models, &[])?, Path::new(""))
         }
+        Subject::Demo => from_demo(),
     }
 }
 
@@ -139,16 +98,21 @@ fn from_demo() -> Result<Located> {
     })
 }
 
-fn from_folder(assets: &Assets, folder: &Path) -> Result<Located> {
-    assets.sources().folders.insert(folder.to_owned());
-    let above =
-        if folder.file_name().is_some() { folder.parent().unwrap_or(folder).to_owned() } else { folder.join("..") };
-    let beside = || files::find(&above, FILE_NAME).ok().filter(|file| has_root(assets, file, folder));
-    let course = || files::find(folder, "input.txt").ok().filter(|file| role(file) == Role::Scene);
-    match files::find(folder, FILE_NAME).ok().or_else(beside).or_else(course) {
-        Some(file) => from_file(assets, &file),
-        None => from_plan(guess::from_folder(assets, folder)?, folder),
+fn scene_file_of(assets: &Assets, folder: &Path) -> Option<PathBuf> {
+    assets.sources().add_folder(folder);
+    if let Ok(file) = files::find(folder, FILE_NAME) {
+        return Some(file);
     }
+    let above = match folder.parent() {
+        Some(parent) if folder.file_name().is_some() => parent.to_owned(),
+        _ => folder.join(".."),
+    };
+    if let Ok(file) = files::find(&above, FILE_NAME)
+        && has_root(assets, &file, folder)
+    {
+        return Some(file);
+    }
+    files::find(folder, "input.txt").ok().filter(|file| is_scene_file(file))
 }
 
 /// Reads only the `root` line, so that a mistake elsewhere in the file is reported rather than the file passed over.

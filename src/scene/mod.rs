@@ -18,16 +18,17 @@ mod locate;
 mod look;
 mod models;
 mod poses;
+mod request;
 mod rig;
 mod router;
 mod rules;
 mod skeleton;
+mod sources;
 mod timeline;
 mod toon;
 mod tracks;
 mod triangulate;
 
-pub use assets::Sources;
 pub use bounds::Bounds;
 pub use cache::Shared;
 pub use channels::{ChannelId, Channels, Control, Kind};
@@ -37,13 +38,15 @@ pub use face::{Face, LidRole, Shaping};
 pub use geometry::Geometry;
 pub use idle::{Blinks, Idle};
 pub use load::Loader;
-pub use locate::{Origin, Request};
+pub use locate::Origin;
 pub use look::{CameraHints, Light, Look, View};
 pub use poses::{Terms, from_text as read_pose, read_weights};
-pub use rig::{Material, Mesh, Rig, Texture};
+pub use request::{Request, Subject};
+pub use rig::{Material, Mesh, Occlusion, Rig, Texture};
 pub use router::Router;
 pub use rules::{Budget, Passage, Rules};
 pub use skeleton::{Aimed, Skeleton};
+pub use sources::Sources;
 pub use timeline::{Layer, Sequence};
 pub use toon::Toon;
 
@@ -71,6 +74,8 @@ pub struct Scene {
     pub sequence: Sequence,
     /// From `.weights` files, each with its name.
     pub poses: Vec<(String, Terms)>,
+    /// Every target's weight, where the request names a `.weights` file.
+    pub requested_pose: Terms,
     pub idle: Idle,
     pub rules: Rules,
     pub toon: Option<Toon>,
@@ -79,10 +84,14 @@ pub struct Scene {
     pub look: Look,
     pub document: Document,
     pub origin: Origin,
+    /// What to load to get this scene again.
+    pub request: Request,
     /// The folder that the scene's files are found from.
     pub root: PathBuf,
     pub sources: Sources,
     pub warnings: Vec<Error>,
+    /// See `deform::occlusion`.
+    pub occlusion: cache::Memo<Shared<Occlusion>>,
 }
 
 impl Scene {

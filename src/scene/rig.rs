@@ -4,7 +4,7 @@ use glam::{Vec3, Vec4};
 use image::RgbaImage;
 use indexmap::IndexMap;
 
-use super::cache::Memo;
+use super::cache::{KeyedMemo, Memo};
 use super::{Bounds, Deltas, Eye, Geometry, Shared, Skeleton};
 use crate::config::{At, Document};
 use crate::error::{Error, Result};
@@ -17,9 +17,18 @@ pub struct Rig {
     pub targets: IndexMap<String, f32>,
     pub skeleton: Skeleton,
     pub eyes: Vec<Eye>,
-    /// For each vertex of each mesh; see `deform::occlusion`.
-    pub occlusion: Memo<Vec<Vec<Vec4>>>,
+    /// With the weights that it was baked at, which come from the scene's action units and rules.
+    pub last_occlusion: KeyedMemo<Vec<[f32; 2]>, Occlusion>,
     moving_region: Memo<Bounds>,
+}
+
+/// How much of its surroundings each vertex of each mesh can see.
+#[derive(Debug)]
+pub struct Occlusion {
+    /// The mean open direction, and in `w` the open share, in the pose that uncovers the vertex best.
+    pub sky: Vec<Vec<Vec4>>,
+    /// From 0, as inside the mouth, to 1, on a face at rest.
+    pub openness_at_rest: Vec<Vec<f32>>,
 }
 
 #[derive(Debug, Clone, PartialEq)]

@@ -24,12 +24,13 @@ impl Notices {
         Self { problem: None, toast: Some(("h lists the keys".into(), PLAIN, Instant::now())), warnings }
     }
 
-    pub fn set_problem(&mut self, error: Option<&Error>) {
-        match error {
-            Some(error) => console::note(error),
-            None => console::note("reloaded"),
-        }
-        self.problem = error.map(|error| format!("{error}\n\nThe last good scene plays on."));
+    pub fn set_problem(&mut self, error: &Error) {
+        console::note(error);
+        self.problem = Some(format!("{error}\n\nThe last good scene plays on."));
+    }
+
+    pub fn clear_problem(&mut self) {
+        self.problem = None;
     }
 
     pub fn say(&mut self, message: impl Into<String>) {

@@ -4,7 +4,7 @@ use egui::{Color32, Pos2, Rect};
 use glam::{Vec2, Vec3};
 
 use super::session::{Session, Tool};
-use crate::deform::{self, Grab, Spot, Stroke};
+use crate::deform::{Grab, Picker, Ray, Spot, Stroke};
 use crate::motion::{self, Named};
 
 /// In points: how near a press must be to a pin, and how far a click may stray.
@@ -137,8 +137,13 @@ impl Pointer {
 
     fn click(&self, session: &mut Session, place: Pos2) {
         let (scene, camera) = (session.scene.clone(), session.camera());
-        let direction = camera.unproject(self.spot(place), camera.target) - camera.eye;
-        let hit = deform::pick(&scene, &session.pose, &session.style.hidden, camera.eye, direction);
+        let direction = (camera.unproject(self.spot(place), camera.target) - camera.eye).normalize_or_zero();
+        let ray = Ray { origin: camera.eye, direction };
+        let picker = Picker::new(&scene, &session.pose, &session.style.hidden);
+        let hit = match session.tool {
+            Tool::Pose => picker.pick_outside(ray),
+            Tool::Sculpt => picker.pick(ray),
+        };
         let drawn_joint = || {
             let gaps = session.pose.joints.iter().enumerate().filter_map(|(joint, matrix)| {
                 let middle = scene.rig.skeleton.joints[joint].extent.map_or(Vec3::ZERO, |[a, b]| a.midpoint(b));

@@ -12,7 +12,7 @@ use crate::files;
 use crate::formats::obj;
 use crate::formats::picture::Still;
 use crate::motion::{self, Named, Overrides};
-use crate::scene::{Kind, Origin, Scene, demo};
+use crate::scene::{Kind, Origin, Request, Scene, Subject, demo};
 
 /// The first of `player-0001.EXTENSION`, `player-0002.EXTENSION`, ... that is free.
 pub fn numbered(extension: &str) -> PathBuf {
@@ -47,7 +47,7 @@ fn ensure_scene_file(session: &Session) -> Result<PathBuf> {
         }
         Origin::Demo => demo::write(Path::new(""))?,
     }
-    session.reloads.open(file.clone());
+    session.reloads.open(Request { subject: Subject::File(file.clone()), ..session.scene.request.clone() });
     Ok(file)
 }
 

@@ -1,8 +1,9 @@
 //! What the window is playing and how: all of its state but the GL, the widgets and the mouse.
 
+use std::path::PathBuf;
 use std::rc::Rc;
 
-use glam::Vec2;
+use glam::{UVec2, Vec2};
 
 use super::Live;
 use super::clashes::Clashes;
@@ -10,23 +11,23 @@ use super::clock::Clock;
 use super::hands::Hands;
 use super::notices::Notices;
 use super::orbit::Orbit;
-use super::watch::Reloads;
+use super::reload::{Reload, Reloads};
 use crate::config::{LookAt, Viewer};
-use crate::console::Warnings;
+use crate::console::{self, Warnings};
 use crate::deform::{Damping, Spot};
-use crate::error::Result;
+use crate::error::Error;
 use crate::motion::{self, Fade, Named, Overrides, Pose};
-use crate::render::{Camera, Framing, Style};
-use crate::scene::{ChannelId, Kind, Loader, Request, Scene};
+use crate::render::{Camera, Framing, Style, StyleFlags};
+use crate::scene::{ChannelId, Kind, Loader, Scene};
 
 /// What the command line hands to the window.
 pub struct Opening {
-    pub request: Request,
     /// Has just loaded `scene`.
     pub loader: Loader,
     pub scene: Scene,
+    /// Without the scene's requested pose, which can change with a reload.
     pub overrides: Overrides,
-    pub style: Style,
+    pub style_flags: StyleFlags,
     pub warnings: Warnings,
     pub live: Live,
 }
@@ -50,6 +51,11 @@ pub enum HeatMap {
 
 fn asks_for_cursor(scene: &Scene) -> bool {
     scene.idle.look_at == Some(LookAt::Viewer(Viewer::Cursor))
+}
+
+/// A skeleton alone has no mesh, and counts as the same for as long as it has the same joints.
+fn has_a_mesh_in_common(old: &Scene, new: &Scene) -> bool {
+    old.rig == new.rig || old.rig.meshes.iter().any(|old| new.rig.meshes.iter().any(|new| new.name == old.name))
 }
 
 pub struct Session {
@@ -77,15 +83,16 @@ pub struct Session {
     /// The sculpting radius, as a share of the scene's bounding diagonal.
     pub radius: f32,
     from_command_line: Overrides,
+    style_flags: StyleFlags,
     /// The expression that a key has put in place of the scene's own.
     chosen: Option<Named>,
     fade: Fade,
 }
 
 impl Session {
-    pub fn new(Opening { request, loader, scene, overrides, style, warnings, live }: Opening) -> Self {
+    pub fn new(Opening { loader, scene, overrides, style_flags, warnings, live }: Opening) -> Self {
         Self {
-            pose: motion::pose(&scene, 0.0, &overrides),
+            pose: motion::pose(&scene, 0.0, &overrides.over_requested_pose(&scene)),
             framing: Framing::of(&scene),
             follows_cursor: asks_for_cursor(&scene),
             cursor: Vec2::splat(0.5),
@@ -93,11 +100,12 @@ impl Session {
             clashes: Clashes::default(),
             heat_map: HeatMap::Off,
             clock: Clock { loops: scene.has_an_ending(), ..Clock::default() },
+            reloads: Reloads::start(loader, &scene),
+            style: style_flags.style(&scene),
+            style_flags,
             scene: Rc::new(scene),
-            reloads: Reloads::start(loader, request),
             hands: Hands::default(),
             notices: Notices::new(warnings),
-            style,
             orbit: Orbit::default(),
             selected: None,
             selected_pin: None,
@@ -116,7 +124,8 @@ impl Session {
     }
 
     pub fn overrides(&self) -> Overrides {
-        let mut overrides = Overrides { held: self.hands.now.held.clone(), ..self.from_command_line.clone() };
+        let mut overrides = self.from_command_line.over_requested_pose(&self.scene);
+        overrides.held = self.hands.now.held.clone();
         if let Some(chosen) = &self.chosen {
             overrides.no_sequence = true;
             overrides
@@ -140,6 +149,9 @@ impl Session {
         self.clock.advance(seconds, self.scene.length());
         self.fade.advance(seconds);
         self.notices.warn(&self.live.advance(&self.scene, seconds));
+        if let Some(error) = self.live.take_recording_error() {
+            self.notices.report(Err(error));
+        }
     }
 
     pub fn update_pose(&mut self) {
@@ -205,31 +217,82 @@ impl Session {
         self.hands.now.pins.retain(|&pin| Some(pin) != selected);
     }
 
-    /// Takes a reloaded scene, or keeps the last good one and shows what is wrong.
-    pub fn reloaded(&mut self, scene: Result<Scene>) {
-        self.notices.set_problem(scene.as_ref().err());
-        let Ok(scene) = scene else { return };
-        let old = self.scene.clone();
-        self.fade_through(|session| {
-            session.hands.carry_over(&old, &scene);
-            session.selected = session.selected.and_then(|channel| scene.channels.get(&old.channels.key(channel)));
-            (session.chosen, session.clashes) = (None, Clashes::default());
-            session.notices.warn(session.live.follow(&scene).err().as_slice());
-            session.notices.warn(&session.live.advance(&scene, 0.0));
-            if asks_for_cursor(&old) != asks_for_cursor(&scene) {
-                session.follows_cursor = asks_for_cursor(&scene);
-            }
-            session.scene = Rc::new(scene);
-        });
-        let scene = self.scene.clone();
-        self.notices.warn(&scene.warnings);
-        self.style.view.follow(&old.look.view, &scene.look.view);
-        if old.look.view.size != scene.look.view.size {
-            miniquad::window::set_window_size(scene.look.view.size.x, scene.look.view.size.y);
+    /// The size, in points, that the scene and the command line ask the window to have.
+    pub fn wanted_size(&self) -> UVec2 {
+        self.style_flags.style(&self.scene).view.size
+    }
+
+    /// Starts to load what was dropped on the window.
+    pub fn play_dropped(&mut self, paths: &[PathBuf]) {
+        if paths.is_empty() {
+            let error = Error::new("this desktop does not say which folder was dropped");
+            return self.notices.report(Err(error.help("drop its input.toml, or the models in it")));
         }
-        let has_no_mesh_in_common =
-            !old.rig.meshes.iter().any(|old| scene.rig.meshes.iter().any(|new| new.name == old.name));
-        if old.look.camera != scene.look.camera || (old.rig != scene.rig && has_no_mesh_in_common) {
+        match self.scene.request.after_drop(paths) {
+            Ok(request) => self.reloads.open(request),
+            Err(error) => self.notices.report(Err(error)),
+        }
+    }
+
+    /// Takes a new scene, or keeps the last good one and shows what is wrong.
+    pub fn take_reload(&mut self, reload: Reload) {
+        match reload {
+            Reload::Edited(Ok(scene)) => {
+                self.replace_scene(scene);
+                console::note("reloaded");
+            }
+            Reload::Edited(Err(error)) => self.notices.set_problem(&error),
+            Reload::Opened(Ok(scene)) => self.open(scene),
+            Reload::Opened(Err(error)) => self.notices.report(Err(error)),
+            Reload::WaitingFor(file) => {
+                self.notices.report(Ok(format!("waiting for another program to finish writing {}", file.display())));
+            }
+        }
+    }
+
+    /// Another face starts afresh, and another take starts from its beginning.
+    fn open(&mut self, scene: Scene) {
+        let is_another_face = !has_a_mesh_in_common(&self.scene, &scene);
+        let has_a_take = !scene.request.tracks.is_empty();
+        if is_another_face {
+            self.hands = Hands::default();
+            self.selected_pin = None;
+        }
+        if is_another_face || has_a_take {
+            self.clock.time = 0.0;
+            self.clock.is_playing = true;
+        }
+        self.replace_scene(scene);
+        self.notices.warn(motion::ignored_tracks_warning(&self.scene, &self.from_command_line).as_slice());
+        console::note(format!("playing {}", self.scene.request));
+    }
+
+    /// Whatever the user has not taken over ends up as it would be had the window opened on this scene.
+    fn replace_scene(&mut self, scene: Scene) {
+        let old = self.scene.clone();
+        let new = Rc::new(scene);
+        self.notices.clear_problem();
+        self.fade_through(|session| session.carry_over(&old, &new));
+        self.notices.warn(&new.warnings);
+        self.style.view.follow(&self.style_flags.style(&old).view, &self.style_flags.style(&new).view);
+    }
+
+    fn carry_over(&mut self, old: &Scene, new: &Rc<Scene>) {
+        self.scene = new.clone();
+        self.hands.carry_over(old, new);
+        self.selected = self.selected.and_then(|channel| new.channels.get(&old.channels.key(channel)));
+        self.chosen = None;
+        self.clashes = Clashes::default();
+        self.notices.warn(self.live.follow(new).err().as_slice());
+        self.notices.warn(&self.live.advance(new, 0.0));
+        if asks_for_cursor(old) != asks_for_cursor(new) {
+            self.follows_cursor = asks_for_cursor(new);
+        }
+        if old.has_an_ending() != new.has_an_ending() {
+            self.clock.loops = new.has_an_ending();
+        }
+        let is_camera_untouched = self.orbit == Orbit::default();
+        if is_camera_untouched || old.look.camera != new.look.camera || !has_a_mesh_in_common(old, new) {
             self.reframe();
         }
     }

@@ -1,56 +1,136 @@
-//! Opens a window, or says why it cannot.
+//! Opens a window on whichever desktop there is, or says why none will open.
 
+use std::any::Any;
+use std::cell::Cell;
 use std::panic::{self, AssertUnwindSafe};
+use std::rc::Rc;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use glam::UVec2;
 use miniquad::EventHandler;
-use miniquad::conf::Conf;
+use miniquad::conf::{Conf, LinuxBackend, Platform, WaylandDecorations};
 
-/// Why no window opened.
-pub struct NoWindow(pub String);
+use super::desktop::Desktop;
+use crate::error::{Error, Result};
+use crate::render;
 
-/// Runs until the window is closed.
+/// Why a desktop gave no window.
+enum Refusal {
+    NoDisplay(String),
+    /// There is a display, but a library or the driver failed.
+    NoContext(String),
+}
+
+/// Runs until the window is closed. `start` is called once there is one, with its OpenGL context current.
 pub fn open_window(
     title: &str,
     size: UVec2,
-    start: impl FnOnce() -> Box<dyn EventHandler> + 'static,
-) -> Result<(), NoWindow> {
-    if cfg!(target_os = "linux") && std::env::var_os("DISPLAY").is_none_or(|display| display.is_empty()) {
-        return Err(NoWindow("there is no display".into()));
+    start: impl FnOnce(Desktop) -> Box<dyn EventHandler> + 'static,
+) -> Result<()> {
+    let start = Rc::new(Cell::new(Some(start)));
+    let mut refusals = Vec::new();
+    for &desktop in Desktop::candidates() {
+        if let Err(reason) = desktop.check() {
+            refusals.push(Refusal::NoDisplay(reason));
+            continue;
+        }
+        render::prefer_desktop_gl();
+        let start = start.clone();
+        let start_here = move || start.take().expect("only one window opens")(desktop);
+        match run(conf(desktop, title, size), start_here) {
+            Ok(()) => return Ok(()),
+            Err(complaint) => refusals.push(Refusal::from_complaint(complaint)),
+        }
     }
-    let conf = Conf {
+    Err(explain(refusals))
+}
+
+fn conf(desktop: Desktop, title: &str, size: UVec2) -> Conf {
+    let linux_backend = if desktop == Desktop::Wayland { LinuxBackend::WaylandOnly } else { LinuxBackend::X11Only };
+    Conf {
         window_title: title.to_owned(),
         window_width: size.x as i32,
         window_height: size.y as i32,
         high_dpi: true,
+        // With 1, Windows and EGL pick a multisampled window, which the picture cannot be copied into.
+        sample_count: 0,
         icon: None,
+        platform: Platform {
+            linux_backend,
+            linux_wm_class: "player",
+            // Both fallbacks can crash: libdecor where it has no plugin, and miniquad's own frame at full screen.
+            wayland_decorations: WaylandDecorations::ServerOnly,
+            ..Platform::default()
+        },
         ..Conf::default()
-    };
-    // miniquad reports a missing display or driver only by panicking. Panics after it has opened are left alone.
-    let has_opened = Arc::new(AtomicBool::new(false));
-    let (usual_hook, for_hook, for_start) = (panic::take_hook(), has_opened.clone(), has_opened.clone());
-    panic::set_hook(Box::new(move |info| {
-        if for_hook.load(Ordering::Acquire) {
-            usual_hook(info);
-        }
-    }));
+    }
+}
+
+/// miniquad reports a missing display or driver only by panicking, so a panic before `start` is caught and returned.
+fn run(conf: Conf, start: impl FnOnce() -> Box<dyn EventHandler> + 'static) -> Result<(), String> {
+    let is_opening = Arc::new(AtomicBool::new(true));
+    silence_panics_while(is_opening.clone());
+    let for_start = is_opening.clone();
     let outcome = panic::catch_unwind(AssertUnwindSafe(|| {
         miniquad::start(conf, move || {
-            for_start.store(true, Ordering::Release);
+            for_start.store(false, Ordering::Release);
             start()
         });
     }));
-    match (outcome, has_opened.swap(true, Ordering::AcqRel)) {
-        (Ok(()), _) => Ok(()),
-        (Err(bug), true) => panic::resume_unwind(bug),
-        (Err(cause), false) => {
-            let cause = cause.downcast_ref::<String>().map(String::as_str).or(cause.downcast_ref::<&str>().copied());
-            Err(NoWindow(format!(
-                "there is no display that a window can open on ({})",
-                cause.unwrap_or("no reason given")
-            )))
+    let was_opening = is_opening.swap(false, Ordering::AcqRel);
+    match outcome {
+        Ok(()) => Ok(()),
+        Err(payload) if was_opening => Err(text_of_panic(payload.as_ref())),
+        Err(bug) => panic::resume_unwind(bug),
+    }
+}
+
+fn silence_panics_while(flag: Arc<AtomicBool>) {
+    let usual_hook = panic::take_hook();
+    panic::set_hook(Box::new(move |info| {
+        if !flag.load(Ordering::Acquire) {
+            usual_hook(info);
+        }
+    }));
+}
+
+fn text_of_panic(payload: &dyn Any) -> String {
+    if let Some(text) = payload.downcast_ref::<String>() {
+        return text.clone();
+    }
+    payload.downcast_ref::<&str>().unwrap_or(&"no reason given").to_string()
+}
+
+impl Refusal {
+    fn from_complaint(complaint: String) -> Self {
+        if complaint.contains("XOpenDisplay") {
+            let display = std::env::var("DISPLAY").unwrap_or_default();
+            return Self::NoDisplay(format!("DISPLAY is `{display}`, which does not answer"));
+        }
+        Self::NoContext(complaint)
+    }
+}
+
+fn explain(refusals: Vec<Refusal>) -> Error {
+    let mut reasons = Vec::new();
+    for refusal in refusals {
+        match refusal {
+            Refusal::NoDisplay(reason) => reasons.push(reason),
+            Refusal::NoContext(complaint) => return no_context(&complaint),
         }
     }
+    Error::new(format!("there is no display: {}", reasons.join(", and ")))
+        .help("start it from a desktop, or connect with `ssh -X`; `player render` needs no display")
+}
+
+fn no_context(complaint: &str) -> Error {
+    let error = Error::new(format!("the display gives no window with OpenGL: {}", complaint.trim()));
+    if complaint.contains("LibraryNotFound") {
+        return error.help("install the library that is named; a window needs libX11, libXi and libxkbcommon");
+    }
+    if complaint.contains("Wayland backend") {
+        return error.help("a window on Wayland needs libwayland-client, libwayland-egl, libxkbcommon and libEGL");
+    }
+    render::with_driver_advice(error)
 }

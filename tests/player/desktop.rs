@@ -2,10 +2,11 @@
 
 use std::fs::File;
 use std::io::{BufRead, BufReader, Read, Seek, SeekFrom};
-use std::process::{Child, Command, Stdio};
+use std::net::UdpSocket;
+use std::process::{Child, Command, ExitStatus, Stdio};
 use std::time::{Duration, Instant};
 
-use glam::{DVec2, DVec3};
+use glam::{DVec2, DVec3, UVec2};
 use image::{Rgb, RgbImage, imageops};
 
 use crate::support::{Folder, differing, finished};
@@ -16,7 +17,7 @@ pub const PICTURE: (u32, u32) = (684, 664);
 /// Pixels by which the left corner of a mouth is dragged for a smile.
 pub const UP_AND_OUT: DVec2 = DVec2::new(14.0, -20.0);
 
-struct Process(Child);
+pub struct Process(pub Child);
 
 impl Drop for Process {
     fn drop(&mut self) {
@@ -26,11 +27,17 @@ impl Drop for Process {
 }
 
 pub struct Desktop<'a> {
-    folder: &'a Folder,
+    pub folder: &'a Folder,
     pub display: String,
+    /// Of the screen, in pixels.
+    size: UVec2,
     player: Option<Process>,
     _server: Process,
 }
+
+/// Pictures that differ in fewer pixels show the same thing.
+pub const SAME: usize = 150;
+pub const PANEL_BACKGROUND: Rgb<u8> = Rgb([30, 32, 37]);
 
 /// Polls, so that a slow machine only makes a test slow.
 #[track_caller]
@@ -44,30 +51,88 @@ pub fn eventually(what: &str, mut holds: impl FnMut() -> bool) {
     }
 }
 
-fn above_messages(picture: &RgbImage) -> RgbImage {
+pub fn above_messages(picture: &RgbImage) -> RgbImage {
     imageops::crop_imm(picture, 0, 0, PICTURE.0, 580).to_image()
 }
 
 impl<'a> Desktop<'a> {
+    /// A screen that the default window fills.
     pub fn new(folder: &'a Folder) -> Self {
+        Self::with_size(folder, UVec2::new(1024, 768))
+    }
+
+    pub fn with_size(folder: &'a Folder, size: UVec2) -> Self {
         folder.write(".desktop/log", "");
         let mut server = Command::new("Xvfb");
         server
-            .args("-displayfd 1 -noreset -nocursor -nolisten tcp -screen 0 1024x768x24 -fbdir".split(' '))
+            .args(
+                format!("-displayfd 1 -noreset -nocursor -nolisten tcp -screen 0 {}x{}x24 -fbdir", size.x, size.y)
+                    .split(' '),
+            )
             .arg(folder.path(".desktop"));
         let mut server = Process(server.stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap());
         let number = BufReader::new(server.0.stdout.take().unwrap()).lines().next().unwrap().unwrap();
-        Self { folder, display: format!(":{number}"), player: None, _server: server }
+        Self { folder, display: format!(":{number}"), size, player: None, _server: server }
     }
 
     pub fn play(folder: &'a Folder, arguments: &str) -> Self {
         let mut desktop = Self::new(folder);
-        let log = File::create(folder.path(".desktop/log")).unwrap();
-        desktop.player =
-            Some(Process(folder.command(arguments).env("DISPLAY", &desktop.display).stderr(log).spawn().unwrap()));
-        eventually("the window draws", || desktop.screen().get_pixel(1020, 700).0 != [0; 3]);
-        desktop.input("mousemove 5 300");
+        desktop.start(&mut folder.command(arguments));
         desktop
+    }
+
+    /// Runs the player on this display, and waits for its window.
+    pub fn start(&mut self, player: &mut Command) {
+        self.spawn(player.env("DISPLAY", &self.display));
+        self.wait_for_panel();
+        self.input("mousemove 5 300");
+    }
+
+    pub fn spawn(&mut self, player: &mut Command) {
+        let log = File::create(self.folder.path(".desktop/log")).unwrap();
+        self.player = Some(Process(player.stderr(log).spawn().unwrap()));
+    }
+
+    pub fn wait_for_panel(&mut self) {
+        eventually("the window draws", || {
+            assert!(self.exit_status().is_none(), "the player has ended:\n{}", self.log());
+            self.screen().pixels().any(|pixel| *pixel == PANEL_BACKGROUND)
+        });
+    }
+
+    pub fn exit_status(&mut self) -> Option<ExitStatus> {
+        self.player.as_mut().unwrap().0.try_wait().unwrap()
+    }
+
+    /// Sends input, and waits until the screen has changed.
+    #[track_caller]
+    pub fn input_and_see_change(&self, commands: &str) {
+        let before = self.screen();
+        self.input(commands);
+        eventually(&format!("`{commands}` changes the screen"), || self.screen() != before);
+    }
+
+    /// Sends input, and waits until it has made the window show what `render` gives for these arguments.
+    #[track_caller]
+    pub fn input_and_see(&self, commands: &str, arguments: &str) {
+        let change = differing(&self.face(), &self.rendered(arguments));
+        assert!(change > 2 * SAME, "before `{commands}`, the window shows `{arguments}` already");
+        self.input(commands);
+        self.shows(arguments);
+    }
+
+    #[track_caller]
+    pub fn says(&self, text: &str) {
+        eventually(&format!("the terminal says `{text}`"), || self.log().contains(text));
+    }
+
+    pub fn count_pixels(&self, color: Rgb<u8>) -> usize {
+        self.screen().pixels().filter(|pixel| **pixel == color).count()
+    }
+
+    /// What `render` gives for these arguments, as the window would show it.
+    pub fn rendered(&self, arguments: &str) -> RgbImage {
+        above_messages(&self.folder.render(&format!("{arguments} --size {}x{}", PICTURE.0, PICTURE.1)))
     }
 
     pub fn input(&self, commands: &str) {
@@ -85,9 +150,9 @@ impl<'a> Desktop<'a> {
     /// Xvfb keeps its screen as an XWD file, which ends with the pixels as BGRX.
     pub fn screen(&self) -> RgbImage {
         let file = std::fs::read(self.folder.path(".desktop/Xvfb_screen0")).unwrap();
-        let pixels = file[file.len() - 1024 * 768 * 4..].as_chunks::<4>().0;
-        RgbImage::from_fn(1024, 768, |x, y| {
-            let [blue, green, red, _] = pixels[(y * 1024 + x) as usize];
+        let pixels = file[file.len() - 4 * self.size.element_product() as usize..].as_chunks::<4>().0;
+        RgbImage::from_fn(self.size.x, self.size.y, |x, y| {
+            let [blue, green, red, _] = pixels[(y * self.size.x + x) as usize];
             Rgb([red, green, blue])
         })
     }
@@ -113,10 +178,10 @@ impl<'a> Desktop<'a> {
 
     #[track_caller]
     pub fn shows_while(&self, arguments: &str, keep_going: impl Fn()) {
-        let expected = above_messages(&self.folder.render(&format!("{arguments} --size {}x{}", PICTURE.0, PICTURE.1)));
+        let expected = self.rendered(arguments);
         eventually(&format!("the window shows `{arguments}`"), || {
             keep_going();
-            differing(&self.face(), &expected) < 150
+            differing(&self.face(), &expected) < SAME
         });
     }
 
@@ -173,4 +238,12 @@ pub fn saved_terms(folder: &Folder, name: &str) -> Vec<(String, f64)> {
         .collect();
     terms.sort_by(|a, b| b.1.total_cmp(&a.1));
     terms
+}
+
+/// Connects to the loopback port that the player says it has.
+pub fn sender(desktop: &Desktop) -> UdpSocket {
+    let socket = UdpSocket::bind("127.0.0.1:0").unwrap();
+    socket.connect(desktop.log().split("listening on ").nth(1).unwrap().lines().next().unwrap()).unwrap();
+    assert!(socket.peer_addr().unwrap().ip().is_loopback());
+    socket
 }

@@ -2,6 +2,10 @@
 //!
 //! Those that need OpenGL, X11 or other tools are ignored by plain `cargo test`, and run by scripts/test.
 //! Those under `corpus` read other people's files from the folder that `PLAYER_CORPUS` names.
+//! Those under `wine` run the Windows program that `PLAYER_EXE` names; scripts/desktops builds it and runs them.
+
+// The window's tests drive X11, so elsewhere some of their helpers go unused.
+#![cfg_attr(not(target_os = "linux"), allow(dead_code))]
 
 mod blending;
 mod conflicts;
@@ -19,4 +23,7 @@ mod properties;
 mod skeletons;
 mod support;
 mod tracks;
+#[cfg(target_os = "linux")]
 mod window;
+#[cfg(target_os = "linux")]
+mod wine;

@@ -33,6 +33,62 @@ fn videos_have_the_right_length_rate_and_sound() {
     assert_eq!(folder.names(""), before);
 }
 
+fn ffmpeg(folder: &Folder, arguments: &str) {
+    finished(
+        Command::new("ffmpeg").args(["-v", "error", "-y"]).args(arguments.split(' ')).current_dir(folder.path("")),
+        0,
+    );
+}
+
+/// What ffprobe says of a video's picture stream.
+fn video_stream(folder: &Folder, name: &str) -> serde_json::Value {
+    let probe = "-v error -count_frames -show_streams -of json".split(' ');
+    let report = finished(Command::new("ffprobe").args(probe).arg(folder.path(name)), 0).0;
+    serde_json::from_str::<serde_json::Value>(&report).unwrap()["streams"][0].clone()
+}
+
+#[test]
+#[ignore = "needs OpenGL and ffmpeg"]
+fn a_video_lasts_as_long_as_its_sound_unless_it_is_told_when_to_stop() {
+    let folder = Folder::strip(&["a"], MOVING);
+    ffmpeg(&folder, "-f lavfi -i sine=d=3.05 line.wav");
+    for (flags, frames) in [("", "31"), ("--from 2.5", "6"), ("--to 1", "10")] {
+        folder.run(&format!("render --audio line.wav --fps 10 {flags} -o a.mp4"));
+        assert_eq!(video_stream(&folder, "a.mp4")["nb_read_frames"], frames, "{flags}");
+    }
+}
+
+#[test]
+#[ignore = "needs OpenGL and ffmpeg"]
+fn a_video_keeps_its_rate_its_colour_tags_and_its_odd_edges() {
+    let folder = Folder::strip(&["a"], "[view]\nbackground = [1, 0, 0]");
+    for name in ["a.mp4", "a.webm"] {
+        folder.run(&format!("render --size 301x301 --to 1 --fps 30000/1001 -o {name}"));
+        let stream = video_stream(&folder, name);
+        let facts =
+            ["r_frame_rate", "color_space", "color_primaries", "color_transfer"].map(|key| stream[key].as_str());
+        assert_eq!(facts, ["30000/1001", "bt709", "bt709", "iec61966-2-1"].map(Some), "{name}");
+        ffmpeg(&folder, &format!("-i {name} -frames:v 1 frame.png"));
+        let frame = folder.picture("frame.png");
+        assert_eq!(frame.dimensions(), (302, 302));
+        for pixel in [frame.get_pixel(301, 20), frame.get_pixel(20, 301), frame.get_pixel(301, 301)] {
+            assert!(matches!(pixel.0, [250..=255, 0..=5, 0..=5]), "{name}: {pixel:?}");
+        }
+    }
+}
+
+#[test]
+fn an_export_that_the_scene_would_read_says_so() {
+    let folder = Folder::strip(&["a"], "");
+    assert_eq!(folder.run("export -o beside.obj").1, "");
+    assert_eq!(folder.run("export -o shapes/take.csv").1, "");
+    assert!(folder.run("export --set a=0.5 -o shapes/half.obj").1.contains("will become a target"));
+
+    // All of its meshes together fit none of them.
+    let (_, message) = Folder::demo().run("export data -o data/shapes/all.obj");
+    assert!(message.contains("will become a target") && message.contains("will not load"), "{message}");
+}
+
 #[test]
 #[ignore = "needs OpenGL"]
 fn a_png_can_have_a_clear_background() {

@@ -72,6 +72,19 @@ fn frames_are_numbered_and_equal_single_pictures() {
 
 #[test]
 #[ignore = "needs OpenGL"]
+fn a_picture_too_large_for_one_canvas_is_drawn_in_tiles() {
+    let folder = Folder::head("[view]\nshading = 'normals'");
+    // Five times the size, so that the middle one of every five pixels is a pixel of the small picture.
+    let large = folder.render("--set happy=1 --size 4500x4000");
+    let small = folder.render("--set happy=1 --size 900x800");
+    let sampled = RgbImage::from_fn(900, 800, |x, y| *large.get_pixel(5 * x + 2, 5 * y + 2));
+    let shifted = RgbImage::from_fn(900, 800, |x, y| *large.get_pixel((5 * x + 7).min(4499), 5 * y + 2));
+    // Only anti-aliased edges differ, and far less than they would a pixel off.
+    assert!(differing(&sampled, &small) < differing(&shifted, &small) / 2);
+}
+
+#[test]
+#[ignore = "needs OpenGL"]
 fn with_no_display_and_no_files_the_demo_is_previewed() {
     let folder = Folder::new();
     let (path, message) = finished(folder.command("").env("DISPLAY", ":/none"), 0);

@@ -82,11 +82,16 @@ impl Folder {
 
     /// Arguments are split on spaces. There is no display.
     pub fn command(&self, arguments: &str) -> Command {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_player"));
+        self.command_of(Command::new(env!("CARGO_BIN_EXE_player")), arguments)
+    }
+
+    /// The same, for another way of starting the player.
+    pub fn command_of(&self, mut command: Command, arguments: &str) -> Command {
         command
             .args(arguments.split_whitespace())
             .current_dir(self.0.path())
             .env_remove("DISPLAY")
+            .env_remove("WAYLAND_DISPLAY")
             .env("TMPDIR", self.0.path());
         command
     }

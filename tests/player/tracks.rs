@@ -1,11 +1,7 @@
 //! Recorded and live performances.
 
-use std::net::UdpSocket;
-
 use facs_player::{Overrides, Scene};
-use rosc::{OscMessage, OscPacket, OscType};
 
-use crate::desktop::*;
 use crate::support::*;
 
 /// Channels' values half a second into a track.
@@ -101,45 +97,4 @@ fn tracks_layer_over_play_and_bad_ones_name_their_line() {
         folder.write("t.csv", table);
         folder.fails("check t.csv", &["t.csv:3:", cause]);
     }
-}
-
-/// Connects to the loopback port that the player says it has.
-pub fn sender(desktop: &Desktop) -> UdpSocket {
-    let socket = UdpSocket::bind("127.0.0.1:0").unwrap();
-    socket.connect(desktop.log().split("listening on ").nth(1).unwrap().lines().next().unwrap()).unwrap();
-    assert!(socket.peer_addr().unwrap().ip().is_loopback());
-    socket
-}
-
-#[test]
-#[ignore = "needs Xvfb and xdotool"]
-fn osc_moves_the_window_eases_back_and_records() {
-    let folder = Folder::head("[view]\nsamples = 4");
-    let desktop = Desktop::play(&folder, "--listen 0");
-    let socket = sender(&desktop);
-    let send = |addr: &str, args: Vec<OscType>| {
-        socket
-            .send(&rosc::encoder::encode(&OscPacket::Message(OscMessage { addr: addr.into(), args })).unwrap())
-            .unwrap()
-    };
-    socket.send(b"\x06junk").unwrap();
-    eventually("the junk is counted", || desktop.log().contains("1 malformed"));
-    desktop.input("key R");
-    eventually("recording starts", || desktop.log().contains("recording"));
-
-    send("/player/set", vec!["sad".into(), 1.0_f32.into()]);
-    desktop.shows("--set sad=1");
-    send("/player/reset", Vec::new());
-    let stream = || {
-        send("/VMC/Ext/Blend/Val", vec!["JawOpen".into(), 0.8_f32.into()]) + send("/VMC/Ext/Blend/Apply", Vec::new())
-    };
-    desktop.shows_while("--set jawOpen=0.8", || _ = stream());
-    desktop.shows("");
-
-    desktop.input("key R");
-    eventually("the recording is saved", || desktop.log().contains("player-0001.csv"));
-    let weights = folder.weights("player-0001.csv --fps 100");
-    assert!(weights["mouthFrownLeft"].contains(&1.0) && weights["jawOpen"].contains(&0.8));
-    let (frown, jaw) = (&weights["mouthFrownLeft"], &weights["jawOpen"]);
-    assert!(frown.iter().zip(jaw).all(|(&frown, &jaw)| frown == 0.0 || jaw == 0.0) && jaw[jaw.len() - 1] < 0.1);
 }

@@ -12,7 +12,9 @@ use crate::scene::models::ModelFormat;
 pub fn from_folder(assets: &Assets, folder: &Path) -> Result<Plan> {
     let entries = files::list(folder);
     let subfolders: Vec<_> = entries.iter().filter(|entry| entry.is_dir()).collect();
-    assets.sources().folders.extend(subfolders.iter().map(|&folder| folder.clone()));
+    for subfolder in &subfolders {
+        assets.sources().add_folder(subfolder);
+    }
     let below: Vec<_> = subfolders.iter().flat_map(|folder| files::list(folder)).collect();
     let with = |paths: &[PathBuf], extension: &str| {
         paths.iter().filter(|path| files::extension(path) == extension).cloned().collect::<Vec<_>>()

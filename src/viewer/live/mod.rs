@@ -1,63 +1,59 @@
 //! Live capture as one more source of channel values.
+//!
+//! Threads take datagrams in as they come. Once a frame, [`Live`] copies what they have heard, routes its names to
+//! this rig's channels, and eases the stream in or out.
 
+mod heard;
 mod listener;
+mod recording;
 
 use std::net::SocketAddr;
 use std::time::Duration;
 
 use super::save;
+use crate::console;
 use crate::curve::smoothstep;
 use crate::error::{Error, Result};
 use crate::motion::{Named, Overrides};
 use crate::scene::{Router, Scene, Terms};
-use crate::{console, files};
-use listener::{Listener, Recording};
+use heard::{Counts, EASE_OUT, SILENCE};
+use listener::Listener;
+use recording::Recording;
 
-/// A stream that is silent for this long has stopped.
-const SILENCE: Duration = Duration::from_millis(500);
-/// Seconds in which the face takes a stream up, and lets it go.
-const EASE_IN: f64 = 0.15;
-const EASE_OUT: f64 = 0.6;
+/// How long the face takes to take a stream up.
+const EASE_IN: Duration = Duration::from_millis(150);
 
+#[derive(Default)]
 pub struct Live {
     listener: Listener,
-    /// The command line's addresses, which win over the scene's.
-    forced: Vec<SocketAddr>,
+    /// Whether the addresses came from the command line, which wins over the scene.
+    is_forced: bool,
     frame: Named,
     set: Named,
     /// What each name of the frame drives.
     routes: Vec<Option<Terms>>,
     /// From 0 to 1: how much of the frame shows.
     presence: f64,
-    /// Datagrams taken into account so far, and the malformed among them.
-    counted: (u64, u64),
+    /// The datagrams that have been taken into account.
+    counts: Counts,
 }
 
 impl Live {
     /// With no addresses from either, nothing is opened.
-    pub fn open(forced: Vec<SocketAddr>, scene: &Scene) -> Result<Self> {
-        let listener = Listener::open(if forced.is_empty() { &scene.listen } else { &forced })?;
-        Ok(Self::new(listener, forced))
+    pub fn open(forced: &[SocketAddr], scene: &Scene) -> Result<Self> {
+        let mut live = Self::default();
+        live.is_forced = !forced.is_empty();
+        live.listener = Listener::open(if live.is_forced { forced } else { &scene.listen })?;
+        Ok(live)
     }
 
-    fn new(listener: Listener, forced: Vec<SocketAddr>) -> Self {
-        Self {
-            listener,
-            forced,
-            frame: Named::new(),
-            set: Named::new(),
-            routes: Vec::new(),
-            presence: 0.0,
-            counted: (0, 0),
-        }
-    }
-
+    /// Gets ready for a reloaded scene.
     pub fn follow(&mut self, scene: &Scene) -> Result<()> {
         self.frame.clear();
         self.routes.clear();
-        if self.forced.is_empty() && scene.listen != self.listener.addresses {
-            // Dropping the old one saves any recording, and frees the ports.
-            *self = Self::new(Listener::open(&[])?, Vec::new());
+        if !self.is_forced && scene.listen != self.listener.addresses {
+            // The old one goes first, which ends any recording and frees the ports.
+            *self = Self::default();
             self.listener = Listener::open(&scene.listen)?;
         }
         Ok(())
@@ -68,7 +64,7 @@ impl Live {
     }
 
     pub fn is_moving(&self) -> bool {
-        self.presence > 0.0 || self.listener.heard().datagrams != self.counted.0
+        self.presence > 0.0 || self.listener.heard().counts != self.counts
     }
 
     /// Takes in what has arrived, and gives any warnings.
@@ -76,82 +72,101 @@ impl Live {
         let heard = self.listener.heard();
         let mut warnings = Vec::new();
         if !heard.frame.keys().eq(self.frame.keys()) {
-            self.routes = Router::new(&scene.rig, &scene.face, &scene.channels)
-                .route_all(heard.frame.keys().map(|name| (name.as_str(), false)));
-            let unused: Vec<_> = heard
-                .frame
-                .keys()
-                .zip(&self.routes)
-                .filter(|(_, terms)| terms.is_none())
-                .map(|(name, _)| name.as_str())
-                .collect();
-            warnings
-                .extend((!unused.is_empty()).then(|| {
-                    Error::new(format!("these live values drive nothing on this rig: {}", unused.join(", ")))
-                }));
+            let router = Router::new(&scene.rig, &scene.face, &scene.channels);
+            self.routes = router.route_all(heard.frame.keys().map(|name| (name.as_str(), false)));
+            warnings.extend(unrouted_warning(&heard.frame, &self.routes));
         }
-        warnings.extend(
-            heard
-                .set
-                .keys()
-                .filter(|name| !self.set.contains_key(*name))
-                .filter_map(|name| scene.channels.find(name).err()),
-        );
-        if heard.malformed.checked_ilog10() > self.counted.1.checked_ilog10() {
-            warnings.push(Error::new(format!("{} malformed datagrams dropped so far", heard.malformed)));
+        for name in heard.set.keys().filter(|name| !self.set.contains_key(*name)) {
+            warnings.extend(scene.channels.find(name).err());
         }
-        (self.frame, self.set, self.counted) =
-            (heard.frame.clone(), heard.set.clone(), (heard.datagrams, heard.malformed));
+        // At the first, the tenth, the hundredth, and so on.
+        if heard.counts.malformed.checked_ilog10() > self.counts.malformed.checked_ilog10() {
+            warnings.push(Error::new(format!("{} malformed datagrams dropped so far", heard.counts.malformed)));
+        }
+        self.frame = heard.frame.clone();
+        self.set = heard.set.clone();
+        self.counts = heard.counts;
         let is_streaming = heard.frame_time.is_some_and(|time| time.elapsed() < SILENCE);
-        self.presence = (self.presence + if is_streaming { seconds.min(0.1) / EASE_IN } else { -seconds / EASE_OUT })
-            .clamp(0.0, 1.0);
+        self.presence = eased(self.presence, is_streaming, seconds);
         warnings
     }
 
     pub fn apply(&self, overrides: &mut Overrides) {
-        let presence = smoothstep(self.presence) as f32;
-        for (value, terms) in self.frame.values().zip(&self.routes).filter(|_| presence > 0.0) {
-            overrides.added.extend(terms.iter().flatten().map(|&(channel, gain)| (channel, presence * gain * value)));
-        }
         overrides.set.extend(self.set.clone());
+        let presence = smoothstep(self.presence) as f32;
+        if presence == 0.0 {
+            return;
+        }
+        for (value, terms) in self.frame.values().zip(&self.routes) {
+            for &(channel, gain) in terms.iter().flatten() {
+                overrides.added.push((channel, presence * gain * value));
+            }
+        }
     }
 
     pub fn status(&self) -> String {
         let state = if self.presence > 0.0 { "Live" } else { "Listening" };
-        format!("{state}: {} datagrams, {} dropped", self.counted.0, self.counted.1)
+        format!("{state}: {} datagrams, {} dropped", self.counts.datagrams, self.counts.malformed)
     }
 
     pub fn is_recording(&self) -> bool {
         self.listener.heard().recording.is_some()
     }
 
-    /// Starts a recording, or ends one and saves it.
+    /// Why a recording has ended by itself, if one has since the last call.
+    pub fn take_recording_error(&self) -> Option<Error> {
+        self.listener.heard().recording_error.take()
+    }
+
+    /// Starts a recording or ends one, and says which.
     pub fn toggle_recording(&mut self) -> Result<String> {
         if !self.is_listening() {
-            return Err(
-                Error::new("there is no live input to record").help("add [live] to the scene, or run with --listen")
-            );
+            let error = Error::new("there is no live input to record");
+            return Err(error.help("add [live] to the scene, or run with --listen"));
         }
         let mut heard = self.listener.heard();
-        heard.record();
-        let Some(recording) = heard.recording.take() else {
-            heard.recording = Some(Recording::start());
-            heard.record();
-            return Ok("recording; R ends it".into());
-        };
-        drop(heard);
-        if recording.names.is_empty() {
-            return Err(Error::new("nothing came in, so nothing was saved"));
+        heard.record_now();
+        if let Some(recording) = heard.recording.take() {
+            drop(heard);
+            return recording.finish();
         }
-        let path = save::numbered("csv");
-        files::write_new(&path, |out| recording.write(out)).map(|()| format!("saved {}", path.display()))
+        let recording = Recording::start(save::numbered("csv"))?;
+        let message = format!("recording to {}; R ends it", recording.path().display());
+        heard.recording = Some(recording);
+        heard.record_now();
+        Ok(message)
+    }
+
+    /// For when the window is closing. The take is on the disk either way; this adds its last row and names it.
+    pub fn end_any_recording(&mut self) {
+        if self.is_recording() {
+            console::note(self.toggle_recording().unwrap_or_else(|error| error.to_string()));
+        }
     }
 }
 
 impl Drop for Live {
     fn drop(&mut self) {
-        if self.is_recording() {
-            console::note(self.toggle_recording().unwrap_or_else(|error| error.to_string()));
-        }
+        self.end_any_recording();
+    }
+}
+
+fn unrouted_warning(frame: &Named, routes: &[Option<Terms>]) -> Option<Error> {
+    let unrouted = frame.keys().zip(routes).filter(|(_, terms)| terms.is_none());
+    let names: Vec<_> = unrouted.map(|(name, _)| name.as_str()).collect();
+    if names.is_empty() {
+        return None;
+    }
+    Some(Error::new(format!("these live values drive nothing on this rig: {}", names.join(", "))))
+}
+
+/// A stream's presence after so many seconds.
+fn eased(presence: f64, is_streaming: bool, seconds: f64) -> f64 {
+    /// Seconds. The first frame after an idle sleep is long, and must not skip the easing.
+    const LONGEST_STEP: f64 = 0.1;
+    if is_streaming {
+        (presence + seconds.min(LONGEST_STEP) / EASE_IN.as_secs_f64()).min(1.0)
+    } else {
+        (presence - seconds / EASE_OUT.as_secs_f64()).max(0.0)
     }
 }

@@ -64,7 +64,7 @@ impl Timeline {
             clock.time = start + span * f64::from((pointer.x - area.left()) / area.width()).clamp(0.0, 0.9999);
             clock.is_playing = false;
         }
-        let overrides = Overrides { rest: session.overrides().rest, ..Overrides::default() };
+        let overrides = plotted(session.overrides());
         self.plot.take_if(|plot| {
             !Rc::ptr_eq(&plot.scene, &session.scene)
                 || (plot.start, plot.selected, &plot.overrides) != (start, session.selected, &overrides)
@@ -76,6 +76,13 @@ impl Timeline {
             (1.5, Color32::WHITE),
         );
     }
+}
+
+/// What replaces a curve replaces it in the plot too. Live capture and the camera are no part of any curve.
+fn plotted(overrides: Overrides) -> Overrides {
+    let Overrides { rest, no_sequence, mut set, held, .. } = overrides;
+    set.extend(held);
+    Overrides { rest, no_sequence, set, ..Overrides::default() }
 }
 
 impl Plot {

@@ -121,7 +121,7 @@ fn a_replayed_live_link_capture_moves_the_window() {
     let folder = Folder::head("");
     let desktop = Desktop::play(&folder, "--listen 0");
     desktop.shows("");
-    let (socket, still) = (crate::tracks::sender(&desktop), desktop.face());
+    let (socket, still) = (crate::desktop::sender(&desktop), desktop.face());
     let mut most_changed = 0;
     for (index, range) in starts.windows(2).enumerate() {
         socket.send(&capture[range[0]..range[1]]).unwrap();

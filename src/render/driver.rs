@@ -1,0 +1,162 @@
+//! What the OpenGL driver is and what it can do, and what to tell a user whose driver will not do.
+
+use std::fmt::Display;
+
+use crate::error::{Error, Result};
+
+/// The oldest OpenGL with integer textures, `texelFetch` and instanced drawing, which miniquad always uses.
+const OLDEST_GL: Version = Version { major: 3, minor: 1 };
+
+#[derive(Debug, Clone)]
+pub struct Driver {
+    /// The device and the version, as the driver gives them.
+    pub description: String,
+    pub glsl: Glsl,
+    /// Whether it draws on the CPU.
+    pub is_software: bool,
+    pub capacity: Capacity,
+}
+
+#[derive(Debug, Clone, Copy)]
+pub struct Capacity {
+    /// Pixels on a side.
+    pub texture_side: u32,
+    pub canvas_side: u32,
+    /// For each pixel of a canvas.
+    pub samples: u32,
+}
+
+/// The versions that the shaders are compiled as. Their text is the same in both.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Glsl {
+    /// All that OpenGL 3.1 has, which is what NVIDIA's and Intel's drivers give miniquad on Windows.
+    V140,
+    /// The oldest that a core profile, as on macOS, must take.
+    V150,
+}
+
+impl Glsl {
+    pub fn number(self) -> u32 {
+        match self {
+            Self::V140 => 140,
+            Self::V150 => 150,
+        }
+    }
+}
+
+/// A driver's answers to `glGetString`.
+pub struct Strings {
+    pub renderer: String,
+    pub version: String,
+    pub glsl_version: String,
+}
+
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+struct Version {
+    major: u32,
+    minor: u32,
+}
+
+impl Version {
+    /// Desktop OpenGL starts its strings with the number, as in "3.1.0 NVIDIA 551.23". OpenGL ES does not.
+    fn parse(text: &str) -> Option<Self> {
+        let mut numbers = text.split(['.', ' ']);
+        Some(Self { major: numbers.next()?.parse().ok()?, minor: numbers.next()?.parse().ok()? })
+    }
+}
+
+impl Driver {
+    /// Fails for a driver that is too old.
+    pub fn new(strings: &Strings, capacity: Capacity) -> Result<Self> {
+        const FIRST_WITH_PROFILES: Version = Version { major: 3, minor: 2 };
+        const GLSL_150: Version = Version { major: 1, minor: 50 };
+        const SOFTWARE_RENDERERS: [&str; 5] = ["llvmpipe", "softpipe", "SwiftShader", "Software", "Basic Render"];
+
+        let description = format!("{}, version {}", strings.renderer, strings.version);
+        let version = Version::parse(&strings.version);
+        if version < Some(OLDEST_GL) {
+            return Err(no_opengl(format!("the driver is {description}")));
+        }
+        let has_150 = version >= Some(FIRST_WITH_PROFILES) && Version::parse(&strings.glsl_version) >= Some(GLSL_150);
+        Ok(Self {
+            description,
+            glsl: if has_150 { Glsl::V150 } else { Glsl::V140 },
+            is_software: SOFTWARE_RENDERERS.iter().any(|name| strings.renderer.contains(name)),
+            capacity,
+        })
+    }
+}
+
+/// `found` says what there is instead.
+pub fn no_opengl(found: impl Display) -> Error {
+    let Version { major, minor } = OLDEST_GL;
+    with_driver_advice(Error::new(format!("OpenGL {major}.{minor} or later is needed, but {found}")))
+}
+
+/// Adds how to get a working driver on this system.
+pub fn with_driver_advice(error: Error) -> Error {
+    if cfg!(windows) {
+        return error
+            .help("install the graphics driver from NVIDIA, AMD or Intel, in place of the one that Windows comes with")
+            .help("in a virtual machine or over Remote Desktop, put Mesa's opengl32.dll beside player.exe");
+    }
+    if cfg!(target_os = "macos") {
+        return error
+            .help("run it in a desktop session that is logged in; in a virtual machine, switch 3D graphics on");
+    }
+    let os_release = std::fs::read_to_string("/etc/os-release").unwrap_or_default();
+    error
+        .help(format!("install Mesa: {}", mesa_packages(&os_release)))
+        .help("if the graphics card is too old, set LIBGL_ALWAYS_SOFTWARE=1 to draw on the processor")
+}
+
+/// By the distribution's own name and the names of those that it is like.
+fn mesa_packages(os_release: &str) -> &'static str {
+    let lines = os_release.lines().filter(|line| line.starts_with("ID=") || line.starts_with("ID_LIKE="));
+    for name in lines.flat_map(|line| line.split(['=', '"', ' '])) {
+        match name {
+            "debian" | "ubuntu" => return "apt install libegl1 libgl1 libgl1-mesa-dri",
+            "fedora" | "rhel" => return "dnf install mesa-libEGL mesa-libGL mesa-dri-drivers",
+            "arch" => return "pacman -S mesa libglvnd",
+            "suse" | "opensuse" => return "zypper install Mesa-libEGL1 Mesa-libGL1 Mesa-dri",
+            _ => {}
+        }
+    }
+    "its EGL and OpenGL libraries, and its drivers"
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn glsl_for(version: &str, glsl_version: &str) -> Result<Glsl> {
+        let strings = Strings { renderer: "Card".into(), version: version.into(), glsl_version: glsl_version.into() };
+        let capacity = Capacity { texture_side: 8192, canvas_side: 8192, samples: 4 };
+        Driver::new(&strings, capacity).map(|driver| driver.glsl)
+    }
+
+    #[test]
+    fn each_driver_gets_a_glsl_that_it_has() {
+        assert_eq!(glsl_for("3.1.0 NVIDIA 551.23", "1.40 NVIDIA via Cg compiler"), Ok(Glsl::V140));
+        assert_eq!(glsl_for("3.1.0 - Build 31.0.101.2111", "1.40 - Build 31.0.101.2111"), Ok(Glsl::V140));
+        assert_eq!(glsl_for("3.1 Mesa 22.3.6", "4.50"), Ok(Glsl::V140));
+        assert_eq!(glsl_for("4.1 Metal - 88.1", "4.10"), Ok(Glsl::V150));
+        assert_eq!(glsl_for("4.6.0 Core Profile Context 24.1.1", "4.60"), Ok(Glsl::V150));
+    }
+
+    #[test]
+    fn a_driver_that_will_not_do_is_named() {
+        for version in ["1.1.0", "3.0 Mesa 22.3.6", "OpenGL ES 3.2 Mesa 22.3.6", ""] {
+            let error = glsl_for(version, "").unwrap_err();
+            assert!(error.message().ends_with(&format!("Card, version {version}")), "{error}");
+            assert_eq!(error.to_string().contains("install Mesa"), cfg!(target_os = "linux"));
+        }
+    }
+
+    #[test]
+    fn advice_names_the_distributions_own_packages() {
+        assert!(mesa_packages("NAME=\"Linux Mint\"\nID=linuxmint\nID_LIKE=\"ubuntu debian\"\n").starts_with("apt"));
+        assert!(mesa_packages("ID=\"rocky\"\nID_LIKE=\"rhel centos fedora\"\n").starts_with("dnf"));
+        assert!(mesa_packages("ID=nixos\n").starts_with("its EGL"));
+    }
+}

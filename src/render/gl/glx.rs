@@ -1,0 +1,34 @@
+//! The X11 connection behind a window's GLX context.
+
+use std::ffi::{c_int, c_void};
+
+use libloading::Library;
+
+use super::Context;
+
+/// Tells whether the window has input waiting, so that an idle one can sleep and still answer at once.
+/// miniquad's own blocking loop cannot be woken by another thread, as a reload must wake it.
+pub struct InputProbe {
+    display: *mut c_void,
+    pending: unsafe extern "C" fn(*mut c_void) -> c_int,
+    _xlib: Library,
+}
+
+impl InputProbe {
+    /// `None` except for a GLX window.
+    pub fn new(_: &Context) -> Option<Self> {
+        // SAFETY: these are the system's own libraries, and the signatures are those of GLX 1.2 and Xlib.
+        unsafe {
+            let glx = Library::new("libGL.so.1").ok()?;
+            let xlib = Library::new("libX11.so.6").ok()?;
+            let display = glx.get::<unsafe extern "C" fn() -> *mut c_void>(b"glXGetCurrentDisplay").ok()?();
+            let pending = *xlib.get(b"XPending").ok()?;
+            (!display.is_null()).then_some(Self { display, pending, _xlib: xlib })
+        }
+    }
+
+    pub fn has_input(&self, _: &Context) -> bool {
+        // SAFETY: the display stays open for as long as the window's context, which the caller holds.
+        unsafe { (self.pending)(self.display) > 0 }
+    }
+}

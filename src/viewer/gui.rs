@@ -1,0 +1,48 @@
+//! Sets egui up on the window, at the display's scale.
+
+use egui_miniquad::EguiMq;
+use miniquad::{RenderingBackend, ShaderMeta, ShaderSource, UniformBlockLayout, window};
+
+use super::panel::Panel;
+use crate::error::{Error, Result};
+use crate::render::{self, Context, Renderer};
+
+pub fn start(renderer: &mut Renderer) -> Result<EguiMq> {
+    check_driver(renderer)?;
+    let egui = EguiMq::new(&mut renderer.context);
+    egui.egui_ctx().options_mut(|options| options.zoom_with_keyboard = false);
+    Panel::set_style(egui.egui_ctx());
+    Ok(egui)
+}
+
+/// egui-miniquad's shader is GLSL ES 1.00, which desktop drivers take as an extension. It panics if one does not.
+fn check_driver(renderer: &mut Renderer) -> Result<()> {
+    let source = ShaderSource::Glsl {
+        vertex: "#version 100\nvoid main() { gl_Position = vec4(0.0); }",
+        fragment: "#version 100\nvoid main() { gl_FragColor = vec4(0.0); }",
+    };
+    let meta = ShaderMeta { uniforms: UniformBlockLayout { uniforms: Vec::new() }, images: Vec::new() };
+    let Ok(shader) = renderer.context.new_shader(source, meta) else {
+        let driver = &renderer.driver.description;
+        let error = Error::new(format!("the window needs GL_ARB_ES2_compatibility, which the driver ({driver}) lacks"));
+        return Err(render::with_driver_advice(error).help("`player render` works without it"));
+    };
+    renderer.context.delete_shader(shader);
+    Ok(())
+}
+
+/// egui-miniquad passes the display's scale on only when it changes, so the first is set here, as a zoom.
+pub fn match_display_scale(egui: &mut EguiMq, context: &mut Context) {
+    /// One for egui-miniquad to pass a change on, and one to take the zoom back out.
+    const MOST_PASSES: usize = 2;
+    let scale = window::dpi_scale();
+    for _ in 0..MOST_PASSES {
+        if scale <= 0.0 || (egui.egui_ctx().pixels_per_point() - scale).abs() < 1e-3 {
+            return;
+        }
+        // A scale takes effect only after a pass, and that pass would be laid out at the wrong size.
+        egui.egui_ctx().set_pixels_per_point(scale);
+        egui.run(context, |_, _| {});
+        egui.draw(context);
+    }
+}

@@ -1,0 +1,160 @@
+//! Takes the window's events, and routes each to the panel, the picture or the key table.
+
+use egui::Pos2;
+use miniquad::{EventHandler, KeyCode, KeyMods, MouseButton, window};
+
+use super::actions;
+use super::app::App;
+use super::keyboard::{self, Key, Keyboard};
+use super::panel::Saving;
+
+pub struct Input {
+    app: App,
+    keyboard: Keyboard,
+    /// Since the last frame.
+    had_input: bool,
+    /// A button that went down over the panel, and has not come up.
+    held_in_panel: Option<MouseButton>,
+    /// Whether the system's input method is on. It would take the letter keys, so it is on only in a text field.
+    takes_text: bool,
+}
+
+impl Input {
+    pub fn new(app: App) -> Self {
+        Self { app, keyboard: Keyboard::default(), had_input: false, held_in_panel: None, takes_text: true }
+    }
+
+    /// `x` and `y` are in pixels.
+    fn move_pointer(&mut self, x: f32, y: f32) {
+        self.had_input = true;
+        let app = &mut self.app;
+        app.pointer.move_to(&mut app.session, Pos2::new(x, y) / app.egui.egui_ctx().pixels_per_point());
+    }
+
+    fn is_over_picture(&self) -> bool {
+        self.app.pointer.picture.contains(self.app.pointer.position)
+    }
+
+    fn is_typing(&self) -> bool {
+        self.app.panel.saving == Saving::WantsFocus || self.app.egui.egui_ctx().wants_keyboard_input()
+    }
+
+    /// A text field gets its shortcuts as the layout has them, and all other keys as they came.
+    fn press(&mut self, key: Option<Key>) {
+        self.had_input = true;
+        match key {
+            Some(key) if !self.is_typing() => actions::press(&mut self.app, key),
+            Some(Key::Control(letter)) => {
+                if let Some(code) = keyboard::code_of(letter) {
+                    self.app.egui.key_down_event(code, self.keyboard.modifiers);
+                }
+            }
+            _ => {}
+        }
+    }
+}
+
+impl EventHandler for Input {
+    fn update(&mut self) {
+        let dropped = self.app.desktop.unreported_drop();
+        if !dropped.is_empty() {
+            self.app.session.play_dropped(&dropped);
+            self.had_input = true;
+        }
+        self.app.update(std::mem::take(&mut self.had_input));
+    }
+
+    fn draw(&mut self) {
+        self.app.draw();
+        if cfg!(windows) && self.takes_text != self.is_typing() {
+            self.takes_text = self.is_typing();
+            window::set_ime_enabled(self.takes_text);
+        }
+    }
+
+    fn resize_event(&mut self, _width: f32, _height: f32) {
+        self.had_input = true;
+    }
+
+    fn mouse_motion_event(&mut self, x: f32, y: f32) {
+        self.app.egui.mouse_motion_event(x, y);
+        self.move_pointer(x, y);
+    }
+
+    fn mouse_wheel_event(&mut self, across: f32, up: f32) {
+        self.had_input = true;
+        let [across, up] = [across, up].map(|scrolled| self.app.desktop.notches(scrolled));
+        if self.is_over_picture() {
+            self.app.session.orbit.zoom(up);
+        } else {
+            self.app.egui.mouse_wheel_event(across, up);
+        }
+    }
+
+    fn mouse_button_down_event(&mut self, button: MouseButton, x: f32, y: f32) {
+        self.move_pointer(x, y);
+        if self.is_over_picture() {
+            // egui would hear of the press only at the next frame, and then undo a ctrl s that came after it.
+            self.app.egui.egui_ctx().memory_mut(egui::Memory::stop_text_input);
+            let pans = button != MouseButton::Left || self.keyboard.modifiers.shift;
+            self.app.pointer.press(&mut self.app.session, pans);
+        } else {
+            self.held_in_panel = Some(button);
+            self.app.egui.mouse_button_down_event(button, x, y);
+        }
+    }
+
+    fn mouse_button_up_event(&mut self, button: MouseButton, x: f32, y: f32) {
+        if !self.app.pointer.is_busy() {
+            self.held_in_panel = None;
+            self.app.egui.mouse_button_up_event(button, x, y);
+        }
+        self.move_pointer(x, y);
+        self.app.pointer.release(&mut self.app.session);
+    }
+
+    fn char_event(&mut self, character: char, modifiers: KeyMods, _repeat: bool) {
+        if self.is_typing() && !keyboard::is_shortcut(modifiers) {
+            self.app.egui.char_event(character);
+        }
+        let key = self.keyboard.character(character, modifiers);
+        self.press(key);
+    }
+
+    fn key_down_event(&mut self, code: KeyCode, modifiers: KeyMods, _repeat: bool) {
+        let key = self.keyboard.key_down(code, modifiers);
+        let is_a_letter_shortcut = keyboard::is_shortcut(modifiers) && keyboard::letter_of(code).is_some();
+        if self.is_typing() && !is_a_letter_shortcut {
+            self.app.egui.key_down_event(code, self.keyboard.modifiers);
+        }
+        self.press(key);
+    }
+
+    fn key_up_event(&mut self, code: KeyCode, modifiers: KeyMods) {
+        self.had_input = true;
+        self.keyboard.key_up(code, modifiers);
+        self.app.egui.key_up_event(code, self.keyboard.modifiers);
+    }
+
+    /// miniquad also sends this when the window loses the focus. No release will be heard after that.
+    fn window_minimized_event(&mut self) {
+        self.had_input = true;
+        self.keyboard = Keyboard::default();
+        self.app.egui.key_up_event(KeyCode::Unknown, KeyMods::default());
+        self.app.pointer.cancel();
+        if let Some(button) = self.held_in_panel.take() {
+            let pixel = self.app.pointer.position * self.app.egui.egui_ctx().pixels_per_point();
+            self.app.egui.mouse_button_up_event(button, pixel.x, pixel.y);
+        }
+    }
+
+    fn files_dropped_event(&mut self) {
+        self.had_input = true;
+        self.app.session.play_dropped(&self.app.desktop.reported_drop());
+    }
+
+    /// On macOS the process ends after this, with nothing dropped.
+    fn quit_requested_event(&mut self) {
+        self.app.session.live.end_any_recording();
+    }
+}

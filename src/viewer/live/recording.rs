@@ -1,0 +1,147 @@
+//! Writes live capture to a CSV as it comes, so that the file is a whole take whenever the program ends.
+//!
+//! Values are recorded by the sender's own names, before they are routed to this rig, so the take plays on any.
+
+use std::fmt::Write as _;
+use std::fs::File;
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+use std::time::Instant;
+
+use indexmap::IndexSet;
+
+use crate::error::{Error, Result};
+use crate::formats::as_text;
+use crate::motion::Named;
+use crate::{files, limits};
+
+pub struct Recording {
+    path: PathBuf,
+    /// Open for appending. `None` only while the file is being replaced.
+    file: Option<File>,
+    start: Instant,
+    /// The columns after `time`.
+    names: IndexSet<String>,
+    rows: usize,
+}
+
+impl Recording {
+    /// Makes the file at once, so that a folder that cannot be written to is found before the performance.
+    pub fn start(path: PathBuf) -> Result<Self> {
+        files::write_new(&path, |out| writeln!(out, "time"))?;
+        let file = Some(open_to_append(&path)?);
+        Ok(Self { path, file, start: Instant::now(), names: IndexSet::new(), rows: 0 })
+    }
+
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
+    /// Adds a row. A column that `values` leaves out is 0. After an error, the rows so far are still a take.
+    pub fn add(&mut self, time: Instant, values: &Named) -> Result<()> {
+        let Some(seconds) = time.checked_duration_since(self.start) else {
+            return Ok(());
+        };
+        limits::FRAMES.check(self.rows + 1)?;
+        let new_names: Vec<&String> = values.keys().filter(|name| !self.names.contains(*name)).collect();
+        if !new_names.is_empty() {
+            self.add_columns(&new_names)?;
+        }
+        let mut row = format!("{:.4}", seconds.as_secs_f64());
+        for name in &self.names {
+            // Writing to a string cannot fail.
+            let _ = write!(row, ",{}", values.get(name).unwrap_or(&0.0));
+        }
+        row.push('\n');
+        self.append(&row)?;
+        self.rows += 1;
+        Ok(())
+    }
+
+    /// Says where the take is. One with nothing in it is deleted.
+    pub fn finish(mut self) -> Result<String> {
+        let file = self.file.take();
+        if self.names.is_empty() {
+            drop(file);
+            // If this fails, an empty table is left.
+            let _ = std::fs::remove_file(&self.path);
+            return Err(Error::new("nothing came in, so nothing was saved"));
+        }
+        if let Some(file) = file {
+            file.sync_data().map_err(|cause| files::cannot_write(&self.path, cause))?;
+        }
+        Ok(format!("saved {}", self.path.display()))
+    }
+
+    /// One write for the whole row, with no buffer, so that a kill falls between rows.
+    fn append(&mut self, row: &str) -> Result<()> {
+        let failed = |cause| files::cannot_write(&self.path, cause);
+        let file = self.file.as_mut().ok_or_else(|| failed(io::ErrorKind::NotFound.into()))?;
+        let length = file.metadata().map_err(failed)?.len();
+        if let Err(cause) = file.write_all(row.as_bytes()) {
+            // A full disk may have taken half of the row. If that cannot be cut off either, there is no more to try.
+            let _ = File::options().write(true).open(&self.path).and_then(|file| file.set_len(length));
+            return Err(failed(cause));
+        }
+        Ok(())
+    }
+
+    /// Replaces the file, in one step, with one in which the new columns have been 0 so far.
+    fn add_columns(&mut self, new_names: &[&String]) -> Result<()> {
+        self.file = None;
+        files::write(&self.path, |out| copy_with_columns(&self.path, out, new_names))?;
+        self.names.extend(new_names.iter().map(|&name| name.clone()));
+        self.file = Some(open_to_append(&self.path)?);
+        Ok(())
+    }
+}
+
+fn open_to_append(path: &Path) -> Result<File> {
+    File::options().read(true).append(true).open(path).map_err(|cause| files::cannot_write(path, cause))
+}
+
+fn copy_with_columns(path: &Path, out: &mut dyn Write, new_names: &[&String]) -> io::Result<()> {
+    let mut old = csv::Reader::from_path(path)?;
+    let mut new = csv::Writer::from_writer(out);
+    let mut header = old.headers()?.clone();
+    header.extend(new_names.iter().map(|name| as_text(name)));
+    new.write_record(&header)?;
+    for row in old.records() {
+        let mut row = row?;
+        row.extend(new_names.iter().map(|_| "0"));
+        new.write_record(&row)?;
+    }
+    new.flush()
+}
+
+#[cfg(test)]
+mod tests {
+    use std::time::Duration;
+
+    use super::*;
+
+    #[test]
+    fn the_file_is_whole_after_every_row_and_gains_columns() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("take.csv");
+        let mut recording = Recording::start(path.clone()).unwrap();
+        let start = recording.start;
+        let mut file_after = |seconds: u64, name: &str, value: f32| {
+            recording.add(start + Duration::from_secs(seconds), &Named::from([(name.to_owned(), value)])).unwrap();
+            std::fs::read_to_string(&path).unwrap()
+        };
+        assert_eq!(file_after(0, "jawOpen", 0.5), "time,jawOpen\n0.0000,0.5\n");
+        assert_eq!(file_after(1, "a,b", 1.0), "time,jawOpen,\"a,b\"\n0.0000,0.5,0\n1.0000,0,1\n");
+        assert!(file_after(2, "jawOpen", 0.25).ends_with("\n1.0000,0,1\n2.0000,0.25,0\n"));
+    }
+
+    #[test]
+    fn a_recording_of_nothing_leaves_no_file() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("take.csv");
+        let mut recording = Recording::start(path.clone()).unwrap();
+        recording.add(Instant::now(), &Named::new()).unwrap();
+        assert!(recording.finish().is_err());
+        assert!(!path.exists());
+    }
+}

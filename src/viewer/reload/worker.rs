@@ -1,0 +1,246 @@
+//! The reloading thread: waits for a change, waits for the save to end, loads, and hands the result to the window.
+
+use std::path::PathBuf;
+use std::sync::mpsc::{self, Receiver, Sender};
+use std::time::{Duration, Instant};
+
+use notify::Event;
+
+use super::patience::patience;
+use super::watcher::{self, Watcher};
+use super::working_folder::WorkingFolder;
+use super::writers::Writers;
+use crate::error::{Error, Result};
+use crate::render;
+use crate::scene::{Loader, Request, Scene, Sources};
+
+/// What the window is told.
+pub enum Reload {
+    /// The files changed, and this is what they hold now.
+    Edited(Result<Scene>),
+    /// The answer to [`Message::Open`]. After a failure, the earlier scene is still followed.
+    Opened(Result<Scene>),
+    /// A reload has been waiting a while for another program to close this file.
+    WaitingFor(PathBuf),
+}
+
+pub enum Message {
+    Changed(Event),
+    Open(Request),
+}
+
+pub struct Worker {
+    loader: Loader,
+    request: Request,
+    /// Of the latest load, shown or not. A change to these starts the next.
+    sources: Sources,
+    /// Of the scene that is playing.
+    last_good: Sources,
+    /// Why the files do not load, if the window has been told that they do not.
+    reported_error: Option<Error>,
+    /// Whether the system has spoken of a change since everything was last found as it had been read.
+    has_heard_event: bool,
+    to_open: Option<Request>,
+    poll_interval: Duration,
+    watcher: Watcher,
+    writers: Writers,
+    working_folder: WorkingFolder,
+    inbox: Receiver<Message>,
+    mailbox: Sender<Message>,
+    outbox: Sender<Reload>,
+}
+
+const SHORTEST_POLL: Duration = Duration::from_millis(250);
+const LONGEST_POLL: Duration = Duration::from_secs(5);
+
+impl Worker {
+    pub fn new(loader: Loader, scene: &Scene, outbox: Sender<Reload>) -> Self {
+        let (mailbox, inbox) = mpsc::channel();
+        Self {
+            loader,
+            request: scene.request.clone(),
+            sources: scene.sources.clone(),
+            last_good: scene.sources.clone(),
+            reported_error: None,
+            has_heard_event: false,
+            to_open: None,
+            poll_interval: SHORTEST_POLL,
+            watcher: Watcher::default(),
+            writers: Writers::default(),
+            working_folder: WorkingFolder::remember(),
+            inbox,
+            mailbox,
+            outbox,
+        }
+    }
+
+    pub fn mailbox(&self) -> Sender<Message> {
+        self.mailbox.clone()
+    }
+
+    /// Runs until the process ends.
+    pub fn run(mut self) {
+        self.watch();
+        loop {
+            if let Some(request) = self.to_open.take() {
+                self.open(&request);
+            } else if self.is_stale() {
+                self.reload();
+            } else {
+                self.has_heard_event = false;
+                if self.listen(self.poll_interval) {
+                    self.wait_for_quiet();
+                }
+            }
+        }
+    }
+
+    fn open(&mut self, request: &Request) {
+        let scene = self.loader.load(request);
+        if let Ok(scene) = &scene {
+            self.sources = scene.sources.clone();
+            self.watch();
+            self.accept(scene);
+        }
+        self.send(Reload::Opened(scene));
+    }
+
+    fn reload(&mut self) {
+        /// Files that a script rewrites without pause are shown as they were, after so many loads in vain.
+        const MOST_ATTEMPTS: usize = 3;
+        for attempt in 1.. {
+            // A change that a poll found first may still have its event on the way.
+            if !self.has_heard_event || attempt > 1 {
+                self.wait_for_quiet();
+            }
+            self.wait_for_writers();
+            if self.to_open.is_some() {
+                return;
+            }
+            let scene = self.loader.load(&self.request);
+            self.sources = self.loader.sources.clone();
+            self.watch();
+            if self.is_already_shown(&scene) {
+                return;
+            }
+            let patience = patience(&self.last_good, &self.sources, scene.is_ok(), self.has_heard_event);
+            let is_overdue = attempt >= MOST_ATTEMPTS && patience.is_zero() && self.file_being_written().is_none();
+            if is_overdue || self.stands_still_for(patience) {
+                match &scene {
+                    Ok(scene) => self.accept(scene),
+                    Err(error) => self.reported_error = Some(error.clone()),
+                }
+                self.send(Reload::Edited(scene));
+                return;
+            }
+        }
+    }
+
+    /// A new file that the scene does not use, such as an editor's backup, changes nothing.
+    fn is_already_shown(&self, scene: &Result<Scene>) -> bool {
+        match scene {
+            Ok(scene) => self.reported_error.is_none() && scene.sources.files == self.last_good.files,
+            Err(error) => self.reported_error.as_ref() == Some(error),
+        }
+    }
+
+    fn accept(&mut self, scene: &Scene) {
+        render::prepare(scene);
+        self.request = scene.request.clone();
+        self.last_good = scene.sources.clone();
+        self.reported_error = None;
+    }
+
+    fn send(&self, reload: Reload) {
+        // It fails only once the window has closed.
+        let _ = self.outbox.send(reload);
+    }
+
+    fn watch(&mut self) {
+        let mailbox = self.mailbox();
+        self.watcher.watch(&self.sources, move |event| {
+            // The inbox lasts as long as the watcher.
+            let _ = mailbox.send(Message::Changed(event));
+        });
+    }
+
+    /// Also paces the poll, so that on a slow drive or a scene of many files it takes a small share of the time.
+    fn is_stale(&mut self) -> bool {
+        const REST_PER_LOOK: u32 = 200;
+        let start = Instant::now();
+        self.working_folder.follow();
+        let is_stale = self.sources.is_stale();
+        self.poll_interval = (start.elapsed() * REST_PER_LOOK).clamp(SHORTEST_POLL, LONGEST_POLL);
+        is_stale
+    }
+
+    fn file_being_written(&self) -> Option<PathBuf> {
+        self.writers.find(&self.sources, &self.last_good)
+    }
+
+    /// Whether the sources stay as they were read, and closed, for so long.
+    fn stands_still_for(&mut self, time: Duration) -> bool {
+        let start = Instant::now();
+        self.listen(Duration::ZERO);
+        loop {
+            if self.to_open.is_some() || self.is_stale() || self.file_being_written().is_some() {
+                return false;
+            }
+            let remaining = time.saturating_sub(start.elapsed());
+            if remaining.is_zero() {
+                return true;
+            }
+            self.listen(remaining.min(self.poll_interval));
+        }
+    }
+
+    fn wait_for_writers(&mut self) {
+        /// A shorter wait is not worth a message.
+        const NOTICEABLE: Duration = Duration::from_secs(2);
+        let start = Instant::now();
+        let mut has_said_so = false;
+        while let Some(file) = self.file_being_written() {
+            if self.to_open.is_some() {
+                return;
+            }
+            if !has_said_so && start.elapsed() >= NOTICEABLE {
+                self.send(Reload::WaitingFor(file));
+                has_said_so = true;
+            }
+            self.listen(Writers::RECHECK);
+        }
+    }
+
+    /// A save is several events, and is over when a moment passes without another.
+    fn wait_for_quiet(&mut self) {
+        const QUIET: Duration = Duration::from_millis(10);
+        /// A stream of events that never stops holds nothing up for longer.
+        const LONGEST_WAIT: Duration = Duration::from_millis(200);
+        let start = Instant::now();
+        while self.listen(QUIET) && start.elapsed() < LONGEST_WAIT {}
+    }
+
+    /// Waits up to `time` for a message that may matter, and takes in all that have come. Says whether one did.
+    fn listen(&mut self, time: Duration) -> bool {
+        let start = Instant::now();
+        let mut is_woken = false;
+        loop {
+            let remaining = if is_woken { Duration::ZERO } else { time.saturating_sub(start.elapsed()) };
+            match self.inbox.recv_timeout(remaining) {
+                Ok(Message::Changed(event)) => {
+                    self.writers.note(&event);
+                    self.watcher.note(&event);
+                    if watcher::may_matter(&event, &self.sources) {
+                        self.has_heard_event = true;
+                        is_woken = true;
+                    }
+                }
+                Ok(Message::Open(request)) => {
+                    self.to_open = Some(request);
+                    is_woken = true;
+                }
+                Err(_) => return is_woken,
+            }
+        }
+    }
+}
