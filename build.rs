@@ -9,8 +9,10 @@ const COMPRESSION_LEVEL: i32 = 15;
 
 fn main() -> io::Result<()> {
     let out = PathBuf::from(std::env::var_os("OUT_DIR").expect("cargo sets OUT_DIR"));
-    let mut archive =
-        tar::Builder::new(zstd::Encoder::new(File::create(out.join("demo.tar.zst"))?, COMPRESSION_LEVEL)?);
+    let mut archive = tar::Builder::new(zstd::Encoder::new(
+        File::create(out.join("demo.tar.zst"))?,
+        COMPRESSION_LEVEL,
+    )?);
     archive.mode(tar::HeaderMode::Deterministic);
     // The scene file goes last, so that it never appears without its data.
     for path in ["data", "input.toml"] {
@@ -24,7 +26,9 @@ fn append(archive: &mut tar::Builder<impl Write>, path: &Path) -> io::Result<()>
     if !path.is_dir() {
         return archive.append_path(path);
     }
-    let mut entries = fs::read_dir(path)?.map(|entry| Ok(entry?.path())).collect::<io::Result<Vec<_>>>()?;
+    let mut entries = fs::read_dir(path)?
+        .map(|entry| Ok(entry?.path()))
+        .collect::<io::Result<Vec<_>>>()?;
     entries.sort();
     entries.iter().try_for_each(|entry| append(archive, entry))
 }

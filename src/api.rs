@@ -67,19 +67,34 @@ impl Scene {
 
     /// The name of every channel, targets first.
     pub fn channels(&self) -> Vec<String> {
-        (0..self.0.channels.all().len()).map(|id| self.0.channels.key(id)).collect()
+        (0..self.0.channels.all().len())
+            .map(|id| self.0.channels.key(id))
+            .collect()
     }
 
     /// The scene at `time` seconds: the same on every run. Fails on an unknown channel or a number that is not finite.
     pub fn pose(&self, time: f64, overrides: &Overrides) -> Result<Pose> {
-        overrides.0.set.keys().try_for_each(|name| self.0.channels.find(name).map(drop))?;
+        overrides
+            .0
+            .set
+            .keys()
+            .try_for_each(|name| self.0.channels.find(name).map(drop))?;
         if !limits::is_usable(time) || !overrides.0.set.values().copied().all(limits::is_usable) {
-            return Err(Error::new("the time and every channel's value must be finite numbers of ordinary size"));
+            return Err(Error::new(
+                "the time and every channel's value must be finite numbers of ordinary size",
+            ));
         }
         let camera = Some(self.1.camera(Style::of(&self.0).aspect()).eye);
         Ok(Pose {
             scene: self.clone(),
-            pose: motion::pose(&self.0, time, &motion::Overrides { camera, ..overrides.0.clone() }),
+            pose: motion::pose(
+                &self.0,
+                time,
+                &motion::Overrides {
+                    camera,
+                    ..overrides.0.clone()
+                },
+            ),
         })
     }
 }
@@ -101,7 +116,11 @@ impl Overrides {
 impl Pose {
     /// A channel's final value, or `None` if the scene has no such channel.
     pub fn value(&self, channel: &str) -> Option<f32> {
-        self.scene.0.channels.get(channel).map(|id| self.pose.values[id])
+        self.scene
+            .0
+            .channels
+            .get(channel)
+            .map(|id| self.pose.values[id])
     }
 
     /// Every mesh in this pose, in the scene's order.
@@ -113,7 +132,13 @@ impl Pose {
             normals: bytemuck::cast_slice(&deformed.normals).to_vec(),
             triangles: mesh.geometry.triangles.clone(),
         };
-        scene.rig.meshes.iter().zip(deform::deform_all(scene, &self.pose)).map(posed).collect()
+        scene
+            .rig
+            .meshes
+            .iter()
+            .zip(deform::deform_all(scene, &self.pose))
+            .map(posed)
+            .collect()
     }
 }
 
@@ -129,7 +154,15 @@ impl Renderer {
         let mut style = Style::of(scene);
         style.view.size = View::checked_size(size.into())?;
         let camera = pose.scene.1.camera(style.aspect());
-        let picture = self.0.render(Shot { scene, pose: &pose.pose, camera: &camera, style: &style })?;
-        Ok(Picture { size, rgba: picture.into_raw() })
+        let picture = self.0.render(Shot {
+            scene,
+            pose: &pose.pose,
+            camera: &camera,
+            style: &style,
+        })?;
+        Ok(Picture {
+            size,
+            rgba: picture.into_raw(),
+        })
     }
 }

@@ -34,7 +34,12 @@ const QUOTED_BYTES: usize = 120;
 
 impl Error {
     pub(crate) fn new(message: impl fmt::Display) -> Self {
-        Self(Box::new(Report { message: message.to_string(), path: None, excerpt: None, help: Vec::new() }))
+        Self(Box::new(Report {
+            message: message.to_string(),
+            path: None,
+            excerpt: None,
+            help: Vec::new(),
+        }))
     }
 
     /// Names the file, unless a more exact place is known already.
@@ -49,8 +54,12 @@ impl Error {
             return self;
         }
         let start = content.floor_char_boundary(span.start);
-        let line_start = content[..start].rfind('\n').map_or(0, |newline| newline + 1);
-        let line_end = content[start..].find(['\n', '\r']).map_or(content.len(), |length| start + length);
+        let line_start = content[..start]
+            .rfind('\n')
+            .map_or(0, |newline| newline + 1);
+        let line_end = content[start..]
+            .find(['\n', '\r'])
+            .map_or(content.len(), |length| start + length);
         let from = content.floor_char_boundary(line_start.max(start.saturating_sub(QUOTED_BYTES)));
         let to = content.floor_char_boundary(line_end.min(start + QUOTED_BYTES));
         let end = content.floor_char_boundary(span.end.clamp(start, to));
@@ -73,7 +82,11 @@ impl Error {
     }
 
     /// An unknown name, with the nearest known one or else the first few.
-    pub(crate) fn unknown<S: AsRef<str>>(what: &str, name: &str, known: impl IntoIterator<Item = S>) -> Self {
+    pub(crate) fn unknown<S: AsRef<str>>(
+        what: &str,
+        name: &str,
+        known: impl IntoIterator<Item = S>,
+    ) -> Self {
         const LISTED: usize = 16;
         let known: Vec<S> = known.into_iter().collect();
         let known: Vec<&str> = known.iter().map(AsRef::as_ref).collect();
@@ -81,7 +94,9 @@ impl Error {
         match nearest(name, &known) {
             Some(nearest) => error.help(format!("did you mean `{nearest}`?")),
             None if known.is_empty() => error.help(format!("there is no {what} to choose from")),
-            None if known.len() > LISTED => error.help(format!("choose from {}, ...", known[..LISTED].join(", "))),
+            None if known.len() > LISTED => {
+                error.help(format!("choose from {}, ...", known[..LISTED].join(", ")))
+            }
             None => error.help(format!("choose from {}", known.join(", "))),
         }
     }
@@ -97,13 +112,25 @@ impl Error {
     }
 
     fn render(&self, level: Level<'_>) -> String {
-        let Report { message, path, excerpt, help } = &*self.0;
-        let path = path.as_deref().map(|path| path.strip_prefix(".").unwrap_or(path).to_string_lossy());
+        let Report {
+            message,
+            path,
+            excerpt,
+            help,
+        } = &*self.0;
+        let path = path
+            .as_deref()
+            .map(|path| path.strip_prefix(".").unwrap_or(path).to_string_lossy());
         let mut group = Group::with_title(level.primary_title(message));
         match (path, excerpt) {
             (Some(path), Some(Excerpt { line, text, marked })) => {
                 let mark = AnnotationKind::Primary.span(marked.clone());
-                group = group.element(Snippet::source(text).line_start(*line).path(path).annotation(mark));
+                group = group.element(
+                    Snippet::source(text)
+                        .line_start(*line)
+                        .path(path)
+                        .annotation(mark),
+                );
             }
             (Some(path), None) => group = group.element(Origin::path(path)),
             (None, _) => {}
@@ -124,14 +151,25 @@ impl std::error::Error for Error {}
 fn nearest<'a>(name: &str, known: &[&'a str]) -> Option<&'a str> {
     /// Low enough for two slips in a five-letter word.
     const LEAST_LIKENESS: f64 = 0.55;
-    let name: String = name.chars().take(QUOTED_BYTES).flat_map(char::to_lowercase).collect();
+    let name: String = name
+        .chars()
+        .take(QUOTED_BYTES)
+        .flat_map(char::to_lowercase)
+        .collect();
     let likeness = |candidate: &str| {
         let candidate = candidate.to_lowercase();
         let shares_start = name.len().min(candidate.len()) >= 3 && candidate.starts_with(&name);
-        strsim::normalized_damerau_levenshtein(&name, &candidate) + if shares_start { 0.3 } else { 0.0 }
+        strsim::normalized_damerau_levenshtein(&name, &candidate)
+            + if shares_start { 0.3 } else { 0.0 }
     };
-    let scored = known.iter().rev().map(|&candidate| (likeness(candidate), candidate));
-    scored.filter(|(score, _)| *score >= LEAST_LIKENESS).max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, name)| name)
+    let scored = known
+        .iter()
+        .rev()
+        .map(|&candidate| (likeness(candidate), candidate));
+    scored
+        .filter(|(score, _)| *score >= LEAST_LIKENESS)
+        .max_by(|a, b| a.0.total_cmp(&b.0))
+        .map(|(_, name)| name)
 }
 
 #[cfg(test)]
@@ -141,8 +179,13 @@ mod tests {
     #[test]
     fn a_report_names_file_line_and_cure() {
         let error = Error::unknown("channel", "hapy", ["sad", "happy"]);
-        let shown = error.at(Path::new("input.toml"), "[play]\r\nhapy = 1\r\n", 8..12).to_string();
-        assert!(shown.contains("input.toml:2:1") && shown.contains("hapy = 1"), "{shown}");
+        let shown = error
+            .at(Path::new("input.toml"), "[play]\r\nhapy = 1\r\n", 8..12)
+            .to_string();
+        assert!(
+            shown.contains("input.toml:2:1") && shown.contains("hapy = 1"),
+            "{shown}"
+        );
         assert!(shown.contains("did you mean `happy`?"), "{shown}");
     }
 
@@ -151,7 +194,12 @@ mod tests {
         let content = "é\n\nü€";
         for start in 0..12 {
             for end in 0..12 {
-                assert!(Error::new("x").at(Path::new("a.obj"), content, start..end).to_string().contains("a.obj"));
+                assert!(
+                    Error::new("x")
+                        .at(Path::new("a.obj"), content, start..end)
+                        .to_string()
+                        .contains("a.obj")
+                );
             }
         }
     }

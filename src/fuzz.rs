@@ -12,7 +12,8 @@ use crate::{deform, facs};
 
 /// An error must be printable.
 fn attempt<T>(name: &str, bytes: &[u8], parse: impl FnOnce(&Text) -> Result<T>) {
-    if let Err(error) = Text::decode(Path::new(name), bytes.to_vec()).and_then(|text| parse(&text)) {
+    if let Err(error) = Text::decode(Path::new(name), bytes.to_vec()).and_then(|text| parse(&text))
+    {
         error.to_string();
     }
 }
@@ -21,12 +22,20 @@ fn attempt<T>(name: &str, bytes: &[u8], parse: impl FnOnce(&Text) -> Result<T>) 
 fn play(files: &[(&str, &[u8])], named: usize) {
     let folder = std::env::temp_dir().join(format!("player-fuzz-{}", std::process::id()));
     std::fs::create_dir_all(&folder).unwrap();
-    files.iter().for_each(|(name, bytes)| std::fs::write(folder.join(name), bytes).unwrap());
-    let paths: Vec<_> = files[..named].iter().map(|(name, _)| folder.join(name)).collect();
+    files
+        .iter()
+        .for_each(|(name, bytes)| std::fs::write(folder.join(name), bytes).unwrap());
+    let paths: Vec<_> = files[..named]
+        .iter()
+        .map(|(name, _)| folder.join(name))
+        .collect();
     match Request::new(&paths).and_then(|request| Loader::default().load(&request)) {
-        Ok(scene) => [0.0, 0.7, 1e6]
-            .into_iter()
-            .for_each(|time| drop(deform::deform_all(&scene, &motion::pose(&scene, time, &Overrides::default())))),
+        Ok(scene) => [0.0, 0.7, 1e6].into_iter().for_each(|time| {
+            drop(deform::deform_all(
+                &scene,
+                &motion::pose(&scene, time, &Overrides::default()),
+            ))
+        }),
         Err(error) => drop(Error::to_string(&error)),
     }
 }
@@ -58,7 +67,9 @@ pub fn obj(bytes: &[u8]) {
     attempt("a.mtl", bytes, formats::mtl::read);
     attempt("a.weights", bytes, formats::weights::read);
     attempt("a.obj", bytes, formats::obj::glance);
-    attempt("a.obj", bytes, |text| formats::obj::read(text).map(|obj| crate::scene::Geometry::new(obj.surface)));
+    attempt("a.obj", bytes, |text| {
+        formats::obj::read(text).map(|obj| crate::scene::Geometry::new(obj.surface))
+    });
 }
 
 pub fn course(bytes: &[u8]) {
@@ -66,13 +77,21 @@ pub fn course(bytes: &[u8]) {
     attempt("a.skin", bytes, |text| {
         course::skin::read(text, None).map(|skin| crate::scene::Geometry::new(skin.surface))
     });
-    attempt("a.morph", bytes, |text| course::skin::read_morph(text, &[glam::Vec3::X; 100], &[glam::Vec3::X; 50]));
+    attempt("a.morph", bytes, |text| {
+        course::skin::read_morph(text, &[glam::Vec3::X; 100], &[glam::Vec3::X; 50])
+    });
     attempt("a.anim", bytes, |text| {
-        course::anim::read(text, 30)
-            .map(|clip| clip.freedoms.iter().map(|(.., keys)| keys.at(-1.0) + keys.at(0.3) + keys.at(9.0)).sum::<f64>())
+        course::anim::read(text, 30).map(|clip| {
+            clip.freedoms
+                .iter()
+                .map(|(.., keys)| keys.at(-1.0) + keys.at(0.3) + keys.at(9.0))
+                .sum::<f64>()
+        })
     });
     attempt("a.rig", bytes, |text| course::rig::read(text).map(drop));
-    attempt("input.txt", bytes, |text| course::scene::read(text).map(drop));
+    attempt("input.txt", bytes, |text| {
+        course::scene::read(text).map(drop)
+    });
 }
 
 pub fn gltf(bytes: &[u8]) {

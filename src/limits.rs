@@ -9,21 +9,63 @@ pub struct Limit {
     what: &'static str,
 }
 
-pub const FILE_BYTES: Limit = Limit { most: 1 << 30, what: "bytes in a file" };
-pub const CONFIG_BYTES: Limit = Limit { most: 1 << 24, what: "bytes in a scene file" };
+pub const FILE_BYTES: Limit = Limit {
+    most: 1 << 30,
+    what: "bytes in a file",
+};
+pub const CONFIG_BYTES: Limit = Limit {
+    most: 1 << 24,
+    what: "bytes in a scene file",
+};
 /// Below 2²⁴, so that an index is exact as an `f32`.
-pub const VERTICES: Limit = Limit { most: 10_000_000, what: "vertices" };
-pub const CORNERS: Limit = Limit { most: 60_000_000, what: "face corners" };
-pub const POLYGON_CORNERS: Limit = Limit { most: 10_000, what: "corners in one face" };
-pub const TARGETS: Limit = Limit { most: 65_536, what: "targets" };
-pub const DELTAS: Limit = Limit { most: 1 << 26, what: "deltas on one mesh" };
-pub const ELEMENTS: Limit = Limit { most: 1 << 28, what: "elements of vertex, target and animation data" };
-pub const JOINTS: Limit = Limit { most: 65_536, what: "joints" };
-pub const NESTING: Limit = Limit { most: 256, what: "levels of nesting" };
-pub const KEYS: Limit = Limit { most: 10_000_000, what: "keys or rows" };
-pub const IMAGE_SIDE: Limit = Limit { most: 16_384, what: "pixels on a side" };
-pub const FRAMES: Limit = Limit { most: 1_000_000, what: "frames" };
-pub const LIGHTS: Limit = Limit { most: 8, what: "lights" };
+pub const VERTICES: Limit = Limit {
+    most: 10_000_000,
+    what: "vertices",
+};
+pub const CORNERS: Limit = Limit {
+    most: 60_000_000,
+    what: "face corners",
+};
+pub const POLYGON_CORNERS: Limit = Limit {
+    most: 10_000,
+    what: "corners in one face",
+};
+pub const TARGETS: Limit = Limit {
+    most: 65_536,
+    what: "targets",
+};
+pub const DELTAS: Limit = Limit {
+    most: 1 << 26,
+    what: "deltas on one mesh",
+};
+pub const ELEMENTS: Limit = Limit {
+    most: 1 << 28,
+    what: "elements of vertex, target and animation data",
+};
+pub const JOINTS: Limit = Limit {
+    most: 65_536,
+    what: "joints",
+};
+pub const NESTING: Limit = Limit {
+    most: 256,
+    what: "levels of nesting",
+};
+pub const KEYS: Limit = Limit {
+    most: 10_000_000,
+    what: "keys or rows",
+};
+pub const IMAGE_SIDE: Limit = Limit {
+    most: 16_384,
+    what: "pixels on a side",
+};
+pub const FRAMES: Limit = Limit {
+    most: 1_000_000,
+    what: "frames",
+};
+pub const LIGHTS: Limit = Limit {
+    most: 8,
+    what: "lights",
+};
 
 /// Larger numbers are refused where they enter, so that products of a few of them stay finite as `f32`.
 pub const LARGEST_NUMBER: f64 = 1e12;
@@ -31,7 +73,10 @@ pub const LARGEST_NUMBER: f64 = 1e12;
 impl Limit {
     pub fn check(self, count: usize) -> Result<usize> {
         if count > self.most {
-            return Err(Error::new(format!("{count} {}: the limit is {}", self.what, self.most)));
+            return Err(Error::new(format!(
+                "{count} {}: the limit is {}",
+                self.what, self.most
+            )));
         }
         Ok(count)
     }

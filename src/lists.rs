@@ -10,7 +10,10 @@ pub struct Lists<T> {
 
 impl<T> Default for Lists<T> {
     fn default() -> Self {
-        Self { items: Vec::new(), ends: Vec::new() }
+        Self {
+            items: Vec::new(),
+            ends: Vec::new(),
+        }
     }
 }
 
@@ -49,7 +52,8 @@ impl<T> Lists<T> {
 
     /// Where a list lies in [`Self::items`].
     pub fn range(&self, list: usize) -> Range<usize> {
-        list.checked_sub(1).map_or(0, |before| self.ends[before] as usize)..self.ends[list] as usize
+        list.checked_sub(1)
+            .map_or(0, |before| self.ends[before] as usize)..self.ends[list] as usize
     }
 
     pub fn items(&self) -> &[T] {
@@ -61,7 +65,10 @@ impl<T> Lists<T> {
     }
 
     pub fn map<U>(&self, convert: impl FnMut(&T) -> U) -> Lists<U> {
-        Lists { items: self.items.iter().map(convert).collect(), ends: self.ends.clone() }
+        Lists {
+            items: self.items.iter().map(convert).collect(),
+            ends: self.ends.clone(),
+        }
     }
 }
 

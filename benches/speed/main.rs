@@ -49,7 +49,10 @@ fn main() {
         ("window", window),
         ("tools", tools),
     ];
-    let chosen: Vec<_> = std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
+    let chosen: Vec<_> = std::env::args()
+        .skip(1)
+        .filter(|argument| !argument.starts_with('-'))
+        .collect();
     println!("| Work | Measured | Baseline | Ratio |\n|---|--:|--:|--:|");
     groups
         .iter()
@@ -58,7 +61,10 @@ fn main() {
 }
 
 fn row(work: &str, unit: &str, measured: f64, (against, baseline): (&str, f64)) {
-    println!("| {work} | {measured:.2} {unit} | {against}: {baseline:.2} {unit} | {:.3} |", measured / baseline);
+    println!(
+        "| {work} | {measured:.2} {unit} | {against}: {baseline:.2} {unit} | {:.3} |",
+        measured / baseline
+    );
 }
 
 fn median(mut samples: Vec<f64>) -> f64 {
@@ -73,9 +79,12 @@ fn milliseconds<T>(work: impl FnOnce() -> T) -> f64 {
 }
 
 fn ict_folder() -> PathBuf {
-    std::path::absolute(std::env::var_os("PLAYER_CORPUS").expect("PLAYER_CORPUS must name a folder with ict/ in it"))
-        .unwrap()
-        .join("ict")
+    std::path::absolute(
+        std::env::var_os("PLAYER_CORPUS")
+            .expect("PLAYER_CORPUS must name a folder with ict/ in it"),
+    )
+    .unwrap()
+    .join("ict")
 }
 
 /// ICT-FaceKit with every part drawn and every target moving, and the same mesh with no targets as static.toml.
@@ -85,19 +94,27 @@ fn ict() -> Folder {
         .map(|name| format!("[material.M_{name}]\nopacity = 1\n"))
         .concat();
     let camera = "[camera]\neye = [0, 0, 80]\ntarget = [0, 0, 0]\nfov = 30\n";
-    let still =
-        format!("root = {:?}\n{CLASSIC}{camera}{overlays}[[mesh]]\nfile = 'generic_neutral_mesh.obj'\n", ict_folder());
+    let still = format!(
+        "root = {:?}\n{CLASSIC}{camera}{overlays}[[mesh]]\nfile = 'generic_neutral_mesh.obj'\n",
+        ict_folder()
+    );
     let targets = files::list(&ict_folder())
         .into_iter()
         .filter(|file| files::extension(file) == "obj" && !files::stem(file).contains("neutral"));
     let play: String = targets
         .zip(10..)
         .map(|(file, tenths)| {
-            format!("{} = {{ wave = 'sine', period = {tenths}e-1, min = 0.02, max = 0.2 }}\n", files::stem(&file))
+            format!(
+                "{} = {{ wave = 'sine', period = {tenths}e-1, min = 0.02, max = 0.2 }}\n",
+                files::stem(&file)
+            )
         })
         .collect();
     folder.write("static.toml", &still);
-    folder.write("input.toml", format!("{still}targets = '*.obj'\n[play]\n# edit\n{play}"));
+    folder.write(
+        "input.toml",
+        format!("{still}targets = '*.obj'\n[play]\n# edit\n{play}"),
+    );
     folder
 }
 
@@ -110,10 +127,20 @@ fn frame_times<const N: usize>(scenes: [PathBuf; N]) -> [f64; N] {
         for (scene, samples) in scenes.iter().zip(&mut samples) {
             let mut draw = |frame: u32| {
                 renderer
-                    .render(&scene.pose(f64::from(frame) / 30.0, &Default::default()).unwrap(), [1024, 768])
+                    .render(
+                        &scene
+                            .pose(f64::from(frame) / 30.0, &Default::default())
+                            .unwrap(),
+                        [1024, 768],
+                    )
                     .unwrap()
             };
-            samples.extend((0..22).map(|frame| milliseconds(|| draw(frame))).collect::<Vec<_>>().drain(2..));
+            samples.extend(
+                (0..22)
+                    .map(|frame| milliseconds(|| draw(frame)))
+                    .collect::<Vec<_>>()
+                    .drain(2..),
+            );
         }
     }
     samples.map(median)
@@ -121,16 +148,34 @@ fn frame_times<const N: usize>(scenes: [PathBuf; N]) -> [f64; N] {
 
 fn frame() {
     let folder = ict();
-    let [moving, still, studio] =
-        frame_times([folder.path("input.toml"), folder.path("static.toml"), repository("input.toml")]);
+    let [moving, still, studio] = frame_times([
+        folder.path("input.toml"),
+        folder.path("static.toml"),
+        repository("input.toml"),
+    ]);
     row("A frame, read back", "ms", moving, ("no targets", still));
-    row("A studio frame of the bundled head, 4 samples", "ms", studio, ("30 a second", 1e3 / 30.0));
+    row(
+        "A studio frame of the bundled head, 4 samples",
+        "ms",
+        studio,
+        ("30 a second", 1e3 / 30.0),
+    );
     let report = folder.check("");
     let [vertices, targets, deltas] =
         ["vertices", "targets", "deltas"].map(|key| report["meshes"][0][key].as_f64().unwrap());
     let dense = ("dense, in a texture", vertices * targets * 32.0 / 1e6);
-    row("Deltas on the GPU", "MB", deltas * size_of::<[i32; 4]>() as f64 / 1e6, dense);
-    row("Deltas on the CPU", "MB", deltas * size_of::<scene::Delta>() as f64 / 1e6, dense);
+    row(
+        "Deltas on the GPU",
+        "MB",
+        deltas * size_of::<[i32; 4]>() as f64 / 1e6,
+        dense,
+    );
+    row(
+        "Deltas on the CPU",
+        "MB",
+        deltas * size_of::<scene::Delta>() as f64 / 1e6,
+        dense,
+    );
 }
 
 /// The numbers on the line of a baseline's output that starts with RESULT.
@@ -152,10 +197,22 @@ fn three() {
     folder.run("export --rest -o ict.glb");
     let desktop = Desktop::new(&folder);
     let mut node = Command::new("node");
-    node.arg(repository("benches/speed/three.cjs")).arg(folder.path("ict.glb")).env("DISPLAY", &desktop.display);
-    let turn = |_| (frame_times([folder.path("input.toml")])[0], results(&finished(&mut node, 0).0)[0]);
+    node.arg(repository("benches/speed/three.cjs"))
+        .arg(folder.path("ict.glb"))
+        .env("DISPLAY", &desktop.display);
+    let turn = |_| {
+        (
+            frame_times([folder.path("input.toml")])[0],
+            results(&finished(&mut node, 0).0)[0],
+        )
+    };
     let (ours, theirs) = (0..5).map(turn).unzip();
-    row("A frame, read back", "ms", median(ours), ("three.js", median(theirs)));
+    row(
+        "A frame, read back",
+        "ms",
+        median(ours),
+        ("three.js", median(theirs)),
+    );
 }
 
 /// A whole process: its output, its milliseconds and its peak megabytes.
@@ -166,15 +223,21 @@ fn process(command: &Command) -> (String, f64, f64) {
         .arg(command.get_program())
         .args(command.get_args())
         .current_dir(command.get_current_dir().unwrap());
-    timed.envs(command.get_envs().filter_map(|(name, value)| Some((name, value?))));
+    timed.envs(
+        command
+            .get_envs()
+            .filter_map(|(name, value)| Some((name, value?))),
+    );
     let mut output = Default::default();
     let time = milliseconds(|| output = finished(&mut timed, 0));
     (output.0, time, results(&output.1)[0] / 1e3)
 }
 
 fn typical_run(folder: &Folder, arguments: &str) -> (f64, f64) {
-    let (times, peaks) =
-        (0..5).map(|_| process(&folder.command(arguments))).map(|(_, time, peak)| (time, peak)).unzip();
+    let (times, peaks) = (0..5)
+        .map(|_| process(&folder.command(arguments)))
+        .map(|(_, time, peak)| (time, peak))
+        .unzip();
     (median(times), median(peaks))
 }
 
@@ -185,14 +248,29 @@ fn blender() {
     blender
         .args("--background --factory-startup --python-exit-code 1 --python".split(' '))
         .arg(repository("benches/speed/blender.py"));
-    let (output, _, their_peak) =
-        process(blender.arg("--").arg(ict_folder()).env("DISPLAY", &desktop.display).current_dir(folder.path("")));
+    let (output, _, their_peak) = process(
+        blender
+            .arg("--")
+            .arg(ict_folder())
+            .env("DISPLAY", &desktop.display)
+            .current_dir(folder.path("")),
+    );
     let ((first, peak), (many, _)) = (
         typical_run(&folder, "render -o first.png"),
         typical_run(&folder, "render --to 121 --fps 1 -o frames/%04d.png"),
     );
-    row("Start to first PNG", "ms", first, ("Blender's import", results(&output)[0]));
-    row("A PNG sequence, per frame", "ms", (many - first) / 120.0, ("Blender", results(&output)[1]));
+    row(
+        "Start to first PNG",
+        "ms",
+        first,
+        ("Blender's import", results(&output)[0]),
+    );
+    row(
+        "A PNG sequence, per frame",
+        "ms",
+        (many - first) / 120.0,
+        ("Blender", results(&output)[1]),
+    );
     row("Peak memory", "MB", peak, ("Blender", their_peak));
 }
 
@@ -206,23 +284,52 @@ fn grid(vertices: usize, targets: usize) -> Folder {
     };
     let faces = (1..side * (side - 1))
         .filter(|index| index % side != 0)
-        .map(|index| format!("f {index} {} {} {}\n", index + 1, index + side + 1, index + side));
+        .map(|index| {
+            format!(
+                "f {index} {} {} {}\n",
+                index + 1,
+                index + side + 1,
+                index + side
+            )
+        });
     folder.write("base.obj", points(&|_| 0.0) + &faces.collect::<String>());
     (0..targets).for_each(|target| {
-        folder
-            .write(&format!("t{target}.obj"), points(&|index| f32::from((4 * index / (side * side) + target) % 4 == 0)))
+        folder.write(
+            &format!("t{target}.obj"),
+            points(&|index| f32::from((4 * index / (side * side) + target) % 4 == 0)),
+        )
     });
-    let play: String = (0..targets).map(|target| format!("t{target} = 0.1\n")).collect();
-    folder.write("input.toml", format!("{CLASSIC}[[mesh]]\nfile = 'base.obj'\ntargets = '*.obj'\n[play]\n{play}"));
+    let play: String = (0..targets)
+        .map(|target| format!("t{target} = 0.1\n"))
+        .collect();
+    folder.write(
+        "input.toml",
+        format!("{CLASSIC}[[mesh]]\nfile = 'base.obj'\ntargets = '*.obj'\n[play]\n{play}"),
+    );
     folder
 }
 
 fn scaling() {
-    let measure = |vertices, targets| typical_run(&grid(vertices, targets), "render --to 1 -o frames/%04d.ppm");
+    let measure = |vertices, targets| {
+        typical_run(&grid(vertices, targets), "render --to 1 -o frames/%04d.ppm")
+    };
     let (time, peak) = measure(25_000, 50);
-    for (what, (more_time, more_peak)) in [("vertices", measure(250_000, 50)), ("targets", measure(25_000, 500))] {
-        row(&format!("Ten times the {what}: load and 30 frames"), "ms", more_time, ("25,000 by 50", time));
-        row(&format!("Ten times the {what}: peak memory"), "MB", more_peak, ("25,000 by 50", peak));
+    for (what, (more_time, more_peak)) in [
+        ("vertices", measure(250_000, 50)),
+        ("targets", measure(25_000, 500)),
+    ] {
+        row(
+            &format!("Ten times the {what}: load and 30 frames"),
+            "ms",
+            more_time,
+            ("25,000 by 50", time),
+        );
+        row(
+            &format!("Ten times the {what}: peak memory"),
+            "MB",
+            more_peak,
+            ("25,000 by 50", peak),
+        );
     }
 }
 
@@ -233,7 +340,10 @@ fn window() {
     let latencies = (1..=9).map(|edit| {
         let before = desktop.middle_row();
         let latency = milliseconds(|| {
-            folder.write("input.toml", text.replace("# edit", &format!("head_yaw = {}", 40 * (edit % 2))));
+            folder.write(
+                "input.toml",
+                text.replace("# edit", &format!("head_yaw = {}", 40 * (edit % 2))),
+            );
             while desktop.middle_row() == before {
                 std::thread::sleep(Duration::from_millis(1));
             }
@@ -246,7 +356,10 @@ fn window() {
         "A saved line to the first changed frame",
         "ms",
         latency,
-        ("a cold start", typical_run(&folder, "render -o first.png").0),
+        (
+            "a cold start",
+            typical_run(&folder, "render -o first.png").0,
+        ),
     );
 
     // Fields 14 and 15 of /proc/PID/stat, in hundredths of a second.
@@ -266,9 +379,15 @@ fn window() {
         }
     };
     let (paused, playing) = (percent("sleep 5") / 5.0, percent("key space sleep 5") / 5.0);
-    row("Processor use while paused", "%", paused, ("playing", playing));
+    row(
+        "Processor use while paused",
+        "%",
+        paused,
+        ("playing", playing),
+    );
 
-    let folder = Folder::head("[play]\nhead_yaw = { wave = 'triangle', period = 4, min = -30, max = 30 }");
+    let folder =
+        Folder::head("[play]\nhead_yaw = { wave = 'triangle', period = 4, min = -30, max = 30 }");
     drop(desktop);
     let desktop = Desktop::play(&folder, "");
     let (start, mut shown, mut frames) = (Instant::now(), Vec::new(), 0.0);
@@ -276,24 +395,42 @@ fn window() {
         frames += f64::from(std::mem::replace(&mut shown, desktop.middle_row()) != shown);
         std::thread::sleep(Duration::from_millis(4));
     }
-    row("A frame of the bundled head in the window", "ms", 5e3 / frames, ("30 a second", 1e3 / 30.0));
+    row(
+        "A frame of the bundled head in the window",
+        "ms",
+        5e3 / frames,
+        ("30 a second", 1e3 / 30.0),
+    );
 }
 
 fn tools() {
     let folder = ict();
-    let scene = scene::Loader::default().load(&scene::Request::new(&[folder.path("input.toml")]).unwrap()).unwrap();
+    let scene = scene::Loader::default()
+        .load(&scene::Request::new(&[folder.path("input.toml")]).unwrap())
+        .unwrap();
     let pose = motion::pose(&scene, 0.0, &Default::default());
     // Each pin is where one of the targets moves most.
     let targets = scene.rig.meshes[0].targets.iter().rev().step_by(5).take(10);
     let peaks = targets.map(|(_, deltas)| {
-        deltas.list.iter().find(|delta| delta.position.length() == deltas.longest_move).unwrap().vertex
+        deltas
+            .list
+            .iter()
+            .find(|delta| delta.position.length() == deltas.longest_move)
+            .unwrap()
+            .vertex
     });
     let pins: Vec<_> = peaks.map(|point| deform::Spot { mesh: 0, point }).collect();
     let solve = |step: u32| {
-        deform::Grab::new(&scene, &pose, &pose.values, &pins, glam::Vec3::Z)
-            .solve(glam::Vec2::from_angle(step as f32).extend(0.0), Default::default())
+        deform::Grab::new(&scene, &pose, &pose.values, &pins, glam::Vec3::Z).solve(
+            glam::Vec2::from_angle(step as f32).extend(0.0),
+            Default::default(),
+        )
     };
-    let blend = median((0..50).map(|_| milliseconds(|| deform::deform_all(&scene, &pose))).collect());
+    let blend = median(
+        (0..50)
+            .map(|_| milliseconds(|| deform::deform_all(&scene, &pose)))
+            .collect(),
+    );
     row(
         "Setting up and solving 10 pins",
         "ms",
@@ -304,6 +441,9 @@ fn tools() {
         "`check`, with conflicts",
         "ms",
         typical_run(&folder, "check").0,
-        ("start to first PNG", typical_run(&folder, "render -o first.png").0),
+        (
+            "start to first PNG",
+            typical_run(&folder, "render -o first.png").0,
+        ),
     );
 }

@@ -45,26 +45,48 @@ impl SceneArgs {
 
     /// Prints the warnings too.
     pub fn load_with(&self, loader: &mut Loader) -> Result<Staged> {
-        let request =
-            Request { animations: self.animation.clone(), pose: self.pose.clone(), ..Request::new(&self.paths)? };
+        let request = Request {
+            animations: self.animation.clone(),
+            pose: self.pose.clone(),
+            ..Request::new(&self.paths)?
+        };
         let mut scene = loader.load(&request)?;
         let mut overrides = self.overrides(&scene)?.over_requested_pose(&scene);
         overrides.camera = Framing::eye_to_look_at(&scene);
-        scene.warnings.extend(motion::ignored_tracks_warning(&scene, &overrides));
+        scene
+            .warnings
+            .extend(motion::ignored_tracks_warning(&scene, &overrides));
         let mut warnings = Warnings::default();
-        warnings.show(scene.warnings.iter().chain(&motion::lacks(&scene, &overrides)));
-        Ok(Staged { scene, overrides, warnings })
+        warnings.show(
+            scene
+                .warnings
+                .iter()
+                .chain(&motion::lacks(&scene, &overrides)),
+        );
+        Ok(Staged {
+            scene,
+            overrides,
+            warnings,
+        })
     }
 
     /// From `--rest` and `--set`.
     pub fn overrides(&self, scene: &Scene) -> Result<Overrides> {
-        let mut overrides = Overrides { rest: self.rest, ..Overrides::default() };
+        let mut overrides = Overrides {
+            rest: self.rest,
+            ..Overrides::default()
+        };
         for (name, value) in &self.set {
             let terms = match scene.channels.get(name) {
                 Some(channel) => vec![(channel, 1.0)],
                 None => read_pose(&scene.channels, name)?,
             };
-            overrides.set.extend(scene.named(&terms).into_iter().map(|(name, share)| (name, share * value)));
+            overrides.set.extend(
+                scene
+                    .named(&terms)
+                    .into_iter()
+                    .map(|(name, share)| (name, share * value)),
+            );
         }
         Ok(overrides)
     }
@@ -88,7 +110,12 @@ pub struct StyleArgs {
 
 impl StyleArgs {
     pub fn flags(&self) -> StyleFlags {
-        StyleFlags { size: self.size, wireframe: self.wireframe, skeleton: self.skeleton, cpu: self.cpu }
+        StyleFlags {
+            size: self.size,
+            wireframe: self.wireframe,
+            skeleton: self.skeleton,
+            cpu: self.cpu,
+        }
     }
 
     pub fn style(&self, scene: &Scene) -> Style {
@@ -130,11 +157,19 @@ impl TimeArgs {
     /// For an output that holds one moment.
     pub fn moment(&self, output: &Path) -> Frames {
         if self.from.or(self.to).or(self.fps).is_some() {
-            let error =
-                Error::new(format!("`{}` holds one moment, so --from, --to and --fps do not apply", output.display()));
-            bad_usage(error.help("use --time, or an output that holds many, such as frames/%04d.png"));
+            let error = Error::new(format!(
+                "`{}` holds one moment, so --from, --to and --fps do not apply",
+                output.display()
+            ));
+            bad_usage(
+                error.help("use --time, or an output that holds many, such as frames/%04d.png"),
+            );
         }
-        Frames { from: self.time.unwrap_or(0.0), fps: 1.0, count: 1 }
+        Frames {
+            from: self.time.unwrap_or(0.0),
+            fps: 1.0,
+            count: 1,
+        }
     }
 
     pub fn is_one_moment(&self) -> bool {
@@ -149,27 +184,41 @@ impl TimeArgs {
     pub fn frames(&self, length: f64) -> Result<Frames> {
         /// So that 0.1 s at 30 frames a second is 3 frames, whichever way it rounds.
         const SLACK: f64 = 1e-6;
-        let (from, fps) = (self.time.or(self.from).unwrap_or(0.0), self.fps.unwrap_or(30.0));
+        let (from, fps) = (
+            self.time.or(self.from).unwrap_or(0.0),
+            self.fps.unwrap_or(30.0),
+        );
         if self.to.is_some_and(|to| to <= from) {
             bad_usage(Error::new("--to must be later than --from"));
         }
         if self.to.is_none() && self.from.is_some_and(|from| from > 0.0 && from >= length) {
             return Err(
-                Error::new(format!("--from is past the scene's length of {length} s")).help("give --to as well")
+                Error::new(format!("--from is past the scene's length of {length} s"))
+                    .help("give --to as well"),
             );
         }
-        let to = if self.time.is_some() { from } else { self.to.unwrap_or(length) };
+        let to = if self.time.is_some() {
+            from
+        } else {
+            self.to.unwrap_or(length)
+        };
         let count = (((to - from) * fps - SLACK).ceil() as usize).max(1);
         Ok(Frames {
             from,
             fps,
-            count: limits::FRAMES.check(count).map_err(|error| error.help("give an earlier --to"))?,
+            count: limits::FRAMES
+                .check(count)
+                .map_err(|error| error.help("give an earlier --to"))?,
         })
     }
 }
 
 pub fn number(text: &str) -> Result<f64, String> {
-    let number = text.trim().parse().ok().filter(|&number: &f64| limits::is_usable(number));
+    let number = text
+        .trim()
+        .parse()
+        .ok()
+        .filter(|&number: &f64| limits::is_usable(number));
     number.ok_or_else(|| format!("`{text}` is not a finite number, such as 0.5"))
 }
 

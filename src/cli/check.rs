@@ -104,7 +104,11 @@ impl Report {
             vertices: mesh.geometry.point_count,
             triangles: mesh.geometry.triangles.len(),
             targets: mesh.targets.len(),
-            deltas: mesh.targets.iter().map(|(_, deltas)| deltas.list.len()).sum(),
+            deltas: mesh
+                .targets
+                .iter()
+                .map(|(_, deltas)| deltas.list.len())
+                .sum(),
             materials: mesh
                 .materials
                 .iter()
@@ -118,23 +122,56 @@ impl Report {
             mesh: rig.meshes[eye.mesh].name.clone(),
             pivot: eye.center.into(),
         });
-        let action_units = Unit::all().filter(|unit| unit.region() != Region::Aim).map(|unit| UnitReport {
-            unit: unit.to_string(),
-            name: unit.name(),
-            targets: scene.face.links(unit).map(|link| (channels[link.target].name.clone(), link.gain)).collect(),
-        });
-        let emotions = channels.emotions.clone().zip(&scene.emotions).map(|(id, terms)| EmotionReport {
-            name: channels.key(id),
-            channels: terms.iter().map(|&(term, amount)| (channels[term].name.clone(), amount)).collect(),
-            missing: scene.missing_units(id).iter().map(Unit::to_string).collect(),
-        });
+        let action_units = Unit::all()
+            .filter(|unit| unit.region() != Region::Aim)
+            .map(|unit| UnitReport {
+                unit: unit.to_string(),
+                name: unit.name(),
+                targets: scene
+                    .face
+                    .links(unit)
+                    .map(|link| (channels[link.target].name.clone(), link.gain))
+                    .collect(),
+            });
+        let emotions = channels
+            .emotions
+            .clone()
+            .zip(&scene.emotions)
+            .map(|(id, terms)| EmotionReport {
+                name: channels.key(id),
+                channels: terms
+                    .iter()
+                    .map(|&(term, amount)| (channels[term].name.clone(), amount))
+                    .collect(),
+                missing: scene
+                    .missing_units(id)
+                    .iter()
+                    .map(Unit::to_string)
+                    .collect(),
+            });
         let conflicts = deform::conflicts(scene).into_iter().map(
-            |Conflict { targets, score, overlap, agreement, flipped, overstretched }| {
+            |Conflict {
+                 targets,
+                 score,
+                 overlap,
+                 agreement,
+                 flipped,
+                 overstretched,
+             }| {
                 let ([a, b], cured) = (
                     targets.map(|target| channels[target].name.clone()),
                     scene.rules.cover(channels, &scene.face, targets),
                 );
-                ConflictReport { a, b, score, overlap, agreement, flipped, overstretched, cured }
+                ConflictReport {
+                    a,
+                    b,
+                    score,
+                    overlap,
+                    agreement,
+                    flipped,
+                    overstretched,
+                    cured,
+                }
             },
         );
         Self {
@@ -152,16 +189,28 @@ impl Report {
             eyes: eyes.collect(),
             action_units: action_units.collect(),
             emotions: emotions.collect(),
-            channels: (0..channels.all().len()).map(|id| channels.key(id)).collect(),
+            channels: (0..channels.all().len())
+                .map(|id| channels.key(id))
+                .collect(),
             length: scene.length(),
-            warnings: scene.warnings.iter().map(|warning| warning.message().to_owned()).collect(),
+            warnings: scene
+                .warnings
+                .iter()
+                .map(|warning| warning.message().to_owned())
+                .collect(),
         }
     }
 }
 
 /// `a + 0.5 b`
 fn as_sum(terms: &IndexMap<String, f32>) -> String {
-    let term = |(name, &gain): (&String, &f32)| if gain == 1.0 { name.clone() } else { format!("{gain} {name}") };
+    let term = |(name, &gain): (&String, &f32)| {
+        if gain == 1.0 {
+            name.clone()
+        } else {
+            format!("{gain} {name}")
+        }
+    };
     terms.iter().map(term).collect::<Vec<_>>().join(" + ")
 }
 
@@ -186,43 +235,88 @@ fn list<S: AsRef<str>>(out: &mut fmt::Formatter<'_>, heading: &str, words: &[S])
 impl fmt::Display for Report {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(out, "Meshes ({})", self.meshes.len())?;
-        for MeshReport { name, vertices, triangles, targets, materials, .. } in &self.meshes {
+        for MeshReport {
+            name,
+            vertices,
+            triangles,
+            targets,
+            materials,
+            ..
+        } in &self.meshes
+        {
             write!(
                 out,
                 "\n  {name}: {vertices} vertices, {triangles} triangles, {targets} targets; materials {}",
                 materials.join(", ")
             )?;
         }
-        for EyeReport { side, mesh, pivot: [x, y, z] } in &self.eyes {
-            write!(out, "\n  {side} eye: in {mesh}, turning about [{x:.3}, {y:.3}, {z:.3}]")?;
+        for EyeReport {
+            side,
+            mesh,
+            pivot: [x, y, z],
+        } in &self.eyes
+        {
+            write!(
+                out,
+                "\n  {side} eye: in {mesh}, turning about [{x:.3}, {y:.3}, {z:.3}]"
+            )?;
         }
         list(out, "Targets", &self.targets)?;
         list(out, "Joints, each with _rx, _ry and _rz", &self.joints)?;
         list(out, "Animations", &self.animations)?;
         list(out, "Gaze and head", &Control::ALL.map(Control::name))?;
-        let (shown, missing): (Vec<_>, Vec<_>) = self.action_units.iter().partition(|unit| !unit.targets.is_empty());
+        let (shown, missing): (Vec<_>, Vec<_>) = self
+            .action_units
+            .iter()
+            .partition(|unit| !unit.targets.is_empty());
         write!(out, "\n\nAction units ({})", shown.len())?;
-        for UnitReport { unit, name, targets } in shown {
+        for UnitReport {
+            unit,
+            name,
+            targets,
+        } in shown
+        {
             write!(out, "\n  {unit:<5}{name:<24}{}", as_sum(targets))?;
         }
-        list(out, "Action units with no target", &missing.iter().map(|unit| &unit.unit).collect::<Vec<_>>())?;
+        list(
+            out,
+            "Action units with no target",
+            &missing.iter().map(|unit| &unit.unit).collect::<Vec<_>>(),
+        )?;
         write!(out, "\n\nEmotions ({})", self.emotions.len())?;
-        for EmotionReport { name, channels, missing } in &self.emotions {
+        for EmotionReport {
+            name,
+            channels,
+            missing,
+        } in &self.emotions
+        {
             write!(out, "\n  {name:<9} {}", as_sum(channels))?;
             if !missing.is_empty() {
                 write!(out, "  (without {})", missing.join(", "))?;
             }
         }
         write!(out, "\n\nConflicts, worst first ({})", self.conflicts.len())?;
-        for ConflictReport { a, b, overlap, agreement, flipped, overstretched, cured, .. } in
-            self.conflicts.iter().take(CONFLICTS_SHOWN)
+        for ConflictReport {
+            a,
+            b,
+            overlap,
+            agreement,
+            flipped,
+            overstretched,
+            cured,
+            ..
+        } in self.conflicts.iter().take(CONFLICTS_SHOWN)
         {
             let effect = match agreement {
                 0.3.. => "double",
                 ..=-0.3 => "cancel",
                 _ => "cross",
             };
-            write!(out, "\n  {a} + {b}: overlap {:.0}%, {effect} ({agreement:+.2}), ", 100.0 * overlap)?;
+            write!(
+                out,
+                "\n  {a} + {b}: overlap {:.0}%, {effect} ({agreement:+.2}), ",
+                100.0 * overlap
+            )?;
             write!(
                 out,
                 "{flipped} triangles flip, {overstretched} overstretch{}",

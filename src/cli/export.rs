@@ -39,7 +39,11 @@ pub fn run(args: Args) -> Result<()> {
         ),
     };
     let mut loader = Loader::default();
-    let Staged { scene, overrides, mut warnings } = args.scene.load_with(&mut loader)?;
+    let Staged {
+        scene,
+        overrides,
+        mut warnings,
+    } = args.scene.load_with(&mut loader)?;
     scene.sources.check_output(&args.output)?;
     write(&args, format, &scene, &overrides)?;
     warnings.show(&joins_scene_warning(&mut loader, &scene, &args.output));
@@ -57,68 +61,101 @@ fn joins_scene_warning(loader: &mut Loader, scene: &Scene, output: &Path) -> Opt
     let is_read = loader.sources.includes(output);
     let warning = match reloaded {
         Ok(_) if !is_read => return None,
-        Ok(new) if new.rig.targets.contains_key(&files::stem(output)) => {
-            Error::new(format!("`{name}` will become a target, since the scene searches its folder"))
-        }
-        Ok(_) => Error::new(format!("`{name}` will become part of the scene, since the scene searches its folder")),
-        Err(error) if is_read => {
-            Error::new(format!("`{name}` will become a target, and then the scene will not load: {}", error.message()))
-        }
-        Err(error) => Error::new(format!("with `{name}` in its folder, the scene will not load: {}", error.message())),
+        Ok(new) if new.rig.targets.contains_key(&files::stem(output)) => Error::new(format!(
+            "`{name}` will become a target, since the scene searches its folder"
+        )),
+        Ok(_) => Error::new(format!(
+            "`{name}` will become part of the scene, since the scene searches its folder"
+        )),
+        Err(error) if is_read => Error::new(format!(
+            "`{name}` will become a target, and then the scene will not load: {}",
+            error.message()
+        )),
+        Err(error) => Error::new(format!(
+            "with `{name}` in its folder, the scene will not load: {}",
+            error.message()
+        )),
     };
     Some(warning.help("if that is not what you want, move it to another folder"))
 }
 
 fn write(args: &Args, format: Format, scene: &Scene, overrides: &Overrides) -> Result<()> {
     match format {
-        Format::Obj | Format::Glb if scene.toon.as_ref().is_some_and(|toon| toon.is_alone) => {
-            Err(Error::new("cartoon eyes are drawn by a shader, and have no mesh to export")
-                .help("use `player render`"))
-        }
+        Format::Obj | Format::Glb if scene.toon.as_ref().is_some_and(|toon| toon.is_alone) => Err(
+            Error::new("cartoon eyes are drawn by a shader, and have no mesh to export")
+                .help("use `player render`"),
+        ),
         Format::Obj | Format::Glb if scene.rig.meshes.is_empty() => {
             Err(Error::new("this scene has no mesh to export").help("give a .skin with the .skel"))
         }
         Format::Glb => {
             // One frame more, so that the animation lasts until --to.
             let frames = args.time.frames(scene.length())?;
-            let frames = Frames { count: frames.count + 1, ..frames };
+            let frames = Frames {
+                count: frames.count + 1,
+                ..frames
+            };
             let (model, baked) = deform::bake(
                 scene,
-                frames.times().map(|time| (time - frames.from, motion::pose(scene, time, overrides))),
+                frames
+                    .times()
+                    .map(|time| (time - frames.from, motion::pose(scene, time, overrides))),
             )?;
             files::write(&args.output, |out| gltf::write(out, &model, &baked))
         }
         Format::Obj => {
             let pose = motion::pose(scene, args.time.moment(&args.output).from, overrides);
-            let meshes = scene.rig.meshes.iter().zip(deform::deform_all(scene, &pose));
+            let meshes = scene
+                .rig
+                .meshes
+                .iter()
+                .zip(deform::deform_all(scene, &pose));
             files::write(&args.output, |out| {
-                obj::write(out, meshes.map(|(mesh, posed)| (mesh.name.as_str(), posed.into_surface(mesh))))
+                obj::write(
+                    out,
+                    meshes.map(|(mesh, posed)| (mesh.name.as_str(), posed.into_surface(mesh))),
+                )
             })
         }
         Format::Csv => {
             let frames = args.time.frames(scene.length())?;
-            files::write(&args.output, |out| write_weights(out, scene, overrides, frames))
+            files::write(&args.output, |out| {
+                write_weights(out, scene, overrides, frames)
+            })
         }
     }
 }
 
-fn write_weights(out: &mut dyn Write, scene: &Scene, overrides: &Overrides, frames: Frames) -> io::Result<()> {
-    let poses = frames.times().map(|time| (time, motion::pose(scene, time, overrides)));
+fn write_weights(
+    out: &mut dyn Write,
+    scene: &Scene,
+    overrides: &Overrides,
+    frames: Frames,
+) -> io::Result<()> {
+    let poses = frames
+        .times()
+        .map(|time| (time, motion::pose(scene, time, overrides)));
     // One side of a two-sided target gets a column only where it is used.
     let channels = scene.channels.all();
-    let mut is_column: Vec<bool> = channels.iter().map(|channel| channel.kind == Kind::Target).collect();
+    let mut is_column: Vec<bool> = channels
+        .iter()
+        .map(|channel| channel.kind == Kind::Target)
+        .collect();
     for (_, pose) in poses.clone() {
-        (0..channels.len())
-            .for_each(|id| is_column[id] |= matches!(channels[id].kind, Kind::Half(..)) && pose.values[id] != 0.0);
+        (0..channels.len()).for_each(|id| {
+            is_column[id] |= matches!(channels[id].kind, Kind::Half(..)) && pose.values[id] != 0.0
+        });
     }
     let columns = (0..channels.len()).filter(|&id| is_column[id]);
     let mut table = csv::Writer::from_writer(out);
     table.write_record(
-        std::iter::once("time".to_owned()).chain(columns.clone().map(|id| as_text(&channels[id].name))),
+        std::iter::once("time".to_owned())
+            .chain(columns.clone().map(|id| as_text(&channels[id].name))),
     )?;
     for (time, pose) in poses {
         table.write_record(
-            std::iter::once(time.to_string()).chain(columns.clone().map(|id| as_number(pose.values[id]))),
+            std::iter::once(time.to_string())
+                .chain(columns.clone().map(|id| as_number(pose.values[id]))),
         )?;
     }
     table.flush()

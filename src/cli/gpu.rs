@@ -15,9 +15,15 @@ pub fn with_renderer(job: impl FnOnce(&mut Renderer) -> Result<()> + 'static) ->
     };
     // On macOS the window's event loop never returns, so the process ends inside it.
     let in_window = |_| -> Box<dyn EventHandler> {
-        std::process::exit(report(Renderer::in_window().and_then(|mut renderer| job(&mut renderer))).into())
+        std::process::exit(
+            report(Renderer::in_window().and_then(|mut renderer| job(&mut renderer))).into(),
+        )
     };
     let outcome = viewer::open_window("player", glam::UVec2::splat(64), in_window);
     // On Linux no display should be needed, so it is EGL that wants mending.
-    if cfg!(target_os = "linux") { outcome.or(Err(no_egl)) } else { outcome }
+    if cfg!(target_os = "linux") {
+        outcome.or(Err(no_egl))
+    } else {
+        outcome
+    }
 }

@@ -18,9 +18,8 @@ pub struct Args {
 pub fn run(args: &Args) -> Result<()> {
     let file = args.dir.join(FILE_NAME);
     if files::find(&args.dir, FILE_NAME).is_ok() {
-        return Err(
-            Error::new(format!("`{}` is there already", file.display())).help("move it away to have a new one written")
-        );
+        return Err(Error::new(format!("`{}` is there already", file.display()))
+            .help("move it away to have a new one written"));
     }
     if files::list(&args.dir).is_empty() {
         demo::write(&args.dir)?;
@@ -28,10 +27,15 @@ pub fn run(args: &Args) -> Result<()> {
         // Loading it proves that what is written will play.
         let scene = Loader::default().load(&Request::of(Subject::Folder(args.dir.clone())))?;
         if let Origin::File(own) = &scene.origin {
-            return Err(Error::new(format!("`{}` is there already, and has this folder as its root", own.display())));
+            return Err(Error::new(format!(
+                "`{}` is there already, and has this folder as its root",
+                own.display()
+            )));
         }
         Warnings::default().show(&scene.warnings);
-        files::write_new(&file, |out| out.write_all(scene.document.text.content.as_bytes()))?;
+        files::write_new(&file, |out| {
+            out.write_all(scene.document.text.content.as_bytes())
+        })?;
     }
     console::print(file.display())
 }

@@ -40,13 +40,24 @@ impl<'a> Studio<'a> {
     }
 
     pub fn pose(&self, (time, overrides): Moment<'_>) -> Pose {
-        motion::pose(self.scene, time, &Overrides { camera: Some(self.camera.eye), ..overrides.clone() })
+        motion::pose(
+            self.scene,
+            time,
+            &Overrides {
+                camera: Some(self.camera.eye),
+                ..overrides.clone()
+            },
+        )
     }
 
     pub fn shoot(&mut self, moment: Moment<'_>) -> Result<RgbaImage> {
         let pose = self.pose(moment);
-        let picture =
-            self.renderer.render(Shot { scene: self.scene, pose: &pose, camera: &self.camera, style: self.style });
+        let picture = self.renderer.render(Shot {
+            scene: self.scene,
+            pose: &pose,
+            camera: &self.camera,
+            style: self.style,
+        });
         self.warnings.show(&self.renderer.warnings);
         picture
     }
@@ -59,8 +70,15 @@ impl<'a> Studio<'a> {
         take: impl Fn(usize, RgbaImage) -> Result<()> + Sync,
     ) -> Result<()> {
         // Hidden unless standard error is a terminal.
-        let progress = if moments.len() > 1 { ProgressBar::new(moments.len() as u64) } else { ProgressBar::hidden() };
-        progress.set_style(ProgressStyle::with_template("{wide_bar} {pos}/{len}, {eta} left").map_err(Error::new)?);
+        let progress = if moments.len() > 1 {
+            ProgressBar::new(moments.len() as u64)
+        } else {
+            ProgressBar::hidden()
+        };
+        progress.set_style(
+            ProgressStyle::with_template("{wide_bar} {pos}/{len}, {eta} left")
+                .map_err(Error::new)?,
+        );
         let (sender, receiver) = mpsc::sync_channel(workers);
         // The first worker to fail takes the queue away, which stops the others and the drawing.
         let queue = Mutex::new(Some(receiver));
@@ -72,7 +90,9 @@ impl<'a> Studio<'a> {
                 .inspect_err(|_| *lock() = None)
         };
         let outcome = std::thread::scope(|scope| {
-            let workers: Vec<_> = (0..workers.min(moments.len())).map(|_| scope.spawn(work)).collect();
+            let workers: Vec<_> = (0..workers.min(moments.len()))
+                .map(|_| scope.spawn(work))
+                .collect();
             for (index, &moment) in moments.iter().enumerate() {
                 if sender.send((index, self.shoot(moment)?)).is_err() {
                     break;
@@ -80,9 +100,11 @@ impl<'a> Studio<'a> {
                 progress.inc(1);
             }
             drop(sender);
-            workers
-                .into_iter()
-                .try_for_each(|worker| worker.join().unwrap_or_else(|bug| std::panic::resume_unwind(bug)))
+            workers.into_iter().try_for_each(|worker| {
+                worker
+                    .join()
+                    .unwrap_or_else(|bug| std::panic::resume_unwind(bug))
+            })
         });
         progress.finish_and_clear();
         outcome
@@ -98,23 +120,45 @@ impl<'a> Studio<'a> {
 
     pub fn write_gif(&mut self, moments: &[Moment<'_>], fps: f64, path: &Path) -> Result<()> {
         const PALETTE_FRAMES: usize = 12;
-        let samples = moments.iter().step_by(moments.len().div_ceil(PALETTE_FRAMES)).map(|&moment| self.shoot(moment));
+        let samples = moments
+            .iter()
+            .step_by(moments.len().div_ceil(PALETTE_FRAMES))
+            .map(|&moment| self.shoot(moment));
         let samples = samples.collect::<Result<Vec<_>>>()?;
         let output = Output::create(path)?;
         let failed = |cause| output.failed(cause);
         let gif = Mutex::new(Gif::new(output.writer(), &samples, fps).map_err(failed)?);
         self.shoot_all(moments, 1, |_, picture| {
-            gif.lock().unwrap_or_else(PoisonError::into_inner).add(&picture).map_err(failed)
+            gif.lock()
+                .unwrap_or_else(PoisonError::into_inner)
+                .add(&picture)
+                .map_err(failed)
         })?;
-        gif.into_inner().unwrap_or_else(PoisonError::into_inner).finish().map_err(failed)?;
+        gif.into_inner()
+            .unwrap_or_else(PoisonError::into_inner)
+            .finish()
+            .map_err(failed)?;
         output.finish()
     }
 
-    pub fn write_video(&mut self, moments: &[Moment<'_>], settings: Settings<'_>, path: &Path) -> Result<()> {
+    pub fn write_video(
+        &mut self,
+        moments: &[Moment<'_>],
+        settings: Settings<'_>,
+        path: &Path,
+    ) -> Result<()> {
         let output = Output::create(path)?;
         let video = Mutex::new(Video::start(output.draft_path(), settings)?);
-        self.shoot_all(moments, 1, |_, picture| video.lock().unwrap_or_else(PoisonError::into_inner).add(&picture))?;
-        video.into_inner().unwrap_or_else(PoisonError::into_inner).finish()?;
+        self.shoot_all(moments, 1, |_, picture| {
+            video
+                .lock()
+                .unwrap_or_else(PoisonError::into_inner)
+                .add(&picture)
+        })?;
+        video
+            .into_inner()
+            .unwrap_or_else(PoisonError::into_inner)
+            .finish()?;
         output.finish()
     }
 }
@@ -137,7 +181,8 @@ impl ShareArgs {
 
     /// The jobs that fall to this run. Fails if any job would overwrite a file of the scene.
     pub fn select<T>(self, scene: &Scene, jobs: Vec<(T, PathBuf)>) -> Result<Vec<(T, PathBuf)>> {
-        jobs.iter().try_for_each(|(_, path)| scene.sources.check_output(path))?;
+        jobs.iter()
+            .try_for_each(|(_, path)| scene.sources.check_output(path))?;
         let (own, count) = self.shard.unwrap_or((1, 1));
         Ok(jobs
             .into_iter()
@@ -149,6 +194,10 @@ impl ShareArgs {
 }
 
 fn shard(text: &str) -> Result<(usize, usize), &'static str> {
-    let parts = text.split_once('/').and_then(|(own, count)| Some((own.parse().ok()?, count.parse().ok()?)));
-    parts.filter(|&(own, count)| (1..=count).contains(&own)).ok_or("write K/N with K from 1 to N, as in 2/8")
+    let parts = text
+        .split_once('/')
+        .and_then(|(own, count)| Some((own.parse().ok()?, count.parse().ok()?)));
+    parts
+        .filter(|&(own, count)| (1..=count).contains(&own))
+        .ok_or("write K/N with K from 1 to N, as in 2/8")
 }

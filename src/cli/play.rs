@@ -35,8 +35,16 @@ pub fn run(args: Args) -> Result<()> {
         );
     }
     let mut loader = Loader::default();
-    let Staged { scene, overrides, warnings } = args.scene.load_with(&mut loader)?;
-    let addresses: Vec<_> = args.listen.into_iter().flat_map(|listen| listen.0).collect();
+    let Staged {
+        scene,
+        overrides,
+        warnings,
+    } = args.scene.load_with(&mut loader)?;
+    let addresses: Vec<_> = args
+        .listen
+        .into_iter()
+        .flat_map(|listen| listen.0)
+        .collect();
     let opening = Opening {
         live: Live::open(&addresses, &scene)?,
         overrides: args.scene.overrides(&scene)?,
@@ -60,13 +68,24 @@ pub fn run(args: Args) -> Result<()> {
 
 /// A few seconds as a GIF, in a new file of the system's temporary folder.
 fn preview(scene: Scene, overrides: Overrides, mut style: Style) -> Result<()> {
-    const PREVIEW: Frames = Frames { from: 0.0, fps: 12.5, count: 40 };
+    const PREVIEW: Frames = Frames {
+        from: 0.0,
+        fps: 12.5,
+        count: 40,
+    };
     const LONGEST_SIDE: u32 = 400;
-    style.view.size =
-        (style.view.size * LONGEST_SIDE / style.view.size.max_element().max(LONGEST_SIDE)).max(UVec2::ONE);
+    style.view.size = (style.view.size * LONGEST_SIDE
+        / style.view.size.max_element().max(LONGEST_SIDE))
+    .max(UVec2::ONE);
     gpu::with_renderer(move |renderer| {
-        let name = tempfile::Builder::new().prefix("player-preview-").suffix(".gif").tempfile();
-        let path = name.map_err(|cause| Error::new(format!("cannot write a preview: {cause}")))?.path().to_owned();
+        let name = tempfile::Builder::new()
+            .prefix("player-preview-")
+            .suffix(".gif")
+            .tempfile();
+        let path = name
+            .map_err(|cause| Error::new(format!("cannot write a preview: {cause}")))?
+            .path()
+            .to_owned();
         let moments: Vec<_> = PREVIEW.times().map(|time| (time, &overrides)).collect();
         Studio::new(renderer, &scene, &style).write_gif(&moments, PREVIEW.fps, &path)?;
         console::print(path.display())

@@ -18,7 +18,10 @@ pub fn schema() -> Result<()> {
     // TOML has no null.
     let settings = schemars::generate::SchemaSettings::draft07().with_transform(
         schemars::transform::RecursiveTransform(|schema: &mut schemars::Schema| {
-            if schema.get("default").is_some_and(serde_json::Value::is_null) {
+            if schema
+                .get("default")
+                .is_some_and(serde_json::Value::is_null)
+            {
                 schema.remove("default");
             }
         }),

@@ -42,13 +42,22 @@ enum Format {
 
 pub fn run(args: Args) -> Result<()> {
     let format = args.format().unwrap_or_else(|error| bad_usage(error));
-    let Staged { mut scene, overrides, .. } = args.scene.load()?;
+    let Staged {
+        mut scene,
+        overrides,
+        ..
+    } = args.scene.load()?;
     if let Some(audio) = &args.audio {
-        audio.metadata().map_err(|cause| Error::new(format!("cannot read `{}`: {cause}", audio.display())))?;
+        audio
+            .metadata()
+            .map_err(|cause| Error::new(format!("cannot read `{}`: {cause}", audio.display())))?;
         scene.sources.add(audio);
     }
     scene.sources.check_output(&args.output)?;
-    let style = Style { transparent: args.transparent, ..args.style.style(&scene) };
+    let style = Style {
+        transparent: args.transparent,
+        ..args.style.style(&scene)
+    };
     let numbered = Numbered::new(&args.output);
     let frames = if matches!((&format, &numbered), (Format::Stills(_), None)) {
         args.time.moment(&args.output)
@@ -57,8 +66,11 @@ pub fn run(args: Args) -> Result<()> {
     };
     if matches!(format, Format::Gif) && frames.fps > gif::MOST_FPS {
         bad_usage(
-            Error::new(format!("a GIF plays at most {} frames a second", gif::MOST_FPS))
-                .help("lower --fps, or write an .mp4"),
+            Error::new(format!(
+                "a GIF plays at most {} frames a second",
+                gif::MOST_FPS
+            ))
+            .help("lower --fps, or write an .mp4"),
         );
     }
     gpu::with_renderer(move |renderer| {
@@ -66,15 +78,27 @@ pub fn run(args: Args) -> Result<()> {
         let moments: Vec<_> = frames.times().map(|time| (time, &overrides)).collect();
         match format {
             Format::Stills(still) => {
-                let paths = (0..)
-                    .map(|index| numbered.as_ref().map_or_else(|| args.output.clone(), |pattern| pattern.path(index)));
-                studio.write_stills(args.share.select(&scene, moments.into_iter().zip(paths).collect())?, still)
+                let paths = (0..).map(|index| {
+                    numbered
+                        .as_ref()
+                        .map_or_else(|| args.output.clone(), |pattern| pattern.path(index))
+                });
+                studio.write_stills(
+                    args.share
+                        .select(&scene, moments.into_iter().zip(paths).collect())?,
+                    still,
+                )
             }
             Format::Gif => studio.write_gif(&moments, frames.fps, &args.output),
             Format::Video(container) => {
                 let audio = args.audio.as_deref().map(|file| (file, frames.from));
-                let settings =
-                    Settings { container, size: style.view.size, fps: frames.fps, frames: frames.count, audio };
+                let settings = Settings {
+                    container,
+                    size: style.view.size,
+                    fps: frames.fps,
+                    frames: frames.count,
+                    audio,
+                };
                 studio.write_video(&moments, settings, &args.output)
             }
         }
@@ -85,13 +109,18 @@ impl Args {
     /// The seconds that there are to play: until both the scene and any sound have ended.
     fn length(&self, scene: &Scene) -> Result<f64> {
         match &self.audio {
-            Some(audio) if !self.time.has_an_end() => Ok(scene.length().max(video::sound_length(audio)?)),
+            Some(audio) if !self.time.has_an_end() => {
+                Ok(scene.length().max(video::sound_length(audio)?))
+            }
             _ => Ok(scene.length()),
         }
     }
 
     fn format(&self) -> Result<Format> {
-        let format = match (Still::of(&self.output), files::extension(&self.output).as_str()) {
+        let format = match (
+            Still::of(&self.output),
+            files::extension(&self.output).as_str(),
+        ) {
             (Some(still), _) => Format::Stills(still),
             (_, "gif") => Format::Gif,
             (_, "mp4") => Format::Video(Container::Mp4),
@@ -102,18 +131,27 @@ impl Args {
             }
         };
         let misfits = [
-            (self.transparent && !matches!(format, Format::Stills(Still::Png)), "--transparent needs a .png"),
+            (
+                self.transparent && !matches!(format, Format::Stills(Still::Png)),
+                "--transparent needs a .png",
+            ),
             (
                 self.time.is_one_moment() && !matches!(format, Format::Stills(_)),
                 "a video takes --from and --to, not --time",
             ),
-            (self.audio.is_some() && !matches!(format, Format::Video(_)), "--audio needs an .mp4 or a .webm"),
+            (
+                self.audio.is_some() && !matches!(format, Format::Video(_)),
+                "--audio needs an .mp4 or a .webm",
+            ),
             (
                 self.share.is_used() && !matches!(format, Format::Stills(_)),
                 "--shard and --skip-existing need frames, such as frames/%04d.png",
             ),
         ];
-        misfits.into_iter().find(|(applies, _)| *applies).map_or(Ok(format), |(_, message)| Err(Error::new(message)))
+        misfits
+            .into_iter()
+            .find(|(applies, _)| *applies)
+            .map_or(Ok(format), |(_, message)| Err(Error::new(message)))
     }
 }
 
@@ -128,12 +166,24 @@ impl Numbered {
     fn new(path: &Path) -> Option<Self> {
         let (before, rest) = path.to_str()?.rsplit_once('%')?;
         let (digits, after) = rest.split_once('d')?;
-        let digits = if digits.is_empty() { 0 } else { digits.parse::<u8>().ok()?.into() };
-        Some(Self { before: before.to_owned(), digits, after: after.to_owned() })
+        let digits = if digits.is_empty() {
+            0
+        } else {
+            digits.parse::<u8>().ok()?.into()
+        };
+        Some(Self {
+            before: before.to_owned(),
+            digits,
+            after: after.to_owned(),
+        })
     }
 
     fn path(&self, index: usize) -> PathBuf {
-        let Self { before, digits, after } = self;
+        let Self {
+            before,
+            digits,
+            after,
+        } = self;
         format!("{before}{index:0digits$}{after}").into()
     }
 }

@@ -12,18 +12,24 @@ use crate::limits;
 /// Adds an emotion, or replaces the one of that name.
 pub fn save_emotion(file: &Path, name: &str, terms: &[(String, f32)]) -> Result<()> {
     // Thousandths are finer than the eye can tell, and read better.
-    let pose: InlineTable =
-        terms.iter().map(|(channel, amount)| (channel, (f64::from(*amount) * 1e3).round() / 1e3)).collect();
+    let pose: InlineTable = terms
+        .iter()
+        .map(|(channel, amount)| (channel, (f64::from(*amount) * 1e3).round() / 1e3))
+        .collect();
     change(file, |document| {
         if !document.contains_key("emotions") {
             // Comments at the end belong to the section that was last, so the new one goes below them.
             let mut section = Table::new();
-            section.decor_mut().set_prefix(format!("{}\n", document.trailing().as_str().unwrap_or_default()));
+            section.decor_mut().set_prefix(format!(
+                "{}\n",
+                document.trailing().as_str().unwrap_or_default()
+            ));
             document.set_trailing("");
             document.insert("emotions", Item::Table(section));
         }
-        let emotions =
-            document["emotions"].as_table_like_mut().ok_or_else(|| Error::new("`emotions` is not a table"))?;
+        let emotions = document["emotions"]
+            .as_table_like_mut()
+            .ok_or_else(|| Error::new("`emotions` is not a table"))?;
         match emotions.get_mut(name).and_then(Item::as_value_mut) {
             Some(old) => replace(old, pose.clone().into()),
             None => drop(emotions.insert(name, Item::Value(pose.clone().into()))),
@@ -40,15 +46,23 @@ pub fn add_target(file: &Path, mesh_file: &str, name: &str, target_file: &str) -
             .and_then(Item::as_array_of_tables_mut)
             .into_iter()
             .flat_map(|meshes| meshes.iter_mut());
-        let mesh = sections.into_iter().find(|mesh| mesh.get("file").and_then(Item::as_str) == Some(mesh_file));
-        let mesh = mesh.ok_or_else(|| Error::new(format!("there is no [[mesh]] section for `{mesh_file}`")))?;
-        let targets = mesh.entry("targets").or_insert(Item::Value(Array::new().into()));
+        let mesh = sections
+            .into_iter()
+            .find(|mesh| mesh.get("file").and_then(Item::as_str) == Some(mesh_file));
+        let mesh = mesh
+            .ok_or_else(|| Error::new(format!("there is no [[mesh]] section for `{mesh_file}`")))?;
+        let targets = mesh
+            .entry("targets")
+            .or_insert(Item::Value(Array::new().into()));
         if let Some(table) = targets.as_table_like_mut() {
             table.insert(name, toml_edit::value(target_file));
         } else if let Some(list) = targets.as_array_mut() {
             list.push(target_file);
         } else if let Some(only) = targets.as_value_mut() {
-            replace(only, Array::from_iter([only.as_str().unwrap_or_default(), target_file]).into());
+            replace(
+                only,
+                Array::from_iter([only.as_str().unwrap_or_default(), target_file]).into(),
+            );
         }
         Ok(())
     })
@@ -68,9 +82,13 @@ fn change(file: &Path, mut edit: impl FnMut(&mut DocumentMut) -> Result<()>) -> 
         let text = Document::parse(Text::decode(file, bytes.clone())?)
             .map_err(|error| error.help("mend this, then save again"))?
             .text;
-        let mut document: DocumentMut = text.content.parse().map_err(|cause| Error::new(cause).in_file(file))?;
+        let mut document: DocumentMut = text
+            .content
+            .parse()
+            .map_err(|cause| Error::new(cause).in_file(file))?;
         edit(&mut document).map_err(|error| error.in_file(file))?;
-        let output = Output::create(file)?.fill(|out| out.write_all(&text.encode(&document.to_string())))?;
+        let output =
+            Output::create(file)?.fill(|out| out.write_all(&text.encode(&document.to_string())))?;
         if files::read(file, limits::CONFIG_BYTES)? == bytes {
             return output.finish();
         }
@@ -95,15 +113,26 @@ mod tests {
     fn a_saved_emotion_goes_below_everything_and_changes_nothing_else() {
         let saved = after(|file| {
             save_emotion(file, "wry", &[("AU1".into(), 1.0)]).unwrap();
-            save_emotion(file, "wry", &[("AU12L".into(), 0.3), ("a.b".into(), -0.12345)]).unwrap();
+            save_emotion(
+                file,
+                "wry",
+                &[("AU12L".into(), 0.3), ("a.b".into(), -0.12345)],
+            )
+            .unwrap();
         });
-        assert_eq!(saved, format!("{FILE}\r\n[emotions]\r\nwry = {{ AU12L = 0.3, \"a.b\" = -0.123 }}\r\n"));
+        assert_eq!(
+            saved,
+            format!("{FILE}\r\n[emotions]\r\nwry = {{ AU12L = 0.3, \"a.b\" = -0.123 }}\r\n")
+        );
     }
 
     #[test]
     fn a_new_target_joins_the_list() {
         let saved = after(|file| add_target(file, "a.obj", "bump", "sculpted/bump.obj").unwrap());
-        assert_eq!(saved, FILE.replace("\"*.obj\"", "[\"*.obj\", \"sculpted/bump.obj\"]"));
+        assert_eq!(
+            saved,
+            FILE.replace("\"*.obj\"", "[\"*.obj\", \"sculpted/bump.obj\"]")
+        );
     }
 
     #[test]
@@ -111,7 +140,9 @@ mod tests {
         let saved = after(|file| {
             let mut other_edit = Some(FILE.replace("happy  ", "sad"));
             let edit = |document: &mut DocumentMut| {
-                other_edit.take().inspect(|content| std::fs::write(file, content).unwrap());
+                other_edit
+                    .take()
+                    .inspect(|content| std::fs::write(file, content).unwrap());
                 document["play"]["AU1"] = toml_edit::value(1);
                 Ok(())
             };

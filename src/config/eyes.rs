@@ -28,7 +28,10 @@ pub struct IdleSpec {
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Deserialize, JsonSchema)]
-#[serde(untagged, expecting = "`look_at` is \"camera\", \"cursor\" or a point [x, y, z]")]
+#[serde(
+    untagged,
+    expecting = "`look_at` is \"camera\", \"cursor\" or a point [x, y, z]"
+)]
 pub enum LookAt {
     Point(Triple),
     Viewer(Viewer),

@@ -15,7 +15,10 @@ pub struct LiveSpec {
 }
 
 #[derive(Debug, Deserialize, JsonSchema)]
-#[serde(untagged, expecting = "expected a port, \"ADDRESS\" or \"ADDRESS:PORT\"")]
+#[serde(
+    untagged,
+    expecting = "expected a port, \"ADDRESS\" or \"ADDRESS:PORT\""
+)]
 pub enum Written {
     Port(u16),
     Text(String),
@@ -30,7 +33,11 @@ impl Listen {
     const USUAL_PORTS: [u16; 2] = [11111, 39539];
 
     fn usual_ports(address: IpAddr) -> Self {
-        Self(Self::USUAL_PORTS.map(|port| SocketAddr::new(address, port)).to_vec())
+        Self(
+            Self::USUAL_PORTS
+                .map(|port| SocketAddr::new(address, port))
+                .to_vec(),
+        )
     }
 }
 
@@ -45,24 +52,37 @@ impl FromStr for Listen {
 
     fn from_str(text: &str) -> Result<Self, String> {
         let text = text.replace("localhost", "127.0.0.1");
-        let port =
-            text.trim_start_matches(':').parse().ok().map(|port| SocketAddr::new(Ipv4Addr::LOCALHOST.into(), port));
-        let one = port.or(text.parse().ok()).map(|address| Self(vec![address]));
+        let port = text
+            .trim_start_matches(':')
+            .parse()
+            .ok()
+            .map(|port| SocketAddr::new(Ipv4Addr::LOCALHOST.into(), port));
+        let one = port
+            .or(text.parse().ok())
+            .map(|address| Self(vec![address]));
         one.or(text.parse().ok().map(Self::usual_ports))
-            .ok_or(format!("`{text}` is not a port, an address such as 0.0.0.0, or ADDRESS:PORT"))
+            .ok_or(format!(
+                "`{text}` is not a port, an address such as 0.0.0.0, or ADDRESS:PORT"
+            ))
     }
 }
 
 impl LiveSpec {
     pub fn addresses(&self, document: &super::Document) -> crate::error::Result<Vec<SocketAddr>> {
-        let Some(entries) = &self.listen else { return Ok(Listen::default().0) };
+        let Some(entries) = &self.listen else {
+            return Ok(Listen::default().0);
+        };
         let mut addresses = Vec::new();
         for entry in entries {
             let listen: Result<Listen, _> = match &**entry {
                 Written::Port(port) => port.to_string().parse(),
                 Written::Text(text) => text.parse(),
             };
-            addresses.extend(listen.map_err(|message| document.error_at(entry, message))?.0);
+            addresses.extend(
+                listen
+                    .map_err(|message| document.error_at(entry, message))?
+                    .0,
+            );
         }
         Ok(addresses)
     }

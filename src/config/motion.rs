@@ -50,10 +50,13 @@ impl CurveSpec {
 impl CurveTable {
     fn wave(&self, form: Waveform) -> Result<Wave> {
         if self.ease.is_some() || self.extrapolate.is_some() {
-            return Err(Error::new("`ease` and `extrapolate` go with `keys`, not with a wave"));
+            return Err(Error::new(
+                "`ease` and `extrapolate` go with `keys`, not with a wave",
+            ));
         }
-        let period =
-            self.period.ok_or_else(|| Error::new("a wave needs a `period`").help("add `period = 2`, in seconds"))?;
+        let period = self.period.ok_or_else(|| {
+            Error::new("a wave needs a `period`").help("add `period = 2`, in seconds")
+        })?;
         Ok(Wave {
             form,
             period: period.0,
@@ -65,15 +68,30 @@ impl CurveTable {
     }
 
     fn keys(&self, written: &[Exactly<Level, 2>]) -> Result<Keys> {
-        if self.period.is_some() || self.min.or(self.max).is_some() || self.phase.is_some() || self.seed.is_some() {
-            return Err(Error::new("`period`, `min`, `max`, `phase` and `seed` go with a wave, not with `keys`"));
+        if self.period.is_some()
+            || self.min.or(self.max).is_some()
+            || self.phase.is_some()
+            || self.seed.is_some()
+        {
+            return Err(Error::new(
+                "`period`, `min`, `max`, `phase` and `seed` go with a wave, not with `keys`",
+            ));
         }
-        let keys: Vec<_> = written.iter().map(|Exactly([time, value])| Key { time: time.0, value: value.0 }).collect();
+        let keys: Vec<_> = written
+            .iter()
+            .map(|Exactly([time, value])| Key {
+                time: time.0,
+                value: value.0,
+            })
+            .collect();
         if keys.is_empty() {
             return Err(Error::new("`keys` is empty").help("each key is [seconds, value]"));
         }
         if let Some([a, b]) = keys.array_windows().find(|[a, b]| b.time < a.time) {
-            let error = Error::new(format!("the key at {} s comes after the one at {} s", b.time, a.time));
+            let error = Error::new(format!(
+                "the key at {} s comes after the one at {} s",
+                b.time, a.time
+            ));
             return Err(error.help("put the keys in order of time; each is [seconds, value]"));
         }
         let extrapolate = self.extrapolate.unwrap_or_default();
@@ -91,7 +109,10 @@ pub struct SequenceSpec {
 }
 
 #[derive(Debug, Deserialize, JsonSchema)]
-#[serde(deny_unknown_fields, expecting = "a step such as { pose = \"happy\", hold = 2 }")]
+#[serde(
+    deny_unknown_fields,
+    expecting = "a step such as { pose = \"happy\", hold = 2 }"
+)]
 pub struct StepSpec {
     /// An emotion or other channel, FACS notation, "neutral", or a table of `channel = value`.
     pub pose: At<PoseSpec>,

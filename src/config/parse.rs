@@ -25,9 +25,16 @@ impl Document {
     pub fn parse(text: Text) -> Result<Self> {
         let table = DeTable::parse(&text.content).map_err(|cause| syntax_error(&text, &cause))?;
         check_version(&text, table.get_ref())?;
-        table.get_ref().values().try_for_each(|value| check_numbers(&text, value))?;
-        let config = Config::deserialize(toml::de::Deserializer::from(table))
-            .map_err(|cause| text.place(cause.span().unwrap_or_default(), in_plain_words(cause.message())))?;
+        table
+            .get_ref()
+            .values()
+            .try_for_each(|value| check_numbers(&text, value))?;
+        let config = Config::deserialize(toml::de::Deserializer::from(table)).map_err(|cause| {
+            text.place(
+                cause.span().unwrap_or_default(),
+                in_plain_words(cause.message()),
+            )
+        })?;
         Ok(Self { config, text })
     }
 
@@ -47,14 +54,21 @@ impl Document {
 
 /// Comes before everything else, because a newer file's keys would be reported as mistakes.
 fn check_version(text: &Text, table: &DeTable<'_>) -> Result<()> {
-    let Some(version) = table.get("version") else { return Ok(()) };
-    let error = match version.get_ref().as_integer().and_then(|number| number.as_str().parse().ok()) {
+    let Some(version) = table.get("version") else {
+        return Ok(());
+    };
+    let error = match version
+        .get_ref()
+        .as_integer()
+        .and_then(|number| number.as_str().parse().ok())
+    {
         Some(VERSION) => return Ok(()),
-        Some(newer) if newer > VERSION => {
-            Error::new(format!("this file is version {newer}, and this player reads up to version {VERSION}"))
-                .help("install a newer player")
-        }
-        _ => Error::new("this is not a version of the format").help(format!("write `version = {VERSION}`")),
+        Some(newer) if newer > VERSION => Error::new(format!(
+            "this file is version {newer}, and this player reads up to version {VERSION}"
+        ))
+        .help("install a newer player"),
+        _ => Error::new("this is not a version of the format")
+            .help(format!("write `version = {VERSION}`")),
     };
     Err(text.place(version.span(), error))
 }
@@ -62,10 +76,17 @@ fn check_version(text: &Text, table: &DeTable<'_>) -> Result<()> {
 fn check_numbers(text: &Text, value: &Spanned<DeValue<'_>>) -> Result<()> {
     match value.get_ref() {
         DeValue::Float(number) if !number.as_str().parse::<f64>().is_ok_and(limits::is_usable) => {
-            Err(text.place(value.span(), Error::new(format!("`{number}` is not a finite number of ordinary size"))))
+            Err(text.place(
+                value.span(),
+                Error::new(format!(
+                    "`{number}` is not a finite number of ordinary size"
+                )),
+            ))
         }
         DeValue::Array(list) => list.iter().try_for_each(|value| check_numbers(text, value)),
-        DeValue::Table(table) => table.values().try_for_each(|value| check_numbers(text, value)),
+        DeValue::Table(table) => table
+            .values()
+            .try_for_each(|value| check_numbers(text, value)),
         _ => Ok(()),
     }
 }
@@ -73,14 +94,18 @@ fn check_numbers(text: &Text, value: &Spanned<DeValue<'_>>) -> Result<()> {
 fn syntax_error(text: &Text, cause: &toml::de::Error) -> Error {
     let span = cause.span().unwrap_or_default();
     let line = line_around(&text.content, &span);
-    let has_decimal_comma = line.as_bytes().windows(3).any(|three| matches!(three, [b'0'..=b'9', b',', b'0'..=b'9']));
+    let has_decimal_comma = line
+        .as_bytes()
+        .windows(3)
+        .any(|three| matches!(three, [b'0'..=b'9', b',', b'0'..=b'9']));
     let error = text.place(span, Error::new(cause.message()));
     if cause.message().contains("duplicate key") {
         error.help("a name can appear once in each section: comment one of the lines out")
     } else if line.contains(['“', '”', '‘', '’']) {
         error.help("these are a word processor's curly quotes: use straight ones (\")")
     } else if line.contains(['\u{a0}', '\u{2212}', '\u{2013}', '\u{200b}']) {
-        error.help("this line has a typographic space or dash: type it again in a plain text editor")
+        error
+            .help("this line has a typographic space or dash: type it again in a plain text editor")
     } else if line.contains('\\') {
         error.help("in double quotes a backslash starts an escape: write / between folders")
     } else if cause.message().contains("mantissa") {
@@ -93,7 +118,9 @@ fn syntax_error(text: &Text, cause: &toml::de::Error) -> Error {
 }
 
 fn line_around<'a>(content: &'a str, span: &Range<usize>) -> &'a str {
-    let start = content[..content.floor_char_boundary(span.start)].rfind('\n').map_or(0, |newline| newline + 1);
+    let start = content[..content.floor_char_boundary(span.start)]
+        .rfind('\n')
+        .map_or(0, |newline| newline + 1);
     content[start..].lines().next().unwrap_or_default()
 }
 

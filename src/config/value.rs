@@ -49,7 +49,10 @@ impl<T: Hash> Hash for At<T> {
 impl<'de, T: Deserialize<'de>> Deserialize<'de> for At<T> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         let spanned = toml::Spanned::<T>::deserialize(deserializer)?;
-        Ok(Self { span: spanned.span(), value: spanned.into_inner() })
+        Ok(Self {
+            span: spanned.span(),
+            value: spanned.into_inner(),
+        })
     }
 }
 
@@ -77,7 +80,9 @@ pub enum Either<Short, Long> {
     Long(Long),
 }
 
-impl<'de, Short: Deserialize<'de>, Long: Deserialize<'de>> Deserialize<'de> for Either<Short, Long> {
+impl<'de, Short: Deserialize<'de>, Long: Deserialize<'de>> Deserialize<'de>
+    for Either<Short, Long>
+{
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         deserializer.deserialize_any(EitherVisitor(PhantomData))
     }
@@ -85,7 +90,9 @@ impl<'de, Short: Deserialize<'de>, Long: Deserialize<'de>> Deserialize<'de> for 
 
 struct EitherVisitor<Short, Long>(PhantomData<(Short, Long)>);
 
-impl<'de, Short: Deserialize<'de>, Long: Deserialize<'de>> Visitor<'de> for EitherVisitor<Short, Long> {
+impl<'de, Short: Deserialize<'de>, Long: Deserialize<'de>> Visitor<'de>
+    for EitherVisitor<Short, Long>
+{
     type Value = Either<Short, Long>;
 
     fn expecting(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -129,7 +136,10 @@ impl Names {
     /// Each name with its place; `whole` is the place of this value.
     pub fn placed(&self, whole: &Range<usize>) -> Vec<At<String>> {
         match self {
-            Self::One(name) => vec![At { value: name.clone(), span: whole.clone() }],
+            Self::One(name) => vec![At {
+                value: name.clone(),
+                span: whole.clone(),
+            }],
             Self::Many(names) => names.clone(),
         }
     }
@@ -212,9 +222,16 @@ impl Triple {
 
 impl<'de, T: Deserialize<'de>, const N: usize> Deserialize<'de> for Exactly<T, N> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let wrong_length =
-            |list: Vec<T>| de::Error::custom(format!("expected a list of {N} values, found {}", list.len()));
-        Vec::deserialize(deserializer)?.try_into().map(Self).map_err(wrong_length)
+        let wrong_length = |list: Vec<T>| {
+            de::Error::custom(format!(
+                "expected a list of {N} values, found {}",
+                list.len()
+            ))
+        };
+        Vec::deserialize(deserializer)?
+            .try_into()
+            .map(Self)
+            .map_err(wrong_length)
     }
 }
 
@@ -250,8 +267,13 @@ macro_rules! checked_number {
 }
 
 checked_number!(Positive(f64), "a number above 0", |value| value >= 1e-12);
-checked_number!(NonNegative(f64), "a number that is not negative", |value| value >= 0.0);
-checked_number!(Fraction(f32), "a number from 0 to 1", |value| (0.0..=1.0).contains(&value));
+checked_number!(
+    NonNegative(f64),
+    "a number that is not negative",
+    |value| value >= 0.0
+);
+checked_number!(Fraction(f32), "a number from 0 to 1", |value| (0.0..=1.0)
+    .contains(&value));
 
 /// Red, green and blue from 0 to 1, in sRGB as a colour picker gives them.
 pub type Color = Exactly<Fraction, 3>;

@@ -49,5 +49,10 @@ pub fn lerp(from: f64, to: f64, amount: f64) -> f64 {
 /// The cubic Hermite weights of: first value, its slope, second value, its slope. Slopes are per whole span.
 fn hermite(u: f64) -> [f64; 4] {
     let rise = smoothstep(u);
-    [1.0 - rise, u * (u - 1.0) * (u - 1.0), rise, u * u * (u - 1.0)]
+    [
+        1.0 - rise,
+        u * (u - 1.0) * (u - 1.0),
+        rise,
+        u * u * (u - 1.0),
+    ]
 }

@@ -9,7 +9,9 @@ pub struct Random(pub u64);
 impl Random {
     /// An independent stream.
     pub fn fork(self, index: i64) -> Self {
-        let mut z = (self.0.rotate_left(29) ^ index as u64).wrapping_add(1).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+        let mut z = (self.0.rotate_left(29) ^ index as u64)
+            .wrapping_add(1)
+            .wrapping_mul(0x9e37_79b9_7f4a_7c15);
         z = (z ^ (z >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
         z = (z ^ (z >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
         Self(z ^ (z >> 31))
@@ -23,6 +25,10 @@ impl Random {
     /// Smooth value noise in 0..1, with a new random value at each whole `x`.
     pub fn noise(self, x: f64) -> f64 {
         let cell = x.floor() as i64;
-        lerp(self.unit(cell), self.unit(cell.wrapping_add(1)), smoothstep(x - x.floor()))
+        lerp(
+            self.unit(cell),
+            self.unit(cell.wrapping_add(1)),
+            smoothstep(x - x.floor()),
+        )
     }
 }

@@ -22,9 +22,14 @@ pub struct RotationKeys {
 impl RotationKeys {
     pub fn at(&self, time: f64) -> DQuat {
         let unit = |value: DVec4| DQuat::from_vec4(value.normalize_or(DVec4::W));
-        let index = self.keys.partition_point(|key| key.time <= time).saturating_sub(1);
+        let index = self
+            .keys
+            .partition_point(|key| key.time <= time)
+            .saturating_sub(1);
         let from = self.keys[index];
-        let Some(to) = self.keys.get(index + 1).filter(|_| time > from.time) else { return unit(from.value) };
+        let Some(to) = self.keys.get(index + 1).filter(|_| time > from.time) else {
+            return unit(from.value);
+        };
         let span = to.time - from.time;
         let u = (time - from.time) / span;
         match self.ease {

@@ -17,7 +17,10 @@ pub struct Deformed {
 }
 
 pub fn deform_all(scene: &Scene, pose: &Pose) -> Vec<Deformed> {
-    (0..scene.rig.meshes.len()).into_par_iter().map(|mesh| deform(scene, mesh, pose)).collect()
+    (0..scene.rig.meshes.len())
+        .into_par_iter()
+        .map(|mesh| deform(scene, mesh, pose))
+        .collect()
 }
 
 pub fn deform(scene: &Scene, index: usize, pose: &Pose) -> Deformed {
@@ -28,17 +31,24 @@ pub fn deform(scene: &Scene, index: usize, pose: &Pose) -> Deformed {
     for ([left, right], deltas) in active(scene, index, pose) {
         for delta in &deltas.list {
             let vertex = delta.vertex as usize;
-            let weight =
-                if left == right { left } else { right + (left - right) * midline.leftness(rest.positions[vertex].x) };
+            let weight = if left == right {
+                left
+            } else {
+                right + (left - right) * midline.leftness(rest.positions[vertex].x)
+            };
             positions[vertex] += weight * delta.position;
             normals[vertex] += weight * delta.normal;
         }
     }
-    let is_still = matches!(mesh.binding, Binding::Rigid(bone) if pose.bones[bone as usize] == Mat4::IDENTITY);
+    let is_still =
+        matches!(mesh.binding, Binding::Rigid(bone) if pose.bones[bone as usize] == Mat4::IDENTITY);
     for (vertex, (position, normal)) in positions.iter_mut().zip(&mut normals).enumerate() {
         if !is_still {
             let matrix = mesh.binding.matrix(vertex, &pose.bones);
-            (*position, *normal) = (matrix.transform_point3(*position), normal_matrix(matrix) * *normal);
+            (*position, *normal) = (
+                matrix.transform_point3(*position),
+                normal_matrix(matrix) * *normal,
+            );
         }
         *normal = normal.normalize_or(Vec3::Z);
     }
@@ -46,11 +56,23 @@ pub fn deform(scene: &Scene, index: usize, pose: &Pose) -> Deformed {
 }
 
 /// The deltas that a pose applies to a mesh, each with its weight on the left and on the right.
-pub fn active<'a>(scene: &'a Scene, mesh: usize, pose: &'a Pose) -> impl Iterator<Item = ([f32; 2], &'a Deltas)> {
-    let targets =
-        scene.rig.meshes[mesh].targets.iter().map(|(target, deltas)| (pose.weights(scene, *target), &**deltas));
-    let draft = pose.draft.iter().filter(move |(on, _)| *on == mesh).map(|(_, deltas)| ([1.0; 2], &**deltas));
-    targets.chain(draft).filter(|(weights, _)| *weights != [0.0; 2])
+pub fn active<'a>(
+    scene: &'a Scene,
+    mesh: usize,
+    pose: &'a Pose,
+) -> impl Iterator<Item = ([f32; 2], &'a Deltas)> {
+    let targets = scene.rig.meshes[mesh]
+        .targets
+        .iter()
+        .map(|(target, deltas)| (pose.weights(scene, *target), &**deltas));
+    let draft = pose
+        .draft
+        .iter()
+        .filter(move |(on, _)| *on == mesh)
+        .map(|(_, deltas)| ([1.0; 2], &**deltas));
+    targets
+        .chain(draft)
+        .filter(|(weights, _)| *weights != [0.0; 2])
 }
 
 impl Deformed {
@@ -63,8 +85,10 @@ impl Deformed {
             normal: (!self.normals.is_empty()).then_some(vertex),
             uv: (!geometry.uvs.is_empty()).then_some(vertex),
         };
-        let groups =
-            geometry.parts.iter().map(|part| Group { material: part.material.clone(), faces: part.faces.clone() });
+        let groups = geometry.parts.iter().map(|part| Group {
+            material: part.material.clone(),
+            faces: part.faces.clone(),
+        });
         Surface {
             faces: geometry.faces.map(corner),
             points: self.positions,

@@ -29,7 +29,10 @@ pub struct Conflict {
 
 /// Worst first.
 pub fn conflicts(scene: &Scene) -> Vec<Conflict> {
-    let mut found: Vec<_> = candidates(scene).into_par_iter().filter_map(|pair| conflict(scene, pair)).collect();
+    let mut found: Vec<_> = candidates(scene)
+        .into_par_iter()
+        .filter_map(|pair| conflict(scene, pair))
+        .collect();
     found.sort_by(|a, b| b.score.total_cmp(&a.score).then(a.targets.cmp(&b.targets)));
     found
 }
@@ -47,16 +50,20 @@ fn candidates(scene: &Scene) -> Vec<[usize; 2]> {
             .collect::<Vec<_>>()
     };
     let by_vertex = rig.meshes.iter().map(|mesh| {
-        let moves = mesh
-            .targets
-            .iter()
-            .flat_map(|(target, deltas)| large(deltas).into_iter().map(|(vertex, length)| (vertex, (*target, length))));
+        let moves = mesh.targets.iter().flat_map(|(target, deltas)| {
+            large(deltas)
+                .into_iter()
+                .map(|(vertex, length)| (vertex, (*target, length)))
+        });
         Lists::grouped(mesh.geometry.positions.len(), moves)
     });
     let by_vertex: Vec<_> = by_vertex.collect();
     let sizes: Vec<f32> = (0..rig.targets.len())
         .map(|target| {
-            rig.deltas_of(target).flat_map(|(_, deltas)| large(deltas)).map(|(_, length)| length * length).sum()
+            rig.deltas_of(target)
+                .flat_map(|(_, deltas)| large(deltas))
+                .map(|(_, length)| length * length)
+                .sum()
         })
         .collect();
     let most_overlapping = |mut pairs: Vec<(f32, [usize; 2])>| {
@@ -83,13 +90,20 @@ fn candidates(scene: &Scene) -> Vec<[usize; 2]> {
         .into_par_iter()
         .map(partners_of)
         .reduce(Vec::new, |a, b| most_overlapping([a, b].concat()));
-    most_overlapping(pairs).into_iter().map(|(_, pair)| pair).collect()
+    most_overlapping(pairs)
+        .into_iter()
+        .map(|(_, pair)| pair)
+        .collect()
 }
 
 /// How far a target moves each vertex of a mesh.
 fn moves(scene: &Scene, mesh: usize, target: usize) -> Vec<Vec3> {
     let mut moves = vec![Vec3::ZERO; scene.rig.meshes[mesh].geometry.positions.len()];
-    let own = scene.rig.deltas_of(target).filter(|(index, _)| *index == mesh).flat_map(|(_, deltas)| &deltas.list);
+    let own = scene
+        .rig
+        .deltas_of(target)
+        .filter(|(index, _)| *index == mesh)
+        .flat_map(|(_, deltas)| &deltas.list);
     own.for_each(|delta| moves[delta.vertex as usize] = delta.position);
     moves
 }
@@ -116,35 +130,77 @@ pub fn conflict(scene: &Scene, targets: [usize; 2]) -> Option<Conflict> {
     }
     let (overlap, agreement) = (shared / (sizes[0].sqrt() * sizes[1].sqrt()), along / shared);
     // Cancelling only wastes both shapes; doubling overshoots, and broken triangles are plain to see.
-    let fight = overlap * if agreement > 0.0 { 0.6 * agreement } else { -0.35 * agreement };
-    let Damage { flipped, overstretched, examined } = damage;
-    let score = fight + overlap.sqrt() * (8.0 * (flipped + overstretched) as f32 / examined as f32).sqrt().min(1.0);
-    (score >= LEAST_SCORE).then_some(Conflict { targets, score, overlap, agreement, flipped, overstretched })
+    let fight = overlap
+        * if agreement > 0.0 {
+            0.6 * agreement
+        } else {
+            -0.35 * agreement
+        };
+    let Damage {
+        flipped,
+        overstretched,
+        examined,
+    } = damage;
+    let score = fight
+        + overlap.sqrt()
+            * (8.0 * (flipped + overstretched) as f32 / examined as f32)
+                .sqrt()
+                .min(1.0);
+    (score >= LEAST_SCORE).then_some(Conflict {
+        targets,
+        score,
+        overlap,
+        agreement,
+        flipped,
+        overstretched,
+    })
 }
 
 /// The halves of one shape, shapes that one emotion or one unit calls for together, and those that are made to go with
 /// anything: blinks, looks, and the lips that close over an open jaw.
 fn are_partners(scene: &Scene, targets: [usize; 2]) -> bool {
     let [a, b] = targets.map(|target| ShapeName::new(&scene.channels[target].name));
-    let shows = |unit: Unit, target: usize| scene.face.links(unit).any(|link| link.target == target && link.gain > 0.4);
-    let together = |units: &[Unit]| targets.iter().all(|&target| units.iter().any(|&unit| shows(unit, target)));
+    let shows = |unit: Unit, target: usize| {
+        scene
+            .face
+            .links(unit)
+            .any(|link| link.target == target && link.gain > 0.4)
+    };
+    let together = |units: &[Unit]| {
+        targets
+            .iter()
+            .all(|&target| units.iter().any(|&unit| shows(unit, target)))
+    };
     let units_of = |terms: &crate::scene::Terms| {
         terms
             .iter()
-            .filter_map(
-                |&(term, _)| if let Kind::Unit(unit, _) = scene.channels[term].kind { Some(unit) } else { None },
-            )
+            .filter_map(|&(term, _)| {
+                if let Kind::Unit(unit, _) = scene.channels[term].kind {
+                    Some(unit)
+                } else {
+                    None
+                }
+            })
             .collect::<Vec<_>>()
     };
-    let follows_gaze = |name: &ShapeName| name.arkit().is_some_and(|shape| shape.name.starts_with("eyeLook"));
-    let is_left_to_the_lid_rule = targets.map(|target| scene.face.lid_role(target)).contains(&LidRole::Closes)
+    let follows_gaze = |name: &ShapeName| {
+        name.arkit()
+            .is_some_and(|shape| shape.name.starts_with("eyeLook"))
+    };
+    let is_left_to_the_lid_rule = targets
+        .map(|target| scene.face.lid_role(target))
+        .contains(&LidRole::Closes)
         || follows_gaze(&a)
         || follows_gaze(&b);
     is_left_to_the_lid_rule
         || (a.side != b.side && a.sideless() == b.sideless())
-        || scene.emotions[..crate::facs::EMOTIONS.len()].iter().any(|terms| together(&units_of(terms)))
+        || scene.emotions[..crate::facs::EMOTIONS.len()]
+            .iter()
+            .any(|terms| together(&units_of(terms)))
         || Unit::all().any(|unit| together(&[unit]))
-        || targets.iter().any(|target| scene.face.need_an_open_jaw.contains(target))
+        || targets
+            .iter()
+            .any(|target| scene.face.need_an_open_jaw.contains(target))
 }
 
 #[derive(Default)]
@@ -160,19 +216,35 @@ impl Damage {
         /// An edge is overstretched at this many times its length at rest, if that is this much more than with either alone.
         const OF_REST: f32 = 2.0;
         const OF_EITHER: f32 = 1.3;
-        let is_moved =
-            |moves: &[Vec3], triangle: &[u32; 3]| triangle.iter().any(|&vertex| moves[vertex as usize] != Vec3::ZERO);
-        for triangle in geometry.triangles.iter().filter(|triangle| is_moved(a, triangle) && is_moved(b, triangle)) {
-            let [rest, first, second, both] = [(0.0, 0.0), (1.0, 0.0), (0.0, 1.0), (1.0, 1.0)].map(|(of_a, of_b)| {
-                let [p, q, r] = triangle.map(|vertex| {
-                    geometry.positions[vertex as usize] + of_a * a[vertex as usize] + of_b * b[vertex as usize]
+        let is_moved = |moves: &[Vec3], triangle: &[u32; 3]| {
+            triangle
+                .iter()
+                .any(|&vertex| moves[vertex as usize] != Vec3::ZERO)
+        };
+        for triangle in geometry
+            .triangles
+            .iter()
+            .filter(|triangle| is_moved(a, triangle) && is_moved(b, triangle))
+        {
+            let [rest, first, second, both] =
+                [(0.0, 0.0), (1.0, 0.0), (0.0, 1.0), (1.0, 1.0)].map(|(of_a, of_b)| {
+                    let [p, q, r] = triangle.map(|vertex| {
+                        geometry.positions[vertex as usize]
+                            + of_a * a[vertex as usize]
+                            + of_b * b[vertex as usize]
+                    });
+                    (
+                        (q - p).cross(r - p),
+                        Vec3::new(p.distance(q), q.distance(r), r.distance(p)),
+                    )
                 });
-                ((q - p).cross(r - p), Vec3::new(p.distance(q), q.distance(r), r.distance(p)))
-            });
             let alone = first.1.max(second.1);
-            let is_overstretched =
-                both.1.cmpgt(OF_REST * rest.1) & both.1.cmpgt(OF_EITHER * alone) & alone.cmple(OF_REST * rest.1);
-            let is_flipped = [rest, first, second].iter().all(|(normal, _)| normal.dot(both.0) < 0.0);
+            let is_overstretched = both.1.cmpgt(OF_REST * rest.1)
+                & both.1.cmpgt(OF_EITHER * alone)
+                & alone.cmple(OF_REST * rest.1);
+            let is_flipped = [rest, first, second]
+                .iter()
+                .all(|(normal, _)| normal.dot(both.0) < 0.0);
             self.examined += 1;
             self.flipped += usize::from(is_flipped);
             self.overstretched += usize::from(!is_flipped && is_overstretched.any());
@@ -184,7 +256,10 @@ impl Damage {
 pub fn contested(scene: &Scene, targets: [usize; 2]) -> Vec<Vec<f32>> {
     let of_mesh = |mesh: usize| {
         let [a, b] = targets.map(|target| moves(scene, mesh, target));
-        a.iter().zip(b).map(|(a, b)| a.length().min(b.length())).collect()
+        a.iter()
+            .zip(b)
+            .map(|(a, b)| a.length().min(b.length()))
+            .collect()
     };
     normalised((0..scene.rig.meshes.len()).map(of_mesh).collect())
 }

@@ -16,7 +16,9 @@ pub struct Spot {
 impl Spot {
     /// What carries the vertex from its mesh's space into the posed scene.
     pub fn matrix(self, scene: &Scene, pose: &Pose) -> glam::Mat4 {
-        scene.rig.meshes[self.mesh].binding.matrix(self.point as usize, &pose.bones)
+        scene.rig.meshes[self.mesh]
+            .binding
+            .matrix(self.point as usize, &pose.bones)
     }
 
     /// Where it is in a pose, without deforming the rest of the mesh.
@@ -26,8 +28,11 @@ impl Spot {
         let part = |([left, right], deltas): ([f32; 2], &Deltas)| {
             (right + (left - right) * leftness) * deltas.move_of(self.point)
         };
-        self.matrix(scene, pose)
-            .transform_point3(rest + super::blend::active(scene, self.mesh, pose).map(part).sum::<Vec3>())
+        self.matrix(scene, pose).transform_point3(
+            rest + super::blend::active(scene, self.mesh, pose)
+                .map(part)
+                .sum::<Vec3>(),
+        )
     }
 }
 
@@ -54,7 +59,11 @@ struct Hit {
 
 impl<'a> Picker<'a> {
     pub fn new(scene: &'a Scene, pose: &Pose, hidden: &'a [String]) -> Self {
-        Self { scene, meshes: deform_all(scene, pose), hidden }
+        Self {
+            scene,
+            meshes: deform_all(scene, pose),
+            hidden,
+        }
     }
 
     /// The vertex nearest to where a ray first meets the scene.
@@ -71,7 +80,9 @@ impl<'a> Picker<'a> {
             return Some(hit.spot);
         }
         // What has come out in front of the lips, as a tongue can, is meant.
-        let rim = self.nearest_outside(ray).filter(|&rim| self.position(rim).distance(ray.origin) < hit.distance);
+        let rim = self
+            .nearest_outside(ray)
+            .filter(|&rim| self.position(rim).distance(ray.origin) < hit.distance);
         Some(rim.unwrap_or(hit.spot))
     }
 
@@ -83,9 +94,16 @@ impl<'a> Picker<'a> {
         const MOST_TRIES: usize = 64;
         let mut spots = self.movable_spots();
         spots.retain(|&spot| self.openness(spot) >= EXPOSED);
-        let angle_off_ray = |spot: Spot| (self.position(spot) - ray.origin).normalize().distance(ray.direction);
+        let angle_off_ray = |spot: Spot| {
+            (self.position(spot) - ray.origin)
+                .normalize()
+                .distance(ray.direction)
+        };
         spots.sort_by(|&a, &b| angle_off_ray(a).total_cmp(&angle_off_ray(b)));
-        spots.into_iter().take(MOST_TRIES).find(|&spot| self.is_seen_from(spot, ray.origin))
+        spots
+            .into_iter()
+            .take(MOST_TRIES)
+            .find(|&spot| self.is_seen_from(spot, ray.origin))
     }
 
     fn movable_spots(&self) -> Vec<Spot> {
@@ -96,7 +114,10 @@ impl<'a> Picker<'a> {
                 is_moved[mesh.geometry.point_of[delta.vertex as usize] as usize] = true;
             }
             let points = (0..is_moved.len()).filter(|&point| is_moved[point]);
-            spots.extend(points.map(|point| Spot { mesh: index, point: point as u32 }));
+            spots.extend(points.map(|point| Spot {
+                mesh: index,
+                point: point as u32,
+            }));
         }
         spots
     }
@@ -106,22 +127,37 @@ impl<'a> Picker<'a> {
         const SLACK: f32 = 0.005;
         let (direction, distance) = (self.position(spot) - eye).normalize_and_length();
         let slack = SLACK * self.scene.rig.moving_region().diagonal();
-        self.first_hit(Ray { origin: eye, direction }).is_none_or(|hit| hit.distance > distance - slack)
+        self.first_hit(Ray {
+            origin: eye,
+            direction,
+        })
+        .is_none_or(|hit| hit.distance > distance - slack)
     }
 
     fn first_hit(&self, ray: Ray) -> Option<Hit> {
         let mut first: Option<Hit> = None;
         for (index, mesh) in self.shown_meshes() {
-            let shown = mesh.geometry.parts.iter().zip(&mesh.materials).filter(|(_, material)| material.opacity > 0.0);
-            for triangle in shown.flat_map(|(part, _)| &mesh.geometry.triangles[part.triangles.clone()]) {
+            let shown = mesh
+                .geometry
+                .parts
+                .iter()
+                .zip(&mesh.materials)
+                .filter(|(_, material)| material.opacity > 0.0);
+            for triangle in
+                shown.flat_map(|(part, _)| &mesh.geometry.triangles[part.triangles.clone()])
+            {
                 let corners = triangle.map(|vertex| self.meshes[index].positions[vertex as usize]);
                 let Some(distance) = meeting(ray.origin, ray.direction, corners) else {
                     continue;
                 };
                 if first.as_ref().is_none_or(|first| distance < first.distance) {
-                    let vertex = triangle[nearest_corner(corners, ray.origin + distance * ray.direction)];
+                    let vertex =
+                        triangle[nearest_corner(corners, ray.origin + distance * ray.direction)];
                     let point = mesh.geometry.point_of[vertex as usize];
-                    first = Some(Hit { distance, spot: Spot { mesh: index, point } });
+                    first = Some(Hit {
+                        distance,
+                        spot: Spot { mesh: index, point },
+                    });
                 }
             }
         }
@@ -129,7 +165,12 @@ impl<'a> Picker<'a> {
     }
 
     fn shown_meshes(&self) -> impl Iterator<Item = (usize, &'a Mesh)> {
-        self.scene.rig.meshes.iter().enumerate().filter(|(_, mesh)| !self.hidden.contains(&mesh.name))
+        self.scene
+            .rig
+            .meshes
+            .iter()
+            .enumerate()
+            .filter(|(_, mesh)| !self.hidden.contains(&mesh.name))
     }
 
     fn position(&self, spot: Spot) -> Vec3 {
@@ -143,13 +184,16 @@ impl<'a> Picker<'a> {
 
 fn nearest_corner(corners: [Vec3; 3], point: Vec3) -> usize {
     let gap = |corner: &usize| corners[*corner].distance(point);
-    (0..3).min_by(|a, b| gap(a).total_cmp(&gap(b))).unwrap_or_default()
+    (0..3)
+        .min_by(|a, b| gap(a).total_cmp(&gap(b)))
+        .unwrap_or_default()
 }
 
 /// How many times `direction` takes the ray to the triangle, from either side.
 fn meeting(origin: Vec3, direction: Vec3, [a, b, c]: [Vec3; 3]) -> Option<f32> {
     let (ab, ac, offset) = (b - a, c - a, origin - a);
     let (across, up) = (direction.cross(ac), offset.cross(ab));
-    let [along, u, v] = [ac.dot(up), offset.dot(across), direction.dot(up)].map(|value| value / ab.dot(across));
+    let [along, u, v] =
+        [ac.dot(up), offset.dot(across), direction.dot(up)].map(|value| value / ab.dot(across));
     (u >= 0.0 && v >= 0.0 && u + v <= 1.0 && along > 0.0).then_some(along)
 }

@@ -21,7 +21,10 @@ pub struct Damping {
 
 impl Default for Damping {
     fn default() -> Self {
-        Self { alpha: 0.01, mu: 0.0002 }
+        Self {
+            alpha: 0.01,
+            mu: 0.0002,
+        }
     }
 }
 
@@ -54,33 +57,69 @@ impl Grab {
         let is_dependent = |target: usize| scene.face.need_an_open_jaw.contains(&target);
         for (index, pin) in pins.iter().enumerate() {
             let matrix = pin.matrix(scene, pose);
-            for (target, deltas) in
-                scene.rig.meshes[pin.mesh].targets.iter().filter(|(target, _)| !is_dependent(*target))
+            for (target, deltas) in scene.rig.meshes[pin.mesh]
+                .targets
+                .iter()
+                .filter(|(target, _)| !is_dependent(*target))
             {
                 let own = deltas.move_of(pin.point);
                 let moved = matrix.transform_vector3(own);
-                let moved = if index == 0 { moved - depth * moved.dot(depth) } else { moved };
-                basis.fixed_view_mut::<3, 1>(3 * index, *target).copy_from_slice(&moved.as_dvec3().to_array());
-                willingness[*target] =
-                    willingness[*target].max(f64::from(own.length() / deltas.longest_move).powi(LOCALITY));
+                let moved = if index == 0 {
+                    moved - depth * moved.dot(depth)
+                } else {
+                    moved
+                };
+                basis
+                    .fixed_view_mut::<3, 1>(3 * index, *target)
+                    .copy_from_slice(&moved.as_dvec3().to_array());
+                willingness[*target] = willingness[*target]
+                    .max(f64::from(own.length() / deltas.longest_move).powi(LOCALITY));
             }
         }
         Self::from_basis(
             &basis,
-            &(&willingness / willingness.iter().fold(f64::MIN_POSITIVE, |most, own| own.max(most))),
+            &(&willingness
+                / willingness
+                    .iter()
+                    .fold(f64::MIN_POSITIVE, |most, own| own.max(most))),
             weights,
             depth,
         )
     }
 
-    fn from_basis(basis: &DMatrix<f64>, willingness: &DVector<f64>, weights: &[f32], depth: Vec3) -> Self {
-        let unit = basis.column_iter().map(|column| column.norm()).fold(f64::MIN_POSITIVE, f64::max);
-        let strongest_pull = basis.rows(0, 3).column_iter().map(|column| column.norm()).fold(0.0, f64::max);
-        let targets: Vec<_> =
-            (0..basis.ncols()).filter(|&target| basis.column(target).norm() > WEAKEST * strongest_pull).collect();
-        let start = DVector::from_iterator(targets.len(), targets.iter().map(|&target| weights[target].into()));
-        let willingness = willingness.select_rows(&targets).map(|share| share.max(1e-6));
-        Self { basis: basis.select_columns(&targets) / unit, targets, unit, start, willingness, depth }
+    fn from_basis(
+        basis: &DMatrix<f64>,
+        willingness: &DVector<f64>,
+        weights: &[f32],
+        depth: Vec3,
+    ) -> Self {
+        let unit = basis
+            .column_iter()
+            .map(|column| column.norm())
+            .fold(f64::MIN_POSITIVE, f64::max);
+        let strongest_pull = basis
+            .rows(0, 3)
+            .column_iter()
+            .map(|column| column.norm())
+            .fold(0.0, f64::max);
+        let targets: Vec<_> = (0..basis.ncols())
+            .filter(|&target| basis.column(target).norm() > WEAKEST * strongest_pull)
+            .collect();
+        let start = DVector::from_iterator(
+            targets.len(),
+            targets.iter().map(|&target| weights[target].into()),
+        );
+        let willingness = willingness
+            .select_rows(&targets)
+            .map(|share| share.max(1e-6));
+        Self {
+            basis: basis.select_columns(&targets) / unit,
+            targets,
+            unit,
+            start,
+            willingness,
+            depth,
+        }
     }
 
     /// The weights that move the dragged pin by `offset`, for each target that takes part.
@@ -98,7 +137,11 @@ impl Grab {
             start: &self.start,
             willingness: &self.willingness,
         };
-        self.targets.iter().zip(&problem.solve()).map(|(&target, &weight)| (target, weight as f32)).collect()
+        self.targets
+            .iter()
+            .zip(&problem.solve())
+            .map(|(&target, &weight)| (target, weight as f32))
+            .collect()
     }
 }
 
@@ -129,14 +172,18 @@ impl Problem<'_> {
             free.column_iter_mut()
                 .zip(&now.free)
                 .for_each(|(mut column, &index)| column *= self.willingness[index].sqrt());
-            let Some(factors) = (&free * free.transpose() + DMatrix::identity(rows, rows) * self.damping).cholesky()
+            let Some(factors) = (&free * free.transpose()
+                + DMatrix::identity(rows, rows) * self.damping)
+                .cholesky()
             else {
                 break;
             };
             let step = factors.solve(&now.shortfall);
-            let mut shorter_steps =
-                (0..MOST_HALVINGS).map(|halvings| self.evaluate(&now.force + &step * 0.5_f64.powi(halvings)));
-            let Some(next) = shorter_steps.find(|next| next.merit > now.merit) else { break };
+            let mut shorter_steps = (0..MOST_HALVINGS)
+                .map(|halvings| self.evaluate(&now.force + &step * 0.5_f64.powi(halvings)));
+            let Some(next) = shorter_steps.find(|next| next.merit > now.merit) else {
+                break;
+            };
             now = next;
         }
         now.weights
@@ -144,14 +191,20 @@ impl Problem<'_> {
 
     fn evaluate(&self, force: DVector<f64>) -> State {
         let unbounded = &self.prior + self.basis.tr_mul(&force).component_mul(self.willingness);
-        let weights = unbounded.zip_map(self.start, |weight, start| weight.clamp(start.min(0.0), start.max(1.0)));
+        let weights = unbounded.zip_map(self.start, |weight, start| {
+            weight.clamp(start.min(0.0), start.max(1.0))
+        });
         let miss = &self.goal - self.basis * &weights;
         State {
             merit: 2.0 * force.dot(&miss) - self.damping * force.norm_squared()
                 + (&weights - &self.prior)
-                    .zip_map(self.willingness, |change, willingness| change * change / willingness)
+                    .zip_map(self.willingness, |change, willingness| {
+                        change * change / willingness
+                    })
                     .sum(),
-            free: (0..weights.len()).filter(|&index| weights[index] == unbounded[index]).collect(),
+            free: (0..weights.len())
+                .filter(|&index| weights[index] == unbounded[index])
+                .collect(),
             shortfall: miss - &force * self.damping,
             weights,
             force,
@@ -177,50 +230,103 @@ mod tests {
     const TARGETS: usize = 24;
 
     fn basis(pins: usize) -> DMatrix<f64> {
-        DMatrix::from_fn(3 * pins, TARGETS, |row, column| Random(7).fork(row as i64).unit(column as i64) - 0.5)
+        DMatrix::from_fn(3 * pins, TARGETS, |row, column| {
+            Random(7).fork(row as i64).unit(column as i64) - 0.5
+        })
     }
 
     fn solve(basis: &DMatrix<f64>, start: f32, offset: Vec3, damping: Damping) -> DVector<f64> {
-        let solved = Grab::from_basis(basis, &DVector::repeat(TARGETS, 1.0), &[start; TARGETS], Vec3::ZERO)
-            .solve(offset, damping);
+        let solved = Grab::from_basis(
+            basis,
+            &DVector::repeat(TARGETS, 1.0),
+            &[start; TARGETS],
+            Vec3::ZERO,
+        )
+        .solve(offset, damping);
         DVector::from_iterator(TARGETS, solved.iter().map(|&(_, weight)| weight.into()))
     }
 
     #[test]
     fn a_reachable_goal_is_met_while_the_other_pins_hold() {
         let (basis, offset) = (basis(3), Vec3::new(0.3, -0.4, 0.2));
-        for (damping, tolerance) in [(Damping::default(), 0.02), (Damping { alpha: 1e-6, mu: 0.0 }, 1e-4)] {
+        for (damping, tolerance) in [
+            (Damping::default(), 0.02),
+            (
+                Damping {
+                    alpha: 1e-6,
+                    mu: 0.0,
+                },
+                1e-4,
+            ),
+        ] {
             let mut miss = &basis * solve(&basis, 0.2, offset, damping).add_scalar(-0.2);
             (0..3).for_each(|axis| miss[axis] -= f64::from(offset[axis]));
-            assert!(miss.norm() < tolerance * f64::from(offset.length()), "{damping:?}: {}", miss.norm());
+            assert!(
+                miss.norm() < tolerance * f64::from(offset.length()),
+                "{damping:?}: {}",
+                miss.norm()
+            );
         }
     }
 
     #[test]
     fn bounds_hold_and_no_weight_could_do_better() {
         let (basis, offset) = (basis(4), Vec3::new(9.0, 4.0, -7.0));
-        let weights = solve(&basis, 0.0, offset, Damping { alpha: 0.01, mu: 0.0 });
+        let weights = solve(
+            &basis,
+            0.0,
+            offset,
+            Damping {
+                alpha: 0.01,
+                mu: 0.0,
+            },
+        );
         assert!(weights.min() == 0.0 && weights.max() == 1.0, "{weights}");
         let mut miss = &basis * &weights;
         (0..3).for_each(|axis| miss[axis] -= f64::from(offset[axis]));
-        let scale = basis.column_iter().map(|column| column.norm_squared()).fold(0.0, f64::max);
-        for (weight, slope) in weights.iter().zip(&(basis.tr_mul(&miss) + &weights * 0.01 * scale)) {
-            assert!(((weight - slope).clamp(0.0, 1.0) - weight).abs() < 1e-5, "weight {weight} has slope {slope}");
+        let scale = basis
+            .column_iter()
+            .map(|column| column.norm_squared())
+            .fold(0.0, f64::max);
+        for (weight, slope) in weights
+            .iter()
+            .zip(&(basis.tr_mul(&miss) + &weights * 0.01 * scale))
+        {
+            assert!(
+                ((weight - slope).clamp(0.0, 1.0) - weight).abs() < 1e-5,
+                "weight {weight} has slope {slope}"
+            );
         }
     }
 
     #[test]
     fn dragging_back_restores_the_pose() {
         for start in [0.0, 0.6, 1.5] {
-            let weights = solve(&basis(2), start, Vec3::ZERO, Damping { alpha: 0.01, mu: 0.01 });
-            assert!(weights.iter().all(|&weight| weight as f32 == start), "{weights}");
+            let weights = solve(
+                &basis(2),
+                start,
+                Vec3::ZERO,
+                Damping {
+                    alpha: 0.01,
+                    mu: 0.01,
+                },
+            );
+            assert!(
+                weights.iter().all(|&weight| weight as f32 == start),
+                "{weights}"
+            );
         }
     }
 
     #[test]
     fn scaling_the_mesh_by_100_changes_no_weight() {
         let [small, large] = [1.0, 100.0].map(|scale| {
-            solve(&(basis(3) * f64::from(scale)), 0.1, Vec3::new(1.0, 2.0, 0.0) * scale, Damping::default())
+            solve(
+                &(basis(3) * f64::from(scale)),
+                0.1,
+                Vec3::new(1.0, 2.0, 0.0) * scale,
+                Damping::default(),
+            )
         });
         assert!(small.max() > 0.5 && (small - large).amax() < 1e-6);
     }

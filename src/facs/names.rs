@@ -18,7 +18,11 @@ pub struct Arkit {
 }
 
 const fn shape(name: &'static str, shows: Gains) -> Arkit {
-    Arkit { name, shows, approximates: &[] }
+    Arkit {
+        name,
+        shows,
+        approximates: &[],
+    }
 }
 
 /// A relaxed jaw drop (AU26) as a share of the full stretch (AU27).
@@ -38,19 +42,37 @@ const ARKIT: [Arkit; 32] = [
     shape("eyeLookIn", &[]),
     shape("eyeLookOut", &[]),
     shape("noseSneer", &[(9, 1.0)]),
-    Arkit { approximates: &[(25, 0.15), (11, 0.35)], ..shape("mouthUpperUp", &[(10, 1.0)]) },
+    Arkit {
+        approximates: &[(25, 0.15), (11, 0.35)],
+        ..shape("mouthUpperUp", &[(10, 1.0)])
+    },
     shape("mouthSmile", &[(12, 1.0)]),
     shape("mouthDimple", &[(14, 1.0)]),
     shape("mouthFrown", &[(15, 1.0)]),
-    Arkit { approximates: &[(25, 0.35)], ..shape("mouthLowerDown", &[(16, 1.0)]) },
+    Arkit {
+        approximates: &[(25, 0.35)],
+        ..shape("mouthLowerDown", &[(16, 1.0)])
+    },
     shape("mouthShrugLower", &[(17, 1.0)]),
     shape("mouthShrugUpper", &[]),
-    Arkit { approximates: &[(23, 0.3)], ..shape("mouthPucker", &[(18, 1.0)]) },
+    Arkit {
+        approximates: &[(23, 0.3)],
+        ..shape("mouthPucker", &[(18, 1.0)])
+    },
     shape("mouthStretch", &[(20, 1.0)]),
     shape("mouthFunnel", &[(22, 1.0)]),
-    Arkit { approximates: &[(23, 0.6)], ..shape("mouthPress", &[(24, 1.0)]) },
-    Arkit { approximates: &[(23, 0.25)], ..shape("mouthRollLower", &[(28, 1.0)]) },
-    Arkit { approximates: &[(23, 0.25)], ..shape("mouthRollUpper", &[(28, 1.0)]) },
+    Arkit {
+        approximates: &[(23, 0.6)],
+        ..shape("mouthPress", &[(24, 1.0)])
+    },
+    Arkit {
+        approximates: &[(23, 0.25)],
+        ..shape("mouthRollLower", &[(28, 1.0)])
+    },
+    Arkit {
+        approximates: &[(23, 0.25)],
+        ..shape("mouthRollUpper", &[(28, 1.0)])
+    },
     shape("mouthClose", &[]),
     shape("jawOpen", &[(27, 1.0), (26, JAW_DROP)]),
     shape("jawForward", &[(29, 1.0)]),
@@ -66,7 +88,10 @@ const PLAIN: [(&[&str], Gains); 39] = [
     (&["inner", "brow", "rais|up"], &[(1, 1.0)]),
     (&["outer", "brow", "rais|up"], &[(2, 1.0)]),
     (&["brow", "rais|up"], &[(2, 1.0), (1, 0.6)]),
-    (&["brow", "lower|down|narrow|furrow|squeez|frown"], &[(4, 1.0)]),
+    (
+        &["brow", "lower|down|narrow|furrow|squeez|frown"],
+        &[(4, 1.0)],
+    ),
     (&["upper", "lid|eye", "rais|open"], &[(5, 1.0)]),
     (&["eye", "wide"], &[(5, 1.0)]),
     (&["cheek", "rais|up|squint"], &[(6, 1.0)]),
@@ -137,7 +162,9 @@ impl ShapeName {
     pub fn new(name: &str) -> Self {
         let mut words: Vec<String> = Vec::new();
         for word in name.to_snake_case().split('_') {
-            let runs = word.as_bytes().chunk_by(|a, b| a.is_ascii_digit() == b.is_ascii_digit());
+            let runs = word
+                .as_bytes()
+                .chunk_by(|a, b| a.is_ascii_digit() == b.is_ascii_digit());
             words.extend(runs.map(|run| String::from_utf8_lossy(run).into_owned()));
         }
         let side_of = |word: &str| match word {
@@ -145,10 +172,15 @@ impl ShapeName {
             "r" | "right" | "rt" => Some(Side::Right),
             _ => None,
         };
-        let mut side = words.iter().rposition(|word| side_of(word).is_some()).and_then(|at| side_of(&words.remove(at)));
+        let mut side = words
+            .iter()
+            .rposition(|word| side_of(word).is_some())
+            .and_then(|at| side_of(&words.remove(at)));
         // Names in one letter case have no word breaks: `eyeblinkleft`.
         if let (None, Some(last)) = (side, words.last_mut()) {
-            side = Side::BOTH.into_iter().find(|side| last.ends_with(side.name()));
+            side = Side::BOTH
+                .into_iter()
+                .find(|side| last.ends_with(side.name()));
             last.truncate(last.len() - side.map_or(0, |side| side.name().len()));
         }
         Self { words, side }
@@ -157,7 +189,9 @@ impl ShapeName {
     /// Whether any word starts with one of `stems`, which are separated by `|`.
     pub fn has(&self, stems: &str) -> bool {
         let starts = |word: &str| stems.split('|').any(|stem| word.starts_with(stem));
-        self.words.iter().any(|word| starts(word) || word.strip_prefix("eye").is_some_and(starts))
+        self.words
+            .iter()
+            .any(|word| starts(word) || word.strip_prefix("eye").is_some_and(starts))
     }
 
     pub fn words(&self) -> &[String] {
@@ -166,10 +200,16 @@ impl ShapeName {
 
     /// Whether the name ends in one of `nouns`, apart from numbers and the words that riggers tag things with.
     pub fn is_about(&self, nouns: &[&str]) -> bool {
-        const TAGS: [&str; 11] = ["jnt", "joint", "bone", "bind", "def", "geo", "mesh", "grp", "pose", "face", "shape"];
-        let mut telling =
-            self.words.iter().filter(|word| !TAGS.contains(&word.as_str()) && word.parse::<u32>().is_err());
-        telling.next_back().is_some_and(|last| nouns.contains(&last.as_str()))
+        const TAGS: [&str; 11] = [
+            "jnt", "joint", "bone", "bind", "def", "geo", "mesh", "grp", "pose", "face", "shape",
+        ];
+        let mut telling = self
+            .words
+            .iter()
+            .filter(|word| !TAGS.contains(&word.as_str()) && word.parse::<u32>().is_err());
+        telling
+            .next_back()
+            .is_some_and(|last| nouns.contains(&last.as_str()))
     }
 
     /// The name without its side, in one word: equal for the two halves of a pair.
@@ -180,8 +220,11 @@ impl ShapeName {
     /// The ARKit shape that this name ends in, after any exporter's prefix.
     pub fn arkit(&self) -> Option<&'static Arkit> {
         let endings = (0..self.words.len()).map(|skip| self.words[skip..].concat());
-        let mut found =
-            endings.filter_map(|ending| ARKIT.iter().find(|shape| shape.name.eq_ignore_ascii_case(&ending)));
+        let mut found = endings.filter_map(|ending| {
+            ARKIT
+                .iter()
+                .find(|shape| shape.name.eq_ignore_ascii_case(&ending))
+        });
         found.find(|shape| self.side.is_some() || !matches!(shape.name, "jaw" | "mouth"))
     }
 
@@ -192,18 +235,36 @@ impl ShapeName {
 
     pub fn meanings(&self) -> Vec<Meaning> {
         let listed = |units: Gains, certainty| {
-            units.iter().map(move |&(number, gain)| Meaning { unit: Unit::known(number), gain, certainty })
+            units.iter().map(move |&(number, gain)| Meaning {
+                unit: Unit::known(number),
+                gain,
+                certainty,
+            })
         };
         if let Some(unit) = self.numbered_unit() {
-            return vec![Meaning { unit, gain: 1.0, certainty: Certainty::Numbered }];
+            return vec![Meaning {
+                unit,
+                gain: 1.0,
+                certainty: Certainty::Numbered,
+            }];
         }
         if let Some(shape) = self.arkit() {
             return listed(shape.shows, Certainty::Arkit)
                 .chain(listed(shape.approximates, Certainty::Approximate))
                 .collect();
         }
-        let row = PLAIN.iter().position(|(stems, _)| stems.iter().all(|stems| self.has(stems)));
-        let plain = row.map(|row| listed(PLAIN[row].1, Certainty::Plain { row, words: self.words.len() }));
+        let row = PLAIN
+            .iter()
+            .position(|(stems, _)| stems.iter().all(|stems| self.has(stems)));
+        let plain = row.map(|row| {
+            listed(
+                PLAIN[row].1,
+                Certainty::Plain {
+                    row,
+                    words: self.words.len(),
+                },
+            )
+        });
         plain.into_iter().flatten().collect()
     }
 
@@ -219,7 +280,10 @@ mod tests {
 
     fn read(name: &str) -> (Option<u32>, Option<Side>) {
         let name = ShapeName::new(name);
-        (name.meanings().first().map(|meaning| meaning.unit.number()), name.side)
+        (
+            name.meanings().first().map(|meaning| meaning.unit.number()),
+            name.side,
+        )
     }
 
     #[test]
@@ -233,9 +297,12 @@ mod tests {
 
     #[test]
     fn plain_names_find_their_units_and_others_find_none() {
-        for (name, unit) in
-            [("Head_InnerBrowRaise", 1), ("EyebrowLower", 4), ("LowerLipDepress", 16), ("eyes_closed", 45)]
-        {
+        for (name, unit) in [
+            ("Head_InnerBrowRaise", 1),
+            ("EyebrowLower", 4),
+            ("LowerLipDepress", 16),
+            ("eyes_closed", 45),
+        ] {
             assert_eq!(read(name), (Some(unit), None), "{name}");
         }
         for name in ["14", "jaw", "eyeLookUp", "AU3", "beau12", "", "é"] {

@@ -127,7 +127,10 @@ impl Unit {
     pub fn from_channel_name(name: &str) -> Option<(Self, Option<Side>)> {
         let name = name.to_ascii_uppercase();
         let rest = name.strip_prefix("AU")?.trim_start_matches(['_', ' ']);
-        let (digits, suffix) = rest.split_at(rest.find(|c: char| !c.is_ascii_digit()).unwrap_or(rest.len()));
+        let (digits, suffix) = rest.split_at(
+            rest.find(|c: char| !c.is_ascii_digit())
+                .unwrap_or(rest.len()),
+        );
         let side = match suffix.trim_start_matches('_') {
             "" => None,
             "L" => Some(Side::Left),
@@ -138,7 +141,10 @@ impl Unit {
     }
 
     pub fn channel_name(self, side: Option<Side>) -> String {
-        side.map_or_else(|| self.to_string(), |side| format!("{self}{}", side.letter()))
+        side.map_or_else(
+            || self.to_string(),
+            |side| format!("{self}{}", side.letter()),
+        )
     }
 
     /// Position in the table.

@@ -10,9 +10,20 @@ use crate::error::{Error, Result};
 
 /// The entries of a folder in natural order (2 before 10), without hidden ones. An unreadable folder has none.
 pub fn list(folder: &Path) -> Vec<PathBuf> {
-    let entries = std::fs::read_dir(if folder.as_os_str().is_empty() { Path::new(".") } else { folder });
-    let names = entries.into_iter().flatten().flatten().map(|entry| entry.file_name());
-    let mut paths: Vec<_> = names.map(|name| folder.join(name)).filter(|path| !name(path).starts_with('.')).collect();
+    let entries = std::fs::read_dir(if folder.as_os_str().is_empty() {
+        Path::new(".")
+    } else {
+        folder
+    });
+    let names = entries
+        .into_iter()
+        .flatten()
+        .flatten()
+        .map(|entry| entry.file_name());
+    let mut paths: Vec<_> = names
+        .map(|name| folder.join(name))
+        .filter(|path| !name(path).starts_with('.'))
+        .collect();
     paths.sort_by(|a, b| natord::compare(&name(a), &name(b)));
     paths
 }
@@ -27,12 +38,17 @@ pub fn find(root: &Path, written: &str) -> Result<PathBuf> {
             continue;
         }
         let (entries, wanted) = (list(&path), component.as_os_str().to_string_lossy());
-        let alike: Vec<_> = entries.iter().filter(|entry| folded(&name(entry)) == folded(&wanted)).collect();
+        let alike: Vec<_> = entries
+            .iter()
+            .filter(|entry| folded(&name(entry)) == folded(&wanted))
+            .collect();
         path = match alike[..] {
             [only] => only.clone(),
             [] => return Err(not_found(&path, written, &wanted, &entries)),
             _ => {
-                let error = Error::new(format!("several files differ from `{wanted}` only in letter case"));
+                let error = Error::new(format!(
+                    "several files differ from `{wanted}` only in letter case"
+                ));
                 return Err(error.help("write the name exactly"));
             }
         };
@@ -48,10 +64,14 @@ pub fn folded(name: &str) -> String {
 fn not_found(folder: &Path, written: &str, wanted: &str, entries: &[PathBuf]) -> Error {
     if written.contains(char::is_control) {
         let error = Error::new(format!("cannot find `{}`", written.escape_debug()));
-        return error.help("in double quotes a backslash starts an escape: write / between folders");
+        return error
+            .help("in double quotes a backslash starts an escape: write / between folders");
     }
     let error = Error::unknown("file", wanted, entries.iter().map(|entry| name(entry)));
-    error.help(format!("`{written}` was looked for in `{}`", folder.join("").display()))
+    error.help(format!(
+        "`{written}` was looked for in `{}`",
+        folder.join("").display()
+    ))
 }
 
 pub fn is_pattern(written: &str) -> bool {
@@ -60,7 +80,10 @@ pub fn is_pattern(written: &str) -> bool {
 
 /// The files that a glob matches, in natural order. `visit` hears of each folder searched, so that it can be watched.
 pub fn expand(root: &Path, pattern: &str, visit: &mut dyn FnMut(&Path)) -> Result<Vec<PathBuf>> {
-    let options = MatchOptions { case_sensitive: false, ..MatchOptions::new() };
+    let options = MatchOptions {
+        case_sensitive: false,
+        ..MatchOptions::new()
+    };
     let mut found = vec![root.to_owned()];
     for component in Path::new(&pattern.replace('\\', "/")).components() {
         let Component::Normal(part) = component else {
@@ -94,7 +117,9 @@ pub fn expand(root: &Path, pattern: &str, visit: &mut dyn FnMut(&Path)) -> Resul
 fn with_subfolders(mut folders: Vec<PathBuf>) -> Vec<PathBuf> {
     let mut next = 0;
     while let Some(folder) = folders.get(next) {
-        let inside = list(folder).into_iter().filter(|entry| entry.is_dir() && !entry.is_symlink());
+        let inside = list(folder)
+            .into_iter()
+            .filter(|entry| entry.is_dir() && !entry.is_symlink());
         folders.extend(inside);
         next += 1;
     }
@@ -113,11 +138,20 @@ mod tests {
         for file in ["10.obj", "2.OBJ", "._2.obj", "sourcil leve\u{301}.txt"] {
             std::fs::write(shapes.join(file), "").unwrap();
         }
-        assert!(find(root.path(), "shapes\\Sourcil levé.txt").unwrap().is_file());
+        assert!(
+            find(root.path(), "shapes\\Sourcil levé.txt")
+                .unwrap()
+                .is_file()
+        );
         for pattern in ["shapes\\*.obj", "**/*.obj"] {
             let found = expand(root.path(), pattern, &mut |_| {}).unwrap();
             assert_eq!(found, [shapes.join("2.OBJ"), shapes.join("10.obj")]);
         }
-        assert!(find(root.path(), "Shapes/1O.obj").unwrap_err().to_string().contains("did you mean `10.obj`?"));
+        assert!(
+            find(root.path(), "Shapes/1O.obj")
+                .unwrap_err()
+                .to_string()
+                .contains("did you mean `10.obj`?")
+        );
     }
 }

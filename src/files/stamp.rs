@@ -34,12 +34,18 @@ impl Stamp {
         let metadata = path.metadata().ok()?;
         let changed = time_of_change(&metadata);
         let mut content_hash = None;
-        if metadata.is_file() && metadata.len() <= MOST_HASHED_BYTES && changed.is_none_or(is_a_whole_second) {
+        if metadata.is_file()
+            && metadata.len() <= MOST_HASHED_BYTES
+            && changed.is_none_or(is_a_whole_second)
+        {
             content_hash = std::fs::read(path).ok().map(hash_of);
         }
         Some(Self {
             bytes: metadata.len(),
-            identity: Identity { inode: inode(&metadata), created: metadata.created().ok() },
+            identity: Identity {
+                inode: inode(&metadata),
+                created: metadata.created().ok(),
+            },
             modified: metadata.modified().ok(),
             changed,
             content_hash,
@@ -57,7 +63,10 @@ impl FolderStamp {
     pub fn of(folder: &Path) -> Option<Self> {
         // A sum, because the entries come in no fixed order.
         let mut sum: u64 = 0;
-        for entry in std::fs::read_dir(Path::new(".").join(folder)).ok()?.flatten() {
+        for entry in std::fs::read_dir(Path::new(".").join(folder))
+            .ok()?
+            .flatten()
+        {
             let name = entry.file_name();
             if !name.as_encoded_bytes().starts_with(b".") {
                 sum = sum.wrapping_add(hash_of(name));
@@ -74,7 +83,8 @@ fn hash_of(value: impl Hash) -> u64 {
 }
 
 fn is_a_whole_second(time: SystemTime) -> bool {
-    time.duration_since(UNIX_EPOCH).is_ok_and(|since| since.subsec_nanos() == 0)
+    time.duration_since(UNIX_EPOCH)
+        .is_ok_and(|since| since.subsec_nanos() == 0)
 }
 
 #[cfg(unix)]
@@ -114,7 +124,8 @@ mod tests {
         let stamp_after_saving = |content: &str| {
             fs::write(&path, content).unwrap();
             let file = File::options().write(true).open(&path).unwrap();
-            file.set_modified(UNIX_EPOCH + Duration::from_secs(1_700_000_000)).unwrap();
+            file.set_modified(UNIX_EPOCH + Duration::from_secs(1_700_000_000))
+                .unwrap();
             drop(file);
             Stamp::of(&path)
         };

@@ -25,7 +25,9 @@ pub fn read(path: &Path, limit: Limit) -> Result<Vec<u8>> {
     if !metadata.is_file() {
         return Err(Error::new(format!("`{}` is not a file", path.display())));
     }
-    limit.check(metadata.len() as usize).map_err(|error| error.in_file(path))?;
+    limit
+        .check(metadata.len() as usize)
+        .map_err(|error| error.in_file(path))?;
     std::fs::read(path).map_err(unreadable)
 }
 
@@ -37,7 +39,12 @@ impl Default for Text {
 
 impl Text {
     pub fn new(path: impl Into<PathBuf>, content: impl Into<String>) -> Self {
-        Self { path: path.into(), content: content.into(), encoding: UTF_8, has_byte_order_mark: false }
+        Self {
+            path: path.into(),
+            content: content.into(),
+            encoding: UTF_8,
+            has_byte_order_mark: false,
+        }
     }
 
     pub fn read(path: &Path) -> Result<Self> {
@@ -53,28 +60,48 @@ impl Text {
             _ => None,
         };
         let decode = |encoding: &'static Encoding, bytes: &[u8]| {
-            (encoding, encoding.decode_without_bom_handling(bytes).0.into_owned())
+            (
+                encoding,
+                encoding.decode_without_bom_handling(bytes).0.into_owned(),
+            )
         };
         let (encoding, mut content) = match mark.or(wide) {
             Some((encoding, skip)) => decode(encoding, &bytes[skip..]),
-            None => String::from_utf8(bytes)
-                .map_or_else(|invalid| decode(WINDOWS_1252, invalid.as_bytes()), |content| (UTF_8, content)),
+            None => String::from_utf8(bytes).map_or_else(
+                |invalid| decode(WINDOWS_1252, invalid.as_bytes()),
+                |content| (UTF_8, content),
+            ),
         };
         // DOS tools end a file with Ctrl-Z, and some exporters with NULs.
         content.truncate(content.trim_end_matches(['\x1a', '\0']).len());
         if content.contains('\0') {
-            return Err(Error::new("this is not a text file").in_file(path).help("save it as plain text in UTF-8"));
+            return Err(Error::new("this is not a text file")
+                .in_file(path)
+                .help("save it as plain text in UTF-8"));
         }
         if !content.contains('\n') {
             content = content.replace('\r', "\n");
         }
-        Ok(Self { path: path.to_owned(), content, encoding, has_byte_order_mark: mark.is_some() })
+        Ok(Self {
+            path: path.to_owned(),
+            content,
+            encoding,
+            has_byte_order_mark: mark.is_some(),
+        })
     }
 
     /// `content` as bytes in this file's encoding and with its line ends.
     pub fn encode(&self, content: &str) -> Vec<u8> {
-        let line_end = if self.content.contains("\r\n") { "\r\n" } else { "\n" };
-        let mark = if self.has_byte_order_mark { "\u{feff}" } else { "" };
+        let line_end = if self.content.contains("\r\n") {
+            "\r\n"
+        } else {
+            "\n"
+        };
+        let mark = if self.has_byte_order_mark {
+            "\u{feff}"
+        } else {
+            ""
+        };
         let content = mark.to_owned() + &content.replace("\r\n", "\n").replace('\n', line_end);
         if self.encoding == UTF_16LE {
             return content.encode_utf16().flat_map(u16::to_le_bytes).collect();
@@ -90,7 +117,8 @@ impl Text {
 
     /// Places an error on bytes of this file.
     pub fn place(&self, span: Range<usize>, error: Error) -> Error {
-        let guessed = self.encoding == WINDOWS_1252 && !self.content.get(span.clone()).is_some_and(str::is_ascii);
+        let guessed = self.encoding == WINDOWS_1252
+            && !self.content.get(span.clone()).is_some_and(str::is_ascii);
         let error = error.at(&self.path, &self.content, span);
         if guessed {
             error.help("this file is not UTF-8, so it was read as Windows-1252: save it as UTF-8")
@@ -101,7 +129,9 @@ impl Text {
 
     /// Places an error on `part`, a slice of this file's content.
     pub fn place_on(&self, part: &str, error: Error) -> Error {
-        let start = (part.as_ptr() as usize).wrapping_sub(self.content.as_ptr() as usize).min(self.content.len());
+        let start = (part.as_ptr() as usize)
+            .wrapping_sub(self.content.as_ptr() as usize)
+            .min(self.content.len());
         self.place(start..start + part.len(), error)
     }
 
@@ -113,9 +143,15 @@ impl Text {
     pub fn number<T: std::str::FromStr + Into<f64> + Copy>(&self, word: &str) -> Result<T> {
         match word.parse::<T>() {
             Ok(number) if limits::is_usable(number) => Ok(number),
-            Ok(_) => Err(self.error_on(word, format!("`{word}` is not a finite number of ordinary size"))),
+            Ok(_) => Err(self.error_on(
+                word,
+                format!("`{word}` is not a finite number of ordinary size"),
+            )),
             Err(_) => {
-                let error = self.error_on(word, format!("expected a number, found `{}`", word.escape_debug()));
+                let error = self.error_on(
+                    word,
+                    format!("expected a number, found `{}`", word.escape_debug()),
+                );
                 Err(if word.contains(',') {
                     error.help("write decimals with a point, and put spaces between numbers")
                 } else {
@@ -153,6 +189,10 @@ mod tests {
     fn binary_files_and_unusable_numbers_are_refused() {
         assert!(Text::decode(Path::new("a"), b"PK\x03\x04\0\0x".to_vec()).is_err());
         let text = Text::new("a", "nan inf 1e30 1,5");
-        assert!(text.content.split(' ').all(|word| text.number::<f32>(word).is_err()));
+        assert!(
+            text.content
+                .split(' ')
+                .all(|word| text.number::<f32>(word).is_err())
+        );
     }
 }

@@ -34,7 +34,9 @@ impl Drop for Listed {
 /// Deletes every unfinished file. No other can be begun while the result is held.
 pub fn abandon_drafts() -> impl Drop {
     let drafts = drafts();
-    drafts.iter().for_each(|draft| drop(std::fs::remove_file(draft)));
+    drafts
+        .iter()
+        .for_each(|draft| drop(std::fs::remove_file(draft)));
     drafts
 }
 
@@ -52,27 +54,46 @@ impl Output {
     pub fn create(path: &Path) -> Result<Self> {
         let failed = |cause| cannot_write(path, cause);
         // Through a link, to keep the link.
-        let destination = if path.is_symlink() { path.canonicalize().map_err(failed)? } else { path.to_owned() };
+        let destination = if path.is_symlink() {
+            path.canonicalize().map_err(failed)?
+        } else {
+            path.to_owned()
+        };
         let existing = destination.metadata().ok();
-        if existing.as_ref().is_some_and(|existing| !existing.is_file()) {
+        if existing
+            .as_ref()
+            .is_some_and(|existing| !existing.is_file())
+        {
             return Err(failed(io::Error::other("it is not an ordinary file")));
         }
         std::fs::create_dir_all(folder(&destination)).map_err(failed)?;
         let suffix = format!(".{}", extension(path));
         let open = |path: &Path| std::fs::File::create_new(path);
         let mut drafts = drafts();
-        let draft = tempfile::Builder::new().prefix(".player-").suffix(&suffix).make_in(folder(&destination), open);
+        let draft = tempfile::Builder::new()
+            .prefix(".player-")
+            .suffix(&suffix)
+            .make_in(folder(&destination), open);
         let draft = draft.map_err(failed)?;
         if let Some(existing) = existing {
-            draft.as_file().set_permissions(existing.permissions()).map_err(failed)?;
+            draft
+                .as_file()
+                .set_permissions(existing.permissions())
+                .map_err(failed)?;
         }
         drafts.push(draft.path().to_owned());
-        Ok(Self { _listed: Listed(draft.path().to_owned()), draft, destination })
+        Ok(Self {
+            _listed: Listed(draft.path().to_owned()),
+            draft,
+            destination,
+        })
     }
 
     pub fn fill(self, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<Self> {
         let mut writer = self.writer();
-        fill(&mut writer).and_then(|()| writer.flush()).map_err(|cause| self.failed(cause))?;
+        fill(&mut writer)
+            .and_then(|()| writer.flush())
+            .map_err(|cause| self.failed(cause))?;
         drop(writer);
         Ok(self)
     }
@@ -100,7 +121,9 @@ impl Output {
 
     fn finish_new(self) -> Result<()> {
         let outcome = self.draft.persist_noclobber(&self.destination);
-        outcome.map(drop).map_err(|failure| cannot_write(&self.destination, failure.error))
+        outcome
+            .map(drop)
+            .map_err(|failure| cannot_write(&self.destination, failure.error))
     }
 }
 
@@ -117,8 +140,16 @@ mod tests {
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join("take.csv");
         std::fs::write(&path, "old").unwrap();
-        let full_disk = |out: &mut dyn Write| out.write_all(b"half").and(Err(io::ErrorKind::StorageFull.into()));
-        assert!(write(&path, full_disk).unwrap_err().message().contains("take.csv"));
+        let full_disk = |out: &mut dyn Write| {
+            out.write_all(b"half")
+                .and(Err(io::ErrorKind::StorageFull.into()))
+        };
+        assert!(
+            write(&path, full_disk)
+                .unwrap_err()
+                .message()
+                .contains("take.csv")
+        );
         assert!(Output::create(&path).unwrap().finish_new().is_err());
         assert_eq!(std::fs::read_to_string(&path).unwrap(), "old");
         assert_eq!(std::fs::read_dir(folder.path()).unwrap().count(), 1);

@@ -32,15 +32,26 @@ impl<W: Write> Gif<W> {
     pub fn new(out: W, samples: &[RgbaImage], fps: f64) -> io::Result<Self> {
         const SAMPLED_PIXELS: usize = 300_000;
         let plain = samples[0].get_pixel(0, 0).0;
-        let colorful = samples.iter().flat_map(|sample| sample.pixels()).map(|pixel| pixel.0).enumerate();
-        let pixels: Vec<_> =
-            colorful.filter(|(index, pixel)| *pixel != plain || index % 16 == 0).map(|(_, pixel)| pixel).collect();
-        let palette =
-            NeuQuant::new((pixels.len() / SAMPLED_PIXELS).clamp(1, 30) as i32, UNCHANGED.into(), pixels.as_flattened());
+        let colorful = samples
+            .iter()
+            .flat_map(|sample| sample.pixels())
+            .map(|pixel| pixel.0)
+            .enumerate();
+        let pixels: Vec<_> = colorful
+            .filter(|(index, pixel)| *pixel != plain || index % 16 == 0)
+            .map(|(_, pixel)| pixel)
+            .collect();
+        let palette = NeuQuant::new(
+            (pixels.len() / SAMPLED_PIXELS).clamp(1, 30) as i32,
+            UNCHANGED.into(),
+            pixels.as_flattened(),
+        );
         let (width, height) = samples[0].dimensions();
-        let mut encoder =
-            Encoder::new(out, width as u16, height as u16, &palette.color_map_rgb()).map_err(io::Error::other)?;
-        encoder.set_repeat(Repeat::Infinite).map_err(io::Error::other)?;
+        let mut encoder = Encoder::new(out, width as u16, height as u16, &palette.color_map_rgb())
+            .map_err(io::Error::other)?;
+        encoder
+            .set_repeat(Repeat::Infinite)
+            .map_err(io::Error::other)?;
         Ok(Self {
             encoder,
             palette,
@@ -53,15 +64,30 @@ impl<W: Write> Gif<W> {
     }
 
     pub fn add(&mut self, picture: &RgbaImage) -> io::Result<()> {
-        let pixels = picture.enumerate_pixels().zip(&mut self.shown).map(|((x, y, pixel), shown)| {
-            let nudge = if pixel.0 == self.plain { 0 } else { (DITHER[y as usize % 4][x as usize % 4] - 8) / 3 };
-            let [r, g, b, _] = pixel.0.map(|part| (i32::from(part) + nudge).clamp(0, 255) as u8 & !1);
-            let entry = &mut self.nearest[usize::from(r) << 13 | usize::from(g) << 6 | usize::from(b) >> 1];
-            if *entry == UNCHANGED {
-                *entry = self.palette.index_of(&[r, g, b, 255]) as u8;
-            }
-            if std::mem::replace(shown, *entry) == *entry { UNCHANGED } else { *entry }
-        });
+        let pixels =
+            picture
+                .enumerate_pixels()
+                .zip(&mut self.shown)
+                .map(|((x, y, pixel), shown)| {
+                    let nudge = if pixel.0 == self.plain {
+                        0
+                    } else {
+                        (DITHER[y as usize % 4][x as usize % 4] - 8) / 3
+                    };
+                    let [r, g, b, _] = pixel
+                        .0
+                        .map(|part| (i32::from(part) + nudge).clamp(0, 255) as u8 & !1);
+                    let entry = &mut self.nearest
+                        [usize::from(r) << 13 | usize::from(g) << 6 | usize::from(b) >> 1];
+                    if *entry == UNCHANGED {
+                        *entry = self.palette.index_of(&[r, g, b, 255]) as u8;
+                    }
+                    if std::mem::replace(shown, *entry) == *entry {
+                        UNCHANGED
+                    } else {
+                        *entry
+                    }
+                });
         let mut frame = Frame::from_indexed_pixels(
             picture.width() as u16,
             picture.height() as u16,
@@ -70,8 +96,10 @@ impl<W: Write> Gif<W> {
         );
         // Delays are whole hundredths; rounding the running total keeps the length true.
         let hundredths = |frames: u32| (f64::from(frames) * 100.0 / self.fps).round();
-        (frame.delay, frame.dispose) =
-            ((hundredths(self.frames + 1) - hundredths(self.frames)) as u16, DisposalMethod::Keep);
+        (frame.delay, frame.dispose) = (
+            (hundredths(self.frames + 1) - hundredths(self.frames)) as u16,
+            DisposalMethod::Keep,
+        );
         self.frames += 1;
         self.encoder.write_frame(&frame).map_err(io::Error::other)
     }

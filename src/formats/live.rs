@@ -40,7 +40,11 @@ pub struct ReadingKey {
 
 /// `None` for a datagram that is malformed.
 pub fn read(datagram: &[u8]) -> Option<Vec<Event>> {
-    let events = if matches!(datagram.first()?, b'/' | b'#') { osc(datagram)? } else { live_link(datagram)? };
+    let events = if matches!(datagram.first()?, b'/' | b'#') {
+        osc(datagram)?
+    } else {
+        live_link(datagram)?
+    };
     events.iter().all(is_usable).then_some(events)
 }
 
@@ -53,7 +57,13 @@ fn is_usable(event: &Event) -> bool {
 }
 
 fn reading(source: &str, name: &str, value: f32) -> Reading {
-    Reading { key: ReadingKey { source: source.to_owned(), name: name.to_owned() }, value }
+    Reading {
+        key: ReadingKey {
+            source: source.to_owned(),
+            name: name.to_owned(),
+        },
+        value,
+    }
 }
 
 /// In real captures, the first of each pair for the jaw and the mouth moves with the left of the face.
@@ -76,21 +86,36 @@ fn live_link(datagram: &[u8]) -> Option<Vec<Event>> {
         rest = after.get(u32::from_be_bytes(*length) as usize..)?;
     }
     // With no face in view, it ends here.
-    let Some((&count, floats)) = rest.get(TIMING_BYTES..)?.split_first().filter(|(count, _)| **count > 0) else {
+    let Some((&count, floats)) = rest
+        .get(TIMING_BYTES..)?
+        .split_first()
+        .filter(|(count, _)| **count > 0)
+    else {
         return Some(Vec::new());
     };
     let names = LIVE_LINK_ORDER.split_whitespace();
     if usize::from(count) != names.clone().count() || floats.len() != 4 * usize::from(count) {
         return None;
     }
-    let values = names.zip(floats.as_chunks().0.iter().map(|bytes| f32::from_be_bytes(*bytes)));
+    let values = names.zip(
+        floats
+            .as_chunks()
+            .0
+            .iter()
+            .map(|bytes| f32::from_be_bytes(*bytes)),
+    );
     let used = values.filter(|(name, _)| !name.ends_with("EyeRoll"));
-    Some(used.map(|(name, value)| live_link_event(name, value)).collect())
+    Some(
+        used.map(|(name, value)| live_link_event(name, value))
+            .collect(),
+    )
 }
 
 fn live_link_event(name: &str, value: f32) -> Event {
     match arkit_angle(name) {
-        Some(_) if value == 0.0 && name.contains("Eye") => Event::Centered { source: name.to_owned() },
+        Some(_) if value == 0.0 && name.contains("Eye") => Event::Centered {
+            source: name.to_owned(),
+        },
         Some((channel, factor)) => Event::Value(reading(name, channel, value * factor as f32)),
         None => Event::Value(reading(name, name, value)),
     }
@@ -98,7 +123,14 @@ fn live_link_event(name: &str, value: f32) -> Event {
 
 fn osc(datagram: &[u8]) -> Option<Vec<Event>> {
     // The decoder recurses into bundles.
-    limits::NESTING.check(datagram.windows(8).filter(|bytes| bytes == b"#bundle\0").count()).ok()?;
+    limits::NESTING
+        .check(
+            datagram
+                .windows(8)
+                .filter(|bytes| bytes == b"#bundle\0")
+                .count(),
+        )
+        .ok()?;
     let mut pending = vec![rosc::decoder::decode_udp(datagram).ok()?.1];
     let mut events = Vec::new();
     while let Some(packet) = pending.pop() {
@@ -129,7 +161,9 @@ fn osc_message(OscMessage { addr, args }: &OscMessage) -> Option<Vec<Event>> {
         (own, ..) if own.starts_with("/player/") => return None,
         ("/VMC/Ext/Blend/Val", Some(name), Some(&[level])) => blend_shape(&name, level),
         ("/VMC/Ext/Blend/Apply", ..) => vec![Event::Apply],
-        ("/VMC/Ext/Bone/Pos", Some(name), Some(&[_, _, _, x, y, z, w])) => bone(&name, Quat::from_xyzw(x, y, z, w)),
+        ("/VMC/Ext/Bone/Pos", Some(name), Some(&[_, _, _, x, y, z, w])) => {
+            bone(&name, Quat::from_xyzw(x, y, z, w))
+        }
         _ => Vec::new(),
     })
 }
@@ -149,22 +183,37 @@ fn blend_shape(name: &str, level: f32) -> Vec<Event> {
         _ => None,
     };
     match units {
-        Some(units) => units.iter().map(|(unit, amount)| Event::Staged(reading(name, unit, amount * level))).collect(),
+        Some(units) => units
+            .iter()
+            .map(|(unit, amount)| Event::Staged(reading(name, unit, amount * level)))
+            .collect(),
         None => vec![Event::Staged(reading(name, name, level))],
     }
 }
 
 /// Unity's X runs the other way.
 fn bone(name: &str, rotation: Quat) -> Vec<Event> {
-    let mirrored = glam::Vec4::new(rotation.x, -rotation.y, -rotation.z, rotation.w).normalize_or(glam::Vec4::W);
+    let mirrored = glam::Vec4::new(rotation.x, -rotation.y, -rotation.z, rotation.w)
+        .normalize_or(glam::Vec4::W);
     let (yaw, down, roll) = Quat::from_vec4(mirrored).to_euler(EulerRot::YXZ);
     let angles: &[(&str, f32)] = match name {
-        "Head" | "Neck" => &[("head_yaw", yaw), ("head_pitch", -down), ("head_roll", roll)],
-        "LeftEye" | "RightEye" if mirrored.w.abs() >= 1.0 => return vec![Event::Centered { source: name.to_owned() }],
+        "Head" | "Neck" => &[
+            ("head_yaw", yaw),
+            ("head_pitch", -down),
+            ("head_roll", roll),
+        ],
+        "LeftEye" | "RightEye" if mirrored.w.abs() >= 1.0 => {
+            return vec![Event::Centered {
+                source: name.to_owned(),
+            }];
+        }
         "LeftEye" | "RightEye" => &[("gaze_yaw", yaw / 2.0), ("gaze_pitch", -down / 2.0)],
         _ => &[],
     };
-    angles.iter().map(|(channel, radians)| Event::Value(reading(name, channel, radians.to_degrees()))).collect()
+    angles
+        .iter()
+        .map(|(channel, radians)| Event::Value(reading(name, channel, radians.to_degrees())))
+        .collect()
 }
 
 #[cfg(test)]
@@ -172,8 +221,14 @@ mod tests {
     use super::*;
 
     fn message(addr: &str, name: &str, numbers: &[f32]) -> Vec<u8> {
-        let args = std::iter::once(name.into()).chain(numbers.iter().map(|&number| number.into())).collect();
-        rosc::encoder::encode(&OscPacket::Message(OscMessage { addr: addr.into(), args })).unwrap()
+        let args = std::iter::once(name.into())
+            .chain(numbers.iter().map(|&number| number.into()))
+            .collect();
+        rosc::encoder::encode(&OscPacket::Message(OscMessage {
+            addr: addr.into(),
+            args,
+        }))
+        .unwrap()
     }
 
     #[test]
@@ -184,21 +239,35 @@ mod tests {
         let events = read(&datagram).unwrap();
         assert!(events.contains(&Event::Value(reading("jawOpen", "jawOpen", 0.17))));
         assert!(events.iter().any(|event| matches!(event, Event::Value(Reading { key, value }) if key.name == "head_yaw" && (value - 29.79).abs() < 0.01)));
-        assert!((0..datagram.len()).all(|length| read(&datagram[..length]) == (length == header.len()).then(Vec::new)));
+        assert!(
+            (0..datagram.len())
+                .all(|length| read(&datagram[..length]) == (length == header.len()).then(Vec::new))
+        );
     }
 
     #[test]
     fn osc_sets_channels_and_refuses_what_is_not_finite() {
-        assert_eq!(read(&message("/player/set", "sad", &[0.5])), Some(vec![Event::Set("sad".into(), 0.5)]));
+        assert_eq!(
+            read(&message("/player/set", "sad", &[0.5])),
+            Some(vec![Event::Set("sad".into(), 0.5)])
+        );
         assert_eq!(read(&message("/player/set", "sad", &[f32::NAN])), None);
         assert_eq!(read(&message("/player/set", "sad", &[])), None);
-        assert_eq!(read(&message("/VMC/Ext/Blend/Val", "Joy", &[])), Some(Vec::new()));
+        assert_eq!(
+            read(&message("/VMC/Ext/Blend/Val", "Joy", &[])),
+            Some(Vec::new())
+        );
     }
 
     #[test]
     fn a_unity_head_turned_to_its_right_has_negative_yaw() {
         let [x, y, z, w] = Quat::from_rotation_y(0.5).to_array();
-        let events = read(&message("/VMC/Ext/Bone/Pos", "Head", &[0.0, 0.0, 0.0, x, y, z, w])).unwrap();
+        let events = read(&message(
+            "/VMC/Ext/Bone/Pos",
+            "Head",
+            &[0.0, 0.0, 0.0, x, y, z, w],
+        ))
+        .unwrap();
         assert!(
             matches!(&events[0], Event::Value(Reading { key, value }) if key.name == "head_yaw" && (value + 28.65).abs() < 0.01)
         );

@@ -50,8 +50,14 @@ pub struct Shape {
 impl Shape {
     /// The differences between two lists, where there are any.
     pub fn differences(base: &[Vec3], target: &[Vec3]) -> Vec<(u32, Vec3)> {
-        let differences = (0..).zip(base.iter().zip(target).map(|(base, target)| *target - *base));
-        differences.filter(|(_, difference)| *difference != Vec3::ZERO).collect()
+        let differences = (0..).zip(
+            base.iter()
+                .zip(target)
+                .map(|(base, target)| *target - *base),
+        );
+        differences
+            .filter(|(_, difference)| *difference != Vec3::ZERO)
+            .collect()
     }
 }
 
@@ -93,8 +99,23 @@ impl<T> Material<T> {
     }
 
     pub fn with_texture<U>(&self, texture: Option<U>) -> Material<U> {
-        let &Self { color, roughness, opacity, alpha, double_sided, .. } = self;
-        Material { name: self.name.clone(), color, texture, roughness, opacity, alpha, double_sided }
+        let &Self {
+            color,
+            roughness,
+            opacity,
+            alpha,
+            double_sided,
+            ..
+        } = self;
+        Material {
+            name: self.name.clone(),
+            color,
+            texture,
+            roughness,
+            opacity,
+            alpha,
+            double_sided,
+        }
     }
 }
 
@@ -120,16 +141,29 @@ impl Joint {
     /// A joint that does nothing and has no channels.
     pub fn fixed(name: impl Into<String>, parent: Option<usize>) -> Self {
         let rest = [0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 1.0, 1.0, 1.0];
-        Self { name: name.into(), parent, rest, freedoms: 0, limits: [Vec3::MIN, Vec3::MAX], extent: None }
+        Self {
+            name: name.into(),
+            parent,
+            rest,
+            freedoms: 0,
+            limits: [Vec3::MIN, Vec3::MAX],
+            extent: None,
+        }
     }
 
     pub fn matrix(freedoms: &[f32; 9]) -> Mat4 {
-        let [angles, translation, scale] = [0, 3, 6].map(|first| Vec3::from_slice(&freedoms[first..]));
+        let [angles, translation, scale] =
+            [0, 3, 6].map(|first| Vec3::from_slice(&freedoms[first..]));
         Mat4::from_scale_rotation_translation(scale, Self::rotation(angles), translation)
     }
 
     pub fn rotation(degrees: Vec3) -> Quat {
-        Quat::from_euler(EulerRot::ZYX, degrees.z.to_radians(), degrees.y.to_radians(), degrees.x.to_radians())
+        Quat::from_euler(
+            EulerRot::ZYX,
+            degrees.z.to_radians(),
+            degrees.y.to_radians(),
+            degrees.x.to_radians(),
+        )
     }
 }
 
@@ -158,7 +192,13 @@ pub enum Binding {
 impl Binding {
     pub fn influences(&self, vertex: usize) -> impl Iterator<Item = Influence> + Clone {
         let (whole, list) = match self {
-            Self::Rigid(bone) => (Some(Influence { bone: *bone, weight: 1.0 }), &[][..]),
+            Self::Rigid(bone) => (
+                Some(Influence {
+                    bone: *bone,
+                    weight: 1.0,
+                }),
+                &[][..],
+            ),
             Self::Skinned(lists) => (None, &lists[vertex]),
         };
         whole.into_iter().chain(list.iter().copied())
@@ -166,18 +206,27 @@ impl Binding {
 
     /// The bone that has the most of a vertex.
     pub fn main_bone(&self, vertex: usize) -> u32 {
-        self.influences(vertex).max_by(|a, b| a.weight.total_cmp(&b.weight)).unwrap_or_default().bone
+        self.influences(vertex)
+            .max_by(|a, b| a.weight.total_cmp(&b.weight))
+            .unwrap_or_default()
+            .bone
     }
 
     /// The blend of the bones' matrices that carries a vertex.
     pub fn matrix(&self, vertex: usize, bones: &[Mat4]) -> Mat4 {
-        self.influences(vertex).map(|influence| bones[influence.bone as usize] * influence.weight).sum()
+        self.influences(vertex)
+            .map(|influence| bones[influence.bone as usize] * influence.weight)
+            .sum()
     }
 }
 
 /// The inverse transpose, up to a positive factor.
 pub fn normal_matrix(matrix: Mat4) -> Mat3 {
-    let Mat3 { x_axis: x, y_axis: y, z_axis: z } = Mat3::from_mat4(matrix);
+    let Mat3 {
+        x_axis: x,
+        y_axis: y,
+        z_axis: z,
+    } = Mat3::from_mat4(matrix);
     Mat3::from_cols(y.cross(z), z.cross(x), x.cross(y)) * x.dot(y.cross(z)).signum()
 }
 
@@ -234,7 +283,10 @@ impl Influence {
     pub fn normalised(influences: &[Self]) -> impl Iterator<Item = Self> {
         let positive = influences.iter().filter(|influence| influence.weight > 0.0);
         let total: f32 = positive.clone().map(|influence| influence.weight).sum();
-        positive.map(move |influence| Self { weight: influence.weight / total, ..*influence })
+        positive.map(move |influence| Self {
+            weight: influence.weight / total,
+            ..*influence
+        })
     }
 }
 
@@ -246,7 +298,13 @@ impl UniqueNames {
     pub fn take(&mut self, name: &str) -> String {
         let mut free = name.to_owned();
         while self.0.contains_key(&free) {
-            free = format!("{name}_{}", self.0.entry(name.to_owned()).and_modify(|count| *count += 1).or_default());
+            free = format!(
+                "{name}_{}",
+                self.0
+                    .entry(name.to_owned())
+                    .and_modify(|count| *count += 1)
+                    .or_default()
+            );
         }
         self.0.insert(free.clone(), 1);
         free

@@ -33,7 +33,16 @@ pub struct Video {
 }
 
 impl Video {
-    pub fn start(output: &Path, Settings { container, size, fps, frames, audio }: Settings<'_>) -> Result<Self> {
+    pub fn start(
+        output: &Path,
+        Settings {
+            container,
+            size,
+            fps,
+            frames,
+            audio,
+        }: Settings<'_>,
+    ) -> Result<Self> {
         let size = even(size);
         let mut command = Command::new("ffmpeg");
         let input = format!(
@@ -42,21 +51,40 @@ impl Video {
         );
         command.args(input.split(' '));
         if let Some((file, start)) = audio {
-            let (option, seconds) = if start < 0.0 { ("-itsoffset", -start) } else { ("-ss", start) };
-            command.args([option, &seconds.to_string(), "-i"]).arg(as_file(file));
-            command.args(format!("-map 0:v -map 1:a:0 -af apad -t {}", frames as f64 / fps).split(' '));
+            let (option, seconds) = if start < 0.0 {
+                ("-itsoffset", -start)
+            } else {
+                ("-ss", start)
+            };
+            command
+                .args([option, &seconds.to_string(), "-i"])
+                .arg(as_file(file));
+            command.args(
+                format!("-map 0:v -map 1:a:0 -af apad -t {}", frames as f64 / fps).split(' '),
+            );
         }
         // Players want 4:2:0, and the tags make them show the colours that were drawn.
         // They are set in the filter, because newer versions of ffmpeg ignore them as options.
-        let tags = "setparams=range=tv:colorspace=bt709:color_primaries=bt709:color_trc=iec61966-2-1";
-        command.args(["-vf", &format!("scale=out_color_matrix=bt709,format=yuv420p,{tags}")]);
+        let tags =
+            "setparams=range=tv:colorspace=bt709:color_primaries=bt709:color_trc=iec61966-2-1";
+        command.args([
+            "-vf",
+            &format!("scale=out_color_matrix=bt709,format=yuv420p,{tags}"),
+        ]);
         let codec = match container {
             Container::Mp4 => "-c:v libx264 -crf 17 -preset fast -movflags +faststart -f mp4",
             Container::WebM => "-c:v libvpx-vp9 -crf 26 -b:v 0 -cpu-used 5 -row-mt 1 -f webm",
         };
-        command.args(codec.split(' ')).arg(as_file(output)).stdin(Stdio::piped()).stdout(Stdio::null());
+        command
+            .args(codec.split(' '))
+            .arg(as_file(output))
+            .stdin(Stdio::piped())
+            .stdout(Stdio::null());
         let complaints = tempfile::tempfile().map_err(Error::new)?;
-        let ffmpeg = command.stderr(complaints.try_clone().map_err(Error::new)?).spawn().map_err(no_ffmpeg)?;
+        let ffmpeg = command
+            .stderr(complaints.try_clone().map_err(Error::new)?)
+            .spawn()
+            .map_err(no_ffmpeg)?;
         Ok(Self { ffmpeg, complaints })
     }
 
@@ -66,7 +94,11 @@ impl Video {
             Some(input) => input.write_all(&picture),
             None => Err(io::ErrorKind::BrokenPipe.into()),
         };
-        written.or_else(|cause| self.finish().and(Err(Error::new(format!("ffmpeg stopped taking frames: {cause}")))))
+        written.or_else(|cause| {
+            self.finish().and(Err(Error::new(format!(
+                "ffmpeg stopped taking frames: {cause}"
+            ))))
+        })
     }
 
     pub fn finish(&mut self) -> Result<()> {
@@ -75,8 +107,14 @@ impl Video {
             return Ok(());
         }
         let mut said = String::new();
-        self.complaints.rewind().and_then(|()| self.complaints.read_to_string(&mut said)).map_err(Error::new)?;
-        Err(Error::new(format!("ffmpeg failed ({status}): {}", said.trim())))
+        self.complaints
+            .rewind()
+            .and_then(|()| self.complaints.read_to_string(&mut said))
+            .map_err(Error::new)?;
+        Err(Error::new(format!(
+            "ffmpeg failed ({status}): {}",
+            said.trim()
+        )))
     }
 }
 
@@ -93,12 +131,18 @@ pub fn sound_length(file: &Path) -> Result<f64> {
     /// Samples a second, of one byte each.
     const RATE: u32 = 48_000;
     let mut command = Command::new("ffmpeg");
-    command.args(["-v", "error", "-nostdin", "-i"]).arg(as_file(file));
+    command
+        .args(["-v", "error", "-nostdin", "-i"])
+        .arg(as_file(file));
     command.args(format!("-map 0:a:0 -ac 1 -ar {RATE} -f u8 pipe:1").split(' '));
     let output = command.output().map_err(no_ffmpeg)?;
     if !output.status.success() {
         let said = String::from_utf8_lossy(&output.stderr);
-        return Err(Error::new(format!("ffmpeg finds no sound in this file: {}", said.trim())).in_file(file));
+        return Err(Error::new(format!(
+            "ffmpeg finds no sound in this file: {}",
+            said.trim()
+        ))
+        .in_file(file));
     }
     Ok(output.stdout.len() as f64 / f64::from(RATE))
 }
@@ -114,8 +158,12 @@ fn no_ffmpeg(cause: io::Error) -> Error {
         "macos" => "brew install ffmpeg",
         _ => "with the system's package manager",
     };
-    Error::new(format!("MP4 and WebM need ffmpeg, which could not be run: {cause}"))
-        .help(format!("install it ({how}), or write a .gif or frames/%04d.png"))
+    Error::new(format!(
+        "MP4 and WebM need ffmpeg, which could not be run: {cause}"
+    ))
+    .help(format!(
+        "install it ({how}), or write a .gif or frames/%04d.png"
+    ))
 }
 
 /// Colour is stored for blocks of two pixels by two.
@@ -130,5 +178,7 @@ fn padded(picture: &RgbaImage) -> Cow<'_, RgbaImage> {
     if even == size {
         return Cow::Borrowed(picture);
     }
-    Cow::Owned(RgbaImage::from_fn(even.x, even.y, |x, y| *picture.get_pixel(x.min(size.x - 1), y.min(size.y - 1))))
+    Cow::Owned(RgbaImage::from_fn(even.x, even.y, |x, y| {
+        *picture.get_pixel(x.min(size.x - 1), y.min(size.y - 1))
+    }))
 }

@@ -19,7 +19,10 @@ impl Fade {
     /// Channels are matched by name, since the scenes may differ.
     pub fn new((old_scene, old): (&Scene, &Pose), (scene, new): (&Scene, &Pose)) -> Self {
         let offset = |(id, value): (usize, &f32)| {
-            let before = old_scene.channels.get(&scene.channels.key(id)).map(|id| old.values[id]);
+            let before = old_scene
+                .channels
+                .get(&scene.channels.key(id))
+                .map(|id| old.values[id]);
             before.unwrap_or(scene.channels[id].rest) - value
         };
         Self {
@@ -45,7 +48,11 @@ impl Fade {
         let remaining = 2.0 * (1.0 - smoothstep(0.5 + 0.5 * self.elapsed / self.duration)) as f32;
         Pose::new(
             scene,
-            pose.values.iter().zip(&self.offsets).map(|(value, offset)| value + remaining * offset).collect(),
+            pose.values
+                .iter()
+                .zip(&self.offsets)
+                .map(|(value, offset)| value + remaining * offset)
+                .collect(),
         )
     }
 }

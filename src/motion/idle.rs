@@ -19,7 +19,8 @@ const SWAY_PERIOD: f64 = 2.7;
 pub fn add(scene: &Scene, time: f64, values: &mut [f32]) {
     let (idle, channels) = (&scene.idle, &scene.channels);
     if let Some(blinks) = idle.blinks {
-        values[channels.unit(Unit::known(45), None)] += closure(blinks, idle.random.fork(0), time) as f32;
+        values[channels.unit(Unit::known(45), None)] +=
+            closure(blinks, idle.random.fork(0), time) as f32;
     }
     if let Some(range) = idle.saccade_range {
         let gaze = gaze(range, idle.random.fork(1), time);
@@ -27,21 +28,40 @@ pub fn add(scene: &Scene, time: f64, values: &mut [f32]) {
         values[channels.control(Control::GazePitch)] += gaze.y as f32;
     }
     if let Some(range) = idle.sway_range {
-        for (stream, control, share) in
-            [(2, Control::HeadYaw, 1.0), (3, Control::HeadPitch, 0.6), (4, Control::HeadRoll, 0.5)]
-        {
-            let drift = 2.0 * idle.random.fork(stream).noise(time / SWAY_PERIOD + stream as f64 / 3.0) - 1.0;
+        for (stream, control, share) in [
+            (2, Control::HeadYaw, 1.0),
+            (3, Control::HeadPitch, 0.6),
+            (4, Control::HeadRoll, 0.5),
+        ] {
+            let drift = 2.0
+                * idle
+                    .random
+                    .fork(stream)
+                    .noise(time / SWAY_PERIOD + stream as f64 / 3.0)
+                - 1.0;
             values[channels.control(control)] += (range * share * drift) as f32;
         }
     }
 }
 
-fn closure(Blinks { interval, is_regular }: Blinks, random: Random, time: f64) -> f64 {
+fn closure(
+    Blinks {
+        interval,
+        is_regular,
+    }: Blinks,
+    random: Random,
+    time: f64,
+) -> f64 {
     // Either way, the eyes are open at time 0.
     let since = if is_regular {
         (time - interval / 2.0).rem_euclid(interval)
     } else {
-        latest_event(random, (interval, Blinks::SHORTEST_INTERVAL), time + CLOSING + SHUT + OPENING).1
+        latest_event(
+            random,
+            (interval, Blinks::SHORTEST_INTERVAL),
+            time + CLOSING + SHUT + OPENING,
+        )
+        .1
     };
     smoothstep(since / CLOSING) - smoothstep((since - CLOSING - SHUT) / OPENING)
 }
@@ -50,9 +70,15 @@ fn closure(Blinks { interval, is_regular }: Blinks, random: Random, time: f64) -
 fn gaze(range: f64, random: Random, time: f64) -> DVec2 {
     let (count, since) = latest_event(random.fork(0), FIXATION, time + FIXATION.1);
     // Most fixations are near the middle, and the first is on it.
-    let spread = |stream: i64, count: i64| random.fork(stream).unit(count) - random.fork(stream + 1).unit(count);
+    let spread = |stream: i64, count: i64| {
+        random.fork(stream).unit(count) - random.fork(stream + 1).unit(count)
+    };
     let fixation = |count: i64| {
-        if count == 0 { DVec2::ZERO } else { range * DVec2::new(spread(1, count), 0.55 * spread(3, count)) }
+        if count == 0 {
+            DVec2::ZERO
+        } else {
+            range * DVec2::new(spread(1, count), 0.55 * spread(3, count))
+        }
     };
     let (from, to) = (fixation(count.wrapping_sub(1)), fixation(count));
     // The main sequence: 21 ms, and 2.2 more for each degree. This mix of easings gives the measured peak speeds.
@@ -69,11 +95,20 @@ fn latest_event(random: Random, (mean, least): (f64, f64), time: f64) -> (i64, f
     let span = BLOCK as f64 * mean;
     let first = (time.div_euclid(span) as i64).wrapping_mul(BLOCK as i64);
     // The sum of three uniform numbers is nearly normal.
-    let normal = |count: i64| 2.0 * ((0..3).map(|term| random.fork(count).unit(term)).sum::<f64>() - 1.5);
-    let shares: [f64; BLOCK] = std::array::from_fn(|index| (SPREAD * normal(first.wrapping_add(index as i64))).exp());
+    let normal = |count: i64| {
+        2.0 * ((0..3)
+            .map(|term| random.fork(count).unit(term))
+            .sum::<f64>()
+            - 1.5)
+    };
+    let shares: [f64; BLOCK] =
+        std::array::from_fn(|index| (SPREAD * normal(first.wrapping_add(index as i64))).exp());
     let scale = BLOCK as f64 * (mean - least) / shares.iter().sum::<f64>();
     let (mut count, mut since) = (first, time.rem_euclid(span));
-    for interval in shares[..BLOCK - 1].iter().map(|share| least + scale * share) {
+    for interval in shares[..BLOCK - 1]
+        .iter()
+        .map(|share| least + scale * share)
+    {
         if since < interval {
             break;
         }

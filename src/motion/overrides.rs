@@ -27,19 +27,30 @@ pub struct Overrides {
 }
 
 /// Passes over names that a reload has taken away.
-pub fn known<'a>(scene: &'a Scene, named: &'a Named) -> impl Iterator<Item = (ChannelId, f32)> + 'a {
-    named.iter().filter_map(|(name, &value)| Some((scene.channels.get(name)?, value)))
+pub fn known<'a>(
+    scene: &'a Scene,
+    named: &'a Named,
+) -> impl Iterator<Item = (ChannelId, f32)> + 'a {
+    named
+        .iter()
+        .filter_map(|(name, &value)| Some((scene.channels.get(name)?, value)))
 }
 
 impl Overrides {
     pub fn rest() -> Self {
-        Self { rest: true, ..Self::default() }
+        Self {
+            rest: true,
+            ..Self::default()
+        }
     }
 
     /// These, and for the targets that they leave alone, the weights of any pose that the scene was asked for in.
     pub fn over_requested_pose(&self, scene: &Scene) -> Self {
         let mut set = scene.named(&scene.requested_pose);
         set.extend(self.set.clone());
-        Self { set, ..self.clone() }
+        Self {
+            set,
+            ..self.clone()
+        }
     }
 }

@@ -34,27 +34,47 @@ impl Pose {
         let control = |control| values[scene.channels.control(control)];
         for aim in &skeleton.aims {
             locals[aim.joint] *= aim.turn(match aim.part {
-                Aimed::Head => {
-                    facing(control(Control::HeadYaw), control(Control::HeadPitch), control(Control::HeadRoll))
-                }
+                Aimed::Head => facing(
+                    control(Control::HeadYaw),
+                    control(Control::HeadPitch),
+                    control(Control::HeadRoll),
+                ),
                 Aimed::Eye(side) => {
                     let own = |both, apart| control(both) - side.sign() * control(apart);
-                    facing(own(Control::GazeYaw, Control::Vergence), own(Control::GazePitch, Control::Skew), 0.0)
+                    facing(
+                        own(Control::GazeYaw, Control::Vergence),
+                        own(Control::GazePitch, Control::Skew),
+                        0.0,
+                    )
                 }
             });
         }
         let joints = skeleton.compose(|index, _| locals[index]);
-        Self { bones: skeleton.bone_matrices(&joints), values, locals, joints, draft: None }
+        Self {
+            bones: skeleton.bone_matrices(&joints),
+            values,
+            locals,
+            joints,
+            draft: None,
+        }
     }
 
     /// A target's weight on the left half of the face, and on the right.
     pub fn weights(&self, scene: &Scene, target: usize) -> [f32; 2] {
-        let halves = scene.channels.halves(target).map_or([0.0; 2], |halves| halves.map(|half| self.values[half]));
+        let halves = scene
+            .channels
+            .halves(target)
+            .map_or([0.0; 2], |halves| halves.map(|half| self.values[half]));
         halves.map(|extra| self.values[target] + extra)
     }
 }
 
 /// Turns +Z by degrees: roll, then pitch up, then yaw towards +X.
 fn facing(yaw: f32, pitch: f32, roll: f32) -> Quat {
-    Quat::from_euler(EulerRot::YXZ, yaw.to_radians(), -pitch.to_radians(), roll.to_radians())
+    Quat::from_euler(
+        EulerRot::YXZ,
+        yaw.to_radians(),
+        -pitch.to_radians(),
+        roll.to_radians(),
+    )
 }

@@ -29,11 +29,18 @@ impl ToonEye {
 
         // A blink passes through `half`, which never opens an eye that is narrower already.
         let (half, mut closed) = (toon.lids[1].1, toon.lids[2].1);
-        let half = lid.midpoint(half).with_z(half.z.min(lid.z)).with_w(half.w.max(lid.w).min(half.z.min(lid.z)));
+        let half = lid
+            .midpoint(half)
+            .with_z(half.z.min(lid.z))
+            .with_w(half.w.max(lid.w).min(half.z.min(lid.z)));
         // Smiling eyes shut in an arch.
         closed += Vec4::new(-0.2, -0.28, 0.7, 0.7) * strength(6);
         let closure = units::closure(&units, side);
-        let lid = if closure < 0.5 { lid.lerp(half, 2.0 * closure) } else { half.lerp(closed, 2.0 * closure - 1.0) };
+        let lid = if closure < 0.5 {
+            lid.lerp(half, 2.0 * closure)
+        } else {
+            half.lerp(closed, 2.0 * closure - 1.0)
+        };
 
         let brow = blend(&toon.brows, &units, side) - Vec4::new(0.1, 0.1, 0.0, 0.0) * closure;
         let control = |control| pose.values[scene.channels.control(control)];
@@ -41,7 +48,11 @@ impl ToonEye {
             control(Control::GazeYaw) - side.sign() * control(Control::Vergence),
             control(Control::GazePitch),
         );
-        Self { lid, brow, gaze: (degrees / FULL_TURN_DEGREES).clamp_length_max(1.3) }
+        Self {
+            lid,
+            brow,
+            gaze: (degrees / FULL_TURN_DEGREES).clamp_length_max(1.3),
+        }
     }
 }
 

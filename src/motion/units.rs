@@ -18,7 +18,9 @@ const TURNS: [(Control, Unit, Unit); 5] = [
 pub fn expand_emotions(scene: &Scene, values: &mut [f32]) {
     for (emotion, terms) in scene.channels.emotions.clone().zip(&scene.emotions) {
         let strength = values[emotion];
-        terms.iter().for_each(|&(channel, amount)| values[channel] += strength * amount);
+        terms
+            .iter()
+            .for_each(|&(channel, amount)| values[channel] += strength * amount);
     }
 }
 
@@ -27,7 +29,9 @@ pub fn sum_sides(scene: &Scene, values: &mut [f32]) {
     for unit in Unit::all() {
         let both = scene.channels.unit(unit, None);
         let [left, right] = Side::BOTH.map(|side| scene.channels.unit(unit, Some(side)));
-        [left, right].into_iter().for_each(|side| values[side] = (values[side] + values[both]).clamp(0.0, 1.0));
+        [left, right]
+            .into_iter()
+            .for_each(|side| values[side] = (values[side] + values[both]).clamp(0.0, 1.0));
         values[both] = values[left].midpoint(values[right]);
     }
 }
@@ -38,8 +42,9 @@ fn sides(scene: &Scene, values: &[f32], unit: Unit) -> [f32; 2] {
 
 pub fn aim(scene: &Scene, values: &mut [f32]) {
     for (control, raises, lowers) in TURNS {
-        let [raised, lowered] =
-            [raises, lowers].map(|unit| sides(scene, values, unit)).map(|[left, right]| left.max(right));
+        let [raised, lowered] = [raises, lowers]
+            .map(|unit| sides(scene, values, unit))
+            .map(|[left, right]| left.max(right));
         values[scene.channels.control(control)] += FULL_TURN_DEGREES * (raised - lowered);
     }
 }
@@ -50,7 +55,11 @@ pub fn shown(scene: &Scene, values: &[f32]) -> Units {
     Unit::all().for_each(|unit| units[unit.index()] = sides(scene, values, unit));
     for (control, raises, lowers) in &TURNS[..2] {
         let is_followed = scene.idle.lids_follow || *control == Control::GazeYaw;
-        let turn = if is_followed { values[scene.channels.control(*control)] / FULL_TURN_DEGREES } else { 0.0 };
+        let turn = if is_followed {
+            values[scene.channels.control(*control)] / FULL_TURN_DEGREES
+        } else {
+            0.0
+        };
         units[raises.index()] = [turn.clamp(0.0, 1.0); 2];
         units[lowers.index()] = [(-turn).clamp(0.0, 1.0); 2];
     }
@@ -59,5 +68,8 @@ pub fn shown(scene: &Scene, values: &[f32]) -> Units {
 
 /// How far AU43, AU45 and AU46 shut an eye: each closes its share of what the others leave.
 pub fn closure(units: &Units, side: Side) -> f32 {
-    1.0 - Unit::CLOSING.iter().map(|unit| 1.0 - units[unit.index()][side as usize]).product::<f32>()
+    1.0 - Unit::CLOSING
+        .iter()
+        .map(|unit| 1.0 - units[unit.index()][side as usize])
+        .product::<f32>()
 }

@@ -27,7 +27,11 @@ pub struct Camera {
 impl Camera {
     pub fn view(&self) -> Mat4 {
         let forward = (self.target - self.eye).normalize_or(Vec3::NEG_Z);
-        let up = if forward.y.abs() > 0.9999 { Vec3::NEG_Z } else { Vec3::Y };
+        let up = if forward.y.abs() > 0.9999 {
+            Vec3::NEG_Z
+        } else {
+            Vec3::Y
+        };
         view::look_to_mat4(self.eye, forward, up)
     }
 
@@ -46,9 +50,18 @@ impl Camera {
     }
 
     pub fn view_projection(&self) -> Mat4 {
-        let (distance, reach) = (self.eye.distance(self.whole.center()), 2.0 * self.whole.diagonal().max(1e-20));
-        let far = self.far.unwrap_or((distance + reach).max(2.0 * self.near.unwrap_or(0.0)));
-        let near = self.near.unwrap_or((distance - reach).max(0.02 * self.eye.distance(self.target)).min(0.5 * far));
+        let (distance, reach) = (
+            self.eye.distance(self.whole.center()),
+            2.0 * self.whole.diagonal().max(1e-20),
+        );
+        let far = self
+            .far
+            .unwrap_or((distance + reach).max(2.0 * self.near.unwrap_or(0.0)));
+        let near = self.near.unwrap_or(
+            (distance - reach)
+                .max(0.02 * self.eye.distance(self.target))
+                .min(0.5 * far),
+        );
         proj::opengl::perspective(self.fov, self.aspect, near, far) * self.view()
     }
 }
@@ -70,10 +83,16 @@ impl Framing {
         let is_a_face = !face.is_empty() && !scene.face.shapings.is_empty();
         let points = extent(scene, is_a_face);
         let whole: Bounds = points.iter().copied().collect();
-        let head = is_a_face.then(|| head_around(face, &points)).filter(|head| head.diagonal() > 0.0);
+        let head = is_a_face
+            .then(|| head_around(face, &points))
+            .filter(|head| head.diagonal() > 0.0);
         // What is longer than it is tall, as an animal is, reads better from three quarters and above.
         let is_long = head.is_none() && whole.size().z > 1.4 * whole.size().y;
-        let direction = if is_long { Vec3::new(0.75, 0.35, 0.6).normalize() } else { Vec3::Z };
+        let direction = if is_long {
+            Vec3::new(0.75, 0.35, 0.6).normalize()
+        } else {
+            Vec3::Z
+        };
         Self {
             hints: scene.look.camera.clone(),
             focus: head.unwrap_or(whole),
@@ -85,24 +104,42 @@ impl Framing {
 
     /// Where `look_at = "camera"` looks when nothing is being drawn.
     pub fn eye_to_look_at(scene: &Scene) -> Option<Vec3> {
-        scene.idle.look_at.map(|_| Self::of(scene).camera(super::Style::of(scene).aspect()).eye)
+        scene
+            .idle
+            .look_at
+            .map(|_| Self::of(scene).camera(super::Style::of(scene).aspect()).eye)
     }
 
     pub fn camera(&self, aspect: f32) -> Camera {
         /// Room round the subject.
         const MARGIN: f32 = 1.08;
         let hints = &self.hints;
-        let fov = hints.fov.map_or(DEFAULT_FOV_DEGREES, |fov| fov.0 as f32).to_radians();
+        let fov = hints
+            .fov
+            .map_or(DEFAULT_FOV_DEGREES, |fov| fov.0 as f32)
+            .to_radians();
         // A head is round, so it is widest well behind the front of its box.
         let depth = if self.is_a_head { 0.4 } else { 1.0 };
         let to_view = view::look_to_mat3(-self.direction, Vec3::Y);
-        let corners = self.focus.corners().map(|corner| to_view * (corner - self.focus.center()));
-        let fitting = corners
-            .map(|corner| MARGIN * corner.y.abs().max(corner.x.abs() / aspect) / (fov / 2.0).tan() + depth * corner.z);
-        let distance = fitting.into_iter().fold(0.6 * self.focus.diagonal(), f32::max).max(1e-20);
-        let target = hints.target.map_or(self.focus.center(), |target| target.vec3());
+        let corners = self
+            .focus
+            .corners()
+            .map(|corner| to_view * (corner - self.focus.center()));
+        let fitting = corners.map(|corner| {
+            MARGIN * corner.y.abs().max(corner.x.abs() / aspect) / (fov / 2.0).tan()
+                + depth * corner.z
+        });
+        let distance = fitting
+            .into_iter()
+            .fold(0.6 * self.focus.diagonal(), f32::max)
+            .max(1e-20);
+        let target = hints
+            .target
+            .map_or(self.focus.center(), |target| target.vec3());
         Camera {
-            eye: hints.eye.map_or(target + self.direction * distance, |eye| eye.vec3()),
+            eye: hints
+                .eye
+                .map_or(target + self.direction * distance, |eye| eye.vec3()),
             target,
             fov,
             aspect,
@@ -117,14 +154,23 @@ impl Framing {
 fn extent(scene: &Scene, is_a_face: bool) -> Vec<Vec3> {
     const SAMPLES: u32 = 12;
     let is_animated = !is_a_face && scene.layers.len() > 1;
-    let played = (0..=SAMPLES)
-        .filter(|_| is_animated)
-        .map(|sample| (scene.length() * f64::from(sample) / f64::from(SAMPLES), Overrides::default()));
+    let played = (0..=SAMPLES).filter(|_| is_animated).map(|sample| {
+        (
+            scene.length() * f64::from(sample) / f64::from(SAMPLES),
+            Overrides::default(),
+        )
+    });
     let mut points = Vec::new();
     for (time, overrides) in std::iter::once((0.0, Overrides::rest())).chain(played) {
         let pose = motion::pose(scene, time, &overrides);
         for (mesh, deformed) in scene.rig.meshes.iter().zip(deform_all(scene, &pose)) {
-            points.extend(mesh.geometry.faces.items().iter().map(|&vertex| deformed.positions[vertex as usize]));
+            points.extend(
+                mesh.geometry
+                    .faces
+                    .items()
+                    .iter()
+                    .map(|&vertex| deformed.positions[vertex as usize]),
+            );
         }
         if scene.rig.meshes.is_empty() {
             points.extend(super::skeleton::lines(scene, &pose).flat_map(|(_, ends)| ends));
@@ -137,7 +183,15 @@ fn extent(scene: &Scene, is_a_face: bool) -> Vec<Vec3> {
 fn head_around(face: Bounds, points: &[Vec3]) -> Bounds {
     let size = face.size().max_element();
     let min = (face.min - size * Vec3::new(0.35, 0.0, 1.0)).with_y(face.center().y);
-    let above = Bounds { min, max: face.max + size * Vec3::new(0.35, 1.0, 0.5) };
-    let skull = points.iter().copied().filter(|&point| above.contains(point));
-    skull.chain([face.max, face.min - Vec3::Y * 0.15 * size]).collect()
+    let above = Bounds {
+        min,
+        max: face.max + size * Vec3::new(0.35, 1.0, 0.5),
+    };
+    let skull = points
+        .iter()
+        .copied()
+        .filter(|&point| above.contains(point));
+    skull
+        .chain([face.max, face.min - Vec3::Y * 0.15 * size])
+        .collect()
 }

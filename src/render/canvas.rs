@@ -26,11 +26,23 @@ impl Canvas {
                 ..TextureParams::default()
             })
         };
-        let (color, depth) = (texture(TextureFormat::RGBA8, samples), texture(TextureFormat::Depth32, samples));
+        let (color, depth) = (
+            texture(TextureFormat::RGBA8, samples),
+            texture(TextureFormat::Depth32, samples),
+        );
         let resolved = (samples > 1).then(|| [texture(TextureFormat::RGBA8, 1)]);
-        let pass = context.new_render_pass_mrt(&[color], resolved.as_ref().map(|one| &one[..]), Some(depth));
+        let pass = context.new_render_pass_mrt(
+            &[color],
+            resolved.as_ref().map(|one| &one[..]),
+            Some(depth),
+        );
         let finished = resolved.map_or(pass, |[resolved]| context.new_render_pass(resolved, None));
-        let canvas = Self { size, samples, pass, finished };
+        let canvas = Self {
+            size,
+            samples,
+            pass,
+            finished,
+        };
         let is_complete = is_complete(context, pass) && is_complete(context, finished);
         if gl::ran_out_of_memory(context) || !is_complete {
             canvas.delete(context);

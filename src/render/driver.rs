@@ -61,7 +61,10 @@ impl Version {
     /// Desktop OpenGL starts its strings with the number, as in "3.1.0 NVIDIA 551.23". OpenGL ES does not.
     fn parse(text: &str) -> Option<Self> {
         let mut numbers = text.split(['.', ' ']);
-        Some(Self { major: numbers.next()?.parse().ok()?, minor: numbers.next()?.parse().ok()? })
+        Some(Self {
+            major: numbers.next()?.parse().ok()?,
+            minor: numbers.next()?.parse().ok()?,
+        })
     }
 }
 
@@ -69,19 +72,31 @@ impl Driver {
     /// Fails for a driver that is too old.
     pub fn new(strings: &Strings, capacity: Capacity) -> Result<Self> {
         const FIRST_WITH_PROFILES: Version = Version { major: 3, minor: 2 };
-        const GLSL_150: Version = Version { major: 1, minor: 50 };
-        const SOFTWARE_RENDERERS: [&str; 5] = ["llvmpipe", "softpipe", "SwiftShader", "Software", "Basic Render"];
+        const GLSL_150: Version = Version {
+            major: 1,
+            minor: 50,
+        };
+        const SOFTWARE_RENDERERS: [&str; 5] = [
+            "llvmpipe",
+            "softpipe",
+            "SwiftShader",
+            "Software",
+            "Basic Render",
+        ];
 
         let description = format!("{}, version {}", strings.renderer, strings.version);
         let version = Version::parse(&strings.version);
         if version < Some(OLDEST_GL) {
             return Err(no_opengl(format!("the driver is {description}")));
         }
-        let has_150 = version >= Some(FIRST_WITH_PROFILES) && Version::parse(&strings.glsl_version) >= Some(GLSL_150);
+        let has_150 = version >= Some(FIRST_WITH_PROFILES)
+            && Version::parse(&strings.glsl_version) >= Some(GLSL_150);
         Ok(Self {
             description,
             glsl: if has_150 { Glsl::V150 } else { Glsl::V140 },
-            is_software: SOFTWARE_RENDERERS.iter().any(|name| strings.renderer.contains(name)),
+            is_software: SOFTWARE_RENDERERS
+                .iter()
+                .any(|name| strings.renderer.contains(name)),
             capacity,
         })
     }
@@ -90,7 +105,9 @@ impl Driver {
 /// `found` says what there is instead.
 pub fn no_opengl(found: impl Display) -> Error {
     let Version { major, minor } = OLDEST_GL;
-    with_driver_advice(Error::new(format!("OpenGL {major}.{minor} or later is needed, but {found}")))
+    with_driver_advice(Error::new(format!(
+        "OpenGL {major}.{minor} or later is needed, but {found}"
+    )))
 }
 
 /// Adds how to get a working driver on this system.
@@ -107,12 +124,16 @@ pub fn with_driver_advice(error: Error) -> Error {
     let os_release = std::fs::read_to_string("/etc/os-release").unwrap_or_default();
     error
         .help(format!("install Mesa: {}", mesa_packages(&os_release)))
-        .help("if the graphics card is too old, set LIBGL_ALWAYS_SOFTWARE=1 to draw on the processor")
+        .help(
+            "if the graphics card is too old, set LIBGL_ALWAYS_SOFTWARE=1 to draw on the processor",
+        )
 }
 
 /// By the distribution's own name and the names of those that it is like.
 fn mesa_packages(os_release: &str) -> &'static str {
-    let lines = os_release.lines().filter(|line| line.starts_with("ID=") || line.starts_with("ID_LIKE="));
+    let lines = os_release
+        .lines()
+        .filter(|line| line.starts_with("ID=") || line.starts_with("ID_LIKE="));
     for name in lines.flat_map(|line| line.split(['=', '"', ' '])) {
         match name {
             "debian" | "ubuntu" => return "apt install libegl1 libgl1 libgl1-mesa-dri",
@@ -130,32 +151,60 @@ mod tests {
     use super::*;
 
     fn glsl_for(version: &str, glsl_version: &str) -> Result<Glsl> {
-        let strings = Strings { renderer: "Card".into(), version: version.into(), glsl_version: glsl_version.into() };
-        let capacity = Capacity { texture_side: 8192, canvas_side: 8192, samples: 4 };
+        let strings = Strings {
+            renderer: "Card".into(),
+            version: version.into(),
+            glsl_version: glsl_version.into(),
+        };
+        let capacity = Capacity {
+            texture_side: 8192,
+            canvas_side: 8192,
+            samples: 4,
+        };
         Driver::new(&strings, capacity).map(|driver| driver.glsl)
     }
 
     #[test]
     fn each_driver_gets_a_glsl_that_it_has() {
-        assert_eq!(glsl_for("3.1.0 NVIDIA 551.23", "1.40 NVIDIA via Cg compiler"), Ok(Glsl::V140));
-        assert_eq!(glsl_for("3.1.0 - Build 31.0.101.2111", "1.40 - Build 31.0.101.2111"), Ok(Glsl::V140));
+        assert_eq!(
+            glsl_for("3.1.0 NVIDIA 551.23", "1.40 NVIDIA via Cg compiler"),
+            Ok(Glsl::V140)
+        );
+        assert_eq!(
+            glsl_for("3.1.0 - Build 31.0.101.2111", "1.40 - Build 31.0.101.2111"),
+            Ok(Glsl::V140)
+        );
         assert_eq!(glsl_for("3.1 Mesa 22.3.6", "4.50"), Ok(Glsl::V140));
         assert_eq!(glsl_for("4.1 Metal - 88.1", "4.10"), Ok(Glsl::V150));
-        assert_eq!(glsl_for("4.6.0 Core Profile Context 24.1.1", "4.60"), Ok(Glsl::V150));
+        assert_eq!(
+            glsl_for("4.6.0 Core Profile Context 24.1.1", "4.60"),
+            Ok(Glsl::V150)
+        );
     }
 
     #[test]
     fn a_driver_that_will_not_do_is_named() {
         for version in ["1.1.0", "3.0 Mesa 22.3.6", "OpenGL ES 3.2 Mesa 22.3.6", ""] {
             let error = glsl_for(version, "").unwrap_err();
-            assert!(error.message().ends_with(&format!("Card, version {version}")), "{error}");
-            assert_eq!(error.to_string().contains("install Mesa"), cfg!(target_os = "linux"));
+            assert!(
+                error
+                    .message()
+                    .ends_with(&format!("Card, version {version}")),
+                "{error}"
+            );
+            assert_eq!(
+                error.to_string().contains("install Mesa"),
+                cfg!(target_os = "linux")
+            );
         }
     }
 
     #[test]
     fn advice_names_the_distributions_own_packages() {
-        assert!(mesa_packages("NAME=\"Linux Mint\"\nID=linuxmint\nID_LIKE=\"ubuntu debian\"\n").starts_with("apt"));
+        assert!(
+            mesa_packages("NAME=\"Linux Mint\"\nID=linuxmint\nID_LIKE=\"ubuntu debian\"\n")
+                .starts_with("apt")
+        );
         assert!(mesa_packages("ID=\"rocky\"\nID_LIKE=\"rhel centos fedora\"\n").starts_with("dnf"));
         assert!(mesa_packages("ID=nixos\n").starts_with("its EGL"));
     }

@@ -84,7 +84,10 @@ pub struct StyleFlags {
 
 impl StyleFlags {
     pub fn style(self, scene: &Scene) -> Style {
-        let mut style = Style { cpu: self.cpu, ..Style::of(scene) };
+        let mut style = Style {
+            cpu: self.cpu,
+            ..Style::of(scene)
+        };
         style.view.size = self.size.unwrap_or(style.view.size);
         style.view.skeleton |= self.skeleton;
         style.view.wireframe |= self.wireframe;
@@ -172,7 +175,12 @@ impl Renderer {
             picture = RgbaImage::new(size.x, size.y);
             for tile in Tile::grid(size, tile_size) {
                 let part = self.render_tile(shot, tile)?;
-                imageops::replace(&mut picture, &part, tile.corner.x.into(), tile.corner.y.into());
+                imageops::replace(
+                    &mut picture,
+                    &part,
+                    tile.corner.x.into(),
+                    tile.corner.y.into(),
+                );
             }
         }
         if shot.style.transparent {
@@ -183,7 +191,11 @@ impl Renderer {
 
     fn render_tile(&mut self, shot: Shot<'_>, tile: Tile) -> Result<RgbaImage> {
         self.draw_tile(shot, tile)?;
-        Ok(self.canvas.as_ref().expect("a canvas was fitted").read(&mut self.context))
+        Ok(self
+            .canvas
+            .as_ref()
+            .expect("a canvas was fitted")
+            .read(&mut self.context))
     }
 
     fn draw_tile(&mut self, shot: Shot<'_>, tile: Tile) -> Result<()> {
@@ -191,12 +203,26 @@ impl Renderer {
         let mut rig = self.take_rig(shot)?;
         let context = &mut self.context;
         let view_projection = tile.crop(shot.style.view.size, shot.camera.view_projection());
-        let background = if shot.style.transparent { Vec4::ZERO } else { shot.style.view.background.extend(1.0) };
-        context.begin_pass(Some(pass), PassAction::clear_color(background.x, background.y, background.z, background.w));
+        let background = if shot.style.transparent {
+            Vec4::ZERO
+        } else {
+            shot.style.view.background.extend(1.0)
+        };
+        context.begin_pass(
+            Some(pass),
+            PassAction::clear_color(background.x, background.y, background.z, background.w),
+        );
         let in_slices = self.driver.is_software;
-        let outcome =
-            draw::meshes(context, &mut self.programs, &self.textures, &mut rig, shot, view_projection, in_slices)
-                .and_then(|()| skeleton::draw(context, &mut self.programs, &rig, shot, view_projection));
+        let outcome = draw::meshes(
+            context,
+            &mut self.programs,
+            &self.textures,
+            &mut rig,
+            shot,
+            view_projection,
+            in_slices,
+        )
+        .and_then(|()| skeleton::draw(context, &mut self.programs, &rig, shot, view_projection));
         context.end_render_pass();
         context.commit_frame();
         self.rig = Some(rig);
@@ -213,7 +239,8 @@ impl Renderer {
         const MOST_SAMPLES_AT_ONCE: u64 = 1 << 26;
         const TILE_SIDES: [u32; 4] = [2048, 1024, 512, 256];
         let samples = self.driver.capacity.samples.min(view.samples);
-        let is_modest = view.size.as_u64vec2().element_product() * u64::from(samples) <= MOST_SAMPLES_AT_ONCE;
+        let is_modest =
+            view.size.as_u64vec2().element_product() * u64::from(samples) <= MOST_SAMPLES_AT_ONCE;
         if is_modest && self.fit_canvas(view.size, view.samples) {
             return Ok(view.size);
         }
@@ -230,14 +257,20 @@ impl Renderer {
     fn fit_canvas(&mut self, size: UVec2, wanted_samples: u32) -> bool {
         let capacity = self.driver.capacity;
         let samples = wanted_samples.min(capacity.samples);
-        if self.canvas.as_ref().is_some_and(|canvas| canvas.size == size && canvas.samples == samples) {
+        if self
+            .canvas
+            .as_ref()
+            .is_some_and(|canvas| canvas.size == size && canvas.samples == samples)
+        {
             return true;
         }
         if size.max_element() > capacity.canvas_side {
             return false;
         }
         if samples < wanted_samples {
-            let message = format!("this driver draws at most {samples} samples a pixel, not {wanted_samples}");
+            let message = format!(
+                "this driver draws at most {samples} samples a pixel, not {wanted_samples}"
+            );
             self.warnings.push(Error::new(message));
         }
         if let Some(stale) = self.canvas.take() {
@@ -249,27 +282,37 @@ impl Renderer {
 
     fn no_canvas(&self, size: UVec2) -> Error {
         let driver = &self.driver.description;
-        Error::new(format!("the driver ({driver}) cannot draw a picture of {} by {}", size.x, size.y))
-            .help("try a smaller size, or `samples = 1` under [view]")
+        Error::new(format!(
+            "the driver ({driver}) cannot draw a picture of {} by {}",
+            size.x, size.y
+        ))
+        .help("try a smaller size, or `samples = 1` under [view]")
     }
 
     fn take_rig(&mut self, Shot { scene, style, .. }: Shot<'_>) -> Result<GpuRig> {
         let occlusion = style.needs_sky().then(|| deform::occlusion(scene));
         if let Some(gpu) = self.rig.take() {
-            if gpu.rig == scene.rig && (occlusion.is_none() || gpu.occlusion.as_ref() == occlusion) {
+            if gpu.rig == scene.rig && (occlusion.is_none() || gpu.occlusion.as_ref() == occlusion)
+            {
                 return Ok(gpu);
             }
             gpu.delete(&mut self.context);
         }
         let texture_side = self.driver.capacity.texture_side;
         upload::check_tables_fit(&scene.rig, texture_side)?;
-        self.textures.update(&mut self.context, &scene.rig, texture_side, &mut self.warnings);
+        self.textures.update(
+            &mut self.context,
+            &scene.rig,
+            texture_side,
+            &mut self.warnings,
+        );
         Ok(GpuRig::new(&mut self.context, &scene.rig, occlusion))
     }
 }
 
 fn unpremultiply(picture: &mut RgbaImage) {
     for [color @ .., alpha] in picture.pixels_mut().map(|pixel| &mut pixel.0) {
-        *color = color.map(|part| (u32::from(part) * 255 / u32::from(*alpha).max(1)).min(255) as u8);
+        *color =
+            color.map(|part| (u32::from(part) * 255 / u32::from(*alpha).max(1)).min(255) as u8);
     }
 }

@@ -41,7 +41,10 @@ fn attributes() -> [VertexAttribute; 8] {
         attribute("a_rest", VertexFormat::Float3, 1),
         attribute("a_uv", VertexFormat::Float2, 1),
         attribute("a_color", VertexFormat::Float4, 1),
-        VertexAttribute { gl_pass_as_float: false, ..attribute("a_lists", VertexFormat::Int4, 1) },
+        VertexAttribute {
+            gl_pass_as_float: false,
+            ..attribute("a_lists", VertexFormat::Int4, 1)
+        },
         attribute("a_heat", VertexFormat::Float1, 2),
     ]
 }
@@ -103,10 +106,19 @@ pub struct Programs {
 
 impl Programs {
     pub fn new(glsl: Glsl) -> Self {
-        Self { glsl, shaders: HashMap::new(), pipelines: HashMap::new() }
+        Self {
+            glsl,
+            shaders: HashMap::new(),
+            pipelines: HashMap::new(),
+        }
     }
 
-    pub fn pipeline(&mut self, context: &mut Context, variant: Variant, raster: Raster) -> Result<Pipeline> {
+    pub fn pipeline(
+        &mut self,
+        context: &mut Context,
+        variant: Variant,
+        raster: Raster,
+    ) -> Result<Pipeline> {
         if let Some(&pipeline) = self.pipelines.get(&(variant, raster)) {
             return Ok(pipeline);
         }
@@ -114,14 +126,25 @@ impl Programs {
             Some(&shader) => shader,
             None => compile(context, variant, self.glsl)?,
         };
-        let over =
-            BlendState::new(Equation::Add, BlendFactor::One, BlendFactor::OneMinusValue(BlendValue::SourceAlpha));
+        let over = BlendState::new(
+            Equation::Add,
+            BlendFactor::One,
+            BlendFactor::OneMinusValue(BlendValue::SourceAlpha),
+        );
         let params = PipelineParams {
-            cull_face: if raster.cull { CullFace::Back } else { CullFace::Nothing },
+            cull_face: if raster.cull {
+                CullFace::Back
+            } else {
+                CullFace::Nothing
+            },
             depth_test: Comparison::Less,
             depth_write: !raster.lines,
             color_blend: raster.blend.then_some(over),
-            primitive_type: if raster.lines { PrimitiveType::Lines } else { PrimitiveType::Triangles },
+            primitive_type: if raster.lines {
+                PrimitiveType::Lines
+            } else {
+                PrimitiveType::Triangles
+            },
             ..PipelineParams::default()
         };
         let layouts: [BufferLayout; 3] = Default::default();
@@ -136,9 +159,19 @@ fn compile(context: &mut Context, variant: Variant, glsl: Glsl) -> Result<Shader
     let vertex = variant.vertex_source(glsl);
     let fragment = variant.fragment_source(glsl);
     let meta = ShaderMeta {
-        uniforms: UniformBlockLayout { uniforms: uniform_layout() },
+        uniforms: UniformBlockLayout {
+            uniforms: uniform_layout(),
+        },
         images: SAMPLERS.map(String::from).to_vec(),
     };
-    let shader = context.new_shader(ShaderSource::Glsl { vertex: &vertex, fragment: &fragment }, meta);
-    shader.map_err(|cause| with_driver_advice(Error::new(format!("the driver refused a shader: {cause}"))))
+    let shader = context.new_shader(
+        ShaderSource::Glsl {
+            vertex: &vertex,
+            fragment: &fragment,
+        },
+        meta,
+    );
+    shader.map_err(|cause| {
+        with_driver_advice(Error::new(format!("the driver refused a shader: {cause}")))
+    })
 }

@@ -42,9 +42,18 @@ impl Variant {
 
     pub fn fragment_source(self, glsl: Glsl) -> String {
         let body = include_str!("../../shaders/mesh.frag")
-            .replace("#include \"iris.glsl\"", include_str!("../../shaders/iris.glsl"))
-            .replace("#include \"toon.glsl\"", include_str!("../../shaders/toon.glsl"))
-            .replace("#include \"studio.glsl\"", include_str!("../../shaders/studio.glsl"));
+            .replace(
+                "#include \"iris.glsl\"",
+                include_str!("../../shaders/iris.glsl"),
+            )
+            .replace(
+                "#include \"toon.glsl\"",
+                include_str!("../../shaders/toon.glsl"),
+            )
+            .replace(
+                "#include \"studio.glsl\"",
+                include_str!("../../shaders/studio.glsl"),
+            );
         self.header(glsl) + &body
     }
 
@@ -84,11 +93,22 @@ mod tests {
     fn check_with_glslang(variant: Variant, glsl: Glsl) {
         let folder = tempfile::tempdir().unwrap();
         std::fs::write(folder.path().join("mesh.vert"), variant.vertex_source(glsl)).unwrap();
-        std::fs::write(folder.path().join("mesh.frag"), variant.fragment_source(glsl)).unwrap();
+        std::fs::write(
+            folder.path().join("mesh.frag"),
+            variant.fragment_source(glsl),
+        )
+        .unwrap();
         let mut glslang = Command::new("glslangValidator");
-        let output = glslang.args(["-l", "mesh.vert", "mesh.frag"]).current_dir(folder.path()).output().unwrap();
+        let output = glslang
+            .args(["-l", "mesh.vert", "mesh.frag"])
+            .current_dir(folder.path())
+            .output()
+            .unwrap();
         let report = String::from_utf8_lossy(&output.stdout);
-        assert!(output.status.success() && !report.contains("WARNING"), "{glsl:?} {variant:?}\n{report}");
+        assert!(
+            output.status.success() && !report.contains("WARNING"),
+            "{glsl:?} {variant:?}\n{report}"
+        );
     }
 
     /// No switch's code depends on another switch, so all off and all on cover every line.
@@ -96,7 +116,13 @@ mod tests {
     #[ignore = "needs glslang"]
     fn the_shaders_are_valid_at_each_version() {
         for glsl in [Glsl::V140, Glsl::V150] {
-            for paint in [Paint::Studio, Paint::Classic, Paint::Normals, Paint::Heat, Paint::Flat] {
+            for paint in [
+                Paint::Studio,
+                Paint::Classic,
+                Paint::Normals,
+                Paint::Heat,
+                Paint::Flat,
+            ] {
                 for (on, lights) in [(false, 0), (true, MAX_LIGHTS)] {
                     let variant = Variant {
                         morph: on,

@@ -11,7 +11,10 @@ pub struct Tile {
 
 impl Tile {
     pub fn whole(picture: UVec2) -> Self {
-        Self { corner: UVec2::ZERO, size: picture }
+        Self {
+            corner: UVec2::ZERO,
+            size: picture,
+        }
     }
 
     /// Tiles of one size that cover a picture, row by row.
@@ -19,7 +22,10 @@ impl Tile {
         let mut tiles = Vec::new();
         for y in (0..picture.y).step_by(size.y as usize) {
             for x in (0..picture.x).step_by(size.x as usize) {
-                tiles.push(Self { corner: UVec2::new(x, y), size });
+                tiles.push(Self {
+                    corner: UVec2::new(x, y),
+                    size,
+                });
             }
         }
         tiles
@@ -35,6 +41,8 @@ impl Tile {
         let center = self.corner.as_vec2() + size / 2.0;
         // Clip space has Y up, and is 2 across.
         let shift = (picture - 2.0 * center) / size * Vec2::new(1.0, -1.0);
-        Mat4::from_translation(shift.extend(0.0)) * Mat4::from_scale((picture / size).extend(1.0)) * view_projection
+        Mat4::from_translation(shift.extend(0.0))
+            * Mat4::from_scale((picture / size).extend(1.0))
+            * view_projection
     }
 }

@@ -57,37 +57,72 @@ pub fn buffer<T: Pod>(context: &mut Context, kind: BufferType, items: &[T]) -> B
 }
 
 /// Fills a buffer that changes from frame to frame, making it the first time.
-pub fn stream<T: Pod>(context: &mut Context, buffer: &mut Option<BufferId>, items: &[T]) -> BufferId {
-    let make =
-        || context.new_buffer(BufferType::VertexBuffer, BufferUsage::Stream, BufferSource::empty::<T>(items.len()));
+pub fn stream<T: Pod>(
+    context: &mut Context,
+    buffer: &mut Option<BufferId>,
+    items: &[T],
+) -> BufferId {
+    let make = || {
+        context.new_buffer(
+            BufferType::VertexBuffer,
+            BufferUsage::Stream,
+            BufferSource::empty::<T>(items.len()),
+        )
+    };
     let buffer = *buffer.get_or_insert_with(make);
     context.buffer_update(buffer, BufferSource::slice(items));
     buffer
 }
 
 impl GpuRig {
-    pub fn new(context: &mut Context, rig: &Shared<Rig>, occlusion: Option<&Shared<Occlusion>>) -> Self {
+    pub fn new(
+        context: &mut Context,
+        rig: &Shared<Rig>,
+        occlusion: Option<&Shared<Occlusion>>,
+    ) -> Self {
         let sky_of = |mesh: usize| occlusion.map(|occlusion| &occlusion.sky[mesh][..]);
-        let meshes = (0..rig.meshes.len()).map(|index| GpuMesh::new(context, rig, index, sky_of(index)));
+        let meshes =
+            (0..rig.meshes.len()).map(|index| GpuMesh::new(context, rig, index, sky_of(index)));
         Self {
             meshes: meshes.collect(),
-            pose: Table::new(context, &vec![[0.0_f32; 4]; bone_texel(rig, rig.skeleton.bones.len())]),
+            pose: Table::new(
+                context,
+                &vec![[0.0_f32; 4]; bone_texel(rig, rig.skeleton.bones.len())],
+            ),
             rig: rig.clone(),
             occlusion: occlusion.cloned(),
         }
     }
 
     pub fn set_pose(&self, context: &Context, scene: &Scene, pose: &Pose) {
-        let weights = scene.channels.targets.clone().map(|target| pose.weights(scene, target));
-        let rows = pose.bones.iter().flat_map(|bone| [0, 1, 2].map(|row| bone.row(row).to_array()));
-        self.pose.write(context, &weights.map(|[left, right]| [left, right, 0.0, 0.0]).chain(rows).collect::<Vec<_>>());
+        let weights = scene
+            .channels
+            .targets
+            .clone()
+            .map(|target| pose.weights(scene, target));
+        let rows = pose
+            .bones
+            .iter()
+            .flat_map(|bone| [0, 1, 2].map(|row| bone.row(row).to_array()));
+        self.pose.write(
+            context,
+            &weights
+                .map(|[left, right]| [left, right, 0.0, 0.0])
+                .chain(rows)
+                .collect::<Vec<_>>(),
+        );
     }
 
     pub fn delete(self, context: &mut Context) {
         for mesh in self.meshes {
-            let buffers = [mesh.rest, mesh.fixed, mesh.indices].into_iter().chain(mesh.posed).chain(mesh.heat);
+            let buffers = [mesh.rest, mesh.fixed, mesh.indices]
+                .into_iter()
+                .chain(mesh.posed)
+                .chain(mesh.heat);
             buffers.for_each(|buffer| context.delete_buffer(buffer));
-            [mesh.deltas, mesh.influences].into_iter().for_each(|table| context.delete_texture(table.id()));
+            [mesh.deltas, mesh.influences]
+                .into_iter()
+                .for_each(|table| context.delete_texture(table.id()));
         }
         context.delete_texture(self.pose.id());
     }
@@ -96,7 +131,11 @@ impl GpuRig {
 /// A table that is larger than the driver's textures would read as zeros, and the face would stand still.
 pub fn check_tables_fit(rig: &Rig, texture_side: u32) -> Result<()> {
     for mesh in &rig.meshes {
-        let deltas = mesh.targets.iter().map(|(_, deltas)| deltas.list.len()).sum();
+        let deltas = mesh
+            .targets
+            .iter()
+            .map(|(_, deltas)| deltas.list.len())
+            .sum();
         let influences = match &mesh.binding {
             Binding::Skinned(lists) => lists.items().len(),
             Binding::Rigid(_) => 0,
@@ -104,8 +143,9 @@ pub fn check_tables_fit(rig: &Rig, texture_side: u32) -> Result<()> {
         let pose = bone_texel(rig, rig.skeleton.bones.len());
         if Table::side_for(pose.max(deltas).max(influences)) > texture_side as usize {
             let name = &mesh.name;
-            let error =
-                Error::new(format!("`{name}` is too large for this driver's textures of {texture_side} pixels a side"));
+            let error = Error::new(format!(
+                "`{name}` is too large for this driver's textures of {texture_side} pixels a side"
+            ));
             return Err(error.help("leave some targets out, or split the mesh"));
         }
     }
@@ -124,9 +164,14 @@ impl GpuMesh {
         let slots = order_of_use(&indices, geometry.positions.len());
         let (deltas, move_step) = pack_deltas(mesh, &slots);
         let influences = match &mesh.binding {
-            Binding::Skinned(lists) => {
-                lists.map(|influence| [bone_texel(rig, influence.bone as usize) as f32, influence.weight, 0.0, 0.0])
-            }
+            Binding::Skinned(lists) => lists.map(|influence| {
+                [
+                    bone_texel(rig, influence.bone as usize) as f32,
+                    influence.weight,
+                    0.0,
+                    0.0,
+                ]
+            }),
             Binding::Rigid(_) => Lists::default(),
         };
         let vertices = 0..geometry.positions.len();
@@ -136,19 +181,35 @@ impl GpuMesh {
             sky: sky.map_or(Vec4::ONE, |sky| sky[vertex]).into(),
         });
         let fixed = vertices.map(|vertex| {
-            let (deltas, influences) =
-                (deltas.range(slots[vertex]), if influences.is_empty() { 0..0 } else { influences.range(vertex) });
+            let (deltas, influences) = (
+                deltas.range(slots[vertex]),
+                if influences.is_empty() {
+                    0..0
+                } else {
+                    influences.range(vertex)
+                },
+            );
             FixedVertex {
                 rest: geometry.positions[vertex],
                 uv: geometry.uvs.get(vertex).copied().unwrap_or_default().into(),
-                color: geometry.colors.get(vertex).copied().unwrap_or(Vec4::ONE).into(),
-                lists: [deltas.start, deltas.end, influences.start, influences.end].map(|index| index as u32),
+                color: geometry
+                    .colors
+                    .get(vertex)
+                    .copied()
+                    .unwrap_or(Vec4::ONE)
+                    .into(),
+                lists: [deltas.start, deltas.end, influences.start, influences.end]
+                    .map(|index| index as u32),
             }
         });
 
         Self {
             rest: buffer(context, BufferType::VertexBuffer, &rest.collect::<Vec<_>>()),
-            fixed: buffer(context, BufferType::VertexBuffer, &fixed.collect::<Vec<_>>()),
+            fixed: buffer(
+                context,
+                BufferType::VertexBuffer,
+                &fixed.collect::<Vec<_>>(),
+            ),
             indices: buffer(context, BufferType::IndexBuffer, &indices),
             deltas: Table::new(context, deltas.items()),
             influences: Table::new(context, influences.items()),
@@ -163,7 +224,11 @@ impl GpuMesh {
 /// For each vertex, its rank by first use. Deltas are stored in this order, so that a frame reads them in one sweep.
 fn order_of_use(indices: &[u32], vertices: usize) -> Vec<usize> {
     let (mut slots, mut taken) = (vec![None; vertices], 0..);
-    for vertex in indices.iter().map(|&vertex| vertex as usize).chain(0..vertices) {
+    for vertex in indices
+        .iter()
+        .map(|&vertex| vertex as usize)
+        .chain(0..vertices)
+    {
         slots[vertex] = slots[vertex].or_else(|| taken.next());
     }
     slots.into_iter().flatten().collect()
@@ -171,7 +236,11 @@ fn order_of_use(indices: &[u32], vertices: usize) -> Vec<usize> {
 
 /// Each slot's deltas, 16 bytes each, and the length that a packed 1 stands for: 2⁻¹⁹ of the longest move.
 fn pack_deltas(mesh: &Mesh, slots: &[usize]) -> (Lists<[i32; 4]>, f32) {
-    let longest = mesh.targets.iter().map(|(_, deltas)| deltas.longest_move).fold(1e-30, f32::max);
+    let longest = mesh
+        .targets
+        .iter()
+        .map(|(_, deltas)| deltas.longest_move)
+        .fold(1e-30, f32::max);
     let move_step = longest / ((1 << (31 - TURN_BITS)) - 1) as f32;
     let nearest = |steps: Vec3| (steps + Vec3::splat(0.5).copysign(steps)).as_ivec3();
     let packed = mesh.targets.iter().flat_map(|(target, deltas)| {
@@ -179,35 +248,51 @@ fn pack_deltas(mesh: &Mesh, slots: &[usize]) -> (Lists<[i32; 4]>, f32) {
             let turn = nearest(delta.normal.clamp(Vec3::splat(-2.0), Vec3::splat(2.0)) / TURN_STEP)
                 & IVec3::splat((1 << TURN_BITS) - 1);
             let axes: IVec3 = (nearest(delta.position / move_step) << TURN_BITS) | turn;
-            (slots[delta.vertex as usize], axes.extend(*target as i32).to_array())
+            (
+                slots[delta.vertex as usize],
+                axes.extend(*target as i32).to_array(),
+            )
         })
     });
-    (Lists::grouped(mesh.geometry.positions.len(), packed), move_step)
+    (
+        Lists::grouped(mesh.geometry.positions.len(), packed),
+        move_step,
+    )
 }
 
 fn batches(rig: &Rig, index: usize) -> (Vec<u32>, Vec<Batch>) {
     let geometry = &rig.meshes[index].geometry;
     let mut is_moved = vec![false; geometry.positions.len()];
-    let deltas = rig.meshes[index].targets.iter().flat_map(|(_, deltas)| &deltas.list);
+    let deltas = rig.meshes[index]
+        .targets
+        .iter()
+        .flat_map(|(_, deltas)| &deltas.list);
     deltas.for_each(|delta| is_moved[delta.vertex as usize] = true);
     let mut indices = Vec::new();
-    let batches = rig.batches(index).into_iter().map(|((part, eye), triangles)| {
-        // Neighbouring triangles are drawn together, so that fewer vertices are blended twice.
-        let own = meshopt::optimize_vertex_cache(triangles.as_flattened(), geometry.positions.len());
-        let bounds: Bounds = own.iter().map(|&vertex| geometry.positions[vertex as usize]).collect();
-        let first = indices.len() as i32;
-        indices.extend(&own);
-        let is_morphed = own.iter().any(|&vertex| is_moved[vertex as usize]);
-        Batch {
-            part,
-            eye,
-            indices: first..indices.len() as i32,
-            center: bounds.center(),
-            radius: bounds.diagonal() / 2.0,
-            vertex: own[0] as usize,
-            is_morphed,
-        }
-    });
+    let batches = rig
+        .batches(index)
+        .into_iter()
+        .map(|((part, eye), triangles)| {
+            // Neighbouring triangles are drawn together, so that fewer vertices are blended twice.
+            let own =
+                meshopt::optimize_vertex_cache(triangles.as_flattened(), geometry.positions.len());
+            let bounds: Bounds = own
+                .iter()
+                .map(|&vertex| geometry.positions[vertex as usize])
+                .collect();
+            let first = indices.len() as i32;
+            indices.extend(&own);
+            let is_morphed = own.iter().any(|&vertex| is_moved[vertex as usize]);
+            Batch {
+                part,
+                eye,
+                indices: first..indices.len() as i32,
+                center: bounds.center(),
+                radius: bounds.diagonal() / 2.0,
+                vertex: own[0] as usize,
+                is_morphed,
+            }
+        });
     let batches = batches.collect();
     (indices, batches)
 }
@@ -221,23 +306,38 @@ impl Textures {
         self.0.get(texture).copied()
     }
 
-    pub fn update(&mut self, context: &mut Context, rig: &Rig, longest_side: u32, warnings: &mut Vec<Error>) {
+    pub fn update(
+        &mut self,
+        context: &mut Context,
+        rig: &Rig,
+        longest_side: u32,
+        warnings: &mut Vec<Error>,
+    ) {
         let used: Vec<_> = rig
             .meshes
             .iter()
             .flat_map(|mesh| &mesh.materials)
             .filter_map(|material| material.texture.as_ref())
             .collect();
-        self.0.extract_if(|texture, _| !used.contains(&texture)).for_each(|(_, id)| context.delete_texture(id));
+        self.0
+            .extract_if(|texture, _| !used.contains(&texture))
+            .for_each(|(_, id)| context.delete_texture(id));
         // miniquad must forget the deleted names before GL hands them out again.
         context.commit_frame();
         for texture in used {
-            self.0.entry(texture.clone()).or_insert_with(|| upload_texture(context, texture, longest_side, warnings));
+            self.0
+                .entry(texture.clone())
+                .or_insert_with(|| upload_texture(context, texture, longest_side, warnings));
         }
     }
 }
 
-fn upload_texture(context: &mut Context, texture: &Texture, most: u32, warnings: &mut Vec<Error>) -> TextureId {
+fn upload_texture(
+    context: &mut Context,
+    texture: &Texture,
+    most: u32,
+    warnings: &mut Vec<Error>,
+) -> TextureId {
     let (width, height) = texture.pixels.dimensions();
     let shrunk = (width.max(height) > most).then(|| {
         warnings.push(Error::new(format!(

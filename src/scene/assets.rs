@@ -57,7 +57,8 @@ impl Assets<'_> {
 
     /// A file that the scene file names.
     pub fn find(&self, name: &At<String>) -> Result<PathBuf> {
-        self.document.with(name, |name| self.find_from(&self.root, name))
+        self.document
+            .with(name, |name| self.find_from(&self.root, name))
     }
 
     pub fn find_from(&self, folder: &Path, name: &str) -> Result<PathBuf> {
@@ -82,14 +83,23 @@ impl Assets<'_> {
             return Ok(vec![self.find(written)?]);
         }
         let mut watch = |folder: &Path| self.sources().add_folder(folder);
-        let mut paths = self.document.with(written, |pattern| files::expand(&self.root, pattern, &mut watch))?;
+        let mut paths = self.document.with(written, |pattern| {
+            files::expand(&self.root, pattern, &mut watch)
+        })?;
         paths.retain(|path| {
-            !except.iter().any(|other| other.file_name() == path.file_name() && files::same(other, path))
+            !except
+                .iter()
+                .any(|other| other.file_name() == path.file_name() && files::same(other, path))
         });
         paths.iter().for_each(|path| self.sources().add(path));
         if paths.is_empty() {
-            let error = self.document.error_at(written, format!("no file matches `{}`", **written));
-            return Err(error.help(format!("files are found from `{}`", Path::new(".").join(&self.root).display())));
+            let error = self
+                .document
+                .error_at(written, format!("no file matches `{}`", **written));
+            return Err(error.help(format!(
+                "files are found from `{}`",
+                Path::new(".").join(&self.root).display()
+            )));
         }
         Ok(paths)
     }
@@ -102,43 +112,71 @@ impl Assets<'_> {
         normals: Normals,
         make: impl FnOnce(&Assets) -> Result<Asset>,
     ) -> Result<Asset> {
-        self.caches.models.get_with_others(path, (skeleton, normals), &mut |file| self.sources().add(file), |read| {
-            let inner = Assets { sources: &Mutex::default(), root: self.root.clone(), ..*self };
-            let asset = make(&inner);
-            read.extend(std::mem::take(&mut inner.sources().files));
-            asset
-        })
+        self.caches.models.get_with_others(
+            path,
+            (skeleton, normals),
+            &mut |file| self.sources().add(file),
+            |read| {
+                let inner = Assets {
+                    sources: &Mutex::default(),
+                    root: self.root.clone(),
+                    ..*self
+                };
+                let asset = make(&inner);
+                read.extend(std::mem::take(&mut inner.sources().files));
+                asset
+            },
+        )
     }
 
     pub fn glance(&self, path: &Path) -> Result<Shared<Glance>> {
         self.sources().add(path);
-        self.caches.glances.get(path, (), || obj::glance(&Text::read(path)?).map(Shared::new))
+        self.caches.glances.get(path, (), || {
+            obj::glance(&Text::read(path)?).map(Shared::new)
+        })
     }
 
     pub fn library(&self, path: &Path) -> Result<Shared<Vec<Material<String>>>> {
-        self.caches.libraries.get(path, (), || mtl::read(&Text::read(path)?).map(Shared::new))
+        self.caches
+            .libraries
+            .get(path, (), || mtl::read(&Text::read(path)?).map(Shared::new))
     }
 
     fn texture(&self, path: &Path) -> Result<Shared<Texture>> {
-        self.caches.textures.get(path, (), || Texture::decode(files::read(path, limits::FILE_BYTES)?, path))
+        self.caches.textures.get(path, (), || {
+            Texture::decode(files::read(path, limits::FILE_BYTES)?, path)
+        })
     }
 
     /// A texture that the scene file names.
     pub fn named_texture(&self, file: &At<String>) -> Result<Shared<Texture>> {
-        self.document.with(file, |_| self.texture(&self.find(file)?))
+        self.document
+            .with(file, |_| self.texture(&self.find(file)?))
     }
 
     /// A texture that a model names. Losing it costs only colour, so that is a warning.
-    pub fn texture_beside(&self, model: &Path, name: &str, warnings: &mut Vec<Error>) -> Option<Shared<Texture>> {
-        let texture = self.find_beside(model, name).and_then(|path| self.texture(&path));
-        texture.map_err(|error| warnings.push(error.in_file(model).help("a plain colour is used"))).ok()
+    pub fn texture_beside(
+        &self,
+        model: &Path,
+        name: &str,
+        warnings: &mut Vec<Error>,
+    ) -> Option<Shared<Texture>> {
+        let texture = self
+            .find_beside(model, name)
+            .and_then(|path| self.texture(&path));
+        texture
+            .map_err(|error| warnings.push(error.in_file(model).help("a plain colour is used")))
+            .ok()
     }
 }
 
 impl Texture {
     pub fn decode(file: Vec<u8>, name: &Path) -> Result<Shared<Self>> {
         let pixels = picture::decode(&file, name)?;
-        let is_portable = matches!(image::guess_format(&file), Ok(ImageFormat::Png | ImageFormat::Jpeg));
+        let is_portable = matches!(
+            image::guess_format(&file),
+            Ok(ImageFormat::Png | ImageFormat::Jpeg)
+        );
         Ok(Shared::new(Self {
             name: files::name(name),
             has_alpha: picture::has_alpha(&pixels),

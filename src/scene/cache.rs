@@ -61,12 +61,19 @@ struct Entry<Value> {
 
 impl<Context, Value> Default for Cache<Context, Value> {
     fn default() -> Self {
-        Self { entries: Mutex::default() }
+        Self {
+            entries: Mutex::default(),
+        }
     }
 }
 
 impl<Context: Eq + Hash, Value: Clone> Cache<Context, Value> {
-    pub fn get(&self, path: &Path, context: Context, make: impl FnOnce() -> Result<Value>) -> Result<Value> {
+    pub fn get(
+        &self,
+        path: &Path,
+        context: Context,
+        make: impl FnOnce() -> Result<Value>,
+    ) -> Result<Value> {
         self.get_with_others(path, context, &mut |_| {}, |_| make())
     }
 
@@ -81,7 +88,10 @@ impl<Context: Eq + Hash, Value: Clone> Cache<Context, Value> {
         let entries = || self.entries.lock().unwrap_or_else(PoisonError::into_inner);
         let key = (path.to_owned(), context);
         if let Some(entry) = entries().get_mut(&key)
-            && entry.stamps.iter().all(|(path, stamp)| Stamp::of(path) == *stamp)
+            && entry
+                .stamps
+                .iter()
+                .all(|(path, stamp)| Stamp::of(path) == *stamp)
         {
             entry.is_used = true;
             entry.stamps.iter().for_each(|(path, _)| touch(path));
@@ -91,13 +101,23 @@ impl<Context: Eq + Hash, Value: Clone> Cache<Context, Value> {
         let value = make(&mut stamps);
         stamps.iter().for_each(|(path, _)| touch(path));
         let value = value?;
-        entries().insert(key, Entry { value: value.clone(), stamps, is_used: true });
+        entries().insert(
+            key,
+            Entry {
+                value: value.clone(),
+                stamps,
+                is_used: true,
+            },
+        );
         Ok(value)
     }
 
     /// Forgets what has not been asked for since the last sweep.
     pub fn sweep(&mut self) {
-        let entries = self.entries.get_mut().unwrap_or_else(PoisonError::into_inner);
+        let entries = self
+            .entries
+            .get_mut()
+            .unwrap_or_else(PoisonError::into_inner);
         entries.retain(|_, entry| std::mem::take(&mut entry.is_used));
     }
 }

@@ -63,8 +63,16 @@ impl Control {
     ];
 
     pub fn name(self) -> &'static str {
-        ["gaze_yaw", "gaze_pitch", "head_yaw", "head_pitch", "head_roll", "pupil", "gaze_vergence", "gaze_skew"]
-            [self as usize]
+        [
+            "gaze_yaw",
+            "gaze_pitch",
+            "head_yaw",
+            "head_pitch",
+            "head_roll",
+            "pupil",
+            "gaze_vergence",
+            "gaze_skew",
+        ][self as usize]
     }
 }
 
@@ -104,29 +112,51 @@ impl Channels {
         own_emotions: impl Iterator<Item = &'a str>,
     ) -> Self {
         let mut channels = Self::default();
-        channels.targets = channels.add(rig.targets.iter().map(|(name, &rest)| (name.clone(), Kind::Target, rest)));
+        channels.targets = channels.add(
+            rig.targets
+                .iter()
+                .map(|(name, &rest)| (name.clone(), Kind::Target, rest)),
+        );
         for target in two_sided {
             let name = channels[target].name.clone();
-            let added =
-                channels.add(Side::BOTH.map(|side| (format!("{name}.{}", side.name()), Kind::Half(target, side), 0.0)));
-            channels.halves.insert(target, [added.start, added.start + 1]);
+            let added = channels.add(Side::BOTH.map(|side| {
+                (
+                    format!("{name}.{}", side.name()),
+                    Kind::Half(target, side),
+                    0.0,
+                )
+            }));
+            channels
+                .halves
+                .insert(target, [added.start, added.start + 1]);
         }
         for (joint, source) in rig.skeleton.joints.iter().enumerate() {
             let freedom = |freedom: usize| {
-                (format!("{}_{}", source.name, FREEDOMS[freedom]), Kind::Joint { joint, freedom }, source.rest[freedom])
+                (
+                    format!("{}_{}", source.name, FREEDOMS[freedom]),
+                    Kind::Joint { joint, freedom },
+                    source.rest[freedom],
+                )
             };
             let added = channels.add((0..source.freedoms).map(freedom));
             channels.freedoms.push(added);
         }
         let built_in = facs::EMOTIONS.iter().map(|emotion| emotion.name);
-        let emotions = built_in.chain(own_emotions.filter(|name| facs::emotion_named(name).is_none()));
-        channels.emotions =
-            channels.add(emotions.enumerate().map(|(index, name)| (name.into(), Kind::Emotion(index), 0.0)));
-        let units = Unit::all().flat_map(|unit| [None, Some(Side::Left), Some(Side::Right)].map(|side| (unit, side)));
-        channels.first_unit =
-            channels.add(units.map(|(unit, side)| (unit.channel_name(side), Kind::Unit(unit, side), 0.0))).start;
-        channels.first_control =
-            channels.add(Control::ALL.map(|control| (control.name().into(), Kind::Control(control), 0.0))).start;
+        let emotions =
+            built_in.chain(own_emotions.filter(|name| facs::emotion_named(name).is_none()));
+        channels.emotions = channels.add(
+            emotions
+                .enumerate()
+                .map(|(index, name)| (name.into(), Kind::Emotion(index), 0.0)),
+        );
+        let units = Unit::all()
+            .flat_map(|unit| [None, Some(Side::Left), Some(Side::Right)].map(|side| (unit, side)));
+        channels.first_unit = channels
+            .add(units.map(|(unit, side)| (unit.channel_name(side), Kind::Unit(unit, side), 0.0)))
+            .start;
+        channels.first_control = channels
+            .add(Control::ALL.map(|control| (control.name().into(), Kind::Control(control), 0.0)))
+            .start;
         channels
     }
 
@@ -160,23 +190,37 @@ impl Channels {
     /// The shortest name that means this channel and no other.
     pub fn key(&self, id: ChannelId) -> String {
         let Channel { name, kind, .. } = &self[id];
-        if self.by_name[name] == id { name.clone() } else { format!("{}:{name}", kind.prefix()) }
+        if self.by_name[name] == id {
+            name.clone()
+        } else {
+            format!("{}:{name}", kind.prefix())
+        }
     }
 
     pub fn get(&self, name: &str) -> Option<ChannelId> {
         let without = |prefix: &str| name.strip_prefix(prefix).unwrap_or(name);
-        let emotion = || facs::emotion_named(without("emotion:")).map(|index| self.emotions.start + index);
-        let unit = || Unit::from_channel_name(without("au:")).map(|(unit, side)| self.unit(unit, side));
-        self.by_name.get(name).copied().or_else(emotion).or_else(unit)
+        let emotion =
+            || facs::emotion_named(without("emotion:")).map(|index| self.emotions.start + index);
+        let unit =
+            || Unit::from_channel_name(without("au:")).map(|(unit, side)| self.unit(unit, side));
+        self.by_name
+            .get(name)
+            .copied()
+            .or_else(emotion)
+            .or_else(unit)
     }
 
     pub fn find(&self, name: &str) -> Result<ChannelId> {
         self.get(name).ok_or_else(|| {
-            let prefixed = |channel: &Channel| format!("{}:{}", channel.kind.prefix(), channel.name);
-            let known = self
-                .list
-                .iter()
-                .map(|channel| if name.contains(':') { prefixed(channel) } else { channel.name.clone() });
+            let prefixed =
+                |channel: &Channel| format!("{}:{}", channel.kind.prefix(), channel.name);
+            let known = self.list.iter().map(|channel| {
+                if name.contains(':') {
+                    prefixed(channel)
+                } else {
+                    channel.name.clone()
+                }
+            });
             if facs::parse_notation(name).is_ok() {
                 return Error::new(format!("`{name}` is a FACS score, and not a channel"))
                     .help("give it a name under [emotions], or write one unit as in AU12R");

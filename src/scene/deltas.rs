@@ -38,14 +38,32 @@ impl Deltas {
         let turns = match normals {
             Normals::Base => vec![Vec3::ZERO; base.positions.len()],
             Normals::Blend => given_turns(base, shape).unwrap_or_else(|| {
-                base.normal_changes(&moves().zip(&base.positions).map(|(by, from)| *from + by).collect::<Vec<_>>())
+                base.normal_changes(
+                    &moves()
+                        .zip(&base.positions)
+                        .map(|(by, from)| *from + by)
+                        .collect::<Vec<_>>(),
+                )
             }),
         };
-        let all = (0..).zip(moves().zip(turns)).map(|(vertex, (position, normal))| Delta { vertex, position, normal });
-        let mut kept: Vec<_> =
-            all.filter(|delta| delta.position != Vec3::ZERO || delta.normal.length() > SMALLEST_TURN).collect();
+        let all = (0..)
+            .zip(moves().zip(turns))
+            .map(|(vertex, (position, normal))| Delta {
+                vertex,
+                position,
+                normal,
+            });
+        let mut kept: Vec<_> = all
+            .filter(|delta| delta.position != Vec3::ZERO || delta.normal.length() > SMALLEST_TURN)
+            .collect();
         kept.shrink_to_fit();
-        Self { longest_move: kept.iter().map(|delta| delta.position.length()).fold(0.0, f32::max), list: kept }
+        Self {
+            longest_move: kept
+                .iter()
+                .map(|delta| delta.position.length())
+                .fold(0.0, f32::max),
+            list: kept,
+        }
     }
 
     /// How far a vertex moves at weight 1.
@@ -61,8 +79,9 @@ fn given_turns(base: &Geometry, shape: &Shape) -> Option<Vec<Vec3>> {
     let mut by_normal = vec![Vec3::ZERO; base.file_normals.len()];
     for &(index, by) in &shape.turns {
         let before = base.file_normals[index as usize];
-        by_normal[index as usize] =
-            (before + by).try_normalize().map_or(Vec3::ZERO, |after| after - before.normalize_or_zero());
+        by_normal[index as usize] = (before + by)
+            .try_normalize()
+            .map_or(Vec3::ZERO, |after| after - before.normalize_or_zero());
     }
     let is_changed = by_normal.iter().any(|turn| turn.length() > SMALLEST_TURN);
     let turn = |index: &Option<u32>| index.map_or(Vec3::ZERO, |index| by_normal[index as usize]);

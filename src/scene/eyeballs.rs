@@ -28,56 +28,111 @@ pub struct Iris {
 }
 
 impl Iris {
-    pub const USUAL: Self = Self { color: Vec3::new(0.3, 0.42, 0.5), degrees: 30.0 };
+    pub const USUAL: Self = Self {
+        color: Vec3::new(0.3, 0.42, 0.5),
+        degrees: 30.0,
+    };
 }
 
 pub fn add(rig: &mut Rig, document: &Document, spec: &At<EyeSpec>) -> Result<()> {
     let index = rig.mesh_named(document, &spec.mesh)?;
     let holds = selection(&rig.meshes[index], document, spec)?;
-    let overlaps = |other: &Eye| other.mesh == index && other.holds.iter().zip(&holds).any(|(a, b)| a & b);
+    let overlaps =
+        |other: &Eye| other.mesh == index && other.holds.iter().zip(&holds).any(|(a, b)| a & b);
     if rig.eyes.iter().any(overlaps) {
-        let error = document.error_at(&spec.mesh, "another [[eye]] already turns some of these vertices");
-        return Err(error.help("where both eyes are in one mesh, give each its `materials` or `vertices`"));
+        let error = document.error_at(
+            &spec.mesh,
+            "another [[eye]] already turns some of these vertices",
+        );
+        return Err(
+            error.help("where both eyes are in one mesh, give each its `materials` or `vertices`")
+        );
     }
-    let center = spec.pivot.map_or_else(|| center_of(&rig.meshes[index], &holds), |pivot| pivot.vec3());
-    let degrees = spec.iris_size.map_or(Iris::USUAL.degrees, |size| size.0.min(90.0) as f32);
-    let iris = spec.iris.map(|color| Iris { color: color.vec3(), degrees });
-    attach(rig, Eye { side: spec.side, mesh: index, holds, center, iris });
+    let center = spec.pivot.map_or_else(
+        || center_of(&rig.meshes[index], &holds),
+        |pivot| pivot.vec3(),
+    );
+    let degrees = spec
+        .iris_size
+        .map_or(Iris::USUAL.degrees, |size| size.0.min(90.0) as f32);
+    let iris = spec.iris.map(|color| Iris {
+        color: color.vec3(),
+        degrees,
+    });
+    attach(
+        rig,
+        Eye {
+            side: spec.side,
+            mesh: index,
+            holds,
+            center,
+            iris,
+        },
+    );
     Ok(())
 }
 
 fn selection(mesh: &Mesh, document: &Document, spec: &At<EyeSpec>) -> Result<Vec<bool>> {
     let geometry = &mesh.geometry;
     let mut points = vec![spec.materials.is_none(); geometry.point_count];
-    for name in spec.materials.iter().flat_map(|names| names.placed(&names.span)) {
+    for name in spec
+        .materials
+        .iter()
+        .flat_map(|names| names.placed(&names.span))
+    {
         let known = mesh.materials.iter().map(|material| &material.name);
         if !known.clone().any(|known| *known == *name) {
             return Err(document.place(&name, Error::unknown("material", &name, known)));
         }
-        for (part, _) in geometry.parts.iter().zip(known).filter(|(_, known)| **known == *name) {
+        for (part, _) in geometry
+            .parts
+            .iter()
+            .zip(known)
+            .filter(|(_, known)| **known == *name)
+        {
             for &vertex in geometry.triangles[part.triangles.clone()].as_flattened() {
                 points[geometry.point_of[vertex as usize] as usize] = true;
             }
         }
     }
-    if let Some(range @ At { value: Exactly([first, last]), .. }) = &spec.vertices {
+    if let Some(
+        range @ At {
+            value: Exactly([first, last]),
+            ..
+        },
+    ) = &spec.vertices
+    {
         if first > last || *last as usize >= points.len() {
-            let message = format!("`{}` has vertices 0 to {}, not {first} to {last}", mesh.name, points.len() - 1);
+            let message = format!(
+                "`{}` has vertices 0 to {}, not {first} to {last}",
+                mesh.name,
+                points.len() - 1
+            );
             return Err(document.error_at(range, message));
         }
-        (0..).zip(&mut points).for_each(|(point, is_held)| *is_held &= (*first..=*last).contains(&point));
+        (0..)
+            .zip(&mut points)
+            .for_each(|(point, is_held)| *is_held &= (*first..=*last).contains(&point));
     }
     if !points.contains(&true) {
-        return Err(document.error_at(spec, "this eye has no vertices").help("check its `materials` and `vertices`"));
+        return Err(document
+            .error_at(spec, "this eye has no vertices")
+            .help("check its `materials` and `vertices`"));
     }
-    Ok(geometry.point_of.iter().map(|&point| points[point as usize]).collect())
+    Ok(geometry
+        .point_of
+        .iter()
+        .map(|&point| points[point as usize])
+        .collect())
 }
 
 /// Moves the eye's vertices to a new bone, under the one that carried them.
 fn attach(rig: &mut Rig, eye: Eye) {
     let binding = &mut rig.meshes[eye.mesh].binding;
     let first = eye.holds.iter().position(|&is_held| is_held).unwrap_or(0);
-    let bone = rig.skeleton.branch(binding.main_bone(first), format!("eye_{}", eye.side.name()));
+    let bone = rig
+        .skeleton
+        .branch(binding.main_bone(first), format!("eye_{}", eye.side.name()));
     *binding = if eye.holds.contains(&false) {
         let influences = |(vertex, &is_held): (usize, &bool)| {
             let others = binding.influences(vertex).filter(move |_| !is_held);
@@ -87,13 +142,23 @@ fn attach(rig: &mut Rig, eye: Eye) {
     } else {
         Binding::Rigid(bone)
     };
-    rig.skeleton.aim(rig.skeleton.bones[bone as usize].joint, Aimed::Eye(eye.side), eye.center);
+    rig.skeleton.aim(
+        rig.skeleton.bones[bone as usize].joint,
+        Aimed::Eye(eye.side),
+        eye.center,
+    );
     rig.eyes.push(eye);
 }
 
 fn center_of(mesh: &Mesh, holds: &[bool]) -> Vec3 {
-    let points = mesh.geometry.positions[..mesh.geometry.point_count].iter().zip(holds);
-    sphere_center(&points.filter_map(|(point, &is_held)| is_held.then_some(*point)).collect::<Vec<_>>())
+    let points = mesh.geometry.positions[..mesh.geometry.point_count]
+        .iter()
+        .zip(holds);
+    sphere_center(
+        &points
+            .filter_map(|(point, &is_held)| is_held.then_some(*point))
+            .collect::<Vec<_>>(),
+    )
 }
 
 /// Linear least squares on |p|² = 2 c·p + k, refitted without the worst points: the cornea bulges and the iris is
@@ -119,7 +184,11 @@ pub fn sphere_center(points: &[Vec3]) -> Vec3 {
         }
         best = solution.truncate();
         let radius = (solution.w + best.length_squared()).sqrt();
-        points.sort_by(|a, b| (a.distance(best) - radius).abs().total_cmp(&(b.distance(best) - radius).abs()));
+        points.sort_by(|a, b| {
+            (a.distance(best) - radius)
+                .abs()
+                .total_cmp(&(b.distance(best) - radius).abs())
+        });
         kept = (points.len() * 2 / 3).max(points.len().min(32));
     }
     bounds.center() + best.as_vec3() * bounds.diagonal()

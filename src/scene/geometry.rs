@@ -63,7 +63,9 @@ impl Geometry {
         let mut first_look = vec![None; count];
         let mut copies = HashMap::new();
         let faces = surface.faces.map(|corner| {
-            let normal = corner.normal.filter(|&index| surface.normals[index as usize].try_normalize().is_some());
+            let normal = corner
+                .normal
+                .filter(|&index| surface.normals[index as usize].try_normalize().is_some());
             let uv = corner.uv.map(|index| surface.uvs[index as usize]);
             let look = Look {
                 normal: normal.map(|index| bits(surface.normals[index as usize])),
@@ -71,7 +73,8 @@ impl Geometry {
             };
             let point = corner.point as usize;
             if first_look[point].is_none() {
-                (first_look[point], file_normal_of[point], uvs[point]) = (Some(look), normal, uv.unwrap_or_default());
+                (first_look[point], file_normal_of[point], uvs[point]) =
+                    (Some(look), normal, uv.unwrap_or_default());
             }
             if first_look[point] == Some(look) {
                 return corner.point;
@@ -84,20 +87,41 @@ impl Geometry {
             })
         });
 
-        let positions: Vec<Vec3> = point_of.iter().map(|&point| surface.points[point as usize]).collect();
+        let positions: Vec<Vec3> = point_of
+            .iter()
+            .map(|&point| surface.points[point as usize])
+            .collect();
         let mut triangles = Vec::new();
         let parts = surface.groups.into_iter().map(|group| {
             let first = triangles.len();
-            group.faces.clone().for_each(|face| triangulate(&faces[face], &positions, &mut triangles));
-            Part { material: group.material, faces: group.faces, triangles: first..triangles.len() }
+            group
+                .faces
+                .clone()
+                .for_each(|face| triangulate(&faces[face], &positions, &mut triangles));
+            Part {
+                material: group.material,
+                faces: group.faces,
+                triangles: first..triangles.len(),
+            }
         });
         let mut geometry = Self {
             parts: parts.collect(),
             point_count: count,
             normals: Vec::new(),
-            uvs: if surface.uvs.is_empty() { Vec::new() } else { uvs },
-            colors: point_of.iter().filter_map(|&point| surface.colors.get(point as usize).copied()).collect(),
-            bounds: faces.items().iter().map(|&vertex| positions[vertex as usize]).collect(),
+            uvs: if surface.uvs.is_empty() {
+                Vec::new()
+            } else {
+                uvs
+            },
+            colors: point_of
+                .iter()
+                .filter_map(|&point| surface.colors.get(point as usize).copied())
+                .collect(),
+            bounds: faces
+                .items()
+                .iter()
+                .map(|&vertex| positions[vertex as usize])
+                .collect(),
             smooth_with: point_of.clone(),
             smoothed: Vec::new(),
             file_normals: surface.normals,
@@ -116,13 +140,22 @@ impl Geometry {
         /// Cosine below which coincident points are different sheets, as closed lips are.
         const SAME_SHEET: f32 = 0.3;
         let by_point = self.smooth_normals(&self.positions);
-        let given = |vertex: usize| self.file_normal_of[vertex].map(|index| self.file_normals[index as usize]);
+        let given = |vertex: usize| {
+            self.file_normal_of[vertex].map(|index| self.file_normals[index as usize])
+        };
         let mut first_at = HashMap::with_capacity(self.positions.len());
         let smooth_with = (0..self.positions.len()).map(|vertex| {
             let point = self.point_of[vertex] as usize;
-            let first = *first_at.entry((bits(self.positions[vertex]), given(vertex).map(bits))).or_insert(vertex);
-            let is_one_sheet = given(vertex).is_some() || by_point[first].dot(by_point[vertex]) > SAME_SHEET;
-            if is_one_sheet { first as u32 } else { point as u32 }
+            let first = *first_at
+                .entry((bits(self.positions[vertex]), given(vertex).map(bits)))
+                .or_insert(vertex);
+            let is_one_sheet =
+                given(vertex).is_some() || by_point[first].dot(by_point[vertex]) > SAME_SHEET;
+            if is_one_sheet {
+                first as u32
+            } else {
+                point as u32
+            }
         });
         self.smooth_with = smooth_with.collect();
         self.smoothed = self.smooth_normals(&self.positions);
@@ -135,15 +168,20 @@ impl Geometry {
         let mut sums = vec![Vec3::ZERO; positions.len()];
         for face in self.faces.iter() {
             let normal = face_normal(face, positions);
-            face.iter().for_each(|&vertex| sums[self.smooth_with[vertex as usize] as usize] += normal);
+            face.iter()
+                .for_each(|&vertex| sums[self.smooth_with[vertex as usize] as usize] += normal);
         }
-        self.smooth_with.iter().map(|&leader| sums[leader as usize].normalize_or(Vec3::Z)).collect()
+        self.smooth_with
+            .iter()
+            .map(|&leader| sums[leader as usize].normalize_or(Vec3::Z))
+            .collect()
     }
 
     /// How each vertex's normal changes when the vertices move to `positions`.
     pub fn normal_changes(&self, positions: &[Vec3]) -> Vec<Vec3> {
         let mut changes = self.smooth_normals(positions);
-        for ((change, before), normal) in changes.iter_mut().zip(&self.smoothed).zip(&self.normals) {
+        for ((change, before), normal) in changes.iter_mut().zip(&self.smoothed).zip(&self.normals)
+        {
             // A surface wound against its own normals turns them the other way.
             *change = (*change - *before) * before.dot(*normal).signum();
         }
@@ -156,7 +194,9 @@ pub fn face_normal(face: &[u32], positions: &[Vec3]) -> Vec3 {
     let at = |corner: usize| positions[face[corner] as usize].to_vec3a();
     let area = match face.len() {
         4 => (at(2) - at(0)).cross(at(3) - at(1)),
-        count => (2..count).map(|corner| (at(corner - 1) - at(0)).cross(at(corner) - at(0))).sum(),
+        count => (2..count)
+            .map(|corner| (at(corner - 1) - at(0)).cross(at(corner) - at(0)))
+            .sum(),
     };
     area.normalize_or_zero().into()
 }

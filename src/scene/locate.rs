@@ -75,7 +75,10 @@ fn from_file(assets: &Assets, path: &Path) -> Result<Located> {
 }
 
 fn from_plan(plan: Plan, folder: &Path) -> Result<Located> {
-    let document = Document::parse(Text::new("the scene that `player init` would write", plan.to_toml(folder)))?;
+    let document = Document::parse(Text::new(
+        "the scene that `player init` would write",
+        plan.to_toml(folder),
+    ))?;
     Ok(Located {
         document,
         origin: Origin::Guessed(folder.to_owned()),
@@ -86,9 +89,13 @@ fn from_plan(plan: Plan, folder: &Path) -> Result<Located> {
 }
 
 fn from_demo() -> Result<Located> {
-    let scratch = tempfile::tempdir().map_err(|cause| Error::new(format!("cannot unpack the demo: {cause}")))?;
+    let scratch = tempfile::tempdir()
+        .map_err(|cause| Error::new(format!("cannot unpack the demo: {cause}")))?;
     demo::write(scratch.path())?;
-    let text = Text::new("the built-in demo", read_text(&scratch.path().join(FILE_NAME))?.content);
+    let text = Text::new(
+        "the built-in demo",
+        read_text(&scratch.path().join(FILE_NAME))?.content,
+    );
     Ok(Located {
         document: Document::parse(text)?,
         origin: Origin::Demo,
@@ -112,17 +119,26 @@ fn scene_file_of(assets: &Assets, folder: &Path) -> Option<PathBuf> {
     {
         return Some(file);
     }
-    files::find(folder, "input.txt").ok().filter(|file| is_scene_file(file))
+    files::find(folder, "input.txt")
+        .ok()
+        .filter(|file| is_scene_file(file))
 }
 
 /// Reads only the `root` line, so that a mistake elsewhere in the file is reported rather than the file passed over.
 fn has_root(assets: &Assets, file: &Path, folder: &Path) -> bool {
     assets.sources().add(file);
-    let Ok(text) = read_text(file) else { return false };
-    let mut roots = text
-        .content
-        .lines()
-        .filter_map(|line| Some(line.parse::<toml::Table>().ok()?.get("root")?.as_str()?.to_owned()));
+    let Ok(text) = read_text(file) else {
+        return false;
+    };
+    let mut roots = text.content.lines().filter_map(|line| {
+        Some(
+            line.parse::<toml::Table>()
+                .ok()?
+                .get("root")?
+                .as_str()?
+                .to_owned(),
+        )
+    });
     roots
         .next()
         .and_then(|root| files::find(files::folder(file), &root).ok())

@@ -44,16 +44,31 @@ impl Look {
     pub fn new(document: &Document) -> Result<Self> {
         let config = &document.config;
         let shading = config.view.shading.unwrap_or_default();
-        let size = config.view.size.as_ref().map(|size| document.with(size, |size| View::checked_size(size.0.into())));
-        let background = if config.mesh.is_empty() { Toon::SKIN } else { Vec3::new(0.3, 0.4, 0.5) };
+        let size = config
+            .view
+            .size
+            .as_ref()
+            .map(|size| document.with(size, |size| View::checked_size(size.0.into())));
+        let background = if config.mesh.is_empty() {
+            Toon::SKIN
+        } else {
+            Vec3::new(0.3, 0.4, 0.5)
+        };
         let view = View {
             size: size.transpose()?.unwrap_or(UVec2::new(1024, 768)),
-            background: config.view.background.map_or(background, |color| color.vec3()),
+            background: config
+                .view
+                .background
+                .map_or(background, |color| color.vec3()),
             shading,
             wireframe: config.view.wireframe,
             skeleton: config.view.skeleton,
             cull: config.view.cull.unwrap_or(true),
-            samples: config.view.samples.unwrap_or(if shading == Shading::Classic { 1 } else { 4 }).max(1),
+            samples: config
+                .view
+                .samples
+                .unwrap_or(if shading == Shading::Classic { 1 } else { 4 })
+                .max(1),
         };
         document.with(&config.camera, check_camera)?;
         let lights = config.light.iter().enumerate().map(|(index, light)| {
@@ -66,30 +81,51 @@ impl Look {
                     .ok_or_else(|| Error::new("a light's `direction` cannot be zero"))?;
                 Ok(Light {
                     direction,
-                    color: light.color.map_or(Vec3::ONE, |color| color.0.map(|part| part.0 as f32).into()),
+                    color: light
+                        .color
+                        .map_or(Vec3::ONE, |color| color.0.map(|part| part.0 as f32).into()),
                 })
             })
         });
-        Ok(Self { view, camera: config.camera.value.clone(), lights: lights.collect::<Result<_>>()? })
+        Ok(Self {
+            view,
+            camera: config.camera.value.clone(),
+            lights: lights.collect::<Result<_>>()?,
+        })
     }
 }
 
 impl View {
     pub fn checked_size(size: UVec2) -> Result<UVec2> {
         limits::IMAGE_SIDE.check(size.max_element() as usize)?;
-        if size.min_element() == 0 { Err(Error::new("a picture is at least 1 by 1 pixels")) } else { Ok(size) }
+        if size.min_element() == 0 {
+            Err(Error::new("a picture is at least 1 by 1 pixels"))
+        } else {
+            Ok(size)
+        }
     }
 }
 
 fn check_camera(camera: &CameraSpec) -> Result<()> {
-    if camera.fov.is_some_and(|fov| !(0.01..180.0).contains(&fov.0)) {
+    if camera
+        .fov
+        .is_some_and(|fov| !(0.01..180.0).contains(&fov.0))
+    {
         return Err(Error::new("`fov` is in degrees, between 0.01 and 180"));
     }
-    if camera.near.zip(camera.far).is_some_and(|(near, far)| near.0 as f32 >= far.0 as f32) {
-        return Err(Error::new("the camera's `near` must be less than its `far`"));
+    if camera
+        .near
+        .zip(camera.far)
+        .is_some_and(|(near, far)| near.0 as f32 >= far.0 as f32)
+    {
+        return Err(Error::new(
+            "the camera's `near` must be less than its `far`",
+        ));
     }
     if camera.eye.is_some() && camera.eye == camera.target {
-        return Err(Error::new("the camera's `eye` and `target` are the same point"));
+        return Err(Error::new(
+            "the camera's `eye` and `target` are the same point",
+        ));
     }
     Ok(())
 }

@@ -97,13 +97,24 @@ pub struct Scene {
 impl Scene {
     /// Seconds until everything has played once; 0 where nothing moves.
     pub fn length(&self) -> f64 {
-        let length = self.layers.iter().map(Layer::length).fold(self.sequence.length(), f64::max);
-        if length > 0.0 { length } else { self.idle.length() }
+        let length = self
+            .layers
+            .iter()
+            .map(Layer::length)
+            .fold(self.sequence.length(), f64::max);
+        if length > 0.0 {
+            length
+        } else {
+            self.idle.length()
+        }
     }
 
     /// Terms by their channels' names, which outlive a reload.
     pub fn named(&self, terms: &Terms) -> IndexMap<String, f32> {
-        terms.iter().map(|&(channel, value)| (self.channels.key(channel), value)).collect()
+        terms
+            .iter()
+            .map(|&(channel, value)| (self.channels.key(channel), value))
+            .collect()
     }
 
     /// Whether something plays once and then stops, or runs away, as a take or an `.anim` does.
@@ -119,8 +130,13 @@ impl Scene {
             Kind::Control(Control::GazeYaw | Control::GazePitch) => -40.0..=40.0,
             Kind::Control(Control::Vergence | Control::Skew) => -20.0..=20.0,
             Kind::Control(_) => -60.0..=60.0,
-            Kind::Joint { joint, freedom: axis @ 0..3 } => {
-                let [least, most] = self.rig.skeleton.joints[joint].limits.map(|limit| limit[axis]);
+            Kind::Joint {
+                joint,
+                freedom: axis @ 0..3,
+            } => {
+                let [least, most] = self.rig.skeleton.joints[joint]
+                    .limits
+                    .map(|limit| limit[axis]);
                 least.max(rest.min(-180.0))..=most.min(rest.max(180.0))
             }
             Kind::Joint { freedom: 3..6, .. } => {
@@ -135,31 +151,51 @@ impl Scene {
     /// The action units that a channel asks for and the rig cannot show.
     pub fn missing_units(&self, channel: ChannelId) -> Vec<Unit> {
         let own = vec![(channel, 1.0)];
-        let terms = if let Kind::Emotion(index) = self.channels[channel].kind { &self.emotions[index] } else { &own };
+        let terms = if let Kind::Emotion(index) = self.channels[channel].kind {
+            &self.emotions[index]
+        } else {
+            &own
+        };
         let is_asked_for = |unit| {
             terms.iter().any(|&(term, _)| matches!(self.channels[term].kind, Kind::Unit(asked, _) if asked == unit))
         };
-        Unit::all().filter(|&unit| is_asked_for(unit) && !self.face.shows(unit)).collect()
+        Unit::all()
+            .filter(|&unit| is_asked_for(unit) && !self.face.shows(unit))
+            .collect()
     }
 
     /// A warning that names them, if there are any, or that gaze has nothing to turn.
     pub fn lack(&self, channel: ChannelId) -> Option<Error> {
-        let has_eyes =
-            || !self.rig.eyes.is_empty() || self.toon.is_some() || self.face.links(Unit::known(61)).count() > 0;
-        if matches!(self.channels[channel].kind, Kind::Control(Control::GazeYaw | Control::GazePitch)) && !has_eyes() {
+        let has_eyes = || {
+            !self.rig.eyes.is_empty()
+                || self.toon.is_some()
+                || self.face.links(Unit::known(61)).count() > 0
+        };
+        if matches!(
+            self.channels[channel].kind,
+            Kind::Control(Control::GazeYaw | Control::GazePitch)
+        ) && !has_eyes()
+        {
             return Some(
-                Error::new("this rig has no eyeballs for gaze to turn").help("add an [[eye]] section for each"),
+                Error::new("this rig has no eyeballs for gaze to turn")
+                    .help("add an [[eye]] section for each"),
             );
         }
-        let missing: Vec<_> =
-            self.missing_units(channel).iter().map(|unit| format!("{unit} ({})", unit.name().to_lowercase())).collect();
+        let missing: Vec<_> = self
+            .missing_units(channel)
+            .iter()
+            .map(|unit| format!("{unit} ({})", unit.name().to_lowercase()))
+            .collect();
         let (name, list) = (&self.channels[channel].name, missing.join(", "));
         let message = match self.channels[channel].kind {
-            Kind::Emotion(_) => format!("`{name}` plays without {list}, which this rig has no target for"),
+            Kind::Emotion(_) => {
+                format!("`{name}` plays without {list}, which this rig has no target for")
+            }
             _ => format!("this rig has no target for {list}"),
         };
         // Cartoon eyes with no targets round them are not expected to have a mouth.
         let is_expected = self.toon.is_none() || !self.rig.targets.is_empty();
-        (is_expected && !missing.is_empty()).then(|| Error::new(message).help("name a target under [action_units]"))
+        (is_expected && !missing.is_empty())
+            .then(|| Error::new(message).help("name a target under [action_units]"))
     }
 }

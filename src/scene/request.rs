@@ -47,11 +47,19 @@ impl Request {
     /// With only tracks or nothing, the scene is the working folder's or else the demo.
     pub fn new(paths: &[PathBuf]) -> Result<Self> {
         let Sorted { subject, tracks } = sort(paths)?;
-        Ok(Self { tracks, ..Self::of(subject.unwrap_or_else(default_subject)) })
+        Ok(Self {
+            tracks,
+            ..Self::of(subject.unwrap_or_else(default_subject))
+        })
     }
 
     pub fn of(subject: Subject) -> Self {
-        Self { subject, tracks: Vec::new(), animations: Vec::new(), pose: None }
+        Self {
+            subject,
+            tracks: Vec::new(),
+            animations: Vec::new(),
+            pose: None,
+        }
     }
 
     /// From a drop on the window. Tracks alone replace this request's; anything else replaces all of it.
@@ -85,7 +93,9 @@ fn sort(paths: &[PathBuf]) -> Result<Sorted> {
     let mut tracks = Vec::new();
     for path in paths.iter().cloned() {
         if !path.exists() {
-            let known = files::list(files::folder(&path)).into_iter().map(|entry| files::name(&entry));
+            let known = files::list(files::folder(&path))
+                .into_iter()
+                .map(|entry| files::name(&entry));
             return Err(Error::unknown("file or folder", &files::name(&path), known).in_file(&path));
         }
         if path.is_dir() {
@@ -105,7 +115,10 @@ fn sort(paths: &[PathBuf]) -> Result<Sorted> {
         let error = Error::new("give one scene: a .toml file, a folder, or model files");
         return Err(error.help("track files may follow it"));
     }
-    Ok(Sorted { subject: subjects.pop(), tracks })
+    Ok(Sorted {
+        subject: subjects.pop(),
+        tracks,
+    })
 }
 
 /// A `.txt` can also be a track, so it is told by its content.
@@ -124,6 +137,13 @@ fn default_subject() -> Subject {
     if let Ok(file) = files::find(here, FILE_NAME) {
         return Subject::File(file);
     }
-    let models: Vec<_> = COURSE_MODELS.into_iter().filter_map(|name| files::find(here, name).ok()).collect();
-    if models.is_empty() { Subject::Demo } else { Subject::Models(models) }
+    let models: Vec<_> = COURSE_MODELS
+        .into_iter()
+        .filter_map(|name| files::find(here, name).ok())
+        .collect();
+    if models.is_empty() {
+        Subject::Demo
+    } else {
+        Subject::Models(models)
+    }
 }

@@ -84,7 +84,10 @@ impl Rig {
             let moved = self.meshes.iter().flat_map(|mesh| {
                 mesh.targets.iter().flat_map(|(_, deltas)| {
                     let least = LARGE * deltas.longest_move;
-                    let large = deltas.list.iter().filter(move |delta| delta.position.length() > least);
+                    let large = deltas
+                        .list
+                        .iter()
+                        .filter(move |delta| delta.position.length() > least);
                     large.map(|delta| mesh.geometry.positions[delta.vertex as usize])
                 })
             });
@@ -95,42 +98,78 @@ impl Rig {
     pub fn midline(&self) -> Midline {
         /// Half the band, as a share of the face's width: about the distance between the ridges of the upper lip.
         const HALF_BAND: f32 = 0.1;
-        let middle = bounds_of(self.meshes.iter().filter(|mesh| !mesh.targets.is_empty())).center().x;
-        let half = (HALF_BAND * self.moving_region().size().x).max(1e-5 * middle.abs()).max(1e-20);
-        Midline { band: [middle - half, middle + half] }
+        let middle = bounds_of(self.meshes.iter().filter(|mesh| !mesh.targets.is_empty()))
+            .center()
+            .x;
+        let half = (HALF_BAND * self.moving_region().size().x)
+            .max(1e-5 * middle.abs())
+            .max(1e-20);
+        Midline {
+            band: [middle - half, middle + half],
+        }
     }
 
     /// Every mesh that a target moves, with its deltas there.
     pub fn deltas_of(&self, target: usize) -> impl Iterator<Item = (usize, &Deltas)> {
-        self.meshes.iter().enumerate().flat_map(move |(index, mesh)| {
-            mesh.targets.iter().filter(move |(own, _)| *own == target).map(move |(_, deltas)| (index, &**deltas))
-        })
+        self.meshes
+            .iter()
+            .enumerate()
+            .flat_map(move |(index, mesh)| {
+                mesh.targets
+                    .iter()
+                    .filter(move |(own, _)| *own == target)
+                    .map(move |(_, deltas)| (index, &**deltas))
+            })
     }
 
     /// A mesh's triangles, sorted by material and by eye. Each batch has one of the parts with its material.
     pub fn batches(&self, mesh: usize) -> IndexMap<(usize, Option<usize>), Vec<[u32; 3]>> {
-        let Mesh { geometry, materials, .. } = &self.meshes[mesh];
+        let Mesh {
+            geometry,
+            materials,
+            ..
+        } = &self.meshes[mesh];
         let mut batches: IndexMap<_, Vec<_>> = IndexMap::new();
         for (part, material) in geometry.parts.iter().zip(materials) {
-            let first_alike = materials.iter().position(|other| other == material).unwrap_or_default();
+            let first_alike = materials
+                .iter()
+                .position(|other| other == material)
+                .unwrap_or_default();
             let eye_of = |triangle: &[u32; 3]| {
-                self.eyes.iter().position(|eye| eye.mesh == mesh && eye.holds[triangle[0] as usize])
+                self.eyes
+                    .iter()
+                    .position(|eye| eye.mesh == mesh && eye.holds[triangle[0] as usize])
             };
-            for run in geometry.triangles[part.triangles.clone()].chunk_by(|a, b| eye_of(a) == eye_of(b)) {
-                batches.entry((first_alike, eye_of(&run[0]))).or_default().extend(run);
+            for run in
+                geometry.triangles[part.triangles.clone()].chunk_by(|a, b| eye_of(a) == eye_of(b))
+            {
+                batches
+                    .entry((first_alike, eye_of(&run[0])))
+                    .or_default()
+                    .extend(run);
             }
         }
         batches
     }
 
     pub(super) fn mesh_named(&self, document: &Document, name: &At<String>) -> Result<usize> {
-        let unknown = || document.place(name, Error::unknown("mesh", name, self.meshes.iter().map(|mesh| &mesh.name)));
-        self.meshes.iter().position(|mesh| mesh.name == **name).ok_or_else(unknown)
+        let unknown = || {
+            document.place(
+                name,
+                Error::unknown("mesh", name, self.meshes.iter().map(|mesh| &mesh.name)),
+            )
+        };
+        self.meshes
+            .iter()
+            .position(|mesh| mesh.name == **name)
+            .ok_or_else(unknown)
     }
 }
 
 fn bounds_of<'a>(meshes: impl Iterator<Item = &'a Mesh>) -> Bounds {
-    meshes.flat_map(|mesh| [mesh.geometry.bounds.min, mesh.geometry.bounds.max]).collect()
+    meshes
+        .flat_map(|mesh| [mesh.geometry.bounds.min, mesh.geometry.bounds.max])
+        .collect()
 }
 
 impl Material {
@@ -141,11 +180,19 @@ impl Material {
     /// Its colour, or where it has nothing to give it one, a warm clay. sRGB.
     pub fn color_on(&self, geometry: &Geometry) -> Vec3 {
         let is_bare = self.texture.is_none() && geometry.colors.is_empty();
-        self.color.unwrap_or(if is_bare { Vec3::new(0.84, 0.68, 0.6) } else { Vec3::ONE })
+        self.color.unwrap_or(if is_bare {
+            Vec3::new(0.84, 0.68, 0.6)
+        } else {
+            Vec3::ONE
+        })
     }
 
     /// Whether its texture lets anything behind show through.
     pub fn has_holes(&self) -> bool {
-        self.alpha != model::Alpha::Ignore && self.texture.as_ref().is_some_and(|texture| texture.has_alpha)
+        self.alpha != model::Alpha::Ignore
+            && self
+                .texture
+                .as_ref()
+                .is_some_and(|texture| texture.has_alpha)
     }
 }

@@ -14,16 +14,30 @@ pub struct Router<'a> {
 
 impl<'a> Router<'a> {
     pub fn new(rig: &'a Rig, face: &'a Face, channels: &'a Channels) -> Self {
-        let shapes = rig.targets.keys().map(|name| ShapeName::new(name)).map(|name| (name.arkit(), name));
-        Self { rig, face, channels, shapes: shapes.collect() }
+        let shapes = rig
+            .targets
+            .keys()
+            .map(|name| ShapeName::new(name))
+            .map(|name| (name.arkit(), name));
+        Self {
+            rig,
+            face,
+            channels,
+            shapes: shapes.collect(),
+        }
     }
 
     /// What each of a source's names drives: `None` for nothing, and no terms where it only repeats another.
     /// A name marked exact is a channel's, with no interpretation.
-    pub fn route_all<'n>(&self, names: impl Iterator<Item = (&'n str, bool)> + Clone) -> Vec<Option<Terms>> {
-        let has_angles = names
-            .clone()
-            .any(|(name, _)| [Control::GazeYaw, Control::GazePitch].iter().any(|control| control.name() == name));
+    pub fn route_all<'n>(
+        &self,
+        names: impl Iterator<Item = (&'n str, bool)> + Clone,
+    ) -> Vec<Option<Terms>> {
+        let has_angles = names.clone().any(|(name, _)| {
+            [Control::GazeYaw, Control::GazePitch]
+                .iter()
+                .any(|control| control.name() == name)
+        });
         let mut routes: Vec<_> = names
             .map(|(name, is_exact)| match self.look(&ShapeName::new(name)) {
                 _ if is_exact => self.channels.get(name).map(|channel| vec![(channel, 1.0)]),
@@ -33,7 +47,12 @@ impl<'a> Router<'a> {
             })
             .collect();
         // Two shapes that stand for one unit, as the two lip rolls do, share it.
-        let counts: Vec<_> = routes.iter().flatten().flatten().map(|&(channel, _)| channel).collect();
+        let counts: Vec<_> = routes
+            .iter()
+            .flatten()
+            .flatten()
+            .map(|&(channel, _)| channel)
+            .collect();
         for (channel, gain) in routes
             .iter_mut()
             .flatten()
@@ -55,11 +74,19 @@ impl<'a> Router<'a> {
             "eyeLookIn" => (Control::GazeYaw, -outward),
             _ => return None,
         };
-        Some(vec![(self.channels.control(control), sign * FULL_TURN_DEGREES / 2.0)])
+        Some(vec![(
+            self.channels.control(control),
+            sign * FULL_TURN_DEGREES / 2.0,
+        )])
     }
 
     fn route(&self, name: &str) -> Option<Terms> {
-        let any_case = || self.channels.all().iter().position(|channel| channel.name.eq_ignore_ascii_case(name));
+        let any_case = || {
+            self.channels
+                .all()
+                .iter()
+                .position(|channel| channel.name.eq_ignore_ascii_case(name))
+        };
         if let Some(channel) = self.channels.get(name).or_else(any_case) {
             let is_shown = !matches!(self.channels[channel].kind, Kind::Unit(unit, _) if !self.face.shows(unit));
             return is_shown.then(|| vec![(channel, 1.0)]);
@@ -67,20 +94,31 @@ impl<'a> Router<'a> {
         let name = ShapeName::new(name);
         let shape = name.arkit();
         let is_alike = |(own_shape, own): &(Option<&Arkit>, ShapeName)| {
-            if shape.is_some() { *own_shape == shape } else { own.sideless() == name.sideless() }
+            if shape.is_some() {
+                *own_shape == shape
+            } else {
+                own.sideless() == name.sideless()
+            }
         };
         let alike = |side: Option<Side>| {
-            (0..self.rig.targets.len())
-                .filter(move |&target| self.shapes[target].1.side == side && is_alike(&self.shapes[target]))
+            (0..self.rig.targets.len()).filter(move |&target| {
+                self.shapes[target].1.side == side && is_alike(&self.shapes[target])
+            })
         };
         let mut targets: Terms = alike(name.side).map(|target| (target, 1.0)).collect();
         if targets.is_empty() && name.side.is_none() {
-            targets = Side::BOTH.into_iter().flat_map(|side| alike(Some(side))).map(|target| (target, 1.0)).collect();
+            targets = Side::BOTH
+                .into_iter()
+                .flat_map(|side| alike(Some(side)))
+                .map(|target| (target, 1.0))
+                .collect();
         }
         if !targets.is_empty() {
             return Some(targets);
         }
         let unit: Unit = name.meanings().first()?.unit;
-        self.face.shows(unit).then(|| vec![(self.channels.unit(unit, name.side), 1.0)])
+        self.face
+            .shows(unit)
+            .then(|| vec![(self.channels.unit(unit, name.side), 1.0)])
     }
 }

@@ -31,9 +31,21 @@ pub enum Aimed {
 
 impl Default for Skeleton {
     fn default() -> Self {
-        let joints = vec![Joint::fixed("world", None), Joint::fixed("scene", Some(Self::STILL))];
-        let bones = [Self::STILL, Self::ROOT].map(|joint| Bone { joint, inverse_bind: Mat4::IDENTITY }).to_vec();
-        Self { joints, bones, aims: Vec::new() }
+        let joints = vec![
+            Joint::fixed("world", None),
+            Joint::fixed("scene", Some(Self::STILL)),
+        ];
+        let bones = [Self::STILL, Self::ROOT]
+            .map(|joint| Bone {
+                joint,
+                inverse_bind: Mat4::IDENTITY,
+            })
+            .to_vec();
+        Self {
+            joints,
+            bones,
+            aims: Vec::new(),
+        }
     }
 }
 
@@ -47,7 +59,9 @@ impl Skeleton {
     pub fn compose(&self, mut local: impl FnMut(usize, &Joint) -> Mat4) -> Vec<Mat4> {
         let mut world: Vec<Mat4> = Vec::with_capacity(self.joints.len());
         for (index, joint) in self.joints.iter().enumerate() {
-            world.push(joint.parent.map_or(Mat4::IDENTITY, |parent| world[parent]) * local(index, joint));
+            world.push(
+                joint.parent.map_or(Mat4::IDENTITY, |parent| world[parent]) * local(index, joint),
+            );
         }
         world
     }
@@ -58,11 +72,15 @@ impl Skeleton {
 
     /// Whether a joint is `ancestor` or hangs from it.
     pub fn is_under(&self, joint: usize, ancestor: usize) -> bool {
-        std::iter::successors(Some(joint), |&joint| self.joints[joint].parent).any(|joint| joint == ancestor)
+        std::iter::successors(Some(joint), |&joint| self.joints[joint].parent)
+            .any(|joint| joint == ancestor)
     }
 
     pub fn bone_matrices(&self, joints: &[Mat4]) -> Vec<Mat4> {
-        self.bones.iter().map(|bone| joints[bone.joint] * bone.inverse_bind).collect()
+        self.bones
+            .iter()
+            .map(|bone| joints[bone.joint] * bone.inverse_bind)
+            .collect()
     }
 
     /// Makes `joint` turn about `pivot`, a point of the scene at rest. A joint that is scaled to nothing cannot.
@@ -70,7 +88,11 @@ impl Skeleton {
         let to_pivot = Mat4::from_translation(-pivot) * self.rest()[joint];
         if to_pivot.inverse().is_finite() {
             self.aims.retain(|aim| aim.joint != joint);
-            self.aims.push(Aim { joint, part, to_pivot });
+            self.aims.push(Aim {
+                joint,
+                part,
+                to_pivot,
+            });
             self.aims.sort_by_key(|aim| aim.joint);
         }
     }
@@ -79,7 +101,10 @@ impl Skeleton {
     pub fn branch(&mut self, parent: u32, name: String) -> u32 {
         let parent = self.bones[parent as usize];
         self.joints.push(Joint::fixed(name, Some(parent.joint)));
-        self.bones.push(Bone { joint: self.joints.len() - 1, ..parent });
+        self.bones.push(Bone {
+            joint: self.joints.len() - 1,
+            ..parent
+        });
         self.bones.len() as u32 - 1
     }
 }

@@ -31,14 +31,20 @@ impl Sources {
 
     pub fn add_folder(&mut self, folder: &Path) {
         if !self.folders.contains_key(folder) {
-            self.folders.insert(folder.to_owned(), FolderStamp::of(folder));
+            self.folders
+                .insert(folder.to_owned(), FolderStamp::of(folder));
         }
     }
 
     /// Whether any file or folder has changed since it was read.
     pub fn is_stale(&self) -> bool {
-        self.files.iter().any(|(file, stamp)| Stamp::of(file) != *stamp)
-            || self.folders.iter().any(|(folder, stamp)| FolderStamp::of(folder) != *stamp)
+        self.files
+            .iter()
+            .any(|(file, stamp)| Stamp::of(file) != *stamp)
+            || self
+                .folders
+                .iter()
+                .any(|(folder, stamp)| FolderStamp::of(folder) != *stamp)
     }
 
     /// Whether `path` leads to one of the files, however it is spelled.
@@ -49,7 +55,10 @@ impl Sources {
     /// Refuses a path that the scene reads.
     pub fn check_output(&self, output: &Path) -> Result<()> {
         if self.includes(output) {
-            let error = Error::new(format!("`{}` is one of the files that the scene reads", output.display()));
+            let error = Error::new(format!(
+                "`{}` is one of the files that the scene reads",
+                output.display()
+            ));
             return Err(error.help("choose another name for the output"));
         }
         Ok(())

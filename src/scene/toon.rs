@@ -66,16 +66,31 @@ impl Toon {
     /// The card that they are drawn on in a scene with no mesh.
     pub fn card() -> Mesh {
         let uvs = vec![Vec2::Y, Vec2::ONE, Vec2::X, Vec2::ZERO];
-        let points = uvs.iter().map(|uv| ((2.0 * uv - 1.0) * Vec2::new(1.0, -1.0) * HALF_SIZE).extend(0.0)).collect();
-        let faces = [[0, 1, 2, 3].map(|point| Corner { point, normal: None, uv: Some(point) })].into_iter().collect();
+        let points = uvs
+            .iter()
+            .map(|uv| ((2.0 * uv - 1.0) * Vec2::new(1.0, -1.0) * HALF_SIZE).extend(0.0))
+            .collect();
+        let faces = [[0, 1, 2, 3].map(|point| Corner {
+            point,
+            normal: None,
+            uv: Some(point),
+        })]
+        .into_iter()
+        .collect();
         let geometry = Geometry::new(Surface {
             points,
             uvs,
             faces,
-            groups: vec![Group { material: None, faces: 0..1 }],
+            groups: vec![Group {
+                material: None,
+                faces: 0..1,
+            }],
             ..Surface::default()
         });
-        let (name, binding) = ("toon_eyes".to_owned(), Binding::Rigid(Skeleton::ROOT as u32));
+        let (name, binding) = (
+            "toon_eyes".to_owned(),
+            Binding::Rigid(Skeleton::ROOT as u32),
+        );
         Mesh {
             materials: vec![Material::plain(&name)],
             name,
@@ -91,7 +106,10 @@ impl Toon {
         let mesh = match &spec.mesh {
             Some(name) => rig.mesh_named(document, name)?,
             None if rig.meshes.len() == 1 => 0,
-            None => return Err(Error::new("[toon_eyes] needs the `mesh` to draw them on").in_file(&document.text.path)),
+            None => {
+                return Err(Error::new("[toon_eyes] needs the `mesh` to draw them on")
+                    .in_file(&document.text.path));
+            }
         };
         if rig.meshes[mesh].geometry.uvs.is_empty() {
             return Err(Error::new(format!(
@@ -100,23 +118,40 @@ impl Toon {
             ))
             .in_file(&document.text.path));
         }
-        let known = rig.meshes[mesh].materials.iter().map(|material| &material.name);
-        if let Some(name) = spec.material.as_ref().filter(|name| !known.clone().any(|known| *known == ***name)) {
+        let known = rig.meshes[mesh]
+            .materials
+            .iter()
+            .map(|material| &material.name);
+        if let Some(name) = spec
+            .material
+            .as_ref()
+            .filter(|name| !known.clone().any(|known| *known == ***name))
+        {
             return Err(document.place(name, Error::unknown("material", name, known)));
         }
-        let [left, bottom, right, top] = spec.area.as_ref().map_or([0.0, 0.0, 1.0, 1.0], |area| area.0);
+        let [left, bottom, right, top] = spec
+            .area
+            .as_ref()
+            .map_or([0.0, 0.0, 1.0, 1.0], |area| area.0);
         // The scene's texture coordinates run down from the top.
         let scale = 2.0 * HALF_SIZE / Vec2::new(right - left, bottom - top);
         if let Some(area) = spec.area.as_ref().filter(|_| !scale.is_finite()) {
-            return Err(document.error_at(area, "`area` is left, bottom, right and top, and cannot be empty"));
+            return Err(document.error_at(
+                area,
+                "`area` is left, bottom, right and top, and cannot be empty",
+            ));
         }
-        let color =
-            |color: Option<crate::config::Color>, usual: [f32; 3]| color.map_or(usual.into(), |color| color.vec3());
+        let color = |color: Option<crate::config::Color>, usual: [f32; 3]| {
+            color.map_or(usual.into(), |color| color.vec3())
+        };
         Ok(Self {
             mesh,
             material: spec.material.as_ref().map(|name| name.value.clone()),
             is_alone,
-            from_uv: [scale, -scale * Vec2::new(left.midpoint(right), 1.0 - bottom.midpoint(top))],
+            from_uv: [
+                scale,
+                -scale * Vec2::new(left.midpoint(right), 1.0 - bottom.midpoint(top)),
+            ],
             iris: color(spec.iris, [0.13, 0.55, 0.5]),
             ink: color(spec.ink, [0.1, 0.07, 0.09]),
             brow: color(spec.brow, [0.45, 0.24, 0.12]),
@@ -127,7 +162,11 @@ impl Toon {
 
     /// The units that move them.
     pub fn units(&self) -> impl Iterator<Item = Unit> {
-        self.lids.iter().chain(&self.brows).filter_map(|(unit, _)| *unit).chain(Unit::CLOSING)
+        self.lids
+            .iter()
+            .chain(&self.brows)
+            .filter_map(|(unit, _)| *unit)
+            .chain(Unit::CLOSING)
     }
 }
 
@@ -136,8 +175,10 @@ fn key_shapes(
     written: &Table<Exactly<f32, 4>>,
     document: &Document,
 ) -> Result<Vec<(Option<Unit>, Vec4)>> {
-    let mut shapes: Vec<_> =
-        usual.iter().map(|&(_, unit, numbers)| (unit.map(Unit::known), Vec4::from(numbers))).collect();
+    let mut shapes: Vec<_> = usual
+        .iter()
+        .map(|&(_, unit, numbers)| (unit.map(Unit::known), Vec4::from(numbers)))
+        .collect();
     for (name, numbers) in written {
         let known = usual.iter().map(|(known, ..)| *known);
         let index = known

@@ -40,12 +40,21 @@ pub fn load(
         gain: spec.gain.unwrap_or(1.0),
     };
     if files::extension(path) == "weights" {
-        return Err(Error::new("this is one pose, and not a track").in_file(path).help("give it with --pose"));
+        return Err(Error::new("this is one pose, and not a track")
+            .in_file(path)
+            .help("give it with --pose"));
     }
     if files::extension(path) == "anim" {
-        let model = stage.models.iter().find(|model| model.format != ModelFormat::Gltf && !model.joints.is_empty());
+        let model = stage
+            .models
+            .iter()
+            .find(|model| model.format != ModelFormat::Gltf && !model.joints.is_empty());
         let joints = &model
-            .ok_or_else(|| Error::new("an .anim needs a skeleton").in_file(path).help("give its .skel or .rig too"))?
+            .ok_or_else(|| {
+                Error::new("an .anim needs a skeleton")
+                    .in_file(path)
+                    .help("give its .skel or .rig too")
+            })?
             .joints;
         return Ok(Layer::of_clip(
             &anim::read(&Text::read(path)?, joints.len())?,
@@ -56,38 +65,75 @@ pub fn load(
         ));
     }
     let fps = spec.fps.map(|fps| fps.0);
-    let take = assets
-        .caches
-        .takes
-        .get(path, fps.map(f64::to_bits), || take::read(&Text::read(path)?, fps).map(Shared::new))?;
+    let take = assets.caches.takes.get(path, fps.map(f64::to_bits), || {
+        take::read(&Text::read(path)?, fps).map(Shared::new)
+    })?;
     warnings.extend(take.warnings.iter().cloned());
     let names = column_names(assets, stage, &take, spec).map_err(|error| error.in_file(path))?;
     let router = Router::new(stage.rig, stage.face, stage.channels);
-    let routes = router.route_all(names.iter().map(|(name, is_exact)| (name.as_str(), *is_exact)));
-    let mut layer = Layer { duration: take.duration, timing, ..Layer::default() };
+    let routes = router.route_all(
+        names
+            .iter()
+            .map(|(name, is_exact)| (name.as_str(), *is_exact)),
+    );
+    let mut layer = Layer {
+        duration: take.duration,
+        timing,
+        ..Layer::default()
+    };
     for (column, terms) in take.columns.iter().zip(&routes) {
         for &(channel, gain) in terms.iter().flatten() {
-            let mut keys =
-                smoothed(column.keys.as_ref().map_err(Error::clone)?, spec.smooth.map_or(0.0, |seconds| seconds.0));
+            let mut keys = smoothed(
+                column.keys.as_ref().map_err(Error::clone)?,
+                spec.smooth.map_or(0.0, |seconds| seconds.0),
+            );
             keys.iter_mut().for_each(|key| key.value *= f64::from(gain));
-            let is_a_weight = matches!(stage.channels[channel].kind, Kind::Target | Kind::Unit(..) | Kind::Emotion(_));
-            if is_a_weight && keys.iter().any(|key| key.value * timing.gain > LARGEST_WEIGHT) {
+            let is_a_weight = matches!(
+                stage.channels[channel].kind,
+                Kind::Target | Kind::Unit(..) | Kind::Emotion(_)
+            );
+            if is_a_weight
+                && keys
+                    .iter()
+                    .any(|key| key.value * timing.gain > LARGEST_WEIGHT)
+            {
                 let warning = Error::new("this track has weights far above 1").in_file(path);
-                warnings.push(warning.help("if they are percentages, set `gain = 0.01` under [[track]]"));
+                warnings.push(
+                    warning.help("if they are percentages, set `gain = 0.01` under [[track]]"),
+                );
             }
-            layer.curves.push((channel, Curve::Keys(Keys::new(keys, column.ease))));
+            layer
+                .curves
+                .push((channel, Curve::Keys(Keys::new(keys, column.ease))));
         }
     }
-    let unrouted = names.iter().zip(&routes).filter(|(_, terms)| terms.is_none()).map(|((name, _), _)| name);
-    let unused: Vec<_> = unrouted.chain(&take.ignored).filter(|name| !name.is_empty()).collect();
+    let unrouted = names
+        .iter()
+        .zip(&routes)
+        .filter(|(_, terms)| terms.is_none())
+        .map(|((name, _), _)| name);
+    let unused: Vec<_> = unrouted
+        .chain(&take.ignored)
+        .filter(|name| !name.is_empty())
+        .collect();
     if layer.curves.is_empty() {
-        let error = Error::new(format!("none of this track's columns drives anything here: {}", abridged(&unused)))
-            .in_file(path);
-        return Err(error.help("name columns after channels, or map them with `rename` under [[track]]"));
+        let error = Error::new(format!(
+            "none of this track's columns drives anything here: {}",
+            abridged(&unused)
+        ))
+        .in_file(path);
+        return Err(
+            error.help("name columns after channels, or map them with `rename` under [[track]]")
+        );
     }
     if !unused.is_empty() {
-        warnings
-            .push(Error::new(format!("these columns drive nothing on this rig: {}", abridged(&unused))).in_file(path));
+        warnings.push(
+            Error::new(format!(
+                "these columns drive nothing on this rig: {}",
+                abridged(&unused)
+            ))
+            .in_file(path),
+        );
     }
     Ok(layer)
 }
@@ -102,11 +148,22 @@ fn abridged(names: &[&String]) -> String {
 }
 
 /// Each column's name, and whether the user gave it, so that it must be a channel's exactly.
-fn column_names(assets: &Assets, stage: Stage<'_>, take: &Take, spec: &TrackSpec) -> Result<Vec<(String, bool)>> {
+fn column_names(
+    assets: &Assets,
+    stage: Stage<'_>,
+    take: &Take,
+    spec: &TrackSpec,
+) -> Result<Vec<(String, bool)>> {
     let document = assets.document;
     let checked = |name: &crate::config::At<String>| {
         document
-            .with(name, |name| if name.is_empty() { Ok(0) } else { stage.channels.find(name) })
+            .with(name, |name| {
+                if name.is_empty() {
+                    Ok(0)
+                } else {
+                    stage.channels.find(name)
+                }
+            })
             .map(|_| (name.value.clone(), true))
     };
     let count = take.columns.len();
@@ -114,20 +171,32 @@ fn column_names(assets: &Assets, stage: Stage<'_>, take: &Take, spec: &TrackSpec
         (Some(columns), _) if columns.len() != count => {
             return Err(document.error_at(
                 columns,
-                format!("`columns` has {} names, but the track has {count} columns", columns.len()),
+                format!(
+                    "`columns` has {} names, but the track has {count} columns",
+                    columns.len()
+                ),
             ));
         }
         (Some(columns), _) => columns.iter().map(checked).collect::<Result<_>>()?,
-        (None, true) => take.columns.iter().map(|column| (column.name.clone(), false)).collect(),
-        (None, false) if count == stage.channels.targets.len() => {
-            stage.channels.targets.clone().map(|target| (stage.channels.key(target), true)).collect::<Vec<_>>()
-        }
+        (None, true) => take
+            .columns
+            .iter()
+            .map(|column| (column.name.clone(), false))
+            .collect(),
+        (None, false) if count == stage.channels.targets.len() => stage
+            .channels
+            .targets
+            .clone()
+            .map(|target| (stage.channels.key(target), true))
+            .collect::<Vec<_>>(),
         (None, false) => {
             let error = Error::new(format!(
                 "this table has {count} columns and no header, but the scene has {} targets",
                 stage.channels.targets.len()
             ));
-            return Err(error.help("add a header, or list the channels as `columns` under [[track]]"));
+            return Err(
+                error.help("add a header, or list the channels as `columns` under [[track]]")
+            );
         }
     };
     for (from, to) in &spec.rename {
@@ -135,7 +204,11 @@ fn column_names(assets: &Assets, stage: Stage<'_>, take: &Take, spec: &TrackSpec
         if !known.clone().any(|name| name.eq_ignore_ascii_case(from)) {
             return Err(document.place(from, Error::unknown("column", from, known)));
         }
-        for (name, _) in names.iter_mut().zip(known).filter(|(_, known)| known.eq_ignore_ascii_case(from)) {
+        for (name, _) in names
+            .iter_mut()
+            .zip(known)
+            .filter(|(_, known)| known.eq_ignore_ascii_case(from))
+        {
             *name = checked(to)?;
         }
     }
@@ -153,9 +226,13 @@ fn smoothed(keys: &[Key], seconds: f64) -> Vec<Key> {
             .iter()
             .map(|key| (1.0 - 2.0 * (key.time - middle.time).abs() / seconds, key))
             .take_while(|(weight, key)| *weight > 0.0 || key.time <= middle.time);
-        let (sum, total) =
-            weighted.fold((0.0, 0.0), |(sum, total), (weight, key)| (sum + weight * key.value, total + weight));
-        Key { value: sum / total, ..*middle }
+        let (sum, total) = weighted.fold((0.0, 0.0), |(sum, total), (weight, key)| {
+            (sum + weight * key.value, total + weight)
+        });
+        Key {
+            value: sum / total,
+            ..*middle
+        }
     };
     keys.iter().map(mean).collect()
 }

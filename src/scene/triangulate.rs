@@ -21,15 +21,21 @@ pub fn triangulate(face: &[u32], positions: &[Vec3], triangles: &mut Vec<[u32; 3
         _ => {
             let normal = face_normal(face, positions).normalize_or(Vec3::Z);
             let (u, v) = normal.any_orthonormal_pair();
-            let flat =
-                face.iter().map(|&vertex| at(vertex) - at(face[0])).flat_map(|p| [p.dot(u), p.dot(v)].map(f64::from));
+            let flat = face
+                .iter()
+                .map(|&vertex| at(vertex) - at(face[0]))
+                .flat_map(|p| [p.dot(u), p.dot(v)].map(f64::from));
             let ears = earcutr::earcut(&flat.collect::<Vec<_>>(), &[], 2).unwrap_or_default();
             if ears.is_empty() {
                 triangles.extend(face[1..].array_windows().map(|&[b, c]| [face[0], b, c]));
             }
             for ear in ears.as_chunks::<3>().0 {
                 let [a, b, c] = ear.map(|corner| face[corner]);
-                triangles.push(if area([a, b, c]).dot(normal) < 0.0 { [a, c, b] } else { [a, b, c] });
+                triangles.push(if area([a, b, c]).dot(normal) < 0.0 {
+                    [a, c, b]
+                } else {
+                    [a, b, c]
+                });
             }
         }
     }
@@ -42,25 +48,49 @@ mod tests {
     fn split(outline: &[(f32, f32)]) -> (Vec<[u32; 3]>, Vec<f32>) {
         let positions: Vec<_> = outline.iter().map(|&(x, y)| Vec3::new(x, y, 0.0)).collect();
         let mut triangles = Vec::new();
-        triangulate(&(0..outline.len() as u32).collect::<Vec<_>>(), &positions, &mut triangles);
-        let corners = triangles.iter().map(|triangle| triangle.map(|vertex| positions[vertex as usize]));
-        let areas = corners.map(|[a, b, c]| (b - a).cross(c - a).z / 2.0).collect();
+        triangulate(
+            &(0..outline.len() as u32).collect::<Vec<_>>(),
+            &positions,
+            &mut triangles,
+        );
+        let corners = triangles
+            .iter()
+            .map(|triangle| triangle.map(|vertex| positions[vertex as usize]));
+        let areas = corners
+            .map(|[a, b, c]| (b - a).cross(c - a).z / 2.0)
+            .collect();
         (triangles, areas)
     }
 
     #[test]
     fn a_quad_splits_on_its_shorter_diagonal() {
-        assert_eq!(split(&[(-1.0, 0.0), (0.0, -3.0), (1.0, 0.0), (0.0, 3.0)]).0, [[0, 1, 2], [0, 2, 3]]);
-        assert_eq!(split(&[(-3.0, 0.0), (0.0, -1.0), (3.0, 0.0), (0.0, 1.0)]).0, [[0, 1, 3], [1, 2, 3]]);
+        assert_eq!(
+            split(&[(-1.0, 0.0), (0.0, -3.0), (1.0, 0.0), (0.0, 3.0)]).0,
+            [[0, 1, 2], [0, 2, 3]]
+        );
+        assert_eq!(
+            split(&[(-3.0, 0.0), (0.0, -1.0), (3.0, 0.0), (0.0, 1.0)]).0,
+            [[0, 1, 3], [1, 2, 3]]
+        );
     }
 
     #[test]
     fn concave_polygons_are_covered_exactly() {
         let dart = [(-1.0, 0.0), (0.0, 1.0), (1.0, 0.0), (0.0, 9.0)];
-        let ell = [(2.0, 0.0), (2.0, 1.0), (1.0, 1.0), (1.0, 2.0), (0.0, 2.0), (0.0, 0.0)];
+        let ell = [
+            (2.0, 0.0),
+            (2.0, 1.0),
+            (1.0, 1.0),
+            (1.0, 2.0),
+            (0.0, 2.0),
+            (0.0, 0.0),
+        ];
         for (outline, area) in [(&dart[..], 8.0), (&ell, 3.0)] {
             let areas = split(outline).1;
-            assert!(areas.iter().all(|&area| area >= 0.0) && areas.iter().sum::<f32>() == area, "{areas:?}");
+            assert!(
+                areas.iter().all(|&area| area >= 0.0) && areas.iter().sum::<f32>() == area,
+                "{areas:?}"
+            );
         }
     }
 }

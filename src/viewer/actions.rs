@@ -61,7 +61,9 @@ fn toggle(switch: &mut bool) {
 }
 
 fn capture(app: &mut App, format: Still) {
-    let outcome = app.capture().and_then(|picture| save::capture(&picture, format));
+    let outcome = app
+        .capture()
+        .and_then(|picture| save::capture(&picture, format));
     app.session.notices.report(outcome);
 }
 
@@ -73,12 +75,17 @@ fn choose_emotion(session: &mut Session, key: Key) {
     let scene = session.scene.clone();
     let channels = &scene.channels;
     let Some(emotion) = channels.emotions.clone().nth(index) else {
-        return session.notices.say(format!("this scene has {} emotions", channels.emotions.len()));
+        return session.notices.say(format!(
+            "this scene has {} emotions",
+            channels.emotions.len()
+        ));
     };
     let name = channels.key(emotion);
     session.notices.say(&name);
     // Curves on the channels that it uses would add to it.
-    let stilled = scene.emotions[index].iter().map(|&(own, _)| (channels.key(own), channels[own].rest));
+    let stilled = scene.emotions[index]
+        .iter()
+        .map(|&(own, _)| (channels.key(own), channels[own].rest));
     session.choose(Some(stilled.chain([(name, 1.0)]).collect()));
 }
 
@@ -105,8 +112,16 @@ fn step_pose(session: &mut Session, step: isize) {
 
 fn select_neighbour(session: &mut Session, step: isize) {
     let channels = &session.scene.channels;
-    let order: Vec<_> = channels.freedoms.iter().cloned().flatten().chain(channels.targets.clone()).collect();
-    let current = order.iter().position(|&channel| Some(channel) == session.selected);
+    let order: Vec<_> = channels
+        .freedoms
+        .iter()
+        .cloned()
+        .flatten()
+        .chain(channels.targets.clone())
+        .collect();
+    let current = order
+        .iter()
+        .position(|&channel| Some(channel) == session.selected);
     session.selected = neighbour(current, step, order.len()).map(|index| order[index]);
     announce_selected(session);
 }
@@ -121,15 +136,29 @@ fn nudge(session: &mut Session, sign: f32) {
         return;
     };
     let (least, most) = session.scene.range(channel).into_inner();
-    let is_angle = matches!(session.scene.channels[channel].kind, Kind::Joint { freedom: 0..3, .. });
-    let step = if is_angle { DEGREES } else { SHARE_OF_RANGE * (most - least) };
-    session.hold(channel, (session.value(channel) + sign * step).max(least).min(most));
+    let is_angle = matches!(
+        session.scene.channels[channel].kind,
+        Kind::Joint { freedom: 0..3, .. }
+    );
+    let step = if is_angle {
+        DEGREES
+    } else {
+        SHARE_OF_RANGE * (most - least)
+    };
+    session.hold(
+        channel,
+        (session.value(channel) + sign * step).max(least).min(most),
+    );
     announce_selected(session);
 }
 
 fn announce_selected(session: &mut Session) {
     if let Some(channel) = session.selected {
-        session.notices.say(format!("{} = {:.2}", session.scene.channels[channel].name, session.value(channel)));
+        session.notices.say(format!(
+            "{} = {:.2}",
+            session.scene.channels[channel].name,
+            session.value(channel)
+        ));
     }
 }
 
@@ -146,7 +175,9 @@ fn switch_tool(session: &mut Session) {
 fn switch_processor(session: &mut Session) {
     toggle(&mut session.style.cpu);
     let processor = if session.style.cpu { "CPU" } else { "GPU" };
-    session.notices.report(Ok(format!("blending on the {processor}")));
+    session
+        .notices
+        .report(Ok(format!("blending on the {processor}")));
 }
 
 fn toggle_conflicts(session: &mut Session) {
@@ -156,7 +187,9 @@ fn toggle_conflicts(session: &mut Session) {
     }
     session.heat_map = HeatMap::Conflict;
     if session.clashes.worst.is_none() {
-        session.notices.say("no shapes conflict now; any that do will be shown");
+        session
+            .notices
+            .say("no shapes conflict now; any that do will be shown");
     }
 }
 

@@ -70,8 +70,10 @@ pub fn play(opening: Opening) -> Result<(), NoWindow> {
             }
         }
     };
-    open_window(&title, size, start)
-        .map_err(|reason| NoWindow { reason, opening: unused.take().expect("no window has started") })
+    open_window(&title, size, start).map_err(|reason| NoWindow {
+        reason,
+        opening: unused.take().expect("no window has started"),
+    })
 }
 
 impl App {
@@ -98,7 +100,11 @@ impl App {
 
     /// Moves time on, and takes any reload. Input is answered at once; otherwise this first waits for a reason to draw.
     pub fn update(&mut self, had_input: bool) {
-        let reload = if had_input { self.session.reloads.inbox.try_recv().ok() } else { self.wait() };
+        let reload = if had_input {
+            self.session.reloads.inbox.try_recv().ok()
+        } else {
+            self.wait()
+        };
         let now = Instant::now();
         self.session.advance((now - self.last_frame).as_secs_f64());
         self.last_frame = now;
@@ -116,7 +122,8 @@ impl App {
         gui::match_display_scale(&mut self.egui, &mut self.renderer.context);
         self.lay_out();
         self.draw_scene();
-        let bottom = (window::screen_size().1 as u32).saturating_sub(self.session.style.view.size.y);
+        let bottom =
+            (window::screen_size().1 as u32).saturating_sub(self.session.style.view.size.y);
         let [red, green, blue, _] = Panel::BACKGROUND.to_normalized_gamma_f32();
         self.renderer.context.begin_default_pass(PassAction::Clear {
             color: Some((red, green, blue, 1.0)),
@@ -133,7 +140,10 @@ impl App {
     pub fn capture(&mut self) -> Result<RgbaImage> {
         let mut style = self.style();
         style.view.size = Vec2::from(window::screen_size()).as_uvec2().max(UVec2::ONE);
-        let camera = self.session.orbit.apply(self.session.framing.camera(style.aspect()));
+        let camera = self
+            .session
+            .orbit
+            .apply(self.session.framing.camera(style.aspect()));
         self.drawn = None;
         self.renderer.render(Shot {
             scene: &self.session.scene,
@@ -145,23 +155,39 @@ impl App {
 
     /// A target that is still being sculpted exists only on the CPU.
     fn style(&self) -> Style {
-        Style { cpu: self.session.style.cpu || self.session.pose.draft.is_some(), ..self.session.style.clone() }
+        Style {
+            cpu: self.session.style.cpu || self.session.pose.draft.is_some(),
+            ..self.session.style.clone()
+        }
     }
 
     /// Waits until there is a reason to draw, which may be a reloaded scene.
     fn wait(&self) -> Option<Reload> {
         let is_moving = self.session.is_moving();
-        let due = self.wake_at.into_iter().chain(self.rough_since.map(|since| since + SETTLING)).min();
-        let wake_at =
-            if is_moving { Some(self.last_frame) } else { due }.map(|at| at.max(self.last_frame + SHORTEST_FRAME));
+        let due = self
+            .wake_at
+            .into_iter()
+            .chain(self.rough_since.map(|since| since + SETTLING))
+            .min();
+        let wake_at = if is_moving {
+            Some(self.last_frame)
+        } else {
+            due
+        }
+        .map(|at| at.max(self.last_frame + SHORTEST_FRAME));
         loop {
-            let patience = wake_at.map_or(IDLE_POLL, |at| at.saturating_duration_since(Instant::now()).min(IDLE_POLL));
+            let patience = wake_at.map_or(IDLE_POLL, |at| {
+                at.saturating_duration_since(Instant::now()).min(IDLE_POLL)
+            });
             if let Ok(reload) = self.session.reloads.inbox.recv_timeout(patience) {
                 return Some(reload);
             }
             if patience < IDLE_POLL
                 || self.session.live.is_moving()
-                || self.probe.as_ref().is_none_or(|probe| probe.has_input(&self.renderer.context))
+                || self
+                    .probe
+                    .as_ref()
+                    .is_none_or(|probe| probe.has_input(&self.renderer.context))
             {
                 return None;
             }
@@ -169,7 +195,13 @@ impl App {
     }
 
     fn lay_out(&mut self) {
-        let Self { session, panel, pointer, shows_keys, .. } = self;
+        let Self {
+            session,
+            panel,
+            pointer,
+            shows_keys,
+            ..
+        } = self;
         self.egui.run(&mut self.renderer.context, |_, context| {
             panel.show(context, session);
             pointer.picture = context.available_rect();
@@ -177,12 +209,11 @@ impl App {
             session.style.view.size = UVec2::new(pixels.x as u32, pixels.y as u32).max(UVec2::ONE);
             session.update_pose();
             session.clashes.update(&session.scene, &session.pose);
-            if let Some([a, b]) = session
-                .clashes
-                .worst
-                .as_ref()
-                .map(|conflict| conflict.targets.map(|target| &session.scene.channels[target].name))
-            {
+            if let Some([a, b]) = session.clashes.worst.as_ref().map(|conflict| {
+                conflict
+                    .targets
+                    .map(|target| &session.scene.channels[target].name)
+            }) {
                 notices::overlay(
                     context,
                     pointer.picture,
@@ -195,37 +226,64 @@ impl App {
             session.notices.show(context, pointer.picture);
             if *shows_keys {
                 let list = format!("{}\n{}", keys::key_list(), keys::mouse_list());
-                notices::overlay(context, pointer.picture, Align2::RIGHT_TOP, notices::PLAIN, &list);
+                notices::overlay(
+                    context,
+                    pointer.picture,
+                    Align2::RIGHT_TOP,
+                    notices::PLAIN,
+                    &list,
+                );
             }
         });
         let context = self.egui.egui_ctx();
         if !self.pointer.is_busy() && !context.is_using_pointer() {
             self.session.hands.settle();
         }
-        self.wake_at =
-            if context.has_requested_repaint() { Some(Instant::now()) } else { self.session.notices.expiry() };
+        self.wake_at = if context.has_requested_repaint() {
+            Some(Instant::now())
+        } else {
+            self.session.notices.expiry()
+        };
     }
 
     fn draw_scene(&mut self) {
-        let (scene, pose, camera, mut style) =
-            (&self.session.scene, &self.session.pose, self.session.camera(), self.style());
+        let (scene, pose, camera, mut style) = (
+            &self.session.scene,
+            &self.session.pose,
+            self.session.camera(),
+            self.style(),
+        );
         let is_same = self.drawn.as_ref().is_some_and(|drawn| {
             Rc::ptr_eq(&drawn.0, scene) && (&drawn.1, &drawn.2, &drawn.3) == (pose, &camera, &style)
         });
-        let has_settled =
-            !self.session.is_moving() && self.rough_since.is_some_and(|since| since.elapsed() >= SETTLING);
+        let has_settled = !self.session.is_moving()
+            && self
+                .rough_since
+                .is_some_and(|since| since.elapsed() >= SETTLING);
         if is_same && !has_settled {
             return;
         }
         // Multisampling triples a software driver's work, so unless the scene asks for it, it waits for a still picture.
         let is_optional = style.view.samples > 1 && scene.document.config.view.samples.is_none();
-        self.rough_since = (!is_same && is_optional && self.renderer.driver.is_software).then(Instant::now);
+        self.rough_since =
+            (!is_same && is_optional && self.renderer.driver.is_software).then(Instant::now);
         let wanted = style.view.samples;
-        style.view.samples = if self.rough_since.is_some() { 1 } else { wanted };
-        let outcome = self.renderer.draw(Shot { scene, pose, camera: &camera, style: &style });
+        style.view.samples = if self.rough_since.is_some() {
+            1
+        } else {
+            wanted
+        };
+        let outcome = self.renderer.draw(Shot {
+            scene,
+            pose,
+            camera: &camera,
+            style: &style,
+        });
         style.view.samples = wanted;
         self.drawn = Some((scene.clone(), pose.clone(), camera, style));
         self.renderer.warnings.extend(outcome.err());
-        self.session.notices.warn(&std::mem::take(&mut self.renderer.warnings));
+        self.session
+            .notices
+            .warn(&std::mem::take(&mut self.renderer.warnings));
     }
 }

@@ -23,17 +23,29 @@ impl Clashes {
     pub fn update(&mut self, scene: &Scene, pose: &Pose) {
         /// Only so many of the strongest targets are paired up.
         const MOST_TARGETS: usize = 16;
-        let mut strong: Vec<_> =
-            scene.channels.targets.clone().filter(|&target| pose.values[target] > NOTICEABLE).collect();
+        let mut strong: Vec<_> = scene
+            .channels
+            .targets
+            .clone()
+            .filter(|&target| pose.values[target] > NOTICEABLE)
+            .collect();
         strong.sort_by(|&a, &b| pose.values[b].total_cmp(&pose.values[a]));
         strong.truncate(MOST_TARGETS);
-        let pairs = strong.iter().flat_map(|&a| strong.iter().filter(move |&&b| a < b).map(move |&b| [a, b]));
+        let pairs = strong
+            .iter()
+            .flat_map(|&a| strong.iter().filter(move |&&b| a < b).map(move |&b| [a, b]));
         let pairs = pairs.filter(|&[a, b]| pose.values[a] * pose.values[b] > NOTICEABLE);
         let new = pairs.clone().find(|pair| !self.known.contains_key(pair));
         self.is_behind = new.is_some();
         self.known.extend(new.map(|pair| {
-            (pair, deform::conflict(scene, pair).filter(|_| !scene.rules.cover(&scene.channels, &scene.face, pair)))
+            (
+                pair,
+                deform::conflict(scene, pair)
+                    .filter(|_| !scene.rules.cover(&scene.channels, &scene.face, pair)),
+            )
         }));
-        self.worst = pairs.filter_map(|pair| self.known.get(&pair)?.clone()).max_by(|a, b| a.score.total_cmp(&b.score));
+        self.worst = pairs
+            .filter_map(|pair| self.known.get(&pair)?.clone())
+            .max_by(|a, b| a.score.total_cmp(&b.score));
     }
 }

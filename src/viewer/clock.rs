@@ -14,7 +14,13 @@ pub struct Clock {
 
 impl Default for Clock {
     fn default() -> Self {
-        Self { time: 0.0, is_playing: true, speed: 1.0, loops: false, frame_seconds: 0.0 }
+        Self {
+            time: 0.0,
+            is_playing: true,
+            speed: 1.0,
+            loops: false,
+            frame_seconds: 0.0,
+        }
     }
 }
 
@@ -34,6 +40,7 @@ impl Clock {
     /// Pauses on a frame before or after.
     pub fn step(&mut self, frames: f64) {
         self.is_playing = false;
-        self.time = ((self.time * Self::STEPS_PER_SECOND).round() + frames).max(0.0) / Self::STEPS_PER_SECOND;
+        self.time = ((self.time * Self::STEPS_PER_SECOND).round() + frames).max(0.0)
+            / Self::STEPS_PER_SECOND;
     }
 }

@@ -10,7 +10,8 @@ use crate::render::{self, Context, Renderer};
 pub fn start(renderer: &mut Renderer) -> Result<EguiMq> {
     check_driver(renderer)?;
     let egui = EguiMq::new(&mut renderer.context);
-    egui.egui_ctx().options_mut(|options| options.zoom_with_keyboard = false);
+    egui.egui_ctx()
+        .options_mut(|options| options.zoom_with_keyboard = false);
     Panel::set_style(egui.egui_ctx());
     Ok(egui)
 }
@@ -21,10 +22,17 @@ fn check_driver(renderer: &mut Renderer) -> Result<()> {
         vertex: "#version 100\nvoid main() { gl_Position = vec4(0.0); }",
         fragment: "#version 100\nvoid main() { gl_FragColor = vec4(0.0); }",
     };
-    let meta = ShaderMeta { uniforms: UniformBlockLayout { uniforms: Vec::new() }, images: Vec::new() };
+    let meta = ShaderMeta {
+        uniforms: UniformBlockLayout {
+            uniforms: Vec::new(),
+        },
+        images: Vec::new(),
+    };
     let Ok(shader) = renderer.context.new_shader(source, meta) else {
         let driver = &renderer.driver.description;
-        let error = Error::new(format!("the window needs GL_ARB_ES2_compatibility, which the driver ({driver}) lacks"));
+        let error = Error::new(format!(
+            "the window needs GL_ARB_ES2_compatibility, which the driver ({driver}) lacks"
+        ));
         return Err(render::with_driver_advice(error).help("`player render` works without it"));
     };
     renderer.context.delete_shader(shader);

@@ -27,8 +27,10 @@ impl Hands {
     /// Called between gestures, so that a whole drag is one step.
     pub fn settle(&mut self) {
         if self.now != self.settled {
-            self.past.push(std::mem::replace(&mut self.settled, self.now.clone()));
-            self.past.drain(..self.past.len().saturating_sub(Self::MOST_STEPS));
+            self.past
+                .push(std::mem::replace(&mut self.settled, self.now.clone()));
+            self.past
+                .drain(..self.past.len().saturating_sub(Self::MOST_STEPS));
             self.future.clear();
         }
     }
@@ -66,14 +68,35 @@ impl Hands {
     pub fn carry_over(&mut self, old: &Scene, new: &Scene) {
         let successor = |mesh: usize| {
             let old = &old.rig.meshes[mesh];
-            let counts = |mesh: &crate::scene::Mesh| (mesh.geometry.point_count, mesh.geometry.positions.len());
-            new.rig.meshes.iter().position(|new| new.name == old.name && counts(new) == counts(old))
+            let counts = |mesh: &crate::scene::Mesh| {
+                (mesh.geometry.point_count, mesh.geometry.positions.len())
+            };
+            new.rig
+                .meshes
+                .iter()
+                .position(|new| new.name == old.name && counts(new) == counts(old))
         };
-        for posing in [&mut self.now, &mut self.settled].into_iter().chain(&mut self.past).chain(&mut self.future) {
-            posing.pins =
-                posing.pins.iter().filter_map(|pin| Some(Spot { mesh: successor(pin.mesh)?, ..*pin })).collect();
-            posing.sculpt =
-                posing.sculpt.take().and_then(|sculpt| Some(Sculpt { mesh: successor(sculpt.mesh)?, ..sculpt }));
+        for posing in [&mut self.now, &mut self.settled]
+            .into_iter()
+            .chain(&mut self.past)
+            .chain(&mut self.future)
+        {
+            posing.pins = posing
+                .pins
+                .iter()
+                .filter_map(|pin| {
+                    Some(Spot {
+                        mesh: successor(pin.mesh)?,
+                        ..*pin
+                    })
+                })
+                .collect();
+            posing.sculpt = posing.sculpt.take().and_then(|sculpt| {
+                Some(Sculpt {
+                    mesh: successor(sculpt.mesh)?,
+                    ..sculpt
+                })
+            });
         }
     }
 }
@@ -86,7 +109,9 @@ mod tests {
     fn a_gesture_is_one_step_and_a_new_one_ends_redo() {
         let mut hands = Hands::default();
         for gesture in [[0.1, 0.2], [0.5, 0.9]] {
-            gesture.into_iter().for_each(|value| hands.now.held.extend([("AU1".to_owned(), value)]));
+            gesture
+                .into_iter()
+                .for_each(|value| hands.now.held.extend([("AU1".to_owned(), value)]));
             hands.settle();
         }
         hands.undo();

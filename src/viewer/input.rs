@@ -21,14 +21,23 @@ pub struct Input {
 
 impl Input {
     pub fn new(app: App) -> Self {
-        Self { app, keyboard: Keyboard::default(), had_input: false, held_in_panel: None, takes_text: true }
+        Self {
+            app,
+            keyboard: Keyboard::default(),
+            had_input: false,
+            held_in_panel: None,
+            takes_text: true,
+        }
     }
 
     /// `x` and `y` are in pixels.
     fn move_pointer(&mut self, x: f32, y: f32) {
         self.had_input = true;
         let app = &mut self.app;
-        app.pointer.move_to(&mut app.session, Pos2::new(x, y) / app.egui.egui_ctx().pixels_per_point());
+        app.pointer.move_to(
+            &mut app.session,
+            Pos2::new(x, y) / app.egui.egui_ctx().pixels_per_point(),
+        );
     }
 
     fn is_over_picture(&self) -> bool {
@@ -36,7 +45,8 @@ impl Input {
     }
 
     fn is_typing(&self) -> bool {
-        self.app.panel.saving == Saving::WantsFocus || self.app.egui.egui_ctx().wants_keyboard_input()
+        self.app.panel.saving == Saving::WantsFocus
+            || self.app.egui.egui_ctx().wants_keyboard_input()
     }
 
     /// A text field gets its shortcuts as the layout has them, and all other keys as they came.
@@ -95,7 +105,10 @@ impl EventHandler for Input {
         self.move_pointer(x, y);
         if self.is_over_picture() {
             // egui would hear of the press only at the next frame, and then undo a ctrl s that came after it.
-            self.app.egui.egui_ctx().memory_mut(egui::Memory::stop_text_input);
+            self.app
+                .egui
+                .egui_ctx()
+                .memory_mut(egui::Memory::stop_text_input);
             let pans = button != MouseButton::Left || self.keyboard.modifiers.shift;
             self.app.pointer.press(&mut self.app.session, pans);
         } else {
@@ -123,7 +136,8 @@ impl EventHandler for Input {
 
     fn key_down_event(&mut self, code: KeyCode, modifiers: KeyMods, _repeat: bool) {
         let key = self.keyboard.key_down(code, modifiers);
-        let is_a_letter_shortcut = keyboard::is_shortcut(modifiers) && keyboard::letter_of(code).is_some();
+        let is_a_letter_shortcut =
+            keyboard::is_shortcut(modifiers) && keyboard::letter_of(code).is_some();
         if self.is_typing() && !is_a_letter_shortcut {
             self.app.egui.key_down_event(code, self.keyboard.modifiers);
         }
@@ -140,17 +154,23 @@ impl EventHandler for Input {
     fn window_minimized_event(&mut self) {
         self.had_input = true;
         self.keyboard = Keyboard::default();
-        self.app.egui.key_up_event(KeyCode::Unknown, KeyMods::default());
+        self.app
+            .egui
+            .key_up_event(KeyCode::Unknown, KeyMods::default());
         self.app.pointer.cancel();
         if let Some(button) = self.held_in_panel.take() {
             let pixel = self.app.pointer.position * self.app.egui.egui_ctx().pixels_per_point();
-            self.app.egui.mouse_button_up_event(button, pixel.x, pixel.y);
+            self.app
+                .egui
+                .mouse_button_up_event(button, pixel.x, pixel.y);
         }
     }
 
     fn files_dropped_event(&mut self) {
         self.had_input = true;
-        self.app.session.play_dropped(&self.app.desktop.reported_drop());
+        self.app
+            .session
+            .play_dropped(&self.app.desktop.reported_drop());
     }
 
     /// On macOS the process ends after this, with nothing dropped.

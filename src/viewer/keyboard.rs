@@ -84,16 +84,30 @@ pub fn is_shortcut(modifiers: KeyMods) -> bool {
 }
 
 pub fn letter_of(code: KeyCode) -> Option<char> {
-    ('a'..='z').zip(LETTER_CODES).find(|&(_, own)| own == code).map(|(letter, _)| letter)
+    ('a'..='z')
+        .zip(LETTER_CODES)
+        .find(|&(_, own)| own == code)
+        .map(|(letter, _)| letter)
 }
 
 pub fn code_of(letter: char) -> Option<KeyCode> {
-    ('a'..='z').zip(LETTER_CODES).find(|(own, _)| own.eq_ignore_ascii_case(&letter)).map(|(_, code)| code)
+    ('a'..='z')
+        .zip(LETTER_CODES)
+        .find(|(own, _)| own.eq_ignore_ascii_case(&letter))
+        .map(|(_, code)| code)
 }
 
 fn letter_key(letter: char, modifiers: KeyMods) -> Key {
-    let letter = if modifiers.shift { letter.to_ascii_uppercase() } else { letter.to_ascii_lowercase() };
-    if is_shortcut(modifiers) { Key::Control(letter) } else { Key::Char(letter) }
+    let letter = if modifiers.shift {
+        letter.to_ascii_uppercase()
+    } else {
+        letter.to_ascii_lowercase()
+    };
+    if is_shortcut(modifiers) {
+        Key::Control(letter)
+    } else {
+        Key::Char(letter)
+    }
 }
 
 /// Accented Latin letters have keys of their own, and all come before Greek.
@@ -129,18 +143,32 @@ impl fmt::Display for Key {
 mod tests {
     use super::*;
 
-    const NONE: KeyMods = KeyMods { shift: false, ctrl: false, alt: false, logo: false };
+    const NONE: KeyMods = KeyMods {
+        shift: false,
+        ctrl: false,
+        alt: false,
+        logo: false,
+    };
     const CTRL: KeyMods = KeyMods { ctrl: true, ..NONE };
     const COMMAND: KeyMods = KeyMods { logo: true, ..NONE };
 
     /// What one press gives, which must be the same whichever of its two events comes first.
     fn press(code: KeyCode, character: char, modifiers: KeyMods) -> Vec<Key> {
         let mut keyboard = Keyboard::default();
-        let code_first = [keyboard.key_down(code, modifiers), keyboard.character(character, modifiers)];
+        let code_first = [
+            keyboard.key_down(code, modifiers),
+            keyboard.character(character, modifiers),
+        ];
         keyboard.key_up(code, modifiers);
-        let character_first = [keyboard.character(character, modifiers), keyboard.key_down(code, modifiers)];
+        let character_first = [
+            keyboard.character(character, modifiers),
+            keyboard.key_down(code, modifiers),
+        ];
         let keys: Vec<_> = code_first.into_iter().flatten().collect();
-        assert_eq!(keys, character_first.into_iter().flatten().collect::<Vec<_>>());
+        assert_eq!(
+            keys,
+            character_first.into_iter().flatten().collect::<Vec<_>>()
+        );
         keys
     }
 
@@ -148,7 +176,17 @@ mod tests {
     fn undo_is_the_key_marked_z_on_a_german_keyboard() {
         assert_eq!(press(KeyCode::Y, '\x1a', CTRL), [Key::Control('z')]);
         assert_eq!(press(KeyCode::Y, 'z', COMMAND), [Key::Control('z')]);
-        assert_eq!(press(KeyCode::Y, 'z', KeyMods { shift: true, ..COMMAND }), [Key::Control('Z')]);
+        assert_eq!(
+            press(
+                KeyCode::Y,
+                'z',
+                KeyMods {
+                    shift: true,
+                    ..COMMAND
+                }
+            ),
+            [Key::Control('Z')]
+        );
     }
 
     #[test]
@@ -161,6 +199,9 @@ mod tests {
     #[test]
     fn caps_lock_and_altgr_make_no_shortcut() {
         assert_eq!(press(KeyCode::R, 'R', NONE), [Key::Char('r')]);
-        assert_eq!(press(KeyCode::W, '?', KeyMods { alt: true, ..CTRL }), [Key::Char('?')]);
+        assert_eq!(
+            press(KeyCode::W, '?', KeyMods { alt: true, ..CTRL }),
+            [Key::Char('?')]
+        );
     }
 }

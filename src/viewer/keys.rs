@@ -46,11 +46,24 @@ struct Binding {
 }
 
 const fn bind(keys: &'static [Key], action: Action, description: &'static str) -> Binding {
-    Binding { keys, action, description }
+    Binding {
+        keys,
+        action,
+        description,
+    }
 }
 
-const DIGITS: &[Key] =
-    &[Char('1'), Char('2'), Char('3'), Char('4'), Char('5'), Char('6'), Char('7'), Char('8'), Char('9')];
+const DIGITS: &[Key] = &[
+    Char('1'),
+    Char('2'),
+    Char('3'),
+    Char('4'),
+    Char('5'),
+    Char('6'),
+    Char('7'),
+    Char('8'),
+    Char('9'),
+];
 
 #[rustfmt::skip]
 const BINDINGS: &[Binding] = &[
@@ -97,18 +110,25 @@ const MOUSE: [(&str, &str); 6] = [
 ];
 
 pub fn action_of(key: Key) -> Option<Action> {
-    let binding = BINDINGS.iter().find(|binding| binding.keys.contains(&key))?;
+    let binding = BINDINGS
+        .iter()
+        .find(|binding| binding.keys.contains(&key))?;
     Some(binding.action)
 }
 
 /// A line for each action.
 pub fn key_list() -> String {
-    let lines: Vec<_> = BINDINGS.iter().map(|binding| line(&binding.label(), binding.description)).collect();
+    let lines: Vec<_> = BINDINGS
+        .iter()
+        .map(|binding| line(&binding.label(), binding.description))
+        .collect();
     lines.join("\n")
 }
 
 pub fn mouse_list() -> String {
-    MOUSE.map(|(gesture, description)| line(gesture, description)).join("\n")
+    MOUSE
+        .map(|(gesture, description)| line(gesture, description))
+        .join("\n")
 }
 
 fn line(label: &str, description: &str) -> String {
@@ -134,7 +154,10 @@ mod tests {
         let manual = include_str!("../../docs/window.md");
         for binding in BINDINGS {
             for name in binding.label().split(" or ") {
-                assert!(manual.contains(&format!("`{name}`")), "docs/window.md lacks {name}");
+                assert!(
+                    manual.contains(&format!("`{name}`")),
+                    "docs/window.md lacks {name}"
+                );
             }
         }
     }

@@ -21,7 +21,11 @@ pub struct Notices {
 
 impl Notices {
     pub fn new(warnings: Warnings) -> Self {
-        Self { problem: None, toast: Some(("h lists the keys".into(), PLAIN, Instant::now())), warnings }
+        Self {
+            problem: None,
+            toast: Some(("h lists the keys".into(), PLAIN, Instant::now())),
+            warnings,
+        }
     }
 
     pub fn set_problem(&mut self, error: &Error) {
@@ -39,7 +43,10 @@ impl Notices {
 
     /// Says how something that the user asked for turned out.
     pub fn report(&mut self, outcome: Result<String, Error>) {
-        let (message, color) = outcome.map_or_else(|error| (error.to_string(), PROBLEM), |message| (message, PLAIN));
+        let (message, color) = outcome.map_or_else(
+            |error| (error.to_string(), PROBLEM),
+            |message| (message, PLAIN),
+        );
         console::note(&message);
         self.toast = Some((message, color, Instant::now()));
     }
@@ -61,7 +68,8 @@ impl Notices {
         if let Some(problem) = &self.problem {
             overlay(context, picture, Align2::LEFT_TOP, PROBLEM, problem);
         }
-        self.toast.take_if(|(_, _, since)| since.elapsed() >= TOAST_TIME);
+        self.toast
+            .take_if(|(_, _, since)| since.elapsed() >= TOAST_TIME);
         if let Some((message, color, _)) = &self.toast {
             overlay(context, picture, Align2::LEFT_BOTTOM, *color, message);
         }
@@ -71,11 +79,20 @@ impl Notices {
 /// Text in a box in a corner of the picture. The mouse goes through it.
 pub fn overlay(context: &egui::Context, picture: Rect, corner: Align2, fill: Color32, text: &str) {
     let inside = picture.shrink(10.0);
-    let area = egui::Area::new(egui::Id::new(corner)).pivot(corner).fixed_pos(corner.pos_in_rect(&inside));
+    let area = egui::Area::new(egui::Id::new(corner))
+        .pivot(corner)
+        .fixed_pos(corner.pos_in_rect(&inside));
     area.interactable(false).fade_in(false).show(context, |ui| {
         ui.set_max_width((inside.width() - 20.0).max(100.0));
-        Frame::new().fill(fill).corner_radius(5).inner_margin(9).show(ui, |ui| {
-            ui.add(egui::Label::new(RichText::new(text).monospace().color(Color32::WHITE)).selectable(false));
-        });
+        Frame::new()
+            .fill(fill)
+            .corner_radius(5)
+            .inner_margin(9)
+            .show(ui, |ui| {
+                ui.add(
+                    egui::Label::new(RichText::new(text).monospace().color(Color32::WHITE))
+                        .selectable(false),
+                );
+            });
     });
 }

@@ -24,10 +24,15 @@ impl Orbit {
         }
         let offset = camera.eye - camera.target;
         let yaw = offset.x.atan2(offset.z) + self.yaw;
-        let pitch = (offset.normalize_or(Vec3::Z).y.asin() + self.pitch).clamp(-Self::STEEPEST, Self::STEEPEST);
+        let pitch = (offset.normalize_or(Vec3::Z).y.asin() + self.pitch)
+            .clamp(-Self::STEEPEST, Self::STEEPEST);
         camera.target += self.pan;
         camera.eye = camera.target
-            + Quat::from_rotation_y(yaw) * Quat::from_rotation_x(-pitch) * Vec3::Z * offset.length() * self.zoom.exp();
+            + Quat::from_rotation_y(yaw)
+                * Quat::from_rotation_x(-pitch)
+                * Vec3::Z
+                * offset.length()
+                * self.zoom.exp();
         camera
     }
 
@@ -35,7 +40,8 @@ impl Orbit {
     pub fn turn(&mut self, drag: Vec2, camera: &Camera) {
         const RADIANS_PER_HEIGHT: f32 = 3.5;
         self.yaw -= drag.x * camera.aspect * RADIANS_PER_HEIGHT;
-        self.pitch = (self.pitch + drag.y * RADIANS_PER_HEIGHT).clamp(-Self::STEEPEST, Self::STEEPEST);
+        self.pitch =
+            (self.pitch + drag.y * RADIANS_PER_HEIGHT).clamp(-Self::STEEPEST, Self::STEEPEST);
     }
 
     pub fn pan(&mut self, drag: Vec2, camera: &Camera) {

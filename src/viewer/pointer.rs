@@ -35,13 +35,21 @@ enum Gesture {
 }
 
 enum Effect {
-    Solve { grab: Grab, weights: Vec<f32>, held_before: Named },
+    Solve {
+        grab: Grab,
+        weights: Vec<f32>,
+        held_before: Named,
+    },
     Sculpt(Stroke),
 }
 
 impl Default for Pointer {
     fn default() -> Self {
-        Self { picture: Rect::NOTHING, position: Pos2::ZERO, gesture: None }
+        Self {
+            picture: Rect::NOTHING,
+            position: Pos2::ZERO,
+            gesture: None,
+        }
     }
 }
 
@@ -56,7 +64,10 @@ impl Pointer {
     }
 
     pub fn press(&mut self, session: &mut Session, pans: bool) {
-        let gap = |pin: &Spot| self.place_of(session, *pin).map_or(f32::MAX, |place| place.distance(self.position));
+        let gap = |pin: &Spot| {
+            self.place_of(session, *pin)
+                .map_or(f32::MAX, |place| place.distance(self.position))
+        };
         let nearest = session
             .hands
             .now
@@ -79,7 +90,13 @@ impl Pointer {
         let anchor = pin.position(&scene, &session.pose);
         let effect = match (session.tool, &session.hands.now.sculpt) {
             (Tool::Pose, _) => {
-                let others = session.hands.now.pins.iter().copied().filter(|&other| other != pin);
+                let others = session
+                    .hands
+                    .now
+                    .pins
+                    .iter()
+                    .copied()
+                    .filter(|&other| other != pin);
                 let pins: Vec<_> = std::iter::once(pin).chain(others).collect();
                 let weights = motion::resolve(&scene, session.clock.time, &session.overrides());
                 let grab = Grab::new(
@@ -89,7 +106,11 @@ impl Pointer {
                     &pins,
                     (anchor - session.camera().eye).normalize_or_zero(),
                 );
-                Effect::Solve { grab, weights, held_before: session.hands.now.held.clone() }
+                Effect::Solve {
+                    grab,
+                    weights,
+                    held_before: session.hands.now.held.clone(),
+                }
             }
             (Tool::Sculpt, Some(sculpt)) if sculpt.mesh != pin.mesh => {
                 session.notices.say(format!(
@@ -106,7 +127,11 @@ impl Pointer {
                 session.radius * scene.rig.bounds().diagonal(),
             )),
         };
-        Some(Gesture::Drag { anchor, from: self.spot(self.position), effect: Box::new(effect) })
+        Some(Gesture::Drag {
+            anchor,
+            from: self.spot(self.position),
+            effect: Box::new(effect),
+        })
     }
 
     pub fn move_to(&mut self, session: &mut Session, position: Pos2) {
@@ -122,9 +147,16 @@ impl Pointer {
             None | Some(Gesture::Pressed(_)) => {}
             Some(Gesture::Orbit) => session.orbit.turn(step, &camera),
             Some(Gesture::Pan) => session.orbit.pan(step, &camera),
-            Some(Gesture::Drag { anchor, from, effect }) => {
-                effect
-                    .apply(session, camera.unproject(self.spot(position), *anchor) - camera.unproject(*from, *anchor));
+            Some(Gesture::Drag {
+                anchor,
+                from,
+                effect,
+            }) => {
+                effect.apply(
+                    session,
+                    camera.unproject(self.spot(position), *anchor)
+                        - camera.unproject(*from, *anchor),
+                );
             }
         }
     }
@@ -137,33 +169,63 @@ impl Pointer {
 
     fn click(&self, session: &mut Session, place: Pos2) {
         let (scene, camera) = (session.scene.clone(), session.camera());
-        let direction = (camera.unproject(self.spot(place), camera.target) - camera.eye).normalize_or_zero();
-        let ray = Ray { origin: camera.eye, direction };
+        let direction =
+            (camera.unproject(self.spot(place), camera.target) - camera.eye).normalize_or_zero();
+        let ray = Ray {
+            origin: camera.eye,
+            direction,
+        };
         let picker = Picker::new(&scene, &session.pose, &session.style.hidden);
         let hit = match session.tool {
             Tool::Pose => picker.pick_outside(ray),
             Tool::Sculpt => picker.pick(ray),
         };
         let drawn_joint = || {
-            let gaps = session.pose.joints.iter().enumerate().filter_map(|(joint, matrix)| {
-                let middle = scene.rig.skeleton.joints[joint].extent.map_or(Vec3::ZERO, |[a, b]| a.midpoint(b));
-                Some((joint, self.place(session, matrix.transform_point3(middle))?.distance(place)))
+            let gaps = session
+                .pose
+                .joints
+                .iter()
+                .enumerate()
+                .filter_map(|(joint, matrix)| {
+                    let middle = scene.rig.skeleton.joints[joint]
+                        .extent
+                        .map_or(Vec3::ZERO, |[a, b]| a.midpoint(b));
+                    Some((
+                        joint,
+                        self.place(session, matrix.transform_point3(middle))?
+                            .distance(place),
+                    ))
+                });
+            let near = gaps.filter(|&(joint, gap)| {
+                gap < 6.0 * REACH && !scene.channels.freedoms[joint].is_empty()
             });
-            let near = gaps.filter(|&(joint, gap)| gap < 6.0 * REACH && !scene.channels.freedoms[joint].is_empty());
-            near.min_by(|a, b| a.1.total_cmp(&b.1)).map(|(joint, _)| joint)
+            near.min_by(|a, b| a.1.total_cmp(&b.1))
+                .map(|(joint, _)| joint)
         };
         let carrier = hit.map(|spot| {
-            scene.rig.skeleton.bones[scene.rig.meshes[spot.mesh].binding.main_bone(spot.point as usize) as usize].joint
+            scene.rig.skeleton.bones[scene.rig.meshes[spot.mesh]
+                .binding
+                .main_bone(spot.point as usize) as usize]
+                .joint
         });
-        let joint = if session.style.shows_skeleton(&scene) { drawn_joint().or(carrier) } else { carrier };
-        if let Some(channel) = joint.and_then(|joint| scene.channels.freedoms[joint].clone().next()) {
+        let joint = if session.style.shows_skeleton(&scene) {
+            drawn_joint().or(carrier)
+        } else {
+            carrier
+        };
+        if let Some(channel) = joint.and_then(|joint| scene.channels.freedoms[joint].clone().next())
+        {
             session.selected = Some(channel);
             session.notices.say(&scene.channels[channel].name);
         }
         // A pin could not pose a mesh with no targets.
-        session.selected_pin =
-            hit.filter(|pin| session.tool == Tool::Sculpt || !scene.rig.meshes[pin.mesh].targets.is_empty());
-        if let Some(pin) = session.selected_pin.filter(|pin| !session.hands.now.pins.contains(pin)) {
+        session.selected_pin = hit.filter(|pin| {
+            session.tool == Tool::Sculpt || !scene.rig.meshes[pin.mesh].targets.is_empty()
+        });
+        if let Some(pin) = session
+            .selected_pin
+            .filter(|pin| !session.hands.now.pins.contains(pin))
+        {
             session.hands.now.pins.push(pin);
         }
     }
@@ -175,7 +237,10 @@ impl Pointer {
     }
 
     fn place(&self, session: &Session, point: Vec3) -> Option<Pos2> {
-        session.camera().project(point).map(|spot| self.picture.lerp_inside(egui::vec2(spot.x, spot.y)))
+        session
+            .camera()
+            .project(point)
+            .map(|spot| self.picture.lerp_inside(egui::vec2(spot.x, spot.y)))
     }
 
     fn place_of(&self, session: &Session, pin: Spot) -> Option<Pos2> {
@@ -183,9 +248,13 @@ impl Pointer {
     }
 
     pub fn paint(&self, context: &egui::Context, session: &Session) {
-        let painter = context.layer_painter(egui::LayerId::background()).with_clip_rect(self.picture);
+        let painter = context
+            .layer_painter(egui::LayerId::background())
+            .with_clip_rect(self.picture);
         for &pin in &session.hands.now.pins {
-            let Some(place) = self.place_of(session, pin) else { continue };
+            let Some(place) = self.place_of(session, pin) else {
+                continue;
+            };
             let is_selected = session.selected_pin == Some(pin);
             if is_selected && matches!(self.gesture, Some(Gesture::Drag { .. })) {
                 painter.line_segment([place, self.position], (1.0, Color32::WHITE));
@@ -196,11 +265,17 @@ impl Pointer {
                     + up * session.radius * session.scene.rig.bounds().diagonal();
                 painter.circle_stroke(
                     place,
-                    self.place(session, edge).map_or(0.0, |edge| edge.distance(place)),
+                    self.place(session, edge)
+                        .map_or(0.0, |edge| edge.distance(place)),
                     (1.0, HELD),
                 );
             }
-            painter.circle(place, 5.0, if is_selected { HELD } else { PIN }, (1.5, Color32::BLACK));
+            painter.circle(
+                place,
+                5.0,
+                if is_selected { HELD } else { PIN },
+                (1.5, Color32::BLACK),
+            );
         }
     }
 }
@@ -210,7 +285,11 @@ impl Effect {
         /// A change smaller than a slider shows does not take a channel over.
         const LEAST_CHANGE: f32 = 0.002;
         match self {
-            Self::Solve { grab, weights, held_before } => {
+            Self::Solve {
+                grab,
+                weights,
+                held_before,
+            } => {
                 session.hands.now.held = held_before.clone();
                 for (target, weight) in grab.solve(offset, session.damping) {
                     if (weight - weights[target]).abs() > LEAST_CHANGE {
@@ -218,7 +297,9 @@ impl Effect {
                     }
                 }
             }
-            Self::Sculpt(stroke) => session.hands.now.sculpt = Some(stroke.drag(&session.scene, offset)),
+            Self::Sculpt(stroke) => {
+                session.hands.now.sculpt = Some(stroke.drag(&session.scene, offset))
+            }
         }
     }
 }

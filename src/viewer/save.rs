@@ -42,25 +42,40 @@ fn ensure_scene_file(session: &Session) -> Result<PathBuf> {
     let file = scene_file(&session.scene.origin);
     match &session.scene.origin {
         Origin::File(_) => return Ok(file),
-        Origin::Guessed(_) => {
-            files::write_new(&file, |out| out.write_all(session.scene.document.text.content.as_bytes()))?
-        }
+        Origin::Guessed(_) => files::write_new(&file, |out| {
+            out.write_all(session.scene.document.text.content.as_bytes())
+        })?,
         Origin::Demo => demo::write(Path::new(""))?,
     }
-    session.reloads.open(Request { subject: Subject::File(file.clone()), ..session.scene.request.clone() });
+    session.reloads.open(Request {
+        subject: Subject::File(file.clone()),
+        ..session.scene.request.clone()
+    });
     Ok(file)
 }
 
 pub fn emotion(session: &Session, name: &str) -> Result<String> {
     let scene = &session.scene;
-    let taken = scene.channels.get(name).map(|channel| scene.channels[channel].kind);
+    let taken = scene
+        .channels
+        .get(name)
+        .map(|channel| scene.channels[channel].kind);
     if taken.is_some_and(|kind| !matches!(kind, Kind::Emotion(_))) {
-        return Err(Error::new(format!("`{name}` is the name of another channel")).help("choose another name"));
+        return Err(
+            Error::new(format!("`{name}` is the name of another channel"))
+                .help("choose another name"),
+        );
     }
-    let terms = terms_for(scene, &motion::resolve(scene, session.clock.time, &session.overrides()));
+    let terms = terms_for(
+        scene,
+        &motion::resolve(scene, session.clock.time, &session.overrides()),
+    );
     let file = ensure_scene_file(session)?;
     edit::save_emotion(&file, name, &Vec::from_iter(terms))?;
-    Ok(format!("saved `{name}` under [emotions] in {}", file.display()))
+    Ok(format!(
+        "saved `{name}` under [emotions] in {}",
+        file.display()
+    ))
 }
 
 /// The fewest terms that give these values from rest: action units, then whatever they leave unexplained.
@@ -72,7 +87,11 @@ fn terms_for(scene: &Scene, values: &[f32]) -> Named {
     for unit in Unit::all().filter(|unit| unit.region() != Region::Aim) {
         let [left, right] = Side::BOTH.map(|side| values[channels.unit(unit, Some(side))]);
         let shared = left.min(right);
-        let parts = [(None, shared), (Some(Side::Left), left - shared), (Some(Side::Right), right - shared)];
+        let parts = [
+            (None, shared),
+            (Some(Side::Left), left - shared),
+            (Some(Side::Right), right - shared),
+        ];
         terms.extend(parts.map(|(side, amount)| (channels.key(channels.unit(unit, side)), amount)));
     }
     // Gaze first, since lids follow it. Targets twice, since the lid rule scales what is added to them.
@@ -82,9 +101,17 @@ fn terms_for(scene: &Scene, values: &[f32]) -> Named {
         |kind| kind == Kind::Target,
     ];
     for is_in_round in rounds {
-        let with_rest =
-            terms.iter().filter_map(|(key, amount)| Some((key.clone(), amount + channels[channels.get(key)?].rest)));
-        let so_far = motion::resolve(scene, 0.0, &Overrides { set: with_rest.collect(), ..Overrides::rest() });
+        let with_rest = terms.iter().filter_map(|(key, amount)| {
+            Some((key.clone(), amount + channels[channels.get(key)?].rest))
+        });
+        let so_far = motion::resolve(
+            scene,
+            0.0,
+            &Overrides {
+                set: with_rest.collect(),
+                ..Overrides::rest()
+            },
+        );
         for id in (0..values.len()).filter(|&id| is_in_round(channels[id].kind)) {
             *terms.entry(channels.key(id)).or_default() += values[id] - so_far[id];
         }
@@ -111,19 +138,37 @@ pub fn target(session: &mut Session, name: &str) -> Result<String> {
     }
     let mesh = &scene.rig.meshes[sculpt.mesh];
     let section = scene.document.config.mesh.get(mesh.section);
-    let mesh_file = &section.ok_or_else(|| Error::new("the cartoon eyes have no mesh file to add a target to"))?.file;
-    if !matches!(files::extension(Path::new(mesh_file.as_str())).as_str(), "obj" | "skin") {
-        return Err(Error::new(format!("`{}` keeps its targets inside itself, and is never written to", **mesh_file)));
+    let mesh_file = &section
+        .ok_or_else(|| Error::new("the cartoon eyes have no mesh file to add a target to"))?
+        .file;
+    if !matches!(
+        files::extension(Path::new(mesh_file.as_str())).as_str(),
+        "obj" | "skin"
+    ) {
+        return Err(Error::new(format!(
+            "`{}` keeps its targets inside itself, and is never written to",
+            **mesh_file
+        )));
     }
     let file = ensure_scene_file(session)?;
-    let root = if scene.origin == Origin::Demo { Path::new("data") } else { &scene.root };
+    let root = if scene.origin == Origin::Demo {
+        Path::new("data")
+    } else {
+        &scene.root
+    };
     // A folder of its own keeps it out of globs, where it would shift the order of the other targets.
     let listed = format!("sculpted/{name}.obj");
     let path = root.join(&listed);
-    files::write_new(&path, |out| obj::write(out, [(name, sculpt.surface(&scene))]))?;
+    files::write_new(&path, |out| {
+        obj::write(out, [(name, sculpt.surface(&scene))])
+    })?;
     edit::add_target(&file, mesh_file, name, &listed)
         .map_err(|error| error.help(format!("the target itself is in `{}`", path.display())))?;
     session.hands.now.sculpt = None;
     session.hands.now.held.insert(name.to_owned(), 1.0);
-    Ok(format!("saved {}, and listed it in {}", path.display(), file.display()))
+    Ok(format!(
+        "saved {}, and listed it in {}",
+        path.display(),
+        file.display()
+    ))
 }

@@ -55,7 +55,12 @@ fn asks_for_cursor(scene: &Scene) -> bool {
 
 /// A skeleton alone has no mesh, and counts as the same for as long as it has the same joints.
 fn has_a_mesh_in_common(old: &Scene, new: &Scene) -> bool {
-    old.rig == new.rig || old.rig.meshes.iter().any(|old| new.rig.meshes.iter().any(|new| new.name == old.name))
+    old.rig == new.rig
+        || old
+            .rig
+            .meshes
+            .iter()
+            .any(|old| new.rig.meshes.iter().any(|new| new.name == old.name))
 }
 
 pub struct Session {
@@ -90,7 +95,16 @@ pub struct Session {
 }
 
 impl Session {
-    pub fn new(Opening { loader, scene, overrides, style_flags, warnings, live }: Opening) -> Self {
+    pub fn new(
+        Opening {
+            loader,
+            scene,
+            overrides,
+            style_flags,
+            warnings,
+            live,
+        }: Opening,
+    ) -> Self {
         Self {
             pose: motion::pose(&scene, 0.0, &overrides.over_requested_pose(&scene)),
             framing: Framing::of(&scene),
@@ -99,7 +113,10 @@ impl Session {
             live,
             clashes: Clashes::default(),
             heat_map: HeatMap::Off,
-            clock: Clock { loops: scene.has_an_ending(), ..Clock::default() },
+            clock: Clock {
+                loops: scene.has_an_ending(),
+                ..Clock::default()
+            },
             reloads: Reloads::start(loader, &scene),
             style: style_flags.style(&scene),
             style_flags,
@@ -128,17 +145,22 @@ impl Session {
         overrides.held = self.hands.now.held.clone();
         if let Some(chosen) = &self.chosen {
             overrides.no_sequence = true;
-            overrides
-                .set
-                .extend(self.scene.channels.emotions.clone().map(|emotion| (self.scene.channels.key(emotion), 0.0)));
+            overrides.set.extend(
+                self.scene
+                    .channels
+                    .emotions
+                    .clone()
+                    .map(|emotion| (self.scene.channels.key(emotion), 0.0)),
+            );
             overrides.set.extend(chosen.clone());
         }
         self.live.apply(&mut overrides);
         let camera = self.camera();
         overrides.camera = Some(camera.eye);
         // Half way to the camera, the cursor seems to be where the eyes point.
-        overrides.cursor =
-            self.follows_cursor.then(|| camera.unproject(self.cursor, camera.target.midpoint(camera.eye)));
+        overrides.cursor = self
+            .follows_cursor
+            .then(|| camera.unproject(self.cursor, camera.target.midpoint(camera.eye)));
         overrides
     }
 
@@ -155,12 +177,22 @@ impl Session {
     }
 
     pub fn update_pose(&mut self) {
-        self.pose = self.fade.apply(&self.scene, motion::pose(&self.scene, self.clock.time, &self.overrides()));
-        self.style.highlight = self.selected.and_then(|channel| match self.scene.channels[channel].kind {
-            Kind::Joint { joint, .. } => Some(joint),
-            _ => None,
-        });
-        self.pose.draft = self.hands.now.sculpt.clone().map(|sculpt| (sculpt.mesh, sculpt.deltas));
+        self.pose = self.fade.apply(
+            &self.scene,
+            motion::pose(&self.scene, self.clock.time, &self.overrides()),
+        );
+        self.style.highlight =
+            self.selected
+                .and_then(|channel| match self.scene.channels[channel].kind {
+                    Kind::Joint { joint, .. } => Some(joint),
+                    _ => None,
+                });
+        self.pose.draft = self
+            .hands
+            .now
+            .sculpt
+            .clone()
+            .map(|sculpt| (sculpt.mesh, sculpt.deltas));
     }
 
     /// Whether the picture will change with no input.
@@ -177,8 +209,13 @@ impl Session {
         let (old_scene, old_pose) = (self.scene.clone(), self.pose.clone());
         change(self);
         let overrides = self.overrides();
-        self.fade =
-            Fade::new((&old_scene, &old_pose), (&self.scene, &motion::pose(&self.scene, self.clock.time, &overrides)));
+        self.fade = Fade::new(
+            (&old_scene, &old_pose),
+            (
+                &self.scene,
+                &motion::pose(&self.scene, self.clock.time, &overrides),
+            ),
+        );
         self.notices.warn(&motion::lacks(&self.scene, &overrides));
         self.update_pose();
     }
@@ -189,12 +226,19 @@ impl Session {
     }
 
     pub fn hold(&mut self, channel: ChannelId, value: f32) {
-        self.hands.now.held.insert(self.scene.channels.key(channel), value);
+        self.hands
+            .now
+            .held
+            .insert(self.scene.channels.key(channel), value);
     }
 
     /// The value that a channel is held at, if it is.
     pub fn held(&self, channel: ChannelId) -> Option<f32> {
-        self.hands.now.held.get(&self.scene.channels.key(channel)).copied()
+        self.hands
+            .now
+            .held
+            .get(&self.scene.channels.key(channel))
+            .copied()
     }
 
     /// What a channel's slider shows.
@@ -203,7 +247,10 @@ impl Session {
     }
 
     pub fn release(&mut self, channels: &[ChannelId]) {
-        let keys: Vec<_> = channels.iter().map(|&channel| self.scene.channels.key(channel)).collect();
+        let keys: Vec<_> = channels
+            .iter()
+            .map(|&channel| self.scene.channels.key(channel))
+            .collect();
         self.fade_through(|session| session.hands.now.held.retain(|key, _| !keys.contains(key)));
     }
 
@@ -226,7 +273,9 @@ impl Session {
     pub fn play_dropped(&mut self, paths: &[PathBuf]) {
         if paths.is_empty() {
             let error = Error::new("this desktop does not say which folder was dropped");
-            return self.notices.report(Err(error.help("drop its input.toml, or the models in it")));
+            return self
+                .notices
+                .report(Err(error.help("drop its input.toml, or the models in it")));
         }
         match self.scene.request.after_drop(paths) {
             Ok(request) => self.reloads.open(request),
@@ -245,7 +294,10 @@ impl Session {
             Reload::Opened(Ok(scene)) => self.open(scene),
             Reload::Opened(Err(error)) => self.notices.report(Err(error)),
             Reload::WaitingFor(file) => {
-                self.notices.report(Ok(format!("waiting for another program to finish writing {}", file.display())));
+                self.notices.report(Ok(format!(
+                    "waiting for another program to finish writing {}",
+                    file.display()
+                )));
             }
         }
     }
@@ -263,7 +315,8 @@ impl Session {
             self.clock.is_playing = true;
         }
         self.replace_scene(scene);
-        self.notices.warn(motion::ignored_tracks_warning(&self.scene, &self.from_command_line).as_slice());
+        self.notices
+            .warn(motion::ignored_tracks_warning(&self.scene, &self.from_command_line).as_slice());
         console::note(format!("playing {}", self.scene.request));
     }
 
@@ -274,13 +327,18 @@ impl Session {
         self.notices.clear_problem();
         self.fade_through(|session| session.carry_over(&old, &new));
         self.notices.warn(&new.warnings);
-        self.style.view.follow(&self.style_flags.style(&old).view, &self.style_flags.style(&new).view);
+        self.style.view.follow(
+            &self.style_flags.style(&old).view,
+            &self.style_flags.style(&new).view,
+        );
     }
 
     fn carry_over(&mut self, old: &Scene, new: &Rc<Scene>) {
         self.scene = new.clone();
         self.hands.carry_over(old, new);
-        self.selected = self.selected.and_then(|channel| new.channels.get(&old.channels.key(channel)));
+        self.selected = self
+            .selected
+            .and_then(|channel| new.channels.get(&old.channels.key(channel)));
         self.chosen = None;
         self.clashes = Clashes::default();
         self.notices.warn(self.live.follow(new).err().as_slice());
@@ -292,7 +350,10 @@ impl Session {
             self.clock.loops = new.has_an_ending();
         }
         let is_camera_untouched = self.orbit == Orbit::default();
-        if is_camera_untouched || old.look.camera != new.look.camera || !has_a_mesh_in_common(old, new) {
+        if is_camera_untouched
+            || old.look.camera != new.look.camera
+            || !has_a_mesh_in_common(old, new)
+        {
             self.reframe();
         }
     }

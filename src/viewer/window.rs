@@ -47,7 +47,11 @@ pub fn open_window(
 }
 
 fn conf(desktop: Desktop, title: &str, size: UVec2) -> Conf {
-    let linux_backend = if desktop == Desktop::Wayland { LinuxBackend::WaylandOnly } else { LinuxBackend::X11Only };
+    let linux_backend = if desktop == Desktop::Wayland {
+        LinuxBackend::WaylandOnly
+    } else {
+        LinuxBackend::X11Only
+    };
     Conf {
         window_title: title.to_owned(),
         window_width: size.x as i32,
@@ -99,7 +103,10 @@ fn text_of_panic(payload: &dyn Any) -> String {
     if let Some(text) = payload.downcast_ref::<String>() {
         return text.clone();
     }
-    payload.downcast_ref::<&str>().unwrap_or(&"no reason given").to_string()
+    payload
+        .downcast_ref::<&str>()
+        .unwrap_or(&"no reason given")
+        .to_string()
 }
 
 impl Refusal {
@@ -125,12 +132,19 @@ fn explain(refusals: Vec<Refusal>) -> Error {
 }
 
 fn no_context(complaint: &str) -> Error {
-    let error = Error::new(format!("the display gives no window with OpenGL: {}", complaint.trim()));
+    let error = Error::new(format!(
+        "the display gives no window with OpenGL: {}",
+        complaint.trim()
+    ));
     if complaint.contains("LibraryNotFound") {
-        return error.help("install the library that is named; a window needs libX11, libXi and libxkbcommon");
+        return error.help(
+            "install the library that is named; a window needs libX11, libXi and libxkbcommon",
+        );
     }
     if complaint.contains("Wayland backend") {
-        return error.help("a window on Wayland needs libwayland-client, libwayland-egl, libxkbcommon and libEGL");
+        return error.help(
+            "a window on Wayland needs libwayland-client, libwayland-egl, libxkbcommon and libEGL",
+        );
     }
     render::with_driver_advice(error)
 }

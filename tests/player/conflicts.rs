@@ -5,15 +5,27 @@ use crate::support::*;
 /// The pairs that `check` reports, worst first.
 pub fn reported(folder: &Folder, scene: &str) -> Vec<String> {
     let pair = |conflict: &serde_json::Value| {
-        format!("{} {}", conflict["a"].as_str().unwrap(), conflict["b"].as_str().unwrap())
+        format!(
+            "{} {}",
+            conflict["a"].as_str().unwrap(),
+            conflict["b"].as_str().unwrap()
+        )
     };
-    folder.check(scene)["conflicts"].as_array().unwrap().iter().map(pair).collect()
+    folder.check(scene)["conflicts"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(pair)
+        .collect()
 }
 
 #[test]
 fn the_shipped_pair_is_near_the_top_and_partners_are_absent() {
     let pairs = reported(&Folder::demo(), "data");
-    assert!(pairs[..3].contains(&"mouthFunnel mouthPucker".into()), "{pairs:?}");
+    assert!(
+        pairs[..3].contains(&"mouthFunnel mouthPucker".into()),
+        "{pairs:?}"
+    );
     assert!(
         !pairs.contains(&"mouthSmileLeft mouthSmileRight".into())
             && !pairs.contains(&"cheekSquintLeft mouthSmileLeft".into())
@@ -29,13 +41,15 @@ fn a_triangle_that_flips_only_under_both_is_evidence() {
         .for_each(|(name, top)| folder.write(&format!("{name}.obj"), triangle(top)));
     let conflict = &folder.check(".")["conflicts"][0];
     assert_near(
-        &["overlap", "agreement", "flipped", "overstretched"].map(|key| conflict[key].as_f64().unwrap()),
+        &["overlap", "agreement", "flipped", "overstretched"]
+            .map(|key| conflict[key].as_f64().unwrap()),
         &[1.0, 1.0, 1.0, 0.0],
     );
 }
 
 fn weights(rule: &str, a: f64, b: f64) -> [f64; 3] {
-    let weights = Folder::strip(&["a", "b", "c"], rule).weights(&format!("--set a={a} --set b={b}"));
+    let weights =
+        Folder::strip(&["a", "b", "c"], rule).weights(&format!("--set a={a} --set b={b}"));
     ["a", "b", "c"].map(|name| weights[name][0])
 }
 
@@ -44,20 +58,33 @@ fn rivals_share_a_budget_or_one_gives_way() {
     let rule = "[[conflict]]\nbetween = ['a', 'b']\n";
     assert_near(&weights(rule, 0.3, 0.5), &[0.3, 0.5, 0.0]);
     assert_near(&weights(rule, 1.0, 0.25), &[0.8, 0.2, 0.0]);
-    assert_near(&weights(&format!("{rule}winner = 'b'\nbudget = 1.2"), 1.0, 0.9), &[0.3, 0.9, 0.0]);
+    assert_near(
+        &weights(&format!("{rule}winner = 'b'\nbudget = 1.2"), 1.0, 0.9),
+        &[0.3, 0.9, 0.0],
+    );
 }
 
 #[test]
 fn a_corrective_is_the_product_of_its_drivers() {
-    assert_near(&weights("[[corrective]]\ntarget = 'c'\ndrivers = ['a', 'b']", 0.5, 0.4), &[0.5, 0.4, 0.2]);
+    assert_near(
+        &weights(
+            "[[corrective]]\ntarget = 'c'\ndrivers = ['a', 'b']",
+            0.5,
+            0.4,
+        ),
+        &[0.5, 0.4, 0.2],
+    );
 }
 
 #[test]
 fn a_target_passes_through_its_inbetween() {
     let rule = "[[inbetween]]\ntarget = 'c'\nof = 'a'\nat = 0.4";
-    for (a, expected) in
-        [(0.1, [0.0, 0.0, 0.25]), (0.4, [0.0, 0.0, 1.0]), (0.7, [0.5, 0.0, 0.5]), (1.0, [1.0, 0.0, 0.0])]
-    {
+    for (a, expected) in [
+        (0.1, [0.0, 0.0, 0.25]),
+        (0.4, [0.0, 0.0, 1.0]),
+        (0.7, [0.5, 0.0, 0.5]),
+        (1.0, [1.0, 0.0, 0.0]),
+    ] {
         assert_near(&weights(rule, a, 0.0), &expected);
     }
 }
@@ -70,6 +97,9 @@ fn the_window_notes_a_conflict_until_it_is_cured() {
     let desktop = Desktop::play(&folder, "");
     let is_noted = || desktop.screen().get_pixel(PICTURE.0 - 14, PICTURE.1 - 30).0 == [110, 72, 10];
     eventually("the note", is_noted);
-    folder.write("input.toml", folder.read("input.toml") + "\n[[conflict]]\nbetween = ['mouthFunnel', 'mouthPucker']");
+    folder.write(
+        "input.toml",
+        folder.read("input.toml") + "\n[[conflict]]\nbetween = ['mouthFunnel', 'mouthPucker']",
+    );
     eventually("the note goes", || !is_noted());
 }

@@ -45,7 +45,10 @@ pub fn eventually(what: &str, mut holds: impl FnMut() -> bool) {
     let start = Instant::now();
     let mut pause = Duration::from_millis(5);
     while !holds() {
-        assert!(start.elapsed() < Duration::from_secs(60), "never happened: {what}");
+        assert!(
+            start.elapsed() < Duration::from_secs(60),
+            "never happened: {what}"
+        );
         std::thread::sleep(pause);
         pause = (pause * 3 / 2).min(Duration::from_millis(100));
     }
@@ -66,13 +69,32 @@ impl<'a> Desktop<'a> {
         let mut server = Command::new("Xvfb");
         server
             .args(
-                format!("-displayfd 1 -noreset -nocursor -nolisten tcp -screen 0 {}x{}x24 -fbdir", size.x, size.y)
-                    .split(' '),
+                format!(
+                    "-displayfd 1 -noreset -nocursor -nolisten tcp -screen 0 {}x{}x24 -fbdir",
+                    size.x, size.y
+                )
+                .split(' '),
             )
             .arg(folder.path(".desktop"));
-        let mut server = Process(server.stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap());
-        let number = BufReader::new(server.0.stdout.take().unwrap()).lines().next().unwrap().unwrap();
-        Self { folder, display: format!(":{number}"), size, player: None, _server: server }
+        let mut server = Process(
+            server
+                .stdout(Stdio::piped())
+                .stderr(Stdio::null())
+                .spawn()
+                .unwrap(),
+        );
+        let number = BufReader::new(server.0.stdout.take().unwrap())
+            .lines()
+            .next()
+            .unwrap()
+            .unwrap();
+        Self {
+            folder,
+            display: format!(":{number}"),
+            size,
+            player: None,
+            _server: server,
+        }
     }
 
     pub fn play(folder: &'a Folder, arguments: &str) -> Self {
@@ -95,8 +117,14 @@ impl<'a> Desktop<'a> {
 
     pub fn wait_for_panel(&mut self) {
         eventually("the window draws", || {
-            assert!(self.exit_status().is_none(), "the player has ended:\n{}", self.log());
-            self.screen().pixels().any(|pixel| *pixel == PANEL_BACKGROUND)
+            assert!(
+                self.exit_status().is_none(),
+                "the player has ended:\n{}",
+                self.log()
+            );
+            self.screen()
+                .pixels()
+                .any(|pixel| *pixel == PANEL_BACKGROUND)
         });
     }
 
@@ -109,34 +137,53 @@ impl<'a> Desktop<'a> {
     pub fn input_and_see_change(&self, commands: &str) {
         let before = self.screen();
         self.input(commands);
-        eventually(&format!("`{commands}` changes the screen"), || self.screen() != before);
+        eventually(&format!("`{commands}` changes the screen"), || {
+            self.screen() != before
+        });
     }
 
     /// Sends input, and waits until it has made the window show what `render` gives for these arguments.
     #[track_caller]
     pub fn input_and_see(&self, commands: &str, arguments: &str) {
         let change = differing(&self.face(), &self.rendered(arguments));
-        assert!(change > 2 * SAME, "before `{commands}`, the window shows `{arguments}` already");
+        assert!(
+            change > 2 * SAME,
+            "before `{commands}`, the window shows `{arguments}` already"
+        );
         self.input(commands);
         self.shows(arguments);
     }
 
     #[track_caller]
     pub fn says(&self, text: &str) {
-        eventually(&format!("the terminal says `{text}`"), || self.log().contains(text));
+        eventually(&format!("the terminal says `{text}`"), || {
+            self.log().contains(text)
+        });
     }
 
     pub fn count_pixels(&self, color: Rgb<u8>) -> usize {
-        self.screen().pixels().filter(|pixel| **pixel == color).count()
+        self.screen()
+            .pixels()
+            .filter(|pixel| **pixel == color)
+            .count()
     }
 
     /// What `render` gives for these arguments, as the window would show it.
     pub fn rendered(&self, arguments: &str) -> RgbImage {
-        above_messages(&self.folder.render(&format!("{arguments} --size {}x{}", PICTURE.0, PICTURE.1)))
+        above_messages(
+            &self
+                .folder
+                .render(&format!("{arguments} --size {}x{}", PICTURE.0, PICTURE.1)),
+        )
     }
 
     pub fn input(&self, commands: &str) {
-        finished(Command::new("xdotool").args(commands.split(' ')).env("DISPLAY", &self.display), 0);
+        finished(
+            Command::new("xdotool")
+                .args(commands.split(' '))
+                .env("DISPLAY", &self.display),
+            0,
+        );
     }
 
     pub fn log(&self) -> String {
@@ -150,7 +197,9 @@ impl<'a> Desktop<'a> {
     /// Xvfb keeps its screen as an XWD file, which ends with the pixels as BGRX.
     pub fn screen(&self) -> RgbImage {
         let file = std::fs::read(self.folder.path(".desktop/Xvfb_screen0")).unwrap();
-        let pixels = file[file.len() - 4 * self.size.element_product() as usize..].as_chunks::<4>().0;
+        let pixels = file[file.len() - 4 * self.size.element_product() as usize..]
+            .as_chunks::<4>()
+            .0;
         RgbImage::from_fn(self.size.x, self.size.y, |x, y| {
             let [blue, green, red, _] = pixels[(y * self.size.x + x) as usize];
             Rgb([red, green, blue])
@@ -160,8 +209,13 @@ impl<'a> Desktop<'a> {
     /// The raw bytes of one row of the screen: cheap enough to poll without slowing the window.
     #[allow(dead_code, reason = "the benchmark uses it")]
     pub fn middle_row(&self) -> Vec<u8> {
-        let (mut file, mut row) = (File::open(self.folder.path(".desktop/Xvfb_screen0")).unwrap(), vec![0; 1024 * 4]);
-        file.seek(SeekFrom::End(-384 * 1024 * 4)).and_then(|_| file.read_exact(&mut row)).unwrap();
+        let (mut file, mut row) = (
+            File::open(self.folder.path(".desktop/Xvfb_screen0")).unwrap(),
+            vec![0; 1024 * 4],
+        );
+        file.seek(SeekFrom::End(-384 * 1024 * 4))
+            .and_then(|_| file.read_exact(&mut row))
+            .unwrap();
         row
     }
 
@@ -187,9 +241,11 @@ impl<'a> Desktop<'a> {
 
     /// Clicks to pin a vertex, then drags the pin.
     pub fn pin_and_drag(&self, from: DVec2, to: DVec2) {
-        let [from, half, to] =
-            [from, from.midpoint(to), to].map(|place| format!("mousemove {} {}", place.x.round(), place.y.round()));
-        self.input(&format!("{from} click 1 {from} mousedown 1 {half} {to} mouseup 1"));
+        let [from, half, to] = [from, from.midpoint(to), to]
+            .map(|place| format!("mousemove {} {}", place.x.round(), place.y.round()));
+        self.input(&format!(
+            "{from} click 1 {from} mousedown 1 {half} {to} mouseup 1"
+        ));
     }
 
     /// Types a name into the panel, and waits for the save.
@@ -217,14 +273,23 @@ impl FrontCamera {
     }
 
     pub fn place(&self, point: DVec3) -> DVec2 {
-        let (offset, half) = (point - self.0, DVec2::new(PICTURE.0.into(), PICTURE.1.into()) / 2.0);
+        let (offset, half) = (
+            point - self.0,
+            DVec2::new(PICTURE.0.into(), PICTURE.1.into()) / 2.0,
+        );
         half + DVec2::new(offset.x, -offset.y) / -offset.z / 15_f64.to_radians().tan() * half.y
     }
 }
 
 /// The vertex, at rest, that a target moves furthest.
 pub fn most_moved(rest: &[DVec3], moved: &[DVec3]) -> usize {
-    (0..moved.len()).max_by(|&a, &b| rest[a].distance(moved[a]).total_cmp(&rest[b].distance(moved[b]))).unwrap()
+    (0..moved.len())
+        .max_by(|&a, &b| {
+            rest[a]
+                .distance(moved[a])
+                .total_cmp(&rest[b].distance(moved[b]))
+        })
+        .unwrap()
 }
 
 /// The terms of a saved emotion, largest first.
@@ -243,7 +308,18 @@ pub fn saved_terms(folder: &Folder, name: &str) -> Vec<(String, f64)> {
 /// Connects to the loopback port that the player says it has.
 pub fn sender(desktop: &Desktop) -> UdpSocket {
     let socket = UdpSocket::bind("127.0.0.1:0").unwrap();
-    socket.connect(desktop.log().split("listening on ").nth(1).unwrap().lines().next().unwrap()).unwrap();
+    socket
+        .connect(
+            desktop
+                .log()
+                .split("listening on ")
+                .nth(1)
+                .unwrap()
+                .lines()
+                .next()
+                .unwrap(),
+        )
+        .unwrap();
     assert!(socket.peer_addr().unwrap().ip().is_loopback());
     socket
 }

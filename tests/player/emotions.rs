@@ -28,7 +28,10 @@ fn a_sequence_holds_fades_and_loops() {
 fn units_saturate_and_share_a_target_without_overdriving_it() {
     let folder = Folder::strip(&["jawOpen", "mouthSmile_L", "mouthSmile_R"], "");
     let weights = folder.weights("--set joy=0.7 --set AU12R=0.7 --set AU26=1 --set AU27=1");
-    assert_near(&["mouthSmile_L", "mouthSmile_R", "jawOpen"].map(|name| weights[name][0]), &[0.7, 1.0, 1.0]);
+    assert_near(
+        &["mouthSmile_L", "mouthSmile_R", "jawOpen"].map(|name| weights[name][0]),
+        &[0.7, 1.0, 1.0],
+    );
 }
 
 #[test]
@@ -36,7 +39,10 @@ fn the_file_can_map_units_and_define_emotions() {
     let sections = "[action_units]\nAU12 = { up = 0.5 }\nAU43 = 'shut'\n[emotions]\nsad = '12B'\nyawn = { AU43 = 0.6, sad = 1, happy = 2 }";
     let folder = Folder::strip(&["up", "shut", "happy", "mouthSmile"], sections);
     let weights = folder.weights("--set yawn=0.5");
-    assert_near(&["up", "shut", "happy", "mouthSmile"].map(|name| weights[name][0]), &[0.1, 0.3, 1.0, 0.0]);
+    assert_near(
+        &["up", "shut", "happy", "mouthSmile"].map(|name| weights[name][0]),
+        &[0.1, 0.3, 1.0, 0.0],
+    );
     assert_near(&folder.weights("--set happy=1")["up"], &[0.0]);
     assert_near(&folder.weights("--set emotion:happy=1")["up"], &[0.5]);
 }
@@ -44,10 +50,18 @@ fn the_file_can_map_units_and_define_emotions() {
 #[test]
 fn a_one_sided_unit_moves_half_of_a_two_sided_shape() {
     let folder = Folder::strip(&["mouthSmile"], "");
-    let heights: Vec<_> = folder.points("--set AU12L=1").iter().step_by(2).map(|point| point.z).collect();
+    let heights: Vec<_> = folder
+        .points("--set AU12L=1")
+        .iter()
+        .step_by(2)
+        .map(|point| point.z)
+        .collect();
     assert_near(&heights, &[0.0, 0.0, 0.5, 1.0, 1.0]);
     let weights = folder.weights("--set AU12L=1 --set AU12R=0.25");
-    assert_near(&[weights["mouthSmile"][0], weights["mouthSmile.left"][0]], &[0.25, 0.75]);
+    assert_near(
+        &[weights["mouthSmile"][0], weights["mouthSmile.left"][0]],
+        &[0.25, 0.75],
+    );
 }
 
 #[test]
@@ -69,10 +83,16 @@ fn the_bundled_head_has_every_emotion_and_each_commented_line_works() {
             .all(|emotion| emotion["missing"] == serde_json::json!([]))
     );
     let shipped = folder.read("input.toml");
-    let is_setting =
-        |line: &&str| line.starts_with("[[") || line.split_once(" = ").is_some_and(|(key, _)| !key.contains(' '));
-    let uncommented: Vec<_> =
-        shipped.lines().map(|line| line.strip_prefix("# ").filter(is_setting).unwrap_or(line)).collect();
+    let is_setting = |line: &&str| {
+        line.starts_with("[[")
+            || line
+                .split_once(" = ")
+                .is_some_and(|(key, _)| !key.contains(' '))
+    };
+    let uncommented: Vec<_> = shipped
+        .lines()
+        .map(|line| line.strip_prefix("# ").filter(is_setting).unwrap_or(line))
+        .collect();
     assert!(uncommented.contains(&"sad = 1.0"));
     folder.write("input.toml", uncommented.join("\n"));
     assert_eq!(folder.run("check data").1, "");
@@ -81,6 +101,12 @@ fn the_bundled_head_has_every_emotion_and_each_commented_line_works() {
 #[test]
 fn a_score_can_be_set_and_every_unit_of_the_bundled_head_stops_at_one() {
     let folder = Folder::head("");
-    assert_eq!(folder.weights("--set 1+4+15=0.5"), folder.weights("--set sad=0.5"));
-    assert_near(&folder.weights("--set anger=1 --set AU23=1")["AU23_lipTightener"], &[1.0]);
+    assert_eq!(
+        folder.weights("--set 1+4+15=0.5"),
+        folder.weights("--set sad=0.5")
+    );
+    assert_near(
+        &folder.weights("--set anger=1 --set AU23=1")["AU23_lipTightener"],
+        &[1.0],
+    );
 }

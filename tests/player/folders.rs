@@ -5,8 +5,15 @@ use serde_json::json;
 use crate::support::*;
 
 fn cloud(offset: [f32; 3], lift: f32) -> String {
-    let points = [[0.0, 0.0, 0.0], [1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0 + lift]];
-    points.map(|[x, y, z]| format!("v {} {} {}\n", x + offset[0], y + offset[1], z + offset[2])).concat()
+    let points = [
+        [0.0, 0.0, 0.0],
+        [1.0, 0.0, 0.0],
+        [0.0, 1.0, 0.0],
+        [0.0, 0.0, 1.0 + lift],
+    ];
+    points
+        .map(|[x, y, z]| format!("v {} {} {}\n", x + offset[0], y + offset[1], z + offset[2]))
+        .concat()
         + "f 1 2 3\nf 1 4 2\n"
 }
 
@@ -24,13 +31,28 @@ fn bases_targets_eyes_and_poses_are_worked_out() {
     }
     folder.write("face/grin.weights", "1 0");
     let guessed = folder.check("face");
-    assert_eq!(guessed["targets"], json!(["Ann_LipCornerPull", "Ann_l_brow_raise"]));
-    assert_eq!((guessed["meshes"].as_array().unwrap().len(), &guessed["eyes"][1]["mesh"]), (3, &json!("eyeR")));
-    assert_near(&folder.weights("face --set happy=1")["Ann_LipCornerPull"], &[1.0]);
+    assert_eq!(
+        guessed["targets"],
+        json!(["Ann_LipCornerPull", "Ann_l_brow_raise"])
+    );
+    assert_eq!(
+        (
+            guessed["meshes"].as_array().unwrap().len(),
+            &guessed["eyes"][1]["mesh"]
+        ),
+        (3, &json!("eyeR"))
+    );
+    assert_near(
+        &folder.weights("face --set happy=1")["Ann_LipCornerPull"],
+        &[1.0],
+    );
 
     folder.run("init face");
     let written = folder.read("face/input.toml");
-    assert!(written.contains("# AU12 = { Ann_LipCornerPull = 1.0 }") && written.contains("*.weights"), "{written}");
+    assert!(
+        written.contains("# AU12 = { Ann_LipCornerPull = 1.0 }") && written.contains("*.weights"),
+        "{written}"
+    );
     assert_eq!(folder.check("face"), guessed);
     folder.fails("init face", &["there already"]);
 }
@@ -43,9 +65,15 @@ fn a_course_scene_plays_converts_and_warns_of_unknown_keywords() {
         .for_each(|(name, lift)| folder.write(&format!("{name}.obj"), cloud([0.0; 3], lift)));
     folder.write("input.txt", "# a scene\r\nMESH head.obj\r\nDELTA 12 head.obj one.obj\r\nDELTA -1 head.obj two.obj\r\nSKIN x\r\nEMOTION Grin 12 -1\r\n");
     let (_, warning) = folder.run("check .");
-    assert!(warning.contains("input.txt:5:") && warning.contains("SKIN"), "{warning}");
+    assert!(
+        warning.contains("input.txt:5:") && warning.contains("SKIN"),
+        "{warning}"
+    );
     let played = folder.weights(". --to 2");
-    assert_near(&[played["one"][0], played["two"][0], played["two"][30]], &[1.0, 1.0, 0.5]);
+    assert_near(
+        &[played["one"][0], played["two"][0], played["two"][30]],
+        &[1.0, 1.0, 0.5],
+    );
     folder.run("init");
     assert_eq!(folder.weights("--to 2"), played);
 }
@@ -62,13 +90,20 @@ fn every_text_format_reads_the_same_however_it_is_saved() {
     let savers: [fn(&str) -> Vec<u8>; 5] = [
         |text| text.into(),
         |text| format!("\u{feff}{}", text.replace('\n', "\r\n")).into(),
-        |text| format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        |text| {
+            format!("\u{feff}{text}")
+                .encode_utf16()
+                .flat_map(u16::to_le_bytes)
+                .collect()
+        },
         |text| text.chars().map(|c| c as u8).collect(),
         |text| text.replace('\n', "\r").into(),
     ];
     for save in savers {
         let folder = Folder::new();
-        files.iter().for_each(|(name, text)| folder.write(name, save(text)));
+        files
+            .iter()
+            .for_each(|(name, text)| folder.write(name, save(text)));
         assert_near(&[folder.points("")[3].z], &[1.75]);
         assert_eq!(folder.run("check").1, "");
     }
@@ -82,6 +117,8 @@ fn what_is_left_out_of_a_folder_is_named() {
     folder.write("props/hat.obj", cloud([0.0; 3], 0.0));
     let (report, warnings) = folder.run("check .");
     assert!(
-        report.starts_with("Meshes (1)") && warnings.contains("11 vertices and not 10") && warnings.contains("`props`")
+        report.starts_with("Meshes (1)")
+            && warnings.contains("11 vertices and not 10")
+            && warnings.contains("`props`")
     );
 }

@@ -16,7 +16,11 @@ fn triangle() -> Value {
         &[0.0, 0.0, 0.0, 1.0, 0.0, 0.0, half, half],
     ]
     .concat();
-    let bytes: Vec<u8> = floats.iter().flat_map(|float| float.to_le_bytes()).chain([2, 0, 1, 2]).collect();
+    let bytes: Vec<u8> = floats
+        .iter()
+        .flat_map(|float| float.to_le_bytes())
+        .chain([2, 0, 1, 2])
+        .collect();
     let accessor = |offset: u32, count: u32, kind: &str| json!({ "bufferView": 0, "byteOffset": offset, "count": count, "type": kind, "componentType": 5126 });
     let sparse = json!({ "count": 1, "indices": { "bufferView": 0, "byteOffset": 88, "componentType": 5121 }, "values": { "bufferView": 0, "byteOffset": 36 } });
     let turn = |name: &str, interpolation: &str| json!({ "name": name, "channels": [{ "sampler": 0, "target": { "node": 0, "path": "rotation" } }], "samplers": [{ "input": 2, "output": 3, "interpolation": interpolation }] });
@@ -48,9 +52,13 @@ fn nodes_default_weights_and_named_animations_play() {
         ("--time 0.5 --rest --set happy=0.5", 0.0, 0.75),
     ];
     for (arguments, degrees, weight) in cases {
-        let expected = [DVec3::ZERO, DVec3::X, DVec3::new(0.0, 1.0, 2.0 * weight)]
-            .map(|point| DVec3::X * 5.0 + DQuat::from_rotation_z(f64::to_radians(degrees)) * point * 2.0);
-        assert!(worst_error(&folder.points(&format!("a.gltf {arguments}")), &expected) < 1e-6, "{arguments}");
+        let expected = [DVec3::ZERO, DVec3::X, DVec3::new(0.0, 1.0, 2.0 * weight)].map(|point| {
+            DVec3::X * 5.0 + DQuat::from_rotation_z(f64::to_radians(degrees)) * point * 2.0
+        });
+        assert!(
+            worst_error(&folder.points(&format!("a.gltf {arguments}")), &expected) < 1e-6,
+            "{arguments}"
+        );
     }
     folder.fails("check a.gltf --animation glid", &["did you mean `glide`?"]);
 }
@@ -58,14 +66,42 @@ fn nodes_default_weights_and_named_animations_play() {
 #[test]
 fn damage_is_reported_with_its_path() {
     let cases: [(&str, Value, &[&str]); 8] = [
-        ("/accessors/0/count", json!(300), &["accessors[0]", "bufferViews[0] has 92"]),
-        ("/accessors/0/count", json!(4_000_000_000_u32), &["meshes[0].primitives[0]", "limit"]),
-        ("/accessors/4/byteOffset", json!(45), &["meshes[0].primitives[0]", "there are 3"]),
-        ("/meshes/0/primitives/0/indices", json!(9), &["no accessors[9]"]),
-        ("/bufferViews/0/byteLength", json!(500), &["bufferViews[0]", "cut short"]),
-        ("/nodes/0/children", json!([1, 1]), &["nodes[1] has two parents"]),
+        (
+            "/accessors/0/count",
+            json!(300),
+            &["accessors[0]", "bufferViews[0] has 92"],
+        ),
+        (
+            "/accessors/0/count",
+            json!(4_000_000_000_u32),
+            &["meshes[0].primitives[0]", "limit"],
+        ),
+        (
+            "/accessors/4/byteOffset",
+            json!(45),
+            &["meshes[0].primitives[0]", "there are 3"],
+        ),
+        (
+            "/meshes/0/primitives/0/indices",
+            json!(9),
+            &["no accessors[9]"],
+        ),
+        (
+            "/bufferViews/0/byteLength",
+            json!(500),
+            &["bufferViews[0]", "cut short"],
+        ),
+        (
+            "/nodes/0/children",
+            json!([1, 1]),
+            &["nodes[1] has two parents"],
+        ),
         ("/nodes/1/mesh", json!("zero"), &["nodes[1].mesh"]),
-        ("/buffers/0/uri", json!("https://example.invalid/a.bin"), &["buffers[0]", "nothing is fetched"]),
+        (
+            "/buffers/0/uri",
+            json!("https://example.invalid/a.bin"),
+            &["buffers[0]", "nothing is fetched"],
+        ),
     ];
     let folder = Folder::new();
     for (pointer, value, parts) in cases {
@@ -85,9 +121,15 @@ fn meshes(folder: &Folder, arguments: &str) -> Vec<(String, Vec<DVec3>)> {
     let mut points = folder.points(arguments).into_iter();
     let text = folder.read("out.obj");
     let mesh = |text: &str| {
-        (text.lines().next().unwrap().to_owned(), points.by_ref().take(text.matches("\nv ").count()).collect())
+        (
+            text.lines().next().unwrap().to_owned(),
+            points.by_ref().take(text.matches("\nv ").count()).collect(),
+        )
     };
-    text.split("o ").filter(|text| text.contains("\nv ")).map(mesh).collect()
+    text.split("o ")
+        .filter(|text| text.contains("\nv "))
+        .map(mesh)
+        .collect()
 }
 
 /// Exports a scene, and compares it with what is read back, at some frames.
@@ -97,7 +139,10 @@ pub fn assert_round_trip(folder: &Folder, scene: &str) {
         let read_back = meshes(folder, &format!("out.glb --time {time}"));
         for (name, points) in meshes(folder, &format!("{scene} --time {time}")) {
             let (_, actual) = read_back.iter().find(|(own, _)| *own == name).unwrap();
-            assert!(worst_error(&actual[..points.len()], &points) < 1e-4, "{scene}: {name} at {time}");
+            assert!(
+                worst_error(&actual[..points.len()], &points) < 1e-4,
+                "{scene}: {name} at {time}"
+            );
         }
     }
 }
@@ -108,7 +153,10 @@ fn an_export_reads_back_to_the_same_poses() {
     let head = Folder::head(play);
     assert_round_trip(&head, "");
     assert_eq!(head.check("out.glb")["eyes"].as_array().unwrap().len(), 2);
-    assert_round_trip(&crate::skeletons::arm(), &repository("examples/arm.toml").to_string_lossy());
+    assert_round_trip(
+        &crate::skeletons::arm(),
+        &repository("examples/arm.toml").to_string_lossy(),
+    );
 
     let whole = std::fs::read(head.path("out.glb")).unwrap();
     head.write("cut.glb", &whole[..whole.len() / 2]);
@@ -121,9 +169,15 @@ fn an_export_looks_like_its_source() {
     let folder = Folder::demo();
     folder.run("export data -o out.glb");
     let view = "[camera]\neye = [0, 0, 70]\ntarget = [0, 0, 0]\n";
-    folder.write("glb.toml", format!("[[mesh]]\nfile = 'out.glb'\n[view]\nbackground = [0.2, 0.24, 0.3]\n{view}"));
+    folder.write(
+        "glb.toml",
+        format!("[[mesh]]\nfile = 'out.glb'\n[view]\nbackground = [0.2, 0.24, 0.3]\n{view}"),
+    );
     folder.write("input.toml", folder.read("input.toml") + view);
     assert!(
-        differing(&folder.render("glb.toml --time 1 --size 300x300"), &folder.render("--time 1 --size 300x300")) < 1200
+        differing(
+            &folder.render("glb.toml --time 1 --size 300x300"),
+            &folder.render("--time 1 --size 300x300")
+        ) < 1200
     );
 }

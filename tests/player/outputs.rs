@@ -11,31 +11,61 @@ const MOVING: &str = "[play]\na = { wave = 'sine', period = 2 }\n[view]\nsize = 
 #[ignore = "needs OpenGL and ffmpeg"]
 fn videos_have_the_right_length_rate_and_sound() {
     let folder = Folder::strip(&["a"], MOVING);
-    finished(Command::new("ffmpeg").args("-v error -f lavfi -i sine=d=1".split(' ')).arg(folder.path("-a b.wav")), 0);
+    finished(
+        Command::new("ffmpeg")
+            .args("-v error -f lavfi -i sine=d=1".split(' '))
+            .arg(folder.path("-a b.wav")),
+        0,
+    );
     for (name, streams) in [("a.mp4", 2), ("a.webm", 2), ("a.gif", 1)] {
         let mut render = folder.command(&format!("render --fps 25 -o {name}"));
         finished(render.args((streams == 2).then_some("--audio=-a b.wav")), 0);
         let probe = "-v error -count_frames -show_streams -show_format -of json".split(' ');
-        let report: serde_json::Value =
-            serde_json::from_str(&finished(Command::new("ffprobe").args(probe).arg(folder.path(name)), 0).0).unwrap();
+        let report: serde_json::Value = serde_json::from_str(
+            &finished(
+                Command::new("ffprobe").args(probe).arg(folder.path(name)),
+                0,
+            )
+            .0,
+        )
+        .unwrap();
         let video = &report["streams"][0];
         assert_eq!(
-            (video["nb_read_frames"].as_str(), video["r_frame_rate"].as_str()),
+            (
+                video["nb_read_frames"].as_str(),
+                video["r_frame_rate"].as_str()
+            ),
             (Some("50"), Some("25/1")),
             "{name}"
         );
         assert_eq!(report["streams"].as_array().unwrap().len(), streams);
-        assert!((report["format"]["duration"].as_str().unwrap().parse::<f64>().unwrap() - 2.0).abs() < 0.05);
+        assert!(
+            (report["format"]["duration"]
+                .as_str()
+                .unwrap()
+                .parse::<f64>()
+                .unwrap()
+                - 2.0)
+                .abs()
+                < 0.05
+        );
     }
     let before = folder.names("");
-    assert!(finished(folder.command("render -o b.mp4").env("PATH", ""), 1).1.contains("need ffmpeg"));
+    assert!(
+        finished(folder.command("render -o b.mp4").env("PATH", ""), 1)
+            .1
+            .contains("need ffmpeg")
+    );
     folder.fails("render -o b.mp4 --audio strip.obj", &["ffmpeg"]);
     assert_eq!(folder.names(""), before);
 }
 
 fn ffmpeg(folder: &Folder, arguments: &str) {
     finished(
-        Command::new("ffmpeg").args(["-v", "error", "-y"]).args(arguments.split(' ')).current_dir(folder.path("")),
+        Command::new("ffmpeg")
+            .args(["-v", "error", "-y"])
+            .args(arguments.split(' '))
+            .current_dir(folder.path("")),
         0,
     );
 }
@@ -43,7 +73,11 @@ fn ffmpeg(folder: &Folder, arguments: &str) {
 /// What ffprobe says of a video's picture stream.
 fn video_stream(folder: &Folder, name: &str) -> serde_json::Value {
     let probe = "-v error -count_frames -show_streams -of json".split(' ');
-    let report = finished(Command::new("ffprobe").args(probe).arg(folder.path(name)), 0).0;
+    let report = finished(
+        Command::new("ffprobe").args(probe).arg(folder.path(name)),
+        0,
+    )
+    .0;
     serde_json::from_str::<serde_json::Value>(&report).unwrap()["streams"][0].clone()
 }
 
@@ -53,8 +87,14 @@ fn a_video_lasts_as_long_as_its_sound_unless_it_is_told_when_to_stop() {
     let folder = Folder::strip(&["a"], MOVING);
     ffmpeg(&folder, "-f lavfi -i sine=d=3.05 line.wav");
     for (flags, frames) in [("", "31"), ("--from 2.5", "6"), ("--to 1", "10")] {
-        folder.run(&format!("render --audio line.wav --fps 10 {flags} -o a.mp4"));
-        assert_eq!(video_stream(&folder, "a.mp4")["nb_read_frames"], frames, "{flags}");
+        folder.run(&format!(
+            "render --audio line.wav --fps 10 {flags} -o a.mp4"
+        ));
+        assert_eq!(
+            video_stream(&folder, "a.mp4")["nb_read_frames"],
+            frames,
+            "{flags}"
+        );
     }
 }
 
@@ -63,16 +103,34 @@ fn a_video_lasts_as_long_as_its_sound_unless_it_is_told_when_to_stop() {
 fn a_video_keeps_its_rate_its_colour_tags_and_its_odd_edges() {
     let folder = Folder::strip(&["a"], "[view]\nbackground = [1, 0, 0]");
     for name in ["a.mp4", "a.webm"] {
-        folder.run(&format!("render --size 301x301 --to 1 --fps 30000/1001 -o {name}"));
+        folder.run(&format!(
+            "render --size 301x301 --to 1 --fps 30000/1001 -o {name}"
+        ));
         let stream = video_stream(&folder, name);
-        let facts =
-            ["r_frame_rate", "color_space", "color_primaries", "color_transfer"].map(|key| stream[key].as_str());
-        assert_eq!(facts, ["30000/1001", "bt709", "bt709", "iec61966-2-1"].map(Some), "{name}");
+        let facts = [
+            "r_frame_rate",
+            "color_space",
+            "color_primaries",
+            "color_transfer",
+        ]
+        .map(|key| stream[key].as_str());
+        assert_eq!(
+            facts,
+            ["30000/1001", "bt709", "bt709", "iec61966-2-1"].map(Some),
+            "{name}"
+        );
         ffmpeg(&folder, &format!("-i {name} -frames:v 1 frame.png"));
         let frame = folder.picture("frame.png");
         assert_eq!(frame.dimensions(), (302, 302));
-        for pixel in [frame.get_pixel(301, 20), frame.get_pixel(20, 301), frame.get_pixel(301, 301)] {
-            assert!(matches!(pixel.0, [250..=255, 0..=5, 0..=5]), "{name}: {pixel:?}");
+        for pixel in [
+            frame.get_pixel(301, 20),
+            frame.get_pixel(20, 301),
+            frame.get_pixel(301, 301),
+        ] {
+            assert!(
+                matches!(pixel.0, [250..=255, 0..=5, 0..=5]),
+                "{name}: {pixel:?}"
+            );
         }
     }
 }
@@ -82,11 +140,19 @@ fn an_export_that_the_scene_would_read_says_so() {
     let folder = Folder::strip(&["a"], "");
     assert_eq!(folder.run("export -o beside.obj").1, "");
     assert_eq!(folder.run("export -o shapes/take.csv").1, "");
-    assert!(folder.run("export --set a=0.5 -o shapes/half.obj").1.contains("will become a target"));
+    assert!(
+        folder
+            .run("export --set a=0.5 -o shapes/half.obj")
+            .1
+            .contains("will become a target")
+    );
 
     // All of its meshes together fit none of them.
     let (_, message) = Folder::demo().run("export data -o data/shapes/all.obj");
-    assert!(message.contains("will become a target") && message.contains("will not load"), "{message}");
+    assert!(
+        message.contains("will become a target") && message.contains("will not load"),
+        "{message}"
+    );
 }
 
 #[test]
@@ -95,7 +161,10 @@ fn a_png_can_have_a_clear_background() {
     let folder = Folder::strip(&["a"], MOVING);
     folder.run("render --transparent -o a.png");
     let picture = image::open(folder.path("a.png")).unwrap().into_rgba8();
-    assert_eq!((picture.get_pixel(0, 0)[3], picture.get_pixel(32, 24)[3]), (0, 255));
+    assert_eq!(
+        (picture.get_pixel(0, 0)[3], picture.get_pixel(32, 24)[3]),
+        (0, 255)
+    );
 }
 
 #[test]
@@ -111,10 +180,26 @@ fn a_batch_is_the_product_of_its_factors_and_shards_give_the_same_bytes() {
         folder.render("data --rest --set sad=0.6 --set head_yaw=-30 --size 48x48")
     );
     let manifest = folder.read("whole/manifest.csv");
-    let row = |first: &str| manifest.lines().find(|line| line.starts_with(first)).unwrap().split(',');
-    let cells: std::collections::HashMap<_, _> = row("file").zip(row("sad_intensity=0.6_head_yaw=-30.png")).collect();
+    let row = |first: &str| {
+        manifest
+            .lines()
+            .find(|line| line.starts_with(first))
+            .unwrap()
+            .split(',')
+    };
+    let cells: std::collections::HashMap<_, _> = row("file")
+        .zip(row("sad_intensity=0.6_head_yaw=-30.png"))
+        .collect();
     assert_eq!(
-        ["emotion", "intensity", "head_yaw", "AU15", "mouthFrownLeft", "happy"].map(|name| cells[name]),
+        [
+            "emotion",
+            "intensity",
+            "head_yaw",
+            "AU15",
+            "mouthFrownLeft",
+            "happy"
+        ]
+        .map(|name| cells[name]),
         ["sad", "0.6", "-30", "0.6", "0.6", "0"]
     );
 
@@ -122,10 +207,17 @@ fn a_batch_is_the_product_of_its_factors_and_shards_give_the_same_bytes() {
     assert_eq!(folder.names("parts").len(), 35 + 1);
     folder.write(&format!("parts/{}", names[0]), "kept");
     folder.run(&format!("{batch} -o parts --skip-existing"));
-    folder.fails(&format!("{batch} -o parts --skip-existing --set AU4=1"), &["other settings"]);
-    let bytes = |folder_name: &str, name: &String| std::fs::read(folder.path(folder_name).join(name)).unwrap();
+    folder.fails(
+        &format!("{batch} -o parts --skip-existing --set AU4=1"),
+        &["other settings"],
+    );
+    let bytes = |folder_name: &str, name: &String| {
+        std::fs::read(folder.path(folder_name).join(name)).unwrap()
+    };
     assert!(
-        names[1..].iter().all(|name| bytes("whole", name) == bytes("parts", name))
+        names[1..]
+            .iter()
+            .all(|name| bytes("whole", name) == bytes("parts", name))
             && bytes("parts", &names[0]) == b"kept"
     );
 }
@@ -138,7 +230,10 @@ fn names_cannot_become_formulas_and_a_sheet_is_one_picture() {
     assert_eq!(folder.names("out"), ["_=cmd.ppm", "b.ppm", "manifest.csv"]);
     assert!(!folder.read("out/manifest.csv").contains(",=cmd"));
     folder.run("batch --each targets --vary head_yaw=0,20,40 --size 40x30 -o sheet.png");
-    assert_eq!(folder.picture("sheet.png").dimensions(), (3 * 40, 2 * (30 + 14)));
+    assert_eq!(
+        folder.picture("sheet.png").dimensions(),
+        (3 * 40, 2 * (30 + 14))
+    );
 }
 
 #[test]
@@ -149,7 +244,10 @@ fn an_interrupt_a_full_disk_or_a_closed_pipe_leaves_no_half_file_and_no_panic() 
     folder.write("out/long.csv", "old");
     let mut player = folder.command(long_export).spawn().unwrap();
     eventually("the draft appears", || folder.names("out").len() == 2);
-    finished(Command::new("sh").args(["-c", &format!("kill -INT {}", player.id())]), 0);
+    finished(
+        Command::new("sh").args(["-c", &format!("kill -INT {}", player.id())]),
+        0,
+    );
     assert_eq!(player.wait().unwrap().code(), Some(130));
 
     // A limit on file size fails a write as a full disk does.
@@ -158,12 +256,26 @@ fn an_interrupt_a_full_disk_or_a_closed_pipe_leaves_no_half_file_and_no_panic() 
         env!("CARGO_BIN_EXE_player")
     );
     assert!(
-        finished(Command::new("sh").args(["-c", &limited]).current_dir(folder.path("")), 1).1.contains("cannot write")
+        finished(
+            Command::new("sh")
+                .args(["-c", &limited])
+                .current_dir(folder.path("")),
+            1
+        )
+        .1
+        .contains("cannot write")
     );
-    assert_eq!((folder.names("out"), folder.read("out/long.csv")), (vec!["long.csv".to_owned()], "old".to_owned()));
+    assert_eq!(
+        (folder.names("out"), folder.read("out/long.csv")),
+        (vec!["long.csv".to_owned()], "old".to_owned())
+    );
     folder.fails("export data -o out/long.csv/inside.obj", &["cannot write"]);
 
-    let mut player = folder.command("check data").stdout(Stdio::piped()).spawn().unwrap();
+    let mut player = folder
+        .command("check data")
+        .stdout(Stdio::piped())
+        .spawn()
+        .unwrap();
     drop(player.stdout.take());
     assert!(player.wait().unwrap().success());
 }

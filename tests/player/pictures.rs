@@ -33,16 +33,34 @@ fn a_thousand_targets_all_count() {
 #[test]
 #[ignore = "needs OpenGL"]
 fn textures_of_each_format_are_the_right_way_up() {
-    let texture = RgbImage::from_fn(16, 16, |_, y| if y < 8 { Rgb([255, 0, 0]) } else { Rgb([0, 0, 255]) });
+    let texture = RgbImage::from_fn(16, 16, |_, y| {
+        if y < 8 {
+            Rgb([255, 0, 0])
+        } else {
+            Rgb([0, 0, 255])
+        }
+    });
     for extension in ["png", "jpg", "bmp", "tga"] {
         let folder = Folder::new();
-        texture.save(folder.path(&format!("my skin.{extension}"))).unwrap();
-        folder.write("a.mtl", format!("newmtl skin\nmap_Kd C:\\art\\My Skin.{extension}\n"));
+        texture
+            .save(folder.path(&format!("my skin.{extension}")))
+            .unwrap();
+        folder.write(
+            "a.mtl",
+            format!("newmtl skin\nmap_Kd C:\\art\\My Skin.{extension}\n"),
+        );
         folder.write("a.obj", "mtllib a.mtl\nv 0 0 0\nv 1 0 0\nv 1 1 0\nv 0 1 0\nvt 0 0\nvt 1 0\nvt 1 1\nvt 0 1\nusemtl skin\nf 1/1 2/2 3/3 4/4\n");
-        folder.write("input.toml", format!("{PLAIN_VIEW}\n[[mesh]]\nfile = 'a.obj'"));
+        folder.write(
+            "input.toml",
+            format!("{PLAIN_VIEW}\n[[mesh]]\nfile = 'a.obj'"),
+        );
         let picture = folder.render("");
-        let [top, bottom] =
-            [16, 48].map(|y| picture.get_pixel(32, y).0.map(|part| (f32::from(part) / 153.0).round() as u8));
+        let [top, bottom] = [16, 48].map(|y| {
+            picture
+                .get_pixel(32, y)
+                .0
+                .map(|part| (f32::from(part) / 153.0).round() as u8)
+        });
         assert_eq!((top, bottom), ([1, 0, 0], [0, 0, 1]), "{extension}");
     }
 }
@@ -50,12 +68,28 @@ fn textures_of_each_format_are_the_right_way_up() {
 #[test]
 #[ignore = "needs OpenGL"]
 fn materials_and_lights_take_effect() {
-    let centre = |sections: &str| Folder::strip(&["a"], sections).render("").get_pixel(32, 32).0;
+    let centre = |sections: &str| {
+        Folder::strip(&["a"], sections)
+            .render("")
+            .get_pixel(32, 32)
+            .0
+    };
     assert_eq!(centre(PLAIN_VIEW), [153; 3]);
-    assert_eq!(centre(&format!("{PLAIN_VIEW}\n[material.strip]\ncolor = [1, 0, 0]\nopacity = 0.4")), [61, 0, 0]);
-    assert_eq!(centre(&format!("{PLAIN_VIEW}\n[material.strip]\nhide = true")), [0; 3]);
-    let lit_from =
-        |z: i32| centre(&format!("[view]\nsize = [64, 64]\n[[light]]\ndirection = [0, 0, {z}]\ncolor = [0, 0, 1]"));
+    assert_eq!(
+        centre(&format!(
+            "{PLAIN_VIEW}\n[material.strip]\ncolor = [1, 0, 0]\nopacity = 0.4"
+        )),
+        [61, 0, 0]
+    );
+    assert_eq!(
+        centre(&format!("{PLAIN_VIEW}\n[material.strip]\nhide = true")),
+        [0; 3]
+    );
+    let lit_from = |z: i32| {
+        centre(&format!(
+            "[view]\nsize = [64, 64]\n[[light]]\ndirection = [0, 0, {z}]\ncolor = [0, 0, 1]"
+        ))
+    };
     let ([red, _, blue], [unlit_red, _, unlit_blue]) = (lit_from(1), lit_from(-1));
     assert!(red == unlit_red && blue > unlit_blue + 60);
 }
@@ -65,9 +99,18 @@ fn materials_and_lights_take_effect() {
 fn frames_are_numbered_and_equal_single_pictures() {
     let folder = Folder::demo();
     folder.run("render data --size 96x96 --from 1 --to 2 --fps 4 -o frames/%04d.ppm");
-    assert_eq!(folder.names("frames"), ["0000.ppm", "0001.ppm", "0002.ppm", "0003.ppm"]);
-    assert_eq!(folder.picture("frames/0003.ppm"), folder.render("data --size 96x96 --time 1.75"));
-    assert_ne!(folder.picture("frames/0003.ppm"), folder.picture("frames/0000.ppm"));
+    assert_eq!(
+        folder.names("frames"),
+        ["0000.ppm", "0001.ppm", "0002.ppm", "0003.ppm"]
+    );
+    assert_eq!(
+        folder.picture("frames/0003.ppm"),
+        folder.render("data --size 96x96 --time 1.75")
+    );
+    assert_ne!(
+        folder.picture("frames/0003.ppm"),
+        folder.picture("frames/0000.ppm")
+    );
 }
 
 #[test]
@@ -78,7 +121,9 @@ fn a_picture_too_large_for_one_canvas_is_drawn_in_tiles() {
     let large = folder.render("--set happy=1 --size 4500x4000");
     let small = folder.render("--set happy=1 --size 900x800");
     let sampled = RgbImage::from_fn(900, 800, |x, y| *large.get_pixel(5 * x + 2, 5 * y + 2));
-    let shifted = RgbImage::from_fn(900, 800, |x, y| *large.get_pixel((5 * x + 7).min(4499), 5 * y + 2));
+    let shifted = RgbImage::from_fn(900, 800, |x, y| {
+        *large.get_pixel((5 * x + 7).min(4499), 5 * y + 2)
+    });
     // Only anti-aliased edges differ, and far less than they would a pixel off.
     assert!(differing(&sampled, &small) < differing(&shifted, &small) / 2);
 }
@@ -88,14 +133,20 @@ fn a_picture_too_large_for_one_canvas_is_drawn_in_tiles() {
 fn with_no_display_and_no_files_the_demo_is_previewed() {
     let folder = Folder::new();
     let (path, message) = finished(folder.command("").env("DISPLAY", ":/none"), 0);
-    assert!(message.contains("no display") && !message.contains("panicked"), "{message}");
+    assert!(
+        message.contains("no display") && !message.contains("panicked"),
+        "{message}"
+    );
     assert_eq!(image::open(path.trim()).unwrap().width(), 400);
     assert_eq!(folder.names("").len(), 1);
 }
 
 /// Pixels of a material that is painted magenta for the purpose.
 fn magenta(picture: &RgbImage) -> usize {
-    picture.pixels().filter(|Rgb([red, green, blue])| *red > 30 && *blue > 30 && *green == 0).count()
+    picture
+        .pixels()
+        .filter(|Rgb([red, green, blue])| *red > 30 && *blue > 30 && *green == 0)
+        .count()
 }
 
 #[test]
@@ -105,7 +156,10 @@ fn closed_lids_hide_the_eyeballs_and_closed_lips_the_teeth() {
         let folder = Folder::head(&format!(
             "[view]\nshading = 'classic'\nsize = [600, 600]\n[material.{material}]\ncolor = [1, 0, 1]"
         ));
-        folder.write("input.toml", folder.read("input.toml").replace("iris =", "# iris ="));
+        folder.write(
+            "input.toml",
+            folder.read("input.toml").replace("iris =", "# iris ="),
+        );
         folder
     };
     let (eyes, teeth) = (marked("eye"), marked("teeth"));
@@ -113,13 +167,19 @@ fn closed_lids_hide_the_eyeballs_and_closed_lips_the_teeth() {
     for emotion in EMOTIONS {
         for gaze in [-25, 25] {
             assert_eq!(
-                magenta(&eyes.render(&format!("--set {emotion}=1 --set AU45=1 --set gaze_pitch={gaze}"))),
+                magenta(&eyes.render(&format!(
+                    "--set {emotion}=1 --set AU45=1 --set gaze_pitch={gaze}"
+                ))),
                 0,
                 "{emotion} {gaze}"
             );
         }
     }
     for closed in ["AU1", "sad", "anger", "AU14", "AU17", "AU24", "AU28"] {
-        assert_eq!(magenta(&teeth.render(&format!("--set {closed}=1"))), 0, "{closed}");
+        assert_eq!(
+            magenta(&teeth.render(&format!("--set {closed}=1"))),
+            0,
+            "{closed}"
+        );
     }
 }

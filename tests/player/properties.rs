@@ -27,13 +27,21 @@ fn cloud() -> impl Strategy<Value = Vec<[f64; 3]>> {
 fn rig(clouds: &[Vec<[f64; 3]>], sections: &str) -> Folder {
     let folder = Folder::new();
     for (index, cloud) in clouds.iter().enumerate() {
-        let points: String = cloud.iter().map(|[x, y, z]| format!("v {x} {y} {z}\n")).collect();
+        let points: String = cloud
+            .iter()
+            .map(|[x, y, z]| format!("v {x} {y} {z}\n"))
+            .collect();
         folder.write(
-            &index.checked_sub(1).map_or("base.obj".into(), |target| format!("t{target}.obj")),
+            &index
+                .checked_sub(1)
+                .map_or("base.obj".into(), |target| format!("t{target}.obj")),
             points + "f 6 2 4 1\nf 1 3 5\n",
         );
     }
-    folder.write("input.toml", format!("{sections}\n[[mesh]]\nfile = 'base.obj'\ntargets = 't*.obj'"));
+    folder.write(
+        "input.toml",
+        format!("{sections}\n[[mesh]]\nfile = 'base.obj'\ntargets = 't*.obj'"),
+    );
     folder
 }
 

@@ -7,7 +7,9 @@ use std::process::{Command, Output};
 use glam::DVec3;
 use image::RgbImage;
 
-pub const EMOTIONS: [&str; 7] = ["happy", "sad", "surprise", "fear", "anger", "disgust", "contempt"];
+pub const EMOTIONS: [&str; 7] = [
+    "happy", "sad", "surprise", "fear", "anger", "disgust", "contempt",
+];
 
 pub fn repository(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
@@ -15,8 +17,12 @@ pub fn repository(path: &str) -> PathBuf {
 
 /// The files in a folder that have an extension, in order. There must be some.
 pub fn files_in(folder: &Path, extension: &str) -> Vec<PathBuf> {
-    let paths = std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
-    let mut paths: Vec<_> = paths.filter(|path| path.extension().is_some_and(|own| own == extension)).collect();
+    let paths = std::fs::read_dir(folder)
+        .unwrap()
+        .map(|entry| entry.unwrap().path());
+    let mut paths: Vec<_> = paths
+        .filter(|path| path.extension().is_some_and(|own| own == extension))
+        .collect();
     assert!(!paths.is_empty());
     paths.sort();
     paths
@@ -41,20 +47,32 @@ impl Folder {
         let shipped = std::fs::read_to_string(repository("input.toml")).unwrap();
         let rig = &shipped[shipped.find("\n[[mesh]]").unwrap()..shipped.find("\n[view]").unwrap()];
         let folder = Self::new();
-        folder.write("input.toml", format!("root = {:?}\n{sections}\n{rig}", repository("data")));
+        folder.write(
+            "input.toml",
+            format!("root = {:?}\n{sections}\n{rig}", repository("data")),
+        );
         folder
     }
 
     /// With a strip of five columns from x = -2 to 2, and for each name a target that lifts all of it by 1 in Z.
     pub fn strip(targets: &[&str], sections: &str) -> Self {
         let folder = Self::new();
-        let points =
-            |z: i32| (0..10).map(|index| format!("v {} {} {z}\n", index / 2 - 2, index % 2)).collect::<String>();
-        let faces: String =
-            [1, 3, 5, 7].map(|first| format!("f {first} {} {} {}\n", first + 2, first + 3, first + 1)).concat();
+        let points = |z: i32| {
+            (0..10)
+                .map(|index| format!("v {} {} {z}\n", index / 2 - 2, index % 2))
+                .collect::<String>()
+        };
+        let faces: String = [1, 3, 5, 7]
+            .map(|first| format!("f {first} {} {} {}\n", first + 2, first + 3, first + 1))
+            .concat();
         folder.write("strip.obj", points(0) + &faces);
-        targets.iter().for_each(|name| folder.write(&format!("shapes/{name}.obj"), points(1)));
-        folder.write("input.toml", format!("{sections}\n[[mesh]]\nfile = 'strip.obj'\ntargets = ['shapes/*.obj']\n"));
+        targets
+            .iter()
+            .for_each(|name| folder.write(&format!("shapes/{name}.obj"), points(1)));
+        folder.write(
+            "input.toml",
+            format!("{sections}\n[[mesh]]\nfile = 'strip.obj'\ntargets = ['shapes/*.obj']\n"),
+        );
         folder
     }
 
@@ -104,7 +122,10 @@ impl Folder {
     /// Must fail as bad input does, with every one of `parts` in its message.
     pub fn fails(&self, arguments: &str, parts: &[&str]) {
         let (_, message) = finished(&mut self.command(arguments), 1);
-        assert!(parts.iter().all(|part| message.contains(part)), "expected {parts:?} in:\n{message}");
+        assert!(
+            parts.iter().all(|part| message.contains(part)),
+            "expected {parts:?} in:\n{message}"
+        );
     }
 
     pub fn check(&self, arguments: &str) -> serde_json::Value {
@@ -131,15 +152,33 @@ impl Folder {
         self.run(&format!("export {arguments} -o out.csv"));
         let text = self.read("out.csv");
         let rows: Vec<Vec<&str>> = text.lines().map(|line| line.split(',').collect()).collect();
-        let column = |index: usize| rows[1..].iter().map(|row| row[index].parse().unwrap()).collect();
-        rows[0].iter().enumerate().map(|(index, name)| (name.to_string(), column(index))).collect()
+        let column = |index: usize| {
+            rows[1..]
+                .iter()
+                .map(|row| row[index].parse().unwrap())
+                .collect()
+        };
+        rows[0]
+            .iter()
+            .enumerate()
+            .map(|(index, name)| (name.to_string(), column(index)))
+            .collect()
     }
 }
 
 pub fn finished(command: &mut Command, status: i32) -> (String, String) {
-    let Output { status: actual, stdout, stderr } = command.output().unwrap();
-    let [stdout, stderr] = [stdout, stderr].map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
-    assert_eq!(actual.code(), Some(status), "{command:?}\n{stdout}\n{stderr}");
+    let Output {
+        status: actual,
+        stdout,
+        stderr,
+    } = command.output().unwrap();
+    let [stdout, stderr] =
+        [stdout, stderr].map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
+    assert_eq!(
+        actual.code(),
+        Some(status),
+        "{command:?}\n{stdout}\n{stderr}"
+    );
     (stdout, stderr)
 }
 
@@ -150,7 +189,9 @@ pub fn vectors(path: &Path, keyword: &str) -> Vec<DVec3> {
         .lines()
         .map(|line| line.split_whitespace().collect::<Vec<_>>())
         .filter(|words| words.first() == Some(&keyword));
-    lines.map(|words| DVec3::from([1, 2, 3].map(|index| words[index].parse().unwrap()))).collect()
+    lines
+        .map(|words| DVec3::from([1, 2, 3].map(|index| words[index].parse().unwrap())))
+        .collect()
 }
 
 /// x₀ + Σ wᵢ·(xᵢ - x₀), straight from the files.
@@ -169,21 +210,36 @@ pub fn formula(base: &Path, targets: impl IntoIterator<Item = (PathBuf, f64)>) -
 /// The greatest distance between corresponding points, as a share of the bounding diagonal.
 pub fn worst_error(actual: &[DVec3], expected: &[DVec3]) -> f64 {
     assert_eq!(actual.len(), expected.len());
-    let (min, max) =
-        expected.iter().fold((DVec3::MAX, DVec3::MIN), |(min, max), point| (min.min(*point), max.max(*point)));
-    actual.iter().zip(expected).map(|(a, b)| a.distance(*b)).fold(0.0, f64::max) / min.distance(max)
+    let (min, max) = expected
+        .iter()
+        .fold((DVec3::MAX, DVec3::MIN), |(min, max), point| {
+            (min.min(*point), max.max(*point))
+        });
+    actual
+        .iter()
+        .zip(expected)
+        .map(|(a, b)| a.distance(*b))
+        .fold(0.0, f64::max)
+        / min.distance(max)
 }
 
 /// How many pixels differ by more than 8 levels.
 pub fn differing(a: &RgbImage, b: &RgbImage) -> usize {
     assert_eq!(a.dimensions(), b.dimensions());
-    a.pixels().zip(b.pixels()).filter(|(a, b)| a.0.iter().zip(b.0).any(|(a, b)| a.abs_diff(b) > 8)).count()
+    a.pixels()
+        .zip(b.pixels())
+        .filter(|(a, b)| a.0.iter().zip(b.0).any(|(a, b)| a.abs_diff(b) > 8))
+        .count()
 }
 
 #[track_caller]
 pub fn assert_near(actual: &[f64], expected: &[f64]) {
     assert!(
-        actual.len() == expected.len() && actual.iter().zip(expected).all(|(a, b)| (a - b).abs() < 1e-4),
+        actual.len() == expected.len()
+            && actual
+                .iter()
+                .zip(expected)
+                .all(|(a, b)| (a - b).abs() < 1e-4),
         "{actual:?} is not {expected:?}"
     );
 }

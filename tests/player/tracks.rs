@@ -12,7 +12,10 @@ fn played(targets: &[&str], track: &str, keys: &str, channels: &[&str]) -> Vec<f
         .unwrap_or_else(|error| panic!("{error}"))
         .pose(0.5, &Overrides::default())
         .unwrap();
-    channels.iter().map(|channel| pose.value(channel).unwrap().into()).collect()
+    channels
+        .iter()
+        .map(|channel| pose.value(channel).unwrap().into())
+        .collect()
 }
 
 #[test]
@@ -26,9 +29,14 @@ fn a_table_reads_the_same_however_a_spreadsheet_saved_it() {
         "# take 3, by day\n# time,a,b\n0,0,1\n# 0.5,9,9\n1,0.5,0\n",
         "# time a b\n0 0 1\n1 0.5 0\n",
     ];
-    tables.iter().for_each(|table| assert_near(&played(&["a", "b"], table, "", &["a", "b"]), &[0.25, 0.5]));
+    tables
+        .iter()
+        .for_each(|table| assert_near(&played(&["a", "b"], table, "", &["a", "b"]), &[0.25, 0.5]));
     for table in ["0 1\n0.5  0\n", "0,1\n0.5,0\n", "0 1\n0,5 0\n"] {
-        assert_near(&played(&["a", "b"], table, "fps = 1", &["a", "b"]), &[0.25, 0.5]);
+        assert_near(
+            &played(&["a", "b"], table, "fps = 1", &["a", "b"]),
+            &[0.25, 0.5],
+        );
     }
 }
 
@@ -44,17 +52,41 @@ fn track_keys_retime_rename_and_scale() {
         ("speed = 5\nsmooth = 4", 2.0 / 3.0),
     ];
     for (keys, expected) in cases {
-        assert_near(&played(&targets, ramp, &format!("rename = {{ x = 'b' }}\n{keys}"), &["b"]), &[expected]);
+        assert_near(
+            &played(
+                &targets,
+                ramp,
+                &format!("rename = {{ x = 'b' }}\n{keys}"),
+                &["b"],
+            ),
+            &[expected],
+        );
     }
-    assert_near(&played(&targets, "0.1 0.2 0.3", "columns = ['b', '', 'a']", &["a", "b"]), &[0.3, 0.1]);
+    assert_near(
+        &played(
+            &targets,
+            "0.1 0.2 0.3",
+            "columns = ['b', '', 'a']",
+            &["a", "b"],
+        ),
+        &[0.3, 0.1],
+    );
 }
 
 #[test]
 fn live_link_reaches_a_plain_rig_through_action_units_and_turns_the_eyes_once() {
     let take = "Timecode,BlendShapeCount,MouthSmileLeft,EyeLookOutLeft,HeadYaw,LeftEyeYaw,RightEyeYaw\n\
                 10:59:59:45.000,61,0,0.5,0.1,-0.3,-0.3\n11:00:00:15.000,0\n11:00:00:45.000,61,0.8,0.5,0.1,-0.3,-0.3\n11:00:00:59.000,0\n";
-    let values = played(&["l_smile", "r_smile"], take, "", &["l_smile", "r_smile", "head_yaw", "gaze_yaw"]);
-    assert_near(&values, &[0.4, 0.0, 0.1_f64.to_degrees(), 0.3_f64.to_degrees()]);
+    let values = played(
+        &["l_smile", "r_smile"],
+        take,
+        "",
+        &["l_smile", "r_smile", "head_yaw", "gaze_yaw"],
+    );
+    assert_near(
+        &values,
+        &[0.4, 0.0, 0.1_f64.to_degrees(), 0.3_f64.to_degrees()],
+    );
 }
 
 #[test]
@@ -64,10 +96,19 @@ fn open_face_and_py_feat_are_scaled_and_signed() {
                      1, 0, 0, 1, 0, 0, 0.1, 0.2, 2, 1\n1, 1, 0, 1, 0, 0, 0, 0, 5, 1\n2, 0, 0.5, 0, 0, 0, 0, 0, 0, 0\n3, 0, 1, 1, 0, 0, 0.1, 0.2, 3, 1\n";
     assert_near(
         &played(&["mouthSmile"], open_face, "", &channels),
-        &[0.5, -0.2_f64.to_degrees(), -0.1_f64.to_degrees(), 0.2_f64.to_degrees()],
+        &[
+            0.5,
+            -0.2_f64.to_degrees(),
+            -0.1_f64.to_degrees(),
+            0.2_f64.to_degrees(),
+        ],
     );
-    let py_feat = "FaceScore,Pitch,Roll,Yaw,AU01,AU12,happiness,input,frame\n0.9,5,0,10,0,0.3,0.6,a.mp4,0\n";
-    assert_near(&played(&["mouthSmile"], py_feat, "", &channels), &[0.3, -10.0, 5.0, 0.0]);
+    let py_feat =
+        "FaceScore,Pitch,Roll,Yaw,AU01,AU12,happiness,input,frame\n0.9,5,0,10,0,0.3,0.6,a.mp4,0\n";
+    assert_near(
+        &played(&["mouthSmile"], py_feat, "", &channels),
+        &[0.3, -10.0, 5.0, 0.0],
+    );
 }
 
 #[test]
@@ -77,7 +118,9 @@ fn audio2face_and_rhubarb_move_the_jaw() {
         "0.00\tX\n0.30\tD\n0.90\tX\n",
         r#"{ "mouthCues": [{ "start": 0, "end": "0.3", "value": "X" }, { "start": "0.3", "end": 0.9, "value": "D" }] }"#,
     ];
-    tracks.iter().for_each(|track| assert_near(&played(&["jawOpen"], track, "", &["jawOpen"]), &[0.55]));
+    tracks
+        .iter()
+        .for_each(|track| assert_near(&played(&["jawOpen"], track, "", &["jawOpen"]), &[0.55]));
 }
 
 #[test]

@@ -10,7 +10,9 @@ use crate::desktop::*;
 use crate::support::*;
 use crate::window::dropping::dropped_things_play;
 use crate::window::platforms::shows_the_face_and_follows_an_edit;
-use crate::window::reloading::{GREEN, RED, background_becomes, pause_without_a_reload, write_quad};
+use crate::window::reloading::{
+    GREEN, RED, background_becomes, pause_without_a_reload, write_quad,
+};
 
 /// Wine's server serves one display, so tests take turns, and each ends it.
 struct Wine {
@@ -20,8 +22,13 @@ struct Wine {
 impl Wine {
     fn take_turn() -> Self {
         static TURN: Mutex<()> = Mutex::new(());
-        assert!(std::env::var_os("WINEPREFIX").is_some(), "run these with scripts/desktops");
-        Self { _turn: TURN.lock().unwrap_or_else(PoisonError::into_inner) }
+        assert!(
+            std::env::var_os("WINEPREFIX").is_some(),
+            "run these with scripts/desktops"
+        );
+        Self {
+            _turn: TURN.lock().unwrap_or_else(PoisonError::into_inner),
+        }
     }
 
     fn player(&self, folder: &Folder, arguments: &str) -> Command {
@@ -38,7 +45,9 @@ impl Wine {
         let mut desktop = Desktop::with_size(folder, UVec2::new(1280, 900));
         desktop.start(player);
         desktop.input("search --name ^player: windowmove 0 0 windowfocus");
-        eventually("the window is in the corner", || *desktop.screen().get_pixel(2, 700) == PANEL_BACKGROUND);
+        eventually("the window is in the corner", || {
+            *desktop.screen().get_pixel(2, 700) == PANEL_BACKGROUND
+        });
         desktop
     }
 }
@@ -46,7 +55,11 @@ impl Wine {
 impl Drop for Wine {
     fn drop(&mut self) {
         for option in ["--kill", "--wait"] {
-            Command::new("wineserver").arg(option).env_remove("TMPDIR").status().unwrap();
+            Command::new("wineserver")
+                .arg(option)
+                .env_remove("TMPDIR")
+                .status()
+                .unwrap();
         }
     }
 }
@@ -76,18 +89,30 @@ fn render_batch_and_export_give_what_they_do_on_linux() {
     ];
     for command in commands {
         folder.run(&command.replace("OUT", "linux"));
-        finished(wine.player(&folder, &command.replace("OUT/", "windows\\")).env("DISPLAY", &desktop.display), 0);
+        finished(
+            wine.player(&folder, &command.replace("OUT/", "windows\\"))
+                .env("DISPLAY", &desktop.display),
+            0,
+        );
     }
     assert_eq!(folder.names("windows/set"), folder.names("linux/set"));
     for name in ["face.png", "set/fear.png"] {
         assert_eq!(
-            differing(&folder.picture(&format!("windows/{name}")), &folder.picture(&format!("linux/{name}"))),
+            differing(
+                &folder.picture(&format!("windows/{name}")),
+                &folder.picture(&format!("linux/{name}"))
+            ),
             0
         );
     }
     let points = |system: &str| vectors(&folder.path(&format!("{system}/face.obj")), "v");
     assert!(worst_error(&points("windows"), &points("linux")) < 1e-6);
-    assert!(worst_error(&folder.points("windows/face.glb --time 1"), &folder.points("linux/face.glb --time 1")) < 1e-6);
+    assert!(
+        worst_error(
+            &folder.points("windows/face.glb --time 1"),
+            &folder.points("linux/face.glb --time 1")
+        ) < 1e-6
+    );
 }
 
 #[test]
@@ -98,8 +123,16 @@ fn an_old_driver_gets_advice_for_windows() {
     let desktop = Desktop::new(&folder);
     for arguments in ["", "render -o a.png"] {
         let mut player = wine.player(&folder, arguments);
-        let (_, message) = finished(player.env("DISPLAY", &desktop.display).env("MESA_GL_VERSION_OVERRIDE", "2.1"), 1);
-        assert!(message.contains("NVIDIA, AMD or Intel") && !message.contains("apt"), "{message}");
+        let (_, message) = finished(
+            player
+                .env("DISPLAY", &desktop.display)
+                .env("MESA_GL_VERSION_OVERRIDE", "2.1"),
+            1,
+        );
+        assert!(
+            message.contains("NVIDIA, AMD or Intel") && !message.contains("apt"),
+            "{message}"
+        );
     }
 }
 
@@ -112,7 +145,9 @@ fn a_drag_ends_when_it_is_released_outside_the_window() {
     desktop.shows("");
     let front = desktop.face();
     desktop.input("mousemove 30 500 mousedown 1 mousemove 30 700 mousemove 30 850");
-    eventually("the camera orbits", || differing(&desktop.face(), &front) > 20_000);
+    eventually("the camera orbits", || {
+        differing(&desktop.face(), &front) > 20_000
+    });
     // Were the drag still on, this move would orbit again after `f`.
     desktop.input_and_see("mouseup 1 mousemove 30 500 key f", "");
     desktop.input_and_see("mousemove 300 300 key w", "--wireframe");
@@ -124,7 +159,12 @@ fn ctrl_z_undoes_on_a_german_keyboard() {
     let wine = Wine::take_turn();
     let folder = Folder::head("[view]\nshading = 'classic'");
     let desktop = wine.play(&folder, &mut wine.player(&folder, ""));
-    finished(Command::new("setxkbmap").arg("de").env("DISPLAY", &desktop.display), 0);
+    finished(
+        Command::new("setxkbmap")
+            .arg("de")
+            .env("DISPLAY", &desktop.display),
+        0,
+    );
     desktop.shows("");
     desktop.input_and_see("key --repeat 28 Left key Up", "--set jawOpen=0.05");
     // Key 29 is in the place of an American keyboard's Y.
@@ -150,10 +190,17 @@ fn a_file_is_not_read_while_a_windows_program_writes_it() {
     desktop.shows("");
     // `more` copies its input, and keeps the file open until that ends.
     let mut writer = Command::new("wine");
-    writer.args(["cmd", "/c", "more > input.toml"]).current_dir(folder.path("")).env("DISPLAY", &desktop.display);
+    writer
+        .args(["cmd", "/c", "more > input.toml"])
+        .current_dir(folder.path(""))
+        .env("DISPLAY", &desktop.display);
     let mut writer = Process(writer.stdin(Stdio::piped()).spawn().unwrap());
     let mut input = writer.0.stdin.take().unwrap();
-    writeln!(input, "# a long comment, to make up the length\n[[mesh]]\nfile = 'neutral.obj'").unwrap();
+    writeln!(
+        input,
+        "# a long comment, to make up the length\n[[mesh]]\nfile = 'neutral.obj'"
+    )
+    .unwrap();
     desktop.says("finish writing input.toml");
     pause_without_a_reload(&desktop, 0.5);
     writeln!(input, "[view]\nbackground = [0, 1, 0]").unwrap();

@@ -30,8 +30,16 @@ const NECK_Z: f32 = -0.52;
 
 pub fn collar() -> Mesh {
     let ring = |[y, width, depth, dip, _]: [f32; 5]| {
-        turn(AROUND).map(|a| vec3(width * a.sin(), y - dip * a.cos(), NECK_Z + depth * a.cos())).collect()
+        turn(AROUND)
+            .map(|a| vec3(width * a.sin(), y - dip * a.cos(), NECK_Z + depth * a.cos()))
+            .collect()
     };
-    let colors = RINGS.iter().flat_map(|&[.., shade]| [Vec3::splat(shade); AROUND]).collect();
-    Mesh { colors, ..Mesh::loft(&RINGS.map(ring), Rows::Closed, Material::Cloth) }
+    let colors = RINGS
+        .iter()
+        .flat_map(|&[.., shade]| [Vec3::splat(shade); AROUND])
+        .collect();
+    Mesh {
+        colors,
+        ..Mesh::loft(&RINGS.map(ring), Rows::Closed, Material::Cloth)
+    }
 }

@@ -67,11 +67,19 @@ const SECTION: [[f32; 3]; 7] = [
 ];
 
 pub fn hair(sculpt: &Sculpt) -> Mesh {
-    let paired = PAIRED.iter().flat_map(|&lock| Side::BOTH.map(|side| on_scalp(sculpt, lock).on_side(side)));
-    let locks = FROM_PARTING.iter().map(|&lock| on_scalp(sculpt, lock)).chain(paired).chain(bun(sculpt));
+    let paired = PAIRED
+        .iter()
+        .flat_map(|&lock| Side::BOTH.map(|side| on_scalp(sculpt, lock).on_side(side)));
+    let locks = FROM_PARTING
+        .iter()
+        .map(|&lock| on_scalp(sculpt, lock))
+        .chain(paired)
+        .chain(bun(sculpt));
     // Each lock shows its own stretch of the strands.
     let varied = locks.enumerate().map(|(i, mut lock)| {
-        lock.uvs.iter_mut().for_each(|uv| uv.x = 0.3 * uv.x + 0.7 * (i as f32 * 0.382).fract());
+        lock.uvs
+            .iter_mut()
+            .for_each(|uv| uv.x = 0.3 * uv.x + 0.7 * (i as f32 * 0.382).fract());
         lock
     });
     Mesh::join(varied.chain([cap(sculpt), band(sculpt)]))
@@ -85,17 +93,27 @@ fn cap(sculpt: &Sculpt) -> Mesh {
             let across = 2.0 * around - 1.0;
             let edge = direction(spline(&hairline, across.abs()) * vec2(across.signum(), 1.0));
             let skin = sculpt.at(bearing(CENTRE + edge.lerp(direction(vec2(180.0, 70.0)), t)));
-            skin + sculpt.normal(skin) * (mix(-0.08, 0.15, ramp(0.0, 0.04, t)) + 0.55 * ramp(0.05, 0.35, t))
+            skin + sculpt.normal(skin)
+                * (mix(-0.08, 0.15, ramp(0.0, 0.04, t)) + 0.55 * ramp(0.05, 0.35, t))
         };
         steps(AROUND).map(point).collect()
     };
     let rings = [0.0, 0.04, 0.15, 0.28, 0.4, 0.52, 0.65, 0.8, 0.995];
-    let uvs = rings.iter().flat_map(|&v| steps(AROUND).map(move |u| vec2(u, v))).collect();
-    Mesh { uvs, ..Mesh::loft(&rings.map(ring), Rows::Open, Material::Hair).painted(|_| Vec3::splat(0.85)) }
+    let uvs = rings
+        .iter()
+        .flat_map(|&v| steps(AROUND).map(move |u| vec2(u, v)))
+        .collect();
+    Mesh {
+        uvs,
+        ..Mesh::loft(&rings.map(ring), Rows::Open, Material::Hair).painted(|_| Vec3::splat(0.85))
+    }
 }
 
 fn on_scalp(sculpt: &Sculpt, (width, keys): Lock) -> Mesh {
-    let directions: Vec<Vec3> = keys.iter().map(|key| direction(vec2(key.0.into(), key.1.into()))).collect();
+    let directions: Vec<Vec3> = keys
+        .iter()
+        .map(|key| direction(vec2(key.0.into(), key.1.into())))
+        .collect();
     let lifts: Vec<f32> = keys.iter().map(|key| 0.1 * f32::from(key.2)).collect();
     // Averaging along the path combs out the kinks at its keys.
     let eased = |t: f32| {
@@ -107,14 +125,20 @@ fn on_scalp(sculpt: &Sculpt, (width, keys): Lock) -> Mesh {
         let normal = sculpt.normal(skin);
         (skin + normal * spline(&lifts, t), normal)
     };
-    sweep(&steps(3 * keys.len() + 1).map(frame).collect::<Vec<_>>(), width)
+    sweep(
+        &steps(3 * keys.len() + 1).map(frame).collect::<Vec<_>>(),
+        width,
+    )
 }
 
 /// Locks that twist up over a ball.
 fn bun(sculpt: &Sculpt) -> impl Iterator<Item = Mesh> {
     const RADII: Vec3 = vec3(3.3, 3.3, 2.4);
     let axis = direction(GATHER);
-    let (centre, tilt) = (sculpt.at(GATHER) + axis * 2.9, Quat::from_rotation_arc(Vec3::Z, axis));
+    let (centre, tilt) = (
+        sculpt.at(GATHER) + axis * 2.9,
+        Quat::from_rotation_arc(Vec3::Z, axis),
+    );
     turn(8).map(move |start| {
         let frame = |t: f32| {
             let (radius, z) = mix(2.7, -0.1, t).sin_cos();
@@ -128,15 +152,27 @@ fn bun(sculpt: &Sculpt) -> impl Iterator<Item = Mesh> {
 /// The ring of cloth that holds the bun.
 fn band(sculpt: &Sculpt) -> Mesh {
     let axis = direction(GATHER);
-    let (centre, tilt) = (sculpt.at(GATHER) + axis * 1.2, Quat::from_rotation_arc(Vec3::Z, axis));
+    let (centre, tilt) = (
+        sculpt.at(GATHER) + axis * 1.2,
+        Quat::from_rotation_arc(Vec3::Z, axis),
+    );
     let ring = |t: f32| {
         let (out, up) = (t * std::f32::consts::PI).sin_cos();
         turn(20)
-            .map(|angle| centre + tilt * (Vec2::from_angle(angle) * (2.45 + 0.65 * out)).extend(-0.6 * up))
+            .map(|angle| {
+                centre + tilt * (Vec2::from_angle(angle) * (2.45 + 0.65 * out)).extend(-0.6 * up)
+            })
             .collect()
     };
-    let mesh = Mesh::loft(&steps(5).map(ring).collect::<Vec<_>>(), Rows::Closed, Material::Cloth);
-    Mesh { uvs: vec![Vec2::ZERO; mesh.positions.len()], ..mesh.painted(|_| Vec3::ONE) }
+    let mesh = Mesh::loft(
+        &steps(5).map(ring).collect::<Vec<_>>(),
+        Rows::Closed,
+        Material::Cloth,
+    );
+    Mesh {
+        uvs: vec![Vec2::ZERO; mesh.positions.len()],
+        ..mesh.painted(|_| Vec3::ONE)
+    }
 }
 
 /// A tapering lock along a path of (point, up) frames.
@@ -149,22 +185,44 @@ fn sweep(path: &[(Vec3, Vec3)], width: f32) -> Mesh {
         let up = along.cross(across).normalize() * thickness;
         // Tilted like shingles, neighbours overlap cleanly instead of cutting through each other at a glancing angle.
         let across = across * half + up * 0.15 * width.min(2.5) * across.dot(vec3(0.0, -0.7, 0.7));
-        SECTION.map(|[x, y, _]| centre + (across * x + up * y) * spline(&TAPER, t)).to_vec()
+        SECTION
+            .map(|[x, y, _]| centre + (across * x + up * y) * spline(&TAPER, t))
+            .to_vec()
     };
     let rings: Vec<Vec<Vec3>> = steps(path.len()).enumerate().map(ring).collect();
-    let colors = path.iter().flat_map(|_| SECTION.map(|[.., shade]| Vec3::splat(shade))).collect();
-    let uvs = steps(path.len()).flat_map(|v| SECTION.map(|[x, ..]| vec2(0.5 + 0.5 * x, v))).collect();
-    Mesh { colors, uvs, ..Mesh::loft(&rings, Rows::Closed, Material::Hair) }
+    let colors = path
+        .iter()
+        .flat_map(|_| SECTION.map(|[.., shade]| Vec3::splat(shade)))
+        .collect();
+    let uvs = steps(path.len())
+        .flat_map(|v| SECTION.map(|[x, ..]| vec2(0.5 + 0.5 * x, v)))
+        .collect();
+    Mesh {
+        colors,
+        uvs,
+        ..Mesh::loft(&rings, Rows::Closed, Material::Hair)
+    }
 }
 
 /// Streaks that run along the locks.
 pub fn strands() -> RgbImage {
-    const WAVES: [(f32, f32); 5] = [(31.0, 0.05), (73.0, 0.055), (131.0, 0.05), (223.0, 0.045), (389.0, 0.03)];
+    const WAVES: [(f32, f32); 5] = [
+        (31.0, 0.05),
+        (73.0, 0.055),
+        (131.0, 0.05),
+        (223.0, 0.045),
+        (389.0, 0.03),
+    ];
     RgbImage::from_fn(512, 64, |x, y| {
         let (u, v) = (x as f32 / 512.0, y as f32 / 64.0);
-        let streak: f32 =
-            WAVES.iter().map(|(rate, depth)| depth * (rate * u + 1.5 * (4.0 * v + rate).sin()).sin()).sum();
+        let streak: f32 = WAVES
+            .iter()
+            .map(|(rate, depth)| depth * (rate * u + 1.5 * (4.0 * v + rate).sin()).sin())
+            .sum();
         let color = Material::Hair.color() * (Vec3::ONE + vec3(1.0, 1.2, 1.2) * streak);
-        Rgb((color * 255.0).round().to_array().map(|channel| channel as u8))
+        Rgb((color * 255.0)
+            .round()
+            .to_array()
+            .map(|channel| channel as u8))
     })
 }

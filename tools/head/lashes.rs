@@ -18,17 +18,26 @@ const SWEEP: [f32; 7] = [0.08, 0.16, 0.08, 0.03, 0.0, 0.0, 0.0];
 const SECTION: [(f32, f32); 4] = [(-0.18, 0.25), (0.78, 0.6), (0.55, -0.1), (-0.3, -0.3)];
 
 /// Where each flick grows, from the outer corner (0) to the inner (1), and its reach.
-const FLICKS: [(f32, Vec3); 3] =
-    [(0.08, vec3(0.7, 0.26, 0.06)), (0.17, vec3(0.78, 0.36, 0.1)), (0.26, vec3(0.78, 0.42, 0.16))];
+const FLICKS: [(f32, Vec3); 3] = [
+    (0.08, vec3(0.7, 0.26, 0.06)),
+    (0.17, vec3(0.78, 0.36, 0.1)),
+    (0.26, vec3(0.78, 0.42, 0.16)),
+];
 
 pub fn lashes() -> (Mesh, Vec<Spot>) {
     let strands: Vec<Vec<Vec<Spot>>> = FLICKS.map(flick).into_iter().chain([wedge()]).collect();
     let (mut pieces, mut spots) = (Vec::new(), Vec::new());
     for side in Side::BOTH {
         for strand in &strands {
-            let rings: Vec<Vec<Vec3>> = strand.iter().map(|ring| ring.iter().map(|spot| spot.at).collect()).collect();
+            let rings: Vec<Vec<Vec3>> = strand
+                .iter()
+                .map(|ring| ring.iter().map(|spot| spot.at).collect())
+                .collect();
             pieces.push(Mesh::loft(&rings, Rows::Closed, Material::Lash).on_side(side));
-            spots.extend(strand.iter().flatten().map(|&spot| Spot { at: side.mirror(spot.at), ..spot }));
+            spots.extend(strand.iter().flatten().map(|&spot| Spot {
+                at: side.mirror(spot.at),
+                ..spot
+            }));
         }
     }
     (Mesh::join(pieces), spots)
@@ -40,19 +49,28 @@ fn margin(t: f32) -> Lid {
 }
 
 fn carried_by(lid: Lid, at: Vec3) -> Spot {
-    Spot { at, lid: Some(lid), ..Spot::default() }
+    Spot {
+        at,
+        lid: Some(lid),
+        ..Spot::default()
+    }
 }
 
 fn wedge() -> Vec<Vec<Spot>> {
     let ring = |t: f32| {
         let root = margin(t).position();
         let forward = (root - EYE_CENTRE).normalize();
-        let up = (margin(t + 0.03).position() - margin(t - 0.03).position()).cross(forward).normalize();
+        let up = (margin(t + 0.03).position() - margin(t - 0.03).position())
+            .cross(forward)
+            .normalize();
         let (thickness, sweep) = (spline(&THICKNESS, t), Vec3::X * spline(&SWEEP, t));
         let spot = |(u, f): (f32, f32)| {
             // The top edge moves with lid that travels further, so that a closed lash line tapers instead of hooking.
             let carrier = margin(t + 0.06 * u.max(0.0) * ramp(0.5, 0.0, t));
-            carried_by(carrier, root + (up * u + forward * f) * thickness + sweep * u.max(0.0))
+            carried_by(
+                carrier,
+                root + (up * u + forward * f) * thickness + sweep * u.max(0.0),
+            )
         };
         SECTION.map(spot).to_vec()
     };
@@ -65,8 +83,12 @@ fn flick((start, reach): (f32, Vec3)) -> Vec<Vec<Spot>> {
     let through = reach.cross(across).normalize();
     let ring = |t: f32| {
         let centre = root + reach * vec3(t, t * (0.1 + 0.9 * t), t);
-        let point = |angle: f32| centre + (across * angle.cos() + through * 0.5 * angle.sin()) * 0.17 * (1.03 - t);
-        turn(4).map(|angle| carried_by(margin(start + 0.11 * t), point(angle))).collect()
+        let point = |angle: f32| {
+            centre + (across * angle.cos() + through * 0.5 * angle.sin()) * 0.17 * (1.03 - t)
+        };
+        turn(4)
+            .map(|angle| carried_by(margin(start + 0.11 * t), point(angle)))
+            .collect()
     };
     steps(5).map(ring).collect()
 }

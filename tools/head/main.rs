@@ -32,10 +32,13 @@ use shapes::Spot;
 use skin::Skin;
 
 fn main() -> Result<(), Box<dyn Error>> {
-    let folder = std::env::args_os().nth(1).map_or_else(data_folder, PathBuf::from);
+    let folder = std::env::args_os()
+        .nth(1)
+        .map_or_else(data_folder, PathBuf::from);
     for (name, contents) in files::all(&character()) {
         let path = folder.join(name);
-        write(&path, &contents).map_err(|error| format!("cannot write {}: {error}", path.display()))?;
+        write(&path, &contents)
+            .map_err(|error| format!("cannot write {}: {error}", path.display()))?;
     }
     Ok(())
 }
@@ -58,7 +61,10 @@ fn write(path: &Path, contents: &Contents) -> Result<(), Box<dyn Error>> {
 fn character() -> Vec<Part> {
     let sculpt = Sculpt::new();
     let skin = Skin::new(&sculpt);
-    let spots = skin.vertices().map(|(at, region)| Spot::on_skin(at, sculpt.normal(at), region)).collect();
+    let spots = skin
+        .vertices()
+        .map(|(at, region)| Spot::on_skin(at, sculpt.normal(at), region))
+        .collect();
     let head = Part::rigged("head", (skin.mesh, spots));
     let brows = Part::glued("brows", brows::brows(&sculpt), &head);
     vec![

@@ -15,7 +15,11 @@ impl Side {
     pub const BOTH: [Side; 2] = [Side::Left, Side::Right];
 
     pub fn of(point: Vec3) -> Side {
-        if point.x >= 0.0 { Side::Left } else { Side::Right }
+        if point.x >= 0.0 {
+            Side::Left
+        } else {
+            Side::Right
+        }
     }
 
     pub fn sign(self) -> f32 {
@@ -68,14 +72,21 @@ pub fn spline<T: Linear>(keys: &[T], t: f32) -> T {
     let i = (at as usize).min(last - 1);
     let (b, c) = (keys[i], keys[i + 1]);
     let a = if i == 0 { b * 2.0 - c } else { keys[i - 1] };
-    let d = if i + 1 == last { c * 2.0 - b } else { keys[i + 2] };
+    let d = if i + 1 == last {
+        c * 2.0 - b
+    } else {
+        keys[i + 2]
+    };
     catmull_rom([a, b, c, d], at - i as f32)
 }
 
 /// A closed [`spline`]: `t` counts turns.
 pub fn closed_spline<T: Linear>(keys: &[T], t: f32) -> T {
     let at = t.rem_euclid(1.0) * keys.len() as f32;
-    catmull_rom(std::array::from_fn(|k| keys[(at as usize + keys.len() + k - 1) % keys.len()]), at.fract())
+    catmull_rom(
+        std::array::from_fn(|k| keys[(at as usize + keys.len() + k - 1) % keys.len()]),
+        at.fract(),
+    )
 }
 
 fn catmull_rom<T: Linear>([a, b, c, d]: [T; 4], t: f32) -> T {

@@ -34,14 +34,22 @@ pub fn bridge(row: &[usize], next: &[usize], rows: Rows, material: Material) -> 
     let count = row.len() - usize::from(rows == Rows::Open);
     let quad = |i: usize| {
         let j = (i + 1) % row.len();
-        Face { corners: vec![row[i], row[j], next[j], next[i]], material }
+        Face {
+            corners: vec![row[i], row[j], next[j], next[i]],
+            material,
+        }
     };
     (0..count).map(quad).collect()
 }
 
 /// The triangles that close a counter-clockwise ring onto `centre`.
 pub fn fan(ring: &[usize], centre: usize, material: Material) -> Vec<Face> {
-    (0..ring.len()).map(|i| Face { corners: vec![ring[i], ring[(i + 1) % ring.len()], centre], material }).collect()
+    (0..ring.len())
+        .map(|i| Face {
+            corners: vec![ring[i], ring[(i + 1) % ring.len()], centre],
+            material,
+        })
+        .collect()
 }
 
 impl Mesh {
@@ -49,14 +57,24 @@ impl Mesh {
     pub fn loft(points: &[Vec<Vec3>], rows: Rows, material: Material) -> Mesh {
         let width = points[0].len();
         let row = |i: usize| Vec::from_iter(i * width..(i + 1) * width);
-        let faces = (1..points.len()).flat_map(|i| bridge(&row(i - 1), &row(i), rows, material)).collect();
-        Mesh { positions: points.concat(), faces, ..Mesh::default() }
+        let faces = (1..points.len())
+            .flat_map(|i| bridge(&row(i - 1), &row(i), rows, material))
+            .collect();
+        Mesh {
+            positions: points.concat(),
+            faces,
+            ..Mesh::default()
+        }
     }
 
     pub fn join(pieces: impl IntoIterator<Item = Mesh>) -> Mesh {
         let mut whole = Mesh::default();
         for mut piece in pieces {
-            piece.faces.iter_mut().flat_map(|face| &mut face.corners).for_each(|i| *i += whole.positions.len());
+            piece
+                .faces
+                .iter_mut()
+                .flat_map(|face| &mut face.corners)
+                .for_each(|i| *i += whole.positions.len());
             whole.positions.extend(piece.positions);
             whole.colors.extend(piece.colors);
             whole.uvs.extend(piece.uvs);
@@ -69,7 +87,9 @@ impl Mesh {
     pub fn on_side(mut self, side: Side) -> Mesh {
         if side == Side::Right {
             self.positions.iter_mut().for_each(|p| *p = side.mirror(*p));
-            self.faces.iter_mut().for_each(|face| face.corners.reverse());
+            self.faces
+                .iter_mut()
+                .for_each(|face| face.corners.reverse());
         }
         self
     }

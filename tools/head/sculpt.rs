@@ -40,10 +40,19 @@ pub struct Sculpt {
 
 impl Sculpt {
     pub fn new() -> Sculpt {
-        let left: Vec<Vec3> = LANDMARKS.iter().map(|&p| Vec3::from(p)).chain(lids::socket_landmarks()).collect();
-        let right = left.iter().filter(|p| p.x > 0.0).map(|&p| Side::Right.mirror(p));
+        let left: Vec<Vec3> = LANDMARKS
+            .iter()
+            .map(|&p| Vec3::from(p))
+            .chain(lids::socket_landmarks())
+            .collect();
+        let right = left
+            .iter()
+            .filter(|p| p.x > 0.0)
+            .map(|&p| Side::Right.mirror(p));
         let points: Vec<Vec3> = right.chain(left.iter().copied()).collect();
-        Sculpt { head: Hull::through(&points, CENTRE) }
+        Sculpt {
+            head: Hull::through(&points, CENTRE),
+        }
     }
 
     pub fn distance(&self, point: Vec3) -> f32 {
@@ -53,14 +62,18 @@ impl Sculpt {
     }
 
     pub fn normal(&self, point: Vec3) -> Vec3 {
-        let slope = |axis: Vec3| self.distance(point + axis * 0.02) - self.distance(point - axis * 0.02);
+        let slope =
+            |axis: Vec3| self.distance(point + axis * 0.02) - self.distance(point - axis * 0.02);
         Vec3::from(Vec3::AXES.map(slope)).normalize()
     }
 
     /// The skin at a [`bearing`].
     pub fn at(&self, bearing: Vec2) -> Vec3 {
         let down_the_neck = (STEEPEST - bearing.y).max(0.0) * vec3(0.0, -0.25, -0.06);
-        self.exit(CENTRE + down_the_neck, direction(bearing.with_y(bearing.y.max(STEEPEST))))
+        self.exit(
+            CENTRE + down_the_neck,
+            direction(bearing.with_y(bearing.y.max(STEEPEST))),
+        )
     }
 
     /// The skin at a point of the front view.
@@ -92,21 +105,41 @@ pub fn bearing(point: Vec3) -> Vec2 {
 
 pub fn direction(bearing: Vec2) -> Vec3 {
     let (azimuth, elevation) = (bearing.x.to_radians(), bearing.y.to_radians());
-    vec3(azimuth.sin() * elevation.cos(), elevation.sin(), azimuth.cos() * elevation.cos())
+    vec3(
+        azimuth.sin() * elevation.cos(),
+        elevation.sin(),
+        azimuth.cos() * elevation.cos(),
+    )
 }
 
 fn with_nose(face: f32, p: Vec3) -> f32 {
-    let bridge = limb(p, (vec3(0.0, -1.1, 7.5), 0.42), (vec3(0.0, -2.6, 8.6), 0.58));
+    let bridge = limb(
+        p,
+        (vec3(0.0, -1.1, 7.5), 0.42),
+        (vec3(0.0, -2.6, 8.6), 0.58),
+    );
     let tip = ellipsoid(p, vec3(0.0, -2.78, 9.0), vec3(0.76, 0.68, 0.8));
-    let columella = limb(p, (vec3(0.0, -3.12, 9.08), 0.32), (vec3(0.0, -3.52, 8.3), 0.3));
+    let columella = limb(
+        p,
+        (vec3(0.0, -3.12, 9.08), 0.32),
+        (vec3(0.0, -3.52, 8.3), 0.3),
+    );
     let wing = ellipsoid(p, vec3(0.72, -3.1, 8.42), vec3(0.54, 0.5, 0.58));
     let lobule = smooth_min(smooth_min(tip, wing, 0.35), columella, 0.4);
-    smooth_min(smooth_min(face, bridge, 1.15), lobule, mix(0.3, 0.7, ramp(-2.8, -1.9, p.y)))
+    smooth_min(
+        smooth_min(face, bridge, 1.15),
+        lobule,
+        mix(0.3, 0.7, ramp(-2.8, -1.9, p.y)),
+    )
 }
 
 fn neck(p: Vec3) -> f32 {
     let flare = 0.012 * (p.y + 10.0).powi(2);
-    limb(p, (vec3(0.0, -4.0, 0.5), 2.8), (vec3(0.0, -19.0, -1.5), 2.8)) - flare.min(0.45)
+    limb(
+        p,
+        (vec3(0.0, -4.0, 0.5), 2.8),
+        (vec3(0.0, -19.0, -1.5), 2.8),
+    ) - flare.min(0.45)
 }
 
 /// A tapered capsule between two (centre, radius) ends.

@@ -44,30 +44,56 @@ pub struct Args {
 
 pub fn run(args: Args) -> Result<()> {
     let sheet_format = Still::of(&args.output);
-    let format = sheet_format.or(Still::of(&Path::new("picture").with_extension(&args.format))).unwrap_or(Still::Png);
+    let format = sheet_format
+        .or(Still::of(
+            &Path::new("picture").with_extension(&args.format),
+        ))
+        .unwrap_or(Still::Png);
     if sheet_format.is_some() && args.share.is_used() {
-        bad_usage(Error::new("--shard and --skip-existing need a folder, not a sheet"));
+        bad_usage(Error::new(
+            "--shard and --skip-existing need a folder, not a sheet",
+        ));
     }
     if args.transparent && format != Still::Png {
         bad_usage(Error::new("--transparent needs PNG"));
     }
-    let Staged { mut scene, overrides, mut warnings } = args.scene.load()?;
-    args.factors.poses.iter().for_each(|file| scene.sources.add(file));
+    let Staged {
+        mut scene,
+        overrides,
+        mut warnings,
+    } = args.scene.load()?;
+    args.factors
+        .poses
+        .iter()
+        .for_each(|file| scene.sources.add(file));
     let set = args.factors.expand(&scene, &overrides)?;
-    set.stimuli.iter().for_each(|stimulus| _ = warnings.show(&crate::motion::lacks(&scene, &stimulus.overrides)));
-    let mut style = Style { transparent: args.transparent, ..args.style.style(&scene) };
+    set.stimuli
+        .iter()
+        .for_each(|stimulus| _ = warnings.show(&crate::motion::lacks(&scene, &stimulus.overrides)));
+    let mut style = Style {
+        transparent: args.transparent,
+        ..args.style.style(&scene)
+    };
     if sheet_format.is_some() && args.style.size.is_none() {
         style.view.size = sheet::CELL;
     }
     gpu::with_renderer(move |renderer| {
         let mut studio = Studio::new(renderer, &scene, &style);
-        let moments: Vec<_> = set.stimuli.iter().map(|stimulus| (args.time, &stimulus.overrides)).collect();
+        let moments: Vec<_> = set
+            .stimuli
+            .iter()
+            .map(|stimulus| (args.time, &stimulus.overrides))
+            .collect();
         if sheet_format.is_some() {
             scene.sources.check_output(&args.output)?;
             let sheet = sheet::draw(&mut studio, &set, &moments, style.view.size)?;
             return files::write(&args.output, |out| format.encode(out, &sheet));
         }
-        let names: Vec<_> = set.stimuli.iter().map(|stimulus| format!("{}.{}", stimulus.name, args.format)).collect();
+        let names: Vec<_> = set
+            .stimuli
+            .iter()
+            .map(|stimulus| format!("{}.{}", stimulus.name, args.format))
+            .collect();
         let manifest = args.output.join("manifest.csv");
         scene.sources.check_output(&manifest)?;
         let mut table = Vec::new();
@@ -76,8 +102,13 @@ pub fn run(args: Args) -> Result<()> {
             check_same_settings(&manifest, &table)?;
         }
         studio.write_stills(
-            args.share
-                .select(&scene, moments.into_iter().zip(names.iter().map(|name| args.output.join(name))).collect())?,
+            args.share.select(
+                &scene,
+                moments
+                    .into_iter()
+                    .zip(names.iter().map(|name| args.output.join(name)))
+                    .collect(),
+            )?,
             format,
         )?;
         // Every shard writes the same whole manifest.
@@ -87,7 +118,10 @@ pub fn run(args: Args) -> Result<()> {
 
 /// Pictures that are kept must be what the new manifest says that they are.
 fn check_same_settings(manifest: &Path, table: &[u8]) -> Result<()> {
-    let (old, new) = (std::fs::read_to_string(manifest).unwrap_or_default(), String::from_utf8_lossy(table));
+    let (old, new) = (
+        std::fs::read_to_string(manifest).unwrap_or_default(),
+        String::from_utf8_lossy(table),
+    );
     let old: HashMap<_, _> = old.lines().filter_map(|row| row.split_once(',')).collect();
     let mut rows = new.lines().skip(1).filter_map(|row| row.split_once(','));
     match rows.find(|(file, values)| old.get(file).is_some_and(|before| before != values)) {
@@ -108,19 +142,28 @@ fn write_manifest(
 ) -> io::Result<()> {
     let channels = 0..scene.channels.all().len();
     // A varied channel has its own column already.
-    let factors: Vec<_> =
-        (0..set.factors.len()).filter(|&factor| scene.channels.get(&set.factors[factor].name).is_none()).collect();
+    let factors: Vec<_> = (0..set.factors.len())
+        .filter(|&factor| scene.channels.get(&set.factors[factor].name).is_none())
+        .collect();
     let mut table = csv::Writer::from_writer(out);
     let headings = factors
         .iter()
         .map(|&factor| set.factors[factor].name.clone())
         .chain(channels.clone().map(|id| scene.channels.key(id)));
-    table.write_record(std::iter::once("file".to_owned()).chain(headings).map(|heading| as_text(&heading)))?;
+    table.write_record(
+        std::iter::once("file".to_owned())
+            .chain(headings)
+            .map(|heading| as_text(&heading)),
+    )?;
     for (stimulus, name) in set.stimuli.iter().zip(names) {
         let pose = studio.pose((time, &stimulus.overrides));
-        let levels = factors.iter().map(|&factor| set.factors[factor].levels[stimulus.levels[factor]].cell());
+        let levels = factors
+            .iter()
+            .map(|&factor| set.factors[factor].levels[stimulus.levels[factor]].cell());
         table.write_record(
-            std::iter::once(as_text(name)).chain(levels).chain(channels.clone().map(|id| as_number(pose.values[id]))),
+            std::iter::once(as_text(name))
+                .chain(levels)
+                .chain(channels.clone().map(|id| as_number(pose.values[id]))),
         )?;
     }
     table.flush()

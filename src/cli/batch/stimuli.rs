@@ -75,11 +75,18 @@ impl Factors {
     pub fn expand(&self, scene: &Scene, base: &Overrides) -> Result<Set> {
         let factors = self.factors(scene)?;
         if let Some(empty) = factors.iter().find(|factor| factor.levels.is_empty()) {
-            return Err(Error::new(format!("this scene has no {} to make a picture of", empty.name)));
+            return Err(Error::new(format!(
+                "this scene has no {} to make a picture of",
+                empty.name
+            )));
         }
-        let count = limits::FRAMES
-            .check(factors.iter().fold(1, |count: usize, factor| count.saturating_mul(factor.levels.len())))?;
-        let base = Overrides { rest: base.rest || !self.each.is_empty() || !self.poses.is_empty(), ..base.clone() };
+        let count = limits::FRAMES.check(factors.iter().fold(1, |count: usize, factor| {
+            count.saturating_mul(factor.levels.len())
+        }))?;
+        let base = Overrides {
+            rest: base.rest || !self.each.is_empty() || !self.poses.is_empty(),
+            ..base.clone()
+        };
         let mut taken = HashSet::new();
         let stimuli = (0..count).map(|mut index| {
             let mut levels = vec![0; factors.len()];
@@ -93,75 +100,133 @@ impl Factors {
             }
             stimulus
         });
-        Ok(Set { stimuli: stimuli.collect(), factors })
+        Ok(Set {
+            stimuli: stimuli.collect(),
+            factors,
+        })
     }
 
     fn factors(&self, scene: &Scene) -> Result<Vec<Factor>> {
         let channels = &scene.channels;
         let mut factors = Vec::new();
         for each in &self.each {
-            let shown = Unit::all().filter(|&unit| unit.region() != Region::Aim && scene.face.shows(unit));
+            let shown =
+                Unit::all().filter(|&unit| unit.region() != Region::Aim && scene.face.shows(unit));
             let (name, ids): (_, Vec<_>) = match each {
                 Each::Emotions => ("emotion", channels.emotions.clone().collect()),
-                Each::Aus => {
-                    ("au", shown.map(|unit| channels.unit(unit, unit.needs_a_side().then_some(Side::Left))).collect())
-                }
+                Each::Aus => (
+                    "au",
+                    shown
+                        .map(|unit| channels.unit(unit, unit.needs_a_side().then_some(Side::Left)))
+                        .collect(),
+                ),
                 Each::Targets => ("target", channels.targets.clone().collect()),
             };
             factors.push(Factor {
                 name: name.into(),
-                levels: ids.into_iter().map(|id| Level::Pose(channels[id].name.clone(), vec![(id, 1.0)])).collect(),
+                levels: ids
+                    .into_iter()
+                    .map(|id| Level::Pose(channels[id].name.clone(), vec![(id, 1.0)]))
+                    .collect(),
             });
         }
         if !self.poses.is_empty() {
-            let levels =
-                self.poses.iter().map(|file| Ok(Level::Pose(files::stem(file), read_weights(channels, file)?)));
-            factors.push(Factor { name: "pose".into(), levels: levels.collect::<Result<_>>()? });
+            let levels = self.poses.iter().map(|file| {
+                Ok(Level::Pose(
+                    files::stem(file),
+                    read_weights(channels, file)?,
+                ))
+            });
+            factors.push(Factor {
+                name: "pose".into(),
+                levels: levels.collect::<Result<_>>()?,
+            });
         }
         let has_poses = !factors.is_empty();
         for (name, values) in &self.vary {
             if factors.iter().any(|factor| factor.name == *name) {
-                return Err(Error::new(format!("`{name}` is varied twice")).help("give all its values to one --vary"));
+                return Err(Error::new(format!("`{name}` is varied twice"))
+                    .help("give all its values to one --vary"));
             }
             let is_intensity = name == INTENSITY && has_poses;
             let channel = (!is_intensity)
                 .then(|| {
-                    channels.find(name).map_err(|error| error.help("`intensity` scales what --each and --poses give"))
+                    channels.find(name).map_err(|error| {
+                        error.help("`intensity` scales what --each and --poses give")
+                    })
                 })
                 .transpose()?;
-            let levels = values
-                .iter()
-                .map(|&value| channel.map_or(Level::Intensity(value), |channel| Level::Value(channel, value)));
-            factors.push(Factor { name: name.clone(), levels: levels.collect() });
+            let levels = values.iter().map(|&value| {
+                channel.map_or(Level::Intensity(value), |channel| {
+                    Level::Value(channel, value)
+                })
+            });
+            factors.push(Factor {
+                name: name.clone(),
+                levels: levels.collect(),
+            });
         }
         Ok(factors)
     }
 }
 
 fn stimulus(scene: &Scene, factors: &[Factor], levels: Vec<usize>, base: &Overrides) -> Stimulus {
-    let chosen = || factors.iter().zip(&levels).map(|(factor, &level)| (&factor.name, &factor.levels[level]));
-    let intensity: f32 =
-        chosen().map(|(_, level)| if let Level::Intensity(value) = level { *value } else { 1.0 }).product();
+    let chosen = || {
+        factors
+            .iter()
+            .zip(&levels)
+            .map(|(factor, &level)| (&factor.name, &factor.levels[level]))
+    };
+    let intensity: f32 = chosen()
+        .map(|(_, level)| {
+            if let Level::Intensity(value) = level {
+                *value
+            } else {
+                1.0
+            }
+        })
+        .product();
     let mut overrides = base.clone();
     let mut parts = Vec::new();
     for (factor, level) in chosen() {
-        parts.push(if let Level::Pose(name, _) = level { name.clone() } else { format!("{factor}={}", level.cell()) });
+        parts.push(if let Level::Pose(name, _) = level {
+            name.clone()
+        } else {
+            format!("{factor}={}", level.cell())
+        });
         match level {
-            Level::Pose(_, terms) => {
-                overrides.set.extend(scene.named(terms).into_iter().map(|(name, value)| (name, value * intensity)))
-            }
-            Level::Value(channel, value) => overrides.set.extend([(scene.channels.key(*channel), *value)]),
+            Level::Pose(_, terms) => overrides.set.extend(
+                scene
+                    .named(terms)
+                    .into_iter()
+                    .map(|(name, value)| (name, value * intensity)),
+            ),
+            Level::Value(channel, value) => overrides
+                .set
+                .extend([(scene.channels.key(*channel), *value)]),
             Level::Intensity(_) => {}
         }
     }
-    let safe = parts.join("_").replace(|c: char| !c.is_alphanumeric() && !"_-.=+".contains(c), "_");
-    let name = if safe.starts_with(char::is_alphanumeric) { safe } else { format!("_{safe}") };
-    Stimulus { name, label: parts.join("  "), levels, overrides }
+    let safe = parts
+        .join("_")
+        .replace(|c: char| !c.is_alphanumeric() && !"_-.=+".contains(c), "_");
+    let name = if safe.starts_with(char::is_alphanumeric) {
+        safe
+    } else {
+        format!("_{safe}")
+    };
+    Stimulus {
+        name,
+        label: parts.join("  "),
+        levels,
+        overrides,
+    }
 }
 
 fn variation(text: &str) -> Result<(String, Vec<f32>), String> {
-    let (name, values) =
-        text.rsplit_once('=').ok_or("write a name and its values, as in head_yaw=-30,0,30 or intensity=0.2:1:0.2")?;
+    let (name, values) = text
+        .rsplit_once('=')
+        .ok_or("write a name and its values, as in head_yaw=-30,0,30 or intensity=0.2:1:0.2")?;
     let values = match values.split(':').collect::<Vec<_>>()[..] {
         [from, to, step] => {
             let (from, to, step) = (number(from)?, number(to)?, number(step)?);

@@ -19,7 +19,15 @@ pub fn read(text: &Text) -> Result<RigFiles<'_>> {
     tokens.expect("{")?;
     let mut named = |keyword| tokens.expect(keyword).and_then(|()| tokens.file_name());
     let (skeleton, skin) = (named("skeleton")?, named("skin")?);
-    let morphs = if tokens.takes("morphs") { tokens.list(limits::TARGETS, Tokens::file_name)? } else { Vec::new() };
+    let morphs = if tokens.takes("morphs") {
+        tokens.list(limits::TARGETS, Tokens::file_name)?
+    } else {
+        Vec::new()
+    };
     tokens.expect("}")?;
-    tokens.end().map(|()| RigFiles { skeleton, skin, morphs })
+    tokens.end().map(|()| RigFiles {
+        skeleton,
+        skin,
+        morphs,
+    })
 }

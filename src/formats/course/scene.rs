@@ -22,10 +22,11 @@ pub struct Delta<'a> {
 }
 
 fn lines(text: &Text) -> impl Iterator<Item = Vec<&str>> {
-    let words = text
-        .content
-        .lines()
-        .map(|line| line.split_whitespace().take_while(|word| !word.starts_with('#')).collect::<Vec<_>>());
+    let words = text.content.lines().map(|line| {
+        line.split_whitespace()
+            .take_while(|word| !word.starts_with('#'))
+            .collect::<Vec<_>>()
+    });
     words.filter(|words| !words.is_empty())
 }
 
@@ -37,38 +38,65 @@ pub fn is_scene(text: &Text) -> bool {
 pub fn read(text: &Text) -> Result<CourseScene<'_>> {
     let mut scene = CourseScene::default();
     let id = |word: &str| {
-        word.parse().map_err(|_| text.error_on(word, format!("expected the whole number of a DELTA, found `{word}`")))
+        word.parse().map_err(|_| {
+            text.error_on(
+                word,
+                format!("expected the whole number of a DELTA, found `{word}`"),
+            )
+        })
     };
     let mut used = Vec::new();
     for words in lines(text) {
-        let malformed = |form: &str| Err(text.error_on(words[0], format!("this line should read `{form}`")));
+        let malformed =
+            |form: &str| Err(text.error_on(words[0], format!("this line should read `{form}`")));
         match (words[0].to_ascii_uppercase().as_str(), &words[1..]) {
             // Each mesh names its texture again.
             ("TEXTURE", _) => {}
             ("MESH", [mesh]) => scene.meshes.push((mesh, None)),
             ("MESH", [mesh, texture]) => scene.meshes.push((mesh, Some(texture))),
             ("MESH", _) => return malformed("MESH mesh.obj texture"),
-            ("DELTA", [number, base, target]) => scene.deltas.push(Delta { id: id(number)?, base, target }),
+            ("DELTA", [number, base, target]) => scene.deltas.push(Delta {
+                id: id(number)?,
+                base,
+                target,
+            }),
             ("DELTA", _) => return malformed("DELTA id base.obj target.obj"),
             ("EMOTION", [name, ids @ ..]) => {
-                scene.emotions.push((name, ids.iter().map(|word| id(word)).collect::<Result<_>>()?));
+                scene.emotions.push((
+                    name,
+                    ids.iter().map(|word| id(word)).collect::<Result<_>>()?,
+                ));
                 used.extend(ids.iter().copied());
             }
             ("EMOTION", _) => return malformed("EMOTION name id ..."),
-            _ => scene.warnings.push(
-                text.place_on(words[0], Error::unknown("keyword", words[0], ["TEXTURE", "MESH", "DELTA", "EMOTION"])),
-            ),
+            _ => scene.warnings.push(text.place_on(
+                words[0],
+                Error::unknown("keyword", words[0], ["TEXTURE", "MESH", "DELTA", "EMOTION"]),
+            )),
         }
     }
-    if let Some(word) = used.into_iter().find(|word| !scene.deltas.iter().any(|delta| word.parse() == Ok(delta.id))) {
+    if let Some(word) = used.into_iter().find(|word| {
+        !scene
+            .deltas
+            .iter()
+            .any(|delta| word.parse() == Ok(delta.id))
+    }) {
         return Err(text.error_on(word, format!("there is no DELTA {word}")));
     }
-    match scene.deltas.iter().find(|delta| !scene.meshes.iter().any(|(mesh, _)| mesh.eq_ignore_ascii_case(delta.base)))
-    {
-        Some(delta) => {
-            Err(text
-                .place_on(delta.base, Error::unknown("MESH", delta.base, scene.meshes.iter().map(|(mesh, _)| mesh))))
-        }
+    match scene.deltas.iter().find(|delta| {
+        !scene
+            .meshes
+            .iter()
+            .any(|(mesh, _)| mesh.eq_ignore_ascii_case(delta.base))
+    }) {
+        Some(delta) => Err(text.place_on(
+            delta.base,
+            Error::unknown(
+                "MESH",
+                delta.base,
+                scene.meshes.iter().map(|(mesh, _)| mesh),
+            ),
+        )),
         None => Ok(scene),
     }
 }

@@ -42,7 +42,10 @@ const SECTIONS: [(&str, Section); 7] = [
 pub fn read(text: &Text, joints: Option<usize>) -> Result<Skin> {
     let mut tokens = Tokens::new(text);
     tokens.expect("positions")?;
-    let mut surface = Surface { points: tokens.list(limits::VERTICES, Tokens::vector)?, ..Surface::default() };
+    let mut surface = Surface {
+        points: tokens.list(limits::VERTICES, Tokens::vector)?,
+        ..Surface::default()
+    };
     let count = surface.points.len();
     let (mut weights, mut triangles, mut inverse_binds, mut material, mut texture) =
         (Vec::new(), Vec::new(), Vec::new(), None, None);
@@ -56,9 +59,12 @@ pub fn read(text: &Text, joints: Option<usize>) -> Result<Skin> {
         }
         seen.push(section);
         let one_each = |found: usize, wanted: usize, of: &str| {
-            (found == wanted)
-                .then_some(())
-                .ok_or_else(|| text.error_on(keyword, format!("this skin has {found} {keyword}, but {of}")))
+            (found == wanted).then_some(()).ok_or_else(|| {
+                text.error_on(
+                    keyword,
+                    format!("this skin has {found} {keyword}, but {of}"),
+                )
+            })
         };
         let per_vertex = |found| one_each(found, count, &format!("{count} positions"));
         match section {
@@ -68,25 +74,36 @@ pub fn read(text: &Text, joints: Option<usize>) -> Result<Skin> {
                 per_vertex(surface.normals.len())?;
             }
             Section::Uvs => {
-                surface.uvs = tokens
-                    .list(limits::VERTICES, |tokens| Ok(Vec2::new(tokens.number()?, 1.0 - tokens.number::<f32>()?)))?;
+                surface.uvs = tokens.list(limits::VERTICES, |tokens| {
+                    Ok(Vec2::new(tokens.number()?, 1.0 - tokens.number::<f32>()?))
+                })?;
                 per_vertex(surface.uvs.len())?;
             }
             Section::Weights => {
-                weights = tokens.list(limits::VERTICES, |tokens| read_influences(tokens, &mut highest_joint))?;
+                weights = tokens.list(limits::VERTICES, |tokens| {
+                    read_influences(tokens, &mut highest_joint)
+                })?;
                 per_vertex(weights.len())?;
             }
             Section::Material => (material, texture) = read_material(&mut tokens)?,
             Section::Triangles => {
                 triangles = tokens.list(limits::CORNERS, |tokens| {
-                    Ok([tokens.index(count, "vertex")?, tokens.index(count, "vertex")?, tokens.index(count, "vertex")?])
+                    Ok([
+                        tokens.index(count, "vertex")?,
+                        tokens.index(count, "vertex")?,
+                        tokens.index(count, "vertex")?,
+                    ])
                 })?;
             }
             Section::Bindings => {
                 inverse_binds = tokens.list(limits::JOINTS, read_inverse_bind)?;
                 let joints = joints.unwrap_or(inverse_binds.len());
-                one_each(inverse_binds.len(), joints, &format!("its skeleton has {joints} joints"))
-                    .map_err(|error| error.help("use the .skel that it was made for"))?;
+                one_each(
+                    inverse_binds.len(),
+                    joints,
+                    &format!("its skeleton has {joints} joints"),
+                )
+                .map_err(|error| error.help("use the .skel that it was made for"))?;
             }
         }
     }
@@ -96,30 +113,53 @@ pub fn read(text: &Text, joints: Option<usize>) -> Result<Skin> {
         ("bindings", inverse_binds.is_empty()),
     ] {
         if is_missing {
-            return Err(tokens.error(format!("the file ends here, with no `{name}`")).help("it may be cut short"));
+            return Err(tokens
+                .error(format!("the file ends here, with no `{name}`"))
+                .help("it may be cut short"));
         }
     }
     if highest_joint.0 >= inverse_binds.len() {
         return Err(text.error_on(
             highest_joint.1,
-            format!("there is no joint {}: there are {}, counted from 0", highest_joint.0, inverse_binds.len()),
+            format!(
+                "there is no joint {}: there are {}, counted from 0",
+                highest_joint.0,
+                inverse_binds.len()
+            ),
         ));
     }
     add_faces(&mut surface, triangles, material);
-    let bones =
-        inverse_binds.into_iter().enumerate().map(|(joint, inverse_bind)| Bone { joint, inverse_bind }).collect();
-    Ok(Skin { surface, texture, bones, binding: Binding::Skinned(weights.into_iter().collect()) })
+    let bones = inverse_binds
+        .into_iter()
+        .enumerate()
+        .map(|(joint, inverse_bind)| Bone {
+            joint,
+            inverse_bind,
+        })
+        .collect();
+    Ok(Skin {
+        surface,
+        texture,
+        bones,
+        binding: Binding::Skinned(weights.into_iter().collect()),
+    })
 }
 
 /// Notes the highest joint and its token, to be checked once the bindings are known.
-fn read_influences<'a>(tokens: &mut Tokens<'a>, highest: &mut (usize, &'a str)) -> Result<Vec<Influence>> {
+fn read_influences<'a>(
+    tokens: &mut Tokens<'a>,
+    highest: &mut (usize, &'a str),
+) -> Result<Vec<Influence>> {
     let mut influences = Vec::new();
     for _ in 0..tokens.whole()? {
         let joint = tokens.whole()?;
         if joint > highest.0 {
             *highest = (joint, tokens.last());
         }
-        influences.push(Influence { bone: joint as u32, weight: tokens.number()? });
+        influences.push(Influence {
+            bone: joint as u32,
+            weight: tokens.number()?,
+        });
     }
     let normalised: Vec<_> = Influence::normalised(&influences).collect();
     if normalised.is_empty() || influences.iter().any(|influence| influence.weight < 0.0) {
@@ -131,7 +171,10 @@ fn read_influences<'a>(tokens: &mut Tokens<'a>, highest: &mut (usize, &'a str)) 
 fn read_material(tokens: &mut Tokens) -> Result<(Option<String>, Option<String>)> {
     let name = tokens.word("a material's name")?.to_owned();
     tokens.expect("{")?;
-    let texture = tokens.takes("texture").then(|| tokens.file_name().map(str::to_owned)).transpose()?;
+    let texture = tokens
+        .takes("texture")
+        .then(|| tokens.file_name().map(str::to_owned))
+        .transpose()?;
     tokens.expect("}").map(|()| (Some(name), texture))
 }
 
@@ -140,8 +183,9 @@ fn read_inverse_bind(tokens: &mut Tokens) -> Result<Mat4> {
     tokens.expect("matrix")?;
     tokens.expect("{")?;
     let mut column = |w: f32| tokens.vector().map(|vector| vector.extend(w));
-    let inverse =
-        Mat4::from_cols(column(0.0)?, column(0.0)?, column(0.0)?, column(1.0)?).try_inverse().filter(Mat4::is_finite);
+    let inverse = Mat4::from_cols(column(0.0)?, column(0.0)?, column(0.0)?, column(1.0)?)
+        .try_inverse()
+        .filter(Mat4::is_finite);
     tokens.expect("}")?;
     inverse.ok_or_else(|| tokens.place(Error::new("this binding matrix has no inverse")))
 }
@@ -150,28 +194,54 @@ fn read_inverse_bind(tokens: &mut Tokens) -> Result<Mat4> {
 fn add_faces(surface: &mut Surface, mut triangles: Vec<[u32; 3]>, material: Option<String>) {
     let is_backwards = |triangle: &&[u32; 3]| {
         let [a, b, c] = triangle.map(|vertex| surface.points[vertex as usize]);
-        (b - a).cross(c - a).dot(triangle.iter().filter_map(|&vertex| surface.normals.get(vertex as usize)).sum()) < 0.0
+        (b - a).cross(c - a).dot(
+            triangle
+                .iter()
+                .filter_map(|&vertex| surface.normals.get(vertex as usize))
+                .sum(),
+        ) < 0.0
     };
     if 2 * triangles.iter().filter(is_backwards).count() > triangles.len() {
         triangles.iter_mut().for_each(|triangle| triangle.reverse());
     }
     let (has_normals, has_uvs) = (!surface.normals.is_empty(), !surface.uvs.is_empty());
-    let corner = |point| Corner { point, normal: has_normals.then_some(point), uv: has_uvs.then_some(point) };
-    surface.faces = triangles.iter().map(|triangle| triangle.map(corner)).collect();
-    surface.groups = vec![Group { material, faces: 0..triangles.len() }];
+    let corner = |point| Corner {
+        point,
+        normal: has_normals.then_some(point),
+        uv: has_uvs.then_some(point),
+    };
+    surface.faces = triangles
+        .iter()
+        .map(|triangle| triangle.map(corner))
+        .collect();
+    surface.groups = vec![Group {
+        material,
+        faces: 0..triangles.len(),
+    }];
 }
 
 /// The file's values are absolute, so the base's are needed.
 pub fn read_morph(text: &Text, points: &[Vec3], normals: &[Vec3]) -> Result<Shape> {
     let mut tokens = Tokens::new(text);
     let changes = |tokens: &mut Tokens, base: &[Vec3]| {
-        let listed =
-            tokens.list(limits::VERTICES, |tokens| Ok((tokens.index(points.len(), "vertex")?, tokens.vector()?)))?;
-        Ok(listed.into_iter().filter_map(|(index, value)| Some((index, value - *base.get(index as usize)?))).collect())
+        let listed = tokens.list(limits::VERTICES, |tokens| {
+            Ok((tokens.index(points.len(), "vertex")?, tokens.vector()?))
+        })?;
+        Ok(listed
+            .into_iter()
+            .filter_map(|(index, value)| Some((index, value - *base.get(index as usize)?)))
+            .collect())
     };
     tokens.expect("positions")?;
     let moves = changes(&mut tokens, points)?;
-    let turns: Result<_> = if tokens.takes("normals") { changes(&mut tokens, normals) } else { Ok(Vec::new()) };
-    let shape = Shape { moves, turns: turns? };
+    let turns: Result<_> = if tokens.takes("normals") {
+        changes(&mut tokens, normals)
+    } else {
+        Ok(Vec::new())
+    };
+    let shape = Shape {
+        moves,
+        turns: turns?,
+    };
     tokens.end().map(|()| shape)
 }

@@ -20,7 +20,11 @@ pub struct Painted {
 
 impl Painted {
     pub fn plain(name: &str) -> Self {
-        Self { material: Material::plain(name), uv_set: 0, uv_transform: Affine2::IDENTITY }
+        Self {
+            material: Material::plain(name),
+            uv_set: 0,
+            uv_transform: Affine2::IDENTITY,
+        }
     }
 }
 
@@ -28,20 +32,26 @@ impl Painted {
 pub fn read(file: &File, model: &mut Model, fetch: Fetch<'_>) -> Result<Vec<Painted>> {
     let mut pictures = HashMap::new();
     let mut picture = |image: usize| {
-        *pictures.entry(image).or_insert_with(|| match load_picture(file, image, fetch) {
-            Ok(picture) => {
-                model.pictures.push(picture);
-                Some(model.pictures.len() - 1)
-            }
-            Err(error) => {
-                model.warnings.push(within("images", image)(error).help("a plain colour is used"));
-                None
-            }
-        })
+        *pictures
+            .entry(image)
+            .or_insert_with(|| match load_picture(file, image, fetch) {
+                Ok(picture) => {
+                    model.pictures.push(picture);
+                    Some(model.pictures.len() - 1)
+                }
+                Err(error) => {
+                    model
+                        .warnings
+                        .push(within("images", image)(error).help("a plain colour is used"));
+                    None
+                }
+            })
     };
     let materials = file.json.materials.iter().enumerate();
     materials
-        .map(|(index, source)| convert(file, index, source, &mut picture).map_err(within("materials", index)))
+        .map(|(index, source)| {
+            convert(file, index, source, &mut picture).map_err(within("materials", index))
+        })
         .collect()
 }
 
@@ -52,7 +62,12 @@ fn convert(
     picture: &mut dyn FnMut(usize) -> Option<usize>,
 ) -> Result<Painted> {
     let pbr = &source.pbr_metallic_roughness;
-    let mut painted = Painted::plain(&source.name.clone().unwrap_or_else(|| format!("material{index}")));
+    let mut painted = Painted::plain(
+        &source
+            .name
+            .clone()
+            .unwrap_or_else(|| format!("material{index}")),
+    );
     if let Some(info) = &pbr.base_color_texture {
         let texture = item(&file.json.textures, "textures", info.index.value())?;
         // WebP and Basis pictures are named by an extension.
@@ -66,7 +81,11 @@ fn convert(
             .or(from_extension.map(|image| image as usize));
         painted.material.texture = image.and_then(picture);
         painted.uv_set = info.tex_coord;
-        if let Some(transform) = info.extensions.as_ref().and_then(|all| all.texture_transform.as_ref()) {
+        if let Some(transform) = info
+            .extensions
+            .as_ref()
+            .and_then(|all| all.texture_transform.as_ref())
+        {
             painted.uv_set = transform.tex_coord.unwrap_or(info.tex_coord);
             painted.uv_transform = Affine2::from_scale_angle_translation(
                 transform.scale.0.into(),
@@ -87,7 +106,10 @@ fn convert(
     let cutoff = source.alpha_cutoff.map_or(0.5, |cutoff| cutoff.0);
     (material.alpha, material.opacity) = match valid(&source.alpha_mode, "alphaMode")? {
         AlphaMode::Opaque => (Alpha::Ignore, 1.0),
-        AlphaMode::Mask => (Alpha::Mask(cutoff / factor.w.max(1e-6)), f32::from(factor.w >= cutoff)),
+        AlphaMode::Mask => (
+            Alpha::Mask(cutoff / factor.w.max(1e-6)),
+            f32::from(factor.w >= cutoff),
+        ),
         AlphaMode::Blend => (Alpha::Blend, factor.w),
     };
     Ok(painted)
@@ -101,8 +123,14 @@ fn load_picture(file: &File, index: usize, fetch: Fetch<'_>) -> Result<Picture> 
         (None, None) => return Err(Error::new("it has neither a `uri` nor a `bufferView`")),
     };
     if bytes.starts_with(b"\xabKTX") {
-        return Err(Error::new("a KTX2 texture (KHR_texture_basisu) cannot be decoded here"));
+        return Err(Error::new(
+            "a KTX2 texture (KHR_texture_basisu) cannot be decoded here",
+        ));
     }
-    let name = image.uri.clone().filter(|uri| !uri.starts_with("data:")).unwrap_or_else(|| format!("images[{index}]"));
+    let name = image
+        .uri
+        .clone()
+        .filter(|uri| !uri.starts_with("data:"))
+        .unwrap_or_else(|| format!("images[{index}]"));
     Ok(Picture { name, bytes })
 }

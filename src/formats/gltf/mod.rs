@@ -18,7 +18,12 @@ pub use write::{Baked, write};
 use crate::error::{Error, Result};
 
 fn item<'a, T>(list: &'a [T], name: &str, index: usize) -> Result<&'a T> {
-    list.get(index).ok_or_else(|| Error::new(format!("there is no {name}[{index}]: the file has {}", list.len())))
+    list.get(index).ok_or_else(|| {
+        Error::new(format!(
+            "there is no {name}[{index}]: the file has {}",
+            list.len()
+        ))
+    })
 }
 
 /// Puts a glTF path in front of an error.
@@ -29,7 +34,9 @@ fn within(name: &str, index: usize) -> impl FnOnce(Error) -> Error {
 fn valid<T: Clone>(value: &Checked<T>, field: &str) -> Result<T> {
     match value {
         Checked::Valid(value) => Ok(value.clone()),
-        Checked::Invalid => Err(Error::new(format!("`{field}` has a value that glTF does not define"))),
+        Checked::Invalid => Err(Error::new(format!(
+            "`{field}` has a value that glTF does not define"
+        ))),
     }
 }
 

@@ -25,37 +25,71 @@ const SHAPES: [(&str, MouthShape); 9] = [
 const TRAVEL: f64 = 0.05;
 
 pub fn mouth_shape(letter: &str) -> Option<MouthShape> {
-    SHAPES.iter().find(|(own, _)| own.eq_ignore_ascii_case(letter.trim())).map(|(_, shape)| *shape)
+    SHAPES
+        .iter()
+        .find(|(own, _)| own.eq_ignore_ascii_case(letter.trim()))
+        .map(|(_, shape)| *shape)
 }
 
 /// `seconds shape` on each row. `None` for any other table.
 pub fn from_sheet(sheet: &Sheet<'_>) -> Option<Result<Take>> {
-    let first = sheet.rows.iter().position(|row| matches!(sheet.number(row, 0), Ok(Some(_))))?;
+    let first = sheet
+        .rows
+        .iter()
+        .position(|row| matches!(sheet.number(row, 0), Ok(Some(_))))?;
     let rows = &sheet.rows[first..];
     mouth_shape(rows[0].cell(1)).filter(|_| rows[0].width() == 2)?;
     let mut latest = f64::MIN;
-    let cues = rows.iter().map(|row| match (sheet.number(row, 0)?, mouth_shape(row.cell(1))) {
-        (Some(time), Some(shape)) if crate::limits::is_usable(time) && time >= std::mem::replace(&mut latest, time) => {
-            Ok((time, shape))
-        }
-        _ => Err(sheet.error(row, "a cue is a time, later than the last, and a shape from A to H or X")),
-    });
+    let cues = rows.iter().map(
+        |row| match (sheet.number(row, 0)?, mouth_shape(row.cell(1))) {
+            (Some(time), Some(shape))
+                if crate::limits::is_usable(time)
+                    && time >= std::mem::replace(&mut latest, time) =>
+            {
+                Ok((time, shape))
+            }
+            _ => Err(sheet.error(
+                row,
+                "a cue is a time, later than the last, and a shape from A to H or X",
+            )),
+        },
+    );
     Some(cues.collect::<Result<Vec<_>>>().map(|cues| take(&cues)))
 }
 
 /// `cues` are in order of time, and each holds until the next.
 pub fn take(cues: &[(f64, MouthShape)]) -> Take {
-    let units: IndexSet<&str> =
-        cues.iter().flat_map(|(_, shape)| *shape).map(|(unit, _)| *unit).chain(["AU26"]).collect();
+    let units: IndexSet<&str> = cues
+        .iter()
+        .flat_map(|(_, shape)| *shape)
+        .map(|(unit, _)| *unit)
+        .chain(["AU26"])
+        .collect();
     let column = |unit: &str| {
         let mut keys: Vec<Key> = Vec::new();
         for (index, &(time, shape)) in cues.iter().enumerate() {
-            let value = shape.iter().find(|(own, _)| *own == unit).map_or(0.0, |(_, amount)| (*amount).into());
-            let arrival =
-                cues.get(index + 1).map_or(time + TRAVEL, |(next, _)| (time + TRAVEL).min(time.midpoint(*next)));
-            keys.extend([Key { time, value: keys.last().map_or(0.0, |key| key.value) }, Key { time: arrival, value }]);
+            let value = shape
+                .iter()
+                .find(|(own, _)| *own == unit)
+                .map_or(0.0, |(_, amount)| (*amount).into());
+            let arrival = cues.get(index + 1).map_or(time + TRAVEL, |(next, _)| {
+                (time + TRAVEL).min(time.midpoint(*next))
+            });
+            keys.extend([
+                Key {
+                    time,
+                    value: keys.last().map_or(0.0, |key| key.value),
+                },
+                Key {
+                    time: arrival,
+                    value,
+                },
+            ]);
         }
-        Column { ease: Ease::Smooth, ..Column::new(unit, Ok(keys)) }
+        Column {
+            ease: Ease::Smooth,
+            ..Column::new(unit, Ok(keys))
+        }
     };
     Take {
         columns: units.into_iter().map(column).collect(),

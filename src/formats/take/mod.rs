@@ -38,7 +38,11 @@ pub struct Column {
 
 impl Column {
     fn new(name: impl Into<String>, keys: Result<Vec<Key>>) -> Self {
-        Self { name: name.into(), keys, ease: Ease::Linear }
+        Self {
+            name: name.into(),
+            keys,
+            ease: Ease::Linear,
+        }
     }
 }
 

@@ -37,16 +37,25 @@ pub fn times(
     warnings: &mut Vec<Error>,
 ) -> Result<Vec<f64>> {
     let Some((clock, column)) = clock else {
-        return Ok((0..rows.len()).map(|row| row as f64 / fps.unwrap_or(DEFAULT_FPS)).collect());
+        return Ok((0..rows.len())
+            .map(|row| row as f64 / fps.unwrap_or(DEFAULT_FPS))
+            .collect());
     };
     let is_timecode = rows[0].cell(column).contains(':');
-    let number = |row: &Row| sheet.number(row, column)?.ok_or_else(|| sheet.error(row, "this row has no time"));
+    let number = |row: &Row| {
+        sheet
+            .number(row, column)?
+            .ok_or_else(|| sheet.error(row, "this row has no time"))
+    };
     let mut times = if is_timecode {
         timecodes(sheet, rows, column, fps)?
     } else {
         rows.iter().map(number).collect::<Result<Vec<_>>>()?
     };
-    if let Some(index) = times.array_windows().position(|[before, time]| time < before) {
+    if let Some(index) = times
+        .array_windows()
+        .position(|[before, time]| time < before)
+    {
         return Err(sheet
             .error(&rows[index + 1], "time goes backwards here")
             .help("keep one take in a file, in order of time"));
@@ -59,14 +68,21 @@ pub fn times(
         Clock::Seconds | Clock::Stamp if first < 1e11 => 1.0,
         _ => 1e-3,
     };
-    let start = if clock == Clock::Seconds && !is_timecode && first.abs() < 1e5 { 0.0 } else { first };
-    times.iter_mut().for_each(|time| *time = (*time - start) * unit);
+    let start = if clock == Clock::Seconds && !is_timecode && first.abs() < 1e5 {
+        0.0
+    } else {
+        first
+    };
+    times
+        .iter_mut()
+        .for_each(|time| *time = (*time - start) * unit);
     if !crate::limits::is_usable(times[times.len() - 1]) {
         return Err(sheet.error(&rows[rows.len() - 1], "this time is too far from the first"));
     }
     if clock == Clock::Stamp && (last - first) * unit > 4.0 * rows.len() as f64 {
         let warning =
-            Error::new("the timestamps are read as seconds, which puts the rows far apart").in_file(&sheet.text.path);
+            Error::new("the timestamps are read as seconds, which puts the rows far apart")
+                .in_file(&sheet.text.path);
         warnings.push(warning.help("if they are milliseconds, name the column timestamp_ms"));
     }
     Ok(times)
@@ -79,16 +95,34 @@ fn timecodes(sheet: &Sheet, rows: &[Row], column: usize, fps: Option<f64>) -> Re
         let parts: Option<Vec<f64>> = row
             .cell(column)
             .split([':', ';'])
-            .map(|part| part.replace(',', ".").parse().ok().filter(|part| (0.0..1e6).contains(part)))
+            .map(|part| {
+                part.replace(',', ".")
+                    .parse()
+                    .ok()
+                    .filter(|part| (0.0..1e6).contains(part))
+            })
             .collect();
         match parts.as_deref() {
-            Some(&[hours, minutes, seconds, frames]) => Ok((3600.0 * hours + 60.0 * minutes + seconds, frames)),
-            Some(&[hours, minutes, seconds]) => Ok((3600.0 * hours + 60.0 * minutes + seconds, 0.0)),
-            _ => Err(sheet.error(row, format!("`{}` is not a timecode such as 00:32:09:07.867", row.cell(column)))),
+            Some(&[hours, minutes, seconds, frames]) => {
+                Ok((3600.0 * hours + 60.0 * minutes + seconds, frames))
+            }
+            Some(&[hours, minutes, seconds]) => {
+                Ok((3600.0 * hours + 60.0 * minutes + seconds, 0.0))
+            }
+            _ => Err(sheet.error(
+                row,
+                format!(
+                    "`{}` is not a timecode such as 00:32:09:07.867",
+                    row.cell(column)
+                ),
+            )),
         }
     };
     let codes = rows.iter().map(split).collect::<Result<Vec<_>>>()?;
-    let highest = codes.iter().map(|(_, frames)| frames.floor()).fold(0.0, f64::max);
+    let highest = codes
+        .iter()
+        .map(|(_, frames)| frames.floor())
+        .fold(0.0, f64::max);
     let has_a_whole_second = codes[codes.len() - 1].0 != codes[0].0;
     let usual = [24.0, 25.0, 30.0, 50.0, 60.0, 120.0, 240.0]
         .into_iter()
@@ -96,6 +130,14 @@ fn timecodes(sheet: &Sheet, rows: &[Row], column: usize, fps: Option<f64>) -> Re
     let rate = fps.or(usual).unwrap_or(highest + 1.0);
     Ok(codes
         .iter()
-        .map(|(seconds, frames)| seconds + frames / rate + if codes[0].0 - seconds > DAY / 2.0 { DAY } else { 0.0 })
+        .map(|(seconds, frames)| {
+            seconds
+                + frames / rate
+                + if codes[0].0 - seconds > DAY / 2.0 {
+                    DAY
+                } else {
+                    0.0
+                }
+        })
         .collect())
 }

@@ -23,13 +23,17 @@ static IS_IN_USE: AtomicBool = AtomicBool::new(false);
 impl Headless {
     pub fn new() -> Result<Self> {
         if IS_IN_USE.swap(true, Ordering::AcqRel) {
-            return Err(Error::new("only one renderer can exist at a time").help("drop the other one first"));
+            return Err(Error::new("only one renderer can exist at a time")
+                .help("drop the other one first"));
         }
-        let headless = Self::connect().inspect_err(|_| IS_IN_USE.store(false, Ordering::Release))?;
+        let headless =
+            Self::connect().inspect_err(|_| IS_IN_USE.store(false, Ordering::Release))?;
         miniquad::gl::load_gl_funcs(|name| {
             let function = headless.egl.get_proc_address(name)?;
             // SAFETY: only the calling convention's name changes; miniquad casts each pointer to its real type.
-            Some(unsafe { std::mem::transmute::<extern "system" fn(), unsafe extern "C" fn()>(function) })
+            Some(unsafe {
+                std::mem::transmute::<extern "system" fn(), unsafe extern "C" fn()>(function)
+            })
         });
         Ok(headless)
     }
@@ -37,13 +41,21 @@ impl Headless {
     fn connect() -> Result<Self> {
         if cfg!(any(windows, target_os = "macos")) {
             let error = Error::new("on this system OpenGL can only be had with a window");
-            return Err(error.help("use the `player` command, which opens one for as long as it draws"));
+            return Err(
+                error.help("use the `player` command, which opens one for as long as it draws")
+            );
         }
-        let egl = library().map_err(|cause| no_opengl(format!("libEGL cannot be loaded ({cause})")))?;
+        let egl =
+            library().map_err(|cause| no_opengl(format!("libEGL cannot be loaded ({cause})")))?;
         let display = open_display(egl).ok_or_else(|| no_opengl("EGL has no driver"))?;
-        let context = make_context(egl, display)
-            .map_err(|cause| no_opengl(format!("the EGL driver gives no OpenGL context ({cause})")))?;
-        Ok(Self { egl, display, context })
+        let context = make_context(egl, display).map_err(|cause| {
+            no_opengl(format!("the EGL driver gives no OpenGL context ({cause})"))
+        })?;
+        Ok(Self {
+            egl,
+            display,
+            context,
+        })
     }
 }
 
@@ -67,7 +79,8 @@ pub fn prefer_desktop_gl() {
 fn library() -> Result<&'static Egl, &'static String> {
     static EGL: OnceLock<Result<Egl, String>> = OnceLock::new();
     // SAFETY: this loads the system's libEGL, which is trusted to follow the EGL specification.
-    EGL.get_or_init(|| unsafe { Egl::load_required() }.map_err(|cause| cause.to_string())).as_ref()
+    EGL.get_or_init(|| unsafe { Egl::load_required() }.map_err(|cause| cause.to_string()))
+        .as_ref()
 }
 
 fn open_display(egl: &Egl) -> Option<egl::Display> {
@@ -75,11 +88,19 @@ fn open_display(egl: &Egl) -> Option<egl::Display> {
     // SAFETY: the default display is valid for the surfaceless platform and for `eglGetDisplay`.
     let displays = unsafe {
         [
-            egl.get_platform_display(PLATFORM_SURFACELESS, egl::DEFAULT_DISPLAY, &[egl::ATTRIB_NONE]).ok(),
+            egl.get_platform_display(
+                PLATFORM_SURFACELESS,
+                egl::DEFAULT_DISPLAY,
+                &[egl::ATTRIB_NONE],
+            )
+            .ok(),
             egl.get_display(egl::DEFAULT_DISPLAY),
         ]
     };
-    displays.into_iter().flatten().find(|&display| egl.initialize(display).is_ok())
+    displays
+        .into_iter()
+        .flatten()
+        .find(|&display| egl.initialize(display).is_ok())
 }
 
 fn make_context(egl: &Egl, display: egl::Display) -> Result<egl::Context, egl::Error> {
@@ -87,8 +108,16 @@ fn make_context(egl: &Egl, display: egl::Display) -> Result<egl::Context, egl::E
     use egl::{CONTEXT_OPENGL_CORE_PROFILE_BIT as CORE, CONTEXT_OPENGL_PROFILE_MASK as PROFILE};
 
     egl.bind_api(egl::OPENGL_API)?;
-    let wanted = [egl::SURFACE_TYPE, egl::PBUFFER_BIT, egl::RENDERABLE_TYPE, egl::OPENGL_BIT, NONE];
-    let config = egl.choose_first_config(display, &wanted)?.ok_or(egl::Error::BadConfig)?;
+    let wanted = [
+        egl::SURFACE_TYPE,
+        egl::PBUFFER_BIT,
+        egl::RENDERABLE_TYPE,
+        egl::OPENGL_BIT,
+        NONE,
+    ];
+    let config = egl
+        .choose_first_config(display, &wanted)?
+        .ok_or(egl::Error::BadConfig)?;
     let create = |attributes: &[egl::Int]| egl.create_context(display, config, None, attributes);
     let context = create(&[MAJOR, 3, MINOR, 2, PROFILE, CORE, NONE])
         .or_else(|_| create(&[MAJOR, 3, MINOR, 1, NONE]))

@@ -21,9 +21,15 @@ impl InputProbe {
         unsafe {
             let glx = Library::new("libGL.so.1").ok()?;
             let xlib = Library::new("libX11.so.6").ok()?;
-            let display = glx.get::<unsafe extern "C" fn() -> *mut c_void>(b"glXGetCurrentDisplay").ok()?();
+            let display = glx
+                .get::<unsafe extern "C" fn() -> *mut c_void>(b"glXGetCurrentDisplay")
+                .ok()?();
             let pending = *xlib.get(b"XPending").ok()?;
-            (!display.is_null()).then_some(Self { display, pending, _xlib: xlib })
+            (!display.is_null()).then_some(Self {
+                display,
+                pending,
+                _xlib: xlib,
+            })
         }
     }
 

@@ -75,7 +75,11 @@ fn string(name: u32) -> String {
     // SAFETY: GL gives null, or a terminated string that lives as long as the context.
     unsafe {
         let text = glGetString(name);
-        if text.is_null() { String::new() } else { CStr::from_ptr(text.cast()).to_string_lossy().into_owned() }
+        if text.is_null() {
+            String::new()
+        } else {
+            CStr::from_ptr(text.cast()).to_string_lossy().into_owned()
+        }
     }
 }
 
@@ -97,7 +101,9 @@ pub fn ran_out_of_memory(_: &Context) -> bool {
     /// GL keeps a flag for each kind of error, and a lost context never runs out of them.
     const MOST_FLAGS: usize = 8;
     // SAFETY: takes no arguments.
-    let errors = (0..MOST_FLAGS).map(|_| unsafe { glGetError() }).take_while(|&error| error != 0);
+    let errors = (0..MOST_FLAGS)
+        .map(|_| unsafe { glGetError() })
+        .take_while(|&error| error != 0);
     errors.filter(|&error| error == OUT_OF_MEMORY).count() > 0
 }
 
@@ -128,13 +134,17 @@ pub struct Table(GLuint);
 impl Table {
     /// The side of the largest texture that a driver must offer to hold so many texels.
     pub fn side_for(texels: usize) -> usize {
-        texels.min(1 << ROW_BITS).max(texels.div_ceil(1 << ROW_BITS))
+        texels
+            .min(1 << ROW_BITS)
+            .max(texels.div_ceil(1 << ROW_BITS))
     }
 
     pub fn new<T: Texel>(context: &Context, texels: &[T]) -> Self {
         let (internal, layout, kind) = T::FORMAT;
-        let (width, height) =
-            (texels.len().clamp(1, 1 << ROW_BITS) as i32, texels.len().div_ceil(1 << ROW_BITS).max(1) as i32);
+        let (width, height) = (
+            texels.len().clamp(1, 1 << ROW_BITS) as i32,
+            texels.len().div_ceil(1 << ROW_BITS).max(1) as i32,
+        );
         let mut name = 0;
         // SAFETY: one name is written to `name`; with a null pointer, GL allocates and reads nothing.
         unsafe {
@@ -143,7 +153,17 @@ impl Table {
             glBindTexture(GL_TEXTURE_2D, name);
             glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_NEAREST as i32);
             glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MAG_FILTER, GL_NEAREST as i32);
-            glTexImage2D(GL_TEXTURE_2D, 0, internal as i32, width, height, 0, layout, kind, std::ptr::null());
+            glTexImage2D(
+                GL_TEXTURE_2D,
+                0,
+                internal as i32,
+                width,
+                height,
+                0,
+                layout,
+                kind,
+                std::ptr::null(),
+            );
         }
         Self(name).write(context, texels);
         Self(name)
@@ -156,7 +176,17 @@ impl Table {
             glActiveTexture(SPARE_TEXTURE_UNIT);
             glBindTexture(GL_TEXTURE_2D, self.0);
             for (y, row) in (0..).zip(texels.chunks(1 << ROW_BITS)) {
-                glTexSubImage2D(GL_TEXTURE_2D, 0, 0, y, row.len() as i32, 1, layout, kind, row.as_ptr().cast());
+                glTexSubImage2D(
+                    GL_TEXTURE_2D,
+                    0,
+                    0,
+                    y,
+                    row.len() as i32,
+                    1,
+                    layout,
+                    kind,
+                    row.as_ptr().cast(),
+                );
             }
         }
     }
@@ -181,7 +211,17 @@ pub fn set_depth_write(_: &Context, is_on: bool) {
 pub fn read_pixels(_: &Context, size: UVec2) -> RgbaImage {
     let mut picture = RgbaImage::new(size.x, size.y);
     // SAFETY: `picture` holds `size` pixels of four bytes, and such rows need no padding.
-    unsafe { glReadPixels(0, 0, size.x as i32, size.y as i32, GL_RGBA, GL_UNSIGNED_BYTE, picture.as_mut_ptr().cast()) };
+    unsafe {
+        glReadPixels(
+            0,
+            0,
+            size.x as i32,
+            size.y as i32,
+            GL_RGBA,
+            GL_UNSIGNED_BYTE,
+            picture.as_mut_ptr().cast(),
+        )
+    };
     let mut rows = picture.chunks_exact_mut(4 * size.x as usize);
     while let (Some(top), Some(bottom)) = (rows.next(), rows.next_back()) {
         top.swap_with_slice(bottom);
@@ -196,6 +236,17 @@ pub fn copy_to_window(_: &Context, size: UVec2, bottom: u32) {
     unsafe {
         glBindFramebuffer(GL_DRAW_FRAMEBUFFER, 0);
         glDisable(GL_SCISSOR_TEST);
-        glBlitFramebuffer(0, 0, width, height, 0, bottom, width, bottom + height, GL_COLOR_BUFFER_BIT, GL_NEAREST);
+        glBlitFramebuffer(
+            0,
+            0,
+            width,
+            height,
+            0,
+            bottom,
+            width,
+            bottom + height,
+            GL_COLOR_BUFFER_BIT,
+            GL_NEAREST,
+        );
     }
 }

@@ -15,8 +15,8 @@ use windows_sys::Win32::UI::Input::KeyboardAndMouse::{ReleaseCapture, SetCapture
 use windows_sys::Win32::UI::Shell::{DragFinish, DragQueryFileW, HDROP};
 use windows_sys::Win32::UI::WindowsAndMessaging::{
     CallWindowProcW, GWLP_WNDPROC, GetQueueStatus, QS_ALLINPUT, SPI_GETWORKAREA, SetWindowLongPtrW,
-    SystemParametersInfoW, WM_DROPFILES, WM_LBUTTONDOWN, WM_LBUTTONUP, WM_MBUTTONDOWN, WM_MBUTTONUP, WM_RBUTTONDOWN,
-    WM_RBUTTONUP, WNDPROC,
+    SystemParametersInfoW, WM_DROPFILES, WM_LBUTTONDOWN, WM_LBUTTONUP, WM_MBUTTONDOWN,
+    WM_MBUTTONUP, WM_RBUTTONDOWN, WM_RBUTTONUP, WNDPROC,
 };
 
 use super::Context;
@@ -50,7 +50,8 @@ fn find_gl_function(name: &str) -> Option<*const ()> {
     // SAFETY: both strings are terminated, and opengl32.dll is loaded, since this program links to it.
     let function = unsafe {
         let name = name.as_ptr().cast();
-        wglGetProcAddress(name).or_else(|| GetProcAddress(GetModuleHandleA(c"opengl32.dll".as_ptr().cast()), name))
+        wglGetProcAddress(name)
+            .or_else(|| GetProcAddress(GetModuleHandleA(c"opengl32.dll".as_ptr().cast()), name))
     };
     function.map(|function| function as *const ())
 }
@@ -60,14 +61,20 @@ pub fn hook_window(_: &Context) {
     // SAFETY: the current context's window belongs to this thread, and `GWLP_WNDPROC` holds a window procedure.
     unsafe {
         let window = WindowFromDC(wglGetCurrentDC());
-        let previous = SetWindowLongPtrW(window, GWLP_WNDPROC, window_procedure as *const () as isize);
+        let previous =
+            SetWindowLongPtrW(window, GWLP_WNDPROC, window_procedure as *const () as isize);
         MINIQUAD_PROCEDURE.set(std::mem::transmute::<isize, WNDPROC>(previous));
     }
 }
 
 /// Captures the mouse during a drag, so that a release outside the window is heard.
 /// Also takes drops away from miniquad, which never reports them, and aborts when one is a folder.
-unsafe extern "system" fn window_procedure(window: HWND, message: u32, wparam: WPARAM, lparam: LPARAM) -> LRESULT {
+unsafe extern "system" fn window_procedure(
+    window: HWND,
+    message: u32,
+    wparam: WPARAM,
+    lparam: LPARAM,
+) -> LRESULT {
     /// In `wparam`: the left, right and middle buttons that are still down.
     const BUTTONS_DOWN: WPARAM = 0x01 | 0x02 | 0x10;
     // SAFETY: Windows calls this with a live window and, for `WM_DROPFILES`, with a drop's handle in `wparam`.
@@ -117,8 +124,14 @@ pub fn take_dropped_paths() -> Vec<PathBuf> {
 pub fn work_area() -> Option<UVec2> {
     let mut area = RECT::default();
     // SAFETY: `SPI_GETWORKAREA` writes one `RECT`.
-    let succeeded = unsafe { SystemParametersInfoW(SPI_GETWORKAREA, 0, (&raw mut area).cast(), 0) } != 0;
-    succeeded.then(|| UVec2::new(area.right.abs_diff(area.left), area.bottom.abs_diff(area.top)))
+    let succeeded =
+        unsafe { SystemParametersInfoW(SPI_GETWORKAREA, 0, (&raw mut area).cast(), 0) } != 0;
+    succeeded.then(|| {
+        UVec2::new(
+            area.right.abs_diff(area.left),
+            area.bottom.abs_diff(area.top),
+        )
+    })
 }
 
 /// Tells whether the window has input waiting, so that an idle one can sleep and still answer at once.

@@ -16,20 +16,27 @@ const SHARED_TEXTURES: [(&str, &str); 3] = [
     ("eye|tear|iris|sclera", "eye"),
     ("head|face|skin", "head|face|skin"),
 ];
-const OTHER_MAPS: &str = "normal|nrm|nor|spec|bump|rough|gloss|disp|height|metal|ao|occlusion|mask|alpha";
+const OTHER_MAPS: &str =
+    "normal|nrm|nor|spec|bump|rough|gloss|disp|height|metal|ao|occlusion|mask|alpha";
 const NEAR_THE_EYE: &str = "lash|brow|lid|occlusion|blend|shadow|socket|tear|wet|glass|liner|ao";
 
 pub fn dress(assets: &Assets, plan: &mut Plan, finds_textures: bool) -> Result<()> {
     let is_alone = plan.meshes.len() == 1;
     for mesh in &mut plan.meshes {
         let glance = assets.glance(&mesh.file)?;
-        let libraries =
-            glance.libraries.iter().filter_map(|name| assets.library(&assets.find_beside(&mesh.file, name).ok()?).ok());
+        let libraries = glance.libraries.iter().filter_map(|name| {
+            assets
+                .library(&assets.find_beside(&mesh.file, name).ok()?)
+                .ok()
+        });
         let materials: Vec<_> = libraries
             .flat_map(|library| library.to_vec())
             .filter(|material| glance.materials.contains(&material.name))
             .collect();
-        if finds_textures && glance.has_uvs && materials.iter().all(|material| material.texture.is_none()) {
+        if finds_textures
+            && glance.has_uvs
+            && materials.iter().all(|material| material.texture.is_none())
+        {
             mesh.texture = texture_for(&mesh.file, is_alone && materials.is_empty());
             mesh.notes.push(
                 if mesh.texture.is_some() {
@@ -43,16 +50,25 @@ pub fn dress(assets: &Assets, plan: &mut Plan, finds_textures: bool) -> Result<(
         plan.eyes.extend(eyes_of(mesh, &glance, &materials));
         let is_grey_skin = |material: &&Material<String>| {
             ShapeName::new(&material.name).has("face|head|skin")
-                && material.color.is_some_and(|color| color.min_element() == color.max_element())
+                && material
+                    .color
+                    .is_some_and(|color| color.min_element() == color.max_element())
         };
         let is_bare = mesh.texture.is_none() && !glance.has_colors;
-        plan.skin_materials
-            .extend(materials.iter().filter(is_grey_skin).filter(|_| is_bare).map(|material| material.name.clone()));
+        plan.skin_materials.extend(
+            materials
+                .iter()
+                .filter(is_grey_skin)
+                .filter(|_| is_bare)
+                .map(|material| material.name.clone()),
+        );
     }
     plan.skin_materials.sort();
     plan.skin_materials.dedup();
     if plan.eyes.is_empty() && !plan.meshes.is_empty() {
-        plan.doubts.push("no eyeballs were found, so gaze turns nothing; add an [[eye]] section for each".into());
+        plan.doubts.push(
+            "no eyeballs were found, so gaze turns nothing; add an [[eye]] section for each".into(),
+        );
     }
     Ok(())
 }
@@ -65,20 +81,37 @@ fn texture_for(mesh: &Path, takes_the_only_one: bool) -> Option<PathBuf> {
         .filter(|entry| ShapeName::new(&files::name(entry)).has("tex|map|image"))
         .flat_map(|folder| files::list(folder))
         .collect();
-    let is_picture = |file: &PathBuf| matches!(files::extension(file).as_str(), "png" | "jpg" | "jpeg" | "bmp" | "tga");
-    let named =
-        beside.into_iter().chain(inside).filter(is_picture).map(|file| (ShapeName::new(&files::stem(&file)), file));
+    let is_picture = |file: &PathBuf| {
+        matches!(
+            files::extension(file).as_str(),
+            "png" | "jpg" | "jpeg" | "bmp" | "tga"
+        )
+    };
+    let named = beside
+        .into_iter()
+        .chain(inside)
+        .filter(is_picture)
+        .map(|file| (ShapeName::new(&files::stem(&file)), file));
     let pictures: Vec<_> = named.filter(|(name, _)| !name.has(OTHER_MAPS)).collect();
     let mesh = ShapeName::new(&files::stem(mesh));
     let likeness = |picture: &ShapeName| {
-        let shares_a_kind = SHARED_TEXTURES.iter().any(|(meshes, pictures)| mesh.has(meshes) && picture.has(pictures));
+        let shares_a_kind = SHARED_TEXTURES
+            .iter()
+            .any(|(meshes, pictures)| mesh.has(meshes) && picture.has(pictures));
         // A word in every picture's name, such as the character's, tells nothing.
         let tells = |word: &&String| {
-            word.len() > 2 && (pictures.len() == 1 || !pictures.iter().all(|(other, _)| other.has(word)))
+            word.len() > 2
+                && (pictures.len() == 1 || !pictures.iter().all(|(other, _)| other.has(word)))
         };
-        let is_plainly_a_texture =
-            takes_the_only_one && pictures.len() == 1 && picture.has("diff|albedo|color|colour|tex|skin");
-        2 * picture.words().iter().filter(tells).filter(|word| mesh.has(word)).count()
+        let is_plainly_a_texture = takes_the_only_one
+            && pictures.len() == 1
+            && picture.has("diff|albedo|color|colour|tex|skin");
+        2 * picture
+            .words()
+            .iter()
+            .filter(tells)
+            .filter(|word| mesh.has(word))
+            .count()
             + usize::from(shares_a_kind || is_plainly_a_texture)
     };
     pictures
@@ -98,15 +131,36 @@ fn eyes_of(mesh: &PlannedMesh, glance: &Glance, materials: &[Material<String>]) 
     };
     let stem = files::stem(&mesh.file);
     let eye = |side, names: Vec<String>| {
-        let mut own = materials.iter().filter(|material| names.is_empty() || names.contains(&material.name));
-        let is_painted = own.any(|material| material.texture.is_some()) || mesh.texture.is_some() || glance.has_colors;
-        PlannedEye { side, mesh: stem.clone(), materials: names, needs_iris: !is_painted }
+        let mut own = materials
+            .iter()
+            .filter(|material| names.is_empty() || names.contains(&material.name));
+        let is_painted = own.any(|material| material.texture.is_some())
+            || mesh.texture.is_some()
+            || glance.has_colors;
+        PlannedEye {
+            side,
+            mesh: stem.clone(),
+            materials: names,
+            needs_iris: !is_painted,
+        }
     };
     if let Some(side) = side_of(&stem) {
         return vec![eye(side, Vec::new())];
     }
     let parts = Side::BOTH.map(|side| {
-        (side, glance.materials.iter().filter(|name| side_of(name) == Some(side)).cloned().collect::<Vec<_>>())
+        (
+            side,
+            glance
+                .materials
+                .iter()
+                .filter(|name| side_of(name) == Some(side))
+                .cloned()
+                .collect::<Vec<_>>(),
+        )
     });
-    parts.into_iter().filter(|(_, names)| !names.is_empty()).map(|(side, names)| eye(side, names)).collect()
+    parts
+        .into_iter()
+        .filter(|(_, names)| !names.is_empty())
+        .map(|(side, names)| eye(side, names))
+        .collect()
 }

@@ -79,7 +79,10 @@ pub struct Placed {
 pub fn load(assets: &Assets, warnings: &mut Vec<Error>) -> Result<(Rig, Vec<Placed>)> {
     let document = assets.document;
     let specs = &document.config.mesh;
-    let paths = specs.iter().map(|spec| assets.find(&spec.file)).collect::<Result<Vec<_>>>()?;
+    let paths = specs
+        .iter()
+        .map(|spec| assets.find(&spec.file))
+        .collect::<Result<Vec<_>>>()?;
     let loaded: Vec<_> = specs
         .par_iter()
         .zip(&paths)
@@ -89,23 +92,39 @@ pub fn load(assets: &Assets, warnings: &mut Vec<Error>) -> Result<(Rig, Vec<Plac
     let mut placed = Vec::new();
     for (section, (spec, loaded)) in specs.iter().zip(loaded).enumerate() {
         let (format, mut asset) = loaded?;
-        if let Some(name) =
-            spec.name.as_ref().filter(|name| joiner.rig.meshes.iter().any(|other| other.name == ***name))
+        if let Some(name) = spec
+            .name
+            .as_ref()
+            .filter(|name| joiner.rig.meshes.iter().any(|other| other.name == ***name))
         {
-            return Err(document.error_at(name, format!("another mesh is already named `{}`", **name)));
+            return Err(
+                document.error_at(name, format!("another mesh is already named `{}`", **name))
+            );
         }
         warnings.append(&mut asset.warnings);
         let clips = std::mem::take(&mut asset.clips);
-        placed.push(Placed { format, clips, joints: document.with(&spec.file, |_| joiner.add(section, asset))? });
+        placed.push(Placed {
+            format,
+            clips,
+            joints: document.with(&spec.file, |_| joiner.add(section, asset))?,
+        });
     }
     materials::apply_overrides(assets, &mut joiner.rig, warnings)?;
     Ok((joiner.rig, placed))
 }
 
-fn load_one(assets: &Assets, spec: &MeshSpec, path: &Path, bases: &[PathBuf]) -> Result<(ModelFormat, Asset)> {
+fn load_one(
+    assets: &Assets,
+    spec: &MeshSpec,
+    path: &Path,
+    bases: &[PathBuf],
+) -> Result<(ModelFormat, Asset)> {
     let unknown = || {
-        Error::new(format!("`{}` is not a kind of model that can be read", files::name(path)))
-            .help("use .obj, .gltf, .glb, .skel, .skin or .rig")
+        Error::new(format!(
+            "`{}` is not a kind of model that can be read",
+            files::name(path)
+        ))
+        .help("use .obj, .gltf, .glb, .skel, .skin or .rig")
     };
     let format = ModelFormat::of(path).ok_or_else(unknown)?;
     check_keys(assets, spec, format)?;
@@ -114,19 +133,34 @@ fn load_one(assets: &Assets, spec: &MeshSpec, path: &Path, bases: &[PathBuf]) ->
         ModelFormat::Obj => obj::load(assets, path, spec)?,
         ModelFormat::Gltf => gltf::load(assets, path, normals)?,
         ModelFormat::Skel => course::skeleton(path)?,
-        ModelFormat::Skin => {
-            course::skin(assets, path, spec.skeleton.as_ref().map(|file| assets.find(file)).transpose()?)?
-        }
+        ModelFormat::Skin => course::skin(
+            assets,
+            path,
+            spec.skeleton
+                .as_ref()
+                .map(|file| assets.find(file))
+                .transpose()?,
+        )?,
         ModelFormat::Rig => course::rig(assets, path, normals)?,
     };
     if let [piece] = &mut asset.pieces[..] {
-        piece.name = spec.name.as_ref().map_or(&piece.name, |name| &name.value).clone();
+        piece.name = spec
+            .name
+            .as_ref()
+            .map_or(&piece.name, |name| &name.value)
+            .clone();
         let listed = targets::load(assets, spec, piece, bases)?;
-        piece.targets.extend(listed.into_iter().map(|(name, deltas)| (name, 0.0, deltas)));
+        piece
+            .targets
+            .extend(listed.into_iter().map(|(name, deltas)| (name, 0.0, deltas)));
     } else if let Some(name) = &spec.name {
-        return Err(assets
-            .document
-            .error_at(name, format!("`name` is for one mesh, and this file has {}", asset.pieces.len())));
+        return Err(assets.document.error_at(
+            name,
+            format!(
+                "`name` is for one mesh, and this file has {}",
+                asset.pieces.len()
+            ),
+        ));
     }
     if let Some(file) = &spec.texture {
         let texture = assets.named_texture(file)?;
@@ -152,13 +186,23 @@ fn check_keys(assets: &Assets, spec: &MeshSpec, format: ModelFormat) -> Result<(
         spec.animation
             .as_ref()
             .filter(|_| format != ModelFormat::Gltf)
-            .map(|key| (&key.span, "`animation` names one of a glTF's; an .anim file is a [[track]]")),
+            .map(|key| {
+                (
+                    &key.span,
+                    "`animation` names one of a glTF's; an .anim file is a [[track]]",
+                )
+            }),
     ];
     misfits
         .into_iter()
         .flatten()
         .next()
-        .map_or(Ok(()), |(span, message)| Err(assets.document.text.place(span.clone(), Error::new(message))))
+        .map_or(Ok(()), |(span, message)| {
+            Err(assets
+                .document
+                .text
+                .place(span.clone(), Error::new(message)))
+        })
 }
 
 #[derive(Default)]
@@ -173,20 +217,46 @@ impl Joiner {
     fn add(&mut self, section: usize, asset: Asset) -> Result<Range<usize>> {
         let skeleton = &mut self.rig.skeleton;
         let (first_joint, first_bone) = (skeleton.joints.len(), skeleton.bones.len() as u32);
-        skeleton.joints.extend(asset.joints.into_iter().map(|joint| Joint {
-            name: self.joint_names.take(&joint.name),
-            parent: Some(joint.parent.map_or(Skeleton::ROOT, |parent| first_joint + parent)),
-            ..joint
+        skeleton
+            .joints
+            .extend(asset.joints.into_iter().map(|joint| {
+                Joint {
+                    name: self.joint_names.take(&joint.name),
+                    parent: Some(
+                        joint
+                            .parent
+                            .map_or(Skeleton::ROOT, |parent| first_joint + parent),
+                    ),
+                    ..joint
+                }
+            }));
+        skeleton.bones.extend(asset.bones.iter().map(|bone| Bone {
+            joint: first_joint + bone.joint,
+            ..*bone
         }));
-        skeleton.bones.extend(asset.bones.iter().map(|bone| Bone { joint: first_joint + bone.joint, ..*bone }));
-        for Piece { name, geometry, materials, binding, targets, .. } in asset.pieces {
+        for Piece {
+            name,
+            geometry,
+            materials,
+            binding,
+            targets,
+            ..
+        } in asset.pieces
+        {
             limits::DELTAS.check(targets.iter().map(|(_, _, deltas)| deltas.list.len()).sum())?;
-            let moved = |influence: &Influence| Influence { bone: first_bone + influence.bone, ..*influence };
+            let moved = |influence: &Influence| Influence {
+                bone: first_bone + influence.bone,
+                ..*influence
+            };
             let binding = match binding {
                 None => Binding::Rigid(Skeleton::ROOT as u32),
                 Some(Binding::Rigid(bone)) => Binding::Rigid(first_bone + bone),
                 Some(Binding::Skinned(by_point)) => Binding::Skinned(
-                    geometry.point_of.iter().map(|&point| by_point[point as usize].iter().map(moved)).collect(),
+                    geometry
+                        .point_of
+                        .iter()
+                        .map(|&point| by_point[point as usize].iter().map(moved))
+                        .collect(),
                 ),
             };
             let targets = targets.into_iter().map(|(name, rest, deltas)| {

@@ -37,9 +37,13 @@ impl Desktop {
             Self::X11 => variable("DISPLAY").map(drop),
             Self::Wayland => {
                 let display = variable("WAYLAND_DISPLAY")?;
-                let socket = PathBuf::from(env::var_os("XDG_RUNTIME_DIR").unwrap_or_default()).join(&display);
+                let socket = PathBuf::from(env::var_os("XDG_RUNTIME_DIR").unwrap_or_default())
+                    .join(&display);
                 if !socket.exists() {
-                    return Err(format!("WAYLAND_DISPLAY is `{display}`, but there is no `{}`", socket.display()));
+                    return Err(format!(
+                        "WAYLAND_DISPLAY is `{display}`, but there is no `{}`",
+                        socket.display()
+                    ));
                 }
                 Ok(())
             }
@@ -115,7 +119,9 @@ impl Desktop {
         {
             return paths;
         }
-        (0..window::dropped_file_count()).filter_map(window::dropped_file_path).collect()
+        (0..window::dropped_file_count())
+            .filter_map(window::dropped_file_path)
+            .collect()
     }
 
     /// The paths of any drop that miniquad has not reported, as on Windows it never does.
@@ -128,7 +134,10 @@ impl Desktop {
 }
 
 fn variable(name: &str) -> Result<String, String> {
-    env::var(name).ok().filter(|value| !value.is_empty()).ok_or_else(|| format!("{name} is not set"))
+    env::var(name)
+        .ok()
+        .filter(|value| !value.is_empty())
+        .ok_or_else(|| format!("{name} is not set"))
 }
 
 #[cfg(test)]

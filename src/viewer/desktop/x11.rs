@@ -9,7 +9,9 @@ use std::time::{Duration, Instant};
 use glam::UVec2;
 use x11rb::connection::Connection;
 use x11rb::protocol::Event;
-use x11rb::protocol::xproto::{Atom, AtomEnum, ConnectionExt, CreateWindowAux, Screen, WindowClass};
+use x11rb::protocol::xproto::{
+    Atom, AtomEnum, ConnectionExt, CreateWindowAux, Screen, WindowClass,
+};
 use x11rb::rust_connection::RustConnection;
 
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
@@ -27,7 +29,11 @@ impl Server {
     }
 
     fn atom(&self, name: &str) -> Result<Atom> {
-        Ok(self.connection.intern_atom(false, name.as_bytes())?.reply()?.atom)
+        Ok(self
+            .connection
+            .intern_atom(false, name.as_bytes())?
+            .reply()?
+            .atom)
     }
 
     /// Waits for the owner of a selection to hand it over.
@@ -49,11 +55,17 @@ impl Server {
 pub fn room_for_a_window(frame: UVec2) -> Result<UVec2> {
     let server = Server::connect()?;
     let name = server.atom("_NET_WORKAREA")?;
-    let area = server.connection.get_property(false, server.screen.root, name, AtomEnum::CARDINAL, 0, 4)?.reply()?;
+    let area = server
+        .connection
+        .get_property(false, server.screen.root, name, AtomEnum::CARDINAL, 0, 4)?
+        .reply()?;
     let numbers: Vec<u32> = area.value32().into_iter().flatten().collect();
     Ok(match numbers[..] {
         [_left, _top, width, height] => UVec2::new(width, height).saturating_sub(frame),
-        _ => UVec2::new(server.screen.width_in_pixels.into(), server.screen.height_in_pixels.into()),
+        _ => UVec2::new(
+            server.screen.width_in_pixels.into(),
+            server.screen.height_in_pixels.into(),
+        ),
     })
 }
 
@@ -80,11 +92,22 @@ pub fn dropped_paths() -> Result<Vec<PathBuf>> {
         0,
         &no_attributes,
     )?;
-    connection.convert_selection(mailbox, selection, server.atom("text/uri-list")?, selection, x11rb::CURRENT_TIME)?;
+    connection.convert_selection(
+        mailbox,
+        selection,
+        server.atom("text/uri-list")?,
+        selection,
+        x11rb::CURRENT_TIME,
+    )?;
     connection.flush()?;
     server.wait_for_selection()?;
-    let list = connection.get_property(false, mailbox, selection, AtomEnum::ANY, 0, LONGEST_LIST)?.reply()?;
-    Ok(String::from_utf8_lossy(&list.value).lines().filter_map(path_of_uri).collect())
+    let list = connection
+        .get_property(false, mailbox, selection, AtomEnum::ANY, 0, LONGEST_LIST)?
+        .reply()?;
+    Ok(String::from_utf8_lossy(&list.value)
+        .lines()
+        .filter_map(path_of_uri)
+        .collect())
 }
 
 /// `file:///a%20b` and `file://host/a%20b` are both `/a b`.

@@ -68,7 +68,9 @@ impl Heard {
                 return true;
             }
             Event::Centered { source } => return self.center(&source),
-            Event::Staged(Reading { key, value }) => insert_within_limit(&mut self.staged, key, value),
+            Event::Staged(Reading { key, value }) => {
+                insert_within_limit(&mut self.staged, key, value)
+            }
             Event::Apply => {
                 for (key, value) in std::mem::take(&mut self.staged) {
                     insert_within_limit(&mut self.applied, key, value);
@@ -138,7 +140,11 @@ impl Heard {
         let Some(recording) = &mut self.recording else {
             return;
         };
-        let mut values = if self.is_streaming { self.frame.clone() } else { Named::new() };
+        let mut values = if self.is_streaming {
+            self.frame.clone()
+        } else {
+            Named::new()
+        };
         values.extend(self.set.clone());
         if let Err(error) = recording.add(time, &values) {
             let kept = format!("`{}` holds the take up to here", recording.path().display());
@@ -148,7 +154,11 @@ impl Heard {
     }
 }
 
-fn insert_within_limit<Key: std::hash::Hash + Eq>(map: &mut IndexMap<Key, f32>, key: Key, value: f32) {
+fn insert_within_limit<Key: std::hash::Hash + Eq>(
+    map: &mut IndexMap<Key, f32>,
+    key: Key,
+    value: f32,
+) {
     if map.len() < MOST_NAMES || map.contains_key(&key) {
         map.insert(key, value);
     }

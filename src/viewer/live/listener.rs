@@ -37,9 +37,14 @@ impl Listener {
                     .help("close the program that has this port, or choose another")
             })?;
             // For port 0, the system has chosen one.
-            console::note(format!("listening on {}", socket.local_addr().unwrap_or(address)));
+            console::note(format!(
+                "listening on {}",
+                socket.local_addr().unwrap_or(address)
+            ));
             let inbox = listener.inbox.clone();
-            listener.threads.push(std::thread::spawn(move || inbox.receive(&socket)));
+            listener
+                .threads
+                .push(std::thread::spawn(move || inbox.receive(&socket)));
             listener.addresses.push(address);
         }
         Ok(listener)
@@ -93,5 +98,8 @@ impl Inbox {
 }
 
 fn is_only_a_pause(cause: &io::Error) -> bool {
-    matches!(cause.kind(), ErrorKind::WouldBlock | ErrorKind::TimedOut | ErrorKind::Interrupted)
+    matches!(
+        cause.kind(),
+        ErrorKind::WouldBlock | ErrorKind::TimedOut | ErrorKind::Interrupted
+    )
 }

@@ -43,7 +43,11 @@ impl Live {
     pub fn open(forced: &[SocketAddr], scene: &Scene) -> Result<Self> {
         let mut live = Self::default();
         live.is_forced = !forced.is_empty();
-        live.listener = Listener::open(if live.is_forced { forced } else { &scene.listen })?;
+        live.listener = Listener::open(if live.is_forced {
+            forced
+        } else {
+            &scene.listen
+        })?;
         Ok(live)
     }
 
@@ -76,17 +80,26 @@ impl Live {
             self.routes = router.route_all(heard.frame.keys().map(|name| (name.as_str(), false)));
             warnings.extend(unrouted_warning(&heard.frame, &self.routes));
         }
-        for name in heard.set.keys().filter(|name| !self.set.contains_key(*name)) {
+        for name in heard
+            .set
+            .keys()
+            .filter(|name| !self.set.contains_key(*name))
+        {
             warnings.extend(scene.channels.find(name).err());
         }
         // At the first, the tenth, the hundredth, and so on.
         if heard.counts.malformed.checked_ilog10() > self.counts.malformed.checked_ilog10() {
-            warnings.push(Error::new(format!("{} malformed datagrams dropped so far", heard.counts.malformed)));
+            warnings.push(Error::new(format!(
+                "{} malformed datagrams dropped so far",
+                heard.counts.malformed
+            )));
         }
         self.frame = heard.frame.clone();
         self.set = heard.set.clone();
         self.counts = heard.counts;
-        let is_streaming = heard.frame_time.is_some_and(|time| time.elapsed() < SILENCE);
+        let is_streaming = heard
+            .frame_time
+            .is_some_and(|time| time.elapsed() < SILENCE);
         self.presence = eased(self.presence, is_streaming, seconds);
         warnings
     }
@@ -105,8 +118,15 @@ impl Live {
     }
 
     pub fn status(&self) -> String {
-        let state = if self.presence > 0.0 { "Live" } else { "Listening" };
-        format!("{state}: {} datagrams, {} dropped", self.counts.datagrams, self.counts.malformed)
+        let state = if self.presence > 0.0 {
+            "Live"
+        } else {
+            "Listening"
+        };
+        format!(
+            "{state}: {} datagrams, {} dropped",
+            self.counts.datagrams, self.counts.malformed
+        )
     }
 
     pub fn is_recording(&self) -> bool {
@@ -140,7 +160,10 @@ impl Live {
     /// For when the window is closing. The take is on the disk either way; this adds its last row and names it.
     pub fn end_any_recording(&mut self) {
         if self.is_recording() {
-            console::note(self.toggle_recording().unwrap_or_else(|error| error.to_string()));
+            console::note(
+                self.toggle_recording()
+                    .unwrap_or_else(|error| error.to_string()),
+            );
         }
     }
 }
@@ -152,12 +175,18 @@ impl Drop for Live {
 }
 
 fn unrouted_warning(frame: &Named, routes: &[Option<Terms>]) -> Option<Error> {
-    let unrouted = frame.keys().zip(routes).filter(|(_, terms)| terms.is_none());
+    let unrouted = frame
+        .keys()
+        .zip(routes)
+        .filter(|(_, terms)| terms.is_none());
     let names: Vec<_> = unrouted.map(|(name, _)| name.as_str()).collect();
     if names.is_empty() {
         return None;
     }
-    Some(Error::new(format!("these live values drive nothing on this rig: {}", names.join(", "))))
+    Some(Error::new(format!(
+        "these live values drive nothing on this rig: {}",
+        names.join(", ")
+    )))
 }
 
 /// A stream's presence after so many seconds.

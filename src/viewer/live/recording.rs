@@ -30,7 +30,13 @@ impl Recording {
     pub fn start(path: PathBuf) -> Result<Self> {
         files::write_new(&path, |out| writeln!(out, "time"))?;
         let file = Some(open_to_append(&path)?);
-        Ok(Self { path, file, start: Instant::now(), names: IndexSet::new(), rows: 0 })
+        Ok(Self {
+            path,
+            file,
+            start: Instant::now(),
+            names: IndexSet::new(),
+            rows: 0,
+        })
     }
 
     pub fn path(&self) -> &Path {
@@ -43,7 +49,10 @@ impl Recording {
             return Ok(());
         };
         limits::FRAMES.check(self.rows + 1)?;
-        let new_names: Vec<&String> = values.keys().filter(|name| !self.names.contains(*name)).collect();
+        let new_names: Vec<&String> = values
+            .keys()
+            .filter(|name| !self.names.contains(*name))
+            .collect();
         if !new_names.is_empty() {
             self.add_columns(&new_names)?;
         }
@@ -68,7 +77,8 @@ impl Recording {
             return Err(Error::new("nothing came in, so nothing was saved"));
         }
         if let Some(file) = file {
-            file.sync_data().map_err(|cause| files::cannot_write(&self.path, cause))?;
+            file.sync_data()
+                .map_err(|cause| files::cannot_write(&self.path, cause))?;
         }
         Ok(format!("saved {}", self.path.display()))
     }
@@ -76,11 +86,17 @@ impl Recording {
     /// One write for the whole row, with no buffer, so that a kill falls between rows.
     fn append(&mut self, row: &str) -> Result<()> {
         let failed = |cause| files::cannot_write(&self.path, cause);
-        let file = self.file.as_mut().ok_or_else(|| failed(io::ErrorKind::NotFound.into()))?;
+        let file = self
+            .file
+            .as_mut()
+            .ok_or_else(|| failed(io::ErrorKind::NotFound.into()))?;
         let length = file.metadata().map_err(failed)?.len();
         if let Err(cause) = file.write_all(row.as_bytes()) {
             // A full disk may have taken half of the row. If that cannot be cut off either, there is no more to try.
-            let _ = File::options().write(true).open(&self.path).and_then(|file| file.set_len(length));
+            let _ = File::options()
+                .write(true)
+                .open(&self.path)
+                .and_then(|file| file.set_len(length));
             return Err(failed(cause));
         }
         Ok(())
@@ -89,15 +105,22 @@ impl Recording {
     /// Replaces the file, in one step, with one in which the new columns have been 0 so far.
     fn add_columns(&mut self, new_names: &[&String]) -> Result<()> {
         self.file = None;
-        files::write(&self.path, |out| copy_with_columns(&self.path, out, new_names))?;
-        self.names.extend(new_names.iter().map(|&name| name.clone()));
+        files::write(&self.path, |out| {
+            copy_with_columns(&self.path, out, new_names)
+        })?;
+        self.names
+            .extend(new_names.iter().map(|&name| name.clone()));
         self.file = Some(open_to_append(&self.path)?);
         Ok(())
     }
 }
 
 fn open_to_append(path: &Path) -> Result<File> {
-    File::options().read(true).append(true).open(path).map_err(|cause| files::cannot_write(path, cause))
+    File::options()
+        .read(true)
+        .append(true)
+        .open(path)
+        .map_err(|cause| files::cannot_write(path, cause))
 }
 
 fn copy_with_columns(path: &Path, out: &mut dyn Write, new_names: &[&String]) -> io::Result<()> {
@@ -127,11 +150,19 @@ mod tests {
         let mut recording = Recording::start(path.clone()).unwrap();
         let start = recording.start;
         let mut file_after = |seconds: u64, name: &str, value: f32| {
-            recording.add(start + Duration::from_secs(seconds), &Named::from([(name.to_owned(), value)])).unwrap();
+            recording
+                .add(
+                    start + Duration::from_secs(seconds),
+                    &Named::from([(name.to_owned(), value)]),
+                )
+                .unwrap();
             std::fs::read_to_string(&path).unwrap()
         };
         assert_eq!(file_after(0, "jawOpen", 0.5), "time,jawOpen\n0.0000,0.5\n");
-        assert_eq!(file_after(1, "a,b", 1.0), "time,jawOpen,\"a,b\"\n0.0000,0.5,0\n1.0000,0,1\n");
+        assert_eq!(
+            file_after(1, "a,b", 1.0),
+            "time,jawOpen,\"a,b\"\n0.0000,0.5,0\n1.0000,0,1\n"
+        );
         assert!(file_after(2, "jawOpen", 0.25).ends_with("\n1.0000,0,1\n2.0000,0.25,0\n"));
     }
 

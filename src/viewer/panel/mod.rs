@@ -69,18 +69,23 @@ impl Panel {
         if self.is_hidden {
             return;
         }
-        egui::SidePanel::right("panel").exact_width(WIDTH).resizable(false).show(context, |ui| {
-            ui.add_space(6.0);
-            self.header(ui, session);
-            egui::TopBottomPanel::bottom("tools").frame(egui::Frame::NONE).show_inside(ui, |ui| {
-                tools::pins(ui, session);
-                tools::saving(ui, session, &mut self.name, &mut self.saving);
+        egui::SidePanel::right("panel")
+            .exact_width(WIDTH)
+            .resizable(false)
+            .show(context, |ui| {
+                ui.add_space(6.0);
+                self.header(ui, session);
+                egui::TopBottomPanel::bottom("tools")
+                    .frame(egui::Frame::NONE)
+                    .show_inside(ui, |ui| {
+                        tools::pins(ui, session);
+                        tools::saving(ui, session, &mut self.name, &mut self.saving);
+                    });
+                match self.tab {
+                    Tab::View => self.view.show(ui, session),
+                    tab => self.sliders.show(ui, session, tab),
+                }
             });
-            match self.tab {
-                Tab::View => self.view.show(ui, session),
-                tab => self.sliders.show(ui, session, tab),
-            }
-        });
         egui::TopBottomPanel::bottom("timeline")
             .exact_height(TIMELINE_HEIGHT)
             .show(context, |ui| self.timeline.show(ui, session));
@@ -88,13 +93,25 @@ impl Panel {
 
     fn header(&mut self, ui: &mut Ui, session: &mut Session) {
         ui.horizontal(|ui| {
-            if ui.add_enabled(session.hands.can_undo(), Button::new("Undo")).clicked() {
+            if ui
+                .add_enabled(session.hands.can_undo(), Button::new("Undo"))
+                .clicked()
+            {
                 session.hands.undo();
             }
-            if ui.add_enabled(session.hands.can_redo(), Button::new("Redo")).clicked() {
+            if ui
+                .add_enabled(session.hands.can_redo(), Button::new("Redo"))
+                .clicked()
+            {
                 session.hands.redo();
             }
-            if ui.add_enabled(session.hands.now != Default::default(), Button::new("Reset all")).clicked() {
+            if ui
+                .add_enabled(
+                    session.hands.now != Default::default(),
+                    Button::new("Reset all"),
+                )
+                .clicked()
+            {
                 session.reset();
             }
             if let count @ 1.. = session.hands.now.held.len() {
@@ -109,8 +126,16 @@ impl Panel {
                 (Tab::Joints, "Joints"),
                 (Tab::View, "View"),
             ];
-            let has_joints = session.scene.channels.freedoms.iter().any(|own| !own.is_empty());
-            for (tab, label) in tabs.into_iter().filter(|(tab, _)| *tab != Tab::Joints || has_joints) {
+            let has_joints = session
+                .scene
+                .channels
+                .freedoms
+                .iter()
+                .any(|own| !own.is_empty());
+            for (tab, label) in tabs
+                .into_iter()
+                .filter(|(tab, _)| *tab != Tab::Joints || has_joints)
+            {
                 ui.selectable_value(&mut self.tab, tab, label);
             }
         });

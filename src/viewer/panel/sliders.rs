@@ -40,14 +40,21 @@ impl Sliders {
                 self.splits_sides = !is_linked;
             }
             Tab::Targets | Tab::Joints => drop(ui.horizontal(|ui| {
-                ui.add(egui::TextEdit::singleline(&mut self.filter).hint_text("Filter").desired_width(190.0));
+                ui.add(
+                    egui::TextEdit::singleline(&mut self.filter)
+                        .hint_text("Filter")
+                        .desired_width(190.0),
+                );
                 ui.checkbox(&mut self.only_active, "Only active");
             })),
             Tab::Face | Tab::View => {}
         }
         let rows = self.rows(session, tab);
         let height = ui.spacing().interact_size.y;
-        let mut list = ScrollArea::vertical().id_salt(tab as u8).auto_shrink(false).drag_to_scroll(false);
+        let mut list = ScrollArea::vertical()
+            .id_salt(tab as u8)
+            .auto_shrink(false)
+            .drag_to_scroll(false);
         if self.scrolled_to != session.selected
             && let Some(index) = rows
                 .iter()
@@ -60,7 +67,11 @@ impl Sliders {
             for row in &rows[visible] {
                 ui.horizontal(|ui| match row {
                     Row::Heading(text) => drop(ui.label(RichText::new(*text).strong())),
-                    Row::Slider { label, selects, moves } => {
+                    Row::Slider {
+                        label,
+                        selects,
+                        moves,
+                    } => {
                         drop(ui.push_id(selects, |ui| slider(ui, session, label, *selects, moves)))
                     }
                 });
@@ -71,7 +82,11 @@ impl Sliders {
 
     fn rows(&self, session: &Session, tab: Tab) -> Vec<Row> {
         let channels = &session.scene.channels;
-        let row = |id: ChannelId| Row::Slider { label: channels[id].name.clone(), selects: id, moves: vec![id] };
+        let row = |id: ChannelId| Row::Slider {
+            label: channels[id].name.clone(),
+            selects: id,
+            moves: vec![id],
+        };
         let filter = self.filter.to_lowercase();
         let passes = |&id: &ChannelId| {
             let is_active = || session.value(id) != channels[id].rest || session.held(id).is_some();
@@ -79,10 +94,18 @@ impl Sliders {
         };
         match tab {
             Tab::Targets => channels.targets.clone().filter(passes).map(row).collect(),
-            Tab::Joints => channels.freedoms.iter().cloned().flatten().filter(passes).map(row).collect(),
+            Tab::Joints => channels
+                .freedoms
+                .iter()
+                .cloned()
+                .flatten()
+                .filter(passes)
+                .map(row)
+                .collect(),
             Tab::Units => self.unit_rows(&session.scene),
             Tab::Face | Tab::View => {
-                let emotions = std::iter::once(Row::Heading("Emotions")).chain(channels.emotions.clone().map(row));
+                let emotions = std::iter::once(Row::Heading("Emotions"))
+                    .chain(channels.emotions.clone().map(row));
                 emotions
                     .chain([Row::Heading("Gaze and head")])
                     .chain(Control::ALL.map(|control| row(channels.control(control))))
@@ -93,9 +116,14 @@ impl Sliders {
 
     fn unit_rows(&self, scene: &Scene) -> Vec<Row> {
         let mut rows = Vec::new();
-        for (region, heading) in [(Region::UpperFace, "Upper face"), (Region::LowerFace, "Lower face")] {
+        for (region, heading) in [
+            (Region::UpperFace, "Upper face"),
+            (Region::LowerFace, "Lower face"),
+        ] {
             rows.push(Row::Heading(heading));
-            for unit in Unit::all().filter(|&unit| unit.region() == region && scene.face.shows(unit)) {
+            for unit in
+                Unit::all().filter(|&unit| unit.region() == region && scene.face.shows(unit))
+            {
                 let channel = |side| scene.channels.unit(unit, side);
                 let row = |side: Option<Side>, moves| {
                     let label = format!(
@@ -104,12 +132,19 @@ impl Sliders {
                         side.map(Side::letter).map(String::from).unwrap_or_default(),
                         unit.name()
                     );
-                    Row::Slider { label, selects: channel(side), moves }
+                    Row::Slider {
+                        label,
+                        selects: channel(side),
+                        moves,
+                    }
                 };
                 if self.splits_sides {
                     rows.extend(Side::BOTH.map(|side| row(Some(side), vec![channel(Some(side))])));
                 } else {
-                    rows.push(row(None, Side::BOTH.map(|side| channel(Some(side))).to_vec()));
+                    rows.push(row(
+                        None,
+                        Side::BOTH.map(|side| channel(Some(side))).to_vec(),
+                    ));
                 }
             }
         }
@@ -117,7 +152,13 @@ impl Sliders {
     }
 }
 
-fn slider(ui: &mut Ui, session: &mut Session, label: &str, selects: ChannelId, moves: &[ChannelId]) {
+fn slider(
+    ui: &mut Ui,
+    session: &mut Session,
+    label: &str,
+    selects: ChannelId,
+    moves: &[ChannelId],
+) {
     let is_held = moves.iter().any(|&channel| session.held(channel).is_some());
     let mut text = RichText::new(label);
     if session.selected == Some(selects) {
@@ -133,20 +174,40 @@ fn slider(ui: &mut Ui, session: &mut Session, label: &str, selects: ChannelId, m
         ui.add(Label::new(text).truncate().sense(Sense::click()))
     });
     let range = session.scene.range(selects);
-    let decimals = if range.end() - range.start() > 20.0 { 0 } else { 2 };
-    let mut value = moves.iter().map(|&channel| session.value(channel)).fold(f32::MIN, f32::max);
+    let decimals = if range.end() - range.start() > 20.0 {
+        0
+    } else {
+        2
+    };
+    let mut value = moves
+        .iter()
+        .map(|&channel| session.value(channel))
+        .fold(f32::MIN, f32::max);
     ui.spacing_mut().slider_width = SLIDER_WIDTH;
-    let slider =
-        ui.add(Slider::new(&mut value, range).clamping(SliderClamping::Edits).custom_formatter(move |value, _| {
-            format!("{:.decimals$}", egui::emath::round_to_decimals(value, decimals) + 0.0)
-        }));
+    let slider = ui.add(
+        Slider::new(&mut value, range)
+            .clamping(SliderClamping::Edits)
+            .custom_formatter(move |value, _| {
+                format!(
+                    "{:.decimals$}",
+                    egui::emath::round_to_decimals(value, decimals) + 0.0
+                )
+            }),
+    );
     if slider.changed() && value.is_finite() {
-        moves.iter().for_each(|&channel| session.hold(channel, value));
+        moves
+            .iter()
+            .for_each(|&channel| session.hold(channel, value));
     }
     if slider.changed() || name.inner.clicked() {
         session.selected = Some(selects);
     }
-    if is_held && ui.add(Button::new("↺").small()).on_hover_text("Release to the animation").clicked() {
+    if is_held
+        && ui
+            .add(Button::new("↺").small())
+            .on_hover_text("Release to the animation")
+            .clicked()
+    {
         session.release(moves);
     }
 }

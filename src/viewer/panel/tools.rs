@@ -17,36 +17,69 @@ pub fn pins(ui: &mut Ui, session: &mut Session) {
         ui.selectable_value(&mut session.tool, Tool::Sculpt, "Sculpt")
             .on_hover_text("Dragging a pin moves the surface itself");
         if session.tool == Tool::Sculpt {
-            let percent =
-                |share: f64, _| if share == 0.0 { "vertex".to_owned() } else { format!("{:.1}%", 100.0 * share) };
-            let typed = |text: &str| text.trim_end_matches('%').parse().ok().map(|percent: f64| percent / 100.0);
-            ui.add(Slider::new(&mut session.radius, 0.0..=0.25).custom_formatter(percent).custom_parser(typed))
-                .on_hover_text("Soft radius");
+            let percent = |share: f64, _| {
+                if share == 0.0 {
+                    "vertex".to_owned()
+                } else {
+                    format!("{:.1}%", 100.0 * share)
+                }
+            };
+            let typed = |text: &str| {
+                text.trim_end_matches('%')
+                    .parse()
+                    .ok()
+                    .map(|percent: f64| percent / 100.0)
+            };
+            ui.add(
+                Slider::new(&mut session.radius, 0.0..=0.25)
+                    .custom_formatter(percent)
+                    .custom_parser(typed),
+            )
+            .on_hover_text("Soft radius");
             return;
         }
         let dials = [
-            ("α", &mut session.damping.alpha, "Stay near the pose at the grab"),
+            (
+                "α",
+                &mut session.damping.alpha,
+                "Stay near the pose at the grab",
+            ),
             ("μ", &mut session.damping.mu, "Keep weights small"),
         ];
         for (letter, value, meaning) in dials {
             let speed = 0.02 * value.max(1e-4);
-            ui.add(DragValue::new(value).range(0.0..=10.0).speed(speed).max_decimals(5).prefix(format!("{letter} ")))
-                .on_hover_text(meaning);
+            ui.add(
+                DragValue::new(value)
+                    .range(0.0..=10.0)
+                    .speed(speed)
+                    .max_decimals(5)
+                    .prefix(format!("{letter} ")),
+            )
+            .on_hover_text(meaning);
         }
     });
-    ScrollArea::vertical().id_salt("pins").max_height(64.0).min_scrolled_height(64.0).auto_shrink(false).show(
-        ui,
-        |ui| {
+    ScrollArea::vertical()
+        .id_salt("pins")
+        .max_height(64.0)
+        .min_scrolled_height(64.0)
+        .auto_shrink(false)
+        .show(ui, |ui| {
             ui.set_min_height(62.0);
             if session.hands.now.pins.is_empty() {
                 ui.weak("Click the face to pin a vertex, then drag the pin.");
             }
             for pin in session.hands.now.pins.clone() {
                 let [x, y, z] = pin.position(&session.scene, &session.pose).to_array();
-                let text =
-                    format!("{} {}  ({x:.2}, {y:.2}, {z:.2})", session.scene.rig.meshes[pin.mesh].name, pin.point);
+                let text = format!(
+                    "{} {}  ({x:.2}, {y:.2}, {z:.2})",
+                    session.scene.rig.meshes[pin.mesh].name, pin.point
+                );
                 ui.horizontal(|ui| {
-                    if ui.small_button("🗙").on_hover_text("Remove this pin").clicked() {
+                    if ui
+                        .small_button("🗙")
+                        .on_hover_text("Remove this pin")
+                        .clicked()
+                    {
                         session.selected_pin = Some(pin);
                         session.remove_selected_pin();
                     }
@@ -54,8 +87,7 @@ pub fn pins(ui: &mut Ui, session: &mut Session) {
                     ui.selectable_value(&mut session.selected_pin, Some(pin), text);
                 });
             }
-        },
-    );
+        });
 }
 
 pub fn saving(ui: &mut Ui, session: &mut Session, typed: &mut String, stage: &mut Saving) {
@@ -68,9 +100,14 @@ pub fn saving(ui: &mut Ui, session: &mut Session, typed: &mut String, stage: &mu
             ui.memory_mut(|memory| memory.request_focus(field));
             *stage = Saving::Idle;
         }
-        let is_entered =
-            ui.memory(|memory| memory.has_focus(field)) && ui.input(|input| input.key_pressed(egui::Key::Enter));
-        ui.add(TextEdit::singleline(typed).id(field).hint_text("Name").desired_width(180.0));
+        let is_entered = ui.memory(|memory| memory.has_focus(field))
+            && ui.input(|input| input.key_pressed(egui::Key::Enter));
+        ui.add(
+            TextEdit::singleline(typed)
+                .id(field)
+                .hint_text("Name")
+                .desired_width(180.0),
+        );
         let label = match session.tool {
             Tool::Sculpt => "Save as target",
             Tool::Pose if session.scene.channels.get(typed.trim()).is_some() => "Replace emotion",
@@ -78,7 +115,8 @@ pub fn saving(ui: &mut Ui, session: &mut Session, typed: &mut String, stage: &mu
         };
 
         let has_name = !typed.trim().is_empty();
-        is_asked = (ui.add_enabled(has_name, Button::new(label)).clicked() || is_entered) && has_name;
+        is_asked =
+            (ui.add_enabled(has_name, Button::new(label)).clicked() || is_entered) && has_name;
     });
     if is_asked && !matches!(session.scene.origin, Origin::File(_)) {
         (*stage, is_asked) = (Saving::Offered, false);
@@ -92,7 +130,9 @@ pub fn saving(ui: &mut Ui, session: &mut Session, typed: &mut String, stage: &mu
             ),
         );
         ui.horizontal(|ui| {
-            is_asked = ui.add_enabled(!typed.trim().is_empty(), Button::new("Create and save")).clicked();
+            is_asked = ui
+                .add_enabled(!typed.trim().is_empty(), Button::new("Create and save"))
+                .clicked();
             if ui.button("Cancel").clicked() || is_asked {
                 *stage = Saving::Idle;
             }

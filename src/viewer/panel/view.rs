@@ -26,9 +26,11 @@ impl ViewTab {
         let style = &mut session.style;
         ui.horizontal(|ui| {
             ui.label("Shading");
-            for (shading, label) in
-                [(Shading::Studio, "Studio"), (Shading::Classic, "Classic"), (Shading::Normals, "Normals")]
-            {
+            for (shading, label) in [
+                (Shading::Studio, "Studio"),
+                (Shading::Classic, "Classic"),
+                (Shading::Normals, "Normals"),
+            ] {
                 ui.selectable_value(&mut style.view.shading, shading, label);
             }
         });
@@ -47,7 +49,9 @@ impl ViewTab {
             ui.weak(
                 session
                     .selected
-                    .map_or("Click a slider's name to select it.", |channel| &session.scene.channels[channel].name),
+                    .map_or("Click a slider's name to select it.", |channel| {
+                        &session.scene.channels[channel].name
+                    }),
             );
         }
         ui.horizontal(|ui| {
@@ -57,7 +61,11 @@ impl ViewTab {
         });
         ui.checkbox(&mut session.follows_cursor, "Eyes follow the cursor");
         let seconds = session.clock.frame_seconds;
-        ui.label(format!("Frame time {:.1} ms ({:.0} a second)", 1e3 * seconds, seconds.max(1e-4).recip()));
+        ui.label(format!(
+            "Frame time {:.1} ms ({:.0} a second)",
+            1e3 * seconds,
+            seconds.max(1e-4).recip()
+        ));
         ui.separator();
         ui.label(RichText::new("Meshes").strong());
         ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
@@ -75,9 +83,16 @@ impl ViewTab {
         let subject = match session.heat_map {
             HeatMap::Off => None,
             HeatMap::Selected => session.selected.map(Subject::Channel),
-            HeatMap::Conflict => session.clashes.worst.as_ref().map(|conflict| Subject::Conflict(conflict.targets)),
+            HeatMap::Conflict => session
+                .clashes
+                .worst
+                .as_ref()
+                .map(|conflict| Subject::Conflict(conflict.targets)),
         };
-        let current = self.heat_of.as_ref().map(|(scene, subject)| (Rc::ptr_eq(scene, &session.scene), *subject));
+        let current = self
+            .heat_of
+            .as_ref()
+            .map(|(scene, subject)| (Rc::ptr_eq(scene, &session.scene), *subject));
         if current != subject.map(|subject| (true, subject)) {
             session.style.heat = subject.map(|subject| match subject {
                 Subject::Channel(channel) => deform::heat(&session.scene, channel),

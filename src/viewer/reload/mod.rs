@@ -29,7 +29,10 @@ impl Reloads {
         let worker = Worker::new(loader, scene, outbox);
         let messages = worker.mailbox();
         std::thread::spawn(move || worker.run());
-        Self { inbox, worker: messages }
+        Self {
+            inbox,
+            worker: messages,
+        }
     }
 
     /// Plays and follows something else, if it loads.

@@ -12,7 +12,12 @@ const GAP: Duration = Duration::from_secs(2);
 const SETTLING: Duration = Duration::from_millis(750);
 
 /// An ordinary save, which the system announced and which left every file looking whole, waits for nothing.
-pub fn patience(last_good: &Sources, now: &Sources, has_loaded: bool, was_announced: bool) -> Duration {
+pub fn patience(
+    last_good: &Sources,
+    now: &Sources,
+    has_loaded: bool,
+    was_announced: bool,
+) -> Duration {
     if has_lost_a_file(last_good) {
         GAP
     } else if !has_loaded || !was_announced || may_have_a_cut_file(last_good, now) {
@@ -23,7 +28,10 @@ pub fn patience(last_good: &Sources, now: &Sources, has_loaded: bool, was_announ
 }
 
 fn has_lost_a_file(last_good: &Sources) -> bool {
-    last_good.files.iter().any(|(file, stamp)| stamp.is_some() && !file.exists())
+    last_good
+        .files
+        .iter()
+        .any(|(file, stamp)| stamp.is_some() && !file.exists())
 }
 
 fn may_have_a_cut_file(last_good: &Sources, now: &Sources) -> bool {
@@ -67,7 +75,10 @@ mod tests {
         assert_eq!(patience(&first, &uncommented, true, true), Duration::ZERO);
         assert_eq!(patience(&first, &uncommented, false, true), SETTLING);
         assert_eq!(patience(&first, &uncommented, true, false), SETTLING);
-        assert_eq!(patience(&first, &sources_after_saving("[play]\n"), true, true), SETTLING);
+        assert_eq!(
+            patience(&first, &sources_after_saving("[play]\n"), true, true),
+            SETTLING
+        );
         fs::remove_file(&file).unwrap();
         assert_eq!(patience(&first, &Sources::default(), true, true), GAP);
     }

@@ -45,7 +45,9 @@ impl Watcher {
             }
             Err(_) if folders.iter().any(|folder| !folder.path.exists()) => {}
             Err(cause) => {
-                let message = format!("the system will not announce edits, so they show a second late: {cause}");
+                let message = format!(
+                    "the system will not announce edits, so they show a second late: {cause}"
+                );
                 self.warnings.show([&Error::new(message)]);
             }
         }
@@ -53,17 +55,30 @@ impl Watcher {
 
     /// A watch ends with its folder, and a new folder can get the same path and identity.
     pub fn note(&mut self, event: &Event) {
-        if event.kind.is_remove() && self.folders.iter().any(|folder| event.paths.contains(&folder.path)) {
+        if event.kind.is_remove()
+            && self
+                .folders
+                .iter()
+                .any(|folder| event.paths.contains(&folder.path))
+        {
             self.folders.clear();
         }
     }
 }
 
-fn start(folders: &[Folder], forward: impl Fn(Event) + Send + 'static) -> notify::Result<RecommendedWatcher> {
-    let mode = if WATCHES_WHOLE_TREES { RecursiveMode::Recursive } else { RecursiveMode::NonRecursive };
+fn start(
+    folders: &[Folder],
+    forward: impl Fn(Event) + Send + 'static,
+) -> notify::Result<RecommendedWatcher> {
+    let mode = if WATCHES_WHOLE_TREES {
+        RecursiveMode::Recursive
+    } else {
+        RecursiveMode::NonRecursive
+    };
     // An error, such as a queue that overflowed, becomes an event that says only to look.
-    let mut system =
-        notify::recommended_watcher(move |event: notify::Result<Event>| forward(event.unwrap_or_default()))?;
+    let mut system = notify::recommended_watcher(move |event: notify::Result<Event>| {
+        forward(event.unwrap_or_default())
+    })?;
     for folder in folders {
         system.watch(&folder.path, mode)?;
     }
@@ -71,17 +86,30 @@ fn start(folders: &[Folder], forward: impl Fn(Event) + Send + 'static) -> notify
 }
 
 fn folders_to_watch(sources: &Sources) -> Vec<Folder> {
-    let mut paths: Vec<PathBuf> = sources.folders.keys().filter_map(|folder| nearest_existing(folder)).collect();
+    let mut paths: Vec<PathBuf> = sources
+        .folders
+        .keys()
+        .filter_map(|folder| nearest_existing(folder))
+        .collect();
     paths.sort();
-    paths.dedup_by(|path, earlier| path == earlier || (WATCHES_WHOLE_TREES && path.starts_with(earlier)));
-    let with_identity = |path: PathBuf| Some(Folder { identity: Stamp::of(&path)?.identity, path });
+    paths.dedup_by(|path, earlier| {
+        path == earlier || (WATCHES_WHOLE_TREES && path.starts_with(earlier))
+    });
+    let with_identity = |path: PathBuf| {
+        Some(Folder {
+            identity: Stamp::of(&path)?.identity,
+            path,
+        })
+    };
     paths.into_iter().filter_map(with_identity).collect()
 }
 
 /// A folder that is missing is awaited in the nearest one above it.
 fn nearest_existing(folder: &Path) -> Option<PathBuf> {
     let absolute = std::path::absolute(Path::new(".").join(folder)).ok()?;
-    absolute.ancestors().find_map(|path| path.canonicalize().ok())
+    absolute
+        .ancestors()
+        .find_map(|path| path.canonicalize().ok())
 }
 
 /// Whether an event is a reason to compare the sources' stamps.
@@ -89,7 +117,10 @@ pub fn may_matter(event: &Event, sources: &Sources) -> bool {
     match event.kind {
         EventKind::Access(AccessKind::Close(AccessMode::Write))
         | EventKind::Modify(ModifyKind::Any | ModifyKind::Data(_) | ModifyKind::Metadata(_)) => {
-            event.paths.iter().any(|path| is_named_like_a_source(path, sources))
+            event
+                .paths
+                .iter()
+                .any(|path| is_named_like_a_source(path, sources))
         }
         // Or a reload would set itself off.
         EventKind::Access(_) => false,
@@ -100,7 +131,10 @@ pub fn may_matter(event: &Event, sources: &Sources) -> bool {
 /// On macOS and Windows the scene may spell a name in another case than the system reports it in.
 fn is_named_like_a_source(path: &Path, sources: &Sources) -> bool {
     let name = files::folded(&files::name(path));
-    sources.files.keys().any(|file| files::folded(&files::name(file)) == name)
+    sources
+        .files
+        .keys()
+        .any(|file| files::folded(&files::name(file)) == name)
 }
 
 #[cfg(test)]
@@ -113,8 +147,9 @@ mod tests {
     fn a_write_matters_if_it_is_to_a_source_in_any_letter_case() {
         let mut sources = Sources::default();
         sources.add(Path::new("shapes/Smile.obj"));
-        let write_to =
-            |path: &str| Event::new(EventKind::Modify(ModifyKind::Data(DataChange::Any))).add_path(path.into());
+        let write_to = |path: &str| {
+            Event::new(EventKind::Modify(ModifyKind::Data(DataChange::Any))).add_path(path.into())
+        };
         assert!(may_matter(&write_to("/face/shapes/SMILE.OBJ"), &sources));
         assert!(!may_matter(&write_to("/face/shapes/notes.txt"), &sources));
     }

@@ -123,8 +123,15 @@ impl Worker {
             if self.is_already_shown(&scene) {
                 return;
             }
-            let patience = patience(&self.last_good, &self.sources, scene.is_ok(), self.has_heard_event);
-            let is_overdue = attempt >= MOST_ATTEMPTS && patience.is_zero() && self.file_being_written().is_none();
+            let patience = patience(
+                &self.last_good,
+                &self.sources,
+                scene.is_ok(),
+                self.has_heard_event,
+            );
+            let is_overdue = attempt >= MOST_ATTEMPTS
+                && patience.is_zero()
+                && self.file_being_written().is_none();
             if is_overdue || self.stands_still_for(patience) {
                 match &scene {
                     Ok(scene) => self.accept(scene),
@@ -139,7 +146,9 @@ impl Worker {
     /// A new file that the scene does not use, such as an editor's backup, changes nothing.
     fn is_already_shown(&self, scene: &Result<Scene>) -> bool {
         match scene {
-            Ok(scene) => self.reported_error.is_none() && scene.sources.files == self.last_good.files,
+            Ok(scene) => {
+                self.reported_error.is_none() && scene.sources.files == self.last_good.files
+            }
             Err(error) => self.reported_error.as_ref() == Some(error),
         }
     }
@@ -225,7 +234,11 @@ impl Worker {
         let start = Instant::now();
         let mut is_woken = false;
         loop {
-            let remaining = if is_woken { Duration::ZERO } else { time.saturating_sub(start.elapsed()) };
+            let remaining = if is_woken {
+                Duration::ZERO
+            } else {
+                time.saturating_sub(start.elapsed())
+            };
             match self.inbox.recv_timeout(remaining) {
                 Ok(Message::Changed(event)) => {
                     self.writers.note(&event);

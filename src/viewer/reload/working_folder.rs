@@ -18,8 +18,12 @@ impl WorkingFolder {
         // The shell's own record keeps the links that the user came through.
         let from_shell = env::var_os("PWD").map(PathBuf::from);
         match from_shell {
-            Some(path) if path.is_absolute() && files::same(&path, Path::new(".")) => Self { path: Some(path) },
-            _ => Self { path: env::current_dir().ok() },
+            Some(path) if path.is_absolute() && files::same(&path, Path::new(".")) => {
+                Self { path: Some(path) }
+            }
+            _ => Self {
+                path: env::current_dir().ok(),
+            },
         }
     }
 

@@ -31,7 +31,8 @@ impl Writers {
         if !cfg!(target_os = "linux") {
             return;
         }
-        self.unclosed.retain(|_, last_write| last_write.elapsed() < LONGEST_PAUSE);
+        self.unclosed
+            .retain(|_, last_write| last_write.elapsed() < LONGEST_PAUSE);
         for path in &event.paths {
             if is_a_write(event.kind, path) {
                 self.unclosed.insert(path.clone(), Instant::now());
@@ -56,7 +57,9 @@ impl Writers {
 
     fn is_unclosed(&self, file: &Path) -> bool {
         self.unclosed.iter().any(|(path, last_write)| {
-            last_write.elapsed() < LONGEST_PAUSE && path.file_name() == file.file_name() && files::same(path, file)
+            last_write.elapsed() < LONGEST_PAUSE
+                && path.file_name() == file.file_name()
+                && files::same(path, file)
         })
     }
 }
@@ -65,7 +68,9 @@ fn is_a_write(kind: EventKind, path: &Path) -> bool {
     match kind {
         EventKind::Modify(ModifyKind::Data(_)) => true,
         // A link is also created, but is never closed, and is not empty.
-        EventKind::Create(CreateKind::File) => path.symlink_metadata().is_ok_and(|metadata| metadata.len() == 0),
+        EventKind::Create(CreateKind::File) => path
+            .symlink_metadata()
+            .is_ok_and(|metadata| metadata.len() == 0),
         _ => false,
     }
 }
@@ -84,13 +89,17 @@ fn is_held_by_a_writer(file: &Path) -> bool {
     use std::os::windows::fs::OpenOptionsExt;
     const SHARE_READING_AND_DELETING: u32 = 0x1 | 0x4;
     const SHARING_VIOLATION: i32 = 32;
-    let opened = std::fs::File::options().read(true).share_mode(SHARE_READING_AND_DELETING).open(file);
+    let opened = std::fs::File::options()
+        .read(true)
+        .share_mode(SHARE_READING_AND_DELETING)
+        .open(file);
     if !opened.is_err_and(|cause| cause.raw_os_error() == Some(SHARING_VIOLATION)) {
         return false;
     }
     let last_write = file.metadata().and_then(|metadata| metadata.modified());
     // The clock of a file server can be ahead of this one.
-    last_write.is_ok_and(|time| time.elapsed().unwrap_or_else(|ahead| ahead.duration()) < LONGEST_PAUSE)
+    last_write
+        .is_ok_and(|time| time.elapsed().unwrap_or_else(|ahead| ahead.duration()) < LONGEST_PAUSE)
 }
 
 #[cfg(not(windows))]

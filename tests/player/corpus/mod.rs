@@ -9,14 +9,18 @@ use std::path::PathBuf;
 use crate::support::{Folder, files_in};
 
 fn corpus(path: &str) -> PathBuf {
-    let root = std::env::var_os("PLAYER_CORPUS").expect("PLAYER_CORPUS must name the folder of test files");
+    let root = std::env::var_os("PLAYER_CORPUS")
+        .expect("PLAYER_CORPUS must name the folder of test files");
     std::path::absolute(root).unwrap().join(path)
 }
 
 /// A folder whose input.toml finds its files in one set of the corpus.
 fn scene(set: &str, sections: &str) -> Folder {
     let folder = Folder::new();
-    folder.write("input.toml", format!("root = {:?}\n{sections}", corpus(set)));
+    folder.write(
+        "input.toml",
+        format!("root = {:?}\n{sections}", corpus(set)),
+    );
     folder
 }
 

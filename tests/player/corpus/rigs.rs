@@ -32,16 +32,29 @@ const ANIMATED: [&str; 13] = [
 #[ignore = "needs the corpus"]
 fn skins_match_the_formula() {
     let read = |name: &str| std::fs::read_to_string(corpus("rigs").join(name)).unwrap();
-    for (skel, skin) in
-        [("wasp.skel", "wasp.skin"), ("tube.skel", "tube_smooth.skin"), ("wasp_walk/wasp.skel", "wasp_walk/wasp.skin")]
-    {
-        let bent = read(skel).split("balljoint").nth(2).unwrap().split_whitespace().next().unwrap().to_owned();
-        let world =
-            joints(&read(skel), |name| (name == bent).then_some(DVec3::new(20.0, -10.0, 35.0).map(f64::to_radians)));
+    for (skel, skin) in [
+        ("wasp.skel", "wasp.skin"),
+        ("tube.skel", "tube_smooth.skin"),
+        ("wasp_walk/wasp.skel", "wasp_walk/wasp.skin"),
+    ] {
+        let bent = read(skel)
+            .split("balljoint")
+            .nth(2)
+            .unwrap()
+            .split_whitespace()
+            .next()
+            .unwrap()
+            .to_owned();
+        let world = joints(&read(skel), |name| {
+            (name == bent).then_some(DVec3::new(20.0, -10.0, 35.0).map(f64::to_radians))
+        });
         let points = Folder::new().points(&at(&format!(
             "@rigs/{skin} @rigs/{skel} --set {bent}_rx=20 --set {bent}_ry=-10 --set {bent}_rz=35"
         )));
-        assert!(worst_error(&points, &skinned(&read(skin), &world, None)) < 1e-5, "{skin}");
+        assert!(
+            worst_error(&points, &skinned(&read(skin), &world, None)) < 1e-5,
+            "{skin}"
+        );
     }
 }
 
@@ -61,11 +74,18 @@ fn everything_draws_moves_and_agrees_with_the_cpu() {
         ("@gltf/rpm-brunette-t.glb --rest", "--set happy=1"),
         ("@gltf/rpm-brunette-t.glb --rest", "--set gaze_yaw=25"),
     ];
-    for (scene, change) in ANIMATED.map(|scene| (scene, "--time 0.8")).into_iter().chain(posed) {
+    for (scene, change) in ANIMATED
+        .map(|scene| (scene, "--time 0.8"))
+        .into_iter()
+        .chain(posed)
+    {
         let render = |more: &str| folder.render(&at(&format!("{scene} {more} --size 400x400")));
         let changed = render(change);
         assert!(differing(&changed, &render("")) > 50, "{scene} {change}");
-        assert!(differing(&changed, &render(&format!("{change} --cpu"))) <= 40, "{scene} {change}");
+        assert!(
+            differing(&changed, &render(&format!("{change} --cpu"))) <= 40,
+            "{scene} {change}"
+        );
     }
 }
 

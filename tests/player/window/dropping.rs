@@ -23,46 +23,114 @@ impl FileManager {
         let (server, _) = x11rb::connect(Some(&desktop.display)).unwrap();
         let window = server.generate_id().unwrap();
         let root = server.setup().roots[0].root;
-        server.create_window(0, window, root, 0, 0, 1, 1, 0, WindowClass::INPUT_ONLY, 0, &Default::default()).unwrap();
-        Self { server, window, paths }
+        server
+            .create_window(
+                0,
+                window,
+                root,
+                0,
+                0,
+                1,
+                1,
+                0,
+                WindowClass::INPUT_ONLY,
+                0,
+                &Default::default(),
+            )
+            .unwrap();
+        Self {
+            server,
+            window,
+            paths,
+        }
     }
 
     fn atom(&self, name: &str) -> Atom {
-        self.server.intern_atom(false, name.as_bytes()).unwrap().reply().unwrap().atom
+        self.server
+            .intern_atom(false, name.as_bytes())
+            .unwrap()
+            .reply()
+            .unwrap()
+            .atom
     }
 
     fn drop_under_the_pointer(&self) {
         const VERSION: u32 = 5;
-        let pointer = self.server.query_pointer(self.server.setup().roots[0].root).unwrap().reply().unwrap();
+        let pointer = self
+            .server
+            .query_pointer(self.server.setup().roots[0].root)
+            .unwrap()
+            .reply()
+            .unwrap();
         let place = (pointer.root_x as u32) << 16 | pointer.root_y as u32;
-        self.server.set_selection_owner(self.window, self.atom("XdndSelection"), x11rb::CURRENT_TIME).unwrap();
+        self.server
+            .set_selection_owner(self.window, self.atom("XdndSelection"), x11rb::CURRENT_TIME)
+            .unwrap();
         let messages = [
-            ("XdndEnter", [self.window, VERSION << 24, self.atom("text/uri-list"), self.atom("UTF8_STRING"), 0]),
-            ("XdndPosition", [self.window, 0, place, 0, self.atom("XdndActionCopy")]),
+            (
+                "XdndEnter",
+                [
+                    self.window,
+                    VERSION << 24,
+                    self.atom("text/uri-list"),
+                    self.atom("UTF8_STRING"),
+                    0,
+                ],
+            ),
+            (
+                "XdndPosition",
+                [self.window, 0, place, 0, self.atom("XdndActionCopy")],
+            ),
             ("XdndDrop", [self.window, 0, 0, 0, 0]),
         ];
         for (name, data) in messages {
             let message = ClientMessageEvent::new(32, pointer.child, self.atom(name), data);
-            self.server.send_event(false, pointer.child, EventMask::NO_EVENT, message).unwrap();
+            self.server
+                .send_event(false, pointer.child, EventMask::NO_EVENT, message)
+                .unwrap();
         }
         self.server.flush().unwrap();
     }
 
     /// Gives URIs whichever form is asked for, as KDE's file manager does.
     fn answer_requests(&self) {
-        let uri = |path: &PathBuf| format!("file://{}\r\n", path.to_str().unwrap().replace(' ', "%20"));
+        let uri =
+            |path: &PathBuf| format!("file://{}\r\n", path.to_str().unwrap().replace(' ', "%20"));
         let list: String = self.paths.iter().map(uri).collect();
         while let Some(event) = self.server.poll_for_event().unwrap() {
-            let Event::SelectionRequest(SelectionRequestEvent { time, requestor, selection, target, property, .. }) =
-                event
+            let Event::SelectionRequest(SelectionRequestEvent {
+                time,
+                requestor,
+                selection,
+                target,
+                property,
+                ..
+            }) = event
             else {
                 continue;
             };
-            self.server.change_property8(PropMode::REPLACE, requestor, property, target, list.as_bytes()).unwrap();
+            self.server
+                .change_property8(
+                    PropMode::REPLACE,
+                    requestor,
+                    property,
+                    target,
+                    list.as_bytes(),
+                )
+                .unwrap();
             let response_type = SELECTION_NOTIFY_EVENT;
-            let answer =
-                SelectionNotifyEvent { response_type, sequence: 0, time, requestor, selection, target, property };
-            self.server.send_event(false, requestor, EventMask::NO_EVENT, answer).unwrap();
+            let answer = SelectionNotifyEvent {
+                response_type,
+                sequence: 0,
+                time,
+                requestor,
+                selection,
+                target,
+                property,
+            };
+            self.server
+                .send_event(false, requestor, EventMask::NO_EVENT, answer)
+                .unwrap();
             self.server.flush().unwrap();
         }
     }

@@ -31,8 +31,13 @@ const OTHER_CHEEK: &str = "mousemove 290 400 click 1";
 fn key_table() -> Vec<String> {
     let help = Folder::new().run("--help").0;
     let table = help.split("Keys in the window:\n").nth(1).unwrap();
-    let labels = table.lines().filter_map(|line| Some(line.trim().split_once("  ")?.0));
-    labels.flat_map(|label| label.split(" or ")).map(str::to_owned).collect()
+    let labels = table
+        .lines()
+        .filter_map(|line| Some(line.trim().split_once("  ")?.0));
+    labels
+        .flat_map(|label| label.split(" or "))
+        .map(str::to_owned)
+        .collect()
 }
 
 /// The bundled head with two poses, and after it a skeleton.
@@ -40,8 +45,13 @@ fn scene() -> Folder {
     let folder = Folder::head(SCENE);
     let skeleton = "balljoint rod {\n offset 0 0 15\n boxmin -2 -2 -2\n boxmax 2 2 2\n}\n";
     folder.write("rod.skel", skeleton);
-    let text = folder.read("input.toml").replace("POSES", folder.path("").to_str().unwrap());
-    folder.write("input.toml", format!("{text}\n[[mesh]]\nfile = {:?}\n", folder.path("rod.skel")));
+    let text = folder
+        .read("input.toml")
+        .replace("POSES", folder.path("").to_str().unwrap());
+    folder.write(
+        "input.toml",
+        format!("{text}\n[[mesh]]\nfile = {:?}\n", folder.path("rod.skel")),
+    );
     folder.write("first.weights", "0.6\n".repeat(12) + &"0\n".repeat(43));
     folder.write("last.weights", "0\n".repeat(25) + &"0.3\n".repeat(30));
     folder
@@ -89,17 +99,25 @@ fn check(key: &str, desktop: &mut Desktop) {
         "left" => desktop.input_and_see("key Left key --repeat 20 Up", "--set tongueOut=1"),
         "right" => {
             // The skeleton's six channels come before the targets, of which the jaw is the 28th.
-            desktop.input_and_see("key --repeat 34 Right key --repeat 10 Up", "--set jawOpen=0.5");
+            desktop.input_and_see(
+                "key --repeat 34 Right key --repeat 10 Up",
+                "--set jawOpen=0.5",
+            );
         }
         "up" | "down" => {
             // The jaw is the 28th target of 55.
-            desktop.input_and_see("key --repeat 28 Left key --repeat 10 Up", "--set jawOpen=0.5");
+            desktop.input_and_see(
+                "key --repeat 28 Left key --repeat 10 Up",
+                "--set jawOpen=0.5",
+            );
             desktop.input_and_see("key --repeat 4 Down", "--set jawOpen=0.3");
         }
         "m" => {
             // The hair has no targets, so only a pin that sculpts goes on it.
             desktop.input("key m mousemove 342 90 click 1");
-            eventually("a pin appears on the hair", || desktop.count_pixels(SELECTED_PIN) > 20);
+            eventually("a pin appears on the hair", || {
+                desktop.count_pixels(SELECTED_PIN) > 20
+            });
         }
         "delete" => removes_a_pin(desktop, "key Delete"),
         "backspace" => removes_a_pin(desktop, "key BackSpace"),
@@ -121,12 +139,21 @@ fn check(key: &str, desktop: &mut Desktop) {
         "ctrl s" => {
             open_jaw(desktop);
             desktop.save_as("ajar");
-            assert_eq!(saved_terms(desktop.folder, "ajar"), [("jawOpen".to_owned(), 0.05)]);
+            assert_eq!(
+                saved_terms(desktop.folder, "ajar"),
+                [("jawOpen".to_owned(), 0.05)]
+            );
         }
         "w" => desktop.input_and_see("key w", "--wireframe"),
         "k" => desktop.input_and_see("key k", "--skeleton"),
         "s" => {
-            desktop.folder.write("next.toml", desktop.folder.read("input.toml").replace("'classic'", "'normals'"));
+            desktop.folder.write(
+                "next.toml",
+                desktop
+                    .folder
+                    .read("input.toml")
+                    .replace("'classic'", "'normals'"),
+            );
             desktop.input_and_see("key s", "next.toml");
         }
         "c" => {
@@ -144,7 +171,9 @@ fn check(key: &str, desktop: &mut Desktop) {
         "f" => {
             desktop.input("click --repeat 3 4");
             let front = desktop.rendered("");
-            eventually("the wheel zooms", || differing(&desktop.face(), &front) > 20_000);
+            eventually("the wheel zooms", || {
+                differing(&desktop.face(), &front) > 20_000
+            });
             desktop.input_and_see("key f", "");
         }
         "p" => captures(desktop, "key p", "player-0001.ppm"),
@@ -152,13 +181,17 @@ fn check(key: &str, desktop: &mut Desktop) {
         "tab" => {
             let whole = desktop.folder.render("");
             desktop.input("key Tab");
-            eventually("the picture fills the window", || differing(&desktop.screen(), &whole) < SAME);
+            eventually("the picture fills the window", || {
+                differing(&desktop.screen(), &whole) < SAME
+            });
         }
         "h" => lists_the_keys(desktop, "key h"),
         "?" => lists_the_keys(desktop, "key question"),
         "q" => {
             desktop.input("key q");
-            eventually("it ends well", || desktop.exit_status().is_some_and(|status| status.success()));
+            eventually("it ends well", || {
+                desktop.exit_status().is_some_and(|status| status.success())
+            });
         }
         _ => panic!("the key `{key}` has no check here: add one"),
     }
@@ -175,18 +208,37 @@ fn open_jaw_and_undo(desktop: &Desktop) {
 }
 
 fn removes_a_pin(desktop: &Desktop, key: &str) {
-    let count = |color| desktop.face().pixels().filter(|pixel| **pixel == color).count();
+    let count = |color| {
+        desktop
+            .face()
+            .pixels()
+            .filter(|pixel| **pixel == color)
+            .count()
+    };
     desktop.input(&format!("{CHEEK} {OTHER_CHEEK}"));
-    eventually("two pins appear", || count(PIN) > 20 && count(SELECTED_PIN) > 20);
+    eventually("two pins appear", || {
+        count(PIN) > 20 && count(SELECTED_PIN) > 20
+    });
     desktop.input(key);
-    eventually("only the selected one goes", || count(PIN) > 20 && count(SELECTED_PIN) == 0);
+    eventually("only the selected one goes", || {
+        count(PIN) > 20 && count(SELECTED_PIN) == 0
+    });
 }
 
 fn shows_a_conflict(desktop: &Desktop) {
-    let fighting = desktop.folder.read("input.toml").replace("[play]", "[play]\nmouthFunnel = 1\nmouthPucker = 1");
+    let fighting = desktop
+        .folder
+        .read("input.toml")
+        .replace("[play]", "[play]\nmouthFunnel = 1\nmouthPucker = 1");
     desktop.folder.write("input.toml", fighting);
     desktop.shows("");
-    let blue_pixels = || desktop.face().pixels().filter(|pixel| pixel[2] > 150 && pixel[0] < 100).count();
+    let blue_pixels = || {
+        desktop
+            .face()
+            .pixels()
+            .filter(|pixel| pixel[2] > 150 && pixel[0] < 100)
+            .count()
+    };
     assert_eq!(blue_pixels(), 0);
     desktop.input("key x");
     eventually("the heat map appears", || blue_pixels() > 100);
@@ -196,16 +248,24 @@ fn shows_a_conflict(desktop: &Desktop) {
 fn iris_column(desktop: &Desktop) -> f64 {
     let face = desktop.face();
     let is_iris = |[red, green, blue]: [u8; 3]| green > red.saturating_add(15) && green > blue;
-    let columns: Vec<_> = face.enumerate_pixels().filter(|(_, _, pixel)| is_iris(pixel.0)).map(|(x, _, _)| x).collect();
+    let columns: Vec<_> = face
+        .enumerate_pixels()
+        .filter(|(_, _, pixel)| is_iris(pixel.0))
+        .map(|(x, _, _)| x)
+        .collect();
     columns.iter().copied().map(f64::from).sum::<f64>() / columns.len() as f64
 }
 
 fn follows_the_cursor(desktop: &Desktop) {
     let straight = iris_column(desktop);
     desktop.input("mousemove 5 300 key e");
-    eventually("the eyes look left", || iris_column(desktop) < straight - 3.0);
+    eventually("the eyes look left", || {
+        iris_column(desktop) < straight - 3.0
+    });
     desktop.input("mousemove 680 300");
-    eventually("the eyes look right", || iris_column(desktop) > straight + 3.0);
+    eventually("the eyes look right", || {
+        iris_column(desktop) > straight + 3.0
+    });
     desktop.input_and_see("key e", "");
 }
 
@@ -234,12 +294,17 @@ fn undo_is_ctrl_z_on_german_and_russian_keyboards() {
         let folder = scene();
         let mut desktop = Desktop::new(&folder);
         finished(
-            Command::new("setxkbmap").args([layouts, "-option", "grp:sclk_toggle"]).env("DISPLAY", &desktop.display),
+            Command::new("setxkbmap")
+                .args([layouts, "-option", "grp:sclk_toggle"])
+                .env("DISPLAY", &desktop.display),
             0,
         );
         desktop.start(&mut folder.command("--rest"));
         desktop.shows("");
         open_jaw(&desktop);
-        desktop.input_and_see(&format!("key Scroll_Lock keydown ctrl key {place_of_z} keyup ctrl"), "");
+        desktop.input_and_see(
+            &format!("key Scroll_Lock keydown ctrl key {place_of_z} keyup ctrl"),
+            "",
+        );
     }
 }

@@ -10,19 +10,37 @@ use crate::desktop::*;
 use crate::support::*;
 
 fn send(socket: &UdpSocket, address: &str, args: Vec<OscType>) {
-    let message = OscPacket::Message(OscMessage { addr: address.into(), args });
-    socket.send(&rosc::encoder::encode(&message).unwrap()).unwrap();
+    let message = OscPacket::Message(OscMessage {
+        addr: address.into(),
+        args,
+    });
+    socket
+        .send(&rosc::encoder::encode(&message).unwrap())
+        .unwrap();
 }
 
 fn send_shape(socket: &UdpSocket, name: &str, weight: f32) {
-    send(socket, "/VMC/Ext/Blend/Val", vec![name.into(), weight.into()]);
+    send(
+        socket,
+        "/VMC/Ext/Blend/Val",
+        vec![name.into(), weight.into()],
+    );
     send(socket, "/VMC/Ext/Blend/Apply", Vec::new());
 }
 
 /// In Unity's axes, a turn to the character's left is negative.
 fn send_bone(socket: &UdpSocket, name: &str, degrees_left: f32) {
-    let numbers = [0.0; 3].into_iter().chain(Quat::from_rotation_y(-degrees_left.to_radians()).to_array());
-    send(socket, "/VMC/Ext/Bone/Pos", [name.into()].into_iter().chain(numbers.map(OscType::from)).collect());
+    let numbers = [0.0; 3]
+        .into_iter()
+        .chain(Quat::from_rotation_y(-degrees_left.to_radians()).to_array());
+    send(
+        socket,
+        "/VMC/Ext/Bone/Pos",
+        [name.into()]
+            .into_iter()
+            .chain(numbers.map(OscType::from))
+            .collect(),
+    );
 }
 
 fn play_live(folder: &Folder) -> (Desktop<'_>, UdpSocket) {
@@ -52,7 +70,13 @@ fn osc_moves_the_window_eases_back_and_records() {
     let weights = folder.weights("player-0001.csv --fps 100");
     assert!(weights["mouthFrownLeft"].contains(&1.0) && weights["jawOpen"].contains(&0.8));
     let (frown, jaw) = (&weights["mouthFrownLeft"], &weights["jawOpen"]);
-    assert!(frown.iter().zip(jaw).all(|(&frown, &jaw)| frown == 0.0 || jaw == 0.0) && jaw[jaw.len() - 1] < 0.1);
+    assert!(
+        frown
+            .iter()
+            .zip(jaw)
+            .all(|(&frown, &jaw)| frown == 0.0 || jaw == 0.0)
+            && jaw[jaw.len() - 1] < 0.1
+    );
 }
 
 #[test]
@@ -81,18 +105,28 @@ fn a_recording_survives_a_kill_an_interrupt_and_a_quit() {
         for (name, weight) in [("early", 0.75), ("late", 0.5)] {
             eventually("rows reach the disk", || {
                 send_shape(&socket, name, weight);
-                folder.read("player-0001.csv").matches(&format!(",{weight}\n")).count() > 8
+                folder
+                    .read("player-0001.csv")
+                    .matches(&format!(",{weight}\n"))
+                    .count()
+                    > 8
             });
         }
         if ending == "quit" {
             desktop.input("key q");
         } else {
-            finished(Command::new("sh").args(["-c", &format!("kill -{ending} {}", desktop.process_id())]), 0);
+            finished(
+                Command::new("sh")
+                    .args(["-c", &format!("kill -{ending} {}", desktop.process_id())]),
+                0,
+            );
         }
         eventually("the player ends", || desktop.exit_status().is_some());
         let weights = folder.weights("player-0001.csv --fps 200");
         assert!(
-            weights["early"].contains(&0.75) && weights["late"].contains(&0.5) && weights["late"][0] == 0.0,
+            weights["early"].contains(&0.75)
+                && weights["late"].contains(&0.5)
+                && weights["late"][0] == 0.0,
             "{ending}"
         );
     }

@@ -16,7 +16,9 @@ fn a_drag_orbits_and_captures_leave_the_panel_out() {
     desktop.input("mousedown 1 mousemove 200 300 mouseup 1 click 4");
     let front = folder.render("");
     desktop.input("key p key f key P");
-    eventually("both are saved", || desktop.log().contains("player-0001.png"));
+    eventually("both are saved", || {
+        desktop.log().contains("player-0001.png")
+    });
     assert!(differing(&folder.picture("player-0001.ppm"), &front) > 20_000);
     assert!(differing(&folder.picture("player-0001.png"), &front) < 150);
 }
@@ -46,12 +48,20 @@ fn dragging_a_mouth_corner_up_saves_a_smile_and_keeps_the_comments() {
     let before = folder.read("input.toml") + &CAMERA.section() + "# the last word\n";
     folder.write("input.toml", &before);
     let rest = vectors(&folder.path("data/head.obj"), "v");
-    let corner = CAMERA.place(rest[most_moved(&rest, &vectors(&folder.path("data/shapes/mouthDimpleLeft.obj"), "v"))]);
+    let corner = CAMERA.place(
+        rest[most_moved(
+            &rest,
+            &vectors(&folder.path("data/shapes/mouthDimpleLeft.obj"), "v"),
+        )],
+    );
     let desktop = Desktop::play(&folder, "data --rest");
     desktop.pin_and_drag(corner, corner + UP_AND_OUT);
     desktop.save_as("wry");
     let terms = saved_terms(&folder, "wry");
-    assert!(terms[0].0 == "mouthSmileLeft" && terms[0].1 > 0.3, "{terms:?}");
+    assert!(
+        terms[0].0 == "mouthSmileLeft" && terms[0].1 > 0.3,
+        "{terms:?}"
+    );
     assert!(folder.read("input.toml").starts_with(&before));
     desktop.input("key Delete");
     desktop.shows("data --rest --set wry=1");
@@ -65,7 +75,10 @@ fn a_sculpted_vertex_becomes_a_listed_target() {
     let base = folder.read("strip.obj");
     let desktop = Desktop::play(&folder, "");
     desktop.input("key m");
-    desktop.pin_and_drag(camera.place(DVec3::new(0.0, 0.97, 0.0)), camera.place(DVec3::new(0.0, 1.97, 0.0)));
+    desktop.pin_and_drag(
+        camera.place(DVec3::new(0.0, 0.97, 0.0)),
+        camera.place(DVec3::new(0.0, 1.97, 0.0)),
+    );
     desktop.save_as("peak");
     let mut expected = vectors(&folder.path("strip.obj"), "v");
     expected[5].y += 1.0;
@@ -79,8 +92,12 @@ fn a_scene_with_no_file_is_offered_one() {
     let folder = Folder::new();
     let desktop = Desktop::play(&folder, "--rest --set AU4L=0.5");
     desktop.type_name("stern");
-    let has_amber_text =
-        || desktop.screen().enumerate_pixels().any(|(x, _, pixel)| x > PICTURE.0 && pixel[0] > 200 && pixel[2] < 70);
+    let has_amber_text = || {
+        desktop
+            .screen()
+            .enumerate_pixels()
+            .any(|(x, _, pixel)| x > PICTURE.0 && pixel[0] > 200 && pixel[2] < 70)
+    };
     eventually("the offer appears", has_amber_text);
     assert!(!folder.path("input.toml").exists());
     // Again and again, since a button can be clicked only once the panel has grown to hold it.
@@ -97,33 +114,60 @@ fn a_click_between_parted_lips_pins_a_lip() {
     let folder = Folder::head(&format!("[play]\nAU12 = 1\nAU25 = 1\n{}", CAMERA.section()));
     let desktop = Desktop::play(&folder, "");
     desktop.shows("");
-    let marked = folder.read("input.toml") + "[view]\nshading = 'classic'\n[material.teeth]\ncolor = [1, 0, 1]\n";
+    let marked = folder.read("input.toml")
+        + "[view]\nshading = 'classic'\n[material.teeth]\ncolor = [1, 0, 1]\n";
     folder.write("teeth.toml", marked);
     let teeth = desktop.rendered("teeth.toml");
     let middle = PICTURE.0 / 2 + 8;
-    let rows: Vec<_> =
-        (0..teeth.height()).filter(|&y| matches!(teeth.get_pixel(middle, y).0, [1..=255, 0, 1..=255])).collect();
+    let rows: Vec<_> = (0..teeth.height())
+        .filter(|&y| matches!(teeth.get_pixel(middle, y).0, [1..=255, 0, 1..=255]))
+        .collect();
     let on_a_tooth = DVec2::new(middle.into(), rows[rows.len() / 4].into());
 
     // The upper teeth never move, so a drag has an effect only if the pin has gone to the lip.
-    desktop.input(&format!("mousemove {} {} click 1", on_a_tooth.x, on_a_tooth.y));
-    eventually("a pin appears", || desktop.count_pixels(super::SELECTED_PIN) > 20);
+    desktop.input(&format!(
+        "mousemove {} {} click 1",
+        on_a_tooth.x, on_a_tooth.y
+    ));
+    eventually("a pin appears", || {
+        desktop.count_pixels(super::SELECTED_PIN) > 20
+    });
     let face = desktop.face();
-    let pin: Vec<_> = face.enumerate_pixels().filter(|(_, _, pixel)| **pixel == super::SELECTED_PIN).collect();
-    let pin = pin.iter().map(|&(x, y, _)| DVec2::new(x.into(), y.into())).sum::<DVec2>() / pin.len() as f64;
-    assert!(pin.distance(on_a_tooth) < 15.0, "{pin} is far from {on_a_tooth}");
+    let pin: Vec<_> = face
+        .enumerate_pixels()
+        .filter(|(_, _, pixel)| **pixel == super::SELECTED_PIN)
+        .collect();
+    let pin = pin
+        .iter()
+        .map(|&(x, y, _)| DVec2::new(x.into(), y.into()))
+        .sum::<DVec2>()
+        / pin.len() as f64;
+    assert!(
+        pin.distance(on_a_tooth) < 15.0,
+        "{pin} is far from {on_a_tooth}"
+    );
     let DVec2 { x, y } = pin.round();
-    desktop.input(&format!("mousemove {x} {y} mousedown 1 mousemove {x} {} mouseup 1", y - 8.0));
+    desktop.input(&format!(
+        "mousemove {x} {y} mousedown 1 mousemove {x} {} mouseup 1",
+        y - 8.0
+    ));
     desktop.save_as("sneer");
     let terms = saved_terms(&folder, "sneer");
-    assert!(terms.iter().any(|(name, weight)| name.contains("Upper") && *weight > 0.2), "{terms:?}");
+    assert!(
+        terms
+            .iter()
+            .any(|(name, weight)| name.contains("Upper") && *weight > 0.2),
+        "{terms:?}"
+    );
 }
 
 /// How many rows of the plot, below its legend, a curve passes through.
 fn rows_with_a_curve(desktop: &Desktop) -> usize {
     let plot = imageops::crop_imm(&desktop.screen(), 10, 710, 660, 52).to_image();
     let is_coloured = |pixel: &image::Rgb<u8>| pixel[2] > pixel[0].saturating_add(30);
-    plot.rows().filter(|row| row.clone().any(is_coloured)).count()
+    plot.rows()
+        .filter(|row| row.clone().any(is_coloured))
+        .count()
 }
 
 #[test]
@@ -134,5 +178,7 @@ fn the_plot_leaves_out_a_curve_that_set_has_replaced() {
     eventually("the wave is plotted", || rows_with_a_curve(&waving) > 30);
     drop(waving);
     let level = Desktop::play(&folder, "--set a=0.5");
-    eventually("a level line is plotted", || (1..=4).contains(&rows_with_a_curve(&level)));
+    eventually("a level line is plotted", || {
+        (1..=4).contains(&rows_with_a_curve(&level))
+    });
 }

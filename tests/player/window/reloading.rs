@@ -18,7 +18,10 @@ pub const BLUE: Rgb<u8> = Rgb([0, 0, 255]);
 const QUAD: &str = "v -1 -1 0\nv 1 -1 0\nv 1 1 0\nv -1 1 0\nf 1 2 3\nf 1 3 4\n";
 
 pub fn quad_scene(background: Rgb<u8>) -> String {
-    format!("[[mesh]]\nfile = 'neutral.obj'\n\n[view]\nbackground = {:?}\n", background.0.map(|part| part / 255))
+    format!(
+        "[[mesh]]\nfile = 'neutral.obj'\n\n[view]\nbackground = {:?}\n",
+        background.0.map(|part| part / 255)
+    )
 }
 
 /// `path` is empty, or ends in a slash.
@@ -35,21 +38,29 @@ fn quad() -> Folder {
 
 #[track_caller]
 pub fn background_becomes(desktop: &Desktop, color: Rgb<u8>) {
-    eventually(&format!("the background is {color:?}"), || *desktop.screen().get_pixel(4, 400) == color);
+    eventually(&format!("the background is {color:?}"), || {
+        *desktop.screen().get_pixel(4, 400) == color
+    });
 }
 
 /// Stands for the pause in a slow save. All through it, the window must go on showing what it did.
 #[track_caller]
 pub fn pause_without_a_reload(desktop: &Desktop, seconds: f64) {
     let reloads = desktop.log().matches("reloaded").count();
-    let lower_half = || image::imageops::crop_imm(&desktop.face(), 0, 290, PICTURE.0, 290).to_image();
+    let lower_half =
+        || image::imageops::crop_imm(&desktop.face(), 0, 290, PICTURE.0, 290).to_image();
     let before = lower_half();
     let start = Instant::now();
     while start.elapsed() < Duration::from_secs_f64(seconds) {
         assert!(differing(&lower_half(), &before) < SAME);
         std::thread::sleep(Duration::from_millis(50));
     }
-    assert_eq!(desktop.log().matches("reloaded").count(), reloads, "{}", desktop.log());
+    assert_eq!(
+        desktop.log().matches("reloaded").count(),
+        reloads,
+        "{}",
+        desktop.log()
+    );
 }
 
 fn rename(folder: &Folder, from: &str, to: &str) {
@@ -78,12 +89,21 @@ fn edits_are_followed_and_a_broken_one_leaves_it_playing() {
     save_by_rename(&folder, &sad);
     desktop.shows("--rest --set sad=1");
 
-    let moving = sad.replace("# moves", "head_yaw = { wave = 'sine', period = 3, min = -30, max = 30 }");
+    let moving = sad.replace(
+        "# moves",
+        "head_yaw = { wave = 'sine', period = 3, min = -30, max = 30 }",
+    );
     folder.write("input.toml", &moving);
-    eventually("a save in place is loaded", || desktop.log().matches("reloaded").count() >= 2);
+    eventually("a save in place is loaded", || {
+        desktop.log().matches("reloaded").count() >= 2
+    });
     save_by_rename(&folder, &moving.replace("sad = 1", "sda = 1"));
-    eventually("the terminal names the line", || desktop.log().contains("input.toml:4:"));
-    eventually("the window shows the error", || desktop.screen().get_pixel(14, 30).0 == [96, 20, 24]);
+    eventually("the terminal names the line", || {
+        desktop.log().contains("input.toml:4:")
+    });
+    eventually("the window shows the error", || {
+        desktop.screen().get_pixel(14, 30).0 == [96, 20, 24]
+    });
     let face = || image::imageops::crop_imm(&desktop.screen(), 100, 250, 480, 300).to_image();
     let before = face();
     eventually("it keeps playing", || differing(&before, &face()) > 5000);
@@ -98,7 +118,10 @@ fn edits_are_followed_and_a_broken_one_leaves_it_playing() {
 fn changed_and_newly_matching_targets_are_picked_up() {
     let folder = Folder::strip(
         &["a"],
-        &format!("[play]\na = 1\nAU12 = 1\n{}", FrontCamera(DVec3::new(0.0, 0.5, 14.0)).section()),
+        &format!(
+            "[play]\na = 1\nAU12 = 1\n{}",
+            FrontCamera(DVec3::new(0.0, 0.5, 14.0)).section()
+        ),
     );
     let desktop = Desktop::play(&folder, "");
     desktop.shows("");
@@ -108,7 +131,9 @@ fn changed_and_newly_matching_targets_are_picked_up() {
         desktop.shows("");
     }
     std::fs::remove_dir_all(folder.path("shapes")).unwrap();
-    eventually("the loss is reported", || desktop.log().contains("no file matches"));
+    eventually("the loss is reported", || {
+        desktop.log().contains("no file matches")
+    });
     folder.write("shapes/a.obj", &far);
     desktop.shows("");
 }
@@ -170,7 +195,11 @@ fn a_parent_folder_that_is_swapped_is_followed_even_from_inside() {
         write_quad(&folder, "project/face/", RED);
         write_quad(&folder, "copy/face/", GREEN);
         let mut desktop = Desktop::new(&folder);
-        desktop.start(folder.command(arguments).current_dir(folder.path(working_folder)));
+        desktop.start(
+            folder
+                .command(arguments)
+                .current_dir(folder.path(working_folder)),
+        );
         background_becomes(&desktop, RED);
         rename(&folder, "project", "old");
         rename(&folder, "copy", "project");
@@ -189,8 +218,16 @@ fn a_file_that_is_written_in_two_parts_is_shown_only_whole() {
     desktop.shows("");
     let padding = "# a long comment, to make up the length\n";
     let saves = [
-        ("input.toml", format!("{padding}[[mesh]]\nfile = 'neutral.obj'\n"), "[view]\nbackground = [0, 1, 0]\n"),
-        ("neutral.obj", format!("{padding}v -1 -1 0\nv 1 -1 0\nv 1 2 0\nv -1 1 0\nf 1 2 3\n"), "f 1 3 4\n"),
+        (
+            "input.toml",
+            format!("{padding}[[mesh]]\nfile = 'neutral.obj'\n"),
+            "[view]\nbackground = [0, 1, 0]\n",
+        ),
+        (
+            "neutral.obj",
+            format!("{padding}v -1 -1 0\nv 1 -1 0\nv 1 2 0\nv -1 1 0\nf 1 2 3\n"),
+            "f 1 3 4\n",
+        ),
     ];
     for (name, first, second) in saves {
         let mut file = File::create(folder.path(name)).unwrap();
@@ -222,15 +259,33 @@ const EDITS: [(&str, &str); 20] = [
     ("version", "version = 1"),
     ("root", ""),
     ("poses", "poses = 'FOLDER/*.weights'"),
-    ("play", "[play]\njawOpen = 0.6\nmouthFunnel = 0.7\nmouthPucker = 0.7\nsad = 0.5\nhead_yaw = 15"),
-    ("action_units", "[action_units]\nAU27 = 'cheekPuff'\nAU43 = 'cheekPuff'"),
+    (
+        "play",
+        "[play]\njawOpen = 0.6\nmouthFunnel = 0.7\nmouthPucker = 0.7\nsad = 0.5\nhead_yaw = 15",
+    ),
+    (
+        "action_units",
+        "[action_units]\nAU27 = 'cheekPuff'\nAU43 = 'cheekPuff'",
+    ),
     ("emotions", "[emotions]\nsad = '1+2'"),
     ("sequence", "[sequence]\nsteps = [{ pose = '4' }]"),
-    ("conflict", "[[conflict]]\nbetween = ['mouthFunnel', 'mouthPucker']"),
-    ("corrective", "[[corrective]]\ntarget = 'jawOpen'\ndrivers = ['mouthSmileLeft', 'mouthSmileRight']"),
-    ("inbetween", "[[inbetween]]\ntarget = 'mouthLeft'\nof = 'jawOpen'\nat = 0.3"),
+    (
+        "conflict",
+        "[[conflict]]\nbetween = ['mouthFunnel', 'mouthPucker']",
+    ),
+    (
+        "corrective",
+        "[[corrective]]\ntarget = 'jawOpen'\ndrivers = ['mouthSmileLeft', 'mouthSmileRight']",
+    ),
+    (
+        "inbetween",
+        "[[inbetween]]\ntarget = 'mouthLeft'\nof = 'jawOpen'\nat = 0.3",
+    ),
     ("track", "[[track]]\nfile = 'FOLDER/take.csv'"),
-    ("eyes", "[eyes]\nlook_at = [40, 20, 30]\nlids_follow = false"),
+    (
+        "eyes",
+        "[eyes]\nlook_at = [40, 20, 30]\nlids_follow = false",
+    ),
     ("material", "[material.teeth]\ncolor = [1, 0, 1]"),
     ("mesh", "[[mesh]]\nfile = 'FOLDER/hat.obj'"),
     ("eye", "[[eye]]\nside = 'left'\nmesh = 'hat'"),
@@ -247,27 +302,45 @@ fn a_reload_equals_a_cold_start_for_every_section() {
     let folder = Folder::head("# more");
     let schema: serde_json::Value = serde_json::from_str(&folder.run("schema").0).unwrap();
     for key in schema["properties"].as_object().unwrap().keys() {
-        assert!(key == "live" || EDITS.iter().any(|(own, _)| own == key), "`{key}` has no edit here: add one");
+        assert!(
+            key == "live" || EDITS.iter().any(|(own, _)| own == key),
+            "`{key}` has no edit here: add one"
+        );
     }
     folder.write("rest.weights", "0\n".repeat(55));
     folder.write("take.csv", "time,AU9\n0,1\n9,1\n");
     folder.write("hat.obj", "v -5 12 5\nv 5 12 5\nv 0 19 5\nf 1 2 3\n");
     let demo = Folder::demo();
-    demo.write("data/head.mtl", demo.read("data/head.mtl").replace("map_Kd hair", "# map_Kd hair"));
+    demo.write(
+        "data/head.mtl",
+        demo.read("data/head.mtl")
+            .replace("map_Kd hair", "# map_Kd hair"),
+    );
 
     let desktop = Desktop::play(&folder, "");
     desktop.input("key space");
     let mut text = folder.read("input.toml");
     for (key, lines) in EDITS {
         text = match key {
-            "root" => text.replace(repository("data").to_str().unwrap(), demo.path("data").to_str().unwrap()),
+            "root" => text.replace(
+                repository("data").to_str().unwrap(),
+                demo.path("data").to_str().unwrap(),
+            ),
             "head" => text.replace("pivot = [0, -7.5", "pivot = [3, -7.5"),
-            _ => text
-                .replace("# more", &format!("{}\n# more", lines.replace("FOLDER/", folder.path("").to_str().unwrap()))),
+            _ => text.replace(
+                "# more",
+                &format!(
+                    "{}\n# more",
+                    lines.replace("FOLDER/", folder.path("").to_str().unwrap())
+                ),
+            ),
         };
         folder.write("input.toml", &text);
         let cold = desktop.rendered("");
-        eventually(&format!("after `{key}`, the window equals a cold start"), || desktop.face() == cold);
+        eventually(
+            &format!("after `{key}`, the window equals a cold start"),
+            || desktop.face() == cold,
+        );
     }
     folder.write("input.toml", text + "\n[live]\nlisten = [0]\n");
     desktop.says("listening on");
@@ -287,7 +360,10 @@ fn a_pose_file_is_followed_and_a_new_take_loops() {
     let desktop = Desktop::play(&folder, "");
     desktop.shows("");
     folder.write("take.csv", "time,a\n0,4\n0.1,4\n0.1,0\n0.11,0\n");
-    folder.write("input.toml", folder.read("input.toml") + "[[track]]\nfile = 'take.csv'\n");
+    folder.write(
+        "input.toml",
+        folder.read("input.toml") + "[[track]]\nfile = 'take.csv'\n",
+    );
     // The take's first tenth of a second is long past, so it shows only if the clock loops.
     desktop.shows("--time 0");
 }
@@ -295,7 +371,15 @@ fn a_pose_file_is_followed_and_a_new_take_loops() {
 /// A field of /proc/PID/status, in kilobytes.
 fn resident_memory(desktop: &Desktop) -> i64 {
     let status = std::fs::read_to_string(format!("/proc/{}/status", desktop.process_id())).unwrap();
-    status.split("VmRSS:").nth(1).unwrap().split_whitespace().next().unwrap().parse().unwrap()
+    status
+        .split("VmRSS:")
+        .nth(1)
+        .unwrap()
+        .split_whitespace()
+        .next()
+        .unwrap()
+        .parse()
+        .unwrap()
 }
 
 /// The software driver keeps GL objects in the process's memory, so one measure covers both.
@@ -303,9 +387,15 @@ fn resident_memory(desktop: &Desktop) -> i64 {
 #[ignore = "needs Xvfb and xdotool"]
 fn a_thousand_reloads_leak_nothing() {
     let folder = Folder::new();
-    image::RgbImage::new(256, 256).save(folder.path("skin.png")).unwrap();
+    image::RgbImage::new(256, 256)
+        .save(folder.path("skin.png"))
+        .unwrap();
     let texture = std::fs::read(folder.path("skin.png")).unwrap();
-    let points = |z: u32| (0..3000).map(|index| format!("v {} {} {z}\n", index % 2, index / 2 % 2)).collect::<String>();
+    let points = |z: u32| {
+        (0..3000)
+            .map(|index| format!("v {} {} {z}\n", index % 2, index / 2 % 2))
+            .collect::<String>()
+    };
     folder.write("a.obj", points(0) + "vt 0 0\nf 1/1 2/1 3/1\n");
     folder.write("b.obj", points(1));
     folder.write("input.toml", "[[mesh]]\nfile = 'a.obj'\ntexture = 'skin.png'\ntargets = 'b.obj'\n[view]\nshading = 'classic'\n[sequence]\ntransition = 0");
@@ -316,7 +406,9 @@ fn a_thousand_reloads_leak_nothing() {
         for _ in 0..times {
             let before = desktop.log().matches("reloaded").count();
             folder.write("skin.png", &texture);
-            eventually("a reload", || desktop.log().matches("reloaded").count() > before);
+            eventually("a reload", || {
+                desktop.log().matches("reloaded").count() > before
+            });
         }
         resident_memory(&desktop)
     };

@@ -15,7 +15,11 @@ fn swing(at: Vec3) -> Vec3 {
 
 /// What the lips do of their own accord as the jaw opens: the corners round off and the upper lip lifts.
 fn gape(spot: &Spot) -> Vec3 {
-    vec3(-0.28 * spot.brush([2.45, -5.2, 7.2], [1.2, 1.8, 2.5]), 0.15 * spot.upper_lip(), 0.0)
+    vec3(
+        -0.28 * spot.brush([2.45, -5.2, 7.2], [1.2, 1.8, 2.5]),
+        0.15 * spot.upper_lip(),
+        0.0,
+    )
 }
 
 pub fn open(spot: &Spot) -> Vec3 {
@@ -24,7 +28,11 @@ pub fn open(spot: &Spot) -> Vec3 {
 
 /// The share of the jaw's motion when the lips stay together and take `share` of it between them.
 fn with_lips_sealed(spot: &Spot, share: f32) -> f32 {
-    mix(spot.jaw, share, spot.near_mouth(mix(5.0, 3.0, ramp(-3.0, 2.0, spot.rise()))))
+    mix(
+        spot.jaw,
+        share,
+        spot.near_mouth(mix(5.0, 3.0, ramp(-3.0, 2.0, spot.rise()))),
+    )
 }
 
 /// Brings the lips together again over an open jaw.
@@ -42,6 +50,7 @@ pub fn sideways(spot: &Spot) -> Vec3 {
 
 /// Parts the jaw just enough for the tongue to pass, so that the shape also works alone.
 pub fn tongue_out(spot: &Spot) -> Vec3 {
-    let reach = vec3(0.0, 0.7 - 1.0 * ramp(0.6, 1.15, spot.tongue), 3.8) * ramp(0.0, 0.9, spot.tongue);
+    let reach =
+        vec3(0.0, 0.7 - 1.0 * ramp(0.6, 1.15, spot.tongue), 3.8) * ramp(0.0, 0.9, spot.tongue);
     open(spot) * 0.3 + reach
 }

@@ -66,13 +66,27 @@ pub struct Shape {
 impl Shape {
     pub fn all() -> Vec<Shape> {
         let paired = PAIRED.into_iter().flat_map(|(name, field)| {
-            Side::BOTH.map(|side| Shape { name: format!("{name}{side:?}"), field, side: Some(side) })
+            Side::BOTH.map(|side| Shape {
+                name: format!("{name}{side:?}"),
+                field,
+                side: Some(side),
+            })
         });
-        paired.chain(SYMMETRIC.map(|(name, field)| Shape { name: name.into(), field, side: None })).collect()
+        paired
+            .chain(SYMMETRIC.map(|(name, field)| Shape {
+                name: name.into(),
+                field,
+                side: None,
+            }))
+            .collect()
     }
 
     pub fn displacement(&self, spot: &Spot) -> Vec3 {
         let side = self.side.unwrap_or(Side::of(spot.at));
-        side.mirror((self.field)(&Spot { at: side.mirror(spot.at), normal: side.mirror(spot.normal), ..*spot }))
+        side.mirror((self.field)(&Spot {
+            at: side.mirror(spot.at),
+            normal: side.mirror(spot.normal),
+            ..*spot
+        }))
     }
 }

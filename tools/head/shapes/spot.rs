@@ -40,31 +40,65 @@ impl Spot {
         };
         let spot = match region {
             Region::Plain | Region::Nostril { .. } => face,
-            Region::Ear { .. } => return Spot { at, ..Spot::default() },
-            Region::Lid(lid) => Spot { lid: Some(lid), ..face },
+            Region::Ear { .. } => {
+                return Spot {
+                    at,
+                    ..Spot::default()
+                };
+            }
+            Region::Lid(lid) => Spot {
+                lid: Some(lid),
+                ..face
+            },
             Region::Lip(lip) if lip.out > 0.0 => {
                 // A lip moves with its edge, and so keeps its thickness.
                 let edge = round_the_mouth(lip.contact).copysign(lip.height);
-                Spot { above_mouth: mix(edge, face.above_mouth, ramp(0.3, 1.8, lip.out)), lip_out: lip.out, ..face }
+                Spot {
+                    above_mouth: mix(edge, face.above_mouth, ramp(0.3, 1.8, lip.out)),
+                    lip_out: lip.out,
+                    ..face
+                }
             }
             Region::Lip(lip) => {
                 // Deep inside, the whole floor of the mouth rides the jaw.
-                let (depth, wall) = (ramp(-0.3, -0.8, lip.out), (2.5 * lip.height).clamp(-1.0, 1.0));
-                let above_mouth = mix(round_the_mouth(lip.contact).copysign(lip.height), wall, depth);
+                let (depth, wall) = (
+                    ramp(-0.3, -0.8, lip.out),
+                    (2.5 * lip.height).clamp(-1.0, 1.0),
+                );
+                let above_mouth = mix(
+                    round_the_mouth(lip.contact).copysign(lip.height),
+                    wall,
+                    depth,
+                );
                 let jaw = jaw_share(above_mouth, 1.0);
                 let soft = ramp(-1.0, -0.5, lip.out);
-                return Spot { normal: Vec3::ZERO, above_mouth, lip_out: lip.out, soft, jaw, ..face };
+                return Spot {
+                    normal: Vec3::ZERO,
+                    above_mouth,
+                    lip_out: lip.out,
+                    soft,
+                    jaw,
+                    ..face
+                };
             }
         };
         // The jaw lets go towards the eyes, the ears and the throat.
         let throat = ramp(-6.5, -9.5, at.y);
-        let hold = ramp(-1.6, -4.8, at.y) * ramp(mix(-1.5, 0.8, throat), mix(3.0, 6.0, throat), at.z);
-        Spot { jaw: jaw_share(spot.above_mouth, spot.near_mouth(3.5)) * hold * ramp(-11.5, -9.3, at.y), ..spot }
+        let hold =
+            ramp(-1.6, -4.8, at.y) * ramp(mix(-1.5, 0.8, throat), mix(3.0, 6.0, throat), at.z);
+        Spot {
+            jaw: jaw_share(spot.above_mouth, spot.near_mouth(3.5)) * hold * ramp(-11.5, -9.3, at.y),
+            ..spot
+        }
     }
 
     /// A soft ellipsoidal brush that touches only skin.
     pub fn brush(&self, centre: [f32; 3], radii: [f32; 3]) -> f32 {
-        if self.is_skin { brush(self.at, centre, radii) } else { 0.0 }
+        if self.is_skin {
+            brush(self.at, centre, radii)
+        } else {
+            0.0
+        }
     }
 
     /// Centimetres above the line between the lips.
@@ -95,19 +129,25 @@ impl Spot {
     /// Rolls the red of the lips in towards their line, by the share `amount`, or out if it is negative.
     pub fn thin_lips(&self, amount: f32) -> Vec3 {
         let fullness = self.above_mouth.powi(2) * ramp(-0.25, 0.5, self.lip_out);
-        let hold = self.near_mouth(2.6) * ramp(3.0, 1.2, self.at.x.abs()) * ramp(-0.3, 0.0, self.lip_out);
+        let hold =
+            self.near_mouth(2.6) * ramp(3.0, 1.2, self.at.x.abs()) * ramp(-0.3, 0.0, self.lip_out);
         vec3(0.0, -self.rise(), -0.45 * fullness) * amount * hold
     }
 }
 
 /// Linear on the lips, which opens them into an oval; eased away from them, which keeps the chin rigid.
 fn jaw_share(above_mouth: f32, near_mouth: f32) -> f32 {
-    mix(ramp(1.0, -1.0, above_mouth), 0.5 - 0.5 * above_mouth, 0.3 * near_mouth)
+    mix(
+        ramp(1.0, -1.0, above_mouth),
+        0.5 - 0.5 * above_mouth,
+        0.3 * near_mouth,
+    )
 }
 
 /// The sine of the angle in elliptic coordinates whose foci are the corners of the mouth, without its sign.
 fn round_the_mouth(at: Vec3) -> f32 {
-    let to_corner = |sign: f32| vec2(at.x - sign * lips::HALF_WIDTH, at.y - lips::line(at.x)).length();
+    let to_corner =
+        |sign: f32| vec2(at.x - sign * lips::HALF_WIDTH, at.y - lips::line(at.x)).length();
     let cosine = (to_corner(-1.0) - to_corner(1.0)) / (2.0 * lips::HALF_WIDTH);
     // The sine rises infinitely fast from a focus; easing it there keeps the corner from shearing.
     let nearest = to_corner(at.x.signum());

@@ -39,15 +39,69 @@ struct Section {
 }
 
 const LOOPS: [Section; 9] = [
-    Section { reach: 0.55, fold: -0.65, lobe: -0.45, front: (1.3, 0.0), hollow: 0.0 },
-    Section { reach: 0.95, fold: -0.15, lobe: -0.15, front: (1.12, 0.0), hollow: 0.0 },
-    Section { reach: 1.0, fold: 0.15, lobe: 0.08, front: (0.95, 0.02), hollow: 0.0 },
-    Section { reach: 0.86, fold: 0.36, lobe: 0.24, front: (0.78, 0.06), hollow: 0.0 },
-    Section { reach: 0.66, fold: 0.3, lobe: 0.28, front: (0.6, 0.12), hollow: 0.1 },
-    Section { reach: 0.56, fold: -0.03, lobe: 0.27, front: (0.42, 0.19), hollow: 0.7 },
-    Section { reach: 0.24, fold: 0.16, lobe: 0.25, front: (0.2, 0.27), hollow: 0.1 },
-    Section { reach: 0.0, fold: 0.08, lobe: 0.15, front: (0.0, 0.22), hollow: 0.25 },
-    Section { reach: -0.18, fold: -0.32, lobe: -0.25, front: (-0.05, -0.25), hollow: 0.8 },
+    Section {
+        reach: 0.55,
+        fold: -0.65,
+        lobe: -0.45,
+        front: (1.3, 0.0),
+        hollow: 0.0,
+    },
+    Section {
+        reach: 0.95,
+        fold: -0.15,
+        lobe: -0.15,
+        front: (1.12, 0.0),
+        hollow: 0.0,
+    },
+    Section {
+        reach: 1.0,
+        fold: 0.15,
+        lobe: 0.08,
+        front: (0.95, 0.02),
+        hollow: 0.0,
+    },
+    Section {
+        reach: 0.86,
+        fold: 0.36,
+        lobe: 0.24,
+        front: (0.78, 0.06),
+        hollow: 0.0,
+    },
+    Section {
+        reach: 0.66,
+        fold: 0.3,
+        lobe: 0.28,
+        front: (0.6, 0.12),
+        hollow: 0.1,
+    },
+    Section {
+        reach: 0.56,
+        fold: -0.03,
+        lobe: 0.27,
+        front: (0.42, 0.19),
+        hollow: 0.7,
+    },
+    Section {
+        reach: 0.24,
+        fold: 0.16,
+        lobe: 0.25,
+        front: (0.2, 0.27),
+        hollow: 0.1,
+    },
+    Section {
+        reach: 0.0,
+        fold: 0.08,
+        lobe: 0.15,
+        front: (0.0, 0.22),
+        hollow: 0.25,
+    },
+    Section {
+        reach: -0.18,
+        fold: -0.32,
+        lobe: -0.25,
+        front: (-0.05, -0.25),
+        hollow: 0.8,
+    },
 ];
 
 fn place(point: Vec2, height: f32) -> Vec3 {
@@ -60,14 +114,25 @@ pub(super) fn add(cage: &mut Cage, sculpt: &Sculpt, side: Side) {
     for section in LOOPS {
         let knot = |angle: f32| {
             let turns = angle / std::f32::consts::TAU;
-            let outline = |reach| closed_spline(&CONCHA, turns).lerp(closed_spline(&HELIX, turns), reach);
-            let (front, lobe) = (ramp(0.35, 0.95, -(angle - 0.1).cos()), ramp(0.3, 0.9, -(angle + 0.15).sin()));
-            let free = place(outline(section.reach), mix(section.fold, section.lobe, lobe));
-            let on_cheek = sculpt.at(bearing(place(outline(section.front.0), 0.0))) + Vec3::X * section.front.1;
+            let outline =
+                |reach| closed_spline(&CONCHA, turns).lerp(closed_spline(&HELIX, turns), reach);
+            let (front, lobe) = (
+                ramp(0.35, 0.95, -(angle - 0.1).cos()),
+                ramp(0.3, 0.9, -(angle + 0.15).sin()),
+            );
+            let free = place(
+                outline(section.reach),
+                mix(section.fold, section.lobe, lobe),
+            );
+            let on_cheek = sculpt.at(bearing(place(outline(section.front.0), 0.0)))
+                + Vec3::X * section.front.1;
             let hollow = section.hollow * (1.0 - lobe.max(front) * ramp(0.0, 0.5, section.reach));
             Knot::fixed(free.lerp(on_cheek, front), Region::Ear { hollow })
         };
         cage.inset(&mut ring, angles.clone().map(knot), Material::Skin);
     }
-    cage.close(ring, Knot::fixed(place(vec2(0.4, 0.05), -0.48), Region::Ear { hollow: 1.0 }));
+    cage.close(
+        ring,
+        Knot::fixed(place(vec2(0.4, 0.05), -0.48), Region::Ear { hollow: 1.0 }),
+    );
 }

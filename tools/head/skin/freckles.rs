@@ -34,7 +34,11 @@ impl Freckle {
         let x = mix(-4.9, 4.9, across) + 0.4 * (strength - 0.5);
         let middle = mix(-1.55, -2.65, ramp(0.2, 2.6, x.abs()));
         let centre = vec2(x, middle + 1.3 * (up - 0.5) + 0.3 * (size - 0.5));
-        Freckle { centre, radius: mix(0.045, 0.095, size * size), strength: mix(0.25, 0.65, strength) }
+        Freckle {
+            centre,
+            radius: mix(0.045, 0.095, size * size),
+            strength: mix(0.25, 0.65, strength),
+        }
     }
 }
 
@@ -42,8 +46,13 @@ pub fn picture() -> RgbImage {
     let freckles: Vec<Freckle> = (1..=COUNT).map(Freckle::numbered).collect();
     RgbImage::from_fn(PIXELS, PIXELS, |x, y| {
         let point = CENTRE + (vec2(x as f32, (PIXELS - y) as f32) / PIXELS as f32 - 0.5) * WIDTH;
-        let cover = |f: &Freckle| f.strength * ramp(1.3 * f.radius, 0.5 * f.radius, point.distance(f.centre));
+        let cover = |f: &Freckle| {
+            f.strength * ramp(1.3 * f.radius, 0.5 * f.radius, point.distance(f.centre))
+        };
         let color = Vec3::ONE.lerp(TINT, freckles.iter().map(cover).fold(0.0, f32::max));
-        Rgb((color * 255.0).round().to_array().map(|channel| channel as u8))
+        Rgb((color * 255.0)
+            .round()
+            .to_array()
+            .map(|channel| channel as u8))
     })
 }

@@ -73,8 +73,16 @@ impl Lid {
         // The inner corner leaves the eyeball to meet the nose.
         let lift = blend(|s| s.lift) + 0.012 * out * ramp(0.35, 0.0, along);
         // Skin beyond the corners stays behind when the lids move.
-        let follow = blend(|s| s.follow) * (1.0 - 0.7 * ramp(0.0, 3.0, out) * ramp(0.55, 0.0, height.abs()));
-        Lid { along, height, out, follow, lift, outward }
+        let follow =
+            blend(|s| s.follow) * (1.0 - 0.7 * ramp(0.0, 3.0, out) * ramp(0.55, 0.0, height.abs()));
+        Lid {
+            along,
+            height,
+            out,
+            follow,
+            lift,
+            outward,
+        }
     }
 
     /// The outer edge of the margin, where lashes grow.
@@ -93,10 +101,19 @@ impl Lid {
 
     /// On the left eye.
     pub fn position(self) -> Vec3 {
-        let margin = spline(if self.is_upper() { &UPPER_MARGIN } else { &LOWER_MARGIN }, self.along);
+        let margin = spline(
+            if self.is_upper() {
+                &UPPER_MARGIN
+            } else {
+                &LOWER_MARGIN
+            },
+            self.along,
+        );
         let yaw = (mix(CORNERS[0], CORNERS[1], self.along) + self.out * self.outward).to_radians();
         let pitch = (margin + self.out * self.height / yaw.cos()).to_radians();
-        EYE_CENTRE + vec3(yaw.sin(), yaw.cos() * pitch.sin(), yaw.cos() * pitch.cos()) * (EYE_RADIUS + self.lift)
+        EYE_CENTRE
+            + vec3(yaw.sin(), yaw.cos() * pitch.sin(), yaw.cos() * pitch.cos())
+                * (EYE_RADIUS + self.lift)
     }
 }
 
@@ -110,7 +127,8 @@ pub(super) fn add(cage: &mut Cage, side: Side) {
     let angles = ring.angles();
     let knots = |sections| -> Vec<Knot> {
         let lids = angles.clone().map(|angle| Lid::new(angle, sections));
-        lids.map(|lid| Knot::fixed(lid.position(), Region::Lid(lid))).collect()
+        lids.map(|lid| Knot::fixed(lid.position(), Region::Lid(lid)))
+            .collect()
     };
     cage.approach(&mut ring, &knots(LOOPS[0]), 1);
     for sections in LOOPS {

@@ -56,7 +56,8 @@ fn outside(sculpt: &Sculpt, angle: f32, [share, upper, lower]: [f32; 3]) -> Vec3
         true => (spline(&UPPER_HEIGHT, across.abs()), upper),
         false => (-spline(&LOWER_HEIGHT, across.abs()), lower),
     };
-    let surround = Vec2::from_angle(angle) * (0.12 * share + 0.35 * (share - 1.0).max(0.0) * outward.abs());
+    let surround =
+        Vec2::from_angle(angle) * (0.12 * share + 0.35 * (share - 1.0).max(0.0) * outward.abs());
     let x = across * HALF_WIDTH;
     let point = sculpt.front(vec2(x, line(x) + thickness * share) + surround);
     let tucked_corner = -0.2 * ramp(1.6, 0.0, share);
@@ -72,28 +73,58 @@ fn squarish(angle: f32) -> f32 {
 pub(super) fn add(cage: &mut Cage, sculpt: &Sculpt) {
     let mut ring = cage.cut(Side::Left, -15..=15, 13..=19);
     let angles = ring.angles();
-    let contacts: Vec<Vec3> = angles.clone().map(|angle| outside(sculpt, angle, OUTSIDE[6])).collect();
+    let contacts: Vec<Vec3> = angles
+        .clone()
+        .map(|angle| outside(sculpt, angle, OUTSIDE[6]))
+        .collect();
     let knots = |out: f32, point: &dyn Fn(f32, Vec3) -> Vec3| -> Vec<Knot> {
         let knot = |(angle, &contact): (f32, &Vec3)| {
-            Knot::fixed(point(angle, contact), Region::Lip(Lip { height: angle.sin(), out, contact }))
+            Knot::fixed(
+                point(angle, contact),
+                Region::Lip(Lip {
+                    height: angle.sin(),
+                    out,
+                    contact,
+                }),
+            )
         };
         angles.clone().zip(&contacts).map(knot).collect()
     };
 
-    let outer = OUTSIDE.map(|section| knots(section[0], &|angle, _| outside(sculpt, angle, section)));
+    let outer =
+        OUTSIDE.map(|section| knots(section[0], &|angle, _| outside(sculpt, angle, section)));
     cage.approach(&mut ring, &outer[0], 2);
     for (knots, [share, ..]) in outer.into_iter().zip(OUTSIDE) {
-        cage.inset(&mut ring, knots, if share < 0.9 { Material::Lips } else { Material::Skin });
+        cage.inset(
+            &mut ring,
+            knots,
+            if share < 0.9 {
+                Material::Lips
+            } else {
+                Material::Skin
+            },
+        );
     }
     for [wider, apart, behind] in INSIDE {
         let point = |angle: f32, contact: Vec3| {
-            contact + vec3(wider * angle.cos(), apart * squarish(angle), -behind - wider * angle.cos().powi(2))
+            contact
+                + vec3(
+                    wider * angle.cos(),
+                    apart * squarish(angle),
+                    -behind - wider * angle.cos().powi(2),
+                )
         };
         cage.inset(&mut ring, knots(-behind, &point), Material::Skin);
     }
     let throat = vec3(0.0, LEVEL, 3.6);
-    let back = knots(-1.0, &|angle, _| throat + vec3(3.4 * angle.cos(), 1.7 * squarish(angle), 0.0));
+    let back = knots(-1.0, &|angle, _| {
+        throat + vec3(3.4 * angle.cos(), 1.7 * squarish(angle), 0.0)
+    });
     cage.inset(&mut ring, back, Material::Skin);
-    let end = Lip { height: 0.0, out: -1.0, contact: throat };
+    let end = Lip {
+        height: 0.0,
+        out: -1.0,
+        contact: throat,
+    };
     cage.close(ring, Knot::fixed(throat - Vec3::Z * 1.5, Region::Lip(end)));
 }

@@ -48,12 +48,24 @@ impl Skin {
         lips::add(&mut cage, sculpt);
         cage.relax();
         let mut skin = cage.wrap(sculpt);
-        skin.mesh.colors = skin.vertices().map(|(point, region)| paint::color(point, region)).collect();
-        skin.mesh.uvs = skin.mesh.positions.iter().map(|&point| freckles::uv(point)).collect();
+        skin.mesh.colors = skin
+            .vertices()
+            .map(|(point, region)| paint::color(point, region))
+            .collect();
+        skin.mesh.uvs = skin
+            .mesh
+            .positions
+            .iter()
+            .map(|&point| freckles::uv(point))
+            .collect();
         skin
     }
 
     pub fn vertices(&self) -> impl Iterator<Item = (Vec3, Region)> {
-        self.mesh.positions.iter().copied().zip(self.regions.iter().copied())
+        self.mesh
+            .positions
+            .iter()
+            .copied()
+            .zip(self.regions.iter().copied())
     }
 }

@@ -20,10 +20,17 @@ pub(super) fn add(cage: &mut Cage, sculpt: &Sculpt, side: Side) {
     let angles = ring.angles();
     for (size, depth) in [(1.0, 0.0), (0.75, 0.3), (0.5, 0.8)] {
         let knot = |angle: f32| {
-            let bearing = CENTRE + Vec2::from_angle(TILT).rotate(Vec2::from_angle(angle) * RADII * size);
-            Knot::fixed(sculpt.at(bearing) + INWARD * depth, Region::Nostril { depth })
+            let bearing =
+                CENTRE + Vec2::from_angle(TILT).rotate(Vec2::from_angle(angle) * RADII * size);
+            Knot::fixed(
+                sculpt.at(bearing) + INWARD * depth,
+                Region::Nostril { depth },
+            )
         };
         cage.inset(&mut ring, angles.clone().map(knot), Material::Skin);
     }
-    cage.close(ring, Knot::fixed(sculpt.at(CENTRE) + INWARD, Region::Nostril { depth: 1.0 }));
+    cage.close(
+        ring,
+        Knot::fixed(sculpt.at(CENTRE) + INWARD, Region::Nostril { depth: 1.0 }),
+    );
 }
