@@ -1,5 +1,6 @@
 //! Writing files so that each appears whole or not at all.
 
+use std::fs::File;
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
@@ -68,7 +69,7 @@ impl Output {
         }
         std::fs::create_dir_all(folder(&destination)).map_err(failed)?;
         let suffix = format!(".{}", extension(path));
-        let open = |path: &Path| std::fs::File::create_new(path);
+        let open = |path: &Path| File::create_new(path);
         let mut drafts = drafts();
         let draft = tempfile::Builder::new()
             .prefix(".player-")
@@ -99,7 +100,7 @@ impl Output {
     }
 
     /// It has to be flushed.
-    pub fn writer(&self) -> BufWriter<&std::fs::File> {
+    pub fn writer(&self) -> BufWriter<&File> {
         BufWriter::new(self.draft.as_file())
     }
 
@@ -113,10 +114,14 @@ impl Output {
     }
 
     pub fn finish(self) -> Result<()> {
-        self.draft
-            .persist(&self.destination)
-            .map(drop)
-            .map_err(|failure| cannot_write(&self.destination, failure.error))
+        let Err(failure) = self.draft.persist(&self.destination) else {
+            return Ok(());
+        };
+        // Windows does not replace a file that another program has open, even one that only reads it.
+        if cfg!(windows) && failure.error.kind() == io::ErrorKind::PermissionDenied {
+            return copy_over(failure.file, &self.destination);
+        }
+        Err(cannot_write(&self.destination, failure.error))
     }
 
     fn finish_new(self) -> Result<()> {
@@ -125,6 +130,22 @@ impl Output {
             .map(drop)
             .map_err(|failure| cannot_write(&self.destination, failure.error))
     }
+}
+
+/// Writes a finished draft into the destination's own file. If that stops half-way, the draft is kept.
+fn copy_over(mut draft: NamedTempFile, destination: &Path) -> Result<()> {
+    let mut source = draft
+        .reopen()
+        .map_err(|cause| cannot_write(destination, cause))?;
+    let mut file = File::create(destination).map_err(|cause| {
+        cannot_write(destination, cause).help("if another program has it open, close it there")
+    })?;
+    if let Err(cause) = io::copy(&mut source, &mut file) {
+        draft.disable_cleanup(true);
+        let help = format!("its new content is in `{}`", draft.path().display());
+        return Err(cannot_write(destination, cause).help(help));
+    }
+    Ok(())
 }
 
 pub fn cannot_write(path: &Path, cause: io::Error) -> Error {
