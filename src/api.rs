@@ -4,8 +4,9 @@ use std::path::Path;
 use std::sync::Arc;
 
 use crate::error::{Error, Result};
+use crate::load::Loader;
 use crate::render::{self, Framing, Shot, Style};
-use crate::scene::{self, Loader, Request, View};
+use crate::scene::{self, View};
 use crate::{deform, limits, motion};
 
 /// A loaded, validated scene. Cloning it is cheap.
@@ -53,7 +54,7 @@ pub struct Picture {
 impl Scene {
     /// Loads a scene file, a folder or a model, as the command line does.
     pub fn load(path: impl AsRef<Path>) -> Result<Self> {
-        let request = Request::new(&[path.as_ref().to_owned()])?;
+        let request = crate::load::request_for(&[path.as_ref().to_owned()])?;
         Loader::default().load(&request).map(|scene| {
             let framing = Arc::new(Framing::of(&scene));
             Self(Arc::new(scene), framing)
@@ -126,7 +127,7 @@ impl Pose {
     /// Every mesh in this pose, in the scene's order.
     pub fn meshes(&self) -> Vec<PosedMesh> {
         let scene = &self.scene.0;
-        let posed = |(mesh, deformed): (&scene::Mesh, deform::Deformed)| PosedMesh {
+        let posed = |(mesh, deformed): (&crate::rig::Mesh, deform::Deformed)| PosedMesh {
             name: mesh.name.clone(),
             positions: bytemuck::cast_slice(&deformed.positions).to_vec(),
             normals: bytemuck::cast_slice(&deformed.normals).to_vec(),

@@ -1,107 +1,123 @@
-//! Entry points for the targets in .fuzz/. Each parses any bytes, and then uses the result as the player would.
+//! Entry points for the targets in .fuzz/.
+//!
+//! Each parses any bytes, and then uses the result as the player would. Only a panic is a failure.
 
-use std::path::Path;
+use std::hint::black_box;
+use std::path::{Path, PathBuf};
+
+use glam::Vec3;
 
 use crate::config::Document;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::files::Text;
-use crate::formats::{self, course};
+use crate::formats::model::{course, morph, mtl, obj};
+use crate::formats::{course_scene, live, take, weights};
+use crate::load::{self, Loader};
 use crate::motion::{self, Overrides};
-use crate::scene::{Loader, Request};
+use crate::rig::Geometry;
 use crate::{deform, facs};
 
-/// An error must be printable.
-fn attempt<T>(name: &str, bytes: &[u8], parse: impl FnOnce(&Text) -> Result<T>) {
-    if let Err(error) = Text::decode(Path::new(name), bytes.to_vec()).and_then(|text| parse(&text))
-    {
-        error.to_string();
-    }
-}
-
-/// Writes files into a folder of this process's own, then loads, poses and deforms those that are `named`.
-fn play(files: &[(&str, &[u8])], named: usize) {
-    let folder = std::env::temp_dir().join(format!("player-fuzz-{}", std::process::id()));
-    std::fs::create_dir_all(&folder).unwrap();
-    files
-        .iter()
-        .for_each(|(name, bytes)| std::fs::write(folder.join(name), bytes).unwrap());
-    let paths: Vec<_> = files[..named]
-        .iter()
-        .map(|(name, _)| folder.join(name))
-        .collect();
-    match Request::new(&paths).and_then(|request| Loader::default().load(&request)) {
-        Ok(scene) => [0.0, 0.7, 1e6].into_iter().for_each(|time| {
-            drop(deform::deform_all(
-                &scene,
-                &motion::pose(&scene, time, &Overrides::default()),
-            ))
-        }),
-        Err(error) => drop(Error::to_string(&error)),
-    }
-}
-
 const TRIANGLE: &[u8] = b"v 0 0 0\nv 1 0 0\nv 0 1 0\nvt 0 0\nf 1/1 2/1 3/1\n";
-const MOVED: &[u8] = b"v 0 0 0\nv 1 0 0\nv 0 1 1\n";
+const MOVED_TRIANGLE: &[u8] = b"v 0 0 0\nv 1 0 0\nv 0 1 1\n";
+/// Seconds: at the start, within a short animation, and long after it.
+const TIMES: [f64; 3] = [0.0, 0.7, 1e6];
 
 pub fn config(bytes: &[u8]) {
-    attempt("a", bytes, |text| facs::parse_notation(&text.content));
-    // Paths stay inside the folder.
-    if Text::decode(Path::new("a"), bytes.to_vec())
-        .is_ok_and(|text| text.content.contains(['/', '\\']) || text.content.contains(".."))
-    {
-        return attempt("input.toml", bytes, |text| Document::parse(text.clone()));
+    parse("a", bytes, |text| facs::parse_notation(&text.content));
+    if may_name_other_folders(bytes) {
+        parse("input.toml", bytes, |text| Document::parse(text.clone()));
+        return;
     }
-    play(
-        &[
-            ("input.toml", bytes),
-            ("head.obj", TRIANGLE),
-            ("jawOpen.obj", MOVED),
-            ("eyeBlink.obj", MOVED),
-            ("take.csv", b"time,AU26\n0,0\n1,1\n"),
-        ],
-        1,
-    );
+    write_scratch_file("head.obj", TRIANGLE);
+    write_scratch_file("jawOpen.obj", MOVED_TRIANGLE);
+    write_scratch_file("eyeBlink.obj", MOVED_TRIANGLE);
+    write_scratch_file("take.csv", b"time,AU26\n0,0\n1,1\n");
+    print_any_error(play(write_scratch_file("input.toml", bytes)));
 }
 
 pub fn obj(bytes: &[u8]) {
-    attempt("a.mtl", bytes, formats::mtl::read);
-    attempt("a.weights", bytes, formats::weights::read);
-    attempt("a.obj", bytes, formats::obj::glance);
-    attempt("a.obj", bytes, |text| {
-        formats::obj::read(text).map(|obj| crate::scene::Geometry::new(obj.surface))
+    parse("a.mtl", bytes, mtl::read);
+    parse("a.weights", bytes, weights::read);
+    parse("a.obj", bytes, obj::summarize);
+    parse("a.obj", bytes, |text| {
+        Ok(Geometry::new(obj::read(text)?.surface))
     });
 }
 
 pub fn course(bytes: &[u8]) {
-    attempt("a.skel", bytes, course::skel::read);
-    attempt("a.skin", bytes, |text| {
-        course::skin::read(text, None).map(|skin| crate::scene::Geometry::new(skin.surface))
+    parse("a.skel", bytes, course::skel::read);
+    parse("a.skin", bytes, |text| {
+        Ok(Geometry::new(course::skin::read(text, None)?.surface))
     });
-    attempt("a.morph", bytes, |text| {
-        course::skin::read_morph(text, &[glam::Vec3::X; 100], &[glam::Vec3::X; 50])
+    parse("a.morph", bytes, |text| {
+        morph::read(text, &[Vec3::X; 100], &[Vec3::X; 50])
     });
-    attempt("a.anim", bytes, |text| {
-        course::anim::read(text, 30).map(|clip| {
-            clip.freedoms
-                .iter()
-                .map(|(.., keys)| keys.at(-1.0) + keys.at(0.3) + keys.at(9.0))
-                .sum::<f64>()
-        })
-    });
-    attempt("a.rig", bytes, |text| course::rig::read(text).map(drop));
-    attempt("input.txt", bytes, |text| {
-        course::scene::read(text).map(drop)
+    parse("a.anim", bytes, sample_animation);
+    parse("a.rig", bytes, |text| course::rig::read(text).map(drop));
+    parse("input.txt", bytes, |text| {
+        course_scene::read(text).map(drop)
     });
 }
 
 pub fn gltf(bytes: &[u8]) {
-    play(&[("a.glb", bytes)], 1);
+    print_any_error(play(write_scratch_file("a.glb", bytes)));
 }
 
 pub fn track(bytes: &[u8]) {
-    attempt("a.csv", bytes, |text| formats::take::read(text, None));
+    parse("a.csv", bytes, |text| take::read_columns(text, None));
 }
 
 pub fn datagram(bytes: &[u8]) {
-    formats::live::read(bytes);
+    black_box(live::read(bytes));
+}
+
+/// Decodes the bytes as the text of a file with this name, and hands that to a reader.
+fn parse<T>(name: &str, bytes: &[u8], read: impl FnOnce(&Text) -> Result<T>) {
+    print_any_error(Text::decode(Path::new(name), bytes.to_vec()).and_then(|text| read(&text)));
+}
+
+/// Printing an error slices the file's text, which must not panic either.
+fn print_any_error<T>(outcome: Result<T>) {
+    if let Err(error) = outcome {
+        black_box(error.to_string());
+    }
+}
+
+/// Such a config is only parsed, so that nothing outside the scratch folder is read.
+fn may_name_other_folders(bytes: &[u8]) -> bool {
+    let Ok(text) = Text::decode(Path::new("a"), bytes.to_vec()) else {
+        return false;
+    };
+    text.content.contains(['/', '\\']) || text.content.contains("..")
+}
+
+fn sample_animation(text: &Text) -> Result<()> {
+    const JOINT_COUNT: usize = 30;
+    for curve in take::anim::read(text, JOINT_COUNT)?.freedoms {
+        for time in [-1.0, 0.3, 9.0] {
+            black_box(curve.keys.at(time));
+        }
+    }
+    Ok(())
+}
+
+/// Into a folder of this process's own.
+fn write_scratch_file(name: &str, bytes: &[u8]) -> PathBuf {
+    let folder = std::env::temp_dir().join(format!("player-fuzz-{}", std::process::id()));
+    std::fs::create_dir_all(&folder).unwrap();
+    let path = folder.join(name);
+    std::fs::write(&path, bytes).unwrap();
+    path
+}
+
+/// Loads, poses and deforms a scene.
+fn play(path: PathBuf) -> Result<()> {
+    let scene = Loader::default().load(&load::request_for(&[path])?)?;
+    for time in TIMES {
+        black_box(deform::deform_all(
+            &scene,
+            &motion::pose(&scene, time, &Overrides::default()),
+        ));
+    }
+    Ok(())
 }

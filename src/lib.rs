@@ -15,16 +15,26 @@
 mod error;
 mod limits;
 mod lists;
+mod shared;
+
+mod memo;
 
 mod files;
 
 mod curve;
 mod facs;
 
+mod model;
+
 mod config;
+
 mod formats;
 
+mod rig;
+
 mod scene;
+
+mod load;
 
 mod motion;
 
@@ -42,6 +52,11 @@ mod cli;
 /// Exists only under `cargo fuzz`.
 #[cfg(fuzzing)]
 pub mod fuzz;
+
+/// Exists only with the `bench` feature.
+#[cfg(feature = "bench")]
+#[doc(hidden)]
+pub mod bench;
 
 pub use api::{Overrides, Picture, Pose, PosedMesh, Renderer, Scene};
 pub use cli::run;

@@ -1,32 +1,10 @@
 //! Measures each figure of docs/performance.md beside its baseline, in one run. Start it with scripts/bench.
 
-// The pin solver is private, so its modules are compiled in here; so are the tests' helpers.
-#![allow(dead_code, unused_imports)]
-
-#[path = "../../src/config/mod.rs"]
-mod config;
-#[path = "../../src/curve/mod.rs"]
-mod curve;
-#[path = "../../src/deform/mod.rs"]
-mod deform;
+// The tests' helpers are shared, and not all of them are needed here.
+#[allow(dead_code)]
 #[path = "../../tests/player/desktop.rs"]
 mod desktop;
-#[path = "../../src/error.rs"]
-mod error;
-#[path = "../../src/facs/mod.rs"]
-mod facs;
-#[path = "../../src/files/mod.rs"]
-mod files;
-#[path = "../../src/formats/mod.rs"]
-mod formats;
-#[path = "../../src/limits.rs"]
-mod limits;
-#[path = "../../src/lists.rs"]
-mod lists;
-#[path = "../../src/motion/mod.rs"]
-mod motion;
-#[path = "../../src/scene/mod.rs"]
-mod scene;
+#[allow(dead_code)]
 #[path = "../../tests/player/support.rs"]
 mod support;
 
@@ -98,15 +76,16 @@ fn ict() -> Folder {
         "root = {:?}\n{CLASSIC}{camera}{overlays}[[mesh]]\nfile = 'generic_neutral_mesh.obj'\n",
         ict_folder()
     );
-    let targets = files::list(&ict_folder())
+    let targets = support::files_in(&ict_folder(), "obj")
         .into_iter()
-        .filter(|file| files::extension(file) == "obj" && !files::stem(file).contains("neutral"));
+        .map(|file| file.file_stem().unwrap().to_string_lossy().into_owned())
+        .filter(|name| !name.contains("neutral"));
     let play: String = targets
         .zip(10..)
         .map(|(file, tenths)| {
             format!(
                 "{} = {{ wave = 'sine', period = {tenths}e-1, min = 0.02, max = 0.2 }}\n",
-                files::stem(&file)
+                file
             )
         })
         .collect();
@@ -173,7 +152,7 @@ fn frame() {
     row(
         "Deltas on the CPU",
         "MB",
-        deltas * size_of::<scene::Delta>() as f64 / 1e6,
+        deltas * facs_player::bench::DELTA_BYTES as f64 / 1e6,
         dense,
     );
 }
@@ -405,30 +384,11 @@ fn window() {
 
 fn tools() {
     let folder = ict();
-    let scene = scene::Loader::default()
-        .load(&scene::Request::new(&[folder.path("input.toml")]).unwrap())
-        .unwrap();
-    let pose = motion::pose(&scene, 0.0, &Default::default());
-    // Each pin is where one of the targets moves most.
-    let targets = scene.rig.meshes[0].targets.iter().rev().step_by(5).take(10);
-    let peaks = targets.map(|(_, deltas)| {
-        deltas
-            .list
-            .iter()
-            .find(|delta| delta.position.length() == deltas.longest_move)
-            .unwrap()
-            .vertex
-    });
-    let pins: Vec<_> = peaks.map(|point| deform::Spot { mesh: 0, point }).collect();
-    let solve = |step: u32| {
-        deform::Grab::new(&scene, &pose, &pose.values, &pins, glam::Vec3::Z).solve(
-            glam::Vec2::from_angle(step as f32).extend(0.0),
-            Default::default(),
-        )
-    };
+    let face = facs_player::bench::PinnedFace::load(&folder.path("input.toml"), 10).unwrap();
+    let solve = |step: u32| face.solve_pins(step as f32);
     let blend = median(
         (0..50)
-            .map(|_| milliseconds(|| deform::deform_all(&scene, &pose)))
+            .map(|_| milliseconds(|| face.blend_on_cpu()))
             .collect(),
     );
     row(

@@ -7,9 +7,10 @@ use glam::UVec2;
 use super::bad_usage;
 use crate::console::Warnings;
 use crate::error::{Error, Result};
+use crate::load::Loader;
 use crate::motion::{self, Overrides};
 use crate::render::{Framing, Style, StyleFlags};
-use crate::scene::{Loader, Request, Scene, View, read_pose};
+use crate::scene::{Request, Scene, View, parse_pose};
 use crate::{facs, limits};
 
 #[derive(clap::Args, Clone, Default)]
@@ -48,7 +49,7 @@ impl SceneArgs {
         let request = Request {
             animations: self.animation.clone(),
             pose: self.pose.clone(),
-            ..Request::new(&self.paths)?
+            ..crate::load::request_for(&self.paths)?
         };
         let mut scene = loader.load(&request)?;
         let mut overrides = self.overrides(&scene)?.over_requested_pose(&scene);
@@ -61,7 +62,7 @@ impl SceneArgs {
             scene
                 .warnings
                 .iter()
-                .chain(&motion::lacks(&scene, &overrides)),
+                .chain(&motion::missing_target_warnings(&scene, &overrides)),
         );
         Ok(Staged {
             scene,
@@ -78,12 +79,12 @@ impl SceneArgs {
         };
         for (name, value) in &self.set {
             let terms = match scene.channels.get(name) {
-                Some(channel) => vec![(channel, 1.0)],
-                None => read_pose(&scene.channels, name)?,
+                Some(channel) => vec![crate::scene::ChannelWeight::full(channel)],
+                None => parse_pose(&scene.channels, name)?,
             };
             overrides.set.extend(
                 scene
-                    .named(&terms)
+                    .by_name(&terms)
                     .into_iter()
                     .map(|(name, share)| (name, share * value)),
             );

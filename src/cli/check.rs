@@ -107,7 +107,7 @@ impl Report {
             deltas: mesh
                 .targets
                 .iter()
-                .map(|(_, deltas)| deltas.list.len())
+                .map(|target| target.deltas.list.len())
                 .sum(),
             materials: mesh
                 .materials
@@ -141,7 +141,7 @@ impl Report {
                 name: channels.key(id),
                 channels: terms
                     .iter()
-                    .map(|&(term, amount)| (channels[term].name.clone(), amount))
+                    .map(|part| (channels[part.channel].name.clone(), part.weight))
                     .collect(),
                 missing: scene
                     .missing_units(id)
@@ -182,7 +182,7 @@ impl Report {
                 .skeleton
                 .joints
                 .iter()
-                .filter(|joint| joint.freedoms > 0)
+                .filter(|joint| joint.freedom_count > 0)
                 .map(|joint| joint.name.clone())
                 .collect(),
             animations: scene.animations.clone(),

@@ -6,9 +6,11 @@ use std::path::{Path, PathBuf};
 use super::args::{Frames, SceneArgs, Staged, TimeArgs};
 use super::bad_usage;
 use crate::error::{Error, Result};
-use crate::formats::{as_number, as_text, gltf, obj};
+use crate::formats::csv_cells::{as_number, as_text};
+use crate::formats::model::{gltf, obj};
+use crate::load::Loader;
 use crate::motion::{self, Overrides};
-use crate::scene::{Kind, Loader, Scene};
+use crate::scene::{ChannelKind, Scene};
 use crate::{deform, files};
 
 #[derive(clap::Args)]
@@ -44,7 +46,7 @@ pub fn run(args: Args) -> Result<()> {
         overrides,
         mut warnings,
     } = args.scene.load_with(&mut loader)?;
-    scene.sources.check_output(&args.output)?;
+    scene.provenance.sources.check_output(&args.output)?;
     write(&args, format, &scene, &overrides)?;
     warnings.show(&joins_scene_warning(&mut loader, &scene, &args.output));
     Ok(())
@@ -53,10 +55,10 @@ pub fn run(args: Args) -> Result<()> {
 /// A warning if the scene will read the exported file from now on, as it does in a folder that a glob searches.
 /// The scene is loaded again to find out, which costs little, since only the new file is read.
 fn joins_scene_warning(loader: &mut Loader, scene: &Scene, output: &Path) -> Option<Error> {
-    if !scene.sources.is_stale() {
+    if !scene.provenance.sources.is_stale() {
         return None;
     }
-    let reloaded = loader.load(&scene.request);
+    let reloaded = loader.load(&scene.provenance.request);
     let name = output.display();
     let is_read = loader.sources.includes(output);
     let warning = match reloaded {
@@ -139,11 +141,12 @@ fn write_weights(
     let channels = scene.channels.all();
     let mut is_column: Vec<bool> = channels
         .iter()
-        .map(|channel| channel.kind == Kind::Target)
+        .map(|channel| channel.kind == ChannelKind::Target)
         .collect();
     for (_, pose) in poses.clone() {
         (0..channels.len()).for_each(|id| {
-            is_column[id] |= matches!(channels[id].kind, Kind::Half(..)) && pose.values[id] != 0.0
+            is_column[id] |=
+                matches!(channels[id].kind, ChannelKind::Half { .. }) && pose.values[id] != 0.0
         });
     }
     let columns = (0..channels.len()).filter(|&id| is_column[id]);

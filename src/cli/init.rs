@@ -6,7 +6,8 @@ use crate::config::FILE_NAME;
 use crate::console::{self, Warnings};
 use crate::error::{Error, Result};
 use crate::files;
-use crate::scene::{Loader, Origin, Request, Subject, demo};
+use crate::load::{Loader, demo};
+use crate::scene::{Origin, Request, Subject};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -26,7 +27,7 @@ pub fn run(args: &Args) -> Result<()> {
     } else {
         // Loading it proves that what is written will play.
         let scene = Loader::default().load(&Request::of(Subject::Folder(args.dir.clone())))?;
-        if let Origin::File(own) = &scene.origin {
+        if let Origin::File(own) = &scene.provenance.origin {
             return Err(Error::new(format!(
                 "`{}` is there already, and has this folder as its root",
                 own.display()
@@ -34,7 +35,7 @@ pub fn run(args: &Args) -> Result<()> {
         }
         Warnings::default().show(&scene.warnings);
         files::write_new(&file, |out| {
-            out.write_all(scene.document.text.content.as_bytes())
+            out.write_all(scene.provenance.text.content.as_bytes())
         })?;
     }
     console::print(file.display())

@@ -9,9 +9,9 @@ use indicatif::{ProgressBar, ProgressStyle};
 use crate::console::Warnings;
 use crate::error::{Error, Result};
 use crate::files::{self, Output};
-use crate::formats::gif::Gif;
-use crate::formats::picture::Still;
-use crate::formats::video::{Settings, Video};
+use crate::formats::media::gif::Gif;
+use crate::formats::media::picture::Still;
+use crate::formats::media::video::{Settings, Video};
 use crate::motion::{self, Overrides, Pose};
 use crate::render::{Camera, Framing, Renderer, Shot, Style};
 use crate::scene::Scene;
@@ -182,7 +182,7 @@ impl ShareArgs {
     /// The jobs that fall to this run. Fails if any job would overwrite a file of the scene.
     pub fn select<T>(self, scene: &Scene, jobs: Vec<(T, PathBuf)>) -> Result<Vec<(T, PathBuf)>> {
         jobs.iter()
-            .try_for_each(|(_, path)| scene.sources.check_output(path))?;
+            .try_for_each(|(_, path)| scene.provenance.sources.check_output(path))?;
         let (own, count) = self.shard.unwrap_or((1, 1));
         Ok(jobs
             .into_iter()

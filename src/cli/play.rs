@@ -8,9 +8,10 @@ use super::output::Studio;
 use crate::config::Listen;
 use crate::console;
 use crate::error::{Error, Result};
+use crate::load::Loader;
 use crate::motion::Overrides;
 use crate::render::Style;
-use crate::scene::{Loader, Scene};
+use crate::scene::Scene;
 use crate::viewer::{self, Live, NoWindow, Opening};
 
 #[derive(clap::Args)]

@@ -7,9 +7,9 @@ use super::output::{ShareArgs, Studio};
 use super::{bad_usage, gpu};
 use crate::error::{Error, Result};
 use crate::files;
-use crate::formats::gif;
-use crate::formats::picture::Still;
-use crate::formats::video::{self, Container, Settings};
+use crate::formats::media::gif;
+use crate::formats::media::picture::Still;
+use crate::formats::media::video::{self, Container, Settings};
 use crate::render::Style;
 use crate::scene::Scene;
 
@@ -51,9 +51,9 @@ pub fn run(args: Args) -> Result<()> {
         audio
             .metadata()
             .map_err(|cause| Error::new(format!("cannot read `{}`: {cause}", audio.display())))?;
-        scene.sources.add(audio);
+        scene.provenance.sources.add(audio);
     }
-    scene.sources.check_output(&args.output)?;
+    scene.provenance.sources.check_output(&args.output)?;
     let style = Style {
         transparent: args.transparent,
         ..args.style.style(&scene)

@@ -3,7 +3,7 @@
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-use super::{At, Color, Exactly, NonNegative, Positive, Table, Triple};
+use super::{Color, Exactly, NonNegative, Positive, Spanned, Table, Triple};
 
 /// Idle motion: seeded, and all off unless asked for.
 #[derive(Debug, Default, Deserialize, JsonSchema)]
@@ -11,9 +11,9 @@ use super::{At, Color, Exactly, NonNegative, Positive, Table, Triple};
 pub struct IdleSpec {
     pub blink: Option<bool>,
     /// Blinks a minute, at irregular intervals. Default 17.
-    pub blink_rate: Option<At<Positive>>,
+    pub blink_rate: Option<Spanned<Positive>>,
     /// Seconds between evenly spaced blinks.
-    pub blink_interval: Option<At<Positive>>,
+    pub blink_interval: Option<Spanned<Positive>>,
     pub saccades: bool,
     /// How far saccades stray to each side, in degrees. Default 8.
     pub saccade_range: Option<NonNegative>,
@@ -50,11 +50,11 @@ pub enum Viewer {
 #[serde(default, deny_unknown_fields)]
 pub struct ToonSpec {
     /// The mesh to draw them on, by its texture coordinates.
-    pub mesh: Option<At<String>>,
+    pub mesh: Option<Spanned<String>>,
     /// Only this material of that mesh.
-    pub material: Option<At<String>>,
+    pub material: Option<Spanned<String>>,
     /// Where they go in the texture: left, bottom, right, top. Default [0, 0, 1, 1].
-    pub area: Option<At<Exactly<f32, 4>>>,
+    pub area: Option<Spanned<Exactly<f32, 4>>>,
     pub iris: Option<Color>,
     /// The lid lines and pupils.
     pub ink: Option<Color>,

@@ -11,7 +11,7 @@ use serde::Deserialize;
 #[serde(default, deny_unknown_fields)]
 pub struct LiveSpec {
     /// Ports on this machine's loopback, "ADDRESS" or "ADDRESS:PORT". Default: ports 11111 and 39539 on loopback.
-    pub listen: Option<Vec<super::At<Written>>>,
+    pub listen: Option<Vec<super::Spanned<Written>>>,
 }
 
 #[derive(Debug, Deserialize, JsonSchema)]
@@ -68,7 +68,7 @@ impl FromStr for Listen {
 }
 
 impl LiveSpec {
-    pub fn addresses(&self, document: &super::Document) -> crate::error::Result<Vec<SocketAddr>> {
+    pub fn addresses(&self) -> crate::error::Result<Vec<SocketAddr>> {
         let Some(entries) = &self.listen else {
             return Ok(Listen::default().0);
         };
@@ -78,11 +78,7 @@ impl LiveSpec {
                 Written::Port(port) => port.to_string().parse(),
                 Written::Text(text) => text.parse(),
             };
-            addresses.extend(
-                listen
-                    .map_err(|message| document.error_at(entry, message))?
-                    .0,
-            );
+            addresses.extend(listen.map_err(|message| entry.error(message))?.0);
         }
         Ok(addresses)
     }

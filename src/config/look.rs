@@ -3,13 +3,13 @@
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-use super::{At, Color, Exactly, NonNegative, Positive, Triple};
+use super::{Color, Exactly, NonNegative, Positive, Spanned, Triple};
 
 #[derive(Debug, Default, Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields)]
 pub struct ViewSpec {
     /// Width and height in pixels. Default 1024 by 768.
-    pub size: Option<At<Exactly<u32, 2>>>,
+    pub size: Option<Spanned<Exactly<u32, 2>>>,
     pub background: Option<Color>,
     pub shading: Option<Shading>,
     pub wireframe: bool,

@@ -9,6 +9,7 @@ mod motion;
 mod parse;
 mod rig;
 mod rules;
+mod spanned;
 mod value;
 
 use schemars::JsonSchema;
@@ -21,6 +22,7 @@ pub use motion::*;
 pub use parse::{Document, FILE_NAME};
 pub use rig::*;
 pub use rules::*;
+pub use spanned::{Spanned, Table};
 pub use value::*;
 
 /// A scene for `player`: what to load, what plays, and how it looks.
@@ -31,19 +33,19 @@ pub struct Config {
     /// The version of this format: 1.
     pub version: Option<u32>,
     /// The folder that files are found from. Default: this file's.
-    pub root: Option<At<String>>,
+    pub root: Option<Spanned<String>>,
     /// `channel = curve`, one a line. Lines add up.
-    pub play: Table<At<CurveSpec>>,
+    pub play: Table<Spanned<CurveSpec>>,
     pub sequence: SequenceSpec,
     pub mesh: Vec<MeshSpec>,
-    pub eye: Vec<At<EyeSpec>>,
+    pub eye: Vec<Spanned<EyeSpec>>,
     pub head: HeadSpec,
     /// Overrides, by material name.
     pub material: Table<MaterialSpec>,
     /// `AU12 = "target"` or `AU12 = { target = gain }`. Optional where targets have well-known names.
-    pub action_units: Table<At<Either<Names, Table<f32>>>>,
+    pub action_units: Table<Spanned<UnitTargets>>,
     /// Adds to, or replaces, the seven built in.
-    pub emotions: Table<At<PoseSpec>>,
+    pub emotions: Table<Spanned<PoseSpec>>,
     pub eyes: IdleSpec,
     pub toon_eyes: Option<ToonSpec>,
     pub conflict: Vec<ConflictSpec>,
@@ -52,8 +54,8 @@ pub struct Config {
     pub live: Option<LiveSpec>,
     pub track: Vec<TrackSpec>,
     /// `.weights` files or globs: poses for the window to step through.
-    pub poses: Option<At<Names>>,
+    pub poses: Option<Spanned<Names>>,
     pub view: ViewSpec,
-    pub camera: At<CameraSpec>,
-    pub light: Vec<At<LightSpec>>,
+    pub camera: Spanned<CameraSpec>,
+    pub light: Vec<Spanned<LightSpec>>,
 }

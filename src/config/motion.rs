@@ -3,7 +3,7 @@
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-use super::{At, Either, Exactly, Level, NonNegative, Positive, Table};
+use super::{Either, Exactly, Level, NonNegative, Positive, Spanned, Table};
 use crate::curve::{Curve, Ease, Extrapolate, Key, Keys, Random, Wave, Waveform};
 use crate::error::{Error, Result};
 
@@ -115,7 +115,7 @@ pub struct SequenceSpec {
 )]
 pub struct StepSpec {
     /// An emotion or other channel, FACS notation, "neutral", or a table of `channel = value`.
-    pub pose: At<PoseSpec>,
+    pub pose: Spanned<PoseSpec>,
     /// Seconds. Default 1.
     pub hold: Option<NonNegative>,
 }
@@ -124,7 +124,7 @@ pub struct StepSpec {
 #[derive(Debug, Default, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct TrackSpec {
-    pub file: At<String>,
+    pub file: Spanned<String>,
     /// The rate of a file that has frames but no times. Default 30.
     pub fps: Option<Positive>,
     /// When it begins, in seconds.
@@ -139,8 +139,8 @@ pub struct TrackSpec {
     /// Seconds to average over.
     pub smooth: Option<NonNegative>,
     /// A channel for each column, in order; "" skips one.
-    pub columns: Option<At<Vec<At<String>>>>,
+    pub columns: Option<Spanned<Vec<Spanned<String>>>>,
     /// `column = "channel"`; "" drops the column.
     #[serde(default)]
-    pub rename: Table<At<String>>,
+    pub rename: Table<Spanned<String>>,
 }

@@ -1,12 +1,12 @@
 //! Text to [`Config`], with the TOML parser's and serde's complaints put in a user's words.
 
 use std::ops::Range;
+use std::sync::Arc;
 
-use serde::Deserialize;
-use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
-use super::{At, Config};
+use super::Config;
+use super::spanned::deserialize_from_file;
 use crate::error::{Error, Result};
 use crate::files::Text;
 use crate::limits;
@@ -14,41 +14,30 @@ use crate::limits;
 pub const FILE_NAME: &str = "input.toml";
 const VERSION: i64 = 1;
 
-/// A parsed scene file, with its text for placing errors.
-#[derive(Debug, Default)]
+/// A parsed scene file, with its text.
+#[derive(Debug)]
 pub struct Document {
     pub config: Config,
-    pub text: Text,
+    pub text: Arc<Text>,
 }
 
 impl Document {
     pub fn parse(text: Text) -> Result<Self> {
+        let text = Arc::new(text);
         let table = DeTable::parse(&text.content).map_err(|cause| syntax_error(&text, &cause))?;
         check_version(&text, table.get_ref())?;
         table
             .get_ref()
             .values()
             .try_for_each(|value| check_numbers(&text, value))?;
-        let config = Config::deserialize(toml::de::Deserializer::from(table)).map_err(|cause| {
-            text.place(
-                cause.span().unwrap_or_default(),
-                in_plain_words(cause.message()),
-            )
-        })?;
+        let config =
+            deserialize_from_file(&text, toml::de::Deserializer::from(table)).map_err(|cause| {
+                text.place(
+                    cause.span().unwrap_or_default(),
+                    in_plain_words(cause.message()),
+                )
+            })?;
         Ok(Self { config, text })
-    }
-
-    pub fn place<T>(&self, value: &At<T>, error: Error) -> Error {
-        self.text.place(value.span.clone(), error)
-    }
-
-    pub fn error_at<T>(&self, value: &At<T>, message: impl std::fmt::Display) -> Error {
-        self.place(value, Error::new(message))
-    }
-
-    /// Runs a check on a value, and places any error on it.
-    pub fn with<T, U>(&self, value: &At<T>, check: impl FnOnce(&T) -> Result<U>) -> Result<U> {
-        check(value).map_err(|error| self.place(value, error))
     }
 }
 
@@ -73,7 +62,7 @@ fn check_version(text: &Text, table: &DeTable<'_>) -> Result<()> {
     Err(text.place(version.span(), error))
 }
 
-fn check_numbers(text: &Text, value: &Spanned<DeValue<'_>>) -> Result<()> {
+fn check_numbers(text: &Text, value: &toml::Spanned<DeValue<'_>>) -> Result<()> {
     match value.get_ref() {
         DeValue::Float(number) if !number.as_str().parse::<f64>().is_ok_and(limits::is_usable) => {
             Err(text.place(

@@ -3,7 +3,7 @@
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-use super::{At, Color, Either, Exactly, Fraction, Names, Positive, Table, Triple};
+use super::{Color, Either, Exactly, Fraction, Names, Positive, Spanned, Table, Triple};
 use crate::facs::Side;
 
 /// A model file, and the targets that blend it.
@@ -11,18 +11,18 @@ use crate::facs::Side;
 #[serde(deny_unknown_fields)]
 pub struct MeshSpec {
     /// An .obj, .gltf, .glb, .skel, .skin or .rig.
-    pub file: At<String>,
+    pub file: Spanned<String>,
     /// Default: the file's stem.
-    pub name: Option<At<String>>,
+    pub name: Option<Spanned<String>>,
     /// A PNG, JPEG, BMP or TGA for all of the mesh.
-    pub texture: Option<At<String>>,
+    pub texture: Option<Spanned<String>>,
     /// Files or globs, named by stem; or a table of `name = file`.
-    pub targets: Option<At<Either<Names, Table<At<String>>>>>,
+    pub targets: Option<Spanned<Either<Names, Table<Spanned<String>>>>>,
     pub normals: Option<Normals>,
     /// The .skel of a .skin.
-    pub skeleton: Option<At<String>>,
+    pub skeleton: Option<Spanned<String>>,
     /// Which of a glTF's animations play. Default: the first, and any others that move different things.
-    pub animation: Option<At<Names>>,
+    pub animation: Option<Spanned<Names>>,
 }
 
 /// What targets do to normals.
@@ -42,11 +42,11 @@ pub enum Normals {
 pub struct EyeSpec {
     /// The character's own.
     pub side: Side,
-    pub mesh: At<String>,
+    pub mesh: Spanned<String>,
     /// Only the faces with these materials.
-    pub materials: Option<At<Names>>,
+    pub materials: Option<Spanned<Names>>,
     /// Only the vertices from first to last, counted from 0 in the file's order.
-    pub vertices: Option<At<Exactly<u32, 2>>>,
+    pub vertices: Option<Spanned<Exactly<u32, 2>>>,
     /// Default: the centre of the sphere fitted to the eye.
     pub pivot: Option<Triple>,
     /// Paints an iris of this colour, and a pupil.
@@ -62,9 +62,9 @@ pub struct HeadSpec {
     /// Default: behind and below the eyes, or the middle of the scene.
     pub pivot: Option<Triple>,
     /// Heights `[low, high]` between which the neck bends. Nothing below `low` turns.
-    pub neck: Option<At<Exactly<f32, 2>>>,
+    pub neck: Option<Spanned<Exactly<f32, 2>>>,
     /// Meshes that do not turn.
-    pub still: Vec<At<String>>,
+    pub still: Vec<Spanned<String>>,
 }
 
 #[derive(Debug, Default, Deserialize, JsonSchema)]
@@ -72,9 +72,12 @@ pub struct HeadSpec {
 pub struct MaterialSpec {
     /// Multiplies the texture, if there is one.
     pub color: Option<Color>,
-    pub texture: Option<At<String>>,
+    pub texture: Option<Spanned<String>>,
     /// From 0, wet, to 1, matt.
     pub roughness: Option<Fraction>,
     pub opacity: Option<Fraction>,
     pub hide: bool,
 }
+
+/// The targets that show an action unit: their names, or a table of `target = gain`.
+pub type UnitTargets = Either<Names, Table<f32>>;

@@ -2,73 +2,15 @@
 
 use std::borrow::Cow;
 use std::fmt;
-use std::hash::{Hash, Hasher};
 use std::marker::PhantomData;
-use std::ops::{Deref, Range};
 
-use indexmap::IndexMap;
 use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
 use serde::Deserialize;
 use serde::de::value::{MapAccessDeserializer, SeqAccessDeserializer};
 use serde::de::{self, Deserializer, IntoDeserializer, MapAccess, SeqAccess, Unexpected, Visitor};
 
+use super::spanned::{Place, Spanned};
 use crate::facs;
-
-/// A value and the bytes of the file that it was read from. Comparisons ignore the place.
-#[derive(Debug, Clone, Default)]
-pub struct At<T> {
-    pub value: T,
-    pub span: Range<usize>,
-}
-
-/// Names with their places, in the file's order.
-pub type Table<T> = IndexMap<At<String>, T>;
-
-impl<T> Deref for At<T> {
-    type Target = T;
-
-    fn deref(&self) -> &T {
-        &self.value
-    }
-}
-
-impl<T: PartialEq> PartialEq for At<T> {
-    fn eq(&self, other: &Self) -> bool {
-        self.value == other.value
-    }
-}
-
-impl<T: Eq> Eq for At<T> {}
-
-impl<T: Hash> Hash for At<T> {
-    fn hash<H: Hasher>(&self, state: &mut H) {
-        self.value.hash(state);
-    }
-}
-
-impl<'de, T: Deserialize<'de>> Deserialize<'de> for At<T> {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let spanned = toml::Spanned::<T>::deserialize(deserializer)?;
-        Ok(Self {
-            span: spanned.span(),
-            value: spanned.into_inner(),
-        })
-    }
-}
-
-impl<T: JsonSchema> JsonSchema for At<T> {
-    fn inline_schema() -> bool {
-        true
-    }
-
-    fn schema_name() -> Cow<'static, str> {
-        T::schema_name()
-    }
-
-    fn json_schema(generator: &mut SchemaGenerator) -> Schema {
-        generator.subschema_for::<T>()
-    }
-}
 
 /// A value with a short form, and a long one that is a table.
 /// Unlike serde's untagged enums, this keeps the places and messages of errors inside the table.
@@ -129,19 +71,26 @@ impl<'de, Short: Deserialize<'de>, Long: Deserialize<'de>> Visitor<'de>
 #[serde(untagged)]
 pub enum Names {
     One(String),
-    Many(Vec<At<String>>),
+    Many(Vec<Spanned<String>>),
 }
 
 impl Names {
-    /// Each name with its place; `whole` is the place of this value.
-    pub fn placed(&self, whole: &Range<usize>) -> Vec<At<String>> {
+    /// Each name with its place. `whole` is the place of this value.
+    pub fn items(&self, whole: &Place) -> Vec<Spanned<String>> {
         match self {
-            Self::One(name) => vec![At {
+            Self::One(name) => vec![Spanned {
                 value: name.clone(),
-                span: whole.clone(),
+                place: whole.clone(),
             }],
             Self::Many(names) => names.clone(),
         }
+    }
+}
+
+impl Spanned<Names> {
+    /// Each name with its place.
+    pub fn names(&self) -> Vec<Spanned<String>> {
+        self.value.items(&self.place)
     }
 }
 
@@ -281,5 +230,11 @@ pub type Color = Exactly<Fraction, 3>;
 impl Color {
     pub fn vec3(self) -> glam::Vec3 {
         self.0.map(|part| part.0).into()
+    }
+}
+
+impl Exactly<NonNegative, 3> {
+    pub fn vec3(self) -> glam::Vec3 {
+        self.0.map(|NonNegative(part)| part as f32).into()
     }
 }

@@ -1,10 +1,12 @@
 //! Curves: time in, number out. Time is in seconds.
 
+mod average;
 mod keys;
 mod random;
 mod rotation;
 mod wave;
 
+pub use average::moving_average;
 pub use keys::{Ease, Extrapolate, Key, Keys, Tangent};
 pub use random::Random;
 pub use rotation::{RotationKey, RotationKeys, euler_degrees};

@@ -9,15 +9,17 @@ use indexmap::IndexSet;
 use crate::curve::smoothstep;
 use crate::error::{Error, Result};
 use crate::facs::Side;
-use crate::formats::gltf::Baked;
-use crate::formats::model::{
-    Alpha, Bone, Corner, Group, Joint, Material, Model, ModelMesh, NamedShape, Picture, Shape,
-    Surface,
-};
-use crate::formats::picture::Still;
+use crate::formats::media::picture::Still;
+use crate::formats::model::gltf::Baked;
 use crate::limits;
+use crate::model::{
+    Alpha, Bone, Corner, EncodedImage, Group, IndexedDelta, Material, Model, ModelMesh, NamedShape,
+    Shape, Surface,
+};
 use crate::motion::Pose;
-use crate::scene::{Aimed, Deltas, Iris, Kind, Scene, Shared, Skeleton, Texture};
+use crate::rig::{AimedPart, Deltas, Iris, Skeleton, Texture};
+use crate::scene::{ChannelKind, Scene};
+use crate::shared::Shared;
 
 pub fn bake(scene: &Scene, frames: impl Iterator<Item = (f64, Pose)>) -> Result<(Model, Baked)> {
     let (skeleton, channels) = (&scene.rig.skeleton, scene.channels.all());
@@ -27,10 +29,10 @@ pub fn bake(scene: &Scene, frames: impl Iterator<Item = (f64, Pose)>) -> Result<
     for aim in skeleton
         .aims
         .iter()
-        .filter(|aim| skeleton.joints[aim.joint].freedoms == 0)
+        .filter(|aim| skeleton.joints[aim.joint].freedom_count == 0)
     {
         shifts[aim.joint] = Mat4::from_translation(aim.to_pivot.inverse().w_axis.truncate());
-        if (aim.joint, aim.part) == (Skeleton::ROOT, Aimed::Head) {
+        if (aim.joint, aim.part) == (Skeleton::ROOT, AimedPart::Head) {
             joints[aim.joint].name = "head".into();
         }
     }
@@ -42,10 +44,7 @@ pub fn bake(scene: &Scene, frames: impl Iterator<Item = (f64, Pose)>) -> Result<
             * shifts[joint]
     };
     for (index, joint) in joints.iter_mut().enumerate() {
-        shifted(index, Joint::matrix(&joint.rest))
-            .w_axis
-            .truncate()
-            .write_to_slice(&mut joint.rest[3..6]);
+        joint.rest.translation = shifted(index, joint.rest.matrix()).w_axis.truncate();
     }
     let bones = skeleton
         .bones
@@ -57,7 +56,12 @@ pub fn bake(scene: &Scene, frames: impl Iterator<Item = (f64, Pose)>) -> Result<
         .collect();
 
     let weighted: Vec<_> = (0..channels.len())
-        .filter(|&id| matches!(channels[id].kind, Kind::Target | Kind::Half(..)))
+        .filter(|&id| {
+            matches!(
+                channels[id].kind,
+                ChannelKind::Target | ChannelKind::Half { .. }
+            )
+        })
         .collect();
     let mut baked = Baked {
         times: Vec::new(),
@@ -73,7 +77,7 @@ pub fn bake(scene: &Scene, frames: impl Iterator<Item = (f64, Pose)>) -> Result<
             .joints
             .iter_mut()
             .enumerate()
-            .for_each(|(joint, frames)| frames.push(shifted(joint, pose.locals[joint])));
+            .for_each(|(joint, frames)| frames.push(shifted(joint, pose.local_matrices[joint])));
         weighted.iter().for_each(|&id| {
             baked
                 .weights
@@ -97,7 +101,7 @@ pub fn bake(scene: &Scene, frames: impl Iterator<Item = (f64, Pose)>) -> Result<
             meshes,
             joints,
             bones,
-            pictures,
+            images: pictures,
             ..Model::default()
         },
         baked,
@@ -122,11 +126,15 @@ fn convert(scene: &Scene, index: usize, baked: &Baked, paints: &mut IndexSet<Pai
         ..Surface::default()
     };
     let mut materials = Vec::new();
-    for ((part, eye), triangles) in scene
+    for crate::rig::Batch {
+        material: part,
+        eye,
+        triangles,
+    } in scene
         .rig
         .batches(index)
         .into_iter()
-        .filter(|((part, _), _)| mesh.materials[*part].opacity > 0.0)
+        .filter(|batch| mesh.materials[batch.material].opacity > 0.0)
     {
         let source = &mesh.materials[part];
         let is_solid = !source.has_holes() && source.opacity == 1.0;
@@ -177,29 +185,31 @@ fn convert(scene: &Scene, index: usize, baked: &Baked, paints: &mut IndexSet<Pai
     }
 
     let shape = |channel: usize, deltas: &Deltas, share: &dyn Fn(f32) -> f32| {
-        let scaled = |pick: fn(&crate::scene::Delta) -> Vec3| {
+        let scaled = |pick: fn(&crate::rig::Delta) -> Vec3| {
             let all = deltas.list.iter().map(|delta| {
                 (
                     delta.vertex,
                     pick(delta) * share(geometry.positions[delta.vertex as usize].x),
                 )
             });
-            all.filter(|(_, change)| *change != Vec3::ZERO).collect()
+            all.filter(|(_, change)| *change != Vec3::ZERO)
+                .map(|(index, delta)| IndexedDelta { index, delta })
+                .collect()
         };
         let channel = &scene.channels[channel];
         NamedShape {
             name: channel.name.clone(),
-            weight: channel.rest,
+            rest_weight: channel.rest,
             shape: Shape {
-                moves: scaled(|delta| delta.position),
-                turns: scaled(|delta| delta.normal),
+                position_deltas: scaled(|delta| delta.position),
+                normal_deltas: scaled(|delta| delta.normal),
             },
         }
     };
     let mut shapes: Vec<_> = mesh
         .targets
         .iter()
-        .map(|(target, deltas)| shape(*target, deltas, &|_| 1.0))
+        .map(|crate::rig::MeshTarget { target, deltas }| shape(*target, deltas, &|_| 1.0))
         .collect();
     // A two-sided target that the animation drives by halves gets them as targets of their own.
     let midline = scene.rig.midline();
@@ -208,13 +218,15 @@ fn convert(scene: &Scene, index: usize, baked: &Baked, paints: &mut IndexSet<Pai
             .iter()
             .any(|&weight| weight != 0.0)
     };
-    for (halves, deltas) in mesh
-        .targets
-        .iter()
-        .filter_map(|(target, deltas)| Some((scene.channels.halves(*target)?, deltas)))
+    for (halves, deltas) in
+        mesh.targets
+            .iter()
+            .filter_map(|crate::rig::MeshTarget { target, deltas }| {
+                Some((scene.channels.halves(*target)?, deltas))
+            })
     {
         let half = |side: Side| {
-            shape(halves[side as usize], deltas, &|x| {
+            shape(halves[side], deltas, &|x| {
                 if side == Side::Left {
                     midline.leftness(x)
                 } else {
@@ -225,7 +237,7 @@ fn convert(scene: &Scene, index: usize, baked: &Baked, paints: &mut IndexSet<Pai
         shapes.extend(
             Side::BOTH
                 .into_iter()
-                .filter(|_| halves.iter().any(is_used))
+                .filter(|_| [halves.left, halves.right].iter().any(is_used))
                 .map(half),
         );
     }
@@ -239,7 +251,7 @@ fn convert(scene: &Scene, index: usize, baked: &Baked, paints: &mut IndexSet<Pai
 }
 
 impl Paint {
-    fn picture(&self, scene: &Scene) -> Result<Picture> {
+    fn picture(&self, scene: &Scene) -> Result<EncodedImage> {
         let as_png = |pixels: &RgbaImage| {
             let mut bytes = Vec::new();
             Still::Png
@@ -248,17 +260,17 @@ impl Paint {
                 .map_err(Error::new)
         };
         Ok(match self {
-            Self::Texture(texture) => Picture {
+            Self::Texture(texture) => EncodedImage {
                 name: texture.name.clone(),
                 bytes: texture
-                    .file
+                    .encoded
                     .clone()
                     .map_or_else(|| as_png(&texture.pixels), Ok)?,
             },
-            Self::Iris(eye) => Picture {
+            Self::Iris(eye) => EncodedImage {
                 name: "iris".into(),
                 bytes: as_png(&iris_texture(
-                    scene.rig.eyes[*eye].iris.unwrap_or(Iris::USUAL),
+                    scene.rig.eyes[*eye].iris.unwrap_or(Iris::DEFAULT),
                 ))?,
             },
         })
@@ -270,7 +282,7 @@ fn iris_texture(iris: Iris) -> RgbaImage {
     const SIDE: u32 = 512;
     RgbaImage::from_fn(SIDE, SIDE, |x, y| {
         let spot = (Vec2::new(x as f32, y as f32) * 2.0 / SIDE as f32 - 1.0)
-            / iris.degrees.to_radians().sin();
+            / iris.radius_degrees.to_radians().sin();
         let inside = |radius: f32, softness: f32| {
             smoothstep((0.5 + (radius - spot.length()) / (2.0 * softness)).into()) as f32
         };

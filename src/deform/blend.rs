@@ -5,9 +5,11 @@
 use glam::{Mat4, Vec3};
 use rayon::prelude::*;
 
-use crate::formats::model::{Binding, Corner, Group, Surface, normal_matrix};
+use crate::facs::BySide;
+use crate::model::{Binding, Corner, Group, Surface, normal_matrix};
 use crate::motion::Pose;
-use crate::scene::{Deltas, Mesh, Scene};
+use crate::rig::{Deltas, Mesh};
+use crate::scene::Scene;
 
 /// One entry for each vertex of a mesh's geometry.
 #[derive(Debug, Clone)]
@@ -28,7 +30,7 @@ pub fn deform(scene: &Scene, index: usize, pose: &Pose) -> Deformed {
     let rest = &mesh.geometry;
     let (mut positions, mut normals) = (rest.positions.clone(), rest.normals.clone());
     let midline = scene.rig.midline();
-    for ([left, right], deltas) in active(scene, index, pose) {
+    for (BySide { left, right }, deltas) in active(scene, index, pose) {
         for delta in &deltas.list {
             let vertex = delta.vertex as usize;
             let weight = if left == right {
@@ -40,11 +42,10 @@ pub fn deform(scene: &Scene, index: usize, pose: &Pose) -> Deformed {
             normals[vertex] += weight * delta.normal;
         }
     }
-    let is_still =
-        matches!(mesh.binding, Binding::Rigid(bone) if pose.bones[bone as usize] == Mat4::IDENTITY);
+    let is_still = matches!(mesh.binding, Binding::Rigid(bone) if pose.bone_matrices[bone as usize] == Mat4::IDENTITY);
     for (vertex, (position, normal)) in positions.iter_mut().zip(&mut normals).enumerate() {
         if !is_still {
-            let matrix = mesh.binding.matrix(vertex, &pose.bones);
+            let matrix = mesh.binding.matrix(vertex, &pose.bone_matrices);
             (*position, *normal) = (
                 matrix.transform_point3(*position),
                 normal_matrix(matrix) * *normal,
@@ -60,19 +61,19 @@ pub fn active<'a>(
     scene: &'a Scene,
     mesh: usize,
     pose: &'a Pose,
-) -> impl Iterator<Item = ([f32; 2], &'a Deltas)> {
+) -> impl Iterator<Item = (BySide<f32>, &'a Deltas)> {
     let targets = scene.rig.meshes[mesh]
         .targets
         .iter()
-        .map(|(target, deltas)| (pose.weights(scene, *target), &**deltas));
+        .map(|crate::rig::MeshTarget { target, deltas }| (pose.weights(scene, *target), &**deltas));
     let draft = pose
         .draft
         .iter()
-        .filter(move |(on, _)| *on == mesh)
-        .map(|(_, deltas)| ([1.0; 2], &**deltas));
+        .filter(move |draft| draft.mesh == mesh)
+        .map(|draft| (BySide::both(1.0), &*draft.deltas));
     targets
         .chain(draft)
-        .filter(|(weights, _)| *weights != [0.0; 2])
+        .filter(|(weights, _)| *weights != BySide::both(0.0))
 }
 
 impl Deformed {
@@ -96,6 +97,7 @@ impl Deformed {
             normals: self.normals,
             uvs: geometry.uvs.clone(),
             groups: groups.collect(),
+            face_signature: None,
         }
     }
 }

@@ -6,7 +6,8 @@ use rayon::prelude::*;
 use super::heat::normalised;
 use crate::facs::{ShapeName, Unit};
 use crate::lists::Lists;
-use crate::scene::{Deltas, Geometry, Kind, LidRole, Scene};
+use crate::rig::{Deltas, Geometry};
+use crate::scene::{LidRole, Scene};
 
 /// Pairs that score less are not reported. Tuned on three rigs, so that each mouth's known bad pairs are in.
 const LEAST_SCORE: f32 = 0.4;
@@ -50,18 +51,22 @@ fn candidates(scene: &Scene) -> Vec<[usize; 2]> {
             .collect::<Vec<_>>()
     };
     let by_vertex = rig.meshes.iter().map(|mesh| {
-        let moves = mesh.targets.iter().flat_map(|(target, deltas)| {
-            large(deltas)
-                .into_iter()
-                .map(|(vertex, length)| (vertex, (*target, length)))
-        });
+        let moves = mesh
+            .targets
+            .iter()
+            .flat_map(|crate::rig::MeshTarget { target, deltas }| {
+                large(deltas)
+                    .into_iter()
+                    .map(|(vertex, length)| (vertex, (*target, length)))
+            });
         Lists::grouped(mesh.geometry.positions.len(), moves)
     });
     let by_vertex: Vec<_> = by_vertex.collect();
     let sizes: Vec<f32> = (0..rig.targets.len())
         .map(|target| {
             rig.deltas_of(target)
-                .flat_map(|(_, deltas)| large(deltas))
+                .into_iter()
+                .flat_map(|moved| large(moved.deltas))
                 .map(|(_, length)| length * length)
                 .sum()
         })
@@ -73,7 +78,7 @@ fn candidates(scene: &Scene) -> Vec<[usize; 2]> {
     };
     let partners_of = |a: usize| {
         let mut products = vec![0.0; a];
-        for (mesh, deltas) in rig.deltas_of(a) {
+        for crate::rig::TargetOnMesh { mesh, deltas } in rig.deltas_of(a) {
             for (vertex, length) in large(deltas) {
                 by_vertex[mesh][vertex]
                     .iter()
@@ -102,8 +107,9 @@ fn moves(scene: &Scene, mesh: usize, target: usize) -> Vec<Vec3> {
     let own = scene
         .rig
         .deltas_of(target)
-        .filter(|(index, _)| *index == mesh)
-        .flat_map(|(_, deltas)| &deltas.list);
+        .into_iter()
+        .filter(|moved| moved.mesh == mesh)
+        .flat_map(|moved| &moved.deltas.list);
     own.for_each(|delta| moves[delta.vertex as usize] = delta.position);
     moves
 }
@@ -119,7 +125,7 @@ pub fn conflict(scene: &Scene, targets: [usize; 2]) -> Option<Conflict> {
         .meshes
         .iter()
         .enumerate()
-        .filter(|(_, mesh)| mesh.targets.iter().any(|(own, _)| targets.contains(own)))
+        .filter(|(_, mesh)| mesh.targets.iter().any(|own| targets.contains(&own.target)))
     {
         let [a, b] = targets.map(|target| moves(scene, index, target));
         for (a, b) in a.iter().zip(&b) {
@@ -171,16 +177,10 @@ fn are_partners(scene: &Scene, targets: [usize; 2]) -> bool {
             .iter()
             .all(|&target| units.iter().any(|&unit| shows(unit, target)))
     };
-    let units_of = |terms: &crate::scene::Terms| {
+    let units_of = |terms: &crate::scene::ChannelWeights| {
         terms
             .iter()
-            .filter_map(|&(term, _)| {
-                if let Kind::Unit(unit, _) = scene.channels[term].kind {
-                    Some(unit)
-                } else {
-                    None
-                }
-            })
+            .filter_map(|part| scene.channels[part.channel].kind.unit())
             .collect::<Vec<_>>()
     };
     let follows_gaze = |name: &ShapeName| {

@@ -6,7 +6,7 @@ use crate::scene::{ChannelId, Scene};
 
 /// For each vertex of each mesh, from 0 to 1 for the one that moves furthest.
 pub fn heat(scene: &Scene, channel: ChannelId) -> Vec<Vec<f32>> {
-    let range = scene.range(channel);
+    let range = scene.slider_range(channel);
     let (rest, reach) = (scene.channels[channel].rest, *range.end() - *range.start());
     // A quarter of a joint's range tells as much as all of it, and cannot come full circle.
     let far = if range == (0.0..=1.0) {

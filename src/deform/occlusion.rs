@@ -8,7 +8,9 @@ use rayon::prelude::*;
 
 use super::{Deformed, deform_all};
 use crate::motion::{self, Overrides, Pose};
-use crate::scene::{Bounds, Geometry, Occlusion, Scene, Shared};
+use crate::rig::{Bounds, Geometry, Occlusion};
+use crate::scene::Scene;
+use crate::shared::Shared;
 
 const DIRECTIONS: usize = 40;
 /// Pixels on a side of each depth map.
@@ -64,7 +66,7 @@ fn bake_all(scene: &Scene, poses: &[Pose]) -> Occlusion {
         .map(|(sky, mesh)| softened(sky, &mesh.geometry))
         .collect();
     Occlusion {
-        sky,
+        ambient_occlusion: sky,
         openness_at_rest,
     }
 }
@@ -82,7 +84,7 @@ fn softened(sky: &[Vec4], geometry: &Geometry) -> Vec<Vec4> {
                 (sum.0 + sky * say, sum.1 + say)
             });
         for &vertex in face {
-            let sum = &mut sums[geometry.smooth_with[vertex as usize] as usize];
+            let sum = &mut sums[geometry.smoothing_group_of[vertex as usize] as usize];
             *sum = (sum.0 + total, sum.1 + weight);
         }
     }
@@ -91,7 +93,10 @@ fn softened(sky: &[Vec4], geometry: &Geometry) -> Vec<Vec4> {
             .filter(|sum| sum.1 > 0.0)
             .map_or(*own, |sum| sum.0 / sum.1)
     };
-    sky.iter().zip(&geometry.smooth_with).map(mean).collect()
+    sky.iter()
+        .zip(&geometry.smoothing_group_of)
+        .map(mean)
+        .collect()
 }
 
 fn poses(scene: &Scene) -> Vec<Pose> {
@@ -114,12 +119,13 @@ fn poses(scene: &Scene) -> Vec<Pose> {
         ),
     ];
     // With no unit for the jaw, the target that moves the most is the likeliest to open the mouth.
-    if !scene.face.shows(crate::facs::Unit::known(27)) {
+    if !scene.face.shows(crate::facs::au::MOUTH_STRETCH) {
         let travel = |target: usize| {
             scene
                 .rig
                 .deltas_of(target)
-                .flat_map(|(_, deltas)| &deltas.list)
+                .into_iter()
+                .flat_map(|moved| &moved.deltas.list)
                 .map(|delta| delta.position.length())
                 .sum()
         };
@@ -137,7 +143,7 @@ fn poses(scene: &Scene) -> Vec<Pose> {
     // The result is skinned with the mesh, so it is baked in the pose that the mesh was bound in.
     poses
         .iter_mut()
-        .for_each(|pose| pose.bones.fill(glam::Mat4::IDENTITY));
+        .for_each(|pose| pose.bone_matrices.fill(glam::Mat4::IDENTITY));
     poses
 }
 

@@ -4,7 +4,8 @@ use glam::Vec3;
 
 use super::{Deformed, deform_all, occlusion};
 use crate::motion::Pose;
-use crate::scene::{Deltas, Mesh, Scene};
+use crate::rig::{Deltas, Mesh};
+use crate::scene::Scene;
 
 /// A vertex, by its place in its mesh's file.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -18,16 +19,17 @@ impl Spot {
     pub fn matrix(self, scene: &Scene, pose: &Pose) -> glam::Mat4 {
         scene.rig.meshes[self.mesh]
             .binding
-            .matrix(self.point as usize, &pose.bones)
+            .matrix(self.point as usize, &pose.bone_matrices)
     }
 
     /// Where it is in a pose, without deforming the rest of the mesh.
     pub fn position(self, scene: &Scene, pose: &Pose) -> Vec3 {
         let rest = scene.rig.meshes[self.mesh].geometry.positions[self.point as usize];
         let leftness = scene.rig.midline().leftness(rest.x);
-        let part = |([left, right], deltas): ([f32; 2], &Deltas)| {
-            (right + (left - right) * leftness) * deltas.move_of(self.point)
-        };
+        let part =
+            |(crate::facs::BySide { left, right }, deltas): (crate::facs::BySide<f32>, &Deltas)| {
+                (right + (left - right) * leftness) * deltas.move_of(self.point)
+            };
         self.matrix(scene, pose).transform_point3(
             rest + super::blend::active(scene, self.mesh, pose)
                 .map(part)
@@ -110,7 +112,7 @@ impl<'a> Picker<'a> {
         let mut spots = Vec::new();
         for (index, mesh) in self.shown_meshes() {
             let mut is_moved = vec![false; mesh.geometry.point_count];
-            for delta in mesh.targets.iter().flat_map(|(_, deltas)| &deltas.list) {
+            for delta in mesh.targets.iter().flat_map(|target| &target.deltas.list) {
                 is_moved[mesh.geometry.point_of[delta.vertex as usize] as usize] = true;
             }
             let points = (0..is_moved.len()).filter(|&point| is_moved[point]);

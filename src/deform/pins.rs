@@ -57,10 +57,10 @@ impl Grab {
         let is_dependent = |target: usize| scene.face.need_an_open_jaw.contains(&target);
         for (index, pin) in pins.iter().enumerate() {
             let matrix = pin.matrix(scene, pose);
-            for (target, deltas) in scene.rig.meshes[pin.mesh]
+            for crate::rig::MeshTarget { target, deltas } in scene.rig.meshes[pin.mesh]
                 .targets
                 .iter()
-                .filter(|(target, _)| !is_dependent(*target))
+                .filter(|own| !is_dependent(own.target))
             {
                 let own = deltas.move_of(pin.point);
                 let moved = matrix.transform_vector3(own);

@@ -6,12 +6,14 @@ use std::collections::{BinaryHeap, HashMap};
 use glam::{Mat4, Vec3};
 
 use super::Spot;
-use crate::config::Normals;
 use crate::curve::smoothstep;
-use crate::formats::model::{Shape, Surface};
 use crate::lists::Lists;
+use crate::model::{Shape, Surface};
 use crate::motion::Pose;
-use crate::scene::{Deltas, Geometry, Scene, Shared};
+use crate::rig::NormalMode;
+use crate::rig::{Deltas, Geometry};
+use crate::scene::Scene;
+use crate::shared::Shared;
 
 /// The moves made so far, on one mesh.
 #[derive(Debug, Clone, PartialEq)]
@@ -89,10 +91,13 @@ impl Stroke {
         let deltas = Deltas::new(
             &scene.rig.meshes[self.mesh].geometry,
             &Shape {
-                moves,
-                turns: Vec::new(),
+                position_deltas: moves
+                    .into_iter()
+                    .map(|(index, delta)| crate::model::IndexedDelta { index, delta })
+                    .collect(),
+                normal_deltas: Vec::new(),
             },
-            Normals::Blend,
+            NormalMode::Blend,
         );
         Sculpt {
             mesh: self.mesh,

@@ -2,33 +2,7 @@
 
 use std::fmt;
 
-use schemars::JsonSchema;
-use serde::Deserialize;
-
-/// The character's own left or right. Left is +X on a face that looks along +Z.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Deserialize, JsonSchema)]
-#[serde(rename_all = "snake_case")]
-pub enum Side {
-    Left,
-    Right,
-}
-
-impl Side {
-    pub const BOTH: [Self; 2] = [Self::Left, Self::Right];
-
-    /// The sign of X on this side.
-    pub fn sign(self) -> f32 {
-        if self == Self::Left { 1.0 } else { -1.0 }
-    }
-
-    pub fn name(self) -> &'static str {
-        if self == Self::Left { "left" } else { "right" }
-    }
-
-    pub fn letter(self) -> char {
-        if self == Self::Left { 'L' } else { 'R' }
-    }
-}
+use super::side::Side;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Region {
@@ -100,8 +74,6 @@ const TABLE: [(u8, &str); 49] = [
 
 impl Unit {
     pub const COUNT: usize = TABLE.len();
-    /// The units that shut the eye.
-    pub const CLOSING: [Self; 3] = [Self::known(43), Self::known(45), Self::known(46)];
 
     pub const fn new(number: u32) -> Option<Self> {
         let mut index = 0;

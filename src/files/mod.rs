@@ -1,6 +1,7 @@
 //! Finding, reading and writing files as people really keep them.
 
 mod find;
+mod sources;
 mod stamp;
 mod text;
 mod write;
@@ -8,7 +9,8 @@ mod write;
 use std::path::Path;
 
 pub use find::{expand, find, folded, is_pattern, list};
-pub use stamp::{FolderStamp, Identity, Stamp};
+pub use sources::Sources;
+pub use stamp::{Identity, Stamp};
 pub use text::{Text, read};
 pub use write::{Output, abandon_drafts, cannot_write, write, write_new};
 

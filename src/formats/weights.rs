@@ -1,7 +1,13 @@
 //! `.weights`: one pose, as a number for each target in order.
 
+use std::path::Path;
+
 use crate::error::Result;
-use crate::files::Text;
+use crate::files::{self, Text};
+
+pub fn has_its_extension(path: &Path) -> bool {
+    files::extension(path) == "weights"
+}
 
 pub fn read(text: &Text) -> Result<Vec<f32>> {
     let lines = text

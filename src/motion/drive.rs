@@ -1,73 +1,100 @@
 //! The first step of a pose: what the curves, the sequence and the overrides put on each channel.
 
-use super::overrides::{Overrides, known};
+use super::idle;
+use super::overrides::{Overrides, existing_channels};
 use crate::curve::{euler_degrees, smoothstep};
 use crate::limits::LARGEST_NUMBER;
-use crate::scene::{Scene, Sequence};
+use crate::scene::{ChannelId, Layer, Scene, Sequence, Step};
 
-pub fn driven(scene: &Scene, time: f64, overrides: &Overrides) -> Vec<f32> {
-    // A channel that anything drives starts from 0; the rest keep the file's pose.
-    let mut driven: Vec<Option<f32>> = vec![None; scene.channels.all().len()];
-    for layer in scene.layers.iter().filter(|_| !overrides.rest) {
-        let (time, gain) = (layer.own_time(time), layer.timing.gain);
-        let mut add = |channel: usize, value: f64| {
-            *driven[channel].get_or_insert(0.0) +=
-                (gain * value).clamp(-LARGEST_NUMBER, LARGEST_NUMBER) as f32
-        };
-        layer
-            .curves
-            .iter()
-            .for_each(|(channel, curve)| add(*channel, curve.at(time)));
-        for (first, keys) in &layer.rotations {
-            (*first..)
-                .zip(euler_degrees(keys.at(time)).to_array())
-                .for_each(|(channel, angle)| add(channel, angle));
+/// Every channel's value at `time`, before any channel has driven another.
+pub fn driven_values(scene: &Scene, time: f64, overrides: &Overrides) -> Vec<f32> {
+    let mut sums = Sums(vec![None; scene.channels.all().len()]);
+    if !overrides.rest {
+        for layer in scene.layers() {
+            sums.add_layer(layer, time);
         }
     }
-    overrides
-        .added
-        .iter()
-        .for_each(|&(channel, amount)| *driven[channel].get_or_insert(0.0) += amount);
-    let mut values: Vec<f32> = driven
-        .iter()
-        .zip(scene.channels.all())
-        .map(|(value, channel)| value.unwrap_or(channel.rest))
-        .collect();
-    if !overrides.rest && !overrides.no_sequence {
-        add_sequence(&scene.sequence, time, &mut values);
+    for added in &overrides.added {
+        sums.add(added.channel, added.weight);
     }
+
+    let mut values = sums.into_values(scene);
     if !overrides.rest {
-        super::idle::add(scene, time, &mut values);
+        if !overrides.no_sequence {
+            add_sequence(&scene.sequence, time, &mut values);
+        }
+        idle::add(scene, time, &mut values);
     }
-    known(scene, &overrides.set).for_each(|(channel, value)| values[channel] = value);
+    for set in existing_channels(scene, &overrides.set) {
+        values[set.channel] = set.weight;
+    }
     values
 }
 
-/// Each step holds, then fades into the next.
+/// By channel: the sum of what drives it, or `None` if nothing does.
+struct Sums(Vec<Option<f32>>);
+
+impl Sums {
+    fn add(&mut self, channel: ChannelId, value: f32) {
+        *self.0[channel].get_or_insert(0.0) += value;
+    }
+
+    fn add_layer(&mut self, layer: &Layer, scene_time: f64) {
+        let time = layer.local_time(scene_time);
+        // An extrapolated curve can grow without bound.
+        let scaled =
+            |value: f64| (layer.timing.gain * value).clamp(-LARGEST_NUMBER, LARGEST_NUMBER) as f32;
+        for line in &layer.curves {
+            self.add(line.channel, scaled(line.curve.at(time)));
+        }
+        for rotation in &layer.rotations {
+            let angles = euler_degrees(rotation.keys.at(time));
+            for axis in 0..3 {
+                self.add(rotation.first_channel + axis, scaled(angles[axis]));
+            }
+        }
+    }
+
+    /// A channel that nothing drives keeps its value at rest.
+    fn into_values(self, scene: &Scene) -> Vec<f32> {
+        self.0
+            .iter()
+            .zip(scene.channels.all())
+            .map(|(sum, channel)| sum.unwrap_or(channel.rest))
+            .collect()
+    }
+}
+
+/// Each step holds, then fades into the next. The last fades into the first.
 fn add_sequence(sequence: &Sequence, time: f64, values: &mut [f32]) {
-    let Sequence { steps, transition } = sequence;
-    let mut remaining = if sequence.length() > 0.0 {
-        time.rem_euclid(sequence.length())
+    let steps = &sequence.steps;
+    if steps.is_empty() {
+        return;
+    }
+    let length = sequence.length();
+    let mut time_in_step = if length > 0.0 {
+        time.rem_euclid(length)
     } else {
         0.0
     };
-    for (index, step) in steps.iter().enumerate() {
-        if remaining < step.hold + transition || index + 1 == steps.len() {
-            let fade = if *transition > 0.0 {
-                smoothstep((remaining - step.hold) / transition) as f32
-            } else {
-                0.0
-            };
-            for (step, share) in [
-                (step, 1.0 - fade),
-                (&steps[(index + 1) % steps.len()], fade),
-            ] {
-                step.pose
-                    .iter()
-                    .for_each(|&(channel, amount)| values[channel] += share * amount);
-            }
-            return;
-        }
-        remaining -= step.hold + transition;
+    let mut current = 0;
+    while current + 1 < steps.len() && time_in_step >= steps[current].hold + sequence.transition {
+        time_in_step -= steps[current].hold + sequence.transition;
+        current += 1;
+    }
+
+    let fade = if sequence.transition > 0.0 {
+        smoothstep((time_in_step - steps[current].hold) / sequence.transition) as f32
+    } else {
+        0.0
+    };
+    let next = (current + 1) % steps.len();
+    add_step(&steps[current], 1.0 - fade, values);
+    add_step(&steps[next], fade, values);
+}
+
+fn add_step(step: &Step, share: f32, values: &mut [f32]) {
+    for entry in &step.pose {
+        values[entry.channel] += share * entry.weight;
     }
 }

@@ -1,14 +1,16 @@
 //! Smooths over a jump in the pose, such as a reload or a key press causes.
 //!
-//! The jump is kept as an offset that dies away, so whatever did not jump carries on moving without a hitch.
+//! The jump is kept as an offset that dies away, so whatever did not jump carries on moving
+//! without a hitch.
 
-use super::Pose;
+use super::pose::Pose;
 use crate::curve::smoothstep;
 use crate::scene::Scene;
 
+/// The default is a fade that is over.
 #[derive(Debug, Default)]
 pub struct Fade {
-    /// By channel.
+    /// By channel: the value before the jump, less the value after it.
     offsets: Vec<f32>,
     /// Seconds.
     duration: f64,
@@ -16,17 +18,18 @@ pub struct Fade {
 }
 
 impl Fade {
-    /// Channels are matched by name, since the scenes may differ.
-    pub fn new((old_scene, old): (&Scene, &Pose), (scene, new): (&Scene, &Pose)) -> Self {
-        let offset = |(id, value): (usize, &f32)| {
-            let before = old_scene
-                .channels
-                .get(&scene.channels.key(id))
-                .map(|id| old.values[id]);
-            before.unwrap_or(scene.channels[id].rest) - value
-        };
+    /// Channels are matched by name, since the scenes may differ. A new channel starts from rest.
+    pub fn new(old_scene: &Scene, old_pose: &Pose, scene: &Scene, pose: &Pose) -> Self {
+        let mut offsets = Vec::with_capacity(pose.values.len());
+        for (channel, value) in pose.values.iter().enumerate() {
+            let old_value = match old_scene.channels.get(&scene.channels.key(channel)) {
+                Some(old_channel) => old_pose.values[old_channel],
+                None => scene.channels[channel].rest,
+            };
+            offsets.push(old_value - value);
+        }
         Self {
-            offsets: new.values.iter().enumerate().map(offset).collect(),
+            offsets,
             duration: scene.sequence.transition,
             elapsed: 0.0,
         }
@@ -40,19 +43,18 @@ impl Fade {
         self.elapsed >= self.duration
     }
 
+    /// The pose with what remains of the jump added back.
     pub fn apply(&self, scene: &Scene, pose: Pose) -> Pose {
         if self.is_over() {
             return pose;
         }
-        // The second half of an S-curve: it answers at once and lands softly.
+        // The second half of an S-curve answers at once and lands softly.
         let remaining = 2.0 * (1.0 - smoothstep(0.5 + 0.5 * self.elapsed / self.duration)) as f32;
-        Pose::new(
-            scene,
-            pose.values
-                .iter()
-                .zip(&self.offsets)
-                .map(|(value, offset)| value + remaining * offset)
-                .collect(),
-        )
+        let values = pose
+            .values
+            .iter()
+            .zip(&self.offsets)
+            .map(|(value, offset)| value + remaining * offset);
+        Pose::new(scene, values.collect())
     }
 }

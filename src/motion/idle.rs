@@ -1,118 +1,183 @@
-//! Blinks, saccades and sway. Each is found from the time alone, at the same cost for any time.
+//! Blinks, saccades and head sway.
+//!
+//! Each is found from the time alone, at the same cost for any time. So scrubbing, rendering
+//! frames out of order and playing straight through all give the same motion.
 
 use glam::DVec2;
 
 use crate::curve::{Random, lerp, smoothstep};
-use crate::facs::Unit;
+use crate::facs::au;
 use crate::scene::{Blinks, Control, Scene};
 
-/// Seconds. Closing is faster than opening, and the lids stay shut for longer than a frame at 30 a second.
-const CLOSING: f64 = 0.075;
-const SHUT: f64 = 0.045;
-const OPENING: f64 = 0.135;
+/// The three phases of a blink, in seconds. Closing is faster than opening, and the lids stay
+/// shut for longer than a frame at 30 frames a second.
+const BLINK_CLOSING: f64 = 0.075;
+const BLINK_SHUT: f64 = 0.045;
+const BLINK_OPENING: f64 = 0.135;
 
-/// Seconds between saccades: the mean and the least.
-const FIXATION: (f64, f64) = (0.9, 0.25);
+const SACCADE_INTERVALS: Intervals = Intervals {
+    mean: 0.9,
+    shortest: 0.25,
+};
+/// How far saccades stray up and down, as a share of how far they stray sideways.
+const VERTICAL_SACCADE_SHARE: f64 = 0.55;
+/// The main sequence of saccades: each takes 21 ms, and 2.2 ms more for each degree.
+const SACCADE_BASE_SECONDS: f64 = 0.021;
+const SACCADE_SECONDS_PER_DEGREE: f64 = 0.0022;
+/// From 0, constant speed, to 1, smoothstep. Tuned to give the peak speeds measured in people.
+const SACCADE_EASING: f64 = 0.6;
+
 /// Seconds in which the head drifts to a new angle.
 const SWAY_PERIOD: f64 = 2.7;
 
+/// Each motion draws from a random stream of its own, so that one does not change another.
+const BLINK_STREAM: i64 = 0;
+const SACCADE_STREAM: i64 = 1;
+
+struct SwayAxis {
+    control: Control,
+    stream: i64,
+    /// Of the scene's sway range.
+    share: f64,
+}
+
+const SWAY_AXES: [SwayAxis; 3] = [
+    SwayAxis {
+        control: Control::HeadYaw,
+        stream: 2,
+        share: 1.0,
+    },
+    SwayAxis {
+        control: Control::HeadPitch,
+        stream: 3,
+        share: 0.6,
+    },
+    SwayAxis {
+        control: Control::HeadRoll,
+        stream: 4,
+        share: 0.5,
+    },
+];
+
+/// Adds whichever motions the scene has switched on.
 pub fn add(scene: &Scene, time: f64, values: &mut [f32]) {
-    let (idle, channels) = (&scene.idle, &scene.channels);
+    let Scene { idle, channels, .. } = scene;
     if let Some(blinks) = idle.blinks {
-        values[channels.unit(Unit::known(45), None)] +=
-            closure(blinks, idle.random.fork(0), time) as f32;
+        let closure = blink_closure(blinks, idle.random.fork(BLINK_STREAM), time);
+        values[channels.unit(au::BLINK, None)] += closure as f32;
     }
     if let Some(range) = idle.saccade_range {
-        let gaze = gaze(range, idle.random.fork(1), time);
+        let gaze = saccade_gaze(range, idle.random.fork(SACCADE_STREAM), time);
         values[channels.control(Control::GazeYaw)] += gaze.x as f32;
         values[channels.control(Control::GazePitch)] += gaze.y as f32;
     }
     if let Some(range) = idle.sway_range {
-        for (stream, control, share) in [
-            (2, Control::HeadYaw, 1.0),
-            (3, Control::HeadPitch, 0.6),
-            (4, Control::HeadRoll, 0.5),
-        ] {
+        for axis in SWAY_AXES {
+            // The axes are a third of a period apart, so that they never come to rest together.
+            let phase = axis.stream as f64 / 3.0;
             let drift = 2.0
                 * idle
                     .random
-                    .fork(stream)
-                    .noise(time / SWAY_PERIOD + stream as f64 / 3.0)
+                    .fork(axis.stream)
+                    .noise(time / SWAY_PERIOD + phase)
                 - 1.0;
-            values[channels.control(control)] += (range * share * drift) as f32;
+            values[channels.control(axis.control)] += (range * axis.share * drift) as f32;
         }
     }
 }
 
-fn closure(
-    Blinks {
-        interval,
-        is_regular,
-    }: Blinks,
-    random: Random,
-    time: f64,
-) -> f64 {
-    // Either way, the eyes are open at time 0.
-    let since = if is_regular {
-        (time - interval / 2.0).rem_euclid(interval)
+/// From 0, open, to 1, shut. The eyes are always open at time 0.
+fn blink_closure(blinks: Blinks, random: Random, time: f64) -> f64 {
+    let since_blink = if blinks.is_regular {
+        (time - blinks.interval / 2.0).rem_euclid(blinks.interval)
     } else {
-        latest_event(
-            random,
-            (interval, Blinks::SHORTEST_INTERVAL),
-            time + CLOSING + SHUT + OPENING,
-        )
-        .1
+        let intervals = Intervals {
+            mean: blinks.interval,
+            shortest: Blinks::SHORTEST_INTERVAL,
+        };
+        // There is always an event at 0, so time is shifted until that blink is just over.
+        let shifted_time = time + BLINK_CLOSING + BLINK_SHUT + BLINK_OPENING;
+        latest_event(random, intervals, shifted_time).seconds_ago
     };
-    smoothstep(since / CLOSING) - smoothstep((since - CLOSING - SHUT) / OPENING)
+    let closed = smoothstep(since_blink / BLINK_CLOSING);
+    let reopened = smoothstep((since_blink - BLINK_CLOSING - BLINK_SHUT) / BLINK_OPENING);
+    closed - reopened
 }
 
 /// Yaw and pitch in degrees.
-fn gaze(range: f64, random: Random, time: f64) -> DVec2 {
-    let (count, since) = latest_event(random.fork(0), FIXATION, time + FIXATION.1);
-    // Most fixations are near the middle, and the first is on it.
-    let spread = |stream: i64, count: i64| {
-        random.fork(stream).unit(count) - random.fork(stream + 1).unit(count)
-    };
-    let fixation = |count: i64| {
-        if count == 0 {
-            DVec2::ZERO
-        } else {
-            range * DVec2::new(spread(1, count), 0.55 * spread(3, count))
-        }
-    };
-    let (from, to) = (fixation(count.wrapping_sub(1)), fixation(count));
-    // The main sequence: 21 ms, and 2.2 more for each degree. This mix of easings gives the measured peak speeds.
-    let progress = (since / (0.021 + 0.0022 * from.distance(to))).min(1.0);
-    from.lerp(to, lerp(progress, smoothstep(progress), 0.6))
+fn saccade_gaze(range: f64, random: Random, time: f64) -> DVec2 {
+    // Time is shifted so that the saccade to the first fixation is over by time 0.
+    let saccade = latest_event(
+        random.fork(0),
+        SACCADE_INTERVALS,
+        time + SACCADE_INTERVALS.shortest,
+    );
+    let from = fixation(range, random, saccade.number.wrapping_sub(1));
+    let to = fixation(range, random, saccade.number);
+    let duration = SACCADE_BASE_SECONDS + SACCADE_SECONDS_PER_DEGREE * from.distance(to);
+    let progress = (saccade.seconds_ago / duration).min(1.0);
+    from.lerp(to, lerp(progress, smoothstep(progress), SACCADE_EASING))
 }
 
-/// The number of the last event by `time`, and the seconds since. Intervals are log-normal above their least, and
-/// each block of them is scaled to its mean, so that the rate is exact and no block depends on another.
-fn latest_event(random: Random, (mean, least): (f64, f64), time: f64) -> (i64, f64) {
-    const BLOCK: usize = 16;
-    /// Of the logarithm.
-    const SPREAD: f64 = 0.75;
-    let span = BLOCK as f64 * mean;
-    let first = (time.div_euclid(span) as i64).wrapping_mul(BLOCK as i64);
-    // The sum of three uniform numbers is nearly normal.
-    let normal = |count: i64| {
-        2.0 * ((0..3)
-            .map(|term| random.fork(count).unit(term))
-            .sum::<f64>()
-            - 1.5)
+/// Where the eyes rest after the saccade with this number. The first fixation is straight ahead.
+fn fixation(range: f64, random: Random, number: i64) -> DVec2 {
+    if number == 0 {
+        return DVec2::ZERO;
+    }
+    // The difference of two uniform numbers is most often near 0.
+    let uniform = |stream: i64| random.fork(stream).unit(number);
+    let yaw = uniform(1) - uniform(2);
+    let pitch = uniform(3) - uniform(4);
+    range * DVec2::new(yaw, VERTICAL_SACCADE_SHARE * pitch)
+}
+
+/// Seconds between random events.
+#[derive(Clone, Copy)]
+struct Intervals {
+    mean: f64,
+    shortest: f64,
+}
+
+struct Event {
+    /// Event 0 is at time 0.
+    number: i64,
+    seconds_ago: f64,
+}
+
+/// The last event at or before `time`.
+///
+/// Intervals are log-normal above their shortest. They are drawn in blocks, and each block is
+/// scaled to the mean, so the rate is exact and no block depends on the ones before it.
+fn latest_event(random: Random, intervals: Intervals, time: f64) -> Event {
+    const BLOCK_LENGTH: usize = 16;
+    let block_seconds = BLOCK_LENGTH as f64 * intervals.mean;
+    let first_number = (time.div_euclid(block_seconds) as i64).wrapping_mul(BLOCK_LENGTH as i64);
+    let draws: [f64; BLOCK_LENGTH] = std::array::from_fn(|index| {
+        log_normal(random.fork(first_number.wrapping_add(index as i64)))
+    });
+    let scale =
+        BLOCK_LENGTH as f64 * (intervals.mean - intervals.shortest) / draws.iter().sum::<f64>();
+
+    let mut event = Event {
+        number: first_number,
+        seconds_ago: time.rem_euclid(block_seconds),
     };
-    let shares: [f64; BLOCK] =
-        std::array::from_fn(|index| (SPREAD * normal(first.wrapping_add(index as i64))).exp());
-    let scale = BLOCK as f64 * (mean - least) / shares.iter().sum::<f64>();
-    let (mut count, mut since) = (first, time.rem_euclid(span));
-    for interval in shares[..BLOCK - 1]
-        .iter()
-        .map(|share| least + scale * share)
-    {
-        if since < interval {
+    for draw in &draws[..BLOCK_LENGTH - 1] {
+        let interval = intervals.shortest + scale * draw;
+        if event.seconds_ago < interval {
             break;
         }
-        (count, since) = (count.wrapping_add(1), since - interval);
+        event.number = event.number.wrapping_add(1);
+        event.seconds_ago -= interval;
     }
-    (count, since)
+    event
+}
+
+fn log_normal(random: Random) -> f64 {
+    /// The standard deviation of the logarithm.
+    const SIGMA: f64 = 0.75;
+    // The sum of three uniform numbers is nearly normal, with mean 1.5 and deviation 0.5.
+    let sum: f64 = (0..3).map(|index| random.unit(index)).sum();
+    let standard_normal = 2.0 * (sum - 1.5);
+    (SIGMA * standard_normal).exp()
 }

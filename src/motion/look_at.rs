@@ -1,15 +1,24 @@
 //! Turns both eyes to a point, wherever the head is facing.
 
-use glam::{Vec2, Vec3};
+use glam::{Mat4, Vec2, Vec3};
 
-use super::{Overrides, Pose};
-use crate::config::LookAt;
+use super::overrides::Overrides;
+use super::pose::Pose;
 use crate::facs::Side;
-use crate::scene::{Aimed, Control, Scene};
+use crate::rig::{AimedPart, Skeleton};
+use crate::scene::{Control, LookAt, Scene};
 
-/// Degrees: about as far as an eye turns.
-const REACH: f32 = 50.0;
+/// About as far as an eye turns.
+const REACH_DEGREES: f32 = 50.0;
 
+const GAZE_CONTROLS: [Control; 4] = [
+    Control::GazeYaw,
+    Control::GazePitch,
+    Control::Vergence,
+    Control::Skew,
+];
+
+/// The point of the scene that the eyes are to look at, if any.
 pub fn point(scene: &Scene, overrides: &Overrides) -> Option<Vec3> {
     if let Some(cursor) = overrides.cursor {
         return Some(cursor);
@@ -18,41 +27,42 @@ pub fn point(scene: &Scene, overrides: &Overrides) -> Option<Vec3> {
         return None;
     }
     match scene.idle.look_at? {
-        LookAt::Point(point) => Some(point.vec3()),
-        LookAt::Viewer(_) => overrides.camera,
+        LookAt::Point(point) => Some(point),
+        LookAt::Camera | LookAt::Cursor => overrides.camera,
     }
 }
 
 /// Adds to the gaze that is there, so that saccades play about the point.
 pub fn turn_eyes(scene: &Scene, point: Vec3, values: &mut [f32]) {
-    let controls = [
-        Control::GazeYaw,
-        Control::GazePitch,
-        Control::Vergence,
-        Control::Skew,
-    ]
-    .map(|control| scene.channels.control(control));
-    let mut straight = values.to_vec();
-    controls.iter().for_each(|&control| straight[control] = 0.0);
-    let joints = Pose::new(scene, straight).joints;
-    let aim_of = |part| scene.rig.skeleton.aims.iter().find(|aim| aim.part == part);
-    let [left, right] = Side::BOTH.map(|side| {
-        // Painted eyes have no joint, and look from the head's.
-        let axes = aim_of(Aimed::Eye(side))
-            .or(aim_of(Aimed::Head))
-            .map(|aim| aim.axes(&joints));
-        let direction = axes.map_or(Vec3::Z, |axes| {
-            axes.inverse().transform_point3(point).normalize_or(Vec3::Z)
-        });
-        Vec2::new(
-            direction.x.atan2(direction.z),
-            direction.y.clamp(-1.0, 1.0).asin(),
-        )
-        .map(|angle| angle.to_degrees().clamp(-REACH, REACH))
-    });
-    let (mean, apart) = (left.midpoint(right), (right - left) / 2.0);
-    controls
-        .into_iter()
-        .zip([mean.x, mean.y, apart.x, apart.y])
-        .for_each(|(control, angle)| values[control] += angle);
+    let channels = &scene.channels;
+    let mut looking_ahead = values.to_vec();
+    for control in GAZE_CONTROLS {
+        looking_ahead[channels.control(control)] = 0.0;
+    }
+    let world_matrices = Pose::new(scene, looking_ahead).world_matrices;
+
+    let left = angles_to(point, Side::Left, &scene.rig.skeleton, &world_matrices);
+    let right = angles_to(point, Side::Right, &scene.rig.skeleton, &world_matrices);
+    let shared = left.midpoint(right);
+    let apart = (right - left) / 2.0;
+    values[channels.control(Control::GazeYaw)] += shared.x;
+    values[channels.control(Control::GazePitch)] += shared.y;
+    values[channels.control(Control::Vergence)] += apart.x;
+    values[channels.control(Control::Skew)] += apart.y;
+}
+
+/// The yaw and pitch, in degrees, that turn one eye from straight ahead to the point.
+fn angles_to(point: Vec3, side: Side, skeleton: &Skeleton, world_matrices: &[Mat4]) -> Vec2 {
+    // Cartoon eyes have no joints, and look from the head's.
+    let Some(aim) = skeleton
+        .aim_of(AimedPart::Eye(side))
+        .or(skeleton.aim_of(AimedPart::Head))
+    else {
+        return Vec2::ZERO;
+    };
+    let world_to_pivot = aim.pivot_to_world(world_matrices).inverse();
+    let direction = world_to_pivot.transform_point3(point).normalize_or(Vec3::Z);
+    let yaw = direction.x.atan2(direction.z);
+    let pitch = direction.y.clamp(-1.0, 1.0).asin();
+    Vec2::new(yaw, pitch).map(|radians| radians.to_degrees().clamp(-REACH_DEGREES, REACH_DEGREES))
 }

@@ -3,37 +3,28 @@
 use glam::Vec3;
 use indexmap::IndexMap;
 
-use crate::scene::{ChannelId, Scene, Terms};
+use crate::scene::{ChannelWeight, ChannelWeights, Scene};
 
 /// Values by channel name, which outlives a reload as an index would not.
-pub type Named = IndexMap<String, f32>;
+pub type NamedValues = IndexMap<String, f32>;
 
+/// The default changes nothing.
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Overrides {
     /// Ignore `[play]`, the sequence, tracks and idle motion.
     pub rest: bool,
     /// Ignore the sequence.
     pub no_sequence: bool,
-    /// In place of each channel's curves. Emotions and action units still add to it.
-    pub set: Named,
-    /// In place of all that would drive each channel, as a slider holds it.
-    pub held: Named,
-    /// On top of the curves: live capture.
-    pub added: Terms,
+    /// In place of each channel's curves. Emotions and action units still add to these.
+    pub set: NamedValues,
+    /// In place of everything that would drive each channel, as when a slider holds it.
+    pub held: NamedValues,
+    /// On top of the curves. Live capture comes in here.
+    pub added: ChannelWeights,
     /// Where the camera is, for `look_at`.
     pub camera: Option<Vec3>,
     /// A point to look at, whatever the scene says.
     pub cursor: Option<Vec3>,
-}
-
-/// Passes over names that a reload has taken away.
-pub fn known<'a>(
-    scene: &'a Scene,
-    named: &'a Named,
-) -> impl Iterator<Item = (ChannelId, f32)> + 'a {
-    named
-        .iter()
-        .filter_map(|(name, &value)| Some((scene.channels.get(name)?, value)))
 }
 
 impl Overrides {
@@ -44,13 +35,24 @@ impl Overrides {
         }
     }
 
-    /// These, and for the targets that they leave alone, the weights of any pose that the scene was asked for in.
+    /// These overrides, laid over the saved pose that the scene was requested in, if any.
     pub fn over_requested_pose(&self, scene: &Scene) -> Self {
-        let mut set = scene.named(&scene.requested_pose);
+        let mut set = scene.by_name(&scene.requested_pose);
         set.extend(self.set.clone());
         Self {
             set,
             ..self.clone()
         }
     }
+}
+
+/// The values by channel, without those whose channel a reload has taken away.
+pub fn existing_channels(scene: &Scene, values: &NamedValues) -> ChannelWeights {
+    let mut existing = ChannelWeights::new();
+    for (name, &weight) in values {
+        if let Some(channel) = scene.channels.get(name) {
+            existing.push(ChannelWeight { channel, weight });
+        }
+    }
+    existing
 }

@@ -1,75 +1,98 @@
-//! A pose: every channel's final value, and the matrices that follow from them.
+//! A pose: every channel's final value, and the joint matrices that follow from them.
 
 use glam::{EulerRot, Mat4, Quat};
 
-use crate::formats::model::Joint;
-use crate::scene::{Aimed, Control, Deltas, Scene, Shared};
+use crate::facs::BySide;
+use crate::model::{Freedom, Joint};
+use crate::rig::{AimedPart, Deltas};
+use crate::scene::{Control, Scene};
+use crate::shared::Shared;
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct Pose {
     /// By channel.
     pub values: Vec<f32>,
-    /// Each joint's matrix in its parent, and in the scene.
-    pub locals: Vec<Mat4>,
-    pub joints: Vec<Mat4>,
-    /// From each bone's vertices at rest to where they are now.
-    pub bones: Vec<Mat4>,
-    /// A target that is still being sculpted, at weight 1, and the mesh that it is on.
-    pub draft: Option<(usize, Shared<Deltas>)>,
+    /// Each joint's matrix in its parent.
+    pub local_matrices: Vec<Mat4>,
+    /// Each joint's matrix in the scene.
+    pub world_matrices: Vec<Mat4>,
+    /// For each bone, from its vertices at rest to where they are now.
+    pub bone_matrices: Vec<Mat4>,
+    pub draft: Option<DraftTarget>,
+}
+
+/// A target that is still being sculpted. It has no channel, and is applied at weight 1.
+#[derive(Debug, Clone, PartialEq)]
+pub struct DraftTarget {
+    pub mesh: usize,
+    pub deltas: Shared<Deltas>,
 }
 
 impl Pose {
+    /// Joints' angles are brought within their limits.
     pub fn new(scene: &Scene, mut values: Vec<f32>) -> Self {
         let skeleton = &scene.rig.skeleton;
-        let mut locals = Vec::with_capacity(skeleton.joints.len());
+        let mut local_matrices = Vec::with_capacity(skeleton.joints.len());
         for (joint, channels) in skeleton.joints.iter().zip(&scene.channels.freedoms) {
-            let own = &mut values[channels.clone()];
-            for (axis, angle) in own.iter_mut().take(3).enumerate() {
-                *angle = angle.clamp(joint.limits[0][axis], joint.limits[1][axis]);
-            }
-            let mut freedoms = joint.rest;
-            freedoms[..own.len()].copy_from_slice(own);
-            locals.push(Joint::matrix(&freedoms));
+            let joint_values = &mut values[channels.clone()];
+            clamp_angles(joint, joint_values);
+            local_matrices.push(local_matrix(joint, joint_values));
         }
-        let control = |control| values[scene.channels.control(control)];
         for aim in &skeleton.aims {
-            locals[aim.joint] *= aim.turn(match aim.part {
-                Aimed::Head => facing(
-                    control(Control::HeadYaw),
-                    control(Control::HeadPitch),
-                    control(Control::HeadRoll),
-                ),
-                Aimed::Eye(side) => {
-                    let own = |both, apart| control(both) - side.sign() * control(apart);
-                    facing(
-                        own(Control::GazeYaw, Control::Vergence),
-                        own(Control::GazePitch, Control::Skew),
-                        0.0,
-                    )
-                }
-            });
+            local_matrices[aim.joint] *= aim.in_joint_space(rotation_of(aim.part, scene, &values));
         }
-        let joints = skeleton.compose(|index, _| locals[index]);
+        let world_matrices = skeleton.world_matrices(&local_matrices);
+        let bone_matrices = skeleton.bone_matrices(&world_matrices);
         Self {
-            bones: skeleton.bone_matrices(&joints),
             values,
-            locals,
-            joints,
+            local_matrices,
+            world_matrices,
+            bone_matrices,
             draft: None,
         }
     }
 
-    /// A target's weight on the left half of the face, and on the right.
-    pub fn weights(&self, scene: &Scene, target: usize) -> [f32; 2] {
-        let halves = scene
-            .channels
-            .halves(target)
-            .map_or([0.0; 2], |halves| halves.map(|half| self.values[half]));
-        halves.map(|extra| self.values[target] + extra)
+    /// A target's weight on each half of the face.
+    pub fn weights(&self, scene: &Scene, target: usize) -> BySide<f32> {
+        BySide::from_fn(|side| scene.channels.weight_on_side(&self.values, target, side))
     }
 }
 
-/// Turns +Z by degrees: roll, then pitch up, then yaw towards +X.
+/// `joint_values` has one value for each of the joint's freedoms.
+fn clamp_angles(joint: &Joint, joint_values: &mut [f32]) {
+    for (freedom, value) in joint.freedoms().iter().zip(joint_values) {
+        if let Freedom::Rotation(axis) = *freedom {
+            *value = value.clamp(joint.min_angles[axis], joint.max_angles[axis]);
+        }
+    }
+}
+
+fn local_matrix(joint: &Joint, joint_values: &[f32]) -> Mat4 {
+    let mut transform = joint.rest;
+    for (&freedom, &value) in joint.freedoms().iter().zip(joint_values) {
+        transform[freedom] = value;
+    }
+    transform.matrix()
+}
+
+/// How the controls turn the head or an eye, about the scene's axes.
+fn rotation_of(part: AimedPart, scene: &Scene, values: &[f32]) -> Quat {
+    let value = |control| values[scene.channels.control(control)];
+    match part {
+        AimedPart::Head => facing(
+            value(Control::HeadYaw),
+            value(Control::HeadPitch),
+            value(Control::HeadRoll),
+        ),
+        AimedPart::Eye(side) => {
+            let yaw = value(Control::GazeYaw) - side.sign() * value(Control::Vergence);
+            let pitch = value(Control::GazePitch) - side.sign() * value(Control::Skew);
+            facing(yaw, pitch, 0.0)
+        }
+    }
+}
+
+/// Turns +Z by angles in degrees: roll, then pitch up, then yaw towards +X.
 fn facing(yaw: f32, pitch: f32, roll: f32) -> Quat {
     Quat::from_euler(
         EulerRot::YXZ,

@@ -1,72 +1,95 @@
 //! The last step of a pose: budgets, then correctives, then in-betweens.
 
-use crate::scene::{Budget, Passage, Scene};
+use crate::scene::{Budget, Channels, Corrective, Inbetween, Inbetweens, Scene};
 
 pub fn apply(scene: &Scene, values: &mut [f32]) {
-    let rules = &scene.rules;
-    rules
-        .budgets
-        .iter()
-        .for_each(|budget| spend(scene, budget, values));
-    // Before the in-betweens, which take weight away from the drivers.
-    for corrective in &rules.correctives {
-        values[corrective.target] += corrective.gain
-            * corrective
-                .drivers
-                .iter()
-                .map(|&driver| values[driver].clamp(0.0, 1.0))
-                .product::<f32>();
+    for budget in &scene.rules.budgets {
+        enforce_budget(&scene.channels, budget, values);
     }
-    rules
-        .passages
-        .iter()
-        .for_each(|passage| pass_through(passage, values));
+    // Correctives come before in-betweens, which take weight away from their drivers.
+    for corrective in &scene.rules.correctives {
+        add_corrective(corrective, values);
+    }
+    for inbetweens in &scene.rules.inbetweens {
+        share_with_inbetweens(inbetweens, values);
+    }
 }
 
-fn spend(scene: &Scene, budget: &Budget, values: &mut [f32]) {
-    let halves = |target: usize| scene.channels.halves(target).into_iter().flatten();
-    let weight = |&target: &usize| {
-        values[target] + halves(target).map(|half| values[half]).fold(0.0, f32::max)
-    };
+/// Scales down every rival but the winner, all by the same factor, until they fit the budget.
+fn enforce_budget(channels: &Channels, budget: &Budget, values: &mut [f32]) {
     let levels: Vec<f32> = budget
         .rivals
         .iter()
-        .map(|targets| targets.iter().map(weight).fold(0.0, f32::max))
+        .map(|targets| highest_weight(channels, targets, values))
         .collect();
-    let kept = budget.winner.map_or(0.0, |winner| levels[winner]);
-    let (wanted, left) = (
-        levels.iter().sum::<f32>() - kept,
-        (budget.total - kept).max(0.0),
-    );
-    if wanted > left {
-        let yielding = budget
-            .rivals
-            .iter()
-            .enumerate()
-            .filter(|(index, _)| Some(*index) != budget.winner)
-            .flat_map(|(_, targets)| targets);
-        yielding
-            .flat_map(|&target| halves(target).chain([target]))
-            .for_each(|channel| values[channel] *= left / wanted);
+    let winner_level = budget.winner.map_or(0.0, |winner| levels[winner]);
+    let wanted = levels.iter().sum::<f32>() - winner_level;
+    let available = (budget.total - winner_level).max(0.0);
+    if wanted <= available {
+        return;
+    }
+    for (rival, targets) in budget.rivals.iter().enumerate() {
+        if Some(rival) == budget.winner {
+            continue;
+        }
+        for &target in targets {
+            scale_target(channels, target, available / wanted, values);
+        }
     }
 }
 
-/// Between 0 and 1, the weight is shared by the two shapes on either side of it.
-fn pass_through(Passage { target, stops }: &Passage, values: &mut [f32]) {
-    let weight = values[*target];
+/// The highest weight that any of the targets has on either half of the face, and at least 0.
+fn highest_weight(channels: &Channels, targets: &[usize], values: &[f32]) -> f32 {
+    let mut highest: f32 = 0.0;
+    for &target in targets {
+        let extra = match channels.halves(target) {
+            Some(halves) => values[halves.left].max(values[halves.right]).max(0.0),
+            None => 0.0,
+        };
+        highest = highest.max(values[target] + extra);
+    }
+    highest
+}
+
+fn scale_target(channels: &Channels, target: usize, factor: f32, values: &mut [f32]) {
+    values[target] *= factor;
+    if let Some(halves) = channels.halves(target) {
+        values[halves.left] *= factor;
+        values[halves.right] *= factor;
+    }
+}
+
+fn add_corrective(corrective: &Corrective, values: &mut [f32]) {
+    let product: f32 = corrective
+        .drivers
+        .iter()
+        .map(|&driver| values[driver].clamp(0.0, 1.0))
+        .product();
+    values[corrective.target] += corrective.gain * product;
+}
+
+/// Between 0 and 1, a target's weight is shared by the two shapes on either side of it.
+/// The base mesh counts as the shape at 0, and the target itself as the shape at 1.
+fn share_with_inbetweens(inbetweens: &Inbetweens, values: &mut [f32]) {
+    let weight = values[inbetweens.target];
     if weight <= 0.0 || weight >= 1.0 {
         return;
     }
-    let next = stops.partition_point(|(at, _)| *at <= weight);
-    let before = next.checked_sub(1).map(|index| stops[index]);
-    let (from, (to, after)) = (
-        before.map_or(0.0, |(at, _)| at),
-        stops.get(next).copied().unwrap_or((1.0, *target)),
-    );
-    let share = (weight - from) / (to - from);
-    values[*target] = 0.0;
-    values[after] += share;
-    before
-        .iter()
-        .for_each(|&(_, shape)| values[shape] += 1.0 - share);
+    let passed_count = inbetweens
+        .shapes
+        .partition_point(|shape| shape.at_weight <= weight);
+    let (passed, ahead) = inbetweens.shapes.split_at(passed_count);
+    let below = passed.last();
+    let above = ahead.first().copied().unwrap_or(Inbetween {
+        target: inbetweens.target,
+        at_weight: 1.0,
+    });
+
+    let start = below.map_or(0.0, |shape| shape.at_weight);
+    let progress = (weight - start) / (above.at_weight - start);
+    values[inbetweens.target] = 0.0;
+    values[above.target] += progress;
+    if let Some(below) = below {
+        values[below.target] += 1.0 - progress;
+    }
 }

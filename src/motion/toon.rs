@@ -1,66 +1,101 @@
-//! From channels to the few numbers that draw one cartoon eye.
+//! From a pose to the few numbers that draw one cartoon eye.
+//!
+//! A lid's numbers are the heights of its inner corner (x), outer corner (y), upper edge (z) and
+//! lower edge (w). A brow's are the heights of its inner (x) and outer (y) ends, its arch (z) and
+//! its shift inward (w). The constants here were tuned by eye.
 
 use glam::{Vec2, Vec4};
 
-use super::Pose;
-use super::units::{self, Units};
-use crate::facs::{FULL_TURN_DEGREES, Side, Unit};
-use crate::scene::{Control, Scene, Toon};
+use super::pose::Pose;
+use super::units::UnitStrengths;
+use crate::facs::{FULL_TURN_DEGREES, Side, au};
+use crate::scene::{Control, KeyShape, Scene, Toon};
 
-/// The numbers are as in the scene's key shapes.
+/// The share of AU4 that a full AU1 cancels. Together they knit the brows without lowering them.
+const BROW_LOWERER_CANCELLED: f32 = 0.7;
+/// How far the lid drops when the eye looks fully down.
+const LID_FOLLOW: Vec4 = Vec4::new(0.0, 0.0, 0.4, 0.08);
+/// The share of that by which it rises when the eye looks fully up.
+const UPWARD_FOLLOW_SHARE: f32 = 0.4;
+/// Added to the closed lid by a full AU6, so that smiling eyes shut in an arch.
+const SMILING_ARCH: Vec4 = Vec4::new(-0.2, -0.28, 0.7, 0.7);
+/// How far the brow dips when the eye is shut.
+const BROW_DIP: Vec4 = Vec4::new(0.1, 0.1, 0.0, 0.0);
+/// In full turns. Any further, and the iris would leave the eye.
+const FURTHEST_GAZE: f32 = 1.3;
+
 #[derive(Debug, Clone, Copy)]
 pub struct ToonEye {
     pub lid: Vec4,
     pub brow: Vec4,
-    /// From -1 to 1 over a full turn.
+    /// Yaw and pitch, from -1 to 1 over a full turn.
     pub gaze: Vec2,
 }
 
 impl ToonEye {
     pub fn new(scene: &Scene, toon: &Toon, pose: &Pose, side: Side) -> Self {
-        let mut units = units::shown(scene, &pose.values);
-        let shown = units;
-        let strength = |number: u32| shown[Unit::known(number).index()][side as usize];
-        // With AU1, AU4 knits the brows without lowering them.
-        units[Unit::known(4).index()][side as usize] *= 1.0 - 0.7 * strength(1);
-        let mut lid = blend(&toon.lids, &units, side);
-        lid += Vec4::new(0.0, 0.0, 0.4, 0.08) * (0.4 * strength(63) - strength(64));
-        lid.z = lid.z.max(lid.w);
-
-        // A blink passes through `half`, which never opens an eye that is narrower already.
-        let (half, mut closed) = (toon.lids[1].1, toon.lids[2].1);
-        let half = lid
-            .midpoint(half)
-            .with_z(half.z.min(lid.z))
-            .with_w(half.w.max(lid.w).min(half.z.min(lid.z)));
-        // Smiling eyes shut in an arch.
-        closed += Vec4::new(-0.2, -0.28, 0.7, 0.7) * strength(6);
-        let closure = units::closure(&units, side);
-        let lid = if closure < 0.5 {
-            lid.lerp(half, 2.0 * closure)
-        } else {
-            half.lerp(closed, 2.0 * closure - 1.0)
-        };
-
-        let brow = blend(&toon.brows, &units, side) - Vec4::new(0.1, 0.1, 0.0, 0.0) * closure;
-        let control = |control| pose.values[scene.channels.control(control)];
-        let degrees = Vec2::new(
-            control(Control::GazeYaw) - side.sign() * control(Control::Vergence),
-            control(Control::GazePitch),
+        let mut strengths = UnitStrengths::new(scene, &pose.values);
+        let inner_brow_raise = strengths.get(au::INNER_BROW_RAISER, side);
+        strengths.scale(
+            au::BROW_LOWERER,
+            side,
+            1.0 - BROW_LOWERER_CANCELLED * inner_brow_raise,
         );
         Self {
-            lid,
-            brow,
-            gaze: (degrees / FULL_TURN_DEGREES).clamp_length_max(1.3),
+            lid: blinking_lid(toon, &strengths, side),
+            brow: blend(&toon.brows, &strengths, side) - BROW_DIP * strengths.closure(side),
+            gaze: gaze(scene, pose, side),
         }
     }
 }
 
-/// The first shape, plus each unit's share of its own shape's difference from it.
-fn blend(shapes: &[(Option<Unit>, Vec4)], units: &Units, side: Side) -> Vec4 {
-    let rest = shapes[0].1;
-    rest + shapes
-        .iter()
-        .filter_map(|&(unit, shape)| Some((shape - rest) * units[unit?.index()][side as usize]))
-        .sum::<Vec4>()
+/// A blink goes from the expression's lid, through the half-shut shape, to the closed one.
+fn blinking_lid(toon: &Toon, strengths: &UnitStrengths, side: Side) -> Vec4 {
+    let open = open_lid(toon, strengths, side);
+
+    // The half-shut shape never opens an eye that is narrower already.
+    let key_shape = toon.half_shut_lid();
+    let upper_edge = key_shape.z.min(open.z);
+    let lower_edge = key_shape.w.max(open.w).min(upper_edge);
+    let half_shut = open
+        .midpoint(key_shape)
+        .with_z(upper_edge)
+        .with_w(lower_edge);
+
+    let closed = toon.closed_lid() + SMILING_ARCH * strengths.get(au::CHEEK_RAISER, side);
+    let closure = strengths.closure(side);
+    if closure < 0.5 {
+        open.lerp(half_shut, 2.0 * closure)
+    } else {
+        half_shut.lerp(closed, 2.0 * closure - 1.0)
+    }
+}
+
+/// The lid as the expression and the gaze shape it, before any blink.
+fn open_lid(toon: &Toon, strengths: &UnitStrengths, side: Side) -> Vec4 {
+    let follow =
+        UPWARD_FOLLOW_SHARE * strengths.get(au::EYES_UP, side) - strengths.get(au::EYES_DOWN, side);
+    let mut lid = blend(&toon.lids, strengths, side) + LID_FOLLOW * follow;
+    // The upper edge stops at the lower.
+    lid.z = lid.z.max(lid.w);
+    lid
+}
+
+/// The first shape, plus each unit's share of the difference between its shape and the first.
+fn blend(shapes: &[KeyShape], strengths: &UnitStrengths, side: Side) -> Vec4 {
+    let rest = shapes[0].numbers;
+    let mut offset = Vec4::ZERO;
+    for shape in shapes {
+        if let Some(unit) = shape.unit {
+            offset += (shape.numbers - rest) * strengths.get(unit, side);
+        }
+    }
+    rest + offset
+}
+
+fn gaze(scene: &Scene, pose: &Pose, side: Side) -> Vec2 {
+    let value = |control| pose.values[scene.channels.control(control)];
+    let yaw = value(Control::GazeYaw) - side.sign() * value(Control::Vergence);
+    let degrees = Vec2::new(yaw, value(Control::GazePitch));
+    (degrees / FULL_TURN_DEGREES).clamp_length_max(FURTHEST_GAZE)
 }

@@ -1,75 +1,123 @@
-//! Emotions to action units, and the units that turn the head and eyes.
+//! The steps that work on action units: from emotions to units, and from units to head and gaze.
 
-use crate::facs::{FULL_TURN_DEGREES, Side, Unit};
+use crate::facs::{BySide, FULL_TURN_DEGREES, Side, Unit, au};
 use crate::scene::{Control, Scene};
 
-/// Each action unit's strength on the left and on the right, from 0 to 1.
-pub type Units = [[f32; 2]; Unit::COUNT];
+/// A control that two opposite action units turn.
+struct Turn {
+    control: Control,
+    positive: Unit,
+    negative: Unit,
+}
 
-/// A control, with the unit that raises it and the one that lowers it.
-const TURNS: [(Control, Unit, Unit); 5] = [
-    (Control::GazeYaw, Unit::known(61), Unit::known(62)),
-    (Control::GazePitch, Unit::known(63), Unit::known(64)),
-    (Control::HeadYaw, Unit::known(51), Unit::known(52)),
-    (Control::HeadPitch, Unit::known(53), Unit::known(54)),
-    (Control::HeadRoll, Unit::known(56), Unit::known(55)),
-];
+const GAZE_YAW: Turn = Turn {
+    control: Control::GazeYaw,
+    positive: au::EYES_TURN_LEFT,
+    negative: au::EYES_TURN_RIGHT,
+};
+const GAZE_PITCH: Turn = Turn {
+    control: Control::GazePitch,
+    positive: au::EYES_UP,
+    negative: au::EYES_DOWN,
+};
+const HEAD_YAW: Turn = Turn {
+    control: Control::HeadYaw,
+    positive: au::HEAD_TURN_LEFT,
+    negative: au::HEAD_TURN_RIGHT,
+};
+const HEAD_PITCH: Turn = Turn {
+    control: Control::HeadPitch,
+    positive: au::HEAD_UP,
+    negative: au::HEAD_DOWN,
+};
+const HEAD_ROLL: Turn = Turn {
+    control: Control::HeadRoll,
+    positive: au::HEAD_TILT_RIGHT,
+    negative: au::HEAD_TILT_LEFT,
+};
 
+/// Adds each emotion's parts to their channels, in proportion to its strength.
 pub fn expand_emotions(scene: &Scene, values: &mut [f32]) {
-    for (emotion, terms) in scene.channels.emotions.clone().zip(&scene.emotions) {
+    for (emotion, parts) in scene.channels.emotions.clone().zip(&scene.emotions) {
         let strength = values[emotion];
-        terms
-            .iter()
-            .for_each(|&(channel, amount)| values[channel] += strength * amount);
+        for part in parts {
+            values[part.channel] += strength * part.weight;
+        }
     }
 }
 
-/// Leaves each side's total on its own channel, and their mean on the two-sided one.
+/// Leaves each side's total, from 0 to 1, on that side's channel, and their mean on the channel
+/// for both sides.
 pub fn sum_sides(scene: &Scene, values: &mut [f32]) {
     for unit in Unit::all() {
         let both = scene.channels.unit(unit, None);
-        let [left, right] = Side::BOTH.map(|side| scene.channels.unit(unit, Some(side)));
-        [left, right]
-            .into_iter()
-            .for_each(|side| values[side] = (values[side] + values[both]).clamp(0.0, 1.0));
+        let left = scene.channels.unit(unit, Some(Side::Left));
+        let right = scene.channels.unit(unit, Some(Side::Right));
+        values[left] = (values[left] + values[both]).clamp(0.0, 1.0);
+        values[right] = (values[right] + values[both]).clamp(0.0, 1.0);
         values[both] = values[left].midpoint(values[right]);
     }
 }
 
-fn sides(scene: &Scene, values: &[f32], unit: Unit) -> [f32; 2] {
-    Side::BOTH.map(|side| values[scene.channels.unit(unit, Some(side))])
-}
-
-pub fn aim(scene: &Scene, values: &mut [f32]) {
-    for (control, raises, lowers) in TURNS {
-        let [raised, lowered] = [raises, lowers]
-            .map(|unit| sides(scene, values, unit))
-            .map(|[left, right]| left.max(right));
-        values[scene.channels.control(control)] += FULL_TURN_DEGREES * (raised - lowered);
+/// Adds AU51 to AU64 to the angles of the head and the gaze.
+pub fn turn_head_and_eyes(scene: &Scene, values: &mut [f32]) {
+    for turn in [GAZE_YAW, GAZE_PITCH, HEAD_YAW, HEAD_PITCH, HEAD_ROLL] {
+        let positive = stronger_side(scene, values, turn.positive);
+        let negative = stronger_side(scene, values, turn.negative);
+        values[scene.channels.control(turn.control)] += FULL_TURN_DEGREES * (positive - negative);
     }
 }
 
-/// The units as the targets are to show them: AU61 to AU64 say where the eyes finally look, so that lids follow.
-pub fn shown(scene: &Scene, values: &[f32]) -> Units {
-    let mut units = [[0.0; 2]; Unit::COUNT];
-    Unit::all().for_each(|unit| units[unit.index()] = sides(scene, values, unit));
-    for (control, raises, lowers) in &TURNS[..2] {
-        let is_followed = scene.idle.lids_follow || *control == Control::GazeYaw;
-        let turn = if is_followed {
-            values[scene.channels.control(*control)] / FULL_TURN_DEGREES
-        } else {
-            0.0
-        };
-        units[raises.index()] = [turn.clamp(0.0, 1.0); 2];
-        units[lowers.index()] = [(-turn).clamp(0.0, 1.0); 2];
-    }
-    units
+fn stronger_side(scene: &Scene, values: &[f32], unit: Unit) -> f32 {
+    let strength = strength_by_side(scene, values, unit);
+    strength.left.max(strength.right)
 }
 
-/// How far AU43, AU45 and AU46 shut an eye: each closes its share of what the others leave.
-pub fn closure(units: &Units, side: Side) -> f32 {
-    1.0 - Unit::CLOSING
-        .iter()
-        .map(|unit| 1.0 - units[unit.index()][side as usize])
-        .product::<f32>()
+fn strength_by_side(scene: &Scene, values: &[f32], unit: Unit) -> BySide<f32> {
+    BySide::from_fn(|side| values[scene.channels.unit(unit, Some(side))])
+}
+
+/// Each action unit's strength on each side, from 0 to 1, as targets and cartoon eyes show it.
+#[derive(Clone)]
+pub struct UnitStrengths([BySide<f32>; Unit::COUNT]);
+
+impl UnitStrengths {
+    /// AU61 to AU64 are taken from where the eyes finally look, so that lids follow any gaze.
+    pub fn new(scene: &Scene, values: &[f32]) -> Self {
+        let mut strengths = Self([BySide::both(0.0); Unit::COUNT]);
+        for unit in Unit::all() {
+            strengths.0[unit.index()] = strength_by_side(scene, values, unit);
+        }
+        let yaw = values[scene.channels.control(Control::GazeYaw)];
+        let pitch = values[scene.channels.control(Control::GazePitch)];
+        strengths.set_turn(&GAZE_YAW, yaw);
+        strengths.set_turn(
+            &GAZE_PITCH,
+            if scene.idle.lids_follow { pitch } else { 0.0 },
+        );
+        strengths
+    }
+
+    fn set_turn(&mut self, turn: &Turn, degrees: f32) {
+        let strength = degrees / FULL_TURN_DEGREES;
+        self.0[turn.positive.index()] = BySide::both(strength.clamp(0.0, 1.0));
+        self.0[turn.negative.index()] = BySide::both((-strength).clamp(0.0, 1.0));
+    }
+
+    pub fn get(&self, unit: Unit, side: Side) -> f32 {
+        self.0[unit.index()][side]
+    }
+
+    pub fn scale(&mut self, unit: Unit, side: Side, factor: f32) {
+        self.0[unit.index()][side] *= factor;
+    }
+
+    /// How far the closing units shut an eye. Each closes its share of what the others leave open.
+    pub fn closure(&self, side: Side) -> f32 {
+        let still_open: f32 = au::CLOSING
+            .iter()
+            .map(|&unit| 1.0 - self.get(unit, side))
+            .product();
+        1.0 - still_open
+    }
 }

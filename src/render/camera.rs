@@ -5,7 +5,8 @@ use glam::{Mat4, Vec2, Vec3};
 
 use crate::deform::deform_all;
 use crate::motion::{self, Overrides};
-use crate::scene::{Bounds, CameraHints, Scene};
+use crate::rig::Bounds;
+use crate::scene::{CameraHints, Scene};
 
 /// A portrait lens.
 const DEFAULT_FOV_DEGREES: f32 = 25.0;
@@ -80,7 +81,7 @@ pub struct Framing {
 impl Framing {
     pub fn of(scene: &Scene) -> Self {
         let face = scene.rig.moving_region();
-        let is_a_face = !face.is_empty() && !scene.face.shapings.is_empty();
+        let is_a_face = !face.is_empty() && !scene.face.drivers.is_empty();
         let points = extent(scene, is_a_face);
         let whole: Bounds = points.iter().copied().collect();
         let head = is_a_face
@@ -114,10 +115,7 @@ impl Framing {
         /// Room round the subject.
         const MARGIN: f32 = 1.08;
         let hints = &self.hints;
-        let fov = hints
-            .fov
-            .map_or(DEFAULT_FOV_DEGREES, |fov| fov.0 as f32)
-            .to_radians();
+        let fov = hints.fov.unwrap_or(DEFAULT_FOV_DEGREES).to_radians();
         // A head is round, so it is widest well behind the front of its box.
         let depth = if self.is_a_head { 0.4 } else { 1.0 };
         let to_view = view::look_to_mat3(-self.direction, Vec3::Y);
@@ -133,18 +131,14 @@ impl Framing {
             .into_iter()
             .fold(0.6 * self.focus.diagonal(), f32::max)
             .max(1e-20);
-        let target = hints
-            .target
-            .map_or(self.focus.center(), |target| target.vec3());
+        let target = hints.target.unwrap_or(self.focus.center());
         Camera {
-            eye: hints
-                .eye
-                .map_or(target + self.direction * distance, |eye| eye.vec3()),
+            eye: hints.eye.unwrap_or(target + self.direction * distance),
             target,
             fov,
             aspect,
-            near: hints.near.map(|near| near.0 as f32),
-            far: hints.far.map(|far| far.0 as f32),
+            near: hints.near,
+            far: hints.far,
             whole: self.whole,
         }
     }
@@ -153,7 +147,7 @@ impl Framing {
 /// Points of the scene at rest, and all along any animation of a model that is not a face.
 fn extent(scene: &Scene, is_a_face: bool) -> Vec<Vec3> {
     const SAMPLES: u32 = 12;
-    let is_animated = !is_a_face && scene.layers.len() > 1;
+    let is_animated = !is_a_face && !scene.tracks.is_empty();
     let played = (0..=SAMPLES).filter(|_| is_animated).map(|sample| {
         (
             scene.length() * f64::from(sample) / f64::from(SAMPLES),

@@ -15,9 +15,10 @@ use crate::config::Shading;
 use crate::deform;
 use crate::error::Result;
 use crate::facs::Side;
-use crate::formats::model::{Alpha, Binding, normal_matrix};
+use crate::model::{Alpha, Binding, normal_matrix};
 use crate::motion::ToonEye;
-use crate::scene::{Aimed, Control, Material};
+use crate::rig::{AimedPart, Material};
+use crate::scene::Control;
 
 struct Call<'a> {
     mesh: usize,
@@ -117,7 +118,7 @@ fn vertex_buffers(
     let sky = gpu
         .occlusion
         .as_ref()
-        .map(|occlusion| &occlusion.sky[index]);
+        .map(|occlusion| &occlusion.ambient_occlusion[index]);
     let vertices = deformed
         .positions
         .iter()
@@ -125,7 +126,7 @@ fn vertex_buffers(
         .enumerate()
         .map(|(vertex, (&position, &normal))| {
             let turned = |sky: Vec4| {
-                (normal_matrix(mesh.binding.matrix(vertex, &pose.bones)) * sky.truncate())
+                (normal_matrix(mesh.binding.matrix(vertex, &pose.bone_matrices)) * sky.truncate())
                     .extend(sky.w)
             };
             MovingVertex {
@@ -164,7 +165,7 @@ fn calls<'a>(
                 material.opacity < 1.0 || (material.alpha == Alpha::Blend && material.has_holes());
             let center = mesh
                 .binding
-                .matrix(batch.vertex, &pose.bones)
+                .matrix(batch.vertex, &pose.bone_matrices)
                 .transform_point3(batch.center);
             calls.push(Call {
                 mesh: index,
@@ -208,15 +209,18 @@ fn for_frame(
         .skeleton
         .aims
         .iter()
-        .find(|aim| aim.part == Aimed::Head);
+        .find(|aim| aim.part == AimedPart::Head);
     let pupil = pose.values[scene.channels.control(Control::Pupil)].clamp(-1.0, 1.0);
     let mut uniforms = Uniforms {
         view_projection: view_projection.to_cols_array(),
         model: Mat4::IDENTITY.to_cols_array(),
-        midline: scene.rig.midline().band,
+        midline: [
+            scene.rig.midline().right_edge,
+            scene.rig.midline().left_edge,
+        ],
         camera: camera.eye,
         head_up: head.map_or(Vec3::Y, |head| {
-            head.axes(&pose.joints)
+            head.pivot_to_world(&pose.world_matrices)
                 .transform_vector3(Vec3::Y)
                 .normalize_or(Vec3::Y)
         }),
@@ -250,7 +254,7 @@ fn for_call(
     variant.morph = !style.cpu && call.batch.is_morphed;
     match mesh.binding {
         _ if style.cpu => {}
-        Binding::Rigid(bone) => uniforms.model = pose.bones[bone as usize].to_cols_array(),
+        Binding::Rigid(bone) => uniforms.model = pose.bone_matrices[bone as usize].to_cols_array(),
         Binding::Skinned(_) => variant.skin = true,
     }
     let color = if variant.paint == Paint::Studio {
@@ -272,7 +276,9 @@ fn for_call(
     if let Some(eye) = call.batch.eye.map(|eye| &scene.rig.eyes[eye]) {
         (variant.eye, variant.iris, uniforms.eye_center) = (true, eye.iris.is_some(), eye.center);
         uniforms.iris = eye.iris.map_or([0.0; 4], |iris| {
-            iris.color.extend(iris.degrees.to_radians().sin()).into()
+            iris.color
+                .extend(iris.radius_degrees.to_radians().sin())
+                .into()
         });
     }
     if let Some(toon) = scene.toon.as_ref().filter(|toon| {
@@ -285,7 +291,7 @@ fn for_call(
         let eyes = Side::BOTH.map(|side| ToonEye::new(scene, toon, pose, side));
         variant.toon = true;
         (uniforms.toon_layout, uniforms.toon_color) = (
-            toon.from_uv.map(Into::into),
+            [toon.uv_scale, toon.uv_offset].map(Into::into),
             [toon.iris, toon.ink, toon.brow],
         );
         (uniforms.toon_lid, uniforms.toon_brow, uniforms.toon_gaze) = (

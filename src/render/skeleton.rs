@@ -10,7 +10,8 @@ use super::source::Variant;
 use super::upload::{GpuRig, buffer};
 use crate::error::Result;
 use crate::motion::Pose;
-use crate::scene::{Bounds, Scene};
+use crate::rig::Bounds;
+use crate::scene::Scene;
 
 const PLAIN: [f32; 4] = [0.92, 0.95, 1.0, 1.0];
 const HIGHLIGHTED: [f32; 4] = [1.0, 0.65, 0.15, 1.0];
@@ -24,23 +25,23 @@ pub fn lines<'a>(
     joints
         .iter()
         .enumerate()
-        .filter(|(_, joint)| joint.freedoms > 0)
+        .filter(|(_, joint)| joint.freedom_count > 0)
         .flat_map(move |(index, joint)| {
-            let corners = joint.extent.map(|[min, max]| {
+            let corners = joint.box_corners.map(|[min, max]| {
                 Bounds { min, max }
                     .corners()
-                    .map(|corner| pose.joints[index].transform_point3(corner))
+                    .map(|corner| pose.world_matrices[index].transform_point3(corner))
             });
             let edges = (0..8)
                 .flat_map(|from| [1, 2, 4].map(|axis| [from, from | axis]))
                 .filter(|[from, to]| from != to);
             let parent = joint
                 .parent
-                .filter(|&parent| corners.is_none() && joints[parent].freedoms > 0);
+                .filter(|&parent| corners.is_none() && joints[parent].freedom_count > 0);
             let limb = parent.map(|parent| {
                 (
                     parent,
-                    [parent, index].map(|joint| pose.joints[joint].w_axis.truncate()),
+                    [parent, index].map(|joint| pose.world_matrices[joint].w_axis.truncate()),
                 )
             });
             edges

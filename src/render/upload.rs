@@ -12,10 +12,12 @@ use super::gl::{Context, Table};
 use super::programs::{FixedVertex, MovingVertex};
 use super::source::{TURN_BITS, TURN_STEP};
 use crate::error::{Error, Result};
-use crate::formats::model::Binding;
 use crate::lists::Lists;
+use crate::model::Binding;
 use crate::motion::Pose;
-use crate::scene::{Bounds, Mesh, Occlusion, Rig, Scene, Shared, Texture};
+use crate::rig::{Bounds, Mesh, Occlusion, Rig, Texture};
+use crate::scene::Scene;
+use crate::shared::Shared;
 
 pub struct GpuRig {
     pub rig: Shared<Rig>,
@@ -80,7 +82,8 @@ impl GpuRig {
         rig: &Shared<Rig>,
         occlusion: Option<&Shared<Occlusion>>,
     ) -> Self {
-        let sky_of = |mesh: usize| occlusion.map(|occlusion| &occlusion.sky[mesh][..]);
+        let sky_of =
+            |mesh: usize| occlusion.map(|occlusion| &occlusion.ambient_occlusion[mesh][..]);
         let meshes =
             (0..rig.meshes.len()).map(|index| GpuMesh::new(context, rig, index, sky_of(index)));
         Self {
@@ -101,13 +104,13 @@ impl GpuRig {
             .clone()
             .map(|target| pose.weights(scene, target));
         let rows = pose
-            .bones
+            .bone_matrices
             .iter()
             .flat_map(|bone| [0, 1, 2].map(|row| bone.row(row).to_array()));
         self.pose.write(
             context,
             &weights
-                .map(|[left, right]| [left, right, 0.0, 0.0])
+                .map(|crate::facs::BySide { left, right }| [left, right, 0.0, 0.0])
                 .chain(rows)
                 .collect::<Vec<_>>(),
         );
@@ -134,7 +137,7 @@ pub fn check_tables_fit(rig: &Rig, texture_side: u32) -> Result<()> {
         let deltas = mesh
             .targets
             .iter()
-            .map(|(_, deltas)| deltas.list.len())
+            .map(|target| target.deltas.list.len())
             .sum();
         let influences = match &mesh.binding {
             Binding::Skinned(lists) => lists.items().len(),
@@ -239,21 +242,25 @@ fn pack_deltas(mesh: &Mesh, slots: &[usize]) -> (Lists<[i32; 4]>, f32) {
     let longest = mesh
         .targets
         .iter()
-        .map(|(_, deltas)| deltas.longest_move)
+        .map(|target| target.deltas.longest_move)
         .fold(1e-30, f32::max);
     let move_step = longest / ((1 << (31 - TURN_BITS)) - 1) as f32;
     let nearest = |steps: Vec3| (steps + Vec3::splat(0.5).copysign(steps)).as_ivec3();
-    let packed = mesh.targets.iter().flat_map(|(target, deltas)| {
-        deltas.list.iter().map(move |delta| {
-            let turn = nearest(delta.normal.clamp(Vec3::splat(-2.0), Vec3::splat(2.0)) / TURN_STEP)
-                & IVec3::splat((1 << TURN_BITS) - 1);
-            let axes: IVec3 = (nearest(delta.position / move_step) << TURN_BITS) | turn;
-            (
-                slots[delta.vertex as usize],
-                axes.extend(*target as i32).to_array(),
-            )
-        })
-    });
+    let packed = mesh
+        .targets
+        .iter()
+        .flat_map(|crate::rig::MeshTarget { target, deltas }| {
+            deltas.list.iter().map(move |delta| {
+                let turn =
+                    nearest(delta.normal.clamp(Vec3::splat(-2.0), Vec3::splat(2.0)) / TURN_STEP)
+                        & IVec3::splat((1 << TURN_BITS) - 1);
+                let axes: IVec3 = (nearest(delta.position / move_step) << TURN_BITS) | turn;
+                (
+                    slots[delta.vertex as usize],
+                    axes.extend(*target as i32).to_array(),
+                )
+            })
+        });
     (
         Lists::grouped(mesh.geometry.positions.len(), packed),
         move_step,
@@ -266,13 +273,15 @@ fn batches(rig: &Rig, index: usize) -> (Vec<u32>, Vec<Batch>) {
     let deltas = rig.meshes[index]
         .targets
         .iter()
-        .flat_map(|(_, deltas)| &deltas.list);
+        .flat_map(|target| &target.deltas.list);
     deltas.for_each(|delta| is_moved[delta.vertex as usize] = true);
     let mut indices = Vec::new();
-    let batches = rig
-        .batches(index)
-        .into_iter()
-        .map(|((part, eye), triangles)| {
+    let batches = rig.batches(index).into_iter().map(
+        |crate::rig::Batch {
+             material: part,
+             eye,
+             triangles,
+         }| {
             // Neighbouring triangles are drawn together, so that fewer vertices are blended twice.
             let own =
                 meshopt::optimize_vertex_cache(triangles.as_flattened(), geometry.positions.len());
@@ -292,7 +301,8 @@ fn batches(rig: &Rig, index: usize) -> (Vec<u32>, Vec<Batch>) {
                 vertex: own[0] as usize,
                 is_morphed,
             }
-        });
+        },
+    );
     let batches = batches.collect();
     (indices, batches)
 }

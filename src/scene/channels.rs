@@ -1,232 +1,272 @@
 //! Everything that moves is a channel: a named number. This is the table of them.
+//!
+//! The table holds, in order: targets, halves of targets, joints' degrees of freedom, emotions,
+//! action units and controls. Where two channels share a name, the earlier one keeps it, and the
+//! later one needs its prefix, as in `emotion:happy`.
 
 use std::collections::HashMap;
 use std::ops::{Index, Range};
 
-use super::Rig;
+use super::control::Control;
 use crate::error::{Error, Result};
-use crate::facs::{self, Side, Unit};
-use crate::formats::model::FREEDOMS;
+use crate::facs::{self, BySide, Side, Unit};
+use crate::model::Freedom;
+use crate::rig::Rig;
 
-/// A position in the table. Targets come first, so a target's index is its channel's.
+/// A position in the table. Targets come first, so a target's index is also its channel's.
 pub type ChannelId = usize;
 
-#[derive(Debug, Clone, PartialEq)]
-pub struct Channel {
-    pub name: String,
-    pub kind: Kind,
-    /// The value while nothing drives it.
-    pub rest: f32,
-}
-
+/// An amount to add to one channel.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub enum Kind {
-    Target,
-    /// Extra weight on one side of a two-sided target.
-    Half(usize, Side),
-    Joint {
-        joint: usize,
-        freedom: usize,
-    },
-    Emotion(usize),
-    Unit(Unit, Option<Side>),
-    Control(Control),
+pub struct ChannelWeight {
+    pub channel: ChannelId,
+    pub weight: f32,
 }
 
-/// Angles are in degrees; positive yaw is to the character's left, positive pitch is up.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub enum Control {
-    GazeYaw,
-    GazePitch,
-    HeadYaw,
-    HeadPitch,
-    /// Positive tips the crown to the character's right: anticlockwise, seen from the front.
-    HeadRoll,
-    /// 0 is ordinary, 1 wide and -1 narrow.
-    Pupil,
-    /// How far each eye turns towards the nose.
-    Vergence,
-    /// How far the right eye turns up and the left down, as they must to meet a near point with the head tilted.
-    Skew,
-}
+/// A pose, an emotion, or anything else that is a weighted sum of channels.
+pub type ChannelWeights = Vec<ChannelWeight>;
 
-impl Control {
-    pub const ALL: [Self; 8] = [
-        Self::GazeYaw,
-        Self::GazePitch,
-        Self::HeadYaw,
-        Self::HeadPitch,
-        Self::HeadRoll,
-        Self::Pupil,
-        Self::Vergence,
-        Self::Skew,
-    ];
-
-    pub fn name(self) -> &'static str {
-        [
-            "gaze_yaw",
-            "gaze_pitch",
-            "head_yaw",
-            "head_pitch",
-            "head_roll",
-            "pupil",
-            "gaze_vergence",
-            "gaze_skew",
-        ][self as usize]
-    }
-}
-
-impl Kind {
-    /// Says which channel is meant where two share a name: `target:happy`.
-    fn prefix(self) -> &'static str {
-        match self {
-            Self::Target | Self::Half(..) => "target",
-            Self::Joint { .. } => "joint",
-            Self::Emotion(_) => "emotion",
-            Self::Unit(..) => "au",
-            Self::Control(_) => "control",
+impl ChannelWeight {
+    /// The channel at weight 1.
+    pub fn full(channel: ChannelId) -> Self {
+        Self {
+            channel,
+            weight: 1.0,
         }
     }
 }
 
+#[derive(Debug, Clone, PartialEq)]
+pub struct Channel {
+    pub name: String,
+    pub kind: ChannelKind,
+    /// Its value while nothing drives it.
+    pub rest: f32,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum ChannelKind {
+    Target,
+    /// Extra weight on one side of a two-sided target.
+    Half {
+        target: usize,
+        side: Side,
+    },
+    Joint {
+        joint: usize,
+        freedom: Freedom,
+    },
+    /// Holds an index of the scene's emotions.
+    Emotion(usize),
+    /// An action unit on one side, or with no side on both.
+    Unit {
+        unit: Unit,
+        side: Option<Side>,
+    },
+    Control(Control),
+}
+
+impl ChannelKind {
+    /// The action unit, if this is one.
+    pub fn unit(self) -> Option<Unit> {
+        match self {
+            Self::Unit { unit, .. } => Some(unit),
+            _ => None,
+        }
+    }
+}
+
+impl Channel {
+    /// The name with its kind in front, as in `target:happy`.
+    fn prefixed_name(&self) -> String {
+        let prefix = match self.kind {
+            ChannelKind::Target | ChannelKind::Half { .. } => "target",
+            ChannelKind::Joint { .. } => "joint",
+            ChannelKind::Emotion(_) => "emotion",
+            ChannelKind::Unit { .. } => "au",
+            ChannelKind::Control(_) => "control",
+        };
+        format!("{prefix}:{}", self.name)
+    }
+}
+
+/// Each action unit has a channel for each of these, in this order.
+const UNIT_SIDES: [Option<Side>; 3] = [None, Some(Side::Left), Some(Side::Right)];
+
 #[derive(Debug, Default)]
 pub struct Channels {
     list: Vec<Channel>,
-    /// Plain names, where the first channel to take one keeps it, and names with their prefix.
+    /// Both plain names and prefixed ones.
     by_name: HashMap<String, ChannelId>,
     pub targets: Range<ChannelId>,
     pub emotions: Range<ChannelId>,
-    /// For each target that has them.
-    halves: HashMap<usize, [ChannelId; 2]>,
-    /// For each joint.
+    /// By target, for those that have halves.
+    halves: HashMap<usize, BySide<ChannelId>>,
+    /// For each joint, the channels of its degrees of freedom.
     pub freedoms: Vec<Range<ChannelId>>,
     first_unit: ChannelId,
     first_control: ChannelId,
 }
 
 impl Channels {
-    /// The scene's own names are added first, and so win over the built-in ones.
-    pub fn new<'a>(
-        rig: &Rig,
-        two_sided: impl Iterator<Item = usize>,
-        own_emotions: impl Iterator<Item = &'a str>,
-    ) -> Self {
+    /// `emotion_names` are those that the scene defines, which may include built-in ones.
+    pub fn new(rig: &Rig, two_sided_targets: &[usize], emotion_names: &[&str]) -> Self {
         let mut channels = Self::default();
-        channels.targets = channels.add(
-            rig.targets
-                .iter()
-                .map(|(name, &rest)| (name.clone(), Kind::Target, rest)),
-        );
-        for target in two_sided {
-            let name = channels[target].name.clone();
-            let added = channels.add(Side::BOTH.map(|side| {
-                (
-                    format!("{name}.{}", side.name()),
-                    Kind::Half(target, side),
-                    0.0,
-                )
-            }));
-            channels
-                .halves
-                .insert(target, [added.start, added.start + 1]);
-        }
-        for (joint, source) in rig.skeleton.joints.iter().enumerate() {
-            let freedom = |freedom: usize| {
-                (
-                    format!("{}_{}", source.name, FREEDOMS[freedom]),
-                    Kind::Joint { joint, freedom },
-                    source.rest[freedom],
-                )
-            };
-            let added = channels.add((0..source.freedoms).map(freedom));
-            channels.freedoms.push(added);
-        }
-        let built_in = facs::EMOTIONS.iter().map(|emotion| emotion.name);
-        let emotions =
-            built_in.chain(own_emotions.filter(|name| facs::emotion_named(name).is_none()));
-        channels.emotions = channels.add(
-            emotions
-                .enumerate()
-                .map(|(index, name)| (name.into(), Kind::Emotion(index), 0.0)),
-        );
-        let units = Unit::all()
-            .flat_map(|unit| [None, Some(Side::Left), Some(Side::Right)].map(|side| (unit, side)));
-        channels.first_unit = channels
-            .add(units.map(|(unit, side)| (unit.channel_name(side), Kind::Unit(unit, side), 0.0)))
-            .start;
-        channels.first_control = channels
-            .add(Control::ALL.map(|control| (control.name().into(), Kind::Control(control), 0.0)))
-            .start;
+        channels.add_targets(rig, two_sided_targets);
+        channels.add_joints(rig);
+        channels.add_emotions(emotion_names);
+        channels.add_units_and_controls();
         channels
     }
 
-    fn add(&mut self, channels: impl IntoIterator<Item = (String, Kind, f32)>) -> Range<ChannelId> {
-        let first = self.list.len();
-        for (name, kind, rest) in channels {
-            for key in [format!("{}:{name}", kind.prefix()), name.clone()] {
-                self.by_name.entry(key).or_insert(self.list.len());
-            }
-            self.list.push(Channel { name, kind, rest });
+    fn add_targets(&mut self, rig: &Rig, two_sided_targets: &[usize]) {
+        for (name, &rest) in &rig.targets {
+            self.add(name.clone(), ChannelKind::Target, rest);
         }
-        first..self.list.len()
+        self.targets = 0..self.list.len();
+        for &target in two_sided_targets {
+            let halves = BySide::from_fn(|side| {
+                let name = format!("{}.{}", self[target].name, side.name());
+                self.add(name, ChannelKind::Half { target, side }, 0.0)
+            });
+            self.halves.insert(target, halves);
+        }
+    }
+
+    fn add_joints(&mut self, rig: &Rig) {
+        for (index, joint) in rig.skeleton.joints.iter().enumerate() {
+            let first = self.list.len();
+            for &freedom in joint.freedoms() {
+                let name = format!("{}_{}", joint.name, freedom.suffix());
+                self.add(
+                    name,
+                    ChannelKind::Joint {
+                        joint: index,
+                        freedom,
+                    },
+                    joint.rest[freedom],
+                );
+            }
+            self.freedoms.push(first..self.list.len());
+        }
+    }
+
+    fn add_emotions(&mut self, defined_names: &[&str]) {
+        let built_in = facs::EMOTIONS.iter().map(|emotion| emotion.name);
+        let added = defined_names
+            .iter()
+            .copied()
+            .filter(|name| facs::emotion_named(name).is_none());
+        let first = self.list.len();
+        for (index, name) in built_in.chain(added).enumerate() {
+            self.add(name.to_owned(), ChannelKind::Emotion(index), 0.0);
+        }
+        self.emotions = first..self.list.len();
+    }
+
+    fn add_units_and_controls(&mut self) {
+        self.first_unit = self.list.len();
+        for unit in Unit::all() {
+            for side in UNIT_SIDES {
+                self.add(
+                    unit.channel_name(side),
+                    ChannelKind::Unit { unit, side },
+                    0.0,
+                );
+            }
+        }
+        self.first_control = self.list.len();
+        for control in Control::ALL {
+            self.add(
+                control.name().to_owned(),
+                ChannelKind::Control(control),
+                0.0,
+            );
+        }
+    }
+
+    fn add(&mut self, name: String, kind: ChannelKind, rest: f32) -> ChannelId {
+        let id = self.list.len();
+        let channel = Channel { name, kind, rest };
+        self.by_name.entry(channel.prefixed_name()).or_insert(id);
+        self.by_name.entry(channel.name.clone()).or_insert(id);
+        self.list.push(channel);
+        id
     }
 
     pub fn all(&self) -> &[Channel] {
         &self.list
     }
 
+    /// The channel of an action unit on one side, or with no side on both.
     pub fn unit(&self, unit: Unit, side: Option<Side>) -> ChannelId {
-        self.first_unit + 3 * unit.index() + side.map_or(0, |side| 1 + side as usize)
+        let offset = match side {
+            None => 0,
+            Some(Side::Left) => 1,
+            Some(Side::Right) => 2,
+        };
+        self.first_unit + UNIT_SIDES.len() * unit.index() + offset
     }
 
     pub fn control(&self, control: Control) -> ChannelId {
         self.first_control + control as usize
     }
 
-    pub fn halves(&self, target: usize) -> Option<[ChannelId; 2]> {
+    /// The channels that add weight to each half of a target, if it is two-sided.
+    pub fn halves(&self, target: usize) -> Option<BySide<ChannelId>> {
         self.halves.get(&target).copied()
+    }
+
+    /// A target's whole weight on one side of the face, given every channel's value.
+    pub fn weight_on_side(&self, values: &[f32], target: usize, side: Side) -> f32 {
+        let extra = self
+            .halves(target)
+            .map_or(0.0, |halves| values[halves[side]]);
+        values[target] + extra
     }
 
     /// The shortest name that means this channel and no other.
     pub fn key(&self, id: ChannelId) -> String {
-        let Channel { name, kind, .. } = &self[id];
-        if self.by_name[name] == id {
-            name.clone()
+        let channel = &self[id];
+        if self.by_name[&channel.name] == id {
+            channel.name.clone()
         } else {
-            format!("{}:{name}", kind.prefix())
+            channel.prefixed_name()
         }
     }
 
+    /// Also takes the other names of emotions, such as `joy`, and other spellings of units.
     pub fn get(&self, name: &str) -> Option<ChannelId> {
-        let without = |prefix: &str| name.strip_prefix(prefix).unwrap_or(name);
-        let emotion =
-            || facs::emotion_named(without("emotion:")).map(|index| self.emotions.start + index);
-        let unit =
-            || Unit::from_channel_name(without("au:")).map(|(unit, side)| self.unit(unit, side));
-        self.by_name
-            .get(name)
-            .copied()
-            .or_else(emotion)
-            .or_else(unit)
+        if let Some(&id) = self.by_name.get(name) {
+            return Some(id);
+        }
+        if let Some(emotion) = facs::emotion_named(name.strip_prefix("emotion:").unwrap_or(name)) {
+            return Some(self.emotions.start + emotion);
+        }
+        let (unit, side) = Unit::from_channel_name(name.strip_prefix("au:").unwrap_or(name))?;
+        Some(self.unit(unit, side))
     }
 
+    /// As [`Self::get`], with an error for the user if there is no such channel.
     pub fn find(&self, name: &str) -> Result<ChannelId> {
-        self.get(name).ok_or_else(|| {
-            let prefixed =
-                |channel: &Channel| format!("{}:{}", channel.kind.prefix(), channel.name);
-            let known = self.list.iter().map(|channel| {
-                if name.contains(':') {
-                    prefixed(channel)
-                } else {
-                    channel.name.clone()
-                }
-            });
-            if facs::parse_notation(name).is_ok() {
-                return Error::new(format!("`{name}` is a FACS score, and not a channel"))
-                    .help("give it a name under [emotions], or write one unit as in AU12R");
-            }
-            Error::unknown("channel", name, known).help("`player check` lists the channels")
-        })
+        if let Some(id) = self.get(name) {
+            return Ok(id);
+        }
+        if facs::parse_notation(name).is_ok() {
+            let error = Error::new(format!("`{name}` is a FACS score, and not a channel"));
+            return Err(
+                error.help("give it a name under [emotions], or write one unit as in AU12R")
+            );
+        }
+        let known_names: Vec<String> = if name.contains(':') {
+            self.list.iter().map(Channel::prefixed_name).collect()
+        } else {
+            self.list
+                .iter()
+                .map(|channel| channel.name.clone())
+                .collect()
+        };
+        Err(Error::unknown("channel", name, known_names).help("`player check` lists the channels"))
     }
 }
 

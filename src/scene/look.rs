@@ -1,15 +1,16 @@
-//! `[view]`, `[camera]` and `[[light]]`, checked and with their defaults filled in.
+//! How the scene is shown: the picture's settings, the camera and the lights.
 
 use glam::{UVec2, Vec3};
 
-use super::Toon;
-use crate::config::{CameraSpec, Document, Shading};
+use crate::config::Shading;
 use crate::error::{Error, Result};
 use crate::limits;
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct Look {
     pub view: View,
+    /// Whether the scene file asks for its number of samples, rather than taking the default.
+    pub has_chosen_samples: bool,
     pub camera: CameraHints,
     /// With none, the renderer uses its own.
     pub lights: Vec<Light>,
@@ -23,15 +24,26 @@ pub struct View {
     pub background: Vec3,
     pub shading: Shading,
     pub wireframe: bool,
+    /// Whether the joints are drawn over the meshes.
     pub skeleton: bool,
+    /// Whether faces that point away are skipped.
     pub cull: bool,
-    /// At least 1.
+    /// For each pixel; at least 1.
     pub samples: u32,
 }
 
-/// What the file says of the camera; the renderer frames the scene for the rest.
-pub type CameraHints = CameraSpec;
+/// What the scene file says of the camera. The renderer chooses the rest so as to frame the face.
+#[derive(Debug, Clone, PartialEq)]
+pub struct CameraHints {
+    pub eye: Option<Vec3>,
+    pub target: Option<Vec3>,
+    /// Vertical, in degrees.
+    pub fov: Option<f32>,
+    pub near: Option<f32>,
+    pub far: Option<f32>,
+}
 
+/// A distant light.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Light {
     /// Towards the light; unit length.
@@ -40,109 +52,30 @@ pub struct Light {
     pub color: Vec3,
 }
 
-impl Look {
-    pub fn new(document: &Document) -> Result<Self> {
-        let config = &document.config;
-        let shading = config.view.shading.unwrap_or_default();
-        let size = config
-            .view
-            .size
-            .as_ref()
-            .map(|size| document.with(size, |size| View::checked_size(size.0.into())));
-        let background = if config.mesh.is_empty() {
-            Toon::SKIN
-        } else {
-            Vec3::new(0.3, 0.4, 0.5)
-        };
-        let view = View {
-            size: size.transpose()?.unwrap_or(UVec2::new(1024, 768)),
-            background: config
-                .view
-                .background
-                .map_or(background, |color| color.vec3()),
-            shading,
-            wireframe: config.view.wireframe,
-            skeleton: config.view.skeleton,
-            cull: config.view.cull.unwrap_or(true),
-            samples: config
-                .view
-                .samples
-                .unwrap_or(if shading == Shading::Classic { 1 } else { 4 })
-                .max(1),
-        };
-        document.with(&config.camera, check_camera)?;
-        let lights = config.light.iter().enumerate().map(|(index, light)| {
-            document.with(light, |light| {
-                limits::LIGHTS.check(index + 1)?;
-                let direction = light
-                    .direction
-                    .vec3()
-                    .try_normalize()
-                    .ok_or_else(|| Error::new("a light's `direction` cannot be zero"))?;
-                Ok(Light {
-                    direction,
-                    color: light
-                        .color
-                        .map_or(Vec3::ONE, |color| color.0.map(|part| part.0 as f32).into()),
-                })
-            })
-        });
-        Ok(Self {
-            view,
-            camera: config.camera.value.clone(),
-            lights: lights.collect::<Result<_>>()?,
-        })
-    }
-}
-
 impl View {
+    /// Refuses a size that no picture can have.
     pub fn checked_size(size: UVec2) -> Result<UVec2> {
         limits::IMAGE_SIDE.check(size.max_element() as usize)?;
         if size.min_element() == 0 {
-            Err(Error::new("a picture is at least 1 by 1 pixels"))
-        } else {
-            Ok(size)
+            return Err(Error::new("a picture is at least 1 by 1 pixels"));
         }
+        Ok(size)
+    }
+
+    /// Takes the settings that an edit changed from `old` to `new`, and keeps the others as the
+    /// user has switched them in the window.
+    pub fn follow_edit(&mut self, old: &Self, new: &Self) {
+        take_if_changed(&mut self.background, old.background, new.background);
+        take_if_changed(&mut self.shading, old.shading, new.shading);
+        take_if_changed(&mut self.wireframe, old.wireframe, new.wireframe);
+        take_if_changed(&mut self.skeleton, old.skeleton, new.skeleton);
+        take_if_changed(&mut self.cull, old.cull, new.cull);
+        take_if_changed(&mut self.samples, old.samples, new.samples);
     }
 }
 
-fn check_camera(camera: &CameraSpec) -> Result<()> {
-    if camera
-        .fov
-        .is_some_and(|fov| !(0.01..180.0).contains(&fov.0))
-    {
-        return Err(Error::new("`fov` is in degrees, between 0.01 and 180"));
-    }
-    if camera
-        .near
-        .zip(camera.far)
-        .is_some_and(|(near, far)| near.0 as f32 >= far.0 as f32)
-    {
-        return Err(Error::new(
-            "the camera's `near` must be less than its `far`",
-        ));
-    }
-    if camera.eye.is_some() && camera.eye == camera.target {
-        return Err(Error::new(
-            "the camera's `eye` and `target` are the same point",
-        ));
-    }
-    Ok(())
-}
-
-impl View {
-    /// Takes the settings that an edit changed, and keeps the rest as the user has switched them.
-    pub fn follow(&mut self, old: &Self, new: &Self) {
-        fn follow<T: PartialEq + Copy>(own: &mut T, old: T, new: T) {
-            if old != new {
-                *own = new;
-            }
-        }
-        follow(&mut self.background, old.background, new.background);
-        follow(&mut self.shading, old.shading, new.shading);
-        follow(&mut self.wireframe, old.wireframe, new.wireframe);
-        follow(&mut self.skeleton, old.skeleton, new.skeleton);
-        follow(&mut self.cull, old.cull, new.cull);
-        follow(&mut self.samples, old.samples, new.samples);
+fn take_if_changed<T: PartialEq>(setting: &mut T, old: T, new: T) {
+    if old != new {
+        *setting = new;
     }
 }

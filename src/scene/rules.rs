@@ -1,25 +1,26 @@
-//! `[[conflict]]`, `[[corrective]]` and `[[inbetween]]`, with their names resolved.
+//! The rules that stop targets from fighting: budgets, correctives and in-betweens.
 
-use super::{ChannelId, Channels, Face, Kind};
-use crate::config::{At, Document};
-use crate::error::{Error, Result};
+use super::channels::{ChannelId, ChannelKind, Channels};
+use super::face::Face;
 
 #[derive(Debug, Default)]
 pub struct Rules {
     pub budgets: Vec<Budget>,
     pub correctives: Vec<Corrective>,
-    pub passages: Vec<Passage>,
+    pub inbetweens: Vec<Inbetweens>,
 }
 
-/// Rivals whose weights may only add up to so much.
+/// Rivals whose weights may add up to only so much.
 #[derive(Debug)]
 pub struct Budget {
-    /// Each is the targets that one name stands for.
+    /// Each rival is a target, or all the targets of an action unit.
     pub rivals: Vec<Vec<usize>>,
     pub total: f32,
+    /// The index of the rival that keeps its weight while the others give way.
     pub winner: Option<usize>,
 }
 
+/// A target that is driven by the product of other channels, to mend their combination.
 #[derive(Debug)]
 pub struct Corrective {
     pub target: usize,
@@ -27,152 +28,75 @@ pub struct Corrective {
     pub gain: f32,
 }
 
-/// A target with the shapes that it passes through.
+/// The shapes that one target passes through on its way from weight 0 to weight 1.
 #[derive(Debug)]
-pub struct Passage {
+pub struct Inbetweens {
     pub target: usize,
-    /// The weight at which each is reached, in order.
-    pub stops: Vec<(f32, usize)>,
+    /// In order of weight.
+    pub shapes: Vec<Inbetween>,
+}
+
+#[derive(Debug, Clone, Copy)]
+pub struct Inbetween {
+    pub target: usize,
+    /// The main target's weight at which this one shows in full.
+    pub at_weight: f32,
 }
 
 impl Rules {
-    pub fn new(channels: &Channels, face: &Face, document: &Document) -> Result<Self> {
-        let target = |name: &At<String>| {
-            let found = channels
-                .get(name)
-                .filter(|channel| channels.targets.contains(channel));
-            found.ok_or_else(|| {
-                document.place(
-                    name,
-                    Error::unknown(
-                        "target",
-                        name,
-                        channels.all()[channels.targets.clone()]
-                            .iter()
-                            .map(|target| &target.name),
-                    ),
-                )
-            })
-        };
-        let several = |names: &At<Vec<At<String>>>| match names.len() {
-            2.. => names
+    /// Whether a rule already deals with this pair of targets.
+    pub fn cover(&self, channels: &Channels, face: &Face, pair: [usize; 2]) -> bool {
+        self.budgets.iter().any(|budget| budget.covers(pair))
+            || self
+                .correctives
                 .iter()
-                .map(|name| document.with(name, |name| channels.find(name)))
-                .collect::<Result<Vec<_>>>(),
-            _ => Err(document.error_at(names, "this needs two names or more")),
-        };
-        let mut rules = Self::default();
-        for spec in &document.config.conflict {
-            let named = several(&spec.between)?;
-            let rivals: Vec<_> = named
+                .any(|corrective| corrective.covers(channels, face, pair))
+            || self
+                .inbetweens
                 .iter()
-                .map(|&channel| targets_of(channels, face, channel))
-                .collect();
-            for (index, name) in spec.between.iter().enumerate() {
-                if rivals[index].is_empty()
-                    || rivals[..index]
-                        .iter()
-                        .flatten()
-                        .any(|target| rivals[index].contains(target))
-                {
-                    return Err(document.error_at(
-                        name,
-                        format!(
-                            "`{}` is not a target, or an action unit with targets of its own",
-                            **name
-                        ),
-                    ));
-                }
-            }
-            let winner = spec.winner.as_ref().map(|winner| {
-                let position = named
-                    .iter()
-                    .position(|&channel| Some(channel) == channels.get(winner));
-                position.ok_or_else(|| {
-                    document.place(
-                        winner,
-                        Error::unknown(
-                            "rival",
-                            winner,
-                            spec.between.iter().map(|name| &name.value),
-                        ),
-                    )
-                })
-            });
-            rules.budgets.push(Budget {
-                rivals,
-                total: spec.budget.map_or(1.0, |budget| budget.0 as f32),
-                winner: winner.transpose()?,
-            });
-        }
-        for spec in &document.config.corrective {
-            rules.correctives.push(Corrective {
-                target: target(&spec.target)?,
-                drivers: several(&spec.drivers)?,
-                gain: spec.gain.unwrap_or(1.0),
-            });
-        }
-        for spec in &document.config.inbetween {
-            let (stop, main, at) = (
-                target(&spec.target)?,
-                target(&spec.of)?,
-                spec.at.as_ref().map_or(0.5, |at| at.value),
-            );
-            let index = rules
-                .passages
-                .iter()
-                .position(|passage| passage.target == main)
-                .unwrap_or_else(|| {
-                    rules.passages.push(Passage {
-                        target: main,
-                        stops: Vec::new(),
-                    });
-                    rules.passages.len() - 1
-                });
-            let stops = &mut rules.passages[index].stops;
-            if stop == main || at <= 0.0 || at >= 1.0 || stops.iter().any(|(other, _)| *other == at)
-            {
-                return Err(document.error_at(
-                    &spec.target,
-                    "an in-between is another target, at a weight of its own between 0 and 1",
-                ));
-            }
-            stops.insert(stops.partition_point(|(other, _)| *other < at), (at, stop));
-        }
-        Ok(rules)
+                .any(|inbetweens| inbetweens.covers(pair))
     }
 
-    /// Whether a rule already deals with these two targets.
-    pub fn cover(&self, channels: &Channels, face: &Face, pair: [usize; 2]) -> bool {
-        let in_budget = |budget: &Budget| {
-            pair.iter()
-                .all(|target| budget.rivals.iter().flatten().any(|rival| rival == target))
-        };
-        let in_corrective = |corrective: &Corrective| {
-            let drives = |target: &usize| {
-                corrective
-                    .drivers
-                    .iter()
-                    .any(|&driver| targets_of(channels, face, driver).contains(target))
-            };
-            pair.contains(&corrective.target) || pair.iter().all(drives)
-        };
-        let in_passage =
-            |passage: &Passage| passage.stops.iter().any(|(_, stop)| pair.contains(stop));
-        self.budgets.iter().any(in_budget)
-            || self.correctives.iter().any(in_corrective)
-            || self.passages.iter().any(in_passage)
+    /// The targets that a channel stands for in a rule: itself, or those of an action unit.
+    pub fn targets_of(channels: &Channels, face: &Face, channel: ChannelId) -> Vec<usize> {
+        match channels[channel].kind {
+            ChannelKind::Target => vec![channel],
+            ChannelKind::Unit { unit, side: None } => {
+                face.links(unit).map(|link| link.target).collect()
+            }
+            ChannelKind::Unit {
+                unit,
+                side: Some(side),
+            } => face
+                .links(unit)
+                .filter(|link| link.responds_to(side))
+                .map(|link| link.target)
+                .collect(),
+            _ => Vec::new(),
+        }
     }
 }
 
-fn targets_of(channels: &Channels, face: &Face, channel: ChannelId) -> Vec<usize> {
-    match channels[channel].kind {
-        Kind::Target => vec![channel],
-        Kind::Unit(unit, side) => face
-            .links(unit)
-            .filter(|link| side.is_none() || link.side.is_none() || link.side == side)
-            .map(|link| link.target)
-            .collect(),
-        _ => Vec::new(),
+impl Budget {
+    fn covers(&self, pair: [usize; 2]) -> bool {
+        let is_a_rival = |target: &usize| self.rivals.iter().any(|rival| rival.contains(target));
+        pair.iter().all(is_a_rival)
+    }
+}
+
+impl Corrective {
+    fn covers(&self, channels: &Channels, face: &Face, pair: [usize; 2]) -> bool {
+        let driving_targets: Vec<usize> = self
+            .drivers
+            .iter()
+            .flat_map(|&driver| Rules::targets_of(channels, face, driver))
+            .collect();
+        pair.contains(&self.target) || pair.iter().all(|target| driving_targets.contains(target))
+    }
+}
+
+impl Inbetweens {
+    fn covers(&self, pair: [usize; 2]) -> bool {
+        self.shapes.iter().any(|shape| pair.contains(&shape.target))
     }
 }

@@ -1,29 +1,40 @@
-//! What drives channels over time: layers of curves, and the sequence.
+//! What drives channels over time: layers of curves, and the sequence of poses.
 
-use super::models::{ModelFormat, Placed};
-use super::{ChannelId, Channels, Rig, Shared, Terms, poses};
-use crate::config::Document;
+use super::channels::{ChannelId, ChannelWeights};
 use crate::curve::{Curve, RotationKeys};
-use crate::error::{Error, Result};
-use crate::formats::model::Clip;
 
-/// Curves that play together. Layers add up.
+/// Curves that play together, such as `[play]` or one track. Layers add up.
 #[derive(Debug, Default)]
 pub struct Layer {
-    pub curves: Vec<(ChannelId, Curve)>,
-    /// Each drives a joint's three angles, from this channel on.
-    pub rotations: Vec<(ChannelId, RotationKeys)>,
-    /// In the layer's own seconds.
+    pub curves: Vec<ChannelCurve>,
+    pub rotations: Vec<JointRotation>,
+    /// In seconds of the layer's local time.
     pub duration: f64,
     pub timing: Timing,
 }
 
-/// From the scene's time to a layer's own, and how strongly it plays.
+#[derive(Debug)]
+pub struct ChannelCurve {
+    pub channel: ChannelId,
+    pub curve: Curve,
+}
+
+/// A quaternion curve that drives a joint's three angles together.
+#[derive(Debug)]
+pub struct JointRotation {
+    /// The channel of the angle about x. Those for y and z follow it.
+    pub first_channel: ChannelId,
+    pub keys: RotationKeys,
+}
+
+/// When, how fast and how strongly a layer plays.
 #[derive(Debug, Clone, Copy)]
 pub struct Timing {
+    /// The scene's time, in seconds, at which the layer's local time is 0.
     pub start: f64,
     pub speed: f64,
     pub loops: bool,
+    /// Multiplies every value.
     pub gain: f64,
 }
 
@@ -39,132 +50,13 @@ impl Default for Timing {
 }
 
 impl Layer {
-    pub fn play(channels: &Channels, document: &Document) -> Result<Self> {
-        let lines = document.config.play.iter().map(|(name, curve)| {
-            Ok((
-                document.with(name, |name| channels.find(name))?,
-                document.with(curve, |curve| curve.curve())?,
-            ))
-        });
-        let curves: Vec<_> = lines.collect::<Result<_>>()?;
-        Ok(Self {
-            duration: curves
-                .iter()
-                .map(|(_, curve)| curve.length())
-                .fold(0.0, f64::max),
-            curves,
-            ..Self::default()
-        })
-    }
-
-    /// `first_joint` is where the clip's model begins in the skeleton.
-    pub fn of_clip(
-        clip: &Clip,
-        first_joint: usize,
-        rig: &Rig,
-        channels: &Channels,
-        timing: Timing,
-    ) -> Self {
-        let first_channel = |joint: usize| channels.freedoms[first_joint + joint].start;
-        let weights = clip
-            .weights
-            .iter()
-            .filter_map(|(name, keys)| Some((rig.targets.get_index_of(name)?, keys)));
-        let freedoms = clip
-            .freedoms
-            .iter()
-            .map(|(joint, freedom, keys)| (first_channel(*joint) + freedom, keys));
-        // A target on several meshes is animated once for each, and must not add up.
-        let curves: indexmap::IndexMap<_, _> = weights.chain(freedoms).collect();
-        Self {
-            curves: curves
-                .into_iter()
-                .map(|(channel, keys)| (channel, Curve::Keys(keys.clone())))
-                .collect(),
-            rotations: clip
-                .rotations
-                .iter()
-                .map(|(joint, keys)| (first_channel(*joint), keys.clone()))
-                .collect(),
-            duration: clip.length,
-            timing,
+    /// The time at which to sample the curves, for a time of the scene.
+    pub fn local_time(&self, scene_time: f64) -> f64 {
+        let time = (scene_time - self.timing.start) * self.timing.speed;
+        if self.timing.loops && self.duration > 0.0 && time > self.duration {
+            return time % self.duration;
         }
-    }
-
-    /// The animations of every glTF: those named, or else the first and any others that move different things.
-    pub fn of_models(
-        placed: &[Placed],
-        rig: &Rig,
-        channels: &Channels,
-        document: &Document,
-        asked_for: &[String],
-    ) -> Result<Vec<Self>> {
-        if !asked_for.is_empty() && !placed.iter().any(|model| model.format == ModelFormat::Gltf) {
-            return Err(Error::new(
-                "--animation names an animation of a glTF, and this scene has none",
-            ));
-        }
-        let mut layers: Vec<Self> = Vec::new();
-        for (model, spec) in placed
-            .iter()
-            .zip(&document.config.mesh)
-            .filter(|(model, _)| model.format == ModelFormat::Gltf)
-        {
-            let layer = |clip: &Shared<Clip>| {
-                Self::of_clip(
-                    clip,
-                    model.joints.start,
-                    rig,
-                    channels,
-                    Timing {
-                        loops: true,
-                        ..Timing::default()
-                    },
-                )
-            };
-            let named = |name: &String| {
-                let found = model.clips.iter().find(|clip| clip.name == *name);
-                found.map(layer).ok_or_else(|| {
-                    Error::unknown("animation", name, model.clips.iter().map(|clip| &clip.name))
-                })
-            };
-            match (asked_for, &spec.animation) {
-                ([_, ..], _) => {
-                    layers.extend(asked_for.iter().map(named).collect::<Result<Vec<_>>>()?)
-                }
-                ([], Some(names)) => layers.extend(
-                    names
-                        .placed(&names.span)
-                        .iter()
-                        .map(|name| document.with(name, named))
-                        .collect::<Result<Vec<_>>>()?,
-                ),
-                ([], None) => {
-                    let mut taken = std::collections::HashSet::new();
-                    layers.extend(model.clips.iter().map(layer).filter(|layer| {
-                        layer.channels().all(|id| !taken.contains(&id))
-                            && layer.channels().all(|id| taken.insert(id))
-                    }));
-                }
-            }
-        }
-        Ok(layers)
-    }
-
-    fn channels(&self) -> impl Iterator<Item = ChannelId> {
-        self.curves
-            .iter()
-            .map(|(channel, _)| *channel)
-            .chain(self.rotations.iter().map(|(channel, _)| *channel))
-    }
-
-    pub fn own_time(&self, time: f64) -> f64 {
-        let own = (time - self.timing.start) * self.timing.speed;
-        if self.timing.loops && own > self.duration && self.duration > 0.0 {
-            own % self.duration
-        } else {
-            own
-        }
+        time
     }
 
     /// The scene's time at which this has played once.
@@ -173,35 +65,23 @@ impl Layer {
     }
 }
 
+/// Poses one after another, cross-faded and looping.
 #[derive(Debug)]
 pub struct Sequence {
     pub steps: Vec<Step>,
-    /// Seconds.
+    /// Seconds to fade from one step to the next.
     pub transition: f64,
 }
 
 #[derive(Debug)]
 pub struct Step {
-    pub pose: Terms,
-    /// Seconds.
+    pub pose: ChannelWeights,
+    /// Seconds before the fade to the next step begins.
     pub hold: f64,
 }
 
 impl Sequence {
-    pub fn new(channels: &Channels, document: &Document) -> Result<Self> {
-        let spec = &document.config.sequence;
-        let steps = spec.steps.iter().map(|step| {
-            Ok(Step {
-                pose: poses::read(channels, document, &step.pose)?,
-                hold: step.hold.map_or(1.0, |hold| hold.0),
-            })
-        });
-        Ok(Self {
-            steps: steps.collect::<Result<_>>()?,
-            transition: spec.transition.map_or(0.5, |transition| transition.0),
-        })
-    }
-
+    /// Seconds for one time round.
     pub fn length(&self) -> f64 {
         self.steps
             .iter()

@@ -7,8 +7,8 @@ use super::panel::Saving;
 use super::save;
 use super::session::{HeatMap, Session, Tool};
 use crate::config::Shading;
-use crate::formats::picture::Still;
-use crate::scene::Kind;
+use crate::formats::media::picture::Still;
+use crate::scene::ChannelKind;
 
 pub fn press(app: &mut App, key: Key) {
     let Some(action) = keys::action_of(key) else {
@@ -85,7 +85,7 @@ fn choose_emotion(session: &mut Session, key: Key) {
     // Curves on the channels that it uses would add to it.
     let stilled = scene.emotions[index]
         .iter()
-        .map(|&(own, _)| (channels.key(own), channels[own].rest));
+        .map(|part| (channels.key(part.channel), channels[part.channel].rest));
     session.choose(Some(stilled.chain([(name, 1.0)]).collect()));
 }
 
@@ -105,9 +105,9 @@ fn step_pose(session: &mut Session, step: isize) {
     let Some(index) = session.pose_number else {
         return session.notices.say("this scene has no `poses`");
     };
-    let (name, weights) = &scene.poses[index];
+    let crate::scene::NamedPose { name, weights } = &scene.poses[index];
     session.notices.say(format!("pose {name}"));
-    session.choose(Some(scene.named(weights)));
+    session.choose(Some(scene.by_name(weights)));
 }
 
 fn select_neighbour(session: &mut Session, step: isize) {
@@ -135,10 +135,13 @@ fn nudge(session: &mut Session, sign: f32) {
     let Some(channel) = session.selected else {
         return;
     };
-    let (least, most) = session.scene.range(channel).into_inner();
+    let (least, most) = session.scene.slider_range(channel).into_inner();
     let is_angle = matches!(
         session.scene.channels[channel].kind,
-        Kind::Joint { freedom: 0..3, .. }
+        ChannelKind::Joint {
+            freedom: crate::model::Freedom::Rotation(_),
+            ..
+        }
     );
     let step = if is_angle {
         DEGREES

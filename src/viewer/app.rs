@@ -56,7 +56,10 @@ pub struct NoWindow {
 
 /// Runs until the window is closed.
 pub fn play(opening: Opening) -> Result<(), NoWindow> {
-    let title = format!("player: {}", files::name(&opening.scene.document.text.path));
+    let title = format!(
+        "player: {}",
+        files::name(&opening.scene.provenance.text.path)
+    );
     let size = opening.style_flags.style(&opening.scene).view.size;
     let unused = Rc::new(Cell::new(Some(Box::new(opening))));
     let for_window = unused.clone();
@@ -264,7 +267,7 @@ impl App {
             return;
         }
         // Multisampling triples a software driver's work, so unless the scene asks for it, it waits for a still picture.
-        let is_optional = style.view.samples > 1 && scene.document.config.view.samples.is_none();
+        let is_optional = style.view.samples > 1 && !scene.look.has_chosen_samples;
         self.rough_since =
             (!is_same && is_optional && self.renderer.driver.is_software).then(Instant::now);
         let wanted = style.view.samples;

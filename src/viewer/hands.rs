@@ -1,13 +1,13 @@
 //! What the user has posed by hand, and its undo history.
 
 use crate::deform::{Sculpt, Spot};
-use crate::motion::Named;
+use crate::motion::NamedValues;
 use crate::scene::Scene;
 
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Posing {
     /// Channels taken over from the animation.
-    pub held: Named,
+    pub held: NamedValues,
     pub pins: Vec<Spot>,
     pub sculpt: Option<Sculpt>,
 }
@@ -68,7 +68,7 @@ impl Hands {
     pub fn carry_over(&mut self, old: &Scene, new: &Scene) {
         let successor = |mesh: usize| {
             let old = &old.rig.meshes[mesh];
-            let counts = |mesh: &crate::scene::Mesh| {
+            let counts = |mesh: &crate::rig::Mesh| {
                 (mesh.geometry.point_count, mesh.geometry.positions.len())
             };
             new.rig

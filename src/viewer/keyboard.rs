@@ -15,7 +15,7 @@ pub enum Key {
     /// A letter with ctrl or Command, in upper case when shift is held too.
     Control(char),
     /// A key that types no letter, such as an arrow.
-    Named(KeyCode),
+    NamedValues(KeyCode),
 }
 
 #[rustfmt::skip]
@@ -42,7 +42,7 @@ impl Keyboard {
             Some(letter) if awaited => Some(letter_key(letter, modifiers)),
             Some(_) => None,
             None if is_shortcut(modifiers) => None,
-            None => Some(Key::Named(code)),
+            None => Some(Key::NamedValues(code)),
         }
     }
 
@@ -134,7 +134,7 @@ impl fmt::Display for Key {
                 write!(out, "ctrl shift {}", letter.to_ascii_lowercase())
             }
             Self::Control(letter) => write!(out, "ctrl {letter}"),
-            Self::Named(code) => write!(out, "{}", format!("{code:?}").to_lowercase()),
+            Self::NamedValues(code) => write!(out, "{}", format!("{code:?}").to_lowercase()),
         }
     }
 }

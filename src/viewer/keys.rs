@@ -2,7 +2,7 @@
 
 use miniquad::KeyCode;
 
-use super::keyboard::Key::{self, Char, Control, Named};
+use super::keyboard::Key::{self, Char, Control, NamedValues};
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Action {
@@ -74,13 +74,13 @@ const BINDINGS: &[Binding] = &[
     bind(&[Char(' ')], Action::PauseOrPlay, "pause or play"),
     bind(&[Char(',')], Action::FrameBack, "a frame back"),
     bind(&[Char('.')], Action::FrameForward, "a frame forward"),
-    bind(&[Named(KeyCode::Home)], Action::Rewind, "back to the start"),
-    bind(&[Named(KeyCode::Left)], Action::SelectPrevious, "previous joint angle or target"),
-    bind(&[Named(KeyCode::Right)], Action::SelectNext, "next joint angle or target"),
-    bind(&[Named(KeyCode::Down)], Action::Decrease, "less of it"),
-    bind(&[Named(KeyCode::Up)], Action::Increase, "more of it"),
+    bind(&[NamedValues(KeyCode::Home)], Action::Rewind, "back to the start"),
+    bind(&[NamedValues(KeyCode::Left)], Action::SelectPrevious, "previous joint angle or target"),
+    bind(&[NamedValues(KeyCode::Right)], Action::SelectNext, "next joint angle or target"),
+    bind(&[NamedValues(KeyCode::Down)], Action::Decrease, "less of it"),
+    bind(&[NamedValues(KeyCode::Up)], Action::Increase, "more of it"),
     bind(&[Char('m')], Action::SwitchTool, "pins pose the face, or sculpt it"),
-    bind(&[Named(KeyCode::Delete), Named(KeyCode::Backspace)], Action::RemovePin, "remove the selected pin"),
+    bind(&[NamedValues(KeyCode::Delete), NamedValues(KeyCode::Backspace)], Action::RemovePin, "remove the selected pin"),
     bind(&[Char('r')], Action::ResetPosing, "reset all posing"),
     bind(&[Control('z')], Action::Undo, "undo"),
     bind(&[Control('y'), Control('Z')], Action::Redo, "redo"),
@@ -95,7 +95,7 @@ const BINDINGS: &[Binding] = &[
     bind(&[Char('f')], Action::Reframe, "frame the scene again"),
     bind(&[Char('p')], Action::CapturePpm, "save the picture as PPM"),
     bind(&[Char('P')], Action::CapturePng, "save the picture as PNG"),
-    bind(&[Named(KeyCode::Tab)], Action::Panel, "hide or show the panel"),
+    bind(&[NamedValues(KeyCode::Tab)], Action::Panel, "hide or show the panel"),
     bind(&[Char('h'), Char('?')], Action::KeyList, "hide or show this list"),
     bind(&[Char('q')], Action::Quit, "quit"),
 ];

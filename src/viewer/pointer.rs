@@ -5,7 +5,7 @@ use glam::{Vec2, Vec3};
 
 use super::session::{Session, Tool};
 use crate::deform::{Grab, Picker, Ray, Spot, Stroke};
-use crate::motion::{self, Named};
+use crate::motion::{self, NamedValues};
 
 /// In points: how near a press must be to a pin, and how far a click may stray.
 const REACH: f32 = 9.0;
@@ -38,7 +38,7 @@ enum Effect {
     Solve {
         grab: Grab,
         weights: Vec<f32>,
-        held_before: Named,
+        held_before: NamedValues,
     },
     Sculpt(Stroke),
 }
@@ -181,21 +181,22 @@ impl Pointer {
             Tool::Sculpt => picker.pick(ray),
         };
         let drawn_joint = || {
-            let gaps = session
-                .pose
-                .joints
-                .iter()
-                .enumerate()
-                .filter_map(|(joint, matrix)| {
-                    let middle = scene.rig.skeleton.joints[joint]
-                        .extent
-                        .map_or(Vec3::ZERO, |[a, b]| a.midpoint(b));
-                    Some((
-                        joint,
-                        self.place(session, matrix.transform_point3(middle))?
-                            .distance(place),
-                    ))
-                });
+            let gaps =
+                session
+                    .pose
+                    .world_matrices
+                    .iter()
+                    .enumerate()
+                    .filter_map(|(joint, matrix)| {
+                        let middle = scene.rig.skeleton.joints[joint]
+                            .box_corners
+                            .map_or(Vec3::ZERO, |[a, b]| a.midpoint(b));
+                        Some((
+                            joint,
+                            self.place(session, matrix.transform_point3(middle))?
+                                .distance(place),
+                        ))
+                    });
             let near = gaps.filter(|&(joint, gap)| {
                 gap < 6.0 * REACH && !scene.channels.freedoms[joint].is_empty()
             });

@@ -9,10 +9,11 @@ use crate::config::{FILE_NAME, edit};
 use crate::error::{Error, Result};
 use crate::facs::{Region, Side, Unit};
 use crate::files;
-use crate::formats::obj;
-use crate::formats::picture::Still;
-use crate::motion::{self, Named, Overrides};
-use crate::scene::{Kind, Origin, Request, Scene, Subject, demo};
+use crate::formats::media::picture::Still;
+use crate::formats::model::obj;
+use crate::load::demo;
+use crate::motion::{self, NamedValues, Overrides};
+use crate::scene::{ChannelKind, Origin, Request, Scene, Subject};
 
 /// The first of `player-0001.EXTENSION`, `player-0002.EXTENSION`, ... that is free.
 pub fn numbered(extension: &str) -> PathBuf {
@@ -39,17 +40,17 @@ pub fn scene_file(origin: &Origin) -> PathBuf {
 
 /// The scene file, made first if the scene has none.
 fn ensure_scene_file(session: &Session) -> Result<PathBuf> {
-    let file = scene_file(&session.scene.origin);
-    match &session.scene.origin {
+    let file = scene_file(&session.scene.provenance.origin);
+    match &session.scene.provenance.origin {
         Origin::File(_) => return Ok(file),
         Origin::Guessed(_) => files::write_new(&file, |out| {
-            out.write_all(session.scene.document.text.content.as_bytes())
+            out.write_all(session.scene.provenance.text.content.as_bytes())
         })?,
         Origin::Demo => demo::write(Path::new(""))?,
     }
     session.reloads.open(Request {
         subject: Subject::File(file.clone()),
-        ..session.scene.request.clone()
+        ..session.scene.provenance.request.clone()
     });
     Ok(file)
 }
@@ -60,7 +61,7 @@ pub fn emotion(session: &Session, name: &str) -> Result<String> {
         .channels
         .get(name)
         .map(|channel| scene.channels[channel].kind);
-    if taken.is_some_and(|kind| !matches!(kind, Kind::Emotion(_))) {
+    if taken.is_some_and(|kind| !matches!(kind, ChannelKind::Emotion(_))) {
         return Err(
             Error::new(format!("`{name}` is the name of another channel"))
                 .help("choose another name"),
@@ -79,11 +80,11 @@ pub fn emotion(session: &Session, name: &str) -> Result<String> {
 }
 
 /// The fewest terms that give these values from rest: action units, then whatever they leave unexplained.
-fn terms_for(scene: &Scene, values: &[f32]) -> Named {
+fn terms_for(scene: &Scene, values: &[f32]) -> NamedValues {
     /// Rounds to nothing in the file.
     const NEGLIGIBLE: f32 = 5e-4;
     let channels = &scene.channels;
-    let mut terms = Named::new();
+    let mut terms = NamedValues::new();
     for unit in Unit::all().filter(|unit| unit.region() != Region::Aim) {
         let [left, right] = Side::BOTH.map(|side| values[channels.unit(unit, Some(side))]);
         let shared = left.min(right);
@@ -95,10 +96,10 @@ fn terms_for(scene: &Scene, values: &[f32]) -> Named {
         terms.extend(parts.map(|(side, amount)| (channels.key(channels.unit(unit, side)), amount)));
     }
     // Gaze first, since lids follow it. Targets twice, since the lid rule scales what is added to them.
-    let rounds: [fn(Kind) -> bool; 3] = [
-        |kind| matches!(kind, Kind::Control(_) | Kind::Joint { .. }),
-        |kind| kind == Kind::Target,
-        |kind| kind == Kind::Target,
+    let rounds: [fn(ChannelKind) -> bool; 3] = [
+        |kind| matches!(kind, ChannelKind::Control(_) | ChannelKind::Joint { .. }),
+        |kind| kind == ChannelKind::Target,
+        |kind| kind == ChannelKind::Target,
     ];
     for is_in_round in rounds {
         let with_rest = terms.iter().filter_map(|(key, amount)| {
@@ -136,25 +137,23 @@ pub fn target(session: &mut Session, name: &str) -> Result<String> {
         return Err(Error::new(format!("`{name}` cannot name a new target"))
             .help("use letters and digits, and a name that no channel has"));
     }
-    let mesh = &scene.rig.meshes[sculpt.mesh];
-    let section = scene.document.config.mesh.get(mesh.section);
-    let mesh_file = &section
-        .ok_or_else(|| Error::new("the cartoon eyes have no mesh file to add a target to"))?
-        .file;
-    if !matches!(
-        files::extension(Path::new(mesh_file.as_str())).as_str(),
-        "obj" | "skin"
-    ) {
+    let Some(source) = scene.provenance.mesh_files.get(sculpt.mesh) else {
+        return Err(Error::new(
+            "the cartoon eyes have no mesh file to add a target to",
+        ));
+    };
+    let mesh_file = &source.written;
+    if source.has_own_targets {
         return Err(Error::new(format!(
             "`{}` keeps its targets inside itself, and is never written to",
-            **mesh_file
+            mesh_file
         )));
     }
     let file = ensure_scene_file(session)?;
-    let root = if scene.origin == Origin::Demo {
+    let root = if scene.provenance.origin == Origin::Demo {
         Path::new("data")
     } else {
-        &scene.root
+        &scene.provenance.root
     };
     // A folder of its own keeps it out of globs, where it would shift the order of the other targets.
     let listed = format!("sculpted/{name}.obj");

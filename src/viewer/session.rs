@@ -12,13 +12,14 @@ use super::hands::Hands;
 use super::notices::Notices;
 use super::orbit::Orbit;
 use super::reload::{Reload, Reloads};
-use crate::config::{LookAt, Viewer};
 use crate::console::{self, Warnings};
 use crate::deform::{Damping, Spot};
 use crate::error::Error;
-use crate::motion::{self, Fade, Named, Overrides, Pose};
+use crate::load::Loader;
+use crate::motion::{self, Fade, NamedValues, Overrides, Pose};
 use crate::render::{Camera, Framing, Style, StyleFlags};
-use crate::scene::{ChannelId, Kind, Loader, Scene};
+use crate::scene::LookAt;
+use crate::scene::{ChannelId, ChannelKind, Scene};
 
 /// What the command line hands to the window.
 pub struct Opening {
@@ -50,7 +51,7 @@ pub enum HeatMap {
 }
 
 fn asks_for_cursor(scene: &Scene) -> bool {
-    scene.idle.look_at == Some(LookAt::Viewer(Viewer::Cursor))
+    scene.idle.look_at == Some(LookAt::Cursor)
 }
 
 /// A skeleton alone has no mesh, and counts as the same for as long as it has the same joints.
@@ -90,7 +91,7 @@ pub struct Session {
     from_command_line: Overrides,
     style_flags: StyleFlags,
     /// The expression that a key has put in place of the scene's own.
-    chosen: Option<Named>,
+    chosen: Option<NamedValues>,
     fade: Fade,
 }
 
@@ -184,7 +185,7 @@ impl Session {
         self.style.highlight =
             self.selected
                 .and_then(|channel| match self.scene.channels[channel].kind {
-                    Kind::Joint { joint, .. } => Some(joint),
+                    ChannelKind::Joint { joint, .. } => Some(joint),
                     _ => None,
                 });
         self.pose.draft = self
@@ -192,7 +193,10 @@ impl Session {
             .now
             .sculpt
             .clone()
-            .map(|sculpt| (sculpt.mesh, sculpt.deltas));
+            .map(|sculpt| motion::DraftTarget {
+                mesh: sculpt.mesh,
+                deltas: sculpt.deltas,
+            });
     }
 
     /// Whether the picture will change with no input.
@@ -210,18 +214,18 @@ impl Session {
         change(self);
         let overrides = self.overrides();
         self.fade = Fade::new(
-            (&old_scene, &old_pose),
-            (
-                &self.scene,
-                &motion::pose(&self.scene, self.clock.time, &overrides),
-            ),
+            &old_scene,
+            &old_pose,
+            &self.scene,
+            &motion::pose(&self.scene, self.clock.time, &overrides),
         );
-        self.notices.warn(&motion::lacks(&self.scene, &overrides));
+        self.notices
+            .warn(&motion::missing_target_warnings(&self.scene, &overrides));
         self.update_pose();
     }
 
     /// Shows an expression in place of the scene's emotions, or with `None` goes back to them.
-    pub fn choose(&mut self, expression: Option<Named>) {
+    pub fn choose(&mut self, expression: Option<NamedValues>) {
         self.fade_through(|session| session.chosen = expression);
     }
 
@@ -277,7 +281,7 @@ impl Session {
                 .notices
                 .report(Err(error.help("drop its input.toml, or the models in it")));
         }
-        match self.scene.request.after_drop(paths) {
+        match crate::load::request_after_drop(&self.scene.provenance.request, paths) {
             Ok(request) => self.reloads.open(request),
             Err(error) => self.notices.report(Err(error)),
         }
@@ -305,7 +309,7 @@ impl Session {
     /// Another face starts afresh, and another take starts from its beginning.
     fn open(&mut self, scene: Scene) {
         let is_another_face = !has_a_mesh_in_common(&self.scene, &scene);
-        let has_a_take = !scene.request.tracks.is_empty();
+        let has_a_take = !scene.provenance.request.tracks.is_empty();
         if is_another_face {
             self.hands = Hands::default();
             self.selected_pin = None;
@@ -317,7 +321,7 @@ impl Session {
         self.replace_scene(scene);
         self.notices
             .warn(motion::ignored_tracks_warning(&self.scene, &self.from_command_line).as_slice());
-        console::note(format!("playing {}", self.scene.request));
+        console::note(format!("playing {}", self.scene.provenance.request));
     }
 
     /// Whatever the user has not taken over ends up as it would be had the window opened on this scene.
@@ -327,7 +331,7 @@ impl Session {
         self.notices.clear_problem();
         self.fade_through(|session| session.carry_over(&old, &new));
         self.notices.warn(&new.warnings);
-        self.style.view.follow(
+        self.style.view.follow_edit(
             &self.style_flags.style(&old).view,
             &self.style_flags.style(&new).view,
         );

@@ -16,6 +16,7 @@ mod errors;
 mod eyes;
 mod folders;
 mod gltf;
+mod layout;
 mod manual;
 mod outputs;
 mod pictures;

@@ -12,8 +12,8 @@ use super::output::{ShareArgs, Studio};
 use super::{bad_usage, gpu};
 use crate::error::{Error, Result};
 use crate::files;
-use crate::formats::picture::Still;
-use crate::formats::{as_number, as_text};
+use crate::formats::csv_cells::{as_number, as_text};
+use crate::formats::media::picture::Still;
 use crate::render::Style;
 use crate::scene::Scene;
 use stimuli::{Factors, Set};
@@ -65,11 +65,14 @@ pub fn run(args: Args) -> Result<()> {
     args.factors
         .poses
         .iter()
-        .for_each(|file| scene.sources.add(file));
+        .for_each(|file| scene.provenance.sources.add(file));
     let set = args.factors.expand(&scene, &overrides)?;
-    set.stimuli
-        .iter()
-        .for_each(|stimulus| _ = warnings.show(&crate::motion::lacks(&scene, &stimulus.overrides)));
+    set.stimuli.iter().for_each(|stimulus| {
+        _ = warnings.show(&crate::motion::missing_target_warnings(
+            &scene,
+            &stimulus.overrides,
+        ))
+    });
     let mut style = Style {
         transparent: args.transparent,
         ..args.style.style(&scene)
@@ -85,7 +88,7 @@ pub fn run(args: Args) -> Result<()> {
             .map(|stimulus| (args.time, &stimulus.overrides))
             .collect();
         if sheet_format.is_some() {
-            scene.sources.check_output(&args.output)?;
+            scene.provenance.sources.check_output(&args.output)?;
             let sheet = sheet::draw(&mut studio, &set, &moments, style.view.size)?;
             return files::write(&args.output, |out| format.encode(out, &sheet));
         }
@@ -95,7 +98,7 @@ pub fn run(args: Args) -> Result<()> {
             .map(|stimulus| format!("{}.{}", stimulus.name, args.format))
             .collect();
         let manifest = args.output.join("manifest.csv");
-        scene.sources.check_output(&manifest)?;
+        scene.provenance.sources.check_output(&manifest)?;
         let mut table = Vec::new();
         write_manifest(&mut table, &studio, &scene, &set, &names, args.time).map_err(Error::new)?;
         if args.share.skip_existing {

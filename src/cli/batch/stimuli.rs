@@ -6,9 +6,10 @@ use std::path::PathBuf;
 use crate::cli::args::{level, number};
 use crate::error::{Error, Result};
 use crate::facs::{Region, Side, Unit};
-use crate::formats::as_text;
+use crate::formats::csv_cells::as_text;
+use crate::load::read_pose_file;
 use crate::motion::Overrides;
-use crate::scene::{ChannelId, Scene, Terms, read_weights};
+use crate::scene::{ChannelId, ChannelWeights, Scene};
 use crate::{files, limits};
 
 /// The name that scales whatever `--each` and `--poses` give.
@@ -42,7 +43,7 @@ pub struct Factor {
 
 pub enum Level {
     /// With its name.
-    Pose(String, Terms),
+    Pose(String, ChannelWeights),
     Value(ChannelId, f32),
     Intensity(f32),
 }
@@ -126,7 +127,12 @@ impl Factors {
                 name: name.into(),
                 levels: ids
                     .into_iter()
-                    .map(|id| Level::Pose(channels[id].name.clone(), vec![(id, 1.0)]))
+                    .map(|id| {
+                        Level::Pose(
+                            channels[id].name.clone(),
+                            vec![crate::scene::ChannelWeight::full(id)],
+                        )
+                    })
                     .collect(),
             });
         }
@@ -134,7 +140,7 @@ impl Factors {
             let levels = self.poses.iter().map(|file| {
                 Ok(Level::Pose(
                     files::stem(file),
-                    read_weights(channels, file)?,
+                    read_pose_file(channels, file)?,
                 ))
             });
             factors.push(Factor {
@@ -197,7 +203,7 @@ fn stimulus(scene: &Scene, factors: &[Factor], levels: Vec<usize>, base: &Overri
         match level {
             Level::Pose(_, terms) => overrides.set.extend(
                 scene
-                    .named(terms)
+                    .by_name(terms)
                     .into_iter()
                     .map(|(name, value)| (name, value * intensity)),
             ),

@@ -2,11 +2,13 @@
 
 use serde::Deserialize;
 
-use super::{Column, DEFAULT_FPS, Take, lip_sync};
+use super::lip_sync;
+use super::time::DEFAULT_FPS;
 use crate::curve::Key;
 use crate::error::{Error, Result};
 use crate::files::Text;
 use crate::limits;
+use crate::model::{Column, Take};
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
@@ -42,7 +44,7 @@ impl Seconds {
 }
 
 pub fn read(text: &Text, fps: Option<f64>) -> Result<Take> {
-    match crate::formats::parse_json(text)? {
+    match crate::formats::json::parse_json(text)? {
         File {
             facs_names: Some(names),
             weight_mat: Some(rows),

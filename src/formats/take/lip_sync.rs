@@ -3,9 +3,9 @@
 use indexmap::IndexSet;
 
 use super::sheet::Sheet;
-use super::{Column, Take};
 use crate::curve::{Ease, Key};
 use crate::error::Result;
+use crate::model::{Column, Take};
 
 pub type MouthShape = &'static [(&'static str, f32)];
 

@@ -1,12 +1,13 @@
 //! Tables with a row for each frame: plain ones, and those of Live Link Face, Audio2Face, OpenFace and py-feat.
 
 use super::sheet::{Row, Sheet};
+use super::time::DEFAULT_FPS;
 use super::time::{self, Clock};
-use super::{Column, DEFAULT_FPS, Take};
 use crate::curve::Key;
 use crate::error::{Error, Result};
 use crate::facs::{Side, Unit};
 use crate::limits;
+use crate::model::{Column, Take};
 
 const DEGREES: f64 = 180.0 / std::f64::consts::PI;
 

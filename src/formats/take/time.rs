@@ -1,8 +1,10 @@
 //! The time of each row of a table: from seconds, a timecode, a frame number or the row's place.
 
-use super::DEFAULT_FPS;
 use super::sheet::{Row, Sheet};
 use crate::error::{Error, Result};
+
+/// For a file with frames but no times.
+pub const DEFAULT_FPS: f64 = 30.0;
 
 /// What a column says of time, best first.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

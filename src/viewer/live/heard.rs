@@ -7,7 +7,7 @@ use indexmap::IndexMap;
 use super::recording::Recording;
 use crate::error::Error;
 use crate::formats::live::{Event, Reading, ReadingKey};
-use crate::motion::Named;
+use crate::motion::NamedValues;
 
 /// A stream that is silent for this long has stopped.
 pub const SILENCE: Duration = Duration::from_millis(500);
@@ -28,10 +28,10 @@ pub struct Counts {
 #[derive(Default)]
 pub struct Heard {
     /// The last frame of the stream, by the tracker's names, and when it came.
-    pub frame: Named,
+    pub frame: NamedValues,
     pub frame_time: Option<Instant>,
     /// What `/player/set` has set.
-    pub set: Named,
+    pub set: NamedValues,
     pub counts: Counts,
     pub recording: Option<Recording>,
     /// Why a recording has ended by itself, for the window to take and show.
@@ -79,7 +79,7 @@ impl Heard {
             }
             Event::Set(name, value) => self.jump(|set| insert_within_limit(set, name, value)),
             Event::Unset(name) => self.jump(|set| set.retain(|own, _| *own != name)),
-            Event::UnsetAll => self.jump(Named::clear),
+            Event::UnsetAll => self.jump(NamedValues::clear),
         }
         false
     }
@@ -112,7 +112,7 @@ impl Heard {
     }
 
     /// A row on each side keeps the change sudden when the recording plays.
-    fn jump(&mut self, change: impl FnOnce(&mut Named)) {
+    fn jump(&mut self, change: impl FnOnce(&mut NamedValues)) {
         self.record_now();
         change(&mut self.set);
         self.record_now();
@@ -143,7 +143,7 @@ impl Heard {
         let mut values = if self.is_streaming {
             self.frame.clone()
         } else {
-            Named::new()
+            NamedValues::new()
         };
         values.extend(self.set.clone());
         if let Err(error) = recording.add(time, &values) {

@@ -14,8 +14,8 @@ use super::save;
 use crate::console;
 use crate::curve::smoothstep;
 use crate::error::{Error, Result};
-use crate::motion::{Named, Overrides};
-use crate::scene::{Router, Scene, Terms};
+use crate::motion::{NamedValues, Overrides};
+use crate::scene::{ChannelWeights, Router, Scene};
 use heard::{Counts, EASE_OUT, SILENCE};
 use listener::Listener;
 use recording::Recording;
@@ -28,10 +28,10 @@ pub struct Live {
     listener: Listener,
     /// Whether the addresses came from the command line, which wins over the scene.
     is_forced: bool,
-    frame: Named,
-    set: Named,
+    frame: NamedValues,
+    set: NamedValues,
     /// What each name of the frame drives.
-    routes: Vec<Option<Terms>>,
+    routes: Vec<Option<ChannelWeights>>,
     /// From 0 to 1: how much of the frame shows.
     presence: f64,
     /// The datagrams that have been taken into account.
@@ -76,8 +76,17 @@ impl Live {
         let heard = self.listener.heard();
         let mut warnings = Vec::new();
         if !heard.frame.keys().eq(self.frame.keys()) {
-            let router = Router::new(&scene.rig, &scene.face, &scene.channels);
-            self.routes = router.route_all(heard.frame.keys().map(|name| (name.as_str(), false)));
+            let router = Router::new(&scene.face, &scene.channels);
+            self.routes = router.route_all(
+                &heard
+                    .frame
+                    .keys()
+                    .map(|name| crate::scene::IncomingName {
+                        name: name.clone(),
+                        is_exact: false,
+                    })
+                    .collect::<Vec<_>>(),
+            );
             warnings.extend(unrouted_warning(&heard.frame, &self.routes));
         }
         for name in heard
@@ -111,8 +120,15 @@ impl Live {
             return;
         }
         for (value, terms) in self.frame.values().zip(&self.routes) {
-            for &(channel, gain) in terms.iter().flatten() {
-                overrides.added.push((channel, presence * gain * value));
+            for &crate::scene::ChannelWeight {
+                channel,
+                weight: gain,
+            } in terms.iter().flatten()
+            {
+                overrides.added.push(crate::scene::ChannelWeight {
+                    channel,
+                    weight: presence * gain * value,
+                });
             }
         }
     }
@@ -174,7 +190,7 @@ impl Drop for Live {
     }
 }
 
-fn unrouted_warning(frame: &Named, routes: &[Option<Terms>]) -> Option<Error> {
+fn unrouted_warning(frame: &NamedValues, routes: &[Option<ChannelWeights>]) -> Option<Error> {
     let unrouted = frame
         .keys()
         .zip(routes)

@@ -11,8 +11,8 @@ use std::time::Instant;
 use indexmap::IndexSet;
 
 use crate::error::{Error, Result};
-use crate::formats::as_text;
-use crate::motion::Named;
+use crate::formats::csv_cells::as_text;
+use crate::motion::NamedValues;
 use crate::{files, limits};
 
 pub struct Recording {
@@ -44,7 +44,7 @@ impl Recording {
     }
 
     /// Adds a row. A column that `values` leaves out is 0. After an error, the rows so far are still a take.
-    pub fn add(&mut self, time: Instant, values: &Named) -> Result<()> {
+    pub fn add(&mut self, time: Instant, values: &NamedValues) -> Result<()> {
         let Some(seconds) = time.checked_duration_since(self.start) else {
             return Ok(());
         };
@@ -153,7 +153,7 @@ mod tests {
             recording
                 .add(
                     start + Duration::from_secs(seconds),
-                    &Named::from([(name.to_owned(), value)]),
+                    &NamedValues::from([(name.to_owned(), value)]),
                 )
                 .unwrap();
             std::fs::read_to_string(&path).unwrap()
@@ -171,7 +171,7 @@ mod tests {
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join("take.csv");
         let mut recording = Recording::start(path.clone()).unwrap();
-        recording.add(Instant::now(), &Named::new()).unwrap();
+        recording.add(Instant::now(), &NamedValues::new()).unwrap();
         assert!(recording.finish().is_err());
         assert!(!path.exists());
     }

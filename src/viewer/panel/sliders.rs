@@ -173,7 +173,7 @@ fn slider(
         ui.set_min_size(room);
         ui.add(Label::new(text).truncate().sense(Sense::click()))
     });
-    let range = session.scene.range(selects);
+    let range = session.scene.slider_range(selects);
     let decimals = if range.end() - range.start() > 20.0 {
         0
     } else {

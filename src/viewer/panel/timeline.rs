@@ -121,7 +121,7 @@ impl Plot {
         let scene = &session.scene;
         let frames: Vec<_> = (0..=SAMPLES)
             .map(|index| {
-                motion::driven(
+                motion::driven_values(
                     scene,
                     start + span * index as f64 / SAMPLES as f64,
                     &overrides,

@@ -118,7 +118,7 @@ pub fn saving(ui: &mut Ui, session: &mut Session, typed: &mut String, stage: &mu
         is_asked =
             (ui.add_enabled(has_name, Button::new(label)).clicked() || is_entered) && has_name;
     });
-    if is_asked && !matches!(session.scene.origin, Origin::File(_)) {
+    if is_asked && !matches!(session.scene.provenance.origin, Origin::File(_)) {
         (*stage, is_asked) = (Saving::Offered, false);
     }
     if *stage == Saving::Offered {
@@ -126,7 +126,7 @@ pub fn saving(ui: &mut Ui, session: &mut Session, typed: &mut String, stage: &mu
             HELD,
             format!(
                 "This scene has no file to save into. Create {}?",
-                save::scene_file(&session.scene.origin).display()
+                save::scene_file(&session.scene.provenance.origin).display()
             ),
         );
         ui.horizontal(|ui| {

@@ -12,7 +12,8 @@ mod writers;
 
 use std::sync::mpsc::{self, Receiver, Sender};
 
-use crate::scene::{Loader, Request, Scene};
+use crate::load::Loader;
+use crate::scene::{Request, Scene};
 pub use worker::Reload;
 use worker::{Message, Worker};
 

@@ -3,8 +3,8 @@
 use std::time::Duration;
 
 use super::writers::Writers;
+use crate::files::Sources;
 use crate::files::Stamp;
-use crate::scene::Sources;
 
 /// A slow save or a `git checkout` takes a file away for less than this. A file that stays away was deleted.
 const GAP: Duration = Duration::from_secs(2);

@@ -9,8 +9,8 @@ use notify::{Event, RecommendedWatcher, RecursiveMode, Watcher as _};
 
 use crate::console::Warnings;
 use crate::error::Error;
+use crate::files::Sources;
 use crate::files::{self, Identity, Stamp};
-use crate::scene::Sources;
 
 /// Windows cannot rename a folder while one inside it is watched, but watches a whole tree at no extra cost.
 const WATCHES_WHOLE_TREES: bool = cfg!(windows);

@@ -11,8 +11,10 @@ use super::watcher::{self, Watcher};
 use super::working_folder::WorkingFolder;
 use super::writers::Writers;
 use crate::error::{Error, Result};
+use crate::files::Sources;
+use crate::load::Loader;
 use crate::render;
-use crate::scene::{Loader, Request, Scene, Sources};
+use crate::scene::{Request, Scene};
 
 /// What the window is told.
 pub enum Reload {
@@ -58,9 +60,9 @@ impl Worker {
         let (mailbox, inbox) = mpsc::channel();
         Self {
             loader,
-            request: scene.request.clone(),
-            sources: scene.sources.clone(),
-            last_good: scene.sources.clone(),
+            request: scene.provenance.request.clone(),
+            sources: scene.provenance.sources.clone(),
+            last_good: scene.provenance.sources.clone(),
             reported_error: None,
             has_heard_event: false,
             to_open: None,
@@ -98,7 +100,7 @@ impl Worker {
     fn open(&mut self, request: &Request) {
         let scene = self.loader.load(request);
         if let Ok(scene) = &scene {
-            self.sources = scene.sources.clone();
+            self.sources = scene.provenance.sources.clone();
             self.watch();
             self.accept(scene);
         }
@@ -147,7 +149,8 @@ impl Worker {
     fn is_already_shown(&self, scene: &Result<Scene>) -> bool {
         match scene {
             Ok(scene) => {
-                self.reported_error.is_none() && scene.sources.files == self.last_good.files
+                self.reported_error.is_none()
+                    && scene.provenance.sources.files == self.last_good.files
             }
             Err(error) => self.reported_error.as_ref() == Some(error),
         }
@@ -155,8 +158,8 @@ impl Worker {
 
     fn accept(&mut self, scene: &Scene) {
         render::prepare(scene);
-        self.request = scene.request.clone();
-        self.last_good = scene.sources.clone();
+        self.request = scene.provenance.request.clone();
+        self.last_good = scene.provenance.sources.clone();
         self.reported_error = None;
     }
 

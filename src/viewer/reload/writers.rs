@@ -10,8 +10,8 @@ use std::time::{Duration, Instant};
 use notify::Event;
 use notify::event::{AccessKind, AccessMode, CreateKind, EventKind, ModifyKind};
 
+use crate::files::Sources;
 use crate::files::{self, Stamp};
-use crate::scene::Sources;
 
 /// A program that has written nothing for this long has finished, and merely keeps its file open.
 const LONGEST_PAUSE: Duration = Duration::from_secs(10);

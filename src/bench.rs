@@ -1,0 +1,68 @@
+//! The private work that benches/speed measures. This is no part of the public API.
+
+use std::hint::black_box;
+use std::path::Path;
+
+use glam::{Vec2, Vec3};
+
+use crate::deform::{self, Damping, Grab, Spot};
+use crate::error::Result;
+use crate::load::{self, Loader};
+use crate::motion::{self, Overrides, Pose};
+use crate::rig::{Delta, Deltas};
+use crate::scene::Scene;
+
+/// The bytes that one delta takes in main memory.
+pub const DELTA_BYTES: usize = size_of::<Delta>();
+
+/// A posed scene with pins on its first mesh.
+pub struct PinnedFace {
+    scene: Scene,
+    pose: Pose,
+    pins: Vec<Spot>,
+}
+
+impl PinnedFace {
+    /// Each pin is where one target moves most. Every fifth target is used, to spread them out.
+    pub fn load(path: &Path, pin_count: usize) -> Result<Self> {
+        let scene = Loader::default().load(&load::request_for(&[path.to_owned()])?)?;
+        let pose = motion::pose(&scene, 0.0, &Overrides::default());
+        let targets = scene.rig.meshes[0]
+            .targets
+            .iter()
+            .rev()
+            .step_by(5)
+            .take(pin_count);
+        let pins = targets
+            .filter_map(|target| pin_at_longest_move(&target.deltas))
+            .collect();
+        Ok(Self { scene, pose, pins })
+    }
+
+    /// Sets up the solver, and solves for a drag of the first pin in the direction `radians`.
+    pub fn solve_pins(&self, radians: f32) {
+        let grab = Grab::new(
+            &self.scene,
+            &self.pose,
+            &self.pose.values,
+            &self.pins,
+            Vec3::Z,
+        );
+        black_box(grab.solve(Vec2::from_angle(radians).extend(0.0), Damping::default()));
+    }
+
+    pub fn blend_on_cpu(&self) {
+        black_box(deform::deform_all(&self.scene, &self.pose));
+    }
+}
+
+fn pin_at_longest_move(deltas: &Deltas) -> Option<Spot> {
+    let longest = deltas
+        .list
+        .iter()
+        .find(|delta| delta.position.length() == deltas.longest_move)?;
+    Some(Spot {
+        mesh: 0,
+        point: longest.vertex,
+    })
+}

@@ -1,0 +1,32 @@
+//! The action units that the source refers to, by their names in the FACS manual.
+
+use super::units::Unit;
+
+pub const INNER_BROW_RAISER: Unit = Unit::known(1);
+pub const OUTER_BROW_RAISER: Unit = Unit::known(2);
+pub const BROW_LOWERER: Unit = Unit::known(4);
+pub const UPPER_LID_RAISER: Unit = Unit::known(5);
+pub const CHEEK_RAISER: Unit = Unit::known(6);
+pub const LID_TIGHTENER: Unit = Unit::known(7);
+pub const NOSE_WRINKLER: Unit = Unit::known(9);
+pub const LIP_CORNER_PULLER: Unit = Unit::known(12);
+pub const DIMPLER: Unit = Unit::known(14);
+pub const LIP_STRETCHER: Unit = Unit::known(20);
+pub const JAW_DROP: Unit = Unit::known(26);
+pub const MOUTH_STRETCH: Unit = Unit::known(27);
+pub const EYES_CLOSED: Unit = Unit::known(43);
+pub const BLINK: Unit = Unit::known(45);
+pub const WINK: Unit = Unit::known(46);
+pub const HEAD_TURN_LEFT: Unit = Unit::known(51);
+pub const HEAD_TURN_RIGHT: Unit = Unit::known(52);
+pub const HEAD_UP: Unit = Unit::known(53);
+pub const HEAD_DOWN: Unit = Unit::known(54);
+pub const HEAD_TILT_LEFT: Unit = Unit::known(55);
+pub const HEAD_TILT_RIGHT: Unit = Unit::known(56);
+pub const EYES_TURN_LEFT: Unit = Unit::known(61);
+pub const EYES_TURN_RIGHT: Unit = Unit::known(62);
+pub const EYES_UP: Unit = Unit::known(63);
+pub const EYES_DOWN: Unit = Unit::known(64);
+
+/// The units that shut the eye.
+pub const CLOSING: [Unit; 3] = [EYES_CLOSED, BLINK, WINK];

@@ -1,0 +1,5 @@
+//! Images and video: textures in, rendered frames out.
+
+pub mod gif;
+pub mod picture;
+pub mod video;

@@ -1,0 +1,71 @@
+//! `.rig`: the names of a skeleton, a skin and its morphs.
+
+use super::skin;
+use crate::error::Result;
+use crate::files::{self, Text};
+use crate::formats::model::source::ModelSource;
+use crate::formats::model::target_file;
+use crate::formats::tokens::Tokens;
+use crate::limits;
+use crate::model::{Model, NamedShape, ShapeBase};
+
+/// Each name is a slice of the file's text, so that an error can point at it.
+pub struct RigFiles<'a> {
+    pub skeleton: &'a str,
+    pub skin: &'a str,
+    pub morphs: Vec<&'a str>,
+}
+
+/// The skin on its skeleton, with the morphs as its shapes.
+pub fn read_model(source: &ModelSource) -> Result<Model> {
+    let text = Text::read(source.path)?;
+    let names = read(&text)?;
+    let find = |name: &str| {
+        source
+            .find(name)
+            .map_err(|error| text.place_on(name, error))
+    };
+    let mut model = skin::read_model(&ModelSource {
+        path: &find(names.skin)?,
+        skeleton_file: Some(&find(names.skeleton)?),
+        find_beside: source.find_beside,
+    })?;
+    for mesh in &mut model.meshes {
+        for name in &names.morphs {
+            let file = find(name)?;
+            let base = ShapeBase {
+                name: &mesh.name,
+                points: &mesh.surface.points,
+                normals: &mesh.surface.normals,
+                face_signature: None,
+            };
+            let shape = target_file::read_shape(&file, base)?;
+            mesh.shapes.push(NamedShape {
+                name: files::stem(&file),
+                rest_weight: 0.0,
+                shape,
+            });
+        }
+    }
+    Ok(model)
+}
+
+pub fn read(text: &Text) -> Result<RigFiles<'_>> {
+    let mut tokens = Tokens::new(text);
+    tokens.expect("rig")?;
+    tokens.word("the rig's name")?;
+    tokens.expect("{")?;
+    let mut named = |keyword| tokens.expect(keyword).and_then(|()| tokens.file_name());
+    let (skeleton, skin) = (named("skeleton")?, named("skin")?);
+    let morphs = if tokens.takes("morphs") {
+        tokens.list(limits::TARGETS, Tokens::file_name)?
+    } else {
+        Vec::new()
+    };
+    tokens.expect("}")?;
+    tokens.end().map(|()| RigFiles {
+        skeleton,
+        skin,
+        morphs,
+    })
+}

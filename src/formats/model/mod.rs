@@ -1,0 +1,14 @@
+//! The formats of models. Each reader returns a `Model`, and `table` lists the readers.
+
+pub mod course;
+pub mod gltf;
+pub mod morph;
+pub mod mtl;
+pub mod obj;
+mod source;
+mod table;
+mod target_file;
+
+pub use source::{ModelSource, lost_texture_warning};
+pub use table::{Accepts, ModelFormat, Role, read_material_library, summarize};
+pub use target_file::{is_skin_target, read_shape};

@@ -1,0 +1,33 @@
+//! What a model's reader is given: its file, and a way to find the files which that one names.
+
+use std::path::{Path, PathBuf};
+
+use crate::error::{Error, Result};
+use crate::{files, limits};
+
+pub struct ModelSource<'a> {
+    pub path: &'a Path,
+    /// The skeleton that the scene names, for a format that accepts one.
+    pub skeleton_file: Option<&'a Path>,
+    /// Finds a file, given the file that names it and the name. A reader must find every other
+    /// file through this, so that the loader can watch it.
+    pub find_beside: &'a dyn Fn(&Path, &str) -> Result<PathBuf>,
+}
+
+impl ModelSource<'_> {
+    /// The path of a file that the model names.
+    pub fn find(&self, name: &str) -> Result<PathBuf> {
+        (self.find_beside)(self.path, name)
+    }
+
+    /// The bytes of a file that the model names.
+    pub fn read_named(&self, name: &str) -> Result<Vec<u8>> {
+        files::read(&self.find(name)?, limits::FILE_BYTES)
+    }
+}
+
+/// Losing a texture costs only colour, so the reason for it becomes a warning.
+/// `referrer` is the file that names or holds the texture.
+pub fn lost_texture_warning(reason: Error, referrer: &Path) -> Error {
+    reason.in_file(referrer).help("a plain colour is used")
+}

@@ -1,0 +1,70 @@
+//! Chooses the reader for a take: by its content where the extension says little.
+
+use std::hash::{Hash, Hasher};
+use std::path::Path;
+
+use super::sheet::Sheet;
+use super::{anim, json, lip_sync, table};
+use crate::error::{Error, Result};
+use crate::files::{self, Text};
+use crate::formats::weights;
+use crate::model::Take;
+
+/// What the scene says that changes how a take is read.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct TakeSettings {
+    /// The rate of frame numbers and timecodes, where the user gives one. Never NaN.
+    pub fps: Option<f64>,
+    /// The size of the skeleton that a take with numbered joints would play on, if there is one.
+    pub joint_count: Option<usize>,
+}
+
+impl Eq for TakeSettings {}
+
+impl Hash for TakeSettings {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.fps.map(f64::to_bits).hash(state);
+        self.joint_count.hash(state);
+    }
+}
+
+pub fn read(path: &Path, settings: TakeSettings) -> Result<Take> {
+    if weights::has_its_extension(path) {
+        let error = Error::new("this is one pose, and not a track").in_file(path);
+        return Err(error.help("give it with --pose"));
+    }
+    if has_numbered_joints(path) {
+        return read_joint_curves(path, settings.joint_count);
+    }
+    read_columns(&Text::read(path)?, settings.fps).map_err(|error| error.in_file(path))
+}
+
+/// Whether a file is a take that addresses a skeleton's joints by number.
+pub fn has_numbered_joints(path: &Path) -> bool {
+    files::extension(path) == "anim"
+}
+
+fn read_joint_curves(path: &Path, joint_count: Option<usize>) -> Result<Take> {
+    let Some(joint_count) = joint_count else {
+        let error = Error::new("an .anim needs a skeleton").in_file(path);
+        return Err(error.help("give its .skel or .rig too"));
+    };
+    let clip = anim::read(&Text::read(path)?, joint_count)?;
+    Ok(Take {
+        duration: clip.duration,
+        joint_clip: Some(clip),
+        ..Take::default()
+    })
+}
+
+/// Reads JSON, lip-sync cues or a table, whichever the text holds.
+pub fn read_columns(text: &Text, fps: Option<f64>) -> Result<Take> {
+    if text.content.trim_start().starts_with('{') {
+        return json::read(text, fps);
+    }
+    let sheet = Sheet::read(text)?;
+    match lip_sync::from_sheet(&sheet) {
+        Some(outcome) => outcome,
+        None => table::read(sheet, fps),
+    }
+}

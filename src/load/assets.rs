@@ -1,0 +1,271 @@
+//! Finds and reads the files that a scene names.
+//!
+//! What is read goes through a cache. Each file and folder that is looked at is noted in the
+//! load's sources, whether it is there or not, so that the window can watch it.
+
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use super::cache::{Cache, Cached, Input, Key};
+use super::prepared::{PreparedMesh, PreparedModel, decode_texture};
+use crate::config::Spanned;
+use crate::error::{Error, Result};
+use crate::files::{self, Sources};
+use crate::formats::model::{self as model_formats, ModelFormat, ModelSource};
+use crate::formats::take::{self as take_formats, TakeSettings};
+use crate::limits;
+use crate::model::{Material, MeshSummary, Take};
+use crate::rig::{Deltas, Geometry, NormalMode, Texture};
+use crate::shared::Shared;
+
+/// Materials whose textures are still the names of files.
+pub type MaterialLibrary = Vec<Material<String>>;
+
+#[derive(Default)]
+pub struct Caches {
+    models: Cache<ModelSettings, PreparedModel>,
+    targets: Cache<TargetSettings, Shared<Deltas>>,
+    takes: Cache<TakeSettings, Shared<Take>>,
+    summaries: Cache<(), Shared<MeshSummary>>,
+    libraries: Cache<(), Shared<MaterialLibrary>>,
+    textures: Cache<(), Shared<Texture>>,
+}
+
+/// What a `[[mesh]]` section says that changes how its file is read.
+#[derive(PartialEq, Eq, Hash)]
+pub struct ModelSettings {
+    pub skeleton_file: Option<PathBuf>,
+    pub normal_mode: NormalMode,
+}
+
+#[derive(PartialEq, Eq, Hash)]
+struct TargetSettings {
+    base: Shared<Geometry>,
+    normal_mode: NormalMode,
+}
+
+impl Caches {
+    pub fn forget_unused(&mut self) {
+        self.models.forget_unused();
+        self.targets.forget_unused();
+        self.takes.forget_unused();
+        self.summaries.forget_unused();
+        self.libraries.forget_unused();
+        self.textures.forget_unused();
+    }
+}
+
+/// One load's access to files. It is shared between threads.
+pub struct Assets<'a> {
+    /// The folder that the config's file names are found from.
+    pub root: PathBuf,
+    caches: &'a Caches,
+    sources: &'a Mutex<Sources>,
+}
+
+/// Finding files.
+impl<'a> Assets<'a> {
+    /// Its root is the working folder.
+    pub fn new(caches: &'a Caches, sources: &'a Mutex<Sources>) -> Self {
+        Self {
+            root: PathBuf::new(),
+            caches,
+            sources,
+        }
+    }
+
+    pub fn with_root(&self, root: PathBuf) -> Self {
+        Self { root, ..*self }
+    }
+
+    pub fn sources(&self) -> MutexGuard<'_, Sources> {
+        self.sources.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// A file that the config names.
+    pub fn find(&self, name: &Spanned<String>) -> Result<PathBuf> {
+        name.check(|name| self.find_from(&self.root, name))
+    }
+
+    pub fn find_from(&self, folder: &Path, name: &str) -> Result<PathBuf> {
+        let as_written = folder.join(name.replace('\\', "/"));
+        // The folder is noted first, so that a file that appears during the search counts as a change.
+        self.sources().add_folder(files::folder(&as_written));
+        let found = files::find(folder, name);
+        self.sources().add(found.as_ref().unwrap_or(&as_written));
+        found
+    }
+
+    /// A file that another file names. Exporters write paths of their own machine, so the name is
+    /// also tried without its folders.
+    pub fn find_beside(&self, referrer: &Path, name: &str) -> Result<PathBuf> {
+        let folder = files::folder(referrer);
+        let error = match self.find_from(folder, name) {
+            Ok(found) => return Ok(found),
+            Err(error) => error,
+        };
+        let bare_name = name.rsplit(['/', '\\']).next().unwrap_or(name);
+        self.find_from(folder, bare_name).map_err(|_| error)
+    }
+
+    /// The files that a name or a glob stands for. A glob leaves out those in `excluded`.
+    pub fn find_matches(
+        &self,
+        written: &Spanned<String>,
+        excluded: &[PathBuf],
+    ) -> Result<Vec<PathBuf>> {
+        // A file's own name may have brackets in it.
+        if !files::is_pattern(written) || files::find(&self.root, written).is_ok() {
+            return Ok(vec![self.find(written)?]);
+        }
+        let mut note_folder = |folder: &Path| self.sources().add_folder(folder);
+        let mut paths =
+            written.check(|pattern| files::expand(&self.root, pattern, &mut note_folder))?;
+        paths.retain(|path| !is_among(path, excluded));
+        if paths.is_empty() {
+            let root = Path::new(".").join(&self.root);
+            let error = written.error(format!("no file matches `{written}`"));
+            return Err(error.help(format!("files are found from `{}`", root.display())));
+        }
+        for path in &paths {
+            self.sources().add(path);
+        }
+        Ok(paths)
+    }
+}
+
+/// Reading files.
+impl Assets<'_> {
+    /// A model, which is read again if it or any file that it names has changed.
+    pub fn model(
+        &self,
+        format: &ModelFormat,
+        path: &Path,
+        settings: ModelSettings,
+    ) -> Result<PreparedModel> {
+        let key = Key {
+            path: path.to_owned(),
+            settings,
+        };
+        if let Some(cached) = self.caches.models.get(&key) {
+            self.note_inputs(&cached.inputs);
+            return Ok(cached.value);
+        }
+
+        // The reader gets sources of its own, to learn which files belong to this model.
+        let model_sources = Mutex::new(Sources::default());
+        let model_assets = Assets::new(self.caches, &model_sources);
+        let mut inputs = vec![Input::as_it_is_now(path)];
+        if let Some(skeleton_file) = &key.settings.skeleton_file {
+            inputs.push(Input::as_it_is_now(skeleton_file));
+        }
+        let model = format.read(&ModelSource {
+            path,
+            skeleton_file: key.settings.skeleton_file.as_deref(),
+            find_beside: &|referrer, name| model_assets.find_beside(referrer, name),
+        });
+        for (path, &stamp) in &model_assets.sources().files {
+            inputs.push(Input {
+                path: path.clone(),
+                stamp,
+            });
+        }
+        // They are noted even after an error, so that mending any of them causes a reload.
+        self.note_inputs(&inputs);
+
+        let value = PreparedModel::new(model?, path, key.settings.normal_mode);
+        self.caches.models.insert(
+            key,
+            Cached {
+                value: value.clone(),
+                inputs,
+            },
+        );
+        Ok(value)
+    }
+
+    fn note_inputs(&self, inputs: &[Input]) {
+        for input in inputs {
+            self.sources().add(&input.path);
+        }
+    }
+
+    /// A target file, as its differences from `base`.
+    pub fn target(
+        &self,
+        path: &Path,
+        base: &PreparedMesh,
+        normal_mode: NormalMode,
+    ) -> Result<Shared<Deltas>> {
+        let settings = TargetSettings {
+            base: base.geometry.clone(),
+            normal_mode,
+        };
+        self.caches.targets.get_or_read(path, settings, || {
+            let shape = model_formats::read_shape(path, base.as_shape_base())?;
+            Ok(Shared::new(Deltas::new(
+                &base.geometry,
+                &shape,
+                normal_mode,
+            )))
+        })
+    }
+
+    pub fn take(&self, path: &Path, settings: TakeSettings) -> Result<Shared<Take>> {
+        self.sources().add(path);
+        self.caches.takes.get_or_read(path, settings, || {
+            take_formats::read(path, settings).map(Shared::new)
+        })
+    }
+
+    pub fn summary(&self, path: &Path) -> Result<Shared<MeshSummary>> {
+        self.sources().add(path);
+        self.caches
+            .summaries
+            .get_or_read(path, (), || model_formats::summarize(path).map(Shared::new))
+    }
+
+    pub fn material_library(&self, path: &Path) -> Result<Shared<MaterialLibrary>> {
+        self.caches.libraries.get_or_read(path, (), || {
+            model_formats::read_material_library(path).map(Shared::new)
+        })
+    }
+
+    /// A texture that the config names.
+    pub fn named_texture(&self, name: &Spanned<String>) -> Result<Shared<Texture>> {
+        let path = self.find(name)?;
+        self.texture(&path).map_err(|error| name.locate(error))
+    }
+
+    /// A texture that another file names. Losing it costs only colour, so that is a warning.
+    pub fn texture_beside(
+        &self,
+        referrer: &Path,
+        name: &str,
+        warnings: &mut Vec<Error>,
+    ) -> Option<Shared<Texture>> {
+        match self
+            .find_beside(referrer, name)
+            .and_then(|path| self.texture(&path))
+        {
+            Ok(texture) => Some(texture),
+            Err(error) => {
+                warnings.push(model_formats::lost_texture_warning(error, referrer));
+                None
+            }
+        }
+    }
+
+    fn texture(&self, path: &Path) -> Result<Shared<Texture>> {
+        self.caches.textures.get_or_read(path, (), || {
+            decode_texture(files::read(path, limits::FILE_BYTES)?, path)
+        })
+    }
+}
+
+/// Names are compared first, because that spares asking the file system about most pairs.
+fn is_among(path: &Path, others: &[PathBuf]) -> bool {
+    others
+        .iter()
+        .any(|other| other.file_name() == path.file_name() && files::same(other, path))
+}

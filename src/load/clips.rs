@@ -1,0 +1,141 @@
+//! Chooses which of the models' own animations play, and turns each into a layer.
+
+use std::collections::HashSet;
+
+use indexmap::IndexMap;
+
+use super::rig::PlacedModel;
+use crate::config::Config;
+use crate::curve::{Curve, Keys};
+use crate::error::{Error, Result};
+use crate::model::Clip;
+use crate::rig::Rig;
+use crate::scene::{ChannelCurve, ChannelId, Channels, JointRotation, Layer, Timing};
+
+/// The name of every animation that there is to choose from.
+pub fn names(models: &[PlacedModel]) -> Vec<String> {
+    models
+        .iter()
+        .flat_map(|model| &model.clips)
+        .map(|clip| clip.name.clone())
+        .collect()
+}
+
+/// The animations named on the command line, or else those that each `[[mesh]]` names, or else
+/// each model's first animation and any others that move different things. They all loop.
+pub fn layers(
+    config: &Config,
+    requested_names: &[String],
+    models: &[PlacedModel],
+    rig: &Rig,
+    channels: &Channels,
+) -> Result<Vec<Layer>> {
+    if !requested_names.is_empty() && !models.iter().any(|model| model.accepts.animation_names) {
+        return Err(Error::new(
+            "--animation names an animation of a glTF, and this scene has none",
+        ));
+    }
+    let looping = Timing {
+        loops: true,
+        ..Timing::default()
+    };
+    let mut layers = Vec::new();
+    for (model, spec) in models.iter().zip(&config.mesh) {
+        if !model.accepts.animation_names {
+            continue;
+        }
+        let layer_of = |clip: &Clip| clip_layer(clip, model.joints.start, rig, channels, looping);
+        if !requested_names.is_empty() {
+            for name in requested_names {
+                layers.push(layer_of(find_clip(model, name)?));
+            }
+        } else if let Some(written) = &spec.animation {
+            for name in written.names() {
+                let clip = find_clip(model, &name).map_err(|error| name.locate(error))?;
+                layers.push(layer_of(clip));
+            }
+        } else {
+            let every_layer = model.clips.iter().map(|clip| layer_of(clip)).collect();
+            layers.extend(without_overlaps(every_layer));
+        }
+    }
+    Ok(layers)
+}
+
+fn find_clip<'a>(model: &'a PlacedModel, name: &str) -> Result<&'a Clip> {
+    match model.clips.iter().find(|clip| clip.name == name) {
+        Some(clip) => Ok(clip),
+        None => Err(Error::unknown(
+            "animation",
+            name,
+            model.clips.iter().map(|clip| &clip.name),
+        )),
+    }
+}
+
+/// Drops each layer that drives a channel which an earlier layer drives.
+fn without_overlaps(layers: Vec<Layer>) -> Vec<Layer> {
+    let mut driven = HashSet::new();
+    let mut kept = Vec::new();
+    for layer in layers {
+        let channels = channels_of(&layer);
+        if channels.is_disjoint(&driven) {
+            driven.extend(channels);
+            kept.push(layer);
+        }
+    }
+    kept
+}
+
+fn channels_of(layer: &Layer) -> HashSet<ChannelId> {
+    let curves = layer.curves.iter().map(|line| line.channel);
+    let rotations = layer
+        .rotations
+        .iter()
+        .map(|rotation| rotation.first_channel);
+    curves.chain(rotations).collect()
+}
+
+/// `first_joint` is where the joints of the clip's model begin in the rig's skeleton.
+pub fn clip_layer(
+    clip: &Clip,
+    first_joint: usize,
+    rig: &Rig,
+    channels: &Channels,
+    timing: Timing,
+) -> Layer {
+    let first_channel_of = |joint: usize| channels.freedoms[first_joint + joint].start;
+
+    // A target that is on several meshes is animated once for each, and must not add up.
+    let mut keys_by_channel: IndexMap<ChannelId, &Keys> = IndexMap::new();
+    for curve in &clip.weights {
+        if let Some(target) = rig.targets.get_index_of(&curve.shape_name) {
+            keys_by_channel.insert(target, &curve.keys);
+        }
+    }
+    for curve in &clip.freedoms {
+        keys_by_channel.insert(
+            first_channel_of(curve.joint) + curve.freedom.index(),
+            &curve.keys,
+        );
+    }
+
+    let mut layer = Layer {
+        duration: clip.duration,
+        timing,
+        ..Layer::default()
+    };
+    for (channel, keys) in keys_by_channel {
+        layer.curves.push(ChannelCurve {
+            channel,
+            curve: Curve::Keys(keys.clone()),
+        });
+    }
+    for curve in &clip.rotations {
+        layer.rotations.push(JointRotation {
+            first_channel: first_channel_of(curve.joint),
+            keys: curve.keys.clone(),
+        });
+    }
+    layer
+}

@@ -1,0 +1,136 @@
+//! Chooses the files in a folder that make up its scene.
+
+use std::collections::HashSet;
+use std::path::{Path, PathBuf};
+
+use indexmap::IndexSet;
+
+use super::models::{from_models, with_role};
+use super::plan::Plan;
+use crate::error::{Error, Result};
+use crate::files::{self, Text};
+use crate::formats::model::{Role, is_skin_target};
+use crate::formats::{take, weights};
+use crate::load::assets::Assets;
+
+/// A folder is played as the first of these kinds that it has any of.
+const ROLE_PREFERENCE: [Role; 5] = [
+    Role::LooseMesh,
+    Role::RiggedSkin,
+    Role::Character,
+    Role::Skeleton,
+    Role::Skin,
+];
+
+pub fn from_folder(assets: &Assets, folder: &Path) -> Result<Plan> {
+    let entries = files::list(folder);
+    let mut subfolder_entries = Vec::new();
+    for subfolder in entries.iter().filter(|entry| entry.is_dir()) {
+        assets.sources().add_folder(subfolder);
+        subfolder_entries.extend(files::list(subfolder));
+    }
+
+    let Some(role) = ROLE_PREFERENCE
+        .into_iter()
+        .find(|&role| !with_role(&entries, role).is_empty())
+    else {
+        return Err(nothing_to_play(folder, &subfolder_entries));
+    };
+    let mut plan = if role == Role::LooseMesh {
+        from_models(
+            assets,
+            &with_role(&entries, role),
+            &with_role(&subfolder_entries, role),
+        )?
+    } else {
+        from_models(
+            assets,
+            &files_of_one_character(folder, &entries, role)?,
+            &[],
+        )?
+    };
+    if matches!(role, Role::Skeleton | Role::RiggedSkin)
+        && let Some(animation) = entries
+            .iter()
+            .find(|entry| take::has_numbered_joints(entry))
+    {
+        plan.tracks.push(animation.clone());
+    }
+
+    // Some courses keep their poses in a folder beside the meshes' folder.
+    let sibling_entries = match files::find(folder, "../weights") {
+        Ok(sibling) => files::list(&sibling),
+        Err(_) => Vec::new(),
+    };
+    add_poses(
+        &[entries, subfolder_entries, sibling_entries].concat(),
+        &mut plan,
+    );
+    Ok(plan)
+}
+
+fn nothing_to_play(folder: &Path, subfolder_entries: &[PathBuf]) -> Error {
+    let error = Error::new(format!(
+        "there is nothing to play in `{}`",
+        folder.display()
+    ));
+    let models = subfolder_entries
+        .iter()
+        .filter(|entry| Role::of(entry).is_some());
+    let model_folders: IndexSet<String> = models
+        .map(|model| format!("`{}`", files::folder(model).display()))
+        .collect();
+    if model_folders.is_empty() {
+        return error.help(
+            "it needs an input.toml, or .obj, .glb, .gltf, .skel or .skin files; \
+             `player init` writes the demo into an empty folder",
+        );
+    }
+    error.help(format!(
+        "there are models in {}",
+        Vec::from_iter(model_folders).join(", ")
+    ))
+}
+
+/// The one file with this role, and those that go with it. Each such file is a whole character, so
+/// with several the user has to say which.
+fn files_of_one_character(folder: &Path, entries: &[PathBuf], role: Role) -> Result<Vec<PathBuf>> {
+    let mut paths = with_role(entries, role);
+    if paths.len() > 1 {
+        let names: Vec<String> = paths.iter().map(|path| files::name(path)).collect();
+        let message = format!(
+            "`{}` holds several models: {}",
+            folder.display(),
+            names.join(", ")
+        );
+        return Err(Error::new(message).help("name the files to play"));
+    }
+    if role == Role::Skeleton {
+        paths.extend(with_role(entries, Role::Skin));
+    }
+    if matches!(role, Role::Skeleton | Role::Skin) {
+        paths.extend(
+            entries
+                .iter()
+                .filter(|entry| is_skin_target(entry))
+                .cloned(),
+        );
+    }
+    Ok(paths)
+}
+
+/// Adds the saved poses among `paths` that have a weight for each of the plan's targets.
+fn add_poses(paths: &[PathBuf], plan: &mut Plan) {
+    let target_count = HashSet::<String>::from_iter(plan.target_names()).len();
+    for file in paths.iter().filter(|path| weights::has_its_extension(path)) {
+        let pose = Text::read(file).and_then(|text| weights::read(&text));
+        if pose.is_ok_and(|weights| weights.len() == target_count) {
+            plan.poses.push(file.clone());
+        } else {
+            let name = files::name(file);
+            plan.doubts.push(format!(
+                "{name} does not have a weight for each of the {target_count} targets"
+            ));
+        }
+    }
+}

@@ -1,0 +1,82 @@
+//! A scene that has been worked out from files, before it is written as an input.toml.
+
+use std::path::PathBuf;
+
+use crate::error::Error;
+use crate::facs::{Side, Unit};
+use crate::files;
+
+#[derive(Default)]
+pub struct Plan {
+    pub meshes: Vec<PlannedMesh>,
+    pub eyes: Vec<PlannedEye>,
+    /// The names of materials that are to be given a skin colour.
+    pub skin_materials: Vec<String>,
+    /// Units whose targets are known, and need no guessing from names.
+    pub units: Vec<PlannedUnit>,
+    /// These play in turn.
+    pub emotions: Vec<PlannedEmotion>,
+    pub poses: Vec<PathBuf>,
+    pub tracks: Vec<PathBuf>,
+    /// What could not be worked out, for comments at the top of the file.
+    pub doubts: Vec<String>,
+    pub warnings: Vec<Error>,
+}
+
+pub struct PlannedMesh {
+    pub file: PathBuf,
+    pub skeleton: Option<PathBuf>,
+    pub texture: Option<PathBuf>,
+    pub targets: Vec<PathBuf>,
+    /// What was guessed and why, for comments above its section.
+    pub notes: Vec<String>,
+}
+
+pub struct PlannedEye {
+    pub side: Side,
+    pub mesh: String,
+    /// With none, the eye is all of the mesh.
+    pub materials: Vec<String>,
+    pub needs_iris: bool,
+}
+
+pub struct PlannedUnit {
+    pub unit: Unit,
+    pub targets: Vec<String>,
+}
+
+pub struct PlannedEmotion {
+    pub name: String,
+    /// Each is at weight 1.
+    pub channels: Vec<String>,
+}
+
+impl PlannedMesh {
+    pub fn new(file: PathBuf) -> Self {
+        Self {
+            file,
+            skeleton: None,
+            texture: None,
+            targets: Vec::new(),
+            notes: Vec::new(),
+        }
+    }
+}
+
+impl Plan {
+    /// Says, both now and in the written file, that something was left out.
+    pub fn leave_out(&mut self, reason: String) {
+        self.warnings
+            .push(Error::new(format!("left out: {reason}")));
+        self.doubts.push(reason);
+    }
+
+    /// The name of every mesh's every target, with repeats.
+    pub fn target_names(&self) -> Vec<String> {
+        self.meshes
+            .iter()
+            .flat_map(|mesh| &mesh.targets)
+            .map(|file| files::stem(file))
+            .collect()
+    }
+}

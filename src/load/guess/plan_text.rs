@@ -1,0 +1,265 @@
+//! Writes a plan as an input.toml, with comments that say what was guessed.
+
+use std::fmt::{self, Write};
+use std::path::{Path, PathBuf};
+
+use toml_edit::{InlineTable, Key, Value};
+
+use super::plan::{Plan, PlannedEmotion, PlannedEye, PlannedMesh};
+use crate::facs::{self, ShapeName, Unit};
+use crate::files;
+use crate::formats::model::ModelFormat;
+use crate::load::unit_links;
+use crate::rig::Iris;
+use crate::scene::Link;
+
+/// A longer list is written with one item on each line.
+const LONGEST_INLINE_LIST: usize = 2;
+const NAMES_PER_COMMENT: usize = 4;
+
+/// The text of an input.toml that is to lie in `folder`.
+pub fn to_toml(plan: &Plan, folder: &Path) -> String {
+    let mut writer = PlanWriter {
+        plan,
+        folder,
+        out: String::new(),
+    };
+    // Writing to a string cannot fail.
+    let _ = writer.write_all();
+    writer.out
+}
+
+struct PlanWriter<'a> {
+    plan: &'a Plan,
+    folder: &'a Path,
+    out: String,
+}
+
+impl PlanWriter<'_> {
+    fn write_all(&mut self) -> fmt::Result {
+        let plan = self.plan;
+        self.write_top()?;
+        self.write_motion()?;
+        for mesh in &plan.meshes {
+            self.write_mesh(mesh)?;
+        }
+        for eye in &plan.eyes {
+            self.write_eye(eye)?;
+        }
+        for name in &plan.skin_materials {
+            writeln!(self.out, "\n# Guessed to be skin, and grey in its file.")?;
+            writeln!(self.out, "[material.{}]", Key::new(name))?;
+            writeln!(self.out, "color = [0.84, 0.66, 0.57]")?;
+        }
+        self.write_action_units()?;
+        self.write_emotions()?;
+        for file in &plan.tracks {
+            writeln!(self.out, "\n[[track]]")?;
+            self.write_path("file", file)?;
+        }
+        Ok(())
+    }
+
+    fn write_top(&mut self) -> fmt::Result {
+        writeln!(
+            self.out,
+            "# Worked out by `player init`. Check the guesses below: `player check` shows what they come to."
+        )?;
+        for doubt in &self.plan.doubts {
+            writeln!(self.out, "# Not worked out: {}", doubt.escape_debug())?;
+        }
+        writeln!(self.out, "\nversion = 1")?;
+        if !self.plan.poses.is_empty() {
+            let poses = list(&self.glob_or_names(&self.plan.poses));
+            writeln!(
+                self.out,
+                "poses = {poses}  # n steps through them in the window"
+            )?;
+        }
+        Ok(())
+    }
+
+    /// One emotion of the plan's own plays as a wave, and several as a sequence.
+    fn write_motion(&mut self) -> fmt::Result {
+        let out = &mut self.out;
+        writeln!(
+            out,
+            "\n[play]  # channel = curve. A `#` switches a line off."
+        )?;
+        if let [only] = &self.plan.emotions[..] {
+            writeln!(
+                out,
+                "{} = {{ wave = \"sine\", period = 4, phase = 0.5 }}",
+                channel_key(only)
+            )?;
+        }
+        for emotion in &facs::EMOTIONS {
+            writeln!(out, "# {} = 1.0", emotion.name)?;
+        }
+        writeln!(
+            out,
+            "# gaze_yaw = {{ wave = \"sine\", period = 5, min = -20, max = 20 }}"
+        )?;
+        if self.plan.emotions.len() > 1 {
+            writeln!(out, "\n[sequence]\nsteps = [")?;
+            for emotion in &self.plan.emotions {
+                writeln!(out, "    {{ pose = {}, hold = 2 }},", channel_key(emotion))?;
+            }
+            writeln!(out, "]")?;
+        }
+        writeln!(out, "\n[eyes]\n# blink = true\n# saccades = true")
+    }
+
+    fn write_mesh(&mut self, mesh: &PlannedMesh) -> fmt::Result {
+        writeln!(self.out)?;
+        for note in &mesh.notes {
+            writeln!(self.out, "# {}", note.escape_debug())?;
+        }
+        writeln!(self.out, "[[mesh]]")?;
+        self.write_path("file", &mesh.file)?;
+        if let Some(skeleton) = &mesh.skeleton {
+            self.write_path("skeleton", skeleton)?;
+        }
+        if let Some(texture) = &mesh.texture {
+            self.write_path("texture", texture)?;
+        }
+        if !mesh.targets.is_empty() {
+            let targets = list(&self.glob_or_names(&mesh.targets));
+            writeln!(self.out, "targets = {targets}")?;
+        }
+        Ok(())
+    }
+
+    fn write_eye(&mut self, eye: &PlannedEye) -> fmt::Result {
+        let out = &mut self.out;
+        writeln!(out, "\n# Guessed from its name.\n[[eye]]")?;
+        writeln!(out, "side = \"{}\"", eye.side.name())?;
+        writeln!(out, "mesh = {}", quoted(&eye.mesh))?;
+        if !eye.materials.is_empty() {
+            writeln!(out, "materials = {}", list(&eye.materials))?;
+        }
+        if eye.needs_iris {
+            let color = Iris::DEFAULT.color.to_array();
+            writeln!(
+                out,
+                "iris = {color:?}  # painted, since the eye has no texture"
+            )?;
+        }
+        Ok(())
+    }
+
+    /// What the plan knows is written as settings, and what the names suggest as comments.
+    fn write_action_units(&mut self) -> fmt::Result {
+        let targets = self.plan.target_names();
+        if targets.is_empty() {
+            return Ok(());
+        }
+        let names: Vec<ShapeName> = targets.iter().map(|name| ShapeName::new(name)).collect();
+        let guessed_links = unit_links::from_names(&names);
+
+        let out = &mut self.out;
+        writeln!(
+            out,
+            "\n# Commented lines are what the targets' names are taken to mean. Uncomment one to change it."
+        )?;
+        writeln!(out, "[action_units]")?;
+        for unit in Unit::all() {
+            let gains = gains_table(unit, &guessed_links, &targets);
+            if let Some(known) = self.plan.units.iter().find(|planned| planned.unit == unit) {
+                writeln!(out, "{unit} = {}", list(&known.targets))?;
+            } else if !gains.is_empty() {
+                writeln!(out, "# {unit} = {gains}")?;
+            }
+        }
+
+        let mut unused = Vec::new();
+        for (target, name) in targets.iter().enumerate() {
+            let is_guessed = guessed_links.iter().any(|link| link.target == target);
+            let is_known = self
+                .plan
+                .units
+                .iter()
+                .any(|planned| planned.targets.contains(name));
+            if !is_guessed && !is_known {
+                unused.push(name.escape_debug().to_string());
+            }
+        }
+        for names in unused.chunks(NAMES_PER_COMMENT) {
+            writeln!(out, "# No action unit: {}", names.join(", "))?;
+        }
+        Ok(())
+    }
+
+    fn write_emotions(&mut self) -> fmt::Result {
+        if self.plan.emotions.is_empty() {
+            return Ok(());
+        }
+        writeln!(self.out, "\n[emotions]")?;
+        for emotion in &self.plan.emotions {
+            let weights: InlineTable = emotion
+                .channels
+                .iter()
+                .map(|channel| (channel, 1.0))
+                .collect();
+            writeln!(self.out, "{} = {weights}", Key::new(&emotion.name))?;
+        }
+        Ok(())
+    }
+
+    fn write_path(&mut self, key: &str, path: &Path) -> fmt::Result {
+        let written = quoted(&self.relative(path));
+        writeln!(self.out, "{key} = {written}")
+    }
+
+    /// A path as the written file is to spell it.
+    fn relative(&self, path: &Path) -> String {
+        let relative = path.strip_prefix(self.folder).unwrap_or(path);
+        relative.to_string_lossy().replace('\\', "/")
+    }
+
+    /// A glob, if the files are all those of their kind in one folder, so that new ones are picked
+    /// up later. Otherwise their names. There must be at least one file.
+    fn glob_or_names(&self, chosen: &[PathBuf]) -> Vec<String> {
+        let folder = chosen[0].parent().unwrap_or(Path::new(""));
+        let extension = files::extension(&chosen[0]);
+        let mut glob_matches = files::list(folder);
+        glob_matches.retain(|file| files::extension(file) == extension && !self.is_a_mesh(file));
+        if glob_matches == chosen && !files::is_pattern(&self.relative(folder)) {
+            return vec![self.relative(&folder.join(format!("*.{extension}")))];
+        }
+        chosen.iter().map(|file| self.relative(file)).collect()
+    }
+
+    /// A glob of targets never matches the file of a `[[mesh]]`.
+    fn is_a_mesh(&self, file: &Path) -> bool {
+        ModelFormat::of(file).is_some() && self.plan.meshes.iter().any(|mesh| mesh.file == file)
+    }
+}
+
+/// The prefix keeps the emotion apart from any target of the same name.
+fn channel_key(emotion: &PlannedEmotion) -> Key {
+    Key::new(format!("emotion:{}", emotion.name))
+}
+
+/// `target = gain` for each of a unit's links, to two decimals.
+fn gains_table(unit: Unit, links: &[Link], target_names: &[String]) -> InlineTable {
+    let mut gains = InlineTable::new();
+    for link in links.iter().filter(|link| link.unit == unit) {
+        let rounded = f64::from(link.gain * 100.0).round() / 100.0;
+        gains.insert(&target_names[link.target], rounded.into());
+    }
+    gains
+}
+
+fn quoted(text: &str) -> Value {
+    text.into()
+}
+
+fn list(items: &[String]) -> String {
+    let items: Vec<String> = items.iter().map(|item| quoted(item).to_string()).collect();
+    if items.len() <= LONGEST_INLINE_LIST {
+        format!("[{}]", items.join(", "))
+    } else {
+        format!("[\n    {},\n]", items.join(",\n    "))
+    }
+}

@@ -1,0 +1,85 @@
+//! Guesses what each loose mesh of a plan looks like: its texture, its eyes and its skin.
+
+use std::path::Path;
+
+use super::plan::{Plan, PlannedMesh};
+use super::{eyes, textures};
+use crate::error::Result;
+use crate::facs::ShapeName;
+use crate::load::assets::Assets;
+use crate::model::{Material, MeshSummary};
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum TextureSource {
+    /// The plan names each mesh's texture already.
+    Given,
+    /// A texture is looked for, for each mesh whose materials have none.
+    Guessed,
+}
+
+pub fn guess_textures_and_eyes(
+    assets: &Assets,
+    plan: &mut Plan,
+    texture_source: TextureSource,
+) -> Result<()> {
+    let mesh_count = plan.meshes.len();
+    for mesh in &mut plan.meshes {
+        let summary = assets.summary(&mesh.file)?;
+        let materials = materials_in_use(assets, &mesh.file, &summary);
+        let lacks_a_texture =
+            summary.has_uvs && materials.iter().all(|material| material.texture.is_none());
+        if texture_source == TextureSource::Guessed && lacks_a_texture {
+            let is_only_surface = mesh_count == 1 && materials.is_empty();
+            add_guessed_texture(mesh, is_only_surface);
+        }
+        plan.eyes.extend(eyes::guess(mesh, &summary, &materials));
+        if mesh.texture.is_none() && !summary.has_colors {
+            let grey_skins = materials.iter().filter(|material| is_grey_skin(material));
+            plan.skin_materials
+                .extend(grey_skins.map(|material| material.name.clone()));
+        }
+    }
+    plan.skin_materials.sort();
+    plan.skin_materials.dedup();
+    if plan.eyes.is_empty() && !plan.meshes.is_empty() {
+        plan.doubts.push(
+            "no eyeballs were found, so gaze turns nothing; add an [[eye]] section for each".into(),
+        );
+    }
+    Ok(())
+}
+
+/// A library that cannot be found or read is passed over here. Loading the mesh will report it.
+fn materials_in_use(
+    assets: &Assets,
+    mesh_file: &Path,
+    summary: &MeshSummary,
+) -> Vec<Material<String>> {
+    let mut materials = Vec::new();
+    for name in &summary.material_libraries {
+        if let Ok(path) = assets.find_beside(mesh_file, name)
+            && let Ok(library) = assets.material_library(&path)
+        {
+            materials.extend(library.iter().cloned());
+        }
+    }
+    materials.retain(|material| summary.material_names.contains(&material.name));
+    materials
+}
+
+fn add_guessed_texture(mesh: &mut PlannedMesh, is_only_surface: bool) {
+    mesh.texture = textures::guess(&mesh.file, is_only_surface);
+    let note = match mesh.texture {
+        Some(_) => "Its texture is guessed from the names.",
+        None => "No texture was found for it.",
+    };
+    mesh.notes.push(note.to_owned());
+}
+
+/// Modelling programs give a material that nobody has coloured a shade of grey.
+fn is_grey_skin(material: &Material<String>) -> bool {
+    let is_grey = material
+        .color
+        .is_some_and(|color| color.min_element() == color.max_element());
+    is_grey && ShapeName::new(&material.name).has("face|head|skin")
+}

@@ -1,0 +1,105 @@
+//! Guesses which image beside a mesh is its colour texture, from the files' names.
+//!
+//! The word lists here are stems, separated by `|`, as [`ShapeName::has`] takes them.
+
+use std::path::{Path, PathBuf};
+
+use crate::facs::ShapeName;
+use crate::files;
+
+const IMAGE_EXTENSIONS: [&str; 5] = ["png", "jpg", "jpeg", "bmp", "tga"];
+const TEXTURE_FOLDER_WORDS: &str = "tex|map|image";
+const COLOR_MAP_WORDS: &str = "diff|albedo|color|colour|tex|skin";
+const OTHER_MAP_WORDS: &str =
+    "normal|nrm|nor|spec|bump|rough|gloss|disp|height|metal|ao|occlusion|mask|alpha";
+
+/// A part of the head whose meshes often share one texture that is not named after any of them.
+struct SharedTexture {
+    mesh_words: &'static str,
+    image_words: &'static str,
+}
+
+const SHARED_TEXTURES: [SharedTexture; 3] = [
+    SharedTexture {
+        mesh_words: "teeth|tooth|gum|tongue|mouth",
+        image_words: "mouth|teeth",
+    },
+    SharedTexture {
+        mesh_words: "eye|tear|iris|sclera",
+        image_words: "eye",
+    },
+    SharedTexture {
+        mesh_words: "head|face|skin",
+        image_words: "head|face|skin",
+    },
+];
+
+/// Shorter words, such as `01`, match by chance.
+const SHORTEST_TELLING_WORD: usize = 3;
+
+struct Image {
+    path: PathBuf,
+    name: ShapeName,
+}
+
+/// The image whose name is most like the mesh's; the first of them, if several are equally so.
+/// `is_only_surface` says that the scene has no other mesh or material that an image could be for.
+pub fn guess(mesh_file: &Path, is_only_surface: bool) -> Option<PathBuf> {
+    let images = color_images(mesh_file.parent()?);
+    let mesh_name = ShapeName::new(&files::stem(mesh_file));
+    let mut best = None;
+    let mut best_score = 0;
+    for image in &images {
+        let is_the_obvious_one =
+            is_only_surface && images.len() == 1 && image.name.has(COLOR_MAP_WORDS);
+        let has_a_hint = is_the_obvious_one || is_for_the_same_part(&mesh_name, &image.name);
+        // One shared word outweighs any hint.
+        let score =
+            2 * shared_word_count(&mesh_name, &image.name, &images) + usize::from(has_a_hint);
+        if score > best_score {
+            best = Some(image.path.clone());
+            best_score = score;
+        }
+    }
+    best
+}
+
+/// The images in a folder and in its texture folders, without normal maps and the like.
+fn color_images(folder: &Path) -> Vec<Image> {
+    let mut paths = files::list(folder);
+    for entry in paths.clone() {
+        if ShapeName::new(&files::name(&entry)).has(TEXTURE_FOLDER_WORDS) {
+            paths.extend(files::list(&entry));
+        }
+    }
+    let mut images = Vec::new();
+    for path in paths {
+        let name = ShapeName::new(&files::stem(&path));
+        if IMAGE_EXTENSIONS.contains(&files::extension(&path).as_str())
+            && !name.has(OTHER_MAP_WORDS)
+        {
+            images.push(Image { path, name });
+        }
+    }
+    images
+}
+
+fn is_for_the_same_part(mesh_name: &ShapeName, image_name: &ShapeName) -> bool {
+    SHARED_TEXTURES
+        .iter()
+        .any(|shared| mesh_name.has(shared.mesh_words) && image_name.has(shared.image_words))
+}
+
+fn shared_word_count(mesh_name: &ShapeName, image_name: &ShapeName, images: &[Image]) -> usize {
+    image_name
+        .words()
+        .iter()
+        .filter(|word| is_telling(word, images) && mesh_name.has(word))
+        .count()
+}
+
+/// A word that is in every image's name, such as the character's, tells nothing.
+fn is_telling(word: &str, images: &[Image]) -> bool {
+    let is_in_every_name = images.len() > 1 && images.iter().all(|image| image.name.has(word));
+    word.len() >= SHORTEST_TELLING_WORD && !is_in_every_name
+}

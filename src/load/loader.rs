@@ -1,0 +1,152 @@
+//! The steps from a request to a scene.
+
+use std::path::PathBuf;
+use std::sync::Mutex;
+
+use super::assets::{Assets, Caches};
+use super::locate::{self, SceneFile};
+use super::rig::{self, LoadedRig};
+use super::tracks::{self, TrackContext};
+use super::{clips, face, idle, look, poses, rules, timeline, toon};
+use crate::config::{Config, Document};
+use crate::error::Result;
+use crate::files::Sources;
+use crate::memo::Memo;
+use crate::rig::Rig;
+use crate::scene::{ChannelWeights, Channels, Provenance, Request, Scene, Subject};
+use crate::shared::Shared;
+
+/// Loads a scene, and loads it again reusing what came from files that have not changed.
+#[derive(Default)]
+pub struct Loader {
+    caches: Caches,
+    last_rig: Option<Shared<Rig>>,
+    /// What the last load looked at, even if it failed.
+    pub sources: Sources,
+}
+
+impl Loader {
+    pub fn load(&mut self, request: &Request) -> Result<Scene> {
+        let looked_at = Mutex::new(Sources::default());
+        let assets = Assets::new(&self.caches, &looked_at);
+        let request = Request {
+            subject: locate::settle(&request.subject, &assets),
+            ..request.clone()
+        };
+
+        let mut named_files = Sources::default();
+        for file in request.tracks.iter().chain(&request.pose) {
+            named_files.add(file);
+            assets.sources().add(file);
+        }
+        let outcome = locate::scene_file(&request.subject, &assets)
+            .and_then(|scene_file| self.build(scene_file, &request, &assets));
+        // The demo's own files were temporary, so there is nothing of them to watch.
+        self.sources = if request.subject == Subject::Demo {
+            named_files
+        } else {
+            assets.sources().clone()
+        };
+
+        let mut scene = outcome?;
+        scene.provenance.sources = self.sources.clone();
+        self.last_rig = Some(scene.rig.clone());
+        self.caches.forget_unused();
+        Ok(scene)
+    }
+
+    fn build(&self, scene_file: SceneFile, request: &Request, assets: &Assets) -> Result<Scene> {
+        let Document { config, text } = &scene_file.document;
+        let mut warnings = scene_file.warnings.clone();
+        let look = look::resolve(config)?;
+        let assets = assets.with_root(root_folder(config, assets, scene_file.folder.clone())?);
+
+        let LoadedRig {
+            rig,
+            models,
+            mesh_files,
+        } = rig::load(&scene_file.document, &assets, &mut warnings)?;
+        let rig = self.reuse_if_unchanged(rig);
+        let toon = toon::resolve(&scene_file.document, &rig)?;
+        let face = face::resolve(config, &rig, toon.as_ref())?;
+        let emotion_names: Vec<&str> = config.emotions.keys().map(|name| name.as_str()).collect();
+        let channels = Channels::new(&rig, &face.two_sided_targets(), &emotion_names);
+
+        let context = TrackContext {
+            rig: &rig,
+            face: &face,
+            channels: &channels,
+            models: &models,
+        };
+        let play = timeline::play_layer(config, &channels)?;
+        let mut tracks = clips::layers(config, &request.animations, &models, &rig, &channels)?;
+        tracks.extend(tracks::layers(
+            config,
+            &request.tracks,
+            &assets,
+            context,
+            &mut warnings,
+        )?);
+
+        let emotions = poses::emotions(config, &channels)?;
+        let sequence = timeline::sequence(config, &channels)?;
+        let saved_poses = poses::saved_poses(config, &assets, &channels)?;
+        let requested_pose = match &request.pose {
+            Some(file) => poses::read_pose_file(&channels, file)?,
+            None => ChannelWeights::new(),
+        };
+        let idle = idle::resolve(&config.eyes)?;
+        let rules = rules::resolve(config, &channels, &face)?;
+        let listen = match &config.live {
+            Some(live) => live.addresses()?,
+            None => Vec::new(),
+        };
+        let provenance = Provenance {
+            request: request.clone(),
+            origin: scene_file.origin.clone(),
+            text: text.clone(),
+            root: assets.root,
+            mesh_files,
+            sources: Sources::default(),
+        };
+        Ok(Scene {
+            animations: clips::names(&models),
+            rig,
+            channels,
+            face,
+            emotions,
+            play,
+            tracks,
+            sequence,
+            poses: saved_poses,
+            requested_pose,
+            idle,
+            rules,
+            toon,
+            listen,
+            look,
+            provenance,
+            warnings,
+            occlusion: Memo::default(),
+        })
+    }
+
+    /// An unchanged rig keeps its identity, so that nothing is baked or uploaded again.
+    fn reuse_if_unchanged(&self, rig: Rig) -> Shared<Rig> {
+        match &self.last_rig {
+            Some(last_rig) if **last_rig == rig => last_rig.clone(),
+            _ => Shared::new(rig),
+        }
+    }
+}
+
+/// The folder that the config's files are found from: its `root`, or else its own folder.
+fn root_folder(config: &Config, assets: &Assets, config_folder: PathBuf) -> Result<PathBuf> {
+    let Some(written) = &config.root else {
+        return Ok(config_folder);
+    };
+    let root = assets.with_root(config_folder).find(written)?;
+    // Finding it noted it as a file, whose stamp would change with every file saved in it.
+    assets.sources().files.remove(&root);
+    Ok(root)
+}

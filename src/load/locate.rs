@@ -1,0 +1,145 @@
+//! From a request's subject to its parsed scene file.
+//!
+//! A folder or a list of models has no such file, so the text of one is worked out for it. From
+//! here on, every scene is loaded in the same way.
+
+use std::path::{Path, PathBuf};
+
+use tempfile::TempDir;
+
+use super::assets::Assets;
+use super::demo;
+use super::guess::{self, Plan};
+use super::request::is_scene_file;
+use crate::config::{Document, FILE_NAME};
+use crate::error::{Error, Result};
+use crate::files::{self, Text};
+use crate::formats::course_scene;
+use crate::limits;
+use crate::scene::{Origin, Subject};
+
+pub struct SceneFile {
+    pub document: Document,
+    pub origin: Origin,
+    /// The folder that the file is in, or would be in.
+    pub folder: PathBuf,
+    pub warnings: Vec<Error>,
+    /// Keeps the demo's files on disk for as long as they are being read.
+    _demo_folder: Option<TempDir>,
+}
+
+/// A folder that has a scene file stands for that file from then on.
+pub fn settle(subject: &Subject, assets: &Assets) -> Subject {
+    if let Subject::Folder(folder) = subject
+        && let Some(file) = find_scene_file(assets, folder)
+    {
+        return Subject::File(file);
+    }
+    subject.clone()
+}
+
+pub fn scene_file(subject: &Subject, assets: &Assets) -> Result<SceneFile> {
+    match subject {
+        Subject::File(file) => from_file(assets, file),
+        Subject::Folder(folder) => from_plan(guess::from_folder(assets, folder)?, folder),
+        Subject::Models(models) => {
+            for model in models {
+                assets.sources().add(model);
+            }
+            from_plan(guess::from_models(assets, models, &[])?, Path::new(""))
+        }
+        Subject::Demo => from_demo(),
+    }
+}
+
+fn from_file(assets: &Assets, path: &Path) -> Result<SceneFile> {
+    assets.sources().add(path);
+    let text = read_text(path)?;
+    let folder = path.parent().unwrap_or(Path::new(""));
+    if course_scene::has_its_extension(path) {
+        return from_plan(guess::from_course_scene(assets, &text)?, folder);
+    }
+    Ok(SceneFile {
+        document: Document::parse(text)?,
+        origin: Origin::File(path.to_owned()),
+        folder: folder.to_owned(),
+        warnings: Vec::new(),
+        _demo_folder: None,
+    })
+}
+
+fn from_plan(plan: Plan, folder: &Path) -> Result<SceneFile> {
+    let text = Text::new(
+        "the scene that `player init` would write",
+        guess::to_toml(&plan, folder),
+    );
+    Ok(SceneFile {
+        document: Document::parse(text)?,
+        origin: Origin::Guessed(folder.to_owned()),
+        folder: folder.to_owned(),
+        warnings: plan.warnings,
+        _demo_folder: None,
+    })
+}
+
+fn from_demo() -> Result<SceneFile> {
+    let folder = tempfile::tempdir()
+        .map_err(|cause| Error::new(format!("cannot unpack the demo: {cause}")))?;
+    demo::write(folder.path())?;
+    let content = read_text(&folder.path().join(FILE_NAME))?.content;
+    Ok(SceneFile {
+        document: Document::parse(Text::new("the built-in demo", content))?,
+        origin: Origin::Demo,
+        folder: folder.path().to_owned(),
+        warnings: Vec::new(),
+        _demo_folder: Some(folder),
+    })
+}
+
+fn read_text(path: &Path) -> Result<Text> {
+    Text::decode(path, files::read(path, limits::CONFIG_BYTES)?)
+}
+
+/// The folder's own input.toml, or one beside the folder that has it as its `root`, or a course's
+/// scene file in it.
+fn find_scene_file(assets: &Assets, folder: &Path) -> Option<PathBuf> {
+    assets.sources().add_folder(folder);
+    if let Ok(file) = files::find(folder, FILE_NAME) {
+        return Some(file);
+    }
+    if let Ok(file) = files::find(&parent_folder(folder), FILE_NAME)
+        && has_root(assets, &file, folder)
+    {
+        return Some(file);
+    }
+    files::find(folder, course_scene::FILE_NAME)
+        .ok()
+        .filter(|file| is_scene_file(file))
+}
+
+/// Also works for `.` and `..`, whose parent cannot be had by dropping the last component.
+fn parent_folder(folder: &Path) -> PathBuf {
+    match folder.parent() {
+        Some(parent) if folder.file_name().is_some() => parent.to_owned(),
+        _ => folder.join(".."),
+    }
+}
+
+/// Whether a scene file's `root` is this folder. Only that one line is parsed, so that a mistake
+/// elsewhere in the file is reported later, rather than the file being passed over.
+fn has_root(assets: &Assets, file: &Path, folder: &Path) -> bool {
+    assets.sources().add(file);
+    let Ok(text) = read_text(file) else {
+        return false;
+    };
+    let Some(written) = text.content.lines().find_map(root_on_line) else {
+        return false;
+    };
+    files::find(files::folder(file), &written).is_ok_and(|root| files::same(&root, folder))
+}
+
+fn root_on_line(line: &str) -> Option<String> {
+    let table: toml::Table = line.parse().ok()?;
+    let root = table.get("root")?.as_str()?;
+    Some(root.to_owned())
+}

@@ -1,0 +1,99 @@
+//! Checks `[view]`, `[camera]` and `[[light]]`, and fills in their defaults.
+
+use glam::{UVec2, Vec3};
+
+use crate::config::{CameraSpec, Config, LightSpec, Positive, Shading, Triple};
+use crate::error::{Error, Result};
+use crate::limits;
+use crate::scene::{CameraHints, Light, Look, View};
+
+const DEFAULT_SIZE: UVec2 = UVec2::new(1024, 768);
+const DEFAULT_SAMPLES: u32 = 4;
+/// sRGB.
+const DEFAULT_BACKGROUND: Vec3 = Vec3::new(0.3, 0.4, 0.5);
+/// Cartoon eyes with no mesh stand on a skin tone. sRGB.
+const TOON_BACKGROUND: Vec3 = Vec3::new(0.99, 0.85, 0.68);
+
+pub fn resolve(config: &Config) -> Result<Look> {
+    let view = view(config)?;
+    let camera = config.camera.check(camera)?;
+    let mut lights = Vec::new();
+    for spec in &config.light {
+        limits::LIGHTS
+            .check(lights.len() + 1)
+            .map_err(|error| spec.locate(error))?;
+        lights.push(spec.check(light)?);
+    }
+    Ok(Look {
+        view,
+        has_chosen_samples: config.view.samples.is_some(),
+        camera,
+        lights,
+    })
+}
+
+fn view(config: &Config) -> Result<View> {
+    let spec = &config.view;
+    let size = match &spec.size {
+        Some(size) => size.check(|size| View::checked_size(size.0.into()))?,
+        None => DEFAULT_SIZE,
+    };
+    let background = match spec.background {
+        Some(color) => color.vec3(),
+        None if config.mesh.is_empty() => TOON_BACKGROUND,
+        None => DEFAULT_BACKGROUND,
+    };
+    let shading = spec.shading.unwrap_or_default();
+    let samples = match spec.samples {
+        Some(samples) => samples.max(1),
+        // Classic pictures are compared pixel by pixel with those of programs that take one sample.
+        None if shading == Shading::Classic => 1,
+        None => DEFAULT_SAMPLES,
+    };
+    Ok(View {
+        size,
+        background,
+        shading,
+        wireframe: spec.wireframe,
+        skeleton: spec.skeleton,
+        cull: spec.cull.unwrap_or(true),
+        samples,
+    })
+}
+
+fn camera(spec: &CameraSpec) -> Result<CameraHints> {
+    if let Some(Positive(fov)) = spec.fov
+        && !(0.01..180.0).contains(&fov)
+    {
+        return Err(Error::new("`fov` is in degrees, between 0.01 and 180"));
+    }
+    let as_f32 = |Positive(number)| number as f32;
+    let hints = CameraHints {
+        eye: spec.eye.map(Triple::vec3),
+        target: spec.target.map(Triple::vec3),
+        fov: spec.fov.map(as_f32),
+        near: spec.near.map(as_f32),
+        far: spec.far.map(as_f32),
+    };
+    if let (Some(near), Some(far)) = (hints.near, hints.far)
+        && near >= far
+    {
+        return Err(Error::new(
+            "the camera's `near` must be less than its `far`",
+        ));
+    }
+    if hints.eye.is_some() && hints.eye == hints.target {
+        return Err(Error::new(
+            "the camera's `eye` and `target` are the same point",
+        ));
+    }
+    Ok(hints)
+}
+
+fn light(spec: &LightSpec) -> Result<Light> {
+    let Some(direction) = spec.direction.vec3().try_normalize() else {
+        return Err(Error::new("a light's `direction` cannot be zero"));
+    };
+    let color = spec.color.map_or(Vec3::ONE, |color| color.vec3());
+    Ok(Light { direction, color })
+}

@@ -1,0 +1,31 @@
+//! The only code that turns a request, its config and its files into a `Scene`.
+//!
+//! `loader` has the steps in order. It finds the scene's text (`locate`, `guess`), builds the rig
+//! (`rig`), and then resolves each remaining section of the config in the file of that name.
+//! Models, targets, textures and takes are read through `assets`, which caches them and notes
+//! each one so that it can be watched.
+
+mod assets;
+mod cache;
+mod clips;
+pub mod demo;
+mod face;
+mod guess;
+mod idle;
+mod lids;
+mod loader;
+mod locate;
+mod look;
+mod poses;
+mod prepared;
+mod request;
+mod rig;
+mod rules;
+mod timeline;
+mod toon;
+mod tracks;
+mod unit_links;
+
+pub use loader::Loader;
+pub use poses::read_pose_file;
+pub use request::{request_after_drop, request_for};

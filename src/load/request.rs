@@ -1,0 +1,105 @@
+//! Sorts the paths that were typed or dropped into a request: one scene, and any tracks.
+
+use std::path::{Path, PathBuf};
+
+use crate::config::FILE_NAME;
+use crate::error::{Error, Result};
+use crate::files::{self, Text};
+use crate::formats::course_scene;
+use crate::formats::model::{self as model_formats, ModelFormat};
+use crate::scene::{Request, Subject};
+
+/// What the skeleton course's own programs open when they are given nothing.
+const COURSE_DEFAULT_MODELS: [&str; 2] = ["test.skel", "test.skin"];
+
+/// From the command line: a scene file, a folder or models, and any tracks.
+/// With only tracks or with nothing, the scene is the working folder's, or else the demo.
+pub fn request_for(paths: &[PathBuf]) -> Result<Request> {
+    let SortedPaths { subject, tracks } = sort(paths)?;
+    let subject = subject.unwrap_or_else(default_subject);
+    Ok(Request {
+        tracks,
+        ..Request::of(subject)
+    })
+}
+
+/// From a drop on the window. Tracks alone replace the current request's tracks; anything else
+/// replaces the whole request.
+pub fn request_after_drop(current: &Request, paths: &[PathBuf]) -> Result<Request> {
+    let SortedPaths { subject, tracks } = sort(paths)?;
+    let without_tracks = match subject {
+        Some(subject) => Request::of(subject),
+        None => current.clone(),
+    };
+    Ok(Request {
+        tracks,
+        ..without_tracks
+    })
+}
+
+struct SortedPaths {
+    /// `None` where there were only tracks.
+    subject: Option<Subject>,
+    tracks: Vec<PathBuf>,
+}
+
+fn sort(paths: &[PathBuf]) -> Result<SortedPaths> {
+    let mut subjects = Vec::new();
+    let mut models = Vec::new();
+    let mut tracks = Vec::new();
+    for path in paths.iter().cloned() {
+        if !path.exists() {
+            return Err(not_found(&path));
+        }
+        if path.is_dir() {
+            subjects.push(Subject::Folder(path));
+        } else if is_scene_file(&path) {
+            subjects.push(Subject::File(path));
+        } else if ModelFormat::of(&path).is_some() || model_formats::is_skin_target(&path) {
+            models.push(path);
+        } else {
+            tracks.push(path);
+        }
+    }
+    if !models.is_empty() {
+        subjects.push(Subject::Models(models));
+    }
+    if subjects.len() > 1 {
+        let error = Error::new("give one scene: a .toml file, a folder, or model files");
+        return Err(error.help("track files may follow it"));
+    }
+    Ok(SortedPaths {
+        subject: subjects.pop(),
+        tracks,
+    })
+}
+
+fn not_found(path: &Path) -> Error {
+    let neighbours = files::list(files::folder(path));
+    let names = neighbours.iter().map(|neighbour| files::name(neighbour));
+    Error::unknown("file or folder", &files::name(path), names).in_file(path)
+}
+
+/// A course's scene file has the same extension as some tracks, so it is told by its content.
+pub fn is_scene_file(path: &Path) -> bool {
+    if course_scene::has_its_extension(path) {
+        return Text::read(path).is_ok_and(|text| course_scene::is_scene(&text));
+    }
+    files::extension(path) == "toml"
+}
+
+fn default_subject() -> Subject {
+    let here = Path::new("");
+    if let Ok(file) = files::find(here, FILE_NAME) {
+        return Subject::File(file);
+    }
+    let models: Vec<PathBuf> = COURSE_DEFAULT_MODELS
+        .iter()
+        .filter_map(|name| files::find(here, name).ok())
+        .collect();
+    if models.is_empty() {
+        Subject::Demo
+    } else {
+        Subject::Models(models)
+    }
+}

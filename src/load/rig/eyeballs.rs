@@ -1,0 +1,157 @@
+//! Applies an `[[eye]]` section: finds the eyeball's vertices and centre, and gives it a joint.
+
+use glam::Vec3;
+
+use super::names::find_mesh;
+use crate::config::{Exactly, EyeSpec, Names, Positive, Spanned};
+use crate::error::Result;
+use crate::lists::Lists;
+use crate::model::{Binding, Influence};
+use crate::rig::{AimedPart, Eye, Iris, Mesh, Rig, sphere_center};
+
+/// An iris of this radius covers the whole front of the eyeball.
+const WIDEST_IRIS_DEGREES: f64 = 90.0;
+
+pub fn add(spec: &Spanned<EyeSpec>, rig: &mut Rig) -> Result<()> {
+    let mesh = find_mesh(rig, &spec.mesh)?;
+    let has_vertex = select_vertices(spec, &rig.meshes[mesh])?;
+    let is_taken = |vertex: usize| has_vertex[vertex] && rig.eye_containing(mesh, vertex).is_some();
+    if (0..has_vertex.len()).any(is_taken) {
+        let error = spec
+            .mesh
+            .error("another [[eye]] already turns some of these vertices");
+        return Err(
+            error.help("where both eyes are in one mesh, give each its `materials` or `vertices`")
+        );
+    }
+    let center = match spec.pivot {
+        Some(pivot) => pivot.vec3(),
+        None => fitted_center(&rig.meshes[mesh], &has_vertex),
+    };
+    let eye = Eye {
+        side: spec.side,
+        mesh,
+        has_vertex,
+        center,
+        iris: iris(spec),
+    };
+    attach_to_new_joint(&eye, rig);
+    rig.eyes.push(eye);
+    Ok(())
+}
+
+fn iris(spec: &EyeSpec) -> Option<Iris> {
+    let radius_degrees = match spec.iris_size {
+        Some(Positive(degrees)) => degrees.min(WIDEST_IRIS_DEGREES) as f32,
+        None => Iris::DEFAULT.radius_degrees,
+    };
+    Some(Iris {
+        color: spec.iris?.vec3(),
+        radius_degrees,
+    })
+}
+
+/// For each vertex of the mesh, whether it passes both the `materials` and the `vertices` key.
+fn select_vertices(spec: &Spanned<EyeSpec>, mesh: &Mesh) -> Result<Vec<bool>> {
+    let point_count = mesh.geometry.point_count;
+    let mut has_point = match &spec.materials {
+        Some(names) => points_with_materials(names, mesh)?,
+        None => vec![true; point_count],
+    };
+    if let Some(range) = &spec.vertices {
+        let Exactly([first, last]) = range.value;
+        if first > last || last as usize >= point_count {
+            let message = format!(
+                "`{}` has vertices 0 to {}, not {first} to {last}",
+                mesh.name,
+                point_count - 1
+            );
+            return Err(range.error(message));
+        }
+        has_point[..first as usize].fill(false);
+        has_point[last as usize + 1..].fill(false);
+    }
+    if !has_point.contains(&true) {
+        return Err(spec
+            .error("this eye has no vertices")
+            .help("check its `materials` and `vertices`"));
+    }
+    Ok(mesh
+        .geometry
+        .point_of
+        .iter()
+        .map(|&point| has_point[point as usize])
+        .collect())
+}
+
+/// For each point of the mesh, whether a face with one of these materials uses it.
+fn points_with_materials(names: &Spanned<Names>, mesh: &Mesh) -> Result<Vec<bool>> {
+    let geometry = &mesh.geometry;
+    let mut has_point = vec![false; geometry.point_count];
+    for name in names.names() {
+        if !mesh
+            .materials
+            .iter()
+            .any(|material| material.name == name.value)
+        {
+            return Err(name.unknown(
+                "material",
+                mesh.materials.iter().map(|material| &material.name),
+            ));
+        }
+        for (part, material) in geometry.parts.iter().zip(&mesh.materials) {
+            if material.name != name.value {
+                continue;
+            }
+            for &vertex in geometry.triangles[part.triangles.clone()].as_flattened() {
+                has_point[geometry.point_of[vertex as usize] as usize] = true;
+            }
+        }
+    }
+    Ok(has_point)
+}
+
+/// The copies of points are left out, since they would count a seam twice.
+fn fitted_center(mesh: &Mesh, has_vertex: &[bool]) -> Vec3 {
+    let mut eye_points = Vec::new();
+    for (point, &position) in mesh.geometry.points().iter().enumerate() {
+        if has_vertex[point] {
+            eye_points.push(position);
+        }
+    }
+    sphere_center(&eye_points)
+}
+
+/// Moves the eye's vertices to a new bone, which hangs from the one that carried them.
+fn attach_to_new_joint(eye: &Eye, rig: &mut Rig) {
+    let binding = &mut rig.meshes[eye.mesh].binding;
+    let first_vertex = eye
+        .has_vertex
+        .iter()
+        .position(|&is_in_eye| is_in_eye)
+        .unwrap_or(0);
+    let bone = rig.skeleton.add_child_bone(
+        binding.main_bone(first_vertex),
+        format!("eye_{}", eye.side.name()),
+    );
+    *binding = rebind(binding, &eye.has_vertex, bone);
+    let joint = rig.skeleton.bones[bone as usize].joint;
+    rig.skeleton
+        .set_aim(joint, AimedPart::Eye(eye.side), eye.center);
+}
+
+/// The same binding, but with the chosen vertices wholly on `bone`.
+fn rebind(binding: &Binding, is_chosen: &[bool], bone: u32) -> Binding {
+    if !is_chosen.contains(&false) {
+        return Binding::Rigid(bone);
+    }
+    let mut by_vertex = Lists::default();
+    for (vertex, &is_chosen) in is_chosen.iter().enumerate() {
+        if is_chosen {
+            by_vertex.push([Influence { bone, weight: 1.0 }]);
+        } else {
+            by_vertex.push(binding.influences(vertex));
+        }
+    }
+    Binding::Skinned(by_vertex)
+}

@@ -1,0 +1,95 @@
+//! Loads one `[[mesh]]` section: its model, and the name, targets and texture that it gives that.
+
+use std::path::{Path, PathBuf};
+
+use super::{materials, targets};
+use crate::config::{Config, MeshSpec, Normals};
+use crate::error::Result;
+use crate::formats::model::{Accepts, ModelFormat};
+use crate::load::assets::{Assets, ModelSettings};
+use crate::load::prepared::PreparedModel;
+use crate::rig::NormalMode;
+
+pub struct MeshSection {
+    pub format: &'static ModelFormat,
+    pub model: PreparedModel,
+}
+
+/// `path` is the section's file. `model_paths` are those of all sections, which no glob of targets
+/// may match.
+pub fn load(
+    spec: &MeshSpec,
+    path: &Path,
+    model_paths: &[PathBuf],
+    config: &Config,
+    assets: &Assets,
+) -> Result<MeshSection> {
+    let format = ModelFormat::require(path)?;
+    check_keys(spec, format.accepts)?;
+    let normal_mode = match spec.normals.unwrap_or_default() {
+        Normals::Blend => NormalMode::Blend,
+        Normals::Base => NormalMode::Keep,
+    };
+    let skeleton_file = match &spec.skeleton {
+        Some(name) => Some(assets.find(name)?),
+        None => None,
+    };
+    let mut model = assets.model(
+        format,
+        path,
+        ModelSettings {
+            skeleton_file,
+            normal_mode,
+        },
+    )?;
+
+    rename_mesh(spec, &mut model)?;
+    materials::fill_from_libraries(spec, path, config, assets, &mut model)?;
+    if let [mesh] = &mut model.meshes[..] {
+        let listed_targets = targets::load(spec, mesh, normal_mode, model_paths, assets)?;
+        mesh.targets.extend(listed_targets);
+    }
+    if let Some(name) = &spec.texture {
+        let texture = assets.named_texture(name)?;
+        for material in model.meshes.iter_mut().flat_map(|mesh| &mut mesh.materials) {
+            material.replace_texture(&texture);
+        }
+    }
+    Ok(MeshSection { format, model })
+}
+
+/// Refuses the keys that mean nothing for this kind of model.
+fn check_keys(spec: &MeshSpec, accepts: Accepts) -> Result<()> {
+    if let Some(skeleton) = &spec.skeleton
+        && !accepts.skeleton_file
+    {
+        return Err(skeleton.error("`skeleton` goes with a .skin file"));
+    }
+    if let Some(targets) = &spec.targets
+        && !accepts.target_files
+    {
+        return Err(targets.error("`targets` go with an .obj or a .skin file"));
+    }
+    if let Some(animation) = &spec.animation
+        && !accepts.animation_names
+    {
+        return Err(
+            animation.error("`animation` names one of a glTF's; an .anim file is a [[track]]")
+        );
+    }
+    Ok(())
+}
+
+fn rename_mesh(spec: &MeshSpec, model: &mut PreparedModel) -> Result<()> {
+    let Some(name) = &spec.name else {
+        return Ok(());
+    };
+    let mesh_count = model.meshes.len();
+    if mesh_count != 1 {
+        return Err(name.error(format!(
+            "`name` is for one mesh, and this file has {mesh_count}"
+        )));
+    }
+    model.meshes[0].name = name.value.clone();
+    Ok(())
+}

@@ -1,0 +1,17 @@
+//! Builds the rig from the config's `[[mesh]]`, `[material]`, `[head]` and `[[eye]]` sections.
+//! `steps` has the steps in order.
+
+mod builder;
+mod eyeballs;
+mod head;
+mod materials;
+mod mesh_section;
+mod named_joints;
+mod names;
+mod steps;
+mod targets;
+mod toon_card;
+
+pub use names::find_mesh;
+pub use steps::{LoadedRig, PlacedModel, load};
+pub use toon_card::TOON_HALF_SIZE;

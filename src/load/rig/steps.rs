@@ -1,0 +1,110 @@
+//! The steps from the config to a rig.
+
+use std::ops::Range;
+use std::path::PathBuf;
+
+use rayon::prelude::*;
+
+use super::builder::RigBuilder;
+use super::mesh_section::{self, MeshSection};
+use super::{eyeballs, head, materials, named_joints, toon_card};
+use crate::config::{Config, Document};
+use crate::error::{Error, Result};
+use crate::formats::model::Accepts;
+use crate::load::assets::Assets;
+use crate::model::Clip;
+use crate::rig::Rig;
+use crate::scene::MeshFile;
+use crate::shared::Shared;
+
+pub struct LoadedRig {
+    pub rig: Rig,
+    /// One for each `[[mesh]]` section.
+    pub models: Vec<PlacedModel>,
+    /// One for each mesh that came from a file.
+    pub mesh_files: Vec<MeshFile>,
+}
+
+/// What the timeline needs to know of a model once it is part of the rig.
+pub struct PlacedModel {
+    pub accepts: Accepts,
+    /// Where its joints are in the rig's skeleton.
+    pub joints: Range<usize>,
+    pub clips: Vec<Shared<Clip>>,
+}
+
+pub fn load(document: &Document, assets: &Assets, warnings: &mut Vec<Error>) -> Result<LoadedRig> {
+    let config = &document.config;
+    if config.mesh.is_empty() && config.toon_eyes.is_none() {
+        let error = Error::new("this scene has nothing to show").in_file(&document.text.path);
+        return Err(error.help("add a [[mesh]] section with a line such as file = \"head.obj\""));
+    }
+    let mut loaded = join_models(config, assets, warnings)?;
+    let rig = &mut loaded.rig;
+    materials::apply_overrides(config, assets, rig)?;
+    materials::drop_unmapped_textures(rig, warnings);
+    if config.mesh.is_empty() {
+        rig.meshes.push(toon_card::mesh());
+    }
+
+    let named_eyes = named_joints::find_eyes(rig);
+    named_joints::aim_head(rig, &named_eyes);
+    if config.eye.is_empty() {
+        named_joints::add_eyes(rig, named_eyes);
+    }
+    // The head is bound before the eyes get bones, so that those hang from what turns. It is
+    // aimed after, because the eyes give its default pivot.
+    head::bind(&config.head, rig)?;
+    for eye in &config.eye {
+        eyeballs::add(eye, rig)?;
+    }
+    head::aim(&config.head, rig);
+    Ok(loaded)
+}
+
+/// Loads every `[[mesh]]` section in parallel, then joins them in order.
+fn join_models(config: &Config, assets: &Assets, warnings: &mut Vec<Error>) -> Result<LoadedRig> {
+    let paths: Vec<PathBuf> = config
+        .mesh
+        .iter()
+        .map(|spec| assets.find(&spec.file))
+        .collect::<Result<_>>()?;
+    let sections: Vec<Result<MeshSection>> = config
+        .mesh
+        .par_iter()
+        .zip(&paths)
+        .map(|(spec, path)| mesh_section::load(spec, path, &paths, config, assets))
+        .collect();
+
+    let mut builder = RigBuilder::default();
+    let mut models = Vec::new();
+    let mut mesh_files = Vec::new();
+    for (spec, section) in config.mesh.iter().zip(sections) {
+        let MeshSection { format, mut model } = section.map_err(|error| spec.file.locate(error))?;
+        if let Some(name) = &spec.name
+            && builder.has_mesh_named(name)
+        {
+            return Err(name.error(format!("another mesh is already named `{name}`")));
+        }
+        warnings.append(&mut model.warnings);
+        let mesh_file = MeshFile {
+            written: spec.file.value.clone(),
+            has_own_targets: format.has_own_targets,
+        };
+        mesh_files.extend(std::iter::repeat_n(mesh_file, model.meshes.len()));
+        let clips = model.clips.clone();
+        let joints = builder
+            .add(model)
+            .map_err(|error| spec.file.locate(error))?;
+        models.push(PlacedModel {
+            accepts: format.accepts,
+            joints,
+            clips,
+        });
+    }
+    Ok(LoadedRig {
+        rig: builder.finish(),
+        models,
+        mesh_files,
+    })
+}

@@ -1,0 +1,91 @@
+//! Loads a `[[mesh]]` section's `targets`: from names and globs to deltas.
+
+use std::path::PathBuf;
+
+use indexmap::IndexMap;
+use rayon::prelude::*;
+
+use crate::config::{Either, MeshSpec, Spanned, Table};
+use crate::error::Result;
+use crate::load::assets::Assets;
+use crate::load::prepared::{PreparedMesh, PreparedTarget};
+use crate::rig::NormalMode;
+use crate::{files, limits};
+
+/// Each target's file, by the target's name. Its place is where the config asks for it.
+type TargetFiles = IndexMap<String, Spanned<PathBuf>>;
+
+/// Globs leave out the files in `model_paths`.
+pub fn load(
+    spec: &MeshSpec,
+    base: &PreparedMesh,
+    normal_mode: NormalMode,
+    model_paths: &[PathBuf],
+    assets: &Assets,
+) -> Result<Vec<PreparedTarget>> {
+    let Some(written) = &spec.targets else {
+        return Ok(Vec::new());
+    };
+    let target_files = match &written.value {
+        Either::Short(names) => find_listed(&names.items(&written.place), model_paths, assets)?,
+        Either::Long(table) => find_named(table, assets)?,
+    };
+    let outcomes: Vec<Result<PreparedTarget>> = Vec::from_iter(target_files)
+        .into_par_iter()
+        .map(|(name, file)| {
+            let deltas = file.check(|path| assets.target(path, base, normal_mode))?;
+            Ok(PreparedTarget {
+                name,
+                rest_weight: 0.0,
+                deltas,
+            })
+        })
+        .collect();
+    // Collecting twice gives the first error in the list, rather than the first in time.
+    outcomes.into_iter().collect()
+}
+
+/// For a table of `name = file`.
+fn find_named(table: &Table<Spanned<String>>, assets: &Assets) -> Result<TargetFiles> {
+    let mut found = TargetFiles::new();
+    for (name, written) in table {
+        found.insert(
+            name.value.clone(),
+            written.with_value(assets.find(written)?),
+        );
+    }
+    Ok(found)
+}
+
+/// For a list of files and globs. Each target is named after its file's stem.
+fn find_listed(
+    list: &[Spanned<String>],
+    excluded: &[PathBuf],
+    assets: &Assets,
+) -> Result<TargetFiles> {
+    let mut found = TargetFiles::new();
+    for written in list {
+        for path in assets.find_matches(written, excluded)? {
+            let name = files::stem(&path);
+            let Some(earlier) = found.get(&name) else {
+                found.insert(name, written.with_value(path));
+                continue;
+            };
+            // Two globs may well match one file.
+            if earlier.value != path && !files::same(earlier, &path) {
+                let message = format!(
+                    "`{}` and `{}` would be targets of the same name",
+                    earlier.display(),
+                    path.display()
+                );
+                return Err(written
+                    .error(message)
+                    .help("name them in a table: targets = { name = \"file\" }"));
+            }
+        }
+        limits::TARGETS
+            .check(found.len())
+            .map_err(|error| written.locate(error))?;
+    }
+    Ok(found)
+}

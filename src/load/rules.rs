@@ -1,0 +1,124 @@
+//! Resolves the names in `[[conflict]]`, `[[corrective]]` and `[[inbetween]]`.
+
+use crate::config::{Config, ConflictSpec, CorrectiveSpec, InbetweenSpec, Positive, Spanned};
+use crate::error::Result;
+use crate::scene::{Budget, ChannelId, Channels, Corrective, Face, Inbetween, Inbetweens, Rules};
+
+const DEFAULT_INBETWEEN_WEIGHT: f32 = 0.5;
+
+pub fn resolve(config: &Config, channels: &Channels, face: &Face) -> Result<Rules> {
+    let mut rules = Rules::default();
+    for spec in &config.conflict {
+        rules.budgets.push(budget(spec, channels, face)?);
+    }
+    for spec in &config.corrective {
+        rules.correctives.push(corrective(spec, channels)?);
+    }
+    for spec in &config.inbetween {
+        add_inbetween(spec, channels, &mut rules.inbetweens)?;
+    }
+    Ok(rules)
+}
+
+fn budget(spec: &ConflictSpec, channels: &Channels, face: &Face) -> Result<Budget> {
+    let rival_channels = find_two_or_more(&spec.between, channels)?;
+    let mut rivals: Vec<Vec<usize>> = Vec::new();
+    for (name, &channel) in spec.between.iter().zip(&rival_channels) {
+        let targets = Rules::targets_of(channels, face, channel);
+        let shares_a_target = rivals
+            .iter()
+            .flatten()
+            .any(|earlier| targets.contains(earlier));
+        if targets.is_empty() || shares_a_target {
+            return Err(name.error(format!(
+                "`{name}` is not a target, or an action unit with targets of its own"
+            )));
+        }
+        rivals.push(targets);
+    }
+
+    let mut winner = None;
+    if let Some(name) = &spec.winner {
+        winner = rival_channels
+            .iter()
+            .position(|&channel| Some(channel) == channels.get(name));
+        if winner.is_none() {
+            return Err(name.unknown("rival", spec.between.iter().map(|rival| &rival.value)));
+        }
+    }
+    let total = spec.budget.map_or(1.0, |Positive(total)| total as f32);
+    Ok(Budget {
+        rivals,
+        total,
+        winner,
+    })
+}
+
+fn corrective(spec: &CorrectiveSpec, channels: &Channels) -> Result<Corrective> {
+    Ok(Corrective {
+        target: find_target(&spec.target, channels)?,
+        drivers: find_two_or_more(&spec.drivers, channels)?,
+        gain: spec.gain.unwrap_or(1.0),
+    })
+}
+
+/// Adds a shape to the in-betweens of its main target, keeping them in order of weight.
+fn add_inbetween(
+    spec: &InbetweenSpec,
+    channels: &Channels,
+    all: &mut Vec<Inbetweens>,
+) -> Result<()> {
+    let target = find_target(&spec.target, channels)?;
+    let main_target = find_target(&spec.of, channels)?;
+    let at_weight = spec
+        .at
+        .as_ref()
+        .map_or(DEFAULT_INBETWEEN_WEIGHT, |at| at.value);
+
+    let index = match all
+        .iter()
+        .position(|inbetweens| inbetweens.target == main_target)
+    {
+        Some(index) => index,
+        None => {
+            all.push(Inbetweens {
+                target: main_target,
+                shapes: Vec::new(),
+            });
+            all.len() - 1
+        }
+    };
+    let shapes = &mut all[index].shapes;
+    let is_weight_taken = shapes.iter().any(|shape| shape.at_weight == at_weight);
+    if target == main_target || at_weight <= 0.0 || at_weight >= 1.0 || is_weight_taken {
+        return Err(spec
+            .target
+            .error("an in-between is another target, at a weight of its own between 0 and 1"));
+    }
+    let position = shapes.partition_point(|shape| shape.at_weight < at_weight);
+    shapes.insert(position, Inbetween { target, at_weight });
+    Ok(())
+}
+
+fn find_target(name: &Spanned<String>, channels: &Channels) -> Result<usize> {
+    if let Some(channel) = channels.get(name)
+        && channels.targets.contains(&channel)
+    {
+        return Ok(channel);
+    }
+    let targets = &channels.all()[channels.targets.clone()];
+    Err(name.unknown("target", targets.iter().map(|target| &target.name)))
+}
+
+fn find_two_or_more(
+    names: &Spanned<Vec<Spanned<String>>>,
+    channels: &Channels,
+) -> Result<Vec<ChannelId>> {
+    if names.len() < 2 {
+        return Err(names.error("this needs two names or more"));
+    }
+    names
+        .iter()
+        .map(|name| name.check(|name| channels.find(name)))
+        .collect()
+}

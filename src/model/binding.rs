@@ -1,0 +1,83 @@
+//! How a mesh follows a skeleton: rigidly, or by linear blend skinning.
+
+use glam::{Mat3, Mat4};
+
+use crate::lists::Lists;
+
+/// What carries vertices: a joint, and the matrix from the mesh's space into the joint's.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Bone {
+    pub joint: usize,
+    pub inverse_bind: Mat4,
+}
+
+/// One bone's share of one vertex.
+#[derive(Debug, Clone, Copy, PartialEq, Default)]
+pub struct Influence {
+    pub bone: u32,
+    pub weight: f32,
+}
+
+impl Influence {
+    /// The influences whose weight is above 0, scaled to add up to 1.
+    pub fn normalised(influences: &[Self]) -> impl Iterator<Item = Self> {
+        let positive = influences.iter().filter(|influence| influence.weight > 0.0);
+        let total: f32 = positive.clone().map(|influence| influence.weight).sum();
+        positive.map(move |influence| Self {
+            bone: influence.bone,
+            weight: influence.weight / total,
+        })
+    }
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub enum Binding {
+    /// All of the mesh is on this one bone.
+    Rigid(u32),
+    /// For each vertex, influences that add up to 1.
+    Skinned(Lists<Influence>),
+}
+
+impl Binding {
+    pub fn influences(&self, vertex: usize) -> impl Iterator<Item = Influence> + Clone {
+        // Both kinds have to come out as one type of iterator, so each leaves one half empty.
+        let (rigid, skinned): (Option<Influence>, &[Influence]) = match self {
+            Self::Rigid(bone) => (
+                Some(Influence {
+                    bone: *bone,
+                    weight: 1.0,
+                }),
+                &[],
+            ),
+            Self::Skinned(by_vertex) => (None, &by_vertex[vertex]),
+        };
+        rigid.into_iter().chain(skinned.iter().copied())
+    }
+
+    /// The bone that has the largest share of a vertex.
+    pub fn main_bone(&self, vertex: usize) -> u32 {
+        let heaviest = self
+            .influences(vertex)
+            .max_by(|a, b| a.weight.total_cmp(&b.weight));
+        heaviest.unwrap_or_default().bone
+    }
+
+    /// The blend of the bones' matrices that carries a vertex.
+    pub fn matrix(&self, vertex: usize, bone_matrices: &[Mat4]) -> Mat4 {
+        self.influences(vertex)
+            .map(|influence| bone_matrices[influence.bone as usize] * influence.weight)
+            .sum()
+    }
+}
+
+/// What transforms normals as `matrix` does points: the inverse transpose, up to a positive factor.
+/// It is built from cofactors, so it exists even for a matrix that flattens the mesh.
+pub fn normal_matrix(matrix: Mat4) -> Mat3 {
+    let Mat3 {
+        x_axis: x,
+        y_axis: y,
+        z_axis: z,
+    } = Mat3::from_mat4(matrix);
+    let determinant = x.dot(y.cross(z));
+    Mat3::from_cols(y.cross(z), z.cross(x), x.cross(y)) * determinant.signum()
+}

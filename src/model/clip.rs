@@ -1,0 +1,36 @@
+//! An animation that is tied to one model: its curves name that model's shapes and joints.
+
+use super::joint::Freedom;
+use crate::curve::{Keys, RotationKeys};
+
+#[derive(Debug, Default)]
+pub struct Clip {
+    pub name: String,
+    /// Seconds.
+    pub duration: f64,
+    pub weights: Vec<WeightCurve>,
+    pub freedoms: Vec<FreedomCurve>,
+    pub rotations: Vec<RotationCurve>,
+}
+
+/// The weight of a blendshape over time.
+#[derive(Debug)]
+pub struct WeightCurve {
+    pub shape_name: String,
+    pub keys: Keys,
+}
+
+/// One of a joint's nine numbers over time.
+#[derive(Debug)]
+pub struct FreedomCurve {
+    pub joint: usize,
+    pub freedom: Freedom,
+    pub keys: Keys,
+}
+
+/// A joint's whole rotation over time, as quaternions.
+#[derive(Debug)]
+pub struct RotationCurve {
+    pub joint: usize,
+    pub keys: RotationKeys,
+}

@@ -1,0 +1,16 @@
+//! A quick look at a mesh file: enough to tell a base from its targets without reading all of it.
+
+use glam::Vec3;
+use indexmap::IndexSet;
+
+#[derive(Default)]
+pub struct MeshSummary {
+    pub point_count: usize,
+    /// Some of the points. Two files with the same count are sampled at the same indices.
+    pub sample_points: Vec<Vec3>,
+    pub has_faces: bool,
+    pub has_uvs: bool,
+    pub has_colors: bool,
+    pub material_libraries: Vec<String>,
+    pub material_names: IndexSet<String>,
+}

@@ -1,0 +1,42 @@
+//! Polygons as files store them, before they are triangulated or their vertices split.
+
+use std::ops::Range;
+
+use glam::{Vec2, Vec3, Vec4};
+
+use crate::lists::Lists;
+
+/// Polygons whose corners index positions, normals and texture coordinates separately.
+#[derive(Debug, Default)]
+pub struct Surface {
+    /// In the file's order, which is what targets and exports go by.
+    pub points: Vec<Vec3>,
+    /// sRGB and alpha for each point, or empty.
+    pub colors: Vec<Vec4>,
+    pub normals: Vec<Vec3>,
+    /// Measured from the image's top left.
+    pub uvs: Vec<Vec2>,
+    /// Three corners or more each, anticlockwise.
+    pub faces: Lists<Corner>,
+    pub groups: Vec<Group>,
+    /// Set by formats whose targets are whole meshes in files of their own.
+    pub face_signature: Option<FaceSignature>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Corner {
+    pub point: u32,
+    pub normal: Option<u32>,
+    pub uv: Option<u32>,
+}
+
+/// A run of faces with one material.
+#[derive(Debug, Clone)]
+pub struct Group {
+    pub material: Option<String>,
+    pub faces: Range<usize>,
+}
+
+/// A hash of a file's faces. Two files with the same signature number their normals alike.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct FaceSignature(pub u64);

@@ -1,0 +1,47 @@
+//! The steps from a time to a pose. Each one reads and writes the list of every channel's value.
+
+use super::drive::driven_values;
+use super::overrides::{Overrides, existing_channels};
+use super::pose::Pose;
+use super::{look_at, rules, targets, units};
+use crate::scene::{ChannelWeight, Scene};
+
+/// The scene at `time` seconds.
+pub fn pose(scene: &Scene, time: f64, overrides: &Overrides) -> Pose {
+    let mut values = resolve(scene, time, overrides);
+    rules::apply(scene, &mut values);
+    Pose::new(scene, values)
+}
+
+/// Every channel's value once emotions have become action units and those have become targets,
+/// but before the scene's rules adjust the targets.
+pub fn resolve(scene: &Scene, time: f64, overrides: &Overrides) -> Vec<f32> {
+    // A held channel is put back after every step, so that later steps see the slider's value.
+    let held = existing_channels(scene, &overrides.held);
+    let mut values = driven_values(scene, time, overrides);
+    hold(&held, &mut values);
+
+    units::expand_emotions(scene, &mut values);
+    hold(&held, &mut values);
+
+    units::sum_sides(scene, &mut values);
+    hold(&held, &mut values);
+
+    units::turn_head_and_eyes(scene, &mut values);
+    hold(&held, &mut values);
+
+    if let Some(point) = look_at::point(scene, overrides) {
+        look_at::turn_eyes(scene, point, &mut values);
+        hold(&held, &mut values);
+    }
+
+    targets::drive_from_units(scene, &mut values);
+    hold(&held, &mut values);
+    values
+}
+
+fn hold(held: &[ChannelWeight], values: &mut [f32]) {
+    for entry in held {
+        values[entry.channel] = entry.weight;
+    }
+}

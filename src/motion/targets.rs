@@ -1,0 +1,147 @@
+//! The step from action units to target weights, under the eyelid rule.
+//!
+//! With closure c from AU43, AU45 and AU46, every lid target's weight becomes
+//! (1 - c)·(its weight with the eye open) + c·(its weight with the eye shut). So a blink ends in
+//! exactly the blink shape, whatever squint or downward look it starts from. A raised cheek does
+//! not give way, so the blink stops short by as much as the cheek has closed the eye already.
+
+use super::units::UnitStrengths;
+use crate::facs::{BySide, Side, au};
+use crate::scene::{Channels, Control, LidRole, Link, Scene, TargetDrivers};
+
+/// Lids may pass each other by this share of the eye's height. An overlap does not show, as a gap
+/// between them would.
+const LID_OVERLAP: f32 = 0.15;
+
+/// Adds what the action units ask for to any weight that a target was given directly.
+pub fn drive_from_units(scene: &Scene, values: &mut [f32]) {
+    let Scene { face, channels, .. } = scene;
+    let strengths = UnitStrengths::new(scene, values);
+
+    // Lid targets come second, because they depend on how far the others have closed the eye.
+    for drivers in face
+        .drivers
+        .iter()
+        .filter(|drivers| drivers.lid_role == LidRole::None)
+    {
+        let weights = BySide::from_fn(|half| {
+            channels.weight_on_side(values, drivers.target, half)
+                + expression_weight(drivers, &strengths, half)
+        });
+        store_weights(channels, drivers.target, weights, values);
+    }
+
+    let eyelids = BySide::from_fn(|side| Eyelid::new(scene, &strengths, values, side));
+    for drivers in face
+        .drivers
+        .iter()
+        .filter(|drivers| drivers.lid_role != LidRole::None)
+    {
+        let weights = BySide::from_fn(|half| {
+            let eyelid = &eyelids[drivers.side().unwrap_or(half)];
+            let direct_weight = channels.weight_on_side(values, drivers.target, half);
+            eyelid.target_weight(drivers, &strengths, half, direct_weight)
+        });
+        store_weights(channels, drivers.target, weights, values);
+    }
+
+    let pupil = values[channels.control(Control::Pupil)].clamp(-1.0, 1.0);
+    for &target in &face.pupil_targets {
+        values[target] += pupil;
+    }
+}
+
+/// Puts what both halves have in common on the target, and the rest on its halves' channels.
+fn store_weights(channels: &Channels, target: usize, weights: BySide<f32>, values: &mut [f32]) {
+    let common = weights.left.min(weights.right);
+    values[target] = common;
+    if let Some(halves) = channels.halves(target) {
+        values[halves.left] = weights.left - common;
+        values[halves.right] = weights.right - common;
+    }
+}
+
+/// What all units but the closing ones ask of one half of a target.
+/// Units that share a target do not push it past the largest gain that any of them gives it.
+fn expression_weight(drivers: &TargetDrivers, strengths: &UnitStrengths, half: Side) -> f32 {
+    let mut least_gain = 0.0;
+    let mut greatest_gain = 0.0;
+    for link in &drivers.links {
+        least_gain = link.gain.min(least_gain);
+        greatest_gain = link.gain.max(greatest_gain);
+    }
+    let links = drivers
+        .links
+        .iter()
+        .filter(|link| !au::CLOSING.contains(&link.unit));
+    let sum: f32 = links.map(|link| link_weight(link, strengths, half)).sum();
+    sum.clamp(least_gain, greatest_gain)
+}
+
+/// What the closing units ask of one half of a target.
+fn closing_weight(drivers: &TargetDrivers, strengths: &UnitStrengths, half: Side) -> f32 {
+    let links = drivers
+        .links
+        .iter()
+        .filter(|link| au::CLOSING.contains(&link.unit));
+    links.map(|link| link_weight(link, strengths, half)).sum()
+}
+
+fn link_weight(link: &Link, strengths: &UnitStrengths, half: Side) -> f32 {
+    link.gain * strengths.get(link.unit, link.side.unwrap_or(half))
+}
+
+/// How far one eye is being shut, and by what.
+struct Eyelid {
+    /// The c of the eyelid rule, from 0 to 1.
+    closure: f32,
+    /// The sum of the closing units' strengths, for sharing the closure among their targets.
+    total_closing_strength: f32,
+    /// How far a blink target is set directly, as a face tracker sets it.
+    direct_closure: f32,
+    /// The share of a whole blink that other targets leave room for.
+    room_to_close: f32,
+}
+
+impl Eyelid {
+    fn new(scene: &Scene, strengths: &UnitStrengths, values: &[f32], side: Side) -> Self {
+        let mut direct_closure: f32 = 0.0;
+        for drivers in &scene.face.drivers {
+            if drivers.lid_role == LidRole::Closes && drivers.side().unwrap_or(side) == side {
+                direct_closure = direct_closure.max(values[drivers.target]);
+            }
+        }
+        let mut closed_already = 0.0;
+        for effect in &scene.face.lid_side_effects[side] {
+            closed_already +=
+                effect.closure * scene.channels.weight_on_side(values, effect.target, side);
+        }
+        Self {
+            closure: strengths.closure(side),
+            total_closing_strength: au::CLOSING
+                .iter()
+                .map(|&unit| strengths.get(unit, side))
+                .sum(),
+            direct_closure: direct_closure.min(1.0),
+            room_to_close: (1.0 + LID_OVERLAP - closed_already).clamp(0.0, 1.0),
+        }
+    }
+
+    /// The eyelid rule, for one half of one lid target.
+    fn target_weight(
+        &self,
+        drivers: &TargetDrivers,
+        strengths: &UnitStrengths,
+        half: Side,
+        direct_weight: f32,
+    ) -> f32 {
+        let when_open = direct_weight
+            + expression_weight(drivers, strengths, half) * (1.0 - self.direct_closure);
+        if self.total_closing_strength == 0.0 {
+            return when_open;
+        }
+        let when_shut = closing_weight(drivers, strengths, half) / self.total_closing_strength
+            * self.room_to_close;
+        when_open * (1.0 - self.closure) + when_shut * self.closure
+    }
+}

@@ -1,0 +1,124 @@
+//! The rig: every mesh of the scene, with the targets, skeleton and eyes that they share.
+
+use indexmap::IndexMap;
+
+use super::bounds::Bounds;
+use super::deltas::Deltas;
+use super::eye::Eye;
+use super::mesh::Mesh;
+use super::midline::Midline;
+use super::occlusion::Occlusion;
+use super::skeleton::Skeleton;
+use crate::facs::BySide;
+use crate::memo::{KeyedMemo, Memo};
+
+#[derive(Debug, Default, PartialEq)]
+pub struct Rig {
+    pub meshes: Vec<Mesh>,
+    /// Each target's name and its weight at rest. One name on several meshes is one target.
+    pub targets: IndexMap<String, f32>,
+    pub skeleton: Skeleton,
+    pub eyes: Vec<Eye>,
+    /// Keyed by the target weights that it was baked at, which depend on the scene's action units
+    /// and rules.
+    pub last_occlusion: KeyedMemo<Vec<BySide<f32>>, Occlusion>,
+    moving_region: Memo<Bounds>,
+}
+
+/// What one target does to one mesh.
+#[derive(Clone, Copy)]
+pub struct TargetOnMesh<'a> {
+    pub mesh: usize,
+    pub deltas: &'a Deltas,
+}
+
+/// The triangles of a mesh that can be drawn together.
+pub struct Batch {
+    /// An index of the mesh's materials.
+    pub material: usize,
+    /// The eye that the triangles belong to, if any.
+    pub eye: Option<usize>,
+    pub triangles: Vec<[u32; 3]>,
+}
+
+impl Rig {
+    pub fn bounds(&self) -> Bounds {
+        bounds_of(self.meshes.iter())
+    }
+
+    /// The box round the vertices that the targets move most. On a head, that is the face.
+    pub fn moving_region(&self) -> Bounds {
+        *self.moving_region.get(|| {
+            let mut region = Bounds::EMPTY;
+            for mesh in &self.meshes {
+                for target in &mesh.targets {
+                    for vertex in target.deltas.most_moved_vertices() {
+                        region.include(mesh.geometry.positions[vertex]);
+                    }
+                }
+            }
+            region
+        })
+    }
+
+    pub fn midline(&self) -> Midline {
+        let meshes_with_targets = self.meshes.iter().filter(|mesh| !mesh.targets.is_empty());
+        let center_x = bounds_of(meshes_with_targets).center().x;
+        Midline::of_face(center_x, self.moving_region().size().x)
+    }
+
+    /// Every mesh that a target moves, with its deltas there.
+    pub fn deltas_of(&self, target: usize) -> Vec<TargetOnMesh<'_>> {
+        let mut found = Vec::new();
+        for (index, mesh) in self.meshes.iter().enumerate() {
+            for mesh_target in &mesh.targets {
+                if mesh_target.target == target {
+                    found.push(TargetOnMesh {
+                        mesh: index,
+                        deltas: &mesh_target.deltas,
+                    });
+                }
+            }
+        }
+        found
+    }
+
+    /// A mesh's triangles, grouped by material and by eye. Equal materials share a batch.
+    pub fn batches(&self, mesh: usize) -> Vec<Batch> {
+        let Mesh {
+            geometry,
+            materials,
+            ..
+        } = &self.meshes[mesh];
+        let eye_of = |triangle: &[u32; 3]| self.eye_containing(mesh, triangle[0] as usize);
+        let mut batches = IndexMap::new();
+        for (part, part_material) in geometry.parts.iter().zip(materials) {
+            let first_equal = materials.iter().position(|other| other == part_material);
+            let material = first_equal.unwrap_or_default();
+            let triangles = &geometry.triangles[part.triangles.clone()];
+            for run in triangles.chunk_by(|a, b| eye_of(a) == eye_of(b)) {
+                let eye = eye_of(&run[0]);
+                let batch = batches.entry((material, eye)).or_insert(Batch {
+                    material,
+                    eye,
+                    triangles: Vec::new(),
+                });
+                batch.triangles.extend(run);
+            }
+        }
+        batches.into_values().collect()
+    }
+
+    /// The index of the eye that a vertex of a mesh belongs to.
+    pub fn eye_containing(&self, mesh: usize, vertex: usize) -> Option<usize> {
+        self.eyes
+            .iter()
+            .position(|eye| eye.mesh == mesh && eye.has_vertex[vertex])
+    }
+}
+
+fn bounds_of<'a>(meshes: impl Iterator<Item = &'a Mesh>) -> Bounds {
+    meshes
+        .flat_map(|mesh| [mesh.geometry.bounds.min, mesh.geometry.bounds.max])
+        .collect()
+}

@@ -1,0 +1,32 @@
+//! An eyeball: the vertices that gaze rotates, and the iris that may be painted on them.
+
+use glam::Vec3;
+
+use crate::facs::Side;
+
+#[derive(Debug, Clone, PartialEq)]
+pub struct Eye {
+    pub side: Side,
+    pub mesh: usize,
+    /// For each vertex of that mesh, whether it is part of the eyeball.
+    pub has_vertex: Vec<bool>,
+    /// What the eye rotates about, at rest.
+    pub center: Vec3,
+    pub iris: Option<Iris>,
+}
+
+/// An iris that the shader paints, facing +Z.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Iris {
+    /// sRGB.
+    pub color: Vec3,
+    /// The angle from its middle to its rim, seen from the eye's centre.
+    pub radius_degrees: f32,
+}
+
+impl Iris {
+    pub const DEFAULT: Self = Self {
+        color: Vec3::new(0.3, 0.42, 0.5),
+        radius_degrees: 30.0,
+    };
+}

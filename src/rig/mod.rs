@@ -1,0 +1,29 @@
+//! Geometry as it is drawn: meshes, sparse deltas, the skeleton and the eyes.
+//!
+//! Nothing here knows of files or of input.toml. The loader builds a [`Rig`] from models, and
+//! from then on it does not change.
+
+mod assembly;
+mod bounds;
+mod deltas;
+mod eye;
+mod geometry;
+mod material;
+mod mesh;
+mod midline;
+mod normals;
+mod occlusion;
+mod skeleton;
+mod sphere_fit;
+mod triangulate;
+
+pub use assembly::{Batch, Rig, TargetOnMesh};
+pub use bounds::Bounds;
+pub use deltas::{Delta, Deltas, NormalMode};
+pub use eye::{Eye, Iris};
+pub use geometry::Geometry;
+pub use material::{Material, Texture};
+pub use mesh::{Mesh, MeshTarget};
+pub use occlusion::Occlusion;
+pub use skeleton::{AimedPart, Skeleton};
+pub use sphere_fit::sphere_center;

@@ -1,0 +1,146 @@
+//! The joints of every model in the scene, under one root.
+//!
+//! The head and the eyes are joints too, even on a model that has no skeleton, so that one
+//! skinning path moves everything.
+
+use glam::{Mat4, Quat, Vec3};
+
+use crate::facs::Side;
+use crate::model::{Bone, Joint};
+
+#[derive(Debug, Clone, PartialEq)]
+pub struct Skeleton {
+    /// Parents come before their children.
+    pub joints: Vec<Joint>,
+    pub bones: Vec<Bone>,
+    /// In order of joint.
+    pub aims: Vec<Aim>,
+}
+
+/// A joint that the head or gaze channels rotate, on top of its own pose.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Aim {
+    pub joint: usize,
+    pub part: AimedPart,
+    /// From the joint's space at rest to pivot space, which has the scene's axes and its origin
+    /// at the pivot.
+    pub to_pivot: Mat4,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum AimedPart {
+    Head,
+    Eye(Side),
+}
+
+impl Default for Skeleton {
+    fn default() -> Self {
+        let bone_on = |joint| Bone {
+            joint,
+            inverse_bind: Mat4::IDENTITY,
+        };
+        Self {
+            joints: vec![
+                Joint::fixed("world", None),
+                Joint::fixed("scene", Some(Self::STILL)),
+            ],
+            bones: vec![bone_on(Self::STILL), bone_on(Self::ROOT)],
+            aims: Vec::new(),
+        }
+    }
+}
+
+impl Skeleton {
+    /// The index of the joint, and of the bone, that never moves.
+    pub const STILL: usize = 0;
+    /// The index of the joint, and of the bone, that models hang from.
+    /// It acts as the head in a scene that has no joint for one.
+    pub const ROOT: usize = 1;
+
+    /// Each joint's matrix in the scene, given each one's matrix in its parent.
+    pub fn world_matrices(&self, local_matrices: &[Mat4]) -> Vec<Mat4> {
+        let mut world: Vec<Mat4> = Vec::with_capacity(self.joints.len());
+        for (joint, &local) in self.joints.iter().zip(local_matrices) {
+            let parent = joint.parent.map_or(Mat4::IDENTITY, |parent| world[parent]);
+            world.push(parent * local);
+        }
+        world
+    }
+
+    /// Each joint's matrix in the scene, at rest.
+    pub fn rest_matrices(&self) -> Vec<Mat4> {
+        let local_matrices: Vec<Mat4> = self
+            .joints
+            .iter()
+            .map(|joint| joint.rest.matrix())
+            .collect();
+        self.world_matrices(&local_matrices)
+    }
+
+    /// For each bone, the matrix that takes its vertices from rest to their posed place.
+    pub fn bone_matrices(&self, world_matrices: &[Mat4]) -> Vec<Mat4> {
+        self.bones
+            .iter()
+            .map(|bone| world_matrices[bone.joint] * bone.inverse_bind)
+            .collect()
+    }
+
+    /// Whether a joint is `ancestor` or hangs from it.
+    pub fn is_under(&self, mut joint: usize, ancestor: usize) -> bool {
+        while joint != ancestor {
+            match self.joints[joint].parent {
+                Some(parent) => joint = parent,
+                None => return false,
+            }
+        }
+        true
+    }
+
+    pub fn aim_of(&self, part: AimedPart) -> Option<&Aim> {
+        self.aims.iter().find(|aim| aim.part == part)
+    }
+
+    /// Makes `joint` rotate as `part` about `pivot`, a point of the scene at rest.
+    /// A joint that is scaled to nothing cannot rotate, and is left as it is.
+    pub fn set_aim(&mut self, joint: usize, part: AimedPart, pivot: Vec3) {
+        let to_pivot = Mat4::from_translation(-pivot) * self.rest_matrices()[joint];
+        if !to_pivot.inverse().is_finite() {
+            return;
+        }
+        self.aims.retain(|aim| aim.joint != joint);
+        self.aims.push(Aim {
+            joint,
+            part,
+            to_pivot,
+        });
+        self.aims.sort_by_key(|aim| aim.joint);
+    }
+
+    /// Adds a bone on a new joint, and returns the bone's index.
+    /// It moves just as `parent_bone` does until that joint is rotated.
+    pub fn add_child_bone(&mut self, parent_bone: u32, name: String) -> u32 {
+        let parent = self.bones[parent_bone as usize];
+        self.joints.push(Joint::fixed(name, Some(parent.joint)));
+        self.bones.push(Bone {
+            joint: self.joints.len() - 1,
+            inverse_bind: parent.inverse_bind,
+        });
+        self.bones.len() as u32 - 1
+    }
+}
+
+impl Aim {
+    /// From pivot space to the scene, wherever the posed joint has carried the pivot.
+    pub fn pivot_to_world(&self, world_matrices: &[Mat4]) -> Mat4 {
+        world_matrices[self.joint] * self.to_pivot.inverse()
+    }
+
+    /// A rotation in pivot space, as a matrix to multiply the joint's local matrix by on the right.
+    pub fn in_joint_space(&self, rotation: Quat) -> Mat4 {
+        // Rounding would otherwise move a face that is at rest.
+        if rotation == Quat::IDENTITY {
+            return Mat4::IDENTITY;
+        }
+        self.to_pivot.inverse() * Mat4::from_quat(rotation) * self.to_pivot
+    }
+}

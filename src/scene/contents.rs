@@ -1,0 +1,181 @@
+//! The scene itself, and the questions that take several of its parts to answer.
+
+use std::net::SocketAddr;
+use std::ops::RangeInclusive;
+
+use indexmap::IndexMap;
+
+use super::channels::{ChannelId, ChannelKind, ChannelWeight, ChannelWeights, Channels};
+use super::control::Control;
+use super::face::Face;
+use super::idle::Idle;
+use super::look::Look;
+use super::provenance::Provenance;
+use super::rules::Rules;
+use super::timeline::{Layer, Sequence};
+use super::toon::Toon;
+use crate::error::Error;
+use crate::facs::{Unit, au};
+use crate::memo::Memo;
+use crate::model::Freedom;
+use crate::rig::{Occlusion, Rig};
+use crate::shared::Shared;
+
+#[derive(Debug)]
+pub struct Scene {
+    pub rig: Shared<Rig>,
+    pub channels: Channels,
+    pub face: Face,
+    /// What each emotion adds, in the order of [`Channels::emotions`].
+    pub emotions: Vec<ChannelWeights>,
+    /// The curves under `[play]`.
+    pub play: Layer,
+    /// The models' own animations that play, then the tracks.
+    pub tracks: Vec<Layer>,
+    /// The names of the models' own animations, whether they play or not.
+    pub animations: Vec<String>,
+    pub sequence: Sequence,
+    /// The saved poses that the window steps through.
+    pub poses: Vec<NamedPose>,
+    /// Every target's weight if the request names a saved pose, and otherwise empty.
+    pub requested_pose: ChannelWeights,
+    pub idle: Idle,
+    pub rules: Rules,
+    pub toon: Option<Toon>,
+    /// Where the window takes live capture.
+    pub listen: Vec<SocketAddr>,
+    pub look: Look,
+    pub provenance: Provenance,
+    pub warnings: Vec<Error>,
+    /// Filled in by `deform::occlusion` on first use.
+    pub occlusion: Memo<Shared<Occlusion>>,
+}
+
+#[derive(Debug)]
+pub struct NamedPose {
+    pub name: String,
+    pub weights: ChannelWeights,
+}
+
+impl Scene {
+    /// `[play]`, then the tracks.
+    pub fn layers(&self) -> impl Iterator<Item = &Layer> {
+        std::iter::once(&self.play).chain(&self.tracks)
+    }
+
+    /// Seconds until everything has played once, or 0 if nothing moves.
+    pub fn length(&self) -> f64 {
+        let length = self
+            .layers()
+            .map(Layer::length)
+            .fold(self.sequence.length(), f64::max);
+        if length > 0.0 {
+            length
+        } else {
+            self.idle.length()
+        }
+    }
+
+    /// Whether some track plays once instead of looping, as a take does.
+    pub fn has_an_ending(&self) -> bool {
+        self.tracks.iter().any(|layer| !layer.timing.loops)
+    }
+
+    /// Weights by the names of their channels, which outlive a reload as indices do not.
+    pub fn by_name(&self, weights: &[ChannelWeight]) -> IndexMap<String, f32> {
+        weights
+            .iter()
+            .map(|entry| (self.channels.key(entry.channel), entry.weight))
+            .collect()
+    }
+
+    /// The values that a slider offers for a channel.
+    pub fn slider_range(&self, channel: ChannelId) -> RangeInclusive<f32> {
+        match self.channels[channel].kind {
+            ChannelKind::Control(control) => control.slider_range(),
+            ChannelKind::Joint { joint, freedom } => self.joint_slider_range(joint, freedom),
+            ChannelKind::Target
+            | ChannelKind::Half { .. }
+            | ChannelKind::Emotion(_)
+            | ChannelKind::Unit { .. } => 0.0..=1.0,
+        }
+    }
+
+    fn joint_slider_range(&self, joint: usize, freedom: Freedom) -> RangeInclusive<f32> {
+        let joint = &self.rig.skeleton.joints[joint];
+        let rest = joint.rest[freedom];
+        match freedom {
+            Freedom::Rotation(axis) => {
+                let least = joint.min_angles[axis].max(rest.min(-180.0));
+                let most = joint.max_angles[axis].min(rest.max(180.0));
+                least..=most
+            }
+            Freedom::Translation(_) => {
+                let reach = rest.abs().max(self.rig.bounds().diagonal()).max(1.0);
+                rest - reach..=rest + reach
+            }
+            // From nothing to twice the size at rest, which is negative on a mirrored joint.
+            Freedom::Scale(_) => rest.min(0.0) * 2.0..=rest.max(0.0) * 2.0,
+        }
+    }
+
+    /// The action units that a channel asks for and the rig cannot show.
+    pub fn missing_units(&self, channel: ChannelId) -> Vec<Unit> {
+        Unit::all()
+            .filter(|&unit| self.asks_for(channel, unit) && !self.face.shows(unit))
+            .collect()
+    }
+
+    /// Whether a channel is that action unit, or an emotion that includes it.
+    fn asks_for(&self, channel: ChannelId, unit: Unit) -> bool {
+        let is_the_unit = |channel: ChannelId| self.channels[channel].kind.unit() == Some(unit);
+        match self.channels[channel].kind {
+            ChannelKind::Emotion(emotion) => self.emotions[emotion]
+                .iter()
+                .any(|part| is_the_unit(part.channel)),
+            _ => is_the_unit(channel),
+        }
+    }
+
+    /// A warning that the rig cannot show all that a channel asks for, if that is so.
+    pub fn missing_target_warning(&self, channel: ChannelId) -> Option<Error> {
+        let kind = self.channels[channel].kind;
+        let is_gaze = matches!(
+            kind,
+            ChannelKind::Control(Control::GazeYaw | Control::GazePitch)
+        );
+        if is_gaze && !self.shows_gaze() {
+            let warning = Error::new("this rig has no eyeballs for gaze to turn");
+            return Some(warning.help("add an [[eye]] section for each"));
+        }
+        // Cartoon eyes with no targets round them are not expected to have a mouth.
+        if self.toon.is_some() && self.rig.targets.is_empty() {
+            return None;
+        }
+        let missing = self.missing_units(channel);
+        if missing.is_empty() {
+            return None;
+        }
+
+        let described: Vec<String> = missing
+            .iter()
+            .map(|unit| format!("{unit} ({})", unit.name().to_lowercase()))
+            .collect();
+        let units = described.join(", ");
+        let name = &self.channels[channel].name;
+        let message = match kind {
+            ChannelKind::Emotion(_) => {
+                format!("`{name}` plays without {units}, which this rig has no target for")
+            }
+            _ => format!("this rig has no target for {units}"),
+        };
+        Some(Error::new(message).help("name a target under [action_units]"))
+    }
+
+    /// Gaze shows through eyeballs, cartoon eyes, or targets that turn the eyes.
+    fn shows_gaze(&self) -> bool {
+        !self.rig.eyes.is_empty()
+            || self.toon.is_some()
+            || self.face.has_target_for(au::EYES_TURN_LEFT)
+    }
+}

@@ -1,0 +1,93 @@
+//! Where a scene came from: what the user asked for, and what was read to get it.
+//!
+//! Posing and drawing need none of this. Reloading and saving do.
+
+use std::fmt;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use crate::files::{Sources, Text};
+
+#[derive(Debug)]
+pub struct Provenance {
+    /// What to load to get this scene again.
+    pub request: Request,
+    pub origin: Origin,
+    /// The scene file's text, or the text that was worked out in its place.
+    pub text: Arc<Text>,
+    /// The folder that the scene's files are found from.
+    pub root: PathBuf,
+    /// For each mesh of the rig. Empty where the only mesh is the cartoon eyes' card.
+    pub mesh_files: Vec<MeshFile>,
+    pub sources: Sources,
+}
+
+/// The model file that a mesh is from.
+#[derive(Debug, Clone)]
+pub struct MeshFile {
+    /// As its `[[mesh]]` section spells it.
+    pub written: String,
+    /// Whether the file holds or lists its targets itself, rather than leaving that to the scene.
+    pub has_own_targets: bool,
+}
+
+/// Where a scene's text came from.
+#[derive(Debug, Clone, PartialEq)]
+pub enum Origin {
+    File(PathBuf),
+    /// Worked out from models, as the text of an input.toml for this folder.
+    Guessed(PathBuf),
+    Demo,
+}
+
+/// What the user asked to play, settled once from the paths that were typed or dropped.
+///
+/// A reload repeats the same request. So a scene file that is away for a moment is an error to
+/// wait out, and never a reason to play something else.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Request {
+    pub subject: Subject,
+    /// Played on top of the scene's own motion.
+    pub tracks: Vec<PathBuf>,
+    /// The names of a model's animations, in place of those that the scene would play.
+    pub animations: Vec<String>,
+    /// A saved pose that sets every target.
+    pub pose: Option<PathBuf>,
+}
+
+/// The part of a request that gives the scene.
+#[derive(Debug, Clone, PartialEq)]
+pub enum Subject {
+    /// A scene file.
+    File(PathBuf),
+    /// Stands for its scene file as soon as it has one, and until then for the models in it.
+    Folder(PathBuf),
+    Models(Vec<PathBuf>),
+    Demo,
+}
+
+impl Request {
+    /// A request for the subject alone.
+    pub fn of(subject: Subject) -> Self {
+        Self {
+            subject,
+            tracks: Vec::new(),
+            animations: Vec::new(),
+            pose: None,
+        }
+    }
+}
+
+/// The paths, as they could be typed.
+impl fmt::Display for Request {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let name = |path: &PathBuf| path.display().to_string();
+        let mut names = match &self.subject {
+            Subject::File(path) | Subject::Folder(path) => vec![name(path)],
+            Subject::Models(paths) => paths.iter().map(name).collect(),
+            Subject::Demo => vec!["the demo".to_owned()],
+        };
+        names.extend(self.tracks.iter().map(name));
+        write!(out, "{}", names.join(", "))
+    }
+}
