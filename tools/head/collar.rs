@@ -1,45 +1,64 @@
-//! The bust: a sweater's rolled collar and the top of the shoulders.
+//! The bust: a sweater's rolled collar and the top of the shoulders, lofted through a stack of
+//! ellipses round the neck.
 
 use glam::{Vec3, vec3};
 
 use crate::material::Material;
-use crate::math::turn;
-use crate::mesh::{Mesh, Rows};
+use crate::math::circle_angles;
+use crate::mesh::{Mesh, RowEnds};
 
-/// Rings from under the bust up to inside the collar: height, half width, half depth, how far the front dips, shade.
-const RINGS: [[f32; 5]; 15] = [
-    [-16.6, 0.01, 0.01, 0.0, 0.6],
-    [-16.5, 8.0, 4.5, 0.1, 0.6],
-    [-16.35, 8.6, 4.9, 0.1, 0.9],
-    [-15.9, 8.7, 4.95, 0.2, 1.0],
-    [-15.0, 8.1, 4.7, 0.45, 1.0],
-    [-14.2, 6.8, 4.35, 0.65, 1.0],
-    [-13.5, 5.1, 3.95, 0.8, 1.0],
-    [-12.9, 3.85, 3.6, 0.85, 0.95],
-    [-12.75, 3.55, 3.45, 0.85, 0.6],
-    [-12.65, 3.8, 3.7, 0.85, 0.85],
-    [-12.2, 3.8, 3.7, 0.8, 0.92],
-    [-11.5, 3.58, 3.52, 0.75, 0.92],
-    [-11.15, 3.36, 3.32, 0.75, 0.95],
-    [-11.15, 3.05, 3.05, 0.75, 0.85],
-    [-11.7, 2.5, 2.5, 0.75, 0.5],
+/// One ellipse of the stack. Lengths are in centimetres.
+#[derive(Clone, Copy)]
+struct Ring {
+    y: f32,
+    half_width: f32,
+    half_depth: f32,
+    /// How far the front lies below `y`, and the back above it.
+    dip: f32,
+    /// Multiplies the cloth's colour, from 0 to 1.
+    shade: f32,
+}
+
+/// From under the bust, over the shoulders and the roll, to inside the collar.
+#[rustfmt::skip]
+const RINGS: [Ring; 15] = [
+    Ring { y: -16.6,  half_width: 0.01, half_depth: 0.01, dip: 0.0,  shade: 0.6 },
+    Ring { y: -16.5,  half_width: 8.0,  half_depth: 4.5,  dip: 0.1,  shade: 0.6 },
+    Ring { y: -16.35, half_width: 8.6,  half_depth: 4.9,  dip: 0.1,  shade: 0.9 },
+    Ring { y: -15.9,  half_width: 8.7,  half_depth: 4.95, dip: 0.2,  shade: 1.0 },
+    Ring { y: -15.0,  half_width: 8.1,  half_depth: 4.7,  dip: 0.45, shade: 1.0 },
+    Ring { y: -14.2,  half_width: 6.8,  half_depth: 4.35, dip: 0.65, shade: 1.0 },
+    Ring { y: -13.5,  half_width: 5.1,  half_depth: 3.95, dip: 0.8,  shade: 1.0 },
+    Ring { y: -12.9,  half_width: 3.85, half_depth: 3.6,  dip: 0.85, shade: 0.95 },
+    Ring { y: -12.75, half_width: 3.55, half_depth: 3.45, dip: 0.85, shade: 0.6 },
+    Ring { y: -12.65, half_width: 3.8,  half_depth: 3.7,  dip: 0.85, shade: 0.85 },
+    Ring { y: -12.2,  half_width: 3.8,  half_depth: 3.7,  dip: 0.8,  shade: 0.92 },
+    Ring { y: -11.5,  half_width: 3.58, half_depth: 3.52, dip: 0.75, shade: 0.92 },
+    Ring { y: -11.15, half_width: 3.36, half_depth: 3.32, dip: 0.75, shade: 0.95 },
+    Ring { y: -11.15, half_width: 3.05, half_depth: 3.05, dip: 0.75, shade: 0.85 },
+    Ring { y: -11.7,  half_width: 2.5,  half_depth: 2.5,  dip: 0.75, shade: 0.5 },
 ];
 
-const AROUND: usize = 40;
+const VERTICES_PER_RING: usize = 40;
+/// The Z of the middle of the neck, on which the rings are centred.
 const NECK_Z: f32 = -0.52;
 
-pub fn collar() -> Mesh {
-    let ring = |[y, width, depth, dip, _]: [f32; 5]| {
-        turn(AROUND)
-            .map(|a| vec3(width * a.sin(), y - dip * a.cos(), NECK_Z + depth * a.cos()))
-            .collect()
-    };
-    let colors = RINGS
-        .iter()
-        .flat_map(|&[.., shade]| [Vec3::splat(shade); AROUND])
-        .collect();
-    Mesh {
-        colors,
-        ..Mesh::loft(&RINGS.map(ring), Rows::Closed, Material::Cloth)
+pub fn mesh() -> Mesh {
+    let mut mesh = Mesh::loft(&RINGS.map(ring_points), RowEnds::Joined, Material::Cloth);
+    for ring in RINGS {
+        let color = Vec3::splat(ring.shade);
+        mesh.colors.extend([color; VERTICES_PER_RING]);
     }
+    mesh
+}
+
+fn ring_points(ring: Ring) -> Vec<Vec3> {
+    let mut points = Vec::new();
+    for angle in circle_angles(VERTICES_PER_RING) {
+        let x = ring.half_width * angle.sin();
+        let y = ring.y - ring.dip * angle.cos();
+        let z = NECK_Z + ring.half_depth * angle.cos();
+        points.push(vec3(x, y, z));
+    }
+    points
 }

@@ -1,116 +1,70 @@
-//! Turns the character into the files of data/.
+//! Lays the character out as the files of data/: an OBJ for each part and each of its targets, one
+//! material library, and two textures.
 
-use std::collections::{BTreeMap, BTreeSet};
-use std::path::PathBuf;
+use std::collections::BTreeMap;
+use std::error::Error;
+use std::fs;
+use std::path::{Path, PathBuf};
 
 use image::RgbImage;
 
-use crate::hair;
-use crate::material::{FRECKLES, Material, STRANDS};
-use crate::mesh::Mesh;
+use crate::material::{FRECKLES_FILE, HAIR_FILE};
+use crate::obj::{self, MTL_FILE};
 use crate::rig::Part;
-use crate::skin::freckles;
+use crate::{hair, skin};
 
+/// What one generated file holds.
 pub enum Contents {
     Text(String),
-    Picture(RgbImage),
+    Image(RgbImage),
 }
 
-const MATERIALS: &str = "head.mtl";
+impl Contents {
+    /// Creates or overwrites the file at `path`, and makes its folder if need be.
+    pub fn write(&self, path: &Path) -> Result<(), Box<dyn Error>> {
+        if let Some(folder) = path.parent() {
+            fs::create_dir_all(folder)?;
+        }
+        match self {
+            Contents::Text(text) => fs::write(path, text)?,
+            Contents::Image(image) => image.save(path)?,
+        }
+        Ok(())
+    }
+}
 
-/// Every file, by its path inside the folder.
-pub fn all(parts: &[Part]) -> BTreeMap<PathBuf, Contents> {
-    let mut files = BTreeMap::from([(MATERIALS.into(), Contents::Text(materials(parts)))]);
-    files.insert(FRECKLES.into(), Contents::Picture(freckles::picture()));
-    files.insert(STRANDS.into(), Contents::Picture(hair::strands()));
+/// The repository's data/.
+pub fn data_folder() -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("data")
+}
+
+/// Every file of the character, by its path inside the output folder.
+pub fn generate(parts: &[Part]) -> BTreeMap<PathBuf, Contents> {
+    let mut files = BTreeMap::new();
+    files.insert(MTL_FILE.into(), Contents::Text(obj::mtl_text(parts)));
+    files.insert(
+        FRECKLES_FILE.into(),
+        Contents::Image(skin::freckle_texture()),
+    );
+    files.insert(HAIR_FILE.into(), Contents::Image(hair::strand_texture()));
+
     for part in parts {
-        files.insert(
-            format!("{}.obj", part.name).into(),
-            Contents::Text(base(&part.mesh)),
-        );
-        let folder = if part.name == "head" {
-            "shapes"
-        } else {
-            part.name
-        };
+        let base_path = format!("{}.obj", part.name);
+        let base_text = obj::base_text(&part.mesh);
+        files.insert(base_path.into(), Contents::Text(base_text));
+
         for target in &part.targets {
-            let moved = part
-                .mesh
-                .positions
-                .iter()
-                .zip(&target.displacements)
-                .map(|(p, by)| p + by);
-            let text = moved
-                .map(|p| format!("v {}\n", numbers(&p.to_array())))
-                .collect();
-            files.insert(
-                format!("{folder}/{}.obj", target.name).into(),
-                Contents::Text(text),
-            );
+            let target_path = format!("{}/{}.obj", target_folder(part), target.name);
+            let target_text = obj::target_text(&part.mesh, target);
+            files.insert(target_path.into(), Contents::Text(target_text));
         }
     }
     files
 }
 
-fn materials(parts: &[Part]) -> String {
-    let used: BTreeSet<Material> = parts
-        .iter()
-        .flat_map(|part| &part.mesh.faces)
-        .map(|face| face.material)
-        .collect();
-    let entry = |material: Material| {
-        let color = numbers(&material.color().to_array());
-        let texture = material
-            .texture()
-            .map_or(String::new(), |file| format!("map_Kd {file}\n"));
-        format!(
-            "newmtl {}\nKd {color}\nPr {}\n{texture}",
-            material.name(),
-            material.roughness()
-        )
-    };
-    used.into_iter().map(entry).collect::<Vec<_>>().join("\n")
-}
-
-fn base(mesh: &Mesh) -> String {
-    let mut lines = vec![format!("mtllib {MATERIALS}")];
-    for (i, position) in mesh.positions.iter().enumerate() {
-        let color = mesh.colors.get(i).map_or(String::new(), |color| {
-            format!(" {}", numbers(&color.to_array()))
-        });
-        lines.push(format!("v {}{color}", numbers(&position.to_array())));
+fn target_folder(part: &Part) -> &'static str {
+    match part.name {
+        "head" => "shapes",
+        name => name,
     }
-    lines.extend(
-        mesh.uvs
-            .iter()
-            .map(|uv| format!("vt {}", numbers(&uv.to_array()))),
-    );
-
-    let mut faces: Vec<_> = mesh.faces.iter().collect();
-    faces.sort_by_key(|face| face.material);
-    let corner = |i: &usize| {
-        if mesh.uvs.is_empty() {
-            format!(" {}", i + 1)
-        } else {
-            format!(" {0}/{0}", i + 1)
-        }
-    };
-    for group in faces.chunk_by(|a, b| a.material == b.material) {
-        lines.push(format!("usemtl {}", group[0].material.name()));
-        lines.extend(
-            group
-                .iter()
-                .map(|face| format!("f{}", face.corners.iter().map(corner).collect::<String>())),
-        );
-    }
-    lines.join("\n") + "\n"
-}
-
-/// To three decimals, with no trailing zeros and no negative zero.
-fn numbers(values: &[f32]) -> String {
-    values
-        .iter()
-        .map(|value| ((value * 1000.0).round() / 1000.0 + 0.0).to_string())
-        .collect::<Vec<_>>()
-        .join(" ")
 }

@@ -1,94 +1,151 @@
-//! The upper lash line: a wedge along the margin that thickens outward, with a few flicks at its end.
+//! The upper lash lines. Each is a wedge along the lid's margin that thickens outward, with a few
+//! single lashes at its outer end. Every vertex is carried by a point of the lid.
+//!
+//! Here `inward` measures the margin from 0 at the outer corner of the eye to 1 at the inner.
 
 use std::f32::consts::PI;
 
 use glam::{Vec3, vec3};
 
+use crate::eyeballs::EYE_CENTRE;
+use crate::eyelids::{LASH_LOOP, LidPoint};
 use crate::material::Material;
-use crate::math::{Side, mix, ramp, spline, steps, turn};
-use crate::mesh::{Mesh, Rows};
-use crate::shapes::Spot;
-use crate::skin::lids::{EYE_CENTRE, Lid};
+use crate::math::{circle_angles, mix, smoothstep, unit_steps};
+use crate::mesh::{Mesh, RowEnds};
+use crate::rig::RiggedMesh;
+use crate::shapes::RigPoint;
+use crate::side::Side;
+use crate::spline::spline;
 
-/// From the outer corner to the inner: thickness in centimetres, and how far the top edge sweeps outward.
-const THICKNESS: [f32; 7] = [0.07, 0.27, 0.3, 0.26, 0.2, 0.12, 0.02];
-const SWEEP: [f32; 7] = [0.08, 0.16, 0.08, 0.03, 0.0, 0.0, 0.0];
+/// The wedge's thickness from the outer corner to the inner, in centimetres.
+const WEDGE_THICKNESS: [f32; 7] = [0.07, 0.27, 0.3, 0.26, 0.2, 0.12, 0.02];
+/// How far its top edge sweeps outward at the same places, in centimetres.
+const WEDGE_SWEEP: [f32; 7] = [0.08, 0.16, 0.08, 0.03, 0.0, 0.0, 0.0];
+/// The wedge stops just short of each corner, at these values of `inward`.
+const WEDGE_START: f32 = 0.01;
+const WEDGE_END: f32 = 0.97;
+const WEDGE_RINGS: usize = 24;
+/// Half the stretch of `inward` over which the margin's tangent is measured.
+const TANGENT_STEP: f32 = 0.03;
 
-/// Round the wedge, in thicknesses: up the lid, and off it.
-const SECTION: [(f32, f32); 4] = [(-0.18, 0.25), (0.78, 0.6), (0.55, -0.1), (-0.3, -0.3)];
+/// A corner of the wedge's cross-section, in multiples of its thickness.
+struct SectionPoint {
+    /// Up the lid, away from the margin.
+    up: f32,
+    /// Away from the eyeball.
+    forward: f32,
+}
 
-/// Where each flick grows, from the outer corner (0) to the inner (1), and its reach.
-const FLICKS: [(f32, Vec3); 3] = [
-    (0.08, vec3(0.7, 0.26, 0.06)),
-    (0.17, vec3(0.78, 0.36, 0.1)),
-    (0.26, vec3(0.78, 0.42, 0.16)),
+#[rustfmt::skip]
+const WEDGE_SECTION: [SectionPoint; 4] = [
+    SectionPoint { up: -0.18, forward:  0.25 },
+    SectionPoint { up:  0.78, forward:  0.6 },
+    SectionPoint { up:  0.55, forward: -0.1 },
+    SectionPoint { up: -0.3,  forward: -0.3 },
 ];
 
-pub fn lashes() -> (Mesh, Vec<Spot>) {
-    let strands: Vec<Vec<Vec<Spot>>> = FLICKS.map(flick).into_iter().chain([wedge()]).collect();
-    let (mut pieces, mut spots) = (Vec::new(), Vec::new());
+/// A single lash that stands out from the wedge.
+struct Lash {
+    /// Where on the margin it grows.
+    inward: f32,
+    /// From its root to its tip, in centimetres.
+    reach: Vec3,
+}
+
+#[rustfmt::skip]
+const LASHES: [Lash; 3] = [
+    Lash { inward: 0.08, reach: vec3(0.7,  0.26, 0.06) },
+    Lash { inward: 0.17, reach: vec3(0.78, 0.36, 0.1) },
+    Lash { inward: 0.26, reach: vec3(0.78, 0.42, 0.16) },
+];
+
+/// About half the width of a single lash at its root, in centimetres.
+const LASH_RADIUS: f32 = 0.17;
+const LASH_RINGS: usize = 5;
+const LASH_SIDES: usize = 4;
+
+/// The vertices round one cross-section of a tube, on the left eye.
+type Ring = Vec<RigPoint>;
+
+/// The lashes of both eyes, the left first.
+pub fn rigged_mesh() -> RiggedMesh {
+    let mut tubes: Vec<Vec<Ring>> = LASHES.iter().map(lash_rings).collect();
+    tubes.push(wedge_rings());
+
+    let mut lashes = RiggedMesh::default();
     for side in Side::BOTH {
-        for strand in &strands {
-            let rings: Vec<Vec<Vec3>> = strand
-                .iter()
-                .map(|ring| ring.iter().map(|spot| spot.at).collect())
-                .collect();
-            pieces.push(Mesh::loft(&rings, Rows::Closed, Material::Lash).on_side(side));
-            spots.extend(strand.iter().flatten().map(|&spot| Spot {
-                at: side.mirror(spot.at),
-                ..spot
-            }));
+        for rings in &tubes {
+            lashes.append(loft_tube(rings, side));
         }
     }
-    (Mesh::join(pieces), spots)
+    lashes
 }
 
-/// The margin, from the outer corner (0) to the inner (1).
-fn margin(t: f32) -> Lid {
-    Lid::lash_line(t.max(0.0) * PI)
-}
-
-fn carried_by(lid: Lid, at: Vec3) -> Spot {
-    Spot {
-        at,
-        lid: Some(lid),
-        ..Spot::default()
+fn loft_tube(rings: &[Ring], side: Side) -> RiggedMesh {
+    let mut rows = Vec::new();
+    let mut points = Vec::new();
+    for ring in rings {
+        rows.push(ring.iter().map(|point| point.position).collect());
+        points.extend(ring.iter().map(|point| point.mirrored(side)));
     }
+    let mesh = Mesh::loft(&rows, RowEnds::Joined, Material::Lash).on_side(side);
+    RiggedMesh { mesh, points }
 }
 
-fn wedge() -> Vec<Vec<Spot>> {
-    let ring = |t: f32| {
-        let root = margin(t).position();
-        let forward = (root - EYE_CENTRE).normalize();
-        let up = (margin(t + 0.03).position() - margin(t - 0.03).position())
-            .cross(forward)
-            .normalize();
-        let (thickness, sweep) = (spline(&THICKNESS, t), Vec3::X * spline(&SWEEP, t));
-        let spot = |(u, f): (f32, f32)| {
-            // The top edge moves with lid that travels further, so that a closed lash line tapers instead of hooking.
-            let carrier = margin(t + 0.06 * u.max(0.0) * ramp(0.5, 0.0, t));
-            carried_by(
-                carrier,
-                root + (up * u + forward * f) * thickness + sweep * u.max(0.0),
-            )
-        };
-        SECTION.map(spot).to_vec()
-    };
-    steps(24).map(|t| ring(mix(0.01, 0.97, t))).collect()
+fn margin_at(inward: f32) -> LidPoint {
+    LASH_LOOP.point(inward.max(0.0) * PI)
 }
 
-fn flick((start, reach): (f32, Vec3)) -> Vec<Vec<Spot>> {
-    let root = margin(start).position();
-    let across = Vec3::Z.cross(reach).normalize();
-    let through = reach.cross(across).normalize();
-    let ring = |t: f32| {
-        let centre = root + reach * vec3(t, t * (0.1 + 0.9 * t), t);
-        let point = |angle: f32| {
-            centre + (across * angle.cos() + through * 0.5 * angle.sin()) * 0.17 * (1.03 - t)
-        };
-        turn(4)
-            .map(|angle| carried_by(margin(start + 0.11 * t), point(angle)))
-            .collect()
-    };
-    steps(5).map(ring).collect()
+fn wedge_rings() -> Vec<Ring> {
+    unit_steps(WEDGE_RINGS)
+        .map(|t| wedge_ring(mix(WEDGE_START, WEDGE_END, t)))
+        .collect()
+}
+
+fn wedge_ring(inward: f32) -> Ring {
+    let root = margin_at(inward).position();
+    let ahead = margin_at(inward + TANGENT_STEP).position();
+    let behind = margin_at(inward - TANGENT_STEP).position();
+    let forward = (root - EYE_CENTRE).normalize();
+    let up = (ahead - behind).cross(forward).normalize();
+    let thickness = spline(&WEDGE_THICKNESS, inward);
+    let sweep = Vec3::X * spline(&WEDGE_SWEEP, inward);
+
+    let mut ring = Vec::new();
+    for corner in WEDGE_SECTION {
+        let above_margin = corner.up.max(0.0);
+        let offset = (up * corner.up + forward * corner.forward) * thickness;
+        let position = root + offset + sweep * above_margin;
+        // On the outer half, the top edge is carried by lid that is further in and so travels
+        // further. A closed lash line then tapers instead of hooking.
+        let carrier_shift = 0.06 * above_margin * smoothstep(0.5, 0.0, inward);
+        let carrier = margin_at(inward + carrier_shift);
+        ring.push(RigPoint::on_lash(position, carrier));
+    }
+    ring
+}
+
+fn lash_rings(lash: &Lash) -> Vec<Ring> {
+    unit_steps(LASH_RINGS).map(|t| lash_ring(lash, t)).collect()
+}
+
+/// `t` runs from 0 at the root of the lash to 1 at its tip.
+fn lash_ring(lash: &Lash, t: f32) -> Ring {
+    let root = margin_at(lash.inward).position();
+    let wide_axis = Vec3::Z.cross(lash.reach).normalize();
+    let thin_axis = lash.reach.cross(wide_axis).normalize();
+    // The lash starts out nearly level, and curls upward.
+    let curl = t * (0.1 + 0.9 * t);
+    let centre = root + lash.reach * vec3(t, curl, t);
+    let taper = 1.03 - t;
+    // Like the top of the wedge, the tip is carried by lid that is further in.
+    let carrier = margin_at(lash.inward + 0.11 * t);
+
+    let mut ring = Vec::new();
+    for angle in circle_angles(LASH_SIDES) {
+        let outward = wide_axis * angle.cos() + thin_axis * 0.5 * angle.sin();
+        let position = centre + outward * LASH_RADIUS * taper;
+        ring.push(RigPoint::on_lash(position, carrier));
+    }
+    ring
 }

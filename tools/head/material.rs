@@ -1,12 +1,13 @@
-//! The materials of head.mtl.
+//! The materials of head.mtl, each with a colour, a roughness and perhaps a texture.
 
 use glam::Vec3;
 
-use crate::mesh::rgb;
+use crate::color::rgb;
 
-pub const FRECKLES: &str = "freckles.png";
-pub const STRANDS: &str = "hair.png";
+pub const FRECKLES_FILE: &str = "freckles.png";
+pub const HAIR_FILE: &str = "hair.png";
 
+/// The files list materials, and the faces that use them, in this order.
 #[derive(Clone, Copy, PartialEq, PartialOrd, Eq, Ord, Debug)]
 pub enum Material {
     Skin,
@@ -22,34 +23,36 @@ pub enum Material {
 }
 
 impl Material {
+    /// The name in the OBJ and MTL files.
     pub fn name(self) -> String {
         format!("{self:?}").to_lowercase()
     }
 
-    /// sRGB. Skin and lips are white, because their vertices carry the colour.
+    /// The base colour, in sRGB. Skin and lips are white, because their vertices carry the colour.
     pub fn color(self) -> Vec3 {
-        rgb(match self {
-            Material::Skin | Material::Lips => 0xffffff,
-            Material::Brow => 0x4a2618,
-            Material::Lash => 0x1e1110,
-            Material::Eye => 0xf5f2ee,
-            Material::Teeth => 0xfffaf0,
-            Material::Gums => 0xd06a70,
-            Material::Tongue => 0xd9666c,
-            Material::Hair => 0x7d3d20,
-            Material::Cloth => 0x2f7f82,
-        })
+        match self {
+            Material::Skin | Material::Lips => rgb(0xffffff),
+            Material::Brow => rgb(0x4a2618),
+            Material::Lash => rgb(0x1e1110),
+            Material::Eye => rgb(0xf5f2ee),
+            Material::Teeth => rgb(0xfffaf0),
+            Material::Gums => rgb(0xd06a70),
+            Material::Tongue => rgb(0xd9666c),
+            Material::Hair => rgb(0x7d3d20),
+            Material::Cloth => rgb(0x2f7f82),
+        }
     }
 
-    /// The file that holds its colour instead.
-    pub fn texture(self) -> Option<&'static str> {
+    /// The texture that takes the place of the base colour, if there is one.
+    pub fn texture_file(self) -> Option<&'static str> {
         match self {
-            Material::Skin => Some(FRECKLES),
-            Material::Hair => Some(STRANDS),
+            Material::Skin => Some(FRECKLES_FILE),
+            Material::Hair => Some(HAIR_FILE),
             _ => None,
         }
     }
 
+    /// From 0 for a mirror to 1 for a matt surface.
     pub fn roughness(self) -> f32 {
         match self {
             Material::Eye => 0.1,

@@ -1,9 +1,29 @@
-//! Gives meshes their targets.
+//! Gives meshes their morph targets, either by evaluating every shape at each vertex or by copying
+//! the motion of the skin that a mesh lies on.
 
-use glam::Vec3;
+use glam::{Vec3, vec3};
 
 use crate::mesh::Mesh;
-use crate::shapes::{Shape, Spot};
+use crate::shapes::{RigPoint, Shape};
+
+/// A mesh gets a target only for a shape that moves a vertex further than this, in centimetres.
+const MIN_VISIBLE_DISPLACEMENT: f32 = 0.004;
+
+/// A mesh with what the shapes need to know about its vertices.
+#[derive(Default)]
+pub struct RiggedMesh {
+    pub mesh: Mesh,
+    /// One for each vertex.
+    pub points: Vec<RigPoint>,
+}
+
+impl RiggedMesh {
+    /// Adds `piece` after this mesh's own vertices and faces.
+    pub fn append(&mut self, piece: RiggedMesh) {
+        self.mesh.append(piece.mesh);
+        self.points.extend(piece.points);
+    }
+}
 
 /// A mesh with the targets that move it.
 pub struct Part {
@@ -12,17 +32,16 @@ pub struct Part {
     pub targets: Vec<Target>,
 }
 
+/// What one shape does to one mesh at full weight.
 pub struct Target {
     pub name: String,
-    /// One a vertex.
+    /// One for each vertex.
     pub displacements: Vec<Vec3>,
 }
 
-/// A mesh gets no target for a shape that moves it less than this, in centimetres.
-const UNSEEN: f32 = 0.004;
-
 impl Part {
-    pub fn still(name: &'static str, mesh: Mesh) -> Part {
+    /// A part that no shape deforms.
+    pub fn rigid(name: &'static str, mesh: Mesh) -> Part {
         Part {
             name,
             mesh,
@@ -30,79 +49,94 @@ impl Part {
         }
     }
 
-    /// Moves each vertex as the shapes move its spot.
-    pub fn rigged(name: &'static str, (mesh, spots): (Mesh, Vec<Spot>)) -> Part {
-        let target = |shape: Shape| Target {
-            displacements: spots.iter().map(|spot| shape.displacement(spot)).collect(),
-            name: shape.name,
-        };
-        Part {
-            name,
-            mesh,
-            targets: Shape::all()
-                .into_iter()
-                .map(target)
-                .filter(Target::is_seen)
-                .collect(),
+    /// A part whose vertices move as the shapes move their rig points.
+    pub fn rigged(name: &'static str, rigged: RiggedMesh) -> Part {
+        let mut part = Part::rigid(name, rigged.mesh);
+        for shape in Shape::all() {
+            let points = rigged.points.iter();
+            let displacements = points.map(|point| shape.displacement(point)).collect();
+            part.add_target_if_visible(shape.name, displacements);
         }
+        part
     }
 
-    /// Moves each vertex with the point of `skin` that lies under it.
-    pub fn glued(name: &'static str, mesh: Mesh, skin: &Part) -> Part {
+    /// A part whose vertices each move with the point of `skin` that lies under them.
+    pub fn attached(name: &'static str, mesh: Mesh, skin: &Part) -> Part {
         let triangles = skin.mesh.triangles();
-        let anchors: Vec<_> = mesh
+        let anchors: Vec<Anchor> = mesh
             .positions
             .iter()
-            .map(|&point| anchor(point, &skin.mesh, &triangles))
+            .map(|&position| Anchor::nearest(position, &skin.mesh, &triangles))
             .collect();
-        let target = |source: &Target| {
-            let blend = |anchor: &[(usize, f32); 3]| {
-                anchor
-                    .iter()
-                    .map(|&(i, w)| source.displacements[i] * w)
-                    .sum()
-            };
-            Target {
-                name: source.name.clone(),
-                displacements: anchors.iter().map(blend).collect(),
-            }
-        };
-        Part {
-            name,
-            mesh,
-            targets: skin
-                .targets
+
+        let mut part = Part::rigid(name, mesh);
+        for skin_target in &skin.targets {
+            let displacements = anchors
                 .iter()
-                .map(target)
-                .filter(Target::is_seen)
-                .collect(),
+                .map(|anchor| anchor.interpolate(&skin_target.displacements))
+                .collect();
+            part.add_target_if_visible(skin_target.name.clone(), displacements);
+        }
+        part
+    }
+
+    fn add_target_if_visible(&mut self, name: String, displacements: Vec<Vec3>) {
+        let is_visible = displacements
+            .iter()
+            .any(|displacement| displacement.length() > MIN_VISIBLE_DISPLACEMENT);
+        if is_visible {
+            self.targets.push(Target {
+                name,
+                displacements,
+            });
         }
     }
 }
 
-impl Target {
-    fn is_seen(&self) -> bool {
-        self.displacements
-            .iter()
-            .any(|displacement| displacement.length() > UNSEEN)
-    }
+/// The point of a triangle that an attached vertex follows.
+struct Anchor {
+    corners: [usize; 3],
+    /// The barycentric weight of each corner.
+    weights: Vec3,
+    /// From the attached vertex. It is NaN for a triangle with no area.
+    distance: f32,
 }
 
-/// The corners of the triangle nearest to `point`, with their barycentric weights.
-fn anchor(point: Vec3, mesh: &Mesh, triangles: &[[usize; 3]]) -> [(usize, f32); 3] {
-    let project = |corners: &[usize; 3]| {
-        let [a, b, c] = corners.map(|i| mesh.positions[i] - point);
+impl Anchor {
+    /// The anchor for `point` on the nearest of the `triangles` of `mesh`.
+    fn nearest(point: Vec3, mesh: &Mesh, triangles: &[[usize; 3]]) -> Anchor {
+        // `abs` clears the sign of a NaN, which `total_cmp` then sorts after every number.
+        triangles
+            .iter()
+            .map(|&corners| Anchor::on_triangle(point, mesh, corners))
+            .min_by(|first, second| first.distance.abs().total_cmp(&second.distance.abs()))
+            .expect("the skin has faces")
+    }
+
+    /// Projects `point` onto a triangle. Dropping negative weights keeps the anchor inside it.
+    fn on_triangle(point: Vec3, mesh: &Mesh, corners: [usize; 3]) -> Anchor {
+        let [a, b, c] = corners.map(|corner| mesh.positions[corner] - point);
         let normal = (b - a).cross(c - a);
-        let areas =
-            Vec3::from([b.cross(c), c.cross(a), a.cross(b)].map(|area| area.dot(normal).max(0.0)));
+        let areas = vec3(
+            b.cross(c).dot(normal).max(0.0),
+            c.cross(a).dot(normal).max(0.0),
+            a.cross(b).dot(normal).max(0.0),
+        );
         let weights = areas / areas.element_sum();
-        let distance = (a * weights.x + b * weights.y + c * weights.z).length();
-        (distance, std::array::from_fn(|k| (corners[k], weights[k])))
-    };
-    triangles
-        .iter()
-        .map(project)
-        .min_by(|a, b| a.0.abs().total_cmp(&b.0.abs()))
-        .expect("the skin has faces")
-        .1
+        let to_anchor = a * weights.x + b * weights.y + c * weights.z;
+        Anchor {
+            corners,
+            weights,
+            distance: to_anchor.length(),
+        }
+    }
+
+    /// Blends the values at the triangle's corners. `values` has one for each vertex of the skin.
+    fn interpolate(&self, values: &[Vec3]) -> Vec3 {
+        let mut blend = Vec3::ZERO;
+        for (corner, weight) in self.corners.into_iter().zip(self.weights.to_array()) {
+            blend += values[corner] * weight;
+        }
+        blend
+    }
 }

@@ -1,14 +1,17 @@
-//! The large forms, as a signed distance: skull and face through landmarks, with a nose and a neck blended on.
-//!
-//! Centimetres. The origin is in the middle of the head at eye level; Y is up, Z forward, +X the character's left.
+//! The large forms of the head, as a signed distance field. The skull and face are a smooth hull
+//! through landmarks, with a nose and a neck blended on. The skin, brows and hair find their places
+//! by casting rays at it.
 
-use glam::{Vec2, Vec3, vec2, vec3};
+use glam::{Vec2, Vec3, vec3};
 
+use crate::bearing::{Bearing, HEAD_CENTRE, direction_of};
+use crate::eyelids::socket_landmarks;
 use crate::hull::Hull;
-use crate::math::{Side, mix, ramp, smooth_min};
-use crate::skin::lids;
+use crate::math::{mix, smoothstep};
+use crate::side::Side;
+use crate::solids::{Capsule, Ellipsoid, smooth_min};
 
-/// Points on the left half of the head, without its nose, lips, ears or neck.
+/// Points on the left half of the head, without its nose, lips, ears or neck, in centimetres.
 #[rustfmt::skip]
 const LANDMARKS: &[[f32; 3]] = &[
     // The profile, from the crown down the face and round to the back.
@@ -28,127 +31,136 @@ const LANDMARKS: &[[f32; 3]] = &[
     [5.08, -5.75, 2.3], [2.4, -8.05, 3.6], [4.0, -4.9, -0.6],
 ];
 
-/// The whole head can be seen from here, so a direction from it names a point of the skin.
-pub const CENTRE: Vec3 = vec3(0.0, -1.0, 0.0);
+const NOSE_BRIDGE: Capsule = Capsule {
+    start: vec3(0.0, -1.1, 7.5),
+    start_radius: 0.42,
+    end: vec3(0.0, -2.6, 8.6),
+    end_radius: 0.58,
+};
+const NOSE_TIP: Ellipsoid = Ellipsoid {
+    centre: vec3(0.0, -2.78, 9.0),
+    radii: vec3(0.76, 0.68, 0.8),
+};
+const NOSE_WING: Ellipsoid = Ellipsoid {
+    centre: vec3(0.72, -3.1, 8.42),
+    radii: vec3(0.54, 0.5, 0.58),
+};
+/// The strip between the nostrils.
+const COLUMELLA: Capsule = Capsule {
+    start: vec3(0.0, -3.12, 9.08),
+    start_radius: 0.32,
+    end: vec3(0.0, -3.52, 8.3),
+    end_radius: 0.3,
+};
+const NECK: Capsule = Capsule {
+    start: vec3(0.0, -4.0, 0.5),
+    start_radius: 2.8,
+    end: vec3(0.0, -19.0, -1.5),
+    end_radius: 2.8,
+};
+/// The width of the fillet between the head and the neck, in centimetres.
+const NECK_FILLET: f32 = 1.9;
 
 /// Below this elevation, in degrees, rays keep their slope and start further down the neck.
-const STEEPEST: f32 = -72.0;
+const LOWEST_ELEVATION: f32 = -72.0;
+/// How far a ray's origin moves for each degree below [`LOWEST_ELEVATION`], in centimetres.
+const NECK_DESCENT_PER_DEGREE: Vec3 = vec3(0.0, -0.25, -0.06);
+/// Rays towards the front start at this Z, which is inside the head behind the brows and the lips.
+const FRONT_RAY_START_Z: f32 = 3.5;
+
+/// The step by which a ray is marched, in centimetres.
+const MARCH_STEP: f32 = 0.5;
+/// How often the last step is halved. The error left is far below the files' three decimals.
+const BISECTIONS: i32 = 16;
+/// Half the span of the central differences that give a normal, in centimetres.
+const NORMAL_STEP: f32 = 0.02;
 
 pub struct Sculpt {
-    head: Hull,
+    skull_and_face: Hull,
 }
 
 impl Sculpt {
     pub fn new() -> Sculpt {
-        let left: Vec<Vec3> = LANDMARKS
-            .iter()
-            .map(|&p| Vec3::from(p))
-            .chain(lids::socket_landmarks())
-            .collect();
-        let right = left
-            .iter()
-            .filter(|p| p.x > 0.0)
-            .map(|&p| Side::Right.mirror(p));
-        let points: Vec<Vec3> = right.chain(left.iter().copied()).collect();
+        let mut left: Vec<Vec3> = LANDMARKS.iter().copied().map(Vec3::from).collect();
+        left.extend(socket_landmarks());
+
+        let mut landmarks = Vec::new();
+        for &landmark in &left {
+            // A landmark on the midline is its own mirror image.
+            if landmark.x > 0.0 {
+                landmarks.push(Side::Right.mirror(landmark));
+            }
+        }
+        landmarks.extend(left);
         Sculpt {
-            head: Hull::through(&points, CENTRE),
+            skull_and_face: Hull::through(&landmarks, HEAD_CENTRE),
         }
     }
 
-    pub fn distance(&self, point: Vec3) -> f32 {
-        let p = point.with_x(point.x.abs());
-        let head = smooth_min(self.head.distance(p), neck(p), 1.9);
-        with_nose(head, p)
-    }
-
+    /// The outward unit normal at a point on or near the surface.
     pub fn normal(&self, point: Vec3) -> Vec3 {
-        let slope =
-            |axis: Vec3| self.distance(point + axis * 0.02) - self.distance(point - axis * 0.02);
-        Vec3::from(Vec3::AXES.map(slope)).normalize()
+        let gradient = Vec3::AXES.map(|axis| self.central_difference(point, axis * NORMAL_STEP));
+        Vec3::from(gradient).normalize()
     }
 
-    /// The skin at a [`bearing`].
-    pub fn at(&self, bearing: Vec2) -> Vec3 {
-        let down_the_neck = (STEEPEST - bearing.y).max(0.0) * vec3(0.0, -0.25, -0.06);
-        self.exit(
-            CENTRE + down_the_neck,
-            direction(bearing.with_y(bearing.y.max(STEEPEST))),
-        )
+    /// The point of the surface at `bearing`.
+    pub fn point_at(&self, bearing: Bearing) -> Vec3 {
+        let degrees_below = (LOWEST_ELEVATION - bearing.y).max(0.0);
+        let origin = HEAD_CENTRE + degrees_below * NECK_DESCENT_PER_DEGREE;
+        let elevation = bearing.y.max(LOWEST_ELEVATION);
+        self.cast_ray(origin, direction_of(bearing.with_y(elevation)))
     }
 
-    /// The skin at a point of the front view.
-    pub fn front(&self, point: Vec2) -> Vec3 {
-        self.exit(point.extend(3.5), Vec3::Z)
+    /// The point of the face that has the given X and Y.
+    pub fn point_in_front_view(&self, xy: Vec2) -> Vec3 {
+        self.cast_ray(xy.extend(FRONT_RAY_START_Z), Vec3::Z)
     }
 
-    /// Where a ray from inside the head first leaves it.
-    fn exit(&self, origin: Vec3, direction: Vec3) -> Vec3 {
-        const STRIDE: f32 = 0.5;
-        let is_inside = |t: f32| self.distance(origin + direction * t) < 0.0;
-        let mut near = 0.0;
-        while is_inside(near + STRIDE) {
-            near += STRIDE;
+    /// Finds where a ray from inside the head first leaves it.
+    fn cast_ray(&self, origin: Vec3, direction: Vec3) -> Vec3 {
+        let mut travelled = 0.0;
+        while self.contains(origin + direction * (travelled + MARCH_STEP)) {
+            travelled += MARCH_STEP;
         }
-        for halving in 1..=16 {
-            let further = near + STRIDE * 0.5f32.powi(halving);
-            near = if is_inside(further) { further } else { near };
+        for bisection in 1..=BISECTIONS {
+            let further = travelled + MARCH_STEP * 0.5f32.powi(bisection);
+            if self.contains(origin + direction * further) {
+                travelled = further;
+            }
         }
-        origin + direction * near
+        origin + direction * travelled
+    }
+
+    fn contains(&self, point: Vec3) -> bool {
+        self.distance(point) < 0.0
+    }
+
+    fn central_difference(&self, point: Vec3, step: Vec3) -> f32 {
+        self.distance(point + step) - self.distance(point - step)
+    }
+
+    /// The signed distance to the surface, which is negative inside.
+    fn distance(&self, point: Vec3) -> f32 {
+        let on_left = point.with_x(point.x.abs());
+        let head = self.skull_and_face.distance(on_left);
+        let with_neck = smooth_min(head, neck_distance(on_left), NECK_FILLET);
+        blend_in_nose(with_neck, on_left)
     }
 }
 
-/// Azimuth (0 ahead, 90 at the left ear) and elevation of a point from [`CENTRE`], in degrees.
-pub fn bearing(point: Vec3) -> Vec2 {
-    let d = (point - CENTRE).normalize();
-    vec2(d.x.atan2(d.z).to_degrees(), d.y.asin().to_degrees())
+/// Adds the nose to the signed distance of the face at `point`, which is on the left. The last
+/// argument of each `smooth_min` is the width of a fillet, in centimetres.
+fn blend_in_nose(face: f32, point: Vec3) -> f32 {
+    let tip_and_wing = smooth_min(NOSE_TIP.distance(point), NOSE_WING.distance(point), 0.35);
+    let lobule = smooth_min(tip_and_wing, COLUMELLA.distance(point), 0.4);
+    let face_and_bridge = smooth_min(face, NOSE_BRIDGE.distance(point), 1.15);
+    // The lobule meets the lip in a crease, and flows into the bridge higher up.
+    let lobule_fillet = mix(0.3, 0.7, smoothstep(-2.8, -1.9, point.y));
+    smooth_min(face_and_bridge, lobule, lobule_fillet)
 }
 
-pub fn direction(bearing: Vec2) -> Vec3 {
-    let (azimuth, elevation) = (bearing.x.to_radians(), bearing.y.to_radians());
-    vec3(
-        azimuth.sin() * elevation.cos(),
-        elevation.sin(),
-        azimuth.cos() * elevation.cos(),
-    )
-}
-
-fn with_nose(face: f32, p: Vec3) -> f32 {
-    let bridge = limb(
-        p,
-        (vec3(0.0, -1.1, 7.5), 0.42),
-        (vec3(0.0, -2.6, 8.6), 0.58),
-    );
-    let tip = ellipsoid(p, vec3(0.0, -2.78, 9.0), vec3(0.76, 0.68, 0.8));
-    let columella = limb(
-        p,
-        (vec3(0.0, -3.12, 9.08), 0.32),
-        (vec3(0.0, -3.52, 8.3), 0.3),
-    );
-    let wing = ellipsoid(p, vec3(0.72, -3.1, 8.42), vec3(0.54, 0.5, 0.58));
-    let lobule = smooth_min(smooth_min(tip, wing, 0.35), columella, 0.4);
-    smooth_min(
-        smooth_min(face, bridge, 1.15),
-        lobule,
-        mix(0.3, 0.7, ramp(-2.8, -1.9, p.y)),
-    )
-}
-
-fn neck(p: Vec3) -> f32 {
-    let flare = 0.012 * (p.y + 10.0).powi(2);
-    limb(
-        p,
-        (vec3(0.0, -4.0, 0.5), 2.8),
-        (vec3(0.0, -19.0, -1.5), 2.8),
-    ) - flare.min(0.45)
-}
-
-/// A tapered capsule between two (centre, radius) ends.
-fn limb(p: Vec3, (a, radius_a): (Vec3, f32), (b, radius_b): (Vec3, f32)) -> f32 {
-    let t = ((p - a).dot(b - a) / a.distance_squared(b)).clamp(0.0, 1.0);
-    p.distance(a.lerp(b, t)) - mix(radius_a, radius_b, t)
-}
-
-fn ellipsoid(p: Vec3, centre: Vec3, radii: Vec3) -> f32 {
-    let scaled = (p - centre) / radii;
-    scaled.length() * (scaled.length() - 1.0) / (scaled / radii).length()
+/// The neck is thinnest 10 cm below the eyes, and up to 0.45 cm thicker towards each end.
+fn neck_distance(point: Vec3) -> f32 {
+    let flare = 0.012 * (point.y + 10.0).powi(2);
+    NECK.distance(point) - flare.min(0.45)
 }

@@ -1,56 +1,71 @@
-//! Shapes of the jaw and the tongue.
+//! The shapes of the jaw and the tongue. The jaw moves rigidly, and each point takes its own share
+//! of that motion.
 
 use glam::{Quat, Vec3, vec3};
 
-use super::Spot;
-use super::mouth::narrow;
-use crate::math::{mix, ramp};
+use super::lip_motion::narrow_mouth;
+use super::point::RigPoint;
+use crate::math::{mix, smoothstep};
+use crate::solids::Ellipsoid;
 
+/// A point on the axis that the jaw turns about, in centimetres.
 const HINGE: Vec3 = vec3(0.0, -2.0, 0.8);
+/// How far the jaw turns when it is fully open.
+const OPEN_DEGREES: f32 = 19.0;
+/// How far the hinge slides down and forward meanwhile, in centimetres.
+const HINGE_SLIDE: Vec3 = vec3(0.0, -0.8, 0.7);
 
-/// The jaw turns on its hinge, which slides down and forward.
-fn swing(at: Vec3) -> Vec3 {
-    Quat::from_rotation_x(19f32.to_radians()) * (at - HINGE) + HINGE - at + vec3(0.0, -0.8, 0.7)
+/// Opens the jaw, and the lips with it.
+pub fn open(point: &RigPoint) -> Vec3 {
+    let with_jaw = rigid_opening(point.position) * point.jaw_weight;
+    with_jaw + narrow_mouth(point, 0.15) + round_open_lips(point)
 }
 
-/// What the lips do of their own accord as the jaw opens: the corners round off and the upper lip lifts.
-fn gape(spot: &Spot) -> Vec3 {
-    vec3(
-        -0.28 * spot.brush([2.45, -5.2, 7.2], [1.2, 1.8, 2.5]),
-        0.15 * spot.upper_lip(),
-        0.0,
-    )
+/// Brings the lips together again, when it is added to [`open`] at the same weight.
+pub fn seal_lips(point: &RigPoint) -> Vec3 {
+    let weight_change = sealed_jaw_weight(point, 0.3) - point.jaw_weight;
+    rigid_opening(point.position) * weight_change - round_open_lips(point)
 }
 
-pub fn open(spot: &Spot) -> Vec3 {
-    swing(spot.at) * spot.jaw + narrow(spot, 0.15) + gape(spot)
+/// Thrusts the jaw forward. The lower lip drags the upper part of the way.
+pub fn forward(point: &RigPoint) -> Vec3 {
+    let weight = mix(point.jaw_weight, sealed_jaw_weight(point, 0.6), 0.4);
+    Vec3::Z * 0.6 * weight
 }
 
-/// The share of the jaw's motion when the lips stay together and take `share` of it between them.
-fn with_lips_sealed(spot: &Spot, share: f32) -> f32 {
-    mix(
-        spot.jaw,
-        share,
-        spot.near_mouth(mix(5.0, 3.0, ramp(-3.0, 2.0, spot.rise()))),
-    )
+/// Swings the jaw to the left with the lips closed. The chin moves most, and the hinge hardly.
+pub fn sideways(point: &RigPoint) -> Vec3 {
+    let towards_chin = smoothstep(-2.0, 7.0, point.position.z);
+    Vec3::X * 0.7 * sealed_jaw_weight(point, 0.55) * towards_chin
 }
 
-/// Brings the lips together again over an open jaw.
-pub fn seal_lips(spot: &Spot) -> Vec3 {
-    swing(spot.at) * (with_lips_sealed(spot, 0.3) - spot.jaw) - gape(spot)
+/// Sticks the tongue out. The jaw opens just enough for it to pass, so the shape also works alone.
+pub fn tongue_out(point: &RigPoint) -> Vec3 {
+    // The tongue rises over the lower teeth, and its tip droops.
+    let droop = smoothstep(0.6, 1.15, point.along_tongue);
+    let reach = vec3(0.0, 0.7 - droop, 3.8) * smoothstep(0.0, 0.9, point.along_tongue);
+    open(point) * 0.3 + reach
 }
 
-pub fn forward(spot: &Spot) -> Vec3 {
-    Vec3::Z * 0.6 * mix(spot.jaw, with_lips_sealed(spot, 0.6), 0.4)
+/// How far a point that is fixed to the jaw moves as the jaw opens fully.
+fn rigid_opening(position: Vec3) -> Vec3 {
+    let rotation = Quat::from_rotation_x(OPEN_DEGREES.to_radians());
+    let turned = rotation * (position - HINGE) + HINGE;
+    turned - position + HINGE_SLIDE
 }
 
-pub fn sideways(spot: &Spot) -> Vec3 {
-    Vec3::X * 0.7 * with_lips_sealed(spot, 0.55) * ramp(-2.0, 7.0, spot.at.z)
+/// What the lips do besides following the jaw: the corners round off and the upper lip lifts.
+fn round_open_lips(point: &RigPoint) -> Vec3 {
+    let at_corner = point.brush(Ellipsoid {
+        centre: vec3(2.45, -5.2, 7.2),
+        radii: vec3(1.2, 1.8, 2.5),
+    });
+    vec3(-0.28 * at_corner, 0.15 * point.on_upper_lip(), 0.0)
 }
 
-/// Parts the jaw just enough for the tongue to pass, so that the shape also works alone.
-pub fn tongue_out(spot: &Spot) -> Vec3 {
-    let reach =
-        vec3(0.0, 0.7 - 1.0 * ramp(0.6, 1.15, spot.tongue), 3.8) * ramp(0.0, 0.9, spot.tongue);
-    open(spot) * 0.3 + reach
+/// The point's share of the jaw's motion when the lips stay together, and both take `lip_weight`.
+fn sealed_jaw_weight(point: &RigPoint, lip_weight: f32) -> f32 {
+    // The stretch spreads further towards the chin than towards the nose, in centimetres.
+    let reach = mix(5.0, 3.0, smoothstep(-3.0, 2.0, point.above_lip_line()));
+    mix(point.jaw_weight, lip_weight, point.near_mouth(reach))
 }

@@ -1,159 +1,172 @@
-//! Shapes of the lips and the cheeks round them.
+//! The shapes of the lips and the skin round them. Most are sums of the motions in `lip_motion.rs`,
+//! with a brush or two for the flesh that bunches up.
 
-use glam::{Vec3, vec2, vec3};
+use glam::{Vec3, vec3};
 
-use super::{Spot, jaw};
-use crate::math::{bell, ramp, spline};
-use crate::skin::lips::{HALF_WIDTH, LEVEL};
+use super::jaw;
+use super::lip_motion::{narrow_mouth, nasolabial_furrow, part_lips, pull_corner, thin_lips};
+use super::point::RigPoint;
+use crate::math::{bell, smoothstep};
+use crate::solids::Ellipsoid;
 
-/// How the pull on the left corner spreads: three keys to a half mouth, from the right corner out to the cheek.
-/// Sideways it stretches the lips evenly; upward it bends them most near the corner.
-const SLIDE: [f32; 13] = [
-    0.0, 0.02, 0.08, 0.2, 0.42, 0.7, 1.0, 1.0, 0.78, 0.48, 0.22, 0.06, 0.0,
-];
-const BEND: [f32; 13] = [
-    0.0, 0.0, 0.0, 0.02, 0.13, 0.46, 1.0, 1.12, 0.92, 0.6, 0.3, 0.08, 0.0,
-];
+/// Pulls the corner up and back, bares the upper teeth and rounds the cheek.
+pub fn smile(point: &RigPoint) -> Vec3 {
+    let corner = pull_corner(point, vec3(0.68, 0.76, -0.52), 4.2);
 
-/// Moves the left corner by `pull`, and the skin for `reach` centimetres above and below it.
-fn pull_corner(spot: &Spot, pull: Vec3, reach: f32) -> Vec3 {
-    let across = (spot.at.x / HALF_WIDTH + 1.0) / 4.0;
-    let (slide, bend) = (spline(&SLIDE, across), spline(&BEND, across));
-    pull * vec3(slide, bend, 0.5 * (slide + bend)) * bell(spot.rise() / reach) * spot.soft
-}
-
-/// Draws both corners in by the share `amount`, and forward round the teeth.
-pub fn narrow(spot: &Spot, amount: f32) -> Vec3 {
-    let x = spot.at.x.clamp(-3.0, 3.0);
-    vec3(-x, 0.0, 0.2 * x * x) * amount * spot.near_mouth(3.8)
-}
-
-/// The fold from the nose round the corner of the mouth, with the cheek swelling beside it.
-pub fn furrow(spot: &Spot) -> Vec3 {
-    let outside = vec2(spot.at.x, spot.at.y - LEVEL + 0.25).length() - 2.8;
-    let profile = ramp(-0.15, 0.9, outside) * ramp(3.6, 0.9, outside) - 0.2 * bell(outside / 0.7);
-    spot.normal
-        * profile
-        * ramp(1.1, 2.4, spot.at.x.abs())
-        * ramp(-7.4, -4.8, spot.at.y)
-        * spot.soft
-}
-
-/// Raises the upper lip and lowers the lower.
-fn open_lips(spot: &Spot, upper: f32, lower: f32) -> Vec3 {
-    Vec3::Y * (upper * spot.upper_lip() - lower * spot.lower_lip())
-}
-
-pub fn smile(spot: &Spot) -> Vec3 {
     // The lips part right up to the corner, which keeps the smile round instead of sly.
-    let parting = spot.above_mouth * spot.near_mouth(2.4) * ramp(3.2, 1.6, spot.at.x.abs());
+    let between_corners = smoothstep(3.2, 1.6, point.position.x.abs());
+    let parting = point.above_mouth * point.near_mouth(2.4) * between_corners;
     let lips = Vec3::Y * 0.18 * parting
-        + open_lips(spot, 0.19, 0.27)
-        + spot.thin_lips(0.14)
-        + furrow(spot) * 0.22;
-    let rounded_corner = vec3(-0.12, -0.05, -0.08) * spot.brush([2.35, -5.2, 7.2], [0.8, 0.9, 2.0]);
-    let apple = vec3(0.16, 0.05, 0.1) * spot.brush([4.6, -4.0, 6.3], [3.6, 3.4, 4.5]);
-    pull_corner(spot, vec3(0.68, 0.76, -0.52), 4.2) + lips * spot.left(2.0) + rounded_corner + apple
+        + part_lips(point, 0.19, 0.27)
+        + thin_lips(point, 0.14)
+        + nasolabial_furrow(point) * 0.22;
+
+    let at_corner = point.brush(Ellipsoid {
+        centre: vec3(2.35, -5.2, 7.2),
+        radii: vec3(0.8, 0.9, 2.0),
+    });
+    let corner_rounding = vec3(-0.12, -0.05, -0.08) * at_corner;
+
+    let on_cheek = point.brush(Ellipsoid {
+        centre: vec3(4.6, -4.0, 6.3),
+        radii: vec3(3.6, 3.4, 4.5),
+    });
+    let cheek_swell = vec3(0.16, 0.05, 0.1) * on_cheek;
+
+    corner + lips * point.on_left(2.0) + corner_rounding + cheek_swell
 }
 
-pub fn dimple(spot: &Spot) -> Vec3 {
-    let hollow = spot.normal * -0.22 * spot.brush([3.0, -5.35, 7.1], [0.8, 1.2, 1.5]);
+/// Tucks the corner back into the cheek, and dents the cheek beside it.
+pub fn dimple(point: &RigPoint) -> Vec3 {
+    let corner = pull_corner(point, vec3(0.3, 0.08, -0.35), 2.8);
+    let beside_corner = point.brush(Ellipsoid {
+        centre: vec3(3.0, -5.35, 7.1),
+        radii: vec3(0.8, 1.2, 1.5),
+    });
+    let dent = point.normal * -0.22 * beside_corner;
     // Pressing the lips together turns a smile on the same side into a smirk.
-    let pressed = open_lips(spot, -0.14, -0.24) + spot.thin_lips(0.15);
-    pull_corner(spot, vec3(0.3, 0.08, -0.35), 2.8) + hollow + pressed * spot.left(2.0)
+    let pressed_lips = part_lips(point, -0.14, -0.24) + thin_lips(point, 0.15);
+    corner + dent + pressed_lips * point.on_left(2.0)
 }
 
-pub fn frown(spot: &Spot) -> Vec3 {
-    let pouch = spot.normal * 0.12 * spot.brush([2.6, -6.5, 6.7], [1.4, 1.4, 2.0]);
-    pull_corner(spot, vec3(0.08, -0.8, -0.2), 3.6)
-        + pouch
-        + Vec3::Y * 0.12 * spot.near_mouth(3.0) * spot.left(2.0)
+/// Pulls the corner down over a small pouch, while the rest of the lips rise a little.
+pub fn frown(point: &RigPoint) -> Vec3 {
+    let corner = pull_corner(point, vec3(0.08, -0.8, -0.2), 3.6);
+    let under_corner = point.brush(Ellipsoid {
+        centre: vec3(2.6, -6.5, 6.7),
+        radii: vec3(1.4, 1.4, 2.0),
+    });
+    let pouch = point.normal * 0.12 * under_corner;
+    let lips_up = Vec3::Y * 0.12 * point.near_mouth(3.0) * point.on_left(2.0);
+    corner + pouch + lips_up
 }
 
-pub fn stretch(spot: &Spot) -> Vec3 {
-    let lips = open_lips(spot, 0.05, 0.15) + spot.thin_lips(0.25);
-    pull_corner(spot, vec3(0.88, -0.58, -0.62), 3.8) + lips * spot.left(2.0)
+/// Pulls the corner out and down, which thins the lips and parts them.
+pub fn stretch(point: &RigPoint) -> Vec3 {
+    let corner = pull_corner(point, vec3(0.88, -0.58, -0.62), 3.8);
+    let lips = part_lips(point, 0.05, 0.15) + thin_lips(point, 0.25);
+    corner + lips * point.on_left(2.0)
 }
 
-pub fn sideways(spot: &Spot) -> Vec3 {
-    vec3(0.95, 0.0, -0.3 * spot.at.x.clamp(-3.0, 3.0) - 0.1) * spot.near_mouth(3.8)
+/// Slides the whole mouth to the left, round the curve of the teeth.
+pub fn sideways(point: &RigPoint) -> Vec3 {
+    let forward = -0.3 * point.position.x.clamp(-3.0, 3.0) - 0.1;
+    vec3(0.95, 0.0, forward) * point.near_mouth(3.8)
 }
 
-pub fn upper_up(spot: &Spot) -> Vec3 {
-    let wing = spot.brush([1.3, -3.5, 8.0], [2.2, 2.0, 2.0]) * ramp(0.0, 0.6, spot.above_mouth);
-    let lip =
-        vec3(0.0, 0.62, 0.1) * spot.upper_lip() * (1.0 + 0.25 * ramp(0.0, 1.5, spot.at.x.abs()));
-    (lip + Vec3::Y * 0.2 * wing + furrow(spot) * 0.2 * ramp(-5.8, -4.0, spot.at.y)) * spot.left(1.4)
+/// Raises the left half of the upper lip, and the wing of the nose with it.
+pub fn upper_up(point: &RigPoint) -> Vec3 {
+    let Vec3 { x, y, .. } = point.position;
+    let side_gain = 1.0 + 0.25 * smoothstep(0.0, 1.5, x.abs());
+    let lip = vec3(0.0, 0.62, 0.1) * point.on_upper_lip() * side_gain;
+
+    let round_wing = point.brush(Ellipsoid {
+        centre: vec3(1.3, -3.5, 8.0),
+        radii: vec3(2.2, 2.0, 2.0),
+    });
+    let on_wing = round_wing * smoothstep(0.0, 0.6, point.above_mouth);
+    let wing = Vec3::Y * 0.2 * on_wing;
+
+    let furrow = nasolabial_furrow(point) * 0.2 * smoothstep(-5.8, -4.0, y);
+    (lip + wing + furrow) * point.on_left(1.4)
 }
 
-pub fn lower_down(spot: &Spot) -> Vec3 {
-    let lip = vec3(0.04 * spot.at.x, -0.55, 0.1)
-        * spot.lower_lip()
-        * (1.0 + 0.35 * ramp(0.0, 1.6, spot.at.x.abs()));
-    lip * spot.left(1.4) + pull_corner(spot, vec3(0.05, -0.15, 0.0), 2.8)
+/// Pulls the left half of the lower lip down and a little outward.
+pub fn lower_down(point: &RigPoint) -> Vec3 {
+    let x = point.position.x;
+    let side_gain = 1.0 + 0.35 * smoothstep(0.0, 1.6, x.abs());
+    let lip = vec3(0.04 * x, -0.55, 0.1) * point.on_lower_lip() * side_gain;
+    let corner = pull_corner(point, vec3(0.05, -0.15, 0.0), 2.8);
+    lip * point.on_left(1.4) + corner
 }
 
-pub fn press(spot: &Spot) -> Vec3 {
-    (spot.thin_lips(0.5) + open_lips(spot, -0.04, -0.06)) * spot.left(1.4)
-        + pull_corner(spot, vec3(0.1, -0.14, -0.1), 2.5)
+/// Presses the left half of the lips together.
+pub fn press(point: &RigPoint) -> Vec3 {
+    let lips = thin_lips(point, 0.5) + part_lips(point, -0.04, -0.06);
+    let corner = pull_corner(point, vec3(0.1, -0.14, -0.1), 2.5);
+    lips * point.on_left(1.4) + corner
 }
 
-pub fn tighten(spot: &Spot) -> Vec3 {
-    let corners_down = Vec3::NEG_Y * 0.45 * ramp(0.5, 3.0, spot.at.x) * spot.near_mouth(2.6);
-    spot.thin_lips(0.6) + narrow(spot, 0.17) + corners_down + open_lips(spot, -0.03, -0.04)
+/// Thins and narrows the closed lips, and turns their corners down.
+pub fn tighten(point: &RigPoint) -> Vec3 {
+    let towards_corner = smoothstep(0.5, 3.0, point.position.x);
+    let corners_down = Vec3::NEG_Y * 0.45 * towards_corner * point.near_mouth(2.6);
+    let pressed_lips = part_lips(point, -0.03, -0.04);
+    thin_lips(point, 0.6) + narrow_mouth(point, 0.17) + corners_down + pressed_lips
 }
 
-pub fn part(spot: &Spot) -> Vec3 {
-    open_lips(spot, 0.17, 0.36)
+/// Parts the lips over a closed jaw.
+pub fn part(point: &RigPoint) -> Vec3 {
+    part_lips(point, 0.17, 0.36)
 }
 
-pub fn pucker(spot: &Spot) -> Vec3 {
-    narrow(spot, 0.45) + spot.thin_lips(-0.25) + Vec3::Z * 0.6 * spot.near_mouth(2.8)
+/// Pushes the closed lips forward, as for a kiss.
+pub fn pucker(point: &RigPoint) -> Vec3 {
+    let forward = Vec3::Z * 0.6 * point.near_mouth(2.8);
+    narrow_mouth(point, 0.45) + thin_lips(point, -0.25) + forward
 }
 
-pub fn funnel(spot: &Spot) -> Vec3 {
-    let flare = Vec3::Z
-        * (0.35 * spot.near_mouth(2.8) + 0.3 * spot.above_mouth.powi(2) * spot.near_mouth(1.8));
-    narrow(spot, 0.28)
-        + open_lips(spot, 0.32, 0.3)
-        + spot.thin_lips(-0.1)
-        + flare
-        + jaw::open(spot) * 0.16
+/// Flares the lips into an open ring. The jaw opens a little, so that the shape also works alone.
+pub fn funnel(point: &RigPoint) -> Vec3 {
+    let mouth_forward = 0.35 * point.near_mouth(2.8);
+    let lip_flare = 0.3 * point.above_mouth.powi(2) * point.near_mouth(1.8);
+    narrow_mouth(point, 0.28)
+        + part_lips(point, 0.32, 0.3)
+        + thin_lips(point, -0.1)
+        + Vec3::Z * (mouth_forward + lip_flare)
+        + jaw::open(point) * 0.16
 }
 
-fn roll(spot: &Spot) -> Vec3 {
-    spot.thin_lips(0.8) - Vec3::Z * 0.14 * spot.above_mouth.powi(2) * spot.near_mouth(1.6)
+/// Rolls the lower lip in over the teeth.
+pub fn roll_lower(point: &RigPoint) -> Vec3 {
+    let below_mouth = smoothstep(0.2, -0.2, point.above_mouth);
+    roll_both_lips(point) * below_mouth + part_lips(point, 0.0, -0.08)
 }
 
-pub fn roll_lower(spot: &Spot) -> Vec3 {
-    roll(spot) * ramp(0.2, -0.2, spot.above_mouth) + open_lips(spot, 0.0, -0.08)
+/// Rolls the upper lip in over the teeth.
+pub fn roll_upper(point: &RigPoint) -> Vec3 {
+    let above_mouth = smoothstep(-0.2, 0.2, point.above_mouth);
+    roll_both_lips(point) * above_mouth + part_lips(point, -0.08, 0.0)
 }
 
-pub fn roll_upper(spot: &Spot) -> Vec3 {
-    roll(spot) * ramp(-0.2, 0.2, spot.above_mouth) + open_lips(spot, -0.08, 0.0)
+fn roll_both_lips(point: &RigPoint) -> Vec3 {
+    let tuck = Vec3::Z * 0.14 * point.above_mouth.powi(2) * point.near_mouth(1.6);
+    thin_lips(point, 0.8) - tuck
 }
 
-pub fn shrug_lower(spot: &Spot) -> Vec3 {
-    let chin = vec3(0.0, 0.4, 0.25) * spot.brush([0.0, -8.1, 7.6], [2.8, 2.0, 2.6]);
-    let arch = Vec3::Y * 0.42 * bell(spot.at.x / 3.6) * spot.near_mouth(2.8);
-    chin + arch + vec3(0.0, 0.04, 0.26) * spot.lower_lip()
+/// Pushes the chin up, which arches the mouth and makes the lower lip pout.
+pub fn shrug_lower(point: &RigPoint) -> Vec3 {
+    let on_chin = point.brush(Ellipsoid {
+        centre: vec3(0.0, -8.1, 7.6),
+        radii: vec3(2.8, 2.0, 2.6),
+    });
+    let chin = vec3(0.0, 0.4, 0.25) * on_chin;
+    let arch = Vec3::Y * 0.42 * bell(point.position.x / 3.6) * point.near_mouth(2.8);
+    let pout = vec3(0.0, 0.04, 0.26) * point.on_lower_lip();
+    chin + arch + pout
 }
 
-pub fn shrug_upper(spot: &Spot) -> Vec3 {
-    vec3(0.0, 0.28, 0.22) * spot.upper_lip()
-}
-
-pub fn cheek_puff(spot: &Spot) -> Vec3 {
-    let cheek = vec3(0.75, -0.15, 0.55)
-        * spot.brush([4.3, -4.7, 6.2], [4.2, 4.0, 5.0])
-        * ramp(0.8, 4.0, spot.at.x);
-    cheek * spot.soft
-        + narrow(spot, 0.12)
-        + Vec3::Z * 0.25 * spot.near_mouth(3.0)
-        + spot.thin_lips(0.15)
-}
-
-pub fn deepen_furrow(spot: &Spot) -> Vec3 {
-    let pull = vec3(0.16, 0.3, 0.0) * spot.brush([2.0, -3.9, 7.7], [2.2, 2.2, 2.5]);
-    furrow(spot) * 0.42 * ramp(-6.2, -4.2, spot.at.y) + pull
+/// Pushes the upper lip up and forward.
+pub fn shrug_upper(point: &RigPoint) -> Vec3 {
+    vec3(0.0, 0.28, 0.22) * point.on_upper_lip()
 }

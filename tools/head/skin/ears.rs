@@ -1,20 +1,36 @@
-//! Ears: loops that climb the back of the ear, roll over the helix and sink into the concha.
+//! The ears: loops that climb the back of the ear, roll over the helix (its rim) and sink into the
+//! concha (its bowl).
+
+use std::f32::consts::TAU;
 
 use glam::{Vec2, Vec3, vec2, vec3};
 
-use super::Region;
-use super::cage::{Cage, Knot};
+use super::cage::{Cage, CageVertex};
+use super::grid::GridBlock;
+use super::region::Region;
+use crate::bearing::bearing_of;
 use crate::material::Material;
-use crate::math::{Side, closed_spline, mix, ramp};
-use crate::sculpt::{Sculpt, bearing};
+use crate::math::{mix, smoothstep};
+use crate::sculpt::Sculpt;
+use crate::side::Side;
+use crate::spline::closed_spline;
 
-/// The left ear's frame, set in the concha: it leans back and flares out from the head.
+/// The part of the grid that an ear replaces.
+const BLOCK: GridBlock = GridBlock {
+    inner_column: 26,
+    outer_column: 30,
+    bottom_row: 20,
+    top_row: 32,
+};
+
+/// The left ear's frame, with its origin in the concha. It leans back and flares out from the head.
 const ORIGIN: Vec3 = vec3(7.0, -1.65, 0.75);
 const BACK: Vec3 = vec3(0.62, -0.04, -0.78);
 const UP: Vec3 = vec3(0.17, 0.98, 0.04);
 const OUT: Vec3 = vec3(0.77, -0.16, 0.62);
 
-/// Outlines as (back, up), from the back over the top, the front and the lobe.
+/// The outlines of the helix and the concha, in centimetres along [`BACK`] and [`UP`]. They start
+/// at the back, and pass the top, the front and the lobe.
 #[rustfmt::skip]
 const HELIX: [Vec2; 8] = [
     vec2(1.95, 0.2), vec2(1.85, 1.5), vec2(0.75, 2.1), vec2(-0.35, 1.45),
@@ -26,113 +42,82 @@ const CONCHA: [Vec2; 8] = [
     vec2(0.05, 0.0), vec2(-0.2, -0.55), vec2(0.15, -0.72), vec2(0.65, -0.42),
 ];
 
-/// One loop, from the root of the ear to the concha.
-struct Section {
-    /// Where it lies, from the concha's edge (0) to the helix's (1).
+/// The deepest point of the concha, in centimetres in the ear's frame.
+const CANAL: Vec2 = vec2(0.4, 0.05);
+const CANAL_HEIGHT: f32 = -0.48;
+
+/// One edge loop of the ear. Its heights are in centimetres.
+struct EarLoop {
+    /// Where it lies, from 0 on the concha's outline to 1 on the helix's.
     reach: f32,
-    /// Its height along [`OUT`] on the fold of the ear, and on the lobe.
+    /// Its height along [`OUT`] on the folded part of the ear.
     fold: f32,
+    /// Its height along [`OUT`] on the lobe.
     lobe: f32,
-    /// At the front the ear has no back and flows into the cheek: its reach there, and its height off the cheek.
-    front: (f32, f32),
+    /// Its reach at the front, where the ear has no back and flows into the cheek.
+    front_reach: f32,
+    /// Its height off the cheek there.
+    front_lift: f32,
+    /// As in [`Region::Ear`].
     hollow: f32,
 }
 
-const LOOPS: [Section; 9] = [
-    Section {
-        reach: 0.55,
-        fold: -0.65,
-        lobe: -0.45,
-        front: (1.3, 0.0),
-        hollow: 0.0,
-    },
-    Section {
-        reach: 0.95,
-        fold: -0.15,
-        lobe: -0.15,
-        front: (1.12, 0.0),
-        hollow: 0.0,
-    },
-    Section {
-        reach: 1.0,
-        fold: 0.15,
-        lobe: 0.08,
-        front: (0.95, 0.02),
-        hollow: 0.0,
-    },
-    Section {
-        reach: 0.86,
-        fold: 0.36,
-        lobe: 0.24,
-        front: (0.78, 0.06),
-        hollow: 0.0,
-    },
-    Section {
-        reach: 0.66,
-        fold: 0.3,
-        lobe: 0.28,
-        front: (0.6, 0.12),
-        hollow: 0.1,
-    },
-    Section {
-        reach: 0.56,
-        fold: -0.03,
-        lobe: 0.27,
-        front: (0.42, 0.19),
-        hollow: 0.7,
-    },
-    Section {
-        reach: 0.24,
-        fold: 0.16,
-        lobe: 0.25,
-        front: (0.2, 0.27),
-        hollow: 0.1,
-    },
-    Section {
-        reach: 0.0,
-        fold: 0.08,
-        lobe: 0.15,
-        front: (0.0, 0.22),
-        hollow: 0.25,
-    },
-    Section {
-        reach: -0.18,
-        fold: -0.32,
-        lobe: -0.25,
-        front: (-0.05, -0.25),
-        hollow: 0.8,
-    },
+/// From the root of the ear to the concha.
+#[rustfmt::skip]
+const LOOPS: [EarLoop; 9] = [
+    EarLoop { reach:  0.55, fold: -0.65, lobe: -0.45, front_reach:  1.3,  front_lift:  0.0,  hollow: 0.0 },
+    EarLoop { reach:  0.95, fold: -0.15, lobe: -0.15, front_reach:  1.12, front_lift:  0.0,  hollow: 0.0 },
+    EarLoop { reach:  1.0,  fold:  0.15, lobe:  0.08, front_reach:  0.95, front_lift:  0.02, hollow: 0.0 },
+    EarLoop { reach:  0.86, fold:  0.36, lobe:  0.24, front_reach:  0.78, front_lift:  0.06, hollow: 0.0 },
+    EarLoop { reach:  0.66, fold:  0.3,  lobe:  0.28, front_reach:  0.6,  front_lift:  0.12, hollow: 0.1 },
+    EarLoop { reach:  0.56, fold: -0.03, lobe:  0.27, front_reach:  0.42, front_lift:  0.19, hollow: 0.7 },
+    EarLoop { reach:  0.24, fold:  0.16, lobe:  0.25, front_reach:  0.2,  front_lift:  0.27, hollow: 0.1 },
+    EarLoop { reach:  0.0,  fold:  0.08, lobe:  0.15, front_reach:  0.0,  front_lift:  0.22, hollow: 0.25 },
+    EarLoop { reach: -0.18, fold: -0.32, lobe: -0.25, front_reach: -0.05, front_lift: -0.25, hollow: 0.8 },
 ];
 
-fn place(point: Vec2, height: f32) -> Vec3 {
-    ORIGIN + BACK * point.x + UP * point.y + OUT * height
+/// Adds one ear.
+pub fn add(cage: &mut Cage, sculpt: &Sculpt, side: Side) {
+    let mut hole = cage.cut(&BLOCK, side);
+    let angles = hole.angles();
+    for ear_loop in &LOOPS {
+        let vertices: Vec<CageVertex> = angles
+            .iter()
+            .map(|&angle| loop_vertex(sculpt, ear_loop, angle))
+            .collect();
+        cage.inset(&mut hole, &vertices, Material::Skin);
+    }
+    let canal = ear_to_head(CANAL, CANAL_HEIGHT);
+    cage.close(hole, CageVertex::fixed(canal, Region::Ear { hollow: 1.0 }));
 }
 
-pub(super) fn add(cage: &mut Cage, sculpt: &Sculpt, side: Side) {
-    let mut ring = cage.cut(side, 26..=30, 20..=32);
-    let angles = ring.angles();
-    for section in LOOPS {
-        let knot = |angle: f32| {
-            let turns = angle / std::f32::consts::TAU;
-            let outline =
-                |reach| closed_spline(&CONCHA, turns).lerp(closed_spline(&HELIX, turns), reach);
-            let (front, lobe) = (
-                ramp(0.35, 0.95, -(angle - 0.1).cos()),
-                ramp(0.3, 0.9, -(angle + 0.15).sin()),
-            );
-            let free = place(
-                outline(section.reach),
-                mix(section.fold, section.lobe, lobe),
-            );
-            let on_cheek = sculpt.at(bearing(place(outline(section.front.0), 0.0)))
-                + Vec3::X * section.front.1;
-            let hollow = section.hollow * (1.0 - lobe.max(front) * ramp(0.0, 0.5, section.reach));
-            Knot::fixed(free.lerp(on_cheek, front), Region::Ear { hollow })
-        };
-        cage.inset(&mut ring, angles.clone().map(knot), Material::Skin);
-    }
-    cage.close(
-        ring,
-        Knot::fixed(place(vec2(0.4, 0.05), -0.48), Region::Ear { hollow: 1.0 }),
-    );
+/// `angle` is in radians, from the back of the ear over the top.
+fn loop_vertex(sculpt: &Sculpt, ear_loop: &EarLoop, angle: f32) -> CageVertex {
+    // Each of these is 1 on its own arc of the loop, and fades to 0 on either side.
+    let at_front = smoothstep(0.35, 0.95, -(angle - 0.1).cos());
+    let at_lobe = smoothstep(0.3, 0.9, -(angle + 0.15).sin());
+
+    let height = mix(ear_loop.fold, ear_loop.lobe, at_lobe);
+    let free_standing = ear_to_head(outline_point(angle, ear_loop.reach), height);
+
+    let over_cheek = ear_to_head(outline_point(angle, ear_loop.front_reach), 0.0);
+    let on_cheek = sculpt.point_at(bearing_of(over_cheek)) + Vec3::X * ear_loop.front_lift;
+
+    // Outside the concha, the lobe and the front have no folds to be hollow.
+    let flatness = at_lobe.max(at_front) * smoothstep(0.0, 0.5, ear_loop.reach);
+    let hollow = ear_loop.hollow * (1.0 - flatness);
+
+    let position = free_standing.lerp(on_cheek, at_front);
+    CageVertex::fixed(position, Region::Ear { hollow })
+}
+
+/// A point between the concha's outline, where `reach` is 0, and the helix's, where it is 1.
+fn outline_point(angle: f32, reach: f32) -> Vec2 {
+    let turns = angle / TAU;
+    closed_spline(&CONCHA, turns).lerp(closed_spline(&HELIX, turns), reach)
+}
+
+/// Carries a point from the ear's frame to the head's.
+fn ear_to_head(point: Vec2, height: f32) -> Vec3 {
+    ORIGIN + BACK * point.x + UP * point.y + OUT * height
 }

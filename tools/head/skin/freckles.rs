@@ -1,58 +1,83 @@
-//! Freckles over the nose and cheeks, in a picture that is projected from the front and tints the vertex colours.
+//! Freckles over the nose and cheeks. They are in a texture that is projected from the front and
+//! tints the vertex colours.
 
 use glam::{Vec2, Vec3, Vec3Swizzles, vec2};
-use image::{Rgb, RgbImage};
+use image::RgbImage;
 
-use crate::math::{mix, ramp};
-use crate::mesh::rgb;
+use crate::color::{rgb, to_pixel};
+use crate::math::{mix, smoothstep};
 
+/// The texture's width and height.
 const PIXELS: u32 = 512;
-/// The square of the front view that the picture covers, in centimetres.
-const CENTRE: Vec2 = vec2(0.0, -2.0);
-const WIDTH: f32 = 14.0;
+/// The square of the front view that the texture covers, in centimetres.
+const VIEW_CENTRE: Vec2 = vec2(0.0, -2.0);
+const VIEW_WIDTH: f32 = 14.0;
+/// Skin outside that square stays just inside the texture's blank border, so that it never wraps.
+const MIN_UV: Vec2 = Vec2::splat(0.01);
+const MAX_UV: Vec2 = Vec2::splat(0.99);
 
-const COUNT: usize = 70;
+const FRECKLE_COUNT: usize = 70;
+/// What a fully opaque freckle would multiply the skin by.
 const TINT: Vec3 = rgb(0xcfb39c);
 
-pub fn uv(point: Vec3) -> Vec2 {
-    // The freckles that this also casts on the back of the head are under the hair.
-    let uv = (point.xy() - CENTRE) / WIDTH + 0.5;
-    uv.clamp(Vec2::splat(0.01), Vec2::splat(0.99))
+/// The texture coordinates of a point of the skin. The projection also casts freckles on the back
+/// of the head, where the hair covers them.
+pub fn uv(position: Vec3) -> Vec2 {
+    let uv = (position.xy() - VIEW_CENTRE) / VIEW_WIDTH + 0.5;
+    uv.clamp(MIN_UV, MAX_UV)
 }
 
+/// The picture that tints the skin. It is white between the freckles.
+pub fn freckle_texture() -> RgbImage {
+    let freckles: Vec<Freckle> = (1..=FRECKLE_COUNT).map(Freckle::numbered).collect();
+    let mut texture = RgbImage::new(PIXELS, PIXELS);
+    for (x, y, pixel) in texture.enumerate_pixels_mut() {
+        let uv = vec2(x as f32, (PIXELS - y) as f32) / PIXELS as f32;
+        let point = VIEW_CENTRE + (uv - 0.5) * VIEW_WIDTH;
+        let opacity = freckles
+            .iter()
+            .map(|freckle| freckle.opacity_at(point))
+            .fold(0.0, f32::max);
+        *pixel = to_pixel(Vec3::ONE.lerp(TINT, opacity));
+    }
+    texture
+}
+
+/// A soft disc in the front view. Lengths are in centimetres.
 struct Freckle {
     centre: Vec2,
     radius: f32,
-    strength: f32,
+    /// In its middle, from 0 to 1.
+    opacity: f32,
 }
 
 impl Freckle {
-    /// Multiples of irrational numbers scatter them without clumps, and the same way everywhere.
-    fn numbered(i: usize) -> Freckle {
-        let [across, up, size, strength] =
-            [0.754_878, 0.569_84, 0.414_214, 0.302_776].map(|step: f32| (i as f32 * step).fract());
+    fn numbered(number: usize) -> Freckle {
+        let across = quasi_random(number, 0.754_878);
+        let up = quasi_random(number, 0.569_84);
+        let size = quasi_random(number, 0.414_214);
+        let strength = quasi_random(number, 0.302_776);
+
+        // The freckles lie in a band that crosses the nose and drops onto each cheek. Size and
+        // strength also jitter the position.
         let x = mix(-4.9, 4.9, across) + 0.4 * (strength - 0.5);
-        let middle = mix(-1.55, -2.65, ramp(0.2, 2.6, x.abs()));
-        let centre = vec2(x, middle + 1.3 * (up - 0.5) + 0.3 * (size - 0.5));
+        let band_y = mix(-1.55, -2.65, smoothstep(0.2, 2.6, x.abs()));
+        let y = band_y + 1.3 * (up - 0.5) + 0.3 * (size - 0.5);
         Freckle {
-            centre,
+            centre: vec2(x, y),
             radius: mix(0.045, 0.095, size * size),
-            strength: mix(0.25, 0.65, strength),
+            opacity: mix(0.25, 0.65, strength),
         }
+    }
+
+    fn opacity_at(&self, point: Vec2) -> f32 {
+        let distance = point.distance(self.centre);
+        self.opacity * smoothstep(1.3 * self.radius, 0.5 * self.radius, distance)
     }
 }
 
-pub fn picture() -> RgbImage {
-    let freckles: Vec<Freckle> = (1..=COUNT).map(Freckle::numbered).collect();
-    RgbImage::from_fn(PIXELS, PIXELS, |x, y| {
-        let point = CENTRE + (vec2(x as f32, (PIXELS - y) as f32) / PIXELS as f32 - 0.5) * WIDTH;
-        let cover = |f: &Freckle| {
-            f.strength * ramp(1.3 * f.radius, 0.5 * f.radius, point.distance(f.centre))
-        };
-        let color = Vec3::ONE.lerp(TINT, freckles.iter().map(cover).fold(0.0, f32::max));
-        Rgb((color * 255.0)
-            .round()
-            .to_array()
-            .map(|channel| channel as u8))
-    })
+/// A number from 0 to 1. The multiples of an irrational `step` scatter without clumps, and the same
+/// way on every platform.
+fn quasi_random(number: usize, step: f32) -> f32 {
+    (number as f32 * step).fract()
 }

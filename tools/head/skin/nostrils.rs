@@ -1,36 +1,61 @@
-//! Nostrils: oval loops let into the underside of the nose.
+//! The nostrils: oval loops that shrink as they sink into the underside of the nose.
 
 use glam::{Vec2, Vec3, vec2, vec3};
 
-use super::Region;
-use super::cage::{Cage, Knot};
+use super::cage::{Cage, CageVertex};
+use super::grid::GridBlock;
+use super::region::Region;
+use crate::bearing::Bearing;
 use crate::material::Material;
-use crate::math::Side;
 use crate::sculpt::Sculpt;
+use crate::side::Side;
 
-/// The opening, in degrees of bearing.
-const CENTRE: Vec2 = vec2(4.1, -16.3);
+/// The part of the grid that a nostril replaces.
+const BLOCK: GridBlock = GridBlock {
+    inner_column: 1,
+    outer_column: 7,
+    bottom_row: 20,
+    top_row: 24,
+};
+
+/// The left nostril's opening is an ellipse of bearings, with its radii in degrees.
+const CENTRE: Bearing = vec2(4.1, -16.3);
 const RADII: Vec2 = vec2(1.85, 0.95);
+/// How far the ellipse is turned to raise its outer end, in radians.
 const TILT: f32 = 0.12;
-
+/// From the middle of the opening to the far end of the nostril, in centimetres.
 const INWARD: Vec3 = vec3(-0.03, 0.3, -0.25);
 
-pub(super) fn add(cage: &mut Cage, sculpt: &Sculpt, side: Side) {
-    let mut ring = cage.cut(side, 1..=7, 20..=24);
-    let angles = ring.angles();
-    for (size, depth) in [(1.0, 0.0), (0.75, 0.3), (0.5, 0.8)] {
-        let knot = |angle: f32| {
-            let bearing =
-                CENTRE + Vec2::from_angle(TILT).rotate(Vec2::from_angle(angle) * RADII * size);
-            Knot::fixed(
-                sculpt.at(bearing) + INWARD * depth,
-                Region::Nostril { depth },
-            )
-        };
-        cage.inset(&mut ring, angles.clone().map(knot), Material::Skin);
+struct NostrilLoop {
+    /// As a share of the opening's size.
+    scale: f32,
+    /// As a share of [`INWARD`].
+    depth: f32,
+}
+
+#[rustfmt::skip]
+const LOOPS: [NostrilLoop; 3] = [
+    NostrilLoop { scale: 1.0,  depth: 0.0 },
+    NostrilLoop { scale: 0.75, depth: 0.3 },
+    NostrilLoop { scale: 0.5,  depth: 0.8 },
+];
+
+/// Adds one nostril.
+pub fn add(cage: &mut Cage, sculpt: &Sculpt, side: Side) {
+    let mut hole = cage.cut(&BLOCK, side);
+    for NostrilLoop { scale, depth } in LOOPS {
+        let mut vertices = Vec::new();
+        for angle in hole.angles() {
+            let on_ellipse = Vec2::from_angle(angle) * RADII * scale;
+            let bearing = CENTRE + Vec2::from_angle(TILT).rotate(on_ellipse);
+            vertices.push(sunken_vertex(sculpt, bearing, depth));
+        }
+        cage.inset(&mut hole, &vertices, Material::Skin);
     }
-    cage.close(
-        ring,
-        Knot::fixed(sculpt.at(CENTRE) + INWARD, Region::Nostril { depth: 1.0 }),
-    );
+    cage.close(hole, sunken_vertex(sculpt, CENTRE, 1.0));
+}
+
+fn sunken_vertex(sculpt: &Sculpt, bearing: Bearing, depth: f32) -> CageVertex {
+    let position = sculpt.point_at(bearing) + INWARD * depth;
+    CageVertex::fixed(position, Region::Nostril { depth })
 }
