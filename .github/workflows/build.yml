@@ -39,7 +39,7 @@ jobs:
       - name: Lint
         run: |
           cargo fmt --check
-          cargo clippy --locked --all-targets -- -D warnings
+          cargo clippy --locked --all-targets --all-features -- -D warnings
 
       - name: Test, with the real window
         if: runner.os == 'Linux'

@@ -139,6 +139,7 @@ fn nothing_overwrites_a_file_of_the_scene() {
 }
 
 #[test]
+#[cfg(target_os = "linux")]
 fn without_opengl_the_package_is_named() {
     let folder = Folder::strip(&["a"], "");
     for arguments in ["render -o a.png", ""] {

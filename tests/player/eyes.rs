@@ -10,16 +10,15 @@ pub const BLINKING: &str = "[eyes]\nblink = true\nseed = 3\n";
 /// Rate, skew, asymmetry and full closure, on ten minutes of an exported blink target.
 pub fn assert_human_blinks(folder: &Folder, blink: &str) {
     let fine = &folder.weights("--to 30 --fps 500")[blink];
-    for one in fine
+    let blinks: Vec<&[f64]> = fine
         .split(|&weight| weight == 0.0)
         .filter(|run| run.len() > 10)
-        .skip(1)
-        .take(4)
-    {
-        let (closing, opening) = (
-            one.iter().position(|&weight| weight == 1.0).unwrap(),
-            one.iter().rev().position(|&weight| weight == 1.0).unwrap(),
-        );
+        .collect();
+    assert!(blinks.len() >= 5, "{} blinks in 30 s", blinks.len());
+    // The first and the last may be cut off.
+    for one in &blinks[1..blinks.len() - 1] {
+        let closing = one.iter().position(|&weight| weight == 1.0).unwrap();
+        let opening = one.iter().rev().position(|&weight| weight == 1.0).unwrap();
         assert!(
             (33..=42).contains(&closing) && opening as f64 > 1.4 * closing as f64,
             "{closing} {opening}"
@@ -165,11 +164,10 @@ fn both_eyes_stay_on_a_point_while_the_head_turns() {
                     .set("head_roll", 15.0),
             )
             .unwrap();
-        for eye in turned
-            .meshes()
-            .iter()
-            .filter(|mesh| mesh.name.starts_with("eye_"))
-        {
+        let mut eyes = turned.meshes();
+        eyes.retain(|mesh| mesh.name.starts_with("eye_"));
+        assert_eq!(eyes.len(), 2);
+        for eye in eyes {
             let rest = vectors(&repository(&format!("data/{}.obj", eye.name)), "v");
             let [back, front] = [DVec3::NEG_Z, DVec3::Z].map(|way| {
                 Vec3::from(

@@ -21,6 +21,7 @@ mod manual;
 mod outputs;
 mod pictures;
 mod properties;
+mod references;
 mod skeletons;
 mod support;
 mod tracks;

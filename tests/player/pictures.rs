@@ -18,16 +18,59 @@ fn gpu_and_cpu_pictures_agree() {
     }
 }
 
+/// Tiles in a grid of this many columns and rows, each with a target of its own.
+const TILE_COLUMNS: u32 = 40;
+const TILE_ROWS: u32 = 25;
+
+/// An OBJ of unit squares, each of which is `distance` from the camera's plane.
+fn tile_vertices(distance: impl Fn(u32) -> u32) -> String {
+    let mut lines = String::new();
+    for tile in 0..TILE_COLUMNS * TILE_ROWS {
+        for [x, y] in [[0, 0], [1, 0], [1, 1], [0, 1]] {
+            let x = tile % TILE_COLUMNS + x;
+            let y = tile / TILE_COLUMNS + y;
+            lines += &format!("v {x} {y} -{}\n", distance(tile));
+        }
+    }
+    lines
+}
+
 #[test]
 #[ignore = "needs OpenGL"]
-fn a_thousand_targets_all_count() {
-    let names: Vec<_> = (0..1000).map(|index| format!("t{index}")).collect();
-    let view = format!("{PLAIN_VIEW}\n[camera]\neye = [0, 0.5, 4]\ntarget = [0, 0.5, 0]\nfov = 60");
-    let folder = Folder::strip(&names.iter().map(String::as_str).collect::<Vec<_>>(), &view);
-    folder.write("all.weights", "0.002\n".repeat(1000));
-    let all = folder.render("--pose all.weights");
-    assert_eq!(differing(&all, &folder.render("--set t999=2 --cpu")), 0);
-    assert!(differing(&all, &folder.render("")) > 500);
+fn each_of_a_thousand_targets_follows_its_own_weight() {
+    let folder = Folder::new();
+    let tile_count = TILE_COLUMNS * TILE_ROWS;
+    let mut base = tile_vertices(|_| 0);
+    for tile in 0..tile_count {
+        let [a, b, c, d] = [1, 2, 3, 4].map(|corner| 4 * tile + corner);
+        base += &format!("f {a} {b} {c} {d}\n");
+        // The target sends its tile beyond the far plane.
+        let target = tile_vertices(|other| if other == tile { 50 } else { 0 });
+        folder.write(&format!("shapes/t{tile}.obj"), target);
+    }
+    folder.write("tiles.obj", base);
+    // The grid fills the picture, at four pixels a tile.
+    folder.write(
+        "input.toml",
+        "[view]\nshading = 'classic'\nbackground = [0, 0, 0]\nsize = [160, 100]\n\
+         [camera]\neye = [20, 12.5, 12.5]\ntarget = [20, 12.5, 0]\nfov = 90\nnear = 1\nfar = 20\n\
+         [[mesh]]\nfile = 'tiles.obj'\ntargets = 'shapes/*.obj'",
+    );
+    // One picture for each bit of a tile's number, so that any two tiles differ in some picture.
+    for bit in 0..=tile_count.ilog2() {
+        let weight = |tile: u32| (tile >> bit) & 1;
+        let weights: String = (0..tile_count)
+            .map(|tile| format!("{}\n", weight(tile)))
+            .collect();
+        folder.write("bit.weights", weights);
+        let picture = folder.render("--pose bit.weights");
+        for tile in 0..tile_count {
+            let x = 4 * (tile % TILE_COLUMNS) + 2;
+            let y = 4 * (TILE_ROWS - 1 - tile / TILE_COLUMNS) + 2;
+            let is_gone = picture.get_pixel(x, y).0 == [0; 3];
+            assert_eq!(is_gone, weight(tile) == 1, "tile {tile}, bit {bit}");
+        }
+    }
 }
 
 #[test]

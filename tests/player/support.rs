@@ -12,7 +12,8 @@ pub const EMOTIONS: [&str; 7] = [
 ];
 
 pub fn repository(path: &str) -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
+    // A Windows build that was made on Linux has a path with no drive in it.
+    std::path::absolute(Path::new(env!("CARGO_MANIFEST_DIR")).join(path)).unwrap()
 }
 
 /// The files in a folder that have an extension, in order. There must be some.

@@ -52,7 +52,7 @@ fn play_live(folder: &Folder) -> (Desktop<'_>, UdpSocket) {
 #[test]
 #[ignore = "needs Xvfb and xdotool"]
 fn osc_moves_the_window_eases_back_and_records() {
-    let folder = Folder::head("[view]\nsamples = 4");
+    let folder = Folder::head("");
     let (desktop, socket) = play_live(&folder);
     socket.send(b"\x06junk").unwrap();
     desktop.says("1 malformed");
