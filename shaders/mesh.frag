@@ -1,61 +1,81 @@
-// Finds the surface's colour, then shades it. Colours are sRGB until a shading says otherwise.
+// Finds the surface's colour, and then shades it. Colours are sRGB, except within studio.glsl.
 
 in vec3 v_position;
 in vec3 v_normal;
-in vec3 v_rest;
+in vec3 v_rest_position;
 in vec2 v_uv;
 in vec4 v_color;
-in float v_open;
+in float v_openness;
 in float v_light_visibility[LIGHTS];
 
+uniform vec3 u_camera;
 uniform vec4 u_color;
-uniform vec2 u_alpha; // the texture's alpha below which nothing is drawn, and how much of it blends
 uniform sampler2D u_texture;
+uniform float u_alpha_cutoff; // nothing is drawn where the surface's alpha is below this
+uniform float u_alpha_blends; // 1 if the surface's alpha also makes it see-through, or else 0
 
-out vec4 o_color;
+out vec4 o_color; // with premultiplied alpha
 
 #include "iris.glsl"
 #include "toon.glsl"
 #include "studio.glsl"
 
-// Grey where nothing moves, then blue, red and yellow.
+// A sharper level than usual, since coarse ones bleed the background of an atlas into its seams.
+const float MIPMAP_BIAS = -1.0;
+// It is not of unit length, so the lit side is brighter than the surface's own colour.
+const vec3 CLASSIC_LIGHT = vec3(0.8, 0.7, 0.6);
+
 vec3 heat_color(float heat) {
-    vec3 color = mix(vec3(0.75), vec3(0.2, 0.35, 0.95), smoothstep(0.0, 0.08, heat));
-    color = mix(color, vec3(0.95, 0.2, 0.15), smoothstep(0.08, 0.55, heat));
-    return mix(color, vec3(1.0, 0.92, 0.3), smoothstep(0.55, 1.0, heat));
+    const vec3 GREY = vec3(0.75);
+    const vec3 BLUE = vec3(0.2, 0.35, 0.95);
+    const vec3 RED = vec3(0.95, 0.2, 0.15);
+    const vec3 YELLOW = vec3(1.0, 0.92, 0.3);
+    vec3 color = mix(GREY, BLUE, smoothstep(0.0, 0.08, heat));
+    color = mix(color, RED, smoothstep(0.08, 0.55, heat));
+    return mix(color, YELLOW, smoothstep(0.55, 1.0, heat));
+}
+
+// A light at the camera, which is just enough to show the form.
+float headlight() {
+    vec3 to_camera = normalize(u_camera - v_position);
+    return 0.45 + 0.55 * abs(dot(normalize(v_normal), to_camera));
+}
+
+vec3 shade(vec3 color) {
+#if defined(STUDIO)
+    return studio(color);
+#elif defined(CLASSIC)
+    return color * dot(v_normal, CLASSIC_LIGHT);
+#elif defined(NORMALS)
+    return 0.5 + 0.5 * normalize(v_normal);
+#elif defined(HEAT)
+    return heat_color(v_color.x) * headlight();
+#else
+    return color;
+#endif
 }
 
 void main() {
     vec4 surface = v_color;
 #ifdef TEXTURE
-    // A sharper level than usual: coarse ones bleed the background of an atlas into its seams.
-    surface *= texture(u_texture, v_uv, -1.0);
+    surface *= texture(u_texture, v_uv, MIPMAP_BIAS);
 #endif
 #ifdef CUTOUT
-    if (surface.a < u_alpha.x) {
+    if (surface.a < u_alpha_cutoff) {
         discard;
     }
 #endif
     vec3 color = surface.rgb * u_color.rgb;
+    float alpha = u_color.a * mix(1.0, surface.a, u_alpha_blends);
 #ifdef IRIS
-    color = paint_eye(v_rest);
+    color = painted_eye(v_rest_position);
 #endif
-    float alpha = u_color.a * mix(1.0, surface.a, u_alpha.y);
 #ifdef TOON
+    // The eyes are laid over the surface in premultiplied colour, which is then undone.
     vec4 eyes = toon_eyes(v_uv);
     color = eyes.rgb + color * alpha * (1.0 - eyes.a);
     alpha += eyes.a * (1.0 - alpha);
     color /= max(alpha, 1e-4);
 #endif
-
-#if defined(STUDIO)
-    color = studio(color);
-#elif defined(CLASSIC)
-    color *= dot(v_normal, vec3(0.8, 0.7, 0.6));
-#elif defined(NORMALS)
-    color = 0.5 + 0.5 * normalize(v_normal);
-#elif defined(HEAT)
-    color = heat_color(v_color.x) * (0.45 + 0.55 * abs(dot(normalize(v_normal), normalize(u_camera - v_position))));
-#endif
-    o_color = vec4(clamp(color, 0.0, 1.0) * alpha, alpha);
+    o_color = vec4(clamp(shade(color), 0.0, 1.0) * alpha, alpha);
 }

@@ -1,42 +1,91 @@
-// The studio look: soft lights in linear colour, shadowed by baked occlusion.
+// The studio look: soft lights in linear colour, shadowed by the baked ambient occlusion.
+// The numbers that cite no source were tuned by eye, on skin.
 
-uniform vec3 u_camera;
-uniform vec3 u_head_up;
+uniform vec3 u_head_up; // from the chin towards the crown
 uniform float u_roughness;
 
 const vec3 SKY = vec3(0.30, 0.31, 0.35);
 const vec3 GROUND = vec3(0.20, 0.16, 0.14);
-const float REFLECTANCE = 0.035; // of skin, head on
+const float SKIN_REFLECTANCE = 0.035; // seen head on
 
-// Here and in to_display, a least-squares fit to gamma 2.2: within a level of 255, and far cheaper than pow().
+// This and from_linear are least-squares fits to a gamma of 2.2. They are within one level in 255,
+// and far cheaper than pow() on a software driver.
 vec3 to_linear(vec3 srgb) {
     return srgb * srgb * (0.6071 + srgb * (0.6534 - 0.2661 * srgb));
 }
 
-// Highlights roll off instead of clipping, which would turn lit skin yellow.
-vec3 to_display(vec3 light) {
-    const float KNEE = 0.7;
-    vec3 over = max(light - KNEE, 0.0) / (1.0 - KNEE);
-    light = min(light, KNEE) + (1.0 - KNEE) * over / (1.0 + over);
+vec3 from_linear(vec3 light) {
     vec3 root = sqrt(light);
     return 0.9802 * root + 0.0831 * sqrt(root) - 0.065 * light;
 }
 
-// Light wanders under skin and comes out past the shadow's edge, furthest in the skin's own colour.
-vec3 soft_diffuse(float facing, vec3 hue) {
-    vec3 wrap = 0.12 + 0.38 * hue * hue;
-    vec3 lit = max(facing + wrap, 0.0) / (1.0 + wrap);
-    return lit * mix(vec3(1.0), lit, 1.4 * wrap * (1.0 - lit));
+// Light above the knee is squeezed into what is left below 1. Clipping would turn lit skin yellow.
+vec3 roll_off_highlights(vec3 light) {
+    const float KNEE = 0.7;
+    vec3 excess = max(light - KNEE, 0.0) / (1.0 - KNEE);
+    return min(light, KNEE) + (1.0 - KNEE) * excess / (1.0 + excess);
 }
 
-// GGX (Walter et al. 2007), with Kelemen's visibility and Schlick's Fresnel.
+// Wrapped diffuse. Light wanders under skin and comes out past the edge of the shadow, and it goes
+// furthest in the skin's own hue.
+vec3 soft_diffuse(float n_dot_l, vec3 hue) {
+    vec3 wrap = 0.12 + 0.38 * hue * hue;
+    vec3 lit = max(n_dot_l + wrap, 0.0) / (1.0 + wrap);
+    vec3 darker_towards_shadow = mix(vec3(1.0), lit, 1.4 * wrap * (1.0 - lit));
+    return lit * darker_towards_shadow;
+}
+
+// GGX (Walter et al. 2007), with Kelemen's visibility term and Schlick's Fresnel term.
 float specular(vec3 normal, vec3 to_light, vec3 to_camera, float roughness) {
     vec3 halfway = normalize(to_light + to_camera);
-    float alpha = max(roughness * roughness, 0.01), along = dot(normal, halfway), glancing = max(dot(to_light, halfway), 0.4);
-    float spread = alpha / (along * along * (alpha * alpha - 1.0) + 1.0);
-    float edge = (1.0 - glancing) * (1.0 - glancing);
-    float fresnel = REFLECTANCE + edge * edge * (1.0 - glancing);
-    return spread * spread * fresnel * max(dot(normal, to_light), 0.0) / (4.0 * glancing * glancing);
+    float n_dot_l = max(dot(normal, to_light), 0.0);
+    float n_dot_h = dot(normal, halfway);
+    // The floor keeps a rim light from blowing out.
+    float l_dot_h = max(dot(to_light, halfway), 0.4);
+
+    float alpha = max(roughness * roughness, 0.01);
+    float root_of_distribution = alpha / (n_dot_h * n_dot_h * (alpha * alpha - 1.0) + 1.0);
+    float distribution = root_of_distribution * root_of_distribution;
+    float grazing = 1.0 - l_dot_h;
+    float grazing_squared = grazing * grazing;
+    float fresnel = SKIN_REFLECTANCE + grazing_squared * grazing_squared * grazing;
+    return distribution * fresnel * n_dot_l / (4.0 * l_dot_h * l_dot_h);
+}
+
+// The share of the surroundings that the surface can see.
+float openness_of_surface(vec3 normal) {
+#ifdef EYE
+    // A baked shadow would turn with the eyeball, so the lids' shadows are laid on by direction.
+    float height = dot(normal, u_head_up);
+    float under_upper_lid = smoothstep(-0.05, 0.55, height);
+    float over_lower_lid = smoothstep(0.35, 0.8, -height);
+    return 0.85 - 0.55 * under_upper_lid - 0.25 * over_lower_lid;
+#else
+    return mix(0.12, 1.0, v_openness);
+#endif
+}
+
+float visibility_of_light(int light, float openness, vec3 to_camera) {
+#ifdef EYE
+    // An eye lies in its socket, where no light from behind the head can reach.
+    return openness * smoothstep(-0.3, 0.3, dot(u_light_direction[light], to_camera));
+#else
+    return v_light_visibility[light];
+#endif
+}
+
+// Light that is blocked is partly made up by bounces, which take the surface's own colour.
+vec3 gain_from_bounces(float visibility, vec3 albedo, float strength) {
+    return 1.0 + (1.0 - visibility) * albedo * strength;
+}
+
+// The first light's reflection in a wet eye. It is drawn nearer to the middle than it should be,
+// so that the lid does not cover it.
+vec3 catch_light(vec3 normal, vec3 to_camera) {
+    float from_center = distance(normal, normalize(u_light_direction[0] + 2.4 * to_camera));
+    float spot = disc(from_center, 0.07, 0.012);
+    float halo = 1.0 - smoothstep(0.0, 0.3, from_center);
+    return u_light_color[0] * (2.5 * spot + 0.05 * halo);
 }
 
 vec3 studio(vec3 color) {
@@ -48,30 +97,22 @@ vec3 studio(vec3 color) {
         normal = -normal;
     }
 
-#ifdef EYE
-    // Baked shadow would turn with the eyeball, so the lids' shadow is laid on by direction.
-    float height = dot(normal, u_head_up);
-    float open = 0.85 - 0.55 * smoothstep(-0.05, 0.55, height) - 0.25 * smoothstep(0.35, 0.8, -height);
-#else
-    float open = mix(0.12, 1.0, v_open);
-#endif
-    // What is blocked is partly made up by bounces, which take the surface's colour.
-    vec3 diffuse = mix(GROUND, SKY, 0.5 + 0.5 * normal.y) * open * (1.0 + (1.0 - open) * albedo * 1.3);
-    vec3 shine = vec3(0.0);
+    float openness = openness_of_surface(normal);
+    vec3 ambient = mix(GROUND, SKY, 0.5 + 0.5 * normal.y);
+    vec3 diffuse = ambient * openness * gain_from_bounces(openness, albedo, 1.3);
+    vec3 highlights = vec3(0.0);
     for (int light = 0; light < LIGHTS; light++) {
-#ifdef EYE
-        float visible = open * smoothstep(-0.3, 0.3, dot(u_light_direction[light], to_camera));
-#else
-        float visible = v_light_visibility[light];
-        shine += u_light_color[light] * visible * specular(normal, u_light_direction[light], to_camera, u_roughness);
+        vec3 to_light = u_light_direction[light];
+        float visibility = visibility_of_light(light, openness, to_camera);
+        vec3 direct = u_light_color[light] * visibility;
+        vec3 arriving = direct * gain_from_bounces(visibility, albedo, 0.6);
+        diffuse += arriving * soft_diffuse(dot(normal, to_light), hue);
+#ifndef EYE
+        highlights += direct * specular(normal, to_light, to_camera, u_roughness);
 #endif
-        vec3 reaching = u_light_color[light] * visible * (1.0 + (1.0 - visible) * albedo * 0.6);
-        diffuse += reaching * soft_diffuse(dot(normal, u_light_direction[light]), hue);
     }
 #ifdef EYE
-    // A wet catch light, drawn towards the middle so that the lid does not cover it.
-    float off_centre = distance(normal, normalize(u_light_direction[0] + 2.4 * to_camera));
-    shine += u_light_color[0] * (2.5 * disc(off_centre, 0.07, 0.012) + 0.05 * (1.0 - smoothstep(0.0, 0.3, off_centre)));
+    highlights += catch_light(normal, to_camera);
 #endif
-    return to_display(albedo * diffuse + shine);
+    return from_linear(roll_off_highlights(albedo * diffuse + highlights));
 }

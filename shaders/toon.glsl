@@ -1,96 +1,169 @@
-// Flat cartoon eyes, painted in layers. One eye is described, with X outward, and mirrored for the other.
-// The layout is 6 by 4.5, and an eye is 2 wide.
+// Flat cartoon eyes, painted in layers from signed distances, which are negative inside a shape.
+//
+// The whole layout is 6 wide and 4.5 high, with its origin in the middle. One eye is described,
+// with X running outward from -1 to 1, and is mirrored for the other. All shapes were tuned by eye.
 
-uniform vec4 u_toon_layout;  // from texture coordinates: scale, then offset
-uniform vec4 u_toon_lid[2];  // left, right: the heights of the inner corner, outer corner, upper lid and lower lid
-uniform vec4 u_toon_brow[2]; // the heights of the inner and outer end, the arch, the shift inward
+uniform vec2 u_toon_uv_scale; // these two take a texture coordinate into the layout
+uniform vec2 u_toon_uv_offset;
+uniform vec3 u_toon_iris_color;
+uniform vec3 u_toon_ink_color;
+uniform vec3 u_toon_brow_color;
+// These three have the left eye's values, and then the right's.
+uniform vec4 u_toon_lid[2];  // heights: xy of the inner and outer corner, zw of the two lids
+uniform vec4 u_toon_brow[2]; // xy: the heights of the inner and outer end; z: arch; w: shift inward
 uniform vec2 u_toon_gaze[2];
-uniform vec3 u_toon_color[3]; // iris, ink, brow
 
 const vec2 EYE_CENTER = vec2(1.42, -0.55);
 
-// The height at `x` of a quadratic Bezier from (-1, ends.x) to (1, ends.y), then its slope and its parameter there.
-// `middle` is the height at t = 1/2, and `lean` is the control point's X. `roundness` fills its shoulders out.
-vec3 bezier(float x, vec2 ends, float middle, float lean, float roundness) {
-    x = clamp(x, -1.0, 1.0);
-    float stretch = mix(1.0, 3.0 * x * x, roundness);
-    x = mix(x, x * x * x, roundness);
-    // x(t) = -2 lean t^2 + 2 (1 + lean) t - 1, solved in the form that survives lean = 0.
-    float t = (x + 1.0) / (1.0 + lean + sqrt((1.0 + lean) * (1.0 + lean) - 2.0 * lean * (x + 1.0)));
-    float control = 2.0 * middle - 0.5 * (ends.x + ends.y);
-    vec2 halves = vec2(mix(ends.x, control, t), mix(control, ends.y, t));
-    return vec3(mix(halves.x, halves.y, t), stretch * (halves.y - halves.x) / (1.0 + lean - 2.0 * lean * t), t);
+// A picture in premultiplied sRGB, at one pixel.
+struct Canvas {
+    vec4 color;
+    float pixel_size;
+};
+
+// Paints a shape over the canvas, with an edge that is one pixel wide.
+void paint(inout Canvas canvas, vec3 color, float signed_distance) {
+    float coverage = clamp(0.5 - signed_distance / canvas.pixel_size, 0.0, 1.0);
+    canvas.color = mix(canvas.color, vec4(color, 1.0), coverage);
 }
 
-// How far a point is above a curve, measured square to it.
-float above(vec2 point, vec3 curve) {
-    return (point.y - curve.x) * inversesqrt(1.0 + curve.y * curve.y);
-}
-
-// How far a point is from a curve: from its tangent, or from an end once the foot of the perpendicular is past that.
-float from_curve(vec2 point, vec3 curve, vec2 ends) {
-    vec2 touch = vec2(clamp(point.x, -1.0, 1.0), curve.x), along = normalize(vec2(1.0, curve.y));
-    vec2 foot = touch + along * dot(point - touch, along);
-    return distance(point, abs(foot.x) < 1.0 ? foot : foot.x < 0.0 ? vec2(-1.0, ends.x) : vec2(1.0, ends.y));
-}
-
+// Roughly the signed distance to an ellipse round the origin.
 float ellipse(vec2 point, vec2 radii) {
     return (length(point / radii) - 1.0) * min(radii.x, radii.y);
 }
 
-// Paints over a premultiplied colour wherever `outside`, a distance, is negative.
-void paint(inout vec4 canvas, vec3 color, float outside, float pixel) {
-    canvas = mix(canvas, vec4(color, 1.0), clamp(0.5 - outside / pixel, 0.0, 1.0));
+// A curve from (-1, end_heights.x) to (1, end_heights.y), as it is at the pixel's own X.
+struct Curve {
+    vec2 end_heights;
+    float height;
+    float slope;
+    float progress; // from 0 at the inner end to 1 at the outer
+};
+
+// A quadratic Bezier, whose height half-way along is `middle` and whose control point has the X
+// `lean`. `roundness`, from 0 to 1, fills its shoulders out.
+Curve curve_at(float x, vec2 end_heights, float middle, float lean, float roundness) {
+    x = clamp(x, -1.0, 1.0);
+    float warp_slope = mix(1.0, 3.0 * x * x, roundness);
+    x = mix(x, x * x * x, roundness);
+
+    // This solves x = -2 lean t^2 + 2 (1 + lean) t - 1, in the form that survives lean = 0.
+    float discriminant = (1.0 + lean) * (1.0 + lean) - 2.0 * lean * (x + 1.0);
+    float t = (x + 1.0) / (1.0 + lean + sqrt(discriminant));
+
+    // De Casteljau's construction gives both the point and the tangent.
+    float control_height = 2.0 * middle - 0.5 * (end_heights.x + end_heights.y);
+    float inner = mix(end_heights.x, control_height, t);
+    float outer = mix(control_height, end_heights.y, t);
+    float slope = warp_slope * (outer - inner) / (1.0 + lean - 2.0 * lean * t);
+    return Curve(end_heights, mix(inner, outer, t), slope, t);
 }
 
-// The sclera, iris, pupil and highlights, before the lids cut them out. `screen` is not mirrored.
-vec3 eyeball(vec2 screen, vec2 gaze, float under_lid, float pixel) {
-    vec4 ball = vec4(1.0, 0.99, 0.96, 1.0);
-    vec2 point = screen - gaze * vec2(0.42, 0.3) - vec2(0.0, 0.02);
+// How far a point is above a curve, measured square to it.
+float height_above(vec2 point, Curve curve) {
+    return (point.y - curve.height) * inversesqrt(1.0 + curve.slope * curve.slope);
+}
+
+// The distance to the curve's tangent, or to an end where the nearest point would lie past that.
+float distance_to(vec2 point, Curve curve) {
+    vec2 on_curve = vec2(clamp(point.x, -1.0, 1.0), curve.height);
+    vec2 tangent = normalize(vec2(1.0, curve.slope));
+    vec2 nearest = on_curve + tangent * dot(point - on_curve, tangent);
+    if (nearest.x <= -1.0) {
+        nearest = vec2(-1.0, curve.end_heights.x);
+    } else if (nearest.x >= 1.0) {
+        nearest = vec2(1.0, curve.end_heights.y);
+    }
+    return distance(point, nearest);
+}
+
+// The whole eyeball, before the lids cut it out. Both eyes look the same way and catch the same
+// light, so `unmirrored` has X running to the right for both.
+vec3 eyeball(vec2 unmirrored, vec2 gaze, float depth_under_lid, float pixel_size) {
+    const vec3 SCLERA = vec3(1.0, 0.99, 0.96);
+    const vec3 LID_SHADOW = vec3(0.8, 0.83, 0.93);
+    const vec3 WHITE = vec3(1.0);
+
+    vec2 point = unmirrored - gaze * vec2(0.42, 0.3) - vec2(0.0, 0.02);
     vec2 radii = vec2(0.55 - 0.05 * abs(gaze.x), 0.7);
-    float iris = ellipse(point, radii);
-    paint(ball, u_toon_color[1], iris, pixel);
-    paint(ball, u_toon_color[0] * 0.62, iris + 0.05, pixel);
-    paint(ball, u_toon_color[0] * 1.25, max(iris + 0.05, -ellipse(point - vec2(0.0, 0.42), radii * vec2(1.3, 0.95))), pixel);
-    paint(ball, u_toon_color[1], ellipse(point, radii * (0.12 + u_pupil)), pixel);
-    paint(ball, ball.rgb * vec3(0.8, 0.83, 0.93), under_lid - 0.17, pixel);
-    paint(ball, vec3(1.0), ellipse(point - vec2(-0.2, 0.22), vec2(0.14, 0.17)), pixel);
-    paint(ball, vec3(1.0), ellipse(point - vec2(0.2, -0.3), vec2(0.06, 0.065)), pixel);
-    return ball.rgb;
+    float outline = ellipse(point, radii);
+    float iris = outline + 0.05;
+    float upper_iris = ellipse(point - vec2(0.0, 0.42), radii * vec2(1.3, 0.95));
+    float lower_crescent = max(iris, -upper_iris);
+    float pupil = ellipse(point, radii * (0.12 + u_pupil_radius));
+    float large_highlight = ellipse(point - vec2(-0.2, 0.22), vec2(0.14, 0.17));
+    float small_highlight = ellipse(point - vec2(0.2, -0.3), vec2(0.06, 0.065));
+
+    Canvas ball = Canvas(vec4(SCLERA, 1.0), pixel_size);
+    paint(ball, u_toon_ink_color, outline);
+    paint(ball, u_toon_iris_color * 0.62, iris);
+    paint(ball, u_toon_iris_color * 1.25, lower_crescent);
+    paint(ball, u_toon_ink_color, pupil);
+    paint(ball, ball.color.rgb * LID_SHADOW, depth_under_lid - 0.17);
+    paint(ball, WHITE, large_highlight);
+    paint(ball, WHITE, small_highlight);
+    return ball.color.rgb;
+}
+
+// The signed distance to the part of the eyeball that shows. However wide the lids open, that
+// stays within a rounded outline.
+float eye_opening(vec2 point, Curve upper_lid, Curve lower_lid) {
+    float between_lids = max(height_above(point, upper_lid), -height_above(point, lower_lid));
+    float within_outline = abs(point.y) - 1.5 * (1.0 - 0.35 * point.x * point.x);
+    float between_corners = abs(point.x) - 1.0;
+    return max(between_lids, max(within_outline, between_corners));
+}
+
+// The signed distance to the lash at the outer corner. It tapers, and rises as the eye opens.
+float outer_lash(vec2 point, float corner_height, float openness) {
+    vec2 from_root = point - vec2(0.97, corner_height);
+    vec2 root_to_tip = vec2(0.3, mix(0.0, 0.17, openness));
+    float progress = clamp(dot(from_root, root_to_tip) / dot(root_to_tip, root_to_tip), 0.0, 1.0);
+    return length(from_root - progress * root_to_tip) - 0.075 * (1.0 - 0.85 * progress);
+}
+
+// `outward` is the direction of the eye's X on the screen: 1 or -1.
+void paint_eye(inout Canvas canvas, vec2 point, vec4 lid, vec2 gaze, float outward) {
+    // Open lids lean and fill out. Shut ones must not, or the two would not meet.
+    float openness = smoothstep(0.0, 0.9, lid.z - lid.w);
+    Curve upper = curve_at(point.x, lid.xy, lid.z, -0.1 * openness, 0.4 * openness);
+    Curve lower = curve_at(point.x, lid.xy, lid.w, 0.1 * openness, 0.4 * openness);
+
+    vec2 unmirrored = vec2((point.x + 0.1) * outward, point.y);
+    vec3 ball = eyeball(unmirrored, gaze, -height_above(point, upper), canvas.pixel_size);
+    paint(canvas, ball, eye_opening(point, upper, lower));
+
+    // The upper line swells towards the outer corner.
+    float upper_thickness = 0.04 + 0.075 * sin(3.14159 * pow(upper.progress, 1.35) * 0.9);
+    paint(canvas, u_toon_ink_color, distance_to(point, lower) - 0.032);
+    paint(canvas, u_toon_ink_color, distance_to(point, upper) - upper_thickness);
+    paint(canvas, u_toon_ink_color, outer_lash(point, lid.y, openness));
+}
+
+// A brow lies between two curves that share their ends. It is thickest towards the nose.
+void paint_brow(inout Canvas canvas, vec2 eye_point, vec4 brow) {
+    vec2 point = vec2((eye_point.x + brow.w - 0.08) / 1.05, eye_point.y);
+    float middle = 0.5 * (brow.x + brow.y) + brow.z;
+    Curve top = curve_at(point.x, brow.xy, middle + 0.1, -0.3, 0.0);
+    Curve bottom = curve_at(point.x, brow.xy, middle - 0.08, -0.3, 0.0);
+
+    float to_edge = min(distance_to(point, top), distance_to(point, bottom));
+    bool is_inside = abs(point.x) < 1.0 && point.y < top.height && point.y > bottom.height;
+    float thickening = mix(0.12, 0.025, top.progress);
+    paint(canvas, u_toon_brow_color, (is_inside ? -to_edge : to_edge) - thickening);
 }
 
 // Premultiplied sRGB.
 vec4 toon_eyes(vec2 uv) {
-    vec2 place = uv * u_toon_layout.xy + u_toon_layout.zw;
-    float pixel = 0.5 * length(fwidth(place)) + 0.5 * max(fwidth(place.x), fwidth(place.y));
-    int side = place.x > 0.0 ? 0 : 1;
-    vec2 point = vec2(abs(place.x), place.y) - EYE_CENTER;
-    vec4 lid = u_toon_lid[side], brow = u_toon_brow[side], canvas = vec4(0.0);
+    vec2 in_layout = uv * u_toon_uv_scale + u_toon_uv_offset;
+    vec2 pixel_span = fwidth(in_layout);
+    float pixel_size = 0.5 * length(pixel_span) + 0.5 * max(pixel_span.x, pixel_span.y);
 
-    // An open lid leans; a shut one must not, or the two would not meet.
-    float openness = smoothstep(0.0, 0.9, lid.z - lid.w);
-    vec3 upper = bezier(point.x, lid.xy, lid.z, -0.1 * openness, 0.4 * openness);
-    vec3 lower = bezier(point.x, lid.xy, lid.w, 0.1 * openness, 0.4 * openness);
-    float sclera = abs(point.y) - 1.5 * (1.0 - 0.35 * point.x * point.x);
-    float opening = max(max(above(point, upper), -above(point, lower)), max(sclera, abs(point.x) - 1.0));
-    vec2 screen = vec2((point.x + 0.1) * (side == 0 ? 1.0 : -1.0), point.y);
-    paint(canvas, eyeball(screen, u_toon_gaze[side], -above(point, upper), pixel), opening, pixel);
-
-    // The upper line swells outward, and ends in a flick.
-    paint(canvas, u_toon_color[1], from_curve(point, lower, lid.xy) - 0.032, pixel);
-    float weight = 0.04 + 0.075 * sin(3.14159 * pow(upper.z, 1.35) * 0.9);
-    paint(canvas, u_toon_color[1], from_curve(point, upper, lid.xy) - weight, pixel);
-    vec2 flick = point - vec2(0.97, lid.y), reach = vec2(0.3, mix(0.0, 0.17, openness));
-    float along = clamp(dot(flick, reach) / dot(reach, reach), 0.0, 1.0);
-    paint(canvas, u_toon_color[1], length(flick - along * reach) - 0.075 * (1.0 - 0.85 * along), pixel);
-
-    // The brow lies between two curves that share their ends, and is thickest towards the nose.
-    vec2 on_brow = vec2((point.x + brow.w - 0.08) / 1.05, point.y);
-    float middle = 0.5 * (brow.x + brow.y) + brow.z;
-    vec3 top = bezier(on_brow.x, brow.xy, middle + 0.1, -0.3, 0.0);
-    vec3 bottom = bezier(on_brow.x, brow.xy, middle - 0.08, -0.3, 0.0);
-    bool is_between = abs(on_brow.x) < 1.0 && on_brow.y < top.x && on_brow.y > bottom.x;
-    float edge = min(from_curve(on_brow, top, brow.xy), from_curve(on_brow, bottom, brow.xy));
-    paint(canvas, u_toon_color[2], (is_between ? -edge : edge) - mix(0.12, 0.025, top.z), pixel);
-    return canvas;
+    bool is_left_eye = in_layout.x > 0.0;
+    int side = is_left_eye ? 0 : 1;
+    vec2 point = vec2(abs(in_layout.x), in_layout.y) - EYE_CENTER;
+    Canvas canvas = Canvas(vec4(0.0), pixel_size);
+    paint_eye(canvas, point, u_toon_lid[side], u_toon_gaze[side], is_left_eye ? 1.0 : -1.0);
+    paint_brow(canvas, point, u_toon_brow[side]);
+    return canvas.color;
 }

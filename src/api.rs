@@ -1,17 +1,20 @@
-//! The public face of the library. It wraps the inner types, so that they stay free to change.
+//! The public face of the library. It wraps the inner types, so that those stay free to change.
 
 use std::path::Path;
 use std::sync::Arc;
 
 use crate::error::{Error, Result};
-use crate::load::Loader;
+use crate::load::{self, Loader};
 use crate::render::{self, Framing, Shot, Style};
 use crate::scene::{self, View};
 use crate::{deform, limits, motion};
 
 /// A loaded, validated scene. Cloning it is cheap.
 #[derive(Clone)]
-pub struct Scene(Arc<scene::Scene>, Arc<Framing>);
+pub struct Scene {
+    inner: Arc<scene::Scene>,
+    framing: Arc<Framing>,
+}
 
 /// Channel values to use in place of the scene's own motion. The default changes nothing.
 #[derive(Debug, Clone, Default)]
@@ -21,7 +24,7 @@ pub struct Overrides(motion::Overrides);
 #[derive(Clone)]
 pub struct Pose {
     scene: Scene,
-    pose: motion::Pose,
+    inner: motion::Pose,
 }
 
 /// A mesh deformed on the CPU.
@@ -54,48 +57,41 @@ pub struct Picture {
 impl Scene {
     /// Loads a scene file, a folder or a model, as the command line does.
     pub fn load(path: impl AsRef<Path>) -> Result<Self> {
-        let request = crate::load::request_for(&[path.as_ref().to_owned()])?;
-        Loader::default().load(&request).map(|scene| {
-            let framing = Arc::new(Framing::of(&scene));
-            Self(Arc::new(scene), framing)
+        let request = load::request_for(&[path.as_ref().to_owned()])?;
+        let scene = Loader::default().load(&request)?;
+        Ok(Self {
+            framing: Arc::new(Framing::of(&scene)),
+            inner: Arc::new(scene),
         })
     }
 
     /// What was wrong with the scene's files but did not stop them loading.
     pub fn warnings(&self) -> &[Error] {
-        &self.0.warnings
+        &self.inner.warnings
     }
 
     /// The name of every channel, targets first.
     pub fn channels(&self) -> Vec<String> {
-        (0..self.0.channels.all().len())
-            .map(|id| self.0.channels.key(id))
-            .collect()
+        self.inner.channels.keys()
     }
 
-    /// The scene at `time` seconds: the same on every run. Fails on an unknown channel or a number that is not finite.
+    /// The scene at `time` seconds, which is the same on every run.
+    /// Fails on an unknown channel, or on a number that is not finite.
     pub fn pose(&self, time: f64, overrides: &Overrides) -> Result<Pose> {
-        overrides
-            .0
-            .set
-            .keys()
-            .try_for_each(|name| self.0.channels.find(name).map(drop))?;
-        if !limits::is_usable(time) || !overrides.0.set.values().copied().all(limits::is_usable) {
+        let mut overrides = overrides.0.clone();
+        for name in overrides.set.keys() {
+            self.inner.channels.find(name)?;
+        }
+        if !limits::is_usable(time) || !overrides.set.values().copied().all(limits::is_usable) {
             return Err(Error::new(
                 "the time and every channel's value must be finite numbers of ordinary size",
             ));
         }
-        let camera = Some(self.1.camera(Style::of(&self.0).aspect()).eye);
+        let camera = self.framing.camera(Style::of(&self.inner).aspect());
+        overrides.camera = Some(camera.eye);
         Ok(Pose {
             scene: self.clone(),
-            pose: motion::pose(
-                &self.0,
-                time,
-                &motion::Overrides {
-                    camera,
-                    ..overrides.0.clone()
-                },
-            ),
+            inner: motion::pose(&self.inner, time, &overrides),
         })
     }
 }
@@ -117,47 +113,47 @@ impl Overrides {
 impl Pose {
     /// A channel's final value, or `None` if the scene has no such channel.
     pub fn value(&self, channel: &str) -> Option<f32> {
-        self.scene
-            .0
-            .channels
-            .get(channel)
-            .map(|id| self.pose.values[id])
+        let channel = self.scene.inner.channels.get(channel)?;
+        Some(self.inner.values[channel])
     }
 
     /// Every mesh in this pose, in the scene's order.
     pub fn meshes(&self) -> Vec<PosedMesh> {
-        let scene = &self.scene.0;
-        let posed = |(mesh, deformed): (&crate::rig::Mesh, deform::Deformed)| PosedMesh {
-            name: mesh.name.clone(),
-            positions: bytemuck::cast_slice(&deformed.positions).to_vec(),
-            normals: bytemuck::cast_slice(&deformed.normals).to_vec(),
-            triangles: mesh.geometry.triangles.clone(),
-        };
-        scene
+        let scene = &self.scene.inner;
+        let mut meshes = Vec::new();
+        for (mesh, deformed) in scene
             .rig
             .meshes
             .iter()
-            .zip(deform::deform_all(scene, &self.pose))
-            .map(posed)
-            .collect()
+            .zip(deform::deform_all(scene, &self.inner))
+        {
+            meshes.push(PosedMesh {
+                name: mesh.name.clone(),
+                positions: bytemuck::cast_slice(&deformed.positions).to_vec(),
+                normals: bytemuck::cast_slice(&deformed.normals).to_vec(),
+                triangles: mesh.geometry.triangles.clone(),
+            });
+        }
+        meshes
     }
 }
 
 impl Renderer {
-    /// Fails where EGL gives no OpenGL 3.1, which includes Windows and macOS, or while another renderer exists.
+    /// Fails while another renderer exists, and wherever EGL gives no OpenGL 3.1. That includes
+    /// Windows and macOS.
     pub fn new() -> Result<Self> {
         render::Renderer::headless().map(Self)
     }
 
     /// Draws a pose with its scene's camera, lights and shading, at a width and height in pixels.
     pub fn render(&mut self, pose: &Pose, size: [u32; 2]) -> Result<Picture> {
-        let scene = &*pose.scene.0;
+        let scene = &*pose.scene.inner;
         let mut style = Style::of(scene);
         style.view.size = View::checked_size(size.into())?;
-        let camera = pose.scene.1.camera(style.aspect());
+        let camera = pose.scene.framing.camera(style.aspect());
         let picture = self.0.render(Shot {
             scene,
-            pose: &pose.pose,
+            pose: &pose.inner,
             camera: &camera,
             style: &style,
         })?;

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use glam::{Vec2, Vec3};
 
-use crate::deform::{self, Damping, Grab, Spot};
+use crate::deform::{self, Damping, MeshPoint, PinDrag};
 use crate::error::Result;
 use crate::load::{self, Loader};
 use crate::motion::{self, Overrides, Pose};
@@ -19,7 +19,7 @@ pub const DELTA_BYTES: usize = size_of::<Delta>();
 pub struct PinnedFace {
     scene: Scene,
     pose: Pose,
-    pins: Vec<Spot>,
+    pins: Vec<MeshPoint>,
 }
 
 impl PinnedFace {
@@ -41,14 +41,14 @@ impl PinnedFace {
 
     /// Sets up the solver, and solves for a drag of the first pin in the direction `radians`.
     pub fn solve_pins(&self, radians: f32) {
-        let grab = Grab::new(
+        let drag = PinDrag::new(
             &self.scene,
             &self.pose,
             &self.pose.values,
             &self.pins,
             Vec3::Z,
         );
-        black_box(grab.solve(Vec2::from_angle(radians).extend(0.0), Damping::default()));
+        black_box(drag.solve(Vec2::from_angle(radians).extend(0.0), Damping::default()));
     }
 
     pub fn blend_on_cpu(&self) {
@@ -56,12 +56,12 @@ impl PinnedFace {
     }
 }
 
-fn pin_at_longest_move(deltas: &Deltas) -> Option<Spot> {
+fn pin_at_longest_move(deltas: &Deltas) -> Option<MeshPoint> {
     let longest = deltas
         .list
         .iter()
         .find(|delta| delta.position.length() == deltas.longest_move)?;
-    Some(Spot {
+    Some(MeshPoint {
         mesh: 0,
         point: longest.vertex,
     })

@@ -1,39 +1,45 @@
-//! The terminal: results on standard output, all else on standard error, and no panic when either is closed.
+//! Writes to the terminal. Results go to standard output and everything else to standard error.
+//! Unlike `println!`, nothing here panics when its stream has been closed.
 
 use std::fmt::Display;
 use std::io::{self, Write};
 
 use crate::error::{Error, Result};
 
-/// Prints a result. A reader that has gone away, as `head` does, is no failure.
+/// Prints a command's result.
 pub fn print(result: impl Display) -> Result<()> {
     match writeln!(io::stdout(), "{result}") {
-        Err(cause) if cause.kind() != io::ErrorKind::BrokenPipe => {
-            Err(Error::new(format!("cannot print the result: {cause}")))
-        }
-        _ => Ok(()),
+        Ok(()) => Ok(()),
+        // The reader has had enough, as `head` soon has. That is no failure.
+        Err(cause) if cause.kind() == io::ErrorKind::BrokenPipe => Ok(()),
+        Err(cause) => Err(Error::new(format!("cannot print the result: {cause}"))),
     }
 }
 
+/// Prints an error, a warning or a word on progress.
 pub fn note(message: impl Display) {
     // There is nowhere left to report a failure.
     let _ = writeln!(io::stderr(), "{message}");
 }
 
-/// Prints each warning once.
+/// Prints each warning once, however often it comes up.
 #[derive(Default)]
-pub struct Warnings(Vec<String>);
+pub struct Warnings {
+    shown: Vec<String>,
+}
 
 impl Warnings {
-    /// Returns whether any was new.
+    /// Returns whether any of them was new.
     pub fn show<'a>(&mut self, warnings: impl IntoIterator<Item = &'a Error>) -> bool {
-        let known = self.0.len();
-        for warning in warnings.into_iter().map(Error::as_warning) {
-            if !self.0.contains(&warning) {
-                note(&warning);
-                self.0.push(warning);
+        let mut is_any_new = false;
+        for warning in warnings {
+            let text = warning.as_warning();
+            if !self.shown.contains(&text) {
+                note(&text);
+                self.shown.push(text);
+                is_any_new = true;
             }
         }
-        self.0.len() > known
+        is_any_new
     }
 }

@@ -1,4 +1,8 @@
-//! Sizes far above real use, checked before anything is allocated. docs/formats.md lists them for users.
+//! The most of each thing that is accepted. All are far above real use, and docs/formats.md lists
+//! them for users.
+//!
+//! A count that a file declares is checked before any memory is set aside for it. Other counts are
+//! checked as they grow, or once they are known.
 
 use crate::error::{Error, Result};
 
@@ -6,6 +10,7 @@ use crate::error::{Error, Result};
 #[derive(Clone, Copy)]
 pub struct Limit {
     pub most: usize,
+    /// What is counted, in the words of the error.
     what: &'static str,
 }
 
@@ -34,10 +39,12 @@ pub const TARGETS: Limit = Limit {
     most: 65_536,
     what: "targets",
 };
+/// Checked once the targets have been read, as only then is it known. It bounds what goes to the GPU.
 pub const DELTAS: Limit = Limit {
     most: 1 << 26,
     what: "deltas on one mesh",
 };
+/// Bounds files that reuse their data, and so can be small and yet ask for a lot.
 pub const ELEMENTS: Limit = Limit {
     most: 1 << 28,
     what: "elements of vertex, target and animation data",
@@ -67,10 +74,11 @@ pub const LIGHTS: Limit = Limit {
     what: "lights",
 };
 
-/// Larger numbers are refused where they enter, so that products of a few of them stay finite as `f32`.
+/// Larger numbers are refused where they enter, so that the product of a few is finite as `f32`.
 pub const LARGEST_NUMBER: f64 = 1e12;
 
 impl Limit {
+    /// Gives the count back if it is within the limit.
     pub fn check(self, count: usize) -> Result<usize> {
         if count > self.most {
             return Err(Error::new(format!(

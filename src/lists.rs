@@ -1,10 +1,13 @@
-//! Many short lists in one allocation (compressed sparse rows).
+//! Many short lists in one allocation, as in a compressed sparse row matrix.
+//! It holds such things as the corners of each face, or the influences on each vertex.
 
 use std::ops::{Index, Range};
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct Lists<T> {
+    /// Every list's items, one list after another.
     items: Vec<T>,
+    /// For each list, the index just after its last item.
     ends: Vec<u32>,
 }
 
@@ -18,30 +21,42 @@ impl<T> Default for Lists<T> {
 }
 
 impl<T> Lists<T> {
+    /// Sorts `(list, item)` pairs into `list_count` lists, by a counting sort.
+    /// The items of each list keep their order.
+    pub fn grouped(list_count: usize, pairs: impl Iterator<Item = (usize, T)> + Clone) -> Self
+    where
+        T: Default + Clone,
+    {
+        // `for_each` is much faster than `for` over the nested iterators that callers pass.
+        let mut lengths = vec![0_u32; list_count];
+        pairs.clone().for_each(|(list, _)| lengths[list] += 1);
+
+        let mut next_slots = Vec::with_capacity(list_count);
+        let mut total = 0;
+        for length in lengths {
+            next_slots.push(total);
+            total += length;
+        }
+
+        let mut items = vec![T::default(); total as usize];
+        pairs.for_each(|(list, item)| {
+            items[next_slots[list] as usize] = item;
+            next_slots[list] += 1;
+        });
+        // Once a list is full, its next slot is its end.
+        Self {
+            items,
+            ends: next_slots,
+        }
+    }
+
+    /// Adds one list.
     pub fn push(&mut self, list: impl IntoIterator<Item = T>) {
         self.items.extend(list);
         self.ends.push(self.items.len() as u32);
     }
 
-    /// Sorts `(list, item)` pairs into `count` lists, keeping their order.
-    pub fn grouped(count: usize, pairs: impl Iterator<Item = (usize, T)> + Clone) -> Self
-    where
-        T: Default + Clone,
-    {
-        let mut ends = vec![0; count];
-        pairs.clone().for_each(|(list, _)| ends[list] += 1);
-        let mut total = 0;
-        for start in &mut ends {
-            total += std::mem::replace(start, total);
-        }
-        let mut items = vec![T::default(); total as usize];
-        pairs.for_each(|(list, item)| {
-            items[ends[list] as usize] = item;
-            ends[list] += 1;
-        });
-        Self { items, ends }
-    }
-
+    /// The number of lists.
     pub fn len(&self) -> usize {
         self.ends.len()
     }
@@ -52,8 +67,8 @@ impl<T> Lists<T> {
 
     /// Where a list lies in [`Self::items`].
     pub fn range(&self, list: usize) -> Range<usize> {
-        list.checked_sub(1)
-            .map_or(0, |before| self.ends[before] as usize)..self.ends[list] as usize
+        let start = if list == 0 { 0 } else { self.ends[list - 1] };
+        start as usize..self.ends[list] as usize
     }
 
     pub fn items(&self) -> &[T] {
@@ -64,6 +79,7 @@ impl<T> Lists<T> {
         (0..self.len()).map(|list| &self[list])
     }
 
+    /// Lists of the same lengths, with every item converted.
     pub fn map<U>(&self, convert: impl FnMut(&T) -> U) -> Lists<U> {
         Lists {
             items: self.items.iter().map(convert).collect(),
@@ -83,7 +99,9 @@ impl<T> Index<usize> for Lists<T> {
 impl<T, L: IntoIterator<Item = T>> FromIterator<L> for Lists<T> {
     fn from_iter<I: IntoIterator<Item = L>>(source: I) -> Self {
         let mut lists = Self::default();
-        source.into_iter().for_each(|list| lists.push(list));
+        for list in source {
+            lists.push(list);
+        }
         lists
     }
 }

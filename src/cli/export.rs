@@ -1,131 +1,107 @@
-//! `player export`
+//! `player export`: writes the posed meshes, the targets' weights over time, or the animated rig.
 
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use super::args::{Frames, SceneArgs, Staged, TimeArgs};
-use super::bad_usage;
+use super::args::{Frames, LoadedScene, SceneArgs, TimeArgs};
+use super::exit::bad_usage;
+use crate::deform::{self, Baker};
 use crate::error::{Error, Result};
+use crate::files;
 use crate::formats::csv_cells::{as_number, as_text};
-use crate::formats::model::{gltf, obj};
+use crate::formats::model::gltf;
+use crate::formats::model::obj::{self, NamedSurface};
 use crate::load::Loader;
 use crate::motion::{self, Overrides};
-use crate::scene::{ChannelKind, Scene};
-use crate::{deform, files};
+use crate::scene::{ChannelId, ChannelKind, Scene};
 
 #[derive(clap::Args)]
 pub struct Args {
     #[command(flatten)]
     scene: SceneArgs,
-    /// A .obj of the meshes at --time, a .csv of the targets' weights with a row for each frame, or a .glb
+    /// A .obj of the meshes at --time, a .csv of the targets' weights with a row for each frame,
+    /// or a .glb
     #[arg(short, long, value_name = "OUT")]
     output: PathBuf,
     #[command(flatten)]
     time: TimeArgs,
 }
 
-enum Format {
-    Obj,
-    Csv,
-    Glb,
-}
-
 pub fn run(args: Args) -> Result<()> {
-    let format = match files::extension(&args.output).as_str() {
-        "obj" => Format::Obj,
-        "csv" => Format::Csv,
-        "glb" => Format::Glb,
-        _ => bad_usage(
-            Error::new(format!("cannot export to `{}`", args.output.display()))
-                .help("end the name in .obj, .csv or .glb"),
-        ),
+    let export = match files::extension(&args.output).as_str() {
+        "obj" => export_meshes,
+        "csv" => export_weights,
+        "glb" => export_rig,
+        _ => {
+            let error = Error::new(format!("cannot export to `{}`", args.output.display()));
+            bad_usage(error.help("end the name in .obj, .csv or .glb"))
+        }
     };
     let mut loader = Loader::default();
-    let Staged {
+    let LoadedScene {
         scene,
         overrides,
         mut warnings,
-    } = args.scene.load_with(&mut loader)?;
+    } = args.scene.load(&mut loader)?;
     scene.provenance.sources.check_output(&args.output)?;
-    write(&args, format, &scene, &overrides)?;
+    export(&args, &scene, &overrides)?;
     warnings.show(&joins_scene_warning(&mut loader, &scene, &args.output));
     Ok(())
 }
 
-/// A warning if the scene will read the exported file from now on, as it does in a folder that a glob searches.
-/// The scene is loaded again to find out, which costs little, since only the new file is read.
-fn joins_scene_warning(loader: &mut Loader, scene: &Scene, output: &Path) -> Option<Error> {
-    if !scene.provenance.sources.is_stale() {
-        return None;
+fn export_meshes(args: &Args, scene: &Scene, overrides: &Overrides) -> Result<()> {
+    check_has_meshes(scene)?;
+    let time = args.time.single_frame(&args.output).from;
+    let pose = motion::pose(scene, time, overrides);
+    let mut objects = Vec::new();
+    for (mesh, deformed) in scene
+        .rig
+        .meshes
+        .iter()
+        .zip(deform::deform_all(scene, &pose))
+    {
+        objects.push(NamedSurface {
+            name: &mesh.name,
+            surface: deformed.into_surface(mesh),
+        });
     }
-    let reloaded = loader.load(&scene.provenance.request);
-    let name = output.display();
-    let is_read = loader.sources.includes(output);
-    let warning = match reloaded {
-        Ok(_) if !is_read => return None,
-        Ok(new) if new.rig.targets.contains_key(&files::stem(output)) => Error::new(format!(
-            "`{name}` will become a target, since the scene searches its folder"
-        )),
-        Ok(_) => Error::new(format!(
-            "`{name}` will become part of the scene, since the scene searches its folder"
-        )),
-        Err(error) if is_read => Error::new(format!(
-            "`{name}` will become a target, and then the scene will not load: {}",
-            error.message()
-        )),
-        Err(error) => Error::new(format!(
-            "with `{name}` in its folder, the scene will not load: {}",
-            error.message()
-        )),
-    };
-    Some(warning.help("if that is not what you want, move it to another folder"))
+    files::write(&args.output, |out| obj::write(out, objects))
 }
 
-fn write(args: &Args, format: Format, scene: &Scene, overrides: &Overrides) -> Result<()> {
-    match format {
-        Format::Obj | Format::Glb if scene.toon.as_ref().is_some_and(|toon| toon.is_alone) => Err(
-            Error::new("cartoon eyes are drawn by a shader, and have no mesh to export")
-                .help("use `player render`"),
-        ),
-        Format::Obj | Format::Glb if scene.rig.meshes.is_empty() => {
-            Err(Error::new("this scene has no mesh to export").help("give a .skin with the .skel"))
-        }
-        Format::Glb => {
-            // One frame more, so that the animation lasts until --to.
-            let frames = args.time.frames(scene.length())?;
-            let frames = Frames {
-                count: frames.count + 1,
-                ..frames
-            };
-            let (model, baked) = deform::bake(
-                scene,
-                frames
-                    .times()
-                    .map(|time| (time - frames.from, motion::pose(scene, time, overrides))),
-            )?;
-            files::write(&args.output, |out| gltf::write(out, &model, &baked))
-        }
-        Format::Obj => {
-            let pose = motion::pose(scene, args.time.moment(&args.output).from, overrides);
-            let meshes = scene
-                .rig
-                .meshes
-                .iter()
-                .zip(deform::deform_all(scene, &pose));
-            files::write(&args.output, |out| {
-                obj::write(
-                    out,
-                    meshes.map(|(mesh, posed)| (mesh.name.as_str(), posed.into_surface(mesh))),
-                )
-            })
-        }
-        Format::Csv => {
-            let frames = args.time.frames(scene.length())?;
-            files::write(&args.output, |out| {
-                write_weights(out, scene, overrides, frames)
-            })
-        }
+fn export_rig(args: &Args, scene: &Scene, overrides: &Overrides) -> Result<()> {
+    check_has_meshes(scene)?;
+    let mut frames = args.time.frames(scene.length())?;
+    // An animation ends on its last key, so it needs one at --to.
+    frames.count += 1;
+
+    let mut baker = Baker::new(scene);
+    for time in frames.times() {
+        baker.add_frame(time - frames.from, &motion::pose(scene, time, overrides))?;
     }
+    let model = baker.model()?;
+    files::write(&args.output, |out| {
+        gltf::write(out, &model, &baker.animation)
+    })
+}
+
+fn export_weights(args: &Args, scene: &Scene, overrides: &Overrides) -> Result<()> {
+    let frames = args.time.frames(scene.length())?;
+    files::write(&args.output, |out| {
+        write_weights(out, scene, overrides, frames)
+    })
+}
+
+fn check_has_meshes(scene: &Scene) -> Result<()> {
+    if scene.toon.as_ref().is_some_and(|toon| toon.is_alone) {
+        let error = Error::new("cartoon eyes are drawn by a shader, and have no mesh to export");
+        return Err(error.help("use `player render`"));
+    }
+    if scene.rig.meshes.is_empty() {
+        return Err(
+            Error::new("this scene has no mesh to export").help("give a .skin with the .skel")
+        );
+    }
+    Ok(())
 }
 
 fn write_weights(
@@ -134,32 +110,75 @@ fn write_weights(
     overrides: &Overrides,
     frames: Frames,
 ) -> io::Result<()> {
-    let poses = frames
-        .times()
-        .map(|time| (time, motion::pose(scene, time, overrides)));
-    // One side of a two-sided target gets a column only where it is used.
-    let channels = scene.channels.all();
-    let mut is_column: Vec<bool> = channels
-        .iter()
-        .map(|channel| channel.kind == ChannelKind::Target)
-        .collect();
-    for (_, pose) in poses.clone() {
-        (0..channels.len()).for_each(|id| {
-            is_column[id] |=
-                matches!(channels[id].kind, ChannelKind::Half { .. }) && pose.values[id] != 0.0
-        });
-    }
-    let columns = (0..channels.len()).filter(|&id| is_column[id]);
+    let columns = weight_columns(scene, overrides, frames);
     let mut table = csv::Writer::from_writer(out);
-    table.write_record(
-        std::iter::once("time".to_owned())
-            .chain(columns.clone().map(|id| as_text(&channels[id].name))),
-    )?;
-    for (time, pose) in poses {
-        table.write_record(
-            std::iter::once(time.to_string())
-                .chain(columns.clone().map(|id| as_number(pose.values[id]))),
-        )?;
+
+    let mut header = vec!["time".to_owned()];
+    header.extend(
+        columns
+            .iter()
+            .map(|&channel| as_text(&scene.channels[channel].name)),
+    );
+    table.write_record(header)?;
+    for time in frames.times() {
+        let pose = motion::pose(scene, time, overrides);
+        let mut row = vec![time.to_string()];
+        row.extend(
+            columns
+                .iter()
+                .map(|&channel| as_number(pose.values[channel])),
+        );
+        table.write_record(row)?;
     }
     table.flush()
+}
+
+/// Every target, and then each half of a two-sided target that is ever driven on its own.
+fn weight_columns(scene: &Scene, overrides: &Overrides, frames: Frames) -> Vec<ChannelId> {
+    let channels = scene.channels.all();
+    let mut is_ever_driven = vec![false; channels.len()];
+    for time in frames.times() {
+        for (channel, &value) in motion::pose(scene, time, overrides)
+            .values
+            .iter()
+            .enumerate()
+        {
+            is_ever_driven[channel] |= value != 0.0;
+        }
+    }
+    let is_a_column = |&channel: &ChannelId| match channels[channel].kind {
+        ChannelKind::Target => true,
+        ChannelKind::Half { .. } => is_ever_driven[channel],
+        _ => false,
+    };
+    (0..channels.len()).filter(is_a_column).collect()
+}
+
+/// A warning if the scene will read the exported file from now on, as it does in a folder that a
+/// glob searches. Loading the scene again finds out, and costs little, as only that file is new.
+fn joins_scene_warning(loader: &mut Loader, scene: &Scene, output: &Path) -> Option<Error> {
+    if !scene.provenance.sources.is_stale() {
+        return None;
+    }
+    let reloaded = loader.load(&scene.provenance.request);
+    let is_read = loader.sources.includes(output);
+    let name = output.display();
+    let message = match reloaded {
+        Ok(_) if !is_read => return None,
+        Ok(scene) if scene.rig.targets.contains_key(&files::stem(output)) => {
+            format!("`{name}` will become a target, since the scene searches its folder")
+        }
+        Ok(_) => {
+            format!("`{name}` will become part of the scene, since the scene searches its folder")
+        }
+        Err(error) if is_read => format!(
+            "`{name}` will become a target, and then the scene will not load: {}",
+            error.message()
+        ),
+        Err(error) => format!(
+            "with `{name}` in its folder, the scene will not load: {}",
+            error.message()
+        ),
+    };
+    Some(Error::new(message).help("if that is not what you want, move it to another folder"))
 }

@@ -1,29 +1,31 @@
 //! Gets a renderer for a command that shows no window.
 
+use glam::UVec2;
 use miniquad::EventHandler;
 
-use super::report;
+use super::exit::report;
 use crate::error::Result;
 use crate::render::Renderer;
 use crate::viewer;
 
-/// Runs `job` with EGL, or where there is none (macOS, Windows), with the context of a short-lived window.
+const SMALL_WINDOW: UVec2 = UVec2::splat(64);
+
+/// Runs `job` with a renderer from EGL. macOS and Windows have no EGL, so there a small window is
+/// opened for the sake of its context.
 pub fn with_renderer(job: impl FnOnce(&mut Renderer) -> Result<()> + 'static) -> Result<()> {
     let no_egl = match Renderer::headless() {
         Ok(mut renderer) => return job(&mut renderer),
         Err(error) => error,
     };
-    // On macOS the window's event loop never returns, so the process ends inside it.
-    let in_window = |_| -> Box<dyn EventHandler> {
-        std::process::exit(
-            report(Renderer::in_window().and_then(|mut renderer| job(&mut renderer))).into(),
-        )
-    };
-    let outcome = viewer::open_window("player", glam::UVec2::splat(64), in_window);
-    // On Linux no display should be needed, so it is EGL that wants mending.
-    if cfg!(target_os = "linux") {
-        outcome.or(Err(no_egl))
-    } else {
-        outcome
+    match viewer::open_window("player", SMALL_WINDOW, |_| run_in_window_and_exit(job)) {
+        // On Linux no display should be needed, so it is EGL that wants mending.
+        Err(_) if cfg!(target_os = "linux") => Err(no_egl),
+        outcome => outcome,
     }
+}
+
+/// On macOS a window's event loop never returns, so the process has to end inside it.
+fn run_in_window_and_exit(job: impl FnOnce(&mut Renderer) -> Result<()>) -> Box<dyn EventHandler> {
+    let outcome = Renderer::in_window().and_then(|mut renderer| job(&mut renderer));
+    std::process::exit(report(outcome).into())
 }

@@ -1,6 +1,6 @@
-//! `player init`
+//! `player init`: writes an input.toml for the models in a folder, or the demo into an empty one.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use crate::config::FILE_NAME;
 use crate::console::{self, Warnings};
@@ -19,24 +19,28 @@ pub struct Args {
 pub fn run(args: &Args) -> Result<()> {
     let file = args.dir.join(FILE_NAME);
     if files::find(&args.dir, FILE_NAME).is_ok() {
-        return Err(Error::new(format!("`{}` is there already", file.display()))
-            .help("move it away to have a new one written"));
+        let error = Error::new(format!("`{}` is there already", file.display()));
+        return Err(error.help("move it away to have a new one written"));
     }
     if files::list(&args.dir).is_empty() {
         demo::write(&args.dir)?;
     } else {
-        // Loading it proves that what is written will play.
-        let scene = Loader::default().load(&Request::of(Subject::Folder(args.dir.clone())))?;
-        if let Origin::File(own) = &scene.provenance.origin {
-            return Err(Error::new(format!(
-                "`{}` is there already, and has this folder as its root",
-                own.display()
-            )));
-        }
-        Warnings::default().show(&scene.warnings);
-        files::write_new(&file, |out| {
-            out.write_all(scene.provenance.text.content.as_bytes())
-        })?;
+        write_guessed_scene(&args.dir, &file)?;
     }
     console::print(file.display())
+}
+
+/// Loading the folder works its scene out, and also proves that what is written will play.
+fn write_guessed_scene(folder: &Path, file: &Path) -> Result<()> {
+    let scene = Loader::default().load(&Request::of(Subject::Folder(folder.to_owned())))?;
+    if let Origin::File(existing) = &scene.provenance.origin {
+        return Err(Error::new(format!(
+            "`{}` is there already, and has this folder as its root",
+            existing.display()
+        )));
+    }
+    Warnings::default().show(&scene.warnings);
+    files::write_new(file, |out| {
+        out.write_all(scene.provenance.text.content.as_bytes())
+    })
 }

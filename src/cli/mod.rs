@@ -1,91 +1,17 @@
-//! The command line: one file for each command.
+//! The command line. Each command has a file or a folder with its `Args` and its `run`, and
+//! `commands` lists them. The doc comments on those arguments are the text of `--help`.
 
 mod args;
 mod batch;
 mod check;
+mod commands;
+mod exit;
 mod export;
+mod frame_writer;
 mod gpu;
 mod init;
-mod output;
 mod play;
-mod reference;
 mod render;
+mod schema;
 
-use std::process::ExitCode;
-
-use clap::{Parser, Subcommand};
-
-use crate::error::{Error, Result};
-use crate::{console, files, viewer};
-
-const EXAMPLES: &str = "\
-Examples:
-  player data                                   play the scene whose root is data/, and follow edits
-  player my-face/ take.csv                      a recorded performance on a folder of OBJs
-  player avatar.glb --listen                    live capture on a glTF
-  player render data --set sad=1 -o sad.png     one picture, with no display
-  player render data --to 4 -o clip.mp4         four seconds of video
-  player export data -o face.glb                the rig and its animation, for other programs
-  player batch data --each aus -o sheet.png     every action unit, labelled
-  player check data                             validate, and list channels and conflicts";
-
-/// Plays facial animation from a config file: blendshapes, FACS action units and time curves.
-#[derive(Parser)]
-#[command(name = "player", version, args_conflicts_with_subcommands = true, after_help = EXAMPLES)]
-#[command(after_long_help = format!("{EXAMPLES}\n\nKeys in the window:\n{}", viewer::key_list()))]
-struct Cli {
-    #[command(subcommand)]
-    command: Option<Command>,
-    #[command(flatten)]
-    play: play::Args,
-}
-
-#[derive(Subcommand)]
-enum Command {
-    /// Draw a picture, numbered frames or a video; needs no display
-    Render(render::Args),
-    /// Write the posed meshes (.obj), the targets' weights over time (.csv) or the animated rig (.glb)
-    Export(export::Args),
-    /// Draw many poses, with a manifest or as one labelled sheet
-    Batch(batch::Args),
-    /// Validate a scene, and list its meshes, channels, action units and conflicts
-    Check(check::Args),
-    /// Write a commented input.toml for the models in a folder, or the demo into an empty one
-    Init(init::Args),
-    /// Print a completion script for a shell
-    Completions { shell: clap_complete::Shell },
-    /// Print the JSON Schema of input.toml, for editors
-    Schema,
-}
-
-/// Runs the `player` command on this process's arguments.
-pub fn run() -> ExitCode {
-    let cli = Cli::parse();
-    // Without the handler, an interrupt only leaves a hidden draft behind.
-    let _ = ctrlc::set_handler(|| {
-        const INTERRUPTED: i32 = 130;
-        let _no_more_drafts = files::abandon_drafts();
-        std::process::exit(INTERRUPTED)
-    });
-    ExitCode::from(report(match cli.command {
-        None => play::run(cli.play),
-        Some(Command::Render(args)) => render::run(args),
-        Some(Command::Export(args)) => export::run(args),
-        Some(Command::Batch(args)) => batch::run(args),
-        Some(Command::Completions { shell }) => reference::completions(shell),
-        Some(Command::Schema) => reference::schema(),
-        Some(Command::Check(args)) => check::run(&args),
-        Some(Command::Init(args)) => init::run(&args),
-    }))
-}
-
-/// Prints any error, and gives the exit status.
-fn report(outcome: Result<()>) -> u8 {
-    outcome.map_err(console::note).map_or(1, |()| 0)
-}
-
-/// Ends the process as clap does, for arguments that are wrong whatever the files hold.
-fn bad_usage(error: Error) -> ! {
-    console::note(error);
-    std::process::exit(2)
-}
+pub use commands::run;

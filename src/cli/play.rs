@@ -1,10 +1,14 @@
-//! `player [SCENE]`
+//! `player [SCENE]`: plays a scene in a window. Where no window can open, it renders a preview.
+
+use std::net::SocketAddr;
+use std::path::PathBuf;
 
 use glam::UVec2;
 
-use super::args::{Frames, SceneArgs, Staged, StyleArgs};
+use super::args::{Frames, LoadedScene, SceneArgs, StyleArgs};
+use super::exit::bad_usage;
+use super::frame_writer::{FrameWriter, Moment};
 use super::gpu;
-use super::output::Studio;
 use crate::config::Listen;
 use crate::console;
 use crate::error::{Error, Result};
@@ -12,7 +16,15 @@ use crate::load::Loader;
 use crate::motion::Overrides;
 use crate::render::Style;
 use crate::scene::Scene;
-use crate::viewer::{self, Live, NoWindow, Opening};
+use crate::viewer::{self, Launch, Live, NoWindow};
+
+const PREVIEW_FRAMES: Frames = Frames {
+    from: 0.0,
+    fps: 12.5,
+    count: 40,
+};
+/// Pixels.
+const PREVIEW_LONGEST_SIDE: u32 = 400;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -20,33 +32,33 @@ pub struct Args {
     scene: SceneArgs,
     #[command(flatten)]
     style: StyleArgs,
-    /// Take Live Link Face, VMC and /player/set over UDP; can repeat [default: ports 11111 and 39539 on loopback]
-    #[arg(long, value_name = "PORT|ADDRESS[:PORT]", num_args = 0..=1, default_missing_value = "127.0.0.1")]
+    /// Take Live Link Face, VMC and /player/set over UDP; can repeat
+    /// [default: ports 11111 and 39539 on loopback]
+    #[arg(long, value_name = "PORT|ADDRESS[:PORT]")]
+    #[arg(num_args = 0..=1, default_missing_value = "127.0.0.1")]
     listen: Vec<Listen>,
     /// Taken only to say which commands have it.
     #[arg(short, long, hide = true)]
-    output: Option<std::path::PathBuf>,
+    output: Option<PathBuf>,
 }
 
 pub fn run(args: Args) -> Result<()> {
     if args.output.is_some() {
-        super::bad_usage(
-            Error::new("-o needs a command first")
-                .help("render, export or batch, as in `player render data -o face.png`"),
-        );
+        let help = "render, export or batch, as in `player render data -o face.png`";
+        bad_usage(Error::new("-o needs a command first").help(help));
     }
     let mut loader = Loader::default();
-    let Staged {
+    let LoadedScene {
         scene,
         overrides,
         warnings,
-    } = args.scene.load_with(&mut loader)?;
-    let addresses: Vec<_> = args
+    } = args.scene.load(&mut loader)?;
+    let addresses: Vec<SocketAddr> = args
         .listen
         .into_iter()
         .flat_map(|listen| listen.0)
         .collect();
-    let opening = Opening {
+    let launch = Launch {
         live: Live::open(&addresses, &scene)?,
         overrides: args.scene.overrides(&scene)?,
         style_flags: args.style.flags(),
@@ -54,7 +66,8 @@ pub fn run(args: Args) -> Result<()> {
         scene,
         warnings,
     };
-    let Err(NoWindow { reason, opening }) = viewer::play(opening) else {
+
+    let Err(NoWindow { reason, launch }) = viewer::play(launch) else {
         return Ok(());
     };
     if !cfg!(target_os = "linux") {
@@ -63,32 +76,42 @@ pub fn run(args: Args) -> Result<()> {
     }
     console::note(reason.as_warning());
     console::note("a short preview is rendered instead");
-    let style = args.style.style(&opening.scene);
-    preview(opening.scene, overrides, style)
+    let style = launch.style_flags.style(&launch.scene);
+    write_preview(launch.scene, overrides, style)
 }
 
-/// A few seconds as a GIF, in a new file of the system's temporary folder.
-fn preview(scene: Scene, overrides: Overrides, mut style: Style) -> Result<()> {
-    const PREVIEW: Frames = Frames {
-        from: 0.0,
-        fps: 12.5,
-        count: 40,
-    };
-    const LONGEST_SIDE: u32 = 400;
-    style.view.size = (style.view.size * LONGEST_SIDE
-        / style.view.size.max_element().max(LONGEST_SIDE))
-    .max(UVec2::ONE);
+/// Writes a few seconds as a small GIF, and prints its path.
+fn write_preview(scene: Scene, overrides: Overrides, mut style: Style) -> Result<()> {
+    let longest_side = style.view.size.max_element();
+    if longest_side > PREVIEW_LONGEST_SIDE {
+        style.view.size = (style.view.size * PREVIEW_LONGEST_SIDE / longest_side).max(UVec2::ONE);
+    }
     gpu::with_renderer(move |renderer| {
-        let name = tempfile::Builder::new()
-            .prefix("player-preview-")
-            .suffix(".gif")
-            .tempfile();
-        let path = name
-            .map_err(|cause| Error::new(format!("cannot write a preview: {cause}")))?
-            .path()
-            .to_owned();
-        let moments: Vec<_> = PREVIEW.times().map(|time| (time, &overrides)).collect();
-        Studio::new(renderer, &scene, &style).write_gif(&moments, PREVIEW.fps, &path)?;
+        let path = unused_preview_path()?;
+        let moments: Vec<Moment> = PREVIEW_FRAMES
+            .times()
+            .map(|time| Moment {
+                time,
+                overrides: &overrides,
+            })
+            .collect();
+        FrameWriter::new(renderer, &scene, &style).write_gif(
+            &moments,
+            PREVIEW_FRAMES.fps,
+            &path,
+        )?;
         console::print(path.display())
     })
+}
+
+/// In the system's folder for temporary files.
+fn unused_preview_path() -> Result<PathBuf> {
+    let file = tempfile::Builder::new()
+        .prefix("player-preview-")
+        .suffix(".gif")
+        .tempfile();
+    match file {
+        Ok(file) => Ok(file.path().to_owned()),
+        Err(cause) => Err(Error::new(format!("cannot write a preview: {cause}"))),
+    }
 }

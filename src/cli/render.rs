@@ -1,16 +1,17 @@
-//! `player render`
+//! `player render`: draws a picture, numbered frames, a GIF or a video, with no display.
 
 use std::path::{Path, PathBuf};
 
-use super::args::{SceneArgs, Staged, StyleArgs, TimeArgs};
-use super::output::{ShareArgs, Studio};
-use super::{bad_usage, gpu};
+use super::args::{Frames, LoadedScene, SceneArgs, ShareArgs, StyleArgs, TimeArgs};
+use super::exit::bad_usage;
+use super::frame_writer::{FrameWriter, Moment};
+use super::gpu;
 use crate::error::{Error, Result};
 use crate::files;
 use crate::formats::media::gif;
 use crate::formats::media::picture::Still;
-use crate::formats::media::video::{self, Container, Settings};
-use crate::render::Style;
+use crate::formats::media::video::{self, Container, Sound, VideoSettings};
+use crate::load::Loader;
 use crate::scene::Scene;
 
 #[derive(clap::Args)]
@@ -34,6 +35,7 @@ pub struct Args {
     share: ShareArgs,
 }
 
+#[derive(Clone, Copy, PartialEq)]
 enum Format {
     Stills(Still),
     Gif,
@@ -42,70 +44,93 @@ enum Format {
 
 pub fn run(args: Args) -> Result<()> {
     let format = args.format().unwrap_or_else(|error| bad_usage(error));
-    let Staged {
+    let LoadedScene {
         mut scene,
         overrides,
         ..
-    } = args.scene.load()?;
+    } = args.scene.load(&mut Loader::default())?;
     if let Some(audio) = &args.audio {
-        audio
-            .metadata()
-            .map_err(|cause| Error::new(format!("cannot read `{}`: {cause}", audio.display())))?;
+        if let Err(cause) = audio.metadata() {
+            return Err(Error::new(format!(
+                "cannot read `{}`: {cause}",
+                audio.display()
+            )));
+        }
         scene.provenance.sources.add(audio);
     }
     scene.provenance.sources.check_output(&args.output)?;
-    let style = Style {
-        transparent: args.transparent,
-        ..args.style.style(&scene)
-    };
-    let numbered = Numbered::new(&args.output);
-    let frames = if matches!((&format, &numbered), (Format::Stills(_), None)) {
-        args.time.moment(&args.output)
-    } else {
-        args.time.frames(args.length(&scene)?)?
-    };
-    if matches!(format, Format::Gif) && frames.fps > gif::MOST_FPS {
-        bad_usage(
-            Error::new(format!(
-                "a GIF plays at most {} frames a second",
-                gif::MOST_FPS
-            ))
-            .help("lower --fps, or write an .mp4"),
-        );
-    }
+    let frames = args.frames(format, &scene)?;
+    let mut style = args.style.flags().style(&scene);
+    style.transparent = args.transparent;
+
     gpu::with_renderer(move |renderer| {
-        let mut studio = Studio::new(renderer, &scene, &style);
-        let moments: Vec<_> = frames.times().map(|time| (time, &overrides)).collect();
+        let mut writer = FrameWriter::new(renderer, &scene, &style);
+        let moments: Vec<Moment> = frames
+            .times()
+            .map(|time| Moment {
+                time,
+                overrides: &overrides,
+            })
+            .collect();
         match format {
             Format::Stills(still) => {
-                let paths = (0..).map(|index| {
-                    numbered
-                        .as_ref()
-                        .map_or_else(|| args.output.clone(), |pattern| pattern.path(index))
-                });
-                studio.write_stills(
-                    args.share
-                        .select(&scene, moments.into_iter().zip(paths).collect())?,
-                    still,
-                )
+                writer.write_stills(&moments, &args.still_paths(frames.count), still, args.share)
             }
-            Format::Gif => studio.write_gif(&moments, frames.fps, &args.output),
+            Format::Gif => writer.write_gif(&moments, frames.fps, &args.output),
             Format::Video(container) => {
-                let audio = args.audio.as_deref().map(|file| (file, frames.from));
-                let settings = Settings {
+                let settings = VideoSettings {
                     container,
                     size: style.view.size,
                     fps: frames.fps,
-                    frames: frames.count,
-                    audio,
+                    frame_count: frames.count,
+                    sound: args.audio.as_deref().map(|file| Sound {
+                        file,
+                        start: frames.from,
+                    }),
                 };
-                studio.write_video(&moments, settings, &args.output)
+                writer.write_video(&moments, &settings, &args.output)
             }
         }
     })
 }
 
 impl Args {
+    /// By the output's extension. Fails if any flag does not go with it.
+    fn format(&self) -> Result<Format> {
+        let format = Format::of(&self.output)?;
+        let is_stills = matches!(format, Format::Stills(_));
+        if self.transparent && format != Format::Stills(Still::Png) {
+            return Err(Error::new("--transparent needs a .png"));
+        }
+        if self.time.is_one_moment() && !is_stills {
+            return Err(Error::new("a video takes --from and --to, not --time"));
+        }
+        if self.audio.is_some() && !matches!(format, Format::Video(_)) {
+            return Err(Error::new("--audio needs an .mp4 or a .webm"));
+        }
+        if self.share.is_used() && !is_stills {
+            return Err(Error::new(
+                "--shard and --skip-existing need frames, such as frames/%04d.png",
+            ));
+        }
+        Ok(format)
+    }
+
+    fn frames(&self, format: Format, scene: &Scene) -> Result<Frames> {
+        if matches!(format, Format::Stills(_)) && NumberedPath::new(&self.output).is_none() {
+            return Ok(self.time.single_frame(&self.output));
+        }
+        let frames = self.time.frames(self.length(scene)?)?;
+        if format == Format::Gif && frames.fps > gif::MOST_FPS {
+            let error = Error::new(format!(
+                "a GIF plays at most {} frames a second",
+                gif::MOST_FPS
+            ));
+            bad_usage(error.help("lower --fps, or write an .mp4"));
+        }
+        Ok(frames)
+    }
+
     /// The seconds that there are to play: until both the scene and any sound have ended.
     fn length(&self, scene: &Scene) -> Result<f64> {
         match &self.audio {
@@ -116,74 +141,63 @@ impl Args {
         }
     }
 
-    fn format(&self) -> Result<Format> {
-        let format = match (
-            Still::of(&self.output),
-            files::extension(&self.output).as_str(),
-        ) {
-            (Some(still), _) => Format::Stills(still),
-            (_, "gif") => Format::Gif,
-            (_, "mp4") => Format::Video(Container::Mp4),
-            (_, "webm") => Format::Video(Container::WebM),
-            _ => {
-                let error = Error::new(format!("cannot render to `{}`", self.output.display()));
-                return Err(error.help("end the name in .png, .ppm, .jpg, .gif, .mp4 or .webm"));
-            }
-        };
-        let misfits = [
-            (
-                self.transparent && !matches!(format, Format::Stills(Still::Png)),
-                "--transparent needs a .png",
-            ),
-            (
-                self.time.is_one_moment() && !matches!(format, Format::Stills(_)),
-                "a video takes --from and --to, not --time",
-            ),
-            (
-                self.audio.is_some() && !matches!(format, Format::Video(_)),
-                "--audio needs an .mp4 or a .webm",
-            ),
-            (
-                self.share.is_used() && !matches!(format, Format::Stills(_)),
-                "--shard and --skip-existing need frames, such as frames/%04d.png",
-            ),
-        ];
-        misfits
-            .into_iter()
-            .find(|(applies, _)| *applies)
-            .map_or(Ok(format), |(_, message)| Err(Error::new(message)))
+    fn still_paths(&self, frame_count: usize) -> Vec<PathBuf> {
+        match NumberedPath::new(&self.output) {
+            Some(pattern) => (0..frame_count)
+                .map(|index| pattern.with_number(index))
+                .collect(),
+            None => vec![self.output.clone()],
+        }
     }
 }
 
-/// A path with `%d` or `%04d` in it.
-struct Numbered {
-    before: String,
-    digits: usize,
-    after: String,
+impl Format {
+    fn of(output: &Path) -> Result<Self> {
+        if let Some(still) = Still::of(output) {
+            return Ok(Self::Stills(still));
+        }
+        match files::extension(output).as_str() {
+            "gif" => Ok(Self::Gif),
+            "mp4" => Ok(Self::Video(Container::Mp4)),
+            "webm" => Ok(Self::Video(Container::WebM)),
+            _ => {
+                let error = Error::new(format!("cannot render to `{}`", output.display()));
+                Err(error.help("end the name in .png, .ppm, .jpg, .gif, .mp4 or .webm"))
+            }
+        }
+    }
 }
 
-impl Numbered {
-    fn new(path: &Path) -> Option<Self> {
-        let (before, rest) = path.to_str()?.rsplit_once('%')?;
-        let (digits, after) = rest.split_once('d')?;
-        let digits = if digits.is_empty() {
+/// A path with `%d` or `%04d` in it, split round that.
+struct NumberedPath<'a> {
+    before: &'a str,
+    /// A shorter number is padded with zeros.
+    digit_count: usize,
+    after: &'a str,
+}
+
+impl<'a> NumberedPath<'a> {
+    fn new(path: &'a Path) -> Option<Self> {
+        let (before, after_percent) = path.to_str()?.rsplit_once('%')?;
+        let (width, after) = after_percent.split_once('d')?;
+        let digit_count: u8 = if width.is_empty() {
             0
         } else {
-            digits.parse::<u8>().ok()?.into()
+            width.parse().ok()?
         };
         Some(Self {
-            before: before.to_owned(),
-            digits,
-            after: after.to_owned(),
+            before,
+            digit_count: digit_count.into(),
+            after,
         })
     }
 
-    fn path(&self, index: usize) -> PathBuf {
+    fn with_number(&self, number: usize) -> PathBuf {
         let Self {
             before,
-            digits,
+            digit_count,
             after,
         } = self;
-        format!("{before}{index:0digits$}{after}").into()
+        format!("{before}{number:0digit_count$}{after}").into()
     }
 }

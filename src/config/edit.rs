@@ -1,95 +1,112 @@
-//! Changes to a scene file that keep its comments, its layout and its encoding.
+//! Saves a change into the user's scene file, and keeps its comments, its layout and its encoding.
 
 use std::path::Path;
 
+use indexmap::IndexMap;
 use toml_edit::{Array, DocumentMut, InlineTable, Item, Table, Value};
 
-use super::Document;
+use super::parse::Document;
 use crate::error::{Error, Result};
 use crate::files::{self, Output, Text};
 use crate::limits;
 
-/// Adds an emotion, or replaces the one of that name.
-pub fn save_emotion(file: &Path, name: &str, terms: &[(String, f32)]) -> Result<()> {
-    // Thousandths are finer than the eye can tell, and read better.
-    let pose: InlineTable = terms
+/// Adds an emotion, or replaces the one of that name. `amounts` are by channel name.
+pub fn save_emotion(file: &Path, name: &str, amounts: &IndexMap<String, f32>) -> Result<()> {
+    let pose: InlineTable = amounts
         .iter()
-        .map(|(channel, amount)| (channel, (f64::from(*amount) * 1e3).round() / 1e3))
+        .map(|(channel, &amount)| (channel, to_thousandths(amount)))
         .collect();
-    change(file, |document| {
-        if !document.contains_key("emotions") {
-            // Comments at the end belong to the section that was last, so the new one goes below them.
-            let mut section = Table::new();
-            section.decor_mut().set_prefix(format!(
-                "{}\n",
-                document.trailing().as_str().unwrap_or_default()
-            ));
-            document.set_trailing("");
-            document.insert("emotions", Item::Table(section));
-        }
-        let emotions = document["emotions"]
-            .as_table_like_mut()
-            .ok_or_else(|| Error::new("`emotions` is not a table"))?;
-        match emotions.get_mut(name).and_then(Item::as_value_mut) {
-            Some(old) => replace(old, pose.clone().into()),
-            None => drop(emotions.insert(name, Item::Value(pose.clone().into()))),
-        }
-        Ok(())
+    edit_file(file, |document| {
+        set_emotion(document, name, pose.clone().into())
     })
 }
 
 /// Lists `target_file` last among the targets of the `[[mesh]]` that loads `mesh_file`.
 pub fn add_target(file: &Path, mesh_file: &str, name: &str, target_file: &str) -> Result<()> {
-    change(file, |document| {
-        let sections = document
-            .get_mut("mesh")
-            .and_then(Item::as_array_of_tables_mut)
-            .into_iter()
-            .flat_map(|meshes| meshes.iter_mut());
-        let mesh = sections
-            .into_iter()
-            .find(|mesh| mesh.get("file").and_then(Item::as_str) == Some(mesh_file));
-        let mesh = mesh
-            .ok_or_else(|| Error::new(format!("there is no [[mesh]] section for `{mesh_file}`")))?;
-        let targets = mesh
-            .entry("targets")
-            .or_insert(Item::Value(Array::new().into()));
-        if let Some(table) = targets.as_table_like_mut() {
-            table.insert(name, toml_edit::value(target_file));
-        } else if let Some(list) = targets.as_array_mut() {
-            list.push(target_file);
-        } else if let Some(only) = targets.as_value_mut() {
-            replace(
-                only,
-                Array::from_iter([only.as_str().unwrap_or_default(), target_file]).into(),
-            );
-        }
+    edit_file(file, |document| {
+        let Some(section) = mesh_section(document, mesh_file) else {
+            return Err(Error::new(format!(
+                "there is no [[mesh]] section for `{mesh_file}`"
+            )));
+        };
+        append_target(section, name, target_file);
         Ok(())
     })
 }
 
-/// Keeps the comment beside the old value.
-fn replace(old: &mut Value, mut new: Value) {
+/// That is finer than the eye can tell, and reads better than every digit.
+fn to_thousandths(amount: f32) -> f64 {
+    (f64::from(amount) * 1000.0).round() / 1000.0
+}
+
+fn set_emotion(document: &mut DocumentMut, name: &str, pose: Value) -> Result<()> {
+    if !document.contains_key("emotions") {
+        append_section(document, "emotions");
+    }
+    let Some(emotions) = document["emotions"].as_table_like_mut() else {
+        return Err(Error::new("`emotions` is not a table"));
+    };
+    if let Some(Item::Value(old_pose)) = emotions.get_mut(name) {
+        replace_keeping_comment(old_pose, pose);
+    } else {
+        emotions.insert(name, Item::Value(pose));
+    }
+    Ok(())
+}
+
+/// Comments at the end of the file belong to the section above them, so the new one goes below.
+fn append_section(document: &mut DocumentMut, name: &str) {
+    let last_comments = document.trailing().as_str().unwrap_or_default();
+    let mut section = Table::new();
+    section.decor_mut().set_prefix(format!("{last_comments}\n"));
+    document.set_trailing("");
+    document.insert(name, Item::Table(section));
+}
+
+fn mesh_section<'a>(document: &'a mut DocumentMut, mesh_file: &str) -> Option<&'a mut Table> {
+    let sections = document.get_mut("mesh")?.as_array_of_tables_mut()?;
+    sections
+        .iter_mut()
+        .find(|section| section.get("file").and_then(Item::as_str) == Some(mesh_file))
+}
+
+/// `targets` may be missing, a table by name, a list, or one string.
+fn append_target(mesh_section: &mut Table, name: &str, target_file: &str) {
+    let targets = mesh_section
+        .entry("targets")
+        .or_insert(Item::Value(Array::new().into()));
+    if let Some(table) = targets.as_table_like_mut() {
+        table.insert(name, toml_edit::value(target_file));
+    } else if let Some(list) = targets.as_array_mut() {
+        list.push(target_file);
+    } else if let Some(only) = targets.as_value_mut() {
+        let list = Array::from_iter([only.as_str().unwrap_or_default(), target_file]);
+        replace_keeping_comment(only, list.into());
+    }
+}
+
+fn replace_keeping_comment(old: &mut Value, mut new: Value) {
     *new.decor_mut() = old.decor().clone();
     *old = new;
 }
 
 /// Edits the file as it is on disk now, and starts again if someone else saves it meanwhile.
-fn change(file: &Path, mut edit: impl FnMut(&mut DocumentMut) -> Result<()>) -> Result<()> {
+fn edit_file(file: &Path, mut edit: impl FnMut(&mut DocumentMut) -> Result<()>) -> Result<()> {
     const ATTEMPTS: usize = 5;
     for _ in 0..ATTEMPTS {
-        let bytes = files::read(file, limits::CONFIG_BYTES)?;
-        let text = Document::parse(Text::decode(file, bytes.clone())?)
-            .map_err(|error| error.help("mend this, then save again"))?
-            .text;
+        let old_bytes = files::read(file, limits::CONFIG_BYTES)?;
+        let text = Text::decode(file, old_bytes.clone())?;
+        Document::parse(text.clone()).map_err(|error| error.help("mend this, then save again"))?;
+
         let mut document: DocumentMut = text
             .content
             .parse()
             .map_err(|cause| Error::new(cause).in_file(file))?;
         edit(&mut document).map_err(|error| error.in_file(file))?;
-        let output =
-            Output::create(file)?.fill(|out| out.write_all(&text.encode(&document.to_string())))?;
-        if files::read(file, limits::CONFIG_BYTES)? == bytes {
+        let new_bytes = text.encode(&document.to_string());
+
+        let output = Output::create(file)?.fill(|out| out.write_all(&new_bytes))?;
+        if files::read(file, limits::CONFIG_BYTES)? == old_bytes {
             return output.finish();
         }
     }
@@ -112,13 +129,10 @@ mod tests {
     #[test]
     fn a_saved_emotion_goes_below_everything_and_changes_nothing_else() {
         let saved = after(|file| {
-            save_emotion(file, "wry", &[("AU1".into(), 1.0)]).unwrap();
-            save_emotion(
-                file,
-                "wry",
-                &[("AU12L".into(), 0.3), ("a.b".into(), -0.12345)],
-            )
-            .unwrap();
+            let first = IndexMap::from([("AU1".into(), 1.0)]);
+            let second = IndexMap::from([("AU12L".into(), 0.3), ("a.b".into(), -0.12345)]);
+            save_emotion(file, "wry", &first).unwrap();
+            save_emotion(file, "wry", &second).unwrap();
         });
         assert_eq!(
             saved,
@@ -140,13 +154,13 @@ mod tests {
         let saved = after(|file| {
             let mut other_edit = Some(FILE.replace("happy  ", "sad"));
             let edit = |document: &mut DocumentMut| {
-                other_edit
-                    .take()
-                    .inspect(|content| std::fs::write(file, content).unwrap());
+                if let Some(content) = other_edit.take() {
+                    std::fs::write(file, content).unwrap();
+                }
                 document["play"]["AU1"] = toml_edit::value(1);
                 Ok(())
             };
-            change(file, edit).unwrap();
+            edit_file(file, edit).unwrap();
         });
         assert!(saved.contains("sad = 1 # on\r\nAU1 = 1"), "{saved}");
     }

@@ -1,9 +1,10 @@
-//! The sections of input.toml that bring eyes to life.
+//! The sections of input.toml that bring eyes to life: `[eyes]` and `[toon_eyes]`.
 
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-use super::{Color, Exactly, NonNegative, Positive, Spanned, Table, Triple};
+use super::numbers::{Color, Exactly, NonNegative, Positive, Triple};
+use super::spanned::{Spanned, Table};
 
 /// Idle motion: seeded, and all off unless asked for.
 #[derive(Debug, Default, Deserialize, JsonSchema)]

@@ -1,4 +1,4 @@
-//! `[live]`: where to listen for capture.
+//! The `[live]` section, and the addresses that it and `--listen` stand for.
 
 use std::net::{IpAddr, Ipv4Addr, SocketAddr};
 use std::str::FromStr;
@@ -6,12 +6,19 @@ use std::str::FromStr;
 use schemars::JsonSchema;
 use serde::Deserialize;
 
+use super::spanned::Spanned;
+use crate::error::Result;
+
+const LIVE_LINK_PORT: u16 = 11111;
+const VMC_PORT: u16 = 39539;
+const LOOPBACK: IpAddr = IpAddr::V4(Ipv4Addr::LOCALHOST);
+
 /// Takes Live Link Face datagrams, VMC and `/player/set` over UDP. Any port takes all three.
 #[derive(Debug, Default, Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields)]
 pub struct LiveSpec {
     /// Ports on this machine's loopback, "ADDRESS" or "ADDRESS:PORT". Default: ports 11111 and 39539 on loopback.
-    pub listen: Option<Vec<super::Spanned<Written>>>,
+    pub listen: Option<Vec<Spanned<ListenSpec>>>,
 }
 
 #[derive(Debug, Deserialize, JsonSchema)]
@@ -19,31 +26,49 @@ pub struct LiveSpec {
     untagged,
     expecting = "expected a port, \"ADDRESS\" or \"ADDRESS:PORT\""
 )]
-pub enum Written {
+#[schemars(rename = "Written")]
+pub enum ListenSpec {
     Port(u16),
     Text(String),
 }
 
-/// What one entry of `listen`, or one `--listen`, stands for.
+/// The sockets that one entry of `listen`, or one `--listen`, stands for.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Listen(pub Vec<SocketAddr>);
 
-impl Listen {
-    /// Those of Live Link Face and of VMC.
-    const USUAL_PORTS: [u16; 2] = [11111, 39539];
+impl LiveSpec {
+    pub fn addresses(&self) -> Result<Vec<SocketAddr>> {
+        let Some(entries) = &self.listen else {
+            return Ok(Listen::default().0);
+        };
+        let mut addresses = Vec::new();
+        for entry in entries {
+            let listen = match &entry.value {
+                ListenSpec::Port(port) => Listen::on_loopback(*port),
+                ListenSpec::Text(text) => text.parse().map_err(|message| entry.error(message))?,
+            };
+            addresses.extend(listen.0);
+        }
+        Ok(addresses)
+    }
+}
 
-    fn usual_ports(address: IpAddr) -> Self {
-        Self(
-            Self::USUAL_PORTS
-                .map(|port| SocketAddr::new(address, port))
-                .to_vec(),
-        )
+impl Listen {
+    fn on_loopback(port: u16) -> Self {
+        Self(vec![SocketAddr::new(LOOPBACK, port)])
+    }
+
+    fn on_usual_ports(address: IpAddr) -> Self {
+        Self(vec![
+            SocketAddr::new(address, LIVE_LINK_PORT),
+            SocketAddr::new(address, VMC_PORT),
+        ])
     }
 }
 
 impl Default for Listen {
     fn default() -> Self {
-        Self::usual_ports(Ipv4Addr::LOCALHOST.into())
+        Self::on_usual_ports(LOOPBACK)
     }
 }
 
@@ -52,34 +77,17 @@ impl FromStr for Listen {
 
     fn from_str(text: &str) -> Result<Self, String> {
         let text = text.replace("localhost", "127.0.0.1");
-        let port = text
-            .trim_start_matches(':')
-            .parse()
-            .ok()
-            .map(|port| SocketAddr::new(Ipv4Addr::LOCALHOST.into(), port));
-        let one = port
-            .or(text.parse().ok())
-            .map(|address| Self(vec![address]));
-        one.or(text.parse().ok().map(Self::usual_ports))
-            .ok_or(format!(
-                "`{text}` is not a port, an address such as 0.0.0.0, or ADDRESS:PORT"
-            ))
-    }
-}
-
-impl LiveSpec {
-    pub fn addresses(&self) -> crate::error::Result<Vec<SocketAddr>> {
-        let Some(entries) = &self.listen else {
-            return Ok(Listen::default().0);
-        };
-        let mut addresses = Vec::new();
-        for entry in entries {
-            let listen: Result<Listen, _> = match &**entry {
-                Written::Port(port) => port.to_string().parse(),
-                Written::Text(text) => text.parse(),
-            };
-            addresses.extend(listen.map_err(|message| entry.error(message))?.0);
+        if let Ok(port) = text.trim_start_matches(':').parse::<u16>() {
+            return Ok(Self::on_loopback(port));
         }
-        Ok(addresses)
+        if let Ok(address_and_port) = text.parse::<SocketAddr>() {
+            return Ok(Self(vec![address_and_port]));
+        }
+        if let Ok(address) = text.parse::<IpAddr>() {
+            return Ok(Self::on_usual_ports(address));
+        }
+        Err(format!(
+            "`{text}` is not a port, an address such as 0.0.0.0, or ADDRESS:PORT"
+        ))
     }
 }

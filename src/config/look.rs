@@ -1,9 +1,11 @@
-//! The sections of input.toml that say how the scene is shown.
+//! The sections of input.toml that say how the scene is shown: `[view]`, `[camera]` and
+//! `[[light]]`.
 
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-use super::{Color, Exactly, NonNegative, Positive, Spanned, Triple};
+use super::numbers::{Color, Exactly, NonNegative, Positive, Triple};
+use super::spanned::Spanned;
 
 #[derive(Debug, Default, Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields)]

@@ -1,9 +1,13 @@
-//! The sections of input.toml that say what is loaded.
+//! The sections of input.toml that say what is loaded: `[[mesh]]`, `[[eye]]`, `[head]`,
+//! `[material]` and `[action_units]`.
 
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-use super::{Color, Either, Exactly, Fraction, Names, Positive, Spanned, Table, Triple};
+use super::either::Either;
+use super::names::Names;
+use super::numbers::{Color, Exactly, Fraction, Positive, Triple};
+use super::spanned::{Spanned, Table};
 use crate::facs::Side;
 
 /// A model file, and the targets that blend it.

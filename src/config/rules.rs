@@ -1,9 +1,11 @@
-//! The sections of input.toml that stop shapes from fighting.
+//! The sections of input.toml that stop shapes from fighting: `[[conflict]]`, `[[corrective]]`
+//! and `[[inbetween]]`.
 
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-use super::{Positive, Spanned};
+use super::numbers::Positive;
+use super::spanned::Spanned;
 
 /// Shapes that do not mix.
 #[derive(Debug, Deserialize, JsonSchema)]

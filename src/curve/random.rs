@@ -1,34 +1,54 @@
-//! Random numbers addressed by index, so that any moment can be computed without the ones before it.
-//! The mixer is SplitMix64's (Steele, Lea and Flood 2014). It is written out because stimuli must never change.
+//! Random numbers that are found by index, so that any moment can be computed without the ones
+//! before it.
+//!
+//! The mixer is that of SplitMix64 (Steele, Lea and Flood 2014). It is written out here, and not
+//! taken from a crate, because a seed must give the same stimuli in every release.
 
-use super::{lerp, smoothstep};
+use super::interpolate::{lerp, smoothstep};
 
+/// A stream of random numbers. It holds its seed.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Random(pub u64);
 
 impl Random {
-    /// An independent stream.
+    /// One of any number of streams that are independent of this one and of each other.
     pub fn fork(self, index: i64) -> Self {
-        let mut z = (self.0.rotate_left(29) ^ index as u64)
-            .wrapping_add(1)
-            .wrapping_mul(0x9e37_79b9_7f4a_7c15);
-        z = (z ^ (z >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
-        z = (z ^ (z >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
-        Self(z ^ (z >> 31))
+        let seed = self.0.rotate_left(29) ^ index as u64;
+        Self(split_mix(seed))
     }
 
-    /// Uniform in 0..1.
+    /// The stream's number at `index`, uniform from 0 to 1.
     pub fn unit(self, index: i64) -> f64 {
-        (self.fork(index).0 >> 11) as f64 / (1u64 << 53) as f64
+        let mantissa = self.fork(index).0 >> (u64::BITS - f64::MANTISSA_DIGITS);
+        mantissa as f64 / (1_u64 << f64::MANTISSA_DIGITS) as f64
     }
 
-    /// Smooth value noise in 0..1, with a new random value at each whole `x`.
+    /// Smooth value noise from 0 to 1, which reaches a new random value at each whole `x`.
     pub fn noise(self, x: f64) -> f64 {
         let cell = x.floor() as i64;
-        lerp(
-            self.unit(cell),
-            self.unit(cell.wrapping_add(1)),
-            smoothstep(x - x.floor()),
-        )
+        let from = self.unit(cell);
+        let to = self.unit(cell.wrapping_add(1));
+        lerp(from, to, smoothstep(x - x.floor()))
+    }
+}
+
+fn split_mix(seed: u64) -> u64 {
+    let mut bits = seed.wrapping_add(1).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+    bits = (bits ^ (bits >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+    bits = (bits ^ (bits >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
+    bits ^ (bits >> 31)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The first outputs of the reference SplitMix64, started from 0.
+    #[test]
+    fn the_numbers_never_change() {
+        assert_eq!(Random(0).fork(0).0, 0xe220_a839_7b1d_cdaf);
+        assert_eq!(Random(0).fork(1).0, 0x6e78_9e6a_a1b9_65f4);
+        assert_eq!(Random(1).fork(1 << 29), Random(0).fork(0));
+        assert!((Random(0).unit(0) - 0.883_310_808).abs() < 1e-9);
     }
 }

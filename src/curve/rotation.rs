@@ -1,50 +1,95 @@
-//! Keyframed rotations, interpolated as quaternions (glTF 2.0, appendix C) and handed on as joint angles.
+//! Keyframed rotations. They are interpolated as quaternions, by appendix C of glTF 2.0, and then
+//! turned into a joint's three angles.
 
 use glam::{DQuat, DVec3, DVec4, EulerRot};
 
-use super::{Ease, hermite};
+use super::interpolate::{Ease, HermiteSegment, InOut};
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct RotationKey {
     pub time: f64,
+    /// A quaternion's x, y, z and w, which need not have unit length.
     pub value: DVec4,
-    /// Incoming and outgoing, per second. Only splines use them.
-    pub slopes: [DVec4; 2],
+    /// Per second. Only splines use them.
+    pub slopes: InOut<DVec4>,
 }
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct RotationKeys {
-    /// In order of time; at least one.
+    /// In order of time. There is at least one.
     pub keys: Vec<RotationKey>,
     pub ease: Ease,
 }
 
 impl RotationKeys {
+    /// The first and the last rotation hold outside the keys.
     pub fn at(&self, time: f64) -> DQuat {
-        let unit = |value: DVec4| DQuat::from_vec4(value.normalize_or(DVec4::W));
-        let index = self
-            .keys
-            .partition_point(|key| key.time <= time)
-            .saturating_sub(1);
+        let passed_count = self.keys.partition_point(|key| key.time <= time);
+        let index = passed_count.saturating_sub(1);
         let from = self.keys[index];
-        let Some(to) = self.keys.get(index + 1).filter(|_| time > from.time) else {
-            return unit(from.value);
-        };
-        let span = to.time - from.time;
-        let u = (time - from.time) / span;
+        if time <= from.time || index + 1 == self.keys.len() {
+            return unit_quaternion(from.value);
+        }
+        let to = self.keys[index + 1];
+        let seconds = to.time - from.time;
+        let progress = (time - from.time) / seconds;
         match self.ease {
-            Ease::Step => unit(from.value),
-            Ease::Linear | Ease::Smooth => unit(from.value).slerp(unit(to.value), u),
+            Ease::Step => unit_quaternion(from.value),
+            Ease::Linear | Ease::Smooth => {
+                unit_quaternion(from.value).slerp(unit_quaternion(to.value), progress)
+            }
             Ease::Spline => {
-                let [a, b, c, d] = hermite(u);
-                unit(a * from.value + c * to.value + span * (b * from.slopes[1] + d * to.slopes[0]))
+                let segment = HermiteSegment {
+                    start_value: from.value,
+                    start_slope: from.slopes.outgoing,
+                    end_value: to.value,
+                    end_slope: to.slopes.incoming,
+                    seconds,
+                };
+                unit_quaternion(segment.at(progress))
             }
         }
     }
 }
 
-/// The angles x, y, z in degrees for which Rz·Ry·Rx is `rotation`.
+/// The angles about x, y and z, in degrees, for which Rz·Ry·Rx is `rotation`.
 pub fn euler_degrees(rotation: DQuat) -> DVec3 {
     let (z, y, x) = rotation.normalize().to_euler(EulerRot::ZYX);
     DVec3::new(x, y, z).map(f64::to_degrees)
+}
+
+/// Four zeros count as no rotation.
+fn unit_quaternion(value: DVec4) -> DQuat {
+    DQuat::from_vec4(value.normalize_or(DVec4::W))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// From 0° about y at 1 s to 80° at 3 s, at rest at both ends.
+    fn degrees_at(time: f64, ease: Ease) -> f64 {
+        let key = |time, degrees: f64| RotationKey {
+            time,
+            value: DQuat::from_rotation_y(degrees.to_radians()).into(),
+            slopes: InOut {
+                incoming: DVec4::ZERO,
+                outgoing: DVec4::ZERO,
+            },
+        };
+        let keys = RotationKeys {
+            keys: vec![key(1.0, 0.0), key(3.0, 80.0)],
+            ease,
+        };
+        euler_degrees(keys.at(time)).y.round()
+    }
+
+    #[test]
+    fn rotations_follow_their_ease_and_hold_outside_the_keys() {
+        assert_eq!(degrees_at(1.5, Ease::Linear), 20.0);
+        assert_eq!(degrees_at(1.5, Ease::Step), 0.0);
+        assert_eq!(degrees_at(1.5, Ease::Spline), 12.0);
+        assert_eq!(degrees_at(0.0, Ease::Linear), 0.0);
+        assert_eq!(degrees_at(9.0, Ease::Linear), 80.0);
+    }
 }

@@ -1,11 +1,12 @@
-//! Periodic curves, and noise.
+//! Curves that go on for ever between a least and a greatest value: periodic waves, and noise.
 
 use std::f64::consts::TAU;
 
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-use super::{Random, lerp};
+use super::interpolate::lerp;
+use super::random::Random;
 
 /// The shape of a wave. The periodic ones start at `min`.
 #[derive(Debug, Clone, Copy, PartialEq, Deserialize, JsonSchema)]
@@ -22,23 +23,25 @@ pub enum Waveform {
 #[derive(Debug, Clone, PartialEq)]
 pub struct Wave {
     pub form: Waveform,
-    /// Seconds; positive.
+    /// Seconds, above 0.
     pub period: f64,
     pub min: f64,
     pub max: f64,
     /// In periods.
     pub phase: f64,
+    /// Only noise uses it.
     pub random: Random,
 }
 
 impl Wave {
     pub fn at(&self, time: f64) -> f64 {
         let cycles = time / self.period + self.phase;
-        let within = cycles - cycles.floor();
+        let progress = cycles - cycles.floor();
         let level = match self.form {
-            Waveform::Sine => (1.0 - (TAU * within).cos()) / 2.0,
-            Waveform::Triangle => 1.0 - (2.0 * within - 1.0).abs(),
-            Waveform::Square => f64::from(within >= 0.5),
+            Waveform::Sine => (1.0 - (TAU * progress).cos()) / 2.0,
+            Waveform::Triangle => 1.0 - (2.0 * progress - 1.0).abs(),
+            Waveform::Square if progress >= 0.5 => 1.0,
+            Waveform::Square => 0.0,
             Waveform::Noise => self.random.noise(cycles),
         };
         lerp(self.min, self.max, level)
@@ -60,43 +63,51 @@ mod tests {
         }
     }
 
+    fn noise_samples(seed: u64) -> Vec<f64> {
+        let noise = wave(Waveform::Noise, seed);
+        (0..20_000)
+            .map(|index| noise.at(f64::from(index) / 50.0))
+            .collect()
+    }
+
     #[test]
     fn periodic_waves_start_at_min_and_peak_half_way() {
-        for (form, quarter) in [
-            (Waveform::Sine, 1.0),
-            (Waveform::Triangle, 1.0),
+        for (form, a_sixth_through) in [
+            (Waveform::Sine, 0.0),
+            (Waveform::Triangle, 1.0 / 3.0),
             (Waveform::Square, -1.0),
         ] {
             for (time, expected) in [
                 (0.0, -1.0),
-                (0.5, quarter),
+                (1.0 / 3.0, a_sixth_through),
                 (1.0, 3.0),
                 (-1.0, 3.0),
                 (2000.0, -1.0),
             ] {
-                assert!(
-                    (wave(form, 0).at(time) - expected).abs() < 1e-9,
-                    "{form:?} at {time}"
-                );
+                let found = wave(form, 0).at(time);
+                assert!((found - expected).abs() < 1e-9, "{form:?} at {time}");
             }
         }
     }
 
     #[test]
-    fn noise_fills_its_range_without_jumps_and_follows_its_seed() {
-        let samples = |seed| {
-            (0..20_000)
-                .map(|i| wave(Waveform::Noise, seed).at(f64::from(i) / 50.0))
-                .collect()
+    fn phase_starts_a_wave_part_of_the_way_through() {
+        let shifted = Wave {
+            phase: 0.25,
+            ..wave(Waveform::Triangle, 0)
         };
-        let noise: Vec<f64> = samples(1);
+        assert_eq!(shifted.at(0.5), 3.0);
+    }
+
+    #[test]
+    fn noise_fills_its_range_without_jumps_and_follows_its_seed() {
+        let noise = noise_samples(1);
         assert!(noise.iter().all(|value| (-1.0..=3.0).contains(value)));
-        assert!(noise.iter().any(|&value| value < -0.8) && noise.iter().any(|&value| value > 2.8));
-        assert!(
-            noise
-                .windows(2)
-                .all(|pair| (pair[1] - pair[0]).abs() < 0.07)
-        );
-        assert_ne!(noise, samples(2));
+        assert!(noise.iter().any(|&value| value < -0.8));
+        assert!(noise.iter().any(|&value| value > 2.8));
+        for [before, after] in noise.array_windows() {
+            assert!((after - before).abs() < 0.07);
+        }
+        assert_ne!(noise, noise_samples(2));
     }
 }

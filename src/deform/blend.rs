@@ -1,6 +1,8 @@
-//! The CPU deformer: the same formulas as shaders/mesh.vert, and the reference that it is tested against.
+//! The CPU deformer. It has the same formulas as shaders/mesh.vert, and is the reference that the
+//! shader is tested against.
 //!
-//! x = x₀ + Σ wᵢ·Δxᵢ and n = normalise(n₀ + Σ wᵢ·Δnᵢ), then linear blend skinning.
+//! First come the blendshapes: x = x₀ + Σ wᵢ·Δxᵢ and n = n₀ + Σ wᵢ·Δnᵢ. Then comes linear blend
+//! skinning, and last the normals are made unit length.
 
 use glam::{Mat4, Vec3};
 use rayon::prelude::*;
@@ -11,11 +13,25 @@ use crate::motion::Pose;
 use crate::rig::{Deltas, Mesh};
 use crate::scene::Scene;
 
-/// One entry for each vertex of a mesh's geometry.
+/// A posed mesh. Both lists have an entry for each vertex of its geometry.
 #[derive(Debug, Clone)]
 pub struct Deformed {
     pub positions: Vec<Vec3>,
     pub normals: Vec<Vec3>,
+}
+
+/// A target that a pose applies to a mesh.
+pub struct ActiveTarget<'a> {
+    pub deltas: &'a Deltas,
+    pub weights: BySide<f32>,
+}
+
+impl ActiveTarget<'_> {
+    /// Its weight on a vertex that belongs to the left half of the face by the share `leftness`.
+    pub fn weight_at(&self, leftness: f32) -> f32 {
+        let BySide { left, right } = self.weights;
+        right + (left - right) * leftness
+    }
 }
 
 pub fn deform_all(scene: &Scene, pose: &Pose) -> Vec<Deformed> {
@@ -25,63 +41,83 @@ pub fn deform_all(scene: &Scene, pose: &Pose) -> Vec<Deformed> {
         .collect()
 }
 
-pub fn deform(scene: &Scene, index: usize, pose: &Pose) -> Deformed {
-    let mesh = &scene.rig.meshes[index];
-    let rest = &mesh.geometry;
-    let (mut positions, mut normals) = (rest.positions.clone(), rest.normals.clone());
+pub fn deform(scene: &Scene, mesh_index: usize, pose: &Pose) -> Deformed {
+    let mut deformed = blend_targets(scene, mesh_index, pose);
+    deformed.skin(&scene.rig.meshes[mesh_index].binding, &pose.bone_matrices);
+    for normal in &mut deformed.normals {
+        *normal = normal.normalize_or(Vec3::Z);
+    }
+    deformed
+}
+
+/// A mesh's targets whose weight is not 0, and then any that is being sculpted on it.
+pub fn active_targets<'a>(
+    scene: &'a Scene,
+    mesh_index: usize,
+    pose: &'a Pose,
+) -> Vec<ActiveTarget<'a>> {
+    let mut active = Vec::new();
+    for target in &scene.rig.meshes[mesh_index].targets {
+        let weights = pose.weights(scene, target.target);
+        if weights != BySide::both(0.0) {
+            active.push(ActiveTarget {
+                deltas: &target.deltas,
+                weights,
+            });
+        }
+    }
+    if let Some(draft) = &pose.draft
+        && draft.mesh == mesh_index
+    {
+        active.push(ActiveTarget {
+            deltas: &draft.deltas,
+            weights: BySide::both(1.0),
+        });
+    }
+    active
+}
+
+fn blend_targets(scene: &Scene, mesh_index: usize, pose: &Pose) -> Deformed {
+    let rest = &scene.rig.meshes[mesh_index].geometry;
     let midline = scene.rig.midline();
-    for (BySide { left, right }, deltas) in active(scene, index, pose) {
-        for delta in &deltas.list {
+    let mut positions = rest.positions.clone();
+    let mut normals = rest.normals.clone();
+    for target in active_targets(scene, mesh_index, pose) {
+        let is_symmetric = target.weights.left == target.weights.right;
+        for delta in &target.deltas.list {
             let vertex = delta.vertex as usize;
-            let weight = if left == right {
-                left
+            let weight = if is_symmetric {
+                target.weights.left
             } else {
-                right + (left - right) * midline.leftness(rest.positions[vertex].x)
+                target.weight_at(midline.leftness(rest.positions[vertex].x))
             };
             positions[vertex] += weight * delta.position;
             normals[vertex] += weight * delta.normal;
         }
     }
-    let is_still = matches!(mesh.binding, Binding::Rigid(bone) if pose.bone_matrices[bone as usize] == Mat4::IDENTITY);
-    for (vertex, (position, normal)) in positions.iter_mut().zip(&mut normals).enumerate() {
-        if !is_still {
-            let matrix = mesh.binding.matrix(vertex, &pose.bone_matrices);
-            (*position, *normal) = (
-                matrix.transform_point3(*position),
-                normal_matrix(matrix) * *normal,
-            );
-        }
-        *normal = normal.normalize_or(Vec3::Z);
-    }
     Deformed { positions, normals }
 }
 
-/// The deltas that a pose applies to a mesh, each with its weight on the left and on the right.
-pub fn active<'a>(
-    scene: &'a Scene,
-    mesh: usize,
-    pose: &'a Pose,
-) -> impl Iterator<Item = (BySide<f32>, &'a Deltas)> {
-    let targets = scene.rig.meshes[mesh]
-        .targets
-        .iter()
-        .map(|crate::rig::MeshTarget { target, deltas }| (pose.weights(scene, *target), &**deltas));
-    let draft = pose
-        .draft
-        .iter()
-        .filter(move |draft| draft.mesh == mesh)
-        .map(|draft| (BySide::both(1.0), &*draft.deltas));
-    targets
-        .chain(draft)
-        .filter(|(weights, _)| *weights != BySide::both(0.0))
-}
-
 impl Deformed {
-    /// As plain data for export, with the points and polygons of the source file.
+    fn skin(&mut self, binding: &Binding, bone_matrices: &[Mat4]) {
+        if let Binding::Rigid(bone) = *binding
+            && bone_matrices[bone as usize] == Mat4::IDENTITY
+        {
+            return;
+        }
+        for vertex in 0..self.positions.len() {
+            let matrix = binding.matrix(vertex, bone_matrices);
+            self.positions[vertex] = matrix.transform_point3(self.positions[vertex]);
+            self.normals[vertex] = normal_matrix(matrix) * self.normals[vertex];
+        }
+    }
+
+    /// As plain data for export, with the points and the polygons of the mesh's own file.
+    /// If `normals` is empty, the surface has none.
     pub fn into_surface(mut self, mesh: &Mesh) -> Surface {
         let geometry = &mesh.geometry;
         self.positions.truncate(geometry.point_count);
-        let corner = |&vertex: &u32| Corner {
+        let corner_of = |&vertex: &u32| Corner {
             point: geometry.point_of[vertex as usize],
             normal: (!self.normals.is_empty()).then_some(vertex),
             uv: (!geometry.uvs.is_empty()).then_some(vertex),
@@ -91,13 +127,12 @@ impl Deformed {
             faces: part.faces.clone(),
         });
         Surface {
-            faces: geometry.faces.map(corner),
+            faces: geometry.faces.map(corner_of),
+            groups: groups.collect(),
             points: self.positions,
-            colors: Vec::new(),
             normals: self.normals,
             uvs: geometry.uvs.clone(),
-            groups: groups.collect(),
-            face_signature: None,
+            ..Surface::default()
         }
     }
 }

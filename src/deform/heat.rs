@@ -1,41 +1,59 @@
-//! How far a channel moves each vertex.
+//! Heat maps, which show where a channel moves the face or where two targets fight over it.
+//! Each has a value for every vertex of every mesh, from 0 up to 1 at the hottest.
 
-use super::deform_all;
+use super::blend::{Deformed, deform_all};
 use crate::motion::{self, Overrides};
 use crate::scene::{ChannelId, Scene};
 
-/// For each vertex of each mesh, from 0 to 1 for the one that moves furthest.
-pub fn heat(scene: &Scene, channel: ChannelId) -> Vec<Vec<f32>> {
-    let range = scene.slider_range(channel);
-    let (rest, reach) = (scene.channels[channel].rest, *range.end() - *range.start());
-    // A quarter of a joint's range tells as much as all of it, and cannot come full circle.
-    let far = if range == (0.0..=1.0) {
-        [0.0, 1.0]
-    } else {
-        [rest - reach / 8.0, rest + reach / 8.0]
-    };
-    let [before, after] = far.map(|value| {
-        let overrides = Overrides {
-            set: [(scene.channels.key(channel), value)].into(),
-            ..Overrides::rest()
-        };
-        deform_all(scene, &motion::pose(scene, 0.0, &overrides))
-    });
-    let moves = before.iter().zip(&after).map(|(a, b)| {
-        a.positions
-            .iter()
-            .zip(&b.positions)
-            .map(|(a, b)| a.distance(*b))
-            .collect()
-    });
-    normalised(moves.collect())
+/// How far a channel moves each vertex.
+pub fn channel_heat(scene: &Scene, channel: ChannelId) -> Vec<Vec<f32>> {
+    let [before, after] =
+        values_to_compare(scene, channel).map(|value| deform_with(scene, channel, value));
+    let mut heat = Vec::new();
+    for (before, after) in before.iter().zip(&after) {
+        let pairs = before.positions.iter().zip(&after.positions);
+        heat.push(pairs.map(|(from, to)| from.distance(*to)).collect());
+    }
+    normalised(heat)
 }
 
-pub fn normalised(mut heat: Vec<Vec<f32>>) -> Vec<Vec<f32>> {
-    let most = heat
+/// How far both targets move each vertex: the shorter of the two moves.
+pub fn conflict_heat(scene: &Scene, targets: [usize; 2]) -> Vec<Vec<f32>> {
+    let mut heat = Vec::new();
+    for mesh in &scene.rig.meshes {
+        let [first, second] = targets.map(|target| mesh.position_deltas(target));
+        let pairs = first.iter().zip(second);
+        heat.push(pairs.map(|(a, b)| a.length().min(b.length())).collect());
+    }
+    normalised(heat)
+}
+
+/// A weight goes from 0 to 1. Any other channel covers a quarter of its range, which tells as much
+/// as all of it, and in which a joint cannot come full circle.
+fn values_to_compare(scene: &Scene, channel: ChannelId) -> [f32; 2] {
+    let range = scene.slider_range(channel);
+    if range == (0.0..=1.0) {
+        return [0.0, 1.0];
+    }
+    let rest = scene.channels[channel].rest;
+    let an_eighth = (range.end() - range.start()) / 8.0;
+    [rest - an_eighth, rest + an_eighth]
+}
+
+fn deform_with(scene: &Scene, channel: ChannelId, value: f32) -> Vec<Deformed> {
+    let mut overrides = Overrides::rest();
+    overrides.set.insert(scene.channels.key(channel), value);
+    deform_all(scene, &motion::pose(scene, 0.0, &overrides))
+}
+
+fn normalised(mut heat: Vec<Vec<f32>>) -> Vec<Vec<f32>> {
+    let hottest = heat
         .iter()
         .flatten()
-        .fold(f32::MIN_POSITIVE, |most, &value| most.max(value));
-    heat.iter_mut().flatten().for_each(|value| *value /= most);
+        .copied()
+        .fold(f32::MIN_POSITIVE, f32::max);
+    for value in heat.iter_mut().flatten() {
+        *value /= hottest;
+    }
     heat
 }

@@ -1,19 +1,25 @@
-//! Work on posed geometry, on the CPU.
+//! Posed geometry on the CPU. `blend` is the deformer, and everything else here is a tool that uses
+//! it: for exporting, picking, posing by hand, and looking for trouble.
 
 mod bake;
 mod blend;
 mod conflicts;
 mod heat;
+mod mesh_point;
 mod occlusion;
 mod pick;
 mod pins;
+mod ray;
 mod sculpt;
+mod surface_distance;
 
-pub use bake::bake;
+pub use bake::Baker;
 pub use blend::{Deformed, deform, deform_all};
-pub use conflicts::{Conflict, conflict, conflicts, contested};
-pub use heat::heat;
+pub use conflicts::{Conflict, conflict, conflicts};
+pub use heat::{channel_heat, conflict_heat};
+pub use mesh_point::MeshPoint;
 pub use occlusion::occlusion;
-pub use pick::{Picker, Ray, Spot};
-pub use pins::{Damping, Grab};
-pub use sculpt::{Sculpt, Stroke};
+pub use pick::Picker;
+pub use pins::{Damping, PinDrag};
+pub use ray::Ray;
+pub use sculpt::{Stroke, sculpted_surface};

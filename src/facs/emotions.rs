@@ -1,7 +1,9 @@
-//! The seven built-in emotions, after EMFACS.
+//! The seven built-in emotions. Their action units are the prototypes of EMFACS (Friesen and
+//! Ekman).
 
 pub struct BuiltInEmotion {
     pub name: &'static str,
+    /// In FACS notation.
     pub score: &'static str,
     other_names: &'static [&'static str],
 }
@@ -46,8 +48,15 @@ pub const EMOTIONS: [BuiltInEmotion; 7] = [
 
 /// The position in [`EMOTIONS`] of an emotion, by any of its names in any letter case.
 pub fn emotion_named(name: &str) -> Option<usize> {
-    let is_it = |known: &&str| known.eq_ignore_ascii_case(name);
-    EMOTIONS
-        .iter()
-        .position(|emotion| is_it(&emotion.name) || emotion.other_names.iter().any(is_it))
+    EMOTIONS.iter().position(|emotion| emotion.is_called(name))
+}
+
+impl BuiltInEmotion {
+    fn is_called(&self, name: &str) -> bool {
+        self.name.eq_ignore_ascii_case(name)
+            || self
+                .other_names
+                .iter()
+                .any(|other| other.eq_ignore_ascii_case(name))
+    }
 }

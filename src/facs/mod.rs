@@ -1,14 +1,23 @@
-//! The Facial Action Coding System (Ekman and Friesen): action units, their notation, emotions, and shape names.
+//! The Facial Action Coding System of Ekman and Friesen, which describes any expression as a sum
+//! of *action units*: AU12, for one, pulls the corners of the lips.
+//!
+//! Here are the table of units, their notation, the built-in emotions, and the rules that tell
+//! from a blendshape's name which units it shows.
 
+mod arkit;
 pub mod au;
 mod emotions;
-mod names;
+mod meaning;
 mod notation;
+mod plain_names;
+mod shape_name;
 mod side;
 mod units;
 
+pub use arkit::Arkit;
 pub use emotions::{EMOTIONS, emotion_named};
-pub use names::{Arkit, Certainty, ShapeName};
+pub use meaning::{Certainty, UnitGain};
 pub use notation::{intensity, parse_notation};
+pub use shape_name::ShapeName;
 pub use side::{BySide, Side};
 pub use units::{FULL_TURN_DEGREES, Region, Unit};

@@ -1,23 +1,29 @@
-//! FACS notation: `1+2+5B+26`, `R12A+R14A`.
+//! Reads FACS notation, such as `1+2+5B+26` or `R12A+R14A`.
+//!
+//! A *score* is a sum of terms. Each has a unit's number, and may have a side and an intensity.
 
-use super::{Side, Unit};
+use super::side::Side;
+use super::units::{Unit, split_after_digits};
 use crate::error::{Error, Result};
 
-/// One term of a FACS score.
+const INTENSITY_LETTERS: [&str; 5] = ["A", "B", "C", "D", "E"];
+
+/// One term of a score.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Action {
     pub unit: Unit,
-    /// `None` is both.
+    /// `None` is both sides.
     pub side: Option<Side>,
+    /// From 0 to 1.
     pub amount: f32,
 }
 
-/// The value of an intensity letter: A (a trace) is 0.2, E (the most) is 1.
+/// The value of an intensity letter, in even steps: A, a trace, is 0.2, and E, the most, is 1.
 pub fn intensity(letter: &str) -> Option<f32> {
-    let level = ["A", "B", "C", "D", "E"]
+    let index = INTENSITY_LETTERS
         .iter()
         .position(|known| known.eq_ignore_ascii_case(letter.trim()))?;
-    Some((level + 1) as f32 / 5.0)
+    Some((index + 1) as f32 / INTENSITY_LETTERS.len() as f32)
 }
 
 pub fn parse_notation(score: &str) -> Result<Vec<Action>> {
@@ -27,66 +33,71 @@ pub fn parse_notation(score: &str) -> Result<Vec<Action>> {
         .collect()
 }
 
+/// The side may come before the number or after it, and `AU` may come before the number.
 fn parse_term(term: &str) -> Result<Action> {
-    let malformed = || {
-        let error = Error::new(if term.is_empty() {
-            "a term of the FACS score is empty".into()
-        } else {
-            format!("`{term}` is not FACS notation")
-        });
-        error.help("a term is an optional L or R, an action unit's number and an optional A to E, as in 1+2+R12C")
-    };
-    let upper = term.to_ascii_uppercase();
-    let (side, rest) = take_side(&upper);
-    let rest = rest.strip_prefix("AU").unwrap_or(rest).trim_start();
-    let (digits, rest) = rest.split_at(
-        rest.find(|c: char| !c.is_ascii_digit())
-            .unwrap_or(rest.len()),
-    );
-    let number = digits.parse().map_err(|_| malformed())?;
-    let (side, letter) = if side.is_some() {
-        (side, rest)
-    } else {
-        take_side(rest)
-    };
-    let amount = if letter.is_empty() {
+    let upper_case = term.to_ascii_uppercase();
+    let mut rest = upper_case.as_str();
+    let mut side = take_side(&mut rest);
+    rest = rest.strip_prefix("AU").unwrap_or(rest).trim_start();
+
+    let (digits, mut suffix) = split_after_digits(rest);
+    let number = digits.parse().map_err(|_| malformed(term))?;
+    if side.is_none() {
+        side = take_side(&mut suffix);
+    }
+    let amount = if suffix.is_empty() {
         1.0
     } else {
-        intensity(letter).ok_or_else(malformed)?
+        intensity(suffix).ok_or_else(|| malformed(term))?
     };
-    let unit = Unit::new(number).ok_or_else(|| {
-        let numbers: Vec<_> = Unit::all().map(|unit| unit.number().to_string()).collect();
-        Error::new(format!("there is no action unit {number}"))
-            .help(format!("the numbers are {}", numbers.join(" ")))
-    })?;
+    let unit = Unit::new(number).ok_or_else(|| no_such_unit(number))?;
     Ok(Action { unit, side, amount })
 }
 
-fn take_side(text: &str) -> (Option<Side>, &str) {
-    let found = Side::BOTH
-        .into_iter()
-        .find_map(|side| Some((Some(side), text.strip_prefix(side.letter())?)));
-    found.unwrap_or((None, text))
+/// Takes an `L` or an `R` off the front of `text`, if there is one.
+fn take_side(text: &mut &str) -> Option<Side> {
+    for side in Side::BOTH {
+        if let Some(rest) = text.strip_prefix(side.letter()) {
+            *text = rest;
+            return Some(side);
+        }
+    }
+    None
+}
+
+fn malformed(term: &str) -> Error {
+    let error = if term.is_empty() {
+        Error::new("a term of the FACS score is empty")
+    } else {
+        Error::new(format!("`{term}` is not FACS notation"))
+    };
+    error.help(
+        "a term is an optional L or R, an action unit's number and an optional A to E, \
+         as in 1+2+R12C",
+    )
+}
+
+fn no_such_unit(number: u32) -> Error {
+    let numbers: Vec<String> = Unit::all().map(|unit| unit.number().to_string()).collect();
+    Error::new(format!("there is no action unit {number}"))
+        .help(format!("the numbers are {}", numbers.join(" ")))
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::facs::au;
 
     #[test]
     fn sides_and_intensities_are_read() {
-        let action = |number, side, amount| Action {
-            unit: Unit::known(number),
-            side,
-            amount,
-        };
+        let action = |unit, side, amount| Action { unit, side, amount };
         assert_eq!(
             parse_notation("1 + r12a+AU14L+5D").unwrap(),
             [
-                action(1, None, 1.0),
-                action(12, Some(Side::Right), 0.2),
-                action(14, Some(Side::Left), 1.0),
-                action(5, None, 0.8)
+                action(au::INNER_BROW_RAISER, None, 1.0),
+                action(au::LIP_CORNER_PULLER, Some(Side::Right), 0.2),
+                action(au::DIMPLER, Some(Side::Left), 1.0),
+                action(au::UPPER_LID_RAISER, None, 0.8)
             ]
         );
     }

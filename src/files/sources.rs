@@ -1,13 +1,15 @@
 //! The files and folders that a scene was made from, as they were when they were read.
+//! Hot reload asks whether they have changed, and commands ask so as not to write over one.
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
+use super::paths;
 use super::stamp::{FolderStamp, Stamp};
 use crate::error::{Error, Result};
-use crate::files;
 
-/// What one load looked at, whether it succeeded or not. What was looked for and not found has no stamp.
+/// What one load looked at, whether it succeeded or not.
+/// Something that was looked for and not found is listed with no stamp.
 #[derive(Debug, Clone, Default)]
 pub struct Sources {
     pub files: BTreeMap<PathBuf, Option<Stamp>>,
@@ -22,7 +24,7 @@ impl Sources {
             return;
         }
         self.files.insert(file.to_owned(), Stamp::of(file));
-        self.add_folder(files::folder(file));
+        self.add_folder(paths::folder(file));
         if file.is_symlink()
             && let Ok(linked) = file.canonicalize()
         {
@@ -39,21 +41,22 @@ impl Sources {
 
     /// Whether any file or folder has changed since it was read.
     pub fn is_stale(&self) -> bool {
-        self.files
+        for (file, stamp) in &self.files {
+            if Stamp::of(file) != *stamp {
+                return true;
+            }
+        }
+        self.folders
             .iter()
-            .any(|(file, stamp)| Stamp::of(file) != *stamp)
-            || self
-                .folders
-                .iter()
-                .any(|(folder, stamp)| FolderStamp::of(folder) != *stamp)
+            .any(|(folder, stamp)| FolderStamp::of(folder) != *stamp)
     }
 
     /// Whether `path` leads to one of the files, however it is spelled.
     pub fn includes(&self, path: &Path) -> bool {
-        path.exists() && self.files.keys().any(|file| files::same(file, path))
+        path.exists() && self.files.keys().any(|file| paths::same(file, path))
     }
 
-    /// Refuses a path that the scene reads.
+    /// Refuses to let a command write over a file that the scene reads.
     pub fn check_output(&self, output: &Path) -> Result<()> {
         if self.includes(output) {
             let error = Error::new(format!(

@@ -1,4 +1,5 @@
-//! Cheap fingerprints that tell whether a file or a folder has changed, without any event from the system.
+//! Cheap fingerprints that tell whether a file or a folder has changed, without relying on events
+//! from the system.
 
 use std::fs::Metadata;
 use std::hash::{DefaultHasher, Hash, Hasher};
@@ -11,10 +12,11 @@ pub struct Stamp {
     pub bytes: u64,
     pub identity: Identity,
     modified: Option<SystemTime>,
-    /// When the file last changed in any way. On Unix, `cp -p` and `mv` cannot keep this as they keep `modified`.
+    /// When the file last changed in any way. On Unix, `cp -p` and `mv` keep `modified`, but they
+    /// cannot keep this.
     changed: Option<SystemTime>,
-    /// Only for a small file whose times are whole seconds, as on FAT and many network drives. There, moving a `#`
-    /// twice within a second changes nothing else.
+    /// Only for a small file whose times are whole seconds, as on FAT and many network drives.
+    /// There, two saves within a second that only move a `#` change nothing else.
     content_hash: Option<u64>,
 }
 
@@ -61,12 +63,10 @@ pub struct FolderStamp(u64);
 impl FolderStamp {
     /// `None` where there is no such folder.
     pub fn of(folder: &Path) -> Option<Self> {
+        let entries = std::fs::read_dir(Path::new(".").join(folder)).ok()?;
         // A sum, because the entries come in no fixed order.
         let mut sum: u64 = 0;
-        for entry in std::fs::read_dir(Path::new(".").join(folder))
-            .ok()?
-            .flatten()
-        {
+        for entry in entries.flatten() {
             let name = entry.file_name();
             if !name.as_encoded_bytes().starts_with(b".") {
                 sum = sum.wrapping_add(hash_of(name));

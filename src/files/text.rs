@@ -1,40 +1,23 @@
-//! The one place where bytes become text, whatever editor saved them.
+//! A text file in memory, which can point an error at one of its own lines.
+//!
+//! Parsers work on slices of the content. A slice knows where it lies, so they need not count
+//! lines: they hand the slice that is wrong to [`Text::error_on`].
 
 use std::fmt::Display;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
+use std::str::FromStr;
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
-
+use super::encoding::{self, Decoded, Encoding};
+use super::read::read;
 use crate::error::{Error, Result};
-use crate::limits::{self, Limit};
+use crate::limits;
 
-/// A decoded text file, which can place an error on one of its lines.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Default)]
 pub struct Text {
     pub path: PathBuf,
     pub content: String,
-    encoding: &'static Encoding,
-    has_byte_order_mark: bool,
-}
-
-/// Reads a whole file, within a size limit.
-pub fn read(path: &Path, limit: Limit) -> Result<Vec<u8>> {
-    let unreadable = |cause| Error::new(format!("cannot read `{}`: {cause}", path.display()));
-    let metadata = std::fs::metadata(path).map_err(unreadable)?;
-    if !metadata.is_file() {
-        return Err(Error::new(format!("`{}` is not a file", path.display())));
-    }
-    limit
-        .check(metadata.len() as usize)
-        .map_err(|error| error.in_file(path))?;
-    std::fs::read(path).map_err(unreadable)
-}
-
-impl Default for Text {
-    fn default() -> Self {
-        Self::new("", "")
-    }
+    encoding: Encoding,
 }
 
 impl Text {
@@ -42,8 +25,7 @@ impl Text {
         Self {
             path: path.into(),
             content: content.into(),
-            encoding: UTF_8,
-            has_byte_order_mark: false,
+            encoding: Encoding::default(),
         }
     }
 
@@ -51,34 +33,18 @@ impl Text {
         Self::decode(path, read(path, limits::FILE_BYTES)?)
     }
 
-    /// Takes UTF-8 and UTF-16, marked or not, and anything else as Windows-1252.
     pub fn decode(path: &Path, bytes: Vec<u8>) -> Result<Self> {
-        let mark = Encoding::for_bom(&bytes);
-        let wide = match bytes[..] {
-            [1..=127, 0, _, 0, ..] => Some((UTF_16LE, 0)),
-            [0, 1..=127, 0, _, ..] => Some((UTF_16BE, 0)),
-            _ => None,
-        };
-        let decode = |encoding: &'static Encoding, bytes: &[u8]| {
-            (
-                encoding,
-                encoding.decode_without_bom_handling(bytes).0.into_owned(),
-            )
-        };
-        let (encoding, mut content) = match mark.or(wide) {
-            Some((encoding, skip)) => decode(encoding, &bytes[skip..]),
-            None => String::from_utf8(bytes).map_or_else(
-                |invalid| decode(WINDOWS_1252, invalid.as_bytes()),
-                |content| (UTF_8, content),
-            ),
-        };
+        let Decoded {
+            mut content,
+            encoding,
+        } = encoding::decode(bytes);
         // DOS tools end a file with Ctrl-Z, and some exporters with NULs.
         content.truncate(content.trim_end_matches(['\x1a', '\0']).len());
         if content.contains('\0') {
-            return Err(Error::new("this is not a text file")
-                .in_file(path)
-                .help("save it as plain text in UTF-8"));
+            let error = Error::new("this is not a text file").in_file(path);
+            return Err(error.help("save it as plain text in UTF-8"));
         }
+        // Old Macs end lines with a carriage return alone.
         if !content.contains('\n') {
             content = content.replace('\r', "\n");
         }
@@ -86,79 +52,63 @@ impl Text {
             path: path.to_owned(),
             content,
             encoding,
-            has_byte_order_mark: mark.is_some(),
         })
     }
 
-    /// `content` as bytes in this file's encoding and with its line ends.
-    pub fn encode(&self, content: &str) -> Vec<u8> {
-        let line_end = if self.content.contains("\r\n") {
-            "\r\n"
-        } else {
-            "\n"
-        };
-        let mark = if self.has_byte_order_mark {
-            "\u{feff}"
-        } else {
-            ""
-        };
-        let content = mark.to_owned() + &content.replace("\r\n", "\n").replace('\n', line_end);
-        if self.encoding == UTF_16LE {
-            return content.encode_utf16().flat_map(u16::to_le_bytes).collect();
+    /// New content for this file, as bytes in its encoding and with its line ends.
+    pub fn encode(&self, new_content: &str) -> Vec<u8> {
+        let mut new_content = new_content.replace("\r\n", "\n");
+        if self.content.contains("\r\n") {
+            new_content = new_content.replace('\n', "\r\n");
         }
-        if self.encoding == UTF_16BE {
-            return content.encode_utf16().flat_map(u16::to_be_bytes).collect();
-        }
-        match self.encoding.encode(&content) {
-            (bytes, _, false) => bytes.into_owned(),
-            (_, _, true) => content.as_bytes().to_vec(),
-        }
+        self.encoding.encode(new_content)
     }
 
-    /// Places an error on bytes of this file.
+    /// Points an error at some bytes of the content.
     pub fn place(&self, span: Range<usize>, error: Error) -> Error {
-        let guessed = self.encoding == WINDOWS_1252
-            && !self.content.get(span.clone()).is_some_and(str::is_ascii);
+        let is_ascii = self.content.get(span.clone()).is_some_and(str::is_ascii);
         let error = error.at(&self.path, &self.content, span);
-        if guessed {
-            error.help("this file is not UTF-8, so it was read as Windows-1252: save it as UTF-8")
-        } else {
-            error
+        if self.encoding.is_a_guess() && !is_ascii {
+            return error
+                .help("this file is not UTF-8, so it was read as Windows-1252: save it as UTF-8");
         }
+        error
     }
 
-    /// Places an error on `part`, a slice of this file's content.
+    /// Points an error at `part`, which is a slice of the content.
     pub fn place_on(&self, part: &str, error: Error) -> Error {
-        let start = (part.as_ptr() as usize)
-            .wrapping_sub(self.content.as_ptr() as usize)
-            .min(self.content.len());
+        let offset = part
+            .as_ptr()
+            .addr()
+            .wrapping_sub(self.content.as_ptr().addr());
+        let start = offset.min(self.content.len());
         self.place(start..start + part.len(), error)
     }
 
+    /// A new error that points at `part`, which is a slice of the content.
     pub fn error_on(&self, part: &str, message: impl Display) -> Error {
         self.place_on(part, Error::new(message))
     }
 
-    /// Reads `word`, a slice of this file's content, as a usable number.
-    pub fn number<T: std::str::FromStr + Into<f64> + Copy>(&self, word: &str) -> Result<T> {
-        match word.parse::<T>() {
-            Ok(number) if limits::is_usable(number) => Ok(number),
-            Ok(_) => Err(self.error_on(
-                word,
-                format!("`{word}` is not a finite number of ordinary size"),
-            )),
-            Err(_) => {
-                let error = self.error_on(
-                    word,
-                    format!("expected a number, found `{}`", word.escape_debug()),
-                );
-                Err(if word.contains(',') {
-                    error.help("write decimals with a point, and put spaces between numbers")
-                } else {
-                    error
-                })
-            }
+    /// Reads `word`, a slice of the content, as a finite number of ordinary size.
+    pub fn number<T: FromStr + Into<f64> + Copy>(&self, word: &str) -> Result<T> {
+        let Ok(number) = word.parse::<T>() else {
+            return Err(self.not_a_number(word));
+        };
+        if !limits::is_usable(number) {
+            let message = format!("`{word}` is not a finite number of ordinary size");
+            return Err(self.error_on(word, message));
         }
+        Ok(number)
+    }
+
+    fn not_a_number(&self, word: &str) -> Error {
+        let message = format!("expected a number, found `{}`", word.escape_debug());
+        let error = self.error_on(word, message);
+        if word.contains(',') {
+            return error.help("write decimals with a point, and put spaces between numbers");
+        }
+        error
     }
 }
 
@@ -170,12 +120,13 @@ mod tests {
     fn every_encoding_reads_the_same_and_is_written_back_as_it_was() {
         let content = "# café\r\nv 1 2 3\r\n";
         let marked = format!("\u{feff}{content}");
-        let files: [Vec<u8>; 6] = [
+        let files: [Vec<u8>; 7] = [
             content.into(),
             marked.clone().into(),
             marked.encode_utf16().flat_map(u16::to_le_bytes).collect(),
             marked.encode_utf16().flat_map(u16::to_be_bytes).collect(),
             content.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+            content.encode_utf16().flat_map(u16::to_be_bytes).collect(),
             b"# caf\xe9\r\nv 1 2 3\r\n".to_vec(),
         ];
         for bytes in files {
@@ -189,10 +140,8 @@ mod tests {
     fn binary_files_and_unusable_numbers_are_refused() {
         assert!(Text::decode(Path::new("a"), b"PK\x03\x04\0\0x".to_vec()).is_err());
         let text = Text::new("a", "nan inf 1e30 1,5");
-        assert!(
-            text.content
-                .split(' ')
-                .all(|word| text.number::<f32>(word).is_err())
-        );
+        for word in text.content.split(' ') {
+            assert!(text.number::<f32>(word).is_err(), "{word}");
+        }
     }
 }

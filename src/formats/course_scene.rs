@@ -1,4 +1,5 @@
-//! `input.txt`, the scene file of Texas A&M's CSCE 450: `TEXTURE`, `MESH`, `DELTA` and `EMOTION` lines.
+//! `input.txt`, the scene file of Texas A&M's CSCE 450.
+//! Each of its lines is a `TEXTURE`, a `MESH`, a `DELTA` (a target) or an `EMOTION`.
 
 use std::path::Path;
 
@@ -6,12 +7,13 @@ use crate::error::{Error, Result};
 use crate::files::{self, Text};
 
 pub const FILE_NAME: &str = "input.txt";
+const KEYWORDS: [&str; 4] = ["TEXTURE", "MESH", "DELTA", "EMOTION"];
 
 /// Names are slices of the file's text, so that an error can point at them.
 #[derive(Default)]
 pub struct CourseScene<'a> {
     pub meshes: Vec<MeshLine<'a>>,
-    pub deltas: Vec<Delta<'a>>,
+    pub deltas: Vec<DeltaLine<'a>>,
     pub emotions: Vec<EmotionLine<'a>>,
     pub warnings: Vec<Error>,
 }
@@ -21,104 +23,120 @@ pub struct MeshLine<'a> {
     pub texture: Option<&'a str>,
 }
 
+pub struct DeltaLine<'a> {
+    /// The number of an action unit. A negative one is a plain shape.
+    pub id: i32,
+    pub base: &'a str,
+    pub target: &'a str,
+}
+
 pub struct EmotionLine<'a> {
     pub name: &'a str,
     pub delta_ids: Vec<i32>,
+    /// The same, as they are written.
+    id_words: Vec<&'a str>,
 }
 
 pub fn has_its_extension(path: &Path) -> bool {
     files::extension(path) == "txt"
 }
 
-pub struct Delta<'a> {
-    /// The number of an action unit; a negative one is a plain shape.
-    pub id: i32,
-    pub base: &'a str,
-    pub target: &'a str,
-}
-
-fn lines(text: &Text) -> impl Iterator<Item = Vec<&str>> {
-    let words = text.content.lines().map(|line| {
-        line.split_whitespace()
-            .take_while(|word| !word.starts_with('#'))
-            .collect::<Vec<_>>()
-    });
-    words.filter(|words| !words.is_empty())
-}
-
 /// Tells such a file from a table of weights, which may be a `.txt` too.
 pub fn is_scene(text: &Text) -> bool {
-    lines(text).any(|words| words[0].eq_ignore_ascii_case("MESH"))
+    text.content.lines().any(|line| {
+        words_of(line)
+            .first()
+            .is_some_and(|keyword| keyword.eq_ignore_ascii_case("MESH"))
+    })
 }
 
 pub fn read(text: &Text) -> Result<CourseScene<'_>> {
     let mut scene = CourseScene::default();
-    let id = |word: &str| {
-        word.parse().map_err(|_| {
-            text.error_on(
-                word,
-                format!("expected the whole number of a DELTA, found `{word}`"),
-            )
-        })
-    };
-    let mut used = Vec::new();
-    for words in lines(text) {
+    for line in text.content.lines() {
+        if let [keyword, arguments @ ..] = &words_of(line)[..] {
+            scene.add_line(text, keyword, arguments)?;
+        }
+    }
+    scene.check_emotions(text)?;
+    scene.check_deltas(text)?;
+    Ok(scene)
+}
+
+/// Up to any comment.
+fn words_of(line: &str) -> Vec<&str> {
+    line.split_whitespace()
+        .take_while(|word| !word.starts_with('#'))
+        .collect()
+}
+
+fn read_id(text: &Text, word: &str) -> Result<i32> {
+    word.parse().map_err(|_| {
+        text.error_on(
+            word,
+            format!("expected the whole number of a DELTA, found `{word}`"),
+        )
+    })
+}
+
+impl<'a> CourseScene<'a> {
+    fn add_line(&mut self, text: &Text, keyword: &str, arguments: &[&'a str]) -> Result<()> {
         let malformed =
-            |form: &str| Err(text.error_on(words[0], format!("this line should read `{form}`")));
-        match (words[0].to_ascii_uppercase().as_str(), &words[1..]) {
-            // Each mesh names its texture again.
+            |form: &str| text.error_on(keyword, format!("this line should read `{form}`"));
+        match (keyword.to_ascii_uppercase().as_str(), arguments) {
+            // Each MESH line names its texture again.
             ("TEXTURE", _) => {}
-            ("MESH", [mesh]) => scene.meshes.push(MeshLine {
-                file: mesh,
-                texture: None,
+            ("MESH", [file] | [file, _]) => self.meshes.push(MeshLine {
+                file,
+                texture: arguments.get(1).copied(),
             }),
-            ("MESH", [mesh, texture]) => scene.meshes.push(MeshLine {
-                file: mesh,
-                texture: Some(texture),
-            }),
-            ("MESH", _) => return malformed("MESH mesh.obj texture"),
-            ("DELTA", [number, base, target]) => scene.deltas.push(Delta {
-                id: id(number)?,
+            ("MESH", _) => return Err(malformed("MESH mesh.obj texture")),
+            ("DELTA", [id, base, target]) => self.deltas.push(DeltaLine {
+                id: read_id(text, id)?,
                 base,
                 target,
             }),
-            ("DELTA", _) => return malformed("DELTA id base.obj target.obj"),
-            ("EMOTION", [name, ids @ ..]) => {
-                scene.emotions.push(EmotionLine {
+            ("DELTA", _) => return Err(malformed("DELTA id base.obj target.obj")),
+            ("EMOTION", [name, id_words @ ..]) => {
+                let ids = id_words.iter().map(|word| read_id(text, word));
+                self.emotions.push(EmotionLine {
                     name,
-                    delta_ids: ids.iter().map(|word| id(word)).collect::<Result<_>>()?,
+                    delta_ids: ids.collect::<Result<_>>()?,
+                    id_words: id_words.to_vec(),
                 });
-                used.extend(ids.iter().copied());
             }
-            ("EMOTION", _) => return malformed("EMOTION name id ..."),
-            _ => scene.warnings.push(text.place_on(
-                words[0],
-                Error::unknown("keyword", words[0], ["TEXTURE", "MESH", "DELTA", "EMOTION"]),
-            )),
+            ("EMOTION", _) => return Err(malformed("EMOTION name id ...")),
+            _ => {
+                let warning = Error::unknown("keyword", keyword, KEYWORDS);
+                self.warnings.push(text.place_on(keyword, warning));
+            }
         }
+        Ok(())
     }
-    if let Some(word) = used.into_iter().find(|word| {
-        !scene
-            .deltas
-            .iter()
-            .any(|delta| word.parse() == Ok(delta.id))
-    }) {
-        return Err(text.error_on(word, format!("there is no DELTA {word}")));
+
+    /// An EMOTION may only use the numbers of DELTA lines.
+    fn check_emotions(&self, text: &Text) -> Result<()> {
+        for emotion in &self.emotions {
+            for (&id, word) in emotion.delta_ids.iter().zip(&emotion.id_words) {
+                if !self.deltas.iter().any(|delta| delta.id == id) {
+                    return Err(text.error_on(word, format!("there is no DELTA {word}")));
+                }
+            }
+        }
+        Ok(())
     }
-    match scene.deltas.iter().find(|delta| {
-        !scene
-            .meshes
-            .iter()
-            .any(|mesh| mesh.file.eq_ignore_ascii_case(delta.base))
-    }) {
-        Some(delta) => Err(text.place_on(
-            delta.base,
-            Error::unknown(
-                "MESH",
-                delta.base,
-                scene.meshes.iter().map(|mesh| mesh.file),
-            ),
-        )),
-        None => Ok(scene),
+
+    /// A DELTA's base has to be on a MESH line.
+    fn check_deltas(&self, text: &Text) -> Result<()> {
+        let mesh_files: Vec<&str> = self.meshes.iter().map(|mesh| mesh.file).collect();
+        for delta in &self.deltas {
+            if !mesh_files
+                .iter()
+                .any(|file| file.eq_ignore_ascii_case(delta.base))
+            {
+                let error = Error::unknown("MESH", delta.base, mesh_files);
+                return Err(text.place_on(delta.base, error));
+            }
+        }
+        Ok(())
     }
 }

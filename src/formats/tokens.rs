@@ -1,4 +1,8 @@
-//! Words and braces, wherever the lines break. A brace may touch its neighbour, and `#` starts a comment.
+//! Reads the formats that are made of words and braces, wherever their lines break.
+//! A brace may touch its neighbour, `#` starts a comment, and keywords are in any letter case.
+
+use std::fmt::Display;
+use std::str::FromStr;
 
 use glam::Vec3;
 
@@ -8,7 +12,8 @@ use crate::limits::Limit;
 
 pub struct Tokens<'a> {
     text: &'a Text,
-    rest: &'a str,
+    unread: &'a str,
+    /// The token that was read last, which is where errors point.
     last: &'a str,
 }
 
@@ -16,81 +21,91 @@ impl<'a> Tokens<'a> {
     pub fn new(text: &'a Text) -> Self {
         Self {
             text,
-            rest: &text.content,
+            unread: &text.content,
             last: &text.content[..0],
         }
     }
 
-    pub fn peek(&mut self) -> Option<&'a str> {
-        self.rest = self.rest.trim_start();
-        while self.rest.starts_with('#') {
-            self.rest = self.rest.trim_start_matches(|c| c != '\n').trim_start();
-        }
-        let end = self
-            .rest
-            .find(|c: char| c.is_whitespace() || matches!(c, '{' | '}'))
-            .unwrap_or(self.rest.len());
-        self.rest.get(..end.max(1))
-    }
-
-    pub fn word(&mut self, expected: &str) -> Result<&'a str> {
-        self.last = self.peek().ok_or_else(|| {
-            self.error(format!("the file ends here, before {expected}"))
-                .help("it may be cut short")
-        })?;
-        self.rest = &self.rest[self.last.len()..];
-        Ok(self.last)
-    }
-
-    /// The last token read.
+    /// The token that was read last.
     pub fn last(&self) -> &'a str {
         self.last
     }
 
-    pub fn error(&self, message: impl std::fmt::Display) -> Error {
+    /// A new error that points at the last token.
+    pub fn error(&self, message: impl Display) -> Error {
         self.text.error_on(self.last, message)
     }
 
+    /// Points an error at the last token.
     pub fn place(&self, error: Error) -> Error {
         self.text.place_on(self.last, error)
     }
 
-    /// Reads the next token only if it is this one.
-    pub fn takes(&mut self, token: &str) -> bool {
-        self.peek()
-            .is_some_and(|next| next.eq_ignore_ascii_case(token))
-            && self.word(token).is_ok()
+    /// The next token, which stays unread. `None` at the end of the file.
+    pub fn peek(&mut self) -> Option<&'a str> {
+        self.skip_spaces_and_comments();
+        let ends_a_word = |letter: char| letter.is_whitespace() || letter == '{' || letter == '}';
+        let word_length = self.unread.find(ends_a_word).unwrap_or(self.unread.len());
+        // A brace ends a word at once, and is a token of one byte.
+        self.unread.get(..word_length.max(1))
+    }
+
+    fn skip_spaces_and_comments(&mut self) {
+        self.unread = self.unread.trim_start();
+        while self.unread.starts_with('#') {
+            self.unread = self
+                .unread
+                .trim_start_matches(|letter| letter != '\n')
+                .trim_start();
+        }
+    }
+
+    /// Reads the next token. `None` at the end of the file.
+    fn advance(&mut self) -> Option<&'a str> {
+        self.last = self.peek()?;
+        self.unread = &self.unread[self.last.len()..];
+        Some(self.last)
+    }
+
+    /// Reads any token. `expected` describes it, should the file end instead.
+    pub fn word(&mut self, expected: &str) -> Result<&'a str> {
+        self.advance().ok_or_else(|| self.cut_short(expected))
+    }
+
+    fn cut_short(&self, expected: &str) -> Error {
+        self.error(format!("the file ends here, before {expected}"))
+            .help("it may be cut short")
+    }
+
+    /// Reads the next token only if it is this one, and says whether it was.
+    pub fn skip(&mut self, token: &str) -> bool {
+        let is_next = self
+            .peek()
+            .is_some_and(|next| next.eq_ignore_ascii_case(token));
+        if is_next {
+            self.advance();
+        }
+        is_next
     }
 
     pub fn expect(&mut self, token: &str) -> Result<()> {
         self.choice(&[(token, ())])
     }
 
-    /// One of some keywords, in any letter case.
+    /// Reads one of some keywords, and gives the value that is paired with it.
     pub fn choice<T: Copy>(&mut self, choices: &[(&str, T)]) -> Result<T> {
-        let listed = || {
-            choices
-                .iter()
-                .map(|(word, _)| format!("`{word}`"))
-                .collect::<Vec<_>>()
-                .join(" or ")
+        let Some(found) = self.advance() else {
+            return Err(self.cut_short(&describe(choices)));
         };
-        let found = self.peek().and_then(|next| {
-            choices
-                .iter()
-                .find(|(word, _)| word.eq_ignore_ascii_case(next))
-        });
-        let word = self.word(&if found.is_some() {
-            String::new()
-        } else {
-            listed()
-        })?;
-        found
-            .map(|&(_, value)| value)
-            .ok_or_else(|| self.error(format!("expected {}, found `{word}`", listed())))
+        for &(keyword, value) in choices {
+            if keyword.eq_ignore_ascii_case(found) {
+                return Ok(value);
+            }
+        }
+        Err(self.error(format!("expected {}, found `{found}`", describe(choices))))
     }
 
-    pub fn number<T: std::str::FromStr + Into<f64> + Copy>(&mut self) -> Result<T> {
+    pub fn number<T: FromStr + Into<f64> + Copy>(&mut self) -> Result<T> {
         let word = self.word("a number")?;
         self.text.number(word)
     }
@@ -99,15 +114,15 @@ impl<'a> Tokens<'a> {
         Ok(Vec3::new(self.number()?, self.number()?, self.number()?))
     }
 
-    pub fn whole(&mut self) -> Result<usize> {
+    pub fn whole_number(&mut self) -> Result<usize> {
         let word = self.word("a whole number")?;
         word.parse()
             .map_err(|_| self.error(format!("expected a whole number, found `{word}`")))
     }
 
-    /// A number, from 0, of one of `count` things.
+    /// Reads the number, counted from 0, of one of `count` things that are each a `what`.
     pub fn index(&mut self, count: usize, what: &str) -> Result<u32> {
-        let index = self.whole()?;
+        let index = self.whole_number()?;
         if index >= count {
             return Err(self.error(format!(
                 "there is no {what} {index}: there are {count}, counted from 0"
@@ -116,27 +131,26 @@ impl<'a> Tokens<'a> {
         Ok(index as u32)
     }
 
-    /// `N { item ... }`, after its keyword. Nothing is allocated on the count's word alone.
+    /// Reads `COUNT { item item ... }`, once the list's keyword has been read.
+    /// The count is checked, but not trusted with an allocation.
     pub fn list<T>(
         &mut self,
         limit: Limit,
-        mut item: impl FnMut(&mut Self) -> Result<T>,
+        mut read_item: impl FnMut(&mut Self) -> Result<T>,
     ) -> Result<Vec<T>> {
         let keyword = self.last;
-        let count = self
-            .whole()
-            .and_then(|count| limit.check(count))
-            .map_err(|error| self.place(error))?;
+        let count = self.whole_number()?;
+        limit.check(count).map_err(|error| self.place(error))?;
         self.expect("{")?;
         let mut items = Vec::new();
-        while !self.takes("}") {
+        while !self.skip("}") {
             if items.len() == count {
                 self.word("`}`")?;
                 return Err(self.error(format!(
                     "`{keyword}` says that it has {count} entries, but it goes on"
                 )));
             }
-            items.push(item(self)?);
+            items.push(read_item(self)?);
         }
         if items.len() < count {
             return Err(self.error(format!(
@@ -147,18 +161,34 @@ impl<'a> Tokens<'a> {
         Ok(items)
     }
 
-    /// A file's name, which may have spaces in it: words up to one with an extension.
+    /// Reads a file's name. That may have spaces in it, so it runs to a word with an extension, or
+    /// else to the end of the line.
     pub fn file_name(&mut self) -> Result<&'a str> {
-        self.peek();
-        let start = self.rest;
-        while !self.word("a file name")?.contains('.') && self.rest.starts_with(' ') {}
-        self.last = &start[..start.len() - self.rest.len()];
+        self.skip_spaces_and_comments();
+        let from_name = self.unread;
+        loop {
+            let has_extension = self.word("a file name")?.contains('.');
+            if has_extension || !self.unread.starts_with(' ') {
+                break;
+            }
+        }
+        self.last = &from_name[..from_name.len() - self.unread.len()];
         Ok(self.last.trim_matches('"'))
     }
 
+    /// Checks that nothing is left.
     pub fn end(&mut self) -> Result<()> {
-        self.word("the end").map_or(Ok(()), |word| {
-            Err(self.error(format!("expected the end of the file, found `{word}`")))
-        })
+        match self.advance() {
+            None => Ok(()),
+            Some(word) => Err(self.error(format!("expected the end of the file, found `{word}`"))),
+        }
     }
+}
+
+fn describe<T>(choices: &[(&str, T)]) -> String {
+    let quoted: Vec<String> = choices
+        .iter()
+        .map(|(keyword, _)| format!("`{keyword}`"))
+        .collect();
+    quoted.join(" or ")
 }

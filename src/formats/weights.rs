@@ -1,4 +1,4 @@
-//! `.weights`: one pose, as a number for each target in order.
+//! `.weights`: one pose, as a number for each target in order. `#` starts a comment.
 
 use std::path::Path;
 
@@ -10,16 +10,16 @@ pub fn has_its_extension(path: &Path) -> bool {
 }
 
 pub fn read(text: &Text) -> Result<Vec<f32>> {
-    let lines = text
-        .content
-        .lines()
-        .map(|line| line.split('#').next().unwrap_or(line));
-    // A comma inside a word is a decimal comma or a separator: `number` refuses to guess.
-    let words = lines
-        .flat_map(str::split_whitespace)
-        .map(|word| word.trim_end_matches([',', ';']));
-    words
-        .filter(|word| !word.is_empty())
-        .map(|word| text.number(word))
-        .collect()
+    let mut weights = Vec::new();
+    for line in text.content.lines() {
+        let before_comment = line.split('#').next().unwrap_or(line);
+        for word in before_comment.split_whitespace() {
+            // A comma within a word could mark decimals or separate numbers, and is an error.
+            let number = word.trim_end_matches([',', ';']);
+            if !number.is_empty() {
+                weights.push(text.number(number)?);
+            }
+        }
+    }
+    Ok(weights)
 }

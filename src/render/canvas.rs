@@ -2,78 +2,88 @@
 
 use glam::UVec2;
 use image::RgbaImage;
-use miniquad::{PassAction, RenderPass, RenderingBackend, TextureFormat, TextureParams};
+use miniquad::{PassAction, RenderPass, RenderingBackend, TextureFormat, TextureId, TextureParams};
 
 use super::gl::{self, Context};
 
 pub struct Canvas {
     pub size: UVec2,
     pub samples: u32,
+    /// What is drawn into.
     pub pass: RenderPass,
-    /// Holds the finished picture: `pass` itself, or what its samples are resolved into.
-    finished: RenderPass,
+    /// What holds the finished picture: `pass` itself, or what its samples are resolved into.
+    resolved: RenderPass,
 }
 
 impl Canvas {
-    /// `None` where the driver cannot hold one so large.
+    /// `None` if the driver cannot hold one so large.
     pub fn new(context: &mut Context, size: UVec2, samples: u32) -> Option<Self> {
-        let mut texture = |format, samples: u32| {
-            context.new_render_texture(TextureParams {
-                width: size.x,
-                height: size.y,
-                format,
-                sample_count: samples as i32,
-                ..TextureParams::default()
-            })
-        };
-        let (color, depth) = (
-            texture(TextureFormat::RGBA8, samples),
-            texture(TextureFormat::Depth32, samples),
-        );
-        let resolved = (samples > 1).then(|| [texture(TextureFormat::RGBA8, 1)]);
-        let pass = context.new_render_pass_mrt(
-            &[color],
-            resolved.as_ref().map(|one| &one[..]),
-            Some(depth),
-        );
-        let finished = resolved.map_or(pass, |[resolved]| context.new_render_pass(resolved, None));
+        let color = render_texture(context, size, TextureFormat::RGBA8, samples);
+        let depth = render_texture(context, size, TextureFormat::Depth32, samples);
+        let pass;
+        let resolved;
+        if samples > 1 {
+            let resolved_color = render_texture(context, size, TextureFormat::RGBA8, 1);
+            pass = context.new_render_pass_mrt(&[color], Some(&[resolved_color]), Some(depth));
+            resolved = context.new_render_pass(resolved_color, None);
+        } else {
+            pass = context.new_render_pass(color, Some(depth));
+            resolved = pass;
+        }
+
         let canvas = Self {
             size,
             samples,
             pass,
-            finished,
+            resolved,
         };
-        let is_complete = is_complete(context, pass) && is_complete(context, finished);
-        if gl::ran_out_of_memory(context) || !is_complete {
+        let is_usable = is_complete(context, pass) && is_complete(context, resolved);
+        if gl::ran_out_of_memory(context) || !is_usable {
             canvas.delete(context);
             return None;
         }
         Some(canvas)
     }
 
-    /// With premultiplied alpha.
+    /// The picture, with premultiplied alpha.
     pub fn read(&self, context: &mut Context) -> RgbaImage {
-        context.begin_pass(Some(self.finished), PassAction::Nothing);
+        context.begin_pass(Some(self.resolved), PassAction::Nothing);
         let picture = gl::read_pixels(context, self.size);
         context.end_render_pass();
         picture
     }
 
-    pub fn show(&self, context: &mut Context, bottom: u32) {
-        context.begin_pass(Some(self.finished), PassAction::Nothing);
+    /// Copies the picture to the window's left edge, `bottom` pixels up.
+    pub fn copy_to_window(&self, context: &mut Context, bottom: u32) {
+        context.begin_pass(Some(self.resolved), PassAction::Nothing);
         gl::copy_to_window(context, self.size, bottom);
         context.end_render_pass();
     }
 
     pub fn delete(self, context: &mut Context) {
-        // Both passes own the resolved texture; GL ignores its second deletion.
+        // Both passes own the resolved texture. GL ignores its second deletion.
         context.delete_render_pass(self.pass);
-        if self.finished != self.pass {
-            context.delete_render_pass(self.finished);
+        if self.resolved != self.pass {
+            context.delete_render_pass(self.resolved);
         }
         // miniquad must forget the deleted names before GL hands them out again.
         context.commit_frame();
     }
+}
+
+fn render_texture(
+    context: &mut Context,
+    size: UVec2,
+    format: TextureFormat,
+    samples: u32,
+) -> TextureId {
+    context.new_render_texture(TextureParams {
+        width: size.x,
+        height: size.y,
+        format,
+        sample_count: samples as i32,
+        ..TextureParams::default()
+    })
 }
 
 fn is_complete(context: &mut Context, pass: RenderPass) -> bool {

@@ -1,10 +1,10 @@
-//! What the OpenGL driver is and what it can do, and what to tell a user whose driver will not do.
+//! What the OpenGL driver is and can do, and what to tell a user whose driver will not do.
 
 use std::fmt::Display;
 
 use crate::error::{Error, Result};
 
-/// The oldest OpenGL with integer textures, `texelFetch` and instanced drawing, which miniquad always uses.
+/// The oldest with integer textures, `texelFetch`, and the instanced drawing that miniquad uses.
 const OLDEST_GL: Version = Version { major: 3, minor: 1 };
 
 #[derive(Debug, Clone)]
@@ -58,7 +58,8 @@ struct Version {
 }
 
 impl Version {
-    /// Desktop OpenGL starts its strings with the number, as in "3.1.0 NVIDIA 551.23". OpenGL ES does not.
+    /// Desktop OpenGL starts its strings with the number, as in "3.1.0 NVIDIA 551.23".
+    /// OpenGL ES does not, and gives `None`, which is less than any version.
     fn parse(text: &str) -> Option<Self> {
         let mut numbers = text.split(['.', ' ']);
         Some(Self {
@@ -114,19 +115,26 @@ pub fn no_opengl(found: impl Display) -> Error {
 pub fn with_driver_advice(error: Error) -> Error {
     if cfg!(windows) {
         return error
-            .help("install the graphics driver from NVIDIA, AMD or Intel, in place of the one that Windows comes with")
-            .help("in a virtual machine or over Remote Desktop, put Mesa's opengl32.dll beside player.exe");
+            .help(
+                "install the graphics driver from NVIDIA, AMD or Intel, \
+                 in place of the one that Windows comes with",
+            )
+            .help(
+                "in a virtual machine or over Remote Desktop, \
+                 put Mesa's opengl32.dll beside player.exe",
+            );
     }
     if cfg!(target_os = "macos") {
-        return error
-            .help("run it in a desktop session that is logged in; in a virtual machine, switch 3D graphics on");
+        return error.help(
+            "run it in a desktop session that is logged in; \
+             in a virtual machine, switch 3D graphics on",
+        );
     }
     let os_release = std::fs::read_to_string("/etc/os-release").unwrap_or_default();
-    error
-        .help(format!("install Mesa: {}", mesa_packages(&os_release)))
-        .help(
-            "if the graphics card is too old, set LIBGL_ALWAYS_SOFTWARE=1 to draw on the processor",
-        )
+    let packages = mesa_packages(&os_release);
+    error.help(format!("install Mesa: {packages}")).help(
+        "if the graphics card is too old, set LIBGL_ALWAYS_SOFTWARE=1 to draw on the processor",
+    )
 }
 
 /// By the distribution's own name and the names of those that it is like.

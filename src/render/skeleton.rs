@@ -1,14 +1,13 @@
-//! The joints, drawn as lines over everything else.
+//! The lines that show a skeleton: a box for each joint that has one, and otherwise a line to the
+//! joint from its parent.
 
+use bytemuck::Zeroable;
 use glam::{Mat4, Vec3};
-use miniquad::{BufferType, RenderingBackend, UniformsSource};
+use miniquad::{BufferId, RenderingBackend};
 
-use super::Shot;
 use super::gl::Context;
-use super::programs::{FixedVertex, MovingVertex, Programs, Raster, Uniforms};
-use super::source::Variant;
-use super::upload::{GpuRig, buffer};
-use crate::error::Result;
+use super::style::Shot;
+use super::vertices::{FixedVertex, MovingVertex, VertexBuffers, index_buffer, vertex_buffer};
 use crate::motion::Pose;
 use crate::rig::Bounds;
 use crate::scene::Scene;
@@ -16,114 +15,108 @@ use crate::scene::Scene;
 const PLAIN: [f32; 4] = [0.92, 0.95, 1.0, 1.0];
 const HIGHLIGHTED: [f32; 4] = [1.0, 0.65, 0.15, 1.0];
 
-/// Each joint's box, or where it has none, a line to it from its parent. Each line comes with the joint that turns it.
-pub fn lines<'a>(
-    scene: &'a Scene,
-    pose: &'a Pose,
-) -> impl Iterator<Item = (usize, [Vec3; 2])> + 'a {
-    let joints = &scene.rig.skeleton.joints;
-    joints
-        .iter()
-        .enumerate()
-        .filter(|(_, joint)| joint.freedom_count > 0)
-        .flat_map(move |(index, joint)| {
-            let corners = joint.box_corners.map(|[min, max]| {
-                Bounds { min, max }
-                    .corners()
-                    .map(|corner| pose.world_matrices[index].transform_point3(corner))
-            });
-            let edges = (0..8)
-                .flat_map(|from| [1, 2, 4].map(|axis| [from, from | axis]))
-                .filter(|[from, to]| from != to);
-            let parent = joint
-                .parent
-                .filter(|&parent| corners.is_none() && joints[parent].freedom_count > 0);
-            let limb = parent.map(|parent| {
-                (
-                    parent,
-                    [parent, index].map(|joint| pose.world_matrices[joint].w_axis.truncate()),
-                )
-            });
-            edges
-                .filter_map(move |edge| {
-                    Some((
-                        index,
-                        edge.map(|corner| corners.unwrap_or_default()[corner]),
-                    ))
-                    .filter(|_| corners.is_some())
-                })
-                .chain(limb)
-        })
+pub struct Line {
+    /// The joint that turns it.
+    pub joint: usize,
+    /// In the posed scene.
+    pub ends: [Vec3; 2],
 }
 
-pub fn draw(
-    context: &mut Context,
-    programs: &mut Programs,
-    gpu: &GpuRig,
-    Shot {
-        scene, pose, style, ..
-    }: Shot<'_>,
-    view_projection: Mat4,
-) -> Result<()> {
-    let ends = lines(scene, pose)
-        .flat_map(|(joint, ends)| ends.map(|end| (joint, end)))
-        .take_while(|_| style.shows_skeleton(scene));
-    let vertex = |(joint, position)| {
-        let color = if style.highlight == Some(joint) {
-            HIGHLIGHTED
-        } else {
-            PLAIN
-        };
-        (
-            MovingVertex {
-                position,
-                normal: Vec3::Z,
-                sky: [1.0; 4],
-            },
-            FixedVertex {
-                color,
-                ..bytemuck::Zeroable::zeroed()
-            },
-        )
-    };
-    let (moving, fixed): (Vec<_>, Vec<_>) = ends.map(vertex).unzip();
-    if moving.is_empty() {
-        return Ok(());
+/// Only joints that have channels are shown. The others are the scene's own scaffolding.
+pub fn lines(scene: &Scene, pose: &Pose) -> Vec<Line> {
+    let joints = &scene.rig.skeleton.joints;
+    let origin_of = |joint: usize| pose.world_matrices[joint].w_axis.truncate();
+    let mut lines = Vec::new();
+    for (index, joint) in joints.iter().enumerate() {
+        if joint.freedom_count == 0 {
+            continue;
+        }
+        if let Some([min, max]) = joint.box_corners {
+            add_box(
+                &mut lines,
+                index,
+                Bounds { min, max },
+                pose.world_matrices[index],
+            );
+        } else if let Some(parent) = joint.parent
+            && joints[parent].freedom_count > 0
+        {
+            lines.push(Line {
+                joint: parent,
+                ends: [origin_of(parent), origin_of(index)],
+            });
+        }
     }
-    let pipeline = programs.pipeline(
-        context,
-        Variant::default(),
-        Raster {
-            lines: true,
-            ..Raster::default()
-        },
-    )?;
-    let vertices = [
-        buffer(context, BufferType::VertexBuffer, &moving),
-        buffer(context, BufferType::VertexBuffer, &fixed),
-    ];
-    let indices = buffer(
-        context,
-        BufferType::IndexBuffer,
-        &(0..moving.len() as u32).collect::<Vec<_>>(),
-    );
-    let uniforms = Uniforms {
-        view_projection: view_projection.to_cols_array(),
-        model: Mat4::IDENTITY.to_cols_array(),
-        color: [1.0; 4],
-        ..Uniforms::default()
-    };
-    context.apply_pipeline(&pipeline);
-    context.apply_bindings_from_slice(
-        &[vertices[0], vertices[1], vertices[1]],
-        indices,
-        &[gpu.pose.id(); 4],
-    );
-    context.apply_uniforms(UniformsSource::table(&uniforms));
-    context.draw(0, moving.len() as i32, 1);
-    vertices
-        .into_iter()
-        .chain([indices])
-        .for_each(|buffer| context.delete_buffer(buffer));
-    Ok(())
+    lines
+}
+
+/// Each bit of a corner's index is one axis, so an edge joins two indices that differ in one bit.
+fn add_box(lines: &mut Vec<Line>, joint: usize, bounds: Bounds, to_scene: Mat4) {
+    let corners = bounds
+        .corners()
+        .map(|corner| to_scene.transform_point3(corner));
+    for from in 0..corners.len() {
+        for axis_bit in [1, 2, 4] {
+            if from & axis_bit == 0 {
+                lines.push(Line {
+                    joint,
+                    ends: [corners[from], corners[from | axis_bit]],
+                });
+            }
+        }
+    }
+}
+
+/// One frame's lines, on the GPU.
+pub struct SkeletonBuffers {
+    pub vertices: VertexBuffers,
+    pub indices: BufferId,
+    pub index_count: i32,
+}
+
+impl SkeletonBuffers {
+    /// `None` if the shot shows no lines.
+    pub fn new(context: &mut Context, shot: Shot) -> Option<Self> {
+        if !shot.style.shows_skeleton(shot.scene) {
+            return None;
+        }
+        let mut moving = Vec::new();
+        let mut fixed = Vec::new();
+        for line in lines(shot.scene, shot.pose) {
+            let is_highlighted = shot.style.highlighted_joint == Some(line.joint);
+            let color = if is_highlighted { HIGHLIGHTED } else { PLAIN };
+            for position in line.ends {
+                moving.push(MovingVertex {
+                    position,
+                    normal: Vec3::Z,
+                    ambient_occlusion: [1.0; 4],
+                });
+                fixed.push(FixedVertex {
+                    color,
+                    ..FixedVertex::zeroed()
+                });
+            }
+        }
+        if moving.is_empty() {
+            return None;
+        }
+
+        let indices: Vec<u32> = (0..moving.len() as u32).collect();
+        let fixed = vertex_buffer(context, &fixed);
+        Some(Self {
+            vertices: VertexBuffers {
+                moving: vertex_buffer(context, &moving),
+                fixed,
+                heat: fixed,
+            },
+            indices: index_buffer(context, &indices),
+            index_count: indices.len() as i32,
+        })
+    }
+
+    pub fn delete(self, context: &mut Context) {
+        for buffer in [self.vertices.moving, self.vertices.fixed, self.indices] {
+            context.delete_buffer(buffer);
+        }
+    }
 }

@@ -1,22 +1,36 @@
-//! The text of each variant of the one mesh shader: a version, `#define`s, and the files of shaders/.
+//! Puts together the text of one variant of the mesh shader: a version, some `#define`s, and the
+//! files of shaders/.
 
 use super::driver::Glsl;
 use super::gl::ROW_BITS;
 use crate::limits;
 
 pub const MAX_LIGHTS: usize = limits::LIGHTS.most;
-/// A delta's axis is one integer: a position in the high bits, and a normal in this many low ones.
-pub const TURN_BITS: u32 = 12;
-/// Normal deltas lie within ±2.
-pub const TURN_STEP: f32 = 2.0 / ((1 << (TURN_BITS - 1)) - 1) as f32;
+/// A packed delta has its normal's part in this many low bits of each axis.
+pub const NORMAL_BITS: u32 = 12;
+/// Two unit normals differ by no more than this on any axis.
+pub const LARGEST_NORMAL_DELTA: f32 = 2.0;
+/// What a packed normal delta of 1 stands for.
+pub const NORMAL_STEP: f32 = LARGEST_NORMAL_DELTA / ((1 << (NORMAL_BITS - 1)) - 1) as f32;
 
+const COMMON: &str = include_str!("../../shaders/common.glsl");
+const VERTEX: &str = include_str!("../../shaders/mesh.vert");
+const FRAGMENT: &str = include_str!("../../shaders/mesh.frag");
+/// GLSL has no `#include`, so these are pasted in by name.
+const INCLUDES: [(&str, &str); 3] = [
+    ("iris.glsl", include_str!("../../shaders/iris.glsl")),
+    ("toon.glsl", include_str!("../../shaders/toon.glsl")),
+    ("studio.glsl", include_str!("../../shaders/studio.glsl")),
+];
+
+/// How a surface is shaded.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Default)]
 pub enum Paint {
     Studio,
     Classic,
     Normals,
     Heat,
-    /// The colour alone.
+    /// Its colour alone.
     #[default]
     Flat,
 }
@@ -31,30 +45,21 @@ pub struct Variant {
     pub eye: bool,
     pub iris: bool,
     pub toon: bool,
-    pub lights: usize,
+    pub light_count: usize,
     pub paint: Paint,
 }
 
 impl Variant {
     pub fn vertex_source(self, glsl: Glsl) -> String {
-        self.header(glsl) + include_str!("../../shaders/mesh.vert")
+        self.header(glsl) + VERTEX
     }
 
     pub fn fragment_source(self, glsl: Glsl) -> String {
-        let body = include_str!("../../shaders/mesh.frag")
-            .replace(
-                "#include \"iris.glsl\"",
-                include_str!("../../shaders/iris.glsl"),
-            )
-            .replace(
-                "#include \"toon.glsl\"",
-                include_str!("../../shaders/toon.glsl"),
-            )
-            .replace(
-                "#include \"studio.glsl\"",
-                include_str!("../../shaders/studio.glsl"),
-            );
-        self.header(glsl) + &body
+        let mut source = self.header(glsl) + FRAGMENT;
+        for (name, text) in INCLUDES {
+            source = source.replace(&format!("#include \"{name}\""), text);
+        }
+        source
     }
 
     fn header(self, glsl: Glsl) -> String {
@@ -66,6 +71,11 @@ impl Variant {
             ("EYE", self.eye),
             ("IRIS", self.iris),
             ("TOON", self.toon),
+            ("STUDIO", self.paint == Paint::Studio),
+            ("CLASSIC", self.paint == Paint::Classic),
+            ("NORMALS", self.paint == Paint::Normals),
+            ("HEAT", self.paint == Paint::Heat),
+            ("FLAT", self.paint == Paint::Flat),
         ];
         let mut header = format!("#version {}\n", glsl.number());
         for (name, is_on) in switches {
@@ -73,13 +83,13 @@ impl Variant {
                 header += &format!("#define {name}\n");
             }
         }
-        header += &format!("#define {}\n", format!("{:?}", self.paint).to_uppercase());
-        header += &format!("#define LIGHTS {}\n", self.lights.max(1));
+        // GLSL has no arrays of length 0.
+        header += &format!("#define LIGHTS {}\n", self.light_count.max(1));
         header += &format!("#define MAX_LIGHTS {MAX_LIGHTS}\n");
         header += &format!("#define ROW_BITS {ROW_BITS}\n");
-        header += &format!("#define TURN_BITS {TURN_BITS}\n");
-        header += &format!("#define TURN_STEP {TURN_STEP:e}\n");
-        header + include_str!("../../shaders/common.glsl")
+        header += &format!("#define NORMAL_BITS {NORMAL_BITS}\n");
+        header += &format!("#define NORMAL_STEP {NORMAL_STEP:e}\n");
+        header + COMMON
     }
 }
 
@@ -123,7 +133,7 @@ mod tests {
                 Paint::Heat,
                 Paint::Flat,
             ] {
-                for (on, lights) in [(false, 0), (true, MAX_LIGHTS)] {
+                for (on, light_count) in [(false, 0), (true, MAX_LIGHTS)] {
                     let variant = Variant {
                         morph: on,
                         skin: on,
@@ -132,7 +142,7 @@ mod tests {
                         eye: on,
                         iris: on,
                         toon: on,
-                        lights,
+                        light_count,
                         paint,
                     };
                     check_with_glslang(variant, glsl);

@@ -1,8 +1,10 @@
-//! Cuts a picture that is too large for one canvas into tiles, each drawn with its own part of the view.
+//! Cuts a picture that is too large for one canvas into tiles, each drawn with its own part of the
+//! projection.
 
 use glam::{Mat4, UVec2, Vec2};
 
-/// A rectangle of a picture, in pixels from its top left. At the right and the bottom it may reach past the picture.
+/// A rectangle of a picture, in pixels from its top left.
+/// At the right and the bottom it may reach past the picture.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Tile {
     pub corner: UVec2,

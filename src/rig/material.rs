@@ -41,6 +41,15 @@ impl Material {
         }
     }
 
+    pub fn is_visible(&self) -> bool {
+        self.opacity > 0.0
+    }
+
+    /// Whether nothing behind it shows through anywhere.
+    pub fn is_solid(&self) -> bool {
+        self.opacity == 1.0 && !self.has_holes()
+    }
+
     /// Whether its texture lets anything behind it show through.
     pub fn has_holes(&self) -> bool {
         self.alpha != Alpha::Ignore

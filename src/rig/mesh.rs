@@ -1,5 +1,7 @@
 //! One mesh of a rig: its geometry, and what deforms and colours it.
 
+use glam::Vec3;
+
 use super::deltas::Deltas;
 use super::geometry::Geometry;
 use super::material::Material;
@@ -15,6 +17,49 @@ pub struct Mesh {
     pub materials: Vec<Material>,
     /// By vertex.
     pub binding: Binding,
+}
+
+impl Mesh {
+    /// How many pairs of a vertex and a target are stored.
+    pub fn delta_count(&self) -> usize {
+        self.targets
+            .iter()
+            .map(|target| target.deltas.list.len())
+            .sum()
+    }
+
+    /// How far one of the rig's targets moves each vertex.
+    pub fn position_deltas(&self, target: usize) -> Vec<Vec3> {
+        let mut by_vertex = vec![Vec3::ZERO; self.geometry.positions.len()];
+        for own in self.targets.iter().filter(|own| own.target == target) {
+            for delta in &own.deltas.list {
+                by_vertex[delta.vertex as usize] = delta.position;
+            }
+        }
+        by_vertex
+    }
+
+    /// For each vertex, whether any target moves it or turns its normal.
+    pub fn morphed_vertices(&self) -> Vec<bool> {
+        let mut is_morphed = vec![false; self.geometry.positions.len()];
+        for target in &self.targets {
+            for delta in &target.deltas.list {
+                is_morphed[delta.vertex as usize] = true;
+            }
+        }
+        is_morphed
+    }
+
+    /// The triangles of those parts whose material passes a test.
+    pub fn triangles_where(
+        &self,
+        passes: fn(&Material) -> bool,
+    ) -> impl Iterator<Item = &[u32; 3]> {
+        let parts = self.geometry.parts.iter().zip(&self.materials);
+        parts
+            .filter(move |(_, material)| passes(material))
+            .flat_map(|(part, _)| &self.geometry.triangles[part.triangles.clone()])
+    }
 }
 
 /// A mesh's share of a target.

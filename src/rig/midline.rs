@@ -1,6 +1,7 @@
 //! Splits a face into halves, so that a two-sided target can be driven on one side only.
 
 use crate::curve::smoothstep;
+use crate::facs::Side;
 
 /// Half of the band's width, as a share of the face's width. The band is then about as wide as
 /// the groove of the upper lip.
@@ -29,6 +30,14 @@ impl Midline {
 
     pub fn center_x(self) -> f32 {
         self.right_edge.midpoint(self.left_edge)
+    }
+
+    /// How much of a point at `x` belongs to one half, from 0 to 1.
+    pub fn share(self, side: Side, x: f32) -> f32 {
+        match side {
+            Side::Left => self.leftness(x),
+            Side::Right => 1.0 - self.leftness(x),
+        }
     }
 
     /// How much of a point at `x` belongs to the left half, from 0 to 1.

@@ -208,6 +208,15 @@ impl Channels {
         self.first_unit + UNIT_SIDES.len() * unit.index() + offset
     }
 
+    /// The channels of all the joints. They lie between the halves of targets and the emotions.
+    pub fn of_joints(&self) -> Range<ChannelId> {
+        let first = self
+            .freedoms
+            .first()
+            .map_or(self.emotions.start, |channels| channels.start);
+        first..self.emotions.start
+    }
+
     pub fn control(&self, control: Control) -> ChannelId {
         self.first_control + control as usize
     }
@@ -233,6 +242,11 @@ impl Channels {
         } else {
             channel.prefixed_name()
         }
+    }
+
+    /// The [`Self::key`] of every channel, in order.
+    pub fn keys(&self) -> Vec<String> {
+        (0..self.list.len()).map(|id| self.key(id)).collect()
     }
 
     /// Also takes the other names of emotions, such as `joy`, and other spellings of units.

@@ -43,6 +43,10 @@ impl Blinks {
 }
 
 impl Idle {
+    pub fn looks_at_cursor(&self) -> bool {
+        self.look_at == Some(LookAt::Cursor)
+    }
+
     /// Seconds to play if nothing else gives the scene a length; 0 if there is no idle motion.
     pub fn length(&self) -> f64 {
         let moves =

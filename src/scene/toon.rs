@@ -39,6 +39,14 @@ pub struct KeyShape {
 }
 
 impl Toon {
+    pub fn is_painted_on(&self, mesh: usize, material_name: &str) -> bool {
+        self.mesh == mesh
+            && self
+                .material
+                .as_deref()
+                .is_none_or(|name| name == material_name)
+    }
+
     pub fn half_shut_lid(&self) -> Vec4 {
         self.lids[1].numbers
     }

@@ -1,14 +1,27 @@
 //! What each key of the key table does.
 
 use super::app::App;
+use super::file_names;
 use super::keyboard::Key;
 use super::keys::{self, Action};
-use super::panel::Saving;
-use super::save;
 use super::session::{HeatMap, Session, Tool};
 use crate::config::Shading;
+use crate::error::Result;
+use crate::files;
 use crate::formats::media::picture::Still;
-use crate::scene::ChannelKind;
+use crate::model::Freedom;
+use crate::motion::NamedValues;
+use crate::scene::{ChannelId, ChannelKind};
+
+/// How far one press changes a joint's angle, and any other channel.
+const NUDGE_DEGREES: f32 = 5.0;
+const NUDGE_SHARE_OF_RANGE: f32 = 0.05;
+
+#[derive(Clone, Copy)]
+enum Direction {
+    Back,
+    Forward,
+}
 
 pub fn press(app: &mut App, key: Key) {
     let Some(action) = keys::action_of(key) else {
@@ -17,32 +30,34 @@ pub fn press(app: &mut App, key: Key) {
     let session = &mut app.session;
     match action {
         Action::ChooseEmotion => choose_emotion(session, key),
-        Action::OwnEmotion => session.choose(None),
-        Action::NextPose => step_pose(session, 1),
-        Action::PreviousPose => step_pose(session, -1),
+        Action::OwnEmotion => session.choose_expression(None),
+        Action::NextPose => step_saved_pose(session, Direction::Forward),
+        Action::PreviousPose => step_saved_pose(session, Direction::Back),
         Action::PauseOrPlay => toggle(&mut session.clock.is_playing),
         Action::FrameBack => session.clock.step(-1.0),
         Action::FrameForward => session.clock.step(1.0),
         Action::Rewind => session.clock.time = 0.0,
-        Action::SelectPrevious => select_neighbour(session, -1),
-        Action::SelectNext => select_neighbour(session, 1),
-        Action::Decrease => nudge(session, -1.0),
-        Action::Increase => nudge(session, 1.0),
+        Action::SelectPrevious => step_selection(session, Direction::Back),
+        Action::SelectNext => step_selection(session, Direction::Forward),
+        Action::Decrease => nudge_selected(session, -1.0),
+        Action::Increase => nudge_selected(session, 1.0),
         Action::SwitchTool => switch_tool(session),
         Action::RemovePin => session.remove_selected_pin(),
-        Action::ResetPosing => session.reset(),
-        Action::Undo => session.hands.undo(),
-        Action::Redo => session.hands.redo(),
+        Action::ResetPosing => session.reset_posing(),
+        Action::Undo => session.history.undo(),
+        Action::Redo => session.history.redo(),
         Action::NameAndSave => {
             app.panel.is_hidden = false;
-            app.panel.saving = Saving::WantsFocus;
+            app.panel.save_form.wants_focus = true;
         }
         Action::Wireframe => toggle(&mut session.style.view.wireframe),
         Action::Skeleton => toggle(&mut session.style.view.skeleton),
         Action::NextShading => next_shading(session),
         Action::SwitchProcessor => switch_processor(session),
         Action::ShowConflicts => toggle_conflicts(session),
-        Action::FollowCursor => session.fade_through(|session| toggle(&mut session.follows_cursor)),
+        Action::FollowCursor => {
+            session.fade_through(|session| toggle(&mut session.eyes_follow_cursor))
+        }
         Action::Record => session.notices.report(session.live.toggle_recording()),
         Action::Reframe => session.reframe(),
         Action::CapturePpm => capture(app, Still::Ppm),
@@ -61,10 +76,15 @@ fn toggle(switch: &mut bool) {
 }
 
 fn capture(app: &mut App, format: Still) {
-    let outcome = app
-        .capture()
-        .and_then(|picture| save::capture(&picture, format));
+    let outcome = save_picture(app, format);
     app.session.notices.report(outcome);
+}
+
+fn save_picture(app: &mut App, format: Still) -> Result<String> {
+    let picture = app.capture()?;
+    let path = file_names::next_numbered(format.extension());
+    files::write_new(&path, |out| format.encode(out, &picture))?;
+    Ok(format!("saved {}", path.display()))
 }
 
 /// `key` is a digit from 1 to 9.
@@ -74,107 +94,103 @@ fn choose_emotion(session: &mut Session, key: Key) {
     };
     let scene = session.scene.clone();
     let channels = &scene.channels;
-    let Some(emotion) = channels.emotions.clone().nth(index) else {
-        return session.notices.say(format!(
-            "this scene has {} emotions",
-            channels.emotions.len()
-        ));
+    let Some(parts) = scene.emotions.get(index) else {
+        session
+            .notices
+            .say(format!("this scene has {} emotions", scene.emotions.len()));
+        return;
     };
-    let name = channels.key(emotion);
+
+    // The channels that it uses are put at rest, or their own curves would add to it.
+    let mut expression = NamedValues::new();
+    for part in parts {
+        expression.insert(channels.key(part.channel), channels[part.channel].rest);
+    }
+    let name = channels.key(channels.emotions.start + index);
     session.notices.say(&name);
-    // Curves on the channels that it uses would add to it.
-    let stilled = scene.emotions[index]
-        .iter()
-        .map(|part| (channels.key(part.channel), channels[part.channel].rest));
-    session.choose(Some(stilled.chain([(name, 1.0)]).collect()));
+    expression.insert(name, 1.0);
+    session.choose_expression(Some(expression));
 }
 
-/// Steps round a ring of `count` things, entering it at either end.
-fn neighbour(current: Option<usize>, step: isize, count: usize) -> Option<usize> {
-    let unwrapped = match current {
-        Some(index) => index as isize + step,
-        None if step < 0 => -1,
-        None => 0,
+/// The next index round a ring of `count` things, which is entered at whichever end is nearer.
+/// `None` if there are none.
+fn step_round(current: Option<usize>, direction: Direction, count: usize) -> Option<usize> {
+    let last = count.checked_sub(1)?;
+    let next = match (direction, current) {
+        (Direction::Forward, Some(index)) => (index + 1) % count,
+        (Direction::Forward, None) => 0,
+        (Direction::Back, Some(index)) => (index + last) % count,
+        (Direction::Back, None) => last,
     };
-    Some(unwrapped.checked_rem_euclid(count as isize)? as usize)
+    Some(next)
 }
 
-fn step_pose(session: &mut Session, step: isize) {
+fn step_saved_pose(session: &mut Session, direction: Direction) {
     let scene = session.scene.clone();
-    session.pose_number = neighbour(session.pose_number, step, scene.poses.len());
-    let Some(index) = session.pose_number else {
-        return session.notices.say("this scene has no `poses`");
+    session.saved_pose_index = step_round(session.saved_pose_index, direction, scene.poses.len());
+    let Some(index) = session.saved_pose_index else {
+        session.notices.say("this scene has no `poses`");
+        return;
     };
-    let crate::scene::NamedPose { name, weights } = &scene.poses[index];
-    session.notices.say(format!("pose {name}"));
-    session.choose(Some(scene.by_name(weights)));
+    let pose = &scene.poses[index];
+    session.notices.say(format!("pose {}", pose.name));
+    session.choose_expression(Some(scene.by_name(&pose.weights)));
 }
 
-fn select_neighbour(session: &mut Session, step: isize) {
+/// Steps through the joints' channels, and then the targets.
+fn step_selection(session: &mut Session, direction: Direction) {
     let channels = &session.scene.channels;
-    let order: Vec<_> = channels
-        .freedoms
-        .iter()
-        .cloned()
-        .flatten()
+    let selectable: Vec<ChannelId> = channels
+        .of_joints()
         .chain(channels.targets.clone())
         .collect();
-    let current = order
+    let current = selectable
         .iter()
-        .position(|&channel| Some(channel) == session.selected);
-    session.selected = neighbour(current, step, order.len()).map(|index| order[index]);
+        .position(|&channel| Some(channel) == session.selected_channel);
+    let next = step_round(current, direction, selectable.len());
+    session.selected_channel = next.map(|index| selectable[index]);
     announce_selected(session);
 }
 
-fn nudge(session: &mut Session, sign: f32) {
-    const DEGREES: f32 = 5.0;
-    const SHARE_OF_RANGE: f32 = 0.05;
-    if session.selected.is_none() {
-        select_neighbour(session, 1);
+/// `sign` is 1 for more and -1 for less.
+fn nudge_selected(session: &mut Session, sign: f32) {
+    if session.selected_channel.is_none() {
+        step_selection(session, Direction::Forward);
     }
-    let Some(channel) = session.selected else {
+    let Some(channel) = session.selected_channel else {
         return;
     };
     let (least, most) = session.scene.slider_range(channel).into_inner();
-    let is_angle = matches!(
-        session.scene.channels[channel].kind,
+    let step = match session.scene.channels[channel].kind {
         ChannelKind::Joint {
-            freedom: crate::model::Freedom::Rotation(_),
+            freedom: Freedom::Rotation(_),
             ..
-        }
-    );
-    let step = if is_angle {
-        DEGREES
-    } else {
-        SHARE_OF_RANGE * (most - least)
+        } => NUDGE_DEGREES,
+        _ => NUDGE_SHARE_OF_RANGE * (most - least),
     };
-    session.hold(
-        channel,
-        (session.value(channel) + sign * step).max(least).min(most),
-    );
+    let value = session.value(channel) + sign * step;
+    session.hold(channel, value.max(least).min(most));
     announce_selected(session);
 }
 
 fn announce_selected(session: &mut Session) {
-    if let Some(channel) = session.selected {
-        session.notices.say(format!(
-            "{} = {:.2}",
-            session.scene.channels[channel].name,
-            session.value(channel)
-        ));
+    if let Some(channel) = session.selected_channel {
+        let name = &session.scene.channels[channel].name;
+        let text = format!("{name} = {:.2}", session.value(channel));
+        session.notices.say(text);
     }
 }
 
 fn switch_tool(session: &mut Session) {
-    let (tool, message) = match session.tool {
+    let (tool, text) = match session.tool {
         Tool::Pose => (Tool::Sculpt, "pins sculpt"),
         Tool::Sculpt => (Tool::Pose, "pins pose"),
     };
     session.tool = tool;
-    session.notices.say(message);
+    session.notices.say(text);
 }
 
-/// The two paths draw the same picture, so the switch is also said on the terminal.
+/// The two paths draw the same picture, so the switch is also printed in the terminal.
 fn switch_processor(session: &mut Session) {
     toggle(&mut session.style.cpu);
     let processor = if session.style.cpu { "CPU" } else { "GPU" };
@@ -184,12 +200,12 @@ fn switch_processor(session: &mut Session) {
 }
 
 fn toggle_conflicts(session: &mut Session) {
-    if session.heat_map == HeatMap::Conflict {
+    if session.heat_map == HeatMap::WorstConflict {
         session.heat_map = HeatMap::Off;
         return;
     }
-    session.heat_map = HeatMap::Conflict;
-    if session.clashes.worst.is_none() {
+    session.heat_map = HeatMap::WorstConflict;
+    if session.conflicts.worst.is_none() {
         session
             .notices
             .say("no shapes conflict now; any that do will be shown");

@@ -1,4 +1,9 @@
-//! The scene's time in the window.
+//! The scene's time in the window, which the user can pause, step, speed up and loop.
+
+/// A step is one frame at `render`'s default rate.
+const STEPS_PER_SECOND: f64 = 30.0;
+/// The share of the mean frame time that the latest frame makes up.
+const FRAME_TIME_SMOOTHING: f64 = 0.1;
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct Clock {
@@ -6,41 +11,41 @@ pub struct Clock {
     pub time: f64,
     pub is_playing: bool,
     pub speed: f64,
-    /// Go back to 0 at the end of the scene, instead of running on.
+    /// Whether to go back to 0 at the end of the scene, instead of running on.
     pub loops: bool,
-    /// A running mean over frames in which something moved.
-    pub frame_seconds: f64,
+    /// Real seconds, over the recent frames in which something moved.
+    pub mean_frame_time: f64,
 }
 
-impl Default for Clock {
-    fn default() -> Self {
+impl Clock {
+    pub fn new(loops: bool) -> Self {
         Self {
             time: 0.0,
             is_playing: true,
             speed: 1.0,
-            loops: false,
-            frame_seconds: 0.0,
-        }
-    }
-}
-
-impl Clock {
-    /// `render`'s default frame rate.
-    const STEPS_PER_SECOND: f64 = 30.0;
-
-    pub fn advance(&mut self, seconds: f64, length: f64) {
-        if self.is_playing {
-            self.time += seconds * self.speed;
-            if self.loops && length > 0.0 {
-                self.time %= length;
-            }
+            loops,
+            mean_frame_time: 0.0,
         }
     }
 
-    /// Pauses on a frame before or after.
+    pub fn advance(&mut self, real_seconds: f64, scene_length: f64) {
+        if !self.is_playing {
+            return;
+        }
+        self.time += real_seconds * self.speed;
+        if self.loops && scene_length > 0.0 {
+            self.time %= scene_length;
+        }
+    }
+
+    pub fn measure_frame(&mut self, real_seconds: f64) {
+        self.mean_frame_time += FRAME_TIME_SMOOTHING * (real_seconds - self.mean_frame_time);
+    }
+
+    /// Pauses so many frames after the nearest one, or for a negative number before it.
     pub fn step(&mut self, frames: f64) {
+        let nearest_frame = (self.time * STEPS_PER_SECOND).round();
+        self.time = (nearest_frame + frames).max(0.0) / STEPS_PER_SECOND;
         self.is_playing = false;
-        self.time = ((self.time * Self::STEPS_PER_SECOND).round() + frames).max(0.0)
-            / Self::STEPS_PER_SECOND;
     }
 }

@@ -6,7 +6,6 @@ use miniquad::{EventHandler, KeyCode, KeyMods, MouseButton, window};
 use super::actions;
 use super::app::App;
 use super::keyboard::{self, Key, Keyboard};
-use super::panel::Saving;
 
 pub struct Input {
     app: App,
@@ -15,8 +14,8 @@ pub struct Input {
     had_input: bool,
     /// A button that went down over the panel, and has not come up.
     held_in_panel: Option<MouseButton>,
-    /// Whether the system's input method is on. It would take the letter keys, so it is on only in a text field.
-    takes_text: bool,
+    /// The system's input method would take the letter keys, so it is on only in a text field.
+    is_input_method_on: bool,
 }
 
 impl Input {
@@ -26,7 +25,7 @@ impl Input {
             keyboard: Keyboard::default(),
             had_input: false,
             held_in_panel: None,
-            takes_text: true,
+            is_input_method_on: true,
         }
     }
 
@@ -40,26 +39,23 @@ impl Input {
         );
     }
 
-    fn is_over_picture(&self) -> bool {
-        self.app.pointer.picture.contains(self.app.pointer.position)
-    }
-
     fn is_typing(&self) -> bool {
-        self.app.panel.saving == Saving::WantsFocus
-            || self.app.egui.egui_ctx().wants_keyboard_input()
+        self.app.panel.save_form.wants_focus || self.app.egui.egui_ctx().wants_keyboard_input()
     }
 
-    /// A text field gets its shortcuts as the layout has them, and all other keys as they came.
+    /// While a text field has the keyboard, no key is an action. A shortcut such as ctrl a goes to the
+    /// field instead, under the letter that the layout gives it.
     fn press(&mut self, key: Option<Key>) {
         self.had_input = true;
-        match key {
-            Some(key) if !self.is_typing() => actions::press(&mut self.app, key),
-            Some(Key::Control(letter)) => {
-                if let Some(code) = keyboard::code_of(letter) {
-                    self.app.egui.key_down_event(code, self.keyboard.modifiers);
-                }
-            }
-            _ => {}
+        let Some(key) = key else {
+            return;
+        };
+        if !self.is_typing() {
+            actions::press(&mut self.app, key);
+        } else if let Key::Control(letter) = key
+            && let Some(code) = keyboard::code_of(letter)
+        {
+            self.app.egui.key_down_event(code, self.keyboard.modifiers);
         }
     }
 }
@@ -71,14 +67,15 @@ impl EventHandler for Input {
             self.app.session.play_dropped(&dropped);
             self.had_input = true;
         }
-        self.app.update(std::mem::take(&mut self.had_input));
+        self.app.update(self.had_input);
+        self.had_input = false;
     }
 
     fn draw(&mut self) {
         self.app.draw();
-        if cfg!(windows) && self.takes_text != self.is_typing() {
-            self.takes_text = self.is_typing();
-            window::set_ime_enabled(self.takes_text);
+        if cfg!(windows) && self.is_input_method_on != self.is_typing() {
+            self.is_input_method_on = self.is_typing();
+            window::set_ime_enabled(self.is_input_method_on);
         }
     }
 
@@ -94,7 +91,7 @@ impl EventHandler for Input {
     fn mouse_wheel_event(&mut self, across: f32, up: f32) {
         self.had_input = true;
         let [across, up] = [across, up].map(|scrolled| self.app.desktop.notches(scrolled));
-        if self.is_over_picture() {
+        if self.app.pointer.is_over_picture() {
             self.app.session.orbit.zoom(up);
         } else {
             self.app.egui.mouse_wheel_event(across, up);
@@ -103,14 +100,17 @@ impl EventHandler for Input {
 
     fn mouse_button_down_event(&mut self, button: MouseButton, x: f32, y: f32) {
         self.move_pointer(x, y);
-        if self.is_over_picture() {
+        if self.app.pointer.is_over_picture() {
             // egui would hear of the press only at the next frame, and then undo a ctrl s that came after it.
             self.app
                 .egui
                 .egui_ctx()
                 .memory_mut(egui::Memory::stop_text_input);
-            let pans = button != MouseButton::Left || self.keyboard.modifiers.shift;
-            self.app.pointer.press(&mut self.app.session, pans);
+            if button == MouseButton::Left && !self.keyboard.modifiers.shift {
+                self.app.pointer.press(&mut self.app.session);
+            } else {
+                self.app.pointer.start_pan();
+            }
         } else {
             self.held_in_panel = Some(button);
             self.app.egui.mouse_button_down_event(button, x, y);

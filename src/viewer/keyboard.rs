@@ -1,8 +1,10 @@
-//! Turns the system's key and character events into keys that mean the same on every desktop and layout.
+//! Turns the system's key and character events into keys that mean the same on every desktop and
+//! with every layout.
 //!
-//! A press gives a key code and, usually, a character. On Windows and macOS the code is the key's place on an
-//! American keyboard, so letters are taken from the character: ctrl z is the key marked Z on a German keyboard too.
-//! Only a layout with no Latin letters, such as Russian, falls back on the place.
+//! A press gives a key code and, usually, a character. On Windows and macOS the code is the key's
+//! place on an American keyboard. So letters are taken from the character, and ctrl z is the key
+//! marked Z on a German keyboard too. Only a layout with no Latin letters, such as Russian, falls
+//! back on the place.
 
 use std::fmt;
 
@@ -15,7 +17,7 @@ pub enum Key {
     /// A letter with ctrl or Command, in upper case when shift is held too.
     Control(char),
     /// A key that types no letter, such as an arrow.
-    NamedValues(KeyCode),
+    Named(KeyCode),
 }
 
 #[rustfmt::skip]
@@ -37,12 +39,14 @@ impl Keyboard {
     pub fn key_down(&mut self, code: KeyCode, modifiers: KeyMods) -> Option<Key> {
         self.note_modifiers(code, modifiers, true);
         self.held_place = letter_of(code);
-        let awaited = std::mem::take(&mut self.awaits_place);
+        let is_awaited = self.awaits_place;
+        self.awaits_place = false;
         match self.held_place {
-            Some(letter) if awaited => Some(letter_key(letter, modifiers)),
+            Some(letter) if is_awaited => Some(letter_key(letter, modifiers)),
+            // Its character will say which letter it is.
             Some(_) => None,
             None if is_shortcut(modifiers) => None,
-            None => Some(Key::NamedValues(code)),
+            None => Some(Key::Named(code)),
         }
     }
 
@@ -74,7 +78,10 @@ impl Keyboard {
             KeyCode::LeftControl | KeyCode::RightControl => self.modifiers.ctrl = is_down,
             _ => {}
         }
-        self.modifiers.ctrl &= !self.modifiers.alt;
+        // Ctrl with alt is AltGr.
+        if self.modifiers.alt {
+            self.modifiers.ctrl = false;
+        }
     }
 }
 
@@ -83,18 +90,15 @@ pub fn is_shortcut(modifiers: KeyMods) -> bool {
     (modifiers.ctrl && !modifiers.alt) || modifiers.logo
 }
 
+/// The letter in that key's place on an American keyboard.
 pub fn letter_of(code: KeyCode) -> Option<char> {
-    ('a'..='z')
-        .zip(LETTER_CODES)
-        .find(|&(_, own)| own == code)
-        .map(|(letter, _)| letter)
+    let index = LETTER_CODES.iter().position(|&own| own == code)?;
+    ('a'..='z').nth(index)
 }
 
 pub fn code_of(letter: char) -> Option<KeyCode> {
-    ('a'..='z')
-        .zip(LETTER_CODES)
-        .find(|(own, _)| own.eq_ignore_ascii_case(&letter))
-        .map(|(_, code)| code)
+    let index = ('a'..='z').position(|own| own.eq_ignore_ascii_case(&letter))?;
+    Some(LETTER_CODES[index])
 }
 
 fn letter_key(letter: char, modifiers: KeyMods) -> Key {
@@ -134,7 +138,7 @@ impl fmt::Display for Key {
                 write!(out, "ctrl shift {}", letter.to_ascii_lowercase())
             }
             Self::Control(letter) => write!(out, "ctrl {letter}"),
-            Self::NamedValues(code) => write!(out, "{}", format!("{code:?}").to_lowercase()),
+            Self::Named(code) => write!(out, "{}", format!("{code:?}").to_lowercase()),
         }
     }
 }

@@ -1,8 +1,9 @@
-//! The key table. It gives the bindings, the list that `h` shows, and the one that `--help` prints.
+//! The key table. It gives the bindings, the list that `h` shows, and the list that `--help`
+//! prints.
 
 use miniquad::KeyCode;
 
-use super::keyboard::Key::{self, Char, Control, NamedValues};
+use super::keyboard::Key::{self, Char, Control, Named};
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Action {
@@ -65,7 +66,6 @@ const DIGITS: &[Key] = &[
     Char('9'),
 ];
 
-#[rustfmt::skip]
 const BINDINGS: &[Binding] = &[
     bind(DIGITS, Action::ChooseEmotion, "fade to an emotion"),
     bind(&[Char('0')], Action::OwnEmotion, "back to the scene's own"),
@@ -74,29 +74,69 @@ const BINDINGS: &[Binding] = &[
     bind(&[Char(' ')], Action::PauseOrPlay, "pause or play"),
     bind(&[Char(',')], Action::FrameBack, "a frame back"),
     bind(&[Char('.')], Action::FrameForward, "a frame forward"),
-    bind(&[NamedValues(KeyCode::Home)], Action::Rewind, "back to the start"),
-    bind(&[NamedValues(KeyCode::Left)], Action::SelectPrevious, "previous joint angle or target"),
-    bind(&[NamedValues(KeyCode::Right)], Action::SelectNext, "next joint angle or target"),
-    bind(&[NamedValues(KeyCode::Down)], Action::Decrease, "less of it"),
-    bind(&[NamedValues(KeyCode::Up)], Action::Increase, "more of it"),
-    bind(&[Char('m')], Action::SwitchTool, "pins pose the face, or sculpt it"),
-    bind(&[NamedValues(KeyCode::Delete), NamedValues(KeyCode::Backspace)], Action::RemovePin, "remove the selected pin"),
+    bind(&[Named(KeyCode::Home)], Action::Rewind, "back to the start"),
+    bind(
+        &[Named(KeyCode::Left)],
+        Action::SelectPrevious,
+        "previous joint angle or target",
+    ),
+    bind(
+        &[Named(KeyCode::Right)],
+        Action::SelectNext,
+        "next joint angle or target",
+    ),
+    bind(&[Named(KeyCode::Down)], Action::Decrease, "less of it"),
+    bind(&[Named(KeyCode::Up)], Action::Increase, "more of it"),
+    bind(
+        &[Char('m')],
+        Action::SwitchTool,
+        "pins pose the face, or sculpt it",
+    ),
+    bind(
+        &[Named(KeyCode::Delete), Named(KeyCode::Backspace)],
+        Action::RemovePin,
+        "remove the selected pin",
+    ),
     bind(&[Char('r')], Action::ResetPosing, "reset all posing"),
     bind(&[Control('z')], Action::Undo, "undo"),
     bind(&[Control('y'), Control('Z')], Action::Redo, "redo"),
-    bind(&[Control('s')], Action::NameAndSave, "name and save the pose or the sculpt"),
+    bind(
+        &[Control('s')],
+        Action::NameAndSave,
+        "name and save the pose or the sculpt",
+    ),
     bind(&[Char('w')], Action::Wireframe, "wireframe"),
     bind(&[Char('k')], Action::Skeleton, "skeleton"),
     bind(&[Char('s')], Action::NextShading, "next shading"),
-    bind(&[Char('c')], Action::SwitchProcessor, "blend on the CPU or the GPU"),
-    bind(&[Char('x')], Action::ShowConflicts, "show where shapes conflict"),
+    bind(
+        &[Char('c')],
+        Action::SwitchProcessor,
+        "blend on the CPU or the GPU",
+    ),
+    bind(
+        &[Char('x')],
+        Action::ShowConflicts,
+        "show where shapes conflict",
+    ),
     bind(&[Char('e')], Action::FollowCursor, "eyes follow the cursor"),
-    bind(&[Char('R')], Action::Record, "start or end recording live input"),
+    bind(
+        &[Char('R')],
+        Action::Record,
+        "start or end recording live input",
+    ),
     bind(&[Char('f')], Action::Reframe, "frame the scene again"),
     bind(&[Char('p')], Action::CapturePpm, "save the picture as PPM"),
     bind(&[Char('P')], Action::CapturePng, "save the picture as PNG"),
-    bind(&[NamedValues(KeyCode::Tab)], Action::Panel, "hide or show the panel"),
-    bind(&[Char('h'), Char('?')], Action::KeyList, "hide or show this list"),
+    bind(
+        &[Named(KeyCode::Tab)],
+        Action::Panel,
+        "hide or show the panel",
+    ),
+    bind(
+        &[Char('h'), Char('?')],
+        Action::KeyList,
+        "hide or show this list",
+    ),
     bind(&[Char('q')], Action::Quit, "quit"),
 ];
 

@@ -1,12 +1,18 @@
-//! The window: plays a scene, follows edits to its files, and lets the user pose it.
+//! The window. It plays a scene, follows edits to its files, and lets the user pose it.
+//!
+//! `session` is the state: what is playing, and what the user has changed about it. `input` takes
+//! the system's events to the key table, the pointer and the panel, which all change the session.
+//! `app` draws it.
 
 mod actions;
 mod app;
-mod clashes;
 mod clock;
+mod colors;
+mod conflict_monitor;
 mod desktop;
+mod file_names;
 mod gui;
-mod hands;
+mod history;
 mod input;
 mod keyboard;
 mod keys;
@@ -14,14 +20,16 @@ mod live;
 mod notices;
 mod orbit;
 mod panel;
+mod picture;
+mod play;
 mod pointer;
 mod reload;
 mod save;
 mod session;
 mod window;
 
-pub use app::{NoWindow, play};
 pub use keys::key_list;
 pub use live::Live;
-pub use session::Opening;
+pub use play::{NoWindow, play};
+pub use session::Launch;
 pub use window::open_window;

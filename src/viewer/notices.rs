@@ -1,31 +1,39 @@
-//! Messages drawn over the picture, and echoed to the terminal.
+//! Messages that are drawn over the picture. Those that matter are printed in the terminal too.
 
 use std::time::{Duration, Instant};
 
-use egui::{Align2, Color32, Frame, Rect, RichText};
+use egui::{Align2, Color32, Frame, Label, Rect, RichText};
 
+use super::colors;
 use crate::console::{self, Warnings};
-use crate::error::Error;
+use crate::error::{Error, Result};
 
-const TOAST_TIME: Duration = Duration::from_secs(4);
-pub const PROBLEM: Color32 = Color32::from_rgb(96, 20, 24);
-pub const CAUTION: Color32 = Color32::from_rgb(110, 72, 10);
-pub const PLAIN: Color32 = Color32::from_black_alpha(215);
+const TOAST_LIFETIME: Duration = Duration::from_secs(4);
 
 pub struct Notices {
     /// Why the files cannot be loaded. It stays until they can.
     problem: Option<String>,
-    toast: Option<(String, Color32, Instant)>,
+    toast: Option<Toast>,
     warnings: Warnings,
 }
 
+/// A message that goes away by itself.
+struct Toast {
+    text: String,
+    background: Color32,
+    expiry: Instant,
+}
+
 impl Notices {
+    /// `warnings` are those that have been printed already.
     pub fn new(warnings: Warnings) -> Self {
-        Self {
+        let mut notices = Self {
             problem: None,
-            toast: Some(("h lists the keys".into(), PLAIN, Instant::now())),
+            toast: None,
             warnings,
-        }
+        };
+        notices.say("h lists the keys");
+        notices
     }
 
     pub fn set_problem(&mut self, error: &Error) {
@@ -37,21 +45,23 @@ impl Notices {
         self.problem = None;
     }
 
-    pub fn say(&mut self, message: impl Into<String>) {
-        self.toast = Some((message.into(), PLAIN, Instant::now()));
+    /// Shows a message in the window only.
+    pub fn say(&mut self, text: impl Into<String>) {
+        self.show_toast(text.into(), colors::PLAIN);
     }
 
     /// Says how something that the user asked for turned out.
-    pub fn report(&mut self, outcome: Result<String, Error>) {
-        let (message, color) = outcome.map_or_else(
-            |error| (error.to_string(), PROBLEM),
-            |message| (message, PLAIN),
-        );
-        console::note(&message);
-        self.toast = Some((message, color, Instant::now()));
+    pub fn report(&mut self, outcome: Result<String>) {
+        let (text, background) = match outcome {
+            Ok(text) => (text, colors::PLAIN),
+            Err(error) => (error.to_string(), colors::PROBLEM),
+        };
+        console::note(&text);
+        self.show_toast(text, background);
     }
 
-    pub fn warn(&mut self, warnings: &[Error]) {
+    /// Each warning is given only the first time that it comes up.
+    pub fn warn<'a>(&mut self, warnings: impl IntoIterator<Item = &'a Error>) {
         for warning in warnings {
             if self.warnings.show([warning]) {
                 self.say(warning.message());
@@ -59,40 +69,63 @@ impl Notices {
         }
     }
 
-    /// When a message will go.
+    /// When a message will next go away.
     pub fn expiry(&self) -> Option<Instant> {
-        self.toast.as_ref().map(|(_, _, since)| *since + TOAST_TIME)
+        self.toast.as_ref().map(|toast| toast.expiry)
     }
 
     pub fn show(&mut self, context: &egui::Context, picture: Rect) {
         if let Some(problem) = &self.problem {
-            overlay(context, picture, Align2::LEFT_TOP, PROBLEM, problem);
+            overlay(context, picture, Align2::LEFT_TOP, colors::PROBLEM, problem);
         }
-        self.toast
-            .take_if(|(_, _, since)| since.elapsed() >= TOAST_TIME);
-        if let Some((message, color, _)) = &self.toast {
-            overlay(context, picture, Align2::LEFT_BOTTOM, *color, message);
+        if self.expiry().is_some_and(|expiry| expiry <= Instant::now()) {
+            self.toast = None;
         }
+        if let Some(toast) = &self.toast {
+            overlay(
+                context,
+                picture,
+                Align2::LEFT_BOTTOM,
+                toast.background,
+                &toast.text,
+            );
+        }
+    }
+
+    fn show_toast(&mut self, text: String, background: Color32) {
+        self.toast = Some(Toast {
+            text,
+            background,
+            expiry: Instant::now() + TOAST_LIFETIME,
+        });
     }
 }
 
-/// Text in a box in a corner of the picture. The mouse goes through it.
-pub fn overlay(context: &egui::Context, picture: Rect, corner: Align2, fill: Color32, text: &str) {
-    let inside = picture.shrink(10.0);
+/// Draws text in a box in one corner of the picture. The mouse goes through it.
+pub fn overlay(
+    context: &egui::Context,
+    picture: Rect,
+    corner: Align2,
+    background: Color32,
+    text: &str,
+) {
+    /// In points.
+    const MARGIN: f32 = 10.0;
+    const NARROWEST: f32 = 100.0;
+
+    let room = picture.shrink(MARGIN);
     let area = egui::Area::new(egui::Id::new(corner))
         .pivot(corner)
-        .fixed_pos(corner.pos_in_rect(&inside));
-    area.interactable(false).fade_in(false).show(context, |ui| {
-        ui.set_max_width((inside.width() - 20.0).max(100.0));
-        Frame::new()
-            .fill(fill)
-            .corner_radius(5)
-            .inner_margin(9)
-            .show(ui, |ui| {
-                ui.add(
-                    egui::Label::new(RichText::new(text).monospace().color(Color32::WHITE))
-                        .selectable(false),
-                );
-            });
+        .fixed_pos(corner.pos_in_rect(&room))
+        .interactable(false)
+        .fade_in(false);
+    let frame = Frame::new()
+        .fill(background)
+        .corner_radius(5)
+        .inner_margin(9);
+    let label = Label::new(RichText::new(text).monospace().color(Color32::WHITE)).selectable(false);
+    area.show(context, |ui| {
+        ui.set_max_width((room.width() - 2.0 * MARGIN).max(NARROWEST));
+        frame.show(ui, |ui| ui.add(label));
     });
 }

@@ -1,54 +1,60 @@
-//! The user's changes to the camera, kept apart from it so that they survive a resize or a reload.
+//! The user's changes to the camera. They are kept apart from the camera itself, so that they
+//! survive a resize or a reload.
 
 use glam::{Quat, Vec2, Vec3};
 
 use crate::render::Camera;
 
+/// In radians. It is just short of straight up or down, where the picture would flip.
+const STEEPEST_PITCH: f32 = 1.55;
+/// For a drag as long as the picture is high.
+const RADIANS_PER_HEIGHT: f32 = 3.5;
+const ZOOM_PER_NOTCH: f32 = 0.1;
+const CLOSEST_ZOOM: f32 = -6.0;
+const FURTHEST_ZOOM: f32 = 4.0;
+
+/// The default changes nothing.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
 pub struct Orbit {
-    /// Radians.
+    /// Both are in radians.
     yaw: f32,
     pitch: f32,
-    /// The logarithm of how much further away the camera is.
+    /// The natural logarithm of how many times further away the camera is.
     zoom: f32,
     pan: Vec3,
 }
 
 impl Orbit {
-    /// Radians short of straight up or down, where the picture would flip.
-    const STEEPEST: f32 = 1.55;
-
     pub fn apply(self, mut camera: Camera) -> Camera {
+        // Rounding would otherwise make the window's picture differ from a rendered one.
         if self == Self::default() {
             return camera;
         }
         let offset = camera.eye - camera.target;
         let yaw = offset.x.atan2(offset.z) + self.yaw;
-        let pitch = (offset.normalize_or(Vec3::Z).y.asin() + self.pitch)
-            .clamp(-Self::STEEPEST, Self::STEEPEST);
+        let pitch = offset.normalize_or(Vec3::Z).y.asin() + self.pitch;
+        let pitch = pitch.clamp(-STEEPEST_PITCH, STEEPEST_PITCH);
+        let direction = Quat::from_rotation_y(yaw) * Quat::from_rotation_x(-pitch) * Vec3::Z;
+
         camera.target += self.pan;
-        camera.eye = camera.target
-            + Quat::from_rotation_y(yaw)
-                * Quat::from_rotation_x(-pitch)
-                * Vec3::Z
-                * offset.length()
-                * self.zoom.exp();
+        camera.eye = camera.target + direction * offset.length() * self.zoom.exp();
         camera
     }
 
     /// `drag` is in widths and heights of the picture.
     pub fn turn(&mut self, drag: Vec2, camera: &Camera) {
-        const RADIANS_PER_HEIGHT: f32 = 3.5;
         self.yaw -= drag.x * camera.aspect * RADIANS_PER_HEIGHT;
-        self.pitch =
-            (self.pitch + drag.y * RADIANS_PER_HEIGHT).clamp(-Self::STEEPEST, Self::STEEPEST);
+        self.pitch += drag.y * RADIANS_PER_HEIGHT;
+        self.pitch = self.pitch.clamp(-STEEPEST_PITCH, STEEPEST_PITCH);
     }
 
+    /// What is as far away as the camera's target stays under the cursor.
     pub fn pan(&mut self, drag: Vec2, camera: &Camera) {
-        self.pan -= camera.unproject(0.5 + drag, camera.target) - camera.target;
+        let middle = Vec2::splat(0.5);
+        self.pan -= camera.unproject(middle + drag, camera.target) - camera.target;
     }
 
     pub fn zoom(&mut self, notches: f32) {
-        self.zoom = (self.zoom - 0.1 * notches).clamp(-6.0, 4.0);
+        self.zoom = (self.zoom - ZOOM_PER_NOTCH * notches).clamp(CLOSEST_ZOOM, FURTHEST_ZOOM);
     }
 }

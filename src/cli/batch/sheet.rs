@@ -1,90 +1,97 @@
-//! A batch as one picture: a grid, with a label under each cell.
+//! Draws a batch as one picture: a grid of cells, each a stimulus with its label under it.
 
-use ab_glyph::{Font, FontRef, ScaleFont, point};
+use ab_glyph::{Font, FontRef, OutlinedGlyph, ScaleFont, point};
 use glam::UVec2;
 use image::{Pixel, Rgba, RgbaImage, imageops};
 
-use super::stimuli::Set;
-use crate::cli::output::{Moment, Studio};
+use super::stimuli::StimulusSet;
+use crate::cli::frame_writer::FrameWriter;
 use crate::error::{Error, Result};
 use crate::limits;
 
-/// Pixels, unless `--size` says otherwise.
-pub const CELL: UVec2 = UVec2::new(280, 320);
+/// In pixels, without the label.
+pub const DEFAULT_PICTURE_SIZE: UVec2 = UVec2::new(280, 320);
 const PAPER: Rgba<u8> = Rgba([24, 26, 30, 255]);
+/// The grey level of the letters.
+const INK: f32 = 240.0;
 
-pub fn draw(
-    studio: &mut Studio,
-    set: &Set,
-    moments: &[Moment<'_>],
-    size: UVec2,
-) -> Result<RgbaImage> {
-    const MOST_COLUMNS: usize = 16;
-    // A row for each level of the first factor reads as a table; otherwise the sheet is about square.
-    let per_level = moments.len() / set.factors[0].levels.len();
-    let columns = if (2..=MOST_COLUMNS).contains(&per_level) {
-        per_level
-    } else {
-        (moments.len() as f64 * 1.5).sqrt().ceil() as usize
-    }
-    .min(moments.len());
-    let strip = (size.x / 11).clamp(14, 48);
-    let cell = size + UVec2::new(0, strip);
-    let (width, height) = (
-        columns * cell.x as usize,
-        moments.len().div_ceil(columns) * cell.y as usize,
-    );
+pub fn draw(writer: &mut FrameWriter, set: &StimulusSet, picture_size: UVec2) -> Result<RgbaImage> {
+    let label_height = (picture_size.x / 11).clamp(14, 48);
+    let label_size = picture_size.with_y(label_height);
+    let cell_size = picture_size.with_y(picture_size.y + label_height);
+
+    let column_count = column_count(set);
+    let width = column_count * cell_size.x as usize;
+    let height = set.stimuli.len().div_ceil(column_count) * cell_size.y as usize;
     limits::IMAGE_SIDE
         .check(width.max(height))
         .map_err(|error| error.help("give a smaller --size, which is that of one cell"))?;
+
     let font = FontRef::try_from_slice(epaint_default_fonts::HACK_REGULAR).map_err(Error::new)?;
     let mut sheet = RgbaImage::from_pixel(width as u32, height as u32, PAPER);
-    for (index, (&moment, stimulus)) in moments.iter().zip(&set.stimuli).enumerate() {
-        let corner = UVec2::new((index % columns) as u32, (index / columns) as u32) * cell;
-        imageops::replace(
-            &mut sheet,
-            &studio.shoot(moment)?,
-            corner.x.into(),
-            corner.y.into(),
-        );
-        imageops::replace(
-            &mut sheet,
-            &label(&font, &stimulus.label, UVec2::new(size.x, strip)),
-            corner.x.into(),
-            (corner.y + size.y).into(),
-        );
+    for (index, moment) in set.moments().into_iter().enumerate() {
+        let left = (index % column_count) as i64 * i64::from(cell_size.x);
+        let top = (index / column_count) as i64 * i64::from(cell_size.y);
+        imageops::replace(&mut sheet, &writer.draw(moment)?, left, top);
+        let label = draw_label(&font, &set.stimuli[index].label, label_size);
+        imageops::replace(&mut sheet, &label, left, top + i64::from(picture_size.y));
     }
     Ok(sheet)
 }
 
-/// One centred line, made smaller if it would not fit.
-fn label(font: &FontRef, text: &str, size: UVec2) -> RgbaImage {
-    let room = size.as_vec2();
-    let length_at = |height: f32| {
-        text.chars()
-            .map(|c| font.as_scaled(height).h_advance(font.glyph_id(c)))
-            .sum::<f32>()
-    };
-    let height = (0.62 * room.y).min(0.96 * room.x / length_at(1.0));
-    let mut pen = point(
-        (room.x - length_at(height)) / 2.0,
-        room.y / 2.0 + 0.3 * height,
-    );
-    let mut strip = RgbaImage::from_pixel(size.x, size.y, PAPER);
-    for id in text.chars().map(|c| font.glyph_id(c)) {
-        if let Some(outline) = font.outline_glyph(id.with_scale_and_position(height, pen)) {
-            let corner = outline.px_bounds().min;
-            outline.draw(|x, y, coverage| {
-                let pixel = strip.get_pixel_mut_checked(
-                    (corner.x + x as f32) as u32,
-                    (corner.y + y as f32) as u32,
-                );
-                pixel.into_iter().for_each(|pixel| {
-                    pixel.apply_without_alpha(|part| part.max((240.0 * coverage) as u8))
-                });
-            });
-        }
-        pen.x += font.as_scaled(height).h_advance(id);
+/// A row for each level of the first factor reads as a table. Where such rows would be too short
+/// or too long, the sheet is made a little wider than it is tall.
+fn column_count(set: &StimulusSet) -> usize {
+    const LONGEST_ROW: usize = 16;
+    const COLUMNS_PER_ROW: f64 = 1.5;
+    let count = set.stimuli.len();
+    let per_level = count / set.factors[0].levels.len();
+    if (2..=LONGEST_ROW).contains(&per_level) {
+        return per_level;
     }
-    strip
+    let column_count = (count as f64 * COLUMNS_PER_ROW).sqrt().ceil() as usize;
+    column_count.min(count)
+}
+
+/// One centred line, in smaller letters if it would not fit.
+fn draw_label(font: &FontRef, text: &str, size: UVec2) -> RgbaImage {
+    /// The most of the label's height and width that the text takes.
+    const HEIGHT_SHARE: f32 = 0.62;
+    const WIDTH_SHARE: f32 = 0.96;
+    /// How far the baseline is below the middle of the letters, in font sizes.
+    const BASELINE_DROP: f32 = 0.3;
+
+    let room = size.as_vec2();
+    let font_size = (HEIGHT_SHARE * room.y).min(WIDTH_SHARE * room.x / text_width(font, text, 1.0));
+    let mut pen = point(
+        (room.x - text_width(font, text, font_size)) / 2.0,
+        room.y / 2.0 + BASELINE_DROP * font_size,
+    );
+    let mut label = RgbaImage::from_pixel(size.x, size.y, PAPER);
+    for letter in text.chars() {
+        let glyph = font.glyph_id(letter);
+        if let Some(outline) = font.outline_glyph(glyph.with_scale_and_position(font_size, pen)) {
+            draw_glyph(&outline, &mut label);
+        }
+        pen.x += font.as_scaled(font_size).h_advance(glyph);
+    }
+    label
+}
+
+fn text_width(font: &FontRef, text: &str, font_size: f32) -> f32 {
+    let scaled = font.as_scaled(font_size);
+    text.chars()
+        .map(|letter| scaled.h_advance(font.glyph_id(letter)))
+        .sum()
+}
+
+fn draw_glyph(outline: &OutlinedGlyph, label: &mut RgbaImage) {
+    let corner = outline.px_bounds().min;
+    outline.draw(|x, y, coverage| {
+        let x = (corner.x + x as f32) as u32;
+        let y = (corner.y + y as f32) as u32;
+        if let Some(pixel) = label.get_pixel_mut_checked(x, y) {
+            pixel.apply_without_alpha(|level| level.max((INK * coverage) as u8));
+        }
+    });
 }

@@ -1,251 +1,138 @@
-//! The product of a batch's factors: one named set of overrides for each picture.
+//! Makes a stimulus of every combination of a batch's levels, each with a name of its own.
 
 use std::collections::HashSet;
-use std::path::PathBuf;
 
-use crate::cli::args::{level, number};
-use crate::error::{Error, Result};
-use crate::facs::{Region, Side, Unit};
-use crate::formats::csv_cells::as_text;
-use crate::load::read_pose_file;
+use super::factors::{Factor, Level};
+use crate::cli::frame_writer::Moment;
+use crate::error::Result;
+use crate::formats::media::picture::Still;
+use crate::limits;
 use crate::motion::Overrides;
-use crate::scene::{ChannelId, ChannelWeights, Scene};
-use crate::{files, limits};
+use crate::scene::Scene;
 
-/// The name that scales whatever `--each` and `--poses` give.
-const INTENSITY: &str = "intensity";
-
-#[derive(clap::Args)]
-#[group(required = true, multiple = true)]
-pub struct Factors {
-    /// One picture for each of these, alone on a face at rest; can repeat
-    #[arg(long, value_name = "KIND")]
-    each: Vec<Each>,
-    /// One picture for each .weights file, on a face at rest
-    #[arg(long, value_name = "FILE", num_args = 1..)]
-    pub poses: Vec<PathBuf>,
-    /// One picture for each value of a channel, or of `intensity`: NAME=FROM:TO:STEP or NAME=A,B,C; can repeat
-    #[arg(long, value_name = "NAME=VALUES", value_parser = variation)]
-    vary: Vec<(String, Vec<f32>)>,
-}
-
-#[derive(Clone, Copy, clap::ValueEnum)]
-enum Each {
-    Emotions,
-    Aus,
-    Targets,
-}
-
-pub struct Factor {
-    pub name: String,
-    pub levels: Vec<Level>,
-}
-
-pub enum Level {
-    /// With its name.
-    Pose(String, ChannelWeights),
-    Value(ChannelId, f32),
-    Intensity(f32),
-}
-
-pub struct Stimulus {
-    /// For its file, without the extension.
-    pub name: String,
-    pub label: String,
-    /// For each factor.
-    pub levels: Vec<usize>,
-    pub overrides: Overrides,
-}
-
-pub struct Set {
+pub struct StimulusSet {
     pub factors: Vec<Factor>,
     /// The last factor varies fastest.
     pub stimuli: Vec<Stimulus>,
+    /// The moment of the scene that they all show, in seconds.
+    time: f64,
 }
 
-impl Level {
-    pub fn cell(&self) -> String {
-        match self {
-            Self::Pose(name, _) => as_text(name),
-            Self::Value(_, value) | Self::Intensity(value) => value.to_string(),
-        }
-    }
+pub struct Stimulus {
+    /// For each factor, an index of its levels.
+    pub level_indices: Vec<usize>,
+    pub overrides: Overrides,
+    /// The caption on a sheet.
+    pub label: String,
+    file_stem: String,
 }
 
-impl Factors {
-    pub fn expand(&self, scene: &Scene, base: &Overrides) -> Result<Set> {
-        let factors = self.factors(scene)?;
-        if let Some(empty) = factors.iter().find(|factor| factor.levels.is_empty()) {
-            return Err(Error::new(format!(
-                "this scene has no {} to make a picture of",
-                empty.name
-            )));
+impl StimulusSet {
+    /// Every stimulus starts from `base`.
+    pub fn new(scene: &Scene, factors: Vec<Factor>, base: &Overrides, time: f64) -> Result<Self> {
+        let mut count: usize = 1;
+        for factor in &factors {
+            count = count.saturating_mul(factor.levels.len());
         }
-        let count = limits::FRAMES.check(factors.iter().fold(1, |count: usize, factor| {
-            count.saturating_mul(factor.levels.len())
-        }))?;
-        let base = Overrides {
-            rest: base.rest || !self.each.is_empty() || !self.poses.is_empty(),
-            ..base.clone()
-        };
-        let mut taken = HashSet::new();
-        let stimuli = (0..count).map(|mut index| {
-            let mut levels = vec![0; factors.len()];
-            for (level, factor) in levels.iter_mut().zip(&factors).rev() {
-                (*level, index) = (index % factor.levels.len(), index / factor.levels.len());
+        limits::FRAMES.check(count)?;
+
+        let mut stimuli = Vec::with_capacity(count);
+        // In lower case, since some file systems ignore letter case.
+        let mut used_stems = HashSet::new();
+        for index in 0..count {
+            let mut stimulus = Stimulus::new(scene, &factors, combination(&factors, index), base);
+            while !used_stems.insert(stimulus.file_stem.to_lowercase()) {
+                stimulus.file_stem += &format!("_{index}");
             }
-            let mut stimulus = stimulus(scene, &factors, levels, &base);
-            // Some file systems ignore letter case.
-            while !taken.insert(stimulus.name.to_lowercase()) {
-                stimulus.name += &format!("_{}", taken.len());
-            }
-            stimulus
-        });
-        Ok(Set {
-            stimuli: stimuli.collect(),
+            stimuli.push(stimulus);
+        }
+        Ok(Self {
             factors,
+            stimuli,
+            time,
         })
     }
 
-    fn factors(&self, scene: &Scene) -> Result<Vec<Factor>> {
-        let channels = &scene.channels;
-        let mut factors = Vec::new();
-        for each in &self.each {
-            let shown =
-                Unit::all().filter(|&unit| unit.region() != Region::Aim && scene.face.shows(unit));
-            let (name, ids): (_, Vec<_>) = match each {
-                Each::Emotions => ("emotion", channels.emotions.clone().collect()),
-                Each::Aus => (
-                    "au",
-                    shown
-                        .map(|unit| channels.unit(unit, unit.needs_a_side().then_some(Side::Left)))
-                        .collect(),
-                ),
-                Each::Targets => ("target", channels.targets.clone().collect()),
-            };
-            factors.push(Factor {
-                name: name.into(),
-                levels: ids
-                    .into_iter()
-                    .map(|id| {
-                        Level::Pose(
-                            channels[id].name.clone(),
-                            vec![crate::scene::ChannelWeight::full(id)],
-                        )
-                    })
-                    .collect(),
-            });
-        }
-        if !self.poses.is_empty() {
-            let levels = self.poses.iter().map(|file| {
-                Ok(Level::Pose(
-                    files::stem(file),
-                    read_pose_file(channels, file)?,
-                ))
-            });
-            factors.push(Factor {
-                name: "pose".into(),
-                levels: levels.collect::<Result<_>>()?,
-            });
-        }
-        let has_poses = !factors.is_empty();
-        for (name, values) in &self.vary {
-            if factors.iter().any(|factor| factor.name == *name) {
-                return Err(Error::new(format!("`{name}` is varied twice"))
-                    .help("give all its values to one --vary"));
-            }
-            let is_intensity = name == INTENSITY && has_poses;
-            let channel = (!is_intensity)
-                .then(|| {
-                    channels.find(name).map_err(|error| {
-                        error.help("`intensity` scales what --each and --poses give")
-                    })
-                })
-                .transpose()?;
-            let levels = values.iter().map(|&value| {
-                channel.map_or(Level::Intensity(value), |channel| {
-                    Level::Value(channel, value)
-                })
-            });
-            factors.push(Factor {
-                name: name.clone(),
-                levels: levels.collect(),
-            });
-        }
-        Ok(factors)
+    /// One for each stimulus.
+    pub fn moments(&self) -> Vec<Moment<'_>> {
+        self.stimuli
+            .iter()
+            .map(|stimulus| Moment {
+                time: self.time,
+                overrides: &stimulus.overrides,
+            })
+            .collect()
     }
 }
 
-fn stimulus(scene: &Scene, factors: &[Factor], levels: Vec<usize>, base: &Overrides) -> Stimulus {
-    let chosen = || {
-        factors
-            .iter()
-            .zip(&levels)
-            .map(|(factor, &level)| (&factor.name, &factor.levels[level]))
-    };
-    let intensity: f32 = chosen()
-        .map(|(_, level)| {
-            if let Level::Intensity(value) = level {
-                *value
-            } else {
-                1.0
-            }
-        })
-        .product();
+/// The digits of `index` in a mixed radix, where each factor is one place.
+fn combination(factors: &[Factor], mut index: usize) -> Vec<usize> {
+    let mut level_indices = vec![0; factors.len()];
+    for (place, factor) in factors.iter().enumerate().rev() {
+        level_indices[place] = index % factor.levels.len();
+        index /= factor.levels.len();
+    }
+    level_indices
+}
+
+impl Stimulus {
+    fn new(scene: &Scene, factors: &[Factor], level_indices: Vec<usize>, base: &Overrides) -> Self {
+        let mut levels = Vec::new();
+        let mut descriptions = Vec::new();
+        for (factor, &index) in factors.iter().zip(&level_indices) {
+            let level = &factor.levels[index];
+            levels.push(level);
+            descriptions.push(match level {
+                Level::Pose { name, .. } => name.clone(),
+                Level::Value { value, .. } | Level::Intensity(value) => {
+                    format!("{}={value}", factor.name)
+                }
+            });
+        }
+        Self {
+            level_indices,
+            overrides: overrides_for(scene, &levels, base),
+            label: descriptions.join("  "),
+            file_stem: safe_file_stem(&descriptions.join("_")),
+        }
+    }
+
+    pub fn file_name(&self, format: Still) -> String {
+        format!("{}.{}", self.file_stem, format.extension())
+    }
+}
+
+fn overrides_for(scene: &Scene, levels: &[&Level], base: &Overrides) -> Overrides {
+    let mut intensity = 1.0;
+    for level in levels {
+        if let Level::Intensity(value) = level {
+            intensity *= value;
+        }
+    }
     let mut overrides = base.clone();
-    let mut parts = Vec::new();
-    for (factor, level) in chosen() {
-        parts.push(if let Level::Pose(name, _) = level {
-            name.clone()
-        } else {
-            format!("{factor}={}", level.cell())
-        });
+    for level in levels {
         match level {
-            Level::Pose(_, terms) => overrides.set.extend(
-                scene
-                    .by_name(terms)
-                    .into_iter()
-                    .map(|(name, value)| (name, value * intensity)),
-            ),
-            Level::Value(channel, value) => overrides
-                .set
-                .extend([(scene.channels.key(*channel), *value)]),
+            Level::Pose { weights, .. } => {
+                for (name, weight) in scene.by_name(weights) {
+                    overrides.set.insert(name, weight * intensity);
+                }
+            }
+            Level::Value { channel, value } => {
+                overrides.set.insert(scene.channels.key(*channel), *value);
+            }
             Level::Intensity(_) => {}
         }
     }
-    let safe = parts
-        .join("_")
-        .replace(|c: char| !c.is_alphanumeric() && !"_-.=+".contains(c), "_");
-    let name = if safe.starts_with(char::is_alphanumeric) {
-        safe
-    } else {
-        format!("_{safe}")
-    };
-    Stimulus {
-        name,
-        label: parts.join("  "),
-        levels,
-        overrides,
-    }
+    overrides
 }
 
-fn variation(text: &str) -> Result<(String, Vec<f32>), String> {
-    let (name, values) = text
-        .rsplit_once('=')
-        .ok_or("write a name and its values, as in head_yaw=-30,0,30 or intensity=0.2:1:0.2")?;
-    let values = match values.split(':').collect::<Vec<_>>()[..] {
-        [from, to, step] => {
-            let (from, to, step) = (number(from)?, number(to)?, number(step)?);
-            let steps = ((to - from) / step + 1e-6).floor();
-            if !(0.0..limits::FRAMES.most as f64).contains(&steps) {
-                return Err("the step must lead from the first value to the last, in fewer than a million steps".into());
-            }
-            // Rounded, so that three steps of 0.1 from -0.3 are named 0.
-            (0..=steps as usize)
-                .map(|index| (((from + index as f64 * step) * 1e9).round() / 1e9) as f32 + 0.0)
-                .collect()
-        }
-        _ => values.split(',').map(level).collect::<Result<_, _>>()?,
-    };
-    Ok((name.trim().to_owned(), values))
+/// A name that cannot leave its folder, hide its file, or be taken for an option.
+fn safe_file_stem(name: &str) -> String {
+    let is_unsafe = |letter: char| !letter.is_alphanumeric() && !"_-.=+".contains(letter);
+    let stem = name.replace(is_unsafe, "_");
+    if stem.starts_with(char::is_alphanumeric) {
+        stem
+    } else {
+        format!("_{stem}")
+    }
 }

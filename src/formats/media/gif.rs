@@ -1,110 +1,138 @@
-//! Animated GIF, with one palette for all frames and only the pixels that change, so that nothing shimmers.
+//! Writes an animated GIF.
+//!
+//! All frames share one palette and one fixed dither pattern, and each stores only the pixels that
+//! changed. So nothing shimmers, and a face that barely moves makes a small file.
 
 use std::io::{self, Write};
 
 use color_quant::NeuQuant;
 use gif::{DisposalMethod, Encoder, Frame, Repeat};
-use image::RgbaImage;
+use image::{Rgba, RgbaImage};
 
-/// Browsers slow a GIF down whose frames last less than two hundredths of a second.
+/// Browsers slow down a GIF whose frames last less than two hundredths of a second.
 pub const MOST_FPS: f64 = 50.0;
 
-/// The palette's last entry: the pixel stays as it was.
-const UNCHANGED: u8 = 255;
-
-/// Bayer's 4 by 4 ordered dither.
-const DITHER: [[i32; 4]; 4] = [[0, 8, 2, 10], [12, 4, 14, 6], [3, 11, 1, 9], [15, 7, 13, 5]];
+const COLOR_COUNT: usize = 255;
+/// The entry after the last colour. It is transparent, so the pixel stays as it was.
+const UNCHANGED: u8 = COLOR_COUNT as u8;
+/// Bayer's ordered dither, with thresholds from 0 to 15.
+const BAYER: [[i32; 4]; 4] = [[0, 8, 2, 10], [12, 4, 14, 6], [3, 11, 1, 9], [15, 7, 13, 5]];
 
 pub struct Gif<W: Write> {
     encoder: Encoder<W>,
-    palette: NeuQuant,
-    /// Palette entries by 7 bits of each of red, green and blue, filled in as they are met.
-    nearest: Vec<u8>,
-    /// The first pixel's colour, which is usually the background and is never dithered.
-    plain: [u8; 4],
-    shown: Vec<u8>,
+    palette: Palette,
+    /// The colour of the first pixel, which is usually the background. It is never dithered.
+    background: Rgba<u8>,
+    /// For each pixel, the palette entry that the frames so far leave showing.
+    showing: Vec<u8>,
     fps: f64,
-    frames: u32,
+    frame_count: u32,
 }
 
 impl<W: Write> Gif<W> {
-    /// `samples` are frames that between them have the animation's colours; at least one.
+    /// `samples` are one frame or more, which between them have all of the animation's colours.
     pub fn new(out: W, samples: &[RgbaImage], fps: f64) -> io::Result<Self> {
-        const SAMPLED_PIXELS: usize = 300_000;
-        let plain = samples[0].get_pixel(0, 0).0;
-        let colorful = samples
-            .iter()
-            .flat_map(|sample| sample.pixels())
-            .map(|pixel| pixel.0)
-            .enumerate();
-        let pixels: Vec<_> = colorful
-            .filter(|(index, pixel)| *pixel != plain || index % 16 == 0)
-            .map(|(_, pixel)| pixel)
-            .collect();
-        let palette = NeuQuant::new(
-            (pixels.len() / SAMPLED_PIXELS).clamp(1, 30) as i32,
-            UNCHANGED.into(),
-            pixels.as_flattened(),
-        );
         let (width, height) = samples[0].dimensions();
-        let mut encoder = Encoder::new(out, width as u16, height as u16, &palette.color_map_rgb())
-            .map_err(io::Error::other)?;
+        let background = *samples[0].get_pixel(0, 0);
+        let palette = Palette::learn(samples, background);
+        let colors = palette.quantizer.color_map_rgb();
+        let mut encoder =
+            Encoder::new(out, width as u16, height as u16, &colors).map_err(io::Error::other)?;
         encoder
             .set_repeat(Repeat::Infinite)
             .map_err(io::Error::other)?;
         Ok(Self {
             encoder,
             palette,
-            nearest: vec![UNCHANGED; 1 << 21],
-            plain,
-            shown: vec![UNCHANGED; (width * height) as usize],
+            background,
+            showing: vec![UNCHANGED; (width * height) as usize],
             fps,
-            frames: 0,
+            frame_count: 0,
         })
     }
 
     pub fn add(&mut self, picture: &RgbaImage) -> io::Result<()> {
-        let pixels =
-            picture
-                .enumerate_pixels()
-                .zip(&mut self.shown)
-                .map(|((x, y, pixel), shown)| {
-                    let nudge = if pixel.0 == self.plain {
-                        0
-                    } else {
-                        (DITHER[y as usize % 4][x as usize % 4] - 8) / 3
-                    };
-                    let [r, g, b, _] = pixel
-                        .0
-                        .map(|part| (i32::from(part) + nudge).clamp(0, 255) as u8 & !1);
-                    let entry = &mut self.nearest
-                        [usize::from(r) << 13 | usize::from(g) << 6 | usize::from(b) >> 1];
-                    if *entry == UNCHANGED {
-                        *entry = self.palette.index_of(&[r, g, b, 255]) as u8;
-                    }
-                    if std::mem::replace(shown, *entry) == *entry {
-                        UNCHANGED
-                    } else {
-                        *entry
-                    }
-                });
+        let mut entries = Vec::with_capacity(self.showing.len());
+        for ((x, y, &pixel), showing) in picture.enumerate_pixels().zip(&mut self.showing) {
+            let color = if pixel == self.background {
+                pixel
+            } else {
+                dither(pixel, x, y)
+            };
+            let entry = self.palette.nearest_entry(color);
+            entries.push(if entry == *showing { UNCHANGED } else { entry });
+            *showing = entry;
+        }
+
         let mut frame = Frame::from_indexed_pixels(
             picture.width() as u16,
             picture.height() as u16,
-            pixels.collect::<Vec<_>>(),
+            entries,
             Some(UNCHANGED),
         );
-        // Delays are whole hundredths; rounding the running total keeps the length true.
-        let hundredths = |frames: u32| (f64::from(frames) * 100.0 / self.fps).round();
-        (frame.delay, frame.dispose) = (
-            (hundredths(self.frames + 1) - hundredths(self.frames)) as u16,
-            DisposalMethod::Keep,
-        );
-        self.frames += 1;
+        frame.dispose = DisposalMethod::Keep;
+        // A delay is a whole number. Rounding each frame's start keeps the total length true.
+        frame.delay = (self.start_in_hundredths(self.frame_count + 1)
+            - self.start_in_hundredths(self.frame_count)) as u16;
+        self.frame_count += 1;
         self.encoder.write_frame(&frame).map_err(io::Error::other)
     }
 
     pub fn finish(self) -> io::Result<()> {
         self.encoder.into_inner().map_err(io::Error::other)?.flush()
+    }
+
+    fn start_in_hundredths(&self, frame: u32) -> f64 {
+        (f64::from(frame) * 100.0 / self.fps).round()
+    }
+}
+
+/// Lightens or darkens a pixel by up to two levels, which hides the steps between palette colours.
+fn dither(pixel: Rgba<u8>, x: u32, y: u32) -> Rgba<u8> {
+    let offset = (BAYER[y as usize % 4][x as usize % 4] - 8) / 3;
+    Rgba(
+        pixel
+            .0
+            .map(|level| (i32::from(level) + offset).clamp(0, 255) as u8),
+    )
+}
+
+struct Palette {
+    quantizer: NeuQuant,
+    /// The nearest entry to each colour, by the top seven bits of its red, green and blue.
+    /// It is [`UNCHANGED`] until that colour has been looked up.
+    known_entries: Vec<u8>,
+}
+
+impl Palette {
+    fn learn(samples: &[RgbaImage], background: Rgba<u8>) -> Self {
+        /// Of the background's pixels only one in so many counts, or it would take many entries.
+        const BACKGROUND_STRIDE: usize = 16;
+        /// NeuQuant looks at every nth pixel, for n up to 30. This many are enough.
+        const WANTED_PIXELS: usize = 300_000;
+
+        let mut pixels = Vec::new();
+        for (index, pixel) in samples.iter().flat_map(RgbaImage::pixels).enumerate() {
+            if *pixel != background || index % BACKGROUND_STRIDE == 0 {
+                pixels.push(pixel.0);
+            }
+        }
+        let stride = (pixels.len() / WANTED_PIXELS).clamp(1, 30);
+        Self {
+            quantizer: NeuQuant::new(stride as i32, COLOR_COUNT, pixels.as_flattened()),
+            known_entries: vec![UNCHANGED; 1 << (3 * 7)],
+        }
+    }
+
+    fn nearest_entry(&mut self, color: Rgba<u8>) -> u8 {
+        let [red, green, blue, _] = color.0.map(|level| level >> 1);
+        let slot = (usize::from(red) << 14) | (usize::from(green) << 7) | usize::from(blue);
+        if self.known_entries[slot] == UNCHANGED {
+            let entry = self
+                .quantizer
+                .index_of(&[red << 1, green << 1, blue << 1, 255]);
+            self.known_entries[slot] = entry as u8;
+        }
+        self.known_entries[slot]
     }
 }

@@ -1,37 +1,62 @@
-//! Still images: textures in, frames out.
+//! Still images: decodes textures, and encodes rendered frames.
 
 use std::io::{self, Cursor, Write};
 use std::path::Path;
 
 use image::codecs::jpeg::JpegEncoder;
 use image::codecs::png::{CompressionType, FilterType, PngEncoder};
-use image::{ExtendedColorType, ImageEncoder, ImageFormat, ImageReader, RgbaImage};
+use image::{ExtendedColorType, ImageEncoder, ImageError, ImageFormat, ImageReader, RgbaImage};
 
 use crate::error::{Error, Result};
 use crate::{files, limits};
 
-/// Goes by content, and by `name` for TGA, which has no signature.
+const JPEG_QUALITY: u8 = 92;
+
+/// The format is told from the content, or from `name` for TGA, which has no signature.
 pub fn decode(bytes: &[u8], name: &Path) -> Result<RgbaImage> {
-    let undecodable = |cause: image::ImageError| {
+    let cannot_decode = |cause: ImageError| {
         Error::new(format!("cannot decode `{}`: {cause}", name.display()))
             .help("save it as PNG, JPEG, BMP or TGA")
     };
     let format = image::guess_format(bytes)
         .or_else(|_| ImageFormat::from_path(name))
-        .map_err(undecodable)?;
-    let reader = || ImageReader::with_format(Cursor::new(bytes), format);
-    let (width, height) = reader().into_dimensions().map_err(undecodable)?;
+        .map_err(cannot_decode)?;
+    let new_reader = || ImageReader::with_format(Cursor::new(bytes), format);
+
+    let (width, height) = new_reader().into_dimensions().map_err(cannot_decode)?;
     limits::IMAGE_SIDE
         .check(width.max(height) as usize)
         .map_err(|error| error.in_file(name))?;
-    if width.min(height) == 0 {
+    if width == 0 || height == 0 {
         return Err(Error::new("this picture has no pixels").in_file(name));
     }
-    let mut reader = reader();
+
+    // The crate's own limit on memory is lower than the one that has just been checked.
+    let mut reader = new_reader();
     reader.no_limits();
-    Ok(reader.decode().map_err(undecodable)?.into_rgba8())
+    Ok(reader.decode().map_err(cannot_decode)?.into_rgba8())
 }
 
+/// Whether an image file is a PNG or a JPEG, which an exported model can carry as it is.
+pub fn is_portable(bytes: &[u8]) -> bool {
+    matches!(
+        image::guess_format(bytes),
+        Ok(ImageFormat::Png | ImageFormat::Jpeg)
+    )
+}
+
+/// Whether any pixel is less than opaque.
+pub fn has_alpha(picture: &RgbaImage) -> bool {
+    // Whole pixels are combined, with no early exit, so that the loop vectorises.
+    let mut common_bits = u32::MAX;
+    for &pixel in picture.as_raw().as_chunks().0 {
+        common_bits &= u32::from_le_bytes(pixel);
+    }
+    let [_, _, _, alpha] = common_bits.to_le_bytes();
+    alpha != u8::MAX
+}
+
+/// The formats that a frame can be saved in.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Still {
     Png,
@@ -41,7 +66,12 @@ pub enum Still {
 
 impl Still {
     pub fn of(path: &Path) -> Option<Self> {
-        match files::extension(path).as_str() {
+        Self::of_extension(&files::extension(path))
+    }
+
+    /// `extension` is in lower case.
+    pub fn of_extension(extension: &str) -> Option<Self> {
+        match extension {
             "png" => Some(Self::Png),
             "ppm" => Some(Self::Ppm),
             "jpg" | "jpeg" => Some(Self::Jpeg),
@@ -49,53 +79,61 @@ impl Still {
         }
     }
 
-    /// Only PNG keeps alpha, and only where the picture has any.
+    pub fn extension(self) -> &'static str {
+        match self {
+            Self::Png => "png",
+            Self::Ppm => "ppm",
+            Self::Jpeg => "jpg",
+        }
+    }
+
+    /// Only PNG keeps alpha, and only if the picture has any.
     pub fn encode(self, out: &mut dyn Write, picture: &RgbaImage) -> io::Result<()> {
-        const JPEG_QUALITY: u8 = 92;
-        let (width, height) = picture.dimensions();
-        let opaque;
-        let (pixels, layout) = if self == Self::Png && has_alpha(picture) {
-            (picture.as_raw().as_slice(), ExtendedColorType::Rgba8)
-        } else {
-            opaque = picture
-                .as_raw()
-                .as_chunks()
-                .0
-                .iter()
-                .map(|&[r, g, b, _]| [r, g, b])
-                .collect::<Vec<_>>();
-            (opaque.as_flattened(), ExtendedColorType::Rgb8)
-        };
-        let outcome = match self {
-            Self::Ppm => {
-                return write!(out, "P6\n{width} {height}\n255\n")
-                    .and_then(|()| out.write_all(pixels));
+        if self == Self::Png && has_alpha(picture) {
+            return encode_with(
+                fast_png(out),
+                picture,
+                picture.as_raw(),
+                ExtendedColorType::Rgba8,
+            );
+        }
+        let rgb = without_alpha(picture);
+        match self {
+            Self::Png => encode_with(fast_png(out), picture, &rgb, ExtendedColorType::Rgb8),
+            Self::Jpeg => {
+                let encoder = JpegEncoder::new_with_quality(out, JPEG_QUALITY);
+                encode_with(encoder, picture, &rgb, ExtendedColorType::Rgb8)
             }
-            Self::Png => PngEncoder::new_with_quality(out, CompressionType::Fast, FilterType::Up)
-                .write_image(pixels, width, height, layout),
-            Self::Jpeg => JpegEncoder::new_with_quality(out, JPEG_QUALITY)
-                .write_image(pixels, width, height, layout),
-        };
-        outcome.map_err(io::Error::other)
+            Self::Ppm => {
+                write!(out, "P6\n{} {}\n255\n", picture.width(), picture.height())?;
+                out.write_all(&rgb)
+            }
+        }
     }
 }
 
-pub fn has_alpha(picture: &RgbaImage) -> bool {
-    // No early exit, so that the loop vectorises: most pictures are opaque.
-    picture
-        .as_raw()
-        .as_chunks()
-        .0
-        .iter()
-        .fold(u32::MAX, |all, &pixel| all & u32::from_le_bytes(pixel))
-        >> 24
-        != 255
+/// With the default settings, encoding a frame takes longer than drawing it.
+fn fast_png(out: &mut dyn Write) -> impl ImageEncoder {
+    PngEncoder::new_with_quality(out, CompressionType::Fast, FilterType::Up)
 }
 
-/// Whether an image file is a PNG or a JPEG, which an exported model can carry as it is.
-pub fn is_portable(bytes: &[u8]) -> bool {
-    matches!(
-        image::guess_format(bytes),
-        Ok(ImageFormat::Png | ImageFormat::Jpeg)
-    )
+/// `bytes` are the pixels of `picture`, laid out as `layout` says.
+fn encode_with(
+    encoder: impl ImageEncoder,
+    picture: &RgbaImage,
+    bytes: &[u8],
+    layout: ExtendedColorType,
+) -> io::Result<()> {
+    encoder
+        .write_image(bytes, picture.width(), picture.height(), layout)
+        .map_err(io::Error::other)
+}
+
+fn without_alpha(picture: &RgbaImage) -> Vec<u8> {
+    let (pixels, _) = picture.as_raw().as_chunks();
+    let rgb: Vec<[u8; 3]> = pixels
+        .iter()
+        .map(|&[red, green, blue, _]| [red, green, blue])
+        .collect();
+    rgb.into_flattened()
 }

@@ -1,7 +1,9 @@
-//! MP4 and WebM, by piping frames to ffmpeg. No shell is involved.
+//! Writes MP4 and WebM by piping raw frames to ffmpeg, and asks ffmpeg how long a sound is.
+//! No shell is involved.
 
 use std::borrow::Cow;
 use std::ffi::OsString;
+use std::fs::File;
 use std::io::{self, Read, Seek, Write};
 use std::path::Path;
 use std::process::{Child, Command, Stdio};
@@ -11,109 +13,78 @@ use image::RgbaImage;
 
 use crate::error::{Error, Result};
 
+/// Players want 4:2:0, and the tags make them show the colours that were drawn. The tags are set in
+/// the filter because newer versions of ffmpeg ignore them as options.
+const COLOR_FILTER: &str = "scale=out_color_matrix=bt709,format=yuv420p,\
+    setparams=range=tv:colorspace=bt709:color_primaries=bt709:color_trc=iec61966-2-1";
+const MP4_OPTIONS: &str = "-c:v libx264 -crf 17 -preset fast -movflags +faststart -f mp4";
+const WEBM_OPTIONS: &str = "-c:v libvpx-vp9 -crf 26 -b:v 0 -cpu-used 5 -row-mt 1 -f webm";
+
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Container {
     Mp4,
     WebM,
 }
 
-pub struct Settings<'a> {
+pub struct VideoSettings<'a> {
     pub container: Container,
     pub size: UVec2,
     pub fps: f64,
-    pub frames: usize,
-    /// A sound file, and the time in it of the first frame.
-    pub audio: Option<(&'a Path, f64)>,
+    pub frame_count: usize,
+    pub sound: Option<Sound<'a>>,
 }
 
+#[derive(Clone, Copy)]
+pub struct Sound<'a> {
+    pub file: &'a Path,
+    /// The time in the sound, in seconds, of the first frame. It may be negative.
+    pub start: f64,
+}
+
+/// A video that is being encoded. Dropping it stops ffmpeg.
 pub struct Video {
     ffmpeg: Child,
-    /// A file rather than a pipe, which ffmpeg could fill while it is being fed.
-    complaints: std::fs::File,
+    /// ffmpeg's standard error. A pipe could fill up while nobody reads it, and stall ffmpeg.
+    log: File,
 }
 
 impl Video {
-    pub fn start(
-        output: &Path,
-        Settings {
-            container,
-            size,
-            fps,
-            frames,
-            audio,
-        }: Settings<'_>,
-    ) -> Result<Self> {
-        let size = even(size);
-        let mut command = Command::new("ffmpeg");
-        let input = format!(
-            "-v error -y -f rawvideo -pixel_format rgba -video_size {}x{} -framerate {fps} -i pipe:0",
-            size.x, size.y
-        );
-        command.args(input.split(' '));
-        if let Some((file, start)) = audio {
-            let (option, seconds) = if start < 0.0 {
-                ("-itsoffset", -start)
-            } else {
-                ("-ss", start)
-            };
-            command
-                .args([option, &seconds.to_string(), "-i"])
-                .arg(as_file(file));
-            command.args(
-                format!("-map 0:v -map 1:a:0 -af apad -t {}", frames as f64 / fps).split(' '),
-            );
-        }
-        // Players want 4:2:0, and the tags make them show the colours that were drawn.
-        // They are set in the filter, because newer versions of ffmpeg ignore them as options.
-        let tags =
-            "setparams=range=tv:colorspace=bt709:color_primaries=bt709:color_trc=iec61966-2-1";
-        command.args([
-            "-vf",
-            &format!("scale=out_color_matrix=bt709,format=yuv420p,{tags}"),
-        ]);
-        let codec = match container {
-            Container::Mp4 => "-c:v libx264 -crf 17 -preset fast -movflags +faststart -f mp4",
-            Container::WebM => "-c:v libvpx-vp9 -crf 26 -b:v 0 -cpu-used 5 -row-mt 1 -f webm",
-        };
-        command
-            .args(codec.split(' '))
-            .arg(as_file(output))
+    pub fn start(output: &Path, settings: &VideoSettings) -> Result<Self> {
+        let log = tempfile::tempfile().map_err(Error::new)?;
+        let ffmpeg = encoding_command(output, settings)
             .stdin(Stdio::piped())
-            .stdout(Stdio::null());
-        let complaints = tempfile::tempfile().map_err(Error::new)?;
-        let ffmpeg = command
-            .stderr(complaints.try_clone().map_err(Error::new)?)
+            .stdout(Stdio::null())
+            .stderr(log.try_clone().map_err(Error::new)?)
             .spawn()
             .map_err(no_ffmpeg)?;
-        Ok(Self { ffmpeg, complaints })
+        Ok(Self { ffmpeg, log })
     }
 
     pub fn add(&mut self, picture: &RgbaImage) -> Result<()> {
-        let picture = padded(picture);
-        let written = match &mut self.ffmpeg.stdin {
-            Some(input) => input.write_all(&picture),
+        let outcome = match &mut self.ffmpeg.stdin {
+            Some(input) => input.write_all(&padded(picture)),
             None => Err(io::ErrorKind::BrokenPipe.into()),
         };
-        written.or_else(|cause| {
-            self.finish().and(Err(Error::new(format!(
-                "ffmpeg stopped taking frames: {cause}"
-            ))))
-        })
+        if let Err(cause) = outcome {
+            // If ffmpeg has failed, its own reason is the better one.
+            self.finish()?;
+            return Err(Error::new(format!("ffmpeg stopped taking frames: {cause}")));
+        }
+        Ok(())
     }
 
+    /// Closes ffmpeg's input, and waits for it to end.
     pub fn finish(&mut self) -> Result<()> {
         let status = self.ffmpeg.wait().map_err(Error::new)?;
         if status.success() {
             return Ok(());
         }
-        let mut said = String::new();
-        self.complaints
-            .rewind()
-            .and_then(|()| self.complaints.read_to_string(&mut said))
-            .map_err(Error::new)?;
+        let mut reason = String::new();
+        self.log.rewind().map_err(Error::new)?;
+        self.log.read_to_string(&mut reason).map_err(Error::new)?;
         Err(Error::new(format!(
             "ffmpeg failed ({status}): {}",
-            said.trim()
+            reason.trim()
         )))
     }
 }
@@ -126,30 +97,80 @@ impl Drop for Video {
     }
 }
 
-/// How many seconds a sound file lasts. It is decoded, because the length in a file's header is often an estimate.
-pub fn sound_length(file: &Path) -> Result<f64> {
-    /// Samples a second, of one byte each.
-    const RATE: u32 = 48_000;
+fn encoding_command(output: &Path, settings: &VideoSettings) -> Command {
+    let UVec2 {
+        x: width,
+        y: height,
+    } = even(settings.size);
     let mut command = Command::new("ffmpeg");
-    command
-        .args(["-v", "error", "-nostdin", "-i"])
-        .arg(as_file(file));
-    command.args(format!("-map 0:a:0 -ac 1 -ar {RATE} -f u8 pipe:1").split(' '));
-    let output = command.output().map_err(no_ffmpeg)?;
-    if !output.status.success() {
-        let said = String::from_utf8_lossy(&output.stderr);
-        return Err(Error::new(format!(
-            "ffmpeg finds no sound in this file: {}",
-            said.trim()
-        ))
-        .in_file(file));
+    add_options(&mut command, "-v error -y -f rawvideo -pixel_format rgba");
+    add_options(
+        &mut command,
+        &format!(
+            "-video_size {width}x{height} -framerate {} -i pipe:0",
+            settings.fps
+        ),
+    );
+    if let Some(sound) = settings.sound {
+        add_sound(
+            &mut command,
+            sound,
+            settings.frame_count as f64 / settings.fps,
+        );
     }
-    Ok(output.stdout.len() as f64 / f64::from(RATE))
+    command.args(["-vf", COLOR_FILTER]);
+    match settings.container {
+        Container::Mp4 => add_options(&mut command, MP4_OPTIONS),
+        Container::WebM => add_options(&mut command, WEBM_OPTIONS),
+    }
+    command.arg(as_file(output));
+    command
 }
 
-/// The prefix stops a name from being taken as an option or a network address.
+/// The sound is cut, or padded with silence, to last as long as the frames do.
+fn add_sound(command: &mut Command, sound: Sound, video_seconds: f64) {
+    if sound.start < 0.0 {
+        add_options(command, &format!("-itsoffset {}", -sound.start));
+    } else {
+        add_options(command, &format!("-ss {}", sound.start));
+    }
+    command.arg("-i").arg(as_file(sound.file));
+    add_options(
+        command,
+        &format!("-map 0:v -map 1:a:0 -af apad -t {video_seconds}"),
+    );
+}
+
+/// In seconds. The sound is decoded, because the length in a file's header is often an estimate.
+pub fn sound_length(file: &Path) -> Result<f64> {
+    /// Each sample is decoded to one byte.
+    const SAMPLE_RATE: u32 = 48_000;
+    let mut command = Command::new("ffmpeg");
+    add_options(&mut command, "-v error -nostdin -i");
+    command.arg(as_file(file));
+    add_options(
+        &mut command,
+        &format!("-map 0:a:0 -ac 1 -ar {SAMPLE_RATE} -f u8 pipe:1"),
+    );
+    let output = command.output().map_err(no_ffmpeg)?;
+    if !output.status.success() {
+        let reason = String::from_utf8_lossy(&output.stderr);
+        let message = format!("ffmpeg finds no sound in this file: {}", reason.trim());
+        return Err(Error::new(message).in_file(file));
+    }
+    Ok(output.stdout.len() as f64 / f64::from(SAMPLE_RATE))
+}
+
+/// `options` are separated by spaces, so they must not hold a path.
+fn add_options(command: &mut Command, options: &str) {
+    command.args(options.split(' '));
+}
+
+/// The prefix stops a name from being taken for an option or a network address.
 fn as_file(path: &Path) -> OsString {
-    OsString::from_iter(["file:".as_ref(), path.as_os_str()])
+    let mut argument = OsString::from("file:");
+    argument.push(path);
+    argument
 }
 
 fn no_ffmpeg(cause: io::Error) -> Error {
@@ -166,7 +187,7 @@ fn no_ffmpeg(cause: io::Error) -> Error {
     ))
 }
 
-/// Colour is stored for blocks of two pixels by two.
+/// 4:2:0 stores colour for blocks of two pixels by two, so both sides have to be even.
 fn even(size: UVec2) -> UVec2 {
     size + size % 2
 }
@@ -174,11 +195,10 @@ fn even(size: UVec2) -> UVec2 {
 /// Makes an odd side even by repeating its last pixels.
 fn padded(picture: &RgbaImage) -> Cow<'_, RgbaImage> {
     let size = UVec2::from(picture.dimensions());
-    let even = even(size);
-    if even == size {
+    let even_size = even(size);
+    if even_size == size {
         return Cow::Borrowed(picture);
     }
-    Cow::Owned(RgbaImage::from_fn(even.x, even.y, |x, y| {
-        *picture.get_pixel(x.min(size.x - 1), y.min(size.y - 1))
-    }))
+    let nearest_pixel = |x: u32, y: u32| *picture.get_pixel(x.min(size.x - 1), y.min(size.y - 1));
+    Cow::Owned(RgbaImage::from_fn(even_size.x, even_size.y, nearest_pixel))
 }

@@ -8,33 +8,36 @@ use crate::formats::tokens::Tokens;
 use crate::limits;
 use crate::model::{IndexedDelta, Shape};
 
-/// The file's values are absolute, so the base's are needed.
+/// The file's values are absolute, so the skin's own points and normals are needed.
 pub fn read(text: &Text, points: &[Vec3], normals: &[Vec3]) -> Result<Shape> {
     let mut tokens = Tokens::new(text);
-    let changes = |tokens: &mut Tokens, base: &[Vec3]| {
-        let listed = tokens.list(limits::VERTICES, |tokens| {
-            Ok((tokens.index(points.len(), "vertex")?, tokens.vector()?))
-        })?;
-        Ok(listed
-            .into_iter()
-            .filter_map(|(index, value)| {
-                Some(IndexedDelta {
-                    index,
-                    delta: value - *base.get(index as usize)?,
-                })
-            })
-            .collect())
-    };
+    let mut shape = Shape::default();
     tokens.expect("positions")?;
-    let moves = changes(&mut tokens, points)?;
-    let turns: Result<_> = if tokens.takes("normals") {
-        changes(&mut tokens, normals)
-    } else {
-        Ok(Vec::new())
-    };
-    let shape = Shape {
-        position_deltas: moves,
-        normal_deltas: turns?,
-    };
-    tokens.end().map(|()| shape)
+    shape.position_deltas = read_deltas(&mut tokens, points.len(), points)?;
+    if tokens.skip("normals") {
+        shape.normal_deltas = read_deltas(&mut tokens, points.len(), normals)?;
+    }
+    tokens.end()?;
+    Ok(shape)
+}
+
+/// Reads a list of `index x y z`. `base` is empty for the normals of a skin that has none.
+fn read_deltas(
+    tokens: &mut Tokens,
+    vertex_count: usize,
+    base: &[Vec3],
+) -> Result<Vec<IndexedDelta>> {
+    let mut deltas = Vec::new();
+    tokens.list(limits::VERTICES, |tokens| {
+        let index = tokens.index(vertex_count, "vertex")?;
+        let value = tokens.vector()?;
+        if let Some(before) = base.get(index as usize) {
+            deltas.push(IndexedDelta {
+                index,
+                delta: value - before,
+            });
+        }
+        Ok(())
+    })?;
+    Ok(deltas)
 }

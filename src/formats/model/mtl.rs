@@ -1,114 +1,127 @@
-//! Wavefront MTL: colour, texture, roughness and opacity.
+//! Wavefront MTL, the materials of an OBJ: colour, texture, roughness and opacity.
 
 use glam::Vec3;
 
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::files::Text;
 use crate::limits;
 use crate::model::Material;
 
-/// The materials, each with the name of its texture file.
+/// The materials, each with the name of its texture's file.
 pub fn read(text: &Text) -> Result<Vec<Material<String>>> {
     let padded: String = text.content.lines().map(with_three_numbers).collect();
     let mut unread = padded.as_bytes();
-    let (materials, _) = tobj::load_mtl_buf(&mut unread).map_err(|_| {
-        // tobj takes a line at a time, so it stopped on the last that it took.
-        let taken = padded[..padded.len() - unread.len()].lines().count();
-        let line = text
-            .content
-            .lines()
-            .take(taken)
-            .last()
-            .unwrap_or(&text.content);
-        text.error_on(line, "cannot read this line of the material")
-            .help("a colour is three numbers, as in `Kd 0.8 0.6 0.5`")
-    })?;
-    materials
-        .iter()
-        .map(|material| convert(text, material))
-        .collect()
+    let Ok((sources, _)) = tobj::load_mtl_buf(&mut unread) else {
+        // tobj takes a line at a time, so it stopped on the last line that it took.
+        let line_count = padded[..padded.len() - unread.len()].lines().count();
+        return Err(unreadable_line(text, line_count));
+    };
+    let mut materials = Vec::new();
+    for source in &sources {
+        check_numbers(text, source)?;
+        materials.push(convert(source));
+    }
+    Ok(materials)
 }
 
-/// tobj panics on a colour of fewer. One number is a grey; otherwise the gap is filled with what it will refuse.
+/// tobj panics on a colour of fewer than three numbers. A single number is a grey, so it is
+/// repeated. Any other gap is filled with words that tobj will refuse.
 fn with_three_numbers(line: &str) -> String {
-    match line.split_whitespace().collect::<Vec<_>>()[..] {
+    let words: Vec<&str> = line.split_whitespace().collect();
+    match words[..] {
         ["Ka" | "Kd" | "Ks" | "Ke", grey] => format!("{line} {grey} {grey}\n"),
         ["Ka" | "Kd" | "Ks" | "Ke", ..] => format!("{line} - - -\n"),
         _ => format!("{line}\n"),
     }
 }
 
-fn convert(text: &Text, source: &tobj::Material) -> Result<Material<String>> {
-    let mut numbers = source
-        .diffuse
-        .into_iter()
-        .flatten()
-        .chain(source.shininess)
-        .chain(source.dissolve);
-    let extra = |key: &str| {
-        let words = source
-            .unknown_param
-            .get(key)
-            .into_iter()
-            .flat_map(|value| value.split_whitespace());
-        words
-            .filter_map(|word| word.parse::<f32>().ok())
-            .reduce(f32::max)
-            .filter(|&value| limits::is_usable(value))
-    };
-    if !numbers.all(limits::is_usable) {
-        let name = text
-            .content
-            .matches(source.name.as_str())
-            .next()
-            .unwrap_or(&text.content);
-        return Err(text.error_on(
-            name,
-            format!("material `{}` has a number that is not finite", source.name),
-        ));
-    }
-    let plain = Material::plain(&source.name);
-    let texture = source.diffuse_texture.as_deref().map(without_options);
-    // Maya marks transparency only by `Tf`, and as opacity.
-    let opacity = source
-        .dissolve
-        .or(extra("Tr").map(|transparency| 1.0 - transparency))
-        .or(extra("Tf"));
-    let from_exponent = source
-        .shininess
-        .map(|exponent| (2.0 / (exponent.max(0.0) + 2.0)).powf(0.25));
-    Ok(Material {
-        // Exporters write any `Kd` beside a texture, black included.
-        color: source
-            .diffuse
-            .filter(|_| texture.is_none())
-            .map(|color| Vec3::from(color).clamp(Vec3::ZERO, Vec3::ONE)),
-        texture,
-        roughness: extra("Pr")
-            .or(from_exponent)
-            .unwrap_or(plain.roughness)
-            .clamp(0.0, 1.0),
-        opacity: opacity.unwrap_or(1.0).clamp(0.0, 1.0),
-        ..plain
-    })
+fn unreadable_line(text: &Text, line_number: usize) -> Error {
+    let line = text
+        .content
+        .lines()
+        .take(line_number)
+        .last()
+        .unwrap_or(&text.content);
+    text.error_on(line, "cannot read this line of the material")
+        .help("a colour is three numbers, as in `Kd 0.8 0.6 0.5`")
 }
 
-/// The file name in `-s 1 1 1 -clamp on skin colour.png`.
-fn without_options(statement: &str) -> String {
-    let mut rest = statement;
-    let mut is_in_option = false;
-    while let Some((word, after)) = rest.split_once([' ', '\t']) {
-        is_in_option |= word.starts_with('-');
-        if !is_in_option
-            || !(word.starts_with('-')
-                || word.parse::<f32>().is_ok()
-                || matches!(word, "on" | "off"))
-        {
-            break;
-        }
-        rest = after.trim_start();
+fn check_numbers(text: &Text, source: &tobj::Material) -> Result<()> {
+    let mut numbers = source.diffuse.unwrap_or_default().to_vec();
+    numbers.extend(source.shininess);
+    numbers.extend(source.dissolve);
+    if numbers.into_iter().all(limits::is_usable) {
+        return Ok(());
     }
-    rest.trim_matches('"').to_owned()
+    let name = source.name.as_str();
+    let first_mention = text.content.matches(name).next().unwrap_or(&text.content);
+    Err(text.error_on(
+        first_mention,
+        format!("material `{name}` has a number that is not finite"),
+    ))
+}
+
+fn convert(source: &tobj::Material) -> Material<String> {
+    let mut material = Material::plain(&source.name);
+    // Exporters write any `Kd` beside a texture, even black, so there it is ignored.
+    if let Some(statement) = &source.diffuse_texture {
+        material.texture = Some(texture_file(statement).to_owned());
+    } else if let Some(color) = source.diffuse {
+        material.color = Some(Vec3::from(color).clamp(Vec3::ZERO, Vec3::ONE));
+    }
+    if let Some(roughness) = roughness_of(source) {
+        material.roughness = roughness.clamp(0.0, 1.0);
+    }
+    if let Some(opacity) = opacity_of(source) {
+        material.opacity = opacity.clamp(0.0, 1.0);
+    }
+    material
+}
+
+fn roughness_of(source: &tobj::Material) -> Option<f32> {
+    if let Some(roughness) = extra_number(source, "Pr") {
+        return Some(roughness);
+    }
+    // The usual match of a Blinn-Phong exponent to a microfacet roughness.
+    let exponent = source.shininess?.max(0.0);
+    Some((2.0 / (exponent + 2.0)).powf(0.25))
+}
+
+fn opacity_of(source: &tobj::Material) -> Option<f32> {
+    if let Some(dissolve) = source.dissolve {
+        return Some(dissolve);
+    }
+    if let Some(transparency) = extra_number(source, "Tr") {
+        return Some(1.0 - transparency);
+    }
+    // Maya writes only this transmission filter, and means opacity by it.
+    extra_number(source, "Tf")
+}
+
+/// The largest number on a line that tobj does not know.
+fn extra_number(source: &tobj::Material, keyword: &str) -> Option<f32> {
+    let words = source.unknown_param.get(keyword)?.split_whitespace();
+    let largest = words
+        .filter_map(|word| word.parse::<f32>().ok())
+        .reduce(f32::max)?;
+    limits::is_usable(largest).then_some(largest)
+}
+
+/// The file's name in a statement such as `-s 1 1 1 -clamp on skin colour.png`.
+fn texture_file(statement: &str) -> &str {
+    let mut rest = statement;
+    if statement.starts_with('-') {
+        while let Some((word, after)) = rest.split_once([' ', '\t'])
+            && is_part_of_an_option(word)
+        {
+            rest = after.trim_start();
+        }
+    }
+    rest.trim_matches('"')
+}
+
+fn is_part_of_an_option(word: &str) -> bool {
+    word.starts_with('-') || word.parse::<f32>().is_ok() || word == "on" || word == "off"
 }
 
 #[cfg(test)]
@@ -117,7 +130,9 @@ mod tests {
 
     #[test]
     fn textures_lose_their_options_and_maya_transparency_is_understood() {
-        let text = "newmtl a\nKd 0 0 0\nmap_Kd -s 1 1 1 -clamp on skin 01.png\nnewmtl b\nTf 0 0 0\nnewmtl c\nTf 0 0 0\nd 1\n";
+        let text = "newmtl a\nKd 0 0 0\nmap_Kd -s 1 1 1 -clamp on skin 01.png\n\
+                    newmtl b\nTf 0 0 0\n\
+                    newmtl c\nTf 0 0 0\nd 1\n";
         let materials = read(&Text::new("a.mtl", text)).unwrap();
         assert_eq!(
             (materials[0].texture.as_deref(), materials[0].color),

@@ -3,7 +3,6 @@
 use std::path::{Path, PathBuf};
 
 use crate::error::{Error, Result};
-use crate::{files, limits};
 
 pub struct ModelSource<'a> {
     pub path: &'a Path,
@@ -18,11 +17,6 @@ impl ModelSource<'_> {
     /// The path of a file that the model names.
     pub fn find(&self, name: &str) -> Result<PathBuf> {
         (self.find_beside)(self.path, name)
-    }
-
-    /// The bytes of a file that the model names.
-    pub fn read_named(&self, name: &str) -> Result<Vec<u8>> {
-        files::read(&self.find(name)?, limits::FILE_BYTES)
     }
 }
 

@@ -1,13 +1,16 @@
-//! `.anim`: Hermite curves for the root's translation, then for each joint's rotation about x, y and z.
+//! `.anim`, from UCSD's CSE 169: Hermite curves for a skeleton.
+//!
+//! The first three channels are the root's translation. Three more follow for each joint, which
+//! are its angles about x, y and z in radians.
 
-use crate::curve::{Extrapolate, Key, Keys, Tangent};
+use crate::curve::{Extrapolate, InOut, Key, Keys, Tangent};
 use crate::error::Result;
 use crate::files::Text;
 use crate::formats::tokens::Tokens;
 use crate::limits;
 use crate::model::{Clip, Freedom, FreedomCurve};
 
-const MODES: [(&str, Extrapolate); 5] = [
+const EXTRAPOLATIONS: [(&str, Extrapolate); 5] = [
     ("constant", Extrapolate::Constant),
     ("linear", Extrapolate::Linear),
     ("cycle", Extrapolate::Cycle),
@@ -15,102 +18,125 @@ const MODES: [(&str, Extrapolate); 5] = [
     ("bounce", Extrapolate::Bounce),
 ];
 
-/// `joints` is how many the skeleton has. A file may leave the last ones out.
-pub fn read(text: &Text, joints: usize) -> Result<Clip> {
+const TANGENT_RULES: [(&str, Tangent); 3] = [
+    ("flat", Tangent::Slope(0.0)),
+    ("linear", Tangent::Linear),
+    ("smooth", Tangent::Smooth),
+];
+
+/// `joint_count` is that of the skeleton. A file may leave the last joints out.
+pub fn read(text: &Text, joint_count: usize) -> Result<Clip> {
     let mut tokens = Tokens::new(text);
-    ["animation", "{", "range"]
-        .into_iter()
-        .try_for_each(|word| tokens.expect(word))?;
-    let (start, end): (f64, f64) = (tokens.number()?, tokens.number()?);
+    tokens.expect("animation")?;
+    tokens.expect("{")?;
+    let duration = read_end_of_range(&mut tokens)?;
+    let channel_count = read_channel_count(&mut tokens, joint_count)?;
+
+    let mut curves = Vec::new();
+    while tokens.choice(&[("channel", true), ("}", false)])? {
+        if curves.len() == channel_count {
+            return Err(tokens.error(format!(
+                "`numchannels` says {channel_count}, but here is another"
+            )));
+        }
+        curves.push(read_channel(&mut tokens, curves.len())?);
+    }
+    if curves.len() < channel_count {
+        return Err(tokens.error(format!(
+            "`numchannels` says {channel_count}, but the animation ends after {}",
+            curves.len()
+        )));
+    }
+    tokens.end()?;
+    Ok(Clip {
+        duration,
+        freedoms: curves,
+        ..Clip::default()
+    })
+}
+
+fn read_end_of_range(tokens: &mut Tokens) -> Result<f64> {
+    tokens.expect("range")?;
+    let start: f64 = tokens.number()?;
+    let end: f64 = tokens.number()?;
     if end < start {
         return Err(tokens.error("the range ends before it starts"));
     }
-    tokens.expect("numchannels")?;
-    let count = tokens.whole()?;
-    if count > 3 + 3 * joints {
-        let message = format!(
-            "this animation has {count} channels, but a skeleton of {joints} joints has {}",
-            3 + 3 * joints
-        );
-        return Err(tokens
-            .error(message)
-            .help("use the .skel that it was made for"));
-    }
-    let mut clip = Clip {
-        duration: end,
-        ..Clip::default()
-    };
-    while tokens.choice(&[("channel", true), ("}", false)])? {
-        let index = clip.freedoms.len();
-        if index == count {
-            return Err(tokens.error(format!("`numchannels` says {count}, but here is another")));
-        }
-        let (joint, freedom, scale) = if index < 3 {
-            (0, Freedom::Translation(index), 1.0)
-        } else {
-            (
-                index / 3 - 1,
-                Freedom::Rotation(index % 3),
-                1_f64.to_degrees(),
-            )
-        };
-        clip.freedoms.push(FreedomCurve {
-            joint,
-            freedom,
-            keys: read_channel(&mut tokens, scale)?,
-        });
-    }
-    if clip.freedoms.len() < count {
-        return Err(tokens.error(format!(
-            "`numchannels` says {count}, but the animation ends after {}",
-            clip.freedoms.len()
-        )));
-    }
-    tokens.end().map(|()| clip)
+    Ok(end)
 }
 
-fn read_channel(tokens: &mut Tokens, scale: f64) -> Result<Keys> {
+fn read_channel_count(tokens: &mut Tokens, joint_count: usize) -> Result<usize> {
+    tokens.expect("numchannels")?;
+    let count = tokens.whole_number()?;
+    let most = 3 + 3 * joint_count;
+    if count > most {
+        let error = tokens.error(format!(
+            "this animation has {count} channels, but a skeleton of {joint_count} joints has {most}"
+        ));
+        return Err(error.help("use the .skel that it was made for"));
+    }
+    Ok(count)
+}
+
+/// `index` is the channel's position in the file, which says what it moves.
+fn read_channel(tokens: &mut Tokens, index: usize) -> Result<FreedomCurve> {
     // Some files number their channels.
     if tokens.peek() != Some("{") {
-        tokens.whole()?;
+        tokens.whole_number()?;
     }
-    ["{", "extrapolate"]
-        .into_iter()
-        .try_for_each(|word| tokens.expect(word))?;
-    let (before, after) = (tokens.choice(&MODES)?, tokens.choice(&MODES)?);
-    tokens.expect("keys")?;
-    let mut latest = f64::MIN;
-    let keys = tokens.list(limits::KEYS, |tokens| {
-        let time = tokens.number()?;
-        if time < std::mem::replace(&mut latest, time) {
-            return Err(tokens.error("this key is earlier than the one before it"));
-        }
-        Ok((
-            Key {
-                time,
-                value: scale * tokens.number::<f64>()?,
-            },
-            [read_tangent(tokens, scale)?, read_tangent(tokens, scale)?],
-        ))
-    })?;
-    let (keys, tangents) = keys.into_iter().unzip();
-    tokens
-        .expect("}")
-        .map(|()| Keys::spline(keys, tangents).extrapolated(before, after))
+    let axis = index % 3;
+    if index < 3 {
+        return Ok(FreedomCurve {
+            joint: 0,
+            freedom: Freedom::Translation(axis),
+            keys: read_curve(tokens, 1.0)?,
+        });
+    }
+    Ok(FreedomCurve {
+        joint: index / 3 - 1,
+        freedom: Freedom::Rotation(axis),
+        keys: read_curve(tokens, 1_f64.to_degrees())?,
+    })
 }
 
+/// Values and slopes are multiplied by `scale`.
+fn read_curve(tokens: &mut Tokens, scale: f64) -> Result<Keys> {
+    tokens.expect("{")?;
+    tokens.expect("extrapolate")?;
+    let before = tokens.choice(&EXTRAPOLATIONS)?;
+    let after = tokens.choice(&EXTRAPOLATIONS)?;
+
+    tokens.expect("keys")?;
+    let mut keys: Vec<Key> = Vec::new();
+    let mut tangents = Vec::new();
+    tokens.list(limits::KEYS, |tokens| {
+        let time: f64 = tokens.number()?;
+        if keys.last().is_some_and(|previous| time < previous.time) {
+            return Err(tokens.error("this key is earlier than the one before it"));
+        }
+        let value: f64 = tokens.number()?;
+        keys.push(Key {
+            time,
+            value: scale * value,
+        });
+        tangents.push(InOut {
+            incoming: read_tangent(tokens, scale)?,
+            outgoing: read_tangent(tokens, scale)?,
+        });
+        Ok(())
+    })?;
+    tokens.expect("}")?;
+    Ok(Keys::spline(keys, tangents).extrapolated(before, after))
+}
+
+/// The name of a rule, or a slope.
 fn read_tangent(tokens: &mut Tokens, scale: f64) -> Result<Tangent> {
-    if tokens
+    let is_a_name = tokens
         .peek()
-        .is_some_and(|word| word.starts_with(char::is_alphabetic))
-    {
-        return tokens.choice(&[
-            ("flat", Tangent::Slope(0.0)),
-            ("linear", Tangent::Linear),
-            ("smooth", Tangent::Smooth),
-        ]);
+        .is_some_and(|word| word.starts_with(char::is_alphabetic));
+    if is_a_name {
+        return tokens.choice(&TANGENT_RULES);
     }
-    tokens
-        .number()
-        .map(|slope: f64| Tangent::Slope(scale * slope))
+    let slope: f64 = tokens.number()?;
+    Ok(Tangent::Slope(scale * slope))
 }

@@ -4,7 +4,8 @@ use std::hash::{Hash, Hasher};
 use std::path::Path;
 
 use super::sheet::Sheet;
-use super::{anim, json, lip_sync, table};
+use super::time::Clock;
+use super::{anim, json, rhubarb, trackers};
 use crate::error::{Error, Result};
 use crate::files::{self, Text};
 use crate::formats::weights;
@@ -62,9 +63,9 @@ pub fn read_columns(text: &Text, fps: Option<f64>) -> Result<Take> {
     if text.content.trim_start().starts_with('{') {
         return json::read(text, fps);
     }
-    let sheet = Sheet::read(text)?;
-    match lip_sync::from_sheet(&sheet) {
-        Some(outcome) => outcome,
-        None => table::read(sheet, fps),
+    let sheet = Sheet::read(text, Clock::is_named)?;
+    if let Some(rows) = rhubarb::cue_rows(&sheet) {
+        return rhubarb::from_rows(&sheet, rows);
     }
+    trackers::read_table(sheet, fps)
 }

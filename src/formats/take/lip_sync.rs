@@ -1,100 +1,124 @@
-//! Rhubarb Lip Sync's mouth shapes, as action units, so that any rig can speak them.
+//! Turns a series of mouth shapes into curves of action units, so that any rig can speak it.
+//! The shapes are those of Rhubarb Lip Sync, which names them by letter.
 
 use indexmap::IndexSet;
 
-use super::sheet::Sheet;
 use crate::curve::{Ease, Key};
-use crate::error::Result;
+use crate::facs::{Unit, UnitGain, au};
 use crate::model::{Column, Take};
 
-pub type MouthShape = &'static [(&'static str, f32)];
+/// Each action unit of a shape, with its strength. These were tuned by eye.
+pub type MouthShape = &'static [UnitGain];
 
-const SHAPES: [(&str, MouthShape); 9] = [
-    ("A", &[("AU24", 0.6)]),                               // closed: P, B, M
-    ("B", &[("AU25", 0.8), ("AU20", 0.2), ("AU26", 0.1)]), // teeth together
-    ("C", &[("AU25", 0.7), ("AU26", 0.55)]),               // open
-    ("D", &[("AU25", 0.7), ("AU27", 0.55)]),               // wide
-    ("E", &[("AU22", 0.5), ("AU26", 0.35)]),               // rounded
-    ("F", &[("AU18", 0.8), ("AU26", 0.15)]),               // puckered
-    ("G", &[("AU28", 0.35), ("AU10", 0.35)]),              // F, V
-    ("H", &[("AU25", 0.6), ("AU26", 0.7), ("AU19", 0.1)]), // L
-    ("X", &[]),                                            // at rest
+pub const AT_REST: MouthShape = &[];
+/// P, B and M.
+const CLOSED: MouthShape = &[UnitGain::new(au::LIP_PRESSOR, 0.6)];
+const TEETH_TOGETHER: MouthShape = &[
+    UnitGain::new(au::LIPS_PART, 0.8),
+    UnitGain::new(au::LIP_STRETCHER, 0.2),
+    UnitGain::new(au::JAW_DROP, 0.1),
+];
+const OPEN: MouthShape = &[
+    UnitGain::new(au::LIPS_PART, 0.7),
+    UnitGain::new(au::JAW_DROP, 0.55),
+];
+const WIDE_OPEN: MouthShape = &[
+    UnitGain::new(au::LIPS_PART, 0.7),
+    UnitGain::new(au::MOUTH_STRETCH, 0.55),
+];
+const ROUNDED: MouthShape = &[
+    UnitGain::new(au::LIP_FUNNELER, 0.5),
+    UnitGain::new(au::JAW_DROP, 0.35),
+];
+const PUCKERED: MouthShape = &[
+    UnitGain::new(au::LIP_PUCKER, 0.8),
+    UnitGain::new(au::JAW_DROP, 0.15),
+];
+/// F and V.
+const TEETH_ON_LIP: MouthShape = &[
+    UnitGain::new(au::LIP_SUCK, 0.35),
+    UnitGain::new(au::UPPER_LIP_RAISER, 0.35),
+];
+/// L.
+const TONGUE_RAISED: MouthShape = &[
+    UnitGain::new(au::LIPS_PART, 0.6),
+    UnitGain::new(au::JAW_DROP, 0.7),
+    UnitGain::new(au::TONGUE_SHOW, 0.1),
 ];
 
-/// Seconds that the mouth takes to reach a shape, from its cue.
-const TRAVEL: f64 = 0.05;
+/// Seconds from a cue until the mouth has reached its shape.
+const TRANSITION: f64 = 0.05;
 
+/// From this time until the next cue, the mouth has this shape.
+pub struct Cue {
+    pub time: f64,
+    pub shape: MouthShape,
+}
+
+/// By Rhubarb's letter, in either case.
 pub fn mouth_shape(letter: &str) -> Option<MouthShape> {
-    SHAPES
-        .iter()
-        .find(|(own, _)| own.eq_ignore_ascii_case(letter.trim()))
-        .map(|(_, shape)| *shape)
-}
-
-/// `seconds shape` on each row. `None` for any other table.
-pub fn from_sheet(sheet: &Sheet<'_>) -> Option<Result<Take>> {
-    let first = sheet
-        .rows
-        .iter()
-        .position(|row| matches!(sheet.number(row, 0), Ok(Some(_))))?;
-    let rows = &sheet.rows[first..];
-    mouth_shape(rows[0].cell(1)).filter(|_| rows[0].width() == 2)?;
-    let mut latest = f64::MIN;
-    let cues = rows.iter().map(
-        |row| match (sheet.number(row, 0)?, mouth_shape(row.cell(1))) {
-            (Some(time), Some(shape))
-                if crate::limits::is_usable(time)
-                    && time >= std::mem::replace(&mut latest, time) =>
-            {
-                Ok((time, shape))
-            }
-            _ => Err(sheet.error(
-                row,
-                "a cue is a time, later than the last, and a shape from A to H or X",
-            )),
-        },
-    );
-    Some(cues.collect::<Result<Vec<_>>>().map(|cues| take(&cues)))
-}
-
-/// `cues` are in order of time, and each holds until the next.
-pub fn take(cues: &[(f64, MouthShape)]) -> Take {
-    let units: IndexSet<&str> = cues
-        .iter()
-        .flat_map(|(_, shape)| *shape)
-        .map(|(unit, _)| *unit)
-        .chain(["AU26"])
-        .collect();
-    let column = |unit: &str| {
-        let mut keys: Vec<Key> = Vec::new();
-        for (index, &(time, shape)) in cues.iter().enumerate() {
-            let value = shape
-                .iter()
-                .find(|(own, _)| *own == unit)
-                .map_or(0.0, |(_, amount)| (*amount).into());
-            let arrival = cues.get(index + 1).map_or(time + TRAVEL, |(next, _)| {
-                (time + TRAVEL).min(time.midpoint(*next))
-            });
-            keys.extend([
-                Key {
-                    time,
-                    value: keys.last().map_or(0.0, |key| key.value),
-                },
-                Key {
-                    time: arrival,
-                    value,
-                },
-            ]);
-        }
-        Column {
-            ease: Ease::Smooth,
-            ..Column::new(unit, Ok(keys))
-        }
-    };
-    Take {
-        columns: units.into_iter().map(column).collect(),
-        has_header: true,
-        duration: cues.last().map_or(0.0, |(time, _)| time + TRAVEL),
-        ..Take::default()
+    match letter.trim().to_ascii_uppercase().as_str() {
+        "A" => Some(CLOSED),
+        "B" => Some(TEETH_TOGETHER),
+        "C" => Some(OPEN),
+        "D" => Some(WIDE_OPEN),
+        "E" => Some(ROUNDED),
+        "F" => Some(PUCKERED),
+        "G" => Some(TEETH_ON_LIP),
+        "H" => Some(TONGUE_RAISED),
+        "X" => Some(AT_REST),
+        _ => None,
     }
+}
+
+/// `cues` are in order of time.
+pub fn take(cues: &[Cue]) -> Take {
+    let mut units: IndexSet<Unit> = cues
+        .iter()
+        .flat_map(|cue| cue.shape)
+        .map(|part| part.unit)
+        .collect();
+    // Even a silence has a column, so that it is not taken for a file with nothing in it.
+    units.insert(au::JAW_DROP);
+
+    let mut take = Take {
+        has_header: true,
+        duration: cues.last().map_or(0.0, |cue| cue.time + TRANSITION),
+        ..Take::default()
+    };
+    for unit in units {
+        take.columns.push(Column {
+            name: unit.to_string(),
+            keys: Ok(keys_of(unit, cues)),
+            ease: Ease::Smooth,
+        });
+    }
+    take
+}
+
+/// Two keys for each cue: one that holds the old strength until the cue, and one at the new.
+fn keys_of(unit: Unit, cues: &[Cue]) -> Vec<Key> {
+    let mut keys = Vec::with_capacity(2 * cues.len());
+    let mut strength = 0.0;
+    for (index, cue) in cues.iter().enumerate() {
+        keys.push(Key {
+            time: cue.time,
+            value: strength,
+        });
+
+        // A short cue still has to reach its shape, so its transition is shorter too.
+        let mut arrival = cue.time + TRANSITION;
+        if let Some(next) = cues.get(index + 1) {
+            arrival = arrival.min(cue.time.midpoint(next.time));
+        }
+        strength = match cue.shape.iter().find(|part| part.unit == unit) {
+            Some(part) => part.gain.into(),
+            None => 0.0,
+        };
+        keys.push(Key {
+            time: arrival,
+            value: strength,
+        });
+    }
+    keys
 }

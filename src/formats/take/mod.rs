@@ -1,15 +1,25 @@
 //! The formats of recorded performances. Each reader returns a `Take`, and `detect` chooses one.
+//!
+//! A table goes through three stages: `sheet` splits its text into cells, `table` finds its
+//! header and its frames, and `trackers` says what its columns mean.
 
 pub mod anim;
+mod arkit_angles;
+mod audio2face;
 mod detect;
 mod json;
 mod lip_sync;
+mod open_face;
+mod rhubarb;
+mod row;
 mod sheet;
 mod table;
 mod time;
+mod timecode;
+mod trackers;
 
+pub use arkit_angles::AngleColumn;
 #[cfg(fuzzing)]
 pub use detect::read_columns;
 pub use detect::{TakeSettings, has_numbered_joints, read};
 pub use lip_sync::mouth_shape;
-pub use table::arkit_angle;

@@ -1,76 +1,57 @@
-//! Delimited text as people and spreadsheets save it: any delimiter, decimal commas, titles and empty rows.
+//! Splits delimited text into rows of cells, as people and spreadsheets really save it: with any
+//! delimiter, with decimal commas, and with comments and empty rows.
+
+use std::fmt::Display;
 
 use csv::{ReaderBuilder, StringRecord, Trim};
 
-use super::time::Clock;
+use super::row::{Row, is_missing, parse_number};
 use crate::error::{Error, Result};
 use crate::files::Text;
 use crate::limits;
 
+/// Of those that fit a file equally well, the first is taken.
+const DELIMITERS: [u8; 5] = [b',', b';', b'\t', b'|', b' '];
+/// How many lines, from the end of the file, the delimiter is judged by.
+const SAMPLE_LINES: usize = 20;
+
 pub struct Sheet<'a> {
     pub text: &'a Text,
-    delimiter: u8,
-    /// None is empty, and there is at least one.
+    /// There is at least one, and none is empty.
     pub rows: Vec<Row>,
+    delimiter: u8,
 }
-
-pub struct Row {
-    pub cells: StringRecord,
-    /// The byte at which it starts.
-    start: usize,
-}
-
-const DELIMITERS: [u8; 5] = [b',', b';', b'\t', b'|', b' '];
 
 impl<'a> Sheet<'a> {
-    pub fn read(text: &'a Text) -> Result<Self> {
-        // The delimiter is the one that makes the most numbers of the last lines. A header among them counts little.
-        let with_digits = text
-            .content
-            .lines()
-            .rev()
-            .filter(|line| line.contains(|c: char| c.is_ascii_digit()));
-        let sample: Vec<_> = with_digits.take(20).collect();
-        if sample.is_empty() {
-            return Err(Error::new("this track has no numbers in it"));
-        }
-        let score = |delimiter: &u8| {
-            let rows = sample
-                .iter()
-                .flat_map(|line| split(line, *delimiter))
-                .flatten();
-            rows.map(|row| row.numbers_less_words().max(-1))
-                .sum::<isize>()
-        };
-        let delimiter = DELIMITERS
-            .into_iter()
-            .rev()
-            .max_by_key(score)
-            .unwrap_or(b',');
+    /// NumPy writes a header as a comment, `# time,jawOpen`. A comment is kept as a header if its
+    /// first word, in lower case, passes `starts_a_header`.
+    pub fn read(text: &'a Text, starts_a_header: fn(&str) -> bool) -> Result<Self> {
+        let delimiter = guess_delimiter(&text.content, starts_a_header)?;
         let mut rows = Vec::new();
-        for row in split(&text.content, delimiter) {
+        for row in split(&text.content, delimiter, starts_a_header) {
             let row = row.map_err(Error::new)?;
-            if row.width() > 0 && !row.cell(0).starts_with("sep=") && !is_comment(row.cell(0)) {
+            // Excel may start a file with `sep=;`.
+            if row.width() > 0 && !row.is_a_comment() && !row.cell(0).starts_with("sep=") {
                 rows.push(row);
             }
             limits::KEYS.check(rows.len())?;
         }
         if rows.is_empty() {
-            Err(Error::new("this track has no rows"))
-        } else {
-            Ok(Self {
-                text,
-                delimiter,
-                rows,
-            })
+            return Err(Error::new("this track has no rows"));
         }
+        Ok(Self {
+            text,
+            rows,
+            delimiter,
+        })
     }
 
-    pub fn error(&self, row: &Row, message: impl std::fmt::Display) -> Error {
+    /// An error that points at a row.
+    pub fn error(&self, row: &Row, message: impl Display) -> Error {
         let content = &self.text.content;
-        let line =
-            content[content.floor_char_boundary(row.start)..].trim_start_matches(['\r', '\n']);
-        self.text.error_on(line, message)
+        let from_row = &content[content.floor_char_boundary(row.start)..];
+        self.text
+            .error_on(from_row.trim_start_matches(['\r', '\n']), message)
     }
 
     /// `None` for a cell that is empty, or marked as missing.
@@ -79,11 +60,8 @@ impl<'a> Sheet<'a> {
         if is_missing(cell) {
             return Ok(None);
         }
-        let could_be_thousands = cell.split_once(',').is_some_and(|(whole, rest)| {
-            rest.len() == 3 && !whole.trim_start_matches('-').starts_with('0')
-        });
-        let problem = match parse(cell) {
-            Some(_) if self.delimiter == b',' && could_be_thousands => {
+        let problem = match parse_number(cell) {
+            Some(_) if self.delimiter == b',' && may_group_thousands(cell) => {
                 "has a comma that may mark decimals or thousands"
             }
             Some(number) if number.is_finite() => return Ok(Some(number)),
@@ -95,104 +73,84 @@ impl<'a> Sheet<'a> {
     }
 }
 
-fn split(content: &str, delimiter: u8) -> impl Iterator<Item = csv::Result<Row>> {
+/// `1,250` may be either, but `0,250` and `1,25` have decimal commas.
+fn may_group_thousands(cell: &str) -> bool {
+    let Some((before_comma, after_comma)) = cell.split_once(',') else {
+        return false;
+    };
+    after_comma.len() == 3 && !before_comma.trim_start_matches('-').starts_with('0')
+}
+
+/// The delimiter that splits the last lines into the most numbers.
+fn guess_delimiter(content: &str, starts_a_header: fn(&str) -> bool) -> Result<u8> {
+    let has_digits = |line: &&str| line.contains(|letter: char| letter.is_ascii_digit());
+    let sample: Vec<&str> = content
+        .lines()
+        .rev()
+        .filter(has_digits)
+        .take(SAMPLE_LINES)
+        .collect();
+    if sample.is_empty() {
+        return Err(Error::new("this track has no numbers in it"));
+    }
+
+    let mut best_delimiter = DELIMITERS[0];
+    let mut best_score = isize::MIN;
+    for delimiter in DELIMITERS {
+        let mut score = 0;
+        for line in &sample {
+            for row in split(line, delimiter, starts_a_header).flatten() {
+                // In a short file the header is among the sample, and must not outweigh the data.
+                score += row.numbers_less_words().max(-1);
+            }
+        }
+        if score > best_score {
+            best_delimiter = delimiter;
+            best_score = score;
+        }
+    }
+    Ok(best_delimiter)
+}
+
+fn split(
+    content: &str,
+    delimiter: u8,
+    starts_a_header: fn(&str) -> bool,
+) -> impl Iterator<Item = csv::Result<Row>> {
     let reader = ReaderBuilder::new()
         .has_headers(false)
         .flexible(true)
         .trim(Trim::All)
         .delimiter(delimiter)
         .from_reader(content.as_bytes());
-    reader.into_records().map(move |cells| {
-        let cells = cells?;
-        let start = cells
-            .position()
-            .map_or(0, |position| position.byte() as usize);
-        // Runs of spaces, and tabs among them, are one gap.
-        let cells = if delimiter == b' ' {
-            cells.iter().flat_map(str::split_whitespace).collect()
-        } else {
-            cells
-        };
-        Ok(Row {
-            cells: uncommented_header(cells),
-            start,
-        })
-    })
+    reader
+        .into_records()
+        .map(move |record| Ok(row_of(record?, delimiter, starts_a_header)))
 }
 
-/// A spreadsheet's errors, such as `#DIV/0!`, start the same way.
-fn is_comment(first_cell: &str) -> bool {
-    let is_error = first_cell.ends_with(['!', '?'])
-        && !first_cell.contains(|c: char| c.is_lowercase() || c == ' ');
-    first_cell.starts_with('#') && !is_error && !is_missing(first_cell)
-}
-
-/// NumPy writes a header as `# time,jawOpen`.
-fn uncommented_header(cells: StringRecord) -> StringRecord {
-    if !cells.get(0).is_some_and(|first| first.starts_with('#')) {
-        return cells;
+fn row_of(mut cells: StringRecord, delimiter: u8, starts_a_header: fn(&str) -> bool) -> Row {
+    let start = cells
+        .position()
+        .map_or(0, |position| position.byte() as usize);
+    if delimiter == b' ' {
+        // A run of spaces and tabs is one gap.
+        cells = cells.iter().flat_map(str::split_whitespace).collect();
     }
-    let bare: StringRecord = cells
-        .iter()
-        .map(|cell| cell.trim_start_matches(['#', ' ']))
-        .skip_while(|cell| cell.is_empty())
-        .collect();
-    if bare
-        .get(0)
-        .is_some_and(|first| Clock::named(&first.to_lowercase()).is_some())
+    if let Some(uncommented) = without_comment_mark(&cells)
+        && uncommented
+            .get(0)
+            .is_some_and(|first| starts_a_header(&first.to_lowercase()))
     {
-        bare
-    } else {
-        cells
+        cells = uncommented;
     }
+    Row { cells, start }
 }
 
-fn is_missing(cell: &str) -> bool {
-    ["", "na", "n/a", "#n/a", "null", "none"]
-        .iter()
-        .any(|mark| mark.eq_ignore_ascii_case(cell))
-}
-
-fn parse(cell: &str) -> Option<f64> {
-    cell.parse()
-        .ok()
-        .or_else(|| match cell.to_ascii_lowercase().as_str() {
-            "true" => Some(1.0),
-            "false" => Some(0.0),
-            _ => cell
-                .replacen(',', ".", 1)
-                .replace('\u{2212}', "-")
-                .parse()
-                .ok(),
-        })
-}
-
-impl Row {
-    /// Empty beyond the row's end.
-    pub fn cell(&self, column: usize) -> &str {
-        self.cells.get(column).unwrap_or_default().trim_matches('"')
+/// `None` for a row that has no such mark.
+fn without_comment_mark(cells: &StringRecord) -> Option<StringRecord> {
+    if !cells.get(0)?.starts_with('#') {
+        return None;
     }
-
-    /// Up to the last cell that holds anything.
-    pub fn width(&self) -> usize {
-        (0..self.cells.len())
-            .rposition(|column| !self.cell(column).is_empty())
-            .map_or(0, |last| last + 1)
-    }
-
-    /// Above 0 for a row of data. A timecode counts as a number.
-    pub fn numbers_less_words(&self) -> isize {
-        let is_number = |cell: &str| {
-            parse(cell).is_some()
-                || (cell.contains(':')
-                    && cell
-                        .chars()
-                        .all(|c| c.is_ascii_digit() || ":.;".contains(c)))
-        };
-        self.cells
-            .iter()
-            .filter(|cell| !is_missing(cell))
-            .map(|cell| if is_number(cell) { 1 } else { -1 })
-            .sum()
-    }
+    let bare_cells = cells.iter().map(|cell| cell.trim_start_matches(['#', ' ']));
+    Some(bare_cells.skip_while(|cell| cell.is_empty()).collect())
 }

@@ -86,8 +86,8 @@ fn library() -> Result<&'static Egl, &'static String> {
 fn open_display(egl: &Egl) -> Option<egl::Display> {
     const PLATFORM_SURFACELESS: egl::Enum = 0x31DD;
     // SAFETY: the default display is valid for the surfaceless platform and for `eglGetDisplay`.
-    let displays = unsafe {
-        [
+    let (surfaceless, default) = unsafe {
+        (
             egl.get_platform_display(
                 PLATFORM_SURFACELESS,
                 egl::DEFAULT_DISPLAY,
@@ -95,9 +95,9 @@ fn open_display(egl: &Egl) -> Option<egl::Display> {
             )
             .ok(),
             egl.get_display(egl::DEFAULT_DISPLAY),
-        ]
+        )
     };
-    displays
+    [surfaceless, default]
         .into_iter()
         .flatten()
         .find(|&display| egl.initialize(display).is_ok())

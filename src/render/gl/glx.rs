@@ -2,15 +2,19 @@
 
 use std::ffi::{c_int, c_void};
 
-use libloading::Library;
+use libloading::{Library, Symbol};
 
-use super::Context;
+use super::context::Context;
+
+type GetCurrentDisplay = unsafe extern "C" fn() -> *mut c_void;
+type CountPending = unsafe extern "C" fn(display: *mut c_void) -> c_int;
 
 /// Tells whether the window has input waiting, so that an idle one can sleep and still answer at once.
 /// miniquad's own blocking loop cannot be woken by another thread, as a reload must wake it.
 pub struct InputProbe {
     display: *mut c_void,
-    pending: unsafe extern "C" fn(*mut c_void) -> c_int,
+    count_pending: CountPending,
+    /// Keeps that function loaded.
     _xlib: Library,
 }
 
@@ -21,13 +25,16 @@ impl InputProbe {
         unsafe {
             let glx = Library::new("libGL.so.1").ok()?;
             let xlib = Library::new("libX11.so.6").ok()?;
-            let display = glx
-                .get::<unsafe extern "C" fn() -> *mut c_void>(b"glXGetCurrentDisplay")
-                .ok()?();
-            let pending = *xlib.get(b"XPending").ok()?;
-            (!display.is_null()).then_some(Self {
+            let get_current_display: Symbol<GetCurrentDisplay> =
+                glx.get(b"glXGetCurrentDisplay").ok()?;
+            let display = get_current_display();
+            if display.is_null() {
+                return None;
+            }
+            let count_pending = *xlib.get(b"XPending").ok()?;
+            Some(Self {
                 display,
-                pending,
+                count_pending,
                 _xlib: xlib,
             })
         }
@@ -35,6 +42,6 @@ impl InputProbe {
 
     pub fn has_input(&self, _: &Context) -> bool {
         // SAFETY: the display stays open for as long as the window's context, which the caller holds.
-        unsafe { (self.pending)(self.display) > 0 }
+        unsafe { (self.count_pending)(self.display) > 0 }
     }
 }

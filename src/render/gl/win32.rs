@@ -1,7 +1,7 @@
 //! The Win32 window behind a WGL context: what miniquad leaves undone there.
 
 use std::cell::{Cell, RefCell};
-use std::ffi::{CString, OsString};
+use std::ffi::OsString;
 use std::os::windows::ffi::OsStringExt;
 use std::path::PathBuf;
 use std::ptr::null_mut;
@@ -9,8 +9,8 @@ use std::ptr::null_mut;
 use glam::UVec2;
 use windows_sys::Win32::Foundation::{HWND, LPARAM, LRESULT, RECT, WPARAM};
 use windows_sys::Win32::Graphics::Gdi::WindowFromDC;
-use windows_sys::Win32::Graphics::OpenGL::{wglGetCurrentDC, wglGetProcAddress};
-use windows_sys::Win32::System::LibraryLoader::{GetModuleHandleA, GetProcAddress};
+use windows_sys::Win32::Graphics::OpenGL::wglGetCurrentDC;
+
 use windows_sys::Win32::UI::Input::KeyboardAndMouse::{ReleaseCapture, SetCapture};
 use windows_sys::Win32::UI::Shell::{DragFinish, DragQueryFileW, HDROP};
 use windows_sys::Win32::UI::WindowsAndMessaging::{
@@ -19,41 +19,11 @@ use windows_sys::Win32::UI::WindowsAndMessaging::{
     WM_MBUTTONUP, WM_RBUTTONDOWN, WM_RBUTTONUP, WNDPROC,
 };
 
-use super::Context;
+use super::context::Context;
 
 thread_local! {
     static MINIQUAD_PROCEDURE: Cell<WNDPROC> = const { Cell::new(None) };
     static DROPPED: RefCell<Vec<PathBuf>> = const { RefCell::new(Vec::new()) };
-}
-
-/// miniquad calls two functions that are newer than OpenGL 3.1, and panics where a driver withholds them.
-/// Here they only ever set GL's defaults, a divisor of 0 and a depth of 1, so doing nothing serves as well.
-pub fn supply_missing_functions() {
-    extern "C" fn ignore_divisor(_attribute: u32, _divisor: u32) {}
-    extern "C" fn ignore_depth(_depth: f32) {}
-
-    miniquad::gl::load_gl_funcs(|name| {
-        let address = match (find_gl_function(name), name) {
-            (Some(function), _) => function,
-            (None, "glVertexAttribDivisor") => ignore_divisor as *const (),
-            (None, "glClearDepthf") => ignore_depth as *const (),
-            (None, _) => return None,
-        };
-        // SAFETY: this is the address of a function, and miniquad casts it back to that function's real type.
-        Some(unsafe { std::mem::transmute::<*const (), unsafe extern "C" fn()>(address) })
-    });
-}
-
-/// The driver has the functions newer than OpenGL 1.1, and Windows the rest.
-fn find_gl_function(name: &str) -> Option<*const ()> {
-    let name = CString::new(name).ok()?;
-    // SAFETY: both strings are terminated, and opengl32.dll is loaded, since this program links to it.
-    let function = unsafe {
-        let name = name.as_ptr().cast();
-        wglGetProcAddress(name)
-            .or_else(|| GetProcAddress(GetModuleHandleA(c"opengl32.dll".as_ptr().cast()), name))
-    };
-    function.map(|function| function as *const ())
 }
 
 /// Puts [`window_procedure`] in front of miniquad's own.
@@ -126,12 +96,13 @@ pub fn work_area() -> Option<UVec2> {
     // SAFETY: `SPI_GETWORKAREA` writes one `RECT`.
     let succeeded =
         unsafe { SystemParametersInfoW(SPI_GETWORKAREA, 0, (&raw mut area).cast(), 0) } != 0;
-    succeeded.then(|| {
-        UVec2::new(
-            area.right.abs_diff(area.left),
-            area.bottom.abs_diff(area.top),
-        )
-    })
+    if !succeeded {
+        return None;
+    }
+    Some(UVec2::new(
+        area.right.abs_diff(area.left),
+        area.bottom.abs_diff(area.top),
+    ))
 }
 
 /// Tells whether the window has input waiting, so that an idle one can sleep and still answer at once.

@@ -10,7 +10,7 @@ use glam::UVec2;
 use x11rb::connection::Connection;
 use x11rb::protocol::Event;
 use x11rb::protocol::xproto::{
-    Atom, AtomEnum, ConnectionExt, CreateWindowAux, Screen, WindowClass,
+    Atom, AtomEnum, ConnectionExt, CreateWindowAux, Screen, Window, WindowClass,
 };
 use x11rb::rust_connection::RustConnection;
 
@@ -36,11 +36,32 @@ impl Server {
             .atom)
     }
 
+    /// A selection is delivered to a property of a window, which need not be shown.
+    fn hidden_window(&self) -> Result<Window> {
+        let window = self.connection.generate_id()?;
+        let [x, y] = [0, 0];
+        let [width, height, border] = [1, 1, 0];
+        self.connection.create_window(
+            x11rb::COPY_DEPTH_FROM_PARENT,
+            window,
+            self.screen.root,
+            x,
+            y,
+            width,
+            height,
+            border,
+            WindowClass::INPUT_ONLY,
+            x11rb::COPY_FROM_PARENT,
+            &CreateWindowAux::new(),
+        )?;
+        Ok(window)
+    }
+
     /// Waits for the owner of a selection to hand it over.
     fn wait_for_selection(&self) -> Result<()> {
-        const PATIENCE: Duration = Duration::from_secs(1);
+        const TIMEOUT: Duration = Duration::from_secs(1);
         let start = Instant::now();
-        while start.elapsed() < PATIENCE {
+        while start.elapsed() < TIMEOUT {
             match self.connection.poll_for_event()? {
                 Some(Event::SelectionNotify(_)) => return Ok(()),
                 Some(_) => {}
@@ -76,22 +97,7 @@ pub fn dropped_paths() -> Result<Vec<PathBuf>> {
     let server = Server::connect()?;
     let connection = &server.connection;
     let selection = server.atom("XdndSelection")?;
-    // A selection is delivered to a property of a window, which need not be shown.
-    let mailbox = connection.generate_id()?;
-    let no_attributes = CreateWindowAux::new();
-    connection.create_window(
-        0,
-        mailbox,
-        server.screen.root,
-        0,
-        0,
-        1,
-        1,
-        0,
-        WindowClass::INPUT_ONLY,
-        0,
-        &no_attributes,
-    )?;
+    let mailbox = server.hidden_window()?;
     connection.convert_selection(
         mailbox,
         selection,

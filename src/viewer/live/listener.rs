@@ -1,4 +1,4 @@
-//! UDP sockets, each read on its own thread into one shared [`Heard`].
+//! UDP sockets, each read on its own thread into one shared [`Received`].
 
 use std::io::{self, ErrorKind};
 use std::net::{SocketAddr, UdpSocket};
@@ -7,24 +7,23 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::thread::JoinHandle;
 use std::time::Duration;
 
-use super::heard::Heard;
+use super::received::Received;
 use crate::console;
 use crate::error::{Error, Result};
 use crate::formats::live;
 
-/// With no addresses, it hears nothing.
+/// With no addresses, it receives nothing.
 #[derive(Default)]
 pub struct Listener {
     /// As they were asked for.
     pub addresses: Vec<SocketAddr>,
-    inbox: Arc<Inbox>,
+    shared: Arc<SharedState>,
     threads: Vec<JoinHandle<()>>,
 }
 
-/// What the threads share.
 #[derive(Default)]
-struct Inbox {
-    heard: Mutex<Heard>,
+struct SharedState {
+    received: Mutex<Received>,
     is_closing: AtomicBool,
 }
 
@@ -41,23 +40,23 @@ impl Listener {
                 "listening on {}",
                 socket.local_addr().unwrap_or(address)
             ));
-            let inbox = listener.inbox.clone();
+            let shared = listener.shared.clone();
             listener
                 .threads
-                .push(std::thread::spawn(move || inbox.receive(&socket)));
+                .push(std::thread::spawn(move || shared.receive(&socket)));
             listener.addresses.push(address);
         }
         Ok(listener)
     }
 
-    pub fn heard(&self) -> MutexGuard<'_, Heard> {
-        self.inbox.heard()
+    pub fn received(&self) -> MutexGuard<'_, Received> {
+        self.shared.received()
     }
 }
 
 impl Drop for Listener {
     fn drop(&mut self) {
-        self.inbox.is_closing.store(true, Ordering::Release);
+        self.shared.is_closing.store(true, Ordering::Release);
         for thread in self.threads.drain(..) {
             // A thread that panicked has said so already.
             let _ = thread.join();
@@ -67,15 +66,15 @@ impl Drop for Listener {
 
 fn bind(address: SocketAddr) -> io::Result<UdpSocket> {
     /// How long closing may take.
-    const PATIENCE: Duration = Duration::from_millis(100);
+    const TIMEOUT: Duration = Duration::from_millis(100);
     let socket = UdpSocket::bind(address)?;
-    socket.set_read_timeout(Some(PATIENCE))?;
+    socket.set_read_timeout(Some(TIMEOUT))?;
     Ok(socket)
 }
 
-impl Inbox {
-    fn heard(&self) -> MutexGuard<'_, Heard> {
-        self.heard.lock().unwrap_or_else(PoisonError::into_inner)
+impl SharedState {
+    fn received(&self) -> MutexGuard<'_, Received> {
+        self.received.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     fn receive(&self, socket: &UdpSocket) {
@@ -85,7 +84,7 @@ impl Inbox {
             match socket.recv(&mut buffer) {
                 Ok(length) => {
                     let events = live::read(&buffer[..length]);
-                    self.heard().take(events);
+                    self.received().add_datagram(events);
                 }
                 Err(cause) if is_only_a_pause(&cause) => {}
                 Err(cause) => {

@@ -92,11 +92,8 @@ impl Recording {
             .ok_or_else(|| failed(io::ErrorKind::NotFound.into()))?;
         let length = file.metadata().map_err(failed)?.len();
         if let Err(cause) = file.write_all(row.as_bytes()) {
-            // A full disk may have taken half of the row. If that cannot be cut off either, there is no more to try.
-            let _ = File::options()
-                .write(true)
-                .open(&self.path)
-                .and_then(|file| file.set_len(length));
+            // A full disk may have taken half of the row. If that cannot be cut off, nothing can be done.
+            let _ = truncate(&self.path, length);
             return Err(failed(cause));
         }
         Ok(())
@@ -113,6 +110,11 @@ impl Recording {
         self.file = Some(open_to_append(&self.path)?);
         Ok(())
     }
+}
+
+/// Windows does not let a file that is open for appending be shortened, so it is opened again.
+fn truncate(path: &Path, length: u64) -> io::Result<()> {
+    File::options().write(true).open(path)?.set_len(length)
 }
 
 fn open_to_append(path: &Path) -> Result<File> {

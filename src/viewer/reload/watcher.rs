@@ -9,8 +9,7 @@ use notify::{Event, RecommendedWatcher, RecursiveMode, Watcher as _};
 
 use crate::console::Warnings;
 use crate::error::Error;
-use crate::files::Sources;
-use crate::files::{self, Identity, Stamp};
+use crate::files::{self, Identity, Sources, Stamp};
 
 /// Windows cannot rename a folder while one inside it is watched, but watches a whole tree at no extra cost.
 const WATCHES_WHOLE_TREES: bool = cfg!(windows);
@@ -43,6 +42,7 @@ impl Watcher {
                 self._system = Some(system);
                 self.folders = folders;
             }
+            // A folder has just gone, which will set off another reload and another try.
             Err(_) if folders.iter().any(|folder| !folder.path.exists()) => {}
             Err(cause) => {
                 let message = format!(

@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 
 use notify::Event;
 
-use super::patience::patience;
+use super::hold_back::hold_back_time;
 use super::watcher::{self, Watcher};
 use super::working_folder::WorkingFolder;
 use super::writers::Writers;
@@ -40,14 +40,16 @@ pub struct Worker {
     last_good: Sources,
     /// Why the files do not load, if the window has been told that they do not.
     reported_error: Option<Error>,
-    /// Whether the system has spoken of a change since everything was last found as it had been read.
-    has_heard_event: bool,
+    /// Whether an event has come since the files were last found unchanged.
+    was_announced: bool,
+    /// What the window has asked for in place of `request`. It interrupts any wait.
     to_open: Option<Request>,
     poll_interval: Duration,
     watcher: Watcher,
     writers: Writers,
     working_folder: WorkingFolder,
     inbox: Receiver<Message>,
+    /// The other end of `inbox`, for the window and the watcher to send to.
     mailbox: Sender<Message>,
     outbox: Sender<Reload>,
 }
@@ -64,7 +66,7 @@ impl Worker {
             sources: scene.provenance.sources.clone(),
             last_good: scene.provenance.sources.clone(),
             reported_error: None,
-            has_heard_event: false,
+            was_announced: false,
             to_open: None,
             poll_interval: SHORTEST_POLL,
             watcher: Watcher::default(),
@@ -89,7 +91,7 @@ impl Worker {
             } else if self.is_stale() {
                 self.reload();
             } else {
-                self.has_heard_event = false;
+                self.was_announced = false;
                 if self.listen(self.poll_interval) {
                     self.wait_for_quiet();
                 }
@@ -112,7 +114,7 @@ impl Worker {
         const MOST_ATTEMPTS: usize = 3;
         for attempt in 1.. {
             // A change that a poll found first may still have its event on the way.
-            if !self.has_heard_event || attempt > 1 {
+            if !self.was_announced || attempt > 1 {
                 self.wait_for_quiet();
             }
             self.wait_for_writers();
@@ -125,16 +127,16 @@ impl Worker {
             if self.is_already_shown(&scene) {
                 return;
             }
-            let patience = patience(
+            let hold_back = hold_back_time(
                 &self.last_good,
                 &self.sources,
                 scene.is_ok(),
-                self.has_heard_event,
+                self.was_announced,
             );
             let is_overdue = attempt >= MOST_ATTEMPTS
-                && patience.is_zero()
+                && hold_back.is_zero()
                 && self.file_being_written().is_none();
-            if is_overdue || self.stands_still_for(patience) {
+            if is_overdue || self.stands_still_for(hold_back) {
                 match &scene {
                     Ok(scene) => self.accept(scene),
                     Err(error) => self.reported_error = Some(error.clone()),
@@ -157,7 +159,7 @@ impl Worker {
     }
 
     fn accept(&mut self, scene: &Scene) {
-        render::prepare(scene);
+        render::bake_ahead(scene);
         self.request = scene.provenance.request.clone();
         self.last_good = scene.provenance.sources.clone();
         self.reported_error = None;
@@ -247,7 +249,7 @@ impl Worker {
                     self.writers.note(&event);
                     self.watcher.note(&event);
                     if watcher::may_matter(&event, &self.sources) {
-                        self.has_heard_event = true;
+                        self.was_announced = true;
                         is_woken = true;
                     }
                 }

@@ -10,8 +10,7 @@ use std::time::{Duration, Instant};
 use notify::Event;
 use notify::event::{AccessKind, AccessMode, CreateKind, EventKind, ModifyKind};
 
-use crate::files::Sources;
-use crate::files::{self, Stamp};
+use crate::files::{self, Sources, Stamp};
 
 /// A program that has written nothing for this long has finished, and merely keeps its file open.
 const LONGEST_PAUSE: Duration = Duration::from_secs(10);
@@ -44,15 +43,20 @@ impl Writers {
 
     /// A file among `sources` that is open for writing.
     pub fn find(&self, sources: &Sources, last_good: &Sources) -> Option<PathBuf> {
-        let is_being_written = |file: &&PathBuf| {
-            if cfg!(windows) {
-                // The probe shuts writers out for an instant, so files that have not changed are left alone.
-                last_good.files.get(*file) != Some(&Stamp::of(file)) && is_held_by_a_writer(file)
-            } else {
-                self.is_unclosed(file)
-            }
-        };
-        sources.files.keys().find(is_being_written).cloned()
+        sources
+            .files
+            .keys()
+            .find(|file| self.is_being_written(file, last_good))
+            .cloned()
+    }
+
+    fn is_being_written(&self, file: &Path, last_good: &Sources) -> bool {
+        if !cfg!(windows) {
+            return self.is_unclosed(file);
+        }
+        // The probe shuts writers out for an instant, so files that have not changed are left alone.
+        let has_changed = last_good.files.get(file) != Some(&Stamp::of(file));
+        has_changed && is_held_by_a_writer(file)
     }
 
     fn is_unclosed(&self, file: &Path) -> bool {
@@ -96,10 +100,14 @@ fn is_held_by_a_writer(file: &Path) -> bool {
     if !opened.is_err_and(|cause| cause.raw_os_error() == Some(SHARING_VIOLATION)) {
         return false;
     }
-    let last_write = file.metadata().and_then(|metadata| metadata.modified());
+    let Ok(last_write) = file.metadata().and_then(|metadata| metadata.modified()) else {
+        return false;
+    };
     // The clock of a file server can be ahead of this one.
-    last_write
-        .is_ok_and(|time| time.elapsed().unwrap_or_else(|ahead| ahead.duration()) < LONGEST_PAUSE)
+    let pause = last_write
+        .elapsed()
+        .unwrap_or_else(|ahead| ahead.duration());
+    pause < LONGEST_PAUSE
 }
 
 #[cfg(not(windows))]

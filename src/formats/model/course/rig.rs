@@ -55,15 +55,17 @@ pub fn read(text: &Text) -> Result<RigFiles<'_>> {
     tokens.expect("rig")?;
     tokens.word("the rig's name")?;
     tokens.expect("{")?;
-    let mut named = |keyword| tokens.expect(keyword).and_then(|()| tokens.file_name());
-    let (skeleton, skin) = (named("skeleton")?, named("skin")?);
-    let morphs = if tokens.takes("morphs") {
-        tokens.list(limits::TARGETS, Tokens::file_name)?
-    } else {
-        Vec::new()
-    };
+    tokens.expect("skeleton")?;
+    let skeleton = tokens.file_name()?;
+    tokens.expect("skin")?;
+    let skin = tokens.file_name()?;
+    let mut morphs = Vec::new();
+    if tokens.skip("morphs") {
+        morphs = tokens.list(limits::TARGETS, Tokens::file_name)?;
+    }
     tokens.expect("}")?;
-    tokens.end().map(|()| RigFiles {
+    tokens.end()?;
+    Ok(RigFiles {
         skeleton,
         skin,
         morphs,

@@ -1,4 +1,4 @@
-//! `.skel`: nested `balljoint NAME { ... }`, numbered depth first.
+//! `.skel`: a skeleton as nested `balljoint NAME { ... }` blocks. Joints are numbered depth first.
 
 use glam::Vec3;
 
@@ -9,23 +9,30 @@ use crate::formats::tokens::Tokens;
 use crate::limits;
 use crate::model::{Joint, Model};
 
+/// Half of the side of a joint's box, where the file gives none.
+const DEFAULT_BOX_RADIUS: f32 = 0.1;
+/// Every joint has channels for its three angles, and the root for its translation too.
+const JOINT_FREEDOMS: usize = 3;
+const ROOT_FREEDOMS: usize = 6;
+
 #[derive(Clone, Copy)]
 enum Field {
     Offset,
+    BoxMin,
+    BoxMax,
+    Limits { axis: usize },
     Pose,
-    Corner(usize),
-    Limit(usize),
     Child,
     End,
 }
 
 const FIELDS: [(&str, Field); 9] = [
     ("offset", Field::Offset),
-    ("boxmin", Field::Corner(0)),
-    ("boxmax", Field::Corner(1)),
-    ("rotxlimit", Field::Limit(0)),
-    ("rotylimit", Field::Limit(1)),
-    ("rotzlimit", Field::Limit(2)),
+    ("boxmin", Field::BoxMin),
+    ("boxmax", Field::BoxMax),
+    ("rotxlimit", Field::Limits { axis: 0 }),
+    ("rotylimit", Field::Limits { axis: 1 }),
+    ("rotzlimit", Field::Limits { axis: 2 }),
     ("pose", Field::Pose),
     ("balljoint", Field::Child),
     ("}", Field::End),
@@ -39,12 +46,15 @@ pub fn read_model(source: &ModelSource) -> Result<Model> {
 }
 
 pub fn read(text: &Text) -> Result<Vec<Joint>> {
-    let (mut tokens, mut joints) = (Tokens::new(text), Vec::new());
+    let mut tokens = Tokens::new(text);
+    let mut joints = Vec::new();
     tokens.expect("balljoint")?;
     read_joint(&mut tokens, &mut joints, None, 1)?;
-    tokens.end().map(|()| joints)
+    tokens.end()?;
+    Ok(joints)
 }
 
+/// Appends a joint and all below it, once the word `balljoint` has been read.
 fn read_joint(
     tokens: &mut Tokens,
     joints: &mut Vec<Joint>,
@@ -54,41 +64,56 @@ fn read_joint(
     let index = joints.len();
     limits::NESTING
         .check(depth)
-        .and(limits::JOINTS.check(index + 1))
         .map_err(|error| tokens.place(error))?;
+    limits::JOINTS
+        .check(index + 1)
+        .map_err(|error| tokens.place(error))?;
+
     let name = if tokens.peek() == Some("{") {
         "joint"
     } else {
         tokens.word("a joint's name")?
     };
     tokens.expect("{")?;
-    // Only the root has channels for translation.
+    let freedom_count = if parent.is_none() {
+        ROOT_FREEDOMS
+    } else {
+        JOINT_FREEDOMS
+    };
     joints.push(Joint {
-        freedom_count: if parent.is_none() { 6 } else { 3 },
+        freedom_count,
         ..Joint::fixed(name, parent)
     });
-    let (mut extent, mut pose) = ([Vec3::splat(-0.1), Vec3::splat(0.1)], Vec3::ZERO);
+
+    let mut box_min = Vec3::splat(-DEFAULT_BOX_RADIUS);
+    let mut box_max = Vec3::splat(DEFAULT_BOX_RADIUS);
+    let mut angles = Vec3::ZERO;
     loop {
         match tokens.choice(&FIELDS)? {
             Field::Offset => joints[index].rest.translation = tokens.vector()?,
-            Field::Pose => pose = tokens.vector()?.map(f32::to_degrees),
-            Field::Corner(which) => extent[which] = tokens.vector()?,
-            Field::Limit(axis) => {
-                let (least, most): (f32, f32) = (tokens.number()?, tokens.number()?);
-                if least > most {
-                    return Err(tokens.error(format!(
-                        "a limit is its least angle and then its greatest, not {least} and {most}"
-                    )));
-                }
-                joints[index].min_angles[axis] = least.to_degrees();
-                joints[index].max_angles[axis] = most.to_degrees();
-            }
+            Field::BoxMin => box_min = tokens.vector()?,
+            Field::BoxMax => box_max = tokens.vector()?,
+            Field::Limits { axis } => read_limits(tokens, &mut joints[index], axis)?,
+            Field::Pose => angles = tokens.vector()?.map(f32::to_degrees),
             Field::Child => read_joint(tokens, joints, Some(index), depth + 1)?,
             Field::End => break,
         }
     }
     let joint = &mut joints[index];
-    joint.rest.angles = pose.clamp(joint.min_angles, joint.max_angles);
-    joint.box_corners = Some(extent);
+    joint.rest.angles = angles.clamp(joint.min_angles, joint.max_angles);
+    joint.box_corners = Some([box_min, box_max]);
+    Ok(())
+}
+
+fn read_limits(tokens: &mut Tokens, joint: &mut Joint, axis: usize) -> Result<()> {
+    let least: f32 = tokens.number()?;
+    let most: f32 = tokens.number()?;
+    if least > most {
+        return Err(tokens.error(format!(
+            "a limit is its least angle and then its greatest, not {least} and {most}"
+        )));
+    }
+    joint.min_angles[axis] = least.to_degrees();
+    joint.max_angles[axis] = most.to_degrees();
     Ok(())
 }

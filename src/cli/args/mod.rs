@@ -1,0 +1,13 @@
+//! The groups of arguments that several commands share.
+
+mod scene;
+mod share;
+mod style;
+mod time;
+mod values;
+
+pub use scene::{LoadedScene, SceneArgs};
+pub use share::ShareArgs;
+pub use style::StyleArgs;
+pub use time::{Frames, TimeArgs};
+pub use values::{parse_level, parse_number};

@@ -1,0 +1,102 @@
+//! The arguments that say which scene to load, and what to change about its motion.
+
+use std::path::PathBuf;
+
+use super::values::parse_level;
+use crate::console::Warnings;
+use crate::error::Result;
+use crate::load::{self, Loader};
+use crate::motion::{self, Overrides};
+use crate::render::Framing;
+use crate::scene::{ChannelWeight, Request, Scene, parse_pose};
+
+#[derive(clap::Args, Clone, Default)]
+pub struct SceneArgs {
+    /// A .toml file, a folder or model files, then any tracks
+    /// [default: ./input.toml, or else the built-in demo]
+    #[arg(value_name = "SCENE")]
+    paths: Vec<PathBuf>,
+    /// Replace the curve of a channel, or of each unit of a FACS score, with a number or an
+    /// intensity from A to E; can repeat
+    #[arg(long, value_name = "NAME=VALUE", value_parser = parse_assignment)]
+    set: Vec<Assignment>,
+    /// Set every target from a file of weights, one for each in order
+    #[arg(long, value_name = "FILE.weights")]
+    pose: Option<PathBuf>,
+    /// Ignore [play], the sequence, tracks and idle motion
+    #[arg(long)]
+    rest: bool,
+    /// Play this animation of a glTF; can repeat
+    #[arg(long, value_name = "NAME")]
+    animation: Vec<String>,
+}
+
+#[derive(Clone)]
+struct Assignment {
+    /// A channel's name, or a FACS score.
+    name: String,
+    value: f32,
+}
+
+pub struct LoadedScene {
+    pub scene: Scene,
+    /// All that the command line changes about the scene's motion.
+    pub overrides: Overrides,
+    /// Those that have been printed so far.
+    pub warnings: Warnings,
+}
+
+impl SceneArgs {
+    /// Loads the scene, and prints its warnings.
+    pub fn load(&self, loader: &mut Loader) -> Result<LoadedScene> {
+        let request = Request {
+            animations: self.animation.clone(),
+            pose: self.pose.clone(),
+            ..load::request_for(&self.paths)?
+        };
+        let mut scene = loader.load(&request)?;
+        let mut overrides = self.overrides(&scene)?.over_requested_pose(&scene);
+        overrides.camera = Framing::eye_to_look_at(&scene);
+        scene
+            .warnings
+            .extend(motion::ignored_tracks_warning(&scene, &overrides));
+
+        let mut warnings = Warnings::default();
+        warnings.show(&scene.warnings);
+        warnings.show(&motion::missing_target_warnings(&scene, &overrides));
+        Ok(LoadedScene {
+            scene,
+            overrides,
+            warnings,
+        })
+    }
+
+    /// Only those of `--rest` and `--set`.
+    pub fn overrides(&self, scene: &Scene) -> Result<Overrides> {
+        let mut overrides = Overrides {
+            rest: self.rest,
+            ..Overrides::default()
+        };
+        for Assignment { name, value } in &self.set {
+            // A channel's own name comes first, since a target may be called `12`.
+            let weights = match scene.channels.get(name) {
+                Some(channel) => vec![ChannelWeight::full(channel)],
+                None => parse_pose(&scene.channels, name)?,
+            };
+            for (channel_name, weight) in scene.by_name(&weights) {
+                overrides.set.insert(channel_name, weight * value);
+            }
+        }
+        Ok(overrides)
+    }
+}
+
+fn parse_assignment(text: &str) -> Result<Assignment, String> {
+    match text.rsplit_once('=') {
+        Some((name, value)) if !name.is_empty() => Ok(Assignment {
+            name: name.trim().to_owned(),
+            value: parse_level(value)?,
+        }),
+        _ => Err("write a channel and its value, as in happy=1".into()),
+    }
+}

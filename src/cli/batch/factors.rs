@@ -1,0 +1,194 @@
+//! Turns `--each`, `--poses` and `--vary` into the factors of a batch.
+
+use std::path::PathBuf;
+
+use crate::cli::args::{parse_level, parse_number};
+use crate::error::{Error, Result};
+use crate::facs::{Region, Side, Unit};
+use crate::load::read_pose_file;
+use crate::scene::{ChannelId, ChannelWeight, ChannelWeights, Scene};
+use crate::{files, limits};
+
+/// The factor that scales whatever `--each` and `--poses` give.
+const INTENSITY: &str = "intensity";
+
+#[derive(clap::Args)]
+#[group(required = true, multiple = true)]
+pub struct FactorArgs {
+    /// One picture for each of these, alone on a face at rest; can repeat
+    #[arg(long, value_name = "KIND")]
+    each: Vec<Each>,
+    /// One picture for each .weights file, on a face at rest
+    #[arg(long, value_name = "FILE", num_args = 1..)]
+    pub poses: Vec<PathBuf>,
+    /// One picture for each value of a channel, or of `intensity`: NAME=FROM:TO:STEP or
+    /// NAME=A,B,C; can repeat
+    #[arg(long, value_name = "NAME=VALUES", value_parser = parse_variation)]
+    vary: Vec<Variation>,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Each {
+    Emotions,
+    Aus,
+    Targets,
+}
+
+#[derive(Clone)]
+struct Variation {
+    name: String,
+    values: Vec<f32>,
+}
+
+pub struct Factor {
+    pub name: String,
+    pub levels: Vec<Level>,
+}
+
+pub enum Level {
+    Pose {
+        name: String,
+        weights: ChannelWeights,
+    },
+    Value {
+        channel: ChannelId,
+        value: f32,
+    },
+    Intensity(f32),
+}
+
+impl FactorArgs {
+    /// Whether any factor's levels are whole poses.
+    pub fn has_poses(&self) -> bool {
+        !self.each.is_empty() || !self.poses.is_empty()
+    }
+
+    pub fn factors(&self, scene: &Scene) -> Result<Vec<Factor>> {
+        let mut factors: Vec<Factor> = self.each.iter().map(|each| each.factor(scene)).collect();
+        if !self.poses.is_empty() {
+            factors.push(self.pose_files_factor(scene)?);
+        }
+        for variation in &self.vary {
+            if factors.iter().any(|factor| factor.name == variation.name) {
+                let error = Error::new(format!("`{}` is varied twice", variation.name));
+                return Err(error.help("give all its values to one --vary"));
+            }
+            factors.push(self.varied_factor(scene, variation)?);
+        }
+        if let Some(empty) = factors.iter().find(|factor| factor.levels.is_empty()) {
+            return Err(Error::new(format!(
+                "this scene has no {} to make a picture of",
+                empty.name
+            )));
+        }
+        Ok(factors)
+    }
+
+    fn pose_files_factor(&self, scene: &Scene) -> Result<Factor> {
+        let mut levels = Vec::new();
+        for file in &self.poses {
+            levels.push(Level::Pose {
+                name: files::stem(file),
+                weights: read_pose_file(&scene.channels, file)?,
+            });
+        }
+        Ok(Factor {
+            name: "pose".into(),
+            levels,
+        })
+    }
+
+    fn varied_factor(&self, scene: &Scene, variation: &Variation) -> Result<Factor> {
+        let Variation { name, values } = variation;
+        let levels = if name == INTENSITY && self.has_poses() {
+            values.iter().copied().map(Level::Intensity).collect()
+        } else {
+            let channel = scene
+                .channels
+                .find(name)
+                .map_err(|error| error.help("`intensity` scales what --each and --poses give"))?;
+            values
+                .iter()
+                .map(|&value| Level::Value { channel, value })
+                .collect()
+        };
+        Ok(Factor {
+            name: name.clone(),
+            levels,
+        })
+    }
+}
+
+impl Each {
+    fn factor(self, scene: &Scene) -> Factor {
+        let (name, channels): (&str, Vec<ChannelId>) = match self {
+            Self::Emotions => ("emotion", scene.channels.emotions.clone().collect()),
+            Self::Aus => ("au", shown_units(scene)),
+            Self::Targets => ("target", scene.channels.targets.clone().collect()),
+        };
+        let mut levels = Vec::new();
+        for channel in channels {
+            levels.push(Level::Pose {
+                name: scene.channels[channel].name.clone(),
+                weights: vec![ChannelWeight::full(channel)],
+            });
+        }
+        Factor {
+            name: name.into(),
+            levels,
+        }
+    }
+}
+
+/// The channels of the facial action units that the rig has. A one-sided unit is on the left.
+fn shown_units(scene: &Scene) -> Vec<ChannelId> {
+    let mut channels = Vec::new();
+    for unit in Unit::all() {
+        if unit.region() != Region::Aim && scene.face.shows(unit) {
+            let side = unit.needs_a_side().then_some(Side::Left);
+            channels.push(scene.channels.unit(unit, side));
+        }
+    }
+    channels
+}
+
+fn parse_variation(text: &str) -> Result<Variation, String> {
+    let Some((name, values)) = text.rsplit_once('=') else {
+        let help = "write a name and its values, as in head_yaw=-30,0,30 or intensity=0.2:1:0.2";
+        return Err(help.into());
+    };
+    let range_parts: Vec<&str> = values.split(':').collect();
+    let values = match range_parts[..] {
+        [from, to, step] => range(parse_number(from)?, parse_number(to)?, parse_number(step)?)?,
+        _ => values
+            .split(',')
+            .map(parse_level)
+            .collect::<Result<_, _>>()?,
+    };
+    Ok(Variation {
+        name: name.trim().to_owned(),
+        values,
+    })
+}
+
+/// Both ends are included.
+fn range(from: f64, to: f64, step: f64) -> Result<Vec<f32>, String> {
+    /// In steps. It keeps rounding from losing the last value.
+    const SLACK: f64 = 1e-6;
+    let step_count = ((to - from) / step + SLACK).floor();
+    if !(0.0..limits::FRAMES.most as f64).contains(&step_count) {
+        let help = "the step must lead from the first value to the last, \
+                    in fewer than a million steps";
+        return Err(help.into());
+    }
+    Ok((0..=step_count as usize)
+        .map(|index| without_rounding_error(from + index as f64 * step))
+        .collect())
+}
+
+/// Values go into file names, where three steps of 0.1 from -0.3 must read `0`.
+fn without_rounding_error(value: f64) -> f32 {
+    let rounded = ((value * 1e9).round() / 1e9) as f32;
+    // Adding zero turns -0 into 0.
+    rounded + 0.0
+}

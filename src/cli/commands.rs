@@ -1,0 +1,74 @@
+//! The list of commands, and the entry point that runs one of them.
+
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser, Subcommand};
+use clap_complete::Shell;
+
+use super::{batch, check, exit, export, init, play, render, schema};
+use crate::error::Result;
+use crate::{console, viewer};
+
+const EXAMPLES: &str = "\
+Examples:
+  player data                                   play the scene whose root is data/, and follow edits
+  player my-face/ take.csv                      a recorded performance on a folder of OBJs
+  player avatar.glb --listen                    live capture on a glTF
+  player render data --set sad=1 -o sad.png     one picture, with no display
+  player render data --to 4 -o clip.mp4         four seconds of video
+  player export data -o face.glb                the rig and its animation, for other programs
+  player batch data --each aus -o sheet.png     every action unit, labelled
+  player check data                             validate, and list channels and conflicts";
+
+/// Plays facial animation from a config file: blendshapes, FACS action units and time curves.
+#[derive(Parser)]
+#[command(name = "player", version, args_conflicts_with_subcommands = true, after_help = EXAMPLES)]
+#[command(after_long_help = format!("{EXAMPLES}\n\nKeys in the window:\n{}", viewer::key_list()))]
+struct Cli {
+    #[command(subcommand)]
+    command: Option<Command>,
+    #[command(flatten)]
+    play: play::Args,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Draw a picture, numbered frames or a video; needs no display
+    Render(render::Args),
+    /// Write the posed meshes (.obj), the targets' weights over time (.csv) or the animated
+    /// rig (.glb)
+    Export(export::Args),
+    /// Draw many poses, with a manifest or as one labelled sheet
+    Batch(batch::Args),
+    /// Validate a scene, and list its meshes, channels, action units and conflicts
+    Check(check::Args),
+    /// Write a commented input.toml for the models in a folder, or the demo into an empty one
+    Init(init::Args),
+    /// Print a completion script for a shell
+    Completions { shell: Shell },
+    /// Print the JSON Schema of input.toml, for editors
+    Schema,
+}
+
+/// Runs the `player` command on this process's arguments.
+pub fn run() -> ExitCode {
+    let cli = Cli::parse();
+    exit::clean_up_on_interrupt();
+    let outcome = match cli.command {
+        None => play::run(cli.play),
+        Some(Command::Render(args)) => render::run(args),
+        Some(Command::Export(args)) => export::run(args),
+        Some(Command::Batch(args)) => batch::run(args),
+        Some(Command::Check(args)) => check::run(&args),
+        Some(Command::Init(args)) => init::run(&args),
+        Some(Command::Completions { shell }) => print_completions(shell),
+        Some(Command::Schema) => schema::run(),
+    };
+    ExitCode::from(exit::report(outcome))
+}
+
+fn print_completions(shell: Shell) -> Result<()> {
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Cli::command(), "player", &mut script);
+    console::print(String::from_utf8_lossy(&script).trim_end())
+}

@@ -1,0 +1,191 @@
+//! Draws a scene's frames and writes them to files. Other threads encode each frame while the next
+//! one is drawn.
+
+use std::path::{Path, PathBuf};
+use std::sync::mpsc::{self, SyncSender};
+use std::thread::{self, ScopedJoinHandle};
+
+use image::RgbaImage;
+use indicatif::{ProgressBar, ProgressStyle};
+
+use super::args::ShareArgs;
+use crate::console::Warnings;
+use crate::error::{Error, Result};
+use crate::files::{self, Output};
+use crate::formats::media::gif::Gif;
+use crate::formats::media::picture::Still;
+use crate::formats::media::video::{Video, VideoSettings};
+use crate::motion::{self, Overrides, Pose};
+use crate::render::{Camera, Framing, Renderer, Shot, Style};
+use crate::scene::Scene;
+
+/// More threads than this would only wait for the renderer.
+const MOST_ENCODERS: usize = 4;
+/// How many frames, spread over a GIF, its palette is made from.
+const PALETTE_FRAMES: usize = 12;
+
+/// What one frame shows.
+#[derive(Clone, Copy)]
+pub struct Moment<'a> {
+    pub time: f64,
+    pub overrides: &'a Overrides,
+}
+
+/// A drawn frame on its way to an encoder.
+struct Frame {
+    /// Its position among the moments.
+    index: usize,
+    picture: RgbaImage,
+}
+
+pub struct FrameWriter<'a> {
+    renderer: &'a mut Renderer,
+    scene: &'a Scene,
+    style: &'a Style,
+    camera: Camera,
+    warnings: Warnings,
+}
+
+impl<'a> FrameWriter<'a> {
+    pub fn new(renderer: &'a mut Renderer, scene: &'a Scene, style: &'a Style) -> Self {
+        Self {
+            renderer,
+            scene,
+            style,
+            camera: Framing::of(scene).camera(style.aspect()),
+            warnings: Warnings::default(),
+        }
+    }
+
+    pub fn pose(&self, moment: Moment) -> Pose {
+        let overrides = Overrides {
+            camera: Some(self.camera.eye),
+            ..moment.overrides.clone()
+        };
+        motion::pose(self.scene, moment.time, &overrides)
+    }
+
+    pub fn draw(&mut self, moment: Moment) -> Result<RgbaImage> {
+        let pose = self.pose(moment);
+        let picture = self.renderer.render(Shot {
+            scene: self.scene,
+            pose: &pose,
+            camera: &self.camera,
+            style: self.style,
+        });
+        self.warnings.show(&self.renderer.warnings);
+        picture
+    }
+
+    /// Writes each moment to the path at the same position, if it falls to this run's `share`.
+    /// Nothing is written if any of the paths is a file that the scene reads.
+    pub fn write_stills(
+        &mut self,
+        moments: &[Moment],
+        paths: &[PathBuf],
+        format: Still,
+        share: ShareArgs,
+    ) -> Result<()> {
+        let mut own_moments = Vec::new();
+        let mut own_paths = Vec::new();
+        for (index, path) in paths.iter().enumerate() {
+            self.scene.provenance.sources.check_output(path)?;
+            if share.includes(index, path) {
+                own_moments.push(moments[index]);
+                own_paths.push(path);
+            }
+        }
+        let save = |frame: Frame| {
+            files::write(own_paths[frame.index], |out| {
+                format.encode(out, &frame.picture)
+            })
+        };
+        let encoder_count = rayon::current_num_threads().min(MOST_ENCODERS);
+        self.draw_all(&own_moments, vec![save; encoder_count])
+    }
+
+    pub fn write_gif(&mut self, moments: &[Moment], fps: f64, path: &Path) -> Result<()> {
+        let mut samples = Vec::new();
+        for &moment in moments
+            .iter()
+            .step_by(moments.len().div_ceil(PALETTE_FRAMES))
+        {
+            samples.push(self.draw(moment)?);
+        }
+        let output = Output::create(path)?;
+        let failed = |cause| output.failed(cause);
+        let mut gif = Gif::new(output.writer(), &samples, fps).map_err(failed)?;
+        let add = |frame: Frame| gif.add(&frame.picture).map_err(failed);
+        self.draw_all(moments, vec![add])?;
+        gif.finish().map_err(failed)?;
+        output.finish()
+    }
+
+    pub fn write_video(
+        &mut self,
+        moments: &[Moment],
+        settings: &VideoSettings,
+        path: &Path,
+    ) -> Result<()> {
+        let output = Output::create(path)?;
+        let mut video = Video::start(output.draft_path(), settings)?;
+        let add = |frame: Frame| video.add(&frame.picture);
+        self.draw_all(moments, vec![add])?;
+        video.finish()?;
+        output.finish()
+    }
+
+    /// Draws every moment, and deals the frames out in turn to the encoders, each of which runs on
+    /// a thread of its own.
+    fn draw_all(
+        &mut self,
+        moments: &[Moment],
+        encoders: Vec<impl FnMut(Frame) -> Result<()> + Send>,
+    ) -> Result<()> {
+        thread::scope(|scope| {
+            let mut queues = Vec::new();
+            let mut threads = Vec::new();
+            for encoder in encoders {
+                let (queue, frames) = mpsc::sync_channel(1);
+                queues.push(queue);
+                threads.push(scope.spawn(move || frames.into_iter().try_for_each(encoder)));
+            }
+            self.deal_frames(moments, queues)?;
+            threads.into_iter().try_for_each(join)
+        })
+    }
+
+    /// The queues are dropped at the end, which tells the encoders that no more frames will come.
+    fn deal_frames(&mut self, moments: &[Moment], queues: Vec<SyncSender<Frame>>) -> Result<()> {
+        let progress = progress_bar(moments.len())?;
+        for (index, &moment) in moments.iter().enumerate() {
+            let frame = Frame {
+                index,
+                picture: self.draw(moment)?,
+            };
+            if queues[index % queues.len()].send(frame).is_err() {
+                // That encoder has failed, and will give its error when it is joined.
+                break;
+            }
+            progress.inc(1);
+        }
+        Ok(())
+    }
+}
+
+/// Passes a thread's panic on.
+fn join<T>(thread: ScopedJoinHandle<'_, T>) -> T {
+    thread
+        .join()
+        .unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+}
+
+/// It shows only if standard error is a terminal, and clears itself when it is dropped.
+fn progress_bar(frame_count: usize) -> Result<ProgressBar> {
+    if frame_count <= 1 {
+        return Ok(ProgressBar::hidden());
+    }
+    let style =
+        ProgressStyle::with_template("{wide_bar} {pos}/{len}, {eta} left").map_err(Error::new)?;
+    Ok(ProgressBar::new(frame_count as u64).with_style(style))
+}

@@ -1,0 +1,49 @@
+//! The top level of input.toml: its few plain keys, and its sections.
+
+use schemars::JsonSchema;
+use serde::Deserialize;
+
+use super::curves::CurveSpec;
+use super::eyes::{IdleSpec, ToonSpec};
+use super::live::LiveSpec;
+use super::look::{CameraSpec, LightSpec, ViewSpec};
+use super::motion::{PoseSpec, SequenceSpec, TrackSpec};
+use super::names::Names;
+use super::rig::{EyeSpec, HeadSpec, MaterialSpec, MeshSpec, UnitTargets};
+use super::rules::{ConflictSpec, CorrectiveSpec, InbetweenSpec};
+use super::spanned::{Spanned, Table};
+
+/// A scene for `player`: what to load, what plays, and how it looks.
+#[derive(Debug, Default, Deserialize, JsonSchema)]
+#[serde(default, deny_unknown_fields)]
+#[schemars(title = "input.toml")]
+pub struct Config {
+    /// The version of this format: 1.
+    pub version: Option<u32>,
+    /// The folder that files are found from. Default: this file's.
+    pub root: Option<Spanned<String>>,
+    /// `channel = curve`, one a line. Lines add up.
+    pub play: Table<Spanned<CurveSpec>>,
+    pub sequence: SequenceSpec,
+    pub mesh: Vec<MeshSpec>,
+    pub eye: Vec<Spanned<EyeSpec>>,
+    pub head: HeadSpec,
+    /// Overrides, by material name.
+    pub material: Table<MaterialSpec>,
+    /// `AU12 = "target"` or `AU12 = { target = gain }`. Optional where targets have well-known names.
+    pub action_units: Table<Spanned<UnitTargets>>,
+    /// Adds to, or replaces, the seven built in.
+    pub emotions: Table<Spanned<PoseSpec>>,
+    pub eyes: IdleSpec,
+    pub toon_eyes: Option<ToonSpec>,
+    pub conflict: Vec<ConflictSpec>,
+    pub corrective: Vec<CorrectiveSpec>,
+    pub inbetween: Vec<InbetweenSpec>,
+    pub live: Option<LiveSpec>,
+    pub track: Vec<TrackSpec>,
+    /// `.weights` files or globs: poses for the window to step through.
+    pub poses: Option<Spanned<Names>>,
+    pub view: ViewSpec,
+    pub camera: Spanned<CameraSpec>,
+    pub light: Vec<Spanned<LightSpec>>,
+}

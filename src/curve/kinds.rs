@@ -1,0 +1,30 @@
+//! Any curve that can drive a channel: a constant, a wave or keyframes.
+
+use super::keys::Keys;
+use super::wave::Wave;
+
+#[derive(Debug, Clone, PartialEq)]
+pub enum Curve {
+    Constant(f64),
+    Wave(Wave),
+    Keys(Keys),
+}
+
+impl Curve {
+    pub fn at(&self, time: f64) -> f64 {
+        match self {
+            Self::Constant(value) => *value,
+            Self::Wave(wave) => wave.at(time),
+            Self::Keys(keys) => keys.at(time),
+        }
+    }
+
+    /// The time by which the curve has shown all that it does.
+    pub fn length(&self) -> f64 {
+        match self {
+            Self::Constant(_) => 0.0,
+            Self::Wave(wave) => wave.period,
+            Self::Keys(keys) => keys.length(),
+        }
+    }
+}

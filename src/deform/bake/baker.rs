@@ -1,0 +1,88 @@
+//! Collects the frames of an export, and then builds the model that they animate.
+
+use std::collections::HashMap;
+
+use super::images::Images;
+use super::meshes;
+use super::pivots::Pivots;
+use crate::error::Result;
+use crate::formats::model::gltf::Baked;
+use crate::limits;
+use crate::model::Model;
+use crate::motion::Pose;
+use crate::scene::{ChannelId, ChannelKind, Scene};
+
+const NUMBERS_IN_A_MATRIX: usize = 16;
+
+pub struct Baker<'a> {
+    /// The frames so far.
+    pub animation: Baked,
+    scene: &'a Scene,
+    pivots: Pivots<'a>,
+    /// The channels of targets, and of their halves.
+    weight_channels: Vec<ChannelId>,
+}
+
+impl<'a> Baker<'a> {
+    pub fn new(scene: &'a Scene) -> Self {
+        let mut weight_channels = Vec::new();
+        for (id, channel) in scene.channels.all().iter().enumerate() {
+            if matches!(channel.kind, ChannelKind::Target | ChannelKind::Half { .. }) {
+                weight_channels.push(id);
+            }
+        }
+        let skeleton = &scene.rig.skeleton;
+        Self {
+            animation: Baked {
+                times: Vec::new(),
+                joints: vec![Vec::new(); skeleton.joints.len()],
+                weights: HashMap::new(),
+            },
+            scene,
+            pivots: Pivots::new(skeleton),
+            weight_channels,
+        }
+    }
+
+    /// `time` is in seconds from the first frame.
+    pub fn add_frame(&mut self, time: f64, pose: &Pose) -> Result<()> {
+        let Baked {
+            times,
+            joints,
+            weights,
+        } = &mut self.animation;
+        let numbers_in_a_frame = NUMBERS_IN_A_MATRIX * joints.len() + self.weight_channels.len();
+        limits::ELEMENTS
+            .check(times.len() * numbers_in_a_frame)
+            .map_err(|error| error.help("lower --to or --fps"))?;
+
+        times.push(time as f32);
+        for (joint, matrices) in joints.iter_mut().enumerate() {
+            matrices.push(self.pivots.local_matrix(joint, pose.local_matrices[joint]));
+        }
+        for &channel in &self.weight_channels {
+            let name = self.scene.channels[channel].name.clone();
+            weights.entry(name).or_default().push(pose.values[channel]);
+        }
+        Ok(())
+    }
+
+    /// This comes after the frames, because they decide which halves of targets are needed.
+    pub fn model(&self) -> Result<Model> {
+        let mut images = Images::default();
+        let mut model = Model {
+            joints: self.pivots.joints(),
+            bones: self.pivots.bones(),
+            ..Model::default()
+        };
+        for index in 0..self.scene.rig.meshes.len() {
+            let mesh = meshes::convert(self.scene, index, &self.animation, &mut images);
+            // A mesh whose materials are all hidden has nothing left.
+            if !mesh.materials.is_empty() {
+                model.meshes.push(mesh);
+            }
+        }
+        model.images = images.encode(&self.scene.rig)?;
+        Ok(model)
+    }
+}

@@ -1,0 +1,106 @@
+//! The images of an exported model: the textures that it uses, and one for each painted iris.
+
+use glam::{Vec2, Vec3};
+use image::{Rgba, RgbaImage};
+use indexmap::IndexSet;
+
+use crate::curve::smoothstep;
+use crate::error::{Error, Result};
+use crate::formats::media::picture::Still;
+use crate::model::EncodedImage;
+use crate::rig::{Iris, Rig, Texture};
+use crate::shared::Shared;
+
+/// Pixels.
+const IRIS_IMAGE_SIDE: u32 = 512;
+
+#[derive(PartialEq, Eq, Hash)]
+pub enum ImageSource {
+    Texture(Shared<Texture>),
+    Iris { eye: usize },
+}
+
+/// Each image is listed once, in the order of first use.
+#[derive(Default)]
+pub struct Images(IndexSet<ImageSource>);
+
+impl Images {
+    /// Gives the image's index in the model.
+    pub fn add(&mut self, source: ImageSource) -> usize {
+        let (index, _) = self.0.insert_full(source);
+        index
+    }
+
+    pub fn encode(&self, rig: &Rig) -> Result<Vec<EncodedImage>> {
+        self.0.iter().map(|source| source.encode(rig)).collect()
+    }
+}
+
+impl ImageSource {
+    fn encode(&self, rig: &Rig) -> Result<EncodedImage> {
+        match self {
+            Self::Texture(texture) => {
+                let bytes = match &texture.encoded {
+                    Some(bytes) => bytes.clone(),
+                    None => as_png(&texture.pixels)?,
+                };
+                Ok(EncodedImage {
+                    name: texture.name.clone(),
+                    bytes,
+                })
+            }
+            Self::Iris { eye } => {
+                let iris = rig.eyes[*eye].iris.unwrap_or(Iris::DEFAULT);
+                Ok(EncodedImage {
+                    name: "iris".into(),
+                    bytes: as_png(&iris_image(iris))?,
+                })
+            }
+        }
+    }
+}
+
+fn as_png(pixels: &RgbaImage) -> Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    Still::Png.encode(&mut bytes, pixels).map_err(Error::new)?;
+    Ok(bytes)
+}
+
+/// Where a point of an eyeball lies in its iris image, which shows the ball from the front.
+/// The back of the ball takes the white of the image's rim.
+pub fn iris_uv(offset_from_center: Vec3) -> Vec2 {
+    let direction = offset_from_center.normalize_or(Vec3::Z);
+    let mut from_middle = direction.truncate();
+    if direction.z <= 0.0 {
+        from_middle = from_middle.normalize_or(Vec2::X);
+    }
+    0.5 + Vec2::new(0.5, -0.5) * from_middle
+}
+
+fn iris_image(iris: Iris) -> RgbaImage {
+    let iris_radius = iris.radius_degrees.to_radians().sin();
+    RgbaImage::from_fn(IRIS_IMAGE_SIDE, IRIS_IMAGE_SIDE, |x, y| {
+        let from_middle = Vec2::new(x as f32, y as f32) * 2.0 / IRIS_IMAGE_SIDE as f32 - 1.0;
+        let color = eye_color(iris.color, from_middle / iris_radius);
+        Rgba(
+            (color.extend(1.0) * 255.0)
+                .to_array()
+                .map(|level| level as u8),
+        )
+    })
+}
+
+/// A plainer likeness of what shaders/iris.glsl paints, with its numbers.
+/// `point` is in radii of the iris, with y downward.
+fn eye_color(iris_color: Vec3, point: Vec2) -> Vec3 {
+    const SCLERA: Vec3 = Vec3::splat(0.96);
+    const PUPIL: Vec3 = Vec3::splat(0.03);
+    let disc = |radius: f32, softness: f32| {
+        smoothstep((0.5 + (radius - point.length()) / (2.0 * softness)).into()) as f32
+    };
+    let lighter_below = 1.05 + 0.3 * point.y;
+    let darker_at_rim = 0.35 + 0.65 * disc(0.92, 0.12);
+    let iris = iris_color * lighter_below * darker_at_rim;
+    let iris_and_pupil = iris.lerp(PUPIL, disc(0.42, 0.03));
+    SCLERA.lerp(iris_and_pupil, disc(1.0, 0.035))
+}

@@ -1,0 +1,81 @@
+//! Counts the triangles that break with two targets at full weight, and with neither alone.
+
+use glam::Vec3;
+
+use crate::rig::Geometry;
+
+/// An edge is overstretched at this many times its length at rest...
+const STRETCH_FROM_REST: f32 = 2.0;
+/// ...if that is also this many times its length with either target alone.
+const STRETCH_FROM_EITHER: f32 = 1.3;
+
+#[derive(Default)]
+pub struct Damage {
+    pub flipped: usize,
+    pub overstretched: usize,
+    /// The triangles that both targets move, whether they break or not.
+    pub examined: usize,
+}
+
+struct Triangle {
+    /// Not of unit length.
+    normal: Vec3,
+    edge_lengths: Vec3,
+}
+
+impl Triangle {
+    fn new([a, b, c]: [Vec3; 3]) -> Self {
+        Self {
+            normal: (b - a).cross(c - a),
+            edge_lengths: Vec3::new(a.distance(b), b.distance(c), c.distance(a)),
+        }
+    }
+}
+
+impl Damage {
+    /// `first` and `second` are the two targets' position deltas, one for each vertex.
+    pub fn add_mesh(&mut self, geometry: &Geometry, first: &[Vec3], second: &[Vec3]) {
+        let rest = &geometry.positions;
+        for triangle in &geometry.triangles {
+            let vertices = triangle.map(|vertex| vertex as usize);
+            let is_moved_by =
+                |deltas: &[Vec3]| vertices.iter().any(|&vertex| deltas[vertex] != Vec3::ZERO);
+            if !is_moved_by(first) || !is_moved_by(second) {
+                continue;
+            }
+            let at_rest = Triangle::new(vertices.map(|vertex| rest[vertex]));
+            let with_first = Triangle::new(vertices.map(|vertex| rest[vertex] + first[vertex]));
+            let with_second = Triangle::new(vertices.map(|vertex| rest[vertex] + second[vertex]));
+            let with_both =
+                Triangle::new(vertices.map(|vertex| rest[vertex] + first[vertex] + second[vertex]));
+
+            self.examined += 1;
+            let faces_away_from = |other: &Triangle| with_both.normal.dot(other.normal) < 0.0;
+            if faces_away_from(&at_rest)
+                && faces_away_from(&with_first)
+                && faces_away_from(&with_second)
+            {
+                self.flipped += 1;
+            } else if is_overstretched(
+                at_rest.edge_lengths,
+                with_first.edge_lengths.max(with_second.edge_lengths),
+                with_both.edge_lengths,
+            ) {
+                self.overstretched += 1;
+            }
+        }
+    }
+
+    /// From 0 to 1.
+    pub fn broken_share(&self) -> f32 {
+        (self.flipped + self.overstretched) as f32 / self.examined as f32
+    }
+}
+
+/// Each argument has the lengths of a triangle's three edges.
+fn is_overstretched(at_rest: Vec3, with_either: Vec3, with_both: Vec3) -> bool {
+    let too_long = STRETCH_FROM_REST * at_rest;
+    let only_with_both = with_both.cmpgt(too_long) & with_either.cmple(too_long);
+    let by_a_clear_margin = with_both.cmpgt(STRETCH_FROM_EITHER * with_either);
+    (only_with_both & by_a_clear_margin).any()
+}

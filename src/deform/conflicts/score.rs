@@ -1,0 +1,95 @@
+//! Measures how badly two targets mix. The constants were tuned on three rigs, so that the known
+//! bad pairs of each mouth are reported.
+
+use rayon::prelude::*;
+
+use super::candidates::candidates;
+use super::damage::Damage;
+use super::partners::are_partners;
+use crate::scene::Scene;
+
+/// Pairs that score less are not reported.
+const LEAST_SCORE: f32 = 0.4;
+/// Doubling overshoots, while cancelling only wastes both shapes.
+const DOUBLING_PENALTY: f32 = 0.6;
+const CANCELLING_PENALTY: f32 = 0.35;
+/// Broken triangles are plain to see, so one in eight gives the full penalty.
+const BROKEN_SHARE_GAIN: f32 = 8.0;
+
+#[derive(Debug, Clone, PartialEq)]
+pub struct Conflict {
+    pub targets: [usize; 2],
+    /// For ranking only.
+    pub score: f32,
+    /// From 0 to 1: how much the two move the same region.
+    pub overlap: f32,
+    /// Their directions in that region: from -1, where they cancel, to 1, where they double.
+    pub agreement: f32,
+    /// These two count the triangles that break with both targets at 1, and with neither alone.
+    pub flipped: usize,
+    pub overstretched: usize,
+}
+
+/// All of a scene's conflicts, with the worst first.
+pub fn conflicts(scene: &Scene) -> Vec<Conflict> {
+    let mut found: Vec<Conflict> = candidates(&scene.rig)
+        .into_par_iter()
+        .filter_map(|pair| conflict(scene, pair))
+        .collect();
+    found.sort_by(|a, b| b.score.total_cmp(&a.score).then(a.targets.cmp(&b.targets)));
+    found
+}
+
+/// `None` if the two mix well enough, or are meant to be used together.
+pub fn conflict(scene: &Scene, targets: [usize; 2]) -> Option<Conflict> {
+    if are_partners(scene, targets) {
+        return None;
+    }
+    let mut sums = Sums::default();
+    let mut damage = Damage::default();
+    for mesh in &scene.rig.meshes {
+        if !mesh.targets.iter().any(|own| targets.contains(&own.target)) {
+            continue;
+        }
+        let [first, second] = targets.map(|target| mesh.position_deltas(target));
+        for (a, b) in first.iter().zip(&second) {
+            sums.first_squared += a.length_squared();
+            sums.second_squared += b.length_squared();
+            sums.length_products += a.length() * b.length();
+            sums.dot_products += a.dot(*b);
+        }
+        damage.add_mesh(&mesh.geometry, &first, &second);
+    }
+
+    let overlap = sums.length_products / (sums.first_squared.sqrt() * sums.second_squared.sqrt());
+    let agreement = sums.dot_products / sums.length_products;
+    // For targets that share no vertex the score is NaN, which does not pass.
+    let score = score(overlap, agreement, &damage);
+    (score >= LEAST_SCORE).then_some(Conflict {
+        targets,
+        score,
+        overlap,
+        agreement,
+        flipped: damage.flipped,
+        overstretched: damage.overstretched,
+    })
+}
+
+/// Over every vertex, of the two targets' position deltas.
+#[derive(Default)]
+struct Sums {
+    first_squared: f32,
+    second_squared: f32,
+    length_products: f32,
+    dot_products: f32,
+}
+
+fn score(overlap: f32, agreement: f32, damage: &Damage) -> f32 {
+    let direction_penalty = if agreement > 0.0 {
+        DOUBLING_PENALTY * agreement
+    } else {
+        CANCELLING_PENALTY * -agreement
+    };
+    let damage_penalty = (BROKEN_SHARE_GAIN * damage.broken_share()).sqrt().min(1.0);
+    overlap * direction_penalty + overlap.sqrt() * damage_penalty
+}

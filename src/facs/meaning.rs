@@ -1,0 +1,72 @@
+//! What a shape is taken to show, and how sure that is.
+
+use super::au;
+use super::units::Unit;
+
+/// An action unit, with a number that goes with it, such as a shape's weight at the unit's full
+/// strength.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct UnitGain {
+    pub unit: Unit,
+    pub gain: f32,
+}
+
+impl UnitGain {
+    pub const fn new(unit: Unit, gain: f32) -> Self {
+        Self { unit, gain }
+    }
+
+    /// With gain 1.
+    pub const fn full(unit: Unit) -> Self {
+        Self::new(unit, 1.0)
+    }
+}
+
+/// What shapes show that serve two units, by whatever name they go.
+pub const SHUT_EYE: &[UnitGain] = &[UnitGain::full(au::BLINK), UnitGain::full(au::EYES_CLOSED)];
+pub const OPEN_JAW: &[UnitGain] = &[
+    UnitGain::full(au::MOUTH_STRETCH),
+    UnitGain::new(au::JAW_DROP, 0.45),
+];
+pub const PUFFED_CHEEKS: &[UnitGain] = &[
+    UnitGain::full(au::CHEEK_PUFF),
+    UnitGain::new(au::CHEEK_BLOW, 0.6),
+];
+
+/// One unit that a shape shows.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Meaning {
+    pub unit: Unit,
+    /// The shape's weight when the unit is at full strength.
+    pub gain: f32,
+    pub certainty: Certainty,
+}
+
+/// How a meaning was found. The surest sorts first.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Certainty {
+    /// The name has the unit's number in it, as `AU12_L` has.
+    Numbered,
+    Arkit,
+    /// It fits this row of the table of plain names. Of two that fit one row, the name with fewer
+    /// words is the surer.
+    Plain {
+        row: usize,
+        words: usize,
+    },
+    /// The shape is one of several that stand in for the unit.
+    Approximate,
+}
+
+impl Meaning {
+    pub(super) fn list(shown: &[UnitGain], certainty: Certainty) -> Vec<Self> {
+        shown
+            .iter()
+            .map(|&UnitGain { unit, gain }| Self {
+                unit,
+                gain,
+                certainty,
+            })
+            .collect()
+    }
+}

@@ -1,0 +1,84 @@
+//! The everyday names that riggers give to shapes, and the action units that they mean.
+
+use super::au;
+use super::meaning::{OPEN_JAW, PUFFED_CHEEKS, SHUT_EYE, UnitGain};
+
+pub struct PlainName {
+    /// The stems of words that a name must have, in any order. Spaces separate the words, and `|`
+    /// the alternatives for one word.
+    pub pattern: &'static str,
+    pub shows: &'static [UnitGain],
+}
+
+/// The first row that fits a name gives its meaning.
+pub const PLAIN_NAMES: [PlainName; 39] = [
+    row(
+        "inner brow rais|up",
+        &[UnitGain::full(au::INNER_BROW_RAISER)],
+    ),
+    row(
+        "outer brow rais|up",
+        &[UnitGain::full(au::OUTER_BROW_RAISER)],
+    ),
+    row(
+        "brow rais|up",
+        &[
+            UnitGain::full(au::OUTER_BROW_RAISER),
+            UnitGain::new(au::INNER_BROW_RAISER, 0.6),
+        ],
+    ),
+    row(
+        "brow lower|down|narrow|furrow|squeez|frown",
+        &[UnitGain::full(au::BROW_LOWERER)],
+    ),
+    row(
+        "upper lid|eye rais|open",
+        &[UnitGain::full(au::UPPER_LID_RAISER)],
+    ),
+    row("eye wide", &[UnitGain::full(au::UPPER_LID_RAISER)]),
+    row("cheek rais|up|squint", &[UnitGain::full(au::CHEEK_RAISER)]),
+    row("lid tight", &[UnitGain::full(au::LID_TIGHTENER)]),
+    row("squint", &[UnitGain::full(au::LID_TIGHTENER)]),
+    row("eye|lid clos|shut", SHUT_EYE),
+    row("blink", SHUT_EYE),
+    row("nose wrinkl|scrunch", &[UnitGain::full(au::NOSE_WRINKLER)]),
+    row("sneer", &[UnitGain::full(au::NOSE_WRINKLER)]),
+    row("upper lip rais", &[UnitGain::full(au::UPPER_LIP_RAISER)]),
+    row("nasolabial", &[UnitGain::full(au::NASOLABIAL_DEEPENER)]),
+    row("corner pull|up", &[UnitGain::full(au::LIP_CORNER_PULLER)]),
+    row("dimpl", &[UnitGain::full(au::DIMPLER)]),
+    row(
+        "corner depress|down",
+        &[UnitGain::full(au::LIP_CORNER_DEPRESSOR)],
+    ),
+    row(
+        "lower lip depress|down",
+        &[UnitGain::full(au::LOWER_LIP_DEPRESSOR)],
+    ),
+    row("chin rais|up", &[UnitGain::full(au::CHIN_RAISER)]),
+    row("pucker|kiss", &[UnitGain::full(au::LIP_PUCKER)]),
+    row("tongue out|show", &[UnitGain::full(au::TONGUE_SHOW)]),
+    row("lip stretch", &[UnitGain::full(au::LIP_STRETCHER)]),
+    row("funnel", &[UnitGain::full(au::LIP_FUNNELER)]),
+    row("lip tight", &[UnitGain::full(au::LIP_TIGHTENER)]),
+    row("lip press", &[UnitGain::full(au::LIP_PRESSOR)]),
+    row("lip part", &[UnitGain::full(au::LIPS_PART)]),
+    row("jaw drop", &[UnitGain::full(au::JAW_DROP)]),
+    row("jaw open", OPEN_JAW),
+    row("lip suck|roll", &[UnitGain::full(au::LIP_SUCK)]),
+    row("jaw thrust|forward", &[UnitGain::full(au::JAW_THRUST)]),
+    row("puff", PUFFED_CHEEKS),
+    row("suck", &[UnitGain::full(au::CHEEK_SUCK)]),
+    row("nostril dilat|flar", &[UnitGain::full(au::NOSTRIL_DILATOR)]),
+    // Whole expressions come last. They stand in for a unit only where the rig has nothing more
+    // exact, and an open smile is too much to stand in for any.
+    row("smile open", &[]),
+    row("smile", &[UnitGain::full(au::LIP_CORNER_PULLER)]),
+    row("frown", &[UnitGain::full(au::LIP_CORNER_DEPRESSOR)]),
+    row("sad", &[UnitGain::full(au::LIP_CORNER_DEPRESSOR)]),
+    row("mouth open", OPEN_JAW),
+];
+
+const fn row(pattern: &'static str, shows: &'static [UnitGain]) -> PlainName {
+    PlainName { pattern, shows }
+}

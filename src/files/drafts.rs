@@ -1,0 +1,59 @@
+//! Keeps a list of the files that are still being written, so that Ctrl-C can delete them.
+//! No destructor runs when a signal ends the program.
+
+use std::fs::File;
+use std::io;
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use tempfile::NamedTempFile;
+
+static DRAFTS: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
+
+/// A hidden file, which is deleted when this is dropped or the program is interrupted.
+pub struct Draft {
+    pub file: NamedTempFile,
+    _entry: ListEntry,
+}
+
+/// Takes its path off the list when it is dropped.
+struct ListEntry(PathBuf);
+
+impl Draft {
+    /// `suffix` ends the file's name.
+    pub fn create(folder: &Path, suffix: &str) -> io::Result<Self> {
+        // The lock comes first, so that the file never exists without being listed.
+        let mut drafts = locked_drafts();
+        // tempfile's own way of opening it would let only its owner read it.
+        let file = tempfile::Builder::new()
+            .prefix(".player-")
+            .suffix(suffix)
+            .make_in(folder, |path| File::create_new(path))?;
+        let path = file.path().to_owned();
+        drafts.push(path.clone());
+        Ok(Self {
+            file,
+            _entry: ListEntry(path),
+        })
+    }
+}
+
+impl Drop for ListEntry {
+    fn drop(&mut self) {
+        locked_drafts().retain(|draft| *draft != self.0);
+    }
+}
+
+/// Deletes every unfinished file. No other can be begun for as long as the result is held.
+pub fn abandon_drafts() -> impl Drop {
+    let drafts = locked_drafts();
+    for draft in drafts.iter() {
+        // The program is ending, and can do nothing about a failure.
+        let _ = std::fs::remove_file(draft);
+    }
+    drafts
+}
+
+fn locked_drafts() -> MutexGuard<'static, Vec<PathBuf>> {
+    DRAFTS.lock().unwrap_or_else(PoisonError::into_inner)
+}

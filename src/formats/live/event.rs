@@ -1,0 +1,65 @@
+//! What a datagram can say.
+
+use crate::limits;
+
+#[derive(Debug, Clone, PartialEq)]
+pub enum Event {
+    /// A value that shows at once.
+    Value(Reading),
+    /// A value that shows at the next [`Event::Apply`], as VMC's blend shapes do.
+    Staged(Reading),
+    Apply,
+    /// An eye's angle is exactly zero. Senders that do not track the eyes say that too, and it must
+    /// not silence their `eyeLook*` shapes. So it only takes back what this source gave before.
+    Centered {
+        source: String,
+    },
+    /// Replaces a channel's curve with a value.
+    Set {
+        channel: String,
+        value: f32,
+    },
+    /// Gives a channel its curve back.
+    Unset {
+        channel: String,
+    },
+    UnsetAll,
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub struct Reading {
+    pub key: ReadingKey,
+    pub value: f32,
+}
+
+/// Readings of one name from different sources add up, as the neck's turn and the head's do.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct ReadingKey {
+    /// The sender's name for the bone or the shape that the reading comes from.
+    pub source: String,
+    /// A channel, or the sender's own name for a shape.
+    pub name: String,
+}
+
+impl Reading {
+    pub(super) fn new(source: &str, name: &str, value: f32) -> Self {
+        Self {
+            key: ReadingKey {
+                source: source.to_owned(),
+                name: name.to_owned(),
+            },
+            value,
+        }
+    }
+}
+
+impl Event {
+    /// Whether any number in it is finite and of ordinary size.
+    pub(super) fn is_usable(&self) -> bool {
+        match self {
+            Self::Value(reading) | Self::Staged(reading) => limits::is_usable(reading.value),
+            Self::Set { value, .. } => limits::is_usable(*value),
+            Self::Apply | Self::Centered { .. } | Self::Unset { .. } | Self::UnsetAll => true,
+        }
+    }
+}

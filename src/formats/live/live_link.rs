@@ -1,0 +1,75 @@
+//! The datagrams of Epic's Live Link Face app.
+//!
+//! Each is big-endian: a version byte, the device's name, the subject's name, four numbers of
+//! timing, a count, and that many floats.
+
+use super::event::{Event, Reading};
+use crate::formats::take::AngleColumn;
+
+const VERSION: u8 = 6;
+const TIMING_BYTES: usize = 16;
+
+/// What the floats are, in order. In real captures, the first of each pair for the jaw and the
+/// mouth moves with the left of the face.
+const VALUE_NAMES: &str = "\
+    eyeBlinkLeft eyeLookDownLeft eyeLookInLeft eyeLookOutLeft eyeLookUpLeft \
+    eyeSquintLeft eyeWideLeft \
+    eyeBlinkRight eyeLookDownRight eyeLookInRight eyeLookOutRight eyeLookUpRight \
+    eyeSquintRight eyeWideRight \
+    jawForward jawLeft jawRight jawOpen \
+    mouthClose mouthFunnel mouthPucker mouthLeft mouthRight \
+    mouthSmileLeft mouthSmileRight mouthFrownLeft mouthFrownRight \
+    mouthDimpleLeft mouthDimpleRight mouthStretchLeft mouthStretchRight \
+    mouthRollLower mouthRollUpper mouthShrugLower mouthShrugUpper mouthPressLeft mouthPressRight \
+    mouthLowerDownLeft mouthLowerDownRight mouthUpperUpLeft mouthUpperUpRight \
+    browDownLeft browDownRight browInnerUp browOuterUpLeft browOuterUpRight \
+    cheekPuff cheekSquintLeft cheekSquintRight noseSneerLeft noseSneerRight tongueOut \
+    HeadYaw HeadPitch HeadRoll \
+    LeftEyeYaw LeftEyePitch LeftEyeRoll RightEyeYaw RightEyePitch RightEyeRoll";
+
+/// `None` for a datagram that is malformed.
+pub fn read(datagram: &[u8]) -> Option<Vec<Event>> {
+    let after_version = datagram.strip_prefix(&[VERSION])?;
+    let after_device = skip_string(after_version)?;
+    let after_subject = skip_string(after_device)?;
+    let (count, floats) = match after_subject.get(TIMING_BYTES..)? {
+        // There is no face in view.
+        [] | [0, ..] => return Some(Vec::new()),
+        [count, floats @ ..] => (usize::from(*count), floats),
+    };
+
+    let names = VALUE_NAMES.split_whitespace();
+    if count != names.clone().count() || floats.len() != count * size_of::<f32>() {
+        return None;
+    }
+    let mut events = Vec::new();
+    for (name, &bytes) in names.zip(floats.as_chunks().0) {
+        // Eyes have no channel for roll.
+        if !name.ends_with("EyeRoll") {
+            events.push(event_for(name, f32::from_be_bytes(bytes)));
+        }
+    }
+    Some(events)
+}
+
+/// A string is four bytes of length, and then its own bytes.
+fn skip_string(bytes: &[u8]) -> Option<&[u8]> {
+    let (length, rest) = bytes.split_first_chunk()?;
+    rest.get(u32::from_be_bytes(*length) as usize..)
+}
+
+fn event_for(name: &str, value: f32) -> Event {
+    let Some(angle) = AngleColumn::of_arkit(name) else {
+        return Event::Value(Reading::new(name, name, value));
+    };
+    if value == 0.0 && name.contains("Eye") {
+        return Event::Centered {
+            source: name.to_owned(),
+        };
+    }
+    Event::Value(Reading::new(
+        name,
+        angle.channel,
+        value * angle.factor as f32,
+    ))
+}

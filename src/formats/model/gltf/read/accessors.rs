@@ -1,0 +1,202 @@
+//! Reads accessors as plain floats, whether they are strided, sparse, quantized or all three.
+//!
+//! Indices come out as floats too. That loses nothing, as the limits keep them below 2²⁴.
+
+use gltf::json::Index;
+use gltf::json::accessor::sparse::Sparse;
+use gltf::json::accessor::{Accessor, ComponentType};
+use gltf::json::buffer::View;
+
+use super::checks::{item, valid, within};
+use super::file::File;
+use crate::error::{Error, Result};
+use crate::limits::{self, Limit};
+
+/// Where some elements lie in a buffer view.
+struct Layout {
+    view: Index<View>,
+    byte_offset: u64,
+    count: usize,
+    number: NumberFormat,
+}
+
+#[derive(Clone, Copy)]
+struct NumberFormat {
+    component: ComponentType,
+    /// Whether whole numbers stand for shares of their type's greatest value.
+    is_normalized: bool,
+}
+
+impl File {
+    pub fn accessor(&self, index: Index<Accessor>) -> Result<&Accessor> {
+        item(&self.json.accessors, "accessors", index.value())
+    }
+
+    /// How many numbers each element has.
+    pub fn element_width(&self, index: Index<Accessor>) -> Result<usize> {
+        Ok(valid(&self.accessor(index)?.type_, "type")?.multiplicity())
+    }
+
+    /// Every element of an accessor, each of `N` numbers.
+    pub fn floats<const N: usize>(&self, index: Index<Accessor>) -> Result<Vec<[f32; N]>> {
+        self.elements(self.accessor(index)?)
+            .map_err(within("accessors", index.value()))
+    }
+
+    /// As [`Self::floats`], for an accessor that must have one element for each vertex.
+    pub fn attribute<const N: usize>(
+        &self,
+        index: Index<Accessor>,
+        vertex_count: usize,
+    ) -> Result<Vec<[f32; N]>> {
+        let count = self.accessor(index)?.count.0;
+        if count != vertex_count as u64 {
+            return Err(Error::new(format!(
+                "accessors[{index}] has {count} elements, for {vertex_count} vertices"
+            )));
+        }
+        self.floats(index)
+    }
+
+    fn elements<const N: usize>(&self, accessor: &Accessor) -> Result<Vec<[f32; N]>> {
+        let width = valid(&accessor.type_, "type")?.multiplicity();
+        if width != N {
+            return Err(Error::new(format!(
+                "its elements have {width} numbers where {N} are needed"
+            )));
+        }
+        let count = limit_for_width(N).check(accessor.count.0 as usize)?;
+        let number = NumberFormat {
+            component: valid(&accessor.component_type, "componentType")?.0,
+            is_normalized: accessor.normalized,
+        };
+        let mut elements = match accessor.buffer_view {
+            Some(view) => self.read(Layout {
+                view,
+                byte_offset: accessor.byte_offset.unwrap_or_default().0,
+                count,
+                number,
+            })?,
+            None => vec![[0.0; N]; count],
+        };
+        if let Some(sparse) = &accessor.sparse {
+            self.apply_sparse(sparse, number, &mut elements)?;
+        }
+        if !elements
+            .as_flattened()
+            .iter()
+            .copied()
+            .all(limits::is_usable)
+        {
+            return Err(Error::new("it holds a number that is not finite"));
+        }
+        Ok(elements)
+    }
+
+    /// Replaces the elements that a sparse accessor lists.
+    fn apply_sparse<const N: usize>(
+        &self,
+        sparse: &Sparse,
+        number: NumberFormat,
+        elements: &mut [[f32; N]],
+    ) -> Result<()> {
+        let count = limit_for_width(N).check(sparse.count.0 as usize)?;
+        let index_format = NumberFormat {
+            component: valid(&sparse.indices.component_type, "componentType")?.0,
+            is_normalized: false,
+        };
+        let values = self.read::<N>(Layout {
+            view: sparse.values.buffer_view,
+            byte_offset: sparse.values.byte_offset.0,
+            count,
+            number,
+        })?;
+        let indices = self.read::<1>(Layout {
+            view: sparse.indices.buffer_view,
+            byte_offset: sparse.indices.byte_offset.0,
+            count,
+            number: index_format,
+        })?;
+        for ([index], value) in indices.into_iter().zip(values) {
+            if index as usize >= elements.len() {
+                return Err(Error::new(format!(
+                    "sparse index {index} is beyond its {} elements",
+                    elements.len()
+                )));
+            }
+            elements[index as usize] = value;
+        }
+        Ok(())
+    }
+
+    fn read<const N: usize>(&self, layout: Layout) -> Result<Vec<[f32; N]>> {
+        let Layout {
+            view,
+            count,
+            number,
+            ..
+        } = layout;
+        let view_bytes = self.view(view.value())?;
+        let number_size = number.component.size();
+        let element_size = N * number_size;
+        let declared_stride = self.json.buffer_views[view.value()].byte_stride;
+        let stride = declared_stride
+            .map_or(0, |stride| stride.0)
+            .max(element_size);
+
+        // The last element need not be padded out to a whole stride.
+        let length = if count == 0 {
+            0
+        } else {
+            (count - 1)
+                .saturating_mul(stride)
+                .saturating_add(element_size)
+        };
+        let start = layout.byte_offset as usize;
+        let end = start.saturating_add(length);
+        let Some(bytes) = view_bytes.get(start..end) else {
+            return Err(Error::new(format!(
+                "{count} elements end at byte {end}, but bufferViews[{view}] has {}",
+                view_bytes.len()
+            )));
+        };
+
+        let read_element = |element: &[u8]| {
+            std::array::from_fn(|part| number.read(&element[part * number_size..]))
+        };
+        Ok(bytes.chunks(stride).map(read_element).collect())
+    }
+}
+
+impl NumberFormat {
+    /// The number at the start of `bytes`.
+    fn read(self, bytes: &[u8]) -> f32 {
+        let two = || [bytes[0], bytes[1]];
+        let four = || [bytes[0], bytes[1], bytes[2], bytes[3]];
+        match self.component {
+            ComponentType::I8 => self.dequantize(bytes[0] as i8, i8::MAX),
+            ComponentType::U8 => self.dequantize(bytes[0], u8::MAX),
+            ComponentType::I16 => self.dequantize(i16::from_le_bytes(two()), i16::MAX),
+            ComponentType::U16 => self.dequantize(u16::from_le_bytes(two()), u16::MAX),
+            ComponentType::U32 => u32::from_le_bytes(four()) as f32,
+            ComponentType::F32 => f32::from_le_bytes(four()),
+        }
+    }
+
+    fn dequantize<T: Into<f32>>(self, value: T, greatest: T) -> f32 {
+        if self.is_normalized {
+            (value.into() / greatest.into()).max(-1.0)
+        } else {
+            value.into()
+        }
+    }
+}
+
+/// Single numbers may be the indices of triangles, of which there are more than vertices.
+fn limit_for_width(width: usize) -> Limit {
+    if width == 1 {
+        limits::CORNERS
+    } else {
+        limits::VERTICES
+    }
+}

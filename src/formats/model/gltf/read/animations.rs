@@ -1,0 +1,218 @@
+//! Reads a glTF animation as a clip: curves for the weights of shapes, and for joints.
+
+use glam::{DVec4, Vec4};
+use gltf::json::animation::{Animation, Channel, Interpolation, Property, Sampler};
+
+use super::checks::{item, valid, within};
+use super::reader::Reader;
+use crate::curve::{Ease, InOut, Key, Keys, RotationKey, RotationKeys, Tangent};
+use crate::error::{Error, Result};
+use crate::model::{Clip, Freedom, FreedomCurve, RotationCurve, WeightCurve};
+
+pub fn add_clip(reader: &mut Reader, index: usize) -> Result<()> {
+    let animation = &reader.file.json.animations[index];
+    let mut clip = Clip {
+        name: animation.name.clone().unwrap_or_else(|| index.to_string()),
+        ..Clip::default()
+    };
+    for (index, channel) in animation.channels.iter().enumerate() {
+        add_channel(reader, animation, channel, &mut clip).map_err(within("channels", index))?;
+    }
+    reader.model.clips.push(clip);
+    Ok(())
+}
+
+fn add_channel(
+    reader: &mut Reader,
+    animation: &Animation,
+    channel: &Channel,
+    clip: &mut Clip,
+) -> Result<()> {
+    let node = channel.target.node.value();
+    item(&reader.file.json.nodes, "nodes", node)?;
+    let Some(&joint) = reader.joint_of_node.get(&node) else {
+        // The node is in another scene.
+        return Ok(());
+    };
+    let Ok(property) = valid(&channel.target.path, "path") else {
+        // An extension defines the property.
+        return Ok(());
+    };
+    let sampler = item(&animation.samplers, "samplers", channel.sampler.value())?;
+    let shape_names = shape_names_of(reader, node);
+    if property == Property::MorphTargetWeights && shape_names.is_empty() {
+        return Ok(());
+    }
+
+    let samples = Samples::read(reader, sampler, property, shape_names.len())?;
+    clip.duration = clip.duration.max(samples.time(samples.times.len() - 1));
+    match property {
+        Property::MorphTargetWeights => {
+            for (index, shape_name) in shape_names.into_iter().enumerate() {
+                clip.weights.push(WeightCurve {
+                    shape_name,
+                    keys: samples.curve(index),
+                });
+            }
+        }
+        Property::Translation | Property::Scale => {
+            for axis in 0..3 {
+                let freedom = if property == Property::Scale {
+                    Freedom::Scale(axis)
+                } else {
+                    Freedom::Translation(axis)
+                };
+                clip.freedoms.push(FreedomCurve {
+                    joint,
+                    freedom,
+                    keys: samples.curve(axis),
+                });
+            }
+        }
+        Property::Rotation => clip.rotations.push(RotationCurve {
+            joint,
+            keys: samples.rotations(),
+        }),
+    }
+    Ok(())
+}
+
+fn shape_names_of(reader: &Reader, node: usize) -> Vec<String> {
+    let Some(&mesh) = reader.mesh_of_node.get(&node) else {
+        return Vec::new();
+    };
+    reader.model.meshes[mesh]
+        .shapes
+        .iter()
+        .map(|shape| shape.name.clone())
+        .collect()
+}
+
+/// A sampler's data. There is at least one key.
+struct Samples {
+    times: Vec<f32>,
+    /// Key after key. A spline's key is its incoming slope, its value and its outgoing slope, and
+    /// any other key is only a value. Each of those is `width` numbers.
+    numbers: Vec<f32>,
+    width: usize,
+    ease: Ease,
+}
+
+impl Samples {
+    fn read(
+        reader: &mut Reader,
+        sampler: &Sampler,
+        property: Property,
+        shape_count: usize,
+    ) -> Result<Self> {
+        let file = reader.file;
+        let (width, numbers) = match property {
+            Property::MorphTargetWeights => (
+                shape_count,
+                file.floats::<1>(sampler.output)?.into_flattened(),
+            ),
+            Property::Translation | Property::Scale => {
+                (3, file.floats::<3>(sampler.output)?.into_flattened())
+            }
+            Property::Rotation => (4, file.floats::<4>(sampler.output)?.into_flattened()),
+        };
+        // Each number becomes a key with a time of its own.
+        reader.count_elements(2 * numbers.len())?;
+        let ease = match valid(&sampler.interpolation, "interpolation")? {
+            Interpolation::Linear => Ease::Linear,
+            Interpolation::Step => Ease::Step,
+            Interpolation::CubicSpline => Ease::Spline,
+        };
+        let times = file.floats::<1>(sampler.input)?.into_flattened();
+
+        let numbers_per_key = if ease == Ease::Spline {
+            3 * width
+        } else {
+            width
+        };
+        if times.is_empty() || !times.is_sorted() || numbers.len() != times.len() * numbers_per_key
+        {
+            return Err(Error::new(format!(
+                "its sampler needs times in order, and {numbers_per_key} numbers for each: \
+                 it has {} and {}",
+                times.len(),
+                numbers.len()
+            )));
+        }
+        Ok(Self {
+            times,
+            numbers,
+            width,
+            ease,
+        })
+    }
+
+    fn time(&self, key: usize) -> f64 {
+        self.times[key].into()
+    }
+
+    fn value(&self, key: usize) -> &[f32] {
+        if self.ease == Ease::Spline {
+            self.vector(3 * key + 1)
+        } else {
+            self.vector(key)
+        }
+    }
+
+    /// Only a spline has them.
+    fn slopes(&self, key: usize) -> InOut<&[f32]> {
+        InOut {
+            incoming: self.vector(3 * key),
+            outgoing: self.vector(3 * key + 2),
+        }
+    }
+
+    fn vector(&self, index: usize) -> &[f32] {
+        &self.numbers[index * self.width..][..self.width]
+    }
+
+    /// The curve of one of the `width` numbers.
+    fn curve(&self, component: usize) -> Keys {
+        let mut keys = Vec::with_capacity(self.times.len());
+        for key in 0..self.times.len() {
+            keys.push(Key {
+                time: self.time(key),
+                value: self.value(key)[component].into(),
+            });
+        }
+        if self.ease != Ease::Spline {
+            return Keys::new(keys, self.ease);
+        }
+        let tangents = (0..keys.len())
+            .map(|key| {
+                self.slopes(key)
+                    .map(|slope| Tangent::Slope(slope[component].into()))
+            })
+            .collect();
+        Keys::spline(keys, tangents)
+    }
+
+    fn rotations(&self) -> RotationKeys {
+        let quaternion = |numbers: &[f32]| Vec4::from_slice(numbers).as_dvec4();
+        let mut keys = Vec::with_capacity(self.times.len());
+        for key in 0..self.times.len() {
+            let slopes = if self.ease == Ease::Spline {
+                self.slopes(key).map(quaternion)
+            } else {
+                InOut {
+                    incoming: DVec4::ZERO,
+                    outgoing: DVec4::ZERO,
+                }
+            };
+            keys.push(RotationKey {
+                time: self.time(key),
+                value: quaternion(self.value(key)),
+                slopes,
+            });
+        }
+        RotationKeys {
+            keys,
+            ease: self.ease,
+        }
+    }
+}

@@ -1,0 +1,177 @@
+//! Reads a glTF's materials: the base colour and its texture, the roughness, and transparency.
+
+use std::collections::HashMap;
+
+use glam::{Affine2, Vec2, Vec3, Vec4};
+use gltf::json;
+use gltf::json::material::AlphaMode;
+
+use super::checks::{item, valid, within};
+use super::file::{File, load_uri};
+use super::reader::Reader;
+use crate::error::{Error, Result};
+use crate::formats::model::gltf::conventions::to_srgb;
+use crate::formats::model::source::{ModelSource, lost_texture_warning};
+use crate::model::{Alpha, EncodedImage, Material};
+
+const DEFAULT_ALPHA_CUTOFF: f32 = 0.5;
+/// What the `gltf` crate gives for a texture that has no `source`.
+const NO_IMAGE: usize = u32::MAX as usize;
+
+/// A material, and how its texture is laid on a mesh.
+pub struct MappedMaterial {
+    pub material: Material<usize>,
+    /// The `n` of the attribute `TEXCOORD_n`.
+    pub uv_set: u32,
+    pub uv_transform: Affine2,
+}
+
+impl MappedMaterial {
+    pub fn plain(name: &str) -> Self {
+        Self {
+            material: Material::plain(name),
+            uv_set: 0,
+            uv_transform: Affine2::IDENTITY,
+        }
+    }
+}
+
+/// Gives every material, and adds the images that they use to the model.
+pub fn read(source: &ModelSource, reader: &mut Reader) -> Result<Vec<MappedMaterial>> {
+    let file = reader.file;
+    // By the file's index of an image: the model's, or `None` if it could not be had.
+    let mut added_images: HashMap<usize, Option<usize>> = HashMap::new();
+    let mut materials = Vec::new();
+    for (index, json_material) in file.json.materials.iter().enumerate() {
+        let mut mapped = convert(json_material, index).map_err(within("materials", index))?;
+        if let Some(image) =
+            base_color_image(file, json_material).map_err(within("materials", index))?
+        {
+            mapped.material.texture = *added_images
+                .entry(image)
+                .or_insert_with(|| add_image(source, reader, image));
+        }
+        materials.push(mapped);
+    }
+    Ok(materials)
+}
+
+/// Everything but the texture's image.
+fn convert(source: &json::Material, index: usize) -> Result<MappedMaterial> {
+    let name = source
+        .name
+        .clone()
+        .unwrap_or_else(|| format!("material{index}"));
+    let mut mapped = MappedMaterial::plain(&name);
+    let pbr = &source.pbr_metallic_roughness;
+    if let Some(texture) = &pbr.base_color_texture {
+        set_mapping(&mut mapped, texture);
+    }
+
+    let material = &mut mapped.material;
+    let factor = Vec4::from(pbr.base_color_factor.0).clamp(Vec4::ZERO, Vec4::ONE);
+    // White under a texture is no colour of its own. If the texture is lost, the default is better.
+    if factor.truncate() != Vec3::ONE || pbr.base_color_texture.is_none() {
+        material.color = Some(to_srgb(factor.truncate()));
+    }
+    // With a roughness texture, which is not read, the factor alone means nothing.
+    if pbr.metallic_roughness_texture.is_none() {
+        material.roughness = pbr.roughness_factor.0.clamp(0.0, 1.0);
+    }
+    material.double_sided = source.double_sided;
+    set_transparency(material, source, factor.w)?;
+    Ok(mapped)
+}
+
+fn set_mapping(mapped: &mut MappedMaterial, texture: &json::texture::Info) {
+    mapped.uv_set = texture.tex_coord;
+    if let Some(extensions) = &texture.extensions
+        && let Some(transform) = &extensions.texture_transform
+    {
+        mapped.uv_set = transform.tex_coord.unwrap_or(texture.tex_coord);
+        mapped.uv_transform = Affine2::from_scale_angle_translation(
+            Vec2::from(transform.scale.0),
+            -transform.rotation.0,
+            Vec2::from(transform.offset.0),
+        );
+    }
+}
+
+/// glTF multiplies the texture's alpha by `alpha_factor`.
+fn set_transparency(
+    material: &mut Material<usize>,
+    source: &json::Material,
+    alpha_factor: f32,
+) -> Result<()> {
+    match valid(&source.alpha_mode, "alphaMode")? {
+        AlphaMode::Opaque => material.alpha = Alpha::Ignore,
+        AlphaMode::Mask => {
+            let cutoff = source
+                .alpha_cutoff
+                .map_or(DEFAULT_ALPHA_CUTOFF, |cutoff| cutoff.0);
+            material.alpha = Alpha::Mask(cutoff / alpha_factor.max(1e-6));
+            material.opacity = if alpha_factor >= cutoff { 1.0 } else { 0.0 };
+        }
+        AlphaMode::Blend => {
+            material.alpha = Alpha::Blend;
+            material.opacity = alpha_factor;
+        }
+    }
+    Ok(())
+}
+
+/// The index in the file of the image that colours a material, if any does.
+fn base_color_image(file: &File, material: &json::Material) -> Result<Option<usize>> {
+    let Some(info) = &material.pbr_metallic_roughness.base_color_texture else {
+        return Ok(None);
+    };
+    let texture = item(&file.json.textures, "textures", info.index.value())?;
+    if texture.source.value() != NO_IMAGE {
+        return Ok(Some(texture.source.value()));
+    }
+    // WebP and Basis images are named by an extension instead.
+    let Some(extensions) = &texture.extensions else {
+        return Ok(None);
+    };
+    let image = extensions
+        .others
+        .values()
+        .find_map(|extension| extension.get("source")?.as_u64());
+    Ok(image.map(|index| index as usize))
+}
+
+/// Gives the image's index in the model, or adds a warning if it cannot be had.
+fn add_image(source: &ModelSource, reader: &mut Reader, index: usize) -> Option<usize> {
+    let model = &mut reader.model;
+    match load_image(source, reader.file, index).map_err(within("images", index)) {
+        Ok(image) => {
+            model.images.push(image);
+            Some(model.images.len() - 1)
+        }
+        Err(reason) => {
+            model
+                .warnings
+                .push(lost_texture_warning(reason, source.path));
+            None
+        }
+    }
+}
+
+fn load_image(source: &ModelSource, file: &File, index: usize) -> Result<EncodedImage> {
+    let image = item(&file.json.images, "images", index)?;
+    let bytes = match (&image.uri, image.buffer_view) {
+        (Some(uri), _) => load_uri(source, uri)?,
+        (None, Some(view)) => file.view(view.value())?.to_vec(),
+        (None, None) => return Err(Error::new("it has neither a `uri` nor a `bufferView`")),
+    };
+    if bytes.starts_with(b"\xabKTX") {
+        return Err(Error::new(
+            "a KTX2 texture (KHR_texture_basisu) cannot be decoded here",
+        ));
+    }
+    let name = match &image.uri {
+        Some(uri) if !uri.starts_with("data:") => uri.clone(),
+        _ => format!("images[{index}]"),
+    };
+    Ok(EncodedImage { name, bytes })
+}

@@ -1,0 +1,20 @@
+//! Reads a glTF into a `Model`. `steps` has the order of the work.
+//!
+//! Every index and length in the file is checked before it is used. An error names its place as a
+//! path in the JSON, such as `nodes[2]: accessors[7]: ...`.
+
+mod accessors;
+mod animations;
+mod checks;
+mod compression;
+mod file;
+mod materials;
+mod meshes;
+mod nodes;
+mod primitives;
+mod reader;
+mod skins;
+mod steps;
+mod triangles;
+
+pub use steps::read;

@@ -1,0 +1,264 @@
+//! Joins the primitives of one glTF mesh into a single surface, with a group of faces for each.
+
+use std::collections::HashMap;
+
+use glam::{Vec2, Vec3, Vec4};
+use gltf::json::mesh::{Primitive, Semantic};
+use gltf::json::validation::Checked;
+use gltf::json::{Accessor, Index};
+
+use super::file::File;
+use super::materials::MappedMaterial;
+use super::reader::Reader;
+use super::triangles::triangles_of;
+use crate::error::{Error, Result};
+use crate::formats::model::gltf::conventions::to_srgb;
+use crate::limits;
+use crate::lists::Lists;
+use crate::model::{Corner, Group, IndexedDelta, Influence, Material, Shape, Surface};
+
+/// Roughly what a triangle or a vertex takes in memory, counted in vectors.
+const ELEMENTS_PER_ITEM: usize = 8;
+
+/// The accessors of all of a primitive's attributes and targets.
+type VertexAccessors = Vec<Option<Index<Accessor>>>;
+
+#[derive(Default)]
+pub struct JoinedPrimitives {
+    pub surface: Surface,
+    /// One for each of the surface's groups.
+    pub materials: Vec<Material<usize>>,
+    pub shapes: Vec<Shape>,
+    /// For each point. Here a bone is still a position in the skin's list of joints.
+    pub influences: Lists<Influence>,
+    /// Primitives that have the same accessors share their points. This gives the first of them.
+    first_points: HashMap<VertexAccessors, u32>,
+}
+
+impl JoinedPrimitives {
+    /// Says whether the primitive had any triangles to add.
+    pub fn add(
+        &mut self,
+        reader: &mut Reader,
+        primitive: &Primitive,
+        material: &MappedMaterial,
+    ) -> Result<bool> {
+        let file = reader.file;
+        let Some(positions) = attribute(primitive, Semantic::Positions) else {
+            return Ok(false);
+        };
+        check_is_not_compressed(primitive, file.accessor(positions)?)?;
+        let vertex_count = limits::VERTICES.check(file.accessor(positions)?.count.0 as usize)?;
+        let triangles = triangles_of(file, primitive, vertex_count)?;
+        if triangles.is_empty() {
+            return Ok(false);
+        }
+
+        let accessors = vertex_accessors(primitive);
+        let shared_first_point = self.first_points.get(&accessors).copied();
+        let elements_per_vertex = if shared_first_point.is_some() {
+            1
+        } else {
+            accessors.len() + ELEMENTS_PER_ITEM
+        };
+        reader.count_elements(
+            ELEMENTS_PER_ITEM * triangles.len() + elements_per_vertex * vertex_count,
+        )?;
+
+        let first_point = shared_first_point.unwrap_or(self.surface.points.len() as u32);
+        if shared_first_point.is_none() {
+            self.first_points.insert(accessors, first_point);
+            self.add_vertices(&VertexData {
+                file,
+                primitive,
+                count: vertex_count,
+            })?;
+        }
+        let first_uv = self.add_uvs(
+            &VertexData {
+                file,
+                primitive,
+                count: vertex_count,
+            },
+            material,
+        )?;
+
+        let corner = |vertex: u32| Corner {
+            point: first_point + vertex,
+            normal: Some(first_point + vertex),
+            uv: first_uv.map(|first_uv| first_uv + vertex),
+        };
+        let first_face = self.surface.faces.len();
+        for triangle in triangles {
+            self.surface.faces.push(triangle.map(corner));
+        }
+        self.surface.groups.push(Group {
+            material: Some(material.material.name.clone()),
+            faces: first_face..self.surface.faces.len(),
+        });
+        self.materials.push(material.material.clone());
+        Ok(true)
+    }
+
+    fn add_vertices(&mut self, data: &VertexData) -> Result<()> {
+        let surface = &mut self.surface;
+        let first_point = surface.points.len();
+        let point_count = limits::VERTICES.check(first_point + data.count)?;
+        surface
+            .points
+            .extend(data.vectors(attribute(data.primitive, Semantic::Positions))?);
+
+        // A normal of zero will be computed from the faces.
+        surface
+            .normals
+            .extend(data.vectors(attribute(data.primitive, Semantic::Normals))?);
+        surface.normals.resize(point_count, Vec3::ZERO);
+
+        // If any primitive has colours, the others are white.
+        if let Some(accessor) = attribute(data.primitive, Semantic::Colors(0)) {
+            surface.colors.resize(first_point, Vec4::ONE);
+            surface.colors.extend(data.colors(accessor)?);
+        } else if !surface.colors.is_empty() {
+            surface.colors.resize(point_count, Vec4::ONE);
+        }
+
+        for influences in data.influences()? {
+            self.influences.push(Influence::normalised(&influences));
+        }
+        self.add_deltas(data, first_point as u32)
+    }
+
+    fn add_deltas(&mut self, data: &VertexData, first_point: u32) -> Result<()> {
+        let targets = data.primitive.targets.as_deref().unwrap_or_default();
+        limits::TARGETS.check(targets.len())?;
+        if self.shapes.len() < targets.len() {
+            self.shapes.resize_with(targets.len(), Shape::default);
+        }
+        for (shape, target) in self.shapes.iter_mut().zip(targets) {
+            append_nonzero(
+                &mut shape.position_deltas,
+                data.vectors(target.positions)?,
+                first_point,
+            );
+            append_nonzero(
+                &mut shape.normal_deltas,
+                data.vectors(target.normals)?,
+                first_point,
+            );
+        }
+        Ok(())
+    }
+
+    /// Gives the index of the first one added, if the primitive has any.
+    /// They are never shared, as each material may transform the same coordinates in its own way.
+    fn add_uvs(&mut self, data: &VertexData, material: &MappedMaterial) -> Result<Option<u32>> {
+        let Some(accessor) = attribute(data.primitive, Semantic::TexCoords(material.uv_set)) else {
+            return Ok(None);
+        };
+        let first_uv = self.surface.uvs.len() as u32;
+        for uv in data.file.attribute::<2>(accessor, data.count)? {
+            self.surface
+                .uvs
+                .push(material.uv_transform.transform_point2(Vec2::from(uv)));
+        }
+        Ok(Some(first_uv))
+    }
+}
+
+/// Reads one primitive's attributes. Each list that it gives has an item for each vertex.
+struct VertexData<'a> {
+    file: &'a File,
+    primitive: &'a Primitive,
+    count: usize,
+}
+
+impl VertexData<'_> {
+    /// Empty if there is no accessor.
+    fn vectors(&self, accessor: Option<Index<Accessor>>) -> Result<Vec<Vec3>> {
+        let Some(accessor) = accessor else {
+            return Ok(Vec::new());
+        };
+        Ok(self
+            .file
+            .attribute::<3>(accessor, self.count)?
+            .into_iter()
+            .map(Vec3::from)
+            .collect())
+    }
+
+    /// sRGB and alpha.
+    fn colors(&self, accessor: Index<Accessor>) -> Result<Vec<Vec4>> {
+        if self.file.element_width(accessor)? == 3 {
+            let colors = self.vectors(Some(accessor))?;
+            return Ok(colors
+                .into_iter()
+                .map(|rgb| to_srgb(rgb).extend(1.0))
+                .collect());
+        }
+        let colors = self.file.attribute::<4>(accessor, self.count)?;
+        Ok(colors
+            .into_iter()
+            .map(|[r, g, b, alpha]| to_srgb(Vec3::new(r, g, b)).extend(alpha))
+            .collect())
+    }
+
+    /// Each pair of `JOINTS_n` and `WEIGHTS_n` gives a vertex four more.
+    fn influences(&self) -> Result<Vec<Vec<Influence>>> {
+        let mut by_vertex = vec![Vec::new(); self.count];
+        let mut set = 0;
+        while let Some(joints) = attribute(self.primitive, Semantic::Joints(set))
+            && let Some(weights) = attribute(self.primitive, Semantic::Weights(set))
+        {
+            let joints = self.file.attribute::<4>(joints, self.count)?;
+            let weights = self.file.attribute::<4>(weights, self.count)?;
+            for (vertex, influences) in by_vertex.iter_mut().enumerate() {
+                for (joint, weight) in joints[vertex].into_iter().zip(weights[vertex]) {
+                    influences.push(Influence {
+                        bone: joint as u32,
+                        weight,
+                    });
+                }
+            }
+            set += 1;
+        }
+        Ok(by_vertex)
+    }
+}
+
+fn attribute(primitive: &Primitive, semantic: Semantic) -> Option<Index<Accessor>> {
+    primitive.attributes.get(&Checked::Valid(semantic)).copied()
+}
+
+fn vertex_accessors(primitive: &Primitive) -> VertexAccessors {
+    let mut accessors: VertexAccessors = primitive.attributes.values().copied().map(Some).collect();
+    for target in primitive.targets.iter().flatten() {
+        accessors.push(target.positions);
+        accessors.push(target.normals);
+    }
+    accessors
+}
+
+/// Draco leaves the accessors without data, and they would read as zeros.
+fn check_is_not_compressed(primitive: &Primitive, positions: &Accessor) -> Result<()> {
+    if positions.buffer_view.is_none()
+        && let Some(extensions) = &primitive.extensions
+        && let Some(name) = extensions
+            .others
+            .keys()
+            .find(|name| name.contains("compression"))
+    {
+        let error = Error::new(format!(
+            "its geometry needs {name}, which cannot be decoded here"
+        ));
+        return Err(error.help("export it again without compression"));
+    }
+    Ok(())
+}
+
+fn append_nonzero(sparse: &mut Vec<IndexedDelta>, dense: Vec<Vec3>, first_index: u32) {
+    for (index, delta) in (first_index..).zip(dense) {
+        if delta != Vec3::ZERO {
+            sparse.push(IndexedDelta { index, delta });
+        }
+    }
+}

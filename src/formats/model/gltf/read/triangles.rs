@@ -1,0 +1,58 @@
+//! Gives the triangles of a primitive, whether it stores them as a list, a strip or a fan.
+
+use gltf::json::mesh::{Mode, Primitive};
+
+use super::checks::valid;
+use super::file::File;
+use crate::error::{Error, Result};
+
+/// Points and lines have none.
+pub fn triangles_of(
+    file: &File,
+    primitive: &Primitive,
+    vertex_count: usize,
+) -> Result<Vec<[u32; 3]>> {
+    let indices = indices_of(file, primitive, vertex_count)?;
+    let mut triangles = Vec::new();
+    match valid(&primitive.mode, "mode")? {
+        Mode::Triangles => triangles.extend_from_slice(indices.as_chunks().0),
+        Mode::TriangleStrip => {
+            for (position, &[a, b, c]) in indices.array_windows().enumerate() {
+                // Every other triangle of a strip is wound backwards.
+                triangles.push(if position % 2 == 0 {
+                    [a, b, c]
+                } else {
+                    [a, c, b]
+                });
+            }
+        }
+        Mode::TriangleFan => {
+            for &[_, b, c] in indices.array_windows() {
+                triangles.push([b, c, indices[0]]);
+            }
+        }
+        Mode::Points | Mode::Lines | Mode::LineLoop | Mode::LineStrip => {}
+    }
+    Ok(triangles)
+}
+
+/// A primitive without indices uses its vertices in order.
+fn indices_of(file: &File, primitive: &Primitive, vertex_count: usize) -> Result<Vec<u32>> {
+    let Some(accessor) = primitive.indices else {
+        return Ok((0..vertex_count as u32).collect());
+    };
+    let indices: Vec<u32> = file
+        .floats::<1>(accessor)?
+        .into_iter()
+        .map(|[index]| index as u32)
+        .collect();
+    if let Some(index) = indices
+        .iter()
+        .find(|&&index| index as usize >= vertex_count)
+    {
+        return Err(Error::new(format!(
+            "its indices use vertex {index}, and there are {vertex_count}"
+        )));
+    }
+    Ok(indices)
+}

@@ -1,0 +1,120 @@
+//! Writes a model's joints as nodes, and animates those that move. Joint `i` becomes node `i`.
+
+use glam::{Mat4, Quat, Vec3};
+use gltf::json::animation::Property;
+use gltf::json::scene::UnitQuaternion;
+use gltf::json::{Index, Node};
+
+use super::writer::Writer;
+
+/// A scale or a translation that changes by less than this share of itself is only rounding.
+const VECTOR_TOLERANCE: f32 = 1e-5;
+const QUATERNION_TOLERANCE: f32 = 1e-6;
+
+/// A matrix in the three parts that glTF animates.
+#[derive(Clone, Copy)]
+struct Trs {
+    translation: Vec3,
+    rotation: Quat,
+    scale: Vec3,
+}
+
+impl Trs {
+    fn of(matrix: Mat4) -> Self {
+        let (scale, rotation, translation) = matrix.to_scale_rotation_translation();
+        // A matrix that scales to nothing has no rotation.
+        let rotation = if rotation.is_finite() {
+            rotation.normalize()
+        } else {
+            Quat::IDENTITY
+        };
+        Self {
+            translation,
+            rotation,
+            scale,
+        }
+    }
+}
+
+/// A node with a name and a matrix. Parts that are at their defaults are left out.
+pub fn new_node(name: &str, matrix: Mat4) -> Node {
+    let Trs {
+        translation,
+        rotation,
+        scale,
+    } = Trs::of(matrix);
+    Node {
+        name: Some(name.to_owned()),
+        translation: (translation != Vec3::ZERO).then_some(translation.into()),
+        rotation: (rotation != Quat::IDENTITY).then_some(UnitQuaternion(rotation.into())),
+        scale: (scale != Vec3::ONE).then_some(scale.into()),
+        ..Node::default()
+    }
+}
+
+impl Writer<'_> {
+    /// Hangs a node from the node of a joint, or makes it a root.
+    pub fn add_node(&mut self, node: Node, parent_joint: Option<usize>) -> Index<Node> {
+        let index = self.json.push(node);
+        match parent_joint {
+            Some(parent) => self.json.nodes[parent]
+                .children
+                .get_or_insert_default()
+                .push(index),
+            None => self.roots.push(index),
+        }
+        index
+    }
+
+    /// This has to come before any other node is added.
+    pub fn add_joints(&mut self) {
+        for (joint, matrices) in self.model.joints.iter().zip(&self.baked.joints) {
+            let node = self.add_node(new_node(&joint.name, joint.rest.matrix()), joint.parent);
+            let rest = Trs::of(joint.rest.matrix());
+            let frames: Vec<Trs> = matrices.iter().copied().map(Trs::of).collect();
+
+            let scales = frames.iter().map(|frame| frame.scale).collect();
+            self.animate_vector(node, Property::Scale, rest.scale, scales);
+            let translations = frames.iter().map(|frame| frame.translation).collect();
+            self.animate_vector(node, Property::Translation, rest.translation, translations);
+            let rotations = frames.iter().map(|frame| frame.rotation).collect();
+            self.animate_rotation(node, rest.rotation, rotations);
+        }
+    }
+
+    fn animate_vector(
+        &mut self,
+        node: Index<Node>,
+        property: Property,
+        rest: Vec3,
+        frames: Vec<Vec3>,
+    ) {
+        let tolerance = VECTOR_TOLERANCE * rest.abs().max_element();
+        if frames
+            .iter()
+            .all(|frame| frame.abs_diff_eq(rest, tolerance))
+        {
+            return;
+        }
+        let values: Vec<[f32; 3]> = frames.iter().map(Vec3::to_array).collect();
+        self.animate(node, property, &values);
+    }
+
+    fn animate_rotation(&mut self, node: Index<Node>, rest: Quat, frames: Vec<Quat>) {
+        if frames
+            .iter()
+            .all(|frame| frame.abs_diff_eq(rest, QUATERNION_TOLERANCE))
+        {
+            return;
+        }
+        // q and -q are one rotation. Taking the one nearer to the last keeps players that blend
+        // component by component from going the long way round.
+        let mut values = Vec::new();
+        let mut previous = rest;
+        for rotation in frames {
+            previous = rotation * rotation.dot(previous).signum();
+            values.push(previous.to_array());
+        }
+        self.animate(node, Property::Rotation, &values);
+    }
+}

@@ -1,0 +1,172 @@
+//! Has tobj read the faces of an OBJ, without letting it lose the file's own numbering.
+//!
+//! tobj is given a stand-in for the file, in which each `v`, `vt` and `vn` line holds its own
+//! index in place of its value: `v 0 0 0`, `v 1 0 0`, and so on. However tobj then reorders the
+//! vertices, each one's first coordinate tells which line it came from.
+
+use std::fmt::Write;
+use std::path::Path;
+
+use indexmap::IndexSet;
+
+use super::statements::Statement;
+use crate::error::{Error, Result};
+use crate::limits;
+use crate::model::{Corner, Group, Surface};
+
+pub struct FaceReader<'a> {
+    stand_in: String,
+    point_count: usize,
+    normal_count: usize,
+    uv_count: usize,
+    corner_count: usize,
+    /// The stand-in calls materials by their positions here.
+    material_names: IndexSet<&'a str>,
+    /// One for each face.
+    given_attributes: Vec<GivenAttributes>,
+}
+
+/// Which indices every corner of a face has. tobj invents those that are missing.
+#[derive(Clone, Copy)]
+struct GivenAttributes {
+    uvs: bool,
+    normals: bool,
+}
+
+impl<'a> FaceReader<'a> {
+    pub fn new() -> Self {
+        Self {
+            stand_in: "mtllib numbered\n".to_owned(),
+            point_count: 0,
+            normal_count: 0,
+            uv_count: 0,
+            corner_count: 0,
+            material_names: IndexSet::new(),
+            given_attributes: Vec::new(),
+        }
+    }
+
+    /// Takes the file's next statement.
+    pub fn add(&mut self, statement: Statement<'a>) -> Result<()> {
+        match statement.keyword {
+            "v" => {
+                add_line(&mut self.stand_in, "v", self.point_count, " 0 0");
+                self.point_count += 1;
+            }
+            "vn" => {
+                add_line(&mut self.stand_in, "vn", self.normal_count, " 0 0");
+                self.normal_count += 1;
+            }
+            "vt" => {
+                add_line(&mut self.stand_in, "vt", self.uv_count, " 0");
+                self.uv_count = limits::VERTICES.check(self.uv_count + 1)?;
+            }
+            "usemtl" => {
+                let (number, _) = self.material_names.insert_full(statement.arguments);
+                add_line(&mut self.stand_in, "usemtl", number, "");
+            }
+            "f" => self.add_face(statement)?,
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn add_face(&mut self, statement: Statement) -> Result<()> {
+        let mut count = 0;
+        let mut given = GivenAttributes {
+            uvs: true,
+            normals: true,
+        };
+        self.stand_in.push('f');
+        for corner in statement.words() {
+            // A corner is `v`, `v/vt`, `v//vn` or `v/vt/vn`.
+            let mut indices = corner.split('/').skip(1);
+            given.uvs &= indices.next().is_some_and(|uv| !uv.is_empty());
+            given.normals &= indices.next().is_some_and(|normal| !normal.is_empty());
+            self.stand_in.push(' ');
+            self.stand_in.push_str(corner);
+            count += 1;
+        }
+        self.stand_in.push('\n');
+
+        if count < 3 {
+            let error = Error::new(format!("a face needs three corners, and this has {count}"));
+            return Err(error.help("the file may be cut short"));
+        }
+        limits::POLYGON_CORNERS.check(count)?;
+        self.corner_count = limits::CORNERS.check(self.corner_count + count)?;
+        self.given_attributes.push(given);
+        Ok(())
+    }
+
+    /// Fills in the surface's faces and groups.
+    pub fn read_into(&self, surface: &mut Surface) -> Result<(), tobj::LoadError> {
+        let (models, _) = tobj::load_obj_buf(
+            &mut self.stand_in.as_bytes(),
+            &tobj::LoadOptions::default(),
+            |_: &Path| self.numbered_materials(),
+        )?;
+        for model in &models {
+            if !model.mesh.indices.is_empty() {
+                self.add_group(&model.mesh, surface);
+            }
+        }
+        Ok(())
+    }
+
+    /// Stands in for the MTL files, so that a material's name survives even if those are missing.
+    fn numbered_materials(&self) -> tobj::MTLLoadResult {
+        let count = self.material_names.len();
+        let by_name = (0..count)
+            .map(|number| (number.to_string(), number))
+            .collect();
+        Ok((vec![tobj::Material::default(); count], by_name))
+    }
+
+    fn add_group(&self, mesh: &tobj::Mesh, surface: &mut Surface) {
+        let first_face = surface.faces.len();
+        // tobj lists no corner counts for a mesh that is all triangles.
+        let mut corner_counts = mesh.face_arities.iter();
+        let mut start = 0;
+        while start < mesh.indices.len() {
+            let end = start + corner_counts.next().map_or(3, |&count| count as usize);
+            let given = self.given_attributes[surface.faces.len()];
+            surface
+                .faces
+                .push((start..end).map(|corner| original_corner(mesh, corner, given)));
+            start = end;
+        }
+        let name = mesh
+            .material_id
+            .map_or("", |number| self.material_names[number]);
+        surface.groups.push(Group {
+            material: (!name.is_empty()).then(|| name.to_owned()),
+            faces: first_face..surface.faces.len(),
+        });
+    }
+}
+
+fn add_line(stand_in: &mut String, keyword: &str, number: usize, padding: &str) {
+    // Writing to a string cannot fail.
+    let _ = writeln!(stand_in, "{keyword} {number}{padding}");
+}
+
+/// Reads a corner's indices back out of the stand-in's coordinates.
+fn original_corner(mesh: &tobj::Mesh, corner: usize, given: GivenAttributes) -> Corner {
+    let mut original = Corner {
+        point: mesh.positions[3 * mesh.indices[corner] as usize] as u32,
+        normal: None,
+        uv: None,
+    };
+    if given.normals
+        && let Some(&index) = mesh.normal_indices.get(corner)
+    {
+        original.normal = Some(mesh.normals[3 * index as usize] as u32);
+    }
+    if given.uvs
+        && let Some(&index) = mesh.texcoord_indices.get(corner)
+    {
+        original.uv = Some(mesh.texcoords[2 * index as usize] as u32);
+    }
+    original
+}

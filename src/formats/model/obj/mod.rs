@@ -1,0 +1,21 @@
+//! Wavefront OBJ, as a base mesh, as a target, and as an export.
+//!
+//! Targets match their base by the order of the `v` lines, so that order must survive. tobj
+//! renumbers vertices and reports no line numbers. So `vertices` reads the `v` and `vn` lines
+//! itself, and `faces` has tobj read only the faces and their materials.
+
+mod bad_corner;
+mod faces;
+mod read;
+mod statements;
+mod summary;
+mod target;
+mod vertices;
+mod write;
+
+#[cfg(fuzzing)]
+pub use read::read;
+pub use read::read_model;
+pub use summary::summarize;
+pub use target::read_shape;
+pub use write::{NamedSurface, write};

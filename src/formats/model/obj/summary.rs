@@ -1,0 +1,36 @@
+//! Takes a quick look at an OBJ, in which only a few hundred of its numbers are parsed.
+
+use super::statements::statements;
+use crate::error::Result;
+use crate::files::Text;
+use crate::model::MeshSummary;
+
+const MOST_SAMPLE_POINTS: usize = 400;
+
+pub fn summarize(text: &Text) -> Result<MeshSummary> {
+    let mut summary = MeshSummary::default();
+    let mut point_lines = Vec::new();
+    for statement in statements(&text.content) {
+        match statement.keyword {
+            "v" => point_lines.push(statement),
+            "f" => summary.has_faces = true,
+            "vt" => summary.has_uvs = true,
+            "mtllib" => summary
+                .material_libraries
+                .push(statement.arguments.to_owned()),
+            "usemtl" => {
+                summary
+                    .material_names
+                    .insert(statement.arguments.to_owned());
+            }
+            _ => {}
+        }
+    }
+    summary.point_count = point_lines.len();
+    summary.has_colors = point_lines.first().is_some_and(|line| line.has_color());
+    let stride = point_lines.len() / MOST_SAMPLE_POINTS + 1;
+    for line in point_lines.iter().step_by(stride) {
+        summary.sample_points.push(line.vector(text)?);
+    }
+    Ok(summary)
+}

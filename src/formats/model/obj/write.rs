@@ -1,0 +1,71 @@
+//! Writes surfaces as the objects of one OBJ, each with one `v` line for each of its points.
+
+use std::io::{self, Write};
+
+use crate::model::{Corner, Surface};
+
+pub struct NamedSurface<'a> {
+    pub name: &'a str,
+    pub surface: Surface,
+}
+
+/// The numbers of an object's first `v`, `vt` and `vn` lines. OBJ counts through the whole file.
+struct FirstNumbers {
+    point: u32,
+    uv: u32,
+    normal: u32,
+}
+
+pub fn write<'a>(
+    out: &mut dyn Write,
+    objects: impl IntoIterator<Item = NamedSurface<'a>>,
+) -> io::Result<()> {
+    let mut first = FirstNumbers {
+        point: 1,
+        uv: 1,
+        normal: 1,
+    };
+    for NamedSurface { name, surface } in objects {
+        writeln!(out, "o {name}")?;
+        write_vertices(out, &surface)?;
+        for group in &surface.groups {
+            writeln!(out, "usemtl {}", group.material.as_deref().unwrap_or(name))?;
+            for face in group.faces.clone() {
+                write_face(out, &surface.faces[face], &first)?;
+            }
+        }
+        first.point += surface.points.len() as u32;
+        first.uv += surface.uvs.len() as u32;
+        first.normal += surface.normals.len() as u32;
+    }
+    Ok(())
+}
+
+fn write_vertices(out: &mut dyn Write, surface: &Surface) -> io::Result<()> {
+    for point in &surface.points {
+        writeln!(out, "v {} {} {}", point.x, point.y, point.z)?;
+    }
+    for uv in &surface.uvs {
+        writeln!(out, "vt {:.6} {:.6}", uv.x, 1.0 - uv.y)?;
+    }
+    for normal in &surface.normals {
+        writeln!(out, "vn {:.6} {:.6} {:.6}", normal.x, normal.y, normal.z)?;
+    }
+    Ok(())
+}
+
+fn write_face(out: &mut dyn Write, corners: &[Corner], first: &FirstNumbers) -> io::Result<()> {
+    write!(out, "f")?;
+    for corner in corners {
+        write!(out, " {}", first.point + corner.point)?;
+        match (corner.uv, corner.normal) {
+            (Some(uv), Some(normal)) => {
+                write!(out, "/{}/{}", first.uv + uv, first.normal + normal)?
+            }
+            (Some(uv), None) => write!(out, "/{}", first.uv + uv)?,
+            (None, Some(normal)) => write!(out, "//{}", first.normal + normal)?,
+            (None, None) => {}
+        }
+    }
+    writeln!(out)
+}

@@ -1,0 +1,164 @@
+//! Places the camera where the scene does not: on the head of a face, or else on the whole model.
+//! The result does not depend on the expression, so all pictures of one scene line up.
+
+use glam::Vec3;
+use glam::camera::rh::view;
+
+use super::camera::Camera;
+use super::skeleton;
+use super::style::Style;
+use crate::deform::deform_all;
+use crate::motion::{self, Overrides, Pose};
+use crate::rig::Bounds;
+use crate::scene::{CameraHints, Scene};
+
+/// A portrait lens.
+const DEFAULT_FOV_DEGREES: f32 = 25.0;
+/// How much larger the picture is than its subject.
+const MARGIN: f32 = 1.08;
+/// The camera stays at least this many of the subject's diagonals away from its centre.
+const LEAST_DISTANCE: f32 = 0.6;
+/// A head is round, so its outline is well behind the front of its box: only this share of the way
+/// from the centre.
+const HEAD_OUTLINE_DEPTH: f32 = 0.4;
+/// A model that is this many times longer than it is tall, as an animal is, reads better from
+/// three quarters and above.
+const LONG_MODEL_RATIO: f32 = 1.4;
+const THREE_QUARTER_VIEW: Vec3 = Vec3::new(0.75, 0.35, 0.6);
+/// How many times an animation is sampled to find how far it travels.
+const ANIMATION_SAMPLES: u32 = 12;
+
+#[derive(Debug, Clone, PartialEq)]
+pub struct Framing {
+    hints: CameraHints,
+    subject: Bounds,
+    is_a_head: bool,
+    /// From the subject towards the camera.
+    direction: Vec3,
+    scene_bounds: Bounds,
+}
+
+impl Framing {
+    pub fn of(scene: &Scene) -> Self {
+        let face = scene.rig.moving_region();
+        let has_a_face = !face.is_empty() && !scene.face.drivers.is_empty();
+        let mut points = drawn_points(scene, &motion::pose(scene, 0.0, &Overrides::rest()));
+        if !has_a_face && !scene.tracks.is_empty() {
+            points.extend(points_throughout_animation(scene));
+        }
+        let scene_bounds: Bounds = points.iter().copied().collect();
+
+        let mut framing = Self {
+            hints: scene.look.camera.clone(),
+            subject: scene_bounds,
+            is_a_head: false,
+            direction: Vec3::Z,
+            scene_bounds,
+        };
+        if has_a_face && let Some(head) = head_around(face, &points) {
+            framing.subject = head;
+            framing.is_a_head = true;
+        } else if scene_bounds.size().z > LONG_MODEL_RATIO * scene_bounds.size().y {
+            framing.direction = THREE_QUARTER_VIEW.normalize();
+        }
+        framing
+    }
+
+    /// Where the camera would be, for a scene whose eyes may look at it. Framing takes time, so
+    /// for any other scene this is `None`.
+    pub fn eye_to_look_at(scene: &Scene) -> Option<Vec3> {
+        scene.idle.look_at?;
+        Some(Self::of(scene).camera(Style::of(scene).aspect()).eye)
+    }
+
+    pub fn camera(&self, aspect: f32) -> Camera {
+        let hints = &self.hints;
+        let fov = hints.fov.unwrap_or(DEFAULT_FOV_DEGREES).to_radians();
+        let target = hints.target.unwrap_or(self.subject.center());
+        let fitted_eye = target + self.direction * self.distance_that_fits(fov, aspect);
+        Camera {
+            eye: hints.eye.unwrap_or(fitted_eye),
+            target,
+            fov,
+            aspect,
+            near: hints.near,
+            far: hints.far,
+            scene_bounds: self.scene_bounds,
+        }
+    }
+
+    /// The least distance from which every corner of the subject is in the picture.
+    fn distance_that_fits(&self, fov: f32, aspect: f32) -> f32 {
+        let to_view = view::look_to_mat3(-self.direction, Vec3::Y);
+        let outline_depth = if self.is_a_head {
+            HEAD_OUTLINE_DEPTH
+        } else {
+            1.0
+        };
+        let mut distance = (LEAST_DISTANCE * self.subject.diagonal()).max(1e-20);
+        for corner in self.subject.corners() {
+            let corner = to_view * (corner - self.subject.center());
+            let half_height = MARGIN * corner.y.abs().max(corner.x.abs() / aspect);
+            distance = distance.max(half_height / (fov / 2.0).tan() + outline_depth * corner.z);
+        }
+        distance
+    }
+}
+
+/// The corners of every face, or in a scene with no meshes the ends of the skeleton's lines.
+fn drawn_points(scene: &Scene, pose: &Pose) -> Vec<Vec3> {
+    if scene.rig.meshes.is_empty() {
+        return skeleton::lines(scene, pose)
+            .iter()
+            .flat_map(|line| line.ends)
+            .collect();
+    }
+    let mut points = Vec::new();
+    for (mesh, deformed) in scene.rig.meshes.iter().zip(deform_all(scene, pose)) {
+        let corners = mesh.geometry.faces.items();
+        points.extend(
+            corners
+                .iter()
+                .map(|&vertex| deformed.positions[vertex as usize]),
+        );
+    }
+    points
+}
+
+fn points_throughout_animation(scene: &Scene) -> Vec<Vec3> {
+    let mut points = Vec::new();
+    for sample in 0..=ANIMATION_SAMPLES {
+        let time = scene.length() * f64::from(sample) / f64::from(ANIMATION_SAMPLES);
+        points.extend(drawn_points(
+            scene,
+            &motion::pose(scene, time, &Overrides::default()),
+        ));
+    }
+    points
+}
+
+/// The head that a face belongs to: its skull and hair, and a little under its chin, but no
+/// shoulders. `None` if that has no size.
+fn head_around(face: Bounds, points: &[Vec3]) -> Option<Bounds> {
+    /// How far a skull and its hair may reach, in sizes of the face. They are looked for only
+    /// above the middle of the face, where there are no shoulders.
+    const SIDEWAYS: f32 = 0.35;
+    const UP: f32 = 1.0;
+    const BACK: f32 = 1.0;
+    const FORWARD: f32 = 0.5;
+    const UNDER_THE_CHIN: f32 = 0.15;
+
+    let size = face.size().max_element();
+    let search_box = Bounds {
+        min: (face.min - size * Vec3::new(SIDEWAYS, 0.0, BACK)).with_y(face.center().y),
+        max: face.max + size * Vec3::new(SIDEWAYS, UP, FORWARD),
+    };
+    let mut head = face;
+    head.min.y -= UNDER_THE_CHIN * size;
+    for &point in points {
+        if search_box.contains(point) {
+            head.include(point);
+        }
+    }
+    (head.diagonal() > 0.0).then_some(head)
+}

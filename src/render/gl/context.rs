@@ -1,0 +1,58 @@
+//! Takes up the OpenGL context that is current, once its driver has been found good enough.
+
+use std::ffi::CStr;
+
+use miniquad::GlContext;
+use miniquad::gl::{GL_MAX_TEXTURE_SIZE, GL_VERSION, glGetIntegerv, glGetString};
+
+use crate::error::Result;
+use crate::render::driver::{Capacity, Driver, Strings};
+
+pub type Context = GlContext;
+
+// These are missing from miniquad's bindings.
+const GL_RENDERER: u32 = 0x1F01;
+const GL_SHADING_LANGUAGE_VERSION: u32 = 0x8B8C;
+const GL_MAX_RENDERBUFFER_SIZE: u32 = 0x84E8;
+const GL_MAX_SAMPLES: u32 = 0x8D57;
+
+/// For the context that EGL or a window has just made current.
+pub fn adopt_current_context() -> Result<(Context, Driver)> {
+    #[cfg(windows)]
+    super::wgl::supply_missing_functions();
+
+    let strings = Strings {
+        renderer: get_string(GL_RENDERER),
+        version: get_string(GL_VERSION),
+        glsl_version: get_string(GL_SHADING_LANGUAGE_VERSION),
+    };
+    let texture_side = get_limit(GL_MAX_TEXTURE_SIZE);
+    let capacity = Capacity {
+        texture_side,
+        canvas_side: texture_side.min(get_limit(GL_MAX_RENDERBUFFER_SIZE)),
+        samples: get_limit(GL_MAX_SAMPLES),
+    };
+    // This check comes first, because miniquad calls functions that an old driver lacks.
+    let driver = Driver::new(&strings, capacity)?;
+    Ok((GlContext::new(), driver))
+}
+
+/// Empty if the driver does not know the name.
+fn get_string(name: u32) -> String {
+    // SAFETY: GL gives null, or a terminated string that lives as long as the context.
+    unsafe {
+        let text = glGetString(name);
+        if text.is_null() {
+            return String::new();
+        }
+        CStr::from_ptr(text.cast()).to_string_lossy().into_owned()
+    }
+}
+
+/// At least 1.
+fn get_limit(name: u32) -> u32 {
+    let mut value = 0;
+    // SAFETY: each name that is asked for gives a single integer.
+    unsafe { glGetIntegerv(name, &mut value) };
+    value.max(1) as u32
+}

@@ -1,0 +1,103 @@
+//! Single calls on the current context: setting state, asking about it, and moving pixels.
+
+use glam::{IVec2, UVec2};
+use image::RgbaImage;
+use miniquad::gl::*;
+
+use super::context::Context;
+
+// These are missing from miniquad's bindings.
+const GL_FRAMEBUFFER_COMPLETE: u32 = 0x8CD5;
+const GL_NO_ERROR: u32 = 0;
+const GL_OUT_OF_MEMORY: u32 = 0x0505;
+const GL_FRONT_AND_BACK: u32 = 0x0408;
+const GL_LINE: u32 = 0x1B01;
+const GL_FILL: u32 = 0x1B02;
+
+/// Has the driver start on what it has been given so far.
+pub fn flush(_: &Context) {
+    // SAFETY: it takes no arguments.
+    unsafe { glFlush() }
+}
+
+/// Whether an allocation has failed since the last call. After that, GL draws nothing.
+pub fn ran_out_of_memory(_: &Context) -> bool {
+    /// GL has a flag for each kind of error, and each call clears one. A lost context never runs
+    /// out of them, so the loop needs an end.
+    const MOST_FLAGS: usize = 8;
+    let mut has_run_out = false;
+    for _ in 0..MOST_FLAGS {
+        // SAFETY: it takes no arguments.
+        match unsafe { glGetError() } {
+            GL_NO_ERROR => break,
+            GL_OUT_OF_MEMORY => has_run_out = true,
+            _ => {}
+        }
+    }
+    has_run_out
+}
+
+/// Whether the pass that is open can be drawn into.
+/// One that is too large can be incomplete with no GL error.
+pub fn is_pass_complete(_: &Context) -> bool {
+    // SAFETY: it takes a constant.
+    unsafe { glCheckFramebufferStatus(GL_FRAMEBUFFER) == GL_FRAMEBUFFER_COMPLETE }
+}
+
+pub fn set_wireframe(_: &Context, is_on: bool) {
+    let mode = if is_on { GL_LINE } else { GL_FILL };
+    // SAFETY: it sets state from constants.
+    unsafe { glPolygonMode(GL_FRONT_AND_BACK, mode) }
+}
+
+/// miniquad can turn off the writing of depth only together with its testing.
+pub fn set_depth_write(_: &Context, is_on: bool) {
+    // SAFETY: it sets state from a boolean.
+    unsafe { glDepthMask(is_on.into()) }
+}
+
+/// The pixels of the pass that is open, with the top row first.
+pub fn read_pixels(_: &Context, size: UVec2) -> RgbaImage {
+    let mut picture = RgbaImage::new(size.x, size.y);
+    let IVec2 {
+        x: width,
+        y: height,
+    } = size.as_ivec2();
+    let pixels = picture.as_mut_ptr().cast();
+    // SAFETY: `picture` holds `size` pixels of four bytes, and such rows need no padding.
+    unsafe { glReadPixels(0, 0, width, height, GL_RGBA, GL_UNSIGNED_BYTE, pixels) };
+
+    // GL gives the bottom row first.
+    let mut rows = picture.chunks_exact_mut(4 * size.x as usize);
+    while let (Some(top), Some(bottom)) = (rows.next(), rows.next_back()) {
+        top.swap_with_slice(bottom);
+    }
+    picture
+}
+
+/// Copies the pass that is open to the window's left edge, `bottom` pixels up.
+pub fn copy_to_window(_: &Context, size: UVec2, bottom: u32) {
+    const WINDOW: u32 = 0;
+    let IVec2 {
+        x: width,
+        y: height,
+    } = size.as_ivec2();
+    let bottom = bottom as i32;
+    // SAFETY: no pointers are involved, and ending the pass restores the bindings.
+    unsafe {
+        glBindFramebuffer(GL_DRAW_FRAMEBUFFER, WINDOW);
+        glDisable(GL_SCISSOR_TEST);
+        glBlitFramebuffer(
+            0,
+            0,
+            width,
+            height,
+            0,
+            bottom,
+            width,
+            bottom + height,
+            GL_COLOR_BUFFER_BIT,
+            GL_NEAREST,
+        );
+    }
+}

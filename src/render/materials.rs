@@ -1,0 +1,135 @@
+//! Chooses the shader variant and the uniforms that colour one batch of triangles.
+
+use glam::Vec3;
+
+use super::lights::lights;
+use super::source::{Paint, Variant};
+use super::style::Shot;
+use super::uniforms::Uniforms;
+use crate::config::Shading;
+use crate::facs::Side;
+use crate::model::Alpha;
+use crate::motion::ToonEye;
+use crate::rig::{AimedPart, Eye, Geometry, Material};
+use crate::scene::{Control, Toon};
+
+/// The pupil's radius as a share of the iris's, and how much a full `pupil` channel changes that.
+const PUPIL_RADIUS: f32 = 0.42;
+const PUPIL_RANGE: f32 = 0.26;
+/// Where a blended texture has less alpha than this, nothing is drawn, so no depth is written.
+const FAINTEST_ALPHA: f32 = 0.04;
+
+/// Which variant of the shader to run, and with what values.
+#[derive(Clone, Copy, Default)]
+pub struct ShaderInputs {
+    pub variant: Variant,
+    pub uniforms: Uniforms,
+}
+
+/// Whether a material is mixed with what is behind it, and so has to be drawn after that.
+pub fn blends(material: &Material) -> bool {
+    material.opacity < 1.0 || (material.alpha == Alpha::Blend && material.has_holes())
+}
+
+impl ShaderInputs {
+    /// What all the batches of a shot have in common.
+    pub fn for_shot(shot: Shot) -> Self {
+        let Shot {
+            scene,
+            pose,
+            camera,
+            ..
+        } = shot;
+        let mut inputs = Self::default();
+        inputs.variant.paint = paint_for(shot);
+
+        let uniforms = &mut inputs.uniforms;
+        let midline = scene.rig.midline();
+        uniforms.midline = [midline.right_edge, midline.left_edge];
+        uniforms.camera = camera.eye;
+        uniforms.head_up = head_up(shot);
+        let pupil = pose.values[scene.channels.control(Control::Pupil)];
+        uniforms.pupil_radius = PUPIL_RADIUS + PUPIL_RANGE * pupil.clamp(-1.0, 1.0);
+
+        let lights = lights(scene, camera);
+        inputs.variant.light_count = lights.len();
+        for (index, light) in lights.iter().enumerate() {
+            uniforms.light_direction[index] = light.direction;
+            uniforms.light_color[index] = light.color;
+        }
+        inputs
+    }
+
+    pub fn set_material(&mut self, material: &Material, geometry: &Geometry) {
+        // Only the studio look gives a colour to a surface that has none.
+        let color = match self.variant.paint {
+            Paint::Studio => material.color_on(geometry),
+            _ => material.color.unwrap_or(Vec3::ONE),
+        };
+        self.uniforms.color = color.extend(material.opacity).into();
+        self.uniforms.roughness = material.roughness;
+        if self.variant.paint == Paint::Heat {
+            return;
+        }
+
+        self.variant.texture = material.texture.is_some();
+        self.variant.cutout = material.has_holes();
+        if let Alpha::Mask(cutoff) = material.alpha {
+            self.uniforms.alpha_cutoff = cutoff;
+        } else {
+            self.uniforms.alpha_cutoff = FAINTEST_ALPHA;
+            self.uniforms.alpha_blends = f32::from(blends(material));
+        }
+    }
+
+    pub fn set_eye(&mut self, eye: &Eye) {
+        self.variant.eye = true;
+        self.uniforms.eye_center = eye.center;
+        if let Some(iris) = eye.iris {
+            self.variant.iris = true;
+            self.uniforms.iris_color = iris.color;
+            self.uniforms.iris_radius = iris.radius_degrees.to_radians().sin();
+        }
+    }
+
+    pub fn set_toon_eyes(&mut self, toon: &Toon, shot: Shot) {
+        self.variant.toon = true;
+        let uniforms = &mut self.uniforms;
+        uniforms.toon_uv_scale = toon.uv_scale.into();
+        uniforms.toon_uv_offset = toon.uv_offset.into();
+        uniforms.toon_iris_color = toon.iris;
+        uniforms.toon_ink_color = toon.ink;
+        uniforms.toon_brow_color = toon.brow;
+        for (index, side) in Side::BOTH.into_iter().enumerate() {
+            let eye = ToonEye::new(shot.scene, toon, shot.pose, side);
+            uniforms.toon_lid[index] = eye.lid.into();
+            uniforms.toon_brow[index] = eye.brow.into();
+            uniforms.toon_gaze[index] = eye.gaze.into();
+        }
+        if toon.is_alone {
+            // Their card is painted as the background is, so it cannot be seen.
+            self.variant.paint = Paint::Flat;
+            uniforms.color = shot.style.clear_color().into();
+        }
+    }
+}
+
+fn paint_for(shot: Shot) -> Paint {
+    if shot.style.heat.is_some() {
+        return Paint::Heat;
+    }
+    match shot.style.view.shading {
+        Shading::Studio => Paint::Studio,
+        Shading::Classic => Paint::Classic,
+        Shading::Normals => Paint::Normals,
+    }
+}
+
+/// The direction from the chin to the crown, in the posed scene.
+fn head_up(shot: Shot) -> Vec3 {
+    let Some(head) = shot.scene.rig.skeleton.aim_of(AimedPart::Head) else {
+        return Vec3::Y;
+    };
+    let to_scene = head.pivot_to_world(&shot.pose.world_matrices);
+    to_scene.transform_vector3(Vec3::Y).normalize_or(Vec3::Y)
+}

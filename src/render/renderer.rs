@@ -1,0 +1,220 @@
+//! The renderer: a GL context, and all that it keeps from one frame to the next.
+
+use glam::UVec2;
+use image::{RgbaImage, imageops};
+
+use super::canvas::Canvas;
+use super::driver::Driver;
+use super::frame::Frame;
+use super::gl::{self, Context};
+use super::pass::Pass;
+use super::programs::Programs;
+use super::style::{Shot, Style};
+use super::tiles::Tile;
+use super::upload::{GpuRig, Textures};
+use crate::deform;
+use crate::error::{Error, Result};
+use crate::scene::{Scene, View};
+
+/// Half a gigabyte of colour and depth. A driver may grant more, and then fail while it draws.
+const MOST_SAMPLES_IN_A_CANVAS: u64 = 1 << 26;
+/// Pixels. The first that the driver can make is used.
+const TILE_SIDES: [u32; 4] = [2048, 1024, 512, 256];
+
+/// Does the slow part of a scene's first frame ahead of time. Any thread may call it.
+pub fn bake_ahead(scene: &Scene) {
+    if Style::of(scene).needs_occlusion() {
+        deform::occlusion(scene);
+    }
+}
+
+pub struct Renderer {
+    pub context: Context,
+    pub driver: Driver,
+    /// For the caller to take and show.
+    pub warnings: Vec<Error>,
+    programs: Programs,
+    textures: Textures,
+    rig: Option<GpuRig>,
+    canvas: Option<Canvas>,
+    /// Keeps the context alive, where no window does.
+    _headless: Option<gl::Headless>,
+}
+
+impl Renderer {
+    /// Draws without a display.
+    pub fn headless() -> Result<Self> {
+        Self::new(Some(gl::Headless::new()?))
+    }
+
+    /// Draws with the context of the window that miniquad has just opened.
+    pub fn in_window() -> Result<Self> {
+        Self::new(None)
+    }
+
+    fn new(headless: Option<gl::Headless>) -> Result<Self> {
+        let (context, driver) = gl::adopt_current_context()?;
+        Ok(Self {
+            context,
+            programs: Programs::new(driver.glsl),
+            driver,
+            warnings: Vec::new(),
+            textures: Textures::default(),
+            rig: None,
+            canvas: None,
+            _headless: headless,
+        })
+    }
+
+    /// Draws a picture and keeps it, for [`Self::copy_to_window`].
+    pub fn draw(&mut self, shot: Shot) -> Result<()> {
+        let view = &shot.style.view;
+        if !self.try_canvas(view.size, view.samples) {
+            return Err(self.no_canvas(view.size));
+        }
+        let frame = self.prepare_frame(shot)?;
+        let outcome = self.draw_tile(&frame, shot, Tile::whole(view.size));
+        frame.delete(&mut self.context);
+        outcome
+    }
+
+    /// Copies the last picture to the window's left edge, `bottom` pixels up.
+    pub fn copy_to_window(&mut self, bottom: u32) {
+        if let Some(canvas) = &self.canvas {
+            canvas.copy_to_window(&mut self.context, bottom);
+        }
+    }
+
+    /// Draws a picture and reads it back. One that is too large for the driver is drawn in tiles.
+    pub fn render(&mut self, shot: Shot) -> Result<RgbaImage> {
+        let tile_size = self.make_largest_canvas(&shot.style.view)?;
+        let frame = self.prepare_frame(shot)?;
+        let outcome = self.read_tiles(&frame, shot, tile_size);
+        frame.delete(&mut self.context);
+
+        let mut picture = outcome?;
+        if shot.style.transparent {
+            unpremultiply(&mut picture);
+        }
+        Ok(picture)
+    }
+
+    fn prepare_frame(&mut self, shot: Shot) -> Result<Frame> {
+        let mut rig = self.take_uploaded_rig(shot)?;
+        let frame = Frame::prepare(&mut self.context, &mut rig, &self.textures, shot);
+        self.rig = Some(rig);
+        Ok(frame)
+    }
+
+    /// The last frame's rig if it still serves, and otherwise a new upload.
+    fn take_uploaded_rig(&mut self, shot: Shot) -> Result<GpuRig> {
+        let rig = &shot.scene.rig;
+        let occlusion = shot
+            .style
+            .needs_occlusion()
+            .then(|| deform::occlusion(shot.scene));
+        if let Some(uploaded) = self.rig.take() {
+            if uploaded.serves(rig, occlusion) {
+                return Ok(uploaded);
+            }
+            uploaded.delete(&mut self.context);
+        }
+        let texture_side = self.driver.capacity.texture_side;
+        GpuRig::check_fits(rig, texture_side)?;
+        self.textures
+            .update(&mut self.context, rig, texture_side, &mut self.warnings);
+        Ok(GpuRig::new(&mut self.context, rig, occlusion))
+    }
+
+    fn read_tiles(&mut self, frame: &Frame, shot: Shot, tile_size: UVec2) -> Result<RgbaImage> {
+        let size = shot.style.view.size;
+        if tile_size == size {
+            return self.read_tile(frame, shot, Tile::whole(size));
+        }
+        let mut picture = RgbaImage::new(size.x, size.y);
+        for tile in Tile::grid(size, tile_size) {
+            let part = self.read_tile(frame, shot, tile)?;
+            imageops::replace(
+                &mut picture,
+                &part,
+                tile.corner.x.into(),
+                tile.corner.y.into(),
+            );
+        }
+        Ok(picture)
+    }
+
+    fn read_tile(&mut self, frame: &Frame, shot: Shot, tile: Tile) -> Result<RgbaImage> {
+        self.draw_tile(frame, shot, tile)?;
+        let canvas = self.canvas.as_ref().expect("a canvas has been made");
+        Ok(canvas.read(&mut self.context))
+    }
+
+    fn draw_tile(&mut self, frame: &Frame, shot: Shot, tile: Tile) -> Result<()> {
+        let pass = Pass {
+            target: self.canvas.as_ref().expect("a canvas has been made").pass,
+            view_projection: tile.crop(shot.style.view.size, shot.camera.view_projection()),
+            is_software: self.driver.is_software,
+        };
+        pass.run(&mut self.context, &mut self.programs, frame)
+    }
+
+    /// Makes a canvas for the whole picture, or failing that for a tile of it, and gives its size.
+    fn make_largest_canvas(&mut self, view: &View) -> Result<UVec2> {
+        let samples = view.samples.min(self.driver.capacity.samples);
+        let total_samples = view.size.as_u64vec2().element_product() * u64::from(samples);
+        if total_samples <= MOST_SAMPLES_IN_A_CANVAS && self.try_canvas(view.size, view.samples) {
+            return Ok(view.size);
+        }
+        for side in TILE_SIDES {
+            let size = view.size.min(UVec2::splat(side));
+            if self.try_canvas(size, view.samples) {
+                return Ok(size);
+            }
+        }
+        Err(self.no_canvas(view.size))
+    }
+
+    /// Makes the canvas this size unless it is already, and says whether the driver could.
+    fn try_canvas(&mut self, size: UVec2, wanted_samples: u32) -> bool {
+        let capacity = self.driver.capacity;
+        let samples = wanted_samples.min(capacity.samples);
+        if let Some(canvas) = &self.canvas
+            && canvas.size == size
+            && canvas.samples == samples
+        {
+            return true;
+        }
+        if size.max_element() > capacity.canvas_side {
+            return false;
+        }
+        if samples < wanted_samples {
+            self.warnings.push(Error::new(format!(
+                "this driver draws at most {samples} samples a pixel, not {wanted_samples}"
+            )));
+        }
+        if let Some(old_canvas) = self.canvas.take() {
+            old_canvas.delete(&mut self.context);
+        }
+        self.canvas = Canvas::new(&mut self.context, size, samples);
+        self.canvas.is_some()
+    }
+
+    fn no_canvas(&self, size: UVec2) -> Error {
+        let error = Error::new(format!(
+            "the driver ({}) cannot draw a picture of {} by {}",
+            self.driver.description, size.x, size.y
+        ));
+        error.help("try a smaller size, or `samples = 1` under [view]")
+    }
+}
+
+/// The canvas holds colour times alpha, and a PNG holds the colour itself.
+fn unpremultiply(picture: &mut RgbaImage) {
+    for pixel in picture.pixels_mut() {
+        let alpha = u32::from(pixel[3]).max(1);
+        for level in &mut pixel.0[..3] {
+            *level = (u32::from(*level) * 255 / alpha).min(255) as u8;
+        }
+    }
+}

@@ -1,0 +1,87 @@
+//! What decides a picture: a posed scene, a camera, and the style to draw it in.
+
+use glam::{UVec2, Vec4};
+
+use super::camera::Camera;
+use crate::config::Shading;
+use crate::motion::Pose;
+use crate::scene::{Scene, View};
+
+#[derive(Clone, Copy)]
+pub struct Shot<'a> {
+    pub scene: &'a Scene,
+    pub pose: &'a Pose,
+    pub camera: &'a Camera,
+    pub style: &'a Style,
+}
+
+/// The scene's own view settings, and what only the window or the command line can ask for.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Style {
+    pub view: View,
+    /// Deform on the CPU instead of in the vertex shader.
+    pub cpu: bool,
+    /// Leave the background clear.
+    pub transparent: bool,
+    /// The names of meshes to leave out.
+    pub hidden: Vec<String>,
+    /// From 0 to 1 for each vertex of each mesh. It is shown in place of the materials.
+    pub heat: Option<Vec<Vec<f32>>>,
+    /// A joint to draw in another colour.
+    pub highlighted_joint: Option<usize>,
+}
+
+impl Style {
+    pub fn of(scene: &Scene) -> Self {
+        Self {
+            view: scene.look.view.clone(),
+            cpu: false,
+            transparent: false,
+            hidden: Vec::new(),
+            heat: None,
+            highlighted_joint: None,
+        }
+    }
+
+    /// Width over height.
+    pub fn aspect(&self) -> f32 {
+        self.view.size.x as f32 / self.view.size.y as f32
+    }
+
+    pub fn shows_skeleton(&self, scene: &Scene) -> bool {
+        self.view.skeleton || scene.rig.meshes.is_empty()
+    }
+
+    pub(super) fn needs_occlusion(&self) -> bool {
+        self.view.shading == Shading::Studio
+    }
+
+    /// sRGB with premultiplied alpha.
+    pub(super) fn clear_color(&self) -> Vec4 {
+        if self.transparent {
+            Vec4::ZERO
+        } else {
+            self.view.background.extend(1.0)
+        }
+    }
+}
+
+/// What the command line asks for, whatever a scene says.
+#[derive(Debug, Clone, Copy)]
+pub struct StyleFlags {
+    pub size: Option<UVec2>,
+    pub wireframe: bool,
+    pub skeleton: bool,
+    pub cpu: bool,
+}
+
+impl StyleFlags {
+    pub fn style(self, scene: &Scene) -> Style {
+        let mut style = Style::of(scene);
+        style.view.size = self.size.unwrap_or(style.view.size);
+        style.view.wireframe |= self.wireframe;
+        style.view.skeleton |= self.skeleton;
+        style.cpu = self.cpu;
+        style
+    }
+}

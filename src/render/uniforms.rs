@@ -1,0 +1,74 @@
+//! The uniforms and the samplers of the mesh shader. The files in shaders/ say what each means.
+
+use glam::Vec3;
+use miniquad::{TextureId, UniformDesc, UniformType};
+
+use super::source::MAX_LIGHTS;
+
+/// miniquad needs both a struct and a list that describes it, field for field. This makes the two
+/// from one list, so they cannot disagree. The field `name` becomes the uniform `u_name`.
+macro_rules! uniforms {
+    ($($name:ident: $type:ty as $gl_type:ident[$count:expr],)*) => {
+        #[derive(Clone, Copy, Default)]
+        #[repr(C)]
+        pub struct Uniforms {
+            $(pub $name: $type,)*
+        }
+
+        pub fn uniform_layout() -> Vec<UniformDesc> {
+            vec![$(
+                UniformDesc::new(concat!("u_", stringify!($name)), UniformType::$gl_type)
+                    .array($count),
+            )*]
+        }
+    };
+}
+
+// glam aligns its types of four floats, which would leave gaps. So those are plain arrays.
+uniforms! {
+    view_projection: [f32; 16] as Mat4[1],
+    model: [f32; 16] as Mat4[1],
+    midline: [f32; 2] as Float2[1],
+    position_step: f32 as Float1[1],
+
+    camera: Vec3 as Float3[1],
+    head_up: Vec3 as Float3[1],
+    light_direction: [Vec3; MAX_LIGHTS] as Float3[MAX_LIGHTS],
+    light_color: [Vec3; MAX_LIGHTS] as Float3[MAX_LIGHTS],
+
+    color: [f32; 4] as Float4[1],
+    alpha_cutoff: f32 as Float1[1],
+    alpha_blends: f32 as Float1[1],
+    roughness: f32 as Float1[1],
+
+    eye_center: Vec3 as Float3[1],
+    iris_color: Vec3 as Float3[1],
+    iris_radius: f32 as Float1[1],
+    pupil_radius: f32 as Float1[1],
+
+    toon_uv_scale: [f32; 2] as Float2[1],
+    toon_uv_offset: [f32; 2] as Float2[1],
+    toon_lid: [[f32; 4]; 2] as Float4[2],
+    toon_brow: [[f32; 4]; 2] as Float4[2],
+    toon_gaze: [[f32; 2]; 2] as Float2[2],
+    toon_iris_color: Vec3 as Float3[1],
+    toon_ink_color: Vec3 as Float3[1],
+    toon_brow_color: Vec3 as Float3[1],
+}
+
+/// Something must be bound to every sampler. Any texture will do for one that is not read.
+#[derive(Clone, Copy)]
+pub struct Samplers {
+    pub texture: TextureId,
+    pub deltas: TextureId,
+    pub influences: TextureId,
+    pub pose: TextureId,
+}
+
+impl Samplers {
+    pub const NAMES: [&str; 4] = ["u_texture", "u_deltas", "u_influences", "u_pose"];
+
+    pub fn in_binding_order(self) -> [TextureId; 4] {
+        [self.texture, self.deltas, self.influences, self.pose]
+    }
+}

@@ -1,0 +1,164 @@
+//! One mesh on the GPU: its vertices, its triangles in batches, and its tables.
+
+use std::ops::Range;
+
+use glam::{Vec3, Vec4};
+use miniquad::{BufferId, RenderingBackend};
+
+use super::deltas::PackedDeltas;
+use super::pose_table::PoseTable;
+use crate::lists::Lists;
+use crate::model::{Binding, Influence};
+use crate::render::gl::{Context, Table};
+use crate::render::vertices::{
+    FixedVertex, MovingVertex, StreamBuffer, index_buffer, vertex_buffer,
+};
+use crate::rig::{Bounds, Geometry, Rig};
+
+pub struct GpuMesh {
+    pub rest_vertices: BufferId,
+    /// The CPU path draws from these in place of the vertices at rest.
+    pub posed_vertices: StreamBuffer,
+    pub fixed_vertices: BufferId,
+    pub heat: StreamBuffer,
+    pub indices: BufferId,
+    pub batches: Vec<GpuBatch>,
+    pub deltas: Table,
+    /// The length that a packed position delta of 1 stands for.
+    pub position_step: f32,
+    pub influences: Table,
+}
+
+/// The triangles that one call draws.
+pub struct GpuBatch {
+    /// An index of the mesh's materials.
+    pub material: usize,
+    pub eye: Option<usize>,
+    pub index_range: Range<i32>,
+    /// Whether any target moves them.
+    pub is_morphed: bool,
+    /// The sphere round them at rest, by which batches are sorted.
+    pub center: Vec3,
+    pub radius: f32,
+    /// The sphere is taken to follow the same bones as this vertex.
+    pub any_vertex: usize,
+}
+
+impl GpuMesh {
+    /// `occlusion` is by vertex.
+    pub fn new(
+        context: &mut Context,
+        rig: &Rig,
+        mesh_index: usize,
+        occlusion: Option<&[Vec4]>,
+    ) -> Self {
+        let mesh = &rig.meshes[mesh_index];
+        let mut indices = Vec::new();
+        let batches = add_batches(rig, mesh_index, &mut indices);
+        let deltas = PackedDeltas::new(mesh, &indices);
+        let influences = match &mesh.binding {
+            Binding::Skinned(by_vertex) => {
+                by_vertex.map(|influence| pack_influence(rig, influence))
+            }
+            Binding::Rigid(_) => Lists::default(),
+        };
+        Self {
+            rest_vertices: vertex_buffer(context, &rest_vertices(&mesh.geometry, occlusion)),
+            posed_vertices: StreamBuffer::default(),
+            fixed_vertices: vertex_buffer(
+                context,
+                &fixed_vertices(&mesh.geometry, &deltas, &influences),
+            ),
+            heat: StreamBuffer::default(),
+            indices: index_buffer(context, &indices),
+            batches,
+            deltas: Table::new(context, deltas.texels()),
+            position_step: deltas.position_step,
+            influences: Table::new(context, influences.items()),
+        }
+    }
+
+    pub fn delete(self, context: &mut Context) {
+        for buffer in [self.rest_vertices, self.fixed_vertices, self.indices] {
+            context.delete_buffer(buffer);
+        }
+        self.posed_vertices.delete(context);
+        self.heat.delete(context);
+        context.delete_texture(self.deltas.id());
+        context.delete_texture(self.influences.id());
+    }
+}
+
+/// Appends each batch's triangles to `indices`.
+fn add_batches(rig: &Rig, mesh_index: usize, indices: &mut Vec<u32>) -> Vec<GpuBatch> {
+    let mesh = &rig.meshes[mesh_index];
+    let positions = &mesh.geometry.positions;
+    let is_morphed = mesh.morphed_vertices();
+    let mut batches = Vec::new();
+    for batch in rig.batches(mesh_index) {
+        // Neighbouring triangles are drawn together, so that fewer vertices are blended twice.
+        let reordered =
+            meshopt::optimize_vertex_cache(batch.triangles.as_flattened(), positions.len());
+        let bounds: Bounds = reordered
+            .iter()
+            .map(|&vertex| positions[vertex as usize])
+            .collect();
+        let start = indices.len() as i32;
+        indices.extend(&reordered);
+        batches.push(GpuBatch {
+            material: batch.material,
+            eye: batch.eye,
+            index_range: start..indices.len() as i32,
+            is_morphed: reordered.iter().any(|&vertex| is_morphed[vertex as usize]),
+            center: bounds.center(),
+            radius: bounds.diagonal() / 2.0,
+            any_vertex: reordered[0] as usize,
+        });
+    }
+    batches
+}
+
+fn pack_influence(rig: &Rig, influence: &Influence) -> [f32; 4] {
+    let first_texel = PoseTable::first_texel_of_bone(rig, influence.bone as usize);
+    [first_texel as f32, influence.weight, 0.0, 0.0]
+}
+
+fn rest_vertices(geometry: &Geometry, occlusion: Option<&[Vec4]>) -> Vec<MovingVertex> {
+    let mut vertices = Vec::with_capacity(geometry.positions.len());
+    for (vertex, &position) in geometry.positions.iter().enumerate() {
+        let ambient_occlusion = occlusion.map_or(Vec4::ONE, |occlusion| occlusion[vertex]);
+        vertices.push(MovingVertex {
+            position,
+            normal: geometry.normals[vertex],
+            ambient_occlusion: ambient_occlusion.into(),
+        });
+    }
+    vertices
+}
+
+/// `influences` has no lists for a rigid mesh.
+fn fixed_vertices(
+    geometry: &Geometry,
+    deltas: &PackedDeltas,
+    influences: &Lists<[f32; 4]>,
+) -> Vec<FixedVertex> {
+    let ends_of = |range: Range<usize>| [range.start as u32, range.end as u32];
+    let mut vertices = Vec::with_capacity(geometry.positions.len());
+    for (vertex, &rest_position) in geometry.positions.iter().enumerate() {
+        let uv = geometry.uvs.get(vertex).copied().unwrap_or_default();
+        let color = geometry.colors.get(vertex).copied().unwrap_or(Vec4::ONE);
+        let influence_range = if influences.is_empty() {
+            0..0
+        } else {
+            influences.range(vertex)
+        };
+        vertices.push(FixedVertex {
+            rest_position,
+            uv: uv.into(),
+            color: color.into(),
+            delta_range: ends_of(deltas.range(vertex)),
+            influence_range: ends_of(influence_range),
+        });
+    }
+    vertices
+}

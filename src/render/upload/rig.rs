@@ -1,0 +1,71 @@
+//! A whole rig on the GPU, with a note of what it was made from.
+
+use super::mesh::GpuMesh;
+use super::pose_table::PoseTable;
+use crate::error::{Error, Result};
+use crate::model::Binding;
+use crate::render::gl::{Context, Table};
+use crate::rig::{Occlusion, Rig};
+use crate::shared::Shared;
+
+pub struct GpuRig {
+    pub meshes: Vec<GpuMesh>,
+    pub pose_table: PoseTable,
+    /// What the vertices carry, if anything. Only the studio look needs it.
+    pub occlusion: Option<Shared<Occlusion>>,
+    rig: Shared<Rig>,
+}
+
+impl GpuRig {
+    /// A table that is too large for the driver would read as zeros, and the face would stand still
+    /// with no error. `texture_side` is that of the driver's largest texture.
+    pub fn check_fits(rig: &Rig, texture_side: u32) -> Result<()> {
+        for mesh in &rig.meshes {
+            let influence_count = match &mesh.binding {
+                Binding::Skinned(by_vertex) => by_vertex.items().len(),
+                Binding::Rigid(_) => 0,
+            };
+            let longest_table = PoseTable::length(rig)
+                .max(mesh.delta_count())
+                .max(influence_count);
+            if Table::size_for(longest_table).max_element() > texture_side {
+                let error = Error::new(format!(
+                    "`{}` is too large for this driver's textures of {texture_side} pixels a side",
+                    mesh.name
+                ));
+                return Err(error.help("leave some targets out, or split the mesh"));
+            }
+        }
+        Ok(())
+    }
+
+    pub fn new(
+        context: &mut Context,
+        rig: &Shared<Rig>,
+        occlusion: Option<&Shared<Occlusion>>,
+    ) -> Self {
+        let mut meshes = Vec::new();
+        for index in 0..rig.meshes.len() {
+            let by_vertex = occlusion.map(|occlusion| &occlusion.ambient_occlusion[index][..]);
+            meshes.push(GpuMesh::new(context, rig, index, by_vertex));
+        }
+        Self {
+            meshes,
+            pose_table: PoseTable::new(context, rig),
+            occlusion: occlusion.cloned(),
+            rig: rig.clone(),
+        }
+    }
+
+    /// Whether this can draw `rig`, with the occlusion that is needed, if any is.
+    pub fn serves(&self, rig: &Shared<Rig>, occlusion: Option<&Shared<Occlusion>>) -> bool {
+        self.rig == *rig && (occlusion.is_none() || self.occlusion.as_ref() == occlusion)
+    }
+
+    pub fn delete(self, context: &mut Context) {
+        for mesh in self.meshes {
+            mesh.delete(context);
+        }
+        self.pose_table.delete(context);
+    }
+}

@@ -1,0 +1,83 @@
+//! The materials' textures on the GPU. Each is kept across reloads for as long as a rig uses it.
+
+use std::collections::HashMap;
+
+use image::{RgbaImage, imageops};
+use miniquad::{MipmapFilterMode, RenderingBackend, TextureId, TextureParams, TextureWrap};
+
+use crate::error::Error;
+use crate::render::gl::Context;
+use crate::rig::{Rig, Texture};
+use crate::shared::Shared;
+
+#[derive(Default)]
+pub struct Textures(HashMap<Shared<Texture>, TextureId>);
+
+impl Textures {
+    pub fn get(&self, texture: &Shared<Texture>) -> Option<TextureId> {
+        self.0.get(texture).copied()
+    }
+
+    /// Deletes the textures that `rig` does not use, and uploads those that are new.
+    /// `longest_side` is the driver's limit.
+    pub fn update(
+        &mut self,
+        context: &mut Context,
+        rig: &Rig,
+        longest_side: u32,
+        warnings: &mut Vec<Error>,
+    ) {
+        let materials = rig.meshes.iter().flat_map(|mesh| &mesh.materials);
+        let used: Vec<&Shared<Texture>> = materials
+            .filter_map(|material| material.texture.as_ref())
+            .collect();
+        for (_, id) in self.0.extract_if(|texture, _| !used.contains(&texture)) {
+            context.delete_texture(id);
+        }
+        // miniquad must forget the deleted names before GL hands them out again.
+        context.commit_frame();
+
+        for texture in used {
+            if !self.0.contains_key(texture) {
+                let shrunk = shrunk_to_fit(texture, longest_side, warnings);
+                let id = upload(context, shrunk.as_ref().unwrap_or(&texture.pixels));
+                self.0.insert(texture.clone(), id);
+            }
+        }
+    }
+}
+
+/// `None` for a texture that fits as it is.
+fn shrunk_to_fit(
+    texture: &Texture,
+    longest_side: u32,
+    warnings: &mut Vec<Error>,
+) -> Option<RgbaImage> {
+    let (width, height) = texture.pixels.dimensions();
+    if width.max(height) <= longest_side {
+        return None;
+    }
+    warnings.push(Error::new(format!(
+        "`{}` is {width} by {height}, and is scaled down to this driver's limit of {longest_side}",
+        texture.name
+    )));
+    Some(imageops::thumbnail(
+        &texture.pixels,
+        width.min(longest_side),
+        height.min(longest_side),
+    ))
+}
+
+fn upload(context: &mut Context, pixels: &RgbaImage) -> TextureId {
+    let params = TextureParams {
+        width: pixels.width(),
+        height: pixels.height(),
+        wrap: TextureWrap::Repeat,
+        mipmap_filter: MipmapFilterMode::Linear,
+        allocate_mipmaps: true,
+        ..TextureParams::default()
+    };
+    let id = context.new_texture_from_data_and_format(pixels, params);
+    context.texture_generate_mipmaps(id);
+    id
+}

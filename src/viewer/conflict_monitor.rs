@@ -1,0 +1,66 @@
+//! Notices when two shapes that do not mix are both on.
+
+use std::collections::HashMap;
+
+use crate::deform::{self, Conflict};
+use crate::motion::Pose;
+use crate::scene::Scene;
+
+/// A pair counts as on when its weights multiply to more than this.
+/// Two shapes that share a budget of 1 never do.
+const NOTICEABLE: f32 = 0.4;
+/// Only so many of the strongest targets are paired up.
+const MOST_TARGETS: usize = 16;
+
+/// For one scene.
+#[derive(Default)]
+pub struct ConflictMonitor {
+    /// Of the pairs that are on now.
+    pub worst: Option<Conflict>,
+    /// Whether another frame is needed to examine them all.
+    pub is_behind: bool,
+    /// Every pair that has been examined, with its conflict if it has one.
+    examined: HashMap<[usize; 2], Option<Conflict>>,
+}
+
+impl ConflictMonitor {
+    /// Examines at most one new pair, so that playing never stalls.
+    pub fn update(&mut self, scene: &Scene, pose: &Pose) {
+        let pairs = pairs_that_are_on(scene, pose);
+        let new_pair = pairs.iter().find(|&pair| !self.examined.contains_key(pair));
+        self.is_behind = new_pair.is_some();
+        if let Some(&pair) = new_pair {
+            self.examined.insert(pair, uncured_conflict(scene, pair));
+        }
+        let conflicts = pairs
+            .iter()
+            .filter_map(|pair| self.examined.get(pair)?.clone());
+        self.worst = conflicts.max_by(|a, b| a.score.total_cmp(&b.score));
+    }
+}
+
+/// In each pair the lower index comes first.
+fn pairs_that_are_on(scene: &Scene, pose: &Pose) -> Vec<[usize; 2]> {
+    let weights = &pose.values;
+    let mut strongest: Vec<usize> = scene.channels.targets.clone().collect();
+    strongest.retain(|&target| weights[target] > NOTICEABLE);
+    strongest.sort_by(|&a, &b| weights[b].total_cmp(&weights[a]));
+    strongest.truncate(MOST_TARGETS);
+
+    let mut pairs = Vec::new();
+    for &first in &strongest {
+        for &second in &strongest {
+            if first < second && weights[first] * weights[second] > NOTICEABLE {
+                pairs.push([first, second]);
+            }
+        }
+    }
+    pairs
+}
+
+fn uncured_conflict(scene: &Scene, pair: [usize; 2]) -> Option<Conflict> {
+    if scene.rules.cover(&scene.channels, &scene.face, pair) {
+        return None;
+    }
+    deform::conflict(scene, pair)
+}

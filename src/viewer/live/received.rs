@@ -1,0 +1,175 @@
+//! What has come in over the network so far: the stream's latest frame, and the channels that scripts have set.
+
+use std::time::{Duration, Instant};
+
+use indexmap::IndexMap;
+
+use super::recording::Recording;
+use crate::error::Error;
+use crate::formats::live::{Event, Reading, ReadingKey};
+use crate::motion::NamedValues;
+
+/// A stream that is silent for this long has stopped.
+const SILENCE: Duration = Duration::from_millis(500);
+/// How long the face takes to let a stream go.
+pub const EASE_OUT: Duration = Duration::from_millis(600);
+
+/// A sender that invents names without end is not followed past this many.
+const MOST_NAMES: usize = 4096;
+
+type Readings = IndexMap<ReadingKey, f32>;
+
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub struct Counts {
+    pub datagrams: u64,
+    pub malformed: u64,
+}
+
+#[derive(Default)]
+pub struct Received {
+    /// The latest frame of the stream, by the sender's names.
+    pub frame: NamedValues,
+    /// When that came.
+    frame_time: Option<Instant>,
+    /// What `/player/set` has set.
+    pub set: NamedValues,
+    pub counts: Counts,
+    pub recording: Option<Recording>,
+    /// Why a recording has ended by itself, for the window to take and show.
+    pub recording_error: Option<Error>,
+    /// The parts of `frame`, and those that are waiting to be applied.
+    applied: Readings,
+    staged: Readings,
+    /// Whether a recording's rows are to hold `frame`.
+    records_frame: bool,
+}
+
+impl Received {
+    /// Whether frames are still coming.
+    pub fn is_streaming(&self) -> bool {
+        self.frame_time.is_some_and(|time| time.elapsed() < SILENCE)
+    }
+
+    /// `None` stands for one that was malformed.
+    pub fn add_datagram(&mut self, events: Option<Vec<Event>>) {
+        self.counts.datagrams += 1;
+        let Some(events) = events else {
+            self.counts.malformed += 1;
+            return;
+        };
+        let mut has_new_frame = false;
+        for event in events {
+            has_new_frame |= self.take_event(event);
+        }
+        if has_new_frame {
+            self.publish_frame();
+        }
+    }
+
+    /// Says whether the event is part of a new frame.
+    fn take_event(&mut self, event: Event) -> bool {
+        match event {
+            Event::Value(Reading { key, value }) => {
+                insert_within_limit(&mut self.applied, key, value);
+                return true;
+            }
+            Event::Centered { source } => return self.center(&source),
+            Event::Staged(Reading { key, value }) => {
+                insert_within_limit(&mut self.staged, key, value)
+            }
+            Event::Apply => {
+                for (key, value) in std::mem::take(&mut self.staged) {
+                    insert_within_limit(&mut self.applied, key, value);
+                }
+                return true;
+            }
+            Event::Set { channel, value } => {
+                self.change_set(|set| insert_within_limit(set, channel, value))
+            }
+            Event::Unset { channel } => {
+                self.change_set(|set| set.retain(|name, _| *name != channel))
+            }
+            Event::UnsetAll => self.change_set(NamedValues::clear),
+        }
+        false
+    }
+
+    /// Sets all that a source has given to 0, and says whether there was anything.
+    fn center(&mut self, source: &str) -> bool {
+        let mut is_known = false;
+        for (key, value) in &mut self.applied {
+            if key.source == source {
+                *value = 0.0;
+                is_known = true;
+            }
+        }
+        is_known
+    }
+
+    fn publish_frame(&mut self) {
+        self.notice_silence();
+        if !self.records_frame {
+            // Or the recording would creep towards this frame all through the silence before it.
+            self.record_now();
+        }
+        self.frame.clear();
+        for (key, value) in &self.applied {
+            *self.frame.entry(key.name.clone()).or_default() += value;
+        }
+        self.frame_time = Some(Instant::now());
+        self.records_frame = true;
+        self.record_now();
+    }
+
+    /// Records a row before the change and one after, so that it is still sudden when it plays.
+    fn change_set(&mut self, change: impl FnOnce(&mut NamedValues)) {
+        self.record_now();
+        change(&mut self.set);
+        self.record_now();
+    }
+
+    pub fn record_now(&mut self) {
+        self.notice_silence();
+        self.record_at(Instant::now());
+    }
+
+    /// Records the end of a stream as the window showed it: the last frame holds, then eases away.
+    fn notice_silence(&mut self) {
+        let Some(last_frame) = self.frame_time else {
+            return;
+        };
+        let end = last_frame + SILENCE;
+        if self.records_frame && end < Instant::now() {
+            self.record_at(end);
+            self.records_frame = false;
+            self.record_at(Instant::now().min(end + EASE_OUT));
+        }
+    }
+
+    fn record_at(&mut self, time: Instant) {
+        let Some(recording) = &mut self.recording else {
+            return;
+        };
+        let mut values = if self.records_frame {
+            self.frame.clone()
+        } else {
+            NamedValues::new()
+        };
+        values.extend(self.set.clone());
+        if let Err(error) = recording.add(time, &values) {
+            let kept = format!("`{}` holds the take up to here", recording.path().display());
+            self.recording_error = Some(error.prefixed("the recording has stopped: ").help(kept));
+            self.recording = None;
+        }
+    }
+}
+
+fn insert_within_limit<Key: std::hash::Hash + Eq>(
+    map: &mut IndexMap<Key, f32>,
+    key: Key,
+    value: f32,
+) {
+    if map.len() < MOST_NAMES || map.contains_key(&key) {
+        map.insert(key, value);
+    }
+}

@@ -1,0 +1,130 @@
+//! Decides which sliders each tab lists, under which headings.
+
+use crate::facs::{Region, Side, Unit};
+use crate::scene::{ChannelId, Control, Scene};
+use crate::viewer::session::Session;
+
+#[derive(Debug, Clone, Copy, PartialEq, Hash)]
+pub enum ChannelGroup {
+    /// Emotions, gaze and the head.
+    Face,
+    Units,
+    Targets,
+    Joints,
+}
+
+pub enum Row {
+    Heading(&'static str),
+    Slider(SliderRow),
+}
+
+pub struct SliderRow {
+    pub label: String,
+    /// The one that a click on the label selects.
+    pub channel: ChannelId,
+    /// Those that moving the slider holds. For an action unit, these are its two sides.
+    pub held_channels: Vec<ChannelId>,
+}
+
+/// The user's choices above the list.
+#[derive(Default)]
+pub struct RowOptions {
+    /// Whether an action unit has a slider for each side.
+    pub splits_sides: bool,
+    /// These two narrow down the targets and the joints.
+    pub filter: String,
+    pub only_active: bool,
+}
+
+impl RowOptions {
+    pub fn rows(&self, session: &Session, group: ChannelGroup) -> Vec<Row> {
+        let scene = &session.scene;
+        match group {
+            ChannelGroup::Face => face_rows(scene),
+            ChannelGroup::Units => self.unit_rows(scene),
+            ChannelGroup::Targets => self.filtered_rows(session, scene.channels.targets.clone()),
+            ChannelGroup::Joints => self.filtered_rows(session, scene.channels.of_joints()),
+        }
+    }
+
+    fn filtered_rows(
+        &self,
+        session: &Session,
+        channels: impl Iterator<Item = ChannelId>,
+    ) -> Vec<Row> {
+        let filter = self.filter.to_lowercase();
+        let mut rows = Vec::new();
+        for channel in channels {
+            let name = session.scene.channels[channel].name.to_lowercase();
+            if name.contains(&filter) && (!self.only_active || is_active(session, channel)) {
+                rows.push(channel_row(&session.scene, channel));
+            }
+        }
+        rows
+    }
+
+    fn unit_rows(&self, scene: &Scene) -> Vec<Row> {
+        let mut rows = Vec::new();
+        for (region, heading) in [
+            (Region::UpperFace, "Upper face"),
+            (Region::LowerFace, "Lower face"),
+        ] {
+            rows.push(Row::Heading(heading));
+            for unit in Unit::all() {
+                if unit.region() != region || !scene.face.shows(unit) {
+                    continue;
+                }
+                if self.splits_sides {
+                    rows.extend(Side::BOTH.map(|side| one_side_row(scene, unit, side)));
+                } else {
+                    rows.push(both_sides_row(scene, unit));
+                }
+            }
+        }
+        rows
+    }
+}
+
+fn is_active(session: &Session, channel: ChannelId) -> bool {
+    session.held(channel).is_some()
+        || session.value(channel) != session.scene.channels[channel].rest
+}
+
+fn face_rows(scene: &Scene) -> Vec<Row> {
+    let mut rows = vec![Row::Heading("Emotions")];
+    for emotion in scene.channels.emotions.clone() {
+        rows.push(channel_row(scene, emotion));
+    }
+    rows.push(Row::Heading("Gaze and head"));
+    for control in Control::ALL {
+        rows.push(channel_row(scene, scene.channels.control(control)));
+    }
+    rows
+}
+
+fn channel_row(scene: &Scene, channel: ChannelId) -> Row {
+    Row::Slider(SliderRow {
+        label: scene.channels[channel].name.clone(),
+        channel,
+        held_channels: vec![channel],
+    })
+}
+
+fn one_side_row(scene: &Scene, unit: Unit, side: Side) -> Row {
+    let channel = scene.channels.unit(unit, Some(side));
+    Row::Slider(SliderRow {
+        label: format!("{}{} {}", unit.number(), side.letter(), unit.name()),
+        channel,
+        held_channels: vec![channel],
+    })
+}
+
+fn both_sides_row(scene: &Scene, unit: Unit) -> Row {
+    Row::Slider(SliderRow {
+        label: format!("{} {}", unit.number(), unit.name()),
+        channel: scene.channels.unit(unit, None),
+        held_channels: Side::BOTH
+            .map(|side| scene.channels.unit(unit, Some(side)))
+            .to_vec(),
+    })
+}

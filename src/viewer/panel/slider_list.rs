@@ -1,0 +1,85 @@
+//! A tab's scrolling list of sliders, with the options above it.
+
+use egui::{RichText, ScrollArea, TextEdit, Ui};
+
+use super::rows::{ChannelGroup, Row, RowOptions};
+use super::slider;
+use crate::scene::ChannelId;
+use crate::viewer::session::Session;
+
+/// How many rows are left in sight above one that has just been selected.
+const ROWS_ABOVE_SELECTION: usize = 4;
+
+#[derive(Default)]
+pub struct SliderList {
+    options: RowOptions,
+    /// The selection that the list has been scrolled to already.
+    scrolled_to: Option<ChannelId>,
+}
+
+impl SliderList {
+    pub fn show(&mut self, ui: &mut Ui, session: &mut Session, group: ChannelGroup) {
+        self.show_options(ui, group);
+        let rows = self.options.rows(session, group);
+        let row_height = ui.spacing().interact_size.y;
+
+        let mut list = ScrollArea::vertical()
+            .id_salt(group)
+            .auto_shrink(false)
+            .drag_to_scroll(false);
+        if self.scrolled_to != session.selected_channel
+            && let Some(index) = position_of(&rows, session.selected_channel)
+        {
+            let top_row = index.saturating_sub(ROWS_ABOVE_SELECTION);
+            let row_pitch = row_height + ui.spacing().item_spacing.y;
+            list = list.vertical_scroll_offset(top_row as f32 * row_pitch);
+        }
+        // Only the rows in sight are laid out, so a thousand cost no more than twenty.
+        list.show_rows(ui, row_height, rows.len(), |ui, in_sight| {
+            for row in &rows[in_sight] {
+                ui.horizontal(|ui| show_row(ui, session, row));
+            }
+        });
+        self.scrolled_to = session.selected_channel;
+    }
+
+    fn show_options(&mut self, ui: &mut Ui, group: ChannelGroup) {
+        let options = &mut self.options;
+        match group {
+            ChannelGroup::Face => {}
+            ChannelGroup::Units => {
+                let mut is_linked = !options.splits_sides;
+                ui.checkbox(&mut is_linked, "Link left and right");
+                options.splits_sides = !is_linked;
+            }
+            ChannelGroup::Targets | ChannelGroup::Joints => {
+                ui.horizontal(|ui| {
+                    ui.add(
+                        TextEdit::singleline(&mut options.filter)
+                            .hint_text("Filter")
+                            .desired_width(190.0),
+                    );
+                    ui.checkbox(&mut options.only_active, "Only active");
+                });
+            }
+        }
+    }
+}
+
+fn position_of(rows: &[Row], channel: Option<ChannelId>) -> Option<usize> {
+    let channel = channel?;
+    rows.iter()
+        .position(|row| matches!(row, Row::Slider(slider) if slider.channel == channel))
+}
+
+fn show_row(ui: &mut Ui, session: &mut Session, row: &Row) {
+    match row {
+        Row::Heading(text) => {
+            ui.label(RichText::new(*text).strong());
+        }
+        Row::Slider(row) => {
+            // The id keeps a drag with its slider while the rows round it come and go.
+            ui.push_id(row.channel, |ui| slider::show(ui, session, row));
+        }
+    }
+}

@@ -1,0 +1,118 @@
+//! Keeps the window's picture of the scene up to date, and draws it only when it has changed.
+//!
+//! Multisampling triples a software driver's work. So there, unless the scene asks for its own
+//! number of samples, a changing picture is drawn as a *draft* with one, and again in full once it
+//! stands still.
+
+use std::rc::Rc;
+use std::time::{Duration, Instant};
+
+use glam::UVec2;
+use image::RgbaImage;
+
+use super::session::Session;
+use crate::error::Result;
+use crate::motion::Pose;
+use crate::render::{Camera, Renderer, Shot, Style};
+use crate::scene::Scene;
+
+/// How long a draft must stand still before it is drawn in full.
+const DRAFT_LIFETIME: Duration = Duration::from_millis(150);
+
+#[derive(Default)]
+pub struct Picture {
+    /// What the renderer's canvas shows.
+    contents: Option<Contents>,
+    /// When that was drawn, if it is a draft.
+    draft_since: Option<Instant>,
+}
+
+/// A shot that owns its parts.
+struct Contents {
+    scene: Rc<Scene>,
+    pose: Pose,
+    camera: Camera,
+    style: Style,
+}
+
+impl Picture {
+    /// When the picture has to be drawn again even if nothing changes.
+    pub fn redraw_at(&self) -> Option<Instant> {
+        Some(self.draft_since? + DRAFT_LIFETIME)
+    }
+
+    pub fn update(&mut self, renderer: &mut Renderer, session: &Session) -> Result<()> {
+        let wanted = Contents::of(session);
+        let has_changed = self.contents.as_ref() != Some(&wanted);
+        // An animation that pauses for a moment would stutter if a full picture were drawn then.
+        let is_draft_over =
+            !session.is_animating() && self.redraw_at().is_some_and(|time| time <= Instant::now());
+        if !has_changed && !is_draft_over {
+            return Ok(());
+        }
+
+        let mut style = wanted.style.clone();
+        self.draft_since = None;
+        if has_changed
+            && renderer.driver.is_software
+            && style.view.samples > 1
+            && !session.scene.look.has_chosen_samples
+        {
+            style.view.samples = 1;
+            self.draft_since = Some(Instant::now());
+        }
+        let outcome = renderer.draw(Shot {
+            style: &style,
+            ..wanted.as_shot()
+        });
+        self.contents = Some(wanted);
+        outcome
+    }
+
+    /// Draws the scene at another size and reads it back, without the panel, pins or messages.
+    pub fn capture(
+        &mut self,
+        renderer: &mut Renderer,
+        session: &Session,
+        size: UVec2,
+    ) -> Result<RgbaImage> {
+        let mut contents = Contents::of(session);
+        contents.style.view.size = size;
+        contents.camera = session.camera_for(contents.style.aspect());
+        // This takes the canvas over.
+        self.contents = None;
+        renderer.render(contents.as_shot())
+    }
+}
+
+impl Contents {
+    fn of(session: &Session) -> Self {
+        let mut style = session.style.clone();
+        // A target that is still being sculpted exists only on the CPU.
+        style.cpu |= session.pose.draft.is_some();
+        Self {
+            scene: session.scene.clone(),
+            pose: session.pose.clone(),
+            camera: session.camera(),
+            style,
+        }
+    }
+
+    fn as_shot(&self) -> Shot<'_> {
+        Shot {
+            scene: &self.scene,
+            pose: &self.pose,
+            camera: &self.camera,
+            style: &self.style,
+        }
+    }
+}
+
+impl PartialEq for Contents {
+    fn eq(&self, other: &Self) -> bool {
+        Rc::ptr_eq(&self.scene, &other.scene)
+            && self.pose == other.pose
+            && self.camera == other.camera
+            && self.style == other.style
+    }
+}

@@ -1,0 +1,96 @@
+//! How long a reloaded scene is held back, in case it was read in the middle of a save.
+
+use std::time::Duration;
+
+use super::writers::Writers;
+use crate::files::{Sources, Stamp};
+
+/// A slow save or a `git checkout` takes a file away for less than this. A file that stays away was deleted.
+const MISSING_FILE_TIME: Duration = Duration::from_secs(2);
+/// A file that has kept its size for this long is taken to be whole.
+const SETTLING_TIME: Duration = Duration::from_millis(750);
+
+/// An ordinary save, which the system announced and which left every file looking whole, waits for nothing.
+pub fn hold_back_time(
+    last_good: &Sources,
+    now: &Sources,
+    has_loaded: bool,
+    was_announced: bool,
+) -> Duration {
+    if has_lost_a_file(last_good) {
+        MISSING_FILE_TIME
+    } else if !has_loaded || !was_announced || may_have_a_cut_file(last_good, now) {
+        SETTLING_TIME
+    } else {
+        Duration::ZERO
+    }
+}
+
+fn has_lost_a_file(last_good: &Sources) -> bool {
+    last_good
+        .files
+        .iter()
+        .any(|(file, stamp)| stamp.is_some() && !file.exists())
+}
+
+fn may_have_a_cut_file(last_good: &Sources, now: &Sources) -> bool {
+    now.files.iter().any(|(file, stamp)| {
+        let before = last_good.files.get(file).copied().flatten();
+        stamp.is_some_and(|stamp| may_be_cut(before, stamp))
+    })
+}
+
+fn may_be_cut(before: Option<Stamp>, now: Stamp) -> bool {
+    match before {
+        Some(before) => is_much_shorter(now.bytes, before.bytes),
+        // There is no earlier size to go by.
+        None => !Writers::CAN_TELL,
+    }
+}
+
+/// By more than a twentieth, and by more than the `# ` that switches a line off.
+fn is_much_shorter(bytes: u64, before: u64) -> bool {
+    before.saturating_sub(bytes) > (before / 20).max(2)
+}
+
+#[cfg(test)]
+mod tests {
+    use std::fs;
+
+    use super::*;
+
+    #[test]
+    fn only_a_save_that_looks_whole_is_shown_at_once() {
+        let folder = tempfile::tempdir().unwrap();
+        let file = folder.path().join("input.toml");
+        let sources_after_saving = |content: &str| {
+            fs::write(&file, content).unwrap();
+            let mut sources = Sources::default();
+            sources.add(&file);
+            sources
+        };
+        let first = sources_after_saving("[play]\n# happy = 1\n");
+        let uncommented = sources_after_saving("[play]\nhappy = 1\n");
+        assert_eq!(
+            hold_back_time(&first, &uncommented, true, true),
+            Duration::ZERO
+        );
+        assert_eq!(
+            hold_back_time(&first, &uncommented, false, true),
+            SETTLING_TIME
+        );
+        assert_eq!(
+            hold_back_time(&first, &uncommented, true, false),
+            SETTLING_TIME
+        );
+        assert_eq!(
+            hold_back_time(&first, &sources_after_saving("[play]\n"), true, true),
+            SETTLING_TIME
+        );
+        fs::remove_file(&file).unwrap();
+        assert_eq!(
+            hold_back_time(&first, &Sources::default(), true, true),
+            MISSING_FILE_TIME
+        );
+    }
+}

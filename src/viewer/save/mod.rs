@@ -1,0 +1,10 @@
+//! What the window saves into the user's scene: emotions and sculpted targets.
+//! Each function returns the message that says what it did.
+
+mod emotion;
+mod scene_file;
+mod target;
+
+pub use emotion::emotion;
+pub use scene_file::scene_file_path;
+pub use target::target;

@@ -1,0 +1,77 @@
+//! Saves the sculpt as a new target: writes its file, and lists that in the scene file.
+
+use std::path::Path;
+
+use super::scene_file::ensure_scene_file;
+use crate::config::edit;
+use crate::error::{Error, Result};
+use crate::formats::model::obj::{self, NamedSurface};
+use crate::scene::{Origin, Scene};
+use crate::viewer::session::Session;
+use crate::{deform, files};
+
+/// A folder of their own keeps new targets out of globs, where they would shift the others' order.
+const FOLDER: &str = "sculpted";
+
+/// The new target is then held at 1, so the face looks as it did.
+pub fn target(session: &mut Session, name: &str) -> Result<String> {
+    let scene = session.scene.clone();
+    let Some(sculpt) = &session.history.current.sculpt else {
+        return Err(Error::new("nothing is sculpted yet").help("drag a pin first"));
+    };
+    check_name(&scene, name)?;
+    let mesh_file = mesh_file_of(&scene, sculpt.mesh)?;
+    let scene_file = ensure_scene_file(session)?;
+
+    let listed = format!("{FOLDER}/{name}.obj");
+    let path = root_of(&scene).join(&listed);
+    let surface = deform::sculpted_surface(&scene, sculpt);
+    files::write_new(&path, |out| {
+        obj::write(out, [NamedSurface { name, surface }])
+    })?;
+    edit::add_target(&scene_file, mesh_file, name, &listed)
+        .map_err(|error| error.help(format!("the target itself is in `{}`", path.display())))?;
+
+    session.history.current.sculpt = None;
+    session.history.current.held.insert(name.to_owned(), 1.0);
+    Ok(format!(
+        "saved {}, and listed it in {}",
+        path.display(),
+        scene_file.display()
+    ))
+}
+
+/// The name has to serve for both a file and a channel.
+fn check_name(scene: &Scene, name: &str) -> Result<()> {
+    let is_allowed = |letter: char| letter.is_alphanumeric() || "_- .".contains(letter);
+    let suits_a_file = name.chars().all(is_allowed) && !name.starts_with('.');
+    if !suits_a_file || scene.channels.get(name).is_some() {
+        let error = Error::new(format!("`{name}` cannot name a new target"));
+        return Err(error.help("use letters and digits, and a name that no channel has"));
+    }
+    Ok(())
+}
+
+/// The mesh's file as its `[[mesh]]` section spells it, if that section can be given a target.
+fn mesh_file_of(scene: &Scene, mesh: usize) -> Result<&str> {
+    let Some(file) = scene.provenance.mesh_files.get(mesh) else {
+        return Err(Error::new(
+            "the cartoon eyes have no mesh file to add a target to",
+        ));
+    };
+    if file.has_own_targets {
+        return Err(Error::new(format!(
+            "`{}` keeps its targets inside itself, and is never written to",
+            file.written
+        )));
+    }
+    Ok(&file.written)
+}
+
+/// The demo plays from a temporary folder, but has just been written into the working one.
+fn root_of(scene: &Scene) -> &Path {
+    match scene.provenance.origin {
+        Origin::Demo => Path::new("data"),
+        _ => &scene.provenance.root,
+    }
+}
