@@ -1,4 +1,5 @@
-//! Loads a facial animation scene, poses it, deforms it and renders it: the library behind the `player` command.
+//! Loads a facial animation scene, poses it, deforms it and renders it: the library behind the
+//! `player` command.
 //!
 //! ```no_run
 //! use facs_player::{Overrides, Renderer, Scene};

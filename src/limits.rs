@@ -39,7 +39,8 @@ pub const TARGETS: Limit = Limit {
     most: 65_536,
     what: "targets",
 };
-/// Checked once the targets have been read, as only then is it known. It bounds what goes to the GPU.
+/// Checked once the targets have been read, as only then is it known. It bounds what goes to the
+/// GPU.
 pub const DELTAS: Limit = Limit {
     most: 1 << 26,
     what: "deltas on one mesh",

@@ -89,7 +89,8 @@ impl<'a> Assets<'a> {
 
     pub fn find_from(&self, folder: &Path, name: &str) -> Result<PathBuf> {
         let as_written = folder.join(name.replace('\\', "/"));
-        // The folder is noted first, so that a file that appears during the search counts as a change.
+        // The folder is noted first, so that a file that appears during the search counts as a
+        // change.
         self.sources().add_folder(files::folder(&as_written));
         let found = files::find(folder, name);
         self.sources().add(found.as_ref().unwrap_or(&as_written));

@@ -13,7 +13,8 @@ struct DemoFile {
     bytes: Vec<u8>,
 }
 
-/// Writes input.toml and data/ into `folder`. Writes nothing if any of those files is there already.
+/// Writes input.toml and data/ into `folder`. Writes nothing if any of those files is there
+/// already.
 pub fn write(folder: &Path) -> Result<()> {
     let demo_files =
         unpack().map_err(|cause| Error::new(format!("the built-in demo is damaged: {cause}")))?;

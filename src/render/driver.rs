@@ -29,7 +29,8 @@ pub struct Capacity {
 /// The versions that the shaders are compiled as. Their text is the same in both.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Glsl {
-    /// All that OpenGL 3.1 has, which is what NVIDIA's and Intel's drivers give miniquad on Windows.
+    /// All that OpenGL 3.1 has, which is what NVIDIA's and Intel's drivers give miniquad on
+    /// Windows.
     V140,
     /// The oldest that a core profile, as on macOS, must take.
     V150,

@@ -16,7 +16,8 @@ pub fn start(renderer: &mut Renderer) -> Result<EguiMq> {
     Ok(egui)
 }
 
-/// egui-miniquad's shader is GLSL ES 1.00, which desktop drivers take as an extension. It panics if one does not.
+/// egui-miniquad's shader is GLSL ES 1.00, which desktop drivers take as an extension. It panics if
+/// one does not.
 fn check_driver(renderer: &mut Renderer) -> Result<()> {
     let source = ShaderSource::Glsl {
         vertex: "#version 100\nvoid main() { gl_Position = vec4(0.0); }",
@@ -39,7 +40,8 @@ fn check_driver(renderer: &mut Renderer) -> Result<()> {
     Ok(())
 }
 
-/// egui-miniquad passes the display's scale on only when it changes, so the first is set here, as a zoom.
+/// egui-miniquad passes the display's scale on only when it changes, so the first is set here, as a
+/// zoom.
 pub fn match_display_scale(egui: &mut EguiMq, context: &mut Context) {
     /// One for egui-miniquad to pass a change on, and one to take the zoom back out.
     const MOST_PASSES: usize = 2;
@@ -48,7 +50,8 @@ pub fn match_display_scale(egui: &mut EguiMq, context: &mut Context) {
         if scale <= 0.0 || (egui.egui_ctx().pixels_per_point() - scale).abs() < 1e-3 {
             return;
         }
-        // A scale takes effect only after a pass, and that pass would be laid out at the wrong size.
+        // A scale takes effect only after a pass, and that pass would be laid out at the wrong
+        // size.
         egui.egui_ctx().set_pixels_per_point(scale);
         egui.run(context, |_, _| {});
         egui.draw(context);

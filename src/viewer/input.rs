@@ -43,8 +43,8 @@ impl Input {
         self.app.panel.save_form.wants_focus || self.app.egui.egui_ctx().wants_keyboard_input()
     }
 
-    /// While a text field has the keyboard, no key is an action. A shortcut such as ctrl a goes to the
-    /// field instead, under the letter that the layout gives it.
+    /// While a text field has the keyboard, no key is an action. A shortcut such as ctrl a goes to
+    /// the field instead, under the letter that the layout gives it.
     fn press(&mut self, key: Option<Key>) {
         self.had_input = true;
         let Some(key) = key else {
@@ -101,7 +101,8 @@ impl EventHandler for Input {
     fn mouse_button_down_event(&mut self, button: MouseButton, x: f32, y: f32) {
         self.move_pointer(x, y);
         if self.app.pointer.is_over_picture() {
-            // egui would hear of the press only at the next frame, and then undo a ctrl s that came after it.
+            // egui would hear of the press only at the next frame, and then undo a ctrl s that came
+            // after it.
             self.app
                 .egui
                 .egui_ctx()
@@ -150,7 +151,8 @@ impl EventHandler for Input {
         self.app.egui.key_up_event(code, self.keyboard.modifiers);
     }
 
-    /// miniquad also sends this when the window loses the focus. No release will be heard after that.
+    /// miniquad also sends this when the window loses the focus. No release will be heard after
+    /// that.
     fn window_minimized_event(&mut self) {
         self.had_input = true;
         self.keyboard = Keyboard::default();

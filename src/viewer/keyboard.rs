@@ -120,7 +120,8 @@ fn is_of_another_alphabet(character: char) -> bool {
     character.is_alphabetic() && character >= START_OF_GREEK
 }
 
-/// Windows and macOS type ctrl a to ctrl z as the codes 1 to 26. Backspace, tab and enter are four of those.
+/// Windows and macOS type ctrl a to ctrl z as the codes 1 to 26. Backspace, tab and enter are four
+/// of those.
 fn letter_of_control_code(character: char) -> Option<char> {
     match character {
         '\x08' | '\t' | '\n' | '\r' => None,

@@ -22,7 +22,8 @@ enum Refusal {
     NoContext(String),
 }
 
-/// Runs until the window is closed. `start` is called once there is one, with its OpenGL context current.
+/// Runs until the window is closed. `start` is called once there is one, with its OpenGL context
+/// current.
 pub fn open_window(
     title: &str,
     size: UVec2,
@@ -57,13 +58,15 @@ fn conf(desktop: Desktop, title: &str, size: UVec2) -> Conf {
         window_width: size.x as i32,
         window_height: size.y as i32,
         high_dpi: true,
-        // With 1, Windows and EGL pick a multisampled window, which the picture cannot be copied into.
+        // With 1, Windows and EGL pick a multisampled window, which the picture cannot be copied
+        // into.
         sample_count: 0,
         icon: None,
         platform: Platform {
             linux_backend,
             linux_wm_class: "player",
-            // Both fallbacks can crash: libdecor where it has no plugin, and miniquad's own frame at full screen.
+            // Both fallbacks can crash: libdecor where it has no plugin, and miniquad's own frame
+            // at full screen.
             wayland_decorations: WaylandDecorations::ServerOnly,
             ..Platform::default()
         },
@@ -71,7 +74,8 @@ fn conf(desktop: Desktop, title: &str, size: UVec2) -> Conf {
     }
 }
 
-/// miniquad reports a missing display or driver only by panicking, so a panic before `start` is caught and returned.
+/// miniquad reports a missing display or driver only by panicking, so a panic before `start` is
+/// caught and returned.
 fn run(conf: Conf, start: impl FnOnce() -> Box<dyn EventHandler> + 'static) -> Result<(), String> {
     let is_opening = Arc::new(AtomicBool::new(true));
     silence_panics_while(is_opening.clone());

@@ -1,4 +1,5 @@
-//! The real window on a private Xvfb, driven with xdotool and seen through the server's frame buffer.
+//! The real window on a private Xvfb, driven with xdotool and seen through the server's frame
+//! buffer.
 
 use std::fs::File;
 use std::io::{BufRead, BufReader, Read, Seek, SeekFrom};
@@ -142,7 +143,8 @@ impl<'a> Desktop<'a> {
         });
     }
 
-    /// Sends input, and waits until it has made the window show what `render` gives for these arguments.
+    /// Sends input, and waits until it has made the window show what `render` gives for these
+    /// arguments.
     #[track_caller]
     pub fn input_and_see(&self, commands: &str, arguments: &str) {
         let change = differing(&self.face(), &self.rendered(arguments));

@@ -6,7 +6,8 @@ use serde_json::{Value, json};
 
 use crate::support::*;
 
-/// A triangle with a sparse target, on a node that an animation turns a quarter about Z in one second.
+/// A triangle with a sparse target, on a node that an animation turns a quarter about Z in one
+/// second.
 fn triangle() -> Value {
     let half = std::f32::consts::FRAC_1_SQRT_2;
     let floats = [

@@ -1,8 +1,9 @@
 //! Tests of the real binary and the public API, in one executable so that they link once.
 //!
-//! Those that need OpenGL, X11 or other tools are ignored by plain `cargo test`, and run by scripts/test.
-//! Those under `corpus` read other people's files from the folder that `PLAYER_CORPUS` names.
-//! Those under `wine` run the Windows program that `PLAYER_EXE` names; scripts/desktops builds it and runs them.
+//! Those that need OpenGL, X11 or other tools are ignored by plain `cargo test`, and run by
+//! scripts/test. Those under `corpus` read other people's files from the folder that
+//! `PLAYER_CORPUS` names. Those under `wine` run the Windows program that `PLAYER_EXE` names;
+//! scripts/desktops builds it and runs them.
 
 // The window's tests drive X11, so elsewhere some of their helpers go unused.
 #![cfg_attr(not(target_os = "linux"), allow(dead_code))]

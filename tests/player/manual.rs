@@ -14,7 +14,8 @@ fn every_example_loads_without_a_warning() {
     });
 }
 
-/// A block is a whole scene if it loads a mesh, and is otherwise added to the bundled head. Files are the examples'.
+/// A block is a whole scene if it loads a mesh, and is otherwise added to the bundled head. Files
+/// are the examples'.
 #[test]
 fn every_toml_block_in_the_manual_loads() {
     let mut count = 0;

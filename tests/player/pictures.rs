@@ -160,7 +160,8 @@ fn frames_are_numbered_and_equal_single_pictures() {
 #[ignore = "needs OpenGL"]
 fn a_picture_too_large_for_one_canvas_is_drawn_in_tiles() {
     let folder = Folder::head("[view]\nshading = 'normals'");
-    // Five times the size, so that the middle one of every five pixels is a pixel of the small picture.
+    // Five times the size, so that the middle one of every five pixels is a pixel of the small
+    // picture.
     let large = folder.render("--set happy=1 --size 4500x4000");
     let small = folder.render("--set happy=1 --size 900x800");
     let sampled = RgbImage::from_fn(900, 800, |x, y| *large.get_pixel(5 * x + 2, 5 * y + 2));

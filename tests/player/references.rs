@@ -1,6 +1,7 @@
 //! The default `studio` look, held against one small picture for each thing that it does.
 //!
-//! When the look is meant to change, look at the new pictures, and copy them over those in tests/references.
+//! When the look is meant to change, look at the new pictures, and copy them over those in
+//! tests/references.
 
 use std::path::Path;
 

@@ -133,7 +133,8 @@ fn a_skin_is_morphed_and_then_skinned_within_the_limits() {
 #[test]
 fn an_anim_drives_the_joints_and_extrapolates() {
     let folder = arm();
-    // At 2.5 s both bouncing curves are half way up again. The wrist is 0.1 s past its lowest key, of a span of 0.9 s.
+    // At 2.5 s both bouncing curves are half way up again. The wrist is 0.1 s past its lowest key,
+    // of a span of 0.9 s.
     let wrist = -0.4 + 1.1 * (3.0 / 81.0 - 2.0 / 729.0);
     let world = joints(&folder.read("arm.skel"), |name| {
         Some(

@@ -55,7 +55,8 @@ impl Folder {
         folder
     }
 
-    /// With a strip of five columns from x = -2 to 2, and for each name a target that lifts all of it by 1 in Z.
+    /// With a strip of five columns from x = -2 to 2, and for each name a target that lifts all of
+    /// it by 1 in Z.
     pub fn strip(targets: &[&str], sections: &str) -> Self {
         let folder = Self::new();
         let points = |z: i32| {

@@ -1,4 +1,5 @@
-//! The Windows program under Wine, held against the Linux one. scripts/desktops sets Wine up and runs these.
+//! The Windows program under Wine, held against the Linux one. scripts/desktops sets Wine up and
+//! runs these.
 
 use std::io::Write;
 use std::process::{Command, Stdio};

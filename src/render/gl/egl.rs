@@ -30,7 +30,8 @@ impl Headless {
             Self::connect().inspect_err(|_| IS_IN_USE.store(false, Ordering::Release))?;
         miniquad::gl::load_gl_funcs(|name| {
             let function = headless.egl.get_proc_address(name)?;
-            // SAFETY: only the calling convention's name changes; miniquad casts each pointer to its real type.
+            // SAFETY: only the calling convention's name changes; miniquad casts each pointer to
+            // its real type.
             Some(unsafe {
                 std::mem::transmute::<extern "system" fn(), unsafe extern "C" fn()>(function)
             })
@@ -68,7 +69,8 @@ impl Drop for Headless {
     }
 }
 
-/// Makes EGL give this thread OpenGL rather than OpenGL ES, which is what miniquad would get on Wayland.
+/// Makes EGL give this thread OpenGL rather than OpenGL ES, which is what miniquad would get on
+/// Wayland.
 pub fn prefer_desktop_gl() {
     if let Ok(egl) = library() {
         // Where this fails, the window gets OpenGL ES, and the check of the driver says so.

@@ -9,8 +9,8 @@ use super::context::Context;
 type GetCurrentDisplay = unsafe extern "C" fn() -> *mut c_void;
 type CountPending = unsafe extern "C" fn(display: *mut c_void) -> c_int;
 
-/// Tells whether the window has input waiting, so that an idle one can sleep and still answer at once.
-/// miniquad's own blocking loop cannot be woken by another thread, as a reload must wake it.
+/// Tells whether the window has input waiting, so that an idle one can sleep and still answer at
+/// once. miniquad's own blocking loop cannot be woken by another thread, as a reload must wake it.
 pub struct InputProbe {
     display: *mut c_void,
     count_pending: CountPending,
@@ -21,7 +21,8 @@ pub struct InputProbe {
 impl InputProbe {
     /// `None` except for a GLX window.
     pub fn new(_: &Context) -> Option<Self> {
-        // SAFETY: these are the system's own libraries, and the signatures are those of GLX 1.2 and Xlib.
+        // SAFETY: these are the system's own libraries, and the signatures are those of GLX 1.2 and
+        // Xlib.
         unsafe {
             let glx = Library::new("libGL.so.1").ok()?;
             let xlib = Library::new("libX11.so.6").ok()?;
@@ -41,7 +42,8 @@ impl InputProbe {
     }
 
     pub fn has_input(&self, _: &Context) -> bool {
-        // SAFETY: the display stays open for as long as the window's context, which the caller holds.
+        // SAFETY: the display stays open for as long as the window's context, which the caller
+        // holds.
         unsafe { (self.count_pending)(self.display) > 0 }
     }
 }

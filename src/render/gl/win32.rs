@@ -28,7 +28,8 @@ thread_local! {
 
 /// Puts [`window_procedure`] in front of miniquad's own.
 pub fn hook_window(_: &Context) {
-    // SAFETY: the current context's window belongs to this thread, and `GWLP_WNDPROC` holds a window procedure.
+    // SAFETY: the current context's window belongs to this thread, and `GWLP_WNDPROC` holds a
+    // window procedure.
     unsafe {
         let window = WindowFromDC(wglGetCurrentDC());
         let previous =
@@ -47,7 +48,8 @@ unsafe extern "system" fn window_procedure(
 ) -> LRESULT {
     /// In `wparam`: the left, right and middle buttons that are still down.
     const BUTTONS_DOWN: WPARAM = 0x01 | 0x02 | 0x10;
-    // SAFETY: Windows calls this with a live window and, for `WM_DROPFILES`, with a drop's handle in `wparam`.
+    // SAFETY: Windows calls this with a live window and, for `WM_DROPFILES`, with a drop's handle
+    // in `wparam`.
     unsafe {
         match message {
             WM_LBUTTONDOWN | WM_RBUTTONDOWN | WM_MBUTTONDOWN => {
@@ -72,7 +74,8 @@ unsafe fn finish_drop(handle: HDROP) -> Vec<PathBuf> {
     /// In place of an index, asks how many paths there are.
     const COUNT: u32 = u32::MAX;
     let mut paths = Vec::new();
-    // SAFETY: the handle is valid until `DragFinish`, and each buffer has room for its path and a terminator.
+    // SAFETY: the handle is valid until `DragFinish`, and each buffer has room for its path and a
+    // terminator.
     unsafe {
         for index in 0..DragQueryFileW(handle, COUNT, null_mut(), 0) {
             let length = DragQueryFileW(handle, index, null_mut(), 0);
@@ -105,7 +108,8 @@ pub fn work_area() -> Option<UVec2> {
     ))
 }
 
-/// Tells whether the window has input waiting, so that an idle one can sleep and still answer at once.
+/// Tells whether the window has input waiting, so that an idle one can sleep and still answer at
+/// once.
 pub struct InputProbe;
 
 impl InputProbe {
@@ -114,7 +118,8 @@ impl InputProbe {
     }
 
     pub fn has_input(&self, _: &Context) -> bool {
-        // SAFETY: takes only flags. The high word has a bit for each kind of message that is in the queue.
+        // SAFETY: takes only flags. The high word has a bit for each kind of message that is in the
+        // queue.
         unsafe { GetQueueStatus(QS_ALLINPUT) >> 16 != 0 }
     }
 }

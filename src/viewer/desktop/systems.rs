@@ -20,7 +20,8 @@ pub enum Desktop {
 }
 
 impl Desktop {
-    /// Those that this system may have, best first. X11 comes before Wayland, which miniquad serves less fully.
+    /// Those that this system may have, best first. X11 comes before Wayland, which miniquad serves
+    /// less fully.
     pub fn candidates() -> &'static [Self] {
         if cfg!(windows) {
             &[Self::Windows]
@@ -40,7 +41,8 @@ impl Desktop {
         }
     }
 
-    /// From the system's own unit of scrolling to notches of a wheel. Trackpads scroll by fractions of one.
+    /// From the system's own unit of scrolling to notches of a wheel. Trackpads scroll by fractions
+    /// of one.
     pub fn notches(self, scrolled: f32) -> f32 {
         let per_notch = match self {
             Self::X11 => 1.0,
@@ -76,7 +78,8 @@ impl Desktop {
         }
     }
 
-    /// Scales a window that has just opened. X11 and Windows took the size that it asked for as pixels.
+    /// Scales a window that has just opened. X11 and Windows took the size that it asked for as
+    /// pixels.
     pub fn scale_new_window(self, points: UVec2) {
         if matches!(self, Self::X11 | Self::Windows) && window::dpi_scale() > 1.0 {
             self.resize_window(points);
@@ -99,7 +102,8 @@ impl Desktop {
         render::win32::hook_window(_context);
     }
 
-    /// The paths of the drop that miniquad has just reported. It leaves folders out, so X11 is asked directly.
+    /// The paths of the drop that miniquad has just reported. It leaves folders out, so X11 is
+    /// asked directly.
     pub fn reported_drop(self) -> Vec<PathBuf> {
         #[cfg(target_os = "linux")]
         if self == Self::X11

@@ -72,7 +72,8 @@ impl Server {
     }
 }
 
-/// What the window manager leaves inside a frame, or without a manager, the whole screen. In pixels.
+/// What the window manager leaves inside a frame, or without a manager, the whole screen. In
+/// pixels.
 pub fn room_for_a_window(frame: UVec2) -> Result<UVec2> {
     let server = Server::connect()?;
     let name = server.atom("_NET_WORKAREA")?;
@@ -90,7 +91,8 @@ pub fn room_for_a_window(frame: UVec2) -> Result<UVec2> {
     })
 }
 
-/// What has just been dropped. By the XDND protocol, the program that it came from still offers it as a selection.
+/// What has just been dropped. By the XDND protocol, the program that it came from still offers it
+/// as a selection.
 pub fn dropped_paths() -> Result<Vec<PathBuf>> {
     /// In words of four bytes.
     const LONGEST_LIST: u32 = 1 << 20;

@@ -1,4 +1,5 @@
-//! What has come in over the network so far: the stream's latest frame, and the channels that scripts have set.
+//! What has come in over the network so far: the stream's latest frame, and the channels that
+//! scripts have set.
 
 use std::time::{Duration, Instant};
 

@@ -1,6 +1,8 @@
-//! Writes live capture to a CSV as it comes, so that the file is a whole take whenever the program ends.
+//! Writes live capture to a CSV as it comes, so that the file is a whole take whenever the program
+//! ends.
 //!
-//! Values are recorded by the sender's own names, before they are routed to this rig, so the take plays on any.
+//! Values are recorded by the sender's own names, before they are routed to this rig, so the take
+//! plays on any.
 
 use std::fmt::Write as _;
 use std::fs::File;
@@ -26,7 +28,8 @@ pub struct Recording {
 }
 
 impl Recording {
-    /// Makes the file at once, so that a folder that cannot be written to is found before the performance.
+    /// Makes the file at once, so that a folder that cannot be written to is found before the
+    /// performance.
     pub fn start(path: PathBuf) -> Result<Self> {
         files::write_new(&path, |out| writeln!(out, "time"))?;
         let file = Some(open_to_append(&path)?);
@@ -43,7 +46,8 @@ impl Recording {
         &self.path
     }
 
-    /// Adds a row. A column that `values` leaves out is 0. After an error, the rows so far are still a take.
+    /// Adds a row. A column that `values` leaves out is 0. After an error, the rows so far are
+    /// still a take.
     pub fn add(&mut self, time: Instant, values: &NamedValues) -> Result<()> {
         let Some(seconds) = time.checked_duration_since(self.start) else {
             return Ok(());
@@ -92,7 +96,8 @@ impl Recording {
             .ok_or_else(|| failed(io::ErrorKind::NotFound.into()))?;
         let length = file.metadata().map_err(failed)?.len();
         if let Err(cause) = file.write_all(row.as_bytes()) {
-            // A full disk may have taken half of the row. If that cannot be cut off, nothing can be done.
+            // A full disk may have taken half of the row. If that cannot be cut off, nothing can be
+            // done.
             let _ = truncate(&self.path, length);
             return Err(failed(cause));
         }

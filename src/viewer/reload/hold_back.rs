@@ -5,12 +5,14 @@ use std::time::Duration;
 use super::writers::Writers;
 use crate::files::{Sources, Stamp};
 
-/// A slow save or a `git checkout` takes a file away for less than this. A file that stays away was deleted.
+/// A slow save or a `git checkout` takes a file away for less than this. A file that stays away was
+/// deleted.
 const MISSING_FILE_TIME: Duration = Duration::from_secs(2);
 /// A file that has kept its size for this long is taken to be whole.
 const SETTLING_TIME: Duration = Duration::from_millis(750);
 
-/// An ordinary save, which the system announced and which left every file looking whole, waits for nothing.
+/// An ordinary save, which the system announced and which left every file looking whole, waits for
+/// nothing.
 pub fn hold_back_time(
     last_good: &Sources,
     now: &Sources,

@@ -1,6 +1,7 @@
 //! Asks the system for events in the folders that a scene's files are in.
 //!
-//! Folders are watched rather than files, because a watch on a file dies when an editor saves by renaming.
+//! Folders are watched rather than files, because a watch on a file dies when an editor saves by
+//! renaming.
 
 use std::path::{Path, PathBuf};
 
@@ -11,7 +12,8 @@ use crate::console::Warnings;
 use crate::error::Error;
 use crate::files::{self, Identity, Sources, Stamp};
 
-/// Windows cannot rename a folder while one inside it is watched, but watches a whole tree at no extra cost.
+/// Windows cannot rename a folder while one inside it is watched, but watches a whole tree at no
+/// extra cost.
 const WATCHES_WHOLE_TREES: bool = cfg!(windows);
 
 #[derive(Default)]

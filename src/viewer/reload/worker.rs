@@ -1,4 +1,5 @@
-//! The reloading thread: waits for a change, waits for the save to end, loads, and hands the result to the window.
+//! The reloading thread: waits for a change, waits for the save to end, loads, and hands the result
+//! to the window.
 
 use std::path::PathBuf;
 use std::sync::mpsc::{self, Receiver, Sender};
@@ -110,7 +111,8 @@ impl Worker {
     }
 
     fn reload(&mut self) {
-        /// Files that a script rewrites without pause are shown as they were, after so many loads in vain.
+        /// Files that a script rewrites without pause are shown as they were, after so many loads
+        /// in vain.
         const MOST_ATTEMPTS: usize = 3;
         for attempt in 1.. {
             // A change that a poll found first may still have its event on the way.
@@ -178,7 +180,8 @@ impl Worker {
         });
     }
 
-    /// Also paces the poll, so that on a slow drive or a scene of many files it takes a small share of the time.
+    /// Also paces the poll, so that on a slow drive or a scene of many files it takes a small share
+    /// of the time.
     fn is_stale(&mut self) -> bool {
         const REST_PER_LOOK: u32 = 200;
         let start = Instant::now();
@@ -234,7 +237,8 @@ impl Worker {
         while self.listen(QUIET) && start.elapsed() < LONGEST_WAIT {}
     }
 
-    /// Waits up to `time` for a message that may matter, and takes in all that have come. Says whether one did.
+    /// Waits up to `time` for a message that may matter, and takes in all that have come. Says
+    /// whether one did.
     fn listen(&mut self, time: Duration) -> bool {
         let start = Instant::now();
         let mut is_woken = false;

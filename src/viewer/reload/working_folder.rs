@@ -1,7 +1,8 @@
 //! Keeps relative paths meaning what they meant when they were typed.
 //!
-//! A process stays in its folder when that is moved away. If another folder then takes the old name, as when a
-//! project is swapped with `mv` or a link is pointed elsewhere, the new one is what the user is editing.
+//! A process stays in its folder when that is moved away. If another folder then takes the old
+//! name, as when a project is swapped with `mv` or a link is pointed elsewhere, the new one is what
+//! the user is editing.
 
 use std::env;
 use std::path::{Path, PathBuf};
@@ -31,7 +32,8 @@ impl WorkingFolder {
         if let Some(path) = &self.path
             && !files::same(path, Path::new("."))
         {
-            // This fails while nothing has the old name, and the process rightly stays with the folder that moved.
+            // This fails while nothing has the old name, and the process rightly stays with the
+            // folder that moved.
             let _ = env::set_current_dir(path);
         }
     }

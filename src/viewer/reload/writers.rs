@@ -1,7 +1,7 @@
 //! Tells whether another program is still writing one of a scene's files.
 //!
-//! Linux announces each write and each close. Windows refuses to open a file in a way that shuts a writer out.
-//! macOS has neither, so there a file can only be given time to settle.
+//! Linux announces each write and each close. Windows refuses to open a file in a way that shuts a
+//! writer out. macOS has neither, so there a file can only be given time to settle.
 
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
@@ -17,7 +17,8 @@ const LONGEST_PAUSE: Duration = Duration::from_secs(10);
 
 #[derive(Default)]
 pub struct Writers {
-    /// On Linux: each file that has been written to and not yet closed, with the time of its last write.
+    /// On Linux: each file that has been written to and not yet closed, with the time of its last
+    /// write.
     unclosed: HashMap<PathBuf, Instant>,
 }
 
@@ -54,7 +55,8 @@ impl Writers {
         if !cfg!(windows) {
             return self.is_unclosed(file);
         }
-        // The probe shuts writers out for an instant, so files that have not changed are left alone.
+        // The probe shuts writers out for an instant, so files that have not changed are left
+        // alone.
         let has_changed = last_good.files.get(file) != Some(&Stamp::of(file));
         has_changed && is_held_by_a_writer(file)
     }

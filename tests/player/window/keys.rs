@@ -1,6 +1,7 @@
 //! Every key of the key table, pressed in the real window.
 //!
-//! The keys are read from `player --help`, which prints the table itself. So a new key fails here until it has a check.
+//! The keys are read from `player --help`, which prints the table itself. So a new key fails here
+//! until it has a check.
 
 use std::process::Command;
 

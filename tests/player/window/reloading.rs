@@ -209,7 +209,8 @@ fn a_parent_folder_that_is_swapped_is_followed_even_from_inside() {
     }
 }
 
-/// Each first part loads by itself, and is no shorter than the file was. Only the open writer gives it away.
+/// Each first part loads by itself, and is no shorter than the file was. Only the open writer gives
+/// it away.
 #[test]
 #[ignore = "needs Xvfb and xdotool"]
 fn a_file_that_is_written_in_two_parts_is_shown_only_whole() {
@@ -240,7 +241,8 @@ fn a_file_that_is_written_in_two_parts_is_shown_only_whole() {
     }
 }
 
-/// A write through a hard link in another folder gives no event in the scene's, just as on a network drive.
+/// A write through a hard link in another folder gives no event in the scene's, just as on a
+/// network drive.
 #[test]
 #[ignore = "needs Xvfb and xdotool"]
 fn edits_are_found_where_no_event_comes() {
@@ -254,7 +256,8 @@ fn edits_are_found_where_no_event_comes() {
     }
 }
 
-/// For each key at the top of input.toml, what to add to the bundled head's scene. The edits build on each other.
+/// For each key at the top of input.toml, what to add to the bundled head's scene. The edits build
+/// on each other.
 const EDITS: [(&str, &str); 20] = [
     ("version", "version = 1"),
     ("root", ""),

@@ -1,0 +1,97 @@
+//! The groups that measure `player` against itself, with no window.
+
+use facs_player::bench::{DELTA_BYTES, PinnedFace};
+
+use crate::measure::*;
+use crate::scenes::{grid, ict};
+use crate::support::repository;
+
+/// A position and a normal, each as four floats.
+const DENSE_DELTA_BYTES: f64 = 32.0;
+const GPU_DELTA_BYTES: f64 = 16.0;
+
+pub fn frame() {
+    let folder = ict();
+    let [moving, still, studio] = frame_times([
+        folder.path("input.toml"),
+        folder.path("static.toml"),
+        repository("input.toml"),
+    ]);
+    print_row(
+        "A frame, read back",
+        "ms",
+        moving,
+        Baseline::new("no targets", still),
+    );
+    print_row(
+        "A studio frame of the bundled head, 4 samples",
+        "ms",
+        studio,
+        FRAME_AT_30_FPS,
+    );
+
+    let report = folder.check("");
+    let count_of = |key: &str| report["meshes"][0][key].as_f64().unwrap();
+    let dense_bytes = count_of("vertices") * count_of("targets") * DENSE_DELTA_BYTES;
+    let dense = Baseline::new("dense, in a texture", dense_bytes / 1e6);
+    let million_deltas = count_of("deltas") / 1e6;
+    print_row(
+        "Deltas on the GPU",
+        "MB",
+        million_deltas * GPU_DELTA_BYTES,
+        dense,
+    );
+    print_row(
+        "Deltas on the CPU",
+        "MB",
+        million_deltas * DELTA_BYTES as f64,
+        dense,
+    );
+}
+
+pub fn scaling() {
+    let cost_of = |vertex_count, target_count| {
+        typical_cost(
+            &grid(vertex_count, target_count),
+            "render --to 1 -o frames/%04d.ppm",
+        )
+    };
+    let small = cost_of(25_000, 50);
+    let baseline = |value| Baseline::new("25,000 by 50", value);
+    for (what, large) in [
+        ("vertices", cost_of(250_000, 50)),
+        ("targets", cost_of(25_000, 500)),
+    ] {
+        let work = format!("Ten times the {what}: load and 30 frames");
+        print_row(
+            &work,
+            "ms",
+            large.milliseconds,
+            baseline(small.milliseconds),
+        );
+        let work = format!("Ten times the {what}: peak memory");
+        print_row(
+            &work,
+            "MB",
+            large.peak_megabytes,
+            baseline(small.peak_megabytes),
+        );
+    }
+}
+
+pub fn tools() {
+    let folder = ict();
+    let face = PinnedFace::load(&folder.path("input.toml"), 10).unwrap();
+    let blend = median((0..50).map(|_| milliseconds(|| face.blend_on_cpu())));
+    let solve = median((0..500).map(|step| milliseconds(|| face.solve_pins(step as f32))));
+    print_row(
+        "Setting up and solving 10 pins",
+        "ms",
+        solve,
+        Baseline::new("one CPU blend", blend),
+    );
+
+    let check = typical_cost(&folder, "check").milliseconds;
+    let first_picture = Baseline::new("start to first PNG", cold_start(&folder).milliseconds);
+    print_row("`check`, with conflicts", "ms", check, first_picture);
+}

@@ -1,0 +1,73 @@
+//! The groups that measure `player` against other programs, which run the scripts beside this file.
+
+use std::process::Command;
+
+use crate::desktop::Desktop;
+use crate::measure::*;
+use crate::scenes::{ict, ict_folder};
+use crate::support::{finished, repository};
+
+pub fn three_js() {
+    let folder = ict();
+    folder.run("export --rest -o ict.glb");
+    let desktop = Desktop::new(&folder);
+    let mut node = Command::new("node");
+    node.arg(repository("benches/speed/three.cjs"))
+        .arg(folder.path("ict.glb"))
+        .env("DISPLAY", &desktop.display);
+
+    let mut ours = Vec::new();
+    let mut theirs = Vec::new();
+    for _ in 0..RUNS {
+        ours.extend(frame_times([folder.path("input.toml")]));
+        let (output, _) = finished(&mut node, 0);
+        theirs.push(results_in(&output)[0]);
+    }
+    print_row(
+        "A frame, read back",
+        "ms",
+        median(ours),
+        Baseline::new("three.js", median(theirs)),
+    );
+}
+
+pub fn blender() {
+    let folder = ict();
+    let desktop = Desktop::new(&folder);
+    let mut blender = Command::new("blender");
+    blender
+        .args("--background --factory-startup --python-exit-code 1 --python".split(' '))
+        .arg(repository("benches/speed/blender.py"))
+        .arg("--")
+        .arg(ict_folder())
+        .env("DISPLAY", &desktop.display)
+        .current_dir(folder.path(""));
+    let runs: Vec<ProcessRun> = (0..RUNS).map(|_| run_process(&blender)).collect();
+    let their_import = median(runs.iter().map(|run| results_in(&run.output)[0]));
+    let their_frame = median(runs.iter().map(|run| results_in(&run.output)[1]));
+    let their_peak = median(runs.iter().map(|run| run.cost.peak_megabytes));
+
+    // Taking a run of one frame from a run of 121 leaves the cost of the frames alone.
+    let first = cold_start(&folder);
+    let many = typical_cost(&folder, "render --to 121 --fps 1 -o frames/%04d.png");
+    let our_frame = (many.milliseconds - first.milliseconds) / 120.0;
+
+    print_row(
+        "Start to first PNG",
+        "ms",
+        first.milliseconds,
+        Baseline::new("Blender's import", their_import),
+    );
+    print_row(
+        "A PNG sequence, per frame",
+        "ms",
+        our_frame,
+        Baseline::new("Blender", their_frame),
+    );
+    print_row(
+        "Peak memory",
+        "MB",
+        first.peak_megabytes,
+        Baseline::new("Blender", their_peak),
+    );
+}
