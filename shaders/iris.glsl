@@ -3,8 +3,8 @@
 
 uniform vec3 u_eye_center;
 uniform vec3 u_iris_color;    // sRGB
-uniform float u_iris_radius;  // as a share of the eyeball's
-uniform float u_pupil_radius; // as a share of the iris's
+uniform float u_iris_radius;  // as a fraction of the eyeball's
+uniform float u_pupil_radius; // as a fraction of the iris's
 
 // 1 inside a circle and 0 outside it, with an edge that is at least a pixel wide.
 float disc(float from_center, float radius, float softness) {

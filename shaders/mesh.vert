@@ -2,7 +2,7 @@
 
 in vec3 a_position;
 in vec3 a_normal;
-in vec4 a_ambient_occlusion; // xyz: the bent normal; w: the unoccluded share
+in vec4 a_ambient_occlusion; // xyz: the bent normal; w: the unoccluded fraction
 in vec3 a_rest_position;     // before any deformation, even on the CPU path
 in vec2 a_uv;
 in vec4 a_color;
@@ -70,7 +70,7 @@ mat3 normal_matrix(mat3 m) {
 }
 
 // What the vertex can see is taken to be a cone round its bent normal, as wide as its unoccluded
-// share. A light fades as it leaves the cone. The ranges were tuned by eye, for soft shadows.
+// fraction. A light fades as it leaves the cone. The ranges were tuned by eye, for soft shadows.
 float light_visibility(vec3 to_light, vec3 bent_normal, float openness) {
     float cosine_of_cone = sqrt(max(1.0 - openness, 0.0));
     float depth_in_cone = dot(bent_normal, to_light) - cosine_of_cone;

@@ -52,7 +52,7 @@ float specular(vec3 normal, vec3 to_light, vec3 to_camera, float roughness) {
     return distribution * fresnel * n_dot_l / (4.0 * l_dot_h * l_dot_h);
 }
 
-// The share of the surroundings that the surface can see.
+// The fraction of the surroundings that the surface can see.
 float openness_of_surface(vec3 normal) {
 #ifdef EYE
     // A baked shadow would turn with the eyeball, so the lids' shadows are laid on by direction.

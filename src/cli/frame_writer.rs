@@ -180,7 +180,7 @@ fn join<T>(thread: ScopedJoinHandle<'_, T>) -> T {
         .unwrap_or_else(|panic| std::panic::resume_unwind(panic))
 }
 
-/// It shows only if standard error is a terminal, and clears itself when it is dropped.
+/// The bar shows only if standard error is a terminal, and clears itself when it is dropped.
 fn progress_bar(frame_count: usize) -> Result<ProgressBar> {
     if frame_count <= 1 {
         return Ok(ProgressBar::hidden());

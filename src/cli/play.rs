@@ -104,7 +104,7 @@ fn write_preview(scene: Scene, overrides: Overrides, mut style: Style) -> Result
     })
 }
 
-/// In the system's folder for temporary files.
+/// A free name in the system's folder for temporary files.
 fn unused_preview_path() -> Result<PathBuf> {
     let file = tempfile::Builder::new()
         .prefix("player-preview-")

@@ -10,7 +10,7 @@ use crate::error::{Error, Result};
 use crate::files::{self, Output, Text};
 use crate::limits;
 
-/// Adds an emotion, or replaces the one of that name. `amounts` are by channel name.
+/// Adds an emotion, or replaces the one of that name. `amounts` are indexed by channel name.
 pub fn save_emotion(file: &Path, name: &str, amounts: &IndexMap<String, f32>) -> Result<()> {
     let pose: InlineTable = amounts
         .iter()

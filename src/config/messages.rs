@@ -19,7 +19,7 @@ const PLAINER_WORDS: [(&str, &str); 7] = [
     ("invalid type: ", "found "),
 ];
 
-/// For text that is not TOML.
+/// The error for text that is not TOML.
 pub fn syntax_error(text: &Text, cause: &toml::de::Error) -> Error {
     let span = cause.span().unwrap_or_default();
     let line = line_at(&text.content, span.start);
@@ -30,7 +30,7 @@ pub fn syntax_error(text: &Text, cause: &toml::de::Error) -> Error {
     }
 }
 
-/// For TOML that is not a scene.
+/// The error for TOML that is not a scene.
 pub fn structure_error(text: &Text, cause: &toml::de::Error) -> Error {
     let error = wrong_name(cause.message()).unwrap_or_else(|| wrong_value(cause.message()));
     text.place(cause.span().unwrap_or_default(), error)

@@ -57,8 +57,8 @@ pub struct HermiteSegment<T> {
 impl<T: Copy + Add<Output = T> + Mul<f64, Output = T>> HermiteSegment<T> {
     /// `u` runs from 0 at the start to 1 at the end.
     pub fn at(&self, u: f64) -> T {
-        let end_share = smoothstep(u);
-        let from_values = self.start_value * (1.0 - end_share) + self.end_value * end_share;
+        let end_fraction = smoothstep(u);
+        let from_values = self.start_value * (1.0 - end_fraction) + self.end_value * end_fraction;
         let from_slopes =
             self.start_slope * (u * (u - 1.0) * (u - 1.0)) + self.end_slope * (u * u * (u - 1.0));
         from_values + from_slopes * self.seconds

@@ -27,7 +27,7 @@ pub struct Wave {
     pub period: f64,
     pub min: f64,
     pub max: f64,
-    /// In periods.
+    /// How far into its cycle the wave starts, in periods.
     pub phase: f64,
     /// Only noise uses it.
     pub random: Random,

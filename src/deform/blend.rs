@@ -27,7 +27,7 @@ pub struct ActiveTarget<'a> {
 }
 
 impl ActiveTarget<'_> {
-    /// Its weight on a vertex that belongs to the left half of the face by the share `leftness`.
+    /// Its weight on a vertex that belongs to the left half of the face by the fraction `leftness`.
     pub fn weight_at(&self, leftness: f32) -> f32 {
         let BySide { left, right } = self.weights;
         right + (left - right) * leftness
@@ -112,8 +112,8 @@ impl Deformed {
         }
     }
 
-    /// As plain data for export, with the points and the polygons of the mesh's own file.
-    /// If `normals` is empty, the surface has none.
+    /// The posed mesh as plain data for export, with the points and the polygons of the mesh's own
+    /// file. If `normals` is empty, the surface has none.
     pub fn into_surface(mut self, mesh: &Mesh) -> Surface {
         let geometry = &mesh.geometry;
         self.positions.truncate(geometry.point_count);

@@ -47,11 +47,11 @@ impl<'a> Picker<'a> {
 
     /// As [`Self::pick`], but a ray that goes in between parted lips gives the nearest lip, since
     /// teeth cannot be posed.
-    pub fn pick_outside(&self, ray: Ray) -> Option<MeshPoint> {
+    pub fn pick_skin(&self, ray: Ray) -> Option<MeshPoint> {
         let hit = self.first_hit(ray)?;
         // If what was hit has come out in front of the lips, as a tongue can, then it is meant.
         if self.openness(hit.point) < ENCLOSED
-            && let Some(lip) = self.nearest_outside(ray)
+            && let Some(lip) = self.nearest_skin_point(ray)
             && self.position(lip).distance(ray.origin) < hit.distance
         {
             return Some(lip);
@@ -59,8 +59,8 @@ impl<'a> Picker<'a> {
         Some(hit.point)
     }
 
-    /// Of the points on the outside that a target moves, the one that shows nearest to a ray.
-    fn nearest_outside(&self, ray: Ray) -> Option<MeshPoint> {
+    /// The visible skin point nearest to a ray, among those that a target moves.
+    fn nearest_skin_point(&self, ray: Ray) -> Option<MeshPoint> {
         /// Each try costs a ray through the whole scene.
         const MOST_TRIES: usize = 64;
         let angle_off_ray = |point: MeshPoint| {
@@ -91,7 +91,7 @@ impl<'a> Picker<'a> {
     }
 
     fn is_seen_from(&self, point: MeshPoint, eye: Vec3) -> bool {
-        /// A share of the face's size. It keeps a point's own triangles from hiding it.
+        /// A fraction of the face's size. It keeps a point's own triangles from hiding it.
         const SLACK: f32 = 0.005;
         let position = self.position(point);
         let slack = SLACK * self.scene.rig.moving_region().diagonal();

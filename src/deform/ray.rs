@@ -5,7 +5,7 @@ use glam::Vec3;
 #[derive(Debug, Clone, Copy)]
 pub struct Ray {
     pub origin: Vec3,
-    /// Of unit length.
+    /// A unit vector.
     pub direction: Vec3,
 }
 

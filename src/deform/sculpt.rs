@@ -17,8 +17,8 @@ pub struct Stroke {
     mesh: usize,
     /// For each point of the mesh, how far earlier strokes have moved it.
     earlier_moves: Vec<Vec3>,
-    /// For each point, the share of this drag that it follows.
-    shares: Vec<f32>,
+    /// For each point, the fraction of this drag that it follows.
+    fractions: Vec<f32>,
     /// From the posed scene to the mesh's own space, at the dragged point.
     to_mesh: Mat4,
 }
@@ -42,16 +42,16 @@ impl Stroke {
                 *earlier_move = draft.deltas.move_of(point as u32);
             }
         }
-        let mut shares = vec![0.0; geometry.point_count];
+        let mut fractions = vec![0.0; geometry.point_count];
         for (point, distance) in points_within(geometry, dragged.point, radius) {
-            shares[point as usize] = falloff(distance, radius);
+            fractions[point as usize] = falloff(distance, radius);
         }
         // A point that is scaled to nothing cannot be moved.
         let inverse = dragged.matrix(scene, pose).inverse();
         Self {
             mesh: dragged.mesh,
             earlier_moves,
-            shares,
+            fractions,
             to_mesh: if inverse.is_finite() {
                 inverse
             } else {
@@ -67,7 +67,7 @@ impl Stroke {
         for (point, earlier_move) in self.earlier_moves.iter().enumerate() {
             shape.position_deltas.push(IndexedDelta {
                 index: point as u32,
-                delta: earlier_move + self.shares[point] * offset,
+                delta: earlier_move + self.fractions[point] * offset,
             });
         }
         let geometry = &scene.rig.meshes[self.mesh].geometry;

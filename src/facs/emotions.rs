@@ -3,7 +3,7 @@
 
 pub struct BuiltInEmotion {
     pub name: &'static str,
-    /// In FACS notation.
+    /// Its action units in FACS notation, such as `6+12`. Coders call this a score.
     pub score: &'static str,
     other_names: &'static [&'static str],
 }

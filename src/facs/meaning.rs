@@ -16,7 +16,7 @@ impl UnitGain {
         Self { unit, gain }
     }
 
-    /// With gain 1.
+    /// The unit at gain 1.
     pub const fn full(unit: Unit) -> Self {
         Self::new(unit, 1.0)
     }

@@ -18,7 +18,7 @@ const TAGS: [&str; 11] = [
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct ShapeName {
-    /// In lower case, and without the word for the side.
+    /// The name's words in lower case, without the word for the side.
     words: Vec<String>,
     pub side: Option<Side>,
 }

@@ -99,7 +99,7 @@ impl Unit {
         None
     }
 
-    /// For constants, where a wrong number stops the build.
+    /// Makes a constant. A wrong number stops the build.
     pub(super) const fn known(number: u32) -> Self {
         Self::new(number).expect("the number is in the table")
     }

@@ -69,12 +69,12 @@ impl Output {
         Ok(self)
     }
 
-    /// For content that comes piece by piece. The caller has to flush it.
+    /// A writer for content that comes piece by piece. The caller has to flush it.
     pub fn writer(&self) -> BufWriter<&File> {
         BufWriter::new(self.draft.file.as_file())
     }
 
-    /// For another program to write to.
+    /// The draft's path, for another program to write to.
     pub fn draft_path(&self) -> &Path {
         self.draft.file.path()
     }

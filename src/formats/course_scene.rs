@@ -37,7 +37,7 @@ pub struct EmotionLine<'a> {
     id_words: Vec<&'a str>,
 }
 
-pub fn has_its_extension(path: &Path) -> bool {
+pub fn has_txt_extension(path: &Path) -> bool {
     files::extension(path) == "txt"
 }
 

@@ -5,7 +5,7 @@ use std::path::Path;
 use crate::error::Result;
 use crate::files::{self, Text};
 
-pub fn has_its_extension(path: &Path) -> bool {
+pub fn is_weights_file(path: &Path) -> bool {
     files::extension(path) == "weights"
 }
 
@@ -14,7 +14,8 @@ pub fn read(text: &Text) -> Result<Vec<f32>> {
     for line in text.content.lines() {
         let before_comment = line.split('#').next().unwrap_or(line);
         for word in before_comment.split_whitespace() {
-            // A comma within a word could mark decimals or separate numbers, and is an error.
+            // A comma after a number is a separator. One inside it is ambiguous, and `Text::number`
+            // refuses it.
             let number = word.trim_end_matches([',', ';']);
             if !number.is_empty() {
                 weights.push(text.number(number)?);

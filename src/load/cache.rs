@@ -61,7 +61,7 @@ impl<Settings, Value> Default for Cache<Settings, Value> {
 }
 
 impl<Settings: Eq + Hash, Value: Clone> Cache<Settings, Value> {
-    /// For a value that is made from one file alone. An error is never cached.
+    /// Caches a value that is made from one file alone. An error is never cached.
     pub fn get_or_read(
         &self,
         path: &Path,

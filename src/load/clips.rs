@@ -104,7 +104,7 @@ pub fn clip_layer(
     channels: &Channels,
     timing: Timing,
 ) -> Layer {
-    let first_channel_of = |joint: usize| channels.freedoms[first_joint + joint].start;
+    let first_channel_of = |joint: usize| channels.joint_ids(first_joint + joint).start;
 
     // A target that is on several meshes is animated once for each, and must not add up.
     let mut keys_by_channel: IndexMap<ChannelId, &Keys> = IndexMap::new();

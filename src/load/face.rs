@@ -19,7 +19,7 @@ struct Fallback {
     gain: f32,
 }
 
-/// They apply in this order, so a later one can use what an earlier one supplied.
+/// Fallbacks apply in this order, so a later one can use what an earlier one supplied.
 const FALLBACKS: [Fallback; 7] = [
     Fallback {
         missing: au::BLINK,

@@ -5,7 +5,7 @@ use crate::curve::Random;
 use crate::error::Result;
 use crate::scene::{Blinks, Idle, LookAt};
 
-/// As people blink at rest (Bentivoglio et al. 1997).
+/// The rate at which people blink at rest (Bentivoglio et al. 1997).
 const DEFAULT_BLINKS_PER_MINUTE: f64 = 17.0;
 const DEFAULT_SACCADE_DEGREES: f64 = 8.0;
 const WIDEST_SACCADE_DEGREES: f64 = 45.0;

@@ -10,10 +10,11 @@ use crate::facs::{Side, au};
 use crate::rig::{Delta, Deltas, Geometry, Rig, TargetOnMesh};
 use crate::scene::{Face, LidRole, LidSideEffect};
 
-/// A target that closes a smaller share of the eye than this is left out.
+/// A target that closes a smaller fraction of the eye than this is left out.
 const SMALLEST_CLOSURE: f32 = 0.02;
 
-/// In a blink, a vertex of the lower lid follows the upper lid by less than this share of its move.
+/// In a blink, a vertex of the lower lid follows the upper lid by less than this fraction of its
+/// move.
 const LOWER_LID_TRAVEL: f32 = 0.25;
 
 /// The middles of one eye's lids, as vertices.

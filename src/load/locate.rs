@@ -56,7 +56,7 @@ fn from_file(assets: &Assets, path: &Path) -> Result<SceneFile> {
     assets.sources().add(path);
     let text = read_text(path)?;
     let folder = path.parent().unwrap_or(Path::new(""));
-    if course_scene::has_its_extension(path) {
+    if course_scene::has_txt_extension(path) {
         return from_plan(guess::from_course_scene(assets, &text)?, folder);
     }
     Ok(SceneFile {

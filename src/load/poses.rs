@@ -30,7 +30,8 @@ pub fn written_pose(spec: &Spanned<PoseSpec>, channels: &Channels) -> Result<Cha
     }
 }
 
-/// The parts of every emotion: the built-in ones, then those that the config adds.
+/// The parts of every emotion, in the order of the emotions' channels: the built-in ones, which the
+/// config may redefine, then those that it adds.
 pub fn emotions(config: &Config, channels: &Channels) -> Result<Vec<ChannelWeights>> {
     let mut emotions = Vec::new();
     for built_in in &facs::EMOTIONS {
@@ -102,7 +103,7 @@ pub fn saved_poses(
 /// A `.weights` file, which must have a weight for each target.
 pub fn read_pose_file(channels: &Channels, file: &Path) -> Result<ChannelWeights> {
     let weights = weights::read(&Text::read(file)?)?;
-    let targets = channels.targets.clone();
+    let targets = channels.target_ids();
     if weights.len() != targets.len() {
         let message = format!(
             "this pose has {} weights, but the scene has {} targets",

@@ -31,7 +31,7 @@ pub struct PreparedMesh {
     pub geometry: Shared<Geometry>,
     /// One for each of the geometry's parts, or empty if they come from the material libraries.
     pub materials: Vec<Material>,
-    /// By point.
+    /// Indexed by point.
     pub binding: Option<Binding>,
     pub targets: Vec<PreparedTarget>,
 }

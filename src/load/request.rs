@@ -82,7 +82,7 @@ fn not_found(path: &Path) -> Error {
 
 /// A course's scene file has the same extension as some tracks, so it is told by its content.
 pub fn is_scene_file(path: &Path) -> bool {
-    if course_scene::has_its_extension(path) {
+    if course_scene::has_txt_extension(path) {
         return Text::read(path).is_ok_and(|text| course_scene::is_scene(&text));
     }
     files::extension(path) == "toml"

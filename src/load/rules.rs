@@ -102,11 +102,11 @@ fn add_inbetween(
 
 fn find_target(name: &Spanned<String>, channels: &Channels) -> Result<usize> {
     if let Some(channel) = channels.get(name)
-        && channels.targets.contains(&channel)
+        && channels.target_ids().contains(&channel)
     {
         return Ok(channel);
     }
-    let targets = &channels.all()[channels.targets.clone()];
+    let targets = &channels.all()[channels.target_ids()];
     Err(name.unknown("target", targets.iter().map(|target| &target.name)))
 }
 

@@ -9,7 +9,7 @@ use crate::facs::{Unit, au};
 use crate::rig::Rig;
 use crate::scene::{KeyShape, Toon};
 
-/// These three are sRGB.
+/// The default colours are sRGB.
 const DEFAULT_IRIS: Vec3 = Vec3::new(0.13, 0.55, 0.5);
 const DEFAULT_INK: Vec3 = Vec3::new(0.1, 0.07, 0.09);
 const DEFAULT_BROW: Vec3 = Vec3::new(0.45, 0.24, 0.12);

@@ -218,7 +218,7 @@ fn column_names(take: &Take, spec: &TrackSpec, channels: &Channels) -> Result<Ve
         });
         return Ok(names.collect());
     }
-    let targets = channels.targets.clone();
+    let targets = channels.target_ids();
     if count != targets.len() {
         let message = format!(
             "this table has {count} columns and no header, but the scene has {} targets",

@@ -9,7 +9,7 @@ struct Candidate {
 }
 
 /// For each action unit, links to the targets whose names say most surely that they show it.
-/// `names` is by target.
+/// `names` is indexed by target.
 pub fn from_names(names: &[ShapeName]) -> Vec<Link> {
     let mut candidates = Vec::new();
     for (target, name) in names.iter().enumerate() {

@@ -11,7 +11,7 @@ pub struct Bone {
     pub inverse_bind: Mat4,
 }
 
-/// One bone's share of one vertex.
+/// One bone's weight on one vertex.
 #[derive(Debug, Clone, Copy, PartialEq, Default)]
 pub struct Influence {
     pub bone: u32,
@@ -54,7 +54,7 @@ impl Binding {
         rigid.into_iter().chain(skinned.iter().copied())
     }
 
-    /// The bone that has the largest share of a vertex.
+    /// The bone that has the largest weight on a vertex.
     pub fn main_bone(&self, vertex: usize) -> u32 {
         let heaviest = self
             .influences(vertex)

@@ -28,7 +28,7 @@ pub struct ModelMesh {
     /// One for each of the surface's groups, with textures as indices of [`Model::images`].
     /// Empty if the groups' materials are to be looked up in [`Model::material_libraries`].
     pub materials: Vec<Material<usize>>,
-    /// By point. Without a binding, the mesh follows no joint of the model.
+    /// Indexed by point. Without a binding, the mesh follows no joint of the model.
     pub binding: Option<Binding>,
     pub shapes: Vec<NamedShape>,
 }

@@ -76,7 +76,7 @@ pub enum Freedom {
 }
 
 impl Freedom {
-    /// In the order of a joint's channels.
+    /// Every degree of freedom, in the order of a joint's channels.
     pub const ALL: [Self; 9] = [
         Self::Rotation(0),
         Self::Rotation(1),

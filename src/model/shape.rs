@@ -6,9 +6,9 @@ use super::surface::FaceSignature;
 
 #[derive(Debug, Default)]
 pub struct Shape {
-    /// By index of point.
+    /// Indexed by point.
     pub position_deltas: Vec<IndexedDelta>,
-    /// By index of normal. If there are none, they are computed from the deformed surface.
+    /// Indexed by normal. If there are none, they are computed from the deformed surface.
     pub normal_deltas: Vec<IndexedDelta>,
 }
 

@@ -9,7 +9,7 @@ use crate::lists::Lists;
 /// Polygons whose corners index positions, normals and texture coordinates separately.
 #[derive(Debug, Default)]
 pub struct Surface {
-    /// In the file's order, which is what targets and exports go by.
+    /// Positions in the file's order, which is what targets and exports go by.
     pub points: Vec<Vec3>,
     /// sRGB and alpha for each point, or empty.
     pub colors: Vec<Vec4>,

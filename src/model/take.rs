@@ -12,7 +12,7 @@ pub struct Take {
     pub ignored: Vec<String>,
     /// Without a header, the columns have no names.
     pub has_header: bool,
-    /// In place of columns: curves that address a skeleton's joints by number.
+    /// Used in place of columns: curves that address a skeleton's joints by number.
     pub joint_clip: Option<Clip>,
     /// Seconds.
     pub duration: f64,

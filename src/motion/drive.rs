@@ -31,7 +31,7 @@ pub fn driven_values(scene: &Scene, time: f64, overrides: &Overrides) -> Vec<f32
     values
 }
 
-/// By channel: the sum of what drives it, or `None` if nothing does.
+/// Indexed by channel: the sum of what drives it, or `None` if nothing does.
 struct Sums(Vec<Option<f32>>);
 
 impl Sums {
@@ -93,8 +93,8 @@ fn add_sequence(sequence: &Sequence, time: f64, values: &mut [f32]) {
     add_step(&steps[next], fade, values);
 }
 
-fn add_step(step: &Step, share: f32, values: &mut [f32]) {
+fn add_step(step: &Step, fraction: f32, values: &mut [f32]) {
     for entry in &step.pose {
-        values[entry.channel] += share * entry.weight;
+        values[entry.channel] += fraction * entry.weight;
     }
 }

@@ -10,7 +10,7 @@ use crate::scene::Scene;
 /// The default is a fade that is over.
 #[derive(Debug, Default)]
 pub struct Fade {
-    /// By channel: the value before the jump, less the value after it.
+    /// Indexed by channel: the value before the jump, less the value after it.
     offsets: Vec<f32>,
     /// Seconds.
     duration: f64,

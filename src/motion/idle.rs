@@ -19,8 +19,8 @@ const SACCADE_INTERVALS: Intervals = Intervals {
     mean: 0.9,
     shortest: 0.25,
 };
-/// How far saccades stray up and down, as a share of how far they stray sideways.
-const VERTICAL_SACCADE_SHARE: f64 = 0.55;
+/// How far saccades stray up and down, as a fraction of how far they stray sideways.
+const VERTICAL_SACCADE_FRACTION: f64 = 0.55;
 /// The main sequence of saccades: each takes 21 ms, and 2.2 ms more for each degree.
 const SACCADE_BASE_SECONDS: f64 = 0.021;
 const SACCADE_SECONDS_PER_DEGREE: f64 = 0.0022;
@@ -37,25 +37,25 @@ const SACCADE_STREAM: i64 = 1;
 struct SwayAxis {
     control: Control,
     stream: i64,
-    /// Of the scene's sway range.
-    share: f64,
+    /// The fraction of the scene's sway range that this axis uses.
+    fraction: f64,
 }
 
 const SWAY_AXES: [SwayAxis; 3] = [
     SwayAxis {
         control: Control::HeadYaw,
         stream: 2,
-        share: 1.0,
+        fraction: 1.0,
     },
     SwayAxis {
         control: Control::HeadPitch,
         stream: 3,
-        share: 0.6,
+        fraction: 0.6,
     },
     SwayAxis {
         control: Control::HeadRoll,
         stream: 4,
-        share: 0.5,
+        fraction: 0.5,
     },
 ];
 
@@ -81,7 +81,7 @@ pub fn add(scene: &Scene, time: f64, values: &mut [f32]) {
                     .fork(axis.stream)
                     .noise(time / SWAY_PERIOD + phase)
                 - 1.0;
-            values[channels.control(axis.control)] += (range * axis.share * drift) as f32;
+            values[channels.control(axis.control)] += (range * axis.fraction * drift) as f32;
         }
     }
 }
@@ -128,7 +128,7 @@ fn fixation(range: f64, random: Random, number: i64) -> DVec2 {
     let uniform = |stream: i64| random.fork(stream).unit(number);
     let yaw = uniform(1) - uniform(2);
     let pitch = uniform(3) - uniform(4);
-    range * DVec2::new(yaw, VERTICAL_SACCADE_SHARE * pitch)
+    range * DVec2::new(yaw, VERTICAL_SACCADE_FRACTION * pitch)
 }
 
 /// Seconds between random events.

@@ -15,11 +15,11 @@ pub struct Overrides {
     pub rest: bool,
     /// Ignore the sequence.
     pub no_sequence: bool,
-    /// In place of each channel's curves. Emotions and action units still add to these.
+    /// Values that replace channels' curves. Emotions and action units still add to these.
     pub set: NamedValues,
-    /// In place of everything that would drive each channel, as when a slider holds it.
+    /// Values that replace everything that would drive a channel, as when a slider holds it.
     pub held: NamedValues,
-    /// On top of the curves. Live capture comes in here.
+    /// Values that are added to the curves. Live capture comes in here.
     pub added: ChannelWeights,
     /// Where the camera is, for `look_at`.
     pub camera: Option<Vec3>,

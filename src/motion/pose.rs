@@ -10,7 +10,7 @@ use crate::shared::Shared;
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct Pose {
-    /// By channel.
+    /// Indexed by channel.
     pub values: Vec<f32>,
     /// Each joint's matrix in its parent.
     pub local_matrices: Vec<Mat4>,
@@ -33,8 +33,8 @@ impl Pose {
     pub fn new(scene: &Scene, mut values: Vec<f32>) -> Self {
         let skeleton = &scene.rig.skeleton;
         let mut local_matrices = Vec::with_capacity(skeleton.joints.len());
-        for (joint, channels) in skeleton.joints.iter().zip(&scene.channels.freedoms) {
-            let joint_values = &mut values[channels.clone()];
+        for (index, joint) in skeleton.joints.iter().enumerate() {
+            let joint_values = &mut values[scene.channels.joint_ids(index)];
             clamp_angles(joint, joint_values);
             local_matrices.push(local_matrix(joint, joint_values));
         }

@@ -9,8 +9,8 @@ use super::units::UnitStrengths;
 use crate::facs::{BySide, Side, au};
 use crate::scene::{Channels, Control, LidRole, Link, Scene, TargetDrivers};
 
-/// Lids may pass each other by this share of the eye's height. An overlap does not show, as a gap
-/// between them would.
+/// Lids may pass each other by this fraction of the eye's height. An overlap does not show, as a
+/// gap between them would.
 const LID_OVERLAP: f32 = 0.15;
 
 /// Adds what the action units ask for to any weight that a target was given directly.
@@ -99,7 +99,7 @@ struct Eyelid {
     total_closing_strength: f32,
     /// How far a blink target is set directly, as a face tracker sets it.
     direct_closure: f32,
-    /// The share of a whole blink that other targets leave room for.
+    /// The fraction of a whole blink that other targets leave room for.
     room_to_close: f32,
 }
 

@@ -11,17 +11,17 @@ use super::units::UnitStrengths;
 use crate::facs::{FULL_TURN_DEGREES, Side, au};
 use crate::scene::{Control, KeyShape, Scene, Toon};
 
-/// The share of AU4 that a full AU1 cancels. Together they knit the brows without lowering them.
+/// The fraction of AU4 that a full AU1 cancels. Together they knit the brows without lowering them.
 const BROW_LOWERER_CANCELLED: f32 = 0.7;
 /// How far the lid drops when the eye looks fully down.
 const LID_FOLLOW: Vec4 = Vec4::new(0.0, 0.0, 0.4, 0.08);
-/// The share of that by which it rises when the eye looks fully up.
-const UPWARD_FOLLOW_SHARE: f32 = 0.4;
+/// The fraction of that by which it rises when the eye looks fully up.
+const UPWARD_FOLLOW_FRACTION: f32 = 0.4;
 /// Added to the closed lid by a full AU6, so that smiling eyes shut in an arch.
 const SMILING_ARCH: Vec4 = Vec4::new(-0.2, -0.28, 0.7, 0.7);
 /// How far the brow dips when the eye is shut.
 const BROW_DIP: Vec4 = Vec4::new(0.1, 0.1, 0.0, 0.0);
-/// In full turns. Any further, and the iris would leave the eye.
+/// The furthest gaze, in full turns. Any further, and the iris would leave the eye.
 const FURTHEST_GAZE: f32 = 1.3;
 
 #[derive(Debug, Clone, Copy)]
@@ -73,15 +73,15 @@ fn blinking_lid(toon: &Toon, strengths: &UnitStrengths, side: Side) -> Vec4 {
 
 /// The lid as the expression and the gaze shape it, before any blink.
 fn open_lid(toon: &Toon, strengths: &UnitStrengths, side: Side) -> Vec4 {
-    let follow =
-        UPWARD_FOLLOW_SHARE * strengths.get(au::EYES_UP, side) - strengths.get(au::EYES_DOWN, side);
+    let follow = UPWARD_FOLLOW_FRACTION * strengths.get(au::EYES_UP, side)
+        - strengths.get(au::EYES_DOWN, side);
     let mut lid = blend(&toon.lids, strengths, side) + LID_FOLLOW * follow;
     // The upper edge stops at the lower.
     lid.z = lid.z.max(lid.w);
     lid
 }
 
-/// The first shape, plus each unit's share of the difference between its shape and the first.
+/// The first shape, plus each unit's fraction of the difference between its shape and the first.
 fn blend(shapes: &[KeyShape], strengths: &UnitStrengths, side: Side) -> Vec4 {
     let rest = shapes[0].numbers;
     let mut offset = Vec4::ZERO;

@@ -38,7 +38,7 @@ const HEAD_ROLL: Turn = Turn {
 
 /// Adds each emotion's parts to their channels, in proportion to its strength.
 pub fn expand_emotions(scene: &Scene, values: &mut [f32]) {
-    for (emotion, parts) in scene.channels.emotions.clone().zip(&scene.emotions) {
+    for (emotion, parts) in scene.channels.emotion_ids().zip(&scene.emotions) {
         let strength = values[emotion];
         for part in parts {
             values[part.channel] += strength * part.weight;
@@ -112,7 +112,8 @@ impl UnitStrengths {
         self.0[unit.index()][side] *= factor;
     }
 
-    /// How far the closing units shut an eye. Each closes its share of what the others leave open.
+    /// How far the closing units shut an eye. Each closes its fraction of what the others leave
+    /// open.
     pub fn closure(&self, side: Side) -> f32 {
         let still_open: f32 = au::CLOSING
             .iter()

@@ -6,8 +6,8 @@ use glam::{Mat4, Vec2, Vec3};
 
 use crate::rig::Bounds;
 
-/// The near plane is at least this share of the way to the target, which keeps depth precise.
-const NEAREST_SHARE: f32 = 0.02;
+/// The near plane is at least this fraction of the way to the target, which keeps depth precise.
+const NEAREST_FRACTION: f32 = 0.02;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Camera {
@@ -71,7 +71,7 @@ impl Camera {
             return near;
         }
         let before_the_scene = self.distance_to_scene() - self.scene_reach();
-        let nearest = NEAREST_SHARE * self.eye.distance(self.target);
+        let nearest = NEAREST_FRACTION * self.eye.distance(self.target);
         before_the_scene.max(nearest).min(0.5 * far)
     }
 

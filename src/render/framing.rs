@@ -18,8 +18,8 @@ const DEFAULT_FOV_DEGREES: f32 = 25.0;
 const MARGIN: f32 = 1.08;
 /// The camera stays at least this many of the subject's diagonals away from its centre.
 const LEAST_DISTANCE: f32 = 0.6;
-/// A head is round, so its outline is well behind the front of its box: only this share of the way
-/// from the centre.
+/// A head is round, so its outline is well behind the front of its box: only this fraction of the
+/// way from the centre.
 const HEAD_OUTLINE_DEPTH: f32 = 0.4;
 /// A model that is this many times longer than it is tall, as an animal is, reads better from
 /// three quarters and above.

@@ -5,7 +5,7 @@ use glam::Vec3;
 use super::camera::Camera;
 use crate::scene::{Light, Scene};
 
-/// These three are in the camera's space. The key is warm, and the other two are cool.
+/// The default lights are in the camera's space. The key is warm, and the other two are cool.
 const KEY: Light = Light {
     direction: Vec3::new(-0.55, 0.55, 0.75),
     color: Vec3::new(0.98, 0.89, 0.78),

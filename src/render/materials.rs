@@ -13,7 +13,8 @@ use crate::motion::ToonEye;
 use crate::rig::{AimedPart, Eye, Geometry, Material};
 use crate::scene::{Control, Toon};
 
-/// The pupil's radius as a share of the iris's, and how much a full `pupil` channel changes that.
+/// The pupil's radius as a fraction of the iris's, and how much a full `pupil` channel changes
+/// that.
 const PUPIL_RADIUS: f32 = 0.42;
 const PUPIL_RANGE: f32 = 0.26;
 /// Where a blended texture has less alpha than this, nothing is drawn, so no depth is written.

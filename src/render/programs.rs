@@ -22,7 +22,7 @@ pub enum Raster {
         culls_back_faces: bool,
         blends: bool,
     },
-    /// They are drawn over everything.
+    /// Lines are drawn over everything.
     Lines,
 }
 

@@ -31,7 +31,7 @@ pub fn bake_ahead(scene: &Scene) {
 pub struct Renderer {
     pub context: Context,
     pub driver: Driver,
-    /// For the caller to take and show.
+    /// Warnings for the caller to take and show.
     pub warnings: Vec<Error>,
     programs: Programs,
     textures: Textures,

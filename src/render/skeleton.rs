@@ -18,7 +18,7 @@ const HIGHLIGHTED: [f32; 4] = [1.0, 0.65, 0.15, 1.0];
 pub struct Line {
     /// The joint that turns it.
     pub joint: usize,
-    /// In the posed scene.
+    /// The line's ends, in the posed scene.
     pub ends: [Vec3; 2],
 }
 

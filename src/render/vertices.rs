@@ -15,7 +15,7 @@ use super::gl::Context;
 pub struct MovingVertex {
     pub position: Vec3,
     pub normal: Vec3,
-    /// The bent normal, and then the unoccluded share.
+    /// The bent normal, and then the unoccluded fraction.
     pub ambient_occlusion: [f32; 4],
 }
 

@@ -37,7 +37,7 @@ impl Bounds {
         }
     }
 
-    /// Models come in any units, so every tolerance on a length is a share of this.
+    /// Models come in any units, so every tolerance on a length is a fraction of this.
     pub fn diagonal(self) -> f32 {
         self.size().length()
     }

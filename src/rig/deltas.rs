@@ -8,7 +8,7 @@ use glam::Vec3;
 use super::geometry::Geometry;
 use crate::model::Shape;
 
-/// A move shorter than this share of the mesh's bounding diagonal is exporter noise.
+/// A move shorter than this fraction of the mesh's bounding diagonal is exporter noise.
 /// Tuned so that all 57 ICT-FaceKit targets at once stay within 1e-4 of the diagonal.
 const SMALLEST_POSITION_DELTA: f32 = 4e-6;
 
@@ -18,9 +18,9 @@ const SMALLEST_NORMAL_DELTA: f32 = 0.008;
 /// What a target does to normals.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub enum NormalMode {
-    /// They turn with the surface.
+    /// Normals turn with the surface.
     Blend,
-    /// They stay as the base has them.
+    /// Normals stay as the base has them.
     Keep,
 }
 

@@ -182,7 +182,7 @@ impl Geometry {
 /// Gives each corner a vertex, and copies a point whenever a corner needs it with other attributes.
 struct VertexSplitter<'a> {
     surface: &'a Surface,
-    /// These three are by vertex, as in [`Geometry`].
+    /// This and the next two fields are indexed by vertex, as in [`Geometry`].
     point_of: Vec<u32>,
     file_normal_of: Vec<Option<u32>>,
     uvs: Vec<Vec2>,

@@ -15,7 +15,7 @@ pub struct Mesh {
     pub targets: Vec<MeshTarget>,
     /// One for each of the geometry's parts.
     pub materials: Vec<Material>,
-    /// By vertex.
+    /// Indexed by vertex.
     pub binding: Binding,
 }
 
@@ -62,7 +62,7 @@ impl Mesh {
     }
 }
 
-/// A mesh's share of a target.
+/// The part of a target that lies on one mesh.
 #[derive(Debug, Clone, PartialEq)]
 pub struct MeshTarget {
     /// An index of the rig's targets.

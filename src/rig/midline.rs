@@ -3,7 +3,7 @@
 use crate::curve::smoothstep;
 use crate::facs::Side;
 
-/// Half of the band's width, as a share of the face's width. The band is then about as wide as
+/// Half of the band's width, as a fraction of the face's width. The band is then about as wide as
 /// the groove of the upper lip.
 const HALF_BAND: f32 = 0.1;
 
@@ -33,7 +33,7 @@ impl Midline {
     }
 
     /// How much of a point at `x` belongs to one half, from 0 to 1.
-    pub fn share(self, side: Side, x: f32) -> f32 {
+    pub fn fraction(self, side: Side, x: f32) -> f32 {
         match side {
             Side::Left => self.leftness(x),
             Side::Right => 1.0 - self.leftness(x),

@@ -96,14 +96,14 @@ const UNIT_SIDES: [Option<Side>; 3] = [None, Some(Side::Left), Some(Side::Right)
 #[derive(Debug, Default)]
 pub struct Channels {
     list: Vec<Channel>,
-    /// Both plain names and prefixed ones.
+    /// Holds each channel's plain name and its prefixed name.
     by_name: HashMap<String, ChannelId>,
-    pub targets: Range<ChannelId>,
-    pub emotions: Range<ChannelId>,
-    /// By target, for those that have halves.
+    targets: Range<ChannelId>,
+    emotions: Range<ChannelId>,
+    /// Indexed by target, for those that have halves.
     halves: HashMap<usize, BySide<ChannelId>>,
     /// For each joint, the channels of its degrees of freedom.
-    pub freedoms: Vec<Range<ChannelId>>,
+    freedoms: Vec<Range<ChannelId>>,
     first_unit: ChannelId,
     first_control: ChannelId,
 }
@@ -196,6 +196,21 @@ impl Channels {
 
     pub fn all(&self) -> &[Channel] {
         &self.list
+    }
+
+    /// The channels of the targets. A target's index is also the id of its channel.
+    pub fn target_ids(&self) -> Range<ChannelId> {
+        self.targets.clone()
+    }
+
+    /// The channels of the emotions, the built-in ones first.
+    pub fn emotion_ids(&self) -> Range<ChannelId> {
+        self.emotions.clone()
+    }
+
+    /// The channels of one joint's degrees of freedom.
+    pub fn joint_ids(&self, joint: usize) -> Range<ChannelId> {
+        self.freedoms[joint].clone()
     }
 
     /// The channel of an action unit on one side, or with no side on both.

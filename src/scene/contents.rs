@@ -26,7 +26,7 @@ pub struct Scene {
     pub rig: Shared<Rig>,
     pub channels: Channels,
     pub face: Face,
-    /// What each emotion adds, in the order of [`Channels::emotions`].
+    /// What each emotion adds, in the order of [`Channels::emotion_ids`].
     pub emotions: Vec<ChannelWeights>,
     /// The curves under `[play]`.
     pub play: Layer,
@@ -126,15 +126,19 @@ impl Scene {
             .collect()
     }
 
+    /// What an emotion's channel adds to other channels. Any other kind of channel has no parts.
+    pub fn emotion_parts(&self, channel: ChannelId) -> &[ChannelWeight] {
+        match self.channels[channel].kind {
+            ChannelKind::Emotion(emotion) => &self.emotions[emotion],
+            _ => &[],
+        }
+    }
+
     /// Whether a channel is that action unit, or an emotion that includes it.
     fn asks_for(&self, channel: ChannelId, unit: Unit) -> bool {
         let is_the_unit = |channel: ChannelId| self.channels[channel].kind.unit() == Some(unit);
-        match self.channels[channel].kind {
-            ChannelKind::Emotion(emotion) => self.emotions[emotion]
-                .iter()
-                .any(|part| is_the_unit(part.channel)),
-            _ => is_the_unit(channel),
-        }
+        let parts = self.emotion_parts(channel);
+        is_the_unit(channel) || parts.iter().any(|part| is_the_unit(part.channel))
     }
 
     /// A warning that the rig cannot show all that a channel asks for, if that is so.

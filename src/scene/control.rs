@@ -21,7 +21,7 @@ pub enum Control {
 }
 
 impl Control {
-    /// In the order of the enum, which is that of their channels.
+    /// Every control, in the order of the enum, which is that of their channels.
     pub const ALL: [Self; 8] = [
         Self::GazeYaw,
         Self::GazePitch,

@@ -39,7 +39,8 @@ pub struct Link {
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum LidRole {
     None,
-    /// It widens or tightens them, or follows the gaze, and so must give way to a blink.
+    /// The target widens or tightens the lids, or follows the gaze, and so must give way to a
+    /// blink.
     Shapes,
     Closes,
 }
@@ -48,7 +49,7 @@ pub enum LidRole {
 #[derive(Debug, Clone, Copy)]
 pub struct LidSideEffect {
     pub target: usize,
-    /// The share of the gap between the lids that it closes at weight 1.
+    /// The fraction of the gap between the lids that it closes at weight 1.
     pub closure: f32,
 }
 

@@ -25,7 +25,7 @@ pub struct Provenance {
 /// The model file that a mesh is from.
 #[derive(Debug, Clone)]
 pub struct MeshFile {
-    /// As its `[[mesh]]` section spells it.
+    /// The file's name as its `[[mesh]]` section spells it.
     pub written: String,
     /// Whether the file holds or lists its targets itself, rather than leaving that to the scene.
     pub has_own_targets: bool,

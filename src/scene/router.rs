@@ -19,7 +19,7 @@ pub struct IncomingName {
 pub struct Router<'a> {
     face: &'a Face,
     channels: &'a Channels,
-    /// By target.
+    /// Indexed by target.
     target_names: Vec<ParsedName>,
 }
 
@@ -49,7 +49,7 @@ impl ParsedName {
 
 impl<'a> Router<'a> {
     pub fn new(face: &'a Face, channels: &'a Channels) -> Self {
-        let targets = &channels.all()[channels.targets.clone()];
+        let targets = &channels.all()[channels.target_ids()];
         Self {
             face,
             channels,

@@ -45,7 +45,7 @@ pub struct Inbetween {
 
 impl Rules {
     /// Whether a rule already deals with this pair of targets.
-    pub fn cover(&self, channels: &Channels, face: &Face, pair: [usize; 2]) -> bool {
+    pub fn cure(&self, channels: &Channels, face: &Face, pair: [usize; 2]) -> bool {
         self.budgets.iter().any(|budget| budget.covers(pair))
             || self
                 .correctives

@@ -11,14 +11,14 @@ use crate::facs::{Unit, au};
 pub struct Toon {
     /// The mesh that they are painted on.
     pub mesh: usize,
-    /// With a name, they are painted on only that material of the mesh.
+    /// If this is set, the eyes are painted on only that material of the mesh.
     pub material: Option<String>,
     /// Whether they are on a card of their own, which is drawn without lighting.
     pub is_alone: bool,
     /// A texture coordinate times the scale, plus the offset, is a point of the eyes' layout.
     pub uv_scale: Vec2,
     pub uv_offset: Vec2,
-    /// These three are sRGB. Ink is for the lid lines and the pupils.
+    /// The colours are sRGB. Ink is for the lid lines and the pupils.
     pub iris: Vec3,
     pub ink: Vec3,
     pub brow: Vec3,

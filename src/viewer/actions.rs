@@ -15,7 +15,7 @@ use crate::scene::{ChannelId, ChannelKind};
 
 /// How far one press changes a joint's angle, and any other channel.
 const NUDGE_DEGREES: f32 = 5.0;
-const NUDGE_SHARE_OF_RANGE: f32 = 0.05;
+const NUDGE_FRACTION_OF_RANGE: f32 = 0.05;
 
 #[derive(Clone, Copy)]
 enum Direction {
@@ -106,7 +106,7 @@ fn choose_emotion(session: &mut Session, key: Key) {
     for part in parts {
         expression.insert(channels.key(part.channel), channels[part.channel].rest);
     }
-    let name = channels.key(channels.emotions.start + index);
+    let name = channels.key(channels.emotion_ids().start + index);
     session.notices.say(&name);
     expression.insert(name, 1.0);
     session.choose_expression(Some(expression));
@@ -140,10 +140,7 @@ fn step_saved_pose(session: &mut Session, direction: Direction) {
 /// Steps through the joints' channels, and then the targets.
 fn step_selection(session: &mut Session, direction: Direction) {
     let channels = &session.scene.channels;
-    let selectable: Vec<ChannelId> = channels
-        .of_joints()
-        .chain(channels.targets.clone())
-        .collect();
+    let selectable: Vec<ChannelId> = channels.of_joints().chain(channels.target_ids()).collect();
     let current = selectable
         .iter()
         .position(|&channel| Some(channel) == session.selected_channel);
@@ -166,7 +163,7 @@ fn nudge_selected(session: &mut Session, sign: f32) {
             freedom: Freedom::Rotation(_),
             ..
         } => NUDGE_DEGREES,
-        _ => NUDGE_SHARE_OF_RANGE * (most - least),
+        _ => NUDGE_FRACTION_OF_RANGE * (most - least),
     };
     let value = session.value(channel) + sign * step;
     session.hold(channel, value.max(least).min(most));

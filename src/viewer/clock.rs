@@ -2,7 +2,7 @@
 
 /// A step is one frame at `render`'s default rate.
 const STEPS_PER_SECOND: f64 = 30.0;
-/// The share of the mean frame time that the latest frame makes up.
+/// The fraction of the mean frame time that the latest frame makes up.
 const FRAME_TIME_SMOOTHING: f64 = 0.1;
 
 #[derive(Debug, Clone, PartialEq)]

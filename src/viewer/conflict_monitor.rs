@@ -7,17 +7,17 @@ use crate::motion::Pose;
 use crate::scene::Scene;
 
 /// A pair counts as on when its weights multiply to more than this.
-/// Two shapes that share a budget of 1 never do.
+/// Two weights that add up to at most 1 multiply to at most 0.25, and so never count.
 const NOTICEABLE: f32 = 0.4;
-/// Only so many of the strongest targets are paired up.
+/// Only this many of the strongest targets are paired up, each with a weight above `NOTICEABLE`.
 const MOST_TARGETS: usize = 16;
 
-/// For one scene.
+/// It remembers pairs by their targets' indices, so make a new monitor for each scene.
 #[derive(Default)]
 pub struct ConflictMonitor {
-    /// Of the pairs that are on now.
+    /// The worst conflict among the pairs that are on now.
     pub worst: Option<Conflict>,
-    /// Whether another frame is needed to examine them all.
+    /// Whether the last update met a new pair, so that more may be waiting for another frame.
     pub is_behind: bool,
     /// Every pair that has been examined, with its conflict if it has one.
     examined: HashMap<[usize; 2], Option<Conflict>>,
@@ -42,7 +42,7 @@ impl ConflictMonitor {
 /// In each pair the lower index comes first.
 fn pairs_that_are_on(scene: &Scene, pose: &Pose) -> Vec<[usize; 2]> {
     let weights = &pose.values;
-    let mut strongest: Vec<usize> = scene.channels.targets.clone().collect();
+    let mut strongest: Vec<usize> = scene.channels.target_ids().collect();
     strongest.retain(|&target| weights[target] > NOTICEABLE);
     strongest.sort_by(|&a, &b| weights[b].total_cmp(&weights[a]));
     strongest.truncate(MOST_TARGETS);
@@ -59,7 +59,7 @@ fn pairs_that_are_on(scene: &Scene, pose: &Pose) -> Vec<[usize; 2]> {
 }
 
 fn uncured_conflict(scene: &Scene, pair: [usize; 2]) -> Option<Conflict> {
-    if scene.rules.cover(&scene.channels, &scene.face, pair) {
+    if scene.rules.cure(&scene.channels, &scene.face, pair) {
         return None;
     }
     deform::conflict(scene, pair)

@@ -12,7 +12,8 @@ use miniquad::{KeyCode, KeyMods};
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Key {
-    /// As typed. A letter is in upper case when shift is held, whatever Caps Lock says.
+    /// The character that was typed. A letter is in upper case when shift is held, whatever Caps
+    /// Lock says.
     Char(char),
     /// A letter with ctrl or Command, in upper case when shift is held too.
     Control(char),

@@ -7,7 +7,7 @@ use crate::render::Camera;
 
 /// In radians. It is just short of straight up or down, where the picture would flip.
 const STEEPEST_PITCH: f32 = 1.55;
-/// For a drag as long as the picture is high.
+/// How far the camera turns for a drag as long as the picture is high.
 const RADIANS_PER_HEIGHT: f32 = 3.5;
 const ZOOM_PER_NOTCH: f32 = 0.1;
 const CLOSEST_ZOOM: f32 = -6.0;
@@ -16,7 +16,7 @@ const FURTHEST_ZOOM: f32 = 4.0;
 /// The default changes nothing.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
 pub struct Orbit {
-    /// Both are in radians.
+    /// Yaw and pitch are in radians.
     yaw: f32,
     pitch: f32,
     /// The natural logarithm of how many times further away the camera is.

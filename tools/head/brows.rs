@@ -50,7 +50,7 @@ const SECTION: [SectionPoint; 5] = [
 
 /// The rim lies just under the skin, so that no gap shows. In centimetres.
 const RIM_LIFT: f32 = -0.02;
-/// The share of the brow's length over which each end rises out of the skin.
+/// The fraction of the brow's length over which each end rises out of the skin.
 const END_TAPER: f32 = 0.1;
 const VERTICES_PER_ROW: usize = 25;
 

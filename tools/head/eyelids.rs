@@ -25,7 +25,7 @@ struct Section {
     from_margin: f32,
     /// Centimetres off the eyeball.
     lift: f32,
-    /// The share of the margin's motion, from 0 to 1.
+    /// The fraction of the margin's motion, from 0 to 1.
     weight: f32,
 }
 
@@ -101,11 +101,15 @@ impl LidLoop {
 
     /// Blends the lower lid's section into the upper's as the loop passes a corner.
     fn section_at(self, height: f32) -> Section {
-        let upper_share = smoothstep(-0.5, 0.7, height);
+        let upper_fraction = smoothstep(-0.5, 0.7, height);
         Section {
-            from_margin: mix(self.lower.from_margin, self.upper.from_margin, upper_share),
-            lift: mix(self.lower.lift, self.upper.lift, upper_share),
-            weight: mix(self.lower.weight, self.upper.weight, upper_share),
+            from_margin: mix(
+                self.lower.from_margin,
+                self.upper.from_margin,
+                upper_fraction,
+            ),
+            lift: mix(self.lower.lift, self.upper.lift, upper_fraction),
+            weight: mix(self.lower.weight, self.upper.weight, upper_fraction),
         }
     }
 }
@@ -119,7 +123,7 @@ pub struct LidPoint {
     pub height: f32,
     /// Degrees from the margin.
     pub from_margin: f32,
-    /// The share of the margin's motion, from 0 to 1.
+    /// The fraction of the margin's motion, from 0 to 1.
     pub weight: f32,
     /// Centimetres off the eyeball.
     lift: f32,

@@ -62,6 +62,7 @@ pub fn generate(parts: &[Part]) -> BTreeMap<PathBuf, Contents> {
     files
 }
 
+/// The head's own targets are the ones that users look for, so their folder has the plain name.
 fn target_folder(part: &Part) -> &'static str {
     match part.name {
         "head" => "shapes",

@@ -13,7 +13,7 @@ pub struct Hull {
     centre: Vec3,
     /// One for each point that the surface passes through.
     radial_terms: Vec<RadialTerm>,
-    /// With `slope`, the affine part of the interpolant.
+    /// `constant` and `slope` are the affine part of the interpolant.
     constant: f64,
     slope: DVec3,
 }

@@ -23,7 +23,7 @@ const ARCH: [Vec2; 7] = [
     vec2(2.8, 4.8),
 ];
 const TEETH_PER_SIDE: usize = ARCH.len() - 1;
-/// Half the stretch of the arch over which its tangent is measured, as a share of one side.
+/// Half the stretch of the arch over which its tangent is measured, as a fraction of one side.
 const TANGENT_STEP: f32 = 0.01;
 
 /// How far the groove between two teeth is sunk, in centimetres.
@@ -90,7 +90,7 @@ struct TeethRow {
     width_scale: f32,
     /// Centimetres behind [`ARCH`].
     set_back: f32,
-    /// The share of the jaw's motion.
+    /// The fraction of the jaw's motion.
     jaw_weight: f32,
 }
 

@@ -42,7 +42,7 @@ pub struct LoadedScene {
     pub scene: Scene,
     /// All that the command line changes about the scene's motion.
     pub overrides: Overrides,
-    /// Those that have been printed so far.
+    /// The warnings that have been printed so far.
     pub warnings: Warnings,
 }
 

@@ -54,7 +54,7 @@ impl TimeArgs {
         self.to.is_some()
     }
 
-    /// For an output that can hold only one moment.
+    /// The frame to write to an output that can hold only one moment.
     pub fn single_frame(&self, output: &Path) -> Frames {
         if self.from.is_some() || self.to.is_some() || self.fps.is_some() {
             let error = Error::new(format!(
@@ -68,7 +68,8 @@ impl TimeArgs {
         self.frame_at_time()
     }
 
-    /// For an output that can hold many. `length` is the seconds that there are to play.
+    /// The frames to write to an output that can hold many. `length` is the seconds that there are
+    /// to play.
     pub fn frames(&self, length: f64) -> Result<Frames> {
         if self.is_one_moment() {
             return Ok(self.frame_at_time());

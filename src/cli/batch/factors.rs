@@ -122,9 +122,9 @@ impl FactorArgs {
 impl Each {
     fn factor(self, scene: &Scene) -> Factor {
         let (name, channels): (&str, Vec<ChannelId>) = match self {
-            Self::Emotions => ("emotion", scene.channels.emotions.clone().collect()),
+            Self::Emotions => ("emotion", scene.channels.emotion_ids().collect()),
             Self::Aus => ("au", shown_units(scene)),
-            Self::Targets => ("target", scene.channels.targets.clone().collect()),
+            Self::Targets => ("target", scene.channels.target_ids().collect()),
         };
         let mut levels = Vec::new();
         for channel in channels {
@@ -171,9 +171,9 @@ fn parse_variation(text: &str) -> Result<Variation, String> {
     })
 }
 
-/// Both ends are included.
+/// Evenly spaced values, with `from` and `to` both included.
 fn range(from: f64, to: f64, step: f64) -> Result<Vec<f32>, String> {
-    /// In steps. It keeps rounding from losing the last value.
+    /// A margin, in steps, that keeps rounding from losing the last value.
     const SLACK: f64 = 1e-6;
     let step_count = ((to - from) / step + SLACK).floor();
     if !(0.0..limits::FRAMES.most as f64).contains(&step_count) {

@@ -56,13 +56,14 @@ fn column_count(set: &StimulusSet) -> usize {
 /// One centred line, in smaller letters if it would not fit.
 fn draw_label(font: &FontRef, text: &str, size: UVec2) -> RgbaImage {
     /// The most of the label's height and width that the text takes.
-    const HEIGHT_SHARE: f32 = 0.62;
-    const WIDTH_SHARE: f32 = 0.96;
+    const HEIGHT_FRACTION: f32 = 0.62;
+    const WIDTH_FRACTION: f32 = 0.96;
     /// How far the baseline is below the middle of the letters, in font sizes.
     const BASELINE_DROP: f32 = 0.3;
 
     let room = size.as_vec2();
-    let font_size = (HEIGHT_SHARE * room.y).min(WIDTH_SHARE * room.x / text_width(font, text, 1.0));
+    let font_size =
+        (HEIGHT_FRACTION * room.y).min(WIDTH_FRACTION * room.x / text_width(font, text, 1.0));
     let mut pen = point(
         (room.x - text_width(font, text, font_size)) / 2.0,
         room.y / 2.0 + BASELINE_DROP * font_size,

@@ -49,7 +49,7 @@ pub struct EyeReport {
 pub struct UnitReport {
     pub unit: String,
     pub name: &'static str,
-    /// The gain of each. There are none if the rig lacks the unit.
+    /// Each target's name and gain. It is empty if the rig lacks the unit.
     pub targets: IndexMap<String, f32>,
 }
 
@@ -61,7 +61,7 @@ pub struct EmotionReport {
     pub missing: Vec<String>,
 }
 
-/// A [`Conflict`] between the targets `a` and `b`.
+/// A conflict between the targets `a` and `b`. [`Conflict`] gives the fields' meanings and ranges.
 #[derive(Serialize)]
 pub struct ConflictReport {
     pub a: String,
@@ -71,7 +71,7 @@ pub struct ConflictReport {
     pub agreement: f32,
     pub flipped: usize,
     pub overstretched: usize,
-    /// Whether one of the scene's rules deals with it.
+    /// Whether one of the scene's rules cures it.
     pub cured: bool,
 }
 
@@ -98,8 +98,7 @@ impl Report {
                 .map(|unit| UnitReport::new(scene, unit))
                 .collect(),
             emotions: channels
-                .emotions
-                .clone()
+                .emotion_ids()
                 .map(|channel| EmotionReport::new(scene, channel))
                 .collect(),
             conflicts: deform::conflicts(scene)
@@ -162,7 +161,7 @@ impl UnitReport {
 impl EmotionReport {
     fn new(scene: &Scene, channel: ChannelId) -> Self {
         let mut channels = IndexMap::new();
-        for part in &scene.emotions[channel - scene.channels.emotions.start] {
+        for part in scene.emotion_parts(channel) {
             channels.insert(scene.channels[part.channel].name.clone(), part.weight);
         }
         Self {
@@ -192,7 +191,7 @@ impl ConflictReport {
             overstretched: conflict.overstretched,
             cured: scene
                 .rules
-                .cover(&scene.channels, &scene.face, conflict.targets),
+                .cure(&scene.channels, &scene.face, conflict.targets),
         }
     }
 }

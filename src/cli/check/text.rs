@@ -145,7 +145,7 @@ fn write_list(out: &mut Formatter<'_>, heading: &str, names: &[impl Display]) ->
     Ok(())
 }
 
-/// As in `a + 0.5 b`.
+/// Writes gains as a sum, such as `a + 0.5 b`.
 fn as_sum(gains: &IndexMap<String, f32>) -> String {
     let mut terms = Vec::new();
     for (name, &gain) in gains {

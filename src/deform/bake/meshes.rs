@@ -119,26 +119,33 @@ fn shapes_of(scene: &Scene, mesh: &Mesh, animation: &Baked) -> Vec<NamedShape> {
             && (is_driven(halves.left) || is_driven(halves.right))
         {
             for side in Side::BOTH {
-                let share_of =
-                    |vertex: usize| midline.share(side, mesh.geometry.positions[vertex].x);
-                shapes.push(named(halves[side], scaled_shape(&target.deltas, share_of)));
+                let fraction_of =
+                    |vertex: usize| midline.fraction(side, mesh.geometry.positions[vertex].x);
+                shapes.push(named(
+                    halves[side],
+                    scaled_shape(&target.deltas, fraction_of),
+                ));
             }
         }
     }
     shapes
 }
 
-/// The deltas, each multiplied by its vertex's share.
-fn scaled_shape(deltas: &Deltas, share_of: impl Fn(usize) -> f32) -> Shape {
+/// The deltas, each multiplied by its vertex's fraction.
+fn scaled_shape(deltas: &Deltas, fraction_of: impl Fn(usize) -> f32) -> Shape {
     let mut shape = Shape::default();
     for delta in &deltas.list {
-        let share = share_of(delta.vertex as usize);
+        let fraction = fraction_of(delta.vertex as usize);
         push_unless_zero(
             &mut shape.position_deltas,
             delta.vertex,
-            delta.position * share,
+            delta.position * fraction,
         );
-        push_unless_zero(&mut shape.normal_deltas, delta.vertex, delta.normal * share);
+        push_unless_zero(
+            &mut shape.normal_deltas,
+            delta.vertex,
+            delta.normal * fraction,
+        );
     }
     shape
 }

@@ -10,8 +10,8 @@ use crate::lists::Lists;
 use crate::rig::{Deltas, Mesh, Rig};
 
 const MOST_CANDIDATES: usize = 400;
-/// A move is large above this share of its target's longest.
-const LARGE_SHARE: f32 = 0.1;
+/// A move is large above this fraction of its target's longest.
+const LARGE_FRACTION: f32 = 0.1;
 
 #[derive(Clone, Copy, Default)]
 struct LargeMove {
@@ -48,7 +48,7 @@ fn large_moves(target: usize, deltas: &Deltas) -> impl Iterator<Item = LargeMove
         target,
         length: delta.position.length(),
     });
-    all.filter(|entry| entry.length > LARGE_SHARE * deltas.longest_move)
+    all.filter(|entry| entry.length > LARGE_FRACTION * deltas.longest_move)
 }
 
 fn group_by_vertex(mesh: &Mesh) -> Lists<LargeMove> {
@@ -73,7 +73,7 @@ fn norm_of(rig: &Rig, target: usize) -> f32 {
     f32::sqrt(sum_of_squares)
 }
 
-/// `moves_by_vertex` is by mesh, and `norms` by target.
+/// `moves_by_vertex` is indexed by mesh, and `norms` by target.
 fn pairs_with_earlier_targets(
     rig: &Rig,
     target: usize,

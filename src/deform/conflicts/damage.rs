@@ -67,7 +67,7 @@ impl Damage {
     }
 
     /// From 0 to 1.
-    pub fn broken_share(&self) -> f32 {
+    pub fn broken_fraction(&self) -> f32 {
         (self.flipped + self.overstretched) as f32 / self.examined as f32
     }
 }

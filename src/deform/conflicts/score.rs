@@ -14,18 +14,19 @@ const LEAST_SCORE: f32 = 0.4;
 const DOUBLING_PENALTY: f32 = 0.6;
 const CANCELLING_PENALTY: f32 = 0.35;
 /// Broken triangles are plain to see, so one in eight gives the full penalty.
-const BROKEN_SHARE_GAIN: f32 = 8.0;
+const BROKEN_FRACTION_GAIN: f32 = 8.0;
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct Conflict {
     pub targets: [usize; 2],
-    /// For ranking only.
+    /// Higher is worse. It ranks conflicts, and has no unit.
     pub score: f32,
     /// From 0 to 1: how much the two move the same region.
     pub overlap: f32,
     /// Their directions in that region: from -1, where they cancel, to 1, where they double.
     pub agreement: f32,
-    /// These two count the triangles that break with both targets at 1, and with neither alone.
+    /// `flipped` and `overstretched` count the triangles that break with both targets at 1, and
+    /// with neither alone.
     pub flipped: usize,
     pub overstretched: usize,
 }
@@ -90,6 +91,8 @@ fn score(overlap: f32, agreement: f32, damage: &Damage) -> f32 {
     } else {
         CANCELLING_PENALTY * -agreement
     };
-    let damage_penalty = (BROKEN_SHARE_GAIN * damage.broken_share()).sqrt().min(1.0);
+    let damage_penalty = (BROKEN_FRACTION_GAIN * damage.broken_fraction())
+        .sqrt()
+        .min(1.0);
     overlap * direction_penalty + overlap.sqrt() * damage_penalty
 }

@@ -1,5 +1,5 @@
 //! Combines what each vertex sees in several poses into one smooth result.
-//! Each value is a bent normal, with the unoccluded share of the hemisphere in `w`.
+//! Each value is a bent normal, with the unoccluded fraction of the hemisphere in `w`.
 
 use glam::Vec4;
 
@@ -10,13 +10,14 @@ use crate::rig::{Geometry, Occlusion};
 use crate::scene::Scene;
 use crate::shared::Shared;
 
-/// It is baked on first use. A reload keeps it if the rig and the poses are still the same.
+/// The scene's occlusion, which is baked on first use. A reload keeps it if the rig and the poses
+/// are still the same.
 pub fn occlusion(scene: &Scene) -> &Shared<Occlusion> {
     scene.occlusion.get(|| {
         let poses = poses_to_bake(scene);
         let mut weights = Vec::new();
         for pose in &poses {
-            for target in scene.channels.targets.clone() {
+            for target in scene.channels.target_ids() {
                 weights.push(pose.weights(scene, target));
             }
         }

@@ -19,7 +19,7 @@ pub struct DepthMap {
     /// From the scene to the map. X and Y are in pixels, whose centres are at whole numbers, and Z
     /// is the height towards the viewer, in the same unit.
     to_pixels: Affine3A,
-    /// In the scene's units.
+    /// The width of a pixel, in the scene's units.
     pixel_size: f32,
     /// Row by row, the height of the highest surface.
     heights: Vec<f32>,

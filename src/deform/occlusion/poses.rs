@@ -32,7 +32,7 @@ pub fn poses_to_bake(scene: &Scene) -> Vec<Pose> {
     {
         poses.push(bind_pose_with(scene, &[ChannelWeight::full(target)]));
     }
-    let targets = &scene.channels.targets;
+    let targets = scene.channels.target_ids();
     poses.dedup_by(|a, b| a.values[targets.clone()] == b.values[targets.clone()]);
     poses
 }

@@ -13,7 +13,8 @@ use crate::scene::Scene;
 
 const DIRECTION_COUNT: usize = 40;
 
-/// By mesh and by vertex: the bent normal, and in `w` the unoccluded share of the hemisphere.
+/// Indexed by mesh and by vertex: the bent normal, and in `w` the unoccluded fraction of the
+/// hemisphere.
 pub fn visibility_in(scene: &Scene, pose: &Pose) -> Vec<Vec<Vec4>> {
     let meshes = deform_all(scene, pose);
     let region = region_to_map(scene, &meshes);

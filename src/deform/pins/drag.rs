@@ -1,4 +1,8 @@
 //! One drag of one pin: which targets take part, and the weights for each place of the cursor.
+//!
+//! The method is that of Lewis and Anjyo (2010). Each column of B holds what one target does to
+//! the pins. With w₀ the weights when the drag began, the weights w minimise
+//! |B·w - goal|² + α·|w - w₀|² + μ·|w|², within their bounds.
 
 use glam::Vec3;
 use nalgebra::{DMatrix, DVector};
@@ -8,23 +12,24 @@ use crate::deform::mesh_point::MeshPoint;
 use crate::motion::Pose;
 use crate::scene::{ChannelWeight, ChannelWeights, Scene};
 
-/// A target takes no part if it moves the pins by less than this share of what the strongest does.
-/// It would be driven to its limit for next to no gain, and a pull on the chin would raise the
-/// brows.
-const WEAKEST_SHARE: f64 = 0.05;
-/// A target's mobility is this power of the share of its longest move that falls on a pin. So a
-/// pull on a mouth corner goes to the smile, which is centred there, before the sneer.
+/// A target takes no part if it moves all the pins by less than this fraction of the furthest that
+/// any target moves the dragged pin. It would be driven to its limit for next to no gain, and a
+/// pull on the chin would raise the brows.
+const WEAKEST_FRACTION: f64 = 0.05;
+/// mobility = (a target's move at a pin / its longest move) ^ LOCALITY. So a pull on a mouth corner
+/// goes to the smile, which is centred there, before the sneer.
 const LOCALITY: i32 = 2;
 const LEAST_MOBILITY: f64 = 1e-6;
 const LEAST_ALPHA: f64 = 1e-7;
-/// μ reaches its full value when the pin has moved by this share of the strongest target's move.
+/// μ reaches its full value when the pin has moved by this fraction of the strongest target's move.
 const MU_FADE_DISTANCE: f64 = 0.25;
 
-/// Both are shares of the largest diagonal entry of BᵀB, and so do not depend on the mesh's units.
+/// Alpha and mu are fractions of the largest diagonal entry of BᵀB, and so do not depend on the
+/// mesh's units.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Damping {
     /// Keeps the weights near those that the drag began with.
-    /// A pin falls short of its goal by about this share.
+    /// A pin falls short of its goal by about this fraction.
     pub alpha: f64,
     /// Keeps the weights small.
     pub mu: f64,
@@ -40,13 +45,13 @@ impl Default for Damping {
 }
 
 pub struct PinDrag {
-    /// Those that take part. The columns and the vectors below follow this list.
+    /// The targets that take part. The columns and the vectors below follow this list.
     targets: Vec<usize>,
     /// B, with three rows for each pin, and the dragged pin's first.
     /// It is scaled so that its longest column has length 1.
     basis: DMatrix<f64>,
-    /// The length, in the scene, of that column.
-    unit_length: f64,
+    /// The length in the scene of that column, by which B and the offsets are divided.
+    scale: f64,
     start_weights: DVector<f64>,
     /// From 0 to 1: how readily each weight changes. Its damping is divided by this.
     mobility: DVector<f64>,
@@ -55,7 +60,8 @@ pub struct PinDrag {
 
 impl PinDrag {
     /// `pins[0]` is dragged, and the others hold still. The cursor says nothing of depth, so the
-    /// dragged pin is free to move along `line_of_sight`. `weights` are by target.
+    /// dragged pin is free to move along `line_of_sight`, a unit vector. `weights` are indexed by
+    /// target.
     pub fn new(
         scene: &Scene,
         pose: &Pose,
@@ -70,19 +76,20 @@ impl PinDrag {
             let to_scene = pin.matrix(scene, pose);
             for mesh_target in &scene.rig.meshes[pin.mesh].targets {
                 let target = mesh_target.target;
+                // A shape such as `mouthClose` only undoes an open jaw. Alone, it crosses the lips.
                 if scene.face.need_an_open_jaw.contains(&target) {
                     continue;
                 }
                 let local_move = mesh_target.deltas.move_of(pin.point);
                 let mut pin_move = to_scene.transform_vector3(local_move);
                 if pin_index == 0 {
-                    pin_move = across(pin_move, line_of_sight);
+                    pin_move = project_onto_screen(pin_move, line_of_sight);
                 }
                 for axis in 0..3 {
                     basis[(3 * pin_index + axis, target)] = pin_move[axis].into();
                 }
-                let share = local_move.length() / mesh_target.deltas.longest_move;
-                mobility[target] = mobility[target].max(f64::from(share).powi(LOCALITY));
+                let fraction = local_move.length() / mesh_target.deltas.longest_move;
+                mobility[target] = mobility[target].max(f64::from(fraction).powi(LOCALITY));
             }
         }
         mobility /= mobility.iter().copied().fold(f64::MIN_POSITIVE, f64::max);
@@ -96,23 +103,23 @@ impl PinDrag {
         weights: &[f32],
         line_of_sight: Vec3,
     ) -> Self {
-        let mut unit_length = f64::MIN_POSITIVE;
+        let mut scale = f64::MIN_POSITIVE;
         let mut longest_drag: f64 = 0.0;
         for column in basis.column_iter() {
-            unit_length = unit_length.max(column.norm());
+            scale = scale.max(column.norm());
             longest_drag = longest_drag.max(column.rows(0, 3).norm());
         }
         let mut targets: Vec<usize> = (0..basis.ncols()).collect();
-        targets.retain(|&target| basis.column(target).norm() > WEAKEST_SHARE * longest_drag);
+        targets.retain(|&target| basis.column(target).norm() > WEAKEST_FRACTION * longest_drag);
 
         let start_weights = targets.iter().map(|&target| f64::from(weights[target]));
         Self {
-            basis: basis.select_columns(&targets) / unit_length,
-            unit_length,
+            basis: basis.select_columns(&targets) / scale,
+            scale,
             start_weights: DVector::from_iterator(targets.len(), start_weights),
             mobility: mobility
                 .select_rows(&targets)
-                .map(|share| share.max(LEAST_MOBILITY)),
+                .map(|fraction| fraction.max(LEAST_MOBILITY)),
             line_of_sight,
             targets,
         }
@@ -120,7 +127,7 @@ impl PinDrag {
 
     /// The weights that move the dragged pin by `offset`, for each target that takes part.
     pub fn solve(&self, offset: Vec3, damping: Damping) -> ChannelWeights {
-        let offset = across(offset, self.line_of_sight).as_dvec3() / self.unit_length;
+        let offset = project_onto_screen(offset, self.line_of_sight).as_dvec3() / self.scale;
         let mut goal = &self.basis * &self.start_weights;
         for axis in 0..3 {
             goal[axis] += offset[axis];
@@ -150,7 +157,7 @@ impl PinDrag {
 }
 
 /// The part of a vector that the viewer can see.
-fn across(vector: Vec3, line_of_sight: Vec3) -> Vec3 {
+fn project_onto_screen(vector: Vec3, line_of_sight: Vec3) -> Vec3 {
     vector - line_of_sight * vector.dot(line_of_sight)
 }
 

@@ -106,7 +106,8 @@ struct Palette {
 
 impl Palette {
     fn learn(samples: &[RgbaImage], background: Rgba<u8>) -> Self {
-        /// Of the background's pixels only one in so many counts, or it would take many entries.
+        /// Only every so-manyth background pixel is counted, or the background would use up the
+        /// palette.
         const BACKGROUND_STRIDE: usize = 16;
         /// NeuQuant looks at every nth pixel, for n up to 30. This many are enough.
         const WANTED_PIXELS: usize = 300_000;

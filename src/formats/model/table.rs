@@ -12,7 +12,7 @@ use crate::files::{self, Text};
 use crate::model::{Material, MeshSummary, Model};
 
 pub struct ModelFormat {
-    /// In lower case.
+    /// File extensions, in lower case.
     extensions: &'static [&'static str],
     reader: fn(&ModelSource) -> Result<Model>,
     role: Role,

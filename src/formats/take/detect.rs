@@ -30,7 +30,7 @@ impl Hash for TakeSettings {
 }
 
 pub fn read(path: &Path, settings: TakeSettings) -> Result<Take> {
-    if weights::has_its_extension(path) {
+    if weights::is_weights_file(path) {
         let error = Error::new("this is one pose, and not a track").in_file(path);
         return Err(error.help("give it with --pose"));
     }

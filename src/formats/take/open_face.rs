@@ -16,7 +16,7 @@ const HEAD: [Mapping; 3] = [
     Mapping::new("poserz", "head_roll", -DEGREES_PER_RADIAN),
 ];
 
-/// Gaze is measured against the camera, so the head's share of it is taken out.
+/// Gaze is measured against the camera, so the head's part of it is taken out.
 const GAZE: [Mapping; 4] = [
     Mapping::new("gazeanglex", "gaze_yaw", DEGREES_PER_RADIAN),
     Mapping::new("posery", "gaze_yaw", DEGREES_PER_RADIAN),

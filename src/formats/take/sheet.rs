@@ -10,7 +10,7 @@ use crate::error::{Error, Result};
 use crate::files::Text;
 use crate::limits;
 
-/// Of those that fit a file equally well, the first is taken.
+/// If several delimiters fit a file equally well, the first is taken.
 const DELIMITERS: [u8; 5] = [b',', b';', b'\t', b'|', b' '];
 /// How many lines, from the end of the file, the delimiter is judged by.
 const SAMPLE_LINES: usize = 20;

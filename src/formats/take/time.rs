@@ -7,7 +7,7 @@ use super::timecode;
 use crate::error::{Error, Result};
 use crate::limits;
 
-/// For a file that has frames but no times.
+/// The frame rate of a file that has frames but no times.
 pub const DEFAULT_FPS: f64 = 30.0;
 /// Unix time has ten digits in seconds, and thirteen in milliseconds. This lies between.
 const LATEST_UNIX_SECONDS: f64 = 1e11;

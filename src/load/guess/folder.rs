@@ -122,7 +122,7 @@ fn files_of_one_character(folder: &Path, entries: &[PathBuf], role: Role) -> Res
 /// Adds the saved poses among `paths` that have a weight for each of the plan's targets.
 fn add_poses(paths: &[PathBuf], plan: &mut Plan) {
     let target_count = HashSet::<String>::from_iter(plan.target_names()).len();
-    for file in paths.iter().filter(|path| weights::has_its_extension(path)) {
+    for file in paths.iter().filter(|path| weights::is_weights_file(path)) {
         let pose = Text::read(file).and_then(|text| weights::read(&text));
         if pose.is_ok_and(|weights| weights.len() == target_count) {
             plan.poses.push(file.clone());

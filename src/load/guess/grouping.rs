@@ -21,14 +21,14 @@ use crate::shared::Shared;
 
 const BASE_WORDS: [&str; 5] = ["neutral", "base", "basis", "rest", "default"];
 
-/// A vertex counts as unmoved within this share of the base's bounding diagonal.
+/// A vertex counts as unmoved within this fraction of the base's bounding diagonal.
 const UNMOVED_DISTANCE: f32 = 0.02;
-/// A target leaves at least this share of the vertices unmoved. Two eyes, or the upper and lower
+/// A target leaves at least this fraction of the vertices unmoved. Two eyes, or the upper and lower
 /// teeth, also have equal vertex counts, but none of their vertices coincide.
-const UNMOVED_SHARE: f32 = 0.25;
+const UNMOVED_FRACTION: f32 = 0.25;
 
-/// A mesh is taken for a broken target if its vertex count is within this share of the base's,
-/// and its bounding box within this share of the base's diagonal.
+/// A mesh is taken for a broken target if its vertex count is within this fraction of the base's,
+/// and its bounding box within this fraction of the base's diagonal.
 const BROKEN_TARGET_COUNT_SLACK: f32 = 0.25;
 const BROKEN_TARGET_SIZE_SLACK: f32 = 0.08;
 
@@ -43,7 +43,7 @@ struct Candidate<'a> {
 }
 
 struct BaseChoice {
-    /// In the pool.
+    /// Its position in the pool.
     index: usize,
     /// Completes "chosen ...".
     reason: &'static str,
@@ -158,7 +158,7 @@ fn pick_base(pool: &[Candidate]) -> Option<BaseChoice> {
     })
 }
 
-/// As `face` does for `face_smile` and `face_blink`.
+/// Whether the targets' names start with this one, as `face_smile` starts with `face`.
 fn name_begins_those_of_its_targets(pool: &[Candidate], index: usize) -> bool {
     let base = &pool[index];
     let mut has_targets = false;
@@ -203,7 +203,7 @@ impl Candidate<'_> {
             .sample_distances(base)
             .filter(|&distance| distance <= tolerance)
             .count();
-        unmoved_count as f32 >= UNMOVED_SHARE * base.summary.sample_points.len() as f32
+        unmoved_count as f32 >= UNMOVED_FRACTION * base.summary.sample_points.len() as f32
     }
 
     /// How far each sampled vertex is from its counterpart in a file of the same vertex count.

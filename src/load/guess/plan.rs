@@ -14,7 +14,7 @@ pub struct Plan {
     pub skin_materials: Vec<String>,
     /// Units whose targets are known, and need no guessing from names.
     pub units: Vec<PlannedUnit>,
-    /// These play in turn.
+    /// The emotions that play in turn.
     pub emotions: Vec<PlannedEmotion>,
     pub poses: Vec<PathBuf>,
     pub tracks: Vec<PathBuf>,

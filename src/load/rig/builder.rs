@@ -82,8 +82,8 @@ impl RigBuilder {
     }
 }
 
-/// From a model's binding, which is by point and counts the model's bones, to one that is by
-/// vertex and counts the rig's.
+/// From a model's binding, which is indexed by point and counts the model's bones, to one that is
+/// by vertex and counts the rig's.
 fn binding_in_rig(binding: Option<Binding>, geometry: &Geometry, first_bone: u32) -> Binding {
     match binding {
         None => Binding::Rigid(Skeleton::ROOT as u32),

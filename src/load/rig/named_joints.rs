@@ -6,7 +6,7 @@ use crate::facs::{BySide, ShapeName, Side};
 use crate::model::Binding;
 use crate::rig::{AimedPart, Bounds, Eye, Iris, Mesh, Rig, sphere_center};
 
-/// A vertex is part of an eyeball if the eye's joint has more than this share of it.
+/// A vertex is part of an eyeball if the eye's joint has more than this fraction of it.
 /// Lids are often weighted to that joint a little.
 const EYEBALL_WEIGHT: f32 = 0.9;
 
@@ -16,7 +16,7 @@ const PIVOT_TOLERANCE: f32 = 0.4;
 /// A joint that stands for an eye.
 pub struct EyeJoint {
     joint: usize,
-    /// By mesh, then by vertex: whether the joint carries it.
+    /// Indexed by mesh, then by vertex: whether the joint carries it.
     has_vertex: Vec<Vec<bool>>,
     center: Vec3,
 }

@@ -45,7 +45,7 @@ pub fn load(
     outcomes.into_iter().collect()
 }
 
-/// For a table of `name = file`.
+/// The target files of a table of `name = file`.
 fn find_named(table: &Table<Spanned<String>>, assets: &Assets) -> Result<TargetFiles> {
     let mut found = TargetFiles::new();
     for (name, written) in table {
@@ -57,7 +57,7 @@ fn find_named(table: &Table<Spanned<String>>, assets: &Assets) -> Result<TargetF
     Ok(found)
 }
 
-/// For a list of files and globs. Each target is named after its file's stem.
+/// The target files of a list of files and globs. Each target is named after its file's stem.
 fn find_listed(
     list: &[Spanned<String>],
     excluded: &[PathBuf],

@@ -16,7 +16,7 @@ const GL_SHADING_LANGUAGE_VERSION: u32 = 0x8B8C;
 const GL_MAX_RENDERBUFFER_SIZE: u32 = 0x84E8;
 const GL_MAX_SAMPLES: u32 = 0x8D57;
 
-/// For the context that EGL or a window has just made current.
+/// Takes over the context that EGL or a window has just made current.
 pub fn adopt_current_context() -> Result<(Context, Driver)> {
     #[cfg(windows)]
     super::wgl::supply_missing_functions();
@@ -49,7 +49,7 @@ fn get_string(name: u32) -> String {
     }
 }
 
-/// At least 1.
+/// One of the driver's limits, raised to at least 1.
 fn get_limit(name: u32) -> u32 {
     let mut value = 0;
     // SAFETY: each name that is asked for gives a single integer.

@@ -45,7 +45,7 @@ pub struct GpuBatch {
 }
 
 impl GpuMesh {
-    /// `occlusion` is by vertex.
+    /// `occlusion` is indexed by vertex.
     pub fn new(
         context: &mut Context,
         rig: &Rig,

@@ -28,7 +28,7 @@ impl PoseTable {
 
     pub fn update(&self, context: &Context, scene: &Scene, pose: &Pose) {
         let mut texels = Vec::with_capacity(Self::length(&scene.rig));
-        for target in scene.channels.targets.clone() {
+        for target in scene.channels.target_ids() {
             let weights = pose.weights(scene, target);
             texels.push([weights.left, weights.right, 0.0, 0.0]);
         }

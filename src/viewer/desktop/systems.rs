@@ -20,8 +20,8 @@ pub enum Desktop {
 }
 
 impl Desktop {
-    /// Those that this system may have, best first. X11 comes before Wayland, which miniquad serves
-    /// less fully.
+    /// The window systems that this system may have, best first. X11 comes before Wayland, which
+    /// miniquad serves less fully.
     pub fn candidates() -> &'static [Self] {
         if cfg!(windows) {
             &[Self::Windows]

@@ -94,7 +94,7 @@ pub fn room_for_a_window(frame: UVec2) -> Result<UVec2> {
 /// What has just been dropped. By the XDND protocol, the program that it came from still offers it
 /// as a selection.
 pub fn dropped_paths() -> Result<Vec<PathBuf>> {
-    /// In words of four bytes.
+    /// The most that is read of a property, in words of four bytes.
     const LONGEST_LIST: u32 = 1 << 20;
     let server = Server::connect()?;
     let connection = &server.connection;

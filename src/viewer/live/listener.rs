@@ -15,7 +15,7 @@ use crate::formats::live;
 /// With no addresses, it receives nothing.
 #[derive(Default)]
 pub struct Listener {
-    /// As they were asked for.
+    /// The addresses as they were asked for.
     pub addresses: Vec<SocketAddr>,
     shared: Arc<SharedState>,
     threads: Vec<JoinHandle<()>>,

@@ -21,7 +21,7 @@ pub struct Live {
     listener: Listener,
     /// Addresses from the command line win over the scene's, even after a reload.
     is_from_command_line: bool,
-    /// These three are copies of what had been received at the last frame.
+    /// This and the next two fields are copies of what had been received at the last frame.
     frame: NamedValues,
     set: NamedValues,
     counts: Counts,
@@ -152,8 +152,8 @@ impl Live {
         Ok(message)
     }
 
-    /// For when the window is closing. The take is on the disk either way, but this adds its last
-    /// row and says where it is.
+    /// Call this when the window is closing. The take is on the disk either way, but this adds its
+    /// last row and says where it is.
     pub fn end_any_recording(&mut self) {
         if self.is_recording() {
             match self.toggle_recording() {

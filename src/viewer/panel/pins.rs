@@ -6,7 +6,7 @@ use crate::deform::MeshPoint;
 use crate::viewer::session::{Session, Tool};
 
 const LIST_HEIGHT: f32 = 64.0;
-/// As a share of the scene's bounding diagonal.
+/// As a fraction of the scene's bounding diagonal.
 const LARGEST_SCULPT_RADIUS: f32 = 0.25;
 
 pub fn show(ui: &mut Ui, session: &mut Session) {
@@ -44,17 +44,17 @@ fn show_tool(ui: &mut Ui, session: &mut Session) {
         }
         Tool::Sculpt => {
             let slider = Slider::new(
-                &mut session.sculpt_radius_share,
+                &mut session.sculpt_radius_fraction,
                 0.0..=LARGEST_SCULPT_RADIUS,
             )
-            .custom_formatter(|share, _| format_radius(share))
+            .custom_formatter(|fraction, _| format_radius(fraction))
             .custom_parser(parse_radius);
             ui.add(slider).on_hover_text("Soft radius");
         }
     }
 }
 
-/// Its useful values span several powers of ten, so a drag changes it by a share of itself.
+/// Its useful values span several powers of ten, so a drag changes it by a fraction of itself.
 fn damping_field<'a>(prefix: &str, value: &'a mut f64) -> DragValue<'a> {
     let speed = 0.02 * value.max(1e-4);
     DragValue::new(value)
@@ -64,11 +64,11 @@ fn damping_field<'a>(prefix: &str, value: &'a mut f64) -> DragValue<'a> {
         .prefix(prefix)
 }
 
-fn format_radius(share: f64) -> String {
-    if share == 0.0 {
+fn format_radius(fraction: f64) -> String {
+    if fraction == 0.0 {
         return "vertex".to_owned();
     }
-    format!("{:.1}%", 100.0 * share)
+    format!("{:.1}%", 100.0 * fraction)
 }
 
 fn parse_radius(text: &str) -> Option<f64> {

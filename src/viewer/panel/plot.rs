@@ -16,7 +16,8 @@ const MOST_CURVES: usize = 8;
 const DEFAULT_PAGE_LENGTH: f64 = 10.0;
 const LEGEND_HEIGHT: f32 = 17.0;
 
-/// The stretch of time that the plot shows. Past the end of the scene, it turns to the next one.
+/// The stretch of time that the plot shows. It is one scene long, and moves on as time passes its
+/// end.
 #[derive(Clone, Copy, PartialEq)]
 pub struct Page {
     start: f64,
@@ -36,12 +37,12 @@ impl Page {
         }
     }
 
-    /// `share` runs from 0 at the left edge to 1 at the right.
-    pub fn time_at(self, share: f64) -> f64 {
-        self.start + self.length * share
+    /// `fraction` runs from 0 at the left edge to 1 at the right.
+    pub fn time_at(self, fraction: f64) -> f64 {
+        self.start + self.length * fraction
     }
 
-    pub fn share_at(self, time: f64) -> f64 {
+    pub fn fraction_at(self, time: f64) -> f64 {
         (time - self.start) / self.length
     }
 }
@@ -55,8 +56,8 @@ pub struct PlotRequest {
 }
 
 impl PlotRequest {
-    /// What replaces a curve replaces it in the plot too.
-    /// Live capture, the camera and the cursor are no part of any curve, and are left out.
+    /// Values from `--set` and from held sliders are plotted in place of the curves that they
+    /// replace. Live capture, the camera and the cursor are no part of any curve, and are left out.
     pub fn new(session: &Session, page: Page) -> Self {
         let Overrides {
             rest,
@@ -101,7 +102,8 @@ struct PlottedCurve {
 }
 
 impl Plot {
-    /// Plots the first few channels that ever leave their rest, and the selected one first of all.
+    /// Plots the first few channels that ever leave their rest value. If the selected channel is
+    /// one of them, it comes first.
     pub fn sample(request: PlotRequest) -> Self {
         let scene = &request.scene;
         let mut samples = Vec::new();
@@ -116,7 +118,10 @@ impl Plot {
                 .iter()
                 .any(|values| values[channel] != scene.channels[channel].rest)
         });
-        channels.sort_by_key(|&channel| Some(channel) != request.selected_channel);
+        let is_selected = |&channel: &ChannelId| Some(channel) == request.selected_channel;
+        if let Some(position) = channels.iter().position(is_selected) {
+            channels[..=position].rotate_right(1);
+        }
         channels.truncate(MOST_CURVES);
 
         let mut curves = Vec::new();
@@ -157,7 +162,8 @@ impl Plot {
 }
 
 impl PlottedCurve {
-    /// Points in the middle of a level stretch are left out, which spares a software driver.
+    /// Points in the middle of a level stretch are left out, since a software driver is slow to
+    /// draw many segments.
     fn corners(&self, area: Rect) -> Vec<Pos2> {
         let mut corners = Vec::new();
         for (index, &height) in self.heights.iter().enumerate() {

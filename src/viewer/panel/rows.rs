@@ -22,7 +22,7 @@ pub struct SliderRow {
     pub label: String,
     /// The one that a click on the label selects.
     pub channel: ChannelId,
-    /// Those that moving the slider holds. For an action unit, these are its two sides.
+    /// The channels that moving the slider holds. For an action unit, these are its two sides.
     pub held_channels: Vec<ChannelId>,
 }
 
@@ -31,7 +31,7 @@ pub struct SliderRow {
 pub struct RowOptions {
     /// Whether an action unit has a slider for each side.
     pub splits_sides: bool,
-    /// These two narrow down the targets and the joints.
+    /// This and the next field narrow down the targets and the joints.
     pub filter: String,
     pub only_active: bool,
 }
@@ -42,7 +42,7 @@ impl RowOptions {
         match group {
             ChannelGroup::Face => face_rows(scene),
             ChannelGroup::Units => self.unit_rows(scene),
-            ChannelGroup::Targets => self.filtered_rows(session, scene.channels.targets.clone()),
+            ChannelGroup::Targets => self.filtered_rows(session, scene.channels.target_ids()),
             ChannelGroup::Joints => self.filtered_rows(session, scene.channels.of_joints()),
         }
     }
@@ -92,7 +92,7 @@ fn is_active(session: &Session, channel: ChannelId) -> bool {
 
 fn face_rows(scene: &Scene) -> Vec<Row> {
     let mut rows = vec![Row::Heading("Emotions")];
-    for emotion in scene.channels.emotions.clone() {
+    for emotion in scene.channels.emotion_ids() {
         rows.push(channel_row(scene, emotion));
     }
     rows.push(Row::Heading("Gaze and head"));

@@ -7,11 +7,11 @@ use crate::viewer::clock::Clock;
 use crate::viewer::session::Session;
 
 /// Scrubbing stops just short of the right edge, which belongs to the next page.
-const LAST_SHARE: f64 = 0.9999;
+const LAST_FRACTION: f64 = 0.9999;
 
 #[derive(Default)]
 pub struct Timeline {
-    /// It is kept for as long as it is what is wanted, since sampling it takes hundreds of poses.
+    /// The plot is kept until its request changes, since sampling it takes hundreds of poses.
     plot: Option<Plot>,
 }
 
@@ -32,8 +32,8 @@ impl Timeline {
         let size = ui.available_size() - egui::vec2(0.0, 4.0);
         let (area, response) = ui.allocate_exact_size(size, Sense::click_and_drag());
         if let Some(pointer) = response.interact_pointer_pos() {
-            let share = f64::from((pointer.x - area.left()) / area.width());
-            session.clock.time = page.time_at(share.clamp(0.0, LAST_SHARE));
+            let fraction = f64::from((pointer.x - area.left()) / area.width());
+            session.clock.time = page.time_at(fraction.clamp(0.0, LAST_FRACTION));
             session.clock.is_playing = false;
         }
 
@@ -45,7 +45,7 @@ impl Timeline {
         plot.paint(ui, area);
         self.plot = Some(plot);
 
-        let playhead = area.left() + area.width() * page.share_at(session.clock.time) as f32;
+        let playhead = area.left() + area.width() * page.fraction_at(session.clock.time) as f32;
         ui.painter()
             .vline(playhead, area.y_range(), Stroke::new(1.5, Color32::WHITE));
     }

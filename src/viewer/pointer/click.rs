@@ -10,6 +10,8 @@ use crate::viewer::session::{Session, Tool};
 /// In points: how near to a drawn joint a click must be to select it.
 const JOINT_REACH: f32 = 54.0;
 
+/// Selects the joint under the cursor and pins the vertex there. A click beside the face deselects
+/// the pin.
 pub fn click(session: &mut Session, viewport: Viewport, position: Pos2) {
     let point = point_under(session, viewport, position);
     let carrying_joint = point.map(|point| point.main_joint(&session.scene));
@@ -32,7 +34,8 @@ fn point_under(session: &Session, viewport: Viewport, position: Pos2) -> Option<
     let ray = Ray::towards(camera.eye, under_cursor);
     let picker = Picker::new(&session.scene, &session.pose, &session.style.hidden);
     match session.tool {
-        Tool::Pose => picker.pick_outside(ray),
+        // A pin that went between parted lips would land on the teeth. A sculptor may mean to.
+        Tool::Pose => picker.pick_skin(ray),
         Tool::Sculpt => picker.pick(ray),
     }
 }
@@ -42,7 +45,7 @@ fn can_be_dragged(session: &Session, point: MeshPoint) -> bool {
     session.tool == Tool::Sculpt || !session.scene.rig.meshes[point.mesh].targets.is_empty()
 }
 
-/// A joint that is drawn as a box counts as being in the middle of that.
+/// The posable joint that is drawn nearest to a click. A box is measured from its centre.
 fn drawn_joint_near(session: &Session, viewport: Viewport, position: Pos2) -> Option<usize> {
     if !session.style.shows_skeleton(&session.scene) {
         return None;
@@ -65,7 +68,7 @@ fn drawn_joint_near(session: &Session, viewport: Viewport, position: Pos2) -> Op
 /// Selects the joint's first channel, if it has any.
 fn select_joint(session: &mut Session, joint: usize) {
     let channels = &session.scene.channels;
-    if let Some(channel) = channels.freedoms[joint].clone().next() {
+    if let Some(channel) = channels.joint_ids(joint).next() {
         session.selected_channel = Some(channel);
         session.notices.say(&channels[channel].name);
     }

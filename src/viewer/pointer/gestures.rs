@@ -22,7 +22,7 @@ pub struct Pointer {
 }
 
 enum Gesture {
-    /// It is a click, unless the mouse moves and makes it an orbit.
+    /// The press becomes a click, unless the mouse moves and makes it an orbit.
     Pressed {
         at: Pos2,
     },
@@ -61,7 +61,7 @@ impl Pointer {
         self.gesture = Some(Gesture::Pan);
     }
 
-    /// For the main button.
+    /// Handles a press of the main button.
     pub fn press(&mut self, session: &mut Session) {
         let Some(pin) = self.pin_in_reach(session) else {
             self.gesture = Some(Gesture::Pressed { at: self.position });

@@ -23,7 +23,8 @@ enum Effect {
 
 struct Posing {
     solver: PinDrag,
-    /// These two are as they were when the drag began. The weights are by channel.
+    /// This and the next field are as they were when the drag began. The weights are indexed by
+    /// channel.
     start_weights: Vec<f32>,
     start_held: NamedValues,
 }

@@ -16,8 +16,8 @@ impl Viewport {
     /// From (0, 0) at the picture's top left to (1, 1).
     pub fn to_picture(self, position: Pos2) -> Vec2 {
         let size = self.area.size().max(egui::Vec2::splat(1.0));
-        let share = (position - self.area.min) / size;
-        Vec2::new(share.x, share.y)
+        let fraction = (position - self.area.min) / size;
+        Vec2::new(fraction.x, fraction.y)
     }
 
     /// Where a point of the scene shows in the window. `None` if it is behind the camera.
@@ -30,7 +30,7 @@ impl Viewport {
         self.project(session, pin.position(&session.scene, &session.pose))
     }
 
-    /// Of some things with places in the scene, the one that shows nearest to `position`, if any is
+    /// The candidate that is drawn nearest to `position`, if any is
     /// within `reach` points of it.
     pub fn nearest<T>(
         self,

@@ -26,7 +26,7 @@ pub struct Watcher {
 
 #[derive(PartialEq)]
 struct Folder {
-    /// With every link followed.
+    /// The real path, with every link followed.
     path: PathBuf,
     /// A watch stays on the folder, wherever that is moved, and not on the path.
     identity: Identity,

@@ -35,9 +35,9 @@ pub enum Message {
 pub struct Worker {
     loader: Loader,
     request: Request,
-    /// Of the latest load, shown or not. A change to these starts the next.
+    /// The files of the latest load, shown or not. A change to these starts the next.
     sources: Sources,
-    /// Of the scene that is playing.
+    /// The files of the scene that is playing.
     last_good: Sources,
     /// Why the files do not load, if the window has been told that they do not.
     reported_error: Option<Error>,
@@ -180,8 +180,8 @@ impl Worker {
         });
     }
 
-    /// Also paces the poll, so that on a slow drive or a scene of many files it takes a small share
-    /// of the time.
+    /// Also paces the poll, so that on a slow drive or a scene of many files it takes a small
+    /// fraction of the time.
     fn is_stale(&mut self) -> bool {
         const REST_PER_LOOK: u32 = 200;
         let start = Instant::now();

@@ -17,7 +17,7 @@ const SMALLEST_AMOUNT: f32 = 5e-4;
 pub fn emotion(session: &Session, name: &str) -> Result<String> {
     let scene = &session.scene;
     if let Some(channel) = scene.channels.get(name)
-        && !scene.channels.emotions.contains(&channel)
+        && !scene.channels.emotion_ids().contains(&channel)
     {
         let error = Error::new(format!("`{name}` is the name of another channel"));
         return Err(error.help("choose another name"));

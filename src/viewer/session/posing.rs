@@ -49,8 +49,8 @@ impl Session {
         }
     }
 
-    /// In the scene's own units.
+    /// The radius of the sculpting brush, in the scene's own units.
     pub fn sculpt_radius(&self) -> f32 {
-        self.sculpt_radius_share * self.scene.rig.bounds().diagonal()
+        self.sculpt_radius_fraction * self.scene.rig.bounds().diagonal()
     }
 }

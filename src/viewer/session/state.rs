@@ -22,13 +22,13 @@ const DEFAULT_SCULPT_RADIUS: f32 = 0.05;
 
 /// What the command line hands to the window.
 pub struct Launch {
-    /// It has just loaded `scene`.
+    /// The loader that has just loaded `scene`.
     pub loader: Loader,
     pub scene: Scene,
     /// Without the scene's requested pose, since a reload can change that.
     pub overrides: Overrides,
     pub style_flags: StyleFlags,
-    /// Those that have been printed already.
+    /// The warnings that have been printed already.
     pub warnings: Warnings,
     pub live: Live,
 }
@@ -85,8 +85,8 @@ pub struct Session {
     pub saved_pose_index: Option<usize>,
     pub tool: Tool,
     pub damping: Damping,
-    /// As a share of the scene's bounding diagonal.
-    pub sculpt_radius_share: f32,
+    /// As a fraction of the scene's bounding diagonal.
+    pub sculpt_radius_fraction: f32,
 }
 
 impl Session {
@@ -119,7 +119,7 @@ impl Session {
             saved_pose_index: None,
             tool: Tool::Pose,
             damping: Damping::default(),
-            sculpt_radius_share: DEFAULT_SCULPT_RADIUS,
+            sculpt_radius_fraction: DEFAULT_SCULPT_RADIUS,
             scene,
         }
     }
@@ -151,7 +151,7 @@ impl Session {
         overrides.held = self.history.current.held.clone();
         if let Some(expression) = &self.chosen_expression {
             overrides.no_sequence = true;
-            for emotion in channels.emotions.clone() {
+            for emotion in channels.emotion_ids() {
                 overrides.set.insert(channels.key(emotion), 0.0);
             }
             overrides.set.extend(expression.clone());

@@ -4,7 +4,7 @@ use super::{bun, cap, locks};
 use crate::mesh::Mesh;
 use crate::sculpt::Sculpt;
 
-/// The share of the texture's width that one lock shows.
+/// The fraction of the texture's width that one lock shows.
 const STRIP_WIDTH: f32 = 0.3;
 /// The furthest U at which a strip can start and still fit.
 const MAX_STRIP_START: f32 = 0.7;

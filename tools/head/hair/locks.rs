@@ -18,7 +18,7 @@ struct Lock {
 }
 
 struct PathKey {
-    /// With `elevation`, a bearing in degrees.
+    /// Azimuth and elevation are in degrees.
     azimuth: i16,
     elevation: i16,
     /// Millimetres off the scalp.
@@ -113,7 +113,7 @@ const PAIRED_LOCKS: [Lock; 5] = [
 
 const CENTIMETRES_PER_MILLIMETRE: f32 = 0.1;
 const SEGMENTS_PER_KEY: usize = 3;
-/// How far each way a path is averaged, as a share of its length.
+/// How far each way a path is averaged, as a fraction of its length.
 const SMOOTHING_RADIUS: f32 = 0.1;
 
 /// A mesh for each lock.

@@ -14,14 +14,14 @@ pub struct Frame {
     pub up: Vec3,
 }
 
-/// A lock's size from its root to its tip, as a share of the greatest.
+/// A lock's size from its root to its tip, as a fraction of the greatest.
 const TAPER: [f32; 6] = [0.55, 0.92, 1.0, 0.98, 0.78, 0.03];
 
 /// A point of a lock's cross-section.
 struct SectionPoint {
-    /// In half widths.
+    /// The offset across the lock, in half widths.
     across: f32,
-    /// In thicknesses.
+    /// The offset out from the scalp, in thicknesses.
     up: f32,
     /// Multiplies the hair's colour, from 0 to 1.
     shade: f32,

@@ -14,7 +14,7 @@ const HEIGHT: u32 = 64;
 struct Wave {
     /// Radians over the texture's width.
     frequency: f32,
-    /// As a share of the hair's brightness.
+    /// As a fraction of the hair's brightness.
     amplitude: f32,
 }
 

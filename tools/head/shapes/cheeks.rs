@@ -22,7 +22,7 @@ pub fn squint(point: &RigPoint) -> Vec3 {
 /// The cheek bows the lower lid upward in the middle.
 fn squint_pitch(lid: LidPoint) -> LidPitch {
     let bow = 0.16 * bell((lid.along - 0.52) / 0.8);
-    LidPitch::from_gap_shares(lid, -0.02, 0.12 + bow)
+    LidPitch::from_gap_fractions(lid, -0.02, 0.12 + bow)
 }
 
 /// Fills the cheek with air behind closed lips.

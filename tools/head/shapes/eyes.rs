@@ -63,7 +63,7 @@ pub fn look_out(point: &RigPoint) -> Vec3 {
 
 fn look_out_pitch(lid: LidPoint) -> LidPitch {
     let from_middle = lid.along - 0.45;
-    LidPitch::from_gap_shares(lid, 0.2 * from_middle, -0.1 * from_middle)
+    LidPitch::from_gap_fractions(lid, 0.2 * from_middle, -0.1 * from_middle)
 }
 
 pub fn look_in(point: &RigPoint) -> Vec3 {

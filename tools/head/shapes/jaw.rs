@@ -1,5 +1,5 @@
-//! The shapes of the jaw and the tongue. The jaw moves rigidly, and each point takes its own share
-//! of that motion.
+//! The shapes of the jaw and the tongue. The jaw moves rigidly, and each point takes its own
+//! fraction of that motion.
 
 use glam::{Quat, Vec3, vec3};
 
@@ -63,7 +63,8 @@ fn round_open_lips(point: &RigPoint) -> Vec3 {
     vec3(-0.28 * at_corner, 0.15 * point.on_upper_lip(), 0.0)
 }
 
-/// The point's share of the jaw's motion when the lips stay together, and both take `lip_weight`.
+/// The point's fraction of the jaw's motion when the lips stay together, and both take
+/// `lip_weight`.
 fn sealed_jaw_weight(point: &RigPoint, lip_weight: f32) -> f32 {
     // The stretch spreads further towards the chin than towards the nose, in centimetres.
     let reach = mix(5.0, 3.0, smoothstep(-3.0, 2.0, point.above_lip_line()));

@@ -41,14 +41,14 @@ pub fn turn_lids(point: &RigPoint, pitch_at: impl Fn(LidPoint) -> LidPitch) -> V
     Quat::from_rotation_x(-angle) * from_centre - from_centre
 }
 
-/// Raises the `upper` and the `lower` margin of the left eye, by shares of the gap between them.
+/// Raises the `upper` and the `lower` margin of the left eye, by fractions of the gap between them.
 pub fn raise_lids(point: &RigPoint, upper: f32, lower: f32) -> Vec3 {
-    turn_lids(point, |lid| LidPitch::from_gap_shares(lid, upper, lower))
+    turn_lids(point, |lid| LidPitch::from_gap_fractions(lid, upper, lower))
 }
 
 impl LidPitch {
-    /// The pitch that raises each margin by a share of the gap between them at `lid`.
-    pub fn from_gap_shares(lid: LidPoint, upper: f32, lower: f32) -> LidPitch {
+    /// The pitch that raises each margin by a fraction of the gap between them at `lid`.
+    pub fn from_gap_fractions(lid: LidPoint, upper: f32, lower: f32) -> LidPitch {
         LidPitch {
             upper: upper * lid.gap(),
             lower: lower * lid.gap(),

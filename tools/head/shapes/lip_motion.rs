@@ -8,8 +8,9 @@ use crate::math::{bell, smoothstep};
 use crate::skin::{MOUTH_HALF_WIDTH, MOUTH_Y};
 use crate::spline::spline;
 
-/// The share of a pull on the left corner that the skin takes. The keys run from the right corner
-/// out to the left cheek, three to each half of the mouth, so the seventh is the left corner.
+/// The fraction of a pull on the left corner that the skin takes. The keys run from the right
+/// corner out to the left cheek, three to each half of the mouth, so the seventh is the left
+/// corner.
 type PullProfile = [f32; 13];
 /// From the first key of a profile to the last, in half widths of the mouth.
 const PROFILE_LENGTH: f32 = 4.0;
@@ -28,11 +29,11 @@ pub fn pull_corner(point: &RigPoint, pull: Vec3, reach: f32) -> Vec3 {
     let across = (point.position.x / MOUTH_HALF_WIDTH + 1.0) / PROFILE_LENGTH;
     let sideways = spline(&SIDEWAYS_PULL, across);
     let vertical = spline(&VERTICAL_PULL, across);
-    let shares = vec3(sideways, vertical, 0.5 * (sideways + vertical));
-    pull * shares * bell(point.above_lip_line() / reach) * point.muscle_weight
+    let fractions = vec3(sideways, vertical, 0.5 * (sideways + vertical));
+    pull * fractions * bell(point.above_lip_line() / reach) * point.muscle_weight
 }
 
-/// Draws both corners in by the share `amount`, and forward round the teeth.
+/// Draws both corners in by the fraction `amount`, and forward round the teeth.
 pub fn narrow_mouth(point: &RigPoint, amount: f32) -> Vec3 {
     let x = point.position.x.clamp(-3.0, 3.0);
     vec3(-x, 0.0, 0.2 * x * x) * amount * point.near_mouth(3.8)
@@ -43,7 +44,8 @@ pub fn part_lips(point: &RigPoint, upper: f32, lower: f32) -> Vec3 {
     Vec3::Y * (upper * point.on_upper_lip() - lower * point.on_lower_lip())
 }
 
-/// Rolls the red of the lips in towards their line by the share `amount`, or out if it is negative.
+/// Rolls the red of the lips in towards their line by the fraction `amount`, or out if it is
+/// negative.
 pub fn thin_lips(point: &RigPoint, amount: f32) -> Vec3 {
     let fullness = point.above_mouth.powi(2) * smoothstep(-0.25, 0.5, point.lip_outward);
     let flatten = vec3(0.0, -point.above_lip_line(), -0.45 * fullness);

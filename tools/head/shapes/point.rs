@@ -27,12 +27,12 @@ pub struct RigPoint {
     /// 1 above the mouth and -1 below it. It jumps across the lips, and passes smoothly round their
     /// corners.
     pub above_mouth: f32,
-    /// The distance from where the lips meet, as a share of their height. It is over 1 on the face
-    /// and negative inside the mouth.
+    /// The distance from where the lips meet, as a fraction of their height. It is over 1 on the
+    /// face and negative inside the mouth.
     pub lip_outward: f32,
     /// How strongly the muscles round the mouth move it, from 0 to 1.
     pub muscle_weight: f32,
-    /// The share of the jaw's motion, from 0 to 1.
+    /// The fraction of the jaw's motion, from 0 to 1.
     pub jaw_weight: f32,
     /// 1 at the tip of the tongue, and 0 at its root and everywhere else.
     pub along_tongue: f32,
@@ -117,7 +117,7 @@ impl RigPoint {
             above_mouth,
             lip_outward: lip.outward,
             muscle_weight: smoothstep(-1.0, -0.5, lip.outward),
-            jaw_weight: jaw_share(above_mouth, 1.0),
+            jaw_weight: jaw_fraction(above_mouth, 1.0),
             ..self
         }
     }
@@ -131,7 +131,7 @@ impl RigPoint {
         let in_front = smoothstep(mix(-1.5, 0.8, under_chin), mix(3.0, 6.0, under_chin), z);
         let on_lower_face = below_eyes * in_front;
         let above_neck = smoothstep(-11.5, -9.3, y);
-        jaw_share(self.above_mouth, self.near_mouth(3.5)) * on_lower_face * above_neck
+        jaw_fraction(self.above_mouth, self.near_mouth(3.5)) * on_lower_face * above_neck
     }
 
     /// Carries the point from the left side to `side`, or back.
@@ -180,9 +180,9 @@ impl RigPoint {
     }
 }
 
-/// The share of the jaw's motion, from 0 above the mouth to 1 below it. It is more linear on the
+/// The fraction of the jaw's motion, from 0 above the mouth to 1 below it. It is more linear on the
 /// lips, which opens them into an oval, and eased away from them, which keeps the chin rigid.
-fn jaw_share(above_mouth: f32, near_mouth: f32) -> f32 {
+fn jaw_fraction(above_mouth: f32, near_mouth: f32) -> f32 {
     let eased = smoothstep(1.0, -1.0, above_mouth);
     let linear = 0.5 - 0.5 * above_mouth;
     mix(eased, linear, 0.3 * near_mouth)

@@ -35,12 +35,12 @@ pub struct CageVertex {
 
 #[derive(Clone, Copy)]
 enum Placement {
-    /// At a position that a feature chose.
+    /// The vertex is at a position that a feature chose.
     Fixed(Vec3),
-    /// On the sculpt, at the vertex's bearing.
+    /// The vertex lies on the sculpt, at its own bearing.
     OnSculpt {
-        /// The share of the way to its neighbours' mean that the vertex moves in one iteration of
-        /// relaxing, from 0 to 1.
+        /// The fraction of the way to its neighbours' mean that the vertex moves in one iteration
+        /// of relaxing, from 0 to 1.
         mobility: f32,
     },
 }

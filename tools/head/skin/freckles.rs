@@ -47,7 +47,7 @@ pub fn freckle_texture() -> RgbImage {
 struct Freckle {
     centre: Vec2,
     radius: f32,
-    /// In its middle, from 0 to 1.
+    /// The opacity at the freckle's centre, from 0 to 1.
     opacity: f32,
 }
 

@@ -34,7 +34,7 @@ const LOWER_LIP_HEIGHT: [f32; 7] = [0.79, 0.82, 0.79, 0.67, 0.48, 0.24, 0.0];
 
 /// An edge loop on the outside of the lips.
 struct OuterLoop {
-    /// Its distance from the lip line, as a share of the lip's height.
+    /// Its distance from the lip line, as a fraction of the lip's height.
     outward: f32,
     /// How far it stands off the sculpt on each lip, in centimetres.
     upper_lift: f32,

@@ -27,9 +27,9 @@ const TILT: f32 = 0.12;
 const INWARD: Vec3 = vec3(-0.03, 0.3, -0.25);
 
 struct NostrilLoop {
-    /// As a share of the opening's size.
+    /// As a fraction of the opening's size.
     scale: f32,
-    /// As a share of [`INWARD`].
+    /// As a fraction of [`INWARD`].
     depth: f32,
 }
 

@@ -8,7 +8,7 @@ use crate::model::Surface;
 /// One of the three lists that a corner indexes.
 struct IndexedList {
     keyword: &'static str,
-    /// In the whole file.
+    /// How many of them the whole file has.
     length: usize,
     /// Up to the current line. A negative index counts back from here.
     length_so_far: usize,

@@ -7,7 +7,7 @@ use gltf::json::accessor::sparse::Sparse;
 use gltf::json::accessor::{Accessor, ComponentType};
 use gltf::json::buffer::View;
 
-use super::checks::{item, valid, within};
+use super::checks::{error_in, look_up, valid};
 use super::file::File;
 use crate::error::{Error, Result};
 use crate::limits::{self, Limit};
@@ -23,13 +23,13 @@ struct Layout {
 #[derive(Clone, Copy)]
 struct NumberFormat {
     component: ComponentType,
-    /// Whether whole numbers stand for shares of their type's greatest value.
+    /// Whether whole numbers stand for fractions of their type's greatest value.
     is_normalized: bool,
 }
 
 impl File {
     pub fn accessor(&self, index: Index<Accessor>) -> Result<&Accessor> {
-        item(&self.json.accessors, "accessors", index.value())
+        look_up(&self.json.accessors, "accessors", index.value())
     }
 
     /// How many numbers each element has.
@@ -40,7 +40,7 @@ impl File {
     /// Every element of an accessor, each of `N` numbers.
     pub fn floats<const N: usize>(&self, index: Index<Accessor>) -> Result<Vec<[f32; N]>> {
         self.elements(self.accessor(index)?)
-            .map_err(within("accessors", index.value()))
+            .map_err(error_in("accessors", index.value()))
     }
 
     /// As [`Self::floats`], for an accessor that must have one element for each vertex.

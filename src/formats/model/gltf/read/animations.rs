@@ -3,7 +3,7 @@
 use glam::{DVec4, Vec4};
 use gltf::json::animation::{Animation, Channel, Interpolation, Property, Sampler};
 
-use super::checks::{item, valid, within};
+use super::checks::{error_in, look_up, valid};
 use super::reader::Reader;
 use crate::curve::{Ease, InOut, Key, Keys, RotationKey, RotationKeys, Tangent};
 use crate::error::{Error, Result};
@@ -16,7 +16,7 @@ pub fn add_clip(reader: &mut Reader, index: usize) -> Result<()> {
         ..Clip::default()
     };
     for (index, channel) in animation.channels.iter().enumerate() {
-        add_channel(reader, animation, channel, &mut clip).map_err(within("channels", index))?;
+        add_channel(reader, animation, channel, &mut clip).map_err(error_in("channels", index))?;
     }
     reader.model.clips.push(clip);
     Ok(())
@@ -29,7 +29,7 @@ fn add_channel(
     clip: &mut Clip,
 ) -> Result<()> {
     let node = channel.target.node.value();
-    item(&reader.file.json.nodes, "nodes", node)?;
+    look_up(&reader.file.json.nodes, "nodes", node)?;
     let Some(&joint) = reader.joint_of_node.get(&node) else {
         // The node is in another scene.
         return Ok(());
@@ -38,7 +38,7 @@ fn add_channel(
         // An extension defines the property.
         return Ok(());
     };
-    let sampler = item(&animation.samplers, "samplers", channel.sampler.value())?;
+    let sampler = look_up(&animation.samplers, "samplers", channel.sampler.value())?;
     let shape_names = shape_names_of(reader, node);
     if property == Property::MorphTargetWeights && shape_names.is_empty() {
         return Ok(());

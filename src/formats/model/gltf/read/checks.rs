@@ -5,7 +5,7 @@ use gltf::json::validation::Checked;
 use crate::error::{Error, Result};
 
 /// `list[index]`, where `list_name` is what glTF calls the list.
-pub fn item<'a, T>(list: &'a [T], list_name: &str, index: usize) -> Result<&'a T> {
+pub fn look_up<'a, T>(list: &'a [T], list_name: &str, index: usize) -> Result<&'a T> {
     list.get(index).ok_or_else(|| {
         Error::new(format!(
             "there is no {list_name}[{index}]: the file has {}",
@@ -14,8 +14,8 @@ pub fn item<'a, T>(list: &'a [T], list_name: &str, index: usize) -> Result<&'a T
     })
 }
 
-/// For `map_err`: says in which item of which list an error arose.
-pub fn within(list_name: &str, index: usize) -> impl FnOnce(Error) -> Error {
+/// A function for `map_err` that says in which item of which list an error arose.
+pub fn error_in(list_name: &str, index: usize) -> impl FnOnce(Error) -> Error {
     move |error| error.prefixed(format!("{list_name}[{index}]: "))
 }
 

@@ -9,7 +9,7 @@ use gltf::json::Root;
 use gltf::json::buffer::View;
 use serde::Deserialize;
 
-use super::checks::{item, within};
+use super::checks::{error_in, look_up};
 use super::compression::{CompressedView, MESHOPT_EXTENSIONS};
 use crate::error::{Error, Result};
 use crate::files::{self, Text};
@@ -47,8 +47,9 @@ impl File {
         let mut buffers = Vec::new();
         for (index, buffer) in json.buffers.iter().enumerate() {
             let bytes = match &buffer.uri {
-                Some(uri) => load_uri(source, uri).map_err(within("buffers", index))?,
-                // The first is the GLB's own. Later ones only reserve room for compressed views.
+                Some(uri) => load_uri(source, uri).map_err(error_in("buffers", index))?,
+                // Only the first buffer with no URI is the GLB's binary chunk. Any others are empty
+                // placeholders for compressed views.
                 None => chunks.binary.take().unwrap_or_default(),
             };
             buffers.push(bytes);
@@ -62,23 +63,23 @@ impl File {
 
     /// The bytes of a buffer view, decompressed if need be.
     pub fn view(&self, index: usize) -> Result<&[u8]> {
-        let view = item(&self.json.buffer_views, "bufferViews", index)?;
+        let view = look_up(&self.json.buffer_views, "bufferViews", index)?;
         let Some(extension) = meshopt_extension(view) else {
             let offset = view.byte_offset.unwrap_or_default().0;
             let bytes = self.buffer_range(view.buffer.value(), offset, view.byte_length.0);
-            return bytes.map_err(within("bufferViews", index));
+            return bytes.map_err(error_in("bufferViews", index));
         };
         if let Some(bytes) = self.decompressed[index].get() {
             return Ok(bytes);
         }
         let bytes = self
             .decompress(extension)
-            .map_err(within("bufferViews", index))?;
+            .map_err(error_in("bufferViews", index))?;
         Ok(self.decompressed[index].get_or_init(|| bytes))
     }
 
     fn decompress(&self, extension: &serde_json::Value) -> Result<Vec<u8>> {
-        let in_extension = |error: Error| error.prefixed(format!("{}: ", MESHOPT_EXTENSIONS[0]));
+        let in_extension = |error: Error| error.prefixed("meshopt compression: ");
         let view = CompressedView::deserialize(extension)
             .map_err(|cause| in_extension(Error::new(cause)))?;
         let compressed = self
@@ -88,7 +89,7 @@ impl File {
     }
 
     fn buffer_range(&self, buffer: usize, offset: u64, length: u64) -> Result<&[u8]> {
-        let bytes = item(&self.buffers, "buffers", buffer)?;
+        let bytes = look_up(&self.buffers, "buffers", buffer)?;
         let end = offset.saturating_add(length);
         let Some(range) = bytes.get(offset as usize..end as usize) else {
             let message = format!(
@@ -141,10 +142,10 @@ fn split_glb(bytes: &[u8]) -> Result<Chunks> {
     /// The length follows the magic word and the version.
     const LENGTH_OFFSET: usize = 8;
 
-    let declared_length = match bytes.get(LENGTH_OFFSET..).and_then(<[u8]>::first_chunk) {
-        Some(&length) => u32::from_le_bytes(length) as usize,
-        None => SHORTEST_LENGTH,
+    let Some(&length) = bytes.get(LENGTH_OFFSET..).and_then(<[u8]>::first_chunk) else {
+        return Err(Error::new("the file ends within its GLB header").help("it may be cut short"));
     };
+    let declared_length = u32::from_le_bytes(length) as usize;
     if declared_length < SHORTEST_LENGTH || declared_length > bytes.len() {
         let error = Error::new(format!(
             "the GLB header says {declared_length} bytes, but the file has {}",

@@ -6,7 +6,7 @@ use glam::{Affine2, Vec2, Vec3, Vec4};
 use gltf::json;
 use gltf::json::material::AlphaMode;
 
-use super::checks::{item, valid, within};
+use super::checks::{error_in, look_up, valid};
 use super::file::{File, load_uri};
 use super::reader::Reader;
 use crate::error::{Error, Result};
@@ -43,9 +43,9 @@ pub fn read(source: &ModelSource, reader: &mut Reader) -> Result<Vec<MappedMater
     let mut added_images: HashMap<usize, Option<usize>> = HashMap::new();
     let mut materials = Vec::new();
     for (index, json_material) in file.json.materials.iter().enumerate() {
-        let mut mapped = convert(json_material, index).map_err(within("materials", index))?;
+        let mut mapped = convert(json_material, index).map_err(error_in("materials", index))?;
         if let Some(image) =
-            base_color_image(file, json_material).map_err(within("materials", index))?
+            base_color_image(file, json_material).map_err(error_in("materials", index))?
         {
             mapped.material.texture = *added_images
                 .entry(image)
@@ -125,7 +125,7 @@ fn base_color_image(file: &File, material: &json::Material) -> Result<Option<usi
     let Some(info) = &material.pbr_metallic_roughness.base_color_texture else {
         return Ok(None);
     };
-    let texture = item(&file.json.textures, "textures", info.index.value())?;
+    let texture = look_up(&file.json.textures, "textures", info.index.value())?;
     if texture.source.value() != NO_IMAGE {
         return Ok(Some(texture.source.value()));
     }
@@ -143,7 +143,7 @@ fn base_color_image(file: &File, material: &json::Material) -> Result<Option<usi
 /// Gives the image's index in the model, or adds a warning if it cannot be had.
 fn add_image(source: &ModelSource, reader: &mut Reader, index: usize) -> Option<usize> {
     let model = &mut reader.model;
-    match load_image(source, reader.file, index).map_err(within("images", index)) {
+    match load_image(source, reader.file, index).map_err(error_in("images", index)) {
         Ok(image) => {
             model.images.push(image);
             Some(model.images.len() - 1)
@@ -158,7 +158,7 @@ fn add_image(source: &ModelSource, reader: &mut Reader, index: usize) -> Option<
 }
 
 fn load_image(source: &ModelSource, file: &File, index: usize) -> Result<EncodedImage> {
-    let image = item(&file.json.images, "images", index)?;
+    let image = look_up(&file.json.images, "images", index)?;
     let bytes = match (&image.uri, image.buffer_view) {
         (Some(uri), _) => load_uri(source, uri)?,
         (None, Some(view)) => file.view(view.value())?.to_vec(),

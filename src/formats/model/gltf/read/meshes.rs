@@ -4,7 +4,7 @@ use glam::Mat4;
 use gltf::json::mesh::Primitive;
 use gltf::json::{Mesh, Node};
 
-use super::checks::{item, within};
+use super::checks::{error_in, look_up};
 use super::materials::MappedMaterial;
 use super::primitives::JoinedPrimitives;
 use super::reader::Reader;
@@ -26,7 +26,7 @@ pub fn add_mesh_of_node(
     let Some(mesh_index) = node.mesh else {
         return Ok(());
     };
-    let mesh = item(&json.meshes, "meshes", mesh_index.value())?;
+    let mesh = look_up(&json.meshes, "meshes", mesh_index.value())?;
     let joint = reader.joint_of_node[&node_index];
     let name = claim_name(reader, node, mesh, joint, file_stem);
 
@@ -37,7 +37,7 @@ pub fn add_mesh_of_node(
     let first_bone = reader.model.bones.len();
     let binding = match node.skin {
         Some(skin) => skins::bind(reader, skin.value(), &joined.influences, joint)
-            .map_err(within("skins", skin.value()))?,
+            .map_err(error_in("skins", skin.value()))?,
         None => Binding::Rigid(reader.add_bone(Bone {
             joint,
             inverse_bind: Mat4::IDENTITY,
@@ -92,10 +92,10 @@ fn join_primitives(
         .iter()
         .enumerate()
     {
-        let material = material_of(primitive, materials).map_err(within(&list_name, index))?;
+        let material = material_of(primitive, materials).map_err(error_in(&list_name, index))?;
         let has_triangles = joined
             .add(reader, primitive, material.unwrap_or(&plain))
-            .map_err(within(&list_name, index))?;
+            .map_err(error_in(&list_name, index))?;
         if !has_triangles {
             let warning = format!("{list_name}[{index}] has no triangles, and is not drawn");
             reader.model.warnings.push(Error::new(warning));
@@ -109,7 +109,7 @@ fn material_of<'a>(
     materials: &'a [MappedMaterial],
 ) -> Result<Option<&'a MappedMaterial>> {
     match primitive.material {
-        Some(index) => Ok(Some(item(materials, "materials", index.value())?)),
+        Some(index) => Ok(Some(look_up(materials, "materials", index.value())?)),
         None => Ok(None),
     }
 }

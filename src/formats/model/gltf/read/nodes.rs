@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use glam::{Mat4, Quat, Vec3, Vec4};
 use gltf::json::{Node, Root};
 
-use super::checks::{item, within};
+use super::checks::{error_in, look_up};
 use super::reader::Reader;
 use crate::curve::euler_degrees;
 use crate::error::{Error, Result};
@@ -45,7 +45,7 @@ pub fn add_joints(reader: &mut Reader) -> Result<Vec<usize>> {
     Ok(scene_nodes)
 }
 
-/// Those of the default scene. In a file with no scenes, every node that has no parent.
+/// The root nodes of the default scene. In a file with no scenes, every node that has no parent.
 fn root_nodes(json: &Root) -> Result<Vec<usize>> {
     if json.scenes.is_empty() {
         let with_parents: HashSet<usize> = json.nodes.iter().flat_map(children).collect();
@@ -54,7 +54,7 @@ fn root_nodes(json: &Root) -> Result<Vec<usize>> {
             .collect());
     }
     let default_scene = json.scene.map_or(0, |scene| scene.value());
-    let scene = item(&json.scenes, "scenes", default_scene)?;
+    let scene = look_up(&json.scenes, "scenes", default_scene)?;
     Ok(scene.nodes.iter().map(|node| node.value()).collect())
 }
 
@@ -64,7 +64,7 @@ fn children(node: &Node) -> impl DoubleEndedIterator<Item = usize> {
 
 /// Gives the new joint's index.
 fn add_joint(reader: &mut Reader, node_index: usize, parent: Option<usize>) -> Result<usize> {
-    let node = item(&reader.file.json.nodes, "nodes", node_index)?;
+    let node = look_up(&reader.file.json.nodes, "nodes", node_index)?;
     let joint = reader.model.joints.len();
     if reader.joint_of_node.insert(node_index, joint).is_some() {
         return Err(Error::new(format!(
@@ -75,7 +75,7 @@ fn add_joint(reader: &mut Reader, node_index: usize, parent: Option<usize>) -> R
         Some(name) if !name.is_empty() => name.clone(),
         _ => format!("node{node_index}"),
     };
-    let rest = transform_of(node).map_err(within("nodes", node_index))?;
+    let rest = transform_of(node).map_err(error_in("nodes", node_index))?;
     let parent_matrix = parent.map_or(Mat4::IDENTITY, |parent| reader.rest_matrices[parent]);
     reader.rest_matrices.push(parent_matrix * rest.matrix());
     reader.model.joints.push(Joint {

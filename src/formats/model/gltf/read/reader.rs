@@ -12,9 +12,9 @@ use crate::model::{Bone, Model, UniqueNames};
 pub struct Reader<'a> {
     pub file: &'a File,
     pub model: Model,
-    /// For the nodes that are in the scene.
+    /// The joint of each node that is in the scene.
     pub joint_of_node: HashMap<usize, usize>,
-    /// For the nodes that have triangles: an index of the model's meshes.
+    /// The index in the model's meshes of each node that has triangles.
     pub mesh_of_node: HashMap<usize, usize>,
     /// Each joint's matrix in the scene, at rest.
     pub rest_matrices: Vec<Mat4>,

@@ -5,13 +5,13 @@ use std::collections::HashMap;
 use glam::Mat4;
 use gltf::json::Skin;
 
-use super::checks::item;
+use super::checks::look_up;
 use super::reader::Reader;
 use crate::error::{Error, Result};
 use crate::lists::Lists;
 use crate::model::{Binding, Bone, Influence};
 
-/// `influences` are by vertex, and their bones are positions in the skin's list of joints.
+/// `influences` are indexed by vertex, and their bones are positions in the skin's list of joints.
 /// A vertex that has none stays with `mesh_joint`, the joint of the mesh's own node.
 pub fn bind(
     reader: &mut Reader,
@@ -20,7 +20,7 @@ pub fn bind(
     mesh_joint: usize,
 ) -> Result<Binding> {
     let file = reader.file;
-    let skin = item(&file.json.skins, "skins", skin_index)?;
+    let skin = look_up(&file.json.skins, "skins", skin_index)?;
     let inverse_binds = match skin.inverse_bind_matrices {
         Some(accessor) => Some(file.floats::<16>(accessor)?),
         None => None,
@@ -87,7 +87,7 @@ impl SkinBones<'_, '_> {
     }
 
     fn bone_of_skin_joint(&self, position: usize) -> Result<Bone> {
-        let node = item(&self.skin.joints, "joints", position)?.value();
+        let node = look_up(&self.skin.joints, "joints", position)?.value();
         let Some(&joint) = self.reader.joint_of_node.get(&node) else {
             return Err(Error::new(format!(
                 "its joint nodes[{node}] is not in the scene"
@@ -95,7 +95,7 @@ impl SkinBones<'_, '_> {
         };
         let inverse_bind = match &self.inverse_binds {
             Some(matrices) => {
-                Mat4::from_cols_array(item(matrices, "inverseBindMatrices", position)?)
+                Mat4::from_cols_array(look_up(matrices, "inverseBindMatrices", position)?)
             }
             None => Mat4::IDENTITY,
         };

@@ -1,6 +1,6 @@
 //! The steps of reading a glTF: its nodes, then its materials, its meshes and its animations.
 
-use super::checks::within;
+use super::checks::error_in;
 use super::compression::MESHOPT_EXTENSIONS;
 use super::file::File;
 use super::reader::Reader;
@@ -28,10 +28,10 @@ fn read_model(source: &ModelSource, bytes: Vec<u8>) -> Result<Model> {
     let file_stem = files::stem(source.path);
     for node in scene_nodes {
         meshes::add_mesh_of_node(&mut reader, node, &materials, &file_stem)
-            .map_err(within("nodes", node))?;
+            .map_err(error_in("nodes", node))?;
     }
     for index in 0..file.json.animations.len() {
-        animations::add_clip(&mut reader, index).map_err(within("animations", index))?;
+        animations::add_clip(&mut reader, index).map_err(error_in("animations", index))?;
     }
     if reader.model.meshes.is_empty() {
         return Err(Error::new("this glTF's scene has no triangles"));

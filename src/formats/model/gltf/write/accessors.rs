@@ -33,7 +33,7 @@ impl Writer<'_> {
         })
     }
 
-    /// For data that is not by vertex, such as keys and matrices.
+    /// Adds data that is not a vertex attribute, such as keys and matrices.
     pub fn add_floats<const N: usize>(&mut self, values: &[[f32; N]]) -> Index<Accessor> {
         let accessor = self.float_accessor(values, None);
         self.json.push(accessor)

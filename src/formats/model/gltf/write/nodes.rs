@@ -7,7 +7,7 @@ use gltf::json::{Index, Node};
 
 use super::writer::Writer;
 
-/// A scale or a translation that changes by less than this share of itself is only rounding.
+/// A scale or a translation that changes by less than this fraction of itself is only rounding.
 const VECTOR_TOLERANCE: f32 = 1e-5;
 const QUATERNION_TOLERANCE: f32 = 1e-6;
 

@@ -25,7 +25,7 @@ struct JointWeight {
 }
 
 impl Writer<'_> {
-    /// `influences` are by vertex. The skin lists only the bones that they use.
+    /// `influences` are indexed by vertex. The skin lists only the bones that they use.
     pub fn add_skin(
         &mut self,
         influences: &Lists<Influence>,
