@@ -29,12 +29,10 @@ fn every_toml_block_in_the_manual_loads() {
             .skip(1)
             .map(|rest| rest.split_once("```").unwrap().0)
         {
+            let quoted = |name| format!("\"{}", repository(name).display()).replace('\\', "/");
             let block = block
-                .replace(
-                    "\"examples/",
-                    &format!("\"{}/", repository("examples").display()),
-                )
-                .replace("\"data\"", &format!("{:?}", repository("data")));
+                .replace("\"examples/", &(quoted("examples") + "/"))
+                .replace("\"data\"", &(quoted("data") + "\""));
             let is_whole = block.contains("[[mesh]]") || block.contains("[toon_eyes");
             let folder = Folder::head(&block);
             if is_whole {
