@@ -11,6 +11,7 @@ in float v_light_visibility[LIGHTS];
 uniform vec3 u_camera;
 uniform vec4 u_color;
 uniform sampler2D u_texture;
+uniform vec4 u_uv_transform;  // the texture is read at uv * xy + zw
 uniform float u_alpha_cutoff; // nothing is drawn where the surface's alpha is below this
 uniform float u_alpha_blends; // 1 if the surface's alpha also makes it see-through, or else 0
 
@@ -58,7 +59,7 @@ vec3 shade(vec3 color) {
 void main() {
     vec4 surface = v_color;
 #ifdef TEXTURE
-    surface *= texture(u_texture, v_uv, MIPMAP_BIAS);
+    surface *= texture(u_texture, v_uv * u_uv_transform.xy + u_uv_transform.zw, MIPMAP_BIAS);
 #endif
 #ifdef CUTOUT
     if (surface.a < u_alpha_cutoff) {

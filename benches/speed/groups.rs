@@ -4,7 +4,7 @@ use facs_player::bench::{DELTA_BYTES, PinnedFace};
 
 use crate::measure::*;
 use crate::scenes::{grid, ict};
-use crate::support::repository;
+use crate::support::{Folder, repository};
 
 /// A position and a normal, each as four floats.
 const DENSE_DELTA_BYTES: f64 = 32.0;
@@ -77,6 +77,30 @@ pub fn scaling() {
             baseline(small.peak_megabytes),
         );
     }
+}
+
+/// The rows have timecodes, as Live Link Face writes them.
+pub fn takes() {
+    let load_time = |row_count: usize| {
+        let folder = Folder::strip(&["jawOpen", "mouthSmile"], "");
+        let mut take = String::from("Timecode,BlendShapeCount,JawOpen,MouthSmile\n");
+        for row in 0..row_count {
+            let [hours, minutes, seconds] = [row / 216_000, row / 3600 % 60, row / 60 % 60];
+            let weight = (row % 100) as f64 / 100.0;
+            take += &format!(
+                "{hours:02}:{minutes:02}:{seconds:02}:{:02},61,{weight},{weight}\n",
+                row % 60
+            );
+        }
+        folder.write("take.csv", take);
+        typical_cost(&folder, "check input.toml take.csv").milliseconds
+    };
+    print_row(
+        "Loading a take of a million rows",
+        "ms",
+        load_time(1_000_000),
+        Baseline::new("100,000 rows", load_time(100_000)),
+    );
 }
 
 pub fn tools() {

@@ -15,11 +15,12 @@ mod rivals;
 mod scenes;
 mod window;
 
-const GROUPS: [(&str, fn()); 6] = [
+const GROUPS: [(&str, fn()); 7] = [
     ("frame", groups::frame),
     ("three", rivals::three_js),
     ("blender", rivals::blender),
     ("scaling", groups::scaling),
+    ("takes", groups::takes),
     ("window", window::window),
     ("tools", groups::tools),
 ];

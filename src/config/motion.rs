@@ -36,7 +36,7 @@ pub struct StepSpec {
 #[serde(deny_unknown_fields)]
 pub struct TrackSpec {
     pub file: Spanned<String>,
-    /// The rate of a file that has frames but no times. Default 30.
+    /// The rate of a file that has frames but no true times. Default 30, or 24 for Moho.
     pub fps: Option<Positive>,
     /// When it begins, in seconds.
     #[serde(default)]

@@ -4,6 +4,7 @@
 use schemars::JsonSchema;
 use serde::Deserialize;
 
+use super::axes::Axis;
 use super::either::Either;
 use super::names::Names;
 use super::numbers::{Color, Exactly, Fraction, Positive, Triple};
@@ -22,6 +23,12 @@ pub struct MeshSpec {
     pub texture: Option<Spanned<String>>,
     /// Files or globs, named by stem; or a table of `name = file`.
     pub targets: Option<Spanned<Either<Names, Table<Spanned<String>>>>>,
+    /// Whether to put back targets that were exported shifted, scaled or turned. Default: leave them, and warn.
+    pub align: Option<bool>,
+    /// The file's axis that points up, in place of the scene's `up`.
+    pub up: Option<Axis>,
+    /// The file's axis that the face looks along, in place of the scene's `forward`.
+    pub forward: Option<Axis>,
     pub normals: Option<Normals>,
     /// The .skel of a .skin.
     pub skeleton: Option<Spanned<String>>,

@@ -3,6 +3,7 @@
 use schemars::JsonSchema;
 use serde::Deserialize;
 
+use super::axes::Axis;
 use super::curves::CurveSpec;
 use super::eyes::{IdleSpec, ToonSpec};
 use super::live::LiveSpec;
@@ -22,6 +23,10 @@ pub struct Config {
     pub version: Option<u32>,
     /// The folder that files are found from. Default: this file's.
     pub root: Option<Spanned<String>>,
+    /// The models' axis that points up. Default "y".
+    pub up: Option<Axis>,
+    /// The models' axis that the face looks along. Default "z", or "-y" where `up` is "z".
+    pub forward: Option<Axis>,
     /// `channel = curve`, one a line. Lines add up.
     pub play: Table<Spanned<CurveSpec>>,
     pub sequence: SequenceSpec,

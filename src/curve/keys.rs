@@ -76,6 +76,23 @@ impl Keys {
         }
     }
 
+    /// A curve with a key wherever either of two has one, at the higher of their values there.
+    pub fn highest(self, other: Self) -> Self {
+        let mut times: Vec<f64> = self
+            .keys
+            .iter()
+            .chain(&other.keys)
+            .map(|key| key.time)
+            .collect();
+        times.sort_by(f64::total_cmp);
+        times.dedup();
+        let key_at = |time| Key {
+            time,
+            value: self.at(time).max(other.at(time)),
+        };
+        Self::new(times.into_iter().map(key_at).collect(), self.ease)
+    }
+
     /// The time of the last key, or for a bouncing curve the time when it is back at the first.
     pub fn length(&self) -> f64 {
         let (Some(first), Some(last)) = (self.keys.first(), self.keys.last()) else {

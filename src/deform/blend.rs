@@ -132,6 +132,12 @@ impl Deformed {
             points: self.positions,
             normals: self.normals,
             uvs: geometry.uvs.clone(),
+            colors: geometry
+                .colors
+                .iter()
+                .take(geometry.point_count)
+                .copied()
+                .collect(),
             ..Surface::default()
         }
     }

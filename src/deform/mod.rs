@@ -13,7 +13,7 @@ mod ray;
 mod sculpt;
 mod surface_distance;
 
-pub use bake::Baker;
+pub use bake::{Baker, portable_bytes};
 pub use blend::{Deformed, deform, deform_all};
 pub use conflicts::{Conflict, conflict, conflicts};
 pub use heat::{channel_heat, conflict_heat};

@@ -1,4 +1,4 @@
-//! The action units that the source refers to, by their names in the FACS manual.
+//! The action units, by their names in the FACS manual.
 
 use super::units::Unit;
 
@@ -8,10 +8,12 @@ pub const BROW_LOWERER: Unit = Unit::known(4);
 pub const UPPER_LID_RAISER: Unit = Unit::known(5);
 pub const CHEEK_RAISER: Unit = Unit::known(6);
 pub const LID_TIGHTENER: Unit = Unit::known(7);
+pub const LIPS_TOWARD_EACH_OTHER: Unit = Unit::known(8);
 pub const NOSE_WRINKLER: Unit = Unit::known(9);
 pub const UPPER_LIP_RAISER: Unit = Unit::known(10);
 pub const NASOLABIAL_DEEPENER: Unit = Unit::known(11);
 pub const LIP_CORNER_PULLER: Unit = Unit::known(12);
+pub const SHARP_LIP_PULLER: Unit = Unit::known(13);
 pub const DIMPLER: Unit = Unit::known(14);
 pub const LIP_CORNER_DEPRESSOR: Unit = Unit::known(15);
 pub const LOWER_LIP_DEPRESSOR: Unit = Unit::known(16);
@@ -19,6 +21,7 @@ pub const CHIN_RAISER: Unit = Unit::known(17);
 pub const LIP_PUCKER: Unit = Unit::known(18);
 pub const TONGUE_SHOW: Unit = Unit::known(19);
 pub const LIP_STRETCHER: Unit = Unit::known(20);
+pub const NECK_TIGHTENER: Unit = Unit::known(21);
 pub const LIP_FUNNELER: Unit = Unit::known(22);
 pub const LIP_TIGHTENER: Unit = Unit::known(23);
 pub const LIP_PRESSOR: Unit = Unit::known(24);
@@ -28,10 +31,13 @@ pub const MOUTH_STRETCH: Unit = Unit::known(27);
 pub const LIP_SUCK: Unit = Unit::known(28);
 pub const JAW_THRUST: Unit = Unit::known(29);
 pub const JAW_SIDEWAYS: Unit = Unit::known(30);
+pub const JAW_CLENCHER: Unit = Unit::known(31);
+pub const LIP_BITE: Unit = Unit::known(32);
 pub const CHEEK_BLOW: Unit = Unit::known(33);
 pub const CHEEK_PUFF: Unit = Unit::known(34);
 pub const CHEEK_SUCK: Unit = Unit::known(35);
 pub const NOSTRIL_DILATOR: Unit = Unit::known(38);
+pub const NOSTRIL_COMPRESSOR: Unit = Unit::known(39);
 pub const EYES_CLOSED: Unit = Unit::known(43);
 pub const BLINK: Unit = Unit::known(45);
 pub const WINK: Unit = Unit::known(46);

@@ -47,15 +47,45 @@ pub struct Meaning {
 pub enum Certainty {
     /// The name has the unit's number in it, as `AU12_L` has.
     Numbered,
-    Arkit,
-    /// It fits this row of the table of plain names. Of two that fit one row, the name with fewer
-    /// words is the surer.
-    Plain {
-        row: usize,
-        words: usize,
-    },
-    /// The shape is one of several that stand in for the unit.
-    Approximate,
+    /// It is in the table of this convention.
+    Table { choice: Choice, convention: usize },
+    /// The name fits this row of the table of plain names. Of two that fit one row, the name with fewer words is the surer.
+    Plain { row: usize, words: usize },
+    /// The shape resembles the unit, or is one of several that together do.
+    Approximate { convention: usize, choice: Choice },
+}
+
+/// How readily a table's row is used.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Choice {
+    First,
+    Second,
+    Rough,
+}
+
+impl Choice {
+    pub(super) fn certainty(self, convention: usize) -> Certainty {
+        match self {
+            Self::Rough => Certainty::Approximate {
+                convention,
+                choice: self,
+            },
+            _ => Certainty::Table {
+                choice: self,
+                convention,
+            },
+        }
+    }
+}
+
+impl Certainty {
+    pub fn is_surer_than(self, other: Self) -> bool {
+        self < other
+    }
+
+    pub fn is_approximate(self) -> bool {
+        matches!(self, Self::Approximate { .. })
+    }
 }
 
 impl Meaning {

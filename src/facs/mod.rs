@@ -1,23 +1,29 @@
 //! The Facial Action Coding System of Ekman and Friesen, which describes any expression as a sum
 //! of *action units*: AU12, for one, pulls the corners of the lips.
 //!
-//! Here are the table of units, their notation, the built-in emotions, and the rules that tell
+//! Here are the table of units, their notation, the built-in emotions, and the tables that tell
 //! from a blendshape's name which units it shows.
 
-mod arkit;
+mod arkit_shape;
 pub mod au;
+mod conventions;
 mod emotions;
 mod meaning;
 mod notation;
 mod plain_names;
+mod reading;
 mod shape_name;
 mod side;
 mod units;
+mod viseme;
 
-pub use arkit::Arkit;
+pub use arkit_shape::Arkit;
+pub use conventions::{Look, preston_blair_viseme};
 pub use emotions::{EMOTIONS, emotion_named};
 pub use meaning::{Certainty, UnitGain};
 pub use notation::{intensity, parse_notation};
+pub use reading::{Reading, conventions_of, read_names};
 pub use shape_name::ShapeName;
 pub use side::{BySide, Side};
 pub use units::{FULL_TURN_DEGREES, Region, Unit};
+pub use viseme::Viseme;

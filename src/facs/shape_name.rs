@@ -1,13 +1,12 @@
-//! Reads the name of a shape, a joint or a mesh: its side, and the action units that it shows.
+//! Reads the name of a shape, a joint or a mesh: its words and its side.
 //!
 //! Riggers write one name in many ways, such as `mouthSmileLeft`, `mouthSmile_L` and
 //! `blendShape1.MouthSmileLeft`. So a name is first split into words, and all rules work on those.
 
+use std::collections::HashSet;
+
 use heck::ToSnakeCase;
 
-use super::arkit::Arkit;
-use super::meaning::{Certainty, Meaning, UnitGain};
-use super::plain_names::PLAIN_NAMES;
 use super::side::Side;
 use super::units::Unit;
 
@@ -16,8 +15,33 @@ const TAGS: [&str; 11] = [
     "jnt", "joint", "bone", "bind", "def", "geo", "mesh", "grp", "pose", "face", "shape",
 ];
 
+/// What exporters and programs put after a shape's name, apart from numbers.
+const ENDINGS: [&str; 5] = ["h", "div", "shape", "geo", "mesh"];
+/// Things that move along with the skin.
+const FOLLOWER_WORDS: [&str; 13] = [
+    "teeth",
+    "tooth",
+    "gum",
+    "gums",
+    "lash",
+    "lashes",
+    "eyelash",
+    "eyelashes",
+    "beard",
+    "moustache",
+    "mustache",
+    "tearline",
+    "saliva",
+];
+/// What ends the name of a deformer or a mesh, where an exporter puts that in front of a shape's.
+const NAMESPACE_MARKS: [&str; 4] = [".", ":", "|", "__"];
+
 #[derive(Debug, Clone, PartialEq)]
 pub struct ShapeName {
+    lower_case: String,
+    words_with_side: Vec<String>,
+    /// How many of the words, from the first, are the name of a deformer or a mesh.
+    namespace_length: usize,
     /// The name's words in lower case, without the word for the side.
     words: Vec<String>,
     pub side: Option<Side>,
@@ -25,9 +49,92 @@ pub struct ShapeName {
 
 impl ShapeName {
     pub fn new(name: &str) -> Self {
-        let mut words = split_into_words(name);
+        let words_with_side = split_into_words(name);
+        let mut words = words_with_side.clone();
         let side = remove_side_word(&mut words).or_else(|| remove_side_ending(&mut words));
-        Self { words, side }
+        Self {
+            lower_case: name.to_lowercase(),
+            namespace_length: Self::namespace_words(name),
+            words_with_side,
+            words,
+            side,
+        }
+    }
+
+    /// Also finds a side that is glued to a word, as in `Lsmile`, if the set has the other side too.
+    pub(super) fn of_set<S: AsRef<str>>(names: &[S]) -> Vec<Self> {
+        let all: HashSet<&str> = names.iter().map(AsRef::as_ref).collect();
+        let mut set = Vec::new();
+        for name in names {
+            let mut parsed = Self::new(name.as_ref());
+            if parsed.side.is_none()
+                && let Some(parted) = with_glued_side_parted(name.as_ref(), &all)
+            {
+                parsed = Self {
+                    words_with_side: parsed.words_with_side,
+                    lower_case: parsed.lower_case,
+                    ..Self::new(&parted)
+                };
+            }
+            set.push(parsed);
+        }
+        set
+    }
+
+    /// A mark counts only if a real word follows it, which in `smile.L` and `Key.001` none does.
+    fn namespace_words(name: &str) -> usize {
+        let mut length = 0;
+        for mark in NAMESPACE_MARKS {
+            for (at, _) in name.match_indices(mark) {
+                let mut after = split_into_words(&name[at..]);
+                remove_side_word(&mut after);
+                if !after.iter().all(|word| Self::is_an_ending(word)) {
+                    let mut before = split_into_words(&name[..at]);
+                    remove_side_word(&mut before);
+                    length = length.max(before.len());
+                }
+            }
+        }
+        length
+    }
+
+    /// Whether a word at the end of a shape's name would be no part of the name itself.
+    pub(super) fn is_an_ending(word: &str) -> bool {
+        ENDINGS.contains(&word) || word.bytes().all(|byte| byte.is_ascii_digit())
+    }
+
+    /// `text` is in lower case.
+    pub(super) fn contains(&self, text: &str) -> bool {
+        self.lower_case.contains(text)
+    }
+
+    pub(super) fn words_with_side(&self) -> &[String] {
+        &self.words_with_side
+    }
+
+    /// The words that name the shape itself, whichever mesh it is on. They are the same for `skin.MouthOpen` and `teeth.t_MouthOpen`.
+    pub fn core_words(&self) -> &[String] {
+        let mut core = &self.words[self.namespace_length.min(self.words.len())..];
+        while let [first, rest @ ..] = core
+            && !rest.is_empty()
+            && (first == "t" || FOLLOWER_WORDS.contains(&first.as_str()))
+        {
+            core = rest;
+        }
+        while let [rest @ .., last] = core
+            && !rest.is_empty()
+            && FOLLOWER_WORDS.contains(&last.as_str())
+        {
+            core = rest;
+        }
+        core
+    }
+
+    /// Whether it says that it is for the teeth, the lashes or the like.
+    pub fn names_a_follower(&self) -> bool {
+        self.words
+            .iter()
+            .any(|word| FOLLOWER_WORDS.contains(&word.as_str()))
     }
 
     pub fn words(&self) -> &[String] {
@@ -64,44 +171,8 @@ impl ShapeName {
         false
     }
 
-    /// The ARKit shape that the name ends in. What comes before is an exporter's prefix.
-    pub fn arkit(&self) -> Option<&'static Arkit> {
-        for prefix_length in 0..self.words.len() {
-            if let Some(shape) = Arkit::named(&self.words[prefix_length..].concat())
-                && (self.side.is_some() || !shape.needs_a_side())
-            {
-                return Some(shape);
-            }
-        }
-        None
-    }
-
-    /// ARKit's `mouthClose` only undoes an open jaw. Alone, it pushes the lips through each other.
-    pub fn needs_an_open_jaw(&self) -> bool {
-        self.arkit().is_some_and(|shape| shape.name == "mouthClose")
-    }
-
-    /// The units that a shape of this name shows. The first is the one that it stands for.
-    pub fn meanings(&self) -> Vec<Meaning> {
-        if let Some(unit) = self.numbered_unit() {
-            return Meaning::list(&[UnitGain::full(unit)], Certainty::Numbered);
-        }
-        if let Some(shape) = self.arkit() {
-            let mut meanings = Meaning::list(shape.shows, Certainty::Arkit);
-            meanings.extend(Meaning::list(shape.approximates, Certainty::Approximate));
-            return meanings;
-        }
-        for (row, plain_name) in PLAIN_NAMES.iter().enumerate() {
-            if plain_name.pattern.split(' ').all(|stems| self.has(stems)) {
-                let words = self.words.len();
-                return Meaning::list(plain_name.shows, Certainty::Plain { row, words });
-            }
-        }
-        Vec::new()
-    }
-
     /// The unit whose number follows the word `au`.
-    fn numbered_unit(&self) -> Option<Unit> {
+    pub(super) fn numbered_unit(&self) -> Option<Unit> {
         let [_, number] = self.words.array_windows().find(|[word, _]| word == "au")?;
         Unit::new(number.parse().ok()?)
     }
@@ -117,6 +188,18 @@ fn split_into_words(name: &str) -> Vec<String> {
         }
     }
     words
+}
+
+/// `Lsmile` as `L_smile`, if `all` has an `Rsmile`, and the other way round.
+fn with_glued_side_parted(name: &str, all: &HashSet<&str>) -> Option<String> {
+    for (at, letter) in name.match_indices(['L', 'R']) {
+        let (before, after) = (&name[..at], &name[at + 1..]);
+        let other_letter = if letter == "L" { 'R' } else { 'L' };
+        if all.contains(format!("{before}{other_letter}{after}").as_str()) {
+            return Some(format!("{before}_{letter}_{after}"));
+        }
+    }
+    None
 }
 
 /// Takes out the last word that names a side.
@@ -146,55 +229,30 @@ fn remove_side_ending(words: &mut [String]) -> Option<Side> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::facs::au;
 
-    fn main_unit(name: &str) -> Option<Unit> {
-        ShapeName::new(name)
-            .meanings()
-            .first()
-            .map(|meaning| meaning.unit)
+    #[test]
+    fn a_glued_letter_is_a_side_only_beside_its_partner() {
+        let sides: Vec<_> = ShapeName::of_set(&["Lsmile", "Rsmile", "Lower"])
+            .iter()
+            .map(|name| name.side)
+            .collect();
+        assert_eq!(sides, [Some(Side::Left), Some(Side::Right), None]);
     }
 
     #[test]
-    fn every_spelling_of_a_left_smile_is_au12_left() {
+    fn the_core_of_a_name_is_the_same_on_every_mesh() {
         for name in [
-            "mouthSmileLeft",
-            "MouthSmileLeft",
-            "mouthSmile_L",
-            "blendShapes.MouthSmileLeft",
-            "blendShape1.mouthSmile_L",
-            "mouthsmileleft",
-            "MOUTH_SMILE_LEFT",
-            "AU12L",
-            "au_12_left",
-            "Face_AU12_L",
-            "Ann_l_smile",
-            "LeftLipCornerPuller",
-            "smile.L",
+            "MouthOpen",
+            "skin.MouthOpen",
+            "teeth.t_MouthOpen",
+            "Teeth_MouthOpen",
+            "mouth_open_lashes",
         ] {
-            assert_eq!(main_unit(name), Some(au::LIP_CORNER_PULLER), "{name}");
-            assert_eq!(ShapeName::new(name).side, Some(Side::Left), "{name}");
-        }
-    }
-
-    #[test]
-    fn plain_names_find_their_units() {
-        for (name, unit) in [
-            ("Head_InnerBrowRaise", au::INNER_BROW_RAISER),
-            ("EyebrowLower", au::BROW_LOWERER),
-            ("LowerLipDepress", au::LOWER_LIP_DEPRESSOR),
-            ("eyes_closed", au::BLINK),
-        ] {
-            assert_eq!(main_unit(name), Some(unit), "{name}");
-            assert_eq!(ShapeName::new(name).side, None, "{name}");
-        }
-    }
-
-    #[test]
-    fn other_names_find_none() {
-        for name in ["14", "jaw", "eyeLookUp", "AU3", "beau12", "", "é"] {
-            assert_eq!(main_unit(name), None, "{name}");
-            assert_eq!(ShapeName::new(name).side, None, "{name}");
+            assert_eq!(
+                ShapeName::new(name).core_words(),
+                ["mouth", "open"],
+                "{name}"
+            );
         }
     }
 

@@ -1,5 +1,7 @@
 //! `input.txt`, the scene file of Texas A&M's CSCE 450.
 //! Each of its lines is a `TEXTURE`, a `MESH`, a `DELTA` (a target) or an `EMOTION`.
+//!
+//! Only the first two are the course's own. Students add targets in ways of their own, so any OBJ that any line names is taken for one, and words that mean nothing here are passed over.
 
 use std::path::Path;
 
@@ -24,17 +26,19 @@ pub struct MeshLine<'a> {
 }
 
 pub struct DeltaLine<'a> {
-    /// The number of an action unit. A negative one is a plain shape.
-    pub id: i32,
-    pub base: &'a str,
+    /// Often the number of an action unit. A negative one is a plain shape.
+    pub id: Option<i32>,
+    /// An index of the meshes: the one that the line names, or else the last above it.
+    pub likely_mesh: usize,
+    /// Whether the line is a `DELTA` that names its mesh, and so has to fit that.
+    pub is_certain: bool,
     pub target: &'a str,
 }
 
 pub struct EmotionLine<'a> {
     pub name: &'a str,
-    pub delta_ids: Vec<i32>,
-    /// The same, as they are written.
-    id_words: Vec<&'a str>,
+    /// Each is a delta's id or a target's name, or means nothing.
+    pub words: Vec<&'a str>,
 }
 
 pub fn has_txt_extension(path: &Path) -> bool {
@@ -43,23 +47,50 @@ pub fn has_txt_extension(path: &Path) -> bool {
 
 /// Tells such a file from a table of weights, which may be a `.txt` too.
 pub fn is_scene(text: &Text) -> bool {
-    text.content.lines().any(|line| {
-        words_of(line)
-            .first()
-            .is_some_and(|keyword| keyword.eq_ignore_ascii_case("MESH"))
-    })
+    text.content
+        .lines()
+        .any(|line| starts_with(&words_of(line), "MESH"))
 }
 
 pub fn read(text: &Text) -> Result<CourseScene<'_>> {
+    let lines: Vec<Vec<&str>> = text.content.lines().map(words_of).collect();
     let mut scene = CourseScene::default();
-    for line in text.content.lines() {
-        if let [keyword, arguments @ ..] = &words_of(line)[..] {
-            scene.add_line(text, keyword, arguments)?;
+    // A delta may name a mesh that comes later, so the meshes are read first.
+    for words in lines.iter().filter(|words| starts_with(words, "MESH")) {
+        scene.add_mesh(text, words)?;
+    }
+
+    let mut meshes_above: usize = 0;
+    for words in lines.iter().filter(|words| !words.is_empty()) {
+        meshes_above += usize::from(starts_with(words, "MESH"));
+        if let [_, name, rest @ ..] = &words[..]
+            && starts_with(words, "EMOTION")
+        {
+            scene.emotions.push(EmotionLine {
+                name,
+                words: rest.to_vec(),
+            });
+        } else {
+            scene.add_deltas(words, meshes_above.saturating_sub(1));
+        }
+        let is_known = KEYWORDS.iter().any(|keyword| starts_with(words, keyword));
+        if !is_known && !words.iter().any(|word| is_an_obj(word)) {
+            scene
+                .warnings
+                .push(text.place_on(words[0], Error::unknown("keyword", words[0], KEYWORDS)));
         }
     }
-    scene.check_emotions(text)?;
-    scene.check_deltas(text)?;
     Ok(scene)
+}
+
+fn starts_with(words: &[&str], keyword: &str) -> bool {
+    words
+        .first()
+        .is_some_and(|first| first.eq_ignore_ascii_case(keyword))
+}
+
+fn is_an_obj(word: &str) -> bool {
+    files::extension(Path::new(word)) == "obj"
 }
 
 /// Up to any comment.
@@ -69,74 +100,39 @@ fn words_of(line: &str) -> Vec<&str> {
         .collect()
 }
 
-fn read_id(text: &Text, word: &str) -> Result<i32> {
-    word.parse().map_err(|_| {
-        text.error_on(
-            word,
-            format!("expected the whole number of a DELTA, found `{word}`"),
-        )
-    })
-}
-
 impl<'a> CourseScene<'a> {
-    fn add_line(&mut self, text: &Text, keyword: &str, arguments: &[&'a str]) -> Result<()> {
-        let malformed =
-            |form: &str| text.error_on(keyword, format!("this line should read `{form}`"));
-        match (keyword.to_ascii_uppercase().as_str(), arguments) {
-            // Each MESH line names its texture again.
-            ("TEXTURE", _) => {}
-            ("MESH", [file] | [file, _]) => self.meshes.push(MeshLine {
-                file,
-                texture: arguments.get(1).copied(),
-            }),
-            ("MESH", _) => return Err(malformed("MESH mesh.obj texture")),
-            ("DELTA", [id, base, target]) => self.deltas.push(DeltaLine {
-                id: read_id(text, id)?,
-                base,
-                target,
-            }),
-            ("DELTA", _) => return Err(malformed("DELTA id base.obj target.obj")),
-            ("EMOTION", [name, id_words @ ..]) => {
-                let ids = id_words.iter().map(|word| read_id(text, word));
-                self.emotions.push(EmotionLine {
-                    name,
-                    delta_ids: ids.collect::<Result<_>>()?,
-                    id_words: id_words.to_vec(),
-                });
-            }
-            ("EMOTION", _) => return Err(malformed("EMOTION name id ...")),
-            _ => {
-                let warning = Error::unknown("keyword", keyword, KEYWORDS);
-                self.warnings.push(text.place_on(keyword, warning));
-            }
-        }
+    fn add_mesh(&mut self, text: &Text, words: &[&'a str]) -> Result<()> {
+        let [_, file, rest @ ..] = words else {
+            return Err(text.error_on(words[0], "this line should read `MESH mesh.obj texture`"));
+        };
+        let is_an_image =
+            |word: &&str| word.contains('.') && !is_an_obj(word) && word.parse::<f64>().is_err();
+        self.meshes.push(MeshLine {
+            file,
+            texture: rest.iter().copied().find(is_an_image),
+        });
         Ok(())
     }
 
-    /// An EMOTION may only use the numbers of DELTA lines.
-    fn check_emotions(&self, text: &Text) -> Result<()> {
-        for emotion in &self.emotions {
-            for (&id, word) in emotion.delta_ids.iter().zip(&emotion.id_words) {
-                if !self.deltas.iter().any(|delta| delta.id == id) {
-                    return Err(text.error_on(word, format!("there is no DELTA {word}")));
-                }
-            }
-        }
-        Ok(())
-    }
-
-    /// A DELTA's base has to be on a MESH line.
-    fn check_deltas(&self, text: &Text) -> Result<()> {
-        let mesh_files: Vec<&str> = self.meshes.iter().map(|mesh| mesh.file).collect();
-        for delta in &self.deltas {
-            if !mesh_files
+    /// Adds a delta for each OBJ on a line that is no mesh's own file.
+    fn add_deltas(&mut self, words: &[&'a str], mesh_above: usize) {
+        let mesh_named = |word: &str| {
+            self.meshes
                 .iter()
-                .any(|file| file.eq_ignore_ascii_case(delta.base))
-            {
-                let error = Error::unknown("MESH", delta.base, mesh_files);
-                return Err(text.place_on(delta.base, error));
-            }
+                .position(|mesh| mesh.file.eq_ignore_ascii_case(word))
+        };
+        let named_mesh = words.iter().find_map(|word| mesh_named(word));
+        let id = words.get(1).and_then(|word| word.parse().ok());
+        for &target in words
+            .iter()
+            .filter(|word| is_an_obj(word) && mesh_named(word).is_none())
+        {
+            self.deltas.push(DeltaLine {
+                id,
+                likely_mesh: named_mesh.unwrap_or(mesh_above),
+                is_certain: named_mesh.is_some() && starts_with(words, "DELTA"),
+                target,
+            });
         }
-        Ok(())
     }
 }

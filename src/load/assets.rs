@@ -7,28 +7,30 @@ use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use super::cache::{Cache, Cached, Input, Key};
+use super::masks;
 use super::prepared::{PreparedMesh, PreparedModel, decode_texture};
-use crate::config::Spanned;
+use super::target_check::{self, CheckedTarget, TargetSettings};
+use crate::config::{Axes, Spanned};
 use crate::error::{Error, Result};
 use crate::files::{self, Sources};
+use crate::formats::model::mtl::{Library, Maps};
 use crate::formats::model::{self as model_formats, ModelFormat, ModelSource};
 use crate::formats::take::{self as take_formats, TakeSettings};
 use crate::limits;
-use crate::model::{Material, MeshSummary, Take};
-use crate::rig::{Deltas, Geometry, NormalMode, Texture};
+use crate::model::{MeshSummary, Take};
+use crate::rig::{Geometry, NormalMode, Texture};
 use crate::shared::Shared;
-
-/// Materials whose textures are still the names of files.
-pub type MaterialLibrary = Vec<Material<String>>;
 
 #[derive(Default)]
 pub struct Caches {
     models: Cache<ModelSettings, PreparedModel>,
-    targets: Cache<TargetSettings, Shared<Deltas>>,
+    targets: Cache<TargetKey, CheckedTarget>,
     takes: Cache<TakeSettings, Shared<Take>>,
     summaries: Cache<(), Shared<MeshSummary>>,
-    libraries: Cache<(), Shared<MaterialLibrary>>,
+    libraries: Cache<(), Shared<Library>>,
     textures: Cache<(), Shared<Texture>>,
+    /// Keyed by the mask's file, and the texture that it is laid into.
+    masked_textures: Cache<Option<Shared<Texture>>, Shared<Texture>>,
 }
 
 /// What a `[[mesh]]` section says that changes how its file is read.
@@ -36,12 +38,13 @@ pub struct Caches {
 pub struct ModelSettings {
     pub skeleton_file: Option<PathBuf>,
     pub normal_mode: NormalMode,
+    pub axes: Axes,
 }
 
 #[derive(PartialEq, Eq, Hash)]
-struct TargetSettings {
+struct TargetKey {
     base: Shared<Geometry>,
-    normal_mode: NormalMode,
+    settings: TargetSettings,
 }
 
 impl Caches {
@@ -52,6 +55,7 @@ impl Caches {
         self.summaries.forget_unused();
         self.libraries.forget_unused();
         self.textures.forget_unused();
+        self.masked_textures.forget_unused();
     }
 }
 
@@ -174,7 +178,9 @@ impl Assets<'_> {
         // They are noted even after an error, so that mending any of them causes a reload.
         self.note_inputs(&inputs);
 
-        let value = PreparedModel::new(model?, path, key.settings.normal_mode);
+        let mut model = model?;
+        model.turn(key.settings.axes.scene_to_file().transpose());
+        let value = PreparedModel::new(model, path, key.settings.normal_mode);
         self.caches.models.insert(
             key,
             Cached {
@@ -196,20 +202,15 @@ impl Assets<'_> {
         &self,
         path: &Path,
         base: &PreparedMesh,
-        normal_mode: NormalMode,
-    ) -> Result<Shared<Deltas>> {
-        let settings = TargetSettings {
+        settings: TargetSettings,
+    ) -> Result<CheckedTarget> {
+        let key = TargetKey {
             base: base.geometry.clone(),
-            normal_mode,
+            settings,
         };
-        self.caches.targets.get_or_read(path, settings, || {
-            let shape = model_formats::read_shape(path, base.as_shape_base())?;
-            Ok(Shared::new(Deltas::new(
-                &base.geometry,
-                &shape,
-                normal_mode,
-            )))
-        })
+        self.caches
+            .targets
+            .get_or_read(path, key, || target_check::read(path, base, settings))
     }
 
     pub fn take(&self, path: &Path, settings: TakeSettings) -> Result<Shared<Take>> {
@@ -226,7 +227,7 @@ impl Assets<'_> {
             .get_or_read(path, (), || model_formats::summarize(path).map(Shared::new))
     }
 
-    pub fn material_library(&self, path: &Path) -> Result<Shared<MaterialLibrary>> {
+    pub fn material_library(&self, path: &Path) -> Result<Shared<Library>> {
         self.caches.libraries.get_or_read(path, (), || {
             model_formats::read_material_library(path).map(Shared::new)
         })
@@ -238,23 +239,44 @@ impl Assets<'_> {
         self.texture(&path).map_err(|error| name.locate(error))
     }
 
-    /// A texture that another file names. Losing it costs only colour, so that is a warning.
-    pub fn texture_beside(
+    /// The texture that a material library's maps come to. Losing a map costs only colour, so that is a warning.
+    pub fn texture_of_maps(
         &self,
-        referrer: &Path,
-        name: &str,
+        library: &Path,
+        maps: &Maps,
         warnings: &mut Vec<Error>,
     ) -> Option<Shared<Texture>> {
-        match self
-            .find_beside(referrer, name)
-            .and_then(|path| self.texture(&path))
-        {
-            Ok(texture) => Some(texture),
-            Err(error) => {
-                warnings.push(model_formats::lost_texture_warning(error, referrer));
-                None
-            }
-        }
+        let mut load = |name: &String, read: &dyn Fn(&Path) -> Result<Shared<Texture>>| {
+            let outcome = self.find_beside(library, name).and_then(|path| read(&path));
+            outcome
+                .map_err(|error| warnings.push(model_formats::lost_texture_warning(error, library)))
+                .ok()
+        };
+        let color = maps
+            .color
+            .as_ref()
+            .and_then(|name| load(name, &|path| self.texture(path)));
+        // Blender names the colour's image again, to say that its alpha counts.
+        let Some(mask) = maps.opacity.as_ref().filter(|_| maps.opacity != maps.color) else {
+            return color;
+        };
+        load(mask, &|path| self.masked_texture(path, color.as_ref())).or(color.clone())
+    }
+
+    fn masked_texture(
+        &self,
+        mask: &Path,
+        color: Option<&Shared<Texture>>,
+    ) -> Result<Shared<Texture>> {
+        self.caches
+            .masked_textures
+            .get_or_read(mask, color.cloned(), || {
+                let mask = self.texture(mask)?;
+                Ok(Shared::new(masks::masked(
+                    color.map(|color| &**color),
+                    &mask,
+                )))
+            })
     }
 
     fn texture(&self, path: &Path) -> Result<Shared<Texture>> {

@@ -10,7 +10,7 @@ use crate::curve::{Curve, Keys};
 use crate::error::{Error, Result};
 use crate::model::Clip;
 use crate::rig::Rig;
-use crate::scene::{ChannelCurve, ChannelId, Channels, JointRotation, Layer, Timing};
+use crate::scene::{ChannelCurve, ChannelId, Channels, JointRotation, Layer, LayerKind, Timing};
 
 /// The name of every animation that there is to choose from.
 pub fn names(models: &[PlacedModel]) -> Vec<String> {
@@ -44,7 +44,10 @@ pub fn layers(
         if !model.accepts.animation_names {
             continue;
         }
-        let layer_of = |clip: &Clip| clip_layer(clip, model.joints.start, rig, channels, looping);
+        let layer_of = |clip: &Clip| Layer {
+            kind: LayerKind::ModelAnimation,
+            ..clip_layer(clip, model, rig, channels, looping)
+        };
         if !requested_names.is_empty() {
             for name in requested_names {
                 layers.push(layer_of(find_clip(model, name)?));
@@ -96,22 +99,21 @@ fn channels_of(layer: &Layer) -> HashSet<ChannelId> {
     curves.chain(rotations).collect()
 }
 
-/// `first_joint` is where the joints of the clip's model begin in the rig's skeleton.
+/// `model` is the one whose shapes and joints the clip counts.
 pub fn clip_layer(
     clip: &Clip,
-    first_joint: usize,
+    model: &PlacedModel,
     rig: &Rig,
     channels: &Channels,
     timing: Timing,
 ) -> Layer {
-    let first_channel_of = |joint: usize| channels.joint_ids(first_joint + joint).start;
+    let first_channel_of = |joint: usize| channels.joint_ids(model.joints.start + joint).start;
 
     // A target that is on several meshes is animated once for each, and must not add up.
     let mut keys_by_channel: IndexMap<ChannelId, &Keys> = IndexMap::new();
     for curve in &clip.weights {
-        if let Some(target) = rig.targets.get_index_of(&curve.shape_name) {
-            keys_by_channel.insert(target, &curve.keys);
-        }
+        let mesh = &rig.meshes[model.first_mesh + curve.mesh];
+        keys_by_channel.insert(mesh.targets[curve.shape].target, &curve.keys);
     }
     for curve in &clip.freedoms {
         keys_by_channel.insert(

@@ -5,12 +5,12 @@
 
 use std::collections::BTreeMap;
 
-use super::{lids, unit_links};
+use super::{gaze_links, lids, related_targets, unit_links};
 use crate::config::{Config, Either, Spanned, UnitTargets};
 use crate::error::Result;
-use crate::facs::{BySide, ShapeName, Side, Unit, au};
+use crate::facs::{self, BySide, Reading, Side, Unit, au};
 use crate::rig::Rig;
-use crate::scene::{Face, LidRole, Link, TargetDrivers, Toon};
+use crate::scene::{Face, Follower, Layer, LayerKind, LidRole, Link, TargetDrivers, Toon};
 
 /// A unit with no target of its own drives those of `source`, times `gain`.
 struct Fallback {
@@ -67,20 +67,28 @@ const LID_SHAPING_UNITS: [Unit; 4] = [
 ];
 
 pub fn resolve(config: &Config, rig: &Rig, toon: Option<&Toon>) -> Result<Face> {
-    let names: Vec<ShapeName> = rig
-        .targets
-        .keys()
-        .map(|name| ShapeName::new(name))
-        .collect();
-    let mut links = unit_links::from_names(&names);
-    links.extend(gaze_links(rig, &names));
-    let written_units = apply_written_links(config, rig, &names, &mut links)?;
-    add_fallbacks(&mut links, &written_units);
+    let readings = facs::read_names(rig.targets.keys());
+    let followers = related_targets::followers(rig, &readings);
+    let redundant_targets = related_targets::redundant_targets(rig, &readings);
 
+    let mut links = unit_links::from_names(&readings);
+    links.retain(|link| !redundant_targets.contains(&link.target));
+    gaze_links::complete(rig, &readings, &mut links);
+    let written_units = apply_written_links(config, rig, &readings, &mut links)?;
+    add_fallbacks(&mut links, &written_units);
+    add_links_of_followers(&mut links, &followers);
+
+    let is_approximated = |unit: &Unit| {
+        !written_units.contains(unit) && unit_links::is_only_approximated(*unit, &readings)
+    };
     let mut face = Face {
         drivers: group_by_target(links),
-        pupil_targets: targets_where(&names, |name| name.has("pupil") && name.has("dilat")),
-        need_an_open_jaw: targets_where(&names, ShapeName::needs_an_open_jaw),
+        approximated_units: Unit::all().filter(is_approximated).collect(),
+        pupil_targets: targets_where(&readings, dilates_a_pupil),
+        need_an_open_jaw: targets_where(&readings, Reading::needs_an_open_jaw),
+        readings,
+        followers,
+        redundant_targets,
         lid_side_effects: BySide::default(),
         toon_units: toon.map(Toon::units).unwrap_or_default(),
     };
@@ -88,64 +96,46 @@ pub fn resolve(config: &Config, rig: &Rig, toon: Option<&Toon>) -> Result<Face> 
     Ok(face)
 }
 
-fn targets_where(names: &[ShapeName], is_wanted: impl Fn(&ShapeName) -> bool) -> Vec<usize> {
-    (0..names.len())
-        .filter(|&target| is_wanted(&names[target]))
+/// A follower that has a curve of its own no longer follows, even where that curve is 0.
+pub fn release_driven_followers<'a>(face: &mut Face, layers: impl Iterator<Item = &'a Layer>) {
+    for layer in layers.filter(|layer| layer.kind != LayerKind::ModelAnimation) {
+        face.followers
+            .retain(|follower| !layer.drives(follower.target));
+    }
+}
+
+fn targets_where(readings: &[Reading], is_wanted: fn(&Reading) -> bool) -> Vec<usize> {
+    (0..readings.len())
+        .filter(|&target| is_wanted(&readings[target]))
         .collect()
 }
 
-/// Links for ARKit's `eyeLook*` shapes. One that moves an eyeball is left out, since the eyeball
-/// rotates already.
-fn gaze_links(rig: &Rig, names: &[ShapeName]) -> Vec<Link> {
-    let has_eyeballs = !rig.eyes.is_empty();
-    let mut links = Vec::new();
-    for (target, name) in names.iter().enumerate() {
-        if let Some(unit) = gaze_unit(name, has_eyeballs)
-            && !moves_an_eyeball(rig, target)
-        {
-            links.push(Link {
-                unit,
-                target,
-                gain: 1.0,
-                side: name.side,
-            });
-        }
-    }
-    links
+fn dilates_a_pupil(reading: &Reading) -> bool {
+    reading.name.has("pupil") && reading.name.has("dilat") && !reading.name.is_about(&["min"])
 }
 
-/// Where eyeballs rotate, these shapes are needed only for the lids to follow up and down.
-fn gaze_unit(name: &ShapeName, has_eyeballs: bool) -> Option<Unit> {
-    match (name.arkit()?.name, name.side) {
-        ("eyeLookUp", _) => Some(au::EYES_UP),
-        ("eyeLookDown", _) => Some(au::EYES_DOWN),
-        _ if has_eyeballs => None,
-        ("eyeLookOut", Some(Side::Left)) | ("eyeLookIn", Some(Side::Right)) => {
-            Some(au::EYES_TURN_LEFT)
-        }
-        ("eyeLookIn", Some(Side::Left)) | ("eyeLookOut", Some(Side::Right)) => {
-            Some(au::EYES_TURN_RIGHT)
-        }
-        _ => None,
+/// A unit that drives a leader drives its followers too, unless it has its own link to one.
+fn add_links_of_followers(links: &mut Vec<Link>, followers: &[Follower]) {
+    for &Follower { target, leader } in followers {
+        let has_own_link = |unit: Unit| {
+            links
+                .iter()
+                .any(|link| link.target == target && link.unit == unit)
+        };
+        let inherited: Vec<Link> = links
+            .iter()
+            .filter(|link| link.target == leader && !has_own_link(link.unit))
+            .map(|link| Link { target, ..*link })
+            .collect();
+        links.extend(inherited);
     }
-}
-
-fn moves_an_eyeball(rig: &Rig, target: usize) -> bool {
-    for moved in rig.deltas_of(target) {
-        for vertex in moved.deltas.most_moved_vertices() {
-            if rig.eye_containing(moved.mesh, vertex).is_some() {
-                return true;
-            }
-        }
-    }
-    false
 }
 
 /// Replaces the guessed links of each unit under `[action_units]`, and returns those units.
 fn apply_written_links(
     config: &Config,
     rig: &Rig,
-    names: &[ShapeName],
+    readings: &[Reading],
     links: &mut Vec<Link>,
 ) -> Result<Vec<Unit>> {
     let mut written_links = Vec::new();
@@ -161,7 +151,7 @@ fn apply_written_links(
                 unit,
                 target,
                 gain,
-                side: side.or(names[target].side),
+                side: side.or(readings[target].side),
             });
         }
     }
@@ -191,8 +181,7 @@ fn gains_by_name(targets: &Spanned<UnitTargets>) -> Vec<(Spanned<String>, f32)> 
 
 fn find_target(rig: &Rig, name: &Spanned<String>) -> Result<usize> {
     let unprefixed = name.strip_prefix("target:").unwrap_or(name);
-    rig.targets
-        .get_index_of(unprefixed)
+    rig.target_named(unprefixed)
         .ok_or_else(|| name.unknown("target", rig.targets.keys()))
 }
 

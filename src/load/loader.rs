@@ -7,7 +7,7 @@ use super::assets::{Assets, Caches};
 use super::locate::{self, SceneFile};
 use super::rig::{self, LoadedRig};
 use super::tracks::{self, TrackContext};
-use super::{clips, face, idle, look, poses, rules, timeline, toon};
+use super::{clips, face, idle, look, poses, rules, timeline, toon, upright};
 use crate::config::{Config, Document};
 use crate::error::Result;
 use crate::files::Sources;
@@ -39,8 +39,11 @@ impl Loader {
             named_files.add(file);
             assets.sources().add(file);
         }
-        let outcome = locate::scene_file(&request.subject, &assets)
-            .and_then(|scene_file| self.build(scene_file, &request, &assets));
+        let outcome = locate::scene_file(&request.subject, &assets).and_then(|mut scene_file| {
+            let config = &mut scene_file.document.config;
+            config.up = request.up.or(config.up);
+            self.build(scene_file, &request, &assets)
+        });
         // The demo's own files were temporary, so there is nothing of them to watch.
         self.sources = if request.subject == Subject::Demo {
             named_files
@@ -68,11 +71,15 @@ impl Loader {
         } = rig::load(&scene_file.document, &assets, &mut warnings)?;
         let rig = self.reuse_if_unchanged(rig);
         let toon = toon::resolve(&scene_file.document, &rig)?;
-        let face = face::resolve(config, &rig, toon.as_ref())?;
+        let mut face = face::resolve(config, &rig, toon.as_ref())?;
+        warnings.extend(upright::hint(&rig, &face));
         let emotion_names: Vec<&str> = config.emotions.keys().map(|name| name.as_str()).collect();
         let channels = Channels::new(&rig, &face.two_sided_targets(), &emotion_names);
 
+        let rules = rules::resolve(config, &channels, &face)?;
+
         let context = TrackContext {
+            rules: &rules,
             rig: &rig,
             face: &face,
             channels: &channels,
@@ -88,7 +95,8 @@ impl Loader {
             &mut warnings,
         )?);
 
-        let emotions = poses::emotions(config, &channels)?;
+        face::release_driven_followers(&mut face, std::iter::once(&play).chain(&tracks));
+        let emotions = poses::emotions(config, &channels, &face)?;
         let sequence = timeline::sequence(config, &channels)?;
         let saved_poses = poses::saved_poses(config, &assets, &channels)?;
         let requested_pose = match &request.pose {
@@ -96,7 +104,7 @@ impl Loader {
             None => ChannelWeights::new(),
         };
         let idle = idle::resolve(&config.eyes)?;
-        let rules = rules::resolve(config, &channels, &face)?;
+
         let listen = match &config.live {
             Some(live) => live.addresses()?,
             None => Vec::new(),

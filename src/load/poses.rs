@@ -7,10 +7,12 @@ use indexmap::IndexMap;
 use super::assets::Assets;
 use crate::config::{Config, Either, Level, PoseSpec, Spanned};
 use crate::error::{Error, Result};
-use crate::facs;
+use crate::facs::{self, Unit};
 use crate::files::{self, Text};
 use crate::formats::weights;
-use crate::scene::{ChannelKind, ChannelWeight, ChannelWeights, Channels, NamedPose, parse_pose};
+use crate::scene::{
+    ChannelKind, ChannelWeight, ChannelWeights, Channels, Face, NamedPose, parse_pose,
+};
 
 /// A pose that is written as a string or as a table of `channel = value`.
 pub fn written_pose(spec: &Spanned<PoseSpec>, channels: &Channels) -> Result<ChannelWeights> {
@@ -32,10 +34,17 @@ pub fn written_pose(spec: &Spanned<PoseSpec>, channels: &Channels) -> Result<Cha
 
 /// The parts of every emotion, in the order of the emotions' channels: the built-in ones, which the
 /// config may redefine, then those that it adds.
-pub fn emotions(config: &Config, channels: &Channels) -> Result<Vec<ChannelWeights>> {
+pub fn emotions(config: &Config, channels: &Channels, face: &Face) -> Result<Vec<ChannelWeights>> {
     let mut emotions = Vec::new();
-    for built_in in &facs::EMOTIONS {
-        emotions.push(parse_pose(channels, built_in.score)?);
+    for (index, built_in) in facs::EMOTIONS.iter().enumerate() {
+        let units = parse_pose(channels, built_in.score)?;
+        let whole_shapes = face.leading_targets(|reading| reading.emotion() == Some(index));
+        emotions.push(match whole_shapes.first() {
+            Some(&target) if !is_shown_well(&units, channels, face) => {
+                vec![ChannelWeight::full(target)]
+            }
+            _ => units,
+        });
     }
     for (name, spec) in &config.emotions {
         let pose = written_pose(spec, channels)?;
@@ -47,6 +56,18 @@ pub fn emotions(config: &Config, channels: &Channels) -> Result<Vec<ChannelWeigh
         }
     }
     Ok(emotions)
+}
+
+/// Whether the rig has targets for all of a pose's action units, and most of those are the units' own.
+fn is_shown_well(pose: &[ChannelWeight], channels: &Channels, face: &Face) -> bool {
+    let units: Vec<Unit> = pose
+        .iter()
+        .filter_map(|entry| channels[entry.channel].kind.unit())
+        .collect();
+    let approximated = units
+        .iter()
+        .filter(|unit| face.approximated_units.contains(unit));
+    units.iter().all(|&unit| face.shows(unit)) && 2 * approximated.count() < units.len()
 }
 
 /// Replaces each emotion in a pose by its parts. Only the emotions that are defined so far can be
@@ -103,7 +124,7 @@ pub fn saved_poses(
 /// A `.weights` file, which must have a weight for each target.
 pub fn read_pose_file(channels: &Channels, file: &Path) -> Result<ChannelWeights> {
     let weights = weights::read(&Text::read(file)?)?;
-    let targets = channels.target_ids();
+    let targets = channels.targets_for_list_of(weights.len());
     if weights.len() != targets.len() {
         let message = format!(
             "this pose has {} weights, but the scene has {} targets",

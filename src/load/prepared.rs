@@ -10,7 +10,7 @@ use crate::error::{Error, Result};
 use crate::files;
 use crate::formats::media::picture;
 use crate::formats::model::lost_texture_warning;
-use crate::model::{Binding, Bone, Clip, EncodedImage, Joint, Model, ModelMesh, ShapeBase};
+use crate::model::{Binding, Bone, Clip, EncodedImage, Joint, Model, ModelMesh};
 use crate::rig::{Deltas, Geometry, Material, NormalMode, Texture};
 use crate::shared::Shared;
 
@@ -39,6 +39,7 @@ pub struct PreparedMesh {
 #[derive(Clone)]
 pub struct PreparedTarget {
     pub name: String,
+    pub alias: Option<String>,
     pub rest_weight: f32,
     pub deltas: Shared<Deltas>,
 }
@@ -73,6 +74,7 @@ impl PreparedMesh {
         }
         let targets = mesh.shapes.into_par_iter().map(|named| PreparedTarget {
             name: named.name,
+            alias: named.alias,
             rest_weight: named.rest_weight,
             deltas: Shared::new(Deltas::new(&geometry, &named.shape, normal_mode)),
         });
@@ -82,16 +84,6 @@ impl PreparedMesh {
             geometry,
             materials,
             binding: mesh.binding,
-        }
-    }
-
-    /// What a target file of this mesh is measured against.
-    pub fn as_shape_base(&self) -> ShapeBase<'_> {
-        ShapeBase {
-            name: &self.name,
-            points: self.geometry.points(),
-            normals: &self.geometry.file_normals,
-            face_signature: self.geometry.face_signature,
         }
     }
 }

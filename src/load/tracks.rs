@@ -6,15 +6,16 @@ use indexmap::IndexSet;
 
 use super::assets::Assets;
 use super::clips::clip_layer;
+use super::columns::NamedColumns;
 use super::rig::PlacedModel;
-use crate::config::{Config, NonNegative, Positive, Spanned, TrackSpec};
+use crate::config::{Config, NonNegative, Positive, TrackSpec};
 use crate::curve::{Curve, Key, Keys, moving_average};
 use crate::error::{Error, Result};
 use crate::formats::take::TakeSettings;
 use crate::model::{Column, Take};
 use crate::rig::Rig;
 use crate::scene::{
-    ChannelCurve, ChannelKind, ChannelWeight, Channels, Face, IncomingName, Layer, Router, Timing,
+    ChannelCurve, ChannelKind, Channels, Face, Layer, LayerKind, Mix, Router, Rules, Timing,
 };
 
 /// A weight above this is more likely a percentage than an exaggeration.
@@ -26,6 +27,7 @@ pub struct TrackContext<'a> {
     pub rig: &'a Rig,
     pub face: &'a Face,
     pub channels: &'a Channels,
+    pub rules: &'a Rules,
     pub models: &'a [PlacedModel],
 }
 
@@ -77,7 +79,7 @@ fn load_track(
     if let (Some(clip), Some(skeleton)) = (&take.joint_clip, skeleton) {
         return Ok(clip_layer(
             clip,
-            skeleton.joints.start,
+            skeleton,
             context.rig,
             context.channels,
             timing(spec),
@@ -109,36 +111,46 @@ fn column_layer(
     context: TrackContext<'_>,
     warnings: &mut Vec<Error>,
 ) -> Result<Layer> {
-    let mut names = column_names(take, spec, context.channels)?;
-    rename_columns(take, spec, context.channels, &mut names)?;
-    let routes = Router::new(context.face, context.channels).route_all(&names);
-
+    let mut named = NamedColumns::new(take, spec, context.channels, context.face)?;
     let mut layer = Layer {
         duration: take.duration,
         timing: timing(spec),
         ..Layer::default()
     };
-    let mut unused_names = Vec::new();
-    for (index, column) in take.columns.iter().enumerate() {
-        let Some(route) = &routes[index] else {
-            unused_names.push(&names[index].name);
-            continue;
-        };
-        for &ChannelWeight { channel, weight } in route {
-            let keys = scaled_keys(column, spec, weight)?;
-            if looks_like_percentages(&keys, layer.timing.gain, context.channels[channel].kind) {
+    if named.are_baked(context.channels, context.rules) {
+        layer.kind = LayerKind::Baked;
+        for name in &mut named.names {
+            name.is_exact = true;
+        }
+    }
+
+    let routing = Router::new(context.face, context.channels).route_all(&named.names);
+    for Mix { channel, feeds } in &routing.mixes {
+        let mut curves = Vec::new();
+        for feed in feeds {
+            let column = named.columns[feed.source];
+            let keys = scaled_keys(column, spec, feed.factor)?;
+            if looks_like_percentages(&keys, layer.timing.gain, context.channels[*channel].kind) {
                 let warning = Error::new("this track has weights far above 1");
                 warnings.push(
                     warning.help("if they are percentages, set `gain = 0.01` under [[track]]"),
                 );
             }
+            curves.push(Keys::new(keys, column.ease));
+        }
+        if let Some(keys) = curves.into_iter().reduce(Keys::highest) {
             layer.curves.push(ChannelCurve {
-                channel,
-                curve: Curve::Keys(Keys::new(keys, column.ease)),
+                channel: *channel,
+                curve: Curve::Keys(keys),
             });
         }
     }
 
+    let mut unused_names: Vec<&String> = routing
+        .unused
+        .iter()
+        .map(|&source| &named.names[source].name)
+        .collect();
     unused_names.extend(&take.ignored);
     unused_names.retain(|name| !name.is_empty());
     let unused = abridged(&unused_names);
@@ -192,78 +204,4 @@ fn abridged(names: &[&String]) -> String {
         };
     }
     Vec::from_iter(families).join(", ")
-}
-
-/// Each column's name: from the config's `columns`, or else from the header. A table with neither
-/// must have one column for each target, in order.
-fn column_names(take: &Take, spec: &TrackSpec, channels: &Channels) -> Result<Vec<IncomingName>> {
-    let count = take.columns.len();
-    if let Some(written) = &spec.columns {
-        if written.len() != count {
-            let message = format!(
-                "`columns` has {} names, but the track has {count} columns",
-                written.len()
-            );
-            return Err(written.error(message));
-        }
-        return written
-            .iter()
-            .map(|name| written_name(name, channels))
-            .collect();
-    }
-    if take.has_header {
-        let names = take.columns.iter().map(|column| IncomingName {
-            name: column.name.clone(),
-            is_exact: false,
-        });
-        return Ok(names.collect());
-    }
-    let targets = channels.target_ids();
-    if count != targets.len() {
-        let message = format!(
-            "this table has {count} columns and no header, but the scene has {} targets",
-            targets.len()
-        );
-        return Err(Error::new(message)
-            .help("add a header, or list the channels as `columns` under [[track]]"));
-    }
-    Ok(targets
-        .map(|target| IncomingName {
-            name: channels.key(target),
-            is_exact: true,
-        })
-        .collect())
-}
-
-/// Applies the config's `rename`, which matches the header in any letter case.
-fn rename_columns(
-    take: &Take,
-    spec: &TrackSpec,
-    channels: &Channels,
-    names: &mut [IncomingName],
-) -> Result<()> {
-    for (old_name, new_name) in &spec.rename {
-        let mut is_found = false;
-        for (name, column) in names.iter_mut().zip(&take.columns) {
-            if column.name.eq_ignore_ascii_case(old_name) {
-                *name = written_name(new_name, channels)?;
-                is_found = true;
-            }
-        }
-        if !is_found {
-            return Err(old_name.unknown("column", take.columns.iter().map(|column| &column.name)));
-        }
-    }
-    Ok(())
-}
-
-/// A name that the user gives a column. It must be a channel's, or empty to skip the column.
-fn written_name(name: &Spanned<String>, channels: &Channels) -> Result<IncomingName> {
-    if !name.is_empty() {
-        name.check(|name| channels.find(name))?;
-    }
-    Ok(IncomingName {
-        name: name.value.clone(),
-        is_exact: true,
-    })
 }

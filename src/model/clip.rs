@@ -16,7 +16,10 @@ pub struct Clip {
 /// The weight of a blendshape over time.
 #[derive(Debug)]
 pub struct WeightCurve {
-    pub shape_name: String,
+    /// An index of the model's meshes.
+    pub mesh: usize,
+    /// An index of that mesh's shapes.
+    pub shape: usize,
     pub keys: Keys,
 }
 

@@ -1,5 +1,7 @@
 //! Everything that one model file holds: meshes, a skeleton, animations and images.
 
+use glam::{Mat3, Mat4};
+
 use super::binding::{Binding, Bone};
 use super::clip::Clip;
 use super::joint::Joint;
@@ -22,6 +24,22 @@ pub struct Model {
     pub warnings: Vec<Error>,
 }
 
+impl Model {
+    /// Turns the meshes, and takes that turn back out of the bones. The joints are then to be hung from one that turns them as much.
+    pub fn turn(&mut self, rotation: Mat3) {
+        let matrix = Mat4::from_mat3(rotation);
+        for mesh in &mut self.meshes {
+            mesh.surface.transform(matrix);
+            for named in &mut mesh.shapes {
+                named.shape.transform(matrix);
+            }
+        }
+        for bone in &mut self.bones {
+            bone.inverse_bind *= matrix.transpose();
+        }
+    }
+}
+
 pub struct ModelMesh {
     pub name: String,
     pub surface: Surface,
@@ -36,6 +54,8 @@ pub struct ModelMesh {
 /// A blendshape that a model holds itself.
 pub struct NamedShape {
     pub name: String,
+    /// Another name that it answers to.
+    pub alias: Option<String>,
     /// Its weight while nothing drives it.
     pub rest_weight: f32,
     pub shape: Shape,

@@ -2,7 +2,9 @@
 
 use std::ops::{Index, IndexMut};
 
-use glam::{EulerRot, Mat4, Quat, Vec3};
+use glam::{EulerRot, Mat3, Mat4, Quat, Vec3, Vec4};
+
+use crate::curve::euler_degrees;
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct Joint {
@@ -55,15 +57,58 @@ impl Transform {
         scale: Vec3::ONE,
     };
 
-    /// T·Rz·Ry·Rx·S.
+    /// `rotation` need not be of unit length.
+    pub fn new(scale: Vec3, rotation: Quat, translation: Vec3) -> Self {
+        let rotation = Quat::from_vec4(Vec4::from(rotation).normalize_or(Vec4::W));
+        Self {
+            angles: euler_degrees(rotation.as_dquat()).as_vec3(),
+            translation,
+            scale,
+        }
+    }
+
+    /// Any shear is lost. A matrix that flattens one axis keeps its rotation.
+    pub fn from_matrix(matrix: Mat4) -> Self {
+        let linear = Mat3::from_mat4(matrix);
+        let mut scale = Vec3::from([0, 1, 2].map(|axis| linear.col(axis).length()));
+        if linear.determinant() < 0.0 {
+            scale.x = -scale.x;
+        }
+        let own_direction =
+            |axis: usize| (linear.col(axis % 3) * scale[axis % 3].signum()).try_normalize();
+        let direction = |axis: usize| {
+            own_direction(axis)
+                .or_else(|| Some(own_direction(axis + 1)?.cross(own_direction(axis + 2)?)))
+        };
+        let rotation = match [0, 1, 2].map(direction) {
+            [Some(x), Some(y), Some(z)] => Quat::from_mat3(&Mat3::from_cols(x, y, z)),
+            _ => Quat::IDENTITY,
+        };
+        Self::new(scale, rotation, matrix.w_axis.truncate())
+    }
+
+    /// Whether [`Self::from_matrix`] loses nothing of a matrix.
+    pub fn can_hold(matrix: Mat4) -> bool {
+        let tolerance = 1e-4
+            * Mat3::from_mat4(matrix)
+                .to_cols_array()
+                .map(f32::abs)
+                .into_iter()
+                .fold(0.0, f32::max);
+        Self::from_matrix(matrix)
+            .matrix()
+            .abs_diff_eq(matrix, tolerance)
+    }
+
+    /// Rz·Ry·Rx.
+    pub fn rotation(&self) -> Quat {
+        let [x, y, z] = self.angles.to_array().map(f32::to_radians);
+        Quat::from_euler(EulerRot::ZYX, z, y, x)
+    }
+
+    /// T·R·S.
     pub fn matrix(&self) -> Mat4 {
-        let rotation = Quat::from_euler(
-            EulerRot::ZYX,
-            self.angles.z.to_radians(),
-            self.angles.y.to_radians(),
-            self.angles.x.to_radians(),
-        );
-        Mat4::from_scale_rotation_translation(self.scale, rotation, self.translation)
+        Mat4::from_scale_rotation_translation(self.scale, self.rotation(), self.translation)
     }
 }
 

@@ -1,7 +1,8 @@
 //! A blendshape, as sparse differences from the surface that it deforms.
 
-use glam::Vec3;
+use glam::{Mat4, Vec3};
 
+use super::binding::normal_matrix;
 use super::surface::FaceSignature;
 
 #[derive(Debug, Default)]
@@ -12,11 +13,34 @@ pub struct Shape {
     pub normal_deltas: Vec<IndexedDelta>,
 }
 
+impl Shape {
+    /// Keeps the shape with a surface that is transformed by `matrix`.
+    pub fn transform(&mut self, matrix: Mat4) {
+        if matrix == Mat4::IDENTITY {
+            return;
+        }
+        for entry in &mut self.position_deltas {
+            entry.delta = matrix.transform_vector3(entry.delta);
+        }
+        let for_normals = normal_matrix(matrix);
+        for entry in &mut self.normal_deltas {
+            entry.delta = for_normals * entry.delta;
+        }
+    }
+}
+
 /// The change to one point or one normal.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct IndexedDelta {
     pub index: u32,
     pub delta: Vec3,
+}
+
+/// What a target's own file holds.
+pub struct TargetFile {
+    pub shape: Shape,
+    /// Whether the file does not repeat the base's faces, and so may have another order of points.
+    pub may_be_renumbered: bool,
 }
 
 /// The mesh that a target file is measured against. Such files hold absolute positions.

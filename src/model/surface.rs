@@ -2,8 +2,9 @@
 
 use std::ops::Range;
 
-use glam::{Vec2, Vec3, Vec4};
+use glam::{Mat4, Vec2, Vec3, Vec4};
 
+use super::binding::normal_matrix;
 use crate::lists::Lists;
 
 /// Polygons whose corners index positions, normals and texture coordinates separately.
@@ -21,6 +22,33 @@ pub struct Surface {
     pub groups: Vec<Group>,
     /// Set by formats whose targets are whole meshes in files of their own.
     pub face_signature: Option<FaceSignature>,
+}
+
+impl Surface {
+    pub fn transform(&mut self, matrix: Mat4) {
+        if matrix == Mat4::IDENTITY {
+            return;
+        }
+        for point in &mut self.points {
+            *point = matrix.transform_point3(*point);
+        }
+        let for_normals = normal_matrix(matrix);
+        for normal in &mut self.normals {
+            *normal = for_normals * *normal;
+        }
+        // A mirror turns faces inside out.
+        if matrix.determinant() < 0.0 {
+            self.reverse_faces();
+        }
+    }
+
+    pub fn reverse_faces(&mut self) {
+        self.faces = self
+            .faces
+            .iter()
+            .map(|face| face.iter().rev().copied())
+            .collect();
+    }
 }
 
 #[derive(Debug, Clone, Copy, PartialEq)]

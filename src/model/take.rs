@@ -8,6 +8,10 @@ use crate::error::{Error, Result};
 #[derive(Debug, Default)]
 pub struct Take {
     pub columns: Vec<Column>,
+    /// Columns that are worked out from the file's own: how far the two eyes look apart.
+    pub implied_columns: Vec<Column>,
+    /// The same performance as visemes, in place of the columns, for a rig that has such shapes.
+    pub visemes: Vec<Column>,
     /// The names of columns that the format is known to have no use for, such as landmarks.
     pub ignored: Vec<String>,
     /// Without a header, the columns have no names.

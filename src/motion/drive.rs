@@ -4,15 +4,13 @@ use super::idle;
 use super::overrides::{Overrides, existing_channels};
 use crate::curve::{euler_degrees, smoothstep};
 use crate::limits::LARGEST_NUMBER;
-use crate::scene::{ChannelId, Layer, Scene, Sequence, Step};
+use crate::scene::{ChannelId, Layer, LayerKind, Scene, Sequence, Step};
 
 /// Every channel's value at `time`, before any channel has driven another.
 pub fn driven_values(scene: &Scene, time: f64, overrides: &Overrides) -> Vec<f32> {
     let mut sums = Sums(vec![None; scene.channels.all().len()]);
     if !overrides.rest {
-        for layer in scene.layers() {
-            sums.add_layer(layer, time);
-        }
+        sums.add_layers(scene, time, |kind| kind != LayerKind::Baked);
     }
     for added in &overrides.added {
         sums.add(added.channel, added.weight);
@@ -31,12 +29,44 @@ pub fn driven_values(scene: &Scene, time: f64, overrides: &Overrides) -> Vec<f32
     values
 }
 
+/// Every channel's value as the models alone would have it: at rest, or in their own animations.
+pub fn models_own_values(scene: &Scene, time: f64, overrides: &Overrides) -> Vec<f32> {
+    let mut sums = Sums(vec![None; scene.channels.all().len()]);
+    if !overrides.rest {
+        sums.add_layers(scene, time, |kind| kind == LayerKind::ModelAnimation);
+    }
+    sums.into_values(scene)
+}
+
+/// Adds the takes whose values are final already, so that no later step may work on them again.
+pub fn add_baked_takes(scene: &Scene, time: f64, overrides: &Overrides, values: &mut [f32]) {
+    if overrides.rest {
+        return;
+    }
+    let mut sums = Sums(vec![None; values.len()]);
+    sums.add_layers(scene, time, |kind| kind == LayerKind::Baked);
+    for channel in overrides.replaced_channels(scene) {
+        sums.0[channel] = None;
+    }
+    for (channel, sum) in sums.0.into_iter().enumerate() {
+        if let Some(sum) = sum {
+            values[channel] += sum - scene.channels[channel].rest;
+        }
+    }
+}
+
 /// Indexed by channel: the sum of what drives it, or `None` if nothing does.
 struct Sums(Vec<Option<f32>>);
 
 impl Sums {
     fn add(&mut self, channel: ChannelId, value: f32) {
         *self.0[channel].get_or_insert(0.0) += value;
+    }
+
+    fn add_layers(&mut self, scene: &Scene, time: f64, is_wanted: fn(LayerKind) -> bool) {
+        for layer in scene.layers().filter(|layer| is_wanted(layer.kind)) {
+            self.add_layer(layer, time);
+        }
     }
 
     fn add_layer(&mut self, layer: &Layer, scene_time: f64) {

@@ -5,6 +5,7 @@
 
 mod drive;
 mod fade;
+mod followers;
 mod idle;
 mod look_at;
 mod overrides;
@@ -16,7 +17,7 @@ mod toon;
 mod units;
 mod warnings;
 
-pub use drive::driven_values;
+pub use drive::{add_baked_takes, driven_values};
 pub use fade::Fade;
 pub use overrides::{NamedValues, Overrides};
 pub use pose::{DraftTarget, Pose};

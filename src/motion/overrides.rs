@@ -3,7 +3,7 @@
 use glam::Vec3;
 use indexmap::IndexMap;
 
-use crate::scene::{ChannelWeight, ChannelWeights, Scene};
+use crate::scene::{ChannelId, ChannelWeight, ChannelWeights, Scene};
 
 /// Values by channel name, which outlives a reload as an index would not.
 pub type NamedValues = IndexMap<String, f32>;
@@ -33,6 +33,12 @@ impl Overrides {
             rest: true,
             ..Self::default()
         }
+    }
+
+    /// The channels that are set or held.
+    pub(super) fn replaced_channels(&self, scene: &Scene) -> Vec<ChannelId> {
+        let names = self.set.keys().chain(self.held.keys());
+        names.filter_map(|name| scene.channels.get(name)).collect()
     }
 
     /// These overrides, laid over the saved pose that the scene was requested in, if any.

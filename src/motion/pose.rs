@@ -2,8 +2,9 @@
 
 use glam::{EulerRot, Mat4, Quat};
 
+use super::units::gaze_of_eye;
 use crate::facs::BySide;
-use crate::model::{Freedom, Joint};
+use crate::model::{Freedom, Joint, Transform};
 use crate::rig::{AimedPart, Deltas};
 use crate::scene::{Control, Scene};
 use crate::shared::Shared;
@@ -36,7 +37,7 @@ impl Pose {
         for (index, joint) in skeleton.joints.iter().enumerate() {
             let joint_values = &mut values[scene.channels.joint_ids(index)];
             clamp_angles(joint, joint_values);
-            local_matrices.push(local_matrix(joint, joint_values));
+            local_matrices.push(transform_of(joint, joint_values).matrix());
         }
         for aim in &skeleton.aims {
             local_matrices[aim.joint] *= aim.in_joint_space(rotation_of(aim.part, scene, &values));
@@ -50,6 +51,14 @@ impl Pose {
             bone_matrices,
             draft: None,
         }
+    }
+
+    /// What a joint's own channels say, before the head or the gaze turns it.
+    pub fn transform(&self, scene: &Scene, joint: usize) -> Transform {
+        transform_of(
+            &scene.rig.skeleton.joints[joint],
+            &self.values[scene.channels.joint_ids(joint)],
+        )
     }
 
     /// A target's weight on each half of the face.
@@ -67,12 +76,12 @@ fn clamp_angles(joint: &Joint, joint_values: &mut [f32]) {
     }
 }
 
-fn local_matrix(joint: &Joint, joint_values: &[f32]) -> Mat4 {
+fn transform_of(joint: &Joint, joint_values: &[f32]) -> Transform {
     let mut transform = joint.rest;
     for (&freedom, &value) in joint.freedoms().iter().zip(joint_values) {
         transform[freedom] = value;
     }
-    transform.matrix()
+    transform
 }
 
 /// How the controls turn the head or an eye, about the scene's axes.
@@ -85,9 +94,8 @@ fn rotation_of(part: AimedPart, scene: &Scene, values: &[f32]) -> Quat {
             value(Control::HeadRoll),
         ),
         AimedPart::Eye(side) => {
-            let yaw = value(Control::GazeYaw) - side.sign() * value(Control::Vergence);
-            let pitch = value(Control::GazePitch) - side.sign() * value(Control::Skew);
-            facing(yaw, pitch, 0.0)
+            let gaze = gaze_of_eye(scene, values, side);
+            facing(gaze.x, gaze.y, 0.0)
         }
     }
 }

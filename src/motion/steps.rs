@@ -1,15 +1,16 @@
 //! The steps from a time to a pose. Each one reads and writes the list of every channel's value.
 
-use super::drive::driven_values;
+use super::drive::{add_baked_takes, driven_values};
 use super::overrides::{Overrides, existing_channels};
 use super::pose::Pose;
-use super::{look_at, rules, targets, units};
+use super::{followers, look_at, rules, targets, units};
 use crate::scene::{ChannelWeight, Scene};
 
 /// The scene at `time` seconds.
 pub fn pose(scene: &Scene, time: f64, overrides: &Overrides) -> Pose {
     let mut values = resolve(scene, time, overrides);
     rules::apply(scene, &mut values);
+    add_baked_takes(scene, time, overrides, &mut values);
     Pose::new(scene, values)
 }
 
@@ -24,6 +25,7 @@ pub fn resolve(scene: &Scene, time: f64, overrides: &Overrides) -> Vec<f32> {
     units::expand_emotions(scene, &mut values);
     hold(&held, &mut values);
 
+    followers::follow_leaders(scene, time, overrides, &mut values);
     units::sum_sides(scene, &mut values);
     hold(&held, &mut values);
 

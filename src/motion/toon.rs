@@ -7,9 +7,9 @@
 use glam::{Vec2, Vec4};
 
 use super::pose::Pose;
-use super::units::UnitStrengths;
+use super::units::{UnitStrengths, gaze_of_eye};
 use crate::facs::{FULL_TURN_DEGREES, Side, au};
-use crate::scene::{Control, KeyShape, Scene, Toon};
+use crate::scene::{KeyShape, Scene, Toon};
 
 /// The fraction of AU4 that a full AU1 cancels. Together they knit the brows without lowering them.
 const BROW_LOWERER_CANCELLED: f32 = 0.7;
@@ -94,8 +94,6 @@ fn blend(shapes: &[KeyShape], strengths: &UnitStrengths, side: Side) -> Vec4 {
 }
 
 fn gaze(scene: &Scene, pose: &Pose, side: Side) -> Vec2 {
-    let value = |control| pose.values[scene.channels.control(control)];
-    let yaw = value(Control::GazeYaw) - side.sign() * value(Control::Vergence);
-    let degrees = Vec2::new(yaw, value(Control::GazePitch));
+    let degrees = gaze_of_eye(scene, &pose.values, side);
     (degrees / FULL_TURN_DEGREES).clamp_length_max(FURTHEST_GAZE)
 }

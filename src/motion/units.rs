@@ -1,5 +1,7 @@
 //! The steps that work on action units: from emotions to units, and from units to head and gaze.
 
+use glam::Vec2;
+
 use crate::facs::{BySide, FULL_TURN_DEGREES, Side, Unit, au};
 use crate::scene::{Control, Scene};
 
@@ -68,6 +70,13 @@ pub fn turn_head_and_eyes(scene: &Scene, values: &mut [f32]) {
     }
 }
 
+/// One eye's yaw and pitch, in degrees.
+pub fn gaze_of_eye(scene: &Scene, values: &[f32], side: Side) -> Vec2 {
+    let value = |control| values[scene.channels.control(control)];
+    let shared = Vec2::new(value(Control::GazeYaw), value(Control::GazePitch));
+    shared - side.sign() * Vec2::new(value(Control::Vergence), value(Control::Skew))
+}
+
 fn stronger_side(scene: &Scene, values: &[f32], unit: Unit) -> f32 {
     let strength = strength_by_side(scene, values, unit);
     strength.left.max(strength.right)
@@ -88,20 +97,19 @@ impl UnitStrengths {
         for unit in Unit::all() {
             strengths.0[unit.index()] = strength_by_side(scene, values, unit);
         }
-        let yaw = values[scene.channels.control(Control::GazeYaw)];
-        let pitch = values[scene.channels.control(Control::GazePitch)];
-        strengths.set_turn(&GAZE_YAW, yaw);
-        strengths.set_turn(
-            &GAZE_PITCH,
-            if scene.idle.lids_follow { pitch } else { 0.0 },
-        );
+        for side in Side::BOTH {
+            let gaze = gaze_of_eye(scene, values, side);
+            strengths.set_turn(&GAZE_YAW, side, gaze.x);
+            let followed_pitch = if scene.idle.lids_follow { gaze.y } else { 0.0 };
+            strengths.set_turn(&GAZE_PITCH, side, followed_pitch);
+        }
         strengths
     }
 
-    fn set_turn(&mut self, turn: &Turn, degrees: f32) {
+    fn set_turn(&mut self, turn: &Turn, side: Side, degrees: f32) {
         let strength = degrees / FULL_TURN_DEGREES;
-        self.0[turn.positive.index()] = BySide::both(strength.clamp(0.0, 1.0));
-        self.0[turn.negative.index()] = BySide::both((-strength).clamp(0.0, 1.0));
+        self.0[turn.positive.index()][side] = strength.clamp(0.0, 1.0);
+        self.0[turn.negative.index()][side] = (-strength).clamp(0.0, 1.0);
     }
 
     pub fn get(&self, unit: Unit, side: Side) -> f32 {

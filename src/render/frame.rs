@@ -8,7 +8,7 @@ use glam::{Mat4, Vec4};
 use miniquad::{BufferId, RenderingBackend};
 
 use super::gl::Context;
-use super::materials::{ShaderInputs, blends};
+use super::materials::ShaderInputs;
 use super::programs::Raster;
 use super::skeleton::SkeletonBuffers;
 use super::style::Shot;
@@ -16,7 +16,7 @@ use super::uniforms::Samplers;
 use super::upload::{GpuBatch, GpuMesh, GpuRig, Textures};
 use super::vertices::{MovingVertex, VertexBuffers};
 use crate::deform::{self, Deformed};
-use crate::model::{Binding, normal_matrix};
+use crate::model::{Binding, Sampling, normal_matrix};
 
 pub struct Frame {
     pub calls: Vec<DrawCall>,
@@ -32,6 +32,8 @@ pub struct DrawCall {
     pub raster: Raster,
     pub writes_depth: bool,
     pub samplers: Samplers,
+    /// How the material's texture is read, if it has one.
+    pub sampling: Option<Sampling>,
     pub vertices: VertexBuffers,
     pub indices: BufferId,
     pub index_range: Range<i32>,
@@ -95,6 +97,7 @@ fn update_vertices(
     shot: Shot,
 ) -> VertexBuffers {
     let mesh = &mut rig.meshes[mesh_index];
+    mesh.sort_triangles(context, &shot.scene.rig.meshes[mesh_index], shot);
     let mut buffers = VertexBuffers {
         moving: mesh.rest_vertices,
         fixed: mesh.fixed_vertices,
@@ -163,15 +166,13 @@ impl CallBuilder<'_> {
 
     fn place(&self, mesh_index: usize, batch: &GpuBatch) -> PlacedCall {
         let mesh = &self.shot.scene.rig.meshes[mesh_index];
-        let to_scene = mesh
-            .binding
-            .matrix(batch.any_vertex, &self.shot.pose.bone_matrices);
+        let to_scene = batch.to_scene(mesh, self.shot.pose);
         let distance = self
             .shot
             .camera
             .eye
             .distance(to_scene.transform_point3(batch.center));
-        let blends = blends(&mesh.materials[batch.material]);
+        let blends = mesh.materials[batch.material].blends();
         // An opaque batch goes by its near side. So a head comes before the eyes and the teeth
         // inside it, and what it hides of those is never shaded.
         let order = if blends {
@@ -188,17 +189,23 @@ impl CallBuilder<'_> {
 
     fn call(&self, mesh_index: usize, batch: &GpuBatch) -> DrawCall {
         let gpu_mesh = &self.rig.meshes[mesh_index];
-        let material = &self.shot.scene.rig.meshes[mesh_index].materials[batch.material];
+        let mesh = &self.shot.scene.rig.meshes[mesh_index];
+        let material = &mesh.materials[batch.material];
         let pose_table = self.rig.pose_table.id();
         let texture = material
             .texture
             .as_ref()
             .and_then(|texture| self.textures.get(texture));
+        let (indices, index_range) = match &batch.sorted {
+            Some(sorted) => (sorted.indices, 0..batch.index_range.len() as i32),
+            None => (gpu_mesh.indices, batch.index_range.clone()),
+        };
         DrawCall {
             inputs: self.inputs(mesh_index, gpu_mesh, batch),
             raster: Raster::Triangles {
                 culls_back_faces: self.shot.style.view.cull && !material.double_sided,
-                blends: blends(material),
+                is_mirrored: batch.to_scene(mesh, self.shot.pose).determinant() < 0.0,
+                blends: material.blends(),
             },
             // Hair and lashes are mostly solid, and hide what is behind them. Glass does not.
             writes_depth: material.opacity == 1.0,
@@ -209,8 +216,9 @@ impl CallBuilder<'_> {
                 pose: pose_table,
             },
             vertices: self.vertices[mesh_index],
-            indices: gpu_mesh.indices,
-            index_range: batch.index_range.clone(),
+            indices,
+            index_range,
+            sampling: texture.map(|_| material.sampling),
         }
     }
 
@@ -264,6 +272,7 @@ fn skeleton_call(skeleton: &SkeletonBuffers, rig: &GpuRig) -> DrawCall {
             influences: unread,
             pose: unread,
         },
+        sampling: None,
         vertices: skeleton.vertices,
         indices: skeleton.indices,
         index_range: 0..skeleton.index_count,

@@ -8,8 +8,9 @@ use super::camera::Camera;
 use super::skeleton;
 use super::style::Style;
 use crate::deform::deform_all;
+use crate::facs::{Reading, Side};
 use crate::motion::{self, Overrides, Pose};
-use crate::rig::Bounds;
+use crate::rig::{Bounds, Rig};
 use crate::scene::{CameraHints, Scene};
 
 /// A portrait lens.
@@ -25,6 +26,9 @@ const HEAD_OUTLINE_DEPTH: f32 = 0.4;
 /// three quarters and above.
 const LONG_MODEL_RATIO: f32 = 1.4;
 const THREE_QUARTER_VIEW: Vec3 = Vec3::new(0.75, 0.35, 0.6);
+/// A model that is this many times taller than its face has a body.
+const FIGURE_HEIGHT: f32 = 5.0;
+
 /// How many times an animation is sampled to find how far it travels.
 const ANIMATION_SAMPLES: u32 = 12;
 
@@ -40,8 +44,8 @@ pub struct Framing {
 
 impl Framing {
     pub fn of(scene: &Scene) -> Self {
-        let face = scene.rig.moving_region();
-        let has_a_face = !face.is_empty() && !scene.face.drivers.is_empty();
+        let face = face_region(scene);
+        let has_a_face = !face.is_empty();
         let mut points = drawn_points(scene, &motion::pose(scene, 0.0, &Overrides::rest()));
         if !has_a_face && !scene.tracks.is_empty() {
             points.extend(points_throughout_animation(scene));
@@ -103,6 +107,51 @@ impl Framing {
         }
         distance
     }
+}
+
+/// Empty if the scene shows no face.
+fn face_region(scene: &Scene) -> Bounds {
+    let has_expressions =
+        !scene.face.drivers.is_empty() || scene.face.readings.iter().any(Reading::is_facial);
+    let region = if has_expressions {
+        scene.rig.moving_region()
+    } else {
+        Bounds::EMPTY
+    };
+    let Some(from_eyes) = face_round_the_eyes(&scene.rig) else {
+        return region;
+    };
+    let is_a_whole_figure = scene.rig.bounds().size().y > FIGURE_HEIGHT * from_eyes.size().y;
+    // Shapes for the mouth alone do not show how large the face is.
+    let eye_level = scene.rig.eyes[0].center.y;
+    let is_too_small = is_a_whole_figure
+        && !region.is_empty()
+        && !(region.min.y..region.max.y).contains(&eye_level);
+    let is_a_still_figure = region.is_empty() && is_a_whole_figure && scene.animations.is_empty();
+    if is_too_small || is_a_still_figure {
+        Bounds::round([region, from_eyes].into_iter())
+    } else {
+        region
+    }
+}
+
+/// `None` without both eyes.
+fn face_round_the_eyes(rig: &Rig) -> Option<Bounds> {
+    /// From midway between the eyes to the chin and to the brows, in distances between the eyes.
+    const LOW_CORNER: Vec3 = Vec3::new(-0.9, -1.7, -0.3);
+    const HIGH_CORNER: Vec3 = Vec3::new(0.9, 0.6, 0.5);
+    let center_of = |side| {
+        rig.eyes
+            .iter()
+            .find(|eye| eye.side == side)
+            .map(|eye| eye.center)
+    };
+    let (left, right) = (center_of(Side::Left)?, center_of(Side::Right)?);
+    let corner = |offset: Vec3| left.midpoint(right) + offset * left.distance(right);
+    Some(Bounds {
+        min: corner(LOW_CORNER),
+        max: corner(HIGH_CORNER),
+    })
 }
 
 /// The corners of every face, or in a scene with no meshes the ends of the skeleton's lines.

@@ -8,7 +8,7 @@ use super::style::Shot;
 use super::uniforms::Uniforms;
 use crate::config::Shading;
 use crate::facs::Side;
-use crate::model::Alpha;
+use crate::model::{Alpha, Sampling};
 use crate::motion::ToonEye;
 use crate::rig::{AimedPart, Eye, Geometry, Material};
 use crate::scene::{Control, Toon};
@@ -25,11 +25,6 @@ const FAINTEST_ALPHA: f32 = 0.04;
 pub struct ShaderInputs {
     pub variant: Variant,
     pub uniforms: Uniforms,
-}
-
-/// Whether a material is mixed with what is behind it, and so has to be drawn after that.
-pub fn blends(material: &Material) -> bool {
-    material.opacity < 1.0 || (material.alpha == Alpha::Blend && material.has_holes())
 }
 
 impl ShaderInputs {
@@ -69,6 +64,11 @@ impl ShaderInputs {
         };
         self.uniforms.color = color.extend(material.opacity).into();
         self.uniforms.roughness = material.roughness;
+        let Sampling { scale, offset, .. } = material.sampling;
+        self.uniforms.uv_transform = [scale.x, scale.y, offset.x, offset.y];
+        if material.is_unlit && self.variant.paint == Paint::Studio {
+            self.variant.paint = Paint::Flat;
+        }
         if self.variant.paint == Paint::Heat {
             return;
         }
@@ -79,7 +79,8 @@ impl ShaderInputs {
             self.uniforms.alpha_cutoff = cutoff;
         } else {
             self.uniforms.alpha_cutoff = FAINTEST_ALPHA;
-            self.uniforms.alpha_blends = f32::from(blends(material));
+            self.uniforms.alpha_blends =
+                f32::from(material.alpha == Alpha::Blend && material.blends());
         }
     }
 

@@ -3,12 +3,15 @@
 use std::ops::Range;
 
 use glam::Mat4;
-use miniquad::{PassAction, RenderPass, RenderingBackend, UniformsSource};
+use miniquad::{
+    FilterMode, PassAction, RenderPass, RenderingBackend, TextureId, TextureWrap, UniformsSource,
+};
 
 use super::frame::{DrawCall, Frame};
 use super::gl::{self, Context};
 use super::programs::Programs;
 use crate::error::{Error, Result};
+use crate::model::{Sampling, Wrap};
 
 /// Indices. It was tuned on Mesa's llvmpipe with two cores.
 const SLICE_LENGTH: i32 = 3 * 4000;
@@ -50,6 +53,9 @@ impl Pass {
         let mut uniforms = call.inputs.uniforms;
         uniforms.view_projection = self.view_projection.to_cols_array();
 
+        if let Some(sampling) = call.sampling {
+            set_sampling(context, call.samplers.texture, sampling);
+        }
         context.apply_pipeline(&pipeline);
         context.apply_bindings_from_slice(
             &call.vertices.in_binding_order(),
@@ -65,6 +71,24 @@ impl Pass {
         }
         Ok(())
     }
+}
+
+/// Materials that share a texture may read it in different ways, so this is set for each call.
+fn set_sampling(context: &mut Context, texture: TextureId, sampling: Sampling) {
+    let [along_u, along_v] = sampling.wrap.map(|wrap| match wrap {
+        Wrap::Repeat => TextureWrap::Repeat,
+        Wrap::Mirror => TextureWrap::Mirror,
+        Wrap::Clamp => TextureWrap::Clamp,
+    });
+    context.texture_set_wrap(texture, along_u, along_v);
+    context.texture_set_mag_filter(
+        texture,
+        if sampling.is_pixelated {
+            FilterMode::Nearest
+        } else {
+            FilterMode::Linear
+        },
+    );
 }
 
 /// A software driver runs the vertex shader on this thread, while its other threads wait for a

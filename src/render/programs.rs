@@ -3,9 +3,9 @@
 use std::collections::HashMap;
 
 use miniquad::{
-    BlendFactor, BlendState, BlendValue, BufferLayout, Comparison, CullFace, Equation, Pipeline,
-    PipelineParams, PrimitiveType, RenderingBackend, ShaderId, ShaderMeta, ShaderSource,
-    UniformBlockLayout,
+    BlendFactor, BlendState, BlendValue, BufferLayout, Comparison, CullFace, Equation,
+    FrontFaceOrder, Pipeline, PipelineParams, PrimitiveType, RenderingBackend, ShaderId,
+    ShaderMeta, ShaderSource, UniformBlockLayout,
 };
 
 use super::driver::{Glsl, with_driver_advice};
@@ -20,6 +20,8 @@ use crate::error::{Error, Result};
 pub enum Raster {
     Triangles {
         culls_back_faces: bool,
+        /// Whether a mirror has reversed the order of their corners.
+        is_mirrored: bool,
         blends: bool,
     },
     /// Lines are drawn over everything.
@@ -84,12 +86,18 @@ impl Raster {
         match self {
             Self::Triangles {
                 culls_back_faces,
+                is_mirrored,
                 blends,
             } => PipelineParams {
                 cull_face: if culls_back_faces {
                     CullFace::Back
                 } else {
                     CullFace::Nothing
+                },
+                front_face_order: if is_mirrored {
+                    FrontFaceOrder::Clockwise
+                } else {
+                    FrontFaceOrder::CounterClockwise
                 },
                 depth_test: Comparison::Less,
                 depth_write: true,

@@ -37,6 +37,7 @@ uniforms! {
     light_color: [Vec3; MAX_LIGHTS] as Float3[MAX_LIGHTS],
 
     color: [f32; 4] as Float4[1],
+    uv_transform: [f32; 4] as Float4[1],
     alpha_cutoff: f32 as Float1[1],
     alpha_blends: f32 as Float1[1],
     roughness: f32 as Float1[1],

@@ -1,5 +1,6 @@
 //! The rig: every mesh of the scene, with the targets, skeleton and eyes that they share.
 
+use glam::Vec3;
 use indexmap::IndexMap;
 
 use super::bounds::Bounds;
@@ -9,7 +10,7 @@ use super::mesh::Mesh;
 use super::midline::Midline;
 use super::occlusion::Occlusion;
 use super::skeleton::Skeleton;
-use crate::facs::BySide;
+use crate::facs::{self, BySide};
 use crate::memo::{KeyedMemo, Memo};
 
 #[derive(Debug, Default, PartialEq)]
@@ -17,6 +18,10 @@ pub struct Rig {
     pub meshes: Vec<Mesh>,
     /// Each target's name and its weight at rest. One name on several meshes is one target.
     pub targets: IndexMap<String, f32>,
+    /// Other names of targets.
+    pub target_aliases: IndexMap<String, usize>,
+    /// The last targets are copies, for meshes that rest or move otherwise than the rest of their name. This has the original of each.
+    pub copied_targets: Vec<usize>,
     pub skeleton: Skeleton,
     pub eyes: Vec<Eye>,
     /// Keyed by the target weights that it was baked at, which depend on the scene's action units
@@ -46,19 +51,53 @@ impl Rig {
         bounds_of(self.meshes.iter())
     }
 
-    /// The box round the vertices that the targets move most. On a head, that is the face.
+    /// How many of the targets, from the first, are the models' own.
+    pub fn own_target_count(&self) -> usize {
+        self.targets.len() - self.copied_targets.len()
+    }
+
+    pub fn target_named(&self, name: &str) -> Option<usize> {
+        self.targets
+            .get_index_of(name)
+            .or(self.target_aliases.get(name).copied())
+    }
+
+    /// The box round the vertices that the targets move most. On a head, that is the face. If some are named as shapes of a face, those that lie far from them are of the body, and do not count.
     pub fn moving_region(&self) -> Bounds {
         *self.moving_region.get(|| {
-            let mut region = Bounds::EMPTY;
-            for mesh in &self.meshes {
-                for target in &mesh.targets {
-                    for vertex in target.deltas.most_moved_vertices() {
-                        region.include(mesh.geometry.positions[vertex]);
-                    }
+            let readings = facs::read_names(self.targets.keys());
+            let regions = self.region_of_each_target();
+            let facial = regions
+                .iter()
+                .zip(&readings)
+                .filter(|(_, reading)| reading.is_facial());
+            let face = Bounds::round(facial.map(|(region, _)| *region));
+            let reach = Vec3::splat(face.size().max_element());
+            let near_the_face = Bounds {
+                min: face.min - reach,
+                max: face.max + reach,
+            };
+            let is_near = |region: &Bounds| {
+                near_the_face.contains(region.min) && near_the_face.contains(region.max)
+            };
+            Bounds::round(
+                regions
+                    .into_iter()
+                    .filter(|region| face.is_empty() || is_near(region)),
+            )
+        })
+    }
+
+    fn region_of_each_target(&self) -> Vec<Bounds> {
+        let mut regions = vec![Bounds::EMPTY; self.targets.len()];
+        for mesh in &self.meshes {
+            for target in &mesh.targets {
+                for vertex in target.deltas.most_moved_vertices() {
+                    regions[target.target].include(mesh.geometry.positions[vertex]);
                 }
             }
-            region
-        })
+        }
+        regions
     }
 
     pub fn midline(&self) -> Midline {

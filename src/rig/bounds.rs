@@ -15,6 +15,14 @@ impl Bounds {
         max: Vec3::MIN,
     };
 
+    /// The box round some boxes.
+    pub fn round(boxes: impl Iterator<Item = Self>) -> Self {
+        boxes
+            .filter(|bounds| !bounds.is_empty())
+            .flat_map(|bounds| [bounds.min, bounds.max])
+            .collect()
+    }
+
     /// Grows the box to hold a point.
     pub fn include(&mut self, point: Vec3) {
         self.min = self.min.min(point);

@@ -1,6 +1,6 @@
 //! Materials whose textures have been decoded.
 
-use glam::Vec3;
+use glam::{Vec2, Vec3};
 use image::RgbaImage;
 
 use super::geometry::Geometry;
@@ -27,6 +27,8 @@ impl Material {
     pub fn replace_texture(&mut self, texture: &Shared<Texture>) {
         self.texture = Some(texture.clone());
         self.color = None;
+        self.sampling.scale = Vec2::ONE;
+        self.sampling.offset = Vec2::ZERO;
     }
 
     /// The sRGB colour that multiplies the texture and the vertex colours of `geometry`.
@@ -50,12 +52,17 @@ impl Material {
         self.opacity == 1.0 && !self.has_holes()
     }
 
-    /// Whether its texture lets anything behind it show through.
+    /// Whether its texture or its vertices let anything behind it show through.
     pub fn has_holes(&self) -> bool {
-        self.alpha != Alpha::Ignore
-            && self
-                .texture
-                .as_ref()
-                .is_some_and(|texture| texture.has_alpha)
+        let has_texture_alpha = self
+            .texture
+            .as_ref()
+            .is_some_and(|texture| texture.has_alpha);
+        self.alpha != Alpha::Ignore && (has_texture_alpha || self.has_vertex_alpha)
+    }
+
+    /// Whether it is mixed with what is behind it, and so has to be drawn after that.
+    pub fn blends(&self) -> bool {
+        self.opacity < 1.0 || (self.alpha == Alpha::Blend && self.has_holes())
     }
 }

@@ -99,6 +99,8 @@ pub struct Channels {
     /// Holds each channel's plain name and its prefixed name.
     by_name: HashMap<String, ChannelId>,
     targets: Range<ChannelId>,
+    /// How many of the targets, from the first, are the models' own.
+    own_target_count: usize,
     emotions: Range<ChannelId>,
     /// Indexed by target, for those that have halves.
     halves: HashMap<usize, BySide<ChannelId>>,
@@ -124,6 +126,10 @@ impl Channels {
             self.add(name.clone(), ChannelKind::Target, rest);
         }
         self.targets = 0..self.list.len();
+        self.own_target_count = rig.own_target_count();
+        for (alias, &target) in &rig.target_aliases {
+            self.by_name.entry(alias.clone()).or_insert(target);
+        }
         for &target in two_sided_targets {
             let halves = BySide::from_fn(|side| {
                 let name = format!("{}.{}", self[target].name, side.name());
@@ -201,6 +207,15 @@ impl Channels {
     /// The channels of the targets. A target's index is also the id of its channel.
     pub fn target_ids(&self) -> Range<ChannelId> {
         self.targets.clone()
+    }
+
+    /// The targets that a list of weights with no names is for: the models' own, unless it has a weight for the added ones too.
+    pub fn targets_for_list_of(&self, length: usize) -> Range<ChannelId> {
+        if length == self.targets.len() {
+            self.target_ids()
+        } else {
+            0..self.own_target_count
+        }
     }
 
     /// The channels of the emotions, the built-in ones first.

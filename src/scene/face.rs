@@ -1,11 +1,18 @@
 //! Which targets show which action units.
 
-use crate::facs::{BySide, Region, Side, Unit};
+use crate::facs::{BySide, Reading, Region, Side, Unit};
 
 #[derive(Debug, Default)]
 pub struct Face {
     /// One for each target that any unit drives, in order of target.
     pub drivers: Vec<TargetDrivers>,
+    /// What each target's name is taken to mean.
+    pub readings: Vec<Reading>,
+    pub followers: Vec<Follower>,
+    /// Targets that repeat or undo another of the same meaning. They are driven only by name.
+    pub redundant_targets: Vec<usize>,
+    /// The units that have no target of their own, though some may resemble them.
+    pub approximated_units: Vec<Unit>,
     /// The targets that the `pupil` channel drives.
     pub pupil_targets: Vec<usize>,
     /// Targets that look wrong unless the jaw is open too.
@@ -13,6 +20,13 @@ pub struct Face {
     pub lid_side_effects: BySide<Vec<LidSideEffect>>,
     /// The units that cartoon eyes show, which need no target.
     pub toon_units: Vec<Unit>,
+}
+
+/// A target that takes its leader's weight unless it is given one, as the teeth's `jawOpen` does the skin's.
+#[derive(Debug, Clone, Copy)]
+pub struct Follower {
+    pub target: usize,
+    pub leader: usize,
 }
 
 /// The action units that add up to one target's weight.
@@ -68,6 +82,27 @@ impl Face {
     /// Whether a unit has any visible effect on this rig.
     pub fn shows(&self, unit: Unit) -> bool {
         unit.region() == Region::Aim || self.toon_units.contains(&unit) || self.has_target_for(unit)
+    }
+
+    /// The targets whose reading passes a test, apart from those that only repeat or follow others.
+    pub fn leading_targets(&self, passes: impl Fn(&Reading) -> bool) -> Vec<usize> {
+        let mut targets: Vec<usize> = (0..self.readings.len())
+            .filter(|&target| passes(&self.readings[target]))
+            .collect();
+        targets.retain(|target| {
+            !self.redundant_targets.contains(target)
+                && !self
+                    .followers
+                    .iter()
+                    .any(|follower| follower.target == *target)
+        });
+        targets
+    }
+
+    pub fn has_visemes(&self) -> bool {
+        self.readings
+            .iter()
+            .any(|reading| reading.viseme().is_some())
     }
 
     pub fn lid_role(&self, target: usize) -> LidRole {

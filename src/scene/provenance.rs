@@ -6,6 +6,9 @@ use std::fmt;
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use glam::Mat4;
+
+use crate::config::{Axes, Axis};
 use crate::files::{Sources, Text};
 
 #[derive(Debug)]
@@ -22,6 +25,18 @@ pub struct Provenance {
     pub sources: Sources,
 }
 
+impl Provenance {
+    /// The turn from the scene's axes to those of a mesh's own file.
+    pub fn to_file_axes(&self, mesh: usize) -> Mat4 {
+        let axes = self
+            .mesh_files
+            .get(mesh)
+            .map(|file| file.axes)
+            .unwrap_or_default();
+        Mat4::from_mat3(axes.scene_to_file())
+    }
+}
+
 /// The model file that a mesh is from.
 #[derive(Debug, Clone)]
 pub struct MeshFile {
@@ -29,6 +44,7 @@ pub struct MeshFile {
     pub written: String,
     /// Whether the file holds or lists its targets itself, rather than leaving that to the scene.
     pub has_own_targets: bool,
+    pub axes: Axes,
 }
 
 /// Where a scene's text came from.
@@ -53,6 +69,8 @@ pub struct Request {
     pub animations: Vec<String>,
     /// A saved pose that sets every target.
     pub pose: Option<PathBuf>,
+    /// The models' up, in place of the scene's own `up`.
+    pub up: Option<Axis>,
 }
 
 /// The part of a request that gives the scene.
@@ -74,6 +92,7 @@ impl Request {
             tracks: Vec::new(),
             animations: Vec::new(),
             pose: None,
+            up: None,
         }
     }
 }

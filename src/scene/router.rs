@@ -1,12 +1,14 @@
 //! Takes the names that a tracker or a take uses to this rig's channels.
 //!
 //! A name goes straight to a target where the rig has that shape, however it is spelled.
-//! Otherwise it goes through the action unit that the shape stands for.
+//! Otherwise it goes through the action units that the shape stands for.
 
-use super::channels::{ChannelId, ChannelWeight, ChannelWeights, Channels};
+use std::collections::BTreeMap;
+
+use super::channels::{ChannelId, ChannelKind, ChannelWeight, ChannelWeights, Channels};
 use super::control::Control;
 use super::face::Face;
-use crate::facs::{Arkit, FULL_TURN_DEGREES, ShapeName, Side};
+use crate::facs::{self, Arkit, FULL_TURN_DEGREES, Look, Reading, Side, UnitGain, Viseme, au};
 
 /// A name that comes from outside the scene, such as a column's.
 #[derive(Debug, Clone)]
@@ -16,111 +18,155 @@ pub struct IncomingName {
     pub is_exact: bool,
 }
 
+/// What one source's names drive.
+#[derive(Debug, Default)]
+pub struct Routing {
+    pub mixes: Vec<Mix>,
+    /// The positions of the names that the rig has no use for.
+    pub unused: Vec<usize>,
+}
+
+/// A value that is added to a channel: that of the strongest of its feeds. There are several where names repeat each other, as two spellings of one blink do.
+#[derive(Debug)]
+pub struct Mix {
+    pub channel: ChannelId,
+    pub feeds: Vec<Feed>,
+}
+
+/// The value that goes with one name, times a factor.
+#[derive(Debug, Clone, Copy)]
+pub struct Feed {
+    /// The name's position.
+    pub source: usize,
+    pub factor: f32,
+}
+
 pub struct Router<'a> {
     face: &'a Face,
     channels: &'a Channels,
-    /// Indexed by target.
-    target_names: Vec<ParsedName>,
-}
-
-struct ParsedName {
-    shape_name: ShapeName,
-    /// The ARKit shape that the name means, if any.
-    arkit: Option<&'static Arkit>,
-}
-
-impl ParsedName {
-    fn new(name: &str) -> Self {
-        let shape_name = ShapeName::new(name);
-        Self {
-            arkit: shape_name.arkit(),
-            shape_name,
-        }
-    }
-
-    /// Whether another name means the same shape as this one, on whichever side.
-    fn is_same_shape_as(&self, other: &Self) -> bool {
-        if self.arkit.is_some() {
-            return self.arkit == other.arkit;
-        }
-        self.shape_name.sideless() == other.shape_name.sideless()
-    }
 }
 
 impl<'a> Router<'a> {
     pub fn new(face: &'a Face, channels: &'a Channels) -> Self {
-        let targets = &channels.all()[channels.target_ids()];
-        Self {
-            face,
-            channels,
-            target_names: targets
-                .iter()
-                .map(|target| ParsedName::new(&target.name))
-                .collect(),
-        }
+        Self { face, channels }
     }
 
-    /// What each of one source's names drives. `None` means that the rig has no use for a name.
-    /// An empty list means that the name only repeats what another says.
-    pub fn route_all(&self, names: &[IncomingName]) -> Vec<Option<ChannelWeights>> {
+    pub fn route_all(&self, names: &[IncomingName]) -> Routing {
         let gaze_names = [Control::GazeYaw.name(), Control::GazePitch.name()];
         let has_gaze_angles = names
             .iter()
             .any(|incoming| gaze_names.contains(&incoming.name.as_str()));
-        let mut routes = Vec::new();
-        for IncomingName { name, is_exact } in names {
-            let route = if *is_exact {
-                self.channels
-                    .get(name)
-                    .map(|channel| vec![ChannelWeight::full(channel)])
-            } else {
-                match self.route_gaze_shape(name) {
-                    Some(_) if has_gaze_angles => Some(ChannelWeights::new()),
-                    Some(gaze) => Some(vec![gaze]),
-                    None => self.route(name),
+        let readings = facs::read_names(names.iter().map(|incoming| &incoming.name));
+
+        let mut unused = Vec::new();
+        let mut feeds_by_channel: BTreeMap<ChannelId, Vec<Feed>> = BTreeMap::new();
+        for (source, (incoming, reading)) in names.iter().zip(&readings).enumerate() {
+            let route = if incoming.is_exact {
+                Vec::from_iter(self.channels.get(&incoming.name).map(ChannelWeight::full))
+            } else if let Some(look) = reading.look() {
+                if has_gaze_angles {
+                    // The shape only repeats what the angles say.
+                    continue;
                 }
+                self.route_look(look, reading.side)
+            } else {
+                self.route(&incoming.name, reading)
             };
-            routes.push(route);
+            if route.is_empty() {
+                unused.push(source);
+            }
+            for ChannelWeight { channel, weight } in route {
+                feeds_by_channel.entry(channel).or_default().push(Feed {
+                    source,
+                    factor: weight,
+                });
+            }
         }
-        self.share_units(&mut routes);
-        routes
+
+        let mut mixes = Vec::new();
+        for (channel, feeds) in feeds_by_channel {
+            mixes.extend(self.mix(channel, feeds, names, &readings));
+        }
+        Routing { mixes, unused }
     }
 
-    /// ARKit's `eyeLook*` shapes turn the eyes, and the lids then follow as they always do.
-    fn route_gaze_shape(&self, name: &str) -> Option<ChannelWeight> {
-        let name = ShapeName::new(name);
-        let outward = name.side?.sign();
-        let (control, sign) = match name.arkit()?.name {
-            "eyeLookUp" => (Control::GazePitch, 1.0),
-            "eyeLookDown" => (Control::GazePitch, -1.0),
-            "eyeLookOut" => (Control::GazeYaw, outward),
-            "eyeLookIn" => (Control::GazeYaw, -outward),
-            _ => return None,
+    /// Shapes such as `eyeLookUp` turn an eye, and the lids then follow as they always do.
+    fn route_look(&self, look: Look, eye: Option<Side>) -> ChannelWeights {
+        let sign = if matches!(look, Look::Up | Look::Left) {
+            1.0
+        } else {
+            -1.0
         };
-        // There is a shape for each eye, so each gives half of the turn.
-        Some(ChannelWeight {
+        let (shared, apart) = match look {
+            Look::Up | Look::Down => (Control::GazePitch, Control::Skew),
+            _ => (Control::GazeYaw, Control::Vergence),
+        };
+        let turn = |control, weight| ChannelWeight {
             channel: self.channels.control(control),
-            weight: sign * FULL_TURN_DEGREES / 2.0,
-        })
+            weight,
+        };
+        let degrees = sign * FULL_TURN_DEGREES;
+        match eye {
+            // The two halves add up for this eye, and cancel for the other.
+            Some(side) => vec![
+                turn(shared, degrees / 2.0),
+                turn(apart, -side.sign() * degrees / 2.0),
+            ],
+            None => vec![turn(shared, degrees)],
+        }
     }
 
-    fn route(&self, name: &str) -> Option<ChannelWeights> {
+    /// Empty if the rig has no use for the name.
+    fn route(&self, name: &str, reading: &Reading) -> ChannelWeights {
         if let Some(channel) = self.channel_in_any_case(name) {
-            return self.route_if_shown(channel);
+            return self.if_shown([ChannelWeight::full(channel)]);
         }
-        let name = ParsedName::new(name);
-        let side = name.shape_name.side;
-        let mut targets = self.targets_like(&name, side);
-        if targets.is_empty() && side.is_none() {
-            for half in Side::BOTH {
-                targets.extend(self.targets_like(&name, Some(half)));
+        if let Some(viseme) = reading.viseme() {
+            return self.route_viseme(viseme);
+        }
+
+        let mut targets = self.on_side(reading.side, |side| self.targets_like(reading, side));
+        if targets.is_empty() {
+            for shape in reading.arkit_shapes() {
+                targets
+                    .extend(self.on_side(reading.side, |side| self.targets_that_are(shape, side)));
             }
         }
         if !targets.is_empty() {
-            return Some(targets);
+            return targets.into_iter().map(ChannelWeight::full).collect();
         }
-        let unit = name.shape_name.meanings().first()?.unit;
-        self.route_if_shown(self.channels.unit(unit, side))
+
+        if let Some(meaning) = reading.meanings().first() {
+            return self.if_shown([ChannelWeight::full(
+                self.channels.unit(meaning.unit, reading.side),
+            )]);
+        }
+        let emotion = reading
+            .emotion()
+            .map(|index| self.channels.emotion_ids().start + index);
+        Vec::from_iter(emotion.map(ChannelWeight::full))
+    }
+
+    /// The rig's own viseme, or else its likest one, or else action units.
+    fn route_viseme(&self, viseme: Viseme) -> ChannelWeights {
+        for likest in std::iter::successors(Some(viseme), |viseme| viseme.stand_in()) {
+            let targets = self
+                .face
+                .leading_targets(|target| target.viseme() == Some(likest));
+            if let Some(&first) = targets.first() {
+                // A viseme may come in two parts, but not in two conventions.
+                let readings = &self.face.readings;
+                let parts = targets.into_iter().filter(|&target| {
+                    readings[target].convention() == readings[first].convention()
+                });
+                return parts.map(ChannelWeight::full).collect();
+            }
+        }
+        let as_weight = |UnitGain { unit, gain }| ChannelWeight {
+            channel: self.channels.unit(unit, None),
+            weight: gain,
+        };
+        self.if_shown(viseme.units().into_iter().map(as_weight))
     }
 
     fn channel_in_any_case(&self, name: &str) -> Option<ChannelId> {
@@ -133,42 +179,80 @@ impl<'a> Router<'a> {
             .position(|channel| channel.name.eq_ignore_ascii_case(name))
     }
 
-    /// A route to one channel, unless that is an action unit which the rig cannot show.
-    fn route_if_shown(&self, channel: ChannelId) -> Option<ChannelWeights> {
-        if let Some(unit) = self.channels[channel].kind.unit()
-            && !self.face.shows(unit)
-        {
-            return None;
-        }
-        Some(vec![ChannelWeight::full(channel)])
+    /// The weights, without those of action units that the rig cannot show.
+    fn if_shown(&self, weights: impl IntoIterator<Item = ChannelWeight>) -> ChannelWeights {
+        let is_shown = |entry: &ChannelWeight| {
+            self.channels[entry.channel]
+                .kind
+                .unit()
+                .is_none_or(|unit| self.face.shows(unit))
+        };
+        weights.into_iter().filter(is_shown).collect()
     }
 
-    /// The targets on `side` that are the same shape as `name`.
-    fn targets_like(&self, name: &ParsedName, side: Option<Side>) -> ChannelWeights {
-        let mut targets = ChannelWeights::new();
-        for (target, target_name) in self.target_names.iter().enumerate() {
-            if target_name.shape_name.side == side && name.is_same_shape_as(target_name) {
-                targets.push(ChannelWeight::full(target));
-            }
+    /// What `find` gives for a side. A name with no side also goes to both halves of a shape.
+    fn on_side(&self, side: Option<Side>, find: impl Fn(Option<Side>) -> Vec<usize>) -> Vec<usize> {
+        let targets = find(side);
+        if targets.is_empty() && side.is_none() {
+            return Side::BOTH
+                .into_iter()
+                .flat_map(|half| find(Some(half)))
+                .collect();
         }
         targets
     }
 
-    /// Makes several names that stand for one action unit, as the two lip rolls do, give their
-    /// mean rather than their sum.
-    fn share_units(&self, routes: &mut [Option<ChannelWeights>]) {
-        let mut use_counts = vec![0_u32; self.channels.all().len()];
-        for route in routes.iter().flatten() {
-            for entry in route {
-                use_counts[entry.channel] += 1;
+    /// The targets on `side` that are the same row of the same table, or have the same words.
+    fn targets_like(&self, reading: &Reading, side: Option<Side>) -> Vec<usize> {
+        self.face.leading_targets(|target| {
+            target.side == side
+                && (target.has_the_same_basis_as(reading)
+                    || target.name.sideless() == reading.name.sideless())
+        })
+    }
+
+    /// The targets on `side` that are most surely one of ARKit's shapes, or its parts.
+    fn targets_that_are(&self, shape: Arkit, side: Option<Side>) -> Vec<usize> {
+        let certainty = |target: usize| self.face.readings[target].certainty_of_being(shape);
+        let mut targets = self.face.leading_targets(|target| target.side == side);
+        targets.retain(|&target| certainty(target).is_some());
+        let surest = targets.iter().map(|&target| certainty(target)).min();
+        targets.retain(|&target| Some(certainty(target)) == surest);
+        targets
+    }
+
+    /// Names for one target, or for one blink, repeat each other. Names for any other action unit are its parts, as the two lip rolls are, and give their mean. Everything else adds up.
+    fn mix(
+        &self,
+        channel: ChannelId,
+        mut feeds: Vec<Feed>,
+        names: &[IncomingName],
+        readings: &[Reading],
+    ) -> Vec<Mix> {
+        let is_any_exact = feeds.iter().any(|feed| names[feed.source].is_exact);
+        let are_visemes = feeds
+            .iter()
+            .all(|feed| readings[feed.source].viseme().is_some());
+        match self.channels[channel].kind {
+            _ if are_visemes => {}
+            ChannelKind::Target if !is_any_exact => return vec![Mix { channel, feeds }],
+            ChannelKind::Unit { unit, .. } if au::CLOSING.contains(&unit) => {
+                return vec![Mix { channel, feeds }];
             }
-        }
-        for route in routes.iter_mut().flatten() {
-            for entry in route {
-                if self.channels[entry.channel].kind.unit().is_some() {
-                    entry.weight /= use_counts[entry.channel] as f32;
+            ChannelKind::Unit { .. } => {
+                let count = feeds.len() as f32;
+                for feed in &mut feeds {
+                    feed.factor /= count;
                 }
             }
+            _ => {}
         }
+        feeds
+            .into_iter()
+            .map(|feed| Mix {
+                channel,
+                feeds: vec![feed],
+            })
+            .collect()
     }
 }

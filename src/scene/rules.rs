@@ -57,6 +57,19 @@ impl Rules {
                 .any(|inbetweens| inbetweens.covers(pair))
     }
 
+    /// Whether the rules work a target's weight out from those of others.
+    pub fn derive(&self, target: usize) -> bool {
+        let mut shapes = self
+            .inbetweens
+            .iter()
+            .flat_map(|inbetweens| &inbetweens.shapes);
+        shapes.any(|shape| shape.target == target)
+            || self
+                .correctives
+                .iter()
+                .any(|corrective| corrective.target == target)
+    }
+
     /// The targets that a channel stands for in a rule: itself, or those of an action unit.
     pub fn targets_of(channels: &Channels, face: &Face, channel: ChannelId) -> Vec<usize> {
         match channels[channel].kind {

@@ -11,6 +11,18 @@ pub struct Layer {
     /// In seconds of the layer's local time.
     pub duration: f64,
     pub timing: Timing,
+    pub kind: LayerKind,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Default)]
+pub enum LayerKind {
+    /// `[play]`, or a take.
+    #[default]
+    Performance,
+    /// An animation in a model's own file.
+    ModelAnimation,
+    /// A take that was exported from this rig. Its weights are those after the lids and the rules.
+    Baked,
 }
 
 #[derive(Debug)]
@@ -50,6 +62,10 @@ impl Default for Timing {
 }
 
 impl Layer {
+    pub fn drives(&self, channel: ChannelId) -> bool {
+        self.curves.iter().any(|line| line.channel == channel)
+    }
+
     /// The time at which to sample the curves, for a time of the scene.
     pub fn local_time(&self, scene_time: f64) -> f64 {
         let time = (scene_time - self.timing.start) * self.timing.speed;

@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use super::values::parse_level;
+use crate::config::Axis;
 use crate::console::Warnings;
 use crate::error::Result;
 use crate::load::{self, Loader};
@@ -29,6 +30,10 @@ pub struct SceneArgs {
     /// Play this animation of a glTF; can repeat
     #[arg(long, value_name = "NAME")]
     animation: Vec<String>,
+
+    /// The axis of the models that points up: x, y or z, or with a minus as in --up=-z
+    #[arg(long, value_name = "AXIS", allow_hyphen_values = true)]
+    up: Option<Axis>,
 }
 
 #[derive(Clone)]
@@ -52,6 +57,7 @@ impl SceneArgs {
         let request = Request {
             animations: self.animation.clone(),
             pose: self.pose.clone(),
+            up: self.up,
             ..load::request_for(&self.paths)?
         };
         let mut scene = loader.load(&request)?;

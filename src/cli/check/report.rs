@@ -5,7 +5,7 @@ use indexmap::{IndexMap, IndexSet};
 use serde::Serialize;
 
 use crate::deform::{self, Conflict};
-use crate::facs::{Region, Unit};
+use crate::facs::{self, Region, Unit};
 use crate::rig::{Eye, Mesh};
 use crate::scene::{ChannelId, Scene};
 
@@ -13,6 +13,8 @@ use crate::scene::{ChannelId, Scene};
 pub struct Report {
     pub meshes: Vec<MeshReport>,
     pub targets: Vec<String>,
+    /// The conventions that the targets' names follow, each with its number of targets.
+    pub conventions: IndexMap<&'static str, usize>,
     pub joints: Vec<String>,
     pub animations: Vec<String>,
     pub eyes: Vec<EyeReport>,
@@ -87,6 +89,7 @@ impl Report {
         Self {
             meshes: rig.meshes.iter().map(MeshReport::new).collect(),
             targets: rig.targets.keys().cloned().collect(),
+            conventions: facs::conventions_of(&scene.face.readings),
             joints: posable_joints.map(|joint| joint.name.clone()).collect(),
             animations: scene.animations.clone(),
             eyes: rig

@@ -17,6 +17,12 @@ impl Display for Report {
     fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
         self.write_meshes(out)?;
         write_list(out, "Targets", &self.targets)?;
+        let conventions: Vec<String> = self
+            .conventions
+            .iter()
+            .map(|(name, count)| format!("{name} ({count})"))
+            .collect();
+        write_list(out, "Naming conventions", &conventions)?;
         write_list(out, "Joints, each with _rx, _ry and _rz", &self.joints)?;
         write_list(out, "Animations", &self.animations)?;
         write_list(out, "Gaze and head", &Control::ALL.map(Control::name))?;

@@ -8,7 +8,7 @@ use super::pivots::Pivots;
 use crate::error::Result;
 use crate::formats::model::gltf::Baked;
 use crate::limits;
-use crate::model::Model;
+use crate::model::{Model, Transform};
 use crate::motion::Pose;
 use crate::scene::{ChannelId, ChannelKind, Scene};
 
@@ -57,8 +57,24 @@ impl<'a> Baker<'a> {
             .map_err(|error| error.help("lower --to or --fps"))?;
 
         times.push(time as f32);
-        for (joint, matrices) in joints.iter_mut().enumerate() {
-            matrices.push(self.pivots.local_matrix(joint, pose.local_matrices[joint]));
+        for (joint, frames) in joints.iter_mut().enumerate() {
+            let matrix = self.pivots.local_matrix(joint, pose.local_matrices[joint]);
+            let is_aimed = self
+                .scene
+                .rig
+                .skeleton
+                .aims
+                .iter()
+                .any(|aim| aim.joint == joint);
+            // A matrix does not say which axis is mirrored, or how a joint of no size is turned.
+            frames.push(if is_aimed {
+                Transform::from_matrix(matrix)
+            } else {
+                Transform {
+                    translation: matrix.w_axis.truncate(),
+                    ..pose.transform(self.scene, joint)
+                }
+            });
         }
         for &channel in &self.weight_channels {
             let name = self.scene.channels[channel].name.clone();

@@ -39,16 +39,10 @@ impl Images {
 impl ImageSource {
     fn encode(&self, rig: &Rig) -> Result<EncodedImage> {
         match self {
-            Self::Texture(texture) => {
-                let bytes = match &texture.encoded {
-                    Some(bytes) => bytes.clone(),
-                    None => as_png(&texture.pixels)?,
-                };
-                Ok(EncodedImage {
-                    name: texture.name.clone(),
-                    bytes,
-                })
-            }
+            Self::Texture(texture) => Ok(EncodedImage {
+                name: texture.name.clone(),
+                bytes: portable_bytes(texture)?,
+            }),
             Self::Iris { eye } => {
                 let iris = rig.eyes[*eye].iris.unwrap_or(Iris::DEFAULT);
                 Ok(EncodedImage {
@@ -57,6 +51,14 @@ impl ImageSource {
                 })
             }
         }
+    }
+}
+
+/// A texture as a PNG or a JPEG, which is its own file unchanged where that is one.
+pub fn portable_bytes(texture: &Texture) -> Result<Vec<u8>> {
+    match &texture.encoded {
+        Some(bytes) => Ok(bytes.clone()),
+        None => as_png(&texture.pixels),
     }
 }
 

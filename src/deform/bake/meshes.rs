@@ -6,7 +6,7 @@ use super::images::{ImageSource, Images, iris_uv};
 use crate::facs::Side;
 use crate::formats::model::gltf::Baked;
 use crate::model::{
-    Alpha, Corner, Group, IndexedDelta, Material, ModelMesh, NamedShape, Shape, Surface,
+    Alpha, Corner, Group, IndexedDelta, Material, ModelMesh, NamedShape, Sampling, Shape, Surface,
 };
 use crate::rig::{Batch, Deltas, Mesh};
 use crate::scene::{ChannelId, Scene};
@@ -41,6 +41,7 @@ pub fn convert(
         {
             material.color = None;
             material.texture = Some(images.add(ImageSource::Iris { eye }));
+            material.sampling = Sampling::default();
             material.roughness = EYE_ROUGHNESS;
             set_iris_uvs(&mut surface, &batch, scene.rig.eyes[eye].center);
         }
@@ -100,6 +101,7 @@ fn add_group(surface: &mut Surface, batch: &Batch, material_name: &str) {
 fn shapes_of(scene: &Scene, mesh: &Mesh, animation: &Baked) -> Vec<NamedShape> {
     let named = |channel: ChannelId, shape| NamedShape {
         name: scene.channels[channel].name.clone(),
+        alias: None,
         rest_weight: scene.channels[channel].rest,
         shape,
     };

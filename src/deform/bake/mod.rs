@@ -9,3 +9,4 @@ mod meshes;
 mod pivots;
 
 pub use baker::Baker;
+pub use images::portable_bytes;

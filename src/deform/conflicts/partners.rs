@@ -1,6 +1,6 @@
 //! Recognises pairs of targets that are made to be used together, however much they overlap.
 
-use crate::facs::{EMOTIONS, ShapeName, Unit};
+use crate::facs::{EMOTIONS, Unit};
 use crate::scene::{LidRole, Scene};
 
 /// A target with a lower gain only helps with a unit, and does not count as showing it.
@@ -11,22 +11,24 @@ pub fn are_partners(scene: &Scene, targets: [usize; 2]) -> bool {
         .iter()
         .any(|&target| goes_with_anything(scene, target))
         || are_left_and_right(scene, targets)
+        || scene.face.followers.iter().any(|follower| {
+            targets.contains(&follower.target) && targets.contains(&follower.leader)
+        })
         || Unit::all().any(|unit| both_show_any_of(scene, targets, &[unit]))
         || share_a_built_in_emotion(scene, targets)
 }
 
 /// Blinks and looks are dealt with by the eyelid rule, and closed lips need an open jaw.
 fn goes_with_anything(scene: &Scene, target: usize) -> bool {
-    let arkit_shape = ShapeName::new(&scene.channels[target].name).arkit();
-    let follows_gaze = arkit_shape.is_some_and(|shape| shape.name.starts_with("eyeLook"));
-    follows_gaze
+    scene.face.readings[target].look().is_some()
         || scene.face.lid_role(target) == LidRole::Closes
         || scene.face.need_an_open_jaw.contains(&target)
 }
 
 fn are_left_and_right(scene: &Scene, targets: [usize; 2]) -> bool {
-    let [first, second] = targets.map(|target| ShapeName::new(&scene.channels[target].name));
-    first.side != second.side && first.sideless() == second.sideless()
+    let [first, second] = targets.map(|target| &scene.face.readings[target]);
+    first.side != second.side
+        && (first.name.sideless() == second.name.sideless() || first.has_the_same_basis_as(second))
 }
 
 fn share_a_built_in_emotion(scene: &Scene, targets: [usize; 2]) -> bool {

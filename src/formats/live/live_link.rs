@@ -46,7 +46,7 @@ pub fn read(datagram: &[u8]) -> Option<Vec<Event>> {
     for (name, &bytes) in names.zip(floats.as_chunks().0) {
         // Eyes have no channel for roll.
         if !name.ends_with("EyeRoll") {
-            events.push(event_for(name, f32::from_be_bytes(bytes)));
+            events.extend(events_for(name, f32::from_be_bytes(bytes)));
         }
     }
     Some(events)
@@ -58,18 +58,23 @@ fn skip_string(bytes: &[u8]) -> Option<&[u8]> {
     rest.get(u32::from_be_bytes(*length) as usize..)
 }
 
-fn event_for(name: &str, value: f32) -> Event {
+fn events_for(name: &str, value: f32) -> Vec<Event> {
     let Some(angle) = AngleColumn::of_arkit(name) else {
-        return Event::Value(Reading::new(name, name, value));
+        return vec![Event::Value(Reading::new(name, name, value))];
     };
     if value == 0.0 && name.contains("Eye") {
-        return Event::Centered {
+        return vec![Event::Centered {
             source: name.to_owned(),
-        };
+        }];
     }
-    Event::Value(Reading::new(
-        name,
-        angle.channel,
-        value * angle.factor as f32,
-    ))
+    let angles = std::iter::once(angle).chain(AngleColumn::difference_of_eyes(name));
+    angles
+        .map(|angle| {
+            Event::Value(Reading::new(
+                name,
+                angle.channel,
+                value * angle.factor as f32,
+            ))
+        })
+        .collect()
 }

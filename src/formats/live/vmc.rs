@@ -3,8 +3,7 @@
 use glam::{EulerRot, Quat, Vec4};
 
 use super::event::{Event, Reading};
-use crate::facs::{UnitGain, au};
-use crate::formats::take::mouth_shape;
+use crate::facs::{Side, UnitGain, Viseme, au};
 
 /// VRM's vowels and looks become action units. Any other name is left for the rig to match.
 pub fn blend_shape(name: &str, value: f32) -> Vec<Event> {
@@ -16,19 +15,19 @@ pub fn blend_shape(name: &str, value: f32) -> Vec<Event> {
 }
 
 /// VRM 0 and VRM 1 spell the vowels differently.
-fn units_of_preset(name: &str) -> Option<&'static [UnitGain]> {
-    match name.to_ascii_lowercase().as_str() {
-        "a" | "aa" => mouth_shape("D"),
-        "i" | "ih" => mouth_shape("B"),
-        "u" | "ou" => mouth_shape("F"),
-        "e" | "ee" => mouth_shape("C"),
-        "o" | "oh" => mouth_shape("E"),
-        "lookleft" => Some(const { &[UnitGain::full(au::EYES_TURN_LEFT)] }),
-        "lookright" => Some(const { &[UnitGain::full(au::EYES_TURN_RIGHT)] }),
-        "lookup" => Some(const { &[UnitGain::full(au::EYES_UP)] }),
-        "lookdown" => Some(const { &[UnitGain::full(au::EYES_DOWN)] }),
-        _ => None,
-    }
+fn units_of_preset(name: &str) -> Option<Vec<UnitGain>> {
+    Some(match name.to_ascii_lowercase().as_str() {
+        "a" | "aa" => Viseme::Aa.units(),
+        "i" | "ih" => Viseme::I.units(),
+        "u" | "ou" => Viseme::U.units(),
+        "e" | "ee" => Viseme::E.units(),
+        "o" | "oh" => Viseme::O.units(),
+        "lookleft" => vec![UnitGain::full(au::EYES_TURN_LEFT)],
+        "lookright" => vec![UnitGain::full(au::EYES_TURN_RIGHT)],
+        "lookup" => vec![UnitGain::full(au::EYES_UP)],
+        "lookdown" => vec![UnitGain::full(au::EYES_DOWN)],
+        _ => return None,
+    })
 }
 
 /// Only the neck, the head and the eyes are used.
@@ -47,11 +46,20 @@ pub fn bone(name: &str, unity_rotation: Quat) -> Vec<Event> {
         "LeftEye" | "RightEye" if rotation.w.abs() >= 1.0 => vec![Event::Centered {
             source: name.to_owned(),
         }],
-        // Each eye gives half of the gaze.
-        "LeftEye" | "RightEye" => vec![
-            angle("gaze_yaw", yaw / 2.0),
-            angle("gaze_pitch", -pitch_down / 2.0),
-        ],
+        // Each eye gives half of the gaze, and half of the difference between the two.
+        "LeftEye" | "RightEye" => {
+            let side = if name == "LeftEye" {
+                Side::Left
+            } else {
+                Side::Right
+            };
+            vec![
+                angle("gaze_yaw", yaw / 2.0),
+                angle("gaze_pitch", -pitch_down / 2.0),
+                angle("gaze_vergence", -side.sign() * yaw / 2.0),
+                angle("gaze_skew", side.sign() * pitch_down / 2.0),
+            ]
+        }
         _ => Vec::new(),
     }
 }

@@ -11,4 +11,4 @@ mod target_file;
 
 pub use source::{ModelSource, lost_texture_warning};
 pub use table::{Accepts, ModelFormat, Role, read_material_library, summarize};
-pub use target_file::{is_skin_target, read_shape};
+pub use target_file::{is_skin_target, read_faces, read_target};

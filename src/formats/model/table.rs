@@ -9,7 +9,7 @@ use super::source::ModelSource;
 use super::{course, gltf, mtl, obj};
 use crate::error::{Error, Result};
 use crate::files::{self, Text};
-use crate::model::{Material, MeshSummary, Model};
+use crate::model::{MeshSummary, Model};
 
 pub struct ModelFormat {
     /// File extensions, in lower case.
@@ -156,6 +156,6 @@ pub fn summarize(path: &Path) -> Result<MeshSummary> {
 }
 
 /// Reads one of a model's material libraries. Textures are the names of files.
-pub fn read_material_library(path: &Path) -> Result<Vec<Material<String>>> {
+pub fn read_material_library(path: &Path) -> Result<mtl::Library> {
     mtl::read(&Text::read(path)?)
 }

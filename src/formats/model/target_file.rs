@@ -5,7 +5,8 @@ use std::path::Path;
 use super::{morph, obj};
 use crate::error::Result;
 use crate::files::{self, Text};
-use crate::model::{Shape, ShapeBase};
+use crate::lists::Lists;
+use crate::model::{ShapeBase, TargetFile};
 
 /// Whether a file can only be a target of a skin.
 pub fn is_skin_target(path: &Path) -> bool {
@@ -13,10 +14,19 @@ pub fn is_skin_target(path: &Path) -> bool {
 }
 
 /// Reads a target file, as its differences from `base`.
-pub fn read_shape(path: &Path, base: ShapeBase) -> Result<Shape> {
+pub fn read_target(path: &Path, base: ShapeBase) -> Result<TargetFile> {
     let text = Text::read(path)?;
     if is_skin_target(path) {
-        return morph::read(&text, base.points, base.normals);
+        return Ok(TargetFile {
+            shape: morph::read(&text, base.points, base.normals)?,
+            may_be_renumbered: false,
+        });
     }
-    obj::read_shape(&text, base)
+    obj::read_target(&text, base)
+}
+
+/// A target file's faces, as indices of its points. `None` if it has none that can be read.
+pub fn read_faces(path: &Path) -> Option<Lists<u32>> {
+    let obj = obj::read(&Text::read(path).ok()?).ok()?;
+    Some(obj.surface.faces.map(|corner| corner.point))
 }

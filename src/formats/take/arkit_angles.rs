@@ -28,4 +28,21 @@ impl AngleColumn {
         };
         Some(Self { channel, factor })
     }
+
+    /// What one eye's angle adds to the difference between the two. In real takes `LeftEyeYaw` moves with the `eyeLook*Right` shapes, so it is the eye on the left of the picture.
+    pub fn difference_of_eyes(name: &str) -> Option<Self> {
+        let shared = Self::of_arkit(name)?;
+        let channel = match shared.channel {
+            "gaze_yaw" => "gaze_vergence",
+            "gaze_pitch" => "gaze_skew",
+            _ => return None,
+        };
+        let is_the_right_eye = name.to_ascii_lowercase().contains("lefteye");
+        let factor = if is_the_right_eye {
+            shared.factor
+        } else {
+            -shared.factor
+        };
+        Some(Self { channel, factor })
+    }
 }

@@ -7,7 +7,7 @@ use crate::model::{Column, Take};
 
 const LOWEST_FPS: f64 = 1e-6;
 
-pub fn take(names: Vec<String>, frames: &[Vec<f64>], fps: f64) -> Result<Take> {
+pub fn take(names: Vec<String>, frames: &[Vec<Option<f64>>], fps: f64) -> Result<Take> {
     check(names.len(), frames, fps)?;
     let mut take = Take {
         has_header: true,
@@ -17,19 +17,22 @@ pub fn take(names: Vec<String>, frames: &[Vec<f64>], fps: f64) -> Result<Take> {
     for (column, name) in names.into_iter().enumerate() {
         let mut keys = Vec::with_capacity(frames.len());
         for (frame, weights) in frames.iter().enumerate() {
-            keys.push(Key {
-                time: frame as f64 / fps,
-                value: weights[column],
-            });
+            if let Some(value) = weights[column] {
+                keys.push(Key {
+                    time: frame as f64 / fps,
+                    value,
+                });
+            }
         }
         take.columns.push(Column::new(name, Ok(keys)));
     }
     Ok(take)
 }
 
-fn check(name_count: usize, frames: &[Vec<f64>], fps: f64) -> Result<()> {
+fn check(name_count: usize, frames: &[Vec<Option<f64>>], fps: f64) -> Result<()> {
     for (frame, weights) in frames.iter().enumerate() {
-        if weights.len() != name_count || !weights.iter().copied().all(limits::is_usable) {
+        if weights.len() != name_count || !weights.iter().flatten().copied().all(limits::is_usable)
+        {
             return Err(Error::new(format!(
                 "weightMat[{frame}] must have an ordinary number \
                  for each of the {name_count} facsNames"

@@ -3,8 +3,8 @@
 use std::hash::{Hash, Hasher};
 use std::path::Path;
 
+use super::clock::Clock;
 use super::sheet::Sheet;
-use super::time::Clock;
 use super::{anim, json, rhubarb, trackers};
 use crate::error::{Error, Result};
 use crate::files::{self, Text};
@@ -60,12 +60,12 @@ fn read_joint_curves(path: &Path, joint_count: Option<usize>) -> Result<Take> {
 
 /// Reads JSON, lip-sync cues or a table, whichever the text holds.
 pub fn read_columns(text: &Text, fps: Option<f64>) -> Result<Take> {
-    if text.content.trim_start().starts_with('{') {
+    if json::is_json(text) {
         return json::read(text, fps);
     }
     let sheet = Sheet::read(text, Clock::is_named)?;
     if let Some(rows) = rhubarb::cue_rows(&sheet) {
-        return rhubarb::from_rows(&sheet, rows);
+        return rhubarb::from_rows(&sheet, rows, fps);
     }
     trackers::read_table(sheet, fps)
 }

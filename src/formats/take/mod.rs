@@ -6,10 +6,14 @@
 pub mod anim;
 mod arkit_angles;
 mod audio2face;
+mod clock;
 mod detect;
 mod json;
+mod json_frames;
 mod lip_sync;
+mod one_face;
 mod open_face;
+mod py_feat;
 mod rhubarb;
 mod row;
 mod sheet;
@@ -22,4 +26,3 @@ pub use arkit_angles::AngleColumn;
 #[cfg(fuzzing)]
 pub use detect::read_columns;
 pub use detect::{TakeSettings, has_numbered_joints, read};
-pub use lip_sync::mouth_shape;

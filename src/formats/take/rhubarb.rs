@@ -1,32 +1,77 @@
-//! Reads the cues of Rhubarb Lip Sync, from its table of `seconds shape` rows or from its JSON.
+//! Reads the cues of Rhubarb Lip Sync, from its table of `seconds shape` rows, from its JSON, or from the file of `frame shape` rows that it and Papagayo write for Moho.
 
 use serde::Deserialize;
 
-use super::lip_sync::{self, AT_REST, Cue, mouth_shape};
+use super::lip_sync::{self, Cue};
 use super::row::Row;
 use super::sheet::Sheet;
 use crate::error::{Error, Result};
+use crate::facs::{self, Viseme};
 use crate::limits;
 use crate::model::Take;
+
+/// The first line of a file for Moho, whose frames count from 1.
+const MOHO_MARK: &str = "MohoSwitch1";
+/// Rhubarb's and Papagayo's default.
+const MOHO_FPS: f64 = 24.0;
+
+/// By Rhubarb's letter, in either case.
+fn mouth_shape(letter: &str) -> Option<Viseme> {
+    Some(match letter.trim().to_ascii_uppercase().as_str() {
+        "A" => Viseme::Pp,
+        "B" => Viseme::Ss,
+        "C" => Viseme::E,
+        "D" => Viseme::Aa,
+        "E" => Viseme::O,
+        "F" => Viseme::U,
+        "G" => Viseme::Ff,
+        "H" => Viseme::Nn,
+        "X" => Viseme::Silence,
+        _ => return None,
+    })
+}
+
+/// The shape in each row. `E` is a name of Preston Blair's too, and is read as the others are.
+fn mouth_shapes(rows: &[Row]) -> Vec<Option<Viseme>> {
+    let names = || rows.iter().map(|row| row.cell(1));
+    let is_preston_blair = names().any(|name| ["rest", "etc", "MBP", "AI"].contains(&name));
+    if !is_preston_blair {
+        return names().map(mouth_shape).collect();
+    }
+    names().map(facs::preston_blair_viseme).collect()
+}
 
 /// The rows of cues, below any header. `None` for a table of any other kind.
 pub fn cue_rows<'a>(sheet: &'a Sheet) -> Option<&'a [Row]> {
     let starts_with_a_number = |row: &Row| matches!(sheet.number(row, 0), Ok(Some(_)));
     let first = sheet.rows.iter().position(starts_with_a_number)?;
     let rows = &sheet.rows[first..];
-    let is_a_cue = rows[0].width() == 2 && mouth_shape(rows[0].cell(1)).is_some();
+    let is_a_cue =
+        rows[0].width() == 2 && (mouth_shape(rows[0].cell(1)).is_some() || is_for_moho(sheet));
     is_a_cue.then_some(rows)
 }
 
-pub fn from_rows(sheet: &Sheet, rows: &[Row]) -> Result<Take> {
+fn is_for_moho(sheet: &Sheet) -> bool {
+    sheet.rows[0].cell(0) == MOHO_MARK
+}
+
+/// `fps` is the user's.
+pub fn from_rows(sheet: &Sheet, rows: &[Row], fps: Option<f64>) -> Result<Take> {
+    let to_seconds = |number: f64| {
+        if is_for_moho(sheet) {
+            (number - 1.0) / fps.unwrap_or(MOHO_FPS)
+        } else {
+            number
+        }
+    };
     let mut cues: Vec<Cue> = Vec::new();
-    for row in rows {
-        if let Some(time) = sheet.number(row, 0)?
-            && let Some(shape) = mouth_shape(row.cell(1))
+    for (row, shape) in rows.iter().zip(mouth_shapes(rows)) {
+        if let Some(time) = sheet.number(row, 0)?.map(to_seconds)
+            && let Some(viseme) = shape
             && limits::is_usable(time)
             && cues.last().is_none_or(|previous| previous.time <= time)
         {
-            cues.push(Cue { time, shape });
+            cues.push(Cue { time, viseme });
         } else {
             let message = "a cue is a time, later than the last, and a shape from A to H or X";
             return Err(sheet.error(row, message));
@@ -63,7 +108,7 @@ impl Seconds {
 pub fn from_json(written: &[JsonCue]) -> Result<Take> {
     let mut cues: Vec<Cue> = Vec::new();
     for (index, cue) in written.iter().enumerate() {
-        let (Some(start), Some(end), Some(shape)) =
+        let (Some(start), Some(end), Some(viseme)) =
             (cue.start.get(), cue.end.get(), mouth_shape(&cue.value))
         else {
             return Err(bad_json_cue(index));
@@ -73,10 +118,13 @@ pub fn from_json(written: &[JsonCue]) -> Result<Take> {
         if end < start || cues.last().is_some_and(|previous| previous.time > start) {
             return Err(bad_json_cue(index));
         }
-        cues.push(Cue { time: start, shape });
+        cues.push(Cue {
+            time: start,
+            viseme,
+        });
         cues.push(Cue {
             time: end,
-            shape: AT_REST,
+            viseme: Viseme::Silence,
         });
     }
     Ok(lip_sync::take(&cues))

@@ -2,7 +2,21 @@
 
 use csv::StringRecord;
 
-const MISSING_MARKS: [&str; 6] = ["", "na", "n/a", "#n/a", "null", "none"];
+/// How spreadsheets, R, pandas, JavaScript and the rest write that there is no value.
+const MISSING_MARKS: [&str; 10] = [
+    "",
+    "na",
+    "n/a",
+    "#n/a",
+    "<na>",
+    "nat",
+    "null",
+    "none",
+    "nil",
+    "undefined",
+];
+/// How C libraries begin a number that is not one, after any sign: `nan(ind)` and `1.#QNAN0` too.
+const NAN_STARTS: [&str; 4] = ["nan(", "1.#ind", "1.#qnan", "1.#snan"];
 
 pub struct Row {
     pub cells: StringRecord,
@@ -35,6 +49,21 @@ impl Row {
         balance
     }
 
+    /// Whether a cell looks like a number and more, as `00 X` does when `0,00 X` is split at its comma.
+    pub fn has_an_unsplit_cell(&self) -> bool {
+        let is_unsplit = |cell: &str| {
+            cell.starts_with(|letter: char| letter.is_ascii_digit())
+                && cell.contains(['\t', ' ', ';'])
+                && !cell.contains(':')
+        };
+        self.cells.iter().any(is_unsplit)
+    }
+
+    /// Whether every cell says that its value is missing.
+    pub fn is_lost(&self) -> bool {
+        self.cells.iter().all(is_missing)
+    }
+
     /// A comment starts with `#`. So do a spreadsheet's errors, such as `#DIV/0!`, which are not.
     pub fn is_a_comment(&self) -> bool {
         let first = self.cell(0);
@@ -43,9 +72,17 @@ impl Row {
 }
 
 pub fn is_missing(cell: &str) -> bool {
+    let unsigned = cell.trim_start_matches(['-', '+']);
+    let starts_with = |start: &&str| {
+        unsigned
+            .get(..start.len())
+            .is_some_and(|part| part.eq_ignore_ascii_case(start))
+    };
     MISSING_MARKS
         .iter()
         .any(|mark| mark.eq_ignore_ascii_case(cell))
+        || unsigned.eq_ignore_ascii_case("nan")
+        || NAN_STARTS.iter().any(starts_with)
 }
 
 /// Also takes `true` and `false`, a decimal comma, and a typographic minus sign.
@@ -64,8 +101,9 @@ pub fn parse_number(cell: &str) -> Option<f64> {
     }
 }
 
-fn is_a_timecode(cell: &str) -> bool {
-    cell.contains(':')
+pub fn is_a_timecode(cell: &str) -> bool {
+    // Drop-frame timecode may be written with semicolons throughout.
+    (cell.contains(':') || cell.matches(';').count() == 3 && cell.len() == "00;00;00;00".len())
         && cell
             .chars()
             .all(|letter| matches!(letter, '0'..='9' | ':' | ';' | '.'))

@@ -19,6 +19,10 @@ pub struct Sheet<'a> {
     pub text: &'a Text,
     /// There is at least one, and none is empty.
     pub rows: Vec<Row>,
+    /// The rate of the frames, where the file states it outside its rows.
+    pub fps: Option<f64>,
+    /// The names of things in the file that are in no column.
+    pub left_out: Vec<String>,
     delimiter: u8,
 }
 
@@ -40,10 +44,25 @@ impl<'a> Sheet<'a> {
             return Err(Error::new("this track has no rows"));
         }
         Ok(Self {
+            delimiter,
+            ..Self::of_rows(text, rows, None, Vec::new())
+        })
+    }
+
+    /// A sheet of rows that have been split already.
+    pub fn of_rows(
+        text: &'a Text,
+        rows: Vec<Row>,
+        fps: Option<f64>,
+        left_out: Vec<String>,
+    ) -> Self {
+        Self {
             text,
             rows,
-            delimiter,
-        })
+            fps,
+            left_out,
+            delimiter: DELIMITERS[0],
+        }
     }
 
     /// An error that points at a row.
@@ -102,6 +121,7 @@ fn guess_delimiter(content: &str, starts_a_header: fn(&str) -> bool) -> Result<u
             for row in split(line, delimiter, starts_a_header).flatten() {
                 // In a short file the header is among the sample, and must not outweigh the data.
                 score += row.numbers_less_words().max(-1);
+                score -= isize::from(row.has_an_unsplit_cell());
             }
         }
         if score > best_score {

@@ -1,8 +1,13 @@
 //! A sheet as a performance: named columns, and a timed row for each frame that holds a face.
 
-use super::row::Row;
+use glam::DVec2;
+
+use super::clock::{Clock, TimeColumn, plain_name};
+use super::one_face::{self, Sighting};
+use super::row::{Row, parse_number};
 use super::sheet::Sheet;
-use super::time::{self, Clock, TimeColumn};
+use super::time::{self, Timer};
+use super::timecode;
 use crate::curve::Key;
 use crate::error::{Error, Result};
 use crate::limits;
@@ -11,8 +16,9 @@ use crate::model::{Column, Take};
 /// Columns that say whether a row holds a face. 0 means that the tracker lost it.
 const FOUND_FLAGS: [&str; 2] = ["success", "blendshapecount"];
 /// Columns that are about the recording, and not about the face.
-const BOOKKEEPING: [&str; 7] = [
+const BOOKKEEPING: [&str; 8] = [
     "",
+    "approxtime",
     "unnamed0",
     "index",
     "faceid",
@@ -63,7 +69,7 @@ impl Mapping {
 impl<'a> Table<'a> {
     /// `fps` is the user's.
     pub fn new(mut sheet: Sheet<'a>, fps: Option<f64>) -> Result<Self> {
-        let rows = split_off_data(&mut sheet)?;
+        let mut rows = split_off_data(&mut sheet)?;
         let header = header_among(&sheet.rows, &rows[0]);
         let headings: Vec<Heading> = match header {
             Some(header) => (0..header.width())
@@ -77,14 +83,25 @@ impl<'a> Table<'a> {
         };
         check_widths(&sheet, &rows, headings.len(), take.has_header)?;
 
-        let times = time::row_times(
-            &sheet,
-            &rows,
-            best_time_column(&headings),
+        let time_columns = time_columns(&headings);
+        if !time_columns.is_empty() {
+            // A row that has lost even its time says nothing.
+            rows.retain(|row| !row.is_lost());
+        }
+        let files_fps = sheet
+            .fps
+            .or_else(|| rate_from_whole_seconds(&headings, &rows));
+        let mut timer = Timer {
+            sheet: &sheet,
+            rows: &rows,
             fps,
-            &mut take.warnings,
-        )?;
-        take.duration = time::duration(&times, fps);
+            files_fps,
+            warnings: &mut take.warnings,
+        };
+        let times = timer.row_times(&time_columns)?;
+        take.duration = time::duration(&times, fps.or(files_fps));
+        take.ignored = std::mem::take(&mut sheet.left_out);
+
         let frames = times
             .into_iter()
             .zip(rows)
@@ -96,7 +113,8 @@ impl<'a> Table<'a> {
             take,
             frames,
         };
-        table.keep_one_face()?;
+        table.drop_lost_frames()?;
+        table.keep_one_face();
         Ok(table)
     }
 
@@ -154,35 +172,61 @@ impl<'a> Table<'a> {
         self.take
     }
 
-    /// Drops the rows in which the face was lost, and those of any face but the first.
-    fn keep_one_face(&mut self) -> Result<()> {
-        let found_column = FOUND_FLAGS.iter().find_map(|name| self.find(name));
-        // OpenFace numbers its faces. py-feat gives each one a row with the same frame number.
-        let face_column = self.find("faceid");
-        let first_face = face_column.map(|column| self.frames[0].row.cell(column).to_owned());
-        let has_a_row_for_each_face = self.has("facescore");
-
-        let mut kept: Vec<Frame> = Vec::new();
+    fn drop_lost_frames(&mut self) -> Result<()> {
+        let Some(column) = FOUND_FLAGS.iter().find_map(|name| self.find(name)) else {
+            return Ok(());
+        };
         for frame in std::mem::take(&mut self.frames) {
-            if let Some(column) = found_column
-                && self.sheet.number(&frame.row, column)? == Some(0.0)
-            {
-                continue;
+            if self.sheet.number(&frame.row, column)? != Some(0.0) {
+                self.frames.push(frame);
             }
-            let face = face_column.map(|column| frame.row.cell(column));
-            let is_a_repeat = kept
-                .last()
-                .is_some_and(|previous| previous.time == frame.time);
-            if face != first_face.as_deref() || (has_a_row_for_each_face && is_a_repeat) {
-                continue;
-            }
-            kept.push(frame);
         }
-        if kept.is_empty() {
+        if self.frames.is_empty() {
             return Err(Error::new("no face was found in any frame of this track"));
         }
-        self.frames = kept;
         Ok(())
+    }
+
+    fn keep_one_face(&mut self) {
+        let [id, score, x, y] =
+            ["faceid", "facescore", "facerectx", "facerecty"].map(|name| self.find(name));
+        if id.is_none() && score.is_none() {
+            return;
+        }
+        let mut sightings = Vec::with_capacity(self.frames.len());
+        for Frame { time, row } in &self.frames {
+            let number = |column: Option<usize>| {
+                parse_number(row.cell(column?)).filter(|number| number.is_finite())
+            };
+            sightings.push(Sighting {
+                time: *time,
+                id: id.map(|column| row.cell(column)),
+                score: number(score).unwrap_or(0.0),
+                place: number(x).zip(number(y)).map(DVec2::from),
+            });
+        }
+
+        let is_followed = one_face::follow(&sightings);
+        let other_count = is_followed
+            .iter()
+            .filter(|&&is_followed| !is_followed)
+            .count();
+        if other_count > 0 {
+            let warning = Error::new(format!(
+                "this track has several faces: one is followed, and {other_count} rows of others are left out"
+            ));
+            self.take.warnings.push(
+                warning
+                    .in_file(&self.sheet.text.path)
+                    .help("to choose the face, keep only its rows"),
+            );
+        }
+        let frames = std::mem::take(&mut self.frames)
+            .into_iter()
+            .zip(is_followed);
+        self.frames = frames
+            .filter_map(|(frame, is_followed)| is_followed.then_some(frame))
+            .collect();
     }
 }
 
@@ -190,7 +234,7 @@ impl Heading {
     fn new(cell: &str) -> Self {
         // An apostrophe in front keeps a spreadsheet from taking a name for a formula.
         let name = cell.trim_start_matches('\'');
-        let plain_name = to_plain(name);
+        let plain_name = plain_name(name);
         // A name in another alphabet has an empty plain name, and yet is no column of row numbers.
         let is_bookkeeping = name.is_ascii() && BOOKKEEPING.contains(&plain_name.as_str());
         let is_used = is_bookkeeping
@@ -212,11 +256,6 @@ impl Heading {
     }
 }
 
-fn to_plain(name: &str) -> String {
-    let kept = name.chars().filter(char::is_ascii_alphanumeric);
-    kept.map(|letter| letter.to_ascii_lowercase()).collect()
-}
-
 /// Takes away every row from the first one of data on, and leaves the sheet those above it.
 fn split_off_data(sheet: &mut Sheet) -> Result<Vec<Row>> {
     let Some(first) = sheet.rows.iter().position(is_data) else {
@@ -233,7 +272,7 @@ fn is_data(row: &Row) -> bool {
         && !row
             .cells
             .iter()
-            .any(|cell| Clock::is_named(&to_plain(cell)))
+            .any(|cell| Clock::is_named(&plain_name(cell)))
 }
 
 /// The header is the first of the widest rows above the data, if it spans more than half of the
@@ -259,12 +298,23 @@ fn check_widths(sheet: &Sheet, rows: &[Row], width: usize, has_header: bool) -> 
     Ok(())
 }
 
-fn best_time_column(headings: &[Heading]) -> Option<TimeColumn> {
+/// The most trusted comes first.
+fn time_columns(headings: &[Heading]) -> Vec<TimeColumn> {
     let mut columns = Vec::new();
     for (index, heading) in headings.iter().enumerate() {
         if let Some(clock) = Clock::named(&heading.plain_name) {
             columns.push(TimeColumn { clock, index });
         }
     }
-    columns.into_iter().min()
+    columns.sort();
+    columns
+}
+
+fn rate_from_whole_seconds(headings: &[Heading], rows: &[Row]) -> Option<f64> {
+    let find = |name: &str| {
+        headings
+            .iter()
+            .position(|heading| heading.plain_name == name)
+    };
+    timecode::rate_between(rows, find("frame")?, find("approxtime")?)
 }

@@ -1,7 +1,9 @@
 //! Reads a column of timecodes: `HH:MM:SS:FF.fraction`, as Live Link Face writes them, or
 //! `HH:MM:SS.fraction`. The frame rate is not in the file, and has to be worked out.
+//! A semicolon marks drop-frame timecode (SMPTE 12M), which skips some numbers but no frames.
 
-use super::row::Row;
+use super::clock::DEFAULT_FPS;
+use super::row::{Row, parse_number};
 use super::sheet::Sheet;
 use crate::error::Result;
 
@@ -16,6 +18,7 @@ struct Timecode {
     seconds: f64,
     /// Within the second.
     frames: f64,
+    is_drop_frame: bool,
 }
 
 /// Each row's seconds from midnight. `fps` is the user's.
@@ -33,7 +36,7 @@ pub fn seconds(sheet: &Sheet, rows: &[Row], column: usize, fps: Option<f64>) -> 
     let fps = fps.unwrap_or_else(|| guess_rate(&codes));
     let mut times = Vec::with_capacity(codes.len());
     for code in &codes {
-        let mut time = code.seconds + code.frames / fps;
+        let mut time = code.elapsed(fps);
         let has_passed_midnight = codes[0].seconds - code.seconds > SECONDS_IN_A_DAY / 2.0;
         if has_passed_midnight {
             time += SECONDS_IN_A_DAY;
@@ -44,6 +47,18 @@ pub fn seconds(sheet: &Sheet, rows: &[Row], column: usize, fps: Option<f64>) -> 
 }
 
 impl Timecode {
+    /// Real seconds from midnight.
+    fn elapsed(&self, fps: f64) -> f64 {
+        let nominal_fps = fps.round();
+        if !self.is_drop_frame || nominal_fps % 30.0 != 0.0 {
+            return self.seconds + self.frames / fps;
+        }
+        // Two numbers in 30 are skipped at the start of every minute but each tenth.
+        let minutes = (self.seconds / 60.0).floor();
+        let skipped = nominal_fps / 15.0 * (minutes - (minutes / 10.0).floor());
+        (self.seconds * nominal_fps + self.frames - skipped) * 1.001 / nominal_fps
+    }
+
     fn parse(cell: &str) -> Option<Self> {
         let fields: Vec<f64> = cell
             .split([':', ';'])
@@ -52,11 +67,13 @@ impl Timecode {
         let (hours, minutes, seconds, frames) = match fields[..] {
             [hours, minutes, seconds, frames] => (hours, minutes, seconds, frames),
             [hours, minutes, seconds] => (hours, minutes, seconds, 0.0),
+            [minutes, seconds] => (0.0, minutes, seconds, 0.0),
             _ => return None,
         };
         Some(Self {
             seconds: 3600.0 * hours + 60.0 * minutes + seconds,
             frames,
+            is_drop_frame: cell.contains(';'),
         })
     }
 }
@@ -73,10 +90,37 @@ fn guess_rate(codes: &[Timecode]) -> f64 {
         .map(|code| code.frames.floor())
         .fold(0.0, f64::max);
     let has_rolled_over = codes[codes.len() - 1].seconds != codes[0].seconds;
+    let is_drop_frame = codes[0].is_drop_frame;
     for rate in USUAL_RATES {
-        if rate > highest_frame && (has_rolled_over || rate >= LIKELIEST_RATE) {
+        let is_likely = if is_drop_frame {
+            rate % 30.0 == 0.0
+        } else {
+            has_rolled_over || rate >= LIKELIEST_RATE
+        };
+        if rate > highest_frame && is_likely {
             return rate;
         }
     }
     highest_frame + 1.0
+}
+
+/// The frame rate that a column of frame numbers and one of whole seconds agree on, as py-feat's `frame` and `approx_time` do. `None` if the default fits them, or if nothing does.
+pub fn rate_between(rows: &[Row], frame_column: usize, time_column: usize) -> Option<f64> {
+    // Frame f falls in second s if s <= f / rate < s + 1.
+    let mut above: f64 = 0.0;
+    let mut at_most = f64::INFINITY;
+    for row in rows {
+        let frame = parse_number(row.cell(frame_column))?;
+        let seconds = Timecode::parse(row.cell(time_column))?.seconds;
+        above = above.max(frame / (seconds.floor() + 1.0));
+        if seconds > 0.0 {
+            at_most = at_most.min(frame / seconds);
+        }
+    }
+    let fits = |rate: &f64| above < *rate && *rate <= at_most;
+    if fits(&DEFAULT_FPS) {
+        return None;
+    }
+    let between = Some(above.midpoint(at_most)).filter(|rate| rate.is_finite() && *rate > 0.0);
+    USUAL_RATES.into_iter().find(fits).or(between)
 }

@@ -1,97 +1,192 @@
-//! Plans a scene from a course's `input.txt`, whose deltas are numbered by action unit.
+//! Plans a scene from a course's `input.txt`, whose deltas are often numbered by action unit.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use super::plan::{Plan, PlannedEmotion, PlannedMesh, PlannedUnit};
 use super::surfaces::{self, TextureSource};
-use crate::error::Result;
-use crate::facs::Unit;
+use crate::error::{Error, Result};
+use crate::facs::{self, Reading, Unit};
 use crate::files::{self, Text};
-use crate::formats::course_scene::{self, CourseScene, EmotionLine, MeshLine};
+use crate::formats::course_scene::{self, DeltaLine, EmotionLine};
 use crate::load::assets::Assets;
+
+/// A delta that has found its mesh.
+struct Delta {
+    id: Option<i32>,
+    name: String,
+}
 
 pub fn from_course_scene(assets: &Assets, text: &Text) -> Result<Plan> {
     let scene = course_scene::read(text)?;
-    let converter = Converter {
+    let mut converter = Converter {
         assets,
         text,
-        scene: &scene,
-    };
-    let mut plan = Plan {
-        warnings: scene.warnings.clone(),
-        ..Plan::default()
+        plan: Plan {
+            warnings: scene.warnings.clone(),
+            ..Plan::default()
+        },
+        deltas: Vec::new(),
     };
     for line in &scene.meshes {
-        plan.meshes.push(converter.mesh(line)?);
+        let texture = line.texture.map(|name| converter.find(name)).transpose()?;
+        let file = converter.find(line.file)?;
+        converter.plan.meshes.push(PlannedMesh {
+            texture,
+            ..PlannedMesh::new(file)
+        });
     }
-    for delta in &scene.deltas {
-        if let Some(unit) = unit_with_id(delta.id) {
-            plan.units.push(PlannedUnit {
-                unit,
-                targets: converter.target_names(delta.id)?,
-            });
-        }
+    for line in &scene.deltas {
+        converter.add_delta(line)?;
+    }
+    if !ids_only_count(&converter.deltas) {
+        converter.add_units();
     }
     for line in &scene.emotions {
-        // A later line with the same name replaces the earlier.
-        plan.emotions.retain(|earlier| earlier.name != line.name);
-        plan.emotions.push(converter.emotion(line)?);
+        converter.add_emotion(line);
     }
+
+    let mut plan = converter.plan;
     surfaces::guess_textures_and_eyes(assets, &mut plan, TextureSource::Given)?;
     Ok(plan)
 }
 
 /// `None` for the id of a plain shape.
-fn unit_with_id(id: i32) -> Option<Unit> {
-    Unit::new(u32::try_from(id).ok()?)
+fn unit_with_id(id: Option<i32>) -> Option<Unit> {
+    Unit::new(u32::try_from(id?).ok()?)
+}
+
+/// Whether the ids run 1, 2, 3 or 0, 1, 2, while the targets' names say that they are not those action units.
+fn ids_only_count(deltas: &[Delta]) -> bool {
+    let mut ids: Vec<i32> = deltas
+        .iter()
+        .filter_map(|delta| delta.id)
+        .filter(|&id| id >= 0)
+        .collect();
+    ids.sort();
+    ids.dedup();
+    let is_a_count = ids.first().is_some_and(|&first| first <= 1)
+        && ids.array_windows().all(|[a, b]| a + 1 == *b);
+
+    let readings = facs::read_names(deltas.iter().map(|delta| &delta.name));
+    let disagrees = |(delta, reading): (&Delta, &Reading)| {
+        let unit = unit_with_id(delta.id);
+        unit.is_some()
+            && reading.is_facial()
+            && reading
+                .meanings()
+                .iter()
+                .all(|meaning| Some(meaning.unit) != unit)
+    };
+    // No coder has a unit 0 or 3.
+    is_a_count
+        && (ids.contains(&0) || ids.contains(&3) || deltas.iter().zip(&readings).any(disagrees))
 }
 
 struct Converter<'a> {
     assets: &'a Assets<'a>,
     text: &'a Text,
-    scene: &'a CourseScene<'a>,
+    plan: Plan,
+    deltas: Vec<Delta>,
 }
 
 impl Converter<'_> {
-    fn mesh(&self, line: &MeshLine) -> Result<PlannedMesh> {
-        let texture = match line.texture {
-            Some(name) => Some(self.find(name)?),
-            None => None,
-        };
-        let mut targets = Vec::new();
-        for delta in &self.scene.deltas {
-            if delta.base.eq_ignore_ascii_case(line.file) {
-                targets.push(self.find(delta.target)?);
+    /// A delta that is not certain, and that is missing or fits no mesh, is left out with a warning.
+    fn add_delta(&mut self, line: &DeltaLine) -> Result<()> {
+        let placed = self
+            .find(line.target)
+            .and_then(|file| Ok((self.mesh_for(line, &file)?, file)));
+        let (mesh, file) = match placed {
+            Ok(placed) => placed,
+            Err(error) if line.is_certain => return Err(error),
+            Err(error) => {
+                self.plan.warnings.push(error.prefixed("left out: "));
+                return Ok(());
             }
+        };
+        self.deltas.push(Delta {
+            id: line.id,
+            name: files::stem(&file),
+        });
+        let targets = &mut self.plan.meshes[mesh].targets;
+        if !targets.contains(&file) {
+            targets.push(file);
         }
-        Ok(PlannedMesh {
-            texture,
-            targets,
-            ..PlannedMesh::new(self.find(line.file)?)
-        })
+        Ok(())
     }
 
-    fn emotion(&self, line: &EmotionLine) -> Result<PlannedEmotion> {
-        let mut channels = Vec::new();
-        for &id in &line.delta_ids {
-            match unit_with_id(id) {
-                Some(unit) => channels.push(unit.to_string()),
-                None => channels.extend(self.target_names(id)?),
+    fn mesh_for(&self, line: &DeltaLine, file: &Path) -> Result<usize> {
+        if line.is_certain {
+            return Ok(line.likely_mesh);
+        }
+        let point_count = self.assets.summary(file)?.point_count;
+        for mesh in std::iter::once(line.likely_mesh).chain(0..self.plan.meshes.len()) {
+            if let Some(planned) = self.plan.meshes.get(mesh)
+                && self.assets.summary(&planned.file)?.point_count == point_count
+            {
+                return Ok(mesh);
             }
         }
-        Ok(PlannedEmotion {
+        let error = Error::new(format!(
+            "no MESH has the {point_count} vertices of `{}`",
+            line.target
+        ));
+        Err(self.text.place_on(line.target, error))
+    }
+
+    fn add_units(&mut self) {
+        for delta in &self.deltas {
+            if let Some(unit) = unit_with_id(delta.id) {
+                // Deltas with one id may be on several meshes.
+                let same_id = self.deltas.iter().filter(|other| other.id == delta.id);
+                self.plan.units.push(PlannedUnit {
+                    unit,
+                    targets: same_id.map(|other| other.name.clone()).collect(),
+                });
+            }
+        }
+    }
+
+    fn add_emotion(&mut self, line: &EmotionLine) {
+        let mut channels = Vec::new();
+        for word in &line.words {
+            let named = self.channels_for(word);
+            if named.is_empty() {
+                self.plan.warnings.push(
+                    self.text
+                        .error_on(word, format!("there is no DELTA {word}, so it is left out")),
+                );
+            }
+            channels.extend(named);
+        }
+        // A later line with the same name replaces the earlier.
+        self.plan
+            .emotions
+            .retain(|earlier| earlier.name != line.name);
+        self.plan.emotions.push(PlannedEmotion {
             name: line.name.to_owned(),
             channels,
-        })
+        });
     }
 
-    /// The targets of all the deltas with this id, which may be on several meshes.
-    fn target_names(&self, id: i32) -> Result<Vec<String>> {
-        let mut names = Vec::new();
-        for delta in self.scene.deltas.iter().filter(|delta| delta.id == id) {
-            names.push(files::stem(&self.find(delta.target)?));
+    /// The action unit or the targets that a word of an `EMOTION` line stands for.
+    fn channels_for(&self, word: &str) -> Vec<String> {
+        let id = word.parse().ok();
+        if let Some(unit) = unit_with_id(id)
+            && self.plan.units.iter().any(|planned| planned.unit == unit)
+        {
+            return vec![unit.to_string()];
         }
-        Ok(names)
+        let is_meant = |delta: &&Delta| {
+            (id.is_some() && delta.id == id)
+                || delta
+                    .name
+                    .eq_ignore_ascii_case(&files::stem(Path::new(word)))
+        };
+        self.deltas
+            .iter()
+            .filter(is_meant)
+            .map(|delta| delta.name.clone())
+            .collect()
     }
 
     /// `name` is a slice of the text, so that an error can point at it.

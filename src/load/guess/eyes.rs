@@ -3,6 +3,7 @@
 use super::plan::{PlannedEye, PlannedMesh};
 use crate::facs::{ShapeName, Side};
 use crate::files;
+use crate::formats::model::mtl::Maps;
 use crate::model::{Material, MeshSummary};
 
 const EYEBALL_WORDS: &str = "eye|sclera|iris|cornea|pupil";
@@ -15,7 +16,7 @@ const NEAR_THE_EYE_WORDS: &str =
 pub fn guess(
     mesh: &PlannedMesh,
     summary: &MeshSummary,
-    materials: &[Material<String>],
+    materials: &[Material<Maps>],
 ) -> Vec<PlannedEye> {
     let mesh_name = files::stem(&mesh.file);
     let is_mesh_painted = mesh.texture.is_some() || summary.has_colors;

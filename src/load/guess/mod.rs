@@ -3,6 +3,8 @@
 //! Each way in gives a [`Plan`], and [`to_toml`] writes that out. Playing a folder parses the same
 //! text, so the two cannot disagree.
 
+mod base_choice;
+mod candidate;
 mod course_scene;
 mod eyes;
 mod folder;

@@ -28,6 +28,8 @@ pub struct PlannedMesh {
     pub skeleton: Option<PathBuf>,
     pub texture: Option<PathBuf>,
     pub targets: Vec<PathBuf>,
+    /// Whether some of its targets are shifted, scaled or turned.
+    pub needs_aligning: bool,
     /// What was guessed and why, for comments above its section.
     pub notes: Vec<String>,
 }
@@ -58,6 +60,7 @@ impl PlannedMesh {
             skeleton: None,
             texture: None,
             targets: Vec::new(),
+            needs_aligning: false,
             notes: Vec::new(),
         }
     }

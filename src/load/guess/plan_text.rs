@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use toml_edit::{InlineTable, Key, Value};
 
 use super::plan::{Plan, PlannedEmotion, PlannedEye, PlannedMesh};
-use crate::facs::{self, ShapeName, Unit};
+use crate::facs::{self, Unit};
 use crate::files;
 use crate::formats::model::ModelFormat;
 use crate::load::unit_links;
@@ -63,7 +63,8 @@ impl PlanWriter<'_> {
     fn write_top(&mut self) -> fmt::Result {
         writeln!(
             self.out,
-            "# Worked out by `player init`. Check the guesses below: `player check` shows what they come to."
+            "# Worked out by `player init`. Check the guesses below: \
+             `player check` shows what they come to."
         )?;
         for doubt in &self.plan.doubts {
             writeln!(self.out, "# Not worked out: {}", doubt.escape_debug())?;
@@ -127,6 +128,12 @@ impl PlanWriter<'_> {
             let targets = list(&self.glob_or_names(&mesh.targets));
             writeln!(self.out, "targets = {targets}")?;
         }
+        if mesh.needs_aligning {
+            writeln!(
+                self.out,
+                "align = true  # some targets are shifted, scaled or turned"
+            )?;
+        }
         Ok(())
     }
 
@@ -154,13 +161,13 @@ impl PlanWriter<'_> {
         if targets.is_empty() {
             return Ok(());
         }
-        let names: Vec<ShapeName> = targets.iter().map(|name| ShapeName::new(name)).collect();
-        let guessed_links = unit_links::from_names(&names);
+        let guessed_links = unit_links::from_names(&facs::read_names(&targets));
 
         let out = &mut self.out;
         writeln!(
             out,
-            "\n# Commented lines are what the targets' names are taken to mean. Uncomment one to change it."
+            "\n# Commented lines are what the targets' names are taken to mean. \
+             Uncomment one to change it."
         )?;
         writeln!(out, "[action_units]")?;
         for unit in Unit::all() {

@@ -6,6 +6,7 @@ use super::plan::{Plan, PlannedMesh};
 use super::{eyes, textures};
 use crate::error::Result;
 use crate::facs::ShapeName;
+use crate::formats::model::mtl::Maps;
 use crate::load::assets::Assets;
 use crate::model::{Material, MeshSummary};
 
@@ -54,13 +55,13 @@ fn materials_in_use(
     assets: &Assets,
     mesh_file: &Path,
     summary: &MeshSummary,
-) -> Vec<Material<String>> {
+) -> Vec<Material<Maps>> {
     let mut materials = Vec::new();
     for name in &summary.material_libraries {
         if let Ok(path) = assets.find_beside(mesh_file, name)
             && let Ok(library) = assets.material_library(&path)
         {
-            materials.extend(library.iter().cloned());
+            materials.extend(library.materials.iter().cloned());
         }
     }
     materials.retain(|material| summary.material_names.contains(&material.name));
@@ -77,7 +78,7 @@ fn add_guessed_texture(mesh: &mut PlannedMesh, is_only_surface: bool) {
 }
 
 /// Modelling programs give a material that nobody has coloured a shade of grey.
-fn is_grey_skin(material: &Material<String>) -> bool {
+fn is_grey_skin(material: &Material<Maps>) -> bool {
     let is_grey = material
         .color
         .is_some_and(|color| color.min_element() == color.max_element());

@@ -1,11 +1,16 @@
 //! Joins models into one rig: one skeleton, one list of targets, and names that do not repeat.
 
+use std::collections::HashMap;
 use std::ops::Range;
 
+use glam::Mat4;
+
+use crate::config::Axes;
+use crate::curve::Keys;
 use crate::error::Result;
 use crate::limits;
 use crate::load::prepared::{PreparedMesh, PreparedModel};
-use crate::model::{Binding, Bone, Influence, Joint, UniqueNames};
+use crate::model::{Binding, Bone, Influence, Joint, Transform, UniqueNames};
 use crate::rig::{Geometry, Mesh, MeshTarget, Rig, Skeleton};
 
 #[derive(Default)]
@@ -13,6 +18,15 @@ pub struct RigBuilder {
     rig: Rig,
     mesh_names: UniqueNames,
     joint_names: UniqueNames,
+    /// The targets that have to be parted from others of their name.
+    copies: Vec<TargetPlace>,
+}
+
+/// One of a mesh's targets, with its weight at rest.
+struct TargetPlace {
+    mesh: usize,
+    shape: usize,
+    rest_weight: f32,
 }
 
 impl RigBuilder {
@@ -21,15 +35,23 @@ impl RigBuilder {
     }
 
     /// Returns where the model's joints are in the rig's skeleton.
-    pub fn add(&mut self, model: PreparedModel) -> Result<Range<usize>> {
+    pub fn add(&mut self, model: PreparedModel, axes: Axes) -> Result<Range<usize>> {
+        self.copies
+            .extend(targets_that_differ(&model, self.rig.meshes.len()));
         let skeleton = &mut self.rig.skeleton;
+        let mut root = Skeleton::ROOT;
+        if axes != Axes::default() && !model.joints.is_empty() {
+            root = skeleton.joints.len();
+            skeleton.joints.push(Joint {
+                rest: Transform::from_matrix(Mat4::from_mat3(axes.scene_to_file().transpose())),
+                ..Joint::fixed("file_axes", Some(Skeleton::ROOT))
+            });
+        }
         let first_joint = skeleton.joints.len();
         let first_bone = skeleton.bones.len() as u32;
         for joint in model.joints {
             let name = self.joint_names.claim(&joint.name);
-            let parent = joint
-                .parent
-                .map_or(Skeleton::ROOT, |parent| first_joint + parent);
+            let parent = joint.parent.map_or(root, |parent| first_joint + parent);
             skeleton.joints.push(Joint {
                 name,
                 parent: Some(parent),
@@ -45,7 +67,7 @@ impl RigBuilder {
         for mesh in model.meshes {
             self.add_mesh(mesh, first_bone)?;
         }
-        limits::TARGETS.check(self.rig.targets.len())?;
+        limits::TARGETS.check(self.rig.targets.len() + self.copies.len())?;
         Ok(first_joint..self.rig.skeleton.joints.len())
     }
 
@@ -61,6 +83,9 @@ impl RigBuilder {
         let mut targets = Vec::new();
         for target in mesh.targets {
             let entry = self.rig.targets.entry(target.name);
+            if let Some(alias) = target.alias {
+                self.rig.target_aliases.insert(alias, entry.index());
+            }
             targets.push(MeshTarget {
                 target: entry.index(),
                 deltas: target.deltas,
@@ -77,9 +102,61 @@ impl RigBuilder {
         Ok(())
     }
 
-    pub fn finish(self) -> Rig {
+    /// Copies come after all of the models' own targets, so that lists of weights keep their order.
+    pub fn finish(mut self) -> Rig {
+        let mut names = UniqueNames::default();
+        for name in self.rig.targets.keys() {
+            names.claim(name);
+        }
+        for TargetPlace {
+            mesh,
+            shape,
+            rest_weight,
+        } in self.copies
+        {
+            let Rig {
+                meshes,
+                targets,
+                copied_targets,
+                ..
+            } = &mut self.rig;
+            let original = meshes[mesh].targets[shape].target;
+            let original_name = targets.get_index(original).map_or("", |(name, _)| name);
+            let name = names.claim(&format!("{}.{original_name}", meshes[mesh].name));
+            (meshes[mesh].targets[shape].target, _) = targets.insert_full(name, rest_weight);
+            copied_targets.push(original);
+        }
         self.rig
     }
+}
+
+/// A model's targets that rest at another weight, or are animated in another way, than the first of their name. `first_mesh` is where the model's meshes begin in the rig.
+fn targets_that_differ(model: &PreparedModel, first_mesh: usize) -> Vec<TargetPlace> {
+    let mut curves: HashMap<[usize; 2], Vec<(usize, &Keys)>> = HashMap::new();
+    for (clip_index, clip) in model.clips.iter().enumerate() {
+        for curve in &clip.weights {
+            curves
+                .entry([curve.mesh, curve.shape])
+                .or_default()
+                .push((clip_index, &curve.keys));
+        }
+    }
+
+    let mut first_of_name = HashMap::new();
+    let mut differing = Vec::new();
+    for (mesh, prepared) in model.meshes.iter().enumerate() {
+        for (shape, target) in prepared.targets.iter().enumerate() {
+            let behaviour = (target.rest_weight, curves.get(&[mesh, shape]));
+            if *first_of_name.entry(&target.name).or_insert(behaviour) != behaviour {
+                differing.push(TargetPlace {
+                    mesh: first_mesh + mesh,
+                    shape,
+                    rest_weight: target.rest_weight,
+                });
+            }
+        }
+    }
+    differing
 }
 
 /// From a model's binding, which is indexed by point and counts the model's bones, to one that is

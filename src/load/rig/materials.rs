@@ -9,14 +9,15 @@ use indexmap::IndexSet;
 
 use crate::config::{Config, Fraction, MaterialSpec, MeshSpec};
 use crate::error::{Error, Result};
-use crate::load::assets::{Assets, MaterialLibrary};
+use crate::formats::model::mtl;
+use crate::load::assets::Assets;
 use crate::load::prepared::PreparedModel;
 use crate::rig::{Material, Rig, Texture};
 use crate::shared::Shared;
 
 struct Library {
     path: PathBuf,
-    materials: Shared<MaterialLibrary>,
+    contents: Shared<mtl::Library>,
 }
 
 /// Looks up the materials of each mesh that has none of its own.
@@ -45,9 +46,7 @@ pub fn fill_from_libraries(
             let material = match &part.material {
                 Some(name) => lookup.find_or_warn(name, &mut model.warnings),
                 // Faces that name no material get one that is named after the mesh.
-                None => lookup
-                    .find(&mesh.name, &mut model.warnings)
-                    .unwrap_or_else(|| Material::plain(&mesh.name)),
+                None => lookup.material_for_unnamed(&mesh.name, &mut model.warnings),
             };
             mesh.materials.push(material);
         }
@@ -79,8 +78,9 @@ impl MaterialLookup<'_> {
             return Ok(());
         };
         for path in paths {
-            let materials = self.assets.material_library(&path)?;
-            self.libraries.push(Library { path, materials });
+            let contents = self.assets.material_library(&path)?;
+            warnings.extend(contents.warnings.iter().cloned());
+            self.libraries.push(Library { path, contents });
         }
         Ok(())
     }
@@ -100,6 +100,7 @@ impl MaterialLookup<'_> {
     fn find(&self, name: &str, warnings: &mut Vec<Error>) -> Option<Material> {
         for library in &self.libraries {
             let Some(material) = library
+                .contents
                 .materials
                 .iter()
                 .find(|material| material.name == name)
@@ -107,14 +108,25 @@ impl MaterialLookup<'_> {
                 continue;
             };
             let texture = match &material.texture {
-                Some(file) if !self.has_texture_override => {
-                    self.assets.texture_beside(&library.path, file, warnings)
+                Some(maps) if !self.has_texture_override => {
+                    self.assets.texture_of_maps(&library.path, maps, warnings)
                 }
                 _ => None,
             };
             return Some(material.with_texture(texture));
         }
         None
+    }
+
+    /// The material of the mesh's name, or else one that has no name, or else a plain one.
+    fn material_for_unnamed(&self, mesh_name: &str, warnings: &mut Vec<Error>) -> Material {
+        let found = self
+            .find(mesh_name, warnings)
+            .or_else(|| self.find("", warnings));
+        Material {
+            name: mesh_name.to_owned(),
+            ..found.unwrap_or_else(|| Material::plain(mesh_name))
+        }
     }
 
     /// As [`Self::find`], with a plain material in place of one that no library has.

@@ -3,16 +3,18 @@
 use std::path::{Path, PathBuf};
 
 use super::{materials, targets};
-use crate::config::{Config, MeshSpec, Normals};
+use crate::config::{Axes, Config, MeshSpec, Normals};
 use crate::error::Result;
 use crate::formats::model::{Accepts, ModelFormat};
 use crate::load::assets::{Assets, ModelSettings};
 use crate::load::prepared::PreparedModel;
+use crate::load::target_check::TargetSettings;
 use crate::rig::NormalMode;
 
 pub struct MeshSection {
     pub format: &'static ModelFormat,
     pub model: PreparedModel,
+    pub axes: Axes,
 }
 
 /// `path` is the section's file. `model_paths` are those of all sections, which no glob of targets
@@ -30,6 +32,12 @@ pub fn load(
         Normals::Blend => NormalMode::Blend,
         Normals::Base => NormalMode::Keep,
     };
+    let Some(axes) = Axes::new(spec.up.or(config.up), spec.forward.or(config.forward)) else {
+        return Err(spec
+            .file
+            .error("this model's `up` and `forward` lie along one axis")
+            .help("give both, as in up = \"z\" and forward = \"-y\""));
+    };
     let skeleton_file = match &spec.skeleton {
         Some(name) => Some(assets.find(name)?),
         None => None,
@@ -40,13 +48,26 @@ pub fn load(
         ModelSettings {
             skeleton_file,
             normal_mode,
+            axes,
         },
     )?;
 
     rename_mesh(spec, &mut model)?;
     materials::fill_from_libraries(spec, path, config, assets, &mut model)?;
     if let [mesh] = &mut model.meshes[..] {
-        let listed_targets = targets::load(spec, mesh, normal_mode, model_paths, assets)?;
+        let settings = TargetSettings {
+            normal_mode,
+            axes,
+            align: spec.align,
+        };
+        let listed_targets = targets::load(
+            spec,
+            mesh,
+            settings,
+            model_paths,
+            assets,
+            &mut model.warnings,
+        )?;
         mesh.targets.extend(listed_targets);
     }
     if let Some(name) = &spec.texture {
@@ -55,7 +76,11 @@ pub fn load(
             material.replace_texture(&texture);
         }
     }
-    Ok(MeshSection { format, model })
+    Ok(MeshSection {
+        format,
+        model,
+        axes,
+    })
 }
 
 /// Refuses the keys that mean nothing for this kind of model.

@@ -28,6 +28,8 @@ pub struct LoadedRig {
 /// What the timeline needs to know of a model once it is part of the rig.
 pub struct PlacedModel {
     pub accepts: Accepts,
+    /// The index of its first mesh in the rig.
+    pub first_mesh: usize,
     /// Where its joints are in the rig's skeleton.
     pub joints: Range<usize>,
     pub clips: Vec<Shared<Clip>>,
@@ -80,7 +82,11 @@ fn join_models(config: &Config, assets: &Assets, warnings: &mut Vec<Error>) -> R
     let mut models = Vec::new();
     let mut mesh_files = Vec::new();
     for (spec, section) in config.mesh.iter().zip(sections) {
-        let MeshSection { format, mut model } = section.map_err(|error| spec.file.locate(error))?;
+        let MeshSection {
+            format,
+            mut model,
+            axes,
+        } = section.map_err(|error| spec.file.locate(error))?;
         if let Some(name) = &spec.name
             && builder.has_mesh_named(name)
         {
@@ -90,14 +96,17 @@ fn join_models(config: &Config, assets: &Assets, warnings: &mut Vec<Error>) -> R
         let mesh_file = MeshFile {
             written: spec.file.value.clone(),
             has_own_targets: format.has_own_targets,
+            axes,
         };
+        let first_mesh = mesh_files.len();
         mesh_files.extend(std::iter::repeat_n(mesh_file, model.meshes.len()));
         let clips = model.clips.clone();
         let joints = builder
-            .add(model)
+            .add(model, axes)
             .map_err(|error| spec.file.locate(error))?;
         models.push(PlacedModel {
             accepts: format.accepts,
+            first_mesh,
             joints,
             clips,
         });

@@ -6,10 +6,10 @@ use indexmap::IndexMap;
 use rayon::prelude::*;
 
 use crate::config::{Either, MeshSpec, Spanned, Table};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::load::assets::Assets;
 use crate::load::prepared::{PreparedMesh, PreparedTarget};
-use crate::rig::NormalMode;
+use crate::load::target_check::{CheckedTarget, TargetSettings};
 use crate::{files, limits};
 
 /// Each target's file, by the target's name. Its place is where the config asks for it.
@@ -19,9 +19,10 @@ type TargetFiles = IndexMap<String, Spanned<PathBuf>>;
 pub fn load(
     spec: &MeshSpec,
     base: &PreparedMesh,
-    normal_mode: NormalMode,
+    settings: TargetSettings,
     model_paths: &[PathBuf],
     assets: &Assets,
+    warnings: &mut Vec<Error>,
 ) -> Result<Vec<PreparedTarget>> {
     let Some(written) = &spec.targets else {
         return Ok(Vec::new());
@@ -30,19 +31,24 @@ pub fn load(
         Either::Short(names) => find_listed(&names.items(&written.place), model_paths, assets)?,
         Either::Long(table) => find_named(table, assets)?,
     };
-    let outcomes: Vec<Result<PreparedTarget>> = Vec::from_iter(target_files)
+    let outcomes: Vec<Result<CheckedTarget>> = Vec::from_iter(target_files.values())
         .into_par_iter()
-        .map(|(name, file)| {
-            let deltas = file.check(|path| assets.target(path, base, normal_mode))?;
-            Ok(PreparedTarget {
-                name,
-                rest_weight: 0.0,
-                deltas,
-            })
-        })
+        .map(|file| file.check(|path| assets.target(path, base, settings)))
         .collect();
-    // Collecting twice gives the first error in the list, rather than the first in time.
-    outcomes.into_iter().collect()
+
+    // Going through them afterwards gives the first error in the list, rather than the first in time.
+    let mut targets = Vec::new();
+    for (name, outcome) in target_files.into_keys().zip(outcomes) {
+        let mut checked = outcome?;
+        warnings.append(&mut checked.warnings);
+        targets.push(PreparedTarget {
+            name,
+            alias: None,
+            rest_weight: 0.0,
+            deltas: checked.deltas,
+        });
+    }
+    Ok(targets)
 }
 
 /// The target files of a table of `name = file`.

@@ -2,18 +2,21 @@
 
 use std::ops::Range;
 
-use glam::{Vec3, Vec4};
+use glam::{Mat3, Mat4, Vec3, Vec4};
 use miniquad::{BufferId, RenderingBackend};
 
 use super::deltas::PackedDeltas;
 use super::pose_table::PoseTable;
+use super::sorted::SortedTriangles;
 use crate::lists::Lists;
 use crate::model::{Binding, Influence};
+use crate::motion::Pose;
 use crate::render::gl::{Context, Table};
+use crate::render::style::Shot;
 use crate::render::vertices::{
     FixedVertex, MovingVertex, StreamBuffer, index_buffer, vertex_buffer,
 };
-use crate::rig::{Bounds, Geometry, Rig};
+use crate::rig::{Bounds, Geometry, Mesh, Rig};
 
 pub struct GpuMesh {
     pub rest_vertices: BufferId,
@@ -41,7 +44,16 @@ pub struct GpuBatch {
     pub center: Vec3,
     pub radius: f32,
     /// The sphere is taken to follow the same bones as this vertex.
-    pub any_vertex: usize,
+    any_vertex: usize,
+    /// What is drawn in place of the range, if the material is see-through.
+    pub sorted: Option<SortedTriangles>,
+}
+
+impl GpuBatch {
+    /// `mesh` is the one that the batch is part of.
+    pub fn to_scene(&self, mesh: &Mesh, pose: &Pose) -> Mat4 {
+        mesh.binding.matrix(self.any_vertex, &pose.bone_matrices)
+    }
 }
 
 impl GpuMesh {
@@ -54,7 +66,7 @@ impl GpuMesh {
     ) -> Self {
         let mesh = &rig.meshes[mesh_index];
         let mut indices = Vec::new();
-        let batches = add_batches(rig, mesh_index, &mut indices);
+        let batches = add_batches(context, rig, mesh_index, &mut indices);
         let deltas = PackedDeltas::new(mesh, &indices);
         let influences = match &mesh.binding {
             Binding::Skinned(by_vertex) => {
@@ -78,7 +90,28 @@ impl GpuMesh {
         }
     }
 
+    /// Puts the triangles of each see-through batch in order for a shot.
+    pub fn sort_triangles(&mut self, context: &mut Context, mesh: &Mesh, shot: Shot) {
+        for batch in &mut self.batches {
+            let to_scene = batch.to_scene(mesh, shot.pose);
+            if let Some(sorted) = &mut batch.sorted {
+                // Nearness is a dot product in the scene, so the transpose takes it to the mesh.
+                sorted.update(
+                    context,
+                    Mat3::from_mat4(to_scene).transpose() * (shot.camera.eye - shot.camera.target),
+                );
+            }
+        }
+    }
+
     pub fn delete(self, context: &mut Context) {
+        for sorted in self
+            .batches
+            .iter()
+            .filter_map(|batch| batch.sorted.as_ref())
+        {
+            context.delete_buffer(sorted.indices);
+        }
         for buffer in [self.rest_vertices, self.fixed_vertices, self.indices] {
             context.delete_buffer(buffer);
         }
@@ -90,7 +123,12 @@ impl GpuMesh {
 }
 
 /// Appends each batch's triangles to `indices`.
-fn add_batches(rig: &Rig, mesh_index: usize, indices: &mut Vec<u32>) -> Vec<GpuBatch> {
+fn add_batches(
+    context: &mut Context,
+    rig: &Rig,
+    mesh_index: usize,
+    indices: &mut Vec<u32>,
+) -> Vec<GpuBatch> {
     let mesh = &rig.meshes[mesh_index];
     let positions = &mesh.geometry.positions;
     let is_morphed = mesh.morphed_vertices();
@@ -113,6 +151,9 @@ fn add_batches(rig: &Rig, mesh_index: usize, indices: &mut Vec<u32>) -> Vec<GpuB
             center: bounds.center(),
             radius: bounds.diagonal() / 2.0,
             any_vertex: reordered[0] as usize,
+            sorted: mesh.materials[batch.material]
+                .blends()
+                .then(|| SortedTriangles::new(context, &reordered, positions)),
         });
     }
     batches

@@ -8,6 +8,7 @@ mod deltas;
 mod mesh;
 mod pose_table;
 mod rig;
+mod sorted;
 mod textures;
 
 pub use mesh::{GpuBatch, GpuMesh};

@@ -10,7 +10,7 @@ use crate::console;
 use crate::curve::smoothstep;
 use crate::error::{Error, Result};
 use crate::motion::{NamedValues, Overrides};
-use crate::scene::{ChannelWeight, ChannelWeights, IncomingName, Router, Scene};
+use crate::scene::{ChannelWeight, IncomingName, Router, Routing, Scene};
 use crate::viewer::file_names;
 
 /// How long the face takes to take a stream up.
@@ -25,8 +25,8 @@ pub struct Live {
     frame: NamedValues,
     set: NamedValues,
     counts: Counts,
-    /// For each name of the frame, what it drives.
-    routes: Vec<Option<ChannelWeights>>,
+    /// What the names of the frame drive.
+    routing: Routing,
     /// How far the stream has been eased in, from 0 to 1.
     fade: f64,
 }
@@ -49,7 +49,7 @@ impl Live {
     pub fn follow(&mut self, scene: &Scene) -> Result<()> {
         // The next frame will then be routed afresh.
         self.frame.clear();
-        self.routes.clear();
+        self.routing = Routing::default();
         if !self.is_from_command_line && scene.listen != self.listener.addresses {
             // The old listener goes first, which ends any recording and frees its ports.
             *self = Self::default();
@@ -72,8 +72,8 @@ impl Live {
         let received = self.listener.received();
         let mut warnings = Vec::new();
         if !received.frame.keys().eq(self.frame.keys()) {
-            self.routes = route(scene, &received.frame);
-            warnings.extend(unrouted_warning(&received.frame, &self.routes));
+            self.routing = route(scene, &received.frame);
+            warnings.extend(unrouted_warning(&received.frame, &self.routing));
         }
         for name in received.set.keys() {
             if !self.set.contains_key(name)
@@ -103,13 +103,15 @@ impl Live {
         if strength == 0.0 {
             return;
         }
-        for (value, route) in self.frame.values().zip(&self.routes) {
-            for link in route.iter().flatten() {
-                overrides.added.push(ChannelWeight {
-                    channel: link.channel,
-                    weight: strength * link.weight * value,
-                });
-            }
+        for mix in &self.routing.mixes {
+            let values = mix
+                .feeds
+                .iter()
+                .map(|feed| feed.factor * self.frame[feed.source]);
+            overrides.added.push(ChannelWeight {
+                channel: mix.channel,
+                weight: strength * values.fold(f32::MIN, f32::max),
+            });
         }
     }
 
@@ -170,7 +172,7 @@ impl Drop for Live {
     }
 }
 
-fn route(scene: &Scene, frame: &NamedValues) -> Vec<Option<ChannelWeights>> {
+fn route(scene: &Scene, frame: &NamedValues) -> Routing {
     let names: Vec<IncomingName> = frame
         .keys()
         .map(|name| IncomingName {
@@ -181,13 +183,13 @@ fn route(scene: &Scene, frame: &NamedValues) -> Vec<Option<ChannelWeights>> {
     Router::new(&scene.face, &scene.channels).route_all(&names)
 }
 
-fn unrouted_warning(frame: &NamedValues, routes: &[Option<ChannelWeights>]) -> Option<Error> {
-    let mut unrouted = Vec::new();
-    for (name, route) in frame.keys().zip(routes) {
-        if route.is_none() {
-            unrouted.push(name.as_str());
-        }
-    }
+fn unrouted_warning(frame: &NamedValues, routing: &Routing) -> Option<Error> {
+    let names: Vec<&String> = frame.keys().collect();
+    let unrouted: Vec<&str> = routing
+        .unused
+        .iter()
+        .map(|&source| names[source].as_str())
+        .collect();
     if unrouted.is_empty() {
         return None;
     }

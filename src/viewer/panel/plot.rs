@@ -109,7 +109,9 @@ impl Plot {
         let mut samples = Vec::new();
         for index in 0..=SEGMENTS {
             let time = request.page.time_at(index as f64 / SEGMENTS as f64);
-            samples.push(motion::driven_values(scene, time, &request.overrides));
+            let mut values = motion::driven_values(scene, time, &request.overrides);
+            motion::add_baked_takes(scene, time, &request.overrides, &mut values);
+            samples.push(values);
         }
 
         let mut channels: Vec<ChannelId> = (0..scene.channels.all().len()).collect();

@@ -25,9 +25,10 @@ pub fn target(session: &mut Session, name: &str) -> Result<String> {
 
     let listed = format!("{FOLDER}/{name}.obj");
     let path = root_of(&scene).join(&listed);
-    let surface = deform::sculpted_surface(&scene, sculpt);
+    let mut surface = deform::sculpted_surface(&scene, sculpt);
+    surface.transform(scene.provenance.to_file_axes(sculpt.mesh));
     files::write_new(&path, |out| {
-        obj::write(out, [NamedSurface { name, surface }])
+        obj::write(out, None, [NamedSurface { name, surface }])
     })?;
     edit::add_target(&scene_file, mesh_file, name, &listed)
         .map_err(|error| error.help(format!("the target itself is in `{}`", path.display())))?;

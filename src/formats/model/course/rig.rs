@@ -39,9 +39,10 @@ pub fn read_model(source: &ModelSource) -> Result<Model> {
                 normals: &mesh.surface.normals,
                 face_signature: None,
             };
-            let shape = target_file::read_shape(&file, base)?;
+            let shape = target_file::read_target(&file, base)?.shape;
             mesh.shapes.push(NamedShape {
                 name: files::stem(&file),
+                alias: None,
                 rest_weight: 0.0,
                 shape,
             });

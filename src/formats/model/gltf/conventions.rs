@@ -15,6 +15,27 @@ pub fn to_linear(srgb: Vec3) -> Vec3 {
     srgb.clamp(Vec3::ZERO, Vec3::ONE).powf(GAMMA)
 }
 
+/// The curve of IEC 61966-2-1, for an unlit colour, which no shader takes back to linear.
+pub fn to_exact_srgb(linear: Vec3) -> Vec3 {
+    linear.map(|level| {
+        if level <= 0.003_130_8 {
+            12.92 * level
+        } else {
+            1.055 * level.powf(1.0 / 2.4) - 0.055
+        }
+    })
+}
+
+pub fn from_exact_srgb(srgb: Vec3) -> Vec3 {
+    srgb.map(|level| {
+        if level <= 0.040_45 {
+            level / 12.92
+        } else {
+            ((level + 0.055) / 1.055).powf(2.4).min(1.0)
+        }
+    })
+}
+
 /// glTF has no names for morph targets, so exporters put them in a mesh's `extras`.
 #[derive(Default, Serialize, Deserialize)]
 #[serde(default, rename_all = "camelCase")]

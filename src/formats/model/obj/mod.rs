@@ -13,9 +13,7 @@ mod target;
 mod vertices;
 mod write;
 
-#[cfg(fuzzing)]
-pub use read::read;
-pub use read::read_model;
+pub use read::{read, read_model};
 pub use summary::summarize;
-pub use target::read_shape;
+pub use target::read_target;
 pub use write::{NamedSurface, write};

@@ -15,11 +15,16 @@ pub struct Obj {
     pub surface: Surface,
     /// What the `mtllib` lines name.
     pub libraries: Vec<String>,
+    pub warnings: Vec<Error>,
 }
 
 /// One mesh, named after the file, whose materials are in its `mtllib` files.
 pub fn read_model(source: &ModelSource) -> Result<Model> {
-    let Obj { surface, libraries } = read(&Text::read(source.path)?)?;
+    let Obj {
+        surface,
+        libraries,
+        warnings,
+    } = read(&Text::read(source.path)?)?;
     let mesh = ModelMesh {
         name: files::stem(source.path),
         surface,
@@ -30,6 +35,7 @@ pub fn read_model(source: &ModelSource) -> Result<Model> {
     Ok(Model {
         meshes: vec![mesh],
         material_libraries: libraries,
+        warnings,
         ..Model::default()
     })
 }
@@ -40,6 +46,7 @@ pub fn read(text: &Text) -> Result<Obj> {
     let mut uvs = Vec::new();
     let mut colors = Vec::new();
     let mut libraries = Vec::new();
+    let mut warnings = Vec::new();
     for statement in statements(&text.content) {
         vertices.add(text, statement)?;
         match statement.keyword {
@@ -50,6 +57,10 @@ pub fn read(text: &Text) -> Result<Obj> {
             }
             "vt" => uvs.push(read_uv(text, statement)?),
             "mtllib" => libraries.push(statement.arguments.to_owned()),
+            "l" | "p" | "curv" | "surf" if warnings.is_empty() => warnings.push(text.error_on(
+                statement.keyword,
+                "lines, points and free-form surfaces are not drawn",
+            )),
             _ => {}
         }
         faces
@@ -76,7 +87,11 @@ pub fn read(text: &Text) -> Result<Obj> {
         let error = first_bad_corner(text, &surface).unwrap_or_else(|| Error::new(cause));
         return Err(error.in_file(&text.path));
     }
-    Ok(Obj { surface, libraries })
+    Ok(Obj {
+        surface,
+        libraries,
+        warnings,
+    })
 }
 
 /// OBJ measures v from the bottom of the image, and may leave it out.

@@ -4,10 +4,10 @@ use super::statements::statements;
 use super::vertices::Vertices;
 use crate::error::{Error, Result};
 use crate::files::{self, Text};
-use crate::model::{IndexedDelta, Shape, ShapeBase};
+use crate::model::{IndexedDelta, Shape, ShapeBase, TargetFile};
 
 /// The file's differences from `base`.
-pub fn read_shape(text: &Text, base: ShapeBase) -> Result<Shape> {
+pub fn read_target(text: &Text, base: ShapeBase) -> Result<TargetFile> {
     let mut target = Vertices::default();
     for statement in statements(&text.content) {
         target.add(text, statement)?;
@@ -30,9 +30,12 @@ pub fn read_shape(text: &Text, base: ShapeBase) -> Result<Shape> {
     } else {
         Vec::new()
     };
-    Ok(Shape {
-        position_deltas: IndexedDelta::between(base.points, &target.points),
-        normal_deltas,
+    Ok(TargetFile {
+        shape: Shape {
+            position_deltas: IndexedDelta::between(base.points, &target.points),
+            normal_deltas,
+        },
+        may_be_renumbered: target.face_signature() != base.face_signature,
     })
 }
 

@@ -16,10 +16,15 @@ struct FirstNumbers {
     normal: u32,
 }
 
+/// `library` is the name of the MTL, if there is one.
 pub fn write<'a>(
     out: &mut dyn Write,
+    library: Option<&str>,
     objects: impl IntoIterator<Item = NamedSurface<'a>>,
 ) -> io::Result<()> {
+    if let Some(library) = library {
+        writeln!(out, "mtllib {library}")?;
+    }
     let mut first = FirstNumbers {
         point: 1,
         uv: 1,
@@ -42,8 +47,12 @@ pub fn write<'a>(
 }
 
 fn write_vertices(out: &mut dyn Write, surface: &Surface) -> io::Result<()> {
-    for point in &surface.points {
-        writeln!(out, "v {} {} {}", point.x, point.y, point.z)?;
+    for (index, point) in surface.points.iter().enumerate() {
+        write!(out, "v {} {} {}", point.x, point.y, point.z)?;
+        if let Some(color) = surface.colors.get(index) {
+            write!(out, " {:.4} {:.4} {:.4}", color.x, color.y, color.z)?;
+        }
+        writeln!(out)?;
     }
     for uv in &surface.uvs {
         writeln!(out, "vt {:.6} {:.6}", uv.x, 1.0 - uv.y)?;

@@ -1,9 +1,12 @@
 //! Reads a glTF animation as a clip: curves for the weights of shapes, and for joints.
 
+use std::ops::Range;
+
 use glam::{DVec4, Vec4};
 use gltf::json::animation::{Animation, Channel, Interpolation, Property, Sampler};
 
 use super::checks::{error_in, look_up, valid};
+use super::lenient::PointedAt;
 use super::reader::Reader;
 use crate::curve::{Ease, InOut, Key, Keys, RotationKey, RotationKeys, Tangent};
 use crate::error::{Error, Result};
@@ -39,20 +42,29 @@ fn add_channel(
         return Ok(());
     };
     let sampler = look_up(&animation.samplers, "samplers", channel.sampler.value())?;
-    let shape_names = shape_names_of(reader, node);
-    if property == Property::MorphTargetWeights && shape_names.is_empty() {
+    let meshes = reader
+        .meshes_of_node
+        .get(&node)
+        .cloned()
+        .unwrap_or_default();
+    let shapes = animated_shapes(reader, channel, &meshes);
+    if property == Property::MorphTargetWeights && shapes.is_empty() {
         return Ok(());
     }
 
-    let samples = Samples::read(reader, sampler, property, shape_names.len())?;
+    let samples = Samples::read(reader, sampler, property, shapes.len())?;
     clip.duration = clip.duration.max(samples.time(samples.times.len() - 1));
     match property {
         Property::MorphTargetWeights => {
-            for (index, shape_name) in shape_names.into_iter().enumerate() {
-                clip.weights.push(WeightCurve {
-                    shape_name,
-                    keys: samples.curve(index),
-                });
+            reader.count_elements(meshes.len() * samples.numbers.len())?;
+            for mesh in meshes {
+                for (component, shape) in shapes.clone().enumerate() {
+                    clip.weights.push(WeightCurve {
+                        mesh,
+                        shape,
+                        keys: samples.curve(component),
+                    });
+                }
             }
         }
         Property::Translation | Property::Scale => {
@@ -77,15 +89,17 @@ fn add_channel(
     Ok(())
 }
 
-fn shape_names_of(reader: &Reader, node: usize) -> Vec<String> {
-    let Some(&mesh) = reader.mesh_of_node.get(&node) else {
-        return Vec::new();
-    };
-    reader.model.meshes[mesh]
-        .shapes
-        .iter()
-        .map(|shape| shape.name.clone())
-        .collect()
+/// All of a node's shapes, or the one that a pointer names. `meshes` are the node's.
+fn animated_shapes(reader: &Reader, channel: &Channel, meshes: &[usize]) -> Range<usize> {
+    let count = meshes
+        .first()
+        .map_or(0, |&mesh| reader.model.meshes[mesh].shapes.len());
+    let extras = channel.target.extras.as_ref();
+    let pointed_at = extras.and_then(|extras| serde_json::from_str::<PointedAt>(extras.get()).ok());
+    match pointed_at.unwrap_or_default().shape {
+        Some(shape) => shape..count.min(shape.saturating_add(1)),
+        None => 0..count,
+    }
 }
 
 /// A sampler's data. There is at least one key.

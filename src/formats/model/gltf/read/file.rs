@@ -11,14 +11,17 @@ use serde::Deserialize;
 
 use super::checks::{error_in, look_up};
 use super::compression::{CompressedView, MESHOPT_EXTENSIONS};
+use super::{ignored, lenient};
 use crate::error::{Error, Result};
 use crate::files::{self, Text};
-use crate::formats::json::parse_json;
+
 use crate::formats::model::source::ModelSource;
 use crate::limits;
 
 pub struct File {
     pub json: Root,
+    /// What the JSON has that is not used.
+    pub warnings: Vec<Error>,
     buffers: Vec<Vec<u8>>,
     /// For each buffer view: its bytes, if it is compressed and has been asked for.
     decompressed: Vec<OnceCell<Vec<u8>>>,
@@ -41,8 +44,10 @@ impl File {
             }
         };
         let text = Text::decode(source.path, chunks.json)?;
-        let json: Root =
-            parse_json(&text).map_err(|error| error.prefixed("this is not glTF 2.0: "))?;
+        let mut warnings = Vec::new();
+        let json = lenient::parse(&text, &mut warnings)
+            .map_err(|error| error.prefixed("this is not glTF 2.0: "))?;
+        warnings.extend(ignored::warning(&json, &text));
 
         let mut buffers = Vec::new();
         for (index, buffer) in json.buffers.iter().enumerate() {
@@ -55,6 +60,7 @@ impl File {
             buffers.push(bytes);
         }
         Ok(Self {
+            warnings,
             buffers,
             decompressed: vec![OnceCell::new(); json.buffer_views.len()],
             json,

@@ -1,18 +1,21 @@
-//! Reads a glTF's materials: the base colour and its texture, the roughness, and transparency.
+//! Reads a glTF's materials: the base colour and its texture, the sampler, and transparency.
 
 use std::collections::HashMap;
 
-use glam::{Affine2, Vec2, Vec3, Vec4};
+use glam::{Affine2, Vec2, Vec3};
 use gltf::json;
 use gltf::json::material::AlphaMode;
+use gltf::json::texture::{MagFilter, WrappingMode};
+use gltf::json::validation::Checked::Valid;
 
 use super::checks::{error_in, look_up, valid};
 use super::file::{File, load_uri};
+use super::look::Look;
 use super::reader::Reader;
 use crate::error::{Error, Result};
-use crate::formats::model::gltf::conventions::to_srgb;
+use crate::formats::model::gltf::conventions::{to_exact_srgb, to_srgb};
 use crate::formats::model::source::{ModelSource, lost_texture_warning};
-use crate::model::{Alpha, EncodedImage, Material};
+use crate::model::{Alpha, EncodedImage, Material, Sampling, Wrap};
 
 const DEFAULT_ALPHA_CUTOFF: f32 = 0.5;
 /// What the `gltf` crate gives for a texture that has no `source`.
@@ -29,7 +32,10 @@ pub struct MappedMaterial {
 impl MappedMaterial {
     pub fn plain(name: &str) -> Self {
         Self {
-            material: Material::plain(name),
+            material: Material {
+                alpha: Alpha::Ignore,
+                ..Material::plain(name)
+            },
             uv_set: 0,
             uv_transform: Affine2::IDENTITY,
         }
@@ -43,10 +49,11 @@ pub fn read(source: &ModelSource, reader: &mut Reader) -> Result<Vec<MappedMater
     let mut added_images: HashMap<usize, Option<usize>> = HashMap::new();
     let mut materials = Vec::new();
     for (index, json_material) in file.json.materials.iter().enumerate() {
-        let mut mapped = convert(json_material, index).map_err(error_in("materials", index))?;
-        if let Some(image) =
-            base_color_image(file, json_material).map_err(error_in("materials", index))?
-        {
+        let in_this_material = || error_in("materials", index);
+        let look =
+            Look::of(json_material, &mut reader.model.warnings).map_err(in_this_material())?;
+        let mut mapped = convert(file, json_material, &look, index).map_err(in_this_material())?;
+        if let Some(image) = image_of(file, look.texture.as_ref()).map_err(in_this_material())? {
             mapped.material.texture = *added_images
                 .entry(image)
                 .or_insert_with(|| add_image(source, reader, image));
@@ -57,30 +64,57 @@ pub fn read(source: &ModelSource, reader: &mut Reader) -> Result<Vec<MappedMater
 }
 
 /// Everything but the texture's image.
-fn convert(source: &json::Material, index: usize) -> Result<MappedMaterial> {
+fn convert(
+    file: &File,
+    source: &json::Material,
+    look: &Look,
+    index: usize,
+) -> Result<MappedMaterial> {
     let name = source
         .name
         .clone()
         .unwrap_or_else(|| format!("material{index}"));
     let mut mapped = MappedMaterial::plain(&name);
-    let pbr = &source.pbr_metallic_roughness;
-    if let Some(texture) = &pbr.base_color_texture {
+    if let Some(texture) = &look.texture {
         set_mapping(&mut mapped, texture);
+        mapped.material.sampling = sampling_of(file, texture)?;
     }
 
     let material = &mut mapped.material;
-    let factor = Vec4::from(pbr.base_color_factor.0).clamp(Vec4::ZERO, Vec4::ONE);
+    let color = look.color.truncate();
     // White under a texture is no colour of its own. If the texture is lost, the default is better.
-    if factor.truncate() != Vec3::ONE || pbr.base_color_texture.is_none() {
-        material.color = Some(to_srgb(factor.truncate()));
+    if color != Vec3::ONE || look.texture.is_none() {
+        material.color = Some(if look.is_unlit {
+            to_exact_srgb(color)
+        } else {
+            to_srgb(color)
+        });
     }
-    // With a roughness texture, which is not read, the factor alone means nothing.
-    if pbr.metallic_roughness_texture.is_none() {
-        material.roughness = pbr.roughness_factor.0.clamp(0.0, 1.0);
+    if let Some(roughness) = look.roughness {
+        material.roughness = roughness.clamp(0.0, 1.0);
     }
     material.double_sided = source.double_sided;
-    set_transparency(material, source, factor.w)?;
+    material.is_unlit = look.is_unlit;
+    set_transparency(material, source, look.color.w)?;
+    material.opacity *= 1.0 - look.transmission;
     Ok(mapped)
+}
+
+fn sampling_of(file: &File, info: &json::texture::Info) -> Result<Sampling> {
+    let Some(index) = look_up(&file.json.textures, "textures", info.index.value())?.sampler else {
+        return Ok(Sampling::default());
+    };
+    let sampler = look_up(&file.json.samplers, "samplers", index.value())?;
+    let wrap = [&sampler.wrap_s, &sampler.wrap_t].map(|mode| match mode {
+        Valid(WrappingMode::ClampToEdge) => Wrap::Clamp,
+        Valid(WrappingMode::MirroredRepeat) => Wrap::Mirror,
+        _ => Wrap::Repeat,
+    });
+    Ok(Sampling {
+        wrap,
+        is_pixelated: sampler.mag_filter == Some(Valid(MagFilter::Nearest)),
+        ..Sampling::default()
+    })
 }
 
 fn set_mapping(mapped: &mut MappedMaterial, texture: &json::texture::Info) {
@@ -120,9 +154,9 @@ fn set_transparency(
     Ok(())
 }
 
-/// The index in the file of the image that colours a material, if any does.
-fn base_color_image(file: &File, material: &json::Material) -> Result<Option<usize>> {
-    let Some(info) = &material.pbr_metallic_roughness.base_color_texture else {
+/// The index in the file of a texture's image, if it has one.
+fn image_of(file: &File, texture: Option<&json::texture::Info>) -> Result<Option<usize>> {
+    let Some(info) = texture else {
         return Ok(None);
     };
     let texture = look_up(&file.json.textures, "textures", info.index.value())?;

@@ -8,16 +8,31 @@ use super::checks::{error_in, look_up};
 use super::materials::MappedMaterial;
 use super::primitives::JoinedPrimitives;
 use super::reader::Reader;
-use super::skins;
+use super::shape_names::name_shapes;
+use super::{instances, skins};
 use crate::error::{Error, Result};
-use crate::formats::model::gltf::conventions::MeshExtras;
+
 use crate::limits;
-use crate::model::{Binding, Bone, ModelMesh, NamedShape, Shape, UniqueNames, normal_matrix};
+use crate::model::{Binding, Bone, ModelMesh};
 
 /// Does nothing for a node that has no mesh, or whose mesh has no triangles.
 pub fn add_mesh_of_node(
     reader: &mut Reader,
     node_index: usize,
+    materials: &[MappedMaterial],
+    file_stem: &str,
+) -> Result<()> {
+    for instance in instances::matrices(reader.file, &reader.file.json.nodes[node_index])? {
+        add_instance(reader, node_index, instance, materials, file_stem)?;
+    }
+    Ok(())
+}
+
+/// `instance` places the mesh within its node.
+fn add_instance(
+    reader: &mut Reader,
+    node_index: usize,
+    instance: Mat4,
     materials: &[MappedMaterial],
     file_stem: &str,
 ) -> Result<()> {
@@ -40,7 +55,7 @@ pub fn add_mesh_of_node(
             .map_err(error_in("skins", skin.value()))?,
         None => Binding::Rigid(reader.add_bone(Bone {
             joint,
-            inverse_bind: Mat4::IDENTITY,
+            inverse_bind: instance,
         })?),
     };
     move_into_scene_space(
@@ -50,10 +65,12 @@ pub fn add_mesh_of_node(
     );
 
     reader
-        .mesh_of_node
-        .insert(node_index, reader.model.meshes.len());
+        .meshes_of_node
+        .entry(node_index)
+        .or_default()
+        .push(reader.model.meshes.len());
     reader.model.meshes.push(ModelMesh {
-        shapes: name_shapes(joined.shapes, node, mesh, &name),
+        shapes: name_shapes(reader.file, joined.shapes, node, mesh, &name),
         name,
         surface: joined.surface,
         materials: joined.materials,
@@ -101,6 +118,7 @@ fn join_primitives(
             reader.model.warnings.push(Error::new(warning));
         }
     }
+    joined.add_flat_normals();
     Ok(joined)
 }
 
@@ -112,38 +130,6 @@ fn material_of<'a>(
         Some(index) => Ok(Some(look_up(materials, "materials", index.value())?)),
         None => Ok(None),
     }
-}
-
-/// Shapes that the file gives no name are numbered after their mesh.
-fn name_shapes(shapes: Vec<Shape>, node: &Node, mesh: &Mesh, mesh_name: &str) -> Vec<NamedShape> {
-    let extras: MeshExtras = match &mesh.extras {
-        Some(extras) => serde_json::from_str(extras.get()).unwrap_or_default(),
-        None => MeshExtras::default(),
-    };
-    let rest_weights = node
-        .weights
-        .as_deref()
-        .or(mesh.weights.as_deref())
-        .unwrap_or_default();
-
-    let mut names = UniqueNames::default();
-    let mut named = Vec::new();
-    for (index, shape) in shapes.into_iter().enumerate() {
-        let name = match extras.target_names.get(index) {
-            Some(name) => names.claim(name),
-            None => names.claim(&format!("{mesh_name}_{index}")),
-        };
-        let rest_weight = match rest_weights.get(index) {
-            Some(&weight) if limits::is_usable(weight) => weight,
-            _ => 0.0,
-        };
-        named.push(NamedShape {
-            name,
-            rest_weight,
-            shape,
-        });
-    }
-    named
 }
 
 /// Moves the vertices to where their first bone holds them at rest, and takes that move back out
@@ -159,32 +145,8 @@ fn move_into_scene_space(mesh: &mut JoinedPrimitives, bones: &mut [Bone], rest_m
     for bone in bones {
         bone.inverse_bind *= inverse;
     }
-    transform(mesh, matrix);
-}
-
-fn transform(mesh: &mut JoinedPrimitives, matrix: Mat4) {
-    let for_normals = normal_matrix(matrix);
-    let surface = &mut mesh.surface;
-    for point in &mut surface.points {
-        *point = matrix.transform_point3(*point);
-    }
-    for normal in &mut surface.normals {
-        *normal = for_normals * *normal;
-    }
+    mesh.surface.transform(matrix);
     for shape in &mut mesh.shapes {
-        for entry in &mut shape.position_deltas {
-            entry.delta = matrix.transform_vector3(entry.delta);
-        }
-        for entry in &mut shape.normal_deltas {
-            entry.delta = for_normals * entry.delta;
-        }
-    }
-    // A mirror turns faces inside out.
-    if matrix.determinant() < 0.0 {
-        surface.faces = surface
-            .faces
-            .iter()
-            .map(|face| face.iter().rev().copied())
-            .collect();
+        shape.transform(matrix);
     }
 }

@@ -2,12 +2,12 @@
 
 use std::collections::HashSet;
 
-use glam::{Mat4, Quat, Vec3, Vec4};
+use glam::{Mat4, Quat, Vec3};
 use gltf::json::{Node, Root};
 
 use super::checks::{error_in, look_up};
 use super::reader::Reader;
-use crate::curve::euler_degrees;
+
 use crate::error::{Error, Result};
 use crate::limits;
 use crate::model::{Freedom, Joint, Transform};
@@ -76,6 +76,14 @@ fn add_joint(reader: &mut Reader, node_index: usize, parent: Option<usize>) -> R
         _ => format!("node{node_index}"),
     };
     let rest = transform_of(node).map_err(error_in("nodes", node_index))?;
+    if node
+        .matrix
+        .is_some_and(|matrix| !Transform::can_hold(Mat4::from_cols_array(&matrix)))
+    {
+        let message =
+            format!("the shear in the matrix of `{name}` is left out, since glTF allows none");
+        reader.model.warnings.push(Error::new(message));
+    }
     let parent_matrix = parent.map_or(Mat4::IDENTITY, |parent| reader.rest_matrices[parent]);
     reader.rest_matrices.push(parent_matrix * rest.matrix());
     reader.model.joints.push(Joint {
@@ -87,20 +95,13 @@ fn add_joint(reader: &mut Reader, node_index: usize, parent: Option<usize>) -> R
 }
 
 fn transform_of(node: &Node) -> Result<Transform> {
-    let (scale, rotation, translation) = match node.matrix {
-        Some(matrix) => Mat4::from_cols_array(&matrix).to_scale_rotation_translation(),
-        None => (
+    let transform = match node.matrix {
+        Some(matrix) => Transform::from_matrix(Mat4::from_cols_array(&matrix)),
+        None => Transform::new(
             node.scale.map_or(Vec3::ONE, Vec3::from),
             Quat::from_array(node.rotation.unwrap_or_default().0),
             node.translation.map_or(Vec3::ZERO, Vec3::from),
         ),
-    };
-    // A matrix that scales to nothing has no rotation.
-    let rotation = Quat::from_vec4(Vec4::from(rotation).normalize_or(Vec4::W));
-    let transform = Transform {
-        angles: euler_degrees(rotation.as_dquat()).as_vec3(),
-        translation,
-        scale,
     };
     if !Freedom::ALL
         .iter()

@@ -83,9 +83,10 @@ impl JoinedPrimitives {
             material,
         )?;
 
+        let has_normals = attribute(primitive, Semantic::Normals).is_some();
         let corner = |vertex: u32| Corner {
             point: first_point + vertex,
-            normal: Some(first_point + vertex),
+            normal: has_normals.then_some(first_point + vertex),
             uv: first_uv.map(|first_uv| first_uv + vertex),
         };
         let first_face = self.surface.faces.len();
@@ -96,8 +97,43 @@ impl JoinedPrimitives {
             material: Some(material.material.name.clone()),
             faces: first_face..self.surface.faces.len(),
         });
-        self.materials.push(material.material.clone());
+        let mut colors = self
+            .surface
+            .colors
+            .iter()
+            .skip(first_point as usize)
+            .take(vertex_count);
+        self.materials.push(Material {
+            has_vertex_alpha: colors.any(|color| color.w < 1.0),
+            ..material.material.clone()
+        });
         Ok(true)
+    }
+
+    /// glTF shades a primitive that has no normals flat. This comes after the last primitive, since until then the normals are numbered as the points are.
+    pub fn add_flat_normals(&mut self) {
+        let Surface {
+            points,
+            normals,
+            faces,
+            ..
+        } = &mut self.surface;
+        if faces.items().iter().all(|corner| corner.normal.is_some()) {
+            return;
+        }
+        let mut flat_faces = Lists::default();
+        for face in faces.iter() {
+            if face[0].normal.is_none() {
+                let [a, b, c] = [0, 1, 2].map(|corner| points[face[corner].point as usize]);
+                normals.push((b - a).cross(c - a).normalize_or_zero());
+            }
+            let flat = Some(normals.len() as u32 - 1);
+            flat_faces.push(face.iter().map(|&corner| Corner {
+                normal: corner.normal.or(flat),
+                ..corner
+            }));
+        }
+        *faces = flat_faces;
     }
 
     fn add_vertices(&mut self, data: &VertexData) -> Result<()> {
@@ -108,7 +144,6 @@ impl JoinedPrimitives {
             .points
             .extend(data.vectors(attribute(data.primitive, Semantic::Positions))?);
 
-        // A normal of zero will be computed from the faces.
         surface
             .normals
             .extend(data.vectors(attribute(data.primitive, Semantic::Normals))?);

@@ -14,8 +14,8 @@ pub struct Reader<'a> {
     pub model: Model,
     /// The joint of each node that is in the scene.
     pub joint_of_node: HashMap<usize, usize>,
-    /// The index in the model's meshes of each node that has triangles.
-    pub mesh_of_node: HashMap<usize, usize>,
+    /// Each node's indices in the model's meshes. An instanced node has several.
+    pub meshes_of_node: HashMap<usize, Vec<usize>>,
     /// Each joint's matrix in the scene, at rest.
     pub rest_matrices: Vec<Mat4>,
     pub mesh_names: UniqueNames,
@@ -29,7 +29,7 @@ impl<'a> Reader<'a> {
             file,
             model: Model::default(),
             joint_of_node: HashMap::new(),
-            mesh_of_node: HashMap::new(),
+            meshes_of_node: HashMap::new(),
             rest_matrices: Vec::new(),
             mesh_names: UniqueNames::default(),
             element_count: 0,

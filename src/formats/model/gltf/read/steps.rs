@@ -3,6 +3,7 @@
 use super::checks::error_in;
 use super::compression::MESHOPT_EXTENSIONS;
 use super::file::File;
+use super::ignored::HONOURED_EXTENSIONS;
 use super::reader::Reader;
 use super::{animations, materials, meshes, nodes};
 use crate::error::{Error, Result};
@@ -22,6 +23,7 @@ fn read_model(source: &ModelSource, bytes: Vec<u8>) -> Result<Model> {
     let file = File::open(source, bytes)?;
     check_is_supported(&file)?;
     let mut reader = Reader::new(&file);
+    reader.model.warnings = file.warnings.clone();
 
     let scene_nodes = nodes::add_joints(&mut reader)?;
     let materials = materials::read(source, &mut reader)?;
@@ -58,7 +60,7 @@ fn check_is_supported(file: &File) -> Result<()> {
 }
 
 fn is_decoded(extension: &str) -> bool {
-    extension == "KHR_mesh_quantization" || MESHOPT_EXTENSIONS.contains(&extension)
+    HONOURED_EXTENSIONS.contains(&extension) || MESHOPT_EXTENSIONS.contains(&extension)
 }
 
 /// The shapes are right without such an extension, even if the file says that it is required.

@@ -1,24 +1,30 @@
-//! Writes a model's images and materials. Image `i` becomes texture `i`.
+//! Writes a model's images and materials.
 
-use glam::Vec3;
+use glam::{Vec2, Vec3};
+use gltf::json::extensions::texture::{
+    TextureTransform, TextureTransformOffset, TextureTransformScale,
+};
 use gltf::json::material::{AlphaCutoff, AlphaMode, PbrBaseColorFactor, StrengthFactor};
+use gltf::json::texture::{MagFilter, WrappingMode};
 use gltf::json::validation::Checked::Valid;
 use gltf::json::{self, Index};
 
 use super::writer::Writer;
-use crate::formats::model::gltf::conventions::to_linear;
-use crate::model::{Alpha, EncodedImage, Material};
+use crate::formats::model::gltf::conventions::{from_exact_srgb, to_linear};
+use crate::model::{Alpha, EncodedImage, Material, Sampling, Wrap};
+
+const UNLIT: &str = "KHR_materials_unlit";
 
 impl Writer<'_> {
     /// The image is a PNG or a JPEG, which are the two that glTF allows.
-    pub fn add_texture(&mut self, image: &EncodedImage) {
+    pub fn add_image(&mut self, image: &EncodedImage) {
         let mime_type = if image.bytes.starts_with(b"\x89PNG") {
             "image/png"
         } else {
             "image/jpeg"
         };
         let view = self.add_view(&image.bytes, None);
-        let source = self.json.push(json::Image {
+        self.json.push(json::Image {
             buffer_view: Some(view),
             mime_type: Some(json::image::MimeType(mime_type.into())),
             name: Some(image.name.clone()),
@@ -26,13 +32,52 @@ impl Writer<'_> {
             extensions: None,
             extras: None,
         });
-        self.json.push(json::Texture {
-            source,
+    }
+
+    fn add_texture(&mut self, image: usize, sampling: Sampling) -> json::texture::Info {
+        let [wrap_s, wrap_t] = sampling.wrap.map(|wrap| {
+            Valid(match wrap {
+                Wrap::Repeat => WrappingMode::Repeat,
+                Wrap::Mirror => WrappingMode::MirroredRepeat,
+                Wrap::Clamp => WrappingMode::ClampToEdge,
+            })
+        });
+        let sampler = self.json.push(json::texture::Sampler {
+            wrap_s,
+            wrap_t,
+            mag_filter: sampling.is_pixelated.then_some(Valid(MagFilter::Nearest)),
+            ..Default::default()
+        });
+        let index = self.json.push(json::Texture {
+            source: Index::new(image as u32),
+            sampler: Some(sampler),
             name: None,
-            sampler: None,
             extensions: None,
             extras: None,
         });
+
+        let mut info = json::texture::Info {
+            index,
+            tex_coord: 0,
+            extensions: None,
+            extras: None,
+        };
+        if (sampling.scale, sampling.offset) != (Vec2::ONE, Vec2::ZERO) {
+            self.note_extension("KHR_texture_transform");
+            let transform = TextureTransform {
+                scale: TextureTransformScale(sampling.scale.into()),
+                offset: TextureTransformOffset(sampling.offset.into()),
+                ..Default::default()
+            };
+            info.extensions.get_or_insert_default().texture_transform = Some(transform);
+        }
+        info
+    }
+
+    fn note_extension(&mut self, name: &str) {
+        if !self.json.extensions_used.iter().any(|used| used == name) {
+            self.json.extensions_used.push(name.to_owned());
+        }
     }
 
     /// A material that is equal to an earlier one is not written again.
@@ -45,7 +90,19 @@ impl Writer<'_> {
             return Index::new(index as u32);
         }
         self.materials.push(material.clone());
-        self.json.push(convert(material))
+        let mut converted = convert(material);
+        converted.pbr_metallic_roughness.base_color_texture = material
+            .texture
+            .map(|image| self.add_texture(image, material.sampling));
+        if material.is_unlit {
+            self.note_extension(UNLIT);
+            converted
+                .extensions
+                .get_or_insert_default()
+                .others
+                .insert(UNLIT.to_owned(), serde_json::json!({}));
+        }
+        self.json.push(converted)
     }
 }
 
@@ -57,16 +114,13 @@ fn convert(source: &Material<usize>) -> json::Material {
     };
 
     let pbr = &mut material.pbr_metallic_roughness;
-    let color = to_linear(source.color.unwrap_or(Vec3::ONE));
+    let srgb = source.color.unwrap_or(Vec3::ONE);
+    let color = if source.is_unlit {
+        from_exact_srgb(srgb)
+    } else {
+        to_linear(srgb)
+    };
     pbr.base_color_factor = PbrBaseColorFactor(color.extend(source.opacity).into());
-    if let Some(image) = source.texture {
-        pbr.base_color_texture = Some(json::texture::Info {
-            index: Index::new(image as u32),
-            tex_coord: 0,
-            extensions: None,
-            extras: None,
-        });
-    }
     pbr.metallic_factor = StrengthFactor(0.0);
     pbr.roughness_factor = StrengthFactor(source.roughness);
 

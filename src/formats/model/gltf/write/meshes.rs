@@ -3,7 +3,7 @@
 
 use std::io;
 
-use glam::{Mat4, Vec2, Vec3, Vec4};
+use glam::{Vec2, Vec3, Vec4};
 use gltf::json::Mesh;
 use gltf::json::mesh::{Mode, MorphTarget, Primitive, Semantic};
 use gltf::json::validation::Checked::Valid;
@@ -12,18 +12,29 @@ use super::nodes::new_node;
 use super::skins::Attributes;
 use super::writer::Writer;
 use crate::formats::model::gltf::conventions::{MeshExtras, to_linear};
-use crate::model::{Binding, Group, ModelMesh, NamedShape, Surface};
+use crate::model::{Binding, Group, Influence, ModelMesh, NamedShape, Surface, Transform};
 
 impl Writer<'_> {
     pub fn add_mesh(&mut self, source: &ModelMesh) -> io::Result<()> {
         let mut attributes = self.add_vertices(&source.surface);
-        let mut node = new_node(&source.name, Mat4::IDENTITY);
+        let mut node = new_node(&source.name, Transform::IDENTITY);
         // glTF wants the node of a skinned mesh to be a root.
         let mut parent_joint = None;
         match &source.binding {
+            // A node cannot shear, but the matrix of a skin can.
+            &Some(Binding::Rigid(bone))
+                if !Transform::can_hold(self.model.bones[bone as usize].inverse_bind) =>
+            {
+                let influences = source
+                    .surface
+                    .points
+                    .iter()
+                    .map(|_| [Influence { bone, weight: 1.0 }]);
+                node.skin = Some(self.add_skin(&influences.collect(), &mut attributes));
+            }
             Some(Binding::Rigid(bone)) => {
                 let bone = self.model.bones[*bone as usize];
-                node = new_node(&source.name, bone.inverse_bind);
+                node = new_node(&source.name, Transform::from_matrix(bone.inverse_bind));
                 parent_joint = Some(bone.joint);
             }
             Some(Binding::Skinned(influences)) => {

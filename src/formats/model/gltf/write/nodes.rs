@@ -1,48 +1,23 @@
 //! Writes a model's joints as nodes, and animates those that move. Joint `i` becomes node `i`.
 
-use glam::{Mat4, Quat, Vec3};
+use glam::{Quat, Vec3};
 use gltf::json::animation::Property;
 use gltf::json::scene::UnitQuaternion;
 use gltf::json::{Index, Node};
 
 use super::writer::Writer;
+use crate::model::Transform;
 
 /// A scale or a translation that changes by less than this fraction of itself is only rounding.
 const VECTOR_TOLERANCE: f32 = 1e-5;
 const QUATERNION_TOLERANCE: f32 = 1e-6;
 
-/// A matrix in the three parts that glTF animates.
-#[derive(Clone, Copy)]
-struct Trs {
-    translation: Vec3,
-    rotation: Quat,
-    scale: Vec3,
-}
-
-impl Trs {
-    fn of(matrix: Mat4) -> Self {
-        let (scale, rotation, translation) = matrix.to_scale_rotation_translation();
-        // A matrix that scales to nothing has no rotation.
-        let rotation = if rotation.is_finite() {
-            rotation.normalize()
-        } else {
-            Quat::IDENTITY
-        };
-        Self {
-            translation,
-            rotation,
-            scale,
-        }
-    }
-}
-
-/// A node with a name and a matrix. Parts that are at their defaults are left out.
-pub fn new_node(name: &str, matrix: Mat4) -> Node {
-    let Trs {
-        translation,
-        rotation,
-        scale,
-    } = Trs::of(matrix);
+/// A node with a name and a place. Parts that are at their defaults are left out.
+pub fn new_node(name: &str, transform: Transform) -> Node {
+    let Transform {
+        translation, scale, ..
+    } = transform;
+    let rotation = transform.rotation();
     Node {
         name: Some(name.to_owned()),
         translation: (translation != Vec3::ZERO).then_some(translation.into()),
@@ -68,17 +43,16 @@ impl Writer<'_> {
 
     /// This has to come before any other node is added.
     pub fn add_joints(&mut self) {
-        for (joint, matrices) in self.model.joints.iter().zip(&self.baked.joints) {
-            let node = self.add_node(new_node(&joint.name, joint.rest.matrix()), joint.parent);
-            let rest = Trs::of(joint.rest.matrix());
-            let frames: Vec<Trs> = matrices.iter().copied().map(Trs::of).collect();
+        for (joint, frames) in self.model.joints.iter().zip(&self.baked.joints) {
+            let rest = joint.rest;
+            let node = self.add_node(new_node(&joint.name, rest), joint.parent);
 
             let scales = frames.iter().map(|frame| frame.scale).collect();
             self.animate_vector(node, Property::Scale, rest.scale, scales);
             let translations = frames.iter().map(|frame| frame.translation).collect();
             self.animate_vector(node, Property::Translation, rest.translation, translations);
-            let rotations = frames.iter().map(|frame| frame.rotation).collect();
-            self.animate_rotation(node, rest.rotation, rotations);
+            let rotations = frames.iter().map(Transform::rotation).collect();
+            self.animate_rotation(node, rest.rotation(), rotations);
         }
     }
 

@@ -17,7 +17,7 @@ pub fn write(out: &mut dyn Write, model: &Model, baked: &Baked) -> io::Result<()
     let mut writer = Writer::new(model, baked);
     writer.add_joints();
     for image in &model.images {
-        writer.add_texture(image);
+        writer.add_image(image);
     }
     for mesh in &model.meshes {
         writer.add_mesh(mesh)?;

@@ -2,18 +2,17 @@
 
 use std::collections::HashMap;
 
-use glam::Mat4;
 use gltf::json::animation::{Channel, Sampler};
 use gltf::json::{Accessor, Index, Node, Root};
 
-use crate::model::{Material, Model};
+use crate::model::{Material, Model, Transform};
 
 /// An animation as one sample for each frame.
 pub struct Baked {
     /// Seconds from 0.
     pub times: Vec<f32>,
-    /// For each joint and each frame, the joint's matrix in its parent.
-    pub joints: Vec<Vec<Mat4>>,
+    /// For each joint and each frame, the joint's place in its parent.
+    pub joints: Vec<Vec<Transform>>,
     /// By the name of a shape, its weight in each frame.
     pub weights: HashMap<String, Vec<f32>>,
 }

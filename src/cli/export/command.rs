@@ -1,19 +1,18 @@
 //! `player export`: writes the posed meshes, the targets' weights over time, or the animated rig.
 
-use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use super::args::{Frames, LoadedScene, SceneArgs, TimeArgs};
-use super::exit::bad_usage;
-use crate::deform::{self, Baker};
+use super::meshes::write_meshes;
+use super::weights::write_weights;
+use crate::cli::args::{LoadedScene, SceneArgs, TimeArgs};
+use crate::cli::exit::bad_usage;
+use crate::deform::Baker;
 use crate::error::{Error, Result};
 use crate::files;
-use crate::formats::csv_cells::{as_number, as_text};
 use crate::formats::model::gltf;
-use crate::formats::model::obj::{self, NamedSurface};
 use crate::load::Loader;
 use crate::motion::{self, Overrides};
-use crate::scene::{ChannelId, ChannelKind, Scene};
+use crate::scene::Scene;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -53,19 +52,7 @@ fn export_meshes(args: &Args, scene: &Scene, overrides: &Overrides) -> Result<()
     check_has_meshes(scene)?;
     let time = args.time.single_frame(&args.output).from;
     let pose = motion::pose(scene, time, overrides);
-    let mut objects = Vec::new();
-    for (mesh, deformed) in scene
-        .rig
-        .meshes
-        .iter()
-        .zip(deform::deform_all(scene, &pose))
-    {
-        objects.push(NamedSurface {
-            name: &mesh.name,
-            surface: deformed.into_surface(mesh),
-        });
-    }
-    files::write(&args.output, |out| obj::write(out, objects))
+    write_meshes(&args.output, scene, &pose)
 }
 
 fn export_rig(args: &Args, scene: &Scene, overrides: &Overrides) -> Result<()> {
@@ -102,56 +89,6 @@ fn check_has_meshes(scene: &Scene) -> Result<()> {
         );
     }
     Ok(())
-}
-
-fn write_weights(
-    out: &mut dyn Write,
-    scene: &Scene,
-    overrides: &Overrides,
-    frames: Frames,
-) -> io::Result<()> {
-    let columns = weight_columns(scene, overrides, frames);
-    let mut table = csv::Writer::from_writer(out);
-
-    let mut header = vec!["time".to_owned()];
-    header.extend(
-        columns
-            .iter()
-            .map(|&channel| as_text(&scene.channels[channel].name)),
-    );
-    table.write_record(header)?;
-    for time in frames.times() {
-        let pose = motion::pose(scene, time, overrides);
-        let mut row = vec![time.to_string()];
-        row.extend(
-            columns
-                .iter()
-                .map(|&channel| as_number(pose.values[channel])),
-        );
-        table.write_record(row)?;
-    }
-    table.flush()
-}
-
-/// Every target, and then each half of a two-sided target that is ever driven on its own.
-fn weight_columns(scene: &Scene, overrides: &Overrides, frames: Frames) -> Vec<ChannelId> {
-    let channels = scene.channels.all();
-    let mut is_ever_driven = vec![false; channels.len()];
-    for time in frames.times() {
-        for (channel, &value) in motion::pose(scene, time, overrides)
-            .values
-            .iter()
-            .enumerate()
-        {
-            is_ever_driven[channel] |= value != 0.0;
-        }
-    }
-    let is_a_column = |&channel: &ChannelId| match channels[channel].kind {
-        ChannelKind::Target => true,
-        ChannelKind::Half { .. } => is_ever_driven[channel],
-        _ => false,
-    };
-    (0..channels.len()).filter(is_a_column).collect()
 }
 
 /// A warning if the scene will read the exported file from now on, as it does in a folder that a

@@ -1,15 +1,25 @@
-//! Wavefront MTL, the materials of an OBJ: colour, texture, roughness and opacity.
+//! Reads an MTL's materials: colour, texture, roughness and opacity.
 
 use glam::Vec3;
+use indexmap::IndexSet;
 
+use super::map::{MapStatement, Maps};
 use crate::error::{Error, Result};
 use crate::files::Text;
 use crate::limits;
 use crate::model::Material;
 
-/// The materials, each with the name of its texture's file.
-pub fn read(text: &Text) -> Result<Vec<Material<String>>> {
-    let padded: String = text.content.lines().map(with_three_numbers).collect();
+/// What stands in for the name of a material that has none, which tobj would refuse.
+const NO_NAME: &str = "(nameless)";
+
+pub struct Library {
+    /// One that has no name in the file has an empty one.
+    pub materials: Vec<Material<Maps>>,
+    pub warnings: Vec<Error>,
+}
+
+pub fn read(text: &Text) -> Result<Library> {
+    let padded: String = text.content.lines().map(as_tobj_needs).collect();
     let mut unread = padded.as_bytes();
     let Ok((sources, _)) = tobj::load_mtl_buf(&mut unread) else {
         // tobj takes a line at a time, so it stopped on the last line that it took.
@@ -17,18 +27,54 @@ pub fn read(text: &Text) -> Result<Vec<Material<String>>> {
         return Err(unreadable_line(text, line_count));
     };
     let mut materials = Vec::new();
+    let mut ignored = IndexSet::new();
     for source in &sources {
         check_numbers(text, source)?;
-        materials.push(convert(source));
+        materials.push(convert(source, &mut ignored));
     }
-    Ok(materials)
+    ignored.extend(text.content.lines().filter_map(ignored_map));
+
+    let mut warnings = Vec::new();
+    if !ignored.is_empty() {
+        warnings.push(
+            Error::new(format!(
+                "these parts of the MTL are not drawn: {}",
+                Vec::from_iter(ignored).join(", ")
+            ))
+            .in_file(&text.path),
+        );
+    }
+    if sources.iter().any(means_solid_by_tr) {
+        let warning = Error::new(
+            "`Tr 1` with no `d` is taken to mean solid, as older scanning programs write it",
+        );
+        warnings.push(
+            warning
+                .in_file(&text.path)
+                .help("write `d 0` to hide a material"),
+        );
+    }
+    Ok(Library {
+        materials,
+        warnings,
+    })
+}
+
+/// The keyword of a line that names an image which is not used.
+fn ignored_map(line: &str) -> Option<&str> {
+    let keyword = line.split_whitespace().next()?;
+    let is_a_map =
+        keyword.starts_with("map_") || ["bump", "norm", "disp", "decal", "refl"].contains(&keyword);
+    // Exporters repeat the colour's image as the ambient one.
+    (is_a_map && !["map_Kd", "map_d", "map_Ka"].contains(&keyword)).then_some(keyword)
 }
 
 /// tobj panics on a colour of fewer than three numbers. A single number is a grey, so it is
 /// repeated. Any other gap is filled with words that tobj will refuse.
-fn with_three_numbers(line: &str) -> String {
+fn as_tobj_needs(line: &str) -> String {
     let words: Vec<&str> = line.split_whitespace().collect();
     match words[..] {
+        ["newmtl"] => format!("newmtl {NO_NAME}\n"),
         ["Ka" | "Kd" | "Ks" | "Ke", grey] => format!("{line} {grey} {grey}\n"),
         ["Ka" | "Kd" | "Ks" | "Ke", ..] => format!("{line} - - -\n"),
         _ => format!("{line}\n"),
@@ -61,14 +107,32 @@ fn check_numbers(text: &Text, source: &tobj::Material) -> Result<()> {
     ))
 }
 
-fn convert(source: &tobj::Material) -> Material<String> {
-    let mut material = Material::plain(&source.name);
+/// Adds to `ignored` the options of its maps that are not honoured.
+fn convert<'a>(source: &'a tobj::Material, ignored: &mut IndexSet<&'a str>) -> Material<Maps> {
+    let mut material = Material::plain(if source.name == NO_NAME {
+        ""
+    } else {
+        &source.name
+    });
+    let color_map = source.diffuse_texture.as_deref().map(MapStatement::parse);
+    let opacity_map = source.dissolve_texture.as_deref().map(MapStatement::parse);
+    if let Some(first) = color_map.as_ref().or(opacity_map.as_ref()) {
+        material.sampling = first.sampling;
+        material.texture = Some(Maps {
+            color: color_map.as_ref().map(|map| map.file.to_owned()),
+            opacity: opacity_map.as_ref().map(|map| map.file.to_owned()),
+        });
+    }
     // Exporters write any `Kd` beside a texture, even black, so there it is ignored.
-    if let Some(statement) = &source.diffuse_texture {
-        material.texture = Some(texture_file(statement).to_owned());
-    } else if let Some(color) = source.diffuse {
+    if color_map.is_none()
+        && let Some(color) = source.diffuse
+    {
         material.color = Some(Vec3::from(color).clamp(Vec3::ZERO, Vec3::ONE));
     }
+    for map in color_map.into_iter().chain(opacity_map) {
+        ignored.extend(map.ignored_options);
+    }
+
     if let Some(roughness) = roughness_of(source) {
         material.roughness = roughness.clamp(0.0, 1.0);
     }
@@ -91,11 +155,18 @@ fn opacity_of(source: &tobj::Material) -> Option<f32> {
     if let Some(dissolve) = source.dissolve {
         return Some(dissolve);
     }
+    if means_solid_by_tr(source) {
+        return None;
+    }
     if let Some(transparency) = extra_number(source, "Tr") {
         return Some(1.0 - transparency);
     }
     // Maya writes only this transmission filter, and means opacity by it.
     extra_number(source, "Tf")
+}
+
+fn means_solid_by_tr(source: &tobj::Material) -> bool {
+    source.dissolve.is_none() && extra_number(source, "Tr") == Some(1.0)
 }
 
 /// The largest number on a line that tobj does not know.
@@ -107,23 +178,6 @@ fn extra_number(source: &tobj::Material, keyword: &str) -> Option<f32> {
     limits::is_usable(largest).then_some(largest)
 }
 
-/// The file's name in a statement such as `-s 1 1 1 -clamp on skin colour.png`.
-fn texture_file(statement: &str) -> &str {
-    let mut rest = statement;
-    if statement.starts_with('-') {
-        while let Some((word, after)) = rest.split_once([' ', '\t'])
-            && is_part_of_an_option(word)
-        {
-            rest = after.trim_start();
-        }
-    }
-    rest.trim_matches('"')
-}
-
-fn is_part_of_an_option(word: &str) -> bool {
-    word.starts_with('-') || word.parse::<f32>().is_ok() || word == "on" || word == "off"
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -133,9 +187,12 @@ mod tests {
         let text = "newmtl a\nKd 0 0 0\nmap_Kd -s 1 1 1 -clamp on skin 01.png\n\
                     newmtl b\nTf 0 0 0\n\
                     newmtl c\nTf 0 0 0\nd 1\n";
-        let materials = read(&Text::new("a.mtl", text)).unwrap();
+        let materials = read(&Text::new("a.mtl", text)).unwrap().materials;
         assert_eq!(
-            (materials[0].texture.as_deref(), materials[0].color),
+            (
+                materials[0].texture.as_ref().unwrap().color.as_deref(),
+                materials[0].color
+            ),
             (Some("skin 01.png"), None)
         );
         assert_eq!((materials[1].opacity, materials[2].opacity), (0.0, 1.0));
@@ -144,7 +201,10 @@ mod tests {
     #[test]
     fn one_number_is_a_grey() {
         assert_eq!(
-            read(&Text::new("a.mtl", "newmtl a\r\nKd 0.5\r\n")).unwrap()[0].color,
+            read(&Text::new("a.mtl", "newmtl a\r\nKd 0.5\r\n"))
+                .unwrap()
+                .materials[0]
+                .color,
             Some(Vec3::splat(0.5))
         );
     }
@@ -152,7 +212,9 @@ mod tests {
     #[test]
     fn a_bad_line_is_named() {
         for bad in ["Kd 0,5 1 1", "Ks 1 1", "Ka"] {
-            let error = read(&Text::new("a.mtl", format!("newmtl a\n{bad}\nNs 2\n"))).unwrap_err();
+            let error = read(&Text::new("a.mtl", format!("newmtl a\n{bad}\nNs 2\n")))
+                .err()
+                .unwrap();
             assert!(error.to_string().contains("a.mtl:2:"), "{error}");
         }
     }

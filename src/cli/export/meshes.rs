@@ -1,0 +1,116 @@
+//! Writes the posed meshes as an OBJ, with its MTL and its textures beside it.
+
+use std::path::{Path, PathBuf};
+
+use indexmap::{IndexMap, IndexSet};
+
+use crate::deform::{self, portable_bytes};
+use crate::error::Result;
+use crate::files;
+use crate::formats::model::mtl;
+use crate::formats::model::obj::{self, NamedSurface};
+use crate::model::{Binding, Surface, UniqueNames};
+use crate::motion::Pose;
+use crate::rig::{Material, Mesh};
+use crate::scene::Scene;
+
+/// Each material that the file uses, by the name that it has there.
+type Materials<'a> = IndexMap<String, &'a Material>;
+
+pub fn write_meshes(output: &Path, scene: &Scene, pose: &Pose) -> Result<()> {
+    let mut materials = Materials::new();
+    let mut objects = Vec::new();
+    for (index, deformed) in deform::deform_all(scene, pose).into_iter().enumerate() {
+        let mesh = &scene.rig.meshes[index];
+        let mut surface = deformed.into_surface(mesh);
+        if is_mirrored(mesh, pose) {
+            surface.reverse_faces();
+        }
+        surface.transform(scene.provenance.to_file_axes(index));
+        name_materials(mesh, &mut surface, &mut materials);
+        objects.push(NamedSurface {
+            name: &mesh.name,
+            surface,
+        });
+    }
+
+    let mut library = None;
+    if materials
+        .values()
+        .any(|material| **material != Material::plain(&material.name))
+    {
+        library = Some(write_library(output, scene, &materials)?);
+    }
+    files::write(output, |out| obj::write(out, library.as_deref(), objects))
+}
+
+fn is_mirrored(mesh: &Mesh, pose: &Pose) -> bool {
+    matches!(mesh.binding, Binding::Rigid(bone) if pose.bone_matrices[bone as usize].determinant() < 0.0)
+}
+
+/// Two meshes may have different materials of one name, which an MTL cannot.
+fn name_materials<'a>(mesh: &'a Mesh, surface: &mut Surface, materials: &mut Materials<'a>) {
+    for (group, material) in surface.groups.iter_mut().zip(&mesh.materials) {
+        let mut names = UniqueNames::default();
+        let mut name = names.claim(&material.name);
+        while *materials.entry(name.clone()).or_insert(material) != material {
+            name = names.claim(&material.name);
+        }
+        group.material = Some(name);
+    }
+}
+
+/// Gives the name of the MTL.
+fn write_library(output: &Path, scene: &Scene, materials: &Materials) -> Result<String> {
+    // Not every reader takes spaces in these names.
+    let stem = files::stem(output).replace(' ', "_");
+    let textures: IndexSet<_> = materials
+        .values()
+        .filter_map(|material| material.texture.as_ref())
+        .collect();
+    let mut texture_names = Vec::new();
+    for (index, texture) in textures.iter().enumerate() {
+        let bytes = portable_bytes(texture)?;
+        let extension = if bytes.starts_with(b"\x89PNG") {
+            "png"
+        } else {
+            "jpg"
+        };
+        let path = path_beside(
+            output,
+            scene,
+            &format!("{stem}_texture{}", index + 1),
+            extension,
+        );
+        files::write(&path, |out| out.write_all(&bytes))?;
+        texture_names.push(files::name(&path));
+    }
+
+    let mut written = Vec::new();
+    for (name, material) in materials {
+        let index = material
+            .texture
+            .as_ref()
+            .and_then(|texture| textures.get_index_of(texture));
+        let mut named = material.with_texture(index.map(|index| mtl::Maps {
+            color: Some(texture_names[index].clone()),
+            opacity: material.has_holes().then(|| texture_names[index].clone()),
+        }));
+        named.name = name.clone();
+        written.push(named);
+    }
+    let path = path_beside(output, scene, &stem, "mtl");
+    files::write(&path, |out| mtl::write(out, &written))?;
+    Ok(files::name(&path))
+}
+
+/// A path in the output's folder that is none of the scene's own files.
+fn path_beside(output: &Path, scene: &Scene, stem: &str, extension: &str) -> PathBuf {
+    let mut stems = UniqueNames::default();
+    loop {
+        let path = output.with_file_name(format!("{}.{extension}", stems.claim(stem)));
+        if !scene.provenance.sources.includes(&path) {
+            return path;
+        }
+    }
+}

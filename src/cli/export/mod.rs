@@ -1,0 +1,7 @@
+//! `player export`. `command` chooses the format by the name of the output.
+
+mod command;
+mod meshes;
+mod weights;
+
+pub use command::{Args, run};

@@ -1,0 +1,93 @@
+//! `up` and `forward`: which of a file's axes are the character's up and front.
+
+use std::borrow::Cow;
+use std::str::FromStr;
+
+use glam::{Mat3, Vec3};
+use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
+use serde::Deserialize;
+use serde::de::IntoDeserializer;
+
+/// One of a file's axes, or its opposite.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Deserialize)]
+pub enum Axis {
+    #[serde(rename = "x", alias = "+x", alias = "X", alias = "+X")]
+    X,
+    #[serde(rename = "y", alias = "+y", alias = "Y", alias = "+Y")]
+    Y,
+    #[serde(rename = "z", alias = "+z", alias = "Z", alias = "+Z")]
+    Z,
+    #[serde(rename = "-x", alias = "-X")]
+    MinusX,
+    #[serde(rename = "-y", alias = "-Y")]
+    MinusY,
+    #[serde(rename = "-z", alias = "-Z")]
+    MinusZ,
+}
+
+impl Axis {
+    fn direction(self) -> Vec3 {
+        match self {
+            Self::X => Vec3::X,
+            Self::Y => Vec3::Y,
+            Self::Z => Vec3::Z,
+            Self::MinusX => Vec3::NEG_X,
+            Self::MinusY => Vec3::NEG_Y,
+            Self::MinusZ => Vec3::NEG_Z,
+        }
+    }
+}
+
+impl JsonSchema for Axis {
+    fn schema_name() -> Cow<'static, str> {
+        "Axis".into()
+    }
+
+    fn json_schema(_: &mut SchemaGenerator) -> Schema {
+        json_schema!({ "enum": ["x", "y", "z", "+x", "+y", "+z", "-x", "-y", "-z"] })
+    }
+}
+
+impl FromStr for Axis {
+    type Err = serde::de::value::Error;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        Self::deserialize(text.into_deserializer())
+    }
+}
+
+/// The two are at right angles.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Axes {
+    up: Axis,
+    forward: Axis,
+}
+
+impl Axes {
+    /// `None` if the two lie along one line. With Z up, the default front is -Y, as in Blender and
+    /// 3ds Max.
+    pub fn new(up: Option<Axis>, forward: Option<Axis>) -> Option<Self> {
+        let up = up.unwrap_or(Axis::Y);
+        let forward = forward.unwrap_or(match up {
+            Axis::Z => Axis::MinusY,
+            Axis::MinusZ => Axis::Y,
+            _ => Axis::Z,
+        });
+        (up.direction().dot(forward.direction()) == 0.0).then_some(Self { up, forward })
+    }
+
+    /// The rotation from the scene's axes, in which up is Y and the front is Z, to the file's.
+    pub fn scene_to_file(self) -> Mat3 {
+        let (up, forward) = (self.up.direction(), self.forward.direction());
+        Mat3::from_cols(up.cross(forward), up, forward)
+    }
+}
+
+impl Default for Axes {
+    fn default() -> Self {
+        Self {
+            up: Axis::Y,
+            forward: Axis::Z,
+        }
+    }
+}

@@ -1,0 +1,132 @@
+//! What a convention's table is made of, and the words in which the tables are written.
+
+use crate::facs::arkit_shape::Arkit;
+use crate::facs::meaning::Choice;
+use crate::facs::side::Side;
+use crate::facs::units::Unit;
+use crate::facs::viseme::Viseme;
+
+/// The names that one program or standard gives to shapes.
+pub struct Convention {
+    pub name: &'static str,
+    /// Pieces of text, in lower case, that give the convention away in any name.
+    pub signs: &'static [&'static str],
+    /// With no such sign, how many of its rows a set of names has to use to be recognised.
+    pub least_rows: usize,
+    pub rows: &'static [Row],
+}
+
+/// One name and its meaning. A name with several meanings has several rows.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Row {
+    /// Letter case and punctuation do not count. `*` stands for a side, or for none.
+    pub pattern: &'static str,
+    pub sense: Sense,
+    /// The shape's weight when what it stands for is at full strength.
+    pub gain: f32,
+    pub choice: Choice,
+    /// The side of a name that does not spell its side out.
+    pub side: Option<Side>,
+}
+
+/// What a shape is.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Sense {
+    /// The same shape as ARKit's, or a part of that.
+    Arkit(Arkit),
+    Unit(Unit),
+    Look(Look),
+    Viseme(Viseme),
+    /// The whole of the built-in emotion of this name.
+    Emotion(&'static str),
+    /// Nothing drives it. It is listed so that its words are not taken for something else.
+    Unused,
+}
+
+/// Where a shape turns an eye. Left and right are the character's own.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Look {
+    Up,
+    Down,
+    Left,
+    Right,
+    /// Towards the nose.
+    In,
+    Out,
+}
+
+impl Look {
+    /// The same look as up, down, left or right. `None` for in or out with no eye to say which.
+    pub(in crate::facs) fn of_eye(self, eye: Option<Side>) -> Option<Self> {
+        match (self, eye) {
+            (Self::In | Self::Out, None) => None,
+            (Self::Out, Some(Side::Left)) | (Self::In, Some(Side::Right)) => Some(Self::Left),
+            (Self::In | Self::Out, Some(_)) => Some(Self::Right),
+            _ => Some(self),
+        }
+    }
+}
+
+const fn row(pattern: &'static str, sense: Sense) -> Row {
+    Row {
+        pattern,
+        sense,
+        gain: 1.0,
+        choice: Choice::First,
+        side: None,
+    }
+}
+
+pub const fn arkit(pattern: &'static str, shape: Arkit) -> Row {
+    row(pattern, Sense::Arkit(shape))
+}
+
+pub const fn unit(pattern: &'static str, unit: Unit) -> Row {
+    row(pattern, Sense::Unit(unit))
+}
+
+pub const fn look(pattern: &'static str, look: Look) -> Row {
+    row(pattern, Sense::Look(look))
+}
+
+pub const fn viseme(pattern: &'static str, viseme: Viseme) -> Row {
+    row(pattern, Sense::Viseme(viseme))
+}
+
+pub const fn emotion(pattern: &'static str, name: &'static str) -> Row {
+    row(pattern, Sense::Emotion(name))
+}
+
+pub const fn unused(pattern: &'static str) -> Row {
+    row(pattern, Sense::Unused)
+}
+
+impl Row {
+    /// The shape is used only on a rig that has no first choice for the same thing.
+    pub const fn second_choice(self) -> Self {
+        Self {
+            choice: Choice::Second,
+            ..self
+        }
+    }
+
+    /// The shape only resembles the thing, and does so best at this weight.
+    pub const fn roughly(self, gain: f32) -> Self {
+        Self {
+            choice: Choice::Rough,
+            gain,
+            ..self
+        }
+    }
+
+    pub const fn at(self, gain: f32) -> Self {
+        Self { gain, ..self }
+    }
+
+    pub const fn on(self, side: Side) -> Self {
+        Self {
+            side: Some(side),
+            ..self
+        }
+    }
+}

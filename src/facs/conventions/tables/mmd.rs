@@ -1,0 +1,45 @@
+//! MikuMikuDance, whose shapes are named in Japanese.
+
+use crate::facs::arkit_shape::Arkit::*;
+use crate::facs::au::*;
+use crate::facs::conventions::row::*;
+use crate::facs::side::Side;
+use crate::facs::viseme::Viseme;
+
+pub static MMD: Convention = Convention {
+    name: "MMD",
+    signs: &["まばたき", "口角"],
+    least_rows: 3,
+    rows: &[
+        // Blink, and the left and the right wink.
+        arkit("まばたき", EyeBlink),
+        arkit("ウィンク２", EyeBlink).on(Side::Left),
+        arkit("ウィンク２右", EyeBlink).on(Side::Right),
+        arkit("ｳｨﾝｸ２右", EyeBlink).on(Side::Right),
+        // Winks with a smiling eye, then smiling, startled and half-shut eyes.
+        unit("ウィンク", WINK).second_choice().on(Side::Left),
+        unit("ウィンク右", WINK).second_choice().on(Side::Right),
+        unit("笑い", CHEEK_RAISER).roughly(0.4),
+        arkit("びっくり", EyeWide),
+        unit("じと目", LID_TIGHTENER).roughly(0.7),
+        // Troubled, raised, angry and lowered brows.
+        arkit("困る*", BrowInnerUp),
+        arkit("上*", BrowOuterUp),
+        arkit("怒り*", BrowDown),
+        arkit("下*", BrowDown).second_choice(),
+        // Corners up, two grins, corners down, a wide mouth, and the tongue out.
+        arkit("口角上げ*", MouthSmile),
+        arkit("にやり*", MouthSmile).second_choice(),
+        unit("にっこり", LIP_CORNER_PULLER).roughly(1.0),
+        arkit("口角下げ*", MouthFrown),
+        arkit("口横広げ", MouthStretch),
+        arkit("ぺろっ", TongueOut),
+        // The vowels, and closed lips.
+        viseme("あ", Viseme::Aa),
+        viseme("い", Viseme::I),
+        viseme("う", Viseme::U),
+        viseme("え", Viseme::E),
+        viseme("お", Viseme::O),
+        viseme("ん", Viseme::Pp),
+    ],
+};

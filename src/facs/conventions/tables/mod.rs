@@ -1,0 +1,54 @@
+//! One table for each naming convention. To add one, write its file and list it here.
+
+mod arkit;
+mod audio2face;
+mod character_creator;
+mod daz;
+mod facs;
+mod mb_lab;
+mod meta;
+mod metahuman;
+mod mmd;
+mod oculus;
+mod preston_blair;
+mod rocketbox;
+mod sranipal;
+mod unified;
+mod valid;
+mod vroid;
+
+use super::row::{Convention, Sense};
+use crate::facs::viseme::Viseme;
+
+/// Where a rig has one shape under the names of two conventions, the earlier one is used.
+pub static CONVENTIONS: [&Convention; 16] = [
+    &arkit::ARKIT,
+    &facs::FACS,
+    &character_creator::CHARACTER_CREATOR,
+    &daz::DAZ,
+    &metahuman::METAHUMAN,
+    &meta::META,
+    &audio2face::AUDIO2FACE,
+    &sranipal::SRANIPAL,
+    &unified::UNIFIED,
+    &mb_lab::MB_LAB,
+    &rocketbox::ROCKETBOX,
+    &valid::VALID,
+    &vroid::VROID,
+    &mmd::MMD,
+    &oculus::OCULUS,
+    &preston_blair::PRESTON_BLAIR,
+];
+
+/// The viseme that Preston Blair's mouth shape of this name is.
+pub fn preston_blair_viseme(name: &str) -> Option<Viseme> {
+    let rows = preston_blair::PRESTON_BLAIR.rows;
+    match rows
+        .iter()
+        .find(|row| row.pattern.eq_ignore_ascii_case(name))?
+        .sense
+    {
+        Sense::Viseme(viseme) => Some(viseme),
+        _ => None,
+    }
+}

@@ -1,0 +1,32 @@
+//! The visemes of Oculus Lipsync, with the vowels as VRChat and VRM also spell them.
+
+use crate::facs::conventions::row::*;
+use crate::facs::viseme::Viseme;
+
+pub static OCULUS: Convention = Convention {
+    name: "Oculus visemes",
+    signs: &["viseme", "vrc.v_"],
+    least_rows: 4,
+    rows: &[
+        viseme("sil", Viseme::Silence),
+        viseme("PP", Viseme::Pp),
+        viseme("FF", Viseme::Ff),
+        viseme("TH", Viseme::Th),
+        viseme("DD", Viseme::Dd),
+        viseme("kk", Viseme::Kk),
+        viseme("CH", Viseme::Ch),
+        viseme("SS", Viseme::Ss),
+        viseme("nn", Viseme::Nn),
+        viseme("RR", Viseme::Rr),
+        viseme("aa", Viseme::Aa),
+        viseme("A", Viseme::Aa),
+        viseme("E", Viseme::E),
+        viseme("ee", Viseme::E),
+        viseme("I", Viseme::I),
+        viseme("ih", Viseme::I),
+        viseme("O", Viseme::O),
+        viseme("oh", Viseme::O),
+        viseme("U", Viseme::U),
+        viseme("ou", Viseme::U),
+    ],
+};

@@ -1,0 +1,23 @@
+//! The mouth shapes of Preston Blair's book on cartoon animation, as Papagayo and Moho name them.
+//! `etc` is most consonants.
+
+use crate::facs::conventions::row::*;
+use crate::facs::viseme::Viseme;
+
+pub static PRESTON_BLAIR: Convention = Convention {
+    name: "Preston Blair visemes",
+    signs: &["mbp"],
+    least_rows: 4,
+    rows: &[
+        viseme("rest", Viseme::Silence),
+        viseme("MBP", Viseme::Pp),
+        viseme("FV", Viseme::Ff),
+        viseme("etc", Viseme::Ss),
+        viseme("L", Viseme::Nn),
+        viseme("AI", Viseme::Aa),
+        viseme("E", Viseme::E),
+        viseme("O", Viseme::O),
+        viseme("U", Viseme::U),
+        viseme("WQ", Viseme::Rr),
+    ],
+};

@@ -1,0 +1,28 @@
+//! Microsoft's Rocketbox avatars: the shapes that are their own. The rest are numbered by action
+//! unit, or are ARKit's, SRanipal's and Oculus's with a prefix.
+
+use crate::facs::arkit_shape::Arkit::*;
+use crate::facs::au::*;
+use crate::facs::conventions::row::*;
+
+pub static ROCKETBOX: Convention = Convention {
+    name: "Rocketbox",
+    signs: &["hb_"],
+    least_rows: 3,
+    rows: &[
+        arkit("HB_01_*_Jaw", JawSideways),
+        unused("HB_02_JawIn"),
+        arkit("HB_03_JawOut", JawForward),
+        unit("HB_04_*_MouthBite", LIP_BITE),
+        unit("HB_05_MouthDeflated", CHEEK_SUCK),
+        arkit("HB_06_MouthInflated", CheekPuff),
+        arkit("HB_07_MouthSmile", MouthSmile),
+        arkit("HB_08_TongueOut", TongueOut),
+        unused("HB_09_TongueIn"),
+        unused("HB_10_*_Tongue"),
+        unused("HB_11_TongueDown"),
+        unused("HB_12_TongueUp"),
+        unit("HB_13_NosetrilDeflated", NOSTRIL_COMPRESSOR),
+        unit("HB_14_NosetrilInflated", NOSTRIL_DILATOR),
+    ],
+};

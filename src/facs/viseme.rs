@@ -1,0 +1,92 @@
+//! The mouth shapes of speech, as Oculus divides them, and each one as action units.
+
+use super::au::*;
+use super::meaning::{OPEN_JAW, UnitGain};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Viseme {
+    Silence,
+    /// p, b and m.
+    Pp,
+    /// f and v.
+    Ff,
+    Th,
+    /// t and d.
+    Dd,
+    /// k and g.
+    Kk,
+    /// ch, j and sh.
+    Ch,
+    /// s and z.
+    Ss,
+    /// n and l.
+    Nn,
+    Rr,
+    /// As in "car".
+    Aa,
+    /// As in "bed".
+    E,
+    /// As in "tip".
+    I,
+    /// As in "toe".
+    O,
+    /// As in "book".
+    U,
+}
+
+impl Viseme {
+    /// How a rig with no shape for it makes it. The strengths were tuned by eye.
+    pub fn units(self) -> Vec<UnitGain> {
+        let at = UnitGain::new;
+        match self {
+            Self::Silence => Vec::new(),
+            Self::Pp => vec![at(LIP_PRESSOR, 0.6)],
+            Self::Ff => vec![at(LIP_SUCK, 0.35), at(UPPER_LIP_RAISER, 0.35)],
+            Self::Th => vec![at(LIPS_PART, 0.6), at(JAW_DROP, 0.3), at(TONGUE_SHOW, 0.3)],
+            Self::Dd | Self::Kk => vec![at(LIPS_PART, 0.7), at(JAW_DROP, 0.25)],
+            Self::Ch | Self::Rr => vec![at(LIPS_PART, 0.6), at(LIP_FUNNELER, 0.4)],
+            Self::Ss | Self::I => vec![
+                at(LIPS_PART, 0.8),
+                at(LIP_STRETCHER, 0.2),
+                at(JAW_DROP, 0.1),
+            ],
+            Self::Nn => vec![at(LIPS_PART, 0.6), at(JAW_DROP, 0.7), at(TONGUE_SHOW, 0.1)],
+            Self::Aa => vec![at(LIPS_PART, 0.7), at(MOUTH_STRETCH, 0.55)],
+            Self::E => vec![at(LIPS_PART, 0.7), at(JAW_DROP, 0.55)],
+            Self::O => vec![at(LIP_FUNNELER, 0.5), at(JAW_DROP, 0.35)],
+            Self::U => vec![at(LIP_PUCKER, 0.8), at(JAW_DROP, 0.15)],
+        }
+    }
+
+    /// The viseme that looks most like this one, for a rig with fewer. Following this from any
+    /// consonant ends at a vowel, or at one that nothing resembles.
+    pub fn stand_in(self) -> Option<Self> {
+        match self {
+            Self::Th | Self::Nn => Some(Self::Dd),
+            Self::Dd | Self::Kk | Self::Ch => Some(Self::Ss),
+            Self::Ss => Some(Self::I),
+            Self::Rr => Some(Self::U),
+            _ => None,
+        }
+    }
+
+    /// The units that a shape for it can stand in for, on a rig that has nothing better.
+    pub(super) fn approximates(self) -> Vec<UnitGain> {
+        match self {
+            Self::Aa => OPEN_JAW.to_vec(),
+            Self::I => vec![UnitGain::new(LIPS_PART, 0.5)],
+            Self::O => vec![UnitGain::full(LIP_FUNNELER)],
+            Self::U => vec![UnitGain::full(LIP_PUCKER)],
+            Self::Pp => vec![UnitGain::full(LIP_PRESSOR)],
+            _ => Vec::new(),
+        }
+    }
+
+    /// The name that Oculus gives it, as a shape or a column is called.
+    pub fn shape_name(self) -> String {
+        match self {
+            Self::Silence => "viseme_sil".to_owned(),
+            _ => format!("viseme_{self:?}"),
+        }
+    }
+}

@@ -1,0 +1,106 @@
+//! Names, in one warning, what a glTF has that would change the picture and is not drawn.
+
+use std::collections::HashMap;
+
+use gltf::json::{Material, Root};
+use indexmap::IndexSet;
+use serde::Deserialize;
+use serde::de::IgnoredAny;
+
+use super::compression::MESHOPT_EXTENSIONS;
+use super::look::glows_on_black;
+use crate::error::Error;
+use crate::files::Text;
+
+/// The extensions that are read, apart from those for compression.
+pub const HONOURED_EXTENSIONS: [&str; 9] = [
+    "KHR_mesh_quantization",
+    "KHR_texture_transform",
+    "KHR_animation_pointer",
+    "KHR_materials_unlit",
+    "KHR_materials_pbrSpecularGlossiness",
+    "KHR_materials_transmission",
+    "EXT_mesh_gpu_instancing",
+    "EXT_texture_webp",
+    "KHR_xmp_json_ld",
+];
+
+/// The extensions that give an error or a warning of their own wherever they matter.
+const REPORTED_EXTENSIONS: [&str; 2] = ["KHR_texture_basisu", "KHR_draco_mesh_compression"];
+
+/// The little of a glTF that shows which attributes its morph targets have.
+#[derive(Default, Deserialize)]
+#[serde(default)]
+struct TargetOutline {
+    meshes: Vec<TargetOutline>,
+    primitives: Vec<TargetOutline>,
+    targets: Vec<HashMap<String, IgnoredAny>>,
+}
+
+pub fn warning(json: &Root, text: &Text) -> Option<Error> {
+    let mut ignored = IndexSet::new();
+    for name in json.extensions_used.iter().map(String::as_str) {
+        if ![
+            &HONOURED_EXTENSIONS[..],
+            &MESHOPT_EXTENSIONS,
+            &REPORTED_EXTENSIONS,
+        ]
+        .concat()
+        .contains(&name)
+        {
+            ignored.insert(name);
+        }
+    }
+    for material in &json.materials {
+        ignored.extend(ignored_parts_of(material));
+    }
+    if morphs_colors_or_uvs(text) {
+        ignored.insert("morphs of colours or texture coordinates");
+    }
+    if json
+        .scenes
+        .iter()
+        .filter(|scene| !scene.nodes.is_empty())
+        .count()
+        > 1
+    {
+        ignored.insert("scenes other than the default one");
+    }
+    if ignored.is_empty() {
+        return None;
+    }
+    Some(Error::new(format!(
+        "these parts of the glTF are not drawn: {}",
+        Vec::from_iter(ignored).join(", ")
+    )))
+}
+
+fn ignored_parts_of(material: &Material) -> Vec<&'static str> {
+    let mut parts = Vec::new();
+    if material.normal_texture.is_some() {
+        parts.push("normal maps");
+    }
+    if material.occlusion_texture.is_some() {
+        parts.push("occlusion maps");
+    }
+    if material
+        .pbr_metallic_roughness
+        .metallic_roughness_texture
+        .is_some()
+    {
+        parts.push("metal and roughness maps");
+    }
+    if material.emissive_factor.0 != [0.0; 3] && !glows_on_black(material) {
+        parts.push("emission");
+    }
+    parts
+}
+
+fn morphs_colors_or_uvs(text: &Text) -> bool {
+    let outline: TargetOutline = serde_json::from_str(&text.content).unwrap_or_default();
+    let primitives = outline.meshes.iter().flat_map(|mesh| &mesh.primitives);
+    let mut attributes = primitives
+        .flat_map(|primitive| &primitive.targets)
+        .flat_map(HashMap::keys);
+    attributes.any(|name| name.starts_with("COLOR") || name.starts_with("TEXCOORD"))
+}

@@ -1,0 +1,125 @@
+//! Parses the JSON of a glTF that is valid, but stricter than the `gltf` crate can take.
+//!
+//! The specification lets a whole number be written as `1.0`, a scene have no `nodes`, and an
+//! animation's channel have no `node`. Such a file is rewritten in the crate's terms first.
+
+use gltf::json::Root;
+use serde::{Deserialize, Serialize};
+use serde_json::{Value, json};
+
+use crate::error::{Error, Result};
+use crate::files::Text;
+use crate::formats::json::parse_json;
+
+/// What a rewritten channel keeps in its target's `extras`.
+#[derive(Default, Serialize, Deserialize)]
+pub struct PointedAt {
+    /// The one shape that it animates, if it does not animate them all.
+    pub shape: Option<usize>,
+}
+
+pub fn parse(text: &Text, warnings: &mut Vec<Error>) -> Result<Root> {
+    let strict_error = match parse_json(text) {
+        Ok(root) => return Ok(root),
+        Err(error) => error,
+    };
+    let written: Value = parse_json(text)?;
+    let mut mended = written.clone();
+    write_whole_numbers_plainly(&mut mended);
+    for scene in items_mut(&mut mended, "scenes").filter_map(Value::as_object_mut) {
+        scene.entry("nodes").or_insert(json!([]));
+    }
+    for animation in items_mut(&mut mended, "animations") {
+        resolve_channels(animation, &written, warnings);
+    }
+    if mended == written {
+        return Err(strict_error);
+    }
+    // The lines of the rewritten text are not the file's, so only the path in the JSON is given.
+    parse_json(&Text::new(&text.path, mended.to_string()))
+        .map_err(|error| Error::new(error.message()))
+}
+
+fn items_mut<'a>(object: &'a mut Value, key: &str) -> impl Iterator<Item = &'a mut Value> {
+    object
+        .get_mut(key)
+        .and_then(Value::as_array_mut)
+        .into_iter()
+        .flatten()
+}
+
+fn write_whole_numbers_plainly(value: &mut Value) {
+    match value {
+        Value::Array(list) => list.iter_mut().for_each(write_whole_numbers_plainly),
+        Value::Object(object) => object.values_mut().for_each(write_whole_numbers_plainly),
+        Value::Number(number) => {
+            if let Some(float) = number.as_f64()
+                && float == f64::from(float as u32)
+            {
+                *value = json!(float as u32);
+            }
+        }
+        _ => {}
+    }
+}
+
+/// Gives every channel a node. One with neither a node nor a pointer is to be ignored.
+fn resolve_channels(animation: &mut Value, root: &Value, warnings: &mut Vec<Error>) {
+    let Some(channels) = animation.get_mut("channels").and_then(Value::as_array_mut) else {
+        return;
+    };
+    for channel in std::mem::take(channels) {
+        if !channel["target"]["node"].is_null() {
+            channels.push(channel);
+            continue;
+        }
+        let Some(pointer) =
+            channel["target"]["extensions"]["KHR_animation_pointer"]["pointer"].as_str()
+        else {
+            continue;
+        };
+        let Some(targets) = targets_of_pointer(pointer, root) else {
+            let property = pointer.rsplit('/').next().unwrap_or(pointer);
+            warnings.push(Error::new(format!(
+                "the animation of `{property}` (KHR_animation_pointer) is not played"
+            )));
+            continue;
+        };
+        for target in targets {
+            channels.push(json!({ "sampler": channel["sampler"], "target": target }));
+        }
+    }
+}
+
+/// `None` for a pointer to anything but a node's transform or weights.
+fn targets_of_pointer(pointer: &str, root: &Value) -> Option<Vec<Value>> {
+    let parts: Vec<&str> = pointer.split('/').collect();
+    let [
+        "",
+        list,
+        index,
+        path @ ("translation" | "rotation" | "scale" | "weights"),
+        shape @ ..,
+    ] = &parts[..]
+    else {
+        return None;
+    };
+    let index: usize = index.parse().ok()?;
+    let shape = match shape {
+        [] => None,
+        [shape] if *path == "weights" => Some(shape.parse().ok()?),
+        _ => return None,
+    };
+    let nodes = match *list {
+        "nodes" => vec![index],
+        "meshes" => {
+            let nodes = root["nodes"].as_array()?;
+            (0..nodes.len())
+                .filter(|&node| nodes[node]["mesh"].as_f64() == Some(index as f64))
+                .collect()
+        }
+        _ => return None,
+    };
+    let target_of = |node| json!({ "node": node, "path": path, "extras": PointedAt { shape } });
+    Some(nodes.into_iter().map(target_of).collect())
+}

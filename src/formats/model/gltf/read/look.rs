@@ -1,0 +1,96 @@
+//! Finds a glTF material's colour and roughness, in whichever of its material models they are.
+
+use glam::{Vec3, Vec4};
+use gltf::json::Material;
+use gltf::json::texture::Info;
+use serde::Deserialize;
+use serde::de::DeserializeOwned;
+
+use crate::error::{Error, Result};
+
+pub struct Look {
+    /// Linear, with alpha.
+    pub color: Vec4,
+    pub texture: Option<Info>,
+    pub roughness: Option<f32>,
+    pub is_unlit: bool,
+    /// The fraction of the light from behind that passes through.
+    pub transmission: f32,
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+struct SpecularGlossiness {
+    diffuse_factor: Option<[f32; 4]>,
+    diffuse_texture: Option<Info>,
+    glossiness_factor: Option<f32>,
+    specular_glossiness_texture: Option<Info>,
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+struct Transmission {
+    #[serde(default)]
+    transmission_factor: f32,
+    transmission_texture: Option<Info>,
+}
+
+impl Look {
+    pub fn of(material: &Material, warnings: &mut Vec<Error>) -> Result<Self> {
+        let pbr = &material.pbr_metallic_roughness;
+        let mut look = Self {
+            color: pbr.base_color_factor.0.into(),
+            texture: pbr.base_color_texture.clone(),
+            // With a roughness texture, which is not read, the factor alone means nothing.
+            roughness: pbr
+                .metallic_roughness_texture
+                .is_none()
+                .then_some(pbr.roughness_factor.0),
+            is_unlit: extension::<serde_json::Value>(material, "KHR_materials_unlit")?.is_some(),
+            transmission: 0.0,
+        };
+        if let Some(older) =
+            extension::<SpecularGlossiness>(material, "KHR_materials_pbrSpecularGlossiness")?
+        {
+            look.color = older.diffuse_factor.map_or(Vec4::ONE, Vec4::from);
+            look.texture = older.diffuse_texture;
+            let roughness = 1.0 - older.glossiness_factor.unwrap_or(1.0);
+            look.roughness = older
+                .specular_glossiness_texture
+                .is_none()
+                .then_some(roughness);
+        } else if glows_on_black(material) {
+            look.color = Vec3::from(material.emissive_factor.0).extend(look.color.w);
+            look.texture = material.emissive_texture.clone();
+            look.is_unlit = true;
+        }
+        if let Some(glass) = extension::<Transmission>(material, "KHR_materials_transmission")? {
+            if glass.transmission_texture.is_some() {
+                warnings.push(Error::new("a transmission map (KHR_materials_transmission) is not drawn, so its material is solid"));
+            } else {
+                look.transmission = glass.transmission_factor.clamp(0.0, 1.0);
+            }
+        }
+        look.color = look.color.clamp(Vec4::ZERO, Vec4::ONE);
+        Ok(look)
+    }
+}
+
+/// Exporters that lack an unlit material write a black one that gives off the colour instead.
+pub fn glows_on_black(material: &Material) -> bool {
+    let [red, green, blue, _] = material.pbr_metallic_roughness.base_color_factor.0;
+    [red, green, blue] == [0.0; 3] && material.emissive_factor.0 != [0.0; 3]
+}
+
+fn extension<T: DeserializeOwned>(material: &Material, name: &str) -> Result<Option<T>> {
+    let Some(value) = material
+        .extensions
+        .as_ref()
+        .and_then(|extensions| extensions.others.get(name))
+    else {
+        return Ok(None);
+    };
+    serde_json::from_str(&value.to_string())
+        .map(Some)
+        .map_err(|cause| Error::new(format!("{name}: {cause}")))
+}

@@ -1,0 +1,91 @@
+//! An MTL's texture statements, such as `map_Kd -s 2 2 1 -clamp on skin colour.png`.
+
+use glam::Vec2;
+
+use crate::limits;
+use crate::model::{Sampling, Wrap};
+
+/// The options that take a word, where the rest take numbers.
+const WORD_OPTIONS: [&str; 7] = [
+    "-clamp",
+    "-blendu",
+    "-blendv",
+    "-cc",
+    "-imfchan",
+    "-type",
+    "-colorspace",
+];
+/// The options that would change the picture, and are not honoured.
+const IGNORED_OPTIONS: [&str; 3] = ["-mm", "-t", "-imfchan"];
+
+/// The names of a material's image files. It has at least one.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Maps {
+    pub color: Option<String>,
+    /// Its alpha, or without that its brightness, says how solid the surface is.
+    pub opacity: Option<String>,
+}
+
+pub struct MapStatement<'a> {
+    pub file: &'a str,
+    pub sampling: Sampling,
+    pub ignored_options: Vec<&'a str>,
+}
+
+impl<'a> MapStatement<'a> {
+    /// `arguments` are all that follows the keyword.
+    pub fn parse(arguments: &'a str) -> Self {
+        let mut statement = Self {
+            file: arguments,
+            sampling: Sampling::default(),
+            ignored_options: Vec::new(),
+        };
+        let mut scale = Vec2::ONE;
+        let mut offset = Vec2::ZERO;
+        while let Some(option) = statement.take_word_if(|word| word.starts_with('-')) {
+            if IGNORED_OPTIONS.contains(&option) {
+                statement.ignored_options.push(option);
+            }
+            if WORD_OPTIONS.contains(&option) {
+                if statement.take_word_if(|_| true) == Some("on") && option == "-clamp" {
+                    statement.sampling.wrap = [Wrap::Clamp; 2];
+                }
+                continue;
+            }
+            let numbers = statement.take_numbers();
+            let or = |default: f32| {
+                Vec2::from([0, 1].map(|axis| numbers.get(axis).copied().unwrap_or(default)))
+            };
+            match option {
+                "-s" => scale = or(1.0),
+                "-o" => offset = or(0.0),
+                _ => {}
+            }
+        }
+        statement.file = statement.file.trim_matches('"');
+        statement.sampling.scale = scale;
+        statement.sampling.offset = flip_v(offset, scale);
+        statement
+    }
+
+    /// The last word is the file's name, and is never taken.
+    fn take_word_if(&mut self, is_wanted: fn(&str) -> bool) -> Option<&'a str> {
+        let (word, rest) = self
+            .file
+            .split_once([' ', '\t'])
+            .filter(|(word, _)| is_wanted(word))?;
+        self.file = rest.trim_start();
+        Some(word)
+    }
+
+    fn take_numbers(&mut self) -> Vec<f32> {
+        let is_a_number = |word: &str| word.parse::<f32>().is_ok_and(limits::is_usable);
+        std::iter::from_fn(|| self.take_word_if(is_a_number)?.parse().ok()).collect()
+    }
+}
+
+/// An MTL measures v from the bottom of the image, and a model from the top. This takes an offset
+/// from either to the other.
+pub fn flip_v(offset: Vec2, scale: Vec2) -> Vec2 {
+    offset.with_y(1.0 - scale.y - offset.y)
+}

@@ -1,0 +1,51 @@
+//! Writes materials as an MTL.
+
+use std::io::{self, Write};
+
+use glam::{Vec2, Vec3};
+
+use super::map::{Maps, flip_v};
+use crate::model::{Material, Sampling, Wrap};
+
+pub fn write(out: &mut dyn Write, materials: &[Material<Maps>]) -> io::Result<()> {
+    for material in materials {
+        writeln!(out, "newmtl {}", material.name)?;
+        let white_under_a_texture = material.texture.as_ref().map(|_| Vec3::ONE);
+        if let Some(color) = material.color.or(white_under_a_texture) {
+            writeln!(out, "Kd {} {} {}", color.x, color.y, color.z)?;
+        }
+        writeln!(out, "Pr {}", material.roughness)?;
+        writeln!(out, "d {}", material.opacity)?;
+        if let Some(Maps { color, opacity }) = &material.texture {
+            for (keyword, file) in [("map_Kd", color), ("map_d", opacity)] {
+                if let Some(file) = file {
+                    writeln!(out, "{keyword} {}{file}", options(material.sampling))?;
+                }
+            }
+        }
+        writeln!(out)?;
+    }
+    Ok(())
+}
+
+/// Each is followed by a space.
+fn options(sampling: Sampling) -> String {
+    let Sampling {
+        scale,
+        offset,
+        wrap,
+        ..
+    } = sampling;
+    let mut options = String::new();
+    if wrap == [Wrap::Clamp; 2] {
+        options += "-clamp on ";
+    }
+    if (scale, offset) != (Vec2::ONE, Vec2::ZERO) {
+        let offset = flip_v(offset, scale);
+        options += &format!(
+            "-s {} {} 1 -o {} {} 0 ",
+            scale.x, scale.y, offset.x, offset.y
+        );
+    }
+    options
+}

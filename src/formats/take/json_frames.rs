@@ -1,0 +1,198 @@
+//! Lays a JSON list of frames out as a sheet, which is then read as any other table is.
+//!
+//! No standard says how such a list looks. The frames may be the whole file, one on each line, or
+//! under any key. A frame's weights may be its own keys, an object in it, a list of names with
+//! values, or a list of numbers whose names stand once at the top of the file.
+
+use csv::StringRecord;
+use indexmap::{IndexMap, IndexSet};
+use serde_json::Value;
+use serde_json::value::RawValue;
+
+use super::clock::{Clock, plain_name};
+use super::row::Row;
+use super::sheet::Sheet;
+use crate::error::{Error, Result};
+use crate::files::Text;
+use crate::formats::json::parse_json;
+use crate::limits;
+
+/// Each of these is a key's [`plain_name`].
+const RATE_KEYS: [&str; 4] = ["fps", "framerate", "exportfps", "framespersecond"];
+const NAME_KEYS: [&str; 5] = ["categoryname", "name", "key", "k", "shape"];
+const VALUE_KEYS: [&str; 4] = ["score", "value", "weight", "v"];
+
+/// An object whose values have not been parsed, and still know their place in the file.
+type RawObject<'a> = IndexMap<String, &'a RawValue>;
+
+/// What stands at the top of the file.
+#[derive(Default)]
+struct Outline<'a> {
+    frames: Vec<&'a RawValue>,
+    /// The names for a frame's list of numbers.
+    names: Vec<String>,
+    fps: Option<f64>,
+}
+
+pub fn as_sheet(text: &Text) -> Result<Sheet<'_>> {
+    let outline = outline(text)?;
+    limits::KEYS.check(outline.frames.len())?;
+
+    let mut columns = Columns::default();
+    let mut rows = Vec::new();
+    for (number, raw) in outline.frames.iter().enumerate() {
+        let frame: Value =
+            serde_json::from_str(raw.get()).map_err(|cause| text.error_on(raw.get(), cause))?;
+        let mut cells = Vec::new();
+        columns.add("", &frame, &outline.names, &mut cells);
+        if !columns.has_a_clock {
+            columns.set("frame", number.to_string(), &mut cells);
+        }
+        limits::ELEMENTS.check(outline.frames.len() * cells.len())?;
+        let start = raw.get().as_ptr().addr() - text.content.as_ptr().addr();
+        rows.push(Row {
+            cells: StringRecord::from(cells),
+            start,
+        });
+    }
+
+    if columns.names.len() < 2 {
+        return Err(Error::new("this JSON is not a track").help(
+            "it needs a list of frames such as {\"time\": 0.5, \"weights\": {\"jawOpen\": 1}}; \
+             docs/tracks.md lists the other formats",
+        ));
+    }
+    let header = Row {
+        cells: columns.names.iter().collect(),
+        start: 0,
+    };
+    rows.insert(0, header);
+    Ok(Sheet::of_rows(
+        text,
+        rows,
+        outline.fps,
+        Vec::from_iter(columns.skipped_keys),
+    ))
+}
+
+fn outline(text: &Text) -> Result<Outline<'_>> {
+    let mut values = Vec::new();
+    for value in serde_json::Deserializer::from_str(&text.content).into_iter::<&RawValue>() {
+        match value {
+            Ok(value) => values.push(value),
+            // Parsing the file as one value finds the line of the mistake.
+            Err(cause) => {
+                return Err(parse_json::<Value>(text)
+                    .err()
+                    .unwrap_or_else(|| Error::new(cause)));
+            }
+        }
+    }
+    let [whole_file] = values[..] else {
+        return Ok(Outline {
+            frames: values,
+            ..Outline::default()
+        });
+    };
+    let mut outline = Outline::default();
+    outline.search(whole_file, "", 0);
+    Ok(outline)
+}
+
+impl<'a> Outline<'a> {
+    /// The frames are the longest list of objects or of lists.
+    fn search(&mut self, value: &'a RawValue, key: &str, depth: usize) {
+        const DEEPEST: usize = 3;
+        if let Ok(names) = serde_json::from_str::<Vec<String>>(value.get()) {
+            if names.len() > self.names.len() {
+                self.names = names;
+            }
+        } else if let Ok(list) = serde_json::from_str::<Vec<&RawValue>>(value.get()) {
+            if list.len() > self.frames.len() && list[0].get().starts_with(['{', '[']) {
+                self.frames = list;
+            }
+        } else if RATE_KEYS.contains(&plain_name(key).as_str()) {
+            self.fps = value
+                .get()
+                .parse()
+                .ok()
+                .filter(|&fps: &f64| fps > 0.0 && limits::is_usable(fps));
+        } else if depth < DEEPEST
+            && let Ok(object) = serde_json::from_str::<RawObject>(value.get())
+        {
+            for (key, value) in object {
+                self.search(value, &key, depth + 1);
+            }
+        }
+    }
+}
+
+/// The columns that the frames so far have needed.
+#[derive(Default)]
+struct Columns {
+    names: IndexSet<String>,
+    has_a_clock: bool,
+    /// Keys whose values are neither weights nor times.
+    skipped_keys: IndexSet<String>,
+}
+
+impl Columns {
+    /// Puts every number in `value` into its cell. `list_names` name a list of numbers.
+    fn add(&mut self, key: &str, value: &Value, list_names: &[String], cells: &mut Vec<String>) {
+        let is_a_clock = Clock::is_named(&plain_name(key));
+        self.has_a_clock |= is_a_clock;
+        match value {
+            Value::Null => {}
+            Value::Number(number) => self.set(key, number.to_string(), cells),
+            Value::String(written) if is_a_clock || written.parse::<f64>().is_ok() => {
+                self.set(key, written.clone(), cells)
+            }
+            Value::Object(object) => match name_and_value(object) {
+                Some((name, value)) if !key.is_empty() => self.add(name, value, &[], cells),
+                _ => {
+                    for (key, value) in object {
+                        self.add(key, value, list_names, cells);
+                    }
+                }
+            },
+            Value::Array(list) if list.iter().all(|item| item.is_object() || item.is_array()) => {
+                for item in list {
+                    self.add("list", item, list_names, cells);
+                }
+            }
+            Value::Array(list) if list.len() == list_names.len() => {
+                for (name, item) in list_names.iter().zip(list) {
+                    self.add(name, item, &[], cells);
+                }
+            }
+            Value::Array(_) | Value::String(_) | Value::Bool(_) => {
+                self.skipped_keys.insert(key.to_owned());
+            }
+        }
+    }
+
+    /// Of two values for one cell, as from two faces, the first is kept.
+    fn set(&mut self, name: &str, value: String, cells: &mut Vec<String>) {
+        let column = match self.names.get_index_of(name) {
+            Some(column) => column,
+            None => self.names.insert_full(name.to_owned()).0,
+        };
+        if cells.len() <= column {
+            cells.resize(column + 1, String::new());
+        }
+        if cells[column].is_empty() {
+            cells[column] = value;
+        }
+    }
+}
+
+/// The two parts of an object such as MediaPipe's `{"categoryName": "jawOpen", "score": 0.5}`.
+fn name_and_value(object: &serde_json::Map<String, Value>) -> Option<(&str, &Value)> {
+    let under = |keys: &[&str]| {
+        let found = object
+            .iter()
+            .find(|(key, _)| keys.contains(&plain_name(key).as_str()));
+        found.map(|(_, value)| value)
+    };
+    Some((under(&NAME_KEYS)?.as_str()?, under(&VALUE_KEYS)?))
+}

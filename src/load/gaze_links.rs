@@ -1,0 +1,64 @@
+//! Links the units that turn the eyes to targets, so that nothing is turned twice.
+
+use crate::facs::{Look, Reading, Region, Unit, au};
+use crate::rig::Rig;
+use crate::scene::Link;
+
+const EYE_UNITS: [Unit; 4] = [
+    au::EYES_TURN_LEFT,
+    au::EYES_TURN_RIGHT,
+    au::EYES_UP,
+    au::EYES_DOWN,
+];
+
+/// Adds links for shapes such as `eyeLookUp`. Then it takes away every link that would turn what a joint turns already: the head, or an eyeball.
+pub fn complete(rig: &Rig, readings: &[Reading], links: &mut Vec<Link>) {
+    let numbered_units: Vec<Unit> = links.iter().map(|link| link.unit).collect();
+    let mut first_of_its_kind: Vec<&Reading> = Vec::new();
+    for (target, reading) in readings.iter().enumerate() {
+        let Some(unit) = gaze_unit(reading, !rig.eyes.is_empty()) else {
+            continue;
+        };
+        // A rig may have the looks of two conventions.
+        let is_a_rival = |earlier: &&Reading| {
+            earlier.look() == reading.look()
+                && earlier.side == reading.side
+                && !earlier.has_the_same_basis_as(reading)
+        };
+        if !numbered_units.contains(&unit) && !first_of_its_kind.iter().any(is_a_rival) {
+            links.push(Link {
+                unit,
+                target,
+                gain: 1.0,
+                side: reading.side,
+            });
+            first_of_its_kind.push(reading);
+        }
+    }
+    links.retain(|link| {
+        link.unit.region() != Region::Aim
+            || (EYE_UNITS.contains(&link.unit) && !moves_an_eyeball(rig, link.target))
+    });
+}
+
+/// Where eyeballs rotate, these shapes are needed only for the lids to follow up and down.
+fn gaze_unit(reading: &Reading, has_eyeballs: bool) -> Option<Unit> {
+    match reading.look()? {
+        Look::Up => Some(au::EYES_UP),
+        Look::Down => Some(au::EYES_DOWN),
+        Look::Left if !has_eyeballs => Some(au::EYES_TURN_LEFT),
+        Look::Right if !has_eyeballs => Some(au::EYES_TURN_RIGHT),
+        _ => None,
+    }
+}
+
+fn moves_an_eyeball(rig: &Rig, target: usize) -> bool {
+    for moved in rig.deltas_of(target) {
+        for vertex in moved.deltas.most_moved_vertices() {
+            if rig.eye_containing(moved.mesh, vertex).is_some() {
+                return true;
+            }
+        }
+    }
+    false
+}

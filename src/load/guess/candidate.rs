@@ -1,0 +1,124 @@
+//! A file that holds one mesh, and the ways in which it may be a target of another.
+
+use std::path::Path;
+
+use crate::files;
+use crate::model::MeshSummary;
+use crate::rig::{Bounds, Placement};
+use crate::shared::Shared;
+
+/// A vertex counts as unmoved within this fraction of the base's bounding diagonal.
+const UNMOVED_DISTANCE: f32 = 0.02;
+/// A target leaves at least this fraction of the vertices unmoved. Two eyes, or the upper and lower
+/// teeth, also have equal vertex counts, but none of their vertices coincide.
+const UNMOVED_FRACTION: f32 = 0.25;
+/// Two meshes fill the same space if their boxes differ by less than this fraction of a diagonal.
+const SAME_SPACE_SLACK: f32 = 0.08;
+/// From one frame to the next, vertices move less than this fraction of the diagonal on average.
+/// Vertices in another order are further than this from their counterparts.
+const LONGEST_STEP: f32 = 0.15;
+const SHORTEST_RUN: usize = 3;
+
+pub struct Candidate<'a> {
+    pub path: &'a Path,
+    pub summary: Shared<MeshSummary>,
+    /// Whether it is of use only as a target.
+    pub is_only_a_target: bool,
+    /// The first file of the numbered run of frames that it is in, if it is in one.
+    pub run: Option<&'a Path>,
+}
+
+impl Candidate<'_> {
+    pub fn stem(&self) -> String {
+        files::stem(self.path)
+    }
+
+    pub fn can_be_a_base(&self) -> bool {
+        self.summary.has_faces && !self.is_only_a_target
+    }
+
+    pub fn is_target_of(&self, base: &Self) -> bool {
+        if self.summary.point_count != base.summary.point_count {
+            return false;
+        }
+        // A file with no faces can be nothing else.
+        !self.summary.has_faces
+            || self.lies_on(base)
+            || (self.run.is_some() && self.run == base.run)
+            || self
+                .placement_on(base)
+                .is_some_and(|placement| !placement.is_a_copy)
+            || self.is_renumbered_from(base)
+    }
+
+    fn lies_on(&self, base: &Self) -> bool {
+        let tolerance = UNMOVED_DISTANCE * sample_bounds(&base.summary).diagonal();
+        let unmoved_count = self
+            .sample_distances(base)
+            .filter(|&distance| distance <= tolerance)
+            .count();
+        unmoved_count as f32 >= UNMOVED_FRACTION * base.summary.sample_points.len() as f32
+    }
+
+    /// `None` if it is in place.
+    pub fn placement_on(&self, base: &Self) -> Option<Placement> {
+        Placement::find(&base.summary.sample_points, &self.summary.sample_points)
+    }
+
+    fn is_renumbered_from(&self, base: &Self) -> bool {
+        fill_the_same_space(&self.summary, &base.summary)
+            && !self.is_near(base)
+            && self.placement_on(base).is_none()
+    }
+
+    fn is_near(&self, other: &Self) -> bool {
+        let mean =
+            self.sample_distances(other).sum::<f32>() / self.summary.sample_points.len() as f32;
+        mean < LONGEST_STEP * sample_bounds(&self.summary).diagonal()
+    }
+
+    /// How far each sampled vertex is from its counterpart in a file of the same vertex count.
+    pub fn sample_distances(&self, other: &Self) -> impl Iterator<Item = f32> {
+        let pairs = self
+            .summary
+            .sample_points
+            .iter()
+            .zip(&other.summary.sample_points);
+        pairs.map(|(point, counterpart)| point.distance(*counterpart))
+    }
+
+    fn is_the_frame_before(&self, next: &Self) -> bool {
+        let without_number = |file: &Self| {
+            file.stem()
+                .trim_end_matches(|letter: char| letter.is_ascii_digit())
+                .to_owned()
+        };
+        without_number(self) == without_number(next)
+            && self.summary.point_count == next.summary.point_count
+            && self.is_near(next)
+    }
+}
+
+/// Marks each run of files, such as `f_000` to `f_005`, that are frames of one mesh.
+/// The candidates are in order of name.
+pub fn mark_runs(candidates: &mut [Candidate]) {
+    for run in candidates.chunk_by_mut(|earlier, later| earlier.is_the_frame_before(later)) {
+        let first = (run.len() >= SHORTEST_RUN).then_some(run[0].path);
+        for frame in run {
+            frame.run = first;
+        }
+    }
+}
+
+pub fn fill_the_same_space(mesh: &MeshSummary, base: &MeshSummary) -> bool {
+    let (bounds, base_bounds) = (sample_bounds(mesh), sample_bounds(base));
+    let corner_distance = bounds
+        .min
+        .distance(base_bounds.min)
+        .max(bounds.max.distance(base_bounds.max));
+    corner_distance < SAME_SPACE_SLACK * base_bounds.diagonal()
+}
+
+fn sample_bounds(summary: &MeshSummary) -> Bounds {
+    summary.sample_points.iter().copied().collect()
+}

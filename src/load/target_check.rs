@@ -1,0 +1,160 @@
+//! Reads a target file, and checks that it lies on its base: in the same order of vertices, and
+//! not shifted, scaled or turned. What can be mended is, and either way there is a warning.
+
+use std::borrow::Cow;
+use std::path::Path;
+
+use glam::{Mat3, Mat4, Vec3};
+
+use super::prepared::PreparedMesh;
+use super::vertex_order::{self, SCRAMBLED_FRACTION, SUSPECT_FRACTION};
+use crate::config::Axes;
+use crate::error::{Error, Result};
+use crate::files;
+use crate::formats::model as model_formats;
+use crate::model::{IndexedDelta, Shape, ShapeBase, TargetFile};
+use crate::rig::{Deltas, Geometry, NormalMode, Placement};
+use crate::shared::Shared;
+
+/// What a `[[mesh]]` section says that changes how its targets are read.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct TargetSettings {
+    pub normal_mode: NormalMode,
+    pub axes: Axes,
+    /// Whether to put misplaced targets back. With no answer they stay, and get a warning.
+    pub align: Option<bool>,
+}
+
+#[derive(Clone)]
+pub struct CheckedTarget {
+    pub deltas: Shared<Deltas>,
+    pub warnings: Vec<Error>,
+}
+
+pub fn read(path: &Path, base: &PreparedMesh, settings: TargetSettings) -> Result<CheckedTarget> {
+    let geometry = &base.geometry;
+    let to_file = settings.axes.scene_to_file();
+    let base_points = turned(geometry.points(), to_file);
+    let TargetFile {
+        mut shape,
+        may_be_renumbered,
+    } = model_formats::read_target(
+        path,
+        ShapeBase {
+            name: &base.name,
+            points: &base_points,
+            normals: &turned(&geometry.file_normals, to_file),
+            face_signature: geometry.face_signature,
+        },
+    )?;
+
+    let mut checker = Checker::new(path, &base_points, &shape);
+    checker.check_placement(settings.align);
+    if may_be_renumbered && !checker.is_misplaced {
+        checker.check_order(geometry);
+    }
+    if checker.is_mended {
+        // The file's normals no longer fit, so they are worked out afresh.
+        shape = Shape {
+            position_deltas: IndexedDelta::between(&base_points, &checker.points),
+            normal_deltas: Vec::new(),
+        };
+    }
+    shape.transform(Mat4::from_mat3(to_file.transpose()));
+    Ok(CheckedTarget {
+        deltas: Shared::new(Deltas::new(geometry, &shape, settings.normal_mode)),
+        warnings: checker.warnings,
+    })
+}
+
+fn turned(vectors: &[Vec3], rotation: Mat3) -> Cow<'_, [Vec3]> {
+    if rotation == Mat3::IDENTITY {
+        return Cow::Borrowed(vectors);
+    }
+    vectors.iter().map(|&vector| rotation * vector).collect()
+}
+
+struct Checker<'a> {
+    path: &'a Path,
+    base: &'a [Vec3],
+    /// The target's, as mended so far.
+    points: Vec<Vec3>,
+    is_misplaced: bool,
+    is_mended: bool,
+    warnings: Vec<Error>,
+}
+
+impl<'a> Checker<'a> {
+    fn new(path: &'a Path, base: &'a [Vec3], shape: &Shape) -> Self {
+        let mut points = base.to_vec();
+        for moved in &shape.position_deltas {
+            points[moved.index as usize] += moved.delta;
+        }
+        Self {
+            path,
+            base,
+            points,
+            is_misplaced: false,
+            is_mended: false,
+            warnings: Vec::new(),
+        }
+    }
+
+    fn check_placement(&mut self, align: Option<bool>) {
+        let Some(placement) =
+            Placement::find(self.base, &self.points).filter(Placement::is_a_mistake)
+        else {
+            return;
+        };
+        self.is_misplaced = true;
+        match align {
+            Some(true) => {
+                placement.undo(self.base, &mut self.points);
+                self.is_mended = true;
+            }
+            Some(false) => {}
+            None => self.warn(
+                &format!("is {placement}, and so moves all of its mesh"),
+                "`align = true` under [[mesh]] takes that out, and `align = false` says that it is meant",
+            ),
+        }
+    }
+
+    fn check_order(&mut self, geometry: &Geometry) {
+        let base_faces = vertex_order::faces_of(geometry);
+        let torn_fraction = vertex_order::torn_fraction(&base_faces, self.base, &self.points);
+        if torn_fraction <= SUSPECT_FRACTION {
+            return;
+        }
+        let faces = model_formats::read_faces(self.path);
+        if let Some(faces) = &faces
+            && let Some(points) =
+                vertex_order::reordered(&base_faces, faces, self.base, &self.points)
+            && vertex_order::torn_fraction(&base_faces, self.base, &points) < torn_fraction
+        {
+            self.points = points;
+            self.is_mended = true;
+            self.warn(
+                "has another vertex order than its base, and is matched up through its faces",
+                "to be sure of it, export it with the vertex order kept",
+            );
+            return;
+        }
+        let is_scrambled = match &faces {
+            Some(faces) => !vertex_order::are_numbered_alike(&base_faces, faces),
+            None => torn_fraction > SCRAMBLED_FRACTION,
+        };
+        if is_scrambled {
+            self.warn(
+                "has another vertex order than its base, and will tear the mesh apart",
+                "export it again with the vertex order kept",
+            );
+        }
+    }
+
+    fn warn(&mut self, predicate: &str, help: &str) {
+        let message = format!("target `{}` {predicate}", files::name(self.path));
+        self.warnings
+            .push(Error::new(message).in_file(self.path).help(help));
+    }
+}

@@ -1,0 +1,114 @@
+//! Notices a head that is not upright, or that faces away, from where its targets move it.
+
+use glam::Vec3;
+
+use crate::error::Error;
+use crate::facs::{Unit, au};
+use crate::rig::{Bounds, Rig};
+use crate::scene::Face;
+
+const EYE_UNITS: [Unit; 4] = [
+    au::BLINK,
+    au::BROW_LOWERER,
+    au::INNER_BROW_RAISER,
+    au::OUTER_BROW_RAISER,
+];
+const MOUTH_UNITS: [Unit; 4] = [
+    au::MOUTH_STRETCH,
+    au::LIP_CORNER_PULLER,
+    au::LIP_CORNER_DEPRESSOR,
+    au::LIP_PUCKER,
+];
+/// A direction counts as along an axis above this cosine.
+const ALONG_COSINE: f32 = 0.85;
+/// Features are apart if they are further than this fraction of the moving region's size.
+const LEAST_SEPARATION: f32 = 0.15;
+/// A rig with fewer vertices is too coarse to be judged.
+const LEAST_VERTICES: usize = 20;
+
+/// The mean, over the vertices that some units move most, of their places, moves and normals.
+#[derive(Default)]
+struct Feature {
+    position: Vec3,
+    movement: Vec3,
+    normal: Vec3,
+}
+
+pub fn hint(rig: &Rig, face: &Face) -> Option<Error> {
+    if rig
+        .meshes
+        .iter()
+        .all(|mesh| mesh.geometry.point_count < LEAST_VERTICES)
+    {
+        return None;
+    }
+    let up = up_from_features(rig, face).or_else(|| up_from_jaw(rig, face))?;
+    let axis = axis_along(up)?;
+    if axis != "y" {
+        let warning = Error::new(format!(
+            "this head does not seem to be upright: its crown points along {axis}"
+        ));
+        return Some(warning.help(format!(
+            "if that is its file's up, set `up = \"{axis}\"` in input.toml, or give --up={axis}"
+        )));
+    }
+    let front = axis_along(feature(rig, face, &EYE_UNITS)?.normal.with_y(0.0))?;
+    let warning = Error::new(format!(
+        "this head seems to face along {front}, away from the camera"
+    ));
+    (front != "z").then(|| warning.help(format!("set `forward = \"{front}\"` in input.toml")))
+}
+
+/// The eyes are above the mouth.
+fn up_from_features(rig: &Rig, face: &Face) -> Option<Vec3> {
+    let rise =
+        feature(rig, face, &EYE_UNITS)?.position - feature(rig, face, &MOUTH_UNITS)?.position;
+    is_a_real_length(rig, rise).then_some(rise)
+}
+
+/// The jaw is at the bottom of the head, and opens downward.
+fn up_from_jaw(rig: &Rig, face: &Face) -> Option<Vec3> {
+    let jaw = feature(rig, face, &[au::MOUTH_STRETCH])?;
+    let up = -jaw.movement.try_normalize()?;
+    let with_targets = rig.meshes.iter().filter(|mesh| !mesh.targets.is_empty());
+    let head: Bounds = with_targets
+        .flat_map(|mesh| mesh.geometry.bounds.corners())
+        .collect();
+    let depth = (head.center() - jaw.position).dot(up);
+    (depth > LEAST_SEPARATION * head.size().max_element()).then_some(up)
+}
+
+fn is_a_real_length(rig: &Rig, vector: Vec3) -> bool {
+    vector.length() > LEAST_SEPARATION * rig.moving_region().size().max_element()
+}
+
+/// `None` if the rig has none of the units.
+fn feature(rig: &Rig, face: &Face, units: &[Unit]) -> Option<Feature> {
+    let mut sum = Feature::default();
+    let mut count = 0.0;
+    for link in units.iter().flat_map(|&unit| face.links(unit)) {
+        // The skin is the largest mesh that a target moves.
+        let moved = rig.deltas_of(link.target);
+        let skin = moved.iter().max_by_key(|moved| moved.deltas.list.len())?;
+        let geometry = &rig.meshes[skin.mesh].geometry;
+        for vertex in skin.deltas.most_moved_vertices() {
+            sum.position += geometry.positions[vertex];
+            sum.movement += skin.deltas.move_of(vertex as u32) * link.gain;
+            sum.normal += geometry.normals[vertex];
+            count += 1.0;
+        }
+    }
+    (count > 0.0).then(|| Feature {
+        position: sum.position / count,
+        movement: sum.movement / count,
+        normal: sum.normal / count,
+    })
+}
+
+/// The axis as input.toml spells it. `None` for a direction that is along none.
+fn axis_along(direction: Vec3) -> Option<String> {
+    let direction = direction.try_normalize()?;
+    let axis = direction.abs().max_position();
+    let sign = if direction[axis] < 0.0 { "-" } else { "" };
+    (direction[axis].abs() > ALONG_COSINE).then(|| format!("{sign}{}", ["x", "y", "z"][axis]))
+}

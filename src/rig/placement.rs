@@ -1,0 +1,177 @@
+//! Finds out whether a target was exported shifted, scaled or turned.
+//!
+//! An expression leaves much of a face alone, so the transform is the one that most vertices agree
+//! on. It is found by random sample consensus (Fischler and Bolles 1981).
+
+use std::fmt;
+
+use glam::{DAffine3, DMat3, DQuat, DVec3, Vec3};
+
+use super::bounds::Bounds;
+use crate::curve::Random;
+
+const MOST_SAMPLES: usize = 400;
+/// With half of the vertices unmoved, this many trials all miss once in 5,000 times.
+const TRIALS: i64 = 64;
+/// A vertex agrees with a transform within this fraction of the base's bounding diagonal.
+const TOLERANCE: f64 = 2e-4;
+/// A target is in place if this fraction of its vertices are.
+const IN_PLACE_FRACTION: f64 = 0.1;
+/// A transform needs this fraction of the vertices to agree with it, and this many.
+const AGREEING_FRACTION: f64 = 0.3;
+const LEAST_AGREEING: usize = 6;
+/// A jaw turns the teeth by less than this.
+const LARGEST_JAW_DEGREES: f64 = 40.0;
+
+/// Where a target lies, in relation to its base.
+#[derive(Debug, Clone, Copy)]
+pub struct Placement {
+    base_to_target: DAffine3,
+    /// The tolerance, as a length in the base's units.
+    tolerance: f64,
+    /// Whether every vertex agrees, so that the target is only a moved copy of the base.
+    pub is_a_copy: bool,
+}
+
+struct Pair {
+    base: DVec3,
+    target: DVec3,
+}
+
+impl Placement {
+    /// `None` if the target is in place, or if no transform puts it there.
+    /// The two lists have the same length.
+    pub fn find(base: &[Vec3], target: &[Vec3]) -> Option<Self> {
+        let samples = base
+            .iter()
+            .zip(target)
+            .step_by(base.len() / MOST_SAMPLES + 1);
+        let pairs: Vec<Pair> = samples
+            .map(|(base, target)| Pair {
+                base: base.as_dvec3(),
+                target: target.as_dvec3(),
+            })
+            .collect();
+        let bounds: Bounds = pairs.iter().map(|pair| pair.base.as_vec3()).collect();
+        let tolerance = TOLERANCE * f64::from(bounds.diagonal());
+        let count_agreeing = |transform: DAffine3| {
+            let reach = tolerance * scale_of(transform);
+            pairs
+                .iter()
+                .filter(|pair| transform.transform_point3(pair.base).distance(pair.target) <= reach)
+                .count()
+        };
+        if count_agreeing(DAffine3::IDENTITY) as f64 >= IN_PLACE_FRACTION * pairs.len() as f64 {
+            return None;
+        }
+
+        // Of two that do equally well the later is taken, and a plain shift is the more exact.
+        let pick = |trial: i64, corner: i64| {
+            &pairs[(Random(1).fork(trial).unit(corner) * pairs.len() as f64) as usize]
+        };
+        let similarities =
+            (0..TRIALS).filter_map(|trial| similarity([0, 1, 2].map(|corner| pick(trial, corner))));
+        let shifts = (0..TRIALS / 4)
+            .map(|trial| pick(trial, 0))
+            .map(|pair| DAffine3::from_translation(pair.target - pair.base));
+        let base_to_target = similarities
+            .chain(shifts)
+            .max_by_key(|&transform| count_agreeing(transform))?;
+
+        let agreeing = count_agreeing(base_to_target);
+        let is_clear =
+            agreeing >= LEAST_AGREEING && agreeing as f64 >= AGREEING_FRACTION * pairs.len() as f64;
+        is_clear.then_some(Self {
+            base_to_target,
+            tolerance,
+            is_a_copy: agreeing == pairs.len(),
+        })
+    }
+
+    /// Whether no shape would be meant to do this. One may well move a whole mesh, as an open jaw
+    /// does the lower teeth.
+    pub fn is_a_mistake(&self) -> bool {
+        let scale = scale_of(self.base_to_target);
+        if self.is_a_copy {
+            return !(0.5..=2.0).contains(&scale);
+        }
+        let is_like_a_jaw =
+            self.is_turned() && !self.is_scaled() && self.degrees() < LARGEST_JAW_DEGREES;
+        !is_like_a_jaw
+    }
+
+    /// Puts a target's points back on its base. Those that only rounding keeps apart become equal.
+    pub fn undo(&self, base: &[Vec3], target: &mut [Vec3]) {
+        let target_to_base = self.base_to_target.inverse();
+        for (point, rest) in target.iter_mut().zip(base) {
+            let moved_back = target_to_base.transform_point3(point.as_dvec3());
+            *point = if moved_back.distance(rest.as_dvec3()) <= self.tolerance {
+                *rest
+            } else {
+                moved_back.as_vec3()
+            };
+        }
+    }
+
+    fn degrees(&self) -> f64 {
+        let rotation =
+            DQuat::from_mat3(&(self.base_to_target.matrix3 / scale_of(self.base_to_target)));
+        rotation
+            .normalize()
+            .angle_between(DQuat::IDENTITY)
+            .to_degrees()
+    }
+
+    fn is_turned(&self) -> bool {
+        self.degrees() > 0.5
+    }
+
+    fn is_scaled(&self) -> bool {
+        (scale_of(self.base_to_target) - 1.0).abs() > 0.005
+    }
+}
+
+/// Completes "the target is ...".
+impl fmt::Display for Placement {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let rounded = |number: f64| (number * 1e3).round() / 1e3 + 0.0;
+        let mut parts = Vec::new();
+        if self.is_scaled() {
+            parts.push(format!(
+                "scaled by a factor of {}",
+                rounded(scale_of(self.base_to_target))
+            ));
+        }
+        if self.is_turned() {
+            parts.push(format!("turned by {:.0}°", self.degrees()));
+        }
+        let shift = self.base_to_target.translation;
+        if parts.is_empty() || shift.length() > self.tolerance * scale_of(self.base_to_target) {
+            parts.push(format!("shifted by {:?}", shift.map(rounded).to_array()));
+        }
+        write!(out, "{}", parts.join(" and "))
+    }
+}
+
+fn scale_of(transform: DAffine3) -> f64 {
+    transform.matrix3.x_axis.length()
+}
+
+/// The rotation, scale and shift that lay one triangle on another. `None` if either has no area.
+fn similarity([first, second, third]: [&Pair; 3]) -> Option<DAffine3> {
+    let frame = |along: DVec3, other: DVec3| {
+        let normal = along.cross(other).try_normalize()? * along.length();
+        Some(DMat3::from_cols(
+            along,
+            normal,
+            along.normalize().cross(normal),
+        ))
+    };
+    let from = frame(second.base - first.base, third.base - first.base)?;
+    let to = frame(second.target - first.target, third.target - first.target)?;
+    let matrix = to * from.inverse();
+    Some(DAffine3::from_mat3_translation(
+        matrix,
+        first.target - matrix * first.base,
+    ))
+}
