@@ -49,7 +49,8 @@ pub enum Certainty {
     Numbered,
     /// It is in the table of this convention.
     Table { choice: Choice, convention: usize },
-    /// The name fits this row of the table of plain names. Of two that fit one row, the name with fewer words is the surer.
+    /// The name fits this row of the table of plain names. Of two that fit one row, the name with
+    /// fewer words is the surer.
     Plain { row: usize, words: usize },
     /// The shape resembles the unit, or is one of several that together do.
     Approximate { convention: usize, choice: Choice },

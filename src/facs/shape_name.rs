@@ -61,7 +61,8 @@ impl ShapeName {
         }
     }
 
-    /// Also finds a side that is glued to a word, as in `Lsmile`, if the set has the other side too.
+    /// Also finds a side that is glued to a word, as in `Lsmile`, if the set has the other side
+    /// too.
     pub(super) fn of_set<S: AsRef<str>>(names: &[S]) -> Vec<Self> {
         let all: HashSet<&str> = names.iter().map(AsRef::as_ref).collect();
         let mut set = Vec::new();
@@ -112,7 +113,8 @@ impl ShapeName {
         &self.words_with_side
     }
 
-    /// The words that name the shape itself, whichever mesh it is on. They are the same for `skin.MouthOpen` and `teeth.t_MouthOpen`.
+    /// The words that name the shape itself, whichever mesh it is on. They are the same for
+    /// `skin.MouthOpen` and `teeth.t_MouthOpen`.
     pub fn core_words(&self) -> &[String] {
         let mut core = &self.words[self.namespace_length.min(self.words.len())..];
         while let [first, rest @ ..] = core

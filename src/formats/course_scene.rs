@@ -1,7 +1,8 @@
 //! `input.txt`, the scene file of Texas A&M's CSCE 450.
 //! Each of its lines is a `TEXTURE`, a `MESH`, a `DELTA` (a target) or an `EMOTION`.
 //!
-//! Only the first two are the course's own. Students add targets in ways of their own, so any OBJ that any line names is taken for one, and words that mean nothing here are passed over.
+//! Only the first two are the course's own. Students add targets in ways of their own, so any OBJ
+//! that any line names is taken for one, and words that mean nothing here are passed over.
 
 use std::path::Path;
 

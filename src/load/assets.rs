@@ -239,7 +239,8 @@ impl Assets<'_> {
         self.texture(&path).map_err(|error| name.locate(error))
     }
 
-    /// The texture that a material library's maps come to. Losing a map costs only colour, so that is a warning.
+    /// The texture that a material library's maps come to. Losing a map costs only colour, so that
+    /// is a warning.
     pub fn texture_of_maps(
         &self,
         library: &Path,

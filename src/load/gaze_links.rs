@@ -11,7 +11,8 @@ const EYE_UNITS: [Unit; 4] = [
     au::EYES_DOWN,
 ];
 
-/// Adds links for shapes such as `eyeLookUp`. Then it takes away every link that would turn what a joint turns already: the head, or an eyeball.
+/// Adds links for shapes such as `eyeLookUp`. Then it takes away every link that would turn what a
+/// joint turns already: the head, or an eyeball.
 pub fn complete(rig: &Rig, readings: &[Reading], links: &mut Vec<Link>) {
     let numbered_units: Vec<Unit> = links.iter().map(|link| link.unit).collect();
     let mut first_of_its_kind: Vec<&Reading> = Vec::new();

@@ -58,7 +58,8 @@ pub fn emotions(config: &Config, channels: &Channels, face: &Face) -> Result<Vec
     Ok(emotions)
 }
 
-/// Whether the rig has targets for all of a pose's action units, and most of those are the units' own.
+/// Whether the rig has targets for all of a pose's action units, and most of those are the units'
+/// own.
 fn is_shown_well(pose: &[ChannelWeight], channels: &Channels, face: &Face) -> bool {
     let units: Vec<Unit> = pose
         .iter()

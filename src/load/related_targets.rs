@@ -10,7 +10,8 @@ use crate::scene::Follower;
 /// Two targets do much the same, or much the opposite, if their deltas have a cosine beyond this.
 const PARALLEL_COSINE: f32 = 0.5;
 
-/// The copies that the rig made of a target, and the shapes of the teeth, lashes and the like that are named after a shape of the skin.
+/// The copies that the rig made of a target, and the shapes of the teeth, lashes and the like that
+/// are named after a shape of the skin.
 pub fn followers(rig: &Rig, readings: &[Reading]) -> Vec<Follower> {
     let core_of = |target: usize| (readings[target].name.core_words(), readings[target].side);
     let own_targets = 0..rig.own_target_count();
@@ -38,7 +39,8 @@ pub fn followers(rig: &Rig, readings: &[Reading]) -> Vec<Follower> {
     followers
 }
 
-/// The targets that repeat an earlier one under another spelling of its name, or that undo an earlier one whose words were taken to mean the same.
+/// The targets that repeat an earlier one under another spelling of its name, or that undo an
+/// earlier one whose words were taken to mean the same.
 pub fn redundant_targets(rig: &Rig, readings: &[Reading]) -> Vec<usize> {
     let facial: Vec<usize> = (0..readings.len())
         .filter(|&target| readings[target].is_facial())
@@ -69,7 +71,8 @@ fn makes_redundant(rig: &Rig, readings: &[Reading], earlier: usize, later: usize
         && cosine(rig, earlier, later) < -PARALLEL_COSINE
 }
 
-/// The cosine between two targets' deltas, taken as two long vectors. 0 if they are on different meshes.
+/// The cosine between two targets' deltas, taken as two long vectors. 0 if they are on different
+/// meshes.
 fn cosine(rig: &Rig, first: usize, second: usize) -> f32 {
     let dot = |a: usize, b: usize| {
         let mut sum = 0.0;

@@ -25,7 +25,8 @@ pub struct Model {
 }
 
 impl Model {
-    /// Turns the meshes, and takes that turn back out of the bones. The joints are then to be hung from one that turns them as much.
+    /// Turns the meshes, and takes that turn back out of the bones. The joints are then to be hung
+    /// from one that turns them as much.
     pub fn turn(&mut self, rotation: Mat3) {
         let matrix = Mat4::from_mat3(rotation);
         for mesh in &mut self.meshes {

@@ -4,7 +4,8 @@ use super::drive::models_own_values;
 use super::overrides::Overrides;
 use crate::scene::{Follower, Scene};
 
-/// A follower keeps any weight that it is given itself. It also keeps what its model gives it, for as long as nothing else drives its leader.
+/// A follower keeps any weight that it is given itself. It also keeps what its model gives it, for
+/// as long as nothing else drives its leader.
 pub fn follow_leaders(scene: &Scene, time: f64, overrides: &Overrides, values: &mut [f32]) {
     if scene.face.followers.is_empty() {
         return;

@@ -20,7 +20,8 @@ pub struct Rig {
     pub targets: IndexMap<String, f32>,
     /// Other names of targets.
     pub target_aliases: IndexMap<String, usize>,
-    /// The last targets are copies, for meshes that rest or move otherwise than the rest of their name. This has the original of each.
+    /// The last targets are copies, for meshes that rest or move otherwise than the rest of their
+    /// name. This has the original of each.
     pub copied_targets: Vec<usize>,
     pub skeleton: Skeleton,
     pub eyes: Vec<Eye>,
@@ -62,7 +63,9 @@ impl Rig {
             .or(self.target_aliases.get(name).copied())
     }
 
-    /// The box round the vertices that the targets move most. On a head, that is the face. If some are named as shapes of a face, those that lie far from them are of the body, and do not count.
+    /// The box round the vertices that the targets move most. On a head, that is the face. If some
+    /// are named as shapes of a face, those that lie far from them are of the body, and do not
+    /// count.
     pub fn moving_region(&self) -> Bounds {
         *self.moving_region.get(|| {
             let readings = facs::read_names(self.targets.keys());

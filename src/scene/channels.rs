@@ -209,7 +209,8 @@ impl Channels {
         self.targets.clone()
     }
 
-    /// The targets that a list of weights with no names is for: the models' own, unless it has a weight for the added ones too.
+    /// The targets that a list of weights with no names is for: the models' own, unless it has a
+    /// weight for the added ones too.
     pub fn targets_for_list_of(&self, length: usize) -> Range<ChannelId> {
         if length == self.targets.len() {
             self.target_ids()

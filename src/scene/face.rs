@@ -22,7 +22,8 @@ pub struct Face {
     pub toon_units: Vec<Unit>,
 }
 
-/// A target that takes its leader's weight unless it is given one, as the teeth's `jawOpen` does the skin's.
+/// A target that takes its leader's weight unless it is given one, as the teeth's `jawOpen` does
+/// the skin's.
 #[derive(Debug, Clone, Copy)]
 pub struct Follower {
     pub target: usize,

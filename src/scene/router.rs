@@ -26,7 +26,8 @@ pub struct Routing {
     pub unused: Vec<usize>,
 }
 
-/// A value that is added to a channel: that of the strongest of its feeds. There are several where names repeat each other, as two spellings of one blink do.
+/// A value that is added to a channel: that of the strongest of its feeds. There are several where
+/// names repeat each other, as two spellings of one blink do.
 #[derive(Debug)]
 pub struct Mix {
     pub channel: ChannelId,
@@ -221,7 +222,8 @@ impl<'a> Router<'a> {
         targets
     }
 
-    /// Names for one target, or for one blink, repeat each other. Names for any other action unit are its parts, as the two lip rolls are, and give their mean. Everything else adds up.
+    /// Names for one target, or for one blink, repeat each other. Names for any other action unit
+    /// are its parts, as the two lip rolls are, and give their mean. Everything else adds up.
     fn mix(
         &self,
         channel: ChannelId,

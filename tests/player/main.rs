@@ -24,6 +24,7 @@ mod pictures;
 mod properties;
 mod references;
 mod skeletons;
+mod strangers;
 mod support;
 mod tracks;
 #[cfg(target_os = "linux")]

@@ -36,7 +36,8 @@ pub fn write_weights(
     table.flush()
 }
 
-/// Every target, and then each half of a two-sided target that is ever driven on its own, and each control that ever moves.
+/// Every target, and then each half of a two-sided target that is ever driven on its own, and each
+/// control that ever moves.
 fn weight_columns(scene: &Scene, overrides: &Overrides, frames: Frames) -> Vec<ChannelId> {
     let channels = scene.channels.all();
     let mut is_ever_driven = vec![false; channels.len()];
@@ -49,7 +50,8 @@ fn weight_columns(scene: &Scene, overrides: &Overrides, frames: Frames) -> Vec<C
             is_ever_driven[channel] |= value != 0.0;
         }
     }
-    // With both columns of gaze, a table is known to say where the eyes look. Without them, playing it would take shapes such as `eyeLookUp` for a turn of the eyes.
+    // With both columns of gaze, a table is known to say where the eyes look. Without them, playing
+    // it would take shapes such as `eyeLookUp` for a turn of the eyes.
     let has_a_look = scene
         .channels
         .target_ids()

@@ -28,7 +28,9 @@ pub struct Index(HashMap<String, Spelling>);
 struct Spelling {
     rows: Vec<&'static Row>,
     side: Option<Side>,
-    /// Where the side is a single letter, the byte at which it stands. That has to begin a word or be in a pair of letters such as `UL`, or `CheekRaiser` would be the right side of `CheekRaise`.
+    /// Where the side is a single letter, the byte at which it stands. That has to begin a word or
+    /// be in a pair of letters such as `UL`, or `CheekRaiser` would be the right side of
+    /// `CheekRaise`.
     side_letter_at: Option<usize>,
 }
 
@@ -73,20 +75,17 @@ impl Index {
 
     /// The side is first looked for where the table has it, and then anywhere in the name.
     pub fn find(&self, name: &ShapeName) -> Option<Match> {
-        let in_place = self.find_words(name.words_with_side());
-        let mut found = in_place.or_else(|| self.find_words(name.words()))?;
-        let is_a_viseme = matches!(found.rows[0].sense, Sense::Viseme(_));
-        if !is_a_viseme {
-            found.side = found.side.or(name.side);
-        }
+        let in_place = self.find_words(name.words_with_side(), name.side);
+        let found = in_place.or_else(|| self.find_words(name.words(), name.side))?;
         match found.rows[0].sense {
             Sense::Arkit(shape) if shape.needs_a_side() && found.side.is_none() => None,
             _ => Some(found),
         }
     }
 
-    /// The longest run of words that is a row, and that only exporters' tags follow.
-    fn find_words(&self, words: &[String]) -> Option<Match> {
+    /// The longest run of words that is a row, and that only exporters' tags follow. `named_side`
+    /// is that of the whole name.
+    fn find_words(&self, words: &[String], named_side: Option<Side>) -> Option<Match> {
         let tag_count = words
             .iter()
             .rev()
@@ -101,9 +100,12 @@ impl Index {
                 if let Some(spelling) = self.0.get(&run.concat())
                     && spelling.fits(prefix, run)
                 {
+                    // In `eyesLookLeft` and in the viseme `L`, that word is no side.
+                    let has_taken_the_side = ShapeName::new(&run.join("_")).side.is_some();
+                    let side = spelling.side.or(named_side.filter(|_| !has_taken_the_side));
                     return Some(Match {
                         rows: spelling.rows.clone(),
-                        side: spelling.side,
+                        side,
                     });
                 }
             }

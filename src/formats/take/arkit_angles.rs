@@ -29,7 +29,8 @@ impl AngleColumn {
         Some(Self { channel, factor })
     }
 
-    /// What one eye's angle adds to the difference between the two. In real takes `LeftEyeYaw` moves with the `eyeLook*Right` shapes, so it is the eye on the left of the picture.
+    /// What one eye's angle adds to the difference between the two. In real takes `LeftEyeYaw`
+    /// moves with the `eyeLook*Right` shapes, so it is the eye on the left of the picture.
     pub fn difference_of_eyes(name: &str) -> Option<Self> {
         let shared = Self::of_arkit(name)?;
         let channel = match shared.channel {

@@ -1,4 +1,5 @@
-//! Reads the cues of Rhubarb Lip Sync, from its table of `seconds shape` rows, from its JSON, or from the file of `frame shape` rows that it and Papagayo write for Moho.
+//! Reads the cues of Rhubarb Lip Sync, from its table of `seconds shape` rows, from its JSON, or
+//! from the file of `frame shape` rows that it and Papagayo write for Moho.
 
 use serde::Deserialize;
 

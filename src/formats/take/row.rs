@@ -49,7 +49,8 @@ impl Row {
         balance
     }
 
-    /// Whether a cell looks like a number and more, as `00 X` does when `0,00 X` is split at its comma.
+    /// Whether a cell looks like a number and more, as `00 X` does when `0,00 X` is split at its
+    /// comma.
     pub fn has_an_unsplit_cell(&self) -> bool {
         let is_unsplit = |cell: &str| {
             cell.starts_with(|letter: char| letter.is_ascii_digit())

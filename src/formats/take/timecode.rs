@@ -104,7 +104,8 @@ fn guess_rate(codes: &[Timecode]) -> f64 {
     highest_frame + 1.0
 }
 
-/// The frame rate that a column of frame numbers and one of whole seconds agree on, as py-feat's `frame` and `approx_time` do. `None` if the default fits them, or if nothing does.
+/// The frame rate that a column of frame numbers and one of whole seconds agree on, as py-feat's
+/// `frame` and `approx_time` do. `None` if the default fits them, or if nothing does.
 pub fn rate_between(rows: &[Row], frame_column: usize, time_column: usize) -> Option<f64> {
     // Frame f falls in second s if s <= f / rate < s + 1.
     let mut above: f64 = 0.0;

@@ -55,7 +55,8 @@ fn unit_with_id(id: Option<i32>) -> Option<Unit> {
     Unit::new(u32::try_from(id?).ok()?)
 }
 
-/// Whether the ids run 1, 2, 3 or 0, 1, 2, while the targets' names say that they are not those action units.
+/// Whether the ids run 1, 2, 3 or 0, 1, 2, while the targets' names say that they are not those
+/// action units.
 fn ids_only_count(deltas: &[Delta]) -> bool {
     let mut ids: Vec<i32> = deltas
         .iter()
@@ -90,7 +91,8 @@ struct Converter<'a> {
 }
 
 impl Converter<'_> {
-    /// A delta that is not certain, and that is missing or fits no mesh, is left out with a warning.
+    /// A delta that is not certain, and that is missing or fits no mesh, is left out with a
+    /// warning.
     fn add_delta(&mut self, line: &DeltaLine) -> Result<()> {
         let placed = self
             .find(line.target)

@@ -130,7 +130,8 @@ impl RigBuilder {
     }
 }
 
-/// A model's targets that rest at another weight, or are animated in another way, than the first of their name. `first_mesh` is where the model's meshes begin in the rig.
+/// A model's targets that rest at another weight, or are animated in another way, than the first of
+/// their name. `first_mesh` is where the model's meshes begin in the rig.
 fn targets_that_differ(model: &PreparedModel, first_mesh: usize) -> Vec<TargetPlace> {
     let mut curves: HashMap<[usize; 2], Vec<(usize, &Keys)>> = HashMap::new();
     for (clip_index, clip) in model.clips.iter().enumerate() {

@@ -36,7 +36,8 @@ pub fn load(
         .map(|file| file.check(|path| assets.target(path, base, settings)))
         .collect();
 
-    // Going through them afterwards gives the first error in the list, rather than the first in time.
+    // Going through them afterwards gives the first error in the list, rather than the first in
+    // time.
     let mut targets = Vec::new();
     for (name, outcome) in target_files.into_keys().zip(outcomes) {
         let mut checked = outcome?;

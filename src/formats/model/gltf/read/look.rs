@@ -54,7 +54,8 @@ impl Look {
         {
             look.color = older.diffuse_factor.map_or(Vec4::ONE, Vec4::from);
             look.texture = older.diffuse_texture;
-            let roughness = 1.0 - older.glossiness_factor.unwrap_or(1.0);
+            // The default is a mirror, but a file that says nothing seldom means one.
+            let roughness = 1.0 - older.glossiness_factor.unwrap_or(0.0);
             look.roughness = older
                 .specular_glossiness_texture
                 .is_none()

@@ -110,7 +110,8 @@ impl JoinedPrimitives {
         Ok(true)
     }
 
-    /// glTF shades a primitive that has no normals flat. This comes after the last primitive, since until then the normals are numbered as the points are.
+    /// glTF shades a primitive that has no normals flat. This comes after the last primitive, since
+    /// until then the normals are numbered as the points are.
     pub fn add_flat_normals(&mut self) {
         let Surface {
             points,

@@ -1,0 +1,185 @@
+//! Targets that were exported out of place or out of order, and heads with other axes.
+
+use glam::{DAffine3, DQuat, DVec3};
+
+use crate::support::*;
+
+const SIDE: usize = 8;
+const JAW_DROP: DVec3 = DVec3::new(0.0, -0.3, 0.0);
+
+/// A dome that faces +Z. Its first two rows are the jaw.
+pub fn dome(jaw_move: DVec3) -> Vec<DVec3> {
+    let point = |index: usize| {
+        let [x, y] = [index % SIDE, index / SIDE].map(|step| step as f64 / 3.5 - 1.0);
+        let rest = DVec3::new(x, y, 1.0 - 0.3 * x * x - 0.2 * y * y);
+        if index < 2 * SIDE {
+            rest + jaw_move
+        } else {
+            rest
+        }
+    };
+    (0..SIDE * SIDE).map(point).collect()
+}
+
+/// The point at `index` is written as the file's vertex `position_of(index)`.
+fn obj_in_order(points: &[DVec3], position_of: fn(usize) -> usize) -> String {
+    let mut lines = vec![String::new(); points.len()];
+    for (index, point) in points.iter().enumerate() {
+        lines[position_of(index)] = format!("v {:.6} {:.6} {:.6}\n", point.x, point.y, point.z);
+    }
+    for corner in (0..SIDE * (SIDE - 1)).filter(|corner| corner % SIDE < SIDE - 1) {
+        let [a, b, c, d] = [0, 1, SIDE + 1, SIDE].map(|step| position_of(corner + step) + 1);
+        lines.push(format!("f {a} {b} {c} {d}\n"));
+    }
+    lines.concat()
+}
+
+pub fn obj(points: &[DVec3]) -> String {
+    obj_in_order(points, |index| index)
+}
+
+fn moved(points: &[DVec3], transform: DAffine3) -> Vec<DVec3> {
+    points
+        .iter()
+        .map(|&point| transform.transform_point3(point))
+        .collect()
+}
+
+/// The folder `face` has no scene file, and `written.toml` lists its files.
+fn face(neutral: &str, jaw_open: &str) -> Folder {
+    let folder = Folder::new();
+    folder.write("face/neutral.obj", neutral);
+    folder.write("face/jawOpen.obj", jaw_open);
+    folder.write(
+        "written.toml",
+        "[[mesh]]\nfile = 'face/neutral.obj'\ntargets = 'face/jawOpen.obj'\n",
+    );
+    folder
+}
+
+#[test]
+fn a_misplaced_target_is_put_back_in_a_folder_and_named_in_a_written_scene() {
+    for (transform, description) in [
+        (
+            DAffine3::from_translation(DVec3::X * 3.0),
+            "shifted by [3.0, 0.0, 0.0]",
+        ),
+        (
+            DAffine3::from_scale(DVec3::splat(100.0)),
+            "scaled by a factor of 100",
+        ),
+        (
+            DAffine3::from_quat(DQuat::from_rotation_x(90_f64.to_radians())),
+            "turned by 90°",
+        ),
+    ] {
+        let misplaced = moved(&dome(JAW_DROP), transform);
+        let folder = face(&obj(&dome(DVec3::ZERO)), &obj(&misplaced));
+        assert!(worst_error(&folder.points("face --set jawOpen=1"), &dome(JAW_DROP)) < 1e-5);
+        assert!(
+            folder
+                .run("check face")
+                .1
+                .contains(&format!("`jawOpen.obj` is {description}"))
+        );
+
+        assert!(worst_error(&folder.points("written.toml --set jawOpen=1"), &misplaced) < 1e-5);
+        let warnings = folder.run("check written.toml").1;
+        assert!(
+            warnings.contains(description) && warnings.contains("align = true"),
+            "{warnings}"
+        );
+    }
+}
+
+#[test]
+fn a_target_that_moves_a_whole_mesh_gets_no_warning() {
+    let dropped = moved(&dome(DVec3::ZERO), DAffine3::from_translation(JAW_DROP));
+    assert_eq!(
+        face(&obj(&dome(DVec3::ZERO)), &obj(&dropped))
+            .run("check written.toml")
+            .1,
+        ""
+    );
+}
+
+#[test]
+fn a_target_in_another_order_is_matched_through_its_faces_or_named() {
+    let renumbered = obj_in_order(&dome(JAW_DROP), |index| index * 27 % (SIDE * SIDE));
+    let folder = face(&obj(&dome(DVec3::ZERO)), &renumbered);
+    for scene in ["face", "written.toml"] {
+        assert!(
+            worst_error(
+                &folder.points(&format!("{scene} --set jawOpen=1")),
+                &dome(JAW_DROP)
+            ) < 1e-5
+        );
+        assert!(
+            folder
+                .run(&format!("check {scene}"))
+                .1
+                .contains("`jawOpen.obj` has another vertex order")
+        );
+    }
+    folder.write(
+        "face/jawOpen.obj",
+        &renumbered[..renumbered.find('f').unwrap()],
+    );
+    assert!(
+        folder
+            .run("check written.toml")
+            .1
+            .contains("will tear the mesh apart")
+    );
+}
+
+fn z_up_face() -> Folder {
+    let to_z_up = DAffine3::from_quat(DQuat::from_rotation_x(90_f64.to_radians()));
+    face(
+        &obj(&moved(&dome(DVec3::ZERO), to_z_up)),
+        &obj(&moved(&dome(JAW_DROP), to_z_up)),
+    )
+}
+
+#[test]
+fn a_head_on_its_back_gets_a_hint_and_exports_in_its_own_axes() {
+    let folder = z_up_face();
+    assert!(folder.run("check face").1.contains("up = \"z\""));
+    assert_eq!(folder.run("check face --up z").1, "");
+    let in_file = vectors(&folder.path("face/jawOpen.obj"), "v");
+    assert!(worst_error(&folder.points("face --up z --set jawOpen=1"), &in_file) < 1e-6);
+
+    folder.write(
+        "written.toml",
+        format!("up = 'z'\n{}", folder.read("written.toml")),
+    );
+    folder.run("export written.toml -o upright.glb");
+    let upright = folder.points("upright.glb --set jawOpen=1");
+    assert!(worst_error(&upright, &dome(JAW_DROP)) < 1e-5);
+
+    folder.write(
+        "written.toml",
+        format!("forward = 'z'\n{}", folder.read("written.toml")),
+    );
+    folder.fails("check written.toml", &["along one axis"]);
+}
+
+#[test]
+#[ignore = "needs OpenGL"]
+fn a_target_of_the_body_does_not_change_the_framing() {
+    let folder = face(&obj(&dome(DVec3::ZERO)), &obj(&dome(JAW_DROP)));
+    let body = |jaw_move| {
+        obj(&moved(
+            &dome(jaw_move),
+            DAffine3::from_translation(DVec3::Y * -12.0),
+        ))
+    };
+    folder.write("body.obj", body(DVec3::ZERO));
+    folder.write("breathe.obj", body(DVec3::Z));
+    let scene =
+        folder.read("written.toml") + "[view]\nshading = 'classic'\n[[mesh]]\nfile = 'body.obj'\n";
+    folder.write("still.toml", &scene);
+    folder.write("breathing.toml", scene + "targets = 'breathe.obj'");
+    let picture = |name: &str| folder.render(&format!("{name}.toml --size 64x64"));
+    assert_eq!(differing(&picture("breathing"), &picture("still")), 0);
+}

@@ -1,0 +1,241 @@
+//! Takes whose times, faces or spellings are not what they should be.
+
+use crate::support::*;
+
+const SHAPES: [&str; 9] = [
+    "jawOpen",
+    "mouthClose",
+    "mouthSmile",
+    "jawLeft",
+    "jawRight",
+    "eyeLookInLeft",
+    "eyeLookInRight",
+    "eyeLookOutLeft",
+    "eyeBlink",
+];
+
+struct Played {
+    folder: Folder,
+}
+
+impl Played {
+    /// `keys` go under `[[track]]`.
+    fn new(take: &str, keys: &str) -> Self {
+        let folder = Folder::strip(&SHAPES, &format!("[[track]]\nfile = 'take'\n{keys}"));
+        folder.write("take", take);
+        Self { folder }
+    }
+
+    #[track_caller]
+    fn expect(&self, column: &str, time: f64, expected: f64) -> &Self {
+        let actual = self
+            .folder
+            .weights(&format!("--from {time} --to {}", time + 0.1))[column][0];
+        assert!(
+            (actual - expected).abs() < 2e-3,
+            "{column} is {actual} at {time} s, not {expected}"
+        );
+        self
+    }
+
+    #[track_caller]
+    fn lasts(&self, seconds: f64) -> &Self {
+        let length = self.folder.check("")["length"].as_f64().unwrap();
+        assert!(
+            (length - seconds).abs() < 1e-3,
+            "it lasts {length} s, not {seconds}"
+        );
+        self
+    }
+
+    #[track_caller]
+    fn warns(&self, part: &str) -> &Self {
+        let warnings = self.folder.run("check").1;
+        assert!(warnings.contains(part), "{warnings}");
+        self
+    }
+}
+
+/// Thirty rows of OpenFace, whose smile is a fiftieth of the row's number.
+fn open_face(time_of: fn(u32) -> f64) -> String {
+    let rows = (0..30).map(|row| {
+        format!(
+            "{}, {}, 1, {}\n",
+            row + 1,
+            time_of(row),
+            f64::from(row) / 10.0
+        )
+    });
+    "frame, timestamp, success, AU12_r\n".to_owned() + &rows.collect::<String>()
+}
+
+#[test]
+fn times_that_are_all_zero_give_way_to_frame_numbers() {
+    Played::new(&open_face(|_| 0.0), "")
+        .lasts(1.0)
+        .expect("mouthSmile", 0.5, 0.3)
+        .warns("same time");
+}
+
+#[test]
+fn times_that_end_in_zeros_carry_on_at_their_pace() {
+    let take = open_face(|row| if row < 27 { f64::from(row) / 25.0 } else { 0.0 });
+    Played::new(&take, "")
+        .lasts(1.2)
+        .expect("mouthSmile", 1.12, 0.56)
+        .warns("3 rows");
+}
+
+#[test]
+fn times_that_start_again_are_refused_with_their_line() {
+    let played = Played::new("time,jawOpen\n0,0\n1,1\n0,0\n1,1\n", "");
+    played.folder.fails("check", &["take:4", "backwards"]);
+}
+
+#[test]
+fn rows_a_millisecond_apart_ask_for_a_rate_and_obey_it() {
+    let take = open_face(|row| f64::from(row) / 1000.0);
+    Played::new(&take, "").warns("1 ms apart").warns("`fps`");
+    Played::new(&take, "fps = 30")
+        .lasts(1.0)
+        .expect("mouthSmile", 0.5, 0.3);
+}
+
+#[test]
+fn drop_frame_timecode_has_no_gap_at_the_minute() {
+    let take =
+        "Timecode,jawOpen\n00:00:59;28,0\n00:00:59;29,0.25\n00:01:00;02,0.5\n00:01:00;03,1\n";
+    Played::new(take, "")
+        .lasts(4.004 / 30.0)
+        .expect("jawOpen", 2.002 / 30.0, 0.5);
+    let tenth_minute = "Timecode,jawOpen\n00:09:59;29,0\n00:10:00;00,1\n";
+    Played::new(tenth_minute, "").lasts(2.002 / 30.0);
+}
+
+#[test]
+fn a_last_key_is_held_for_one_frame() {
+    Played::new("time,jawOpen\n0,0\n1,1\n", "").lasts(31.0 / 30.0);
+}
+
+#[test]
+fn a_lost_frame_is_bridged_however_it_is_spelled() {
+    for lost in ["nan", "NaN", "-nan(ind)", "-1.#IND00", "null", "<NA>"] {
+        Played::new(&format!("time,jawOpen\n0,0\n0.1,{lost}\n0.2,0.4\n"), "")
+            .expect("jawOpen", 0.1, 0.2);
+    }
+}
+
+#[test]
+fn a_face_is_followed_when_its_id_changes_but_never_to_a_neighbour() {
+    let header = "frame,face_id,timestamp,success,AU12_r\n";
+    let renumbered = format!("{header}1,0,0,0,0\n1,1,0,1,2\n2,1,1,1,2\n3,2,2,1,4\n");
+    Played::new(&renumbered, "")
+        .expect("mouthSmile", 0.0, 0.4)
+        .expect("mouthSmile", 2.0, 0.8);
+    let left_alone = format!("{header}1,0,0,1,2\n1,1,0,1,5\n2,1,1,1,5\n");
+    Played::new(&left_alone, "")
+        .expect("mouthSmile", 1.0, 0.4)
+        .warns("several faces");
+}
+
+#[test]
+fn py_feat_follows_the_face_that_stays_and_knows_its_rate_and_units() {
+    let header = "FaceRectX,FaceRectY,FaceScore,AU12,frame,approx_time\n";
+    let false_face = format!(
+        "{header}100,80,0.99,0.8,0,00:00\n600,80,0.55,0,1,00:00\n100,80,0.99,0.8,1,00:00\n"
+    );
+    Played::new(&false_face, "").expect("mouthSmile", 1.0 / 30.0, 0.8);
+    let at_60 = format!("{header}1,1,1,0,0,00:00\n1,1,1,0.5,300,00:05\n1,1,1,1,600,00:10\n");
+    Played::new(&at_60, "").expect("mouthSmile", 5.0, 0.5);
+    let in_radians = "FaceScore,Roll,Yaw,X,Y,Z,AU12,gaze_yaw,frame\n1,0.1,0.5,0,0,5,0,0.3,0\n";
+    Played::new(in_radians, "")
+        .expect("head_yaw", 0.0, -28.648)
+        .expect("head_roll", 0.0, 5.73)
+        .expect("gaze_yaw", 0.0, 17.189);
+}
+
+#[test]
+fn live_links_swapped_pair_is_put_right_and_no_other() {
+    Played::new(
+        "Timecode,BlendShapeCount,JawRight,JawLeft\n00:00:00:00,61,1,0\n",
+        "",
+    )
+    .expect("jawLeft", 0.0, 1.0);
+    Played::new("time,JawRight,JawLeft\n0,1,0\n", "").expect("jawRight", 0.0, 1.0);
+}
+
+#[test]
+fn rhubarb_plays_with_decimal_commas_and_as_frames_for_moho() {
+    Played::new("0,00\tX\n0,30\tD\n0,55\tB\n", "")
+        .expect("jawOpen", 0.3, 0.0)
+        .expect("jawOpen", 0.4, 0.55);
+    for take in [
+        "MohoSwitch1\n1 X\n6 D\n13 A\n20 X\n",
+        "MohoSwitch1\n1 rest\n6 AI\n13 MBP\n20 rest\n",
+    ] {
+        Played::new(take, "")
+            .lasts(0.842)
+            .expect("jawOpen", 0.4, 0.55);
+    }
+}
+
+#[test]
+fn a_json_list_of_frames_plays_however_it_names_its_weights() {
+    for take in [
+        r#"{"names": ["jawOpen"], "frames": [{"time": 0, "weights": [0]}, {"time": 0.5, "weights": [1]}]}"#,
+        r#"[{"time": 0, "jawOpen": 0}, {"time": 0.2, "jawOpen": NaN}, {"time": 0.5, "jawOpen": 1}]"#,
+        r#"{"fps": 2, "data": [{"blendshapes": {"jawOpen": 0}}, {"blendshapes": {"jawOpen": 1}}]}"#,
+        "{\"t\": 0, \"jawOpen\": 0}\n{\"t\": 0.5, \"jawOpen\": 1}\n",
+        r#"[{"timestamp_ms": 0, "categories": [{"categoryName": "jawOpen", "score": 0}]},
+            {"timestamp_ms": 500, "categories": [{"categoryName": "jawOpen", "score": 1}]}]"#,
+    ] {
+        Played::new(take, "")
+            .expect("jawOpen", 0.1, 0.2)
+            .expect("jawOpen", 0.5, 1.0);
+    }
+}
+
+#[test]
+fn audio2faces_own_shapes_play_as_arkits() {
+    let take = "time,jawDrop,jawDropLipTowards,eyesLookLeft\n0,1,0,0\n1,0,1,0\n2,0,0,1\n";
+    let played = Played::new(take, "");
+    played
+        .expect("jawOpen", 0.0, 1.0)
+        .expect("mouthClose", 1.0, 1.0);
+    played
+        .expect("eyeLookOutLeft", 2.0, 1.0)
+        .expect("eyeLookInRight", 2.0, 1.0);
+}
+
+#[test]
+fn each_eye_looks_its_own_way() {
+    let played = Played::new("time,eyeLookInLeft,eyeLookInRight\n0,1,0.5\n", "");
+    played
+        .expect("eyeLookInLeft", 0.0, 1.0)
+        .expect("eyeLookInRight", 0.0, 0.5);
+}
+
+#[test]
+fn two_columns_for_one_blink_give_one_full_blink() {
+    for header in ["time,Blink,blinking", "time,eyeBlink,blendShapes.EyeBlink"] {
+        Played::new(&format!("{header}\n0,1,1\n1,1,0\n"), "")
+            .expect("eyeBlink", 0.0, 1.0)
+            .expect("eyeBlink", 1.0, 1.0);
+    }
+}
+
+#[test]
+fn an_exported_pose_plays_back_as_that_pose() {
+    let folder = Folder::head("[[corrective]]\ntarget = 'cheekPuff'\ndrivers = ['AU12', 'AU6']");
+    for pose in [
+        "--set happy=0.8 --set AU45L=0.5",
+        "--set gaze_yaw=20 --set gaze_pitch=-15 --set gaze_vergence=5 --set head_roll=10",
+        "--set eyeLookUpLeft=1",
+    ] {
+        folder.run(&format!("export {pose} -o pose.csv"));
+        assert!(
+            worst_error(&folder.points("pose.csv"), &folder.points(pose)) < 1e-6,
+            "{pose}"
+        );
+    }
+}
