@@ -78,12 +78,12 @@ pub fn resolve(config: &Config, rig: &Rig, toon: Option<&Toon>) -> Result<Face> 
     add_fallbacks(&mut links, &written_units);
     add_links_of_followers(&mut links, &followers);
 
-    let is_approximated = |unit: &Unit| {
-        !written_units.contains(unit) && unit_links::is_only_approximated(*unit, &readings)
-    };
     let mut face = Face {
         drivers: group_by_target(links),
-        approximated_units: Unit::all().filter(is_approximated).collect(),
+        approximated_units: Unit::all()
+            .filter(|&unit| unit_links::is_only_approximated(unit, &readings))
+            .collect(),
+        written_units,
         pupil_targets: targets_where(&readings, dilates_a_pupil),
         need_an_open_jaw: targets_where(&readings, Reading::needs_an_open_jaw),
         readings,

@@ -59,12 +59,15 @@ pub fn emotions(config: &Config, channels: &Channels, face: &Face) -> Result<Vec
 }
 
 /// Whether the rig has targets for all of a pose's action units, and most of those are the units'
-/// own.
+/// own. Whoever has named targets for one of the units is taken to want them.
 fn is_shown_well(pose: &[ChannelWeight], channels: &Channels, face: &Face) -> bool {
     let units: Vec<Unit> = pose
         .iter()
         .filter_map(|entry| channels[entry.channel].kind.unit())
         .collect();
+    if units.iter().any(|unit| face.written_units.contains(unit)) {
+        return true;
+    }
     let approximated = units
         .iter()
         .filter(|unit| face.approximated_units.contains(unit));

@@ -32,8 +32,9 @@ pub fn point(scene: &Scene, overrides: &Overrides) -> Option<Vec3> {
     }
 }
 
-/// Adds to the gaze that is there, so that saccades play about the point.
-pub fn turn_eyes(scene: &Scene, point: Vec3, values: &mut [f32]) {
+/// Adds to the gaze that is there, so that saccades play about the point. Gives the vergence and
+/// the skew with which the eyes would meet there.
+pub fn turn_eyes(scene: &Scene, point: Vec3, values: &mut [f32]) -> Vec2 {
     let channels = &scene.channels;
     let mut looking_ahead = values.to_vec();
     for control in GAZE_CONTROLS {
@@ -44,11 +45,16 @@ pub fn turn_eyes(scene: &Scene, point: Vec3, values: &mut [f32]) {
     let left = angles_to(point, Side::Left, &scene.rig.skeleton, &world_matrices);
     let right = angles_to(point, Side::Right, &scene.rig.skeleton, &world_matrices);
     let shared = left.midpoint(right);
-    let apart = (right - left) / 2.0;
+
     values[channels.control(Control::GazeYaw)] += shared.x;
     values[channels.control(Control::GazePitch)] += shared.y;
-    values[channels.control(Control::Vergence)] += apart.x;
-    values[channels.control(Control::Skew)] += apart.y;
+    (right - left) / 2.0
+}
+
+/// This comes after the lids, which do not follow so slight a difference between the eyes.
+pub fn converge_eyes(scene: &Scene, apart: Vec2, values: &mut [f32]) {
+    values[scene.channels.control(Control::Vergence)] += apart.x;
+    values[scene.channels.control(Control::Skew)] += apart.y;
 }
 
 /// The yaw and pitch, in degrees, that turn one eye from straight ahead to the point.

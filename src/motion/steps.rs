@@ -32,12 +32,12 @@ pub fn resolve(scene: &Scene, time: f64, overrides: &Overrides) -> Vec<f32> {
     units::turn_head_and_eyes(scene, &mut values);
     hold(&held, &mut values);
 
-    if let Some(point) = look_at::point(scene, overrides) {
-        look_at::turn_eyes(scene, point, &mut values);
-        hold(&held, &mut values);
-    }
+    let point = look_at::point(scene, overrides);
+    let apart = point.map(|point| look_at::turn_eyes(scene, point, &mut values));
+    hold(&held, &mut values);
 
     targets::drive_from_units(scene, &mut values);
+    look_at::converge_eyes(scene, apart.unwrap_or_default(), &mut values);
     hold(&held, &mut values);
     values
 }

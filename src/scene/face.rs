@@ -11,6 +11,8 @@ pub struct Face {
     pub followers: Vec<Follower>,
     /// Targets that repeat or undo another of the same meaning. They are driven only by name.
     pub redundant_targets: Vec<usize>,
+    /// The units that `[action_units]` lists.
+    pub written_units: Vec<Unit>,
     /// The units that have no target of their own, though some may resemble them.
     pub approximated_units: Vec<Unit>,
     /// The targets that the `pupil` channel drives.

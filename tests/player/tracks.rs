@@ -47,7 +47,8 @@ fn track_keys_retime_rename_and_scale() {
         ("", 0.5),
         ("start = 0.25", 0.25),
         ("speed = 0.5\ngain = 3", 0.75),
-        ("speed = 5\nloop = true", 0.5),
+        // The loop is the ramp and one held frame.
+        ("speed = 5\nloop = true", 2.5 % (31.0 / 30.0)),
         ("speed = 5", 1.0),
         ("speed = 5\nsmooth = 4", 2.0 / 3.0),
     ];
@@ -130,7 +131,7 @@ fn tracks_layer_over_play_and_bad_ones_name_their_line() {
     assert_near(&folder.weights("t.csv")["a"], &[0.75]);
     assert_eq!(folder.run("check t.csv").1.matches("spare").count(), 1);
     let cases = [
-        ("time,a\n0,0\n1,nan\n", "finite"),
+        ("time,a\n0,0\n1,inf\n", "finite"),
         ("time,a\n0,0\n1,x\n", "not a number"),
         ("time,a\n1,0\n0,1\n", "backwards"),
         ("time,a\n0,0\n#REF!,1\n", "not a number"),

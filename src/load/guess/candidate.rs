@@ -66,7 +66,8 @@ impl Candidate<'_> {
     }
 
     fn is_renumbered_from(&self, base: &Self) -> bool {
-        fill_the_same_space(&self.summary, &base.summary)
+        // An open jaw moves one side of the box.
+        sides_in_common(&self.summary, &base.summary) >= 5
             && !self.is_near(base)
             && self.placement_on(base).is_none()
     }
@@ -117,6 +118,16 @@ pub fn fill_the_same_space(mesh: &MeshSummary, base: &MeshSummary) -> bool {
         .distance(base_bounds.min)
         .max(bounds.max.distance(base_bounds.max));
     corner_distance < SAME_SPACE_SLACK * base_bounds.diagonal()
+}
+
+/// How many of the six sides of their bounding boxes are in much the same place.
+fn sides_in_common(mesh: &MeshSummary, base: &MeshSummary) -> usize {
+    let (bounds, base_bounds) = (sample_bounds(mesh), sample_bounds(base));
+    let gaps = [bounds.min - base_bounds.min, bounds.max - base_bounds.max];
+    gaps.iter()
+        .flat_map(|gap| gap.abs().to_array())
+        .filter(|&gap| gap < SAME_SPACE_SLACK * base_bounds.diagonal())
+        .count()
 }
 
 fn sample_bounds(summary: &MeshSummary) -> Bounds {

@@ -258,9 +258,11 @@ fn edits_are_found_where_no_event_comes() {
 
 /// For each key at the top of input.toml, what to add to the bundled head's scene. The edits build
 /// on each other.
-const EDITS: [(&str, &str); 20] = [
+const EDITS: [(&str, &str); 22] = [
     ("version", "version = 1"),
     ("root", ""),
+    ("forward", "forward = '-z'"),
+    ("up", "up = '-y'"),
     ("poses", "poses = 'FOLDER/*.weights'"),
     (
         "play",
