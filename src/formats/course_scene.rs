@@ -123,7 +123,13 @@ impl<'a> CourseScene<'a> {
                 .position(|mesh| mesh.file.eq_ignore_ascii_case(word))
         };
         let named_mesh = words.iter().find_map(|word| mesh_named(word));
-        let id = words.get(1).and_then(|word| word.parse().ok());
+        // On other lines, a number after the file is more likely a weight.
+        let id_words = if starts_with(words, "DELTA") {
+            words
+        } else {
+            &words[..words.len().min(2)]
+        };
+        let id = id_words.iter().find_map(|word| word.parse().ok());
         for &target in words
             .iter()
             .filter(|word| is_an_obj(word) && mesh_named(word).is_none())

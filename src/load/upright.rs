@@ -52,7 +52,9 @@ pub fn hint(rig: &Rig, face: &Face) -> Option<Error> {
             "if that is its file's up, set `up = \"{axis}\"` in input.toml, or give --up={axis}"
         )));
     }
-    let front = axis_along(feature(rig, face, &EYE_UNITS)?.normal.with_y(0.0))?;
+    let front_of_face =
+        feature(rig, face, &EYE_UNITS).or_else(|| feature(rig, face, &MOUTH_UNITS))?;
+    let front = axis_along(front_of_face.normal.with_y(0.0))?;
     let warning = Error::new(format!(
         "this head seems to face along {front}, away from the camera"
     ));
@@ -66,16 +68,17 @@ fn up_from_features(rig: &Rig, face: &Face) -> Option<Vec3> {
     is_a_real_length(rig, rise).then_some(rise)
 }
 
-/// The jaw is at the bottom of the head, and opens downward.
+/// The chin lies below the middle of the head and in front of it, and opens down and back. In the
+/// sum of those two directions, front and back cancel.
 fn up_from_jaw(rig: &Rig, face: &Face) -> Option<Vec3> {
     let jaw = feature(rig, face, &[au::MOUTH_STRETCH])?;
-    let up = -jaw.movement.try_normalize()?;
     let with_targets = rig.meshes.iter().filter(|mesh| !mesh.targets.is_empty());
-    let head: Bounds = with_targets
-        .flat_map(|mesh| mesh.geometry.bounds.corners())
-        .collect();
-    let depth = (head.center() - jaw.position).dot(up);
-    (depth > LEAST_SEPARATION * head.size().max_element()).then_some(up)
+    let head = Bounds::round(with_targets.map(|mesh| mesh.geometry.bounds));
+    let (offset, opening) = (jaw.position - head.center(), jaw.movement.try_normalize()?);
+    // On a whole body the chin is above the middle, and says nothing.
+    let opens_outward =
+        offset.dot(opening) > 0.0 && offset.length() > LEAST_SEPARATION * head.size().max_element();
+    opens_outward.then(|| -(offset.normalize() + opening))
 }
 
 fn is_a_real_length(rig: &Rig, vector: Vec3) -> bool {

@@ -5,7 +5,7 @@
 
 use std::collections::BTreeMap;
 
-use super::channels::{ChannelId, ChannelKind, ChannelWeight, ChannelWeights, Channels};
+use super::channels::{Channel, ChannelId, ChannelKind, ChannelWeight, ChannelWeights, Channels};
 use super::control::Control;
 use super::face::Face;
 use crate::facs::{self, Arkit, FULL_TURN_DEGREES, Look, Reading, Side, UnitGain, Viseme, au};
@@ -174,10 +174,14 @@ impl<'a> Router<'a> {
         if let Some(channel) = self.channels.get(name) {
             return Some(channel);
         }
-        self.channels
-            .all()
-            .iter()
-            .position(|channel| channel.name.eq_ignore_ascii_case(name))
+        // A spreadsheet's header has spaces where a channel has underscores.
+        let spellings = [name.to_owned(), name.replace(' ', "_")];
+        let is_named = |channel: &Channel| {
+            spellings
+                .iter()
+                .any(|name| channel.name.eq_ignore_ascii_case(name))
+        };
+        self.channels.all().iter().position(is_named)
     }
 
     /// The weights, without those of action units that the rig cannot show.

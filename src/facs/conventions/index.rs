@@ -45,7 +45,8 @@ pub struct Match {
 impl Index {
     pub fn new(convention: &Convention) -> Self {
         let mut spellings: HashMap<String, Spelling> = HashMap::new();
-        for row in convention.rows {
+        let inherited = convention.extends.map_or(&[][..], |parent| parent.rows);
+        for row in inherited.iter().chain(convention.rows) {
             let pattern = squash(row.pattern);
             let star_at = pattern.find('*');
             let spelling_count = if star_at.is_some() {

@@ -13,6 +13,8 @@ pub struct Convention {
     pub signs: &'static [&'static str],
     /// With no such sign, how many of its rows a set of names has to use to be recognised.
     pub least_rows: usize,
+    /// A convention whose rows are all this one's too.
+    pub extends: Option<&'static Convention>,
     pub rows: &'static [Row],
 }
 

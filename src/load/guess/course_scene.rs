@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use super::plan::{Plan, PlannedEmotion, PlannedMesh, PlannedUnit};
 use super::surfaces::{self, TextureSource};
 use crate::error::{Error, Result};
-use crate::facs::{self, Reading, Unit};
+use crate::facs::{self, Unit};
 use crate::files::{self, Text};
 use crate::formats::course_scene::{self, DeltaLine, EmotionLine};
 use crate::load::assets::Assets;
@@ -55,8 +55,8 @@ fn unit_with_id(id: Option<i32>) -> Option<Unit> {
     Unit::new(u32::try_from(id?).ok()?)
 }
 
-/// Whether the ids run 1, 2, 3 or 0, 1, 2, while the targets' names say that they are not those
-/// action units.
+/// Whether the ids only number the lines, some of which may be commented out, and are no action
+/// units.
 fn ids_only_count(deltas: &[Delta]) -> bool {
     let mut ids: Vec<i32> = deltas
         .iter()
@@ -65,22 +65,31 @@ fn ids_only_count(deltas: &[Delta]) -> bool {
         .collect();
     ids.sort();
     ids.dedup();
-    let is_a_count = ids.first().is_some_and(|&first| first <= 1)
-        && ids.array_windows().all(|[a, b]| a + 1 == *b);
+    let are_consecutive = ids.array_windows().all(|[a, b]| a + 1 == *b);
+    // FACS has no unit 0 or 3.
+    let has_a_stray = ids.contains(&0) || ids.contains(&3);
 
-    let readings = facs::read_names(deltas.iter().map(|delta| &delta.name));
-    let disagrees = |(delta, reading): (&Delta, &Reading)| {
-        let unit = unit_with_id(delta.id);
-        unit.is_some()
+    // For each delta that has both a unit's number and a name that means something.
+    let mut agreements = Vec::new();
+    for (delta, reading) in deltas
+        .iter()
+        .zip(facs::read_names(deltas.iter().map(|delta| &delta.name)))
+    {
+        if let Some(unit) = unit_with_id(delta.id)
             && reading.is_facial()
-            && reading
-                .meanings()
-                .iter()
-                .all(|meaning| Some(meaning.unit) != unit)
-    };
-    // No coder has a unit 0 or 3.
-    is_a_count
-        && (ids.contains(&0) || ids.contains(&3) || deltas.iter().zip(&readings).any(disagrees))
+        {
+            agreements.push(
+                reading
+                    .meanings()
+                    .iter()
+                    .any(|meaning| meaning.unit == unit),
+            );
+        }
+    }
+    if agreements.contains(&false) {
+        return are_consecutive || has_a_stray || !agreements.contains(&true);
+    }
+    are_consecutive && has_a_stray
 }
 
 struct Converter<'a> {

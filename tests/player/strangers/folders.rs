@@ -49,6 +49,13 @@ fn ids_that_only_count_are_no_action_units() {
     assert_eq!(folder.weights("face --rest --set sad=1")["smile"][0], 0.0);
     let grin = folder.weights("face --rest --set grin=1");
     assert_eq!([grin["smile"][0], grin["squint"][0]], [1.0, 1.0]);
+
+    folder.write(
+        "face/input.txt",
+        "MESH head.obj\nDELTA head.obj smile.obj 1\nDELTA head.obj squint.obj 4\nEMOTION grin 4",
+    );
+    assert_eq!(folder.weights("face --rest --set sad=1")["smile"][0], 0.0);
+    assert_eq!(folder.weights("face --rest --set grin=1")["squint"][0], 1.0);
 }
 
 #[test]

@@ -7,6 +7,7 @@ pub static ARKIT: Convention = Convention {
     name: "ARKit",
     signs: &[],
     least_rows: 1,
+    extends: None,
     rows: &[
         arkit("browInnerUp*", BrowInnerUp),
         arkit("browOuterUp*", BrowOuterUp),

@@ -8,6 +8,7 @@ pub static AUDIO2FACE: Convention = Convention {
     name: "Audio2Face",
     signs: &["jawdropliptowards"],
     least_rows: 3,
+    extends: None,
     rows: &[
         arkit("innerBrowRaiser*", BrowInnerUp),
         arkit("outerBrowRaiser*", BrowOuterUp),

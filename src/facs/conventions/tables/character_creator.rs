@@ -10,6 +10,7 @@ pub static CHARACTER_CREATOR: Convention = Convention {
     name: "Character Creator",
     signs: &[],
     least_rows: 3,
+    extends: None,
     rows: &[
         arkit("Brow_Raise_Inner_*", BrowInnerUp),
         arkit("Brow_Raise_Outer_*", BrowOuterUp),

@@ -7,6 +7,7 @@ pub static FACS: Convention = Convention {
     name: "FACS names",
     signs: &[],
     least_rows: 1,
+    extends: None,
     rows: &[
         unit("InnerBrowRaiser*", INNER_BROW_RAISER),
         unit("OuterBrowRaiser*", OUTER_BROW_RAISER),

@@ -8,6 +8,7 @@ pub static MB_LAB: Convention = Convention {
     name: "MB-Lab",
     signs: &["_max"],
     least_rows: 3,
+    extends: None,
     rows: &[
         arkit("browsMidVert_max", BrowInnerUp),
         unit("browsMidVert_min", BROW_LOWERER).at(0.6),

@@ -8,6 +8,7 @@ pub static META: Convention = Convention {
     name: "Meta",
     signs: &[],
     least_rows: 3,
+    extends: None,
     rows: &[
         arkit("innerBrowRaiser_*", BrowInnerUp),
         arkit("outerBrowRaiser_*", BrowOuterUp),

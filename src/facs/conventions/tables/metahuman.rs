@@ -10,6 +10,7 @@ pub static METAHUMAN: Convention = Convention {
     name: "MetaHuman",
     signs: &["ctrl_expressions", "lod0_mesh"],
     least_rows: 3,
+    extends: None,
     rows: &[
         arkit("brow_raiseIn_*", BrowInnerUp),
         arkit("brow_raiseOuter_*", BrowOuterUp),

@@ -10,6 +10,7 @@ pub static MMD: Convention = Convention {
     name: "MMD",
     signs: &["まばたき", "口角"],
     least_rows: 3,
+    extends: None,
     rows: &[
         // Blink, and the left and the right wink.
         arkit("まばたき", EyeBlink),

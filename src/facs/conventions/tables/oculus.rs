@@ -7,6 +7,7 @@ pub static OCULUS: Convention = Convention {
     name: "Oculus visemes",
     signs: &["viseme", "vrc.v_"],
     least_rows: 4,
+    extends: None,
     rows: &[
         viseme("sil", Viseme::Silence),
         viseme("PP", Viseme::Pp),

@@ -8,6 +8,7 @@ pub static PRESTON_BLAIR: Convention = Convention {
     name: "Preston Blair visemes",
     signs: &["mbp"],
     least_rows: 4,
+    extends: None,
     rows: &[
         viseme("rest", Viseme::Silence),
         viseme("MBP", Viseme::Pp),

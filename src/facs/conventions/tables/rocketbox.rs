@@ -9,6 +9,7 @@ pub static ROCKETBOX: Convention = Convention {
     name: "Rocketbox",
     signs: &["hb_"],
     least_rows: 3,
+    extends: None,
     rows: &[
         arkit("HB_01_*_Jaw", JawSideways),
         unused("HB_02_JawIn"),

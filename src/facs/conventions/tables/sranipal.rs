@@ -8,6 +8,7 @@ pub static SRANIPAL: Convention = Convention {
     name: "SRanipal",
     signs: &[],
     least_rows: 3,
+    extends: None,
     rows: &[
         arkit("Eye_*_Blink", EyeBlink),
         arkit("Eye_*_Wide", EyeWide),

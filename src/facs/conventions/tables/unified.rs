@@ -9,6 +9,7 @@ pub static UNIFIED: Convention = Convention {
     name: "Unified Expressions",
     signs: &[],
     least_rows: 3,
+    extends: None,
     rows: &[
         arkit("BrowInnerUp*", BrowInnerUp),
         arkit("BrowOuterUp*", BrowOuterUp),

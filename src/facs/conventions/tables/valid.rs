@@ -10,6 +10,7 @@ pub static VALID: Convention = Convention {
     name: "VALID",
     signs: &["h_expressions", "h_teeth"],
     least_rows: 3,
+    extends: None,
     rows: &[
         arkit("*browUp", BrowInnerUp),
         unit("*browUp", OUTER_BROW_RAISER).roughly(1.0),

@@ -10,6 +10,7 @@ pub static VROID: Convention = Convention {
     name: "VRoid",
     signs: &["fcl_"],
     least_rows: 3,
+    extends: None,
     rows: &[
         emotion("Fcl_ALL_Joy", "happy"),
         emotion("Fcl_ALL_Sorrow", "sad"),
