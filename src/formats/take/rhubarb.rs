@@ -4,7 +4,7 @@
 use serde::Deserialize;
 
 use super::lip_sync::{self, Cue};
-use super::row::Row;
+use super::row::{Row, parse_number};
 use super::sheet::Sheet;
 use crate::error::{Error, Result};
 use crate::facs::{self, Viseme};
@@ -44,7 +44,7 @@ fn mouth_shapes(rows: &[Row]) -> Vec<Option<Viseme>> {
 
 /// The rows of cues, below any header. `None` for a table of any other kind.
 pub fn cue_rows<'a>(sheet: &'a Sheet) -> Option<&'a [Row]> {
-    let starts_with_a_number = |row: &Row| matches!(sheet.number(row, 0), Ok(Some(_)));
+    let starts_with_a_number = |row: &Row| parse_number(row.cell(0)).is_some_and(f64::is_finite);
     let first = sheet.rows.iter().position(starts_with_a_number)?;
     let rows = &sheet.rows[first..];
     let is_a_cue =
