@@ -59,6 +59,7 @@ pub fn course(bytes: &[u8]) {
     });
 }
 
+/// A model is known by its content, so this reaches the readers of FBX and PLY too.
 pub fn gltf(bytes: &[u8]) {
     print_any_error(play(write_scratch_file("a.glb", bytes)));
 }

@@ -18,6 +18,15 @@ pub const FILE_BYTES: Limit = Limit {
     most: 1 << 30,
     what: "bytes in a file",
 };
+/// It bounds each of the pools in which ufbx works.
+pub const PARSER_BYTES: Limit = Limit {
+    most: 1 << 30,
+    what: "bytes to parse a file",
+};
+pub const FACES: Limit = Limit {
+    most: 20_000_000,
+    what: "faces",
+};
 pub const CONFIG_BYTES: Limit = Limit {
     most: 1 << 24,
     what: "bytes in a scene file",

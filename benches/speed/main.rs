@@ -15,10 +15,11 @@ mod rivals;
 mod scenes;
 mod window;
 
-const GROUPS: [(&str, fn()); 7] = [
+const GROUPS: [(&str, fn()); 8] = [
     ("frame", groups::frame),
     ("three", rivals::three_js),
     ("blender", rivals::blender),
+    ("fbx", rivals::fbx),
     ("scaling", groups::scaling),
     ("takes", groups::takes),
     ("window", window::window),

@@ -5,7 +5,7 @@ use std::process::Command;
 use crate::desktop::Desktop;
 use crate::measure::*;
 use crate::scenes::{ict, ict_folder};
-use crate::support::{finished, repository};
+use crate::support::{Folder, finished, repository};
 
 pub fn three_js() {
     let folder = ict();
@@ -69,5 +69,29 @@ pub fn blender() {
         "MB",
         first.peak_megabytes,
         Baseline::new("Blender", their_peak),
+    );
+}
+
+/// Blender's time is that of its importer alone, and ours that of the whole process.
+pub fn fbx() {
+    const IMPORT: &str = "import bpy, sys, time\n\
+    start = time.perf_counter()\n\
+    bpy.ops.import_scene.fbx(filepath=sys.argv[-1])\n\
+    print('RESULT', 1e3 * (time.perf_counter() - start))";
+    let file = ict_folder().with_file_name("avatars/rocketbox.fbx");
+    let folder = Folder::new();
+    let mut blender = Command::new("blender");
+    blender
+        .args("--background --factory-startup --python-exit-code 1 --python-expr".split(' '))
+        .args([IMPORT, "--"])
+        .arg(&file)
+        .current_dir(folder.path(""));
+    let their_import = median((0..RUNS).map(|_| results_in(&run_process(&blender).output)[0]));
+    let ours = typical_cost(&folder, &format!("render {} -o first.png", file.display()));
+    print_row(
+        "Start to first PNG of an FBX",
+        "ms",
+        ours.milliseconds,
+        Baseline::new("Blender's import", their_import),
     );
 }

@@ -4,7 +4,6 @@
 //! check keep their place in the file, so that its errors can point at them. The comments on the
 //! fields are also the descriptions in the JSON Schema, which editors show to users.
 
-mod axes;
 mod curves;
 pub mod edit;
 mod either;
@@ -21,7 +20,6 @@ mod rules;
 mod sections;
 mod spanned;
 
-pub use axes::{Axes, Axis};
 pub use curves::*;
 pub use either::*;
 pub use eyes::*;

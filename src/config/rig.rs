@@ -4,18 +4,18 @@
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-use super::axes::Axis;
 use super::either::Either;
 use super::names::Names;
 use super::numbers::{Color, Exactly, Fraction, Positive, Triple};
 use super::spanned::{Spanned, Table};
 use crate::facs::Side;
+use crate::model::Axis;
 
 /// A model file, and the targets that blend it.
 #[derive(Debug, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct MeshSpec {
-    /// An .obj, .gltf, .glb, .skel, .skin or .rig.
+    /// An .obj, .ply, .gltf, .glb, .vrm, .fbx, .skel, .skin or .rig.
     pub file: Spanned<String>,
     /// Default: the file's stem.
     pub name: Option<Spanned<String>>,
@@ -32,7 +32,7 @@ pub struct MeshSpec {
     pub normals: Option<Normals>,
     /// The .skel of a .skin.
     pub skeleton: Option<Spanned<String>>,
-    /// Which of a glTF's animations play. Default: the first, and any others that move different things.
+    /// Which of the model's animations play. Default: the first, and any others that move different things.
     pub animation: Option<Spanned<Names>>,
 }
 

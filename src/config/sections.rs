@@ -3,7 +3,6 @@
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-use super::axes::Axis;
 use super::curves::CurveSpec;
 use super::eyes::{IdleSpec, ToonSpec};
 use super::live::LiveSpec;
@@ -13,6 +12,7 @@ use super::names::Names;
 use super::rig::{EyeSpec, HeadSpec, MaterialSpec, MeshSpec, UnitTargets};
 use super::rules::{ConflictSpec, CorrectiveSpec, InbetweenSpec};
 use super::spanned::{Spanned, Table};
+use crate::model::Axis;
 
 /// A scene for `player`: what to load, what plays, and how it looks.
 #[derive(Debug, Default, Deserialize, JsonSchema)]
@@ -23,7 +23,7 @@ pub struct Config {
     pub version: Option<u32>,
     /// The folder that files are found from. Default: this file's.
     pub root: Option<Spanned<String>>,
-    /// The models' axis that points up. Default "y".
+    /// The models' axis that points up. Default: what the file says, or else "y".
     pub up: Option<Axis>,
     /// The models' axis that the face looks along. Default "z", or "-y" where `up` is "z".
     pub forward: Option<Axis>,

@@ -5,8 +5,10 @@ use super::au;
 use super::meaning::{OPEN_JAW, PUFFED_CHEEKS, SHUT_EYE, UnitGain};
 use super::shape_name::ShapeName;
 
-/// A name that ends in one of these is the opposite of what its words say, or a corrective.
-const DISQUALIFYING_ENDINGS: [&str; 7] = [
+/// A name that ends in one of these is the opposite of what its words say, or a corrective or an
+/// in-between.
+const DISQUALIFYING_ENDINGS: [&str; 8] = [
+    "inbetween",
     "min",
     "neg",
     "negative",

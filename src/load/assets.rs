@@ -10,14 +10,14 @@ use super::cache::{Cache, Cached, Input, Key};
 use super::masks;
 use super::prepared::{PreparedMesh, PreparedModel, decode_texture};
 use super::target_check::{self, CheckedTarget, TargetSettings};
-use crate::config::{Axes, Spanned};
+use crate::config::Spanned;
 use crate::error::{Error, Result};
 use crate::files::{self, Sources};
 use crate::formats::model::mtl::{Library, Maps};
 use crate::formats::model::{self as model_formats, ModelFormat, ModelSource};
 use crate::formats::take::{self as take_formats, TakeSettings};
 use crate::limits;
-use crate::model::{MeshSummary, Take};
+use crate::model::{Axes, MeshSummary, Take};
 use crate::rig::{Geometry, NormalMode, Texture};
 use crate::shared::Shared;
 
@@ -38,7 +38,8 @@ pub struct Caches {
 pub struct ModelSettings {
     pub skeleton_file: Option<PathBuf>,
     pub normal_mode: NormalMode,
-    pub axes: Axes,
+    /// In place of the file's own.
+    pub axes: Option<Axes>,
 }
 
 #[derive(PartialEq, Eq, Hash)]
@@ -179,7 +180,8 @@ impl Assets<'_> {
         self.note_inputs(&inputs);
 
         let mut model = model?;
-        model.turn(key.settings.axes.scene_to_file().transpose());
+        model.space.axes = key.settings.axes.unwrap_or(model.space.axes);
+        model.leave_file_space();
         let value = PreparedModel::new(model, path, key.settings.normal_mode);
         self.caches.models.insert(
             key,

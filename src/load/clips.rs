@@ -32,7 +32,7 @@ pub fn layers(
 ) -> Result<Vec<Layer>> {
     if !requested_names.is_empty() && !models.iter().any(|model| model.accepts.animation_names) {
         return Err(Error::new(
-            "--animation names an animation of a glTF, and this scene has none",
+            "--animation names an animation of a glTF or an FBX, and this scene has none",
         ));
     }
     let looping = Timing {

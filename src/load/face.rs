@@ -72,8 +72,8 @@ pub fn resolve(config: &Config, rig: &Rig, toon: Option<&Toon>) -> Result<Face> 
     let redundant_targets = related_targets::redundant_targets(rig, &readings);
 
     let mut links = unit_links::from_names(&readings);
-    links.retain(|link| !redundant_targets.contains(&link.target));
     gaze_links::complete(rig, &readings, &mut links);
+    links.retain(|link| !redundant_targets.contains(&link.target));
     let written_units = apply_written_links(config, rig, &readings, &mut links)?;
     add_fallbacks(&mut links, &written_units);
     add_links_of_followers(&mut links, &followers);

@@ -76,7 +76,7 @@ impl Loader {
         let emotion_names: Vec<&str> = config.emotions.keys().map(|name| name.as_str()).collect();
         let channels = Channels::new(&rig, &face.two_sided_targets(), &emotion_names);
 
-        let rules = rules::resolve(config, &channels, &face)?;
+        let rules = rules::resolve(config, &rig, &channels, &face)?;
 
         let context = TrackContext {
             rules: &rules,
@@ -115,6 +115,10 @@ impl Loader {
             text: text.clone(),
             root: assets.root,
             mesh_files,
+            credits: models
+                .iter()
+                .filter_map(|model| model.credits.clone())
+                .collect(),
             sources: Sources::default(),
         };
         Ok(Scene {

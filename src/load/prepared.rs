@@ -6,11 +6,14 @@ use std::path::Path;
 
 use rayon::prelude::*;
 
+use super::masks;
 use crate::error::{Error, Result};
 use crate::files;
 use crate::formats::media::picture;
 use crate::formats::model::lost_texture_warning;
-use crate::model::{Binding, Bone, Clip, EncodedImage, Joint, Model, ModelMesh};
+use crate::model::{
+    Binding, Bone, Clip, Credits, EncodedImage, FileSpace, Joint, Model, ModelMesh, ShapeRole,
+};
 use crate::rig::{Deltas, Geometry, Material, NormalMode, Texture};
 use crate::shared::Shared;
 
@@ -22,6 +25,8 @@ pub struct PreparedModel {
     pub bones: Vec<Bone>,
     pub clips: Vec<Shared<Clip>>,
     pub material_libraries: Vec<String>,
+    pub space: FileSpace,
+    pub credits: Option<Credits>,
     pub warnings: Vec<Error>,
 }
 
@@ -41,6 +46,7 @@ pub struct PreparedTarget {
     pub name: String,
     pub alias: Option<String>,
     pub rest_weight: f32,
+    pub role: ShapeRole,
     pub deltas: Shared<Deltas>,
 }
 
@@ -59,6 +65,8 @@ impl PreparedModel {
             bones: model.bones,
             clips: model.clips.into_iter().map(Shared::new).collect(),
             material_libraries: model.material_libraries,
+            space: model.space,
+            credits: model.credits,
             warnings,
         }
     }
@@ -75,6 +83,7 @@ impl PreparedMesh {
         let targets = mesh.shapes.into_par_iter().map(|named| PreparedTarget {
             name: named.name,
             alias: named.alias,
+            role: named.role,
             rest_weight: named.rest_weight,
             deltas: Shared::new(Deltas::new(&geometry, &named.shape, normal_mode)),
         });
@@ -94,10 +103,7 @@ fn decode_images(
     model_path: &Path,
     warnings: &mut Vec<Error>,
 ) -> Vec<Option<Shared<Texture>>> {
-    let decoded: Vec<_> = images
-        .into_par_iter()
-        .map(|image| decode_texture(image.bytes, Path::new(&image.name)))
-        .collect();
+    let decoded: Vec<_> = images.into_par_iter().map(decode_image).collect();
     let mut textures = Vec::new();
     for outcome in decoded {
         match outcome {
@@ -109,6 +115,15 @@ fn decode_images(
         }
     }
     textures
+}
+
+fn decode_image(image: EncodedImage) -> Result<Shared<Texture>> {
+    let color = decode_texture(image.bytes, Path::new(&image.name))?;
+    let Some(mask) = image.mask else {
+        return Ok(color);
+    };
+    let mask = decode_image(*mask)?;
+    Ok(Shared::new(masks::masked(Some(&color), &mask)))
 }
 
 pub fn decode_texture(bytes: Vec<u8>, path: &Path) -> Result<Shared<Texture>> {

@@ -1,6 +1,7 @@
 //! Finds targets that belong together: those that follow another, and those that repeat or undo
 //! another and so must not be driven with it.
 
+use std::cmp::Reverse;
 use std::collections::HashMap;
 
 use crate::facs::Reading;
@@ -42,9 +43,11 @@ pub fn followers(rig: &Rig, readings: &[Reading]) -> Vec<Follower> {
 /// The targets that repeat an earlier one under another spelling of its name, or that undo an
 /// earlier one whose words were taken to mean the same.
 pub fn redundant_targets(rig: &Rig, readings: &[Reading]) -> Vec<usize> {
-    let facial: Vec<usize> = (0..readings.len())
-        .filter(|&target| readings[target].is_facial())
+    let mut facial: Vec<usize> = (0..readings.len())
+        .filter(|&target| readings[target].is_facial() || readings[target].look().is_some())
         .collect();
+    // A model's expression has its author's rules, and so goes before a shape that it repeats.
+    facial.sort_by_key(|target| Reverse(rig.roles.contains_key(target)));
     let mut redundant = Vec::new();
     for (position, &target) in facial.iter().enumerate() {
         if facial[..position]
@@ -63,7 +66,8 @@ fn makes_redundant(rig: &Rig, readings: &[Reading], earlier: usize, later: usize
     {
         return false;
     }
-    if first.has_the_same_basis_as(second) {
+    let is_one_viseme = first.viseme().is_some() && first.viseme() == second.viseme();
+    if first.has_the_same_basis_as(second) || is_one_viseme {
         return cosine(rig, earlier, later) > PARALLEL_COSINE;
     }
     first.is_a_guess()

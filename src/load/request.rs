@@ -53,6 +53,8 @@ fn sort(paths: &[PathBuf]) -> Result<SortedPaths> {
         }
         if path.is_dir() {
             subjects.push(Subject::Folder(path));
+        } else if let Some(error) = model_formats::foreign_file_error(&path) {
+            return Err(error);
         } else if is_scene_file(&path) {
             subjects.push(Subject::File(path));
         } else if ModelFormat::of(&path).is_some() || model_formats::is_skin_target(&path) {

@@ -1,12 +1,16 @@
 //! Resolves the names in `[[conflict]]`, `[[corrective]]` and `[[inbetween]]`.
 
+use std::collections::BTreeMap;
+
 use crate::config::{Config, ConflictSpec, CorrectiveSpec, InbetweenSpec, Positive, Spanned};
 use crate::error::Result;
+use crate::model::ShapeRole;
+use crate::rig::Rig;
 use crate::scene::{Budget, ChannelId, Channels, Corrective, Face, Inbetween, Inbetweens, Rules};
 
 const DEFAULT_INBETWEEN_WEIGHT: f32 = 0.5;
 
-pub fn resolve(config: &Config, channels: &Channels, face: &Face) -> Result<Rules> {
+pub fn resolve(config: &Config, rig: &Rig, channels: &Channels, face: &Face) -> Result<Rules> {
     let mut rules = Rules::default();
     for spec in &config.conflict {
         rules.budgets.push(budget(spec, channels, face)?);
@@ -17,7 +21,33 @@ pub fn resolve(config: &Config, channels: &Channels, face: &Face) -> Result<Rule
     for spec in &config.inbetween {
         add_inbetween(spec, channels, &mut rules.inbetweens)?;
     }
+    add_inbetweens_of_models(rig, &mut rules.inbetweens);
     Ok(rules)
+}
+
+/// The config's in-betweens for a target take the place of its model's.
+fn add_inbetweens_of_models(rig: &Rig, all: &mut Vec<Inbetweens>) {
+    let mut by_target: BTreeMap<usize, Vec<Inbetween>> = BTreeMap::new();
+    for (&target, role) in &rig.roles {
+        if let ShapeRole::Inbetween { of, at_weight } = role
+            && let Some(main_target) = rig.target_named(of)
+        {
+            by_target.entry(main_target).or_default().push(Inbetween {
+                target,
+                at_weight: *at_weight,
+            });
+        }
+    }
+    for (target, mut shapes) in by_target {
+        shapes.sort_by(|a, b| a.at_weight.total_cmp(&b.at_weight));
+        if all.iter().all(|written| written.target != target) {
+            all.push(Inbetweens {
+                target,
+                shapes,
+                extrapolates: true,
+            });
+        }
+    }
 }
 
 fn budget(spec: &ConflictSpec, channels: &Channels, face: &Face) -> Result<Budget> {
@@ -82,6 +112,7 @@ fn add_inbetween(
         Some(index) => index,
         None => {
             all.push(Inbetweens {
+                extrapolates: false,
                 target: main_target,
                 shapes: Vec::new(),
             });

@@ -8,11 +8,11 @@ use glam::{Mat3, Mat4, Vec3};
 
 use super::prepared::PreparedMesh;
 use super::vertex_order::{self, SCRAMBLED_FRACTION, SUSPECT_FRACTION};
-use crate::config::Axes;
+
 use crate::error::{Error, Result};
 use crate::files;
 use crate::formats::model as model_formats;
-use crate::model::{IndexedDelta, Shape, ShapeBase, TargetFile};
+use crate::model::{FileSpace, IndexedDelta, Shape, ShapeBase, TargetFile};
 use crate::rig::{Deltas, Geometry, NormalMode, Placement};
 use crate::shared::Shared;
 
@@ -20,7 +20,7 @@ use crate::shared::Shared;
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct TargetSettings {
     pub normal_mode: NormalMode,
-    pub axes: Axes,
+    pub space: FileSpace,
     /// Whether to put misplaced targets back. With no answer they stay, and get a warning.
     pub align: Option<bool>,
 }
@@ -33,7 +33,7 @@ pub struct CheckedTarget {
 
 pub fn read(path: &Path, base: &PreparedMesh, settings: TargetSettings) -> Result<CheckedTarget> {
     let geometry = &base.geometry;
-    let to_file = settings.axes.scene_to_file();
+    let to_file = settings.space.to_file();
     let base_points = turned(geometry.points(), to_file);
     let TargetFile {
         mut shape,
@@ -60,7 +60,7 @@ pub fn read(path: &Path, base: &PreparedMesh, settings: TargetSettings) -> Resul
             normal_deltas: Vec::new(),
         };
     }
-    shape.transform(Mat4::from_mat3(to_file.transpose()));
+    shape.transform(Mat4::from_mat3(settings.space.to_scene()));
     Ok(CheckedTarget {
         deltas: Shared::new(Deltas::new(geometry, &shape, settings.normal_mode)),
         warnings: checker.warnings,

@@ -42,6 +42,10 @@ pub fn hint(rig: &Rig, face: &Face) -> Option<Error> {
     {
         return None;
     }
+    // A file that names its bones' roles follows a standard, which also fixes how it stands.
+    if rig.skeleton.joints.iter().any(|joint| joint.role.is_some()) {
+        return None;
+    }
     let up = up_from_features(rig, face).or_else(|| up_from_jaw(rig, face))?;
     let axis = axis_along(up)?;
     if axis != "y" {

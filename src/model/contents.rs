@@ -1,14 +1,18 @@
 //! Everything that one model file holds: meshes, a skeleton, animations and images.
 
-use glam::{Mat3, Mat4};
+use glam::Mat4;
+use serde::Serialize;
 
+use super::axes::FileSpace;
 use super::binding::{Binding, Bone};
 use super::clip::Clip;
+use super::expression::ShapeRole;
 use super::joint::Joint;
 use super::material::Material;
 use super::shape::Shape;
 use super::surface::Surface;
 use crate::error::Error;
+use crate::limits;
 
 /// Any of the lists may be empty: a bare skeleton has no meshes, and a bare mesh no joints.
 #[derive(Default)]
@@ -21,14 +25,25 @@ pub struct Model {
     /// Files that define materials by name, as the model spells them. The loader reads these
     /// apart from the model, so that editing a colour does not read the geometry again.
     pub material_libraries: Vec<String>,
+    /// The axes and the unit of everything above.
+    pub space: FileSpace,
+    pub credits: Option<Credits>,
     pub warnings: Vec<Error>,
 }
 
+/// Whose a model is, as its file says. Any of these may be empty.
+#[derive(Debug, Clone, Default, Serialize)]
+pub struct Credits {
+    pub title: String,
+    pub author: String,
+    pub licence: String,
+}
+
 impl Model {
-    /// Turns the meshes, and takes that turn back out of the bones. The joints are then to be hung
-    /// from one that turns them as much.
-    pub fn turn(&mut self, rotation: Mat3) {
-        let matrix = Mat4::from_mat3(rotation);
+    /// Takes the meshes from the file's space to the scene's, and takes that back out of the bones.
+    /// The joints are then to be hung from one that does the same for them.
+    pub fn leave_file_space(&mut self) {
+        let matrix = Mat4::from_mat3(self.space.to_scene());
         for mesh in &mut self.meshes {
             mesh.surface.transform(matrix);
             for named in &mut mesh.shapes {
@@ -36,7 +51,7 @@ impl Model {
             }
         }
         for bone in &mut self.bones {
-            bone.inverse_bind *= matrix.transpose();
+            bone.inverse_bind *= Mat4::from_mat3(self.space.to_file());
         }
     }
 }
@@ -52,6 +67,27 @@ pub struct ModelMesh {
     pub shapes: Vec<NamedShape>,
 }
 
+impl ModelMesh {
+    /// Moves the vertices to where their first bone holds them at rest, and takes that move back out
+    /// of the bones. Nothing looks different, but every mesh of a model is then in one space.
+    pub fn move_into_scene_space(&mut self, bones: &mut [Bone], rest_matrices: &[Mat4]) {
+        let matrix = rest_matrices[bones[0].joint] * bones[0].inverse_bind;
+        let Some(inverse) = matrix.try_inverse() else {
+            return;
+        };
+        if !inverse.is_finite() || !matrix.to_cols_array().into_iter().all(limits::is_usable) {
+            return;
+        }
+        for bone in bones {
+            bone.inverse_bind *= inverse;
+        }
+        self.surface.transform(matrix);
+        for named in &mut self.shapes {
+            named.shape.transform(matrix);
+        }
+    }
+}
+
 /// A blendshape that a model holds itself.
 pub struct NamedShape {
     pub name: String,
@@ -59,11 +95,36 @@ pub struct NamedShape {
     pub alias: Option<String>,
     /// Its weight while nothing drives it.
     pub rest_weight: f32,
+    pub role: ShapeRole,
     pub shape: Shape,
+}
+
+impl NamedShape {
+    pub fn new(name: String, shape: Shape) -> Self {
+        Self {
+            name,
+            alias: None,
+            rest_weight: 0.0,
+            role: ShapeRole::Plain,
+            shape,
+        }
+    }
 }
 
 /// The bytes of an image file.
 pub struct EncodedImage {
     pub name: String,
     pub bytes: Vec<u8>,
+    /// A separate image of its opacity.
+    pub mask: Option<Box<EncodedImage>>,
+}
+
+impl EncodedImage {
+    pub fn new(name: &str, bytes: Vec<u8>) -> Self {
+        Self {
+            name: name.to_owned(),
+            bytes,
+            mask: None,
+        }
+    }
 }

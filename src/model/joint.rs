@@ -5,6 +5,7 @@ use std::ops::{Index, IndexMut};
 use glam::{EulerRot, Mat3, Mat4, Quat, Vec3, Vec4};
 
 use crate::curve::euler_degrees;
+use crate::facs::Side;
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct Joint {
@@ -19,6 +20,32 @@ pub struct Joint {
     pub max_angles: Vec3,
     /// Opposite corners of the box that is drawn for the joint, if its file gives one.
     pub box_corners: Option<[Vec3; 2]>,
+    /// What the file says that the joint is. In a model with no roles, its name is gone by.
+    pub role: Option<JointRole>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum JointRole {
+    Head,
+    Eye {
+        side: Side,
+        /// The degrees that it turns for each degree of gaze.
+        gain: f32,
+    },
+}
+
+/// Each joint's matrix in its model, at rest.
+pub fn rest_matrices(joints: &[Joint]) -> Vec<Mat4> {
+    let mut matrices: Vec<Mat4> = Vec::with_capacity(joints.len());
+    for joint in joints {
+        matrices.push(
+            joint
+                .parent
+                .map_or(Mat4::IDENTITY, |parent| matrices[parent])
+                * joint.rest.matrix(),
+        );
+    }
+    matrices
 }
 
 impl Joint {
@@ -32,6 +59,7 @@ impl Joint {
             min_angles: Vec3::MIN,
             max_angles: Vec3::MAX,
             box_corners: None,
+            role: None,
         }
     }
 

@@ -3,9 +3,11 @@
 //! Every model reader returns a [`Model`] and every take reader a [`Take`]. Readers check all
 //! indices, so the code that uses these types may index without checking again.
 
+mod axes;
 mod binding;
 mod clip;
 mod contents;
+mod expression;
 mod joint;
 mod material;
 mod shape;
@@ -14,10 +16,12 @@ mod surface;
 mod take;
 mod unique_names;
 
+pub use axes::{Axes, Axis, FileSpace};
 pub use binding::{Binding, Bone, Influence, normal_matrix};
 pub use clip::{Clip, FreedomCurve, RotationCurve, WeightCurve};
-pub use contents::{EncodedImage, Model, ModelMesh, NamedShape};
-pub use joint::{Freedom, Joint, Transform};
+pub use contents::{Credits, EncodedImage, Model, ModelMesh, NamedShape};
+pub use expression::{Expression, MaterialChange, Motion, Override, ShapeRole};
+pub use joint::{Freedom, Joint, JointRole, Transform, rest_matrices};
 pub use material::{Alpha, Material, Sampling, Wrap};
 pub use shape::{IndexedDelta, Shape, ShapeBase, TargetFile};
 pub use summary::MeshSummary;

@@ -1,9 +1,12 @@
 //! A blendshape, as sparse differences from the surface that it deforms.
 
+use std::collections::BTreeMap;
+
 use glam::{Mat4, Vec3};
 
 use super::binding::normal_matrix;
 use super::surface::FaceSignature;
+use crate::error::{Error, Result};
 
 #[derive(Debug, Default)]
 pub struct Shape {
@@ -14,6 +17,24 @@ pub struct Shape {
 }
 
 impl Shape {
+    /// Adds another shape of the same surface, at a weight.
+    pub fn add(&mut self, other: &Self, weight: f32) {
+        for (own, added) in [
+            (&mut self.position_deltas, &other.position_deltas),
+            (&mut self.normal_deltas, &other.normal_deltas),
+        ] {
+            let mut sums: BTreeMap<u32, Vec3> =
+                own.iter().map(|entry| (entry.index, entry.delta)).collect();
+            for entry in added {
+                *sums.entry(entry.index).or_default() += weight * entry.delta;
+            }
+            *own = sums
+                .into_iter()
+                .map(|(index, delta)| IndexedDelta { index, delta })
+                .collect();
+        }
+    }
+
     /// Keeps the shape with a surface that is transformed by `matrix`.
     pub fn transform(&mut self, matrix: Mat4) {
         if matrix == Mat4::IDENTITY {
@@ -50,6 +71,28 @@ pub struct ShapeBase<'a> {
     pub points: &'a [Vec3],
     pub normals: &'a [Vec3],
     pub face_signature: Option<FaceSignature>,
+}
+
+impl ShapeBase<'_> {
+    /// The shape that moves the base to a target file's points.
+    pub fn shape_to(&self, points: &[Vec3], file_name: &str) -> Result<Shape> {
+        if points.len() != self.points.len() {
+            let error = Error::new(format!(
+                "target `{file_name}` has {} vertices, but its base `{}` has {}",
+                points.len(),
+                self.name,
+                self.points.len()
+            ));
+            return Err(error.help(
+                "a target needs the base's vertices in the same order: \
+                export it again, or leave it out",
+            ));
+        }
+        Ok(Shape {
+            position_deltas: IndexedDelta::between(self.points, points),
+            normal_deltas: Vec::new(),
+        })
+    }
 }
 
 impl IndexedDelta {

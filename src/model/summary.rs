@@ -10,7 +10,16 @@ pub struct MeshSummary {
     pub sample_points: Vec<Vec3>,
     pub has_faces: bool,
     pub has_uvs: bool,
+    /// Whether it has colours or a texture of its own.
     pub has_colors: bool,
     pub material_libraries: Vec<String>,
     pub material_names: IndexSet<String>,
+}
+
+impl MeshSummary {
+    /// Every so-manyth point is sampled, from the first.
+    pub fn sample_stride(point_count: usize) -> usize {
+        const MOST_SAMPLES: usize = 400;
+        point_count / MOST_SAMPLES + 1
+    }
 }

@@ -4,6 +4,7 @@
 //! types that go in and come out.
 
 mod drive;
+mod expressions;
 mod fade;
 mod followers;
 mod idle;

@@ -1,11 +1,12 @@
 //! A pose: every channel's final value, and the joint matrices that follow from them.
 
-use glam::{EulerRot, Mat4, Quat};
+use glam::{EulerRot, Mat4, Quat, Vec2};
 
+use super::expressions::freedom_of;
 use super::units::gaze_of_eye;
-use crate::facs::BySide;
-use crate::model::{Freedom, Joint, Transform};
-use crate::rig::{AimedPart, Deltas};
+use crate::facs::{BySide, FULL_TURN_DEGREES};
+use crate::model::{Freedom, Joint, JointRole, Motion, Transform};
+use crate::rig::{Aim, AimedPart, Deltas};
 use crate::scene::{Control, Scene};
 use crate::shared::Shared;
 
@@ -40,7 +41,7 @@ impl Pose {
             local_matrices.push(transform_of(joint, joint_values).matrix());
         }
         for aim in &skeleton.aims {
-            local_matrices[aim.joint] *= aim.in_joint_space(rotation_of(aim.part, scene, &values));
+            local_matrices[aim.joint] *= aim.in_joint_space(rotation_of(aim, scene, &values));
         }
         let world_matrices = skeleton.world_matrices(&local_matrices);
         let bone_matrices = skeleton.bone_matrices(&world_matrices);
@@ -85,16 +86,20 @@ fn transform_of(joint: &Joint, joint_values: &[f32]) -> Transform {
 }
 
 /// How the controls turn the head or an eye, about the scene's axes.
-fn rotation_of(part: AimedPart, scene: &Scene, values: &[f32]) -> Quat {
+fn rotation_of(aim: &Aim, scene: &Scene, values: &[f32]) -> Quat {
     let value = |control| values[scene.channels.control(control)];
-    match part {
+    match aim.part {
         AimedPart::Head => facing(
             value(Control::HeadYaw),
             value(Control::HeadPitch),
             value(Control::HeadRoll),
         ),
         AimedPart::Eye(side) => {
-            let gaze = gaze_of_eye(scene, values, side);
+            let mut gaze = gaze_of_eye(scene, values, side);
+            if let Some(JointRole::Eye { gain, .. }) = scene.rig.skeleton.joints[aim.joint].role {
+                let limit = Vec2::splat(FULL_TURN_DEGREES);
+                gaze = gaze.clamp(-limit, limit) * gain * freedom_of(scene, Motion::Gaze, values);
+            }
             facing(gaze.x, gaze.y, 0.0)
         }
     }

@@ -1,6 +1,6 @@
 //! The last step of a pose: budgets, then correctives, then in-betweens.
 
-use crate::scene::{Budget, Channels, Corrective, Inbetween, Inbetweens, Scene};
+use crate::scene::{Budget, Channels, Corrective, Inbetweens, Scene};
 
 pub fn apply(scene: &Scene, values: &mut [f32]) {
     for budget in &scene.rules.budgets {
@@ -51,7 +51,7 @@ fn highest_weight(channels: &Channels, targets: &[usize], values: &[f32]) -> f32
     highest
 }
 
-fn scale_target(channels: &Channels, target: usize, factor: f32, values: &mut [f32]) {
+pub fn scale_target(channels: &Channels, target: usize, factor: f32, values: &mut [f32]) {
     values[target] *= factor;
     if let Some(halves) = channels.halves(target) {
         values[halves.left] *= factor;
@@ -68,28 +68,53 @@ fn add_corrective(corrective: &Corrective, values: &mut [f32]) {
     values[corrective.target] += corrective.gain * product;
 }
 
-/// Between 0 and 1, a target's weight is shared by the two shapes on either side of it.
+/// A shape on the way that a target takes, and the target's weight at which it shows in full.
+struct Stop {
+    /// `None` for the base mesh.
+    target: Option<usize>,
+    at_weight: f32,
+}
+
+/// A target's weight is shared by the two shapes on either side of it.
 /// The base mesh counts as the shape at 0, and the target itself as the shape at 1.
 fn share_with_inbetweens(inbetweens: &Inbetweens, values: &mut [f32]) {
     let weight = values[inbetweens.target];
-    if weight <= 0.0 || weight >= 1.0 {
+    if !inbetweens.extrapolates && (weight <= 0.0 || weight >= 1.0) {
         return;
     }
-    let passed_count = inbetweens
-        .shapes
-        .partition_point(|shape| shape.at_weight <= weight);
-    let (passed, ahead) = inbetweens.shapes.split_at(passed_count);
-    let below = passed.last();
-    let above = ahead.first().copied().unwrap_or(Inbetween {
-        target: inbetweens.target,
-        at_weight: 1.0,
-    });
+    let stops = stops_of(inbetweens);
+    let next = stops
+        .partition_point(|stop| stop.at_weight <= weight)
+        .clamp(1, stops.len() - 1);
+    let (below, above) = (&stops[next - 1], &stops[next]);
 
-    let start = below.map_or(0.0, |shape| shape.at_weight);
-    let progress = (weight - start) / (above.at_weight - start);
+    let progress = (weight - below.at_weight) / (above.at_weight - below.at_weight);
     values[inbetweens.target] = 0.0;
-    values[above.target] += progress;
-    if let Some(below) = below {
-        values[below.target] += 1.0 - progress;
+    if let Some(target) = above.target {
+        values[target] += progress;
     }
+    if let Some(target) = below.target {
+        values[target] += 1.0 - progress;
+    }
+}
+
+/// In order of weight, with no two at one weight.
+fn stops_of(inbetweens: &Inbetweens) -> Vec<Stop> {
+    let mut stops = vec![
+        Stop {
+            target: None,
+            at_weight: 0.0,
+        },
+        Stop {
+            target: Some(inbetweens.target),
+            at_weight: 1.0,
+        },
+    ];
+    stops.extend(inbetweens.shapes.iter().map(|shape| Stop {
+        target: Some(shape.target),
+        at_weight: shape.at_weight,
+    }));
+    stops.sort_by(|a, b| a.at_weight.total_cmp(&b.at_weight));
+    stops.dedup_by_key(|stop| stop.at_weight);
+    stops
 }

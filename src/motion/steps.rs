@@ -3,13 +3,14 @@
 use super::drive::{add_baked_takes, driven_values};
 use super::overrides::{Overrides, existing_channels};
 use super::pose::Pose;
-use super::{followers, look_at, rules, targets, units};
+use super::{expressions, followers, look_at, rules, targets, units};
 use crate::scene::{ChannelWeight, Scene};
 
 /// The scene at `time` seconds.
 pub fn pose(scene: &Scene, time: f64, overrides: &Overrides) -> Pose {
     let mut values = resolve(scene, time, overrides);
     rules::apply(scene, &mut values);
+    expressions::apply(scene, &mut values);
     add_baked_takes(scene, time, overrides, &mut values);
     Pose::new(scene, values)
 }

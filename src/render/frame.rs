@@ -244,6 +244,7 @@ impl CallBuilder<'_> {
         }
 
         inputs.set_material(material, &mesh.geometry);
+        inputs.add_changes_of_expressions(material, self.shot);
         if let Some(eye) = batch.eye {
             inputs.set_eye(&scene.rig.eyes[eye]);
         }

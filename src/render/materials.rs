@@ -1,6 +1,6 @@
 //! Chooses the shader variant and the uniforms that colour one batch of triangles.
 
-use glam::Vec3;
+use glam::{Vec3, Vec4};
 
 use super::lights::lights;
 use super::source::{Paint, Variant};
@@ -82,6 +82,25 @@ impl ShaderInputs {
             self.uniforms.alpha_blends =
                 f32::from(material.alpha == Alpha::Blend && material.blends());
         }
+    }
+
+    /// Some avatars show an expression by sliding or tinting a texture.
+    pub fn add_changes_of_expressions(&mut self, material: &Material, shot: Shot) {
+        let mut color = Vec4::from(self.uniforms.color);
+        let mut uv_transform = Vec4::from(self.uniforms.uv_transform);
+        for (target, expression) in shot.scene.rig.expressions() {
+            let weight = shot.pose.values[target];
+            for change in expression
+                .material_changes
+                .iter()
+                .filter(|change| change.material == material.name)
+            {
+                color += weight * change.color.extend(0.0);
+                uv_transform += weight * Vec4::from((change.uv_scale, change.uv_offset));
+            }
+        }
+        self.uniforms.color = color.into();
+        self.uniforms.uv_transform = uv_transform.into();
     }
 
     pub fn set_eye(&mut self, eye: &Eye) {

@@ -12,6 +12,7 @@ use super::occlusion::Occlusion;
 use super::skeleton::Skeleton;
 use crate::facs::{self, BySide};
 use crate::memo::{KeyedMemo, Memo};
+use crate::model::{Expression, ShapeRole};
 
 #[derive(Debug, Default, PartialEq)]
 pub struct Rig {
@@ -20,6 +21,8 @@ pub struct Rig {
     pub targets: IndexMap<String, f32>,
     /// Other names of targets.
     pub target_aliases: IndexMap<String, usize>,
+    /// The targets that are more than plain shapes.
+    pub roles: IndexMap<usize, ShapeRole>,
     /// The last targets are copies, for meshes that rest or move otherwise than the rest of their
     /// name. This has the original of each.
     pub copied_targets: Vec<usize>,
@@ -55,6 +58,14 @@ impl Rig {
     /// How many of the targets, from the first, are the models' own.
     pub fn own_target_count(&self) -> usize {
         self.targets.len() - self.copied_targets.len()
+    }
+
+    /// The targets that are a model's own expressions.
+    pub fn expressions(&self) -> impl Iterator<Item = (usize, &Expression)> {
+        self.roles.iter().filter_map(|(&target, role)| match role {
+            ShapeRole::Expression(expression) => Some((target, expression)),
+            _ => None,
+        })
     }
 
     pub fn target_named(&self, name: &str) -> Option<usize> {

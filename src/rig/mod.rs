@@ -27,5 +27,5 @@ pub use material::{Material, Texture};
 pub use mesh::{Mesh, MeshTarget};
 pub use occlusion::Occlusion;
 pub use placement::Placement;
-pub use skeleton::{AimedPart, Skeleton};
+pub use skeleton::{Aim, AimedPart, Skeleton};
 pub use sphere_fit::sphere_center;

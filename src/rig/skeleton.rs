@@ -6,7 +6,7 @@
 use glam::{Mat4, Quat, Vec3};
 
 use crate::facs::Side;
-use crate::model::{Bone, Joint};
+use crate::model::{self, Bone, Joint};
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct Skeleton {
@@ -69,12 +69,7 @@ impl Skeleton {
 
     /// Each joint's matrix in the scene, at rest.
     pub fn rest_matrices(&self) -> Vec<Mat4> {
-        let local_matrices: Vec<Mat4> = self
-            .joints
-            .iter()
-            .map(|joint| joint.rest.matrix())
-            .collect();
-        self.world_matrices(&local_matrices)
+        model::rest_matrices(&self.joints)
     }
 
     /// For each bone, the matrix that takes its vertices from rest to their posed place.

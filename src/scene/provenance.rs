@@ -8,8 +8,8 @@ use std::sync::Arc;
 
 use glam::Mat4;
 
-use crate::config::{Axes, Axis};
 use crate::files::{Sources, Text};
+use crate::model::{Axis, Credits, FileSpace};
 
 #[derive(Debug)]
 pub struct Provenance {
@@ -22,18 +22,15 @@ pub struct Provenance {
     pub root: PathBuf,
     /// For each mesh of the rig. Empty where the only mesh is the cartoon eyes' card.
     pub mesh_files: Vec<MeshFile>,
+    pub credits: Vec<Credits>,
     pub sources: Sources,
 }
 
 impl Provenance {
-    /// The turn from the scene's axes to those of a mesh's own file.
-    pub fn to_file_axes(&self, mesh: usize) -> Mat4 {
-        let axes = self
-            .mesh_files
-            .get(mesh)
-            .map(|file| file.axes)
-            .unwrap_or_default();
-        Mat4::from_mat3(axes.scene_to_file())
+    /// From the scene's axes and unit to those of a mesh's own file.
+    pub fn to_file_space(&self, mesh: usize) -> Mat4 {
+        let space = self.mesh_files.get(mesh).map(|file| file.space);
+        Mat4::from_mat3(space.unwrap_or_default().to_file())
     }
 }
 
@@ -42,9 +39,7 @@ impl Provenance {
 pub struct MeshFile {
     /// The file's name as its `[[mesh]]` section spells it.
     pub written: String,
-    /// Whether the file holds or lists its targets itself, rather than leaving that to the scene.
-    pub has_own_targets: bool,
-    pub axes: Axes,
+    pub space: FileSpace,
 }
 
 /// Where a scene's text came from.

@@ -34,6 +34,9 @@ pub struct Inbetweens {
     pub target: usize,
     /// In order of weight.
     pub shapes: Vec<Inbetween>,
+    /// Whether the way carries straight on past its first and last shapes, as in Maya. If not, a
+    /// weight outside 0 to 1 goes to the target alone.
+    pub extrapolates: bool,
 }
 
 #[derive(Debug, Clone, Copy)]

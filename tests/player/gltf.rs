@@ -112,9 +112,9 @@ fn damage_is_reported_with_its_path() {
         folder.fails("check a.gltf", &[parts, &["a.gltf"]].concat());
     }
     let mut file = triangle();
-    file["extensionsRequired"] = json!(["KHR_draco_mesh_compression"]);
+    file["extensionsRequired"] = json!(["VENDOR_unknown_compression"]);
     folder.write("a.gltf", file.to_string());
-    folder.fails("check a.gltf", &["KHR_draco_mesh_compression"]);
+    folder.fails("check a.gltf", &["VENDOR_unknown_compression"]);
 }
 
 /// Each exported mesh's points. A GLB has a vertex for each side of a seam, after the source's own.

@@ -3,10 +3,10 @@
 use std::path::PathBuf;
 
 use super::values::parse_level;
-use crate::config::Axis;
 use crate::console::Warnings;
 use crate::error::Result;
 use crate::load::{self, Loader};
+use crate::model::Axis;
 use crate::motion::{self, Overrides};
 use crate::render::Framing;
 use crate::scene::{ChannelWeight, Request, Scene, parse_pose};
@@ -27,7 +27,7 @@ pub struct SceneArgs {
     /// Ignore [play], the sequence, tracks and idle motion
     #[arg(long)]
     rest: bool,
-    /// Play this animation of a glTF; can repeat
+    /// Play this animation of a glTF or an FBX; can repeat
     #[arg(long, value_name = "NAME")]
     animation: Vec<String>,
 

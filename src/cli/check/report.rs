@@ -6,11 +6,14 @@ use serde::Serialize;
 
 use crate::deform::{self, Conflict};
 use crate::facs::{self, Region, Unit};
+use crate::model::Credits;
 use crate::rig::{Eye, Mesh};
 use crate::scene::{ChannelId, Scene};
 
 #[derive(Serialize)]
 pub struct Report {
+    /// Whose each model is, where its file says.
+    pub credits: Vec<Credits>,
     pub meshes: Vec<MeshReport>,
     pub targets: Vec<String>,
     /// The conventions that the targets' names follow, each with its number of targets.
@@ -87,6 +90,7 @@ impl Report {
             .filter(|joint| joint.freedom_count > 0);
         let facial_units = Unit::all().filter(|unit| unit.region() != Region::Aim);
         Self {
+            credits: scene.provenance.credits.clone(),
             meshes: rig.meshes.iter().map(MeshReport::new).collect(),
             targets: rig.targets.keys().cloned().collect(),
             conventions: facs::conventions_of(&scene.face.readings),

@@ -6,6 +6,7 @@ use std::fmt::{self, Display, Formatter};
 use indexmap::IndexMap;
 
 use super::report::{ConflictReport, Report, UnitReport};
+use crate::model::Credits;
 use crate::scene::Control;
 
 const LINE_WIDTH: usize = 100;
@@ -15,6 +16,22 @@ const CLEAR_AGREEMENT: f32 = 0.3;
 
 impl Display for Report {
     fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
+        for Credits {
+            title,
+            author,
+            licence,
+        } in &self.credits
+        {
+            for (label, text) in [("Title", title), ("Author", author), ("Licence", licence)] {
+                let text = if text.is_empty() {
+                    "not stated".to_owned()
+                } else {
+                    text.replace(char::is_control, " ")
+                };
+                writeln!(out, "{label}: {text}")?;
+            }
+            writeln!(out)?;
+        }
         self.write_meshes(out)?;
         write_list(out, "Targets", &self.targets)?;
         let conventions: Vec<String> = self

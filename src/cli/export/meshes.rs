@@ -26,7 +26,7 @@ pub fn write_meshes(output: &Path, scene: &Scene, pose: &Pose) -> Result<()> {
         if is_mirrored(mesh, pose) {
             surface.reverse_faces();
         }
-        surface.transform(scene.provenance.to_file_axes(index));
+        surface.transform(scene.provenance.to_file_space(index));
         name_materials(mesh, &mut surface, &mut materials);
         objects.push(NamedSurface {
             name: &mesh.name,

@@ -39,16 +39,12 @@ impl Images {
 impl ImageSource {
     fn encode(&self, rig: &Rig) -> Result<EncodedImage> {
         match self {
-            Self::Texture(texture) => Ok(EncodedImage {
-                name: texture.name.clone(),
-                bytes: portable_bytes(texture)?,
-            }),
+            Self::Texture(texture) => {
+                Ok(EncodedImage::new(&texture.name, portable_bytes(texture)?))
+            }
             Self::Iris { eye } => {
                 let iris = rig.eyes[*eye].iris.unwrap_or(Iris::DEFAULT);
-                Ok(EncodedImage {
-                    name: "iris".into(),
-                    bytes: as_png(&iris_image(iris))?,
-                })
+                Ok(EncodedImage::new("iris", as_png(&iris_image(iris))?))
             }
         }
     }

@@ -100,10 +100,8 @@ fn add_group(surface: &mut Surface, batch: &Batch, material_name: &str) {
 /// one side, as shapes of their own.
 fn shapes_of(scene: &Scene, mesh: &Mesh, animation: &Baked) -> Vec<NamedShape> {
     let named = |channel: ChannelId, shape| NamedShape {
-        name: scene.channels[channel].name.clone(),
-        alias: None,
         rest_weight: scene.channels[channel].rest,
-        shape,
+        ..NamedShape::new(scene.channels[channel].name.clone(), shape)
     };
     let is_driven = |channel: ChannelId| {
         animation.weights[&scene.channels[channel].name]

@@ -3,6 +3,7 @@
 use std::io::{self, Cursor, Write};
 use std::path::Path;
 
+use basisu::{DecodeFlags, TargetFormat, Transcoder};
 use image::codecs::jpeg::JpegEncoder;
 use image::codecs::png::{CompressionType, FilterType, PngEncoder};
 use image::{ExtendedColorType, ImageEncoder, ImageError, ImageFormat, ImageReader, RgbaImage};
@@ -12,8 +13,13 @@ use crate::{files, limits};
 
 const JPEG_QUALITY: u8 = 92;
 
+const KTX2_SIGNATURE: &[u8] = b"\xabKTX 20";
+
 /// The format is told from the content, or from `name` for TGA, which has no signature.
 pub fn decode(bytes: &[u8], name: &Path) -> Result<RgbaImage> {
+    if bytes.starts_with(KTX2_SIGNATURE) {
+        return decode_basis(bytes, name);
+    }
     let cannot_decode = |cause: ImageError| {
         Error::new(format!("cannot decode `{}`: {cause}", name.display()))
             .help("save it as PNG, JPEG, BMP or TGA")
@@ -35,6 +41,24 @@ pub fn decode(bytes: &[u8], name: &Path) -> Result<RgbaImage> {
     let mut reader = new_reader();
     reader.no_limits();
     Ok(reader.decode().map_err(cannot_decode)?.into_rgba8())
+}
+
+/// A KTX2 file of Basis Universal's ETC1S or UASTC, as glTF's `KHR_texture_basisu` has them.
+fn decode_basis(bytes: &[u8], name: &Path) -> Result<RgbaImage> {
+    let cannot_decode = |cause: String| {
+        Error::new(format!(
+            "cannot decode `{}` as KTX2: {cause}",
+            name.display()
+        ))
+    };
+    let transcoder = Transcoder::new(bytes).map_err(|cause| cannot_decode(format!("{cause:?}")))?;
+    let (width, height) = transcoder.base_dimensions();
+    limits::IMAGE_SIDE.check(width.max(height) as usize)?;
+    let pixels = transcoder
+        .transcode(0, TargetFormat::Rgba32, DecodeFlags::NONE)
+        .map_err(|cause| cannot_decode(format!("{cause:?}")))?;
+    let image = RgbaImage::from_raw(width, height, pixels).filter(|image| !image.is_empty());
+    image.ok_or_else(|| cannot_decode("it has too few pixels".to_owned()))
 }
 
 /// Whether an image file is a PNG or a JPEG, which an exported model can carry as it is.

@@ -5,11 +5,12 @@
 
 use std::path::Path;
 
+use super::sniff::{foreign_file_error, true_extension};
 use super::source::ModelSource;
-use super::{course, gltf, mtl, obj};
+use super::{course, fbx, gltf, mtl, obj, ply};
 use crate::error::{Error, Result};
 use crate::files::{self, Text};
-use crate::model::{MeshSummary, Model};
+use crate::model::Model;
 
 pub struct ModelFormat {
     /// File extensions, in lower case.
@@ -17,8 +18,6 @@ pub struct ModelFormat {
     reader: fn(&ModelSource) -> Result<Model>,
     role: Role,
     pub accepts: Accepts,
-    /// Whether its files hold or list their targets themselves.
-    pub has_own_targets: bool,
 }
 
 /// The part that a file plays when a scene is worked out from a folder or a list of files.
@@ -40,8 +39,6 @@ pub enum Role {
 pub struct Accepts {
     /// A file with the skeleton that the model is weighted to.
     pub skeleton_file: bool,
-    /// Targets in files of their own.
-    pub target_files: bool,
     /// A choice among the model's own animations.
     pub animation_names: bool,
     /// Takes that address the model's joints by number.
@@ -50,31 +47,40 @@ pub struct Accepts {
 
 const NOTHING: Accepts = Accepts {
     skeleton_file: false,
-    target_files: false,
     animation_names: false,
     numbered_joint_takes: false,
 };
 
-static FORMATS: [ModelFormat; 5] = [
+static FORMATS: [ModelFormat; 7] = [
+    ModelFormat {
+        extensions: &["ply"],
+        reader: ply::read_model,
+        role: Role::LooseMesh,
+        accepts: NOTHING,
+    },
+    ModelFormat {
+        extensions: &["fbx"],
+        reader: fbx::read,
+        role: Role::Character,
+        accepts: Accepts {
+            animation_names: true,
+            ..NOTHING
+        },
+    },
     ModelFormat {
         extensions: &["obj"],
         reader: obj::read_model,
         role: Role::LooseMesh,
-        accepts: Accepts {
-            target_files: true,
-            ..NOTHING
-        },
-        has_own_targets: false,
+        accepts: NOTHING,
     },
     ModelFormat {
-        extensions: &["gltf", "glb"],
+        extensions: &["gltf", "glb", "vrm"],
         reader: gltf::read,
         role: Role::Character,
         accepts: Accepts {
             animation_names: true,
             ..NOTHING
         },
-        has_own_targets: true,
     },
     ModelFormat {
         extensions: &["skel"],
@@ -84,7 +90,6 @@ static FORMATS: [ModelFormat; 5] = [
             numbered_joint_takes: true,
             ..NOTHING
         },
-        has_own_targets: false,
     },
     ModelFormat {
         extensions: &["skin"],
@@ -92,36 +97,38 @@ static FORMATS: [ModelFormat; 5] = [
         role: Role::Skin,
         accepts: Accepts {
             skeleton_file: true,
-            target_files: true,
             numbered_joint_takes: true,
             ..NOTHING
         },
-        has_own_targets: false,
     },
     ModelFormat {
         extensions: &["rig"],
         reader: course::rig::read_model,
         role: Role::RiggedSkin,
         accepts: Accepts {
-            target_files: true,
             numbered_joint_takes: true,
             ..NOTHING
         },
-        has_own_targets: true,
     },
 ];
 
 impl ModelFormat {
-    /// By the file's extension.
+    /// By the file's content, or else by its extension.
     pub fn of(path: &Path) -> Option<&'static Self> {
-        let extension = files::extension(path);
+        Self::with_extension(&true_extension(path))
+    }
+
+    pub fn with_extension(extension: &str) -> Option<&'static Self> {
         FORMATS
             .iter()
-            .find(|format| format.extensions.contains(&extension.as_str()))
+            .find(|format| format.extensions.contains(&extension))
     }
 
     /// As [`Self::of`], with an error that lists the formats.
     pub fn require(path: &Path) -> Result<&'static Self> {
+        if let Some(error) = foreign_file_error(path) {
+            return Err(error);
+        }
         if let Some(format) = Self::of(path) {
             return Ok(format);
         }
@@ -148,11 +155,6 @@ impl Role {
     pub fn of(path: &Path) -> Option<Self> {
         ModelFormat::of(path).map(|format| format.role)
     }
-}
-
-/// Takes a quick look at a loose mesh.
-pub fn summarize(path: &Path) -> Result<MeshSummary> {
-    obj::summarize(&Text::read(path)?)
 }
 
 /// Reads one of a model's material libraries. Textures are the names of files.

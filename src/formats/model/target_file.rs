@@ -1,32 +1,74 @@
-//! Reads a target that is in a file of its own, whatever that file's format.
+//! Reads a file that holds one mesh or one target, whatever its format: quickly, as a target, or
+//! for its faces.
 
 use std::path::Path;
 
-use super::{morph, obj};
+use super::sniff::{foreign_file_error, true_extension};
+use super::{morph, obj, ply};
 use crate::error::Result;
 use crate::files::{self, Text};
 use crate::lists::Lists;
-use crate::model::{ShapeBase, TargetFile};
+use crate::model::{MeshSummary, ShapeBase, TargetFile};
+
+enum Kind {
+    Obj,
+    Ply,
+    Morph,
+}
+
+fn kind_of(path: &Path) -> Result<Kind> {
+    if let Some(error) = foreign_file_error(path) {
+        return Err(error);
+    }
+    Ok(match true_extension(path).as_str() {
+        "ply" => Kind::Ply,
+        "morph" => Kind::Morph,
+        _ => Kind::Obj,
+    })
+}
 
 /// Whether a file can only be a target of a skin.
 pub fn is_skin_target(path: &Path) -> bool {
     files::extension(path) == "morph"
 }
 
+/// Takes a quick look at a loose mesh.
+pub fn summarize(path: &Path) -> Result<MeshSummary> {
+    let Kind::Ply = kind_of(path)? else {
+        return obj::summarize(&Text::read(path)?);
+    };
+    let ply::Ply { surface, texture } = ply::read(path)?;
+    let stride = MeshSummary::sample_stride(surface.points.len());
+    Ok(MeshSummary {
+        point_count: surface.points.len(),
+        sample_points: surface.points.iter().copied().step_by(stride).collect(),
+        has_faces: !surface.faces.is_empty(),
+        has_uvs: !surface.uvs.is_empty(),
+        has_colors: !surface.colors.is_empty() || texture.is_some(),
+        ..MeshSummary::default()
+    })
+}
+
 /// Reads a target file, as its differences from `base`.
 pub fn read_target(path: &Path, base: ShapeBase) -> Result<TargetFile> {
-    let text = Text::read(path)?;
-    if is_skin_target(path) {
-        return Ok(TargetFile {
-            shape: morph::read(&text, base.points, base.normals)?,
+    match kind_of(path)? {
+        Kind::Obj => obj::read_target(&Text::read(path)?, base),
+        Kind::Ply => Ok(TargetFile {
+            shape: base.shape_to(&ply::read(path)?.surface.points, &files::name(path))?,
+            may_be_renumbered: true,
+        }),
+        Kind::Morph => Ok(TargetFile {
+            shape: morph::read(&Text::read(path)?, base.points, base.normals)?,
             may_be_renumbered: false,
-        });
+        }),
     }
-    obj::read_target(&text, base)
 }
 
 /// A target file's faces, as indices of its points. `None` if it has none that can be read.
 pub fn read_faces(path: &Path) -> Option<Lists<u32>> {
-    let obj = obj::read(&Text::read(path).ok()?).ok()?;
-    Some(obj.surface.faces.map(|corner| corner.point))
+    let surface = match kind_of(path).ok()? {
+        Kind::Ply => ply::read(path).ok()?.surface,
+        _ => obj::read(&Text::read(path).ok()?).ok()?.surface,
+    };
+    (!surface.faces.is_empty()).then(|| surface.faces.map(|corner| corner.point))
 }

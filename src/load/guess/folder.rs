@@ -9,7 +9,7 @@ use super::models::{from_models, with_role};
 use super::plan::Plan;
 use crate::error::{Error, Result};
 use crate::files::{self, Text};
-use crate::formats::model::{Role, is_skin_target};
+use crate::formats::model::{ModelFormat, Role, foreign_file_error, is_skin_target};
 use crate::formats::{take, weights};
 use crate::load::assets::Assets;
 
@@ -23,18 +23,28 @@ const ROLE_PREFERENCE: [Role; 5] = [
 ];
 
 pub fn from_folder(assets: &Assets, folder: &Path) -> Result<Plan> {
-    let entries = files::list(folder);
+    // A backup such as `head.fbx.bak` is a model by its content, but no part of the scene.
+    let list = |folder: &Path| {
+        let mut paths = files::list(folder);
+        paths.retain(|path| {
+            Role::of(path).is_none()
+                || ModelFormat::with_extension(&files::extension(path)).is_some()
+        });
+        paths
+    };
+    let entries = list(folder);
     let mut subfolder_entries = Vec::new();
     for subfolder in entries.iter().filter(|entry| entry.is_dir()) {
         assets.sources().add_folder(subfolder);
-        subfolder_entries.extend(files::list(subfolder));
+        subfolder_entries.extend(list(subfolder));
     }
 
     let Some(role) = ROLE_PREFERENCE
         .into_iter()
         .find(|&role| !with_role(&entries, role).is_empty())
     else {
-        return Err(nothing_to_play(folder, &subfolder_entries));
+        let foreign = entries.iter().find_map(|entry| foreign_file_error(entry));
+        return Err(foreign.unwrap_or_else(|| nothing_to_play(folder, &subfolder_entries)));
     };
     let mut plan = if role == Role::LooseMesh {
         from_models(
@@ -82,7 +92,7 @@ fn nothing_to_play(folder: &Path, subfolder_entries: &[PathBuf]) -> Error {
         .collect();
     if model_folders.is_empty() {
         return error.help(
-            "it needs an input.toml, or .obj, .glb, .gltf, .skel or .skin files; \
+            "it needs an input.toml, or a model such as an .obj, a .glb or an .fbx; \
              `player init` writes the demo into an empty folder",
         );
     }

@@ -27,8 +27,9 @@ pub fn guess_textures_and_eyes(
     for mesh in &mut plan.meshes {
         let summary = assets.summary(&mesh.file)?;
         let materials = materials_in_use(assets, &mesh.file, &summary);
-        let lacks_a_texture =
-            summary.has_uvs && materials.iter().all(|material| material.texture.is_none());
+        let lacks_a_texture = summary.has_uvs
+            && !summary.has_colors
+            && materials.iter().all(|material| material.texture.is_none());
         if texture_source == TextureSource::Guessed && lacks_a_texture {
             let is_only_surface = mesh_count == 1 && materials.is_empty();
             add_guessed_texture(mesh, is_only_surface);

@@ -5,12 +5,11 @@ use std::ops::Range;
 
 use glam::Mat4;
 
-use crate::config::Axes;
 use crate::curve::Keys;
 use crate::error::Result;
 use crate::limits;
 use crate::load::prepared::{PreparedMesh, PreparedModel};
-use crate::model::{Binding, Bone, Influence, Joint, Transform, UniqueNames};
+use crate::model::{Binding, Bone, FileSpace, Influence, Joint, ShapeRole, Transform, UniqueNames};
 use crate::rig::{Geometry, Mesh, MeshTarget, Rig, Skeleton};
 
 #[derive(Default)]
@@ -35,16 +34,16 @@ impl RigBuilder {
     }
 
     /// Returns where the model's joints are in the rig's skeleton.
-    pub fn add(&mut self, model: PreparedModel, axes: Axes) -> Result<Range<usize>> {
+    pub fn add(&mut self, model: PreparedModel) -> Result<Range<usize>> {
         self.copies
             .extend(targets_that_differ(&model, self.rig.meshes.len()));
         let skeleton = &mut self.rig.skeleton;
         let mut root = Skeleton::ROOT;
-        if axes != Axes::default() && !model.joints.is_empty() {
+        if model.space != FileSpace::default() && !model.joints.is_empty() {
             root = skeleton.joints.len();
             skeleton.joints.push(Joint {
-                rest: Transform::from_matrix(Mat4::from_mat3(axes.scene_to_file().transpose())),
-                ..Joint::fixed("file_axes", Some(Skeleton::ROOT))
+                rest: Transform::from_matrix(Mat4::from_mat3(model.space.to_scene())),
+                ..Joint::fixed("file_space", Some(Skeleton::ROOT))
             });
         }
         let first_joint = skeleton.joints.len();
@@ -83,6 +82,9 @@ impl RigBuilder {
         let mut targets = Vec::new();
         for target in mesh.targets {
             let entry = self.rig.targets.entry(target.name);
+            if target.role != ShapeRole::Plain {
+                self.rig.roles.insert(entry.index(), target.role);
+            }
             if let Some(alias) = target.alias {
                 self.rig.target_aliases.insert(alias, entry.index());
             }

@@ -3,18 +3,18 @@
 use std::path::{Path, PathBuf};
 
 use super::{materials, targets};
-use crate::config::{Axes, Config, MeshSpec, Normals};
+use crate::config::{Config, MeshSpec, Normals};
 use crate::error::Result;
 use crate::formats::model::{Accepts, ModelFormat};
 use crate::load::assets::{Assets, ModelSettings};
 use crate::load::prepared::PreparedModel;
 use crate::load::target_check::TargetSettings;
+use crate::model::Axes;
 use crate::rig::NormalMode;
 
 pub struct MeshSection {
     pub format: &'static ModelFormat,
     pub model: PreparedModel,
-    pub axes: Axes,
 }
 
 /// `path` is the section's file. `model_paths` are those of all sections, which no glob of targets
@@ -32,12 +32,7 @@ pub fn load(
         Normals::Blend => NormalMode::Blend,
         Normals::Base => NormalMode::Keep,
     };
-    let Some(axes) = Axes::new(spec.up.or(config.up), spec.forward.or(config.forward)) else {
-        return Err(spec
-            .file
-            .error("this model's `up` and `forward` lie along one axis")
-            .help("give both, as in up = \"z\" and forward = \"-y\""));
-    };
+    let axes = written_axes(spec, config)?;
     let skeleton_file = match &spec.skeleton {
         Some(name) => Some(assets.find(name)?),
         None => None,
@@ -54,33 +49,33 @@ pub fn load(
 
     rename_mesh(spec, &mut model)?;
     materials::fill_from_libraries(spec, path, config, assets, &mut model)?;
-    if let [mesh] = &mut model.meshes[..] {
-        let settings = TargetSettings {
-            normal_mode,
-            axes,
-            align: spec.align,
-        };
-        let listed_targets = targets::load(
-            spec,
-            mesh,
-            settings,
-            model_paths,
-            assets,
-            &mut model.warnings,
-        )?;
-        mesh.targets.extend(listed_targets);
-    }
+    let settings = TargetSettings {
+        normal_mode,
+        space: model.space,
+        align: spec.align,
+    };
+    targets::add(spec, &mut model, settings, model_paths, assets)?;
     if let Some(name) = &spec.texture {
         let texture = assets.named_texture(name)?;
         for material in model.meshes.iter_mut().flat_map(|mesh| &mut mesh.materials) {
             material.replace_texture(&texture);
         }
     }
-    Ok(MeshSection {
-        format,
-        model,
-        axes,
-    })
+    Ok(MeshSection { format, model })
+}
+
+/// `None` leaves them to the model's file.
+fn written_axes(spec: &MeshSpec, config: &Config) -> Result<Option<Axes>> {
+    let (up, forward) = (spec.up.or(config.up), spec.forward.or(config.forward));
+    if up.is_none() && forward.is_none() {
+        return Ok(None);
+    }
+    let error = || {
+        spec.file
+            .error("this model's `up` and `forward` lie along one axis")
+            .help("give both, as in up = \"z\" and forward = \"-y\"")
+    };
+    Axes::new(up, forward).map(Some).ok_or_else(error)
 }
 
 /// Refuses the keys that mean nothing for this kind of model.
@@ -90,17 +85,11 @@ fn check_keys(spec: &MeshSpec, accepts: Accepts) -> Result<()> {
     {
         return Err(skeleton.error("`skeleton` goes with a .skin file"));
     }
-    if let Some(targets) = &spec.targets
-        && !accepts.target_files
-    {
-        return Err(targets.error("`targets` go with an .obj or a .skin file"));
-    }
     if let Some(animation) = &spec.animation
         && !accepts.animation_names
     {
-        return Err(
-            animation.error("`animation` names one of a glTF's; an .anim file is a [[track]]")
-        );
+        return Err(animation
+            .error("`animation` names one of a glTF's or an FBX's; an .anim file is a [[track]]"));
     }
     Ok(())
 }

@@ -1,9 +1,9 @@
-//! Finds a model's eyes and head among its joints, by their usual names.
+//! Finds a model's eyes and head among its joints, by their roles or else their usual names.
 
 use glam::Vec3;
 
 use crate::facs::{BySide, ShapeName, Side};
-use crate::model::Binding;
+use crate::model::{Binding, Joint, JointRole};
 use crate::rig::{AimedPart, Bounds, Eye, Iris, Mesh, Rig, sphere_center};
 
 /// A vertex is part of an eyeball if the eye's joint has more than this fraction of it.
@@ -25,7 +25,7 @@ pub type NamedEyes = BySide<Option<EyeJoint>>;
 
 pub fn find_eyes(rig: &Rig) -> NamedEyes {
     let mut eyes = BySide::from_fn(|side| {
-        let candidates = joints_named(rig, &["eye", "eyeball"], Some(side));
+        let candidates = joints_for(rig, AimedPart::Eye(side));
         candidates
             .into_iter()
             .find_map(|joint| eye_on_joint(rig, joint))
@@ -46,7 +46,7 @@ pub fn aim_head(rig: &mut Rig, eyes: &NamedEyes) {
         .filter_map(|&side| eyes[side].as_ref())
         .map(|eye| eye.joint)
         .collect();
-    let candidates = joints_named(rig, &["head"], None);
+    let candidates = joints_for(rig, AimedPart::Head);
     if let Some(joint) = candidates
         .into_iter()
         .find(|&joint| is_head_joint(rig, joint, &eye_joints))
@@ -87,20 +87,32 @@ pub fn add_eyes(rig: &mut Rig, mut eyes: NamedEyes) {
     }
 }
 
-fn joints_named(rig: &Rig, nouns: &[&str], side: Option<Side>) -> Vec<usize> {
-    let mut found = Vec::new();
-    for (index, joint) in rig.skeleton.joints.iter().enumerate() {
-        let name = ShapeName::new(&joint.name);
-        if name.side == side && name.is_about(nouns) {
-            found.push(index);
-        }
+fn joints_for(rig: &Rig, part: AimedPart) -> Vec<usize> {
+    let joints = &rig.skeleton.joints;
+    let has_roles = joints.iter().any(|joint| joint.role.is_some());
+    let is_the_part = |joint: &Joint| match joint.role {
+        Some(JointRole::Head) => part == AimedPart::Head,
+        Some(JointRole::Eye { side, .. }) => part == AimedPart::Eye(side),
+        None => !has_roles && is_named_as(&ShapeName::new(&joint.name), part),
+    };
+    (0..joints.len())
+        .filter(|&index| is_the_part(&joints[index]))
+        .collect()
+}
+
+fn is_named_as(name: &ShapeName, part: AimedPart) -> bool {
+    match part {
+        AimedPart::Head => name.side.is_none() && name.is_about(&["head"]),
+        AimedPart::Eye(side) => name.side == Some(side) && name.is_about(&["eye", "eyeball"]),
     }
-    found
 }
 
 /// A joint may be named "head" only because it holds the head's mesh. Turning that one would leave
 /// the eyes and teeth behind.
 fn is_head_joint(rig: &Rig, joint: usize, eye_joints: &[usize]) -> bool {
+    if rig.skeleton.joints[joint].role.is_some() {
+        return true;
+    }
     if eye_joints.is_empty() {
         return has_vertices_skinned_to(rig, joint);
     }
@@ -149,7 +161,8 @@ fn eye_on_joint(rig: &Rig, joint: usize) -> Option<EyeJoint> {
     // A joint that only groups meshes may have its origin anywhere.
     let bounds: Bounds = eye_positions.iter().copied().collect();
     let origin = joint_origin(rig, joint);
-    let is_a_pivot = origin.distance(bounds.center()) < PIVOT_TOLERANCE * bounds.diagonal();
+    let is_a_pivot = rig.skeleton.joints[joint].role.is_some()
+        || origin.distance(bounds.center()) < PIVOT_TOLERANCE * bounds.diagonal();
     let center = if is_a_pivot {
         origin
     } else {

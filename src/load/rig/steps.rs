@@ -12,7 +12,7 @@ use crate::config::{Config, Document};
 use crate::error::{Error, Result};
 use crate::formats::model::Accepts;
 use crate::load::assets::Assets;
-use crate::model::Clip;
+use crate::model::{Clip, Credits};
 use crate::rig::Rig;
 use crate::scene::MeshFile;
 use crate::shared::Shared;
@@ -33,6 +33,7 @@ pub struct PlacedModel {
     /// Where its joints are in the rig's skeleton.
     pub joints: Range<usize>,
     pub clips: Vec<Shared<Clip>>,
+    pub credits: Option<Credits>,
 }
 
 pub fn load(document: &Document, assets: &Assets, warnings: &mut Vec<Error>) -> Result<LoadedRig> {
@@ -82,11 +83,7 @@ fn join_models(config: &Config, assets: &Assets, warnings: &mut Vec<Error>) -> R
     let mut models = Vec::new();
     let mut mesh_files = Vec::new();
     for (spec, section) in config.mesh.iter().zip(sections) {
-        let MeshSection {
-            format,
-            mut model,
-            axes,
-        } = section.map_err(|error| spec.file.locate(error))?;
+        let MeshSection { format, mut model } = section.map_err(|error| spec.file.locate(error))?;
         if let Some(name) = &spec.name
             && builder.has_mesh_named(name)
         {
@@ -95,20 +92,21 @@ fn join_models(config: &Config, assets: &Assets, warnings: &mut Vec<Error>) -> R
         warnings.append(&mut model.warnings);
         let mesh_file = MeshFile {
             written: spec.file.value.clone(),
-            has_own_targets: format.has_own_targets,
-            axes,
+            space: model.space,
         };
         let first_mesh = mesh_files.len();
         mesh_files.extend(std::iter::repeat_n(mesh_file, model.meshes.len()));
         let clips = model.clips.clone();
+        let credits = model.credits.take();
         let joints = builder
-            .add(model, axes)
+            .add(model)
             .map_err(|error| spec.file.locate(error))?;
         models.push(PlacedModel {
             accepts: format.accepts,
             first_mesh,
             joints,
             clips,
+            credits,
         });
     }
     Ok(LoadedRig {

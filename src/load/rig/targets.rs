@@ -1,6 +1,6 @@
 //! Loads a `[[mesh]]` section's `targets`: from names and globs to deltas.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use indexmap::IndexMap;
 use rayon::prelude::*;
@@ -8,48 +8,82 @@ use rayon::prelude::*;
 use crate::config::{Either, MeshSpec, Spanned, Table};
 use crate::error::{Error, Result};
 use crate::load::assets::Assets;
-use crate::load::prepared::{PreparedMesh, PreparedTarget};
+use crate::load::prepared::{PreparedModel, PreparedTarget};
 use crate::load::target_check::{CheckedTarget, TargetSettings};
+use crate::model::{MeshSummary, ShapeRole};
 use crate::{files, limits};
 
 /// Each target's file, by the target's name. Its place is where the config asks for it.
 type TargetFiles = IndexMap<String, Spanned<PathBuf>>;
 
 /// Globs leave out the files in `model_paths`.
-pub fn load(
+pub fn add(
     spec: &MeshSpec,
-    base: &PreparedMesh,
+    model: &mut PreparedModel,
     settings: TargetSettings,
     model_paths: &[PathBuf],
     assets: &Assets,
-    warnings: &mut Vec<Error>,
-) -> Result<Vec<PreparedTarget>> {
+) -> Result<()> {
     let Some(written) = &spec.targets else {
-        return Ok(Vec::new());
+        return Ok(());
     };
     let target_files = match &written.value {
         Either::Short(names) => find_listed(&names.items(&written.place), model_paths, assets)?,
         Either::Long(table) => find_named(table, assets)?,
     };
-    let outcomes: Vec<Result<CheckedTarget>> = Vec::from_iter(target_files.values())
+    let read = |path: &PathBuf| {
+        let mesh = mesh_for(path, model, assets)?;
+        Ok((mesh, assets.target(path, &model.meshes[mesh], settings)?))
+    };
+    let outcomes: Vec<Result<(usize, CheckedTarget)>> = Vec::from_iter(target_files.values())
         .into_par_iter()
-        .map(|file| file.check(|path| assets.target(path, base, settings)))
+        .map(|file| file.check(read))
         .collect();
 
-    // Going through them afterwards gives the first error in the list, rather than the first in
-    // time.
-    let mut targets = Vec::new();
+    // Going through them afterwards gives the first error in the list, rather than the first in time.
     for (name, outcome) in target_files.into_keys().zip(outcomes) {
-        let mut checked = outcome?;
-        warnings.append(&mut checked.warnings);
-        targets.push(PreparedTarget {
+        let (mesh, mut checked) = outcome?;
+        model.warnings.append(&mut checked.warnings);
+        let targets = &mut model.meshes[mesh].targets;
+        let target = PreparedTarget {
             name,
             alias: None,
             rest_weight: 0.0,
+            role: ShapeRole::Plain,
             deltas: checked.deltas,
-        });
+        };
+        // A file takes the place of the model's own shape of its name.
+        match targets.iter_mut().find(|own| own.name == target.name) {
+            Some(own) => own.deltas = target.deltas,
+            None => targets.push(target),
+        }
     }
-    Ok(targets)
+    Ok(())
+}
+
+/// The mesh that has as many vertices as a target file. Of several, as two eyes are, the nearest.
+fn mesh_for(path: &Path, model: &PreparedModel, assets: &Assets) -> Result<usize> {
+    if model.meshes.len() == 1 {
+        return Ok(0);
+    }
+    let summary = assets.summary(path)?;
+    let distance = |mesh: usize| -> f32 {
+        let points = model.meshes[mesh]
+            .geometry
+            .points()
+            .iter()
+            .step_by(MeshSummary::sample_stride(summary.point_count));
+        points
+            .zip(&summary.sample_points)
+            .map(|(point, &sample)| point.distance(model.space.to_scene() * sample))
+            .sum()
+    };
+    let fitting = (0..model.meshes.len())
+        .filter(|&mesh| model.meshes[mesh].geometry.point_count == summary.point_count);
+    fitting.min_by(|&a, &b| distance(a).total_cmp(&distance(b))).ok_or_else(|| {
+let error = Error::new(format!("no mesh of this model has the {} vertices of `{}`", summary.point_count, files::name(path)));
+error.help("`player check` lists the meshes; a target is one of them, with its vertices in order")
+})
 }
 
 /// The target files of a table of `name = file`.

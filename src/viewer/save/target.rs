@@ -26,7 +26,7 @@ pub fn target(session: &mut Session, name: &str) -> Result<String> {
     let listed = format!("{FOLDER}/{name}.obj");
     let path = root_of(&scene).join(&listed);
     let mut surface = deform::sculpted_surface(&scene, sculpt);
-    surface.transform(scene.provenance.to_file_axes(sculpt.mesh));
+    surface.transform(scene.provenance.to_file_space(sculpt.mesh));
     files::write_new(&path, |out| {
         obj::write(out, None, [NamedSurface { name, surface }])
     })?;
@@ -53,19 +53,13 @@ fn check_name(scene: &Scene, name: &str) -> Result<()> {
     Ok(())
 }
 
-/// The mesh's file as its `[[mesh]]` section spells it, if that section can be given a target.
+/// The mesh's file as its `[[mesh]]` section spells it.
 fn mesh_file_of(scene: &Scene, mesh: usize) -> Result<&str> {
     let Some(file) = scene.provenance.mesh_files.get(mesh) else {
         return Err(Error::new(
             "the cartoon eyes have no mesh file to add a target to",
         ));
     };
-    if file.has_own_targets {
-        return Err(Error::new(format!(
-            "`{}` keeps its targets inside itself, and is never written to",
-            file.written
-        )));
-    }
     Ok(&file.written)
 }
 

@@ -1,5 +1,6 @@
 //! Tests on real rigs and takes, which are other people's work and so are not in the repository.
 
+mod avatars;
 mod faces;
 mod performances;
 mod rigs;

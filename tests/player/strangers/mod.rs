@@ -5,4 +5,5 @@ mod geometry;
 mod gltf;
 mod materials;
 mod names;
+mod ply;
 mod takes;

@@ -15,13 +15,14 @@ mod rocketbox;
 mod sranipal;
 mod unified;
 mod valid;
+mod vrm;
 mod vroid;
 
 use super::row::{Convention, Sense};
 use crate::facs::viseme::Viseme;
 
 /// Where a rig has one shape under the names of two conventions, the earlier one is used.
-pub static CONVENTIONS: [&Convention; 16] = [
+pub static CONVENTIONS: [&Convention; 17] = [
     &arkit::ARKIT,
     &facs::FACS,
     &character_creator::CHARACTER_CREATOR,
@@ -35,6 +36,7 @@ pub static CONVENTIONS: [&Convention; 16] = [
     &rocketbox::ROCKETBOX,
     &valid::VALID,
     &vroid::VROID,
+    &vrm::VRM,
     &mmd::MMD,
     &oculus::OCULUS,
     &preston_blair::PRESTON_BLAIR,

@@ -40,12 +40,7 @@ pub fn read_model(source: &ModelSource) -> Result<Model> {
                 face_signature: None,
             };
             let shape = target_file::read_target(&file, base)?.shape;
-            mesh.shapes.push(NamedShape {
-                name: files::stem(&file),
-                alias: None,
-                rest_weight: 0.0,
-                shape,
-            });
+            mesh.shapes.push(NamedShape::new(files::stem(&file), shape));
         }
     }
     Ok(model)

@@ -64,6 +64,7 @@ fn read_image(source: &ModelSource, name: &str) -> Result<EncodedImage> {
     Ok(EncodedImage {
         name: path.display().to_string(),
         bytes: files::read(&path, limits::FILE_BYTES)?,
+        mask: None,
     })
 }
 

@@ -5,8 +5,6 @@ use crate::error::Result;
 use crate::files::Text;
 use crate::model::MeshSummary;
 
-const MOST_SAMPLE_POINTS: usize = 400;
-
 pub fn summarize(text: &Text) -> Result<MeshSummary> {
     let mut summary = MeshSummary::default();
     let mut point_lines = Vec::new();
@@ -28,7 +26,7 @@ pub fn summarize(text: &Text) -> Result<MeshSummary> {
     }
     summary.point_count = point_lines.len();
     summary.has_colors = point_lines.first().is_some_and(|line| line.has_color());
-    let stride = point_lines.len() / MOST_SAMPLE_POINTS + 1;
+    let stride = MeshSummary::sample_stride(point_lines.len());
     for line in point_lines.iter().step_by(stride) {
         summary.sample_points.push(line.vector(text)?);
     }

@@ -2,9 +2,9 @@
 
 use super::statements::statements;
 use super::vertices::Vertices;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::files::{self, Text};
-use crate::model::{IndexedDelta, Shape, ShapeBase, TargetFile};
+use crate::model::{IndexedDelta, ShapeBase, TargetFile};
 
 /// The file's differences from `base`.
 pub fn read_target(text: &Text, base: ShapeBase) -> Result<TargetFile> {
@@ -12,29 +12,12 @@ pub fn read_target(text: &Text, base: ShapeBase) -> Result<TargetFile> {
     for statement in statements(&text.content) {
         target.add(text, statement)?;
     }
-    if target.points.len() != base.points.len() {
-        let error = Error::new(format!(
-            "target `{}` has {} vertices, but its base `{}` has {}",
-            files::name(&text.path),
-            target.points.len(),
-            base.name,
-            base.points.len()
-        ));
-        return Err(error.help(
-            "a target needs the base's vertices in the same order: \
-             export it again, or leave it out",
-        ));
+    let mut shape = base.shape_to(&target.points, &files::name(&text.path))?;
+    if has_matching_normals(&target, base) {
+        shape.normal_deltas = IndexedDelta::between(base.normals, &target.normals);
     }
-    let normal_deltas = if has_matching_normals(&target, base) {
-        IndexedDelta::between(base.normals, &target.normals)
-    } else {
-        Vec::new()
-    };
     Ok(TargetFile {
-        shape: Shape {
-            position_deltas: IndexedDelta::between(base.points, &target.points),
-            normal_deltas,
-        },
+        shape,
         may_be_renumbered: target.face_signature() != base.face_signature,
     })
 }

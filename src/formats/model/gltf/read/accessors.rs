@@ -39,7 +39,7 @@ impl File {
 
     /// Every element of an accessor, each of `N` numbers.
     pub fn floats<const N: usize>(&self, index: Index<Accessor>) -> Result<Vec<[f32; N]>> {
-        self.elements(self.accessor(index)?)
+        self.elements(index)
             .map_err(error_in("accessors", index.value()))
     }
 
@@ -58,7 +58,8 @@ impl File {
         self.floats(index)
     }
 
-    fn elements<const N: usize>(&self, accessor: &Accessor) -> Result<Vec<[f32; N]>> {
+    fn elements<const N: usize>(&self, index: Index<Accessor>) -> Result<Vec<[f32; N]>> {
+        let accessor = self.accessor(index)?;
         let width = valid(&accessor.type_, "type")?.multiplicity();
         if width != N {
             return Err(Error::new(format!(
@@ -70,14 +71,15 @@ impl File {
             component: valid(&accessor.component_type, "componentType")?.0,
             is_normalized: accessor.normalized,
         };
-        let mut elements = match accessor.buffer_view {
-            Some(view) => self.read(Layout {
+        let mut elements = match (self.decoded.get(&index.value()), accessor.buffer_view) {
+            (Some(decoded), _) => number.normalise(&decoded.numbers, count)?,
+            (None, Some(view)) => self.read(Layout {
                 view,
                 byte_offset: accessor.byte_offset.unwrap_or_default().0,
                 count,
                 number,
             })?,
-            None => vec![[0.0; N]; count],
+            (None, None) => vec![[0.0; N]; count],
         };
         if let Some(sparse) = &accessor.sparse {
             self.apply_sparse(sparse, number, &mut elements)?;
@@ -181,6 +183,24 @@ impl NumberFormat {
             ComponentType::U32 => u32::from_le_bytes(four()) as f32,
             ComponentType::F32 => f32::from_le_bytes(four()),
         }
+    }
+
+    /// `count` elements from numbers that have been decoded already.
+    fn normalise<const N: usize>(self, numbers: &[f32], count: usize) -> Result<Vec<[f32; N]>> {
+        if numbers.len() != N * count {
+            return Err(Error::new("its compressed data is of another type"));
+        }
+        let greatest: f32 = match self.component {
+            ComponentType::I8 => i8::MAX.into(),
+            ComponentType::U8 => u8::MAX.into(),
+            ComponentType::I16 => i16::MAX.into(),
+            ComponentType::U16 => u16::MAX.into(),
+            _ => 1.0,
+        };
+        let elements = numbers.as_chunks::<N>().0.iter();
+        Ok(elements
+            .map(|element| element.map(|number| self.dequantize(number, greatest)))
+            .collect())
     }
 
     fn dequantize<T: Into<f32>>(self, value: T, greatest: T) -> f32 {

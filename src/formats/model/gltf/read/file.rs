@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 use std::cell::OnceCell;
+use std::collections::HashMap;
 
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD_NO_PAD as BASE64;
@@ -11,6 +12,7 @@ use serde::Deserialize;
 
 use super::checks::{error_in, look_up};
 use super::compression::{CompressedView, MESHOPT_EXTENSIONS};
+use super::draco::{Compression, Decoded};
 use super::{ignored, lenient};
 use crate::error::{Error, Result};
 use crate::files::{self, Text};
@@ -22,6 +24,8 @@ pub struct File {
     pub json: Root,
     /// What the JSON has that is not used.
     pub warnings: Vec<Error>,
+    /// The contents of the accessors that Draco held, by their indices.
+    pub decoded: HashMap<usize, Decoded>,
     buffers: Vec<Vec<u8>>,
     /// For each buffer view: its bytes, if it is compressed and has been asked for.
     decompressed: Vec<OnceCell<Vec<u8>>>,
@@ -59,12 +63,45 @@ impl File {
             };
             buffers.push(bytes);
         }
-        Ok(Self {
+        let mut file = Self {
+            decoded: HashMap::new(),
             warnings,
             buffers,
             decompressed: vec![OnceCell::new(); json.buffer_views.len()],
             json,
-        })
+        };
+        file.decode_draco()?;
+        Ok(file)
+    }
+
+    fn decode_draco(&mut self) -> Result<()> {
+        let mut decoded = HashMap::new();
+        let mut number_count = 0;
+        for (index, mesh) in self.json.meshes.iter().enumerate() {
+            for primitive in &mesh.primitives {
+                if let Some(compression) =
+                    Compression::of(primitive).map_err(error_in("meshes", index))?
+                {
+                    let accessors = compression
+                        .decode(primitive, self.view(compression.buffer_view)?)
+                        .map_err(error_in("meshes", index))?;
+                    number_count += accessors
+                        .values()
+                        .map(|contents| contents.numbers.len())
+                        .sum::<usize>();
+                    limits::ELEMENTS.check(number_count)?;
+                    decoded.extend(accessors);
+                }
+            }
+        }
+        // An encoder may merge or split vertices, and leave the old counts standing.
+        for (index, accessor) in self.json.accessors.iter_mut().enumerate() {
+            if let Some(contents) = decoded.get(&index) {
+                accessor.count = contents.count.into();
+            }
+        }
+        self.decoded = decoded;
+        Ok(())
     }
 
     /// The bytes of a buffer view, decompressed if need be.

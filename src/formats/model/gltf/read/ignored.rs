@@ -8,12 +8,18 @@ use serde::Deserialize;
 use serde::de::IgnoredAny;
 
 use super::compression::MESHOPT_EXTENSIONS;
+use super::draco;
 use super::look::glows_on_black;
 use crate::error::Error;
 use crate::files::Text;
 
-/// The extensions that are read, apart from those for compression.
-pub const HONOURED_EXTENSIONS: [&str; 9] = [
+/// The extensions that are read, apart from meshopt's.
+pub const HONOURED_EXTENSIONS: [&str; 14] = [
+    "VRM",
+    "VRMC_vrm",
+    "VRMC_materials_mtoon",
+    "KHR_texture_basisu",
+    draco::NAME,
     "KHR_mesh_quantization",
     "KHR_texture_transform",
     "KHR_animation_pointer",
@@ -24,9 +30,6 @@ pub const HONOURED_EXTENSIONS: [&str; 9] = [
     "EXT_texture_webp",
     "KHR_xmp_json_ld",
 ];
-
-/// The extensions that give an error or a warning of their own wherever they matter.
-const REPORTED_EXTENSIONS: [&str; 2] = ["KHR_texture_basisu", "KHR_draco_mesh_compression"];
 
 /// The little of a glTF that shows which attributes its morph targets have.
 #[derive(Default, Deserialize)]
@@ -40,15 +43,12 @@ struct TargetOutline {
 pub fn warning(json: &Root, text: &Text) -> Option<Error> {
     let mut ignored = IndexSet::new();
     for name in json.extensions_used.iter().map(String::as_str) {
-        if ![
-            &HONOURED_EXTENSIONS[..],
-            &MESHOPT_EXTENSIONS,
-            &REPORTED_EXTENSIONS,
-        ]
-        .concat()
-        .contains(&name)
-        {
-            ignored.insert(name);
+        if !HONOURED_EXTENSIONS.contains(&name) && !MESHOPT_EXTENSIONS.contains(&name) {
+            ignored.insert(if name == "VRMC_springBone" {
+                "spring bones"
+            } else {
+                name
+            });
         }
     }
     for material in &json.materials {

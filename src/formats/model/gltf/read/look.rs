@@ -4,7 +4,7 @@ use glam::{Vec3, Vec4};
 use gltf::json::Material;
 use gltf::json::texture::Info;
 use serde::Deserialize;
-use serde::de::DeserializeOwned;
+use serde::de::{DeserializeOwned, IgnoredAny};
 
 use crate::error::{Error, Result};
 
@@ -38,6 +38,8 @@ struct Transmission {
 impl Look {
     pub fn of(material: &Material, warnings: &mut Vec<Error>) -> Result<Self> {
         let pbr = &material.pbr_metallic_roughness;
+        let has_extension =
+            |name| extension::<IgnoredAny>(material, name).map(|found| found.is_some());
         let mut look = Self {
             color: pbr.base_color_factor.0.into(),
             texture: pbr.base_color_texture.clone(),
@@ -46,7 +48,8 @@ impl Look {
                 .metallic_roughness_texture
                 .is_none()
                 .then_some(pbr.roughness_factor.0),
-            is_unlit: extension::<serde_json::Value>(material, "KHR_materials_unlit")?.is_some(),
+            is_unlit: has_extension("KHR_materials_unlit")?
+                || has_extension("VRMC_materials_mtoon")?,
             transmission: 0.0,
         };
         if let Some(older) =

@@ -50,8 +50,9 @@ pub fn read(source: &ModelSource, reader: &mut Reader) -> Result<Vec<MappedMater
     let mut materials = Vec::new();
     for (index, json_material) in file.json.materials.iter().enumerate() {
         let in_this_material = || error_in("materials", index);
-        let look =
+        let mut look =
             Look::of(json_material, &mut reader.model.warnings).map_err(in_this_material())?;
+        look.is_unlit |= is_mtoon_of_vrm_0(file, index);
         let mut mapped = convert(file, json_material, &look, index).map_err(in_this_material())?;
         if let Some(image) = image_of(file, look.texture.as_ref()).map_err(in_this_material())? {
             mapped.material.texture = *added_images
@@ -61,6 +62,16 @@ pub fn read(source: &ModelSource, reader: &mut Reader) -> Result<Vec<MappedMater
         materials.push(mapped);
     }
     Ok(materials)
+}
+
+/// VRM 0.x keeps its materials' shaders in a list of its own.
+fn is_mtoon_of_vrm_0(file: &File, material: usize) -> bool {
+    let vrm = file
+        .json
+        .extensions
+        .as_ref()
+        .and_then(|extensions| extensions.others.get("VRM"));
+    vrm.is_some_and(|vrm| vrm["materialProperties"][material]["shader"] == "VRM/MToon")
 }
 
 /// Everything but the texture's image.
@@ -198,14 +209,9 @@ fn load_image(source: &ModelSource, file: &File, index: usize) -> Result<Encoded
         (None, Some(view)) => file.view(view.value())?.to_vec(),
         (None, None) => return Err(Error::new("it has neither a `uri` nor a `bufferView`")),
     };
-    if bytes.starts_with(b"\xabKTX") {
-        return Err(Error::new(
-            "a KTX2 texture (KHR_texture_basisu) cannot be decoded here",
-        ));
-    }
     let name = match &image.uri {
         Some(uri) if !uri.starts_with("data:") => uri.clone(),
         _ => format!("images[{index}]"),
     };
-    Ok(EncodedImage { name, bytes })
+    Ok(EncodedImage::new(&name, bytes))
 }

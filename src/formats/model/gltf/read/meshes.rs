@@ -12,7 +12,6 @@ use super::shape_names::name_shapes;
 use super::{instances, skins};
 use crate::error::{Error, Result};
 
-use crate::limits;
 use crate::model::{Binding, Bone, ModelMesh};
 
 /// Does nothing for a node that has no mesh, or whose mesh has no triangles.
@@ -45,7 +44,7 @@ fn add_instance(
     let joint = reader.joint_of_node[&node_index];
     let name = claim_name(reader, node, mesh, joint, file_stem);
 
-    let mut joined = join_primitives(reader, mesh_index.value(), materials, &name)?;
+    let joined = join_primitives(reader, mesh_index.value(), materials, &name)?;
     if joined.surface.faces.is_empty() {
         return Ok(());
     }
@@ -58,24 +57,20 @@ fn add_instance(
             inverse_bind: instance,
         })?),
     };
-    move_into_scene_space(
-        &mut joined,
-        &mut reader.model.bones[first_bone..],
-        &reader.rest_matrices,
-    );
-
     reader
         .meshes_of_node
         .entry(node_index)
         .or_default()
         .push(reader.model.meshes.len());
-    reader.model.meshes.push(ModelMesh {
+    let mut converted = ModelMesh {
         shapes: name_shapes(reader.file, joined.shapes, node, mesh, &name),
         name,
         surface: joined.surface,
         materials: joined.materials,
         binding: Some(binding),
-    });
+    };
+    converted.move_into_scene_space(&mut reader.model.bones[first_bone..], &reader.rest_matrices);
+    reader.model.meshes.push(converted);
     Ok(())
 }
 
@@ -129,24 +124,5 @@ fn material_of<'a>(
     match primitive.material {
         Some(index) => Ok(Some(look_up(materials, "materials", index.value())?)),
         None => Ok(None),
-    }
-}
-
-/// Moves the vertices to where their first bone holds them at rest, and takes that move back out
-/// of the bones. Nothing looks different, but every mesh of a model is then in one space.
-fn move_into_scene_space(mesh: &mut JoinedPrimitives, bones: &mut [Bone], rest_matrices: &[Mat4]) {
-    let matrix = rest_matrices[bones[0].joint] * bones[0].inverse_bind;
-    let Some(inverse) = matrix.try_inverse() else {
-        return;
-    };
-    if !inverse.is_finite() || !matrix.to_cols_array().into_iter().all(limits::is_usable) {
-        return;
-    }
-    for bone in bones {
-        bone.inverse_bind *= inverse;
-    }
-    mesh.surface.transform(matrix);
-    for shape in &mut mesh.shapes {
-        shape.transform(matrix);
     }
 }

@@ -7,6 +7,7 @@ mod accessors;
 mod animations;
 mod checks;
 mod compression;
+mod draco;
 mod file;
 mod ignored;
 mod instances;
@@ -21,5 +22,6 @@ mod shape_names;
 mod skins;
 mod steps;
 mod triangles;
+mod vrm;
 
 pub use steps::read;

@@ -47,7 +47,9 @@ impl JoinedPrimitives {
         let Some(positions) = attribute(primitive, Semantic::Positions) else {
             return Ok(false);
         };
-        check_is_not_compressed(primitive, file.accessor(positions)?)?;
+        if !file.decoded.contains_key(&positions.value()) {
+            check_is_not_compressed(primitive, file.accessor(positions)?)?;
+        }
         let vertex_count = limits::VERTICES.check(file.accessor(positions)?.count.0 as usize)?;
         let triangles = triangles_of(file, primitive, vertex_count)?;
         if triangles.is_empty() {
@@ -274,7 +276,7 @@ fn vertex_accessors(primitive: &Primitive) -> VertexAccessors {
     accessors
 }
 
-/// Draco leaves the accessors without data, and they would read as zeros.
+/// A compression that is not known leaves the accessors without data, and they would read as zeros.
 fn check_is_not_compressed(primitive: &Primitive, positions: &Accessor) -> Result<()> {
     if positions.buffer_view.is_none()
         && let Some(extensions) = &primitive.extensions

@@ -43,10 +43,9 @@ pub fn name_shapes(
             _ => 0.0,
         };
         named.push(NamedShape {
-            name: names.claim(&name),
             alias,
             rest_weight,
-            shape,
+            ..NamedShape::new(names.claim(&name), shape)
         });
     }
     named

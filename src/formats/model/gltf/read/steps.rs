@@ -5,7 +5,7 @@ use super::compression::MESHOPT_EXTENSIONS;
 use super::file::File;
 use super::ignored::HONOURED_EXTENSIONS;
 use super::reader::Reader;
-use super::{animations, materials, meshes, nodes};
+use super::{animations, materials, meshes, nodes, vrm};
 use crate::error::{Error, Result};
 use crate::formats::model::source::ModelSource;
 use crate::model::Model;
@@ -35,6 +35,7 @@ fn read_model(source: &ModelSource, bytes: Vec<u8>) -> Result<Model> {
     for index in 0..file.json.animations.len() {
         animations::add_clip(&mut reader, index).map_err(error_in("animations", index))?;
     }
+    vrm::apply(&mut reader, &materials)?;
     if reader.model.meshes.is_empty() {
         return Err(Error::new("this glTF's scene has no triangles"));
     }

@@ -1,6 +1,7 @@
-//! `up` and `forward`: which of a file's axes are the character's up and front.
+//! A file's space: which of its axes are the character's up and front, and its unit of length.
 
 use std::borrow::Cow;
+use std::hash::{Hash, Hasher};
 use std::str::FromStr;
 
 use glam::{Mat3, Vec3};
@@ -77,7 +78,7 @@ impl Axes {
     }
 
     /// The rotation from the scene's axes, in which up is Y and the front is Z, to the file's.
-    pub fn scene_to_file(self) -> Mat3 {
+    fn scene_to_file(self) -> Mat3 {
         let (up, forward) = (self.up.direction(), self.forward.direction());
         Mat3::from_cols(up.cross(forward), up, forward)
     }
@@ -89,5 +90,40 @@ impl Default for Axes {
             up: Axis::Y,
             forward: Axis::Z,
         }
+    }
+}
+
+/// The scene is in metres, where a file says what its unit is.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct FileSpace {
+    pub axes: Axes,
+    /// Above 0.
+    pub metres_per_unit: f32,
+}
+
+impl FileSpace {
+    pub fn to_scene(self) -> Mat3 {
+        self.axes.scene_to_file().transpose() * self.metres_per_unit
+    }
+
+    pub fn to_file(self) -> Mat3 {
+        self.axes.scene_to_file() / self.metres_per_unit
+    }
+}
+
+impl Default for FileSpace {
+    fn default() -> Self {
+        Self {
+            axes: Axes::default(),
+            metres_per_unit: 1.0,
+        }
+    }
+}
+
+impl Eq for FileSpace {}
+
+impl Hash for FileSpace {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        (self.axes, self.metres_per_unit.to_bits()).hash(state);
     }
 }

@@ -1,0 +1,130 @@
+//! Turns an FBX animation stack into a clip. ufbx bakes its layers, pivots and curves to keys.
+
+use glam::{DVec4, Vec4};
+
+use super::numbers::{checked, quaternion, vector};
+use super::shapes::ChannelPlace;
+use crate::curve::{Ease, InOut, Key, Keys, RotationKey, RotationKeys};
+use crate::error::{Error, Result};
+use crate::limits;
+use crate::model::{Clip, Freedom, FreedomCurve, RotationCurve, WeightCurve};
+
+/// Curves are sampled this often in a second, which falls on every frame at 24, 30 and 60.
+const SAMPLE_RATE: f64 = 120.0;
+const PERCENT: f64 = 100.0;
+
+pub fn capped_allocator() -> ufbx::AllocatorOpts {
+    ufbx::AllocatorOpts {
+        memory_limit: limits::PARSER_BYTES.most,
+        ..Default::default()
+    }
+}
+
+/// `None` for a stack in which nothing moves, as exporters add to a model at rest.
+pub fn clip(
+    scene: &ufbx::Scene,
+    stack: &ufbx::AnimStack,
+    channels: &[ChannelPlace],
+) -> Result<Option<Clip>> {
+    let options = ufbx::BakeOpts {
+        temp_allocator: capped_allocator(),
+        result_allocator: capped_allocator(),
+        resample_rate: SAMPLE_RATE,
+        max_keyframe_segments: 1024,
+        ..Default::default()
+    };
+    let baked = ufbx::bake_anim(scene, &stack.anim, options)
+        .map_err(|cause| Error::new(&*cause.description))?;
+    checked([baked.key_time_min, baked.key_time_max, stack.time_end])?;
+    let is_moving =
+        baked.nodes.iter().any(|node| {
+            !(node.constant_translation && node.constant_rotation && node.constant_scale)
+        }) || baked
+            .elements
+            .iter()
+            .flat_map(|element| element.props.iter())
+            .any(|prop| !prop.constant_value);
+    if !is_moving {
+        return Ok(None);
+    }
+
+    let mut clip = Clip {
+        name: stack.element.name.to_string(),
+        duration: baked.key_time_max.max(stack.time_end).max(0.0),
+        ..Clip::default()
+    };
+    for node in baked.nodes.iter() {
+        add_node(node, &mut clip)?;
+    }
+    for element in baked.elements.iter() {
+        let Some(weight) = element
+            .props
+            .iter()
+            .find(|prop| prop.name == "DeformPercent")
+        else {
+            continue;
+        };
+        for place in channels
+            .iter()
+            .filter(|place| place.element_id == element.element_id)
+        {
+            clip.weights.push(WeightCurve {
+                mesh: place.mesh,
+                shape: place.shape,
+                keys: curve(&weight.keys, 0, 1.0 / (PERCENT * place.full_weight))?,
+            });
+        }
+    }
+    Ok(Some(clip))
+}
+
+fn add_node(node: &ufbx::BakedNode, clip: &mut Clip) -> Result<()> {
+    let joint = node.typed_id as usize;
+    for axis in 0..3 {
+        for (freedom, keys) in [
+            (Freedom::Translation(axis), &node.translation_keys),
+            (Freedom::Scale(axis), &node.scale_keys),
+        ] {
+            if !keys.is_empty() {
+                clip.freedoms.push(FreedomCurve {
+                    joint,
+                    freedom,
+                    keys: curve(keys, axis, 1.0)?,
+                });
+            }
+        }
+    }
+    let mut keys = Vec::new();
+    for key in node.rotation_keys.iter() {
+        keys.push(RotationKey {
+            time: key.time,
+            value: Vec4::from(quaternion(&key.value)?).as_dvec4(),
+            slopes: InOut {
+                incoming: DVec4::ZERO,
+                outgoing: DVec4::ZERO,
+            },
+        });
+    }
+    if !keys.is_empty() {
+        clip.rotations.push(RotationCurve {
+            joint,
+            keys: RotationKeys {
+                keys,
+                ease: Ease::Linear,
+            },
+        });
+    }
+    Ok(())
+}
+
+/// One axis of some keys, times `factor`.
+fn curve(baked: &[ufbx::BakedVec3], axis: usize, factor: f64) -> Result<Keys> {
+    let mut keys = Vec::with_capacity(baked.len());
+    for key in baked {
+        keys.push(Key {
+            time: key.time,
+            value: factor * f64::from(vector(&key.value)?[axis]),
+        });
+    }
+    Ok(Keys::new(keys, Ease::Linear))
+}

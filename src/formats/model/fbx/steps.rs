@@ -1,0 +1,201 @@
+//! The steps of reading an FBX: its nodes, then its materials, its meshes and its animations.
+
+use indexmap::IndexSet;
+
+use super::materials::Materials;
+use super::numbers::{quaternion, vector};
+use super::shapes::ChannelPlace;
+use super::{animations, meshes, shapes};
+use crate::error::{Error, Result};
+use crate::formats::model::source::ModelSource;
+use crate::model::{
+    Axes, Axis, FileSpace, Freedom, Joint, Model, Transform, UniqueNames, rest_matrices,
+};
+use crate::{files, limits};
+
+pub fn read(source: &ModelSource) -> Result<Model> {
+    let bytes = files::read(source.path, limits::FILE_BYTES)?;
+    let in_this_file = |error: Error| error.in_file(source.path);
+    let mut model = read_model(source, &bytes).map_err(in_this_file)?;
+    model.warnings = model.warnings.into_iter().map(in_this_file).collect();
+    Ok(model)
+}
+
+fn read_model(source: &ModelSource, bytes: &[u8]) -> Result<Model> {
+    let scene = parse(bytes)?;
+    let mut model = Model {
+        space: space_of(&scene.settings),
+        joints: joints_of(&scene)?,
+        ..Model::default()
+    };
+    let mut materials = Materials::new(source);
+    let channels = add_meshes(&scene, &mut materials, &mut model)?;
+    if model.meshes.is_empty() {
+        let error = Error::new("this FBX has no polygons");
+        return Err(
+            error.help("export it with its mesh, and not only its skeleton or its animation")
+        );
+    }
+    for stack in &scene.anim_stacks {
+        let in_this_stack =
+            |error: Error| error.prefixed(format!("animation `{}`: ", stack.element.name));
+        model
+            .clips
+            .extend(animations::clip(&scene, stack, &channels).map_err(in_this_stack)?);
+    }
+
+    let ignored = ignored_parts(&scene);
+    if !ignored.is_empty() {
+        model.warnings.push(Error::new(format!(
+            "these parts of the FBX are not drawn: {}",
+            Vec::from_iter(ignored).join(", ")
+        )));
+    }
+    Ok(model)
+}
+
+fn parse(bytes: &[u8]) -> Result<ufbx::SceneRoot> {
+    let options = ufbx::LoadOpts {
+        file_format: ufbx::FileFormat::Fbx,
+        temp_allocator: animations::capped_allocator(),
+        result_allocator: animations::capped_allocator(),
+        node_depth_limit: limits::NESTING.most as u32,
+        index_error_handling: ufbx::IndexErrorHandling::Clamp,
+        // Maya's joints may ignore their parents' scale, which takes an extra joint to say.
+        inherit_mode_handling: ufbx::InheritModeHandling::HelperNodes,
+        clean_skin_weights: true,
+        use_blender_pbr_material: true,
+        ..Default::default()
+    };
+    ufbx::load_memory(bytes, options).map_err(|cause| {
+        Error::new(format!("this FBX cannot be read: {}", cause.description))
+            .help("it may be cut short or damaged: export it again")
+    })
+}
+
+fn space_of(settings: &ufbx::SceneSettings) -> FileSpace {
+    let axis = |axis: ufbx::CoordinateAxis| match axis {
+        ufbx::CoordinateAxis::PositiveX => Some(Axis::X),
+        ufbx::CoordinateAxis::PositiveY => Some(Axis::Y),
+        ufbx::CoordinateAxis::PositiveZ => Some(Axis::Z),
+        ufbx::CoordinateAxis::NegativeX => Some(Axis::MinusX),
+        ufbx::CoordinateAxis::NegativeY => Some(Axis::MinusY),
+        ufbx::CoordinateAxis::NegativeZ => Some(Axis::MinusZ),
+        ufbx::CoordinateAxis::Unknown => None,
+    };
+    let is_a_likely_unit = (1e-6..=1e6).contains(&settings.unit_meters);
+    FileSpace {
+        axes: Axes::new(axis(settings.axes.up), axis(settings.axes.front)).unwrap_or_default(),
+        metres_per_unit: if is_a_likely_unit {
+            settings.unit_meters as f32
+        } else {
+            1.0
+        },
+    }
+}
+
+/// Node `i` becomes joint `i`. ufbx lists parents first.
+fn joints_of(scene: &ufbx::Scene) -> Result<Vec<Joint>> {
+    limits::JOINTS.check(scene.nodes.len())?;
+    let mut joints = Vec::new();
+    for (index, node) in scene.nodes.iter().enumerate() {
+        let parent = node
+            .parent
+            .as_ref()
+            .map(|parent| parent.element.typed_id as usize);
+        let name = if node.element.name.is_empty() {
+            format!("node{index}")
+        } else {
+            node.element.name.to_string()
+        };
+        if parent.is_some_and(|parent| parent >= index) {
+            return Err(Error::new(format!("`{name}` is its own ancestor")));
+        }
+        let ufbx::Transform {
+            translation,
+            rotation,
+            scale,
+        } = &node.local_transform;
+        joints.push(Joint {
+            rest: Transform::new(vector(scale)?, quaternion(rotation)?, vector(translation)?),
+            freedom_count: Freedom::ALL.len(),
+            ..Joint::fixed(name, parent)
+        });
+    }
+    Ok(joints)
+}
+
+/// Gives where each blend channel went.
+fn add_meshes(
+    scene: &ufbx::Scene,
+    materials: &mut Materials,
+    model: &mut Model,
+) -> Result<Vec<ChannelPlace>> {
+    let rest_matrices = rest_matrices(&model.joints);
+    let mut names = UniqueNames::default();
+    let mut channels = Vec::new();
+    let mut element_count = 0;
+    for node in scene.nodes.iter().filter(|node| is_shown(node, scene)) {
+        let Some(source) = node.mesh.as_deref().filter(|mesh| mesh.num_triangles > 0) else {
+            continue;
+        };
+        // Many nodes can share one mesh, so a small file can ask for a lot.
+        element_count = limits::ELEMENTS.check(element_count + meshes::element_count(source))?;
+        let name = names.claim(&model.joints[node.element.typed_id as usize].name);
+        let in_this_mesh = |error: Error| error.prefixed(format!("mesh `{name}`: "));
+
+        let first_bone = model.bones.len();
+        let mut mesh =
+            meshes::convert(name.clone(), node, source, materials, model).map_err(in_this_mesh)?;
+        channels.extend(shapes::add(source, model.meshes.len(), &mut mesh).map_err(in_this_mesh)?);
+        mesh.move_into_scene_space(&mut model.bones[first_bone..], &rest_matrices);
+        model.meshes.push(mesh);
+    }
+    Ok(channels)
+}
+
+/// Old versions of 3ds Max mark every mesh as hidden, so the mark counts only where some are not.
+fn is_shown(node: &ufbx::Node, scene: &ufbx::Scene) -> bool {
+    node.visible
+        || !scene
+            .nodes
+            .iter()
+            .any(|other| other.mesh.is_some() && other.visible)
+}
+
+fn ignored_parts(scene: &ufbx::Scene) -> IndexSet<&'static str> {
+    let has_relief = |material: &ufbx::Ref<ufbx::Material>| {
+        material.pbr.normal_map.texture.is_some() || material.fbx.bump.texture.is_some()
+    };
+    let is_not_linear = |skin: &ufbx::Ref<ufbx::SkinDeformer>| {
+        matches!(
+            skin.skinning_method,
+            ufbx::SkinningMethod::DualQuaternion | ufbx::SkinningMethod::BlendedDqLinear
+        )
+    };
+    let parts = [
+        (
+            "normal and bump maps",
+            scene.materials.iter().any(has_relief),
+        ),
+        ("NURBS surfaces", !scene.nurbs_surfaces.is_empty()),
+        ("geometry caches", !scene.cache_deformers.is_empty()),
+        ("constraints", !scene.constraints.is_empty()),
+        (
+            "dual quaternion skinning (it is blended linearly)",
+            scene.skin_deformers.iter().any(is_not_linear),
+        ),
+        (
+            "hidden meshes",
+            scene
+                .nodes
+                .iter()
+                .any(|node| node.mesh.is_some() && !is_shown(node, scene)),
+        ),
+    ];
+    parts
+        .into_iter()
+        .filter(|(_, is_there)| *is_there)
+        .map(|(name, _)| name)
+        .collect()
+}

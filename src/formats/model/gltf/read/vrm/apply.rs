@@ -1,0 +1,202 @@
+//! Adds an avatar's bones and expressions to the model that its glTF gave.
+//!
+//! An expression becomes a shape of its own: the sum of the morph targets that it binds. So
+//! whatever drives a shape by its name can drive an expression.
+
+use std::collections::{BTreeMap, HashSet};
+
+use glam::{Vec2, Vec3};
+use indexmap::IndexSet;
+use serde::de::DeserializeOwned;
+
+use super::avatar::{Avatar, AvatarExpression, MaterialBind, MaterialValue};
+use super::{v0, v1};
+use crate::error::{Error, Result};
+use crate::facs::{FULL_TURN_DEGREES, Side};
+use crate::formats::model::gltf::conventions::to_exact_srgb;
+use crate::formats::model::gltf::read::checks::look_up;
+use crate::formats::model::gltf::read::materials::MappedMaterial;
+use crate::formats::model::gltf::read::reader::Reader;
+use crate::limits;
+use crate::model::{
+    Expression, JointRole, MaterialChange, Motion, NamedShape, Shape, ShapeRole, UniqueNames,
+};
+
+/// Does nothing to a glTF that is no VRM.
+pub fn apply(reader: &mut Reader, materials: &[MappedMaterial]) -> Result<()> {
+    let mut avatar = if let Some(extension) = parse::<v1::Extension>(reader, "VRMC_vrm")? {
+        extension.avatar()
+    } else if let Some(extension) = parse::<v0::Extension>(reader, "VRM")? {
+        extension.avatar(&reader.file.json)
+    } else {
+        return Ok(());
+    };
+    set_joint_roles(reader, &avatar);
+
+    let mut names = UniqueNames::default();
+    let own_shapes = reader.model.meshes.iter().flat_map(|mesh| &mesh.shapes);
+    for name in own_shapes.map(|shape| &shape.name).collect::<HashSet<_>>() {
+        names.claim(name);
+    }
+    for expression in &avatar.expressions {
+        let in_this_expression =
+            |error: Error| error.prefixed(format!("expression `{}`: ", expression.name));
+        add_expression(
+            reader,
+            expression,
+            materials,
+            &mut names,
+            &mut avatar.ignored,
+        )
+        .map_err(in_this_expression)?;
+    }
+
+    if !avatar.ignored.is_empty() {
+        let parts = Vec::from_iter(IndexSet::<&str>::from_iter(avatar.ignored)).join(", ");
+        reader.model.warnings.push(Error::new(format!(
+            "these parts of the VRM are not shown: {parts}"
+        )));
+    }
+    reader.model.space.axes = avatar.axes;
+    reader.model.credits = Some(avatar.credits);
+    Ok(())
+}
+
+fn parse<T: DeserializeOwned>(reader: &Reader, name: &str) -> Result<Option<T>> {
+    let extensions = reader.file.json.extensions.as_ref();
+    let Some(value) = extensions.and_then(|extensions| extensions.others.get(name)) else {
+        return Ok(None);
+    };
+    serde_path_to_error::deserialize(value)
+        .map(Some)
+        .map_err(|cause| Error::new(format!("{name}: {cause}")))
+}
+
+/// A drawn eye is flat, and turns only a little. A full turn of the gaze takes it to its limit.
+fn set_joint_roles(reader: &mut Reader, avatar: &Avatar) {
+    let mut roles = vec![(avatar.head, JointRole::Head)];
+    if avatar.eye_degrees > 0.0 {
+        let gain = (avatar.eye_degrees / FULL_TURN_DEGREES).min(1.0);
+        roles.extend(Side::BOTH.map(|side| (avatar.eyes[side], JointRole::Eye { side, gain })));
+    }
+    for (node, role) in roles {
+        if let Some(&joint) = node.and_then(|node| reader.joint_of_node.get(&node)) {
+            reader.model.joints[joint].role = Some(role);
+        }
+    }
+}
+
+fn add_expression(
+    reader: &mut Reader,
+    written: &AvatarExpression,
+    materials: &[MappedMaterial],
+    names: &mut UniqueNames,
+    ignored: &mut Vec<&'static str>,
+) -> Result<()> {
+    let mut material_changes = Vec::new();
+    for bind in &written.materials {
+        material_changes.push(material_change(bind, materials, ignored)?);
+    }
+    let mut shapes = summed_shapes(reader, written)?;
+    if shapes.is_empty() && !material_changes.is_empty() && !reader.model.meshes.is_empty() {
+        shapes.insert(0, Shape::default());
+    }
+    let role = ShapeRole::Expression(Expression {
+        is_binary: written.is_binary,
+        motion: motion_of(&written.name),
+        overrides: written.overrides.clone(),
+        material_changes,
+    });
+    if let Some(shape) = own_shape_of(reader, written) {
+        shape.role = role;
+        return Ok(());
+    }
+
+    let name = names.claim(&written.name);
+    for (mesh, shape) in shapes {
+        reader.model.meshes[mesh].shapes.push(NamedShape {
+            alias: written.alias.clone(),
+            role: role.clone(),
+            ..NamedShape::new(name.clone(), shape)
+        });
+    }
+    Ok(())
+}
+
+/// The morph target that an expression only repeats, name and all.
+fn own_shape_of<'a>(
+    reader: &'a mut Reader,
+    written: &AvatarExpression,
+) -> Option<&'a mut NamedShape> {
+    let [bind] = &written.morphs[..] else {
+        return None;
+    };
+    let &mesh = reader.meshes_of_node.get(&bind.node)?.first()?;
+    let shape = reader.model.meshes[mesh].shapes.get_mut(bind.shape)?;
+    (shape.name == written.name && bind.weight == 1.0).then_some(shape)
+}
+
+/// The expression's shape on each of the model's meshes that it moves.
+fn summed_shapes(
+    reader: &mut Reader,
+    written: &AvatarExpression,
+) -> Result<BTreeMap<usize, Shape>> {
+    let mut sums: BTreeMap<usize, Shape> = BTreeMap::new();
+    for bind in &written.morphs {
+        for mesh in reader
+            .meshes_of_node
+            .get(&bind.node)
+            .cloned()
+            .unwrap_or_default()
+        {
+            let part = &look_up(&reader.model.meshes[mesh].shapes, "targets", bind.shape)?.shape;
+            let sum = sums.entry(mesh).or_default();
+            sum.add(part, bind.weight.clamp(0.0, 1.0));
+            reader.count_elements(sum.position_deltas.len())?;
+        }
+    }
+    Ok(sums)
+}
+
+fn motion_of(preset: &str) -> Option<Motion> {
+    match preset {
+        "blink" | "blinkLeft" | "blinkRight" => Some(Motion::Blink),
+        "lookUp" | "lookDown" | "lookLeft" | "lookRight" => Some(Motion::Gaze),
+        "aa" | "ih" | "ou" | "ee" | "oh" => Some(Motion::Speech),
+        _ => None,
+    }
+}
+
+fn material_change(
+    bind: &MaterialBind,
+    materials: &[MappedMaterial],
+    ignored: &mut Vec<&'static str>,
+) -> Result<MaterialChange> {
+    let MappedMaterial {
+        material,
+        uv_transform,
+        ..
+    } = look_up(materials, "materials", bind.material)?;
+    let mut change = MaterialChange {
+        material: material.name.clone(),
+        ..MaterialChange::default()
+    };
+    match bind.value {
+        MaterialValue::Color(color) => {
+            change.color = to_exact_srgb(color.truncate().clamp(Vec3::ZERO, Vec3::ONE))
+                - material.color.unwrap_or(Vec3::ONE);
+            if color.w != material.opacity {
+                ignored.push("expressions' changes to opacity");
+            }
+        }
+        MaterialValue::TextureTransform { scale, offset } => {
+            // The mesh's coordinates have been through the material's own transform already.
+            let own_scale = Vec2::new(uv_transform.matrix2.x_axis.x, uv_transform.matrix2.y_axis.y);
+            let factor =
+                (scale / own_scale).map(|part| if limits::is_usable(part) { part } else { 1.0 });
+            change.uv_scale = factor - 1.0;
+            change.uv_offset = offset - factor * uv_transform.translation;
+        }
+    }
+    Ok(change)
+}

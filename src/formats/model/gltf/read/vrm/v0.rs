@@ -1,0 +1,227 @@
+//! The `VRM` extension of version 0.x. It faces -Z, and its weights run to 100.
+
+use glam::{Vec2, Vec4};
+use gltf::json::Root;
+use serde::Deserialize;
+use serde::de::IgnoredAny;
+
+use super::avatar::*;
+use crate::facs::BySide;
+use crate::formats::model::gltf::conventions::from_exact_srgb;
+use crate::model::{Axes, Axis, Credits};
+
+/// Each preset's name here, and in version 1.0.
+const PRESETS: [(&str, &str); 17] = [
+    ("neutral", "neutral"),
+    ("joy", "happy"),
+    ("angry", "angry"),
+    ("sorrow", "sad"),
+    ("fun", "relaxed"),
+    ("a", "aa"),
+    ("i", "ih"),
+    ("u", "ou"),
+    ("e", "ee"),
+    ("o", "oh"),
+    ("blink", "blink"),
+    ("blink_l", "blinkLeft"),
+    ("blink_r", "blinkRight"),
+    ("lookup", "lookUp"),
+    ("lookdown", "lookDown"),
+    ("lookleft", "lookLeft"),
+    ("lookright", "lookRight"),
+];
+
+#[derive(Default, Deserialize)]
+#[serde(default, rename_all = "camelCase")]
+pub struct Extension {
+    meta: Meta,
+    humanoid: Humanoid,
+    first_person: FirstPerson,
+    blend_shape_master: BlendShapeMaster,
+    secondary_animation: SecondaryAnimation,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(default, rename_all = "camelCase")]
+struct Meta {
+    title: Option<String>,
+    author: Option<String>,
+    license_name: Option<String>,
+    other_license_url: Option<String>,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(default, rename_all = "camelCase")]
+struct Humanoid {
+    human_bones: Vec<HumanBone>,
+}
+
+/// Exporters write -1 for an index that they lack.
+#[derive(Default, Deserialize)]
+#[serde(default)]
+struct HumanBone {
+    bone: String,
+    node: i64,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(default, rename_all = "camelCase")]
+struct FirstPerson {
+    look_at_type_name: String,
+    look_at_horizontal_outer: RangeMap,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(default, rename_all = "camelCase")]
+struct RangeMap {
+    y_range: Option<f32>,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(default, rename_all = "camelCase")]
+struct BlendShapeMaster {
+    blend_shape_groups: Vec<Group>,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(default, rename_all = "camelCase")]
+struct Group {
+    name: String,
+    preset_name: String,
+    is_binary: bool,
+    binds: Vec<Bind>,
+    material_values: Vec<MaterialProperty>,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(default)]
+struct Bind {
+    mesh: i64,
+    index: i64,
+    weight: f32,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(default, rename_all = "camelCase")]
+struct MaterialProperty {
+    material_name: String,
+    property_name: String,
+    target_value: Vec<f32>,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(default, rename_all = "camelCase")]
+struct SecondaryAnimation {
+    bone_groups: Vec<IgnoredAny>,
+}
+
+impl Extension {
+    pub fn avatar(self, json: &Root) -> Avatar {
+        let node_of = |name: &str| {
+            let bone = self
+                .humanoid
+                .human_bones
+                .iter()
+                .find(|bone| bone.bone == name)?;
+            usize::try_from(bone.node).ok()
+        };
+        let mut avatar = Avatar {
+            axes: Axes::new(None, Some(Axis::MinusZ)).unwrap_or_default(),
+            head: node_of("head"),
+            eyes: BySide {
+                left: node_of("leftEye"),
+                right: node_of("rightEye"),
+            },
+            credits: self.meta.credits(),
+            ..Avatar::default()
+        };
+        if self.first_person.look_at_type_name != "BlendShape" {
+            avatar.eye_degrees = self
+                .first_person
+                .look_at_horizontal_outer
+                .y_range
+                .unwrap_or(DEFAULT_EYE_DEGREES);
+        }
+        for group in self.blend_shape_master.blend_shape_groups {
+            let expression = group.expression(json, &mut avatar.ignored);
+            avatar.expressions.push(expression);
+        }
+        if !self.secondary_animation.bone_groups.is_empty() {
+            avatar.ignored.push("spring bones");
+        }
+        avatar
+    }
+}
+
+impl Meta {
+    fn credits(self) -> Credits {
+        let licence = match self.license_name.as_deref() {
+            None | Some("Other") => self.other_license_url,
+            Some(name) => Some(name.replace('_', " ")),
+        };
+        Credits {
+            title: self.title.unwrap_or_default(),
+            author: self.author.unwrap_or_default(),
+            licence: licence.unwrap_or_default(),
+        }
+    }
+}
+
+impl Group {
+    fn expression(self, json: &Root, ignored: &mut Vec<&'static str>) -> AvatarExpression {
+        let mut expression = AvatarExpression {
+            name: self.name.clone(),
+            is_binary: self.is_binary,
+            ..AvatarExpression::default()
+        };
+        if let Some((_, preset)) = PRESETS
+            .iter()
+            .find(|(old, _)| old.eq_ignore_ascii_case(&self.preset_name))
+        {
+            expression.name = (*preset).to_owned();
+            expression.alias = Some(self.name);
+        }
+        for bind in self.binds {
+            for (node, written) in json.nodes.iter().enumerate() {
+                if written
+                    .mesh
+                    .is_some_and(|mesh| mesh.value() as i64 == bind.mesh)
+                    && let Ok(shape) = usize::try_from(bind.index)
+                {
+                    expression.morphs.push(MorphBind {
+                        node,
+                        shape,
+                        weight: bind.weight / 100.0,
+                    });
+                }
+            }
+        }
+        for property in self.material_values {
+            match property.bind(json) {
+                Some(bind) => expression.materials.push(bind),
+                None => ignored.push(OTHER_MATERIAL_BINDS),
+            }
+        }
+        expression
+    }
+}
+
+impl MaterialProperty {
+    /// The values are Unity's: colours are sRGB, and v runs up.
+    fn bind(&self, json: &Root) -> Option<MaterialBind> {
+        let material = json
+            .materials
+            .iter()
+            .position(|material| material.name.as_ref() == Some(&self.material_name))?;
+        let numbers = Vec4::from_array(*self.target_value.first_chunk()?);
+        let value = match self.property_name.as_str() {
+            "_Color" => MaterialValue::Color(from_exact_srgb(numbers.truncate()).extend(numbers.w)),
+            "_MainTex_ST" => MaterialValue::TextureTransform {
+                scale: Vec2::new(numbers.x, numbers.y),
+                offset: Vec2::new(numbers.z, 1.0 - numbers.y - numbers.w),
+            },
+            _ => return None,
+        };
+        Some(MaterialBind { material, value })
+    }
+}

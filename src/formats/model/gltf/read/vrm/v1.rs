@@ -1,0 +1,193 @@
+//! The `VRMC_vrm` extension of version 1.0.
+
+use glam::Vec2;
+use indexmap::IndexMap;
+use serde::Deserialize;
+
+use super::avatar::*;
+use crate::facs::BySide;
+use crate::model::{Credits, Motion, Override};
+
+#[derive(Default, Deserialize)]
+#[serde(default, rename_all = "camelCase")]
+pub struct Extension {
+    meta: Meta,
+    humanoid: Humanoid,
+    look_at: LookAt,
+    expressions: Expressions,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(default, rename_all = "camelCase")]
+struct Meta {
+    name: String,
+    authors: Vec<String>,
+    license_url: String,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(default, rename_all = "camelCase")]
+struct Humanoid {
+    human_bones: IndexMap<String, HumanBone>,
+}
+
+#[derive(Deserialize)]
+struct HumanBone {
+    node: usize,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(default, rename_all = "camelCase")]
+struct LookAt {
+    r#type: String,
+    range_map_horizontal_outer: RangeMap,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(default, rename_all = "camelCase")]
+struct RangeMap {
+    output_scale: Option<f32>,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(default)]
+struct Expressions {
+    preset: IndexMap<String, WrittenExpression>,
+    custom: IndexMap<String, WrittenExpression>,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(default, rename_all = "camelCase")]
+struct WrittenExpression {
+    is_binary: bool,
+    override_blink: OverrideKind,
+    override_look_at: OverrideKind,
+    override_mouth: OverrideKind,
+    morph_target_binds: Vec<MorphTargetBind>,
+    material_color_binds: Vec<ColorBind>,
+    texture_transform_binds: Vec<TransformBind>,
+}
+
+#[derive(Default, Deserialize, PartialEq)]
+#[serde(rename_all = "lowercase")]
+enum OverrideKind {
+    #[default]
+    None,
+    Block,
+    Blend,
+}
+
+#[derive(Deserialize)]
+struct MorphTargetBind {
+    node: usize,
+    index: usize,
+    weight: f32,
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+struct ColorBind {
+    material: usize,
+    r#type: String,
+    target_value: [f32; 4],
+}
+
+#[derive(Deserialize)]
+struct TransformBind {
+    material: usize,
+    scale: Option<[f32; 2]>,
+    offset: Option<[f32; 2]>,
+}
+
+impl Extension {
+    pub fn avatar(self) -> Avatar {
+        let node_of = |name: &str| self.humanoid.human_bones.get(name).map(|bone| bone.node);
+        let mut avatar = Avatar {
+            head: node_of("head"),
+            eyes: BySide {
+                left: node_of("leftEye"),
+                right: node_of("rightEye"),
+            },
+            credits: Credits {
+                title: self.meta.name,
+                author: self.meta.authors.join(", "),
+                licence: self.meta.license_url,
+            },
+            ..Avatar::default()
+        };
+        if self.look_at.r#type != "expression" {
+            avatar.eye_degrees = self
+                .look_at
+                .range_map_horizontal_outer
+                .output_scale
+                .unwrap_or(DEFAULT_EYE_DEGREES);
+        }
+        for (name, written) in self
+            .expressions
+            .preset
+            .into_iter()
+            .chain(self.expressions.custom)
+        {
+            let expression = written.expression(name, &mut avatar.ignored);
+            avatar.expressions.push(expression);
+        }
+        avatar
+    }
+}
+
+impl WrittenExpression {
+    fn expression(self, name: String, ignored: &mut Vec<&'static str>) -> AvatarExpression {
+        let mut expression = AvatarExpression {
+            name,
+            is_binary: self.is_binary,
+            ..AvatarExpression::default()
+        };
+        for (motion, kind) in [
+            (Motion::Blink, self.override_blink),
+            (Motion::Gaze, self.override_look_at),
+            (Motion::Speech, self.override_mouth),
+        ] {
+            if kind != OverrideKind::None {
+                expression.overrides.push(Override {
+                    motion,
+                    blocks: kind == OverrideKind::Block,
+                });
+            }
+        }
+        for MorphTargetBind {
+            node,
+            index,
+            weight,
+        } in self.morph_target_binds
+        {
+            expression.morphs.push(MorphBind {
+                node,
+                shape: index,
+                weight,
+            });
+        }
+        for bind in self.material_color_binds {
+            if bind.r#type == "color" {
+                expression.materials.push(MaterialBind {
+                    material: bind.material,
+                    value: MaterialValue::Color(bind.target_value.into()),
+                });
+            } else {
+                ignored.push(OTHER_MATERIAL_BINDS);
+            }
+        }
+        for TransformBind {
+            material,
+            scale,
+            offset,
+        } in self.texture_transform_binds
+        {
+            let value = MaterialValue::TextureTransform {
+                scale: scale.map_or(Vec2::ONE, Vec2::from),
+                offset: offset.map_or(Vec2::ZERO, Vec2::from),
+            };
+            expression.materials.push(MaterialBind { material, value });
+        }
+        expression
+    }
+}

@@ -1,0 +1,250 @@
+//! Stanford's PLY, text or binary, as scanners and FLAME write it: points with any normals, colours
+//! and texture coordinates, and polygons.
+
+use std::path::Path;
+
+use glam::{Vec2, Vec3, Vec4};
+use ply_rs_bw::parser::Parser;
+use ply_rs_bw::ply::{Property, PropertyAccess, PropertyAccessResult};
+
+use super::source::{ModelSource, lost_texture_warning};
+use crate::error::{Error, Result};
+use crate::model::{Corner, EncodedImage, Group, Material, Model, ModelMesh, Surface};
+use crate::{files, limits};
+
+/// MeshLab names the texture in a comment that starts with this.
+const TEXTURE_COMMENT: &str = "TextureFile";
+
+pub struct Ply {
+    pub surface: Surface,
+    pub texture: Option<String>,
+}
+
+/// A vertex or a face, with those of its properties that are of use.
+#[derive(Default)]
+struct Element {
+    position: [Option<f32>; 3],
+    normal: Vec3,
+    color: Option<Vec3>,
+    uv: Option<Vec2>,
+    corners: Vec<f64>,
+    /// Two numbers for each corner.
+    corner_uvs: Vec<f64>,
+}
+
+pub fn read_model(source: &ModelSource) -> Result<Model> {
+    let Ply { surface, texture } = read(source.path)?;
+    if surface.faces.is_empty() {
+        let error = Error::new("this PLY has no faces").in_file(source.path);
+        return Err(
+            error.help("make a mesh of the point cloud first; points alone can only be a target")
+        );
+    }
+    let name = files::stem(source.path);
+    let mut model = Model::default();
+    let mut material = Material::plain(&name);
+    if let Some(file) = texture {
+        match source
+            .find(&file)
+            .and_then(|path| files::read(&path, limits::FILE_BYTES))
+        {
+            Ok(bytes) => {
+                model.images.push(EncodedImage::new(&file, bytes));
+                material.texture = Some(0);
+            }
+            Err(reason) => model
+                .warnings
+                .push(lost_texture_warning(reason, source.path)),
+        }
+    }
+    model.meshes.push(ModelMesh {
+        name,
+        surface,
+        materials: vec![material],
+        binding: None,
+        shapes: Vec::new(),
+    });
+    Ok(model)
+}
+
+pub fn read(path: &Path) -> Result<Ply> {
+    parse(&files::read(path, limits::FILE_BYTES)?).map_err(|error| error.in_file(path))
+}
+
+pub fn parse(bytes: &[u8]) -> Result<Ply> {
+    let bytes = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes);
+    let damaged = |cause| {
+        Error::new(format!("this PLY cannot be read: {cause}"))
+            .help("it may be cut short or damaged: export it again")
+    };
+    let parser = Parser::<Element>::new();
+    for (name, declared) in &parser
+        .read_ply_header(&mut &*bytes)
+        .map_err(damaged)?
+        .elements
+    {
+        let limit = if name == "vertex" {
+            limits::VERTICES
+        } else {
+            limits::FACES
+        };
+        limit.check(declared.count)?;
+    }
+    let ply = parser.read_ply(&mut &*bytes).map_err(damaged)?;
+    let elements = |name: &str| ply.payload.get(name).map_or(&[][..], Vec::as_slice);
+
+    let mut surface = vertex_data(elements("vertex"))?;
+    for (index, face) in elements("face").iter().enumerate() {
+        add_face(face, &mut surface).map_err(|error| error.prefixed(format!("face {index}: ")))?;
+    }
+    surface.groups.push(Group {
+        material: None,
+        faces: 0..surface.faces.len(),
+    });
+    let texture = ply
+        .header
+        .comments
+        .iter()
+        .find_map(|comment| comment.trim().strip_prefix(TEXTURE_COMMENT));
+    Ok(Ply {
+        surface,
+        texture: texture.map(|name| name.trim().to_owned()),
+    })
+}
+
+fn vertex_data(vertices: &[Element]) -> Result<Surface> {
+    let mut surface = Surface::default();
+    for (index, vertex) in vertices.iter().enumerate() {
+        let [Some(x), Some(y), Some(z)] = vertex.position else {
+            return Err(Error::new(format!(
+                "vertex {index} needs an x, a y and a z that are finite"
+            )));
+        };
+        surface.points.push(Vec3::new(x, y, z));
+        surface.normals.push(vertex.normal);
+    }
+    if vertices.iter().any(|vertex| vertex.color.is_some()) {
+        // Colours run to 1 or to 255.
+        let is_in_bytes = vertices
+            .iter()
+            .any(|vertex| vertex.color.is_some_and(|color| color.max_element() > 1.0));
+        let white = if is_in_bytes { 255.0 } else { 1.0 };
+        surface.colors = vertices
+            .iter()
+            .map(|vertex| {
+                vertex
+                    .color
+                    .map_or(Vec4::ONE, |color| (color / white).extend(1.0))
+            })
+            .collect();
+    }
+    if vertices.iter().any(|vertex| vertex.uv.is_some()) {
+        surface.uvs = vertices
+            .iter()
+            .map(|vertex| from_the_top(vertex.uv.unwrap_or_default()))
+            .collect();
+    }
+    Ok(surface)
+}
+
+fn from_the_top(uv: Vec2) -> Vec2 {
+    uv.with_y(1.0 - uv.y)
+}
+
+fn add_face(face: &Element, surface: &mut Surface) -> Result<()> {
+    let corner_count = limits::POLYGON_CORNERS.check(face.corners.len())?;
+    limits::CORNERS.check(surface.faces.items().len() + corner_count)?;
+    let has_own_uvs = face.corner_uvs.len() == 2 * corner_count
+        && face.corner_uvs.iter().copied().all(limits::is_usable);
+    let mut corners = Vec::with_capacity(corner_count);
+    for (position, &point) in face.corners.iter().enumerate() {
+        if !(0.0..surface.points.len() as f64).contains(&point) {
+            return Err(Error::new(format!(
+                "it uses vertex {point}, and there are {}",
+                surface.points.len()
+            )));
+        }
+        let mut uv = Some(point as u32).filter(|&point| (point as usize) < surface.uvs.len());
+        if has_own_uvs {
+            uv = Some(surface.uvs.len() as u32);
+            surface.uvs.push(from_the_top(Vec2::from(
+                [0, 1].map(|axis| face.corner_uvs[2 * position + axis] as f32),
+            )));
+        }
+        corners.push(Corner {
+            point: point as u32,
+            normal: Some(point as u32),
+            uv,
+        });
+    }
+    if corner_count >= 3 {
+        surface.faces.push(corners);
+    }
+    Ok(())
+}
+
+impl PropertyAccess for Element {
+    fn new() -> Self {
+        Self::default()
+    }
+
+    fn set_property(&mut self, name: &str, property: Property) -> PropertyAccessResult {
+        match (name, number_in(&property)) {
+            ("vertex_indices" | "vertex_index", _) => self.corners = list_in(property),
+            ("texcoord", _) => self.corner_uvs = list_in(property),
+            (_, Some(number)) if limits::is_usable(number) => self.set_number(name, number as f32),
+            _ => {}
+        }
+        PropertyAccessResult::Set
+    }
+}
+
+impl Element {
+    fn set_number(&mut self, name: &str, number: f32) {
+        match name.strip_prefix("diffuse_").unwrap_or(name) {
+            "x" => self.position[0] = Some(number),
+            "y" => self.position[1] = Some(number),
+            "z" => self.position[2] = Some(number),
+            "nx" => self.normal.x = number,
+            "ny" => self.normal.y = number,
+            "nz" => self.normal.z = number,
+            "red" | "r" => self.color.get_or_insert_default().x = number,
+            "green" | "g" => self.color.get_or_insert_default().y = number,
+            "blue" | "b" => self.color.get_or_insert_default().z = number,
+            "s" | "u" | "texture_u" => self.uv.get_or_insert_default().x = number,
+            "t" | "v" | "texture_v" => self.uv.get_or_insert_default().y = number,
+            _ => {}
+        }
+    }
+}
+
+fn number_in(property: &Property) -> Option<f64> {
+    Some(match *property {
+        Property::Char(number) => number.into(),
+        Property::UChar(number) => number.into(),
+        Property::Short(number) => number.into(),
+        Property::UShort(number) => number.into(),
+        Property::Int(number) => number.into(),
+        Property::UInt(number) => number.into(),
+        Property::Float(number) => number.into(),
+        Property::Double(number) => number,
+        _ => return None,
+    })
+}
+
+fn list_in(property: Property) -> Vec<f64> {
+    fn widened<T: Into<f64>>(list: Vec<T>) -> Vec<f64> {
+        list.into_iter().map(Into::into).collect()
+    }
+    match property {
+        Property::ListChar(list) => widened(list),
+        Property::ListUChar(list) => widened(list),
+        Property::ListShort(list) => widened(list),
+        Property::ListUShort(list) => widened(list),
+        Property::ListInt(list) => widened(list),
+        Property::ListUInt(list) => widened(list),
+        Property::ListFloat(list) => widened(list),
+        Property::ListDouble(list) => list,
+        _ => Vec::new(),
+    }
+}

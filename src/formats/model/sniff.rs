@@ -1,0 +1,139 @@
+//! Tells what a file is from its first bytes, whatever it is called.
+
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
+
+use crate::error::Error;
+use crate::files;
+
+const HEAD_BYTES: u64 = 256;
+
+/// How a file of a format that is read begins, and that format's extension.
+const READABLE: [(&[u8], &str); 5] = [
+    (b"glTF", "glb"),
+    (b"Kaydara FBX Binary", "fbx"),
+    (b"; FBX", "fbx"),
+    (b"ply\n", "ply"),
+    (b"ply\r", "ply"),
+];
+
+/// A kind of file that people take for a model, and that is not read.
+struct Foreign {
+    what: &'static str,
+    signatures: &'static [&'static [u8]],
+    extensions: &'static [&'static str],
+    advice: &'static str,
+}
+
+const THROUGH_BLENDER: &str = "import it into Blender, and export glTF 2.0 (.glb) with shape keys";
+const FROM_ITS_PROGRAM: &str = "open it there, and export FBX with blend shapes";
+
+const FOREIGN: [Foreign; 10] = [
+    Foreign {
+        what: "a Git LFS pointer, and not the file that it stands for",
+        signatures: &[b"version https://git-lfs"],
+        extensions: &[],
+        advice: "run `git lfs pull`, or download the file itself from the repository's page",
+    },
+    Foreign {
+        what: "a Blender file",
+        signatures: &[b"BLENDER"],
+        extensions: &["blend"],
+        advice: "open it in Blender, and export glTF 2.0 (.glb) with shape keys",
+    },
+    Foreign {
+        what: "a Maya scene",
+        signatures: &[b"//Maya ASCII", b"FOR4", b"FOR8"],
+        extensions: &["ma", "mb"],
+        advice: FROM_ITS_PROGRAM,
+    },
+    Foreign {
+        what: "a 3ds Max scene",
+        signatures: &[],
+        extensions: &["max"],
+        advice: FROM_ITS_PROGRAM,
+    },
+    Foreign {
+        what: "a USD scene",
+        signatures: &[b"#usda", b"PXR-USDC"],
+        extensions: &["usd", "usda", "usdc", "usdz"],
+        advice: THROUGH_BLENDER,
+    },
+    Foreign {
+        what: "a COLLADA file",
+        signatures: &[],
+        extensions: &["dae"],
+        advice: THROUGH_BLENDER,
+    },
+    Foreign {
+        what: "an Alembic cache",
+        signatures: &[b"Ogawa"],
+        extensions: &["abc"],
+        advice: "import it into Blender, and export the frames that you need as OBJ files",
+    },
+    Foreign {
+        what: "a MikuMikuDance model",
+        signatures: &[b"PMX ", b"Pmd"],
+        extensions: &["pmx", "pmd"],
+        advice: "import it into Blender with MMD Tools, and export glTF 2.0 (.glb)",
+    },
+    Foreign {
+        what: "an STL file, whose triangles share no vertices",
+        signatures: &[],
+        extensions: &["stl"],
+        advice: "import it into Blender or MeshLab, and export OBJ or PLY",
+    },
+    Foreign {
+        what: "a zip or another archive",
+        signatures: &[b"PK\x03\x04", b"7z\xbc\xaf", b"Rar!"],
+        extensions: &["zip", "unitypackage"],
+        advice: "unpack it, and name the model or the folder that is in it",
+    },
+];
+
+/// Empty if the file cannot be read. Whatever opens it next will say why.
+fn head_of(path: &Path) -> Vec<u8> {
+    let mut head = Vec::new();
+    // Opening a pipe would wait for ever.
+    if path.is_file()
+        && let Ok(file) = File::open(path)
+    {
+        let _ = file.take(HEAD_BYTES).read_to_end(&mut head);
+    }
+    head
+}
+
+/// The extension that a file's content calls for, or else the one that it has.
+pub fn true_extension(path: &Path) -> String {
+    let head = head_of(path);
+    match READABLE
+        .iter()
+        .find(|(signature, _)| head.starts_with(signature))
+    {
+        Some((_, extension)) => (*extension).to_owned(),
+        None => files::extension(path),
+    }
+}
+
+/// An error that says what a file is, if it is of a kind that is known and not read.
+pub fn foreign_file_error(path: &Path) -> Option<Error> {
+    let head = head_of(path);
+    let mut extension = true_extension(path);
+    if head.starts_with(b"<") && String::from_utf8_lossy(&head).contains("<COLLADA") {
+        extension = "dae".to_owned();
+    }
+    let is_it = |kind: &&Foreign| {
+        kind.extensions.contains(&extension.as_str())
+            || kind
+                .signatures
+                .iter()
+                .any(|signature| head.starts_with(signature))
+    };
+    let kind = FOREIGN.iter().find(is_it)?;
+    Some(
+        Error::new(format!("`{}` is {}", files::name(path), kind.what))
+            .in_file(path)
+            .help(kind.advice),
+    )
+}

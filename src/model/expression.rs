@@ -1,0 +1,51 @@
+//! The parts that a shape can play beyond moving vertices.
+
+use glam::{Vec2, Vec3};
+
+#[derive(Debug, Clone, PartialEq, Default)]
+pub enum ShapeRole {
+    #[default]
+    Plain,
+    /// The shape that another, named `of`, passes through at a weight between 0 and 1.
+    Inbetween {
+        of: String,
+        at_weight: f32,
+    },
+    Expression(Expression),
+}
+
+/// A whole expression that its author has set up, with rules for how it mixes with others.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Expression {
+    /// Whether it is either off or full, with nothing between.
+    pub is_binary: bool,
+    /// What it is itself, if it is a kind of motion that others can hold back.
+    pub motion: Option<Motion>,
+    pub overrides: Vec<Override>,
+    pub material_changes: Vec<MaterialChange>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Motion {
+    Blink,
+    Gaze,
+    Speech,
+}
+
+/// Holds a kind of motion back while an expression is on, as smiling eyes must not also blink.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Override {
+    pub motion: Motion,
+    /// Whether any weight above 0 stops the motion. Otherwise it fades with the weight.
+    pub blocks: bool,
+}
+
+/// What an expression at weight 1 adds to the materials of one name.
+#[derive(Debug, Clone, PartialEq, Default)]
+pub struct MaterialChange {
+    pub material: String,
+    /// sRGB.
+    pub color: Vec3,
+    pub uv_scale: Vec2,
+    pub uv_offset: Vec2,
+}
