@@ -5,13 +5,17 @@ use glam::DVec3;
 use super::{corpus, scene};
 use crate::support::*;
 
-const CHARACTERS: [(&str, &str); 6] = [
-    ("avatars", "rocketbox.fbx"),
-    ("avatars", "mblab.fbx"),
-    ("fbx", "sloth_maya2017.fbx"),
-    ("vrm", "David.vrm"),
-    ("vrm", "Godette_vrm_v4.vrm"),
-    ("vrm", "catbot.vrm"),
+const FROM_CENTIMETRES: DVec3 = DVec3::splat(0.01);
+const HALF_TURN: DVec3 = DVec3::new(-1.0, 1.0, -1.0);
+
+/// Each with the scale that takes its own space, which an exported OBJ keeps, to glTF's.
+const CHARACTERS: [(&str, &str, DVec3); 6] = [
+    ("avatars", "rocketbox.fbx", FROM_CENTIMETRES),
+    ("avatars", "mblab.fbx", FROM_CENTIMETRES),
+    ("fbx", "sloth_maya2017.fbx", FROM_CENTIMETRES),
+    ("vrm", "David.vrm", HALF_TURN),
+    ("vrm", "Godette_vrm_v4.vrm", HALF_TURN),
+    ("vrm", "catbot.vrm", HALF_TURN),
 ];
 
 fn model(set: &str, file: &str) -> Folder {
@@ -56,7 +60,7 @@ fn cubes_match_the_frames_that_maya_and_max_wrote() {
 #[test]
 #[ignore = "needs the corpus"]
 fn characters_blink_and_pose_the_same_after_export() {
-    for (set, file) in CHARACTERS {
+    for (set, file, to_gltf_space) in CHARACTERS {
         let folder = model(set, file);
         let rest = folder.render(". --rest");
         let blink = folder.render(". --rest --set AU45=1");
@@ -64,7 +68,11 @@ fn characters_blink_and_pose_the_same_after_export() {
 
         folder.run("export . --rest --set AU45=1 -o copy.glb");
         let original = folder.points(". --rest --set AU45=1");
-        let sample: Vec<DVec3> = original.into_iter().step_by(50).collect();
+        let sample: Vec<DVec3> = original
+            .into_iter()
+            .step_by(50)
+            .map(|point| point * to_gltf_space)
+            .collect();
         let copy = folder.points("copy.glb");
         assert!(
             worst_error(&nearest(&copy, &sample), &sample) < 1e-4,

@@ -48,6 +48,7 @@ fn a_folder_blends_in_every_encoding() {
 }
 
 #[test]
+#[ignore = "needs OpenGL"]
 fn vertex_colours_are_drawn_whatever_the_file_is_called() {
     let folder = Folder::new();
     folder.write("scan.obj", ply("binary_little_endian", SQUARE));

@@ -3,7 +3,7 @@
 use glam::{DVec4, Vec4};
 
 use super::numbers::{checked, quaternion, vector};
-use super::shapes::ChannelPlace;
+use super::shapes::{ChannelPlace, WeightProperty};
 use crate::curve::{Ease, InOut, Key, Keys, RotationKey, RotationKeys};
 use crate::error::{Error, Result};
 use crate::limits;
@@ -56,18 +56,8 @@ pub fn clip(
     for node in baked.nodes.iter() {
         add_node(node, &mut clip)?;
     }
-    for element in baked.elements.iter() {
-        let Some(weight) = element
-            .props
-            .iter()
-            .find(|prop| prop.name == "DeformPercent")
-        else {
-            continue;
-        };
-        for place in channels
-            .iter()
-            .filter(|place| place.element_id == element.element_id)
-        {
+    for place in channels {
+        if let Some(weight) = baked_property(&baked, &place.weight) {
             clip.weights.push(WeightCurve {
                 mesh: place.mesh,
                 shape: place.shape,
@@ -76,6 +66,20 @@ pub fn clip(
         }
     }
     Ok(Some(clip))
+}
+
+fn baked_property<'a>(
+    baked: &'a ufbx::BakedAnim,
+    wanted: &WeightProperty,
+) -> Option<&'a ufbx::BakedProp> {
+    let element = baked
+        .elements
+        .iter()
+        .find(|element| element.element_id == wanted.element_id)?;
+    element
+        .props
+        .iter()
+        .find(|prop| prop.name == wanted.name.as_str())
 }
 
 fn add_node(node: &ufbx::BakedNode, clip: &mut Clip) -> Result<()> {

@@ -8,11 +8,17 @@ use crate::model::{IndexedDelta, ModelMesh, NamedShape, Shape, ShapeRole, Unique
 
 /// Where a blend channel went in the model.
 pub struct ChannelPlace {
-    pub element_id: u32,
+    pub weight: WeightProperty,
     pub mesh: usize,
     pub shape: usize,
     /// The channel's weight at which its last shape is full. It is usually 1.
     pub full_weight: f64,
+}
+
+/// The property that an animation keys to move a channel.
+pub struct WeightProperty {
+    pub element_id: u32,
+    pub name: String,
 }
 
 /// `mesh_index` is where `mesh` will be in the model.
@@ -51,7 +57,7 @@ pub fn add(
         }
 
         places.push(ChannelPlace {
-            element_id: channel.element.element_id,
+            weight: weight_property(channel),
             mesh: mesh_index,
             shape: mesh.shapes.len(),
             full_weight,
@@ -66,6 +72,23 @@ pub fn add(
     }
     mesh.shapes.append(&mut inbetweens);
     Ok(places)
+}
+
+/// Before FBX 7, a channel's weight is a property of its mesh, which is connected to the channel.
+fn weight_property(channel: &ufbx::BlendChannel) -> WeightProperty {
+    const NAME: &str = "DeformPercent";
+    for connection in channel.element.connections_dst.iter() {
+        if connection.dst_prop == NAME && !connection.src_prop.is_empty() {
+            return WeightProperty {
+                element_id: connection.src.element_id,
+                name: connection.src_prop.to_string(),
+            };
+        }
+    }
+    WeightProperty {
+        element_id: channel.element.element_id,
+        name: NAME.to_owned(),
+    }
 }
 
 /// Maya writes `blendShape1.smile`. Without the first part, one shape on several meshes has one
