@@ -1,5 +1,5 @@
-//! The step that holds a model's own expressions to their author's rules, which are those of
-//! VRM 1.0: some are only off or full, and some hold back blinking, gaze or speech.
+//! The step that holds a model's own expressions to their author's rules: some are only off or
+//! full, and some hold back blinking, gaze or speech.
 
 use super::rules::scale_target;
 use crate::model::Motion;
