@@ -18,7 +18,7 @@ pub const FILE_BYTES: Limit = Limit {
     most: 1 << 30,
     what: "bytes in a file",
 };
-/// It bounds each of the pools in which ufbx works.
+/// It bounds each of the pools in which ufbx works, and one mesh out of Draco.
 pub const PARSER_BYTES: Limit = Limit {
     most: 1 << 30,
     what: "bytes to parse a file",

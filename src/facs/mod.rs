@@ -22,7 +22,7 @@ pub use conventions::{Look, preston_blair_viseme};
 pub use emotions::{EMOTIONS, emotion_named};
 pub use meaning::{Certainty, UnitGain};
 pub use notation::{intensity, parse_notation};
-pub use reading::{Reading, conventions_of, read_names};
+pub use reading::{Reading, conventions_of, read_names, read_preset};
 pub use shape_name::ShapeName;
 pub use side::{BySide, Side};
 pub use units::{FULL_TURN_DEGREES, Region, Unit};

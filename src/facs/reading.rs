@@ -18,6 +18,15 @@ use super::viseme::Viseme;
 /// A shape with one of these in its name is no whole emotion.
 const PART_WORDS: &str = "eye|brow|brw|lid|mouth|mth|lip|cheek|nose|jaw";
 
+/// Those of VRM 1.0.
+#[rustfmt::skip]
+const PRESETS: [&str; 17] = [
+    "happy", "angry", "sad", "relaxed", "surprised",
+    "aa", "ih", "ou", "ee", "oh",
+    "blink", "blinkLeft", "blinkRight",
+    "lookUp", "lookDown", "lookLeft", "lookRight",
+];
+
 #[derive(Debug, Clone)]
 pub struct Reading {
     pub name: ShapeName,
@@ -48,6 +57,12 @@ pub fn read_names<S: AsRef<str>>(names: impl IntoIterator<Item = S>) -> Vec<Read
         .zip(entries)
         .map(|(name, entry)| Reading::new(name, entry))
         .collect()
+}
+
+/// An avatar's preset expression means what its standard says, however few others the avatar has.
+pub fn read_preset(name: &str) -> Option<Reading> {
+    let index = PRESETS.iter().position(|&preset| preset == name)?;
+    Some(read_names(PRESETS).swap_remove(index))
 }
 
 /// The name of each convention that the readings rest on, with how many of them do.

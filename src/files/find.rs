@@ -72,12 +72,20 @@ fn not_found(folder: &Path, wanted: &str, written: &str, entries: &[PathBuf]) ->
         return error
             .help("in double quotes a backslash starts an escape: write / between folders");
     }
-    let error = Error::unknown("file", wanted, entries.iter().map(|entry| name(entry)));
+    let candidates = entries.iter().filter(|entry| may_be_meant(entry, wanted));
+    let error = Error::unknown("file", wanted, candidates.map(|entry| name(entry)));
     let folder_with_slash = folder.join("");
     error.help(format!(
         "`{written}` was looked for in `{}`",
         folder_with_slash.display()
     ))
+}
+
+/// A slip is in the stem or in the extension, and seldom in both.
+fn may_be_meant(entry: &Path, wanted: &str) -> bool {
+    let (entry, wanted) = (folded(&name(entry)), folded(wanted));
+    let (entry, wanted) = (Path::new(&entry), Path::new(&wanted));
+    entry.extension() == wanted.extension() || entry.file_stem() == wanted.file_stem()
 }
 
 #[cfg(test)]

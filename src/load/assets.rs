@@ -6,10 +6,12 @@
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
+use glam::Vec3;
+
 use super::cache::{Cache, Cached, Input, Key};
 use super::masks;
 use super::prepared::{PreparedMesh, PreparedModel, decode_texture};
-use super::target_check::{self, CheckedTarget, TargetSettings};
+use super::target_check::{self, CheckedTarget, TargetSettings, TargetSource};
 use crate::config::Spanned;
 use crate::error::{Error, Result};
 use crate::files::{self, Sources};
@@ -27,6 +29,7 @@ pub struct Caches {
     targets: Cache<TargetKey, CheckedTarget>,
     takes: Cache<TakeSettings, Shared<Take>>,
     summaries: Cache<(), Shared<MeshSummary>>,
+    points: Cache<(), Shared<Vec<Vec3>>>,
     libraries: Cache<(), Shared<Library>>,
     textures: Cache<(), Shared<Texture>>,
     /// Keyed by the mask's file, and the texture that it is laid into.
@@ -54,6 +57,7 @@ impl Caches {
         self.targets.forget_unused();
         self.takes.forget_unused();
         self.summaries.forget_unused();
+        self.points.forget_unused();
         self.libraries.forget_unused();
         self.textures.forget_unused();
         self.masked_textures.forget_unused();
@@ -203,6 +207,7 @@ impl Assets<'_> {
     pub fn target(
         &self,
         path: &Path,
+        source: TargetSource,
         base: &PreparedMesh,
         settings: TargetSettings,
     ) -> Result<CheckedTarget> {
@@ -210,9 +215,9 @@ impl Assets<'_> {
             base: base.geometry.clone(),
             settings,
         };
-        self.caches
-            .targets
-            .get_or_read(path, key, || target_check::read(path, base, settings))
+        self.caches.targets.get_or_read(path, key, || {
+            target_check::read(path, source, base, settings)
+        })
     }
 
     pub fn take(&self, path: &Path, settings: TakeSettings) -> Result<Shared<Take>> {
@@ -227,6 +232,13 @@ impl Assets<'_> {
         self.caches
             .summaries
             .get_or_read(path, (), || model_formats::summarize(path).map(Shared::new))
+    }
+
+    /// A loose mesh's points, as its file has them.
+    pub fn points(&self, path: &Path) -> Result<Shared<Vec<Vec3>>> {
+        self.caches.points.get_or_read(path, (), || {
+            model_formats::read_points(path).map(Shared::new)
+        })
     }
 
     pub fn material_library(&self, path: &Path) -> Result<Shared<Library>> {

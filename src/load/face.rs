@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 use super::{gaze_links, lids, related_targets, unit_links};
 use crate::config::{Config, Either, Spanned, UnitTargets};
 use crate::error::Result;
-use crate::facs::{self, BySide, Reading, Side, Unit, au};
+use crate::facs::{BySide, Reading, Side, Unit, au};
 use crate::rig::Rig;
 use crate::scene::{Face, Follower, Layer, LayerKind, LidRole, Link, TargetDrivers, Toon};
 
@@ -67,7 +67,7 @@ const LID_SHAPING_UNITS: [Unit; 4] = [
 ];
 
 pub fn resolve(config: &Config, rig: &Rig, toon: Option<&Toon>) -> Result<Face> {
-    let readings = facs::read_names(rig.targets.keys());
+    let readings = rig.readings();
     let followers = related_targets::followers(rig, &readings);
     let redundant_targets = related_targets::redundant_targets(rig, &readings);
 

@@ -6,7 +6,7 @@ use crate::config::{Config, ConflictSpec, CorrectiveSpec, InbetweenSpec, Positiv
 use crate::error::Result;
 use crate::model::ShapeRole;
 use crate::rig::Rig;
-use crate::scene::{Budget, ChannelId, Channels, Corrective, Face, Inbetween, Inbetweens, Rules};
+use crate::scene::{Budget, ChannelId, Channels, Corrective, Face, Inbetweens, Rules};
 
 const DEFAULT_INBETWEEN_WEIGHT: f32 = 0.5;
 
@@ -27,27 +27,19 @@ pub fn resolve(config: &Config, rig: &Rig, channels: &Channels, face: &Face) -> 
 
 /// The config's in-betweens for a target take the place of its model's.
 fn add_inbetweens_of_models(rig: &Rig, all: &mut Vec<Inbetweens>) {
-    let mut by_target: BTreeMap<usize, Vec<Inbetween>> = BTreeMap::new();
-    for (&target, role) in &rig.roles {
+    let mut by_target = BTreeMap::new();
+    for (&shape, role) in &rig.roles {
         if let ShapeRole::Inbetween { of, at_weight } = role
-            && let Some(main_target) = rig.target_named(of)
+            && let Some(target) = rig.target_named(of)
+            && all.iter().all(|written| written.target != target)
         {
-            by_target.entry(main_target).or_default().push(Inbetween {
-                target,
-                at_weight: *at_weight,
-            });
+            by_target
+                .entry(target)
+                .or_insert_with(|| Inbetweens::new(target, true))
+                .add(shape, *at_weight);
         }
     }
-    for (target, mut shapes) in by_target {
-        shapes.sort_by(|a, b| a.at_weight.total_cmp(&b.at_weight));
-        if all.iter().all(|written| written.target != target) {
-            all.push(Inbetweens {
-                target,
-                shapes,
-                extrapolates: true,
-            });
-        }
-    }
+    all.extend(by_target.into_values());
 }
 
 fn budget(spec: &ConflictSpec, channels: &Channels, face: &Face) -> Result<Budget> {
@@ -92,7 +84,7 @@ fn corrective(spec: &CorrectiveSpec, channels: &Channels) -> Result<Corrective> 
     })
 }
 
-/// Adds a shape to the in-betweens of its main target, keeping them in order of weight.
+/// Adds a shape to the in-betweens of its main target.
 fn add_inbetween(
     spec: &InbetweenSpec,
     channels: &Channels,
@@ -111,23 +103,16 @@ fn add_inbetween(
     {
         Some(index) => index,
         None => {
-            all.push(Inbetweens {
-                extrapolates: false,
-                target: main_target,
-                shapes: Vec::new(),
-            });
+            all.push(Inbetweens::new(main_target, false));
             all.len() - 1
         }
     };
-    let shapes = &mut all[index].shapes;
-    let is_weight_taken = shapes.iter().any(|shape| shape.at_weight == at_weight);
-    if target == main_target || at_weight <= 0.0 || at_weight >= 1.0 || is_weight_taken {
+    let is_on_the_way = target != main_target && at_weight > 0.0 && at_weight < 1.0;
+    if !is_on_the_way || !all[index].add(target, at_weight) {
         return Err(spec
             .target
             .error("an in-between is another target, at a weight of its own between 0 and 1"));
     }
-    let position = shapes.partition_point(|shape| shape.at_weight < at_weight);
-    shapes.insert(position, Inbetween { target, at_weight });
     Ok(())
 }
 

@@ -8,7 +8,6 @@ use glam::{Mat3, Mat4, Vec3};
 
 use super::prepared::PreparedMesh;
 use super::vertex_order::{self, SCRAMBLED_FRACTION, SUSPECT_FRACTION};
-
 use crate::error::{Error, Result};
 use crate::files;
 use crate::formats::model as model_formats;
@@ -31,27 +30,45 @@ pub struct CheckedTarget {
     pub warnings: Vec<Error>,
 }
 
-pub fn read(path: &Path, base: &PreparedMesh, settings: TargetSettings) -> Result<CheckedTarget> {
+/// Where a mesh's target is to be had.
+#[derive(Clone, Copy)]
+pub enum TargetSource<'a> {
+    /// A file that holds only this mesh.
+    File,
+    /// This mesh's share of a file that holds several, in the scene's space.
+    Points(&'a [Vec3]),
+}
+
+pub fn read(
+    path: &Path,
+    source: TargetSource,
+    base: &PreparedMesh,
+    settings: TargetSettings,
+) -> Result<CheckedTarget> {
     let geometry = &base.geometry;
     let to_file = settings.space.to_file();
     let base_points = turned(geometry.points(), to_file);
+    let shape_base = ShapeBase {
+        name: &base.name,
+        points: &base_points,
+        normals: &turned(&geometry.file_normals, to_file),
+        face_signature: geometry.face_signature,
+    };
     let TargetFile {
         mut shape,
         may_be_renumbered,
-    } = model_formats::read_target(
-        path,
-        ShapeBase {
-            name: &base.name,
-            points: &base_points,
-            normals: &turned(&geometry.file_normals, to_file),
-            face_signature: geometry.face_signature,
+    } = match source {
+        TargetSource::File => model_formats::read_target(path, shape_base)?,
+        TargetSource::Points(points) => TargetFile {
+            shape: shape_base.shape_to(&turned(points, to_file), &files::name(path))?,
+            may_be_renumbered: true,
         },
-    )?;
+    };
 
     let mut checker = Checker::new(path, &base_points, &shape);
     checker.check_placement(settings.align);
     if may_be_renumbered && !checker.is_misplaced {
-        checker.check_order(geometry);
+        checker.check_order(geometry, source);
     }
     if checker.is_mended {
         // The file's normals no longer fit, so they are worked out afresh.
@@ -120,13 +137,16 @@ impl<'a> Checker<'a> {
         }
     }
 
-    fn check_order(&mut self, geometry: &Geometry) {
+    fn check_order(&mut self, geometry: &Geometry, source: TargetSource) {
         let base_faces = vertex_order::faces_of(geometry);
         let torn_fraction = vertex_order::torn_fraction(&base_faces, self.base, &self.points);
         if torn_fraction <= SUSPECT_FRACTION {
             return;
         }
-        let faces = model_formats::read_faces(self.path);
+        let faces = match source {
+            TargetSource::File => model_formats::read_faces(self.path),
+            TargetSource::Points(_) => None,
+        };
         if let Some(faces) = &faces
             && let Some(points) =
                 vertex_order::reordered(&base_faces, faces, self.base, &self.points)

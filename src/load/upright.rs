@@ -42,10 +42,6 @@ pub fn hint(rig: &Rig, face: &Face) -> Option<Error> {
     {
         return None;
     }
-    // A file that names its bones' roles follows a standard, which also fixes how it stands.
-    if rig.skeleton.joints.iter().any(|joint| joint.role.is_some()) {
-        return None;
-    }
     let up = up_from_features(rig, face).or_else(|| up_from_jaw(rig, face))?;
     let axis = axis_along(up)?;
     if axis != "y" {
@@ -56,9 +52,7 @@ pub fn hint(rig: &Rig, face: &Face) -> Option<Error> {
             "if that is its file's up, set `up = \"{axis}\"` in input.toml, or give --up={axis}"
         )));
     }
-    let front_of_face =
-        feature(rig, face, &EYE_UNITS).or_else(|| feature(rig, face, &MOUTH_UNITS))?;
-    let front = axis_along(front_of_face.normal.with_y(0.0))?;
+    let front = axis_along(front_from_features(rig, face)?)?;
     let warning = Error::new(format!(
         "this head seems to face along {front}, away from the camera"
     ));
@@ -72,12 +66,25 @@ fn up_from_features(rig: &Rig, face: &Face) -> Option<Vec3> {
     is_a_real_length(rig, rise).then_some(rise)
 }
 
+/// The way that the eyes or the mouth face. Lids that rest inside the head may face any way, so the
+/// feature must also lie on that side of the head.
+fn front_from_features(rig: &Rig, face: &Face) -> Option<Vec3> {
+    let feature = feature(rig, face, &EYE_UNITS).or_else(|| feature(rig, face, &MOUTH_UNITS))?;
+    let front = feature.normal.with_y(0.0);
+    let offset = feature.position - head_bounds(rig).center();
+    (offset.dot(front) >= 0.0).then_some(front)
+}
+
+fn head_bounds(rig: &Rig) -> Bounds {
+    let with_targets = rig.meshes.iter().filter(|mesh| !mesh.targets.is_empty());
+    Bounds::round(with_targets.map(|mesh| mesh.geometry.bounds))
+}
+
 /// The chin lies below the middle of the head and in front of it, and opens down and back. In the
 /// sum of those two directions, front and back cancel.
 fn up_from_jaw(rig: &Rig, face: &Face) -> Option<Vec3> {
     let jaw = feature(rig, face, &[au::MOUTH_STRETCH])?;
-    let with_targets = rig.meshes.iter().filter(|mesh| !mesh.targets.is_empty());
-    let head = Bounds::round(with_targets.map(|mesh| mesh.geometry.bounds));
+    let head = head_bounds(rig);
     let (offset, opening) = (jaw.position - head.center(), jaw.movement.try_normalize()?);
     // On a whole body the chin is above the middle, and says nothing.
     let opens_outward =

@@ -68,21 +68,13 @@ fn add_corrective(corrective: &Corrective, values: &mut [f32]) {
     values[corrective.target] += corrective.gain * product;
 }
 
-/// A shape on the way that a target takes, and the target's weight at which it shows in full.
-struct Stop {
-    /// `None` for the base mesh.
-    target: Option<usize>,
-    at_weight: f32,
-}
-
 /// A target's weight is shared by the two shapes on either side of it.
-/// The base mesh counts as the shape at 0, and the target itself as the shape at 1.
 fn share_with_inbetweens(inbetweens: &Inbetweens, values: &mut [f32]) {
     let weight = values[inbetweens.target];
     if !inbetweens.extrapolates && (weight <= 0.0 || weight >= 1.0) {
         return;
     }
-    let stops = stops_of(inbetweens);
+    let stops = &inbetweens.stops;
     let next = stops
         .partition_point(|stop| stop.at_weight <= weight)
         .clamp(1, stops.len() - 1);
@@ -96,25 +88,4 @@ fn share_with_inbetweens(inbetweens: &Inbetweens, values: &mut [f32]) {
     if let Some(target) = below.target {
         values[target] += 1.0 - progress;
     }
-}
-
-/// In order of weight, with no two at one weight.
-fn stops_of(inbetweens: &Inbetweens) -> Vec<Stop> {
-    let mut stops = vec![
-        Stop {
-            target: None,
-            at_weight: 0.0,
-        },
-        Stop {
-            target: Some(inbetweens.target),
-            at_weight: 1.0,
-        },
-    ];
-    stops.extend(inbetweens.shapes.iter().map(|shape| Stop {
-        target: Some(shape.target),
-        at_weight: shape.at_weight,
-    }));
-    stops.sort_by(|a, b| a.at_weight.total_cmp(&b.at_weight));
-    stops.dedup_by_key(|stop| stop.at_weight);
-    stops
 }

@@ -10,7 +10,7 @@ use super::mesh::Mesh;
 use super::midline::Midline;
 use super::occlusion::Occlusion;
 use super::skeleton::Skeleton;
-use crate::facs::{self, BySide};
+use crate::facs::{self, BySide, Reading};
 use crate::memo::{KeyedMemo, Memo};
 use crate::model::{Expression, ShapeRole};
 
@@ -68,6 +68,17 @@ impl Rig {
         })
     }
 
+    /// What each target's name is taken to mean.
+    pub fn readings(&self) -> Vec<Reading> {
+        let mut readings = facs::read_names(self.targets.keys());
+        for (target, _) in self.expressions() {
+            if let Some(preset) = facs::read_preset(&self.targets.keys()[target]) {
+                readings[target] = preset;
+            }
+        }
+        readings
+    }
+
     pub fn target_named(&self, name: &str) -> Option<usize> {
         self.targets
             .get_index_of(name)
@@ -79,7 +90,7 @@ impl Rig {
     /// count.
     pub fn moving_region(&self) -> Bounds {
         *self.moving_region.get(|| {
-            let readings = facs::read_names(self.targets.keys());
+            let readings = self.readings();
             let regions = self.region_of_each_target();
             let facial = regions
                 .iter()

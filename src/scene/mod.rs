@@ -25,6 +25,6 @@ pub use look::{CameraHints, Light, Look, View};
 pub use pose_text::parse_pose;
 pub use provenance::{MeshFile, Origin, Provenance, Request, Subject};
 pub use router::{IncomingName, Mix, Router, Routing};
-pub use rules::{Budget, Corrective, Inbetween, Inbetweens, Rules};
+pub use rules::{Budget, Corrective, Inbetweens, Rules};
 pub use timeline::{ChannelCurve, JointRotation, Layer, LayerKind, Sequence, Step, Timing};
 pub use toon::{KeyShape, Toon};

@@ -32,17 +32,20 @@ pub struct Corrective {
 #[derive(Debug)]
 pub struct Inbetweens {
     pub target: usize,
-    /// In order of weight.
-    pub shapes: Vec<Inbetween>,
+    /// In order of weight, with no two at one weight. The base mesh is among them, at 0, and so is
+    /// the target itself, at 1.
+    pub stops: Vec<Stop>,
     /// Whether the way carries straight on past its first and last shapes, as in Maya. If not, a
     /// weight outside 0 to 1 goes to the target alone.
     pub extrapolates: bool,
 }
 
+/// A shape on the way that a target takes.
 #[derive(Debug, Clone, Copy)]
-pub struct Inbetween {
-    pub target: usize,
-    /// The main target's weight at which this one shows in full.
+pub struct Stop {
+    /// `None` for the base mesh.
+    pub target: Option<usize>,
+    /// The main target's weight at which this shape shows in full.
     pub at_weight: f32,
 }
 
@@ -62,11 +65,9 @@ impl Rules {
 
     /// Whether the rules work a target's weight out from those of others.
     pub fn derive(&self, target: usize) -> bool {
-        let mut shapes = self
-            .inbetweens
+        self.inbetweens
             .iter()
-            .flat_map(|inbetweens| &inbetweens.shapes);
-        shapes.any(|shape| shape.target == target)
+            .any(|inbetweens| inbetweens.passes_through(target))
             || self
                 .correctives
                 .iter()
@@ -112,7 +113,41 @@ impl Corrective {
 }
 
 impl Inbetweens {
+    /// The straight way from the base mesh to the target.
+    pub fn new(target: usize, extrapolates: bool) -> Self {
+        let base = Stop {
+            target: None,
+            at_weight: 0.0,
+        };
+        let full = Stop {
+            target: Some(target),
+            at_weight: 1.0,
+        };
+        Self {
+            target,
+            stops: vec![base, full],
+            extrapolates,
+        }
+    }
+
+    /// Says whether the shape was added. It is not, if there is one at that weight already.
+    pub fn add(&mut self, shape: usize, at_weight: f32) -> bool {
+        if self.stops.iter().any(|stop| stop.at_weight == at_weight) {
+            return false;
+        }
+        let position = self
+            .stops
+            .partition_point(|stop| stop.at_weight < at_weight);
+        let target = Some(shape);
+        self.stops.insert(position, Stop { target, at_weight });
+        true
+    }
+
+    fn passes_through(&self, shape: usize) -> bool {
+        shape != self.target && self.stops.iter().any(|stop| stop.target == Some(shape))
+    }
+
     fn covers(&self, pair: [usize; 2]) -> bool {
-        self.shapes.iter().any(|shape| pair.contains(&shape.target))
+        pair.into_iter().any(|shape| self.passes_through(shape))
     }
 }

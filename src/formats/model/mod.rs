@@ -15,4 +15,4 @@ mod target_file;
 pub use sniff::foreign_file_error;
 pub use source::{ModelSource, lost_texture_warning};
 pub use table::{Accepts, ModelFormat, Role, read_material_library};
-pub use target_file::{is_skin_target, read_faces, read_target, summarize};
+pub use target_file::{is_skin_target, read_faces, read_points, read_target, summarize};

@@ -93,6 +93,13 @@ pub fn parse(bytes: &[u8]) -> Result<Ply> {
     let ply = parser.read_ply(&mut &*bytes).map_err(damaged)?;
     let elements = |name: &str| ply.payload.get(name).map_or(&[][..], Vec::as_slice);
 
+    if !elements("tristrips").is_empty() {
+        return Err(
+            Error::new("this PLY has triangle strips, which are not read")
+                .help("open it in MeshLab, and save it again"),
+        );
+    }
+
     let mut surface = vertex_data(elements("vertex"))?;
     for (index, face) in elements("face").iter().enumerate() {
         add_face(face, &mut surface).map_err(|error| error.prefixed(format!("face {index}: ")))?;
@@ -124,11 +131,7 @@ fn vertex_data(vertices: &[Element]) -> Result<Surface> {
         surface.normals.push(vertex.normal);
     }
     if vertices.iter().any(|vertex| vertex.color.is_some()) {
-        // Colours run to 1 or to 255.
-        let is_in_bytes = vertices
-            .iter()
-            .any(|vertex| vertex.color.is_some_and(|color| color.max_element() > 1.0));
-        let white = if is_in_bytes { 255.0 } else { 1.0 };
+        let white = white_level(vertices);
         surface.colors = vertices
             .iter()
             .map(|vertex| {
@@ -145,6 +148,19 @@ fn vertex_data(vertices: &[Element]) -> Result<Surface> {
             .collect();
     }
     Ok(surface)
+}
+
+/// Colours run to 1, to 255 or to 65,535, and exporters do not keep to their declared type.
+fn white_level(vertices: &[Element]) -> f32 {
+    let colors = vertices.iter().filter_map(|vertex| vertex.color);
+    let brightest = colors.fold(Vec3::ZERO, Vec3::max).max_element();
+    if brightest <= 1.0 {
+        1.0
+    } else if brightest <= u8::MAX.into() {
+        u8::MAX.into()
+    } else {
+        u16::MAX.into()
+    }
 }
 
 fn from_the_top(uv: Vec2) -> Vec2 {

@@ -3,6 +3,8 @@
 
 use std::path::Path;
 
+use glam::Vec3;
+
 use super::sniff::{foreign_file_error, true_extension};
 use super::{morph, obj, ply};
 use crate::error::Result;
@@ -61,6 +63,14 @@ pub fn read_target(path: &Path, base: ShapeBase) -> Result<TargetFile> {
             shape: morph::read(&Text::read(path)?, base.points, base.normals)?,
             may_be_renumbered: false,
         }),
+    }
+}
+
+/// A loose mesh's points, in the file's order.
+pub fn read_points(path: &Path) -> Result<Vec<Vec3>> {
+    match kind_of(path)? {
+        Kind::Ply => Ok(ply::read(path)?.surface.points),
+        _ => obj::read_points(&Text::read(path)?),
     }
 }
 

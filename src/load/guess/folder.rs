@@ -59,6 +59,12 @@ pub fn from_folder(assets: &Assets, folder: &Path) -> Result<Plan> {
             &[],
         )?
     };
+    if role != Role::Character {
+        for character in with_role(&entries, Role::Character) {
+            let name = files::name(&character);
+            plan.leave_out(format!("{name} is a model of its own; name it to play it"));
+        }
+    }
     if matches!(role, Role::Skeleton | Role::RiggedSkin)
         && let Some(animation) = entries
             .iter()

@@ -54,7 +54,7 @@ pub fn load(
         space: model.space,
         align: spec.align,
     };
-    targets::add(spec, &mut model, settings, model_paths, assets)?;
+    targets::add(spec, &mut model, settings, axes, model_paths, assets)?;
     if let Some(name) = &spec.texture {
         let texture = assets.named_texture(name)?;
         for material in model.meshes.iter_mut().flat_map(|mesh| &mut mesh.materials) {

@@ -9,6 +9,7 @@ mod mesh_section;
 mod named_joints;
 mod names;
 mod steps;
+mod target_fit;
 mod targets;
 mod toon_card;
 

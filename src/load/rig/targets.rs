@@ -1,16 +1,17 @@
 //! Loads a `[[mesh]]` section's `targets`: from names and globs to deltas.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use indexmap::IndexMap;
 use rayon::prelude::*;
 
+use super::target_fit::{FittedTarget, TargetFitter};
 use crate::config::{Either, MeshSpec, Spanned, Table};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::load::assets::Assets;
 use crate::load::prepared::{PreparedModel, PreparedTarget};
-use crate::load::target_check::{CheckedTarget, TargetSettings};
-use crate::model::{MeshSummary, ShapeRole};
+use crate::load::target_check::TargetSettings;
+use crate::model::{Axes, ShapeRole};
 use crate::{files, limits};
 
 /// Each target's file, by the target's name. Its place is where the config asks for it.
@@ -21,6 +22,7 @@ pub fn add(
     spec: &MeshSpec,
     model: &mut PreparedModel,
     settings: TargetSettings,
+    written_axes: Option<Axes>,
     model_paths: &[PathBuf],
     assets: &Assets,
 ) -> Result<()> {
@@ -31,59 +33,41 @@ pub fn add(
         Either::Short(names) => find_listed(&names.items(&written.place), model_paths, assets)?,
         Either::Long(table) => find_named(table, assets)?,
     };
-    let read = |path: &PathBuf| {
-        let mesh = mesh_for(path, model, assets)?;
-        Ok((mesh, assets.target(path, &model.meshes[mesh], settings)?))
+    let fitter = TargetFitter {
+        model,
+        settings,
+        written_axes,
+        assets,
     };
-    let outcomes: Vec<Result<(usize, CheckedTarget)>> = Vec::from_iter(target_files.values())
+    let outcomes: Vec<Result<Vec<FittedTarget>>> = Vec::from_iter(target_files.values())
         .into_par_iter()
-        .map(|file| file.check(read))
+        .map(|file| file.check(|path| fitter.read(path)))
         .collect();
 
     // Going through them afterwards gives the first error in the list, rather than the first in time.
     for (name, outcome) in target_files.into_keys().zip(outcomes) {
-        let (mesh, mut checked) = outcome?;
-        model.warnings.append(&mut checked.warnings);
-        let targets = &mut model.meshes[mesh].targets;
-        let target = PreparedTarget {
-            name,
-            alias: None,
-            rest_weight: 0.0,
-            role: ShapeRole::Plain,
-            deltas: checked.deltas,
-        };
-        // A file takes the place of the model's own shape of its name.
-        match targets.iter_mut().find(|own| own.name == target.name) {
-            Some(own) => own.deltas = target.deltas,
-            None => targets.push(target),
+        for fitted in outcome? {
+            add_to_mesh(model, &name, fitted);
         }
     }
     Ok(())
 }
 
-/// The mesh that has as many vertices as a target file. Of several, as two eyes are, the nearest.
-fn mesh_for(path: &Path, model: &PreparedModel, assets: &Assets) -> Result<usize> {
-    if model.meshes.len() == 1 {
-        return Ok(0);
+/// A file takes the place of the mesh's own shape of its name.
+fn add_to_mesh(model: &mut PreparedModel, name: &str, fitted: FittedTarget) {
+    let FittedTarget { mesh, checked } = fitted;
+    model.warnings.extend(checked.warnings);
+    let targets = &mut model.meshes[mesh].targets;
+    match targets.iter_mut().find(|own| own.name == name) {
+        Some(own) => own.deltas = checked.deltas,
+        None => targets.push(PreparedTarget {
+            name: name.to_owned(),
+            alias: None,
+            rest_weight: 0.0,
+            role: ShapeRole::Plain,
+            deltas: checked.deltas,
+        }),
     }
-    let summary = assets.summary(path)?;
-    let distance = |mesh: usize| -> f32 {
-        let points = model.meshes[mesh]
-            .geometry
-            .points()
-            .iter()
-            .step_by(MeshSummary::sample_stride(summary.point_count));
-        points
-            .zip(&summary.sample_points)
-            .map(|(point, &sample)| point.distance(model.space.to_scene() * sample))
-            .sum()
-    };
-    let fitting = (0..model.meshes.len())
-        .filter(|&mesh| model.meshes[mesh].geometry.point_count == summary.point_count);
-    fitting.min_by(|&a, &b| distance(a).total_cmp(&distance(b))).ok_or_else(|| {
-let error = Error::new(format!("no mesh of this model has the {} vertices of `{}`", summary.point_count, files::name(path)));
-error.help("`player check` lists the meshes; a target is one of them, with its vertices in order")
-})
 }
 
 /// The target files of a table of `name = file`.

@@ -8,24 +8,24 @@ use crate::support::*;
 
 const WHITE: [u8; 3] = [255; 3];
 /// Classic shading gives a surface that faces the camera 0.6 of its colour.
-const RED: [u8; 3] = [153, 0, 0];
-const GREEN: [u8; 3] = [0, 153, 0];
+pub const RED: [u8; 3] = [153, 0, 0];
+pub const GREEN: [u8; 3] = [0, 153, 0];
 
 /// The colours in the left and the right half of a model's square.
-fn halves(folder: &Folder, model: &str, arguments: &str) -> [[u8; 3]; 2] {
+pub fn halves(folder: &Folder, model: &str, arguments: &str) -> [[u8; 3]; 2] {
     let view = "[view]\nshading = 'classic'\nbackground = [1, 1, 1]\n[camera]\neye = [0, 0, 6]\ntarget = [0, 0, 0]";
     folder.write("scene.toml", format!("[[mesh]]\nfile = '{model}'\n{view}"));
     let picture = folder.render(&format!("scene.toml --size 128x128 {arguments}"));
     [40, 88].map(|x| picture.get_pixel(x, 40).0)
 }
 
-fn write_halves(folder: &Folder, name: &str, colors: [[u8; 4]; 2]) {
+pub fn write_halves(folder: &Folder, name: &str, colors: [[u8; 4]; 2]) {
     RgbaImage::from_fn(16, 16, |x, _| Rgba(colors[x as usize / 8]))
         .save(folder.path(name))
         .unwrap();
 }
 
-fn with_material(mut square: Square, material: Value) -> Folder {
+pub fn with_material(mut square: Square, material: Value) -> Folder {
     square.primitive()["material"] = json!(0);
     square.json["materials"] = json!([material]);
     let folder = square.save();
@@ -34,7 +34,7 @@ fn with_material(mut square: Square, material: Value) -> Folder {
 }
 
 /// Its texture coordinates run from 1 to 2, one whole picture beyond the edge.
-fn textured(sampler: Value) -> Square {
+pub fn textured(sampler: Value) -> Square {
     let mut square = Square::new();
     let uvs = Square::corners(0.0).map(|[x, y, _]| [1.5 + x / 2.0, 0.5 - y / 2.0]);
     square.primitive()["attributes"]["TEXCOORD_0"] = json!(square.add(&uvs));

@@ -84,3 +84,14 @@ fn a_file_that_is_not_read_is_called_what_it_is() {
         folder.fails(&format!("check {name}"), &[name, what]);
     }
 }
+
+#[test]
+fn triangle_strips_are_named() {
+    let text = String::from_utf8(ply("ascii", SQUARE)).unwrap();
+    let folder = Folder::new();
+    folder.write(
+        "scan.ply",
+        text.replace("element face", "element tristrips"),
+    );
+    folder.fails("check scan.ply", &["scan.ply", "triangle strips"]);
+}

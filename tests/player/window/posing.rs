@@ -4,6 +4,7 @@ use glam::{DVec2, DVec3};
 use image::imageops;
 
 use crate::desktop::*;
+use crate::strangers::fbx;
 use crate::support::*;
 
 const CAMERA: FrontCamera = FrontCamera(DVec3::new(0.0, -2.0, 60.0));
@@ -84,6 +85,39 @@ fn a_sculpted_vertex_becomes_a_listed_target() {
     expected[5].y += 1.0;
     assert!(worst_error(&folder.points("--set peak=1"), &expected) < 0.005);
     assert_eq!(folder.read("strip.obj"), base);
+}
+
+#[test]
+#[ignore = "needs Xvfb and xdotool"]
+fn a_sculpt_is_saved_on_a_model_with_its_own_unit_and_a_new_export_is_followed() {
+    let camera = FrontCamera(DVec3::new(0.0, 0.0, 4.0));
+    let folder = Folder::new();
+    let in_half_metres = fbx::edited(&fbx::square(), r#""Number", "",100"#, r#""Number", "",50"#);
+    folder.write("a.fbx", &in_half_metres);
+    folder.write(
+        "input.toml",
+        camera.section() + "[[mesh]]\nfile = 'a.fbx'\n",
+    );
+    let mut expected = folder.points("--rest");
+    let desktop = Desktop::play(&folder, "--rest");
+    desktop.input("key m");
+    desktop.pin_and_drag(
+        camera.place(DVec3::new(0.49, 0.49, 0.0)),
+        camera.place(DVec3::new(0.74, 0.49, 0.0)),
+    );
+    desktop.save_as("peak");
+    expected[2].x += 0.5;
+    assert!(worst_error(&folder.points("--rest --set peak=1"), &expected) < 0.005);
+
+    desktop.input("key Delete key r");
+    desktop.shows("--rest");
+    let before = desktop.face();
+    folder.write(
+        "a.fbx",
+        fbx::edited(&in_half_metres, "a: -1,-1,0", "a: -1,0,0"),
+    );
+    assert!(differing(&before, &desktop.rendered("--rest")) > 10 * SAME);
+    desktop.shows("--rest");
 }
 
 #[test]

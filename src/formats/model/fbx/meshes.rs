@@ -1,12 +1,13 @@
 //! Turns the mesh of one FBX node into a surface, with its materials and its skin.
 //!
-//! ufbx has clamped every index into its list, so those are not checked again.
+//! ufbx marks each index that lies outside its list. A corner can do without its normal, its UV or
+//! its colour, which some exporters leave out in this way, but not without its point.
 
 use glam::{Vec2, Vec4};
 
 use super::materials::Materials;
 use super::numbers::{checked, matrix, vector};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::limits;
 use crate::lists::Lists;
 use crate::model::{Binding, Bone, Corner, Group, Influence, Material, Model, ModelMesh, Surface};
@@ -63,6 +64,11 @@ pub fn convert(
 fn vertex_data(mesh: &ufbx::Mesh) -> Result<Surface> {
     limits::VERTICES.check(mesh.num_vertices)?;
     limits::CORNERS.check(mesh.num_indices)?;
+    let is_lost = |&point: &u32| point as usize >= mesh.vertices.len();
+    if mesh.vertex_indices.iter().any(is_lost) {
+        let error = Error::new("a polygon uses a vertex that the mesh does not have");
+        return Err(error.help("the file is damaged: export it again"));
+    }
     let mut surface = Surface {
         points: mesh.vertices.iter().map(vector).collect::<Result<_>>()?,
         normals: mesh

@@ -60,17 +60,31 @@ fn parse(bytes: &[u8]) -> Result<ufbx::SceneRoot> {
         temp_allocator: animations::capped_allocator(),
         result_allocator: animations::capped_allocator(),
         node_depth_limit: limits::NESTING.most as u32,
-        index_error_handling: ufbx::IndexErrorHandling::Clamp,
+        index_error_handling: ufbx::IndexErrorHandling::NoIndex,
         // Maya's joints may ignore their parents' scale, which takes an extra joint to say.
         inherit_mode_handling: ufbx::InheritModeHandling::HelperNodes,
         clean_skin_weights: true,
         use_blender_pbr_material: true,
         ..Default::default()
     };
-    ufbx::load_memory(bytes, options).map_err(|cause| {
-        Error::new(format!("this FBX cannot be read: {}", cause.description))
+    let damaged = |cause: &str| {
+        Error::new(format!("this FBX cannot be read: {cause}"))
             .help("it may be cut short or damaged: export it again")
-    })
+    };
+    let scene = ufbx::load_memory(bytes, options).map_err(|cause| damaged(&cause.description))?;
+    if scene.metadata.ascii && ends_inside_a_section(bytes) {
+        return Err(damaged("it ends in the middle of a section"));
+    }
+    Ok(scene)
+}
+
+/// ufbx takes such a text file as whole, and the model would lack whatever was cut off.
+fn ends_inside_a_section(text: &[u8]) -> bool {
+    let lines = text.rsplit(|byte| b"\r\n\0".contains(byte));
+    let last_statement = lines
+        .map(<[u8]>::trim_ascii)
+        .find(|line| !line.is_empty() && !line.starts_with(b";"));
+    last_statement.is_some_and(|line| !line.ends_with(b"}"))
 }
 
 fn space_of(settings: &ufbx::SceneSettings) -> FileSpace {
@@ -135,7 +149,7 @@ fn add_meshes(
     let mut names = UniqueNames::default();
     let mut channels = Vec::new();
     let mut element_count = 0;
-    for node in scene.nodes.iter().filter(|node| is_shown(node, scene)) {
+    for node in shown_mesh_nodes(scene) {
         let Some(source) = node.mesh.as_deref().filter(|mesh| mesh.num_triangles > 0) else {
             continue;
         };
@@ -154,13 +168,14 @@ fn add_meshes(
     Ok(channels)
 }
 
+fn mesh_nodes(scene: &ufbx::Scene) -> impl Iterator<Item = &ufbx::Ref<ufbx::Node>> {
+    scene.nodes.iter().filter(|node| node.mesh.is_some())
+}
+
 /// Old versions of 3ds Max mark every mesh as hidden, so the mark counts only where some are not.
-fn is_shown(node: &ufbx::Node, scene: &ufbx::Scene) -> bool {
-    node.visible
-        || !scene
-            .nodes
-            .iter()
-            .any(|other| other.mesh.is_some() && other.visible)
+fn shown_mesh_nodes(scene: &ufbx::Scene) -> impl Iterator<Item = &ufbx::Ref<ufbx::Node>> {
+    let are_all_hidden = mesh_nodes(scene).all(|node| !node.visible);
+    mesh_nodes(scene).filter(move |node| node.visible || are_all_hidden)
 }
 
 fn ignored_parts(scene: &ufbx::Scene) -> IndexSet<&'static str> {
@@ -187,10 +202,7 @@ fn ignored_parts(scene: &ufbx::Scene) -> IndexSet<&'static str> {
         ),
         (
             "hidden meshes",
-            scene
-                .nodes
-                .iter()
-                .any(|node| node.mesh.is_some() && !is_shown(node, scene)),
+            shown_mesh_nodes(scene).count() < mesh_nodes(scene).count(),
         ),
     ];
     parts

@@ -15,5 +15,5 @@ mod write;
 
 pub use read::{read, read_model};
 pub use summary::summarize;
-pub use target::read_target;
+pub use target::{read_points, read_target};
 pub use write::{NamedSurface, write};

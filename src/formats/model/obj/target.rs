@@ -1,5 +1,7 @@
 //! Reads an OBJ as a blendshape target: a copy of the base mesh with some vertices moved.
 
+use glam::Vec3;
+
 use super::statements::statements;
 use super::vertices::Vertices;
 use crate::error::Result;
@@ -8,10 +10,7 @@ use crate::model::{IndexedDelta, ShapeBase, TargetFile};
 
 /// The file's differences from `base`.
 pub fn read_target(text: &Text, base: ShapeBase) -> Result<TargetFile> {
-    let mut target = Vertices::default();
-    for statement in statements(&text.content) {
-        target.add(text, statement)?;
-    }
+    let target = read_vertices(text)?;
     let mut shape = base.shape_to(&target.points, &files::name(&text.path))?;
     if has_matching_normals(&target, base) {
         shape.normal_deltas = IndexedDelta::between(base.normals, &target.normals);
@@ -20,6 +19,18 @@ pub fn read_target(text: &Text, base: ShapeBase) -> Result<TargetFile> {
         shape,
         may_be_renumbered: target.face_signature() != base.face_signature,
     })
+}
+
+pub fn read_points(text: &Text) -> Result<Vec<Vec3>> {
+    Ok(read_vertices(text)?.points)
+}
+
+fn read_vertices(text: &Text) -> Result<Vertices> {
+    let mut vertices = Vertices::default();
+    for statement in statements(&text.content) {
+        vertices.add(text, statement)?;
+    }
+    Ok(vertices)
 }
 
 /// Exporters number `vn` lines as they please, so they match only if the same faces refer to them.

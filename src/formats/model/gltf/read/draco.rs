@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use draco_core::{DecoderBuffer, Mesh, MeshDecoder};
+use draco_core::{DecodeLimits, DecoderBuffer, Mesh, MeshDecoder};
 use gltf::json::mesh::Primitive;
 use serde::Deserialize;
 
@@ -40,9 +40,17 @@ impl Compression {
 
     /// Gives the contents of the primitive's accessors, by their indices.
     pub fn decode(&self, primitive: &Primitive, bytes: &[u8]) -> Result<HashMap<usize, Decoded>> {
+        // A few bytes can stand for millions of points.
+        let limits = DecodeLimits::default()
+            .with_max_points(limits::VERTICES.most as u64)
+            .with_max_faces(limits::FACES.most as u64)
+            .with_max_decoded_bytes(limits::PARSER_BYTES.most as u64);
         let mut mesh = Mesh::new();
         MeshDecoder::new()
-            .decode(&mut DecoderBuffer::new(bytes), &mut mesh)
+            .decode(
+                &mut DecoderBuffer::new(bytes).with_limits(limits),
+                &mut mesh,
+            )
             .map_err(damaged)?;
         let count = limits::VERTICES.check(mesh.num_points())?;
 

@@ -67,23 +67,17 @@ impl JoinedPrimitives {
             ELEMENTS_PER_ITEM * triangles.len() + elements_per_vertex * vertex_count,
         )?;
 
+        let data = VertexData {
+            file,
+            primitive,
+            count: vertex_count,
+        };
         let first_point = shared_first_point.unwrap_or(self.surface.points.len() as u32);
         if shared_first_point.is_none() {
             self.first_points.insert(accessors, first_point);
-            self.add_vertices(&VertexData {
-                file,
-                primitive,
-                count: vertex_count,
-            })?;
+            self.add_vertices(&data)?;
         }
-        let first_uv = self.add_uvs(
-            &VertexData {
-                file,
-                primitive,
-                count: vertex_count,
-            },
-            material,
-        )?;
+        let first_uv = self.add_uvs(&data, material)?;
 
         let has_normals = attribute(primitive, Semantic::Normals).is_some();
         let corner = |vertex: u32| Corner {

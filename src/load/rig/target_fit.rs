@@ -1,0 +1,143 @@
+//! Works out which of a model's meshes a target file is for.
+//!
+//! The file may hold one of them, or all of them one after another as `player export` writes them,
+//! or be a model itself with any of them in it.
+
+use std::path::Path;
+
+use glam::Vec3;
+
+use crate::error::{Error, Result};
+use crate::files;
+use crate::formats::model::{ModelFormat, Role};
+use crate::load::assets::{Assets, ModelSettings};
+use crate::load::prepared::PreparedModel;
+use crate::load::target_check::{CheckedTarget, TargetSettings, TargetSource};
+use crate::model::{Axes, MeshSummary};
+use crate::rig::Geometry;
+
+/// What a target file does to one of the model's meshes.
+pub struct FittedTarget {
+    pub mesh: usize,
+    pub checked: CheckedTarget,
+}
+
+pub struct TargetFitter<'a> {
+    pub model: &'a PreparedModel,
+    pub settings: TargetSettings,
+    /// The axes that the scene gives the model, which hold for its targets too.
+    pub written_axes: Option<Axes>,
+    pub assets: &'a Assets<'a>,
+}
+
+impl TargetFitter<'_> {
+    /// Gives at least one mesh's target.
+    pub fn read(&self, path: &Path) -> Result<Vec<FittedTarget>> {
+        if Role::of(path) == Some(Role::Character) {
+            return self.read_model(path).map(without_still_meshes);
+        }
+        if self.model.meshes.len() == 1 {
+            return Ok(vec![self.fit(path, TargetSource::File, 0)?]);
+        }
+        let summary = self.assets.summary(path)?;
+        let point_counts = self.geometries().map(|geometry| geometry.point_count);
+        if summary.point_count == point_counts.sum::<usize>() {
+            return self.read_all_meshes(path).map(without_still_meshes);
+        }
+        let samples = self.to_scene_space(&summary.sample_points);
+        let mesh = self.mesh_for(path, summary.point_count, &samples)?;
+        Ok(vec![self.fit(path, TargetSource::File, mesh)?])
+    }
+
+    fn read_all_meshes(&self, path: &Path) -> Result<Vec<FittedTarget>> {
+        let points = self.to_scene_space(&self.assets.points(path)?);
+        let mut remaining = &points[..];
+        let mut targets = Vec::new();
+        for (mesh, geometry) in self.geometries().enumerate() {
+            let (own, rest) = remaining.split_at(geometry.point_count.min(remaining.len()));
+            targets.push(self.fit(path, TargetSource::Points(own), mesh)?);
+            remaining = rest;
+        }
+        Ok(targets)
+    }
+
+    fn read_model(&self, path: &Path) -> Result<Vec<FittedTarget>> {
+        let settings = ModelSettings {
+            skeleton_file: None,
+            normal_mode: self.settings.normal_mode,
+            axes: self.written_axes,
+        };
+        let shaped = self
+            .assets
+            .model(ModelFormat::require(path)?, path, settings)?;
+        let mut targets: Vec<FittedTarget> = Vec::new();
+        for shaped_mesh in &shaped.meshes {
+            let points = shaped_mesh.geometry.points();
+            let mesh = self.mesh_for(path, points.len(), &samples_of(points))?;
+            if targets.iter().any(|target| target.mesh == mesh) {
+                return Err(Error::new(format!(
+                    "two meshes of `{}` fit `{}`",
+                    files::name(path),
+                    self.model.meshes[mesh].name
+                ))
+                .help("export each shape as a file of its own"));
+            }
+            targets.push(self.fit(path, TargetSource::Points(points), mesh)?);
+        }
+        Ok(targets)
+    }
+
+    /// The mesh that has this many points. Of several, as two eyes are, the nearest.
+    fn mesh_for(&self, path: &Path, point_count: usize, samples: &[Vec3]) -> Result<usize> {
+        let mut nearest = None;
+        let mut least_distance = f32::INFINITY;
+        for (mesh, geometry) in self.geometries().enumerate() {
+            if geometry.point_count != point_count {
+                continue;
+            }
+            let pairs = samples_of(geometry.points()).into_iter().zip(samples);
+            let distance: f32 = pairs.map(|(own, &sample)| own.distance(sample)).sum();
+            if distance < least_distance {
+                nearest = Some(mesh);
+                least_distance = distance;
+            }
+        }
+        nearest.ok_or_else(|| {
+            let name = files::name(path);
+            Error::new(format!(
+                "no mesh of this model has the {point_count} vertices of `{name}`"
+            ))
+            .help("`player check` lists the meshes; a target needs their vertices, in order")
+        })
+    }
+
+    fn fit(&self, path: &Path, source: TargetSource, mesh: usize) -> Result<FittedTarget> {
+        let base = &self.model.meshes[mesh];
+        let checked = self.assets.target(path, source, base, self.settings)?;
+        Ok(FittedTarget { mesh, checked })
+    }
+
+    fn geometries(&self) -> impl Iterator<Item = &Geometry> {
+        self.model.meshes.iter().map(|mesh| &*mesh.geometry)
+    }
+
+    fn to_scene_space(&self, points: &[Vec3]) -> Vec<Vec3> {
+        let to_scene = self.model.space.to_scene();
+        points.iter().map(|&point| to_scene * point).collect()
+    }
+}
+
+/// The same points as a file's summary has.
+fn samples_of(points: &[Vec3]) -> Vec<Vec3> {
+    let stride = MeshSummary::sample_stride(points.len());
+    points.iter().copied().step_by(stride).collect()
+}
+
+/// If none moves, they all stay, so that there is still a channel of the target's name.
+fn without_still_meshes(mut targets: Vec<FittedTarget>) -> Vec<FittedTarget> {
+    let moves = |target: &FittedTarget| !target.checked.deltas.list.is_empty();
+    if targets.iter().any(moves) {
+        targets.retain(moves);
+    }
+    targets
+}
