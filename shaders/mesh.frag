@@ -11,7 +11,7 @@ in float v_light_visibility[LIGHTS];
 uniform vec3 u_camera;
 uniform vec4 u_color;
 uniform sampler2D u_texture;
-uniform vec4 u_uv_transform;  // the texture is read at uv * xy + zw
+uniform vec4 u_uv_transform;  // a material's pictures are read at uv * xy + zw
 uniform float u_alpha_cutoff; // nothing is drawn where the surface's alpha is below this
 uniform float u_alpha_blends; // 1 if the surface's alpha also makes it see-through, or else 0
 
@@ -19,6 +19,8 @@ out vec4 o_color; // with premultiplied alpha
 
 #include "iris.glsl"
 #include "toon.glsl"
+#include "relief.glsl"
+#include "shadow.glsl"
 #include "studio.glsl"
 
 // A sharper level than usual, since coarse ones bleed the background of an atlas into its seams.
@@ -42,9 +44,9 @@ float headlight() {
     return 0.45 + 0.55 * abs(dot(normalize(v_normal), to_camera));
 }
 
-vec3 shade(vec3 color) {
+vec3 shade(vec3 color, vec2 uv) {
 #if defined(STUDIO)
-    return studio(color);
+    return studio(color, uv);
 #elif defined(CLASSIC)
     return color * dot(v_normal, CLASSIC_LIGHT);
 #elif defined(NORMALS)
@@ -57,9 +59,10 @@ vec3 shade(vec3 color) {
 }
 
 void main() {
+    vec2 uv = v_uv * u_uv_transform.xy + u_uv_transform.zw;
     vec4 surface = v_color;
 #ifdef TEXTURE
-    surface *= texture(u_texture, v_uv * u_uv_transform.xy + u_uv_transform.zw, MIPMAP_BIAS);
+    surface *= texture(u_texture, uv, MIPMAP_BIAS);
 #endif
 #ifdef CUTOUT
     if (surface.a < u_alpha_cutoff) {
@@ -78,5 +81,5 @@ void main() {
     alpha += eyes.a * (1.0 - alpha);
     color /= max(alpha, 1e-4);
 #endif
-    o_color = vec4(clamp(shade(color), 0.0, 1.0) * alpha, alpha);
+    o_color = vec4(clamp(shade(color, uv), 0.0, 1.0) * alpha, alpha);
 }

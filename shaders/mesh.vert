@@ -3,7 +3,7 @@
 in vec3 a_position;
 in vec3 a_normal;
 in vec4 a_ambient_occlusion; // xyz: the bent normal; w: the unoccluded fraction
-in vec3 a_rest_position;     // before any deformation, even on the CPU path
+in vec3 a_rest_position;     // before any deformation or identity, even on the CPU path
 in vec2 a_uv;
 in vec4 a_color;
 in ivec4 a_ranges; // xy: where this vertex's deltas start and end; zw: the same of its influences
@@ -11,7 +11,6 @@ in float a_heat;
 
 uniform mat4 u_view_projection;
 uniform mat4 u_model;          // the one bone of a rigid mesh
-uniform vec2 u_midline;        // the X where the right half of the face ends, and the left begins
 uniform float u_position_step; // the length that a packed position delta of 1 stands for
 
 // These three are arrays. src/render/upload/ describes how they are packed.
@@ -34,7 +33,7 @@ ivec2 texel(int index) {
 
 void morph(inout vec3 position, inout vec3 normal) {
     const int POSITION_BITS = 32 - NORMAL_BITS;
-    float leftness = smoothstep(u_midline.x, u_midline.y, a_position.x);
+    float leftness = leftness_of(a_rest_position);
     vec3 position_steps = vec3(0.0);
     vec3 normal_steps = vec3(0.0);
     for (int index = a_ranges.x; index < a_ranges.y; index++) {

@@ -1,11 +1,22 @@
-// The studio look: soft lights in linear colour, shadowed by the baked ambient occlusion.
+// The studio look: soft lights in linear colour, shadowed by the baked ambient occlusion. The first
+// light also casts shadows that move.
 // The numbers that cite no source were tuned by eye, on skin.
 
 uniform vec3 u_head_up; // from the chin towards the crown
 uniform float u_roughness;
+uniform sampler2D u_roughness_map;
 
-const vec3 SKY = vec3(0.30, 0.31, 0.35);
-const vec3 GROUND = vec3(0.20, 0.16, 0.14);
+const vec3 SKY = vec3(0.19, 0.21, 0.25);
+const vec3 GROUND = vec3(0.125, 0.115, 0.11);
+// Light from round the camera. It reaches whatever can be seen, such as teeth in an open mouth.
+const vec3 FRONT_LIGHT = vec3(0.11, 0.11, 0.11);
+// What the inside of a mouth or a fold gives back, in place of the light that it blocks.
+const vec3 FLESH_BOUNCE = vec3(0.17, 0.14, 0.12);
+// Light there has been off the lips and the tongue. Without their colour, dim teeth look like metal.
+const vec3 FLESH_TINT = vec3(1.25, 1.05, 0.88);
+const vec3 LUMINANCE = vec3(0.2126, 0.7152, 0.0722);
+// Some light comes back from the very surface, before it has taken on any colour.
+const float SURFACE_HAZE = 0.06;
 const float SKIN_REFLECTANCE = 0.035; // seen head on
 
 // This and from_linear are least-squares fits to a gamma of 2.2. They are within one level in 255,
@@ -29,7 +40,7 @@ vec3 roll_off_highlights(vec3 light) {
 // Wrapped diffuse. Light wanders under skin and comes out past the edge of the shadow, and it goes
 // furthest in the skin's own hue.
 vec3 soft_diffuse(float n_dot_l, vec3 hue) {
-    vec3 wrap = 0.12 + 0.38 * hue * hue;
+    vec3 wrap = 0.12 + 0.26 * hue * hue;
     vec3 lit = max(n_dot_l + wrap, 0.0) / (1.0 + wrap);
     vec3 darker_towards_shadow = mix(vec3(1.0), lit, 1.4 * wrap * (1.0 - lit));
     return lit * darker_towards_shadow;
@@ -41,7 +52,7 @@ float specular(vec3 normal, vec3 to_light, vec3 to_camera, float roughness) {
     float n_dot_l = max(dot(normal, to_light), 0.0);
     float n_dot_h = dot(normal, halfway);
     // The floor keeps a rim light from blowing out.
-    float l_dot_h = max(dot(to_light, halfway), 0.4);
+    float l_dot_h = max(dot(to_light, halfway), 0.7);
 
     float alpha = max(roughness * roughness, 0.01);
     float root_of_distribution = alpha / (n_dot_h * n_dot_h * (alpha * alpha - 1.0) + 1.0);
@@ -88,31 +99,51 @@ vec3 catch_light(vec3 normal, vec3 to_camera) {
     return u_light_color[0] * (2.5 * spot + 0.05 * halo);
 }
 
-vec3 studio(vec3 color) {
-    vec3 albedo = to_linear(clamp(color, 0.0, 1.0));
-    vec3 hue = albedo / max(max(albedo.r, albedo.g), max(albedo.b, 1e-4));
+vec3 studio(vec3 color, vec2 uv) {
     vec3 to_camera = normalize(u_camera - v_position);
-    vec3 normal = normalize(v_normal);
-    if (!gl_FrontFacing && dot(normal, to_camera) < 0.0) {
+    vec3 smooth_normal = normalize(v_normal);
+    Relief detail = relief(smooth_normal, uv);
+    vec3 normal = detail.normal;
+    if (!gl_FrontFacing && dot(smooth_normal, to_camera) < 0.0) {
+        smooth_normal = -smooth_normal;
         normal = -normal;
     }
+    vec3 albedo = to_linear(clamp(color, 0.0, 1.0));
+    albedo = mix(albedo, vec3(dot(albedo, LUMINANCE)), SURFACE_HAZE);
+    vec3 hue = albedo / max(max(albedo.r, albedo.g), max(albedo.b, 1e-4));
+    // The bottom of a wrinkle is lit by the skin round it.
+    albedo *= detail.shade * gain_from_bounces(detail.shade, albedo, 0.6);
+    float roughness = u_roughness;
+#ifdef ROUGHNESS_MAP
+    roughness *= texture(u_roughness_map, uv).g;
+#endif
 
-    float openness = openness_of_surface(normal);
+    float openness = openness_of_surface(smooth_normal);
     vec3 ambient = mix(GROUND, SKY, 0.5 + 0.5 * normal.y);
-    vec3 diffuse = ambient * openness * gain_from_bounces(openness, albedo, 1.3);
-    vec3 highlights = vec3(0.0);
+    float facing = max(dot(normal, to_camera), 0.0);
+    vec3 diffuse = mix(FLESH_BOUNCE, ambient, openness) + FRONT_LIGHT * facing;
+    diffuse *= smoothstep(-0.2, 0.4, openness) * gain_from_bounces(openness, albedo, 0.6);
+    vec3 highlights = ambient * openness * (1.0 - roughness) * SKIN_REFLECTANCE * 2.0;
     for (int light = 0; light < LIGHTS; light++) {
         vec3 to_light = u_light_direction[light];
         float visibility = visibility_of_light(light, openness, to_camera);
+#ifdef SHADOW
+        if (light == 0) {
+            // The map knows better than the baked cone, which is left to darken creases a little.
+            visibility = mix(visibility, 1.0, 0.4) * mix(0.1, 1.0, unshadowed(smooth_normal));
+        }
+#endif
         vec3 direct = u_light_color[light] * visibility;
-        vec3 arriving = direct * gain_from_bounces(visibility, albedo, 0.6);
+        vec3 arriving = direct * gain_from_bounces(visibility, albedo, 0.35);
         diffuse += arriving * soft_diffuse(dot(normal, to_light), hue);
 #ifndef EYE
-        highlights += direct * specular(normal, to_light, to_camera, u_roughness);
+        highlights += direct * specular(normal, to_light, to_camera, roughness);
 #endif
     }
 #ifdef EYE
     highlights += catch_light(normal, to_camera);
+#else
+    diffuse *= mix(FLESH_TINT, vec3(1.0), smoothstep(0.25, 0.7, openness));
 #endif
     return from_linear(roll_off_highlights(albedo * diffuse + highlights));
 }

@@ -79,6 +79,10 @@ pub const FRAMES: Limit = Limit {
     most: 1_000_000,
     what: "frames",
 };
+pub const WRINKLE_MAPS: Limit = Limit {
+    most: 24,
+    what: "wrinkle maps on one material",
+};
 pub const LIGHTS: Limit = Limit {
     most: 8,
     what: "lights",

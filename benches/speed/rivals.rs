@@ -87,11 +87,14 @@ pub fn fbx() {
         .arg(&file)
         .current_dir(folder.path(""));
     let their_import = median((0..RUNS).map(|_| results_in(&run_process(&blender).output)[0]));
-    let ours = typical_cost(&folder, &format!("render {} -o first.png", file.display()));
-    print_row(
-        "Start to first PNG of an FBX",
-        "ms",
-        ours.milliseconds,
-        Baseline::new("Blender's import", their_import),
-    );
+    for shading in ["studio", "classic"] {
+        let scene = format!("[[mesh]]\nfile = {file:?}\n[view]\nshading = '{shading}'");
+        folder.write("input.toml", scene);
+        print_row(
+            &format!("Start to first PNG of an FBX, {shading}"),
+            "ms",
+            cold_start(&folder).milliseconds,
+            Baseline::new("Blender's import", their_import),
+        );
+    }
 }

@@ -1,14 +1,24 @@
 //! Gets a renderer for a command that shows no window.
 
+use std::thread;
+
 use glam::UVec2;
 use miniquad::EventHandler;
 
 use super::exit::report;
 use crate::error::Result;
-use crate::render::Renderer;
+use crate::render::{self, Renderer};
 use crate::viewer;
 
 const SMALL_WINDOW: UVec2 = UVec2::splat(64);
+
+/// Does some work while another thread loads the driver, which takes as long as loading a head.
+pub fn while_driver_loads<T>(work: impl FnOnce() -> T) -> T {
+    thread::scope(|scope| {
+        scope.spawn(render::load_driver);
+        work()
+    })
+}
 
 /// Runs `job` with a renderer from EGL. macOS and Windows have no EGL, so there a small window is
 /// opened for the sake of its context.

@@ -48,7 +48,7 @@ pub fn run(args: Args) -> Result<()> {
         mut scene,
         overrides,
         ..
-    } = args.scene.load(&mut Loader::default())?;
+    } = gpu::while_driver_loads(|| args.scene.load(&mut Loader::default()))?;
     if let Some(audio) = &args.audio {
         if let Err(cause) = audio.metadata() {
             return Err(Error::new(format!(

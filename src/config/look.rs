@@ -14,6 +14,8 @@ pub struct ViewSpec {
     pub size: Option<Spanned<Exactly<u32, 2>>>,
     pub background: Option<Color>,
     pub shading: Option<Shading>,
+    /// Whether the first light casts shadows, with studio shading. Default true.
+    pub shadows: Option<bool>,
     pub wireframe: bool,
     /// Draw the joints over the meshes. They are always drawn where there is no mesh.
     pub skeleton: bool,

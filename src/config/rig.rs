@@ -1,5 +1,5 @@
 //! The sections of input.toml that say what is loaded: `[[mesh]]`, `[[eye]]`, `[head]`,
-//! `[material]` and `[action_units]`.
+//! `[material]`, `[[wrinkles]]` and `[action_units]`.
 
 use schemars::JsonSchema;
 use serde::Deserialize;
@@ -22,7 +22,9 @@ pub struct MeshSpec {
     /// A PNG, JPEG, BMP or TGA for all of the mesh.
     pub texture: Option<Spanned<String>>,
     /// Files or globs, named by stem; or a table of `name = file`.
-    pub targets: Option<Spanned<Either<Names, Table<Spanned<String>>>>>,
+    pub targets: Option<Spanned<TargetList>>,
+    /// More targets, which a list of weights with no names may leave out.
+    pub extra_targets: Option<Spanned<TargetList>>,
     /// Whether to put back targets that were exported shifted, scaled or turned. Default: leave them, and warn.
     pub align: Option<bool>,
     /// The file's axis that points up, in place of the scene's `up`.
@@ -36,6 +38,9 @@ pub struct MeshSpec {
     pub animation: Option<Spanned<Names>>,
 }
 
+/// Files or globs, named by stem; or a table of `name = file`.
+pub type TargetList = Either<Names, Table<Spanned<String>>>;
+
 /// What targets do to normals.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Default, Deserialize, JsonSchema)]
 #[serde(rename_all = "snake_case")]
@@ -43,6 +48,8 @@ pub enum Normals {
     /// Add normal deltas, and renormalise.
     #[default]
     Blend,
+    /// As `blend`, but work the deltas out from each target's surface, whatever normals its file has. Classic shading takes this as `blend`.
+    Surface,
     /// Keep the base's.
     Base,
 }
@@ -84,10 +91,26 @@ pub struct MaterialSpec {
     /// Multiplies the texture, if there is one.
     pub color: Option<Color>,
     pub texture: Option<Spanned<String>>,
+    /// A picture of normals in tangent space, with green up.
+    pub normal_map: Option<Spanned<String>>,
+    /// Multiplies the normal map's slopes; 0 switches it off.
+    pub normal_strength: Option<f32>,
+    /// A picture whose green, or grey, multiplies `roughness`.
+    pub roughness_map: Option<Spanned<String>>,
     /// From 0, wet, to 1, matt.
     pub roughness: Option<Fraction>,
     pub opacity: Option<Fraction>,
     pub hide: bool,
+}
+
+/// Normal maps that fade in as the face moves.
+#[derive(Debug, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct WrinkleSpec {
+    /// The materials that they are laid on.
+    pub materials: Spanned<Names>,
+    /// Files or globs; or a table of `name = file`. Each is named after the action unit, target or identity shape that shows it.
+    pub maps: Spanned<TargetList>,
 }
 
 /// The targets that show an action unit: their names, or a table of `target = gain`.

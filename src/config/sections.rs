@@ -5,11 +5,12 @@ use serde::Deserialize;
 
 use super::curves::CurveSpec;
 use super::eyes::{IdleSpec, ToonSpec};
+use super::identity::IdentitySpec;
 use super::live::LiveSpec;
 use super::look::{CameraSpec, LightSpec, ViewSpec};
 use super::motion::{PoseSpec, SequenceSpec, TrackSpec};
 use super::names::Names;
-use super::rig::{EyeSpec, HeadSpec, MaterialSpec, MeshSpec, UnitTargets};
+use super::rig::{EyeSpec, HeadSpec, MaterialSpec, MeshSpec, UnitTargets, WrinkleSpec};
 use super::rules::{ConflictSpec, CorrectiveSpec, InbetweenSpec};
 use super::spanned::{Spanned, Table};
 use crate::model::Axis;
@@ -35,6 +36,8 @@ pub struct Config {
     pub head: HeadSpec,
     /// Overrides, by material name.
     pub material: Table<MaterialSpec>,
+    pub wrinkles: Vec<WrinkleSpec>,
+    pub identity: IdentitySpec,
     /// `AU12 = "target"` or `AU12 = { target = gain }`. Optional where targets have well-known names.
     pub action_units: Table<Spanned<UnitTargets>>,
     /// Adds to, or replaces, the seven built in.

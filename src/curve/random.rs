@@ -17,6 +17,12 @@ impl Random {
         Self(split_mix(seed))
     }
 
+    /// As [`Self::fork`], for a stream that goes by a name.
+    pub fn fork_by_name(self, name: &str) -> Self {
+        name.bytes()
+            .fold(self, |stream, byte| stream.fork(byte.into()))
+    }
+
     /// The stream's number at `index`, uniform from 0 to 1.
     pub fn unit(self, index: i64) -> f64 {
         let mantissa = self.fork(index).0 >> (u64::BITS - f64::MANTISSA_DIGITS);

@@ -11,7 +11,7 @@ use crate::facs::BySide;
 use crate::model::{Binding, Corner, Group, Surface, normal_matrix};
 use crate::motion::Pose;
 use crate::rig::{Deltas, Mesh};
-use crate::scene::Scene;
+use crate::scene::{Person, Scene};
 
 /// A posed mesh. Both lists have an entry for each vertex of its geometry.
 #[derive(Debug, Clone)]
@@ -42,7 +42,7 @@ pub fn deform_all(scene: &Scene, pose: &Pose) -> Vec<Deformed> {
 }
 
 pub fn deform(scene: &Scene, mesh_index: usize, pose: &Pose) -> Deformed {
-    let mut deformed = blend_targets(scene, mesh_index, pose);
+    let mut deformed = blend_targets(scene, mesh_index, &active_targets(scene, mesh_index, pose));
     deformed.skin(&scene.rig.meshes[mesh_index].binding, &pose.bone_matrices);
     for normal in &mut deformed.normals {
         *normal = normal.normalize_or(Vec3::Z);
@@ -50,13 +50,14 @@ pub fn deform(scene: &Scene, mesh_index: usize, pose: &Pose) -> Deformed {
     deformed
 }
 
-/// A mesh's targets whose weight is not 0, and then any that is being sculpted on it.
+/// A mesh's identity shapes and targets whose weight is not 0, and then any that is being sculpted
+/// on it.
 pub fn active_targets<'a>(
     scene: &'a Scene,
     mesh_index: usize,
     pose: &'a Pose,
 ) -> Vec<ActiveTarget<'a>> {
-    let mut active = Vec::new();
+    let mut active = identity_shapes(&scene.rig.meshes[mesh_index], &pose.person);
     for target in &scene.rig.meshes[mesh_index].targets {
         let weights = pose.weights(scene, target.target);
         if weights != BySide::both(0.0) {
@@ -77,12 +78,34 @@ pub fn active_targets<'a>(
     active
 }
 
-fn blend_targets(scene: &Scene, mesh_index: usize, pose: &Pose) -> Deformed {
+fn identity_shapes<'a>(mesh: &'a Mesh, person: &Person) -> Vec<ActiveTarget<'a>> {
+    let mut active = Vec::new();
+    for shape in &mesh.identity_shapes {
+        if let Some(&weight) = person.weights.get(shape.target)
+            && weight != 0.0
+        {
+            active.push(ActiveTarget {
+                deltas: &shape.deltas,
+                weights: BySide::both(weight),
+            });
+        }
+    }
+    active
+}
+
+/// A mesh as a person has it at rest. Its normals are left for targets to add to, and so are not
+/// of unit length.
+pub fn at_rest(scene: &Scene, mesh_index: usize, person: &Person) -> Deformed {
+    let shapes = identity_shapes(&scene.rig.meshes[mesh_index], person);
+    blend_targets(scene, mesh_index, &shapes)
+}
+
+fn blend_targets(scene: &Scene, mesh_index: usize, targets: &[ActiveTarget]) -> Deformed {
     let rest = &scene.rig.meshes[mesh_index].geometry;
     let midline = scene.rig.midline();
     let mut positions = rest.positions.clone();
     let mut normals = rest.normals.clone();
-    for target in active_targets(scene, mesh_index, pose) {
+    for target in targets {
         let is_symmetric = target.weights.left == target.weights.right;
         for delta in &target.deltas.list {
             let vertex = delta.vertex as usize;

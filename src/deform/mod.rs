@@ -13,8 +13,8 @@ mod ray;
 mod sculpt;
 mod surface_distance;
 
-pub use bake::{Baker, portable_bytes};
-pub use blend::{Deformed, deform, deform_all};
+pub use bake::{Baker, Dyer, portable_bytes};
+pub use blend::{Deformed, at_rest, deform, deform_all};
 pub use conflicts::{Conflict, conflict, conflicts};
 pub use heat::{channel_heat, conflict_heat};
 pub use mesh_point::MeshPoint;

@@ -9,9 +9,9 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use glam::Vec3;
 
 use super::cache::{Cache, Cached, Input, Key};
-use super::masks;
 use super::prepared::{PreparedMesh, PreparedModel, decode_texture};
 use super::target_check::{self, CheckedTarget, TargetSettings, TargetSource};
+use super::{atlas, masks};
 use crate::config::Spanned;
 use crate::error::{Error, Result};
 use crate::files::{self, Sources};
@@ -34,6 +34,8 @@ pub struct Caches {
     textures: Cache<(), Shared<Texture>>,
     /// Keyed by the mask's file, and the texture that it is laid into.
     masked_textures: Cache<Option<Shared<Texture>>, Shared<Texture>>,
+    /// Keyed by the first picture's file, and all the pictures.
+    atlases: Cache<Vec<Shared<Texture>>, Shared<Texture>>,
 }
 
 /// What a `[[mesh]]` section says that changes how its file is read.
@@ -61,6 +63,7 @@ impl Caches {
         self.libraries.forget_unused();
         self.textures.forget_unused();
         self.masked_textures.forget_unused();
+        self.atlases.forget_unused();
     }
 }
 
@@ -294,7 +297,19 @@ impl Assets<'_> {
             })
     }
 
-    fn texture(&self, path: &Path) -> Result<Shared<Texture>> {
+    pub fn atlas(
+        &self,
+        first_file: &Path,
+        pictures: Vec<Shared<Texture>>,
+    ) -> Result<Shared<Texture>> {
+        self.caches
+            .atlases
+            .get_or_read(first_file, pictures.clone(), || {
+                Ok(Shared::new(atlas::stacked(&pictures)))
+            })
+    }
+
+    pub fn texture(&self, path: &Path) -> Result<Shared<Texture>> {
         self.caches.textures.get_or_read(path, (), || {
             decode_texture(files::read(path, limits::FILE_BYTES)?, path)
         })

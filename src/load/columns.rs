@@ -3,7 +3,7 @@
 use crate::config::{Spanned, TrackSpec};
 use crate::error::{Error, Result};
 use crate::model::{Column, Take};
-use crate::scene::{ChannelId, ChannelKind, Channels, Control, Face, IncomingName, Rules};
+use crate::scene::{ChannelId, Channels, Control, Face, IncomingName, Rules};
 
 /// The columns that play, with a name for each.
 pub struct NamedColumns<'a> {
@@ -53,14 +53,14 @@ impl<'a> NamedColumns<'a> {
         let Some(ids) = ids else {
             return false;
         };
-        let is_exported = |&id: &ChannelId| {
-            matches!(
-                channels[id].kind,
-                ChannelKind::Target | ChannelKind::Half { .. } | ChannelKind::Control(_)
-            )
-        };
-        let has_every_target = channels
-            .target_ids()
+        let is_exported = |&id: &ChannelId| channels[id].kind.is_exported();
+        let target_count = ids
+            .iter()
+            .filter(|id| channels.target_ids().contains(id))
+            .count();
+        let targets = channels.targets_for_list_of(target_count);
+        let has_every_target = targets
+            .clone()
             .all(|target| ids.get(target) == Some(&target));
         if !has_every_target || !ids.is_sorted() || !ids.iter().all(is_exported) {
             return false;
@@ -75,9 +75,9 @@ impl<'a> NamedColumns<'a> {
         let has_gaze = [Control::GazeYaw, Control::GazePitch]
             .iter()
             .all(|&control| ids.contains(&channels.control(control)));
-        (has_gaze && !channels.target_ids().is_empty())
-            || channels
-                .target_ids()
+        (has_gaze && !targets.is_empty())
+            || targets
+                .into_iter()
                 .any(|target| rules.derive(target) && is_ever_on(target))
     }
 }

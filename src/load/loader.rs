@@ -7,7 +7,8 @@ use super::assets::{Assets, Caches};
 use super::locate::{self, SceneFile};
 use super::rig::{self, LoadedRig};
 use super::tracks::{self, TrackContext};
-use super::{clips, face, idle, look, poses, rules, timeline, toon, upright};
+use super::wrinkles::WrinkleLoader;
+use super::{clips, face, identity, idle, look, poses, rules, timeline, toon, upright};
 use crate::config::{Config, Document};
 use crate::error::Result;
 use crate::files::Sources;
@@ -77,6 +78,14 @@ impl Loader {
         let channels = Channels::new(&rig, &face.two_sided_targets(), &emotion_names);
 
         let rules = rules::resolve(config, &rig, &channels, &face)?;
+        let identities = identity::resolve(&config.identity, &rig, &mut warnings)?;
+        let wrinkle_loader = WrinkleLoader {
+            rig: &rig,
+            channels: &channels,
+            face: &face,
+            assets: &assets,
+        };
+        let wrinkles = wrinkle_loader.load_all(config)?;
 
         let context = TrackContext {
             rules: &rules,
@@ -134,6 +143,8 @@ impl Loader {
             requested_pose,
             idle,
             rules,
+            identities,
+            wrinkles,
             toon,
             listen,
             look,

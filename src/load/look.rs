@@ -54,6 +54,7 @@ fn view(config: &Config) -> Result<View> {
         size,
         background,
         shading,
+        shadows: spec.shadows.unwrap_or(true),
         wireframe: spec.wireframe,
         skeleton: spec.skeleton,
         cull: spec.cull.unwrap_or(true),

@@ -6,6 +6,7 @@
 //! each one so that it can be watched.
 
 mod assets;
+mod atlas;
 mod cache;
 mod clips;
 mod columns;
@@ -13,6 +14,7 @@ pub mod demo;
 mod face;
 mod gaze_links;
 mod guess;
+mod identity;
 mod idle;
 mod lids;
 mod loader;
@@ -32,6 +34,7 @@ mod tracks;
 mod unit_links;
 mod upright;
 mod vertex_order;
+mod wrinkles;
 
 pub use loader::Loader;
 pub use poses::read_pose_file;

@@ -39,6 +39,8 @@ pub struct PreparedMesh {
     /// Indexed by point.
     pub binding: Option<Binding>,
     pub targets: Vec<PreparedTarget>,
+    /// Those that come after all of the scene's others.
+    pub extra_targets: Vec<PreparedTarget>,
 }
 
 #[derive(Clone)]
@@ -77,8 +79,7 @@ impl PreparedMesh {
         let geometry = Shared::new(Geometry::new(mesh.surface));
         let mut materials = Vec::new();
         for material in &mesh.materials {
-            let texture = material.texture.and_then(|image| textures[image].clone());
-            materials.push(material.with_texture(texture));
+            materials.push(material.map_pictures(|&image| textures[image].clone()));
         }
         let targets = mesh.shapes.into_par_iter().map(|named| PreparedTarget {
             name: named.name,
@@ -90,6 +91,7 @@ impl PreparedMesh {
         Self {
             name: mesh.name,
             targets: targets.collect(),
+            extra_targets: Vec::new(),
             geometry,
             materials,
             binding: mesh.binding,

@@ -15,7 +15,7 @@ const PARALLEL_COSINE: f32 = 0.5;
 /// are named after a shape of the skin.
 pub fn followers(rig: &Rig, readings: &[Reading]) -> Vec<Follower> {
     let core_of = |target: usize| (readings[target].name.core_words(), readings[target].side);
-    let own_targets = 0..rig.own_target_count();
+    let own_targets = 0..rig.own_target_count;
     let mut leaders = HashMap::new();
     for target in own_targets.clone() {
         if !readings[target].name.names_a_follower() {
@@ -33,7 +33,7 @@ pub fn followers(rig: &Rig, readings: &[Reading]) -> Vec<Follower> {
     }
     for (index, &leader) in rig.copied_targets.iter().enumerate() {
         followers.push(Follower {
-            target: rig.own_target_count() + index,
+            target: rig.own_target_count + index,
             leader,
         });
     }

@@ -1,4 +1,4 @@
-//! How a surface looks: colour, texture, roughness and transparency.
+//! How a surface looks: colour, texture, relief, roughness and transparency.
 
 use glam::{Vec2, Vec3};
 
@@ -9,6 +9,13 @@ pub struct Material<Texture> {
     /// sRGB. Without a colour or a texture, the shading chooses one.
     pub color: Option<Vec3>,
     pub texture: Option<Texture>,
+    /// In tangent space, with red to the picture's right and green to its top, as glTF has it.
+    pub normal_map: Option<Texture>,
+    /// Multiplies the normal map's slopes.
+    pub normal_strength: f32,
+    /// Its green multiplies `roughness`.
+    pub roughness_map: Option<Texture>,
+    /// It holds for all three pictures.
     pub sampling: Sampling,
     /// From 0, wet, to 1, matt.
     pub roughness: f32,
@@ -53,6 +60,13 @@ impl Default for Sampling {
     }
 }
 
+impl Sampling {
+    /// Whether both lay a picture in the same place.
+    pub fn lies_like(self, other: Self) -> bool {
+        (self.scale, self.offset) == (other.scale, other.offset)
+    }
+}
+
 /// What the alpha of a texture or of the vertices means.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Alpha {
@@ -71,6 +85,9 @@ impl<Texture> Material<Texture> {
             name: name.into(),
             color: None,
             texture: None,
+            normal_map: None,
+            normal_strength: 1.0,
+            roughness_map: None,
             roughness: SKIN_ROUGHNESS,
             opacity: 1.0,
             alpha: Alpha::Blend,
@@ -81,13 +98,33 @@ impl<Texture> Material<Texture> {
         }
     }
 
-    /// The same material with its texture given in another way.
-    pub fn with_texture<Other>(&self, texture: Option<Other>) -> Material<Other> {
+    /// The texture, the normal map and the roughness map, as far as it has them.
+    pub fn pictures(&self) -> impl Iterator<Item = &Texture> {
+        [&self.texture, &self.normal_map, &self.roughness_map]
+            .into_iter()
+            .flatten()
+    }
+
+    /// The same material with each of its pictures given in another way, or lost.
+    pub fn map_pictures<Other>(
+        &self,
+        mut convert: impl FnMut(&Texture) -> Option<Other>,
+    ) -> Material<Other> {
+        let roughness_map = self.roughness_map.as_ref().and_then(&mut convert);
+        // The factor of a map means nothing without it.
+        let has_lost_roughness = self.roughness_map.is_some() && roughness_map.is_none();
         Material {
             name: self.name.clone(),
             color: self.color,
-            texture,
-            roughness: self.roughness,
+            texture: self.texture.as_ref().and_then(&mut convert),
+            normal_map: self.normal_map.as_ref().and_then(&mut convert),
+            normal_strength: self.normal_strength,
+            roughness_map,
+            roughness: if has_lost_roughness {
+                SKIN_ROUGHNESS
+            } else {
+                self.roughness
+            },
             opacity: self.opacity,
             alpha: self.alpha,
             sampling: self.sampling,

@@ -10,6 +10,7 @@ pub struct MeshSummary {
     pub sample_points: Vec<Vec3>,
     pub has_faces: bool,
     pub has_uvs: bool,
+    pub has_normals: bool,
     /// Whether it has colours or a texture of its own.
     pub has_colors: bool,
     pub material_libraries: Vec<String>,

@@ -11,6 +11,8 @@ pub fn driven_values(scene: &Scene, time: f64, overrides: &Overrides) -> Vec<f32
     let mut sums = Sums(vec![None; scene.channels.all().len()]);
     if !overrides.rest {
         sums.add_layers(scene, time, |kind| kind != LayerKind::Baked);
+    } else {
+        sums.add_identity(scene, time);
     }
     for added in &overrides.added {
         sums.add(added.channel, added.weight);
@@ -66,6 +68,16 @@ impl Sums {
     fn add_layers(&mut self, scene: &Scene, time: f64, is_wanted: fn(LayerKind) -> bool) {
         for layer in scene.layers().filter(|layer| is_wanted(layer.kind)) {
             self.add_layer(layer, time);
+        }
+    }
+
+    /// A face at rest is still the person that `[play]` says it is.
+    fn add_identity(&mut self, scene: &Scene, time: f64) {
+        for line in &scene.play.curves {
+            if scene.channels[line.channel].kind.is_of_identity() {
+                let value = line.curve.at(time).clamp(-LARGEST_NUMBER, LARGEST_NUMBER);
+                self.add(line.channel, value as f32);
+            }
         }
     }
 

@@ -28,6 +28,8 @@ impl Fade {
             };
             offsets.push(old_value - value);
         }
+        // A fade from one person to another would flicker through all who are numbered between.
+        offsets[scene.channels.identity()] = 0.0;
         Self {
             offsets,
             duration: scene.sequence.transition,

@@ -17,6 +17,7 @@ mod targets;
 mod toon;
 mod units;
 mod warnings;
+mod wrinkles;
 
 pub use drive::{add_baked_takes, driven_values};
 pub use fade::Fade;
@@ -25,3 +26,4 @@ pub use pose::{DraftTarget, Pose};
 pub use steps::{pose, resolve};
 pub use toon::ToonEye;
 pub use warnings::{ignored_tracks_warning, missing_target_warnings};
+pub use wrinkles::wrinkle_weights;

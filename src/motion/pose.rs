@@ -1,13 +1,13 @@
 //! A pose: every channel's final value, and the joint matrices that follow from them.
 
-use glam::{EulerRot, Mat4, Quat, Vec2};
+use glam::{EulerRot, Mat4, Quat, Vec2, Vec3};
 
 use super::expressions::freedom_of;
 use super::units::gaze_of_eye;
 use crate::facs::{BySide, FULL_TURN_DEGREES};
 use crate::model::{Freedom, Joint, JointRole, Motion, Transform};
 use crate::rig::{Aim, AimedPart, Deltas};
-use crate::scene::{Control, Scene};
+use crate::scene::{Control, Person, Scene};
 use crate::shared::Shared;
 
 #[derive(Debug, Clone, PartialEq)]
@@ -20,6 +20,7 @@ pub struct Pose {
     pub world_matrices: Vec<Mat4>,
     /// For each bone, from its vertices at rest to where they are now.
     pub bone_matrices: Vec<Mat4>,
+    pub person: Person,
     pub draft: Option<DraftTarget>,
 }
 
@@ -40,8 +41,17 @@ impl Pose {
             clamp_angles(joint, joint_values);
             local_matrices.push(transform_of(joint, joint_values).matrix());
         }
+        let person = scene.identities.person(
+            values[scene.channels.identity()],
+            &values[scene.channels.identity_shape_ids()],
+        );
         for aim in &skeleton.aims {
-            local_matrices[aim.joint] *= aim.in_joint_space(rotation_of(aim, scene, &values));
+            let shift = match aim.part {
+                AimedPart::Eye(side) => scene.identities.eye_shift(&person, side),
+                AimedPart::Head => Vec3::ZERO,
+            };
+            local_matrices[aim.joint] *=
+                aim.in_joint_space(rotation_of(aim, scene, &values), shift);
         }
         let world_matrices = skeleton.world_matrices(&local_matrices);
         let bone_matrices = skeleton.bone_matrices(&world_matrices);
@@ -50,6 +60,7 @@ impl Pose {
             local_matrices,
             world_matrices,
             bone_matrices,
+            person,
             draft: None,
         }
     }

@@ -80,7 +80,7 @@ impl Camera {
     }
 
     /// How far from its centre the scene may get, with plenty of room for it to move.
-    fn scene_reach(&self) -> f32 {
+    pub(super) fn scene_reach(&self) -> f32 {
         2.0 * self.scene_bounds.diagonal().max(1e-20)
     }
 }

@@ -37,7 +37,7 @@ impl Canvas {
             pass,
             resolved,
         };
-        let is_usable = is_complete(context, pass) && is_complete(context, resolved);
+        let is_usable = are_complete(context, [pass, resolved]);
         if gl::ran_out_of_memory(context) || !is_usable {
             canvas.delete(context);
             return None;
@@ -71,7 +71,7 @@ impl Canvas {
     }
 }
 
-fn render_texture(
+pub fn render_texture(
     context: &mut Context,
     size: UVec2,
     format: TextureFormat,
@@ -86,9 +86,22 @@ fn render_texture(
     })
 }
 
-fn is_complete(context: &mut Context, pass: RenderPass) -> bool {
-    context.begin_pass(Some(pass), PassAction::Nothing);
-    let is_complete = gl::is_pass_complete(context);
+/// Only the last pass is ended, since ending one with samples would resolve them all for nothing.
+fn are_complete(context: &mut Context, passes: [RenderPass; 2]) -> bool {
+    let mut are_complete = true;
+    for pass in passes {
+        context.begin_pass(Some(pass), PassAction::Nothing);
+        are_complete &= gl::is_pass_complete(context);
+    }
     context.end_render_pass();
-    is_complete
+    are_complete
+}
+
+/// Has the driver compile its own shader for resolving samples, which a software one is slow to do.
+pub fn prepare_to_resolve(context: &mut Context, samples: u32) {
+    if let Some(canvas) = Canvas::new(context, UVec2::ONE, samples) {
+        context.begin_pass(Some(canvas.pass), PassAction::Nothing);
+        context.end_render_pass();
+        canvas.delete(context);
+    }
 }

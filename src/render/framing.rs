@@ -1,5 +1,5 @@
 //! Places the camera where the scene does not: on the head of a face, or else on the whole model.
-//! The result does not depend on the expression, so all pictures of one scene line up.
+//! The result does not depend on the expression or the identity, so all pictures of one scene line up.
 
 use glam::Vec3;
 use glam::camera::rh::view;
@@ -11,7 +11,7 @@ use crate::deform::deform_all;
 use crate::facs::{Reading, Side};
 use crate::motion::{self, Overrides, Pose};
 use crate::rig::{Bounds, Rig};
-use crate::scene::{CameraHints, Scene};
+use crate::scene::{CameraHints, Person, Scene};
 
 /// A portrait lens.
 const DEFAULT_FOV_DEGREES: f32 = 25.0;
@@ -46,7 +46,11 @@ impl Framing {
     pub fn of(scene: &Scene) -> Self {
         let face = face_region(scene);
         let has_a_face = !face.is_empty();
-        let mut points = drawn_points(scene, &motion::pose(scene, 0.0, &Overrides::rest()));
+        let at_rest = Pose {
+            person: Person::default(),
+            ..motion::pose(scene, 0.0, &Overrides::rest())
+        };
+        let mut points = drawn_points(scene, &at_rest);
         if !has_a_face && !scene.tracks.is_empty() {
             points.extend(points_throughout_animation(scene));
         }

@@ -8,7 +8,7 @@ use crate::scene::{Light, Scene};
 /// The default lights are in the camera's space. The key is warm, and the other two are cool.
 const KEY: Light = Light {
     direction: Vec3::new(-0.55, 0.55, 0.75),
-    color: Vec3::new(0.98, 0.89, 0.78),
+    color: Vec3::new(0.93, 0.88, 0.81),
 };
 const FILL: Light = Light {
     direction: Vec3::new(0.8, -0.05, 0.6),
@@ -16,7 +16,7 @@ const FILL: Light = Light {
 };
 const RIM: Light = Light {
     direction: Vec3::new(0.75, 0.4, -0.65),
-    color: Vec3::new(0.75, 0.85, 1.1),
+    color: Vec3::new(0.5, 0.56, 0.7),
 };
 
 pub fn lights(scene: &Scene, camera: &Camera) -> Vec<Light> {

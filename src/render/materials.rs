@@ -3,15 +3,16 @@
 use glam::{Vec3, Vec4};
 
 use super::lights::lights;
+use super::shadow::ShadowView;
 use super::source::{Paint, Variant};
 use super::style::Shot;
 use super::uniforms::Uniforms;
 use crate::config::Shading;
 use crate::facs::Side;
 use crate::model::{Alpha, Sampling};
-use crate::motion::ToonEye;
+use crate::motion::{ToonEye, wrinkle_weights};
 use crate::rig::{AimedPart, Eye, Geometry, Material};
-use crate::scene::{Control, Toon};
+use crate::scene::{Control, Toon, Wrinkles};
 
 /// The pupil's radius as a fraction of the iris's, and how much a full `pupil` channel changes
 /// that.
@@ -19,6 +20,8 @@ const PUPIL_RADIUS: f32 = 0.42;
 const PUPIL_RANGE: f32 = 0.26;
 /// Where a blended texture has less alpha than this, nothing is drawn, so no depth is written.
 const FAINTEST_ALPHA: f32 = 0.04;
+/// Where it has less than this, it casts no shadow.
+const SHADOWING_ALPHA: f32 = 0.6;
 
 /// Which variant of the shader to run, and with what values.
 #[derive(Clone, Copy, Default)]
@@ -53,7 +56,35 @@ impl ShaderInputs {
             uniforms.light_direction[index] = light.direction;
             uniforms.light_color[index] = light.color;
         }
+        let shadow_view = ShadowView::new(camera, lights[0].direction);
+        uniforms.to_shadow_map = shadow_view.view_projection.to_cols_array();
+        uniforms.shadow_texel = shadow_view.texel;
+        let view = &shot.style.view;
+        inputs.variant.shadow =
+            view.shadows && !view.wireframe && inputs.variant.paint == Paint::Studio;
         inputs
+    }
+
+    /// Keeps only what decides where the surface is, and where it has holes.
+    pub fn for_depth_alone(mut self) -> Self {
+        let Variant {
+            morph,
+            skin,
+            texture,
+            cutout,
+            ..
+        } = self.variant;
+        self.variant = Variant {
+            morph,
+            skin,
+            texture: texture && cutout,
+            cutout,
+            ..Variant::default()
+        };
+        if self.uniforms.alpha_blends > 0.0 {
+            self.uniforms.alpha_cutoff = SHADOWING_ALPHA;
+        }
+        self
     }
 
     pub fn set_material(&mut self, material: &Material, geometry: &Geometry) {
@@ -68,6 +99,12 @@ impl ShaderInputs {
         self.uniforms.uv_transform = [scale.x, scale.y, offset.x, offset.y];
         if material.is_unlit && self.variant.paint == Paint::Studio {
             self.variant.paint = Paint::Flat;
+            self.variant.shadow = false;
+        }
+        if self.variant.paint == Paint::Studio {
+            self.variant.normal_map = material.normal_map.is_some();
+            self.variant.roughness_map = material.roughness_map.is_some();
+            self.uniforms.normal_strength = material.normal_strength;
         }
         if self.variant.paint == Paint::Heat {
             return;
@@ -103,12 +140,35 @@ impl ShaderInputs {
         self.uniforms.uv_transform = uv_transform.into();
     }
 
-    pub fn set_eye(&mut self, eye: &Eye) {
+    pub fn tint(&mut self, tint: Vec3) {
+        self.uniforms.color = (Vec4::from(self.uniforms.color) * tint.extend(1.0)).into();
+    }
+
+    /// Lists the maps that show, so that the shader reads no others.
+    pub fn set_wrinkles(&mut self, wrinkles: &Wrinkles, shot: Shot) {
+        if self.variant.paint != Paint::Studio {
+            return;
+        }
+        self.variant.wrinkles = true;
+        let uniforms = &mut self.uniforms;
+        uniforms.wrinkle_height = (wrinkles.drivers.len() as f32).recip();
+        for (index, driver) in wrinkles.drivers.iter().enumerate() {
+            let weights = wrinkle_weights(shot.scene, shot.pose, driver);
+            if weights.left > 0.0 || weights.right > 0.0 {
+                uniforms.wrinkles[uniforms.wrinkle_count as usize] =
+                    Vec3::new(weights.left, weights.right, index as f32);
+                uniforms.wrinkle_count += 1;
+            }
+        }
+    }
+
+    /// `iris_color` takes the place of the eye's own.
+    pub fn set_eye(&mut self, eye: &Eye, iris_color: Option<Vec3>) {
         self.variant.eye = true;
         self.uniforms.eye_center = eye.center;
         if let Some(iris) = eye.iris {
             self.variant.iris = true;
-            self.uniforms.iris_color = iris.color;
+            self.uniforms.iris_color = iris_color.unwrap_or(iris.color);
             self.uniforms.iris_radius = iris.radius_degrees.to_radians().sin();
         }
     }
@@ -130,6 +190,7 @@ impl ShaderInputs {
         if toon.is_alone {
             // Their card is painted as the background is, so it cannot be seen.
             self.variant.paint = Paint::Flat;
+            self.variant.shadow = false;
             uniforms.color = shot.style.clear_color().into();
         }
     }

@@ -2,8 +2,10 @@
 //!
 //! A picture is made in three stages. `upload` puts a rig on the GPU, once. `frame` prepares one
 //! pose as a list of draw calls, with no regard to the camera's projection. `pass` runs that list
-//! with a projection: once for the window, and once for each tile of a large picture.
+//! with a projection: once for the window, or once for each tile of a large picture. The calls
+//! that cast shadows are run before that, from the light.
 
+mod calls;
 mod camera;
 mod canvas;
 mod driver;
@@ -15,6 +17,7 @@ mod materials;
 mod pass;
 mod programs;
 mod renderer;
+mod shadow;
 mod skeleton;
 mod source;
 mod style;
@@ -28,6 +31,6 @@ pub use driver::with_driver_advice;
 pub use framing::Framing;
 #[cfg(windows)]
 pub use gl::win32;
-pub use gl::{Context, InputProbe, prefer_desktop_gl};
+pub use gl::{Context, InputProbe, load_driver, prefer_desktop_gl};
 pub use renderer::{Renderer, bake_ahead};
 pub use style::{Shot, Style, StyleFlags};

@@ -7,7 +7,8 @@ use miniquad::{
     FilterMode, PassAction, RenderPass, RenderingBackend, TextureId, TextureWrap, UniformsSource,
 };
 
-use super::frame::{DrawCall, Frame};
+use super::calls::DrawCall;
+use super::frame::DrawList;
 use super::gl::{self, Context};
 use super::programs::Programs;
 use crate::error::{Error, Result};
@@ -24,14 +25,19 @@ pub struct Pass {
 }
 
 impl Pass {
-    pub fn run(&self, context: &mut Context, programs: &mut Programs, frame: &Frame) -> Result<()> {
-        let [red, green, blue, alpha] = frame.clear_color.to_array();
+    pub fn run(
+        &self,
+        context: &mut Context,
+        programs: &mut Programs,
+        list: &DrawList,
+    ) -> Result<()> {
+        let [red, green, blue, alpha] = list.clear_color.to_array();
         context.begin_pass(
             Some(self.target),
             PassAction::clear_color(red, green, blue, alpha),
         );
-        gl::set_wireframe(context, frame.wireframe);
-        let outcome = frame
+        gl::set_wireframe(context, list.wireframe);
+        let outcome = list
             .calls
             .iter()
             .try_for_each(|call| self.draw(context, programs, call));
@@ -53,8 +59,8 @@ impl Pass {
         let mut uniforms = call.inputs.uniforms;
         uniforms.view_projection = self.view_projection.to_cols_array();
 
-        if let Some(sampling) = call.sampling {
-            set_sampling(context, call.samplers.texture, sampling);
+        for &picture in &call.pictures {
+            set_sampling(context, picture, call.sampling);
         }
         context.apply_pipeline(&pipeline);
         context.apply_bindings_from_slice(

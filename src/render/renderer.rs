@@ -1,14 +1,17 @@
 //! The renderer: a GL context, and all that it keeps from one frame to the next.
 
+use std::thread;
+
 use glam::UVec2;
 use image::{RgbaImage, imageops};
 
-use super::canvas::Canvas;
+use super::canvas::{self, Canvas};
 use super::driver::Driver;
 use super::frame::Frame;
 use super::gl::{self, Context};
 use super::pass::Pass;
 use super::programs::Programs;
+use super::shadow::ShadowMap;
 use super::style::{Shot, Style};
 use super::tiles::Tile;
 use super::upload::{GpuRig, Textures};
@@ -37,6 +40,7 @@ pub struct Renderer {
     textures: Textures,
     rig: Option<GpuRig>,
     canvas: Option<Canvas>,
+    shadow_map: ShadowMap,
     /// Keeps the context alive, where no window does.
     _headless: Option<gl::Headless>,
 }
@@ -53,8 +57,9 @@ impl Renderer {
     }
 
     fn new(headless: Option<gl::Headless>) -> Result<Self> {
-        let (context, driver) = gl::adopt_current_context()?;
+        let (mut context, driver) = gl::adopt_current_context()?;
         Ok(Self {
+            shadow_map: ShadowMap::new(&mut context),
             context,
             programs: Programs::new(driver.glsl),
             driver,
@@ -87,6 +92,9 @@ impl Renderer {
 
     /// Draws a picture and reads it back. One that is too large for the driver is drawn in tiles.
     pub fn render(&mut self, shot: Shot) -> Result<RgbaImage> {
+        if self.canvas.is_none() {
+            self.warm_up(shot);
+        }
         let tile_size = self.make_largest_canvas(&shot.style.view)?;
         let frame = self.prepare_frame(shot)?;
         let outcome = self.read_tiles(&frame, shot, tile_size);
@@ -99,11 +107,60 @@ impl Renderer {
         Ok(picture)
     }
 
+    /// The slow parts of a first picture do not depend on each other, so they are done side by side.
+    fn warm_up(&mut self, shot: Shot) {
+        let Shot { scene, style, .. } = shot;
+        thread::scope(|scope| {
+            if style.needs_occlusion() {
+                scope.spawn(|| deform::occlusion(scene));
+            }
+            // A failure comes up again when the picture is drawn.
+            if self.make_largest_canvas(&style.view).is_ok() {
+                let samples = style.view.samples.min(self.driver.capacity.samples);
+                canvas::prepare_to_resolve(&mut self.context, samples);
+            }
+        });
+    }
+
     fn prepare_frame(&mut self, shot: Shot) -> Result<Frame> {
         let mut rig = self.take_uploaded_rig(shot)?;
-        let frame = Frame::prepare(&mut self.context, &mut rig, &self.textures, shot);
+        let texture_side = self.driver.capacity.texture_side;
+        self.textures.update(
+            &mut self.context,
+            shot.scene,
+            texture_side,
+            &mut self.warnings,
+        );
+        let frame = Frame::prepare(
+            &mut self.context,
+            &mut rig,
+            &self.textures,
+            self.shadow_map.depth,
+            shot,
+        );
         self.rig = Some(rig);
+        if let Err(error) = self.draw_shadow_map(&frame) {
+            frame.delete(&mut self.context);
+            return Err(error);
+        }
         Ok(frame)
+    }
+
+    fn draw_shadow_map(&mut self, frame: &Frame) -> Result<()> {
+        if !frame
+            .picture
+            .calls
+            .iter()
+            .any(|call| call.inputs.variant.shadow)
+        {
+            return Ok(());
+        }
+        let pass = Pass {
+            target: self.shadow_map.pass,
+            view_projection: frame.light_projection,
+            is_software: self.driver.is_software,
+        };
+        pass.run(&mut self.context, &mut self.programs, &frame.shadow_casters)
     }
 
     /// The last frame's rig if it still serves, and otherwise a new upload.
@@ -121,8 +178,6 @@ impl Renderer {
         }
         let texture_side = self.driver.capacity.texture_side;
         GpuRig::check_fits(rig, texture_side)?;
-        self.textures
-            .update(&mut self.context, rig, texture_side, &mut self.warnings);
         Ok(GpuRig::new(&mut self.context, rig, occlusion))
     }
 
@@ -156,7 +211,7 @@ impl Renderer {
             view_projection: tile.crop(shot.style.view.size, shot.camera.view_projection()),
             is_software: self.driver.is_software,
         };
-        pass.run(&mut self.context, &mut self.programs, frame)
+        pass.run(&mut self.context, &mut self.programs, &frame.picture)
     }
 
     /// Makes a canvas for the whole picture, or failing that for a tile of it, and gives its size.

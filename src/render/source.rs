@@ -6,6 +6,7 @@ use super::gl::ROW_BITS;
 use crate::limits;
 
 pub const MAX_LIGHTS: usize = limits::LIGHTS.most;
+pub const MAX_WRINKLES: usize = limits::WRINKLE_MAPS.most;
 /// A packed delta has its normal's part in this many low bits of each axis.
 pub const NORMAL_BITS: u32 = 12;
 /// Two unit normals differ by no more than this on any axis.
@@ -17,7 +18,9 @@ const COMMON: &str = include_str!("../../shaders/common.glsl");
 const VERTEX: &str = include_str!("../../shaders/mesh.vert");
 const FRAGMENT: &str = include_str!("../../shaders/mesh.frag");
 /// GLSL has no `#include`, so these are pasted in by name.
-const INCLUDES: [(&str, &str); 3] = [
+const INCLUDES: [(&str, &str); 5] = [
+    ("relief.glsl", include_str!("../../shaders/relief.glsl")),
+    ("shadow.glsl", include_str!("../../shaders/shadow.glsl")),
     ("iris.glsl", include_str!("../../shaders/iris.glsl")),
     ("toon.glsl", include_str!("../../shaders/toon.glsl")),
     ("studio.glsl", include_str!("../../shaders/studio.glsl")),
@@ -41,6 +44,10 @@ pub struct Variant {
     pub morph: bool,
     pub skin: bool,
     pub texture: bool,
+    pub normal_map: bool,
+    pub roughness_map: bool,
+    pub wrinkles: bool,
+    pub shadow: bool,
     pub cutout: bool,
     pub eye: bool,
     pub iris: bool,
@@ -67,6 +74,10 @@ impl Variant {
             ("MORPH", self.morph),
             ("SKIN", self.skin),
             ("TEXTURE", self.texture),
+            ("NORMAL_MAP", self.normal_map),
+            ("ROUGHNESS_MAP", self.roughness_map),
+            ("WRINKLES", self.wrinkles),
+            ("SHADOW", self.shadow),
             ("CUTOUT", self.cutout),
             ("EYE", self.eye),
             ("IRIS", self.iris),
@@ -86,6 +97,7 @@ impl Variant {
         // GLSL has no arrays of length 0.
         header += &format!("#define LIGHTS {}\n", self.light_count.max(1));
         header += &format!("#define MAX_LIGHTS {MAX_LIGHTS}\n");
+        header += &format!("#define MAX_WRINKLES {MAX_WRINKLES}\n");
         header += &format!("#define ROW_BITS {ROW_BITS}\n");
         header += &format!("#define NORMAL_BITS {NORMAL_BITS}\n");
         header += &format!("#define NORMAL_STEP {NORMAL_STEP:e}\n");
@@ -138,6 +150,10 @@ mod tests {
                         morph: on,
                         skin: on,
                         texture: on,
+                        normal_map: on,
+                        roughness_map: on,
+                        wrinkles: on,
+                        shadow: on,
                         cutout: on,
                         eye: on,
                         iris: on,

@@ -3,7 +3,7 @@
 use glam::Vec3;
 use miniquad::{TextureId, UniformDesc, UniformType};
 
-use super::source::MAX_LIGHTS;
+use super::source::{MAX_LIGHTS, MAX_WRINKLES};
 
 /// miniquad needs both a struct and a list that describes it, field for field. This makes the two
 /// from one list, so they cannot disagree. The field `name` becomes the uniform `u_name`.
@@ -35,12 +35,19 @@ uniforms! {
     head_up: Vec3 as Float3[1],
     light_direction: [Vec3; MAX_LIGHTS] as Float3[MAX_LIGHTS],
     light_color: [Vec3; MAX_LIGHTS] as Float3[MAX_LIGHTS],
+    to_shadow_map: [f32; 16] as Mat4[1],
+    shadow_texel: f32 as Float1[1],
 
     color: [f32; 4] as Float4[1],
     uv_transform: [f32; 4] as Float4[1],
     alpha_cutoff: f32 as Float1[1],
     alpha_blends: f32 as Float1[1],
     roughness: f32 as Float1[1],
+    normal_strength: f32 as Float1[1],
+
+    wrinkle_count: i32 as Int1[1],
+    wrinkle_height: f32 as Float1[1],
+    wrinkles: [Vec3; MAX_WRINKLES] as Float3[MAX_WRINKLES],
 
     eye_center: Vec3 as Float3[1],
     iris_color: Vec3 as Float3[1],
@@ -61,15 +68,51 @@ uniforms! {
 #[derive(Clone, Copy)]
 pub struct Samplers {
     pub texture: TextureId,
+    pub normal_map: TextureId,
+    pub roughness_map: TextureId,
+    pub wrinkle_atlas: TextureId,
+    pub shadow_map: TextureId,
     pub deltas: TextureId,
     pub influences: TextureId,
     pub pose: TextureId,
 }
 
 impl Samplers {
-    pub const NAMES: [&str; 4] = ["u_texture", "u_deltas", "u_influences", "u_pose"];
+    pub const NAMES: [&str; 8] = [
+        "u_texture",
+        "u_normal_map",
+        "u_roughness_map",
+        "u_wrinkle_atlas",
+        "u_shadow_map",
+        "u_deltas",
+        "u_influences",
+        "u_pose",
+    ];
 
-    pub fn in_binding_order(self) -> [TextureId; 4] {
-        [self.texture, self.deltas, self.influences, self.pose]
+    /// For a call that reads none of them.
+    pub fn all(unread: TextureId) -> Self {
+        Self {
+            texture: unread,
+            normal_map: unread,
+            roughness_map: unread,
+            wrinkle_atlas: unread,
+            shadow_map: unread,
+            deltas: unread,
+            influences: unread,
+            pose: unread,
+        }
+    }
+
+    pub fn in_binding_order(self) -> [TextureId; 8] {
+        [
+            self.texture,
+            self.normal_map,
+            self.roughness_map,
+            self.wrinkle_atlas,
+            self.shadow_map,
+            self.deltas,
+            self.influences,
+            self.pose,
+        ]
     }
 }

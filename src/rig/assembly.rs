@@ -1,7 +1,7 @@
 //! The rig: every mesh of the scene, with the targets, skeleton and eyes that they share.
 
 use glam::Vec3;
-use indexmap::IndexMap;
+use indexmap::{IndexMap, IndexSet};
 
 use super::bounds::Bounds;
 use super::deltas::Deltas;
@@ -23,9 +23,13 @@ pub struct Rig {
     pub target_aliases: IndexMap<String, usize>,
     /// The targets that are more than plain shapes.
     pub roles: IndexMap<usize, ShapeRole>,
-    /// The last targets are copies, for meshes that rest or move otherwise than the rest of their
-    /// name. This has the original of each.
+    /// How many of the targets, from the first, are the models' own. Copies and extra ones follow.
+    pub own_target_count: usize,
+    /// The original of each copy. Copies are for meshes that rest or move otherwise than the rest
+    /// of their name.
     pub copied_targets: Vec<usize>,
+    /// The names of the shapes that make it another person. They are no targets.
+    pub identity_shapes: IndexSet<String>,
     pub skeleton: Skeleton,
     pub eyes: Vec<Eye>,
     /// Keyed by the target weights that it was baked at, which depend on the scene's action units
@@ -53,11 +57,6 @@ pub struct Batch {
 impl Rig {
     pub fn bounds(&self) -> Bounds {
         bounds_of(self.meshes.iter())
-    }
-
-    /// How many of the targets, from the first, are the models' own.
-    pub fn own_target_count(&self) -> usize {
-        self.targets.len() - self.copied_targets.len()
     }
 
     /// The targets that are a model's own expressions.
@@ -113,10 +112,16 @@ impl Rig {
         })
     }
 
+    /// Extra targets count only where there are no others, so that adding one leaves the framing
+    /// and the midline as they were.
     fn region_of_each_target(&self) -> Vec<Bounds> {
-        let mut regions = vec![Bounds::EMPTY; self.targets.len()];
+        let counted = match self.own_target_count {
+            0 => self.targets.len(),
+            own => own + self.copied_targets.len(),
+        };
+        let mut regions = vec![Bounds::EMPTY; counted];
         for mesh in &self.meshes {
-            for target in &mesh.targets {
+            for target in mesh.targets.iter().filter(|target| target.target < counted) {
                 for vertex in target.deltas.most_moved_vertices() {
                     regions[target.target].include(mesh.geometry.positions[vertex]);
                 }

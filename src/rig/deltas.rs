@@ -20,6 +20,8 @@ const SMALLEST_NORMAL_DELTA: f32 = 0.008;
 pub enum NormalMode {
     /// Normals turn with the surface.
     Blend,
+    /// The same, but a target's own normals are not trusted.
+    Surface,
     /// Normals stay as the base has them.
     Keep,
 }
@@ -44,6 +46,7 @@ impl Deltas {
         let position_deltas = position_deltas(base, shape);
         let normal_deltas = match normal_mode {
             NormalMode::Keep => vec![Vec3::ZERO; base.positions.len()],
+            NormalMode::Surface => base.normal_deltas(&position_deltas),
             NormalMode::Blend => normal_deltas_from_file(base, shape)
                 .unwrap_or_else(|| base.normal_deltas(&position_deltas)),
         };
@@ -52,7 +55,7 @@ impl Deltas {
         for (vertex, (position, normal)) in
             position_deltas.into_iter().zip(normal_deltas).enumerate()
         {
-            if position != Vec3::ZERO || normal.length() > SMALLEST_NORMAL_DELTA {
+            if position != Vec3::ZERO || normal.length_squared() > SMALLEST_NORMAL_DELTA.powi(2) {
                 list.push(Delta {
                     vertex: vertex as u32,
                     position,

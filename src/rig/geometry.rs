@@ -9,7 +9,7 @@ use std::ops::Range;
 use glam::{Vec2, Vec3, Vec4};
 
 use super::bounds::Bounds;
-use super::normals::smooth_normals;
+use super::normals::{smooth_normals, sum_normals};
 use super::triangulate::triangulate;
 use crate::lists::Lists;
 use crate::model::{Corner, FaceSignature, Surface};
@@ -125,18 +125,32 @@ impl Geometry {
 
     /// How each vertex's normal changes when each vertex moves by its position delta.
     pub fn normal_deltas(&self, position_deltas: &[Vec3]) -> Vec<Vec3> {
-        let moved: Vec<Vec3> = self
-            .positions
-            .iter()
-            .zip(position_deltas)
-            .map(|(position, delta)| position + delta)
-            .collect();
-        let mut deltas = smooth_normals(&self.faces, &moved, &self.smoothing_group_of);
-        for (vertex, delta) in deltas.iter_mut().enumerate() {
-            let before = self.computed_normals[vertex];
-            // A surface that is wound against its file's normals turns them the other way.
-            let winding = before.dot(self.normals[vertex]).signum();
-            *delta = (*delta - before) * winding;
+        let group_of = |vertex: &u32| self.smoothing_group_of[*vertex as usize] as usize;
+        let is_moved = |&vertex: &u32| position_deltas[vertex as usize] != Vec3::ZERO;
+        // Most targets move a small part of their mesh, and only normals round that can turn.
+        let mut can_turn = vec![false; self.positions.len()];
+        for face in self.faces.iter().filter(|face| face.iter().any(is_moved)) {
+            for vertex in face {
+                can_turn[group_of(vertex)] = true;
+            }
+        }
+        let pairs = self.positions.iter().zip(position_deltas);
+        let moved: Vec<Vec3> = pairs.map(|(position, delta)| position + delta).collect();
+        let is_near = |face: &&[u32]| face.iter().any(|vertex| can_turn[group_of(vertex)]);
+        let sums = sum_normals(
+            self.faces.iter().filter(is_near),
+            &moved,
+            &self.smoothing_group_of,
+        );
+
+        let mut deltas = vec![Vec3::ZERO; self.positions.len()];
+        for (vertex, &group) in self.smoothing_group_of.iter().enumerate() {
+            if can_turn[group as usize] {
+                let before = self.computed_normals[vertex];
+                // A surface that is wound against its file's normals turns them the other way.
+                let winding = before.dot(self.normals[vertex]).signum();
+                deltas[vertex] = (sums[group as usize].normalize_or(Vec3::Z) - before) * winding;
+            }
         }
         deltas
     }

@@ -1,6 +1,6 @@
 //! Materials whose textures have been decoded.
 
-use glam::{Vec2, Vec3};
+use glam::{UVec2, Vec2, Vec3};
 use image::RgbaImage;
 
 use super::geometry::Geometry;
@@ -21,6 +21,34 @@ pub struct Texture {
 
 /// The sRGB colour of a surface that has no colour, texture or vertex colours.
 const WARM_CLAY: Vec3 = Vec3::new(0.84, 0.68, 0.6);
+
+impl Texture {
+    /// The nearest pixel's colour, from 0 to 1. The picture repeats.
+    pub fn color_at(&self, uv: Vec2) -> Vec3 {
+        let size = UVec2::from(self.pixels.dimensions());
+        let pixel = (uv.fract_gl() * size.as_vec2()).as_uvec2().min(size - 1);
+        let [red, green, blue, _] = self.pixels.get_pixel(pixel.x, pixel.y).0.map(f32::from);
+        Vec3::new(red, green, blue) / 255.0
+    }
+
+    /// A few thousand colours from all over the picture.
+    fn samples(&self) -> impl Iterator<Item = Vec3> {
+        const SIDE: u32 = 64;
+        let grid = (0..SIDE * SIDE).map(|index| UVec2::new(index % SIDE, index / SIDE));
+        grid.map(|cell| self.color_at((cell.as_vec2() + 0.5) / SIDE as f32))
+    }
+
+    /// Files give height maps, which are grey, and maps in object space, which point all ways,
+    /// where a normal map belongs. The unused parts of an atlas are often black, and do not count.
+    pub fn is_a_tangent_space_map(&self) -> bool {
+        let used: Vec<Vec3> = self
+            .samples()
+            .filter(|color| color.max_element() > 0.1)
+            .collect();
+        let points_outward = |color: &&Vec3| color.z > 0.55 && color.z > color.min_element() + 0.1;
+        10 * used.iter().filter(points_outward).count() > 7 * used.len()
+    }
+}
 
 impl Material {
     /// Also drops the colour, which would otherwise tint the new texture.

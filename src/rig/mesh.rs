@@ -13,6 +13,8 @@ pub struct Mesh {
     pub name: String,
     pub geometry: Shared<Geometry>,
     pub targets: Vec<MeshTarget>,
+    /// Here `target` is an index of the rig's identity shapes.
+    pub identity_shapes: Vec<MeshTarget>,
     /// One for each of the geometry's parts.
     pub materials: Vec<Material>,
     /// Indexed by vertex.

@@ -26,15 +26,25 @@ pub fn smooth_normals(
     positions: &[Vec3],
     smoothing_group_of: &[u32],
 ) -> Vec<Vec3> {
+    let sums = sum_normals(faces.iter(), positions, smoothing_group_of);
+    smoothing_group_of
+        .iter()
+        .map(|&group| sums[group as usize].normalize_or(Vec3::Z))
+        .collect()
+}
+
+/// For each smoothing group, the sum of the normals of those of `faces` that lie round it.
+pub fn sum_normals<'a>(
+    faces: impl Iterator<Item = &'a [u32]>,
+    positions: &[Vec3],
+    smoothing_group_of: &[u32],
+) -> Vec<Vec3> {
     let mut sums = vec![Vec3::ZERO; positions.len()];
-    for face in faces.iter() {
+    for face in faces {
         let normal = face_normal(face, positions);
         for &vertex in face {
             sums[smoothing_group_of[vertex as usize] as usize] += normal;
         }
     }
-    smoothing_group_of
-        .iter()
-        .map(|&group| sums[group as usize].normalize_or(Vec3::Z))
-        .collect()
+    sums
 }

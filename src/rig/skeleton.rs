@@ -131,11 +131,13 @@ impl Aim {
     }
 
     /// A rotation in pivot space, as a matrix to multiply the joint's local matrix by on the right.
-    pub fn in_joint_space(&self, rotation: Quat) -> Mat4 {
+    /// It is about a point that lies `shift` from the pivot.
+    pub fn in_joint_space(&self, rotation: Quat, shift: Vec3) -> Mat4 {
         // Rounding would otherwise move a face that is at rest.
         if rotation == Quat::IDENTITY {
             return Mat4::IDENTITY;
         }
-        self.to_pivot.inverse() * Mat4::from_quat(rotation) * self.to_pivot
+        let to_pivot = Mat4::from_translation(-shift) * self.to_pivot;
+        to_pivot.inverse() * Mat4::from_quat(rotation) * to_pivot
     }
 }

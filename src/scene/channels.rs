@@ -1,7 +1,7 @@
 //! Everything that moves is a channel: a named number. This is the table of them.
 //!
 //! The table holds, in order: targets, halves of targets, joints' degrees of freedom, emotions,
-//! action units and controls. Where two channels share a name, the earlier one keeps it, and the
+//! action units, controls, `identity` and its shapes. Where two channels share a name, the earlier one keeps it, and the
 //! later one needs its prefix, as in `emotion:happy`.
 
 use std::collections::HashMap;
@@ -64,9 +64,23 @@ pub enum ChannelKind {
         side: Option<Side>,
     },
     Control(Control),
+    /// The number of a person.
+    Identity,
+    /// Adds to the weight that the person has of one identity shape.
+    IdentityShape,
 }
 
 impl ChannelKind {
+    /// Whether it says who the face is, and not what it does.
+    pub fn is_of_identity(self) -> bool {
+        matches!(self, Self::Identity | Self::IdentityShape)
+    }
+
+    /// Whether an exported table of weights can have a column for it.
+    pub fn is_exported(self) -> bool {
+        matches!(self, Self::Target | Self::Half { .. } | Self::Control(_)) || self.is_of_identity()
+    }
+
     /// The action unit, if this is one.
     pub fn unit(self) -> Option<Unit> {
         match self {
@@ -84,7 +98,8 @@ impl Channel {
             ChannelKind::Joint { .. } => "joint",
             ChannelKind::Emotion(_) => "emotion",
             ChannelKind::Unit { .. } => "au",
-            ChannelKind::Control(_) => "control",
+            ChannelKind::Control(_) | ChannelKind::Identity => "control",
+            ChannelKind::IdentityShape => "identity",
         };
         format!("{prefix}:{}", self.name)
     }
@@ -108,6 +123,7 @@ pub struct Channels {
     freedoms: Vec<Range<ChannelId>>,
     first_unit: ChannelId,
     first_control: ChannelId,
+    identity: ChannelId,
 }
 
 impl Channels {
@@ -118,6 +134,7 @@ impl Channels {
         channels.add_joints(rig);
         channels.add_emotions(emotion_names);
         channels.add_units_and_controls();
+        channels.add_identity(rig);
         channels
     }
 
@@ -126,7 +143,7 @@ impl Channels {
             self.add(name.clone(), ChannelKind::Target, rest);
         }
         self.targets = 0..self.list.len();
-        self.own_target_count = rig.own_target_count();
+        self.own_target_count = rig.own_target_count;
         for (alias, &target) in &rig.target_aliases {
             self.by_name.entry(alias.clone()).or_insert(target);
         }
@@ -191,6 +208,13 @@ impl Channels {
         }
     }
 
+    fn add_identity(&mut self, rig: &Rig) {
+        self.identity = self.add("identity".to_owned(), ChannelKind::Identity, 0.0);
+        for name in &rig.identity_shapes {
+            self.add(name.clone(), ChannelKind::IdentityShape, 0.0);
+        }
+    }
+
     fn add(&mut self, name: String, kind: ChannelKind, rest: f32) -> ChannelId {
         let id = self.list.len();
         let channel = Channel { name, kind, rest };
@@ -250,6 +274,15 @@ impl Channels {
 
     pub fn control(&self, control: Control) -> ChannelId {
         self.first_control + control as usize
+    }
+
+    pub fn identity(&self) -> ChannelId {
+        self.identity
+    }
+
+    /// In the order of the rig's identity shapes.
+    pub fn identity_shape_ids(&self) -> Range<ChannelId> {
+        self.identity + 1..self.list.len()
     }
 
     /// The channels that add weight to each half of a target, if it is two-sided.

@@ -8,12 +8,14 @@ use indexmap::IndexMap;
 use super::channels::{ChannelId, ChannelKind, ChannelWeight, ChannelWeights, Channels};
 use super::control::Control;
 use super::face::Face;
+use super::identity::Identities;
 use super::idle::Idle;
 use super::look::Look;
 use super::provenance::Provenance;
 use super::rules::Rules;
 use super::timeline::{Layer, Sequence};
 use super::toon::Toon;
+use super::wrinkles::Wrinkles;
 use crate::error::Error;
 use crate::facs::{Unit, au};
 use crate::memo::Memo;
@@ -41,6 +43,8 @@ pub struct Scene {
     pub requested_pose: ChannelWeights,
     pub idle: Idle,
     pub rules: Rules,
+    pub identities: Identities,
+    pub wrinkles: Vec<Wrinkles>,
     pub toon: Option<Toon>,
     /// Where the window takes live capture.
     pub listen: Vec<SocketAddr>,
@@ -81,6 +85,11 @@ impl Scene {
         self.tracks.iter().any(|layer| !layer.timing.loops)
     }
 
+    pub fn wrinkles_of(&self, material: &String) -> Option<&Wrinkles> {
+        let mut all = self.wrinkles.iter();
+        all.find(|wrinkles| wrinkles.materials.contains(material))
+    }
+
     /// Weights by the names of their channels, which outlive a reload as indices do not.
     pub fn by_name(&self, weights: &[ChannelWeight]) -> IndexMap<String, f32> {
         weights
@@ -94,6 +103,8 @@ impl Scene {
         match self.channels[channel].kind {
             ChannelKind::Control(control) => control.slider_range(),
             ChannelKind::Joint { joint, freedom } => self.joint_slider_range(joint, freedom),
+            ChannelKind::Identity => 0.0..=100.0,
+            ChannelKind::IdentityShape => -1.0..=1.0,
             ChannelKind::Target
             | ChannelKind::Half { .. }
             | ChannelKind::Emotion(_)
@@ -151,6 +162,11 @@ impl Scene {
         if is_gaze && !self.shows_gaze() {
             let warning = Error::new("this rig has no eyeballs for gaze to turn");
             return Some(warning.help("add an [[eye]] section for each"));
+        }
+        if kind == ChannelKind::Identity && self.identities.is_empty() {
+            let warning =
+                Error::new("this rig has no identity shapes, so `identity` changes nothing");
+            return Some(warning.help("list them as `targets` under [identity]"));
         }
         // Cartoon eyes with no targets round them are not expected to have a mouth.
         if self.toon.is_some() && self.rig.targets.is_empty() {

@@ -23,6 +23,8 @@ pub struct View {
     /// sRGB.
     pub background: Vec3,
     pub shading: Shading,
+    /// Whether the first light casts shadows.
+    pub shadows: bool,
     pub wireframe: bool,
     /// Whether the joints are drawn over the meshes.
     pub skeleton: bool,
@@ -67,6 +69,7 @@ impl View {
     pub fn follow_edit(&mut self, old: &Self, new: &Self) {
         take_if_changed(&mut self.background, old.background, new.background);
         take_if_changed(&mut self.shading, old.shading, new.shading);
+        take_if_changed(&mut self.shadows, old.shadows, new.shadows);
         take_if_changed(&mut self.wireframe, old.wireframe, new.wireframe);
         take_if_changed(&mut self.skeleton, old.skeleton, new.skeleton);
         take_if_changed(&mut self.cull, old.cull, new.cull);

@@ -207,7 +207,10 @@ fn closed_lids_hide_the_eyeballs_and_closed_lips_the_teeth() {
         folder
     };
     let (eyes, teeth) = (marked("eye"), marked("teeth"));
-    assert!(magenta(&eyes.render("")) > 1000 && magenta(&teeth.render("--set happy=1")) > 300);
+    assert!(
+        magenta(&eyes.render("")) > 1000
+            && magenta(&teeth.render("--set happy=1 --set AU25=1")) > 300
+    );
     for emotion in EMOTIONS {
         for gaze in [-25, 25] {
             assert_eq!(
@@ -219,7 +222,9 @@ fn closed_lids_hide_the_eyeballs_and_closed_lips_the_teeth() {
             );
         }
     }
-    for closed in ["AU1", "sad", "anger", "AU14", "AU17", "AU24", "AU28"] {
+    for closed in [
+        "AU1", "happy", "sad", "anger", "AU14", "AU17", "AU24", "AU28",
+    ] {
         assert_eq!(
             magenta(&teeth.render(&format!("--set {closed}=1"))),
             0,

@@ -62,3 +62,14 @@ fn a_light_of_the_scenes_own() {
 fn a_material_that_lets_light_through() {
     assert_matches("opacity", "[material.hair]\nopacity = 0.4", "");
 }
+
+#[test]
+#[ignore = "needs OpenGL"]
+fn another_person_with_wrinkles() {
+    let camera = "[camera]\neye = [0, 0, 45]\ntarget = [0, 0, 0]";
+    assert_matches(
+        "person",
+        camera,
+        "--set identity=4 --set age=1 --set disgust=1",
+    );
+}

@@ -167,7 +167,7 @@ fn ctrl_z_undoes_on_a_german_keyboard() {
         0,
     );
     desktop.shows("");
-    desktop.input_and_see("key --repeat 28 Left key Up", "--set jawOpen=0.05");
+    desktop.input_and_see("key --repeat 46 Left key Up", "--set jawOpen=0.05");
     // Key 29 is in the place of an American keyboard's Y.
     desktop.input_and_see("keydown ctrl key 29 keyup ctrl", "");
 }

@@ -12,22 +12,22 @@ use crate::spline::spline;
 
 /// The left brow's edges in the front view, from its inner end to its tail, in centimetres.
 const LOWER_EDGE: [Vec2; 7] = [
-    vec2(1.27, 2.66),
+    vec2(1.25, 2.58),
     vec2(1.48, 2.44),
     vec2(2.3, 2.62),
     vec2(3.25, 2.77),
     vec2(4.2, 2.74),
     vec2(5.0, 2.48),
-    vec2(5.65, 2.02),
+    vec2(5.6, 2.02),
 ];
 const UPPER_EDGE: [Vec2; 7] = [
-    vec2(1.26, 2.7),
+    vec2(1.24, 2.8),
     vec2(1.48, 3.02),
     vec2(2.28, 3.23),
     vec2(3.27, 3.33),
     vec2(4.3, 3.22),
     vec2(5.1, 2.76),
-    vec2(5.66, 2.04),
+    vec2(5.65, 2.11),
 ];
 
 /// A point of the brow's cross-section.
@@ -42,9 +42,9 @@ struct SectionPoint {
 #[rustfmt::skip]
 const SECTION: [SectionPoint; 5] = [
     SectionPoint { height: 0.0,  lift: RIM_LIFT },
-    SectionPoint { height: 0.04, lift: 0.08 },
+    SectionPoint { height: 0.1,  lift: 0.08 },
     SectionPoint { height: 0.5,  lift: 0.13 },
-    SectionPoint { height: 0.96, lift: 0.08 },
+    SectionPoint { height: 0.9,  lift: 0.08 },
     SectionPoint { height: 1.0,  lift: RIM_LIFT },
 ];
 
@@ -61,6 +61,13 @@ pub fn mesh(sculpt: &Sculpt) -> Mesh {
     let mut both = left.clone();
     both.append(left.on_side(Side::Right));
     both
+}
+
+/// How far a vertex of [`mesh`] lies above the middle of its brow, in centimetres.
+pub fn above_middle(vertex: usize) -> f32 {
+    let along = (vertex % VERTICES_PER_ROW) as f32 / (VERTICES_PER_ROW - 1) as f32;
+    let section = SECTION[vertex / VERTICES_PER_ROW % SECTION.len()];
+    (section.height - 0.5) * (spline(&UPPER_EDGE, along).y - spline(&LOWER_EDGE, along).y)
 }
 
 fn row(sculpt: &Sculpt, section: SectionPoint) -> Vec<Vec3> {

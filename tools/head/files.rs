@@ -1,22 +1,23 @@
-//! Lays the character out as the files of data/: an OBJ for each part and each of its targets, one
-//! material library, and two textures.
+//! Lays the character out as the files of data/: an OBJ for each part and for each of its targets
+//! and identity shapes, one material library, two textures, and the wrinkle maps.
 
 use std::collections::BTreeMap;
 use std::error::Error;
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use image::RgbImage;
+use image::DynamicImage;
 
 use crate::material::{FRECKLES_FILE, HAIR_FILE};
 use crate::obj::{self, MTL_FILE};
-use crate::rig::Part;
-use crate::{hair, skin};
+use crate::rig::{Part, Target};
+use crate::shapes::Group;
+use crate::{hair, skin, wrinkles};
 
 /// What one generated file holds.
 pub enum Contents {
     Text(String),
-    Image(RgbImage),
+    Image(DynamicImage),
 }
 
 impl Contents {
@@ -44,9 +45,21 @@ pub fn generate(parts: &[Part]) -> BTreeMap<PathBuf, Contents> {
     files.insert(MTL_FILE.into(), Contents::Text(obj::mtl_text(parts)));
     files.insert(
         FRECKLES_FILE.into(),
-        Contents::Image(skin::freckle_texture()),
+        Contents::Image(skin::freckle_texture().into()),
     );
-    files.insert(HAIR_FILE.into(), Contents::Image(hair::strand_texture()));
+    files.insert(
+        HAIR_FILE.into(),
+        Contents::Image(hair::strand_texture().into()),
+    );
+    for (folder, maps) in [
+        ("wrinkles", wrinkles::OF_UNITS),
+        ("identities", wrinkles::OF_IDENTITY),
+    ] {
+        for map in maps {
+            let path = format!("{folder}/{}.png", map.driver);
+            files.insert(path.into(), Contents::Image(map.picture().into()));
+        }
+    }
 
     for part in parts {
         let base_path = format!("{}.obj", part.name);
@@ -54,7 +67,7 @@ pub fn generate(parts: &[Part]) -> BTreeMap<PathBuf, Contents> {
         files.insert(base_path.into(), Contents::Text(base_text));
 
         for target in &part.targets {
-            let target_path = format!("{}/{}.obj", target_folder(part), target.name);
+            let target_path = format!("{}/{}.obj", target_folder(part, target), target.name);
             let target_text = obj::target_text(&part.mesh, target);
             files.insert(target_path.into(), Contents::Text(target_text));
         }
@@ -63,9 +76,11 @@ pub fn generate(parts: &[Part]) -> BTreeMap<PathBuf, Contents> {
 }
 
 /// The head's own targets are the ones that users look for, so their folder has the plain name.
-fn target_folder(part: &Part) -> &'static str {
-    match part.name {
-        "head" => "shapes",
-        name => name,
+fn target_folder(part: &Part, target: &Target) -> String {
+    match (target.group, part.name) {
+        (Group::Standard, "head") => "shapes".into(),
+        (Group::Standard, name) => name.into(),
+        (Group::Extra, name) => format!("extra/{name}"),
+        (Group::Identity, name) => format!("identities/{name}"),
     }
 }

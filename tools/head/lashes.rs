@@ -64,6 +64,11 @@ const LASH_RADIUS: f32 = 0.17;
 const LASH_RINGS: usize = 5;
 const LASH_SIDES: usize = 4;
 
+/// For a plain lash line, the wedge loses this fraction of its thickness, and the single lashes sink
+/// this many centimetres under the lid.
+const PLAIN_THINNING: f32 = 0.5;
+const PLAIN_SINKING: f32 = 1.0;
+
 /// The vertices round one cross-section of a tube, on the left eye.
 type Ring = Vec<RigPoint>;
 
@@ -120,7 +125,11 @@ fn wedge_ring(inward: f32) -> Ring {
         // further. A closed lash line then tapers instead of hooking.
         let carrier_shift = 0.06 * above_margin * smoothstep(0.5, 0.0, inward);
         let carrier = margin_at(inward + carrier_shift);
-        ring.push(RigPoint::on_lash(position, carrier));
+        ring.push(RigPoint::on_lash(
+            position,
+            carrier,
+            PLAIN_THINNING * (root - position),
+        ));
     }
     ring
 }
@@ -140,12 +149,13 @@ fn lash_ring(lash: &Lash, t: f32) -> Ring {
     let taper = 1.03 - t;
     // Like the top of the wedge, the tip is carried by lid that is further in.
     let carrier = margin_at(lash.inward + 0.11 * t);
+    let sunk = (EYE_CENTRE - root).normalize() * PLAIN_SINKING;
 
     let mut ring = Vec::new();
     for angle in circle_angles(LASH_SIDES) {
         let outward = wide_axis * angle.cos() + thin_axis * 0.5 * angle.sin();
         let position = centre + outward * LASH_RADIUS * taper;
-        ring.push(RigPoint::on_lash(position, carrier));
+        ring.push(RigPoint::on_lash(position, carrier, sunk));
     }
     ring
 }

@@ -16,6 +16,7 @@ mod eyelids;
 mod files;
 mod hair;
 mod hull;
+mod identity;
 mod lashes;
 mod material;
 mod math;
@@ -33,6 +34,7 @@ mod teeth;
 #[cfg(test)]
 mod tests;
 mod tongue;
+mod wrinkles;
 
 use std::env;
 use std::error::Error;

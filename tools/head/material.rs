@@ -32,12 +32,12 @@ impl Material {
     pub fn color(self) -> Vec3 {
         match self {
             Material::Skin | Material::Lips => rgb(0xffffff),
-            Material::Brow => rgb(0x4a2618),
+            Material::Brow => rgb(0x462212),
             Material::Lash => rgb(0x1e1110),
             Material::Eye => rgb(0xf5f2ee),
-            Material::Teeth => rgb(0xfffaf0),
-            Material::Gums => rgb(0xd06a70),
-            Material::Tongue => rgb(0xd9666c),
+            Material::Teeth => rgb(0xfff8e8),
+            Material::Gums => rgb(0xe08088),
+            Material::Tongue => rgb(0xe57a7e),
             Material::Hair => rgb(0x7d3d20),
             Material::Cloth => rgb(0x2f7f82),
         }
@@ -56,9 +56,9 @@ impl Material {
     pub fn roughness(self) -> f32 {
         match self {
             Material::Eye => 0.1,
-            Material::Teeth => 0.3,
+            Material::Teeth => 0.42,
             Material::Lips | Material::Gums | Material::Tongue => 0.38,
-            Material::Hair => 0.55,
+            Material::Hair => 0.5,
             Material::Skin => 0.58,
             Material::Brow | Material::Lash | Material::Cloth => 0.9,
         }

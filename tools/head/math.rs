@@ -35,3 +35,9 @@ pub fn unit_steps(count: usize) -> impl Iterator<Item = f32> {
 pub fn circle_angles(count: usize) -> impl Iterator<Item = f32> {
     (0..count).map(move |i| i as f32 / count as f32 * TAU)
 }
+
+/// A number from 0 to 1. The multiples of an irrational `step` scatter without clumps, and the same
+/// way on every platform.
+pub fn quasi_random(number: usize, step: f32) -> f32 {
+    (number as f32 * step).fract()
+}

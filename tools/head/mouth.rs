@@ -2,7 +2,7 @@
 
 use glam::Vec3;
 
-use crate::math::{mix, smoothstep};
+use crate::math::smoothstep;
 use crate::rig::RiggedMesh;
 use crate::{teeth, tongue};
 
@@ -13,8 +13,9 @@ pub fn rigged_mesh() -> RiggedMesh {
     mouth
 }
 
-/// Darkens the mouth towards the throat, between two depths in centimetres.
+/// Darkens the mouth towards the throat, between two depths in centimetres. The shade is warm, since
+/// a grey one makes teeth look like metal.
 fn depth_shade(position: &Vec3) -> Vec3 {
-    let near_lips = smoothstep(3.0, 6.2, position.z);
-    Vec3::splat(mix(0.55, 1.0, near_lips))
+    const AT_THROAT: Vec3 = Vec3::new(0.9, 0.86, 0.84);
+    AT_THROAT.lerp(Vec3::ONE, smoothstep(3.0, 7.4, position.z))
 }

@@ -4,7 +4,7 @@
 use glam::{Vec3, vec3};
 
 use crate::mesh::Mesh;
-use crate::shapes::{RigPoint, Shape};
+use crate::shapes::{Group, RigPoint, Shape};
 
 /// A mesh gets a target only for a shape that moves a vertex further than this, in centimetres.
 const MIN_VISIBLE_DISPLACEMENT: f32 = 0.004;
@@ -35,6 +35,7 @@ pub struct Part {
 /// What one shape does to one mesh at full weight.
 pub struct Target {
     pub name: String,
+    pub group: Group,
     /// One for each vertex.
     pub displacements: Vec<Vec3>,
 }
@@ -50,12 +51,12 @@ impl Part {
     }
 
     /// A part whose vertices move as the shapes move their rig points.
-    pub fn rigged(name: &'static str, rigged: RiggedMesh) -> Part {
-        let mut part = Part::rigid(name, rigged.mesh);
+    pub fn rigged(name: &'static str, rigged: &RiggedMesh) -> Part {
+        let mut part = Part::rigid(name, rigged.mesh.clone());
         for shape in Shape::all() {
             let points = rigged.points.iter();
             let displacements = points.map(|point| shape.displacement(point)).collect();
-            part.add_target_if_visible(shape.name, displacements);
+            part.add_target_if_visible(shape.name, shape.group, displacements);
         }
         part
     }
@@ -75,18 +76,19 @@ impl Part {
                 .iter()
                 .map(|anchor| anchor.interpolate(&skin_target.displacements))
                 .collect();
-            part.add_target_if_visible(skin_target.name.clone(), displacements);
+            part.add_target_if_visible(skin_target.name.clone(), skin_target.group, displacements);
         }
         part
     }
 
-    fn add_target_if_visible(&mut self, name: String, displacements: Vec<Vec3>) {
+    pub fn add_target_if_visible(&mut self, name: String, group: Group, displacements: Vec<Vec3>) {
         let is_visible = displacements
             .iter()
             .any(|displacement| displacement.length() > MIN_VISIBLE_DISPLACEMENT);
         if is_visible {
             self.targets.push(Target {
                 name,
+                group,
                 displacements,
             });
         }

@@ -54,9 +54,20 @@ const COLUMELLA: Capsule = Capsule {
 };
 const NECK: Capsule = Capsule {
     start: vec3(0.0, -4.0, 0.5),
-    start_radius: 2.8,
+    start_radius: 2.7,
     end: vec3(0.0, -19.0, -1.5),
-    end_radius: 2.8,
+    end_radius: 2.7,
+};
+/// The sternocleidomastoid, from behind the ear to the top of the breastbone.
+const NECK_MUSCLE: Capsule = Capsule {
+    start: vec3(2.55, -4.5, -0.6),
+    start_radius: 1.2,
+    end: vec3(1.1, -14.0, 1.6),
+    end_radius: 0.6,
+};
+const LARYNX: Ellipsoid = Ellipsoid {
+    centre: vec3(0.0, -10.0, 1.7),
+    radii: vec3(0.9, 1.6, 1.0),
 };
 /// The width of the fillet between the head and the neck, in centimetres.
 const NECK_FILLET: f32 = 1.9;
@@ -106,7 +117,9 @@ impl Sculpt {
     /// The point of the surface at `bearing`.
     pub fn point_at(&self, bearing: Bearing) -> Vec3 {
         let degrees_below = (LOWEST_ELEVATION - bearing.y).max(0.0);
-        let origin = HEAD_CENTRE + degrees_below * NECK_DESCENT_PER_DEGREE;
+        // The neck leans back, so rays to the back reach the collar with less of a descent.
+        let descent = degrees_below * (0.8 + 0.2 * bearing.x.to_radians().cos());
+        let origin = HEAD_CENTRE + descent * NECK_DESCENT_PER_DEGREE;
         let elevation = bearing.y.max(LOWEST_ELEVATION);
         self.cast_ray(origin, direction_of(bearing.with_y(elevation)))
     }
@@ -159,8 +172,12 @@ fn blend_in_nose(face: f32, point: Vec3) -> f32 {
     smooth_min(face_and_bridge, lobule, lobule_fillet)
 }
 
-/// The neck is thinnest 10 cm below the eyes, and up to 0.45 cm thicker towards each end.
+/// The neck is thinnest 10 cm below the eyes. It swells towards the skull, and spreads sideways into
+/// the shoulders.
 fn neck_distance(point: Vec3) -> f32 {
-    let flare = 0.012 * (point.y + 10.0).powi(2);
-    NECK.distance(point) - flare.min(0.45)
+    let swell = (0.012 * (point.y + 10.0).powi(2)).min(0.45);
+    let spread = 1.0 + 0.3 * smoothstep(-10.0, -15.0, point.y);
+    let column = NECK.distance(point.with_x(point.x / spread)) - swell;
+    let with_muscle = smooth_min(column, NECK_MUSCLE.distance(point), 0.9);
+    smooth_min(with_muscle, LARYNX.distance(point), 0.9)
 }

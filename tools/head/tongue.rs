@@ -1,11 +1,12 @@
-//! The tongue: a flattened tube along Z with a rounded tip and a groove down its top.
+//! The tongue: a flattened tube along Z that arches up from a rounded tip, with a groove down
+//! its top.
 
 use std::f32::consts::FRAC_PI_2;
 
 use glam::{Vec3, vec3};
 
 use crate::material::Material;
-use crate::math::{circle_angles, mix, smoothstep, unit_steps};
+use crate::math::{bell, circle_angles, mix, smoothstep, unit_steps};
 use crate::mesh::{Mesh, RowEnds};
 use crate::rig::RiggedMesh;
 use crate::shapes::RigPoint;
@@ -17,9 +18,11 @@ const TIP_Z: f32 = 6.85;
 const AXIS_Y: f32 = MOUTH_Y - 0.65;
 
 /// The depth of the groove, in centimetres.
-const GROOVE_DEPTH: f32 = 0.1;
-const RINGS: usize = 11;
-const VERTICES_PER_RING: usize = 16;
+const GROOVE_DEPTH: f32 = 0.14;
+/// How far the middle of its length rises, in centimetres.
+const ARCH_HEIGHT: f32 = 0.4;
+const RINGS: usize = 13;
+const VERTICES_PER_RING: usize = 24;
 
 pub fn rigged_mesh() -> RiggedMesh {
     let rings: Vec<Vec<Vec3>> = unit_steps(RINGS).map(ring_points).collect();
@@ -39,15 +42,18 @@ fn ring_points(t: f32) -> Vec<Vec3> {
     // This rounds the tip off, but stops short of zero so that the last quads have an area.
     let girth = (1.001 - along.powi(4)).max(0.0).sqrt();
     // These are in centimetres, at the root and then at the tip.
-    let half_width = mix(1.6, 1.3, along);
+    let half_width = mix(1.75, 1.3, along);
     let half_height = mix(0.75, 0.33, along);
     let z = mix(ROOT_Z, TIP_Z, along);
 
     let mut points = Vec::new();
     for angle in circle_angles(VERTICES_PER_RING) {
-        let groove = GROOVE_DEPTH * smoothstep(0.85, 1.0, angle.sin());
+        let groove =
+            GROOVE_DEPTH * smoothstep(0.93, 1.0, angle.sin()) * smoothstep(1.0, 0.8, along);
         let x = half_width * girth * angle.cos();
-        let y = AXIS_Y + (half_height * angle.sin() - groove) * girth;
+        let y = AXIS_Y
+            + ARCH_HEIGHT * bell((along - 0.45) / 0.7)
+            + (half_height * angle.sin() - groove) * girth;
         points.push(vec3(x, y, z));
     }
     points

@@ -47,7 +47,7 @@ pub fn run(args: Args) -> Result<()> {
         mut scene,
         mut overrides,
         mut warnings,
-    } = args.scene.load(&mut Loader::default())?;
+    } = gpu::while_driver_loads(|| args.scene.load(&mut Loader::default()))?;
     for file in &args.factors.poses {
         scene.provenance.sources.add(file);
     }

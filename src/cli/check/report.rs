@@ -18,6 +18,7 @@ pub struct Report {
     pub targets: Vec<String>,
     /// The conventions that the targets' names follow, each with its number of targets.
     pub conventions: IndexMap<&'static str, usize>,
+    pub identity_shapes: Vec<String>,
     pub joints: Vec<String>,
     pub animations: Vec<String>,
     pub eyes: Vec<EyeReport>,
@@ -94,6 +95,7 @@ impl Report {
             meshes: rig.meshes.iter().map(MeshReport::new).collect(),
             targets: rig.targets.keys().cloned().collect(),
             conventions: facs::conventions_of(&scene.face.readings),
+            identity_shapes: rig.identity_shapes.iter().cloned().collect(),
             joints: posable_joints.map(|joint| joint.name.clone()).collect(),
             animations: scene.animations.clone(),
             eyes: rig

@@ -40,6 +40,7 @@ impl Display for Report {
             .map(|(name, count)| format!("{name} ({count})"))
             .collect();
         write_list(out, "Naming conventions", &conventions)?;
+        write_list(out, "Identity shapes", &self.identity_shapes)?;
         write_list(out, "Joints, each with _rx, _ry and _rz", &self.joints)?;
         write_list(out, "Animations", &self.animations)?;
         write_list(out, "Gaze and head", &Control::ALL.map(Control::name))?;

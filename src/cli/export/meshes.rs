@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use indexmap::{IndexMap, IndexSet};
 
-use crate::deform::{self, portable_bytes};
+use crate::deform::{self, Dyer, portable_bytes};
 use crate::error::Result;
 use crate::files;
 use crate::formats::model::mtl;
@@ -15,11 +15,12 @@ use crate::rig::{Material, Mesh};
 use crate::scene::Scene;
 
 /// Each material that the file uses, by the name that it has there.
-type Materials<'a> = IndexMap<String, &'a Material>;
+type Materials = IndexMap<String, Material>;
 
 pub fn write_meshes(output: &Path, scene: &Scene, pose: &Pose) -> Result<()> {
     let mut materials = Materials::new();
     let mut objects = Vec::new();
+    let mut dyer = Dyer::new(scene, &pose.person);
     for (index, deformed) in deform::deform_all(scene, pose).into_iter().enumerate() {
         let mesh = &scene.rig.meshes[index];
         let mut surface = deformed.into_surface(mesh);
@@ -27,7 +28,7 @@ pub fn write_meshes(output: &Path, scene: &Scene, pose: &Pose) -> Result<()> {
             surface.reverse_faces();
         }
         surface.transform(scene.provenance.to_file_space(index));
-        name_materials(mesh, &mut surface, &mut materials);
+        name_materials(&dyer.materials_of(mesh), &mut surface, &mut materials);
         objects.push(NamedSurface {
             name: &mesh.name,
             surface,
@@ -37,7 +38,7 @@ pub fn write_meshes(output: &Path, scene: &Scene, pose: &Pose) -> Result<()> {
     let mut library = None;
     if materials
         .values()
-        .any(|material| **material != Material::plain(&material.name))
+        .any(|material| *material != Material::plain(&material.name))
     {
         library = Some(write_library(output, scene, &materials)?);
     }
@@ -49,11 +50,15 @@ fn is_mirrored(mesh: &Mesh, pose: &Pose) -> bool {
 }
 
 /// Two meshes may have different materials of one name, which an MTL cannot.
-fn name_materials<'a>(mesh: &'a Mesh, surface: &mut Surface, materials: &mut Materials<'a>) {
-    for (group, material) in surface.groups.iter_mut().zip(&mesh.materials) {
+fn name_materials(of_groups: &[Material], surface: &mut Surface, materials: &mut Materials) {
+    for (group, material) in surface.groups.iter_mut().zip(of_groups) {
         let mut names = UniqueNames::default();
         let mut name = names.claim(&material.name);
-        while *materials.entry(name.clone()).or_insert(material) != material {
+        while materials
+            .entry(name.clone())
+            .or_insert_with(|| material.clone())
+            != material
+        {
             name = names.claim(&material.name);
         }
         group.material = Some(name);
@@ -64,10 +69,7 @@ fn name_materials<'a>(mesh: &'a Mesh, surface: &mut Surface, materials: &mut Mat
 fn write_library(output: &Path, scene: &Scene, materials: &Materials) -> Result<String> {
     // Not every reader takes spaces in these names.
     let stem = files::stem(output).replace(' ', "_");
-    let textures: IndexSet<_> = materials
-        .values()
-        .filter_map(|material| material.texture.as_ref())
-        .collect();
+    let textures: IndexSet<_> = materials.values().flat_map(Material::pictures).collect();
     let mut texture_names = Vec::new();
     for (index, texture) in textures.iter().enumerate() {
         let bytes = portable_bytes(texture)?;
@@ -88,14 +90,16 @@ fn write_library(output: &Path, scene: &Scene, materials: &Materials) -> Result<
 
     let mut written = Vec::new();
     for (name, material) in materials {
-        let index = material
-            .texture
-            .as_ref()
-            .and_then(|texture| textures.get_index_of(texture));
-        let mut named = material.with_texture(index.map(|index| mtl::Maps {
-            color: Some(texture_names[index].clone()),
-            opacity: material.has_holes().then(|| texture_names[index].clone()),
-        }));
+        let mut named = material.map_pictures(|picture| {
+            Some(mtl::Maps::plain(
+                &texture_names[textures.get_index_of(picture)?],
+            ))
+        });
+        if let Some(maps) = &mut named.texture
+            && material.has_holes()
+        {
+            maps.opacity = maps.color.clone();
+        }
         named.name = name.clone();
         written.push(named);
     }

@@ -37,7 +37,7 @@ pub fn write_weights(
 }
 
 /// Every target, and then each half of a two-sided target that is ever driven on its own, and each
-/// control that ever moves.
+/// control or channel of identity that is ever other than 0.
 fn weight_columns(scene: &Scene, overrides: &Overrides, frames: Frames) -> Vec<ChannelId> {
     let channels = scene.channels.all();
     let mut is_ever_driven = vec![false; channels.len()];
@@ -65,8 +65,7 @@ fn weight_columns(scene: &Scene, overrides: &Overrides, frames: Frames) -> Vec<C
 
     let is_a_column = |&channel: &ChannelId| match channels[channel].kind {
         ChannelKind::Target => true,
-        ChannelKind::Half { .. } | ChannelKind::Control(_) => is_ever_driven[channel],
-        _ => false,
+        kind => kind.is_exported() && is_ever_driven[channel],
     };
     (0..channels.len()).filter(is_a_column).collect()
 }

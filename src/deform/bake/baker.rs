@@ -2,15 +2,16 @@
 
 use std::collections::HashMap;
 
+use super::dyer::Dyer;
 use super::images::Images;
 use super::meshes;
 use super::pivots::Pivots;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::formats::model::gltf::Baked;
 use crate::limits;
 use crate::model::{Model, Transform};
 use crate::motion::Pose;
-use crate::scene::{ChannelId, ChannelKind, Scene};
+use crate::scene::{ChannelId, ChannelKind, Person, Scene};
 
 const NUMBERS_IN_A_MATRIX: usize = 16;
 
@@ -19,6 +20,8 @@ pub struct Baker<'a> {
     pub animation: Baked,
     scene: &'a Scene,
     pivots: Pivots<'a>,
+    /// Whom the first frame shows.
+    person: Person,
     /// The channels of targets, and of their halves.
     weight_channels: Vec<ChannelId>,
 }
@@ -40,12 +43,19 @@ impl<'a> Baker<'a> {
             },
             scene,
             pivots: Pivots::new(skeleton),
+            person: Person::default(),
             weight_channels,
         }
     }
 
     /// `time` is in seconds from the first frame.
     pub fn add_frame(&mut self, time: f64, pose: &Pose) -> Result<()> {
+        if self.animation.times.is_empty() {
+            self.person = pose.person.clone();
+        } else if pose.person != self.person {
+            let error = Error::new("the identity changes over time, and a model is of one person");
+            return Err(error.help("choose one, as in --set identity=3"));
+        }
         let Baked {
             times,
             joints,
@@ -91,14 +101,23 @@ impl<'a> Baker<'a> {
             bones: self.pivots.bones(),
             ..Model::default()
         };
-        for index in 0..self.scene.rig.meshes.len() {
-            let mesh = meshes::convert(self.scene, index, &self.animation, &mut images);
+        let mut dyer = Dyer::new(self.scene, &self.person);
+        for (index, mesh) in self.scene.rig.meshes.iter().enumerate() {
+            let materials = dyer.materials_of(mesh);
+            let mesh = meshes::convert(
+                self.scene,
+                index,
+                &self.person,
+                &materials,
+                &self.animation,
+                &mut images,
+            );
             // A mesh whose materials are all hidden has nothing left.
             if !mesh.materials.is_empty() {
                 model.meshes.push(mesh);
             }
         }
-        model.images = images.encode(&self.scene.rig)?;
+        model.images = images.encode(&self.scene.rig, &self.person)?;
         Ok(model)
     }
 }

@@ -9,6 +9,7 @@ use crate::error::{Error, Result};
 use crate::formats::media::picture::Still;
 use crate::model::EncodedImage;
 use crate::rig::{Iris, Rig, Texture};
+use crate::scene::Person;
 use crate::shared::Shared;
 
 /// Pixels.
@@ -31,19 +32,23 @@ impl Images {
         index
     }
 
-    pub fn encode(&self, rig: &Rig) -> Result<Vec<EncodedImage>> {
-        self.0.iter().map(|source| source.encode(rig)).collect()
+    pub fn encode(&self, rig: &Rig, person: &Person) -> Result<Vec<EncodedImage>> {
+        self.0
+            .iter()
+            .map(|source| source.encode(rig, person))
+            .collect()
     }
 }
 
 impl ImageSource {
-    fn encode(&self, rig: &Rig) -> Result<EncodedImage> {
+    fn encode(&self, rig: &Rig, person: &Person) -> Result<EncodedImage> {
         match self {
             Self::Texture(texture) => {
                 Ok(EncodedImage::new(&texture.name, portable_bytes(texture)?))
             }
             Self::Iris { eye } => {
-                let iris = rig.eyes[*eye].iris.unwrap_or(Iris::DEFAULT);
+                let mut iris = rig.eyes[*eye].iris.unwrap_or(Iris::DEFAULT);
+                iris.color = person.iris_color(*eye).unwrap_or(iris.color);
                 Ok(EncodedImage::new("iris", as_png(&iris_image(iris))?))
             }
         }

@@ -3,29 +3,42 @@
 use glam::{Vec2, Vec3};
 
 use super::images::{ImageSource, Images, iris_uv};
+use crate::deform::blend::{Deformed, at_rest};
 use crate::facs::Side;
 use crate::formats::model::gltf::Baked;
 use crate::model::{
     Alpha, Corner, Group, IndexedDelta, Material, ModelMesh, NamedShape, Sampling, Shape, Surface,
 };
-use crate::rig::{Batch, Deltas, Mesh};
-use crate::scene::{ChannelId, Scene};
+use crate::rig::{self, Batch, Deltas, Mesh};
+use crate::scene::{ChannelId, Person, Scene};
 
 /// An eyeball is wet.
 const EYE_ROUGHNESS: f32 = 0.1;
 
 /// Each vertex becomes a point of its own. Triangles whose material is hidden are left out.
+/// `own_materials` are the mesh's, in the person's colours.
 pub fn convert(
     scene: &Scene,
     mesh_index: usize,
+    person: &Person,
+    own_materials: &[rig::Material],
     animation: &Baked,
     images: &mut Images,
 ) -> ModelMesh {
     let mesh = &scene.rig.meshes[mesh_index];
     let geometry = &mesh.geometry;
+    let Deformed {
+        positions,
+        mut normals,
+    } = at_rest(scene, mesh_index, person);
+    if !mesh.identity_shapes.is_empty() {
+        for normal in &mut normals {
+            *normal = normal.normalize_or(Vec3::Z);
+        }
+    }
     let mut surface = Surface {
-        points: geometry.positions.clone(),
-        normals: geometry.normals.clone(),
+        points: positions,
+        normals,
         uvs: geometry.uvs.clone(),
         colors: geometry.colors.clone(),
         ..Surface::default()
@@ -35,15 +48,21 @@ pub fn convert(
         if !mesh.materials[batch.material].is_visible() {
             continue;
         }
-        let mut material = convert_material(mesh, &batch, images);
+        let mut material = convert_material(mesh, &own_materials[batch.material], images);
         if let Some(eye) = batch.eye
             && scene.rig.eyes[eye].iris.is_some()
         {
+            material = material.map_pictures(|_| None);
             material.color = None;
             material.texture = Some(images.add(ImageSource::Iris { eye }));
             material.sampling = Sampling::default();
             material.roughness = EYE_ROUGHNESS;
-            set_iris_uvs(&mut surface, &batch, scene.rig.eyes[eye].center);
+            set_iris_uvs(
+                &mut surface,
+                &geometry.positions,
+                &batch,
+                scene.rig.eyes[eye].center,
+            );
         }
         add_group(&mut surface, &batch, &material.name);
         materials.push(material);
@@ -57,13 +76,9 @@ pub fn convert(
     }
 }
 
-fn convert_material(mesh: &Mesh, batch: &Batch, images: &mut Images) -> Material<usize> {
-    let source = &mesh.materials[batch.material];
-    let image = source
-        .texture
-        .clone()
-        .map(|texture| images.add(ImageSource::Texture(texture)));
-    let mut material = source.with_texture(image);
+fn convert_material(mesh: &Mesh, source: &rig::Material, images: &mut Images) -> Material<usize> {
+    let mut material =
+        source.map_pictures(|picture| Some(images.add(ImageSource::Texture(picture.clone()))));
     material.color = Some(source.color_on(&mesh.geometry));
     if source.is_solid() {
         material.alpha = Alpha::Ignore;
@@ -73,10 +88,10 @@ fn convert_material(mesh: &Mesh, batch: &Batch, images: &mut Images) -> Material
     material
 }
 
-fn set_iris_uvs(surface: &mut Surface, eyeball: &Batch, center: Vec3) {
+fn set_iris_uvs(surface: &mut Surface, rest: &[Vec3], eyeball: &Batch, center: Vec3) {
     surface.uvs.resize(surface.points.len(), Vec2::ZERO);
     for &vertex in eyeball.triangles.as_flattened() {
-        surface.uvs[vertex as usize] = iris_uv(surface.points[vertex as usize] - center);
+        surface.uvs[vertex as usize] = iris_uv(rest[vertex as usize] - center);
     }
 }
 

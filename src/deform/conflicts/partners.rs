@@ -18,11 +18,17 @@ pub fn are_partners(scene: &Scene, targets: [usize; 2]) -> bool {
         || share_a_built_in_emotion(scene, targets)
 }
 
-/// Blinks and looks are dealt with by the eyelid rule, and closed lips need an open jaw.
+/// Blinks and looks are dealt with by the eyelid rule, closed lips need an open jaw, and a
+/// corrective is made to lie over other shapes.
 fn goes_with_anything(scene: &Scene, target: usize) -> bool {
     scene.face.readings[target].look().is_some()
         || scene.face.lid_role(target) == LidRole::Closes
         || scene.face.need_an_open_jaw.contains(&target)
+        || scene
+            .rules
+            .correctives
+            .iter()
+            .any(|corrective| corrective.target == target)
 }
 
 fn are_left_and_right(scene: &Scene, targets: [usize; 2]) -> bool {

@@ -6,7 +6,7 @@ use glam::{Affine3A, Mat3A, Vec3A, Vec4};
 use crate::deform::blend::Deformed;
 use crate::rig::{Bounds, Material, Rig};
 
-/// Pixels.
+/// Pixels. It is a multiple of four.
 const SIDE: usize = 160;
 /// Pixels by which a point is lifted along its normal, so that its own surface does not hide it.
 const NORMAL_OFFSET: f32 = 0.9;
@@ -56,13 +56,15 @@ impl DepthMap {
         map
     }
 
-    /// Tests each pixel of the triangle's bounding box by its barycentric coordinates.
+    /// Tests the pixels of the triangle's bounding box by their barycentric coordinates, four at a time.
     fn rasterize(&mut self, [a, b, c]: [Vec3A; 3]) {
+        let (low, high) = (a.min(b).min(c), a.max(b).max(c));
         // Adding 0.999 and truncating rounds up, without a call to `ceil`.
-        let start = (a.min(b).min(c).max(Vec3A::ZERO) + 0.999).as_uvec3();
-        let end = (a.max(b).max(c) + 1.0)
+        let start = (low.max(Vec3A::ZERO) + 0.999).truncate().as_uvec2();
+        let end = (high + 1.0)
             .min(Vec3A::splat(SIDE as f32))
-            .as_uvec3();
+            .truncate()
+            .as_uvec2();
         if start.x >= end.x || start.y >= end.y {
             return;
         }
@@ -70,15 +72,17 @@ impl DepthMap {
         let ac = c - a;
         let inverse_area = (ab.x * ac.y - ab.y * ac.x).recip();
         for y in start.y..end.y {
-            for x in start.x..end.x {
-                let dx = x as f32 - a.x;
-                let dy = y as f32 - a.y;
+            let dy = y as f32 - a.y;
+            let (row, _) = self.heights[y as usize * SIDE..][..SIDE].as_chunks_mut::<4>();
+            for block in start.x / 4..end.x.div_ceil(4) {
+                let dx = Vec4::new(0.0, 1.0, 2.0, 3.0) + (4 * block) as f32 - a.x;
                 let u = (dx * ac.y - dy * ac.x) * inverse_area;
                 let v = (ab.x * dy - ab.y * dx) * inverse_area;
-                if u >= 0.0 && v >= 0.0 && u + v <= 1.0 {
-                    let height = &mut self.heights[y as usize * SIDE + x as usize];
-                    *height = height.max(a.z + u * ab.z + v * ac.z);
-                }
+                let is_inside =
+                    u.cmpge(Vec4::ZERO) & v.cmpge(Vec4::ZERO) & (u + v).cmple(Vec4::ONE);
+                let before = Vec4::from(row[block as usize]);
+                let after = before.max(a.z + u * ab.z + v * ac.z);
+                row[block as usize] = Vec4::select(is_inside, after, before).into();
             }
         }
     }

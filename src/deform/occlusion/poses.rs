@@ -5,7 +5,7 @@ use glam::Mat4;
 use crate::facs::{UnitGain, au};
 use crate::motion::{self, Overrides, Pose};
 use crate::rig::Rig;
-use crate::scene::{ChannelWeight, Scene};
+use crate::scene::{ChannelWeight, Person, Scene};
 
 /// Opens the mouth, bares the teeth and unfolds the lids.
 const UNCOVERING: [UnitGain; 5] = [
@@ -38,6 +38,7 @@ pub fn poses_to_bake(scene: &Scene) -> Vec<Pose> {
 }
 
 /// The result is skinned along with the mesh, so no bone may have moved the mesh beforehand.
+/// It serves every identity.
 fn bind_pose_with(scene: &Scene, weights: &[ChannelWeight]) -> Pose {
     let overrides = Overrides {
         set: scene.by_name(weights),
@@ -45,6 +46,7 @@ fn bind_pose_with(scene: &Scene, weights: &[ChannelWeight]) -> Pose {
     };
     let mut pose = motion::pose(scene, 0.0, &overrides);
     pose.bone_matrices.fill(Mat4::IDENTITY);
+    pose.person = Person::default();
     pose
 }
 

@@ -23,5 +23,14 @@ impl ModelSource<'_> {
 /// Losing a texture costs only colour, so the reason for it becomes a warning.
 /// `referrer` is the file that names or holds the texture.
 pub fn lost_texture_warning(reason: Error, referrer: &Path) -> Error {
-    reason.in_file(referrer).help("a plain colour is used")
+    reason
+        .in_file(referrer)
+        .help("the material is drawn without it")
+}
+
+/// A material has one set of texture coordinates, which are those of its colour.
+pub fn misplaced_map_warning(name: &str) -> Error {
+    Error::new(format!(
+        "the map `{name}` is laid out otherwise than its material's colour, and is not drawn"
+    ))
 }

@@ -76,6 +76,7 @@ fn take_base_and_targets(
     let base = pool.remove(choice.index);
     let mut targets = Vec::new();
     let mut needs_aligning = false;
+    let mut has_target_normals = false;
     for target in pool.extract_if(.., |other| other.is_target_of(&base)) {
         if let Some(placement) = target.placement_on(&base).filter(Placement::is_a_mistake) {
             let message = format!(
@@ -85,6 +86,7 @@ fn take_base_and_targets(
             warnings.push(Error::new(message).in_file(target.path));
             needs_aligning = true;
         }
+        has_target_normals |= target.summary.has_normals;
         targets.push(target.path.to_owned());
     }
     let note = if targets.is_empty() {
@@ -100,6 +102,7 @@ fn take_base_and_targets(
     PlannedMesh {
         targets,
         needs_aligning,
+        has_target_normals,
         notes: vec![note],
         ..PlannedMesh::new(base.path.to_owned())
     }

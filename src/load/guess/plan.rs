@@ -30,6 +30,8 @@ pub struct PlannedMesh {
     pub targets: Vec<PathBuf>,
     /// Whether some of its targets are shifted, scaled or turned.
     pub needs_aligning: bool,
+    /// Whether some of its targets have normals, which modelling programs often leave out of date.
+    pub has_target_normals: bool,
     /// What was guessed and why, for comments above its section.
     pub notes: Vec<String>,
 }
@@ -61,6 +63,7 @@ impl PlannedMesh {
             texture: None,
             targets: Vec::new(),
             needs_aligning: false,
+            has_target_normals: false,
             notes: Vec::new(),
         }
     }

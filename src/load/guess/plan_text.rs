@@ -128,6 +128,12 @@ impl PlanWriter<'_> {
             let targets = list(&self.glob_or_names(&mesh.targets));
             writeln!(self.out, "targets = {targets}")?;
         }
+        if mesh.has_target_normals {
+            writeln!(
+                self.out,
+                "normals = \"surface\"  # or \"blend\", to trust the targets' own"
+            )?;
+        }
         if mesh.needs_aligning {
             writeln!(
                 self.out,

@@ -8,7 +8,7 @@ use glam::Mat4;
 use crate::curve::Keys;
 use crate::error::Result;
 use crate::limits;
-use crate::load::prepared::{PreparedMesh, PreparedModel};
+use crate::load::prepared::{PreparedMesh, PreparedModel, PreparedTarget};
 use crate::model::{Binding, Bone, FileSpace, Influence, Joint, ShapeRole, Transform, UniqueNames};
 use crate::rig::{Geometry, Mesh, MeshTarget, Rig, Skeleton};
 
@@ -19,6 +19,8 @@ pub struct RigBuilder {
     joint_names: UniqueNames,
     /// The targets that have to be parted from others of their name.
     copies: Vec<TargetPlace>,
+    /// For each mesh.
+    extra_targets: Vec<Vec<PreparedTarget>>,
 }
 
 /// One of a mesh's targets, with its weight at rest.
@@ -74,6 +76,7 @@ impl RigBuilder {
         let delta_count = mesh
             .targets
             .iter()
+            .chain(&mesh.extra_targets)
             .map(|target| target.deltas.list.len())
             .sum();
         limits::DELTAS.check(delta_count)?;
@@ -99,22 +102,40 @@ impl RigBuilder {
             binding: binding_in_rig(mesh.binding, &mesh.geometry, first_bone),
             geometry: mesh.geometry,
             targets,
+            identity_shapes: Vec::new(),
             materials: mesh.materials,
         });
+        self.extra_targets.push(mesh.extra_targets);
         Ok(())
     }
 
-    /// Copies come after all of the models' own targets, so that lists of weights keep their order.
-    pub fn finish(mut self) -> Rig {
+    /// Copies and extra targets come after all of the models' own, so that lists of weights keep
+    /// their order.
+    pub fn finish(mut self) -> Result<Rig> {
+        self.rig.own_target_count = self.rig.targets.len();
+        self.add_copies();
+        for (mesh, extra_targets) in self.rig.meshes.iter_mut().zip(self.extra_targets) {
+            for PreparedTarget { name, deltas, .. } in extra_targets {
+                let entry = self.rig.targets.entry(name);
+                let target = entry.index();
+                entry.or_insert(0.0);
+                mesh.targets.push(MeshTarget { target, deltas });
+            }
+        }
+        limits::TARGETS.check(self.rig.targets.len())?;
+        Ok(self.rig)
+    }
+
+    fn add_copies(&mut self) {
         let mut names = UniqueNames::default();
         for name in self.rig.targets.keys() {
             names.claim(name);
         }
-        for TargetPlace {
+        for &TargetPlace {
             mesh,
             shape,
             rest_weight,
-        } in self.copies
+        } in &self.copies
         {
             let Rig {
                 meshes,
@@ -128,7 +149,6 @@ impl RigBuilder {
             (meshes[mesh].targets[shape].target, _) = targets.insert_full(name, rest_weight);
             copied_targets.push(original);
         }
-        self.rig
     }
 }
 

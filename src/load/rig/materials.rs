@@ -7,12 +7,12 @@ use std::path::{Path, PathBuf};
 
 use indexmap::IndexSet;
 
-use crate::config::{Config, Fraction, MaterialSpec, MeshSpec};
+use crate::config::{Config, Fraction, MaterialSpec, MeshSpec, Spanned};
 use crate::error::{Error, Result};
 use crate::formats::model::mtl;
 use crate::load::assets::Assets;
 use crate::load::prepared::PreparedModel;
-use crate::rig::{Material, Rig, Texture};
+use crate::rig::{Material, Rig};
 use crate::shared::Shared;
 
 struct Library {
@@ -107,13 +107,12 @@ impl MaterialLookup<'_> {
             else {
                 continue;
             };
-            let texture = match &material.texture {
-                Some(maps) if !self.has_texture_override => {
-                    self.assets.texture_of_maps(&library.path, maps, warnings)
-                }
-                _ => None,
-            };
-            return Some(material.with_texture(texture));
+            let mut material = material.clone();
+            if self.has_texture_override {
+                material.texture = None;
+            }
+            let load = |maps: &_| self.assets.texture_of_maps(&library.path, maps, warnings);
+            return Some(material.map_pictures(load));
         }
         None
     }
@@ -149,33 +148,38 @@ impl MaterialLookup<'_> {
 /// Applies each `[material.NAME]` section to every material of that name.
 pub fn apply_overrides(config: &Config, assets: &Assets, rig: &mut Rig) -> Result<()> {
     for (name, spec) in &config.material {
-        let materials = rig.meshes.iter().flat_map(|mesh| &mesh.materials);
-        let known_names: IndexSet<&String> = materials.map(|material| &material.name).collect();
-        if !known_names.contains(&name.value) {
-            return Err(name.unknown("material", known_names));
-        }
-        let texture = match &spec.texture {
-            Some(file) => Some(assets.named_texture(file)?),
-            None => None,
-        };
+        check_material(name, rig)?;
         for material in rig.meshes.iter_mut().flat_map(|mesh| &mut mesh.materials) {
             if material.name == name.value {
-                apply_override(spec, texture.as_ref(), material);
+                apply_override(spec, assets, material)?;
             }
         }
     }
     Ok(())
 }
 
-fn apply_override(spec: &MaterialSpec, texture: Option<&Shared<Texture>>, material: &mut Material) {
-    if let Some(texture) = texture {
-        material.replace_texture(texture);
+fn apply_override(spec: &MaterialSpec, assets: &Assets, material: &mut Material) -> Result<()> {
+    if let Some(file) = &spec.texture {
+        material.replace_texture(&assets.named_texture(file)?);
+    }
+    if let Some(file) = &spec.normal_map {
+        material.normal_map = Some(assets.named_texture(file)?);
+    }
+    if let Some(strength) = spec.normal_strength {
+        material.normal_strength = strength;
+    }
+    if let Some(file) = &spec.roughness_map {
+        material.roughness_map = Some(assets.named_texture(file)?);
+        material.roughness = 1.0;
     }
     if let Some(color) = spec.color {
         material.color = Some(color.vec3());
     }
     if let Some(Fraction(roughness)) = spec.roughness {
         material.roughness = roughness;
+        if spec.roughness_map.is_none() {
+            material.roughness_map = None;
+        }
     }
     if let Some(Fraction(opacity)) = spec.opacity {
         material.opacity = opacity;
@@ -183,6 +187,34 @@ fn apply_override(spec: &MaterialSpec, texture: Option<&Shared<Texture>>, materi
     if spec.hide {
         material.opacity = 0.0;
     }
+    Ok(())
+}
+
+/// Takes off the normal maps that are something else, with one warning for each picture.
+pub fn drop_false_normal_maps(rig: &mut Rig, warnings: &mut Vec<Error>) {
+    let mut names = IndexSet::new();
+    for material in rig.meshes.iter_mut().flat_map(|mesh| &mut mesh.materials) {
+        let dropped = material
+            .normal_map
+            .take_if(|map| !map.is_a_tangent_space_map());
+        names.extend(dropped.map(|map| map.name.clone()));
+    }
+    for name in names {
+        let message = format!("`{name}` is not a normal map in tangent space, and is not drawn");
+        warnings.push(
+            Error::new(message).help("bake bump maps into normal maps, which are mostly pale blue"),
+        );
+    }
+}
+
+/// Fails unless the rig has a material of this name.
+pub fn check_material(name: &Spanned<String>, rig: &Rig) -> Result<()> {
+    let materials = rig.meshes.iter().flat_map(|mesh| &mesh.materials);
+    let known_names: IndexSet<&String> = materials.map(|material| &material.name).collect();
+    if !known_names.contains(&name.value) {
+        return Err(name.unknown("material", known_names));
+    }
+    Ok(())
 }
 
 /// Takes the textures off meshes that have no texture coordinates, with one warning for each mesh.
@@ -194,9 +226,8 @@ pub fn drop_unmapped_textures(rig: &mut Rig, warnings: &mut Vec<Error>) {
     {
         let mut last_dropped = None;
         for material in &mut mesh.materials {
-            if let Some(texture) = material.texture.take() {
-                last_dropped = Some(texture);
-            }
+            last_dropped = material.pictures().next().cloned().or(last_dropped);
+            *material = material.map_pictures(|_| None);
         }
         if let Some(texture) = last_dropped {
             let message = format!(

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::{materials, targets};
-use crate::config::{Config, MeshSpec, Normals};
+use crate::config::{Config, MeshSpec, Normals, Shading};
 use crate::error::Result;
 use crate::formats::model::{Accepts, ModelFormat};
 use crate::load::assets::{Assets, ModelSettings};
@@ -15,6 +15,8 @@ use crate::rig::NormalMode;
 pub struct MeshSection {
     pub format: &'static ModelFormat,
     pub model: PreparedModel,
+    /// `None` where they are left to the model's file.
+    pub written_axes: Option<Axes>,
 }
 
 /// `path` is the section's file. `model_paths` are those of all sections, which no glob of targets
@@ -30,6 +32,9 @@ pub fn load(
     check_keys(spec, format.accepts)?;
     let normal_mode = match spec.normals.unwrap_or_default() {
         Normals::Blend => NormalMode::Blend,
+        // Classic pictures are compared with those of programs that add the files' normals.
+        Normals::Surface if config.view.shading == Some(Shading::Classic) => NormalMode::Blend,
+        Normals::Surface => NormalMode::Surface,
         Normals::Base => NormalMode::Keep,
     };
     let axes = written_axes(spec, config)?;
@@ -61,7 +66,11 @@ pub fn load(
             material.replace_texture(&texture);
         }
     }
-    Ok(MeshSection { format, model })
+    Ok(MeshSection {
+        format,
+        model,
+        written_axes: axes,
+    })
 }
 
 /// `None` leaves them to the model's file.

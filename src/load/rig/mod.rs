@@ -4,6 +4,7 @@
 mod builder;
 mod eyeballs;
 mod head;
+mod identity_shapes;
 mod materials;
 mod mesh_section;
 mod named_joints;
@@ -13,6 +14,8 @@ mod target_fit;
 mod targets;
 mod toon_card;
 
+pub use materials::check_material;
 pub use names::find_mesh;
 pub use steps::{LoadedRig, PlacedModel, load};
+pub use targets::find_named_files;
 pub use toon_card::TOON_HALF_SIZE;

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 
 use super::builder::RigBuilder;
 use super::mesh_section::{self, MeshSection};
-use super::{eyeballs, head, materials, named_joints, toon_card};
+use super::{eyeballs, head, identity_shapes, materials, named_joints, toon_card};
 use crate::config::{Config, Document};
 use crate::error::{Error, Result};
 use crate::formats::model::Accepts;
@@ -46,6 +46,7 @@ pub fn load(document: &Document, assets: &Assets, warnings: &mut Vec<Error>) -> 
     let rig = &mut loaded.rig;
     materials::apply_overrides(config, assets, rig)?;
     materials::drop_unmapped_textures(rig, warnings);
+    materials::drop_false_normal_maps(rig, warnings);
     if config.mesh.is_empty() {
         rig.meshes.push(toon_card::mesh());
     }
@@ -72,18 +73,28 @@ fn join_models(config: &Config, assets: &Assets, warnings: &mut Vec<Error>) -> R
         .iter()
         .map(|spec| assets.find(&spec.file))
         .collect::<Result<_>>()?;
-    let sections: Vec<Result<MeshSection>> = config
+    let outcomes: Vec<Result<MeshSection>> = config
         .mesh
         .par_iter()
         .zip(&paths)
         .map(|(spec, path)| mesh_section::load(spec, path, &paths, config, assets))
         .collect();
+    let mut sections = Vec::new();
+    for (spec, outcome) in config.mesh.iter().zip(outcomes) {
+        sections.push(outcome.map_err(|error| spec.file.locate(error))?);
+    }
+    let identity_parts = match &config.identity.targets {
+        Some(written) => identity_shapes::read(written, &sections, &paths, assets, warnings)?,
+        None => Vec::new(),
+    };
 
     let mut builder = RigBuilder::default();
     let mut models = Vec::new();
     let mut mesh_files = Vec::new();
     for (spec, section) in config.mesh.iter().zip(sections) {
-        let MeshSection { format, mut model } = section.map_err(|error| spec.file.locate(error))?;
+        let MeshSection {
+            format, mut model, ..
+        } = section;
         if let Some(name) = &spec.name
             && builder.has_mesh_named(name)
         {
@@ -109,8 +120,10 @@ fn join_models(config: &Config, assets: &Assets, warnings: &mut Vec<Error>) -> R
             credits,
         });
     }
+    let mut rig = builder.finish()?;
+    identity_shapes::add(identity_parts, &mut rig)?;
     Ok(LoadedRig {
-        rig: builder.finish(),
+        rig,
         models,
         mesh_files,
     })

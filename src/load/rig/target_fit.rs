@@ -22,6 +22,12 @@ pub struct FittedTarget {
     pub checked: CheckedTarget,
 }
 
+struct Nearest {
+    mesh: usize,
+    /// Summed over the sampled points.
+    distance: f32,
+}
+
 pub struct TargetFitter<'a> {
     pub model: &'a PreparedModel,
     pub settings: TargetSettings,
@@ -47,6 +53,20 @@ impl TargetFitter<'_> {
         let samples = self.to_scene_space(&summary.sample_points);
         let mesh = self.mesh_for(path, summary.point_count, &samples)?;
         Ok(vec![self.fit(path, TargetSource::File, mesh)?])
+    }
+
+    /// How far a file's points lie from those of the mesh that it would be for, if there is one.
+    pub fn distance_to(&self, path: &Path) -> Result<Option<f32>> {
+        if Role::of(path) == Some(Role::Character) {
+            return Ok(self.read_model(path).is_ok().then_some(0.0));
+        }
+        let summary = self.assets.summary(path)?;
+        let samples = self.to_scene_space(&summary.sample_points);
+        if let Some(nearest) = self.nearest_mesh(summary.point_count, &samples) {
+            return Ok(Some(nearest.distance));
+        }
+        let point_counts = self.geometries().map(|geometry| geometry.point_count);
+        Ok((summary.point_count == point_counts.sum::<usize>()).then_some(0.0))
     }
 
     fn read_all_meshes(&self, path: &Path) -> Result<Vec<FittedTarget>> {
@@ -88,21 +108,24 @@ impl TargetFitter<'_> {
     }
 
     /// The mesh that has this many points. Of several, as two eyes are, the nearest.
-    fn mesh_for(&self, path: &Path, point_count: usize, samples: &[Vec3]) -> Result<usize> {
-        let mut nearest = None;
-        let mut least_distance = f32::INFINITY;
+    fn nearest_mesh(&self, point_count: usize, samples: &[Vec3]) -> Option<Nearest> {
+        let mut nearest: Option<Nearest> = None;
         for (mesh, geometry) in self.geometries().enumerate() {
             if geometry.point_count != point_count {
                 continue;
             }
             let pairs = samples_of(geometry.points()).into_iter().zip(samples);
             let distance: f32 = pairs.map(|(own, &sample)| own.distance(sample)).sum();
-            if distance < least_distance {
-                nearest = Some(mesh);
-                least_distance = distance;
+            if nearest.as_ref().is_none_or(|best| distance < best.distance) {
+                nearest = Some(Nearest { mesh, distance });
             }
         }
-        nearest.ok_or_else(|| {
+        nearest
+    }
+
+    fn mesh_for(&self, path: &Path, point_count: usize, samples: &[Vec3]) -> Result<usize> {
+        let nearest = self.nearest_mesh(point_count, samples);
+        nearest.map(|nearest| nearest.mesh).ok_or_else(|| {
             let name = files::name(path);
             Error::new(format!(
                 "no mesh of this model has the {point_count} vertices of `{name}`"

@@ -37,6 +37,7 @@ pub fn mesh() -> Mesh {
         name: NAME.to_owned(),
         geometry: Shared::new(Geometry::new(surface)),
         targets: Vec::new(),
+        identity_shapes: Vec::new(),
         materials: vec![Material::plain(NAME)],
         binding: Binding::Rigid(Skeleton::ROOT as u32),
     }

@@ -78,6 +78,16 @@ pub fn prefer_desktop_gl() {
     }
 }
 
+/// Does the slow part of making a context ahead of time. Any thread may call it.
+pub fn load_driver() {
+    // A failure comes up again when the context is made.
+    if !cfg!(any(windows, target_os = "macos"))
+        && let Ok(egl) = library()
+    {
+        open_display(egl);
+    }
+}
+
 fn library() -> Result<&'static Egl, &'static String> {
     static EGL: OnceLock<Result<Egl, String>> = OnceLock::new();
     // SAFETY: this loads the system's libEGL, which is trusted to follow the EGL specification.

@@ -18,12 +18,12 @@ mod wgl;
 pub mod win32;
 
 pub use context::{Context, adopt_current_context};
-pub use egl::{Headless, prefer_desktop_gl};
+pub use egl::{Headless, load_driver, prefer_desktop_gl};
 #[cfg(not(windows))]
 pub use glx::InputProbe;
 pub use state::{
-    copy_to_window, flush, is_pass_complete, ran_out_of_memory, read_pixels, set_depth_write,
-    set_wireframe,
+    copy_to_window, flush, is_pass_complete, make_comparing, ran_out_of_memory, read_pixels,
+    set_depth_write, set_wireframe,
 };
 pub use table::{ROW_BITS, Table};
 #[cfg(windows)]

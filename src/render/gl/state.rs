@@ -3,8 +3,10 @@
 use glam::{IVec2, UVec2};
 use image::RgbaImage;
 use miniquad::gl::*;
+use miniquad::{RawId, RenderingBackend, TextureId};
 
 use super::context::Context;
+use super::table::SPARE_TEXTURE_UNIT;
 
 // These are missing from miniquad's bindings.
 const GL_FRAMEBUFFER_COMPLETE: u32 = 0x8CD5;
@@ -12,6 +14,8 @@ const GL_NO_ERROR: u32 = 0;
 const GL_OUT_OF_MEMORY: u32 = 0x0505;
 const GL_FRONT_AND_BACK: u32 = 0x0408;
 const GL_LINE: u32 = 0x1B01;
+const GL_TEXTURE_COMPARE_MODE: u32 = 0x884C;
+const GL_COMPARE_REF_TO_TEXTURE: i32 = 0x884E;
 const GL_FILL: u32 = 0x1B02;
 
 /// Has the driver start on what it has been given so far.
@@ -54,6 +58,23 @@ pub fn set_wireframe(_: &Context, is_on: bool) {
 pub fn set_depth_write(_: &Context, is_on: bool) {
     // SAFETY: it sets state from a boolean.
     unsafe { glDepthMask(is_on.into()) }
+}
+
+/// Has a texture of depth answer whether a given depth is in front of its own, as a shadow map does.
+pub fn make_comparing(context: &Context, depth: TextureId) {
+    // SAFETY: the name is only used to set one parameter, which miniquad does not keep track of.
+    unsafe {
+        #[allow(irrefutable_let_patterns, reason = "macOS also has Metal's")]
+        if let RawId::OpenGl(name) = context.texture_raw_id(depth) {
+            glActiveTexture(SPARE_TEXTURE_UNIT);
+            glBindTexture(GL_TEXTURE_2D, name);
+            glTexParameteri(
+                GL_TEXTURE_2D,
+                GL_TEXTURE_COMPARE_MODE,
+                GL_COMPARE_REF_TO_TEXTURE,
+            );
+        }
+    }
 }
 
 /// The pixels of the pass that is open, with the top row first.

@@ -17,7 +17,7 @@ const GL_RGBA_INTEGER: u32 = 0x8D99;
 pub const ROW_BITS: u32 = 12;
 const ROW_LENGTH: usize = 1 << ROW_BITS;
 /// Beyond the units that miniquad uses, so that binding here leaves its cache true.
-const SPARE_TEXTURE_UNIT: u32 = GL_TEXTURE0 + 15;
+pub const SPARE_TEXTURE_UNIT: u32 = GL_TEXTURE0 + 15;
 
 /// An element of a table. The three constants, in GL's terms, must describe exactly one `Self`.
 pub trait Texel: Pod {

@@ -3,11 +3,12 @@
 use std::ops::Range;
 
 use glam::{Mat3, Mat4, Vec3, Vec4};
-use miniquad::{BufferId, RenderingBackend};
+use miniquad::{BufferId, BufferSource, RenderingBackend};
 
 use super::deltas::PackedDeltas;
 use super::pose_table::PoseTable;
 use super::sorted::SortedTriangles;
+use crate::deform::{self, Deformed};
 use crate::lists::Lists;
 use crate::model::{Binding, Influence};
 use crate::motion::Pose;
@@ -20,6 +21,8 @@ use crate::rig::{Bounds, Geometry, Mesh, Rig};
 
 pub struct GpuMesh {
     pub rest_vertices: BufferId,
+    /// The weights of the identity shapes that those have in them.
+    identity_weights: Vec<f32>,
     /// The CPU path draws from these in place of the vertices at rest.
     pub posed_vertices: StreamBuffer,
     pub fixed_vertices: BufferId,
@@ -75,7 +78,11 @@ impl GpuMesh {
             Binding::Rigid(_) => Lists::default(),
         };
         Self {
-            rest_vertices: vertex_buffer(context, &rest_vertices(&mesh.geometry, occlusion)),
+            rest_vertices: vertex_buffer(
+                context,
+                &rest_vertices(&mesh.geometry.positions, &mesh.geometry.normals, occlusion),
+            ),
+            identity_weights: Vec::new(),
             posed_vertices: StreamBuffer::default(),
             fixed_vertices: vertex_buffer(
                 context,
@@ -87,6 +94,23 @@ impl GpuMesh {
             deltas: Table::new(context, deltas.texels()),
             position_step: deltas.position_step,
             influences: Table::new(context, influences.items()),
+        }
+    }
+
+    /// Identity changes seldom, so it is blended on the CPU and costs a frame nothing.
+    pub fn become_person(
+        &mut self,
+        context: &mut Context,
+        shot: Shot,
+        mesh_index: usize,
+        occlusion: Option<&[Vec4]>,
+    ) {
+        let person = &shot.pose.person;
+        if self.identity_weights != person.weights {
+            self.identity_weights = person.weights.clone();
+            let Deformed { positions, normals } = deform::at_rest(shot.scene, mesh_index, person);
+            let vertices = rest_vertices(&positions, &normals, occlusion);
+            context.buffer_update(self.rest_vertices, BufferSource::slice(&vertices));
         }
     }
 
@@ -164,13 +188,17 @@ fn pack_influence(rig: &Rig, influence: &Influence) -> [f32; 4] {
     [first_texel as f32, influence.weight, 0.0, 0.0]
 }
 
-fn rest_vertices(geometry: &Geometry, occlusion: Option<&[Vec4]>) -> Vec<MovingVertex> {
-    let mut vertices = Vec::with_capacity(geometry.positions.len());
-    for (vertex, &position) in geometry.positions.iter().enumerate() {
+fn rest_vertices(
+    positions: &[Vec3],
+    normals: &[Vec3],
+    occlusion: Option<&[Vec4]>,
+) -> Vec<MovingVertex> {
+    let mut vertices = Vec::with_capacity(positions.len());
+    for (vertex, &position) in positions.iter().enumerate() {
         let ambient_occlusion = occlusion.map_or(Vec4::ONE, |occlusion| occlusion[vertex]);
         vertices.push(MovingVertex {
             position,
-            normal: geometry.normals[vertex],
+            normal: normals[vertex],
             ambient_occlusion: ambient_occlusion.into(),
         });
     }

@@ -1,4 +1,4 @@
-//! The materials' textures on the GPU. Each is kept across reloads for as long as a rig uses it.
+//! The materials' textures on the GPU. Each is kept across reloads for as long as a scene uses it.
 
 use std::collections::HashMap;
 
@@ -7,7 +7,8 @@ use miniquad::{MipmapFilterMode, RenderingBackend, TextureId, TextureParams, Tex
 
 use crate::error::Error;
 use crate::render::gl::Context;
-use crate::rig::{Rig, Texture};
+use crate::rig::{Material, Texture};
+use crate::scene::Scene;
 use crate::shared::Shared;
 
 #[derive(Default)]
@@ -18,18 +19,20 @@ impl Textures {
         self.0.get(texture).copied()
     }
 
-    /// Deletes the textures that `rig` does not use, and uploads those that are new.
+    /// Deletes the textures that `scene` does not use, and uploads those that are new.
     /// `longest_side` is the driver's limit.
     pub fn update(
         &mut self,
         context: &mut Context,
-        rig: &Rig,
+        scene: &Scene,
         longest_side: u32,
         warnings: &mut Vec<Error>,
     ) {
-        let materials = rig.meshes.iter().flat_map(|mesh| &mesh.materials);
+        let materials = scene.rig.meshes.iter().flat_map(|mesh| &mesh.materials);
+        let atlases = scene.wrinkles.iter().map(|wrinkles| &wrinkles.atlas);
         let used: Vec<&Shared<Texture>> = materials
-            .filter_map(|material| material.texture.as_ref())
+            .flat_map(Material::pictures)
+            .chain(atlases)
             .collect();
         for (_, id) in self.0.extract_if(|texture, _| !used.contains(&texture)) {
             context.delete_texture(id);

@@ -6,7 +6,7 @@ use crate::viewer::session::Session;
 
 #[derive(Debug, Clone, Copy, PartialEq, Hash)]
 pub enum ChannelGroup {
-    /// Emotions, gaze and the head.
+    /// Emotions, gaze, the head and identity.
     Face,
     Units,
     Targets,
@@ -98,6 +98,13 @@ fn face_rows(scene: &Scene) -> Vec<Row> {
     rows.push(Row::Heading("Gaze and head"));
     for control in Control::ALL {
         rows.push(channel_row(scene, scene.channels.control(control)));
+    }
+    if !scene.identities.is_empty() {
+        rows.push(Row::Heading("Identity"));
+        rows.push(channel_row(scene, scene.channels.identity()));
+        for shape in scene.channels.identity_shape_ids() {
+            rows.push(channel_row(scene, shape));
+        }
     }
     rows
 }

@@ -37,7 +37,10 @@ impl ViewTab {
             ui.checkbox(&mut view.skeleton, "Skeleton");
             ui.checkbox(&mut view.cull, "Cull back faces");
         });
-        ui.checkbox(&mut session.eyes_follow_cursor, "Eyes follow the cursor");
+        ui.horizontal(|ui| {
+            ui.checkbox(&mut session.eyes_follow_cursor, "Eyes follow the cursor");
+            ui.checkbox(&mut session.style.view.shadows, "Shadows");
+        });
 
         let seconds = session.clock.mean_frame_time;
         let rate = seconds.max(1e-4).recip();

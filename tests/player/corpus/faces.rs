@@ -252,3 +252,17 @@ fn dragging_gives_a_smile_and_opens_the_jaw_without_moving_the_brows() {
         }
     }
 }
+
+#[test]
+#[ignore = "needs the corpus"]
+fn a_scanned_head_takes_its_own_identity_shapes() {
+    let shapes = files("ict-identities", "obj");
+    let base = corpus("ict/generic_neutral_mesh.obj");
+    let folder = Folder::new();
+    folder.write(
+        "input.toml",
+        format!("[[mesh]]\nfile = {base:?}\n[identity]\ntargets = {shapes:?}\nrange = [0.5]"),
+    );
+    let expected = formula(&base, shapes.into_iter().map(|shape| (shape, 0.5)));
+    assert!(worst_error(&folder.points("--set identity=3"), &expected) < 1e-4);
+}

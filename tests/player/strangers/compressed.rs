@@ -69,7 +69,7 @@ fn both_codecs_of_ktx2_are_drawn_and_exported() {
 fn a_cut_ktx2_costs_only_its_colour() {
     let (_, warnings) = with_ktx2(&ktx2("etc1s")[..200]).run("check a.gltf");
     assert!(
-        warnings.contains("skin.ktx2") && warnings.contains("plain colour"),
+        warnings.contains("skin.ktx2") && warnings.contains("drawn without it"),
         "{warnings}"
     );
 }

@@ -132,7 +132,7 @@ fn a_mesh_that_an_animation_mirrors_is_still_seen() {
     assert_eq!(halves(&square.save(), "a.gltf", "--time 1"), [[153; 3]; 2]);
 }
 
-fn quad_with_mtl(mtl: &str) -> Folder {
+pub fn quad_with_mtl(mtl: &str) -> Folder {
     let folder = Folder::new();
     let name = mtl.lines().next().unwrap().trim_start_matches("newmtl");
     let corners = "v -1 -1 0\nv 1 -1 0\nv 1 1 0\nv -1 1 0\nvt 0 0\nvt 1 0\nvt 1 1\nvt 0 1";
@@ -168,10 +168,14 @@ fn mtl_options_are_drawn_and_come_with_an_exported_obj() {
 
 #[test]
 fn the_parts_of_an_mtl_that_are_not_drawn_are_named() {
-    let warnings = quad_with_mtl("newmtl m\nmap_Kd -mm 0 2 skin.png\nbump skin.png")
+    let warnings = quad_with_mtl("newmtl m\nmap_Kd -mm 0 2 skin.png\ndisp skin.png\nbump mask.png")
         .run("check a.obj")
         .1;
-    assert!(warnings.contains("-mm, bump"), "{warnings}");
+    assert!(warnings.contains("-mm, disp"), "{warnings}");
+    assert!(
+        warnings.contains("`mask.png` is not a normal map"),
+        "{warnings}"
+    );
 }
 
 #[test]

@@ -9,5 +9,6 @@ mod materials;
 mod more_targets;
 mod names;
 mod ply;
+mod relief;
 mod takes;
 mod vrm;

@@ -97,7 +97,11 @@ fn check(key: &str, desktop: &mut Desktop) {
             desktop.input_and_see("key period", "--time 0.0333");
             desktop.input_and_see("key Home", "");
         }
-        "left" => desktop.input_and_see("key Left key --repeat 20 Up", "--set tongueOut=1"),
+        // The head's 18 extra targets come last.
+        "left" => desktop.input_and_see(
+            "key --repeat 19 Left key --repeat 20 Up",
+            "--set tongueOut=1",
+        ),
         "right" => {
             // The skeleton's six channels come before the targets, of which the jaw is the 28th.
             desktop.input_and_see(
@@ -108,7 +112,7 @@ fn check(key: &str, desktop: &mut Desktop) {
         "up" | "down" => {
             // The jaw is the 28th target of 55.
             desktop.input_and_see(
-                "key --repeat 28 Left key --repeat 10 Up",
+                "key --repeat 46 Left key --repeat 10 Up",
                 "--set jawOpen=0.5",
             );
             desktop.input_and_see("key --repeat 4 Down", "--set jawOpen=0.3");
@@ -200,7 +204,7 @@ fn check(key: &str, desktop: &mut Desktop) {
 
 /// One step of the history.
 fn open_jaw(desktop: &Desktop) {
-    desktop.input_and_see("key --repeat 28 Left key Up", "--set jawOpen=0.05");
+    desktop.input_and_see("key --repeat 46 Left key Up", "--set jawOpen=0.05");
 }
 
 fn open_jaw_and_undo(desktop: &Desktop) {

@@ -63,7 +63,9 @@ fn dragging_a_mouth_corner_up_saves_a_smile_and_keeps_the_comments() {
         terms[0].0 == "mouthSmileLeft" && terms[0].1 > 0.3,
         "{terms:?}"
     );
-    assert!(folder.read("input.toml").starts_with(&before));
+    let after = folder.read("input.toml");
+    let old_lines = after.lines().filter(|line| !line.starts_with("wry ="));
+    assert!(old_lines.eq(before.lines()), "{after}");
     desktop.input("key Delete");
     desktop.shows("data --rest --set wry=1");
 }

@@ -258,7 +258,7 @@ fn edits_are_found_where_no_event_comes() {
 
 /// For each key at the top of input.toml, what to add to the bundled head's scene. The edits build
 /// on each other.
-const EDITS: [(&str, &str); 22] = [
+const EDITS: [(&str, &str); 24] = [
     ("version", "version = 1"),
     ("root", ""),
     ("forward", "forward = '-z'"),
@@ -266,7 +266,7 @@ const EDITS: [(&str, &str); 22] = [
     ("poses", "poses = 'FOLDER/*.weights'"),
     (
         "play",
-        "[play]\njawOpen = 0.6\nmouthFunnel = 0.7\nmouthPucker = 0.7\nsad = 0.5\nhead_yaw = 15",
+        "[play]\njawOpen = 0.6\nmouthFunnel = 0.7\nmouthPucker = 0.7\nsad = 0.5\nidentity = 2\nhead_yaw = 15",
     ),
     (
         "action_units",
@@ -295,6 +295,8 @@ const EDITS: [(&str, &str); 22] = [
     ("mesh", "[[mesh]]\nfile = 'FOLDER/hat.obj'"),
     ("eye", "[[eye]]\nside = 'left'\nmesh = 'hat'"),
     ("head", ""),
+    ("identity", ""),
+    ("wrinkles", ""),
     ("toon_eyes", "[toon_eyes]\nmesh = 'head'"),
     ("light", "[[light]]\ndirection = [1, 0, 1]"),
     ("camera", "[camera]\nfov = 40"),
@@ -332,6 +334,11 @@ fn a_reload_equals_a_cold_start_for_every_section() {
                 demo.path("data").to_str().unwrap(),
             ),
             "head" => text.replace("pivot = [0, -7.5", "pivot = [3, -7.5"),
+            "identity" => text.replace("[identity]\n", "[identity]\nspread = 0.3\n"),
+            "wrinkles" => text.replace(
+                r#"["wrinkles/*.png", "identities/*.png"]"#,
+                "{ jawOpen = 'wrinkles/AU9.png' }",
+            ),
             _ => text.replace(
                 "# more",
                 &format!(

@@ -1,4 +1,4 @@
-//! The cap that hides the scalp between the locks. Its rings shrink from the hairline to a point
+//! The cap that hides the scalp under the hair. Its rings shrink from the hairline to a point
 //! behind the crown.
 
 use glam::{Vec3, vec2};
@@ -34,7 +34,7 @@ const RING_VS: [f32; 9] = [0.0, 0.04, 0.15, 0.28, 0.4, 0.52, 0.65, 0.8, 0.995];
 /// The first and the last vertex of a ring coincide at the nape, where the texture has its seam.
 const VERTICES_PER_RING: usize = 49;
 /// The cap is darker than the tops of the locks.
-const SHADE: f32 = 0.85;
+const SHADE: f32 = 0.75;
 
 pub fn mesh(sculpt: &Sculpt) -> Mesh {
     let mut rings = Vec::new();
@@ -53,6 +53,14 @@ pub fn mesh(sculpt: &Sculpt) -> Mesh {
     cap
 }
 
+/// The angle between a bearing on the left and the nearest point of the hairline, in degrees.
+pub fn degrees_from_hairline(bearing: Bearing) -> f32 {
+    let direction = direction_of(bearing);
+    let angles =
+        unit_steps(200).map(|t| direction_of(spline(&HAIRLINE, t)).angle_between(direction));
+    angles.fold(f32::INFINITY, f32::min).to_degrees()
+}
+
 /// `u` runs from 0 at the nape, round the right side to the forehead, and on to 1 at the nape.
 fn position(sculpt: &Sculpt, u: f32, v: f32) -> Vec3 {
     let from_forehead = 2.0 * u - 1.0;
@@ -61,8 +69,7 @@ fn position(sculpt: &Sculpt, u: f32, v: f32) -> Vec3 {
     let direction = direction_of(hairline).lerp(direction_of(POLE), v);
     let on_scalp = sculpt.point_at(bearing_of(HEAD_CENTRE + direction));
 
-    // The edge starts under the skin and steps out of it, and then the cap swells. In centimetres.
-    let edge_lift = mix(-0.08, 0.15, smoothstep(0.0, 0.04, v));
-    let swell = 0.55 * smoothstep(0.05, 0.35, v);
-    on_scalp + sculpt.normal(on_scalp) * (edge_lift + swell)
+    // The edge starts under the skin and steps out of it. In centimetres.
+    let lift = mix(-0.08, 0.1, smoothstep(0.0, 0.04, v)) + 0.2 * smoothstep(0.05, 0.3, v);
+    on_scalp + sculpt.normal(on_scalp) * lift
 }

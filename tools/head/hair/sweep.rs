@@ -68,6 +68,16 @@ pub fn sweep_lock(path: &[Frame], width: f32) -> Mesh {
     }
 }
 
+/// For each vertex of a lock, the middle of its cross-section.
+pub fn spine_of(lock: &Mesh) -> Vec<Vec3> {
+    let mut spine = Vec::new();
+    for ring in lock.positions.chunks(SECTION.len()) {
+        let middle = ring.iter().sum::<Vec3>() / ring.len() as f32;
+        spine.extend([middle; SECTION.len()]);
+    }
+    spine
+}
+
 /// The direction of the path at one of its frames. It is not of unit length.
 fn tangent_at(path: &[Frame], index: usize) -> Vec3 {
     let previous = &path[index.saturating_sub(1)];
@@ -83,7 +93,7 @@ struct SectionAxes {
 
 fn section_axes(surface_normal: Vec3, tangent: Vec3, width: f32) -> SectionAxes {
     let half_width = 0.5 * width;
-    let thickness = 0.25 * width.sqrt();
+    let thickness = 0.2 * width.powf(0.7);
     let sideways = surface_normal.cross(tangent).normalize();
     let up = tangent.cross(sideways).normalize() * thickness;
     // Locks are tilted like shingles, so that neighbours overlap cleanly instead of cutting through

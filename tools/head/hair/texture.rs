@@ -1,5 +1,7 @@
 //! The hair's texture: light and dark streaks that run along the locks, made from a sum of sines.
 
+use std::f32::consts::TAU;
+
 use glam::{Vec3, vec3};
 use image::RgbImage;
 
@@ -12,19 +14,20 @@ const HEIGHT: u32 = 64;
 
 /// One sine across the texture.
 struct Wave {
-    /// Radians over the texture's width.
+    /// Radians over the texture's width. With whole turns, the texture repeats.
     frequency: f32,
     /// As a fraction of the hair's brightness.
     amplitude: f32,
 }
 
 #[rustfmt::skip]
-const WAVES: [Wave; 5] = [
-    Wave { frequency:  31.0, amplitude: 0.05 },
-    Wave { frequency:  73.0, amplitude: 0.055 },
-    Wave { frequency: 131.0, amplitude: 0.05 },
-    Wave { frequency: 223.0, amplitude: 0.045 },
-    Wave { frequency: 389.0, amplitude: 0.03 },
+const WAVES: [Wave; 6] = [
+    Wave { frequency:   3.0 * TAU, amplitude: 0.05 },
+    Wave { frequency:   8.0 * TAU, amplitude: 0.05 },
+    Wave { frequency:  19.0 * TAU, amplitude: 0.06 },
+    Wave { frequency:  37.0 * TAU, amplitude: 0.06 },
+    Wave { frequency:  61.0 * TAU, amplitude: 0.06 },
+    Wave { frequency: 101.0 * TAU, amplitude: 0.05 },
 ];
 
 /// Streaks change green and blue more than red, so the light ones are less saturated.
@@ -46,7 +49,7 @@ pub fn strand_texture() -> RgbImage {
 impl Wave {
     fn sample(&self, u: f32, v: f32) -> f32 {
         // The phase wanders along the lock, differently for each wave, so no streak is straight.
-        let phase = 1.5 * (4.0 * v + self.frequency).sin();
+        let phase = 1.5 * (4.0 * v + self.frequency / TAU).sin();
         self.amplitude * (self.frequency * u + phase).sin()
     }
 }

@@ -1,10 +1,10 @@
-//! The list of shapes: the 52 of ARKit and three action units. It gives each field its name, and
-//! mirrors it to the right side.
+//! The list of shapes: the 52 of ARKit, the action units that those lack, and the correctives. It
+//! gives each field its name, and mirrors it to the right side.
 
 use glam::Vec3;
 
 use super::point::RigPoint;
-use super::{brows, cheeks, eyes, jaw, mouth};
+use super::{brows, cheeks, correctives, eyes, jaw, mouth, nose};
 use crate::side::Side;
 
 /// How far a point moves at full weight, in centimetres.
@@ -40,7 +40,7 @@ const PAIRED: [NamedField; 20] = [
     named("mouthSmile", mouth::smile),
     named("mouthStretch", mouth::stretch),
     named("mouthUpperUp", mouth::upper_up),
-    named("noseSneer", cheeks::nose_sneer),
+    named("noseSneer", nose::sneer),
 ];
 
 /// Each of these makes one shape, whose right half mirrors its left.
@@ -57,15 +57,43 @@ const SYMMETRIC: [NamedField; 15] = [
     named("mouthShrugLower", mouth::shrug_lower),
     named("mouthShrugUpper", mouth::shrug_upper),
     named("tongueOut", jaw::tongue_out),
-    // These are the action units that no ARKit shape shows.
     named("AU11_nasolabialDeepener", cheeks::deepen_furrow),
     named("AU23_lipTightener", mouth::tighten),
     named("AU25_lipsPart", mouth::part),
 ];
 
+/// Lists of weights with no names count the 55 shapes above, so any new one goes in these two.
+const EXTRA_PAIRED: [NamedField; 4] = [
+    named("fix_12_14_", correctives::smirk),
+    named("fix_12_25_", correctives::smile_with_parted_lips),
+    named("fix_12_26_", correctives::smile_with_open_jaw),
+    named("fix_9_16_", correctives::sneer_with_lowered_lip),
+];
+const EXTRA_SYMMETRIC: [NamedField; 10] = [
+    named("AU8_lipsTowardEachOther", mouth::draw_together),
+    named("AU13_sharpLipPuller", mouth::sharp_pull),
+    named("AU21_neckTightener", jaw::tighten_neck),
+    named("AU31_jawClencher", jaw::clench),
+    named("AU32_lipBite", mouth::bite),
+    named("AU33_cheekBlow", cheeks::blow),
+    named("AU35_cheekSuck", cheeks::suck),
+    named("AU38_nostrilDilator", nose::dilate),
+    named("AU39_nostrilCompressor", nose::compress),
+    named("fix_1_4", correctives::oblique_brows),
+];
+
+/// Which key of input.toml loads a shape.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Group {
+    Standard,
+    Extra,
+    Identity,
+}
+
 /// One blendshape, which can be evaluated at any point of any mesh.
 pub struct Shape {
     pub name: String,
+    pub group: Group,
     field: Field,
     /// `None` for a symmetric shape.
     side: Option<Side>,
@@ -73,19 +101,31 @@ pub struct Shape {
 
 impl Shape {
     pub fn all() -> Vec<Shape> {
+        let mut shapes = Shape::of_group(Group::Standard, &PAIRED, &SYMMETRIC);
+        shapes.extend(Shape::of_group(
+            Group::Extra,
+            &EXTRA_PAIRED,
+            &EXTRA_SYMMETRIC,
+        ));
+        shapes
+    }
+
+    fn of_group(group: Group, paired: &[NamedField], symmetric: &[NamedField]) -> Vec<Shape> {
         let mut shapes = Vec::new();
-        for NamedField { name, field } in PAIRED {
+        for &NamedField { name, field } in paired {
             for side in Side::BOTH {
                 shapes.push(Shape {
                     name: format!("{name}{side:?}"),
+                    group,
                     field,
                     side: Some(side),
                 });
             }
         }
-        for NamedField { name, field } in SYMMETRIC {
+        for &NamedField { name, field } in symmetric {
             shapes.push(Shape {
                 name: name.into(),
+                group,
                 field,
                 side: None,
             });

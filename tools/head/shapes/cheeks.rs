@@ -1,12 +1,12 @@
-//! The shapes of the middle of the face: the cheeks, the nose and the furrow between them.
+//! The shapes of the middle of the face: the cheeks, and the furrow between them and the nose.
 
 use glam::{Vec3, vec3};
 
-use super::lid_motion::{LidPitch, raise_lids, slide_over_eye, turn_lids};
-use super::lip_motion::{narrow_mouth, nasolabial_furrow, thin_lips};
+use super::lid_motion::{LidPitch, slide_over_eye, turn_lids};
+use super::lip_motion::{narrow_mouth, nasolabial_furrow, part_lips, thin_lips};
 use super::point::RigPoint;
 use crate::eyelids::LidPoint;
-use crate::math::{bell, mix, smoothstep};
+use crate::math::{bell, smoothstep};
 use crate::solids::Ellipsoid;
 
 /// Raises the cheek, which narrows the eye from below.
@@ -15,7 +15,7 @@ pub fn squint(point: &RigPoint) -> Vec3 {
         centre: vec3(4.0, -2.3, 6.8),
         radii: vec3(3.6, 3.4, 4.5),
     });
-    let lift = vec3(0.1, 0.48, 0.28) * on_cheek;
+    let lift = vec3(0.14, 0.58, 0.36) * on_cheek;
     slide_over_eye(point, lift) + turn_lids(point, squint_pitch)
 }
 
@@ -32,7 +32,7 @@ pub fn puff(point: &RigPoint) -> Vec3 {
         radii: vec3(4.2, 4.0, 5.0),
     });
     let off_midline = smoothstep(0.8, 4.0, point.position.x);
-    let swell = vec3(0.75, -0.15, 0.55) * on_cheek * off_midline * point.muscle_weight;
+    let swell = vec3(1.05, -0.15, 0.75) * on_cheek * off_midline * point.muscle_weight;
     let lips_forward = Vec3::Z * 0.25 * point.near_mouth(3.0);
     swell + narrow_mouth(point, 0.12) + lips_forward + thin_lips(point, 0.15)
 }
@@ -48,46 +48,19 @@ pub fn deepen_furrow(point: &RigPoint) -> Vec3 {
     nasolabial_furrow(point) * 0.42 * upper_part + pull
 }
 
-/// Wrinkles the nose. The wing and the upper lip rise, the brow drops and the eye narrows.
-pub fn nose_sneer(point: &RigPoint) -> Vec3 {
-    let y = point.position.y;
-    let lip_lift = 0.5 * point.on_upper_lip() * smoothstep(-3.2, -5.2, y);
-    let furrow = nasolabial_furrow(point) * 0.4 * smoothstep(-5.5, -3.5, y);
-    let motion =
-        sneer_wing(point) + Vec3::Y * lip_lift + sneer_brow(point) + sneer_wrinkles(point) + furrow;
-    slide_over_eye(point, motion * point.on_left(0.9)) + raise_lids(point, -0.16, 0.26)
+/// Blows air out between the lips, which fills the cheeks less than holding it in does.
+pub fn blow(point: &RigPoint) -> Vec3 {
+    let in_the_middle = smoothstep(1.5, 0.2, point.position.x);
+    puff(point) * 0.55 + narrow_mouth(point, 0.14) + part_lips(point, 0.18, 0.22) * in_the_middle
 }
 
-/// Lifts and flares the wing of the nose.
-fn sneer_wing(point: &RigPoint) -> Vec3 {
-    let x = point.position.x;
-    let round_wing = point.brush(Ellipsoid {
-        centre: vec3(1.3, -3.0, 8.0),
-        radii: vec3(3.3, 3.4, 3.2),
+/// Sucks the cheek in between the teeth.
+pub fn suck(point: &RigPoint) -> Vec3 {
+    let on_cheek = point.brush(Ellipsoid {
+        centre: vec3(4.3, -5.1, 6.0),
+        radii: vec3(2.9, 2.7, 3.6),
     });
-    // The tip of the nose rises less than the wing.
-    let weight = round_wing * mix(0.8, 1.0, smoothstep(0.0, 1.1, x.abs()));
-    let flare = 0.1 * smoothstep(0.0, 1.0, x);
-    vec3(flare, 0.72, 0.05) * weight * smoothstep(-0.3, 0.6, point.above_mouth)
-}
-
-/// Draws the inner end of the brow down and in.
-fn sneer_brow(point: &RigPoint) -> Vec3 {
-    let on_brow = point.brush(Ellipsoid {
-        centre: vec3(1.4, 2.3, 7.8),
-        radii: vec3(5.2, 3.6, 4.5),
-    });
-    let inward = 0.15 * smoothstep(0.0, 1.0, point.position.x);
-    vec3(-inward, -0.62, 0.15) * on_brow
-}
-
-/// Folds the skin across the bridge of the nose.
-fn sneer_wrinkles(point: &RigPoint) -> Vec3 {
-    let on_bridge = point.brush(Ellipsoid {
-        centre: vec3(0.0, -0.4, 8.0),
-        radii: vec3(1.9, 2.7, 2.2),
-    });
-    // The wrinkles are three rows of the grid apart. Smooth normals would hide finer ones.
-    let wave = ((point.position.y + 0.16) * 4.8).cos();
-    point.normal * (-0.2 * wave * on_bridge)
+    let beyond_corner = smoothstep(2.0, 3.8, point.position.x);
+    let hollow = vec3(-0.95, 0.0, -0.6) * on_cheek * beyond_corner * point.muscle_weight;
+    hollow + narrow_mouth(point, 0.16)
 }

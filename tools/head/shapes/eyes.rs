@@ -45,7 +45,7 @@ pub fn squint(point: &RigPoint) -> Vec3 {
         radii: vec3(2.8, 1.5, 3.0),
     });
     let lift = vec3(-0.06, 0.18, 0.04) * under_eye;
-    raise_lids(point, -0.03, 0.2) + slide_over_eye(point, lift)
+    raise_lids(point, -0.08, 0.24) + slide_over_eye(point, lift)
 }
 
 pub fn look_up(point: &RigPoint) -> Vec3 {

@@ -1,4 +1,4 @@
-//! The shapes of the jaw and the tongue. The jaw moves rigidly, and each point takes its own
+//! The shapes of the jaw, the tongue and the neck. The jaw moves rigidly, and each point takes its own
 //! fraction of that motion.
 
 use glam::{Quat, Vec3, vec3};
@@ -29,14 +29,14 @@ pub fn seal_lips(point: &RigPoint) -> Vec3 {
 
 /// Thrusts the jaw forward. The lower lip drags the upper part of the way.
 pub fn forward(point: &RigPoint) -> Vec3 {
-    let weight = mix(point.jaw_weight, sealed_jaw_weight(point, 0.6), 0.4);
-    Vec3::Z * 0.6 * weight
+    let weight = mix(point.jaw_weight, sealed_jaw_weight(point, 0.65), 0.65);
+    Vec3::Z * 0.9 * weight
 }
 
 /// Swings the jaw to the left with the lips closed. The chin moves most, and the hinge hardly.
 pub fn sideways(point: &RigPoint) -> Vec3 {
     let towards_chin = smoothstep(-2.0, 7.0, point.position.z);
-    Vec3::X * 0.7 * sealed_jaw_weight(point, 0.55) * towards_chin
+    Vec3::X * 1.05 * sealed_jaw_weight(point, 0.55) * towards_chin
 }
 
 /// Sticks the tongue out. The jaw opens just enough for it to pass, so the shape also works alone.
@@ -45,6 +45,25 @@ pub fn tongue_out(point: &RigPoint) -> Vec3 {
     let droop = smoothstep(0.6, 1.15, point.along_tongue);
     let reach = vec3(0.0, 0.7 - droop, 3.8) * smoothstep(0.0, 0.9, point.along_tongue);
     open(point) * 0.3 + reach
+}
+
+/// Bulges the muscle at the angle of the jaw.
+pub fn clench(point: &RigPoint) -> Vec3 {
+    let on_muscle = point.brush(Ellipsoid {
+        centre: vec3(5.1, -5.7, 3.2),
+        radii: vec3(2.8, 3.3, 4.2),
+    });
+    vec3(0.52, -0.14, 0.1) * on_muscle * point.normal.length()
+}
+
+/// Tenses the sheet of muscle under the skin of the neck, which stands out and drags the jowl down.
+pub fn tighten_neck(point: &RigPoint) -> Vec3 {
+    let on_neck = point.brush(Ellipsoid {
+        centre: vec3(2.6, -10.6, 1.2),
+        radii: vec3(3.6, 4.4, 4.2),
+    });
+    let off_midline = smoothstep(0.0, 2.5, point.position.x);
+    vec3(0.42 * off_midline, -0.1, 0.25) * on_neck
 }
 
 /// How far a point that is fixed to the jaw moves as the jaw opens fully.

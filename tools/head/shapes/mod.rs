@@ -8,12 +8,16 @@
 mod brows;
 mod catalog;
 mod cheeks;
+mod correctives;
 mod eyes;
 mod jaw;
 mod lid_motion;
 mod lip_motion;
 mod mouth;
+mod nose;
 mod point;
 
-pub use catalog::Shape;
+pub use catalog::{Group, Shape};
+pub use lid_motion::raise_lids;
+pub use lip_motion::thin_lips;
 pub use point::RigPoint;

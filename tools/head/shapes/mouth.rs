@@ -9,17 +9,10 @@ use super::point::RigPoint;
 use crate::math::{bell, smoothstep};
 use crate::solids::Ellipsoid;
 
-/// Pulls the corner up and back, bares the upper teeth and rounds the cheek.
+/// Pulls the corner up and back, and rounds the cheek. The lips stay together.
 pub fn smile(point: &RigPoint) -> Vec3 {
     let corner = pull_corner(point, vec3(0.68, 0.76, -0.52), 4.2);
-
-    // The lips part right up to the corner, which keeps the smile round instead of sly.
-    let between_corners = smoothstep(3.2, 1.6, point.position.x.abs());
-    let parting = point.above_mouth * point.near_mouth(2.4) * between_corners;
-    let lips = Vec3::Y * 0.18 * parting
-        + part_lips(point, 0.19, 0.27)
-        + thin_lips(point, 0.14)
-        + nasolabial_furrow(point) * 0.22;
+    let lips = thin_lips(point, 0.14) + nasolabial_furrow(point) * 0.22;
 
     let at_corner = point.brush(Ellipsoid {
         centre: vec3(2.35, -5.2, 7.2),
@@ -44,9 +37,7 @@ pub fn dimple(point: &RigPoint) -> Vec3 {
         radii: vec3(0.8, 1.2, 1.5),
     });
     let dent = point.normal * -0.22 * beside_corner;
-    // Pressing the lips together turns a smile on the same side into a smirk.
-    let pressed_lips = part_lips(point, -0.14, -0.24) + thin_lips(point, 0.15);
-    corner + dent + pressed_lips * point.on_left(2.0)
+    corner + dent + thin_lips(point, 0.15) * point.on_left(2.0)
 }
 
 /// Pulls the corner down over a small pouch, while the rest of the lips rise a little.
@@ -61,17 +52,16 @@ pub fn frown(point: &RigPoint) -> Vec3 {
     corner + pouch + lips_up
 }
 
-/// Pulls the corner out and down, which thins the lips and parts them.
+/// Pulls the corner out and down, which stretches the closed lips thin.
 pub fn stretch(point: &RigPoint) -> Vec3 {
-    let corner = pull_corner(point, vec3(0.88, -0.58, -0.62), 3.8);
-    let lips = part_lips(point, 0.05, 0.15) + thin_lips(point, 0.25);
-    corner + lips * point.on_left(2.0)
+    let corner = pull_corner(point, vec3(0.86, -0.45, -0.62), 3.8);
+    corner + thin_lips(point, 0.25) * point.on_left(2.0)
 }
 
 /// Slides the whole mouth to the left, round the curve of the teeth.
 pub fn sideways(point: &RigPoint) -> Vec3 {
     let forward = -0.3 * point.position.x.clamp(-3.0, 3.0) - 0.1;
-    vec3(0.95, 0.0, forward) * point.near_mouth(3.8)
+    vec3(0.82, 0.0, forward) * point.near_mouth(3.8)
 }
 
 /// Raises the left half of the upper lip, and the wing of the nose with it.
@@ -100,19 +90,46 @@ pub fn lower_down(point: &RigPoint) -> Vec3 {
     lip * point.on_left(1.4) + corner
 }
 
-/// Presses the left half of the lips together.
+/// Presses the left half of the lips together, so that the skin above and below them bulges.
 pub fn press(point: &RigPoint) -> Vec3 {
-    let lips = thin_lips(point, 0.5) + part_lips(point, -0.04, -0.06);
-    let corner = pull_corner(point, vec3(0.1, -0.14, -0.1), 2.5);
+    let beside_lips = bell((point.above_lip_line().abs() - 1.0) / 0.9) * point.near_mouth(3.4);
+    let bulge = Vec3::Z * 0.22 * beside_lips;
+    let lips = thin_lips(point, 0.46) + part_lips(point, -0.04, -0.06) + bulge;
+    let corner = pull_corner(point, vec3(0.16, -0.14, -0.1), 2.5);
     lips * point.on_left(1.4) + corner
 }
 
-/// Thins and narrows the closed lips, and turns their corners down.
+/// Narrows the closed lips and draws their red in.
 pub fn tighten(point: &RigPoint) -> Vec3 {
     let towards_corner = smoothstep(0.5, 3.0, point.position.x);
-    let corners_down = Vec3::NEG_Y * 0.45 * towards_corner * point.near_mouth(2.6);
+    let corners_down = Vec3::NEG_Y * 0.4 * towards_corner * point.near_mouth(2.6);
     let pressed_lips = part_lips(point, -0.03, -0.04);
-    thin_lips(point, 0.6) + narrow_mouth(point, 0.17) + corners_down + pressed_lips
+    thin_lips(point, 0.42) + narrow_mouth(point, 0.24) + corners_down + pressed_lips
+}
+
+/// Draws the upper lip down over the teeth and the lower one up. It closes lips that are parted.
+pub fn draw_together(point: &RigPoint) -> Vec3 {
+    let on_mouth = point.near_mouth(3.2) * bell(point.position.x / 8.0);
+    vec3(0.0, -0.42, -0.04) * on_mouth + part_lips(point, -0.06, -0.14)
+}
+
+/// Pulls the corner steeply up without widening the mouth, and puffs the cheek above it.
+pub fn sharp_pull(point: &RigPoint) -> Vec3 {
+    let corner = pull_corner(point, vec3(0.05, 0.72, -0.08), 3.8);
+    let above_corner = point.brush(Ellipsoid {
+        centre: vec3(3.0, -3.4, 7.4),
+        radii: vec3(2.4, 2.0, 2.6),
+    });
+    corner + point.normal * 0.28 * above_corner
+}
+
+/// Tucks the lower lip in under the upper teeth, which the upper lip bares.
+pub fn bite(point: &RigPoint) -> Vec3 {
+    let on_red = bell(point.above_lip_line() / 1.25);
+    let tuck = vec3(0.0, -0.4, -0.9) * point.on_lower_lip() * on_red;
+    let in_the_middle = bell(point.position.x / 3.2);
+    let chin_up = Vec3::Y * 0.2 * point.on_lower_lip() * (1.0 - on_red);
+    tuck + chin_up + part_lips(point, 0.16, 0.0) * in_the_middle + narrow_mouth(point, 0.08)
 }
 
 /// Parts the lips over a closed jaw.
@@ -162,7 +179,9 @@ pub fn shrug_lower(point: &RigPoint) -> Vec3 {
     });
     let chin = vec3(0.0, 0.4, 0.25) * on_chin;
     let arch = Vec3::Y * 0.42 * bell(point.position.x / 3.6) * point.near_mouth(2.8);
-    let pout = vec3(0.0, 0.04, 0.26) * point.on_lower_lip();
+    // The lips stay in touch, so the lower one pouts only away from where they meet.
+    let off_contact = smoothstep(0.0, 0.7, point.lip_outward);
+    let pout = Vec3::Z * (0.2 * point.on_lower_lip() * off_contact + 0.1 * point.near_mouth(2.8));
     chin + arch + pout
 }
 

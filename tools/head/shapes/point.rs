@@ -36,6 +36,8 @@ pub struct RigPoint {
     pub jaw_weight: f32,
     /// 1 at the tip of the tongue, and 0 at its root and everywhere else.
     pub along_tongue: f32,
+    /// The move that makes a vertex of the lashes part of a plain, thin line.
+    pub to_plain_lash: Vec3,
 }
 
 impl RigPoint {
@@ -59,9 +61,10 @@ impl RigPoint {
     }
 
     /// A vertex of the lashes, which moves only with the lid's point `carrier`.
-    pub fn on_lash(position: Vec3, carrier: LidPoint) -> RigPoint {
+    pub fn on_lash(position: Vec3, carrier: LidPoint, to_plain_lash: Vec3) -> RigPoint {
         RigPoint {
             lid: Some(carrier),
+            to_plain_lash,
             ..RigPoint::unweighted(position)
         }
     }
@@ -139,6 +142,7 @@ impl RigPoint {
         RigPoint {
             position: side.mirror(self.position),
             normal: side.mirror(self.normal),
+            to_plain_lash: side.mirror(self.to_plain_lash),
             ..*self
         }
     }

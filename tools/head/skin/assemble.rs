@@ -3,7 +3,7 @@
 
 use super::cage::Cage;
 use super::region::Skin;
-use super::{ears, freckles, lids, lips, nostrils, paint};
+use super::{ears, lids, lips, nostrils, paint, unwrap};
 use crate::sculpt::Sculpt;
 use crate::side::Side;
 
@@ -21,7 +21,7 @@ pub fn build(sculpt: &Sculpt) -> Skin {
     let mut skin = cage.project_onto(sculpt);
     for (&position, &region) in skin.mesh.positions.iter().zip(&skin.regions) {
         skin.mesh.colors.push(paint::albedo(position, region));
-        skin.mesh.uvs.push(freckles::uv(position));
+        skin.mesh.uvs.push(unwrap::uv(position));
     }
     skin
 }

@@ -10,7 +10,7 @@ use super::grid::GridBlock;
 use super::region::Region;
 use crate::bearing::bearing_of;
 use crate::material::Material;
-use crate::math::{mix, smoothstep};
+use crate::math::{bell, mix, smoothstep};
 use crate::sculpt::Sculpt;
 use crate::side::Side;
 use crate::spline::closed_spline;
@@ -43,8 +43,8 @@ const CONCHA: [Vec2; 8] = [
 ];
 
 /// The deepest point of the concha, in centimetres in the ear's frame.
-const CANAL: Vec2 = vec2(0.4, 0.05);
-const CANAL_HEIGHT: f32 = -0.48;
+const CANAL: Vec2 = vec2(0.22, -0.05);
+const CANAL_HEIGHT: f32 = -0.6;
 
 /// One edge loop of the ear. Its heights are in centimetres.
 struct EarLoop {
@@ -70,10 +70,33 @@ const LOOPS: [EarLoop; 9] = [
     EarLoop { reach:  1.0,  fold:  0.15, lobe:  0.08, front_reach:  0.95, front_lift:  0.02, hollow: 0.0 },
     EarLoop { reach:  0.86, fold:  0.36, lobe:  0.24, front_reach:  0.78, front_lift:  0.06, hollow: 0.0 },
     EarLoop { reach:  0.66, fold:  0.3,  lobe:  0.28, front_reach:  0.6,  front_lift:  0.12, hollow: 0.1 },
-    EarLoop { reach:  0.56, fold: -0.03, lobe:  0.27, front_reach:  0.42, front_lift:  0.19, hollow: 0.7 },
-    EarLoop { reach:  0.24, fold:  0.16, lobe:  0.25, front_reach:  0.2,  front_lift:  0.27, hollow: 0.1 },
+    EarLoop { reach:  0.56, fold: -0.14, lobe:  0.27, front_reach:  0.42, front_lift:  0.19, hollow: 0.7 },
+    EarLoop { reach:  0.24, fold:  0.26, lobe:  0.25, front_reach:  0.2,  front_lift:  0.27, hollow: 0.1 },
     EarLoop { reach:  0.0,  fold:  0.08, lobe:  0.15, front_reach:  0.0,  front_lift:  0.22, hollow: 0.25 },
     EarLoop { reach: -0.18, fold: -0.32, lobe: -0.25, front_reach: -0.05, front_lift: -0.25, hollow: 0.8 },
+];
+
+/// A bump or a pit on the loops. It lies `degrees` round them, from the back over the top.
+struct Form {
+    degrees: f32,
+    half_span: f32,
+    /// As in [`EarLoop`].
+    reach: f32,
+    half_reach: f32,
+    /// Centimetres along [`OUT`] and [`BACK`].
+    height: f32,
+    backward: f32,
+}
+
+#[rustfmt::skip]
+const FORMS: [Form; 5] = [
+    // The tragus, which is the flap over the canal; the notch under it; and the antitragus.
+    Form { degrees: 190.0, half_span: 35.0, reach: 0.05, half_reach: 0.4,  height:  0.24, backward: 0.16 },
+    Form { degrees: 235.0, half_span: 28.0, reach: 0.05, half_reach: 0.4,  height: -0.2,  backward: 0.0 },
+    Form { degrees: 295.0, half_span: 35.0, reach: 0.0,  half_reach: 0.35, height:  0.2,  backward: -0.05 },
+    // The pit in the fork of the inner ridge, and the root of the helix where it enters the concha.
+    Form { degrees: 100.0, half_span: 35.0, reach: 0.26, half_reach: 0.3,  height: -0.32, backward: 0.0 },
+    Form { degrees: 140.0, half_span: 30.0, reach: -0.18, half_reach: 0.25, height: 0.26, backward: 0.12 },
 ];
 
 /// Adds one ear.
@@ -107,7 +130,14 @@ fn loop_vertex(sculpt: &Sculpt, ear_loop: &EarLoop, angle: f32) -> CageVertex {
     let flatness = at_lobe.max(at_front) * smoothstep(0.0, 0.5, ear_loop.reach);
     let hollow = ear_loop.hollow * (1.0 - flatness);
 
-    let position = free_standing.lerp(on_cheek, at_front);
+    let mut position = free_standing.lerp(on_cheek, at_front);
+    let mut hollow = hollow;
+    for form in &FORMS {
+        let weight = bell((angle.to_degrees() - form.degrees) / form.half_span)
+            * bell((ear_loop.reach - form.reach) / form.half_reach);
+        position += (OUT * form.height + BACK * form.backward) * weight;
+        hollow = (hollow - 2.0 * form.height * weight).clamp(0.0, 0.8);
+    }
     CageVertex::fixed(position, Region::Ear { hollow })
 }
 

@@ -29,8 +29,8 @@ const TRANSITION_LOOPS: usize = 2;
 /// The line where the lips meet, from the middle to a corner, in centimetres above [`MOUTH_Y`].
 const LIP_LINE: [f32; 7] = [-0.05, -0.01, 0.02, 0.01, 0.02, 0.09, 0.22];
 /// The height of each lip at the same places, in centimetres.
-const UPPER_LIP_HEIGHT: [f32; 7] = [0.5, 0.57, 0.53, 0.43, 0.29, 0.13, 0.0];
-const LOWER_LIP_HEIGHT: [f32; 7] = [0.79, 0.82, 0.79, 0.67, 0.48, 0.24, 0.0];
+const UPPER_LIP_HEIGHT: [f32; 7] = [0.5, 0.57, 0.54, 0.46, 0.35, 0.22, 0.0];
+const LOWER_LIP_HEIGHT: [f32; 7] = [0.79, 0.82, 0.79, 0.7, 0.55, 0.34, 0.0];
 
 /// An edge loop on the outside of the lips.
 struct OuterLoop {
@@ -158,16 +158,16 @@ fn outer_position(sculpt: &Sculpt, outer: &OuterLoop, angle: f32) -> Vec3 {
 
     // The lips have no height at the corners, so this margin keeps the loops apart there.
     let beyond_vermilion = (outer.outward - 1.0).max(0.0);
-    let margin = 0.12 * outer.outward + 0.35 * beyond_vermilion * leftward.abs();
+    let margin = 0.12 * outer.outward + 0.5 * beyond_vermilion * leftward.abs();
     let on_sculpt = sculpt.point_in_front_view(vec2(x, y) + Vec2::from_angle(angle) * margin);
 
-    // The lips are full in the middle, and tucked in at the corners.
+    // The lips are full in the middle, and tucked into a pocket at each corner.
     let middle_lift = if is_upper {
         outer.upper_lift
     } else {
         outer.lower_lift
     };
-    let corner_lift = -0.2 * smoothstep(1.6, 0.0, outer.outward);
+    let corner_lift = mix(0.05, -0.36, smoothstep(1.5, -0.6, outer.outward));
     let lift = mix(corner_lift, middle_lift, 1.0 - across.abs().powf(2.6));
 
     // The philtrum is the groove above the middle of the upper lip.

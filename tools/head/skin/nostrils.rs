@@ -19,12 +19,12 @@ const BLOCK: GridBlock = GridBlock {
 };
 
 /// The left nostril's opening is an ellipse of bearings, with its radii in degrees.
-const CENTRE: Bearing = vec2(4.1, -16.3);
-const RADII: Vec2 = vec2(1.85, 0.95);
+const CENTRE: Bearing = vec2(4.25, -16.15);
+const RADII: Vec2 = vec2(2.1, 1.1);
 /// How far the ellipse is turned to raise its outer end, in radians.
-const TILT: f32 = 0.12;
+const TILT: f32 = 0.2;
 /// From the middle of the opening to the far end of the nostril, in centimetres.
-const INWARD: Vec3 = vec3(-0.03, 0.3, -0.25);
+const INWARD: Vec3 = vec3(-0.04, 0.36, -0.32);
 
 struct NostrilLoop {
     /// As a fraction of the opening's size.
@@ -36,7 +36,7 @@ struct NostrilLoop {
 #[rustfmt::skip]
 const LOOPS: [NostrilLoop; 3] = [
     NostrilLoop { scale: 1.0,  depth: 0.0 },
-    NostrilLoop { scale: 0.75, depth: 0.3 },
+    NostrilLoop { scale: 0.82, depth: 0.35 },
     NostrilLoop { scale: 0.5,  depth: 0.8 },
 ];
 

@@ -42,6 +42,10 @@ const BESIDE_NOSE: Ellipsoid = Ellipsoid {
     centre: vec3(1.3, -3.25, 8.0),
     radii: vec3(0.55, 0.85, 0.7),
 };
+const MOUTH_POCKET: Ellipsoid = Ellipsoid {
+    centre: vec3(2.3, -5.15, 7.2),
+    radii: vec3(0.5, 0.6, 0.9),
+};
 
 /// The sRGB colour of one vertex of the skin.
 pub fn albedo(position: Vec3, region: Region) -> Vec3 {
@@ -61,6 +65,7 @@ fn complexion(position: Vec3) -> Vec3 {
     let blush =
         0.55 * CHEEK.falloff(on_left) + 0.55 * NOSE.falloff(on_left) + 0.15 * CHIN.falloff(on_left);
     let shade = 0.25 * EYE_SOCKET.falloff(on_left) + 0.45 * BESIDE_NOSE.falloff(on_left);
+    let shade = shade + 0.5 * MOUTH_POCKET.falloff(on_left);
     SKIN.lerp(BLUSH, blush).lerp(LID_SHADE, shade)
 }
 
@@ -84,14 +89,14 @@ fn lid_color(skin: Vec3, lid: LidPoint) -> Vec3 {
 fn lip_color(skin: Vec3, lip: LipPoint) -> Vec3 {
     // The dark line between the lips widens at the corners.
     let at_corner = smoothstep(0.3, 0.0, lip.height.abs());
-    let on_lip_line = smoothstep(0.25 + 0.6 * at_corner, -0.05, lip.outward);
+    let on_lip_line = smoothstep(0.25 + 0.3 * at_corner, -0.05, lip.outward);
     let vermilion = LOWER_LIP.lerp(UPPER_LIP, smoothstep(-0.2, 0.2, lip.height));
     let lips = vermilion.lerp(LIP_LINE, on_lip_line);
 
     let near_throat = smoothstep(-0.55, -1.0, lip.outward);
     let cavity = CAVITY * mix(1.0, 0.55, near_throat);
 
-    let on_lips = smoothstep(1.13, 0.88, lip.outward - 0.05 * at_corner);
+    let on_lips = smoothstep(1.13, 0.88, lip.outward + 0.2 * at_corner);
     let in_cavity = smoothstep(-0.1, -0.6, lip.outward);
     skin.lerp(lips, on_lips).lerp(cavity, in_cavity)
 }
@@ -103,5 +108,8 @@ fn nostril_color(skin: Vec3, depth: f32) -> Vec3 {
 
 fn ear_color(skin: Vec3, hollow: f32) -> Vec3 {
     let flushed = skin.lerp(BLUSH, 0.22);
-    flushed.lerp(EAR_HOLLOW, 0.6 * hollow)
+    let in_canal = smoothstep(0.85, 1.0, hollow);
+    flushed
+        .lerp(EAR_HOLLOW, 0.85 * hollow)
+        .lerp(NOSTRIL, in_canal)
 }

@@ -4,12 +4,12 @@ use std::collections::BTreeSet;
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use image::RgbImage;
+use image::RgbaImage;
 
-use super::pose::CHARACTER;
+use crate::character;
 use crate::files::{self, Contents, data_folder};
 
-const MAX_DATA_BYTES: u64 = 8_000_000;
+const MAX_DATA_BYTES: u64 = 16_000_000;
 
 /// Another platform's sines can move a number's last digit, or a pixel by one level.
 const NUMBER_TOLERANCE: f64 = 0.0025;
@@ -18,7 +18,7 @@ const PIXEL_TOLERANCE: u8 = 1;
 #[test]
 fn data_is_current() {
     let folder = data_folder();
-    let generated = files::generate(&CHARACTER);
+    let generated = files::generate(&character::parts());
     let generated_paths = generated.keys().map(|name| folder.join(name)).collect();
     assert_eq!(files_under(&folder), generated_paths);
 
@@ -33,7 +33,7 @@ fn data_is_current() {
 }
 
 #[test]
-fn data_is_under_eight_megabytes() {
+fn data_is_under_sixteen_megabytes() {
     let mut bytes = 0;
     for path in files_under(&data_folder()) {
         bytes += fs::metadata(path).unwrap().len();
@@ -44,11 +44,13 @@ fn data_is_under_eight_megabytes() {
 fn file_matches(path: &Path, contents: &Contents) -> bool {
     match contents {
         Contents::Text(text) => texts_match(text, &fs::read_to_string(path).unwrap()),
-        Contents::Image(image) => images_match(image, &image::open(path).unwrap().into_rgb8()),
+        Contents::Image(image) => {
+            images_match(&image.to_rgba8(), &image::open(path).unwrap().into_rgba8())
+        }
     }
 }
 
-fn images_match(generated: &RgbImage, stored: &RgbImage) -> bool {
+fn images_match(generated: &RgbaImage, stored: &RgbaImage) -> bool {
     if generated.dimensions() != stored.dimensions() {
         return false;
     }

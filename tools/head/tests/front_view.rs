@@ -1,31 +1,41 @@
 //! Tells which points the posed skin hides from a viewer who is far away on +Z.
 
+use std::collections::HashMap;
+
 use glam::{Vec3, Vec3Swizzles, vec3};
 
-use super::pose::{Pose, part_named};
+use super::pose::Pose;
+
+/// Centimetres. Triangles are listed by the upright strips of this width that they reach into.
+const STRIP_WIDTH: f32 = 0.1;
 
 pub struct FrontView {
     /// The skin's triangles that face the viewer.
-    triangles: Vec<[Vec3; 3]>,
+    strips: HashMap<i32, Vec<[Vec3; 3]>>,
+}
+
+fn strip_of(point: Vec3) -> i32 {
+    (point.x / STRIP_WIDTH).floor() as i32
 }
 
 impl FrontView {
     pub fn of_skin(pose: &Pose) -> FrontView {
-        let head = part_named("head");
-        let positions = pose.positions(head);
-        let mut triangles = Vec::new();
-        for corners in head.mesh.triangles() {
-            if triangle_normal(&positions, corners).z > 0.0 {
-                triangles.push(corners.map(|corner| positions[corner]));
+        let head = pose.mesh("head");
+        let mut strips: HashMap<i32, Vec<[Vec3; 3]>> = HashMap::new();
+        for corners in head.triangles {
+            if triangle_normal(&head.positions, corners).z > 0.0 {
+                let [a, b, c] = corners.map(|corner| head.positions[corner]);
+                for strip in strip_of(a.min(b).min(c))..=strip_of(a.max(b).max(c)) {
+                    strips.entry(strip).or_default().push([a, b, c]);
+                }
             }
         }
-        FrontView { triangles }
+        FrontView { strips }
     }
 
     pub fn hides(&self, point: Vec3) -> bool {
-        self.triangles
-            .iter()
-            .any(|triangle| is_in_front(triangle, point))
+        let mut triangles = self.strips.get(&strip_of(point)).into_iter().flatten();
+        triangles.any(|triangle| is_in_front(triangle, point))
     }
 
     /// The first of `points` that the skin does not hide.

@@ -4,3 +4,4 @@ mod data;
 mod deformation;
 mod front_view;
 mod pose;
+mod units;

@@ -1,58 +1,36 @@
-//! The character that the tests share, and the poses that they put it in.
+//! Poses the demo with the player itself, so that its correctives, its identities and the rule for
+//! the lids are all part of what is tested.
 
+use std::path::Path;
 use std::sync::LazyLock;
 
+use facs_player::{Overrides, Scene};
 use glam::Vec3;
 
-use crate::character;
-use crate::rig::{Part, Target};
+pub static DEMO: LazyLock<Scene> = LazyLock::new(|| {
+    Scene::load(Path::new(env!("CARGO_MANIFEST_DIR")).join("input.toml")).unwrap()
+});
 
-pub static CHARACTER: LazyLock<Vec<Part>> = LazyLock::new(character::parts);
-
-/// The shapes of the face at rest, and of the seven emotions as the player maps them.
-pub const EMOTIONS: [&[&str]; 8] = [
-    &[],
-    // Happiness.
-    &["cheekSquint", "mouthSmile"],
-    // Sadness.
-    &["browInnerUp", "browDown", "mouthFrown"],
-    // Surprise.
-    &["browInnerUp", "browOuterUp", "eyeWide", "jawOpen"],
-    // Fear.
-    &[
-        "browInnerUp",
-        "browOuterUp",
-        "browDown",
-        "eyeWide",
-        "eyeSquint",
-        "mouthStretch",
-        "jawOpen",
-    ],
-    // Anger.
-    &["browDown", "eyeWide", "eyeSquint", "AU23_lipTightener"],
-    // Disgust.
-    &["noseSneer", "mouthFrown", "mouthLowerDown"],
-    // Contempt.
-    &["mouthSmileRight", "mouthDimpleRight"],
+pub const EMOTIONS: [&str; 7] = [
+    "happy", "sad", "surprise", "fear", "anger", "disgust", "contempt",
 ];
 
-/// An emotion drops the jaw only this far. Its other shapes are at full weight.
-const EMOTION_JAW_WEIGHT: f32 = 0.45;
+/// Some channels, each with a value.
+#[derive(Debug, Clone, Default)]
+pub struct Pose(Vec<(String, f32)>);
 
-pub fn part_named(name: &str) -> &'static Part {
-    CHARACTER.iter().find(|part| part.name == name).unwrap()
+pub struct PosedMesh {
+    pub name: String,
+    pub positions: Vec<Vec3>,
+    pub triangles: Vec<[usize; 3]>,
 }
 
-/// Some shapes, each with a weight.
-#[derive(Debug, Default)]
-pub struct Pose {
-    shapes: Vec<WeightedShape>,
-}
-
-#[derive(Debug)]
-struct WeightedShape {
-    name: &'static str,
-    weight: f32,
+/// The head as it is, and then fifty other people.
+pub fn people() -> Vec<Pose> {
+    let numbers = 0..=50_u8;
+    numbers
+        .map(|number| Pose::rest().with("identity", number.into()))
+        .collect()
 }
 
 impl Pose {
@@ -60,50 +38,43 @@ impl Pose {
         Pose::default()
     }
 
-    /// The shapes `names`, weighted as in an emotion.
-    pub fn emotion(names: &[&'static str]) -> Pose {
-        let mut pose = Pose::rest();
-        for &name in names {
-            let weight = match name {
-                "jawOpen" => EMOTION_JAW_WEIGHT,
-                _ => 1.0,
-            };
-            pose = pose.with(name, weight);
-        }
+    pub fn with(&self, channel: &str, value: f32) -> Pose {
+        let mut pose = self.clone();
+        pose.0.push((channel.to_owned(), value));
         pose
     }
 
-    /// Adds a shape. A name without its side stands for both sides.
-    ///
-    /// Panics if the head has no such shape, because a test would then check the face at rest.
-    pub fn with(mut self, name: &'static str, weight: f32) -> Pose {
-        let head_targets = &part_named("head").targets;
-        let is_known = head_targets.iter().any(|target| is_named(target, name));
-        assert!(is_known, "the head has no shape {name}");
-        self.shapes.push(WeightedShape { name, weight });
-        self
+    /// Adds some channels at 1.
+    pub fn showing(&self, channels: &[&str]) -> Pose {
+        channels
+            .iter()
+            .fold(self.clone(), |pose, channel| pose.with(channel, 1.0))
     }
 
-    /// The positions of the part's vertices in this pose.
-    pub fn positions(&self, part: &Part) -> Vec<Vec3> {
-        let mut positions = part.mesh.positions.clone();
-        for shape in &self.shapes {
-            for target in &part.targets {
-                if is_named(target, shape.name) {
-                    add_target(&mut positions, target, shape.weight);
-                }
-            }
+    pub fn meshes(&self) -> Vec<PosedMesh> {
+        let mut overrides = Overrides::rest();
+        for (channel, value) in &self.0 {
+            overrides = overrides.set(channel, *value);
         }
-        positions
+        let mut meshes = Vec::new();
+        for mesh in DEMO.pose(0.0, &overrides).unwrap().meshes() {
+            meshes.push(PosedMesh {
+                name: mesh.name,
+                positions: mesh.positions.into_iter().map(Vec3::from).collect(),
+                triangles: mesh
+                    .triangles
+                    .iter()
+                    .map(|corners| corners.map(|corner| corner as usize))
+                    .collect(),
+            });
+        }
+        meshes
     }
-}
 
-fn is_named(target: &Target, name: &str) -> bool {
-    matches!(target.name.strip_prefix(name), Some("" | "Left" | "Right"))
-}
-
-fn add_target(positions: &mut [Vec3], target: &Target, weight: f32) {
-    for (position, displacement) in positions.iter_mut().zip(&target.displacements) {
-        *position += displacement * weight;
+    pub fn mesh(&self, name: &str) -> PosedMesh {
+        self.meshes()
+            .into_iter()
+            .find(|mesh| mesh.name == name)
+            .unwrap()
     }
 }

@@ -7,7 +7,7 @@ use glam::{Vec2, Vec3};
 
 use super::numbers::checked;
 use crate::error::Result;
-use crate::formats::model::source::{ModelSource, lost_texture_warning};
+use crate::formats::model::source::{ModelSource, lost_texture_warning, misplaced_map_warning};
 use crate::model::{Alpha, EncodedImage, Material, Model, Sampling, Wrap};
 use crate::{files, limits};
 
@@ -51,6 +51,7 @@ impl<'a> Materials<'a> {
                 Vec3::from(checked([color.x, color.y, color.z])?).clamp(Vec3::ZERO, Vec3::ONE),
             );
         }
+        self.add_surface_maps(source, &mut material, model)?;
         if mask.is_some() {
             material.alpha = Alpha::Blend;
             material.double_sided = true;
@@ -59,6 +60,54 @@ impl<'a> Materials<'a> {
             material.opacity = opacity.clamp(0.0, 1.0);
         }
         Ok(material)
+    }
+
+    /// Adds the normal map and the roughness map.
+    fn add_surface_maps(
+        &mut self,
+        source: &ufbx::Material,
+        material: &mut Material<usize>,
+        model: &mut Model,
+    ) -> Result<()> {
+        // ufbx gives Phong's shininess as a roughness, but a map of it means the opposite.
+        let is_physical = !matches!(
+            source.shader_type,
+            ufbx::ShaderType::Unknown | ufbx::ShaderType::FbxLambert | ufbx::ShaderType::FbxPhong
+        );
+        let normals = file_of(&source.pbr.normal_map).or(file_of(&source.fbx.bump));
+        let roughness = file_of(&source.pbr.roughness).filter(|_| is_physical);
+        if file_of(&source.pbr.base_color).is_none()
+            && let Some(first) = normals.or(roughness)
+        {
+            material.sampling = sampling_of(first)?;
+        }
+        material.normal_map = self.map_that_lies_like(material.sampling, normals, model)?;
+        material.roughness_map = self.map_that_lies_like(material.sampling, roughness, model)?;
+        if material.roughness_map.is_some() {
+            material.roughness = 1.0;
+        } else if is_physical && source.pbr.roughness.has_value {
+            let [roughness] = checked([source.pbr.roughness.value_vec4.x])?;
+            material.roughness = roughness.clamp(0.0, 1.0);
+        }
+        Ok(())
+    }
+
+    fn map_that_lies_like(
+        &mut self,
+        sampling: Sampling,
+        texture: Option<&ufbx::Texture>,
+        model: &mut Model,
+    ) -> Result<Option<usize>> {
+        let Some(texture) = texture else {
+            return Ok(None);
+        };
+        if !sampling_of(texture)?.lies_like(sampling) {
+            model
+                .warnings
+                .push(misplaced_map_warning(&texture.element.name));
+            return Ok(None);
+        }
+        Ok(self.image(texture, None, model))
     }
 
     fn image(

@@ -1,6 +1,8 @@
 //! Turns an FBX mesh's blend channels into shapes. A channel's last shape is its own, and those
 //! before it are in-betweens.
 
+use glam::Vec3;
+
 use super::numbers::{checked, vector};
 use crate::error::Result;
 use crate::limits;
@@ -112,11 +114,10 @@ fn shape_of(source: &ufbx::BlendShape, mesh: &ufbx::Mesh) -> Result<Shape> {
         .enumerate()
     {
         let [weight] = checked([source.offset_weights.get(position).copied().unwrap_or(1.0)])?;
-        if (index as usize) < mesh.num_vertices {
-            shape.position_deltas.push(IndexedDelta {
-                index,
-                delta: weight * vector(offset)?,
-            });
+        let delta = weight * vector(offset)?;
+        // Some exporters list every vertex of the body in each shape of the face.
+        if delta != Vec3::ZERO && (index as usize) < mesh.num_vertices {
+            shape.position_deltas.push(IndexedDelta { index, delta });
         }
     }
     Ok(shape)

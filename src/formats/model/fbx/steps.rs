@@ -179,9 +179,6 @@ fn shown_mesh_nodes(scene: &ufbx::Scene) -> impl Iterator<Item = &ufbx::Ref<ufbx
 }
 
 fn ignored_parts(scene: &ufbx::Scene) -> IndexSet<&'static str> {
-    let has_relief = |material: &ufbx::Ref<ufbx::Material>| {
-        material.pbr.normal_map.texture.is_some() || material.fbx.bump.texture.is_some()
-    };
     let is_not_linear = |skin: &ufbx::Ref<ufbx::SkinDeformer>| {
         matches!(
             skin.skinning_method,
@@ -189,10 +186,6 @@ fn ignored_parts(scene: &ufbx::Scene) -> IndexSet<&'static str> {
         )
     };
     let parts = [
-        (
-            "normal and bump maps",
-            scene.materials.iter().any(has_relief),
-        ),
         ("NURBS surfaces", !scene.nurbs_surfaces.is_empty()),
         ("geometry caches", !scene.cache_deformers.is_empty()),
         ("constraints", !scene.constraints.is_empty()),

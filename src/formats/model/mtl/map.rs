@@ -26,8 +26,20 @@ pub struct Maps {
     pub opacity: Option<String>,
 }
 
+impl Maps {
+    /// One picture, with no mask.
+    pub fn plain(file: impl Into<String>) -> Self {
+        Self {
+            color: Some(file.into()),
+            opacity: None,
+        }
+    }
+}
+
 pub struct MapStatement<'a> {
     pub file: &'a str,
+    /// Multiplies a normal map's slopes.
+    pub strength: f32,
     pub sampling: Sampling,
     pub ignored_options: Vec<&'a str>,
 }
@@ -37,6 +49,7 @@ impl<'a> MapStatement<'a> {
     pub fn parse(arguments: &'a str) -> Self {
         let mut statement = Self {
             file: arguments,
+            strength: 1.0,
             sampling: Sampling::default(),
             ignored_options: Vec::new(),
         };
@@ -59,6 +72,7 @@ impl<'a> MapStatement<'a> {
             match option {
                 "-s" => scale = or(1.0),
                 "-o" => offset = or(0.0),
+                "-bm" => statement.strength = or(1.0).x,
                 _ => {}
             }
         }

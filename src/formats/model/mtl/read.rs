@@ -1,4 +1,4 @@
-//! Reads an MTL's materials: colour, texture, roughness and opacity.
+//! Reads an MTL's materials: colour, texture, normals, roughness and opacity.
 
 use glam::Vec3;
 use indexmap::IndexSet;
@@ -28,11 +28,18 @@ pub fn read(text: &Text) -> Result<Library> {
     };
     let mut materials = Vec::new();
     let mut ignored = IndexSet::new();
+    // `map_Ns` should be of shininess, but Blender writes its roughness there.
+    let is_from_blender = text.content.starts_with("# Blender");
     for source in &sources {
         check_numbers(text, source)?;
-        materials.push(convert(source, &mut ignored));
+        let mut material = convert(source, &mut ignored);
+        add_surface_maps(source, is_from_blender, &mut material, &mut ignored);
+        materials.push(material);
     }
     ignored.extend(text.content.lines().filter_map(ignored_map));
+    if is_from_blender {
+        ignored.shift_remove("map_Ns");
+    }
 
     let mut warnings = Vec::new();
     if !ignored.is_empty() {
@@ -63,10 +70,13 @@ pub fn read(text: &Text) -> Result<Library> {
 /// The keyword of a line that names an image which is not used.
 fn ignored_map(line: &str) -> Option<&str> {
     let keyword = line.split_whitespace().next()?;
-    let is_a_map =
-        keyword.starts_with("map_") || ["bump", "norm", "disp", "decal", "refl"].contains(&keyword);
+    let is_a_map = keyword.starts_with("map_") || ["disp", "decal", "refl"].contains(&keyword);
     // Exporters repeat the colour's image as the ambient one.
-    (is_a_map && !["map_Kd", "map_d", "map_Ka"].contains(&keyword)).then_some(keyword)
+    let is_read = [
+        "map_Kd", "map_d", "map_Ka", "map_Bump", "map_bump", "map_Pr",
+    ]
+    .contains(&keyword);
+    (is_a_map && !is_read).then_some(keyword)
 }
 
 /// tobj panics on a colour of fewer than three numbers. A single number is a grey, so it is
@@ -140,6 +150,50 @@ fn convert<'a>(source: &'a tobj::Material, ignored: &mut IndexSet<&'a str>) -> M
         material.opacity = opacity.clamp(0.0, 1.0);
     }
     material
+}
+
+/// Adds the normal map and the roughness map.
+fn add_surface_maps<'a>(
+    source: &'a tobj::Material,
+    is_from_blender: bool,
+    material: &mut Material<Maps>,
+    ignored: &mut IndexSet<&'a str>,
+) {
+    let normals = source
+        .unknown_param
+        .get("norm")
+        .or(source.normal_texture.as_ref());
+    let blenders_roughness = source
+        .shininess_texture
+        .as_ref()
+        .filter(|_| is_from_blender);
+    let roughness = source.unknown_param.get("map_Pr").or(blenders_roughness);
+    let [normals, roughness] = [normals, roughness].map(|line| Some(MapStatement::parse(line?)));
+
+    if material.texture.is_none()
+        && let Some(first) = normals.as_ref().or(roughness.as_ref())
+    {
+        material.sampling = first.sampling;
+    }
+    let mut usable = |map: Option<MapStatement<'a>>| {
+        let map = map?;
+        ignored.extend(&map.ignored_options);
+        if !map.sampling.lies_like(material.sampling) {
+            ignored.insert("maps whose -s or -o differs from the colour's");
+            return None;
+        }
+        Some(map)
+    };
+    let (normals, roughness) = (usable(normals), usable(roughness));
+    if let Some(map) = normals {
+        material.normal_map = Some(Maps::plain(map.file));
+        material.normal_strength = map.strength;
+    }
+    if let Some(map) = roughness {
+        material.roughness_map = Some(Maps::plain(map.file));
+        material.roughness =
+            extra_number(source, "Pr").map_or(1.0, |factor| factor.clamp(0.0, 1.0));
+    }
 }
 
 fn roughness_of(source: &tobj::Material) -> Option<f32> {

@@ -16,11 +16,20 @@ pub fn write(out: &mut dyn Write, materials: &[Material<Maps>]) -> io::Result<()
         }
         writeln!(out, "Pr {}", material.roughness)?;
         writeln!(out, "d {}", material.opacity)?;
-        if let Some(Maps { color, opacity }) = &material.texture {
-            for (keyword, file) in [("map_Kd", color), ("map_d", opacity)] {
-                if let Some(file) = file {
-                    writeln!(out, "{keyword} {}{file}", options(material.sampling))?;
-                }
+        let strength = format!("norm -bm {}", material.normal_strength);
+        let file_of = |maps: &Option<Maps>| maps.as_ref()?.color.clone();
+        let mask = material
+            .texture
+            .as_ref()
+            .and_then(|maps| maps.opacity.clone());
+        for (keyword, file) in [
+            ("map_Kd", file_of(&material.texture)),
+            ("map_d", mask),
+            (&strength, file_of(&material.normal_map)),
+            ("map_Pr", file_of(&material.roughness_map)),
+        ] {
+            if let Some(file) = file {
+                writeln!(out, "{keyword} {}{file}", options(material.sampling))?;
             }
         }
         writeln!(out)?;

@@ -13,6 +13,7 @@ pub fn summarize(text: &Text) -> Result<MeshSummary> {
             "v" => point_lines.push(statement),
             "f" => summary.has_faces = true,
             "vt" => summary.has_uvs = true,
+            "vn" => summary.has_normals = true,
             "mtllib" => summary
                 .material_libraries
                 .push(statement.arguments.to_owned()),

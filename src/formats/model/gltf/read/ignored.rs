@@ -77,18 +77,8 @@ pub fn warning(json: &Root, text: &Text) -> Option<Error> {
 
 fn ignored_parts_of(material: &Material) -> Vec<&'static str> {
     let mut parts = Vec::new();
-    if material.normal_texture.is_some() {
-        parts.push("normal maps");
-    }
     if material.occlusion_texture.is_some() {
         parts.push("occlusion maps");
-    }
-    if material
-        .pbr_metallic_roughness
-        .metallic_roughness_texture
-        .is_some()
-    {
-        parts.push("metal and roughness maps");
     }
     if material.emissive_factor.0 != [0.0; 3] && !glows_on_black(material) {
         parts.push("emission");

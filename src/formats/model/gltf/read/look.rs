@@ -1,4 +1,4 @@
-//! Finds a glTF material's colour and roughness, in whichever of its material models they are.
+//! Finds a glTF material's colour, normals and roughness, in whichever of its material models they are.
 
 use glam::{Vec3, Vec4};
 use gltf::json::Material;
@@ -12,7 +12,9 @@ pub struct Look {
     /// Linear, with alpha.
     pub color: Vec4,
     pub texture: Option<Info>,
+    pub normal_map: Option<Info>,
     pub roughness: Option<f32>,
+    pub roughness_map: Option<Info>,
     pub is_unlit: bool,
     /// The fraction of the light from behind that passes through.
     pub transmission: f32,
@@ -43,11 +45,9 @@ impl Look {
         let mut look = Self {
             color: pbr.base_color_factor.0.into(),
             texture: pbr.base_color_texture.clone(),
-            // With a roughness texture, which is not read, the factor alone means nothing.
-            roughness: pbr
-                .metallic_roughness_texture
-                .is_none()
-                .then_some(pbr.roughness_factor.0),
+            normal_map: normal_map_of(material)?,
+            roughness: Some(pbr.roughness_factor.0),
+            roughness_map: pbr.metallic_roughness_texture.clone(),
             is_unlit: has_extension("KHR_materials_unlit")?
                 || has_extension("VRMC_materials_mtoon")?,
             transmission: 0.0,
@@ -57,6 +57,7 @@ impl Look {
         {
             look.color = older.diffuse_factor.map_or(Vec4::ONE, Vec4::from);
             look.texture = older.diffuse_texture;
+            look.roughness_map = None;
             // The default is a mirror, but a file that says nothing seldom means one.
             let roughness = 1.0 - older.glossiness_factor.unwrap_or(0.0);
             look.roughness = older
@@ -78,6 +79,16 @@ impl Look {
         look.color = look.color.clamp(Vec4::ZERO, Vec4::ONE);
         Ok(look)
     }
+}
+
+/// A normal texture has all the properties of any other, though the crate gives it its own type.
+fn normal_map_of(material: &Material) -> Result<Option<Info>> {
+    let Some(texture) = &material.normal_texture else {
+        return Ok(None);
+    };
+    serde_json::to_string(texture)
+        .and_then(|text| serde_json::from_str(&text))
+        .map_err(|cause| Error::new(format!("normalTexture: {cause}")))
 }
 
 /// Exporters that lack an unlit material write a black one that gives off the colour instead.

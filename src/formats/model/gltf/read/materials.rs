@@ -1,4 +1,4 @@
-//! Reads a glTF's materials: the base colour and its texture, the sampler, and transparency.
+//! Reads a glTF's materials: the base colour, the three pictures, the sampler, and transparency.
 
 use std::collections::HashMap;
 
@@ -14,10 +14,12 @@ use super::look::Look;
 use super::reader::Reader;
 use crate::error::{Error, Result};
 use crate::formats::model::gltf::conventions::{to_exact_srgb, to_srgb};
-use crate::formats::model::source::{ModelSource, lost_texture_warning};
+use crate::formats::model::source::{ModelSource, lost_texture_warning, misplaced_map_warning};
 use crate::model::{Alpha, EncodedImage, Material, Sampling, Wrap};
 
 const DEFAULT_ALPHA_CUTOFF: f32 = 0.5;
+/// At this scale every slope of a normal map is a cliff already.
+const STEEPEST_NORMALS: f32 = 1000.0;
 /// What the `gltf` crate gives for a texture that has no `source`.
 const NO_IMAGE: usize = u32::MAX as usize;
 
@@ -45,23 +47,78 @@ impl MappedMaterial {
 /// Gives every material, and adds the images that they use to the model.
 pub fn read(source: &ModelSource, reader: &mut Reader) -> Result<Vec<MappedMaterial>> {
     let file = reader.file;
-    // By the file's index of an image: the model's, or `None` if it could not be had.
-    let mut added_images: HashMap<usize, Option<usize>> = HashMap::new();
+    let mut images = Images {
+        source,
+        added: HashMap::new(),
+    };
     let mut materials = Vec::new();
     for (index, json_material) in file.json.materials.iter().enumerate() {
         let in_this_material = || error_in("materials", index);
         let mut look =
             Look::of(json_material, &mut reader.model.warnings).map_err(in_this_material())?;
         look.is_unlit |= is_mtoon_of_vrm_0(file, index);
-        let mut mapped = convert(file, json_material, &look, index).map_err(in_this_material())?;
-        if let Some(image) = image_of(file, look.texture.as_ref()).map_err(in_this_material())? {
-            mapped.material.texture = *added_images
-                .entry(image)
-                .or_insert_with(|| add_image(source, reader, image));
+        if look.is_unlit {
+            look.normal_map = None;
+            look.roughness_map = None;
         }
+        let mut mapped = convert(file, json_material, &look, index).map_err(in_this_material())?;
+        images
+            .add_pictures(reader, &look, &mut mapped)
+            .map_err(in_this_material())?;
         materials.push(mapped);
     }
     Ok(materials)
+}
+
+struct Images<'a> {
+    source: &'a ModelSource<'a>,
+    /// By the file's index of an image: the model's, or `None` if it could not be had.
+    added: HashMap<usize, Option<usize>>,
+}
+
+impl Images<'_> {
+    fn add_pictures(
+        &mut self,
+        reader: &mut Reader,
+        look: &Look,
+        mapped: &mut MappedMaterial,
+    ) -> Result<()> {
+        let texture = self.add(reader, look.texture.as_ref(), mapped)?;
+        let normal_map = self.add(reader, look.normal_map.as_ref(), mapped)?;
+        let roughness_map = self.add(reader, look.roughness_map.as_ref(), mapped)?;
+        let material = &mut mapped.material;
+        material.texture = texture;
+        material.normal_map = normal_map;
+        material.roughness_map = roughness_map;
+        // The factor of a map means nothing without it.
+        if let Some(roughness) = look.roughness
+            && look.roughness_map.is_some() == roughness_map.is_some()
+        {
+            material.roughness = roughness.clamp(0.0, 1.0);
+        }
+        Ok(())
+    }
+
+    /// Gives the index in the model of a texture's image, if it can be drawn on this material.
+    fn add(
+        &mut self,
+        reader: &mut Reader,
+        texture: Option<&json::texture::Info>,
+        mapped: &MappedMaterial,
+    ) -> Result<Option<usize>> {
+        let (Some(texture), Some(image)) = (texture, image_of(reader.file, texture)?) else {
+            return Ok(None);
+        };
+        let mut own = MappedMaterial::plain("");
+        set_mapping(&mut own, texture);
+        if (own.uv_set, own.uv_transform) != (mapped.uv_set, mapped.uv_transform) {
+            let warning = misplaced_map_warning(&format!("images[{image}]"));
+            reader.model.warnings.push(warning);
+            return Ok(None);
+        }
+        let entry = self.added.entry(image);
+        Ok(*entry.or_insert_with(|| add_image(self.source, reader, image)))
+    }
 }
 
 /// VRM 0.x keeps its materials' shaders in a list of its own.
@@ -74,7 +131,7 @@ fn is_mtoon_of_vrm_0(file: &File, material: usize) -> bool {
     vrm.is_some_and(|vrm| vrm["materialProperties"][material]["shader"] == "VRM/MToon")
 }
 
-/// Everything but the texture's image.
+/// Everything but the pictures, and the roughness that goes with one of them.
 fn convert(
     file: &File,
     source: &json::Material,
@@ -86,7 +143,8 @@ fn convert(
         .clone()
         .unwrap_or_else(|| format!("material{index}"));
     let mut mapped = MappedMaterial::plain(&name);
-    if let Some(texture) = &look.texture {
+    let pictures = [&look.texture, &look.normal_map, &look.roughness_map];
+    if let Some(texture) = pictures.into_iter().flatten().next() {
         set_mapping(&mut mapped, texture);
         mapped.material.sampling = sampling_of(file, texture)?;
     }
@@ -101,8 +159,8 @@ fn convert(
             to_srgb(color)
         });
     }
-    if let Some(roughness) = look.roughness {
-        material.roughness = roughness.clamp(0.0, 1.0);
+    if let Some(normals) = &source.normal_texture {
+        material.normal_strength = normals.scale.clamp(-STEEPEST_NORMALS, STEEPEST_NORMALS);
     }
     material.double_sided = source.double_sided;
     material.is_unlit = look.is_unlit;

@@ -13,6 +13,7 @@ use super::writer::Writer;
 use crate::formats::model::gltf::conventions::{from_exact_srgb, to_linear};
 use crate::model::{Alpha, EncodedImage, Material, Sampling, Wrap};
 
+const TEXTURE_TRANSFORM: &str = "KHR_texture_transform";
 const UNLIT: &str = "KHR_materials_unlit";
 
 impl Writer<'_> {
@@ -63,7 +64,7 @@ impl Writer<'_> {
             extras: None,
         };
         if (sampling.scale, sampling.offset) != (Vec2::ONE, Vec2::ZERO) {
-            self.note_extension("KHR_texture_transform");
+            self.note_extension(TEXTURE_TRANSFORM);
             let transform = TextureTransform {
                 scale: TextureTransformScale(sampling.scale.into()),
                 offset: TextureTransformOffset(sampling.offset.into()),
@@ -91,9 +92,13 @@ impl Writer<'_> {
         }
         self.materials.push(material.clone());
         let mut converted = convert(material);
-        converted.pbr_metallic_roughness.base_color_texture = material
-            .texture
-            .map(|image| self.add_texture(image, material.sampling));
+        let textures =
+            material.map_pictures(|&image| Some(self.add_texture(image, material.sampling)));
+        converted.pbr_metallic_roughness.base_color_texture = textures.texture;
+        converted.pbr_metallic_roughness.metallic_roughness_texture = textures.roughness_map;
+        converted.normal_texture = textures
+            .normal_map
+            .map(|info| as_normal_texture(info, material.normal_strength));
         if material.is_unlit {
             self.note_extension(UNLIT);
             converted
@@ -104,6 +109,24 @@ impl Writer<'_> {
         }
         self.json.push(converted)
     }
+}
+
+fn as_normal_texture(info: json::texture::Info, scale: f32) -> json::material::NormalTexture {
+    let mut texture = json::material::NormalTexture {
+        index: info.index,
+        scale,
+        tex_coord: info.tex_coord,
+        extensions: None,
+        extras: None,
+    };
+    if let Some(transform) = info
+        .extensions
+        .and_then(|extensions| extensions.texture_transform)
+    {
+        let others = &mut texture.extensions.get_or_insert_default().others;
+        others.insert(TEXTURE_TRANSFORM.to_owned(), serde_json::json!(transform));
+    }
+    texture
 }
 
 fn convert(source: &Material<usize>) -> json::Material {

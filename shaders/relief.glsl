@@ -1,0 +1,59 @@
+// Detail that is too fine for the mesh: the material's normal map, and wrinkles on top of it.
+
+uniform sampler2D u_normal_map;
+uniform float u_normal_strength;
+
+uniform sampler2D u_wrinkle_atlas;     // the maps, one under another
+uniform float u_wrinkle_height;        // of one map, as a fraction of the atlas
+uniform int u_wrinkle_count;           // how many of them show
+uniform vec3 u_wrinkles[MAX_WRINKLES]; // xy: the weight on the left and on the right; z: which map
+
+struct Relief {
+    vec3 normal;
+    float shade; // multiplies the colour
+};
+
+// How far a normal leans to the picture's right and to its top, for each unit that it rises.
+vec2 slope_of(vec3 texel) {
+    vec3 normal = (texel * 255.0 - 128.0) / 127.0;
+    return normal.xy / max(normal.z, 0.2);
+}
+
+vec3 unit_or_zero(vec3 vector) {
+    return vector * inversesqrt(max(dot(vector, vector), 1e-30));
+}
+
+// The tangents come from how the coordinates change across the screen (Schueler 2013). So they
+// follow any deformation, and no vertex has to carry them.
+vec3 leaned(vec3 normal, vec2 slope, vec2 uv) {
+    vec3 across_rows = cross(dFdy(v_position), normal);
+    vec3 across_columns = cross(normal, dFdx(v_position));
+    float handedness = sign(dot(dFdx(v_position), across_rows));
+    vec3 along_u = unit_or_zero(across_rows * dFdx(uv.x) + across_columns * dFdy(uv.x));
+    vec3 along_v = unit_or_zero(across_rows * dFdx(uv.y) + across_columns * dFdy(uv.y));
+    // v runs down the picture.
+    return normalize(normal + handedness * (slope.x * along_u - slope.y * along_v));
+}
+
+Relief relief(vec3 normal, vec2 uv) {
+    vec2 slope = vec2(0.0);
+    float shade = 1.0;
+#ifdef NORMAL_MAP
+    slope += u_normal_strength * slope_of(texture(u_normal_map, uv).rgb);
+#endif
+#ifdef WRINKLES
+    float leftness = leftness_of(v_rest_position);
+    for (int index = 0; index < u_wrinkle_count; index++) {
+        vec3 wrinkle = u_wrinkles[index];
+        float weight = mix(wrinkle.y, wrinkle.x, leftness);
+        vec2 in_atlas = vec2(uv.x, (wrinkle.z + fract(uv.y)) * u_wrinkle_height);
+        vec4 texel = texture(u_wrinkle_atlas, in_atlas);
+        slope += weight * slope_of(texel.rgb);
+        shade *= mix(1.0, texel.a, weight);
+    }
+#endif
+#if defined(NORMAL_MAP) || defined(WRINKLES)
+    normal = leaned(normal, slope, uv);
+#endif
+    return Relief(normal, shade);
+}

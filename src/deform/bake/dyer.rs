@@ -1,0 +1,61 @@
+//! Gives materials a person's colours for export. No file's material can brighten its texture, so
+//! the texture itself is dyed.
+
+use std::collections::HashMap;
+
+use glam::Vec3;
+
+use crate::rig::{Material, Mesh, Texture};
+use crate::scene::{Person, Scene};
+use crate::shared::Shared;
+
+pub struct Dyer<'a> {
+    scene: &'a Scene,
+    person: &'a Person,
+    /// By the undyed texture and the bits of its tint.
+    textures: HashMap<(Shared<Texture>, [u32; 3]), Shared<Texture>>,
+}
+
+impl<'a> Dyer<'a> {
+    pub fn new(scene: &'a Scene, person: &'a Person) -> Self {
+        Self {
+            scene,
+            person,
+            textures: HashMap::new(),
+        }
+    }
+
+    /// One for each of the mesh's parts.
+    pub fn materials_of(&mut self, mesh: &Mesh) -> Vec<Material> {
+        let mut materials = mesh.materials.clone();
+        for material in &mut materials {
+            let tint = self.scene.identities.tint(self.person, &material.name);
+            if tint == Vec3::ONE {
+                continue;
+            }
+            if let Some(texture) = &mut material.texture {
+                let key = (texture.clone(), tint.to_array().map(f32::to_bits));
+                let entry = self.textures.entry(key);
+                *texture = entry.or_insert_with(|| dyed(texture, tint)).clone();
+            } else {
+                material.color = Some((material.color_on(&mesh.geometry) * tint).min(Vec3::ONE));
+            }
+        }
+        materials
+    }
+}
+
+fn dyed(texture: &Texture, tint: Vec3) -> Shared<Texture> {
+    let mut pixels = texture.pixels.clone();
+    for pixel in pixels.pixels_mut() {
+        for (level, factor) in pixel.0.iter_mut().zip(tint.to_array()) {
+            *level = (f32::from(*level) * factor).round() as u8;
+        }
+    }
+    Shared::new(Texture {
+        name: texture.name.clone(),
+        pixels,
+        has_alpha: texture.has_alpha,
+        encoded: None,
+    })
+}

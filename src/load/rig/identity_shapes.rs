@@ -1,0 +1,129 @@
+//! Loads the `targets` of `[identity]`. They belong to no `[[mesh]]` section, so each file goes to
+//! the mesh that it fits.
+
+use std::path::{Path, PathBuf};
+
+use indexmap::IndexMap;
+use rayon::prelude::*;
+
+use super::mesh_section::MeshSection;
+use super::target_fit::{FittedTarget, TargetFitter};
+use crate::config::{Names, Spanned};
+use crate::error::{Error, Result};
+use crate::load::assets::Assets;
+use crate::load::target_check::TargetSettings;
+use crate::rig::{MeshTarget, NormalMode, Rig};
+use crate::{files, limits};
+
+/// The part of an identity shape that lies on one of the rig's meshes.
+pub struct ShapePart {
+    file: Spanned<PathBuf>,
+    fitted: FittedTarget,
+}
+
+/// Globs leave out the files in `model_paths`.
+pub fn read(
+    written: &Spanned<Names>,
+    sections: &[MeshSection],
+    model_paths: &[PathBuf],
+    assets: &Assets,
+    warnings: &mut Vec<Error>,
+) -> Result<Vec<ShapePart>> {
+    let mut found = IndexMap::new();
+    for pattern in written.names() {
+        for path in assets.find_matches(&pattern, model_paths)? {
+            found
+                .entry(path.clone())
+                .or_insert(pattern.with_value(path));
+        }
+    }
+    let files: Vec<Spanned<PathBuf>> = found.into_values().collect();
+    let outcomes: Vec<Result<Vec<FittedTarget>>> = files
+        .par_iter()
+        .map(|file| file.check(|path| fit(path, sections, assets)))
+        .collect();
+
+    let mut parts = Vec::new();
+    let mut strays = Vec::new();
+    for (file, outcome) in files.iter().zip(outcomes) {
+        let on_meshes = outcome?;
+        if on_meshes.is_empty() {
+            strays.push(file);
+        }
+        for mut fitted in on_meshes {
+            warnings.append(&mut fitted.checked.warnings);
+            let file = file.clone();
+            parts.push(ShapePart { file, fitted });
+        }
+    }
+    // A user who switches a mesh off has not made a mistake.
+    if let Some(first) = strays.first() {
+        let message = format!(
+            "{} of these files fit no mesh, such as `{}`",
+            strays.len(),
+            first.display()
+        );
+        let problem = first
+            .error(message)
+            .help("an identity shape has the vertices of one mesh, in their order");
+        if parts.is_empty() {
+            return Err(problem);
+        }
+        warnings.push(problem);
+    }
+    Ok(parts)
+}
+
+/// What a file does to the model that it lies nearest to, with the meshes numbered as in the rig.
+/// It is empty if the file fits none.
+fn fit(path: &Path, sections: &[MeshSection], assets: &Assets) -> Result<Vec<FittedTarget>> {
+    let mut nearest = None;
+    let mut least_distance = f32::INFINITY;
+    let mut first_mesh = 0;
+    for section in sections {
+        let fitter = TargetFitter {
+            model: &section.model,
+            settings: TargetSettings {
+                normal_mode: NormalMode::Surface,
+                space: section.model.space,
+                // Another person's eye may well be the same one, shifted.
+                align: Some(false),
+            },
+            written_axes: section.written_axes,
+            assets,
+        };
+        if let Some(distance) = fitter.distance_to(path)?
+            && distance < least_distance
+        {
+            least_distance = distance;
+            nearest = Some((fitter, first_mesh));
+        }
+        first_mesh += section.model.meshes.len();
+    }
+    let Some((fitter, first_mesh)) = nearest else {
+        return Ok(Vec::new());
+    };
+    let mut on_meshes = fitter.read(path)?;
+    for fitted in &mut on_meshes {
+        fitted.mesh += first_mesh;
+    }
+    Ok(on_meshes)
+}
+
+pub fn add(parts: Vec<ShapePart>, rig: &mut Rig) -> Result<()> {
+    for ShapePart { file, fitted } in parts {
+        let name = files::stem(&file);
+        let (shape, _) = rig.identity_shapes.insert_full(name.clone());
+        file.check(|_| limits::TARGETS.check(shape + 1))?;
+        let mesh = &mut rig.meshes[fitted.mesh];
+        if mesh.identity_shapes.iter().any(|own| own.target == shape) {
+            let message = format!("two files are both the shape `{name}` of `{}`", mesh.name);
+            return Err(file.error(message).help("rename one of them"));
+        }
+        mesh.identity_shapes.push(MeshTarget {
+            target: shape,
+            deltas: fitted.checked.deltas,
+        });
+    }
+    Ok(())
+}

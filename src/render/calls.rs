@@ -1,0 +1,203 @@
+//! Makes a draw call of each batch of triangles, and puts the calls in order.
+
+use std::ops::Range;
+
+use glam::{Mat4, Vec4};
+use miniquad::{BufferId, TextureId};
+
+use super::materials::ShaderInputs;
+use super::programs::Raster;
+use super::skeleton::SkeletonBuffers;
+use super::style::Shot;
+use super::uniforms::Samplers;
+use super::upload::{GpuBatch, GpuMesh, GpuRig, Textures};
+use super::vertices::VertexBuffers;
+use crate::model::{Binding, Sampling};
+
+/// All that one call needs, apart from the projection.
+#[derive(Clone)]
+pub struct DrawCall {
+    pub inputs: ShaderInputs,
+    pub raster: Raster,
+    pub writes_depth: bool,
+    pub samplers: Samplers,
+    /// The material's own textures, and how they are read.
+    pub pictures: Vec<TextureId>,
+    pub sampling: Sampling,
+    pub vertices: VertexBuffers,
+    pub indices: BufferId,
+    pub index_range: Range<i32>,
+}
+
+/// A mesh's call, with what decides when it is drawn.
+struct PlacedCall {
+    call: DrawCall,
+    blends: bool,
+    /// Among the calls that blend alike, the lower is drawn first.
+    order: f32,
+}
+
+impl DrawCall {
+    /// The same triangles, for their depth alone. Glass casts no shadow, and an eyeball needs none.
+    pub fn as_shadow_caster(&self) -> Option<Self> {
+        if !self.writes_depth || self.inputs.variant.eye {
+            return None;
+        }
+        Some(Self {
+            inputs: self.inputs.for_depth_alone(),
+            raster: Raster::Triangles {
+                culls_back_faces: false,
+                is_mirrored: false,
+                blends: false,
+            },
+            ..self.clone()
+        })
+    }
+}
+
+pub struct CallBuilder<'a> {
+    pub shot: Shot<'a>,
+    pub rig: &'a GpuRig,
+    pub textures: &'a Textures,
+    pub shadow_map: TextureId,
+    /// For each mesh.
+    pub vertices: Vec<VertexBuffers>,
+    pub common_inputs: ShaderInputs,
+}
+
+impl CallBuilder<'_> {
+    /// The opaque batches from front to back, and then those that blend from back to front.
+    pub fn sorted_calls(&self) -> Vec<DrawCall> {
+        let mut placed = Vec::new();
+        for (mesh_index, mesh) in self.shot.scene.rig.meshes.iter().enumerate() {
+            if self.shot.style.hidden.contains(&mesh.name) {
+                continue;
+            }
+            for batch in &self.rig.meshes[mesh_index].batches {
+                if mesh.materials[batch.material].is_visible() {
+                    placed.push(self.place(mesh_index, batch));
+                }
+            }
+        }
+        placed.sort_by(|a, b| a.blends.cmp(&b.blends).then(a.order.total_cmp(&b.order)));
+        placed.into_iter().map(|placed| placed.call).collect()
+    }
+
+    fn place(&self, mesh_index: usize, batch: &GpuBatch) -> PlacedCall {
+        let mesh = &self.shot.scene.rig.meshes[mesh_index];
+        let to_scene = batch.to_scene(mesh, self.shot.pose);
+        let distance = self
+            .shot
+            .camera
+            .eye
+            .distance(to_scene.transform_point3(batch.center));
+        let blends = mesh.materials[batch.material].blends();
+        // An opaque batch goes by its near side. So a head comes before the eyes and the teeth
+        // inside it, and what it hides of those is never shaded.
+        let order = if blends {
+            -distance
+        } else {
+            distance - batch.radius
+        };
+        PlacedCall {
+            call: self.call(mesh_index, batch),
+            blends,
+            order,
+        }
+    }
+
+    fn call(&self, mesh_index: usize, batch: &GpuBatch) -> DrawCall {
+        let gpu_mesh = &self.rig.meshes[mesh_index];
+        let mesh = &self.shot.scene.rig.meshes[mesh_index];
+        let material = &mesh.materials[batch.material];
+        let pose_table = self.rig.pose_table.id();
+        let uploaded = material.map_pictures(|picture| self.textures.get(picture));
+        let wrinkles = self.shot.scene.wrinkles_of(&material.name);
+        let wrinkle_atlas = wrinkles.and_then(|wrinkles| self.textures.get(&wrinkles.atlas));
+        let (indices, index_range) = match &batch.sorted {
+            Some(sorted) => (sorted.indices, 0..batch.index_range.len() as i32),
+            None => (gpu_mesh.indices, batch.index_range.clone()),
+        };
+        DrawCall {
+            inputs: self.inputs(mesh_index, gpu_mesh, batch),
+            raster: Raster::Triangles {
+                culls_back_faces: self.shot.style.view.cull && !material.double_sided,
+                is_mirrored: batch.to_scene(mesh, self.shot.pose).determinant() < 0.0,
+                blends: material.blends(),
+            },
+            // Hair and lashes are mostly solid, and hide what is behind them. Glass does not.
+            writes_depth: material.opacity == 1.0,
+            samplers: Samplers {
+                texture: uploaded.texture.unwrap_or(pose_table),
+                normal_map: uploaded.normal_map.unwrap_or(pose_table),
+                roughness_map: uploaded.roughness_map.unwrap_or(pose_table),
+                wrinkle_atlas: wrinkle_atlas.unwrap_or(pose_table),
+                shadow_map: self.shadow_map,
+                deltas: gpu_mesh.deltas.id(),
+                influences: gpu_mesh.influences.id(),
+                pose: pose_table,
+            },
+            vertices: self.vertices[mesh_index],
+            indices,
+            index_range,
+            pictures: uploaded.pictures().copied().collect(),
+            sampling: material.sampling,
+        }
+    }
+
+    fn inputs(&self, mesh_index: usize, gpu_mesh: &GpuMesh, batch: &GpuBatch) -> ShaderInputs {
+        let Shot {
+            scene, pose, style, ..
+        } = self.shot;
+        let mesh = &scene.rig.meshes[mesh_index];
+        let material = &mesh.materials[batch.material];
+        let mut inputs = self.common_inputs;
+
+        // On the CPU path the vertices are in their places already.
+        inputs.uniforms.model = Mat4::IDENTITY.to_cols_array();
+        if !style.cpu {
+            inputs.variant.morph = batch.is_morphed;
+            inputs.uniforms.position_step = gpu_mesh.position_step;
+            match mesh.binding {
+                Binding::Rigid(bone) => {
+                    inputs.uniforms.model = pose.bone_matrices[bone as usize].to_cols_array()
+                }
+                Binding::Skinned(_) => inputs.variant.skin = true,
+            }
+        }
+
+        inputs.set_material(material, &mesh.geometry);
+        inputs.add_changes_of_expressions(material, self.shot);
+        inputs.tint(scene.identities.tint(&pose.person, &material.name));
+        if let Some(wrinkles) = scene.wrinkles_of(&material.name) {
+            inputs.set_wrinkles(wrinkles, self.shot);
+        }
+        if let Some(eye) = batch.eye {
+            inputs.set_eye(&scene.rig.eyes[eye], pose.person.iris_color(eye));
+        }
+        if let Some(toon) = &scene.toon
+            && toon.is_painted_on(mesh_index, &material.name)
+        {
+            inputs.set_toon_eyes(toon, self.shot);
+        }
+        inputs
+    }
+}
+
+/// The lines are in their places already, and have their own colours.
+pub fn skeleton_call(skeleton: &SkeletonBuffers, rig: &GpuRig) -> DrawCall {
+    let mut inputs = ShaderInputs::default();
+    inputs.uniforms.model = Mat4::IDENTITY.to_cols_array();
+    inputs.uniforms.color = Vec4::ONE.into();
+    DrawCall {
+        inputs,
+        raster: Raster::Lines,
+        writes_depth: true,
+        samplers: Samplers::all(rig.pose_table.id()),
+        pictures: Vec::new(),
+        sampling: Sampling::default(),
+        vertices: skeleton.vertices,
+        indices: skeleton.indices,
+        index_range: 0..skeleton.index_count,
+    }
+}

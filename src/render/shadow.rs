@@ -1,0 +1,64 @@
+//! The first light's shadow map (Williams 1978): a picture of depth, as the light sees the scene.
+
+use glam::camera::rh::{proj, view};
+use glam::{Mat4, UVec2, Vec3};
+use miniquad::{RenderPass, RenderingBackend, TextureFormat, TextureId};
+
+use super::camera::Camera;
+use super::canvas::render_texture;
+use super::gl::{self, Context};
+
+/// Texels. The filter in shaders/shadow.glsl is five wide, so a small map gives a soft edge: about
+/// half a centimetre on a head that fills the picture.
+const SIDE: u32 = 320;
+/// The map's width, in heights of what the camera sees at its target.
+const COVERAGE: f32 = 1.25;
+
+pub struct ShadowMap {
+    pub pass: RenderPass,
+    pub depth: TextureId,
+}
+
+impl ShadowMap {
+    pub fn new(context: &mut Context) -> Self {
+        // miniquad has no pass without colour.
+        let color = render_texture(context, UVec2::splat(SIDE), TextureFormat::RGBA8, 1);
+        let depth = render_texture(context, UVec2::splat(SIDE), TextureFormat::Depth32, 1);
+        gl::make_comparing(context, depth);
+        Self {
+            pass: context.new_render_pass(color, Some(depth)),
+            depth,
+        }
+    }
+}
+
+/// How the light looks at the part of the scene that the camera does.
+pub struct ShadowView {
+    pub view_projection: Mat4,
+    /// The width of a texel, in the scene's units.
+    pub texel: f32,
+}
+
+impl ShadowView {
+    pub fn new(camera: &Camera, to_light: Vec3) -> Self {
+        let half_width = COVERAGE * camera.eye.distance(camera.target) * (camera.fov / 2.0).tan();
+        let reach = camera.scene_reach() + camera.target.distance(camera.scene_bounds.center());
+        let up = if to_light.y.abs() > 0.99 {
+            Vec3::Z
+        } else {
+            Vec3::Y
+        };
+        let projection = proj::opengl::orthographic(
+            -half_width,
+            half_width,
+            -half_width,
+            half_width,
+            -reach,
+            reach,
+        );
+        Self {
+            view_projection: projection * view::look_to_mat4(camera.target, -to_light, up),
+            texel: 2.0 * half_width / SIDE as f32,
+        }
+    }
+}

@@ -1,0 +1,48 @@
+//! The shapes that mend common pairs of units. input.toml drives each by the product of its pair.
+
+use glam::{Vec3, vec3};
+
+use super::lid_motion::slide_over_eye;
+use super::lip_motion::{part_lips, pull_corner, thin_lips};
+use super::point::RigPoint;
+use crate::math::smoothstep;
+use crate::side::Side;
+use crate::solids::Ellipsoid;
+
+/// AU12 and AU14. Both pull the corner outward, and their sum would be a grin. The dimple holds the
+/// corner in and the lips tight, and the far corner sinks.
+pub fn smirk(point: &RigPoint) -> Vec3 {
+    let far_corner = pull_corner(&point.mirrored(Side::Right), vec3(-0.1, -0.24, 0.0), 3.2);
+    pull_corner(point, vec3(-0.42, -0.14, 0.2), 3.8)
+        + Side::Right.mirror(far_corner)
+        + thin_lips(point, 0.08)
+}
+
+/// AU12 and AU25. The lips part right up to the corner, which keeps the smile round instead of sly.
+pub fn smile_with_parted_lips(point: &RigPoint) -> Vec3 {
+    let between_corners = smoothstep(3.2, 1.6, point.position.x.abs());
+    let parting = point.above_mouth * point.near_mouth(2.4) * between_corners;
+    (Vec3::Y * 0.18 * parting + part_lips(point, 0.02, -0.09)) * point.on_left(2.0)
+}
+
+/// AU12 and AU26. The upper lip is free to rise off the teeth, and the corner stays wide.
+pub fn smile_with_open_jaw(point: &RigPoint) -> Vec3 {
+    let x = point.position.x.clamp(0.0, 3.0);
+    let wider = Vec3::X * 0.036 * x * point.near_mouth(3.8);
+    part_lips(point, 0.1, 0.0) * point.on_left(2.0) + wider
+}
+
+/// AU9 and AU16. Once the lower lip lets go, the nose pulls the upper one further.
+pub fn sneer_with_lowered_lip(point: &RigPoint) -> Vec3 {
+    let under_nose = smoothstep(-3.2, -5.2, point.position.y);
+    part_lips(point, 0.28 * under_nose, 0.16) * point.on_left(0.9)
+}
+
+/// AU1 and AU4. They would nearly cancel at the inner end of the brow, which should stay up.
+pub fn oblique_brows(point: &RigPoint) -> Vec3 {
+    let on_inner_end = point.brush(Ellipsoid {
+        centre: vec3(1.0, 2.9, 7.9),
+        radii: vec3(2.6, 2.8, 3.0),
+    });
+    slide_over_eye(point, vec3(0.0, 0.24, 0.0) * on_inner_end)
+}
