@@ -15,6 +15,9 @@ pub struct Input {
     /// A button that went down over the panel, and has not come up.
     held_in_panel: Option<MouseButton>,
     /// The system's input method would take the letter keys, so it is on only in a text field.
+    /// egui looks for what was pressed where the pointer is at the frame's end, so on a slow frame a
+    /// quick drag would miss its slider. Motion after a press is kept from it until it has drawn.
+    motion_after_press: Option<Vec<Pos2>>,
     is_input_method_on: bool,
 }
 
@@ -25,6 +28,7 @@ impl Input {
             keyboard: Keyboard::default(),
             had_input: false,
             held_in_panel: None,
+            motion_after_press: None,
             is_input_method_on: true,
         }
     }
@@ -37,6 +41,13 @@ impl Input {
             &mut app.session,
             Pos2::new(x, y) / app.egui.egui_ctx().pixels_per_point(),
         );
+    }
+
+    fn pass_on_kept_motion(&mut self) {
+        for pixel in self.motion_after_press.take().unwrap_or_default() {
+            self.had_input = true;
+            self.app.egui.mouse_motion_event(pixel.x, pixel.y);
+        }
     }
 
     fn is_typing(&self) -> bool {
@@ -73,6 +84,7 @@ impl EventHandler for Input {
 
     fn draw(&mut self) {
         self.app.draw();
+        self.pass_on_kept_motion();
         if cfg!(windows) && self.is_input_method_on != self.is_typing() {
             self.is_input_method_on = self.is_typing();
             window::set_ime_enabled(self.is_input_method_on);
@@ -84,7 +96,10 @@ impl EventHandler for Input {
     }
 
     fn mouse_motion_event(&mut self, x: f32, y: f32) {
-        self.app.egui.mouse_motion_event(x, y);
+        match &mut self.motion_after_press {
+            Some(kept) => kept.push(Pos2::new(x, y)),
+            None => self.app.egui.mouse_motion_event(x, y),
+        }
         self.move_pointer(x, y);
     }
 
@@ -114,11 +129,14 @@ impl EventHandler for Input {
             }
         } else {
             self.held_in_panel = Some(button);
+            self.pass_on_kept_motion();
+            self.motion_after_press = Some(Vec::new());
             self.app.egui.mouse_button_down_event(button, x, y);
         }
     }
 
     fn mouse_button_up_event(&mut self, button: MouseButton, x: f32, y: f32) {
+        self.pass_on_kept_motion();
         if !self.app.pointer.is_busy() {
             self.held_in_panel = None;
             self.app.egui.mouse_button_up_event(button, x, y);

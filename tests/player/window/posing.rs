@@ -31,8 +31,8 @@ fn a_slider_holds_its_channel_until_undone_or_reset() {
     let desktop = Desktop::play(&folder, "");
     desktop.shows("");
     desktop.input_and_see_change("mousemove 880 109");
-    desktop.input_and_see_change("mousedown 1");
-    desktop.input_and_see("mousemove 1000 109", "--set sad=1");
+    // The press and the drag come within one frame.
+    desktop.input_and_see("mousedown 1 mousemove 1000 109", "--set sad=1");
     desktop.input_and_see_change("mouseup 1");
     desktop.input("key ctrl+z");
     desktop.shows("");
