@@ -18,6 +18,12 @@ pub struct MeshSummary {
 }
 
 impl MeshSummary {
+    /// The points that a summary of this mesh has.
+    pub fn samples_of(points: &[Vec3]) -> Vec<Vec3> {
+        let stride = Self::sample_stride(points.len());
+        points.iter().copied().step_by(stride).collect()
+    }
+
     /// Every so-manyth point is sampled, from the first.
     pub fn sample_stride(point_count: usize) -> usize {
         const MOST_SAMPLES: usize = 400;

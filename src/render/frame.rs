@@ -17,7 +17,8 @@ use crate::model::normal_matrix;
 
 pub struct Frame {
     pub picture: DrawList,
-    pub shadow_casters: DrawList,
+    /// `None` if nothing receives a shadow.
+    pub shadow_casters: Option<DrawList>,
     /// From the scene to the shadow map.
     pub light_projection: Mat4,
     skeleton: Option<SkeletonBuffers>,
@@ -54,13 +55,7 @@ impl Frame {
             common_inputs: ShaderInputs::for_shot(shot),
         };
         let mut calls = builder.sorted_calls();
-        let shadow_casters = DrawList {
-            calls: calls
-                .iter()
-                .filter_map(DrawCall::as_shadow_caster)
-                .collect(),
-            ..DrawList::default()
-        };
+        let shadow_casters = shadow_casters_among(&calls);
         let light_projection = Mat4::from_cols_array(&builder.common_inputs.uniforms.to_shadow_map);
         let skeleton = SkeletonBuffers::new(context, shot);
         if let Some(skeleton) = &skeleton {
@@ -86,6 +81,18 @@ impl Frame {
             context.commit_frame();
         }
     }
+}
+
+fn shadow_casters_among(calls: &[DrawCall]) -> Option<DrawList> {
+    let has_a_receiver = calls.iter().any(|call| call.inputs.variant.shadow);
+    if !has_a_receiver {
+        return None;
+    }
+    let casters = calls.iter().filter_map(DrawCall::as_shadow_caster);
+    Some(DrawList {
+        calls: casters.collect(),
+        ..DrawList::default()
+    })
 }
 
 /// Fills whichever of a mesh's buffers this shot changes, and says which to draw from.

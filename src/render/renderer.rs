@@ -147,20 +147,15 @@ impl Renderer {
     }
 
     fn draw_shadow_map(&mut self, frame: &Frame) -> Result<()> {
-        if !frame
-            .picture
-            .calls
-            .iter()
-            .any(|call| call.inputs.variant.shadow)
-        {
+        let Some(casters) = &frame.shadow_casters else {
             return Ok(());
-        }
+        };
         let pass = Pass {
             target: self.shadow_map.pass,
             view_projection: frame.light_projection,
             is_software: self.driver.is_software,
         };
-        pass.run(&mut self.context, &mut self.programs, &frame.shadow_casters)
+        pass.run(&mut self.context, &mut self.programs, casters)
     }
 
     /// The last frame's rig if it still serves, and otherwise a new upload.

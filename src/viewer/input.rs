@@ -14,10 +14,10 @@ pub struct Input {
     had_input: bool,
     /// A button that went down over the panel, and has not come up.
     held_in_panel: Option<MouseButton>,
-    /// The system's input method would take the letter keys, so it is on only in a text field.
     /// egui looks for what was pressed where the pointer is at the frame's end, so on a slow frame a
     /// quick drag would miss its slider. Motion after a press is kept from it until it has drawn.
     motion_after_press: Option<Vec<Pos2>>,
+    /// The system's input method would take the letter keys, so it is on only in a text field.
     is_input_method_on: bool,
 }
 

@@ -40,10 +40,9 @@ pub fn summarize(path: &Path) -> Result<MeshSummary> {
         return obj::summarize(&Text::read(path)?);
     };
     let ply::Ply { surface, texture } = ply::read(path)?;
-    let stride = MeshSummary::sample_stride(surface.points.len());
     Ok(MeshSummary {
         point_count: surface.points.len(),
-        sample_points: surface.points.iter().copied().step_by(stride).collect(),
+        sample_points: MeshSummary::samples_of(&surface.points),
         has_faces: !surface.faces.is_empty(),
         has_uvs: !surface.uvs.is_empty(),
         has_colors: !surface.colors.is_empty() || texture.is_some(),

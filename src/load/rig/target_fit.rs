@@ -46,8 +46,7 @@ impl TargetFitter<'_> {
             return Ok(vec![self.fit(path, TargetSource::File, 0)?]);
         }
         let summary = self.assets.summary(path)?;
-        let point_counts = self.geometries().map(|geometry| geometry.point_count);
-        if summary.point_count == point_counts.sum::<usize>() {
+        if summary.point_count == self.total_point_count() {
             return self.read_all_meshes(path).map(without_still_meshes);
         }
         let samples = self.to_scene_space(&summary.sample_points);
@@ -65,8 +64,7 @@ impl TargetFitter<'_> {
         if let Some(nearest) = self.nearest_mesh(summary.point_count, &samples) {
             return Ok(Some(nearest.distance));
         }
-        let point_counts = self.geometries().map(|geometry| geometry.point_count);
-        Ok((summary.point_count == point_counts.sum::<usize>()).then_some(0.0))
+        Ok((summary.point_count == self.total_point_count()).then_some(0.0))
     }
 
     fn read_all_meshes(&self, path: &Path) -> Result<Vec<FittedTarget>> {
@@ -93,7 +91,7 @@ impl TargetFitter<'_> {
         let mut targets: Vec<FittedTarget> = Vec::new();
         for shaped_mesh in &shaped.meshes {
             let points = shaped_mesh.geometry.points();
-            let mesh = self.mesh_for(path, points.len(), &samples_of(points))?;
+            let mesh = self.mesh_for(path, points.len(), &MeshSummary::samples_of(points))?;
             if targets.iter().any(|target| target.mesh == mesh) {
                 return Err(Error::new(format!(
                     "two meshes of `{}` fit `{}`",
@@ -114,7 +112,9 @@ impl TargetFitter<'_> {
             if geometry.point_count != point_count {
                 continue;
             }
-            let pairs = samples_of(geometry.points()).into_iter().zip(samples);
+            let pairs = MeshSummary::samples_of(geometry.points())
+                .into_iter()
+                .zip(samples);
             let distance: f32 = pairs.map(|(own, &sample)| own.distance(sample)).sum();
             if nearest.as_ref().is_none_or(|best| distance < best.distance) {
                 nearest = Some(Nearest { mesh, distance });
@@ -140,6 +140,10 @@ impl TargetFitter<'_> {
         Ok(FittedTarget { mesh, checked })
     }
 
+    fn total_point_count(&self) -> usize {
+        self.geometries().map(|geometry| geometry.point_count).sum()
+    }
+
     fn geometries(&self) -> impl Iterator<Item = &Geometry> {
         self.model.meshes.iter().map(|mesh| &*mesh.geometry)
     }
@@ -148,12 +152,6 @@ impl TargetFitter<'_> {
         let to_scene = self.model.space.to_scene();
         points.iter().map(|&point| to_scene * point).collect()
     }
-}
-
-/// The same points as a file's summary has.
-fn samples_of(points: &[Vec3]) -> Vec<Vec3> {
-    let stride = MeshSummary::sample_stride(points.len());
-    points.iter().copied().step_by(stride).collect()
 }
 
 /// If none moves, they all stay, so that there is still a channel of the target's name.

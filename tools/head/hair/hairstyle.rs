@@ -5,6 +5,7 @@ use glam::Vec3;
 use super::guides::{LONG_SIDE, NAPE, SHORT_SIDE, WISPS};
 use super::sweep::spine_of;
 use super::{bun, cap, sheets};
+use crate::math::quasi_random;
 use crate::mesh::Mesh;
 use crate::sculpt::Sculpt;
 use crate::side::Side;
@@ -77,7 +78,7 @@ impl Hair {
 
 /// Narrows a lock's UVs to its own strip of the texture, so that no two locks look the same.
 fn assign_texture_strip(lock: &mut Mesh, index: usize) {
-    let start = MAX_STRIP_START * (index as f32 * STRIP_STRIDE).fract();
+    let start = MAX_STRIP_START * quasi_random(index, STRIP_STRIDE);
     for uv in &mut lock.uvs {
         uv.x = STRIP_WIDTH * uv.x + start;
     }

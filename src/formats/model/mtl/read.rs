@@ -7,7 +7,7 @@ use super::map::{MapStatement, Maps};
 use crate::error::{Error, Result};
 use crate::files::Text;
 use crate::limits;
-use crate::model::Material;
+use crate::model::{Material, Sampling};
 
 /// What stands in for the name of a material that has none, which tobj would refuse.
 const NO_NAME: &str = "(nameless)";
@@ -175,25 +175,33 @@ fn add_surface_maps<'a>(
     {
         material.sampling = first.sampling;
     }
-    let mut usable = |map: Option<MapStatement<'a>>| {
-        let map = map?;
-        ignored.extend(&map.ignored_options);
-        if !map.sampling.lies_like(material.sampling) {
-            ignored.insert("maps whose -s or -o differs from the colour's");
-            return None;
-        }
-        Some(map)
-    };
-    let (normals, roughness) = (usable(normals), usable(roughness));
-    if let Some(map) = normals {
+    if let Some(map) = normals
+        && can_draw(&map, material.sampling, ignored)
+    {
         material.normal_map = Some(Maps::plain(map.file));
         material.normal_strength = map.strength;
     }
-    if let Some(map) = roughness {
+    if let Some(map) = roughness
+        && can_draw(&map, material.sampling, ignored)
+    {
         material.roughness_map = Some(Maps::plain(map.file));
         material.roughness =
             extra_number(source, "Pr").map_or(1.0, |factor| factor.clamp(0.0, 1.0));
     }
+}
+
+/// Whether a map lies as the material's colour does. Adds to `ignored` what is not honoured of it.
+fn can_draw<'a>(
+    map: &MapStatement<'a>,
+    sampling: Sampling,
+    ignored: &mut IndexSet<&'a str>,
+) -> bool {
+    ignored.extend(&map.ignored_options);
+    let lies_alike = map.sampling.lies_like(sampling);
+    if !lies_alike {
+        ignored.insert("maps whose -s or -o differs from the colour's");
+    }
+    lies_alike
 }
 
 fn roughness_of(source: &tobj::Material) -> Option<f32> {
