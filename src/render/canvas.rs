@@ -96,14 +96,3 @@ fn are_complete(context: &mut Context, passes: [RenderPass; 2]) -> bool {
     context.end_render_pass();
     are_complete
 }
-
-/// Has the driver compile its own shader for resolving samples, which a software one is slow to do.
-pub fn prepare_to_resolve(context: &mut Context, samples: u32) {
-    if samples > 1
-        && let Some(canvas) = Canvas::new(context, UVec2::ONE, samples)
-    {
-        context.begin_pass(Some(canvas.pass), PassAction::Nothing);
-        context.end_render_pass();
-        canvas.delete(context);
-    }
-}

@@ -19,6 +19,7 @@ mod programs;
 mod renderer;
 mod shadow;
 mod skeleton;
+mod smooth;
 mod source;
 mod style;
 mod tiles;

@@ -5,13 +5,14 @@ use std::thread;
 use glam::UVec2;
 use image::{RgbaImage, imageops};
 
-use super::canvas::{self, Canvas};
+use super::canvas::Canvas;
 use super::driver::Driver;
 use super::frame::Frame;
 use super::gl::{self, Context};
 use super::pass::Pass;
 use super::programs::Programs;
 use super::shadow::ShadowMap;
+use super::smooth::smooth_edges;
 use super::style::{Shot, Style};
 use super::tiles::Tile;
 use super::upload::{GpuRig, Textures};
@@ -92,6 +93,34 @@ impl Renderer {
 
     /// Draws a picture and reads it back. One that is too large for the driver is drawn in tiles.
     pub fn render(&mut self, shot: Shot) -> Result<RgbaImage> {
+        let mut picture;
+        if let Some(style) = self.style_without_samples(shot) {
+            picture = self.render_premultiplied(Shot {
+                style: &style,
+                ..shot
+            })?;
+            smooth_edges(&mut picture);
+        } else {
+            picture = self.render_premultiplied(shot)?;
+        }
+        if shot.style.transparent {
+            unpremultiply(&mut picture);
+        }
+        Ok(picture)
+    }
+
+    /// The shot's style with one sample, if more are slow here and the scene has not asked for them.
+    pub fn style_without_samples(&self, shot: Shot) -> Option<Style> {
+        let is_free_to_choose = self.driver.is_software && !shot.scene.look.has_chosen_samples;
+        if !is_free_to_choose || shot.style.view.samples == 1 {
+            return None;
+        }
+        let mut style = shot.style.clone();
+        style.view.samples = 1;
+        Some(style)
+    }
+
+    fn render_premultiplied(&mut self, shot: Shot) -> Result<RgbaImage> {
         if self.canvas.is_none() {
             self.warm_up(shot);
         }
@@ -99,12 +128,7 @@ impl Renderer {
         let frame = self.prepare_frame(shot)?;
         let outcome = self.read_tiles(&frame, shot, tile_size);
         frame.delete(&mut self.context);
-
-        let mut picture = outcome?;
-        if shot.style.transparent {
-            unpremultiply(&mut picture);
-        }
-        Ok(picture)
+        outcome
     }
 
     /// The slow parts of a first picture do not depend on each other, so they are done side by side.
@@ -115,10 +139,7 @@ impl Renderer {
                 scope.spawn(|| deform::occlusion(scene));
             }
             // A failure comes up again when the picture is drawn.
-            if self.make_largest_canvas(&style.view).is_ok() {
-                let samples = style.view.samples.min(self.driver.capacity.samples);
-                canvas::prepare_to_resolve(&mut self.context, samples);
-            }
+            let _ = self.make_largest_canvas(&style.view);
         });
     }
 

@@ -51,18 +51,13 @@ impl Picture {
             return Ok(());
         }
 
-        let mut style = wanted.style.clone();
-        self.draft_since = None;
-        if has_changed
-            && renderer.driver.is_software
-            && style.view.samples > 1
-            && !session.scene.look.has_chosen_samples
-        {
-            style.view.samples = 1;
-            self.draft_since = Some(Instant::now());
+        let mut draft_style = None;
+        if has_changed {
+            draft_style = renderer.style_without_samples(wanted.as_shot());
         }
+        self.draft_since = draft_style.is_some().then(Instant::now);
         let outcome = renderer.draw(Shot {
-            style: &style,
+            style: draft_style.as_ref().unwrap_or(&wanted.style),
             ..wanted.as_shot()
         });
         self.contents = Some(wanted);
