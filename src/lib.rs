@@ -33,6 +33,8 @@ mod formats;
 
 mod rig;
 
+mod borrow;
+
 mod scene;
 
 mod load;

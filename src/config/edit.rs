@@ -7,6 +7,7 @@ use toml_edit::{Array, DocumentMut, InlineTable, Item, Table, Value};
 
 use super::parse::Document;
 use crate::error::{Error, Result};
+use crate::facs::Landmark;
 use crate::files::{self, Output, Text};
 use crate::limits;
 
@@ -17,7 +18,7 @@ pub fn save_emotion(file: &Path, name: &str, amounts: &IndexMap<String, f32>) ->
         .map(|(channel, &amount)| (channel, to_thousandths(amount)))
         .collect();
     edit_file(file, |document| {
-        set_emotion(document, name, pose.clone().into())
+        set_key(document, "emotions", name, pose.clone().into())
     })
 }
 
@@ -34,22 +35,34 @@ pub fn add_target(file: &Path, mesh_file: &str, name: &str, target_file: &str) -
     })
 }
 
+/// Replaces the landmarks under `[borrow]`, which are vertices of the mesh of that name.
+pub fn save_landmarks(file: &Path, mesh: &str, vertices: &IndexMap<Landmark, u32>) -> Result<()> {
+    let landmarks: InlineTable = vertices
+        .iter()
+        .map(|(landmark, &vertex)| (landmark.key(), i64::from(vertex)))
+        .collect();
+    edit_file(file, |document| {
+        set_key(document, "borrow", "mesh", mesh.into())?;
+        set_key(document, "borrow", "landmarks", landmarks.clone().into())
+    })
+}
+
 /// That is finer than the eye can tell, and reads better than every digit.
 fn to_thousandths(amount: f32) -> f64 {
     (f64::from(amount) * 1000.0).round() / 1000.0
 }
 
-fn set_emotion(document: &mut DocumentMut, name: &str, pose: Value) -> Result<()> {
-    if !document.contains_key("emotions") {
-        append_section(document, "emotions");
+fn set_key(document: &mut DocumentMut, section: &str, key: &str, value: Value) -> Result<()> {
+    if !document.contains_key(section) {
+        append_section(document, section);
     }
-    let Some(emotions) = document["emotions"].as_table_like_mut() else {
-        return Err(Error::new("`emotions` is not a table"));
+    let Some(table) = document[section].as_table_like_mut() else {
+        return Err(Error::new(format!("`{section}` is not a table")));
     };
-    if let Some(Item::Value(old_pose)) = emotions.get_mut(name) {
-        replace_keeping_comment(old_pose, pose);
+    if let Some(Item::Value(old_value)) = table.get_mut(key) {
+        replace_keeping_comment(old_value, value);
     } else {
-        emotions.insert(name, Item::Value(pose));
+        table.insert(key, Item::Value(value));
     }
     Ok(())
 }

@@ -4,6 +4,7 @@
 //! check keep their place in the file, so that its errors can point at them. The comments on the
 //! fields are also the descriptions in the JSON Schema, which editors show to users.
 
+mod borrow;
 mod curves;
 pub mod edit;
 mod either;
@@ -21,6 +22,7 @@ mod rules;
 mod sections;
 mod spanned;
 
+pub use borrow::*;
 pub use curves::*;
 pub use either::*;
 pub use eyes::*;

@@ -3,6 +3,7 @@
 use schemars::JsonSchema;
 use serde::Deserialize;
 
+use super::borrow::BorrowSpec;
 use super::curves::CurveSpec;
 use super::eyes::{IdleSpec, ToonSpec};
 use super::identity::IdentitySpec;
@@ -38,6 +39,7 @@ pub struct Config {
     pub material: Table<MaterialSpec>,
     pub wrinkles: Vec<WrinkleSpec>,
     pub identity: IdentitySpec,
+    pub borrow: Option<BorrowSpec>,
     /// `AU12 = "target"` or `AU12 = { target = gain }`. Optional where targets have well-known names.
     pub action_units: Table<Spanned<UnitTargets>>,
     /// Adds to, or replaces, the seven built in.

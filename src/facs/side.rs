@@ -37,6 +37,11 @@ impl Side {
             Self::Right => 'R',
         }
     }
+
+    /// The side of a point that is this far along X from the midline.
+    pub fn of(x: f32) -> Self {
+        if x > 0.0 { Self::Left } else { Self::Right }
+    }
 }
 
 /// One value for each side. It can be indexed by [`Side`].

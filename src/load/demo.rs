@@ -3,6 +3,8 @@
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
+use tempfile::TempDir;
+
 use crate::error::{Error, Result};
 use crate::files;
 
@@ -16,8 +18,21 @@ struct DemoFile {
 /// Writes input.toml and data/ into `folder`. Writes nothing if any of those files is there
 /// already.
 pub fn write(folder: &Path) -> Result<()> {
-    let demo_files =
+    write_where(folder, |_| true)
+}
+
+/// Writes the files whose paths are wanted into a new folder, which lasts until it is dropped.
+pub fn write_temporary(is_wanted: fn(&Path) -> bool) -> Result<TempDir> {
+    let folder = tempfile::tempdir()
+        .map_err(|cause| Error::new(format!("cannot unpack the bundled head: {cause}")))?;
+    write_where(folder.path(), is_wanted)?;
+    Ok(folder)
+}
+
+fn write_where(folder: &Path, is_wanted: fn(&Path) -> bool) -> Result<()> {
+    let mut demo_files =
         unpack().map_err(|cause| Error::new(format!("the built-in demo is damaged: {cause}")))?;
+    demo_files.retain(|file| is_wanted(&file.relative_path));
     for file in &demo_files {
         let path = folder.join(&file.relative_path);
         if path.exists() {

@@ -10,7 +10,9 @@ use crate::config::{Config, Either, Spanned, UnitTargets};
 use crate::error::Result;
 use crate::facs::{BySide, Reading, Side, Unit, au};
 use crate::rig::Rig;
-use crate::scene::{Face, Follower, Layer, LayerKind, LidRole, Link, TargetDrivers, Toon};
+use crate::scene::{
+    Borrowing, Face, Follower, Layer, LayerKind, LidRole, Link, TargetDrivers, Toon,
+};
 
 /// A unit with no target of its own drives those of `source`, times `gain`.
 struct Fallback {
@@ -66,14 +68,28 @@ const LID_SHAPING_UNITS: [Unit; 4] = [
     au::EYES_DOWN,
 ];
 
-pub fn resolve(config: &Config, rig: &Rig, toon: Option<&Toon>) -> Result<Face> {
+pub fn resolve(
+    config: &Config,
+    rig: &Rig,
+    toon: Option<&Toon>,
+    borrowing: &Borrowing,
+) -> Result<Face> {
     let readings = rig.readings();
     let followers = related_targets::followers(rig, &readings);
     let redundant_targets = related_targets::redundant_targets(rig, &readings);
 
-    let mut links = unit_links::from_names(&readings);
-    gaze_links::complete(rig, &readings, &mut links);
+    let own_readings = &readings[..rig.first_borrowed_target()];
+    let mut links = unit_links::from_names(own_readings);
+    // Borrowed lids follow eyeballs. They cannot stand in for them.
+    let looking = if rig.eyes.is_empty() {
+        own_readings
+    } else {
+        &readings
+    };
+    gaze_links::complete(rig, looking, &mut links);
     links.retain(|link| !redundant_targets.contains(&link.target));
+    links.retain(|link| !borrowing.links.iter().any(|other| other.unit == link.unit));
+    links.extend(&borrowing.links);
     let written_units = apply_written_links(config, rig, &readings, &mut links)?;
     add_fallbacks(&mut links, &written_units);
     add_links_of_followers(&mut links, &followers);
@@ -84,6 +100,7 @@ pub fn resolve(config: &Config, rig: &Rig, toon: Option<&Toon>) -> Result<Face> 
             .filter(|&unit| unit_links::is_only_approximated(unit, &readings))
             .collect(),
         written_units,
+        borrowed_units: borrowing.borrowed_units.clone(),
         pupil_targets: targets_where(&readings, dilates_a_pupil),
         need_an_open_jaw: targets_where(&readings, Reading::needs_an_open_jaw),
         readings,
@@ -94,6 +111,11 @@ pub fn resolve(config: &Config, rig: &Rig, toon: Option<&Toon>) -> Result<Face> 
     };
     face.lid_side_effects = BySide::from_fn(|side| lids::side_effects(rig, &face, side));
     Ok(face)
+}
+
+/// The face that the targets' names alone give.
+pub fn from_names(rig: &Rig) -> Result<Face> {
+    resolve(&Config::default(), rig, None, &Borrowing::default())
 }
 
 /// A follower that has a curve of its own no longer follows, even where that curve is 0.
@@ -160,7 +182,7 @@ fn apply_written_links(
 }
 
 /// Takes `AU12L`, and also `12L`.
-fn parse_unit_key(key: &Spanned<String>) -> Result<(Unit, Option<Side>)> {
+pub fn parse_unit_key(key: &Spanned<String>) -> Result<(Unit, Option<Side>)> {
     let parsed =
         Unit::from_channel_name(key).or_else(|| Unit::from_channel_name(&format!("AU{key}")));
     let known = Unit::all().map(|unit| unit.to_string());

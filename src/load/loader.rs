@@ -1,26 +1,28 @@
 //! The steps from a request to a scene.
 
 use std::path::PathBuf;
-use std::sync::Mutex;
+use std::sync::{Arc, Mutex, PoisonError};
 
 use super::assets::{Assets, Caches};
+use super::borrow::Borrower;
 use super::locate::{self, SceneFile};
 use super::rig::{self, LoadedRig};
 use super::tracks::{self, TrackContext};
 use super::wrinkles::WrinkleLoader;
-use super::{clips, face, identity, idle, look, poses, rules, timeline, toon, upright};
+use super::{clips, face, guess, identity, idle, look, poses, rules, timeline, toon, upright};
 use crate::config::{Config, Document};
 use crate::error::Result;
 use crate::files::Sources;
 use crate::memo::Memo;
 use crate::rig::Rig;
-use crate::scene::{ChannelWeights, Channels, Provenance, Request, Scene, Subject};
+use crate::scene::{ChannelWeights, Channels, Origin, Provenance, Request, Scene, Subject};
 use crate::shared::Shared;
 
 /// Loads a scene, and loads it again reusing what came from files that have not changed.
 #[derive(Default)]
 pub struct Loader {
     caches: Caches,
+    borrower: Mutex<Borrower>,
     last_rig: Option<Shared<Rig>>,
     /// What the last load looked at, even if it failed.
     pub sources: Sources,
@@ -66,13 +68,18 @@ impl Loader {
         let assets = assets.with_root(root_folder(config, assets, scene_file.folder.clone())?);
 
         let LoadedRig {
-            rig,
+            mut rig,
             models,
             mesh_files,
         } = rig::load(&scene_file.document, &assets, &mut warnings)?;
+        let is_guessed = matches!(scene_file.origin, Origin::Guessed(_));
+        let mut borrower = self.borrower.lock().unwrap_or_else(PoisonError::into_inner);
+        let borrowing =
+            borrower.apply(config, request.borrow, is_guessed, &mut rig, &mut warnings)?;
+        rig::aim_head(&config.head, &mut rig);
         let rig = self.reuse_if_unchanged(rig);
         let toon = toon::resolve(&scene_file.document, &rig)?;
-        let mut face = face::resolve(config, &rig, toon.as_ref())?;
+        let mut face = face::resolve(config, &rig, toon.as_ref(), &borrowing)?;
         warnings.extend(upright::hint(&rig, &face));
         let emotion_names: Vec<&str> = config.emotions.keys().map(|name| name.as_str()).collect();
         let channels = Channels::new(&rig, &face.two_sided_targets(), &emotion_names);
@@ -118,10 +125,14 @@ impl Loader {
             Some(live) => live.addresses()?,
             None => Vec::new(),
         };
+        let mut text = text.clone();
+        if is_guessed && borrowing.fit.is_some() {
+            text = Arc::new(guess::with_borrow_section(&text));
+        }
         let provenance = Provenance {
             request: request.clone(),
             origin: scene_file.origin.clone(),
-            text: text.clone(),
+            text,
             root: assets.root,
             mesh_files,
             credits: models
@@ -135,6 +146,7 @@ impl Loader {
             rig,
             channels,
             face,
+            borrowing,
             emotions,
             play,
             tracks,

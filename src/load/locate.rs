@@ -83,9 +83,7 @@ fn from_plan(plan: Plan, folder: &Path) -> Result<SceneFile> {
 }
 
 fn from_demo() -> Result<SceneFile> {
-    let folder = tempfile::tempdir()
-        .map_err(|cause| Error::new(format!("cannot unpack the demo: {cause}")))?;
-    demo::write(folder.path())?;
+    let folder = demo::write_temporary(|_| true)?;
     let content = read_text(&folder.path().join(FILE_NAME))?.content;
     Ok(SceneFile {
         document: Document::parse(Text::new("the built-in demo", content))?,

@@ -7,6 +7,7 @@
 
 mod assets;
 mod atlas;
+mod borrow;
 mod cache;
 mod clips;
 mod columns;

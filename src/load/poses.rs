@@ -68,6 +68,9 @@ fn is_shown_well(pose: &[ChannelWeight], channels: &Channels, face: &Face) -> bo
     if units.iter().any(|unit| face.written_units.contains(unit)) {
         return true;
     }
+    if units.iter().any(|unit| face.borrowed_units.contains(unit)) {
+        return false;
+    }
     let approximated = units
         .iter()
         .filter(|unit| face.approximated_units.contains(unit));

@@ -76,6 +76,9 @@ pub enum Alpha {
     Blend,
 }
 
+/// The name that readers give to the material of geometry that is not meant to be seen.
+pub const HELPER_MATERIAL: &str = "helper";
+
 const SKIN_ROUGHNESS: f32 = 0.55;
 
 impl<Texture> Material<Texture> {

@@ -1,7 +1,7 @@
 //! The offscreen target that every frame is drawn into, for the window and for files alike.
 
 use glam::UVec2;
-use image::RgbaImage;
+use image::{RgbaImage, imageops};
 use miniquad::{PassAction, RenderPass, RenderingBackend, TextureFormat, TextureId, TextureParams};
 
 use super::gl::{self, Context};
@@ -51,6 +51,14 @@ impl Canvas {
         let picture = gl::read_pixels(context, self.size);
         context.end_render_pass();
         picture
+    }
+
+    /// The picture is of the canvas's size.
+    pub fn replace(&self, context: &mut Context, mut picture: RgbaImage) {
+        // GL takes the bottom row first.
+        imageops::flip_vertical_in_place(&mut picture);
+        let texture = context.render_pass_texture(self.resolved);
+        context.texture_update(texture, &picture);
     }
 
     /// Copies the picture to the window's left edge, `bottom` pixels up.

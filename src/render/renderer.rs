@@ -74,6 +74,22 @@ impl Renderer {
 
     /// Draws a picture and keeps it, for [`Self::copy_to_window`].
     pub fn draw(&mut self, shot: Shot) -> Result<()> {
+        let Some(style) = self.style_without_samples(shot) else {
+            return self.draw_as_styled(shot);
+        };
+        self.draw_as_styled(Shot {
+            style: &style,
+            ..shot
+        })?;
+        if let Some(canvas) = &self.canvas {
+            let mut picture = canvas.read(&mut self.context);
+            smooth_edges(&mut picture);
+            canvas.replace(&mut self.context, picture);
+        }
+        Ok(())
+    }
+
+    fn draw_as_styled(&mut self, shot: Shot) -> Result<()> {
         let view = &shot.style.view;
         if !self.try_canvas(view.size, view.samples) {
             return Err(self.no_canvas(view.size));

@@ -28,6 +28,10 @@ pub struct Rig {
     /// The original of each copy. Copies are for meshes that rest or move otherwise than the rest
     /// of their name.
     pub copied_targets: Vec<usize>,
+    /// How many of the targets, up to the last, are borrowed from the bundled head.
+    pub borrowed_target_count: usize,
+    /// How many of the meshes, up to the last, are parts that were supplied with those.
+    pub supplied_mesh_count: usize,
     /// The names of the shapes that make it another person. They are no targets.
     pub identity_shapes: IndexSet<String>,
     pub skeleton: Skeleton,
@@ -69,13 +73,20 @@ impl Rig {
 
     /// What each target's name is taken to mean.
     pub fn readings(&self) -> Vec<Reading> {
-        let mut readings = facs::read_names(self.targets.keys());
+        // A convention is known by a set of names, and the borrowed ones are a set of their own.
+        let names = self.targets.keys();
+        let mut readings = facs::read_names(names.clone().take(self.first_borrowed_target()));
+        readings.extend(facs::read_names(names.skip(self.first_borrowed_target())));
         for (target, _) in self.expressions() {
             if let Some(preset) = facs::read_preset(&self.targets.keys()[target]) {
                 readings[target] = preset;
             }
         }
         readings
+    }
+
+    pub fn first_borrowed_target(&self) -> usize {
+        self.targets.len() - self.borrowed_target_count
     }
 
     pub fn target_named(&self, name: &str) -> Option<usize> {

@@ -33,7 +33,7 @@ pub struct Delta {
     pub normal: Vec3,
 }
 
-#[derive(Debug)]
+#[derive(Debug, Clone, Default)]
 pub struct Deltas {
     /// In order of vertex.
     pub list: Vec<Delta>,
@@ -50,6 +50,19 @@ impl Deltas {
             NormalMode::Blend => normal_deltas_from_file(base, shape)
                 .unwrap_or_else(|| base.normal_deltas(&position_deltas)),
         };
+        Self::sparse(position_deltas, normal_deltas)
+    }
+
+    /// From a move for each vertex, unless all are zero. Normals turn with the surface.
+    pub fn if_any_move(base: &Geometry, position_deltas: Vec<Vec3>) -> Option<Self> {
+        if position_deltas.iter().all(|&delta| delta == Vec3::ZERO) {
+            return None;
+        }
+        let normal_deltas = base.normal_deltas(&position_deltas);
+        Some(Self::sparse(position_deltas, normal_deltas))
+    }
+
+    fn sparse(position_deltas: Vec<Vec3>, normal_deltas: Vec<Vec3>) -> Self {
         let mut list = Vec::new();
         let mut longest_move: f32 = 0.0;
         for (vertex, (position, normal)) in

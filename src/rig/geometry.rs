@@ -19,7 +19,7 @@ use crate::model::{Corner, FaceSignature, Surface};
 const SAME_SHEET_COSINE: f32 = 0.3;
 
 /// The first vertices are the file's points, in its order. The copies follow.
-#[derive(Debug)]
+#[derive(Debug, Clone)]
 pub struct Geometry {
     pub point_count: usize,
     /// For each vertex, the point that it is, or is a copy of.
@@ -49,7 +49,7 @@ pub struct Geometry {
 }
 
 /// A run of faces with one material.
-#[derive(Debug)]
+#[derive(Debug, Clone)]
 pub struct Part {
     pub material: Option<String>,
     pub faces: Range<usize>,

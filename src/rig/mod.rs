@@ -5,6 +5,7 @@
 
 mod assembly;
 mod bounds;
+mod cut;
 mod deltas;
 mod eye;
 mod geometry;

@@ -5,6 +5,7 @@ use std::ops::RangeInclusive;
 
 use indexmap::IndexMap;
 
+use super::borrowing::Borrowing;
 use super::channels::{ChannelId, ChannelKind, ChannelWeight, ChannelWeights, Channels};
 use super::control::Control;
 use super::face::Face;
@@ -28,6 +29,7 @@ pub struct Scene {
     pub rig: Shared<Rig>,
     pub channels: Channels,
     pub face: Face,
+    pub borrowing: Borrowing,
     /// What each emotion adds, in the order of [`Channels::emotion_ids`].
     pub emotions: Vec<ChannelWeights>,
     /// The curves under `[play]`.
@@ -189,7 +191,14 @@ impl Scene {
             }
             _ => format!("this rig has no target for {units}"),
         };
-        Some(Error::new(message).help("name a target under [action_units]"))
+        let mut warning = Error::new(message).help("name a target under [action_units]");
+        if self.borrowing.fit.is_none() {
+            warning = warning.help(match self.borrowing.notes.first() {
+                Some(refusal) => refusal,
+                None => "or borrow shapes from the bundled head, with [borrow] or --borrow missing",
+            });
+        }
+        Some(warning)
     }
 
     /// Gaze shows through eyeballs, cartoon eyes, or targets that turn the eyes.

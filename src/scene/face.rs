@@ -15,6 +15,8 @@ pub struct Face {
     pub written_units: Vec<Unit>,
     /// The units that have no target of their own, though some may resemble them.
     pub approximated_units: Vec<Unit>,
+    /// The units that shapes of the bundled head show.
+    pub borrowed_units: Vec<Unit>,
     /// The targets that the `pupil` channel drives.
     pub pupil_targets: Vec<usize>,
     /// Targets that look wrong unless the jaw is open too.

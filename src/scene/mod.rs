@@ -3,6 +3,7 @@
 //! This module holds types and the questions that can be asked of them. It loads nothing, and
 //! everything in a [`Scene`] has been validated already.
 
+mod borrowing;
 mod channels;
 mod contents;
 mod control;
@@ -18,6 +19,7 @@ mod timeline;
 mod toon;
 mod wrinkles;
 
+pub use borrowing::{Borrowing, FitQuality};
 pub use channels::{ChannelId, ChannelKind, ChannelWeight, ChannelWeights, Channels};
 pub use contents::{NamedPose, Scene};
 pub use control::Control;

@@ -8,6 +8,7 @@ use std::sync::Arc;
 
 use glam::Mat4;
 
+use crate::config::Borrow;
 use crate::files::{Sources, Text};
 use crate::model::{Axis, Credits, FileSpace};
 
@@ -20,7 +21,7 @@ pub struct Provenance {
     pub text: Arc<Text>,
     /// The folder that the scene's files are found from.
     pub root: PathBuf,
-    /// For each mesh of the rig. Empty where the only mesh is the cartoon eyes' card.
+    /// For each mesh that came from a file. The cartoon eyes' card and supplied parts did not.
     pub mesh_files: Vec<MeshFile>,
     pub credits: Vec<Credits>,
     pub sources: Sources,
@@ -29,7 +30,9 @@ pub struct Provenance {
 impl Provenance {
     /// From the scene's axes and unit to those of a mesh's own file.
     pub fn to_file_space(&self, mesh: usize) -> Mat4 {
-        let space = self.mesh_files.get(mesh).map(|file| file.space);
+        // A supplied part goes with the head.
+        let file = self.mesh_files.get(mesh).or(self.mesh_files.first());
+        let space = file.map(|file| file.space);
         Mat4::from_mat3(space.unwrap_or_default().to_file())
     }
 }
@@ -66,6 +69,8 @@ pub struct Request {
     pub pose: Option<PathBuf>,
     /// The models' up, in place of the scene's own `up`.
     pub up: Option<Axis>,
+    /// In place of `units` under `[borrow]`.
+    pub borrow: Option<Borrow>,
 }
 
 /// The part of a request that gives the scene.
@@ -88,6 +93,7 @@ impl Request {
             animations: Vec::new(),
             pose: None,
             up: None,
+            borrow: None,
         }
     }
 }

@@ -17,6 +17,7 @@ mod input;
 mod keyboard;
 mod keys;
 mod live;
+mod marking;
 mod notices;
 mod orbit;
 mod panel;

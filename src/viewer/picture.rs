@@ -1,8 +1,7 @@
 //! Keeps the window's picture of the scene up to date, and draws it only when it has changed.
 //!
-//! Multisampling triples a software driver's work. So there, unless the scene asks for its own
-//! number of samples, a changing picture is drawn as a *draft* with one, and again in full once it
-//! stands still.
+//! On a software driver, unless the scene asks for its own number of samples, a changing picture is
+//! drawn as a *draft* with jagged edges, and again in full once it stands still.
 
 use std::rc::Rc;
 use std::time::{Duration, Instant};

@@ -9,6 +9,7 @@
 #![cfg_attr(not(target_os = "linux"), allow(dead_code))]
 
 mod blending;
+mod borrow;
 mod conflicts;
 mod corpus;
 mod desktop;

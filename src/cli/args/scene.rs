@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use super::values::parse_level;
+use crate::config::Borrow;
 use crate::console::Warnings;
 use crate::error::Result;
 use crate::load::{self, Loader};
@@ -34,6 +35,9 @@ pub struct SceneArgs {
     /// The axis of the models that points up: x, y or z, or with a minus as in --up=-z
     #[arg(long, value_name = "AXIS", allow_hyphen_values = true)]
     up: Option<Axis>,
+    /// Which action units to borrow from the bundled head
+    #[arg(long, value_name = "UNITS")]
+    borrow: Option<Borrow>,
 }
 
 #[derive(Clone)]
@@ -58,6 +62,7 @@ impl SceneArgs {
             animations: self.animation.clone(),
             pose: self.pose.clone(),
             up: self.up,
+            borrow: self.borrow,
             ..load::request_for(&self.paths)?
         };
         let mut scene = loader.load(&request)?;

@@ -8,7 +8,7 @@ use crate::deform::{self, Conflict};
 use crate::facs::{self, Region, Unit};
 use crate::model::Credits;
 use crate::rig::{Eye, Mesh};
-use crate::scene::{ChannelId, Scene};
+use crate::scene::{ChannelId, FitQuality, Scene};
 
 #[derive(Serialize)]
 pub struct Report {
@@ -22,6 +22,7 @@ pub struct Report {
     pub joints: Vec<String>,
     pub animations: Vec<String>,
     pub eyes: Vec<EyeReport>,
+    pub borrow: BorrowReport,
     pub action_units: Vec<UnitReport>,
     pub emotions: Vec<EmotionReport>,
     /// The worst comes first.
@@ -57,6 +58,24 @@ pub struct UnitReport {
     pub name: &'static str,
     /// Each target's name and gain. It is empty if the rig lacks the unit.
     pub targets: IndexMap<String, f32>,
+    /// `None` if the rig lacks the unit.
+    pub source: Option<UnitSource>,
+}
+
+/// How a unit came by its targets.
+#[derive(Clone, Copy, Serialize)]
+#[serde(rename_all = "snake_case")]
+pub enum UnitSource {
+    Named,
+    Recognised,
+    Borrowed,
+}
+
+#[derive(Serialize)]
+pub struct BorrowReport {
+    /// `None` if nothing was borrowed.
+    pub fit: Option<FitQuality>,
+    pub notes: Vec<String>,
 }
 
 #[derive(Serialize)]
@@ -94,7 +113,7 @@ impl Report {
             credits: scene.provenance.credits.clone(),
             meshes: rig.meshes.iter().map(MeshReport::new).collect(),
             targets: rig.targets.keys().cloned().collect(),
-            conventions: facs::conventions_of(&scene.face.readings),
+            conventions: facs::conventions_of(&scene.face.readings[..rig.first_borrowed_target()]),
             identity_shapes: rig.identity_shapes.iter().cloned().collect(),
             joints: posable_joints.map(|joint| joint.name.clone()).collect(),
             animations: scene.animations.clone(),
@@ -103,6 +122,10 @@ impl Report {
                 .iter()
                 .map(|eye| EyeReport::new(scene, eye))
                 .collect(),
+            borrow: BorrowReport {
+                fit: scene.borrowing.fit,
+                notes: scene.borrowing.notes.clone(),
+            },
             action_units: facial_units
                 .map(|unit| UnitReport::new(scene, unit))
                 .collect(),
@@ -159,9 +182,17 @@ impl UnitReport {
         for link in scene.face.links(unit) {
             targets.insert(scene.channels[link.target].name.clone(), link.gain);
         }
+        let source = if scene.borrowing.borrowed_units.contains(&unit) {
+            UnitSource::Borrowed
+        } else if scene.borrowing.recognised_units.contains(&unit) {
+            UnitSource::Recognised
+        } else {
+            UnitSource::Named
+        };
         Self {
             unit: unit.to_string(),
             name: unit.name(),
+            source: (!targets.is_empty()).then_some(source),
             targets,
         }
     }

@@ -5,7 +5,7 @@ use std::fmt::{self, Display, Formatter};
 
 use indexmap::IndexMap;
 
-use super::report::{ConflictReport, Report, UnitReport};
+use super::report::{BorrowReport, ConflictReport, Report, UnitReport, UnitSource};
 use crate::model::Credits;
 use crate::scene::Control;
 
@@ -44,6 +44,7 @@ impl Display for Report {
         write_list(out, "Joints, each with _rx, _ry and _rz", &self.joints)?;
         write_list(out, "Animations", &self.animations)?;
         write_list(out, "Gaze and head", &Control::ALL.map(Control::name))?;
+        self.write_borrowing(out)?;
         self.write_units(out)?;
         self.write_emotions(out)?;
         self.write_conflicts(out)
@@ -75,6 +76,28 @@ impl Report {
         Ok(())
     }
 
+    fn write_borrowing(&self, out: &mut Formatter<'_>) -> fmt::Result {
+        let BorrowReport { fit, notes } = &self.borrow;
+        if fit.is_some() || !notes.is_empty() {
+            write!(out, "\n\nBorrowing from the bundled head")?;
+        }
+        if let Some(fit) = fit {
+            write!(
+                out,
+                "\n  fit: the skins are {:.1} mm apart on average",
+                fit.mean_distance_mm
+            )?;
+            match fit.likeness {
+                Some(likeness) => write!(out, ", and the faces {:.0}% alike", 100.0 * likeness)?,
+                None => write!(out, ", with your landmarks")?,
+            }
+        }
+        for note in notes {
+            write!(out, "\n  {note}")?;
+        }
+        Ok(())
+    }
+
     fn write_units(&self, out: &mut Formatter<'_>) -> fmt::Result {
         let (missing, shown): (Vec<&UnitReport>, Vec<&UnitReport>) = self
             .action_units
@@ -82,9 +105,15 @@ impl Report {
             .partition(|unit| unit.targets.is_empty());
         write_heading(out, "Action units", shown.len())?;
         for unit in shown {
+            let source = match unit.source.filter(|_| self.borrow.fit.is_some()) {
+                Some(UnitSource::Named) => "named       ",
+                Some(UnitSource::Recognised) => "recognised  ",
+                Some(UnitSource::Borrowed) => "borrowed    ",
+                None => "",
+            };
             write!(
                 out,
-                "\n  {:<5}{:<24}{}",
+                "\n  {:<5}{:<24}{source}{}",
                 unit.unit,
                 unit.name,
                 as_sum(&unit.targets)

@@ -21,7 +21,11 @@ pub fn write_meshes(output: &Path, scene: &Scene, pose: &Pose) -> Result<()> {
     let mut materials = Materials::new();
     let mut objects = Vec::new();
     let mut dyer = Dyer::new(scene, &pose.person);
-    for (index, deformed) in deform::deform_all(scene, pose).into_iter().enumerate() {
+    let mut meshes = deform::deform_all(scene, pose);
+    if !scene.borrowing.parts_are_asked_for {
+        meshes.truncate(meshes.len() - scene.rig.supplied_mesh_count);
+    }
+    for (index, deformed) in meshes.into_iter().enumerate() {
         let mesh = &scene.rig.meshes[index];
         let mut surface = deformed.into_surface(mesh);
         if is_mirrored(mesh, pose) {

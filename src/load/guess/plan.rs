@@ -12,6 +12,7 @@ pub struct Plan {
     pub eyes: Vec<PlannedEye>,
     /// The names of materials that are to be given a skin colour.
     pub skin_materials: Vec<String>,
+    pub hides_helpers: bool,
     /// Units whose targets are known, and need no guessing from names.
     pub units: Vec<PlannedUnit>,
     /// The emotions that play in turn.

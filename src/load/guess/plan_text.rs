@@ -7,9 +7,10 @@ use toml_edit::{InlineTable, Key, Value};
 
 use super::plan::{Plan, PlannedEmotion, PlannedEye, PlannedMesh};
 use crate::facs::{self, Unit};
-use crate::files;
+use crate::files::{self, Text};
 use crate::formats::model::ModelFormat;
 use crate::load::unit_links;
+use crate::model::HELPER_MATERIAL;
 use crate::rig::Iris;
 use crate::scene::Link;
 
@@ -27,6 +28,17 @@ pub fn to_toml(plan: &Plan, folder: &Path) -> String {
     // Writing to a string cannot fail.
     let _ = writer.write_all();
     writer.out
+}
+
+/// Whether a scene borrows is known only once its models are loaded, so this is added then.
+pub fn with_borrow_section(text: &Text) -> Text {
+    const SECTION: &str = "
+# This head lacks shapes for some emotions, so they are fitted from the bundled head.
+[borrow]
+units = \"missing\"  # or \"none\", \"all\", or a list such as [4, 9]
+# parts = true     # also export supplied eyeballs and teeth to .obj; false supplies none
+";
+    Text::new(&text.path, format!("{}{SECTION}", text.content))
 }
 
 struct PlanWriter<'a> {
@@ -50,6 +62,13 @@ impl PlanWriter<'_> {
             writeln!(self.out, "\n# Guessed to be skin, and grey in its file.")?;
             writeln!(self.out, "[material.{}]", Key::new(name))?;
             writeln!(self.out, "color = [0.84, 0.66, 0.57]")?;
+        }
+        if plan.hides_helpers {
+            writeln!(
+                self.out,
+                "\n# These faces only help to fit clothes and joints."
+            )?;
+            writeln!(self.out, "[material.{HELPER_MATERIAL}]\nhide = true")?;
         }
         self.write_action_units()?;
         self.write_emotions()?;

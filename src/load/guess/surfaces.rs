@@ -4,11 +4,11 @@ use std::path::Path;
 
 use super::plan::{Plan, PlannedMesh};
 use super::{eyes, textures};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::facs::ShapeName;
 use crate::formats::model::mtl::Maps;
 use crate::load::assets::Assets;
-use crate::model::{Material, MeshSummary};
+use crate::model::{HELPER_MATERIAL, Material, MeshSummary};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum TextureSource {
@@ -33,6 +33,11 @@ pub fn guess_textures_and_eyes(
         if texture_source == TextureSource::Guessed && lacks_a_texture {
             let is_only_surface = mesh_count == 1 && materials.is_empty();
             add_guessed_texture(mesh, is_only_surface);
+        }
+        if summary.material_names.contains(HELPER_MATERIAL) {
+            plan.hides_helpers = true;
+            plan.warnings
+                .push(Error::new("helper geometry is hidden").in_file(&mesh.file));
         }
         plan.eyes.extend(eyes::guess(mesh, &summary, &materials));
         if mesh.texture.is_none() && !summary.has_colors {

@@ -35,9 +35,14 @@ pub fn add(spec: &Spanned<EyeSpec>, rig: &mut Rig) -> Result<()> {
         center,
         iris: iris(spec),
     };
+    attach(eye, rig);
+    Ok(())
+}
+
+/// Adds an eye to the rig, on a joint of its own.
+pub fn attach(eye: Eye, rig: &mut Rig) {
     attach_to_new_joint(&eye, rig);
     rig.eyes.push(eye);
-    Ok(())
 }
 
 fn iris(spec: &EyeSpec) -> Option<Iris> {

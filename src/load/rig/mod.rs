@@ -14,6 +14,8 @@ mod target_fit;
 mod targets;
 mod toon_card;
 
+pub use eyeballs::attach as attach_eye;
+pub use head::aim as aim_head;
 pub use materials::check_material;
 pub use names::find_mesh;
 pub use steps::{LoadedRig, PlacedModel, load};

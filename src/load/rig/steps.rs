@@ -36,6 +36,7 @@ pub struct PlacedModel {
     pub credits: Option<Credits>,
 }
 
+/// The head is not aimed yet, because eyes that are borrowed later give its default pivot.
 pub fn load(document: &Document, assets: &Assets, warnings: &mut Vec<Error>) -> Result<LoadedRig> {
     let config = &document.config;
     if config.mesh.is_empty() && config.toon_eyes.is_none() {
@@ -56,13 +57,11 @@ pub fn load(document: &Document, assets: &Assets, warnings: &mut Vec<Error>) -> 
     if config.eye.is_empty() {
         named_joints::add_eyes(rig, named_eyes);
     }
-    // The head is bound before the eyes get bones, so that those hang from what turns. It is
-    // aimed after, because the eyes give its default pivot.
+    // The head is bound before the eyes get bones, so that those hang from what turns.
     head::bind(&config.head, rig)?;
     for eye in &config.eye {
         eyeballs::add(eye, rig)?;
     }
-    head::aim(&config.head, rig);
     Ok(loaded)
 }
 

@@ -8,6 +8,7 @@ use crate::config::Shading;
 use crate::deform;
 use crate::render::Style;
 use crate::scene::{ChannelId, Scene};
+use crate::viewer::marking::Marking;
 use crate::viewer::session::{HeatMap, Session};
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -48,6 +49,7 @@ impl ViewTab {
             "Frame time {:.1} ms ({rate:.0} a second)",
             1e3 * seconds
         ));
+        show_marking(ui, session);
         ui.separator();
         ui.label(RichText::new("Meshes").strong());
         ScrollArea::vertical()
@@ -118,6 +120,24 @@ fn show_heat_choice(ui: &mut Ui, session: &mut Session) {
             None => ui.weak("Click a slider's name to select it."),
         };
     }
+}
+
+fn show_marking(ui: &mut Ui, session: &mut Session) {
+    let Some(marking) = &session.marking else {
+        let button = ui.button("Mark the face");
+        if button
+            .on_hover_text("Click five landmarks, to borrow shapes for this head")
+            .clicked()
+        {
+            session.marking = Some(Marking::default());
+        }
+        return;
+    };
+    let prompt = marking.prompt().unwrap_or_default();
+    if ui.button("Stop marking").clicked() {
+        session.marking = None;
+    }
+    ui.label(prompt);
 }
 
 fn show_meshes(ui: &mut Ui, session: &mut Session) {

@@ -5,6 +5,7 @@ use glam::Vec3;
 
 use super::viewport::Viewport;
 use crate::deform::{MeshPoint, Picker, Ray};
+use crate::viewer::save;
 use crate::viewer::session::{Session, Tool};
 
 /// In points: how near to a drawn joint a click must be to select it.
@@ -14,6 +15,10 @@ const JOINT_REACH: f32 = 54.0;
 /// the pin.
 pub fn click(session: &mut Session, viewport: Viewport, position: Pos2) {
     let point = point_under(session, viewport, position);
+    if session.marking.is_some() {
+        mark(session, point);
+        return;
+    }
     let carrying_joint = point.map(|point| point.main_joint(&session.scene));
     if let Some(joint) = drawn_joint_near(session, viewport, position).or(carrying_joint) {
         select_joint(session, joint);
@@ -25,6 +30,21 @@ pub fn click(session: &mut Session, viewport: Viewport, position: Pos2) {
         && !pins.contains(&pin)
     {
         pins.push(pin);
+    }
+}
+
+/// The last landmark saves them all.
+fn mark(session: &mut Session, point: Option<MeshPoint>) {
+    let mut marking = session.marking.take().unwrap_or_default();
+    if let Some(point) = point {
+        marking.add(&session.scene.rig, point);
+    }
+    if let Some(prompt) = marking.prompt() {
+        session.notices.say(&prompt);
+        session.marking = Some(marking);
+    } else {
+        let outcome = save::landmarks(session, &marking);
+        session.notices.report(outcome);
     }
 }
 

@@ -2,9 +2,11 @@
 //! Each function returns the message that says what it did.
 
 mod emotion;
+mod landmarks;
 mod scene_file;
 mod target;
 
 pub use emotion::emotion;
+pub use landmarks::landmarks;
 pub use scene_file::scene_file_path;
 pub use target::target;

@@ -14,6 +14,7 @@ use crate::viewer::clock::Clock;
 use crate::viewer::conflict_monitor::ConflictMonitor;
 use crate::viewer::history::PoseHistory;
 use crate::viewer::live::Live;
+use crate::viewer::marking::Marking;
 use crate::viewer::notices::Notices;
 use crate::viewer::orbit::Orbit;
 use crate::viewer::reload::Reloads;
@@ -84,6 +85,8 @@ pub struct Session {
     /// Which of the scene's saved poses was last stepped to.
     pub saved_pose_index: Option<usize>,
     pub tool: Tool,
+    /// While this is there, a click marks a landmark.
+    pub marking: Option<Marking>,
     pub damping: Damping,
     /// As a fraction of the scene's bounding diagonal.
     pub sculpt_radius_fraction: f32,
@@ -118,6 +121,7 @@ impl Session {
             selected_pin: None,
             saved_pose_index: None,
             tool: Tool::Pose,
+            marking: None,
             damping: Damping::default(),
             sculpt_radius_fraction: DEFAULT_SCULPT_RADIUS,
             scene,

@@ -1,6 +1,7 @@
 //! Tests on real rigs and takes, which are other people's work and so are not in the repository.
 
 mod avatars;
+mod borrow;
 mod faces;
 mod performances;
 mod rigs;

@@ -258,7 +258,7 @@ fn edits_are_found_where_no_event_comes() {
 
 /// For each key at the top of input.toml, what to add to the bundled head's scene. The edits build
 /// on each other.
-const EDITS: [(&str, &str); 24] = [
+const EDITS: [(&str, &str); 25] = [
     ("version", "version = 1"),
     ("root", ""),
     ("forward", "forward = '-z'"),
@@ -294,6 +294,7 @@ const EDITS: [(&str, &str); 24] = [
     ("material", "[material.teeth]\ncolor = [1, 0, 1]"),
     ("mesh", "[[mesh]]\nfile = 'FOLDER/hat.obj'"),
     ("eye", "[[eye]]\nside = 'left'\nmesh = 'hat'"),
+    ("borrow", "[borrow]\nunits = [15]"),
     ("head", ""),
     ("identity", ""),
     ("wrinkles", ""),

@@ -12,7 +12,7 @@ use indexmap::IndexSet;
 use super::statements::Statement;
 use crate::error::{Error, Result};
 use crate::limits;
-use crate::model::{Corner, Group, Surface};
+use crate::model::{Corner, Group, HELPER_MATERIAL, Surface};
 
 pub struct FaceReader<'a> {
     stand_in: String,
@@ -22,6 +22,9 @@ pub struct FaceReader<'a> {
     corner_count: usize,
     /// The stand-in calls materials by their positions here.
     material_names: IndexSet<&'a str>,
+    /// That of the last `usemtl`.
+    written_material: &'a str,
+    is_in_helper: bool,
     /// One for each face.
     given_attributes: Vec<GivenAttributes>,
 }
@@ -42,6 +45,8 @@ impl<'a> FaceReader<'a> {
             uv_count: 0,
             corner_count: 0,
             material_names: IndexSet::new(),
+            written_material: "",
+            is_in_helper: false,
             given_attributes: Vec::new(),
         }
     }
@@ -62,13 +67,27 @@ impl<'a> FaceReader<'a> {
                 self.uv_count = limits::VERTICES.check(self.uv_count + 1)?;
             }
             "usemtl" => {
-                let (number, _) = self.material_names.insert_full(statement.arguments);
-                add_line(&mut self.stand_in, "usemtl", number, "");
+                self.written_material = statement.arguments;
+                self.choose_material();
+            }
+            "g" if statement.starts_helper_geometry() != self.is_in_helper => {
+                self.is_in_helper = !self.is_in_helper;
+                self.choose_material();
             }
             "f" => self.add_face(statement)?,
             _ => {}
         }
         Ok(())
+    }
+
+    fn choose_material(&mut self) {
+        let name = if self.is_in_helper {
+            HELPER_MATERIAL
+        } else {
+            self.written_material
+        };
+        let (number, _) = self.material_names.insert_full(name);
+        add_line(&mut self.stand_in, "usemtl", number, "");
     }
 
     fn add_face(&mut self, statement: Statement) -> Result<()> {

@@ -41,6 +41,14 @@ fn statement_length(content: &str) -> usize {
 }
 
 impl<'a> Statement<'a> {
+    /// MakeHuman's meshes have groups that only help to fit clothes and joints.
+    pub fn starts_helper_geometry(self) -> bool {
+        self.keyword == "g"
+            && ["helper-", "joint-"]
+                .iter()
+                .any(|prefix| self.arguments.starts_with(prefix))
+    }
+
     fn new(line: &'a str) -> Self {
         let first_gap = line.bytes().position(|byte| byte <= b' ');
         let (keyword, arguments) = line.split_at(first_gap.unwrap_or(line.len()));

@@ -3,7 +3,7 @@
 use super::statements::statements;
 use crate::error::Result;
 use crate::files::Text;
-use crate::model::MeshSummary;
+use crate::model::{HELPER_MATERIAL, MeshSummary};
 
 pub fn summarize(text: &Text) -> Result<MeshSummary> {
     let mut summary = MeshSummary::default();
@@ -21,6 +21,9 @@ pub fn summarize(text: &Text) -> Result<MeshSummary> {
                 summary
                     .material_names
                     .insert(statement.arguments.to_owned());
+            }
+            "g" if statement.starts_helper_geometry() => {
+                summary.material_names.insert(HELPER_MATERIAL.to_owned());
             }
             _ => {}
         }

@@ -1,0 +1,216 @@
+//! The bundled head, made ready to lend its shapes.
+
+use glam::{Affine3A, DMat4, DVec3, Vec3};
+
+use super::figure::Figure;
+use super::math::{best, mean};
+use super::survey::{
+    EYE_X, Exposure, Head, MarkedNodes, Opening, Proportions, Relief, Sighting, Socket,
+};
+use crate::facs::{BySide, Reading, Side};
+use crate::rig::{Mesh, Rig};
+
+/// Its lip line's distance below the tip of its nose, roughly. The survey finds the rest.
+const NOSE_TO_MOUTH: f32 = 2.6;
+/// Its brows are higher than a person's.
+const BROW_Y: f32 = 2.8;
+
+pub struct Donor {
+    pub head: Head,
+    pub shapes: Vec<DonorShape>,
+    /// Its relief with its eyeballs and without.
+    pub reliefs: Vec<Relief>,
+    /// The skin that shapes are read from: without the lids, which are solved anew for each head, and
+    /// without the inside of the mouth.
+    pub outer_skin: Vec<SkinTriangle>,
+    /// The teeth and the tongue, and an eyeball, in the head's own file space.
+    pub mouth: Mesh,
+    pub eyeball: Mesh,
+}
+
+#[derive(Clone, Copy)]
+pub struct SkinTriangle {
+    pub nodes: [u32; 3],
+    pub is_above_mouth: bool,
+}
+
+/// All of it is in face space.
+pub struct DonorShape {
+    pub name: String,
+    pub reading: Reading,
+    /// For each node.
+    pub moves: Vec<Vec3>,
+    /// From a point that is fixed to the jaw to its move.
+    pub jaw: Affine3A,
+    /// How far the tip of the tongue moves beyond that.
+    pub tongue: Vec3,
+    pub lids: BySide<LidMotion>,
+}
+
+/// How far each point of each margin turns upward, as a fraction of the angle between the margins.
+#[derive(Default)]
+pub struct LidMotion {
+    pub upper: Vec<f32>,
+    pub lower: Vec<f32>,
+}
+
+impl Donor {
+    /// The rig's meshes are the skin, the mouth and the two eyeballs, in that order.
+    /// `None` if they are not the bundled head's.
+    pub fn new(rig: &Rig) -> Option<Self> {
+        let figure = Figure::new(&rig.meshes, &[]);
+        let skin_positions = figure
+            .shells
+            .first()?
+            .nodes
+            .iter()
+            .map(|&node| figure.at(node));
+        let nose = best(skin_positions, |position| position.z)?;
+        let eye = rig.meshes.get(2)?.geometry.bounds.center();
+        let sighting = Sighting {
+            skin: 0,
+            nose,
+            unit: eye.x / EYE_X,
+            proportions: Proportions {
+                eyes_to_nose: eye.y - nose.y,
+                nose_to_mouth: NOSE_TO_MOUTH,
+            },
+            likeness: 1.0,
+        };
+        let mut head = Head::survey(figure, &sighting, &MarkedNodes::default());
+        head.brow_y = BROW_Y;
+
+        let mut shapes = Vec::new();
+        for (target, reading) in rig.readings().into_iter().enumerate() {
+            shapes.push(DonorShape::new(&head, rig, target, reading)?);
+        }
+        Some(Self {
+            outer_skin: outer_skin(&head, &shapes),
+            reliefs: reliefs(&head),
+            mouth: rig.meshes[1].clone(),
+            eyeball: rig.meshes[2].clone(),
+            shapes,
+            head,
+        })
+    }
+
+    pub fn shape_named(&self, name: &str) -> Option<&DonorShape> {
+        self.shapes.iter().find(|shape| shape.name == name)
+    }
+}
+
+impl DonorShape {
+    fn new(head: &Head, rig: &Rig, target: usize, reading: Reading) -> Option<Self> {
+        let moves = head.moves_of(&rig.meshes, target);
+        let shell_named = |word| {
+            head.figure
+                .shells
+                .iter()
+                .filter(move |shell| shell.name.has(word))
+        };
+        let lower_teeth: Vec<u32> = shell_named("teeth")
+            .filter(|shell| head.figure.bounds(shell).center().y < head.lips.middle().y - 0.3)
+            .flat_map(|shell| shell.nodes.iter().copied())
+            .collect();
+        let jaw = fit_affine_moves(&head.figure, &lower_teeth, &moves);
+        let tongue = shell_named("tongue").next()?;
+        let tip = *best(&tongue.nodes, |&&node| head.figure.at(node).z)?;
+        Some(Self {
+            name: rig.targets.keys()[target].clone(),
+            tongue: moves[tip as usize] - jaw.transform_point3(head.figure.at(tip)),
+            lids: BySide::from_fn(|side| LidMotion::new(head, &head.eyes[side], &moves)),
+            reading,
+            moves,
+            jaw,
+        })
+    }
+}
+
+impl LidMotion {
+    fn new(head: &Head, eye: &Opening, moves: &[Vec3]) -> Self {
+        let figure = &head.figure;
+        let nodes = head.skin().nodes.iter().copied();
+        let near_eye: Vec<u32> = nodes
+            .filter(|&node| eye.contains(figure.at(node), 0.3))
+            .collect();
+        let turn_near = |point: Vec3| {
+            let nearest = best(&near_eye, |&&node| -figure.at(node).distance(point));
+            nearest.map_or(0.0, |&node| {
+                eye.pitch_of(figure.at(node) + moves[node as usize]) - eye.pitch_of(figure.at(node))
+            })
+        };
+        let mut motion = Self::default();
+        // The margins meet at the corners, so there the fractions are those a little way in.
+        let last = eye.upper.len() - 1;
+        for index in (0..=last).map(|index| index.clamp(3, last - 3)) {
+            let gap = eye.pitch_of(eye.upper[index]) - eye.pitch_of(eye.lower[index]);
+            motion.upper.push(turn_near(eye.upper[index]) / gap);
+            motion.lower.push(turn_near(eye.lower[index]) / gap);
+        }
+        motion
+    }
+
+    /// The fraction of the opening that it closes.
+    pub fn closure(&self) -> f32 {
+        mean(
+            self.lower
+                .iter()
+                .zip(&self.upper)
+                .map(|(lower, upper)| lower - upper),
+        )
+    }
+}
+
+/// By least squares.
+fn fit_affine_moves(figure: &Figure, nodes: &[u32], moves: &[Vec3]) -> Affine3A {
+    let mut normal_matrix = DMat4::ZERO;
+    let mut right_sides = DMat4::ZERO;
+    let outer_product = |a: glam::DVec4, b: DVec3| DMat4::from_cols(a * b.x, a * b.y, a * b.z, a);
+    for &node in nodes {
+        let position = figure.at(node).as_dvec3();
+        normal_matrix += outer_product(position.extend(1.0), position);
+        right_sides += outer_product(moves[node as usize].as_dvec3().extend(0.0), position);
+    }
+    let mut fitted = (right_sides * normal_matrix.inverse()).as_mat4();
+    fitted.w_axis.w = 1.0;
+    Affine3A::from_mat4(fitted)
+}
+
+fn outer_skin(head: &Head, shapes: &[DonorShape]) -> Vec<SkinTriangle> {
+    let exposure = Exposure::new(head);
+    let closes_an_eye = |shape: &&DonorShape| {
+        Side::BOTH
+            .iter()
+            .any(|&side| shape.lids[side].closure() > 0.9)
+    };
+    let blinks: Vec<&DonorShape> = shapes.iter().filter(closes_an_eye).collect();
+    let is_outer = |&node: &u32| {
+        let is_lid = blinks
+            .iter()
+            .any(|blink| blink.moves[node as usize] != Vec3::ZERO);
+        !is_lid && exposure.inwardness(node) == 0.0
+    };
+    let triangles = head
+        .face_triangles()
+        .filter(|nodes| nodes.iter().all(is_outer));
+    let with_side = triangles.map(|nodes| SkinTriangle {
+        nodes,
+        is_above_mouth: nodes
+            .iter()
+            .filter(|&&node| exposure.is_above_mouth(node))
+            .count()
+            >= 2,
+    });
+    with_side.collect()
+}
+
+fn reliefs(head: &Head) -> Vec<Relief> {
+    let mut with_eyeballs = head.front.clone();
+    for side in Side::BOTH {
+        if let Socket::Filled(shells) = &head.eyes[side].socket {
+            with_eyeballs = with_eyeballs.with(&head.figure, &head.figure.shells[shells[0]]);
+        }
+    }
+    let relief_of = |front| Relief::new(front, head.nose_tip, 1.0, head.proportions());
+    vec![relief_of(&with_eyeballs), relief_of(&head.front)]
+}

@@ -1,0 +1,69 @@
+//! Makes meshes that go with a head.
+
+use glam::{Affine3A, Mat4};
+
+use crate::borrow::survey::Head;
+use crate::model::{Binding, Corner, Group, Surface, UniqueNames};
+use crate::rig::{Geometry, Material, Mesh};
+use crate::shared::Shared;
+
+/// A mesh that turns with the head. The surface is in the scene's space, and `meshes` are those
+/// that the rig has so far.
+pub fn part(
+    head: &Head,
+    meshes: &[Mesh],
+    name: &str,
+    surface: Surface,
+    materials: Vec<Material>,
+) -> Mesh {
+    let mut names = UniqueNames::default();
+    for mesh in meshes {
+        names.claim(&mesh.name);
+    }
+    Mesh {
+        name: names.claim(name),
+        geometry: Shared::new(Geometry::new(surface)),
+        targets: Vec::new(),
+        identity_shapes: Vec::new(),
+        materials,
+        binding: Binding::Rigid(head_bone(head, meshes)),
+    }
+}
+
+/// The bone that carries the nose.
+fn head_bone(head: &Head, meshes: &[Mesh]) -> u32 {
+    let nose = head.node_near(head.nose_tip);
+    for (mesh, nodes) in meshes.iter().zip(&head.figure.node_of) {
+        if let Some(vertex) = nodes.iter().position(|&node| node == nose) {
+            return mesh.binding.main_bone(vertex);
+        }
+    }
+    meshes[head.skin().mesh].binding.main_bone(0)
+}
+
+/// The faces and colours of a mesh, in another place.
+pub fn moved_copy(geometry: &Geometry, transform: Affine3A) -> Surface {
+    let corner = |&vertex: &u32| Corner {
+        point: geometry.point_of[vertex as usize],
+        normal: None,
+        uv: None,
+    };
+    let groups = geometry.parts.iter().map(|part| Group {
+        material: part.material.clone(),
+        faces: part.faces.clone(),
+    });
+    let mut surface = Surface {
+        points: geometry.points().to_vec(),
+        colors: geometry
+            .colors
+            .iter()
+            .take(geometry.point_count)
+            .copied()
+            .collect(),
+        faces: geometry.faces.map(corner),
+        groups: groups.collect(),
+        ..Surface::default()
+    };
+    surface.transform(Mat4::from(transform));
+    surface
+}

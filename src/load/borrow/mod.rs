@@ -1,0 +1,8 @@
+//! Applies `[borrow]`: decides what a rig is to borrow, has it fitted, and adds the result to the rig.
+
+mod complete;
+mod donor;
+mod steps;
+mod wish;
+
+pub use steps::Borrower;

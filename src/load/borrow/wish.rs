@@ -1,0 +1,160 @@
+//! What a scene wants borrowed, from its config, the command line and what its rig lacks.
+
+use crate::borrow::{Marks, Options};
+use crate::config::{Borrow, BorrowSpec, BorrowedUnits, Config};
+use crate::error::Result;
+use crate::facs::{self, Reading, Region, Unit, au};
+use crate::load::face::parse_unit_key;
+use crate::load::rig::find_mesh;
+use crate::rig::Rig;
+use crate::scene::Face;
+
+#[derive(Clone, PartialEq)]
+pub struct Wish {
+    pub units: Vec<Unit>,
+    /// Whether borrowed shapes take the place of the rig's own for those units.
+    pub replaces: bool,
+    /// Whether the rig is to end up with all of ARKit's shapes.
+    pub completes: bool,
+    pub options: Options,
+}
+
+impl Wish {
+    /// `None` if there is nothing to do. `face` is what the rig's names alone give.
+    pub fn new(
+        spec: &BorrowSpec,
+        flag: Option<Borrow>,
+        config: &Config,
+        rig: &Rig,
+        face: &Face,
+    ) -> Result<Option<Self>> {
+        let written = spec.units.as_ref().map(|units| units.value.clone());
+        let choice = flag
+            .map(BorrowedUnits::Choice)
+            .or(written)
+            .unwrap_or(BorrowedUnits::Choice(Borrow::Missing));
+        let facial = Unit::all().filter(|unit| unit.region() != Region::Aim);
+        let mut units: Vec<Unit> = match &choice {
+            BorrowedUnits::Choice(Borrow::None) => Vec::new(),
+            BorrowedUnits::Choice(Borrow::All) => facial.collect(),
+            BorrowedUnits::Choice(Borrow::Missing) => {
+                facial.filter(|&unit| is_missing(unit, face)).collect()
+            }
+            BorrowedUnits::Listed(numbers) => listed_units(spec, numbers)?,
+        };
+        for key in config.action_units.keys() {
+            let (written_unit, _) = parse_unit_key(key)?;
+            units.retain(|&unit| unit != written_unit);
+        }
+        let wants_parts_alone = spec.parts == Some(true) && flag != Some(Borrow::None);
+        if units.is_empty() && !wants_parts_alone {
+            return Ok(None);
+        }
+
+        let replaces = choice != BorrowedUnits::Choice(Borrow::Missing);
+        Ok(Some(Self {
+            completes: matches!(choice, BorrowedUnits::Choice(Borrow::Missing | Borrow::All)),
+            options: Options {
+                supplies_parts: spec.parts.unwrap_or(true),
+                marks: marks(spec, rig)?,
+                unnamed_targets: if replaces {
+                    Vec::new()
+                } else {
+                    unnamed_targets(rig, face)
+                },
+            },
+            units,
+            replaces,
+        }))
+    }
+}
+
+/// Whether each built-in emotion has all of its units, or a shape of its own.
+pub fn shows_every_emotion(face: &Face) -> bool {
+    facs::EMOTIONS.iter().enumerate().all(|(index, emotion)| {
+        let has_a_shape = face
+            .readings
+            .iter()
+            .any(|reading| reading.emotion() == Some(index));
+        let score = facs::parse_notation(emotion.score).unwrap_or_default();
+        has_a_shape || score.iter().all(|part| face.shows(part.unit))
+    })
+}
+
+/// Whether the unit has no target, or only one that stands for something else, as a whole raised brow
+/// does for the inner brow raiser.
+fn is_missing(unit: Unit, face: &Face) -> bool {
+    let stands_for_it = |target: usize| {
+        let meanings = face.readings[target].meanings();
+        meanings.first().is_some_and(|first| {
+            !first.certainty.is_approximate() && share_a_shape(first.unit, unit)
+        })
+    };
+    !face.links(unit).any(|link| stands_for_it(link.target))
+}
+
+fn share_a_shape(a: Unit, b: Unit) -> bool {
+    let groups: [&[Unit]; 2] = [&au::CLOSING, &[au::JAW_DROP, au::MOUTH_STRETCH]];
+    a == b
+        || groups
+            .iter()
+            .any(|group| group.contains(&a) && group.contains(&b))
+}
+
+fn listed_units(spec: &BorrowSpec, numbers: &[u32]) -> Result<Vec<Unit>> {
+    let mut units = Vec::new();
+    for &number in numbers {
+        match (
+            Unit::new(number).filter(|unit| unit.region() != Region::Aim),
+            &spec.units,
+        ) {
+            (None, Some(written)) => {
+                let error =
+                    written.error(format!("{number} is not an action unit that has a shape"));
+                return Err(error.help("`player check` lists the units"));
+            }
+            (unit, _) => units.extend(unit),
+        }
+    }
+    Ok(units)
+}
+
+/// Those whose names say nothing of a face. An open vowel may turn out to be the jaw.
+fn unnamed_targets(rig: &Rig, face: &Face) -> Vec<usize> {
+    let says_nothing = |reading: &Reading| {
+        !reading.is_facial() && reading.look().is_none() && reading.arkit_shapes().is_empty()
+    };
+    let mut targets = face.leading_targets(says_nothing);
+    targets.retain(|target| !rig.roles.contains_key(target) && rig.targets[*target] == 0.0);
+    if is_missing(au::MOUTH_STRETCH, face) {
+        targets.extend(face.links(au::MOUTH_STRETCH).map(|link| link.target));
+    }
+    targets
+}
+
+fn marks(spec: &BorrowSpec, rig: &Rig) -> Result<Marks> {
+    let most_points = (0..rig.meshes.len())
+        .rev()
+        .max_by_key(|&mesh| rig.meshes[mesh].geometry.point_count);
+    let mut marks = Marks {
+        mesh: match &spec.mesh {
+            Some(name) => find_mesh(rig, name)?,
+            None => most_points.unwrap_or_default(),
+        },
+        ..Marks::default()
+    };
+    for (&landmark, vertex) in &spec.landmarks {
+        let Some(mesh) = rig.meshes.get(marks.mesh) else {
+            return Err(vertex.error("this scene has no mesh to mark"));
+        };
+        let count = mesh.geometry.point_count;
+        if vertex.value as usize >= count {
+            let error = vertex.error(format!("`{}` has vertices 0 to {}", mesh.name, count - 1));
+            return Err(
+                error.help("if the face is on another mesh, name it as `mesh` under [borrow]")
+            );
+        }
+        marks.vertices.insert(landmark, vertex.value);
+    }
+    Ok(marks)
+}
