@@ -31,6 +31,8 @@ mod config;
 
 mod formats;
 
+mod speech;
+
 mod rig;
 
 mod borrow;
@@ -40,6 +42,7 @@ mod scene;
 mod load;
 
 mod motion;
+mod soundtrack;
 
 mod deform;
 

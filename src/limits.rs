@@ -79,6 +79,10 @@ pub const FRAMES: Limit = Limit {
     most: 1_000_000,
     what: "frames",
 };
+pub const SOUND_MINUTES: Limit = Limit {
+    most: 180,
+    what: "minutes of sound, or more",
+};
 pub const WRINKLE_MAPS: Limit = Limit {
     most: 24,
     what: "wrinkle maps on one material",

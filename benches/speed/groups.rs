@@ -1,10 +1,12 @@
 //! The groups that measure `player` against itself, with no window.
 
+use std::process::Command;
+
 use facs_player::bench::{DELTA_BYTES, PinnedFace};
 
 use crate::measure::*;
 use crate::scenes::{grid, ict};
-use crate::support::{Folder, repository};
+use crate::support::{Folder, finished, repository};
 
 /// A position and a normal, each as four floats.
 const DENSE_DELTA_BYTES: f64 = 32.0;
@@ -101,6 +103,47 @@ pub fn takes() {
         load_time(1_000_000),
         Baseline::new("100,000 rows", load_time(100_000)),
     );
+}
+
+/// The example's line, over and over, as a stereo WAV at 44.1 kHz.
+pub fn speech() {
+    const SECONDS: f64 = 3600.0;
+    const REPEATS: usize = 475;
+    let folder = Folder::strip(&["jawOpen", "mouthPucker", "mouthPress", "mouthFunnel"], "");
+    let line = repository("examples/speech.ogg");
+    let arguments = format!(
+        "-v error -stream_loop {REPEATS} -i {} -t {SECONDS} -ar 44100 -ac 2 hour.wav",
+        line.display()
+    );
+    finished(
+        &mut folder.command_of(Command::new("ffmpeg"), &arguments),
+        0,
+    );
+    let words = std::fs::read_to_string(line.with_extension("txt")).unwrap();
+    folder.write("words.txt", words.repeat(REPEATS));
+    for (what, flag) in [
+        ("An hour of speech", ""),
+        ("The same, with its words", "--transcript words.txt"),
+    ] {
+        let run =
+            run_process(&folder.command(&format!("export input.toml hour.wav {flag} -o pose.obj")));
+        let Cost {
+            milliseconds,
+            peak_megabytes,
+        } = run.cost;
+        print_row(
+            what,
+            "s",
+            milliseconds / 1e3,
+            Baseline::new("real time", SECONDS),
+        );
+        print_row(
+            &format!("{what}: peak memory"),
+            "MB",
+            peak_megabytes,
+            Baseline::new("the goal", 300.0),
+        );
+    }
 }
 
 pub fn tools() {

@@ -9,19 +9,22 @@ mod desktop;
 #[path = "../../tests/player/support.rs"]
 mod support;
 
+mod borrow;
 mod groups;
 mod measure;
 mod rivals;
 mod scenes;
 mod window;
 
-const GROUPS: [(&str, fn()); 8] = [
+const GROUPS: [(&str, fn()); 10] = [
     ("frame", groups::frame),
     ("three", rivals::three_js),
     ("blender", rivals::blender),
     ("fbx", rivals::fbx),
     ("scaling", groups::scaling),
     ("takes", groups::takes),
+    ("borrow", borrow::borrow),
+    ("speech", groups::speech),
     ("window", window::window),
     ("tools", groups::tools),
 ];

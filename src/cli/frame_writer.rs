@@ -1,12 +1,14 @@
 //! Draws a scene's frames and writes them to files. Other threads encode each frame while the next
 //! one is drawn.
 
+use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 use std::sync::mpsc::{self, SyncSender};
 use std::thread::{self, ScopedJoinHandle};
 
 use image::RgbaImage;
 use indicatif::{ProgressBar, ProgressStyle};
+use tempfile::NamedTempFile;
 
 use super::args::ShareArgs;
 use crate::console::Warnings;
@@ -14,10 +16,11 @@ use crate::error::{Error, Result};
 use crate::files::{self, Output};
 use crate::formats::media::gif::Gif;
 use crate::formats::media::picture::Still;
-use crate::formats::media::video::{Video, VideoSettings};
+use crate::formats::media::video::{Sound, Video, VideoSettings};
 use crate::motion::{self, Overrides, Pose};
 use crate::render::{Camera, Framing, Renderer, Shot, Style};
 use crate::scene::Scene;
+use crate::soundtrack::Soundtrack;
 
 /// More threads than this would only wait for the renderer.
 const MOST_ENCODERS: usize = 4;
@@ -121,14 +124,29 @@ impl<'a> FrameWriter<'a> {
         output.finish()
     }
 
+    /// Where the settings have no sound, the video gets the scene's own.
     pub fn write_video(
         &mut self,
         moments: &[Moment],
         settings: &VideoSettings,
         path: &Path,
     ) -> Result<()> {
+        let mut settings = *settings;
+        let mut samples = NamedTempFile::new().map_err(Error::new)?;
+        if let Some(first) = moments.first().filter(|first| !first.overrides.rest)
+            && settings.sound.is_none()
+            && let Some(mut soundtrack) = Soundtrack::of(self.scene)?
+        {
+            let seconds = settings.frame_count as f64 / settings.fps;
+            write_samples(&mut soundtrack, first.time, seconds, &mut samples)
+                .map_err(|cause| files::cannot_write(samples.path(), cause))?;
+            settings.sound = Some(Sound::Samples {
+                file: samples.path(),
+                rate: soundtrack.rate,
+            });
+        }
         let output = Output::create(path)?;
-        let mut video = Video::start(output.draft_path(), settings)?;
+        let mut video = Video::start(output.draft_path(), &settings)?;
         let add = |frame: Frame| video.add(&frame.picture);
         self.draw_all(moments, vec![add])?;
         video.finish()?;
@@ -171,6 +189,22 @@ impl<'a> FrameWriter<'a> {
         }
         Ok(())
     }
+}
+
+fn write_samples(
+    soundtrack: &mut Soundtrack,
+    from: f64,
+    seconds: f64,
+    file: impl Write,
+) -> io::Result<()> {
+    let rate = f64::from(soundtrack.rate);
+    let mut out = BufWriter::new(file);
+    for index in 0..(seconds * rate) as u64 {
+        for sample in soundtrack.at(from + index as f64 / rate) {
+            out.write_all(&((sample * f32::from(i16::MAX)).round() as i16).to_le_bytes())?;
+        }
+    }
+    out.flush()
 }
 
 /// Passes a thread's panic on.

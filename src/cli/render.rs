@@ -28,7 +28,7 @@ pub struct Args {
     /// Leave the background clear (PNG)
     #[arg(long)]
     transparent: bool,
-    /// A sound track that starts at time 0 (MP4 and WebM)
+    /// A sound track that starts at time 0, in place of the scene's own sounds (MP4 and WebM)
     #[arg(long, value_name = "FILE")]
     audio: Option<PathBuf>,
     #[command(flatten)]
@@ -83,7 +83,7 @@ pub fn run(args: Args) -> Result<()> {
                     size: style.view.size,
                     fps: frames.fps,
                     frame_count: frames.count,
-                    sound: args.audio.as_deref().map(|file| Sound {
+                    sound: args.audio.as_deref().map(|file| Sound::File {
                         file,
                         start: frames.from,
                     }),

@@ -31,11 +31,16 @@ pub struct StepSpec {
     pub hold: Option<NonNegative>,
 }
 
-/// A recorded performance, or an .anim. Tracks add to `[play]` and to each other.
+/// A recorded performance, a sound to speak, or an .anim. Tracks add to `[play]` and to each other.
 #[derive(Debug, Default, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct TrackSpec {
     pub file: Spanned<String>,
+    /// A text file with the words of a sound, which makes the lips more exact.
+    pub transcript: Option<Spanned<String>>,
+    /// For a sound: brows and nods follow its emphasis, and blinks fall in its pauses.
+    #[serde(default)]
+    pub gestures: bool,
     /// The rate of a file that has frames but no true times. Default 30, or 24 for Moho.
     pub fps: Option<Positive>,
     /// When it begins, in seconds.

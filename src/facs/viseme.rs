@@ -35,6 +35,26 @@ pub enum Viseme {
 }
 
 impl Viseme {
+    /// In the order of their declaration.
+    #[rustfmt::skip]
+    pub const ALL: [Self; 15] = [
+        Self::Silence, Self::Pp, Self::Ff, Self::Th, Self::Dd, Self::Kk, Self::Ch, Self::Ss,
+        Self::Nn, Self::Rr, Self::Aa, Self::E, Self::I, Self::O, Self::U,
+    ];
+
+    /// An r counts, since it can be the whole of a syllable.
+    pub fn is_a_vowel(self) -> bool {
+        matches!(
+            self,
+            Self::Rr | Self::Aa | Self::E | Self::I | Self::O | Self::U
+        )
+    }
+
+    /// Whether the tongue alone makes it.
+    pub fn leaves_the_jaw_free(self) -> bool {
+        matches!(self, Self::Th | Self::Dd | Self::Kk | Self::Nn)
+    }
+
     /// How a rig with no shape for it makes it. The strengths were tuned by eye.
     pub fn units(self) -> Vec<UnitGain> {
         let at = UnitGain::new;

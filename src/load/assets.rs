@@ -11,10 +11,10 @@ use glam::Vec3;
 use super::cache::{Cache, Cached, Input, Key};
 use super::prepared::{PreparedMesh, PreparedModel, decode_texture};
 use super::target_check::{self, CheckedTarget, TargetSettings, TargetSource};
-use super::{atlas, masks};
+use super::{atlas, masks, sound};
 use crate::config::Spanned;
 use crate::error::{Error, Result};
-use crate::files::{self, Sources};
+use crate::files::{self, Sources, Text};
 use crate::formats::model::mtl::{Library, Maps};
 use crate::formats::model::{self as model_formats, ModelFormat, ModelSource};
 use crate::formats::take::{self as take_formats, TakeSettings};
@@ -22,12 +22,15 @@ use crate::limits;
 use crate::model::{Axes, MeshSummary, Take};
 use crate::rig::{Geometry, NormalMode, Texture};
 use crate::shared::Shared;
+use crate::speech;
 
 #[derive(Default)]
 pub struct Caches {
     models: Cache<ModelSettings, PreparedModel>,
     targets: Cache<TargetKey, CheckedTarget>,
     takes: Cache<TakeSettings, Shared<Take>>,
+    /// Keyed by the words of the transcript.
+    speeches: Cache<Option<String>, Shared<Take>>,
     summaries: Cache<(), Shared<MeshSummary>>,
     points: Cache<(), Shared<Vec<Vec3>>>,
     libraries: Cache<(), Shared<Library>>,
@@ -58,6 +61,7 @@ impl Caches {
         self.models.forget_unused();
         self.targets.forget_unused();
         self.takes.forget_unused();
+        self.speeches.forget_unused();
         self.summaries.forget_unused();
         self.points.forget_unused();
         self.libraries.forget_unused();
@@ -226,7 +230,24 @@ impl Assets<'_> {
     pub fn take(&self, path: &Path, settings: TakeSettings) -> Result<Shared<Take>> {
         self.sources().add(path);
         self.caches.takes.get_or_read(path, settings, || {
-            take_formats::read(path, settings).map(Shared::new)
+            let mut take = take_formats::read(path, settings)?;
+            if !take.cues.is_empty() {
+                speech::articulate(&mut take);
+            }
+            Ok(Shared::new(take))
+        })
+    }
+
+    /// The take that speaks a sound.
+    pub fn speech(&self, path: &Path, transcript: Option<&Path>) -> Result<Shared<Take>> {
+        self.sources().add(path);
+        let mut words = None;
+        if let Some(transcript) = transcript {
+            self.sources().add(transcript);
+            words = Some(Text::read(transcript)?.content);
+        }
+        self.caches.speeches.get_or_read(path, words.clone(), || {
+            sound::take_of(path, words.as_deref()).map(Shared::new)
         })
     }
 

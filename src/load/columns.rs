@@ -13,6 +13,24 @@ pub struct NamedColumns<'a> {
 
 impl<'a> NamedColumns<'a> {
     pub fn new(take: &'a Take, spec: &TrackSpec, channels: &Channels, face: &Face) -> Result<Self> {
+        let mut named = Self::without_gestures(take, spec, channels, face)?;
+        if spec.gestures {
+            named.extend(Self::by_their_own_names(&take.gestures));
+        }
+        Ok(named)
+    }
+
+    fn extend(&mut self, more: Self) {
+        self.columns.extend(more.columns);
+        self.names.extend(more.names);
+    }
+
+    fn without_gestures(
+        take: &'a Take,
+        spec: &TrackSpec,
+        channels: &Channels,
+        face: &Face,
+    ) -> Result<Self> {
         let is_as_recorded = spec.columns.is_none() && spec.rename.is_empty();
         if is_as_recorded && face.has_visemes() && !take.visemes.is_empty() {
             return Ok(Self::by_their_own_names(&take.visemes));
@@ -28,9 +46,7 @@ impl<'a> NamedColumns<'a> {
             .iter()
             .any(|incoming| incoming.name == Control::GazeYaw.name())
         {
-            let implied = Self::by_their_own_names(&take.implied_columns);
-            named.columns.extend(implied.columns);
-            named.names.extend(implied.names);
+            named.extend(Self::by_their_own_names(&take.implied_columns));
         }
         Ok(named)
     }

@@ -11,7 +11,7 @@ use crate::error::Result;
 use crate::facs::{BySide, Reading, Side, Unit, au};
 use crate::rig::Rig;
 use crate::scene::{
-    Borrowing, Face, Follower, Layer, LayerKind, LidRole, Link, TargetDrivers, Toon,
+    Borrowing, Face, Follower, Layer, LayerKind, LidRole, Link, Lips, TargetDrivers, Toon,
 };
 
 /// A unit with no target of its own drives those of `source`, times `gain`.
@@ -107,6 +107,7 @@ pub fn resolve(
         followers,
         redundant_targets,
         lid_side_effects: BySide::default(),
+        lips: Lips::default(),
         toon_units: toon.map(Toon::units).unwrap_or_default(),
     };
     face.lid_side_effects = BySide::from_fn(|side| lids::side_effects(rig, &face, side));

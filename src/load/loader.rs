@@ -9,7 +9,9 @@ use super::locate::{self, SceneFile};
 use super::rig::{self, LoadedRig};
 use super::tracks::{self, TrackContext};
 use super::wrinkles::WrinkleLoader;
-use super::{clips, face, guess, identity, idle, look, poses, rules, timeline, toon, upright};
+use super::{
+    clips, face, guess, identity, idle, lips, look, poses, rules, timeline, toon, upright,
+};
 use crate::config::{Config, Document};
 use crate::error::Result;
 use crate::files::Sources;
@@ -38,13 +40,22 @@ impl Loader {
         };
 
         let mut named_files = Sources::default();
-        for file in request.tracks.iter().chain(&request.pose) {
+        for file in request
+            .tracks
+            .iter()
+            .chain(&request.pose)
+            .chain(&request.transcript)
+        {
             named_files.add(file);
             assets.sources().add(file);
         }
         let outcome = locate::scene_file(&request.subject, &assets).and_then(|mut scene_file| {
             let config = &mut scene_file.document.config;
             config.up = request.up.or(config.up);
+            if request.solo {
+                config.track.clear();
+                config.sequence.steps.clear();
+            }
             self.build(scene_file, &request, &assets)
         });
         // The demo's own files were temporary, so there is nothing of them to watch.
@@ -101,17 +112,29 @@ impl Loader {
             channels: &channels,
             models: &models,
         };
-        let play = timeline::play_layer(config, &channels)?;
+        let mut play = timeline::play_layer(config, &channels)?;
         let mut tracks = clips::layers(config, &request.animations, &models, &rig, &channels)?;
+        if request.solo {
+            // Who the face is, is no part of its performance.
+            play.curves
+                .retain(|line| channels[line.channel].kind.is_of_identity());
+            play.duration = 0.0;
+            if request.animations.is_empty() {
+                tracks.clear();
+            }
+        }
         tracks.extend(tracks::layers(
             config,
-            &request.tracks,
+            request,
             &assets,
             context,
             &mut warnings,
         )?);
 
         face::release_driven_followers(&mut face, std::iter::once(&play).chain(&tracks));
+        if tracks.iter().any(|layer| layer.lip_seal.is_some()) {
+            face.lips = lips::measure(&rig, &face);
+        }
         let emotions = poses::emotions(config, &channels, &face)?;
         let sequence = timeline::sequence(config, &channels)?;
         let saved_poses = poses::saved_poses(config, &assets, &channels)?;

@@ -33,6 +33,7 @@ pub fn request_after_drop(current: &Request, paths: &[PathBuf]) -> Result<Reques
     };
     Ok(Request {
         tracks,
+        transcript: None,
         ..without_tracks
     })
 }

@@ -1,6 +1,6 @@
 //! Turns each take into a layer, by finding the channels that its columns drive.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use indexmap::IndexSet;
 
@@ -9,13 +9,15 @@ use super::clips::clip_layer;
 use super::columns::NamedColumns;
 use super::rig::PlacedModel;
 use crate::config::{Config, NonNegative, Positive, TrackSpec};
-use crate::curve::{Curve, Key, Keys, moving_average};
+use crate::curve::{Curve, Ease, Key, Keys, moving_average};
 use crate::error::{Error, Result};
+use crate::formats::media::sound::is_sound_file;
 use crate::formats::take::TakeSettings;
 use crate::model::{Column, Take};
 use crate::rig::Rig;
 use crate::scene::{
-    ChannelCurve, ChannelKind, Channels, Face, Layer, LayerKind, Mix, Router, Rules, Timing,
+    ChannelCurve, ChannelKind, Channels, Face, Layer, LayerKind, Mix, Request, Router, Rules,
+    Timing,
 };
 
 /// A weight above this is more likely a percentage than an exaggeration.
@@ -31,10 +33,16 @@ pub struct TrackContext<'a> {
     pub models: &'a [PlacedModel],
 }
 
+/// The files of one track.
+struct TrackFiles<'a> {
+    take: &'a Path,
+    transcript: Option<&'a Path>,
+}
+
 /// The config's `[[track]]` sections, then the tracks on the command line.
 pub fn layers(
     config: &Config,
-    requested_files: &[PathBuf],
+    request: &Request,
     assets: &Assets,
     context: TrackContext<'_>,
     warnings: &mut Vec<Error>,
@@ -42,12 +50,34 @@ pub fn layers(
     let mut layers = Vec::new();
     for spec in &config.track {
         let path = assets.find(&spec.file)?;
-        let layer = load_track(&path, spec, assets, context, warnings);
+        let mut transcript = None;
+        if let Some(written) = &spec.transcript {
+            if !is_sound_file(&path) {
+                return Err(written.error("a transcript goes with a sound file"));
+            }
+            transcript = Some(assets.find(written)?);
+        }
+        let files = TrackFiles {
+            take: &path,
+            transcript: transcript.as_deref(),
+        };
+        let layer = load_track(files, spec, assets, context, warnings);
         layers.push(layer.map_err(|error| spec.file.locate(error))?);
     }
-    for path in requested_files {
+
+    let sounds = request.tracks.iter().filter(|path| is_sound_file(path));
+    if request.transcript.is_some() && sounds.count() != 1 {
+        return Err(Error::new(
+            "--transcript goes with one sound file on the command line",
+        ));
+    }
+    for path in &request.tracks {
+        let files = TrackFiles {
+            take: path,
+            transcript: request.transcript.as_deref(),
+        };
         layers.push(load_track(
-            path,
+            files,
             &TrackSpec::default(),
             assets,
             context,
@@ -58,12 +88,13 @@ pub fn layers(
 }
 
 fn load_track(
-    path: &Path,
+    files: TrackFiles,
     spec: &TrackSpec,
     assets: &Assets,
     context: TrackContext<'_>,
     warnings: &mut Vec<Error>,
 ) -> Result<Layer> {
+    let path = files.take;
     // A take that numbers its joints plays on the first skeleton that accepts such takes.
     let skeleton = context
         .models
@@ -73,7 +104,14 @@ fn load_track(
         fps: spec.fps.map(|Positive(fps)| fps),
         joint_count: skeleton.map(|model| model.joints.len()),
     };
-    let take = assets.take(path, settings)?;
+    let take = if is_sound_file(path) {
+        assets.speech(path, files.transcript)?
+    } else {
+        assets.take(path, settings)?
+    };
+    if spec.gestures && take.sound.is_none() {
+        return Err(Error::new("`gestures` goes with a sound file"));
+    }
     warnings.extend(take.warnings.iter().cloned());
 
     if let (Some(clip), Some(skeleton)) = (&take.joint_clip, skeleton) {
@@ -115,6 +153,9 @@ fn column_layer(
     let mut layer = Layer {
         duration: take.duration,
         timing: timing(spec),
+        lip_seal: Some(Keys::new(take.lip_seal.clone(), Ease::Smooth))
+            .filter(|_| !take.cues.is_empty()),
+        sound: take.sound.clone(),
         ..Layer::default()
     };
     if named.are_baked(context.channels, context.rules) {
@@ -154,6 +195,15 @@ fn column_layer(
     unused_names.extend(&take.ignored);
     unused_names.retain(|name| !name.is_empty());
     let unused = abridged(&unused_names);
+    if take.sound.is_some() {
+        // Its columns are none of the user's making.
+        if layer.curves.is_empty() {
+            let warning =
+                Error::new("this rig has no shapes for its mouth, so the sound only plays");
+            warnings.push(warning.help("borrow them, with [borrow] or --borrow missing"));
+        }
+        return Ok(layer);
+    }
     if layer.curves.is_empty() {
         let error = Error::new(format!(
             "none of this track's columns drives anything here: {unused}"

@@ -26,5 +26,5 @@ pub use material::{Alpha, HELPER_MATERIAL, Material, Sampling, Wrap};
 pub use shape::{IndexedDelta, Shape, ShapeBase, TargetFile};
 pub use summary::MeshSummary;
 pub use surface::{Corner, FaceSignature, Group, Surface};
-pub use take::{Column, Take};
+pub use take::{Column, Cue, Sound, Take};
 pub use unique_names::UniqueNames;

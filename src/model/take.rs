@@ -1,8 +1,12 @@
 //! A recorded performance: curves over time that are not yet tied to any rig.
 
+use std::path::PathBuf;
+
 use super::clip::Clip;
 use crate::curve::{Ease, Key};
 use crate::error::{Error, Result};
+use crate::facs::Viseme;
+use crate::shared::Shared;
 
 /// Values are in this player's units: weights from 0 to 1, and angles in degrees.
 #[derive(Debug, Default)]
@@ -12,6 +16,14 @@ pub struct Take {
     pub implied_columns: Vec<Column>,
     /// The same performance as visemes, in place of the columns, for a rig that has such shapes.
     pub visemes: Vec<Column>,
+    /// The mouth shapes of speech, in order of time. The columns and the next two fields are made
+    /// from these.
+    pub cues: Vec<Cue>,
+    /// From 0 to 1: how firmly the lips are held shut against whatever would part them.
+    pub lip_seal: Vec<Key>,
+    /// Brows, nods and blinks that go with the speech, if the scene asks for them.
+    pub gestures: Vec<Column>,
+    pub sound: Option<Shared<Sound>>,
     /// The names of columns that the format is known to have no use for, such as landmarks.
     pub ignored: Vec<String>,
     /// Without a header, the columns have no names.
@@ -21,6 +33,37 @@ pub struct Take {
     /// Seconds.
     pub duration: f64,
     pub warnings: Vec<Error>,
+}
+
+/// From this time until the next cue, the mouth has this shape.
+#[derive(Debug, Clone, Copy)]
+pub struct Cue {
+    pub time: f64,
+    pub viseme: Viseme,
+    /// How far the jaw opens for it, from 0 to 1.
+    pub stress: f32,
+}
+
+impl Cue {
+    pub fn new(time: f64, viseme: Viseme) -> Self {
+        Self {
+            time,
+            viseme,
+            stress: 1.0,
+        }
+    }
+}
+
+/// What is heard with a take. Its samples stay in the file.
+#[derive(Debug)]
+pub struct Sound {
+    pub file: PathBuf,
+    /// The largest sample, from 0 to 1, in each stretch of [`Self::PEAK_SECONDS`].
+    pub peaks: Vec<f32>,
+}
+
+impl Sound {
+    pub const PEAK_SECONDS: f64 = 0.005;
 }
 
 #[derive(Debug)]

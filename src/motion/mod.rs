@@ -8,6 +8,7 @@ mod expressions;
 mod fade;
 mod followers;
 mod idle;
+mod lips;
 mod look_at;
 mod overrides;
 mod pose;

@@ -3,7 +3,7 @@
 use super::drive::{add_baked_takes, driven_values};
 use super::overrides::{Overrides, existing_channels};
 use super::pose::Pose;
-use super::{expressions, followers, look_at, rules, targets, units};
+use super::{expressions, followers, lips, look_at, rules, targets, units};
 use crate::scene::{ChannelWeight, Scene};
 
 /// The scene at `time` seconds.
@@ -38,6 +38,7 @@ pub fn resolve(scene: &Scene, time: f64, overrides: &Overrides) -> Vec<f32> {
     hold(&held, &mut values);
 
     targets::drive_from_units(scene, &mut values);
+    lips::seal(scene, time, overrides, &mut values);
     look_at::converge_eyes(scene, apart.unwrap_or_default(), &mut values);
     hold(&held, &mut values);
     values

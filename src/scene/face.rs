@@ -22,6 +22,8 @@ pub struct Face {
     /// Targets that look wrong unless the jaw is open too.
     pub need_an_open_jaw: Vec<usize>,
     pub lid_side_effects: BySide<Vec<LidSideEffect>>,
+    /// Measured only for a scene that speaks.
+    pub lips: Lips,
     /// The units that cartoon eyes show, which need no target.
     pub toon_units: Vec<Unit>,
 }
@@ -70,6 +72,19 @@ pub struct LidSideEffect {
     pub target: usize,
     /// The fraction of the gap between the lids that it closes at weight 1.
     pub closure: f32,
+}
+
+/// What it takes to keep the lips shut.
+#[derive(Debug, Default)]
+pub struct Lips {
+    /// These give way.
+    pub parting_targets: Vec<usize>,
+    /// The gap in the middle of the lips. It is negative where they overlap.
+    pub gap_at_rest: f32,
+    /// How much each target adds to that gap at weight 1. A smile may, a little.
+    pub gaps: Vec<f32>,
+    /// These take up what is left of the gap.
+    pub closing_targets: Vec<usize>,
 }
 
 impl Face {

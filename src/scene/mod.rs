@@ -23,7 +23,7 @@ pub use borrowing::{Borrowing, FitQuality};
 pub use channels::{ChannelId, ChannelKind, ChannelWeight, ChannelWeights, Channels};
 pub use contents::{NamedPose, Scene};
 pub use control::Control;
-pub use face::{Face, Follower, LidRole, LidSideEffect, Link, TargetDrivers};
+pub use face::{Face, Follower, LidRole, LidSideEffect, Link, Lips, TargetDrivers};
 pub use identity::{ColorRange, Fading, Identities, Person, ShapeRange};
 pub use idle::{Blinks, Idle, LookAt};
 pub use look::{CameraHints, Light, Look, View};

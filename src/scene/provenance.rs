@@ -63,6 +63,10 @@ pub struct Request {
     pub subject: Subject,
     /// Played on top of the scene's own motion.
     pub tracks: Vec<PathBuf>,
+    /// Whether the tracks play in place of the scene's own performance.
+    pub solo: bool,
+    /// The words of the one sound among the tracks.
+    pub transcript: Option<PathBuf>,
     /// The names of a model's animations, in place of those that the scene would play.
     pub animations: Vec<String>,
     /// A saved pose that sets every target.
@@ -90,6 +94,8 @@ impl Request {
         Self {
             subject,
             tracks: Vec::new(),
+            solo: false,
+            transcript: None,
             animations: Vec::new(),
             pose: None,
             up: None,

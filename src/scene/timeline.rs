@@ -1,7 +1,9 @@
 //! What drives channels over time: layers of curves, and the sequence of poses.
 
 use super::channels::{ChannelId, ChannelWeights};
-use crate::curve::{Curve, RotationKeys};
+use crate::curve::{Curve, Keys, RotationKeys};
+use crate::model::Sound;
+use crate::shared::Shared;
 
 /// Curves that play together, such as `[play]` or one track. Layers add up.
 #[derive(Debug, Default)]
@@ -12,6 +14,9 @@ pub struct Layer {
     pub duration: f64,
     pub timing: Timing,
     pub kind: LayerKind,
+    /// In speech, how firmly the lips are held shut, from 0 to 1.
+    pub lip_seal: Option<Keys>,
+    pub sound: Option<Shared<Sound>>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Default)]
@@ -61,6 +66,17 @@ impl Default for Timing {
     }
 }
 
+impl Timing {
+    /// The time within something that lasts `duration`, for a time of the scene.
+    pub fn local_time(&self, scene_time: f64, duration: f64) -> f64 {
+        let time = (scene_time - self.start) * self.speed;
+        if self.loops && duration > 0.0 && time > duration {
+            return time % duration;
+        }
+        time
+    }
+}
+
 impl Layer {
     pub fn drives(&self, channel: ChannelId) -> bool {
         self.curves.iter().any(|line| line.channel == channel)
@@ -68,11 +84,7 @@ impl Layer {
 
     /// The time at which to sample the curves, for a time of the scene.
     pub fn local_time(&self, scene_time: f64) -> f64 {
-        let time = (scene_time - self.timing.start) * self.timing.speed;
-        if self.timing.loops && self.duration > 0.0 && time > self.duration {
-            return time % self.duration;
-        }
-        time
+        self.timing.local_time(scene_time, self.duration)
     }
 
     /// The scene's time at which this has played once.

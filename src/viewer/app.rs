@@ -15,6 +15,7 @@ use super::picture::Picture;
 use super::pointer::Pointer;
 use super::reload::Reload;
 use super::session::{Launch, Session};
+use super::speaker::Speaker;
 use super::{colors, gui, keys};
 use crate::error::Result;
 use crate::render::{InputProbe, Renderer};
@@ -33,6 +34,7 @@ pub struct App {
     pub desktop: Desktop,
     renderer: Renderer,
     picture: Picture,
+    speaker: Speaker,
     /// Without one, an idle window has to run a frame to find out whether there is input.
     input_probe: Option<InputProbe>,
     last_frame: Instant,
@@ -56,6 +58,7 @@ impl App {
             input_probe: InputProbe::new(&renderer.context),
             renderer,
             picture: Picture::default(),
+            speaker: Speaker::default(),
             last_frame: Instant::now(),
             repaint_at: Some(Instant::now()),
         })
@@ -86,6 +89,11 @@ impl App {
     pub fn draw(&mut self) {
         gui::match_display_scale(&mut self.egui, &mut self.renderer.context);
         self.lay_out();
+        let Session { scene, clock, .. } = &self.session;
+        let is_muted = self.session.overrides().rest;
+        if let Err(error) = self.speaker.follow(scene, clock, self.last_frame, is_muted) {
+            self.session.notices.warn([&error]);
+        }
         if let Err(error) = self.picture.update(&mut self.renderer, &self.session) {
             self.renderer.warnings.push(error);
         }

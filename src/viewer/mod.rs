@@ -27,6 +27,7 @@ mod pointer;
 mod reload;
 mod save;
 mod session;
+mod speaker;
 mod window;
 
 pub use keys::key_list;

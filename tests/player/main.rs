@@ -27,6 +27,7 @@ mod pictures;
 mod properties;
 mod references;
 mod skeletons;
+mod speech;
 mod strangers;
 mod support;
 mod tracks;

@@ -3,9 +3,10 @@
 use std::path::PathBuf;
 
 use super::values::parse_level;
+use crate::cli::exit::bad_usage;
 use crate::config::Borrow;
 use crate::console::Warnings;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::load::{self, Loader};
 use crate::model::Axis;
 use crate::motion::{self, Overrides};
@@ -14,7 +15,7 @@ use crate::scene::{ChannelWeight, Request, Scene, parse_pose};
 
 #[derive(clap::Args, Clone, Default)]
 pub struct SceneArgs {
-    /// A .toml file, a folder or model files, then any tracks
+    /// A .toml file, a folder or model files, then any tracks or sounds
     /// [default: ./input.toml, or else the built-in demo]
     #[arg(value_name = "SCENE")]
     paths: Vec<PathBuf>,
@@ -28,6 +29,12 @@ pub struct SceneArgs {
     /// Ignore [play], the sequence, tracks and idle motion
     #[arg(long)]
     rest: bool,
+    /// Play only the tracks on the command line, in place of the scene's own performance
+    #[arg(long, conflicts_with = "rest")]
+    solo: bool,
+    /// A text file with the words of the sound on the command line
+    #[arg(long, value_name = "FILE")]
+    transcript: Option<PathBuf>,
     /// Play this animation of a glTF or an FBX; can repeat
     #[arg(long, value_name = "NAME")]
     animation: Vec<String>,
@@ -62,9 +69,16 @@ impl SceneArgs {
             animations: self.animation.clone(),
             pose: self.pose.clone(),
             up: self.up,
+            solo: self.solo,
+            transcript: self.transcript.clone(),
             borrow: self.borrow,
             ..load::request_for(&self.paths)?
         };
+        if self.solo && request.tracks.is_empty() {
+            bad_usage(Error::new(
+                "--solo needs a track or a sound on the command line",
+            ));
+        }
         let mut scene = loader.load(&request)?;
         let mut overrides = self.overrides(&scene)?.over_requested_pose(&scene);
         overrides.camera = Framing::eye_to_look_at(&scene);

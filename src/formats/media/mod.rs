@@ -2,4 +2,5 @@
 
 pub mod gif;
 pub mod picture;
+pub mod sound;
 pub mod video;

@@ -26,6 +26,7 @@ pub enum Container {
     WebM,
 }
 
+#[derive(Clone, Copy)]
 pub struct VideoSettings<'a> {
     pub container: Container,
     pub size: UVec2,
@@ -35,10 +36,15 @@ pub struct VideoSettings<'a> {
 }
 
 #[derive(Clone, Copy)]
-pub struct Sound<'a> {
-    pub file: &'a Path,
-    /// The time in the sound, in seconds, of the first frame. It may be negative.
-    pub start: f64,
+pub enum Sound<'a> {
+    /// In any format that ffmpeg reads.
+    File {
+        file: &'a Path,
+        /// The time in the sound, in seconds, of the first frame. It may be negative.
+        start: f64,
+    },
+    /// Bare stereo samples of 16 bits, little-endian, from the first frame on.
+    Samples { file: &'a Path, rate: u32 },
 }
 
 /// A video that is being encoded. Dropping it stops ffmpeg.
@@ -129,12 +135,13 @@ fn encoding_command(output: &Path, settings: &VideoSettings) -> Command {
 
 /// The sound is cut, or padded with silence, to last as long as the frames do.
 fn add_sound(command: &mut Command, sound: Sound, video_seconds: f64) {
-    if sound.start < 0.0 {
-        add_options(command, &format!("-itsoffset {}", -sound.start));
-    } else {
-        add_options(command, &format!("-ss {}", sound.start));
-    }
-    command.arg("-i").arg(as_file(sound.file));
+    let (file, options) = match sound {
+        Sound::File { file, start } if start < 0.0 => (file, format!("-itsoffset {}", -start)),
+        Sound::File { file, start } => (file, format!("-ss {start}")),
+        Sound::Samples { file, rate } => (file, format!("-f s16le -ac 2 -ar {rate}")),
+    };
+    add_options(command, &options);
+    command.arg("-i").arg(as_file(file));
     add_options(
         command,
         &format!("-map 0:v -map 1:a:0 -af apad -t {video_seconds}"),

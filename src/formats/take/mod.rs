@@ -10,7 +10,6 @@ mod clock;
 mod detect;
 mod json;
 mod json_frames;
-mod lip_sync;
 mod one_face;
 mod open_face;
 mod py_feat;

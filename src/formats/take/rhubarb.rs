@@ -3,13 +3,12 @@
 
 use serde::Deserialize;
 
-use super::lip_sync::{self, Cue};
 use super::row::{Row, parse_number};
 use super::sheet::Sheet;
 use crate::error::{Error, Result};
 use crate::facs::{self, Viseme};
 use crate::limits;
-use crate::model::Take;
+use crate::model::{Cue, Take};
 
 /// The first line of a file for Moho, whose frames count from 1.
 const MOHO_MARK: &str = "MohoSwitch1";
@@ -72,13 +71,13 @@ pub fn from_rows(sheet: &Sheet, rows: &[Row], fps: Option<f64>) -> Result<Take> 
             && limits::is_usable(time)
             && cues.last().is_none_or(|previous| previous.time <= time)
         {
-            cues.push(Cue { time, viseme });
+            cues.push(Cue::new(time, viseme));
         } else {
             let message = "a cue is a time, later than the last, and a shape from A to H or X";
             return Err(sheet.error(row, message));
         }
     }
-    Ok(lip_sync::take(&cues))
+    Ok(take_of(cues))
 }
 
 #[derive(Deserialize)]
@@ -119,16 +118,20 @@ pub fn from_json(written: &[JsonCue]) -> Result<Take> {
         if end < start || cues.last().is_some_and(|previous| previous.time > start) {
             return Err(bad_json_cue(index));
         }
-        cues.push(Cue {
-            time: start,
-            viseme,
-        });
-        cues.push(Cue {
-            time: end,
-            viseme: Viseme::Silence,
-        });
+        cues.push(Cue::new(start, viseme));
+        cues.push(Cue::new(end, Viseme::Silence));
     }
-    Ok(lip_sync::take(&cues))
+    Ok(take_of(cues))
+}
+
+fn take_of(cues: Vec<Cue>) -> Take {
+    /// Seconds for the mouth to reach the last shape.
+    const SETTLING: f64 = 0.05;
+    Take {
+        duration: cues.last().map_or(0.0, |cue| cue.time + SETTLING),
+        cues,
+        ..Take::default()
+    }
 }
 
 fn bad_json_cue(index: usize) -> Error {

@@ -10,5 +10,6 @@ mod slider;
 mod slider_list;
 mod timeline;
 mod view_tab;
+mod waveform;
 
 pub use layout::Panel;

@@ -5,6 +5,7 @@ use std::rc::Rc;
 use egui::ecolor::Hsva;
 use egui::{Align2, Color32, FontId, Pos2, Rect, Shape, Stroke, Ui};
 
+use super::waveform::Waveform;
 use crate::motion::{self, Overrides};
 use crate::scene::{ChannelId, Scene};
 use crate::viewer::session::Session;
@@ -93,6 +94,7 @@ impl PartialEq for PlotRequest {
 pub struct Plot {
     pub request: PlotRequest,
     curves: Vec<PlottedCurve>,
+    waveform: Waveform,
 }
 
 struct PlottedCurve {
@@ -134,7 +136,12 @@ impl Plot {
                 heights: scaled_to_fit(values, scene.channels[channel].rest),
             });
         }
-        Self { request, curves }
+        let waveform = Waveform::of(scene, |fraction| request.page.time_at(fraction));
+        Self {
+            request,
+            curves,
+            waveform,
+        }
     }
 
     pub fn paint(&self, ui: &Ui, area: Rect) {
@@ -145,6 +152,7 @@ impl Plot {
         let curve_area = area
             .shrink2(egui::vec2(0.0, 4.0))
             .with_min_y(area.top() + LEGEND_HEIGHT);
+        self.waveform.paint(&painter, curve_area);
         let mut legend_corner = area.left_top() + egui::vec2(6.0, 2.0);
         for (index, curve) in self.curves.iter().enumerate() {
             let color = curve_color(index);

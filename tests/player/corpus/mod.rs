@@ -5,6 +5,7 @@ mod borrow;
 mod faces;
 mod performances;
 mod rigs;
+mod speech;
 
 use std::path::PathBuf;
 

@@ -218,3 +218,41 @@ fn the_plot_leaves_out_a_curve_that_set_has_replaced() {
         (1..=4).contains(&rows_with_a_curve(&level))
     });
 }
+
+#[test]
+#[ignore = "needs Xvfb and xdotool"]
+fn five_clicks_save_landmarks_and_the_head_borrows() {
+    let folder = Folder::new();
+    let skin = repository("data/head.obj");
+    folder.write(
+        "input.toml",
+        format!("[[mesh]]\nfile = {skin:?}\n{}", CAMERA.section()),
+    );
+    let desktop = Desktop::play(&folder, "--set AU12=1");
+    desktop.input_and_see_change("mousemove 905 40 click 1");
+    desktop.input_and_see_change("mousemove 735 192 click 1");
+    let places = [
+        [0.0, -2.8, 9.8],
+        [1.4, -0.4, 7.2],
+        [5.4, 0.1, 6.3],
+        [2.3, -5.2, 7.3],
+        [0.0, -8.3, 7.6],
+    ];
+    for (index, place) in places.into_iter().enumerate() {
+        let DVec2 { x, y } = CAMERA.place(place.into()).round();
+        desktop.input(&format!("mousemove {x} {y} click 1"));
+        desktop.says(
+            [
+                "2 of 5",
+                "3 of 5",
+                "4 of 5",
+                "5 of 5",
+                "saved the landmarks",
+            ][index],
+        );
+    }
+    let report = folder.check("");
+    assert!(folder.read("input.toml").contains("nose_tip = "));
+    assert!(report["borrow"]["fit"]["likeness"].is_null());
+    assert_eq!(crate::borrow::unit(&report, 12)["source"], "borrowed");
+}

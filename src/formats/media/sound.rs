@@ -1,0 +1,207 @@
+//! Decodes WAV, AIFF, MP3, FLAC, Ogg and M4A a block at a time, always to stereo.
+
+use std::fmt::Display;
+use std::fs::File;
+use std::io::{ErrorKind, Read};
+use std::path::{Path, PathBuf};
+
+use opus_decoder::OpusDecoder;
+use symphonia::core::codecs::audio::well_known::{CODEC_ID_AAC, CODEC_ID_OPUS};
+use symphonia::core::codecs::audio::{AudioCodecParameters, AudioDecoder};
+use symphonia::core::errors::Error as CodecError;
+use symphonia::core::formats::probe::Hint;
+use symphonia::core::formats::{FormatReader, SeekMode, SeekTo, TrackType};
+use symphonia::core::io::MediaSourceStream;
+use symphonia::core::packet::Packet;
+use symphonia::core::units::Timestamp;
+
+use crate::error::{Error, Result};
+use crate::files;
+
+const EXTENSIONS: [&str; 13] = [
+    "wav", "wave", "aif", "aiff", "mp3", "flac", "ogg", "oga", "opus", "m4a", "mp4", "aac", "wma",
+];
+const RATES: std::ops::RangeInclusive<u32> = 1000..=768_000;
+/// Every AAC encoder puts at least this many frames before the sound.
+const AAC_PRIMING: i64 = 1024;
+
+/// The left sample and the right, from -1 to 1.
+pub type Frame = [f32; 2];
+
+/// By its first bytes, or else by its extension.
+pub fn is_sound_file(path: &Path) -> bool {
+    let mut start = [0; 12];
+    let _ = File::open(path).and_then(|mut file| file.read_exact(&mut start));
+    let has_a_signature = [&b"fLaC"[..], b"OggS", b"ID3\x03", b"ID3\x04"].contains(&&start[..4])
+        || [&b"WAVE"[..], b"AIFF", b"M4A "].contains(&&start[8..]);
+    has_a_signature || EXTENSIONS.contains(&files::extension(path).as_str())
+}
+
+pub struct SoundReader {
+    pub rate: u32,
+    /// In frames, where the file says.
+    pub stated_length: Option<u64>,
+    /// The number of the next frame. It is negative within an encoder's lead-in.
+    pub position: i64,
+    pub damaged_packets: usize,
+    path: PathBuf,
+    container: Box<dyn FormatReader>,
+    track: u32,
+    codec: Codec,
+    /// What the container counts before the first frame of the sound itself.
+    lead_in: i64,
+    interleaved: Vec<f32>,
+}
+
+enum Codec {
+    Symphonia(Box<dyn AudioDecoder>),
+    /// Symphonia has no decoder for it, and most voice messages are in it.
+    Opus(Box<OpusDecoder>),
+}
+
+impl SoundReader {
+    pub fn open(path: &Path) -> Result<Self> {
+        let file = File::open(path)
+            .map_err(|cause| Error::new(format!("cannot read this file: {cause}")).in_file(path))?;
+        let source = MediaSourceStream::new(Box::new(file), Default::default());
+        let container = symphonia::default::get_probe()
+            .probe(&Hint::new(), source, Default::default(), Default::default())
+            .map_err(|_| unreadable(path, "it is empty, damaged, or of another kind"))?;
+        let no_sound = || unreadable(path, "it has no sound track");
+        let track = container
+            .default_track(TrackType::Audio)
+            .ok_or_else(no_sound)?;
+        let parameters = track
+            .codec_params
+            .as_ref()
+            .and_then(|codec| codec.audio())
+            .ok_or_else(no_sound)?;
+        let rate = parameters.sample_rate.filter(|rate| RATES.contains(rate));
+        let lead_in = match parameters.codec {
+            CODEC_ID_AAC => AAC_PRIMING,
+            CODEC_ID_OPUS => track.delay.unwrap_or(0).into(),
+            _ => 0,
+        };
+        Ok(Self {
+            rate: rate.ok_or_else(|| unreadable(path, "its rate is not between 1 and 768 kHz"))?,
+            stated_length: track.num_frames,
+            position: -lead_in,
+            damaged_packets: 0,
+            path: path.to_owned(),
+            track: track.id,
+            codec: Codec::new(parameters).map_err(|cause| unreadable(path, cause))?,
+            lead_in,
+            interleaved: Vec::new(),
+            container,
+        })
+    }
+
+    /// Adds the next few frames. Returns false at the end.
+    pub fn read_into(&mut self, frames: &mut Vec<Frame>) -> Result<bool> {
+        let packet = loop {
+            match self.container.next_packet() {
+                Ok(Some(packet)) if packet.track_id != self.track => {}
+                Ok(Some(packet)) => break packet,
+                Ok(None) => return Ok(false),
+                Err(CodecError::IoError(cause)) if cause.kind() == ErrorKind::UnexpectedEof => {
+                    return Ok(false);
+                }
+                Err(cause) => return Err(unreadable(&self.path, cause)),
+            }
+        };
+        let channels = self
+            .codec
+            .decode(&packet, &mut self.interleaved)
+            .unwrap_or_else(|| {
+                // Silence keeps the rest in time.
+                self.damaged_packets += 1;
+                self.interleaved = vec![0.0; packet.dur.get().min(self.rate.into()) as usize];
+                1
+            });
+        for samples in self.interleaved.chunks_exact(channels) {
+            if self.position >= 0 {
+                frames.push(to_stereo(samples));
+            }
+            self.position += 1;
+        }
+        Ok(true)
+    }
+
+    /// Goes to a frame or somewhat before it, as `position` then tells.
+    pub fn seek(&mut self, frame: i64) -> Result<()> {
+        // A decoder needs some packets to find its feet.
+        let earlier = frame - i64::from(self.rate / 4);
+        let goal = SeekTo::Timestamp {
+            ts: Timestamp::new(earlier),
+            track_id: self.track,
+        };
+        if earlier > 0
+            && let Ok(reached) = self.container.seek(SeekMode::Accurate, goal)
+        {
+            self.codec.reset();
+            self.position = reached.actual_ts.get() - self.lead_in;
+            return Ok(());
+        }
+        *self = Self::open(&self.path)?;
+        Ok(())
+    }
+}
+
+impl Codec {
+    fn new(parameters: &AudioCodecParameters) -> Result<Self, &'static str> {
+        const UNKNOWN: &str = "its codec is not one that is read";
+        if parameters.codec == CODEC_ID_OPUS {
+            let decoder = OpusDecoder::new(48_000, 2).map_err(|_| UNKNOWN)?;
+            return Ok(Self::Opus(Box::new(decoder)));
+        }
+        let decoder =
+            symphonia::default::get_codecs().make_audio_decoder(parameters, &Default::default());
+        decoder.map(Self::Symphonia).map_err(|_| UNKNOWN)
+    }
+
+    /// Gives the number of channels, or `None` for a damaged packet.
+    fn decode(&mut self, packet: &Packet, interleaved: &mut Vec<f32>) -> Option<usize> {
+        match self {
+            Self::Symphonia(decoder) => {
+                let decoded = decoder.decode(packet).ok()?;
+                decoded.copy_to_vec_interleaved(interleaved);
+                Some(decoded.spec().channels().count().max(1))
+            }
+            Self::Opus(decoder) => {
+                interleaved.resize(2 * OpusDecoder::MAX_FRAME_SIZE_48K, 0.0);
+                let length = decoder
+                    .decode_float(&packet.data, interleaved, false)
+                    .ok()?;
+                interleaved.truncate(2 * length);
+                Some(2)
+            }
+        }
+    }
+
+    fn reset(&mut self) {
+        match self {
+            Self::Symphonia(decoder) => decoder.reset(),
+            Self::Opus(decoder) => decoder.reset(),
+        }
+    }
+}
+
+fn to_stereo(samples: &[f32]) -> Frame {
+    let frame = match *samples {
+        [left, right] => [left, right],
+        _ => [samples.iter().sum::<f32>() / (samples.len() as f32).sqrt(); 2],
+    };
+    frame.map(|sample| {
+        if sample.is_nan() {
+            0.0
+        } else {
+            sample.clamp(-1.0, 1.0)
+        }
+    })
+}
+
+fn unreadable(path: &Path, cause: impl Display) -> Error {
+    Error::new(format!("this sound cannot be read: {cause}"))
+        .in_file(path)
+        .help("save it as WAV, MP3, FLAC, Ogg or M4A")
+}

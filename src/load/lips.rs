@@ -1,0 +1,107 @@
+//! Measures how far each target parts the lips, so that speech can shut them through any expression.
+//!
+//! The measurement follows two vertices, the middles of the lips' edges, which are found from the
+//! target that opens the jaw.
+
+use glam::Vec3;
+
+use crate::facs::{Unit, au};
+use crate::rig::{Rig, TargetOnMesh};
+use crate::scene::{Face, Lips};
+
+const PARTING_UNITS: [Unit; 7] = [
+    au::UPPER_LIP_RAISER,
+    au::LOWER_LIP_DEPRESSOR,
+    au::TONGUE_SHOW,
+    au::LIP_FUNNELER,
+    au::LIPS_PART,
+    au::JAW_DROP,
+    au::MOUTH_STRETCH,
+];
+/// The first of these that narrows the gap is used.
+const CLOSING_UNITS: [Unit; 3] = [au::CHIN_RAISER, au::LIPS_TOWARD_EACH_OTHER, au::LIP_PRESSOR];
+/// The rest are fractions of how far the jaw opens.
+/// A target that parts the lips further than this gives way, whatever it stands for.
+const WIDEST_GAP_TO_CLOSE: f32 = 0.3;
+const LIP_THICKNESS: f32 = 0.3;
+const NEAR_MIDLINE: f32 = 0.1;
+
+struct LipMiddles {
+    mesh: usize,
+    upper: u32,
+    lower: u32,
+}
+
+pub fn measure(rig: &Rig, face: &Face) -> Lips {
+    let targets_of = |unit: Unit| face.links(unit).map(|link| link.target);
+    let mut lips = Lips {
+        gaps: vec![0.0; rig.targets.len()],
+        ..Lips::default()
+    };
+    if let Some(middles) = targets_of(au::MOUTH_STRETCH).find_map(|jaw| find_middles(rig, jaw)) {
+        let mesh = &rig.meshes[middles.mesh];
+        let height = |vertex: u32| mesh.geometry.positions[vertex as usize].y;
+        lips.gap_at_rest = height(middles.upper) - height(middles.lower);
+        for own in &mesh.targets {
+            lips.gaps[own.target] =
+                (own.deltas.move_of(middles.upper) - own.deltas.move_of(middles.lower)).y;
+        }
+    }
+
+    let open_gap: f32 = targets_of(au::MOUTH_STRETCH)
+        .map(|jaw| lips.gaps[jaw])
+        .sum();
+    let parting: Vec<usize> = PARTING_UNITS.into_iter().flat_map(targets_of).collect();
+    let is_parting = |target: &usize| {
+        parting.contains(target) || lips.gaps[*target] > WIDEST_GAP_TO_CLOSE * open_gap
+    };
+    lips.parting_targets = (0..rig.targets.len()).filter(is_parting).collect();
+    let narrows = |unit: &Unit| {
+        targets_of(*unit)
+            .map(|target| lips.gaps[target])
+            .sum::<f32>()
+            < -0.03 * open_gap
+    };
+    lips.closing_targets = CLOSING_UNITS
+        .into_iter()
+        .find(narrows)
+        .into_iter()
+        .flat_map(targets_of)
+        .collect();
+    lips
+}
+
+fn find_middles(rig: &Rig, jaw_target: usize) -> Option<LipMiddles> {
+    // Of the meshes that the jaw moves, the skin reaches furthest forward.
+    let front_of = |moved: &TargetOnMesh| rig.meshes[moved.mesh].geometry.bounds.max.z;
+    let moved_meshes = rig
+        .deltas_of(jaw_target)
+        .into_iter()
+        .filter(|moved| moved.deltas.longest_move > 0.0);
+    let TargetOnMesh { mesh, deltas } =
+        moved_meshes.max_by(|a, b| front_of(a).total_cmp(&front_of(b)))?;
+    let positions = &rig.meshes[mesh].geometry.positions;
+    let opening = deltas.longest_move;
+    let midline = rig.midline().center_x();
+
+    let at = |vertex: &u32| -> Vec3 { positions[*vertex as usize] };
+    let on_midline = (0..positions.len() as u32)
+        .filter(|vertex| (at(vertex).x - midline).abs() < NEAR_MIDLINE * opening);
+    let (dropping, staying): (Vec<u32>, Vec<u32>) =
+        on_midline.partition(|&vertex| deltas.move_of(vertex).y < -0.4 * opening);
+
+    let forward_and_up = |vertex: &u32| at(vertex).z + 0.5 * at(vertex).y;
+    let lower_front = at(dropping
+        .iter()
+        .max_by(|a, b| forward_and_up(a).total_cmp(&forward_and_up(b)))?);
+    let is_of_a_lip = |vertex: &&u32| {
+        at(vertex).z > lower_front.z - LIP_THICKNESS * opening
+            && at(vertex).y >= lower_front.y - 0.1 * opening
+    };
+    let by_height = |a: &&u32, b: &&u32| at(a).y.total_cmp(&at(b).y);
+    Some(LipMiddles {
+        mesh,
+        upper: *staying.iter().filter(is_of_a_lip).min_by(by_height)?,
+        lower: *dropping.iter().filter(is_of_a_lip).max_by(by_height)?,
+    })
+}

@@ -1,0 +1,67 @@
+//! Makes a take of a sound file, by playing it to the listener.
+
+use std::path::Path;
+
+use crate::error::{Error, Result};
+use crate::formats::media::sound::{Frame, SoundReader};
+use crate::limits;
+use crate::model::{Sound, Take};
+use crate::shared::Shared;
+use crate::speech::Listener;
+
+pub fn take_of(path: &Path, transcript: Option<&str>) -> Result<Take> {
+    let mut reader = SoundReader::open(path)?;
+    let rate = f64::from(reader.rate);
+    let mut listener = Listener::new(reader.rate);
+    let mut peaks = Vec::new();
+    let mut frames: Vec<Frame> = Vec::new();
+    let mut length = 0;
+    while reader.read_into(&mut frames)? {
+        listener.add(frames.iter().map(|[left, right]| left.midpoint(*right)));
+        for [left, right] in frames.drain(..) {
+            let stretch = (length as f64 / rate / Sound::PEAK_SECONDS) as usize;
+            peaks.resize(stretch + 1, 0.0_f32);
+            peaks[stretch] = peaks[stretch].max(left.abs()).max(right.abs());
+            length += 1;
+        }
+        limits::SOUND_MINUTES
+            .check((length as f64 / rate / 60.0).ceil() as usize)
+            .map_err(|error| error.in_file(path).help("cut it into parts"))?;
+    }
+    if length == 0 {
+        return Err(Error::new("this file holds no sound").in_file(path));
+    }
+
+    let mut take = listener.finish(transcript);
+    take.duration = length as f64 / rate;
+    take.warnings.extend(damage_warning(&reader, take.duration));
+    take.warnings = take
+        .warnings
+        .into_iter()
+        .map(|warning| warning.in_file(path))
+        .collect();
+    take.sound = Some(Shared::new(Sound {
+        file: path.to_owned(),
+        peaks,
+    }));
+    Ok(take)
+}
+
+fn damage_warning(reader: &SoundReader, seconds: f64) -> Option<Error> {
+    /// A program that streams a WAV states the greatest length that it can.
+    const LONGEST_TRUE_LENGTH: u64 = 1 << 28;
+    if reader.damaged_packets > 0 {
+        return Some(Error::new(
+            "parts of this sound are damaged, and play as silence",
+        ));
+    }
+    let stated = reader
+        .stated_length
+        .filter(|&length| length < LONGEST_TRUE_LENGTH)?;
+    let stated_seconds = stated as f64 / f64::from(reader.rate);
+    (seconds < 0.95 * stated_seconds - 0.2).then(|| {
+        Error::new(format!(
+            "this sound is cut short, at {seconds:.1} s of {stated_seconds:.1} s"
+        ))
+    })
+}

@@ -1,0 +1,115 @@
+//! Mixes the sounds of a scene's tracks, for the window and for videos alike.
+
+use std::path::Path;
+
+use crate::error::Result;
+use crate::formats::media::sound::{Frame, SoundReader};
+use crate::scene::{Scene, Timing};
+
+pub struct Soundtrack {
+    /// Frames a second. It is the first sound's own, which then needs no resampling.
+    pub rate: u32,
+    voices: Vec<Voice>,
+}
+
+struct Voice {
+    tape: Tape,
+    timing: Timing,
+    /// Seconds.
+    duration: f64,
+}
+
+/// A sound file, of which only the part near the last frame that was asked for is in memory.
+struct Tape {
+    reader: SoundReader,
+    /// They end at the reader's position.
+    frames: Vec<Frame>,
+    has_ended: bool,
+}
+
+impl Soundtrack {
+    /// `None` for a scene with no sound.
+    pub fn of(scene: &Scene) -> Result<Option<Self>> {
+        let mut voices = Vec::new();
+        for layer in &scene.tracks {
+            if let Some(sound) = &layer.sound {
+                voices.push(Voice {
+                    tape: Tape::open(&sound.file)?,
+                    timing: layer.timing,
+                    duration: layer.duration,
+                });
+            }
+        }
+        let rate = voices.first().map(|voice| voice.tape.reader.rate);
+        Ok(rate.map(|rate| Self { rate, voices }))
+    }
+
+    /// What is heard at a time of the scene. Times should come mostly in order.
+    pub fn at(&mut self, time: f64) -> Frame {
+        let mut sum = [0.0; 2];
+        for voice in &mut self.voices {
+            let local_time = voice.timing.local_time(time, voice.duration);
+            if (0.0..voice.duration).contains(&local_time) {
+                let [left, right] = voice
+                    .tape
+                    .between_frames(local_time * f64::from(voice.tape.reader.rate));
+                sum = [sum[0] + left, sum[1] + right];
+            }
+        }
+        sum.map(|sample| sample.clamp(-1.0, 1.0))
+    }
+}
+
+impl Tape {
+    /// Frames that are kept from before the one that was asked for.
+    const HISTORY: usize = 4096;
+
+    fn open(file: &Path) -> Result<Self> {
+        Ok(Self {
+            reader: SoundReader::open(file)?,
+            frames: Vec::new(),
+            has_ended: false,
+        })
+    }
+
+    /// By a Catmull-Rom spline.
+    fn between_frames(&mut self, position: f64) -> Frame {
+        let t = position.fract() as f32;
+        let [a, b, c, d] = [-1, 0, 1, 2].map(|offset| self.frame(position as i64 + offset));
+        [0, 1].map(|channel| {
+            let [a, b, c, d] = [a[channel], b[channel], c[channel], d[channel]];
+            b + 0.5
+                * t
+                * (c - a + t * (2.0 * a - 5.0 * b + 4.0 * c - d + t * (3.0 * (b - c) + d - a)))
+        })
+    }
+
+    /// A file that has been damaged since it was loaded plays as silence, until it is loaded again.
+    fn frame(&mut self, number: i64) -> Frame {
+        if number < 0 {
+            return [0.0; 2];
+        }
+        let is_far_ahead =
+            !self.has_ended && number > self.reader.position + i64::from(self.reader.rate);
+        if number < self.first_number() || is_far_ahead {
+            self.frames.clear();
+            self.has_ended = self.reader.seek(number).is_err();
+            if self.has_ended {
+                self.reader.position = 0;
+            }
+        }
+        while number >= self.reader.position && !self.has_ended {
+            self.frames
+                .drain(..self.frames.len().saturating_sub(Self::HISTORY));
+            self.has_ended = !self.reader.read_into(&mut self.frames).unwrap_or(false);
+        }
+        let frame = usize::try_from(number - self.first_number())
+            .ok()
+            .and_then(|index| self.frames.get(index));
+        frame.copied().unwrap_or_default()
+    }
+
+    fn first_number(&self) -> i64 {
+        self.reader.position - self.frames.len() as i64
+    }
+}

@@ -1,0 +1,123 @@
+//! The network that hears visemes: convolutions over time, each added to the last one's result.
+//! tools/speech/train.py makes its weights.
+//!
+//! network.bin holds the number of layers, the layers, and then the viseme of each output, a byte
+//! each. A layer is its taps, their spacing, its inputs and its outputs, a byte each; and then for
+//! each output a scale and a bias as little-endian `f32`, and a signed byte for each tap and input.
+
+use nalgebra::{DMatrix, DVector};
+use rayon::prelude::*;
+
+use super::spectrum::{BANDS, Bands};
+use crate::facs::Viseme;
+
+const WEIGHTS: &[u8] = include_bytes!("network.bin");
+/// Frames that are worked on together. They should fit a processor's cache.
+const CHUNK: usize = 500;
+
+/// For each of [`Viseme::ALL`].
+pub type Probabilities = [f32; Viseme::ALL.len()];
+
+struct Network {
+    layers: Vec<Layer>,
+    /// The outputs are phones, and several look alike.
+    viseme_of_output: &'static [u8],
+}
+
+struct Layer {
+    /// For each tap, a row for each output and a column for each input.
+    taps: Vec<DMatrix<f32>>,
+    spacing: usize,
+    bias: DVector<f32>,
+}
+
+pub fn hear(frames: &[Bands]) -> Vec<Probabilities> {
+    let network = Network::read(WEIGHTS);
+    let mut heard = vec![Probabilities::default(); frames.len()];
+    let chunks = heard.par_chunks_mut(CHUNK).enumerate();
+    chunks.for_each(|(index, chunk)| network.hear(frames, index * CHUNK, chunk));
+    heard
+}
+
+impl Network {
+    fn read(mut bytes: &'static [u8]) -> Self {
+        let layer_count = take::<1>(&mut bytes)[0];
+        Self {
+            layers: (0..layer_count).map(|_| Layer::read(&mut bytes)).collect(),
+            viseme_of_output: bytes,
+        }
+    }
+
+    /// Fills `heard` in for the frames from `first` on.
+    fn hear(&self, frames: &[Bands], first: usize, heard: &mut [Probabilities]) {
+        let context: usize = self.layers.iter().map(Layer::reach).sum();
+        let mut values = DMatrix::from_fn(BANDS, heard.len() + 2 * context, |band, column| {
+            frames[(first + column)
+                .saturating_sub(context)
+                .min(frames.len() - 1)][band]
+        });
+        for (index, layer) in self.layers.iter().enumerate() {
+            let mut next = layer.convolve(&values);
+            if index + 1 < self.layers.len() {
+                next.apply(|sum| *sum = sum.max(0.0));
+                if index > 0 {
+                    next += values.columns(layer.reach(), next.ncols());
+                }
+            }
+            values = next;
+        }
+
+        for (scores, probabilities) in values.column_iter().zip(heard) {
+            let highest = scores.max();
+            for (score, &viseme) in scores.iter().zip(self.viseme_of_output) {
+                probabilities[usize::from(viseme)] += (score - highest).exp();
+            }
+            let total: f32 = probabilities.iter().sum();
+            *probabilities = probabilities.map(|share| share / total);
+        }
+    }
+}
+
+impl Layer {
+    fn read(bytes: &mut &[u8]) -> Self {
+        let [taps, spacing, inputs, outputs] = take(bytes).map(usize::from);
+        let mut layer = Self {
+            taps: vec![DMatrix::zeros(outputs, inputs); taps],
+            spacing,
+            bias: DVector::zeros(outputs),
+        };
+        for output in 0..outputs {
+            let scale = f32::from_le_bytes(take(bytes));
+            layer.bias[output] = f32::from_le_bytes(take(bytes));
+            for tap in &mut layer.taps {
+                for input in 0..inputs {
+                    tap[(output, input)] = scale * f32::from(i8::from_le_bytes(take(bytes)));
+                }
+            }
+        }
+        layer
+    }
+
+    /// The frames that it loses at each end.
+    fn reach(&self) -> usize {
+        self.taps.len() / 2 * self.spacing
+    }
+
+    /// A column for each frame.
+    fn convolve(&self, values: &DMatrix<f32>) -> DMatrix<f32> {
+        let length = values.ncols() - 2 * self.reach();
+        let mut sums = DMatrix::from_fn(self.bias.len(), length, |output, _| self.bias[output]);
+        for (index, tap) in self.taps.iter().enumerate() {
+            sums.gemm(1.0, tap, &values.columns(index * self.spacing, length), 1.0);
+        }
+        sums
+    }
+}
+
+fn take<const N: usize>(bytes: &mut &[u8]) -> [u8; N] {
+    let (taken, rest) = bytes
+        .split_first_chunk()
+        .expect("the built-in weights are whole");
+    *bytes = rest;
+    *taken
+}

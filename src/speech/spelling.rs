@@ -1,0 +1,132 @@
+//! What English spelling says about the mouth. It needs no dictionary, so no word is unknown.
+//!
+//! Spelling is sure of the lips, and vague about the rest. So each group of letters only allows some
+//! visemes, and the sound chooses among them.
+
+use unicode_normalization::UnicodeNormalization;
+use unicode_normalization::char::is_combining_mark;
+
+use crate::facs::Viseme::{self, *};
+
+/// One sound that the words call for.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Slot {
+    pub visemes: &'static [Viseme],
+    /// What leaving it out costs, in natural logarithms of probability.
+    pub cost_of_skipping: f32,
+}
+
+const fn sounded(visemes: &'static [Viseme]) -> Slot {
+    Slot {
+        visemes,
+        cost_of_skipping: 5.0,
+    }
+}
+
+const fn often_silent(visemes: &'static [Viseme]) -> Slot {
+    Slot {
+        visemes,
+        cost_of_skipping: 0.5,
+    }
+}
+
+const VOWELS: &[Viseme] = &[Aa, E, I, O, U, Rr];
+const VOWEL: Slot = sounded(VOWELS);
+const CLOSURE: Slot = Slot {
+    visemes: &[Pp],
+    cost_of_skipping: 25.0,
+};
+const PAUSE: Slot = Slot {
+    visemes: &[Silence],
+    cost_of_skipping: 0.0,
+};
+/// For a number, a symbol, or a word in another script.
+const ANYTHING: Slot = often_silent(&Viseme::ALL);
+
+/// The first that fits is taken. A space is the start or the end of the word.
+#[rustfmt::skip]
+const RULES: &[(&str, &[Slot])] = &[
+    (" ps", &[sounded(&[Ss])]), (" pn", &[sounded(&[Nn])]), (" pt", &[sounded(&[Dd])]),
+    (" kn", &[sounded(&[Nn])]), (" wr", &[sounded(&[Rr])]), (" one", &[VOWEL, sounded(&[Nn])]),
+    ("bt", &[often_silent(&[Pp]), sounded(&[Dd])]), ("mn ", &[CLOSURE]),
+    ("pph", &[sounded(&[Ff])]), ("ph", &[sounded(&[Ff, Pp])]),
+    ("th", &[sounded(&[Th, Dd])]), ("tch", &[sounded(&[Ch])]), ("sh", &[sounded(&[Ch])]),
+    ("ch", &[sounded(&[Ch, Kk])]), ("gh", &[often_silent(&[Ff, Kk])]), ("ng", &[sounded(&[Nn, Kk, Ch])]),
+    ("e ", &[often_silent(VOWELS)]), ("es ", &[often_silent(VOWELS), sounded(&[Ss])]),
+    ("ed ", &[often_silent(VOWELS), sounded(&[Dd])]),
+    ("p", &[CLOSURE]), ("b", &[CLOSURE]), ("m", &[CLOSURE]),
+    ("f", &[sounded(&[Ff])]), ("v", &[sounded(&[Ff])]),
+    ("t", &[sounded(&[Dd, Ch])]), ("d", &[sounded(&[Dd, Ch])]),
+    ("s", &[sounded(&[Ss, Ch])]), ("z", &[sounded(&[Ss, Ch])]), ("j", &[sounded(&[Ch])]),
+    ("c", &[sounded(&[Kk, Ss, Ch])]), ("g", &[sounded(&[Kk, Ch])]),
+    ("k", &[sounded(&[Kk])]), ("q", &[sounded(&[Kk])]), ("x", &[often_silent(&[Kk]), sounded(&[Ss, Ch])]),
+    ("n", &[sounded(&[Nn, Kk])]), ("l", &[sounded(&[Nn])]),
+];
+
+pub fn slots(transcript: &str) -> Vec<Slot> {
+    let mut slots = vec![PAUSE];
+    // Subtitles have their times on lines of their own.
+    let spoken = transcript.lines().filter(|line| !line.contains("-->"));
+    for line in spoken {
+        let plain: String = line
+            .to_lowercase()
+            .nfkd()
+            .filter(|&letter| !is_combining_mark(letter) && !"'’".contains(letter))
+            .collect();
+        let words =
+            plain.split(|letter: char| !letter.is_alphanumeric() && !"$£€%&@+=".contains(letter));
+        for word in words.filter(|word| !word.is_empty()) {
+            add_word(word, &mut slots);
+        }
+    }
+    slots
+}
+
+fn add_word(word: &str, slots: &mut Vec<Slot>) {
+    let mut own = Vec::new();
+    let padded = format!(" {word} ");
+    let mut rest = padded.as_str();
+    while let Some(letter) = rest.chars().next() {
+        if let Some((letters, sounds)) = RULES.iter().find(|(letters, _)| rest.starts_with(letters))
+        {
+            own.extend(*sounds);
+            rest = &rest[letters.len()..];
+            continue;
+        }
+        if letter.is_ascii_alphabetic() {
+            own.push(VOWEL);
+        } else if letter != ' ' {
+            own.push(ANYTHING);
+        }
+        rest = &rest[letter.len_utf8()..];
+    }
+    // Letters with no vowel among them are short for something, as in Mr or BBC.
+    if !own.iter().any(|slot| slot.visemes.contains(&Aa)) || ["mr", "mrs", "dr"].contains(&word) {
+        own = vec![ANYTHING];
+    }
+    own.dedup_by(|later, earlier| later.visemes == earlier.visemes);
+
+    // One closure may serve the end of one word and the start of the next.
+    if own.first() == Some(&CLOSURE) && slots.ends_with(&[CLOSURE, PAUSE]) {
+        own[0] = often_silent(&[Pp]);
+    }
+    if own == [ANYTHING] && slots.ends_with(&[ANYTHING, PAUSE]) {
+        return;
+    }
+    slots.extend(own);
+    slots.push(PAUSE);
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_the_closures_that_are_spoken_are_called_for() {
+        let closures = |text: &str| slots(text).iter().filter(|&&slot| slot == CLOSURE).count();
+        assert_eq!(closures("Maybe Bob’s café"), 4);
+        assert_eq!(closures("happy number, lamb"), 3);
+        assert_eq!(closures("psalter photo doubt"), 0);
+        assert_eq!(slots("42 % 東京"), [PAUSE, ANYTHING, PAUSE]);
+    }
+}

@@ -1,0 +1,62 @@
+//! The steps from samples to a take.
+
+use super::articulation::articulate;
+use super::features::Features;
+use super::network::{self, Probabilities};
+use super::spectrum::Spectrogram;
+use super::{alignment, cues, gestures, spelling};
+use crate::error::Error;
+use crate::facs::Viseme;
+use crate::model::Take;
+
+/// Takes a sound a little at a time, so that the whole of it is never in memory.
+pub struct Listener(Spectrogram);
+
+impl Listener {
+    pub fn new(rate: u32) -> Self {
+        Self(Spectrogram::new(rate))
+    }
+
+    pub fn add(&mut self, samples: impl Iterator<Item = f32>) {
+        self.0.add(samples);
+    }
+
+    /// The take has no duration yet.
+    pub fn finish(self, transcript: Option<&str>) -> Take {
+        let Features {
+            frames,
+            loudness,
+            is_quiet,
+        } = Features::new(self.0.finish());
+        let mut heard = network::hear(&frames);
+        drop(frames);
+        for (probabilities, _) in heard
+            .iter_mut()
+            .zip(is_quiet)
+            .filter(|(_, is_quiet)| *is_quiet)
+        {
+            *probabilities = Probabilities::default();
+            probabilities[Viseme::Silence as usize] = 1.0;
+        }
+
+        let mut take = Take::default();
+        if let Some(transcript) = transcript
+            && !alignment::narrow_to_words(&mut heard, &spelling::slots(transcript))
+        {
+            let warning = Error::new(
+                "the transcript does not fit this sound, so the lips follow the sound alone",
+            );
+            take.warnings
+                .push(warning.help("it should hold just the words that are spoken, in order"));
+        }
+        take.cues = cues::from_probabilities(&heard, &loudness);
+        if take.cues.iter().all(|cue| cue.viseme == Viseme::Silence) {
+            take.warnings.push(Error::new(
+                "no speech was heard in this sound, so the mouth rests",
+            ));
+        }
+        take.gestures = gestures::from_cues(&take.cues);
+        articulate(&mut take);
+        take
+    }
+}

@@ -1,0 +1,305 @@
+//! Lip sync from a sound: the line in examples/, in many forms, and sounds that are no speech.
+
+use std::path::Path;
+use std::process::Command;
+
+use facs_player::{Overrides, PosedMesh, Scene};
+
+use crate::support::*;
+
+/// Seconds at which the line has the m of "my", the m of "smile", the p of "please" and the mb of
+/// "umbrella", by PocketSphinx's alignment.
+const CLOSURES: [f64; 4] = [2.0, 2.8, 4.79, 6.47];
+/// And at which it has open vowels.
+const VOWELS: [f64; 2] = [1.2, 2.97];
+
+pub fn line() -> String {
+    repository("examples/speech.ogg").display().to_string()
+}
+
+/// Measures the gap on the midline between the lips of a scene's first mesh, which is in centimetres.
+pub struct Lips {
+    scene: Scene,
+    /// The edges that cross the midline at the front of the mouth: of the upper lip, and of the lower.
+    edges: [Vec<[u32; 2]>; 2],
+}
+
+impl Lips {
+    /// `mouth` is the height of the lips' line and the depth of their front.
+    pub fn new(scene_file: &Path, mouth: [f32; 2]) -> Self {
+        let scene = Scene::load(scene_file).unwrap();
+        let skin = |jaw| crate::borrow::posed(&scene, "AU27", jaw).swap_remove(0);
+        let (shut, open) = (skin(0.0), skin(1.0));
+        let mut edges = [Vec::new(), Vec::new()];
+        for &[a, b, c] in &shut.triangles {
+            for edge in [[a, b], [b, c], [c, a]] {
+                let [from, to] = edge.map(|vertex| shut.positions[vertex as usize]);
+                let is_at_lips = (from[1] - mouth[0]).abs() < 0.8 && from[2] > mouth[1] - 0.9;
+                if is_at_lips && from[0] < 0.01 && to[0] >= 0.01 {
+                    let drop = from[1] - open.positions[edge[0] as usize][1];
+                    edges[usize::from(drop > 1.0)].push(edge);
+                }
+            }
+        }
+        assert!(edges.iter().all(|lip| lip.len() > 2));
+        Self { scene, edges }
+    }
+
+    pub fn of_bundled_head(folder: &Folder) -> Self {
+        Self::new(&folder.path("input.toml"), [-5.45, 8.5])
+    }
+
+    pub fn gap_in_millimetres(&self, time: f64) -> f32 {
+        let pose = self.scene.pose(time, &Overrides::default()).unwrap();
+        let skin = pose.meshes().swap_remove(0);
+        let [upper, lower] = [0, 1].map(|lip| {
+            self.edges[lip]
+                .iter()
+                .map(|&edge| height_at_midline(&skin, edge))
+        });
+        10.0 * (upper.fold(f32::MAX, f32::min) - lower.fold(f32::MIN, f32::max))
+    }
+
+    /// At any of 100 frames a second from `from` to `to`.
+    pub fn meet(&self, from: f64, to: f64) -> bool {
+        let frames = (from * 100.0).ceil() as i64..=(to * 100.0).floor() as i64;
+        frames
+            .into_iter()
+            .any(|frame| self.gap_in_millimetres(frame as f64 / 100.0) < 1.0)
+    }
+}
+
+fn height_at_midline(skin: &PosedMesh, edge: [u32; 2]) -> f32 {
+    let [from, to] = edge.map(|vertex| skin.positions[vertex as usize]);
+    from[1] + (to[1] - from[1]) * (-from[0] / (to[0] - from[0])).clamp(0.0, 1.0)
+}
+
+#[track_caller]
+fn assert_speaks_the_line(folder: &Folder, delay: f64) {
+    let lips = Lips::of_bundled_head(folder);
+    for time in CLOSURES.map(|time| time + delay) {
+        assert!(lips.meet(time - 0.04, time + 0.04), "open at {time}");
+    }
+    for time in VOWELS.map(|time| time + delay) {
+        assert!(lips.gap_in_millimetres(time) > 5.0, "shut at {time}");
+    }
+}
+
+fn head_speaking(file: &str, more: &str) -> Folder {
+    Folder::head(&format!("[[track]]\nfile = {file:?}\n{more}"))
+}
+
+pub fn ffmpeg(folder: &Folder, arguments: &str) -> Vec<u8> {
+    let mut command =
+        folder.command_of(Command::new("ffmpeg"), &format!("-v error -y {arguments}"));
+    let output = command.output().unwrap();
+    assert!(
+        output.status.success(),
+        "{}",
+        String::from_utf8_lossy(&output.stderr)
+    );
+    output.stdout
+}
+
+/// Mono, 16 bits, 16 kHz.
+pub fn wav(samples: impl Iterator<Item = f32>) -> Vec<u8> {
+    let data: Vec<u8> = samples
+        .flat_map(|sample| ((sample * 32767.0) as i16).to_le_bytes())
+        .collect();
+    let length = data.len() as u32;
+    let format = [16, 1 | 1 << 16, 16_000, 32_000, 2 | 16 << 16].map(u32::to_le_bytes);
+    [
+        b"RIFF",
+        &(length + 36).to_le_bytes(),
+        &b"WAVEfmt "[..],
+        format.as_flattened(),
+        b"data",
+        &length.to_le_bytes(),
+        &data,
+    ]
+    .concat()
+}
+
+#[test]
+fn the_lips_meet_on_p_b_and_m_through_any_emotion() {
+    assert_speaks_the_line(&head_speaking(&line(), ""), 0.0);
+    assert_speaks_the_line(
+        &head_speaking(&line(), "start = 2\n[play]\nAU12 = 1\nAU25 = 1"),
+        2.0,
+    );
+    assert_speaks_the_line(&head_speaking(&line(), "[play]\nsurprise = 1"), 0.0);
+    let lips = Lips::of_bundled_head(&head_speaking(&line(), ""));
+    assert!(lips.meet(0.0, 0.0) && lips.meet(20.0, 20.0));
+}
+
+#[test]
+fn a_transcript_takes_any_word_and_is_dropped_if_it_is_of_another_sound() {
+    let words = Folder::new();
+    let transcript = format!("transcript = {:?}", words.path("words.txt"));
+    let folder = head_speaking(&line(), &transcript);
+    let text = std::fs::read_to_string(repository("examples/speech.txt")).unwrap();
+    let odd = text
+        .replace("could", "kúhd")
+        .replace("first", "1st")
+        .replace(" a ", " 一 ");
+    for text in [text, odd] {
+        words.write("words.txt", text);
+        assert_eq!(folder.run("check").1, "");
+        assert_speaks_the_line(&folder, 0.0);
+    }
+    words.write(
+        "words.txt",
+        "The quick red fox trots over thirty lazy dogs, and then it is gone for good.",
+    );
+    assert!(folder.run("check").1.contains("does not fit"));
+    assert_speaks_the_line(&folder, 0.0);
+
+    folder.fails("check --transcript input.toml", &["one sound file"]);
+    let cues = repository("examples/speech.tsv");
+    head_speaking(cues.to_str().unwrap(), &transcript)
+        .fails("check", &["input.toml:4", "goes with a sound"]);
+}
+
+#[test]
+fn solo_leaves_out_the_scenes_own_performance_but_not_who_it_is() {
+    let folder = Folder::head(
+        "[play]\nidentity = 2\nsad = 1\n[sequence]\nsteps = [{ pose = 'AU9', hold = 60 }]",
+    );
+    let weights = folder.weights(&format!("input.toml {} --solo", line()));
+    assert!(weights["time"].len() < 300);
+    assert_eq!(weights["identity"][0], 2.0);
+    assert_eq!(
+        [weights["browInnerUp"][9], weights["noseSneerLeft"][9]],
+        [0.0, 0.0]
+    );
+    assert!(weights["jawOpen"].iter().any(|&weight| weight > 0.2));
+    finished(&mut folder.command("check --solo"), 2);
+}
+
+#[test]
+fn gestures_are_off_unless_asked_for() {
+    let most = |more: &str, target: &str| {
+        let weights = head_speaking(&line(), more).weights("--fps 100");
+        weights[target].iter().copied().fold(0.0, f64::max)
+    };
+    assert_eq!(most("", "browOuterUpLeft"), 0.0);
+    assert!(most("gestures = true", "browOuterUpLeft") > 0.3);
+    assert_eq!(most("gestures = true", "eyeBlinkLeft"), 1.0);
+}
+
+#[test]
+fn what_is_no_speech_leaves_the_mouth_at_rest_or_is_refused() {
+    let folder = Folder::strip(&["jawOpen"], "");
+    let seconds = || (0..48_000).map(|index| index as f32 / 16_000.0);
+    let tune = |time: f32| {
+        let pitch = [262.0, 330.0, 392.0, 349.0][(time * 3.0) as usize % 4] * std::f32::consts::TAU;
+        (1..5)
+            .map(|n| (pitch * n as f32 * time).sin() / n as f32)
+            .sum::<f32>()
+            * 0.3
+            * (-4.0 * (time % (1.0 / 3.0))).exp()
+    };
+    let hiss = |time: f32| ((time * 12_345.678).sin() * 43_758.547).fract() * 0.3;
+    let sounds = [
+        wav(seconds().map(|_| 0.0)),
+        wav(seconds().map(hiss)),
+        wav(seconds().map(tune)),
+        wav([0.5; 9].into_iter()),
+    ];
+    for sound in &sounds {
+        folder.write("sound.wav", sound);
+        assert!(
+            folder
+                .run("check input.toml sound.wav")
+                .1
+                .contains("no speech was heard")
+        );
+        assert!(
+            folder.weights("input.toml sound.wav")["jawOpen"]
+                .iter()
+                .all(|&weight| weight == 0.0)
+        );
+    }
+
+    folder.write("cut.wav", &sounds[1][..30_000]);
+    assert!(
+        folder
+            .run("check input.toml cut.wav")
+            .1
+            .contains("cut short")
+    );
+    for broken in [
+        &[][..],
+        &sounds[1][..20],
+        &sounds[1][..44],
+        b"this is no sound at all",
+    ] {
+        folder.write("broken.wav", broken);
+        folder.fails("check input.toml broken.wav", &["broken.wav", "sound"]);
+    }
+}
+
+#[test]
+#[ignore = "needs ffmpeg"]
+fn every_format_rate_and_level_speaks_alike() {
+    let sounds = Folder::new();
+    for (options, name) in [
+        ("-ar 48000 -ac 6 -c:a pcm_s24le", "six.wav"),
+        ("-ar 16000 -af volume=-20dB", "quiet.wav"),
+        ("-ar 96000 -c:a pcm_f32le -f wav", "no-extension"),
+        ("-ar 44100 -ac 2", "stereo.mp3"),
+        ("", "lossless.flac"),
+        ("", "voice.opus"),
+        ("-ar 16000", "memo.m4a"),
+    ] {
+        ffmpeg(&sounds, &format!("-i {} {options} {name}", line()));
+        println!("{name}");
+        assert_speaks_the_line(&head_speaking(sounds.path(name).to_str().unwrap(), ""), 0.0);
+    }
+}
+
+/// The loudness of each 5 ms of what ffmpeg's input options give.
+pub fn envelope(folder: &Folder, input: &str) -> Vec<f32> {
+    let bytes = ffmpeg(folder, &format!("{input} -vn -ac 1 -ar 16000 -f f32le -"));
+    let samples: Vec<f32> = bytes
+        .as_chunks()
+        .0
+        .iter()
+        .map(|&four| f32::from_le_bytes(four))
+        .collect();
+    samples
+        .chunks(80)
+        .map(|chunk| chunk.iter().map(|sample| sample.abs()).sum())
+        .collect()
+}
+
+/// The seconds into `whole` at which `part` begins.
+pub fn offset_of(part: &[f32], whole: &[f32]) -> f64 {
+    let likeness = |shift: &usize| {
+        let there = &whole[*shift..][..part.len()];
+        let dot = |a: &[f32], b: &[f32]| a.iter().zip(b).map(|(a, b)| a * b).sum::<f32>();
+        dot(part, there) / (dot(there, there).sqrt() + 1e-3)
+    };
+    let best = (0..=whole.len() - part.len()).max_by(|a, b| likeness(a).total_cmp(&likeness(b)));
+    best.unwrap() as f64 * 0.005
+}
+
+#[test]
+#[ignore = "needs OpenGL and ffmpeg"]
+fn a_video_carries_the_sound_in_step_from_any_start() {
+    let folder = Folder::strip(&["jawOpen"], "[[track]]\nfile = 'line'\nstart = 0.5");
+    let original = envelope(&folder, &format!("-i {}", line()));
+    for (format, video) in [
+        ("wav", "a.mp4"),
+        ("mp3", "b.webm"),
+        ("opus", "c.mp4"),
+        ("ipod", "d.mp4"),
+        ("ogg", "e.mp4"),
+        ("flac", "f.mp4"),
+    ] {
+        ffmpeg(&folder, &format!("-i {} -f {format} line", line()));
+        folder.run(&format!("render --size 32x32 --from 2.5 --to 4 -o {video}"));
+        let offset = offset_of(&envelope(&folder, &format!("-i {video}")), &original);
+        assert!((offset - 2.0).abs() < 0.011, "{format}: {offset}");
+    }
+}
