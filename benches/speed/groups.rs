@@ -26,7 +26,7 @@ pub fn frame() {
         Baseline::new("no targets", still),
     );
     print_row(
-        "A studio frame of the bundled head, 4 samples",
+        "A studio frame of the bundled head, default look",
         "ms",
         studio,
         FRAME_AT_30_FPS,
@@ -107,12 +107,14 @@ pub fn takes() {
 
 /// The example's line, over and over, as a stereo WAV at 44.1 kHz.
 pub fn speech() {
+    // These come to just over an hour.
+    const REPEATS: usize = 471;
     const SECONDS: f64 = 3600.0;
-    const REPEATS: usize = 475;
     let folder = Folder::strip(&["jawOpen", "mouthPucker", "mouthPress", "mouthFunnel"], "");
     let line = repository("examples/speech.ogg");
     let arguments = format!(
-        "-v error -stream_loop {REPEATS} -i {} -t {SECONDS} -ar 44100 -ac 2 hour.wav",
+        "-v error -stream_loop {} -i {} -ar 44100 -ac 2 hour.wav",
+        REPEATS - 1,
         line.display()
     );
     finished(

@@ -1,8 +1,8 @@
 //! Tells what a head's own shapes are by what they do, now that there is a borrowed one to compare each
 //! with.
 //!
-//! Each own shape is a candidate only for the action that it is most like. An action then takes
-//! candidates one by one, by non-negative least squares, for as long as they bring it nearer.
+//! A left shape and its right twin are one candidate. Each candidate is tried only for the action that
+//! it is most like. An action then takes candidates one by one, by non-negative least squares, for as long as they bring it nearer.
 
 use glam::Vec3;
 use rayon::prelude::*;
@@ -15,7 +15,9 @@ use crate::facs::Side;
 const LEAST_COSINE: f32 = 0.6;
 /// One more shape must raise the cosine by this much.
 const LEAST_GAIN: f32 = 0.04;
-const MOST_MEMBERS: usize = 4;
+const MOST_CANDIDATES: usize = 3;
+/// In the sum of the squared differences of their likenesses.
+const MOST_UNLIKE_TWINS: f32 = 0.4;
 /// A shape is of one side if that has this share of its squared moves.
 const ONE_SIDED: f32 = 0.8;
 /// On a denser face, only some nodes are compared.
@@ -54,9 +56,12 @@ pub struct Action {
     pub motion: Motion,
 }
 
+/// One own target, or a left and a right.
+#[derive(Clone)]
 pub struct Candidate {
-    pub target: usize,
-    pub motion: Motion,
+    /// Each has a gain of 1.
+    members: Vec<Member>,
+    motion: Motion,
 }
 
 impl Probes {
@@ -94,8 +99,22 @@ impl Probes {
         )
     }
 
+    pub fn candidate(&self, target: usize, moves: &[Vec3]) -> Candidate {
+        let motion = self.motion(moves);
+        let side = self.side_of(&motion);
+        Candidate {
+            members: vec![Member {
+                target,
+                gain: 1.0,
+                side,
+            }],
+            motion,
+        }
+    }
+
     /// The mix for each action that has one.
     pub fn recognise(&self, actions: &[Action], candidates: &[Candidate]) -> Vec<Mix> {
+        let candidates = self.with_twins_joined(actions, candidates);
         let likeliest: Vec<Option<usize>> = candidates
             .par_iter()
             .map(|candidate| self.likeliest_action(actions, &candidate.motion))
@@ -109,6 +128,46 @@ impl Probes {
             mixes.extend(self.mix_for(action, own.map(|(candidate, _)| candidate).collect()));
         }
         mixes
+    }
+
+    /// Twins are on opposite sides, and each is like every action to much the same degree.
+    fn with_twins_joined(&self, actions: &[Action], singles: &[Candidate]) -> Vec<Candidate> {
+        let side_of = |index: usize| singles[index].members[0].side;
+        let profiles: Vec<Vec<f32>> = singles
+            .par_iter()
+            .map(|single| self.likenesses(actions, &single.motion))
+            .collect();
+        let difference = |a: usize, b: usize| -> f32 {
+            let pairs = profiles[a].iter().zip(&profiles[b]);
+            pairs
+                .map(|(a, b)| (a - b).powi(2))
+                .filter(|square| !square.is_nan())
+                .sum()
+        };
+        let twin_of = |own: usize| {
+            let others = (0..singles.len()).filter(|&other| {
+                side_of(own)
+                    .zip(side_of(other))
+                    .is_some_and(|(a, b)| a != b)
+            });
+            best(others, |&other| -difference(own, other))
+                .filter(|&other| difference(own, other) < MOST_UNLIKE_TWINS)
+        };
+
+        let mut joined = Vec::new();
+        for (index, single) in singles.iter().enumerate() {
+            let mut candidate = single.clone();
+            match twin_of(index).filter(|&twin| twin_of(twin) == Some(index)) {
+                Some(twin) if twin < index => continue,
+                Some(twin) => {
+                    candidate.members.extend(&singles[twin].members);
+                    candidate.motion.add(&singles[twin].motion, 1.0);
+                }
+                None => {}
+            }
+            joined.push(candidate);
+        }
+        joined
     }
 
     fn side_of(&self, motion: &Motion) -> Option<Side> {
@@ -127,20 +186,27 @@ impl Probes {
         )
     }
 
-    fn likeliest_action(&self, actions: &[Action], motion: &Motion) -> Option<usize> {
+    /// To each action, on the side that the motion is of.
+    fn likenesses(&self, actions: &[Action], motion: &Motion) -> Vec<f32> {
         let side = self.side_of(motion);
-        best(0..actions.len(), |&action| {
-            let reference = self.half_of(&actions[action].motion, side);
+        let likeness = |action: &Action| {
+            let reference = self.half_of(&action.motion, side);
             // Looking down is half a blink, so size counts a little as well.
             let sizes = motion.length() / reference.length();
             motion.cosine(&reference) * sizes.min(sizes.recip()).powf(0.15)
-        })
+        };
+        actions.iter().map(likeness).collect()
+    }
+
+    fn likeliest_action(&self, actions: &[Action], motion: &Motion) -> Option<usize> {
+        let likenesses = self.likenesses(actions, motion);
+        best(0..actions.len(), |&action| likenesses[action])
     }
 
     fn mix_for(&self, action: &Action, mut left_over: Vec<&Candidate>) -> Option<Mix> {
         let mut chosen: Vec<&Candidate> = Vec::new();
         let mut cosine = 0.0;
-        while chosen.len() < MOST_MEMBERS {
+        while chosen.len() < MOST_CANDIDATES {
             let cosine_with = |next: usize| {
                 let tried = [&chosen[..], &[left_over[next]]].concat();
                 blend(&tried, &solve(&tried, &action.motion)).cosine(&action.motion)
@@ -163,26 +229,26 @@ impl Probes {
         if largest > 2.5 {
             return None;
         }
-        let member = |(candidate, weight): (&&Candidate, f32)| {
-            let gain = weight / largest.max(0.65);
-            Member {
-                target: candidate.target,
-                gain: if gain > 0.75 {
-                    1.0
-                } else {
-                    (gain * 20.0).round() / 20.0
-                },
-                side: self.side_of(&candidate.motion),
+        let mut members = Vec::new();
+        for (candidate, weight) in chosen.iter().zip(weights) {
+            let exact = weight / largest.max(0.65);
+            let gain = if exact > 0.75 {
+                1.0
+            } else {
+                (exact * 20.0).round() / 20.0
+            };
+            if gain > 0.0 {
+                members.extend(
+                    candidate
+                        .members
+                        .iter()
+                        .map(|&member| Member { gain, ..member }),
+                );
             }
-        };
+        }
         Some(Mix {
             shapes: action.shapes.clone(),
-            members: chosen
-                .iter()
-                .zip(weights)
-                .map(member)
-                .filter(|member| member.gain > 0.0)
-                .collect(),
+            members,
         })
     }
 }

@@ -95,10 +95,7 @@ pub fn fit(rig: &Rig, donor: &Donor, options: &Options) -> Result<Fit, Refusal> 
     let probes = Probes::new(&head, |node| exposure.inwardness(node) == 0.0);
     let (shapes, motions) = carry_all(donor, &head, &meshes, &carrier, &probes);
 
-    let candidate = |&target: &usize| Candidate {
-        target,
-        motion: probes.motion(&head.moves_of(&meshes, target)),
-    };
+    let candidate = |&target: &usize| probes.candidate(target, &head.moves_of(&meshes, target));
     let candidates: Vec<Candidate> = options.unnamed_targets.par_iter().map(candidate).collect();
     let mixes = probes.recognise(&actions(&shapes, motions), &candidates);
     if let Some(jaw_open) = donor.shape_named("jawOpen") {

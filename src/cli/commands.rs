@@ -5,13 +5,15 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser, Subcommand};
 use clap_complete::Shell;
 
-use super::{batch, check, exit, export, init, play, render, schema};
+use super::{batch, check, exit, export, init, man, play, render, schema};
 use crate::error::Result;
-use crate::{console, viewer};
+use crate::{console, files, viewer};
 
 const EXAMPLES: &str = "\
 Examples:
   player data                                   play the scene whose root is data/, and follow edits
+  player data hello.wav                         the face speaks a sound
+  player head.obj --set happy=1                 a head with no shapes borrows them
   player my-face/ take.csv                      a recorded performance on a folder of OBJs
   player avatar.glb --listen                    live capture on a glTF
   player render data --set sad=1 -o sad.png     one picture, with no display
@@ -48,6 +50,8 @@ enum Command {
     Completions { shell: Shell },
     /// Print the JSON Schema of input.toml, for editors
     Schema,
+    /// Print the man page
+    Man,
 }
 
 /// Runs the `player` command on this process's arguments.
@@ -62,8 +66,11 @@ pub fn run() -> ExitCode {
         Some(Command::Check(args)) => check::run(&args),
         Some(Command::Init(args)) => init::run(&args),
         Some(Command::Completions { shell }) => print_completions(shell),
+        Some(Command::Man) => man::run(Cli::command(), EXAMPLES),
         Some(Command::Schema) => schema::run(),
     };
+    // The window's reloading thread is not waited for, and may still hold a scratch folder.
+    drop(files::abandon_drafts());
     ExitCode::from(exit::report(outcome))
 }
 

@@ -13,6 +13,7 @@ use tempfile::NamedTempFile;
 use super::args::ShareArgs;
 use crate::console::Warnings;
 use crate::error::{Error, Result};
+use crate::facs::Side;
 use crate::files::{self, Output};
 use crate::formats::media::gif::Gif;
 use crate::formats::media::picture::Still;
@@ -45,7 +46,11 @@ pub struct FrameWriter<'a> {
     renderer: &'a mut Renderer,
     scene: &'a Scene,
     style: &'a Style,
-    camera: Camera,
+    pub camera: Camera,
+    /// Whether the camera follows the eyes from one identity to another, so that they all line up.
+    pub aligns_eyes: bool,
+    /// It is applied to every frame.
+    pub finish: Box<dyn Fn(&mut RgbaImage)>,
     warnings: Warnings,
 }
 
@@ -56,6 +61,8 @@ impl<'a> FrameWriter<'a> {
             scene,
             style,
             camera: Framing::of(scene).camera(style.aspect()),
+            aligns_eyes: false,
+            finish: Box::new(|_| {}),
             warnings: Warnings::default(),
         }
     }
@@ -70,14 +77,22 @@ impl<'a> FrameWriter<'a> {
 
     pub fn draw(&mut self, moment: Moment) -> Result<RgbaImage> {
         let pose = self.pose(moment);
-        let picture = self.renderer.render(Shot {
+        let mut camera = self.camera;
+        if self.aligns_eyes {
+            let [left, right] =
+                Side::BOTH.map(|side| self.scene.identities.eye_shift(&pose.person, side));
+            camera.eye += left.midpoint(right);
+            camera.target += left.midpoint(right);
+        }
+        let mut picture = self.renderer.render(Shot {
             scene: self.scene,
             pose: &pose,
-            camera: &self.camera,
+            camera: &camera,
             style: self.style,
-        });
+        })?;
+        (self.finish)(&mut picture);
         self.warnings.show(&self.renderer.warnings);
-        picture
+        Ok(picture)
     }
 
     /// Writes each moment to the path at the same position, if it falls to this run's `share`.

@@ -4,13 +4,12 @@ use std::path::{Path, PathBuf};
 
 use super::args::{Frames, LoadedScene, SceneArgs, ShareArgs, StyleArgs, TimeArgs};
 use super::exit::bad_usage;
+use super::format::Format;
 use super::frame_writer::{FrameWriter, Moment};
 use super::gpu;
 use crate::error::{Error, Result};
-use crate::files;
-use crate::formats::media::gif;
 use crate::formats::media::picture::Still;
-use crate::formats::media::video::{self, Container, Sound, VideoSettings};
+use crate::formats::media::video::{self, Sound, VideoSettings};
 use crate::load::Loader;
 use crate::scene::Scene;
 
@@ -33,13 +32,6 @@ pub struct Args {
     audio: Option<PathBuf>,
     #[command(flatten)]
     share: ShareArgs,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-enum Format {
-    Stills(Still),
-    Gif,
-    Video(Container),
 }
 
 pub fn run(args: Args) -> Result<()> {
@@ -121,13 +113,9 @@ impl Args {
             return Ok(self.time.single_frame(&self.output));
         }
         let frames = self.time.frames(self.length(scene)?)?;
-        if format == Format::Gif && frames.fps > gif::MOST_FPS {
-            let error = Error::new(format!(
-                "a GIF plays at most {} frames a second",
-                gif::MOST_FPS
-            ));
-            bad_usage(error.help("lower --fps, or write an .mp4"));
-        }
+        format
+            .check_rate(frames.fps)
+            .unwrap_or_else(|error| bad_usage(error));
         Ok(frames)
     }
 
@@ -147,23 +135,6 @@ impl Args {
                 .map(|index| pattern.with_number(index))
                 .collect(),
             None => vec![self.output.clone()],
-        }
-    }
-}
-
-impl Format {
-    fn of(output: &Path) -> Result<Self> {
-        if let Some(still) = Still::of(output) {
-            return Ok(Self::Stills(still));
-        }
-        match files::extension(output).as_str() {
-            "gif" => Ok(Self::Gif),
-            "mp4" => Ok(Self::Video(Container::Mp4)),
-            "webm" => Ok(Self::Video(Container::WebM)),
-            _ => {
-                let error = Error::new(format!("cannot render to `{}`", output.display()));
-                Err(error.help("end the name in .png, .ppm, .jpg, .gif, .mp4 or .webm"))
-            }
         }
     }
 }

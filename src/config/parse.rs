@@ -6,7 +6,7 @@ use toml::de::{DeTable, DeValue, Deserializer};
 
 use super::messages::{structure_error, syntax_error};
 use super::sections::Config;
-use super::spanned::deserialize_from_file;
+use super::spanned::deserialize_from_files;
 use crate::error::{Error, Result};
 use crate::files::Text;
 use crate::limits;
@@ -33,7 +33,7 @@ impl Document {
         for value in table.get_ref().values() {
             check_numbers(&text, value)?;
         }
-        let config = deserialize_from_file(&text, Deserializer::from(table))
+        let config = deserialize_from_files(std::slice::from_ref(&text), Deserializer::from(table))
             .map_err(|cause| structure_error(&text, &cause))?;
         Ok(Self { config, text })
     }

@@ -23,6 +23,8 @@ use crate::model::Axis;
 pub struct Config {
     /// The version of this format: 1.
     pub version: Option<u32>,
+    /// A scene that this one adds to and changes: a .toml file, a folder, a model, or "demo".
+    pub extends: Option<Spanned<String>>,
     /// The folder that files are found from. Default: this file's.
     pub root: Option<Spanned<String>>,
     /// The models' axis that points up. Default: what the file says, or else "y".

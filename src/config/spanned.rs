@@ -32,21 +32,53 @@ pub struct Place {
 /// A TOML table whose keys keep their places, in the file's order.
 pub type Table<T> = IndexMap<Spanned<String>, T>;
 
+/// Files that are parsed as one. A span counts through all of them, as if each began [`stride`] bytes
+/// after the one before.
+#[derive(Default)]
+struct Files(Vec<Arc<Text>>);
+
 thread_local! {
-    /// serde gives `Deserialize` no way to pass context down, so the file is passed here.
-    static FILE_BEING_PARSED: RefCell<Arc<Text>> = RefCell::default();
+    /// serde gives `Deserialize` no way to pass context down, so the files are passed here.
+    static FILES_BEING_PARSED: RefCell<Files> = RefCell::default();
 }
 
-/// Deserializes a value, and marks every [`Spanned`] within it as coming from `file`.
-pub fn deserialize_from_file<'de, T, D>(file: &Arc<Text>, deserializer: D) -> Result<T, D::Error>
+/// How far the spans of the next file are shifted from those of this one.
+pub fn stride(file: &Text) -> usize {
+    file.content.len() + 1
+}
+
+/// Deserializes a value, and marks every [`Spanned`] within it as coming from one of `files`.
+pub fn deserialize_from_files<'de, T, D>(
+    files: &[Arc<Text>],
+    deserializer: D,
+) -> Result<T, D::Error>
 where
     T: Deserialize<'de>,
     D: Deserializer<'de>,
 {
-    let outer_file = FILE_BEING_PARSED.replace(file.clone());
+    let outer_files = FILES_BEING_PARSED.replace(Files(files.to_vec()));
     let outcome = T::deserialize(deserializer);
-    FILE_BEING_PARSED.set(outer_file);
+    FILES_BEING_PARSED.set(outer_files);
     outcome
+}
+
+impl Files {
+    fn place(&self, mut span: Range<usize>) -> Place {
+        for file in &self.0 {
+            if span.start < stride(file) {
+                let file = file.clone();
+                return Place { file, span };
+            }
+            span = span.start - stride(file)..span.end - stride(file);
+        }
+        Place::default()
+    }
+}
+
+impl Place {
+    pub fn is_in(&self, file: &Arc<Text>) -> bool {
+        Arc::ptr_eq(&self.file, file)
+    }
 }
 
 impl<T> Spanned<T> {
@@ -112,10 +144,7 @@ impl<T: Hash> Hash for Spanned<T> {
 impl<'de, T: Deserialize<'de>> Deserialize<'de> for Spanned<T> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         let spanned = toml::Spanned::<T>::deserialize(deserializer)?;
-        let place = Place {
-            file: FILE_BEING_PARSED.with_borrow(Arc::clone),
-            span: spanned.span(),
-        };
+        let place = FILES_BEING_PARSED.with_borrow(|files| files.place(spanned.span()));
         Ok(Self {
             value: spanned.into_inner(),
             place,
@@ -144,7 +173,7 @@ mod tests {
 
     fn parse(path: &str, content: &str) -> Table<Spanned<u32>> {
         let file = Arc::new(Text::new(path, content));
-        deserialize_from_file(&file, toml::de::Deserializer::parse(content).unwrap()).unwrap()
+        deserialize_from_files(&[file], toml::de::Deserializer::parse(content).unwrap()).unwrap()
     }
 
     #[test]

@@ -61,7 +61,8 @@ impl Viseme {
         match self {
             Self::Silence => Vec::new(),
             Self::Pp => vec![at(LIP_PRESSOR, 0.6)],
-            Self::Ff => vec![at(LIP_SUCK, 0.35), at(UPPER_LIP_RAISER, 0.35)],
+            // The upper teeth must show, or it would look like a p.
+            Self::Ff => vec![at(LIP_SUCK, 0.35), at(UPPER_LIP_RAISER, 0.75)],
             Self::Th => vec![at(LIPS_PART, 0.6), at(JAW_DROP, 0.3), at(TONGUE_SHOW, 0.3)],
             Self::Dd | Self::Kk => vec![at(LIPS_PART, 0.7), at(JAW_DROP, 0.25)],
             Self::Ch | Self::Rr => vec![at(LIPS_PART, 0.6), at(LIP_FUNNELER, 0.4)],
@@ -74,7 +75,7 @@ impl Viseme {
             Self::Aa => vec![at(LIPS_PART, 0.7), at(MOUTH_STRETCH, 0.55)],
             Self::E => vec![at(LIPS_PART, 0.7), at(JAW_DROP, 0.55)],
             Self::O => vec![at(LIP_FUNNELER, 0.5), at(JAW_DROP, 0.35)],
-            Self::U => vec![at(LIP_PUCKER, 0.8), at(JAW_DROP, 0.15)],
+            Self::U => vec![at(LIP_PUCKER, 0.8), at(JAW_DROP, 0.15), at(LIPS_PART, 0.4)],
         }
     }
 

@@ -6,7 +6,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use tempfile::NamedTempFile;
+use tempfile::{NamedTempFile, TempDir};
 
 static DRAFTS: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
 
@@ -38,6 +38,28 @@ impl Draft {
     }
 }
 
+/// A temporary folder, which is deleted as a draft is.
+pub struct ScratchFolder {
+    folder: TempDir,
+    _entry: ListEntry,
+}
+
+impl ScratchFolder {
+    pub fn create() -> io::Result<Self> {
+        let mut drafts = locked_drafts();
+        let folder = tempfile::tempdir()?;
+        drafts.push(folder.path().to_owned());
+        Ok(Self {
+            _entry: ListEntry(folder.path().to_owned()),
+            folder,
+        })
+    }
+
+    pub fn path(&self) -> &Path {
+        self.folder.path()
+    }
+}
+
 impl Drop for ListEntry {
     fn drop(&mut self) {
         locked_drafts().retain(|draft| *draft != self.0);
@@ -49,7 +71,7 @@ pub fn abandon_drafts() -> impl Drop {
     let drafts = locked_drafts();
     for draft in drafts.iter() {
         // The program is ending, and can do nothing about a failure.
-        let _ = std::fs::remove_file(draft);
+        let _ = std::fs::remove_file(draft).or_else(|_| std::fs::remove_dir_all(draft));
     }
     drafts
 }

@@ -4,7 +4,7 @@
 //! load's sources, whether it is there or not, so that the window can watch it.
 
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use glam::Vec3;
 
@@ -71,27 +71,37 @@ impl Caches {
     }
 }
 
+/// The folder that the names in one scene file are found from.
+pub struct Root {
+    pub file: Arc<Text>,
+    pub folder: PathBuf,
+}
+
 /// One load's access to files. It is shared between threads.
 pub struct Assets<'a> {
-    /// The folder that the config's file names are found from.
-    pub root: PathBuf,
+    roots: &'a [Root],
     caches: &'a Caches,
     sources: &'a Mutex<Sources>,
 }
 
 /// Finding files.
 impl<'a> Assets<'a> {
-    /// Its root is the working folder.
     pub fn new(caches: &'a Caches, sources: &'a Mutex<Sources>) -> Self {
         Self {
-            root: PathBuf::new(),
+            roots: &[],
             caches,
             sources,
         }
     }
 
-    pub fn with_root(&self, root: PathBuf) -> Self {
-        Self { root, ..*self }
+    pub fn with_roots(&self, roots: &'a [Root]) -> Self {
+        Self { roots, ..*self }
+    }
+
+    /// The working folder, for a name that is from no scene file.
+    pub fn root_of(&self, name: &Spanned<String>) -> &Path {
+        let root = self.roots.iter().find(|root| name.place.is_in(&root.file));
+        root.map_or(Path::new(""), |root| &root.folder)
     }
 
     pub fn sources(&self) -> MutexGuard<'_, Sources> {
@@ -100,7 +110,7 @@ impl<'a> Assets<'a> {
 
     /// A file that the config names.
     pub fn find(&self, name: &Spanned<String>) -> Result<PathBuf> {
-        name.check(|name| self.find_from(&self.root, name))
+        name.check(|text| self.find_from(self.root_of(name), text))
     }
 
     pub fn find_from(&self, folder: &Path, name: &str) -> Result<PathBuf> {
@@ -131,16 +141,16 @@ impl<'a> Assets<'a> {
         written: &Spanned<String>,
         excluded: &[PathBuf],
     ) -> Result<Vec<PathBuf>> {
+        let root = self.root_of(written);
         // A file's own name may have brackets in it.
-        if !files::is_pattern(written) || files::find(&self.root, written).is_ok() {
+        if !files::is_pattern(written) || files::find(root, written).is_ok() {
             return Ok(vec![self.find(written)?]);
         }
         let mut note_folder = |folder: &Path| self.sources().add_folder(folder);
-        let mut paths =
-            written.check(|pattern| files::expand(&self.root, pattern, &mut note_folder))?;
+        let mut paths = written.check(|pattern| files::expand(root, pattern, &mut note_folder))?;
         paths.retain(|path| !is_among(path, excluded));
         if paths.is_empty() {
-            let root = Path::new(".").join(&self.root);
+            let root = Path::new(".").join(root);
             let error = written.error(format!("no file matches `{written}`"));
             return Err(error.help(format!("files are found from `{}`", root.display())));
         }

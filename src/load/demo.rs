@@ -2,17 +2,34 @@
 
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
-
-use tempfile::TempDir;
+use std::sync::OnceLock;
 
 use crate::error::{Error, Result};
-use crate::files;
+use crate::files::{self, ScratchFolder};
 
 const ARCHIVE: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/demo.tar.zst"));
 
 struct DemoFile {
     relative_path: PathBuf,
     bytes: Vec<u8>,
+}
+
+/// The demo's files on disk, from when they are first needed until this is dropped.
+#[derive(Default)]
+pub struct Unpacked(OnceLock<Result<ScratchFolder>>);
+
+impl Unpacked {
+    pub fn folder(&self) -> Result<&Path> {
+        let outcome = self.0.get_or_init(|| write_temporary(|_| true));
+        outcome
+            .as_ref()
+            .map(ScratchFolder::path)
+            .map_err(Error::clone)
+    }
+
+    pub fn holds(&self, path: &Path) -> bool {
+        matches!(self.0.get(), Some(Ok(folder)) if path.starts_with(folder.path()))
+    }
 }
 
 /// Writes input.toml and data/ into `folder`. Writes nothing if any of those files is there
@@ -22,8 +39,8 @@ pub fn write(folder: &Path) -> Result<()> {
 }
 
 /// Writes the files whose paths are wanted into a new folder, which lasts until it is dropped.
-pub fn write_temporary(is_wanted: fn(&Path) -> bool) -> Result<TempDir> {
-    let folder = tempfile::tempdir()
+pub fn write_temporary(is_wanted: fn(&Path) -> bool) -> Result<ScratchFolder> {
+    let folder = ScratchFolder::create()
         .map_err(|cause| Error::new(format!("cannot unpack the bundled head: {cause}")))?;
     write_where(folder.path(), is_wanted)?;
     Ok(folder)

@@ -1,11 +1,12 @@
 //! The steps from a request to a scene.
 
-use std::path::PathBuf;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use super::assets::{Assets, Caches};
 use super::borrow::Borrower;
-use super::locate::{self, SceneFile};
+use super::demo::Unpacked;
+use super::lineage::{self, Lineage};
+use super::locate;
 use super::rig::{self, LoadedRig};
 use super::tracks::{self, TrackContext};
 use super::wrinkles::WrinkleLoader;
@@ -25,6 +26,7 @@ use crate::shared::Shared;
 pub struct Loader {
     caches: Caches,
     borrower: Mutex<Borrower>,
+    demo: Unpacked,
     last_rig: Option<Shared<Rig>>,
     /// What the last load looked at, even if it failed.
     pub sources: Sources,
@@ -39,31 +41,29 @@ impl Loader {
             ..request.clone()
         };
 
-        let mut named_files = Sources::default();
         for file in request
             .tracks
             .iter()
             .chain(&request.pose)
             .chain(&request.transcript)
         {
-            named_files.add(file);
             assets.sources().add(file);
         }
-        let outcome = locate::scene_file(&request.subject, &assets).and_then(|mut scene_file| {
-            let config = &mut scene_file.document.config;
-            config.up = request.up.or(config.up);
-            if request.solo {
-                config.track.clear();
-                config.sequence.steps.clear();
-            }
-            self.build(scene_file, &request, &assets)
-        });
-        // The demo's own files were temporary, so there is nothing of them to watch.
-        self.sources = if request.subject == Subject::Demo {
-            named_files
-        } else {
-            assets.sources().clone()
-        };
+        let outcome =
+            lineage::follow(&request.subject, &assets, &self.demo).and_then(|mut lineage| {
+                apply_flags(&request, &mut lineage.scene_file.document.config);
+                self.build(lineage, &request, &assets)
+            });
+        self.sources = assets.sources().clone();
+        // The demo's own files never change, so there is nothing of them to watch.
+        self.sources.files.retain(|file, _| !self.demo.holds(file));
+        self.sources
+            .folders
+            .retain(|folder, _| !self.demo.holds(folder));
+        if request.subject == Subject::Demo {
+            // With no file to edit, it is seldom loaded again.
+            self.demo = Unpacked::default();
+        }
 
         let mut scene = outcome?;
         scene.provenance.sources = self.sources.clone();
@@ -72,18 +72,22 @@ impl Loader {
         Ok(scene)
     }
 
-    fn build(&self, scene_file: SceneFile, request: &Request, assets: &Assets) -> Result<Scene> {
+    fn build(&self, lineage: Lineage, request: &Request, assets: &Assets) -> Result<Scene> {
+        let Lineage {
+            scene_file,
+            roots,
+            is_guessed,
+        } = lineage;
         let Document { config, text } = &scene_file.document;
         let mut warnings = scene_file.warnings.clone();
         let look = look::resolve(config)?;
-        let assets = assets.with_root(root_folder(config, assets, scene_file.folder.clone())?);
+        let assets = assets.with_roots(&roots);
 
         let LoadedRig {
             mut rig,
             models,
             mesh_files,
         } = rig::load(&scene_file.document, &assets, &mut warnings)?;
-        let is_guessed = matches!(scene_file.origin, Origin::Guessed(_));
         let mut borrower = self.borrower.lock().unwrap_or_else(PoisonError::into_inner);
         let borrowing =
             borrower.apply(config, request.borrow, is_guessed, &mut rig, &mut warnings)?;
@@ -149,14 +153,14 @@ impl Loader {
             None => Vec::new(),
         };
         let mut text = text.clone();
-        if is_guessed && borrowing.fit.is_some() {
+        if matches!(scene_file.origin, Origin::Guessed(_)) && borrowing.fit.is_some() {
             text = Arc::new(guess::with_borrow_section(&text));
         }
         let provenance = Provenance {
             request: request.clone(),
             origin: scene_file.origin.clone(),
             text,
-            root: assets.root,
+            root: roots[0].folder.clone(),
             mesh_files,
             credits: models
                 .iter()
@@ -198,13 +202,11 @@ impl Loader {
     }
 }
 
-/// The folder that the config's files are found from: its `root`, or else its own folder.
-fn root_folder(config: &Config, assets: &Assets, config_folder: PathBuf) -> Result<PathBuf> {
-    let Some(written) = &config.root else {
-        return Ok(config_folder);
-    };
-    let root = assets.with_root(config_folder).find(written)?;
-    // Finding it noted it as a file, whose stamp would change with every file saved in it.
-    assets.sources().files.remove(&root);
-    Ok(root)
+/// Puts what the command line says in place of what the files do.
+fn apply_flags(request: &Request, config: &mut Config) {
+    config.up = request.up.or(config.up);
+    if request.solo {
+        config.track.clear();
+        config.sequence.steps.clear();
+    }
 }

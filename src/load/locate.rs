@@ -5,10 +5,8 @@
 
 use std::path::{Path, PathBuf};
 
-use tempfile::TempDir;
-
 use super::assets::Assets;
-use super::demo;
+use super::demo::Unpacked;
 use super::guess::{self, Plan};
 use super::request::is_scene_file;
 use crate::config::{Document, FILE_NAME};
@@ -24,8 +22,6 @@ pub struct SceneFile {
     /// The folder that the file is in, or would be in.
     pub folder: PathBuf,
     pub warnings: Vec<Error>,
-    /// Keeps the demo's files on disk for as long as they are being read.
-    _demo_folder: Option<TempDir>,
 }
 
 /// A folder that has a scene file stands for that file from then on.
@@ -38,7 +34,7 @@ pub fn settle(subject: &Subject, assets: &Assets) -> Subject {
     subject.clone()
 }
 
-pub fn scene_file(subject: &Subject, assets: &Assets) -> Result<SceneFile> {
+pub fn scene_file(subject: &Subject, assets: &Assets, demo: &Unpacked) -> Result<SceneFile> {
     match subject {
         Subject::File(file) => from_file(assets, file),
         Subject::Folder(folder) => from_plan(guess::from_folder(assets, folder)?, folder),
@@ -48,7 +44,7 @@ pub fn scene_file(subject: &Subject, assets: &Assets) -> Result<SceneFile> {
             }
             from_plan(guess::from_models(assets, models, &[])?, Path::new(""))
         }
-        Subject::Demo => from_demo(),
+        Subject::Demo => from_demo(demo.folder()?),
     }
 }
 
@@ -64,7 +60,6 @@ fn from_file(assets: &Assets, path: &Path) -> Result<SceneFile> {
         origin: Origin::File(path.to_owned()),
         folder: folder.to_owned(),
         warnings: Vec::new(),
-        _demo_folder: None,
     })
 }
 
@@ -78,19 +73,16 @@ fn from_plan(plan: Plan, folder: &Path) -> Result<SceneFile> {
         origin: Origin::Guessed(folder.to_owned()),
         folder: folder.to_owned(),
         warnings: plan.warnings,
-        _demo_folder: None,
     })
 }
 
-fn from_demo() -> Result<SceneFile> {
-    let folder = demo::write_temporary(|_| true)?;
-    let content = read_text(&folder.path().join(FILE_NAME))?.content;
+fn from_demo(folder: &Path) -> Result<SceneFile> {
+    let content = read_text(&folder.join(FILE_NAME))?.content;
     Ok(SceneFile {
         document: Document::parse(Text::new("the built-in demo", content))?,
         origin: Origin::Demo,
-        folder: folder.path().to_owned(),
+        folder: folder.to_owned(),
         warnings: Vec::new(),
-        _demo_folder: Some(folder),
     })
 }
 

@@ -18,6 +18,7 @@ mod guess;
 mod identity;
 mod idle;
 mod lids;
+mod lineage;
 mod lips;
 mod loader;
 mod locate;

@@ -55,6 +55,16 @@ fn damage_warning(reader: &SoundReader, seconds: f64) -> Option<Error> {
             "parts of this sound are damaged, and play as silence",
         ));
     }
+    if reader
+        .realigner
+        .as_ref()
+        .is_some_and(|realigner| realigner.has_mended)
+    {
+        let warning = Error::new("this sound has lost bytes, and was mended as far as it could be");
+        return Some(warning.help(
+            "some tool may have changed its line ends, taking it for text; use the original",
+        ));
+    }
     let stated = reader
         .stated_length
         .filter(|&length| length < LONGEST_TRUE_LENGTH)?;

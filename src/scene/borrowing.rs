@@ -10,6 +10,8 @@ pub struct Borrowing {
     /// The units that the rig's own targets were found to show, by what they do.
     pub recognised_units: Vec<Unit>,
     pub borrowed_units: Vec<Unit>,
+    /// Those of ARKit's shapes that were made from the rig's own targets.
+    pub copied_targets: Vec<usize>,
     /// `None` if nothing was fitted.
     pub fit: Option<FitQuality>,
     /// Why nothing was borrowed, or what was supplied and what cannot work.

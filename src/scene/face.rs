@@ -17,6 +17,8 @@ pub struct Face {
     pub approximated_units: Vec<Unit>,
     /// The units that shapes of the bundled head show.
     pub borrowed_units: Vec<Unit>,
+    /// Targets that only repeat the rig's own shapes under ARKit's names.
+    pub copied_targets: Vec<usize>,
     /// The targets that the `pupil` channel drives.
     pub pupil_targets: Vec<usize>,
     /// Targets that look wrong unless the jaw is open too.

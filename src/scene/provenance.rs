@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use glam::Mat4;
 
-use crate::config::Borrow;
+use crate::config::{Borrow, Spanned};
 use crate::files::{Sources, Text};
 use crate::model::{Axis, Credits, FileSpace};
 
@@ -41,7 +41,7 @@ impl Provenance {
 #[derive(Debug, Clone)]
 pub struct MeshFile {
     /// The file's name as its `[[mesh]]` section spells it.
-    pub written: String,
+    pub written: Spanned<String>,
     pub space: FileSpace,
 }
 

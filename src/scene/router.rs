@@ -119,7 +119,8 @@ impl<'a> Router<'a> {
 
     /// Empty if the rig has no use for the name.
     fn route(&self, name: &str, reading: &Reading) -> ChannelWeights {
-        if let Some(channel) = self.channel_in_any_case(name) {
+        let named = self.channel_in_any_case(name);
+        if let Some(channel) = named.filter(|id| !self.face.copied_targets.contains(id)) {
             return self.if_shown([ChannelWeight::full(channel)]);
         }
         if let Some(viseme) = reading.viseme() {
@@ -207,9 +208,16 @@ impl<'a> Router<'a> {
         targets
     }
 
+    /// Copies are passed over, so that a name reaches the rig's own shapes.
+    fn targets_where(&self, is_wanted: impl Fn(&Reading) -> bool) -> Vec<usize> {
+        let mut targets = self.face.leading_targets(is_wanted);
+        targets.retain(|target| !self.face.copied_targets.contains(target));
+        targets
+    }
+
     /// The targets on `side` that are the same row of the same table, or have the same words.
     fn targets_like(&self, reading: &Reading, side: Option<Side>) -> Vec<usize> {
-        self.face.leading_targets(|target| {
+        self.targets_where(|target| {
             target.side == side
                 && (target.has_the_same_basis_as(reading)
                     || target.name.sideless() == reading.name.sideless())
@@ -219,7 +227,7 @@ impl<'a> Router<'a> {
     /// The targets on `side` that are most surely one of ARKit's shapes, or its parts.
     fn targets_that_are(&self, shape: Arkit, side: Option<Side>) -> Vec<usize> {
         let certainty = |target: usize| self.face.readings[target].certainty_of_being(shape);
-        let mut targets = self.face.leading_targets(|target| target.side == side);
+        let mut targets = self.targets_where(|target| target.side == side);
         targets.retain(|&target| certainty(target).is_some());
         let surest = targets.iter().map(|&target| certainty(target)).min();
         targets.retain(|&target| Some(certainty(target)) == surest);

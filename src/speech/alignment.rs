@@ -16,8 +16,8 @@ const COST_OF_ANYTHING: f32 = 0.9;
 /// Of the visemes that a slot does not allow, this share of the probability is left.
 const LEAK: f32 = 1e-4;
 /// What words may lose against a free choice, in each frame that is not silent. On speakers whom the
-/// network was not trained on, a sentence's own words lose less, and another's more.
-const LARGEST_LOSS: f64 = 0.95;
+/// network was not trained on, a sentence's own words lose less, and another's mostly more.
+const LARGEST_LOSS: f64 = 0.25;
 
 /// The best paths to one border between frames.
 #[derive(Clone)]

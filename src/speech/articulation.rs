@@ -33,6 +33,8 @@ const REST: Margins = Margins {
 };
 /// Lips stay shut at least this long, so that a frame at 30 a second shows it.
 const SHORTEST_CLOSURE: f64 = 0.035;
+/// The jaw and the corners of the mouth need this long to take up a shape.
+const TIME_TO_REACH: f64 = 0.09;
 /// A shorter consonant takes on the rounding of the vowel to come, and the jaw of those round it.
 const LONGEST_PASSING_CONSONANT: f64 = 0.18;
 /// The share of the coming rounding that the consonant before a vowel has, and the one before that.
@@ -52,11 +54,25 @@ pub fn articulate(take: &mut Take) {
     let units: IndexSet<Unit> = parts.map(|part| part.unit).collect();
 
     for unit in units {
-        let keys = speech.keys(|cue| speech.strength_of_unit(unit, cue));
+        let strength = |cue| speech.strength_of_unit(unit, cue);
+        let is_slow = JAW_UNITS.contains(&unit)
+            || ROUNDING_UNITS.contains(&unit)
+            || unit == au::LIP_STRETCHER;
+        let keys = if is_slow {
+            speech.keys(|cue| speech.falling_short(cue, strength))
+        } else {
+            speech.keys(strength)
+        };
         take.columns.push(smooth_column(unit.to_string(), keys));
     }
     for viseme in visemes {
-        let keys = speech.keys(|cue| speech.weight_of_viseme(viseme, cue));
+        let weight = |cue| speech.weight_of_viseme(viseme, cue);
+        let is_slow = !matches!(viseme, Viseme::Pp | Viseme::Ff);
+        let keys = if is_slow {
+            speech.keys(|cue| speech.falling_short(cue, weight))
+        } else {
+            speech.keys(weight)
+        };
         take.visemes.push(smooth_column(viseme.shape_name(), keys));
     }
     take.lip_seal = speech.keys(|cue| match speech.0[cue].viseme {
@@ -120,6 +136,17 @@ impl Speech<'_> {
             return plain(cue).max(0.5 * self.early_rounding(cue, plain));
         }
         plain(cue)
+    }
+
+    /// A mouth has no time to reach a brief sound's shape, and stays nearer to those on either side.
+    /// Only the lips' contact is never skimped.
+    fn falling_short(&self, cue: usize, value_in: impl Fn(usize) -> f32) -> f32 {
+        let Cue { viseme, time, .. } = self.0[cue];
+        if cue == 0 || cue + 1 == self.0.len() || matches!(viseme, Viseme::Pp | Viseme::Ff) {
+            return value_in(cue);
+        }
+        let reached = ((self.0[cue + 1].time - time) / TIME_TO_REACH).min(1.0) as f32;
+        reached * value_in(cue) + (1.0 - reached) * value_in(cue - 1).midpoint(value_in(cue + 1))
     }
 
     fn early_rounding(&self, cue: usize, rounding_of: impl Fn(usize) -> f32) -> f32 {

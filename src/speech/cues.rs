@@ -10,8 +10,8 @@ pub const SHORTEST: usize = 3;
 /// In natural logarithms of probability, as is the next. Both were chosen on speakers whom the
 /// network was not trained on.
 const COST_OF_A_CHANGE: f32 = 2.0;
-/// For each frame. A missed closure is noticed more than a false one.
-const FAVOUR_FOR_CLOSURE: f32 = 0.5;
+/// Closures are brief, and a missed one is noticed, so a change to one is nearly free.
+const COST_OF_A_CLOSURE: f32 = 0.1;
 /// Frames. Within a shorter pause, the mouth does not go to rest.
 const SHORTEST_PAUSE: usize = 20;
 /// A noise that is shorter than this many frames, with a pause on each side, is no word.
@@ -59,12 +59,14 @@ pub fn from_probabilities(heard: &[Probabilities], loudness: &[f32]) -> Vec<Cue>
 }
 
 fn score(probabilities: &Probabilities, viseme: usize) -> f64 {
-    let favour = if Viseme::ALL[viseme] == Viseme::Pp {
-        FAVOUR_FOR_CLOSURE
-    } else {
-        0.0
-    };
-    f64::from((probabilities[viseme] + 1e-6).ln() + favour)
+    (probabilities[viseme] + 1e-6).ln().into()
+}
+
+fn cost_of_beginning(viseme: usize) -> f64 {
+    match Viseme::ALL[viseme] {
+        Viseme::Pp => COST_OF_A_CLOSURE.into(),
+        _ => COST_OF_A_CHANGE.into(),
+    }
 }
 
 fn likeliest_runs(heard: &[Probabilities]) -> Vec<Run> {
@@ -72,14 +74,15 @@ fn likeliest_runs(heard: &[Probabilities]) -> Vec<Run> {
     let mut steps = vec![Step::default(); SHORTEST];
     let mut totals = [f64::NEG_INFINITY; COUNT];
     for latest in heard.windows(SHORTEST) {
-        let before = steps[steps.len() - SHORTEST].best_score - f64::from(COST_OF_A_CHANGE);
+        let before = steps[steps.len() - SHORTEST].best_score;
         let mut step = Step {
             best_score: f64::NEG_INFINITY,
             ..Step::default()
         };
         for (viseme, total) in totals.iter_mut().enumerate() {
             let going_on = *total + score(&latest[SHORTEST - 1], viseme);
-            let beginning = before + latest.iter().map(|frame| score(frame, viseme)).sum::<f64>();
+            let beginning = before - cost_of_beginning(viseme)
+                + latest.iter().map(|frame| score(frame, viseme)).sum::<f64>();
             step.has_just_begun[viseme] = beginning > going_on;
             *total = beginning.max(going_on);
             if *total > step.best_score {
@@ -98,6 +101,7 @@ fn likeliest_runs(heard: &[Probabilities]) -> Vec<Run> {
             .rev()
             .find(|&border| steps[border].has_just_begun[viseme]);
         let start = begun_by.map_or(0, |border| border - SHORTEST);
+        let start = if start < SHORTEST { 0 } else { start };
         runs.push(Run {
             viseme: Viseme::ALL[viseme],
             start,
@@ -112,8 +116,7 @@ fn likeliest_runs(heard: &[Probabilities]) -> Vec<Run> {
 /// Silences whatever lies between two pauses and is too short, or has no vowel.
 fn without_blips(runs: Vec<Run>) -> Vec<Run> {
     let is_a_pause = |run: &Run| {
-        run.viseme == Viseme::Silence
-            && (run.end - run.start >= SHORTEST_PAUSE || run.start < SHORTEST)
+        run.viseme == Viseme::Silence && (run.end - run.start >= SHORTEST_PAUSE || run.start == 0)
     };
     let mut kept: Vec<Run> = Vec::new();
     for phrase in runs.chunk_by(|a, b| is_a_pause(a) == is_a_pause(b)) {

@@ -105,6 +105,12 @@ fn add_word(word: &str, slots: &mut Vec<Slot>) {
         own = vec![ANYTHING];
     }
     own.dedup_by(|later, earlier| later.visemes == earlier.visemes);
+    // Or both closures of "maybe" could be laid on the one that is heard better.
+    for middle in 1..own.len().saturating_sub(1) {
+        if own[middle - 1] == CLOSURE && own[middle + 1] == CLOSURE {
+            own[middle].cost_of_skipping = CLOSURE.cost_of_skipping;
+        }
+    }
 
     // One closure may serve the end of one word and the start of the next.
     if own.first() == Some(&CLOSURE) && slots.ends_with(&[CLOSURE, PAUSE]) {

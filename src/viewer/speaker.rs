@@ -2,6 +2,7 @@
 //!
 //! The clock leads. The sound's own position is nudged towards it, and jumps only when the clock does.
 
+use std::path::Path;
 use std::rc::Rc;
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Instant;
@@ -104,13 +105,16 @@ impl Speaker {
 
 fn open_device(playback: Arc<Mutex<Playback>>) -> MaResult<Device<f32>> {
     // Left to itself, it falls back on a device that plays nothing, and says that all is well.
-    let backends = [
+    let mut backends = vec![
         Backend::Wasapi,
         Backend::WinMm,
         Backend::CoreAudio,
         Backend::PulseAudio,
-        Backend::Alsa,
     ];
+    // With no sound card, ALSA fills the terminal with errors of its own.
+    if Path::new("/dev/snd").exists() {
+        backends.push(Backend::Alsa);
+    }
     let context = ContextBuilder::new().preferred_backends(backends).build()?;
     let mut device = DeviceBuilder::playback()
         .f32()

@@ -53,7 +53,10 @@ fn bases_targets_eyes_and_poses_are_worked_out() {
         written.contains("# AU12 = { Ann_LipCornerPull = 1.0 }") && written.contains("*.weights"),
         "{written}"
     );
-    assert_eq!(folder.check("face"), guessed);
+    // Only a guessed scene tries to borrow unasked, and notes why it could not.
+    let mut expected = guessed;
+    expected["borrow"]["notes"] = json!([]);
+    assert_eq!(folder.check("face"), expected);
     folder.fails("init face", &["there already"]);
 }
 

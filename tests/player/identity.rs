@@ -154,7 +154,11 @@ fn a_person_is_drawn_alike_by_both_deformers_and_after_another() {
     assert!(differing(&alone, &folder.render(pose)) > 5000);
 
     folder.run(&format!("batch {pose} --vary identity=5,8,0 -o set"));
-    assert_eq!(differing(&alone, &folder.picture("set/identity=8.png")), 0);
+    // A batch lines up the eyes, so it is compared with a batch.
+    folder.run(&format!("batch {pose} --vary identity=8 -o alone"));
+    let [first, later] =
+        ["alone", "set"].map(|set| folder.picture(&format!("{set}/identity=8.png")));
+    assert_eq!(differing(&first, &later), 0);
     assert_eq!(
         differing(&folder.render(pose), &folder.picture("set/identity=0.png")),
         0

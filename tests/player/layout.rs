@@ -100,7 +100,7 @@ fn add_sources(folder: &Path, folder_module: &[String], sources: &mut Sources) {
         }
         if file.is_dir() {
             add_sources(&file, &module, sources);
-        } else {
+        } else if file.extension().is_none_or(|extension| extension != "bin") {
             let text = std::fs::read_to_string(&file).unwrap();
             sources.insert(module, text.split("mod tests {").next().unwrap().to_owned());
         }

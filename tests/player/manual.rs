@@ -1,5 +1,11 @@
 //! The examples and the manual say only what works.
 
+use std::path::PathBuf;
+
+use facs_player::Scene;
+
+use crate::desktop::Desktop;
+use crate::stimuli::shell;
 use crate::support::*;
 
 #[test]
@@ -14,36 +20,186 @@ fn every_example_loads_without_a_warning() {
     });
 }
 
-/// A block is a whole scene if it loads a mesh, and is otherwise added to the bundled head. Files
-/// are the examples'.
-#[test]
-fn every_toml_block_in_the_manual_loads() {
-    let mut count = 0;
+/// A fenced block of a page.
+struct Block {
+    language: String,
+    text: String,
+}
+
+fn pages() -> Vec<(PathBuf, Vec<Block>)> {
+    let mut pages = Vec::new();
     for page in files_in(&repository("docs"), "md")
         .into_iter()
         .chain([repository("README.md")])
     {
-        for block in std::fs::read_to_string(&page)
-            .unwrap()
-            .split("```toml\n")
-            .skip(1)
-            .map(|rest| rest.split_once("```").unwrap().0)
-        {
-            let quoted = |name| format!("\"{}", repository(name).display()).replace('\\', "/");
-            let block = block
-                .replace("\"examples/", &(quoted("examples") + "/"))
-                .replace("\"data\"", &(quoted("data") + "\""));
-            let is_whole = block.contains("[[mesh]]") || block.contains("[toon_eyes");
-            let folder = Folder::head(&block);
-            if is_whole {
-                folder.write("input.toml", &block);
+        let text = std::fs::read_to_string(&page).unwrap();
+        let blocks = text.split("```").skip(1).step_by(2).map(|block| {
+            let (language, text) = block.split_once('\n').unwrap();
+            Block {
+                language: language.into(),
+                text: text.into(),
             }
-            println!("{}:\n{block}", page.display());
-            folder.run("check");
+        });
+        pages.push((page, blocks.collect()));
+    }
+    pages
+}
+
+/// What the checkout has for the manual to use: the demo and the examples.
+fn checkout() -> Folder {
+    let folder = Folder::demo();
+    for examples in ["examples", "examples/arm"] {
+        for entry in std::fs::read_dir(repository(examples))
+            .unwrap()
+            .map(Result::unwrap)
+        {
+            if let Ok(bytes) = std::fs::read(entry.path()) {
+                folder.write(
+                    &format!("{examples}/{}", entry.file_name().display()),
+                    bytes,
+                );
+            }
+        }
+    }
+    folder
+}
+
+/// A block that is no whole scene is added to the demo's.
+#[test]
+fn every_toml_block_in_the_manual_loads() {
+    let folder = checkout();
+    let mut count = 0;
+    for (page, blocks) in pages() {
+        for Block { text, .. } in blocks.iter().filter(|block| block.language == "toml") {
+            let is_whole = ["[[mesh]]", "[toon_eyes", "extends"]
+                .iter()
+                .any(|key| text.contains(key));
+            let start = if is_whole {
+                ""
+            } else {
+                "extends = 'input.toml'\nroot = 'data'\n"
+            };
+            folder.write("block.toml", format!("{start}{text}"));
+            println!("{}:\n{text}", page.display());
+            Scene::load(folder.path("block.toml")).unwrap();
             count += 1;
         }
     }
-    assert!(count >= 10);
+    assert!(count >= 20);
+}
+
+/// Stands in for the shell's `player`. A command that opens a window is ended by its `q` key.
+const PLAYER_THAT_QUITS: &str = r#"
+player() {
+  if command player help | grep -q "^  $1  "; then command player "$@"; return; fi
+  command player "$@" &
+  while kill -0 $! 2>/dev/null; do xdotool mousemove 300 300 key q; sleep 0.3; done
+  wait $!
+}
+"#;
+
+/// The files that the manual calls the reader's own.
+fn add_own_files(folder: &Folder) {
+    let skin = std::fs::read(repository("data/head.obj")).unwrap();
+    folder.write("my-face/head.obj", skin);
+    folder.write("take.csv", "time,jawOpen\n0,0\n1,1\n");
+    folder.write(
+        "avatar.fbx",
+        std::fs::read(repository("tests/fixtures/square.fbx")).unwrap(),
+    );
+    folder.run("export data --to 0.1 -o avatar.glb");
+    std::fs::copy(folder.path("avatar.glb"), folder.path("avatar.vrm")).unwrap();
+}
+
+/// Each page starts from a fresh checkout. A TOML block that begins with a file's name in a comment is
+/// saved under that name. The commands that build and test the project are what runs this test.
+#[test]
+#[ignore = "needs Xvfb, xdotool and ffmpeg"]
+fn every_command_in_the_manual_runs() {
+    let mut count = 0;
+    for (page, blocks) in pages() {
+        if !blocks
+            .iter()
+            .any(|block| block.language == "sh" && block.text.contains("player "))
+        {
+            continue;
+        }
+        let folder = checkout();
+        add_own_files(&folder);
+        let desktop = Desktop::new(&folder);
+        for Block { language, text } in blocks {
+            let first_line = text.lines().next().unwrap();
+            if let Some(name) = first_line
+                .strip_prefix("# ")
+                .filter(|name| name.ends_with(".toml"))
+            {
+                folder.write(name, &text);
+            }
+            let is_of_the_project =
+                |line: &str| line.starts_with("cargo ") || line.contains("scripts/");
+            for line in text
+                .lines()
+                .filter(|line| language == "sh" && !is_of_the_project(line))
+            {
+                println!("{}: {line}", page.display());
+                let mut command = shell(&folder, &format!("{PLAYER_THAT_QUITS}{line}"));
+                finished(command.env("DISPLAY", &desktop.display), 0);
+                count += 1;
+            }
+        }
+    }
+    assert!(count >= 45, "{count}");
+}
+
+#[test]
+fn every_link_in_the_manual_leads_somewhere() {
+    let mut count = 0;
+    for (page, _) in pages() {
+        let text = std::fs::read_to_string(&page).unwrap();
+        let links = text
+            .split("](")
+            .skip(1)
+            .map(|rest| rest.split_once(')').unwrap().0);
+        for link in links.filter(|link| !link.starts_with("http")) {
+            let (file, heading) = link.split_once('#').unwrap_or((link, ""));
+            let path = if file.is_empty() {
+                page.clone()
+            } else {
+                page.with_file_name(file)
+            };
+            assert!(path.exists(), "{}: {link}", page.display());
+            if !heading.is_empty() {
+                let anchor = |line: &str| {
+                    line.to_lowercase()
+                        .replace(
+                            |letter: char| !letter.is_alphanumeric() && !" -_".contains(letter),
+                            "",
+                        )
+                        .trim()
+                        .replace(' ', "-")
+                };
+                let there = std::fs::read_to_string(path).unwrap();
+                assert!(
+                    there
+                        .lines()
+                        .any(|line| line.starts_with('#') && anchor(line) == heading),
+                    "{}: {link}",
+                    page.display()
+                );
+            }
+            count += 1;
+        }
+    }
+    assert!(count > 100);
+}
+
+#[test]
+fn the_man_page_has_the_flags_of_every_command() {
+    let page = Folder::new().run("man").0.replace("\\-", "-");
+    assert!(page.contains(".TH player 1"));
+    for flag in ["--listen", "--audio", "--morph", "--json"] {
+        assert!(page.contains(flag), "{flag}");
+    }
 }
 
 /// Every key of the schema must be in the manual.

@@ -174,7 +174,7 @@ fn a_batch_is_the_product_of_its_factors_and_shards_give_the_same_bytes() {
     let batch = "batch data --each emotions --vary intensity=0.2:1:0.2 --vary head_yaw=-30,0,30 --size 48x48";
     folder.run(&format!("{batch} -o whole"));
     let names = folder.names("whole");
-    assert_eq!(names.len(), 7 * 5 * 3 + 1);
+    assert_eq!(names.len(), 7 * 5 * 3 + 2);
     assert_eq!(
         folder.picture("whole/sad_intensity=0.6_head_yaw=-30.png"),
         folder.render("data --rest --set sad=0.6 --set head_yaw=-30 --size 48x48")
@@ -204,7 +204,7 @@ fn a_batch_is_the_product_of_its_factors_and_shards_give_the_same_bytes() {
     );
 
     folder.run(&format!("{batch} -o parts --shard 2/3"));
-    assert_eq!(folder.names("parts").len(), 35 + 1);
+    assert_eq!(folder.names("parts").len(), 35 + 2);
     folder.write(&format!("parts/{}", names[0]), "kept");
     folder.run(&format!("{batch} -o parts --skip-existing"));
     folder.fails(
@@ -227,7 +227,10 @@ fn a_batch_is_the_product_of_its_factors_and_shards_give_the_same_bytes() {
 fn names_cannot_become_formulas_and_a_sheet_is_one_picture() {
     let folder = Folder::strip(&["=cmd", "b"], "");
     folder.run("batch --each targets --size 40x30 --format ppm -o out");
-    assert_eq!(folder.names("out"), ["_=cmd.ppm", "b.ppm", "manifest.csv"]);
+    assert_eq!(
+        folder.names("out"),
+        ["_=cmd.ppm", "b.ppm", "manifest.csv", "record.json"]
+    );
     assert!(!folder.read("out/manifest.csv").contains(",=cmd"));
     folder.run("batch --each targets --vary head_yaw=0,20,40 --size 40x30 -o sheet.png");
     assert_eq!(

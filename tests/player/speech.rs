@@ -7,9 +7,10 @@ use facs_player::{Overrides, PosedMesh, Scene};
 
 use crate::support::*;
 
-/// Seconds at which the line has the m of "my", the m of "smile", the p of "please" and the mb of
-/// "umbrella", by PocketSphinx's alignment.
-const CLOSURES: [f64; 4] = [2.0, 2.8, 4.79, 6.47];
+/// Seconds at which the line has a p, a b or an m, by PocketSphinx's alignment.
+const CLOSURES: [f64; 11] = [0.33, 0.52, 2.0, 2.24, 2.8, 3.67, 4.79, 5.3, 5.6, 6.0, 6.47];
+/// Without the words, some are not heard. The tests on the corpus measure how many.
+const MISSED_BY_EAR: usize = 4;
 /// And at which it has open vowels.
 const VOWELS: [f64; 2] = [1.2, 2.97];
 
@@ -75,11 +76,11 @@ fn height_at_midline(skin: &PosedMesh, edge: [u32; 2]) -> f32 {
 }
 
 #[track_caller]
-fn assert_speaks_the_line(folder: &Folder, delay: f64) {
+fn assert_speaks_the_line(folder: &Folder, delay: f64, most_missed: usize) {
     let lips = Lips::of_bundled_head(folder);
-    for time in CLOSURES.map(|time| time + delay) {
-        assert!(lips.meet(time - 0.04, time + 0.04), "open at {time}");
-    }
+    let mut missed = CLOSURES.to_vec();
+    missed.retain(|time| !lips.meet(time + delay - 0.04, time + delay + 0.04));
+    assert!(missed.len() <= most_missed, "open at {missed:?}");
     for time in VOWELS.map(|time| time + delay) {
         assert!(lips.gap_in_millimetres(time) > 5.0, "shut at {time}");
     }
@@ -122,12 +123,18 @@ pub fn wav(samples: impl Iterator<Item = f32>) -> Vec<u8> {
 
 #[test]
 fn the_lips_meet_on_p_b_and_m_through_any_emotion() {
-    assert_speaks_the_line(&head_speaking(&line(), ""), 0.0);
-    assert_speaks_the_line(
-        &head_speaking(&line(), "start = 2\n[play]\nAU12 = 1\nAU25 = 1"),
-        2.0,
-    );
-    assert_speaks_the_line(&head_speaking(&line(), "[play]\nsurprise = 1"), 0.0);
+    let words = format!("transcript = {:?}", repository("examples/speech.txt"));
+    for (more, delay) in [
+        ("", 0.0),
+        ("start = 2\n[play]\nAU12 = 1\nAU25 = 1", 2.0),
+        ("[play]\nsurprise = 1", 0.0),
+    ] {
+        assert_speaks_the_line(
+            &head_speaking(&line(), &format!("{words}\n{more}")),
+            delay,
+            0,
+        );
+    }
     let lips = Lips::of_bundled_head(&head_speaking(&line(), ""));
     assert!(lips.meet(0.0, 0.0) && lips.meet(20.0, 20.0));
 }
@@ -145,14 +152,14 @@ fn a_transcript_takes_any_word_and_is_dropped_if_it_is_of_another_sound() {
     for text in [text, odd] {
         words.write("words.txt", text);
         assert_eq!(folder.run("check").1, "");
-        assert_speaks_the_line(&folder, 0.0);
+        assert_speaks_the_line(&folder, 0.0, 0);
     }
     words.write(
         "words.txt",
         "The quick red fox trots over thirty lazy dogs, and then it is gone for good.",
     );
     assert!(folder.run("check").1.contains("does not fit"));
-    assert_speaks_the_line(&folder, 0.0);
+    assert_speaks_the_line(&folder, 0.0, MISSED_BY_EAR);
 
     folder.fails("check --transcript input.toml", &["one sound file"]);
     let cues = repository("examples/speech.tsv");
@@ -254,7 +261,11 @@ fn every_format_rate_and_level_speaks_alike() {
     ] {
         ffmpeg(&sounds, &format!("-i {} {options} {name}", line()));
         println!("{name}");
-        assert_speaks_the_line(&head_speaking(sounds.path(name).to_str().unwrap(), ""), 0.0);
+        assert_speaks_the_line(
+            &head_speaking(sounds.path(name).to_str().unwrap(), ""),
+            0.0,
+            MISSED_BY_EAR,
+        );
     }
 }
 

@@ -9,5 +9,5 @@ mod values;
 pub use scene::{LoadedScene, SceneArgs};
 pub use share::ShareArgs;
 pub use style::StyleArgs;
-pub use time::{Frames, TimeArgs};
+pub use time::{Frames, TimeArgs, parse_rate};
 pub use values::{parse_level, parse_number};

@@ -105,7 +105,7 @@ impl TimeArgs {
     }
 }
 
-fn parse_rate(text: &str) -> Result<f64, String> {
+pub fn parse_rate(text: &str) -> Result<f64, String> {
     let fps = match text.split_once('/') {
         Some((frames, seconds)) => parse_number(frames)? / parse_number(seconds)?,
         None => parse_number(text)?,

@@ -1,18 +1,24 @@
-//! The arguments of `player batch`, and its two outputs: a folder of pictures, or one sheet.
+//! The arguments of `player batch`, and its two outputs: a folder of pictures or clips, or one sheet.
 
 use std::path::PathBuf;
 
+use super::clip::ClipArgs;
 use super::factors::FactorArgs;
+use super::finish::{Finish, FinishArgs};
+use super::folder::FolderOutput;
+use super::record::Record;
+use super::sheet;
 use super::stimuli::StimulusSet;
-use super::{manifest, sheet};
 use crate::cli::args::{LoadedScene, SceneArgs, ShareArgs, StyleArgs, parse_number};
 use crate::cli::exit::bad_usage;
+use crate::cli::format::Format;
 use crate::cli::frame_writer::FrameWriter;
 use crate::cli::gpu;
 use crate::error::{Error, Result};
 use crate::formats::media::picture::Still;
+use crate::formats::media::video::Container;
 use crate::load::Loader;
-use crate::scene::Scene;
+use crate::scene::Request;
 use crate::{files, motion};
 
 #[derive(clap::Args)]
@@ -24,10 +30,17 @@ pub struct Args {
     output: PathBuf,
     #[command(flatten)]
     factors: FactorArgs,
-    /// The format of the pictures in a folder
-    #[arg(long, value_name = "png|ppm|jpg", default_value = "png")]
-    #[arg(value_parser = ["png", "ppm", "jpg"], hide_possible_values = true)]
-    format: String,
+    /// Limit --each to these emotions, action units or targets, in this order
+    #[arg(long, value_name = "A,B", value_delimiter = ',', requires = "each")]
+    only: Vec<String>,
+    #[command(flatten)]
+    clip: ClipArgs,
+    /// The format of the files in a folder [default: png, or mp4 for clips]
+    #[arg(long, value_name = "png|ppm|jpg|mp4|webm|gif")]
+    #[arg(value_parser = ["png", "ppm", "jpg", "mp4", "webm", "gif"], hide_possible_values = true)]
+    format: Option<String>,
+    #[command(flatten)]
+    finish: FinishArgs,
     /// The moment of the scene, in seconds
     #[arg(long, value_name = "T", default_value = "0")]
     #[arg(value_parser = parse_number, allow_negative_numbers = true)]
@@ -42,7 +55,7 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Result<()> {
-    args.check_usage();
+    let format = args.format().unwrap_or_else(|error| bad_usage(error));
     let LoadedScene {
         mut scene,
         mut overrides,
@@ -52,29 +65,66 @@ pub fn run(args: Args) -> Result<()> {
         scene.provenance.sources.add(file);
     }
     overrides.rest |= args.factors.has_poses();
-    let set = StimulusSet::new(&scene, args.factors.factors(&scene)?, &overrides, args.time)?;
+    let factors = args.factors.factors(&scene, &args.only)?;
+    let set = StimulusSet::new(&scene, factors, &overrides, args.time)?;
     for stimulus in &set.stimuli {
         warnings.show(&motion::missing_target_warnings(
             &scene,
             &stimulus.overrides,
         ));
     }
+    let clip = args.clip.clip(&scene)?;
+    if let Some(clip) = clip.as_ref().filter(|clip| !clip.is_exact) {
+        let message = format!(
+            "the parts of --clip are rounded to whole frames, {} in all",
+            clip.frame_count
+        );
+        warnings.show([&Error::new(message)]);
+    }
 
     let mut style = args.style.flags().style(&scene);
-    style.transparent = args.transparent;
+    // Finishing needs to tell the face from its background.
+    style.transparent = args.transparent || args.finish.is_used();
     if args.is_a_sheet() {
         style.view.size = args.style.size.unwrap_or(sheet::DEFAULT_PICTURE_SIZE);
     }
     gpu::with_renderer(move |renderer| {
+        let driver = renderer.driver.description.clone();
         let mut writer = FrameWriter::new(renderer, &scene, &style);
-        if !args.is_a_sheet() {
-            return write_folder(&args, &mut writer, &scene, &set);
+        writer.aligns_eyes = true;
+        if args.finish.is_used() {
+            let finish = Finish::new(args.finish, &scene, &writer.camera, args.transparent);
+            writer.finish = Box::new(move |picture| finish.apply(picture));
         }
-        scene.provenance.sources.check_output(&args.output)?;
-        let sheet = sheet::draw(&mut writer, &set, style.view.size)?;
-        files::write(&args.output, |out| {
-            args.picture_format().encode(out, &sheet)
-        })
+        if let Some(still) = Still::of(&args.output) {
+            scene.provenance.sources.check_output(&args.output)?;
+            let sheet = sheet::draw(&mut writer, &set, style.view.size)?;
+            return files::write(&args.output, |out| still.encode(out, &sheet));
+        }
+
+        let Request { up, borrow, .. } = &scene.provenance.request;
+        let settings = format!(
+            "{:?}",
+            (
+                &style,
+                &clip,
+                args.clip.fps,
+                args.finish,
+                args.transparent,
+                up,
+                borrow
+            )
+        );
+        let output = FolderOutput {
+            folder: &args.output,
+            format,
+            share: args.share,
+            clip,
+            fps: args.clip.fps,
+            size: style.view.size,
+            record: Record::new(&scene, &driver, &settings)?,
+        };
+        output.write(&mut writer, &scene, &set)
     })
 }
 
@@ -83,45 +133,37 @@ impl Args {
         Still::of(&self.output).is_some()
     }
 
-    /// A sheet's is given by its name.
-    fn picture_format(&self) -> Still {
-        Still::of(&self.output)
-            .or(Still::of_extension(&self.format))
-            .unwrap_or(Still::Png)
-    }
-
-    fn check_usage(&self) {
+    /// A sheet's is given by its name. Fails if any flag does not go with it.
+    fn format(&self) -> Result<Format> {
+        let usual = if self.clip.is_used() {
+            Format::Video(Container::Mp4)
+        } else {
+            Format::Stills(Still::Png)
+        };
+        let named = self.format.as_deref().and_then(Format::of_extension);
+        let format = Still::of(&self.output)
+            .map(Format::Stills)
+            .or(named)
+            .unwrap_or(usual);
         if self.is_a_sheet() && self.share.is_used() {
-            bad_usage(Error::new(
+            return Err(Error::new(
                 "--shard and --skip-existing need a folder, not a sheet",
             ));
         }
-        if self.transparent && self.picture_format() != Still::Png {
-            bad_usage(Error::new("--transparent needs PNG"));
+        if self.clip.is_used() == matches!(format, Format::Stills(_)) {
+            return Err(Error::new(
+                "--clip goes with a folder and --format mp4, webm or gif",
+            ));
         }
+        if self.clip.is_used() && !self.factors.has_poses() {
+            return Err(Error::new(
+                "--clip needs poses, from --each, --poses or --morph",
+            ));
+        }
+        if self.transparent && format != Format::Stills(Still::Png) {
+            return Err(Error::new("--transparent needs PNG"));
+        }
+        format.check_rate(self.clip.fps)?;
+        Ok(format)
     }
-}
-
-fn write_folder(
-    args: &Args,
-    writer: &mut FrameWriter,
-    scene: &Scene,
-    set: &StimulusSet,
-) -> Result<()> {
-    let format = args.picture_format();
-    let manifest_path = args.output.join(manifest::FILE_NAME);
-    scene.provenance.sources.check_output(&manifest_path)?;
-    let manifest = manifest::encode(writer, scene, set, format).map_err(Error::new)?;
-    if args.share.skip_existing {
-        manifest::check_agrees_with_earlier(&manifest_path, &manifest)?;
-    }
-
-    let paths: Vec<PathBuf> = set
-        .stimuli
-        .iter()
-        .map(|stimulus| args.output.join(stimulus.file_name(format)))
-        .collect();
-    writer.write_stills(&set.moments(), &paths, format, args.share)?;
-    // Every shard writes the same whole manifest.
-    files::write(&manifest_path, |out| out.write_all(&manifest))
 }

@@ -1,16 +1,15 @@
 //! manifest.csv, the record of a batch. Each picture has a row: its file, its level of each factor,
-//! and the final value of every channel.
+//! and the final value of every channel. It is also a conditions file for PsychoPy.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::io;
 use std::path::Path;
 
-use super::factors::Level;
+use super::factors::{Factor, Level};
 use super::stimuli::StimulusSet;
 use crate::cli::frame_writer::FrameWriter;
 use crate::error::{Error, Result};
 use crate::formats::csv_cells::{as_number, as_text};
-use crate::formats::media::picture::Still;
 use crate::scene::Scene;
 
 pub const FILE_NAME: &str = "manifest.csv";
@@ -19,7 +18,8 @@ pub fn encode(
     writer: &FrameWriter,
     scene: &Scene,
     set: &StimulusSet,
-    format: Still,
+    extension: &str,
+    frame_count: Option<usize>,
 ) -> io::Result<Vec<u8>> {
     // A factor that is a channel has that channel's column already.
     let mut listed_factors: Vec<usize> = (0..set.factors.len()).collect();
@@ -27,32 +27,65 @@ pub fn encode(
 
     let mut table = csv::Writer::from_writer(Vec::new());
     let mut header = vec!["file".to_owned()];
-    header.extend(
-        listed_factors
-            .iter()
-            .map(|&factor| set.factors[factor].name.clone()),
-    );
+    for &factor in &listed_factors {
+        let Factor { name, levels } = &set.factors[factor];
+        header.push(name.clone());
+        if let Level::Pose { step: Some(_), .. } = levels[0] {
+            header.extend(["morph_step".into(), "morph_fraction".into()]);
+        }
+    }
+    header.extend(frame_count.map(|_| "frame_count".into()));
     header.extend(scene.channels.keys());
-    table.write_record(header.iter().map(|heading| as_text(heading)))?;
+    let mut used_names = HashSet::new();
+    table.write_record(
+        header
+            .iter()
+            .map(|heading| variable_name(heading, &mut used_names)),
+    )?;
 
     for (stimulus, moment) in set.stimuli.iter().zip(set.moments()) {
-        let mut row = vec![as_text(&stimulus.file_name(format))];
+        let mut row = vec![as_text(&stimulus.file_name(extension))];
         for &factor in &listed_factors {
-            row.push(cell_of(
+            row.extend(cells_of(
                 &set.factors[factor].levels[stimulus.level_indices[factor]],
             ));
         }
+        row.extend(frame_count.map(|count| count.to_string()));
         row.extend(writer.pose(moment).values.into_iter().map(as_number));
         table.write_record(row)?;
     }
     table.into_inner().map_err(|cause| cause.into_error())
 }
 
-fn cell_of(level: &Level) -> String {
+fn cells_of(level: &Level) -> Vec<String> {
     match level {
-        Level::Pose { name, .. } => as_text(name),
-        Level::Value { value, .. } | Level::Intensity(value) => value.to_string(),
+        Level::Pose {
+            name,
+            step: Some(step),
+            ..
+        } => vec![
+            as_text(name),
+            step.number.to_string(),
+            as_number(step.fraction),
+        ],
+        Level::Pose { name, .. } => vec![as_text(name)],
+        _ => vec![level.text()],
     }
+}
+
+/// PsychoPy makes a Python variable of each column, and refuses a file if it cannot.
+fn variable_name(heading: &str, used: &mut HashSet<String>) -> String {
+    const KEYWORDS: &str = "False None True and as assert async await break class continue def del elif else \
+        except finally for from global if import in is lambda nonlocal not or pass raise return try while with yield";
+    let mut name = heading.replace(|letter: char| !letter.is_alphanumeric(), "_");
+    if !name.starts_with(char::is_alphabetic) || KEYWORDS.split(' ').any(|keyword| keyword == name)
+    {
+        name = format!("channel_{name}");
+    }
+    while !used.insert(name.clone()) {
+        name.push('_');
+    }
+    name
 }
 
 /// Pictures that are kept from an earlier run must be what the new manifest says that they are.

@@ -5,9 +5,8 @@ use std::collections::HashSet;
 use super::factors::{Factor, Level};
 use crate::cli::frame_writer::Moment;
 use crate::error::Result;
-use crate::formats::media::picture::Still;
 use crate::limits;
-use crate::motion::Overrides;
+use crate::motion::{NamedValues, Overrides};
 use crate::scene::Scene;
 
 pub struct StimulusSet {
@@ -22,6 +21,8 @@ pub struct Stimulus {
     /// For each factor, an index of its levels.
     pub level_indices: Vec<usize>,
     pub overrides: Overrides,
+    /// The part of those that its poses give, which a clip fades in.
+    pub expression: NamedValues,
     /// The caption on a sheet.
     pub label: String,
     file_stem: String,
@@ -92,35 +93,45 @@ impl Stimulus {
         Self {
             level_indices,
             overrides: overrides_for(scene, &levels, base),
+            expression: expression_of(scene, &levels),
             label: descriptions.join("  "),
             file_stem: safe_file_stem(&descriptions.join("_")),
         }
     }
 
-    pub fn file_name(&self, format: Still) -> String {
-        format!("{}.{}", self.file_stem, format.extension())
+    pub fn file_name(&self, extension: &str) -> String {
+        format!("{}.{extension}", self.file_stem)
     }
 }
 
-fn overrides_for(scene: &Scene, levels: &[&Level], base: &Overrides) -> Overrides {
+fn expression_of(scene: &Scene, levels: &[&Level]) -> NamedValues {
     let mut intensity = 1.0;
-    for level in levels {
-        if let Level::Intensity(value) = level {
-            intensity *= value;
-        }
-    }
-    let mut overrides = base.clone();
+    let mut expression = NamedValues::new();
     for level in levels {
         match level {
-            Level::Pose { weights, .. } => {
-                for (name, weight) in scene.by_name(weights) {
-                    overrides.set.insert(name, weight * intensity);
-                }
-            }
-            Level::Value { channel, value } => {
-                overrides.set.insert(scene.channels.key(*channel), *value);
-            }
-            Level::Intensity(_) => {}
+            Level::Pose { weights, .. } => expression.extend(scene.by_name(weights)),
+            Level::Intensity(value) => intensity *= value,
+            Level::Value { .. } => {}
+        }
+    }
+    for weight in expression.values_mut() {
+        *weight *= intensity;
+    }
+    // A channel that is varied has that value, whatever a pose says.
+    for level in levels {
+        if let Level::Value { channel, .. } = level {
+            expression.shift_remove(&scene.channels.key(*channel));
+        }
+    }
+    expression
+}
+
+fn overrides_for(scene: &Scene, levels: &[&Level], base: &Overrides) -> Overrides {
+    let mut overrides = base.clone();
+    overrides.set.extend(expression_of(scene, levels));
+    for level in levels {
+        if let Level::Value { channel, value } = level {
+            overrides.set.insert(scene.channels.key(*channel), *value);
         }
     }
     overrides

@@ -2,5 +2,6 @@
 
 pub mod gif;
 pub mod picture;
+mod realign;
 pub mod sound;
 pub mod video;

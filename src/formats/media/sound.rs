@@ -6,7 +6,9 @@ use std::io::{ErrorKind, Read};
 use std::path::{Path, PathBuf};
 
 use opus_decoder::OpusDecoder;
-use symphonia::core::codecs::audio::well_known::{CODEC_ID_AAC, CODEC_ID_OPUS};
+use symphonia::core::codecs::audio::well_known::{
+    CODEC_ID_AAC, CODEC_ID_OPUS, CODEC_ID_PCM_S16LE, CODEC_ID_VORBIS,
+};
 use symphonia::core::codecs::audio::{AudioCodecParameters, AudioDecoder};
 use symphonia::core::errors::Error as CodecError;
 use symphonia::core::formats::probe::Hint;
@@ -15,6 +17,7 @@ use symphonia::core::io::MediaSourceStream;
 use symphonia::core::packet::Packet;
 use symphonia::core::units::Timestamp;
 
+use super::realign::Realigner;
 use crate::error::{Error, Result};
 use crate::files;
 
@@ -44,6 +47,10 @@ pub struct SoundReader {
     /// The number of the next frame. It is negative within an encoder's lead-in.
     pub position: i64,
     pub damaged_packets: usize,
+    /// For the one codec that can survive the loss of a byte.
+    pub realigner: Option<Realigner>,
+    /// Whether a packet gives nothing unless the one before it has been decoded.
+    overlaps_packets: bool,
     path: PathBuf,
     container: Box<dyn FormatReader>,
     track: u32,
@@ -87,6 +94,8 @@ impl SoundReader {
             stated_length: track.num_frames,
             position: -lead_in,
             damaged_packets: 0,
+            realigner: (parameters.codec == CODEC_ID_PCM_S16LE).then(Realigner::default),
+            overlaps_packets: parameters.codec == CODEC_ID_VORBIS,
             path: path.to_owned(),
             track: track.id,
             codec: Codec::new(parameters).map_err(|cause| unreadable(path, cause))?,
@@ -118,6 +127,9 @@ impl SoundReader {
                 self.interleaved = vec![0.0; packet.dur.get().min(self.rate.into()) as usize];
                 1
             });
+        if let Some(realigner) = &mut self.realigner {
+            realigner.mend(&mut self.interleaved);
+        }
         for samples in self.interleaved.chunks_exact(channels) {
             if self.position >= 0 {
                 frames.push(to_stereo(samples));
@@ -130,7 +142,7 @@ impl SoundReader {
     /// Goes to a frame or somewhat before it, as `position` then tells.
     pub fn seek(&mut self, frame: i64) -> Result<()> {
         // A decoder needs some packets to find its feet.
-        let earlier = frame - i64::from(self.rate / 4);
+        let earlier = frame - i64::from(self.rate / 2);
         let goal = SeekTo::Timestamp {
             ts: Timestamp::new(earlier),
             track_id: self.track,
@@ -140,6 +152,16 @@ impl SoundReader {
         {
             self.codec.reset();
             self.position = reached.actual_ts.get() - self.lead_in;
+            if self.overlaps_packets
+                && let Ok(Some(packet)) = self.container.next_packet()
+            {
+                self.codec.decode(&packet, &mut self.interleaved);
+                // The container learns a packet's length from the one before it, too.
+                if let Ok(Some(next)) = self.container.next_packet() {
+                    self.codec.decode(&next, &mut self.interleaved);
+                    self.position = next.pts.get() + next.dur.get() as i64;
+                }
+            }
             return Ok(());
         }
         *self = Self::open(&self.path)?;

@@ -114,6 +114,9 @@ impl Completer<'_> {
             }
             let own_deltas = self.made_of_own_targets(index).filter(|_| links.is_empty());
             let target = self.add_target(&shape.name, own_deltas.as_ref().unwrap_or(&shape.deltas));
+            if own_deltas.is_some() {
+                self.done.borrowing.copied_targets.push(target);
+            }
             self.done
                 .borrowing
                 .links
@@ -130,7 +133,7 @@ impl Completer<'_> {
     }
 
     /// One of ARKit's shapes as the rig's own targets make it, where they show the unit that it stands
-    /// for. Takes and exports then prefer the rig's own shapes too.
+    /// for. Exports then prefer the rig's own shapes too.
     fn made_of_own_targets(&self, shape: usize) -> Option<Vec<Option<Shared<Deltas>>>> {
         let side = self.fit.shapes[shape].reading.side;
         let unit = self

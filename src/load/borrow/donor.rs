@@ -7,7 +7,7 @@ use crate::borrow::Donor;
 use crate::config::Document;
 use crate::error::{Error, Result};
 use crate::files::{self, Text};
-use crate::load::assets::{Assets, Caches};
+use crate::load::assets::{Assets, Caches, Root};
 use crate::load::{demo, rig};
 
 /// Correctives are left out, and so are the normals, which each head works out for itself.
@@ -42,7 +42,11 @@ fn load() -> Result<Donor> {
     let folder = demo::write_temporary(is_needed)?;
     let document = Document::parse(Text::new("the bundled head", SCENE))?;
     let (caches, sources) = (Caches::default(), Mutex::default());
-    let assets = Assets::new(&caches, &sources).with_root(folder.path().join("data"));
+    let roots = [Root {
+        file: document.text.clone(),
+        folder: folder.path().join("data"),
+    }];
+    let assets = Assets::new(&caches, &sources).with_roots(&roots);
     let loaded = rig::load(&document, &assets, &mut Vec::new())?;
     Donor::new(&loaded.rig).ok_or_else(|| Error::new("the built-in demo is damaged"))
 }

@@ -50,7 +50,7 @@ pub fn guess_textures_and_eyes(
     plan.skin_materials.dedup();
     if plan.eyes.is_empty() && !plan.meshes.is_empty() {
         plan.doubts.push(
-            "no eyeballs were found, so gaze turns nothing; add an [[eye]] section for each".into(),
+            "no eyeballs were found; if the model has some, add an [[eye]] section for each".into(),
         );
     }
     Ok(())

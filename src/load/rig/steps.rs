@@ -101,7 +101,7 @@ fn join_models(config: &Config, assets: &Assets, warnings: &mut Vec<Error>) -> R
         }
         warnings.append(&mut model.warnings);
         let mesh_file = MeshFile {
-            written: spec.file.value.clone(),
+            written: spec.file.clone(),
             space: model.space,
         };
         let first_mesh = mesh_files.len();

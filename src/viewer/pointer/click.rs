@@ -40,7 +40,7 @@ fn mark(session: &mut Session, point: Option<MeshPoint>) {
         marking.add(&session.scene.rig, point);
     }
     if let Some(prompt) = marking.prompt() {
-        session.notices.say(&prompt);
+        session.notices.report(Ok(prompt));
         session.marking = Some(marking);
     } else {
         let outcome = save::landmarks(session, &marking);

@@ -56,10 +56,14 @@ fn check_name(scene: &Scene, name: &str) -> Result<()> {
 /// The mesh's file as its `[[mesh]]` section spells it.
 fn mesh_file_of(scene: &Scene, mesh: usize) -> Result<&str> {
     let Some(file) = scene.provenance.mesh_files.get(mesh) else {
-        return Err(Error::new(
-            "the cartoon eyes have no mesh file to add a target to",
-        ));
+        return Err(Error::new("this mesh has no file to add a target to"));
     };
+    if !file.written.place.is_in(&scene.provenance.text) {
+        let error = file
+            .written
+            .error("this mesh is listed by a scene that this one extends");
+        return Err(error.help("play that scene, and sculpt there"));
+    }
     Ok(&file.written)
 }
 

@@ -18,7 +18,7 @@ fn folders_play_with_no_configuration() {
         ("mery/high-res", 24, 0, "Mery_l_smile"),
     ] {
         let set = corpus(set).display().to_string();
-        let report = folder.check(&set);
+        let report = folder.check(&format!("{set} --borrow none"));
         assert_eq!(
             ["targets", "eyes"].map(|key| report[key].as_array().unwrap().len()),
             [targets, eyes],
@@ -34,7 +34,7 @@ fn folders_play_with_no_configuration() {
         corpus("coursework-face/faces").display()
     ));
     finished(batch.args(files("coursework-face/weights", "weights")), 0);
-    assert_eq!(folder.names("poses").len(), 12 + 1);
+    assert_eq!(folder.names("poses").len(), 12 + 2);
 }
 
 #[test]

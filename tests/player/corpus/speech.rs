@@ -1,6 +1,6 @@
 //! Scores the lips against the phones that TIMIT's authors labelled. Nothing may be tuned on these.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
 
@@ -44,8 +44,8 @@ fn phones(file: &Path) -> Vec<Phone> {
 }
 
 /// `track` gives the lines of a `[[track]]` for a sentence's sound file.
-fn score(what: &str, track: impl Fn(&Folder, &Path) -> String + Sync) -> Score {
-    let outcomes: Vec<[Vec<bool>; 2]> = files("speech", "wav")
+fn score(what: &str, sounds: &[PathBuf], track: impl Fn(&Folder, &Path) -> String + Sync) -> Score {
+    let outcomes: Vec<[Vec<bool>; 2]> = sounds
         .par_iter()
         .map(|sound| {
             let scratch = Folder::new();
@@ -66,7 +66,6 @@ fn score(what: &str, track: impl Fn(&Folder, &Path) -> String + Sync) -> Score {
         .collect();
     let [shut, wrongly_shut] = [0, 1].map(|kind| {
         let all = Vec::from_iter(outcomes.iter().flat_map(|sentence| &sentence[kind]));
-        println!("of {}", all.len());
         100.0 * all.iter().filter(|is_shut| ***is_shut).count() as f32 / all.len() as f32
     });
     let score = Score { shut, wrongly_shut };
@@ -93,32 +92,60 @@ fn outcomes_of(lips: &Lips, phones: &[Phone]) -> [Vec<bool>; 2] {
 
 #[test]
 #[ignore = "needs the corpus"]
-fn the_sound_alone_shuts_the_lips_in_any_format_and_at_any_level() {
-    let plain = score("sound alone", |_, sound| format!("file = {sound:?}"));
-    let others =
-        [("-ar 44100 -ac 2", "a.mp3"), ("-af volume=-20dB", "a.wav")].map(|(options, name)| {
-            score(options, |scratch, sound| {
-                ffmpeg(scratch, &format!("-i {} {options} {name}", sound.display()));
-                format!("file = {:?}", scratch.path(name))
-            })
-        });
-    assert!(plain.shut >= 80.0 && plain.wrongly_shut <= 7.0);
-    for other in others {
-        assert!(
-            (other.shut - plain.shut).abs() <= 5.0
-                && (other.wrongly_shut - plain.wrongly_shut).abs() <= 5.0
-        );
-    }
+fn the_sound_alone_shuts_the_lips() {
+    let score = score("sound alone", &files("speech", "wav"), |_, sound| {
+        format!("file = {sound:?}")
+    });
+    assert!(score.shut >= 80.0 && score.wrongly_shut <= 7.0);
 }
 
 #[test]
 #[ignore = "needs the corpus"]
 fn the_words_make_the_lips_more_exact() {
-    let score = score("with the words", |_, sound| {
+    let with_words = |_: &Folder, sound: &Path| {
         format!(
             "file = {sound:?}\ntranscript = {:?}",
             sound.with_extension("txt")
         )
-    });
+    };
+    let score = score("with the words", &files("speech", "wav"), with_words);
     assert!(score.shut >= 92.0 && score.wrongly_shut <= 4.0);
+}
+
+/// Some of the files have lost bytes. ffmpeg would turn those into noise that nothing can mend, so they
+/// are first mended, by way of a video's sound track.
+#[test]
+#[ignore = "needs the corpus"]
+fn the_format_and_the_level_hardly_matter() {
+    let folder = Folder::strip(&["jawOpen"], "");
+    let mut sounds = files("speech", "wav");
+    for sound in &mut sounds {
+        if folder
+            .run(&format!("check input.toml {}", sound.display()))
+            .1
+            .contains("lost bytes")
+        {
+            let copy = folder.path(sound.file_name().unwrap().to_str().unwrap());
+            folder.run(&format!(
+                "render input.toml {} --size 16x16 -o mended.mp4",
+                sound.display()
+            ));
+            ffmpeg(&folder, &format!("-i mended.mp4 {}", copy.display()));
+            std::fs::copy(sound.with_extension("phn"), copy.with_extension("phn")).unwrap();
+            *sound = copy;
+        }
+    }
+    let plain = score("as it is", &files("speech", "wav"), |_, sound| {
+        format!("file = {sound:?}")
+    });
+    for (options, name) in [("-ar 44100 -ac 2", "a.mp3"), ("-af volume=-20dB", "a.wav")] {
+        let other = score(options, &sounds, |scratch, sound| {
+            ffmpeg(scratch, &format!("-i {} {options} {name}", sound.display()));
+            format!("file = {:?}", scratch.path(name))
+        });
+        assert!(
+            (other.shut - plain.shut).abs() <= 5.0
+                && (other.wrongly_shut - plain.wrongly_shut).abs() <= 5.0
+        );
+    }
 }

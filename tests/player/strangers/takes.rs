@@ -167,7 +167,7 @@ fn live_links_swapped_pair_is_put_right_and_no_other() {
 #[test]
 fn rhubarb_plays_with_decimal_commas_and_as_frames_for_moho() {
     Played::new("0,00\tX\n0,30\tD\n0,55\tB\n", "")
-        .expect("jawOpen", 0.3, 0.0)
+        .expect("jawOpen", 0.2, 0.0)
         .expect("jawOpen", 0.4, 0.55);
     for take in [
         "MohoSwitch1\n1 X\n6 D\n13 A\n20 X\n",

@@ -311,7 +311,7 @@ fn a_reload_equals_a_cold_start_for_every_section() {
     let schema: serde_json::Value = serde_json::from_str(&folder.run("schema").0).unwrap();
     for key in schema["properties"].as_object().unwrap().keys() {
         assert!(
-            key == "live" || EDITS.iter().any(|(own, _)| own == key),
+            key == "live" || key == "extends" || EDITS.iter().any(|(own, _)| own == key),
             "`{key}` has no edit here: add one"
         );
     }
@@ -428,4 +428,24 @@ fn a_thousand_reloads_leak_nothing() {
     let settled = reload(100);
     let growth = reload(1000) - settled;
     assert!(growth < 20_000, "grew by {growth} kB");
+}
+
+#[test]
+#[ignore = "needs Xvfb and xdotool"]
+fn the_window_follows_every_file_of_a_chain_and_saves_into_the_last() {
+    let folder = Folder::new();
+    let parent = "extends = 'demo'\n[play]\nsad = 1\n[eyes]\nblink = false\n";
+    folder.write("rig/parent.toml", parent);
+    folder.write("input.toml", "extends = 'rig/parent.toml'\n");
+    let mut desktop = Desktop::play(&folder, "");
+    desktop.shows("");
+    folder.write("rig/parent.toml", parent.replace("sad", "fear"));
+    desktop.shows("--rest --set fear=1");
+    desktop.save_as("dread");
+    assert!(folder.read("input.toml").contains("dread = {"));
+    assert!(!folder.read("rig/parent.toml").contains("dread"));
+
+    desktop.input("key Escape key q");
+    eventually("it quits", || desktop.exit_status().is_some());
+    assert!(!folder.names("").iter().any(|name| name.starts_with(".tmp")));
 }

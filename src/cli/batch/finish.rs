@@ -1,0 +1,169 @@
+//! What perception studies do to their pictures: greyscale, an oval mask, and equal luminance and
+//! contrast.
+//!
+//! As in the SHINE toolbox (Willenbockel et al. 2010), luminance is a pixel's grey level, and contrast
+//! is the standard deviation of that.
+
+use glam::{Vec2, Vec3, Vec4};
+use image::RgbaImage;
+
+use crate::cli::args::parse_number;
+use crate::render::Camera;
+use crate::rig::Bounds;
+use crate::scene::Scene;
+
+/// Rec. 709.
+const GREY_WEIGHTS: Vec3 = Vec3::new(0.2126, 0.7152, 0.0722);
+
+#[derive(clap::Args, Debug, Clone, Copy)]
+pub struct FinishArgs {
+    /// Make the pictures greyscale
+    #[arg(long, aliases = ["gray", "greyscale", "grayscale"])]
+    grey: bool,
+    /// Show only an oval round the face, without hair, ears or neck
+    #[arg(long)]
+    oval: bool,
+    /// Give every face this mean grey level and standard deviation, from 0 to 1 [default: 0.5,0.12]
+    #[arg(long, alias = "equalize", value_name = "MEAN,SD", value_parser = parse_levels)]
+    #[arg(num_args = 0..=1, require_equals = true, default_missing_value = "0.5,0.12")]
+    equalise: Option<Levels>,
+}
+
+#[derive(Debug, Clone, Copy)]
+struct Levels {
+    mean: f32,
+    deviation: f32,
+}
+
+pub struct Finish {
+    args: FinishArgs,
+    oval: Oval,
+    /// With alpha.
+    background: Vec4,
+}
+
+/// From (0, 0) at the picture's top left to (1, 1).
+struct Oval {
+    center: Vec2,
+    radii: Vec2,
+}
+
+struct Pixel {
+    color: Vec3,
+    alpha: f32,
+}
+
+impl FinishArgs {
+    pub fn is_used(&self) -> bool {
+        self.grey || self.oval || self.equalise.is_some()
+    }
+}
+
+impl Finish {
+    pub fn new(args: FinishArgs, scene: &Scene, camera: &Camera, is_transparent: bool) -> Self {
+        let mut background = scene.look.view.background;
+        if let Some(levels) = args.equalise {
+            // Then the whole picture has that mean too.
+            background = Vec3::splat(levels.mean);
+        } else if args.grey {
+            background = Vec3::splat(background.dot(GREY_WEIGHTS));
+        }
+        Self {
+            args,
+            oval: Oval::round_the_face(scene, camera),
+            background: background.extend(f32::from(!is_transparent)),
+        }
+    }
+
+    /// The picture has a clear background.
+    pub fn apply(&self, picture: &mut RgbaImage) {
+        let size = Vec2::new(picture.width() as f32, picture.height() as f32);
+        let mut pixels = Vec::new();
+        for (x, y, levels) in picture.enumerate_pixels() {
+            let rgba = Vec4::from(levels.0.map(f32::from)) / 255.0;
+            let mut pixel = Pixel {
+                color: rgba.truncate(),
+                alpha: rgba.w,
+            };
+            if self.args.grey {
+                pixel.color = Vec3::splat(pixel.grey());
+            }
+            if self.args.oval {
+                // All of the oval counts as the face, so that its area is the same in every picture.
+                pixel.color = self.background.truncate().lerp(pixel.color, pixel.alpha);
+                pixel.alpha = self.oval.coverage(Vec2::new(x as f32, y as f32), size);
+            }
+            pixels.push(pixel);
+        }
+        if let Some(levels) = self.args.equalise {
+            equalise(&mut pixels, levels);
+        }
+        for (levels, pixel) in picture.pixels_mut().zip(pixels) {
+            let mut rgba = pixel.color.extend(pixel.alpha);
+            if self.background.w > 0.0 {
+                rgba = self.background.lerp(pixel.color.extend(1.0), pixel.alpha);
+            }
+            levels.0 = (rgba * 255.0).round().to_array().map(|level| level as u8);
+        }
+    }
+}
+
+impl Pixel {
+    fn grey(&self) -> f32 {
+        self.color.dot(GREY_WEIGHTS)
+    }
+}
+
+fn equalise(pixels: &mut [Pixel], wanted: Levels) {
+    /// Black and white cut some pixels off, which the next round makes up for.
+    const ROUNDS: usize = 4;
+    for _ in 0..ROUNDS {
+        let mut sums = [0.0_f64; 3];
+        for pixel in pixels.iter() {
+            for (power, sum) in sums.iter_mut().enumerate() {
+                *sum += f64::from(pixel.alpha * pixel.grey().powi(power as i32));
+            }
+        }
+        let [mean, mean_square] = [sums[1], sums[2]].map(|sum| sum / sums[0].max(1.0));
+        let gain = wanted.deviation / ((mean_square - mean * mean).max(1e-8).sqrt() as f32);
+        for pixel in pixels.iter_mut() {
+            let grey = wanted.mean + gain * (pixel.grey() - mean as f32);
+            pixel.color = (pixel.color + grey - pixel.grey()).clamp(Vec3::ZERO, Vec3::ONE);
+        }
+    }
+}
+
+impl Oval {
+    fn round_the_face(scene: &Scene, camera: &Camera) -> Self {
+        /// Of what the targets move most. Chosen so that the oval runs just inside the cheeks.
+        const SIZE: Vec3 = Vec3::new(1.02, 1.1, 0.0);
+        let mut face: Bounds = scene.rig.moving_region();
+        if face.is_empty() {
+            face = scene.rig.bounds();
+        }
+        let [center, corner] = [face.center(), face.center() + 0.5 * SIZE * face.size()]
+            .map(|point| camera.project(point));
+        let center = center.unwrap_or(Vec2::splat(0.5));
+        Self {
+            center,
+            radii: (corner.unwrap_or_default() - center).abs(),
+        }
+    }
+
+    /// Of a pixel, in a picture of this size.
+    fn coverage(&self, pixel: Vec2, size: Vec2) -> f32 {
+        let radii = (self.radii * size).max(Vec2::ONE);
+        let distance = ((pixel + 0.5 - self.center * size) / radii).length();
+        (0.5 + (1.0 - distance) * radii.min_element()).clamp(0.0, 1.0)
+    }
+}
+
+fn parse_levels(text: &str) -> Result<Levels, String> {
+    if let Some((mean, deviation)) = text.split_once(',') {
+        let [mean, deviation] = [parse_number(mean)? as f32, parse_number(deviation)? as f32];
+        if (0.0..=1.0).contains(&mean) && (0.0..0.5).contains(&deviation) {
+            return Ok(Levels { mean, deviation });
+        }
+    }
+    Err("write a mean from 0 to 1 and a deviation under 0.5, as in 0.5,0.12".into())
+}

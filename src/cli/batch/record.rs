@@ -1,0 +1,100 @@
+//! record.json, which says what made a set, so that it can be cited and made again.
+
+use std::collections::{BTreeMap, HashSet};
+use std::path::Path;
+
+use serde::{Deserialize, Serialize};
+use sha2::{Digest, Sha256};
+
+use crate::error::{Error, Result};
+use crate::scene::Scene;
+use crate::{files, limits};
+
+pub const FILE_NAME: &str = "record.json";
+
+#[derive(Serialize, Deserialize, PartialEq)]
+pub struct Record {
+    version: String,
+    /// Without the output and the flags that share the work, so that every shard has the same.
+    command: Vec<String>,
+    driver: String,
+    /// The SHA-256 of each file that the scene reads.
+    inputs: BTreeMap<String, String>,
+    /// Stands for the flags that change how any stimulus looks.
+    settings_hash: String,
+}
+
+impl Record {
+    pub fn new(scene: &Scene, driver: &str, settings: &str) -> Result<Self> {
+        let mut inputs = BTreeMap::new();
+        for path in scene
+            .provenance
+            .sources
+            .files
+            .keys()
+            .filter(|path| path.is_file())
+        {
+            inputs.insert(
+                path.display().to_string(),
+                hash(&files::read(path, limits::FILE_BYTES)?),
+            );
+        }
+        let arguments = std::env::args_os()
+            .skip(1)
+            .map(|argument| argument.to_string_lossy().into_owned());
+        Ok(Self {
+            version: env!("CARGO_PKG_VERSION").into(),
+            command: command_without_sharing(arguments),
+            driver: driver.into(),
+            inputs,
+            settings_hash: hash(settings.as_bytes()),
+        })
+    }
+
+    pub fn encode(&self) -> Result<Vec<u8>> {
+        serde_json::to_vec_pretty(self).map_err(Error::new)
+    }
+
+    /// How the run that left a record in this folder differed, if that could show in its pictures.
+    pub fn difference_from_earlier(&self, folder: &Path) -> Option<&'static str> {
+        let earlier: Self =
+            serde_json::from_slice(&std::fs::read(folder.join(FILE_NAME)).ok()?).ok()?;
+        let contents =
+            |record: &Self| HashSet::<String>::from_iter(record.inputs.values().cloned());
+        let differences = [
+            (contents(&earlier) != contents(self), "other input files"),
+            (
+                earlier.settings_hash != self.settings_hash,
+                "other settings",
+            ),
+            (earlier.version != self.version, "another version of player"),
+            (earlier.driver != self.driver, "another graphics driver"),
+        ];
+        differences
+            .into_iter()
+            .find(|(differs, _)| *differs)
+            .map(|(_, how)| how)
+    }
+}
+
+fn hash(bytes: &[u8]) -> String {
+    Sha256::digest(bytes)
+        .iter()
+        .map(|byte| format!("{byte:02x}"))
+        .collect()
+}
+
+fn command_without_sharing(mut arguments: impl Iterator<Item = String>) -> Vec<String> {
+    let mut command = vec!["player".to_owned()];
+    while let Some(argument) = arguments.next() {
+        if ["-o", "--output", "--shard"].contains(&argument.as_str()) {
+            arguments.next();
+        } else if !["-o", "--output=", "--shard=", "--skip-existing"]
+            .iter()
+            .any(|flag| argument.starts_with(flag))
+        {
+            command.push(argument);
+        }
+    }
+    command
+}

@@ -1,0 +1,55 @@
+//! The kinds of file that frames are written to.
+
+use std::path::Path;
+
+use crate::error::{Error, Result};
+use crate::files;
+use crate::formats::media::gif;
+use crate::formats::media::picture::Still;
+use crate::formats::media::video::Container;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Format {
+    Stills(Still),
+    Gif,
+    Video(Container),
+}
+
+impl Format {
+    pub fn of(output: &Path) -> Result<Self> {
+        Self::of_extension(&files::extension(output)).ok_or_else(|| {
+            let error = Error::new(format!("cannot render to `{}`", output.display()));
+            error.help("end the name in .png, .ppm, .jpg, .gif, .mp4 or .webm")
+        })
+    }
+
+    /// `extension` is in lower case.
+    pub fn of_extension(extension: &str) -> Option<Self> {
+        match extension {
+            "gif" => Some(Self::Gif),
+            "mp4" => Some(Self::Video(Container::Mp4)),
+            "webm" => Some(Self::Video(Container::WebM)),
+            _ => Still::of_extension(extension).map(Self::Stills),
+        }
+    }
+
+    pub fn extension(self) -> &'static str {
+        match self {
+            Self::Stills(still) => still.extension(),
+            Self::Gif => "gif",
+            Self::Video(Container::Mp4) => "mp4",
+            Self::Video(Container::WebM) => "webm",
+        }
+    }
+
+    pub fn check_rate(self, fps: f64) -> Result<()> {
+        if self == Self::Gif && fps > gif::MOST_FPS {
+            let error = Error::new(format!(
+                "a GIF plays at most {} frames a second",
+                gif::MOST_FPS
+            ));
+            return Err(error.help("lower --fps, or write an .mp4"));
+        }
+        Ok(())
+    }
+}

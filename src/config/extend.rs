@@ -1,0 +1,84 @@
+//! Merges a scene file with those that it extends.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use toml::Spanned;
+use toml::de::{DeArray, DeTable, DeValue, Deserializer};
+
+use super::sections::Config;
+use super::spanned::{deserialize_from_files, stride};
+use crate::error::{Error, Result};
+use crate::files::Text;
+
+/// Together they are one performance.
+const PERFORMANCE_KEYS: [&str; 3] = ["play", "sequence", "track"];
+/// They are about the file that has them.
+const OWN_KEYS: [&str; 3] = ["extends", "root", "version"];
+/// In these, a table such as `{ AU1 = 0.5 }` is one value, and is replaced whole.
+const TABLES_OF_VALUES: [&str; 2] = ["emotions", "action_units"];
+
+/// Each file extends the one after it, and each has been parsed alone without an error.
+pub fn merge(files: &[Arc<Text>]) -> Result<Config> {
+    let mut merged = DeTable::new();
+    let mut offset = 0;
+    for (index, file) in files.iter().enumerate() {
+        let table = DeTable::parse(&file.content)
+            .map_err(Error::new)?
+            .into_inner();
+        let has_a_performance = PERFORMANCE_KEYS.iter().any(|&key| merged.contains_key(key));
+        let is_inherited = |key: &str| {
+            !(OWN_KEYS.contains(&key) || has_a_performance && PERFORMANCE_KEYS.contains(&key))
+        };
+        let entries = shifted_table(table, offset).into_iter();
+        let inherited = entries.filter(|(key, _)| index == 0 || is_inherited(key.get_ref()));
+        merged = laid_over(merged, inherited.collect(), true);
+        offset += stride(file);
+    }
+    deserialize_from_files(files, Deserializer::from(Spanned::new(0..0, merged)))
+        .map_err(Error::new)
+}
+
+/// The parent's keys keep their order, and the child's new ones follow.
+fn laid_over<'a>(child: DeTable<'a>, mut parent: DeTable<'a>, merges_tables: bool) -> DeTable<'a> {
+    for (key, mut value) in child {
+        if merges_tables
+            && let DeValue::Table(own) = value.get_mut()
+            && let Some(DeValue::Table(inherited)) = parent.get_mut(&key).map(Spanned::get_mut)
+        {
+            let holds_values = TABLES_OF_VALUES.contains(&&**key.get_ref());
+            *own = laid_over(
+                std::mem::take(own),
+                std::mem::take(inherited),
+                !holds_values,
+            );
+        }
+        parent.insert(key, value);
+    }
+    parent
+}
+
+fn shifted_span(span: Range<usize>, offset: usize) -> Range<usize> {
+    span.start + offset..span.end + offset
+}
+
+fn shifted_table(table: DeTable<'_>, offset: usize) -> DeTable<'_> {
+    let entries = table.into_iter().map(|(key, value)| {
+        let key = Spanned::new(shifted_span(key.span(), offset), key.into_inner());
+        (key, shifted_value(value, offset))
+    });
+    entries.collect()
+}
+
+fn shifted_value(value: Spanned<DeValue<'_>>, offset: usize) -> Spanned<DeValue<'_>> {
+    let span = shifted_span(value.span(), offset);
+    let inner = match value.into_inner() {
+        DeValue::Table(table) => DeValue::Table(shifted_table(table, offset)),
+        DeValue::Array(items) => {
+            let items = items.into_iter().map(|item| shifted_value(item, offset));
+            DeValue::Array(DeArray::from_iter(items))
+        }
+        plain => plain,
+    };
+    Spanned::new(span, inner)
+}

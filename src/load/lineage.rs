@@ -1,0 +1,111 @@
+//! Follows `extends` from a scene file to the first one, and merges them all.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use super::assets::{Assets, Root};
+use super::demo::Unpacked;
+use super::locate::{self, SceneFile};
+use super::request::request_for;
+use crate::config::{self, Spanned};
+use crate::error::{Error, Result};
+use crate::files::{self, Text};
+use crate::limits;
+use crate::scene::{Origin, Subject};
+
+pub struct Lineage {
+    /// The last of the line, with the config and the warnings of all.
+    pub scene_file: SceneFile,
+    /// For each file, from that one to the first.
+    pub roots: Vec<Root>,
+    /// Whether the meshes were worked out from a folder or a model, and not listed by the user.
+    pub is_guessed: bool,
+}
+
+pub fn follow(subject: &Subject, assets: &Assets, demo: &Unpacked) -> Result<Lineage> {
+    let mut files = vec![locate::scene_file(subject, assets, demo)?];
+    while let Some(child) = files.last()
+        && let Some(written) = &child.document.config.extends
+    {
+        let parent =
+            parent_of(child, written, assets, demo).map_err(|error| written.locate(error))?;
+        if files.iter().any(|file| is_same_file(file, &parent)) {
+            let error = written.error("this leads back to a file that extends it");
+            return Err(error.help("a scene cannot extend itself, even through others"));
+        }
+        limits::NESTING
+            .check(files.len())
+            .map_err(|error| written.locate(error))?;
+        files.push(parent);
+    }
+
+    let mut roots = Vec::new();
+    for file in &files {
+        roots.push(Root {
+            file: file.document.text.clone(),
+            folder: root_folder(file, assets)?,
+        });
+    }
+    let with_meshes = files
+        .iter()
+        .find(|file| !file.document.config.mesh.is_empty());
+    let is_guessed = with_meshes.is_some_and(|file| matches!(file.origin, Origin::Guessed(_)));
+
+    let texts: Vec<Arc<Text>> = roots.iter().map(|root| root.file.clone()).collect();
+    let mut scene_file = files.remove(0);
+    if !files.is_empty() {
+        scene_file.document.config = config::merge(&texts)?;
+        scene_file
+            .warnings
+            .extend(files.into_iter().flat_map(|file| file.warnings));
+    }
+    Ok(Lineage {
+        scene_file,
+        roots,
+        is_guessed,
+    })
+}
+
+/// It is found from the child's own folder, whatever its `root`.
+fn parent_of(
+    child: &SceneFile,
+    written: &Spanned<String>,
+    assets: &Assets,
+    demo: &Unpacked,
+) -> Result<SceneFile> {
+    if written.value == "demo" {
+        return locate::scene_file(&Subject::Demo, assets, demo);
+    }
+    let path = find_file_or_folder(child, written, assets)?;
+    let request = request_for(&[path])?;
+    if !request.tracks.is_empty() {
+        let error = Error::new("this is not a scene, a folder or a model");
+        return Err(error.help("a take or a sound goes under [[track]]"));
+    }
+    locate::scene_file(&locate::settle(&request.subject, assets), assets, demo)
+}
+
+fn is_same_file(a: &SceneFile, b: &SceneFile) -> bool {
+    matches!((&a.origin, &b.origin), (Origin::File(a), Origin::File(b)) if files::same(a, b))
+}
+
+/// The folder that a file's names are found from: its `root`, or else its own folder.
+fn root_folder(file: &SceneFile, assets: &Assets) -> Result<PathBuf> {
+    match &file.document.config.root {
+        Some(written) => find_file_or_folder(file, written, assets),
+        None => Ok(file.folder.clone()),
+    }
+}
+
+fn find_file_or_folder(
+    file: &SceneFile,
+    written: &Spanned<String>,
+    assets: &Assets,
+) -> Result<PathBuf> {
+    let path = written.check(|name| assets.find_from(&file.folder, name))?;
+    if path.is_dir() {
+        // Finding it noted it as a file, whose stamp would change with every file saved in it.
+        assets.sources().files.remove(&path);
+    }
+    Ok(path)
+}
