@@ -52,5 +52,16 @@ pub const EYES_TURN_RIGHT: Unit = Unit::known(62);
 pub const EYES_UP: Unit = Unit::known(63);
 pub const EYES_DOWN: Unit = Unit::known(64);
 
+/// The units that part the lips.
+pub const PARTING: [Unit; 7] = [
+    UPPER_LIP_RAISER,
+    LOWER_LIP_DEPRESSOR,
+    TONGUE_SHOW,
+    LIP_FUNNELER,
+    LIPS_PART,
+    JAW_DROP,
+    MOUTH_STRETCH,
+];
+
 /// The units that shut the eye.
 pub const CLOSING: [Unit; 3] = [EYES_CLOSED, BLINK, WINK];

@@ -9,15 +9,6 @@ use crate::facs::{Unit, au};
 use crate::rig::{Rig, TargetOnMesh};
 use crate::scene::{Face, Lips};
 
-const PARTING_UNITS: [Unit; 7] = [
-    au::UPPER_LIP_RAISER,
-    au::LOWER_LIP_DEPRESSOR,
-    au::TONGUE_SHOW,
-    au::LIP_FUNNELER,
-    au::LIPS_PART,
-    au::JAW_DROP,
-    au::MOUTH_STRETCH,
-];
 /// The first of these that narrows the gap is used.
 const CLOSING_UNITS: [Unit; 3] = [au::CHIN_RAISER, au::LIPS_TOWARD_EACH_OTHER, au::LIP_PRESSOR];
 /// The rest are fractions of how far the jaw opens.
@@ -51,7 +42,7 @@ pub fn measure(rig: &Rig, face: &Face) -> Lips {
     let open_gap: f32 = targets_of(au::MOUTH_STRETCH)
         .map(|jaw| lips.gaps[jaw])
         .sum();
-    let parting: Vec<usize> = PARTING_UNITS.into_iter().flat_map(targets_of).collect();
+    let parting: Vec<usize> = au::PARTING.into_iter().flat_map(targets_of).collect();
     let is_parting = |target: &usize| {
         parting.contains(target) || lips.gaps[*target] > WIDEST_GAP_TO_CLOSE * open_gap
     };

@@ -2,7 +2,7 @@
 
 use super::overrides::Overrides;
 use super::rules::scale_target;
-use crate::facs::Side;
+use crate::facs::{Side, au};
 use crate::scene::Scene;
 
 pub fn seal(scene: &Scene, time: f64, overrides: &Overrides, values: &mut [f32]) {
@@ -17,6 +17,12 @@ pub fn seal(scene: &Scene, time: f64, overrides: &Overrides, values: &mut [f32])
     }
 
     let Scene { channels, face, .. } = scene;
+    // These have driven their targets already, but correctives have yet to read them.
+    for unit in au::PARTING {
+        for side in [None, Some(Side::Left), Some(Side::Right)] {
+            values[channels.unit(unit, side)] *= 1.0 - seal;
+        }
+    }
     let lips = &face.lips;
     let mut gap_left = lips.gap_at_rest;
     for (target, gap) in lips.gaps.iter().enumerate() {

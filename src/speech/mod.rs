@@ -2,7 +2,8 @@
 //!
 //! `spectrum` and `features` make a frame of every 10 ms, `network` says how likely each viseme is
 //! in each, and `cues` picks one series of them. A transcript narrows that choice, through
-//! `spelling` and `alignment`. `articulation` then moves a mouth by cues from any source.
+//! `spelling` and `alignment`; with none, `voice` rules out music. `articulation` then moves a mouth
+//! by cues from any source.
 
 mod alignment;
 mod articulation;
@@ -13,6 +14,7 @@ mod network;
 mod spectrum;
 mod spelling;
 mod steps;
+mod voice;
 
 pub use articulation::articulate;
 pub use steps::Listener;

@@ -4,7 +4,7 @@ use super::articulation::articulate;
 use super::features::Features;
 use super::network::{self, Probabilities};
 use super::spectrum::Spectrogram;
-use super::{alignment, cues, gestures, spelling};
+use super::{alignment, cues, gestures, spelling, voice};
 use crate::error::Error;
 use crate::facs::Viseme;
 use crate::model::Take;
@@ -30,19 +30,16 @@ impl Listener {
         } = Features::new(self.0.finish());
         let mut heard = network::hear(&frames);
         drop(frames);
-        for (probabilities, _) in heard
-            .iter_mut()
-            .zip(is_quiet)
-            .filter(|(_, is_quiet)| *is_quiet)
-        {
-            *probabilities = Probabilities::default();
-            probabilities[Viseme::Silence as usize] = 1.0;
-        }
+        silence_where(&mut heard, |frame| is_quiet[frame]);
 
         let mut take = Take::default();
-        if let Some(transcript) = transcript
-            && !alignment::narrow_to_words(&mut heard, &spelling::slots(transcript))
-        {
+        let words_fit = transcript
+            .is_some_and(|words| alignment::narrow_to_words(&mut heard, &spelling::slots(words)));
+        if !words_fit {
+            let is_near_speech = voice::is_near_speech(&heard, &loudness);
+            silence_where(&mut heard, |frame| !is_near_speech[frame]);
+        }
+        if transcript.is_some() && !words_fit {
             let warning = Error::new(
                 "the transcript does not fit this sound, so the lips follow the sound alone",
             );
@@ -58,5 +55,13 @@ impl Listener {
         take.gestures = gestures::from_cues(&take.cues);
         articulate(&mut take);
         take
+    }
+}
+
+fn silence_where(heard: &mut [Probabilities], is_silent: impl Fn(usize) -> bool) {
+    for (frame, probabilities) in heard.iter_mut().enumerate() {
+        if is_silent(frame) {
+            *probabilities = Viseme::ALL.map(|viseme| f32::from(viseme == Viseme::Silence));
+        }
     }
 }

@@ -1,0 +1,67 @@
+//! Tells stretches of speech from music and other sounds, of which the network takes a note here and
+//! there for a syllable.
+
+use super::network::Probabilities;
+use crate::facs::Viseme;
+
+/// Frames.
+const STRETCH: usize = 400;
+const STEP: usize = 100;
+/// Of a stretch's sound, this share must be heard as speech. Speech over music or hiss has 0.7 or
+/// more, and instruments mostly have under 0.6.
+const LEAST_SPOKEN: f32 = 0.66;
+
+/// For each frame, whether it lies in any stretch that is mostly speech.
+pub fn is_near_speech(heard: &[Probabilities], loudness: &[f32]) -> Vec<bool> {
+    let mut is_near = vec![false; heard.len()];
+    for start in (0..heard.len()).step_by(STEP) {
+        let end = heard.len().min(start + STRETCH);
+        if spoken_share(&heard[start..end], &loudness[start..end]) >= LEAST_SPOKEN {
+            is_near[start..end].fill(true);
+        }
+        if end == heard.len() {
+            break;
+        }
+    }
+    is_near
+}
+
+/// A steady background, which is what the quietest quarter has, does not count.
+fn spoken_share(heard: &[Probabilities], loudness: &[f32]) -> f32 {
+    let mut sorted = loudness.to_vec();
+    sorted.sort_by(f32::total_cmp);
+    let background = sorted[sorted.len() / 4].sqrt();
+    let mut spoken = 0.0;
+    let mut total = f32::EPSILON;
+    for (probabilities, energy) in heard.iter().zip(loudness) {
+        let amplitude = (energy.sqrt() - background).max(0.0);
+        spoken += amplitude * (1.0 - probabilities[Viseme::Silence as usize]);
+        total += amplitude;
+    }
+    spoken / total
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn stray_syllables_in_music_are_dropped_and_the_speech_after_it_is_kept() {
+        let mut heard = Vec::new();
+        let mut loudness = Vec::new();
+        for frame in 0..2000 {
+            let is_loud = frame % 20 < 10;
+            let is_spoken = is_loud && (frame >= 1000 || frame % 100 < 20);
+            let viseme = if is_spoken {
+                Viseme::Aa
+            } else {
+                Viseme::Silence
+            };
+            heard.push(Viseme::ALL.map(|one| f32::from(one == viseme)));
+            loudness.push(if is_loud { 2.0 } else { 0.1 });
+        }
+        let is_near = is_near_speech(&heard, &loudness);
+        assert!(!is_near[..800].contains(&true));
+        assert!(!is_near[1000..].contains(&false));
+    }
+}
