@@ -73,7 +73,12 @@ impl App {
             self.wait()
         };
         let now = Instant::now();
-        self.session.advance((now - self.last_frame).as_secs_f64());
+        let seconds = (now - self.last_frame).as_secs_f64();
+        // Frames in a pause of the motion are quicker, and would pull the sound out of step.
+        if self.picture.has_changed && self.session.is_moving() {
+            self.session.clock.measure_frame(seconds);
+        }
+        self.session.advance(seconds);
         self.last_frame = now;
 
         if let Some(reload) = reload {

@@ -20,6 +20,8 @@ const DRAFT_LIFETIME: Duration = Duration::from_millis(150);
 
 #[derive(Default)]
 pub struct Picture {
+    /// At the latest update.
+    pub has_changed: bool,
     /// What the renderer's canvas shows.
     contents: Option<Contents>,
     /// When that was drawn, if it is a draft.
@@ -42,16 +44,16 @@ impl Picture {
 
     pub fn update(&mut self, renderer: &mut Renderer, session: &Session) -> Result<()> {
         let wanted = Contents::of(session);
-        let has_changed = self.contents.as_ref() != Some(&wanted);
+        self.has_changed = self.contents.as_ref() != Some(&wanted);
         // An animation that pauses for a moment would stutter if a full picture were drawn then.
         let is_draft_over =
             !session.is_animating() && self.redraw_at().is_some_and(|time| time <= Instant::now());
-        if !has_changed && !is_draft_over {
+        if !self.has_changed && !is_draft_over {
             return Ok(());
         }
 
         let mut draft_style = None;
-        if has_changed {
+        if self.has_changed {
             draft_style = renderer.style_without_samples(wanted.as_shot());
         }
         self.draft_since = draft_style.is_some().then(Instant::now);

@@ -58,7 +58,7 @@ pub fn mesh_seen_at(meshes: &[PosedMesh], place: Vec2) -> Option<usize> {
         .map(|(_, index)| index)
 }
 
-pub fn unit<'a>(report: &'a Value, number: u32) -> &'a Value {
+pub fn unit(report: &Value, number: u32) -> &Value {
     let units = report["action_units"].as_array().unwrap();
     units
         .iter()

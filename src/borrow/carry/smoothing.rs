@@ -79,16 +79,20 @@ impl Smoother {
 
     pub fn smooth(&self, moves: &mut [Vec3]) {
         for axis in 0..3 {
-            let weighted = self
-                .rows
-                .iter()
-                .map(|row| row.area * f64::from(moves[row.node][axis]));
-            let mut values: Vec<f64> = weighted.collect();
-            rsparse::lsolve(&self.factor, &mut values);
-            rsparse::ltsolve(&self.factor, &mut values);
-            for (row, value) in self.rows.iter().zip(values) {
-                moves[row.node][axis] = value as f32;
-            }
+            self.smooth_along(axis, moves);
+        }
+    }
+
+    fn smooth_along(&self, axis: usize, moves: &mut [Vec3]) {
+        let weighted = self
+            .rows
+            .iter()
+            .map(|row| row.area * f64::from(moves[row.node][axis]));
+        let mut values: Vec<f64> = weighted.collect();
+        rsparse::lsolve(&self.factor, &mut values);
+        rsparse::ltsolve(&self.factor, &mut values);
+        for (row, value) in self.rows.iter().zip(values) {
+            moves[row.node][axis] = value as f32;
         }
     }
 }

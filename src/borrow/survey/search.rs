@@ -37,7 +37,7 @@ pub struct Sighting {
 
 impl Sighting {
     /// From the scene to face space, where the tip of the nose is at Z = 0.
-    pub fn to_face(&self) -> Affine3A {
+    pub fn to_face(self) -> Affine3A {
         Affine3A::from_translation(Vec3::NEG_Y * self.proportions.eyes_to_nose)
             * Affine3A::from_scale(Vec3::splat(self.unit.recip()))
             * Affine3A::from_translation(-self.nose)

@@ -174,9 +174,6 @@ impl Session {
 
     /// Moves everything on by so many real seconds.
     pub fn advance(&mut self, seconds: f64) {
-        if self.is_moving() {
-            self.clock.measure_frame(seconds);
-        }
         self.clock.advance(seconds, self.scene.length());
         self.fade.advance(seconds);
         self.notices.warn(&self.live.advance(&self.scene, seconds));
