@@ -10,7 +10,6 @@ use std::time::Instant;
 use maudio::MaResult;
 use maudio::audio::sample_rate::SampleRate;
 use maudio::backend::Backend;
-use maudio::context::ContextBuilder;
 use maudio::device::Device;
 use maudio::device::device_builder::{DeviceBuilder, DeviceBuilderOps};
 
@@ -115,10 +114,9 @@ fn open_device(playback: Arc<Mutex<Playback>>) -> MaResult<Device<f32>> {
     if Path::new("/dev/snd").exists() {
         backends.push(Backend::Alsa);
     }
-    let context = ContextBuilder::new().preferred_backends(backends).build()?;
     let mut device = DeviceBuilder::playback()
         .f32()
-        .context(&context)
+        .backends(&backends)
         .playback_channels(2)
         .sample_rate(SampleRate::Sr48000)
         .period_size_millis(PERIOD_MILLISECONDS)
