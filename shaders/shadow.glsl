@@ -5,23 +5,22 @@ uniform sampler2DShadow u_shadow_map;
 uniform mat4 u_to_shadow_map; // to the light's clip space
 uniform float u_shadow_texel; // its width in the scene
 
-// A tent five texels wide, from nine bilinear comparisons (Castano 2013).
+// A tent three texels wide, from four bilinear comparisons (Castano 2013).
 float filtered_shadow(vec3 in_map) {
     vec2 size = vec2(textureSize(u_shadow_map, 0));
     vec2 nearest_corner = floor(in_map.xy * size + 0.5);
     vec2 t = in_map.xy * size + 0.5 - nearest_corner;
-    vec2 weights[3] = vec2[](4.0 - 3.0 * t, vec2(7.0), 1.0 + 3.0 * t);
-    vec2 offsets[3] = vec2[](
-        (3.0 - 2.0 * t) / weights[0] - 2.0, (3.0 + t) / weights[1], t / weights[2] + 2.0);
-    float sum = 0.0;
-    for (int row = 0; row < 3; row++) {
-        for (int column = 0; column < 3; column++) {
-            vec2 place = (nearest_corner - 0.5 + vec2(offsets[column].x, offsets[row].y)) / size;
-            float weight = weights[column].x * weights[row].y;
-            sum += weight * textureLod(u_shadow_map, vec3(place, in_map.z), 0.0);
-        }
-    }
-    return sum / 144.0;
+    vec2 high_weight = 0.25 + 0.5 * t;
+    vec2 low = (nearest_corner - 1.5 + (2.0 - t) / (3.0 - 2.0 * t)) / size;
+    vec2 high = (nearest_corner + 0.5 + t / (1.0 + 2.0 * t)) / size;
+    vec2 low_row = vec2(
+        textureLod(u_shadow_map, vec3(low.x, low.y, in_map.z), 0.0),
+        textureLod(u_shadow_map, vec3(high.x, low.y, in_map.z), 0.0));
+    vec2 high_row = vec2(
+        textureLod(u_shadow_map, vec3(low.x, high.y, in_map.z), 0.0),
+        textureLod(u_shadow_map, vec3(high.x, high.y, in_map.z), 0.0));
+    vec2 row = mix(low_row, high_row, high_weight.y);
+    return mix(row.x, row.y, high_weight.x);
 }
 
 // The fraction of the first light that reaches the surface.
@@ -29,7 +28,7 @@ float unshadowed(vec3 normal) {
     // The surface is lifted clear of its own texels, and most where the light grazes it.
     float cosine = dot(normal, u_light_direction[0]);
     float sine = sqrt(max(1.0 - cosine * cosine, 0.0));
-    vec3 lift = (normal * 2.6 * sine + u_light_direction[0]) * u_shadow_texel;
+    vec3 lift = (normal * 2.0 * sine + u_light_direction[0]) * u_shadow_texel;
     vec3 in_clip_space = (u_to_shadow_map * vec4(v_position + lift, 1.0)).xyz;
     // Shadows fade out towards the edge of the map.
     float beyond = smoothstep(0.85, 1.0, max(abs(in_clip_space.x), abs(in_clip_space.y)));

@@ -46,21 +46,18 @@ vec3 soft_diffuse(float n_dot_l, vec3 hue) {
     return lit * darker_towards_shadow;
 }
 
-// GGX (Walter et al. 2007), with Kelemen's visibility term and Schlick's Fresnel term.
-float specular(vec3 normal, vec3 to_light, vec3 to_camera, float roughness) {
-    vec3 halfway = normalize(to_light + to_camera);
-    float n_dot_l = max(dot(normal, to_light), 0.0);
-    float n_dot_h = dot(normal, halfway);
-    // The floor keeps a rim light from blowing out.
-    float l_dot_h = max(dot(to_light, halfway), 0.7);
+// GGX (Walter et al. 2007), with Kelemen's visibility term. The halfway vector's cosines are
+// needed only as squares, which saves finding it.
+float specular(float n_dot_l, float n_dot_v, float l_dot_v, float roughness) {
+    float l_dot_h_squared = 0.5 + 0.5 * l_dot_v;
+    float sum = n_dot_l + n_dot_v;
+    float n_dot_h_squared = sum * sum / (4.0 * l_dot_h_squared + 1e-6);
 
     float alpha = max(roughness * roughness, 0.01);
-    float root_of_distribution = alpha / (n_dot_h * n_dot_h * (alpha * alpha - 1.0) + 1.0);
-    float distribution = root_of_distribution * root_of_distribution;
-    float grazing = 1.0 - l_dot_h;
-    float grazing_squared = grazing * grazing;
-    float fresnel = SKIN_REFLECTANCE + grazing_squared * grazing_squared * grazing;
-    return distribution * fresnel * n_dot_l / (4.0 * l_dot_h * l_dot_h);
+    float root_of_divisor = n_dot_h_squared * (alpha * alpha - 1.0) + 1.0;
+    // The floor keeps a rim light from blowing out.
+    float divisor = root_of_divisor * root_of_divisor * 4.0 * max(l_dot_h_squared, 0.47);
+    return SKIN_REFLECTANCE * alpha * alpha * max(n_dot_l, 0.0) / divisor;
 }
 
 // The fraction of the surroundings that the surface can see.
@@ -120,8 +117,8 @@ vec3 studio(vec3 color, vec2 uv) {
 
     float openness = openness_of_surface(smooth_normal);
     vec3 ambient = mix(GROUND, SKY, 0.5 + 0.5 * normal.y);
-    float facing = max(dot(normal, to_camera), 0.0);
-    vec3 diffuse = mix(FLESH_BOUNCE, ambient, openness) + FRONT_LIGHT * facing;
+    float n_dot_v = dot(normal, to_camera);
+    vec3 diffuse = mix(FLESH_BOUNCE, ambient, openness) + FRONT_LIGHT * max(n_dot_v, 0.0);
     diffuse *= smoothstep(-0.2, 0.4, openness) * gain_from_bounces(openness, albedo, 0.6);
     vec3 highlights = ambient * openness * (1.0 - roughness) * SKIN_REFLECTANCE * 2.0;
     for (int light = 0; light < LIGHTS; light++) {
@@ -135,9 +132,10 @@ vec3 studio(vec3 color, vec2 uv) {
 #endif
         vec3 direct = u_light_color[light] * visibility;
         vec3 arriving = direct * gain_from_bounces(visibility, albedo, 0.35);
-        diffuse += arriving * soft_diffuse(dot(normal, to_light), hue);
+        float n_dot_l = dot(normal, to_light);
+        diffuse += arriving * soft_diffuse(n_dot_l, hue);
 #ifndef EYE
-        highlights += direct * specular(normal, to_light, to_camera, roughness);
+        highlights += direct * specular(n_dot_l, n_dot_v, dot(to_light, to_camera), roughness);
 #endif
     }
 #ifdef EYE

@@ -23,6 +23,15 @@ def frame(keys: list[bpy.types.ShapeKey], number: int) -> float:
     return time.perf_counter() - start
 
 
+def typical_frame(keys: list[bpy.types.ShapeKey], shadows: bool, anti_aliasing: str) -> float:
+    """In milliseconds. The first frame also compiles shaders, and is left out."""
+    display = bpy.context.scene.display
+    display.shading.show_shadows = shadows
+    display.render_aa = anti_aliasing
+    frames = [frame(keys, number) for number in range(8)]
+    return 1e3 * statistics.median(frames[1:])
+
+
 def main(folder: Path) -> None:
     bpy.data.objects.remove(bpy.data.objects["Cube"])
     start = time.perf_counter()
@@ -39,14 +48,14 @@ def main(folder: Path) -> None:
 
     scene = bpy.context.scene
     scene.render.engine = "BLENDER_WORKBENCH"
-    scene.display.render_aa = "OFF"
     scene.render.resolution_x, scene.render.resolution_y = 1024, 768
     scene.camera.location, scene.camera.rotation_euler = (0, -80, 0), (math.pi / 2, 0, 0)
     scene.camera.data.sensor_fit, scene.camera.data.clip_end = "VERTICAL", 1000
     scene.camera.data.angle_y = math.radians(30)
     keys = list(base.data.shape_keys.key_blocks)[1:]
-    frames = [frame(keys, number) for number in range(16)]
-    print("RESULT", 1e3 * imported, 1e3 * statistics.median(frames[1:]))
+    # Five is the fewest samples that Workbench offers.
+    looks = [(False, "OFF"), (True, "FXAA"), (True, "5")]
+    print("RESULT", 1e3 * imported, *(typical_frame(keys, *look) for look in looks))
 
 
 main(Path(sys.argv[-1]))

@@ -14,22 +14,23 @@ const GPU_DELTA_BYTES: f64 = 16.0;
 
 pub fn frame() {
     let folder = ict();
-    let [moving, still, studio] = frame_times([
+    let [default, classic, still, bundled] = frame_times([
         folder.path("input.toml"),
+        folder.path("classic.toml"),
         folder.path("static.toml"),
         repository("input.toml"),
     ]);
     print_row(
-        "A frame, read back",
+        "A classic frame",
         "ms",
-        moving,
+        classic,
         Baseline::new("no targets", still),
     );
     print_row(
-        "A studio frame of the bundled head, default look",
+        "A default frame of the bundled head",
         "ms",
-        studio,
-        FRAME_AT_30_FPS,
+        bundled,
+        Baseline::new("that of ICT-FaceKit", default),
     );
 
     let report = folder.check("");

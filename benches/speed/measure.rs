@@ -11,10 +11,6 @@ use crate::support::{Folder, finished};
 
 /// How many times each whole process is run, for a median.
 pub const RUNS: usize = 5;
-pub const FRAME_AT_30_FPS: Baseline = Baseline {
-    name: "30 a second",
-    value: 1e3 / 30.0,
-};
 
 #[derive(Clone, Copy)]
 pub struct Baseline {
@@ -121,6 +117,15 @@ pub fn typical_cost(folder: &Folder, arguments: &str) -> Cost {
 
 pub fn cold_start(folder: &Folder) -> Cost {
     typical_cost(folder, "render -o first.png")
+}
+
+/// Milliseconds. Taking a run of one frame from a run of 121 leaves the cost of the frames alone.
+pub fn frame_of_a_sequence(folder: &Folder, scene: &str) -> f64 {
+    let time_of = |frames: u32| {
+        let arguments = format!("render {scene} --to {frames} --fps 1 -o frames/%04d.png");
+        typical_cost(folder, &arguments).milliseconds
+    };
+    (time_of(121) - time_of(1)) / 120.0
 }
 
 /// The numbers that follow the word RESULT on a line of a program's output.

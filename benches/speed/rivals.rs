@@ -11,24 +11,27 @@ pub fn three_js() {
     let folder = ict();
     folder.run("export --rest -o ict.glb");
     let desktop = Desktop::new(&folder);
-    let mut node = Command::new("node");
-    node.arg(repository("benches/speed/three.cjs"))
-        .arg(folder.path("ict.glb"))
-        .env("DISPLAY", &desktop.display);
+    for (look, scene) in [("classic", "classic.toml"), ("default", "input.toml")] {
+        let mut node = Command::new("node");
+        node.arg(repository("benches/speed/three.cjs"))
+            .arg(folder.path("ict.glb"))
+            .arg(look)
+            .env("DISPLAY", &desktop.display);
 
-    let mut ours = Vec::new();
-    let mut theirs = Vec::new();
-    for _ in 0..RUNS {
-        ours.extend(frame_times([folder.path("input.toml")]));
-        let (output, _) = finished(&mut node, 0);
-        theirs.push(results_in(&output)[0]);
+        let mut ours = Vec::new();
+        let mut theirs = Vec::new();
+        for _ in 0..RUNS {
+            ours.extend(frame_times([folder.path(scene)]));
+            let (output, _) = finished(&mut node, 0);
+            theirs.push(results_in(&output)[0]);
+        }
+        print_row(
+            &format!("A {look} frame"),
+            "ms",
+            median(ours),
+            Baseline::new("three.js", median(theirs)),
+        );
     }
-    print_row(
-        "A frame, read back",
-        "ms",
-        median(ours),
-        Baseline::new("three.js", median(theirs)),
-    );
 }
 
 pub fn blender() {
@@ -43,15 +46,11 @@ pub fn blender() {
         .env("DISPLAY", &desktop.display)
         .current_dir(folder.path(""));
     let runs: Vec<ProcessRun> = (0..RUNS).map(|_| run_process(&blender)).collect();
-    let their_import = median(runs.iter().map(|run| results_in(&run.output)[0]));
-    let their_frame = median(runs.iter().map(|run| results_in(&run.output)[1]));
+    let [their_import, plain, with_fxaa, with_samples] =
+        [0, 1, 2, 3].map(|result| median(runs.iter().map(|run| results_in(&run.output)[result])));
     let their_peak = median(runs.iter().map(|run| run.cost.peak_megabytes));
 
-    // Taking a run of one frame from a run of 121 leaves the cost of the frames alone.
     let first = cold_start(&folder);
-    let many = typical_cost(&folder, "render --to 121 --fps 1 -o frames/%04d.png");
-    let our_frame = (many.milliseconds - first.milliseconds) / 120.0;
-
     print_row(
         "Start to first PNG",
         "ms",
@@ -59,16 +58,26 @@ pub fn blender() {
         Baseline::new("Blender's import", their_import),
     );
     print_row(
-        "A PNG sequence, per frame",
-        "ms",
-        our_frame,
-        Baseline::new("Blender", their_frame),
-    );
-    print_row(
         "Peak memory",
         "MB",
         first.peak_megabytes,
         Baseline::new("Blender", their_peak),
+    );
+
+    let default = frame_of_a_sequence(&folder, "input.toml");
+    let classic = frame_of_a_sequence(&folder, "classic.toml");
+    for baseline in [
+        Baseline::new("classic", classic),
+        Baseline::new("Workbench with shadows and 5 samples", with_samples),
+        Baseline::new("Workbench with shadows and FXAA", with_fxaa),
+    ] {
+        print_row("A default PNG sequence, per frame", "ms", default, baseline);
+    }
+    print_row(
+        "A classic PNG sequence, per frame",
+        "ms",
+        classic,
+        Baseline::new("plain Workbench", plain),
     );
 }
 

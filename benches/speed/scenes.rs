@@ -14,17 +14,17 @@ pub fn ict_folder() -> PathBuf {
     std::path::absolute(corpus).unwrap().join("ict")
 }
 
-/// input.toml is ICT-FaceKit with every part drawn and every target moving.
-/// static.toml is the same mesh with no targets.
+/// input.toml is ICT-FaceKit in the default look, with every part drawn and every target moving.
+/// classic.toml is the same in `classic` shading, and static.toml is that with no targets.
 pub fn ict() -> Folder {
-    let mut scene = format!("root = {:?}\n{CLASSIC_VIEW}", ict_folder());
+    let mut scene = format!("root = {:?}\n", ict_folder());
     scene += "[camera]\neye = [0, 0, 80]\ntarget = [0, 0, 0]\nfov = 30\n";
     for overlay in ["LacrimalFluid", "EyeBlend", "EyeOcclusion", "EyeLashes"] {
         scene += &format!("[material.M_{overlay}]\nopacity = 1\n");
     }
     scene += "[[mesh]]\nfile = 'generic_neutral_mesh.obj'\n";
     let folder = Folder::new();
-    folder.write("static.toml", &scene);
+    folder.write("static.toml", scene.clone() + CLASSIC_VIEW);
 
     scene += &format!("targets = '*.obj'\n[play]\n{LINE_TO_EDIT}\n");
     let mut period = 1.0;
@@ -37,6 +37,7 @@ pub fn ict() -> Folder {
             period += 0.1;
         }
     }
+    folder.write("classic.toml", scene.clone() + CLASSIC_VIEW);
     folder.write("input.toml", scene);
     folder
 }

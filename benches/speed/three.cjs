@@ -1,4 +1,5 @@
 // three.js's side of the benchmark: draws a GLB with all its morph targets moving, and reads each frame back.
+// Its arguments are the GLB, and `classic` or `default`: the look of player's that it is to match.
 
 const { execFileSync } = require("node:child_process");
 const path = require("node:path");
@@ -7,19 +8,32 @@ const { chromium } = require("playwright-core");
 const three = path.dirname(path.dirname(require.resolve("three")));
 const page = `<script type="importmap">{ "imports": { "three": "/build/three.module.js" } }</script>`;
 
-async function measure() {
+async function measure(isLit) {
   const THREE = await import("three");
   const { GLTFLoader } = await import("/examples/jsm/loaders/GLTFLoader.js");
   const { scene } = await new GLTFLoader().loadAsync("/model.glb");
   const meshes = scene.getObjectsByProperty("isMesh", true);
-  meshes.forEach((mesh) => (mesh.material = new THREE.MeshNormalMaterial()));
-  const renderer = new THREE.WebGLRenderer({ antialias: false });
+  const renderer = new THREE.WebGLRenderer({ antialias: isLit });
   renderer.setSize(1024, 768);
+  renderer.shadowMap.enabled = isLit;
+  for (const mesh of meshes) {
+    mesh.material = isLit ? new THREE.MeshStandardMaterial({ color: 0xd9a68c }) : new THREE.MeshNormalMaterial();
+    mesh.castShadow = mesh.receiveShadow = isLit;
+  }
+  if (isLit) {
+    // A key, a fill and a rim, under a sky. The key's shadow map is as large as player's, and covers as much.
+    const directions = [[-0.55, 0.55, 0.75], [0.8, -0.05, 0.6], [0.75, 0.4, -0.65]];
+    const lights = directions.map((direction) => new THREE.DirectionalLight().translateOnAxis(new THREE.Vector3(...direction), 80));
+    lights[0].castShadow = true;
+    lights[0].shadow.mapSize.set(320, 320);
+    Object.assign(lights[0].shadow.camera, { left: -27, right: 27, top: 27, bottom: -27 });
+    scene.add(...lights, new THREE.HemisphereLight());
+  }
   const camera = new THREE.PerspectiveCamera(30, 4 / 3, 1, 1000).translateZ(80);
   const [gl, pixels, times] = [renderer.getContext(), new Uint8Array(1024 * 768 * 4), []];
   const driver = gl.getParameter(gl.getExtension("WEBGL_debug_renderer_info").UNMASKED_RENDERER_WEBGL);
   if (driver.includes("SwiftShader")) throw new Error(`this is not the system's driver: ${driver}`);
-  for (let frame = 0; frame < 60; frame++) {
+  for (let frame = 0; frame < 30; frame++) {
     const start = performance.now();
     for (const { morphTargetInfluences: weights } of meshes) {
       weights.forEach((_, index) => (weights[index] = 0.11 + 0.09 * Math.sin(frame + index)));
@@ -43,6 +57,6 @@ async function measure() {
     return route.fulfill({ path: pathname === "/model.glb" ? process.argv[2] : path.join(three, pathname) });
   });
   await tab.goto("http://localhost/");
-  console.log("RESULT", await tab.evaluate(measure));
+  console.log("RESULT", await tab.evaluate(measure, process.argv[3] === "default"));
   await browser.close();
 })();

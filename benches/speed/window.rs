@@ -1,14 +1,16 @@
 //! The group that measures the real window, by watching one row of Xvfb's screen.
 
+use std::process::Command;
 use std::thread::sleep;
 use std::time::{Duration, Instant};
 
 use crate::desktop::Desktop;
 use crate::measure::*;
 use crate::scenes::{LINE_TO_EDIT, ict};
-use crate::support::Folder;
+use crate::support::{Folder, finished};
 
 const WATCHING_TIME: Duration = Duration::from_secs(5);
+const TURNING: &str = "head_yaw = { wave = 'triangle', period = 4, min = -30, max = 30 }";
 
 pub fn window() {
     reloading_and_idling();
@@ -29,16 +31,15 @@ fn reloading_and_idling() {
         // The fade has to end before the next edit.
         sleep(Duration::from_secs(1));
     }
-    let cold = Baseline::new("a cold start", cold_start(&folder).milliseconds);
+    let paused = processor_percent(&desktop);
+    folder.write("input.toml", scene.replace(LINE_TO_EDIT, TURNING));
+    desktop.input("key space sleep 1");
     print_row(
         "A saved line to the first changed frame",
         "ms",
         median(latencies),
-        cold,
+        Baseline::new("a frame in that window", frame_time(&desktop)),
     );
-
-    let paused = processor_percent(&desktop);
-    desktop.input("key space");
     let playing = Baseline::new("playing", processor_percent(&desktop));
     print_row("Processor use while paused", "%", paused, playing);
 }
@@ -67,11 +68,36 @@ fn processor_hundredths(process_id: u32) -> f64 {
     fields.map(|ticks| ticks.parse::<f64>().unwrap()).sum()
 }
 
+/// Each release plays its own head, and they take turns.
 fn frame_time_of_the_bundled_head() {
-    let turning = "[play]\nhead_yaw = { wave = 'triangle', period = 4, min = -30, max = 30 }";
-    let folder = Folder::head(turning);
-    let desktop = Desktop::play(&folder, "");
+    let first_release = std::env::var("FIRST_RELEASE").expect("run this with scripts/bench");
+    let mut ours = Vec::new();
+    let mut theirs = Vec::new();
+    for _ in 0..RUNS {
+        ours.push(frame_time_of_demo(env!("CARGO_BIN_EXE_player")));
+        theirs.push(frame_time_of_demo(&first_release));
+    }
+    print_row(
+        "A frame of the bundled head in the window",
+        "ms",
+        median(ours),
+        Baseline::new("the first release", median(theirs)),
+    );
+}
 
+fn frame_time_of_demo(player: &str) -> f64 {
+    let folder = Folder::new();
+    finished(&mut folder.command_of(Command::new(player), "init"), 0);
+    let scene = folder.read("input.toml");
+    let turning = scene.replacen("\nhappy =", &format!("\n{TURNING}\nhappy ="), 1);
+    folder.write("input.toml", turning);
+    let mut desktop = Desktop::new(&folder);
+    desktop.start(&mut folder.command_of(Command::new(player), ""));
+    frame_time(&desktop)
+}
+
+/// Milliseconds. Every frame must differ from the one before it.
+fn frame_time(desktop: &Desktop) -> f64 {
     let start = Instant::now();
     let mut last_row = Vec::new();
     let mut frame_count = 0.0;
@@ -83,11 +109,5 @@ fn frame_time_of_the_bundled_head() {
         }
         sleep(Duration::from_millis(4));
     }
-    let frame_time = 1e3 * WATCHING_TIME.as_secs_f64() / frame_count;
-    print_row(
-        "A frame of the bundled head in the window",
-        "ms",
-        frame_time,
-        FRAME_AT_30_FPS,
-    );
+    1e3 * WATCHING_TIME.as_secs_f64() / frame_count
 }

@@ -13,6 +13,9 @@ use crate::motion::Pose;
 use crate::rig::{Deltas, Mesh};
 use crate::scene::{Person, Scene};
 
+/// Vertices that one thread blends at a time. They should fit a processor's cache.
+const BLOCK: usize = 4096;
+
 /// A posed mesh. Both lists have an entry for each vertex of its geometry.
 #[derive(Debug, Clone)]
 pub struct Deformed {
@@ -105,27 +108,33 @@ fn blend_targets(scene: &Scene, mesh_index: usize, targets: &[ActiveTarget]) -> 
     let midline = scene.rig.midline();
     let mut positions = rest.positions.clone();
     let mut normals = rest.normals.clone();
-    for target in targets {
-        let is_symmetric = target.weights.left == target.weights.right;
-        for delta in &target.deltas.list {
-            let vertex = delta.vertex as usize;
-            let weight = if is_symmetric {
-                target.weights.left
-            } else {
-                target.weight_at(midline.leftness(rest.positions[vertex].x))
-            };
-            positions[vertex] += weight * delta.position;
-            normals[vertex] += weight * delta.normal;
-        }
-    }
+    let blocks = positions
+        .par_chunks_mut(BLOCK)
+        .zip(normals.par_chunks_mut(BLOCK));
+    blocks
+        .enumerate()
+        .for_each(|(block, (positions, normals))| {
+            let first = block * BLOCK;
+            for target in targets {
+                let is_symmetric = target.weights.left == target.weights.right;
+                for delta in target.deltas.within(first..first + BLOCK) {
+                    let vertex = delta.vertex as usize;
+                    let weight = if is_symmetric {
+                        target.weights.left
+                    } else {
+                        target.weight_at(midline.leftness(rest.positions[vertex].x))
+                    };
+                    positions[vertex - first] += weight * delta.position;
+                    normals[vertex - first] += weight * delta.normal;
+                }
+            }
+        });
     Deformed { positions, normals }
 }
 
 impl Deformed {
     fn skin(&mut self, binding: &Binding, bone_matrices: &[Mat4]) {
-        if let Binding::Rigid(bone) = *binding
-            && bone_matrices[bone as usize] == Mat4::IDENTITY
-        {
+        if !binding.moves(bone_matrices) {
             return;
         }
         for vertex in 0..self.positions.len() {

@@ -40,7 +40,7 @@ impl Text {
         } = encoding::decode(bytes);
         // DOS tools end a file with Ctrl-Z, and some exporters with NULs.
         content.truncate(content.trim_end_matches(['\x1a', '\0']).len());
-        if content.contains('\0') {
+        if memchr::memchr(0, content.as_bytes()).is_some() {
             let error = Error::new("this is not a text file").in_file(path);
             return Err(error.help("save it as plain text in UTF-8"));
         }

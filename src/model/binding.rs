@@ -62,6 +62,14 @@ impl Binding {
         heaviest.unwrap_or_default().bone
     }
 
+    /// Whether the bones may have taken any vertex from its place.
+    pub fn moves(&self, bone_matrices: &[Mat4]) -> bool {
+        match *self {
+            Self::Rigid(bone) => bone_matrices[bone as usize] != Mat4::IDENTITY,
+            Self::Skinned(_) => true,
+        }
+    }
+
     /// The blend of the bones' matrices that carries a vertex.
     pub fn matrix(&self, vertex: usize, bone_matrices: &[Mat4]) -> Mat4 {
         self.influences(vertex)

@@ -5,12 +5,13 @@ use std::ops::Range;
 use glam::{Mat4, Vec4};
 use miniquad::{BufferId, TextureId};
 
+use super::driver::Processor;
 use super::materials::ShaderInputs;
 use super::programs::Raster;
 use super::skeleton::SkeletonBuffers;
 use super::style::Shot;
 use super::uniforms::Samplers;
-use super::upload::{GpuBatch, GpuMesh, GpuRig, Textures};
+use super::upload::{GpuBatch, GpuMesh, GpuRig, Layer, Textures};
 use super::vertices::VertexBuffers;
 use crate::model::{Binding, Sampling};
 
@@ -32,8 +33,8 @@ pub struct DrawCall {
 /// A mesh's call, with what decides when it is drawn.
 struct PlacedCall {
     call: DrawCall,
-    blends: bool,
-    /// Among the calls that blend alike, the lower is drawn first.
+    layer: Layer,
+    /// Within a layer, the lower is drawn first.
     order: f32,
 }
 
@@ -66,7 +67,7 @@ pub struct CallBuilder<'a> {
 }
 
 impl CallBuilder<'_> {
-    /// The opaque batches from front to back, and then those that blend from back to front.
+    /// Layer by layer: opaque batches from front to back, and those that blend from back to front.
     pub fn sorted_calls(&self) -> Vec<DrawCall> {
         let mut placed = Vec::new();
         for (mesh_index, mesh) in self.shot.scene.rig.meshes.iter().enumerate() {
@@ -79,7 +80,7 @@ impl CallBuilder<'_> {
                 }
             }
         }
-        placed.sort_by(|a, b| a.blends.cmp(&b.blends).then(a.order.total_cmp(&b.order)));
+        placed.sort_by(|a, b| a.layer.cmp(&b.layer).then(a.order.total_cmp(&b.order)));
         placed.into_iter().map(|placed| placed.call).collect()
     }
 
@@ -91,17 +92,14 @@ impl CallBuilder<'_> {
             .camera
             .eye
             .distance(to_scene.transform_point3(batch.center));
-        let blends = mesh.materials[batch.material].blends();
-        // An opaque batch goes by its near side. So a head comes before the eyes and the teeth
-        // inside it, and what it hides of those is never shaded.
-        let order = if blends {
+        let order = if batch.layer == Layer::SeeThrough {
             -distance
         } else {
             distance - batch.radius
         };
         PlacedCall {
             call: self.call(mesh_index, batch),
-            blends,
+            layer: batch.layer,
             order,
         }
     }
@@ -146,16 +144,14 @@ impl CallBuilder<'_> {
     }
 
     fn inputs(&self, mesh_index: usize, gpu_mesh: &GpuMesh, batch: &GpuBatch) -> ShaderInputs {
-        let Shot {
-            scene, pose, style, ..
-        } = self.shot;
+        let Shot { scene, pose, .. } = self.shot;
         let mesh = &scene.rig.meshes[mesh_index];
         let material = &mesh.materials[batch.material];
         let mut inputs = self.common_inputs;
 
         // On the CPU path the vertices are in their places already.
         inputs.uniforms.model = Mat4::IDENTITY.to_cols_array();
-        if !style.cpu {
+        if self.rig.processor == Processor::Gpu {
             inputs.variant.morph = batch.is_morphed;
             inputs.uniforms.position_step = gpu_mesh.position_step;
             match mesh.binding {

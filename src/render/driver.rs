@@ -26,6 +26,14 @@ pub struct Capacity {
     pub samples: u32,
 }
 
+/// What blends and skins the vertices. Both give the same picture.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Processor {
+    Cpu,
+    /// The vertex shader.
+    Gpu,
+}
+
 /// The versions that the shaders are compiled as. Their text is the same in both.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Glsl {
@@ -101,6 +109,15 @@ impl Driver {
                 .any(|name| strings.renderer.contains(name)),
             capacity,
         })
+    }
+
+    /// A software driver runs the vertex shader on one thread, and again for each pass.
+    pub fn faster_processor(&self) -> Processor {
+        if self.is_software {
+            Processor::Cpu
+        } else {
+            Processor::Gpu
+        }
     }
 }
 

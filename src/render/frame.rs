@@ -6,6 +6,7 @@ use glam::{Mat4, Vec4};
 use miniquad::{RenderingBackend, TextureId};
 
 use super::calls::{CallBuilder, DrawCall, skeleton_call};
+use super::driver::Processor;
 use super::gl::Context;
 use super::materials::ShaderInputs;
 use super::skeleton::SkeletonBuffers;
@@ -107,9 +108,6 @@ fn update_vertices(
         .as_ref()
         .map(|occlusion| &occlusion.ambient_occlusion[mesh_index][..]);
     let mesh = &mut rig.meshes[mesh_index];
-    if !shot.scene.rig.meshes[mesh_index].identity_shapes.is_empty() {
-        mesh.become_person(context, shot, mesh_index, occlusion);
-    }
     mesh.sort_triangles(context, &shot.scene.rig.meshes[mesh_index], shot);
     let mut buffers = VertexBuffers {
         moving: mesh.rest_vertices,
@@ -119,9 +117,11 @@ fn update_vertices(
     if let Some(heat) = &shot.style.heat {
         buffers.heat = mesh.heat.fill(context, &heat[mesh_index]);
     }
-    if shot.style.cpu {
+    if rig.processor == Processor::Cpu {
         let vertices = deform_on_cpu(shot, mesh_index, occlusion);
         buffers.moving = mesh.posed_vertices.fill(context, &vertices);
+    } else if !shot.scene.rig.meshes[mesh_index].identity_shapes.is_empty() {
+        mesh.become_person(context, shot, mesh_index, occlusion);
     }
     buffers
 }
@@ -130,12 +130,13 @@ fn deform_on_cpu(shot: Shot, mesh_index: usize, occlusion: Option<&[Vec4]>) -> V
     let binding = &shot.scene.rig.meshes[mesh_index].binding;
     let Deformed { positions, normals } = deform::deform(shot.scene, mesh_index, shot.pose);
     let mut vertices = Vec::with_capacity(positions.len());
+    let is_moved = binding.moves(&shot.pose.bone_matrices);
     for (vertex, (position, normal)) in positions.into_iter().zip(normals).enumerate() {
-        let mut ambient_occlusion = Vec4::ONE;
-        if let Some(occlusion) = occlusion {
+        let mut ambient_occlusion = occlusion.map_or(Vec4::ONE, |occlusion| occlusion[vertex]);
+        if is_moved && occlusion.is_some() {
             // The bent normal turns with the bones, as the normal does.
             let matrix = normal_matrix(binding.matrix(vertex, &shot.pose.bone_matrices));
-            ambient_occlusion = (matrix * occlusion[vertex].truncate()).extend(occlusion[vertex].w);
+            ambient_occlusion = (matrix * ambient_occlusion.truncate()).extend(ambient_occlusion.w);
         }
         vertices.push(MovingVertex {
             position,

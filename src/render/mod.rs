@@ -28,7 +28,7 @@ mod upload;
 mod vertices;
 
 pub use camera::Camera;
-pub use driver::with_driver_advice;
+pub use driver::{Processor, with_driver_advice};
 pub use framing::Framing;
 #[cfg(windows)]
 pub use gl::win32;

@@ -202,15 +202,18 @@ impl Renderer {
             .style
             .needs_occlusion()
             .then(|| deform::occlusion(shot.scene));
+        let processor = shot
+            .style
+            .processor
+            .unwrap_or(self.driver.faster_processor());
         if let Some(uploaded) = self.rig.take() {
-            if uploaded.serves(rig, occlusion) {
+            if uploaded.serves(rig, occlusion, processor) {
                 return Ok(uploaded);
             }
             uploaded.delete(&mut self.context);
         }
-        let texture_side = self.driver.capacity.texture_side;
-        GpuRig::check_fits(rig, texture_side)?;
-        Ok(GpuRig::new(&mut self.context, rig, occlusion))
+        GpuRig::check_fits(rig, self.driver.capacity.texture_side)?;
+        Ok(GpuRig::new(&mut self.context, rig, occlusion, processor))
     }
 
     fn read_tiles(&mut self, frame: &Frame, shot: Shot, tile_size: UVec2) -> Result<RgbaImage> {

@@ -8,8 +8,8 @@ use super::camera::Camera;
 use super::canvas::render_texture;
 use super::gl::{self, Context};
 
-/// Texels. The filter in shaders/shadow.glsl is five wide, so a small map gives a soft edge: about
-/// half a centimetre on a head that fills the picture.
+/// Texels. The filter in shaders/shadow.glsl is three wide, so a small map gives a soft edge: about
+/// a third of a centimetre on a head that fills the picture.
 const SIDE: u32 = 320;
 /// The map's width, in heights of what the camera sees at its target.
 const COVERAGE: f32 = 1.25;

@@ -3,6 +3,7 @@
 use glam::{UVec2, Vec4};
 
 use super::camera::Camera;
+use super::driver::Processor;
 use crate::config::Shading;
 use crate::motion::Pose;
 use crate::scene::{Scene, View};
@@ -19,8 +20,8 @@ pub struct Shot<'a> {
 #[derive(Debug, Clone, PartialEq)]
 pub struct Style {
     pub view: View,
-    /// Deform on the CPU instead of in the vertex shader.
-    pub cpu: bool,
+    /// `None` leaves it to the driver's faster one.
+    pub processor: Option<Processor>,
     /// Leave the background clear.
     pub transparent: bool,
     /// The names of meshes to leave out.
@@ -35,7 +36,7 @@ impl Style {
     pub fn of(scene: &Scene) -> Self {
         Self {
             view: scene.look.view.clone(),
-            cpu: false,
+            processor: None,
             transparent: false,
             hidden: Vec::new(),
             heat: None,
@@ -72,7 +73,7 @@ pub struct StyleFlags {
     pub size: Option<UVec2>,
     pub wireframe: bool,
     pub skeleton: bool,
-    pub cpu: bool,
+    pub processor: Option<Processor>,
 }
 
 impl StyleFlags {
@@ -81,7 +82,7 @@ impl StyleFlags {
         style.view.size = self.size.unwrap_or(style.view.size);
         style.view.wireframe |= self.wireframe;
         style.view.skeleton |= self.skeleton;
-        style.cpu = self.cpu;
+        style.processor = self.processor;
         style
     }
 }

@@ -3,6 +3,8 @@
 //! A model's shape is indexed by the file's points and normals. Here it is spread over the
 //! geometry's vertices, and the vertices that barely change are left out.
 
+use std::ops::Range;
+
 use glam::Vec3;
 
 use super::geometry::Geometry;
@@ -79,6 +81,14 @@ impl Deltas {
         }
         list.shrink_to_fit();
         Self { list, longest_move }
+    }
+
+    pub fn within(&self, vertices: Range<usize>) -> &[Delta] {
+        let [start, end] = [vertices.start, vertices.end].map(|vertex| {
+            self.list
+                .partition_point(|delta| (delta.vertex as usize) < vertex)
+        });
+        &self.list[start..end]
     }
 
     /// How far a vertex moves at weight 1.

@@ -11,6 +11,7 @@ use crate::files;
 use crate::formats::media::picture::Still;
 use crate::model::Freedom;
 use crate::motion::NamedValues;
+use crate::render::Processor;
 use crate::scene::{ChannelId, ChannelKind};
 
 /// How far one press changes a joint's angle, and any other channel.
@@ -189,11 +190,14 @@ fn switch_tool(session: &mut Session) {
 
 /// The two paths draw the same picture, so the switch is also printed in the terminal.
 fn switch_processor(session: &mut Session) {
-    toggle(&mut session.style.cpu);
-    let processor = if session.style.cpu { "CPU" } else { "GPU" };
+    let (other, name) = match session.style.processor {
+        Some(Processor::Cpu) => (Processor::Gpu, "GPU"),
+        _ => (Processor::Cpu, "CPU"),
+    };
+    session.style.processor = Some(other);
     session
         .notices
-        .report(Ok(format!("blending on the {processor}")));
+        .report(Ok(format!("blending on the {name}")));
 }
 
 fn toggle_conflicts(session: &mut Session) {

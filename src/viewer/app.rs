@@ -45,7 +45,9 @@ pub struct App {
 impl App {
     pub fn new(launch: Launch, desktop: Desktop) -> Result<Self> {
         let mut renderer = Renderer::in_window()?;
-        let session = Session::new(launch);
+        let mut session = Session::new(launch);
+        let faster = renderer.driver.faster_processor();
+        session.style.processor.get_or_insert(faster);
         desktop.adopt_window(&renderer.context);
         desktop.scale_new_window(session.wanted_size());
         Ok(Self {

@@ -12,7 +12,7 @@ use image::RgbaImage;
 use super::session::Session;
 use crate::error::Result;
 use crate::motion::Pose;
-use crate::render::{Camera, Renderer, Shot, Style};
+use crate::render::{Camera, Processor, Renderer, Shot, Style};
 use crate::scene::Scene;
 
 /// How long a draft must stand still before it is drawn in full.
@@ -85,7 +85,9 @@ impl Contents {
     fn of(session: &Session) -> Self {
         let mut style = session.style.clone();
         // A target that is still being sculpted exists only on the CPU.
-        style.cpu |= session.pose.draft.is_some();
+        if session.pose.draft.is_some() {
+            style.processor = Some(Processor::Cpu);
+        }
         Self {
             scene: session.scene.clone(),
             pose: session.pose.clone(),

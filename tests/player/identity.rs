@@ -148,7 +148,7 @@ fn a_person_is_drawn_alike_by_both_deformers_and_after_another() {
     assert!(
         differing(
             &alone,
-            &folder.render(&format!("{pose} --set identity=8 --cpu"))
+            &folder.render(&format!("{pose} --set identity=8 --gpu"))
         ) <= 10
     );
     assert!(differing(&alone, &folder.render(pose)) > 5000);

@@ -38,7 +38,7 @@ fn a_shadow_follows_what_casts_it() {
     let folder = card_and_wall("");
     assert_eq!(shadowed(&folder, ""), [true, false]);
     assert_eq!(shadowed(&folder, "--set near=1"), [false, true]);
-    assert_eq!(shadowed(&folder, "--set near=1 --cpu"), [false, true]);
+    assert_eq!(shadowed(&folder, "--set near=1 --gpu"), [false, true]);
 }
 
 #[test]

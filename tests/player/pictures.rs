@@ -12,7 +12,7 @@ fn gpu_and_cpu_pictures_agree() {
     for shading in ["studio", "normals"] {
         let folder = Folder::head(&format!("[view]\nshading = '{shading}'\nsize = [400, 400]"));
         let pose = "--set fear=1 --set AU23L=1 --set head_yaw=25 --set gaze_pitch=15";
-        let gpu = folder.render(pose);
+        let gpu = folder.render(&format!("{pose} --gpu"));
         assert!(differing(&gpu, &folder.render(&format!("{pose} --cpu"))) <= 20);
         assert!(differing(&gpu, &folder.render("--set head_yaw=25")) > 2000);
     }

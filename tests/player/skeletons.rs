@@ -230,7 +230,7 @@ fn broken_files_are_reported_with_their_line() {
 fn skins_look_the_same_on_the_cpu_and_wound_either_way() {
     let folder = arm();
     let scene = "arm.skel arm.skin flex.morph wave.anim --time 0.8 --set flex=1 --size 300x300";
-    let gpu = folder.render(scene);
+    let gpu = folder.render(&format!("{scene} --gpu"));
     assert!(differing(&gpu, &folder.render(&format!("{scene} --cpu"))) <= 10);
     assert!(differing(&gpu, &folder.render(&format!("{scene} --skeleton"))) > 500);
     assert!(

@@ -2,7 +2,7 @@
 
 use glam::UVec2;
 
-use crate::render::StyleFlags;
+use crate::render::{Processor, StyleFlags};
 use crate::scene::View;
 
 #[derive(clap::Args, Clone, Default)]
@@ -16,9 +16,12 @@ pub struct StyleArgs {
     /// Draw the joints over the meshes
     #[arg(long)]
     skeleton: bool,
-    /// Blend on the CPU instead of in the vertex shader
+    /// Blend on the CPU, as is the default on a software driver
     #[arg(long)]
     cpu: bool,
+    /// Blend in the vertex shader, even on a software driver
+    #[arg(long, conflicts_with = "cpu")]
+    gpu: bool,
 }
 
 impl StyleArgs {
@@ -27,8 +30,15 @@ impl StyleArgs {
             size: self.size,
             wireframe: self.wireframe,
             skeleton: self.skeleton,
-            cpu: self.cpu,
+            processor: self.processor(),
         }
+    }
+
+    fn processor(&self) -> Option<Processor> {
+        if self.cpu {
+            return Some(Processor::Cpu);
+        }
+        self.gpu.then_some(Processor::Gpu)
     }
 }
 

@@ -15,6 +15,7 @@ use crate::rig::{Delta, Mesh};
 const MOST_POSITION_STEPS: i32 = (1 << (31 - NORMAL_BITS)) - 1;
 const NORMAL_MASK: IVec3 = IVec3::splat((1 << NORMAL_BITS) - 1);
 
+#[derive(Default)]
 pub struct PackedDeltas {
     /// The length that a packed position of 1 stands for.
     pub position_step: f32,
@@ -61,7 +62,8 @@ impl PackedDeltas {
 
     /// Where a vertex's deltas lie among the texels.
     pub fn range(&self, vertex: usize) -> Range<usize> {
-        self.lists.range(self.list_of_vertex[vertex])
+        let list = self.list_of_vertex.get(vertex);
+        list.map_or(0..0, |&list| self.lists.range(list))
     }
 }
 

@@ -2,22 +2,22 @@
 
 use std::ops::Range;
 
-use glam::{Mat3, Mat4, Vec3, Vec4};
+use glam::{Mat3, Vec3, Vec4};
 use miniquad::{BufferId, BufferSource, RenderingBackend};
 
+use super::batch::{GpuBatch, add_batches};
 use super::deltas::PackedDeltas;
 use super::pose_table::PoseTable;
-use super::sorted::SortedTriangles;
 use crate::deform::{self, Deformed};
 use crate::lists::Lists;
 use crate::model::{Binding, Influence};
-use crate::motion::Pose;
+use crate::render::driver::Processor;
 use crate::render::gl::{Context, Table};
 use crate::render::style::Shot;
 use crate::render::vertices::{
     FixedVertex, MovingVertex, StreamBuffer, index_buffer, vertex_buffer,
 };
-use crate::rig::{Bounds, Geometry, Mesh, Rig};
+use crate::rig::{Geometry, Mesh, Occlusion, Rig};
 
 pub struct GpuMesh {
     pub rest_vertices: BufferId,
@@ -35,48 +35,27 @@ pub struct GpuMesh {
     pub influences: Table,
 }
 
-/// The triangles that one call draws.
-pub struct GpuBatch {
-    /// An index of the mesh's materials.
-    pub material: usize,
-    pub eye: Option<usize>,
-    pub index_range: Range<i32>,
-    /// Whether any target moves them.
-    pub is_morphed: bool,
-    /// The sphere round them at rest, by which batches are sorted.
-    pub center: Vec3,
-    pub radius: f32,
-    /// The sphere is taken to follow the same bones as this vertex.
-    any_vertex: usize,
-    /// What is drawn in place of the range, if the material is see-through.
-    pub sorted: Option<SortedTriangles>,
-}
-
-impl GpuBatch {
-    /// `mesh` is the one that the batch is part of.
-    pub fn to_scene(&self, mesh: &Mesh, pose: &Pose) -> Mat4 {
-        mesh.binding.matrix(self.any_vertex, &pose.bone_matrices)
-    }
-}
-
 impl GpuMesh {
-    /// `occlusion` is indexed by vertex.
     pub fn new(
         context: &mut Context,
         rig: &Rig,
         mesh_index: usize,
-        occlusion: Option<&[Vec4]>,
+        occlusion: Option<&Occlusion>,
+        processor: Processor,
     ) -> Self {
         let mesh = &rig.meshes[mesh_index];
+        let openness = occlusion.map(|baked| &baked.openness_at_rest[mesh_index][..]);
+        let occlusion = occlusion.map(|baked| &baked.ambient_occlusion[mesh_index][..]);
         let mut indices = Vec::new();
-        let batches = add_batches(context, rig, mesh_index, &mut indices);
-        let deltas = PackedDeltas::new(mesh, &indices);
-        let influences = match &mesh.binding {
-            Binding::Skinned(by_vertex) => {
-                by_vertex.map(|influence| pack_influence(rig, influence))
+        let batches = add_batches(context, rig, mesh_index, openness, &mut indices);
+        let mut deltas = PackedDeltas::default();
+        let mut influences = Lists::default();
+        if processor == Processor::Gpu {
+            deltas = PackedDeltas::new(mesh, &indices);
+            if let Binding::Skinned(by_vertex) = &mesh.binding {
+                influences = by_vertex.map(|influence| pack_influence(rig, influence));
             }
-            Binding::Rigid(_) => Lists::default(),
-        };
+        }
         Self {
             rest_vertices: vertex_buffer(
                 context,
@@ -144,43 +123,6 @@ impl GpuMesh {
         context.delete_texture(self.deltas.id());
         context.delete_texture(self.influences.id());
     }
-}
-
-/// Appends each batch's triangles to `indices`.
-fn add_batches(
-    context: &mut Context,
-    rig: &Rig,
-    mesh_index: usize,
-    indices: &mut Vec<u32>,
-) -> Vec<GpuBatch> {
-    let mesh = &rig.meshes[mesh_index];
-    let positions = &mesh.geometry.positions;
-    let is_morphed = mesh.morphed_vertices();
-    let mut batches = Vec::new();
-    for batch in rig.batches(mesh_index) {
-        // Neighbouring triangles are drawn together, so that fewer vertices are blended twice.
-        let reordered =
-            meshopt::optimize_vertex_cache(batch.triangles.as_flattened(), positions.len());
-        let bounds: Bounds = reordered
-            .iter()
-            .map(|&vertex| positions[vertex as usize])
-            .collect();
-        let start = indices.len() as i32;
-        indices.extend(&reordered);
-        batches.push(GpuBatch {
-            material: batch.material,
-            eye: batch.eye,
-            index_range: start..indices.len() as i32,
-            is_morphed: reordered.iter().any(|&vertex| is_morphed[vertex as usize]),
-            center: bounds.center(),
-            radius: bounds.diagonal() / 2.0,
-            any_vertex: reordered[0] as usize,
-            sorted: mesh.materials[batch.material]
-                .blends()
-                .then(|| SortedTriangles::new(context, &reordered, positions)),
-        });
-    }
-    batches
 }
 
 fn pack_influence(rig: &Rig, influence: &Influence) -> [f32; 4] {

@@ -4,6 +4,7 @@
 //! OpenGL 3.1 has no storage buffers, so the vertex shader reads deltas, influences and the pose
 //! from *tables*, which are arrays in textures.
 
+mod batch;
 mod deltas;
 mod mesh;
 mod pose_table;
@@ -11,6 +12,7 @@ mod rig;
 mod sorted;
 mod textures;
 
-pub use mesh::{GpuBatch, GpuMesh};
+pub use batch::{GpuBatch, Layer};
+pub use mesh::GpuMesh;
 pub use rig::GpuRig;
 pub use textures::Textures;

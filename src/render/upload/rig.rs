@@ -4,6 +4,7 @@ use super::mesh::GpuMesh;
 use super::pose_table::PoseTable;
 use crate::error::{Error, Result};
 use crate::model::Binding;
+use crate::render::driver::Processor;
 use crate::render::gl::{Context, Table};
 use crate::rig::{Occlusion, Rig};
 use crate::shared::Shared;
@@ -13,6 +14,8 @@ pub struct GpuRig {
     pub pose_table: PoseTable,
     /// What the vertices carry, if anything. Only the studio look needs it.
     pub occlusion: Option<Shared<Occlusion>>,
+    /// The CPU needs no deltas or influences to be uploaded.
+    pub processor: Processor,
     rig: Shared<Rig>,
 }
 
@@ -43,23 +46,35 @@ impl GpuRig {
         context: &mut Context,
         rig: &Shared<Rig>,
         occlusion: Option<&Shared<Occlusion>>,
+        processor: Processor,
     ) -> Self {
         let mut meshes = Vec::new();
         for index in 0..rig.meshes.len() {
-            let by_vertex = occlusion.map(|occlusion| &occlusion.ambient_occlusion[index][..]);
-            meshes.push(GpuMesh::new(context, rig, index, by_vertex));
+            meshes.push(GpuMesh::new(
+                context,
+                rig,
+                index,
+                occlusion.map(|baked| &**baked),
+                processor,
+            ));
         }
         Self {
             meshes,
             pose_table: PoseTable::new(context, rig),
             occlusion: occlusion.cloned(),
+            processor,
             rig: rig.clone(),
         }
     }
 
-    /// Whether this can draw `rig`, with the occlusion that is needed, if any is.
-    pub fn serves(&self, rig: &Shared<Rig>, occlusion: Option<&Shared<Occlusion>>) -> bool {
-        self.rig == *rig && (occlusion.is_none() || self.occlusion.as_ref() == occlusion)
+    /// Whether this was made from the same things. The order of triangles depends on the occlusion.
+    pub fn serves(
+        &self,
+        rig: &Shared<Rig>,
+        occlusion: Option<&Shared<Occlusion>>,
+        processor: Processor,
+    ) -> bool {
+        self.rig == *rig && self.occlusion.as_ref() == occlusion && self.processor == processor
     }
 
     pub fn delete(self, context: &mut Context) {

@@ -6,6 +6,7 @@ use egui::{RichText, ScrollArea, Ui};
 
 use crate::config::Shading;
 use crate::deform;
+use crate::render::Processor;
 use crate::render::Style;
 use crate::scene::{ChannelId, Scene};
 use crate::viewer::marking::Marking;
@@ -101,8 +102,8 @@ fn show_shading(ui: &mut Ui, style: &mut Style) {
     });
     ui.horizontal(|ui| {
         ui.label("Blend on the");
-        ui.selectable_value(&mut style.cpu, false, "GPU");
-        ui.selectable_value(&mut style.cpu, true, "CPU");
+        ui.selectable_value(&mut style.processor, Some(Processor::Gpu), "GPU");
+        ui.selectable_value(&mut style.processor, Some(Processor::Cpu), "CPU");
     });
 }
 

@@ -134,7 +134,7 @@ fn ict_shows_seven_different_emotions_with_no_mapping() {
             EMOTIONS[index]
         );
     }
-    assert!(differing(&pictures[3], &folder.render("--set fear=1 --cpu")) <= 20);
+    assert!(differing(&pictures[3], &folder.render("--set fear=1 --gpu")) <= 20);
 }
 
 #[test]

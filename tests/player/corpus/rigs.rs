@@ -83,7 +83,7 @@ fn everything_draws_moves_and_agrees_with_the_cpu() {
         let changed = render(change);
         assert!(differing(&changed, &render("")) > 50, "{scene} {change}");
         assert!(
-            differing(&changed, &render(&format!("{change} --cpu"))) <= 40,
+            differing(&changed, &render(&format!("{change} --gpu"))) <= 40,
             "{scene} {change}"
         );
     }

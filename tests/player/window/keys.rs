@@ -162,8 +162,8 @@ fn check(key: &str, desktop: &mut Desktop) {
             desktop.input_and_see("key s", "next.toml");
         }
         "c" => {
-            desktop.input_and_see("key c key 3", "--set surprise=1 --cpu");
-            desktop.says("blending on the CPU");
+            desktop.input_and_see("key c key 3", "--set surprise=1 --gpu");
+            desktop.says("blending on the GPU");
         }
         "x" => shows_a_conflict(desktop),
         "e" => follows_the_cursor(desktop),

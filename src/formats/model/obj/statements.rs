@@ -29,10 +29,10 @@ pub fn statements(content: &str) -> impl Iterator<Item = Statement<'_>> {
 /// The bytes in the first statement, with its line end.
 fn statement_length(content: &str) -> usize {
     let mut length = 0;
-    while let Some(newline) = content[length..].find('\n') {
+    while let Some(newline) = memchr::memchr(b'\n', &content.as_bytes()[length..]) {
         length += newline + 1;
-        let line = content[..length].trim_ascii();
-        let is_continued = line.ends_with('\\') && !line.starts_with('#');
+        let line = content.as_bytes()[..length].trim_ascii_end();
+        let is_continued = line.ends_with(b"\\") && !line.trim_ascii_start().starts_with(b"#");
         if !is_continued {
             return length;
         }

@@ -1,8 +1,9 @@
 //! Collects the `v` and `vn` lines of an OBJ. That is all that a target needs, and it is several
 //! times faster than reading the faces too.
 
-use std::hash::{DefaultHasher, Hasher};
+use std::hash::Hasher;
 
+use ahash::AHasher;
 use glam::Vec3;
 
 use super::statements::Statement;
@@ -16,7 +17,7 @@ pub struct Vertices {
     pub points: Vec<Vec3>,
     pub normals: Vec<Vec3>,
     /// Fed with the text of every `f` line. `None` until there has been one.
-    face_hasher: Option<DefaultHasher>,
+    face_hasher: Option<AHasher>,
 }
 
 impl Vertices {
