@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 
 use glam::Vec3;
 
-use crate::config::Document;
+use crate::config::{Borrow, Document};
 use crate::error::Result;
 use crate::files::Text;
 use crate::formats::model::{course, morph, mtl, obj};
@@ -15,6 +15,9 @@ use crate::formats::{course_scene, live, take, weights};
 use crate::load::{self, Loader};
 use crate::motion::{self, Overrides};
 use crate::rig::Geometry;
+use crate::scene::{Request, Scene};
+use crate::soundtrack::Soundtrack;
+use crate::speech::Listener;
 use crate::{deform, facs};
 
 const TRIANGLE: &[u8] = b"v 0 0 0\nv 1 0 0\nv 0 1 0\nvt 0 0\nf 1/1 2/1 3/1\n";
@@ -59,13 +62,26 @@ pub fn course(bytes: &[u8]) {
     });
 }
 
-/// A model is known by its content, so this reaches the readers of FBX and PLY too.
-pub fn gltf(bytes: &[u8]) {
+/// A model is known by its content, so this reaches the readers of glTF, VRM, FBX and PLY.
+pub fn model(bytes: &[u8]) {
     print_any_error(play(write_scratch_file("a.glb", bytes)));
 }
 
 pub fn track(bytes: &[u8]) {
     parse("a.csv", bytes, |text| take::read_columns(text, None));
+}
+
+pub fn sound(bytes: &[u8]) {
+    print_any_error(speak(write_scratch_file("a.wav", bytes)));
+}
+
+/// The words are fitted to a third of a second of a buzz.
+pub fn transcript(bytes: &[u8]) {
+    parse("a.txt", bytes, |text| {
+        let mut listener = Listener::new(16_000);
+        listener.add((0..5000).map(|sample| (sample % 130) as f32 / 400.0));
+        Ok(listener.finish(Some(&text.content)))
+    });
 }
 
 pub fn datagram(bytes: &[u8]) {
@@ -111,14 +127,34 @@ fn write_scratch_file(name: &str, bytes: &[u8]) -> PathBuf {
     path
 }
 
+/// Borrowing reads no file, and would take nearly all of the time.
+fn load_without_borrowing(paths: &[PathBuf]) -> Result<Scene> {
+    let request = Request {
+        borrow: Some(Borrow::None),
+        ..load::request_for(paths)?
+    };
+    Loader::default().load(&request)
+}
+
 /// Loads, poses and deforms a scene.
 fn play(path: PathBuf) -> Result<()> {
-    let scene = Loader::default().load(&load::request_for(&[path])?)?;
+    let scene = load_without_borrowing(&[path])?;
     for time in TIMES {
         black_box(deform::deform_all(
             &scene,
             &motion::pose(&scene, time, &Overrides::default()),
         ));
+    }
+    Ok(())
+}
+
+/// Hears a sound, and then plays bits of it as the window does after a seek.
+fn speak(sound: PathBuf) -> Result<()> {
+    let scene = load_without_borrowing(&[write_scratch_file("head.obj", TRIANGLE), sound])?;
+    let mut soundtrack = Soundtrack::of(&scene)?;
+    for time in TIMES.into_iter().rev() {
+        black_box(motion::pose(&scene, time, &Overrides::default()));
+        black_box(soundtrack.as_mut().map(|soundtrack| soundtrack.at(time)));
     }
     Ok(())
 }

@@ -83,7 +83,7 @@ pub fn with_points(obj: &Path, points: impl IntoIterator<Item = DVec3>) -> Strin
 }
 
 /// The bundled skin alone, with nothing behind its lids and lips, as bare.obj.
-fn bare_skin(place: impl Fn(DVec3) -> DVec3) -> Folder {
+pub fn bare_skin(place: impl Fn(DVec3) -> DVec3) -> Folder {
     let folder = Folder::new();
     let skin = repository("data/head.obj");
     folder.write(
@@ -113,27 +113,6 @@ fn another_person_gets_shapes_like_their_own() {
         let [ours, theirs] = [&borrowed, &truth].map(|scene| moves(scene, &name, 1));
         let likeness = cosine(&ours[..count], &theirs[..count]);
         assert!(likeness > 0.8, "{name}: {likeness}");
-    }
-}
-
-#[test]
-fn the_fit_depends_on_neither_place_nor_scale_nor_run() {
-    let smile_of = |scale: f64, shift: DVec3| {
-        let folder = bare_skin(|point| point * scale + shift);
-        let smile = moves(&Scene::load(folder.path("bare.obj")).unwrap(), "happy", 1);
-        Vec::from_iter(smile.into_iter().map(|one| one / scale as f32))
-    };
-    let expected = smile_of(1.0, DVec3::ZERO);
-    assert_eq!(smile_of(1.0, DVec3::ZERO), expected);
-    for (scale, shift) in [
-        (100.0, DVec3::new(300.0, -5000.0, 70.0)),
-        (0.01, DVec3::Y * 1.6),
-    ] {
-        let smile = smile_of(scale, shift);
-        assert!(cosine(&smile, &expected) > 0.995, "{scale}");
-        let [ours, theirs] =
-            [&smile, &expected].map(|all| all.iter().map(|one| one.length()).sum::<f32>());
-        assert!((ours / theirs - 1.0).abs() < 0.05, "{scale}");
     }
 }
 

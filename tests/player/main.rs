@@ -17,6 +17,7 @@ mod emotions;
 mod errors;
 mod extends;
 mod eyes;
+mod first_release;
 mod folders;
 mod gltf;
 mod identity;

@@ -1,12 +1,16 @@
 //! Properties that hold for any input, tried on seeded random ones.
 
+use std::sync::LazyLock;
+
 use facs_player::{Overrides, Scene};
-use glam::DVec3;
+use glam::{DVec3, Vec3};
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::select;
 use proptest::test_runner::{Config, RngSeed};
 
+use crate::borrow::{UNITS, bare_skin, cosine, moves};
+use crate::gltf::assert_round_trip;
 use crate::support::*;
 
 fn value(folder: &Folder, time: f64, channel: &str) -> f64 {
@@ -45,8 +49,65 @@ fn rig(clouds: &[Vec<[f64; 3]>], sections: &str) -> Folder {
     folder
 }
 
+fn seeded(cases: u32) -> Config {
+    Config {
+        cases,
+        rng_seed: RngSeed::Fixed(1),
+        failure_persistence: None,
+        ..Config::default()
+    }
+}
+
+/// How a smile and a surprise move the bare skin, in its own units, when it is scaled and shifted.
+fn borrowed_moves(scale: f64, shift: DVec3) -> [Vec<Vec3>; 2] {
+    let folder = bare_skin(|point| (point + shift) * scale);
+    let scene = Scene::load(folder.path("bare.obj")).unwrap();
+    ["happy", "surprise"].map(|emotion| {
+        let moves = moves(&scene, emotion, 1);
+        moves.into_iter().map(|one| one / scale as f32).collect()
+    })
+}
+
+static BORROWED_IN_PLACE: LazyLock<[Vec<Vec3>; 2]> =
+    LazyLock::new(|| borrowed_moves(1.0, DVec3::ZERO));
+
+#[test]
+fn a_fit_is_the_same_on_every_run() {
+    assert_eq!(borrowed_moves(1.0, DVec3::ZERO), *BORROWED_IN_PLACE);
+}
+
+// Each of these cases fits a head.
 proptest! {
-    #![proptest_config(Config { cases: 48, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() })]
+    #![proptest_config(Config { max_shrink_iters: 0, ..seeded(6) })]
+
+    #[test]
+    fn a_fit_depends_on_neither_place_nor_scale(exponent in -3.0..3.0, shift in [-200.0..200.0, -200.0..200.0, -200.0..200.0]) {
+        let length = |moves: &[Vec3]| moves.iter().map(|one| one.length()).sum::<f32>();
+        let elsewhere = borrowed_moves(10_f64.powf(exponent), shift.into());
+        for (moves, expected) in elsewhere.iter().zip(&*BORROWED_IN_PLACE) {
+            prop_assert!(cosine(moves, expected) > 0.995, "{}", cosine(moves, expected));
+            prop_assert!((length(moves) / length(expected) - 1.0).abs() < 0.05);
+        }
+    }
+}
+
+proptest! {
+    #![proptest_config(Config { max_shrink_iters: 0, ..seeded(2) })]
+
+    #[test]
+    fn borrowed_shapes_read_back(units in proptest::sample::subsequence(&UNITS, 4), period in 0.5..5.0) {
+        let folder = bare_skin(|point| point);
+        let mut scene = "[[mesh]]\nfile = 'bare.obj'\n[borrow]\nparts = true\n[play]\n".to_owned();
+        for unit in units {
+            scene += &format!("AU{unit} = {{ wave = 'noise', period = {period}, seed = {unit} }}\n");
+        }
+        folder.write("input.toml", scene);
+        assert_round_trip(&folder, "");
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(48))]
 
     #[test]
     fn keyed_curves_meet_their_keys_and_repeat(
@@ -86,16 +147,28 @@ proptest! {
         let expected = formula(&folder.path("base.obj"), (0..3).map(|target| (folder.path(&format!("t{target}.obj")), weights[target])));
         let posed = Scene::load(folder.path("input.toml")).unwrap().pose(0.0, &Overrides::default()).unwrap().meshes().remove(0);
         prop_assert!(worst_error(&posed.positions.iter().map(|point| DVec3::from(point.map(f64::from))).collect::<Vec<_>>(), &expected) < 1e-5);
-        prop_assert!(posed.normals.iter().all(|&normal| glam::Vec3::from(normal).is_normalized()));
+        prop_assert!(posed.normals.iter().all(|&normal| Vec3::from(normal).is_normalized()));
     }
 
     #[test]
     fn exports_read_back(clouds in vec(cloud(), 3), period in 0.3..5.0, yaw in -170.0..170.0) {
         let play = format!("[play]\nt0 = {{ wave = 'noise', period = {period} }}\nt1 = -0.5\nhead_yaw = {{ wave = 'sine', period = 2, max = {yaw} }}");
         let folder = rig(&clouds, &play);
-        crate::gltf::assert_round_trip(&folder, "");
+        assert_round_trip(&folder, "");
         let weights = folder.weights("--to 1");
         std::fs::rename(folder.path("out.csv"), folder.path("take.csv")).unwrap();
         assert_near(&rig(&clouds, "").weights(&folder.path("take.csv").to_string_lossy())["t0"], &weights["t0"]);
+    }
+
+    #[test]
+    fn a_person_on_any_axes_reads_back(clouds in vec(cloud(), 4), person in 0..1000, up in select(&["y", "z", "-z", "x", "-y"])) {
+        let play = format!("up = '{up}'\n[play]\nidentity = {person}\nt0 = {{ wave = 'sine', period = 2 }}\n[identity]\ntargets = 'person.obj'");
+        let folder = rig(&clouds, &play);
+        std::fs::rename(folder.path("t2.obj"), folder.path("person.obj")).unwrap();
+        assert_round_trip(&folder, "");
+
+        let posed = folder.points("--time 0.7");
+        std::fs::rename(folder.path("out.obj"), folder.path("posed.obj")).unwrap();
+        prop_assert!(worst_error(&folder.points("posed.obj --borrow none"), &posed) < 1e-6);
     }
 }

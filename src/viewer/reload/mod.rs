@@ -7,6 +7,8 @@
 
 mod handle;
 mod hold_back;
+#[cfg(test)]
+mod properties;
 mod watcher;
 mod worker;
 mod working_folder;
