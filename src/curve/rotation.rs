@@ -14,6 +14,20 @@ pub struct RotationKey {
     pub slopes: InOut<DVec4>,
 }
 
+impl RotationKey {
+    /// A key whose slopes are zero.
+    pub fn new(time: f64, value: DVec4) -> Self {
+        Self {
+            time,
+            value,
+            slopes: InOut {
+                incoming: DVec4::ZERO,
+                outgoing: DVec4::ZERO,
+            },
+        }
+    }
+}
+
 #[derive(Debug, Clone, PartialEq)]
 pub struct RotationKeys {
     /// In order of time. There is at least one.
@@ -69,13 +83,8 @@ mod tests {
 
     /// From 0° about y at 1 s to 80° at 3 s, at rest at both ends.
     fn degrees_at(time: f64, ease: Ease) -> f64 {
-        let key = |time, degrees: f64| RotationKey {
-            time,
-            value: DQuat::from_rotation_y(degrees.to_radians()).into(),
-            slopes: InOut {
-                incoming: DVec4::ZERO,
-                outgoing: DVec4::ZERO,
-            },
+        let key = |time, degrees: f64| {
+            RotationKey::new(time, DQuat::from_rotation_y(degrees.to_radians()).into())
         };
         let keys = RotationKeys {
             keys: vec![key(1.0, 0.0), key(3.0, 80.0)],

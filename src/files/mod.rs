@@ -16,7 +16,7 @@ pub use drafts::{ScratchFolder, abandon_drafts};
 pub use find::{find, folded, list};
 pub use globs::{expand, is_pattern};
 pub use paths::{extension, folder, name, same, stem};
-pub use read::read;
+pub use read::{head, read};
 pub use sources::Sources;
 pub use stamp::{Identity, Stamp};
 pub use text::Text;

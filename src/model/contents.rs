@@ -41,14 +41,11 @@ pub struct Credits {
 
 impl Model {
     /// Takes the meshes from the file's space to the scene's, and takes that back out of the bones.
-    /// The joints are then to be hung from one that does the same for them.
+    /// The joints stay as they are: the caller gives them a root that converts their space.
     pub fn leave_file_space(&mut self) {
         let matrix = Mat4::from_mat3(self.space.to_scene());
         for mesh in &mut self.meshes {
-            mesh.surface.transform(matrix);
-            for named in &mut mesh.shapes {
-                named.shape.transform(matrix);
-            }
+            mesh.transform(matrix);
         }
         for bone in &mut self.bones {
             bone.inverse_bind *= Mat4::from_mat3(self.space.to_file());
@@ -81,6 +78,10 @@ impl ModelMesh {
         for bone in bones {
             bone.inverse_bind *= inverse;
         }
+        self.transform(matrix);
+    }
+
+    fn transform(&mut self, matrix: Mat4) {
         self.surface.transform(matrix);
         for named in &mut self.shapes {
             named.shape.transform(matrix);

@@ -20,7 +20,7 @@ pub struct Joint {
     pub max_angles: Vec3,
     /// Opposite corners of the box that is drawn for the joint, if its file gives one.
     pub box_corners: Option<[Vec3; 2]>,
-    /// What the file says that the joint is. In a model with no roles, its name is gone by.
+    /// What the file says that the joint is. In a model with no roles, its name decides.
     pub role: Option<JointRole>,
 }
 
@@ -38,12 +38,10 @@ pub enum JointRole {
 pub fn rest_matrices(joints: &[Joint]) -> Vec<Mat4> {
     let mut matrices: Vec<Mat4> = Vec::with_capacity(joints.len());
     for joint in joints {
-        matrices.push(
-            joint
-                .parent
-                .map_or(Mat4::IDENTITY, |parent| matrices[parent])
-                * joint.rest.matrix(),
-        );
+        let parent_matrix = joint
+            .parent
+            .map_or(Mat4::IDENTITY, |parent| matrices[parent]);
+        matrices.push(parent_matrix * joint.rest.matrix());
     }
     matrices
 }
@@ -117,15 +115,12 @@ impl Transform {
 
     /// Whether [`Self::from_matrix`] loses nothing of a matrix.
     pub fn can_hold(matrix: Mat4) -> bool {
-        let tolerance = 1e-4
-            * Mat3::from_mat4(matrix)
-                .to_cols_array()
-                .map(f32::abs)
-                .into_iter()
-                .fold(0.0, f32::max);
+        const RELATIVE_TOLERANCE: f32 = 1e-4;
+        let entries = Mat3::from_mat4(matrix).to_cols_array();
+        let largest = entries.into_iter().map(f32::abs).fold(0.0, f32::max);
         Self::from_matrix(matrix)
             .matrix()
-            .abs_diff_eq(matrix, tolerance)
+            .abs_diff_eq(matrix, RELATIVE_TOLERANCE * largest)
     }
 
     /// Rz·Ry·Rx.

@@ -24,7 +24,7 @@ impl MeshSummary {
         points.iter().copied().step_by(stride).collect()
     }
 
-    /// Every so-manyth point is sampled, from the first.
+    /// One point in this many is sampled, from the first.
     pub fn sample_stride(point_count: usize) -> usize {
         const MOST_SAMPLES: usize = 400;
         point_count / MOST_SAMPLES + 1

@@ -25,6 +25,9 @@ pub struct Surface {
 }
 
 impl Surface {
+    /// Roughly what a point, a corner or a triangle takes in memory, counted in vectors.
+    pub const ELEMENTS_PER_ITEM: usize = 8;
+
     pub fn transform(&mut self, matrix: Mat4) {
         if matrix == Mat4::IDENTITY {
             return;

@@ -106,7 +106,7 @@ struct Palette {
 
 impl Palette {
     fn learn(samples: &[RgbaImage], background: Rgba<u8>) -> Self {
-        /// Only every so-manyth background pixel is counted, or the background would use up the
+        /// One background pixel in this many is counted, or the background would use up the
         /// palette.
         const BACKGROUND_STRIDE: usize = 16;
         /// NeuQuant looks at every nth pixel, for n up to 30. This many are enough.

@@ -1,4 +1,4 @@
-//! Images and video: textures in, rendered frames out.
+//! Images, sound and video: textures and sounds in, rendered frames out.
 
 pub mod gif;
 pub mod picture;

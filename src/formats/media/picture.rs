@@ -30,9 +30,7 @@ pub fn decode(bytes: &[u8], name: &Path) -> Result<RgbaImage> {
     let new_reader = || ImageReader::with_format(Cursor::new(bytes), format);
 
     let (width, height) = new_reader().into_dimensions().map_err(cannot_decode)?;
-    limits::IMAGE_SIDE
-        .check(width.max(height) as usize)
-        .map_err(|error| error.in_file(name))?;
+    check_size(width, height, name)?;
     if width == 0 || height == 0 {
         return Err(Error::new("this picture has no pixels").in_file(name));
     }
@@ -41,6 +39,13 @@ pub fn decode(bytes: &[u8], name: &Path) -> Result<RgbaImage> {
     let mut reader = new_reader();
     reader.no_limits();
     Ok(reader.decode().map_err(cannot_decode)?.into_rgba8())
+}
+
+fn check_size(width: u32, height: u32, name: &Path) -> Result<()> {
+    limits::IMAGE_SIDE
+        .check(width.max(height) as usize)
+        .map_err(|error| error.in_file(name))?;
+    Ok(())
 }
 
 /// A KTX2 file of Basis Universal's ETC1S or UASTC, as glTF's `KHR_texture_basisu` has them.
@@ -53,12 +58,23 @@ fn decode_basis(bytes: &[u8], name: &Path) -> Result<RgbaImage> {
     };
     let transcoder = Transcoder::new(bytes).map_err(|cause| cannot_decode(format!("{cause:?}")))?;
     let (width, height) = transcoder.base_dimensions();
-    limits::IMAGE_SIDE.check(width.max(height) as usize)?;
+    check_size(width, height, name)?;
+    check_inflated_length(bytes).map_err(|error| error.in_file(name))?;
     let pixels = transcoder
         .transcode(0, TargetFormat::Rgba32, DecodeFlags::NONE)
         .map_err(|cause| cannot_decode(format!("{cause:?}")))?;
     let image = RgbaImage::from_raw(width, height, pixels).filter(|image| !image.is_empty());
     image.ok_or_else(|| cannot_decode("it has too few pixels".to_owned()))
+}
+
+/// The transcoder sets aside as many bytes as a KTX2 says that its first level inflates to.
+fn check_inflated_length(ktx2: &[u8]) -> Result<()> {
+    /// It follows a header of 80 bytes, and the level's own offset and length.
+    const LENGTH_OFFSET: usize = 96;
+    if let Some(&length) = ktx2.get(LENGTH_OFFSET..).and_then(<[u8]>::first_chunk) {
+        limits::PARSER_BYTES.check(u64::from_le_bytes(length) as usize)?;
+    }
+    Ok(())
 }
 
 /// Whether an image file is a PNG or a JPEG, which an exported model can carry as it is.

@@ -29,10 +29,10 @@ impl Realigner {
                 self.last_high_byte = high;
             }
             // Sound that was made with 8 bits has nothing in its low bytes, which would look smooth.
-            let is_telling =
+            let can_be_judged =
                 block.len() == BLOCK && as_written.iter().any(|sample| sample & 0xff != 0);
             let [written_roughness, shifted_roughness] = [as_written, shifted].map(roughness);
-            if is_telling
+            if can_be_judged
                 && written_roughness > CLEARLY_SMOOTHER * shifted_roughness
                 && shifted_roughness > 0
             {

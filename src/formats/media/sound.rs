@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 use std::fs::File;
-use std::io::{ErrorKind, Read};
+use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
 use opus_decoder::OpusDecoder;
@@ -24,6 +24,11 @@ use crate::files;
 const EXTENSIONS: [&str; 13] = [
     "wav", "wave", "aif", "aiff", "mp3", "flac", "ogg", "oga", "opus", "m4a", "mp4", "aac", "wma",
 ];
+/// How FLAC, Ogg and MP3 begin.
+const SIGNATURES: [&[u8]; 4] = [b"fLaC", b"OggS", b"ID3\x03", b"ID3\x04"];
+/// WAV, AIFF and M4A begin with the name and the length of a chunk, and then say what they are.
+const FORM_TYPES: [&[u8]; 3] = [b"WAVE", b"AIFF", b"M4A "];
+const FORM_TYPE_BYTES: std::ops::Range<usize> = 8..12;
 const RATES: std::ops::RangeInclusive<u32> = 1000..=768_000;
 /// Every AAC encoder puts at least this many frames before the sound.
 const AAC_PRIMING: i64 = 1024;
@@ -33,11 +38,11 @@ pub type Frame = [f32; 2];
 
 /// By its first bytes, or else by its extension.
 pub fn is_sound_file(path: &Path) -> bool {
-    let mut start = [0; 12];
-    let _ = File::open(path).and_then(|mut file| file.read_exact(&mut start));
-    let has_a_signature = [&b"fLaC"[..], b"OggS", b"ID3\x03", b"ID3\x04"].contains(&&start[..4])
-        || [&b"WAVE"[..], b"AIFF", b"M4A "].contains(&&start[8..]);
-    has_a_signature || EXTENSIONS.contains(&files::extension(path).as_str())
+    let head = files::head(path);
+    let form_type = head.get(FORM_TYPE_BYTES).unwrap_or_default();
+    SIGNATURES.iter().any(|start| head.starts_with(start))
+        || FORM_TYPES.contains(&form_type)
+        || EXTENSIONS.contains(&files::extension(path).as_str())
 }
 
 pub struct SoundReader {
@@ -47,7 +52,7 @@ pub struct SoundReader {
     /// The number of the next frame. It is negative within an encoder's lead-in.
     pub position: i64,
     pub damaged_packets: usize,
-    /// For the one codec that can survive the loss of a byte.
+    /// Only for 16-bit PCM, which can be mended after the loss of a byte.
     pub realigner: Option<Realigner>,
     /// Whether a packet gives nothing unless the one before it has been decoded.
     overlaps_packets: bool,
@@ -118,15 +123,15 @@ impl SoundReader {
                 Err(cause) => return Err(unreadable(&self.path, cause)),
             }
         };
-        let channels = self
-            .codec
-            .decode(&packet, &mut self.interleaved)
-            .unwrap_or_else(|| {
-                // Silence keeps the rest in time.
+        let channels = match self.codec.decode(&packet, &mut self.interleaved) {
+            Some(channels) => channels,
+            None => {
+                // One channel of silence keeps the rest in time.
                 self.damaged_packets += 1;
                 self.interleaved = vec![0.0; packet.dur.get().min(self.rate.into()) as usize];
                 1
-            });
+            }
+        };
         if let Some(realigner) = &mut self.realigner {
             realigner.mend(&mut self.interleaved);
         }
@@ -141,7 +146,7 @@ impl SoundReader {
 
     /// Goes to a frame or somewhat before it, as `position` then tells.
     pub fn seek(&mut self, frame: i64) -> Result<()> {
-        // A decoder needs some packets to find its feet.
+        // A decoder's output is right only after a few packets, so start half a second early.
         let earlier = frame - i64::from(self.rate / 2);
         let goal = SeekTo::Timestamp {
             ts: Timestamp::new(earlier),

@@ -1,13 +1,14 @@
 //! Stanford's PLY, text or binary, as scanners and FLAME write it: points with any normals, colours
 //! and texture coordinates, and polygons.
 
+use std::fmt::Display;
 use std::path::Path;
 
 use glam::{Vec2, Vec3, Vec4};
 use ply_rs_bw::parser::Parser;
-use ply_rs_bw::ply::{Property, PropertyAccess, PropertyAccessResult};
+use ply_rs_bw::ply::{Header, Property, PropertyAccess, PropertyAccessResult};
 
-use super::source::{ModelSource, lost_texture_warning};
+use super::source::ModelSource;
 use crate::error::{Error, Result};
 use crate::model::{Corner, EncodedImage, Group, Material, Model, ModelMesh, Surface};
 use crate::{files, limits};
@@ -44,18 +45,7 @@ pub fn read_model(source: &ModelSource) -> Result<Model> {
     let mut model = Model::default();
     let mut material = Material::plain(&name);
     if let Some(file) = texture {
-        match source
-            .find(&file)
-            .and_then(|path| files::read(&path, limits::FILE_BYTES))
-        {
-            Ok(bytes) => {
-                model.images.push(EncodedImage::new(&file, bytes));
-                material.texture = Some(0);
-            }
-            Err(reason) => model
-                .warnings
-                .push(lost_texture_warning(reason, source.path)),
-        }
+        material.texture = source.add_image(read_image(source, &file), &mut model);
     }
     model.meshes.push(ModelMesh {
         name,
@@ -67,29 +57,20 @@ pub fn read_model(source: &ModelSource) -> Result<Model> {
     Ok(model)
 }
 
+fn read_image(source: &ModelSource, name: &str) -> Result<EncodedImage> {
+    let bytes = files::read(&source.find(name)?, limits::FILE_BYTES)?;
+    Ok(EncodedImage::new(name, bytes))
+}
+
 pub fn read(path: &Path) -> Result<Ply> {
     parse(&files::read(path, limits::FILE_BYTES)?).map_err(|error| error.in_file(path))
 }
 
-pub fn parse(bytes: &[u8]) -> Result<Ply> {
+fn parse(bytes: &[u8]) -> Result<Ply> {
     let bytes = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes);
-    let damaged = |cause| {
-        Error::new(format!("this PLY cannot be read: {cause}"))
-            .help("it may be cut short or damaged: export it again")
-    };
     let parser = Parser::<Element>::new();
-    for (name, declared) in &parser
-        .read_ply_header(&mut &*bytes)
-        .map_err(damaged)?
-        .elements
-    {
-        let limit = if name == "vertex" {
-            limits::VERTICES
-        } else {
-            limits::FACES
-        };
-        limit.check(declared.count)?;
-    }
+    let header = parser.read_ply_header(&mut &*bytes).map_err(damaged)?;
+    check_counts(&header, bytes.len())?;
     let ply = parser.read_ply(&mut &*bytes).map_err(damaged)?;
     let elements = |name: &str| ply.payload.get(name).map_or(&[][..], Vec::as_slice);
 
@@ -101,8 +82,10 @@ pub fn parse(bytes: &[u8]) -> Result<Ply> {
     }
 
     let mut surface = vertex_data(elements("vertex"))?;
+    let has_point_uvs = !surface.uvs.is_empty();
     for (index, face) in elements("face").iter().enumerate() {
-        add_face(face, &mut surface).map_err(|error| error.prefixed(format!("face {index}: ")))?;
+        add_face(face, has_point_uvs, &mut surface)
+            .map_err(|error| error.prefixed(format!("face {index}: ")))?;
     }
     surface.groups.push(Group {
         material: None,
@@ -117,6 +100,33 @@ pub fn parse(bytes: &[u8]) -> Result<Ply> {
         surface,
         texture: texture.map(|name| name.trim().to_owned()),
     })
+}
+
+fn damaged(cause: impl Display) -> Error {
+    Error::new(format!("this PLY cannot be read: {cause}"))
+        .help("it may be cut short or damaged: export it again")
+}
+
+fn check_counts(header: &Header, file_length: usize) -> Result<()> {
+    let mut empty_count = 0;
+    for (name, declared) in &header.elements {
+        let limit = if name == "vertex" {
+            limits::VERTICES
+        } else {
+            limits::FACES
+        };
+        limit.check(declared.count)?;
+        if declared.properties.is_empty() {
+            empty_count += declared.count;
+        }
+    }
+    // Such elements take memory but no bytes, so the end of the file would never stop them.
+    if empty_count > file_length {
+        return Err(damaged(format!(
+            "{empty_count} of its elements have no properties"
+        )));
+    }
+    Ok(())
 }
 
 fn vertex_data(vertices: &[Element]) -> Result<Surface> {
@@ -167,7 +177,8 @@ fn from_the_top(uv: Vec2) -> Vec2 {
     uv.with_y(1.0 - uv.y)
 }
 
-fn add_face(face: &Element, surface: &mut Surface) -> Result<()> {
+/// A face's own texture coordinates win over those of its points.
+fn add_face(face: &Element, has_point_uvs: bool, surface: &mut Surface) -> Result<()> {
     let corner_count = limits::POLYGON_CORNERS.check(face.corners.len())?;
     limits::CORNERS.check(surface.faces.items().len() + corner_count)?;
     let has_own_uvs = face.corner_uvs.len() == 2 * corner_count
@@ -180,16 +191,17 @@ fn add_face(face: &Element, surface: &mut Surface) -> Result<()> {
                 surface.points.len()
             )));
         }
-        let mut uv = Some(point as u32).filter(|&point| (point as usize) < surface.uvs.len());
+        let point = point as u32;
+        let mut uv = has_point_uvs.then_some(point);
         if has_own_uvs {
+            let u = face.corner_uvs[2 * position] as f32;
+            let v = face.corner_uvs[2 * position + 1] as f32;
             uv = Some(surface.uvs.len() as u32);
-            surface.uvs.push(from_the_top(Vec2::from(
-                [0, 1].map(|axis| face.corner_uvs[2 * position + axis] as f32),
-            )));
+            surface.uvs.push(from_the_top(Vec2::new(u, v)));
         }
         corners.push(Corner {
-            point: point as u32,
-            normal: Some(point as u32),
+            point,
+            normal: Some(point),
             uv,
         });
     }
@@ -262,5 +274,27 @@ fn list_in(property: Property) -> Vec<f64> {
         Property::ListFloat(list) => widened(list),
         Property::ListDouble(list) => list,
         _ => Vec::new(),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_face_without_texture_coordinates_does_not_get_those_of_another() {
+        let text = "ply\nformat ascii 1.0\nelement vertex 3\n\
+            property float x\nproperty float y\nproperty float z\nelement face 2\n\
+            property list uchar int vertex_indices\nproperty list uchar float texcoord\n\
+            end_header\n0 0 0\n1 0 0\n0 1 0\n3 0 1 2 6 0 0 1 0 0 1\n3 2 1 0 0\n";
+        let surface = parse(text.as_bytes()).unwrap().surface;
+        let uvs = surface.faces.map(|corner| corner.uv);
+        assert_eq!(uvs.items(), [Some(0), Some(1), Some(2), None, None, None]);
+    }
+
+    #[test]
+    fn a_header_alone_cannot_ask_for_millions_of_elements() {
+        let text = "ply\nformat binary_little_endian 1.0\nelement a 1000000\nend_header\n";
+        assert!(parse(text.as_bytes()).is_err());
     }
 }

@@ -1,13 +1,9 @@
 //! Tells what a file is from its first bytes, whatever it is called.
 
-use std::fs::File;
-use std::io::Read;
 use std::path::Path;
 
 use crate::error::Error;
 use crate::files;
-
-const HEAD_BYTES: u64 = 256;
 
 /// How a file of a format that is read begins, and that format's extension.
 const READABLE: [(&[u8], &str); 5] = [
@@ -92,45 +88,37 @@ const FOREIGN: [Foreign; 10] = [
     },
 ];
 
-/// Empty if the file cannot be read. Whatever opens it next will say why.
-fn head_of(path: &Path) -> Vec<u8> {
-    let mut head = Vec::new();
-    // Opening a pipe would wait for ever.
-    if path.is_file()
-        && let Ok(file) = File::open(path)
-    {
-        let _ = file.take(HEAD_BYTES).read_to_end(&mut head);
+impl Foreign {
+    fn matches(&self, head: &[u8], extension: &str) -> bool {
+        let has_a_signature = self.signatures.iter().any(|start| head.starts_with(start));
+        has_a_signature || self.extensions.contains(&extension)
     }
-    head
 }
 
 /// The extension that a file's content calls for, or else the one that it has.
 pub fn true_extension(path: &Path) -> String {
-    let head = head_of(path);
-    match READABLE
-        .iter()
-        .find(|(signature, _)| head.starts_with(signature))
-    {
-        Some((_, extension)) => (*extension).to_owned(),
-        None => files::extension(path),
+    extension_by_head(&files::head(path), path)
+}
+
+fn extension_by_head(head: &[u8], path: &Path) -> String {
+    for (signature, extension) in READABLE {
+        if head.starts_with(signature) {
+            return extension.to_owned();
+        }
     }
+    files::extension(path)
 }
 
 /// An error that says what a file is, if it is of a kind that is known and not read.
 pub fn foreign_file_error(path: &Path) -> Option<Error> {
-    let head = head_of(path);
-    let mut extension = true_extension(path);
+    let head = files::head(path);
+    let mut extension = extension_by_head(&head, path);
     if head.starts_with(b"<") && String::from_utf8_lossy(&head).contains("<COLLADA") {
         extension = "dae".to_owned();
     }
-    let is_it = |kind: &&Foreign| {
-        kind.extensions.contains(&extension.as_str())
-            || kind
-                .signatures
-                .iter()
-                .any(|signature| head.starts_with(signature))
-    };
-    let kind = FOREIGN.iter().find(is_it)?;
+    let kind = FOREIGN
+        .iter()
+        .find(|kind| kind.matches(&head, &extension))?;
     Some(
         Error::new(format!("`{}` is {}", files::name(path), kind.what))
             .in_file(path)

@@ -1,8 +1,13 @@
 //! What a model's reader is given: its file, and a way to find the files which that one names.
+//! The warnings that readers have in common are here too.
 
 use std::path::{Path, PathBuf};
 
+use indexmap::IndexSet;
+
 use crate::error::{Error, Result};
+use crate::model::{EncodedImage, Model};
+use crate::{files, limits};
 
 pub struct ModelSource<'a> {
     pub path: &'a Path,
@@ -18,6 +23,29 @@ impl ModelSource<'_> {
     pub fn find(&self, name: &str) -> Result<PathBuf> {
         (self.find_beside)(self.path, name)
     }
+
+    /// Makes a model of the file's bytes, and names the file in every error and warning.
+    pub fn read_with(&self, parse: fn(&Self, Vec<u8>) -> Result<Model>) -> Result<Model> {
+        let bytes = files::read(self.path, limits::FILE_BYTES)?;
+        let in_this_file = |error: Error| error.in_file(self.path);
+        let mut model = parse(self, bytes).map_err(in_this_file)?;
+        model.warnings = model.warnings.into_iter().map(in_this_file).collect();
+        Ok(model)
+    }
+
+    /// Gives the image's index in the model, or adds a warning if it could not be had.
+    pub fn add_image(&self, image: Result<EncodedImage>, model: &mut Model) -> Option<usize> {
+        match image {
+            Ok(image) => {
+                model.images.push(image);
+                Some(model.images.len() - 1)
+            }
+            Err(reason) => {
+                model.warnings.push(lost_texture_warning(reason, self.path));
+                None
+            }
+        }
+    }
 }
 
 /// Losing a texture costs only colour, so the reason for it becomes a warning.
@@ -28,9 +56,13 @@ pub fn lost_texture_warning(reason: Error, referrer: &Path) -> Error {
         .help("the material is drawn without it")
 }
 
-/// A material has one set of texture coordinates, which are those of its colour.
-pub fn misplaced_map_warning(name: &str) -> Error {
-    Error::new(format!(
-        "the map `{name}` is laid out otherwise than its material's colour, and is not drawn"
-    ))
+/// `None` if there are no such parts.
+pub fn not_drawn_warning(format_name: &str, parts: IndexSet<&str>) -> Option<Error> {
+    if parts.is_empty() {
+        return None;
+    }
+    let list = Vec::from_iter(parts).join(", ");
+    Some(Error::new(format!(
+        "these parts of the {format_name} are not drawn: {list}"
+    )))
 }

@@ -3,7 +3,6 @@
 use std::hash::{Hash, Hasher};
 use std::path::Path;
 
-use super::clock::Clock;
 use super::sheet::Sheet;
 use super::{anim, json, rhubarb, trackers};
 use crate::error::{Error, Result};
@@ -63,7 +62,7 @@ pub fn read_columns(text: &Text, fps: Option<f64>) -> Result<Take> {
     if json::is_json(text) {
         return json::read(text, fps);
     }
-    let sheet = Sheet::read(text, Clock::is_named)?;
+    let sheet = Sheet::read(text)?;
     if let Some(rows) = rhubarb::cue_rows(&sheet) {
         return rhubarb::from_rows(&sheet, rows, fps);
     }

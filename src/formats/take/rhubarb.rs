@@ -31,7 +31,8 @@ fn mouth_shape(letter: &str) -> Option<Viseme> {
     })
 }
 
-/// The shape in each row. `E` is a name of Preston Blair's too, and is read as the others are.
+/// The shape in each row. `E` is both a letter of Rhubarb's and a name of Preston Blair's, so the
+/// other rows decide which set is meant.
 fn mouth_shapes(rows: &[Row]) -> Vec<Option<Viseme>> {
     let names = || rows.iter().map(|row| row.cell(1));
     let is_preston_blair = names().any(|name| ["rest", "etc", "MBP", "AI"].contains(&name));

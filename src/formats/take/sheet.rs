@@ -5,6 +5,7 @@ use std::fmt::Display;
 
 use csv::{ReaderBuilder, StringRecord, Trim};
 
+use super::clock::Clock;
 use super::row::{Row, is_missing, parse_number};
 use crate::error::{Error, Result};
 use crate::files::Text;
@@ -27,12 +28,10 @@ pub struct Sheet<'a> {
 }
 
 impl<'a> Sheet<'a> {
-    /// NumPy writes a header as a comment, `# time,jawOpen`. A comment is kept as a header if its
-    /// first word, in lower case, passes `starts_a_header`.
-    pub fn read(text: &'a Text, starts_a_header: fn(&str) -> bool) -> Result<Self> {
-        let delimiter = guess_delimiter(&text.content, starts_a_header)?;
+    pub fn read(text: &'a Text) -> Result<Self> {
+        let delimiter = guess_delimiter(&text.content)?;
         let mut rows = Vec::new();
-        for row in split(&text.content, delimiter, starts_a_header) {
+        for row in split(&text.content, delimiter) {
             let row = row.map_err(Error::new)?;
             // Excel may start a file with `sep=;`.
             if row.width() > 0 && !row.is_a_comment() && !row.cell(0).starts_with("sep=") {
@@ -101,7 +100,7 @@ fn may_group_thousands(cell: &str) -> bool {
 }
 
 /// The delimiter that splits the last lines into the most numbers.
-fn guess_delimiter(content: &str, starts_a_header: fn(&str) -> bool) -> Result<u8> {
+fn guess_delimiter(content: &str) -> Result<u8> {
     let has_digits = |line: &&str| line.contains(|letter: char| letter.is_ascii_digit());
     let sample: Vec<&str> = content
         .lines()
@@ -118,7 +117,7 @@ fn guess_delimiter(content: &str, starts_a_header: fn(&str) -> bool) -> Result<u
     for delimiter in DELIMITERS {
         let mut score = 0;
         for line in &sample {
-            for row in split(line, delimiter, starts_a_header).flatten() {
+            for row in split(line, delimiter).flatten() {
                 // In a short file the header is among the sample, and must not outweigh the data.
                 score += row.numbers_less_words().max(-1);
                 score -= isize::from(row.has_an_unsplit_cell());
@@ -132,11 +131,7 @@ fn guess_delimiter(content: &str, starts_a_header: fn(&str) -> bool) -> Result<u
     Ok(best_delimiter)
 }
 
-fn split(
-    content: &str,
-    delimiter: u8,
-    starts_a_header: fn(&str) -> bool,
-) -> impl Iterator<Item = csv::Result<Row>> {
+fn split(content: &str, delimiter: u8) -> impl Iterator<Item = csv::Result<Row>> {
     let reader = ReaderBuilder::new()
         .has_headers(false)
         .flexible(true)
@@ -145,10 +140,10 @@ fn split(
         .from_reader(content.as_bytes());
     reader
         .into_records()
-        .map(move |record| Ok(row_of(record?, delimiter, starts_a_header)))
+        .map(move |record| Ok(row_of(record?, delimiter)))
 }
 
-fn row_of(mut cells: StringRecord, delimiter: u8, starts_a_header: fn(&str) -> bool) -> Row {
+fn row_of(mut cells: StringRecord, delimiter: u8) -> Row {
     let start = cells
         .position()
         .map_or(0, |position| position.byte() as usize);
@@ -156,10 +151,11 @@ fn row_of(mut cells: StringRecord, delimiter: u8, starts_a_header: fn(&str) -> b
         // A run of spaces and tabs is one gap.
         cells = cells.iter().flat_map(str::split_whitespace).collect();
     }
+    // NumPy writes a header as a comment: `# time,jawOpen`.
     if let Some(uncommented) = without_comment_mark(&cells)
         && uncommented
             .get(0)
-            .is_some_and(|first| starts_a_header(&first.to_lowercase()))
+            .is_some_and(|first| Clock::is_named(&first.to_lowercase()))
     {
         cells = uncommented;
     }

@@ -82,6 +82,8 @@ impl<'a> Table<'a> {
             ..Take::default()
         };
         check_widths(&sheet, &rows, headings.len(), take.has_header)?;
+        // Rows may stop short of a wide header, so a small file can ask for a lot.
+        limits::ELEMENTS.check(rows.len().saturating_mul(headings.len()))?;
 
         let time_columns = time_columns(&headings);
         if !time_columns.is_empty() {
@@ -119,9 +121,7 @@ impl<'a> Table<'a> {
     }
 
     pub fn find(&self, plain_name: &str) -> Option<usize> {
-        self.headings
-            .iter()
-            .position(|heading| heading.plain_name == plain_name)
+        find_column(&self.headings, plain_name)
     }
 
     pub fn has(&self, plain_name: &str) -> bool {
@@ -310,11 +310,14 @@ fn time_columns(headings: &[Heading]) -> Vec<TimeColumn> {
     columns
 }
 
+fn find_column(headings: &[Heading], plain_name: &str) -> Option<usize> {
+    headings
+        .iter()
+        .position(|heading| heading.plain_name == plain_name)
+}
+
 fn rate_from_whole_seconds(headings: &[Heading], rows: &[Row]) -> Option<f64> {
-    let find = |name: &str| {
-        headings
-            .iter()
-            .position(|heading| heading.plain_name == name)
-    };
-    timecode::rate_between(rows, find("frame")?, find("approxtime")?)
+    let frame_column = find_column(headings, "frame")?;
+    let time_column = find_column(headings, "approxtime")?;
+    timecode::rate_between(rows, frame_column, time_column)
 }

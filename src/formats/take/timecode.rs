@@ -11,6 +11,8 @@ const USUAL_RATES: [f64; 7] = [24.0, 25.0, 30.0, 50.0, 60.0, 120.0, 240.0];
 /// Live Link Face's own. It is the least that is assumed of a take too short to show its rate.
 const LIKELIEST_RATE: f64 = 60.0;
 const SECONDS_IN_A_DAY: f64 = 86_400.0;
+/// Drop-frame video runs this much slower than its nominal rate: 29.97 frames a second for 30.
+const NTSC_SLOWDOWN: f64 = 1.001;
 const LARGEST_FIELD: f64 = 1e6;
 
 struct Timecode {
@@ -56,7 +58,7 @@ impl Timecode {
         // Two numbers in 30 are skipped at the start of every minute but each tenth.
         let minutes = (self.seconds / 60.0).floor();
         let skipped = nominal_fps / 15.0 * (minutes - (minutes / 10.0).floor());
-        (self.seconds * nominal_fps + self.frames - skipped) * 1.001 / nominal_fps
+        (self.seconds * nominal_fps + self.frames - skipped) * NTSC_SLOWDOWN / nominal_fps
     }
 
     fn parse(cell: &str) -> Option<Self> {

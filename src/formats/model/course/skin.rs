@@ -6,7 +6,7 @@ use super::skel;
 use super::skin_sections::{self, SkinSections};
 use crate::error::Result;
 use crate::files::{self, Text};
-use crate::formats::model::source::{ModelSource, lost_texture_warning};
+use crate::formats::model::source::ModelSource;
 use crate::limits;
 use crate::model::{
     Binding, Bone, Corner, EncodedImage, Group, Material, Model, ModelMesh, Surface,
@@ -39,15 +39,7 @@ pub fn read_model(source: &ModelSource) -> Result<Model> {
     let name = files::stem(source.path);
     let mut material = Material::plain(skin.surface.groups[0].material.as_ref().unwrap_or(&name));
     if let Some(texture_name) = &skin.texture {
-        match read_image(source, texture_name) {
-            Ok(image) => {
-                material.texture = Some(model.images.len());
-                model.images.push(image);
-            }
-            Err(reason) => model
-                .warnings
-                .push(lost_texture_warning(reason, source.path)),
-        }
+        material.texture = source.add_image(read_image(source, texture_name), &mut model);
     }
     model.meshes.push(ModelMesh {
         name,
@@ -61,11 +53,8 @@ pub fn read_model(source: &ModelSource) -> Result<Model> {
 
 fn read_image(source: &ModelSource, name: &str) -> Result<EncodedImage> {
     let path = source.find(name)?;
-    Ok(EncodedImage {
-        name: path.display().to_string(),
-        bytes: files::read(&path, limits::FILE_BYTES)?,
-        mask: None,
-    })
+    let bytes = files::read(&path, limits::FILE_BYTES)?;
+    Ok(EncodedImage::new(&path.display().to_string(), bytes))
 }
 
 /// `joint_count` is that of the skeleton, if there is one.

@@ -1,10 +1,10 @@
 //! Turns an FBX animation stack into a clip. ufbx bakes its layers, pivots and curves to keys.
 
-use glam::{DVec4, Vec4};
+use glam::Vec4;
 
 use super::numbers::{checked, quaternion, vector};
 use super::shapes::{ChannelPlace, WeightProperty};
-use crate::curve::{Ease, InOut, Key, Keys, RotationKey, RotationKeys};
+use crate::curve::{Ease, Key, Keys, RotationKey, RotationKeys};
 use crate::error::{Error, Result};
 use crate::limits;
 use crate::model::{Clip, Freedom, FreedomCurve, RotationCurve, WeightCurve};
@@ -36,15 +36,7 @@ pub fn clip(
     let baked = ufbx::bake_anim(scene, &stack.anim, options)
         .map_err(|cause| Error::new(&*cause.description))?;
     checked([baked.key_time_min, baked.key_time_max, stack.time_end])?;
-    let is_moving =
-        baked.nodes.iter().any(|node| {
-            !(node.constant_translation && node.constant_rotation && node.constant_scale)
-        }) || baked
-            .elements
-            .iter()
-            .flat_map(|element| element.props.iter())
-            .any(|prop| !prop.constant_value);
-    if !is_moving {
+    if !is_moving(&baked) {
         return Ok(None);
     }
 
@@ -68,15 +60,27 @@ pub fn clip(
     Ok(Some(clip))
 }
 
+fn is_moving(baked: &ufbx::BakedAnim) -> bool {
+    let is_still = |node: &ufbx::BakedNode| {
+        node.constant_translation && node.constant_rotation && node.constant_scale
+    };
+    let mut properties = baked
+        .elements
+        .iter()
+        .flat_map(|element| element.props.iter());
+    !baked.nodes.iter().all(is_still) || properties.any(|property| !property.constant_value)
+}
+
 fn baked_property<'a>(
     baked: &'a ufbx::BakedAnim,
     wanted: &WeightProperty,
 ) -> Option<&'a ufbx::BakedProp> {
-    let element = baked
-        .elements
-        .iter()
-        .find(|element| element.element_id == wanted.element_id)?;
-    element
+    // ufbx sorts the elements by their ids.
+    let elements: &[ufbx::BakedElement] = &baked.elements;
+    let index = elements
+        .binary_search_by_key(&wanted.element_id, |element| element.element_id)
+        .ok()?;
+    elements[index]
         .props
         .iter()
         .find(|prop| prop.name == wanted.name.as_str())
@@ -100,14 +104,8 @@ fn add_node(node: &ufbx::BakedNode, clip: &mut Clip) -> Result<()> {
     }
     let mut keys = Vec::new();
     for key in node.rotation_keys.iter() {
-        keys.push(RotationKey {
-            time: key.time,
-            value: Vec4::from(quaternion(&key.value)?).as_dvec4(),
-            slopes: InOut {
-                incoming: DVec4::ZERO,
-                outgoing: DVec4::ZERO,
-            },
-        });
+        let value = Vec4::from(quaternion(&key.value)?).as_dvec4();
+        keys.push(RotationKey::new(key.time, value));
     }
     if !keys.is_empty() {
         clip.rotations.push(RotationCurve {

@@ -7,7 +7,8 @@ use glam::{Vec2, Vec3};
 
 use super::numbers::checked;
 use crate::error::Result;
-use crate::formats::model::source::{ModelSource, lost_texture_warning, misplaced_map_warning};
+use crate::formats::model::pictures::{Pictures, flip_v, misplaced_map_warning};
+use crate::formats::model::source::{ModelSource, lost_texture_warning};
 use crate::model::{Alpha, EncodedImage, Material, Model, Sampling, Wrap};
 use crate::{files, limits};
 
@@ -16,8 +17,20 @@ const TEXTURE_FOLDERS: [&str; 2] = ["textures", "../textures"];
 
 pub struct Materials<'a> {
     source: &'a ModelSource<'a>,
-    /// By the files of a colour and a mask: the model's image, or `None` if it could not be had.
-    images: HashMap<[Option<String>; 2], Option<usize>>,
+    /// The model's image, or `None` if it could not be had.
+    images: HashMap<ImageFiles, Option<usize>>,
+}
+
+#[derive(PartialEq, Eq, Hash)]
+struct ImageFiles {
+    color: String,
+    mask: Option<String>,
+}
+
+/// A texture, and how it is laid on a mesh.
+struct Picture<'a> {
+    texture: &'a ufbx::Texture,
+    sampling: Sampling,
 }
 
 impl<'a> Materials<'a> {
@@ -28,7 +41,7 @@ impl<'a> Materials<'a> {
         }
     }
 
-    /// Adds the material's image to `model`.
+    /// Adds the material's images to `model`.
     pub fn convert(
         &mut self,
         source: &ufbx::Material,
@@ -42,16 +55,18 @@ impl<'a> Materials<'a> {
         let mask = file_of(&pbr.opacity)
             .or(file_of(&fbx.transparency_color))
             .or(file_of(&fbx.transparency_factor));
-        if let Some(texture) = file_of(&pbr.base_color) {
-            material.texture = self.image(texture, mask, model);
-            material.sampling = sampling_of(texture)?;
-        } else if pbr.base_color.has_value {
+        self.add_pictures(pictures_of(source)?, mask, &mut material, model);
+        if file_of(&pbr.base_color).is_none() && pbr.base_color.has_value {
             let color = pbr.base_color.value_vec4;
-            material.color = Some(
-                Vec3::from(checked([color.x, color.y, color.z])?).clamp(Vec3::ZERO, Vec3::ONE),
-            );
+            let color = Vec3::from(checked([color.x, color.y, color.z])?);
+            material.color = Some(color.clamp(Vec3::ZERO, Vec3::ONE));
         }
-        self.add_surface_maps(source, &mut material, model)?;
+        if material.roughness_map.is_some() {
+            material.roughness = 1.0;
+        } else if is_physical(source) && pbr.roughness.has_value {
+            let [roughness] = checked([pbr.roughness.value_vec4.x])?;
+            material.roughness = roughness.clamp(0.0, 1.0);
+        }
         if mask.is_some() {
             material.alpha = Alpha::Blend;
             material.double_sided = true;
@@ -62,52 +77,31 @@ impl<'a> Materials<'a> {
         Ok(material)
     }
 
-    /// Adds the normal map and the roughness map.
-    fn add_surface_maps(
+    /// `mask` is the opacity of the colour's picture.
+    fn add_pictures(
         &mut self,
-        source: &ufbx::Material,
+        mut pictures: Pictures<Picture>,
+        mask: Option<&ufbx::Texture>,
         material: &mut Material<usize>,
         model: &mut Model,
-    ) -> Result<()> {
-        // ufbx gives Phong's shininess as a roughness, but a map of it means the opposite.
-        let is_physical = !matches!(
-            source.shader_type,
-            ufbx::ShaderType::Unknown | ufbx::ShaderType::FbxLambert | ufbx::ShaderType::FbxPhong
-        );
-        let normals = file_of(&source.pbr.normal_map).or(file_of(&source.fbx.bump));
-        let roughness = file_of(&source.pbr.roughness).filter(|_| is_physical);
-        if file_of(&source.pbr.base_color).is_none()
-            && let Some(first) = normals.or(roughness)
-        {
-            material.sampling = sampling_of(first)?;
-        }
-        material.normal_map = self.map_that_lies_like(material.sampling, normals, model)?;
-        material.roughness_map = self.map_that_lies_like(material.sampling, roughness, model)?;
-        if material.roughness_map.is_some() {
-            material.roughness = 1.0;
-        } else if is_physical && source.pbr.roughness.has_value {
-            let [roughness] = checked([source.pbr.roughness.value_vec4.x])?;
-            material.roughness = roughness.clamp(0.0, 1.0);
-        }
-        Ok(())
-    }
-
-    fn map_that_lies_like(
-        &mut self,
-        sampling: Sampling,
-        texture: Option<&ufbx::Texture>,
-        model: &mut Model,
-    ) -> Result<Option<usize>> {
-        let Some(texture) = texture else {
-            return Ok(None);
-        };
-        if !sampling_of(texture)?.lies_like(sampling) {
+    ) {
+        for map in pictures.take_misplaced(|a, b| a.sampling.lies_like(b.sampling)) {
             model
                 .warnings
-                .push(misplaced_map_warning(&texture.element.name));
-            return Ok(None);
+                .push(misplaced_map_warning(&map.texture.element.name));
         }
-        Ok(self.image(texture, None, model))
+        if let Some(first) = pictures.first() {
+            material.sampling = first.sampling;
+        }
+        if let Some(color) = pictures.color {
+            material.texture = self.image(color.texture, mask, model);
+        }
+        if let Some(normals) = pictures.normals {
+            material.normal_map = self.image(normals.texture, None, model);
+        }
+        if let Some(roughness) = pictures.roughness {
+            material.roughness_map = self.image(roughness.texture, None, model);
+        }
     }
 
     fn image(
@@ -117,26 +111,23 @@ impl<'a> Materials<'a> {
         model: &mut Model,
     ) -> Option<usize> {
         let mask = mask.filter(|mask| *mask.filename != *color.filename);
-        let key =
-            [Some(color), mask].map(|texture| texture.map(|texture| texture.filename.to_string()));
+        let key = ImageFiles {
+            color: color.filename.to_string(),
+            mask: mask.map(|mask| mask.filename.to_string()),
+        };
         if let Some(&known) = self.images.get(&key) {
             return known;
         }
-        let mut load = |texture: &ufbx::Texture| {
-            self.load(texture)
-                .map_err(|reason| {
-                    model
-                        .warnings
-                        .push(lost_texture_warning(reason, self.source.path))
-                })
-                .ok()
-        };
-        let image = load(color).map(|image| EncodedImage {
-            mask: mask.and_then(&mut load).map(Box::new),
-            ..image
-        });
-        let index = image.is_some().then_some(model.images.len());
-        model.images.extend(image);
+        let mut image = self.load(color);
+        if let (Ok(image), Some(mask)) = (&mut image, mask) {
+            match self.load(mask) {
+                Ok(mask) => image.mask = Some(Box::new(mask)),
+                Err(reason) => model
+                    .warnings
+                    .push(lost_texture_warning(reason, self.source.path)),
+            }
+        }
+        let index = self.source.add_image(image, model);
         self.images.insert(key, index);
         index
     }
@@ -158,15 +149,43 @@ impl<'a> Materials<'a> {
 
     /// The path that was stored is often of the author's machine, so the name alone is tried too.
     fn find(&self, written: &str, name: &str) -> Result<PathBuf> {
+        if let Ok(path) = self.source.find(written) {
+            return Ok(path);
+        }
         let own_folder = format!("{}.fbm", files::stem(self.source.path));
-        let folders = TEXTURE_FOLDERS.into_iter().chain([own_folder.as_str()]);
-        let mut elsewhere = folders.map(|folder| self.source.find(&format!("{folder}/{name}")));
-        self.source.find(written).or_else(|_| {
-            elsewhere
-                .find(Result::is_ok)
-                .unwrap_or_else(|| self.source.find(name))
-        })
+        for folder in TEXTURE_FOLDERS.into_iter().chain([own_folder.as_str()]) {
+            if let Ok(path) = self.source.find(&format!("{folder}/{name}")) {
+                return Ok(path);
+            }
+        }
+        self.source.find(name)
     }
+}
+
+fn pictures_of(source: &ufbx::Material) -> Result<Pictures<Picture<'_>>> {
+    let ufbx::Material { pbr, fbx, .. } = source;
+    // ufbx gives Phong's shininess as a roughness, but a map of it means the opposite.
+    let roughness = file_of(&pbr.roughness).filter(|_| is_physical(source));
+    Ok(Pictures {
+        color: picture_of(file_of(&pbr.base_color))?,
+        normals: picture_of(file_of(&pbr.normal_map).or(file_of(&fbx.bump)))?,
+        roughness: picture_of(roughness)?,
+    })
+}
+
+fn picture_of(texture: Option<&ufbx::Texture>) -> Result<Option<Picture<'_>>> {
+    let Some(texture) = texture else {
+        return Ok(None);
+    };
+    let sampling = sampling_of(texture)?;
+    Ok(Some(Picture { texture, sampling }))
+}
+
+fn is_physical(material: &ufbx::Material) -> bool {
+    !matches!(
+        material.shader_type,
+        ufbx::ShaderType::Unknown | ufbx::ShaderType::FbxLambert | ufbx::ShaderType::FbxPhong
+    )
 }
 
 /// The image of a map. Of a layered texture, it is the first.
@@ -180,7 +199,8 @@ fn file_of(map: &ufbx::MaterialMap) -> Option<&ufbx::Texture> {
 
 fn sampling_of(texture: &ufbx::Texture) -> Result<Sampling> {
     let m = &texture.uv_to_texture;
-    let [scale_u, scale_v, offset_u, offset_v] = checked([m.m00, m.m11, m.m03, m.m13])?;
+    let scale = Vec2::from(checked([m.m00, m.m11])?);
+    let offset = Vec2::from(checked([m.m03, m.m13])?);
     let wrap = [texture.wrap_u, texture.wrap_v].map(|mode| {
         if mode == ufbx::WrapMode::Clamp {
             Wrap::Clamp
@@ -189,8 +209,8 @@ fn sampling_of(texture: &ufbx::Texture) -> Result<Sampling> {
         }
     });
     Ok(Sampling {
-        scale: Vec2::new(scale_u, scale_v),
-        offset: Vec2::new(offset_u, 1.0 - scale_v - offset_v),
+        scale,
+        offset: flip_v(offset, scale),
         wrap,
         is_pixelated: false,
     })

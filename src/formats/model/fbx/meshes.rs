@@ -21,7 +21,7 @@ pub fn element_count(mesh: &ufbx::Mesh) -> usize {
     let offsets = channels
         .flat_map(|channel| channel.keyframes.iter())
         .map(|keyframe| keyframe.shape.num_offsets);
-    8 * (mesh.num_vertices + mesh.num_indices) + offsets.sum::<usize>()
+    Surface::ELEMENTS_PER_ITEM * (mesh.num_vertices + mesh.num_indices) + offsets.sum::<usize>()
 }
 
 /// Adds the mesh's bones and images to `model`.
@@ -140,7 +140,8 @@ fn binding(node: &ufbx::Node, mesh: &ufbx::Mesh, bones: &mut Vec<Bone>) -> Resul
             inverse_bind: matrix(&cluster.geometry_to_bone)?,
         });
     }
-    let own_bone = limits::JOINTS.check(bones.len() + 1)? as u32 - 1;
+    limits::JOINTS.check(bones.len() + 1)?;
+    let own_bone = bones.len() as u32;
     bones.push(Bone {
         joint: node.element.typed_id as usize,
         inverse_bind: matrix(&node.geometry_to_node)?,
@@ -153,9 +154,8 @@ fn binding(node: &ufbx::Node, mesh: &ufbx::Mesh, bones: &mut Vec<Bone>) -> Resul
     for point in 0..mesh.num_vertices {
         let mut influences = Vec::new();
         if let Some(vertex) = skin.vertices.get(point) {
-            for entry in &skin.weights.as_ref()[vertex.weight_begin as usize..]
-                [..vertex.num_weights as usize]
-            {
+            let first = vertex.weight_begin as usize;
+            for entry in &skin.weights.as_ref()[first..first + vertex.num_weights as usize] {
                 let [weight] = checked([entry.weight])?;
                 influences.push(Influence {
                     bone: first_bone + entry.cluster_index,

@@ -1,4 +1,5 @@
-//! The steps of reading an FBX: its nodes, then its materials, its meshes and its animations.
+//! The steps of reading an FBX: its nodes, then its meshes with their materials, then its
+//! animations.
 
 use indexmap::IndexSet;
 
@@ -7,22 +8,18 @@ use super::numbers::{quaternion, vector};
 use super::shapes::ChannelPlace;
 use super::{animations, meshes, shapes};
 use crate::error::{Error, Result};
-use crate::formats::model::source::ModelSource;
+use crate::formats::model::source::{ModelSource, not_drawn_warning};
+use crate::limits;
 use crate::model::{
     Axes, Axis, FileSpace, Freedom, Joint, Model, Transform, UniqueNames, rest_matrices,
 };
-use crate::{files, limits};
 
 pub fn read(source: &ModelSource) -> Result<Model> {
-    let bytes = files::read(source.path, limits::FILE_BYTES)?;
-    let in_this_file = |error: Error| error.in_file(source.path);
-    let mut model = read_model(source, &bytes).map_err(in_this_file)?;
-    model.warnings = model.warnings.into_iter().map(in_this_file).collect();
-    Ok(model)
+    source.read_with(read_model)
 }
 
-fn read_model(source: &ModelSource, bytes: &[u8]) -> Result<Model> {
-    let scene = parse(bytes)?;
+fn read_model(source: &ModelSource, bytes: Vec<u8>) -> Result<Model> {
+    let scene = parse(&bytes)?;
     let mut model = Model {
         space: space_of(&scene.settings),
         joints: joints_of(&scene)?,
@@ -44,13 +41,9 @@ fn read_model(source: &ModelSource, bytes: &[u8]) -> Result<Model> {
             .extend(animations::clip(&scene, stack, &channels).map_err(in_this_stack)?);
     }
 
-    let ignored = ignored_parts(&scene);
-    if !ignored.is_empty() {
-        model.warnings.push(Error::new(format!(
-            "these parts of the FBX are not drawn: {}",
-            Vec::from_iter(ignored).join(", ")
-        )));
-    }
+    model
+        .warnings
+        .extend(not_drawn_warning("FBX", ignored_parts(&scene)));
     Ok(model)
 }
 

@@ -2,6 +2,7 @@
 
 use glam::Vec2;
 
+use crate::formats::model::pictures::flip_v;
 use crate::limits;
 use crate::model::{Sampling, Wrap};
 
@@ -66,13 +67,10 @@ impl<'a> MapStatement<'a> {
                 continue;
             }
             let numbers = statement.take_numbers();
-            let or = |default: f32| {
-                Vec2::from([0, 1].map(|axis| numbers.get(axis).copied().unwrap_or(default)))
-            };
             match option {
-                "-s" => scale = or(1.0),
-                "-o" => offset = or(0.0),
-                "-bm" => statement.strength = or(1.0).x,
+                "-s" => scale = first_two(&numbers, 1.0),
+                "-o" => offset = first_two(&numbers, 0.0),
+                "-bm" => statement.strength = numbers.first().copied().unwrap_or(1.0),
                 _ => {}
             }
         }
@@ -98,8 +96,8 @@ impl<'a> MapStatement<'a> {
     }
 }
 
-/// An MTL measures v from the bottom of the image, and a model from the top. This takes an offset
-/// from either to the other.
-pub fn flip_v(offset: Vec2, scale: Vec2) -> Vec2 {
-    offset.with_y(1.0 - scale.y - offset.y)
+/// An option may leave its later numbers out.
+fn first_two(numbers: &[f32], default: f32) -> Vec2 {
+    let number = |index: usize| numbers.get(index).copied().unwrap_or(default);
+    Vec2::new(number(0), number(1))
 }

@@ -6,8 +6,10 @@ use indexmap::IndexSet;
 use super::map::{MapStatement, Maps};
 use crate::error::{Error, Result};
 use crate::files::Text;
+use crate::formats::model::pictures::Pictures;
+use crate::formats::model::source::not_drawn_warning;
 use crate::limits;
-use crate::model::{Material, Sampling};
+use crate::model::Material;
 
 /// What stands in for the name of a material that has none, which tobj would refuse.
 const NO_NAME: &str = "(nameless)";
@@ -32,9 +34,7 @@ pub fn read(text: &Text) -> Result<Library> {
     let is_from_blender = text.content.starts_with("# Blender");
     for source in &sources {
         check_numbers(text, source)?;
-        let mut material = convert(source, &mut ignored);
-        add_surface_maps(source, is_from_blender, &mut material, &mut ignored);
-        materials.push(material);
+        materials.push(convert(source, is_from_blender, &mut ignored));
     }
     ignored.extend(text.content.lines().filter_map(ignored_map));
     if is_from_blender {
@@ -42,14 +42,8 @@ pub fn read(text: &Text) -> Result<Library> {
     }
 
     let mut warnings = Vec::new();
-    if !ignored.is_empty() {
-        warnings.push(
-            Error::new(format!(
-                "these parts of the MTL are not drawn: {}",
-                Vec::from_iter(ignored).join(", ")
-            ))
-            .in_file(&text.path),
-        );
+    if let Some(warning) = not_drawn_warning("MTL", ignored) {
+        warnings.push(warning.in_file(&text.path));
     }
     if sources.iter().any(means_solid_by_tr) {
         let warning = Error::new(
@@ -117,91 +111,85 @@ fn check_numbers(text: &Text, source: &tobj::Material) -> Result<()> {
     ))
 }
 
-/// Adds to `ignored` the options of its maps that are not honoured.
-fn convert<'a>(source: &'a tobj::Material, ignored: &mut IndexSet<&'a str>) -> Material<Maps> {
+/// Adds to `ignored` whatever is not honoured of its maps.
+fn convert<'a>(
+    source: &'a tobj::Material,
+    is_from_blender: bool,
+    ignored: &mut IndexSet<&'a str>,
+) -> Material<Maps> {
     let mut material = Material::plain(if source.name == NO_NAME {
         ""
     } else {
         &source.name
     });
-    let color_map = source.diffuse_texture.as_deref().map(MapStatement::parse);
-    let opacity_map = source.dissolve_texture.as_deref().map(MapStatement::parse);
-    if let Some(first) = color_map.as_ref().or(opacity_map.as_ref()) {
-        material.sampling = first.sampling;
-        material.texture = Some(Maps {
-            color: color_map.as_ref().map(|map| map.file.to_owned()),
-            opacity: opacity_map.as_ref().map(|map| map.file.to_owned()),
-        });
-    }
     // Exporters write any `Kd` beside a texture, even black, so there it is ignored.
-    if color_map.is_none()
+    if source.diffuse_texture.is_none()
         && let Some(color) = source.diffuse
     {
         material.color = Some(Vec3::from(color).clamp(Vec3::ZERO, Vec3::ONE));
     }
-    for map in color_map.into_iter().chain(opacity_map) {
-        ignored.extend(map.ignored_options);
-    }
-
     if let Some(roughness) = roughness_of(source) {
         material.roughness = roughness.clamp(0.0, 1.0);
     }
     if let Some(opacity) = opacity_of(source) {
         material.opacity = opacity.clamp(0.0, 1.0);
     }
+    add_maps(source, is_from_blender, &mut material, ignored);
     material
 }
 
-/// Adds the normal map and the roughness map.
-fn add_surface_maps<'a>(
+fn add_maps<'a>(
     source: &'a tobj::Material,
     is_from_blender: bool,
     material: &mut Material<Maps>,
     ignored: &mut IndexSet<&'a str>,
 ) {
-    let normals = source
-        .unknown_param
-        .get("norm")
-        .or(source.normal_texture.as_ref());
+    let mut parse = |line: Option<&'a String>| {
+        let map = MapStatement::parse(line?);
+        ignored.extend(&map.ignored_options);
+        Some(map)
+    };
     let blenders_roughness = source
         .shininess_texture
         .as_ref()
         .filter(|_| is_from_blender);
-    let roughness = source.unknown_param.get("map_Pr").or(blenders_roughness);
-    let [normals, roughness] = [normals, roughness].map(|line| Some(MapStatement::parse(line?)));
+    let color = parse(source.diffuse_texture.as_ref());
+    let opacity = parse(source.dissolve_texture.as_ref());
+    let normals = parse(
+        source
+            .unknown_param
+            .get("norm")
+            .or(source.normal_texture.as_ref()),
+    );
+    let roughness = parse(source.unknown_param.get("map_Pr").or(blenders_roughness));
 
-    if material.texture.is_none()
-        && let Some(first) = normals.as_ref().or(roughness.as_ref())
-    {
+    if color.is_some() || opacity.is_some() {
+        material.texture = Some(Maps {
+            color: color.as_ref().map(|map| map.file.to_owned()),
+            opacity: opacity.as_ref().map(|map| map.file.to_owned()),
+        });
+    }
+    let mut pictures = Pictures {
+        color: color.or(opacity),
+        normals,
+        roughness,
+    };
+    let misplaced = pictures.take_misplaced(|a, b| a.sampling.lies_like(b.sampling));
+    if !misplaced.is_empty() {
+        ignored.insert("maps whose -s or -o differs from the colour's");
+    }
+    if let Some(first) = pictures.first() {
         material.sampling = first.sampling;
     }
-    if let Some(map) = normals
-        && can_draw(&map, material.sampling, ignored)
-    {
+    if let Some(map) = pictures.normals {
         material.normal_map = Some(Maps::plain(map.file));
         material.normal_strength = map.strength;
     }
-    if let Some(map) = roughness
-        && can_draw(&map, material.sampling, ignored)
-    {
+    if let Some(map) = pictures.roughness {
         material.roughness_map = Some(Maps::plain(map.file));
         material.roughness =
             extra_number(source, "Pr").map_or(1.0, |factor| factor.clamp(0.0, 1.0));
     }
-}
-
-/// Whether a map lies as the material's colour does. Adds to `ignored` what is not honoured of it.
-fn can_draw<'a>(
-    map: &MapStatement<'a>,
-    sampling: Sampling,
-    ignored: &mut IndexSet<&'a str>,
-) -> bool {
-    ignored.extend(&map.ignored_options);
-    let lies_alike = map.sampling.lies_like(sampling);
-    if !lies_alike {
-        ignored.insert("maps whose -s or -o differs from the colour's");
-    }
-    lies_alike
 }
 
 fn roughness_of(source: &tobj::Material) -> Option<f32> {

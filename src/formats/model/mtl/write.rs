@@ -4,7 +4,8 @@ use std::io::{self, Write};
 
 use glam::{Vec2, Vec3};
 
-use super::map::{Maps, flip_v};
+use super::map::Maps;
+use crate::formats::model::pictures::flip_v;
 use crate::model::{Material, Sampling, Wrap};
 
 pub fn write(out: &mut dyn Write, materials: &[Material<Maps>]) -> io::Result<()> {

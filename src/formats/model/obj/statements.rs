@@ -13,7 +13,8 @@ pub struct Statement<'a> {
     pub arguments: &'a str,
 }
 
-/// Each line of the file. A backslash at the end of a line joins the next one to it.
+/// Each line of the file. A backslash at the end of a line joins the next one to it, except in
+/// a comment.
 pub fn statements(content: &str) -> impl Iterator<Item = Statement<'_>> {
     let mut rest = content;
     std::iter::from_fn(move || {
@@ -30,9 +31,11 @@ pub fn statements(content: &str) -> impl Iterator<Item = Statement<'_>> {
 fn statement_length(content: &str) -> usize {
     let mut length = 0;
     while let Some(newline) = memchr::memchr(b'\n', &content.as_bytes()[length..]) {
+        let line = content.as_bytes()[length..][..newline].trim_ascii_end();
+        let is_first = length == 0;
         length += newline + 1;
-        let line = content.as_bytes()[..length].trim_ascii_end();
-        let is_continued = line.ends_with(b"\\") && !line.trim_ascii_start().starts_with(b"#");
+        let is_continued =
+            line.ends_with(b"\\") && !(is_first && line.trim_ascii_start().starts_with(b"#"));
         if !is_continued {
             return length;
         }
@@ -91,5 +94,17 @@ impl<'a> Statement<'a> {
             *number = text.number(word)?;
         }
         Ok(Vec3::from_array(numbers))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_backslash_joins_one_line_and_none_to_a_comment() {
+        let content = "f 1 \\\r\n2 3 \\\n\nv 1 2 3\n# c:\\\nvn 0 0 1";
+        let keywords: Vec<&str> = statements(content).map(|line| line.keyword).collect();
+        assert_eq!(keywords, ["f", "v", "#", "vn"]);
     }
 }

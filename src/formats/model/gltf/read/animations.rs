@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use glam::{DVec4, Vec4};
+use glam::Vec4;
 use gltf::json::animation::{Animation, Channel, Interpolation, Property, Sampler};
 
 use super::checks::{error_in, look_up, valid};
@@ -210,19 +210,11 @@ impl Samples {
         let quaternion = |numbers: &[f32]| Vec4::from_slice(numbers).as_dvec4();
         let mut keys = Vec::with_capacity(self.times.len());
         for key in 0..self.times.len() {
-            let slopes = if self.ease == Ease::Spline {
-                self.slopes(key).map(quaternion)
-            } else {
-                InOut {
-                    incoming: DVec4::ZERO,
-                    outgoing: DVec4::ZERO,
-                }
-            };
-            keys.push(RotationKey {
-                time: self.time(key),
-                value: quaternion(self.value(key)),
-                slopes,
-            });
+            let mut rotation = RotationKey::new(self.time(key), quaternion(self.value(key)));
+            if self.ease == Ease::Spline {
+                rotation.slopes = self.slopes(key).map(quaternion);
+            }
+            keys.push(rotation);
         }
         RotationKeys {
             keys,

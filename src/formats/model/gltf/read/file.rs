@@ -16,7 +16,6 @@ use super::draco::{Compression, Decoded};
 use super::{ignored, lenient};
 use crate::error::{Error, Result};
 use crate::files::{self, Text};
-
 use crate::formats::model::source::ModelSource;
 use crate::limits;
 
@@ -79,19 +78,19 @@ impl File {
         let mut number_count = 0;
         for (index, mesh) in self.json.meshes.iter().enumerate() {
             for primitive in &mesh.primitives {
-                if let Some(compression) =
-                    Compression::of(primitive).map_err(error_in("meshes", index))?
-                {
-                    let accessors = compression
-                        .decode(primitive, self.view(compression.buffer_view)?)
-                        .map_err(error_in("meshes", index))?;
-                    number_count += accessors
-                        .values()
-                        .map(|contents| contents.numbers.len())
-                        .sum::<usize>();
-                    limits::ELEMENTS.check(number_count)?;
-                    decoded.extend(accessors);
+                let in_this_mesh = || error_in("meshes", index);
+                let Some(compression) = Compression::of(primitive).map_err(in_this_mesh())? else {
+                    continue;
+                };
+                let bytes = self.view(compression.buffer_view)?;
+                let accessors = compression
+                    .decode(primitive, bytes)
+                    .map_err(in_this_mesh())?;
+                for contents in accessors.values() {
+                    number_count += contents.numbers.len();
                 }
+                limits::ELEMENTS.check(number_count)?;
+                decoded.extend(accessors);
             }
         }
         // An encoder may merge or split vertices, and leave the old counts standing.

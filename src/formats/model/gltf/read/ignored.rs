@@ -12,9 +12,10 @@ use super::draco;
 use super::look::glows_on_black;
 use crate::error::Error;
 use crate::files::Text;
+use crate::formats::model::source::not_drawn_warning;
 
 /// The extensions that are read, apart from meshopt's.
-pub const HONOURED_EXTENSIONS: [&str; 14] = [
+const HONOURED_EXTENSIONS: [&str; 14] = [
     "VRM",
     "VRMC_vrm",
     "VRMC_materials_mtoon",
@@ -40,10 +41,14 @@ struct TargetOutline {
     targets: Vec<HashMap<String, IgnoredAny>>,
 }
 
+pub fn is_honoured(extension: &str) -> bool {
+    HONOURED_EXTENSIONS.contains(&extension) || MESHOPT_EXTENSIONS.contains(&extension)
+}
+
 pub fn warning(json: &Root, text: &Text) -> Option<Error> {
     let mut ignored = IndexSet::new();
     for name in json.extensions_used.iter().map(String::as_str) {
-        if !HONOURED_EXTENSIONS.contains(&name) && !MESHOPT_EXTENSIONS.contains(&name) {
+        if !is_honoured(name) {
             ignored.insert(if name == "VRMC_springBone" {
                 "spring bones"
             } else {
@@ -57,22 +62,11 @@ pub fn warning(json: &Root, text: &Text) -> Option<Error> {
     if morphs_colors_or_uvs(text) {
         ignored.insert("morphs of colours or texture coordinates");
     }
-    if json
-        .scenes
-        .iter()
-        .filter(|scene| !scene.nodes.is_empty())
-        .count()
-        > 1
-    {
+    let filled_scenes = json.scenes.iter().filter(|scene| !scene.nodes.is_empty());
+    if filled_scenes.count() > 1 {
         ignored.insert("scenes other than the default one");
     }
-    if ignored.is_empty() {
-        return None;
-    }
-    Some(Error::new(format!(
-        "these parts of the glTF are not drawn: {}",
-        Vec::from_iter(ignored).join(", ")
-    )))
+    not_drawn_warning("glTF", ignored)
 }
 
 fn ignored_parts_of(material: &Material) -> Vec<&'static str> {

@@ -1,4 +1,5 @@
-//! Finds a glTF material's colour, normals and roughness, in whichever of its material models they are.
+//! Finds a glTF material's colour, normals and roughness, in whichever of its material models
+//! they are.
 
 use glam::{Vec3, Vec4};
 use gltf::json::Material;
@@ -71,7 +72,10 @@ impl Look {
         }
         if let Some(glass) = extension::<Transmission>(material, "KHR_materials_transmission")? {
             if glass.transmission_texture.is_some() {
-                warnings.push(Error::new("a transmission map (KHR_materials_transmission) is not drawn, so its material is solid"));
+                warnings.push(Error::new(
+                    "a transmission map (KHR_materials_transmission) is not drawn, \
+                     so its material is solid",
+                ));
             } else {
                 look.transmission = glass.transmission_factor.clamp(0.0, 1.0);
             }

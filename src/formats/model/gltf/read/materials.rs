@@ -14,11 +14,13 @@ use super::look::Look;
 use super::reader::Reader;
 use crate::error::{Error, Result};
 use crate::formats::model::gltf::conventions::{to_exact_srgb, to_srgb};
-use crate::formats::model::source::{ModelSource, lost_texture_warning, misplaced_map_warning};
+use crate::formats::model::pictures::{Pictures, misplaced_map_warning};
+use crate::formats::model::source::ModelSource;
+use crate::limits;
 use crate::model::{Alpha, EncodedImage, Material, Sampling, Wrap};
 
 const DEFAULT_ALPHA_CUTOFF: f32 = 0.5;
-/// At this scale every slope of a normal map is a cliff already.
+/// A normal map's scale is held to this, at which every slope in it is as good as vertical.
 const STEEPEST_NORMALS: f32 = 1000.0;
 /// What the `gltf` crate gives for a texture that has no `source`.
 const NO_IMAGE: usize = u32::MAX as usize;
@@ -26,9 +28,34 @@ const NO_IMAGE: usize = u32::MAX as usize;
 /// A material, and how its texture is laid on a mesh.
 pub struct MappedMaterial {
     pub material: Material<usize>,
+    pub mapping: UvMapping,
+}
+
+#[derive(Default, PartialEq)]
+pub struct UvMapping {
     /// The `n` of the attribute `TEXCOORD_n`.
-    pub uv_set: u32,
-    pub uv_transform: Affine2,
+    pub set: u32,
+    pub transform: Affine2,
+}
+
+impl UvMapping {
+    fn of(texture: &json::texture::Info) -> Self {
+        let mut mapping = Self {
+            set: texture.tex_coord,
+            transform: Affine2::IDENTITY,
+        };
+        if let Some(extensions) = &texture.extensions
+            && let Some(written) = &extensions.texture_transform
+        {
+            mapping.set = written.tex_coord.unwrap_or(texture.tex_coord);
+            mapping.transform = Affine2::from_scale_angle_translation(
+                Vec2::from(written.scale.0),
+                -written.rotation.0,
+                Vec2::from(written.offset.0),
+            );
+        }
+        mapping
+    }
 }
 
 impl MappedMaterial {
@@ -38,8 +65,7 @@ impl MappedMaterial {
                 alpha: Alpha::Ignore,
                 ..Material::plain(name)
             },
-            uv_set: 0,
-            uv_transform: Affine2::IDENTITY,
+            mapping: UvMapping::default(),
         }
     }
 }
@@ -61,7 +87,7 @@ pub fn read(source: &ModelSource, reader: &mut Reader) -> Result<Vec<MappedMater
             look.normal_map = None;
             look.roughness_map = None;
         }
-        let mut mapped = convert(file, json_material, &look, index).map_err(in_this_material())?;
+        let mut mapped = convert(json_material, &look, index).map_err(in_this_material())?;
         images
             .add_pictures(reader, &look, &mut mapped)
             .map_err(in_this_material())?;
@@ -83,41 +109,56 @@ impl Images<'_> {
         look: &Look,
         mapped: &mut MappedMaterial,
     ) -> Result<()> {
-        let texture = self.add(reader, look.texture.as_ref(), mapped)?;
-        let normal_map = self.add(reader, look.normal_map.as_ref(), mapped)?;
-        let roughness_map = self.add(reader, look.roughness_map.as_ref(), mapped)?;
+        let file = reader.file;
+        let mut pictures = Pictures {
+            color: look.texture.as_ref(),
+            normals: look.normal_map.as_ref(),
+            roughness: look.roughness_map.as_ref(),
+        };
+        if let Some(first) = pictures.first() {
+            mapped.mapping = UvMapping::of(first);
+            mapped.material.sampling = sampling_of(file, first)?;
+        }
+        let numbers = mapped.mapping.transform.to_cols_array();
+        if !numbers.into_iter().all(limits::is_usable) {
+            return Err(Error::new("its texture transform is not finite"));
+        }
+        for map in pictures.take_misplaced(|a, b| UvMapping::of(a) == UvMapping::of(b)) {
+            if let Some(image) = image_of(file, Some(map))? {
+                let warning = misplaced_map_warning(&format!("images[{image}]"));
+                reader.model.warnings.push(warning);
+            }
+        }
+
         let material = &mut mapped.material;
-        material.texture = texture;
-        material.normal_map = normal_map;
-        material.roughness_map = roughness_map;
+        material.texture = self.add(reader, pictures.color)?;
+        material.normal_map = self.add(reader, pictures.normals)?;
+        material.roughness_map = self.add(reader, pictures.roughness)?;
         // The factor of a map means nothing without it.
         if let Some(roughness) = look.roughness
-            && look.roughness_map.is_some() == roughness_map.is_some()
+            && look.roughness_map.is_some() == material.roughness_map.is_some()
         {
             material.roughness = roughness.clamp(0.0, 1.0);
         }
         Ok(())
     }
 
-    /// Gives the index in the model of a texture's image, if it can be drawn on this material.
+    /// Gives the index in the model of a texture's image, if it has one that can be had.
     fn add(
         &mut self,
         reader: &mut Reader,
         texture: Option<&json::texture::Info>,
-        mapped: &MappedMaterial,
     ) -> Result<Option<usize>> {
-        let (Some(texture), Some(image)) = (texture, image_of(reader.file, texture)?) else {
+        let Some(index) = image_of(reader.file, texture)? else {
             return Ok(None);
         };
-        let mut own = MappedMaterial::plain("");
-        set_mapping(&mut own, texture);
-        if (own.uv_set, own.uv_transform) != (mapped.uv_set, mapped.uv_transform) {
-            let warning = misplaced_map_warning(&format!("images[{image}]"));
-            reader.model.warnings.push(warning);
-            return Ok(None);
+        if let Some(&known) = self.added.get(&index) {
+            return Ok(known);
         }
-        let entry = self.added.entry(image);
-        Ok(*entry.or_insert_with(|| add_image(self.source, reader, image)))
+        let image = load_image(self.source, reader.file, index).map_err(error_in("images", index));
+        let added = self.source.add_image(image, &mut reader.model);
+        self.added.insert(index, added);
+        Ok(added)
     }
 }
 
@@ -132,23 +173,12 @@ fn is_mtoon_of_vrm_0(file: &File, material: usize) -> bool {
 }
 
 /// Everything but the pictures, and the roughness that goes with one of them.
-fn convert(
-    file: &File,
-    source: &json::Material,
-    look: &Look,
-    index: usize,
-) -> Result<MappedMaterial> {
+fn convert(source: &json::Material, look: &Look, index: usize) -> Result<MappedMaterial> {
     let name = source
         .name
         .clone()
         .unwrap_or_else(|| format!("material{index}"));
     let mut mapped = MappedMaterial::plain(&name);
-    let pictures = [&look.texture, &look.normal_map, &look.roughness_map];
-    if let Some(texture) = pictures.into_iter().flatten().next() {
-        set_mapping(&mut mapped, texture);
-        mapped.material.sampling = sampling_of(file, texture)?;
-    }
-
     let material = &mut mapped.material;
     let color = look.color.truncate();
     // White under a texture is no colour of its own. If the texture is lost, the default is better.
@@ -184,20 +214,6 @@ fn sampling_of(file: &File, info: &json::texture::Info) -> Result<Sampling> {
         is_pixelated: sampler.mag_filter == Some(Valid(MagFilter::Nearest)),
         ..Sampling::default()
     })
-}
-
-fn set_mapping(mapped: &mut MappedMaterial, texture: &json::texture::Info) {
-    mapped.uv_set = texture.tex_coord;
-    if let Some(extensions) = &texture.extensions
-        && let Some(transform) = &extensions.texture_transform
-    {
-        mapped.uv_set = transform.tex_coord.unwrap_or(texture.tex_coord);
-        mapped.uv_transform = Affine2::from_scale_angle_translation(
-            Vec2::from(transform.scale.0),
-            -transform.rotation.0,
-            Vec2::from(transform.offset.0),
-        );
-    }
 }
 
 /// glTF multiplies the texture's alpha by `alpha_factor`.
@@ -241,23 +257,6 @@ fn image_of(file: &File, texture: Option<&json::texture::Info>) -> Result<Option
         .values()
         .find_map(|extension| extension.get("source")?.as_u64());
     Ok(image.map(|index| index as usize))
-}
-
-/// Gives the image's index in the model, or adds a warning if it cannot be had.
-fn add_image(source: &ModelSource, reader: &mut Reader, index: usize) -> Option<usize> {
-    let model = &mut reader.model;
-    match load_image(source, reader.file, index).map_err(error_in("images", index)) {
-        Ok(image) => {
-            model.images.push(image);
-            Some(model.images.len() - 1)
-        }
-        Err(reason) => {
-            model
-                .warnings
-                .push(lost_texture_warning(reason, source.path));
-            None
-        }
-    }
 }
 
 fn load_image(source: &ModelSource, file: &File, index: usize) -> Result<EncodedImage> {

@@ -11,7 +11,6 @@ use super::reader::Reader;
 use super::shape_names::name_shapes;
 use super::{instances, skins};
 use crate::error::{Error, Result};
-
 use crate::model::{Binding, Bone, ModelMesh};
 
 /// Does nothing for a node that has no mesh, or whose mesh has no triangles.

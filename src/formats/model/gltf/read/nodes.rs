@@ -7,10 +7,9 @@ use gltf::json::{Node, Root};
 
 use super::checks::{error_in, look_up};
 use super::reader::Reader;
-
 use crate::error::{Error, Result};
 use crate::limits;
-use crate::model::{Freedom, Joint, Transform};
+use crate::model::{Freedom, Joint, Transform, rest_matrices};
 
 /// A node that the walk has yet to reach.
 struct Pending {
@@ -42,6 +41,7 @@ pub fn add_joints(reader: &mut Reader) -> Result<Vec<usize>> {
             });
         }
     }
+    reader.rest_matrices = rest_matrices(&reader.model.joints);
     Ok(scene_nodes)
 }
 
@@ -84,8 +84,6 @@ fn add_joint(reader: &mut Reader, node_index: usize, parent: Option<usize>) -> R
             format!("the shear in the matrix of `{name}` is left out, since glTF allows none");
         reader.model.warnings.push(Error::new(message));
     }
-    let parent_matrix = parent.map_or(Mat4::IDENTITY, |parent| reader.rest_matrices[parent]);
-    reader.rest_matrices.push(parent_matrix * rest.matrix());
     reader.model.joints.push(Joint {
         rest,
         freedom_count: Freedom::ALL.len(),

@@ -17,9 +17,6 @@ use crate::limits;
 use crate::lists::Lists;
 use crate::model::{Corner, Group, IndexedDelta, Influence, Material, Shape, Surface};
 
-/// Roughly what a triangle or a vertex takes in memory, counted in vectors.
-const ELEMENTS_PER_ITEM: usize = 8;
-
 /// The accessors of all of a primitive's attributes and targets.
 type VertexAccessors = Vec<Option<Index<Accessor>>>;
 
@@ -61,10 +58,10 @@ impl JoinedPrimitives {
         let elements_per_vertex = if shared_first_point.is_some() {
             1
         } else {
-            accessors.len() + ELEMENTS_PER_ITEM
+            accessors.len() + Surface::ELEMENTS_PER_ITEM
         };
         reader.count_elements(
-            ELEMENTS_PER_ITEM * triangles.len() + elements_per_vertex * vertex_count,
+            Surface::ELEMENTS_PER_ITEM * triangles.len() + elements_per_vertex * vertex_count,
         )?;
 
         let data = VertexData {
@@ -184,14 +181,15 @@ impl JoinedPrimitives {
     /// Gives the index of the first one added, if the primitive has any.
     /// They are never shared, as each material may transform the same coordinates in its own way.
     fn add_uvs(&mut self, data: &VertexData, material: &MappedMaterial) -> Result<Option<u32>> {
-        let Some(accessor) = attribute(data.primitive, Semantic::TexCoords(material.uv_set)) else {
+        let Some(accessor) = attribute(data.primitive, Semantic::TexCoords(material.mapping.set))
+        else {
             return Ok(None);
         };
         let first_uv = self.surface.uvs.len() as u32;
         for uv in data.file.attribute::<2>(accessor, data.count)? {
             self.surface
                 .uvs
-                .push(material.uv_transform.transform_point2(Vec2::from(uv)));
+                .push(material.mapping.transform.transform_point2(Vec2::from(uv)));
         }
         Ok(Some(first_uv))
     }

@@ -8,6 +8,7 @@ use gltf::json::Skin;
 use super::checks::look_up;
 use super::reader::Reader;
 use crate::error::{Error, Result};
+use crate::limits;
 use crate::lists::Lists;
 use crate::model::{Binding, Bone, Influence};
 
@@ -22,7 +23,10 @@ pub fn bind(
     let file = reader.file;
     let skin = look_up(&file.json.skins, "skins", skin_index)?;
     let inverse_binds = match skin.inverse_bind_matrices {
-        Some(accessor) => Some(file.floats::<16>(accessor)?),
+        Some(accessor) => {
+            limits::JOINTS.check(file.accessor(accessor)?.count.0 as usize)?;
+            Some(file.floats::<16>(accessor)?)
+        }
         None => None,
     };
     let mut bones = SkinBones {

@@ -1,22 +1,17 @@
 //! The steps of reading a glTF: its nodes, then its materials, its meshes and its animations.
 
 use super::checks::error_in;
-use super::compression::MESHOPT_EXTENSIONS;
 use super::file::File;
-use super::ignored::HONOURED_EXTENSIONS;
+use super::ignored::is_honoured;
 use super::reader::Reader;
 use super::{animations, materials, meshes, nodes, vrm};
 use crate::error::{Error, Result};
+use crate::files;
 use crate::formats::model::source::ModelSource;
 use crate::model::Model;
-use crate::{files, limits};
 
 pub fn read(source: &ModelSource) -> Result<Model> {
-    let bytes = files::read(source.path, limits::FILE_BYTES)?;
-    let in_this_file = |error: Error| error.in_file(source.path);
-    let mut model = read_model(source, bytes).map_err(in_this_file)?;
-    model.warnings = model.warnings.into_iter().map(in_this_file).collect();
-    Ok(model)
+    source.read_with(read_model)
 }
 
 fn read_model(source: &ModelSource, bytes: Vec<u8>) -> Result<Model> {
@@ -50,7 +45,7 @@ fn check_is_supported(file: &File) -> Result<()> {
         )));
     }
     for name in &file.json.extensions_required {
-        if !is_decoded(name) && !only_changes_the_look(name) {
+        if !is_honoured(name) && !only_changes_the_look(name) {
             let error = Error::new(format!(
                 "this file needs {name}, which cannot be decoded here"
             ));
@@ -58,10 +53,6 @@ fn check_is_supported(file: &File) -> Result<()> {
         }
     }
     Ok(())
-}
-
-fn is_decoded(extension: &str) -> bool {
-    HONOURED_EXTENSIONS.contains(&extension) || MESHOPT_EXTENSIONS.contains(&extension)
 }
 
 /// The shapes are right without such an extension, even if the file says that it is required.

@@ -98,6 +98,7 @@ fn add_expression(
         material_changes.push(material_change(bind, materials, ignored)?);
     }
     let mut shapes = summed_shapes(reader, written)?;
+    // Only a shape has a channel, so an expression that moves nothing gets an empty one.
     if shapes.is_empty() && !material_changes.is_empty() && !reader.model.meshes.is_empty() {
         shapes.insert(0, Shape::default());
     }
@@ -143,12 +144,8 @@ fn summed_shapes(
 ) -> Result<BTreeMap<usize, Shape>> {
     let mut sums: BTreeMap<usize, Shape> = BTreeMap::new();
     for bind in &written.morphs {
-        for mesh in reader
-            .meshes_of_node
-            .get(&bind.node)
-            .cloned()
-            .unwrap_or_default()
-        {
+        let meshes = reader.meshes_of_node.get(&bind.node).cloned();
+        for mesh in meshes.unwrap_or_default() {
             let part = &look_up(&reader.model.meshes[mesh].shapes, "targets", bind.shape)?.shape;
             let sum = sums.entry(mesh).or_default();
             sum.add(part, bind.weight.clamp(0.0, 1.0));
@@ -172,11 +169,8 @@ fn material_change(
     materials: &[MappedMaterial],
     ignored: &mut Vec<&'static str>,
 ) -> Result<MaterialChange> {
-    let MappedMaterial {
-        material,
-        uv_transform,
-        ..
-    } = look_up(materials, "materials", bind.material)?;
+    let MappedMaterial { material, mapping } = look_up(materials, "materials", bind.material)?;
+    let uv_transform = mapping.transform;
     let mut change = MaterialChange {
         material: material.name.clone(),
         ..MaterialChange::default()

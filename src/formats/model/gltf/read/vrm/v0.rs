@@ -8,7 +8,10 @@ use serde::de::IgnoredAny;
 use super::avatar::*;
 use crate::facs::BySide;
 use crate::formats::model::gltf::conventions::from_exact_srgb;
+use crate::formats::model::pictures::flip_v;
 use crate::model::{Axes, Axis, Credits};
+
+const FULL_WEIGHT: f32 = 100.0;
 
 /// Each preset's name here, and in version 1.0.
 const PRESETS: [(&str, &str); 17] = [
@@ -182,16 +185,18 @@ impl Group {
             expression.alias = Some(self.name);
         }
         for bind in self.binds {
+            let Ok(shape) = usize::try_from(bind.index) else {
+                continue;
+            };
             for (node, written) in json.nodes.iter().enumerate() {
                 if written
                     .mesh
                     .is_some_and(|mesh| mesh.value() as i64 == bind.mesh)
-                    && let Ok(shape) = usize::try_from(bind.index)
                 {
                     expression.morphs.push(MorphBind {
                         node,
                         shape,
-                        weight: bind.weight / 100.0,
+                        weight: bind.weight / FULL_WEIGHT,
                     });
                 }
             }
@@ -216,10 +221,11 @@ impl MaterialProperty {
         let numbers = Vec4::from_array(*self.target_value.first_chunk()?);
         let value = match self.property_name.as_str() {
             "_Color" => MaterialValue::Color(from_exact_srgb(numbers.truncate()).extend(numbers.w)),
-            "_MainTex_ST" => MaterialValue::TextureTransform {
-                scale: Vec2::new(numbers.x, numbers.y),
-                offset: Vec2::new(numbers.z, 1.0 - numbers.y - numbers.w),
-            },
+            "_MainTex_ST" => {
+                let scale = Vec2::new(numbers.x, numbers.y);
+                let offset = flip_v(Vec2::new(numbers.z, numbers.w), scale);
+                MaterialValue::TextureTransform { scale, offset }
+            }
             _ => return None,
         };
         Some(MaterialBind { material, value })

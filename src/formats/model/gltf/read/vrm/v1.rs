@@ -122,12 +122,8 @@ impl Extension {
                 .output_scale
                 .unwrap_or(DEFAULT_EYE_DEGREES);
         }
-        for (name, written) in self
-            .expressions
-            .preset
-            .into_iter()
-            .chain(self.expressions.custom)
-        {
+        let Expressions { preset, custom } = self.expressions;
+        for (name, written) in preset.into_iter().chain(custom) {
             let expression = written.expression(name, &mut avatar.ignored);
             avatar.expressions.push(expression);
         }
@@ -154,16 +150,11 @@ impl WrittenExpression {
                 });
             }
         }
-        for MorphTargetBind {
-            node,
-            index,
-            weight,
-        } in self.morph_target_binds
-        {
+        for bind in self.morph_target_binds {
             expression.morphs.push(MorphBind {
-                node,
-                shape: index,
-                weight,
+                node: bind.node,
+                shape: bind.index,
+                weight: bind.weight,
             });
         }
         for bind in self.material_color_binds {
@@ -176,17 +167,14 @@ impl WrittenExpression {
                 ignored.push(OTHER_MATERIAL_BINDS);
             }
         }
-        for TransformBind {
-            material,
-            scale,
-            offset,
-        } in self.texture_transform_binds
-        {
-            let value = MaterialValue::TextureTransform {
-                scale: scale.map_or(Vec2::ONE, Vec2::from),
-                offset: offset.map_or(Vec2::ZERO, Vec2::from),
-            };
-            expression.materials.push(MaterialBind { material, value });
+        for bind in self.texture_transform_binds {
+            expression.materials.push(MaterialBind {
+                material: bind.material,
+                value: MaterialValue::TextureTransform {
+                    scale: bind.scale.map_or(Vec2::ONE, Vec2::from),
+                    offset: bind.offset.map_or(Vec2::ZERO, Vec2::from),
+                },
+            });
         }
         expression
     }
