@@ -18,7 +18,8 @@ pub const FILE_BYTES: Limit = Limit {
     most: 1 << 30,
     what: "bytes in a file",
 };
-/// It bounds each of the pools in which ufbx works, and one mesh out of Draco.
+/// It bounds each of the pools in which ufbx works, one mesh out of Draco, an inflated KTX2, and
+/// the totals of a model's buffers, of its compressed views and of its pictures.
 pub const PARSER_BYTES: Limit = Limit {
     most: 1 << 30,
     what: "bytes to parse a file",

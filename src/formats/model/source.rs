@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use indexmap::IndexSet;
 
 use crate::error::{Error, Result};
+use crate::limits;
 use crate::model::{EncodedImage, Model};
 use crate::{files, limits};
 
@@ -35,7 +36,8 @@ impl ModelSource<'_> {
 
     /// Gives the image's index in the model, or adds a warning if it could not be had.
     pub fn add_image(&self, image: Result<EncodedImage>, model: &mut Model) -> Option<usize> {
-        match image {
+        let held_bytes: usize = model.images.iter().map(|image| image.bytes.len()).sum();
+        match limits::PARSER_BYTES.check(held_bytes).and(image) {
             Ok(image) => {
                 model.images.push(image);
                 Some(model.images.len() - 1)

@@ -104,7 +104,7 @@ fn add_units(table: &mut Table) -> Result<()> {
         for key in curves.iter_mut().flatten() {
             key.value /= FULL_INTENSITY;
         }
-    } else {
+    } else if !curves.is_empty() {
         table
             .take
             .warnings

@@ -21,10 +21,12 @@ pub fn capped_allocator() -> ufbx::AllocatorOpts {
 }
 
 /// `None` for a stack in which nothing moves, as exporters add to a model at rest.
+/// `key_count` is the total of the file's stacks so far.
 pub fn clip(
     scene: &ufbx::Scene,
     stack: &ufbx::AnimStack,
     channels: &[ChannelPlace],
+    key_count: &mut usize,
 ) -> Result<Option<Clip>> {
     let options = ufbx::BakeOpts {
         temp_allocator: capped_allocator(),
@@ -36,6 +38,7 @@ pub fn clip(
     let baked = ufbx::bake_anim(scene, &stack.anim, options)
         .map_err(|cause| Error::new(&*cause.description))?;
     checked([baked.key_time_min, baked.key_time_max, stack.time_end])?;
+    *key_count = limits::KEYS.check(*key_count + count_keys(&baked))?;
     if !is_moving(&baked) {
         return Ok(None);
     }
@@ -58,6 +61,21 @@ pub fn clip(
         }
     }
     Ok(Some(clip))
+}
+
+fn count_keys(baked: &ufbx::BakedAnim) -> usize {
+    let mut count = 0;
+    for node in baked.nodes.iter() {
+        count += node.translation_keys.len() + node.rotation_keys.len() + node.scale_keys.len();
+    }
+    for property in baked
+        .elements
+        .iter()
+        .flat_map(|element| element.props.iter())
+    {
+        count += property.keys.len();
+    }
+    count
 }
 
 fn is_moving(baked: &ufbx::BakedAnim) -> bool {

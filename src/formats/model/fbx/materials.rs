@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use glam::{Vec2, Vec3};
 
 use super::numbers::checked;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::formats::model::pictures::{Pictures, flip_v, misplaced_map_warning};
 use crate::formats::model::source::{ModelSource, lost_texture_warning};
 use crate::model::{Alpha, EncodedImage, Material, Model, Sampling, Wrap};
@@ -25,6 +25,8 @@ pub struct Materials<'a> {
 struct ImageFiles {
     color: String,
     mask: Option<String>,
+    /// Embedded pictures may differ though their names do not.
+    embedded_length: usize,
 }
 
 /// A texture, and how it is laid on a mesh.
@@ -95,6 +97,11 @@ impl<'a> Materials<'a> {
         }
         if let Some(color) = pictures.color {
             material.texture = self.image(color.texture, mask, model);
+        } else if let Some(mask) = mask {
+            model.warnings.push(Error::new(format!(
+                "the opacity map `{}` is not used, as its material has no colour texture",
+                mask.element.name
+            )));
         }
         if let Some(normals) = pictures.normals {
             material.normal_map = self.image(normals.texture, None, model);
@@ -114,6 +121,7 @@ impl<'a> Materials<'a> {
         let key = ImageFiles {
             color: color.filename.to_string(),
             mask: mask.map(|mask| mask.filename.to_string()),
+            embedded_length: color.content.len(),
         };
         if let Some(&known) = self.images.get(&key) {
             return known;

@@ -96,8 +96,9 @@ fn weight_property(channel: &ufbx::BlendChannel) -> WeightProperty {
 /// Maya writes `blendShape1.smile`. Without the first part, one shape on several meshes has one
 /// name.
 fn without_deformer(name: &str) -> &str {
-    // In `smile.L` and `Key.001` the point is part of the name.
-    let is_a_name = |rest: &str| rest.len() > 1 && rest.parse::<u32>().is_err();
+    // In `smile.L`, `smile.Left` and `Key.001` the point is part of the name.
+    let is_a_side = |rest: &str| matches!(&*rest.to_lowercase(), "left" | "right");
+    let is_a_name = |rest: &str| rest.len() > 1 && rest.parse::<u32>().is_err() && !is_a_side(rest);
     match name.split_once('.') {
         Some((_, rest)) if is_a_name(rest) => rest,
         _ => name,

@@ -33,12 +33,13 @@ fn read_model(source: &ModelSource, bytes: Vec<u8>) -> Result<Model> {
             error.help("export it with its mesh, and not only its skeleton or its animation")
         );
     }
+    let mut key_count = 0;
     for stack in &scene.anim_stacks {
         let in_this_stack =
             |error: Error| error.prefixed(format!("animation `{}`: ", stack.element.name));
-        model
-            .clips
-            .extend(animations::clip(&scene, stack, &channels).map_err(in_this_stack)?);
+        model.clips.extend(
+            animations::clip(&scene, stack, &channels, &mut key_count).map_err(in_this_stack)?,
+        );
     }
 
     model

@@ -1,7 +1,7 @@
 //! A glTF's JSON and its bytes: the GLB container, the URIs of buffers, and buffer views.
 
 use std::borrow::Cow;
-use std::cell::OnceCell;
+use std::cell::{Cell, OnceCell};
 use std::collections::HashMap;
 
 use base64::Engine;
@@ -28,6 +28,7 @@ pub struct File {
     buffers: Vec<Vec<u8>>,
     /// For each buffer view: its bytes, if it is compressed and has been asked for.
     decompressed: Vec<OnceCell<Vec<u8>>>,
+    decompressed_bytes: Cell<usize>,
 }
 
 /// The two parts of a GLB. A `.gltf` has only the first.
@@ -53,6 +54,7 @@ impl File {
         warnings.extend(ignored::warning(&json, &text));
 
         let mut buffers = Vec::new();
+        let mut total_bytes = 0;
         for (index, buffer) in json.buffers.iter().enumerate() {
             let bytes = match &buffer.uri {
                 Some(uri) => load_uri(source, uri).map_err(error_in("buffers", index))?,
@@ -60,6 +62,7 @@ impl File {
                 // placeholders for compressed views.
                 None => chunks.binary.take().unwrap_or_default(),
             };
+            total_bytes = limits::PARSER_BYTES.check(total_bytes + bytes.len())?;
             buffers.push(bytes);
         }
         let mut file = Self {
@@ -67,6 +70,7 @@ impl File {
             warnings,
             buffers,
             decompressed: vec![OnceCell::new(); json.buffer_views.len()],
+            decompressed_bytes: Cell::new(0),
             json,
         };
         file.decode_draco()?;
@@ -117,6 +121,9 @@ impl File {
         let bytes = self
             .decompress(extension)
             .map_err(error_in("bufferViews", index))?;
+        let total_bytes =
+            limits::PARSER_BYTES.check(self.decompressed_bytes.get() + bytes.len())?;
+        self.decompressed_bytes.set(total_bytes);
         Ok(self.decompressed[index].get_or_init(|| bytes))
     }
 

@@ -21,7 +21,12 @@ pub fn add_mesh_of_node(
     file_stem: &str,
 ) -> Result<()> {
     for instance in instances::matrices(reader.file, &reader.file.json.nodes[node_index])? {
+        let mesh_count = reader.model.meshes.len();
         add_instance(reader, node_index, instance, materials, file_stem)?;
+        let has_no_triangles = reader.model.meshes.len() == mesh_count;
+        if has_no_triangles {
+            break;
+        }
     }
     Ok(())
 }

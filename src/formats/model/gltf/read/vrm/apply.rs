@@ -189,7 +189,8 @@ fn material_change(
             let factor =
                 (scale / own_scale).map(|part| if limits::is_usable(part) { part } else { 1.0 });
             change.uv_scale = factor - 1.0;
-            change.uv_offset = offset - factor * uv_transform.translation;
+            change.uv_offset = (offset - factor * uv_transform.translation)
+                .map(|part| if limits::is_usable(part) { part } else { 0.0 });
         }
     }
     Ok(change)
