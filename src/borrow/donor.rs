@@ -54,6 +54,21 @@ pub struct LidMotion {
     pub lower: Vec<f32>,
 }
 
+/// The nodes that each shape's jaw, tongue and lids are read from.
+struct Anatomy {
+    lower_teeth: Vec<u32>,
+    tongue_tip: u32,
+    lids: BySide<Vec<LidPair>>,
+}
+
+/// The nodes nearest to a point of the upper margin, and to the point of the lower one under it.
+struct LidPair {
+    upper: Option<u32>,
+    lower: Option<u32>,
+    /// The angle between those points.
+    gap: f32,
+}
+
 impl Donor {
     /// The rig's meshes are the skin, the mouth and the two eyeballs, in that order.
     /// `None` if they are not the bundled head's.
@@ -80,9 +95,10 @@ impl Donor {
         let mut head = Head::survey(figure, &sighting, &MarkedNodes::default());
         head.brow_y = BROW_Y;
 
+        let anatomy = Anatomy::new(&head)?;
         let mut shapes = Vec::new();
         for (target, reading) in rig.readings().into_iter().enumerate() {
-            shapes.push(DonorShape::new(&head, rig, target, reading)?);
+            shapes.push(DonorShape::new(&head, &anatomy, rig, target, reading));
         }
         Some(Self {
             outer_skin: outer_skin(&head, &shapes),
@@ -99,53 +115,79 @@ impl Donor {
     }
 }
 
-impl DonorShape {
-    fn new(head: &Head, rig: &Rig, target: usize, reading: Reading) -> Option<Self> {
-        let moves = head.moves_of(&rig.meshes, target);
-        let shell_named = |word| {
-            head.figure
-                .shells
-                .iter()
-                .filter(move |shell| shell.name.has(word))
-        };
-        let lower_teeth: Vec<u32> = shell_named("teeth")
-            .filter(|shell| head.figure.bounds(shell).center().y < head.lips.middle().y - 0.3)
-            .flat_map(|shell| shell.nodes.iter().copied())
-            .collect();
-        let jaw = fit_affine_moves(&head.figure, &lower_teeth, &moves);
-        let tongue = shell_named("tongue").next()?;
-        let tip = *best(&tongue.nodes, |&&node| head.figure.at(node).z)?;
+impl Anatomy {
+    fn new(head: &Head) -> Option<Self> {
+        let figure = &head.figure;
+        let mut lower_teeth = Vec::new();
+        for shell in figure.shells.iter().filter(|shell| shell.name.has("teeth")) {
+            if figure.bounds(shell).center().y < head.lips.middle().y - 0.3 {
+                lower_teeth.extend(&shell.nodes);
+            }
+        }
+        let tongue = figure
+            .shells
+            .iter()
+            .find(|shell| shell.name.has("tongue"))?;
         Some(Self {
-            name: rig.targets.keys()[target].clone(),
-            tongue: moves[tip as usize] - jaw.transform_point3(head.figure.at(tip)),
-            lids: BySide::from_fn(|side| LidMotion::new(head, &head.eyes[side], &moves)),
-            reading,
-            moves,
-            jaw,
+            lower_teeth,
+            tongue_tip: *best(&tongue.nodes, |&&node| figure.at(node).z)?,
+            lids: BySide::from_fn(|side| lid_pairs(head, &head.eyes[side])),
         })
     }
 }
 
-impl LidMotion {
-    fn new(head: &Head, eye: &Opening, moves: &[Vec3]) -> Self {
+fn lid_pairs(head: &Head, eye: &Opening) -> Vec<LidPair> {
+    /// The margins meet at the corners, so there they are read this many points further in.
+    const INSET: usize = 3;
+    let figure = &head.figure;
+    let mut near_eye = head.skin().nodes.clone();
+    near_eye.retain(|&node| eye.contains(figure.at(node), 0.3));
+    let nearest = |point: Vec3| best(&near_eye, |&&node| -figure.at(node).distance(point)).copied();
+
+    let last = eye.upper.len() - 1;
+    let mut pairs = Vec::new();
+    for index in (0..=last).map(|index| index.clamp(INSET, last - INSET)) {
+        pairs.push(LidPair {
+            upper: nearest(eye.upper[index]),
+            lower: nearest(eye.lower[index]),
+            gap: eye.pitch_of(eye.upper[index]) - eye.pitch_of(eye.lower[index]),
+        });
+    }
+    pairs
+}
+
+impl DonorShape {
+    fn new(head: &Head, anatomy: &Anatomy, rig: &Rig, target: usize, reading: Reading) -> Self {
         let figure = &head.figure;
-        let nodes = head.skin().nodes.iter().copied();
-        let near_eye: Vec<u32> = nodes
-            .filter(|&node| eye.contains(figure.at(node), 0.3))
-            .collect();
-        let turn_near = |point: Vec3| {
-            let nearest = best(&near_eye, |&&node| -figure.at(node).distance(point));
-            nearest.map_or(0.0, |&node| {
-                eye.pitch_of(figure.at(node) + moves[node as usize]) - eye.pitch_of(figure.at(node))
-            })
+        let moves = head.moves_of(&rig.meshes, target);
+        let jaw = fit_affine_moves(figure, &anatomy.lower_teeth, &moves);
+        let tip = anatomy.tongue_tip;
+        Self {
+            name: rig.targets.keys()[target].clone(),
+            tongue: moves[tip as usize] - jaw.transform_point3(figure.at(tip)),
+            lids: BySide::from_fn(|side| {
+                LidMotion::new(figure, &head.eyes[side], &anatomy.lids[side], &moves)
+            }),
+            reading,
+            moves,
+            jaw,
+        }
+    }
+}
+
+impl LidMotion {
+    fn new(figure: &Figure, eye: &Opening, pairs: &[LidPair], moves: &[Vec3]) -> Self {
+        let turn_of = |node: u32| {
+            eye.pitch_of(figure.at(node) + moves[node as usize]) - eye.pitch_of(figure.at(node))
         };
         let mut motion = Self::default();
-        // The margins meet at the corners, so there the fractions are those a little way in.
-        let last = eye.upper.len() - 1;
-        for index in (0..=last).map(|index| index.clamp(3, last - 3)) {
-            let gap = eye.pitch_of(eye.upper[index]) - eye.pitch_of(eye.lower[index]);
-            motion.upper.push(turn_near(eye.upper[index]) / gap);
-            motion.lower.push(turn_near(eye.lower[index]) / gap);
+        for pair in pairs {
+            motion
+                .upper
+                .push(pair.upper.map_or(0.0, turn_of) / pair.gap);
+            motion
+                .lower
+                .push(pair.lower.map_or(0.0, turn_of) / pair.gap);
         }
         motion
     }

@@ -141,12 +141,16 @@ pub fn edges_of(polygon: &[u32]) -> impl Iterator<Item = [u32; 2]> + Clone {
     (0..polygon.len()).map(|corner| [polygon[corner], polygon[(corner + 1) % polygon.len()]])
 }
 
+/// The same for both directions of an edge.
+pub fn undirected([a, b]: [u32; 2]) -> [u32; 2] {
+    [a.min(b), a.max(b)]
+}
+
 /// The edges that only one triangle has, in the direction that it runs along them.
 pub fn open_edges(triangles: &[[u32; 3]]) -> Vec<[u32; 2]> {
     let mut edges: Vec<[u32; 2]> = triangles.iter().flat_map(|one| edges_of(one)).collect();
-    let undirected = |&[a, b]: &[u32; 2]| (a.min(b), a.max(b));
-    edges.sort_unstable_by_key(undirected);
-    let alike = edges.chunk_by(|a, b| undirected(a) == undirected(b));
+    edges.sort_unstable_by_key(|&edge| undirected(edge));
+    let alike = edges.chunk_by(|&a, &b| undirected(a) == undirected(b));
     alike
         .filter(|run| run.len() == 1)
         .map(|run| run[0])

@@ -21,6 +21,11 @@ where
     values[before] * (1.0 - fraction) + values[(before + 1).min(last)] * fraction
 }
 
+/// So many evenly spaced places, from 0 to 1.
+pub fn places(count: usize) -> impl Iterator<Item = f32> {
+    steps(0.0, 1.0, 1.0 / (count - 1) as f32)
+}
+
 /// From `from` to `to` at most, `step` apart.
 pub fn steps(from: f32, to: f32, step: f32) -> impl Iterator<Item = f32> + Clone {
     let count = ((to - from) / step + 1.001).max(0.0) as usize;
@@ -50,4 +55,9 @@ pub fn mean(values: impl IntoIterator<Item = f32>) -> f32 {
         count += 1;
     }
     sum / count.max(1) as f32
+}
+
+/// The fraction of the answers that are true.
+pub fn share(answers: impl IntoIterator<Item = bool>) -> f32 {
+    mean(answers.into_iter().map(f32::from))
 }

@@ -2,7 +2,8 @@
 //! with.
 //!
 //! A left shape and its right twin are one candidate. Each candidate is tried only for the action that
-//! it is most like. An action then takes candidates one by one, by non-negative least squares, for as long as they bring it nearer.
+//! it is most like. An action then takes candidates one by one, by non-negative least squares, for
+//! as long as they bring it nearer.
 
 use glam::Vec3;
 use rayon::prelude::*;
@@ -16,12 +17,23 @@ const LEAST_COSINE: f32 = 0.6;
 /// One more shape must raise the cosine by this much.
 const LEAST_GAIN: f32 = 0.04;
 const MOST_CANDIDATES: usize = 3;
-/// In the sum of the squared differences of their likenesses.
+/// Twins differ by less than this, in the sum of the squared differences of their likenesses.
 const MOST_UNLIKE_TWINS: f32 = 0.4;
 /// A shape is of one side if that has this share of its squared moves.
 const ONE_SIDED: f32 = 0.8;
 /// On a denser face, only some nodes are compared.
 const MOST_NODES: usize = 8000;
+/// Looking down is half a blink, so a likeness is scaled by the ratio of sizes to this power.
+const SIZE_EXPONENT: f32 = 0.15;
+/// A shape that needs a larger weight is too weak to be the action.
+const LARGEST_WEIGHT: f32 = 2.5;
+/// A mix whose largest weight is less is too strong to be played in full, and is turned down.
+const LEAST_FULL_WEIGHT: f32 = 0.65;
+/// A larger gain is made 1, which is the shape as its sculptor meant it.
+const NEARLY_FULL_GAIN: f32 = 0.75;
+/// Any other gain is rounded to one of this many steps.
+const GAIN_STEPS: f32 = 20.0;
+const DESCENT_ROUNDS: usize = 50;
 
 /// Own targets that together do what some borrowed shapes do.
 #[derive(Debug, Clone, Default)]
@@ -62,6 +74,10 @@ pub struct Candidate {
     /// Each has a gain of 1.
     members: Vec<Member>,
     motion: Motion,
+    /// `None` if it moves both.
+    side: Option<Side>,
+    /// To each action, on that side.
+    likenesses: Vec<f32>,
 }
 
 impl Probes {
@@ -99,7 +115,7 @@ impl Probes {
         )
     }
 
-    pub fn candidate(&self, target: usize, moves: &[Vec3]) -> Candidate {
+    pub fn candidate(&self, actions: &[Action], target: usize, moves: &[Vec3]) -> Candidate {
         let motion = self.motion(moves);
         let side = self.side_of(&motion);
         Candidate {
@@ -108,149 +124,186 @@ impl Probes {
                 gain: 1.0,
                 side,
             }],
+            likenesses: self.likenesses(actions, &motion, side),
             motion,
+            side,
         }
     }
 
     /// The mix for each action that has one.
-    pub fn recognise(&self, actions: &[Action], candidates: &[Candidate]) -> Vec<Mix> {
-        let candidates = self.with_twins_joined(actions, candidates);
-        let likeliest: Vec<Option<usize>> = candidates
-            .par_iter()
-            .map(|candidate| self.likeliest_action(actions, &candidate.motion))
-            .collect();
+    pub fn recognise(&self, actions: &[Action], singles: &[Candidate]) -> Vec<Mix> {
+        let candidates = self.with_twins_joined(actions, singles);
+        let mut candidates_of_action = vec![Vec::new(); actions.len()];
+        for candidate in &candidates {
+            if let Some(action) = best(0..actions.len(), |&action| candidate.likenesses[action]) {
+                candidates_of_action[action].push(candidate);
+            }
+        }
         let mut mixes = Vec::new();
-        for (index, action) in actions.iter().enumerate() {
-            let own = candidates
-                .iter()
-                .zip(&likeliest)
-                .filter(|(_, action)| **action == Some(index));
-            mixes.extend(self.mix_for(action, own.map(|(candidate, _)| candidate).collect()));
+        for (action, own) in actions.iter().zip(candidates_of_action) {
+            mixes.extend(mix_for(action, own));
         }
         mixes
     }
 
-    /// Twins are on opposite sides, and each is like every action to much the same degree.
+    /// Two are joined if each is the other's likeliest twin. They take the place of the first.
     fn with_twins_joined(&self, actions: &[Action], singles: &[Candidate]) -> Vec<Candidate> {
-        let side_of = |index: usize| singles[index].members[0].side;
-        let profiles: Vec<Vec<f32>> = singles
+        let twins: Vec<Option<usize>> = singles
             .par_iter()
-            .map(|single| self.likenesses(actions, &single.motion))
+            .map(|single| single.likeliest_twin(singles))
             .collect();
-        let difference = |a: usize, b: usize| -> f32 {
-            let pairs = profiles[a].iter().zip(&profiles[b]);
-            pairs
-                .map(|(a, b)| (a - b).powi(2))
-                .filter(|square| !square.is_nan())
-                .sum()
-        };
-        let twin_of = |own: usize| {
-            let others = (0..singles.len()).filter(|&other| {
-                side_of(own)
-                    .zip(side_of(other))
-                    .is_some_and(|(a, b)| a != b)
-            });
-            best(others, |&other| -difference(own, other))
-                .filter(|&other| difference(own, other) < MOST_UNLIKE_TWINS)
-        };
-
-        let mut joined = Vec::new();
-        for (index, single) in singles.iter().enumerate() {
-            let mut candidate = single.clone();
-            match twin_of(index).filter(|&twin| twin_of(twin) == Some(index)) {
-                Some(twin) if twin < index => continue,
-                Some(twin) => {
-                    candidate.members.extend(&singles[twin].members);
-                    candidate.motion.add(&singles[twin].motion, 1.0);
-                }
-                None => {}
+        let indexed = singles.par_iter().enumerate();
+        let candidates = indexed.filter_map(|(index, single)| match twins[index] {
+            Some(twin) if twins[twin] == Some(index) => {
+                (index < twin).then(|| self.joined(actions, single, &singles[twin]))
             }
-            joined.push(candidate);
+            _ => Some(single.clone()),
+        });
+        candidates.collect()
+    }
+
+    fn joined(&self, actions: &[Action], first: &Candidate, second: &Candidate) -> Candidate {
+        let mut motion = first.motion.clone();
+        motion.add(&second.motion, 1.0);
+        let side = self.side_of(&motion);
+        Candidate {
+            members: [&first.members[..], &second.members[..]].concat(),
+            likenesses: self.likenesses(actions, &motion, side),
+            motion,
+            side,
         }
-        joined
     }
 
     fn side_of(&self, motion: &Motion) -> Option<Side> {
-        let is_mostly_on = |&side: &Side| {
+        let least = ONE_SIDED * motion.dot(motion);
+        Side::BOTH.into_iter().find(|&side| {
             let half = self.half_of(motion, Some(side));
-            half.dot(&half) > ONE_SIDED * motion.dot(motion)
-        };
-        Side::BOTH.into_iter().find(is_mostly_on)
-    }
-
-    fn half_of(&self, motion: &Motion, side: Option<Side>) -> Motion {
-        let kept = motion.0.iter().zip(&self.sides);
-        Motion(
-            kept.map(|(&one, &of)| one * f32::from(side.is_none_or(|side| side == of)))
-                .collect(),
-        )
-    }
-
-    /// To each action, on the side that the motion is of.
-    fn likenesses(&self, actions: &[Action], motion: &Motion) -> Vec<f32> {
-        let side = self.side_of(motion);
-        let likeness = |action: &Action| {
-            let reference = self.half_of(&action.motion, side);
-            // Looking down is half a blink, so size counts a little as well.
-            let sizes = motion.length() / reference.length();
-            motion.cosine(&reference) * sizes.min(sizes.recip()).powf(0.15)
-        };
-        actions.iter().map(likeness).collect()
-    }
-
-    fn likeliest_action(&self, actions: &[Action], motion: &Motion) -> Option<usize> {
-        let likenesses = self.likenesses(actions, motion);
-        best(0..actions.len(), |&action| likenesses[action])
-    }
-
-    fn mix_for(&self, action: &Action, mut left_over: Vec<&Candidate>) -> Option<Mix> {
-        let mut chosen: Vec<&Candidate> = Vec::new();
-        let mut cosine = 0.0;
-        while chosen.len() < MOST_CANDIDATES {
-            let cosine_with = |next: usize| {
-                let tried = [&chosen[..], &[left_over[next]]].concat();
-                blend(&tried, &solve(&tried, &action.motion)).cosine(&action.motion)
-            };
-            match best(0..left_over.len(), |&next| cosine_with(next)) {
-                Some(next) if cosine_with(next) > cosine + LEAST_GAIN => {
-                    cosine = cosine_with(next);
-                    chosen.push(left_over.remove(next));
-                }
-                _ => break,
-            }
-        }
-        if cosine < LEAST_COSINE {
-            return None;
-        }
-
-        // At 1 a shape is as its sculptor meant it, unless that is far too much or too little.
-        let weights = solve(&chosen, &action.motion);
-        let largest = weights.iter().copied().fold(0.0, f32::max);
-        if largest > 2.5 {
-            return None;
-        }
-        let mut members = Vec::new();
-        for (candidate, weight) in chosen.iter().zip(weights) {
-            let exact = weight / largest.max(0.65);
-            let gain = if exact > 0.75 {
-                1.0
-            } else {
-                (exact * 20.0).round() / 20.0
-            };
-            if gain > 0.0 {
-                members.extend(
-                    candidate
-                        .members
-                        .iter()
-                        .map(|&member| Member { gain, ..member }),
-                );
-            }
-        }
-        Some(Mix {
-            shapes: action.shapes.clone(),
-            members,
+            half.dot(&half) > least
         })
     }
+
+    /// With no side, it is the whole motion.
+    fn half_of(&self, motion: &Motion, side: Option<Side>) -> Motion {
+        let mut half = motion.clone();
+        for (one, &own_side) in half.0.iter_mut().zip(&self.sides) {
+            if side.is_some_and(|side| side != own_side) {
+                *one = Vec3::ZERO;
+            }
+        }
+        half
+    }
+
+    fn likenesses(&self, actions: &[Action], motion: &Motion, side: Option<Side>) -> Vec<f32> {
+        let length = motion.length();
+        let mut likenesses = Vec::new();
+        for action in actions {
+            let reference = self.half_of(&action.motion, side);
+            let reference_length = reference.length();
+            let cosine = motion.dot(&reference) / (length * reference_length);
+            let ratio = length / reference_length;
+            likenesses.push(cosine * ratio.min(ratio.recip()).powf(SIZE_EXPONENT));
+        }
+        likenesses
+    }
+}
+
+impl Candidate {
+    /// Twins are on opposite sides, and each is like every action to much the same degree.
+    fn likeliest_twin(&self, singles: &[Self]) -> Option<usize> {
+        let side = self.side?;
+        let mut twin = None;
+        let mut least = MOST_UNLIKE_TWINS;
+        for (index, other) in singles.iter().enumerate() {
+            if other.side.is_none() || other.side == Some(side) {
+                continue;
+            }
+            let difference = self.difference_from(other);
+            if difference < least {
+                twin = Some(index);
+                least = difference;
+            }
+        }
+        twin
+    }
+
+    /// An action that does not move one of the two sides is left out.
+    fn difference_from(&self, other: &Self) -> f32 {
+        let pairs = self.likenesses.iter().zip(&other.likenesses);
+        pairs
+            .map(|(a, b)| (a - b).powi(2))
+            .filter(|square| !square.is_nan())
+            .sum()
+    }
+}
+
+/// Some candidates, with the weights that bring them nearest to an action.
+#[derive(Default)]
+struct Blend<'a> {
+    candidates: Vec<&'a Candidate>,
+    weights: Vec<f32>,
+    /// With that action.
+    cosine: f32,
+}
+
+impl<'a> Blend<'a> {
+    fn with(&self, added: &'a Candidate, goal: &Motion) -> Self {
+        let mut candidates = self.candidates.clone();
+        candidates.push(added);
+        let weights = solve(&candidates, goal);
+        let mut sum = Motion(vec![Vec3::ZERO; goal.0.len()]);
+        for (candidate, &weight) in candidates.iter().zip(&weights) {
+            sum.add(&candidate.motion, weight);
+        }
+        Self {
+            candidates,
+            weights,
+            cosine: sum.cosine(goal),
+        }
+    }
+}
+
+fn mix_for(action: &Action, candidates: Vec<&Candidate>) -> Option<Mix> {
+    let blend = nearest_blend(&action.motion, candidates);
+    let largest = blend.weights.iter().copied().fold(0.0, f32::max);
+    if blend.cosine < LEAST_COSINE || largest > LARGEST_WEIGHT {
+        return None;
+    }
+    let mut members = Vec::new();
+    for (candidate, weight) in blend.candidates.iter().zip(blend.weights) {
+        let gain = rounded_gain(weight / largest.max(LEAST_FULL_WEIGHT));
+        if gain > 0.0 {
+            for &member in &candidate.members {
+                members.push(Member { gain, ..member });
+            }
+        }
+    }
+    Some(Mix {
+        shapes: action.shapes.clone(),
+        members,
+    })
+}
+
+fn nearest_blend<'a>(goal: &Motion, mut left_over: Vec<&'a Candidate>) -> Blend<'a> {
+    let mut blend = Blend::default();
+    while blend.candidates.len() < MOST_CANDIDATES {
+        let tries = left_over.iter().map(|&next| blend.with(next, goal));
+        let Some((index, next)) = best(tries.enumerate(), |(_, tried)| tried.cosine) else {
+            break;
+        };
+        if next.cosine <= blend.cosine + LEAST_GAIN {
+            break;
+        }
+        left_over.remove(index);
+        blend = next;
+    }
+    blend
+}
+
+fn rounded_gain(exact: f32) -> f32 {
+    if exact > NEARLY_FULL_GAIN {
+        return 1.0;
+    }
+    (exact * GAIN_STEPS).round() / GAIN_STEPS
 }
 
 /// The weights, none below 0, that bring a blend nearest to the goal. By coordinate descent.
@@ -267,7 +320,7 @@ fn solve(candidates: &[&Candidate], goal: &Motion) -> Vec<f32> {
         .collect();
     let with_goal = products_with(goal);
     let mut weights = vec![0.0; candidates.len()];
-    for _ in 0..50 {
+    for _ in 0..DESCENT_ROUNDS {
         for (index, row) in gram.iter().enumerate() {
             let reached: f32 = row
                 .iter()
@@ -278,14 +331,6 @@ fn solve(candidates: &[&Candidate], goal: &Motion) -> Vec<f32> {
         }
     }
     weights
-}
-
-fn blend(candidates: &[&Candidate], weights: &[f32]) -> Motion {
-    let mut sum = Motion(vec![Vec3::ZERO; candidates[0].motion.0.len()]);
-    for (candidate, &weight) in candidates.iter().zip(weights) {
-        sum.add(&candidate.motion, weight);
-    }
-    sum
 }
 
 impl Motion {

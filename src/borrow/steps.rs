@@ -14,10 +14,13 @@ use crate::facs::{Arkit, Reading};
 use crate::rig::{Deltas, Eye, Mesh, MeshTarget, Rig};
 use crate::shared::Shared;
 
-/// Of a relief to the bundled head's. docs/borrow.md has the figures that these were chosen from.
+/// Of a relief to the bundled head's. docs/borrow.md has the figures that this and the next were
+/// chosen from.
 const LEAST_LIKENESS: f32 = 0.5;
 const LARGEST_MEAN_DISTANCE: f32 = 0.35;
 const MOST_SIGHTINGS: usize = 4;
+/// In a unit of face space, on a head of ordinary size.
+const MILLIMETRES_PER_UNIT: f32 = 10.0;
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct Options {
@@ -68,7 +71,10 @@ pub fn fit(rig: &Rig, donor: &Donor, options: &Options) -> Result<Fit, Refusal> 
     let marks = MarkedNodes::new(&options.marks, &figure);
     let (mut head, likeness) = match marks.sighting(&figure) {
         Some(sighting) => (Head::survey(figure, &sighting, &marks), None),
-        None => find_head(&figure, donor, &marks).map(|(head, likeness)| (head, Some(likeness)))?,
+        None => {
+            let (head, likeness) = find_head(&figure, donor, &marks)?;
+            (head, Some(likeness))
+        }
     };
 
     let had_sealed_lips = parts::are_lips_sealed(&head);
@@ -95,9 +101,11 @@ pub fn fit(rig: &Rig, donor: &Donor, options: &Options) -> Result<Fit, Refusal> 
     let probes = Probes::new(&head, |node| exposure.inwardness(node) == 0.0);
     let (shapes, motions) = carry_all(donor, &head, &meshes, &carrier, &probes);
 
-    let candidate = |&target: &usize| probes.candidate(target, &head.moves_of(&meshes, target));
+    let actions = actions(&shapes, motions);
+    let candidate =
+        |&target: &usize| probes.candidate(&actions, target, &head.moves_of(&meshes, target));
     let candidates: Vec<Candidate> = options.unnamed_targets.par_iter().map(candidate).collect();
-    let mixes = probes.recognise(&actions(&shapes, motions), &candidates);
+    let mixes = probes.recognise(&actions, &candidates);
     if let Some(jaw_open) = donor.shape_named("jawOpen") {
         let follower = Follower::new(&head, &exposure, &carrier.jaw, jaw_open, rig.meshes.len());
         extend_own_shapes(rig, &head, &follower, &mut meshes);
@@ -108,7 +116,7 @@ pub fn fit(rig: &Rig, donor: &Donor, options: &Options) -> Result<Fit, Refusal> 
         shapes,
         mixes,
         likeness,
-        mean_distance: 10.0 * registration.mean_distance,
+        mean_distance: MILLIMETRES_PER_UNIT * registration.mean_distance,
         has_sealed_eyes: head.has_sealed_eyes(),
         had_sealed_lips,
         has_sealed_lips,

@@ -4,8 +4,15 @@ use glam::{Affine3A, Vec2, Vec3, vec2};
 
 use crate::borrow::donor::DonorShape;
 use crate::borrow::figure::Shell;
-use crate::borrow::math::{ease, mean};
+use crate::borrow::math::{ease, mean, share};
 use crate::borrow::survey::Head;
+
+/// A point this far from the plane of the bite is wholly of one jaw.
+const CLEAR_OF_BITE: f32 = 0.6;
+/// A shell lines a jaw if more than this share of its nodes are wholly of that jaw.
+const LEAST_SHARE_ON_A_JAW: f32 = 0.15;
+/// Of a shell in the mouth, more than this share cannot be seen from in front.
+const LEAST_SHARE_HIDDEN: f32 = 0.8;
 
 pub struct Jaw {
     /// The shells inside the mouth: teeth, gums and tongue.
@@ -64,7 +71,7 @@ impl Jaw {
 
     /// For the lining of the mouth: 0 on its roof and 1 on its floor.
     pub fn weight_at(&self, point: Vec3) -> f32 {
-        ease(0.6, -0.6, self.bite.height_above(point))
+        ease(CLEAR_OF_BITE, -CLEAR_OF_BITE, self.bite.height_above(point))
     }
 
     fn add_riders(&mut self, head: &Head, shell: &Shell) {
@@ -96,10 +103,9 @@ impl Jaw {
             .nodes
             .iter()
             .map(|&node| self.bite.height_above(head.figure.at(node)));
-        let share = |is_counted: fn(f32) -> bool| {
-            mean(heights.clone().map(|height| f32::from(is_counted(height))))
-        };
-        if share(|height| height > 0.6).min(share(|height| height < -0.6)) > 0.15 {
+        let above = share(heights.clone().map(|height| height > CLEAR_OF_BITE));
+        let below = share(heights.clone().map(|height| height < -CLEAR_OF_BITE));
+        if above.min(below) > LEAST_SHARE_ON_A_JAW {
             return None;
         }
         let is_lower = match (shell.name.has("low|bottom"), shell.name.has("up|top")) {
@@ -150,12 +156,8 @@ fn is_in_mouth(head: &Head, shell: &Shell) -> bool {
     let is_hidden = |point: Vec3| {
         head.front.z(point.x, point.y) > point.z + 0.15 || head.lips.distance_to(point) < 0.1
     };
-    mean(
-        shell
-            .nodes
-            .iter()
-            .map(|&node| f32::from(is_hidden(head.figure.at(node)))),
-    ) > 0.8
+    let points = shell.nodes.iter().map(|&node| head.figure.at(node));
+    share(points.map(is_hidden)) > LEAST_SHARE_HIDDEN
 }
 
 /// Gums and rows of teeth are arches. A tongue fills the middle.

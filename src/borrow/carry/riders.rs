@@ -3,7 +3,7 @@
 use glam::Vec3;
 
 use crate::borrow::figure::Shell;
-use crate::borrow::math::mean;
+use crate::borrow::math::share;
 use crate::borrow::nearest::{Anchor, Surface};
 use crate::borrow::paths::{Paths, Source};
 use crate::borrow::survey::Head;
@@ -43,16 +43,12 @@ pub fn find_riders(head: &Head, skin: &Surface, in_mouth: &[usize]) -> Vec<Rider
             anchors[node as usize] = anchor;
         }
         if rides(head, shell, &distances) {
-            sources.extend(
-                shell
-                    .nodes
-                    .iter()
-                    .zip(distances)
-                    .map(|(&node, distance)| Source {
-                        node,
-                        head_start: ROOT_PREFERENCE * distance,
-                    }),
-            );
+            for (&node, distance) in shell.nodes.iter().zip(distances) {
+                sources.push(Source {
+                    node,
+                    head_start: ROOT_PREFERENCE * distance,
+                });
+            }
         }
     }
 
@@ -79,11 +75,7 @@ fn is_on_the_face(head: &Head, shell: &Shell) -> bool {
 }
 
 fn rides(head: &Head, shell: &Shell, distances: &[f32]) -> bool {
-    let share_on_skin = mean(
-        distances
-            .iter()
-            .map(|&distance| f32::from(distance < ON_THE_SKIN)),
-    );
+    let share_on_skin = share(distances.iter().map(|&distance| distance < ON_THE_SKIN));
     let is_at_an_eye = |point: Vec3| {
         Side::BOTH
             .iter()

@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use glam::Vec3;
 
-use crate::borrow::figure::edges_of;
+use crate::borrow::figure::{edges_of, undirected};
 use crate::borrow::math::{best, mean, sample};
 use crate::borrow::paths::{Paths, Source};
 use crate::borrow::survey::Head;
@@ -33,11 +33,14 @@ pub fn open_lips(head: &Head, meshes: &mut [Mesh]) -> bool {
     let cut_nodes: HashSet<u32> = between_corners.iter().copied().collect();
     let faces = faces_at(head, meshes, &cut_nodes);
     let sides = sides_of(&faces, &seam, &cut_nodes);
+    if sides.len() < 2 {
+        return false;
+    }
     let height = |side: &&Vec<&Face>| {
         let nodes = side.iter().flat_map(|face| &face.nodes);
         mean(nodes.map(|&node| head.lips.height_above(head.figure.at(node))))
     };
-    let Some(lower_side) = best(&sides, |side| -height(side)).filter(|_| sides.len() > 1) else {
+    let Some(lower_side) = best(&sides, |side| -height(side)) else {
         return false;
     };
 
@@ -97,7 +100,6 @@ fn faces_at(head: &Head, meshes: &[Mesh], wanted: &HashSet<u32>) -> Vec<Face> {
 
 /// Groups the faces that can be reached from each other without crossing the seam.
 fn sides_of<'a>(faces: &'a [Face], seam: &[u32], cut_nodes: &HashSet<u32>) -> Vec<Vec<&'a Face>> {
-    let undirected = |[a, b]: [u32; 2]| [a.min(b), a.max(b)];
     let on_seam: HashSet<[u32; 2]> = seam
         .windows(2)
         .map(|pair| undirected([pair[0], pair[1]]))

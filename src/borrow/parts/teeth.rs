@@ -6,7 +6,7 @@ use super::part::{moved_copy, part};
 use crate::borrow::depth_map::{DepthMap, FAR};
 use crate::borrow::donor::Donor;
 use crate::borrow::figure::Shell;
-use crate::borrow::math::{mean, steps};
+use crate::borrow::math::{share, steps};
 use crate::borrow::survey::Head;
 use crate::rig::Mesh;
 
@@ -63,9 +63,9 @@ fn has_teeth(head: &Head) -> bool {
     }
     let mut hits = Vec::new();
     for y in steps(-0.6, 0.6, 0.1) {
-        hits.extend(
-            steps(-0.8, 0.8, 0.1).map(|x| f32::from(behind_lips.z(mouth.x + x, mouth.y + y) > FAR)),
-        );
+        for x in steps(-0.8, 0.8, 0.1) {
+            hits.push(behind_lips.z(mouth.x + x, mouth.y + y) > FAR);
+        }
     }
-    mean(hits) > 0.5
+    share(hits) > 0.5
 }

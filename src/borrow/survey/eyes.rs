@@ -1,13 +1,14 @@
 //! Finds the opening between each pair of lids, and the ball that the lids slide over.
 
 use std::collections::{BTreeMap, HashSet};
+use std::ops::Range;
 
 use glam::{IVec2, Vec2, Vec3, vec2};
 
 use super::relief::EYE_X;
 use crate::borrow::depth_map::{DepthMap, FAR};
 use crate::borrow::figure::{Figure, Shell};
-use crate::borrow::math::{best, mean, sample, steps};
+use crate::borrow::math::{best, mean, places, sample, steps};
 use crate::facs::Side;
 use crate::rig::sphere_center;
 
@@ -15,6 +16,7 @@ use crate::rig::sphere_center;
 const MARGIN_POINTS: usize = 17;
 /// How far from its expected place an eye is looked for.
 const SEARCH_RADIUS: f32 = 1.5;
+const SEARCH_STEP: f32 = 0.08;
 /// The steps in depth between two pixels that are the edge of a hole, and of a shallow socket.
 const CLIFFS: [f32; 2] = [0.3, 0.1];
 
@@ -48,18 +50,30 @@ impl Opening {
     /// The lids of a person, laid on the skin. `corners` are the inner and the outer, if the user has
     /// marked them.
     pub fn sealed(front: &DepthMap, side: Side, corners: Option<[Vec3; 2]>) -> Self {
-        let usual = [EYE_X - 1.45, EYE_X + 1.35].map(|x| Vec3::new(side.sign() * x, -0.1, 0.0));
+        const CORNERS_X: [f32; 2] = [EYE_X - 1.45, EYE_X + 1.35];
+        const CORNERS_Y: f32 = -0.1;
+        /// Of the middle of each margin, above the corners.
+        const UPPER_HEIGHT: f32 = 0.55;
+        const LOWER_HEIGHT: f32 = -0.4;
+        /// Stands in for the depth of a point that misses the skin.
+        const DEEPEST: f32 = -7.0;
+        let usual = CORNERS_X.map(|x| Vec3::new(side.sign() * x, CORNERS_Y, 0.0));
         let [inner, outer] = corners.unwrap_or(usual);
         let margin = |height: f32| -> Vec<Vec3> {
-            let points = places().map(|place| {
+            let points = places(MARGIN_POINTS).map(|place| {
                 let on_axis = inner.lerp(outer, place);
                 front.point(on_axis.x, on_axis.y + height * 4.0 * place * (1.0 - place))
             });
             points
-                .map(|point| point.with_z(point.z.max(-7.0)))
+                .map(|point| point.with_z(point.z.max(DEEPEST)))
                 .collect()
         };
-        Self::with_fitted_ball(Socket::Sealed, margin(0.55), margin(-0.4), front)
+        Self::with_fitted_ball(
+            Socket::Sealed,
+            margin(UPPER_HEIGHT),
+            margin(LOWER_HEIGHT),
+            front,
+        )
     }
 
     pub fn middle(&self) -> Vec3 {
@@ -108,11 +122,13 @@ impl Opening {
         front: &DepthMap,
         expected: Vec2,
     ) -> Option<Self> {
+        /// To each side of the expected place. It holds the largest eyeball.
+        const MAP_REACH: f32 = 5.0;
         let mut shells: Vec<usize> = (0..figure.shells.len()).collect();
         shells.retain(|&shell| {
             shell != skin && is_an_eyeball(figure, &figure.shells[shell], front, expected)
         });
-        let mut ball = DepthMap::empty(expected - 5.0, expected + 5.0, front.pixel);
+        let mut ball = DepthMap::empty(expected - MAP_REACH, expected + MAP_REACH, front.pixel);
         for &shell in &shells {
             if figure.shells[shell].is_opaque {
                 ball = ball.with(figure, &figure.shells[shell]);
@@ -141,15 +157,22 @@ impl Opening {
     }
 
     fn round_a_hole(front: &DepthMap, expected: Vec2) -> Option<Self> {
+        /// All that is deeper makes as good a seed, so the nearest of it wins.
+        const DEEPEST_SEED: f32 = -12.0;
+        /// The depth that a seed must gain for each unit that it is from the expected place.
+        const COST_OF_STRAYING: f32 = 1.5;
+        const EYE_TO_CHEEK: f32 = 2.5;
+        /// What is this far behind the cheek is the inside of the head.
+        const CHEEK_TO_INSIDE: f32 = 5.0;
         let z = |at: Vec2| front.z(at.x, at.y);
         let seed = best(near(expected), |&at| {
-            -z(at).max(-12.0) - 1.5 * at.distance(expected)
+            -z(at).max(DEEPEST_SEED) - COST_OF_STRAYING * at.distance(expected)
         })?;
         // The inside of the head may show through a hole, with cliffs of its own.
-        let cheek = front.z(expected.x, expected.y - 2.5);
+        let cheek = front.z(expected.x, expected.y - EYE_TO_CHEEK);
         let [upper, lower] = CLIFFS.iter().find_map(|cliff| {
             margins(front, seed, |from, to| {
-                z(to) < z(from) + cliff || z(to) < cheek - 5.0
+                z(to) < z(from) + cliff || z(to) < cheek - CHEEK_TO_INSIDE
             })
         })?;
         Some(Self::with_fitted_ball(Socket::Empty, upper, lower, front))
@@ -173,6 +196,7 @@ impl Opening {
         let width = unfitted.width();
         let middle = unfitted.middle().truncate();
         let mut fitted = Vec::new();
+        // The radius and the shift to the side are fractions of the opening's size.
         for size in steps(0.5, 0.7, 0.04) {
             for shift in steps(-0.09, 0.09, 0.03) {
                 let place = middle + Vec2::X * shift * width;
@@ -188,12 +212,16 @@ impl Opening {
     }
 
     fn foremost_center(&self, front: &DepthMap, place: Vec2, radius: f32) -> f32 {
+        /// Between the ball and the skin.
         const CLEARANCE: f32 = 0.06;
+        /// Skin this near to the margins is left to the margins' own points.
+        const MARGIN_SLACK: f32 = 0.15;
+        const SAMPLES_PER_RADIUS: f32 = 12.0;
         let mut skin: Vec<Vec3> = [&self.upper[..], &self.lower[..]].concat();
-        for y in steps(-radius, radius, radius / 12.0) {
-            for x in steps(-radius, radius, radius / 12.0) {
+        for y in steps(-radius, radius, radius / SAMPLES_PER_RADIUS) {
+            for x in steps(-radius, radius, radius / SAMPLES_PER_RADIUS) {
                 let point = front.point(place.x + x, place.y + y);
-                if point.z > FAR && !self.contains(point, 0.15) {
+                if point.z > FAR && !self.contains(point, MARGIN_SLACK) {
                     skin.push(point);
                 }
             }
@@ -215,13 +243,8 @@ impl Opening {
     }
 }
 
-/// Of the points of a margin, from 0 to 1.
-fn places() -> impl Iterator<Item = f32> {
-    steps(0.0, 1.0, 1.0 / (MARGIN_POINTS - 1) as f32)
-}
-
 fn near(expected: Vec2) -> impl Iterator<Item = Vec2> {
-    let offsets = steps(-SEARCH_RADIUS, SEARCH_RADIUS, 0.08);
+    let offsets = steps(-SEARCH_RADIUS, SEARCH_RADIUS, SEARCH_STEP);
     let grid = offsets
         .clone()
         .flat_map(move |y| offsets.clone().map(move |x| vec2(x, y)));
@@ -232,19 +255,31 @@ fn near(expected: Vec2) -> impl Iterator<Item = Vec2> {
 /// Whether a shell is round, and lies behind the lids. Lashes have a hole in the middle, and the
 /// lenses of glasses are too far forward.
 fn is_an_eyeball(figure: &Figure, shell: &Shell, front: &DepthMap, expected: Vec2) -> bool {
+    const FURTHEST_CENTER: f32 = 1.3 * SEARCH_RADIUS;
+    const WIDTHS: Range<f32> = 0.7..8.0;
+    const HEIGHTS_PER_WIDTH: Range<f32> = 0.65..1.6;
+    /// The skin round the eye is read this far above its centre, and as far below.
+    const TO_BROW_AND_CHEEK: f32 = 2.2;
+    /// The most that the front of the ball lies behind that skin.
+    const DEEPEST_SET: f32 = 3.0;
+    const PIXELS_ACROSS: f32 = 12.0;
     let bounds = figure.bounds(shell);
     let (size, center) = (bounds.size(), bounds.center());
-    let brow = front.z(center.x, center.y + 2.2);
-    let cheek = front.z(center.x, center.y - 2.2);
-    let could_be = center.truncate().distance(expected) < 1.3 * SEARCH_RADIUS
-        && (0.7..8.0).contains(&size.x)
-        && (0.65..1.6).contains(&(size.y / size.x))
+    let brow = front.z(center.x, center.y + TO_BROW_AND_CHEEK);
+    let cheek = front.z(center.x, center.y - TO_BROW_AND_CHEEK);
+    let could_be = center.truncate().distance(expected) < FURTHEST_CENTER
+        && WIDTHS.contains(&size.x)
+        && HEIGHTS_PER_WIDTH.contains(&(size.y / size.x))
         && center.z < brow.max(cheek)
-        && bounds.max.z > brow.max(cheek) - 3.0;
+        && bounds.max.z > brow.max(cheek) - DEEPEST_SET;
     if !could_be {
         return false;
     }
-    let own = DepthMap::empty(bounds.min.truncate(), bounds.max.truncate(), size.x / 12.0);
+    let own = DepthMap::empty(
+        bounds.min.truncate(),
+        bounds.max.truncate(),
+        size.x / PIXELS_ACROSS,
+    );
     let own = own.with(figure, shell);
     // An iris may have a hole for its pupil.
     [-0.2, 0.2]
@@ -259,7 +294,11 @@ fn margins(
     seed: Vec2,
     spreads: impl Fn(Vec2, Vec2) -> bool,
 ) -> Option<[Vec<Vec3>; 2]> {
+    /// A patch that spreads further from its seed has leaked out over the face.
     const FURTHEST: Vec2 = vec2(5.0, 3.5);
+    const LEAST_WIDTH: f32 = 1.0;
+    /// Stands in for the depth of a lid where there is no skin.
+    const DEEPEST: f32 = -8.0;
     let place = |pixel: IVec2| seed + pixel.as_vec2() * front.pixel;
     let mut rows_of_column: BTreeMap<i32, [i32; 2]> = BTreeMap::new();
     let mut seen = HashSet::from([IVec2::ZERO]);
@@ -277,7 +316,7 @@ fn margins(
             }
         }
     }
-    if (rows_of_column.len() as f32) < 1.0 / front.pixel {
+    if (rows_of_column.len() as f32) < LEAST_WIDTH / front.pixel {
         return None;
     }
 
@@ -288,12 +327,16 @@ fn margins(
         for (margin, row, away) in [(&mut upper, top, 1), (&mut lower, bottom, -1)] {
             let edge = place(IVec2::new(column, row + away));
             let on_lid = place(IVec2::new(column, row + 2 * away));
-            margin.push(edge.extend(front.z(on_lid.x, on_lid.y).max(-8.0)));
+            margin.push(edge.extend(front.z(on_lid.x, on_lid.y).max(DEEPEST)));
         }
     }
     if seed.x < 0.0 {
         upper.reverse();
         lower.reverse();
     }
-    Some([upper, lower].map(|margin| places().map(|place| sample(&margin, place)).collect()))
+    Some([upper, lower].map(|margin| {
+        places(MARGIN_POINTS)
+            .map(|place| sample(&margin, place))
+            .collect()
+    }))
 }

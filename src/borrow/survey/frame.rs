@@ -17,7 +17,7 @@ use crate::facs::{BySide, Landmark, Side};
 
 /// Where the left eye is looked for, in turn.
 const EYE_PLACES: [Vec2; 3] = [vec2(EYE_X, 0.0), vec2(2.3, 0.6), vec2(2.2, 1.8)];
-/// On a person. The scans and human models that were at hand have from 5.8 to 7.4.
+/// On a person. Scans and human models measure from 5.8 to 7.4.
 const EYES_TO_MOUTH: f32 = 6.6;
 
 pub struct Frame<'a> {
@@ -49,7 +49,8 @@ impl<'a> Frame<'a> {
         } else if marks.eye_corners(&frame.figure, Side::Left).is_none() {
             // Heads with sealed eyes are nearly all scans and sculptures, with a person's proportions.
             for _ in 0..2 {
-                let mouth_y = frame.nose_base_and_lips().1.middle().y;
+                let (_, lips) = frame.nose_base_and_lips();
+                let mouth_y = lips.middle().y;
                 let eye_y = frame.height_of_sockets(mouth_y);
                 frame.put_eyes_at(eye_y, EYE_X * (eye_y - mouth_y) / EYES_TO_MOUTH);
             }
@@ -72,7 +73,7 @@ impl<'a> Frame<'a> {
     pub fn nose_tip(&self) -> Vec3 {
         let sighted = self.to_face.transform_point3(self.sighting.nose);
         let marked = self.marks.get(&self.figure, Landmark::NoseTip);
-        marked.unwrap_or(profile::nose_tip(&self.front, sighted.y))
+        marked.unwrap_or_else(|| profile::nose_tip(&self.front, sighted.y))
     }
 
     pub fn nose_base_and_lips(&self) -> (Vec3, LipLine) {

@@ -3,7 +3,7 @@
 use glam::{Vec2, Vec3, vec2};
 
 use crate::borrow::depth_map::DepthMap;
-use crate::borrow::math::{best, mean, sample, steps};
+use crate::borrow::math::{best, mean, places, sample, steps};
 use crate::facs::{BySide, Side};
 
 const LINE_POINTS: usize = 33;
@@ -47,8 +47,9 @@ impl LipLine {
         let halves = BySide::from_fn(|side| trace(front, middle, depth, side, corners[side]));
         let mut line: Vec<Vec2> = halves.right.iter().rev().copied().collect();
         line.extend(&halves.left[1..]);
-        let places = steps(0.0, 1.0, 1.0 / (LINE_POINTS - 1) as f32);
-        let points: Vec<Vec2> = places.map(|place| sample(&line, place)).collect();
+        let points: Vec<Vec2> = places(LINE_POINTS)
+            .map(|place| sample(&line, place))
+            .collect();
         let [upper, lower] = [1.0, -1.0].map(|up| {
             let edge: Vec<Vec3> = points.iter().map(|&at| lip_edge(front, at, up)).collect();
             smoothed(&edge)
