@@ -10,7 +10,7 @@ use image::RgbaImage;
 use indicatif::{ProgressBar, ProgressStyle};
 use tempfile::NamedTempFile;
 
-use super::args::ShareArgs;
+use super::args::{Frames, ShareArgs};
 use crate::console::Warnings;
 use crate::error::{Error, Result};
 use crate::facs::Side;
@@ -33,6 +33,16 @@ const PALETTE_FRAMES: usize = 12;
 pub struct Moment<'a> {
     pub time: f64,
     pub overrides: &'a Overrides,
+}
+
+impl<'a> Moment<'a> {
+    /// One for each frame, all with the same overrides.
+    pub fn series(frames: Frames, overrides: &'a Overrides) -> Vec<Self> {
+        frames
+            .times()
+            .map(|time| Self { time, overrides })
+            .collect()
+    }
 }
 
 /// A drawn frame on its way to an encoder.
@@ -81,8 +91,9 @@ impl<'a> FrameWriter<'a> {
         if self.aligns_eyes {
             let [left, right] =
                 Side::BOTH.map(|side| self.scene.identities.eye_shift(&pose.person, side));
-            camera.eye += left.midpoint(right);
-            camera.target += left.midpoint(right);
+            let shift = left.midpoint(right);
+            camera.eye += shift;
+            camera.target += shift;
         }
         let mut picture = self.renderer.render(Shot {
             scene: self.scene,
@@ -148,7 +159,8 @@ impl<'a> FrameWriter<'a> {
     ) -> Result<()> {
         let mut settings = *settings;
         let mut samples = NamedTempFile::new().map_err(Error::new)?;
-        if let Some(first) = moments.first().filter(|first| !first.overrides.rest)
+        if let Some(first) = moments.first()
+            && !first.overrides.rest
             && settings.sound.is_none()
             && let Some(mut soundtrack) = Soundtrack::of(self.scene)?
         {

@@ -88,13 +88,7 @@ fn write_preview(scene: Scene, overrides: Overrides, mut style: Style) -> Result
     }
     gpu::with_renderer(move |renderer| {
         let path = unused_preview_path()?;
-        let moments: Vec<Moment> = PREVIEW_FRAMES
-            .times()
-            .map(|time| Moment {
-                time,
-                overrides: &overrides,
-            })
-            .collect();
+        let moments = Moment::series(PREVIEW_FRAMES, &overrides);
         FrameWriter::new(renderer, &scene, &style).write_gif(
             &moments,
             PREVIEW_FRAMES.fps,

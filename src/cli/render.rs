@@ -57,13 +57,7 @@ pub fn run(args: Args) -> Result<()> {
 
     gpu::with_renderer(move |renderer| {
         let mut writer = FrameWriter::new(renderer, &scene, &style);
-        let moments: Vec<Moment> = frames
-            .times()
-            .map(|time| Moment {
-                time,
-                overrides: &overrides,
-            })
-            .collect();
+        let moments = Moment::series(frames, &overrides);
         match format {
             Format::Stills(still) => {
                 writer.write_stills(&moments, &args.still_paths(frames.count), still, args.share)

@@ -18,10 +18,16 @@ pub struct ClipArgs {
     pub fps: f64,
     /// Start an action unit or a target this much later than the rest of a clip; can repeat
     #[arg(long, value_name = "NAME=SECONDS", value_parser = parse_delay, requires = "clip")]
-    delay: Vec<(String, f64)>,
+    delay: Vec<Delay>,
     /// Start and end each movement of a clip gently, and not at an even speed
     #[arg(long, requires = "clip")]
     ease: bool,
+}
+
+#[derive(Clone)]
+struct Delay {
+    name: String,
+    seconds: f64,
 }
 
 /// All times are in frames.
@@ -30,7 +36,7 @@ pub struct Clip {
     pub frame_count: usize,
     /// Whether the lengths that were asked for are whole numbers of frames.
     pub is_exact: bool,
-    /// The first at full strength.
+    /// The first frame at full strength.
     apex: f64,
     offset: f64,
     delays: Vec<(ChannelId, f64)>,
@@ -56,7 +62,7 @@ impl ClipArgs {
         // With no hold, the onset's own last frame is the apex.
         let apex = onset_end.min(hold_end - 1.0).max(0.0);
         let mut delays = Vec::new();
-        for (name, seconds) in &self.delay {
+        for Delay { name, seconds } in &self.delay {
             let frames = (seconds * self.fps).round();
             if *seconds > hold {
                 let error = Error::new(format!("`{name}` would not reach its full strength"));
@@ -83,24 +89,20 @@ impl ClipArgs {
 impl Clip {
     /// One for each frame.
     pub fn frames(&self, scene: &Scene, stimulus: &Stimulus) -> Vec<Overrides> {
-        let parts = parts_of(scene, stimulus);
         let mut at_rest = stimulus.overrides.clone();
         at_rest
             .set
             .retain(|name, _| !stimulus.expression.contains_key(name));
 
-        let mut frames = Vec::new();
-        for frame in 0..self.frame_count {
-            let mut overrides = at_rest.clone();
-            for part in &parts {
-                let rest = scene.channels[part.channel].rest;
-                let strength = self.strength(frame as f64, self.delay_of(scene, part.channel));
-                *overrides
-                    .set
-                    .entry(scene.channels.key(part.channel))
-                    .or_insert(rest) += strength * part.weight;
+        let mut frames = vec![at_rest; self.frame_count];
+        for part in parts_of(scene, stimulus) {
+            let key = scene.channels.key(part.channel);
+            let rest = scene.channels[part.channel].rest;
+            let delay = self.delay_of(scene, part.channel);
+            for (frame, overrides) in frames.iter_mut().enumerate() {
+                let value = overrides.set.entry(key.clone()).or_insert(rest);
+                *value += self.strength(frame as f64, delay) * part.weight;
             }
-            frames.push(overrides);
         }
         frames
     }
@@ -121,11 +123,10 @@ impl Clip {
     fn strength(&self, frame: f64, delay: f64) -> f32 {
         let frames_left = (self.frame_count - 1) as f64 - frame;
         let strength = ramp(frame - delay, self.apex).min(ramp(frames_left, self.offset));
-        (if self.eases {
-            smoothstep(strength)
-        } else {
-            strength
-        }) as f32
+        if self.eases {
+            return smoothstep(strength) as f32;
+        }
+        strength as f32
     }
 }
 
@@ -145,15 +146,12 @@ fn parts_of(scene: &Scene, stimulus: &Stimulus) -> Vec<ChannelWeight> {
             continue;
         };
         if scene.channels.emotion_ids().contains(&channel) {
-            parts.extend(
-                scene
-                    .emotion_parts(channel)
-                    .iter()
-                    .map(|part| ChannelWeight {
-                        weight: part.weight * value,
-                        ..*part
-                    }),
-            );
+            for part in scene.emotion_parts(channel) {
+                parts.push(ChannelWeight {
+                    channel: part.channel,
+                    weight: part.weight * value,
+                });
+            }
         } else {
             let weight = value - scene.channels[channel].rest;
             parts.push(ChannelWeight { channel, weight });
@@ -180,9 +178,12 @@ fn parse_phases(text: &str) -> Result<[f64; 3], String> {
         .map_err(|_| "write three lengths in seconds, as in 0.5,1,0.5".into())
 }
 
-fn parse_delay(text: &str) -> Result<(String, f64), String> {
+fn parse_delay(text: &str) -> Result<Delay, String> {
     let (name, seconds) = text
         .rsplit_once('=')
         .ok_or("write a name and seconds, as in AU6=0.2")?;
-    Ok((name.trim().to_owned(), parse_seconds(seconds)?))
+    Ok(Delay {
+        name: name.trim().to_owned(),
+        seconds: parse_seconds(seconds)?,
+    })
 }

@@ -111,6 +111,8 @@ impl FactorArgs {
     }
 
     fn morph_factor(&self, scene: &Scene) -> Result<Factor> {
+        // Each is within the limit, but together they may not be.
+        limits::FRAMES.check(self.morph.iter().map(|morph| morph.step_count).sum())?;
         let mut levels = Vec::new();
         for Morph {
             ends: [first, second],
@@ -219,7 +221,10 @@ fn keep_only(scene: &Scene, names: &[String], factors: &mut [Factor]) -> Result<
             format!("{name}L"),
         ];
         let wanted = wanted.map(|spelling| scene.channels.get(&spelling));
-        let is_named = |level: &Level| matches!(level, Level::Pose { weights, .. } if wanted.contains(&Some(weights[0].channel)));
+        let is_named = |level: &Level| match level {
+            Level::Pose { weights, .. } => wanted.contains(&Some(weights[0].channel)),
+            _ => false,
+        };
         let found = factors
             .iter()
             .enumerate()

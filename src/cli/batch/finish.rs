@@ -118,13 +118,16 @@ fn equalise(pixels: &mut [Pixel], wanted: Levels) {
     /// Black and white cut some pixels off, which the next round makes up for.
     const ROUNDS: usize = 4;
     for _ in 0..ROUNDS {
-        let mut sums = [0.0_f64; 3];
+        let mut area = 0.0_f64;
+        let mut sum = 0.0;
+        let mut sum_of_squares = 0.0;
         for pixel in pixels.iter() {
-            for (power, sum) in sums.iter_mut().enumerate() {
-                *sum += f64::from(pixel.alpha * pixel.grey().powi(power as i32));
-            }
+            area += f64::from(pixel.alpha);
+            sum += f64::from(pixel.alpha * pixel.grey());
+            sum_of_squares += f64::from(pixel.alpha * pixel.grey().powi(2));
         }
-        let [mean, mean_square] = [sums[1], sums[2]].map(|sum| sum / sums[0].max(1.0));
+        let mean = sum / area.max(1.0);
+        let mean_square = sum_of_squares / area.max(1.0);
         let gain = wanted.deviation / ((mean_square - mean * mean).max(1e-8).sqrt() as f32);
         for pixel in pixels.iter_mut() {
             let grey = wanted.mean + gain * (pixel.grey() - mean as f32);

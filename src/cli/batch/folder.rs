@@ -58,10 +58,8 @@ impl FolderOutput<'_> {
             return writer.write_stills(&set.moments(), &paths, still, self.share);
         }
         for (index, (stimulus, path)) in set.stimuli.iter().zip(&paths).enumerate() {
-            if let Some(clip) = self
-                .clip
-                .as_ref()
-                .filter(|_| self.share.includes(index, path))
+            if let Some(clip) = &self.clip
+                && self.share.includes(index, path)
             {
                 self.write_clip(writer, scene, clip, stimulus, path)?;
             }

@@ -61,19 +61,17 @@ impl Record {
             serde_json::from_slice(&std::fs::read(folder.join(FILE_NAME)).ok()?).ok()?;
         let contents =
             |record: &Self| HashSet::<String>::from_iter(record.inputs.values().cloned());
-        let differences = [
-            (contents(&earlier) != contents(self), "other input files"),
-            (
-                earlier.settings_hash != self.settings_hash,
-                "other settings",
-            ),
-            (earlier.version != self.version, "another version of player"),
-            (earlier.driver != self.driver, "another graphics driver"),
-        ];
-        differences
-            .into_iter()
-            .find(|(differs, _)| *differs)
-            .map(|(_, how)| how)
+        if contents(&earlier) != contents(self) {
+            Some("other input files")
+        } else if earlier.settings_hash != self.settings_hash {
+            Some("other settings")
+        } else if earlier.version != self.version {
+            Some("another version of player")
+        } else if earlier.driver != self.driver {
+            Some("another graphics driver")
+        } else {
+            None
+        }
     }
 }
 

@@ -90,10 +90,11 @@ impl Stimulus {
                 }
             });
         }
+        let expression = expression_of(scene, &levels);
         Self {
             level_indices,
-            overrides: overrides_for(scene, &levels, base),
-            expression: expression_of(scene, &levels),
+            overrides: overrides_for(scene, &levels, &expression, base),
+            expression,
             label: descriptions.join("  "),
             file_stem: safe_file_stem(&descriptions.join("_")),
         }
@@ -126,9 +127,14 @@ fn expression_of(scene: &Scene, levels: &[&Level]) -> NamedValues {
     expression
 }
 
-fn overrides_for(scene: &Scene, levels: &[&Level], base: &Overrides) -> Overrides {
+fn overrides_for(
+    scene: &Scene,
+    levels: &[&Level],
+    expression: &NamedValues,
+    base: &Overrides,
+) -> Overrides {
     let mut overrides = base.clone();
-    overrides.set.extend(expression_of(scene, levels));
+    overrides.set.extend(expression.clone());
     for level in levels {
         if let Level::Value { channel, value } = level {
             overrides.set.insert(scene.channels.key(*channel), *value);

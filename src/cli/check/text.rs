@@ -105,7 +105,8 @@ impl Report {
             .partition(|unit| unit.targets.is_empty());
         write_heading(out, "Action units", shown.len())?;
         for unit in shown {
-            let source = match unit.source.filter(|_| self.borrow.fit.is_some()) {
+            let source = match unit.source {
+                _ if self.borrow.fit.is_none() => "",
                 Some(UnitSource::Named) => "named       ",
                 Some(UnitSource::Recognised) => "recognised  ",
                 Some(UnitSource::Borrowed) => "borrowed    ",

@@ -50,7 +50,10 @@ pub fn write_meshes(output: &Path, scene: &Scene, pose: &Pose) -> Result<()> {
 }
 
 fn is_mirrored(mesh: &Mesh, pose: &Pose) -> bool {
-    matches!(mesh.binding, Binding::Rigid(bone) if pose.bone_matrices[bone as usize].determinant() < 0.0)
+    let Binding::Rigid(bone) = mesh.binding else {
+        return false;
+    };
+    pose.bone_matrices[bone as usize].determinant() < 0.0
 }
 
 /// Two meshes may have different materials of one name, which an MTL cannot.
