@@ -72,16 +72,10 @@ impl Tape {
         })
     }
 
-    /// By a Catmull-Rom spline.
     fn between_frames(&mut self, position: f64) -> Frame {
         let t = position.fract() as f32;
-        let [a, b, c, d] = [-1, 0, 1, 2].map(|offset| self.frame(position as i64 + offset));
-        [0, 1].map(|channel| {
-            let [a, b, c, d] = [a[channel], b[channel], c[channel], d[channel]];
-            b + 0.5
-                * t
-                * (c - a + t * (2.0 * a - 5.0 * b + 4.0 * c - d + t * (3.0 * (b - c) + d - a)))
-        })
+        let frames = [-1, 0, 1, 2].map(|offset| self.frame(position as i64 + offset));
+        [0, 1].map(|channel| catmull_rom(frames.map(|frame| frame[channel]), t))
     }
 
     /// A file that has been damaged since it was loaded plays as silence, until it is loaded again.
@@ -112,4 +106,9 @@ impl Tape {
     fn first_number(&self) -> i64 {
         self.reader.position - self.frames.len() as i64
     }
+}
+
+/// The spline through four even samples, from `b` where `t` is 0 to `c` where it is 1.
+fn catmull_rom([a, b, c, d]: [f32; 4], t: f32) -> f32 {
+    b + 0.5 * t * (c - a + t * (2.0 * a - 5.0 * b + 4.0 * c - d + t * (3.0 * (b - c) + d - a)))
 }

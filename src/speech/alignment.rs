@@ -15,9 +15,13 @@ const LONGEST_STEP: usize = 5;
 const COST_OF_ANYTHING: f32 = 0.9;
 /// Of the visemes that a slot does not allow, this share of the probability is left.
 const LEAK: f32 = 1e-4;
+/// Added to those that it allows, so that they win even where the network rules them out.
+const BOOST: f32 = 10.0 * LEAK;
 /// What words may lose against a free choice, in each frame that is not silent. On speakers whom the
 /// network was not trained on, a sentence's own words lose less, and another's mostly more.
 const LARGEST_LOSS: f64 = 0.25;
+/// What they may lose besides, so that one odd word does not rule a short sentence out.
+const SPARE_LOSS: f64 = 20.0;
 
 /// The best paths to one border between frames.
 #[derive(Clone)]
@@ -44,13 +48,13 @@ pub fn narrow_to_words(heard: &mut [Probabilities], slots: &[Slot]) -> bool {
         free_score += f64::from(probabilities.iter().copied().fold(0.0, f32::max).ln());
         spoken_frames += f64::from(1.0 - probabilities[Viseme::Silence as usize]);
     }
-    if free_score - score > LARGEST_LOSS * spoken_frames + 20.0 {
+    if free_score - score > LARGEST_LOSS * spoken_frames + SPARE_LOSS {
         return false;
     }
     for (probabilities, slot) in heard.iter_mut().zip(path) {
         for (probability, viseme) in probabilities.iter_mut().zip(Viseme::ALL) {
             if slots[slot].visemes.contains(&viseme) {
-                *probability += 10.0 * LEAK;
+                *probability += BOOST;
             } else {
                 *probability *= LEAK;
             }

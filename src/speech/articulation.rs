@@ -39,13 +39,15 @@ const TIME_TO_REACH: f64 = 0.09;
 const LONGEST_PASSING_CONSONANT: f64 = 0.18;
 /// The share of the coming rounding that the consonant before a vowel has, and the one before that.
 const EARLY_ROUNDING: [f32; 2] = [0.7, 0.35];
+/// The share of the jaw's opening round it that a short consonant keeps.
+const JAW_KEPT_OPEN: f32 = 0.6;
 
 const JAW_UNITS: [Unit; 3] = [au::JAW_DROP, au::MOUTH_STRETCH, au::TONGUE_SHOW];
 const ROUNDING_UNITS: [Unit; 2] = [au::LIP_PUCKER, au::LIP_FUNNELER];
 
 /// Fills in a take's curves from its cues.
 pub fn articulate(take: &mut Take) {
-    let speech = Speech(&take.cues);
+    let speech = Speech { cues: &take.cues };
     let mut visemes: IndexSet<Viseme> = take.cues.iter().map(|cue| cue.viseme).collect();
     // Even a silence has columns, so that it is not taken for a file with nothing in it.
     visemes.insert(Viseme::Aa);
@@ -58,24 +60,16 @@ pub fn articulate(take: &mut Take) {
         let is_slow = JAW_UNITS.contains(&unit)
             || ROUNDING_UNITS.contains(&unit)
             || unit == au::LIP_STRETCHER;
-        let keys = if is_slow {
-            speech.keys(|cue| speech.falling_short(cue, strength))
-        } else {
-            speech.keys(strength)
-        };
+        let keys = speech.keys_at_pace(is_slow, strength);
         take.columns.push(smooth_column(unit.to_string(), keys));
     }
     for viseme in visemes {
         let weight = |cue| speech.weight_of_viseme(viseme, cue);
         let is_slow = !matches!(viseme, Viseme::Pp | Viseme::Ff);
-        let keys = if is_slow {
-            speech.keys(|cue| speech.falling_short(cue, weight))
-        } else {
-            speech.keys(weight)
-        };
+        let keys = speech.keys_at_pace(is_slow, weight);
         take.visemes.push(smooth_column(viseme.shape_name(), keys));
     }
-    take.lip_seal = speech.keys(|cue| match speech.0[cue].viseme {
+    take.lip_seal = speech.keys(|cue| match speech.cues[cue].viseme {
         Viseme::Pp => 1.0,
         Viseme::Ff => 0.5,
         _ => 0.0,
@@ -91,19 +85,22 @@ pub fn smooth_column(name: String, keys: Vec<Key>) -> Column {
     }
 }
 
-/// Cues in order of time, which are given by their index.
-struct Speech<'a>(&'a [Cue]);
+/// Its methods take a cue by its index.
+struct Speech<'a> {
+    /// In order of time.
+    cues: &'a [Cue],
+}
 
 impl Speech<'_> {
     fn strength_of_unit(&self, unit: Unit, cue: usize) -> f32 {
         let plain = |cue: usize| {
-            let part = self.0[cue]
+            let part = self.cues[cue]
                 .viseme
                 .units()
                 .into_iter()
                 .find(|part| part.unit == unit);
             let stress = if JAW_UNITS.contains(&unit) {
-                self.0[cue].stress
+                self.cues[cue].stress
             } else {
                 1.0
             };
@@ -114,10 +111,10 @@ impl Speech<'_> {
         }
         if JAW_UNITS.contains(&unit)
             && self.is_passing(cue)
-            && self.0[cue].viseme.leaves_the_jaw_free()
+            && self.cues[cue].viseme.leaves_the_jaw_free()
         {
             let around = plain(cue.saturating_sub(1)).min(plain(cue + 1));
-            return plain(cue).max(0.6 * around);
+            return plain(cue).max(JAW_KEPT_OPEN * around);
         }
         plain(cue)
     }
@@ -125,11 +122,11 @@ impl Speech<'_> {
     fn weight_of_viseme(&self, viseme: Viseme, cue: usize) -> f32 {
         let plain = |cue: usize| {
             let effort = if viseme.is_a_vowel() {
-                (0.3 + self.0[cue].stress).min(1.0)
+                (0.3 + self.cues[cue].stress).min(1.0)
             } else {
                 1.0
             };
-            f32::from(self.0[cue].viseme == viseme) * effort
+            f32::from(self.cues[cue].viseme == viseme) * effort
         };
         if matches!(viseme, Viseme::O | Viseme::U) {
             // These shapes open the mouth as well, so they are not begun as far.
@@ -141,11 +138,11 @@ impl Speech<'_> {
     /// A mouth has no time to reach a brief sound's shape, and stays nearer to those on either side.
     /// Only the lips' contact is never skimped.
     fn falling_short(&self, cue: usize, value_in: impl Fn(usize) -> f32) -> f32 {
-        let Cue { viseme, time, .. } = self.0[cue];
-        if cue == 0 || cue + 1 == self.0.len() || matches!(viseme, Viseme::Pp | Viseme::Ff) {
+        let Cue { viseme, time, .. } = self.cues[cue];
+        if cue == 0 || cue + 1 == self.cues.len() || matches!(viseme, Viseme::Pp | Viseme::Ff) {
             return value_in(cue);
         }
-        let reached = ((self.0[cue + 1].time - time) / TIME_TO_REACH).min(1.0) as f32;
+        let reached = ((self.cues[cue + 1].time - time) / TIME_TO_REACH).min(1.0) as f32;
         reached * value_in(cue) + (1.0 - reached) * value_in(cue - 1).midpoint(value_in(cue + 1))
     }
 
@@ -154,7 +151,7 @@ impl Speech<'_> {
             if !self.is_passing(cue + passed) {
                 break;
             }
-            if self.0[cue + passed + 1].viseme.is_a_vowel() {
+            if self.cues[cue + passed + 1].viseme.is_a_vowel() {
                 return share * rounding_of(cue + passed + 1);
             }
         }
@@ -163,28 +160,34 @@ impl Speech<'_> {
 
     /// Whether it is a short consonant, with a cue after it.
     fn is_passing(&self, cue: usize) -> bool {
-        let Cue { viseme, time, .. } = self.0[cue];
+        let Cue { viseme, time, .. } = self.cues[cue];
         let is_short = self
-            .0
+            .cues
             .get(cue + 1)
             .is_some_and(|next| next.time - time < LONGEST_PASSING_CONSONANT);
         is_short && !viseme.is_a_vowel() && viseme != Viseme::Silence
     }
 
+    /// What is slow falls short of its value in a brief cue.
+    fn keys_at_pace(&self, is_slow: bool, value_in: impl Fn(usize) -> f32) -> Vec<Key> {
+        if is_slow {
+            return self.keys(|cue| self.falling_short(cue, &value_in));
+        }
+        self.keys(value_in)
+    }
+
     /// A curve that holds each cue's value, and eases from one to the next.
     fn keys(&self, value_in: impl Fn(usize) -> f32) -> Vec<Key> {
         let mut keys: Vec<Key> = Vec::new();
-        if let Some(first) = self
-            .0
-            .first()
-            .filter(|first| first.viseme != Viseme::Silence)
+        if let Some(first) = self.cues.first()
+            && first.viseme != Viseme::Silence
         {
             keys.push(Key {
                 time: first.time - REST.end,
                 value: 0.0,
             });
         }
-        for cue in 0..self.0.len() {
+        for cue in 0..self.cues.len() {
             let value = f64::from(value_in(cue));
             for time in self.hold_of(cue) {
                 // The middle of three equal keys says nothing.
@@ -200,8 +203,8 @@ impl Speech<'_> {
 
     /// When a cue's shape is reached, and when it is left. The two are the same for a short cue.
     fn hold_of(&self, cue: usize) -> [f64; 2] {
-        let Cue { viseme, time, .. } = self.0[cue];
-        let Some(next) = self.0.get(cue + 1) else {
+        let Cue { viseme, time, .. } = self.cues[cue];
+        let Some(next) = self.cues.get(cue + 1) else {
             return [time + USUAL.start; 2];
         };
         let length = next.time - time;

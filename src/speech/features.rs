@@ -9,6 +9,13 @@ const NEIGHBOURHOOD: usize = 300;
 /// A frame with less energy than this is silent, whatever is round it. It is about 80 dB below a
 /// tone at full scale.
 const FAINTEST_ENERGY: f32 = 2e-4;
+/// The share of the level that is added to each band, so that an empty one has a logarithm. The
+/// network was trained with this and the next two, which are also in tools/speech/features.py.
+const NOISE_FLOOR: f32 = 1e-6;
+/// A frame of this loudness counts half towards the colour.
+const HALF_ACTIVE: f32 = 0.03;
+/// The logarithms are divided by this.
+const LOG_SCALE: f32 = 4.0;
 
 pub struct Features {
     /// What the network hears.
@@ -30,7 +37,7 @@ impl Features {
             |[level]| levels.push(level.max(0.0) + 1e-9),
         );
         for (bands, level) in powers.iter_mut().zip(&levels) {
-            *bands = bands.map(|power| (power + 1e-6 * level).ln());
+            *bands = bands.map(|power| (power + NOISE_FLOOR * level).ln());
         }
         let logs = powers;
         let loudness: Vec<f32> = energies
@@ -40,7 +47,7 @@ impl Features {
             .collect();
 
         // Pauses hardly count towards the colour.
-        let activity = |frame: usize| loudness[frame] / (loudness[frame] + 0.03) + 1e-6;
+        let activity = |frame: usize| loudness[frame] / (loudness[frame] + HALF_ACTIVE) + 1e-6;
         let mut frames: Vec<Bands> = Vec::with_capacity(logs.len());
         means_around(
             logs.len(),
@@ -48,7 +55,9 @@ impl Features {
             activity,
             |means: [f32; BANDS]| {
                 let own = logs[frames.len()];
-                frames.push(std::array::from_fn(|band| (own[band] - means[band]) / 4.0));
+                frames.push(std::array::from_fn(|band| {
+                    (own[band] - means[band]) / LOG_SCALE
+                }));
             },
         );
         Self {

@@ -40,6 +40,17 @@ const BLINK: Pulse = Pulse {
 
 pub fn from_cues(cues: &[Cue]) -> Vec<Column> {
     let beats = beats(cues);
+    let pauses = pauses(cues);
+    vec![
+        BROW_RAISE.column(au::INNER_BROW_RAISER.to_string(), &beats, 0.2),
+        BROW_RAISE.column(au::OUTER_BROW_RAISER.to_string(), &beats, 0.4),
+        NOD.column("head_pitch".to_owned(), &beats, -2.5),
+        BLINK.column(au::BLINK.to_string(), &pauses, 1.0),
+    ]
+}
+
+/// The starts of the silences that get a blink.
+fn pauses(cues: &[Cue]) -> Vec<f64> {
     let mut pauses: Vec<f64> = Vec::new();
     for pair in cues.windows(2) {
         let is_due = pauses
@@ -51,12 +62,7 @@ pub fn from_cues(cues: &[Cue]) -> Vec<Column> {
     }
     let last_time = cues.last().map_or(0.0, |cue| cue.time);
     pauses.retain(|pause| pause + BLINK.end < last_time);
-    vec![
-        BROW_RAISE.column(au::INNER_BROW_RAISER.to_string(), &beats, 0.2),
-        BROW_RAISE.column(au::OUTER_BROW_RAISER.to_string(), &beats, 0.4),
-        NOD.column("head_pitch".to_owned(), &beats, -2.5),
-        BLINK.column(au::BLINK.to_string(), &pauses, 1.0),
-    ]
+    pauses
 }
 
 /// The times of the vowels that are more stressed than any near them.

@@ -9,6 +9,10 @@ use crate::error::Error;
 use crate::facs::Viseme;
 use crate::model::Take;
 
+/// A longer one cannot fit even the longest sound, which has some 200 kB of words. Its slots would
+/// take many times its size.
+const MOST_TRANSCRIPT_BYTES: usize = 1 << 23;
+
 /// Takes a sound a little at a time, so that the whole of it is never in memory.
 pub struct Listener(Spectrogram);
 
@@ -33,8 +37,12 @@ impl Listener {
         silence_where(&mut heard, |frame| is_quiet[frame]);
 
         let mut take = Take::default();
-        let words_fit = transcript
-            .is_some_and(|words| alignment::narrow_to_words(&mut heard, &spelling::slots(words)));
+        let mut words_fit = false;
+        if let Some(words) = transcript
+            && words.len() <= MOST_TRANSCRIPT_BYTES
+        {
+            words_fit = alignment::narrow_to_words(&mut heard, &spelling::slots(words));
+        }
         if !words_fit {
             let is_near_speech = voice::is_near_speech(&heard, &loudness);
             silence_where(&mut heard, |frame| !is_near_speech[frame]);
