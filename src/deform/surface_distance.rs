@@ -18,26 +18,29 @@ struct Path {
 /// The distance of every point that is no further than `radius` from the point `start`.
 pub fn points_within(geometry: &Geometry, start: u32, radius: f32) -> HashMap<u32, f32> {
     let faces_at = faces_at_each_point(geometry);
-    let mut distances = HashMap::new();
+    let mut distances = HashMap::from([(start, 0.0)]);
     let mut queue = BinaryHeap::from([Reverse(Path {
         length_bits: 0,
         end: start,
     })]);
     while let Some(Reverse(path)) = queue.pop() {
-        let distance = f32::from_bits(path.length_bits);
-        if distance > radius || distances.contains_key(&path.end) {
+        let so_far = f32::from_bits(path.length_bits);
+        if so_far > distances[&path.end] {
             continue;
         }
-        distances.insert(path.end, distance);
-
         let position = geometry.positions[path.end as usize];
         for &face in &faces_at[path.end as usize] {
             for &vertex in &geometry.faces[face] {
-                let step = position.distance(geometry.positions[vertex as usize]);
-                queue.push(Reverse(Path {
-                    length_bits: (distance + step).to_bits(),
-                    end: geometry.point_of[vertex as usize],
-                }));
+                let end = geometry.point_of[vertex as usize];
+                let distance = so_far + position.distance(geometry.positions[vertex as usize]);
+                // Only a shorter path is queued, or a large polygon would add every pair of corners.
+                if distance <= radius && distances.get(&end).is_none_or(|&known| distance < known) {
+                    distances.insert(end, distance);
+                    queue.push(Reverse(Path {
+                        length_bits: distance.to_bits(),
+                        end,
+                    }));
+                }
             }
         }
     }

@@ -6,19 +6,34 @@ use crate::deform::MeshPoint;
 use crate::facs::Landmark;
 use crate::rig::Rig;
 
+struct Step {
+    landmark: Landmark,
+    /// Where to click, in the prompt's words.
+    place: &'static str,
+}
+
 /// In the order of the clicks. The other side is taken to be their mirror image.
-const STEPS: [(Landmark, &str); 5] = [
-    (Landmark::NoseTip, "the tip of the nose"),
-    (
-        Landmark::LeftEyeInner,
-        "the inner corner of the eye on your right",
-    ),
-    (Landmark::LeftEyeOuter, "the outer corner of that eye"),
-    (
-        Landmark::LeftMouthCorner,
-        "the corner of the mouth on your right",
-    ),
-    (Landmark::Chin, "the lowest point of the chin's front"),
+const STEPS: [Step; 5] = [
+    Step {
+        landmark: Landmark::NoseTip,
+        place: "the tip of the nose",
+    },
+    Step {
+        landmark: Landmark::LeftEyeInner,
+        place: "the inner corner of the eye on your right",
+    },
+    Step {
+        landmark: Landmark::LeftEyeOuter,
+        place: "the outer corner of that eye",
+    },
+    Step {
+        landmark: Landmark::LeftMouthCorner,
+        place: "the corner of the mouth on your right",
+    },
+    Step {
+        landmark: Landmark::Chin,
+        place: "the lowest point of the chin's front",
+    },
 ];
 
 #[derive(Default)]
@@ -31,7 +46,7 @@ pub struct Marking {
 impl Marking {
     /// `None` once all are marked.
     pub fn prompt(&self) -> Option<String> {
-        let (_, place) = STEPS.get(self.vertices.len())?;
+        let place = STEPS.get(self.vertices.len())?.place;
         Some(format!(
             "Click {place} ({} of {})",
             self.vertices.len() + 1,
@@ -55,8 +70,10 @@ impl Marking {
             .iter()
             .map(|point| point.distance(position));
         let nearest = distances.enumerate().min_by(|a, b| a.1.total_cmp(&b.1));
-        if let (Some((landmark, _)), Some((point, _))) = (STEPS.get(self.vertices.len()), nearest) {
-            self.vertices.insert(*landmark, point as u32);
+        if let Some(step) = STEPS.get(self.vertices.len())
+            && let Some((point, _)) = nearest
+        {
+            self.vertices.insert(step.landmark, point as u32);
         }
     }
 }

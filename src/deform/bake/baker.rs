@@ -67,15 +67,10 @@ impl<'a> Baker<'a> {
             .map_err(|error| error.help("lower --to or --fps"))?;
 
         times.push(time as f32);
+        let aims = &self.scene.rig.skeleton.aims;
         for (joint, frames) in joints.iter_mut().enumerate() {
             let matrix = self.pivots.local_matrix(joint, pose.local_matrices[joint]);
-            let is_aimed = self
-                .scene
-                .rig
-                .skeleton
-                .aims
-                .iter()
-                .any(|aim| aim.joint == joint);
+            let is_aimed = aims.iter().any(|aim| aim.joint == joint);
             // A matrix does not say which axis is mirrored, or how a joint of no size is turned.
             frames.push(if is_aimed {
                 Transform::from_matrix(matrix)

@@ -1,8 +1,7 @@
 //! One drag of one pin: which targets take part, and the weights for each place of the cursor.
 //!
-//! The method is that of Lewis and Anjyo (2010). Each column of B holds what one target does to
-//! the pins. With w₀ the weights when the drag began, the weights w minimise
-//! |B·w - goal|² + α·|w - w₀|² + μ·|w|², within their bounds.
+//! The symbols are those of the parent module. Each column of B holds what one target does to the
+//! pins.
 
 use glam::Vec3;
 use nalgebra::{DMatrix, DVector};

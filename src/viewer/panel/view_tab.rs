@@ -6,8 +6,7 @@ use egui::{RichText, ScrollArea, Ui};
 
 use crate::config::Shading;
 use crate::deform;
-use crate::render::Processor;
-use crate::render::Style;
+use crate::render::{Processor, Style};
 use crate::scene::{ChannelId, Scene};
 use crate::viewer::marking::Marking;
 use crate::viewer::session::{HeatMap, Session};

@@ -31,12 +31,10 @@ impl Waveform {
 
     pub fn paint(&self, painter: &Painter, area: Rect) {
         let width = area.width() / BARS as f32;
-        for (bar, height) in self
-            .0
-            .iter()
-            .enumerate()
-            .filter(|(_, height)| **height > 0.0)
-        {
+        for (bar, &height) in self.0.iter().enumerate() {
+            if height <= 0.0 {
+                continue;
+            }
             let center = pos2(area.left() + (bar as f32 + 0.5) * width, area.center().y);
             painter.rect_filled(
                 Rect::from_center_size(center, vec2(width, height * area.height())),
@@ -48,10 +46,13 @@ impl Waveform {
 }
 
 fn peak_between(layer: &Layer, from: f64, to: f64) -> f32 {
-    let start = layer.local_time(from);
-    let Some(sound) = layer.sound.as_ref().filter(|_| start >= 0.0) else {
+    let Some(sound) = &layer.sound else {
         return 0.0;
     };
+    let start = layer.local_time(from);
+    if start < 0.0 {
+        return 0.0;
+    }
     let count = ((to - from) * layer.timing.speed / Sound::PEAK_SECONDS).ceil() as usize;
     let peaks = sound
         .peaks

@@ -1,4 +1,4 @@
-//! A click on the picture. It pins the vertex under the cursor, and selects the joint there.
+//! A click on the picture, which places a pin or marks a landmark.
 
 use egui::Pos2;
 use glam::Vec3;

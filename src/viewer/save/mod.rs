@@ -1,4 +1,4 @@
-//! What the window saves into the user's scene: emotions and sculpted targets.
+//! What the window saves into the user's scene: emotions, sculpted targets and landmarks.
 //! Each function returns the message that says what it did.
 
 mod emotion;
