@@ -18,6 +18,7 @@ use crate::files::{self, Output};
 use crate::formats::media::gif::Gif;
 use crate::formats::media::picture::Still;
 use crate::formats::media::video::{Sound, Video, VideoSettings};
+use crate::limits;
 use crate::motion::{self, Overrides, Pose};
 use crate::render::{Camera, Framing, Renderer, Shot, Style};
 use crate::scene::Scene;
@@ -165,6 +166,9 @@ impl<'a> FrameWriter<'a> {
             && let Some(mut soundtrack) = Soundtrack::of(self.scene)?
         {
             let seconds = settings.frame_count as f64 / settings.fps;
+            limits::SOUND_MINUTES
+                .check((seconds / 60.0) as usize)
+                .map_err(|error| error.help("render the video in parts, with --from and --to"))?;
             write_samples(&mut soundtrack, first.time, seconds, &mut samples)
                 .map_err(|cause| files::cannot_write(samples.path(), cause))?;
             settings.sound = Some(Sound::Samples {

@@ -100,7 +100,9 @@ impl Opening {
 
     /// 0 at the inner corner and 1 at the outer.
     pub fn place_of(&self, x: f32) -> f32 {
-        (x - self.inner_corner().x) / (self.outer_corner().x - self.inner_corner().x)
+        let across = self.outer_corner().x - self.inner_corner().x;
+        // Corners that were marked by hand may lie one over the other.
+        (x - self.inner_corner().x) / across.abs().max(1e-3).copysign(across)
     }
 
     /// A point's angle above straight ahead, about the axis that the lids turn on, in radians.

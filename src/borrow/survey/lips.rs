@@ -130,7 +130,9 @@ fn trace(front: &DepthMap, middle: f32, depth: f32, side: Side, corner: Option<V
     const BENDING_COST: f32 = 0.12;
     let step = 2.0 * front.pixel;
     let y_of = |row: usize| middle + (row as f32 - REACH as f32) * front.pixel;
-    let [least, most] = corner.map_or(HALF_WIDTHS, |corner| [corner.x.abs().max(0.5); 2]);
+    let [least, most] = corner.map_or(HALF_WIDTHS, |corner| {
+        [corner.x.abs().clamp(0.5, 4.0 * HALF_WIDTHS[1]); 2]
+    });
 
     let mut totals: Vec<f32> = (0..=2 * REACH)
         .map(|row| -(row.abs_diff(REACH) as f32))

@@ -79,7 +79,8 @@ impl ClipArgs {
                 .iter()
                 .all(|border| (border - border.round()).abs() < 1e-6),
             apex,
-            offset: end - hold_end,
+            // With neither onset nor hold, the first frame is the apex.
+            offset: end - hold_end.max(1.0),
             delays,
             eases: self.ease,
         }))

@@ -87,6 +87,11 @@ pub fn run(args: Args) -> Result<()> {
     style.transparent = args.transparent || args.finish.is_used();
     if args.is_a_sheet() {
         style.view.size = args.style.size.unwrap_or(sheet::DEFAULT_PICTURE_SIZE);
+        if args.format.is_some() {
+            warnings.show([&Error::new(
+                "--format is not used, as a sheet's name gives its format",
+            )]);
+        }
     }
     gpu::with_renderer(move |renderer| {
         let driver = renderer.driver.description.clone();
