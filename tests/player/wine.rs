@@ -87,7 +87,10 @@ fn render_batch_and_export_give_what_they_do_on_linux() {
         "batch data --each emotions --size 64x64 -o OUT/set",
         "export data --time 1 -o OUT/face.obj",
         "export data -o OUT/face.glb",
+        "render data line.ogg --solo --time 1 --size 200x200 -o OUT/speaking.png",
+        "render data/head.obj --set happy=1 --size 200x200 -o OUT/borrowed.png",
     ];
+    std::fs::copy(repository("examples/speech.ogg"), folder.path("line.ogg")).unwrap();
     for command in commands {
         folder.run(&command.replace("OUT", "linux"));
         finished(
@@ -105,6 +108,11 @@ fn render_batch_and_export_give_what_they_do_on_linux() {
             ),
             0
         );
+    }
+    // Each system's maths library rounds in its own way, and these are worked out in many steps.
+    for name in ["speaking.png", "borrowed.png"] {
+        let [windows, linux] = ["windows", "linux"].map(|system| folder.picture(&format!("{system}/{name}")));
+        assert!(differing(&windows, &linux) < 40, "{name}");
     }
     let points = |system: &str| vectors(&folder.path(&format!("{system}/face.obj")), "v");
     assert!(worst_error(&points("windows"), &points("linux")) < 1e-6);

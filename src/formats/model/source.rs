@@ -6,7 +6,6 @@ use std::path::{Path, PathBuf};
 use indexmap::IndexSet;
 
 use crate::error::{Error, Result};
-use crate::limits;
 use crate::model::{EncodedImage, Model};
 use crate::{files, limits};
 
