@@ -53,6 +53,8 @@ pub struct ModelSettings {
 #[derive(PartialEq, Eq, Hash)]
 struct TargetKey {
     base: Shared<Geometry>,
+    /// The mesh of a target that is a model. Its points may be in a file other than the target's.
+    shaped: Option<Shared<Geometry>>,
     settings: TargetSettings,
 }
 
@@ -228,8 +230,13 @@ impl Assets<'_> {
         base: &PreparedMesh,
         settings: TargetSettings,
     ) -> Result<CheckedTarget> {
+        let shaped = match source {
+            TargetSource::Mesh(geometry) => Some(geometry.clone()),
+            TargetSource::File | TargetSource::Points(_) => None,
+        };
         let key = TargetKey {
             base: base.geometry.clone(),
+            shaped,
             settings,
         };
         self.caches.targets.get_or_read(path, key, || {
@@ -295,21 +302,25 @@ impl Assets<'_> {
         maps: &Maps,
         warnings: &mut Vec<Error>,
     ) -> Option<Shared<Texture>> {
-        let mut load = |name: &String, read: &dyn Fn(&Path) -> Result<Shared<Texture>>| {
-            let outcome = self.find_beside(library, name).and_then(|path| read(&path));
-            outcome
-                .map_err(|error| warnings.push(model_formats::lost_texture_warning(error, library)))
-                .ok()
-        };
-        let color = maps
-            .color
-            .as_ref()
-            .and_then(|name| load(name, &|path| self.texture(path)));
+        let mut texture = None;
+        if let Some(name) = &maps.color {
+            let path = self.find_beside(library, name);
+            match path.and_then(|path| self.texture(&path)) {
+                Ok(color) => texture = Some(color),
+                Err(error) => warnings.push(model_formats::lost_texture_warning(error, library)),
+            }
+        }
         // Blender names the colour's image again, to say that its alpha counts.
-        let Some(mask) = maps.opacity.as_ref().filter(|_| maps.opacity != maps.color) else {
-            return color;
-        };
-        load(mask, &|path| self.masked_texture(path, color.as_ref())).or(color.clone())
+        if let Some(name) = &maps.opacity
+            && maps.opacity != maps.color
+        {
+            let path = self.find_beside(library, name);
+            match path.and_then(|path| self.masked_texture(&path, texture.as_ref())) {
+                Ok(masked) => texture = Some(masked),
+                Err(error) => warnings.push(model_formats::lost_texture_warning(error, library)),
+            }
+        }
+        texture
     }
 
     fn masked_texture(

@@ -101,7 +101,7 @@ pub fn resolve(
             .collect(),
         written_units,
         borrowed_units: borrowing.borrowed_units.clone(),
-        copied_targets: borrowing.copied_targets.clone(),
+        arkit_copies: borrowing.arkit_copies.clone(),
         pupil_targets: targets_where(&readings, dilates_a_pupil),
         need_an_open_jaw: targets_where(&readings, Reading::needs_an_open_jaw),
         readings,

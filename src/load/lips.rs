@@ -1,4 +1,5 @@
-//! Measures how far each target parts the lips, so that speech can shut them through any expression.
+//! Measures how far each target parts the lips, so that speech can shut them through any
+//! expression.
 //!
 //! The measurement follows two vertices, the middles of the lips' edges, which are found from the
 //! target that opens the jaw.
@@ -11,11 +12,23 @@ use crate::scene::{Face, Lips};
 
 /// The first of these that narrows the gap is used.
 const CLOSING_UNITS: [Unit; 3] = [au::CHIN_RAISER, au::LIPS_TOWARD_EACH_OTHER, au::LIP_PRESSOR];
-/// The rest are fractions of how far the jaw opens.
+
+// These are fractions of the gap that the open jaw leaves between the lips.
 /// A target that parts the lips further than this gives way, whatever it stands for.
 const WIDEST_GAP_TO_CLOSE: f32 = 0.3;
+/// A unit has to narrow the gap by more than this to be used for closing it.
+const LEAST_NARROWING: f32 = 0.03;
+
+// These are fractions of the longest move that the open jaw makes.
 const LIP_THICKNESS: f32 = 0.3;
 const NEAR_MIDLINE: f32 = 0.1;
+/// A vertex that drops further than this goes with the jaw.
+const LEAST_DROP: f32 = 0.4;
+/// How far below the front of the lower lip a vertex of the lips may lie.
+const BELOW_LIP_FRONT: f32 = 0.1;
+
+/// How much height counts, beside depth, in telling the lower lip from a chin that juts out.
+const HEIGHT_WEIGHT: f32 = 0.5;
 
 struct LipMiddles {
     mesh: usize,
@@ -42,23 +55,19 @@ pub fn measure(rig: &Rig, face: &Face) -> Lips {
     let open_gap: f32 = targets_of(au::MOUTH_STRETCH)
         .map(|jaw| lips.gaps[jaw])
         .sum();
-    let parting: Vec<usize> = au::PARTING.into_iter().flat_map(targets_of).collect();
-    let is_parting = |target: &usize| {
-        parting.contains(target) || lips.gaps[*target] > WIDEST_GAP_TO_CLOSE * open_gap
-    };
-    lips.parting_targets = (0..rig.targets.len()).filter(is_parting).collect();
-    let narrows = |unit: &Unit| {
-        targets_of(*unit)
-            .map(|target| lips.gaps[target])
-            .sum::<f32>()
-            < -0.03 * open_gap
-    };
-    lips.closing_targets = CLOSING_UNITS
-        .into_iter()
-        .find(narrows)
-        .into_iter()
-        .flat_map(targets_of)
-        .collect();
+    for &gap in &lips.gaps {
+        lips.is_parting.push(gap > WIDEST_GAP_TO_CLOSE * open_gap);
+    }
+    for target in au::PARTING.into_iter().flat_map(targets_of) {
+        lips.is_parting[target] = true;
+    }
+    for unit in CLOSING_UNITS {
+        let added_gap: f32 = targets_of(unit).map(|target| lips.gaps[target]).sum();
+        if added_gap < -LEAST_NARROWING * open_gap {
+            lips.closing_targets = targets_of(unit).collect();
+            break;
+        }
+    }
     lips
 }
 
@@ -79,15 +88,15 @@ fn find_middles(rig: &Rig, jaw_target: usize) -> Option<LipMiddles> {
     let on_midline = (0..positions.len() as u32)
         .filter(|vertex| (at(vertex).x - midline).abs() < NEAR_MIDLINE * opening);
     let (dropping, staying): (Vec<u32>, Vec<u32>) =
-        on_midline.partition(|&vertex| deltas.move_of(vertex).y < -0.4 * opening);
+        on_midline.partition(|&vertex| deltas.move_of(vertex).y < -LEAST_DROP * opening);
 
-    let forward_and_up = |vertex: &u32| at(vertex).z + 0.5 * at(vertex).y;
+    let forward_and_up = |vertex: &u32| at(vertex).z + HEIGHT_WEIGHT * at(vertex).y;
     let lower_front = at(dropping
         .iter()
         .max_by(|a, b| forward_and_up(a).total_cmp(&forward_and_up(b)))?);
     let is_of_a_lip = |vertex: &&u32| {
         at(vertex).z > lower_front.z - LIP_THICKNESS * opening
-            && at(vertex).y >= lower_front.y - 0.1 * opening
+            && at(vertex).y >= lower_front.y - BELOW_LIP_FRONT * opening
     };
     let by_height = |a: &&u32, b: &&u32| at(a).y.total_cmp(&at(b).y);
     Some(LipMiddles {

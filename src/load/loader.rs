@@ -8,12 +8,11 @@ use super::demo::Unpacked;
 use super::lineage::{self, Lineage};
 use super::locate;
 use super::rig::{self, LoadedRig};
-use super::tracks::{self, TrackContext};
+use super::timeline::{self, Performance};
+use super::tracks::TrackContext;
 use super::wrinkles::WrinkleLoader;
-use super::{
-    clips, face, guess, identity, idle, lips, look, poses, rules, timeline, toon, upright,
-};
-use crate::config::{Config, Document};
+use super::{clips, face, guess, identity, idle, lips, look, poses, rules, toon, upright};
+use crate::config::Document;
 use crate::error::Result;
 use crate::files::Sources;
 use crate::memo::Memo;
@@ -49,11 +48,7 @@ impl Loader {
         {
             assets.sources().add(file);
         }
-        let outcome =
-            lineage::follow(&request.subject, &assets, &self.demo).and_then(|mut lineage| {
-                apply_flags(&request, &mut lineage.scene_file.document.config);
-                self.build(lineage, &request, &assets)
-            });
+        let outcome = self.build(&request, &assets);
         self.sources = assets.sources().clone();
         // The demo's own files never change, so there is nothing of them to watch.
         self.sources.files.retain(|file, _| !self.demo.holds(file));
@@ -72,12 +67,15 @@ impl Loader {
         Ok(scene)
     }
 
-    fn build(&self, lineage: Lineage, request: &Request, assets: &Assets) -> Result<Scene> {
+    fn build(&self, request: &Request, assets: &Assets) -> Result<Scene> {
         let Lineage {
-            scene_file,
+            mut scene_file,
             roots,
             is_guessed,
-        } = lineage;
+        } = lineage::follow(&request.subject, assets, &self.demo)?;
+        if request.up.is_some() {
+            scene_file.document.config.up = request.up;
+        }
         let Document { config, text } = &scene_file.document;
         let mut warnings = scene_file.warnings.clone();
         let look = look::resolve(config)?;
@@ -116,31 +114,17 @@ impl Loader {
             channels: &channels,
             models: &models,
         };
-        let mut play = timeline::play_layer(config, &channels)?;
-        let mut tracks = clips::layers(config, &request.animations, &models, &rig, &channels)?;
-        if request.solo {
-            // Who the face is, is no part of its performance.
-            play.curves
-                .retain(|line| channels[line.channel].kind.is_of_identity());
-            play.duration = 0.0;
-            if request.animations.is_empty() {
-                tracks.clear();
-            }
-        }
-        tracks.extend(tracks::layers(
-            config,
-            request,
-            &assets,
-            context,
-            &mut warnings,
-        )?);
+        let Performance {
+            play,
+            tracks,
+            sequence,
+        } = timeline::performance(config, request, &assets, context, &mut warnings)?;
 
         face::release_driven_followers(&mut face, std::iter::once(&play).chain(&tracks));
         if tracks.iter().any(|layer| layer.lip_seal.is_some()) {
             face.lips = lips::measure(&rig, &face);
         }
         let emotions = poses::emotions(config, &channels, &face)?;
-        let sequence = timeline::sequence(config, &channels)?;
         let saved_poses = poses::saved_poses(config, &assets, &channels)?;
         let requested_pose = match &request.pose {
             Some(file) => poses::read_pose_file(&channels, file)?,
@@ -199,14 +183,5 @@ impl Loader {
             Some(last_rig) if **last_rig == rig => last_rig.clone(),
             _ => Shared::new(rig),
         }
-    }
-}
-
-/// Puts what the command line says in place of what the files do.
-fn apply_flags(request: &Request, config: &mut Config) {
-    config.up = request.up.or(config.up);
-    if request.solo {
-        config.track.clear();
-        config.sequence.steps.clear();
     }
 }

@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use std::collections::HashMap;
 
 use crate::facs::Reading;
-use crate::rig::Rig;
+use crate::rig::{Rig, TargetOnMesh};
 use crate::scene::Follower;
 
 /// Two targets do much the same, or much the opposite, if their deltas have a cosine beyond this.
@@ -78,21 +78,19 @@ fn makes_redundant(rig: &Rig, readings: &[Reading], earlier: usize, later: usize
 /// The cosine between two targets' deltas, taken as two long vectors. 0 if they are on different
 /// meshes.
 fn cosine(rig: &Rig, first: usize, second: usize) -> f32 {
-    let dot = |a: usize, b: usize| {
-        let mut sum = 0.0;
-        for of_a in rig.deltas_of(a) {
-            for of_b in rig
-                .deltas_of(b)
-                .iter()
-                .filter(|of_b| of_b.mesh == of_a.mesh)
-            {
-                for delta in &of_a.deltas.list {
-                    sum += f64::from(delta.position.dot(of_b.deltas.move_of(delta.vertex)));
-                }
+    let (first, second) = (rig.deltas_of(first), rig.deltas_of(second));
+    let lengths = (dot(&first, &first) * dot(&second, &second)).sqrt();
+    (dot(&first, &second) / lengths.max(f64::MIN_POSITIVE)) as f32
+}
+
+fn dot(first: &[TargetOnMesh], second: &[TargetOnMesh]) -> f64 {
+    let mut sum = 0.0;
+    for own in first {
+        for other in second.iter().filter(|other| other.mesh == own.mesh) {
+            for delta in &own.deltas.list {
+                sum += f64::from(delta.position.dot(other.deltas.move_of(delta.vertex)));
             }
         }
-        sum
-    };
-    let lengths = (dot(first, first) * dot(second, second)).sqrt();
-    (dot(first, second) / lengths.max(f64::MIN_POSITIVE)) as f32
+    }
+    sum
 }

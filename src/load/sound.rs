@@ -50,6 +50,10 @@ pub fn take_of(path: &Path, transcript: Option<&str>) -> Result<Take> {
 fn damage_warning(reader: &SoundReader, seconds: f64) -> Option<Error> {
     /// A program that streams a WAV states the greatest length that it can.
     const LONGEST_TRUE_LENGTH: u64 = 1 << 28;
+    /// A sound is cut short if it lacks more than this fraction of its stated length, and this many
+    /// seconds besides.
+    const SLACK_FRACTION: f64 = 0.05;
+    const SLACK_SECONDS: f64 = 0.2;
     if reader.damaged_packets > 0 {
         return Some(Error::new(
             "parts of this sound are damaged, and play as silence",
@@ -69,7 +73,7 @@ fn damage_warning(reader: &SoundReader, seconds: f64) -> Option<Error> {
         .stated_length
         .filter(|&length| length < LONGEST_TRUE_LENGTH)?;
     let stated_seconds = stated as f64 / f64::from(reader.rate);
-    (seconds < 0.95 * stated_seconds - 0.2).then(|| {
+    (seconds < (1.0 - SLACK_FRACTION) * stated_seconds - SLACK_SECONDS).then(|| {
         Error::new(format!(
             "this sound is cut short, at {seconds:.1} s of {stated_seconds:.1} s"
         ))

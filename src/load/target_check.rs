@@ -37,6 +37,8 @@ pub enum TargetSource<'a> {
     File,
     /// This mesh's share of a file that holds several, in the scene's space.
     Points(&'a [Vec3]),
+    /// One of the meshes of a file that is a whole model.
+    Mesh(&'a Shared<Geometry>),
 }
 
 pub fn read(
@@ -54,15 +56,19 @@ pub fn read(
         normals: &turned(&geometry.file_normals, to_file),
         face_signature: geometry.face_signature,
     };
+    let from_points = |points: &[Vec3]| -> Result<TargetFile> {
+        Ok(TargetFile {
+            shape: shape_base.shape_to(&turned(points, to_file), &files::name(path))?,
+            may_be_renumbered: true,
+        })
+    };
     let TargetFile {
         mut shape,
         may_be_renumbered,
     } = match source {
         TargetSource::File => model_formats::read_target(path, shape_base)?,
-        TargetSource::Points(points) => TargetFile {
-            shape: shape_base.shape_to(&turned(points, to_file), &files::name(path))?,
-            may_be_renumbered: true,
-        },
+        TargetSource::Points(points) => from_points(points)?,
+        TargetSource::Mesh(shaped) => from_points(shaped.points())?,
     };
 
     let mut checker = Checker::new(path, &base_points, &shape);
@@ -132,7 +138,8 @@ impl<'a> Checker<'a> {
             Some(false) => {}
             None => self.warn(
                 &format!("is {placement}, and so moves all of its mesh"),
-                "`align = true` under [[mesh]] takes that out, and `align = false` says that it is meant",
+                "`align = true` under [[mesh]] takes that out, \
+                 and `align = false` says that it is meant",
             ),
         }
     }
@@ -145,7 +152,7 @@ impl<'a> Checker<'a> {
         }
         let faces = match source {
             TargetSource::File => model_formats::read_faces(self.path),
-            TargetSource::Points(_) => None,
+            TargetSource::Points(_) | TargetSource::Mesh(_) => None,
         };
         if let Some(faces) = &faces
             && let Some(points) =

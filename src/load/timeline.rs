@@ -1,14 +1,66 @@
-//! Resolves `[play]` and `[sequence]`.
+//! Resolves what plays: `[play]`, the models' animations, the tracks and `[sequence]`.
 
-use super::poses;
+use super::assets::Assets;
+use super::tracks::{self, TrackContext};
+use super::{clips, poses};
 use crate::config::{Config, CurveSpec, NonNegative};
-use crate::error::Result;
-use crate::scene::{ChannelCurve, Channels, Layer, Sequence, Step};
+use crate::error::{Error, Result};
+use crate::scene::{ChannelCurve, Channels, Layer, Request, Sequence, Step};
 
 const DEFAULT_HOLD_SECONDS: f64 = 1.0;
 const DEFAULT_TRANSITION_SECONDS: f64 = 0.5;
 
-pub fn play_layer(config: &Config, channels: &Channels) -> Result<Layer> {
+pub struct Performance {
+    pub play: Layer,
+    /// The models' own animations, the config's tracks, and then those on the command line.
+    pub tracks: Vec<Layer>,
+    pub sequence: Sequence,
+}
+
+pub fn performance(
+    config: &Config,
+    request: &Request,
+    assets: &Assets,
+    context: TrackContext<'_>,
+    warnings: &mut Vec<Error>,
+) -> Result<Performance> {
+    let TrackContext {
+        rig,
+        channels,
+        models,
+        ..
+    } = context;
+    let mut play = play_layer(config, channels)?;
+    let mut tracks = clips::layers(config, &request.animations, models, rig, channels)?;
+    let mut steps = Vec::new();
+    if request.solo {
+        // Only the person's identity stays, and what the command line names.
+        play.curves
+            .retain(|line| channels[line.channel].kind.is_of_identity());
+        play.duration = 0.0;
+        if request.animations.is_empty() {
+            tracks.clear();
+        }
+    } else {
+        tracks.extend(tracks::written_layers(config, assets, context, warnings)?);
+        steps = sequence_steps(config, channels)?;
+    }
+    tracks.extend(tracks::requested_layers(
+        request, assets, context, warnings,
+    )?);
+
+    let transition = config
+        .sequence
+        .transition
+        .map_or(DEFAULT_TRANSITION_SECONDS, |NonNegative(seconds)| seconds);
+    Ok(Performance {
+        play,
+        tracks,
+        sequence: Sequence { steps, transition },
+    })
+}
+
+fn play_layer(config: &Config, channels: &Channels) -> Result<Layer> {
     let mut layer = Layer::default();
     for (name, spec) in &config.play {
         let channel = name.check(|name| channels.find(name))?;
@@ -19,10 +71,9 @@ pub fn play_layer(config: &Config, channels: &Channels) -> Result<Layer> {
     Ok(layer)
 }
 
-pub fn sequence(config: &Config, channels: &Channels) -> Result<Sequence> {
-    let spec = &config.sequence;
+fn sequence_steps(config: &Config, channels: &Channels) -> Result<Vec<Step>> {
     let mut steps = Vec::new();
-    for step in &spec.steps {
+    for step in &config.sequence.steps {
         steps.push(Step {
             pose: poses::written_pose(&step.pose, channels)?,
             hold: step
@@ -30,8 +81,5 @@ pub fn sequence(config: &Config, channels: &Channels) -> Result<Sequence> {
                 .map_or(DEFAULT_HOLD_SECONDS, |NonNegative(seconds)| seconds),
         });
     }
-    let transition = spec
-        .transition
-        .map_or(DEFAULT_TRANSITION_SECONDS, |NonNegative(seconds)| seconds);
-    Ok(Sequence { steps, transition })
+    Ok(steps)
 }

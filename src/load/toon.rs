@@ -2,7 +2,7 @@
 
 use glam::{Vec2, Vec3, Vec4};
 
-use super::rig::{TOON_HALF_SIZE, find_mesh};
+use super::rig::{TOON_HALF_SIZE, check_mesh_material, find_mesh};
 use crate::config::{Document, Exactly, Table, ToonSpec};
 use crate::error::{Error, Result};
 use crate::facs::{Unit, au};
@@ -122,16 +122,8 @@ fn painted_mesh(spec: &ToonSpec, rig: &Rig) -> Result<usize> {
             mesh.name
         )));
     }
-    if let Some(name) = &spec.material
-        && !mesh
-            .materials
-            .iter()
-            .any(|material| material.name == name.value)
-    {
-        return Err(name.unknown(
-            "material",
-            mesh.materials.iter().map(|material| &material.name),
-        ));
+    if let Some(name) = &spec.material {
+        check_mesh_material(name, mesh)?;
     }
     Ok(index)
 }

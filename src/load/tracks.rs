@@ -39,10 +39,9 @@ struct TrackFiles<'a> {
     transcript: Option<&'a Path>,
 }
 
-/// The config's `[[track]]` sections, then the tracks on the command line.
-pub fn layers(
+/// The config's `[[track]]` sections.
+pub fn written_layers(
     config: &Config,
-    request: &Request,
     assets: &Assets,
     context: TrackContext<'_>,
     warnings: &mut Vec<Error>,
@@ -64,13 +63,23 @@ pub fn layers(
         let layer = load_track(files, spec, assets, context, warnings);
         layers.push(layer.map_err(|error| spec.file.locate(error))?);
     }
+    Ok(layers)
+}
 
+/// The tracks on the command line.
+pub fn requested_layers(
+    request: &Request,
+    assets: &Assets,
+    context: TrackContext<'_>,
+    warnings: &mut Vec<Error>,
+) -> Result<Vec<Layer>> {
     let sounds = request.tracks.iter().filter(|path| is_sound_file(path));
     if request.transcript.is_some() && sounds.count() != 1 {
         return Err(Error::new(
             "--transcript goes with one sound file on the command line",
         ));
     }
+    let mut layers = Vec::new();
     for path in &request.tracks {
         let files = TrackFiles {
             take: path,
@@ -153,11 +162,12 @@ fn column_layer(
     let mut layer = Layer {
         duration: take.duration,
         timing: timing(spec),
-        lip_seal: Some(Keys::new(take.lip_seal.clone(), Ease::Smooth))
-            .filter(|_| !take.cues.is_empty()),
         sound: take.sound.clone(),
         ..Layer::default()
     };
+    if !take.cues.is_empty() {
+        layer.lip_seal = Some(Keys::new(take.lip_seal.clone(), Ease::Smooth));
+    }
     if named.are_baked(context.channels, context.rules) {
         layer.kind = LayerKind::Baked;
         for name in &mut named.names {
@@ -196,7 +206,7 @@ fn column_layer(
     unused_names.retain(|name| !name.is_empty());
     let unused = abridged(&unused_names);
     if take.sound.is_some() {
-        // Its columns are none of the user's making.
+        // The user did not name a sound's columns, so unused ones are no mistake.
         if layer.curves.is_empty() {
             let warning =
                 Error::new("this rig has no shapes for its mouth, so the sound only plays");

@@ -1,5 +1,7 @@
 //! Works out which targets show which action units, from the targets' names alone.
 
+use std::collections::HashMap;
+
 use crate::facs::{Certainty, Reading, Unit};
 use crate::scene::Link;
 
@@ -27,16 +29,26 @@ pub fn from_names(readings: &[Reading]) -> Vec<Link> {
         }
     }
 
-    let mut links = Vec::new();
-    for candidate in &candidates {
-        if !candidates
-            .iter()
-            .any(|rival| is_preferred(rival, candidate, readings))
-        {
-            links.push(candidate.link);
+    keep_the_surest(&mut candidates);
+
+    // Some rigs have a two-sided shape as well as its halves. Driving all three would double it.
+    let mut links: Vec<Link> = candidates.iter().map(|candidate| candidate.link).collect();
+    let mut halves = links.clone();
+    halves.retain(|link| link.side.is_some());
+    links.retain(|link| link.side.is_some() || !has_a_half(link, &halves, readings));
+    links
+}
+
+/// Keeps only the surest candidates for each unit.
+fn keep_the_surest(candidates: &mut Vec<Candidate>) {
+    let mut surest: HashMap<Unit, Certainty> = HashMap::new();
+    for Candidate { link, certainty } in candidates.iter() {
+        let best = surest.entry(link.unit).or_insert(*certainty);
+        if certainty.is_surer_than(*best) {
+            *best = *certainty;
         }
     }
-    links
+    candidates.retain(|candidate| candidate.certainty == surest[&candidate.link.unit]);
 }
 
 /// Whether no target is that unit's own, though some may resemble it.
@@ -45,24 +57,19 @@ pub fn is_only_approximated(unit: Unit, readings: &[Reading]) -> bool {
     !meanings.any(|meaning| meaning.unit == unit && !meaning.certainty.is_approximate())
 }
 
-/// Whether `rival` should show a unit in place of `candidate`.
-fn is_preferred(rival: &Candidate, candidate: &Candidate, readings: &[Reading]) -> bool {
-    if rival.link.unit != candidate.link.unit {
-        return false;
-    }
-    if rival.certainty != candidate.certainty {
-        return rival.certainty.is_surer_than(candidate.certainty);
-    }
-    // Some rigs have a two-sided shape as well as its halves. Driving all three would double it.
-    let (half, whole) = (
-        &readings[rival.link.target],
-        &readings[candidate.link.target],
-    );
-    let is_one_shape = half.name.sideless() == whole.name.sideless()
+/// Whether one of `halves` links the same unit to one side of the same shape.
+fn has_a_half(whole: &Link, halves: &[Link], readings: &[Reading]) -> bool {
+    halves.iter().any(|half| {
+        half.unit == whole.unit && is_one_shape(&readings[half.target], &readings[whole.target])
+    })
+}
+
+fn is_one_shape(half: &Reading, whole: &Reading) -> bool {
+    let whole_shapes = whole.arkit_shapes();
+    half.name.sideless() == whole.name.sideless()
         || half
             .arkit_shapes()
             .iter()
-            .any(|shape| whole.arkit_shapes().contains(shape))
-        || half.has_the_same_basis_as(whole);
-    half.side.is_some() && whole.side.is_none() && is_one_shape
+            .any(|shape| whole_shapes.contains(shape))
+        || half.has_the_same_basis_as(whole)
 }

@@ -4,7 +4,7 @@ use glam::Vec3;
 
 use crate::error::Error;
 use crate::facs::{Unit, au};
-use crate::rig::{Bounds, Rig};
+use crate::rig::Rig;
 use crate::scene::Face;
 
 const EYE_UNITS: [Unit; 4] = [
@@ -53,10 +53,13 @@ pub fn hint(rig: &Rig, face: &Face) -> Option<Error> {
         )));
     }
     let front = axis_along(front_from_features(rig, face)?)?;
+    if front == "z" {
+        return None;
+    }
     let warning = Error::new(format!(
         "this head seems to face along {front}, away from the camera"
     ));
-    (front != "z").then(|| warning.help(format!("set `forward = \"{front}\"` in input.toml")))
+    Some(warning.help(format!("set `forward = \"{front}\"` in input.toml")))
 }
 
 /// The eyes are above the mouth.
@@ -71,20 +74,15 @@ fn up_from_features(rig: &Rig, face: &Face) -> Option<Vec3> {
 fn front_from_features(rig: &Rig, face: &Face) -> Option<Vec3> {
     let feature = feature(rig, face, &EYE_UNITS).or_else(|| feature(rig, face, &MOUTH_UNITS))?;
     let front = feature.normal.with_y(0.0);
-    let offset = feature.position - head_bounds(rig).center();
+    let offset = feature.position - rig.bounds_with_targets().center();
     (offset.dot(front) >= 0.0).then_some(front)
-}
-
-fn head_bounds(rig: &Rig) -> Bounds {
-    let with_targets = rig.meshes.iter().filter(|mesh| !mesh.targets.is_empty());
-    Bounds::round(with_targets.map(|mesh| mesh.geometry.bounds))
 }
 
 /// The chin lies below the middle of the head and in front of it, and opens down and back. In the
 /// sum of those two directions, front and back cancel.
 fn up_from_jaw(rig: &Rig, face: &Face) -> Option<Vec3> {
     let jaw = feature(rig, face, &[au::MOUTH_STRETCH])?;
-    let head = head_bounds(rig);
+    let head = rig.bounds_with_targets();
     let (offset, opening) = (jaw.position - head.center(), jaw.movement.try_normalize()?);
     // On a whole body the chin is above the middle, and says nothing.
     let opens_outward =

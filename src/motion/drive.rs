@@ -8,11 +8,11 @@ use crate::scene::{ChannelId, Layer, LayerKind, Scene, Sequence, Step};
 
 /// Every channel's value at `time`, before any channel has driven another.
 pub fn driven_values(scene: &Scene, time: f64, overrides: &Overrides) -> Vec<f32> {
-    let mut sums = Sums(vec![None; scene.channels.all().len()]);
-    if !overrides.rest {
-        sums.add_layers(scene, time, |kind| kind != LayerKind::Baked);
-    } else {
+    let mut sums = Sums::new(scene);
+    if overrides.rest {
         sums.add_identity(scene, time);
+    } else {
+        sums.add_layers(scene, time, |kind| kind != LayerKind::Baked);
     }
     for added in &overrides.added {
         sums.add(added.channel, added.weight);
@@ -33,7 +33,7 @@ pub fn driven_values(scene: &Scene, time: f64, overrides: &Overrides) -> Vec<f32
 
 /// Every channel's value as the models alone would have it: at rest, or in their own animations.
 pub fn models_own_values(scene: &Scene, time: f64, overrides: &Overrides) -> Vec<f32> {
-    let mut sums = Sums(vec![None; scene.channels.all().len()]);
+    let mut sums = Sums::new(scene);
     if !overrides.rest {
         sums.add_layers(scene, time, |kind| kind == LayerKind::ModelAnimation);
     }
@@ -45,7 +45,7 @@ pub fn add_baked_takes(scene: &Scene, time: f64, overrides: &Overrides, values: 
     if overrides.rest {
         return;
     }
-    let mut sums = Sums(vec![None; values.len()]);
+    let mut sums = Sums::new(scene);
     sums.add_layers(scene, time, |kind| kind == LayerKind::Baked);
     for channel in overrides.replaced_channels(scene) {
         sums.0[channel] = None;
@@ -61,6 +61,10 @@ pub fn add_baked_takes(scene: &Scene, time: f64, overrides: &Overrides, values: 
 struct Sums(Vec<Option<f32>>);
 
 impl Sums {
+    fn new(scene: &Scene) -> Self {
+        Self(vec![None; scene.channels.all().len()])
+    }
+
     fn add(&mut self, channel: ChannelId, value: f32) {
         *self.0[channel].get_or_insert(0.0) += value;
     }

@@ -5,6 +5,9 @@ use super::rules::scale_target;
 use crate::model::Motion;
 use crate::scene::Scene;
 
+/// A binary expression is full above this weight, and otherwise off.
+const BINARY_THRESHOLD: f32 = 0.5;
+
 pub fn apply(scene: &Scene, values: &mut [f32]) {
     for (target, expression) in scene.rig.expressions() {
         if expression.is_binary {
@@ -28,10 +31,10 @@ pub fn apply(scene: &Scene, values: &mut [f32]) {
 
 fn make_binary(scene: &Scene, target: usize, values: &mut [f32]) {
     let common = values[target];
-    values[target] = f32::from(common > 0.5);
+    values[target] = f32::from(common > BINARY_THRESHOLD);
     if let Some(halves) = scene.channels.halves(target) {
         for half in [halves.left, halves.right] {
-            values[half] = f32::from(common + values[half] > 0.5) - values[target];
+            values[half] = f32::from(common + values[half] > BINARY_THRESHOLD) - values[target];
         }
     }
 }

@@ -26,7 +26,7 @@ pub fn seal(scene: &Scene, time: f64, overrides: &Overrides, values: &mut [f32])
     let lips = &face.lips;
     let mut gap_left = lips.gap_at_rest;
     for (target, gap) in lips.gaps.iter().enumerate() {
-        if lips.parting_targets.contains(&target) {
+        if lips.is_parting[target] {
             scale_target(channels, target, 1.0 - seal, values);
         } else {
             let [left, right] =

@@ -52,9 +52,9 @@ pub fn turn_eyes(scene: &Scene, point: Vec3, values: &mut [f32]) -> Vec2 {
 }
 
 /// This comes after the lids, which do not follow so slight a difference between the eyes.
-pub fn converge_eyes(scene: &Scene, apart: Vec2, values: &mut [f32]) {
-    values[scene.channels.control(Control::Vergence)] += apart.x;
-    values[scene.channels.control(Control::Skew)] += apart.y;
+pub fn converge_eyes(scene: &Scene, vergence_and_skew: Vec2, values: &mut [f32]) {
+    values[scene.channels.control(Control::Vergence)] += vergence_and_skew.x;
+    values[scene.channels.control(Control::Skew)] += vergence_and_skew.y;
 }
 
 /// The yaw and pitch, in degrees, that turn one eye from straight ahead to the point.

@@ -1,4 +1,4 @@
-//! The last step of a pose: budgets, then correctives, then in-betweens.
+//! The step that applies the scene's rules: budgets, then correctives, then in-betweens.
 
 use crate::scene::{Budget, Channels, Corrective, Inbetweens, Scene};
 

@@ -1,5 +1,7 @@
 //! The steps from a time to a pose. Each one reads and writes the list of every channel's value.
 
+use glam::Vec2;
+
 use super::drive::{add_baked_takes, driven_values};
 use super::overrides::{Overrides, existing_channels};
 use super::pose::Pose;
@@ -33,13 +35,15 @@ pub fn resolve(scene: &Scene, time: f64, overrides: &Overrides) -> Vec<f32> {
     units::turn_head_and_eyes(scene, &mut values);
     hold(&held, &mut values);
 
-    let point = look_at::point(scene, overrides);
-    let apart = point.map(|point| look_at::turn_eyes(scene, point, &mut values));
+    let vergence_and_skew = match look_at::point(scene, overrides) {
+        Some(point) => look_at::turn_eyes(scene, point, &mut values),
+        None => Vec2::ZERO,
+    };
     hold(&held, &mut values);
 
     targets::drive_from_units(scene, &mut values);
     lips::seal(scene, time, overrides, &mut values);
-    look_at::converge_eyes(scene, apart.unwrap_or_default(), &mut values);
+    look_at::converge_eyes(scene, vergence_and_skew, &mut values);
     hold(&held, &mut values);
     values
 }

@@ -60,7 +60,13 @@ pub struct Batch {
 
 impl Rig {
     pub fn bounds(&self) -> Bounds {
-        bounds_of(self.meshes.iter())
+        Bounds::round(self.meshes.iter().map(|mesh| mesh.geometry.bounds))
+    }
+
+    /// The box round the meshes that have targets.
+    pub fn bounds_with_targets(&self) -> Bounds {
+        let with_targets = self.meshes.iter().filter(|mesh| !mesh.targets.is_empty());
+        Bounds::round(with_targets.map(|mesh| mesh.geometry.bounds))
     }
 
     /// The targets that are a model's own expressions.
@@ -99,28 +105,28 @@ impl Rig {
     /// are named as shapes of a face, those that lie far from them are of the body, and do not
     /// count.
     pub fn moving_region(&self) -> Bounds {
-        *self.moving_region.get(|| {
-            let readings = self.readings();
-            let regions = self.region_of_each_target();
-            let facial = regions
-                .iter()
-                .zip(&readings)
-                .filter(|(_, reading)| reading.is_facial());
-            let face = Bounds::round(facial.map(|(region, _)| *region));
+        *self.moving_region.get(|| self.find_moving_region())
+    }
+
+    fn find_moving_region(&self) -> Bounds {
+        let mut regions = self.region_of_each_target();
+        let readings = self.readings();
+        let facial = regions
+            .iter()
+            .zip(&readings)
+            .filter(|(_, reading)| reading.is_facial());
+        let face = Bounds::round(facial.map(|(region, _)| *region));
+        if !face.is_empty() {
             let reach = Vec3::splat(face.size().max_element());
             let near_the_face = Bounds {
                 min: face.min - reach,
                 max: face.max + reach,
             };
-            let is_near = |region: &Bounds| {
+            regions.retain(|region| {
                 near_the_face.contains(region.min) && near_the_face.contains(region.max)
-            };
-            Bounds::round(
-                regions
-                    .into_iter()
-                    .filter(|region| face.is_empty() || is_near(region)),
-            )
-        })
+            });
+        }
+        Bounds::round(regions.into_iter())
     }
 
     /// Extra targets count only where there are no others, so that adding one leaves the framing
@@ -142,8 +148,7 @@ impl Rig {
     }
 
     pub fn midline(&self) -> Midline {
-        let meshes_with_targets = self.meshes.iter().filter(|mesh| !mesh.targets.is_empty());
-        let center_x = bounds_of(meshes_with_targets).center().x;
+        let center_x = self.bounds_with_targets().center().x;
         Midline::of_face(center_x, self.moving_region().size().x)
     }
 
@@ -195,10 +200,4 @@ impl Rig {
             .iter()
             .position(|eye| eye.mesh == mesh && eye.has_vertex[vertex])
     }
-}
-
-fn bounds_of<'a>(meshes: impl Iterator<Item = &'a Mesh>) -> Bounds {
-    meshes
-        .flat_map(|mesh| [mesh.geometry.bounds.min, mesh.geometry.bounds.max])
-        .collect()
 }

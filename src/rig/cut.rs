@@ -1,5 +1,5 @@
-//! Cuts a mesh open. The faces on one side of the cut get copies of its vertices, as those along a UV
-//! seam do, so the file's points keep their numbers.
+//! Cuts a mesh open. The faces on one side of the cut get copies of its vertices, as those along a
+//! UV seam do, so the file's points keep their numbers.
 
 use std::collections::HashMap;
 
@@ -15,8 +15,8 @@ use crate::model::Binding;
 use crate::shared::Shared;
 
 impl Mesh {
-    /// `is_parted` takes a face and one of its vertices. Where it holds, the face gets a copy of the
-    /// vertex, moved by `shift`.
+    /// `is_parted` takes a face and one of its vertices. Where it holds, the face gets a copy of
+    /// the vertex, moved by `shift`.
     pub fn cut(&mut self, is_parted: impl Fn(usize, u32) -> bool, shift: Vec3) {
         let mut geometry = Geometry::clone(&self.geometry);
         let first_copy = geometry.positions.len();

@@ -41,12 +41,18 @@ impl Texture {
     /// Files give height maps, which are grey, and maps in object space, which point all ways,
     /// where a normal map belongs. The unused parts of an atlas are often black, and do not count.
     pub fn is_a_tangent_space_map(&self) -> bool {
+        const BLACK: f32 = 0.1;
+        /// A normal that points outward has more blue than this, and more than a grey has.
+        const LEAST_BLUE: f32 = 0.55;
+        const LEAST_TINT: f32 = 0.1;
+        const OUTWARD_PERCENT: usize = 70;
         let used: Vec<Vec3> = self
             .samples()
-            .filter(|color| color.max_element() > 0.1)
+            .filter(|color| color.max_element() > BLACK)
             .collect();
-        let points_outward = |color: &&Vec3| color.z > 0.55 && color.z > color.min_element() + 0.1;
-        10 * used.iter().filter(points_outward).count() > 7 * used.len()
+        let points_outward =
+            |color: &&Vec3| color.z > LEAST_BLUE && color.z > color.min_element() + LEAST_TINT;
+        100 * used.iter().filter(points_outward).count() > OUTWARD_PERCENT * used.len()
     }
 }
 

@@ -4,6 +4,7 @@
 //! on. It is found by random sample consensus (Fischler and Bolles 1981).
 
 use std::fmt;
+use std::ops::RangeInclusive;
 
 use glam::{DAffine3, DMat3, DQuat, DVec3, Vec3};
 
@@ -22,6 +23,11 @@ const AGREEING_FRACTION: f64 = 0.3;
 const LEAST_AGREEING: usize = 6;
 /// A jaw turns the teeth by less than this.
 const LARGEST_JAW_DEGREES: f64 = 40.0;
+/// A shape may be meant to scale a whole mesh by this much. More is a change of unit.
+const LIKELY_SCALES: RangeInclusive<f64> = 0.5..=2.0;
+/// A smaller turn, or a smaller change of scale, counts as none.
+const LEAST_DEGREES: f64 = 0.5;
+const LEAST_SCALING: f64 = 0.005;
 
 /// Where a target lies, in relation to its base.
 #[derive(Debug, Clone, Copy)]
@@ -93,7 +99,7 @@ impl Placement {
     pub fn is_a_mistake(&self) -> bool {
         let scale = scale_of(self.base_to_target);
         if self.is_a_copy {
-            return !(0.5..=2.0).contains(&scale);
+            return !LIKELY_SCALES.contains(&scale);
         }
         let is_like_a_jaw =
             self.is_turned() && !self.is_scaled() && self.degrees() < LARGEST_JAW_DEGREES;
@@ -123,11 +129,11 @@ impl Placement {
     }
 
     fn is_turned(&self) -> bool {
-        self.degrees() > 0.5
+        self.degrees() > LEAST_DEGREES
     }
 
     fn is_scaled(&self) -> bool {
-        (scale_of(self.base_to_target) - 1.0).abs() > 0.005
+        (scale_of(self.base_to_target) - 1.0).abs() > LEAST_SCALING
     }
 }
 

@@ -11,7 +11,7 @@ pub struct Borrowing {
     pub recognised_units: Vec<Unit>,
     pub borrowed_units: Vec<Unit>,
     /// Those of ARKit's shapes that were made from the rig's own targets.
-    pub copied_targets: Vec<usize>,
+    pub arkit_copies: Vec<usize>,
     /// `None` if nothing was fitted.
     pub fit: Option<FitQuality>,
     /// Why nothing was borrowed, or what was supplied and what cannot work.
@@ -22,7 +22,8 @@ pub struct Borrowing {
 
 #[derive(Debug, Clone, Copy, serde::Serialize)]
 pub struct FitQuality {
-    /// Of the face's relief to the bundled head's, up to 1. `None` where the user has marked the face.
+    /// How like the bundled head's the face's relief is, up to 1. `None` where the user has marked
+    /// the face.
     pub likeness: Option<f32>,
     /// Between the two skins, as on a head of ordinary size.
     pub mean_distance_mm: f32,

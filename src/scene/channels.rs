@@ -1,8 +1,8 @@
 //! Everything that moves is a channel: a named number. This is the table of them.
 //!
 //! The table holds, in order: targets, halves of targets, joints' degrees of freedom, emotions,
-//! action units, controls, `identity` and its shapes. Where two channels share a name, the earlier one keeps it, and the
-//! later one needs its prefix, as in `emotion:happy`.
+//! action units, controls, `identity` and its shapes. Where two channels share a name, the
+//! earlier one keeps it, and the later one needs its prefix, as in `emotion:happy`.
 
 use std::collections::HashMap;
 use std::ops::{Index, Range};

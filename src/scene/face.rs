@@ -18,7 +18,7 @@ pub struct Face {
     /// The units that shapes of the bundled head show.
     pub borrowed_units: Vec<Unit>,
     /// Targets that only repeat the rig's own shapes under ARKit's names.
-    pub copied_targets: Vec<usize>,
+    pub arkit_copies: Vec<usize>,
     /// The targets that the `pupil` channel drives.
     pub pupil_targets: Vec<usize>,
     /// Targets that look wrong unless the jaw is open too.
@@ -79,8 +79,8 @@ pub struct LidSideEffect {
 /// What it takes to keep the lips shut.
 #[derive(Debug, Default)]
 pub struct Lips {
-    /// These give way.
-    pub parting_targets: Vec<usize>,
+    /// For each target, whether it parts the lips and so has to give way.
+    pub is_parting: Vec<bool>,
     /// The gap in the middle of the lips. It is negative where they overlap.
     pub gap_at_rest: f32,
     /// How much each target adds to that gap at weight 1. A smile may, a little.
@@ -128,9 +128,12 @@ impl Face {
     }
 
     pub fn lid_role(&self, target: usize) -> LidRole {
-        match self.drivers.iter().find(|drivers| drivers.target == target) {
-            Some(drivers) => drivers.lid_role,
-            None => LidRole::None,
+        match self
+            .drivers
+            .binary_search_by_key(&target, |drivers| drivers.target)
+        {
+            Ok(index) => self.drivers[index].lid_role,
+            Err(_) => LidRole::None,
         }
     }
 

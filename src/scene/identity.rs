@@ -157,8 +157,8 @@ impl ColorRange {
     }
 }
 
-/// From 0 to 1: where a person lies in one range of colours. Dark skin seldom goes with fair hair or
-/// eyes, so no later range is drawn lighter than the first.
+/// From 0 to 1: where a person lies in one range of colours. Dark skin seldom goes with fair hair
+/// or eyes, so no later range is drawn lighter than the first.
 fn darkness(number: i64, range_index: usize) -> f32 {
     /// Steps of the golden ratio spread evenly, so any few people in a row span the first range.
     const GOLDEN_STEP: f64 = 0.618_033_988_749_895;

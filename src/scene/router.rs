@@ -119,8 +119,9 @@ impl<'a> Router<'a> {
 
     /// Empty if the rig has no use for the name.
     fn route(&self, name: &str, reading: &Reading) -> ChannelWeights {
-        let named = self.channel_in_any_case(name);
-        if let Some(channel) = named.filter(|id| !self.face.copied_targets.contains(id)) {
+        if let Some(channel) = self.channel_in_any_case(name)
+            && !self.is_passed_over(channel)
+        {
             return self.if_shown([ChannelWeight::full(channel)]);
         }
         if let Some(viseme) = reading.viseme() {
@@ -208,19 +209,24 @@ impl<'a> Router<'a> {
         targets
     }
 
-    /// Copies are passed over, so that a name reaches the rig's own shapes.
+    /// No name is routed to a copy, by its spelling or by its meaning, so that it reaches the rig's
+    /// own shapes.
+    fn is_passed_over(&self, channel: ChannelId) -> bool {
+        self.face.arkit_copies.contains(&channel)
+    }
+
     fn targets_where(&self, is_wanted: impl Fn(&Reading) -> bool) -> Vec<usize> {
         let mut targets = self.face.leading_targets(is_wanted);
-        targets.retain(|target| !self.face.copied_targets.contains(target));
+        targets.retain(|&target| !self.is_passed_over(target));
         targets
     }
 
     /// The targets on `side` that are the same row of the same table, or have the same words.
     fn targets_like(&self, reading: &Reading, side: Option<Side>) -> Vec<usize> {
+        let sideless = reading.name.sideless();
         self.targets_where(|target| {
             target.side == side
-                && (target.has_the_same_basis_as(reading)
-                    || target.name.sideless() == reading.name.sideless())
+                && (target.has_the_same_basis_as(reading) || target.name.sideless() == sideless)
         })
     }
 

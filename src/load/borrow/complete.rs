@@ -5,7 +5,7 @@ use indexmap::IndexMap;
 
 use super::wish::Wish;
 use crate::borrow::{BorrowedShape, Fit};
-use crate::facs::{Reading, Unit, au};
+use crate::facs::{Reading, Side, Unit, au};
 use crate::load::unit_links;
 use crate::rig::{Deltas, Eye, Mesh, MeshTarget, Rig};
 use crate::scene::{Borrowing, Face, FitQuality, Link};
@@ -101,10 +101,13 @@ impl Completer<'_> {
 
     fn add_targets(&mut self) {
         for (index, shape) in self.fit.shapes.iter().enumerate() {
-            let mut links = self.donor_links.clone();
-            links.retain(|link| {
-                link.target == index && self.done.borrowing.borrowed_units.contains(&link.unit)
-            });
+            let borrowed_units = &self.done.borrowing.borrowed_units;
+            let links: Vec<Link> = self
+                .donor_links
+                .iter()
+                .filter(|link| link.target == index && borrowed_units.contains(&link.unit))
+                .copied()
+                .collect();
             let is_arkit =
                 !shape.reading.arkit_shapes().is_empty() || shape.reading.look().is_some();
             let completes_the_set =
@@ -112,11 +115,14 @@ impl Completer<'_> {
             if links.is_empty() && !completes_the_set {
                 continue;
             }
-            let own_deltas = self.made_of_own_targets(index).filter(|_| links.is_empty());
-            let target = self.add_target(&shape.name, own_deltas.as_ref().unwrap_or(&shape.deltas));
-            if own_deltas.is_some() {
-                self.done.borrowing.copied_targets.push(target);
+            if links.is_empty()
+                && let Some(deltas) = self.made_of_own_targets(index)
+            {
+                let target = self.add_target(&shape.name, &deltas);
+                self.done.borrowing.arkit_copies.push(target);
+                continue;
             }
+            let target = self.add_target(&shape.name, &shape.deltas);
             self.done
                 .borrowing
                 .links
@@ -132,8 +138,8 @@ impl Completer<'_> {
         self.rig.targets.contains_key(&shape.name) || self.face.readings.iter().any(is_the_same)
     }
 
-    /// One of ARKit's shapes as the rig's own targets make it, where they show the unit that it stands
-    /// for. Exports then prefer the rig's own shapes too.
+    /// One of ARKit's shapes as the rig's own targets make it, where they show the unit that it
+    /// stands for. Exports then prefer the rig's own shapes too.
     fn made_of_own_targets(&self, shape: usize) -> Option<Vec<Option<Shared<Deltas>>>> {
         let side = self.fit.shapes[shape].reading.side;
         let unit = self
@@ -146,36 +152,37 @@ impl Completer<'_> {
         if self.wish.replaces || self.donor_links.iter().any(has_other_shapes) {
             return None;
         }
-        let mut links: Vec<&Link> = self
-            .done
-            .borrowing
-            .links
-            .iter()
-            .filter(|link| link.unit == unit)
-            .collect();
-        if !self.wish.units.contains(&unit) {
-            links = self.face.links(unit).collect();
-        }
+        let mut links: Vec<&Link> = if self.wish.units.contains(&unit) {
+            let found = self.done.borrowing.links.iter();
+            found.filter(|link| link.unit == unit).collect()
+        } else {
+            self.face.links(unit).collect()
+        };
         links.retain(|link| side.is_none_or(|side| link.responds_to(side)));
         if links.is_empty() {
             return None;
         }
 
-        let midline = self.rig.midline();
-        let on_mesh = |mesh: &Mesh| {
-            let mut moves = vec![Vec3::ZERO; mesh.geometry.positions.len()];
-            for link in &links {
-                for (vertex, one) in mesh.position_deltas(link.target).into_iter().enumerate() {
-                    let half = side.filter(|_| link.side.is_none());
-                    let share = half.map_or(1.0, |side| {
-                        midline.fraction(side, mesh.geometry.positions[vertex].x)
-                    });
-                    moves[vertex] += one * link.gain * share;
-                }
-            }
-            Deltas::if_any_move(&mesh.geometry, moves).map(Shared::new)
-        };
+        let on_mesh = |mesh| self.sum_of_links(mesh, &links, side).map(Shared::new);
         Some(self.fit.meshes.iter().map(on_mesh).collect())
+    }
+
+    /// What the links' targets do to a mesh together. With a `side`, a two-sided target gives only
+    /// that half.
+    fn sum_of_links(&self, mesh: &Mesh, links: &[&Link], side: Option<Side>) -> Option<Deltas> {
+        let midline = self.rig.midline();
+        let positions = &mesh.geometry.positions;
+        let mut sums = vec![Vec3::ZERO; positions.len()];
+        for link in links {
+            for (vertex, delta) in mesh.position_deltas(link.target).into_iter().enumerate() {
+                let share = match (side, link.side) {
+                    (Some(half), None) => midline.fraction(half, positions[vertex].x),
+                    _ => 1.0,
+                };
+                sums[vertex] += delta * link.gain * share;
+            }
+        }
+        Deltas::if_any_move(&mesh.geometry, sums)
     }
 
     /// It takes the place of any target of the same name.
@@ -218,7 +225,11 @@ fn notes(rig: &Rig, fit: &Fit) -> Vec<String> {
         notes.push("the lips were sealed, and have been cut apart".to_owned());
     }
     if fit.has_sealed_eyes {
-        notes.push("the lids are sealed, so AU43, AU45, AU46 and gaze cannot work, and AU5 and AU7 only stretch the skin".to_owned());
+        notes.push(
+            "the lids are sealed, so AU43, AU45, AU46 and gaze cannot work, \
+             and AU5 and AU7 only stretch the skin"
+                .to_owned(),
+        );
     }
     notes
 }

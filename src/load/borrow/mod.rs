@@ -1,4 +1,5 @@
-//! Applies `[borrow]`: decides what a rig is to borrow, has it fitted, and adds the result to the rig.
+//! Applies `[borrow]`: decides what a rig is to borrow, has it fitted, and adds the result to the
+//! rig.
 
 mod complete;
 mod donor;

@@ -29,6 +29,7 @@ struct Attempt {
 struct Inputs {
     meshes: Vec<Mesh>,
     targets: IndexMap<String, f32>,
+    own_target_count: usize,
     eyes: Vec<Eye>,
     wish: Wish,
 }
@@ -65,7 +66,7 @@ impl Borrower {
             Err(refusal) => {
                 let warning = refusal_warning(refusal);
                 let notes = vec![warning.message().to_owned()];
-                // Nobody expects a cube to smile.
+                // A model with no face gets no warning, unless borrowing was asked for.
                 if is_asked || refusal == Refusal::PoorFit {
                     warnings.push(warning);
                 }
@@ -86,6 +87,7 @@ impl Borrower {
         let inputs = Inputs {
             meshes: rig.meshes.clone(),
             targets: rig.targets.clone(),
+            own_target_count: rig.own_target_count,
             eyes: rig.eyes.clone(),
             wish,
         };

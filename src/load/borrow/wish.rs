@@ -2,7 +2,7 @@
 
 use crate::borrow::{Marks, Options};
 use crate::config::{Borrow, BorrowSpec, BorrowedUnits, Config};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::facs::{self, Reading, Region, Unit, au};
 use crate::load::face::parse_unit_key;
 use crate::load::rig::find_mesh;
@@ -40,7 +40,12 @@ impl Wish {
             BorrowedUnits::Choice(Borrow::Missing) => {
                 facial.filter(|&unit| is_missing(unit, face)).collect()
             }
-            BorrowedUnits::Listed(numbers) => listed_units(spec, numbers)?,
+            BorrowedUnits::Listed(numbers) => {
+                listed_units(numbers).map_err(|error| match &spec.units {
+                    Some(written) => written.locate(error),
+                    None => error,
+                })?
+            }
         };
         for key in config.action_units.keys() {
             let (written_unit, _) = parse_unit_key(key)?;
@@ -81,8 +86,8 @@ pub fn shows_every_emotion(face: &Face) -> bool {
     })
 }
 
-/// Whether the unit has no target, or only one that stands for something else, as a whole raised brow
-/// does for the inner brow raiser.
+/// Whether the unit has no target, or only one that stands for something else, as a whole raised
+/// brow does for the inner brow raiser.
 fn is_missing(unit: Unit, face: &Face) -> bool {
     let stands_for_it = |target: usize| {
         let meanings = face.readings[target].meanings();
@@ -101,20 +106,14 @@ fn share_a_shape(a: Unit, b: Unit) -> bool {
             .any(|group| group.contains(&a) && group.contains(&b))
 }
 
-fn listed_units(spec: &BorrowSpec, numbers: &[u32]) -> Result<Vec<Unit>> {
+fn listed_units(numbers: &[u32]) -> Result<Vec<Unit>> {
     let mut units = Vec::new();
     for &number in numbers {
-        match (
-            Unit::new(number).filter(|unit| unit.region() != Region::Aim),
-            &spec.units,
-        ) {
-            (None, Some(written)) => {
-                let error =
-                    written.error(format!("{number} is not an action unit that has a shape"));
-                return Err(error.help("`player check` lists the units"));
-            }
-            (unit, _) => units.extend(unit),
-        }
+        let Some(unit) = Unit::new(number).filter(|unit| unit.region() != Region::Aim) else {
+            let error = Error::new(format!("{number} is not an action unit that has a shape"));
+            return Err(error.help("`player check` lists the units"));
+        };
+        units.push(unit);
     }
     Ok(units)
 }

@@ -17,6 +17,8 @@ const SAME_SPACE_SLACK: f32 = 0.08;
 /// From one frame to the next, vertices move less than this fraction of the diagonal on average.
 /// Vertices in another order are further than this from their counterparts.
 const LONGEST_STEP: f32 = 0.15;
+/// Of the six sides of a bounding box, an open jaw moves one.
+const LEAST_SIDES_IN_COMMON: usize = 5;
 const SHORTEST_RUN: usize = 3;
 
 pub struct Candidate<'a> {
@@ -66,8 +68,7 @@ impl Candidate<'_> {
     }
 
     fn is_renumbered_from(&self, base: &Self) -> bool {
-        // An open jaw moves one side of the box.
-        sides_in_common(&self.summary, &base.summary) >= 5
+        sides_in_common(&self.summary, &base.summary) >= LEAST_SIDES_IN_COMMON
             && !self.is_near(base)
             && self.placement_on(base).is_none()
     }

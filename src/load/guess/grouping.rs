@@ -3,7 +3,6 @@
 //! A target has as many vertices as its base, and leaves many of them where they were. Bases are
 //! picked one at a time, and each takes its targets out of the pool.
 
-use std::cmp::Reverse;
 use std::path::{Path, PathBuf};
 
 use indexmap::IndexSet;
@@ -37,7 +36,7 @@ pub fn add_loose_meshes(
         plan.meshes.push(mesh);
     }
     plan.meshes.sort_by(|a, b| {
-        let most_targets_first = Reverse(a.targets.len()).cmp(&Reverse(b.targets.len()));
+        let most_targets_first = b.targets.len().cmp(&a.targets.len());
         most_targets_first.then(natord::compare(
             &files::name(&a.file),
             &files::name(&b.file),

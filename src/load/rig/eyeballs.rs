@@ -2,7 +2,7 @@
 
 use glam::Vec3;
 
-use super::names::find_mesh;
+use super::names::{check_mesh_material, find_mesh};
 use crate::config::{Exactly, EyeSpec, Names, Positive, Spanned};
 use crate::error::Result;
 use crate::lists::Lists;
@@ -94,16 +94,7 @@ fn points_with_materials(names: &Spanned<Names>, mesh: &Mesh) -> Result<Vec<bool
     let geometry = &mesh.geometry;
     let mut has_point = vec![false; geometry.point_count];
     for name in names.names() {
-        if !mesh
-            .materials
-            .iter()
-            .any(|material| material.name == name.value)
-        {
-            return Err(name.unknown(
-                "material",
-                mesh.materials.iter().map(|material| &material.name),
-            ));
-        }
+        check_mesh_material(&name, mesh)?;
         for (part, material) in geometry.parts.iter().zip(&mesh.materials) {
             if material.name != name.value {
                 continue;

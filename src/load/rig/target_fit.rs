@@ -40,7 +40,8 @@ impl TargetFitter<'_> {
     /// Gives at least one mesh's target.
     pub fn read(&self, path: &Path) -> Result<Vec<FittedTarget>> {
         if Role::of(path) == Some(Role::Character) {
-            return self.read_model(path).map(without_still_meshes);
+            let shaped = self.read_model(path)?;
+            return self.fit_model(path, &shaped).map(without_still_meshes);
         }
         if self.model.meshes.len() == 1 {
             return Ok(vec![self.fit(path, TargetSource::File, 0)?]);
@@ -57,7 +58,9 @@ impl TargetFitter<'_> {
     /// How far a file's points lie from those of the mesh that it would be for, if there is one.
     pub fn distance_to(&self, path: &Path) -> Result<Option<f32>> {
         if Role::of(path) == Some(Role::Character) {
-            return Ok(self.read_model(path).is_ok().then_some(0.0));
+            // A model may be for another mesh, but one that cannot be read is an error.
+            let shaped = self.read_model(path)?;
+            return Ok(self.fit_model(path, &shaped).is_ok().then_some(0.0));
         }
         let summary = self.assets.summary(path)?;
         let samples = self.to_scene_space(&summary.sample_points);
@@ -79,15 +82,17 @@ impl TargetFitter<'_> {
         Ok(targets)
     }
 
-    fn read_model(&self, path: &Path) -> Result<Vec<FittedTarget>> {
+    fn read_model(&self, path: &Path) -> Result<PreparedModel> {
         let settings = ModelSettings {
             skeleton_file: None,
             normal_mode: self.settings.normal_mode,
             axes: self.written_axes,
         };
-        let shaped = self
-            .assets
-            .model(ModelFormat::require(path)?, path, settings)?;
+        self.assets
+            .model(ModelFormat::require(path)?, path, settings)
+    }
+
+    fn fit_model(&self, path: &Path, shaped: &PreparedModel) -> Result<Vec<FittedTarget>> {
         let mut targets: Vec<FittedTarget> = Vec::new();
         for shaped_mesh in &shaped.meshes {
             let points = shaped_mesh.geometry.points();
@@ -100,7 +105,7 @@ impl TargetFitter<'_> {
                 ))
                 .help("export each shape as a file of its own"));
             }
-            targets.push(self.fit(path, TargetSource::Points(points), mesh)?);
+            targets.push(self.fit(path, TargetSource::Mesh(&shaped_mesh.geometry), mesh)?);
         }
         Ok(targets)
     }
