@@ -29,6 +29,12 @@ impl Random {
         mantissa as f64 / (1_u64 << f64::MANTISSA_DIGITS) as f64
     }
 
+    /// Nearly normal: a deviation of 1, and ends at -3 and 3. It is the same on every platform.
+    pub fn bell(self) -> f64 {
+        let sum_of_three: f64 = (0..3).map(|index| self.unit(index)).sum();
+        2.0 * sum_of_three - 3.0
+    }
+
     /// Smooth value noise from 0 to 1, which reaches a new random value at each whole `x`.
     pub fn noise(self, x: f64) -> f64 {
         let cell = x.floor() as i64;

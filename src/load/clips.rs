@@ -50,7 +50,13 @@ pub fn layers(
         };
         if !requested_names.is_empty() {
             for name in requested_names {
-                layers.push(layer_of(find_clip(model, name)?));
+                // A head and its hair may be two models, of which only one is animated.
+                let is_anywhere = models.iter().any(|any| find_clip(any, name).is_ok());
+                match find_clip(model, name) {
+                    Ok(clip) => layers.push(layer_of(clip)),
+                    Err(_) if is_anywhere => {}
+                    Err(error) => return Err(error),
+                }
             }
         } else if let Some(written) = &spec.animation {
             for name in written.names() {

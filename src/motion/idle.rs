@@ -176,8 +176,5 @@ fn latest_event(random: Random, intervals: Intervals, time: f64) -> Event {
 fn log_normal(random: Random) -> f64 {
     /// The standard deviation of the logarithm.
     const SIGMA: f64 = 0.75;
-    // The sum of three uniform numbers is nearly normal, with mean 1.5 and deviation 0.5.
-    let sum: f64 = (0..3).map(|index| random.unit(index)).sum();
-    let standard_normal = 2.0 * (sum - 1.5);
-    (SIGMA * standard_normal).exp()
+    (SIGMA * random.bell()).exp()
 }

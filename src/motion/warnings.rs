@@ -42,5 +42,5 @@ pub fn ignored_tracks_warning(scene: &Scene, overrides: &Overrides) -> Option<Er
         return None;
     }
     let warning = Error::new("--rest ignores tracks too");
-    Some(warning.help("to play one alone, comment out [play]'s lines"))
+    Some(warning.help("to play one alone, give --solo in its place"))
 }

@@ -108,6 +108,11 @@ impl Rig {
         *self.moving_region.get(|| self.find_moving_region())
     }
 
+    /// For whoever changes the meshes or the targets.
+    pub fn forget_moving_region(&mut self) {
+        self.moving_region = Memo::default();
+    }
+
     fn find_moving_region(&self) -> Bounds {
         let mut regions = self.region_of_each_target();
         let readings = self.readings();

@@ -142,9 +142,7 @@ impl ShapeRange {
         if !self.quantiles.is_empty() {
             return quantile(&self.quantiles, random.unit(0) as f32);
         }
-        // This bell has a deviation of 1 and ends at 3, and it is the same on every platform.
-        let sum_of_three: f64 = (0..3).map(|index| random.unit(index)).sum();
-        (2.0 * sum_of_three - 3.0) as f32
+        random.bell() as f32
     }
 }
 

@@ -1,8 +1,7 @@
 //! Videos, batches, and files that appear whole or not at all.
 
-use std::process::{Command, Stdio};
+use std::process::Command;
 
-use crate::desktop::eventually;
 use crate::support::*;
 
 const MOVING: &str = "[play]\na = { wave = 'sine', period = 2 }\n[view]\nsize = [65, 48]";
@@ -242,6 +241,10 @@ fn names_cannot_become_formulas_and_a_sheet_is_one_picture() {
 #[test]
 #[cfg(unix)]
 fn an_interrupt_a_full_disk_or_a_closed_pipe_leaves_no_half_file_and_no_panic() {
+    use std::process::Stdio;
+
+    use crate::desktop::eventually;
+
     let folder = Folder::demo();
     let long_export = "export data --to 30000 -o out/long.csv";
     folder.write("out/long.csv", "old");

@@ -111,7 +111,8 @@ fn render_batch_and_export_give_what_they_do_on_linux() {
     }
     // Each system's maths library rounds in its own way, and these are worked out in many steps.
     for name in ["speaking.png", "borrowed.png"] {
-        let [windows, linux] = ["windows", "linux"].map(|system| folder.picture(&format!("{system}/{name}")));
+        let [windows, linux] =
+            ["windows", "linux"].map(|system| folder.picture(&format!("{system}/{name}")));
         assert!(differing(&windows, &linux) < 40, "{name}");
     }
     let points = |system: &str| vectors(&folder.path(&format!("{system}/face.obj")), "v");

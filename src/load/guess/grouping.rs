@@ -131,6 +131,13 @@ fn leave_out_broken_targets(assets: &Assets, plan: &mut Plan) -> Result<()> {
             summary.point_count,
             base.point_count
         ));
+        for target in &mesh.targets {
+            plan.leave_out(format!(
+                "{} has the vertices of {}, and not of {base_name}",
+                files::name(target),
+                files::name(&mesh.file)
+            ));
+        }
     }
     Ok(())
 }
