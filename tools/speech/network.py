@@ -9,7 +9,7 @@ import numpy as np
 from features import BANDS
 from recordings import PHONES, VISEME_OF_PHONE
 
-WIDTH = 128
+WIDTH = 160
 # Each layer's number of taps, and the frames between them.
 LAYERS = [(5, 1), (3, 1), (3, 2), (3, 4), (3, 8), (3, 2), (3, 1), (1, 1)]
 # The frames to each side that an output depends on.

@@ -21,7 +21,7 @@ import network
 import recordings
 from recordings import PHONES, VISEME_OF_PHONE, Recording
 
-EPOCHS = 44
+EPOCHS = 90
 # A batch is several pieces from different recordings, end to end.
 PIECE = 240
 PIECES_IN_BATCH = 8

@@ -90,14 +90,14 @@ fn outcomes_of(lips: &Lips, phones: &[Phone]) -> [Vec<bool>; 2] {
     ]
 }
 
-/// PocketSphinx shuts 75%, and 7.4% wrongly. The aim of 7% is not reached; docs/speech.md has the figures.
+/// PocketSphinx shuts 75%, and 7.4% wrongly.
 #[test]
 #[ignore = "needs the corpus"]
 fn the_sound_alone_shuts_the_lips_better_than_pocketsphinx() {
     let score = score("sound alone", &files("speech", "wav"), |_, sound| {
         format!("file = {sound:?}")
     });
-    assert!(score.shut >= 80.0 && score.wrongly_shut < 7.4);
+    assert!(score.shut >= 80.0 && score.wrongly_shut <= 7.0);
 }
 
 #[test]
