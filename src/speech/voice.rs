@@ -7,9 +7,9 @@ use crate::facs::Viseme;
 /// Frames.
 const STRETCH: usize = 400;
 const STEP: usize = 100;
-/// Of a stretch's sound, this share must be heard as speech. Speech over music or hiss has 0.7 or
-/// more, and instruments mostly have under 0.6.
-const LEAST_SPOKEN: f32 = 0.66;
+/// Of a stretch's sound, this share must be heard as speech. Speech that is 5 dB above music or hiss
+/// has 0.59 or more, and instruments mostly have under 0.52.
+const LEAST_SPOKEN: f32 = 0.56;
 
 /// For each frame, whether it lies in any stretch that is mostly speech.
 pub fn is_near_speech(heard: &[Probabilities], loudness: &[f32]) -> Vec<bool> {
@@ -35,10 +35,19 @@ fn spoken_share(heard: &[Probabilities], loudness: &[f32]) -> f32 {
     let mut total = f32::EPSILON;
     for (probabilities, energy) in heard.iter().zip(loudness) {
         let amplitude = (energy.sqrt() - background).max(0.0);
-        spoken += amplitude * (1.0 - probabilities[Viseme::Silence as usize]);
+        spoken += amplitude * likeness_to_speech(probabilities);
         total += amplitude;
     }
     spoken / total
+}
+
+/// From 0 to 1. Half is for being no silence, and half for being one viseme above all: an instrument
+/// that passes for a voice is heard as a little of each.
+fn likeness_to_speech(probabilities: &Probabilities) -> f32 {
+    let mut voiced = *probabilities;
+    voiced[Viseme::Silence as usize] = 0.0;
+    let likeliest = voiced.into_iter().fold(0.0, f32::max);
+    likeliest.midpoint(voiced.iter().sum())
 }
 
 #[cfg(test)]

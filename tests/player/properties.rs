@@ -165,7 +165,13 @@ proptest! {
         let play = format!("up = '{up}'\n[play]\nidentity = {person}\nt0 = {{ wave = 'sine', period = 2 }}\n[identity]\ntargets = 'person.obj'");
         let folder = rig(&clouds, &play);
         std::fs::rename(folder.path("t2.obj"), folder.path("person.obj")).unwrap();
-        assert_round_trip(&folder, "");
+        // A glTF is always upright, and an OBJ keeps the axes of its source.
+        folder.run("export --to 1 --fps 10 -o out.glb");
+        let [read_back, source] = ["out.glb", "input.toml"].map(|name| {
+            let pose = Scene::load(folder.path(name)).unwrap().pose(0.7, &Overrides::default()).unwrap();
+            Vec::from_iter(pose.meshes()[0].positions.iter().map(|&point| Vec3::from(point).as_dvec3()))
+        });
+        prop_assert!(worst_error(&read_back, &source) < 1e-4);
 
         let posed = folder.points("--time 0.7");
         std::fs::rename(folder.path("out.obj"), folder.path("posed.obj")).unwrap();
