@@ -22,8 +22,9 @@ const RATE: f64 = 48_000.0;
 const PERIOD_MILLISECONDS: u32 = 10;
 /// Seconds from handing a sample over until it is heard, with periods of that length.
 const OUTPUT_DELAY: f64 = 0.02;
-/// A frame takes one frame's time to draw and one to be presented, and then stays for another.
-const FRAMES_UNTIL_SEEN: f64 = 2.5;
+/// From posing a frame to the middle of its stay on the screen: one frame to draw it, about half of
+/// one to present it, and half of its stay.
+const FRAMES_UNTIL_SEEN: f64 = 2.0;
 const LONGEST_DELAY_UNTIL_SEEN: f64 = 0.3;
 /// Seconds out of step beyond which the sound jumps.
 const LARGEST_DRIFT: f64 = 0.06;
