@@ -5,8 +5,8 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 /// Targets repeat most of their base, and at this level zstd's window spans many of them.
-/// Megabytes then shrink to a few percent.
-const COMPRESSION_LEVEL: i32 = 15;
+/// Megabytes then shrink to a tenth. Higher levels gain little, and add a minute to a cold build.
+const COMPRESSION_LEVEL: i32 = 12;
 
 fn main() -> io::Result<()> {
     let out_dir = PathBuf::from(std::env::var_os("OUT_DIR").expect("cargo sets OUT_DIR"));
