@@ -87,7 +87,7 @@ fn render_batch_and_export_give_what_they_do_on_linux() {
         "batch data --each emotions --size 64x64 -o OUT/set",
         "export data --time 1 -o OUT/face.obj",
         "export data -o OUT/face.glb",
-        "render data line.ogg --solo --time 1 --size 200x200 -o OUT/speaking.png",
+        "render data line.ogg --solo --time 1.2 --size 200x200 -o OUT/speaking.png",
         "render data/head.obj --set happy=1 --size 200x200 -o OUT/borrowed.png",
     ];
     std::fs::copy(repository("examples/speech.ogg"), folder.path("line.ogg")).unwrap();
