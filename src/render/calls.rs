@@ -92,6 +92,8 @@ impl CallBuilder<'_> {
             .camera
             .eye
             .distance(to_scene.transform_point3(batch.center));
+        // An opaque batch goes by its near side. So a head comes before the eyes and the teeth
+        // inside it, and what it hides of those is never shaded.
         let order = if batch.layer == Layer::SeeThrough {
             -distance
         } else {

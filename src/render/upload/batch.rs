@@ -9,8 +9,8 @@ use crate::motion::Pose;
 use crate::render::gl::Context;
 use crate::rig::{Bounds, Mesh, Rig};
 
-/// A triangle is buried if none of its corners sees more of its surroundings than this. It was
-/// tuned for speed on the bundled head, and has no effect on the picture.
+/// A triangle is buried if none of its corners sees more of its surroundings than this. It
+/// decides only the order of drawing, and is a first guess.
 const BURIED_OPENNESS: f32 = 0.3;
 
 /// The triangles that one call draws.
