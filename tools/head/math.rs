@@ -36,6 +36,14 @@ pub fn circle_angles(count: usize) -> impl Iterator<Item = f32> {
     (0..count).map(move |i| i as f32 / count as f32 * TAU)
 }
 
+/// Unrelated irrational steps for [`quasi_random`], so that properties drawn with different ones
+/// vary independently. The plastic ratio is the real root of x³ = x + 1.
+pub const INVERSE_GOLDEN_RATIO: f32 = 0.618_034;
+pub const INVERSE_SILVER_RATIO: f32 = 0.414_214;
+pub const INVERSE_BRONZE_RATIO: f32 = 0.302_776;
+pub const INVERSE_PLASTIC_RATIO: f32 = 0.754_878;
+pub const INVERSE_PLASTIC_RATIO_SQUARED: f32 = 0.569_84;
+
 /// A number from 0 to 1. The multiples of an irrational `step` scatter without clumps, and the same
 /// way on every platform.
 pub fn quasi_random(number: usize, step: f32) -> f32 {

@@ -146,7 +146,7 @@ pub fn rigged_mesh() -> RiggedMesh {
 }
 
 impl TeethRow {
-    /// On the left. `place` counts from the midline.
+    /// One tooth on the left. `place` counts from the midline.
     fn tooth(&self, place: usize) -> Mesh {
         let tooth = &TEETH[place];
         let middle = place as f32 + 0.5;
@@ -211,7 +211,8 @@ impl TeethRow {
     }
 }
 
-/// The sine of half a turn is not quite 0, and the power would magnify what is left.
+/// Pushes a coordinate of the unit circle out towards a square. A little is taken off first, since
+/// the sine of half a turn is not quite 0 and the power would magnify what is left.
 fn squared_off(coordinate: f32) -> f32 {
     (coordinate.abs() - 1e-5)
         .max(0.0)

@@ -18,6 +18,7 @@ def as_recorded(recording: Recording) -> Example:
 
 def disguised(recording: Recording, random: Generator) -> Example:
     samples = recording.samples.astype("f4") / 32768
+    # Resampling by up to 15% changes the pitch and the speed together.
     samples = resample_poly(samples, int(random.integers(17, 24)), 20)
     if random.random() < 0.25:
         samples = in_a_room(samples, random)
@@ -27,11 +28,13 @@ def disguised(recording: Recording, random: Generator) -> Example:
         samples = samples + background(len(samples), random) * samples.std() * 10 ** (-decibels / 20)
     powers = through_a_microphone(band_powers(samples.astype("f4"), random.uniform(0.9, 1.1)), random)
 
-    # Learners speak slowly, so they are sped up more.
+    # speechocean762's speakers, whose names start with "so", are learners. They speak slowly, so
+    # they are sped up more.
     is_a_learner = recording.speaker.startswith("so")
     tempo = random.uniform(1.0, 1.6) if is_a_learner else random.uniform(0.85, 1.25)
     times = np.linspace(0, 1, int(len(powers) / tempo))
     features = normalised(powers[np.rint(times * (len(powers) - 1)).astype(int)])
+    # Two runs of bands are blanked, so that the network leans on no single one.
     for _ in range(2):
         first = random.integers(BANDS)
         features[:, first : first + random.integers(7)] = 0

@@ -22,12 +22,14 @@ import recordings
 from recordings import PHONES, VISEME_OF_PHONE, Recording
 
 EPOCHS = 90
-# A batch is several pieces from different recordings, end to end.
+# A batch is several pieces from different recordings, end to end. A piece is this many frames.
 PIECE = 240
 PIECES_IN_BATCH = 8
 # How much of a person's speech an epoch has, at the most. Two speakers would otherwise be half of it.
 MOST_RECORDINGS_OF_SPEAKER = 330
 SOUNDS_THAT_ARE_NO_SPEECH = 70
+# The frames of silence that are kept before and after the speech of a recording.
+KEPT_SILENCE = 25
 WEIGHTS_FILE = Path(__file__).parents[2] / "src/speech/network.bin"
 
 
@@ -55,6 +57,7 @@ def main() -> None:
         losses = []
         for index, (features, phones) in enumerate(batches):
             progress = (epoch + index / len(batches)) / EPOCHS
+            # The rate warms up over the first 3% of the training, and then falls linearly.
             rate = 2.5e-3 * min(progress / 0.03 + 0.01, 1.005 - progress)
             layers, state, value = step(layers, state, rate, features, phones)
             losses.append(value)
@@ -76,7 +79,7 @@ def examples_for_an_epoch(training: list[Recording], random: np.random.Generator
 def without_long_pauses(example: augment.Example) -> augment.Example:
     features, phones = example
     spoken = np.flatnonzero(phones)
-    kept = slice(max(spoken[0] - 25, 0), spoken[-1] + 25) if len(spoken) else slice(None)
+    kept = slice(max(spoken[0] - KEPT_SILENCE, 0), spoken[-1] + KEPT_SILENCE) if len(spoken) else slice(None)
     return features[kept], phones[kept]
 
 
@@ -101,7 +104,7 @@ def loss(layers, features, phones):
 
 
 def accuracy(layers, examples: list[augment.Example]) -> float:
-    """Of the frames that are not silent."""
+    """The fraction of the frames of speech whose viseme is heard rightly."""
     features, phones = (np.concatenate(part) for part in zip(*examples))
     phones = phones[network.CONTEXT : -network.CONTEXT]
     heard = network.viseme_log_probabilities(network.phone_scores(layers, features)).argmax(1)

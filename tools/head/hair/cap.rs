@@ -35,6 +35,8 @@ const RING_VS: [f32; 9] = [0.0, 0.04, 0.15, 0.28, 0.4, 0.52, 0.65, 0.8, 0.995];
 const VERTICES_PER_RING: usize = 49;
 /// The cap is darker than the tops of the locks.
 const SHADE: f32 = 0.75;
+/// How many points of the hairline are tried in the search for the nearest.
+const HAIRLINE_SAMPLES: usize = 200;
 
 pub fn mesh(sculpt: &Sculpt) -> Mesh {
     let mut rings = Vec::new();
@@ -56,8 +58,8 @@ pub fn mesh(sculpt: &Sculpt) -> Mesh {
 /// The angle between a bearing on the left and the nearest point of the hairline, in degrees.
 pub fn degrees_from_hairline(bearing: Bearing) -> f32 {
     let direction = direction_of(bearing);
-    let angles =
-        unit_steps(200).map(|t| direction_of(spline(&HAIRLINE, t)).angle_between(direction));
+    let angles = unit_steps(HAIRLINE_SAMPLES)
+        .map(|t| direction_of(spline(&HAIRLINE, t)).angle_between(direction));
     angles.fold(f32::INFINITY, f32::min).to_degrees()
 }
 

@@ -34,7 +34,7 @@ pub enum Piece {
     /// The sheets, and the locks that lie on them.
     Mass,
     Wisp,
-    /// With its band.
+    /// The bun and its band.
     Bun,
 }
 

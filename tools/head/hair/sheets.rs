@@ -6,7 +6,10 @@ use glam::{Vec3, vec2};
 use super::path::{Path, Place};
 use super::sweep::{Frame, sweep_lock};
 use crate::material::Material;
-use crate::math::{mix, quasi_random, smoothstep, unit_steps};
+use crate::math::{
+    INVERSE_GOLDEN_RATIO, INVERSE_PLASTIC_RATIO, INVERSE_SILVER_RATIO, mix, quasi_random,
+    smoothstep, unit_steps,
+};
 use crate::mesh::{Mesh, RowEnds, reverse_winding};
 use crate::sculpt::Sculpt;
 use crate::spline::spline;
@@ -20,6 +23,8 @@ const TEXTURE_REPEATS: f32 = 2.0;
 
 const STRAY_LOCKS_PER_SHEET: usize = 6;
 const FRAMES_PER_LOCK: usize = 13;
+/// In centimetres.
+const WISP_WIDTH: f32 = 0.8;
 
 /// `across` runs from 0 on the first guide to 1 on the last, and `along` from the root to the tip.
 fn place(guides: &[Path], across: f32, along: f32) -> Place {
@@ -76,32 +81,29 @@ pub fn sheet(sculpt: &Sculpt, guides: &[Path]) -> Mesh {
     }
 }
 
-/// Each comes out of the sheet, drifts across it, and goes back in.
+/// The fine locks over one sheet. Each comes out of the sheet, drifts across it, and goes back in.
 pub fn stray_locks(sculpt: &Sculpt, guides: &[Path]) -> Vec<Mesh> {
     let mut locks = Vec::new();
     for (index, position) in unit_steps(STRAY_LOCKS_PER_SHEET).enumerate() {
         let start = mix(0.12, 0.88, position);
-        let drift = mix(-0.14, 0.14, quasi_random(index + 1, 0.618_034));
-        let length = mix(0.6, 0.9, quasi_random(index + 1, 0.414_214));
+        let drift = mix(-0.14, 0.14, quasi_random(index + 1, INVERSE_GOLDEN_RATIO));
+        let length = mix(0.6, 0.9, quasi_random(index + 1, INVERSE_SILVER_RATIO));
         let mut frames: Vec<Frame> = Vec::new();
         for t in unit_steps(FRAMES_PER_LOCK) {
             let mut place = place(guides, start + drift * t, mix(0.04, length, t));
             place.lift += mix(-0.3, 0.1, smoothstep(0.0, 0.3, t) * smoothstep(1.1, 0.7, t));
             frames.push(place.frame(sculpt));
         }
-        locks.push(sweep_lock(
-            &frames,
-            mix(0.5, 1.0, quasi_random(index, 0.754_878)),
-        ));
+        let width = mix(0.5, 1.0, quasi_random(index, INVERSE_PLASTIC_RATIO));
+        locks.push(sweep_lock(&frames, width));
     }
     locks
 }
 
-/// On the left.
+/// A loose lock on the left temple.
 pub fn wisp(sculpt: &Sculpt, path: Path) -> Mesh {
-    const WIDTH: f32 = 0.8;
     let frames: Vec<Frame> = unit_steps(FRAMES_PER_LOCK)
         .map(|t| Place::on(path, t).frame(sculpt))
         .collect();
-    sweep_lock(&frames, WIDTH)
+    sweep_lock(&frames, WISP_WIDTH)
 }

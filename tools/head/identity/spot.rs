@@ -33,7 +33,7 @@ pub enum Tissue {
 /// A vertex, mirrored onto the left.
 pub struct Spot<'a> {
     pub position: Vec3,
-    /// Where it was before that.
+    /// The side that the vertex was on before it was mirrored.
     pub side: Side,
     pub tissue: Tissue,
     pub sculpt: &'a Sculpt,

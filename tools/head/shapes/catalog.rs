@@ -62,7 +62,8 @@ const SYMMETRIC: [NamedField; 15] = [
     named("AU25_lipsPart", mouth::part),
 ];
 
-/// Lists of weights with no names count the 55 shapes above, so any new one goes in these two.
+/// A `.weights` file counts the 55 shapes above by position, so a new shape goes here or in
+/// [`EXTRA_SYMMETRIC`].
 const EXTRA_PAIRED: [NamedField; 4] = [
     named("fix_12_14_", correctives::smirk),
     named("fix_12_25_", correctives::smile_with_parted_lips),

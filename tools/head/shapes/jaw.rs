@@ -1,5 +1,5 @@
-//! The shapes of the jaw, the tongue and the neck. The jaw moves rigidly, and each point takes its own
-//! fraction of that motion.
+//! The shapes of the jaw, the tongue and the neck. The jaw moves rigidly, and each point takes its
+//! own fraction of that motion.
 
 use glam::{Quat, Vec3, vec3};
 
@@ -53,6 +53,7 @@ pub fn clench(point: &RigPoint) -> Vec3 {
         centre: vec3(5.1, -5.7, 3.2),
         radii: vec3(2.8, 3.3, 4.2),
     });
+    // The normal is zero in the mouth bag, so its length keeps the bulge on the outer skin.
     vec3(0.52, -0.14, 0.1) * on_muscle * point.normal.length()
 }
 

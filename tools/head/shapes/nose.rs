@@ -49,7 +49,8 @@ pub fn compress(point: &RigPoint) -> Vec3 {
     vec3(-0.36, -0.1, 0.0) * on_wing(point)
 }
 
-/// It spares the strip between the nostrils, so that they change their width.
+/// 1 on the wing of the nose. It spares the strip between the nostrils, so that they change their
+/// width.
 fn on_wing(point: &RigPoint) -> f32 {
     let round_wing = point.brush(Ellipsoid {
         centre: vec3(1.1, -3.1, 8.5),

@@ -128,10 +128,9 @@ fn loop_vertex(sculpt: &Sculpt, ear_loop: &EarLoop, angle: f32) -> CageVertex {
 
     // Outside the concha, the lobe and the front have no folds to be hollow.
     let flatness = at_lobe.max(at_front) * smoothstep(0.0, 0.5, ear_loop.reach);
-    let hollow = ear_loop.hollow * (1.0 - flatness);
+    let mut hollow = ear_loop.hollow * (1.0 - flatness);
 
     let mut position = free_standing.lerp(on_cheek, at_front);
-    let mut hollow = hollow;
     for form in &FORMS {
         let weight = bell((angle.to_degrees() - form.degrees) / form.half_span)
             * bell((ear_loop.reach - form.reach) / form.half_reach);

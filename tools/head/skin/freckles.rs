@@ -1,12 +1,14 @@
-//! Freckles over the nose and cheeks. They are in a texture that tints
-//! the vertex colours.
+//! Freckles over the nose and cheeks. They are in a texture that tints the vertex colours.
 
 use glam::{Vec2, Vec3, vec2};
 use image::RgbImage;
 
 use super::unwrap::point_of_pixel;
 use crate::color::{rgb, to_pixel};
-use crate::math::{mix, quasi_random, smoothstep};
+use crate::math::{
+    INVERSE_BRONZE_RATIO, INVERSE_PLASTIC_RATIO, INVERSE_PLASTIC_RATIO_SQUARED,
+    INVERSE_SILVER_RATIO, mix, quasi_random, smoothstep,
+};
 
 /// The texture's width and height.
 const PIXELS: u32 = 768;
@@ -40,10 +42,10 @@ struct Freckle {
 
 impl Freckle {
     fn numbered(number: usize) -> Freckle {
-        let across = quasi_random(number, 0.754_878);
-        let up = quasi_random(number, 0.569_84);
-        let size = quasi_random(number, 0.414_214);
-        let strength = quasi_random(number, 0.302_776);
+        let across = quasi_random(number, INVERSE_PLASTIC_RATIO);
+        let up = quasi_random(number, INVERSE_PLASTIC_RATIO_SQUARED);
+        let size = quasi_random(number, INVERSE_SILVER_RATIO);
+        let strength = quasi_random(number, INVERSE_BRONZE_RATIO);
 
         // The freckles lie in a band that crosses the nose and drops onto each cheek. Size and
         // strength also jitter the position.

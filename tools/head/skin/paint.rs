@@ -64,8 +64,9 @@ fn complexion(position: Vec3) -> Vec3 {
     let on_left = position.with_x(position.x.abs());
     let blush =
         0.55 * CHEEK.falloff(on_left) + 0.55 * NOSE.falloff(on_left) + 0.15 * CHIN.falloff(on_left);
-    let shade = 0.25 * EYE_SOCKET.falloff(on_left) + 0.45 * BESIDE_NOSE.falloff(on_left);
-    let shade = shade + 0.5 * MOUTH_POCKET.falloff(on_left);
+    let shade = 0.25 * EYE_SOCKET.falloff(on_left)
+        + 0.45 * BESIDE_NOSE.falloff(on_left)
+        + 0.5 * MOUTH_POCKET.falloff(on_left);
     SKIN.lerp(BLUSH, blush).lerp(LID_SHADE, shade)
 }
 

@@ -6,7 +6,7 @@ use super::pose::{DEMO, Pose};
 use crate::sculpt::Sculpt;
 use crate::skin::{self, Region};
 
-/// All that need a shape.
+/// Every action unit that needs a shape, which is all but those that turn the head or the eyes.
 #[rustfmt::skip]
 const UNITS: [&str; 39] = [
     "AU1", "AU2", "AU4", "AU5", "AU6", "AU7", "AU8", "AU9", "AU10", "AU11", "AU12", "AU13", "AU14",

@@ -7,11 +7,13 @@ use crate::math::{bell, smoothstep, unit_steps};
 use crate::skin::{TEXTURE_WIDTH, point_of_pixel};
 use crate::spline::spline;
 
+/// A map's width and height.
 const PIXELS: u32 = 384;
 const SEGMENTS_PER_LINE: usize = 16;
-/// How far a line's swollen banks reach, in widths of its groove.
+/// How far the banks that slope down to a line reach, in widths of its groove.
 const BANK_WIDTH: f32 = 3.0;
-const BANK_HEIGHT: f32 = 0.45;
+/// The fraction of a line's depth that goes to that wide slope. The groove has the rest.
+const BANK_SHARE: f32 = 0.45;
 /// How much a floor darkens for each unit of its depth over its width.
 const SHADE_PER_STEEPNESS: f32 = 0.85;
 
@@ -20,7 +22,7 @@ pub struct WrinkleMap {
     pub driver: &'static str,
     /// On the left. The right mirrors them.
     pub lines: &'static [Line],
-    /// From 0 to 1: how much a point is darkened besides.
+    /// How much a point is darkened apart from the lines, from 0 to 1.
     pub stain: Option<fn(Vec2) -> f32>,
 }
 
@@ -50,19 +52,7 @@ impl WrinkleMap {
                 reliefs.push(self.relief_at(point.with_x(point.x.abs()), &paths));
             }
         }
-        let at =
-            |x: u32, y: u32| reliefs[(y.min(PIXELS - 1) * PIXELS + x.min(PIXELS - 1)) as usize];
-        let two_pixels = 2.0 * TEXTURE_WIDTH / PIXELS as f32;
-        RgbaImage::from_fn(PIXELS, PIXELS, |x, y| {
-            let to_the_right = at(x + 1, y).height - at(x.saturating_sub(1), y).height;
-            let upward = at(x, y.saturating_sub(1)).height - at(x, y + 1).height;
-            let normal = (-vec2(to_the_right, upward) / two_pixels)
-                .extend(1.0)
-                .normalize();
-            let alpha = 255.0 * (1.0 - at(x, y).darkness);
-            let levels = (128.0 + 127.0 * normal).extend(alpha).round();
-            Rgba(levels.to_array().map(|level| level as u8))
-        })
+        RgbaImage::from_fn(PIXELS, PIXELS, |x, y| encode_pixel(&reliefs, x, y))
     }
 
     fn relief_at(&self, point: Vec2, paths: &[Vec<Vec2>]) -> Relief {
@@ -80,11 +70,26 @@ impl WrinkleMap {
             let depth = line.depth * start * smoothstep(1.0, 0.6, nearest.along);
             let groove = bell(nearest.distance / line.width);
             let banks = bell(nearest.distance / (BANK_WIDTH * line.width));
-            relief.height -= depth * ((1.0 - BANK_HEIGHT) * groove + BANK_HEIGHT * banks);
+            relief.height -= depth * ((1.0 - BANK_SHARE) * groove + BANK_SHARE * banks);
             relief.darkness += SHADE_PER_STEEPNESS * depth.max(0.0) / line.width * groove;
         }
         relief
     }
+}
+
+/// The normal at one pixel, by central differences, with its darkness in the alpha. `reliefs` has
+/// one for each pixel, row by row from the top.
+fn encode_pixel(reliefs: &[Relief], x: u32, y: u32) -> Rgba<u8> {
+    let at = |x: u32, y: u32| reliefs[(y.min(PIXELS - 1) * PIXELS + x.min(PIXELS - 1)) as usize];
+    let two_pixels = 2.0 * TEXTURE_WIDTH / PIXELS as f32;
+    let to_the_right = at(x + 1, y).height - at(x.saturating_sub(1), y).height;
+    let upward = at(x, y.saturating_sub(1)).height - at(x, y + 1).height;
+    let normal = (-vec2(to_the_right, upward) / two_pixels)
+        .extend(1.0)
+        .normalize();
+    let alpha = 255.0 * (1.0 - at(x, y).darkness);
+    let levels = (128.0 + 127.0 * normal).extend(alpha).round();
+    Rgba(levels.to_array().map(|level| level as u8))
 }
 
 impl Line {
