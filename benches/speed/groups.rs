@@ -1,12 +1,10 @@
 //! The groups that measure `player` against itself, with no window.
 
-use std::process::Command;
-
 use facs_player::bench::{DELTA_BYTES, PinnedFace};
 
 use crate::measure::*;
 use crate::scenes::{grid, ict};
-use crate::support::{Folder, finished, repository};
+use crate::support::{Folder, ffmpeg, repository};
 
 /// A position and a normal, each as four floats.
 const DENSE_DELTA_BYTES: f64 = 32.0;
@@ -39,13 +37,13 @@ pub fn frame() {
     let dense = Baseline::new("dense, in a texture", dense_bytes / 1e6);
     let million_deltas = count_of("deltas") / 1e6;
     print_row(
-        "Deltas on the GPU",
+        "Deltas on a hardware GPU, from their count",
         "MB",
         million_deltas * GPU_DELTA_BYTES,
         dense,
     );
     print_row(
-        "Deltas on the CPU",
+        "Deltas on the CPU, from their count",
         "MB",
         million_deltas * DELTA_BYTES as f64,
         dense,
@@ -114,14 +112,11 @@ pub fn speech() {
     let folder = Folder::strip(&["jawOpen", "mouthPucker", "mouthPress", "mouthFunnel"], "");
     let line = repository("examples/speech.ogg");
     let arguments = format!(
-        "-v error -stream_loop {} -i {} -ar 44100 -ac 2 hour.wav",
+        "-stream_loop {} -i {} -ar 44100 -ac 2 hour.wav",
         REPEATS - 1,
         line.display()
     );
-    finished(
-        &mut folder.command_of(Command::new("ffmpeg"), &arguments),
-        0,
-    );
+    ffmpeg(&folder, &arguments);
     let words = std::fs::read_to_string(line.with_extension("txt")).unwrap();
     folder.write("words.txt", words.repeat(REPEATS));
     for (what, flag) in [

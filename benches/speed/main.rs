@@ -35,6 +35,13 @@ fn main() {
         .skip(1)
         .filter(|argument| !argument.starts_with('-'))
         .collect();
+    let names = GROUPS.map(|(name, _)| name);
+    for choice in &chosen {
+        assert!(
+            names.contains(&choice.as_str()),
+            "`{choice}` is not one of the groups {names:?}"
+        );
+    }
     println!("| Work | Measured | Baseline | Ratio |");
     println!("|---|--:|--:|--:|");
     for (name, run) in GROUPS {

@@ -99,7 +99,8 @@ pub fn run_process(command: &Command) -> ProcessRun {
     let (output, log) = finished(&mut timed, 0);
     let cost = Cost {
         milliseconds: 1e3 * start.elapsed().as_secs_f64(),
-        peak_megabytes: results_in(&log)[0] / 1e3,
+        // GNU time counts in units of 1,024 bytes.
+        peak_megabytes: results_in(&log)[0] * 1024.0 / 1e6,
     };
     ProcessRun { cost, output }
 }

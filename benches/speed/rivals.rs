@@ -7,11 +7,16 @@ use crate::measure::*;
 use crate::scenes::{ict, ict_folder};
 use crate::support::{Folder, finished, repository};
 
+/// In the default look three.js multisamples. On a software driver `player` draws one sample and
+/// smooths its edges afterwards, which costs less.
 pub fn three_js() {
     let folder = ict();
     folder.run("export --rest -o ict.glb");
     let desktop = Desktop::new(&folder);
-    for (look, scene) in [("classic", "classic.toml"), ("default", "input.toml")] {
+    for (look, scene, rival) in [
+        ("classic", "classic.toml", "three.js"),
+        ("default", "input.toml", "three.js with multisampling"),
+    ] {
         let mut node = Command::new("node");
         node.arg(repository("benches/speed/three.cjs"))
             .arg(folder.path("ict.glb"))
@@ -29,7 +34,7 @@ pub fn three_js() {
             &format!("A {look} frame"),
             "ms",
             median(ours),
-            Baseline::new("three.js", median(theirs)),
+            Baseline::new(rival, median(theirs)),
         );
     }
 }
@@ -58,10 +63,13 @@ pub fn blender() {
         Baseline::new("Blender's import", their_import),
     );
     print_row(
-        "Peak memory",
+        "Peak memory, to the first PNG",
         "MB",
         first.peak_megabytes,
-        Baseline::new("Blender", their_peak),
+        Baseline::new(
+            "Blender, through its import and all three looks",
+            their_peak,
+        ),
     );
 
     let default = frame_of_a_sequence(&folder, "input.toml");

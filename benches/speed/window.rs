@@ -54,7 +54,7 @@ fn milliseconds_to_show(desktop: &Desktop, scene: &str) -> f64 {
     })
 }
 
-/// Of one core.
+/// The player's use of the processor, where 100 is all of one core.
 fn processor_percent(desktop: &Desktop) -> f64 {
     let before = processor_hundredths(desktop.process_id());
     sleep(WATCHING_TIME);
@@ -90,6 +90,7 @@ fn frame_time_of_demo(player: &str) -> f64 {
     finished(&mut folder.command_of(Command::new(player), "init"), 0);
     let scene = folder.read("input.toml");
     let turning = scene.replacen("\nhappy =", &format!("\n{TURNING}\nhappy ="), 1);
+    assert_ne!(turning, scene, "the demo has no `happy` line");
     folder.write("input.toml", turning);
     let mut desktop = Desktop::new(&folder);
     desktop.start(&mut folder.command_of(Command::new(player), ""));
@@ -99,7 +100,7 @@ fn frame_time_of_demo(player: &str) -> f64 {
 /// Milliseconds. Every frame must differ from the one before it.
 fn frame_time(desktop: &Desktop) -> f64 {
     let start = Instant::now();
-    let mut last_row = Vec::new();
+    let mut last_row = desktop.middle_row();
     let mut frame_count = 0.0;
     while start.elapsed() < WATCHING_TIME {
         let row = desktop.middle_row();

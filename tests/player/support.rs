@@ -68,9 +68,9 @@ impl Folder {
             .map(|first| format!("f {first} {} {} {}\n", first + 2, first + 3, first + 1))
             .concat();
         folder.write("strip.obj", points(0) + &faces);
-        targets
-            .iter()
-            .for_each(|name| folder.write(&format!("shapes/{name}.obj"), points(1)));
+        for name in targets {
+            folder.write(&format!("shapes/{name}.obj"), points(1));
+        }
         folder.write(
             "input.toml",
             format!("{sections}\n[[mesh]]\nfile = 'strip.obj'\ntargets = ['shapes/*.obj']\n"),
@@ -168,6 +168,7 @@ impl Folder {
     }
 }
 
+/// Runs a command that must exit with `status`. Gives standard output and standard error.
 pub fn finished(command: &mut Command, status: i32) -> (String, String) {
     let Output {
         status: actual,
@@ -182,6 +183,33 @@ pub fn finished(command: &mut Command, status: i32) -> (String, String) {
         "{command:?}\n{stdout}\n{stderr}"
     );
     (stdout, stderr)
+}
+
+/// Runs ffmpeg in a folder, and gives its standard output.
+pub fn ffmpeg(folder: &Folder, arguments: &str) -> Vec<u8> {
+    let mut command =
+        folder.command_of(Command::new("ffmpeg"), &format!("-v error -y {arguments}"));
+    let output = command.output().unwrap();
+    assert!(
+        output.status.success(),
+        "{}",
+        String::from_utf8_lossy(&output.stderr)
+    );
+    output.stdout
+}
+
+/// `report` is what `check --json` says of the head that is called `what`.
+#[track_caller]
+pub fn assert_has_every_emotion(what: &str, report: &serde_json::Value) {
+    let emotions = report["emotions"].as_array().unwrap();
+    assert!(emotions.len() >= EMOTIONS.len(), "{what}: {emotions:?}");
+    for emotion in emotions {
+        assert_eq!(
+            emotion["missing"],
+            serde_json::json!([]),
+            "{what}: {emotion}"
+        );
+    }
 }
 
 /// The three numbers of each line of an OBJ that starts with `keyword`.
@@ -201,10 +229,9 @@ pub fn formula(base: &Path, targets: impl IntoIterator<Item = (PathBuf, f64)>) -
     let base = vectors(base, "v");
     let mut sum = base.clone();
     for (target, weight) in targets {
-        sum.iter_mut()
-            .zip(vectors(&target, "v"))
-            .zip(&base)
-            .for_each(|((sum, moved), base)| *sum += weight * (moved - *base));
+        for ((sum, moved), base) in sum.iter_mut().zip(vectors(&target, "v")).zip(&base) {
+            *sum += weight * (moved - *base);
+        }
     }
     sum
 }
