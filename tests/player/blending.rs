@@ -107,7 +107,7 @@ fn eyes_turn_about_their_own_centres_and_ride_on_the_head() {
         [DVec3::Z, DVec3::X, DVec3::Y, DVec3::NEG_X, DVec3::NEG_Y]
             .map(|point| point + DVec3::new(x, 5.0, 2.0))
     };
-    let points: Vec<_> = [ball(3.0), ball(-3.0), ball(0.0)].concat();
+    let points: Vec<DVec3> = [ball(3.0), ball(-3.0), ball(0.0)].concat();
     let lines: String = points
         .iter()
         .map(|point| format!("v {} {} {}\n", point.x, point.y, point.z))
@@ -124,16 +124,16 @@ fn eyes_turn_about_their_own_centres_and_ride_on_the_head() {
     let turn = |yaw: f64, pitch: f64| {
         DQuat::from_rotation_y(yaw.to_radians()) * DQuat::from_rotation_x(-pitch.to_radians())
     };
-    let expected = points.iter().enumerate().map(|(index, &point)| {
-        let center = DVec3::new([3.0, -3.0, 0.0][index / 5], 5.0, 2.0);
-        turn(40.0, -10.0)
-            * if index < 10 {
-                center + turn(15.0, 30.0) * (point - center)
-            } else {
-                point
-            }
-    });
-    let expected: Vec<_> = expected.collect();
+    let mut expected = points.clone();
+    for (eye, x) in expected.chunks_mut(5).zip([3.0, -3.0]) {
+        let center = DVec3::new(x, 5.0, 2.0);
+        for point in eye {
+            *point = center + turn(15.0, 30.0) * (*point - center);
+        }
+    }
+    for point in &mut expected {
+        *point = turn(40.0, -10.0) * *point;
+    }
     for gaze in [
         "--set gaze_yaw=15 --set gaze_pitch=30",
         "--set AU61=0.5 --set AU63=E",

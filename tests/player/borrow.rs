@@ -19,7 +19,7 @@ pub fn posed(scene: &Scene, channel: &str, weight: f32) -> Vec<PosedMesh> {
 }
 
 /// How a channel moves the vertices of the first `mesh_count` meshes.
-pub fn moves(scene: &Scene, channel: &str, mesh_count: usize) -> Vec<Vec3> {
+pub fn position_deltas(scene: &Scene, channel: &str, mesh_count: usize) -> Vec<Vec3> {
     let [rest, moved] = [0.0, 1.0].map(|weight| {
         let meshes = posed(scene, channel, weight).into_iter().take(mesh_count);
         Vec::from_iter(meshes.flat_map(|mesh| mesh.positions).map(Vec3::from))
@@ -110,7 +110,7 @@ fn another_person_gets_shapes_like_their_own() {
     let borrowed = Scene::load(bare.path("bare.obj")).unwrap();
     for number in UNITS {
         let name = format!("AU{number}");
-        let [ours, theirs] = [&borrowed, &truth].map(|scene| moves(scene, &name, 1));
+        let [ours, theirs] = [&borrowed, &truth].map(|scene| position_deltas(scene, &name, 1));
         let likeness = cosine(&ours[..count], &theirs[..count]);
         assert!(likeness > 0.8, "{name}: {likeness}");
     }

@@ -36,9 +36,9 @@ fn the_shipped_pair_is_near_the_top_and_partners_are_absent() {
 fn a_triangle_that_flips_only_under_both_is_evidence() {
     let folder = Folder::new();
     let triangle = |top: f32| format!("v 0 0 0\nv 1 0 0\nv 0 {top} 0\nf 1 2 3\n");
-    [("base", 1.0), ("a", 0.3), ("b", 0.3)]
-        .into_iter()
-        .for_each(|(name, top)| folder.write(&format!("{name}.obj"), triangle(top)));
+    for (name, top) in [("base", 1.0), ("a", 0.3), ("b", 0.3)] {
+        folder.write(&format!("{name}.obj"), triangle(top));
+    }
     let conflict = &folder.check(".")["conflicts"][0];
     assert_near(
         &["overlap", "agreement", "flipped", "overstretched"]

@@ -211,13 +211,12 @@ impl<'a> Desktop<'a> {
     /// The raw bytes of one row of the screen: cheap enough to poll without slowing the window.
     #[allow(dead_code, reason = "the benchmark uses it")]
     pub fn middle_row(&self) -> Vec<u8> {
-        let (mut file, mut row) = (
-            File::open(self.folder.path(".desktop/Xvfb_screen0")).unwrap(),
-            vec![0; 1024 * 4],
-        );
-        file.seek(SeekFrom::End(-384 * 1024 * 4))
-            .and_then(|_| file.read_exact(&mut row))
-            .unwrap();
+        let row_bytes = 4 * self.size.x;
+        let lower_half_bytes = i64::from(row_bytes * (self.size.y / 2));
+        let mut file = File::open(self.folder.path(".desktop/Xvfb_screen0")).unwrap();
+        file.seek(SeekFrom::End(-lower_half_bytes)).unwrap();
+        let mut row = vec![0; row_bytes as usize];
+        file.read_exact(&mut row).unwrap();
         row
     }
 
@@ -275,10 +274,8 @@ impl FrontCamera {
     }
 
     pub fn place(&self, point: DVec3) -> DVec2 {
-        let (offset, half) = (
-            point - self.0,
-            DVec2::new(PICTURE.0.into(), PICTURE.1.into()) / 2.0,
-        );
+        let offset = point - self.0;
+        let half = DVec2::new(PICTURE.0.into(), PICTURE.1.into()) / 2.0;
         half + DVec2::new(offset.x, -offset.y) / -offset.z / 15_f64.to_radians().tan() * half.y
     }
 }
@@ -309,19 +306,10 @@ pub fn saved_terms(folder: &Folder, name: &str) -> Vec<(String, f64)> {
 
 /// Connects to the loopback port that the player says it has.
 pub fn sender(desktop: &Desktop) -> UdpSocket {
+    let log = desktop.log();
+    let (_, rest) = log.split_once("listening on ").unwrap();
     let socket = UdpSocket::bind("127.0.0.1:0").unwrap();
-    socket
-        .connect(
-            desktop
-                .log()
-                .split("listening on ")
-                .nth(1)
-                .unwrap()
-                .lines()
-                .next()
-                .unwrap(),
-        )
-        .unwrap();
+    socket.connect(rest.lines().next().unwrap()).unwrap();
     assert!(socket.peer_addr().unwrap().ip().is_loopback());
     socket
 }

@@ -75,13 +75,7 @@ fn an_emotion_plays_what_it_can_and_names_the_rest_once() {
 #[test]
 fn the_bundled_head_has_every_emotion_and_each_commented_line_works() {
     let folder = Folder::demo();
-    assert!(
-        folder.check("data")["emotions"]
-            .as_array()
-            .unwrap()
-            .iter()
-            .all(|emotion| emotion["missing"] == serde_json::json!([]))
-    );
+    assert_has_every_emotion("the bundled head", &folder.check("data"));
     let shipped = folder.read("input.toml");
     let is_setting = |line: &&str| {
         line.starts_with("[[")

@@ -84,13 +84,13 @@ fn a_blink_stops_short_on_a_lower_lid_that_the_cheek_has_raised() {
     let lids = |upper: f32, lower: f32| {
         format!("v 1 {upper} 0\nv 1 {lower} 0\nv 3 0 0\nv -3 0 0\nf 1 2 3\nf 1 4 2\n")
     };
-    [
+    for (name, upper, lower) in [
         ("base", 1.0, 0.0),
         ("eyeBlinkLeft", 0.0, 0.0),
         ("cheekSquintLeft", 1.0, 0.5),
-    ]
-    .into_iter()
-    .for_each(|(name, upper, lower)| folder.write(&format!("{name}.obj"), lids(upper, lower)));
+    ] {
+        folder.write(&format!("{name}.obj"), lids(upper, lower));
+    }
     let points = folder.points(". --set AU6=1 --set AU45=1");
     assert_near(&[points[0].y, points[1].y], &[0.35, 0.5]);
 }

@@ -70,7 +70,7 @@ fn assert_same_results(folder: &Folder, results: &str) {
         for (new_line, old_line) in new.into_iter().zip(old.lines()) {
             let mut old_line = old_line.to_owned();
             if old_line.starts_with("file,") {
-                // The one change that CHANGELOG.md owns to: a manifest's columns are Python names.
+                // A manifest's columns are now valid Python names, as CHANGELOG.md says.
                 old_line = old_line.replace('.', "_");
             }
             assert!(

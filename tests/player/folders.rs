@@ -63,9 +63,9 @@ fn bases_targets_eyes_and_poses_are_worked_out() {
 #[test]
 fn a_course_scene_plays_converts_and_warns_of_unknown_keywords() {
     let folder = Folder::new();
-    [("head", 0.0), ("one", 0.2), ("two", 0.4)]
-        .into_iter()
-        .for_each(|(name, lift)| folder.write(&format!("{name}.obj"), cloud([0.0; 3], lift)));
+    for (name, lift) in [("head", 0.0), ("one", 0.2), ("two", 0.4)] {
+        folder.write(&format!("{name}.obj"), cloud([0.0; 3], lift));
+    }
     folder.write("input.txt", "# a scene\r\nMESH head.obj\r\nDELTA 12 head.obj one.obj\r\nDELTA -1 head.obj two.obj\r\nSKIN x\r\nEMOTION Grin 12 -1\r\n");
     let (_, warning) = folder.run("check .");
     assert!(
@@ -104,9 +104,9 @@ fn every_text_format_reads_the_same_however_it_is_saved() {
     ];
     for save in savers {
         let folder = Folder::new();
-        files
-            .iter()
-            .for_each(|(name, text)| folder.write(name, save(text)));
+        for (name, text) in &files {
+            folder.write(name, save(text));
+        }
         assert_near(&[folder.points("")[3].z], &[1.75]);
         assert_eq!(folder.run("check").1, "");
     }

@@ -138,7 +138,9 @@ pub fn assert_round_trip(folder: &Folder, scene: &str) {
     folder.run(&format!("export {scene} --to 3 --fps 10 -o out.glb"));
     for time in [0.0, 1.3, 2.9] {
         let read_back = meshes(folder, &format!("out.glb --time {time}"));
-        for (name, points) in meshes(folder, &format!("{scene} --time {time}")) {
+        let source = meshes(folder, &format!("{scene} --time {time}"));
+        assert!(!source.is_empty(), "{scene}");
+        for (name, points) in source {
             let (_, actual) = read_back.iter().find(|(own, _)| *own == name).unwrap();
             assert!(
                 worst_error(&actual[..points.len()], &points) < 1e-4,

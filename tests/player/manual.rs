@@ -12,12 +12,10 @@ use crate::support::*;
 fn every_example_loads_without_a_warning() {
     let examples = files_in(&repository("examples"), "toml");
     assert!(examples.len() >= 5);
-    examples.iter().for_each(|example| {
-        assert_eq!(
-            Folder::new().run(&format!("check {}", example.display())).1,
-            ""
-        )
-    });
+    for example in examples {
+        let (_, warnings) = Folder::new().run(&format!("check {}", example.display()));
+        assert_eq!(warnings, "", "{}", example.display());
+    }
 }
 
 /// A fenced block of a page.
@@ -53,7 +51,8 @@ fn checkout() -> Folder {
             .unwrap()
             .map(Result::unwrap)
         {
-            if let Ok(bytes) = std::fs::read(entry.path()) {
+            if entry.path().is_file() {
+                let bytes = std::fs::read(entry.path()).unwrap();
                 folder.write(
                     &format!("{examples}/{}", entry.file_name().display()),
                     bytes,
@@ -112,7 +111,7 @@ fn add_own_files(folder: &Folder) {
 }
 
 /// Each page starts from a fresh checkout. A TOML block that begins with a file's name in a comment is
-/// saved under that name. The commands that build and test the project are what runs this test.
+/// saved under that name. Commands that build or test the project are left out, since they run this test.
 #[test]
 #[ignore = "needs Xvfb, xdotool and ffmpeg"]
 fn every_command_in_the_manual_runs() {
@@ -151,6 +150,16 @@ fn every_command_in_the_manual_runs() {
     assert!(count >= 45, "{count}");
 }
 
+/// What follows the `#` in a link to a heading.
+fn anchor(heading: &str) -> String {
+    let is_dropped = |letter: char| !letter.is_alphanumeric() && !" -_".contains(letter);
+    heading
+        .to_lowercase()
+        .replace(is_dropped, "")
+        .trim()
+        .replace(' ', "-")
+}
+
 #[test]
 fn every_link_in_the_manual_leads_somewhere() {
     let mut count = 0;
@@ -169,15 +178,6 @@ fn every_link_in_the_manual_leads_somewhere() {
             };
             assert!(path.exists(), "{}: {link}", page.display());
             if !heading.is_empty() {
-                let anchor = |line: &str| {
-                    line.to_lowercase()
-                        .replace(
-                            |letter: char| !letter.is_alphanumeric() && !" -_".contains(letter),
-                            "",
-                        )
-                        .trim()
-                        .replace(' ', "-")
-                };
                 let there = std::fs::read_to_string(path).unwrap();
                 assert!(
                     there

@@ -19,15 +19,7 @@ fn videos_have_the_right_length_rate_and_sound() {
     for (name, streams) in [("a.mp4", 2), ("a.webm", 2), ("a.gif", 1)] {
         let mut render = folder.command(&format!("render --fps 25 -o {name}"));
         finished(render.args((streams == 2).then_some("--audio=-a b.wav")), 0);
-        let probe = "-v error -count_frames -show_streams -show_format -of json".split(' ');
-        let report: serde_json::Value = serde_json::from_str(
-            &finished(
-                Command::new("ffprobe").args(probe).arg(folder.path(name)),
-                0,
-            )
-            .0,
-        )
-        .unwrap();
+        let report = probe(&folder, name);
         let video = &report["streams"][0];
         assert_eq!(
             (
@@ -38,16 +30,9 @@ fn videos_have_the_right_length_rate_and_sound() {
             "{name}"
         );
         assert_eq!(report["streams"].as_array().unwrap().len(), streams);
-        assert!(
-            (report["format"]["duration"]
-                .as_str()
-                .unwrap()
-                .parse::<f64>()
-                .unwrap()
-                - 2.0)
-                .abs()
-                < 0.05
-        );
+        let duration = report["format"]["duration"].as_str().unwrap();
+        let seconds: f64 = duration.parse().unwrap();
+        assert!((seconds - 2.0).abs() < 0.05, "{name}: {seconds}");
     }
     let before = folder.names("");
     assert!(
@@ -59,25 +44,14 @@ fn videos_have_the_right_length_rate_and_sound() {
     assert_eq!(folder.names(""), before);
 }
 
-fn ffmpeg(folder: &Folder, arguments: &str) {
-    finished(
-        Command::new("ffmpeg")
-            .args(["-v", "error", "-y"])
-            .args(arguments.split(' '))
-            .current_dir(folder.path("")),
+/// What ffprobe says of a video. Its first stream is the picture.
+fn probe(folder: &Folder, name: &str) -> serde_json::Value {
+    let arguments = format!("-v error -count_frames -show_streams -show_format -of json {name}");
+    let (report, _) = finished(
+        &mut folder.command_of(Command::new("ffprobe"), &arguments),
         0,
     );
-}
-
-/// What ffprobe says of a video's picture stream.
-fn video_stream(folder: &Folder, name: &str) -> serde_json::Value {
-    let probe = "-v error -count_frames -show_streams -of json".split(' ');
-    let report = finished(
-        Command::new("ffprobe").args(probe).arg(folder.path(name)),
-        0,
-    )
-    .0;
-    serde_json::from_str::<serde_json::Value>(&report).unwrap()["streams"][0].clone()
+    serde_json::from_str(&report).unwrap()
 }
 
 #[test]
@@ -90,7 +64,7 @@ fn a_video_lasts_as_long_as_its_sound_unless_it_is_told_when_to_stop() {
             "render --audio line.wav --fps 10 {flags} -o a.mp4"
         ));
         assert_eq!(
-            video_stream(&folder, "a.mp4")["nb_read_frames"],
+            probe(&folder, "a.mp4")["streams"][0]["nb_read_frames"],
             frames,
             "{flags}"
         );
@@ -105,7 +79,8 @@ fn a_video_keeps_its_rate_its_colour_tags_and_its_odd_edges() {
         folder.run(&format!(
             "render --size 301x301 --to 1 --fps 30000/1001 -o {name}"
         ));
-        let stream = video_stream(&folder, name);
+        let report = probe(&folder, name);
+        let stream = &report["streams"][0];
         let facts = [
             "r_frame_rate",
             "color_space",

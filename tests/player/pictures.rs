@@ -206,7 +206,8 @@ fn closed_lids_hide_the_eyeballs_and_closed_lips_the_teeth() {
         );
         folder
     };
-    let (eyes, teeth) = (marked("eye"), marked("teeth"));
+    let eyes = marked("eye");
+    let teeth = marked("teeth");
     assert!(
         magenta(&eyes.render("")) > 1000
             && magenta(&teeth.render("--set happy=1 --set AU25=1")) > 300

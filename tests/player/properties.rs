@@ -9,7 +9,7 @@ use proptest::prelude::*;
 use proptest::sample::select;
 use proptest::test_runner::{Config, RngSeed};
 
-use crate::borrow::{UNITS, bare_skin, cosine, moves};
+use crate::borrow::{UNITS, bare_skin, cosine, position_deltas};
 use crate::gltf::assert_round_trip;
 use crate::support::*;
 
@@ -63,7 +63,7 @@ fn borrowed_moves(scale: f64, shift: DVec3) -> [Vec<Vec3>; 2] {
     let folder = bare_skin(|point| (point + shift) * scale);
     let scene = Scene::load(folder.path("bare.obj")).unwrap();
     ["happy", "surprise"].map(|emotion| {
-        let moves = moves(&scene, emotion, 1);
+        let moves = position_deltas(&scene, emotion, 1);
         moves.into_iter().map(|one| one / scale as f32).collect()
     })
 }
@@ -81,11 +81,18 @@ proptest! {
     #![proptest_config(Config { max_shrink_iters: 0, ..seeded(6) })]
 
     #[test]
-    fn a_fit_depends_on_neither_place_nor_scale(exponent in -3.0..3.0, shift in [-200.0..200.0, -200.0..200.0, -200.0..200.0]) {
+    fn a_fit_depends_on_neither_place_nor_scale(
+        exponent in -3.0..3.0,
+        shift in [-200.0..200.0, -200.0..200.0, -200.0..200.0],
+    ) {
         let length = |moves: &[Vec3]| moves.iter().map(|one| one.length()).sum::<f32>();
         let elsewhere = borrowed_moves(10_f64.powf(exponent), shift.into());
         for (moves, expected) in elsewhere.iter().zip(&*BORROWED_IN_PLACE) {
-            prop_assert!(cosine(moves, expected) > 0.995, "{}", cosine(moves, expected));
+            prop_assert!(
+                cosine(moves, expected) > 0.995,
+                "{}",
+                cosine(moves, expected)
+            );
             prop_assert!((length(moves) / length(expected) - 1.0).abs() < 0.05);
         }
     }
@@ -95,11 +102,15 @@ proptest! {
     #![proptest_config(Config { max_shrink_iters: 0, ..seeded(2) })]
 
     #[test]
-    fn borrowed_shapes_read_back(units in proptest::sample::subsequence(&UNITS, 4), period in 0.5..5.0) {
+    fn borrowed_shapes_read_back(
+        units in proptest::sample::subsequence(&UNITS, 4),
+        period in 0.5..5.0,
+    ) {
         let folder = bare_skin(|point| point);
         let mut scene = "[[mesh]]\nfile = 'bare.obj'\n[borrow]\nparts = true\n[play]\n".to_owned();
         for unit in units {
-            scene += &format!("AU{unit} = {{ wave = 'noise', period = {period}, seed = {unit} }}\n");
+            scene +=
+                &format!("AU{unit} = {{ wave = 'noise', period = {period}, seed = {unit} }}\n");
         }
         folder.write("input.toml", scene);
         assert_round_trip(&folder, "");
@@ -111,65 +122,162 @@ proptest! {
 
     #[test]
     fn keyed_curves_meet_their_keys_and_repeat(
-        spans in vec((0.01..2.0, -3.0..3.0), 2..6),
+        spans in vec((0.01..2.0_f64, -3.0..3.0_f64), 2..6),
         ease in select(&["linear", "step", "smooth", "spline"]),
-        share in 0.01..0.99,
+        share in 0.01..0.99_f64,
         cycles in -50..50,
     ) {
-        let keys: Vec<[f64; 2]> = spans.iter().scan(0.0, |time, (span, value)| Some([std::mem::replace(time, *time + span), *value])).collect();
-        let curve = |mode: &str| Folder::strip(&["a"], &format!("[play]\na = {{ keys = {keys:?}, ease = '{ease}', extrapolate = '{mode}' }}"));
-        let (plain, [end, last]) = (curve("constant"), keys[keys.len() - 1]);
-        keys.iter().for_each(|&[time, expected]| assert_near(&[value(&plain, time, "a")], &[expected]));
-        let (time, later, cycles) = (share * end, f64::from(cycles) * end, f64::from(cycles));
-        let repeats = [("cycle", time + later), ("bounce", 2.0 * later - time), ("cycle_offset", time + later)].map(|(mode, time)| value(&curve(mode), time, "a"));
-        assert_near(&[repeats[0], repeats[1], repeats[2] - cycles * (last - keys[0][1])], &[value(&plain, time, "a"); 3]);
+        let mut keys: Vec<[f64; 2]> = Vec::new();
+        let mut key_time = 0.0;
+        for (span, key_value) in spans {
+            keys.push([key_time, key_value]);
+            key_time += span;
+        }
+        let curve = |mode: &str| {
+            let line =
+                format!("a = {{ keys = {keys:?}, ease = '{ease}', extrapolate = '{mode}' }}");
+            Folder::strip(&["a"], &format!("[play]\n{line}"))
+        };
+        let plain = curve("constant");
+        for &[time, expected] in &keys {
+            assert_near(&[value(&plain, time, "a")], &[expected]);
+        }
+
+        let [end, last] = keys[keys.len() - 1];
+        let time: f64 = share * end;
+        let later = f64::from(cycles) * end;
+        let rise = f64::from(cycles) * (last - keys[0][1]);
+        let repeats = [
+            value(&curve("cycle"), time + later, "a"),
+            value(&curve("bounce"), 2.0 * later - time, "a"),
+            value(&curve("cycle_offset"), time + later, "a") - rise,
+        ];
+        assert_near(&repeats, &[value(&plain, time, "a"); 3]);
     }
 
     #[test]
-    fn waves_stay_in_their_range(wave in select(&["sine", "triangle", "square", "noise"]), period in 0.01..9.0, min in -9.0..9.0, size in 0.0..9.0, time in -1e6..1e6) {
-        let folder = Folder::strip(&["a"], &format!("[play]\na = {{ wave = '{wave}', period = {period}, min = {min}, max = {} }}", min + size));
+    fn waves_stay_in_their_range(
+        wave in select(&["sine", "triangle", "square", "noise"]),
+        period in 0.01..9.0,
+        min in -9.0..9.0,
+        size in 0.0..9.0,
+        time in -1e6..1e6,
+    ) {
+        let folder = Folder::strip(
+            &["a"],
+            &format!(
+                "[play]\na = {{ wave = '{wave}', period = {period}, min = {min}, max = {} }}",
+                min + size
+            ),
+        );
         prop_assert!((min - 1e-5..=min + size + 1e-5).contains(&value(&folder, time, "a")));
     }
 
     #[test]
-    fn notation_sums_each_side(terms in vec((select(&["", "L", "R"]), select(&[1, 4, 12]), 0_usize..6), 1..6)) {
-        let score: Vec<_> = terms.iter().map(|(side, unit, level)| format!("{side}{unit}{}", ["A", "B", "C", "D", "E", ""][*level])).collect();
-        let folder = Folder::strip(&["a"], &format!("[play]\nx = 1\n[emotions]\nx = '{}'", score.join("+")));
+    fn notation_sums_each_side(
+        terms in vec((select(&["", "L", "R"]), select(&[1, 4, 12]), 0_usize..6), 1..6),
+    ) {
+        let score: Vec<_> = terms
+            .iter()
+            .map(|(side, unit, level)| {
+                format!("{side}{unit}{}", ["A", "B", "C", "D", "E", ""][*level])
+            })
+            .collect();
+        let folder = Folder::strip(
+            &["a"],
+            &format!("[play]\nx = 1\n[emotions]\nx = '{}'", score.join("+")),
+        );
         for (unit, side) in [(1, "L"), (4, "R"), (12, "L"), (12, "R")] {
-            let own = terms.iter().filter(|term| term.1 == unit && side.starts_with(term.0)).map(|term| (term.2 + 1).min(5) as f64 / 5.0);
-            assert_near(&[value(&folder, 0.0, &format!("AU{unit}{side}"))], &[own.sum::<f64>().min(1.0)]);
+            let own = terms
+                .iter()
+                .filter(|term| term.1 == unit && side.starts_with(term.0))
+                .map(|term| (term.2 + 1).min(5) as f64 / 5.0);
+            assert_near(
+                &[value(&folder, 0.0, &format!("AU{unit}{side}"))],
+                &[own.sum::<f64>().min(1.0)],
+            );
         }
     }
 
     #[test]
-    fn blending_is_the_formula(clouds in vec(cloud(), 4), weights in [-2.0..2.0, -2.0..2.0, -2.0..2.0]) {
-        let folder = rig(&clouds, &format!("[play]\nt0 = {}\nt1 = {}\nt2 = {}", weights[0], weights[1], weights[2]));
-        let expected = formula(&folder.path("base.obj"), (0..3).map(|target| (folder.path(&format!("t{target}.obj")), weights[target])));
-        let posed = Scene::load(folder.path("input.toml")).unwrap().pose(0.0, &Overrides::default()).unwrap().meshes().remove(0);
-        prop_assert!(worst_error(&posed.positions.iter().map(|point| DVec3::from(point.map(f64::from))).collect::<Vec<_>>(), &expected) < 1e-5);
-        prop_assert!(posed.normals.iter().all(|&normal| Vec3::from(normal).is_normalized()));
+    fn blending_is_the_formula(
+        clouds in vec(cloud(), 4),
+        weights in [-2.0..2.0, -2.0..2.0, -2.0..2.0],
+    ) {
+        let folder = rig(
+            &clouds,
+            &format!(
+                "[play]\nt0 = {}\nt1 = {}\nt2 = {}",
+                weights[0], weights[1], weights[2]
+            ),
+        );
+        let expected = formula(
+            &folder.path("base.obj"),
+            (0..3).map(|target| (folder.path(&format!("t{target}.obj")), weights[target])),
+        );
+        let posed = Scene::load(folder.path("input.toml"))
+            .unwrap()
+            .pose(0.0, &Overrides::default())
+            .unwrap()
+            .meshes()
+            .remove(0);
+        prop_assert!(
+            worst_error(
+                &posed
+                    .positions
+                    .iter()
+                    .map(|point| DVec3::from(point.map(f64::from)))
+                    .collect::<Vec<_>>(),
+                &expected
+            ) < 1e-5
+        );
+        prop_assert!(
+            posed
+                .normals
+                .iter()
+                .all(|&normal| Vec3::from(normal).is_normalized())
+        );
     }
 
     #[test]
     fn exports_read_back(clouds in vec(cloud(), 3), period in 0.3..5.0, yaw in -170.0..170.0) {
-        let play = format!("[play]\nt0 = {{ wave = 'noise', period = {period} }}\nt1 = -0.5\nhead_yaw = {{ wave = 'sine', period = 2, max = {yaw} }}");
+        let play = format!(
+            "[play]\nt0 = {{ wave = 'noise', period = {period} }}\nt1 = -0.5\nhead_yaw = {{ wave = 'sine', period = 2, max = {yaw} }}"
+        );
         let folder = rig(&clouds, &play);
         assert_round_trip(&folder, "");
         let weights = folder.weights("--to 1");
         std::fs::rename(folder.path("out.csv"), folder.path("take.csv")).unwrap();
-        assert_near(&rig(&clouds, "").weights(&folder.path("take.csv").to_string_lossy())["t0"], &weights["t0"]);
+        assert_near(
+            &rig(&clouds, "").weights(&folder.path("take.csv").to_string_lossy())["t0"],
+            &weights["t0"],
+        );
     }
 
     #[test]
-    fn a_person_on_any_axes_reads_back(clouds in vec(cloud(), 4), person in 0..1000, up in select(&["y", "z", "-z", "x", "-y"])) {
-        let play = format!("up = '{up}'\n[play]\nidentity = {person}\nt0 = {{ wave = 'sine', period = 2 }}\n[identity]\ntargets = 'person.obj'");
+    fn a_person_on_any_axes_reads_back(
+        clouds in vec(cloud(), 4),
+        person in 0..1000,
+        up in select(&["y", "z", "-z", "x", "-y"]),
+    ) {
+        let play = format!(
+            "up = '{up}'\n[play]\nidentity = {person}\nt0 = {{ wave = 'sine', period = 2 }}\n[identity]\ntargets = 'person.obj'"
+        );
         let folder = rig(&clouds, &play);
         std::fs::rename(folder.path("t2.obj"), folder.path("person.obj")).unwrap();
         // A glTF is always upright, and an OBJ keeps the axes of its source.
         folder.run("export --to 1 --fps 10 -o out.glb");
         let [read_back, source] = ["out.glb", "input.toml"].map(|name| {
-            let pose = Scene::load(folder.path(name)).unwrap().pose(0.7, &Overrides::default()).unwrap();
-            Vec::from_iter(pose.meshes()[0].positions.iter().map(|&point| Vec3::from(point).as_dvec3()))
+            let pose = Scene::load(folder.path(name))
+                .unwrap()
+                .pose(0.7, &Overrides::default())
+                .unwrap();
+            Vec::from_iter(
+                pose.meshes()[0]
+                    .positions
+                    .iter()
+                    .map(|&point| Vec3::from(point).as_dvec3()),
+            )
         });
         prop_assert!(worst_error(&read_back, &source) < 1e-4);
 

@@ -37,7 +37,8 @@ fn block(text: &str, keyword: &str) -> Vec<f64> {
 
 /// Each joint's world matrix, with `angles` giving any that are not the file's pose.
 pub fn joints(skel: &str, angles: impl Fn(&str) -> Option<DVec3>) -> Vec<DMat4> {
-    let (mut world, mut stack) = (Vec::new(), vec![DMat4::IDENTITY]);
+    let mut world = Vec::new();
+    let mut stack = vec![DMat4::IDENTITY];
     for joint in skel.split("balljoint").skip(1) {
         let numbers = |keyword: &str| {
             joint.split_once(keyword).map(|(_, rest)| {
@@ -53,9 +54,9 @@ pub fn joints(skel: &str, angles: impl Fn(&str) -> Option<DVec3>) -> Vec<DMat4> 
             .into_iter()
             .enumerate()
         {
-            numbers(keyword)
-                .into_iter()
-                .for_each(|limit| pose[axis] = pose[axis].clamp(limit[0], limit[1]));
+            if let Some(limit) = numbers(keyword) {
+                pose[axis] = pose[axis].clamp(limit[0], limit[1]);
+            }
         }
         let turn = DMat4::from_rotation_z(pose.z)
             * DMat4::from_rotation_y(pose.y)
@@ -69,15 +70,15 @@ pub fn joints(skel: &str, angles: impl Fn(&str) -> Option<DVec3>) -> Vec<DMat4> 
 
 /// Σ w·W·B⁻¹·v, straight from the files, after a morph at some weight.
 pub fn skinned(skin: &str, world: &[DMat4], morph: Option<(&str, f64)>) -> Vec<DVec3> {
-    let mut points: Vec<_> = block(skin, "positions")
+    let mut points: Vec<DVec3> = block(skin, "positions")
         .chunks(3)
         .map(DVec3::from_slice)
         .collect();
-    for (morph, weight) in morph.iter() {
-        block(morph, "positions").chunks(4).for_each(|entry| {
-            points[entry[0] as usize] =
-                points[entry[0] as usize].lerp(DVec3::from_slice(&entry[1..]), *weight)
-        });
+    if let Some((morph, weight)) = morph {
+        for entry in block(morph, "positions").chunks(4) {
+            let vertex = entry[0] as usize;
+            points[vertex] = points[vertex].lerp(DVec3::from_slice(&entry[1..]), weight);
+        }
     }
     let binds: Vec<_> = block(skin, "bindings")
         .chunks(12)
@@ -100,16 +101,12 @@ pub fn skinned(skin: &str, world: &[DMat4], morph: Option<(&str, f64)>) -> Vec<D
 fn a_skin_is_morphed_and_then_skinned_within_the_limits() {
     let folder = arm();
     let angles = |name: &str| {
-        Some(
-            DVec3::from(if name == "elbow" {
-                [10.0, 0.0, 170.0]
-            } else if name == "shoulder" {
-                [20.0, 30.0, -40.0]
-            } else {
-                [0.0; 3]
-            })
-            .map(f64::to_radians),
-        )
+        let degrees = match name {
+            "elbow" => [10.0, 0.0, 170.0],
+            "shoulder" => [20.0, 30.0, -40.0],
+            _ => [0.0; 3],
+        };
+        Some(DVec3::from(degrees.map(f64::to_radians)))
     };
     let world = joints(&folder.read("arm.skel"), angles);
     let expected = skinned(
@@ -137,16 +134,12 @@ fn an_anim_drives_the_joints_and_extrapolates() {
     // of a span of 0.9 s.
     let wrist = -0.4 + 1.1 * (3.0 / 81.0 - 2.0 / 729.0);
     let world = joints(&folder.read("arm.skel"), |name| {
-        Some(
-            DVec3::Z
-                * if name == "shoulder" {
-                    -0.1
-                } else if name == "elbow" {
-                    0.55
-                } else {
-                    wrist
-                },
-        )
+        let radians: f64 = match name {
+            "shoulder" => -0.1,
+            "elbow" => 0.55,
+            _ => wrist,
+        };
+        Some(DVec3::Z * radians)
     });
     let expected = skinned(&folder.read("arm.skin"), &world, None);
     assert!(
@@ -268,7 +261,8 @@ fn skins_look_the_same_on_the_cpu_and_wound_either_way() {
 #[ignore = "needs Xvfb and xdotool"]
 fn a_click_picks_a_joint_and_the_arrow_keys_turn_it() {
     use crate::desktop::*;
-    let (folder, camera) = (arm(), FrontCamera(DVec3::new(0.0, 2.0, 10.0)));
+    let folder = arm();
+    let camera = FrontCamera(DVec3::new(0.0, 2.0, 10.0));
     folder.write(
         "input.toml",
         format!(

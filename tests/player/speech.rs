@@ -1,7 +1,6 @@
 //! Lip sync from a sound: the line in examples/, in many forms, and sounds that are no speech.
 
 use std::path::Path;
-use std::process::Command;
 
 use facs_player::{Overrides, PosedMesh, Scene};
 
@@ -9,9 +8,9 @@ use crate::support::*;
 
 /// Seconds at which the line has a p, a b or an m, by PocketSphinx's alignment.
 const CLOSURES: [f64; 11] = [0.33, 0.52, 2.0, 2.24, 2.8, 3.67, 4.79, 5.3, 5.6, 6.0, 6.47];
-/// Without the words, some are not heard. The tests on the corpus measure how many.
+/// How many of those may be missed without a transcript. The tests on the corpus measure the rate.
 const MISSED_BY_EAR: usize = 4;
-/// And at which it has open vowels.
+/// Seconds at which the line has an open vowel.
 const VOWELS: [f64; 2] = [1.2, 2.97];
 
 pub fn line() -> String {
@@ -30,7 +29,8 @@ impl Lips {
     pub fn new(scene_file: &Path, mouth: [f32; 2]) -> Self {
         let scene = Scene::load(scene_file).unwrap();
         let skin = |jaw| crate::borrow::posed(&scene, "AU27", jaw).swap_remove(0);
-        let (shut, open) = (skin(0.0), skin(1.0));
+        let shut = skin(0.0);
+        let open = skin(1.0);
         let mut edges = [Vec::new(), Vec::new()];
         for &[a, b, c] in &shut.triangles {
             for edge in [[a, b], [b, c], [c, a]] {
@@ -88,18 +88,6 @@ fn assert_speaks_the_line(folder: &Folder, delay: f64, most_missed: usize) {
 
 fn head_speaking(file: &str, more: &str) -> Folder {
     Folder::head(&format!("[[track]]\nfile = {file:?}\n{more}"))
-}
-
-pub fn ffmpeg(folder: &Folder, arguments: &str) -> Vec<u8> {
-    let mut command =
-        folder.command_of(Command::new("ffmpeg"), &format!("-v error -y {arguments}"));
-    let output = command.output().unwrap();
-    assert!(
-        output.status.success(),
-        "{}",
-        String::from_utf8_lossy(&output.stderr)
-    );
-    output.stdout
 }
 
 /// Mono, 16 bits, 16 kHz.

@@ -6,7 +6,6 @@ use std::process::Command;
 use image::RgbImage;
 
 use crate::desktop::eventually;
-use crate::speech::ffmpeg;
 use crate::support::*;
 
 fn column(folder: &Folder, set: &str, name: &str) -> Vec<String> {
@@ -152,6 +151,7 @@ fn finished_pictures_are_grey_masked_and_equal_in_luminance_and_contrast() {
         assert!((levels.clone().sum::<f64>() / 18_000.0).abs() < 0.2);
         deviations.push((levels.map(|level| level * level).sum::<f64>() / 18_000.0).sqrt());
     }
+    assert_eq!(deviations.len(), 2 * 3);
     assert!(
         deviations
             .iter()

@@ -1,4 +1,4 @@
-//! Recorded and live performances.
+//! Recorded performances.
 
 use facs_player::{Overrides, Scene};
 
@@ -29,9 +29,9 @@ fn a_table_reads_the_same_however_a_spreadsheet_saved_it() {
         "# take 3, by day\n# time,a,b\n0,0,1\n# 0.5,9,9\n1,0.5,0\n",
         "# time a b\n0 0 1\n1 0.5 0\n",
     ];
-    tables
-        .iter()
-        .for_each(|table| assert_near(&played(&["a", "b"], table, "", &["a", "b"]), &[0.25, 0.5]));
+    for table in tables {
+        assert_near(&played(&["a", "b"], table, "", &["a", "b"]), &[0.25, 0.5]);
+    }
     for table in ["0 1\n0.5  0\n", "0,1\n0.5,0\n", "0 1\n0,5 0\n"] {
         assert_near(
             &played(&["a", "b"], table, "fps = 1", &["a", "b"]),
@@ -42,7 +42,8 @@ fn a_table_reads_the_same_however_a_spreadsheet_saved_it() {
 
 #[test]
 fn track_keys_retime_rename_and_scale() {
-    let (targets, ramp) = (["a", "b"], "time,x\n0,0\n1,1\n");
+    let targets = ["a", "b"];
+    let ramp = "time,x\n0,0\n1,1\n";
     let cases = [
         ("", 0.5),
         ("start = 0.25", 0.25),
@@ -119,9 +120,9 @@ fn audio2face_and_rhubarb_move_the_jaw() {
         "0.00\tX\n0.30\tD\n0.90\tX\n",
         r#"{ "mouthCues": [{ "start": 0, "end": "0.3", "value": "X" }, { "start": "0.3", "end": 0.9, "value": "D" }] }"#,
     ];
-    tracks
-        .iter()
-        .for_each(|track| assert_near(&played(&["jawOpen"], track, "", &["jawOpen"]), &[0.55]));
+    for track in tracks {
+        assert_near(&played(&["jawOpen"], track, "", &["jawOpen"]), &[0.55]);
+    }
 }
 
 #[test]

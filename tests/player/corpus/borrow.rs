@@ -15,8 +15,8 @@ const ICT_EYEBALLS: std::ops::RangeInclusive<u32> = 21451..=24590;
 fn compare(what: &str, truth: &Scene, borrowed: &Scene) {
     let mesh_count = posed(truth, "AU1", 0.0).len();
     let cosines = UNITS.map(|number| {
-        let [ours, theirs] =
-            [borrowed, truth].map(|scene| moves(scene, &format!("AU{number}"), mesh_count));
+        let [ours, theirs] = [borrowed, truth]
+            .map(|scene| position_deltas(scene, &format!("AU{number}"), mesh_count));
         cosine(&ours, &theirs)
     });
     println!("{what}: {cosines:.2?}");
@@ -201,9 +201,7 @@ fn every_head_gets_every_emotion_and_nothing_else_borrows() {
     ] {
         let report = check(head);
         println!("{head}: {}", report["borrow"]["fit"]);
-        for emotion in report["emotions"].as_array().unwrap() {
-            assert_eq!(emotion["missing"], serde_json::json!([]), "{head}");
-        }
+        assert_has_every_emotion(head, &report);
     }
     for other in [
         "gltf/Fox.glb",

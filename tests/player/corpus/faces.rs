@@ -100,7 +100,8 @@ fn sparse_deltas_stay_within_a_ten_thousandth_of_the_diagonal() {
         ("mery/high-res", MERY, "neutral.obj"),
         ("mery/low-res", MERY, "neutral.obj"),
     ] {
-        let (folder, targets) = (scene(set, sections), files(set, "obj"));
+        let folder = scene(set, sections);
+        let targets = files(set, "obj");
         folder.write("all.weights", "1\n".repeat(targets.len() - 1));
         assert_close(
             set,
@@ -117,13 +118,7 @@ fn sparse_deltas_stay_within_a_ten_thousandth_of_the_diagonal() {
 #[ignore = "needs the corpus"]
 fn ict_shows_seven_different_emotions_with_no_mapping() {
     let folder = scene("ict", &format!("[view]\nsize = [400, 400]\n{ICT}"));
-    assert!(
-        folder.check("")["emotions"]
-            .as_array()
-            .unwrap()
-            .iter()
-            .all(|emotion| emotion["missing"] == serde_json::json!([]))
-    );
+    assert_has_every_emotion("ict", &folder.check(""));
     let pictures = EMOTIONS.map(|emotion| folder.render(&format!("--set {emotion}=1")));
     for (index, picture) in pictures.iter().enumerate() {
         assert!(

@@ -190,16 +190,15 @@ fn a_replayed_live_link_capture_moves_the_window() {
     let folder = Folder::head("");
     let desktop = Desktop::play(&folder, "--listen 0");
     desktop.shows("");
-    let (socket, still) = (crate::desktop::sender(&desktop), desktop.face());
+    let socket = sender(&desktop);
+    let still = desktop.face();
     let mut most_changed = 0;
     for (index, range) in starts.windows(2).enumerate() {
         socket.send(&capture[range[0]..range[1]]).unwrap();
         std::thread::sleep(std::time::Duration::from_millis(8));
-        most_changed = most_changed.max(if index % 30 == 0 {
-            differing(&desktop.face(), &still)
-        } else {
-            0
-        });
+        if index % 30 == 0 {
+            most_changed = most_changed.max(differing(&desktop.face(), &still));
+        }
     }
     assert!(
         most_changed > 10_000 && !desktop.log().contains("malformed"),

@@ -110,7 +110,7 @@ fn check(key: &str, desktop: &mut Desktop) {
             );
         }
         "up" | "down" => {
-            // The jaw is the 28th target of 55.
+            // The jaw is the 46th target from the end.
             desktop.input_and_see(
                 "key --repeat 46 Left key --repeat 10 Up",
                 "--set jawOpen=0.5",
@@ -202,7 +202,7 @@ fn check(key: &str, desktop: &mut Desktop) {
     }
 }
 
-/// One step of the history.
+/// Opens the jaw a little, in one step that can be undone.
 fn open_jaw(desktop: &Desktop) {
     desktop.input_and_see("key --repeat 46 Left key Up", "--set jawOpen=0.05");
 }

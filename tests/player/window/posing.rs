@@ -21,7 +21,7 @@ fn a_drag_orbits_and_captures_leave_the_panel_out() {
         desktop.log().contains("player-0001.png")
     });
     assert!(differing(&folder.picture("player-0001.ppm"), &front) > 20_000);
-    assert!(differing(&folder.picture("player-0001.png"), &front) < 150);
+    assert!(differing(&folder.picture("player-0001.png"), &front) < SAME);
 }
 
 #[test]

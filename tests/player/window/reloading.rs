@@ -74,7 +74,7 @@ fn point_link(folder: &Folder, link: &str, to: &str) {
 
 fn save_by_rename(folder: &Folder, content: &str) {
     folder.write("input.toml.tmp", content);
-    std::fs::rename(folder.path("input.toml.tmp"), folder.path("input.toml")).unwrap();
+    rename(folder, "input.toml.tmp", "input.toml");
 }
 
 #[test]
