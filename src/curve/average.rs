@@ -1,38 +1,132 @@
 //! Smooths noisy keys, such as a face tracker's, with a moving average.
+//!
+//! A key's weight falls in a straight line from the window's middle to its ends. So each half of a
+//! window follows from running totals, and a wide window takes no longer than a narrow one.
+
+use glam::DVec2;
 
 use super::keys::Key;
-
-/// A window with more is sampled, so that the time does not grow with the square of a take's
-/// length. At 60 a second, this is over half a minute.
-const MOST_KEYS: usize = 2048;
 
 /// Replaces each key's value by the mean over a window of `seconds`, weighted towards its middle.
 /// The window is centred on the key, so nothing lags. The keys must be in order of time.
 pub fn moving_average(keys: &[Key], seconds: f64) -> Vec<Key> {
-    if seconds == 0.0 {
+    let reach = seconds / 2.0;
+    if reach == 0.0 {
         return keys.to_vec();
     }
-    keys.iter()
-        .map(|key| Key {
-            time: key.time,
-            value: mean_around(keys, key.time, seconds),
-        })
-        .collect()
+    let mut smoothed = Vec::with_capacity(keys.len());
+    // The totals start afresh every few windows, or rounding would build up over a long take.
+    while let Some(first) = keys.get(smoothed.len()) {
+        let end = first.time + 4.0 * seconds;
+        let nearby = keys_between(keys, first.time - reach, end + reach);
+        let totals = RunningTotals::new(nearby, first.time, reach);
+        for key in keys_between(keys, first.time, end) {
+            smoothed.push(Key {
+                time: key.time,
+                value: totals.mean_around(key.time),
+            });
+        }
+    }
+    smoothed
 }
 
-fn mean_around(keys: &[Key], middle: f64, seconds: f64) -> f64 {
-    let first_inside = keys.partition_point(|key| key.time < middle - seconds / 2.0);
-    let end = keys.partition_point(|key| key.time <= middle + seconds / 2.0);
-    let inside = &keys[first_inside..end];
-    let mut weighted_sum = 0.0;
-    let mut total_weight = 0.0;
-    for key in inside
-        .iter()
-        .step_by(inside.len().div_ceil(MOST_KEYS).max(1))
-    {
-        let weight = 1.0 - 2.0 * (key.time - middle).abs() / seconds;
-        weighted_sum += weight * key.value;
-        total_weight += weight;
+fn keys_between(keys: &[Key], start: f64, end: f64) -> &[Key] {
+    let first = keys.partition_point(|key| key.time < start);
+    &keys[first..keys.partition_point(|key| key.time <= end)]
+}
+
+/// In each sum, x is of the keys' values, and y is of ones, which gives the total weight.
+struct RunningTotals {
+    origin: f64,
+    /// Half a window, in seconds.
+    reach: f64,
+    /// Each key's time from the origin, in half windows.
+    places: Vec<f64>,
+    /// The sum over the keys before each index.
+    sums: Vec<DVec2>,
+    /// The same, with each key's part multiplied by its place.
+    moments: Vec<DVec2>,
+}
+
+impl RunningTotals {
+    fn new(keys: &[Key], origin: f64, reach: f64) -> Self {
+        let mut totals = Self {
+            origin,
+            reach,
+            places: Vec::new(),
+            sums: vec![DVec2::ZERO],
+            moments: vec![DVec2::ZERO],
+        };
+        for (index, key) in keys.iter().enumerate() {
+            let place = totals.place_of(key.time);
+            let part = DVec2::new(key.value, 1.0);
+            totals.places.push(place);
+            totals.sums.push(totals.sums[index] + part);
+            totals.moments.push(totals.moments[index] + place * part);
+        }
+        totals
     }
-    weighted_sum / total_weight
+
+    fn place_of(&self, time: f64) -> f64 {
+        (time - self.origin) / self.reach
+    }
+
+    /// `time` is that of one of the keys.
+    fn mean_around(&self, time: f64) -> f64 {
+        let middle = self.place_of(time);
+        let [first, peak, end] = [middle - 1.0, middle, middle + 1.0]
+            .map(|limit| self.places.partition_point(|&place| place < limit));
+        let rising = self.moment_about(middle - 1.0, first, peak);
+        let falling = -self.moment_about(middle + 1.0, peak, end);
+        let weighted = rising + falling;
+        weighted.x / weighted.y
+    }
+
+    /// The sum over some keys, each weighted by how far it lies after `pivot`.
+    fn moment_about(&self, pivot: f64, first: usize, end: usize) -> DVec2 {
+        (self.moments[end] - self.moments[first]) - pivot * (self.sums[end] - self.sums[first])
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn mean_by_definition(keys: &[Key], middle: f64, seconds: f64) -> f64 {
+        let weight = |key: &Key| (1.0 - 2.0 * (key.time - middle).abs() / seconds).max(0.0);
+        let weighted_sum: f64 = keys.iter().map(|key| weight(key) * key.value).sum();
+        weighted_sum / keys.iter().map(weight).sum::<f64>()
+    }
+
+    #[test]
+    fn every_width_of_window_gives_the_weighted_mean() {
+        // Uneven times, some of them equal, late in a long take.
+        let keys: Vec<Key> = (0..3000_u32)
+            .map(|index| Key {
+                time: 1e5 + f64::from(index - index % 5 % 2) / 60.0,
+                value: f64::from(index * 7 % 11),
+            })
+            .collect();
+        for seconds in [1e-12, 1.0 / 30.0, 0.1, 3.0, 45.0, 1e12] {
+            let smoothed = moving_average(&keys, seconds);
+            assert_eq!(smoothed.len(), keys.len());
+            for (key, original) in smoothed.iter().zip(&keys).step_by(7) {
+                let expected = mean_by_definition(&keys, original.time, seconds);
+                assert!((key.value - expected).abs() < 1e-9, "{seconds} s");
+            }
+        }
+    }
+
+    #[test]
+    fn a_channel_that_has_come_to_rest_is_exactly_zero() {
+        let keys: Vec<Key> = (0..40)
+            .map(|index| Key {
+                time: f64::from(index) / 30.0,
+                value: if index < 10 { 0.7 } else { 0.0 },
+            })
+            .collect();
+        let smoothed = moving_average(&keys, 0.2);
+        assert!(smoothed[11].value > 0.0);
+        assert!(smoothed[14..].iter().all(|key| key.value == 0.0));
+    }
 }
