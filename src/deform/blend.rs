@@ -4,13 +4,13 @@
 //! First come the blendshapes: x = x₀ + Σ wᵢ·Δxᵢ and n = n₀ + Σ wᵢ·Δnᵢ. Then comes linear blend
 //! skinning, and last the normals are made unit length.
 
-use glam::{Mat4, Vec3};
+use glam::{Mat4, Vec3, Vec4};
 use rayon::prelude::*;
 
 use crate::facs::BySide;
-use crate::model::{Binding, Corner, Group, Surface, normal_matrix};
+use crate::model::{Binding, Surface, normal_matrix};
 use crate::motion::Pose;
-use crate::rig::{Deltas, Mesh};
+use crate::rig::{Deltas, Mesh, Midline};
 use crate::scene::{Person, Scene};
 
 /// Vertices that one thread blends at a time. They should fit a processor's cache.
@@ -40,13 +40,21 @@ impl ActiveTarget<'_> {
 pub fn deform_all(scene: &Scene, pose: &Pose) -> Vec<Deformed> {
     (0..scene.rig.meshes.len())
         .into_par_iter()
-        .map(|mesh| deform(scene, mesh, pose))
+        .map(|mesh| deform(scene, mesh, pose, &mut []))
         .collect()
 }
 
-pub fn deform(scene: &Scene, mesh_index: usize, pose: &Pose) -> Deformed {
+/// The bent normals in `ambient_occlusion` turn with the bones too. It has one for each vertex, or
+/// none.
+pub fn deform(
+    scene: &Scene,
+    mesh_index: usize,
+    pose: &Pose,
+    ambient_occlusion: &mut [Vec4],
+) -> Deformed {
+    let binding = &scene.rig.meshes[mesh_index].binding;
     let mut deformed = blend_targets(scene, mesh_index, &active_targets(scene, mesh_index, pose));
-    deformed.skin(&scene.rig.meshes[mesh_index].binding, &pose.bone_matrices);
+    deformed.skin(binding, &pose.bone_matrices, ambient_occlusion);
     for normal in &mut deformed.normals {
         *normal = normal.normalize_or(Vec3::Z);
     }
@@ -110,67 +118,65 @@ fn blend_targets(scene: &Scene, mesh_index: usize, targets: &[ActiveTarget]) -> 
     let mut normals = rest.normals.clone();
     let blocks = positions
         .par_chunks_mut(BLOCK)
-        .zip(normals.par_chunks_mut(BLOCK));
-    blocks
+        .zip(normals.par_chunks_mut(BLOCK))
         .enumerate()
-        .for_each(|(block, (positions, normals))| {
-            let first = block * BLOCK;
-            for target in targets {
-                let is_symmetric = target.weights.left == target.weights.right;
-                for delta in target.deltas.within(first..first + BLOCK) {
-                    let vertex = delta.vertex as usize;
-                    let weight = if is_symmetric {
-                        target.weights.left
-                    } else {
-                        target.weight_at(midline.leftness(rest.positions[vertex].x))
-                    };
-                    positions[vertex - first] += weight * delta.position;
-                    normals[vertex - first] += weight * delta.normal;
-                }
-            }
+        .map(|(index, (positions, normals))| Block {
+            first_vertex: index * BLOCK,
+            positions,
+            normals,
         });
+    blocks.for_each(|mut block| {
+        for target in targets {
+            block.add(target, &rest.positions, midline);
+        }
+    });
     Deformed { positions, normals }
 }
 
+/// The vertices that one thread is blending.
+struct Block<'a> {
+    first_vertex: usize,
+    positions: &'a mut [Vec3],
+    normals: &'a mut [Vec3],
+}
+
+impl Block<'_> {
+    fn add(&mut self, target: &ActiveTarget, rest_positions: &[Vec3], midline: Midline) {
+        let first = self.first_vertex;
+        let is_symmetric = target.weights.left == target.weights.right;
+        for delta in target.deltas.within(first..first + BLOCK) {
+            let vertex = delta.vertex as usize;
+            let weight = if is_symmetric {
+                target.weights.left
+            } else {
+                target.weight_at(midline.leftness(rest_positions[vertex].x))
+            };
+            self.positions[vertex - first] += weight * delta.position;
+            self.normals[vertex - first] += weight * delta.normal;
+        }
+    }
+}
+
 impl Deformed {
-    fn skin(&mut self, binding: &Binding, bone_matrices: &[Mat4]) {
+    fn skin(&mut self, binding: &Binding, bone_matrices: &[Mat4], ambient_occlusion: &mut [Vec4]) {
         if !binding.moves(bone_matrices) {
             return;
         }
         for vertex in 0..self.positions.len() {
             let matrix = binding.matrix(vertex, bone_matrices);
             self.positions[vertex] = matrix.transform_point3(self.positions[vertex]);
-            self.normals[vertex] = normal_matrix(matrix) * self.normals[vertex];
+            let for_normals = normal_matrix(matrix);
+            self.normals[vertex] = for_normals * self.normals[vertex];
+            if let Some(occlusion) = ambient_occlusion.get_mut(vertex) {
+                *occlusion = (for_normals * occlusion.truncate()).extend(occlusion.w);
+            }
         }
     }
 
     /// The posed mesh as plain data for export, with the points and the polygons of the mesh's own
     /// file. If `normals` is empty, the surface has none.
-    pub fn into_surface(mut self, mesh: &Mesh) -> Surface {
+    pub fn into_surface(self, mesh: &Mesh) -> Surface {
         let geometry = &mesh.geometry;
-        self.positions.truncate(geometry.point_count);
-        let corner_of = |&vertex: &u32| Corner {
-            point: geometry.point_of[vertex as usize],
-            normal: (!self.normals.is_empty()).then_some(vertex),
-            uv: (!geometry.uvs.is_empty()).then_some(vertex),
-        };
-        let groups = geometry.parts.iter().map(|part| Group {
-            material: part.material.clone(),
-            faces: part.faces.clone(),
-        });
-        Surface {
-            faces: geometry.faces.map(corner_of),
-            groups: groups.collect(),
-            points: self.positions,
-            normals: self.normals,
-            uvs: geometry.uvs.clone(),
-            colors: geometry
-                .colors
-                .iter()
-                .take(geometry.point_count)
-                .copied()
-                .collect(),
-            ..Surface::default()
-        }
+        geometry.to_surface(self.positions, self.normals, geometry.uvs.clone())
     }
 }

@@ -11,7 +11,7 @@ use super::programs::Raster;
 use super::skeleton::SkeletonBuffers;
 use super::style::Shot;
 use super::uniforms::Samplers;
-use super::upload::{GpuBatch, GpuMesh, GpuRig, Layer, Textures};
+use super::upload::{GpuBatch, GpuMesh, GpuRig, Stage, Textures};
 use super::vertices::VertexBuffers;
 use crate::model::{Binding, Sampling};
 
@@ -33,8 +33,8 @@ pub struct DrawCall {
 /// A mesh's call, with what decides when it is drawn.
 struct PlacedCall {
     call: DrawCall,
-    layer: Layer,
-    /// Within a layer, the lower is drawn first.
+    stage: Stage,
+    /// Within a stage, the lower is drawn first.
     order: f32,
 }
 
@@ -67,7 +67,7 @@ pub struct CallBuilder<'a> {
 }
 
 impl CallBuilder<'_> {
-    /// Layer by layer: opaque batches from front to back, and those that blend from back to front.
+    /// Stage by stage: opaque batches from front to back, and those that blend from back to front.
     pub fn sorted_calls(&self) -> Vec<DrawCall> {
         let mut placed = Vec::new();
         for (mesh_index, mesh) in self.shot.scene.rig.meshes.iter().enumerate() {
@@ -80,7 +80,7 @@ impl CallBuilder<'_> {
                 }
             }
         }
-        placed.sort_by(|a, b| a.layer.cmp(&b.layer).then(a.order.total_cmp(&b.order)));
+        placed.sort_by(|a, b| a.stage.cmp(&b.stage).then(a.order.total_cmp(&b.order)));
         placed.into_iter().map(|placed| placed.call).collect()
     }
 
@@ -94,14 +94,14 @@ impl CallBuilder<'_> {
             .distance(to_scene.transform_point3(batch.center));
         // An opaque batch goes by its near side. So a head comes before the eyes and the teeth
         // inside it, and what it hides of those is never shaded.
-        let order = if batch.layer == Layer::SeeThrough {
+        let order = if batch.stage == Stage::SeeThrough {
             -distance
         } else {
             distance - batch.radius
         };
         PlacedCall {
             call: self.call(mesh_index, batch),
-            layer: batch.layer,
+            stage: batch.stage,
             order,
         }
     }

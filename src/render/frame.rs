@@ -12,9 +12,8 @@ use super::materials::ShaderInputs;
 use super::skeleton::SkeletonBuffers;
 use super::style::Shot;
 use super::upload::{GpuRig, Textures};
-use super::vertices::{MovingVertex, VertexBuffers};
-use crate::deform::{self, Deformed};
-use crate::model::normal_matrix;
+use super::vertices::{MovingVertex, VertexBuffers, moving_vertices};
+use crate::deform;
 
 pub struct Frame {
     pub picture: DrawList,
@@ -103,10 +102,10 @@ fn update_vertices(
     mesh_index: usize,
     shot: Shot,
 ) -> VertexBuffers {
-    let occlusion = rig
-        .occlusion
-        .as_ref()
-        .map(|occlusion| &occlusion.ambient_occlusion[mesh_index][..]);
+    let occlusion: &[Vec4] = match &rig.occlusion {
+        Some(baked) => &baked.ambient_occlusion[mesh_index],
+        None => &[],
+    };
     let mesh = &mut rig.meshes[mesh_index];
     mesh.sort_triangles(context, &shot.scene.rig.meshes[mesh_index], shot);
     let mut buffers = VertexBuffers {
@@ -126,23 +125,8 @@ fn update_vertices(
     buffers
 }
 
-fn deform_on_cpu(shot: Shot, mesh_index: usize, occlusion: Option<&[Vec4]>) -> Vec<MovingVertex> {
-    let binding = &shot.scene.rig.meshes[mesh_index].binding;
-    let Deformed { positions, normals } = deform::deform(shot.scene, mesh_index, shot.pose);
-    let mut vertices = Vec::with_capacity(positions.len());
-    let is_moved = binding.moves(&shot.pose.bone_matrices);
-    for (vertex, (position, normal)) in positions.into_iter().zip(normals).enumerate() {
-        let mut ambient_occlusion = occlusion.map_or(Vec4::ONE, |occlusion| occlusion[vertex]);
-        if is_moved && occlusion.is_some() {
-            // The bent normal turns with the bones, as the normal does.
-            let matrix = normal_matrix(binding.matrix(vertex, &shot.pose.bone_matrices));
-            ambient_occlusion = (matrix * ambient_occlusion.truncate()).extend(ambient_occlusion.w);
-        }
-        vertices.push(MovingVertex {
-            position,
-            normal,
-            ambient_occlusion: ambient_occlusion.into(),
-        });
-    }
-    vertices
+fn deform_on_cpu(shot: Shot, mesh_index: usize, occlusion: &[Vec4]) -> Vec<MovingVertex> {
+    let mut occlusion = occlusion.to_vec();
+    let posed = deform::deform(shot.scene, mesh_index, shot.pose, &mut occlusion);
+    moving_vertices(&posed.positions, &posed.normals, &occlusion)
 }

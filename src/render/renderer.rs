@@ -6,7 +6,7 @@ use glam::UVec2;
 use image::{RgbaImage, imageops};
 
 use super::canvas::Canvas;
-use super::driver::Driver;
+use super::driver::{Driver, Processor};
 use super::frame::Frame;
 use super::gl::{self, Context};
 use super::pass::Pass;
@@ -212,7 +212,9 @@ impl Renderer {
             }
             uploaded.delete(&mut self.context);
         }
-        GpuRig::check_fits(rig, self.driver.capacity.texture_side)?;
+        if processor == Processor::Gpu {
+            GpuRig::check_fits(rig, self.driver.capacity.texture_side)?;
+        }
         Ok(GpuRig::new(&mut self.context, rig, occlusion, processor))
     }
 

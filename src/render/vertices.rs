@@ -1,7 +1,7 @@
 //! The attributes of shaders/mesh.vert, and the three buffers that they come from.
 
 use bytemuck::{Pod, Zeroable};
-use glam::Vec3;
+use glam::{Vec3, Vec4};
 use miniquad::{
     BufferId, BufferSource, BufferType, BufferUsage, RenderingBackend, VertexAttribute,
     VertexFormat,
@@ -17,6 +17,24 @@ pub struct MovingVertex {
     pub normal: Vec3,
     /// The bent normal, and then the unoccluded fraction.
     pub ambient_occlusion: [f32; 4],
+}
+
+/// `occlusion` is empty for a look that needs none.
+pub fn moving_vertices(
+    positions: &[Vec3],
+    normals: &[Vec3],
+    occlusion: &[Vec4],
+) -> Vec<MovingVertex> {
+    let mut vertices = Vec::with_capacity(positions.len());
+    for (vertex, &position) in positions.iter().enumerate() {
+        let ambient_occlusion = occlusion.get(vertex).copied().unwrap_or(Vec4::ONE);
+        vertices.push(MovingVertex {
+            position,
+            normal: normals[vertex],
+            ambient_occlusion: ambient_occlusion.into(),
+        });
+    }
+    vertices
 }
 
 #[derive(Clone, Copy, Pod, Zeroable)]

@@ -1,5 +1,6 @@
 //! Splits a mesh's triangles into the batches that are drawn with one call each.
 
+use std::collections::BTreeMap;
 use std::ops::Range;
 
 use glam::{Mat4, Vec3};
@@ -18,7 +19,7 @@ pub struct GpuBatch {
     /// An index of the mesh's materials.
     pub material: usize,
     pub eye: Option<usize>,
-    pub layer: Layer,
+    pub stage: Stage,
     pub index_range: Range<i32>,
     /// Whether any target moves them.
     pub is_morphed: bool,
@@ -31,9 +32,9 @@ pub struct GpuBatch {
     pub sorted: Option<SortedTriangles>,
 }
 
-/// Layers are drawn in this order.
+/// Batches are drawn in the order of their stages.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Layer {
+pub enum Stage {
     Exposed,
     /// Such as the scalp under hair, or the inside of a mouth. Most of it then fails the test of
     /// depth, and is never shaded.
@@ -62,12 +63,12 @@ pub fn add_batches(
     let mut batches = Vec::new();
     for batch in rig.batches(mesh_index) {
         let blends = mesh.materials[batch.material].blends();
-        for layer in [Layer::Exposed, Layer::Buried, Layer::SeeThrough] {
-            let mut triangles = batch.triangles.clone();
-            triangles.retain(|&triangle| layer_of(triangle, blends, openness) == layer);
-            if triangles.is_empty() {
-                continue;
-            }
+        let mut by_stage: BTreeMap<Stage, Vec<[u32; 3]>> = BTreeMap::new();
+        for triangle in batch.triangles {
+            let stage = stage_of(triangle, blends, openness);
+            by_stage.entry(stage).or_default().push(triangle);
+        }
+        for (stage, triangles) in by_stage {
             // Neighbouring triangles are drawn together, so that fewer vertices are shaded twice.
             let reordered =
                 meshopt::optimize_vertex_cache(triangles.as_flattened(), positions.len());
@@ -80,7 +81,7 @@ pub fn add_batches(
             batches.push(GpuBatch {
                 material: batch.material,
                 eye: batch.eye,
-                layer,
+                stage,
                 index_range: start..indices.len() as i32,
                 is_morphed: reordered.iter().any(|&vertex| is_morphed[vertex as usize]),
                 center: bounds.center(),
@@ -93,16 +94,16 @@ pub fn add_batches(
     batches
 }
 
-fn layer_of(triangle: [u32; 3], blends: bool, openness: Option<&[f32]>) -> Layer {
+fn stage_of(triangle: [u32; 3], blends: bool, openness: Option<&[f32]>) -> Stage {
     if blends {
-        return Layer::SeeThrough;
+        return Stage::SeeThrough;
     }
     if let Some(openness) = openness
         && triangle
             .iter()
             .all(|&vertex| openness[vertex as usize] < BURIED_OPENNESS)
     {
-        return Layer::Buried;
+        return Stage::Buried;
     }
-    Layer::Exposed
+    Stage::Exposed
 }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use glam::{Mat3, Vec3, Vec4};
+use glam::{Mat3, Vec4};
 use miniquad::{BufferId, BufferSource, RenderingBackend};
 
 use super::batch::{GpuBatch, add_batches};
@@ -15,7 +15,7 @@ use crate::render::driver::Processor;
 use crate::render::gl::{Context, Table};
 use crate::render::style::Shot;
 use crate::render::vertices::{
-    FixedVertex, MovingVertex, StreamBuffer, index_buffer, vertex_buffer,
+    FixedVertex, StreamBuffer, index_buffer, moving_vertices, vertex_buffer,
 };
 use crate::rig::{Geometry, Mesh, Occlusion, Rig};
 
@@ -45,7 +45,7 @@ impl GpuMesh {
     ) -> Self {
         let mesh = &rig.meshes[mesh_index];
         let openness = occlusion.map(|baked| &baked.openness_at_rest[mesh_index][..]);
-        let occlusion = occlusion.map(|baked| &baked.ambient_occlusion[mesh_index][..]);
+        let occlusion = occlusion.map_or(&[][..], |baked| &baked.ambient_occlusion[mesh_index]);
         let mut indices = Vec::new();
         let batches = add_batches(context, rig, mesh_index, openness, &mut indices);
         let mut deltas = PackedDeltas::default();
@@ -59,7 +59,7 @@ impl GpuMesh {
         Self {
             rest_vertices: vertex_buffer(
                 context,
-                &rest_vertices(&mesh.geometry.positions, &mesh.geometry.normals, occlusion),
+                &moving_vertices(&mesh.geometry.positions, &mesh.geometry.normals, occlusion),
             ),
             identity_weights: Vec::new(),
             posed_vertices: StreamBuffer::default(),
@@ -82,13 +82,13 @@ impl GpuMesh {
         context: &mut Context,
         shot: Shot,
         mesh_index: usize,
-        occlusion: Option<&[Vec4]>,
+        occlusion: &[Vec4],
     ) {
         let person = &shot.pose.person;
         if self.identity_weights != person.weights {
             self.identity_weights = person.weights.clone();
             let Deformed { positions, normals } = deform::at_rest(shot.scene, mesh_index, person);
-            let vertices = rest_vertices(&positions, &normals, occlusion);
+            let vertices = moving_vertices(&positions, &normals, occlusion);
             context.buffer_update(self.rest_vertices, BufferSource::slice(&vertices));
         }
     }
@@ -128,23 +128,6 @@ impl GpuMesh {
 fn pack_influence(rig: &Rig, influence: &Influence) -> [f32; 4] {
     let first_texel = PoseTable::first_texel_of_bone(rig, influence.bone as usize);
     [first_texel as f32, influence.weight, 0.0, 0.0]
-}
-
-fn rest_vertices(
-    positions: &[Vec3],
-    normals: &[Vec3],
-    occlusion: Option<&[Vec4]>,
-) -> Vec<MovingVertex> {
-    let mut vertices = Vec::with_capacity(positions.len());
-    for (vertex, &position) in positions.iter().enumerate() {
-        let ambient_occlusion = occlusion.map_or(Vec4::ONE, |occlusion| occlusion[vertex]);
-        vertices.push(MovingVertex {
-            position,
-            normal: normals[vertex],
-            ambient_occlusion: ambient_occlusion.into(),
-        });
-    }
-    vertices
 }
 
 /// `influences` has no lists for a rigid mesh.
