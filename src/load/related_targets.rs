@@ -10,6 +10,9 @@ use crate::scene::Follower;
 
 /// Two targets do much the same, or much the opposite, if their deltas have a cosine beyond this.
 const PARALLEL_COSINE: f32 = 0.5;
+/// A target is compared with no more than this many of the same meaning. A rig has two or three,
+/// but a folder of scans may have hundreds, and every pair of those would take minutes.
+const MOST_NAMESAKES: usize = 16;
 
 /// The copies that the rig made of a target, and the shapes of the teeth, lashes and the like that
 /// are named after a shape of the skin.
@@ -45,42 +48,74 @@ pub fn followers(rig: &Rig, readings: &[Reading]) -> Vec<Follower> {
 pub fn redundant_targets(rig: &Rig, readings: &[Reading]) -> Vec<usize> {
     let mut facial: Vec<usize> = (0..readings.len())
         .filter(|&target| readings[target].is_facial() || readings[target].look().is_some())
+        .filter(|&target| !readings[target].name.names_a_follower())
         .collect();
     // A model's expression has its author's rules, and so goes before a shape that it repeats.
     facial.sort_by_key(|target| Reverse(rig.roles.contains_key(target)));
     let mut redundant = Vec::new();
-    for (position, &target) in facial.iter().enumerate() {
-        if facial[..position]
+    let mut earlier: Vec<Candidate> = Vec::new();
+    for target in facial {
+        let later = Candidate::new(rig, target, &readings[target]);
+        let namesakes: Vec<&Candidate> = earlier
             .iter()
-            .any(|&earlier| makes_redundant(rig, readings, earlier, target))
-        {
+            .filter(|first| first.is_a_namesake_of(&later))
+            .take(MOST_NAMESAKES)
+            .collect();
+        if namesakes.iter().any(|first| first.makes_redundant(&later)) {
             redundant.push(target);
+        }
+        if namesakes.len() < MOST_NAMESAKES {
+            earlier.push(later);
         }
     }
     redundant
 }
 
-fn makes_redundant(rig: &Rig, readings: &[Reading], earlier: usize, later: usize) -> bool {
-    let (first, second) = (&readings[earlier], &readings[later]);
-    if first.side != second.side || first.name.names_a_follower() || second.name.names_a_follower()
-    {
-        return false;
-    }
-    let is_one_viseme = first.viseme().is_some() && first.viseme() == second.viseme();
-    if first.has_the_same_basis_as(second) || is_one_viseme {
-        return cosine(rig, earlier, later) > PARALLEL_COSINE;
-    }
-    first.is_a_guess()
-        && first.meanings() == second.meanings()
-        && cosine(rig, earlier, later) < -PARALLEL_COSINE
+/// A target, with its deltas taken as one long vector.
+struct Candidate<'a> {
+    reading: &'a Reading,
+    deltas: Vec<TargetOnMesh<'a>>,
 }
 
-/// The cosine between two targets' deltas, taken as two long vectors. 0 if they are on different
-/// meshes.
-fn cosine(rig: &Rig, first: usize, second: usize) -> f32 {
-    let (first, second) = (rig.deltas_of(first), rig.deltas_of(second));
-    let lengths = (dot(&first, &first) * dot(&second, &second)).sqrt();
-    (dot(&first, &second) / lengths.max(f64::MIN_POSITIVE)) as f32
+impl<'a> Candidate<'a> {
+    fn new(rig: &'a Rig, target: usize, reading: &'a Reading) -> Self {
+        Self {
+            reading,
+            deltas: rig.deltas_of(target),
+        }
+    }
+
+    fn is_a_namesake_of(&self, later: &Self) -> bool {
+        let (first, second) = (self.reading, later.reading);
+        if first.side != second.side {
+            return false;
+        }
+        are_spellings_of_one_name(first, second)
+            || (first.is_a_guess() && first.meanings() == second.meanings())
+    }
+
+    /// `later` is a namesake.
+    fn makes_redundant(&self, later: &Self) -> bool {
+        // It is 0 if they are on different meshes.
+        let lengths = self.length() * later.length();
+        let cosine = (dot(&self.deltas, &later.deltas) / lengths.max(f64::MIN_POSITIVE)) as f32;
+        if are_spellings_of_one_name(self.reading, later.reading) {
+            cosine > PARALLEL_COSINE
+        } else {
+            cosine < -PARALLEL_COSINE
+        }
+    }
+
+    fn length(&self) -> f64 {
+        let deltas = self.deltas.iter().flat_map(|on_mesh| &on_mesh.deltas.list);
+        let squares = deltas.map(|delta| f64::from(delta.position.length_squared()));
+        squares.sum::<f64>().sqrt()
+    }
+}
+
+fn are_spellings_of_one_name(first: &Reading, second: &Reading) -> bool {
+    let is_one_viseme = first.viseme().is_some() && first.viseme() == second.viseme();
+    is_one_viseme || first.has_the_same_basis_as(second)
 }
 
 fn dot(first: &[TargetOnMesh], second: &[TargetOnMesh]) -> f64 {

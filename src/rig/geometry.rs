@@ -12,7 +12,7 @@ use super::bounds::Bounds;
 use super::normals::{smooth_normals, sum_normals};
 use super::triangulate::triangulate;
 use crate::lists::Lists;
-use crate::model::{Corner, FaceSignature, Surface};
+use crate::model::{Corner, FaceSignature, Group, Surface};
 
 /// Coincident points whose normals have a smaller cosine are on different sheets of the surface,
 /// as closed lips are, and are not smoothed together.
@@ -116,6 +116,35 @@ impl Geometry {
         };
         geometry.fill_in_normals();
         geometry
+    }
+
+    /// Plain data again, with the file's own points and polygons. Each list is indexed by vertex.
+    /// `normals` and `uvs` may be empty, and then the surface has none.
+    pub fn to_surface(
+        &self,
+        mut positions: Vec<Vec3>,
+        normals: Vec<Vec3>,
+        uvs: Vec<Vec2>,
+    ) -> Surface {
+        positions.truncate(self.point_count);
+        let corner_of = |&vertex: &u32| Corner {
+            point: self.point_of[vertex as usize],
+            normal: (!normals.is_empty()).then_some(vertex),
+            uv: (!uvs.is_empty()).then_some(vertex),
+        };
+        let groups = self.parts.iter().map(|part| Group {
+            material: part.material.clone(),
+            faces: part.faces.clone(),
+        });
+        Surface {
+            faces: self.faces.map(corner_of),
+            groups: groups.collect(),
+            points: positions,
+            normals,
+            uvs,
+            colors: self.colors.iter().take(self.point_count).copied().collect(),
+            ..Surface::default()
+        }
     }
 
     /// The file's points, without the copies.

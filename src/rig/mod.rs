@@ -26,6 +26,7 @@ pub use eye::{Eye, Iris};
 pub use geometry::Geometry;
 pub use material::{Material, Texture};
 pub use mesh::{Mesh, MeshTarget};
+pub use midline::Midline;
 pub use occlusion::Occlusion;
 pub use placement::Placement;
 pub use skeleton::{Aim, AimedPart, Skeleton};

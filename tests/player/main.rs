@@ -23,6 +23,8 @@ mod gltf;
 mod identity;
 mod layout;
 mod light;
+#[cfg(target_os = "linux")]
+mod limits;
 mod manual;
 mod outputs;
 mod pictures;

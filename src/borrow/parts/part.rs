@@ -3,7 +3,7 @@
 use glam::{Affine3A, Mat4};
 
 use crate::borrow::survey::Head;
-use crate::model::{Binding, Corner, Group, Surface, UniqueNames};
+use crate::model::{Binding, Surface, UniqueNames};
 use crate::rig::{Geometry, Material, Mesh};
 use crate::shared::Shared;
 
@@ -43,27 +43,7 @@ fn head_bone(head: &Head, meshes: &[Mesh]) -> u32 {
 
 /// The faces and colours of a mesh, in another place.
 pub fn moved_copy(geometry: &Geometry, transform: Affine3A) -> Surface {
-    let corner = |&vertex: &u32| Corner {
-        point: geometry.point_of[vertex as usize],
-        normal: None,
-        uv: None,
-    };
-    let groups = geometry.parts.iter().map(|part| Group {
-        material: part.material.clone(),
-        faces: part.faces.clone(),
-    });
-    let mut surface = Surface {
-        points: geometry.points().to_vec(),
-        colors: geometry
-            .colors
-            .iter()
-            .take(geometry.point_count)
-            .copied()
-            .collect(),
-        faces: geometry.faces.map(corner),
-        groups: groups.collect(),
-        ..Surface::default()
-    };
+    let mut surface = geometry.to_surface(geometry.points().to_vec(), Vec::new(), Vec::new());
     surface.transform(Mat4::from(transform));
     surface
 }
