@@ -5,11 +5,13 @@ use std::fmt::Display;
 use std::path::Path;
 
 use glam::{Vec2, Vec3, Vec4};
+use memchr::memmem;
 use ply_rs_bw::parser::Parser;
 use ply_rs_bw::ply::{Header, Property, PropertyAccess, PropertyAccessResult};
 
 use super::source::ModelSource;
 use crate::error::{Error, Result};
+use crate::files::Text;
 use crate::model::{Corner, EncodedImage, Group, Material, Model, ModelMesh, Surface};
 use crate::{files, limits};
 
@@ -63,11 +65,30 @@ fn read_image(source: &ModelSource, name: &str) -> Result<EncodedImage> {
 }
 
 pub fn read(path: &Path) -> Result<Ply> {
-    parse(&files::read(path, limits::FILE_BYTES)?).map_err(|error| error.in_file(path))
+    let bytes = with_plain_text(path, files::read(path, limits::FILE_BYTES)?)?;
+    parse(&bytes).map_err(|error| error.in_file(path))
+}
+
+/// The parser takes only UTF-8 with no blank lines. That is made of a binary file's header, or of
+/// all of any other.
+fn with_plain_text(path: &Path, mut bytes: Vec<u8>) -> Result<Vec<u8>> {
+    let mut binary_part = Vec::new();
+    if let Some(end) = memmem::find(&bytes, b"\nend_header")
+        && memmem::find(&bytes[..end], b"format binary").is_some()
+    {
+        binary_part = bytes.split_off(end + 1);
+    }
+    let mut plain = Vec::new();
+    for line in Text::decode(path, bytes)?.content.lines() {
+        if !line.trim().is_empty() {
+            plain.extend(line.trim().bytes().chain([b'\n']));
+        }
+    }
+    plain.append(&mut binary_part);
+    Ok(plain)
 }
 
 fn parse(bytes: &[u8]) -> Result<Ply> {
-    let bytes = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes);
     let parser = Parser::<Element>::new();
     let header = parser.read_ply_header(&mut &*bytes).map_err(damaged)?;
     check_counts(&header, bytes.len())?;
@@ -103,6 +124,12 @@ fn parse(bytes: &[u8]) -> Result<Ply> {
 }
 
 fn damaged(cause: impl Display) -> Error {
+    // After the line that is wrong, the parser lists its own state, which is no help to a user.
+    let cause = cause.to_string();
+    let words = cause
+        .split_whitespace()
+        .take_while(|&word| word != "Error:");
+    let cause = Vec::from_iter(words).join(" ");
     Error::new(format!("this PLY cannot be read: {cause}"))
         .help("it may be cut short or damaged: export it again")
 }

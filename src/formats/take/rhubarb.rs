@@ -45,11 +45,17 @@ fn mouth_shapes(rows: &[Row]) -> Vec<Option<Viseme>> {
 /// The rows of cues, below any header. `None` for a table of any other kind.
 pub fn cue_rows<'a>(sheet: &'a Sheet) -> Option<&'a [Row]> {
     let starts_with_a_number = |row: &Row| parse_number(row.cell(0)).is_some_and(f64::is_finite);
-    let first = sheet.rows.iter().position(starts_with_a_number)?;
-    let rows = &sheet.rows[first..];
-    let is_a_cue =
-        rows[0].width() == 2 && (mouth_shape(rows[0].cell(1)).is_some() || is_for_moho(sheet));
-    is_a_cue.then_some(rows)
+    let has_a_shape = |row: &Row| row.width() == 2 && mouth_shape(row.cell(1)).is_some();
+    let mut first = sheet.rows.iter().position(starts_with_a_number)?;
+    let row = &sheet.rows[first];
+    if !(has_a_shape(row) || row.width() == 2 && is_for_moho(sheet)) {
+        return None;
+    }
+    // A first cue whose time is spoilt is no header.
+    while first > 0 && has_a_shape(&sheet.rows[first - 1]) {
+        first -= 1;
+    }
+    Some(&sheet.rows[first..])
 }
 
 fn is_for_moho(sheet: &Sheet) -> bool {

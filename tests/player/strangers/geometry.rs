@@ -183,3 +183,25 @@ fn a_target_of_the_body_does_not_change_the_framing() {
     let picture = |name: &str| folder.render(&format!("{name}.toml --size 64x64"));
     assert_eq!(differing(&picture("breathing"), &picture("still")), 0);
 }
+
+#[test]
+fn a_ply_reads_the_same_in_any_encoding_and_with_blank_lines() {
+    let header = "ply\nformat ascii 1.0\ncomment Créé\n\nelement vertex 3\n\
+        property uchar x\nproperty uchar y\nproperty uchar z\n\
+        element face 1\nproperty list uchar uchar vertex_indices\nend_header\n";
+    let text = format!("{header}0 0 0\n10 0 0\n0 13 0\n\n3 0 1 2\n");
+    let latin_1 = |text: &str| Vec::from_iter(text.chars().map(|letter| letter as u8));
+    let mut binary = latin_1(&header.replace("ascii", "binary_little_endian"));
+    binary.extend([0, 0, 0, 10, 0, 0, 0, 13, 0, 3, 0, 1, 2]);
+    let folder = Folder::new();
+    for bytes in [
+        latin_1(&text),
+        text.replace('\n', "\r").into_bytes(),
+        text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        binary,
+    ] {
+        folder.write("scan.ply", bytes);
+        let points = folder.points("scan.ply");
+        assert_eq!([points[1].x, points[2].y], [10.0, 13.0]);
+    }
+}

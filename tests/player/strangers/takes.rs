@@ -239,3 +239,15 @@ fn an_exported_pose_plays_back_as_that_pose() {
         );
     }
 }
+
+#[test]
+fn a_first_cue_with_a_spoilt_time_is_not_taken_for_a_header() {
+    let folder = Folder::strip(&["jawOpen"], "");
+    folder.write("cues.tsv", "time\tshape\n0.00\tD\n0.40\tA\n");
+    folder.run("check input.toml cues.tsv");
+    folder.write("cues.tsv", "n/a\tD\n0.20\tB\n0.40\tA\n");
+    folder.fails(
+        "check input.toml cues.tsv",
+        &["cues.tsv:1", "a cue is a time"],
+    );
+}
