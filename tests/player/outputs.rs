@@ -260,3 +260,14 @@ fn an_interrupt_a_full_disk_or_a_closed_pipe_leaves_no_half_file_and_no_panic() 
     drop(player.stdout.take());
     assert!(player.wait().unwrap().success());
 }
+
+#[test]
+fn an_obj_with_a_space_in_its_name_leaves_its_neighbours_mtl_alone() {
+    let folder = Folder::strip(&["a"], "[material.strip]\ncolor = [1, 0, 0]");
+    folder.run("export -o my_face.obj");
+    folder.write("my_face.mtl", "edited by hand");
+    finished(folder.command("export -o").arg("my face.obj"), 0);
+    assert_eq!(folder.read("my_face.mtl"), "edited by hand");
+    assert!(folder.read("my face.obj").contains("mtllib my_face_2.mtl"));
+    assert!(folder.read("my_face_2.mtl").contains("Kd 1 0 0"));
+}

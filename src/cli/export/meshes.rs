@@ -74,8 +74,7 @@ fn name_materials(of_groups: &[Material], surface: &mut Surface, materials: &mut
 
 /// Gives the name of the MTL.
 fn write_library(output: &Path, scene: &Scene, materials: &Materials) -> Result<String> {
-    // Not every reader takes spaces in these names.
-    let stem = files::stem(output).replace(' ', "_");
+    let stem = side_file_stem(output);
     let textures: IndexSet<_> = materials.values().flat_map(Material::pictures).collect();
     let mut texture_names = Vec::new();
     for (index, texture) in textures.iter().enumerate() {
@@ -113,6 +112,18 @@ fn write_library(output: &Path, scene: &Scene, materials: &Materials) -> Result<
     let path = path_beside(output, scene, &stem, "mtl");
     files::write(&path, |out| mtl::write(out, &written))?;
     Ok(files::name(&path))
+}
+
+/// Not every reader takes spaces in these names. Without them, it must not be another OBJ's name.
+fn side_file_stem(output: &Path) -> String {
+    let own_stem = files::stem(output);
+    let mut stems = UniqueNames::default();
+    loop {
+        let stem = stems.claim(&own_stem.replace(' ', "_"));
+        if stem == own_stem || !output.with_file_name(format!("{stem}.obj")).exists() {
+            return stem;
+        }
+    }
 }
 
 /// A path in the output's folder that is none of the scene's own files.
