@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use crate::error::Result;
-use crate::files::Stamp;
+use crate::files::{self, Stamp};
 
 /// Values made from a file and from `Settings`, which is whatever else went into them.
 /// It can be used from several threads at once.
@@ -48,6 +48,10 @@ impl Input {
     }
 
     fn has_changed(&self) -> bool {
+        if self.stamp.is_none() {
+            // A missing file may come with its name in other letter case.
+            return files::find(Path::new(""), &self.path.to_string_lossy()).is_ok();
+        }
         Stamp::of(&self.path) != self.stamp
     }
 }
@@ -119,5 +123,19 @@ impl<Settings: Eq + Hash, Value: Clone> Cache<Settings, Value> {
 
     fn entries(&self) -> MutexGuard<'_, HashMap<Key<Settings>, Entry<Value>>> {
         self.entries.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_missing_input_has_changed_once_it_comes_in_any_letter_case() {
+        let folder = tempfile::tempdir().unwrap();
+        let input = Input::as_it_is_now(&folder.path().join("skin.png"));
+        assert!(!input.has_changed());
+        std::fs::write(folder.path().join("Skin.PNG"), "").unwrap();
+        assert!(input.has_changed());
     }
 }

@@ -1,6 +1,7 @@
 //! Reads an FBX's materials, with their textures from inside the file or from near it.
 
 use std::collections::HashMap;
+use std::hash::BuildHasher;
 use std::path::PathBuf;
 
 use glam::{Vec2, Vec3};
@@ -26,7 +27,7 @@ struct ImageFiles {
     color: String,
     mask: Option<String>,
     /// Embedded pictures may differ though their names do not.
-    embedded_length: usize,
+    embedded_hash: u64,
 }
 
 /// A texture, and how it is laid on a mesh.
@@ -121,7 +122,7 @@ impl<'a> Materials<'a> {
         let key = ImageFiles {
             color: color.filename.to_string(),
             mask: mask.map(|mask| mask.filename.to_string()),
-            embedded_length: color.content.len(),
+            embedded_hash: self.images.hasher().hash_one(&color.content[..]),
         };
         if let Some(&known) = self.images.get(&key) {
             return known;
