@@ -100,7 +100,7 @@ impl ManualPose {
 }
 
 /// The index of the mesh that has the same name, and as many points and vertices.
-fn same_mesh_in(scene: &Scene, mesh: &Mesh) -> Option<usize> {
+pub fn same_mesh_in(scene: &Scene, mesh: &Mesh) -> Option<usize> {
     scene.rig.meshes.iter().position(|other| {
         other.name == mesh.name
             && other.geometry.point_count == mesh.geometry.point_count

@@ -137,8 +137,8 @@ impl EventHandler for Input {
 
     fn mouse_button_up_event(&mut self, button: MouseButton, x: f32, y: f32) {
         self.pass_on_kept_motion();
-        if !self.app.pointer.is_busy() {
-            self.held_in_panel = None;
+        let was_held_in_panel = self.held_in_panel.take_if(|held| *held == button).is_some();
+        if was_held_in_panel || !self.app.pointer.is_busy() {
             self.app.egui.mouse_button_up_event(button, x, y);
         }
         self.move_pointer(x, y);

@@ -7,10 +7,11 @@ use std::path::PathBuf;
 use std::rc::Rc;
 
 use super::state::Session;
+use crate::deform::MeshPoint;
 use crate::error::Error;
 use crate::scene::Scene;
 use crate::viewer::conflict_monitor::ConflictMonitor;
-use crate::viewer::history::PoseHistory;
+use crate::viewer::history::{PoseHistory, same_mesh_in};
 use crate::viewer::orbit::Orbit;
 use crate::viewer::reload::Reload;
 use crate::{console, load, motion};
@@ -85,6 +86,10 @@ impl Session {
 
     fn carry_posing_over(&mut self, old: &Scene, new: &Scene) {
         self.history.carry_over(old, new);
+        if let Some(pin) = self.selected_pin {
+            let mesh = same_mesh_in(new, &old.rig.meshes[pin.mesh]);
+            self.selected_pin = mesh.map(|mesh| MeshPoint { mesh, ..pin });
+        }
         if let Some(channel) = self.selected_channel {
             self.selected_channel = new.channels.get(&old.channels.key(channel));
         }
