@@ -233,3 +233,25 @@ fn closed_lids_hide_the_eyeballs_and_closed_lips_the_teeth() {
         );
     }
 }
+
+/// The root of the mean squared difference, in levels.
+fn rms_error(picture: &image::RgbImage, reference: &image::RgbImage) -> f64 {
+    let pairs = picture.iter().zip(reference.iter());
+    let squares = pairs.map(|(&a, &b)| f64::from(a.abs_diff(b)).powi(2));
+    (squares.sum::<f64>() / picture.len() as f64).sqrt()
+}
+
+#[test]
+#[ignore = "needs OpenGL"]
+fn default_edges_are_nearer_to_four_samples_than_to_one() {
+    let render = |view: &str, size: &str| {
+        let folder = Folder::head(&format!("[view]\n{view}"));
+        folder.render(&format!("--rest --set happy=1 --size {size}"))
+    };
+    let large = render("samples = 1", "2048x1536");
+    let sixteen_samples = image::imageops::thumbnail(&large, 512, 384);
+    let [one, default, four] = ["samples = 1", "", "samples = 4"]
+        .map(|view| rms_error(&render(view, "512x384"), &sixteen_samples));
+    println!("RMS error: {one:.2} with one sample, {default:.2} by default, {four:.2} with four");
+    assert!(default < (one + four) / 2.0);
+}

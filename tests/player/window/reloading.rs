@@ -261,18 +261,13 @@ fn edits_are_found_where_no_event_comes() {
 const EDITS: [(&str, &str); 25] = [
     ("version", "version = 1"),
     ("root", ""),
-    ("forward", "forward = '-z'"),
-    ("up", "up = '-y'"),
     ("poses", "poses = 'FOLDER/*.weights'"),
     (
         "play",
-        "[play]\njawOpen = 0.6\nmouthFunnel = 0.7\nmouthPucker = 0.7\nsad = 0.5\nidentity = 2\nhead_yaw = 15",
+        "[play]\njawOpen = 0.6\nmouthFunnel = 0.7\nmouthPucker = 0.7\nmouthSmileLeft = 0.4\nmouthSmileRight = 0.4\nsad = 0.5\nidentity = 2\nhead_yaw = 15",
     ),
-    (
-        "action_units",
-        "[action_units]\nAU27 = 'cheekPuff'\nAU43 = 'cheekPuff'",
-    ),
-    ("emotions", "[emotions]\nsad = '1+2'"),
+    ("action_units", "[action_units]\nAU4 = 'cheekPuff'"),
+    ("emotions", "[emotions]\nsad = '1+2+15'"),
     ("sequence", "[sequence]\nsteps = [{ pose = '4' }]"),
     (
         "conflict",
@@ -302,6 +297,9 @@ const EDITS: [(&str, &str); 25] = [
     ("light", "[[light]]\ndirection = [1, 0, 1]"),
     ("camera", "[camera]\nfov = 40"),
     ("view", "[view]\nbackground = [0, 0.2, 0]"),
+    // Last, because these turn the face away.
+    ("forward", "forward = '-z'"),
+    ("up", "up = '-y'"),
 ];
 
 #[test]
@@ -328,12 +326,15 @@ fn a_reload_equals_a_cold_start_for_every_section() {
     let desktop = Desktop::play(&folder, "");
     desktop.input("key space");
     let mut text = folder.read("input.toml");
+    let mut before = desktop.rendered("");
+    let mut unseen = Vec::new();
     for (key, lines) in EDITS {
         text = match key {
             "root" => text.replace(
                 repository("data").to_str().unwrap(),
                 demo.path("data").to_str().unwrap(),
             ),
+            "forward" | "up" => format!("{lines}\n{text}"),
             "head" => text.replace("pivot = [0, -7.5", "pivot = [3, -7.5"),
             "identity" => text.replace("[identity]\n", "[identity]\nspread = 0.3\n"),
             "wrinkles" => text.replace(
@@ -354,7 +355,13 @@ fn a_reload_equals_a_cold_start_for_every_section() {
             &format!("after `{key}`, the window equals a cold start"),
             || desktop.face() == cold,
         );
+        if cold == before {
+            unseen.push(key);
+        }
+        before = cold;
     }
+    // An edit that changes no pixel would pass above with no reload at all.
+    assert_eq!(unseen, ["version", "poses"]);
     folder.write("input.toml", text + "\n[live]\nlisten = [0]\n");
     desktop.says("listening on");
 }
