@@ -14,22 +14,25 @@ def load(path: Path) -> bpy.types.Object:
     return bpy.context.selected_objects[0]
 
 
-def frame(keys: list[bpy.types.ShapeKey], number: int) -> float:
-    start = time.perf_counter()
-    for index, key in enumerate(keys):
-        key.value = 0.11 + 0.09 * math.sin(number + index)
-    bpy.context.scene.render.filepath = str(Path.cwd() / f"blender-{number}.png")
-    bpy.ops.render.render(write_still=True)
-    return time.perf_counter() - start
+def animate(keys: list[bpy.types.ShapeKey]) -> None:
+    scene = bpy.context.scene
+    scene.frame_start, scene.frame_end = 1, 6
+    for number in range(scene.frame_start, scene.frame_end + 1):
+        for index, key in enumerate(keys):
+            key.value = 0.11 + 0.09 * math.sin(number + index)
+            key.keyframe_insert("value", frame=number)
 
 
-def typical_frame(keys: list[bpy.types.ShapeKey], shadows: bool, anti_aliasing: str) -> float:
-    """In milliseconds. The first frame also compiles shaders, and is left out."""
-    display = bpy.context.scene.display
-    display.shading.show_shadows = shadows
-    display.render_aa = anti_aliasing
-    frames = [frame(keys, number) for number in range(8)]
-    return 1e3 * statistics.median(frames[1:])
+def typical_frame(shadows: bool, anti_aliasing: str) -> float:
+    """Milliseconds from one PNG of an animation to the next. So the first, which also compiles shaders, is left out."""
+    scene = bpy.context.scene
+    scene.display.shading.show_shadows = shadows
+    scene.display.render_aa = anti_aliasing
+    scene.render.filepath = str(Path.cwd() / "blender-")
+    written: list[float] = []
+    bpy.app.handlers.render_write[:] = [lambda *_: written.append(time.perf_counter())]
+    bpy.ops.render.render(animation=True)
+    return 1e3 * statistics.median(later - earlier for earlier, later in zip(written, written[1:]))
 
 
 def main(folder: Path) -> None:
@@ -52,10 +55,10 @@ def main(folder: Path) -> None:
     scene.camera.location, scene.camera.rotation_euler = (0, -80, 0), (math.pi / 2, 0, 0)
     scene.camera.data.sensor_fit, scene.camera.data.clip_end = "VERTICAL", 1000
     scene.camera.data.angle_y = math.radians(30)
-    keys = list(base.data.shape_keys.key_blocks)[1:]
+    animate(list(base.data.shape_keys.key_blocks)[1:])
     # Five is the fewest samples that Workbench offers.
     looks = [(False, "OFF"), (True, "FXAA"), (True, "5")]
-    print("RESULT", 1e3 * imported, *(typical_frame(keys, *look) for look in looks))
+    print("RESULT", 1e3 * imported, *(typical_frame(*look) for look in looks))
 
 
 main(Path(sys.argv[-1]))

@@ -125,6 +125,7 @@ pub fn speech() {
     ] {
         let run =
             run_process(&folder.command(&format!("export input.toml hour.wav {flag} -o pose.obj")));
+        assert!(!run.log.contains("does not fit"), "{}", run.log);
         let Cost {
             milliseconds,
             peak_megabytes,

@@ -81,6 +81,8 @@ pub struct Cost {
 pub struct ProcessRun {
     pub cost: Cost,
     pub output: String,
+    /// Standard error.
+    pub log: String,
 }
 
 /// Runs a command under GNU time.
@@ -102,7 +104,7 @@ pub fn run_process(command: &Command) -> ProcessRun {
         // GNU time counts in units of 1,024 bytes.
         peak_megabytes: results_in(&log)[0] * 1024.0 / 1e6,
     };
-    ProcessRun { cost, output }
+    ProcessRun { cost, output, log }
 }
 
 /// The medians over several runs of `player` with these arguments.

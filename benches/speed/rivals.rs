@@ -8,34 +8,40 @@ use crate::scenes::{ict, ict_folder};
 use crate::support::{Folder, finished, repository};
 
 /// In the default look three.js multisamples. On a software driver `player` draws one sample and
-/// smooths its edges afterwards, which costs less.
+/// smooths its edges afterwards, which costs less. So there is also a row in which both multisample.
 pub fn three_js() {
     let folder = ict();
     folder.run("export --rest -o ict.glb");
     let desktop = Desktop::new(&folder);
-    for (look, scene, rival) in [
-        ("classic", "classic.toml", "three.js"),
-        ("default", "input.toml", "three.js with multisampling"),
-    ] {
+    folder.write(
+        "samples.toml",
+        "extends = 'input.toml'\n[view]\nsamples = 4",
+    );
+    let classic = [("A classic frame", "classic.toml")];
+    let default = [
+        ("A default frame", "input.toml"),
+        ("The same, with four samples", "samples.toml"),
+    ];
+    for (look, rows) in [("classic", &classic[..]), ("default", &default)] {
         let mut node = Command::new("node");
         node.arg(repository("benches/speed/three.cjs"))
             .arg(folder.path("ict.glb"))
             .arg(look)
             .env("DISPLAY", &desktop.display);
 
-        let mut ours = Vec::new();
+        let mut ours = vec![Vec::new(); rows.len()];
         let mut theirs = Vec::new();
         for _ in 0..RUNS {
-            ours.extend(frame_times([folder.path(scene)]));
+            for (times, (_, scene)) in ours.iter_mut().zip(rows) {
+                times.extend(frame_times([folder.path(scene)]));
+            }
             let (output, _) = finished(&mut node, 0);
             theirs.push(results_in(&output)[0]);
         }
-        print_row(
-            &format!("A {look} frame"),
-            "ms",
-            median(ours),
-            Baseline::new(rival, median(theirs)),
-        );
+        let theirs = median(theirs);
+        for (times, (what, _)) in ours.into_iter().zip(rows) {
+            print_row(what, "ms", median(times), Baseline::new("three.js", theirs));
+        }
     }
 }
 
