@@ -51,6 +51,9 @@ pub fn cue_rows<'a>(sheet: &'a Sheet) -> Option<&'a [Row]> {
     if !(has_a_shape(row) || row.width() == 2 && is_for_moho(sheet)) {
         return None;
     }
+    if is_for_moho(sheet) {
+        return Some(&sheet.rows[1..]);
+    }
     // A first cue whose time is spoilt is no header.
     while first > 0 && has_a_shape(&sheet.rows[first - 1]) {
         first -= 1;

@@ -81,6 +81,9 @@ impl<'a> Table<'a> {
             has_header: header.is_some(),
             ..Take::default()
         };
+        if let Some(header) = header {
+            take.warnings.extend(spoilt_row_warning(&sheet, header));
+        }
         check_widths(&sheet, &rows, headings.len(), take.has_header)?;
         // Rows may stop short of a wide header, so a small file can ask for a lot.
         limits::ELEMENTS.check(rows.len().saturating_mul(headings.len()))?;
@@ -280,6 +283,19 @@ fn is_data(row: &Row) -> bool {
 fn header_among<'a>(rows_above: &'a [Row], first_data: &Row) -> Option<&'a Row> {
     let widest = rows_above.iter().rev().max_by_key(|row| row.width())?;
     (2 * widest.width() > first_data.width()).then_some(widest)
+}
+
+/// A row between the header and the data is left out. If it holds a number, it may have been the
+/// first row of data.
+fn spoilt_row_warning(sheet: &Sheet, header: &Row) -> Option<Error> {
+    let has_a_number = |row: &&Row| row.cells.iter().any(|cell| parse_number(cell).is_some());
+    let mut below_header = sheet.rows.iter().filter(|row| row.start > header.start);
+    let row = below_header.find(has_a_number)?;
+    let warning = sheet.error(
+        row,
+        "this row is left out, as too few of its cells are numbers",
+    );
+    Some(warning.help("write plain numbers such as 0.25"))
 }
 
 /// Under a header a row may stop short, as its last values may be missing.

@@ -250,4 +250,19 @@ fn a_first_cue_with_a_spoilt_time_is_not_taken_for_a_header() {
         "check input.toml cues.tsv",
         &["cues.tsv:1", "a cue is a time"],
     );
+    folder.write("cues.dat", "MohoSwitch1\nl MBP\n5 AI\n9 rest\n");
+    folder.fails("check input.toml cues.dat", &["cues.dat:2"]);
+}
+
+#[test]
+fn a_spoilt_first_row_is_not_left_out_in_silence() {
+    let folder = Folder::strip(&["jawOpen", "smile"], "");
+    for (row, is_spoilt) in [("０,0", true), ("0,#DIV/0!,", true), ("s,%,%", false)] {
+        folder.write(
+            "take.csv",
+            format!("Take,3\ntime,jawOpen,smile\n{row}\n1,1,1\n2,0,0\n"),
+        );
+        let (_, warnings) = folder.run("check input.toml take.csv");
+        assert_eq!(warnings.contains("take.csv:3"), is_spoilt, "{warnings}");
+    }
 }
