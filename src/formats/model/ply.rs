@@ -69,23 +69,35 @@ pub fn read(path: &Path) -> Result<Ply> {
     parse(&bytes).map_err(|error| error.in_file(path))
 }
 
-/// The parser takes only UTF-8 with no blank lines. That is made of a binary file's header, or of
-/// all of any other.
+/// The parser takes only UTF-8 with no blank lines, so the file's text is rewritten as that. In a
+/// binary file, only the header is text.
 fn with_plain_text(path: &Path, mut bytes: Vec<u8>) -> Result<Vec<u8>> {
     let mut binary_part = Vec::new();
     if let Some(end) = memmem::find(&bytes, b"\nend_header")
-        && memmem::find(&bytes[..end], b"format binary").is_some()
+        && bytes[..end]
+            .split(|&byte| byte == b'\n')
+            .any(declares_binary)
     {
         binary_part = bytes.split_off(end + 1);
     }
     let mut plain = Vec::new();
-    for line in Text::decode(path, bytes)?.content.lines() {
-        if !line.trim().is_empty() {
-            plain.extend(line.trim().bytes().chain([b'\n']));
+    let mut is_in_header = false;
+    for line in Text::decode(path, bytes)?.content.lines().map(str::trim) {
+        is_in_header = line == "ply" || is_in_header && line != "end_header";
+        if !line.is_empty() {
+            plain.extend(line.bytes().chain([b'\n']));
+        } else if is_in_header {
+            // It keeps the line numbers of the parser's errors right.
+            plain.extend(b"comment blank\n");
         }
     }
     plain.append(&mut binary_part);
     Ok(plain)
+}
+
+fn declares_binary(line: &[u8]) -> bool {
+    let format = line.trim_ascii().strip_prefix(b"format");
+    format.is_some_and(|format| format.trim_ascii().starts_with(b"binary"))
 }
 
 fn parse(bytes: &[u8]) -> Result<Ply> {

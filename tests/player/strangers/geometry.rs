@@ -191,7 +191,7 @@ fn a_ply_reads_the_same_in_any_encoding_and_with_blank_lines() {
         element face 1\nproperty list uchar uchar vertex_indices\nend_header\n";
     let text = format!("{header}0 0 0\n10 0 0\n0 13 0\n\n3 0 1 2\n");
     let latin_1 = |text: &str| Vec::from_iter(text.chars().map(|letter| letter as u8));
-    let mut binary = latin_1(&header.replace("ascii", "binary_little_endian"));
+    let mut binary = latin_1(&header.replace("ascii", " binary_little_endian"));
     binary.extend([0, 0, 0, 10, 0, 0, 0, 13, 0, 3, 0, 1, 2]);
     let folder = Folder::new();
     for bytes in [
@@ -204,4 +204,6 @@ fn a_ply_reads_the_same_in_any_encoding_and_with_blank_lines() {
         let points = folder.points("scan.ply");
         assert_eq!([points[1].x, points[2].y], [10.0, 13.0]);
     }
+    folder.write("scan.ply", text.replace("10 0 0", "ten 0 0"));
+    folder.fails("check scan.ply", &["Line 13"]);
 }
