@@ -264,10 +264,18 @@ fn an_interrupt_a_full_disk_or_a_closed_pipe_leaves_no_half_file_and_no_panic() 
 #[test]
 fn an_obj_with_a_space_in_its_name_leaves_its_neighbours_mtl_alone() {
     let folder = Folder::strip(&["a"], "[material.strip]\ncolor = [1, 0, 0]");
-    folder.run("export -o my_face.obj");
-    folder.write("my_face.mtl", "edited by hand");
+    folder.write(
+        "blue.toml",
+        folder.read("input.toml").replace("1, 0, 0", "0, 0, 1"),
+    );
     finished(folder.command("export -o").arg("my face.obj"), 0);
-    assert_eq!(folder.read("my_face.mtl"), "edited by hand");
-    assert!(folder.read("my face.obj").contains("mtllib my_face_2.mtl"));
-    assert!(folder.read("my_face_2.mtl").contains("Kd 1 0 0"));
+    folder.run("export blue.toml -o my_face.obj");
+    assert!(
+        folder
+            .read("my face.obj")
+            .contains("mtllib my_face.obj.mtl")
+    );
+    assert!(folder.read("my_face.obj.mtl").contains("Kd 1 0 0"));
+    finished(folder.command("export -o").arg("my face.obj"), 0);
+    assert!(folder.read("my_face.mtl").contains("Kd 0 0 1"));
 }

@@ -114,16 +114,14 @@ fn write_library(output: &Path, scene: &Scene, materials: &Materials) -> Result<
     Ok(files::name(&path))
 }
 
-/// Not every reader takes spaces in these names. Without them, it must not be another OBJ's name.
+/// Not every reader takes spaces in these names, so they become underscores. `my face.obj` then
+/// keeps its extension in the stem, or it would share its files with `my_face.obj`.
 fn side_file_stem(output: &Path) -> String {
-    let own_stem = files::stem(output);
-    let mut stems = UniqueNames::default();
-    loop {
-        let stem = stems.claim(&own_stem.replace(' ', "_"));
-        if stem == own_stem || !output.with_file_name(format!("{stem}.obj")).exists() {
-            return stem;
-        }
+    let stem = files::stem(output);
+    if !stem.contains(' ') {
+        return stem;
     }
+    files::name(output).replace(' ', "_")
 }
 
 /// A path in the output's folder that is none of the scene's own files.
