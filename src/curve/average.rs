@@ -7,6 +7,9 @@ use glam::DVec2;
 
 use super::keys::Key;
 
+/// The totals start afresh after this many windows, or rounding would build up over a long take.
+const WINDOWS_IN_A_STRETCH: f64 = 4.0;
+
 /// Replaces each key's value by the mean over a window of `seconds`, weighted towards its middle.
 /// The window is centred on the key, so nothing lags. The keys must be in order of time.
 pub fn moving_average(keys: &[Key], seconds: f64) -> Vec<Key> {
@@ -15,9 +18,8 @@ pub fn moving_average(keys: &[Key], seconds: f64) -> Vec<Key> {
         return keys.to_vec();
     }
     let mut smoothed = Vec::with_capacity(keys.len());
-    // The totals start afresh every few windows, or rounding would build up over a long take.
     while let Some(first) = keys.get(smoothed.len()) {
-        let end = first.time + 4.0 * seconds;
+        let end = first.time + WINDOWS_IN_A_STRETCH * seconds;
         let nearby = keys_between(keys, first.time - reach, end + reach);
         let totals = RunningTotals::new(nearby, first.time, reach);
         for key in keys_between(keys, first.time, end) {

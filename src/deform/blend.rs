@@ -44,8 +44,8 @@ pub fn deform_all(scene: &Scene, pose: &Pose) -> Vec<Deformed> {
         .collect()
 }
 
-/// The bent normals in `ambient_occlusion` turn with the bones too. It has one for each vertex, or
-/// none.
+/// Blends and skins one mesh. `ambient_occlusion` may be empty. If not, it has a bent normal for each
+/// vertex, and those are turned with the bones.
 pub fn deform(
     scene: &Scene,
     mesh_index: usize,

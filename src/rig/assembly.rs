@@ -40,6 +40,7 @@ pub struct Rig {
     /// and rules.
     pub last_occlusion: KeyedMemo<Vec<BySide<f32>>, Occlusion>,
     moving_region: Memo<Bounds>,
+    midline: Memo<Midline>,
 }
 
 /// What one target does to one mesh.
@@ -109,7 +110,8 @@ impl Rig {
     }
 
     /// For whoever changes the meshes or the targets.
-    pub fn forget_moving_region(&mut self) {
+    pub fn forget_measurements(&mut self) {
+        self.midline = Memo::default();
         self.moving_region = Memo::default();
     }
 
@@ -153,8 +155,10 @@ impl Rig {
     }
 
     pub fn midline(&self) -> Midline {
-        let center_x = self.bounds_with_targets().center().x;
-        Midline::of_face(center_x, self.moving_region().size().x)
+        *self.midline.get(|| {
+            let center_x = self.bounds_with_targets().center().x;
+            Midline::of_face(center_x, self.moving_region().size().x)
+        })
     }
 
     /// Every mesh that a target moves, with its deltas there.

@@ -120,7 +120,7 @@ fn add_to_rig(completion: Completion, rig: &mut Rig) -> Result<Borrowing> {
     rig.supplied_mesh_count = completion.meshes.len() - rig.meshes.len();
     rig.targets = completion.targets;
     rig.meshes = completion.meshes;
-    rig.forget_moving_region();
+    rig.forget_measurements();
     // A cut between the lips has added vertices.
     for eye in &mut rig.eyes {
         eye.has_vertex
