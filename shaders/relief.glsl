@@ -5,7 +5,7 @@ uniform float u_normal_strength;
 
 uniform sampler2D u_wrinkle_atlas;     // the maps, one under another
 uniform float u_wrinkle_height;        // of one map, as a fraction of the atlas
-uniform int u_wrinkle_count;           // how many of them show
+uniform int u_wrinkle_count;           // how many of them are read: at least one
 uniform vec3 u_wrinkles[MAX_WRINKLES]; // xy: the weight on the left and on the right; z: which map
 
 struct Relief {
@@ -43,14 +43,17 @@ Relief relief(vec3 normal, vec2 uv) {
 #endif
 #ifdef WRINKLES
     float leftness = leftness_of(v_rest_position);
-    for (int index = 0; index < u_wrinkle_count; index++) {
+    // For speed: llvmpipe would run the body of a `for` once more, after its test had failed.
+    int index = 0;
+    do {
         vec3 wrinkle = u_wrinkles[index];
         float weight = mix(wrinkle.y, wrinkle.x, leftness);
         vec2 in_atlas = vec2(uv.x, (wrinkle.z + fract(uv.y)) * u_wrinkle_height);
         vec4 texel = texture(u_wrinkle_atlas, in_atlas);
         slope += weight * slope_of(texel.rgb);
         shade *= mix(1.0, texel.a, weight);
-    }
+        index++;
+    } while (index < u_wrinkle_count);
 #endif
 #if defined(NORMAL_MAP) || defined(WRINKLES)
     normal = leaned(normal, slope, uv);

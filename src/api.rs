@@ -159,7 +159,7 @@ impl Renderer {
         })?;
         Ok(Picture {
             size,
-            rgba: picture.into_raw(),
+            rgba: picture.finish().into_raw(),
         })
     }
 }

@@ -1,8 +1,9 @@
-//! Draws a scene's frames and writes them to files. Other threads encode each frame while the next
-//! one is drawn.
+//! Draws a scene's frames and writes them to files. Other threads finish and encode each frame
+//! while the next one is drawn.
 
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use std::sync::mpsc::{self, SyncSender};
 use std::thread::{self, ScopedJoinHandle};
 
@@ -20,7 +21,7 @@ use crate::formats::media::picture::Still;
 use crate::formats::media::video::{Sound, Video, VideoSettings};
 use crate::limits;
 use crate::motion::{self, Overrides, Pose};
-use crate::render::{Camera, Framing, Renderer, Shot, Style};
+use crate::render::{Camera, Framing, Readback, Renderer, Shot, Style};
 use crate::scene::Scene;
 use crate::soundtrack::Soundtrack;
 
@@ -50,7 +51,19 @@ impl<'a> Moment<'a> {
 struct Frame {
     /// Its position among the moments.
     index: usize,
-    picture: RgbaImage,
+    readback: Readback,
+    retouch: Retouch,
+}
+
+/// A last change that is made to every frame.
+type Retouch = Arc<dyn Fn(&mut RgbaImage) + Send + Sync>;
+
+impl Frame {
+    fn into_picture(self) -> RgbaImage {
+        let mut picture = self.readback.finish();
+        (self.retouch)(&mut picture);
+        picture
+    }
 }
 
 pub struct FrameWriter<'a> {
@@ -60,8 +73,7 @@ pub struct FrameWriter<'a> {
     pub camera: Camera,
     /// Whether the camera follows the eyes from one identity to another, so that they all line up.
     pub aligns_eyes: bool,
-    /// It is applied to every frame.
-    pub finish: Box<dyn Fn(&mut RgbaImage)>,
+    pub retouch: Retouch,
     warnings: Warnings,
 }
 
@@ -73,7 +85,7 @@ impl<'a> FrameWriter<'a> {
             style,
             camera: Framing::of(scene).camera(style.aspect()),
             aligns_eyes: false,
-            finish: Box::new(|_| {}),
+            retouch: Arc::new(|_| {}),
             warnings: Warnings::default(),
         }
     }
@@ -87,6 +99,10 @@ impl<'a> FrameWriter<'a> {
     }
 
     pub fn draw(&mut self, moment: Moment) -> Result<RgbaImage> {
+        Ok(self.draw_frame(0, moment)?.into_picture())
+    }
+
+    fn draw_frame(&mut self, index: usize, moment: Moment) -> Result<Frame> {
         let pose = self.pose(moment);
         let mut camera = self.camera;
         if self.aligns_eyes {
@@ -96,15 +112,18 @@ impl<'a> FrameWriter<'a> {
             camera.eye += shift;
             camera.target += shift;
         }
-        let mut picture = self.renderer.render(Shot {
+        let readback = self.renderer.render(Shot {
             scene: self.scene,
             pose: &pose,
             camera: &camera,
             style: self.style,
         })?;
-        (self.finish)(&mut picture);
         self.warnings.show(&self.renderer.warnings);
-        Ok(picture)
+        Ok(Frame {
+            index,
+            readback,
+            retouch: self.retouch.clone(),
+        })
     }
 
     /// Writes each moment to the path at the same position, if it falls to this run's `share`.
@@ -127,7 +146,7 @@ impl<'a> FrameWriter<'a> {
         }
         let save = |frame: Frame| {
             files::write(own_paths[frame.index], |out| {
-                format.encode(out, &frame.picture)
+                format.encode(out, &frame.into_picture())
             })
         };
         let encoder_count = rayon::current_num_threads().min(MOST_ENCODERS);
@@ -145,7 +164,7 @@ impl<'a> FrameWriter<'a> {
         let output = Output::create(path)?;
         let failed = |cause| output.failed(cause);
         let mut gif = Gif::new(output.writer(), &samples, fps).map_err(failed)?;
-        let add = |frame: Frame| gif.add(&frame.picture).map_err(failed);
+        let add = |frame: Frame| gif.add(&frame.into_picture()).map_err(failed);
         self.draw_all(moments, vec![add])?;
         gif.finish().map_err(failed)?;
         output.finish()
@@ -178,7 +197,7 @@ impl<'a> FrameWriter<'a> {
         }
         let output = Output::create(path)?;
         let mut video = Video::start(output.draft_path(), &settings)?;
-        let add = |frame: Frame| video.add(&frame.picture);
+        let add = |frame: Frame| video.add(&frame.into_picture());
         self.draw_all(moments, vec![add])?;
         video.finish()?;
         output.finish()
@@ -208,10 +227,7 @@ impl<'a> FrameWriter<'a> {
     fn deal_frames(&mut self, moments: &[Moment], queues: Vec<SyncSender<Frame>>) -> Result<()> {
         let progress = progress_bar(moments.len())?;
         for (index, &moment) in moments.iter().enumerate() {
-            let frame = Frame {
-                index,
-                picture: self.draw(moment)?,
-            };
+            let frame = self.draw_frame(index, moment)?;
             if queues[index % queues.len()].send(frame).is_err() {
                 // That encoder has failed, and will give its error when it is joined.
                 break;

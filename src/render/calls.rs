@@ -1,18 +1,20 @@
 //! Makes a draw call of each batch of triangles, and puts the calls in order.
 
-use std::ops::Range;
+use std::rc::Rc;
 
 use glam::{Mat4, Vec4};
 use miniquad::{BufferId, TextureId};
 
 use super::driver::Processor;
-use super::materials::ShaderInputs;
+use super::materials::{ShaderInputs, showing_maps};
 use super::programs::Raster;
 use super::skeleton::SkeletonBuffers;
+use super::source::Paint;
 use super::style::Shot;
 use super::uniforms::Samplers;
-use super::upload::{GpuBatch, GpuMesh, GpuRig, Stage, Textures};
+use super::upload::{GpuBatch, GpuMesh, GpuRig, Queue, Textures};
 use super::vertices::VertexBuffers;
+use super::wrinkles::{MapSet, group_by_maps};
 use crate::model::{Binding, Sampling};
 
 /// All that one call needs, apart from the projection.
@@ -26,31 +28,35 @@ pub struct DrawCall {
     pub pictures: Vec<TextureId>,
     pub sampling: Sampling,
     pub vertices: VertexBuffers,
-    pub indices: BufferId,
-    pub index_range: Range<i32>,
+    pub elements: Elements,
 }
 
-/// A mesh's call, with what decides when it is drawn.
-struct PlacedCall {
-    call: DrawCall,
-    stage: Stage,
-    /// Within a stage, the lower is drawn first.
+/// The triangles or the lines of a call.
+#[derive(Clone)]
+pub enum Elements {
+    /// `count` is of indices.
+    Uploaded { indices: BufferId, count: usize },
+    /// The CPU path sends its triangles with each frame, as it does its vertices.
+    Streamed(Rc<[[u32; 3]]>),
+}
+
+/// A batch's calls, with what decides when they are drawn.
+struct PlacedCalls {
+    calls: Vec<DrawCall>,
+    queue: Queue,
+    /// Within a queue, the lower is drawn first.
     order: f32,
 }
 
 impl DrawCall {
     /// The same triangles, for their depth alone. Glass casts no shadow, and an eyeball needs none.
+    /// A surface that has only a front casts one only where that faces the light.
     pub fn as_shadow_caster(&self) -> Option<Self> {
         if !self.writes_depth || self.inputs.variant.eye {
             return None;
         }
         Some(Self {
             inputs: self.inputs.for_depth_alone(),
-            raster: Raster::Triangles {
-                culls_back_faces: false,
-                is_mirrored: false,
-                blends: false,
-            },
             ..self.clone()
         })
     }
@@ -67,7 +73,7 @@ pub struct CallBuilder<'a> {
 }
 
 impl CallBuilder<'_> {
-    /// Stage by stage: opaque batches from front to back, and those that blend from back to front.
+    /// Queue by queue: opaque batches from front to back, and those that blend from back to front.
     pub fn sorted_calls(&self) -> Vec<DrawCall> {
         let mut placed = Vec::new();
         for (mesh_index, mesh) in self.shot.scene.rig.meshes.iter().enumerate() {
@@ -80,11 +86,11 @@ impl CallBuilder<'_> {
                 }
             }
         }
-        placed.sort_by(|a, b| a.stage.cmp(&b.stage).then(a.order.total_cmp(&b.order)));
-        placed.into_iter().map(|placed| placed.call).collect()
+        placed.sort_by(|a, b| a.queue.cmp(&b.queue).then(a.order.total_cmp(&b.order)));
+        placed.into_iter().flat_map(|placed| placed.calls).collect()
     }
 
-    fn place(&self, mesh_index: usize, batch: &GpuBatch) -> PlacedCall {
+    fn place(&self, mesh_index: usize, batch: &GpuBatch) -> PlacedCalls {
         let mesh = &self.shot.scene.rig.meshes[mesh_index];
         let to_scene = batch.to_scene(mesh, self.shot.pose);
         let distance = self
@@ -94,16 +100,45 @@ impl CallBuilder<'_> {
             .distance(to_scene.transform_point3(batch.center));
         // An opaque batch goes by its near side. So a head comes before the eyes and the teeth
         // inside it, and what it hides of those is never shaded.
-        let order = if batch.stage == Stage::SeeThrough {
+        let order = if batch.queue == Queue::SeeThrough {
             -distance
         } else {
             distance - batch.radius
         };
-        PlacedCall {
-            call: self.call(mesh_index, batch),
-            stage: batch.stage,
+        PlacedCalls {
+            calls: self.wrinkled_calls(mesh_index, batch),
+            queue: batch.queue,
             order,
         }
+    }
+
+    /// One call for the batch, or one for each group of its triangles that the same wrinkles mark.
+    fn wrinkled_calls(&self, mesh_index: usize, batch: &GpuBatch) -> Vec<DrawCall> {
+        let mut whole = self.call(mesh_index, batch);
+        let mesh = &self.shot.scene.rig.meshes[mesh_index];
+        let material = &mesh.materials[batch.material];
+        let Some(wrinkles) = self.shot.scene.wrinkles_of(&material.name) else {
+            return vec![whole];
+        };
+        let showing = showing_maps(wrinkles, self.shot);
+        if showing == MapSet::NONE || whole.inputs.variant.paint != Paint::Studio {
+            return vec![whole];
+        }
+        // See-through triangles have to stay in their order.
+        if self.rig.processor == Processor::Gpu || batch.queue == Queue::SeeThrough {
+            whole.inputs.set_wrinkles(wrinkles, showing, self.shot);
+            return vec![whole];
+        }
+
+        let marks = batch.wrinkle_marks(mesh, wrinkles, whole.inputs.uniforms.uv_transform.into());
+        let mut calls = Vec::new();
+        for (maps, triangles) in group_by_maps(&batch.triangles, &marks, showing) {
+            let mut call = whole.clone();
+            call.inputs.set_wrinkles(wrinkles, maps, self.shot);
+            call.elements = Elements::Streamed(triangles.into());
+            calls.push(call);
+        }
+        calls
     }
 
     fn call(&self, mesh_index: usize, batch: &GpuBatch) -> DrawCall {
@@ -114,9 +149,12 @@ impl CallBuilder<'_> {
         let uploaded = material.map_pictures(|picture| self.textures.get(picture));
         let wrinkles = self.shot.scene.wrinkles_of(&material.name);
         let wrinkle_atlas = wrinkles.and_then(|wrinkles| self.textures.get(&wrinkles.atlas));
-        let (indices, index_range) = match &batch.sorted {
-            Some(sorted) => (sorted.indices, 0..batch.index_range.len() as i32),
-            None => (gpu_mesh.indices, batch.index_range.clone()),
+        let elements = match batch.indices {
+            None => Elements::Streamed(batch.triangles.clone()),
+            Some(indices) => Elements::Uploaded {
+                indices,
+                count: 3 * batch.triangles.len(),
+            },
         };
         DrawCall {
             inputs: self.inputs(mesh_index, gpu_mesh, batch),
@@ -138,8 +176,7 @@ impl CallBuilder<'_> {
                 pose: pose_table,
             },
             vertices: self.vertices[mesh_index],
-            indices,
-            index_range,
+            elements,
             pictures: uploaded.pictures().copied().collect(),
             sampling: material.sampling,
         }
@@ -167,9 +204,6 @@ impl CallBuilder<'_> {
         inputs.set_material(material, &mesh.geometry);
         inputs.add_changes_of_expressions(material, self.shot);
         inputs.tint(scene.identities.tint(&pose.person, &material.name));
-        if let Some(wrinkles) = scene.wrinkles_of(&material.name) {
-            inputs.set_wrinkles(wrinkles, self.shot);
-        }
         if let Some(eye) = batch.eye {
             inputs.set_eye(&scene.rig.eyes[eye], pose.person.iris_color(eye));
         }
@@ -195,7 +229,9 @@ pub fn skeleton_call(skeleton: &SkeletonBuffers, rig: &GpuRig) -> DrawCall {
         pictures: Vec::new(),
         sampling: Sampling::default(),
         vertices: skeleton.vertices,
-        indices: skeleton.indices,
-        index_range: 0..skeleton.index_count,
+        elements: Elements::Uploaded {
+            indices: skeleton.indices,
+            count: skeleton.index_count,
+        },
     }
 }

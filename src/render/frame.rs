@@ -107,7 +107,9 @@ fn update_vertices(
         None => &[],
     };
     let mesh = &mut rig.meshes[mesh_index];
-    mesh.sort_triangles(context, &shot.scene.rig.meshes[mesh_index], shot);
+    for batch in &mut mesh.batches {
+        batch.sort(context, &shot.scene.rig.meshes[mesh_index], shot);
+    }
     let mut buffers = VertexBuffers {
         moving: mesh.rest_vertices,
         fixed: mesh.fixed_vertices,

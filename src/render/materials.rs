@@ -7,6 +7,7 @@ use super::shadow::ShadowView;
 use super::source::{Paint, Variant};
 use super::style::Shot;
 use super::uniforms::Uniforms;
+use super::wrinkles::MapSet;
 use crate::config::Shading;
 use crate::facs::Side;
 use crate::model::{Alpha, Sampling};
@@ -144,19 +145,16 @@ impl ShaderInputs {
         self.uniforms.color = (Vec4::from(self.uniforms.color) * tint.extend(1.0)).into();
     }
 
-    /// Lists the maps that show, so that the shader reads no others.
-    pub fn set_wrinkles(&mut self, wrinkles: &Wrinkles, shot: Shot) {
-        if self.variant.paint != Paint::Studio {
-            return;
-        }
-        self.variant.wrinkles = true;
+    /// The shader reads these maps, and no others.
+    pub fn set_wrinkles(&mut self, wrinkles: &Wrinkles, maps: MapSet, shot: Shot) {
+        self.variant.wrinkles = maps != MapSet::NONE;
         let uniforms = &mut self.uniforms;
         uniforms.wrinkle_height = (wrinkles.drivers.len() as f32).recip();
-        for (index, driver) in wrinkles.drivers.iter().enumerate() {
-            let weights = wrinkle_weights(shot.scene, shot.pose, driver);
-            if weights.left > 0.0 || weights.right > 0.0 {
+        for (map, driver) in wrinkles.drivers.iter().enumerate() {
+            if maps.contains(map) {
+                let weights = wrinkle_weights(shot.scene, shot.pose, driver);
                 uniforms.wrinkles[uniforms.wrinkle_count as usize] =
-                    Vec3::new(weights.left, weights.right, index as f32);
+                    Vec3::new(weights.left, weights.right, map as f32);
                 uniforms.wrinkle_count += 1;
             }
         }
@@ -194,6 +192,18 @@ impl ShaderInputs {
             uniforms.color = shot.style.clear_color().into();
         }
     }
+}
+
+/// The wrinkle maps that have faded in at all.
+pub fn showing_maps(wrinkles: &Wrinkles, shot: Shot) -> MapSet {
+    let mut showing = MapSet::NONE;
+    for (map, driver) in wrinkles.drivers.iter().enumerate() {
+        let weights = wrinkle_weights(shot.scene, shot.pose, driver);
+        if weights.left > 0.0 || weights.right > 0.0 {
+            showing.insert(map);
+        }
+    }
+    showing
 }
 
 fn paint_for(shot: Shot) -> Paint {

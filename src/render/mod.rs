@@ -16,6 +16,7 @@ mod lights;
 mod materials;
 mod pass;
 mod programs;
+mod readback;
 mod renderer;
 mod shadow;
 mod skeleton;
@@ -26,6 +27,7 @@ mod tiles;
 mod uniforms;
 mod upload;
 mod vertices;
+mod wrinkles;
 
 pub use camera::Camera;
 pub use driver::{Processor, with_driver_advice};
@@ -33,5 +35,6 @@ pub use framing::Framing;
 #[cfg(windows)]
 pub use gl::win32;
 pub use gl::{Context, InputProbe, load_driver, prefer_desktop_gl};
+pub use readback::Readback;
 pub use renderer::{Renderer, bake_ahead};
 pub use style::{Shot, Style, StyleFlags};

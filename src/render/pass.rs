@@ -1,27 +1,49 @@
 //! Runs a prepared frame's draw calls into one target, with one projection.
 
-use std::ops::Range;
-
 use glam::Mat4;
 use miniquad::{
-    FilterMode, PassAction, RenderPass, RenderingBackend, TextureId, TextureWrap, UniformsSource,
+    BufferId, BufferSource, BufferType, BufferUsage, FilterMode, PassAction, RenderPass,
+    RenderingBackend, TextureId, TextureWrap, UniformsSource,
 };
 
-use super::calls::DrawCall;
+use super::calls::{DrawCall, Elements};
 use super::frame::DrawList;
 use super::gl::{self, Context};
 use super::programs::Programs;
 use crate::error::{Error, Result};
 use crate::model::{Sampling, Wrap};
 
-/// Indices. It was tuned on Mesa's llvmpipe with two cores.
-const SLICE_LENGTH: i32 = 3 * 4000;
+/// It was tuned on Mesa's llvmpipe with two cores.
+const TRIANGLES_IN_A_SLICE: usize = 4000;
 
 pub struct Pass {
     pub target: RenderPass,
     pub view_projection: Mat4,
-    /// Whether the driver draws on the CPU, where long calls are better cut into slices.
-    pub is_software: bool,
+    pub slice: SliceBuffer,
+}
+
+/// The index buffer through which streamed triangles go.
+#[derive(Clone, Copy)]
+pub struct SliceBuffer(BufferId);
+
+impl SliceBuffer {
+    pub fn new(context: &mut Context) -> Self {
+        let room = BufferSource::empty::<u32>(3 * TRIANGLES_IN_A_SLICE);
+        Self(context.new_buffer(BufferType::IndexBuffer, BufferUsage::Stream, room))
+    }
+
+    /// The CPU path is that of a software driver, which runs the vertex shader on this thread while
+    /// its other threads wait for a flush. They fill one slice while this thread sets up the next.
+    fn draw(self, context: &mut Context, triangles: &[[u32; 3]]) {
+        for (index, slice) in triangles.chunks(TRIANGLES_IN_A_SLICE).enumerate() {
+            if index > 0 {
+                gl::flush(context);
+            }
+            let indices = slice.as_flattened();
+            context.buffer_update(self.0, BufferSource::slice(indices));
+            context.draw(0, indices.len() as i32, 1);
+        }
+    }
 }
 
 impl Pass {
@@ -62,18 +84,21 @@ impl Pass {
         for &picture in &call.pictures {
             set_sampling(context, picture, call.sampling);
         }
+        let indices = match call.elements {
+            Elements::Uploaded { indices, .. } => indices,
+            Elements::Streamed(_) => self.slice.0,
+        };
         context.apply_pipeline(&pipeline);
         context.apply_bindings_from_slice(
             &call.vertices.in_binding_order(),
-            call.indices,
+            indices,
             &call.samplers.in_binding_order(),
         );
         context.apply_uniforms(UniformsSource::table(&uniforms));
         gl::set_depth_write(context, call.writes_depth);
-        if self.is_software {
-            draw_in_slices(context, call.index_range.clone());
-        } else {
-            context.draw(call.index_range.start, call.index_range.len() as i32, 1);
+        match &call.elements {
+            Elements::Uploaded { count, .. } => context.draw(0, *count as i32, 1),
+            Elements::Streamed(triangles) => self.slice.draw(context, triangles),
         }
         Ok(())
     }
@@ -95,15 +120,4 @@ fn set_sampling(context: &mut Context, texture: TextureId, sampling: Sampling) {
             FilterMode::Linear
         },
     );
-}
-
-/// A software driver runs the vertex shader on this thread, while its other threads wait for a
-/// flush. With slices, they fill one slice's triangles while this thread blends the next.
-fn draw_in_slices(context: &Context, indices: Range<i32>) {
-    for start in indices.clone().step_by(SLICE_LENGTH as usize) {
-        if start > indices.start {
-            gl::flush(context);
-        }
-        context.draw(start, SLICE_LENGTH.min(indices.end - start), 1);
-    }
 }

@@ -9,8 +9,9 @@ use super::canvas::Canvas;
 use super::driver::{Driver, Processor};
 use super::frame::Frame;
 use super::gl::{self, Context};
-use super::pass::Pass;
+use super::pass::{Pass, SliceBuffer};
 use super::programs::Programs;
+use super::readback::Readback;
 use super::shadow::ShadowMap;
 use super::smooth::smooth_edges;
 use super::style::{Shot, Style};
@@ -42,6 +43,7 @@ pub struct Renderer {
     rig: Option<GpuRig>,
     canvas: Option<Canvas>,
     shadow_map: ShadowMap,
+    slice: SliceBuffer,
     /// Keeps the context alive, where no window does.
     _headless: Option<gl::Headless>,
 }
@@ -61,6 +63,7 @@ impl Renderer {
         let (mut context, driver) = gl::adopt_current_context()?;
         Ok(Self {
             shadow_map: ShadowMap::new(&mut context),
+            slice: SliceBuffer::new(&mut context),
             context,
             programs: Programs::new(driver.glsl),
             driver,
@@ -108,21 +111,17 @@ impl Renderer {
     }
 
     /// Draws a picture and reads it back. One that is too large for the driver is drawn in tiles.
-    pub fn render(&mut self, shot: Shot) -> Result<RgbaImage> {
-        let mut picture;
-        if let Some(style) = self.style_without_samples(shot) {
-            picture = self.render_premultiplied(Shot {
-                style: &style,
-                ..shot
-            })?;
-            smooth_edges(&mut picture);
-        } else {
-            picture = self.render_premultiplied(shot)?;
-        }
-        if shot.style.transparent {
-            unpremultiply(&mut picture);
-        }
-        Ok(picture)
+    pub fn render(&mut self, shot: Shot) -> Result<Readback> {
+        let one_sample = self.style_without_samples(shot);
+        let pixels = self.render_premultiplied(Shot {
+            style: one_sample.as_ref().unwrap_or(shot.style),
+            ..shot
+        })?;
+        Ok(Readback {
+            pixels,
+            needs_smoothing: one_sample.is_some(),
+            is_transparent: shot.style.transparent,
+        })
     }
 
     /// The shot's style with one sample, if more are slow here and the scene has not asked for them.
@@ -190,7 +189,7 @@ impl Renderer {
         let pass = Pass {
             target: self.shadow_map.pass,
             view_projection: frame.light_projection,
-            is_software: self.driver.is_software,
+            slice: self.slice,
         };
         pass.run(&mut self.context, &mut self.programs, casters)
     }
@@ -246,7 +245,7 @@ impl Renderer {
         let pass = Pass {
             target: self.canvas.as_ref().expect("a canvas has been made").pass,
             view_projection: tile.crop(shot.style.view.size, shot.camera.view_projection()),
-            is_software: self.driver.is_software,
+            slice: self.slice,
         };
         pass.run(&mut self.context, &mut self.programs, &frame.picture)
     }
@@ -298,15 +297,5 @@ impl Renderer {
             self.driver.description, size.x, size.y
         ));
         error.help("try a smaller size, or `samples = 1` under [view]")
-    }
-}
-
-/// The canvas holds colour times alpha, and a PNG holds the colour itself.
-fn unpremultiply(picture: &mut RgbaImage) {
-    for pixel in picture.pixels_mut() {
-        let alpha = u32::from(pixel[3]).max(1);
-        for level in &mut pixel.0[..3] {
-            *level = (u32::from(*level) * 255 / alpha).min(255) as u8;
-        }
     }
 }

@@ -71,7 +71,7 @@ fn add_box(lines: &mut Vec<Line>, joint: usize, bounds: Bounds, to_scene: Mat4) 
 pub struct SkeletonBuffers {
     pub vertices: VertexBuffers,
     pub indices: BufferId,
-    pub index_count: i32,
+    pub index_count: usize,
 }
 
 impl SkeletonBuffers {
@@ -110,7 +110,7 @@ impl SkeletonBuffers {
                 heat: fixed,
             },
             indices: index_buffer(context, &indices),
-            index_count: indices.len() as i32,
+            index_count: indices.len(),
         })
     }
 

@@ -95,10 +95,11 @@ pub fn vertex_buffer<T: Pod>(context: &mut Context, vertices: &[T]) -> BufferId 
     )
 }
 
+/// See-through triangles change their order, so it can be written again.
 pub fn index_buffer(context: &mut Context, indices: &[u32]) -> BufferId {
     context.new_buffer(
         BufferType::IndexBuffer,
-        BufferUsage::Immutable,
+        BufferUsage::Dynamic,
         BufferSource::slice(indices),
     )
 }

@@ -77,7 +77,7 @@ impl Picture {
         contents.camera = session.camera_for(contents.style.aspect());
         // This takes the canvas over.
         self.contents = None;
-        renderer.render(contents.as_shot())
+        Ok(renderer.render(contents.as_shot())?.finish())
     }
 }
 

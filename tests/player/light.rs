@@ -58,6 +58,17 @@ fn there_is_no_shadow_from_glass_or_where_none_is_wanted() {
 }
 
 #[test]
+#[ignore = "needs OpenGL"]
+fn the_back_of_a_surface_casts_a_shadow_only_where_backs_are_drawn() {
+    for (view, is_cast) in [("", false), ("[view]\ncull = false", true)] {
+        let folder = card_and_wall(view);
+        let turned_away = folder.read("card.obj").replace("f 1 2 3 4", "f 4 3 2 1");
+        folder.write("card.obj", turned_away);
+        assert_eq!(shadowed(&folder, ""), [is_cast, false], "{view}");
+    }
+}
+
+#[test]
 fn a_targets_stale_normals_count_only_where_they_are_trusted() {
     let folder = Folder::new();
     let face = |z: f32, normal: &str| {

@@ -18,6 +18,16 @@ fn gpu_and_cpu_pictures_agree() {
     }
 }
 
+/// Only the CPU path leaves a map out where it is flat.
+#[test]
+#[ignore = "needs OpenGL"]
+fn no_wrinkle_that_shows_is_left_out() {
+    let folder = Folder::head("[view]\nsize = [500, 500]");
+    let pose = "--set age=1 --set disgust=1 --set surprise=0.7 --set AU12L=1";
+    let [gpu, cpu] = ["--gpu", "--cpu"].map(|path| folder.render(&format!("{pose} {path}")));
+    assert!(differing(&gpu, &cpu) <= 20);
+}
+
 /// Tiles in a grid of this many columns and rows, each with a target of its own.
 const TILE_COLUMNS: u32 = 40;
 const TILE_ROWS: u32 = 25;

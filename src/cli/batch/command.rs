@@ -1,6 +1,7 @@
 //! The arguments of `player batch`, and its two outputs: a folder of pictures or clips, or one sheet.
 
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use super::clip::ClipArgs;
 use super::factors::FactorArgs;
@@ -99,7 +100,7 @@ pub fn run(args: Args) -> Result<()> {
         writer.aligns_eyes = true;
         if args.finish.is_used() {
             let finish = Finish::new(args.finish, &scene, &writer.camera, args.transparent);
-            writer.finish = Box::new(move |picture| finish.apply(picture));
+            writer.retouch = Arc::new(move |picture| finish.apply(picture));
         }
         if let Some(still) = Still::of(&args.output) {
             scene.provenance.sources.check_output(&args.output)?;

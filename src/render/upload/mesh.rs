@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
-use glam::{Mat3, Vec4};
+use glam::Vec4;
 use miniquad::{BufferId, BufferSource, RenderingBackend};
 
-use super::batch::{GpuBatch, add_batches};
+use super::batch::{GpuBatch, upload_batches};
 use super::deltas::PackedDeltas;
 use super::pose_table::PoseTable;
 use crate::deform::{self, Deformed};
@@ -14,10 +14,8 @@ use crate::model::{Binding, Influence};
 use crate::render::driver::Processor;
 use crate::render::gl::{Context, Table};
 use crate::render::style::Shot;
-use crate::render::vertices::{
-    FixedVertex, StreamBuffer, index_buffer, moving_vertices, vertex_buffer,
-};
-use crate::rig::{Geometry, Mesh, Occlusion, Rig};
+use crate::render::vertices::{FixedVertex, StreamBuffer, moving_vertices, vertex_buffer};
+use crate::rig::{Geometry, Occlusion, Rig};
 
 pub struct GpuMesh {
     pub rest_vertices: BufferId,
@@ -27,7 +25,6 @@ pub struct GpuMesh {
     pub posed_vertices: StreamBuffer,
     pub fixed_vertices: BufferId,
     pub heat: StreamBuffer,
-    pub indices: BufferId,
     pub batches: Vec<GpuBatch>,
     pub deltas: Table,
     /// The length that a packed position delta of 1 stands for.
@@ -46,12 +43,14 @@ impl GpuMesh {
         let mesh = &rig.meshes[mesh_index];
         let openness = occlusion.map(|baked| &baked.openness_at_rest[mesh_index][..]);
         let occlusion = occlusion.map_or(&[][..], |baked| &baked.ambient_occlusion[mesh_index]);
-        let mut indices = Vec::new();
-        let batches = add_batches(context, rig, mesh_index, openness, &mut indices);
+        let batches = upload_batches(context, rig, mesh_index, openness, processor);
         let mut deltas = PackedDeltas::default();
         let mut influences = Lists::default();
         if processor == Processor::Gpu {
-            deltas = PackedDeltas::new(mesh, &indices);
+            let indices = batches
+                .iter()
+                .flat_map(|batch| batch.triangles.as_flattened());
+            deltas = PackedDeltas::new(mesh, &Vec::from_iter(indices.copied()));
             if let Binding::Skinned(by_vertex) = &mesh.binding {
                 influences = by_vertex.map(|influence| pack_influence(rig, influence));
             }
@@ -68,7 +67,6 @@ impl GpuMesh {
                 &fixed_vertices(&mesh.geometry, &deltas, &influences),
             ),
             heat: StreamBuffer::default(),
-            indices: index_buffer(context, &indices),
             batches,
             deltas: Table::new(context, deltas.texels()),
             position_step: deltas.position_step,
@@ -93,31 +91,12 @@ impl GpuMesh {
         }
     }
 
-    /// Puts the triangles of each see-through batch in order for a shot.
-    pub fn sort_triangles(&mut self, context: &mut Context, mesh: &Mesh, shot: Shot) {
-        for batch in &mut self.batches {
-            let to_scene = batch.to_scene(mesh, shot.pose);
-            if let Some(sorted) = &mut batch.sorted {
-                // Nearness is a dot product in the scene, so the transpose takes it to the mesh.
-                sorted.update(
-                    context,
-                    Mat3::from_mat4(to_scene).transpose() * (shot.camera.eye - shot.camera.target),
-                );
-            }
-        }
-    }
-
     pub fn delete(self, context: &mut Context) {
-        for sorted in self
-            .batches
-            .iter()
-            .filter_map(|batch| batch.sorted.as_ref())
-        {
-            context.delete_buffer(sorted.indices);
+        for indices in self.batches.iter().filter_map(|batch| batch.indices) {
+            context.delete_buffer(indices);
         }
-        for buffer in [self.rest_vertices, self.fixed_vertices, self.indices] {
-            context.delete_buffer(buffer);
-        }
+        context.delete_buffer(self.rest_vertices);
+        context.delete_buffer(self.fixed_vertices);
         self.posed_vertices.delete(context);
         self.heat.delete(context);
         context.delete_texture(self.deltas.id());

@@ -12,7 +12,7 @@ mod rig;
 mod sorted;
 mod textures;
 
-pub use batch::{GpuBatch, Stage};
+pub use batch::{GpuBatch, Queue};
 pub use mesh::GpuMesh;
 pub use rig::GpuRig;
 pub use textures::Textures;

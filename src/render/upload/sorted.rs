@@ -1,18 +1,16 @@
-//! The triangles of a see-through batch, in order from back to front.
+//! Puts the triangles of a see-through batch in order from back to front.
 //!
 //! Sorting takes time, so the direction of view is rounded, and the order is kept for as long as
 //! that stays the same. It depends on nothing else, so a picture is the same whatever came before.
 
-use glam::{IVec3, Vec3};
-use miniquad::{BufferId, BufferSource, BufferType, BufferUsage, RenderingBackend};
+use std::rc::Rc;
 
-use crate::render::gl::Context;
+use glam::{IVec3, Vec3};
 
 /// Each part of the direction is rounded to one of this many steps from 0 to 1.
 const DIRECTION_STEPS: f32 = 8.0;
 
-pub struct SortedTriangles {
-    pub indices: BufferId,
+pub struct Sorter {
     triangles: Vec<Triangle>,
     direction: Option<IVec3>,
 }
@@ -23,8 +21,8 @@ struct Triangle {
     center: Vec3,
 }
 
-impl SortedTriangles {
-    pub fn new(context: &mut Context, indices: &[u32], positions: &[Vec3]) -> Self {
+impl Sorter {
+    pub fn new(triangles: &[[u32; 3]], positions: &[Vec3]) -> Self {
         let with_center = |&vertices: &[u32; 3]| Triangle {
             vertices,
             center: vertices
@@ -33,29 +31,23 @@ impl SortedTriangles {
                 .sum::<Vec3>()
                 / 3.0,
         };
-        let room = BufferSource::empty::<u32>(indices.len());
         Self {
-            indices: context.new_buffer(BufferType::IndexBuffer, BufferUsage::Dynamic, room),
-            triangles: indices.as_chunks().0.iter().map(with_center).collect(),
+            triangles: triangles.iter().map(with_center).collect(),
             direction: None,
         }
     }
 
-    /// `towards_camera` is in the mesh's own space.
-    pub fn update(&mut self, context: &mut Context, towards_camera: Vec3) {
+    /// `None` if the last order still holds. `towards_camera` is in the mesh's own space.
+    pub fn new_order(&mut self, towards_camera: Vec3) -> Option<Rc<[[u32; 3]]>> {
         let direction = (towards_camera.normalize_or(Vec3::Z) * DIRECTION_STEPS)
             .round()
             .as_ivec3();
         if self.direction.replace(direction) == Some(direction) {
-            return;
+            return None;
         }
         let nearness = |triangle: &Triangle| triangle.center.dot(direction.as_vec3());
         let mut sorted: Vec<&Triangle> = self.triangles.iter().collect();
         sorted.sort_by(|a, b| nearness(a).total_cmp(&nearness(b)));
-        let indices: Vec<u32> = sorted
-            .iter()
-            .flat_map(|triangle| triangle.vertices)
-            .collect();
-        context.buffer_update(self.indices, BufferSource::slice(&indices));
+        Some(sorted.iter().map(|triangle| triangle.vertices).collect())
     }
 }
