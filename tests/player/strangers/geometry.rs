@@ -207,3 +207,15 @@ fn a_ply_reads_the_same_in_any_encoding_and_with_blank_lines() {
     folder.write("scan.ply", text.replace("10 0 0", "ten 0 0"));
     folder.fails("check scan.ply", &["Line 13"]);
 }
+
+#[test]
+fn an_index_far_out_of_range_is_refused_on_its_line() {
+    let folder = Folder::new();
+    for corner in ["1/-2", "1/-33", "1//-7", "-9", "6148914691236517207"] {
+        folder.write(
+            "a.obj",
+            format!("v 0 0 0\nv 1 0 0\nv 0 1 0\nvt 0 0\nvn 0 0 1\nf {corner} 2/1/1 3/1/1\n"),
+        );
+        folder.fails("check a.obj", &["a.obj:6", "this face uses"]);
+    }
+}

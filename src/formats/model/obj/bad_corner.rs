@@ -1,4 +1,4 @@
-//! Finds the corner of a face that tobj refused, since tobj does not say where it stopped.
+//! Finds the corner of a face that is out of range, since tobj does not say where it stopped.
 
 use super::statements::statements;
 use crate::error::{Error, Result};

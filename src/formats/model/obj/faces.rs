@@ -27,6 +27,8 @@ pub struct FaceReader<'a> {
     is_in_helper: bool,
     /// One for each face.
     given_attributes: Vec<GivenAttributes>,
+    /// Whether an index is relative or huge. If such a one is out of range, tobj's sums overflow.
+    pub needs_checking: bool,
 }
 
 /// Which indices every corner of a face has. tobj invents those that are missing.
@@ -48,6 +50,7 @@ impl<'a> FaceReader<'a> {
             written_material: "",
             is_in_helper: false,
             given_attributes: Vec::new(),
+            needs_checking: false,
         }
     }
 
@@ -102,6 +105,7 @@ impl<'a> FaceReader<'a> {
             let mut indices = corner.split('/').skip(1);
             given.uvs &= indices.next().is_some_and(|uv| !uv.is_empty());
             given.normals &= indices.next().is_some_and(|normal| !normal.is_empty());
+            self.needs_checking |= corner.split('/').any(is_relative_or_huge);
             self.stand_in.push(' ');
             self.stand_in.push_str(corner);
             count += 1;
@@ -163,6 +167,11 @@ impl<'a> FaceReader<'a> {
             faces: first_face..surface.faces.len(),
         });
     }
+}
+
+fn is_relative_or_huge(index: &str) -> bool {
+    const MOST_DIGITS: usize = 9;
+    index.starts_with('-') || index.len() > MOST_DIGITS
 }
 
 fn add_line(stand_in: &mut String, keyword: &str, number: usize, padding: &str) {

@@ -83,6 +83,11 @@ pub fn read(text: &Text) -> Result<Obj> {
         face_signature,
         ..Surface::default()
     };
+    if faces.needs_checking
+        && let Some(error) = first_bad_corner(text, &surface)
+    {
+        return Err(error);
+    }
     if let Err(cause) = faces.read_into(&mut surface) {
         let error = first_bad_corner(text, &surface).unwrap_or_else(|| Error::new(cause));
         return Err(error.in_file(&text.path));
