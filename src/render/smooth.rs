@@ -1,7 +1,7 @@
 //! Morphological anti-aliasing (Reshetov 2009): finds the staircases in a finished picture, and
 //! shades each step as the straight edge that it stands for would have covered it.
 //!
-//! It stands in for multisampling on a software driver, where four samples triple a frame's time.
+//! It stands in for multisampling on a software driver, where four samples double a frame's time.
 
 use image::RgbaImage;
 
