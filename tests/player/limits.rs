@@ -53,6 +53,20 @@ fn a_ktx2_is_not_believed_about_its_size() {
 }
 
 #[test]
+fn a_wav_with_more_channels_than_its_mask_can_hold_is_refused() {
+    const CHANNEL_COUNT: std::ops::Range<usize> = 22..24;
+    let folder = Folder::strip(&["jawOpen"], "");
+    let mut bytes = b"RIFF\x44\0\0\0WAVEfmt \x28\0\0\0\xfe\xff\x02\0\x40\x1f\0\0\0\xfa\0\0\x08\0\x20\0\
+        \x16\0\x20\0\x03\0\0\0\x03\0\0\0\0\0\x10\0\x80\0\0\xaa\0\x38\x9b\x71data\x08\0\0\0\0\0\0\0\0\0\0\0"
+        .to_vec();
+    folder.write("stereo.wav", &bytes);
+    folder.run("check input.toml stereo.wav");
+    bytes[CHANNEL_COUNT].copy_from_slice(&576_u16.to_le_bytes());
+    folder.write("many.wav", bytes);
+    is_refused(&folder, "check input.toml many.wav", "cannot be read");
+}
+
+#[test]
 fn a_chain_of_extends_has_an_end() {
     let folder = Folder::strip(&["a"], "");
     for link in 0..300 {
