@@ -4,9 +4,9 @@ in vec3 v_position;
 in vec3 v_normal;
 in vec3 v_rest_position;
 in vec2 v_uv;
-in vec4 v_color;
-in float v_openness;
-in float v_light_visibility[LIGHTS];
+centroid in vec4 v_color;
+centroid in float v_openness;
+centroid in float v_light_visibility[LIGHTS];
 
 uniform vec3 u_camera;
 uniform vec4 u_color;
@@ -64,11 +64,6 @@ void main() {
 #ifdef TEXTURE
     surface *= texture(u_texture, uv, MIPMAP_BIAS);
 #endif
-#ifdef CUTOUT
-    if (surface.a < u_alpha_cutoff) {
-        discard;
-    }
-#endif
     vec3 color = surface.rgb * u_color.rgb;
     float alpha = u_color.a * mix(1.0, surface.a, u_alpha_blends);
 #ifdef IRIS
@@ -82,4 +77,10 @@ void main() {
     color /= max(alpha, 1e-4);
 #endif
     o_color = vec4(clamp(shade(color, uv), 0.0, 1.0) * alpha, alpha);
+#ifdef CUTOUT
+    // This comes last, because derivatives and mip levels are undefined beside a discarded pixel.
+    if (surface.a < u_alpha_cutoff) {
+        discard;
+    }
+#endif
 }

@@ -6,7 +6,7 @@ in vec4 a_ambient_occlusion; // xyz: the bent normal; w: the unoccluded fraction
 in vec3 a_rest_position;     // before any deformation or identity, even on the CPU path
 in vec2 a_uv;
 in vec4 a_color;
-in ivec4 a_ranges; // xy: where this vertex's deltas start and end; zw: the same of its influences
+in uvec4 a_ranges; // xy: where this vertex's deltas start and end; zw: the same of its influences
 in float a_heat;
 
 uniform mat4 u_view_projection;
@@ -22,9 +22,14 @@ out vec3 v_position;
 out vec3 v_normal;
 out vec3 v_rest_position;
 out vec2 v_uv;
-out vec4 v_color;
-out float v_openness;
-out float v_light_visibility[LIGHTS];
+// With several samples, a pixel's centre may lie outside its triangle. `centroid` keeps these three
+// within their range there. The others need derivatives, which it would spoil.
+centroid out vec4 v_color;
+centroid out float v_openness;
+centroid out float v_light_visibility[LIGHTS];
+
+// Neighbouring triangles may be drawn by different variants, and must meet with no crack.
+invariant gl_Position;
 
 // Where an element of an array lies in its texture.
 ivec2 texel(int index) {
@@ -36,7 +41,7 @@ void morph(inout vec3 position, inout vec3 normal) {
     float leftness = leftness_of(a_rest_position);
     vec3 position_steps = vec3(0.0);
     vec3 normal_steps = vec3(0.0);
-    for (int index = a_ranges.x; index < a_ranges.y; index++) {
+    for (int index = int(a_ranges.x); index < int(a_ranges.y); index++) {
         ivec4 delta = texelFetch(u_deltas, texel(index), 0);
         vec2 left_and_right = texelFetch(u_pose, texel(delta.w), 0).xy;
         float weight = mix(left_and_right.y, left_and_right.x, leftness);
@@ -50,7 +55,7 @@ void morph(inout vec3 position, inout vec3 normal) {
 
 mat4x3 blended_bones() {
     mat3x4 rows = mat3x4(0.0);
-    for (int index = a_ranges.z; index < a_ranges.w; index++) {
+    for (int index = int(a_ranges.z); index < int(a_ranges.w); index++) {
         vec2 influence = texelFetch(u_influences, texel(index), 0).xy;
         int first_row = int(influence.x);
         float weight = influence.y;
@@ -66,6 +71,12 @@ mat3 normal_matrix(mat3 m) {
     mat3 cofactors = mat3(cross(m[1], m[2]), cross(m[2], m[0]), cross(m[0], m[1]));
     bool is_mirror = dot(m[0], cofactors[0]) < 0.0;
     return is_mirror ? -cofactors : cofactors;
+}
+
+// Shapes can cancel a normal and a bone can flatten it. normalize() is undefined for what is left.
+vec3 unit_or_forward(vec3 vector) {
+    float length_squared = dot(vector, vector);
+    return length_squared > 0.0 ? vector * inversesqrt(length_squared) : vec3(0.0, 0.0, 1.0);
 }
 
 // What the vertex can see is taken to be a cone round its bent normal, as wide as its unoccluded
@@ -90,7 +101,7 @@ void main() {
     mat3 model_for_normals = normal_matrix(mat3(model));
 
     v_position = model * vec4(position, 1.0);
-    v_normal = normalize(model_for_normals * normal);
+    v_normal = unit_or_forward(model_for_normals * normal);
     v_rest_position = a_rest_position;
     v_uv = a_uv;
 #ifdef HEAT
@@ -100,7 +111,7 @@ void main() {
 #endif
     gl_Position = u_view_projection * vec4(v_position, 1.0);
 
-    vec3 bent_normal = normalize(model_for_normals * a_ambient_occlusion.xyz);
+    vec3 bent_normal = unit_or_forward(model_for_normals * a_ambient_occlusion.xyz);
     v_openness = a_ambient_occlusion.w;
     for (int light = 0; light < LIGHTS; light++) {
         vec3 to_light = u_light_direction[light];

@@ -26,7 +26,8 @@ vec3 to_linear(vec3 srgb) {
 }
 
 vec3 from_linear(vec3 light) {
-    vec3 root = sqrt(light);
+    // The root of a negative is undefined, and rounding can leave one in the dark.
+    vec3 root = sqrt(max(light, 0.0));
     return 0.9802 * root + 0.0831 * sqrt(root) - 0.065 * light;
 }
 

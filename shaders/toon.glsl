@@ -49,7 +49,8 @@ Curve curve_at(float x, vec2 end_heights, float middle, float lean, float roundn
 
     // This solves x = -2 lean t^2 + 2 (1 + lean) t - 1, in the form that survives lean = 0.
     float discriminant = (1.0 + lean) * (1.0 + lean) - 2.0 * lean * (x + 1.0);
-    float t = (x + 1.0) / (1.0 + lean + sqrt(discriminant));
+    // Rounding can take x just below -1, and pow() is undefined for the negative t that would give.
+    float t = max(x + 1.0, 0.0) / (1.0 + lean + sqrt(discriminant));
 
     // De Casteljau's construction gives both the point and the tangent.
     float control_height = 2.0 * middle - 0.5 * (end_heights.x + end_heights.y);
@@ -158,6 +159,8 @@ vec4 toon_eyes(vec2 uv) {
     vec2 in_layout = uv * u_toon_uv_scale + u_toon_uv_offset;
     vec2 pixel_span = fwidth(in_layout);
     float pixel_size = 0.5 * length(pixel_span) + 0.5 * max(pixel_span.x, pixel_span.y);
+    // It is a divisor, and would be 0 on a triangle whose corners share one coordinate.
+    pixel_size = max(pixel_size, 1e-6);
 
     bool is_left_eye = in_layout.x > 0.0;
     int side = is_left_eye ? 0 : 1;

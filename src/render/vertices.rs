@@ -79,6 +79,7 @@ pub fn attributes() -> [VertexAttribute; 8] {
         attribute("a_rest_position", VertexFormat::Float3, FIXED),
         attribute("a_uv", VertexFormat::Float2, FIXED),
         attribute("a_color", VertexFormat::Float4, FIXED),
+        // miniquad sends `Int4` as unsigned, so the shader must read it as a `uvec4`.
         VertexAttribute {
             gl_pass_as_float: false,
             ..attribute("a_ranges", VertexFormat::Int4, FIXED)
@@ -122,6 +123,28 @@ impl StreamBuffer {
     pub fn delete(self, context: &mut Context) {
         if let Some(buffer) = self.0 {
             context.delete_buffer(buffer);
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::render::driver::Glsl;
+    use crate::render::source::Variant;
+
+    /// Mesa forgives a mismatch, so no picture here would show one.
+    #[test]
+    fn the_shader_reads_each_attribute_as_the_type_that_miniquad_sends() {
+        let source = Variant::default().vertex_source(Glsl::V140);
+        for attribute in attributes() {
+            let glsl_type = match (attribute.format, attribute.gl_pass_as_float) {
+                (VertexFormat::Float1, _) => "float".to_owned(),
+                (format, true) => format!("vec{}", format.components()),
+                (format, false) => format!("uvec{}", format.components()),
+            };
+            let declaration = format!("\nin {glsl_type} {};", attribute.name);
+            assert!(source.contains(&declaration), "{declaration}");
         }
     }
 }
