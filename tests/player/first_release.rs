@@ -42,7 +42,8 @@ fn run_commands(verbs: &[&str]) -> Folder {
     }
     for command in COMMANDS.lines() {
         if verbs.iter().any(|verb| command.starts_with(verb)) {
-            folder.run(command);
+            // This is the upgrade step that CHANGELOG.md gives.
+            folder.run(&command.replace("batch ", "batch --columns original "));
         }
     }
     folder
@@ -68,13 +69,8 @@ fn assert_same_results(folder: &Folder, results: &str) {
             .collect();
         assert_eq!(new.len(), old.lines().count(), "{name}");
         for (new_line, old_line) in new.into_iter().zip(old.lines()) {
-            let mut old_line = old_line.to_owned();
-            if old_line.starts_with("file,") {
-                // A manifest's columns are now valid Python names, as CHANGELOG.md says.
-                old_line = old_line.replace('.', "_");
-            }
             assert!(
-                begins_alike(new_line, &old_line),
+                begins_alike(new_line, old_line),
                 "{name}:\n{new_line}\n{old_line}"
             );
         }

@@ -273,3 +273,19 @@ fn a_set_that_loses_a_shard_midway_resumes_to_the_same_bytes() {
     assert_eq!(finished_files("whole").len(), 58);
     assert!(finished_files("stimuli") == finished_files("whole"));
 }
+
+#[test]
+#[ignore = "needs OpenGL"]
+fn columns_are_python_names_unless_the_original_ones_are_asked_for() {
+    let folder = Folder::strip(&["jawOpen", "7"], "");
+    let batch = "batch --vary jawOpen.left=0,1 --size 16x16";
+    folder.run(&format!("{batch} -o python"));
+    folder.run(&format!("{batch} --columns original -o original"));
+    for (python, original) in [("jawOpen_left", "jawOpen.left"), ("channel_7", "7")] {
+        assert_eq!(
+            column(&folder, "python", python),
+            column(&folder, "original", original)
+        );
+    }
+    assert_eq!(column(&folder, "original", "jawOpen.left"), ["0", "1"]);
+}

@@ -7,6 +7,7 @@ use super::clip::ClipArgs;
 use super::factors::FactorArgs;
 use super::finish::{Finish, FinishArgs};
 use super::folder::FolderOutput;
+use super::manifest::Columns;
 use super::record::Record;
 use super::sheet;
 use super::stimuli::StimulusSet;
@@ -40,6 +41,9 @@ pub struct Args {
     #[arg(long, value_name = "png|ppm|jpg|mp4|webm|gif")]
     #[arg(value_parser = ["png", "ppm", "jpg", "mp4", "webm", "gif"], hide_possible_values = true)]
     format: Option<String>,
+    /// How the columns of manifest.csv are named
+    #[arg(long, value_name = "STYLE", default_value = "python")]
+    columns: Columns,
     #[command(flatten)]
     finish: FinishArgs,
     /// The moment of the scene, in seconds
@@ -128,6 +132,7 @@ pub fn run(args: Args) -> Result<()> {
             clip,
             fps: args.clip.fps,
             size: style.view.size,
+            columns: args.columns,
             record: Record::new(&scene, &driver, &settings)?,
         };
         output.write(&mut writer, &scene, &set)

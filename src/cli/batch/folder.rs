@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use glam::UVec2;
 
 use super::clip::Clip;
-use super::manifest;
+use super::manifest::{self, Columns};
 use super::record::{self, Record};
 use super::stimuli::{Stimulus, StimulusSet};
 use crate::cli::args::ShareArgs;
@@ -25,6 +25,7 @@ pub struct FolderOutput<'a> {
     pub clip: Option<Clip>,
     pub fps: f64,
     pub size: UVec2,
+    pub columns: Columns,
     pub record: Record,
 }
 
@@ -42,8 +43,8 @@ impl FolderOutput<'_> {
             scene.provenance.sources.check_output(path)?;
         }
         let frame_count = self.clip.as_ref().map(|clip| clip.frame_count);
-        let manifest =
-            manifest::encode(writer, scene, set, extension, frame_count).map_err(Error::new)?;
+        let manifest = manifest::encode(writer, scene, set, extension, frame_count, self.columns)
+            .map_err(Error::new)?;
         if self.share.skip_existing {
             manifest::check_agrees_with_earlier(&manifest_path, &manifest)?;
             self.check_record_agrees(&paths)?;

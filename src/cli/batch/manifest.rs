@@ -14,12 +14,22 @@ use crate::scene::Scene;
 
 pub const FILE_NAME: &str = "manifest.csv";
 
+/// How the columns are named.
+#[derive(Debug, Clone, Copy, PartialEq, clap::ValueEnum)]
+pub enum Columns {
+    /// As Python names, which PsychoPy needs: jawOpen_left
+    Python,
+    /// As the channels are spelt: jawOpen.left
+    Original,
+}
+
 pub fn encode(
     writer: &FrameWriter,
     scene: &Scene,
     set: &StimulusSet,
     extension: &str,
     frame_count: Option<usize>,
+    columns: Columns,
 ) -> io::Result<Vec<u8>> {
     // A factor that is a channel has that channel's column already.
     let mut listed_factors: Vec<usize> = (0..set.factors.len()).collect();
@@ -37,11 +47,10 @@ pub fn encode(
     header.extend(frame_count.map(|_| "frame_count".into()));
     header.extend(scene.channels.keys());
     let mut used_names = HashSet::new();
-    table.write_record(
-        header
-            .iter()
-            .map(|heading| variable_name(heading, &mut used_names)),
-    )?;
+    table.write_record(header.iter().map(|heading| match columns {
+        Columns::Python => variable_name(heading, &mut used_names),
+        Columns::Original => as_text(heading),
+    }))?;
 
     for (stimulus, moment) in set.stimuli.iter().zip(set.moments()) {
         let mut row = vec![as_text(&stimulus.file_name(extension))];
