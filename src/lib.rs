@@ -16,6 +16,7 @@
 mod error;
 mod limits;
 mod lists;
+mod platform;
 mod shared;
 
 mod memo;

@@ -1,16 +1,19 @@
-//! How the process ends: with status 0 after success, 1 for bad input and 2 for bad usage.
+//! How the process ends: with status 0 after success, 1 for bad input and 2 for bad usage, or of
+//! the signal that interrupted it.
 
 use crate::error::{Error, Result};
-use crate::{console, files};
+use crate::{console, files, platform};
 
 const SUCCESS: u8 = 0;
 const FAILURE: u8 = 1;
 const BAD_USAGE: i32 = 2;
-/// What a shell reports of a process that Ctrl-C has ended.
-const INTERRUPTED: i32 = 130;
 
 /// Prints any error, and gives the exit status.
 pub fn report(outcome: Result<()>) -> u8 {
+    // Ctrl-C also stops ffmpeg. The process must end of the signal, and not of that failure.
+    while platform::is_interrupted() {
+        std::thread::park();
+    }
     match outcome {
         Ok(()) => SUCCESS,
         Err(error) => {
@@ -26,11 +29,13 @@ pub fn bad_usage(error: Error) -> ! {
     std::process::exit(BAD_USAGE)
 }
 
-/// Has Ctrl-C delete any unfinished files.
+/// Has Ctrl-C, or another signal to end, delete any unfinished files.
 pub fn clean_up_on_interrupt() {
     // If this fails, the worst that can happen is that a hidden draft is left behind.
-    let _ = ctrlc::set_handler(|| {
-        let _no_more_drafts = files::abandon_drafts();
-        std::process::exit(INTERRUPTED)
-    });
+    let _ = platform::on_interrupt(abandon_drafts_for_good);
+}
+
+/// Other threads run on until the process ends, and must not begin another file.
+fn abandon_drafts_for_good() {
+    std::mem::forget(files::abandon_drafts());
 }

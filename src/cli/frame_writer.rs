@@ -1,7 +1,7 @@
 //! Draws a scene's frames and writes them to files. Other threads finish and encode each frame
 //! while the next one is drawn.
 
-use std::io::{self, BufWriter, Write};
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::mpsc::{self, SyncSender};
@@ -9,13 +9,12 @@ use std::thread::{self, ScopedJoinHandle};
 
 use image::RgbaImage;
 use indicatif::{ProgressBar, ProgressStyle};
-use tempfile::NamedTempFile;
 
 use super::args::{Frames, ShareArgs};
-use crate::console::Warnings;
+use crate::console::{MethodNote, Warnings};
 use crate::error::{Error, Result};
 use crate::facs::Side;
-use crate::files::{self, Output};
+use crate::files::{self, Output, ScratchFolder};
 use crate::formats::media::gif::Gif;
 use crate::formats::media::picture::Still;
 use crate::formats::media::video::{Sound, Video, VideoSettings};
@@ -178,7 +177,8 @@ impl<'a> FrameWriter<'a> {
         path: &Path,
     ) -> Result<()> {
         let mut settings = *settings;
-        let mut samples = NamedTempFile::new().map_err(Error::new)?;
+        let scratch = ScratchFolder::create().map_err(Error::new)?;
+        let samples = scratch.path().join("sound.raw");
         if let Some(first) = moments.first()
             && !first.overrides.rest
             && settings.sound.is_none()
@@ -188,10 +188,11 @@ impl<'a> FrameWriter<'a> {
             limits::SOUND_MINUTES
                 .check((seconds / 60.0) as usize)
                 .map_err(|error| error.help("render the video in parts, with --from and --to"))?;
-            write_samples(&mut soundtrack, first.time, seconds, &mut samples)
-                .map_err(|cause| files::cannot_write(samples.path(), cause))?;
+            files::write(&samples, |out| {
+                write_samples(&mut soundtrack, first.time, seconds, out)
+            })?;
             settings.sound = Some(Sound::Samples {
-                file: samples.path(),
+                file: &samples,
                 rate: soundtrack.rate,
             });
         }
@@ -242,16 +243,15 @@ fn write_samples(
     soundtrack: &mut Soundtrack,
     from: f64,
     seconds: f64,
-    file: impl Write,
+    out: &mut dyn Write,
 ) -> io::Result<()> {
     let rate = f64::from(soundtrack.rate);
-    let mut out = BufWriter::new(file);
     for index in 0..(seconds * rate) as u64 {
         for sample in soundtrack.at(from + index as f64 / rate) {
             out.write_all(&((sample * f32::from(i16::MAX)).round() as i16).to_le_bytes())?;
         }
     }
-    out.flush()
+    Ok(())
 }
 
 /// Passes a thread's panic on.

@@ -4,11 +4,13 @@
 use std::fs::File;
 use std::io;
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::process::{Child, Command};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
 
 use tempfile::{NamedTempFile, TempDir};
 
 static DRAFTS: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
+static WRITERS: Mutex<Vec<Weak<Mutex<Child>>>> = Mutex::new(Vec::new());
 
 /// A hidden file, which is deleted when this is dropped or the program is interrupted.
 pub struct Draft {
@@ -23,7 +25,7 @@ impl Draft {
     /// `suffix` ends the file's name.
     pub fn create(folder: &Path, suffix: &str) -> io::Result<Self> {
         // The lock comes first, so that the file never exists without being listed.
-        let mut drafts = locked_drafts();
+        let mut drafts = locked(&DRAFTS);
         // tempfile's own way of opening it would let only its owner read it.
         let file = tempfile::Builder::new()
             .prefix(".player-")
@@ -46,7 +48,7 @@ pub struct ScratchFolder {
 
 impl ScratchFolder {
     pub fn create() -> io::Result<Self> {
-        let mut drafts = locked_drafts();
+        let mut drafts = locked(&DRAFTS);
         let folder = tempfile::tempdir()?;
         drafts.push(folder.path().to_owned());
         Ok(Self {
@@ -60,15 +62,50 @@ impl ScratchFolder {
     }
 }
 
+/// Another program that writes a draft. It is stopped when this is dropped or the program is
+/// interrupted, since it could make the file again after that has been deleted.
+pub struct DraftWriter(Arc<Mutex<Child>>);
+
+impl DraftWriter {
+    pub fn start(command: &mut Command) -> io::Result<Self> {
+        let _drafts = locked(&DRAFTS);
+        let process = Arc::new(Mutex::new(command.spawn()?));
+        let mut writers = locked(&WRITERS);
+        writers.retain(|writer| writer.strong_count() > 0);
+        writers.push(Arc::downgrade(&process));
+        Ok(Self(process))
+    }
+
+    /// An interrupt waits for as long as the result is held.
+    pub fn process(&self) -> MutexGuard<'_, Child> {
+        locked(&self.0)
+    }
+}
+
+impl Drop for DraftWriter {
+    fn drop(&mut self) {
+        stop(&mut self.process());
+    }
+}
+
+/// Does nothing to a process that has ended.
+fn stop(process: &mut Child) {
+    let _ = process.kill();
+    let _ = process.wait();
+}
+
 impl Drop for ListEntry {
     fn drop(&mut self) {
-        locked_drafts().retain(|draft| *draft != self.0);
+        locked(&DRAFTS).retain(|draft| *draft != self.0);
     }
 }
 
 /// Deletes every unfinished file. No other can be begun for as long as the result is held.
 pub fn abandon_drafts() -> impl Drop {
-    let drafts = locked_drafts();
+    let drafts = locked(&DRAFTS);
+    for writer in locked(&WRITERS).iter().filter_map(Weak::upgrade) {
+        stop(&mut locked(&writer));
+    }
     for draft in drafts.iter() {
         // The program is ending, and can do nothing about a failure.
         let _ = std::fs::remove_file(draft).or_else(|_| std::fs::remove_dir_all(draft));
@@ -76,6 +113,6 @@ pub fn abandon_drafts() -> impl Drop {
     drafts
 }
 
-fn locked_drafts() -> MutexGuard<'static, Vec<PathBuf>> {
-    DRAFTS.lock().unwrap_or_else(PoisonError::into_inner)
+fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

@@ -12,7 +12,7 @@ mod stamp;
 mod text;
 mod write;
 
-pub use drafts::{ScratchFolder, abandon_drafts};
+pub use drafts::{DraftWriter, ScratchFolder, abandon_drafts};
 pub use find::{find, folded, list};
 pub use globs::{expand, is_pattern};
 pub use paths::{extension, folder, name, same, stem};

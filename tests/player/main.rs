@@ -30,6 +30,8 @@ mod outputs;
 mod pictures;
 mod properties;
 mod references;
+#[cfg(target_os = "linux")]
+mod signals;
 mod skeletons;
 mod speech;
 mod stimuli;

@@ -216,10 +216,12 @@ fn names_cannot_become_formulas_and_a_sheet_is_one_picture() {
 #[test]
 #[cfg(unix)]
 fn an_interrupt_a_full_disk_or_a_closed_pipe_leaves_no_half_file_and_no_panic() {
+    use std::os::unix::process::ExitStatusExt;
     use std::process::Stdio;
 
     use crate::desktop::eventually;
 
+    const SIGINT: i32 = 2;
     let folder = Folder::demo();
     let long_export = "export data --to 30000 -o out/long.csv";
     folder.write("out/long.csv", "old");
@@ -229,7 +231,7 @@ fn an_interrupt_a_full_disk_or_a_closed_pipe_leaves_no_half_file_and_no_panic() 
         Command::new("sh").args(["-c", &format!("kill -INT {}", player.id())]),
         0,
     );
-    assert_eq!(player.wait().unwrap().code(), Some(130));
+    assert_eq!(player.wait().unwrap().signal(), Some(SIGINT));
 
     // A limit on file size fails a write as a full disk does.
     let limited = format!(

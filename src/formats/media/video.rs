@@ -6,12 +6,13 @@ use std::ffi::OsString;
 use std::fs::File;
 use std::io::{self, Read, Seek, Write};
 use std::path::Path;
-use std::process::{Child, Command, Stdio};
+use std::process::{ChildStdin, Command, Stdio};
 
 use glam::UVec2;
 use image::RgbaImage;
 
 use crate::error::{Error, Result};
+use crate::files::DraftWriter;
 
 /// Players want 4:2:0, and the tags make them show the colours that were drawn. The tags are set in
 /// the filter because newer versions of ffmpeg ignore them as options.
@@ -49,7 +50,8 @@ pub enum Sound<'a> {
 
 /// A video that is being encoded. Dropping it stops ffmpeg.
 pub struct Video {
-    ffmpeg: Child,
+    ffmpeg: DraftWriter,
+    input: Option<ChildStdin>,
     /// ffmpeg's standard error. A pipe could fill up while nobody reads it, and stall ffmpeg.
     log: File,
 }
@@ -57,17 +59,18 @@ pub struct Video {
 impl Video {
     pub fn start(output: &Path, settings: &VideoSettings) -> Result<Self> {
         let log = tempfile::tempfile().map_err(Error::new)?;
-        let ffmpeg = encoding_command(output, settings)
+        let mut command = encoding_command(output, settings);
+        command
             .stdin(Stdio::piped())
-            .stdout(Stdio::null())
-            .stderr(log.try_clone().map_err(Error::new)?)
-            .spawn()
-            .map_err(no_ffmpeg)?;
-        Ok(Self { ffmpeg, log })
+            .stdout(Stdio::piped())
+            .stderr(log.try_clone().map_err(Error::new)?);
+        let ffmpeg = DraftWriter::start(&mut command).map_err(no_ffmpeg)?;
+        let input = ffmpeg.process().stdin.take();
+        Ok(Self { ffmpeg, input, log })
     }
 
     pub fn add(&mut self, picture: &RgbaImage) -> Result<()> {
-        let outcome = match &mut self.ffmpeg.stdin {
+        let outcome = match &mut self.input {
             Some(input) => input.write_all(&padded(picture)),
             None => Err(io::ErrorKind::BrokenPipe.into()),
         };
@@ -81,7 +84,14 @@ impl Video {
 
     /// Closes ffmpeg's input, and waits for it to end.
     pub fn finish(&mut self) -> Result<()> {
-        let status = self.ffmpeg.wait().map_err(Error::new)?;
+        self.input = None;
+        // ffmpeg prints nothing, and its output closes when it ends. Waiting for that, and not for
+        // the process, leaves Ctrl-C free to stop it.
+        let output = self.ffmpeg.process().stdout.take();
+        if let Some(mut output) = output {
+            io::copy(&mut output, &mut io::sink()).map_err(Error::new)?;
+        }
+        let status = self.ffmpeg.process().wait().map_err(Error::new)?;
         if status.success() {
             return Ok(());
         }
@@ -92,14 +102,6 @@ impl Video {
             "ffmpeg failed ({status}): {}",
             reason.trim()
         )))
-    }
-}
-
-impl Drop for Video {
-    fn drop(&mut self) {
-        // Both do nothing once it has finished.
-        let _ = self.ffmpeg.kill();
-        let _ = self.ffmpeg.wait();
     }
 }
 

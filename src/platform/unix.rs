@@ -1,0 +1,57 @@
+//! The signals that ask a process to end: Ctrl-C, a closed terminal, and `kill`.
+
+use std::ffi::c_int;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, LazyLock};
+use std::{io, mem, ptr, thread};
+
+use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM};
+use signal_hook::iterator::Signals;
+
+static IS_INTERRUPTED: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
+
+/// Has such a signal run `clean_up` on another thread, and then end the process as it would have.
+/// One that the process was started to ignore, as `nohup` does a hang-up, stays ignored.
+pub fn on_interrupt(clean_up: fn()) -> io::Result<()> {
+    let mut heeded = vec![SIGINT, SIGHUP, SIGTERM];
+    heeded.retain(|&signal| !is_ignored(signal));
+    let mut signals = Signals::new(&heeded)?;
+    thread::Builder::new().spawn(move || {
+        if let Some(signal) = signals.forever().next() {
+            clean_up();
+            die_of(signal);
+        }
+    })?;
+    for signal in heeded {
+        signal_hook::flag::register(signal, IS_INTERRUPTED.clone())?;
+    }
+    Ok(())
+}
+
+/// Whether a signal has come, and the process is about to end.
+pub fn is_interrupted() -> bool {
+    IS_INTERRUPTED.load(Ordering::SeqCst)
+}
+
+fn is_ignored(signal: c_int) -> bool {
+    // SAFETY: zeros are a valid `sigaction`. Given no new action, the call only writes the old one.
+    unsafe {
+        let mut action: libc::sigaction = mem::zeroed();
+        libc::sigaction(signal, ptr::null(), &mut action) == 0
+            && action.sa_sigaction == libc::SIG_IGN
+    }
+}
+
+/// A shell leaves its loop only if its child dies of the signal. Nor would `exit` be safe: it runs
+/// the graphics driver's destructors while other threads are still drawing.
+fn die_of(signal: c_int) -> ! {
+    /// Shells report a death by a signal as this plus its number.
+    const SIGNALLED: c_int = 128;
+    // SAFETY: these take only numbers.
+    unsafe {
+        libc::signal(signal, libc::SIG_DFL);
+        libc::raise(signal);
+        // The first process of a container cannot die of its own signal.
+        libc::_exit(SIGNALLED + signal)
+    }
+}

@@ -1,0 +1,37 @@
+//! The console's events that ask a process to end: Ctrl-C, Ctrl-Break, and a closed window.
+
+use std::io;
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use windows_sys::Win32::Foundation::{FALSE, TRUE};
+use windows_sys::Win32::System::Console::SetConsoleCtrlHandler;
+use windows_sys::core::BOOL;
+
+static CLEAN_UP: OnceLock<fn()> = OnceLock::new();
+static IS_INTERRUPTED: AtomicBool = AtomicBool::new(false);
+
+/// Has such an event run `clean_up` on another thread, and then end the process as it would have.
+pub fn on_interrupt(clean_up: fn()) -> io::Result<()> {
+    CLEAN_UP.get_or_init(|| clean_up);
+    // SAFETY: the handler is a function, and so outlives the process's last event.
+    if unsafe { SetConsoleCtrlHandler(Some(handle_event), TRUE) } == FALSE {
+        return Err(io::Error::last_os_error());
+    }
+    Ok(())
+}
+
+/// Whether such an event has come, and the process is about to end.
+pub fn is_interrupted() -> bool {
+    IS_INTERRUPTED.load(Ordering::SeqCst)
+}
+
+/// It leaves the event unhandled, so that Windows ends the process with the status that makes a
+/// batch file stop.
+extern "system" fn handle_event(_event: u32) -> BOOL {
+    IS_INTERRUPTED.store(true, Ordering::SeqCst);
+    if let Some(clean_up) = CLEAN_UP.get() {
+        clean_up();
+    }
+    FALSE
+}
