@@ -41,7 +41,7 @@ pub struct PosedMesh {
     pub triangles: Vec<[u32; 3]>,
 }
 
-/// Draws poses with OpenGL through EGL, without a display. A process has one at a time.
+/// Draws poses with OpenGL, without a window. A process has one at a time.
 pub struct Renderer(render::Renderer);
 
 /// A rendered frame.
@@ -139,10 +139,15 @@ impl Pose {
 }
 
 impl Renderer {
-    /// Fails while another renderer exists, and wherever EGL gives no OpenGL 3.1. That includes
-    /// Windows and macOS.
+    /// Fails while another renderer exists, and wherever there is no OpenGL 3.1.
     pub fn new() -> Result<Self> {
-        render::Renderer::headless().map(Self)
+        render::Renderer::headless(None).map(Self)
+    }
+
+    /// What has gone wrong since the last call but did not stop a picture, such as an error of the
+    /// driver's, or a GPU that blends wrongly and is not used.
+    pub fn take_warnings(&mut self) -> Vec<Error> {
+        self.0.faults.take()
     }
 
     /// Draws a pose with its scene's camera, lights and shading, at a width and height in pixels.

@@ -5,6 +5,7 @@ use std::fmt::Display;
 use std::io::{self, Write};
 
 use crate::error::{Error, Result};
+use crate::render::{Method, Renderer};
 
 /// Prints a command's result.
 pub fn print(result: impl Display) -> Result<()> {
@@ -41,5 +42,29 @@ impl Warnings {
             }
         }
         is_any_new
+    }
+}
+
+/// Says how pictures are drawn, after the first and whenever that changes.
+pub struct MethodNote {
+    pub is_wanted: bool,
+    shown: Option<Method>,
+}
+
+impl MethodNote {
+    pub fn new(is_wanted: bool) -> Self {
+        Self {
+            is_wanted,
+            shown: None,
+        }
+    }
+
+    pub fn show(&mut self, renderer: &Renderer) {
+        if self.is_wanted
+            && let Some(method) = renderer.last_method()
+            && self.shown.replace(method) != Some(method)
+        {
+            note(renderer.driver.note_on(method));
+        }
     }
 }

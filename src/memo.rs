@@ -15,6 +15,10 @@ impl<T> Memo<T> {
     pub fn get(&self, compute: impl FnOnce() -> T) -> &T {
         self.0.get_or_init(compute)
     }
+
+    pub fn is_known(&self) -> bool {
+        self.0.get().is_some()
+    }
 }
 
 impl<T> Default for Memo<T> {

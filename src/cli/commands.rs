@@ -1,11 +1,13 @@
 //! The list of commands, and the entry point that runs one of them.
 
+use std::ffi::OsString;
+use std::path::Path;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
 use clap_complete::Shell;
 
-use super::{batch, check, exit, export, init, man, play, render, schema};
+use super::{batch, check, doctor, exit, export, init, man, play, render, schema};
 use crate::error::Result;
 use crate::{console, files, viewer};
 
@@ -46,6 +48,8 @@ enum Command {
     Check(check::Args),
     /// Write a commented input.toml for the models in a folder, or the demo into an empty one
     Init(init::Args),
+    /// Name the graphics driver, and test that it blends shapes rightly; for bug reports
+    Doctor(doctor::Args),
     /// Print a completion script for a shell
     Completions { shell: Shell },
     /// Print the JSON Schema of input.toml, for editors
@@ -56,7 +60,7 @@ enum Command {
 
 /// Runs the `player` command on this process's arguments.
 pub fn run() -> ExitCode {
-    let cli = Cli::parse();
+    let cli = Cli::parse_from(arguments());
     exit::clean_up_on_interrupt();
     let outcome = match cli.command {
         None => play::run(cli.play),
@@ -65,6 +69,7 @@ pub fn run() -> ExitCode {
         Some(Command::Batch(args)) => batch::run(args),
         Some(Command::Check(args)) => check::run(&args),
         Some(Command::Init(args)) => init::run(&args),
+        Some(Command::Doctor(args)) => doctor::run(&args),
         Some(Command::Completions { shell }) => print_completions(shell),
         Some(Command::Man) => man::run(Cli::command(), EXAMPLES),
         Some(Command::Schema) => schema::run(),
@@ -72,6 +77,22 @@ pub fn run() -> ExitCode {
     // The window's reloading thread is not waited for, and may still hold a scratch folder.
     drop(files::abandon_drafts());
     ExitCode::from(exit::report(outcome))
+}
+
+/// A file or a folder that has the name of a newer command is still played.
+fn arguments() -> Vec<OsString> {
+    const NEWER_COMMANDS: [&str; 1] = ["doctor"];
+    let mut arguments = Vec::from_iter(std::env::args_os());
+    if let Some(first) = arguments.get_mut(1)
+        && let Some(name) = NEWER_COMMANDS.into_iter().find(|name| first == name)
+        && Path::new(name).exists()
+    {
+        console::note(format!(
+            "note: `{name}` is here, so it is played; run the command of that name from another folder"
+        ));
+        *first = Path::new(".").join(name).into();
+    }
+    arguments
 }
 
 fn print_completions(shell: Shell) -> Result<()> {

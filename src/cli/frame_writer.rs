@@ -73,12 +73,15 @@ pub struct FrameWriter<'a> {
     /// Whether the camera follows the eyes from one identity to another, so that they all line up.
     pub aligns_eyes: bool,
     pub retouch: Retouch,
+    pub method_note: MethodNote,
     warnings: Warnings,
 }
 
 impl<'a> FrameWriter<'a> {
     pub fn new(renderer: &'a mut Renderer, scene: &'a Scene, style: &'a Style) -> Self {
         Self {
+            // Software is far slower, and a user who has a GPU would want to know.
+            method_note: MethodNote::new(renderer.driver.is_software),
             renderer,
             scene,
             style,
@@ -116,11 +119,12 @@ impl<'a> FrameWriter<'a> {
             pose: &pose,
             camera: &camera,
             style: self.style,
-        })?;
-        self.warnings.show(&self.renderer.warnings);
+        });
+        self.warnings.show(&self.renderer.faults.take());
+        self.method_note.show(self.renderer);
         Ok(Frame {
             index,
-            readback,
+            readback: readback?,
             retouch: self.retouch.clone(),
         })
     }

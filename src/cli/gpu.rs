@@ -5,6 +5,7 @@ use std::thread;
 use glam::UVec2;
 use miniquad::EventHandler;
 
+use super::args::DeviceArgs;
 use super::exit::report;
 use crate::error::Result;
 use crate::render::{self, Renderer};
@@ -20,18 +21,20 @@ pub fn while_driver_loads<T>(work: impl FnOnce() -> T) -> T {
     })
 }
 
-/// Runs `job` with a renderer from EGL. macOS and Windows have no EGL, so there a small window is
+/// Runs `job` with a renderer that needs no window. Where there is none to be had, a small window is
 /// opened for the sake of its context.
-pub fn with_renderer(job: impl FnOnce(&mut Renderer) -> Result<()> + 'static) -> Result<()> {
-    let no_egl = match Renderer::headless() {
+pub fn with_renderer(
+    DeviceArgs { device }: DeviceArgs,
+    job: impl FnOnce(&mut Renderer) -> Result<()> + 'static,
+) -> Result<()> {
+    let no_headless = match Renderer::headless(device) {
         Ok(mut renderer) => return job(&mut renderer),
+        Err(error) if device.is_some() => return Err(error),
         Err(error) => error,
     };
-    match viewer::open_window("player", SMALL_WINDOW, |_| run_in_window_and_exit(job)) {
-        // On Linux no display should be needed, so it is EGL that wants mending.
-        Err(_) if cfg!(target_os = "linux") => Err(no_egl),
-        outcome => outcome,
-    }
+    // No window should be needed, so the first failure is the one that wants mending.
+    viewer::open_window("player", SMALL_WINDOW, |_| run_in_window_and_exit(job))
+        .map_err(|_| no_headless)
 }
 
 /// On macOS a window's event loop never returns, so the process has to end inside it.

@@ -5,6 +5,7 @@ mod args;
 mod batch;
 mod check;
 mod commands;
+mod doctor;
 mod exit;
 mod export;
 mod format;

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use glam::UVec2;
 
-use super::args::{Frames, LoadedScene, SceneArgs, StyleArgs};
+use super::args::{DeviceArgs, Frames, LoadedScene, SceneArgs, StyleArgs};
 use super::exit::bad_usage;
 use super::frame_writer::{FrameWriter, Moment};
 use super::gpu;
@@ -62,6 +62,7 @@ pub fn run(args: Args) -> Result<()> {
         live: Live::open(&addresses, &scene)?,
         overrides: args.scene.overrides(&scene)?,
         style_flags: args.style.flags(),
+        is_verbose: args.style.verbose,
         loader,
         scene,
         warnings,
@@ -77,23 +78,26 @@ pub fn run(args: Args) -> Result<()> {
     console::note(reason.as_warning());
     console::note("a short preview is rendered instead");
     let style = launch.style_flags.style(&launch.scene);
-    write_preview(launch.scene, overrides, style)
+    write_preview(launch.scene, overrides, style, launch.is_verbose)
 }
 
 /// Writes a few seconds as a small GIF, and prints its path.
-fn write_preview(scene: Scene, overrides: Overrides, mut style: Style) -> Result<()> {
+fn write_preview(
+    scene: Scene,
+    overrides: Overrides,
+    mut style: Style,
+    is_verbose: bool,
+) -> Result<()> {
     let longest_side = style.view.size.max_element();
     if longest_side > PREVIEW_LONGEST_SIDE {
         style.view.size = (style.view.size * PREVIEW_LONGEST_SIDE / longest_side).max(UVec2::ONE);
     }
-    gpu::with_renderer(move |renderer| {
+    gpu::with_renderer(DeviceArgs::default(), move |renderer| {
         let path = unused_preview_path()?;
         let moments = Moment::series(PREVIEW_FRAMES, &overrides);
-        FrameWriter::new(renderer, &scene, &style).write_gif(
-            &moments,
-            PREVIEW_FRAMES.fps,
-            &path,
-        )?;
+        let mut writer = FrameWriter::new(renderer, &scene, &style);
+        writer.method_note.is_wanted |= is_verbose;
+        writer.write_gif(&moments, PREVIEW_FRAMES.fps, &path)?;
         console::print(path.display())
     })
 }

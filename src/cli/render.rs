@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use super::args::{Frames, LoadedScene, SceneArgs, ShareArgs, StyleArgs, TimeArgs};
+use super::args::{DeviceArgs, Frames, LoadedScene, SceneArgs, ShareArgs, StyleArgs, TimeArgs};
 use super::exit::bad_usage;
 use super::format::Format;
 use super::frame_writer::{FrameWriter, Moment};
@@ -24,6 +24,8 @@ pub struct Args {
     time: TimeArgs,
     #[command(flatten)]
     style: StyleArgs,
+    #[command(flatten)]
+    device: DeviceArgs,
     /// Leave the background clear (PNG)
     #[arg(long)]
     transparent: bool,
@@ -55,8 +57,9 @@ pub fn run(args: Args) -> Result<()> {
     let mut style = args.style.flags().style(&scene);
     style.transparent = args.transparent;
 
-    gpu::with_renderer(move |renderer| {
+    gpu::with_renderer(args.device, move |renderer| {
         let mut writer = FrameWriter::new(renderer, &scene, &style);
+        writer.method_note.is_wanted |= args.style.verbose;
         let moments = Moment::series(frames, &overrides);
         match format {
             Format::Stills(still) => {

@@ -7,6 +7,7 @@
 
 mod assets;
 mod atlas;
+mod bare_scene;
 mod borrow;
 mod cache;
 mod clips;
@@ -40,6 +41,7 @@ mod upright;
 mod vertex_order;
 mod wrinkles;
 
+pub use bare_scene::scene_of_rig;
 pub use loader::Loader;
 pub use poses::read_pose_file;
 pub use request::{request_after_drop, request_for};

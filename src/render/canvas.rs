@@ -16,8 +16,8 @@ pub struct Canvas {
 }
 
 impl Canvas {
-    /// `None` if the driver cannot hold one so large.
-    pub fn new(context: &mut Context, size: UVec2, samples: u32) -> Option<Self> {
+    /// It cannot be drawn into unless it [is complete](Self::is_complete).
+    pub fn new(context: &mut Context, size: UVec2, samples: u32) -> Self {
         let color = render_texture(context, size, TextureFormat::RGBA8, samples);
         let depth = render_texture(context, size, TextureFormat::Depth32, samples);
         let pass;
@@ -31,18 +31,23 @@ impl Canvas {
             resolved = pass;
         }
 
-        let canvas = Self {
+        Self {
             size,
             samples,
             pass,
             resolved,
-        };
-        let is_usable = are_complete(context, [pass, resolved]);
-        if gl::ran_out_of_memory(context) || !is_usable {
-            canvas.delete(context);
-            return None;
         }
-        Some(canvas)
+    }
+
+    /// Only the last pass is ended, since ending one with samples would resolve them all for nothing.
+    pub fn is_complete(&self, context: &mut Context) -> bool {
+        let mut is_complete = true;
+        for pass in [self.pass, self.resolved] {
+            context.begin_pass(Some(pass), PassAction::Nothing);
+            is_complete &= gl::is_pass_complete(context);
+        }
+        context.end_render_pass();
+        is_complete
     }
 
     /// The picture, with premultiplied alpha.
@@ -85,22 +90,16 @@ pub fn render_texture(
     format: TextureFormat,
     samples: u32,
 ) -> TextureId {
-    context.new_render_texture(TextureParams {
+    let texture = context.new_render_texture(TextureParams {
         width: size.x,
         height: size.y,
         format,
         sample_count: samples as i32,
         ..TextureParams::default()
-    })
-}
-
-/// Only the last pass is ended, since ending one with samples would resolve them all for nothing.
-fn are_complete(context: &mut Context, passes: [RenderPass; 2]) -> bool {
-    let mut are_complete = true;
-    for pass in passes {
-        context.begin_pass(Some(pass), PassAction::Nothing);
-        are_complete &= gl::is_pass_complete(context);
+    });
+    // With several samples it is a renderbuffer, whose size miniquad does ask for.
+    if format == TextureFormat::Depth32 && samples == 1 {
+        gl::make_depth_precise(context, texture);
     }
-    context.end_render_pass();
-    are_complete
+    texture
 }

@@ -1,6 +1,6 @@
 //! What the OpenGL driver is and can do, and what to tell a user whose driver will not do.
 
-use std::fmt::Display;
+use std::fmt::{self, Display};
 
 use crate::error::{Error, Result};
 
@@ -11,9 +11,12 @@ const OLDEST_GL: Version = Version { major: 3, minor: 1 };
 pub struct Driver {
     /// The device and the version, as the driver gives them.
     pub description: String,
+    pub vendor: String,
     pub glsl: Glsl,
     /// Whether it draws on the CPU.
     pub is_software: bool,
+    /// Whether it can reorder a texture's channels, which miniquad takes for granted.
+    pub has_swizzle: bool,
     pub capacity: Capacity,
 }
 
@@ -32,6 +35,23 @@ pub enum Processor {
     Cpu,
     /// The vertex shader.
     Gpu,
+}
+
+impl Display for Processor {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(match self {
+            Self::Cpu => "CPU",
+            Self::Gpu => "GPU",
+        })
+    }
+}
+
+/// How a picture was drawn.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Method {
+    pub processor: Processor,
+    /// For each pixel.
+    pub samples: u32,
 }
 
 /// The versions that the shaders are compiled as. Their text is the same in both.
@@ -56,6 +76,7 @@ impl Glsl {
 /// A driver's answers to `glGetString`.
 pub struct Strings {
     pub renderer: String,
+    pub vendor: String,
     pub version: String,
     pub glsl_version: String,
 }
@@ -82,6 +103,7 @@ impl Driver {
     /// Fails for a driver that is too old.
     pub fn new(strings: &Strings, capacity: Capacity) -> Result<Self> {
         const FIRST_WITH_PROFILES: Version = Version { major: 3, minor: 2 };
+        const FIRST_WITH_SWIZZLE: Version = Version { major: 3, minor: 3 };
         const GLSL_150: Version = Version {
             major: 1,
             minor: 50,
@@ -103,12 +125,29 @@ impl Driver {
             && Version::parse(&strings.glsl_version) >= Some(GLSL_150);
         Ok(Self {
             description,
+            vendor: strings.vendor.clone(),
+            has_swizzle: version >= Some(FIRST_WITH_SWIZZLE),
             glsl: if has_150 { Glsl::V150 } else { Glsl::V140 },
             is_software: SOFTWARE_RENDERERS
                 .iter()
                 .any(|name| strings.renderer.contains(name)),
             capacity,
         })
+    }
+
+    /// One line on how pictures are being drawn.
+    pub fn note_on(&self, Method { processor, samples }: Method) -> String {
+        let place = if self.is_software {
+            "in software"
+        } else {
+            "in hardware"
+        };
+        let plural = if samples == 1 { "" } else { "s" };
+        format!(
+            "note: drawing {place} with {}; {samples} sample{plural} a pixel, shapes blended on the \
+             {processor}",
+            self.description
+        )
     }
 
     /// A software driver runs the vertex shader on one thread, and again for each pass.
@@ -179,6 +218,7 @@ mod tests {
     fn glsl_for(version: &str, glsl_version: &str) -> Result<Glsl> {
         let strings = Strings {
             renderer: "Card".into(),
+            vendor: "Maker".into(),
             version: version.into(),
             glsl_version: glsl_version.into(),
         };

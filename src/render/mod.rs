@@ -5,16 +5,21 @@
 //! with a projection: once for the window, or once for each tile of a large picture. The calls
 //! that cast shadows are run before that, from the light.
 
+mod agreement;
 mod calls;
 mod camera;
 mod canvas;
+mod device_choice;
 mod driver;
+mod faults;
 mod frame;
 mod framing;
 mod gl;
+mod known_pose;
 mod lights;
 mod materials;
 mod pass;
+mod processor_choice;
 mod programs;
 mod readback;
 mod renderer;
@@ -29,12 +34,13 @@ mod upload;
 mod vertices;
 mod wrinkles;
 
+pub use agreement::Agreement;
 pub use camera::Camera;
-pub use driver::{Processor, with_driver_advice};
+pub use driver::{Driver, Method, Processor, with_driver_advice};
 pub use framing::Framing;
 #[cfg(windows)]
 pub use gl::win32;
-pub use gl::{Context, InputProbe, load_driver, prefer_desktop_gl};
+pub use gl::{Context, InputProbe, device_count, load_driver, prefer_desktop_gl};
 pub use readback::Readback;
 pub use renderer::{Renderer, bake_ahead};
 pub use style::{Shot, Style, StyleFlags};

@@ -10,7 +10,7 @@ use super::calls::{DrawCall, Elements};
 use super::frame::DrawList;
 use super::gl::{self, Context};
 use super::programs::Programs;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::model::{Sampling, Wrap};
 
 /// It was tuned on Mesa's llvmpipe with two cores.
@@ -69,10 +69,6 @@ impl Pass {
         gl::set_wireframe(context, false);
         context.end_render_pass();
         context.commit_frame();
-        if gl::ran_out_of_memory(context) {
-            let error = Error::new("the graphics driver ran out of memory");
-            return Err(error.help("try a smaller size, smaller textures, or `samples = 1`"));
-        }
         outcome
     }
 

@@ -6,9 +6,11 @@ use glam::UVec2;
 use image::{RgbaImage, imageops};
 
 use super::canvas::Canvas;
-use super::driver::{Driver, Processor};
+use super::device_choice;
+use super::driver::{Driver, Method, Processor};
+use super::faults::Faults;
 use super::frame::Frame;
-use super::gl::{self, Context};
+use super::gl::{self, Context, GlError};
 use super::pass::{Pass, SliceBuffer};
 use super::programs::Programs;
 use super::readback::Readback;
@@ -17,9 +19,9 @@ use super::smooth::smooth_edges;
 use super::style::{Shot, Style};
 use super::tiles::Tile;
 use super::upload::{GpuRig, Textures};
-use crate::deform;
 use crate::error::{Error, Result};
 use crate::scene::{Scene, View};
+use crate::{deform, platform};
 
 /// Half a gigabyte of colour and depth. A driver may grant more, and then fail while it draws.
 const MOST_SAMPLES_IN_A_CANVAS: u64 = 1 << 26;
@@ -36,8 +38,10 @@ pub fn bake_ahead(scene: &Scene) {
 pub struct Renderer {
     pub context: Context,
     pub driver: Driver,
-    /// Warnings for the caller to take and show.
-    pub warnings: Vec<Error>,
+    /// The caller takes these, and shows them.
+    pub faults: Faults,
+    /// Whether the vertex shader blends the known pose as the CPU does. `None` until it is needed.
+    pub(super) is_gpu_right: Option<bool>,
     programs: Programs,
     textures: Textures,
     rig: Option<GpuRig>,
@@ -45,13 +49,21 @@ pub struct Renderer {
     shadow_map: ShadowMap,
     slice: SliceBuffer,
     /// Keeps the context alive, where no window does.
-    _headless: Option<gl::Headless>,
+    headless: Option<gl::Headless>,
 }
 
 impl Renderer {
-    /// Draws without a display.
-    pub fn headless() -> Result<Self> {
-        Self::new(Some(gl::Headless::new()?))
+    /// Draws without a display, on one of EGL's devices. Without one, it takes the system's choice,
+    /// unless that is software and there is a GPU.
+    pub fn headless(device: Option<usize>) -> Result<Self> {
+        let open = |device| Self::new(Some(gl::Headless::new(device)?));
+        // This is how a user asks Mesa for software.
+        if device.is_some() || std::env::var_os("LIBGL_ALWAYS_SOFTWARE").is_some() {
+            return open(device);
+        }
+        device_choice::open_hardware_first(open, gl::hardware_devices, |renderer| {
+            renderer.driver.is_software
+        })
     }
 
     /// Draws with the context of the window that miniquad has just opened.
@@ -67,23 +79,26 @@ impl Renderer {
             context,
             programs: Programs::new(driver.glsl),
             driver,
-            warnings: Vec::new(),
+            faults: Faults::default(),
+            is_gpu_right: None,
             textures: Textures::default(),
             rig: None,
             canvas: None,
-            _headless: headless,
+            headless,
         })
     }
 
     /// Draws a picture and keeps it, for [`Self::copy_to_window`].
     pub fn draw(&mut self, shot: Shot) -> Result<()> {
+        let processor = self.processor_for(shot);
         let Some(style) = self.style_without_samples(shot) else {
-            return self.draw_as_styled(shot);
+            return self.draw_as_styled(shot, processor);
         };
-        self.draw_as_styled(Shot {
+        let one_sample = Shot {
             style: &style,
             ..shot
-        })?;
+        };
+        self.draw_as_styled(one_sample, processor)?;
         if let Some(canvas) = &self.canvas {
             let mut picture = canvas.read(&mut self.context);
             smooth_edges(&mut picture);
@@ -92,15 +107,29 @@ impl Renderer {
         Ok(())
     }
 
-    fn draw_as_styled(&mut self, shot: Shot) -> Result<()> {
+    fn draw_as_styled(&mut self, shot: Shot, processor: Processor) -> Result<()> {
         let view = &shot.style.view;
-        if !self.try_canvas(view.size, view.samples) {
+        if !self.try_canvas(view.size, view.samples)? {
             return Err(self.no_canvas(view.size));
         }
-        let frame = self.prepare_frame(shot)?;
+        let frame = self.prepare_frame(shot, processor)?;
         let outcome = self.draw_tile(&frame, shot, Tile::whole(view.size));
         frame.delete(&mut self.context);
-        outcome
+        outcome.and(self.report_gl_errors())
+    }
+
+    /// Reports every error that the driver has raised since this was last called.
+    pub fn report_gl_errors(&mut self) -> Result<()> {
+        let errors = gl::take_errors(&self.context);
+        self.faults.report(&errors, &self.driver)
+    }
+
+    /// How the last picture was drawn.
+    pub fn last_method(&self) -> Option<Method> {
+        Some(Method {
+            processor: self.rig.as_ref()?.processor,
+            samples: self.canvas.as_ref()?.samples,
+        })
     }
 
     /// Copies the last picture to the window's left edge, `bottom` pixels up.
@@ -112,11 +141,16 @@ impl Renderer {
 
     /// Draws a picture and reads it back. One that is too large for the driver is drawn in tiles.
     pub fn render(&mut self, shot: Shot) -> Result<Readback> {
+        if let Some(headless) = &self.headless {
+            headless.attend_to_system();
+        }
+        let processor = self.processor_for(shot);
         let one_sample = self.style_without_samples(shot);
-        let pixels = self.render_premultiplied(Shot {
+        let shot = Shot {
             style: one_sample.as_ref().unwrap_or(shot.style),
             ..shot
-        })?;
+        };
+        let pixels = platform::with_autorelease_pool(|| self.read_picture(shot, processor))?;
         Ok(Readback {
             pixels,
             needs_smoothing: one_sample.is_some(),
@@ -135,37 +169,33 @@ impl Renderer {
         Some(style)
     }
 
-    fn render_premultiplied(&mut self, shot: Shot) -> Result<RgbaImage> {
-        if self.canvas.is_none() {
-            self.warm_up(shot);
-        }
-        let tile_size = self.make_largest_canvas(&shot.style.view)?;
-        let frame = self.prepare_frame(shot)?;
+    /// With premultiplied alpha.
+    pub(super) fn read_picture(&mut self, shot: Shot, processor: Processor) -> Result<RgbaImage> {
+        let tile_size = self.make_canvas_while_baking(shot)?;
+        let frame = self.prepare_frame(shot, processor)?;
         let outcome = self.read_tiles(&frame, shot, tile_size);
         frame.delete(&mut self.context);
-        outcome
+        self.report_gl_errors().and(outcome)
     }
 
     /// The slow parts of a first picture do not depend on each other, so they are done side by side.
-    fn warm_up(&mut self, shot: Shot) {
-        let Shot { scene, style, .. } = shot;
+    fn make_canvas_while_baking(&mut self, Shot { scene, style, .. }: Shot) -> Result<UVec2> {
         thread::scope(|scope| {
-            if style.needs_occlusion() {
+            if style.needs_occlusion() && !scene.occlusion.is_known() {
                 scope.spawn(|| deform::occlusion(scene));
             }
-            // A failure comes up again when the picture is drawn.
-            let _ = self.make_largest_canvas(&style.view);
-        });
+            self.make_largest_canvas(&style.view)
+        })
     }
 
-    fn prepare_frame(&mut self, shot: Shot) -> Result<Frame> {
-        let mut rig = self.take_uploaded_rig(shot)?;
+    fn prepare_frame(&mut self, shot: Shot, processor: Processor) -> Result<Frame> {
+        let mut rig = self.take_uploaded_rig(shot, processor);
         let texture_side = self.driver.capacity.texture_side;
         self.textures.update(
             &mut self.context,
             shot.scene,
             texture_side,
-            &mut self.warnings,
+            &mut self.faults,
         );
         let frame = Frame::prepare(
             &mut self.context,
@@ -195,26 +225,19 @@ impl Renderer {
     }
 
     /// The last frame's rig if it still serves, and otherwise a new upload.
-    fn take_uploaded_rig(&mut self, shot: Shot) -> Result<GpuRig> {
+    fn take_uploaded_rig(&mut self, shot: Shot, processor: Processor) -> GpuRig {
         let rig = &shot.scene.rig;
         let occlusion = shot
             .style
             .needs_occlusion()
             .then(|| deform::occlusion(shot.scene));
-        let processor = shot
-            .style
-            .processor
-            .unwrap_or(self.driver.faster_processor());
         if let Some(uploaded) = self.rig.take() {
             if uploaded.serves(rig, occlusion, processor) {
-                return Ok(uploaded);
+                return uploaded;
             }
             uploaded.delete(&mut self.context);
         }
-        if processor == Processor::Gpu {
-            GpuRig::check_fits(rig, self.driver.capacity.texture_side)?;
-        }
-        Ok(GpuRig::new(&mut self.context, rig, occlusion, processor))
+        GpuRig::new(&mut self.context, rig, occlusion, processor)
     }
 
     fn read_tiles(&mut self, frame: &Frame, shot: Shot, tile_size: UVec2) -> Result<RgbaImage> {
@@ -254,12 +277,12 @@ impl Renderer {
     fn make_largest_canvas(&mut self, view: &View) -> Result<UVec2> {
         let samples = view.samples.min(self.driver.capacity.samples);
         let total_samples = view.size.as_u64vec2().element_product() * u64::from(samples);
-        if total_samples <= MOST_SAMPLES_IN_A_CANVAS && self.try_canvas(view.size, view.samples) {
+        if total_samples <= MOST_SAMPLES_IN_A_CANVAS && self.try_canvas(view.size, view.samples)? {
             return Ok(view.size);
         }
         for side in TILE_SIDES {
             let size = view.size.min(UVec2::splat(side));
-            if self.try_canvas(size, view.samples) {
+            if self.try_canvas(size, view.samples)? {
                 return Ok(size);
             }
         }
@@ -267,28 +290,38 @@ impl Renderer {
     }
 
     /// Makes the canvas this size unless it is already, and says whether the driver could.
-    fn try_canvas(&mut self, size: UVec2, wanted_samples: u32) -> bool {
+    fn try_canvas(&mut self, size: UVec2, wanted_samples: u32) -> Result<bool> {
         let capacity = self.driver.capacity;
         let samples = wanted_samples.min(capacity.samples);
         if let Some(canvas) = &self.canvas
             && canvas.size == size
             && canvas.samples == samples
         {
-            return true;
+            return Ok(true);
         }
         if size.max_element() > capacity.canvas_side {
-            return false;
+            return Ok(false);
         }
         if samples < wanted_samples {
-            self.warnings.push(Error::new(format!(
+            self.faults.warn(Error::new(format!(
                 "this driver draws at most {samples} samples a pixel, not {wanted_samples}"
             )));
         }
         if let Some(old_canvas) = self.canvas.take() {
             old_canvas.delete(&mut self.context);
         }
-        self.canvas = Canvas::new(&mut self.context, size, samples);
-        self.canvas.is_some()
+        // Errors from before must not be taken for the canvas's, which only mean that it is too large.
+        self.report_gl_errors()?;
+        let canvas = Canvas::new(&mut self.context, size, samples);
+        let is_complete = canvas.is_complete(&mut self.context);
+        let errors = gl::take_errors(&self.context);
+        if !is_complete || errors.contains(&GlError::OUT_OF_MEMORY) {
+            canvas.delete(&mut self.context);
+            return Ok(false);
+        }
+        self.canvas = Some(canvas);
+        self.faults.report(&errors, &self.driver)?;
+        Ok(true)
     }
 
     fn no_canvas(&self, size: UVec2) -> Error {

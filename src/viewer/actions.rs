@@ -54,7 +54,7 @@ pub fn press(app: &mut App, key: Key) {
         Action::Wireframe => toggle(&mut session.style.view.wireframe),
         Action::Skeleton => toggle(&mut session.style.view.skeleton),
         Action::NextShading => next_shading(session),
-        Action::SwitchProcessor => switch_processor(session),
+        Action::SwitchProcessor => switch_processor(app),
         Action::ShowConflicts => toggle_conflicts(session),
         Action::FollowCursor => {
             session.fade_through(|session| toggle(&mut session.eyes_follow_cursor))
@@ -189,15 +189,16 @@ fn switch_tool(session: &mut Session) {
 }
 
 /// The two paths draw the same picture, so the switch is also printed in the terminal.
-fn switch_processor(session: &mut Session) {
-    let (other, name) = match session.style.processor {
-        Some(Processor::Cpu) => (Processor::Gpu, "GPU"),
-        _ => (Processor::Cpu, "CPU"),
+fn switch_processor(app: &mut App) {
+    let session = &mut app.session;
+    let other = match session.style.processor {
+        Some(Processor::Cpu) if !app.renderer.has_found_gpu_wrong() => Processor::Gpu,
+        _ => Processor::Cpu,
     };
     session.style.processor = Some(other);
     session
         .notices
-        .report(Ok(format!("blending on the {name}")));
+        .report(Ok(format!("blending on the {other}")));
 }
 
 fn toggle_conflicts(session: &mut Session) {

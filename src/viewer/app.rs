@@ -17,11 +17,15 @@ use super::reload::Reload;
 use super::session::{Launch, Session};
 use super::speaker::Speaker;
 use super::{colors, gui, keys};
+use crate::console::MethodNote;
 use crate::error::Result;
-use crate::render::{InputProbe, Renderer};
+use crate::render::{InputProbe, Processor, Renderer};
 
-/// Frames are drawn no faster than this, even where nothing waits for the screen, as under Xvfb.
-const SHORTEST_FRAME: Duration = Duration::from_millis(8);
+/// A GPU waits for the screen by itself, and a second wait would make motion uneven. This is shorter
+/// than any screen's frame, and only keeps the window from spinning where that wait is switched off.
+const SHORTEST_FRAME: Duration = Duration::from_millis(1);
+/// A software driver waits for no screen, and each frame takes the whole processor.
+const SHORTEST_FRAME_IN_SOFTWARE: Duration = Duration::from_millis(8);
 /// How often an idle window looks for input.
 const IDLE_POLL: Duration = Duration::from_millis(20);
 
@@ -32,7 +36,8 @@ pub struct App {
     pub pointer: Pointer,
     pub egui: EguiMq,
     pub desktop: Desktop,
-    renderer: Renderer,
+    pub renderer: Renderer,
+    method_note: MethodNote,
     picture: Picture,
     speaker: Speaker,
     /// Without one, an idle window has to run a frame to find out whether there is input.
@@ -45,6 +50,7 @@ pub struct App {
 impl App {
     pub fn new(launch: Launch, desktop: Desktop) -> Result<Self> {
         let mut renderer = Renderer::in_window()?;
+        let method_note = MethodNote::new(launch.is_verbose);
         let mut session = Session::new(launch);
         let faster = renderer.driver.faster_processor();
         session.style.processor.get_or_insert(faster);
@@ -59,6 +65,7 @@ impl App {
             desktop,
             input_probe: InputProbe::new(&renderer.context),
             renderer,
+            method_note,
             picture: Picture::default(),
             speaker: Speaker::default(),
             last_frame: Instant::now(),
@@ -101,12 +108,7 @@ impl App {
         if let Err(error) = self.speaker.follow(scene, clock, self.last_frame, is_muted) {
             self.session.notices.warn([&error]);
         }
-        if let Err(error) = self.picture.update(&mut self.renderer, &self.session) {
-            self.renderer.warnings.push(error);
-        }
-        self.session
-            .notices
-            .warn(&std::mem::take(&mut self.renderer.warnings));
+        let drawn = self.picture.update(&mut self.renderer, &self.session);
 
         self.clear_window();
         let picture_bottom = window_size()
@@ -115,6 +117,25 @@ impl App {
         self.renderer.copy_to_window(picture_bottom);
         self.egui.draw(&mut self.renderer.context);
         self.renderer.context.commit_frame();
+        self.report_on_frame(drawn);
+    }
+
+    fn report_on_frame(&mut self, drawn: Result<()>) {
+        let outcome = drawn.and(self.renderer.report_gl_errors());
+        let mut faults = self.renderer.faults.take();
+        faults.extend(outcome.err());
+        let notices = &mut self.session.notices;
+        let old_expiry = notices.expiry();
+        notices.warn(&faults);
+        if notices.expiry() != old_expiry {
+            self.repaint_at = Some(Instant::now());
+        }
+        self.method_note.show(&self.renderer);
+
+        // The panel and the `c` key must not claim a GPU that is not used.
+        if self.renderer.has_found_gpu_wrong() {
+            self.session.style.processor = Some(Processor::Cpu);
+        }
     }
 
     /// The scene alone, at the size of the whole window.
@@ -143,7 +164,12 @@ impl App {
 
     /// `None` if nothing will need drawing until something happens.
     fn next_frame_at(&self) -> Option<Instant> {
-        let earliest_allowed = self.last_frame + SHORTEST_FRAME;
+        let shortest_frame = if self.renderer.driver.is_software {
+            SHORTEST_FRAME_IN_SOFTWARE
+        } else {
+            SHORTEST_FRAME
+        };
+        let earliest_allowed = self.last_frame + shortest_frame;
         if self.session.is_moving() {
             return Some(earliest_allowed);
         }

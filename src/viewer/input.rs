@@ -73,6 +73,8 @@ impl Input {
 
 impl EventHandler for Input {
     fn update(&mut self) {
+        #[cfg(target_os = "macos")]
+        crate::platform::macos::renew_frame_pool();
         let dropped = self.app.desktop.unreported_drop();
         if !dropped.is_empty() {
             self.app.session.play_dropped(&dropped);

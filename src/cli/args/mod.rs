@@ -1,11 +1,13 @@
 //! The groups of arguments that several commands share.
 
+mod device;
 mod scene;
 mod share;
 mod style;
 mod time;
 mod values;
 
+pub use device::DeviceArgs;
 pub use scene::{LoadedScene, SceneArgs};
 pub use share::ShareArgs;
 pub use style::StyleArgs;

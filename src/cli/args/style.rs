@@ -22,6 +22,9 @@ pub struct StyleArgs {
     /// Blend in the vertex shader, even on a software driver
     #[arg(long, conflicts_with = "cpu")]
     gpu: bool,
+    /// Say which driver draws, and what blends the shapes
+    #[arg(short, long)]
+    pub verbose: bool,
 }
 
 impl StyleArgs {

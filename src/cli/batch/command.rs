@@ -11,7 +11,7 @@ use super::manifest::Columns;
 use super::record::Record;
 use super::sheet;
 use super::stimuli::StimulusSet;
-use crate::cli::args::{LoadedScene, SceneArgs, ShareArgs, StyleArgs, parse_number};
+use crate::cli::args::{DeviceArgs, LoadedScene, SceneArgs, ShareArgs, StyleArgs, parse_number};
 use crate::cli::exit::bad_usage;
 use crate::cli::format::Format;
 use crate::cli::frame_writer::FrameWriter;
@@ -52,6 +52,8 @@ pub struct Args {
     time: f64,
     #[command(flatten)]
     style: StyleArgs,
+    #[command(flatten)]
+    device: DeviceArgs,
     /// Leave the background clear (PNG)
     #[arg(long)]
     transparent: bool,
@@ -98,9 +100,10 @@ pub fn run(args: Args) -> Result<()> {
             )]);
         }
     }
-    gpu::with_renderer(move |renderer| {
+    gpu::with_renderer(args.device, move |renderer| {
         let driver = renderer.driver.description.clone();
         let mut writer = FrameWriter::new(renderer, &scene, &style);
+        writer.method_note.is_wanted |= args.style.verbose;
         writer.aligns_eyes = true;
         if args.finish.is_used() {
             let finish = Finish::new(args.finish, &scene, &writer.camera, args.transparent);

@@ -15,7 +15,7 @@ pub const FILE_NAME: &str = "record.json";
 #[derive(Serialize, Deserialize, PartialEq)]
 pub struct Record {
     version: String,
-    /// Without the output and the flags that share the work, so that every shard has the same.
+    /// Without the output, `--verbose` and the flags that share the work, so that every shard has the same.
     command: Vec<String>,
     driver: String,
     /// The SHA-256 of each file that the scene reads.
@@ -85,11 +85,19 @@ fn hash(bytes: &[u8]) -> String {
 fn command_without_sharing(mut arguments: impl Iterator<Item = String>) -> Vec<String> {
     let mut command = vec!["player".to_owned()];
     while let Some(argument) = arguments.next() {
-        if ["-o", "--output", "--shard"].contains(&argument.as_str()) {
+        if ["-o", "--output", "--shard", "--device"].contains(&argument.as_str()) {
             arguments.next();
-        } else if !["-o", "--output=", "--shard=", "--skip-existing"]
-            .iter()
-            .any(|flag| argument.starts_with(flag))
+        } else if ![
+            "-o",
+            "--output=",
+            "--shard=",
+            "--device=",
+            "--skip-existing",
+            "-v",
+            "--verbose",
+        ]
+        .iter()
+        .any(|flag| argument.starts_with(flag))
         {
             command.push(argument);
         }

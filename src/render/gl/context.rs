@@ -3,7 +3,7 @@
 use std::ffi::CStr;
 
 use miniquad::GlContext;
-use miniquad::gl::{GL_MAX_TEXTURE_SIZE, GL_VERSION, glGetIntegerv, glGetString};
+use miniquad::gl::*;
 
 use crate::error::Result;
 use crate::render::driver::{Capacity, Driver, Strings};
@@ -16,13 +16,14 @@ const GL_SHADING_LANGUAGE_VERSION: u32 = 0x8B8C;
 const GL_MAX_RENDERBUFFER_SIZE: u32 = 0x84E8;
 const GL_MAX_SAMPLES: u32 = 0x8D57;
 
-/// Takes over the context that EGL or a window has just made current.
+/// Takes over the context that the system or a window has just made current.
 pub fn adopt_current_context() -> Result<(Context, Driver)> {
     #[cfg(windows)]
     super::wgl::supply_missing_functions();
 
     let strings = Strings {
         renderer: get_string(GL_RENDERER),
+        vendor: get_string(GL_VENDOR),
         version: get_string(GL_VERSION),
         glsl_version: get_string(GL_SHADING_LANGUAGE_VERSION),
     };
@@ -33,8 +34,22 @@ pub fn adopt_current_context() -> Result<(Context, Driver)> {
         samples: get_limit(GL_MAX_SAMPLES),
     };
     // This check comes first, because miniquad calls functions that an old driver lacks.
-    let driver = Driver::new(&strings, capacity)?;
+    let mut driver = Driver::new(&strings, capacity)?;
+    driver.has_swizzle |= has_extension(c"GL_ARB_texture_swizzle");
+    // Dithering is on by default, and lets a driver add noise to a picture's last bit.
+    // SAFETY: it sets state from a constant.
+    unsafe { glDisable(GL_DITHER) };
     Ok((GlContext::new(), driver))
+}
+
+fn has_extension(name: &CStr) -> bool {
+    (0..get_limit(GL_NUM_EXTENSIONS)).any(|index| {
+        // SAFETY: GL gives null, or a terminated string that lives as long as the context.
+        unsafe {
+            let text = glGetStringi(GL_EXTENSIONS, index);
+            !text.is_null() && CStr::from_ptr(text.cast()) == name
+        }
+    })
 }
 
 /// Empty if the driver does not know the name.

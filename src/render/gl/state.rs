@@ -3,15 +3,14 @@
 use glam::{IVec2, UVec2};
 use image::RgbaImage;
 use miniquad::gl::*;
-use miniquad::{RawId, RenderingBackend, TextureId};
+use miniquad::{RawId, RenderingBackend, TextureId, TextureParams};
 
 use super::context::Context;
 use super::table::SPARE_TEXTURE_UNIT;
 
 // These are missing from miniquad's bindings.
 const GL_FRAMEBUFFER_COMPLETE: u32 = 0x8CD5;
-const GL_NO_ERROR: u32 = 0;
-const GL_OUT_OF_MEMORY: u32 = 0x0505;
+const GL_DEPTH_COMPONENT32F: i32 = 0x8CAC;
 const GL_FRONT_AND_BACK: u32 = 0x0408;
 const GL_LINE: u32 = 0x1B01;
 const GL_TEXTURE_COMPARE_MODE: u32 = 0x884C;
@@ -22,23 +21,6 @@ const GL_FILL: u32 = 0x1B02;
 pub fn flush(_: &Context) {
     // SAFETY: it takes no arguments.
     unsafe { glFlush() }
-}
-
-/// Whether an allocation has failed since the last call. After that, GL draws nothing.
-pub fn ran_out_of_memory(_: &Context) -> bool {
-    /// GL has a flag for each kind of error, and each call clears one. A lost context never runs
-    /// out of them, so the loop needs an end.
-    const MOST_FLAGS: usize = 8;
-    let mut has_run_out = false;
-    for _ in 0..MOST_FLAGS {
-        // SAFETY: it takes no arguments.
-        match unsafe { glGetError() } {
-            GL_NO_ERROR => break,
-            GL_OUT_OF_MEMORY => has_run_out = true,
-            _ => {}
-        }
-    }
-    has_run_out
 }
 
 /// Whether the pass that is open can be drawn into.
@@ -60,19 +42,48 @@ pub fn set_depth_write(_: &Context, is_on: bool) {
     unsafe { glDepthMask(is_on.into()) }
 }
 
+/// Gives a texture of depth 32 bits. miniquad asks for no size, so a driver may choose 16, with which
+/// teeth would show through lips.
+pub fn make_depth_precise(context: &Context, depth: TextureId) {
+    let TextureParams { width, height, .. } = context.texture_params(depth);
+    bind_aside(context, depth);
+    // SAFETY: given null, GL allocates and reads nothing.
+    unsafe {
+        glTexImage2D(
+            GL_TEXTURE_2D,
+            0,
+            GL_DEPTH_COMPONENT32F,
+            width as i32,
+            height as i32,
+            0,
+            GL_DEPTH_COMPONENT,
+            GL_FLOAT,
+            std::ptr::null(),
+        );
+    }
+}
+
 /// Has a texture of depth answer whether a given depth is in front of its own, as a shadow map does.
 pub fn make_comparing(context: &Context, depth: TextureId) {
-    // SAFETY: the name is only used to set one parameter, which miniquad does not keep track of.
+    bind_aside(context, depth);
+    // SAFETY: it sets state from constants.
+    unsafe {
+        glTexParameteri(
+            GL_TEXTURE_2D,
+            GL_TEXTURE_COMPARE_MODE,
+            GL_COMPARE_REF_TO_TEXTURE,
+        );
+    }
+}
+
+/// Binds a texture where miniquad does not look, to change what it does not keep track of.
+fn bind_aside(context: &Context, texture: TextureId) {
+    // SAFETY: the name is only bound, and is not kept.
     unsafe {
         #[allow(irrefutable_let_patterns, reason = "macOS also has Metal's")]
-        if let RawId::OpenGl(name) = context.texture_raw_id(depth) {
+        if let RawId::OpenGl(name) = context.texture_raw_id(texture) {
             glActiveTexture(SPARE_TEXTURE_UNIT);
             glBindTexture(GL_TEXTURE_2D, name);
-            glTexParameteri(
-                GL_TEXTURE_2D,
-                GL_TEXTURE_COMPARE_MODE,
-                GL_COMPARE_REF_TO_TEXTURE,
-            );
         }
     }
 }

@@ -1,10 +1,103 @@
-//! Loads OpenGL's functions on Windows, where a 3.1 driver may withhold two that miniquad calls.
+//! OpenGL on Windows: a context in a window that is never shown, and the functions of any context.
 
 use std::ffi::CString;
+use std::io;
+use std::ptr::{null, null_mut};
 
-use windows_sys::Win32::Graphics::OpenGL::wglGetProcAddress;
+use windows_sys::Win32::Foundation::{FALSE, HWND};
+use windows_sys::Win32::Graphics::Gdi::GetDC;
+use windows_sys::Win32::Graphics::OpenGL::{
+    ChoosePixelFormat, HGLRC, PFD_DOUBLEBUFFER, PFD_DRAW_TO_WINDOW, PFD_SUPPORT_OPENGL,
+    PIXELFORMATDESCRIPTOR, SetPixelFormat, wglCreateContext, wglDeleteContext, wglGetProcAddress,
+    wglMakeCurrent,
+};
 use windows_sys::Win32::System::LibraryLoader::{GetModuleHandleA, GetProcAddress};
+use windows_sys::Win32::UI::WindowsAndMessaging::{
+    CS_OWNDC, CreateWindowExW, DefWindowProcW, DestroyWindow, DispatchMessageW, MSG, PM_REMOVE,
+    PeekMessageW, RegisterClassW, WNDCLASSW, WS_CLIPCHILDREN, WS_CLIPSIBLINGS, WS_POPUP,
+};
+use windows_sys::core::w;
 
+use crate::error::Result;
+use crate::render::driver::no_opengl;
+
+/// A context that is current on this thread until it is dropped.
+pub struct SystemContext {
+    window: HWND,
+    context: HGLRC,
+}
+
+impl SystemContext {
+    /// The driver gives its newest version that is compatible with old ones.
+    pub fn new(_device: Option<usize>) -> Result<Self> {
+        let wanted = PIXELFORMATDESCRIPTOR {
+            nSize: size_of::<PIXELFORMATDESCRIPTOR>() as u16,
+            nVersion: 1,
+            dwFlags: PFD_DRAW_TO_WINDOW | PFD_SUPPORT_OPENGL | PFD_DOUBLEBUFFER,
+            cColorBits: 32,
+            ..Default::default()
+        };
+        let mut this = Self {
+            window: hidden_window(),
+            context: null_mut(),
+        };
+        // SAFETY: `wanted` outlives the calls. After a failure each is given null, and fails too.
+        let is_current = !this.window.is_null()
+            && unsafe {
+                let surface = GetDC(this.window);
+                SetPixelFormat(surface, ChoosePixelFormat(surface, &wanted), &wanted);
+                this.context = wglCreateContext(surface);
+                !this.context.is_null() && wglMakeCurrent(surface, this.context) != FALSE
+            };
+        if !is_current {
+            let cause = io::Error::last_os_error();
+            return Err(no_opengl(format!("Windows gives no context ({cause})")));
+        }
+        Ok(this)
+    }
+
+    /// A program that sends a message to all windows waits for this one too.
+    pub fn answer_messages(&self) {
+        let mut message = MSG::default();
+        // SAFETY: the window is this thread's, and one message is written at a time.
+        unsafe {
+            while PeekMessageW(&mut message, self.window, 0, 0, PM_REMOVE) != FALSE {
+                DispatchMessageW(&message);
+            }
+        }
+    }
+}
+
+impl Drop for SystemContext {
+    fn drop(&mut self) {
+        // SAFETY: this owns both handles, which are not used again. Null ones are refused.
+        unsafe {
+            wglMakeCurrent(null_mut(), null_mut());
+            wglDeleteContext(self.context);
+            DestroyWindow(self.window);
+        }
+    }
+}
+
+/// Null if it cannot be made.
+fn hidden_window() -> HWND {
+    let name = w!("player-hidden");
+    let class = WNDCLASSW {
+        style: CS_OWNDC,
+        lpfnWndProc: Some(DefWindowProcW),
+        lpszClassName: name,
+        ..Default::default()
+    };
+    let style = WS_POPUP | WS_CLIPSIBLINGS | WS_CLIPCHILDREN;
+    let none = null_mut();
+    // SAFETY: the name is static and terminated. Registering the class a second time only fails.
+    unsafe {
+        RegisterClassW(&class);
+        CreateWindowExW(0, name, name, style, 0, 0, 1, 1, none, none, none, null())
+    }
+}
+
+/// Loads the current context's functions, of which a 3.1 driver may withhold two that miniquad calls.
 /// miniquad would panic without the two. Here it only ever uses them to set GL's defaults, a
 /// divisor of 0 and a depth of 1, so functions that do nothing serve as well.
 pub fn supply_missing_functions() {

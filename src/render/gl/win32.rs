@@ -1,4 +1,8 @@
 //! The Win32 window behind a WGL context: what miniquad leaves undone there.
+#![allow(
+    clippy::missing_const_for_thread_local,
+    reason = "they are `const`, which clippy misses under MinGW"
+)]
 
 use std::cell::{Cell, RefCell};
 use std::ffi::OsString;

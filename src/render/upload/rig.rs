@@ -32,11 +32,10 @@ impl GpuRig {
                 .max(mesh.delta_count())
                 .max(influence_count);
             if Table::size_for(longest_table).max_element() > texture_side {
-                let error = Error::new(format!(
+                return Err(Error::new(format!(
                     "`{}` is too large for this driver's textures of {texture_side} pixels a side",
                     mesh.name
-                ));
-                return Err(error.help("leave some targets out, or split the mesh"));
+                )));
             }
         }
         Ok(())
@@ -82,5 +81,32 @@ impl GpuRig {
             mesh.delete(context);
         }
         self.pose_table.delete(context);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::render::known_pose::KnownPose;
+
+    #[test]
+    fn a_table_must_fit_in_the_drivers_largest_texture() {
+        let known = KnownPose::new().unwrap();
+        let mut rig = Rig::default();
+        rig.meshes = known.shot().scene.rig.meshes.clone();
+        let refused = |rig: &Rig, side| GpuRig::check_fits(rig, side).err();
+        // Its tables are longer than a row, so they need a row's whole width.
+        assert_eq!(refused(&rig, 4096), None);
+        assert!(refused(&rig, 4095).unwrap().message().contains("`rigid`"));
+
+        // With no deltas, the table of influences is the longest.
+        for mesh in &mut rig.meshes {
+            mesh.targets.clear();
+        }
+        assert!(refused(&rig, 4095).unwrap().message().contains("`skinned`"));
+
+        // With neither, it is the pose's: three texels for each of two bones.
+        rig.meshes.pop();
+        assert!(refused(&rig, 6).is_none() && refused(&rig, 5).is_some());
     }
 }

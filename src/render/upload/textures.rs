@@ -6,6 +6,7 @@ use image::{RgbaImage, imageops};
 use miniquad::{MipmapFilterMode, RenderingBackend, TextureId, TextureParams, TextureWrap};
 
 use crate::error::Error;
+use crate::render::faults::Faults;
 use crate::render::gl::Context;
 use crate::rig::{Material, Texture};
 use crate::scene::Scene;
@@ -26,7 +27,7 @@ impl Textures {
         context: &mut Context,
         scene: &Scene,
         longest_side: u32,
-        warnings: &mut Vec<Error>,
+        faults: &mut Faults,
     ) {
         let materials = scene.rig.meshes.iter().flat_map(|mesh| &mesh.materials);
         let atlases = scene.wrinkles.iter().map(|wrinkles| &wrinkles.atlas);
@@ -42,7 +43,7 @@ impl Textures {
 
         for texture in used {
             if !self.0.contains_key(texture) {
-                let shrunk = shrunk_to_fit(texture, longest_side, warnings);
+                let shrunk = shrunk_to_fit(texture, longest_side, faults);
                 let id = upload(context, shrunk.as_ref().unwrap_or(&texture.pixels));
                 self.0.insert(texture.clone(), id);
             }
@@ -51,16 +52,12 @@ impl Textures {
 }
 
 /// `None` for a texture that fits as it is.
-fn shrunk_to_fit(
-    texture: &Texture,
-    longest_side: u32,
-    warnings: &mut Vec<Error>,
-) -> Option<RgbaImage> {
+fn shrunk_to_fit(texture: &Texture, longest_side: u32, faults: &mut Faults) -> Option<RgbaImage> {
     let (width, height) = texture.pixels.dimensions();
     if width.max(height) <= longest_side {
         return None;
     }
-    warnings.push(Error::new(format!(
+    faults.warn(Error::new(format!(
         "`{}` is {width} by {height}, and is scaled down to this driver's limit of {longest_side}",
         texture.name
     )));

@@ -59,6 +59,8 @@ impl Desktop {
         /// Points for the title bar and the borders.
         const FRAME: UVec2 = UVec2::new(16, 48);
         let scale = window::dpi_scale();
+        #[cfg(target_os = "macos")]
+        let points = points + UVec2::Y * crate::platform::macos::title_bar_height();
         let takes_points = matches!(self, Self::MacOs | Self::Wayland);
         if takes_points || scale <= 1.0 {
             window::set_window_size(points.x, points.y);

@@ -29,6 +29,8 @@ pub struct Launch {
     /// Without the scene's requested pose, since a reload can change that.
     pub overrides: Overrides,
     pub style_flags: StyleFlags,
+    /// Whether to say how pictures are drawn.
+    pub is_verbose: bool,
     /// The warnings that have been printed already.
     pub warnings: Warnings,
     pub live: Live,
