@@ -6,6 +6,9 @@
 #[path = "../../tests/player/desktop.rs"]
 mod desktop;
 #[allow(dead_code)]
+#[path = "../../tests/player/driver.rs"]
+mod driver;
+#[allow(dead_code)]
 #[path = "../../tests/player/support.rs"]
 mod support;
 

@@ -10,6 +10,7 @@ use std::time::{Duration, Instant};
 use glam::{DVec2, DVec3, UVec2};
 use image::{Rgb, RgbImage, imageops};
 
+use crate::driver::{Expected, first_note, without_notes};
 use crate::support::{Folder, differing, finished};
 
 /// The part of the default window that the panel and the timeline leave.
@@ -33,6 +34,8 @@ pub struct Desktop<'a> {
     /// Of the screen, in pixels.
     size: UVec2,
     player: Option<Process>,
+    /// How the player must draw.
+    expected: Option<Expected>,
     _server: Process,
 }
 
@@ -94,6 +97,7 @@ impl<'a> Desktop<'a> {
             display: format!(":{number}"),
             size,
             player: None,
+            expected: None,
             _server: server,
         }
     }
@@ -113,6 +117,7 @@ impl<'a> Desktop<'a> {
 
     pub fn spawn(&mut self, player: &mut Command) {
         let log = File::create(self.folder.path(".desktop/log")).unwrap();
+        self.expected = Expected::of(player);
         self.player = Some(Process(player.stderr(log).spawn().unwrap()));
     }
 
@@ -127,6 +132,11 @@ impl<'a> Desktop<'a> {
                 .pixels()
                 .any(|pixel| *pixel == PANEL_BACKGROUND)
         });
+        if self.expected.is_some() {
+            eventually("the player says how it draws", || {
+                first_note(&self.whole_log()).is_some()
+            });
+        }
     }
 
     pub fn exit_status(&mut self) -> Option<ExitStatus> {
@@ -147,13 +157,13 @@ impl<'a> Desktop<'a> {
     /// arguments.
     #[track_caller]
     pub fn input_and_see(&self, commands: &str, arguments: &str) {
-        let change = differing(&self.face(), &self.rendered(arguments));
+        let expected = self.rendered(arguments);
         assert!(
-            change > 2 * SAME,
+            differing(&self.face(), &expected) > 2 * SAME,
             "before `{commands}`, the window shows `{arguments}` already"
         );
         self.input(commands);
-        self.shows(arguments);
+        self.wait_for_face(arguments, &expected, || {});
     }
 
     #[track_caller]
@@ -189,6 +199,10 @@ impl<'a> Desktop<'a> {
     }
 
     pub fn log(&self) -> String {
+        without_notes(&self.whole_log())
+    }
+
+    pub fn whole_log(&self) -> String {
         self.folder.read(".desktop/log")
     }
 
@@ -233,10 +247,14 @@ impl<'a> Desktop<'a> {
 
     #[track_caller]
     pub fn shows_while(&self, arguments: &str, keep_going: impl Fn()) {
-        let expected = self.rendered(arguments);
-        eventually(&format!("the window shows `{arguments}`"), || {
+        self.wait_for_face(arguments, &self.rendered(arguments), keep_going);
+    }
+
+    #[track_caller]
+    pub fn wait_for_face(&self, what: &str, expected: &RgbImage, keep_going: impl Fn()) {
+        eventually(&format!("the window shows `{what}`"), || {
             keep_going();
-            differing(&self.face(), &expected) < SAME
+            differing(&self.face(), expected) < SAME
         });
     }
 
@@ -261,6 +279,17 @@ impl<'a> Desktop<'a> {
         self.input("key ctrl+s");
         self.input(&format!("type {name}"));
         self.input("key Return");
+    }
+}
+
+/// The check comes last, so that it sees any error that the driver raised while the test ran.
+impl Drop for Desktop<'_> {
+    fn drop(&mut self) {
+        if let Some(expected) = &self.expected
+            && !std::thread::panicking()
+        {
+            expected.check(&self.whole_log());
+        }
     }
 }
 

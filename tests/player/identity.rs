@@ -144,7 +144,7 @@ fn an_eye_turns_about_its_own_centre_on_any_person() {
 fn a_person_is_drawn_alike_by_both_deformers_and_after_another() {
     let folder = Folder::head("[view]\nsize = [200, 200]");
     let pose = "--set AU12L=1 --set gaze_yaw=20";
-    let alone = folder.render(&format!("{pose} --set identity=8"));
+    let alone = folder.render(&format!("{pose} --set identity=8 --cpu"));
     assert!(
         differing(
             &alone,

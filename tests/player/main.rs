@@ -3,7 +3,8 @@
 //! Those that need OpenGL, X11 or other tools are ignored by plain `cargo test`, and run by
 //! scripts/test. Those under `corpus` read other people's files from the folder that
 //! `PLAYER_CORPUS` names. Those under `wine` run the Windows program that `PLAYER_EXE` names;
-//! scripts/desktops builds it and runs them.
+//! scripts/desktops builds it and runs them. Those whose names start with `slow_` are left to
+//! .ci/full.
 
 // The window's tests drive X11, so elsewhere some of their helpers go unused.
 #![cfg_attr(not(target_os = "linux"), allow(dead_code))]
@@ -13,10 +14,13 @@ mod borrow;
 mod conflicts;
 mod corpus;
 mod desktop;
+mod driver;
 mod emotions;
 mod errors;
 mod extends;
 mod eyes;
+#[cfg(target_os = "linux")]
+mod faulty_drivers;
 mod first_release;
 mod folders;
 mod gltf;

@@ -2,6 +2,7 @@
 
 use image::{Rgb, RgbImage};
 
+use crate::driver::Driver;
 use crate::support::*;
 
 const PLAIN_VIEW: &str = "[view]\nshading = 'classic'\nbackground = [0, 0, 0]\nsize = [64, 64]";
@@ -264,4 +265,5 @@ fn default_edges_are_nearer_to_four_samples_than_to_one() {
         .map(|view| rms_error(&render(view, "512x384"), &sixteen_samples));
     println!("RMS error: {one:.2} with one sample, {default:.2} by default, {four:.2} with four");
     assert!(default < (one + four) / 2.0);
+    assert_eq!(default == four, Driver::of_this_run() != Driver::Software);
 }

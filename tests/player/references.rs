@@ -1,10 +1,11 @@
 //! The default `studio` look, held against one small picture for each thing that it does.
 //!
 //! When the look is meant to change, look at the new pictures, and copy them over those in
-//! tests/references.
+//! tests/references. Each has a twin with four samples, as a GPU draws it.
 
 use std::path::Path;
 
+use crate::driver::Driver;
 use crate::support::*;
 
 /// Drivers place the samples of an edge a little differently.
@@ -13,6 +14,10 @@ const MOST_DIFFERING_PIXELS: usize = 60;
 #[track_caller]
 fn assert_matches(name: &str, sections: &str, arguments: &str) {
     let actual = Folder::head(sections).render(&format!("{arguments} --size 200x200"));
+    let name = match Driver::of_this_run() {
+        Driver::Software => name.to_owned(),
+        _ => format!("{name}-4-samples"),
+    };
     let saved = Path::new(env!("CARGO_TARGET_TMPDIR")).join(format!("{name}.png"));
     actual.save(&saved).unwrap();
     let reference = image::open(repository(&format!("tests/references/{name}.png")));

@@ -7,6 +7,8 @@ use std::process::{Command, Output};
 use glam::DVec3;
 use image::RgbImage;
 
+use crate::driver::{Driver, Expected, first_note, without_notes};
+
 pub const EMOTIONS: [&str; 7] = [
     "happy", "sad", "surprise", "fear", "anger", "disgust", "contempt",
 ];
@@ -100,9 +102,17 @@ impl Folder {
         names
     }
 
-    /// Arguments are split on spaces. There is no display.
+    /// Arguments are split on spaces. There is no display. A command that draws is made to say how.
     pub fn command(&self, arguments: &str) -> Command {
-        self.command_of(Command::new(env!("CARGO_BIN_EXE_player")), arguments)
+        const NOT_DRAWING: &str =
+            "export check init doctor completions schema man help --help --version";
+        let (verb, rest) = arguments.split_once(' ').unwrap_or((arguments, ""));
+        let arguments = match verb {
+            "render" | "batch" => format!("{verb} --verbose {rest}"),
+            _ if NOT_DRAWING.split(' ').any(|other| other == verb) => arguments.to_owned(),
+            _ => format!("--verbose {arguments}"),
+        };
+        self.command_of(Command::new(env!("CARGO_BIN_EXE_player")), &arguments)
     }
 
     /// The same, for another way of starting the player.
@@ -113,6 +123,7 @@ impl Folder {
             .env_remove("DISPLAY")
             .env_remove("WAYLAND_DISPLAY")
             .env("TMPDIR", self.0.path());
+        Driver::of_this_run().give_to(&mut command);
         command
     }
 
@@ -168,7 +179,8 @@ impl Folder {
     }
 }
 
-/// Runs a command that must exit with `status`. Gives standard output and standard error.
+/// Runs a command that must exit with `status`, and checks which processor blended for it.
+/// Gives standard output and standard error.
 pub fn finished(command: &mut Command, status: i32) -> (String, String) {
     let Output {
         status: actual,
@@ -182,7 +194,14 @@ pub fn finished(command: &mut Command, status: i32) -> (String, String) {
         Some(status),
         "{command:?}\n{stdout}\n{stderr}"
     );
-    (stdout, stderr)
+    // A run that finds all of its pictures there already draws nothing.
+    let may_not_draw = status != 0 || command.get_args().any(|flag| flag == "--skip-existing");
+    if let Some(expected) = Expected::of(command)
+        && (first_note(&stderr).is_some() || !may_not_draw)
+    {
+        expected.check(&stderr);
+    }
+    (stdout, without_notes(&stderr))
 }
 
 /// Runs ffmpeg in a folder, and gives its standard output.

@@ -127,6 +127,25 @@ fn render_batch_and_export_give_what_they_do_on_linux() {
 
 #[test]
 #[ignore = "needs Wine"]
+fn a_render_shows_no_window_and_doctor_finds_no_fault() {
+    let wine = Wine::take_turn();
+    let folder = Folder::strip(&["a"], "");
+    let desktop = Desktop::new(&folder);
+    let mut render = wine.player(&folder, "render --to 3000 --size 64x64 -o frames/%d.png");
+    let rendering = Process(render.env("DISPLAY", &desktop.display).spawn().unwrap());
+    eventually("it draws", || folder.path("frames/20.png").exists());
+    let mut search = Command::new("xdotool");
+    search.args(["search", "--onlyvisible", "--name", "player"]);
+    finished(search.env("DISPLAY", &desktop.display), 1);
+    drop(rendering);
+
+    let mut doctor = wine.player(&folder, "doctor");
+    let (report, _) = finished(doctor.env("DISPLAY", &desktop.display), 0);
+    assert!(report.contains("The GPU and the CPU agree."), "{report}");
+}
+
+#[test]
+#[ignore = "needs Wine"]
 fn an_old_driver_gets_advice_for_windows() {
     let wine = Wine::take_turn();
     let folder = Folder::strip(&["a"], "");

@@ -129,7 +129,8 @@ fn ict_shows_seven_different_emotions_with_no_mapping() {
             EMOTIONS[index]
         );
     }
-    assert!(differing(&pictures[3], &folder.render("--set fear=1 --gpu")) <= 20);
+    let [cpu, gpu] = ["--cpu", "--gpu"].map(|flag| folder.render(&format!("--set fear=1 {flag}")));
+    assert!(differing(&cpu, &gpu) <= 20);
 }
 
 #[test]

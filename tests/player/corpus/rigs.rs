@@ -80,8 +80,11 @@ fn everything_draws_moves_and_agrees_with_the_cpu() {
         .chain(posed)
     {
         let render = |more: &str| folder.render(&at(&format!("{scene} {more} --size 400x400")));
-        let changed = render(change);
-        assert!(differing(&changed, &render("")) > 50, "{scene} {change}");
+        let changed = render(&format!("{change} --cpu"));
+        assert!(
+            differing(&changed, &render("--cpu")) > 50,
+            "{scene} {change}"
+        );
         assert!(
             differing(&changed, &render(&format!("{change} --gpu"))) <= 40,
             "{scene} {change}"

@@ -9,6 +9,7 @@ use image::imageops;
 
 use super::{PIN, SELECTED_PIN};
 use crate::desktop::*;
+use crate::driver::Driver;
 use crate::support::*;
 
 /// The head turns one way for the second frame, and then stays turned the other way.
@@ -63,12 +64,17 @@ fn scene() -> Folder {
 fn every_key_has_its_effect() {
     let keys = key_table();
     assert!(keys.len() > 30, "{keys:?}");
+    // Every window starts alike, so these two are drawn once.
+    let folder = scene();
+    let [playing, paused] = ["--time 1", ""].map(|time| Desktop::new(&folder).rendered(time));
+    assert!(differing(&playing, &paused) > 2 * SAME);
     for key in keys {
         println!("{key}");
         let folder = scene();
         let mut desktop = Desktop::play(&folder, "--listen 0");
-        desktop.shows("--time 1");
-        desktop.input_and_see("key space key Home", "");
+        desktop.wait_for_face("the scene playing", &playing, || {});
+        desktop.input("key space key Home");
+        desktop.wait_for_face("its start", &paused, || {});
         check(&key, &mut desktop);
     }
 }
@@ -162,8 +168,14 @@ fn check(key: &str, desktop: &mut Desktop) {
             desktop.input_and_see("key s", "next.toml");
         }
         "c" => {
-            desktop.input_and_see("key c key 3", "--set surprise=1 --gpu");
-            desktop.says("blending on the GPU");
+            let (flag, other) = match Driver::of_this_run() {
+                Driver::Software => ("--gpu", "GPU"),
+                _ => ("--cpu", "CPU"),
+            };
+            desktop.input_and_see("key c key 3", &format!("--set surprise=1 {flag}"));
+            desktop.says(&format!("blending on the {other}"));
+            let log = desktop.whole_log();
+            assert!(log.contains(&format!("blended on the {other}")), "{log}");
         }
         "x" => shows_a_conflict(desktop),
         "e" => follows_the_cursor(desktop),

@@ -8,6 +8,7 @@ use x11rb::protocol::xproto::{AtomEnum, PropMode};
 use x11rb::wrapper::ConnectionExt;
 
 use crate::desktop::*;
+use crate::driver::Driver;
 use crate::support::*;
 
 /// What NVIDIA's and Intel's drivers give on Windows.
@@ -69,7 +70,8 @@ fn a_driver_that_is_too_old_is_named() {
     for arguments in ["", "render -o a.png"] {
         let mut player = folder.command(arguments);
         let (_, message) = finished(
-            player
+            Driver::Software
+                .give_to(&mut player)
                 .env("DISPLAY", &desktop.display)
                 .env("MESA_GL_VERSION_OVERRIDE", "2.1"),
             1,
