@@ -9,32 +9,25 @@ on:
 permissions:
   contents: read
 
+defaults:
+  run:
+    shell: bash
+
 jobs:
   test:
     strategy:
       fail-fast: false
       matrix:
         include:
-          # The oldest Ubuntu on offer, so that the binary asks for an old C library.
-          - { os: ubuntu-22.04, binary: player, archive: player-linux-x86_64.tar.gz }
-          - { os: windows-latest, binary: player.exe, archive: player-windows-x86_64.zip }
-          - { os: macos-latest, binary: player, archive: player-macos-arm64.tar.gz }
+          # The container has the Mesa that the reference pictures were drawn with.
+          - { os: ubuntu-latest, container: "debian:12" }
+          - { os: windows-latest }
+          - { os: macos-latest }
     runs-on: ${{ matrix.os }}
-    defaults:
-      run:
-        shell: bash
-    env:
-      # So that player.exe needs no Visual C++ runtime beside it.
-      CARGO_TARGET_X86_64_PC_WINDOWS_MSVC_RUSTFLAGS: -C target-feature=+crt-static
-      BINARY: ${{ matrix.binary }}
-      ARCHIVE: ${{ matrix.archive }}
+    container: ${{ matrix.container }}
     steps:
       - uses: actions/checkout@v4
-
-      - name: Install Rust
-        run: |
-          rustup toolchain install 1.95 --profile minimal --component clippy,rustfmt
-          rustup default 1.95
+      - uses: ./.github/actions/rust
 
       - name: Lint
         run: |
@@ -49,28 +42,65 @@ jobs:
         if: runner.os != 'Linux'
         run: cargo test --locked
 
+  notices:
+    if: github.ref_type == 'tag'
+    runs-on: ubuntu-latest
+    steps:
+      - uses: actions/checkout@v4
+      - uses: ./.github/actions/rust
+      - run: scripts/notices THIRD-PARTY-NOTICES.txt
+      - uses: actions/upload-artifact@v4
+        with:
+          name: notices
+          path: THIRD-PARTY-NOTICES.txt
+          if-no-files-found: error
+
+  pack:
+    needs: [test, notices]
+    strategy:
+      matrix:
+        include:
+          # The container is an old Ubuntu, so that the binary asks for an old C library.
+          - { os: ubuntu-latest, container: "ubuntu:22.04", binary: player, archive: player-linux-x86_64.tar.gz }
+          - { os: windows-latest, binary: player.exe, archive: player-windows-x86_64.zip }
+          - { os: macos-latest, binary: player, archive: player-macos-arm64.tar.gz }
+    runs-on: ${{ matrix.os }}
+    container: ${{ matrix.container }}
+    env:
+      # So that player.exe needs no Visual C++ runtime beside it.
+      CARGO_TARGET_X86_64_PC_WINDOWS_MSVC_RUSTFLAGS: -C target-feature=+crt-static
+      BINARY: ${{ matrix.binary }}
+      ARCHIVE: ${{ matrix.archive }}
+    steps:
+      - uses: actions/checkout@v4
+      - uses: ./.github/actions/rust
+      - uses: actions/download-artifact@v4
+        with:
+          name: notices
+
       - name: Build and pack the binary
-        if: github.ref_type == 'tag'
         run: |
           cargo build --release --locked
           cp "target/release/$BINARY" .
           "./$BINARY" check data
+          files=("$BINARY" LICENSE-APACHE LICENSE-MIT THIRD-PARTY-NOTICES.txt)
+          # The Rust toolchain has the notices of its standard library.
+          cp "$(rustc --print sysroot)/share/doc/rust/COPYRIGHT-library.html" RUST-NOTICES.html
+          files+=(RUST-NOTICES.html)
           if [[ $ARCHIVE == *.zip ]]; then
-            7z a "$ARCHIVE" "$BINARY" LICENSE-APACHE LICENSE-MIT
+            7z a "$ARCHIVE" "${files[@]}"
           else
-            tar -czf "$ARCHIVE" "$BINARY" LICENSE-APACHE LICENSE-MIT
+            tar -czf "$ARCHIVE" "${files[@]}"
           fi
 
       - uses: actions/upload-artifact@v4
-        if: github.ref_type == 'tag'
         with:
           name: ${{ matrix.archive }}
           path: ${{ matrix.archive }}
           if-no-files-found: error
 
   release:
-    if: github.ref_type == 'tag'
-    needs: test
+    needs: pack
     runs-on: ubuntu-latest
     permissions:
       contents: write
@@ -80,6 +110,7 @@ jobs:
     steps:
       - uses: actions/download-artifact@v4
         with:
+          pattern: player-*
           merge-multiple: true
 
       - name: Attach the binaries to the release
