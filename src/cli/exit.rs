@@ -10,7 +10,7 @@ const BAD_USAGE: i32 = 2;
 
 /// Prints any error, and gives the exit status.
 pub fn report(outcome: Result<()>) -> u8 {
-    // Ctrl-C also stops ffmpeg. The process must end of the signal, and not of that failure.
+    // Cleaning up makes the work fail. The process must end of the signal, and not of that.
     while platform::is_interrupted() {
         std::thread::park();
     }

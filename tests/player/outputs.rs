@@ -225,7 +225,10 @@ fn an_interrupt_a_full_disk_or_a_closed_pipe_leaves_no_half_file_and_no_panic() 
     let folder = Folder::demo();
     let long_export = "export data --to 30000 -o out/long.csv";
     folder.write("out/long.csv", "old");
-    let mut player = folder.command(long_export).spawn().unwrap();
+    let mut player = folder
+        .heeding_signals(&folder.command(long_export))
+        .spawn()
+        .unwrap();
     eventually("the draft appears", || folder.names("out").len() == 2);
     finished(
         Command::new("sh").args(["-c", &format!("kill -INT {}", player.id())]),

@@ -25,7 +25,7 @@ impl Job {
         job
     }
 
-    /// As a terminal does, to ffmpeg too.
+    /// As a terminal does.
     fn signal_group(&self, signal: i32) {
         kill(&format!("-{signal} -- -{}", self.0.0.id()));
     }
@@ -44,18 +44,6 @@ fn kill(arguments: &str) {
     finished(Command::new("kill").args(arguments.split(' ')), 0);
 }
 
-/// Whatever started the tests may ignore some signals, and the player would then too.
-fn heeding_signals(folder: &Folder, program: &Command) -> Command {
-    let mut command = folder.command_of(Command::new("env"), "--default-signal");
-    command.arg(program.get_program()).args(program.get_args());
-    command.envs(
-        program
-            .get_envs()
-            .filter_map(|(name, value)| Some((name, value?))),
-    );
-    command
-}
-
 fn moving_strip() -> Folder {
     let folder = Folder::strip(&["jawOpen"], "[view]\nsize = [32, 32]");
     folder.write("take.csv", "time,jawOpen\n0,0\n600,1\n");
@@ -72,7 +60,7 @@ fn interrupt_renders(count: usize) {
         let sound = if run % 4 == 0 { "line.ogg" } else { "" };
         let signal = [SIGINT, SIGTERM, SIGINT, SIGHUP, SIGINT][run % 5];
         let render = folder.command(&format!("render --to 100 --fps 50 {sound} {output}"));
-        let job = Job::start(&folder, heeding_signals(&folder, &render));
+        let job = Job::start(&folder, folder.heeding_signals(&render));
         std::thread::sleep(Duration::from_millis(run as u64 * 37 % 300));
         if run % 3 == 0 {
             job.signal_player(signal);
@@ -104,7 +92,7 @@ fn ctrl_c_ends_a_shells_loop() {
     let folder = moving_strip();
     let render = "player render take.csv -o out/$name.mp4 || true";
     let script = format!("for name in a b; do {render}; touch went-on; done");
-    let job = Job::start(&folder, heeding_signals(&folder, &shell(&folder, &script)));
+    let job = Job::start(&folder, folder.heeding_signals(&shell(&folder, &script)));
     job.signal_group(SIGINT);
     assert_eq!(job.end().signal(), Some(SIGINT));
     assert!(!folder.path("went-on").exists());
@@ -112,13 +100,18 @@ fn ctrl_c_ends_a_shells_loop() {
 
 #[test]
 #[ignore = "needs OpenGL and ffmpeg"]
-fn under_nohup_a_render_outlives_its_terminal() {
-    let folder = moving_strip();
-    let script = "exec nohup player render take.csv --to 40 -o out/a.mp4";
-    let job = Job::start(&folder, shell(&folder, script));
-    assert!(folder.names("out")[0].starts_with(".player-"));
-    job.signal_group(SIGHUP);
-    assert!(job.end().success());
-    let frames = ffmpeg(&folder, "-i out/a.mp4 -s 1x1 -pix_fmt gray -f rawvideo -");
-    assert_eq!(frames.len(), 40 * 30);
+fn a_signal_that_is_ignored_does_not_stop_a_render() {
+    // A script ignores Ctrl-C for whatever it starts in the background.
+    for (start, signal) in [("exec nohup", SIGHUP), ("trap '' INT; exec", SIGINT)] {
+        let folder = moving_strip();
+        let script = format!("{start} player render take.csv --to 100 -o out/a.mp4");
+        let job = Job::start(&folder, shell(&folder, &script));
+        // ffmpeg takes a moment to start, and only then heeds Ctrl-C.
+        std::thread::sleep(Duration::from_millis(400));
+        assert!(folder.names("out")[0].starts_with(".player-"));
+        job.signal_group(signal);
+        assert!(job.end().success(), "{start}");
+        let frames = ffmpeg(&folder, "-i out/a.mp4 -s 1x1 -pix_fmt gray -f rawvideo -");
+        assert_eq!(frames.len(), 100 * 30);
+    }
 }

@@ -127,6 +127,21 @@ impl Folder {
         command
     }
 
+    /// Whatever started the tests may ignore some signals, and the player would then too.
+    /// Only GNU's `env` can undo that.
+    pub fn heeding_signals(&self, program: &Command) -> Command {
+        let option = if cfg!(target_os = "linux") {
+            "--default-signal"
+        } else {
+            ""
+        };
+        let mut command = self.command_of(Command::new("env"), option);
+        command.arg(program.get_program()).args(program.get_args());
+        let variables = program.get_envs();
+        command.envs(variables.filter_map(|(name, value)| Some((name, value?))));
+        command
+    }
+
     /// Must succeed. Gives standard output and standard error.
     pub fn run(&self, arguments: &str) -> (String, String) {
         finished(&mut self.command(arguments), 0)

@@ -44,7 +44,8 @@ fn send_bone(socket: &UdpSocket, name: &str, degrees_left: f32) {
 }
 
 fn play_live(folder: &Folder) -> (Desktop<'_>, UdpSocket) {
-    let desktop = Desktop::play(folder, "--listen 0");
+    let mut desktop = Desktop::new(folder);
+    desktop.start(&mut folder.heeding_signals(&folder.command("--listen 0")));
     let socket = sender(&desktop);
     (desktop, socket)
 }
