@@ -4,7 +4,7 @@ use std::cell::Cell;
 use std::ffi::c_void;
 use std::mem::ManuallyDrop;
 
-use miniquad::native::apple::frameworks::{NSRect, ObjcId, class, msg_send, sel, sel_impl};
+use miniquad::native::apple::frameworks::{NO, NSRect, ObjcId, class, msg_send, sel, sel_impl};
 
 #[link(name = "objc")]
 unsafe extern "C" {
@@ -65,4 +65,15 @@ pub fn title_bar_height() -> u32 {
         (msg_send![window, frame], msg_send![view, frame])
     };
     (outer.size.height - inner.size.height).round() as u32
+}
+
+/// A closed window frees itself, and miniquad then draws one more frame in it. With pools that are
+/// emptied, that would use freed memory.
+pub fn keep_window_when_closed() {
+    let view = miniquad::window::apple_view();
+    // SAFETY: the view is in its window, and the method takes one `BOOL`.
+    unsafe {
+        let window: ObjcId = msg_send![view, window];
+        let () = msg_send![window, setReleasedWhenClosed: NO];
+    }
 }

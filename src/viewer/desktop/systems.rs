@@ -102,6 +102,8 @@ impl Desktop {
     pub fn adopt_window(self, _context: &render::Context) {
         #[cfg(windows)]
         render::win32::hook_window(_context);
+        #[cfg(target_os = "macos")]
+        crate::platform::macos::keep_window_when_closed();
     }
 
     /// The paths of the drop that miniquad has just reported. It leaves folders out, so X11 is
