@@ -97,9 +97,9 @@ pub fn render_texture(
         sample_count: samples as i32,
         ..TextureParams::default()
     });
-    // With several samples it is a renderbuffer, whose size miniquad does ask for.
-    if format == TextureFormat::Depth32 && samples == 1 {
-        gl::make_depth_precise(context, texture);
+    // With several samples it is a renderbuffer, to which miniquad does give a sized format.
+    if samples == 1 {
+        gl::use_sized_format(context, texture);
     }
     texture
 }

@@ -33,7 +33,8 @@ impl Faults {
                     return Err(Error::new("the graphics driver was reset while it drew")
                         .help("start again; if it recurs, try a smaller size or --cpu"));
                 }
-                // miniquad sets every texture's swizzle to what it is already.
+                // miniquad sets every texture's swizzle to its default. A driver with no swizzle refuses
+                // that, harmlessly, and nothing tells that error from another of its kind.
                 GlError::INVALID_ENUM if !driver.has_swizzle => {}
                 _ => {
                     let warning = Error::new(format!(

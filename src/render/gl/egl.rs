@@ -171,6 +171,10 @@ fn open_display(egl: &Egl) -> Option<egl::Display> {
 fn make_context(egl: &Egl, display: egl::Display) -> Result<egl::Context, egl::Error> {
     use egl::{CONTEXT_MAJOR_VERSION as MAJOR, CONTEXT_MINOR_VERSION as MINOR, NONE};
     use egl::{CONTEXT_OPENGL_CORE_PROFILE_BIT as CORE, CONTEXT_OPENGL_PROFILE_MASK as PROFILE};
+    // Only a context that asks for this is told when the GPU has been reset.
+    use egl::{
+        CONTEXT_OPENGL_RESET_NOTIFICATION_STRATEGY as ON_RESET, LOSE_CONTEXT_ON_RESET as LOSE,
+    };
 
     egl.bind_api(egl::OPENGL_API)?;
     let wanted = [
@@ -184,7 +188,8 @@ fn make_context(egl: &Egl, display: egl::Display) -> Result<egl::Context, egl::E
         .choose_first_config(display, &wanted)?
         .ok_or(egl::Error::BadConfig)?;
     let create = |attributes: &[egl::Int]| egl.create_context(display, config, None, attributes);
-    let context = create(&[MAJOR, 3, MINOR, 2, PROFILE, CORE, NONE])
+    let context = create(&[MAJOR, 3, MINOR, 2, PROFILE, CORE, ON_RESET, LOSE, NONE])
+        .or_else(|_| create(&[MAJOR, 3, MINOR, 2, PROFILE, CORE, NONE]))
         .or_else(|_| create(&[MAJOR, 3, MINOR, 1, NONE]))
         // One that is too old still tells what the driver is.
         .or_else(|_| create(&[NONE]))?;

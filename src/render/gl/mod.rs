@@ -30,8 +30,8 @@ pub use errors::{GlError, take_errors};
 pub use glx::InputProbe;
 pub use headless::Headless;
 pub use state::{
-    copy_to_window, flush, is_pass_complete, make_comparing, make_depth_precise, read_pixels,
-    set_depth_write, set_wireframe,
+    copy_to_window, flush, is_pass_complete, make_comparing, read_pixels, set_depth_write,
+    set_wireframe, use_sized_format,
 };
 pub use table::{ROW_BITS, Table};
 #[cfg(windows)]

@@ -3,14 +3,14 @@
 use glam::{IVec2, UVec2};
 use image::RgbaImage;
 use miniquad::gl::*;
-use miniquad::{RawId, RenderingBackend, TextureId, TextureParams};
+use miniquad::{RawId, RenderingBackend, TextureFormat, TextureId};
 
 use super::context::Context;
 use super::table::SPARE_TEXTURE_UNIT;
 
 // These are missing from miniquad's bindings.
 const GL_FRAMEBUFFER_COMPLETE: u32 = 0x8CD5;
-const GL_DEPTH_COMPONENT32F: i32 = 0x8CAC;
+const GL_DEPTH_COMPONENT32F: u32 = 0x8CAC;
 const GL_FRONT_AND_BACK: u32 = 0x0408;
 const GL_LINE: u32 = 0x1B01;
 const GL_TEXTURE_COMPARE_MODE: u32 = 0x884C;
@@ -42,22 +42,26 @@ pub fn set_depth_write(_: &Context, is_on: bool) {
     unsafe { glDepthMask(is_on.into()) }
 }
 
-/// Gives a texture of depth 32 bits. miniquad asks for no size, so a driver may choose 16, with which
-/// teeth would show through lips.
-pub fn make_depth_precise(context: &Context, depth: TextureId) {
-    let TextureParams { width, height, .. } = context.texture_params(depth);
-    bind_aside(context, depth);
+/// Gives an empty render texture a sized format. With miniquad's unsized ones, a driver may choose 16
+/// bits of depth, or colours that the samples of an `RGBA8` buffer cannot be resolved into.
+pub fn use_sized_format(context: &Context, texture: TextureId) {
+    let params = context.texture_params(texture);
+    let (sized_format, format, element) = match params.format {
+        TextureFormat::Depth32 => (GL_DEPTH_COMPONENT32F, GL_DEPTH_COMPONENT, GL_FLOAT),
+        _ => (GL_RGBA8, GL_RGBA, GL_UNSIGNED_BYTE),
+    };
+    bind_aside(context, texture);
     // SAFETY: given null, GL allocates and reads nothing.
     unsafe {
         glTexImage2D(
             GL_TEXTURE_2D,
             0,
-            GL_DEPTH_COMPONENT32F,
-            width as i32,
-            height as i32,
+            sized_format as i32,
+            params.width as i32,
+            params.height as i32,
             0,
-            GL_DEPTH_COMPONENT,
-            GL_FLOAT,
+            format,
+            element,
             std::ptr::null(),
         );
     }

@@ -122,7 +122,9 @@ fn find_gl_function(name: &str) -> Option<*const ()> {
     // SAFETY: both strings are terminated, and opengl32.dll is loaded, as the program links to it.
     let function = unsafe {
         let name = name.as_ptr().cast();
+        // Some drivers give one of these small numbers in place of null.
         wglGetProcAddress(name)
+            .filter(|&function| !(-1..=3).contains(&(function as *const () as isize)))
             .or_else(|| GetProcAddress(GetModuleHandleA(c"opengl32.dll".as_ptr().cast()), name))
     };
     function.map(|function| function as *const ())
