@@ -56,26 +56,26 @@ pub fn run(args: &Args) -> Result<()> {
 
 fn examine(renderer: &mut Renderer, head: &Scene) -> Result<()> {
     print_driver(&renderer.driver)?;
-    let mut all_agree = print_agreement("test pattern", renderer.compare_known_pose())?;
+    let mut all_agree = print_agreement("test pose", &renderer.compare_known_pose()?)?;
     let mut style = Style::of(head);
     style.view.size = POSE_SIZE;
     let camera = Framing::of(head).camera(style.aspect());
     for (name, settings) in POSES {
-        let outcome = renderer.compare_processors(Shot {
+        let agreement = renderer.compare_processors(Shot {
             scene: head,
             pose: &pose_of(head, settings),
             camera: &camera,
             style: &style,
-        });
-        all_agree &= print_agreement(name, outcome)?;
+        })?;
+        all_agree &= print_agreement(name, &agreement)?;
     }
-    let has_faults = Warnings::default().show(&renderer.faults.take());
 
     // A GPU that is wrong would be timed as the CPU that stands in for it.
     if all_agree {
         print_frame_time(renderer, head, Processor::Gpu)?;
     }
     print_frame_time(renderer, head, Processor::Cpu)?;
+    let has_faults = Warnings::default().show(&renderer.faults.take());
     if !all_agree {
         let error = Error::new("the GPU and the CPU disagree");
         return Err(error.help("give --cpu for now, and please report this, with the lines above"));
@@ -96,7 +96,10 @@ fn print_driver(driver: &Driver) -> Result<()> {
     print_row("driver", &driver.description)?;
     print_row("vendor", &driver.vendor)?;
     print_row("draws in", kind)?;
-    print_row("blends on", format!("the {}", driver.faster_processor()))?;
+    print_row(
+        "prefers",
+        format!("to blend on the {}", driver.faster_processor()),
+    )?;
     print_row("shaders", format!("GLSL {}", driver.glsl.number()))?;
     print_row(
         "limits",
@@ -108,14 +111,14 @@ fn print_driver(driver: &Driver) -> Result<()> {
 }
 
 /// Returns whether the two agree.
-fn print_agreement(name: &str, outcome: Result<Agreement>) -> Result<bool> {
-    let (verdict, agrees) = match outcome {
-        Ok(agreement) if agreement.holds() => (format!("agrees: {agreement}"), true),
-        Ok(agreement) => (format!("DISAGREES: {agreement}"), false),
-        Err(error) => (format!("FAILS: {}", error.message()), false),
+fn print_agreement(name: &str, agreement: &Agreement) -> Result<bool> {
+    let verdict = if agreement.holds() {
+        "agrees"
+    } else {
+        "DISAGREES"
     };
-    print_row(name, verdict)?;
-    Ok(agrees)
+    print_row(name, format!("{verdict}: {agreement}"))?;
+    Ok(agreement.holds())
 }
 
 /// The median time to draw the bundled head as `render` would, and to read the picture back.

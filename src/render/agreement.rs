@@ -1,54 +1,75 @@
-//! Holds a picture that the GPU blended against the same one from the CPU.
+//! Compares a picture that the GPU blended with the same one from the CPU.
 
 use std::fmt;
 
 use image::{Rgba, RgbaImage};
 
-/// Of 255. Packed normals change a colour by less than this.
+use crate::error::Error;
+
+/// In 8-bit levels. Packing the normals changes a colour by less than this.
 const MAX_LEVEL_DIFFERENCE: u8 = 8;
 /// Rounding moves an edge across the centre of a few pixels. On llvmpipe and zink that is under
-/// 0.01% of a face, and a GPU rounds otherwise.
+/// 0.01% of a face. The rest is room for a GPU that rounds differently.
 const MAX_DIFFERING_FRACTION: f32 = 0.01;
 
-#[derive(Debug, Clone, Copy)]
-pub struct Agreement {
-    differing_pixels: usize,
-    /// The pixels in which either picture shows anything.
-    covered_pixels: usize,
+#[derive(Debug)]
+pub enum Agreement {
+    Compared {
+        differing_pixels: usize,
+        /// The pixels in which either picture shows anything.
+        covered_pixels: usize,
+    },
+    /// The GPU gave no picture, as when the driver refuses its shader.
+    GpuFailed(Error),
 }
 
 impl Agreement {
     /// Both pictures have a clear background.
     pub fn between(gpu: &RgbaImage, cpu: &RgbaImage) -> Self {
-        let mut agreement = Self {
-            differing_pixels: 0,
-            covered_pixels: 0,
-        };
+        let mut differing_pixels = 0;
+        let mut covered_pixels = 0;
         for (&Rgba(gpu), &Rgba(cpu)) in gpu.pixels().zip(cpu.pixels()) {
             let mut differences = gpu.iter().zip(cpu).map(|(gpu, cpu)| gpu.abs_diff(cpu));
             let differs = differences.any(|difference| difference > MAX_LEVEL_DIFFERENCE);
-            agreement.differing_pixels += usize::from(differs);
-            agreement.covered_pixels += usize::from(gpu[3] > 0 || cpu[3] > 0);
+            differing_pixels += usize::from(differs);
+            covered_pixels += usize::from(gpu[3] > 0 || cpu[3] > 0);
         }
-        agreement
+        Self::Compared {
+            differing_pixels,
+            covered_pixels,
+        }
     }
 
     /// Two empty pictures are alike, but prove nothing.
-    pub fn holds(self) -> bool {
-        (self.differing_pixels as f32) < MAX_DIFFERING_FRACTION * self.covered_pixels as f32
+    pub fn holds(&self) -> bool {
+        match *self {
+            Self::Compared {
+                differing_pixels,
+                covered_pixels,
+            } => (differing_pixels as f32) < MAX_DIFFERING_FRACTION * covered_pixels as f32,
+            Self::GpuFailed(_) => false,
+        }
     }
 }
 
+/// Always one line.
 impl fmt::Display for Agreement {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self {
-            differing_pixels,
-            covered_pixels,
-        } = self;
-        if *covered_pixels == 0 {
-            return write!(out, "nothing is drawn");
+        match self {
+            Self::Compared {
+                covered_pixels: 0, ..
+            } => write!(out, "nothing is drawn"),
+            Self::Compared {
+                differing_pixels,
+                covered_pixels,
+            } => {
+                write!(out, "{differing_pixels} of {covered_pixels} pixels differ")
+            }
+            Self::GpuFailed(error) => {
+                let words = Vec::from_iter(error.message().split_whitespace());
+                write!(out, "{}", words.join(" "))
+            }
         }
-        write!(out, "{differing_pixels} of {covered_pixels} pixels differ")
     }
 }
 

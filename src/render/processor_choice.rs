@@ -7,42 +7,39 @@ use super::renderer::Renderer;
 use super::style::{Shot, Style};
 use super::upload::GpuRig;
 use crate::error::{Error, Result};
+use crate::rig::Rig;
 
 impl Renderer {
     /// The processor that the shot asks for, unless that is a GPU that would draw it wrongly.
-    pub(super) fn processor_for(&mut self, shot: Shot) -> Processor {
+    pub(super) fn processor_for(&mut self, shot: Shot) -> Result<Processor> {
         let faster = self.driver.faster_processor();
-        if shot.style.processor.unwrap_or(faster) == Processor::Cpu || !self.trusts_gpu() {
-            return Processor::Cpu;
+        if shot.style.processor.unwrap_or(faster) == Processor::Cpu || !self.trusts_gpu()? {
+            return Ok(Processor::Cpu);
         }
-        match GpuRig::check_fits(&shot.scene.rig, self.driver.capacity.texture_side) {
-            Ok(()) => Processor::Gpu,
-            Err(error) => {
-                self.warn_of_blending_on_cpu(error.message());
-                Processor::Cpu
-            }
+        if let Err(error) = GpuRig::check_fits(&shot.scene.rig, self.driver.capacity.texture_side) {
+            self.warn_of_blending_on_cpu(error.message());
+            return Ok(Processor::Cpu);
         }
+        Ok(Processor::Gpu)
     }
 
-    pub fn has_found_gpu_wrong(&self) -> bool {
+    /// Whether the GPU is already known to be of no use for a rig.
+    pub fn rules_out_gpu(&self, rig: &Rig) -> bool {
         self.is_gpu_right == Some(false)
+            || GpuRig::check_fits(rig, self.driver.capacity.texture_side).is_err()
     }
 
-    fn trusts_gpu(&mut self) -> bool {
+    fn trusts_gpu(&mut self) -> Result<bool> {
         if let Some(is_right) = self.is_gpu_right {
-            return is_right;
+            return Ok(is_right);
         }
-        let fault = match self.compare_known_pose() {
-            Ok(agreement) if agreement.holds() => None,
-            Ok(agreement) => Some(format!("blends a test pose wrongly ({agreement})")),
-            Err(error) => Some(format!("cannot blend a test pose ({})", error.message())),
-        };
-        if let Some(fault) = &fault {
-            // A compiler's complaint has several lines.
-            let fault = Vec::from_iter(fault.split_whitespace()).join(" ");
-            self.warn_of_blending_on_cpu(&format!("the GPU {fault}"));
+        let agreement = self.compare_known_pose()?;
+        if !agreement.holds() {
+            self.warn_of_blending_on_cpu(&format!(
+                "the GPU blends a test pose wrongly ({agreement})"
+            ));
         }
-        *self.is_gpu_right.insert(fault.is_none())
+        Ok(*self.is_gpu_right.insert(agreement.holds()))
     }
 
     fn warn_of_blending_on_cpu(&mut self, reason: &str) {
@@ -64,8 +61,12 @@ impl Renderer {
             style: &style,
             ..shot
         };
+        let on_gpu = self.read_picture(shot, Processor::Gpu);
+        // This comes last, so that a fault which stops the driver altogether is an error.
         let on_cpu = self.read_picture(shot, Processor::Cpu)?;
-        let on_gpu = self.read_picture(shot, Processor::Gpu)?;
-        Ok(Agreement::between(&on_gpu, &on_cpu))
+        Ok(match on_gpu {
+            Ok(on_gpu) => Agreement::between(&on_gpu, &on_cpu),
+            Err(error) => Agreement::GpuFailed(error),
+        })
     }
 }

@@ -90,7 +90,7 @@ impl Renderer {
 
     /// Draws a picture and keeps it, for [`Self::copy_to_window`].
     pub fn draw(&mut self, shot: Shot) -> Result<()> {
-        let processor = self.processor_for(shot);
+        let processor = self.processor_for(shot)?;
         let Some(style) = self.style_without_samples(shot) else {
             return self.draw_as_styled(shot, processor);
         };
@@ -144,7 +144,7 @@ impl Renderer {
         if let Some(headless) = &self.headless {
             headless.attend_to_system();
         }
-        let processor = self.processor_for(shot);
+        let processor = self.processor_for(shot)?;
         let one_sample = self.style_without_samples(shot);
         let shot = Shot {
             style: one_sample.as_ref().unwrap_or(shot.style),

@@ -192,7 +192,7 @@ fn switch_tool(session: &mut Session) {
 fn switch_processor(app: &mut App) {
     let session = &mut app.session;
     let other = match session.style.processor {
-        Some(Processor::Cpu) if !app.renderer.has_found_gpu_wrong() => Processor::Gpu,
+        Some(Processor::Cpu) if !app.renderer.rules_out_gpu(&session.scene.rig) => Processor::Gpu,
         _ => Processor::Cpu,
     };
     session.style.processor = Some(other);

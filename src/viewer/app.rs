@@ -133,7 +133,7 @@ impl App {
         self.method_note.show(&self.renderer);
 
         // The panel and the `c` key must not claim a GPU that is not used.
-        if self.renderer.has_found_gpu_wrong() {
+        if self.renderer.rules_out_gpu(&self.session.scene.rig) {
             self.session.style.processor = Some(Processor::Cpu);
         }
     }
