@@ -10,7 +10,7 @@ const BAD_USAGE: i32 = 2;
 
 /// Prints any error, and gives the exit status.
 pub fn report(outcome: Result<()>) -> u8 {
-    // Cleaning up makes the work fail. The process must end of the signal, and not of that.
+    // Cleaning up makes the work fail. The process must die of the signal, not exit with that error.
     while platform::is_interrupted() {
         std::thread::park();
     }

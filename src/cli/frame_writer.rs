@@ -1,7 +1,8 @@
 //! Draws a scene's frames and writes them to files. Other threads finish and encode each frame
 //! while the next one is drawn.
 
-use std::io::{self, Write};
+use std::fs::File;
+use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::mpsc::{self, SyncSender};
@@ -192,9 +193,8 @@ impl<'a> FrameWriter<'a> {
             limits::SOUND_MINUTES
                 .check((seconds / 60.0) as usize)
                 .map_err(|error| error.help("render the video in parts, with --from and --to"))?;
-            files::write(&samples, |out| {
-                write_samples(&mut soundtrack, first.time, seconds, out)
-            })?;
+            write_samples(&mut soundtrack, first.time, seconds, &samples)
+                .map_err(|cause| files::cannot_write(&samples, cause))?;
             settings.sound = Some(Sound::Samples {
                 file: &samples,
                 rate: soundtrack.rate,
@@ -247,15 +247,16 @@ fn write_samples(
     soundtrack: &mut Soundtrack,
     from: f64,
     seconds: f64,
-    out: &mut dyn Write,
+    path: &Path,
 ) -> io::Result<()> {
     let rate = f64::from(soundtrack.rate);
+    let mut out = BufWriter::new(File::create(path)?);
     for index in 0..(seconds * rate) as u64 {
         for sample in soundtrack.at(from + index as f64 / rate) {
             out.write_all(&((sample * f32::from(i16::MAX)).round() as i16).to_le_bytes())?;
         }
     }
-    Ok(())
+    out.flush()
 }
 
 /// Passes a thread's panic on.

@@ -68,9 +68,6 @@ pub struct DraftWriter(Arc<Mutex<Child>>);
 
 impl DraftWriter {
     pub fn start(command: &mut Command) -> io::Result<Self> {
-        // Outside this process's group it misses the terminal's signals, which may be ignored here.
-        #[cfg(unix)]
-        std::os::unix::process::CommandExt::process_group(command, 0);
         let _drafts = locked(&DRAFTS);
         let process = Arc::new(Mutex::new(command.spawn()?));
         let mut writers = locked(&WRITERS);

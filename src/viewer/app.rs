@@ -22,8 +22,8 @@ use crate::error::Result;
 use crate::render::{InputProbe, Processor, Renderer};
 
 /// A GPU waits for the screen by itself, and a second wait would make motion uneven. This is shorter
-/// than any screen's frame, and only keeps the window from spinning where that wait is switched off.
-const SHORTEST_FRAME: Duration = Duration::from_millis(1);
+/// than a frame at 360 Hz, and only holds the window back where nothing waits, as when it is hidden.
+const SHORTEST_FRAME: Duration = Duration::from_micros(2500);
 /// A software driver waits for no screen, and each frame takes the whole processor.
 const SHORTEST_FRAME_IN_SOFTWARE: Duration = Duration::from_millis(8);
 /// How often an idle window looks for input.

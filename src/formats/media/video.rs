@@ -105,12 +105,21 @@ impl Video {
     }
 }
 
+/// ffmpeg heeds Ctrl-C even where this process ignores it. In a group of its own, it hears none.
+fn ffmpeg() -> Command {
+    #[cfg_attr(not(unix), allow(unused_mut))]
+    let mut command = Command::new("ffmpeg");
+    #[cfg(unix)]
+    std::os::unix::process::CommandExt::process_group(&mut command, 0);
+    command
+}
+
 fn encoding_command(output: &Path, settings: &VideoSettings) -> Command {
     let UVec2 {
         x: width,
         y: height,
     } = even(settings.size);
-    let mut command = Command::new("ffmpeg");
+    let mut command = ffmpeg();
     add_options(&mut command, "-v error -y -f rawvideo -pixel_format rgba");
     add_options(
         &mut command,
@@ -154,7 +163,7 @@ fn add_sound(command: &mut Command, sound: Sound, video_seconds: f64) {
 pub fn sound_length(file: &Path) -> Result<f64> {
     /// Each sample is decoded to one byte.
     const SAMPLE_RATE: u32 = 48_000;
-    let mut command = Command::new("ffmpeg");
+    let mut command = ffmpeg();
     add_options(&mut command, "-v error -nostdin -i");
     command.arg(as_file(file));
     add_options(
