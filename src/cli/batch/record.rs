@@ -15,7 +15,8 @@ pub const FILE_NAME: &str = "record.json";
 #[derive(Serialize, Deserialize, PartialEq)]
 pub struct Record {
     version: String,
-    /// Without the output, `--verbose` and the flags that share the work, so that every shard has the same.
+    /// Without the output, `--verbose`, `--device` and the flags that share the work, so that every
+    /// shard has the same.
     command: Vec<String>,
     driver: String,
     /// The SHA-256 of each file that the scene reads.
