@@ -13,22 +13,22 @@ use super::survey::Head;
 use crate::facs::Side;
 
 /// A mix that has a smaller cosine with an action is not that action.
-const LEAST_COSINE: f32 = 0.6;
+const MIN_COSINE: f32 = 0.6;
 /// One more shape must raise the cosine by this much.
-const LEAST_GAIN: f32 = 0.04;
-const MOST_CANDIDATES: usize = 3;
+const MIN_GAIN: f32 = 0.04;
+const MAX_CANDIDATES: usize = 3;
 /// Twins differ by less than this, in the sum of the squared differences of their likenesses.
-const MOST_UNLIKE_TWINS: f32 = 0.4;
+const MAX_UNLIKE_TWINS: f32 = 0.4;
 /// A shape is of one side if that has this share of its squared moves.
 const ONE_SIDED: f32 = 0.8;
 /// On a denser face, only some nodes are compared.
-const MOST_NODES: usize = 8000;
+const MAX_NODES: usize = 8000;
 /// Looking down is half a blink, so a likeness is scaled by the ratio of sizes to this power.
 const SIZE_EXPONENT: f32 = 0.15;
 /// A shape that needs a larger weight is too weak to be the action.
 const LARGEST_WEIGHT: f32 = 2.5;
 /// A mix whose largest weight is less is too strong to be played in full, and is turned down.
-const LEAST_FULL_WEIGHT: f32 = 0.65;
+const MIN_FULL_WEIGHT: f32 = 0.65;
 /// A larger gain is made 1, which is the shape as its sculptor meant it.
 const NEARLY_FULL_GAIN: f32 = 0.75;
 /// Any other gain is rounded to one of this many steps.
@@ -91,7 +91,7 @@ impl Probes {
         }
         let mut nodes = head.skin().nodes.clone();
         nodes.retain(|&node| areas[node as usize] > 0.0 && is_outer(node));
-        let stride = nodes.len().div_ceil(MOST_NODES).max(1);
+        let stride = nodes.len().div_ceil(MAX_NODES).max(1);
         let nodes: Vec<u32> = nodes.into_iter().step_by(stride).collect();
         Self {
             weights: nodes
@@ -212,7 +212,7 @@ impl Candidate {
     fn likeliest_twin(&self, singles: &[Self]) -> Option<usize> {
         let side = self.side?;
         let mut twin = None;
-        let mut least = MOST_UNLIKE_TWINS;
+        let mut least = MAX_UNLIKE_TWINS;
         for (index, other) in singles.iter().enumerate() {
             if other.side.is_none() || other.side == Some(side) {
                 continue;
@@ -265,12 +265,12 @@ impl<'a> Blend<'a> {
 fn mix_for(action: &Action, candidates: Vec<&Candidate>) -> Option<Mix> {
     let blend = nearest_blend(&action.motion, candidates);
     let largest = blend.weights.iter().copied().fold(0.0, f32::max);
-    if blend.cosine < LEAST_COSINE || largest > LARGEST_WEIGHT {
+    if blend.cosine < MIN_COSINE || largest > LARGEST_WEIGHT {
         return None;
     }
     let mut members = Vec::new();
     for (candidate, weight) in blend.candidates.iter().zip(blend.weights) {
-        let gain = rounded_gain(weight / largest.max(LEAST_FULL_WEIGHT));
+        let gain = rounded_gain(weight / largest.max(MIN_FULL_WEIGHT));
         if gain > 0.0 {
             for &member in &candidate.members {
                 members.push(Member { gain, ..member });
@@ -285,12 +285,12 @@ fn mix_for(action: &Action, candidates: Vec<&Candidate>) -> Option<Mix> {
 
 fn nearest_blend<'a>(goal: &Motion, mut left_over: Vec<&'a Candidate>) -> Blend<'a> {
     let mut blend = Blend::default();
-    while blend.candidates.len() < MOST_CANDIDATES {
+    while blend.candidates.len() < MAX_CANDIDATES {
         let tries = left_over.iter().map(|&next| blend.with(next, goal));
         let Some((index, next)) = best(tries.enumerate(), |(_, tried)| tried.cosine) else {
             break;
         };
-        if next.cosine <= blend.cosine + LEAST_GAIN {
+        if next.cosine <= blend.cosine + MIN_GAIN {
             break;
         }
         left_over.remove(index);

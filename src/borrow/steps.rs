@@ -16,9 +16,9 @@ use crate::shared::Shared;
 
 /// Of a relief to the bundled head's. docs/borrow.md has the figures that this and the next were
 /// chosen from.
-const LEAST_LIKENESS: f32 = 0.5;
+const MIN_LIKENESS: f32 = 0.5;
 const LARGEST_MEAN_DISTANCE: f32 = 0.35;
-const MOST_SIGHTINGS: usize = 4;
+const MAX_SIGHTINGS: usize = 4;
 /// In a unit of face space, on a head of ordinary size.
 const MILLIMETRES_PER_UNIT: f32 = 10.0;
 
@@ -156,9 +156,9 @@ fn find_head(figure: &Figure, donor: &Donor, marks: &MarkedNodes) -> Result<(Hea
     let mut refusal = Refusal::NoHead;
     for sighting in find_faces(figure, &donor.reliefs)
         .iter()
-        .take(MOST_SIGHTINGS)
+        .take(MAX_SIGHTINGS)
     {
-        if sighting.likeness < LEAST_LIKENESS {
+        if sighting.likeness < MIN_LIKENESS {
             break;
         }
         let head = Head::survey(figure.clone(), sighting, marks);

@@ -43,10 +43,10 @@ impl Format {
     }
 
     pub fn check_rate(self, fps: f64) -> Result<()> {
-        if self == Self::Gif && fps > gif::MOST_FPS {
+        if self == Self::Gif && fps > gif::MAX_FPS {
             let error = Error::new(format!(
                 "a GIF plays at most {} frames a second",
-                gif::MOST_FPS
+                gif::MAX_FPS
             ));
             return Err(error.help("lower --fps, or write an .mp4"));
         }

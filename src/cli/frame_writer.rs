@@ -26,7 +26,7 @@ use crate::scene::Scene;
 use crate::soundtrack::Soundtrack;
 
 /// More threads than this would only wait for the renderer.
-const MOST_ENCODERS: usize = 4;
+const MAX_ENCODERS: usize = 4;
 /// How many frames, spread over a GIF, its palette is made from.
 const PALETTE_FRAMES: usize = 12;
 
@@ -153,7 +153,7 @@ impl<'a> FrameWriter<'a> {
                 format.encode(out, &frame.into_picture())
             })
         };
-        let encoder_count = rayon::current_num_threads().min(MOST_ENCODERS);
+        let encoder_count = rayon::current_num_threads().min(MAX_ENCODERS);
         self.draw_all(&own_moments, vec![save; encoder_count])
     }
 

@@ -62,7 +62,7 @@ impl<'a> Picker<'a> {
     /// The visible skin point nearest to a ray, among those that a target moves.
     fn nearest_skin_point(&self, ray: Ray) -> Option<MeshPoint> {
         /// Each try costs a ray through the whole scene.
-        const MOST_TRIES: usize = 64;
+        const MAX_TRIES: usize = 64;
         let angle_off_ray = |point: MeshPoint| {
             let to_point = Ray::towards(ray.origin, self.position(point));
             to_point.direction.distance(ray.direction)
@@ -70,7 +70,7 @@ impl<'a> Picker<'a> {
         let mut points = self.movable_points();
         points.retain(|&point| self.openness(point) >= EXPOSED);
         points.sort_by(|&a, &b| angle_off_ray(a).total_cmp(&angle_off_ray(b)));
-        points.truncate(MOST_TRIES);
+        points.truncate(MAX_TRIES);
         points
             .into_iter()
             .find(|&point| self.is_seen_from(point, ray.origin))

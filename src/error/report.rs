@@ -118,13 +118,13 @@ impl Report {
 
 /// Suggests the closest of the known names, or else lists the first few.
 fn advice_on_unknown(what: &str, name: &str, known: &[&str]) -> String {
-    const MOST_LISTED: usize = 16;
+    const MAX_LISTED: usize = 16;
     if let Some(closest) = spelling::closest(name, known) {
         format!("did you mean `{closest}`?")
     } else if known.is_empty() {
         format!("there is no {what} to choose from")
-    } else if known.len() > MOST_LISTED {
-        format!("choose from {}, ...", known[..MOST_LISTED].join(", "))
+    } else if known.len() > MAX_LISTED {
+        format!("choose from {}, ...", known[..MAX_LISTED].join(", "))
     } else {
         format!("choose from {}", known.join(", "))
     }

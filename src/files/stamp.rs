@@ -32,12 +32,12 @@ impl Stamp {
     /// `None` where there is no such file.
     pub fn of(path: &Path) -> Option<Self> {
         /// Room for any scene file that is edited by hand.
-        const MOST_HASHED_BYTES: u64 = 1 << 16;
+        const MAX_HASHED_BYTES: u64 = 1 << 16;
         let metadata = path.metadata().ok()?;
         let changed = time_of_change(&metadata);
         let mut content_hash = None;
         if metadata.is_file()
-            && metadata.len() <= MOST_HASHED_BYTES
+            && metadata.len() <= MAX_HASHED_BYTES
             && changed.is_none_or(is_a_whole_second)
         {
             content_hash = std::fs::read(path).ok().map(hash_of);

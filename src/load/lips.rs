@@ -17,13 +17,13 @@ const CLOSING_UNITS: [Unit; 3] = [au::CHIN_RAISER, au::LIPS_TOWARD_EACH_OTHER, a
 /// A target that parts the lips further than this gives way, whatever it stands for.
 const WIDEST_GAP_TO_CLOSE: f32 = 0.3;
 /// A unit has to narrow the gap by more than this to be used for closing it.
-const LEAST_NARROWING: f32 = 0.03;
+const MIN_NARROWING: f32 = 0.03;
 
 // These are fractions of the longest move that the open jaw makes.
 const LIP_THICKNESS: f32 = 0.3;
 const NEAR_MIDLINE: f32 = 0.1;
 /// A vertex that drops further than this goes with the jaw.
-const LEAST_DROP: f32 = 0.4;
+const MIN_DROP: f32 = 0.4;
 /// How far below the front of the lower lip a vertex of the lips may lie.
 const BELOW_LIP_FRONT: f32 = 0.1;
 
@@ -63,7 +63,7 @@ pub fn measure(rig: &Rig, face: &Face) -> Lips {
     }
     for unit in CLOSING_UNITS {
         let added_gap: f32 = targets_of(unit).map(|target| lips.gaps[target]).sum();
-        if added_gap < -LEAST_NARROWING * open_gap {
+        if added_gap < -MIN_NARROWING * open_gap {
             lips.closing_targets = targets_of(unit).collect();
             break;
         }
@@ -88,7 +88,7 @@ fn find_middles(rig: &Rig, jaw_target: usize) -> Option<LipMiddles> {
     let on_midline = (0..positions.len() as u32)
         .filter(|vertex| (at(vertex).x - midline).abs() < NEAR_MIDLINE * opening);
     let (dropping, staying): (Vec<u32>, Vec<u32>) =
-        on_midline.partition(|&vertex| deltas.move_of(vertex).y < -LEAST_DROP * opening);
+        on_midline.partition(|&vertex| deltas.move_of(vertex).y < -MIN_DROP * opening);
 
     let forward_and_up = |vertex: &u32| at(vertex).z + HEIGHT_WEIGHT * at(vertex).y;
     let lower_front = at(dropping

@@ -12,7 +12,7 @@ use crate::scene::Follower;
 const PARALLEL_COSINE: f32 = 0.5;
 /// A target is compared with no more than this many of the same meaning. A rig has two or three,
 /// but a folder of scans may have hundreds, and every pair of those would take minutes.
-const MOST_NAMESAKES: usize = 16;
+const MAX_NAMESAKES: usize = 16;
 
 /// The copies that the rig made of a target, and the shapes of the teeth, lashes and the like that
 /// are named after a shape of the skin.
@@ -59,12 +59,12 @@ pub fn redundant_targets(rig: &Rig, readings: &[Reading]) -> Vec<usize> {
         let namesakes: Vec<&Candidate> = earlier
             .iter()
             .filter(|first| first.is_a_namesake_of(&later))
-            .take(MOST_NAMESAKES)
+            .take(MAX_NAMESAKES)
             .collect();
         if namesakes.iter().any(|first| first.makes_redundant(&later)) {
             redundant.push(target);
         }
-        if namesakes.len() < MOST_NAMESAKES {
+        if namesakes.len() < MAX_NAMESAKES {
             earlier.push(later);
         }
     }

@@ -22,9 +22,9 @@ const MOUTH_UNITS: [Unit; 4] = [
 /// A direction counts as along an axis above this cosine.
 const ALONG_COSINE: f32 = 0.85;
 /// Features are apart if they are further than this fraction of the moving region's size.
-const LEAST_SEPARATION: f32 = 0.15;
+const MIN_SEPARATION: f32 = 0.15;
 /// A rig with fewer vertices is too coarse to be judged.
-const LEAST_VERTICES: usize = 20;
+const MIN_VERTICES: usize = 20;
 
 /// The mean, over the vertices that some units move most, of their places, moves and normals.
 #[derive(Default)]
@@ -38,7 +38,7 @@ pub fn hint(rig: &Rig, face: &Face) -> Option<Error> {
     if rig
         .meshes
         .iter()
-        .all(|mesh| mesh.geometry.point_count < LEAST_VERTICES)
+        .all(|mesh| mesh.geometry.point_count < MIN_VERTICES)
     {
         return None;
     }
@@ -86,12 +86,12 @@ fn up_from_jaw(rig: &Rig, face: &Face) -> Option<Vec3> {
     let (offset, opening) = (jaw.position - head.center(), jaw.movement.try_normalize()?);
     // On a whole body the chin is above the middle, and says nothing.
     let opens_outward =
-        offset.dot(opening) > 0.0 && offset.length() > LEAST_SEPARATION * head.size().max_element();
+        offset.dot(opening) > 0.0 && offset.length() > MIN_SEPARATION * head.size().max_element();
     opens_outward.then(|| -(offset.normalize() + opening))
 }
 
 fn is_a_real_length(rig: &Rig, vector: Vec3) -> bool {
-    vector.length() > LEAST_SEPARATION * rig.moving_region().size().max_element()
+    vector.length() > MIN_SEPARATION * rig.moving_region().size().max_element()
 }
 
 /// `None` if the rig has none of the units.

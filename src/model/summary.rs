@@ -26,7 +26,7 @@ impl MeshSummary {
 
     /// One point in this many is sampled, from the first.
     pub fn sample_stride(point_count: usize) -> usize {
-        const MOST_SAMPLES: usize = 400;
-        point_count / MOST_SAMPLES + 1
+        const MAX_SAMPLES: usize = 400;
+        point_count / MAX_SAMPLES + 1
     }
 }

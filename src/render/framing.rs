@@ -18,7 +18,7 @@ const DEFAULT_FOV_DEGREES: f32 = 25.0;
 /// How much larger the picture is than its subject.
 const MARGIN: f32 = 1.08;
 /// The camera stays at least this many of the subject's diagonals away from its centre.
-const LEAST_DISTANCE: f32 = 0.6;
+const MIN_DISTANCE: f32 = 0.6;
 /// A head is round, so its outline is well behind the front of its box: only this fraction of the
 /// way from the centre.
 const HEAD_OUTLINE_DEPTH: f32 = 0.4;
@@ -103,7 +103,7 @@ impl Framing {
         } else {
             1.0
         };
-        let mut distance = (LEAST_DISTANCE * self.subject.diagonal()).max(1e-20);
+        let mut distance = (MIN_DISTANCE * self.subject.diagonal()).max(1e-20);
         for corner in self.subject.corners() {
             let corner = to_view * (corner - self.subject.center());
             let half_height = MARGIN * corner.y.abs().max(corner.x.abs() / aspect);

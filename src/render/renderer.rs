@@ -24,7 +24,7 @@ use crate::scene::{Scene, View};
 use crate::{deform, platform};
 
 /// Half a gigabyte of colour and depth. A driver may grant more, and then fail while it draws.
-const MOST_SAMPLES_IN_A_CANVAS: u64 = 1 << 26;
+const MAX_SAMPLES_IN_A_CANVAS: u64 = 1 << 26;
 /// Pixels. The first that the driver can make is used.
 const TILE_SIDES: [u32; 4] = [2048, 1024, 512, 256];
 
@@ -277,7 +277,7 @@ impl Renderer {
     fn make_largest_canvas(&mut self, view: &View) -> Result<UVec2> {
         let samples = view.samples.min(self.driver.capacity.samples);
         let total_samples = view.size.as_u64vec2().element_product() * u64::from(samples);
-        if total_samples <= MOST_SAMPLES_IN_A_CANVAS && self.try_canvas(view.size, view.samples)? {
+        if total_samples <= MAX_SAMPLES_IN_A_CANVAS && self.try_canvas(view.size, view.samples)? {
             return Ok(view.size);
         }
         for side in TILE_SIDES {

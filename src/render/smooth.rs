@@ -8,7 +8,7 @@ use image::RgbaImage;
 type Pixel = [u8; 4];
 
 /// Levels of 255, in any channel. Lower also catches the grain of textures, and blurs it.
-const LEAST_CONTRAST: u8 = 20;
+const MIN_CONTRAST: u8 = 20;
 
 /// Smooths the edges of a picture with premultiplied alpha.
 pub fn smooth_edges(picture: &mut RgbaImage) {
@@ -78,7 +78,7 @@ impl Lines<'_> {
 
     fn is_edge(&self, line: usize, place: usize) -> bool {
         let [first, second] = self.pair(line, place);
-        contrast(&first, &second) >= LEAST_CONTRAST
+        contrast(&first, &second) >= MIN_CONTRAST
     }
 
     /// Whether the edge at `place` is the one at `place - 1`, with each colour on the same side.
@@ -114,7 +114,7 @@ impl Lines<'_> {
         blocks
             .enumerate()
             .filter(|(_, (own, next))| {
-                contrast(own.as_flattened(), next.as_flattened()) >= LEAST_CONTRAST
+                contrast(own.as_flattened(), next.as_flattened()) >= MIN_CONTRAST
             })
             .flat_map(|(block, (_, next))| block * BLOCK..block * BLOCK + next.len())
     }

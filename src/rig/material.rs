@@ -43,15 +43,15 @@ impl Texture {
     pub fn is_a_tangent_space_map(&self) -> bool {
         const BLACK: f32 = 0.1;
         /// A normal that points outward has more blue than this, and more than a grey has.
-        const LEAST_BLUE: f32 = 0.55;
-        const LEAST_TINT: f32 = 0.1;
+        const MIN_BLUE: f32 = 0.55;
+        const MIN_TINT: f32 = 0.1;
         const OUTWARD_PERCENT: usize = 70;
         let used: Vec<Vec3> = self
             .samples()
             .filter(|color| color.max_element() > BLACK)
             .collect();
         let points_outward =
-            |color: &&Vec3| color.z > LEAST_BLUE && color.z > color.min_element() + LEAST_TINT;
+            |color: &&Vec3| color.z > MIN_BLUE && color.z > color.min_element() + MIN_TINT;
         100 * used.iter().filter(points_outward).count() > OUTWARD_PERCENT * used.len()
     }
 }

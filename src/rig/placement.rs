@@ -11,7 +11,7 @@ use glam::{DAffine3, DMat3, DQuat, DVec3, Vec3};
 use super::bounds::Bounds;
 use crate::curve::Random;
 
-const MOST_SAMPLES: usize = 400;
+const MAX_SAMPLES: usize = 400;
 /// With half of the vertices unmoved, this many trials all miss once in 5,000 times.
 const TRIALS: i64 = 64;
 /// A vertex agrees with a transform within this fraction of the base's bounding diagonal.
@@ -20,14 +20,14 @@ const TOLERANCE: f64 = 2e-4;
 const IN_PLACE_FRACTION: f64 = 0.1;
 /// A transform needs this fraction of the vertices to agree with it, and this many.
 const AGREEING_FRACTION: f64 = 0.3;
-const LEAST_AGREEING: usize = 6;
+const MIN_AGREEING: usize = 6;
 /// A jaw turns the teeth by less than this.
 const LARGEST_JAW_DEGREES: f64 = 40.0;
 /// A shape may be meant to scale a whole mesh by this much. More is a change of unit.
 const LIKELY_SCALES: RangeInclusive<f64> = 0.5..=2.0;
 /// A smaller turn, or a smaller change of scale, counts as none.
-const LEAST_DEGREES: f64 = 0.5;
-const LEAST_SCALING: f64 = 0.005;
+const MIN_DEGREES: f64 = 0.5;
+const MIN_SCALING: f64 = 0.005;
 
 /// Where a target lies, in relation to its base.
 #[derive(Debug, Clone, Copy)]
@@ -51,7 +51,7 @@ impl Placement {
         let samples = base
             .iter()
             .zip(target)
-            .step_by(base.len() / MOST_SAMPLES + 1);
+            .step_by(base.len() / MAX_SAMPLES + 1);
         let pairs: Vec<Pair> = samples
             .map(|(base, target)| Pair {
                 base: base.as_dvec3(),
@@ -86,7 +86,7 @@ impl Placement {
 
         let agreeing = count_agreeing(base_to_target);
         let is_clear =
-            agreeing >= LEAST_AGREEING && agreeing as f64 >= AGREEING_FRACTION * pairs.len() as f64;
+            agreeing >= MIN_AGREEING && agreeing as f64 >= AGREEING_FRACTION * pairs.len() as f64;
         is_clear.then_some(Self {
             base_to_target,
             tolerance,
@@ -129,11 +129,11 @@ impl Placement {
     }
 
     fn is_turned(&self) -> bool {
-        self.degrees() > LEAST_DEGREES
+        self.degrees() > MIN_DEGREES
     }
 
     fn is_scaled(&self) -> bool {
-        (scale_of(self.base_to_target) - 1.0).abs() > LEAST_SCALING
+        (scale_of(self.base_to_target) - 1.0).abs() > MIN_SCALING
     }
 }
 

@@ -8,7 +8,7 @@ use crate::model::{Column, Cue};
 /// Seconds.
 const BETWEEN_BEATS: f64 = 1.0;
 const BETWEEN_BLINKS: f64 = 1.5;
-const LEAST_STRESS: f32 = 0.7;
+const MIN_STRESS: f32 = 0.7;
 
 /// A movement there and back, in seconds from the moment that it marks.
 struct Pulse {
@@ -70,7 +70,7 @@ fn beats(cues: &[Cue]) -> Vec<f64> {
     let mut beats: Vec<Cue> = Vec::new();
     for &cue in cues
         .iter()
-        .filter(|cue| cue.viseme.is_a_vowel() && cue.stress > LEAST_STRESS)
+        .filter(|cue| cue.viseme.is_a_vowel() && cue.stress > MIN_STRESS)
     {
         match beats.last_mut() {
             Some(last) if cue.time - last.time < BETWEEN_BEATS => {

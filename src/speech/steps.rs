@@ -11,7 +11,7 @@ use crate::model::Take;
 
 /// A longer one cannot fit even the longest sound, which has some 200 kB of words. Its slots would
 /// take many times its size.
-const MOST_TRANSCRIPT_BYTES: usize = 1 << 23;
+const MAX_TRANSCRIPT_BYTES: usize = 1 << 23;
 
 /// Takes a sound a little at a time, so that the whole of it is never in memory.
 pub struct Listener(Spectrogram);
@@ -39,7 +39,7 @@ impl Listener {
         let mut take = Take::default();
         let mut words_fit = false;
         if let Some(words) = transcript
-            && words.len() <= MOST_TRANSCRIPT_BYTES
+            && words.len() <= MAX_TRANSCRIPT_BYTES
         {
             words_fit = alignment::narrow_to_words(&mut heard, &spelling::slots(words));
         }

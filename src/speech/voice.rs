@@ -9,14 +9,14 @@ const STRETCH: usize = 400;
 const STEP: usize = 100;
 /// Of a stretch's sound, this share must be heard as speech. Speech that is 5 dB above music or hiss
 /// has 0.59 or more, and instruments mostly have under 0.52.
-const LEAST_SPOKEN: f32 = 0.56;
+const MIN_SPOKEN: f32 = 0.56;
 
 /// For each frame, whether it lies in any stretch that is mostly speech.
 pub fn is_near_speech(heard: &[Probabilities], loudness: &[f32]) -> Vec<bool> {
     let mut is_near = vec![false; heard.len()];
     for start in (0..heard.len()).step_by(STEP) {
         let end = heard.len().min(start + STRETCH);
-        if spoken_share(&heard[start..end], &loudness[start..end]) >= LEAST_SPOKEN {
+        if spoken_share(&heard[start..end], &loudness[start..end]) >= MIN_SPOKEN {
             is_near[start..end].fill(true);
         }
         if end == heard.len() {

@@ -10,7 +10,7 @@ use crate::scene::Scene;
 /// Two weights that add up to at most 1 multiply to at most 0.25, and so never count.
 const NOTICEABLE: f32 = 0.4;
 /// Only this many of the strongest targets are paired up, each with a weight above `NOTICEABLE`.
-const MOST_TARGETS: usize = 16;
+const MAX_TARGETS: usize = 16;
 
 /// It remembers pairs by their targets' indices, so make a new monitor for each scene.
 #[derive(Default)]
@@ -45,7 +45,7 @@ fn pairs_that_are_on(scene: &Scene, pose: &Pose) -> Vec<[usize; 2]> {
     let mut strongest: Vec<usize> = scene.channels.target_ids().collect();
     strongest.retain(|&target| weights[target] > NOTICEABLE);
     strongest.sort_by(|&a, &b| weights[b].total_cmp(&weights[a]));
-    strongest.truncate(MOST_TARGETS);
+    strongest.truncate(MAX_TARGETS);
 
     let mut pairs = Vec::new();
     for &first in &strongest {

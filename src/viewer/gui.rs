@@ -44,9 +44,9 @@ fn check_driver(renderer: &mut Renderer) -> Result<()> {
 /// zoom.
 pub fn match_display_scale(egui: &mut EguiMq, context: &mut Context) {
     /// One for egui-miniquad to pass a change on, and one to take the zoom back out.
-    const MOST_PASSES: usize = 2;
+    const MAX_PASSES: usize = 2;
     let scale = window::dpi_scale();
-    for _ in 0..MOST_PASSES {
+    for _ in 0..MAX_PASSES {
         if scale <= 0.0 || (egui.egui_ctx().pixels_per_point() - scale).abs() < 1e-3 {
             return;
         }

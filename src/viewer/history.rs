@@ -5,7 +5,7 @@ use crate::motion::{DraftTarget, NamedValues};
 use crate::rig::Mesh;
 use crate::scene::Scene;
 
-const MOST_UNDO_STEPS: usize = 200;
+const MAX_UNDO_STEPS: usize = 200;
 
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct ManualPose {
@@ -32,7 +32,7 @@ impl PoseHistory {
         }
         let step = std::mem::replace(&mut self.before_gesture, self.current.clone());
         self.undo_stack.push(step);
-        if self.undo_stack.len() > MOST_UNDO_STEPS {
+        if self.undo_stack.len() > MAX_UNDO_STEPS {
             self.undo_stack.remove(0);
         }
         self.redo_stack.clear();

@@ -9,7 +9,7 @@ use crate::driver::Driver;
 use crate::support::*;
 
 /// Drivers place the samples of an edge a little differently.
-const MOST_DIFFERING_PIXELS: usize = 60;
+const MAX_DIFFERING_PIXELS: usize = 60;
 
 #[track_caller]
 fn assert_matches(name: &str, sections: &str, arguments: &str) {
@@ -23,7 +23,7 @@ fn assert_matches(name: &str, sections: &str, arguments: &str) {
     let reference = image::open(repository(&format!("tests/references/{name}.png")));
     let count = differing(&actual, &reference.unwrap().into_rgb8());
     assert!(
-        count <= MOST_DIFFERING_PIXELS,
+        count <= MAX_DIFFERING_PIXELS,
         "{count} pixels differ; the new picture is {}",
         saved.display()
     );

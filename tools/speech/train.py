@@ -26,7 +26,7 @@ EPOCHS = 90
 PIECE = 240
 PIECES_IN_BATCH = 8
 # How much of a person's speech an epoch has, at the most. Two speakers would otherwise be half of it.
-MOST_RECORDINGS_OF_SPEAKER = 330
+MAX_RECORDINGS_OF_SPEAKER = 330
 SOUNDS_THAT_ARE_NO_SPEECH = 70
 # The frames of silence that are kept before and after the speech of a recording.
 KEPT_SILENCE = 25
@@ -71,7 +71,7 @@ def examples_for_an_epoch(training: list[Recording], random: np.random.Generator
     for index in random.permutation(len(training)):
         speaker = training[index].speaker
         counts[speaker] = counts.get(speaker, 0) + 1
-        if counts[speaker] <= MOST_RECORDINGS_OF_SPEAKER:
+        if counts[speaker] <= MAX_RECORDINGS_OF_SPEAKER:
             examples.append(without_long_pauses(augment.disguised(training[index], random)))
     return [examples[index] for index in random.permutation(len(examples))]
 

@@ -16,7 +16,7 @@ use crate::borrow::survey::{Exposure, Head};
 /// Within this distance of the lips, a node reads only the lip that it is of.
 const NEAR_LIPS: f32 = 1.5;
 /// A shorter move is no move. Smoothing would otherwise spread every shape over the whole face.
-const LEAST_MOVE: f32 = 0.002;
+const MIN_MOVE: f32 = 0.002;
 
 pub struct Carrier<'a> {
     donor: &'a Donor,
@@ -95,7 +95,7 @@ impl<'a> Carrier<'a> {
             moves[rider.node as usize] = rider.weight * with_jaw(rider.node) + with_tongue;
         }
         for one in &mut moves {
-            *one *= ease(LEAST_MOVE, 2.0 * LEAST_MOVE, one.length());
+            *one *= ease(MIN_MOVE, 2.0 * MIN_MOVE, one.length());
         }
         moves
     }

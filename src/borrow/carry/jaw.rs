@@ -10,9 +10,9 @@ use crate::borrow::survey::Head;
 /// A point this far from the plane of the bite is wholly of one jaw.
 const CLEAR_OF_BITE: f32 = 0.6;
 /// A shell lines a jaw if more than this share of its nodes are wholly of that jaw.
-const LEAST_SHARE_ON_A_JAW: f32 = 0.15;
+const MIN_SHARE_ON_A_JAW: f32 = 0.15;
 /// Of a shell in the mouth, more than this share cannot be seen from in front.
-const LEAST_SHARE_HIDDEN: f32 = 0.8;
+const MIN_SHARE_HIDDEN: f32 = 0.8;
 
 pub struct Jaw {
     /// The shells inside the mouth: teeth, gums and tongue.
@@ -105,7 +105,7 @@ impl Jaw {
             .map(|&node| self.bite.height_above(head.figure.at(node)));
         let above = share(heights.clone().map(|height| height > CLEAR_OF_BITE));
         let below = share(heights.clone().map(|height| height < -CLEAR_OF_BITE));
-        if above.min(below) > LEAST_SHARE_ON_A_JAW {
+        if above.min(below) > MIN_SHARE_ON_A_JAW {
             return None;
         }
         let is_lower = match (shell.name.has("low|bottom"), shell.name.has("up|top")) {
@@ -157,7 +157,7 @@ fn is_in_mouth(head: &Head, shell: &Shell) -> bool {
         head.front.z(point.x, point.y) > point.z + 0.15 || head.lips.distance_to(point) < 0.1
     };
     let points = shell.nodes.iter().map(|&node| head.figure.at(node));
-    share(points.map(is_hidden)) > LEAST_SHARE_HIDDEN
+    share(points.map(is_hidden)) > MIN_SHARE_HIDDEN
 }
 
 /// Gums and rows of teeth are arches. A tongue fills the middle.

@@ -14,7 +14,7 @@ use crate::borrow::figure::Figure;
 const LENGTH: f64 = 0.22;
 /// Slivers would make the system ill conditioned.
 const LARGEST_COTANGENT: f32 = 30.0;
-const LEAST_AREA: f64 = 1e-8;
+const MIN_AREA: f64 = 1e-8;
 
 /// It solves (M + LENGTH² L) x = M b, where M is the nodes' areas and L the cotangent Laplacian.
 pub struct Smoother {
@@ -37,7 +37,7 @@ impl Smoother {
         nodes.dedup();
         let row_of = |node: u32| nodes.partition_point(|&other| other < node);
 
-        let mut areas = vec![LEAST_AREA; nodes.len()];
+        let mut areas = vec![MIN_AREA; nodes.len()];
         let mut edge_weights: BTreeMap<[usize; 2], f64> = BTreeMap::new();
         for &triangle in triangles {
             for turn in 0..3 {

@@ -298,7 +298,7 @@ fn margins(
 ) -> Option<[Vec<Vec3>; 2]> {
     /// A patch that spreads further from its seed has leaked out over the face.
     const FURTHEST: Vec2 = vec2(5.0, 3.5);
-    const LEAST_WIDTH: f32 = 1.0;
+    const MIN_WIDTH: f32 = 1.0;
     /// Stands in for the depth of a lid where there is no skin.
     const DEEPEST: f32 = -8.0;
     let place = |pixel: IVec2| seed + pixel.as_vec2() * front.pixel;
@@ -318,7 +318,7 @@ fn margins(
             }
         }
     }
-    if (rows_of_column.len() as f32) < LEAST_WIDTH / front.pixel {
+    if (rows_of_column.len() as f32) < MIN_WIDTH / front.pixel {
         return None;
     }
 

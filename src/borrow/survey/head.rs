@@ -18,7 +18,7 @@ use crate::rig::{Eye, Mesh};
 /// From the top of a person's open eye to the middle of the brow. Brows are mostly painted, and so
 /// cannot be found.
 const LID_TO_BROW: f32 = 1.35;
-const LEAST_LIP_DEPTH: f32 = 0.07;
+const MIN_LIP_DEPTH: f32 = 0.07;
 /// A landmark further behind the tip of the nose has missed the face.
 const DEEPEST_LANDMARK: f32 = -9.0;
 
@@ -64,7 +64,7 @@ impl Head {
     /// Whether it has a nose and a mouth to speak of. A ball on a stick has the relief of a face too.
     pub fn has_features(&self) -> bool {
         let beside_nose = [-2.2, 2.2].map(|x| self.front.z(x, self.nose_tip.y));
-        self.lips.depth > LEAST_LIP_DEPTH
+        self.lips.depth > MIN_LIP_DEPTH
             && self.nose_tip.z - self.nose_base.z > 0.15
             && self.nose_tip.z - mean(beside_nose) > 0.5
     }

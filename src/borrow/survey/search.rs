@@ -14,11 +14,11 @@ use crate::borrow::math::{best, steps};
 
 /// Pixels along a shell's longer side. On a whole body, the eyes are then some 20 apart.
 const MAP_SIDE: f32 = 600.0;
-const MOST_SHELLS: usize = 8;
-const MOST_NOSES: usize = 16;
+const MAX_SHELLS: usize = 8;
+const MAX_NOSES: usize = 16;
 pub const FEWEST_TRIANGLES: usize = 150;
 /// Pixels in a unit of face space, from a face on a whole body to one that fills the map.
-const LEAST_UNIT: f32 = 2.0;
+const MIN_UNIT: f32 = 2.0;
 const LARGEST_UNIT: f32 = 60.0;
 const UNIT_RATIO: f32 = 1.12;
 
@@ -65,7 +65,7 @@ fn largest_shells(figure: &Figure) -> Vec<usize> {
     // A face is small beside its clothes, but it has many triangles.
     let weight = |shell: usize| areas[shell].sqrt() * figure.shells[shell].triangles.len() as f32;
     shells.sort_by(|&a, &b| weight(b).total_cmp(&weight(a)));
-    shells.truncate(MOST_SHELLS);
+    shells.truncate(MAX_SHELLS);
     shells
 }
 
@@ -111,7 +111,7 @@ impl Searcher<'_> {
         let mut bumps: Vec<Vec3> = Vec::new();
         for (_, peak) in peaks {
             let is_apart = |bump: &Vec3| bump.distance(peak) > REACH * map.pixel;
-            if bumps.len() < MOST_NOSES && bumps.iter().all(is_apart) {
+            if bumps.len() < MAX_NOSES && bumps.iter().all(is_apart) {
                 bumps.push(peak);
             }
         }
@@ -144,7 +144,7 @@ impl Searcher<'_> {
 
     fn face_round(&self, nose: Vec3) -> Option<Sighting> {
         let mut sightings = Vec::new();
-        let mut unit = LEAST_UNIT * self.map.pixel;
+        let mut unit = MIN_UNIT * self.map.pixel;
         while unit < LARGEST_UNIT * self.map.pixel {
             if self.has_cheeks(nose, unit) {
                 for eyes_to_nose in steps(2.0, 5.2, 0.8) {

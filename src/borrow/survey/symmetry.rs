@@ -6,10 +6,10 @@ use crate::borrow::depth_map::{DepthMap, FAR};
 use crate::borrow::math::{best, mean, steps};
 
 /// A change must bring the halves this much nearer. Without it, noise would tilt a straight face.
-const LEAST_GAIN: f32 = 0.002;
-/// The sizes of change that are tried, in turn. `LEAST_GAIN` is for the first, and shrinks with them.
+const MIN_GAIN: f32 = 0.002;
+/// The sizes of change that are tried, in turn. `MIN_GAIN` is for the first, and shrinks with them.
 const STEPS: [f32; 5] = [0.4, 0.2, 0.1, 0.05, 0.025];
-const MOST_MOVES_PER_STEP: usize = 12;
+const MAX_MOVES_PER_STEP: usize = 12;
 
 /// The small move that puts the plane at X = 0.
 pub fn square_up(front: &DepthMap) -> Affine3A {
@@ -25,13 +25,13 @@ pub fn square_up(front: &DepthMap) -> Affine3A {
     let mut found = Vec3::ZERO;
     let mut least = asymmetry(front, &samples, found);
     for step in STEPS {
-        for _ in 0..MOST_MOVES_PER_STEP {
+        for _ in 0..MAX_MOVES_PER_STEP {
             let tries = moves().map(|direction| {
                 let next = found + direction * step;
                 (next, asymmetry(front, &samples, next))
             });
             match best(tries, |(_, asymmetry)| -asymmetry) {
-                Some((next, asymmetry)) if asymmetry < least - LEAST_GAIN * step / STEPS[0] => {
+                Some((next, asymmetry)) if asymmetry < least - MIN_GAIN * step / STEPS[0] => {
                     found = next;
                     least = asymmetry;
                 }

@@ -112,7 +112,7 @@ impl FolderOutput<'_> {
 
     /// Pictures that are in the folder, and not in the manifest.
     fn leftovers_warning(&self, paths: &[PathBuf]) -> Option<Error> {
-        const MOST_NAMED: usize = 5;
+        const MAX_NAMED: usize = 5;
         let own: HashSet<String> = paths.iter().map(|path| files::name(path)).collect();
         let pictures = files::list(self.folder)
             .into_iter()
@@ -124,7 +124,7 @@ impl FolderOutput<'_> {
         if leftovers.is_empty() {
             return None;
         }
-        let more = if leftovers.len() > MOST_NAMED {
+        let more = if leftovers.len() > MAX_NAMED {
             ", ..."
         } else {
             ""
@@ -133,7 +133,7 @@ impl FolderOutput<'_> {
             "`{}` has files from an earlier run that are no part of this set ({}): {}{more}",
             self.folder.display(),
             leftovers.len(),
-            leftovers[..leftovers.len().min(MOST_NAMED)].join(", ")
+            leftovers[..leftovers.len().min(MAX_NAMED)].join(", ")
         ));
         Some(warning.help("delete them, or choose another folder"))
     }

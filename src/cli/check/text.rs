@@ -10,7 +10,7 @@ use crate::model::Credits;
 use crate::scene::Control;
 
 const LINE_WIDTH: usize = 100;
-const MOST_CONFLICTS: usize = 12;
+const MAX_CONFLICTS: usize = 12;
 /// Two targets whose agreement is nearer to 0 than this neither double nor cancel.
 const CLEAR_AGREEMENT: f32 = 0.3;
 
@@ -137,10 +137,10 @@ impl Report {
 
     fn write_conflicts(&self, out: &mut Formatter<'_>) -> fmt::Result {
         write_heading(out, "Conflicts, worst first", self.conflicts.len())?;
-        for conflict in self.conflicts.iter().take(MOST_CONFLICTS) {
+        for conflict in self.conflicts.iter().take(MAX_CONFLICTS) {
             write_conflict(out, conflict)?;
         }
-        if self.conflicts.len() > MOST_CONFLICTS {
+        if self.conflicts.len() > MAX_CONFLICTS {
             write!(out, "\n  --json lists them all")?;
         }
         Ok(())

@@ -9,7 +9,7 @@ use rayon::prelude::*;
 use crate::lists::Lists;
 use crate::rig::{Deltas, Mesh, Rig};
 
-const MOST_CANDIDATES: usize = 400;
+const MAX_CANDIDATES: usize = 400;
 /// A move is large above this fraction of its target's longest.
 const LARGE_FRACTION: f32 = 0.1;
 
@@ -110,6 +110,6 @@ fn best_of_both(mut first: Vec<Candidate>, second: Vec<Candidate>) -> Vec<Candid
             .total_cmp(&a.overlap)
             .then(a.targets.cmp(&b.targets))
     });
-    first.truncate(MOST_CANDIDATES);
+    first.truncate(MAX_CANDIDATES);
     first
 }

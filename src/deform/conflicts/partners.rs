@@ -4,7 +4,7 @@ use crate::facs::{EMOTIONS, Unit};
 use crate::scene::{LidRole, Scene};
 
 /// A target with a lower gain only helps with a unit, and does not count as showing it.
-const LEAST_GAIN: f32 = 0.4;
+const MIN_GAIN: f32 = 0.4;
 
 pub fn are_partners(scene: &Scene, targets: [usize; 2]) -> bool {
     targets
@@ -58,5 +58,5 @@ fn both_show_any_of(scene: &Scene, targets: [usize; 2], units: &[Unit]) -> bool 
 
 fn shows_any_of(scene: &Scene, target: usize, units: &[Unit]) -> bool {
     let mut links = units.iter().flat_map(|&unit| scene.face.links(unit));
-    links.any(|link| link.target == target && link.gain > LEAST_GAIN)
+    links.any(|link| link.target == target && link.gain > MIN_GAIN)
 }

@@ -9,7 +9,7 @@ use super::partners::are_partners;
 use crate::scene::Scene;
 
 /// Pairs that score less are not reported.
-const LEAST_SCORE: f32 = 0.4;
+const MIN_SCORE: f32 = 0.4;
 /// Doubling overshoots, while cancelling only wastes both shapes.
 const DOUBLING_PENALTY: f32 = 0.6;
 const CANCELLING_PENALTY: f32 = 0.35;
@@ -66,7 +66,7 @@ pub fn conflict(scene: &Scene, targets: [usize; 2]) -> Option<Conflict> {
     let agreement = sums.dot_products / sums.length_products;
     // For targets that share no vertex the score is NaN, which does not pass.
     let score = score(overlap, agreement, &damage);
-    (score >= LEAST_SCORE).then_some(Conflict {
+    (score >= MIN_SCORE).then_some(Conflict {
         targets,
         score,
         overlap,

@@ -67,13 +67,13 @@ struct WeightedSum {
 /// Averages over the faces round each vertex, and weights the open vertices most. One that is
 /// buried under hair or gum is black, and would otherwise stain the part of its face that shows.
 fn smoothed(by_vertex: &[Vec4], geometry: &Geometry) -> Vec<Vec4> {
-    const LEAST_WEIGHT: f32 = 0.02;
+    const MIN_WEIGHT: f32 = 0.02;
     let mut by_group = vec![WeightedSum::default(); by_vertex.len()];
     for face in geometry.faces.iter() {
         let mut of_face = WeightedSum::default();
         for &vertex in face {
             let value = by_vertex[vertex as usize];
-            let weight = value.w + LEAST_WEIGHT;
+            let weight = value.w + MIN_WEIGHT;
             of_face.total += value * weight;
             of_face.weight += weight;
         }

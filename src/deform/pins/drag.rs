@@ -18,8 +18,8 @@ const WEAKEST_FRACTION: f64 = 0.05;
 /// mobility = (a target's move at a pin / its longest move) ^ LOCALITY. So a pull on a mouth corner
 /// goes to the smile, which is centred there, before the sneer.
 const LOCALITY: i32 = 2;
-const LEAST_MOBILITY: f64 = 1e-6;
-const LEAST_ALPHA: f64 = 1e-7;
+const MIN_MOBILITY: f64 = 1e-6;
+const MIN_ALPHA: f64 = 1e-7;
 /// μ reaches its full value when the pin has moved by this fraction of the strongest target's move.
 const MU_FADE_DISTANCE: f64 = 0.25;
 
@@ -118,7 +118,7 @@ impl PinDrag {
             start_weights: DVector::from_iterator(targets.len(), start_weights),
             mobility: mobility
                 .select_rows(&targets)
-                .map(|fraction| fraction.max(LEAST_MOBILITY)),
+                .map(|fraction| fraction.max(MIN_MOBILITY)),
             line_of_sight,
             targets,
         }
@@ -131,7 +131,7 @@ impl PinDrag {
         for axis in 0..3 {
             goal[axis] += offset[axis];
         }
-        let alpha = damping.alpha.max(LEAST_ALPHA);
+        let alpha = damping.alpha.max(MIN_ALPHA);
         // μ fades in with the drag, so that dragging back restores the pose exactly.
         let mu = damping.mu * (offset.length() / MU_FADE_DISTANCE).min(1.0);
         // α·|w - w₀|² + μ·|w|² is (α + μ)·|w - prior|², apart from a constant.

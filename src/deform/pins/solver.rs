@@ -6,8 +6,8 @@
 
 use nalgebra::{DMatrix, DVector};
 
-const MOST_STEPS: usize = 100;
-const MOST_HALVINGS: i32 = 40;
+const MAX_STEPS: usize = 100;
+const MAX_HALVINGS: i32 = 40;
 const SMALLEST_GRADIENT: f64 = 1e-9;
 
 /// Minimise |basis·w - goal|² + damping·Σ (w - prior)² / mobility, within the bounds.
@@ -36,7 +36,7 @@ struct Estimate {
 impl Problem<'_> {
     pub fn solve(&self) -> DVector<f64> {
         let mut estimate = self.evaluate(DVector::zeros(self.basis.nrows()));
-        for _ in 0..MOST_STEPS {
+        for _ in 0..MAX_STEPS {
             match self.improve(&estimate) {
                 Some(better) => estimate = better,
                 None => break,
@@ -54,7 +54,7 @@ impl Problem<'_> {
             .curvature(&estimate.free)
             .cholesky()?
             .solve(&estimate.gradient);
-        for halvings in 0..MOST_HALVINGS {
+        for halvings in 0..MAX_HALVINGS {
             let next = self.evaluate(&estimate.force + &step * 0.5_f64.powi(halvings));
             if next.objective > estimate.objective {
                 return Some(next);

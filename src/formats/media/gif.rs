@@ -10,7 +10,7 @@ use gif::{DisposalMethod, Encoder, Frame, Repeat};
 use image::{Rgba, RgbaImage};
 
 /// Browsers slow down a GIF whose frames last less than two hundredths of a second.
-pub const MOST_FPS: f64 = 50.0;
+pub const MAX_FPS: f64 = 50.0;
 
 const COLOR_COUNT: usize = 255;
 /// The entry after the last colour. It is transparent, so the pixel stays as it was.

@@ -7,7 +7,7 @@ const BASE_WORDS: [&str; 5] = ["neutral", "base", "basis", "rest", "default"];
 /// What a modeller calls the mesh itself, where each target is called after its expression.
 const MESH_WORDS: &str = "head|face|body|geo|mesh";
 /// Comparing each file with this many others is enough to find the most typical one.
-const MOST_COMPARISONS: usize = 64;
+const MAX_COMPARISONS: usize = 64;
 
 pub struct BaseChoice {
     /// Its position in the pool.
@@ -101,7 +101,7 @@ fn name_begins_those_of_its_targets(pool: &[Candidate], index: usize) -> bool {
 }
 
 fn distance_to_group(pool: &[Candidate], index: usize, group: &[usize]) -> f32 {
-    let others = group.iter().take(MOST_COMPARISONS);
+    let others = group.iter().take(MAX_COMPARISONS);
     others
         .flat_map(|&other| pool[index].sample_distances(&pool[other]))
         .sum()

@@ -18,7 +18,7 @@ const SAME_SPACE_SLACK: f32 = 0.08;
 /// Vertices in another order are further than this from their counterparts.
 const LONGEST_STEP: f32 = 0.15;
 /// Of the six sides of a bounding box, an open jaw moves one.
-const LEAST_SIDES_IN_COMMON: usize = 5;
+const MIN_SIDES_IN_COMMON: usize = 5;
 const SHORTEST_RUN: usize = 3;
 
 pub struct Candidate<'a> {
@@ -68,7 +68,7 @@ impl Candidate<'_> {
     }
 
     fn is_renumbered_from(&self, base: &Self) -> bool {
-        sides_in_common(&self.summary, &base.summary) >= LEAST_SIDES_IN_COMMON
+        sides_in_common(&self.summary, &base.summary) >= MIN_SIDES_IN_COMMON
             && !self.is_near(base)
             && self.placement_on(base).is_none()
     }

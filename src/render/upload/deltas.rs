@@ -12,7 +12,7 @@ use crate::render::source::{LARGEST_NORMAL_DELTA, NORMAL_BITS, NORMAL_STEP};
 use crate::rig::{Delta, Mesh};
 
 /// The most steps that fit in a position's bits, beside its sign.
-const MOST_POSITION_STEPS: i32 = (1 << (31 - NORMAL_BITS)) - 1;
+const MAX_POSITION_STEPS: i32 = (1 << (31 - NORMAL_BITS)) - 1;
 const NORMAL_MASK: IVec3 = IVec3::splat((1 << NORMAL_BITS) - 1);
 
 #[derive(Default)]
@@ -33,7 +33,7 @@ impl PackedDeltas {
             .iter()
             .map(|target| target.deltas.longest_move)
             .fold(1e-30, f32::max);
-        let position_step = longest_move / MOST_POSITION_STEPS as f32;
+        let position_step = longest_move / MAX_POSITION_STEPS as f32;
         let list_of_vertex = ranks_by_first_use(indices, mesh.geometry.positions.len());
 
         let entry = |delta: &Delta, target: usize| {

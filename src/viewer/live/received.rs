@@ -16,7 +16,7 @@ const SILENCE: Duration = Duration::from_millis(500);
 pub const EASE_OUT: Duration = Duration::from_millis(600);
 
 /// A sender that invents names without end is not followed past this many.
-const MOST_NAMES: usize = 4096;
+const MAX_NAMES: usize = 4096;
 
 type Readings = IndexMap<ReadingKey, f32>;
 
@@ -170,7 +170,7 @@ fn insert_within_limit<Key: std::hash::Hash + Eq>(
     key: Key,
     value: f32,
 ) {
-    if map.len() < MOST_NAMES || map.contains_key(&key) {
+    if map.len() < MAX_NAMES || map.contains_key(&key) {
         map.insert(key, value);
     }
 }

@@ -12,7 +12,7 @@ use crate::viewer::session::Session;
 
 /// A curve is drawn as this many straight lines.
 const SEGMENTS: usize = 300;
-const MOST_CURVES: usize = 8;
+const MAX_CURVES: usize = 8;
 /// The seconds on a page, for a scene that has no length of its own.
 const DEFAULT_PAGE_LENGTH: f64 = 10.0;
 const LEGEND_HEIGHT: f32 = 17.0;
@@ -126,7 +126,7 @@ impl Plot {
         if let Some(position) = channels.iter().position(is_selected) {
             channels[..=position].rotate_right(1);
         }
-        channels.truncate(MOST_CURVES);
+        channels.truncate(MAX_CURVES);
 
         let mut curves = Vec::new();
         for channel in channels {

@@ -7,7 +7,7 @@ use crate::motion::{self, NamedValues};
 use crate::viewer::session::{Session, Tool};
 
 /// A change that is too small for a slider to show does not take a channel over.
-const LEAST_WEIGHT_CHANGE: f32 = 0.002;
+const MIN_WEIGHT_CHANGE: f32 = 0.002;
 
 pub struct PinGesture {
     /// Where the pin was in the scene, and the cursor in the picture, when the drag began.
@@ -83,7 +83,7 @@ impl Posing {
     fn drag(&self, session: &mut Session, offset: Vec3) {
         session.history.current.held = self.start_held.clone();
         for solved in self.solver.solve(offset, session.damping) {
-            if (solved.weight - self.start_weights[solved.channel]).abs() > LEAST_WEIGHT_CHANGE {
+            if (solved.weight - self.start_weights[solved.channel]).abs() > MIN_WEIGHT_CHANGE {
                 session.hold(solved.channel, solved.weight);
             }
         }

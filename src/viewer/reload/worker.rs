@@ -113,7 +113,7 @@ impl Worker {
     fn reload(&mut self) {
         /// Files that a script rewrites without pause are shown as they were, after so many loads
         /// in vain.
-        const MOST_ATTEMPTS: usize = 3;
+        const MAX_ATTEMPTS: usize = 3;
         for attempt in 1.. {
             // A change that a poll found first may still have its event on the way.
             if !self.was_announced || attempt > 1 {
@@ -135,7 +135,7 @@ impl Worker {
                 scene.is_ok(),
                 self.was_announced,
             );
-            let is_overdue = attempt >= MOST_ATTEMPTS
+            let is_overdue = attempt >= MAX_ATTEMPTS
                 && hold_back.is_zero()
                 && self.file_being_written().is_none();
             if is_overdue || self.stands_still_for(hold_back) {

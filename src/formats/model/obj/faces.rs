@@ -170,8 +170,8 @@ impl<'a> FaceReader<'a> {
 }
 
 fn is_relative_or_huge(index: &str) -> bool {
-    const MOST_DIGITS: usize = 9;
-    index.starts_with('-') || index.len() > MOST_DIGITS
+    const MAX_DIGITS: usize = 9;
+    index.starts_with('-') || index.len() > MAX_DIGITS
 }
 
 fn add_line(stand_in: &mut String, keyword: &str, number: usize, padding: &str) {
