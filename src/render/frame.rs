@@ -122,7 +122,7 @@ fn update_vertices(
         let vertices = deform_on_cpu(shot, mesh_index, occlusion);
         buffers.moving = mesh.posed_vertices.fill(context, &vertices);
     } else if !shot.scene.rig.meshes[mesh_index].identity_shapes.is_empty() {
-        mesh.become_person(context, shot, mesh_index, occlusion);
+        mesh.apply_identity(context, shot, mesh_index, occlusion);
     }
     buffers
 }

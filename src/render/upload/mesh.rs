@@ -75,7 +75,7 @@ impl GpuMesh {
     }
 
     /// Identity changes seldom, so it is blended on the CPU and costs a frame nothing.
-    pub fn become_person(
+    pub fn apply_identity(
         &mut self,
         context: &mut Context,
         shot: Shot,
