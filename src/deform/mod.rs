@@ -13,7 +13,7 @@ mod ray;
 mod sculpt;
 mod surface_distance;
 
-pub use bake::{Baker, Dyer, portable_bytes};
+pub use bake::{Baker, TextureTint, portable_bytes};
 pub use blend::{Deformed, at_rest, deform, deform_all};
 pub use conflicts::{Conflict, conflict, conflicts};
 pub use heat::{channel_heat, conflict_heat};

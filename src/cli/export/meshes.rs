@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use indexmap::{IndexMap, IndexSet};
 
-use crate::deform::{self, Dyer, portable_bytes};
+use crate::deform::{self, TextureTint, portable_bytes};
 use crate::error::Result;
 use crate::files;
 use crate::formats::model::mtl;
@@ -20,7 +20,7 @@ type Materials = IndexMap<String, Material>;
 pub fn write_meshes(output: &Path, scene: &Scene, pose: &Pose) -> Result<()> {
     let mut materials = Materials::new();
     let mut objects = Vec::new();
-    let mut dyer = Dyer::new(scene, &pose.person);
+    let mut texture_tint = TextureTint::new(scene, &pose.person);
     let mut meshes = deform::deform_all(scene, pose);
     if !scene.borrowing.parts_are_asked_for {
         meshes.truncate(meshes.len() - scene.rig.supplied_mesh_count);
@@ -32,7 +32,11 @@ pub fn write_meshes(output: &Path, scene: &Scene, pose: &Pose) -> Result<()> {
             surface.reverse_faces();
         }
         surface.transform(scene.provenance.to_file_space(index));
-        name_materials(&dyer.materials_of(mesh), &mut surface, &mut materials);
+        name_materials(
+            &texture_tint.materials_of(mesh),
+            &mut surface,
+            &mut materials,
+        );
         objects.push(NamedSurface {
             name: &mesh.name,
             surface,

@@ -2,10 +2,10 @@
 
 use std::collections::HashMap;
 
-use super::dyer::Dyer;
 use super::images::Images;
 use super::meshes;
 use super::pivots::Pivots;
+use super::texture_tint::TextureTint;
 use crate::error::{Error, Result};
 use crate::formats::model::gltf::Baked;
 use crate::limits;
@@ -96,9 +96,9 @@ impl<'a> Baker<'a> {
             bones: self.pivots.bones(),
             ..Model::default()
         };
-        let mut dyer = Dyer::new(self.scene, &self.person);
+        let mut texture_tint = TextureTint::new(self.scene, &self.person);
         for (index, mesh) in self.scene.rig.meshes.iter().enumerate() {
-            let materials = dyer.materials_of(mesh);
+            let materials = texture_tint.materials_of(mesh);
             let mesh = meshes::convert(
                 self.scene,
                 index,

@@ -4,11 +4,11 @@
 //! and whatever a shader does here becomes a target or a texture.
 
 mod baker;
-mod dyer;
 mod images;
 mod meshes;
 mod pivots;
+mod texture_tint;
 
 pub use baker::Baker;
-pub use dyer::Dyer;
 pub use images::portable_bytes;
+pub use texture_tint::TextureTint;

@@ -9,14 +9,14 @@ use crate::rig::{Material, Mesh, Texture};
 use crate::scene::{Person, Scene};
 use crate::shared::Shared;
 
-pub struct Dyer<'a> {
+pub struct TextureTint<'a> {
     scene: &'a Scene,
     person: &'a Person,
     /// By the undyed texture and the bits of its tint.
     textures: HashMap<(Shared<Texture>, [u32; 3]), Shared<Texture>>,
 }
 
-impl<'a> Dyer<'a> {
+impl<'a> TextureTint<'a> {
     pub fn new(scene: &'a Scene, person: &'a Person) -> Self {
         Self {
             scene,
