@@ -23,6 +23,7 @@ mod eyes;
 mod faulty_drivers;
 mod first_release;
 mod folders;
+mod formats;
 mod gltf;
 mod identity;
 mod layout;
@@ -39,7 +40,6 @@ mod signals;
 mod skeletons;
 mod speech;
 mod stimuli;
-mod strangers;
 mod support;
 mod tracks;
 #[cfg(target_os = "linux")]

@@ -4,7 +4,7 @@ use glam::{DVec2, DVec3};
 use image::imageops;
 
 use crate::desktop::*;
-use crate::strangers::fbx;
+use crate::formats::fbx;
 use crate::support::*;
 
 const CAMERA: FrontCamera = FrontCamera(DVec3::new(0.0, -2.0, 60.0));
