@@ -1,6 +1,6 @@
 #!/bin/sh
 # Makes one stimulus set on a Slurm cluster: `sbatch examples/stimuli.sbatch`.
-# Each task of the array draws its share. After a failure, submit it again: what is finished is kept.
+# Each task of the array draws a quarter of the pictures. After a failure, submit the job again: finished pictures are kept.
 #SBATCH --job-name=stimuli
 #SBATCH --array=1-4
 #SBATCH --cpus-per-task=2
