@@ -8,25 +8,23 @@ use glam::DVec2;
 use super::keys::Key;
 
 /// The totals start afresh after this many windows, or rounding would build up over a long take.
-const WINDOWS_IN_A_STRETCH: f64 = 4.0;
+const WINDOWS_PER_BLOCK: f64 = 4.0;
 
 /// Replaces each key's value by the mean over a window of `seconds`, weighted towards its middle.
 /// The window is centred on the key, so nothing lags. The keys must be in order of time.
 pub fn moving_average(keys: &[Key], seconds: f64) -> Vec<Key> {
-    let reach = seconds / 2.0;
-    if reach == 0.0 {
+    let radius = seconds / 2.0;
+    if radius == 0.0 {
         return keys.to_vec();
     }
     let mut smoothed = Vec::with_capacity(keys.len());
     while let Some(first) = keys.get(smoothed.len()) {
-        let end = first.time + WINDOWS_IN_A_STRETCH * seconds;
-        let nearby = keys_between(keys, first.time - reach, end + reach);
-        let totals = RunningTotals::new(nearby, first.time, reach);
+        let end = first.time + WINDOWS_PER_BLOCK * seconds;
+        let nearby = keys_between(keys, first.time - radius, end + radius);
+        let position_of = |key: &Key| (key.time - first.time) / radius;
+        let totals = RunningTotals::new(nearby, position_of);
         for key in keys_between(keys, first.time, end) {
-            smoothed.push(Key {
-                time: key.time,
-                value: totals.mean_around(key.time),
-            });
+            smoothed.push(Key::new(key.time, totals.mean_around(position_of(key))));
         }
     }
     smoothed
@@ -37,47 +35,37 @@ fn keys_between(keys: &[Key], start: f64, end: f64) -> &[Key] {
     &keys[first..keys.partition_point(|key| key.time <= end)]
 }
 
-/// In each sum, x is of the keys' values, and y is of ones, which gives the total weight.
+/// Prefix sums over a block of keys. Each x sums the keys' values, and each y counts the keys.
 struct RunningTotals {
-    origin: f64,
-    /// Half a window, in seconds.
-    reach: f64,
-    /// Each key's time from the origin, in half windows.
-    places: Vec<f64>,
+    /// Each key's time from the start of the block, in half windows.
+    positions: Vec<f64>,
     /// The sum over the keys before each index.
     sums: Vec<DVec2>,
-    /// The same, with each key's part multiplied by its place.
+    /// The same sums, with each key's part multiplied by its position.
     moments: Vec<DVec2>,
 }
 
 impl RunningTotals {
-    fn new(keys: &[Key], origin: f64, reach: f64) -> Self {
-        let mut totals = Self {
-            origin,
-            reach,
-            places: Vec::new(),
-            sums: vec![DVec2::ZERO],
-            moments: vec![DVec2::ZERO],
-        };
+    fn new(keys: &[Key], position_of: impl Fn(&Key) -> f64) -> Self {
+        let positions: Vec<f64> = keys.iter().map(position_of).collect();
+        let mut sums = vec![DVec2::ZERO];
+        let mut moments = vec![DVec2::ZERO];
         for (index, key) in keys.iter().enumerate() {
-            let place = totals.place_of(key.time);
             let part = DVec2::new(key.value, 1.0);
-            totals.places.push(place);
-            totals.sums.push(totals.sums[index] + part);
-            totals.moments.push(totals.moments[index] + place * part);
+            sums.push(sums[index] + part);
+            moments.push(moments[index] + positions[index] * part);
         }
-        totals
+        Self {
+            positions,
+            sums,
+            moments,
+        }
     }
 
-    fn place_of(&self, time: f64) -> f64 {
-        (time - self.origin) / self.reach
-    }
-
-    /// `time` is that of one of the keys.
-    fn mean_around(&self, time: f64) -> f64 {
-        let middle = self.place_of(time);
+    /// `middle` is the position of one of the keys.
+    fn mean_around(&self, middle: f64) -> f64 {
         let [first, peak, end] = [middle - 1.0, middle, middle + 1.0]
-            .map(|limit| self.places.partition_point(|&place| place < limit));
+            .map(|limit| self.positions.partition_point(|&at| at < limit));
         let rising = self.moment_about(middle - 1.0, first, peak);
         let falling = -self.moment_about(middle + 1.0, peak, end);
         let weighted = rising + falling;
@@ -103,12 +91,9 @@ mod tests {
     #[test]
     fn every_width_of_window_gives_the_weighted_mean() {
         // Uneven times, some of them equal, late in a long take.
-        let keys: Vec<Key> = (0..3000_u32)
-            .map(|index| Key {
-                time: 1e5 + f64::from(index - index % 5 % 2) / 60.0,
-                value: f64::from(index * 7 % 11),
-            })
-            .collect();
+        let time = |index: u32| 1e5 + f64::from(index - index % 5 % 2) / 60.0;
+        let key = |index: u32| Key::new(time(index), f64::from(index * 7 % 11));
+        let keys: Vec<Key> = (0..3000).map(key).collect();
         for seconds in [1e-12, 1.0 / 30.0, 0.1, 3.0, 45.0, 1e12] {
             let smoothed = moving_average(&keys, seconds);
             assert_eq!(smoothed.len(), keys.len());
@@ -122,10 +107,7 @@ mod tests {
     #[test]
     fn a_channel_that_has_come_to_rest_is_exactly_zero() {
         let keys: Vec<Key> = (0..40)
-            .map(|index| Key {
-                time: f64::from(index) / 30.0,
-                value: if index < 10 { 0.7 } else { 0.0 },
-            })
+            .map(|index| Key::new(f64::from(index) / 30.0, if index < 10 { 0.7 } else { 0.0 }))
             .collect();
         let smoothed = moving_average(&keys, 0.2);
         assert!(smoothed[11].value > 0.0);

@@ -1,4 +1,4 @@
-//! The ways of getting from one value to another.
+//! Interpolation between two values: linear, smoothstep and cubic Hermite.
 
 use std::ops::{Add, Mul};
 
@@ -26,7 +26,14 @@ pub struct InOut<T> {
     pub outgoing: T,
 }
 
-impl<T> InOut<T> {
+impl<T: Copy> InOut<T> {
+    pub fn both(value: T) -> Self {
+        Self {
+            incoming: value,
+            outgoing: value,
+        }
+    }
+
     pub fn map<U>(self, convert: impl Fn(T) -> U) -> InOut<U> {
         InOut {
             incoming: convert(self.incoming),
@@ -45,22 +52,14 @@ pub fn smoothstep(x: f64) -> f64 {
     x * x * (3.0 - 2.0 * x)
 }
 
-/// The cubic between two keys that has a given value and slope at each. Slopes are per second.
-pub struct HermiteSegment<T> {
-    pub start_value: T,
-    pub start_slope: T,
-    pub end_value: T,
-    pub end_slope: T,
-    pub seconds: f64,
-}
-
-impl<T: Copy + Add<Output = T> + Mul<f64, Output = T>> HermiteSegment<T> {
-    /// `u` runs from 0 at the start to 1 at the end.
-    pub fn at(&self, u: f64) -> T {
-        let end_fraction = smoothstep(u);
-        let from_values = self.start_value * (1.0 - end_fraction) + self.end_value * end_fraction;
-        let from_slopes =
-            self.start_slope * (u * (u - 1.0) * (u - 1.0)) + self.end_slope * (u * u * (u - 1.0));
-        from_values + from_slopes * self.seconds
-    }
+/// The cubic between two keys, given the value and the slope per second at each. `u` runs from 0
+/// at the first key to 1 at the second, which comes `seconds` later.
+pub fn hermite<T>([from, to]: [T; 2], slopes: [T; 2], seconds: f64, u: f64) -> T
+where
+    T: Copy + Add<Output = T> + Mul<f64, Output = T>,
+{
+    let eased = smoothstep(u);
+    let from_values = from * (1.0 - eased) + to * eased;
+    let from_slopes = slopes[0] * (u * (u - 1.0) * (u - 1.0)) + slopes[1] * (u * u * (u - 1.0));
+    from_values + from_slopes * seconds
 }

@@ -1,9 +1,10 @@
 //! Keyframed curves. Keys in `[play]`, a model's animation and a take's columns all become these.
 
+use itertools::Itertools;
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-use super::interpolate::{Ease, HermiteSegment, InOut, lerp, smoothstep};
+use super::interpolate::{Ease, InOut, hermite, lerp, smoothstep};
 
 /// What a curve does outside its keys.
 #[derive(Debug, Clone, Copy, PartialEq, Default, Deserialize, JsonSchema)]
@@ -22,9 +23,9 @@ pub enum Extrapolate {
 /// The rule for a spline's slope on one side of a key.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Tangent {
-    /// Units a second.
+    /// A fixed slope, in units per second.
     Slope(f64),
-    /// Towards the neighbouring key on that side.
+    /// The slope points at the neighbouring key on that side.
     Linear,
     /// Parallel to the line from the previous key to the next, as in a Catmull-Rom spline.
     Smooth,
@@ -36,11 +37,17 @@ pub struct Key {
     pub value: f64,
 }
 
+impl Key {
+    pub fn new(time: f64, value: f64) -> Self {
+        Self { time, value }
+    }
+}
+
 #[derive(Debug, Clone, PartialEq)]
 pub struct Keys {
-    /// In order of time. Two at the same time make a jump.
+    /// The keys are in order of time. Two at the same time make a jump.
     keys: Vec<Key>,
-    /// One for each key. If there are none, every tangent is smooth.
+    /// There is a pair of tangents for each key. If this is empty, every tangent is smooth.
     tangents: Vec<InOut<Tangent>>,
     ease: Ease,
     before: Extrapolate,
@@ -76,32 +83,20 @@ impl Keys {
         }
     }
 
-    /// A curve with a key wherever either of two has one, at the higher of their values there.
+    /// The maximum of two curves, sampled at the keys of both.
     pub fn highest(self, other: Self) -> Self {
-        let mut times: Vec<f64> = self
-            .keys
-            .iter()
-            .chain(&other.keys)
-            .map(|key| key.time)
-            .collect();
-        times.sort_by(f64::total_cmp);
-        times.dedup();
-        let key_at = |time| Key {
-            time,
-            value: self.at(time).max(other.at(time)),
-        };
-        Self::new(times.into_iter().map(key_at).collect(), self.ease)
+        let times = self.keys.iter().chain(&other.keys).map(|key| key.time);
+        let times = times.sorted_by(f64::total_cmp).dedup();
+        let keys = times.map(|time| Key::new(time, self.at(time).max(other.at(time))));
+        Self::new(keys.collect(), self.ease)
     }
 
     /// The time of the last key, or for a bouncing curve the time when it is back at the first.
     pub fn length(&self) -> f64 {
-        let (Some(first), Some(last)) = (self.keys.first(), self.keys.last()) else {
-            return 0.0;
-        };
-        if self.after == Extrapolate::Bounce {
-            2.0 * last.time - first.time
-        } else {
-            last.time
+        match self.keys.last() {
+            None => 0.0,
+            Some(last) if self.after == Extrapolate::Bounce => 2.0 * last.time - self.keys[0].time,
+            Some(last) => last.time,
         }
     }
 
@@ -113,12 +108,8 @@ impl Keys {
         if time < first.time {
             self.extrapolate(time, self.before, first, self.incoming_slope(0))
         } else if time >= last.time {
-            self.extrapolate(
-                time,
-                self.after,
-                last,
-                self.outgoing_slope(self.keys.len() - 1),
-            )
+            let slope = self.outgoing_slope(self.keys.len() - 1);
+            self.extrapolate(time, self.after, last, slope)
         } else {
             self.interpolate(time)
         }
@@ -153,7 +144,7 @@ impl Keys {
         let passed_count = self.keys.partition_point(|key| key.time <= time);
         let index = passed_count.saturating_sub(1);
         let from = self.keys[index];
-        let to = self.key_after(index);
+        let to = self.keys[(index + 1).min(self.keys.len() - 1)];
         let seconds = to.time - from.time;
         if seconds <= 0.0 {
             return from.value;
@@ -164,14 +155,8 @@ impl Keys {
             Ease::Linear => lerp(from.value, to.value, progress),
             Ease::Smooth => lerp(from.value, to.value, smoothstep(progress)),
             Ease::Spline => {
-                let segment = HermiteSegment {
-                    start_value: from.value,
-                    start_slope: self.outgoing_slope(index),
-                    end_value: to.value,
-                    end_slope: self.incoming_slope(index + 1),
-                    seconds,
-                };
-                segment.at(progress)
+                let slopes = [self.outgoing_slope(index), self.incoming_slope(index + 1)];
+                hermite([from.value, to.value], slopes, seconds, progress)
             }
         }
     }
@@ -179,44 +164,29 @@ impl Keys {
     fn incoming_slope(&self, index: usize) -> f64 {
         match self.tangents.get(index).map(|tangents| tangents.incoming) {
             Some(Tangent::Slope(slope)) => slope,
-            Some(Tangent::Linear) if index > 0 => {
-                slope_between(self.key_before(index), self.keys[index])
-            }
-            _ => self.smooth_slope(index),
+            Some(Tangent::Linear) if index > 0 => self.chord_slope(index - 1, index),
+            _ => self.chord_slope(index.saturating_sub(1), index + 1),
         }
     }
 
     fn outgoing_slope(&self, index: usize) -> f64 {
+        let is_last = index + 1 == self.keys.len();
         match self.tangents.get(index).map(|tangents| tangents.outgoing) {
             Some(Tangent::Slope(slope)) => slope,
-            Some(Tangent::Linear) if index + 1 < self.keys.len() => {
-                slope_between(self.keys[index], self.key_after(index))
-            }
-            _ => self.smooth_slope(index),
+            Some(Tangent::Linear) if !is_last => self.chord_slope(index, index + 1),
+            _ => self.chord_slope(index.saturating_sub(1), index + 1),
         }
     }
 
-    fn smooth_slope(&self, index: usize) -> f64 {
-        slope_between(self.key_before(index), self.key_after(index))
-    }
-
-    /// The first key stands in for its own missing neighbour.
-    fn key_before(&self, index: usize) -> Key {
-        self.keys[index.saturating_sub(1)]
-    }
-
-    /// The last key stands in for its own missing neighbour.
-    fn key_after(&self, index: usize) -> Key {
-        self.keys[(index + 1).min(self.keys.len() - 1)]
-    }
-}
-
-/// 0 across a jump.
-fn slope_between(from: Key, to: Key) -> f64 {
-    if to.time > from.time {
-        (to.value - from.value) / (to.time - from.time)
-    } else {
-        0.0
+    /// The slope of the line between two keys, or 0 if they are at the same time. The last key
+    /// stands in for one beyond the end.
+    fn chord_slope(&self, from: usize, to: usize) -> f64 {
+        let (from, to) = (self.keys[from], self.keys[to.min(self.keys.len() - 1)]);
+        if to.time > from.time {
+            (to.value - from.value) / (to.time - from.time)
+        } else {
+            0.0
+        }
     }
 }
 
@@ -225,21 +195,11 @@ mod tests {
     use super::*;
 
     fn keys() -> Vec<Key> {
-        let key = |time, value| Key { time, value };
-        vec![key(1.0, 0.0), key(2.0, 4.0), key(4.0, 2.0)]
+        vec![Key::new(1.0, 0.0), Key::new(2.0, 4.0), Key::new(4.0, 2.0)]
     }
 
     fn spline_with(tangent: Tangent) -> Keys {
-        Keys::spline(
-            keys(),
-            vec![
-                InOut {
-                    incoming: tangent,
-                    outgoing: tangent
-                };
-                3
-            ],
-        )
+        Keys::spline(keys(), vec![InOut::both(tangent); 3])
     }
 
     #[track_caller]

@@ -29,7 +29,8 @@ impl Random {
         mantissa as f64 / (1_u64 << f64::MANTISSA_DIGITS) as f64
     }
 
-    /// Nearly normal: a deviation of 1, and ends at -3 and 3. It is the same on every platform.
+    /// A nearly normal number from -3 to 3, with a standard deviation of 1. It needs no logarithm
+    /// or cosine, so it is the same on every platform.
     pub fn bell(self) -> f64 {
         let sum_of_three: f64 = (0..3).map(|index| self.unit(index)).sum();
         2.0 * sum_of_three - 3.0

@@ -3,14 +3,14 @@
 
 use glam::{DQuat, DVec3, DVec4, EulerRot};
 
-use super::interpolate::{Ease, HermiteSegment, InOut};
+use super::interpolate::{Ease, InOut, hermite};
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct RotationKey {
     pub time: f64,
     /// A quaternion's x, y, z and w, which need not have unit length.
     pub value: DVec4,
-    /// Per second. Only splines use them.
+    /// The quaternion's rates of change per second, which only splines use.
     pub slopes: InOut<DVec4>,
 }
 
@@ -20,17 +20,14 @@ impl RotationKey {
         Self {
             time,
             value,
-            slopes: InOut {
-                incoming: DVec4::ZERO,
-                outgoing: DVec4::ZERO,
-            },
+            slopes: InOut::both(DVec4::ZERO),
         }
     }
 }
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct RotationKeys {
-    /// In order of time. There is at least one.
+    /// There is at least one key, and they are in order of time.
     pub keys: Vec<RotationKey>,
     pub ease: Ease,
 }
@@ -53,14 +50,8 @@ impl RotationKeys {
                 unit_quaternion(from.value).slerp(unit_quaternion(to.value), progress)
             }
             Ease::Spline => {
-                let segment = HermiteSegment {
-                    start_value: from.value,
-                    start_slope: from.slopes.outgoing,
-                    end_value: to.value,
-                    end_slope: to.slopes.incoming,
-                    seconds,
-                };
-                unit_quaternion(segment.at(progress))
+                let slopes = [from.slopes.outgoing, to.slopes.incoming];
+                unit_quaternion(hermite([from.value, to.value], slopes, seconds, progress))
             }
         }
     }

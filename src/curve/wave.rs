@@ -23,13 +23,13 @@ pub enum Waveform {
 #[derive(Debug, Clone, PartialEq)]
 pub struct Wave {
     pub form: Waveform,
-    /// Seconds, above 0.
+    /// The period in seconds, which is above 0.
     pub period: f64,
     pub min: f64,
     pub max: f64,
     /// How far into its cycle the wave starts, in periods.
     pub phase: f64,
-    /// Only noise uses it.
+    /// The random numbers of a noise wave. The other forms ignore them.
     pub random: Random,
 }
 
@@ -65,9 +65,8 @@ mod tests {
 
     fn noise_samples(seed: u64) -> Vec<f64> {
         let noise = wave(Waveform::Noise, seed);
-        (0..20_000)
-            .map(|index| noise.at(f64::from(index) / 50.0))
-            .collect()
+        let times = (0..20_000).map(|index| f64::from(index) / 50.0);
+        times.map(|time| noise.at(time)).collect()
     }
 
     #[test]
