@@ -1,9 +1,10 @@
-//! Tells the protocols apart by their first byte, so that any port can take all of them.
+//! Reads one datagram of live capture. Its first byte tells which protocol it is in, so that any
+//! port can take all of them.
 
 use super::event::Event;
 use super::{live_link, osc};
 
-/// `None` for a datagram that is malformed.
+/// Returns `None` for a malformed datagram.
 pub fn read(datagram: &[u8]) -> Option<Vec<Event>> {
     // An OSC message starts with its address, and a bundle with `#bundle`.
     let events = match datagram.first()? {

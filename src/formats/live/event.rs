@@ -1,4 +1,4 @@
-//! What a datagram can say.
+//! The events of live capture, into which the datagrams of every protocol are translated.
 
 use crate::limits;
 
@@ -10,7 +10,7 @@ pub enum Event {
     Staged(Reading),
     Apply,
     /// An eye's angle is exactly zero. Senders that do not track the eyes say that too, and it must
-    /// not silence their `eyeLook*` shapes. So it only takes back what this source gave before.
+    /// not silence their `eyeLook*` shapes. So this only clears the readings from `source`.
     Centered {
         source: String,
     },
@@ -43,18 +43,19 @@ pub struct ReadingKey {
 
 impl Reading {
     pub(super) fn new(source: &str, name: &str, value: f32) -> Self {
-        Self {
-            key: ReadingKey {
-                source: source.to_owned(),
-                name: name.to_owned(),
-            },
-            value,
-        }
+        let (source, name) = (source.to_owned(), name.to_owned());
+        let key = ReadingKey { source, name };
+        Self { key, value }
     }
 }
 
 impl Event {
-    /// Whether any number in it is finite and of ordinary size.
+    pub(super) fn centered(source: &str) -> Self {
+        let source = source.to_owned();
+        Self::Centered { source }
+    }
+
+    /// Whether the event's number, if it has one, is finite and of ordinary size.
     pub(super) fn is_usable(&self) -> bool {
         match self {
             Self::Value(reading) | Self::Staged(reading) => limits::is_usable(reading.value),

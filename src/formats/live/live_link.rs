@@ -4,13 +4,13 @@
 //! timing, a count, and that many floats.
 
 use super::event::{Event, Reading};
-use crate::formats::take::AngleColumn;
+use crate::formats::take::angle_channels;
 
 const VERSION: u8 = 6;
 const TIMING_BYTES: usize = 16;
 
-/// What the floats are, in order. In real captures, the first of each pair for the jaw and the
-/// mouth moves with the left of the face.
+/// The names of the floats, in order. In real captures, the first of each pair for the jaw and
+/// the mouth moves with the left of the face.
 const VALUE_NAMES: &str = "\
     eyeBlinkLeft eyeLookDownLeft eyeLookInLeft eyeLookOutLeft eyeLookUpLeft \
     eyeSquintLeft eyeWideLeft \
@@ -27,7 +27,7 @@ const VALUE_NAMES: &str = "\
     HeadYaw HeadPitch HeadRoll \
     LeftEyeYaw LeftEyePitch LeftEyeRoll RightEyeYaw RightEyePitch RightEyeRoll";
 
-/// `None` for a datagram that is malformed.
+/// Returns `None` for a malformed datagram.
 pub fn read(datagram: &[u8]) -> Option<Vec<Event>> {
     let after_version = datagram.strip_prefix(&[VERSION])?;
     let after_device = skip_string(after_version)?;
@@ -44,9 +44,18 @@ pub fn read(datagram: &[u8]) -> Option<Vec<Event>> {
     }
     let mut events = Vec::new();
     for (name, &bytes) in names.zip(floats.as_chunks().0) {
-        // Eyes have no channel for roll.
-        if !name.ends_with("EyeRoll") {
-            events.extend(events_for(name, f32::from_be_bytes(bytes)));
+        let value = f32::from_be_bytes(bytes);
+        let event = |channel: &str, value: f32| Event::Value(Reading::new(name, channel, value));
+        match angle_channels(name)[..] {
+            // Eyes have no channel for roll.
+            [] if name.ends_with("EyeRoll") => {}
+            [] => events.push(event(name, value)),
+            _ if value == 0.0 && name.contains("Eye") => events.push(Event::centered(name)),
+            ref channels => {
+                for &(channel, factor) in channels {
+                    events.push(event(channel, value * factor as f32));
+                }
+            }
         }
     }
     Some(events)
@@ -56,25 +65,4 @@ pub fn read(datagram: &[u8]) -> Option<Vec<Event>> {
 fn skip_string(bytes: &[u8]) -> Option<&[u8]> {
     let (length, rest) = bytes.split_first_chunk()?;
     rest.get(u32::from_be_bytes(*length) as usize..)
-}
-
-fn events_for(name: &str, value: f32) -> Vec<Event> {
-    let Some(angle) = AngleColumn::of_arkit(name) else {
-        return vec![Event::Value(Reading::new(name, name, value))];
-    };
-    if value == 0.0 && name.contains("Eye") {
-        return vec![Event::Centered {
-            source: name.to_owned(),
-        }];
-    }
-    let angles = std::iter::once(angle).chain(AngleColumn::difference_of_eyes(name));
-    angles
-        .map(|angle| {
-            Event::Value(Reading::new(
-                name,
-                angle.channel,
-                value * angle.factor as f32,
-            ))
-        })
-        .collect()
 }

@@ -1,4 +1,4 @@
-//! Open Sound Control, which carries both VMC and this player's own `/player/*` messages.
+//! Reads Open Sound Control (OSC), which carries both VMC and this player's `/player/*` messages.
 
 use glam::Quat;
 use rosc::{OscMessage, OscPacket, OscType};
@@ -7,33 +7,24 @@ use super::event::Event;
 use super::vmc;
 use crate::{facs, limits};
 
-const BUNDLE_TAG: &[u8] = b"#bundle\0";
-
-/// `None` for a datagram that is malformed.
+/// Returns `None` for a malformed datagram.
 pub fn read(datagram: &[u8]) -> Option<Vec<Event>> {
     // The decoder recurses into bundles, so too many of them could overflow the stack.
-    let bundle_count = datagram
-        .windows(BUNDLE_TAG.len())
-        .filter(|&bytes| bytes == BUNDLE_TAG)
-        .count();
+    let bundle_count = memchr::memmem::find_iter(datagram, b"#bundle\0").count();
     limits::NESTING.check(bundle_count).ok()?;
 
     let (_, packet) = rosc::decoder::decode_udp(datagram).ok()?;
-    let mut events = Vec::new();
-    add_events(&packet, &mut events)?;
-    Some(events)
+    read_packet(&packet)
 }
 
-fn add_events(packet: &OscPacket, events: &mut Vec<Event>) -> Option<()> {
+fn read_packet(packet: &OscPacket) -> Option<Vec<Event>> {
     match packet {
-        OscPacket::Message(message) => events.extend(read_message(message)?),
+        OscPacket::Message(message) => read_message(message),
         OscPacket::Bundle(bundle) => {
-            for packet in &bundle.content {
-                add_events(packet, events)?;
-            }
+            let lists: Option<Vec<_>> = bundle.content.iter().map(read_packet).collect();
+            Some(lists?.concat())
         }
     }
-    Some(())
 }
 
 /// Every message that is understood has a name and then some numbers.

@@ -1,9 +1,10 @@
-//! The Virtual Motion Capture protocol, which describes a VRM avatar in Unity's terms.
+//! Translates the blend shapes and bones of the Virtual Motion Capture (VMC) protocol into events.
+//! The protocol describes a VRM avatar, in Unity's left-handed axes.
 
 use glam::{EulerRot, Quat, Vec4};
 
 use super::event::{Event, Reading};
-use crate::facs::{Side, UnitGain, Viseme, au};
+use crate::facs::{UnitGain, Viseme, au};
 
 /// VRM's vowels and looks become action units. Any other name is left for the rig to match.
 pub fn blend_shape(name: &str, value: f32) -> Vec<Event> {
@@ -43,21 +44,15 @@ pub fn bone(name: &str, unity_rotation: Quat) -> Vec<Event> {
             angle("head_pitch", -pitch_down),
             angle("head_roll", roll),
         ],
-        "LeftEye" | "RightEye" if rotation.w.abs() >= 1.0 => vec![Event::Centered {
-            source: name.to_owned(),
-        }],
+        "LeftEye" | "RightEye" if rotation.w.abs() >= 1.0 => vec![Event::centered(name)],
         // Each eye gives half of the gaze, and half of the difference between the two.
         "LeftEye" | "RightEye" => {
-            let side = if name == "LeftEye" {
-                Side::Left
-            } else {
-                Side::Right
-            };
+            let sign = if name == "LeftEye" { 1.0 } else { -1.0 };
             vec![
                 angle("gaze_yaw", yaw / 2.0),
                 angle("gaze_pitch", -pitch_down / 2.0),
-                angle("gaze_vergence", -side.sign() * yaw / 2.0),
-                angle("gaze_skew", side.sign() * pitch_down / 2.0),
+                angle("gaze_vergence", -sign * yaw / 2.0),
+                angle("gaze_skew", sign * pitch_down / 2.0),
             ]
         }
         _ => Vec::new(),

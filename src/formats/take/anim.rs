@@ -1,4 +1,4 @@
-//! `.anim`, from UCSD's CSE 169: Hermite curves for a skeleton.
+//! Reads the `.anim` format of UCSD's course CSE 169, which has Hermite curves for a skeleton.
 //!
 //! The first three channels are the root's translation. Three more follow for each joint, which
 //! are its angles about x, y and z in radians.
@@ -24,7 +24,7 @@ const TANGENT_RULES: [(&str, Tangent); 3] = [
     ("smooth", Tangent::Smooth),
 ];
 
-/// `joint_count` is that of the skeleton. A file may leave the last joints out.
+/// `joint_count` is the size of the skeleton. A file may leave the last joints out.
 pub fn read(text: &Text, joint_count: usize) -> Result<Clip> {
     let mut tokens = Tokens::new(text);
     tokens.expect("animation")?;
@@ -68,10 +68,10 @@ fn read_end_of_range(tokens: &mut Tokens) -> Result<f64> {
 fn read_channel_count(tokens: &mut Tokens, joint_count: usize) -> Result<usize> {
     tokens.expect("numchannels")?;
     let count = tokens.whole_number()?;
-    let most = 3 + 3 * joint_count;
-    if count > most {
+    let max_count = 3 + 3 * joint_count;
+    if count > max_count {
         let error = tokens.error(format!(
-            "this animation has {count} channels, but a skeleton of {joint_count} joints has {most}"
+            "this animation has {count} channels, but a skeleton of {joint_count} joints has {max_count}"
         ));
         return Err(error.help("use the .skel that it was made for"));
     }
@@ -85,17 +85,14 @@ fn read_channel(tokens: &mut Tokens, index: usize) -> Result<FreedomCurve> {
         tokens.whole_number()?;
     }
     let axis = index % 3;
-    if index < 3 {
-        return Ok(FreedomCurve {
-            joint: 0,
-            freedom: Freedom::Translation(axis),
-            keys: read_curve(tokens, 1.0)?,
-        });
-    }
+    let (joint, freedom, scale) = match index / 3 {
+        0 => (0, Freedom::Translation(axis), 1.0),
+        group => (group - 1, Freedom::Rotation(axis), 1_f64.to_degrees()),
+    };
     Ok(FreedomCurve {
-        joint: index / 3 - 1,
-        freedom: Freedom::Rotation(axis),
-        keys: read_curve(tokens, 1_f64.to_degrees())?,
+        joint,
+        freedom,
+        keys: read_curve(tokens, scale)?,
     })
 }
 
@@ -108,35 +105,25 @@ fn read_curve(tokens: &mut Tokens, scale: f64) -> Result<Keys> {
 
     tokens.expect("keys")?;
     let mut keys: Vec<Key> = Vec::new();
-    let mut tangents = Vec::new();
-    tokens.list(limits::KEYS, |tokens| {
+    let tangents = tokens.list(limits::KEYS, |tokens| {
         let time: f64 = tokens.number()?;
         if keys.last().is_some_and(|previous| time < previous.time) {
             return Err(tokens.error("this key is earlier than the one before it"));
         }
-        let value: f64 = tokens.number()?;
-        keys.push(Key {
-            time,
-            value: scale * value,
-        });
-        tangents.push(InOut {
+        keys.push(Key::new(time, scale * tokens.number::<f64>()?));
+        Ok(InOut {
             incoming: read_tangent(tokens, scale)?,
             outgoing: read_tangent(tokens, scale)?,
-        });
-        Ok(())
+        })
     })?;
     tokens.expect("}")?;
     Ok(Keys::spline(keys, tangents).extrapolated(before, after))
 }
 
-/// The name of a rule, or a slope.
+/// A tangent is the name of a rule, or a slope.
 fn read_tangent(tokens: &mut Tokens, scale: f64) -> Result<Tangent> {
-    let is_a_name = tokens
-        .peek()
-        .is_some_and(|word| word.starts_with(char::is_alphabetic));
-    if is_a_name {
-        return tokens.choice(&TANGENT_RULES);
+    match tokens.peek() {
+        Some(word) if word.starts_with(char::is_alphabetic) => tokens.choice(&TANGENT_RULES),
+        _ => Ok(Tangent::Slope(scale * tokens.number::<f64>()?)),
     }
-    let slope: f64 = tokens.number()?;
-    Ok(Tangent::Slope(scale * slope))
 }

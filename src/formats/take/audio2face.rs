@@ -2,47 +2,35 @@
 
 use crate::curve::Key;
 use crate::error::{Error, Result};
-use crate::limits;
+use crate::limits::is_usable;
 use crate::model::{Column, Take};
 
-const LOWEST_FPS: f64 = 1e-6;
+const MIN_FPS: f64 = 1e-6;
 
-pub fn take(names: Vec<String>, frames: &[Vec<Option<f64>>], fps: f64) -> Result<Take> {
-    check(names.len(), frames, fps)?;
-    let mut take = Take {
-        has_header: true,
-        duration: frames.len() as f64 / fps,
-        ..Take::default()
-    };
-    for (column, name) in names.into_iter().enumerate() {
-        let mut keys = Vec::with_capacity(frames.len());
-        for (frame, weights) in frames.iter().enumerate() {
-            if let Some(value) = weights[column] {
-                keys.push(Key {
-                    time: frame as f64 / fps,
-                    value,
-                });
-            }
-        }
-        take.columns.push(Column::new(name, Ok(keys)));
-    }
-    Ok(take)
-}
-
-fn check(name_count: usize, frames: &[Vec<Option<f64>>], fps: f64) -> Result<()> {
+pub fn read(names: Vec<String>, frames: &[Vec<Option<f64>>], fps: f64) -> Result<Take> {
+    let count = names.len();
     for (frame, weights) in frames.iter().enumerate() {
-        if weights.len() != name_count || !weights.iter().flatten().copied().all(limits::is_usable)
-        {
+        if weights.len() != count || !weights.iter().flatten().copied().all(is_usable) {
             return Err(Error::new(format!(
-                "weightMat[{frame}] must have an ordinary number \
-                 for each of the {name_count} facsNames"
+                "weightMat[{frame}] must have an ordinary number for each of the {count} facsNames"
             )));
         }
     }
-    if fps < LOWEST_FPS || frames.is_empty() {
-        return Err(Error::new(
-            "this track needs an `exportFps` above 0, and at least one frame",
-        ));
+    if fps < MIN_FPS || frames.is_empty() {
+        let message = "this track needs an `exportFps` above 0, and at least one frame";
+        return Err(Error::new(message));
     }
-    Ok(())
+
+    let mut columns = Vec::new();
+    for (column, name) in names.into_iter().enumerate() {
+        let key_at = |frame: usize| Some(Key::new(frame as f64 / fps, frames[frame][column]?));
+        let keys = (0..frames.len()).filter_map(key_at);
+        columns.push(Column::new(name, Ok(keys.collect())));
+    }
+    Ok(Take {
+        columns,
+        has_header: true,
+        duration: frames.len() as f64 / fps,
+        ..Take::default()
+    })
 }

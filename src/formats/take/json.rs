@@ -3,16 +3,14 @@
 
 use serde::Deserialize;
 
-use super::clock::DEFAULT_FPS;
+use super::sheet::DEFAULT_FPS;
 use super::{audio2face, json_frames, rhubarb, trackers};
 use crate::error::Result;
 use crate::files::Text;
 use crate::formats::json::parse_json;
 use crate::model::Take;
 
-/// What Python writes for a lost value, though JSON has no such word.
-const NOT_A_NUMBER: &str = "NaN";
-
+/// The fields of Audio2Face's files, and the one of Rhubarb's.
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
 struct File {
@@ -29,14 +27,14 @@ pub fn is_json(text: &Text) -> bool {
     in_list.starts_with(['{', '[', ']'])
 }
 
-/// `fps` is the user's, and wins over the file's.
+/// `fps` is the user's frame rate, which wins over the file's.
 pub fn read(text: &Text, fps: Option<f64>) -> Result<Take> {
     let text = &Text::new(&text.path, with_null_for_nan(&text.content));
     if text.content.contains("\"weightMat\"") || text.content.contains("\"mouthCues\"") {
         let file: File = parse_json(text)?;
         if let (Some(names), Some(frames)) = (file.facs_names, file.weight_mat) {
             let fps = fps.or(file.export_fps).unwrap_or(DEFAULT_FPS);
-            return audio2face::take(names, &frames, fps);
+            return audio2face::read(names, &frames, fps);
         }
         if let Some(cues) = file.mouth_cues {
             return rhubarb::from_json(&cues);
@@ -45,16 +43,16 @@ pub fn read(text: &Text, fps: Option<f64>) -> Result<Take> {
     trackers::read_table(json_frames::as_sheet(text)?, fps)
 }
 
+/// Python writes `NaN` for a lost value, though JSON has no such word.
 fn with_null_for_nan(content: &str) -> String {
-    let mut mended = String::with_capacity(content.len());
-    for piece in content.split_inclusive(NOT_A_NUMBER) {
-        match piece.strip_suffix(NOT_A_NUMBER) {
+    let mut valid = String::with_capacity(content.len());
+    for piece in content.split_inclusive("NaN") {
+        match piece.strip_suffix("NaN") {
             Some(before) if before.trim_end().ends_with([':', ',', '[']) => {
-                mended.push_str(before);
-                mended.push_str("null");
+                valid.extend([before, "null"]);
             }
-            _ => mended.push_str(piece),
+            _ => valid.push_str(piece),
         }
     }
-    mended
+    valid
 }

@@ -4,20 +4,17 @@
 //! under any key. A frame's weights may be its own keys, an object in it, a list of names with
 //! values, or a list of numbers whose names stand once at the top of the file.
 
-use csv::StringRecord;
 use indexmap::{IndexMap, IndexSet};
 use serde_json::Value;
 use serde_json::value::RawValue;
 
-use super::clock::{Clock, plain_name};
-use super::row::Row;
-use super::sheet::Sheet;
+use super::sheet::{Row, Sheet, is_time_name, normalise_name};
 use crate::error::{Error, Result};
 use crate::files::Text;
 use crate::formats::json::parse_json;
 use crate::limits;
 
-/// Each of these is a key's [`plain_name`].
+/// The normalised names of the keys for the frame rate, and for a weight's name and value.
 const RATE_KEYS: [&str; 4] = ["fps", "framerate", "exportfps", "framespersecond"];
 const NAME_KEYS: [&str; 5] = ["categoryname", "name", "key", "k", "shape"];
 const VALUE_KEYS: [&str; 4] = ["score", "value", "weight", "v"];
@@ -25,7 +22,7 @@ const VALUE_KEYS: [&str; 4] = ["score", "value", "weight", "v"];
 /// An object whose values have not been parsed, and still know their place in the file.
 type RawObject<'a> = IndexMap<String, &'a RawValue>;
 
-/// What stands at the top of the file.
+/// The parts of the file that the sheet is made from.
 #[derive(Default)]
 struct Outline<'a> {
     frames: Vec<&'a RawValue>,
@@ -38,22 +35,25 @@ pub fn as_sheet(text: &Text) -> Result<Sheet<'_>> {
     let outline = outline(text)?;
     limits::KEYS.check(outline.frames.len())?;
 
+    let row_at = |start, cells| Row {
+        cells,
+        text,
+        start,
+        is_comma_separated: true,
+    };
     let mut columns = Columns::default();
     let mut rows = Vec::new();
     for (number, raw) in outline.frames.iter().enumerate() {
         let frame: Value =
             serde_json::from_str(raw.get()).map_err(|cause| text.error_on(raw.get(), cause))?;
-        let mut cells = Vec::new();
-        columns.add("", &frame, &outline.names, &mut cells);
-        if !columns.has_a_clock {
-            columns.set("frame", number.to_string(), &mut cells);
+        columns.add("", &frame, &outline.names);
+        if !columns.has_a_time {
+            columns.set("frame", number.to_string());
         }
+        let cells = std::mem::take(&mut columns.cells);
         limits::ELEMENTS.check(outline.frames.len() * cells.len())?;
         let start = raw.get().as_ptr().addr() - text.content.as_ptr().addr();
-        rows.push(Row {
-            cells: StringRecord::from(cells),
-            start,
-        });
+        rows.push(row_at(start, cells.into()));
     }
 
     if columns.names.len() < 2 {
@@ -62,47 +62,34 @@ pub fn as_sheet(text: &Text) -> Result<Sheet<'_>> {
              docs/tracks.md lists the other formats",
         ));
     }
-    let header = Row {
-        cells: columns.names.iter().collect(),
-        start: 0,
-    };
-    rows.insert(0, header);
-    Ok(Sheet::of_rows(
+    rows.insert(0, row_at(0, columns.names.iter().collect()));
+    Ok(Sheet {
         text,
         rows,
-        outline.fps,
-        Vec::from_iter(columns.skipped_keys),
-    ))
+        fps: outline.fps,
+        ignored: Vec::from_iter(columns.skipped_keys),
+    })
 }
 
 fn outline(text: &Text) -> Result<Outline<'_>> {
-    let mut values = Vec::new();
-    for value in serde_json::Deserializer::from_str(&text.content).into_iter::<&RawValue>() {
-        match value {
-            Ok(value) => values.push(value),
-            // Parsing the file as one value finds the line of the mistake.
-            Err(cause) => {
-                return Err(parse_json::<Value>(text)
-                    .err()
-                    .unwrap_or_else(|| Error::new(cause)));
-            }
-        }
-    }
-    let [whole_file] = values[..] else {
-        return Ok(Outline {
-            frames: values,
-            ..Outline::default()
-        });
-    };
+    let stream = serde_json::Deserializer::from_str(&text.content).into_iter();
+    let values: Vec<&RawValue> = stream.collect::<Result<_, _>>().map_err(|cause| {
+        // Parsing the file as one value finds the line of the mistake.
+        let located = parse_json::<Value>(text).err();
+        located.unwrap_or_else(|| Error::new(cause))
+    })?;
     let mut outline = Outline::default();
-    outline.search(whole_file, "", 0);
+    match values[..] {
+        [whole_file] => outline.search(whole_file, "", 0),
+        _ => outline.frames = values,
+    }
     Ok(outline)
 }
 
 impl<'a> Outline<'a> {
     /// The frames are the longest list of objects or of lists.
     fn search(&mut self, value: &'a RawValue, key: &str, depth: usize) {
-        const DEEPEST: usize = 3;
+        const MAX_DEPTH: usize = 3;
         if let Ok(names) = serde_json::from_str::<Vec<String>>(value.get()) {
             if names.len() > self.names.len() {
                 self.names = names;
@@ -111,13 +98,10 @@ impl<'a> Outline<'a> {
             if list.len() > self.frames.len() && list[0].get().starts_with(['{', '[']) {
                 self.frames = list;
             }
-        } else if RATE_KEYS.contains(&plain_name(key).as_str()) {
-            self.fps = value
-                .get()
-                .parse()
-                .ok()
-                .filter(|&fps: &f64| fps > 0.0 && limits::is_usable(fps));
-        } else if depth < DEEPEST
+        } else if RATE_KEYS.contains(&normalise_name(key).as_str()) {
+            let fps = value.get().parse::<f64>().ok();
+            self.fps = fps.filter(|&fps| fps > 0.0 && limits::is_usable(fps));
+        } else if depth < MAX_DEPTH
             && let Ok(object) = serde_json::from_str::<RawObject>(value.get())
         {
             for (key, value) in object {
@@ -131,38 +115,40 @@ impl<'a> Outline<'a> {
 #[derive(Default)]
 struct Columns {
     names: IndexSet<String>,
-    has_a_clock: bool,
+    /// The cells of the frame that is being read.
+    cells: Vec<String>,
+    has_a_time: bool,
     /// Keys whose values are neither weights nor times.
     skipped_keys: IndexSet<String>,
 }
 
 impl Columns {
     /// Puts every number in `value` into its cell. `list_names` name a list of numbers.
-    fn add(&mut self, key: &str, value: &Value, list_names: &[String], cells: &mut Vec<String>) {
-        let is_a_clock = Clock::is_named(&plain_name(key));
-        self.has_a_clock |= is_a_clock;
+    fn add(&mut self, key: &str, value: &Value, list_names: &[String]) {
+        let is_a_time = is_time_name(&normalise_name(key));
+        self.has_a_time |= is_a_time;
         match value {
             Value::Null => {}
-            Value::Number(number) => self.set(key, number.to_string(), cells),
-            Value::String(written) if is_a_clock || written.parse::<f64>().is_ok() => {
-                self.set(key, written.clone(), cells)
+            Value::Number(number) => self.set(key, number.to_string()),
+            Value::String(written) if is_a_time || written.parse::<f64>().is_ok() => {
+                self.set(key, written.clone())
             }
             Value::Object(object) => match name_and_value(object) {
-                Some((name, value)) if !key.is_empty() => self.add(name, value, &[], cells),
+                Some((name, value)) if !key.is_empty() => self.add(name, value, &[]),
                 _ => {
                     for (key, value) in object {
-                        self.add(key, value, list_names, cells);
+                        self.add(key, value, list_names);
                     }
                 }
             },
             Value::Array(list) if list.iter().all(|item| item.is_object() || item.is_array()) => {
                 for item in list {
-                    self.add("list", item, list_names, cells);
+                    self.add("list", item, list_names);
                 }
             }
             Value::Array(list) if list.len() == list_names.len() => {
                 for (name, item) in list_names.iter().zip(list) {
-                    self.add(name, item, &[], cells);
+                    self.add(name, item, &[]);
                 }
             }
             Value::Array(_) | Value::String(_) | Value::Bool(_) => {
@@ -172,16 +158,16 @@ impl Columns {
     }
 
     /// Of two values for one cell, as from two faces, the first is kept.
-    fn set(&mut self, name: &str, value: String, cells: &mut Vec<String>) {
+    fn set(&mut self, name: &str, value: String) {
         let column = match self.names.get_index_of(name) {
             Some(column) => column,
             None => self.names.insert_full(name.to_owned()).0,
         };
-        if cells.len() <= column {
-            cells.resize(column + 1, String::new());
+        if self.cells.len() <= column {
+            self.cells.resize(column + 1, String::new());
         }
-        if cells[column].is_empty() {
-            cells[column] = value;
+        if self.cells[column].is_empty() {
+            self.cells[column] = value;
         }
     }
 }
@@ -189,10 +175,8 @@ impl Columns {
 /// The two parts of an object such as MediaPipe's `{"categoryName": "jawOpen", "score": 0.5}`.
 fn name_and_value(object: &serde_json::Map<String, Value>) -> Option<(&str, &Value)> {
     let under = |keys: &[&str]| {
-        let found = object
-            .iter()
-            .find(|(key, _)| keys.contains(&plain_name(key).as_str()));
-        found.map(|(_, value)| value)
+        let is_wanted = |key: &str| keys.contains(&normalise_name(key).as_str());
+        Some(object.iter().find(|(key, _)| is_wanted(key))?.1)
     };
     Some((under(&NAME_KEYS)?.as_str()?, under(&VALUE_KEYS)?))
 }

@@ -3,8 +3,7 @@
 
 use serde::Deserialize;
 
-use super::row::{Row, parse_number};
-use super::sheet::Sheet;
+use super::sheet::{Row, Sheet, parse_number};
 use crate::error::{Error, Result};
 use crate::facs::{self, Viseme};
 use crate::limits;
@@ -12,10 +11,10 @@ use crate::model::{Cue, Take};
 
 /// The first line of a file for Moho, whose frames count from 1.
 const MOHO_MARK: &str = "MohoSwitch1";
-/// Rhubarb's and Papagayo's default.
+/// The frame rate at which Rhubarb and Papagayo write such a file by default.
 const MOHO_FPS: f64 = 24.0;
 
-/// By Rhubarb's letter, in either case.
+/// The viseme for one of Rhubarb's letters, in upper or lower case.
 fn mouth_shape(letter: &str) -> Option<Viseme> {
     Some(match letter.trim().to_ascii_uppercase().as_str() {
         "A" => Viseme::Pp,
@@ -42,30 +41,25 @@ fn mouth_shapes(rows: &[Row]) -> Vec<Option<Viseme>> {
     names().map(facs::preston_blair_viseme).collect()
 }
 
-/// The rows of cues, below any header. `None` for a table of any other kind.
-pub fn cue_rows<'a>(sheet: &'a Sheet) -> Option<&'a [Row]> {
+/// The rows of cues, below any header. Returns `None` for a table of any other kind.
+pub fn cue_rows<'a>(sheet: &'a Sheet) -> Option<&'a [Row<'a>]> {
     let starts_with_a_number = |row: &Row| parse_number(row.cell(0)).is_some_and(f64::is_finite);
     let has_a_shape = |row: &Row| row.width() == 2 && mouth_shape(row.cell(1)).is_some();
-    let mut first = sheet.rows.iter().position(starts_with_a_number)?;
-    let row = &sheet.rows[first];
-    if !(has_a_shape(row) || row.width() == 2 && is_for_moho(sheet)) {
-        return None;
-    }
+    let rows = &sheet.rows;
+    let first = rows.iter().position(starts_with_a_number)?;
     if is_for_moho(sheet) {
-        return Some(&sheet.rows[1..]);
+        return (rows[first].width() == 2).then_some(&rows[1..]);
     }
-    // A first cue whose time is spoilt is no header.
-    while first > 0 && has_a_shape(&sheet.rows[first - 1]) {
-        first -= 1;
-    }
-    Some(&sheet.rows[first..])
+    // A row with a shape is a cue and no header, even if its time is damaged.
+    let header = rows[..first].iter().rposition(|row| !has_a_shape(row));
+    has_a_shape(&rows[first]).then_some(&rows[header.map_or(0, |index| index + 1)..])
 }
 
 fn is_for_moho(sheet: &Sheet) -> bool {
     sheet.rows[0].cell(0) == MOHO_MARK
 }
 
-/// `fps` is the user's.
+/// `fps` is the user's frame rate, if any.
 pub fn from_rows(sheet: &Sheet, rows: &[Row], fps: Option<f64>) -> Result<Take> {
     let to_seconds = |number: f64| {
         if is_for_moho(sheet) {
@@ -76,7 +70,7 @@ pub fn from_rows(sheet: &Sheet, rows: &[Row], fps: Option<f64>) -> Result<Take> 
     };
     let mut cues: Vec<Cue> = Vec::new();
     for (row, shape) in rows.iter().zip(mouth_shapes(rows)) {
-        if let Some(time) = sheet.number(row, 0)?.map(to_seconds)
+        if let Some(time) = row.number(0)?.map(to_seconds)
             && let Some(viseme) = shape
             && limits::is_usable(time)
             && cues.last().is_none_or(|previous| previous.time <= time)
@@ -84,7 +78,7 @@ pub fn from_rows(sheet: &Sheet, rows: &[Row], fps: Option<f64>) -> Result<Take> 
             cues.push(Cue::new(time, viseme));
         } else {
             let message = "a cue is a time, later than the last, and a shape from A to H or X";
-            return Err(sheet.error(row, message));
+            return Err(row.error(message));
         }
     }
     Ok(take_of(cues))
@@ -105,7 +99,7 @@ enum Seconds {
 }
 
 impl Seconds {
-    /// `None` unless it is a number of ordinary size.
+    /// Returns `None` unless this is a number of ordinary size.
     fn get(&self) -> Option<f64> {
         let seconds = match self {
             Self::Number(number) => *number,
@@ -123,7 +117,7 @@ pub fn from_json(written: &[JsonCue]) -> Result<Take> {
         else {
             return Err(bad_json_cue(index));
         };
-        // Each cue is followed by a rest at its end, unless this one has begun by then.
+        // The previous cue's closing silence is dropped if this cue has begun by then.
         cues.pop_if(|rest| rest.time >= start);
         if end < start || cues.last().is_some_and(|previous| previous.time > start) {
             return Err(bad_json_cue(index));

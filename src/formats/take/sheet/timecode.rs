@@ -2,35 +2,35 @@
 //! `HH:MM:SS.fraction`. The frame rate is not in the file, and has to be worked out.
 //! A semicolon marks drop-frame timecode (SMPTE 12M), which skips some numbers but no frames.
 
-use super::clock::DEFAULT_FPS;
 use super::row::{Row, parse_number};
-use super::sheet::Sheet;
 use crate::error::Result;
 
+/// The frame rate of a file that has frames but no times.
+pub const DEFAULT_FPS: f64 = 30.0;
 const USUAL_RATES: [f64; 7] = [24.0, 25.0, 30.0, 50.0, 60.0, 120.0, 240.0];
-/// Live Link Face's own. It is the least that is assumed of a take too short to show its rate.
+/// Live Link Face's rate. A take that is too short to show its own is given at least this one.
 const LIKELIEST_RATE: f64 = 60.0;
 const SECONDS_IN_A_DAY: f64 = 86_400.0;
 /// Drop-frame video runs this much slower than its nominal rate: 29.97 frames a second for 30.
 const NTSC_SLOWDOWN: f64 = 1.001;
-const LARGEST_FIELD: f64 = 1e6;
+const MAX_FIELD: f64 = 1e6;
 
 struct Timecode {
-    /// From midnight.
+    /// Seconds from midnight.
     seconds: f64,
-    /// Within the second.
+    /// Frames since the start of that second.
     frames: f64,
     is_drop_frame: bool,
 }
 
-/// Each row's seconds from midnight. `fps` is the user's.
-pub fn seconds(sheet: &Sheet, rows: &[Row], column: usize, fps: Option<f64>) -> Result<Vec<f64>> {
+/// Each row's seconds from midnight. `fps` is the user's frame rate, if any.
+pub fn seconds(rows: &[Row], column: usize, fps: Option<f64>) -> Result<Vec<f64>> {
     let mut codes = Vec::with_capacity(rows.len());
     for row in rows {
         let cell = row.cell(column);
         let Some(code) = Timecode::parse(cell) else {
             let message = format!("`{cell}` is not a timecode such as 00:32:09:07.867");
-            return Err(sheet.error(row, message));
+            return Err(row.error(message));
         };
         codes.push(code);
     }
@@ -62,11 +62,8 @@ impl Timecode {
     }
 
     fn parse(cell: &str) -> Option<Self> {
-        let fields: Vec<f64> = cell
-            .split([':', ';'])
-            .map(parse_field)
-            .collect::<Option<_>>()?;
-        let (hours, minutes, seconds, frames) = match fields[..] {
+        let fields: Option<Vec<f64>> = cell.split([':', ';']).map(parse_field).collect();
+        let (hours, minutes, seconds, frames) = match fields?[..] {
             [hours, minutes, seconds, frames] => (hours, minutes, seconds, frames),
             [hours, minutes, seconds] => (hours, minutes, seconds, 0.0),
             [minutes, seconds] => (0.0, minutes, seconds, 0.0),
@@ -82,33 +79,28 @@ impl Timecode {
 
 fn parse_field(field: &str) -> Option<f64> {
     let number = field.replace(',', ".").parse().ok()?;
-    (0.0..LARGEST_FIELD).contains(&number).then_some(number)
+    (0.0..MAX_FIELD).contains(&number).then_some(number)
 }
 
 /// The lowest usual rate that has room for every frame number.
 fn guess_rate(codes: &[Timecode]) -> f64 {
-    let highest_frame = codes
-        .iter()
-        .map(|code| code.frames.floor())
-        .fold(0.0, f64::max);
+    let frames = codes.iter().map(|code| code.frames.floor());
+    let highest_frame = frames.fold(0.0, f64::max);
     let has_rolled_over = codes[codes.len() - 1].seconds != codes[0].seconds;
-    let is_drop_frame = codes[0].is_drop_frame;
-    for rate in USUAL_RATES {
-        let is_likely = if is_drop_frame {
+    let is_likely = |rate: &f64| {
+        if codes[0].is_drop_frame {
             rate % 30.0 == 0.0
         } else {
-            has_rolled_over || rate >= LIKELIEST_RATE
-        };
-        if rate > highest_frame && is_likely {
-            return rate;
+            has_rolled_over || *rate >= LIKELIEST_RATE
         }
-    }
-    highest_frame + 1.0
+    };
+    let mut with_room = USUAL_RATES.into_iter().filter(|&rate| rate > highest_frame);
+    with_room.find(is_likely).unwrap_or(highest_frame + 1.0)
 }
 
 /// The frame rate that a column of frame numbers and one of whole seconds agree on, as py-feat's
-/// `frame` and `approx_time` do. `None` if the default fits them, or if nothing does.
-pub fn rate_between(rows: &[Row], frame_column: usize, time_column: usize) -> Option<f64> {
+/// `frame` and `approx_time` do. Returns `None` if the default fits them, or if nothing does.
+pub fn infer_rate(rows: &[Row], frame_column: usize, time_column: usize) -> Option<f64> {
     // Frame f falls in second s if s <= f / rate < s + 1.
     let mut above: f64 = 0.0;
     let mut at_most = f64::INFINITY;

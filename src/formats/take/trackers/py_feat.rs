@@ -1,29 +1,28 @@
-//! The columns of py-feat: action units, the head's rotation and, from version 2, the gaze.
+//! The columns of the py-feat tracker: action units, the head's rotation and, from version 2, the gaze.
 
-use super::arkit_angles::DEGREES_PER_RADIAN;
-use super::table::{Mapping, Table};
 use crate::facs::Unit;
+use crate::formats::take::sheet::{DEGREES_PER_RADIAN, Mapping, Table};
 
 const HEAD_IN_DEGREES: [Mapping; 3] = [
-    Mapping::new("yaw", "head_yaw", -1.0),
-    Mapping::new("pitch", "head_pitch", 1.0),
-    Mapping::new("roll", "head_roll", -1.0),
+    ("yaw", "head_yaw", -1.0),
+    ("pitch", "head_pitch", 1.0),
+    ("roll", "head_roll", -1.0),
 ];
 
-/// Version 2 also rolls the other way.
+/// Version 2 writes radians, and measures roll the other way.
 const HEAD_AND_GAZE_IN_RADIANS: [Mapping; 5] = [
-    Mapping::new("yaw", "head_yaw", -DEGREES_PER_RADIAN),
-    Mapping::new("pitch", "head_pitch", DEGREES_PER_RADIAN),
-    Mapping::new("roll", "head_roll", DEGREES_PER_RADIAN),
-    Mapping::new("gazeyaw", "gaze_yaw", DEGREES_PER_RADIAN),
-    Mapping::new("gazepitch", "gaze_pitch", DEGREES_PER_RADIAN),
+    ("yaw", "head_yaw", -DEGREES_PER_RADIAN),
+    ("pitch", "head_pitch", DEGREES_PER_RADIAN),
+    ("roll", "head_roll", DEGREES_PER_RADIAN),
+    ("gazeyaw", "gaze_yaw", DEGREES_PER_RADIAN),
+    ("gazepitch", "gaze_pitch", DEGREES_PER_RADIAN),
 ];
 
 pub fn is_the_source_of(table: &Table) -> bool {
     table.has("facescore") || (table.has("au01") && (table.has("happiness") || table.has("yaw")))
 }
 
-/// Its columns of emotions only restate its action units, and are left out.
+/// py-feat's columns of emotions only restate its action units, and are left out.
 pub fn add_columns(table: &mut Table) {
     for column in 0..table.headings.len() {
         if let Some((unit, None)) = Unit::from_channel_name(&table.headings[column].name) {
