@@ -1,7 +1,7 @@
 //! Names and numbers as they are written into the cells of a CSV file.
 
-/// Anything smaller is what rounding leaves of a zero.
-const SMALLEST_NUMBER: f32 = 1e-9;
+/// A smaller value is taken for a rounding error, and is written as 0.
+const MIN_MAGNITUDE: f32 = 1e-9;
 
 /// A name, escaped so that a spreadsheet will not take it for a formula.
 pub fn as_text(name: &str) -> String {
@@ -12,9 +12,9 @@ pub fn as_text(name: &str) -> String {
     }
 }
 
-/// A channel's value.
+/// A channel's value, in the fewest digits that read back as the same number.
 pub fn as_number(value: f32) -> String {
-    if value.abs() < SMALLEST_NUMBER {
+    if value.abs() < MIN_MAGNITUDE {
         "0".to_owned()
     } else {
         value.to_string()

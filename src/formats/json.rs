@@ -16,9 +16,7 @@ pub fn parse_json<T: DeserializeOwned>(text: &Text) -> Result<T> {
 
 /// serde_json counts lines and columns from 1.
 fn byte_offset(content: &str, error: &serde_json::Error) -> usize {
-    let earlier_lines = content
-        .split_inclusive('\n')
-        .take(error.line().saturating_sub(1));
-    let line_start: usize = earlier_lines.map(str::len).sum();
+    let lengths = content.split_inclusive('\n').map(str::len);
+    let line_start: usize = lengths.take(error.line().saturating_sub(1)).sum();
     line_start + error.column().saturating_sub(1)
 }

@@ -1,10 +1,11 @@
-//! Reads the formats that are made of words and braces, wherever their lines break.
+//! A tokeniser for the text formats that are made of words and braces, such as `.skel` and `.anim`.
 //! A brace may touch its neighbour, `#` starts a comment, and keywords are in any letter case.
 
 use std::fmt::Display;
 use std::str::FromStr;
 
 use glam::Vec3;
+use itertools::Itertools;
 
 use crate::error::{Error, Result};
 use crate::files::Text;
@@ -41,7 +42,7 @@ impl<'a> Tokens<'a> {
         self.text.place_on(self.last, error)
     }
 
-    /// The next token, which stays unread. `None` at the end of the file.
+    /// The next token, which stays unread, or `None` at the end of the file.
     pub fn peek(&mut self) -> Option<&'a str> {
         self.skip_spaces_and_comments();
         let ends_a_word = |letter: char| letter.is_whitespace() || letter == '{' || letter == '}';
@@ -53,14 +54,12 @@ impl<'a> Tokens<'a> {
     fn skip_spaces_and_comments(&mut self) {
         self.unread = self.unread.trim_start();
         while self.unread.starts_with('#') {
-            self.unread = self
-                .unread
-                .trim_start_matches(|letter| letter != '\n')
-                .trim_start();
+            let after_comment = self.unread.trim_start_matches(|letter| letter != '\n');
+            self.unread = after_comment.trim_start();
         }
     }
 
-    /// Reads the next token. `None` at the end of the file.
+    /// Reads the next token, or returns `None` at the end of the file.
     fn advance(&mut self) -> Option<&'a str> {
         self.last = self.peek()?;
         self.unread = &self.unread[self.last.len()..];
@@ -79,9 +78,7 @@ impl<'a> Tokens<'a> {
 
     /// Reads the next token only if it is this one, and says whether it was.
     pub fn skip(&mut self, token: &str) -> bool {
-        let is_next = self
-            .peek()
-            .is_some_and(|next| next.eq_ignore_ascii_case(token));
+        let is_next = matches!(self.peek(), Some(next) if next.eq_ignore_ascii_case(token));
         if is_next {
             self.advance();
         }
@@ -120,7 +117,7 @@ impl<'a> Tokens<'a> {
             .map_err(|_| self.error(format!("expected a whole number, found `{word}`")))
     }
 
-    /// Reads the number, counted from 0, of one of `count` things that are each a `what`.
+    /// Reads an index that must be below `count`. `what` names the indexed things in the error.
     pub fn index(&mut self, count: usize, what: &str) -> Result<u32> {
         let index = self.whole_number()?;
         if index >= count {
@@ -186,9 +183,6 @@ impl<'a> Tokens<'a> {
 }
 
 fn describe<T>(choices: &[(&str, T)]) -> String {
-    let quoted: Vec<String> = choices
-        .iter()
-        .map(|(keyword, _)| format!("`{keyword}`"))
-        .collect();
+    let mut quoted = choices.iter().map(|(keyword, _)| format!("`{keyword}`"));
     quoted.join(" or ")
 }
