@@ -7,10 +7,10 @@ const QUOTED_BYTES: usize = 120;
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct Excerpt {
-    /// Counted from 1.
+    /// Lines are counted from 1.
     pub line_number: usize,
     pub text: String,
-    /// Bytes of `text`.
+    /// The bytes of `text` that hold the mistake.
     pub underlined: Range<usize>,
 }
 

@@ -34,7 +34,7 @@ impl Error {
         }))
     }
 
-    /// An error that there is no `what` of this name, with advice drawn from the `known` names.
+    /// An error such as "unknown channel `hapy`", which suggests one of the `known` names.
     pub(crate) fn unknown<S: AsRef<str>>(
         what: &str,
         name: &str,
@@ -42,14 +42,12 @@ impl Error {
     ) -> Self {
         let known: Vec<S> = known.into_iter().collect();
         let known: Vec<&str> = known.iter().map(AsRef::as_ref).collect();
-        Self::new(format!("unknown {what} `{name}`")).help(advice_on_unknown(what, name, &known))
+        Self::new(format!("unknown {what} `{name}`")).help(spelling::advice(what, name, &known))
     }
 
     /// Names the file, unless a place is known already.
     pub(crate) fn in_file(mut self, path: &Path) -> Self {
-        if self.0.path.is_none() {
-            self.0.path = Some(path.to_owned());
-        }
+        self.0.path.get_or_insert_with(|| path.to_owned());
         self
     }
 
@@ -116,20 +114,6 @@ impl Report {
     }
 }
 
-/// Suggests the closest of the known names, or else lists the first few.
-fn advice_on_unknown(what: &str, name: &str, known: &[&str]) -> String {
-    const MAX_LISTED: usize = 16;
-    if let Some(closest) = spelling::closest(name, known) {
-        format!("did you mean `{closest}`?")
-    } else if known.is_empty() {
-        format!("there is no {what} to choose from")
-    } else if known.len() > MAX_LISTED {
-        format!("choose from {}, ...", known[..MAX_LISTED].join(", "))
-    } else {
-        format!("choose from {}", known.join(", "))
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -137,9 +121,8 @@ mod tests {
     #[test]
     fn a_report_names_file_line_and_cure() {
         let error = Error::unknown("channel", "hapy", ["sad", "happy"]);
-        let shown = error
-            .at(Path::new("input.toml"), "[play]\r\nhapy = 1\r\n", 8..12)
-            .to_string();
+        let error = error.at(Path::new("input.toml"), "[play]\r\nhapy = 1\r\n", 8..12);
+        let shown = error.to_string();
         for expected in ["input.toml:2:1", "hapy = 1", "did you mean `happy`?"] {
             assert!(shown.contains(expected), "{shown}");
         }
