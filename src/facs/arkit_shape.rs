@@ -1,10 +1,10 @@
 //! The blendshapes of Apple's ARKit, and the action units that each one shows.
 //!
-//! Most trackers speak ARKit, and most rigs have shapes like these under some name. So the tables
+//! Most trackers use ARKit's set, and most rigs have shapes like these under some name. So the tables
 //! of other conventions say which of these a shape is, wherever it is one.
 //!
-//! What they show follows the tables of ICT-FaceKit and py-feat. The approximations are this
-//! project's own.
+//! The units of each shape follow the tables of ICT-FaceKit and py-feat. The approximations are
+//! this project's own.
 
 use super::au::*;
 use super::meaning::{OPEN_JAW, PUFFED_CHEEKS, SHUT_EYE, UnitGain};
@@ -34,7 +34,7 @@ pub enum Arkit {
     MouthPress,
     MouthRollLower,
     MouthRollUpper,
-    /// It only undoes an open jaw. Alone, it pushes the lips through each other.
+    /// This closes the lips over an open jaw. Alone, it pushes the lips through each other.
     MouthClose,
     /// `mouthLeft` or `mouthRight`.
     MouthSideways,
@@ -93,7 +93,7 @@ impl Arkit {
         }
     }
 
-    /// Whether the side is a direction, without which there is no shape.
+    /// Whether the shape's side is its direction, so that a name without a side means nothing.
     pub(super) fn needs_a_side(self) -> bool {
         matches!(self, Self::JawSideways | Self::MouthSideways)
     }

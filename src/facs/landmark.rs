@@ -19,7 +19,7 @@ pub enum Landmark {
 }
 
 impl Landmark {
-    /// The inner corner, and the outer.
+    /// The inner and the outer corner of one eye, in that order.
     pub fn eye_corners(side: Side) -> [Self; 2] {
         match side {
             Side::Left => [Self::LeftEyeInner, Self::LeftEyeOuter],
@@ -47,7 +47,7 @@ impl Landmark {
         }
     }
 
-    /// As input.toml spells it.
+    /// The landmark's name in input.toml.
     pub fn key(self) -> String {
         heck::AsSnakeCase(format!("{self:?}")).to_string()
     }

@@ -1,4 +1,5 @@
-//! What a shape is taken to show, and how sure that is.
+//! What a blendshape's name means: which action units the shape shows, how strongly, and how
+//! certain that is. Where several shapes show one unit, the most certain is used.
 
 use super::au;
 use super::units::Unit;
@@ -22,7 +23,7 @@ impl UnitGain {
     }
 }
 
-/// What shapes show that serve two units, by whatever name they go.
+/// A shut eye, an open jaw and puffed cheeks each show two units, whatever the shape is called.
 pub const SHUT_EYE: &[UnitGain] = &[UnitGain::full(au::BLINK), UnitGain::full(au::EYES_CLOSED)];
 pub const OPEN_JAW: &[UnitGain] = &[
     UnitGain::full(au::MOUTH_STRETCH),
@@ -47,7 +48,7 @@ pub struct Meaning {
 pub enum Certainty {
     /// The name has the unit's number in it, as `AU12_L` has.
     Numbered,
-    /// It is in the table of this convention.
+    /// The name is in the table of the convention that has this index.
     Table { choice: Choice, convention: usize },
     /// The name fits this row of the table of plain names. Of two that fit one row, the name with
     /// fewer words is the surer.
@@ -56,7 +57,7 @@ pub enum Certainty {
     Approximate { convention: usize, choice: Choice },
 }
 
-/// How readily a table's row is used.
+/// How well the shape in a table's row fits its meaning. The best sorts first.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Choice {
     First,
@@ -66,15 +67,10 @@ pub enum Choice {
 
 impl Choice {
     pub(super) fn certainty(self, convention: usize) -> Certainty {
-        match self {
-            Self::Rough => Certainty::Approximate {
-                convention,
-                choice: self,
-            },
-            _ => Certainty::Table {
-                choice: self,
-                convention,
-            },
+        let choice = self;
+        match choice {
+            Self::Rough => Certainty::Approximate { convention, choice },
+            _ => Certainty::Table { choice, convention },
         }
     }
 }
@@ -86,18 +82,5 @@ impl Certainty {
 
     pub fn is_approximate(self) -> bool {
         matches!(self, Self::Approximate { .. })
-    }
-}
-
-impl Meaning {
-    pub(super) fn list(shown: &[UnitGain], certainty: Certainty) -> Vec<Self> {
-        shown
-            .iter()
-            .map(|&UnitGain { unit, gain }| Self {
-                unit,
-                gain,
-                certainty,
-            })
-            .collect()
     }
 }

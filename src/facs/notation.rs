@@ -2,53 +2,47 @@
 //!
 //! A *score* is a sum of terms. Each has a unit's number, and may have a side and an intensity.
 
+use itertools::Itertools;
+
 use super::side::Side;
 use super::units::{Unit, split_after_digits};
 use crate::error::{Error, Result};
-
-const INTENSITY_LETTERS: [&str; 5] = ["A", "B", "C", "D", "E"];
 
 /// One term of a score.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Action {
     pub unit: Unit,
-    /// `None` is both sides.
+    /// `None` means both sides.
     pub side: Option<Side>,
-    /// From 0 to 1.
+    /// The unit's intensity, from 0 to 1.
     pub amount: f32,
 }
 
 /// The value of an intensity letter, in even steps: A, a trace, is 0.2, and E, the most, is 1.
 pub fn intensity(letter: &str) -> Option<f32> {
-    let index = INTENSITY_LETTERS
-        .iter()
-        .position(|known| known.eq_ignore_ascii_case(letter.trim()))?;
-    Some((index + 1) as f32 / INTENSITY_LETTERS.len() as f32)
+    const LETTERS: [&str; 5] = ["A", "B", "C", "D", "E"];
+    let is_letter = |known: &&str| known.eq_ignore_ascii_case(letter.trim());
+    let index = LETTERS.iter().position(is_letter)?;
+    Some((index + 1) as f32 / LETTERS.len() as f32)
 }
 
 pub fn parse_notation(score: &str) -> Result<Vec<Action>> {
-    score
-        .split('+')
-        .map(|term| parse_term(term.trim()))
-        .collect()
+    score.split('+').map(str::trim).map(parse_term).collect()
 }
 
 /// The side may come before the number or after it, and `AU` may come before the number.
 fn parse_term(term: &str) -> Result<Action> {
     let upper_case = term.to_ascii_uppercase();
     let mut rest = upper_case.as_str();
-    let mut side = take_side(&mut rest);
+    let side = take_side(&mut rest);
     rest = rest.strip_prefix("AU").unwrap_or(rest).trim_start();
 
     let (digits, mut suffix) = split_after_digits(rest);
     let number = digits.parse().map_err(|_| malformed(term))?;
-    if side.is_none() {
-        side = take_side(&mut suffix);
-    }
-    let amount = if suffix.is_empty() {
-        1.0
-    } else {
-        intensity(suffix).ok_or_else(|| malformed(term))?
+    let side = side.or_else(|| take_side(&mut suffix));
+    let amount = match suffix {
+        "" => 1.0,
+        letter => intensity(letter).ok_or_else(|| malformed(term))?,
     };
     let unit = Unit::new(number).ok_or_else(|| no_such_unit(number))?;
     Ok(Action { unit, side, amount })
@@ -78,9 +72,9 @@ fn malformed(term: &str) -> Error {
 }
 
 fn no_such_unit(number: u32) -> Error {
-    let numbers: Vec<String> = Unit::all().map(|unit| unit.number().to_string()).collect();
-    Error::new(format!("there is no action unit {number}"))
-        .help(format!("the numbers are {}", numbers.join(" ")))
+    let numbers = Unit::all().map(Unit::number).join(" ");
+    let error = Error::new(format!("there is no action unit {number}"));
+    error.help(format!("the numbers are {numbers}"))
 }
 
 #[cfg(test)]

@@ -1,12 +1,13 @@
-//! What each of a set of names is taken to mean, for a rig's targets and a take's columns alike.
+//! Works out what blendshape names mean, for a rig's targets and a take's columns alike.
 //!
-//! A name is read by the unit's number in it, or else by the table of its convention, or else by
-//! its everyday words.
+//! A name is read by the action unit's number in it, or else by the table of its naming
+//! convention, or else by its everyday words.
 
 use indexmap::IndexMap;
+use itertools::Itertools;
 
 use super::arkit_shape::Arkit;
-use super::conventions::{self, CONVENTIONS, Entry, Look, Row, Sense};
+use super::conventions::{self, CONVENTIONS, Look, Match, Row, Sense};
 use super::emotions::emotion_named;
 use super::meaning::{Certainty, Choice, Meaning, UnitGain};
 use super::plain_names::{self, PLAIN_NAMES};
@@ -15,10 +16,10 @@ use super::side::Side;
 use super::units::Unit;
 use super::viseme::Viseme;
 
-/// A shape with one of these in its name is no whole emotion.
+/// A shape with one of these words in its name moves part of the face, and is no whole emotion.
 const PART_WORDS: &str = "eye|brow|brw|lid|mouth|mth|lip|cheek|nose|jaw";
 
-/// Those of VRM 1.0.
+/// The preset expressions of VRM 1.0.
 #[rustfmt::skip]
 const PRESETS: [&str; 17] = [
     "happy", "angry", "sad", "relaxed", "surprised",
@@ -27,6 +28,7 @@ const PRESETS: [&str; 17] = [
     "lookUp", "lookDown", "lookLeft", "lookRight",
 ];
 
+/// How one name is understood.
 #[derive(Debug, Clone)]
 pub struct Reading {
     pub name: ShapeName,
@@ -34,7 +36,7 @@ pub struct Reading {
     basis: Basis,
 }
 
-/// What a reading rests on.
+/// What a name was recognised by.
 #[derive(Debug, Clone, PartialEq)]
 enum Basis {
     Number(Unit),
@@ -47,15 +49,14 @@ enum Basis {
     Nothing,
 }
 
-/// A reading for each name.
+/// Reads a whole set of names at once, since a convention can be told only from many of them.
 pub fn read_names<S: AsRef<str>>(names: impl IntoIterator<Item = S>) -> Vec<Reading> {
     let written: Vec<S> = names.into_iter().collect();
-    let names = ShapeName::of_set(&written);
-    let entries = conventions::entries(&names);
-    names
-        .into_iter()
-        .zip(entries)
-        .map(|(name, entry)| Reading::new(name, entry))
+    let names = ShapeName::of_set(&written.iter().map(AsRef::as_ref).collect_vec());
+    let matches = conventions::recognise(&names);
+    let pairs = names.into_iter().zip(matches);
+    pairs
+        .map(|(name, found)| Reading::new(name, found))
         .collect()
 }
 
@@ -65,7 +66,7 @@ pub fn read_preset(name: &str) -> Option<Reading> {
     Some(read_names(PRESETS).swap_remove(index))
 }
 
-/// The name of each convention that the readings rest on, with how many of them do.
+/// The conventions that the names follow, each with its number of names, the commonest first.
 pub fn conventions_of(readings: &[Reading]) -> IndexMap<&'static str, usize> {
     let mut counts = IndexMap::new();
     for name in readings.iter().filter_map(Reading::convention) {
@@ -76,36 +77,29 @@ pub fn conventions_of(readings: &[Reading]) -> IndexMap<&'static str, usize> {
 }
 
 impl Reading {
-    fn new(name: ShapeName, entry: Option<Entry>) -> Self {
-        if let Some(Entry { convention, found }) = entry {
-            return Self {
-                name,
-                side: found.side,
-                basis: Basis::Table {
-                    convention,
-                    rows: found.rows,
-                },
-            };
-        }
-        let basis = match name.numbered_unit() {
-            Some(unit) => Basis::Number(unit),
-            None => plain_names::row_for(&name).map_or(Basis::Nothing, Basis::Words),
+    fn new(name: ShapeName, found: Option<Match>) -> Self {
+        let side = found.as_ref().map_or(name.side, |found| found.side);
+        let basis = if let Some(found) = found {
+            let (convention, rows) = (found.convention, found.rows);
+            Basis::Table { convention, rows }
+        } else if let Some(unit) = name.numbered_unit() {
+            Basis::Number(unit)
+        } else {
+            plain_names::row_for(&name).map_or(Basis::Nothing, Basis::Words)
         };
-        Self {
-            side: name.side,
-            name,
-            basis,
-        }
+        Self { name, side, basis }
     }
 
-    fn rows(&self) -> &[&'static Row] {
-        match &self.basis {
-            Basis::Table { rows, .. } => rows,
+    /// What a convention's table says that the shape is. This is empty for a name in no table.
+    fn senses(&self) -> impl Iterator<Item = Sense> {
+        let rows = match &self.basis {
+            Basis::Table { rows, .. } => &rows[..],
             _ => &[],
-        }
+        };
+        rows.iter().map(|row| row.sense)
     }
 
-    /// The name of what the reading rests on.
+    /// The convention that the name was recognised by, as it is shown to the user.
     pub fn convention(&self) -> Option<&'static str> {
         match self.basis {
             Basis::Number(_) => Some("AU numbers"),
@@ -115,17 +109,17 @@ impl Reading {
         }
     }
 
-    /// Whether it rests on nothing surer than everyday words.
+    /// Whether the name was recognised only by its everyday words.
     pub fn is_a_guess(&self) -> bool {
         matches!(self.basis, Basis::Words(_))
     }
 
-    /// Whether it is known to be a shape of the face.
+    /// Whether the name is known to be that of a shape of the face.
     pub fn is_facial(&self) -> bool {
         !self.meanings().is_empty() || self.viseme().is_some() || self.emotion().is_some()
     }
 
-    /// Whether both are one row of one table, or one unit's number, whatever their sides.
+    /// Whether both names match one row of one table, or have one unit's number, on any sides.
     pub fn has_the_same_basis_as(&self, other: &Self) -> bool {
         self.basis == other.basis && matches!(self.basis, Basis::Number(_) | Basis::Table { .. })
     }
@@ -133,14 +127,14 @@ impl Reading {
     /// The units that the shape shows. The first is the one that it stands for.
     pub fn meanings(&self) -> Vec<Meaning> {
         match &self.basis {
-            Basis::Number(unit) => Meaning::list(&[UnitGain::full(*unit)], Certainty::Numbered),
+            Basis::Number(unit) => meanings_of(&[UnitGain::full(*unit)], 1.0, Certainty::Numbered),
             Basis::Table { convention, rows } => rows
                 .iter()
                 .flat_map(|row| meanings_of_row(row, *convention))
                 .collect(),
             &Basis::Words(row) => {
                 let words = self.name.core_words().len();
-                Meaning::list(PLAIN_NAMES[row].shows, Certainty::Plain { row, words })
+                meanings_of(PLAIN_NAMES[row].shows, 1.0, Certainty::Plain { row, words })
             }
             Basis::Nothing => Vec::new(),
         }
@@ -148,14 +142,14 @@ impl Reading {
 
     /// ARKit's shapes that this one is, or is made of.
     pub fn arkit_shapes(&self) -> Vec<Arkit> {
-        let shape_of = |row: &&Row| match row.sense {
+        let shape_of = |sense| match sense {
             Sense::Arkit(shape) => Some(shape),
             _ => None,
         };
-        self.rows().iter().filter_map(shape_of).collect()
+        self.senses().filter_map(shape_of).collect()
     }
 
-    /// How surely the shape is that one of ARKit's. `None` if it is not.
+    /// How certain it is that this is the given ARKit shape, or `None` if it is not that shape.
     pub fn certainty_of_being(&self, shape: Arkit) -> Option<Certainty> {
         let Basis::Table { convention, rows } = &self.basis else {
             return None;
@@ -168,25 +162,25 @@ impl Reading {
         self.arkit_shapes() == [Arkit::MouthClose]
     }
 
-    /// Up, down, left or right.
+    /// Which way the shape turns the eyes: up, down, left or right, and never in or out.
     pub fn look(&self) -> Option<Look> {
-        self.rows().iter().find_map(|row| match row.sense {
+        self.senses().find_map(|sense| match sense {
             Sense::Look(look) => look.of_eye(self.side),
             _ => None,
         })
     }
 
     pub fn viseme(&self) -> Option<Viseme> {
-        self.rows().iter().find_map(|row| match row.sense {
+        self.senses().find_map(|sense| match sense {
             Sense::Viseme(viseme) => Some(viseme),
             _ => None,
         })
     }
 
-    /// The position in [`super::EMOTIONS`] of the emotion that the shape is the whole of.
+    /// The position in [`super::EMOTIONS`] of the emotion, if the shape shows a whole one.
     pub fn emotion(&self) -> Option<usize> {
-        if let Basis::Table { rows, .. } = &self.basis {
-            return rows.iter().find_map(|row| match row.sense {
+        if let Basis::Table { .. } = self.basis {
+            return self.senses().find_map(|sense| match sense {
                 Sense::Emotion(name) => emotion_named(name),
                 _ => None,
             });
@@ -205,18 +199,23 @@ fn meanings_of_row(row: &Row, convention: usize) -> Vec<Meaning> {
         Sense::Viseme(viseme) => (Vec::new(), viseme.approximates()),
         Sense::Look(_) | Sense::Emotion(_) | Sense::Unused => return Vec::new(),
     };
-    let mut meanings = Meaning::list(&shown, row.choice.certainty(convention));
-    if row.choice != Choice::Rough {
-        let certainty = Certainty::Approximate {
-            convention,
-            choice: row.choice,
-        };
-        meanings.extend(Meaning::list(&approximated, certainty));
-    }
-    for meaning in &mut meanings {
-        meaning.gain *= row.gain;
+    let choice = row.choice;
+    let mut meanings = meanings_of(&shown, row.gain, choice.certainty(convention));
+    if choice != Choice::Rough {
+        let certainty = Certainty::Approximate { convention, choice };
+        meanings.extend(meanings_of(&approximated, row.gain, certainty));
     }
     meanings
+}
+
+/// Each unit's gain is multiplied by `scale`.
+fn meanings_of(shown: &[UnitGain], scale: f32, certainty: Certainty) -> Vec<Meaning> {
+    let meaning = |part: &UnitGain| Meaning {
+        unit: part.unit,
+        gain: part.gain * scale,
+        certainty,
+    };
+    shown.iter().map(meaning).collect()
 }
 
 #[cfg(test)]
@@ -255,12 +254,9 @@ mod tests {
             "Expressions_mouthSmileL_max",
             "h_expressions.LsmileClose_h",
         ] {
-            assert_eq!(
-                main_unit(&read(name)),
-                Some(au::LIP_CORNER_PULLER),
-                "{name}"
-            );
-            assert_eq!(read(name).side, Some(Side::Left), "{name}");
+            let reading = read(name);
+            assert_eq!(main_unit(&reading), Some(au::LIP_CORNER_PULLER), "{name}");
+            assert_eq!(reading.side, Some(Side::Left), "{name}");
         }
     }
 
@@ -298,7 +294,7 @@ mod tests {
     }
 
     #[test]
-    fn a_name_is_read_by_the_company_that_it_keeps() {
+    fn an_ambiguous_name_follows_the_convention_of_the_others() {
         let among =
             |others: [&str; 2]| main_unit(&read_names(["MouthStretch", others[0], others[1]])[0]);
         assert_eq!(among(["jawOpen", "mouthSmile"]), Some(au::LIP_STRETCHER));

@@ -15,9 +15,9 @@ const TAGS: [&str; 11] = [
     "jnt", "joint", "bone", "bind", "def", "geo", "mesh", "grp", "pose", "face", "shape",
 ];
 
-/// What exporters and programs put after a shape's name, apart from numbers.
-const ENDINGS: [&str; 5] = ["h", "div", "shape", "geo", "mesh"];
-/// Things that move along with the skin.
+/// Suffixes that exporters add to a shape's name. Numbers are such suffixes too.
+const SUFFIXES: [&str; 5] = ["h", "div", "shape", "geo", "mesh"];
+/// Parts that have copies of the skin's shapes, so that they move along with it.
 const FOLLOWER_WORDS: [&str; 13] = [
     "teeth",
     "tooth",
@@ -39,7 +39,8 @@ const NAMESPACE_MARKS: [&str; 4] = [".", ":", "|", "__"];
 #[derive(Debug, Clone, PartialEq)]
 pub struct ShapeName {
     lower_case: String,
-    words_with_side: Vec<String>,
+    /// All of the name's words, in lower case.
+    pub(super) words_with_side: Vec<String>,
     /// How many of the words, from the first, are the name of a deformer or a mesh.
     namespace_length: usize,
     /// The name's words in lower case, without the word for the side.
@@ -54,89 +55,52 @@ impl ShapeName {
         let side = remove_side_word(&mut words).or_else(|| remove_side_ending(&mut words));
         Self {
             lower_case: name.to_lowercase(),
-            namespace_length: Self::namespace_words(name),
+            namespace_length: namespace_length(name),
             words_with_side,
             words,
             side,
         }
     }
 
-    /// Also finds a side that is glued to a word, as in `Lsmile`, if the set has the other side
-    /// too.
-    pub(super) fn of_set<S: AsRef<str>>(names: &[S]) -> Vec<Self> {
-        let all: HashSet<&str> = names.iter().map(AsRef::as_ref).collect();
-        let mut set = Vec::new();
-        for name in names {
-            let mut parsed = Self::new(name.as_ref());
+    /// Reads a set of names. A side that is joined to a word, as in `Lsmile`, is found too if the
+    /// set also has the other side.
+    pub(super) fn of_set(names: &[&str]) -> Vec<Self> {
+        let all: HashSet<&str> = names.iter().copied().collect();
+        let mut set: Vec<Self> = names.iter().copied().map(Self::new).collect();
+        for (parsed, name) in set.iter_mut().zip(names) {
             if parsed.side.is_none()
-                && let Some(parted) = with_glued_side_parted(name.as_ref(), &all)
+                && let Some(separated) = separate_side_letter(name, &all)
             {
-                parsed = Self {
-                    words_with_side: parsed.words_with_side,
-                    lower_case: parsed.lower_case,
-                    ..Self::new(&parted)
-                };
+                let separated = Self::new(&separated);
+                parsed.namespace_length = separated.namespace_length;
+                parsed.words = separated.words;
+                parsed.side = separated.side;
             }
-            set.push(parsed);
         }
         set
     }
 
-    /// A mark counts only if a real word follows it, which in `smile.L` and `Key.001` none does.
-    fn namespace_words(name: &str) -> usize {
-        let mut length = 0;
-        for mark in NAMESPACE_MARKS {
-            for (at, _) in name.match_indices(mark) {
-                let mut after = split_into_words(&name[at..]);
-                remove_side_word(&mut after);
-                if !after.iter().all(|word| Self::is_an_ending(word)) {
-                    let mut before = split_into_words(&name[..at]);
-                    remove_side_word(&mut before);
-                    length = length.max(before.len());
-                }
-            }
-        }
-        length
-    }
-
-    /// Whether a word at the end of a shape's name would be no part of the name itself.
-    pub(super) fn is_an_ending(word: &str) -> bool {
-        ENDINGS.contains(&word) || word.bytes().all(|byte| byte.is_ascii_digit())
-    }
-
-    /// `text` is in lower case.
+    /// Whether the name as it was written holds `text`, which must be in lower case.
     pub(super) fn contains(&self, text: &str) -> bool {
         self.lower_case.contains(text)
-    }
-
-    pub(super) fn words_with_side(&self) -> &[String] {
-        &self.words_with_side
     }
 
     /// The words that name the shape itself, whichever mesh it is on. They are the same for
     /// `skin.MouthOpen` and `teeth.t_MouthOpen`.
     pub fn core_words(&self) -> &[String] {
         let mut core = &self.words[self.namespace_length.min(self.words.len())..];
-        while let [first, rest @ ..] = core
-            && !rest.is_empty()
-            && (first == "t" || FOLLOWER_WORDS.contains(&first.as_str()))
-        {
-            core = rest;
+        while core.len() > 1 && (core[0] == "t" || is_a_follower(&core[0])) {
+            core = &core[1..];
         }
-        while let [rest @ .., last] = core
-            && !rest.is_empty()
-            && FOLLOWER_WORDS.contains(&last.as_str())
-        {
-            core = rest;
+        while core.len() > 1 && is_a_follower(&core[core.len() - 1]) {
+            core = &core[..core.len() - 1];
         }
         core
     }
 
-    /// Whether it says that it is for the teeth, the lashes or the like.
+    /// Whether the name says that the shape is for the teeth, the lashes or the like.
     pub fn names_a_follower(&self) -> bool {
-        self.words
-            .iter()
-            .any(|word| FOLLOWER_WORDS.contains(&word.as_str()))
+        self.words.iter().any(|word| is_a_follower(word))
     }
 
     pub fn words(&self) -> &[String] {
@@ -151,26 +115,18 @@ impl ShapeName {
     /// Whether any word starts with one of `stems`, which are separated by `|`.
     /// An `eyebrow` counts as a `brow`, and an `eyelid` as a `lid`.
     pub fn has(&self, stems: &str) -> bool {
-        for word in &self.words {
+        self.words.iter().any(|word| {
             let after_eye = word.strip_prefix("eye").unwrap_or(word);
-            for stem in stems.split('|') {
-                if word.starts_with(stem) || after_eye.starts_with(stem) {
-                    return true;
-                }
-            }
-        }
-        false
+            let is_start = |stem: &str| word.starts_with(stem) || after_eye.starts_with(stem);
+            stems.split('|').any(is_start)
+        })
     }
 
     /// Whether the name ends in one of `nouns`, apart from any numbers and tags.
     pub fn is_about(&self, nouns: &[&str]) -> bool {
-        for word in self.words.iter().rev() {
-            let is_number = word.parse::<u32>().is_ok();
-            if !is_number && !TAGS.contains(&word.as_str()) {
-                return nouns.contains(&word.as_str());
-            }
-        }
-        false
+        let mut words = self.words.iter().map(String::as_str);
+        let last = words.rfind(|word| word.parse::<u32>().is_err() && !TAGS.contains(word));
+        last.is_some_and(|word| nouns.contains(&word))
     }
 
     /// The unit whose number follows the word `au`.
@@ -178,6 +134,36 @@ impl ShapeName {
         let [_, number] = self.words.array_windows().find(|[word, _]| word == "au")?;
         Unit::new(number.parse().ok()?)
     }
+}
+
+/// Whether an exporter may have added this word to the end of a name.
+pub(super) fn is_a_suffix(word: &str) -> bool {
+    SUFFIXES.contains(&word) || word.bytes().all(|byte| byte.is_ascii_digit())
+}
+
+fn is_a_follower(word: &str) -> bool {
+    FOLLOWER_WORDS.contains(&word)
+}
+
+/// The number of words before the last namespace mark. A mark counts only if more than a side or
+/// a suffix follows it, so the points in `smile.L` and `Key.001` do not.
+fn namespace_length(name: &str) -> usize {
+    let sideless_words = |part: &str| {
+        let mut words = split_into_words(part);
+        remove_side_word(&mut words);
+        words
+    };
+    let mut length = 0;
+    for (at, _) in NAMESPACE_MARKS
+        .iter()
+        .flat_map(|&mark| name.match_indices(mark))
+    {
+        let after = sideless_words(&name[at..]);
+        if !after.iter().all(|word| is_a_suffix(word)) {
+            length = length.max(sideless_words(&name[..at]).len());
+        }
+    }
+    length
 }
 
 /// Splits at punctuation, at capital letters, and between letters and digits.
@@ -192,8 +178,8 @@ fn split_into_words(name: &str) -> Vec<String> {
     words
 }
 
-/// `Lsmile` as `L_smile`, if `all` has an `Rsmile`, and the other way round.
-fn with_glued_side_parted(name: &str, all: &HashSet<&str>) -> Option<String> {
+/// Rewrites `Lsmile` as `L_smile` if `all` has an `Rsmile`, and likewise for the right.
+fn separate_side_letter(name: &str, all: &HashSet<&str>) -> Option<String> {
     for (at, letter) in name.match_indices(['L', 'R']) {
         let (before, after) = (&name[..at], &name[at + 1..]);
         let other_letter = if letter == "L" { 'R' } else { 'L' };
@@ -234,10 +220,8 @@ mod tests {
 
     #[test]
     fn a_glued_letter_is_a_side_only_beside_its_partner() {
-        let sides: Vec<_> = ShapeName::of_set(&["Lsmile", "Rsmile", "Lower"])
-            .iter()
-            .map(|name| name.side)
-            .collect();
+        let set = ShapeName::of_set(&["Lsmile", "Rsmile", "Lower"]);
+        let sides: Vec<_> = set.iter().map(|name| name.side).collect();
         assert_eq!(sides, [Some(Side::Left), Some(Side::Right), None]);
     }
 
@@ -250,11 +234,8 @@ mod tests {
             "Teeth_MouthOpen",
             "mouth_open_lashes",
         ] {
-            assert_eq!(
-                ShapeName::new(name).core_words(),
-                ["mouth", "open"],
-                "{name}"
-            );
+            let parsed = ShapeName::new(name);
+            assert_eq!(parsed.core_words(), ["mouth", "open"], "{name}");
         }
     }
 

@@ -9,7 +9,7 @@ use super::side::Side;
 pub enum Region {
     UpperFace,
     LowerFace,
-    /// Turns the head or the eyes, and so needs no shape.
+    /// The unit turns the head or the eyes, and so needs no shape.
     Aim,
 }
 
@@ -21,77 +21,68 @@ pub const FULL_TURN_DEGREES: f32 = 30.0;
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Unit(u8);
 
-struct Entry {
-    number: u32,
-    name: &'static str,
-}
-
-const fn entry(number: u32, name: &'static str) -> Entry {
-    Entry { number, name }
-}
-
-/// In order of number.
-const TABLE: [Entry; 49] = [
-    entry(1, "Inner brow raiser"),
-    entry(2, "Outer brow raiser"),
-    entry(4, "Brow lowerer"),
-    entry(5, "Upper lid raiser"),
-    entry(6, "Cheek raiser"),
-    entry(7, "Lid tightener"),
-    entry(8, "Lips toward each other"),
-    entry(9, "Nose wrinkler"),
-    entry(10, "Upper lip raiser"),
-    entry(11, "Nasolabial deepener"),
-    entry(12, "Lip corner puller"),
-    entry(13, "Sharp lip puller"),
-    entry(14, "Dimpler"),
-    entry(15, "Lip corner depressor"),
-    entry(16, "Lower lip depressor"),
-    entry(17, "Chin raiser"),
-    entry(18, "Lip pucker"),
-    entry(19, "Tongue show"),
-    entry(20, "Lip stretcher"),
-    entry(21, "Neck tightener"),
-    entry(22, "Lip funneler"),
-    entry(23, "Lip tightener"),
-    entry(24, "Lip pressor"),
-    entry(25, "Lips part"),
-    entry(26, "Jaw drop"),
-    entry(27, "Mouth stretch"),
-    entry(28, "Lip suck"),
-    entry(29, "Jaw thrust"),
-    entry(30, "Jaw sideways"),
-    entry(31, "Jaw clencher"),
-    entry(32, "Lip bite"),
-    entry(33, "Cheek blow"),
-    entry(34, "Cheek puff"),
-    entry(35, "Cheek suck"),
-    entry(38, "Nostril dilator"),
-    entry(39, "Nostril compressor"),
-    entry(43, "Eyes closed"),
-    entry(45, "Blink"),
-    entry(46, "Wink"),
-    entry(51, "Head turn left"),
-    entry(52, "Head turn right"),
-    entry(53, "Head up"),
-    entry(54, "Head down"),
-    entry(55, "Head tilt left"),
-    entry(56, "Head tilt right"),
-    entry(61, "Eyes turn left"),
-    entry(62, "Eyes turn right"),
-    entry(63, "Eyes up"),
-    entry(64, "Eyes down"),
+/// Each unit's number and name, in order of number.
+const TABLE: [(u32, &str); 49] = [
+    (1, "Inner brow raiser"),
+    (2, "Outer brow raiser"),
+    (4, "Brow lowerer"),
+    (5, "Upper lid raiser"),
+    (6, "Cheek raiser"),
+    (7, "Lid tightener"),
+    (8, "Lips toward each other"),
+    (9, "Nose wrinkler"),
+    (10, "Upper lip raiser"),
+    (11, "Nasolabial deepener"),
+    (12, "Lip corner puller"),
+    (13, "Sharp lip puller"),
+    (14, "Dimpler"),
+    (15, "Lip corner depressor"),
+    (16, "Lower lip depressor"),
+    (17, "Chin raiser"),
+    (18, "Lip pucker"),
+    (19, "Tongue show"),
+    (20, "Lip stretcher"),
+    (21, "Neck tightener"),
+    (22, "Lip funneler"),
+    (23, "Lip tightener"),
+    (24, "Lip pressor"),
+    (25, "Lips part"),
+    (26, "Jaw drop"),
+    (27, "Mouth stretch"),
+    (28, "Lip suck"),
+    (29, "Jaw thrust"),
+    (30, "Jaw sideways"),
+    (31, "Jaw clencher"),
+    (32, "Lip bite"),
+    (33, "Cheek blow"),
+    (34, "Cheek puff"),
+    (35, "Cheek suck"),
+    (38, "Nostril dilator"),
+    (39, "Nostril compressor"),
+    (43, "Eyes closed"),
+    (45, "Blink"),
+    (46, "Wink"),
+    (51, "Head turn left"),
+    (52, "Head turn right"),
+    (53, "Head up"),
+    (54, "Head down"),
+    (55, "Head tilt left"),
+    (56, "Head tilt right"),
+    (61, "Eyes turn left"),
+    (62, "Eyes turn right"),
+    (63, "Eyes up"),
+    (64, "Eyes down"),
 ];
 
 impl Unit {
     pub const COUNT: usize = TABLE.len();
 
-    /// `None` for a number that FACS does not use.
+    /// Returns `None` for a number that FACS does not use.
     pub const fn new(number: u32) -> Option<Self> {
         // A `const fn` cannot use iterators.
         let mut index = 0;
         while index < TABLE.len() {
-            if TABLE[index].number == number {
+            if TABLE[index].0 == number {
                 return Some(Self(index as u8));
             }
             index += 1;
@@ -131,20 +122,20 @@ impl Unit {
         }
     }
 
-    /// Position in the table.
+    /// The unit's position in the table, which is below [`Self::COUNT`].
     pub fn index(self) -> usize {
         self.0.into()
     }
 
     pub fn number(self) -> u32 {
-        TABLE[self.index()].number
+        TABLE[self.index()].0
     }
 
     pub fn name(self) -> &'static str {
-        TABLE[self.index()].name
+        TABLE[self.index()].1
     }
 
-    /// Whether it means nothing on both sides at once.
+    /// Whether the unit makes sense only on one side, as a wink does.
     pub fn needs_a_side(self) -> bool {
         const JAW_SIDEWAYS: u32 = 30;
         const WINK: u32 = 46;

@@ -1,4 +1,4 @@
-//! The mouth shapes of speech, as Oculus divides them, and each one as action units.
+//! Visemes: the 15 mouth shapes of speech in Oculus Lipsync's set, and the action units of each.
 
 use super::au::*;
 use super::meaning::{OPEN_JAW, UnitGain};
@@ -35,7 +35,7 @@ pub enum Viseme {
 }
 
 impl Viseme {
-    /// In the order of their declaration.
+    /// The order is that of the declaration, so `viseme as usize` is an index of this.
     #[rustfmt::skip]
     pub const ALL: [Self; 15] = [
         Self::Silence, Self::Pp, Self::Ff, Self::Th, Self::Dd, Self::Kk, Self::Ch, Self::Ss,
@@ -50,12 +50,13 @@ impl Viseme {
         )
     }
 
-    /// Whether the tongue alone makes it.
+    /// Whether the tongue alone makes the sound, so that the jaw need not close for it.
     pub fn leaves_the_jaw_free(self) -> bool {
         matches!(self, Self::Th | Self::Dd | Self::Kk | Self::Nn)
     }
 
-    /// How a rig with no shape for it makes it. The strengths were tuned by eye.
+    /// The units that make this viseme on a rig that has no shape for it.
+    /// The strengths were tuned by eye.
     pub fn units(self) -> Vec<UnitGain> {
         let at = UnitGain::new;
         match self {
@@ -91,7 +92,7 @@ impl Viseme {
         }
     }
 
-    /// The units that a shape for it can stand in for, on a rig that has nothing better.
+    /// The units that this viseme's shape can stand in for, on a rig that has nothing better.
     pub(super) fn approximates(self) -> Vec<UnitGain> {
         match self {
             Self::Aa => OPEN_JAW.to_vec(),
@@ -103,7 +104,7 @@ impl Viseme {
         }
     }
 
-    /// The name that Oculus gives it, as a shape or a column is called.
+    /// Oculus's name for the viseme's blendshape.
     pub fn shape_name(self) -> String {
         match self {
             Self::Silence => "viseme_sil".to_owned(),

@@ -1,9 +1,11 @@
-//! Finds a name in one convention's table, whatever an exporter has put round it.
+//! Looks a shape's name up in one convention's table, whatever prefixes and suffixes an exporter
+//! has added to it.
 
 use std::collections::HashMap;
 
-use super::row::{Convention, Row, Sense};
-use crate::facs::shape_name::ShapeName;
+use super::row::{Row, Sense};
+use super::tables::CONVENTIONS;
+use crate::facs::shape_name::{ShapeName, is_a_suffix};
 use crate::facs::side::Side;
 
 /// What a pattern's `*` may stand for.
@@ -23,7 +25,10 @@ const PART_WORDS: [&str; 10] = [
 ];
 
 /// Every spelling of every row of one table, as letters and digits in lower case.
-pub struct Index(HashMap<String, Spelling>);
+pub struct Index {
+    convention: usize,
+    spellings: HashMap<String, Spelling>,
+}
 
 struct Spelling {
     rows: Vec<&'static Row>,
@@ -37,46 +42,44 @@ struct Spelling {
 /// What a table says of a name.
 #[derive(Clone)]
 pub struct Match {
-    /// There is at least one, and all have the same pattern.
+    /// The table's position in [`CONVENTIONS`].
+    pub convention: usize,
+    /// There is at least one row, and all have the same pattern.
     pub rows: Vec<&'static Row>,
     pub side: Option<Side>,
 }
 
 impl Index {
-    pub fn new(convention: &Convention) -> Self {
-        let mut spellings: HashMap<String, Spelling> = HashMap::new();
-        let inherited = convention.extends.map_or(&[][..], |parent| parent.rows);
-        for row in inherited.iter().chain(convention.rows) {
-            let pattern = squash(row.pattern);
+    pub fn new(convention: usize) -> Self {
+        let table = CONVENTIONS[convention];
+        let inherited = table.extends.map_or(&[][..], |parent| parent.rows);
+        let mut spellings = HashMap::new();
+        for row in inherited.iter().chain(table.rows) {
+            let pattern = normalise(row.pattern);
             let star_at = pattern.find('*');
-            let spelling_count = if star_at.is_some() {
-                SIDE_SPELLINGS.len()
-            } else {
-                1
-            };
-            for (letters, side) in &SIDE_SPELLINGS[..spelling_count] {
-                let spelling = spellings
-                    .entry(pattern.replace('*', letters))
-                    .or_insert(Spelling {
-                        rows: Vec::new(),
-                        side: side.or(row.side),
-                        side_letter_at: star_at.filter(|_| letters.len() == 1),
-                    });
-                if spelling
-                    .rows
-                    .first()
-                    .is_none_or(|first| first.pattern == row.pattern)
-                {
-                    spelling.rows.push(row);
+            let count = star_at.map_or(1, |_| SIDE_SPELLINGS.len());
+            for (letters, side) in &SIDE_SPELLINGS[..count] {
+                let entry = spellings.entry(pattern.replace('*', letters));
+                let Spelling { rows, .. } = entry.or_insert(Spelling {
+                    rows: Vec::new(),
+                    side: side.or(row.side),
+                    side_letter_at: star_at.filter(|_| letters.len() == 1),
+                });
+                // Where two patterns give one spelling, the first keeps it.
+                if rows.is_empty() || rows[0].pattern == row.pattern {
+                    rows.push(row);
                 }
             }
         }
-        Self(spellings)
+        Self {
+            convention,
+            spellings,
+        }
     }
 
     /// The side is first looked for where the table has it, and then anywhere in the name.
     pub fn find(&self, name: &ShapeName) -> Option<Match> {
-        let in_place = self.find_words(name.words_with_side(), name.side);
+        let in_place = self.find_words(&name.words_with_side, name.side);
         let found = in_place.or_else(|| self.find_words(name.words(), name.side))?;
         match found.rows[0].sense {
             Sense::Arkit(shape) if shape.needs_a_side() && found.side.is_none() => None,
@@ -84,27 +87,21 @@ impl Index {
         }
     }
 
-    /// The longest run of words that is a row, and that only exporters' tags follow. `named_side`
-    /// is that of the whole name.
+    /// Finds the longest run of words that spells a row, and that only suffixes follow.
+    /// `named_side` is the side that the whole name has.
     fn find_words(&self, words: &[String], named_side: Option<Side>) -> Option<Match> {
-        let tag_count = words
-            .iter()
-            .rev()
-            .take_while(|word| ShapeName::is_an_ending(word))
-            .count();
+        let last_needed = words.iter().rposition(|word| !is_a_suffix(word));
         for start in 0..words.len() {
-            for end in (words.len() - tag_count..=words.len())
-                .rev()
-                .filter(|&end| end > start)
-            {
-                let (prefix, run) = (&words[..start], &words[start..end]);
-                if let Some(spelling) = self.0.get(&run.concat())
+            for last in (last_needed.unwrap_or(0).max(start)..words.len()).rev() {
+                let (prefix, run) = (&words[..start], &words[start..=last]);
+                if let Some(spelling) = self.spellings.get(&run.concat())
                     && spelling.fits(prefix, run)
                 {
-                    // In `eyesLookLeft` and in the viseme `L`, that word is no side.
+                    // In `eyesLookLeft` and in the viseme `L`, the side's word belongs to the row.
                     let has_taken_the_side = ShapeName::new(&run.join("_")).side.is_some();
                     let side = spelling.side.or(named_side.filter(|_| !has_taken_the_side));
                     return Some(Match {
+                        convention: self.convention,
                         rows: spelling.rows.clone(),
                         side,
                     });
@@ -117,19 +114,14 @@ impl Index {
 
 impl Spelling {
     fn fits(&self, prefix: &[String], run: &[String]) -> bool {
-        if let Some(byte) = self.side_letter_at
-            && !stands_apart(run, byte)
-        {
-            return false;
-        }
+        let side_fits = self.side_letter_at.is_none_or(|at| stands_apart(run, at));
         let is_one_word = run.len() - usize::from(self.side.is_some() && run.len() > 1) == 1;
-        let follows_a_part = prefix
-            .last()
-            .is_some_and(|word| PART_WORDS.contains(&word.as_str()));
-        !(is_one_word && follows_a_part)
+        let follows_a_part = matches!(prefix, [.., word] if PART_WORDS.contains(&word.as_str()));
+        side_fits && !(is_one_word && follows_a_part)
     }
 }
 
+/// Whether this byte of the joined words starts a word, or is in a word of two letters.
 fn stands_apart(words: &[String], byte: usize) -> bool {
     let mut start = 0;
     for word in words {
@@ -141,9 +133,9 @@ fn stands_apart(words: &[String], byte: usize) -> bool {
     false
 }
 
-fn squash(pattern: &str) -> String {
-    let kept = pattern
-        .chars()
-        .filter(|&letter| letter.is_alphanumeric() || letter == '*');
+/// Keeps only a pattern's letters, digits and `*`, in lower case.
+fn normalise(pattern: &str) -> String {
+    let is_kept = |letter: &char| letter.is_alphanumeric() || *letter == '*';
+    let kept = pattern.chars().filter(is_kept);
     kept.flat_map(char::to_lowercase).collect()
 }

@@ -6,6 +6,7 @@ mod recognise;
 mod row;
 mod tables;
 
-pub use recognise::{Entry, entries};
+pub use index::Match;
+pub use recognise::recognise;
 pub use row::{Look, Row, Sense};
 pub use tables::{CONVENTIONS, preston_blair_viseme};

@@ -8,47 +8,31 @@ use std::collections::HashSet;
 use std::sync::LazyLock;
 
 use super::index::{Index, Match};
-use super::row::{Convention, Sense};
+use super::row::Sense;
 use super::tables::CONVENTIONS;
 use crate::facs::plain_names;
 use crate::facs::shape_name::ShapeName;
 
-static INDICES: LazyLock<Vec<Index>> = LazyLock::new(|| {
-    CONVENTIONS
-        .iter()
-        .map(|&convention| Index::new(convention))
-        .collect()
-});
+static INDICES: LazyLock<[Index; CONVENTIONS.len()]> =
+    LazyLock::new(|| std::array::from_fn(Index::new));
 
-/// A name's place in a table.
-#[derive(Clone)]
-pub struct Entry {
-    /// An index of [`CONVENTIONS`].
-    pub convention: usize,
-    pub found: Match,
-}
+/// What each convention's table says of one name.
+type Candidates = [Option<Match>; CONVENTIONS.len()];
 
-/// The entry of each name that some recognised table has.
-pub fn entries(names: &[ShapeName]) -> Vec<Option<Entry>> {
-    // Indexed by convention, then by name. A name is struck out of all once one has taken it.
-    let mut matches: Vec<Vec<Option<Match>>> = Vec::new();
-    for index in INDICES.iter() {
-        matches.push(names.iter().map(|name| find(index, name)).collect());
-    }
-
-    let mut entries = vec![None; names.len()];
-    while let Some(convention) = best_convention(names, &matches) {
-        for (name, entry) in entries.iter_mut().enumerate() {
-            let Some(found) = matches[convention][name].take() else {
-                continue;
-            };
-            *entry = Some(Entry { convention, found });
-            for other in &mut matches {
-                other[name] = None;
+/// Each name's match in the table of the convention that it follows, if there is one.
+pub fn recognise(names: &[ShapeName]) -> Vec<Option<Match>> {
+    let look_up = |name| INDICES.each_ref().map(|index| find(index, name));
+    let mut candidates: Vec<Candidates> = names.iter().map(look_up).collect();
+    let mut matches = vec![None; names.len()];
+    while let Some(convention) = best_convention(names, &candidates) {
+        for (candidates, chosen) in candidates.iter_mut().zip(&mut matches) {
+            if candidates[convention].is_some() {
+                *chosen = candidates[convention].take();
+                candidates.fill(None);
             }
         }
     }
-    entries
+    matches
 }
 
 fn find(index: &Index, name: &ShapeName) -> Option<Match> {
@@ -56,7 +40,7 @@ fn find(index: &Index, name: &ShapeName) -> Option<Match> {
         return None;
     }
     let found = index.find(name)?;
-    // `smile_L` is no viseme for the letter L.
+    // `smile_L` is a left smile, and not the viseme for the letter L.
     let row = found.rows[0];
     let is_a_letter = matches!(row.sense, Sense::Viseme(_)) && row.pattern.len() == 1;
     if is_a_letter && plain_names::row_for(name).is_some() {
@@ -65,36 +49,29 @@ fn find(index: &Index, name: &ShapeName) -> Option<Match> {
     Some(found)
 }
 
-/// Between two that explain as many names, one that has left its sign wins, and then the earlier.
-fn best_convention(names: &[ShapeName], matches: &[Vec<Option<Match>>]) -> Option<usize> {
-    let mut best = None;
-    let mut best_score = 0;
-    for (index, convention) in CONVENTIONS.iter().enumerate() {
-        let score = score(convention, names, &matches[index]);
-        if score > best_score {
-            best = Some(index);
-            best_score = score;
-        }
-    }
-    best
+/// Of two conventions that match as many names, one with a marker wins, and else the earlier one.
+fn best_convention(names: &[ShapeName], candidates: &[Candidates]) -> Option<usize> {
+    let scored = (0..CONVENTIONS.len())
+        .filter_map(|convention| Some((convention, score(convention, names, candidates)?)));
+    Some(scored.rev().max_by_key(|&(_, score)| score)?.0)
 }
 
-/// 0 for a convention that the names do not show clearly enough.
-fn score(convention: &Convention, names: &[ShapeName], matches: &[Option<Match>]) -> usize {
+/// How many names a convention matches, and whether any of those has one of its markers.
+/// Returns `None` if that is too little to recognise it by.
+fn score(convention: usize, names: &[ShapeName], all: &[Candidates]) -> Option<(usize, bool)> {
+    let table = CONVENTIONS[convention];
     let mut name_count = 0;
     let mut patterns = HashSet::new();
-    let mut has_a_sign = false;
-    for (name, found) in names.iter().zip(matches) {
-        if let Some(found) = found {
+    let mut has_a_marker = false;
+    for (name, candidates) in names.iter().zip(all) {
+        if let Some(found) = &candidates[convention] {
             name_count += 1;
             patterns.insert(found.rows[0].pattern);
-            has_a_sign |= convention.signs.iter().any(|sign| name.contains(sign));
+            has_a_marker |= table.markers.iter().any(|marker| name.contains(marker));
         }
     }
-    if !has_a_sign && patterns.len() < convention.least_rows {
-        return 0;
-    }
-    2 * name_count + usize::from(has_a_sign)
+    let is_recognised = has_a_marker || patterns.len() >= table.min_rows.max(1);
+    is_recognised.then_some((name_count, has_a_marker))
 }
 
 #[cfg(test)]
@@ -109,11 +86,8 @@ mod tests {
             for row in convention.rows {
                 let name = row.pattern.replace('*', "_L_");
                 let found = index.find(&ShapeName::new(&name));
-                assert!(
-                    found.is_some_and(|found| found.rows.contains(&row)),
-                    "{}: {name}",
-                    convention.name
-                );
+                let is_found = found.is_some_and(|found| found.rows.contains(&row));
+                assert!(is_found, "{}: {name}", convention.name);
                 if let Sense::Emotion(emotion) = row.sense {
                     assert!(emotion_named(emotion).is_some(), "{emotion}");
                 }

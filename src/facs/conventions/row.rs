@@ -1,19 +1,22 @@
-//! What a convention's table is made of, and the words in which the tables are written.
+//! The types that a naming convention's table is made of, and the short functions that write its
+//! rows. A table imports everything here, which includes the shapes and units that it may name.
 
 use crate::facs::arkit_shape::Arkit;
+pub use crate::facs::arkit_shape::Arkit::*;
+pub use crate::facs::au::*;
 use crate::facs::meaning::Choice;
-use crate::facs::side::Side;
+pub use crate::facs::side::Side;
 use crate::facs::units::Unit;
-use crate::facs::viseme::Viseme;
+pub use crate::facs::viseme::Viseme;
 
 /// The names that one program or standard gives to shapes.
 pub struct Convention {
     pub name: &'static str,
-    /// Pieces of text, in lower case, that give the convention away in any name.
-    pub signs: &'static [&'static str],
-    /// With no such sign, how many of its rows a set of names has to use to be recognised.
-    pub least_rows: usize,
-    /// A convention whose rows are all this one's too.
+    /// Pieces of text, in lower case, that only this convention's names contain.
+    pub markers: &'static [&'static str],
+    /// How many rows a set of names must match to be recognised, if none of them has a marker.
+    pub min_rows: usize,
+    /// Another convention, whose rows this one inherits.
     pub extends: Option<&'static Convention>,
     pub rows: &'static [Row],
 }
@@ -41,7 +44,7 @@ pub enum Sense {
     Viseme(Viseme),
     /// The whole of the built-in emotion of this name.
     Emotion(&'static str),
-    /// Nothing drives it. It is listed so that its words are not taken for something else.
+    /// Nothing drives the shape. It is listed so that its words are not taken for something else.
     Unused,
 }
 
@@ -58,7 +61,7 @@ pub enum Look {
 }
 
 impl Look {
-    /// The same look as up, down, left or right. `None` for in or out with no eye to say which.
+    /// Turns in and out into left or right, which takes an eye. Other looks stay as they are.
     pub(in crate::facs) fn of_eye(self, eye: Option<Side>) -> Option<Self> {
         match (self, eye) {
             (Self::In | Self::Out, None) => None,
@@ -112,7 +115,7 @@ impl Row {
         }
     }
 
-    /// The shape only resembles the thing, and does so best at this weight.
+    /// The shape only resembles the row's meaning, and does so best at this weight.
     pub const fn roughly(self, gain: f32) -> Self {
         Self {
             choice: Choice::Rough,
@@ -121,6 +124,7 @@ impl Row {
         }
     }
 
+    /// The shape shows the row's meaning in full at this weight.
     pub const fn at(self, gain: f32) -> Self {
         Self { gain, ..self }
     }

@@ -1,12 +1,11 @@
 //! Apple's ARKit, whose names MediaPipe, Live Link Face, Ready Player Me and many others use too.
 
-use crate::facs::arkit_shape::Arkit::*;
 use crate::facs::conventions::row::*;
 
 pub static ARKIT: Convention = Convention {
     name: "ARKit",
-    signs: &[],
-    least_rows: 1,
+    markers: &[],
+    min_rows: 1,
     extends: None,
     rows: &[
         arkit("browInnerUp*", BrowInnerUp),

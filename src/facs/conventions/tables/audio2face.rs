@@ -1,13 +1,11 @@
 //! The 46 shapes of NVIDIA's Audio2Face. Its `jawDrop` is the widest opening that it has.
 
-use crate::facs::arkit_shape::Arkit::*;
-use crate::facs::au::*;
 use crate::facs::conventions::row::*;
 
 pub static AUDIO2FACE: Convention = Convention {
     name: "Audio2Face",
-    signs: &["jawdropliptowards"],
-    least_rows: 3,
+    markers: &["jawdropliptowards"],
+    min_rows: 3,
     extends: None,
     rows: &[
         arkit("innerBrowRaiser*", BrowInnerUp),

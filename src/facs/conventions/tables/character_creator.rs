@@ -1,15 +1,12 @@
 //! Reallusion's Character Creator and iClone: the standard and extended profiles of version 4, and
 //! the traditional one of version 3.
 
-use crate::facs::arkit_shape::Arkit::*;
-use crate::facs::au::*;
 use crate::facs::conventions::row::*;
-use crate::facs::viseme::Viseme;
 
 pub static CHARACTER_CREATOR: Convention = Convention {
     name: "Character Creator",
-    signs: &[],
-    least_rows: 3,
+    markers: &[],
+    min_rows: 3,
     extends: None,
     rows: &[
         arkit("Brow_Raise_Inner_*", BrowInnerUp),

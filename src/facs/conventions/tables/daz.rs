@@ -1,16 +1,13 @@
 //! Daz's Genesis figures: the FACS shapes of Genesis 8.1 and 9, and the pose controls of Genesis 3
 //! and 8. A control such as `Up-Down` goes the first way at weight 1.
 
-use crate::facs::arkit_shape::Arkit::*;
-use crate::facs::au::*;
 use crate::facs::conventions::row::*;
-use crate::facs::viseme::Viseme;
 
 pub static DAZ: Convention = Convention {
     name: "Daz Genesis",
-    signs: &["facs_bs", "facs_ctrl", "facs_jnt", "ectrl"],
-    // Many of its names are ARKit's, so only a sign tells it.
-    least_rows: usize::MAX,
+    markers: &["facs_bs", "facs_ctrl", "facs_jnt", "ectrl"],
+    // Many of its names are ARKit's, so only a marker identifies it.
+    min_rows: usize::MAX,
     extends: Some(&super::arkit::ARKIT),
     rows: &[
         unit("BrowSqueeze*", BROW_LOWERER).at(0.6),

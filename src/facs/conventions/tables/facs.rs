@@ -1,12 +1,11 @@
 //! The names of the action units in the FACS manual.
 
-use crate::facs::au::*;
 use crate::facs::conventions::row::*;
 
 pub static FACS: Convention = Convention {
     name: "FACS names",
-    signs: &[],
-    least_rows: 1,
+    markers: &[],
+    min_rows: 1,
     extends: None,
     rows: &[
         unit("InnerBrowRaiser*", INNER_BROW_RAISER),

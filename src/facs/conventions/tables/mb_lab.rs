@@ -1,13 +1,11 @@
 //! MB-Lab and ManuelbastioniLAB. Each `_max` has a `_min` that goes the other way.
 
-use crate::facs::arkit_shape::Arkit::*;
-use crate::facs::au::*;
 use crate::facs::conventions::row::*;
 
 pub static MB_LAB: Convention = Convention {
     name: "MB-Lab",
-    signs: &["_max"],
-    least_rows: 3,
+    markers: &["_max"],
+    min_rows: 3,
     extends: None,
     rows: &[
         arkit("browsMidVert_max", BrowInnerUp),

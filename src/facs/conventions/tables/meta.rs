@@ -1,13 +1,11 @@
 //! The face tracking of Meta's Quest headsets. `T` and `B` are the top and the bottom lip.
 
-use crate::facs::arkit_shape::Arkit::*;
-use crate::facs::au::*;
 use crate::facs::conventions::row::*;
 
 pub static META: Convention = Convention {
     name: "Meta",
-    signs: &[],
-    least_rows: 3,
+    markers: &[],
+    min_rows: 3,
     extends: None,
     rows: &[
         arkit("innerBrowRaiser_*", BrowInnerUp),

@@ -2,14 +2,12 @@
 //! (`CTRL_expressions_mouthCornerPullL`) differ only in punctuation. `U` and `D` are the upper and
 //! the lower lip.
 
-use crate::facs::arkit_shape::Arkit::*;
-use crate::facs::au::*;
 use crate::facs::conventions::row::*;
 
 pub static METAHUMAN: Convention = Convention {
     name: "MetaHuman",
-    signs: &["ctrl_expressions", "lod0_mesh"],
-    least_rows: 3,
+    markers: &["ctrl_expressions", "lod0_mesh"],
+    min_rows: 3,
     extends: None,
     rows: &[
         arkit("brow_raiseIn_*", BrowInnerUp),

@@ -1,15 +1,11 @@
 //! MikuMikuDance, whose shapes are named in Japanese.
 
-use crate::facs::arkit_shape::Arkit::*;
-use crate::facs::au::*;
 use crate::facs::conventions::row::*;
-use crate::facs::side::Side;
-use crate::facs::viseme::Viseme;
 
 pub static MMD: Convention = Convention {
     name: "MMD",
-    signs: &["まばたき", "口角"],
-    least_rows: 3,
+    markers: &["まばたき", "口角"],
+    min_rows: 3,
     extends: None,
     rows: &[
         // Blink, and the left and the right wink.

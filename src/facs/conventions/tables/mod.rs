@@ -18,8 +18,7 @@ mod valid;
 mod vrm;
 mod vroid;
 
-use super::row::{Convention, Sense};
-use crate::facs::viseme::Viseme;
+use super::row::{Convention, Sense, Viseme};
 
 /// Where a rig has one shape under the names of two conventions, the earlier one is used.
 pub static CONVENTIONS: [&Convention; 17] = [
@@ -42,14 +41,11 @@ pub static CONVENTIONS: [&Convention; 17] = [
     &preston_blair::PRESTON_BLAIR,
 ];
 
-/// The viseme that Preston Blair's mouth shape of this name is.
+/// The viseme for one of Preston Blair's mouth shapes, by its name.
 pub fn preston_blair_viseme(name: &str) -> Option<Viseme> {
-    let rows = preston_blair::PRESTON_BLAIR.rows;
-    match rows
-        .iter()
-        .find(|row| row.pattern.eq_ignore_ascii_case(name))?
-        .sense
-    {
+    let mut rows = preston_blair::PRESTON_BLAIR.rows.iter();
+    let row = rows.find(|row| row.pattern.eq_ignore_ascii_case(name))?;
+    match row.sense {
         Sense::Viseme(viseme) => Some(viseme),
         _ => None,
     }

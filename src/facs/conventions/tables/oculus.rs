@@ -1,12 +1,11 @@
 //! The visemes of Oculus Lipsync, with the vowels as VRChat and VRM also spell them.
 
 use crate::facs::conventions::row::*;
-use crate::facs::viseme::Viseme;
 
 pub static OCULUS: Convention = Convention {
     name: "Oculus visemes",
-    signs: &["viseme", "vrc.v_"],
-    least_rows: 4,
+    markers: &["viseme", "vrc.v_"],
+    min_rows: 4,
     extends: None,
     rows: &[
         viseme("sil", Viseme::Silence),

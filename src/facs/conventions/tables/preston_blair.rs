@@ -2,12 +2,11 @@
 //! `etc` is most consonants.
 
 use crate::facs::conventions::row::*;
-use crate::facs::viseme::Viseme;
 
 pub static PRESTON_BLAIR: Convention = Convention {
     name: "Preston Blair visemes",
-    signs: &["mbp"],
-    least_rows: 4,
+    markers: &["mbp"],
+    min_rows: 4,
     extends: None,
     rows: &[
         viseme("rest", Viseme::Silence),

@@ -1,14 +1,12 @@
 //! Microsoft's Rocketbox avatars: the shapes that are their own. The rest are numbered by action
 //! unit, or are ARKit's, SRanipal's and Oculus's with a prefix.
 
-use crate::facs::arkit_shape::Arkit::*;
-use crate::facs::au::*;
 use crate::facs::conventions::row::*;
 
 pub static ROCKETBOX: Convention = Convention {
     name: "Rocketbox",
-    signs: &["hb_"],
-    least_rows: 3,
+    markers: &["hb_"],
+    min_rows: 3,
     extends: None,
     rows: &[
         arkit("HB_01_*_Jaw", JawSideways),

@@ -1,13 +1,11 @@
 //! The eye and lip tracking of HTC's Vive headsets. Its `Eye_Frown` knits the brows.
 
-use crate::facs::arkit_shape::Arkit::*;
-use crate::facs::au::*;
 use crate::facs::conventions::row::*;
 
 pub static SRANIPAL: Convention = Convention {
     name: "SRanipal",
-    signs: &[],
-    least_rows: 3,
+    markers: &[],
+    min_rows: 3,
     extends: None,
     rows: &[
         arkit("Eye_*_Blink", EyeBlink),

@@ -1,14 +1,12 @@
 //! VRCFaceTracking's Unified Expressions. Its blended shapes, such as `MouthSmile`, are sums of its
 //! base shapes, and so second choices.
 
-use crate::facs::arkit_shape::Arkit::*;
-use crate::facs::au::*;
 use crate::facs::conventions::row::*;
 
 pub static UNIFIED: Convention = Convention {
     name: "Unified Expressions",
-    signs: &[],
-    least_rows: 3,
+    markers: &[],
+    min_rows: 3,
     extends: None,
     rows: &[
         arkit("BrowInnerUp*", BrowInnerUp),

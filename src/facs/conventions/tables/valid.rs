@@ -1,15 +1,12 @@
-//! The VALID avatars, and others from Autodesk's Character Generator. A doubled side is the outer
-//! end of a brow.
+//! The VALID avatars, and others from Autodesk's Character Generator. A name in which the side's
+//! letter is doubled is for the outer end of a brow.
 
-use crate::facs::arkit_shape::Arkit::*;
-use crate::facs::au::*;
 use crate::facs::conventions::row::*;
-use crate::facs::viseme::Viseme;
 
 pub static VALID: Convention = Convention {
     name: "VALID",
-    signs: &["h_expressions", "h_teeth"],
-    least_rows: 3,
+    markers: &["h_expressions", "h_teeth"],
+    min_rows: 3,
     extends: None,
     rows: &[
         arkit("*browUp", BrowInnerUp),

@@ -1,12 +1,11 @@
 //! The preset expressions of VRM. Its vowels are in Oculus's table.
 
-use crate::facs::arkit_shape::Arkit::*;
 use crate::facs::conventions::row::*;
 
 pub static VRM: Convention = Convention {
     name: "VRM",
-    signs: &[],
-    least_rows: 4,
+    markers: &[],
+    min_rows: 4,
     extends: None,
     rows: &[
         emotion("happy", "happy"),

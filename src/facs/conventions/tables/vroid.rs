@@ -1,15 +1,12 @@
-//! VRoid Studio. It has each emotion whole, and also for the brows, the eyes and the mouth apart.
-//! Those parts only resemble action units.
+//! The shapes of VRoid Studio. Each emotion has a whole shape, and separate ones for the brows, the
+//! eyes and the mouth. Those parts only resemble action units.
 
-use crate::facs::arkit_shape::Arkit::*;
-use crate::facs::au::*;
 use crate::facs::conventions::row::*;
-use crate::facs::viseme::Viseme;
 
 pub static VROID: Convention = Convention {
     name: "VRoid",
-    signs: &["fcl_"],
-    least_rows: 3,
+    markers: &["fcl_"],
+    min_rows: 3,
     extends: None,
     rows: &[
         emotion("Fcl_ALL_Joy", "happy"),
