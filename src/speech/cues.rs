@@ -1,60 +1,60 @@
-//! Picks the likeliest series of visemes in which none is too short to see (Viterbi 1967).
+//! Turns each frame's probabilities of visemes into timed cues. The Viterbi algorithm (1967) picks
+//! the likeliest series of visemes in which none is too short to see.
+
+use std::ops::Range;
 
 use super::network::Probabilities;
 use super::spectrum::FRAME_SECONDS;
 use crate::facs::Viseme;
 use crate::model::Cue;
 
-/// Frames.
-pub const SHORTEST: usize = 3;
-/// In natural logarithms of probability, as is the next. Both were chosen on speakers whom the
-/// network was not trained on.
-const COST_OF_A_CHANGE: f32 = 2.0;
-/// Closures are brief, and a missed one is noticed, so a change to one is nearly free.
-const COST_OF_A_CLOSURE: f32 = 0.1;
-/// Frames. Within a shorter pause, the mouth does not go to rest.
-const SHORTEST_PAUSE: usize = 20;
-/// A noise that is shorter than this many frames, with a pause on each side, is no word.
-const SHORTEST_WORD: usize = 9;
+/// No viseme lasts fewer frames than this.
+pub const MIN_FRAMES: usize = 3;
+/// The cost of a change of viseme, in natural logarithms of probability. This and the next were
+/// tuned on speakers outside the network's training set.
+const CHANGE_COST: f32 = 2.0;
+/// The lips close only briefly, and a missed closure is noticed, so a change to one is nearly free.
+const CLOSURE_COST: f32 = 0.1;
+/// In a pause of fewer frames than this, the mouth does not go to rest.
+const MIN_PAUSE_FRAMES: usize = 20;
+/// A noise of fewer frames than this, with a pause on each side, is not a word.
+const MIN_WORD_FRAMES: usize = 9;
 
 const COUNT: usize = Viseme::ALL.len();
 
-/// Some frames with one viseme.
-#[derive(Debug, Clone, Copy, PartialEq)]
+/// Consecutive frames that have one viseme.
+#[derive(Clone)]
 struct Run {
     viseme: Viseme,
-    start: usize,
-    end: usize,
+    frames: Range<usize>,
 }
 
-/// How the best paths to one frame got there.
+/// What the Viterbi algorithm keeps of one frame, to trace the best path back through it.
 #[derive(Clone, Copy, Default)]
 struct Step {
-    /// For each viseme, whether its path has only just had it for the shortest time.
+    /// For each viseme, whether its best path changed to it exactly [`MIN_FRAMES`] ago.
     has_just_begun: [bool; COUNT],
     best_viseme: u8,
     best_score: f64,
 }
 
-/// `loudness` is relative, for each frame.
+/// `loudness` is each frame's energy, relative to that of the frames round it.
 pub fn from_probabilities(heard: &[Probabilities], loudness: &[f32]) -> Vec<Cue> {
-    let runs = without_blips(likeliest_runs(heard));
+    let runs = without_noises(likeliest_runs(heard));
     let mut cues = Vec::new();
     for (index, run) in runs.iter().enumerate() {
         let is_inside = index > 0 && index + 1 < runs.len();
         let is_a_breath =
-            run.viseme == Viseme::Silence && is_inside && run.end - run.start < SHORTEST_PAUSE;
+            run.viseme == Viseme::Silence && is_inside && run.frames.len() < MIN_PAUSE_FRAMES;
         let viseme = if is_a_breath { Viseme::Dd } else { run.viseme };
         cues.push(Cue {
-            time: run.start as f64 * FRAME_SECONDS,
+            time: run.frames.start as f64 * FRAME_SECONDS,
             viseme,
-            stress: stress(viseme, &loudness[run.start..run.end]),
+            stress: stress(viseme, &loudness[run.frames.clone()]),
         });
     }
-    cues.push(Cue::new(
-        heard.len() as f64 * FRAME_SECONDS,
-        Viseme::Silence,
-    ));
+    let end = heard.len() as f64 * FRAME_SECONDS;
+    cues.push(Cue::new(end, Viseme::Silence));
     cues
 }
 
@@ -64,23 +64,23 @@ fn score(probabilities: &Probabilities, viseme: usize) -> f64 {
 
 fn cost_of_beginning(viseme: usize) -> f64 {
     match Viseme::ALL[viseme] {
-        Viseme::Pp => COST_OF_A_CLOSURE.into(),
-        _ => COST_OF_A_CHANGE.into(),
+        Viseme::Pp => CLOSURE_COST.into(),
+        _ => CHANGE_COST.into(),
     }
 }
 
 fn likeliest_runs(heard: &[Probabilities]) -> Vec<Run> {
-    // There is a step for each border between frames, and those before the first whole run are empty.
-    let mut steps = vec![Step::default(); SHORTEST];
+    // Step N follows the first N frames. The steps before the first whole run are empty.
+    let mut steps = vec![Step::default(); MIN_FRAMES];
     let mut totals = [f64::NEG_INFINITY; COUNT];
-    for latest in heard.windows(SHORTEST) {
-        let before = steps[steps.len() - SHORTEST].best_score;
+    for latest in heard.windows(MIN_FRAMES) {
+        let before = steps[steps.len() - MIN_FRAMES].best_score;
         let mut step = Step {
             best_score: f64::NEG_INFINITY,
             ..Step::default()
         };
         for (viseme, total) in totals.iter_mut().enumerate() {
-            let going_on = *total + score(&latest[SHORTEST - 1], viseme);
+            let going_on = *total + score(&latest[MIN_FRAMES - 1], viseme);
             let beginning = before - cost_of_beginning(viseme)
                 + latest.iter().map(|frame| score(frame, viseme)).sum::<f64>();
             step.has_just_begun[viseme] = beginning > going_on;
@@ -95,17 +95,14 @@ fn likeliest_runs(heard: &[Probabilities]) -> Vec<Run> {
 
     let mut runs = Vec::new();
     let mut end = heard.len();
-    while end >= SHORTEST {
+    while end >= MIN_FRAMES {
         let viseme = usize::from(steps[end].best_viseme);
-        let begun_by = (SHORTEST..=end)
-            .rev()
-            .find(|&border| steps[border].has_just_begun[viseme]);
-        let start = begun_by.map_or(0, |border| border - SHORTEST);
-        let start = if start < SHORTEST { 0 } else { start };
+        let begun_by = (MIN_FRAMES..=end).rfind(|&step| steps[step].has_just_begun[viseme]);
+        let start = begun_by.map_or(0, |step| step - MIN_FRAMES);
+        let start = if start < MIN_FRAMES { 0 } else { start };
         runs.push(Run {
             viseme: Viseme::ALL[viseme],
-            start,
-            end,
+            frames: start..end,
         });
         end = start;
     }
@@ -114,26 +111,21 @@ fn likeliest_runs(heard: &[Probabilities]) -> Vec<Run> {
 }
 
 /// Silences whatever lies between two pauses and is too short, or has no vowel.
-fn without_blips(runs: Vec<Run>) -> Vec<Run> {
+fn without_noises(runs: Vec<Run>) -> Vec<Run> {
     let is_a_pause = |run: &Run| {
-        run.viseme == Viseme::Silence && (run.end - run.start >= SHORTEST_PAUSE || run.start == 0)
+        run.viseme == Viseme::Silence
+            && (run.frames.len() >= MIN_PAUSE_FRAMES || run.frames.start == 0)
     };
     let mut kept: Vec<Run> = Vec::new();
     for phrase in runs.chunk_by(|a, b| is_a_pause(a) == is_a_pause(b)) {
-        let (start, end) = (phrase[0].start, phrase[phrase.len() - 1].end);
-        if end - start >= SHORTEST_WORD && phrase.iter().any(|run| run.viseme.is_a_vowel()) {
-            kept.extend(phrase);
-        } else if let Some(pause) = kept
-            .last_mut()
-            .filter(|last| last.viseme == Viseme::Silence)
-        {
-            pause.end = end;
+        let frames = phrase[0].frames.start..phrase[phrase.len() - 1].frames.end;
+        if frames.len() >= MIN_WORD_FRAMES && phrase.iter().any(|run| run.viseme.is_a_vowel()) {
+            kept.extend_from_slice(phrase);
+        } else if let Some(pause) = kept.last_mut().filter(|run| run.viseme == Viseme::Silence) {
+            pause.frames.end = frames.end;
         } else {
-            kept.push(Run {
-                viseme: Viseme::Silence,
-                start,
-                end,
-            });
+            let viseme = Viseme::Silence;
+            kept.push(Run { viseme, frames });
         }
     }
     kept
@@ -172,19 +164,9 @@ mod tests {
             heard.extend(std::iter::repeat_n(probabilities, frames));
         }
         let cues = from_probabilities(&heard, &vec![1.0; heard.len()]);
-        let found: Vec<_> = cues
-            .iter()
-            .map(|cue| (cue.viseme, (cue.time * 100.0).round() as u32))
-            .collect();
-        assert_eq!(
-            found,
-            [
-                (Silence, 0),
-                (Pp, 65),
-                (Aa, 71),
-                (Silence, 92),
-                (Silence, 122)
-            ]
-        );
+        let visemes: Vec<_> = cues.iter().map(|cue| cue.viseme).collect();
+        let frames: Vec<_> = cues.iter().map(|cue| (cue.time * 100.0).round()).collect();
+        assert_eq!(visemes, [Silence, Pp, Aa, Silence, Silence]);
+        assert_eq!(frames, [0.0, 65.0, 71.0, 92.0, 122.0]);
     }
 }

@@ -5,101 +5,72 @@ use crate::curve::Key;
 use crate::facs::{Viseme, au};
 use crate::model::{Column, Cue};
 
-/// Seconds.
-const BETWEEN_BEATS: f64 = 1.0;
-const BETWEEN_BLINKS: f64 = 1.5;
+/// The least time between two nods, and between two blinks, in seconds.
+const MIN_NOD_GAP: f64 = 1.0;
+const MIN_BLINK_GAP: f64 = 1.5;
+/// A vowel needs more stress than this, from 0 to 1, to be marked.
 const MIN_STRESS: f32 = 0.7;
 
-/// A movement there and back, in seconds from the moment that it marks.
-struct Pulse {
-    start: f64,
-    peak: f64,
-    peak_end: f64,
-    end: f64,
-}
+/// When a movement starts, reaches its peak, leaves it and ends, in seconds from what it marks.
+type Pulse = [f64; 4];
 
 /// Brows lead the voice.
-const BROW_RAISE: Pulse = Pulse {
-    start: -0.25,
-    peak: -0.02,
-    peak_end: 0.15,
-    end: 0.6,
-};
-const NOD: Pulse = Pulse {
-    start: -0.15,
-    peak: 0.12,
-    peak_end: 0.12,
-    end: 0.65,
-};
-const BLINK: Pulse = Pulse {
-    start: 0.0,
-    peak: 0.075,
-    peak_end: 0.12,
-    end: 0.255,
-};
+const BROW_RAISE: Pulse = [-0.25, -0.02, 0.15, 0.6];
+const NOD: Pulse = [-0.15, 0.12, 0.12, 0.65];
+const BLINK: Pulse = [0.0, 0.075, 0.12, 0.255];
 
 pub fn from_cues(cues: &[Cue]) -> Vec<Column> {
-    let beats = beats(cues);
-    let pauses = pauses(cues);
+    let accents = accent_times(cues);
     vec![
-        BROW_RAISE.column(au::INNER_BROW_RAISER.to_string(), &beats, 0.2),
-        BROW_RAISE.column(au::OUTER_BROW_RAISER.to_string(), &beats, 0.4),
-        NOD.column("head_pitch".to_owned(), &beats, -2.5),
-        BLINK.column(au::BLINK.to_string(), &pauses, 1.0),
+        pulses(au::INNER_BROW_RAISER.to_string(), BROW_RAISE, &accents, 0.2),
+        pulses(au::OUTER_BROW_RAISER.to_string(), BROW_RAISE, &accents, 0.4),
+        pulses("head_pitch".to_owned(), NOD, &accents, -2.5),
+        pulses(au::BLINK.to_string(), BLINK, &blink_times(cues), 1.0),
     ]
 }
 
 /// The starts of the silences that get a blink.
-fn pauses(cues: &[Cue]) -> Vec<f64> {
-    let mut pauses: Vec<f64> = Vec::new();
-    for pair in cues.windows(2) {
-        let is_due = pauses
-            .last()
-            .is_none_or(|last| pair[1].time - last > BETWEEN_BLINKS);
-        if pair[0].viseme != Viseme::Silence && pair[1].viseme == Viseme::Silence && is_due {
-            pauses.push(pair[1].time);
+fn blink_times(cues: &[Cue]) -> Vec<f64> {
+    let [.., blink_length] = BLINK;
+    let mut times: Vec<f64> = Vec::new();
+    for [before, cue] in cues.array_windows() {
+        if before.viseme != Viseme::Silence
+            && cue.viseme == Viseme::Silence
+            && times
+                .last()
+                .is_none_or(|last| cue.time - last > MIN_BLINK_GAP)
+            && cue.time + blink_length < cues[cues.len() - 1].time
+        {
+            times.push(cue.time);
         }
     }
-    let last_time = cues.last().map_or(0.0, |cue| cue.time);
-    pauses.retain(|pause| pause + BLINK.end < last_time);
-    pauses
+    times
 }
 
 /// The times of the vowels that are more stressed than any near them.
-fn beats(cues: &[Cue]) -> Vec<f64> {
-    let mut beats: Vec<Cue> = Vec::new();
-    for &cue in cues
-        .iter()
-        .filter(|cue| cue.viseme.is_a_vowel() && cue.stress > MIN_STRESS)
-    {
-        match beats.last_mut() {
-            Some(last) if cue.time - last.time < BETWEEN_BEATS => {
+fn accent_times(cues: &[Cue]) -> Vec<f64> {
+    let is_stressed = |cue: &&Cue| cue.viseme.is_a_vowel() && cue.stress > MIN_STRESS;
+    let mut accents: Vec<&Cue> = Vec::new();
+    for cue in cues.iter().filter(is_stressed) {
+        match accents.last_mut() {
+            Some(last) if cue.time - last.time < MIN_NOD_GAP => {
                 if cue.stress > last.stress {
                     *last = cue;
                 }
             }
-            _ => beats.push(cue),
+            _ => accents.push(cue),
         }
     }
-    beats.iter().map(|beat| beat.time).collect()
+    accents.iter().map(|cue| cue.time).collect()
 }
 
-impl Pulse {
-    fn column(&self, name: String, moments: &[f64], height: f64) -> Column {
-        let mut keys = Vec::new();
-        for moment in moments {
-            for (offset, value) in [
-                (self.start, 0.0),
-                (self.peak, height),
-                (self.peak_end, height),
-                (self.end, 0.0),
-            ] {
-                keys.push(Key {
-                    time: moment + offset,
-                    value,
-                });
-            }
+/// A curve that rises to `height` and falls back to 0 at each of the times.
+fn pulses(name: String, pulse: Pulse, times: &[f64], height: f64) -> Column {
+    let mut keys = Vec::new();
+    for time in times {
+        for (offset, value) in pulse.into_iter().zip([0.0, height, height, 0.0]) {
+            keys.push(Key::new(time + offset, value));
         }
-        smooth_column(name, keys)
     }
+    smooth_column(name, keys)
 }

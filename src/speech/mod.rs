@@ -1,9 +1,9 @@
-//! Lip sync: sound samples in, a `Take` out.
+//! Lip sync: sound samples in, a `Take` out. `steps` lists the steps in order.
 //!
-//! `spectrum` and `features` make a frame of every 10 ms, `network` says how likely each viseme is
-//! in each, and `cues` picks one series of them. A transcript narrows that choice, through
-//! `spelling` and `alignment`; with none, `voice` rules out music. `articulation` then moves a mouth
-//! by cues from any source.
+//! `spectrum` and `features` describe each 10 ms frame of the sound, `network` says how likely each
+//! viseme is in it, and `cues` picks one series of visemes. A transcript narrows that choice,
+//! through `spelling` and `alignment`. Without one, `voice` rules out music. `articulation` then
+//! turns cues, from here or from a file, into the curves that move a mouth.
 
 mod alignment;
 mod articulation;

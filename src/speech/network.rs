@@ -1,4 +1,5 @@
-//! The network that hears visemes: convolutions over time, each added to the last one's result.
+//! The neural network that gives the probability of each viseme in each frame of sound. It is a
+//! stack of dilated convolutions over time, with ReLU and residual connections.
 //! tools/speech/train.py makes its weights.
 //!
 //! network.bin holds the number of layers, the layers, and then the viseme of each output, a byte
@@ -12,21 +13,22 @@ use super::spectrum::{BANDS, Bands};
 use crate::facs::Viseme;
 
 const WEIGHTS: &[u8] = include_bytes!("network.bin");
-/// Frames that are worked on together. They should fit a processor's cache.
+/// This many frames are worked on together. They should fit a processor's cache.
 const CHUNK: usize = 500;
 
-/// For each of [`Viseme::ALL`].
+/// A probability for each of [`Viseme::ALL`].
 pub type Probabilities = [f32; Viseme::ALL.len()];
 
 struct Network {
     layers: Vec<Layer>,
-    /// The outputs are phones, and several look alike.
+    /// The network's outputs are phones, and several phones share a viseme.
     viseme_of_output: &'static [u8],
 }
 
 struct Layer {
-    /// For each tap, a row for each output and a column for each input.
+    /// Each tap's weights, with a row for each output and a column for each input.
     taps: Vec<DMatrix<f32>>,
+    /// The number of frames from one tap to the next.
     spacing: usize,
     bias: DVector<f32>,
 }
@@ -52,9 +54,8 @@ impl Network {
     fn hear(&self, frames: &[Bands], first: usize, heard: &mut [Probabilities]) {
         let context: usize = self.layers.iter().map(Layer::reach).sum();
         let mut values = DMatrix::from_fn(BANDS, heard.len() + 2 * context, |band, column| {
-            frames[(first + column)
-                .saturating_sub(context)
-                .min(frames.len() - 1)][band]
+            let frame = (first + column).saturating_sub(context);
+            frames[frame.min(frames.len() - 1)][band]
         });
         for (index, layer) in self.layers.iter().enumerate() {
             let mut next = layer.convolve(&values);
@@ -67,6 +68,7 @@ impl Network {
             values = next;
         }
 
+        // A softmax, in which the phones of one viseme are summed.
         for (scores, probabilities) in values.column_iter().zip(heard) {
             let highest = scores.max();
             for (score, &viseme) in scores.iter().zip(self.viseme_of_output) {
@@ -98,12 +100,12 @@ impl Layer {
         layer
     }
 
-    /// The frames that it loses at each end.
+    /// How many frames the convolution loses at each end.
     fn reach(&self) -> usize {
         self.taps.len() / 2 * self.spacing
     }
 
-    /// A column for each frame.
+    /// The input and the result have a column for each frame.
     fn convolve(&self, values: &DMatrix<f32>) -> DMatrix<f32> {
         let length = values.ncols() - 2 * self.reach();
         let mut sums = DMatrix::from_fn(self.bias.len(), length, |output, _| self.bias[output]);
@@ -115,9 +117,7 @@ impl Layer {
 }
 
 fn take<const N: usize>(bytes: &mut &[u8]) -> [u8; N] {
-    let (taken, rest) = bytes
-        .split_first_chunk()
-        .expect("the built-in weights are whole");
+    let (taken, rest) = bytes.split_first_chunk().expect("network.bin is whole");
     *bytes = rest;
     *taken
 }

@@ -13,8 +13,8 @@ pub const BANDS: usize = 40;
 pub const FRAME_SECONDS: f64 = 0.01;
 const WINDOW_SECONDS: f64 = 0.025;
 const FFT_SECONDS: f64 = 0.032;
-const LOWEST_HZ: f32 = 60.0;
-const HIGHEST_HZ: f32 = 7600.0;
+const MIN_HZ: f32 = 60.0;
+const MAX_HZ: f32 = 7600.0;
 
 pub type Bands = [f32; BANDS];
 
@@ -24,7 +24,7 @@ pub struct Spectrogram {
     rate: f64,
     window: Vec<f32>,
     /// For each bin of the transform, where it lies among the bands. Band N peaks at N + 1.
-    places: Vec<f32>,
+    positions: Vec<f32>,
     fft: Arc<dyn RealToComplex<f32>>,
     input: Vec<f32>,
     output: Vec<Complex<f32>>,
@@ -39,21 +39,21 @@ impl Spectrogram {
         let length = (WINDOW_SECONDS * rate).round() as usize;
         let size = ((FFT_SECONDS * rate) as usize).next_multiple_of(128);
         let fft = RealFftPlanner::new().plan_fft_forward(size);
-        // Scaled so that powers are the same at any rate.
+        // The window is scaled so that powers are the same at any rate.
         let scale = 512.0 / ((length * size) as f32 * 1.28).sqrt();
         let hann = |index: usize| scale * (PI * (index as f32 + 0.5) / length as f32).sin().powi(2);
         let mel = |hertz: f32| (hertz / 700.0).ln_1p();
-        let place = |bin: usize| {
+        let position = |bin: usize| {
             let hertz = bin as f32 * rate as f32 / size as f32;
-            (mel(hertz) - mel(LOWEST_HZ)) / (mel(HIGHEST_HZ) - mel(LOWEST_HZ)) * (BANDS + 1) as f32
+            (mel(hertz) - mel(MIN_HZ)) / (mel(MAX_HZ) - mel(MIN_HZ)) * (BANDS + 1) as f32
         };
+        let positions = (0..=size / 2).map(position);
         Self {
             frames: Vec::new(),
             rate,
             window: (0..length).map(hann).collect(),
-            places: (0..=size / 2)
-                .map(place)
-                .take_while(|&place| place < (BANDS + 1) as f32)
+            positions: positions
+                .take_while(|&at| at < (BANDS + 1) as f32)
                 .collect(),
             input: fft.make_input_vec(),
             output: fft.make_output_vec(),
@@ -90,24 +90,20 @@ impl Spectrogram {
 
     fn measure(&mut self, start: usize) -> Bands {
         self.input.fill(0.0);
-        for ((input, sample), weight) in self
-            .input
-            .iter_mut()
-            .zip(&self.pending[start..])
-            .zip(&self.window)
-        {
+        let samples = self.pending[start..].iter().zip(&self.window);
+        for (input, (sample, weight)) in self.input.iter_mut().zip(samples) {
             *input = sample * weight;
         }
         self.fft
             .process(&mut self.input, &mut self.output)
             .expect("the buffers are the plan's own");
 
-        // There is a spare band at each end.
+        // Each bin is shared between two triangular bands. There is a spare band at each end.
         let mut sums = [0.0; BANDS + 2];
-        for (bin, &place) in self.output.iter().zip(&self.places) {
-            if place > 0.0 {
-                let below = place as usize;
-                let share_of_next = place - below as f32;
+        for (bin, &position) in self.output.iter().zip(&self.positions) {
+            if position > 0.0 {
+                let below = position as usize;
+                let share_of_next = position - below as f32;
                 sums[below] += bin.norm_sqr() * (1.0 - share_of_next);
                 sums[below + 1] += bin.norm_sqr() * share_of_next;
             }

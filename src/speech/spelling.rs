@@ -1,49 +1,43 @@
-//! What English spelling says about the mouth. It needs no dictionary, so no word is unknown.
+//! Turns a transcript into the series of sounds that it calls for, by rules of English spelling.
+//! It needs no dictionary, so no word is unknown.
 //!
-//! Spelling is sure of the lips, and vague about the rest. So each group of letters only allows some
-//! visemes, and the sound chooses among them.
+//! Spelling shows reliably where the lips close, and little else. So each group of letters allows
+//! several visemes, and the recording chooses among them.
 
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
 use crate::facs::Viseme::{self, *};
 
-/// One sound that the words call for.
+/// One sound of the transcript, with the visemes that it may be.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Slot {
     pub visemes: &'static [Viseme],
-    /// What leaving it out costs, in natural logarithms of probability.
-    pub cost_of_skipping: f32,
+    /// What an alignment pays to leave the sound out, in natural logarithms of probability.
+    pub skip_cost: f32,
+}
+
+const fn slot(visemes: &'static [Viseme], skip_cost: f32) -> Slot {
+    Slot { visemes, skip_cost }
 }
 
 const fn sounded(visemes: &'static [Viseme]) -> Slot {
-    Slot {
-        visemes,
-        cost_of_skipping: 5.0,
-    }
+    slot(visemes, 5.0)
 }
 
 const fn often_silent(visemes: &'static [Viseme]) -> Slot {
-    Slot {
-        visemes,
-        cost_of_skipping: 0.5,
-    }
+    slot(visemes, 0.5)
 }
 
 const VOWELS: &[Viseme] = &[Aa, E, I, O, U, Rr];
 const VOWEL: Slot = sounded(VOWELS);
-const CLOSURE: Slot = Slot {
-    visemes: &[Pp],
-    cost_of_skipping: 25.0,
-};
-const PAUSE: Slot = Slot {
-    visemes: &[Silence],
-    cost_of_skipping: 0.0,
-};
-/// For a number, a symbol, or a word in another script.
-const ANYTHING: Slot = often_silent(&Viseme::ALL);
+/// The lips close, as for p, b and m.
+const CLOSURE: Slot = slot(&[Pp], 25.0);
+const PAUSE: Slot = slot(&[Silence], 0.0);
+/// A wildcard, which stands for a number, a symbol, or a word in another script.
+const WILDCARD: Slot = often_silent(&Viseme::ALL);
 
-/// The first that fits is taken. A space is the start or the end of the word.
+/// Letters and their sounds. The first rule that fits is taken, and a space is an end of the word.
 #[rustfmt::skip]
 const RULES: &[(&str, &[Slot])] = &[
     (" ps", &[sounded(&[Ss])]), (" pn", &[sounded(&[Nn])]), (" pt", &[sounded(&[Dd])]),
@@ -68,11 +62,8 @@ pub fn slots(transcript: &str) -> Vec<Slot> {
     // Subtitles have their times on lines of their own.
     let spoken = transcript.lines().filter(|line| !line.contains("-->"));
     for line in spoken {
-        let plain: String = line
-            .to_lowercase()
-            .nfkd()
-            .filter(|&letter| !is_combining_mark(letter) && !"'’".contains(letter))
-            .collect();
+        let mut plain: String = line.to_lowercase().nfkd().collect();
+        plain.retain(|letter| !is_combining_mark(letter) && !"'’".contains(letter));
         let words =
             plain.split(|letter: char| !letter.is_alphanumeric() && !"$£€%&@+=".contains(letter));
         for word in words.filter(|word| !word.is_empty()) {
@@ -96,19 +87,19 @@ fn add_word(word: &str, slots: &mut Vec<Slot>) {
         if letter.is_ascii_alphabetic() {
             own.push(VOWEL);
         } else if letter != ' ' {
-            own.push(ANYTHING);
+            own.push(WILDCARD);
         }
         rest = &rest[letter.len_utf8()..];
     }
     // Letters with no vowel among them are short for something, as in Mr or BBC.
     if !own.iter().any(|slot| slot.visemes.contains(&Aa)) || ["mr", "mrs", "dr"].contains(&word) {
-        own = vec![ANYTHING];
+        own = vec![WILDCARD];
     }
     own.dedup_by(|later, earlier| later.visemes == earlier.visemes);
-    // Or both closures of "maybe" could be laid on the one that is heard better.
+    // If the vowel in "maybe" were cheap to skip, both closures could land on the clearer one.
     for middle in 1..own.len().saturating_sub(1) {
         if own[middle - 1] == CLOSURE && own[middle + 1] == CLOSURE {
-            own[middle].cost_of_skipping = CLOSURE.cost_of_skipping;
+            own[middle].skip_cost = CLOSURE.skip_cost;
         }
     }
 
@@ -116,7 +107,7 @@ fn add_word(word: &str, slots: &mut Vec<Slot>) {
     if own.first() == Some(&CLOSURE) && slots.ends_with(&[CLOSURE, PAUSE]) {
         own[0] = often_silent(&[Pp]);
     }
-    if own == [ANYTHING] && slots.ends_with(&[ANYTHING, PAUSE]) {
+    if own == [WILDCARD] && slots.ends_with(&[WILDCARD, PAUSE]) {
         return;
     }
     slots.extend(own);
@@ -133,6 +124,6 @@ mod tests {
         assert_eq!(closures("Maybe Bob’s café"), 4);
         assert_eq!(closures("happy number, lamb"), 3);
         assert_eq!(closures("psalter photo doubt"), 0);
-        assert_eq!(slots("42 % 東京"), [PAUSE, ANYTHING, PAUSE]);
+        assert_eq!(slots("42 % 東京"), [PAUSE, WILDCARD, PAUSE]);
     }
 }

@@ -1,4 +1,4 @@
-//! The steps from samples to a take.
+//! The steps of lip sync, from a sound's samples to a take that moves the mouth.
 
 use super::articulation::articulate;
 use super::features::Features;
@@ -9,8 +9,8 @@ use crate::error::Error;
 use crate::facs::Viseme;
 use crate::model::Take;
 
-/// A longer one cannot fit even the longest sound, which has some 200 kB of words. Its slots would
-/// take many times its size.
+/// A longer transcript cannot fit even the longest sound, which has some 200 kB of words. Aligning
+/// it would take many times its size in memory.
 const MAX_TRANSCRIPT_BYTES: usize = 1 << 23;
 
 /// Takes a sound a little at a time, so that the whole of it is never in memory.
@@ -25,40 +25,32 @@ impl Listener {
         self.0.add(samples);
     }
 
-    /// The take has no duration yet.
+    /// The caller has yet to set the take's duration.
     pub fn finish(self, transcript: Option<&str>) -> Take {
-        let Features {
-            frames,
-            loudness,
-            is_quiet,
-        } = Features::new(self.0.finish());
-        let mut heard = network::hear(&frames);
-        drop(frames);
-        silence_where(&mut heard, |frame| is_quiet[frame]);
+        let features = Features::new(self.0.finish());
+        let mut heard = network::hear(&features.frames);
+        drop(features.frames);
+        silence_where(&mut heard, |frame| features.is_quiet[frame]);
 
         let mut take = Take::default();
-        let mut words_fit = false;
-        if let Some(words) = transcript
-            && words.len() <= MAX_TRANSCRIPT_BYTES
-        {
-            words_fit = alignment::narrow_to_words(&mut heard, &spelling::slots(words));
-        }
+        let words_fit = transcript.is_some_and(|words| {
+            words.len() <= MAX_TRANSCRIPT_BYTES
+                && alignment::narrow_to_words(&mut heard, &spelling::slots(words))
+        });
         if !words_fit {
-            let is_near_speech = voice::is_near_speech(&heard, &loudness);
+            let is_near_speech = voice::is_near_speech(&heard, &features.loudness);
             silence_where(&mut heard, |frame| !is_near_speech[frame]);
         }
         if transcript.is_some() && !words_fit {
-            let warning = Error::new(
-                "the transcript does not fit this sound, so the lips follow the sound alone",
-            );
-            take.warnings
-                .push(warning.help("it should hold just the words that are spoken, in order"));
+            let message =
+                "the transcript does not fit this sound, so the lips follow the sound alone";
+            let help = "it should hold just the words that are spoken, in order";
+            take.warnings.push(Error::new(message).help(help));
         }
-        take.cues = cues::from_probabilities(&heard, &loudness);
+        take.cues = cues::from_probabilities(&heard, &features.loudness);
         if take.cues.iter().all(|cue| cue.viseme == Viseme::Silence) {
-            take.warnings.push(Error::new(
-                "no speech was heard in this sound, so the mouth rests",
-            ));
+            let message = "no speech was heard in this sound, so the mouth rests";
+            take.warnings.push(Error::new(message));
         }
         take.gestures = gestures::from_cues(&take.cues);
         articulate(&mut take);

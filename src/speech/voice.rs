@@ -1,13 +1,13 @@
-//! Tells stretches of speech from music and other sounds, of which the network takes a note here and
-//! there for a syllable.
+//! Voice activity detection: tells speech from music and other sounds. Without it, the network
+//! would take a note here and there for a syllable.
 
 use super::network::Probabilities;
 use crate::facs::Viseme;
 
-/// Frames.
+/// The sound is judged in overlapping stretches of this many frames, one every `STEP` frames.
 const STRETCH: usize = 400;
 const STEP: usize = 100;
-/// Of a stretch's sound, this share must be heard as speech. Speech that is 5 dB above music or hiss
+/// This share of a stretch's sound must be heard as speech. Speech that is 5 dB above music or hiss
 /// has 0.59 or more, and instruments mostly have under 0.52.
 const MIN_SPOKEN: f32 = 0.56;
 
@@ -26,7 +26,8 @@ pub fn is_near_speech(heard: &[Probabilities], loudness: &[f32]) -> Vec<bool> {
     is_near
 }
 
-/// A steady background, which is what the quietest quarter has, does not count.
+/// The share of the sound that is speech. The level of the quietest quarter of the frames is taken
+/// for a steady background, and does not count.
 fn spoken_share(heard: &[Probabilities], loudness: &[f32]) -> f32 {
     let mut sorted = loudness.to_vec();
     sorted.sort_by(f32::total_cmp);
@@ -41,8 +42,8 @@ fn spoken_share(heard: &[Probabilities], loudness: &[f32]) -> f32 {
     spoken / total
 }
 
-/// From 0 to 1. Half is for being no silence, and half for being one viseme above all: an instrument
-/// that passes for a voice is heard as a little of each.
+/// The mean of two probabilities: that of any viseme but silence, and that of the likeliest one.
+/// An instrument scores low on the second, since it is heard as a little of every viseme.
 fn likeness_to_speech(probabilities: &Probabilities) -> f32 {
     let mut voiced = *probabilities;
     voiced[Viseme::Silence as usize] = 0.0;
@@ -53,6 +54,7 @@ fn likeness_to_speech(probabilities: &Probabilities) -> f32 {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::facs::Viseme::{Aa, Silence};
 
     #[test]
     fn stray_syllables_in_music_are_dropped_and_the_speech_after_it_is_kept() {
@@ -61,11 +63,7 @@ mod tests {
         for frame in 0..2000 {
             let is_loud = frame % 20 < 10;
             let is_spoken = is_loud && (frame >= 1000 || frame % 100 < 20);
-            let viseme = if is_spoken {
-                Viseme::Aa
-            } else {
-                Viseme::Silence
-            };
+            let viseme = if is_spoken { Aa } else { Silence };
             heard.push(Viseme::ALL.map(|one| f32::from(one == viseme)));
             loudness.push(if is_loud { 2.0 } else { 0.1 });
         }
