@@ -4,7 +4,7 @@ use super::idle;
 use super::overrides::{Overrides, existing_channels};
 use crate::curve::{euler_degrees, smoothstep};
 use crate::limits::LARGEST_NUMBER;
-use crate::scene::{ChannelId, Layer, LayerKind, Scene, Sequence, Step};
+use crate::scene::{ChannelId, Layer, LayerKind, Scene, Sequence};
 
 /// Every channel's value at `time`, before any channel has driven another.
 pub fn driven_values(scene: &Scene, time: f64, overrides: &Overrides) -> Vec<f32> {
@@ -40,7 +40,7 @@ pub fn models_own_values(scene: &Scene, time: f64, overrides: &Overrides) -> Vec
     sums.into_values(scene)
 }
 
-/// Adds the takes whose values are final already, so that no later step may work on them again.
+/// Adds the takes that were exported from this rig. Their values are final, so this step comes last.
 pub fn add_baked_takes(scene: &Scene, time: f64, overrides: &Overrides, values: &mut [f32]) {
     if overrides.rest {
         return;
@@ -57,7 +57,7 @@ pub fn add_baked_takes(scene: &Scene, time: f64, overrides: &Overrides, values: 
     }
 }
 
-/// Indexed by channel: the sum of what drives it, or `None` if nothing does.
+/// For each channel, the sum of what drives it, or `None` if nothing does.
 struct Sums(Vec<Option<f32>>);
 
 impl Sums {
@@ -103,11 +103,9 @@ impl Sums {
 
     /// A channel that nothing drives keeps its value at rest.
     fn into_values(self, scene: &Scene) -> Vec<f32> {
-        self.0
-            .iter()
-            .zip(scene.channels.all())
-            .map(|(sum, channel)| sum.unwrap_or(channel.rest))
-            .collect()
+        let sums = self.0.iter().zip(scene.channels.all());
+        let values = sums.map(|(sum, channel)| sum.unwrap_or(channel.rest));
+        values.collect()
     }
 }
 
@@ -135,12 +133,9 @@ fn add_sequence(sequence: &Sequence, time: f64, values: &mut [f32]) {
         0.0
     };
     let next = (current + 1) % steps.len();
-    add_step(&steps[current], 1.0 - fade, values);
-    add_step(&steps[next], fade, values);
-}
-
-fn add_step(step: &Step, fraction: f32, values: &mut [f32]) {
-    for entry in &step.pose {
-        values[entry.channel] += fraction * entry.weight;
+    for (step, fraction) in [(current, 1.0 - fade), (next, fade)] {
+        for entry in &steps[step].pose {
+            values[entry.channel] += fraction * entry.weight;
+        }
     }
 }

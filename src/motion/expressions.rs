@@ -1,5 +1,5 @@
-//! The step that holds a model's own expressions to their author's rules: some are only off or
-//! full, and some hold back blinking, gaze or speech.
+//! The step that applies the rules of an avatar's own expressions. Some are only ever off or full,
+//! and some suppress blinking, gaze or speech while they show.
 
 use super::rules::scale_target;
 use crate::model::Motion;
@@ -15,14 +15,11 @@ pub fn apply(scene: &Scene, values: &mut [f32]) {
         }
     }
     for motion in [Motion::Blink, Motion::Gaze, Motion::Speech] {
-        let freedom = freedom_of(scene, motion, values);
+        let allowed = allowed_fraction(scene, motion, values);
         for (target, expression) in scene.rig.expressions() {
             if expression.motion == Some(motion) {
-                let factor = if expression.is_binary {
-                    freedom.floor()
-                } else {
-                    freedom
-                };
+                let is_off = expression.is_binary && allowed < 1.0;
+                let factor = if is_off { 0.0 } else { allowed };
                 scale_target(&scene.channels, target, factor, values);
             }
         }
@@ -39,19 +36,17 @@ fn make_binary(scene: &Scene, target: usize, values: &mut [f32]) {
     }
 }
 
-/// From 0 to 1: how much of a kind of motion the other expressions leave.
-pub fn freedom_of(scene: &Scene, motion: Motion, values: &[f32]) -> f32 {
-    let mut held_back = 0.0;
+/// The fraction of blinking, gaze or speech that the other expressions do not suppress.
+pub fn allowed_fraction(scene: &Scene, motion: Motion, values: &[f32]) -> f32 {
+    let mut suppressed = 0.0;
     for (target, expression) in scene.rig.expressions() {
         let weight = values[target].clamp(0.0, 1.0);
-        if let Some(rule) = expression
-            .overrides
-            .iter()
-            .find(|rule| rule.motion == motion)
+        let mut rules = expression.overrides.iter();
+        if let Some(rule) = rules.find(|rule| rule.motion == motion)
             && expression.motion != Some(motion)
         {
-            held_back += if rule.blocks { weight.ceil() } else { weight };
+            suppressed += if rule.blocks { weight.ceil() } else { weight };
         }
     }
-    (1.0 - held_back).max(0.0)
+    (1.0 - suppressed).max(0.0)
 }

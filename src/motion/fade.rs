@@ -10,9 +10,9 @@ use crate::scene::Scene;
 /// The default is a fade that is over.
 #[derive(Debug, Default)]
 pub struct Fade {
-    /// Indexed by channel: the value before the jump, less the value after it.
+    /// Each channel's value before the jump, minus its value after it.
     offsets: Vec<f32>,
-    /// Seconds.
+    /// The length of the fade and the time since it began, in seconds.
     duration: f64,
     elapsed: f64,
 }
@@ -46,17 +46,15 @@ impl Fade {
     }
 
     /// The pose with what remains of the jump added back.
-    pub fn apply(&self, scene: &Scene, pose: Pose) -> Pose {
+    pub fn apply(&self, scene: &Scene, mut pose: Pose) -> Pose {
         if self.is_over() {
             return pose;
         }
-        // The second half of an S-curve answers at once and lands softly.
+        // The second half of a smoothstep starts at full speed and ends gently.
         let remaining = 2.0 * (1.0 - smoothstep(0.5 + 0.5 * self.elapsed / self.duration)) as f32;
-        let values = pose
-            .values
-            .iter()
-            .zip(&self.offsets)
-            .map(|(value, offset)| value + remaining * offset);
-        Pose::new(scene, values.collect())
+        for (value, offset) in pose.values.iter_mut().zip(&self.offsets) {
+            *value += remaining * offset;
+        }
+        Pose::new(scene, pose.values)
     }
 }

@@ -1,4 +1,5 @@
-//! The step that passes a target's weight on to those that follow it.
+//! The step that copies a target's weight to its followers: the same shape on other meshes, such as
+//! the teeth or the lashes.
 
 use super::drive::models_own_values;
 use super::overrides::Overrides;

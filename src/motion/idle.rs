@@ -1,4 +1,4 @@
-//! Blinks, saccades and head sway.
+//! Idle motion: blinks, saccades (small jumps of the gaze) and head sway.
 //!
 //! Each is found from the time alone, at the same cost for any time. So scrubbing, rendering
 //! frames out of order and playing straight through all give the same motion.
@@ -15,16 +15,15 @@ const BLINK_CLOSING: f64 = 0.075;
 const BLINK_SHUT: f64 = 0.045;
 const BLINK_OPENING: f64 = 0.135;
 
-const SACCADE_INTERVALS: Intervals = Intervals {
-    mean: 0.9,
-    shortest: 0.25,
-};
+/// The mean and the least number of seconds from one saccade to the next.
+const SACCADE_INTERVAL: f64 = 0.9;
+const MIN_SACCADE_INTERVAL: f64 = 0.25;
 /// How far saccades stray up and down, as a fraction of how far they stray sideways.
 const VERTICAL_SACCADE_FRACTION: f64 = 0.55;
 /// The main sequence of saccades: each takes 21 ms, and 2.2 ms more for each degree.
 const SACCADE_BASE_SECONDS: f64 = 0.021;
 const SACCADE_SECONDS_PER_DEGREE: f64 = 0.0022;
-/// From 0, constant speed, to 1, smoothstep. Tuned to give the peak speeds measured in people.
+/// A saccade's ease, from 0 for linear to 1 for smoothstep. It is tuned to people's peak speeds.
 const SACCADE_EASING: f64 = 0.6;
 
 /// Seconds in which the head drifts to a new angle.
@@ -33,30 +32,11 @@ const SWAY_PERIOD: f64 = 2.7;
 /// Each motion draws from a random stream of its own, so that one does not change another.
 const BLINK_STREAM: i64 = 0;
 const SACCADE_STREAM: i64 = 1;
-
-struct SwayAxis {
-    control: Control,
-    stream: i64,
-    /// The fraction of the scene's sway range that this axis uses.
-    fraction: f64,
-}
-
-const SWAY_AXES: [SwayAxis; 3] = [
-    SwayAxis {
-        control: Control::HeadYaw,
-        stream: 2,
-        fraction: 1.0,
-    },
-    SwayAxis {
-        control: Control::HeadPitch,
-        stream: 3,
-        fraction: 0.6,
-    },
-    SwayAxis {
-        control: Control::HeadRoll,
-        stream: 4,
-        fraction: 0.5,
-    },
+/// Each axis of the sway, with its random stream and the fraction of the sway's range that it uses.
+const SWAY_AXES: [(Control, i64, f64); 3] = [
+    (Control::HeadYaw, 2, 1.0),
+    (Control::HeadPitch, 3, 0.6),
+    (Control::HeadRoll, 4, 0.5),
 ];
 
 /// Adds whichever motions the scene has switched on.
@@ -72,31 +52,23 @@ pub fn add(scene: &Scene, time: f64, values: &mut [f32]) {
         values[channels.control(Control::GazePitch)] += gaze.y as f32;
     }
     if let Some(range) = idle.sway_range {
-        for axis in SWAY_AXES {
+        for (control, stream, fraction) in SWAY_AXES {
             // The axes are a third of a period apart, so that they never come to rest together.
-            let phase = axis.stream as f64 / 3.0;
-            let drift = 2.0
-                * idle
-                    .random
-                    .fork(axis.stream)
-                    .noise(time / SWAY_PERIOD + phase)
-                - 1.0;
-            values[channels.control(axis.control)] += (range * axis.fraction * drift) as f32;
+            let phase = stream as f64 / 3.0;
+            let drift = 2.0 * idle.random.fork(stream).noise(time / SWAY_PERIOD + phase) - 1.0;
+            values[channels.control(control)] += (range * fraction * drift) as f32;
         }
     }
 }
 
-/// From 0, open, to 1, shut. The eyes are always open at time 0.
+/// How far the lids are shut, from 0 to 1. The eyes are always open at time 0.
 fn blink_closure(blinks: Blinks, random: Random, time: f64) -> f64 {
     let since_blink = if blinks.is_regular {
         (time - blinks.interval / 2.0).rem_euclid(blinks.interval)
     } else {
-        let intervals = Intervals {
-            mean: blinks.interval,
-            shortest: Blinks::SHORTEST_INTERVAL,
-        };
         // There is always an event at 0, so time is shifted until that blink is just over.
         let shifted_time = time + BLINK_CLOSING + BLINK_SHUT + BLINK_OPENING;
+        let intervals = (Blinks::SHORTEST_INTERVAL, blinks.interval);
         latest_event(random, intervals, shifted_time).seconds_ago
     };
     let closed = smoothstep(since_blink / BLINK_CLOSING);
@@ -104,14 +76,11 @@ fn blink_closure(blinks: Blinks, random: Random, time: f64) -> f64 {
     closed - reopened
 }
 
-/// Yaw and pitch in degrees.
+/// The yaw and the pitch that saccades add to the gaze, in degrees.
 fn saccade_gaze(range: f64, random: Random, time: f64) -> DVec2 {
     // Time is shifted so that the saccade to the first fixation is over by time 0.
-    let saccade = latest_event(
-        random.fork(0),
-        SACCADE_INTERVALS,
-        time + SACCADE_INTERVALS.shortest,
-    );
+    let intervals = (MIN_SACCADE_INTERVAL, SACCADE_INTERVAL);
+    let saccade = latest_event(random.fork(0), intervals, time + MIN_SACCADE_INTERVAL);
     let from = fixation(range, random, saccade.number.wrapping_sub(1));
     let to = fixation(range, random, saccade.number);
     let duration = SACCADE_BASE_SECONDS + SACCADE_SECONDS_PER_DEGREE * from.distance(to);
@@ -131,39 +100,32 @@ fn fixation(range: f64, random: Random, number: i64) -> DVec2 {
     range * DVec2::new(yaw, VERTICAL_SACCADE_FRACTION * pitch)
 }
 
-/// Seconds between random events.
-#[derive(Clone, Copy)]
-struct Intervals {
-    mean: f64,
-    shortest: f64,
-}
-
+/// One of a series of random events, such as blinks.
 struct Event {
     /// Event 0 is at time 0.
     number: i64,
     seconds_ago: f64,
 }
 
-/// The last event at or before `time`.
+/// The last event at or before `time`, given the least and the mean seconds between events.
 ///
-/// Intervals are log-normal above their shortest. They are drawn in blocks, and each block is
+/// Intervals are log-normal above the least. They are drawn in blocks, and each block is
 /// scaled to the mean, so the rate is exact and no block depends on the ones before it.
-fn latest_event(random: Random, intervals: Intervals, time: f64) -> Event {
+fn latest_event(random: Random, (min, mean): (f64, f64), time: f64) -> Event {
     const BLOCK_LENGTH: usize = 16;
-    let block_seconds = BLOCK_LENGTH as f64 * intervals.mean;
+    let block_seconds = BLOCK_LENGTH as f64 * mean;
     let first_number = (time.div_euclid(block_seconds) as i64).wrapping_mul(BLOCK_LENGTH as i64);
     let draws: [f64; BLOCK_LENGTH] = std::array::from_fn(|index| {
         log_normal(random.fork(first_number.wrapping_add(index as i64)))
     });
-    let scale =
-        BLOCK_LENGTH as f64 * (intervals.mean - intervals.shortest) / draws.iter().sum::<f64>();
+    let scale = BLOCK_LENGTH as f64 * (mean - min) / draws.iter().sum::<f64>();
 
     let mut event = Event {
         number: first_number,
         seconds_ago: time.rem_euclid(block_seconds),
     };
     for draw in &draws[..BLOCK_LENGTH - 1] {
-        let interval = intervals.shortest + scale * draw;
+        let interval = min + scale * draw;
         if event.seconds_ago < interval {
             break;
         }

@@ -1,4 +1,5 @@
-//! Shuts the lips for p, b and m, whatever expression the speech is laid over.
+//! The step that shuts the lips for p, b and m, whatever expression the speech is laid over.
+//! It scales down the targets that part the lips, and then closes any gap that remains.
 
 use super::overrides::Overrides;
 use super::rules::scale_target;
@@ -17,29 +18,26 @@ pub fn seal(scene: &Scene, time: f64, overrides: &Overrides, values: &mut [f32])
     }
 
     let Scene { channels, face, .. } = scene;
-    // These have driven their targets already, but correctives have yet to read them.
+    // The units have driven their targets already, but correctives have yet to read them.
     for unit in au::PARTING {
         for side in [None, Some(Side::Left), Some(Side::Right)] {
             values[channels.unit(unit, side)] *= 1.0 - seal;
         }
     }
     let lips = &face.lips;
-    let mut gap_left = lips.gap_at_rest;
+    let mut remaining_gap = lips.gap_at_rest;
     for (target, gap) in lips.gaps.iter().enumerate() {
         if lips.is_parting[target] {
             scale_target(channels, target, 1.0 - seal, values);
         } else {
             let [left, right] =
                 Side::BOTH.map(|side| channels.weight_on_side(values, target, side));
-            gap_left += gap * left.midpoint(right);
+            remaining_gap += gap * left.midpoint(right);
         }
     }
-    let closing: f32 = lips
-        .closing_targets
-        .iter()
-        .map(|&target| -lips.gaps[target])
-        .sum();
+    let closing_gaps = lips.closing_targets.iter().map(|&target| lips.gaps[target]);
+    let closing: f32 = closing_gaps.map(|gap| -gap).sum();
     for &target in &lips.closing_targets {
-        values[target] += seal * seal * (gap_left / closing).clamp(0.0, 1.0);
+        values[target] += seal * seal * (remaining_gap / closing).clamp(0.0, 1.0);
     }
 }

@@ -1,4 +1,4 @@
-//! Turns both eyes to a point, wherever the head is facing.
+//! The step that turns both eyes to a point, wherever the head is facing.
 
 use glam::{Mat4, Vec2, Vec3};
 
@@ -8,8 +8,8 @@ use crate::facs::Side;
 use crate::rig::{AimedPart, Skeleton};
 use crate::scene::{Control, LookAt, Scene};
 
-/// About as far as an eye turns.
-const REACH_DEGREES: f32 = 50.0;
+/// A human eye turns about this far from straight ahead.
+const MAX_DEGREES: f32 = 50.0;
 
 const GAZE_CONTROLS: [Control; 4] = [
     Control::GazeYaw,
@@ -32,8 +32,8 @@ pub fn point(scene: &Scene, overrides: &Overrides) -> Option<Vec3> {
     }
 }
 
-/// Adds to the gaze that is there, so that saccades play about the point. Gives the vergence and
-/// the skew with which the eyes would meet there.
+/// Adds the direction of the point to the gaze, so that saccades play round it. Returns the
+/// horizontal and vertical angles (vergence and skew) by which the eyes must differ to meet there.
 pub fn turn_eyes(scene: &Scene, point: Vec3, values: &mut [f32]) -> Vec2 {
     let channels = &scene.channels;
     let mut looking_ahead = values.to_vec();
@@ -60,15 +60,13 @@ pub fn converge_eyes(scene: &Scene, vergence_and_skew: Vec2, values: &mut [f32])
 /// The yaw and pitch, in degrees, that turn one eye from straight ahead to the point.
 fn angles_to(point: Vec3, side: Side, skeleton: &Skeleton, world_matrices: &[Mat4]) -> Vec2 {
     // Cartoon eyes have no joints, and look from the head's.
-    let Some(aim) = skeleton
-        .aim_of(AimedPart::Eye(side))
-        .or(skeleton.aim_of(AimedPart::Head))
-    else {
+    let eye = skeleton.aim_of(AimedPart::Eye(side));
+    let Some(aim) = eye.or(skeleton.aim_of(AimedPart::Head)) else {
         return Vec2::ZERO;
     };
     let world_to_pivot = aim.pivot_to_world(world_matrices).inverse();
     let direction = world_to_pivot.transform_point3(point).normalize_or(Vec3::Z);
     let yaw = direction.x.atan2(direction.z);
     let pitch = direction.y.clamp(-1.0, 1.0).asin();
-    Vec2::new(yaw, pitch).map(|radians| radians.to_degrees().clamp(-REACH_DEGREES, REACH_DEGREES))
+    Vec2::new(yaw, pitch).map(|radians| radians.to_degrees().clamp(-MAX_DEGREES, MAX_DEGREES))
 }

@@ -5,7 +5,7 @@ use indexmap::IndexMap;
 
 use crate::scene::{ChannelId, ChannelWeight, ChannelWeights, Scene};
 
-/// Values by channel name, which outlives a reload as an index would not.
+/// Values by channel name. A name stays valid across a reload, and an index does not.
 pub type NamedValues = IndexMap<String, f32>;
 
 /// The default changes nothing.
@@ -41,7 +41,7 @@ impl Overrides {
         names.filter_map(|name| scene.channels.get(name)).collect()
     }
 
-    /// These overrides, laid over the saved pose that the scene was requested in, if any.
+    /// These overrides, laid over the saved pose that `--pose` gave, if any.
     pub fn over_requested_pose(&self, scene: &Scene) -> Self {
         let mut set = scene.by_name(&scene.requested_pose);
         set.extend(self.set.clone());
@@ -54,11 +54,9 @@ impl Overrides {
 
 /// The values by channel, without those whose channel a reload has taken away.
 pub fn existing_channels(scene: &Scene, values: &NamedValues) -> ChannelWeights {
-    let mut existing = ChannelWeights::new();
-    for (name, &weight) in values {
-        if let Some(channel) = scene.channels.get(name) {
-            existing.push(ChannelWeight { channel, weight });
-        }
-    }
-    existing
+    let by_channel = values.iter().filter_map(|(name, &weight)| {
+        let channel = scene.channels.get(name)?;
+        Some(ChannelWeight { channel, weight })
+    });
+    by_channel.collect()
 }

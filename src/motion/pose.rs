@@ -2,7 +2,7 @@
 
 use glam::{EulerRot, Mat4, Quat, Vec2, Vec3};
 
-use super::expressions::freedom_of;
+use super::expressions::allowed_fraction;
 use super::units::gaze_of_eye;
 use crate::facs::{BySide, FULL_TURN_DEGREES};
 use crate::model::{Freedom, Joint, JointRole, Motion, Transform};
@@ -12,13 +12,13 @@ use crate::shared::Shared;
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct Pose {
-    /// Indexed by channel.
+    /// Each channel's value.
     pub values: Vec<f32>,
     /// Each joint's matrix in its parent.
     pub local_matrices: Vec<Mat4>,
     /// Each joint's matrix in the scene.
     pub world_matrices: Vec<Mat4>,
-    /// For each bone, from its vertices at rest to where they are now.
+    /// Each bone's skinning matrix, which takes its vertices from rest to where they are now.
     pub bone_matrices: Vec<Mat4>,
     pub person: Person,
     pub draft: Option<DraftTarget>,
@@ -32,7 +32,7 @@ pub struct DraftTarget {
 }
 
 impl Pose {
-    /// Joints' angles are brought within their limits.
+    /// Makes the pose for these values, with the joints' angles clamped to their limits.
     pub fn new(scene: &Scene, mut values: Vec<f32>) -> Self {
         let skeleton = &scene.rig.skeleton;
         let mut local_matrices = Vec::with_capacity(skeleton.joints.len());
@@ -67,10 +67,8 @@ impl Pose {
 
     /// What a joint's own channels say, before the head or the gaze turns it.
     pub fn transform(&self, scene: &Scene, joint: usize) -> Transform {
-        transform_of(
-            &scene.rig.skeleton.joints[joint],
-            &self.values[scene.channels.joint_ids(joint)],
-        )
+        let joint_values = &self.values[scene.channels.joint_ids(joint)];
+        transform_of(&scene.rig.skeleton.joints[joint], joint_values)
     }
 
     /// A target's weight on each half of the face.
@@ -79,7 +77,7 @@ impl Pose {
     }
 }
 
-/// `joint_values` has one value for each of the joint's freedoms.
+/// `joint_values` has one value for each of the joint's degrees of freedom.
 fn clamp_angles(joint: &Joint, joint_values: &mut [f32]) {
     for (freedom, value) in joint.freedoms().iter().zip(joint_values) {
         if let Freedom::Rotation(axis) = *freedom {
@@ -109,7 +107,9 @@ fn rotation_of(aim: &Aim, scene: &Scene, values: &[f32]) -> Quat {
             let mut gaze = gaze_of_eye(scene, values, side);
             if let Some(JointRole::Eye { gain, .. }) = scene.rig.skeleton.joints[aim.joint].role {
                 let limit = Vec2::splat(FULL_TURN_DEGREES);
-                gaze = gaze.clamp(-limit, limit) * gain * freedom_of(scene, Motion::Gaze, values);
+                gaze = gaze.clamp(-limit, limit)
+                    * gain
+                    * allowed_fraction(scene, Motion::Gaze, values);
             }
             facing(gaze.x, gaze.y, 0.0)
         }
@@ -118,10 +118,6 @@ fn rotation_of(aim: &Aim, scene: &Scene, values: &[f32]) -> Quat {
 
 /// Turns +Z by angles in degrees: roll, then pitch up, then yaw towards +X.
 fn facing(yaw: f32, pitch: f32, roll: f32) -> Quat {
-    Quat::from_euler(
-        EulerRot::YXZ,
-        yaw.to_radians(),
-        -pitch.to_radians(),
-        roll.to_radians(),
-    )
+    let [y, x, z] = [yaw, pitch, roll].map(f32::to_radians);
+    Quat::from_euler(EulerRot::YXZ, y, -x, z)
 }

@@ -1,4 +1,6 @@
-//! The step that applies the scene's rules: budgets, then correctives, then in-betweens.
+//! The step that applies the scene's rules to the targets' weights. A budget limits the sum of
+//! rival targets, a corrective adds a target by the product of its drivers, and in-betweens take
+//! over from a target at part of its weight.
 
 use crate::scene::{Budget, Channels, Corrective, Inbetweens, Scene};
 
@@ -17,11 +19,8 @@ pub fn apply(scene: &Scene, values: &mut [f32]) {
 
 /// Scales down every rival but the winner, all by the same factor, until they fit the budget.
 fn enforce_budget(channels: &Channels, budget: &Budget, values: &mut [f32]) {
-    let levels: Vec<f32> = budget
-        .rivals
-        .iter()
-        .map(|targets| highest_weight(channels, targets, values))
-        .collect();
+    let level_of = |targets: &Vec<usize>| highest_weight(channels, targets, values);
+    let levels: Vec<f32> = budget.rivals.iter().map(level_of).collect();
     let winner_level = budget.winner.map_or(0.0, |winner| levels[winner]);
     let wanted = levels.iter().sum::<f32>() - winner_level;
     let available = (budget.total - winner_level).max(0.0);
@@ -51,6 +50,7 @@ fn highest_weight(channels: &Channels, targets: &[usize], values: &[f32]) -> f32
     highest
 }
 
+/// Multiplies a target's weight on both halves of the face.
 pub fn scale_target(channels: &Channels, target: usize, factor: f32, values: &mut [f32]) {
     values[target] *= factor;
     if let Some(halves) = channels.halves(target) {
@@ -60,11 +60,8 @@ pub fn scale_target(channels: &Channels, target: usize, factor: f32, values: &mu
 }
 
 fn add_corrective(corrective: &Corrective, values: &mut [f32]) {
-    let product: f32 = corrective
-        .drivers
-        .iter()
-        .map(|&driver| values[driver].clamp(0.0, 1.0))
-        .product();
+    let weights = corrective.drivers.iter().map(|&driver| values[driver]);
+    let product: f32 = weights.map(|weight| weight.clamp(0.0, 1.0)).product();
     values[corrective.target] += corrective.gain * product;
 }
 
@@ -75,9 +72,8 @@ fn share_with_inbetweens(inbetweens: &Inbetweens, values: &mut [f32]) {
         return;
     }
     let stops = &inbetweens.stops;
-    let next = stops
-        .partition_point(|stop| stop.at_weight <= weight)
-        .clamp(1, stops.len() - 1);
+    let passed_count = stops.partition_point(|stop| stop.at_weight <= weight);
+    let next = passed_count.clamp(1, stops.len() - 1);
     let (below, above) = (&stops[next - 1], &stops[next]);
 
     let progress = (weight - below.at_weight) / (above.at_weight - below.at_weight);

@@ -17,13 +17,10 @@ const LID_OVERLAP: f32 = 0.15;
 pub fn drive_from_units(scene: &Scene, values: &mut [f32]) {
     let Scene { face, channels, .. } = scene;
     let strengths = UnitStrengths::new(scene, values);
+    let is_of_a_lid = |drivers: &&TargetDrivers| drivers.lid_role != LidRole::None;
 
     // Lid targets come second, because they depend on how far the others have closed the eye.
-    for drivers in face
-        .drivers
-        .iter()
-        .filter(|drivers| drivers.lid_role == LidRole::None)
-    {
+    for drivers in face.drivers.iter().filter(|drivers| !is_of_a_lid(drivers)) {
         let weights = BySide::from_fn(|half| {
             channels.weight_on_side(values, drivers.target, half)
                 + expression_weight(drivers, &strengths, half)
@@ -32,11 +29,7 @@ pub fn drive_from_units(scene: &Scene, values: &mut [f32]) {
     }
 
     let eyelids = BySide::from_fn(|side| Eyelid::new(scene, &strengths, values, side));
-    for drivers in face
-        .drivers
-        .iter()
-        .filter(|drivers| drivers.lid_role != LidRole::None)
-    {
+    for drivers in face.drivers.iter().filter(is_of_a_lid) {
         let weights = BySide::from_fn(|half| {
             let eyelid = &eyelids[drivers.side().unwrap_or(half)];
             let direct_weight = channels.weight_on_side(values, drivers.target, half);
@@ -64,31 +57,27 @@ fn store_weights(channels: &Channels, target: usize, weights: BySide<f32>, value
 /// What all units but the closing ones ask of one half of a target.
 /// Units that share a target do not push it past the largest gain that any of them gives it.
 fn expression_weight(drivers: &TargetDrivers, strengths: &UnitStrengths, half: Side) -> f32 {
-    let mut least_gain = 0.0;
-    let mut greatest_gain = 0.0;
+    let (mut min_gain, mut max_gain) = (0.0, 0.0);
     for link in &drivers.links {
-        least_gain = link.gain.min(least_gain);
-        greatest_gain = link.gain.max(greatest_gain);
+        min_gain = link.gain.min(min_gain);
+        max_gain = link.gain.max(max_gain);
     }
-    let links = drivers
-        .links
-        .iter()
-        .filter(|link| !au::CLOSING.contains(&link.unit));
-    let sum: f32 = links.map(|link| link_weight(link, strengths, half)).sum();
-    sum.clamp(least_gain, greatest_gain)
+    let links = drivers.links.iter().filter(|link| !is_closing(link));
+    weight_from(links, strengths, half).clamp(min_gain, max_gain)
 }
 
-/// What the closing units ask of one half of a target.
-fn closing_weight(drivers: &TargetDrivers, strengths: &UnitStrengths, half: Side) -> f32 {
-    let links = drivers
-        .links
-        .iter()
-        .filter(|link| au::CLOSING.contains(&link.unit));
-    links.map(|link| link_weight(link, strengths, half)).sum()
+fn is_closing(link: &&Link) -> bool {
+    au::CLOSING.contains(&link.unit)
 }
 
-fn link_weight(link: &Link, strengths: &UnitStrengths, half: Side) -> f32 {
-    link.gain * strengths.get(link.unit, link.side.unwrap_or(half))
+/// The weight that some links from action units give to one half of their target.
+fn weight_from<'a>(
+    links: impl Iterator<Item = &'a Link>,
+    strengths: &UnitStrengths,
+    half: Side,
+) -> f32 {
+    let weight = |link: &Link| link.gain * strengths.get(link.unit, link.side.unwrap_or(half));
+    links.map(weight).sum()
 }
 
 /// How far one eye is being shut, and by what.
@@ -96,7 +85,7 @@ struct Eyelid {
     /// The c of the eyelid rule, from 0 to 1.
     closure: f32,
     /// The sum of the closing units' strengths, for sharing the closure among their targets.
-    total_closing_strength: f32,
+    closing_sum: f32,
     /// How far a blink target is set directly, as a face tracker sets it.
     direct_closure: f32,
     /// The fraction of a whole blink that other targets leave room for.
@@ -118,10 +107,7 @@ impl Eyelid {
         }
         Self {
             closure: strengths.closure(side),
-            total_closing_strength: au::CLOSING
-                .iter()
-                .map(|&unit| strengths.get(unit, side))
-                .sum(),
+            closing_sum: strengths.closing(side).iter().sum(),
             direct_closure: direct_closure.min(1.0),
             room_to_close: (1.0 + LID_OVERLAP - closed_already).clamp(0.0, 1.0),
         }
@@ -137,11 +123,11 @@ impl Eyelid {
     ) -> f32 {
         let when_open = direct_weight
             + expression_weight(drivers, strengths, half) * (1.0 - self.direct_closure);
-        if self.total_closing_strength == 0.0 {
+        if self.closing_sum == 0.0 {
             return when_open;
         }
-        let when_shut = closing_weight(drivers, strengths, half) / self.total_closing_strength
-            * self.room_to_close;
+        let closing = weight_from(drivers.links.iter().filter(is_closing), strengths, half);
+        let when_shut = closing / self.closing_sum * self.room_to_close;
         when_open * (1.0 - self.closure) + when_shut * self.closure
     }
 }

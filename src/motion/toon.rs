@@ -1,4 +1,4 @@
-//! From a pose to the few numbers that draw one cartoon eye.
+//! Turns a pose into the few numbers from which one cartoon eye and its brow are drawn.
 //!
 //! A lid's numbers are the heights of its inner corner (x), outer corner (y), upper edge (z) and
 //! lower edge (w). A brow's are the heights of its inner (x) and outer (y) ends, its arch (z) and
@@ -21,30 +21,27 @@ const UPWARD_FOLLOW_FRACTION: f32 = 0.4;
 const SMILING_ARCH: Vec4 = Vec4::new(-0.2, -0.28, 0.7, 0.7);
 /// How far the brow dips when the eye is shut.
 const BROW_DIP: Vec4 = Vec4::new(0.1, 0.1, 0.0, 0.0);
-/// The furthest gaze, in full turns. Any further, and the iris would leave the eye.
-const FURTHEST_GAZE: f32 = 1.3;
+/// The gaze's limit, in multiples of [`FULL_TURN_DEGREES`]. Beyond it the iris would leave the eye.
+const MAX_GAZE: f32 = 1.3;
 
 #[derive(Debug, Clone, Copy)]
 pub struct ToonEye {
     pub lid: Vec4,
     pub brow: Vec4,
-    /// Yaw and pitch, from -1 to 1 over a full turn.
+    /// The eye's yaw and pitch, in multiples of [`FULL_TURN_DEGREES`].
     pub gaze: Vec2,
 }
 
 impl ToonEye {
     pub fn new(scene: &Scene, toon: &Toon, pose: &Pose, side: Side) -> Self {
         let mut strengths = UnitStrengths::new(scene, &pose.values);
-        let inner_brow_raise = strengths.get(au::INNER_BROW_RAISER, side);
-        strengths.scale(
-            au::BROW_LOWERER,
-            side,
-            1.0 - BROW_LOWERER_CANCELLED * inner_brow_raise,
-        );
+        let cancelled = BROW_LOWERER_CANCELLED * strengths.get(au::INNER_BROW_RAISER, side);
+        strengths.scale(au::BROW_LOWERER, side, 1.0 - cancelled);
+        let gaze = gaze_of_eye(scene, &pose.values, side) / FULL_TURN_DEGREES;
         Self {
             lid: blinking_lid(toon, &strengths, side),
             brow: blend(&toon.brows, &strengths, side) - BROW_DIP * strengths.closure(side),
-            gaze: gaze(scene, pose, side),
+            gaze: gaze.clamp_length_max(MAX_GAZE),
         }
     }
 }
@@ -55,12 +52,9 @@ fn blinking_lid(toon: &Toon, strengths: &UnitStrengths, side: Side) -> Vec4 {
 
     // The half-shut shape never opens an eye that is narrower already.
     let key_shape = toon.half_shut_lid();
-    let upper_edge = key_shape.z.min(open.z);
-    let lower_edge = key_shape.w.max(open.w).min(upper_edge);
-    let half_shut = open
-        .midpoint(key_shape)
-        .with_z(upper_edge)
-        .with_w(lower_edge);
+    let mut half_shut = open.midpoint(key_shape);
+    half_shut.z = key_shape.z.min(open.z);
+    half_shut.w = key_shape.w.max(open.w).min(half_shut.z);
 
     let closed = toon.closed_lid() + SMILING_ARCH * strengths.get(au::CHEEK_RAISER, side);
     let closure = strengths.closure(side);
@@ -91,9 +85,4 @@ fn blend(shapes: &[KeyShape], strengths: &UnitStrengths, side: Side) -> Vec4 {
         }
     }
     rest + offset
-}
-
-fn gaze(scene: &Scene, pose: &Pose, side: Side) -> Vec2 {
-    let degrees = gaze_of_eye(scene, &pose.values, side);
-    (degrees / FULL_TURN_DEGREES).clamp_length_max(FURTHEST_GAZE)
 }

@@ -5,38 +5,18 @@ use glam::Vec2;
 use crate::facs::{BySide, FULL_TURN_DEGREES, Side, Unit, au};
 use crate::scene::{Control, Scene};
 
-/// A control that two opposite action units turn.
-struct Turn {
-    control: Control,
-    positive: Unit,
-    negative: Unit,
-}
+/// Two opposite action units. The first turns a control the positive way, and the second back.
+type Turn = [Unit; 2];
 
-const GAZE_YAW: Turn = Turn {
-    control: Control::GazeYaw,
-    positive: au::EYES_TURN_LEFT,
-    negative: au::EYES_TURN_RIGHT,
-};
-const GAZE_PITCH: Turn = Turn {
-    control: Control::GazePitch,
-    positive: au::EYES_UP,
-    negative: au::EYES_DOWN,
-};
-const HEAD_YAW: Turn = Turn {
-    control: Control::HeadYaw,
-    positive: au::HEAD_TURN_LEFT,
-    negative: au::HEAD_TURN_RIGHT,
-};
-const HEAD_PITCH: Turn = Turn {
-    control: Control::HeadPitch,
-    positive: au::HEAD_UP,
-    negative: au::HEAD_DOWN,
-};
-const HEAD_ROLL: Turn = Turn {
-    control: Control::HeadRoll,
-    positive: au::HEAD_TILT_RIGHT,
-    negative: au::HEAD_TILT_LEFT,
-};
+const GAZE_YAW: Turn = [au::EYES_TURN_LEFT, au::EYES_TURN_RIGHT];
+const GAZE_PITCH: Turn = [au::EYES_UP, au::EYES_DOWN];
+const TURNS: [(Control, Turn); 5] = [
+    (Control::GazeYaw, GAZE_YAW),
+    (Control::GazePitch, GAZE_PITCH),
+    (Control::HeadYaw, [au::HEAD_TURN_LEFT, au::HEAD_TURN_RIGHT]),
+    (Control::HeadPitch, [au::HEAD_UP, au::HEAD_DOWN]),
+    (Control::HeadRoll, [au::HEAD_TILT_RIGHT, au::HEAD_TILT_LEFT]),
+];
 
 /// Adds each emotion's parts to their channels, in proportion to its strength.
 pub fn expand_emotions(scene: &Scene, values: &mut [f32]) {
@@ -63,10 +43,10 @@ pub fn sum_sides(scene: &Scene, values: &mut [f32]) {
 
 /// Adds AU51 to AU64 to the angles of the head and the gaze.
 pub fn turn_head_and_eyes(scene: &Scene, values: &mut [f32]) {
-    for turn in [GAZE_YAW, GAZE_PITCH, HEAD_YAW, HEAD_PITCH, HEAD_ROLL] {
-        let positive = stronger_side(scene, values, turn.positive);
-        let negative = stronger_side(scene, values, turn.negative);
-        values[scene.channels.control(turn.control)] += FULL_TURN_DEGREES * (positive - negative);
+    for (control, units) in TURNS {
+        let strengths = units.map(|unit| strength_by_side(scene, values, unit));
+        let [positive, negative] = strengths.map(|sides| sides.left.max(sides.right));
+        values[scene.channels.control(control)] += FULL_TURN_DEGREES * (positive - negative);
     }
 }
 
@@ -77,17 +57,11 @@ pub fn gaze_of_eye(scene: &Scene, values: &[f32], side: Side) -> Vec2 {
     shared - side.sign() * Vec2::new(value(Control::Vergence), value(Control::Skew))
 }
 
-fn stronger_side(scene: &Scene, values: &[f32], unit: Unit) -> f32 {
-    let strength = strength_by_side(scene, values, unit);
-    strength.left.max(strength.right)
-}
-
 fn strength_by_side(scene: &Scene, values: &[f32], unit: Unit) -> BySide<f32> {
     BySide::from_fn(|side| values[scene.channels.unit(unit, Some(side))])
 }
 
 /// Each action unit's strength on each side, from 0 to 1, as targets and cartoon eyes show it.
-#[derive(Clone)]
 pub struct UnitStrengths([BySide<f32>; Unit::COUNT]);
 
 impl UnitStrengths {
@@ -99,17 +73,17 @@ impl UnitStrengths {
         }
         for side in Side::BOTH {
             let gaze = gaze_of_eye(scene, values, side);
-            strengths.set_turn(&GAZE_YAW, side, gaze.x);
+            strengths.set_turn(GAZE_YAW, side, gaze.x);
             let followed_pitch = if scene.idle.lids_follow { gaze.y } else { 0.0 };
-            strengths.set_turn(&GAZE_PITCH, side, followed_pitch);
+            strengths.set_turn(GAZE_PITCH, side, followed_pitch);
         }
         strengths
     }
 
-    fn set_turn(&mut self, turn: &Turn, side: Side, degrees: f32) {
+    fn set_turn(&mut self, [positive, negative]: Turn, side: Side, degrees: f32) {
         let strength = degrees / FULL_TURN_DEGREES;
-        self.0[turn.positive.index()][side] = strength.clamp(0.0, 1.0);
-        self.0[turn.negative.index()][side] = (-strength).clamp(0.0, 1.0);
+        self.0[positive.index()][side] = strength.clamp(0.0, 1.0);
+        self.0[negative.index()][side] = (-strength).clamp(0.0, 1.0);
     }
 
     pub fn get(&self, unit: Unit, side: Side) -> f32 {
@@ -120,13 +94,14 @@ impl UnitStrengths {
         self.0[unit.index()][side] *= factor;
     }
 
-    /// How far the closing units shut an eye. Each closes its fraction of what the others leave
-    /// open.
+    /// The strength of each of the units that shut an eye.
+    pub fn closing(&self, side: Side) -> [f32; 3] {
+        au::CLOSING.map(|unit| self.get(unit, side))
+    }
+
+    /// How far those units shut the eye together. Each closes its fraction of what the others leave.
     pub fn closure(&self, side: Side) -> f32 {
-        let still_open: f32 = au::CLOSING
-            .iter()
-            .map(|&unit| 1.0 - self.get(unit, side))
-            .product();
-        1.0 - still_open
+        let left_open = self.closing(side).map(|strength| 1.0 - strength);
+        1.0 - left_open.iter().product::<f32>()
     }
 }

@@ -6,13 +6,11 @@ use super::overrides::{Overrides, existing_channels};
 use crate::error::Error;
 use crate::scene::{ChannelId, Scene};
 
-/// One for each emotion, action unit or gaze channel in use that the rig cannot show in full.
+/// A warning for each emotion, action unit or gaze channel in use that the rig cannot show in full.
 pub fn missing_target_warnings(scene: &Scene, overrides: &Overrides) -> Vec<Error> {
-    let in_use = channels_in_use(scene, overrides);
-    in_use
-        .into_iter()
-        .filter_map(|channel| scene.missing_target_warning(channel))
-        .collect()
+    let in_use = channels_in_use(scene, overrides).into_iter();
+    let warnings = in_use.filter_map(|channel| scene.missing_target_warning(channel));
+    warnings.collect()
 }
 
 /// The channels that `[play]`, the sequence or `--set` drive. Tracks give their own warnings.
@@ -25,14 +23,9 @@ fn channels_in_use(scene: &Scene, overrides: &Overrides) -> IndexSet<ChannelId> 
         }
     }
     let set = existing_channels(scene, &overrides.set);
-    for replaced in &set {
-        channels.shift_remove(&replaced.channel);
-    }
-    channels.extend(
-        set.iter()
-            .filter(|entry| entry.weight != 0.0)
-            .map(|entry| entry.channel),
-    );
+    channels.retain(|&channel| set.iter().all(|entry| entry.channel != channel));
+    let nonzero = set.iter().filter(|entry| entry.weight != 0.0);
+    channels.extend(nonzero.map(|entry| entry.channel));
     channels
 }
 

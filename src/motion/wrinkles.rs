@@ -4,7 +4,7 @@ use super::pose::Pose;
 use crate::facs::{BySide, Side};
 use crate::scene::{Scene, WrinkleDriver};
 
-/// From 0 to 1, on each half of the face.
+/// The weight of the wrinkle map that `driver` shows, from 0 to 1, on each half of the face.
 pub fn wrinkle_weights(scene: &Scene, pose: &Pose, driver: &WrinkleDriver) -> BySide<f32> {
     BySide::from_fn(|side| weight_on_side(scene, pose, driver, side).clamp(0.0, 1.0))
 }
