@@ -49,6 +49,8 @@ mod deform;
 
 mod render;
 
+mod system_gl;
+
 mod console;
 
 mod viewer;

@@ -13,8 +13,9 @@ use crate::console::{self, Warnings};
 use crate::error::{Error, Result};
 use crate::load::Loader;
 use crate::motion::{self, Overrides, Pose};
-use crate::render::{self, Agreement, Driver, Framing, Processor, Renderer, Shot, Style};
+use crate::render::{Agreement, Driver, Framing, Processor, Renderer, Shot, Style};
 use crate::scene::{Request, Scene, Subject};
+use crate::system_gl;
 
 /// Of the bundled head. Between them they use shapes on one side and on both, the eyes, the neck,
 /// wrinkles and another identity.
@@ -43,7 +44,7 @@ pub struct Args {
 pub fn run(args: &Args) -> Result<()> {
     let version = env!("CARGO_PKG_VERSION");
     print_row("player", format!("{version}, on {OS} {ARCH}"))?;
-    for device in 0..render::device_count() {
+    for device in 0..system_gl::device_count() {
         let label = format!("device {device}");
         match Renderer::headless(Some(device)) {
             Ok(renderer) => print_row(&label, &renderer.driver.description)?,

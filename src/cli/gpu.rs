@@ -8,15 +8,15 @@ use miniquad::EventHandler;
 use super::args::DeviceArgs;
 use super::exit::report;
 use crate::error::Result;
-use crate::render::{self, Renderer};
-use crate::viewer;
+use crate::render::Renderer;
+use crate::{system_gl, viewer};
 
 const SMALL_WINDOW: UVec2 = UVec2::splat(64);
 
 /// Does some work while another thread loads the driver, which takes as long as loading a head.
 pub fn while_driver_loads<T>(work: impl FnOnce() -> T) -> T {
     thread::scope(|scope| {
-        scope.spawn(render::load_driver);
+        scope.spawn(system_gl::load_driver);
         work()
     })
 }

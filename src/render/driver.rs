@@ -1,4 +1,4 @@
-//! What the OpenGL driver is and can do, and what to tell a user whose driver will not do.
+//! What the OpenGL driver is and can do.
 
 use std::fmt::{self, Display};
 
@@ -163,52 +163,9 @@ impl Driver {
 /// `found` says what there is instead.
 pub fn no_opengl(found: impl Display) -> Error {
     let Version { major, minor } = OLDEST_GL;
-    with_driver_advice(Error::new(format!(
+    Error::new(format!(
         "OpenGL {major}.{minor} or later is needed, but {found}"
-    )))
-}
-
-/// Adds how to get a working driver on this system.
-pub fn with_driver_advice(error: Error) -> Error {
-    if cfg!(windows) {
-        return error
-            .help(
-                "install the graphics driver from NVIDIA, AMD or Intel, \
-                 in place of the one that Windows comes with",
-            )
-            .help(
-                "in a virtual machine or over Remote Desktop, \
-                 put Mesa's opengl32.dll beside player.exe",
-            );
-    }
-    if cfg!(target_os = "macos") {
-        return error.help(
-            "run it in a desktop session that is logged in; \
-             in a virtual machine, switch 3D graphics on",
-        );
-    }
-    let os_release = std::fs::read_to_string("/etc/os-release").unwrap_or_default();
-    let packages = mesa_packages(&os_release);
-    error.help(format!("install Mesa: {packages}")).help(
-        "if the graphics card is too old, set LIBGL_ALWAYS_SOFTWARE=1 to draw on the processor",
-    )
-}
-
-/// By the distribution's own name and the names of those that it is like.
-fn mesa_packages(os_release: &str) -> &'static str {
-    let lines = os_release
-        .lines()
-        .filter(|line| line.starts_with("ID=") || line.starts_with("ID_LIKE="));
-    for name in lines.flat_map(|line| line.split(['=', '"', ' '])) {
-        match name {
-            "debian" | "ubuntu" => return "apt install libegl1 libgl1 libgl1-mesa-dri",
-            "fedora" | "rhel" => return "dnf install mesa-libEGL mesa-libGL mesa-dri-drivers",
-            "arch" => return "pacman -S mesa libglvnd",
-            "suse" | "opensuse" => return "zypper install Mesa-libEGL1 Mesa-libGL1 Mesa-dri",
-            _ => {}
-        }
-    }
-    "its EGL and OpenGL libraries, and its drivers"
+    ))
 }
 
 #[cfg(test)]
@@ -258,20 +215,6 @@ mod tests {
                     .ends_with(&format!("Card, version {version}")),
                 "{error}"
             );
-            assert_eq!(
-                error.to_string().contains("install Mesa"),
-                cfg!(target_os = "linux")
-            );
         }
-    }
-
-    #[test]
-    fn advice_names_the_distributions_own_packages() {
-        assert!(
-            mesa_packages("NAME=\"Linux Mint\"\nID=linuxmint\nID_LIKE=\"ubuntu debian\"\n")
-                .starts_with("apt")
-        );
-        assert!(mesa_packages("ID=\"rocky\"\nID_LIKE=\"rhel centos fedora\"\n").starts_with("dnf"));
-        assert!(mesa_packages("ID=nixos\n").starts_with("its EGL"));
     }
 }

@@ -9,12 +9,12 @@ mod agreement;
 mod calls;
 mod camera;
 mod canvas;
-mod device_choice;
 mod driver;
 mod faults;
 mod frame;
 mod framing;
 mod gl;
+mod host;
 mod known_pose;
 mod lights;
 mod materials;
@@ -36,11 +36,10 @@ mod wrinkles;
 
 pub use agreement::Agreement;
 pub use camera::Camera;
-pub use driver::{Driver, Method, Processor, with_driver_advice};
+pub use driver::{Driver, Method, Processor, no_opengl};
 pub use framing::Framing;
-#[cfg(windows)]
-pub use gl::win32;
-pub use gl::{Context, InputProbe, device_count, load_driver, prefer_desktop_gl};
+pub use gl::Context;
+pub use host::Host;
 pub use readback::Readback;
 pub use renderer::{Renderer, bake_ahead};
 pub use style::{Shot, Style, StyleFlags};

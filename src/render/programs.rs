@@ -8,7 +8,7 @@ use miniquad::{
     ShaderMeta, ShaderSource, UniformBlockLayout,
 };
 
-use super::driver::{Glsl, with_driver_advice};
+use super::driver::Glsl;
 use super::gl::Context;
 use super::source::Variant;
 use super::uniforms::{Samplers, uniform_layout};
@@ -73,9 +73,9 @@ impl Programs {
             },
             images: Samplers::NAMES.map(String::from).to_vec(),
         };
-        let shader = context.new_shader(source, meta).map_err(|cause| {
-            with_driver_advice(Error::new(format!("the driver refused a shader: {cause}")))
-        })?;
+        let shader = context
+            .new_shader(source, meta)
+            .map_err(|cause| Error::new(format!("the driver refused a shader: {cause}")))?;
         self.shaders.insert(variant, shader);
         Ok(shader)
     }

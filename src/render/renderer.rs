@@ -1,16 +1,17 @@
 //! The renderer: a GL context, and all that it keeps from one frame to the next.
 
+use std::rc::Rc;
 use std::thread;
 
 use glam::UVec2;
 use image::{RgbaImage, imageops};
 
 use super::canvas::Canvas;
-use super::device_choice;
 use super::driver::{Driver, Method, Processor};
 use super::faults::Faults;
 use super::frame::Frame;
 use super::gl::{self, Context, GlError};
+use super::host::Host;
 use super::pass::{Pass, SliceBuffer};
 use super::programs::Programs;
 use super::readback::Readback;
@@ -19,9 +20,9 @@ use super::smooth::smooth_edges;
 use super::style::{Shot, Style};
 use super::tiles::Tile;
 use super::upload::{GpuRig, Textures};
+use crate::deform;
 use crate::error::{Error, Result};
 use crate::scene::{Scene, View};
-use crate::{deform, platform};
 
 /// Half a gigabyte of colour and depth. A driver may grant more, and then fail while it draws.
 const MAX_SAMPLES_IN_A_CANVAS: u64 = 1 << 26;
@@ -48,31 +49,14 @@ pub struct Renderer {
     canvas: Option<Canvas>,
     shadow_map: ShadowMap,
     slice: SliceBuffer,
-    /// Keeps the context alive, where no window does.
-    headless: Option<gl::Headless>,
+    host: Rc<dyn Host>,
 }
 
 impl Renderer {
-    /// Draws without a display, on one of EGL's devices. Without one, it takes the system's choice,
-    /// unless that is software and there is a GPU.
-    pub fn headless(device: Option<usize>) -> Result<Self> {
-        let open = |device| Self::new(Some(gl::Headless::new(device)?));
-        // This is how a user asks Mesa for software.
-        if device.is_some() || std::env::var_os("LIBGL_ALWAYS_SOFTWARE").is_some() {
-            return open(device);
-        }
-        device_choice::open_hardware_first(open, gl::hardware_devices, |renderer| {
-            renderer.driver.is_software
-        })
-    }
-
-    /// Draws with the context of the window that miniquad has just opened.
-    pub fn in_window() -> Result<Self> {
-        Self::new(None)
-    }
-
-    fn new(headless: Option<gl::Headless>) -> Result<Self> {
-        let (mut context, driver) = gl::adopt_current_context()?;
+    /// Draws with the OpenGL context that is current on this thread.
+    pub fn new(host: Rc<dyn Host>) -> Result<Self> {
+        let (mut context, driver) =
+            gl::adopt_current_context().map_err(|error| host.with_driver_advice(error))?;
         Ok(Self {
             shadow_map: ShadowMap::new(&mut context),
             slice: SliceBuffer::new(&mut context),
@@ -84,7 +68,7 @@ impl Renderer {
             textures: Textures::default(),
             rig: None,
             canvas: None,
-            headless,
+            host,
         })
     }
 
@@ -141,16 +125,15 @@ impl Renderer {
 
     /// Draws a picture and reads it back. One that is too large for the driver is drawn in tiles.
     pub fn render(&mut self, shot: Shot) -> Result<Readback> {
-        if let Some(headless) = &self.headless {
-            headless.attend_to_system();
-        }
-        let processor = self.processor_for(shot)?;
         let one_sample = self.style_without_samples(shot);
         let shot = Shot {
             style: one_sample.as_ref().unwrap_or(shot.style),
             ..shot
         };
-        let pixels = platform::with_autorelease_pool(|| self.read_picture(shot, processor))?;
+        let pixels = self.host.clone().run_picture(&mut || {
+            let processor = self.processor_for(shot)?;
+            self.read_picture(shot, processor)
+        })?;
         Ok(Readback {
             pixels,
             needs_smoothing: one_sample.is_some(),
@@ -222,6 +205,7 @@ impl Renderer {
             slice: self.slice,
         };
         pass.run(&mut self.context, &mut self.programs, casters)
+            .map_err(|error| self.host.with_driver_advice(error))
     }
 
     /// The last frame's rig if it still serves, and otherwise a new upload.
@@ -271,6 +255,7 @@ impl Renderer {
             slice: self.slice,
         };
         pass.run(&mut self.context, &mut self.programs, &frame.picture)
+            .map_err(|error| self.host.with_driver_advice(error))
     }
 
     /// Makes a canvas for the whole picture, or failing that for a tile of it, and gives its size.

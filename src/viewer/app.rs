@@ -19,7 +19,8 @@ use super::speaker::Speaker;
 use super::{colors, gui, keys};
 use crate::console::MethodNote;
 use crate::error::Result;
-use crate::render::{InputProbe, Processor, Renderer};
+use crate::render::{Processor, Renderer};
+use crate::system_gl::InputProbe;
 
 /// A GPU waits for the screen by itself, and a second wait would make motion uneven. This is shorter
 /// than a frame at 360 Hz, and only holds the window back where nothing waits, as when it is hidden.

@@ -5,7 +5,8 @@ use miniquad::{RenderingBackend, ShaderMeta, ShaderSource, UniformBlockLayout, w
 
 use super::panel::Panel;
 use crate::error::{Error, Result};
-use crate::render::{self, Context, Renderer};
+use crate::render::{Context, Renderer};
+use crate::system_gl as render;
 
 pub fn start(renderer: &mut Renderer) -> Result<EguiMq> {
     check_driver(renderer)?;

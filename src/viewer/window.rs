@@ -13,7 +13,7 @@ use miniquad::conf::{Conf, LinuxBackend, Platform, WaylandDecorations};
 
 use super::desktop::Desktop;
 use crate::error::{Error, Result};
-use crate::render;
+use crate::system_gl as render;
 
 /// Why a desktop gave no window.
 enum Refusal {

@@ -18,9 +18,6 @@ const GL_MAX_SAMPLES: u32 = 0x8D57;
 
 /// Takes over the context that the system or a window has just made current.
 pub fn adopt_current_context() -> Result<(Context, Driver)> {
-    #[cfg(windows)]
-    super::wgl::supply_missing_functions();
-
     let strings = Strings {
         renderer: get_string(GL_RENDERER),
         vendor: get_string(GL_VENDOR),

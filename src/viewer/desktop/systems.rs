@@ -9,7 +9,7 @@ use miniquad::window;
 
 #[cfg(target_os = "linux")]
 use super::x11;
-use crate::render;
+use crate::system_gl as render;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Desktop {

@@ -7,8 +7,8 @@ use std::sync::OnceLock;
 
 use khronos_egl as egl;
 
+use super::advice::no_opengl;
 use crate::error::{Error, Result};
-use crate::render::driver::no_opengl;
 
 type Egl = egl::DynamicInstance<egl::EGL1_5>;
 /// A function from `eglGetProcAddress`, before it is given its real type.

@@ -1,4 +1,4 @@
-//! An OpenGL context with no window to be seen, from whichever interface this system has.
+//! An OpenGL context that needs no visible window: from EGL on Linux, CGL on macOS or WGL on Windows.
 
 use std::sync::atomic::{AtomicBool, Ordering};
 
@@ -16,34 +16,34 @@ static IS_IN_USE: AtomicBool = AtomicBool::new(false);
 /// A context that is current on this thread until it is dropped.
 pub struct Headless {
     _context: SystemContext,
-    _turn: Turn,
+    _lock: ContextLock,
 }
 
 impl Headless {
-    /// `device` is the number of one of EGL's. Without one, the system chooses.
+    /// `device` is the number of an EGL device. With `None`, the system chooses.
     pub fn new(device: Option<usize>) -> Result<Self> {
-        let turn = Turn::take()?;
+        let lock = ContextLock::take()?;
         if device.is_some() && cfg!(any(windows, target_os = "macos")) {
             return Err(Error::new("--device works only on Linux")
                 .help("choose player's GPU in the system's graphics settings"));
         }
         Ok(Self {
             _context: SystemContext::new(device)?,
-            _turn: turn,
+            _lock: lock,
         })
     }
 
-    /// Does what the system expects of a thread that has a context, between two pictures.
-    pub fn attend_to_system(&self) {
+    /// Windows expects the thread of the hidden window to empty its queue now and then.
+    pub fn answer_messages(&self) {
         #[cfg(windows)]
         self._context.answer_messages();
     }
 }
 
-/// The right to have the one context.
-struct Turn;
+/// Holds `IS_IN_USE` until it is dropped.
+struct ContextLock;
 
-impl Turn {
+impl ContextLock {
     fn take() -> Result<Self> {
         if IS_IN_USE.swap(true, Ordering::AcqRel) {
             return Err(Error::new("only one renderer can exist at a time")
@@ -53,7 +53,7 @@ impl Turn {
     }
 }
 
-impl Drop for Turn {
+impl Drop for ContextLock {
     fn drop(&mut self) {
         IS_IN_USE.store(false, Ordering::Release);
     }

@@ -4,7 +4,7 @@ use std::ffi::{c_int, c_void};
 
 use libloading::{Library, Symbol};
 
-use super::context::Context;
+use crate::render::Context;
 
 type GetCurrentDisplay = unsafe extern "C" fn() -> *mut c_void;
 type CountPending = unsafe extern "C" fn(display: *mut c_void) -> c_int;

@@ -18,8 +18,8 @@ use windows_sys::Win32::UI::WindowsAndMessaging::{
 };
 use windows_sys::core::w;
 
+use super::advice::no_opengl;
 use crate::error::Result;
-use crate::render::driver::no_opengl;
 
 /// A context that is current on this thread until it is dropped.
 pub struct SystemContext {

@@ -23,7 +23,7 @@ use windows_sys::Win32::UI::WindowsAndMessaging::{
     WM_MBUTTONUP, WM_RBUTTONDOWN, WM_RBUTTONUP, WNDPROC,
 };
 
-use super::context::Context;
+use crate::render::Context;
 
 thread_local! {
     static MINIQUAD_PROCEDURE: Cell<WNDPROC> = const { Cell::new(None) };

@@ -5,8 +5,8 @@ use std::ptr::null_mut;
 
 use libloading::os::unix::Library;
 
+use super::advice::no_opengl;
 use crate::error::Result;
-use crate::render::driver::no_opengl;
 
 /// 0 is success.
 type CglError = c_int;
