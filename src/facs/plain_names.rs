@@ -35,7 +35,7 @@ pub struct PlainName {
     pub shows: &'static [UnitGain],
 }
 
-/// The first row that fits a name gives its meaning.
+/// The first row that fits a name gives its meaning. `full` is a unit at gain 1.
 pub const PLAIN_NAMES: [PlainName; 39] = [
     row("inner brow rais|up", &[full(INNER_BROW_RAISER)]),
     row("outer brow rais|up", &[full(OUTER_BROW_RAISER)]),

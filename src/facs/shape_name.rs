@@ -33,7 +33,7 @@ const FOLLOWER_WORDS: [&str; 13] = [
     "tearline",
     "saliva",
 ];
-/// What ends the name of a deformer or a mesh, where an exporter puts that in front of a shape's.
+/// An exporter may put a deformer's or a mesh's name, and one of these, in front of a shape's name.
 const NAMESPACE_MARKS: [&str; 4] = [".", ":", "|", "__"];
 
 #[derive(Debug, Clone, PartialEq)]
@@ -154,13 +154,12 @@ fn namespace_length(name: &str) -> usize {
         words
     };
     let mut length = 0;
-    for (at, _) in NAMESPACE_MARKS
-        .iter()
-        .flat_map(|&mark| name.match_indices(mark))
-    {
-        let after = sideless_words(&name[at..]);
-        if !after.iter().all(|word| is_a_suffix(word)) {
-            length = length.max(sideless_words(&name[..at]).len());
+    for mark in NAMESPACE_MARKS {
+        for (at, _) in name.match_indices(mark) {
+            let after = sideless_words(&name[at..]);
+            if !after.iter().all(|word| is_a_suffix(word)) {
+                length = length.max(sideless_words(&name[..at]).len());
+            }
         }
     }
     length
@@ -204,7 +203,7 @@ fn remove_side_word(words: &mut Vec<String>) -> Option<Side> {
     None
 }
 
-/// A name in one letter case has no breaks between its words, as in `eyeblinkleft`.
+/// Takes a side off the end of the last word. A name such as `eyeblinkleft` is all one word.
 fn remove_side_ending(words: &mut [String]) -> Option<Side> {
     let last_word = words.last_mut()?;
     let side = Side::BOTH

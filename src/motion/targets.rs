@@ -17,10 +17,10 @@ const LID_OVERLAP: f32 = 0.15;
 pub fn drive_from_units(scene: &Scene, values: &mut [f32]) {
     let Scene { face, channels, .. } = scene;
     let strengths = UnitStrengths::new(scene, values);
-    let is_of_a_lid = |drivers: &&TargetDrivers| drivers.lid_role != LidRole::None;
+    let moves_a_lid = |drivers: &&TargetDrivers| drivers.lid_role != LidRole::None;
 
     // Lid targets come second, because they depend on how far the others have closed the eye.
-    for drivers in face.drivers.iter().filter(|drivers| !is_of_a_lid(drivers)) {
+    for drivers in face.drivers.iter().filter(|drivers| !moves_a_lid(drivers)) {
         let weights = BySide::from_fn(|half| {
             channels.weight_on_side(values, drivers.target, half)
                 + expression_weight(drivers, &strengths, half)
@@ -29,7 +29,7 @@ pub fn drive_from_units(scene: &Scene, values: &mut [f32]) {
     }
 
     let eyelids = BySide::from_fn(|side| Eyelid::new(scene, &strengths, values, side));
-    for drivers in face.drivers.iter().filter(is_of_a_lid) {
+    for drivers in face.drivers.iter().filter(moves_a_lid) {
         let weights = BySide::from_fn(|half| {
             let eyelid = &eyelids[drivers.side().unwrap_or(half)];
             let direct_weight = channels.weight_on_side(values, drivers.target, half);

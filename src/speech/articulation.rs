@@ -77,25 +77,26 @@ struct Speech<'a> {
 }
 
 impl Speech<'_> {
+    /// An action unit's strength in a cue. `alone` is what it would be without the cue's neighbours.
     fn strength_of_unit(&self, unit: Unit, cue: usize) -> f32 {
-        let is_of_jaw = JAW_UNITS.contains(&unit);
+        let is_jaw = JAW_UNITS.contains(&unit);
         let alone = |cue: usize| {
             let Cue { viseme, stress, .. } = self.cues[cue];
             let part = viseme.units().into_iter().find(|part| part.unit == unit);
             let gain = part.map_or(0.0, |part| part.gain);
-            if is_of_jaw { gain * stress } else { gain }
+            if is_jaw { gain * stress } else { gain }
         };
         if ROUNDING_UNITS.contains(&unit) {
             return alone(cue).max(self.early_rounding(cue, alone));
         }
-        if is_of_jaw && self.is_short_consonant(cue) && self.cues[cue].viseme.leaves_the_jaw_free()
-        {
+        if is_jaw && self.is_short_consonant(cue) && self.cues[cue].viseme.leaves_the_jaw_free() {
             let around = alone(cue.saturating_sub(1)).min(alone(cue + 1));
             return alone(cue).max(JAW_KEPT_OPEN * around);
         }
         alone(cue)
     }
 
+    /// The same for the weight of a viseme's own blendshape.
     fn weight_of_viseme(&self, viseme: Viseme, cue: usize) -> f32 {
         let alone = |cue: usize| {
             let effort = if viseme.is_a_vowel() {

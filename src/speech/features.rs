@@ -42,12 +42,8 @@ impl Features {
         // Pauses hardly count towards the bands' means.
         let activity = |frame: usize| loudness[frame] / (loudness[frame] + HALF_ACTIVE) + 1e-6;
         let means = moving_means(&frames, activity);
-        for (log, mean) in frames
-            .as_flattened_mut()
-            .iter_mut()
-            .zip(means.as_flattened())
-        {
-            *log = (*log - mean) / LOG_SCALE;
+        for (bands, means) in frames.iter_mut().zip(means) {
+            *bands = std::array::from_fn(|band| (bands[band] - means[band]) / LOG_SCALE);
         }
         Self {
             frames,

@@ -34,13 +34,10 @@ fn blink_times(cues: &[Cue]) -> Vec<f64> {
     let [.., blink_length] = BLINK;
     let mut times: Vec<f64> = Vec::new();
     for [before, cue] in cues.array_windows() {
-        if before.viseme != Viseme::Silence
-            && cue.viseme == Viseme::Silence
-            && times
-                .last()
-                .is_none_or(|last| cue.time - last > MIN_BLINK_GAP)
-            && cue.time + blink_length < cues[cues.len() - 1].time
-        {
+        let starts_a_pause = before.viseme != Viseme::Silence && cue.viseme == Viseme::Silence;
+        let since_blink = times.last().map_or(f64::INFINITY, |last| cue.time - last);
+        let ends_in_time = cue.time + blink_length < cues[cues.len() - 1].time;
+        if starts_a_pause && since_blink > MIN_BLINK_GAP && ends_in_time {
             times.push(cue.time);
         }
     }

@@ -73,44 +73,45 @@ pub fn slots(transcript: &str) -> Vec<Slot> {
     slots
 }
 
+/// Adds a word's sounds, and the pause that may follow it.
 fn add_word(word: &str, slots: &mut Vec<Slot>) {
-    let mut own = Vec::new();
+    let mut sounds = Vec::new();
     let padded = format!(" {word} ");
     let mut rest = padded.as_str();
     while let Some(letter) = rest.chars().next() {
-        if let Some((letters, sounds)) = RULES.iter().find(|(letters, _)| rest.starts_with(letters))
-        {
-            own.extend(*sounds);
+        if let Some((letters, rule)) = RULES.iter().find(|(letters, _)| rest.starts_with(letters)) {
+            sounds.extend(*rule);
             rest = &rest[letters.len()..];
             continue;
         }
         if letter.is_ascii_alphabetic() {
-            own.push(VOWEL);
+            sounds.push(VOWEL);
         } else if letter != ' ' {
-            own.push(WILDCARD);
+            sounds.push(WILDCARD);
         }
         rest = &rest[letter.len_utf8()..];
     }
     // Letters with no vowel among them are short for something, as in Mr or BBC.
-    if !own.iter().any(|slot| slot.visemes.contains(&Aa)) || ["mr", "mrs", "dr"].contains(&word) {
-        own = vec![WILDCARD];
+    if !sounds.iter().any(|slot| slot.visemes.contains(&Aa)) || ["mr", "mrs", "dr"].contains(&word)
+    {
+        sounds = vec![WILDCARD];
     }
-    own.dedup_by(|later, earlier| later.visemes == earlier.visemes);
+    sounds.dedup_by(|later, earlier| later.visemes == earlier.visemes);
     // If the vowel in "maybe" were cheap to skip, both closures could land on the clearer one.
-    for middle in 1..own.len().saturating_sub(1) {
-        if own[middle - 1] == CLOSURE && own[middle + 1] == CLOSURE {
-            own[middle].skip_cost = CLOSURE.skip_cost;
+    for middle in 1..sounds.len().saturating_sub(1) {
+        if sounds[middle - 1] == CLOSURE && sounds[middle + 1] == CLOSURE {
+            sounds[middle].skip_cost = CLOSURE.skip_cost;
         }
     }
 
     // One closure may serve the end of one word and the start of the next.
-    if own.first() == Some(&CLOSURE) && slots.ends_with(&[CLOSURE, PAUSE]) {
-        own[0] = often_silent(&[Pp]);
+    if sounds.first() == Some(&CLOSURE) && slots.ends_with(&[CLOSURE, PAUSE]) {
+        sounds[0] = often_silent(&[Pp]);
     }
-    if own == [WILDCARD] && slots.ends_with(&[WILDCARD, PAUSE]) {
+    if sounds == [WILDCARD] && slots.ends_with(&[WILDCARD, PAUSE]) {
         return;
     }
-    slots.extend(own);
+    slots.extend(sounds);
     slots.push(PAUSE);
 }
 

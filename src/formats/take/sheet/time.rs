@@ -85,6 +85,7 @@ pub fn time_rows<'a>(
     Ok(times.into_iter().zip(rows).collect())
 }
 
+/// Reads and checks a table's columns of times.
 struct TimeReader<'a> {
     /// There is at least one row.
     rows: &'a [Row<'a>],
