@@ -19,7 +19,7 @@ out vec4 o_color; // with premultiplied alpha
 
 #include "iris.glsl"
 #include "toon.glsl"
-#include "relief.glsl"
+#include "bump.glsl"
 #include "shadow.glsl"
 #include "studio.glsl"
 

@@ -13,7 +13,7 @@ uniform mat4 u_view_projection;
 uniform mat4 u_model;          // the one bone of a rigid mesh
 uniform float u_position_step; // the length that a packed position delta of 1 stands for
 
-// These three are arrays. src/render/upload/ describes how they are packed.
+// These three are arrays. src/render/blending/ describes how they are packed.
 uniform isampler2D u_deltas;    // xyz: position in the high bits, normal in the low; w: the target
 uniform sampler2D u_influences; // x: the bone's first texel in u_pose; y: its weight
 uniform sampler2D u_pose;       // each target's left and right weight, then 3 rows for each bone

@@ -1,4 +1,4 @@
-//! `player doctor`: prints what a bug report needs. It names the driver, blends known poses on the
+//! `player doctor`: prints what a bug report needs. It names the driver, blends test poses on the
 //! GPU and on the CPU, says whether they agree, and times a frame.
 
 use std::env::consts::{ARCH, OS};
@@ -57,7 +57,7 @@ pub fn run(args: &Args) -> Result<()> {
 
 fn examine(renderer: &mut Renderer, head: &Scene) -> Result<()> {
     print_driver(&renderer.driver)?;
-    let mut all_agree = print_agreement("test pose", &renderer.compare_known_pose()?)?;
+    let mut all_agree = print_agreement("test pose", &renderer.compare_test_pose()?)?;
     let mut style = Style::of(head);
     style.view.size = POSE_SIZE;
     let camera = Framing::of(head).camera(style.aspect());
@@ -93,7 +93,7 @@ fn print_driver(driver: &Driver) -> Result<()> {
     } else {
         "hardware"
     };
-    let capacity = driver.capacity;
+    let limits = driver.limits;
     print_row("driver", &driver.description)?;
     print_row("vendor", &driver.vendor)?;
     print_row("draws in", kind)?;
@@ -106,7 +106,7 @@ fn print_driver(driver: &Driver) -> Result<()> {
         "limits",
         format!(
             "textures of {} pixels a side, pictures of {}, {} samples",
-            capacity.texture_side, capacity.canvas_side, capacity.samples
+            limits.texture_side, limits.canvas_side, limits.samples
         ),
     )
 }

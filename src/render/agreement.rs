@@ -3,10 +3,11 @@
 use std::fmt;
 
 use image::{Rgba, RgbaImage};
+use itertools::Itertools;
 
 use crate::error::Error;
 
-/// In 8-bit levels. Packing the normals changes a colour by less than this.
+/// Pixels count as alike up to this many 8-bit levels. Packing the normals changes a colour by less.
 const MAX_LEVEL_DIFFERENCE: u8 = 8;
 /// Rounding moves an edge across the centre of a few pixels. On llvmpipe and zink that is under
 /// 0.01% of a face. The rest is room for a GPU that rounds differently.
@@ -14,60 +15,47 @@ const MAX_DIFFERING_FRACTION: f32 = 0.01;
 
 #[derive(Debug)]
 pub enum Agreement {
-    Compared {
-        differing_pixels: usize,
-        /// The pixels in which either picture shows anything.
-        covered_pixels: usize,
-    },
-    /// The GPU gave no picture, as when the driver refuses its shader.
-    GpuFailed(Error),
+    /// Counts of the pixels that differ, and of those in which either picture shows anything.
+    Compared { differing: usize, covered: usize },
+    /// The driver refused the shader that blends, so the GPU gave no picture.
+    ShaderRefused(Error),
 }
 
 impl Agreement {
-    /// Both pictures have a clear background.
+    /// Both pictures must have a clear background.
     pub fn between(gpu: &RgbaImage, cpu: &RgbaImage) -> Self {
-        let mut differing_pixels = 0;
-        let mut covered_pixels = 0;
+        let mut differing = 0;
+        let mut covered = 0;
         for (&Rgba(gpu), &Rgba(cpu)) in gpu.pixels().zip(cpu.pixels()) {
             let mut differences = gpu.iter().zip(cpu).map(|(gpu, cpu)| gpu.abs_diff(cpu));
             let differs = differences.any(|difference| difference > MAX_LEVEL_DIFFERENCE);
-            differing_pixels += usize::from(differs);
-            covered_pixels += usize::from(gpu[3] > 0 || cpu[3] > 0);
+            differing += usize::from(differs);
+            covered += usize::from(gpu[3] > 0 || cpu[3] > 0);
         }
-        Self::Compared {
-            differing_pixels,
-            covered_pixels,
-        }
+        Self::Compared { differing, covered }
     }
 
     /// Two empty pictures are alike, but prove nothing.
     pub fn holds(&self) -> bool {
         match *self {
-            Self::Compared {
-                differing_pixels,
-                covered_pixels,
-            } => (differing_pixels as f32) < MAX_DIFFERING_FRACTION * covered_pixels as f32,
-            Self::GpuFailed(_) => false,
+            Self::Compared { differing, covered } => {
+                (differing as f32) < MAX_DIFFERING_FRACTION * covered as f32
+            }
+            Self::ShaderRefused(_) => false,
         }
     }
 }
 
-/// Always one line.
+/// The text is always one line.
 impl fmt::Display for Agreement {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Compared {
-                covered_pixels: 0, ..
-            } => write!(out, "nothing is drawn"),
-            Self::Compared {
-                differing_pixels,
-                covered_pixels,
-            } => {
-                write!(out, "{differing_pixels} of {covered_pixels} pixels differ")
+            Self::Compared { covered: 0, .. } => write!(out, "nothing is drawn"),
+            Self::Compared { differing, covered } => {
+                write!(out, "{differing} of {covered} pixels differ")
             }
-            Self::GpuFailed(error) => {
-                let words = Vec::from_iter(error.message().split_whitespace());
-                write!(out, "{}", words.join(" "))
+            Self::ShaderRefused(error) => {
+                write!(out, "{}", error.message().split_whitespace().format(" "))
             }
         }
     }

@@ -6,6 +6,8 @@ use miniquad::{PassAction, RenderPass, RenderingBackend, TextureFormat, TextureI
 
 use super::gl::{self, Context};
 
+/// A handle to the driver's textures, which last until [`Self::delete`].
+#[derive(Clone, Copy)]
 pub struct Canvas {
     pub size: UVec2,
     pub samples: u32,
@@ -16,21 +18,18 @@ pub struct Canvas {
 }
 
 impl Canvas {
-    /// It cannot be drawn into unless it [is complete](Self::is_complete).
+    /// The canvas cannot be drawn into unless it [is complete](Self::is_complete).
     pub fn new(context: &mut Context, size: UVec2, samples: u32) -> Self {
         let color = render_texture(context, size, TextureFormat::RGBA8, samples);
         let depth = render_texture(context, size, TextureFormat::Depth32, samples);
-        let pass;
-        let resolved;
-        if samples > 1 {
+        let (pass, resolved) = if samples > 1 {
             let resolved_color = render_texture(context, size, TextureFormat::RGBA8, 1);
-            pass = context.new_render_pass_mrt(&[color], Some(&[resolved_color]), Some(depth));
-            resolved = context.new_render_pass(resolved_color, None);
+            let pass = context.new_render_pass_mrt(&[color], Some(&[resolved_color]), Some(depth));
+            (pass, context.new_render_pass(resolved_color, None))
         } else {
-            pass = context.new_render_pass(color, Some(depth));
-            resolved = pass;
-        }
-
+            let pass = context.new_render_pass(color, Some(depth));
+            (pass, pass)
+        };
         Self {
             size,
             samples,
@@ -40,7 +39,7 @@ impl Canvas {
     }
 
     /// Only the last pass is ended, since ending one with samples would resolve them all for nothing.
-    pub fn is_complete(&self, context: &mut Context) -> bool {
+    pub fn is_complete(self, context: &mut Context) -> bool {
         let mut is_complete = true;
         for pass in [self.pass, self.resolved] {
             context.begin_pass(Some(pass), PassAction::Nothing);
@@ -50,16 +49,16 @@ impl Canvas {
         is_complete
     }
 
-    /// The picture, with premultiplied alpha.
-    pub fn read(&self, context: &mut Context) -> RgbaImage {
+    /// Reads the picture back, with premultiplied alpha.
+    pub fn read(self, context: &mut Context) -> RgbaImage {
         context.begin_pass(Some(self.resolved), PassAction::Nothing);
         let picture = gl::read_pixels(context, self.size);
         context.end_render_pass();
         picture
     }
 
-    /// The picture is of the canvas's size.
-    pub fn replace(&self, context: &mut Context, mut picture: RgbaImage) {
+    /// Overwrites the finished picture with another of the same size.
+    pub fn replace(self, context: &mut Context, mut picture: RgbaImage) {
         // GL takes the bottom row first.
         imageops::flip_vertical_in_place(&mut picture);
         let texture = context.render_pass_texture(self.resolved);
@@ -67,7 +66,7 @@ impl Canvas {
     }
 
     /// Copies the picture to the window's left edge, `bottom` pixels up.
-    pub fn copy_to_window(&self, context: &mut Context, bottom: u32) {
+    pub fn copy_to_window(self, context: &mut Context, bottom: u32) {
         context.begin_pass(Some(self.resolved), PassAction::Nothing);
         gl::copy_to_window(context, self.size, bottom);
         context.end_render_pass();

@@ -17,11 +17,11 @@ pub struct Driver {
     pub is_software: bool,
     /// Whether it can reorder a texture's channels, which miniquad takes for granted.
     pub has_swizzle: bool,
-    pub capacity: Capacity,
+    pub limits: Limits,
 }
 
 #[derive(Debug, Clone, Copy)]
-pub struct Capacity {
+pub struct Limits {
     /// Pixels on a side.
     pub texture_side: u32,
     pub canvas_side: u32,
@@ -101,7 +101,7 @@ impl Version {
 
 impl Driver {
     /// Fails for a driver that is too old.
-    pub fn new(strings: &Strings, capacity: Capacity) -> Result<Self> {
+    pub fn new(strings: &Strings, limits: Limits) -> Result<Self> {
         const FIRST_WITH_PROFILES: Version = Version { major: 3, minor: 2 };
         const FIRST_WITH_SWIZZLE: Version = Version { major: 3, minor: 3 };
         const GLSL_150: Version = Version {
@@ -131,7 +131,7 @@ impl Driver {
             is_software: SOFTWARE_RENDERERS
                 .iter()
                 .any(|name| strings.renderer.contains(name)),
-            capacity,
+            limits,
         })
     }
 
@@ -179,12 +179,12 @@ mod tests {
             version: version.into(),
             glsl_version: glsl_version.into(),
         };
-        let capacity = Capacity {
+        let limits = Limits {
             texture_side: 8192,
             canvas_side: 8192,
             samples: 4,
         };
-        Driver::new(&strings, capacity).map(|driver| driver.glsl)
+        Driver::new(&strings, limits).map(|driver| driver.glsl)
     }
 
     #[test]

@@ -1,12 +1,14 @@
-//! Chooses the shader variant and the uniforms that colour one batch of triangles.
+//! Chooses the shader variant, the uniforms and the textures that shade one batch of triangles.
 
-use glam::{Vec3, Vec4};
+use glam::{Mat4, Vec3, Vec4};
 
+use super::batch::Batch;
 use super::lights::lights;
+use super::shader_source::{Paint, Variant};
 use super::shadow::ShadowView;
-use super::source::{Paint, Variant};
 use super::style::Shot;
-use super::uniforms::Uniforms;
+use super::textures::Textures;
+use super::uniforms::{Samplers, Uniforms};
 use super::wrinkles::MapSet;
 use crate::config::Shading;
 use crate::facs::Side;
@@ -15,32 +17,36 @@ use crate::motion::{ToonEye, wrinkle_weights};
 use crate::rig::{AimedPart, Eye, Geometry, Material};
 use crate::scene::{Control, Toon, Wrinkles};
 
-/// The pupil's radius as a fraction of the iris's, and how much a full `pupil` channel changes
-/// that.
+/// The pupil's radius as a fraction of the iris's, and what a `pupil` channel of 1 adds to it.
 const PUPIL_RADIUS: f32 = 0.42;
 const PUPIL_RANGE: f32 = 0.26;
 /// Where a blended texture has less alpha than this, nothing is drawn, so no depth is written.
-const FAINTEST_ALPHA: f32 = 0.04;
+const MIN_DRAWN_ALPHA: f32 = 0.04;
 /// Where it has less than this, it casts no shadow.
-const SHADOWING_ALPHA: f32 = 0.6;
+const MIN_SHADOWING_ALPHA: f32 = 0.6;
 
 /// Which variant of the shader to run, and with what values.
 #[derive(Clone, Copy, Default)]
 pub struct ShaderInputs {
     pub variant: Variant,
     pub uniforms: Uniforms,
+    pub samplers: Samplers,
+    /// The wrinkle maps that the uniforms list.
+    pub wrinkle_maps: MapSet,
 }
 
 impl ShaderInputs {
+    /// Flat shading, of vertices that are in their places already.
+    pub fn unposed() -> Self {
+        let mut inputs = Self::default();
+        inputs.uniforms.model = Mat4::IDENTITY.to_cols_array();
+        inputs
+    }
+
     /// What all the batches of a shot have in common.
     pub fn for_shot(shot: Shot) -> Self {
-        let Shot {
-            scene,
-            pose,
-            camera,
-            ..
-        } = shot;
-        let mut inputs = Self::default();
+        let Shot { scene, camera, .. } = shot;
+        let mut inputs = Self::unposed();
         inputs.variant.paint = paint_for(shot);
 
         let uniforms = &mut inputs.uniforms;
@@ -48,7 +54,7 @@ impl ShaderInputs {
         uniforms.midline = [midline.right_edge, midline.left_edge];
         uniforms.camera = camera.eye;
         uniforms.head_up = head_up(shot);
-        let pupil = pose.values[scene.channels.control(Control::Pupil)];
+        let pupil = shot.pose.values[scene.channels.control(Control::Pupil)];
         uniforms.pupil_radius = PUPIL_RADIUS + PUPIL_RANGE * pupil.clamp(-1.0, 1.0);
 
         let lights = lights(scene, camera);
@@ -66,29 +72,50 @@ impl ShaderInputs {
         inputs
     }
 
-    /// Keeps only what decides where the surface is, and where it has holes.
-    pub fn for_depth_alone(mut self) -> Self {
-        let Variant {
-            morph,
-            skin,
-            texture,
-            cutout,
-            ..
-        } = self.variant;
-        self.variant = Variant {
-            morph,
-            skin,
-            texture: texture && cutout,
-            cutout,
-            ..Variant::default()
-        };
-        if self.uniforms.alpha_blends > 0.0 {
-            self.uniforms.alpha_cutoff = SHADOWING_ALPHA;
+    /// Adds one batch's material, eye and wrinkles to the inputs of its shot.
+    pub fn for_batch(mut self, batch: &Batch, textures: &Textures, shot: Shot) -> Self {
+        let Shot { scene, pose, .. } = shot;
+        let material = batch.material(shot);
+        self.set_material(material, &batch.mesh(shot).geometry);
+        self.animate_material(material, shot);
+        let uploaded = |texture: &Option<_>| textures.get(texture.as_ref()?);
+        self.samplers.texture = uploaded(&material.texture);
+        self.samplers.normal_map = uploaded(&material.normal_map);
+        self.samplers.roughness_map = uploaded(&material.roughness_map);
+        if let Some(eye) = batch.eye {
+            self.set_eye(&scene.rig.eyes[eye], pose.person.iris_color(eye));
+        }
+        if let Some(toon) = &scene.toon
+            && toon.is_painted_on(batch.mesh, &material.name)
+        {
+            self.set_toon_eyes(toon, shot);
+        }
+        if self.variant.paint == Paint::Studio
+            && let Some(wrinkles) = scene.wrinkles_of(&material.name)
+        {
+            self.samplers.wrinkle_atlas = textures.get(&wrinkles.atlas);
+            self.set_wrinkles(wrinkles, MapSet::ALL, shot);
         }
         self
     }
 
-    pub fn set_material(&mut self, material: &Material, geometry: &Geometry) {
+    /// Keeps only what decides where the surface is, and where it has holes.
+    pub fn for_depth_alone(mut self) -> Self {
+        let full = self.variant;
+        self.variant = Variant {
+            morph: full.morph,
+            skin: full.skin,
+            texture: full.texture && full.cutout,
+            cutout: full.cutout,
+            ..Variant::default()
+        };
+        if self.uniforms.alpha_blends > 0.0 {
+            self.uniforms.alpha_cutoff = MIN_SHADOWING_ALPHA;
+        }
+        self
+    }
+
+    fn set_material(&mut self, material: &Material, geometry: &Geometry) {
         // Only the studio look gives a colour to a surface that has none.
         let color = match self.variant.paint {
             Paint::Studio => material.color_on(geometry),
@@ -116,52 +143,51 @@ impl ShaderInputs {
         if let Alpha::Mask(cutoff) = material.alpha {
             self.uniforms.alpha_cutoff = cutoff;
         } else {
-            self.uniforms.alpha_cutoff = FAINTEST_ALPHA;
+            self.uniforms.alpha_cutoff = MIN_DRAWN_ALPHA;
             self.uniforms.alpha_blends =
                 f32::from(material.alpha == Alpha::Blend && material.blends());
         }
     }
 
-    /// Some avatars show an expression by sliding or tinting a texture.
-    pub fn add_changes_of_expressions(&mut self, material: &Material, shot: Shot) {
+    /// Some avatars show an expression by sliding or tinting a texture, and each identity has a tint.
+    fn animate_material(&mut self, material: &Material, Shot { scene, pose, .. }: Shot) {
         let mut color = Vec4::from(self.uniforms.color);
         let mut uv_transform = Vec4::from(self.uniforms.uv_transform);
-        for (target, expression) in shot.scene.rig.expressions() {
-            let weight = shot.pose.values[target];
-            for change in expression
-                .material_changes
-                .iter()
-                .filter(|change| change.material == material.name)
-            {
+        for (target, expression) in scene.rig.expressions() {
+            let weight = pose.values[target];
+            let changes = expression.material_changes.iter();
+            for change in changes.filter(|change| change.material == material.name) {
                 color += weight * change.color.extend(0.0);
                 uv_transform += weight * Vec4::from((change.uv_scale, change.uv_offset));
             }
         }
-        self.uniforms.color = color.into();
+        let tint = scene.identities.tint(&pose.person, &material.name);
+        self.uniforms.color = (color * tint.extend(1.0)).into();
         self.uniforms.uv_transform = uv_transform.into();
     }
 
-    pub fn tint(&mut self, tint: Vec3) {
-        self.uniforms.color = (Vec4::from(self.uniforms.color) * tint.extend(1.0)).into();
-    }
-
-    /// The shader reads these maps, and no others.
+    /// Has the shader read those of `maps` that have faded in at all, and no others.
     pub fn set_wrinkles(&mut self, wrinkles: &Wrinkles, maps: MapSet, shot: Shot) {
-        self.variant.wrinkles = maps != MapSet::NONE;
-        let uniforms = &mut self.uniforms;
-        uniforms.wrinkle_height = (wrinkles.drivers.len() as f32).recip();
+        self.wrinkle_maps = MapSet::NONE;
+        let mut count = 0;
         for (map, driver) in wrinkles.drivers.iter().enumerate() {
-            if maps.contains(map) {
-                let weights = wrinkle_weights(shot.scene, shot.pose, driver);
-                uniforms.wrinkles[uniforms.wrinkle_count as usize] =
-                    Vec3::new(weights.left, weights.right, map as f32);
-                uniforms.wrinkle_count += 1;
+            if !maps.contains(map) {
+                continue;
+            }
+            let weights = wrinkle_weights(shot.scene, shot.pose, driver);
+            if weights.left > 0.0 || weights.right > 0.0 {
+                self.wrinkle_maps.insert(map);
+                self.uniforms.wrinkles[count] = Vec3::new(weights.left, weights.right, map as f32);
+                count += 1;
             }
         }
+        self.variant.wrinkles = count > 0;
+        self.uniforms.wrinkle_count = count as i32;
+        self.uniforms.wrinkle_height = (wrinkles.drivers.len() as f32).recip();
     }
 
     /// `iris_color` takes the place of the eye's own.
-    pub fn set_eye(&mut self, eye: &Eye, iris_color: Option<Vec3>) {
+    fn set_eye(&mut self, eye: &Eye, iris_color: Option<Vec3>) {
         self.variant.eye = true;
         self.uniforms.eye_center = eye.center;
         if let Some(iris) = eye.iris {
@@ -171,7 +197,7 @@ impl ShaderInputs {
         }
     }
 
-    pub fn set_toon_eyes(&mut self, toon: &Toon, shot: Shot) {
+    fn set_toon_eyes(&mut self, toon: &Toon, shot: Shot) {
         self.variant.toon = true;
         let uniforms = &mut self.uniforms;
         uniforms.toon_uv_scale = toon.uv_scale.into();
@@ -186,24 +212,12 @@ impl ShaderInputs {
             uniforms.toon_gaze[index] = eye.gaze.into();
         }
         if toon.is_alone {
-            // Their card is painted as the background is, so it cannot be seen.
+            // With no face, the eyes lie on a card. It takes the background's colour, to hide it.
             self.variant.paint = Paint::Flat;
             self.variant.shadow = false;
             uniforms.color = shot.style.clear_color().into();
         }
     }
-}
-
-/// The wrinkle maps that have faded in at all.
-pub fn showing_maps(wrinkles: &Wrinkles, shot: Shot) -> MapSet {
-    let mut showing = MapSet::NONE;
-    for (map, driver) in wrinkles.drivers.iter().enumerate() {
-        let weights = wrinkle_weights(shot.scene, shot.pose, driver);
-        if weights.left > 0.0 || weights.right > 0.0 {
-            showing.insert(map);
-        }
-    }
-    showing
 }
 
 fn paint_for(shot: Shot) -> Paint {

@@ -1,21 +1,23 @@
 //! The only code that draws. The window and the commands that write files all use one [`Renderer`].
+//! It needs only a current OpenGL context, and knows no window, input or operating system.
 //!
-//! A picture is made in three stages. `upload` puts a rig on the GPU, once. `frame` prepares one
-//! pose as a list of draw calls, with no regard to the camera's projection. `pass` runs that list
-//! with a projection: once for the window, or once for each tile of a large picture. The calls
-//! that cast shadows are run before that, from the light.
+//! A picture is made in three stages. `blending` uploads a rig, once. It then turns each pose into a
+//! list of draw calls, with no regard to the camera's projection. `pass` runs that list with a
+//! projection: once for the window, or once for each tile of a large picture. The calls that cast
+//! shadows are run before that, from the light.
 
 mod agreement;
+mod batch;
+mod blending;
 mod calls;
 mod camera;
 mod canvas;
+mod depth_sort;
 mod driver;
 mod faults;
-mod frame;
 mod framing;
 mod gl;
 mod host;
-mod known_pose;
 mod lights;
 mod materials;
 mod pass;
@@ -23,14 +25,15 @@ mod processor_choice;
 mod programs;
 mod readback;
 mod renderer;
+mod shader_source;
 mod shadow;
 mod skeleton;
 mod smooth;
-mod source;
 mod style;
+mod test_pose;
+mod textures;
 mod tiles;
 mod uniforms;
-mod upload;
 mod vertices;
 mod wrinkles;
 

@@ -1,103 +1,81 @@
-//! Runs a prepared frame's draw calls into one target, with one projection.
+//! Runs a list of draw calls into one target, with one projection.
 
-use glam::Mat4;
+use glam::{Mat4, Vec4};
 use miniquad::{
-    BufferId, BufferSource, BufferType, BufferUsage, FilterMode, PassAction, RenderPass,
-    RenderingBackend, TextureId, TextureWrap, UniformsSource,
+    FilterMode, PassAction, RenderPass, RenderingBackend, TextureId, TextureWrap, UniformsSource,
 };
 
-use super::calls::{DrawCall, Elements};
-use super::frame::DrawList;
+use super::calls::DrawCall;
 use super::gl::{self, Context};
 use super::programs::Programs;
 use crate::error::Result;
 use crate::model::{Sampling, Wrap};
 
-/// It was tuned on Mesa's llvmpipe with two cores.
-const TRIANGLES_IN_A_SLICE: usize = 4000;
-
-pub struct Pass {
-    pub target: RenderPass,
-    pub view_projection: Mat4,
-    pub slice: SliceBuffer,
+/// What one pass draws.
+#[derive(Default)]
+pub struct DrawList {
+    pub calls: Vec<DrawCall>,
+    /// sRGB with premultiplied alpha.
+    pub clear_color: Vec4,
+    pub wireframe: bool,
 }
 
-/// The index buffer through which streamed triangles go.
-#[derive(Clone, Copy)]
-pub struct SliceBuffer(BufferId);
-
-impl SliceBuffer {
-    pub fn new(context: &mut Context) -> Self {
-        let room = BufferSource::empty::<u32>(3 * TRIANGLES_IN_A_SLICE);
-        Self(context.new_buffer(BufferType::IndexBuffer, BufferUsage::Stream, room))
-    }
-
-    /// The CPU path is that of a software driver, which runs the vertex shader on this thread while
-    /// its other threads wait for a flush. They fill one slice while this thread sets up the next.
-    fn draw(self, context: &mut Context, triangles: &[[u32; 3]]) {
-        for (index, slice) in triangles.chunks(TRIANGLES_IN_A_SLICE).enumerate() {
-            if index > 0 {
-                gl::flush(context);
-            }
-            let indices = slice.as_flattened();
-            context.buffer_update(self.0, BufferSource::slice(indices));
-            context.draw(0, indices.len() as i32, 1);
-        }
-    }
-}
-
-impl Pass {
+impl DrawList {
+    /// Fails only if the driver refuses a shader.
     pub fn run(
         &self,
         context: &mut Context,
         programs: &mut Programs,
-        list: &DrawList,
+        target: RenderPass,
+        view_projection: Mat4,
     ) -> Result<()> {
-        let [red, green, blue, alpha] = list.clear_color.to_array();
-        context.begin_pass(
-            Some(self.target),
-            PassAction::clear_color(red, green, blue, alpha),
-        );
-        gl::set_wireframe(context, list.wireframe);
-        let outcome = list
-            .calls
-            .iter()
-            .try_for_each(|call| self.draw(context, programs, call));
+        let [red, green, blue, alpha] = self.clear_color.to_array();
+        let clear = PassAction::clear_color(red, green, blue, alpha);
+        context.begin_pass(Some(target), clear);
+        gl::set_wireframe(context, self.wireframe);
+        // There is no depth pre-pass, because on llvmpipe one costs as much as it saves.
+        let mut calls = self.calls.iter();
+        let outcome = calls.try_for_each(|call| draw(context, programs, call, view_projection));
 
-        // The panel is drawn next, and expects GL's defaults.
+        // Whoever shares the context expects GL's defaults.
         gl::set_depth_write(context, true);
         gl::set_wireframe(context, false);
         context.end_render_pass();
         context.commit_frame();
         outcome
     }
+}
 
-    fn draw(&self, context: &mut Context, programs: &mut Programs, call: &DrawCall) -> Result<()> {
-        let pipeline = programs.pipeline(context, call.inputs.variant, call.raster)?;
-        let mut uniforms = call.inputs.uniforms;
-        uniforms.view_projection = self.view_projection.to_cols_array();
-
-        for &picture in &call.pictures {
-            set_sampling(context, picture, call.sampling);
-        }
-        let indices = match call.elements {
-            Elements::Uploaded { indices, .. } => indices,
-            Elements::Streamed(_) => self.slice.0,
-        };
-        context.apply_pipeline(&pipeline);
-        context.apply_bindings_from_slice(
-            &call.vertices.in_binding_order(),
-            indices,
-            &call.samplers.in_binding_order(),
-        );
-        context.apply_uniforms(UniformsSource::table(&uniforms));
-        gl::set_depth_write(context, call.writes_depth);
-        match &call.elements {
-            Elements::Uploaded { count, .. } => context.draw(0, *count as i32, 1),
-            Elements::Streamed(triangles) => self.slice.draw(context, triangles),
-        }
-        Ok(())
+fn draw(
+    context: &mut Context,
+    programs: &mut Programs,
+    call: &DrawCall,
+    view_projection: Mat4,
+) -> Result<()> {
+    let pipeline = programs.pipeline(context, call.inputs.variant, call.raster)?;
+    let mut uniforms = call.inputs.uniforms;
+    uniforms.view_projection = view_projection.to_cols_array();
+    let samplers = call.inputs.samplers;
+    let material_textures = [
+        samplers.texture,
+        samplers.normal_map,
+        samplers.roughness_map,
+    ];
+    for texture in material_textures.into_iter().flatten() {
+        set_sampling(context, texture, call.sampling);
     }
+    context.apply_pipeline(&pipeline);
+    context.apply_bindings_from_slice(
+        &call.vertices.in_binding_order(),
+        call.elements.index_buffer(),
+        &samplers
+            .by_name()
+            .map(|(_, id)| id.unwrap_or(programs.placeholder)),
+    );
+    context.apply_uniforms(UniformsSource::table(&uniforms));
+    gl::set_depth_write(context, call.writes_depth);
+    call.elements.draw(context);
+    Ok(())
 }
 
 /// Materials that share a texture may read it in different ways, so this is set for each call.
@@ -107,13 +85,11 @@ fn set_sampling(context: &mut Context, texture: TextureId, sampling: Sampling) {
         Wrap::Mirror => TextureWrap::Mirror,
         Wrap::Clamp => TextureWrap::Clamp,
     });
+    let filter = if sampling.is_pixelated {
+        FilterMode::Nearest
+    } else {
+        FilterMode::Linear
+    };
     context.texture_set_wrap(texture, along_u, along_v);
-    context.texture_set_mag_filter(
-        texture,
-        if sampling.is_pixelated {
-            FilterMode::Nearest
-        } else {
-            FilterMode::Linear
-        },
-    );
+    context.texture_set_mag_filter(texture, filter);
 }

@@ -5,19 +5,19 @@ use std::collections::HashMap;
 use miniquad::{
     BlendFactor, BlendState, BlendValue, BufferLayout, Comparison, CullFace, Equation,
     FrontFaceOrder, Pipeline, PipelineParams, PrimitiveType, RenderingBackend, ShaderId,
-    ShaderMeta, ShaderSource, UniformBlockLayout,
+    ShaderMeta, ShaderSource, TextureId, UniformBlockLayout,
 };
 
 use super::driver::Glsl;
-use super::gl::Context;
-use super::source::Variant;
+use super::gl::{Context, DataTexture};
+use super::shader_source::Variant;
 use super::uniforms::{Samplers, uniform_layout};
 use super::vertices::{VertexBuffers, attributes};
 use crate::error::{Error, Result};
 
 /// The fixed-function state of a pipeline.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Raster {
+pub enum RasterState {
     Triangles {
         culls_back_faces: bool,
         /// Whether a mirror has reversed the order of their corners.
@@ -29,14 +29,17 @@ pub enum Raster {
 }
 
 pub struct Programs {
+    /// miniquad needs a texture for every sampler, so this is bound to those that are not read.
+    pub placeholder: TextureId,
     glsl: Glsl,
     shaders: HashMap<Variant, ShaderId>,
-    pipelines: HashMap<(Variant, Raster), Pipeline>,
+    pipelines: HashMap<(Variant, RasterState), Pipeline>,
 }
 
 impl Programs {
-    pub fn new(glsl: Glsl) -> Self {
+    pub fn new(context: &Context, glsl: Glsl) -> Self {
         Self {
+            placeholder: DataTexture::new(context, &[[0.0_f32; 4]]).id(),
             glsl,
             shaders: HashMap::new(),
             pipelines: HashMap::new(),
@@ -47,7 +50,7 @@ impl Programs {
         &mut self,
         context: &mut Context,
         variant: Variant,
-        raster: Raster,
+        raster: RasterState,
     ) -> Result<Pipeline> {
         if let Some(&pipeline) = self.pipelines.get(&(variant, raster)) {
             return Ok(pipeline);
@@ -67,11 +70,12 @@ impl Programs {
             vertex: &variant.vertex_source(self.glsl),
             fragment: &variant.fragment_source(self.glsl),
         };
+        let samplers = Samplers::default().by_name();
         let meta = ShaderMeta {
             uniforms: UniformBlockLayout {
                 uniforms: uniform_layout(),
             },
-            images: Samplers::NAMES.map(String::from).to_vec(),
+            images: samplers.map(|(name, _)| name.to_owned()).into(),
         };
         let shader = context
             .new_shader(source, meta)
@@ -81,7 +85,7 @@ impl Programs {
     }
 }
 
-impl Raster {
+impl RasterState {
     fn params(self) -> PipelineParams {
         match self {
             Self::Triangles {

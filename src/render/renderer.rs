@@ -3,30 +3,37 @@
 use std::rc::Rc;
 use std::thread;
 
-use glam::UVec2;
+use glam::{Mat4, UVec2};
 use image::{RgbaImage, imageops};
+use miniquad::RenderPass;
 
+use super::blending::UploadedRig;
+use super::calls::{CallBuilder, DrawCall};
 use super::canvas::Canvas;
 use super::driver::{Driver, Method, Processor};
 use super::faults::Faults;
-use super::frame::Frame;
 use super::gl::{self, Context, GlError};
 use super::host::Host;
-use super::pass::{Pass, SliceBuffer};
+use super::materials::ShaderInputs;
+use super::pass::DrawList;
 use super::programs::Programs;
 use super::readback::Readback;
 use super::shadow::ShadowMap;
 use super::smooth::smooth_edges;
 use super::style::{Shot, Style};
-use super::tiles::Tile;
-use super::upload::{GpuRig, Textures};
+use super::textures::Textures;
+use super::{skeleton, tiles};
 use crate::deform;
 use crate::error::{Error, Result};
+use crate::memo::KeyedMemo;
+use crate::rig::Rig;
 use crate::scene::{Scene, View};
+use crate::shared::Shared;
 
-/// Half a gigabyte of colour and depth. A driver may grant more, and then fail while it draws.
+/// So many samples take half a gigabyte of colour and depth. A driver may grant more, and then fail
+/// while it draws.
 const MAX_SAMPLES_IN_A_CANVAS: u64 = 1 << 26;
-/// Pixels. The first that the driver can make is used.
+/// The sides of a tile in pixels. The first that the driver can make is used.
 const TILE_SIDES: [u32; 4] = [2048, 1024, 512, 256];
 
 /// Does the slow part of a scene's first frame ahead of time. Any thread may call it.
@@ -39,16 +46,19 @@ pub fn bake_ahead(scene: &Scene) {
 pub struct Renderer {
     pub context: Context,
     pub driver: Driver,
-    /// The caller takes these, and shows them.
+    /// The caller takes these warnings, and shows them.
     pub faults: Faults,
-    /// Whether the vertex shader blends the known pose as the CPU does. `None` until it is needed.
+    /// Whether the vertex shader blends the test pose as the CPU does. `None` until it is tested.
     pub(super) is_gpu_right: Option<bool>,
+    /// Whether the latest rig fits in the driver's textures.
+    pub(super) rig_fit: KeyedMemo<Shared<Rig>, Result<()>>,
     programs: Programs,
     textures: Textures,
-    rig: Option<GpuRig>,
+    rig: Option<UploadedRig>,
+    /// The last frame's skeleton, whose buffers the next frame frees.
+    skeleton: Option<DrawCall>,
     canvas: Option<Canvas>,
     shadow_map: ShadowMap,
-    slice: SliceBuffer,
     host: Rc<dyn Host>,
 }
 
@@ -59,14 +69,15 @@ impl Renderer {
             gl::adopt_current_context().map_err(|error| host.with_driver_advice(error))?;
         Ok(Self {
             shadow_map: ShadowMap::new(&mut context),
-            slice: SliceBuffer::new(&mut context),
+            programs: Programs::new(&context, driver.glsl),
             context,
-            programs: Programs::new(driver.glsl),
             driver,
             faults: Faults::default(),
             is_gpu_right: None,
+            rig_fit: KeyedMemo::default(),
             textures: Textures::default(),
             rig: None,
+            skeleton: None,
             canvas: None,
             host,
         })
@@ -74,16 +85,20 @@ impl Renderer {
 
     /// Draws a picture and keeps it, for [`Self::copy_to_window`].
     pub fn draw(&mut self, shot: Shot) -> Result<()> {
-        let processor = self.processor_for(shot)?;
-        let Some(style) = self.style_without_samples(shot) else {
-            return self.draw_as_styled(shot, processor);
-        };
-        let one_sample = Shot {
-            style: &style,
+        let processor = self.choose_processor(shot)?;
+        let one_sample = self.style_without_samples(shot);
+        let shot = Shot {
+            style: one_sample.as_ref().unwrap_or(shot.style),
             ..shot
         };
-        self.draw_as_styled(one_sample, processor)?;
-        if let Some(canvas) = &self.canvas {
+        let view = &shot.style.view;
+        let Some(canvas) = self.try_canvas(view.size, view.samples)? else {
+            return Err(self.no_canvas(view.size));
+        };
+        let list = self.prepare_frame(shot, processor)?;
+        let outcome = self.run_pass(&list, canvas.pass, shot.camera.view_projection());
+        outcome.and(self.report_gl_errors())?;
+        if one_sample.is_some() {
             let mut picture = canvas.read(&mut self.context);
             smooth_edges(&mut picture);
             canvas.replace(&mut self.context, picture);
@@ -91,34 +106,9 @@ impl Renderer {
         Ok(())
     }
 
-    fn draw_as_styled(&mut self, shot: Shot, processor: Processor) -> Result<()> {
-        let view = &shot.style.view;
-        if !self.try_canvas(view.size, view.samples)? {
-            return Err(self.no_canvas(view.size));
-        }
-        let frame = self.prepare_frame(shot, processor)?;
-        let outcome = self.draw_tile(&frame, shot, Tile::whole(view.size));
-        frame.delete(&mut self.context);
-        outcome.and(self.report_gl_errors())
-    }
-
-    /// Reports every error that the driver has raised since this was last called.
-    pub fn report_gl_errors(&mut self) -> Result<()> {
-        let errors = gl::take_errors(&self.context);
-        self.faults.report(&errors, &self.driver)
-    }
-
-    /// How the last picture was drawn.
-    pub fn last_method(&self) -> Option<Method> {
-        Some(Method {
-            processor: self.rig.as_ref()?.processor,
-            samples: self.canvas.as_ref()?.samples,
-        })
-    }
-
     /// Copies the last picture to the window's left edge, `bottom` pixels up.
     pub fn copy_to_window(&mut self, bottom: u32) {
-        if let Some(canvas) = &self.canvas {
+        if let Some(canvas) = self.canvas {
             canvas.copy_to_window(&mut self.context, bottom);
         }
     }
@@ -126,18 +116,15 @@ impl Renderer {
     /// Draws a picture and reads it back. One that is too large for the driver is drawn in tiles.
     pub fn render(&mut self, shot: Shot) -> Result<Readback> {
         let one_sample = self.style_without_samples(shot);
-        let shot = Shot {
-            style: one_sample.as_ref().unwrap_or(shot.style),
-            ..shot
-        };
+        let style = one_sample.as_ref().unwrap_or(shot.style);
         let pixels = self.host.clone().run_picture(&mut || {
-            let processor = self.processor_for(shot)?;
-            self.read_picture(shot, processor)
+            let processor = self.choose_processor(shot)?;
+            self.read_picture(Shot { style, ..shot }, processor)?
         })?;
         Ok(Readback {
             pixels,
             needs_smoothing: one_sample.is_some(),
-            is_transparent: shot.style.transparent,
+            is_transparent: style.transparent,
         })
     }
 
@@ -152,140 +139,135 @@ impl Renderer {
         Some(style)
     }
 
-    /// With premultiplied alpha.
-    pub(super) fn read_picture(&mut self, shot: Shot, processor: Processor) -> Result<RgbaImage> {
-        let tile_size = self.make_canvas_while_baking(shot)?;
-        let frame = self.prepare_frame(shot, processor)?;
-        let outcome = self.read_tiles(&frame, shot, tile_size);
-        frame.delete(&mut self.context);
-        self.report_gl_errors().and(outcome)
+    /// Reports every error that the driver has raised since this was last called.
+    pub fn report_gl_errors(&mut self) -> Result<()> {
+        let errors = gl::take_errors(&self.context);
+        self.faults.report(&errors, &self.driver)
     }
 
-    /// The slow parts of a first picture do not depend on each other, so they are done side by side.
-    fn make_canvas_while_baking(&mut self, Shot { scene, style, .. }: Shot) -> Result<UVec2> {
-        thread::scope(|scope| {
-            if style.needs_occlusion() && !scene.occlusion.is_known() {
-                scope.spawn(|| deform::occlusion(scene));
-            }
-            self.make_largest_canvas(&style.view)
+    /// How the last picture was drawn.
+    pub fn last_method(&self) -> Option<Method> {
+        Some(Method {
+            processor: self.rig.as_ref()?.processor,
+            samples: self.canvas?.samples,
         })
     }
 
-    fn prepare_frame(&mut self, shot: Shot, processor: Processor) -> Result<Frame> {
-        let mut rig = self.take_uploaded_rig(shot, processor);
-        let texture_side = self.driver.capacity.texture_side;
-        self.textures.update(
-            &mut self.context,
-            shot.scene,
-            texture_side,
-            &mut self.faults,
-        );
-        let frame = Frame::prepare(
-            &mut self.context,
-            &mut rig,
-            &self.textures,
-            self.shadow_map.depth,
-            shot,
-        );
-        self.rig = Some(rig);
-        if let Err(error) = self.draw_shadow_map(&frame) {
-            frame.delete(&mut self.context);
-            return Err(error);
-        }
-        Ok(frame)
-    }
-
-    fn draw_shadow_map(&mut self, frame: &Frame) -> Result<()> {
-        let Some(casters) = &frame.shadow_casters else {
-            return Ok(());
-        };
-        let pass = Pass {
-            target: self.shadow_map.pass,
-            view_projection: frame.light_projection,
-            slice: self.slice,
-        };
-        pass.run(&mut self.context, &mut self.programs, casters)
-            .map_err(|error| self.host.with_driver_advice(error))
-    }
-
-    /// The last frame's rig if it still serves, and otherwise a new upload.
-    fn take_uploaded_rig(&mut self, shot: Shot, processor: Processor) -> GpuRig {
-        let rig = &shot.scene.rig;
-        let occlusion = shot
-            .style
-            .needs_occlusion()
-            .then(|| deform::occlusion(shot.scene));
-        if let Some(uploaded) = self.rig.take() {
-            if uploaded.serves(rig, occlusion, processor) {
-                return uploaded;
+    /// Draws a picture with premultiplied alpha. The inner error is a shader that the driver
+    /// refused. The outer one leaves nothing to draw with: no canvas, no memory, or a reset.
+    pub(super) fn read_picture(
+        &mut self,
+        shot: Shot,
+        processor: Processor,
+    ) -> Result<Result<RgbaImage>> {
+        // The slow parts of a first picture do not depend on each other, so they run side by side.
+        let canvas = thread::scope(|scope| {
+            if shot.style.needs_occlusion() && !shot.scene.occlusion.is_known() {
+                // Where no thread can be started, the frame bakes the occlusion itself.
+                let _ =
+                    thread::Builder::new().spawn_scoped(scope, || deform::occlusion(shot.scene));
             }
-            uploaded.delete(&mut self.context);
-        }
-        GpuRig::new(&mut self.context, rig, occlusion, processor)
+            self.largest_canvas(&shot.style.view)
+        })?;
+        let picture = self.read_tiles(shot, processor, canvas);
+        self.report_gl_errors()?;
+        Ok(picture)
     }
 
-    fn read_tiles(&mut self, frame: &Frame, shot: Shot, tile_size: UVec2) -> Result<RgbaImage> {
-        let size = shot.style.view.size;
-        if tile_size == size {
-            return self.read_tile(frame, shot, Tile::whole(size));
+    fn read_tiles(
+        &mut self,
+        shot: Shot,
+        processor: Processor,
+        canvas: Canvas,
+    ) -> Result<RgbaImage> {
+        let list = self.prepare_frame(shot, processor)?;
+        let (size, view_projection) = (shot.style.view.size, shot.camera.view_projection());
+        if canvas.size == size {
+            self.run_pass(&list, canvas.pass, view_projection)?;
+            return Ok(canvas.read(&mut self.context));
         }
         let mut picture = RgbaImage::new(size.x, size.y);
-        for tile in Tile::grid(size, tile_size) {
-            let part = self.read_tile(frame, shot, tile)?;
-            imageops::replace(
-                &mut picture,
-                &part,
-                tile.corner.x.into(),
-                tile.corner.y.into(),
-            );
+        for corner in tiles::corners(size, canvas.size) {
+            let crop = tiles::crop(size, canvas.size, corner);
+            self.run_pass(&list, canvas.pass, crop * view_projection)?;
+            let tile = canvas.read(&mut self.context);
+            imageops::replace(&mut picture, &tile, corner.x.into(), corner.y.into());
         }
         Ok(picture)
     }
 
-    fn read_tile(&mut self, frame: &Frame, shot: Shot, tile: Tile) -> Result<RgbaImage> {
-        self.draw_tile(frame, shot, tile)?;
-        let canvas = self.canvas.as_ref().expect("a canvas has been made");
-        Ok(canvas.read(&mut self.context))
-    }
-
-    fn draw_tile(&mut self, frame: &Frame, shot: Shot, tile: Tile) -> Result<()> {
-        let pass = Pass {
-            target: self.canvas.as_ref().expect("a canvas has been made").pass,
-            view_projection: tile.crop(shot.style.view.size, shot.camera.view_projection()),
-            slice: self.slice,
-        };
-        pass.run(&mut self.context, &mut self.programs, &frame.picture)
-            .map_err(|error| self.host.with_driver_advice(error))
-    }
-
-    /// Makes a canvas for the whole picture, or failing that for a tile of it, and gives its size.
-    fn make_largest_canvas(&mut self, view: &View) -> Result<UVec2> {
-        let samples = view.samples.min(self.driver.capacity.samples);
-        let total_samples = view.size.as_u64vec2().element_product() * u64::from(samples);
-        if total_samples <= MAX_SAMPLES_IN_A_CANVAS && self.try_canvas(view.size, view.samples)? {
-            return Ok(view.size);
+    /// Uploads what has changed, draws the shadow map, and lists the calls that draw the picture.
+    fn prepare_frame(&mut self, shot: Shot, processor: Processor) -> Result<DrawList> {
+        let context = &mut self.context;
+        if let Some(stale) = self.rig.take_if(|rig| !rig.is_current(shot, processor)) {
+            stale.delete(context);
         }
-        for side in TILE_SIDES {
-            let size = view.size.min(UVec2::splat(side));
-            if self.try_canvas(size, view.samples)? {
-                return Ok(size);
+        if let Some(stale) = self.skeleton.take() {
+            skeleton::delete(context, stale);
+        }
+        let rig = self
+            .rig
+            .get_or_insert_with(|| UploadedRig::new(context, shot, processor));
+        let max_side = self.driver.limits.texture_side;
+        self.textures
+            .update(context, shot.scene, max_side, &mut self.faults);
+
+        let mut inputs = ShaderInputs::for_shot(shot);
+        inputs.samplers.shadow_map = Some(self.shadow_map.depth);
+        let builder = CallBuilder {
+            shot,
+            textures: &self.textures,
+            inputs,
+        };
+        let mut calls = rig.draw_calls(context, &builder);
+        self.skeleton = skeleton::upload(context, shot);
+
+        if calls.iter().any(|call| call.inputs.variant.shadow) {
+            let mut casters = DrawList::default();
+            casters
+                .calls
+                .extend(calls.iter().filter_map(DrawCall::as_shadow_caster));
+            let to_shadow_map = Mat4::from_cols_array(&inputs.uniforms.to_shadow_map);
+            self.run_pass(&casters, self.shadow_map.pass, to_shadow_map)?;
+        }
+        calls.extend(self.skeleton.clone());
+        Ok(DrawList {
+            calls,
+            clear_color: shot.style.clear_color(),
+            wireframe: shot.style.view.wireframe,
+        })
+    }
+
+    fn run_pass(&mut self, list: &DrawList, target: RenderPass, projection: Mat4) -> Result<()> {
+        let outcome = list.run(&mut self.context, &mut self.programs, target, projection);
+        outcome.map_err(|error| self.host.with_driver_advice(error))
+    }
+
+    /// A canvas for the whole picture, or failing that for a tile of it.
+    fn largest_canvas(&mut self, view: &View) -> Result<Canvas> {
+        let samples = view.samples.min(self.driver.limits.samples);
+        let total_samples = view.size.as_u64vec2().element_product() * u64::from(samples);
+        let whole = (total_samples <= MAX_SAMPLES_IN_A_CANVAS).then_some(view.size);
+        let tiles = TILE_SIDES.map(|side| view.size.min(UVec2::splat(side)));
+        for size in whole.into_iter().chain(tiles) {
+            if let Some(canvas) = self.try_canvas(size, view.samples)? {
+                return Ok(canvas);
             }
         }
         Err(self.no_canvas(view.size))
     }
 
-    /// Makes the canvas this size unless it is already, and says whether the driver could.
-    fn try_canvas(&mut self, size: UVec2, wanted_samples: u32) -> Result<bool> {
-        let capacity = self.driver.capacity;
-        let samples = wanted_samples.min(capacity.samples);
-        if let Some(canvas) = &self.canvas
-            && canvas.size == size
-            && canvas.samples == samples
+    /// Replaces the canvas unless it has this size already. Gives `None` if the driver cannot.
+    fn try_canvas(&mut self, size: UVec2, wanted_samples: u32) -> Result<Option<Canvas>> {
+        let samples = wanted_samples.min(self.driver.limits.samples);
+        if self
+            .canvas
+            .is_some_and(|it| it.size == size && it.samples == samples)
         {
-            return Ok(true);
+            return Ok(self.canvas);
         }
-        if size.max_element() > capacity.canvas_side {
-            return Ok(false);
+        if size.max_element() > self.driver.limits.canvas_side {
+            return Ok(None);
         }
         if samples < wanted_samples {
             self.faults.warn(Error::new(format!(
@@ -302,18 +284,16 @@ impl Renderer {
         let errors = gl::take_errors(&self.context);
         if !is_complete || errors.contains(&GlError::OUT_OF_MEMORY) {
             canvas.delete(&mut self.context);
-            return Ok(false);
+            return Ok(None);
         }
         self.canvas = Some(canvas);
         self.faults.report(&errors, &self.driver)?;
-        Ok(true)
+        Ok(self.canvas)
     }
 
-    fn no_canvas(&self, size: UVec2) -> Error {
-        let error = Error::new(format!(
-            "the driver ({}) cannot draw a picture of {} by {}",
-            self.driver.description, size.x, size.y
-        ));
-        error.help("try a smaller size, or `samples = 1` under [view]")
+    fn no_canvas(&self, UVec2 { x, y }: UVec2) -> Error {
+        let driver = &self.driver.description;
+        let message = format!("the driver ({driver}) cannot draw a picture of {x} by {y}");
+        Error::new(message).help("try a smaller size, or `samples = 1` under [view]")
     }
 }

@@ -2,12 +2,17 @@
 //! joint from its parent.
 
 use bytemuck::Zeroable;
-use glam::{Mat4, Vec3};
-use miniquad::{BufferId, RenderingBackend};
+use glam::{Vec3, Vec4};
+use itertools::iproduct;
+use miniquad::RenderingBackend;
 
+use super::calls::{DrawCall, Elements};
 use super::gl::Context;
+use super::materials::ShaderInputs;
+use super::programs::RasterState;
 use super::style::Shot;
-use super::vertices::{FixedVertex, MovingVertex, VertexBuffers, index_buffer, vertex_buffer};
+use super::vertices::{FixedVertex, VertexBuffers, index_buffer, moving_vertices, vertex_buffer};
+use crate::model::Sampling;
 use crate::motion::Pose;
 use crate::rig::Bounds;
 use crate::scene::Scene;
@@ -16,13 +21,13 @@ const PLAIN: [f32; 4] = [0.92, 0.95, 1.0, 1.0];
 const HIGHLIGHTED: [f32; 4] = [1.0, 0.65, 0.15, 1.0];
 
 pub struct Line {
-    /// The joint that turns it.
+    /// The joint that turns the line.
     pub joint: usize,
     /// The line's ends, in the posed scene.
     pub ends: [Vec3; 2],
 }
 
-/// Only joints that have channels are shown. The others are the scene's own scaffolding.
+/// Only joints that have channels are shown. The others only hold the scene's meshes in place.
 pub fn lines(scene: &Scene, pose: &Pose) -> Vec<Line> {
     let joints = &scene.rig.skeleton.joints;
     let origin_of = |joint: usize| pose.world_matrices[joint].w_axis.truncate();
@@ -32,12 +37,10 @@ pub fn lines(scene: &Scene, pose: &Pose) -> Vec<Line> {
             continue;
         }
         if let Some([min, max]) = joint.box_corners {
-            add_box(
-                &mut lines,
-                index,
-                Bounds { min, max },
-                pose.world_matrices[index],
-            );
+            let to_scene = pose.world_matrices[index];
+            let corners = Bounds { min, max }.corners();
+            let edges = box_edges(corners.map(|corner| to_scene.transform_point3(corner)));
+            lines.extend(edges.map(|ends| Line { joint: index, ends }));
         } else if let Some(parent) = joint.parent
             && joints[parent].freedom_count > 0
         {
@@ -51,72 +54,48 @@ pub fn lines(scene: &Scene, pose: &Pose) -> Vec<Line> {
 }
 
 /// Each bit of a corner's index is one axis, so an edge joins two indices that differ in one bit.
-fn add_box(lines: &mut Vec<Line>, joint: usize, bounds: Bounds, to_scene: Mat4) {
-    let corners = bounds
-        .corners()
-        .map(|corner| to_scene.transform_point3(corner));
-    for from in 0..corners.len() {
-        for axis_bit in [1, 2, 4] {
-            if from & axis_bit == 0 {
-                lines.push(Line {
-                    joint,
-                    ends: [corners[from], corners[from | axis_bit]],
-                });
-            }
-        }
-    }
+fn box_edges(corners: [Vec3; 8]) -> impl Iterator<Item = [Vec3; 2]> {
+    iproduct!(0..8, [1, 2, 4])
+        .filter(|(from, axis_bit)| from & axis_bit == 0)
+        .map(move |(from, axis_bit): (usize, usize)| [corners[from], corners[from | axis_bit]])
 }
 
-/// One frame's lines, on the GPU.
-pub struct SkeletonBuffers {
-    pub vertices: VertexBuffers,
-    pub indices: BufferId,
-    pub index_count: usize,
+/// Uploads one frame's lines, and gives the call that draws them, if the shot shows any.
+pub fn upload(context: &mut Context, shot: Shot) -> Option<DrawCall> {
+    if !shot.style.shows_skeleton(shot.scene) {
+        return None;
+    }
+    let mut positions = Vec::new();
+    let mut fixed = Vec::new();
+    for line in lines(shot.scene, shot.pose) {
+        let is_highlighted = shot.style.highlighted_joint == Some(line.joint);
+        let mut vertex = FixedVertex::zeroed();
+        vertex.color = if is_highlighted { HIGHLIGHTED } else { PLAIN };
+        positions.extend(line.ends);
+        fixed.extend([vertex; 2]);
+    }
+    let count = positions.len();
+    if count == 0 {
+        return None;
+    }
+
+    let moving = moving_vertices(&positions, &vec![Vec3::Z; count], &[]);
+    let moving = vertex_buffer(context, &moving);
+    let indices = index_buffer(context, &Vec::from_iter(0..count as u32));
+    let mut inputs = ShaderInputs::unposed();
+    inputs.uniforms.color = Vec4::ONE.into();
+    Some(DrawCall {
+        inputs,
+        raster: RasterState::Lines,
+        writes_depth: true,
+        sampling: Sampling::default(),
+        vertices: VertexBuffers::new(context, moving, &fixed),
+        elements: Elements::Uploaded { indices, count },
+    })
 }
 
-impl SkeletonBuffers {
-    /// `None` if the shot shows no lines.
-    pub fn new(context: &mut Context, shot: Shot) -> Option<Self> {
-        if !shot.style.shows_skeleton(shot.scene) {
-            return None;
-        }
-        let mut moving = Vec::new();
-        let mut fixed = Vec::new();
-        for line in lines(shot.scene, shot.pose) {
-            let is_highlighted = shot.style.highlighted_joint == Some(line.joint);
-            let color = if is_highlighted { HIGHLIGHTED } else { PLAIN };
-            for position in line.ends {
-                moving.push(MovingVertex {
-                    position,
-                    normal: Vec3::Z,
-                    ambient_occlusion: [1.0; 4],
-                });
-                fixed.push(FixedVertex {
-                    color,
-                    ..FixedVertex::zeroed()
-                });
-            }
-        }
-        if moving.is_empty() {
-            return None;
-        }
-
-        let indices: Vec<u32> = (0..moving.len() as u32).collect();
-        let fixed = vertex_buffer(context, &fixed);
-        Some(Self {
-            vertices: VertexBuffers {
-                moving: vertex_buffer(context, &moving),
-                fixed,
-                heat: fixed,
-            },
-            indices: index_buffer(context, &indices),
-            index_count: indices.len(),
-        })
-    }
-
-    pub fn delete(self, context: &mut Context) {
-        for buffer in [self.vertices.moving, self.vertices.fixed, self.indices] {
-            context.delete_buffer(buffer);
-        }
-    }
+/// Frees the buffers of a call from [`upload`].
+pub fn delete(context: &mut Context, call: DrawCall) {
+    call.vertices.delete(context);
+    context.delete_buffer(call.elements.index_buffer());
 }

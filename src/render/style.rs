@@ -5,8 +5,11 @@ use glam::{UVec2, Vec4};
 use super::camera::Camera;
 use super::driver::Processor;
 use crate::config::Shading;
+use crate::deform;
 use crate::motion::Pose;
+use crate::rig::Occlusion;
 use crate::scene::{Scene, View};
+use crate::shared::Shared;
 
 #[derive(Clone, Copy)]
 pub struct Shot<'a> {
@@ -16,17 +19,31 @@ pub struct Shot<'a> {
     pub style: &'a Style,
 }
 
+impl<'a> Shot<'a> {
+    /// The scene's baked occlusion, if the shading uses it. The first call bakes it.
+    pub(super) fn occlusion(self) -> Option<&'a Shared<Occlusion>> {
+        let is_used = self.style.needs_occlusion();
+        is_used.then(|| deform::occlusion(self.scene))
+    }
+
+    /// The bent normal and the openness of each vertex of a mesh, if the shading uses them.
+    pub(super) fn ambient_occlusion(self, mesh: usize) -> &'a [Vec4] {
+        self.occlusion()
+            .map_or(&[], |baked| &baked.ambient_occlusion[mesh])
+    }
+}
+
 /// The scene's own view settings, and what only the window or the command line can ask for.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Style {
     pub view: View,
-    /// `None` leaves it to the driver's faster one.
+    /// What blends the shapes. With `None`, it is whichever is faster on the driver.
     pub processor: Option<Processor>,
-    /// Leave the background clear.
+    /// Whether the background is left clear.
     pub transparent: bool,
     /// The names of meshes to leave out.
     pub hidden: Vec<String>,
-    /// From 0 to 1 for each vertex of each mesh. It is shown in place of the materials.
+    /// A heat map to show in place of the materials: from 0 to 1 for each vertex of each mesh.
     pub heat: Option<Vec<Vec<f32>>>,
     /// A joint to draw in another colour.
     pub highlighted_joint: Option<usize>,
@@ -57,7 +74,7 @@ impl Style {
         self.view.shading == Shading::Studio
     }
 
-    /// sRGB with premultiplied alpha.
+    /// The background, in sRGB with premultiplied alpha.
     pub(super) fn clear_color(&self) -> Vec4 {
         if self.transparent {
             Vec4::ZERO

@@ -2,49 +2,20 @@
 //! projection.
 
 use glam::{Mat4, UVec2, Vec2};
+use itertools::iproduct;
 
-/// A rectangle of a picture, in pixels from its top left.
-/// At the right and the bottom it may reach past the picture.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Tile {
-    pub corner: UVec2,
-    pub size: UVec2,
+/// The top left pixel of each tile, row by row. The last ones may reach past the picture.
+pub fn corners(picture: UVec2, tile: UVec2) -> impl Iterator<Item = UVec2> {
+    let rows = (0..picture.y).step_by(tile.y as usize);
+    let columns = (0..picture.x).step_by(tile.x as usize);
+    iproduct!(rows, columns).map(|(y, x)| UVec2::new(x, y))
 }
 
-impl Tile {
-    pub fn whole(picture: UVec2) -> Self {
-        Self {
-            corner: UVec2::ZERO,
-            size: picture,
-        }
-    }
-
-    /// Tiles of one size that cover a picture, row by row.
-    pub fn grid(picture: UVec2, size: UVec2) -> Vec<Self> {
-        let mut tiles = Vec::new();
-        for y in (0..picture.y).step_by(size.y as usize) {
-            for x in (0..picture.x).step_by(size.x as usize) {
-                tiles.push(Self {
-                    corner: UVec2::new(x, y),
-                    size,
-                });
-            }
-        }
-        tiles
-    }
-
-    /// Narrows the whole picture's projection so that this tile fills clip space.
-    pub fn crop(self, picture: UVec2, view_projection: Mat4) -> Mat4 {
-        if self == Self::whole(picture) {
-            return view_projection;
-        }
-        let size = self.size.as_vec2();
-        let picture = picture.as_vec2();
-        let center = self.corner.as_vec2() + size / 2.0;
-        // Clip space has Y up, and is 2 across.
-        let shift = (picture - 2.0 * center) / size * Vec2::new(1.0, -1.0);
-        Mat4::from_translation(shift.extend(0.0))
-            * Mat4::from_scale((picture / size).extend(1.0))
-            * view_projection
-    }
+/// The matrix that follows the whole picture's projection, so that one tile fills clip space.
+pub fn crop(picture: UVec2, tile: UVec2, corner: UVec2) -> Mat4 {
+    let (picture, tile) = (picture.as_vec2(), tile.as_vec2());
+    let center = corner.as_vec2() + tile / 2.0;
+    // Clip space has Y up, and is 2 across.
+    let shift = (picture - 2.0 * center) / tile * Vec2::new(1.0, -1.0);
+    Mat4::from_translation(shift.extend(0.0)) * Mat4::from_scale((picture / tile).extend(1.0))
 }

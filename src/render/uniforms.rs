@@ -3,7 +3,7 @@
 use glam::Vec3;
 use miniquad::{TextureId, UniformDesc, UniformType};
 
-use super::source::{MAX_LIGHTS, MAX_WRINKLES};
+use super::shader_source::{MAX_LIGHTS, MAX_WRINKLES};
 
 /// miniquad needs both a struct and a list that describes it, field for field. This makes the two
 /// from one list, so they cannot disagree. The field `name` becomes the uniform `u_name`.
@@ -64,55 +64,31 @@ uniforms! {
     toon_brow_color: Vec3 as Float3[1],
 }
 
-/// Something must be bound to every sampler. Any texture will do for one that is not read.
-#[derive(Clone, Copy)]
+/// The texture for each sampler. One that a call does not read may have none.
+#[derive(Clone, Copy, Default)]
 pub struct Samplers {
-    pub texture: TextureId,
-    pub normal_map: TextureId,
-    pub roughness_map: TextureId,
-    pub wrinkle_atlas: TextureId,
-    pub shadow_map: TextureId,
-    pub deltas: TextureId,
-    pub influences: TextureId,
-    pub pose: TextureId,
+    pub texture: Option<TextureId>,
+    pub normal_map: Option<TextureId>,
+    pub roughness_map: Option<TextureId>,
+    pub wrinkle_atlas: Option<TextureId>,
+    pub shadow_map: Option<TextureId>,
+    pub deltas: Option<TextureId>,
+    pub influences: Option<TextureId>,
+    pub pose: Option<TextureId>,
 }
 
 impl Samplers {
-    pub const NAMES: [&str; 8] = [
-        "u_texture",
-        "u_normal_map",
-        "u_roughness_map",
-        "u_wrinkle_atlas",
-        "u_shadow_map",
-        "u_deltas",
-        "u_influences",
-        "u_pose",
-    ];
-
-    /// For a call that reads none of them.
-    pub fn all(unread: TextureId) -> Self {
-        Self {
-            texture: unread,
-            normal_map: unread,
-            roughness_map: unread,
-            wrinkle_atlas: unread,
-            shadow_map: unread,
-            deltas: unread,
-            influences: unread,
-            pose: unread,
-        }
-    }
-
-    pub fn in_binding_order(self) -> [TextureId; 8] {
+    /// Each texture with its name in the shader, in the order in which they are bound.
+    pub fn by_name(self) -> [(&'static str, Option<TextureId>); 8] {
         [
-            self.texture,
-            self.normal_map,
-            self.roughness_map,
-            self.wrinkle_atlas,
-            self.shadow_map,
-            self.deltas,
-            self.influences,
-            self.pose,
+            ("u_texture", self.texture),
+            ("u_normal_map", self.normal_map),
+            ("u_roughness_map", self.roughness_map),
+            ("u_wrinkle_atlas", self.wrinkle_atlas),
+            ("u_shadow_map", self.shadow_map),
+            ("u_deltas", self.deltas),
+            ("u_influences", self.influences),
+            ("u_pose", self.pose),
         ]
     }
 }

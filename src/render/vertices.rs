@@ -8,8 +8,10 @@ use miniquad::{
 };
 
 use super::gl::Context;
+use super::style::Shot;
+use crate::rig::Geometry;
 
-/// What deforming changes. The CPU path replaces these every frame.
+/// The attributes that deforming changes. Where the CPU blends, it replaces them in every frame.
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
 pub struct MovingVertex {
@@ -19,7 +21,7 @@ pub struct MovingVertex {
     pub ambient_occlusion: [f32; 4],
 }
 
-/// `occlusion` is empty for a look that needs none.
+/// `occlusion` is empty for shading that needs none.
 pub fn moving_vertices(
     positions: &[Vec3],
     normals: &[Vec3],
@@ -37,101 +39,116 @@ pub fn moving_vertices(
     vertices
 }
 
+/// The attributes that never change.
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
 pub struct FixedVertex {
     pub rest_position: Vec3,
     pub uv: [f32; 2],
     pub color: [f32; 4],
-    /// The start and the end of this vertex's entries in its mesh's table of deltas.
+    /// The start and the end of this vertex's entries in its mesh's array of deltas.
     pub delta_range: [u32; 2],
-    /// The same, in the table of influences.
+    /// The same, in the array of influences.
     pub influence_range: [u32; 2],
+}
+
+/// The ranges are left empty.
+pub fn fixed_vertices(geometry: &Geometry) -> Vec<FixedVertex> {
+    let vertex = |(index, &rest_position): (usize, &Vec3)| FixedVertex {
+        rest_position,
+        uv: geometry.uvs.get(index).copied().unwrap_or_default().into(),
+        color: (*geometry.colors.get(index).unwrap_or(&Vec4::ONE)).into(),
+        ..FixedVertex::zeroed()
+    };
+    geometry.positions.iter().enumerate().map(vertex).collect()
 }
 
 #[derive(Clone, Copy)]
 pub struct VertexBuffers {
-    pub moving: BufferId,
-    pub fixed: BufferId,
-    /// A float for each vertex. Something must be bound even with no heat map, and any will do.
-    pub heat: BufferId,
+    moving: BufferId,
+    fixed: BufferId,
+    /// A float for each vertex. The buffer is made when a heat map is first shown.
+    heat: Option<BufferId>,
 }
-
-const MOVING: usize = 0;
-const FIXED: usize = 1;
-const HEAT: usize = 2;
 
 impl VertexBuffers {
     pub const COUNT: usize = 3;
 
+    /// Takes over `moving`, which has room for as many vertices as `fixed`.
+    pub fn new(context: &mut Context, moving: BufferId, fixed: &[FixedVertex]) -> Self {
+        Self {
+            moving,
+            fixed: vertex_buffer(context, fixed),
+            heat: None,
+        }
+    }
+
+    pub fn write_moving(&self, context: &mut Context, vertices: &[MovingVertex]) {
+        context.buffer_update(self.moving, BufferSource::slice(vertices));
+    }
+
+    /// Sends a mesh's part of the shot's heat map, if there is one.
+    pub fn write_heat(&mut self, context: &mut Context, shot: Shot, mesh: usize) {
+        if let Some(heat) = &shot.style.heat {
+            let make = || stream_buffer::<f32>(context, BufferType::VertexBuffer, heat[mesh].len());
+            let buffer = *self.heat.get_or_insert_with(make);
+            context.buffer_update(buffer, BufferSource::slice(&heat[mesh]));
+        }
+    }
+
+    /// Something must be bound even with no heat map, and any buffer will do.
     pub fn in_binding_order(self) -> [BufferId; Self::COUNT] {
-        [self.moving, self.fixed, self.heat]
+        [self.moving, self.fixed, self.heat.unwrap_or(self.fixed)]
+    }
+
+    pub fn delete(self, context: &mut Context) {
+        for buffer in [self.moving, self.fixed].into_iter().chain(self.heat) {
+            context.delete_buffer(buffer);
+        }
     }
 }
 
-/// Within each buffer, they are in the order of its struct's fields.
+/// Within each buffer, the attributes are in the order of its struct's fields.
 pub fn attributes() -> [VertexAttribute; 8] {
+    let [moving, fixed, heat] = [0, 1, 2];
     let attribute = VertexAttribute::with_buffer;
     [
-        attribute("a_position", VertexFormat::Float3, MOVING),
-        attribute("a_normal", VertexFormat::Float3, MOVING),
-        attribute("a_ambient_occlusion", VertexFormat::Float4, MOVING),
-        attribute("a_rest_position", VertexFormat::Float3, FIXED),
-        attribute("a_uv", VertexFormat::Float2, FIXED),
-        attribute("a_color", VertexFormat::Float4, FIXED),
+        attribute("a_position", VertexFormat::Float3, moving),
+        attribute("a_normal", VertexFormat::Float3, moving),
+        attribute("a_ambient_occlusion", VertexFormat::Float4, moving),
+        attribute("a_rest_position", VertexFormat::Float3, fixed),
+        attribute("a_uv", VertexFormat::Float2, fixed),
+        attribute("a_color", VertexFormat::Float4, fixed),
         // miniquad sends `Int4` as unsigned, so the shader must read it as a `uvec4`.
         VertexAttribute {
             gl_pass_as_float: false,
-            ..attribute("a_ranges", VertexFormat::Int4, FIXED)
+            ..attribute("a_ranges", VertexFormat::Int4, fixed)
         },
-        attribute("a_heat", VertexFormat::Float1, HEAT),
+        attribute("a_heat", VertexFormat::Float1, heat),
     ]
 }
 
 pub fn vertex_buffer<T: Pod>(context: &mut Context, vertices: &[T]) -> BufferId {
-    context.new_buffer(
-        BufferType::VertexBuffer,
-        BufferUsage::Immutable,
-        BufferSource::slice(vertices),
-    )
+    let source = BufferSource::slice(vertices);
+    context.new_buffer(BufferType::VertexBuffer, BufferUsage::Immutable, source)
 }
 
-/// See-through triangles change their order, so it can be written again.
+/// The buffer can be written again, because transparent triangles change their order.
 pub fn index_buffer(context: &mut Context, indices: &[u32]) -> BufferId {
-    context.new_buffer(
-        BufferType::IndexBuffer,
-        BufferUsage::Dynamic,
-        BufferSource::slice(indices),
-    )
+    let source = BufferSource::slice(indices);
+    context.new_buffer(BufferType::IndexBuffer, BufferUsage::Dynamic, source)
 }
 
-/// A vertex buffer whose content changes from frame to frame. It is made when it is first filled.
-#[derive(Default)]
-pub struct StreamBuffer(Option<BufferId>);
-
-impl StreamBuffer {
-    /// There must be as many vertices every time.
-    pub fn fill<T: Pod>(&mut self, context: &mut Context, vertices: &[T]) -> BufferId {
-        let buffer = *self.0.get_or_insert_with(|| {
-            let room = BufferSource::empty::<T>(vertices.len());
-            context.new_buffer(BufferType::VertexBuffer, BufferUsage::Stream, room)
-        });
-        context.buffer_update(buffer, BufferSource::slice(vertices));
-        buffer
-    }
-
-    pub fn delete(self, context: &mut Context) {
-        if let Some(buffer) = self.0 {
-            context.delete_buffer(buffer);
-        }
-    }
+/// An empty buffer for `count` items, which are written anew in each frame.
+pub fn stream_buffer<T>(context: &mut Context, kind: BufferType, count: usize) -> BufferId {
+    context.new_buffer(kind, BufferUsage::Stream, BufferSource::empty::<T>(count))
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
     use crate::render::driver::Glsl;
-    use crate::render::source::Variant;
+    use crate::render::shader_source::Variant;
 
     /// Mesa forgives a mismatch, so no picture here would show one.
     #[test]

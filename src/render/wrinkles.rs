@@ -1,16 +1,19 @@
-//! Finds which wrinkle maps reach each triangle.
+//! Groups triangles by the wrinkle maps that have detail on them.
 //!
 //! A map is flat but for a few lines, and a software driver pays as much to read its flat parts. So
-//! triangles are drawn in groups, and each group reads only the maps that mark it.
+//! triangles are drawn in groups, and each group reads only the maps that it needs.
 
 use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 
-use glam::Vec2;
+use glam::{Vec2, Vec4, Vec4Swizzles};
 use image::Rgba;
 
-use super::source::MAX_WRINKLES;
+use super::shader_source::MAX_WRINKLES;
+use crate::memo::KeyedMemo;
+use crate::rig::Texture;
 use crate::scene::Wrinkles;
+use crate::shared::Shared;
 
 /// The maps are divided into this many cells each way.
 const SIDE: usize = 64;
@@ -23,6 +26,7 @@ const _: () = assert!(MAX_WRINKLES <= u32::BITS as usize);
 
 impl MapSet {
     pub const NONE: Self = Self(0);
+    pub const ALL: Self = Self(u32::MAX);
 
     pub fn contains(self, map: usize) -> bool {
         self.0 & (1 << map) != 0
@@ -34,10 +38,10 @@ impl MapSet {
 }
 
 /// For each cell, by row and column, the maps that are not flat there.
-pub struct Marks([[MapSet; SIDE]; SIDE]);
+struct CoverageGrid([[MapSet; SIDE]; SIDE]);
 
-impl Marks {
-    pub fn of(wrinkles: &Wrinkles) -> Self {
+impl CoverageGrid {
+    fn of(wrinkles: &Wrinkles) -> Self {
         let atlas = &wrinkles.atlas.pixels;
         let width = atlas.width() as usize;
         let height = atlas.height() as usize / wrinkles.drivers.len();
@@ -55,8 +59,8 @@ impl Marks {
         Self(cells)
     }
 
-    /// The maps that mark a triangle with these texture coordinates.
-    pub fn under(&self, [a, b, c]: [Vec2; 3]) -> MapSet {
+    /// The maps that are not flat on a triangle with these texture coordinates.
+    fn under(&self, [a, b, c]: [Vec2; 3]) -> MapSet {
         let low = a.min(b).min(c);
         let high = a.max(b).max(c);
         let mut maps = MapSet::NONE;
@@ -69,35 +73,57 @@ impl Marks {
     }
 }
 
-/// shaders/relief.glsl finds no slope and no shade in such a texel.
+/// shaders/bump.glsl finds no slope and no shade in such a texel.
 fn is_flat(texel: &Rgba<u8>) -> bool {
     matches!(texel.0, [128, 128, _, 255])
 }
 
-/// Those that the texel overlaps, on a side of a map with `texel_count`.
+/// The cells that a texel overlaps, along a side of a map that is `texel_count` long.
 fn cells_of_texel(texel: usize, texel_count: usize) -> RangeInclusive<usize> {
     texel * SIDE / texel_count..=((texel + 1) * SIDE - 1) / texel_count
 }
 
-/// It takes one more cell at each end, as filtering reaches past a triangle. The maps repeat.
+/// The cells between two texture coordinates, wrapped round. There is one more at each end, as
+/// filtering reaches past a triangle.
 fn cells_around(low: f32, high: f32) -> impl Iterator<Item = usize> {
     let cell_at = |coordinate: f32| i64::from((coordinate * SIDE as f32).floor() as i32);
     let cells = (cell_at(low) - 1..=cell_at(high) + 1).take(SIDE);
     cells.map(|cell| cell.rem_euclid(SIDE as i64) as usize)
 }
 
-/// Groups triangles by those of the maps in `showing` that mark them. `marks` has a set for each.
-pub fn group_by_maps(
-    triangles: &[[u32; 3]],
-    marks: &[MapSet],
-    showing: MapSet,
-) -> BTreeMap<MapSet, Vec<[u32; 3]>> {
-    let mut groups: BTreeMap<MapSet, Vec<[u32; 3]>> = BTreeMap::new();
-    for (&triangle, marks) in triangles.iter().zip(marks) {
-        let maps = MapSet(marks.0 & showing.0);
-        groups.entry(maps).or_default().push(triangle);
+/// Remembers the maps under each triangle of one batch, until the atlas or the UV transform changes.
+#[derive(Default)]
+pub struct WrinkleGrouper(KeyedMemo<(Shared<Texture>, Vec4), Vec<MapSet>>);
+
+impl WrinkleGrouper {
+    /// Groups the triangles by which of the maps in `showing` lie under them. `uv_transform` is
+    /// the shader's.
+    pub fn group(
+        &self,
+        triangles: &[[u32; 3]],
+        uvs: &[Vec2],
+        uv_transform: Vec4,
+        wrinkles: &Wrinkles,
+        showing: MapSet,
+    ) -> BTreeMap<MapSet, Vec<[u32; 3]>> {
+        let uv_of = |vertex: u32| {
+            let uv = uvs.get(vertex as usize).copied().unwrap_or_default();
+            uv * uv_transform.xy() + uv_transform.zw()
+        };
+        let maps_under = self.0.get((wrinkles.atlas.clone(), uv_transform), || {
+            let grid = CoverageGrid::of(wrinkles);
+            triangles
+                .iter()
+                .map(|it| grid.under(it.map(uv_of)))
+                .collect()
+        });
+        let mut groups: BTreeMap<MapSet, Vec<[u32; 3]>> = BTreeMap::new();
+        for (&triangle, under) in triangles.iter().zip(maps_under.iter()) {
+            let maps = MapSet(under.0 & showing.0);
+            groups.entry(maps).or_default().push(triangle);
+        }
+        groups
     }
-    groups
 }
 
 #[cfg(test)]
@@ -105,16 +131,14 @@ mod tests {
     use image::RgbaImage;
 
     use super::*;
-    use crate::rig::Texture;
     use crate::scene::WrinkleDriver;
-    use crate::shared::Shared;
 
     /// Two maps. The first leans at its top left, and the second is shaded in its middle.
-    fn marks(side: u32) -> Marks {
+    fn grid(side: u32) -> CoverageGrid {
         let mut pixels = RgbaImage::from_pixel(side, 2 * side, Rgba([128, 128, 255, 255]));
         pixels.put_pixel(0, 0, Rgba([129, 128, 255, 255]));
         pixels.put_pixel(side / 2, side + side / 2, Rgba([128, 128, 255, 254]));
-        Marks::of(&Wrinkles {
+        CoverageGrid::of(&Wrinkles {
             materials: Vec::new(),
             atlas: Shared::new(Texture {
                 name: String::new(),
@@ -133,17 +157,17 @@ mod tests {
     #[test]
     fn a_triangle_gets_the_maps_that_mark_it() {
         for side in [16, 64, 300] {
-            let marks = marks(side);
-            assert_eq!(marks.under(triangle_at(0.0, 0.0, 0.01)), MapSet(0b01));
-            assert_eq!(marks.under(triangle_at(0.5, 0.5, 0.01)), MapSet(0b10));
-            assert_eq!(marks.under(triangle_at(0.2, 0.7, 0.1)), MapSet::NONE);
+            let grid = grid(side);
+            assert_eq!(grid.under(triangle_at(0.0, 0.0, 0.01)), MapSet(0b01));
+            assert_eq!(grid.under(triangle_at(0.5, 0.5, 0.01)), MapSet(0b10));
+            assert_eq!(grid.under(triangle_at(0.2, 0.7, 0.1)), MapSet::NONE);
         }
     }
 
     #[test]
     fn the_maps_repeat() {
-        let marks = marks(64);
-        assert_eq!(marks.under(triangle_at(0.99, -3.01, 0.005)), MapSet(0b01));
-        assert_eq!(marks.under(triangle_at(-1e12, -1e12, 2e12)), MapSet(0b11));
+        let grid = grid(64);
+        assert_eq!(grid.under(triangle_at(0.99, -3.01, 0.005)), MapSet(0b01));
+        assert_eq!(grid.under(triangle_at(-1e12, -1e12, 2e12)), MapSet(0b11));
     }
 }

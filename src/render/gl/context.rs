@@ -6,7 +6,7 @@ use miniquad::GlContext;
 use miniquad::gl::*;
 
 use crate::error::Result;
-use crate::render::driver::{Capacity, Driver, Strings};
+use crate::render::driver::{Driver, Limits, Strings};
 
 pub type Context = GlContext;
 
@@ -25,13 +25,13 @@ pub fn adopt_current_context() -> Result<(Context, Driver)> {
         glsl_version: get_string(GL_SHADING_LANGUAGE_VERSION),
     };
     let texture_side = get_limit(GL_MAX_TEXTURE_SIZE);
-    let capacity = Capacity {
+    let limits = Limits {
         texture_side,
         canvas_side: texture_side.min(get_limit(GL_MAX_RENDERBUFFER_SIZE)),
         samples: get_limit(GL_MAX_SAMPLES),
     };
     // This check comes first, because miniquad calls functions that an old driver lacks.
-    let mut driver = Driver::new(&strings, capacity)?;
+    let mut driver = Driver::new(&strings, limits)?;
     driver.has_swizzle |= has_extension(c"GL_ARB_texture_swizzle");
     // Dithering is on by default, and lets a driver add noise to a picture's last bit.
     // SAFETY: it sets state from a constant.

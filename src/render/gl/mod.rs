@@ -6,14 +6,14 @@
 #![allow(unsafe_code)]
 
 mod context;
+mod data_texture;
 mod errors;
 mod state;
-mod table;
 
 pub use context::{Context, adopt_current_context};
+pub use data_texture::{DataTexture, ROW_BITS};
 pub use errors::{GlError, take_errors};
 pub use state::{
     copy_to_window, flush, is_pass_complete, make_comparing, read_pixels, set_depth_write,
     set_wireframe, use_sized_format,
 };
-pub use table::{ROW_BITS, Table};

@@ -6,7 +6,7 @@ use miniquad::gl::*;
 use miniquad::{RawId, RenderingBackend, TextureFormat, TextureId};
 
 use super::context::Context;
-use super::table::SPARE_TEXTURE_UNIT;
+use super::data_texture::SPARE_TEXTURE_UNIT;
 
 // These are missing from miniquad's bindings.
 const GL_FRAMEBUFFER_COMPLETE: u32 = 0x8CD5;

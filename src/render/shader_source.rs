@@ -10,16 +10,16 @@ pub const MAX_WRINKLES: usize = limits::WRINKLE_MAPS.most;
 /// A packed delta has its normal's part in this many low bits of each axis.
 pub const NORMAL_BITS: u32 = 12;
 /// Two unit normals differ by no more than this on any axis.
-pub const LARGEST_NORMAL_DELTA: f32 = 2.0;
+pub const MAX_NORMAL_DELTA: f32 = 2.0;
 /// What a packed normal delta of 1 stands for.
-pub const NORMAL_STEP: f32 = LARGEST_NORMAL_DELTA / ((1 << (NORMAL_BITS - 1)) - 1) as f32;
+pub const NORMAL_STEP: f32 = MAX_NORMAL_DELTA / ((1 << (NORMAL_BITS - 1)) - 1) as f32;
 
 const COMMON: &str = include_str!("../../shaders/common.glsl");
 const VERTEX: &str = include_str!("../../shaders/mesh.vert");
 const FRAGMENT: &str = include_str!("../../shaders/mesh.frag");
 /// GLSL has no `#include`, so these are pasted in by name.
 const INCLUDES: [(&str, &str); 5] = [
-    ("relief.glsl", include_str!("../../shaders/relief.glsl")),
+    ("bump.glsl", include_str!("../../shaders/bump.glsl")),
     ("shadow.glsl", include_str!("../../shaders/shadow.glsl")),
     ("iris.glsl", include_str!("../../shaders/iris.glsl")),
     ("toon.glsl", include_str!("../../shaders/toon.glsl")),

@@ -8,19 +8,18 @@ use std::ops::Range;
 use glam::{IVec3, Vec3};
 
 use crate::lists::Lists;
-use crate::render::source::{LARGEST_NORMAL_DELTA, NORMAL_BITS, NORMAL_STEP};
+use crate::render::shader_source::{MAX_NORMAL_DELTA, NORMAL_BITS, NORMAL_STEP};
 use crate::rig::{Delta, Mesh};
 
 /// The most steps that fit in a position's bits, beside its sign.
 const MAX_POSITION_STEPS: i32 = (1 << (31 - NORMAL_BITS)) - 1;
 const NORMAL_MASK: IVec3 = IVec3::splat((1 << NORMAL_BITS) - 1);
 
-#[derive(Default)]
 pub struct PackedDeltas {
     /// The length that a packed position of 1 stands for.
     pub position_step: f32,
     /// A list for each vertex, in the order in which triangles first use the vertices.
-    /// A frame then reads the table in one sweep, which is kind to the cache.
+    /// A frame then reads the array in one sweep, which is kind to the cache.
     lists: Lists<[i32; 4]>,
     list_of_vertex: Vec<usize>,
 }
@@ -28,26 +27,15 @@ pub struct PackedDeltas {
 impl PackedDeltas {
     /// `indices` are those of the mesh's triangles, in the order that they are drawn.
     pub fn new(mesh: &Mesh, indices: &[u32]) -> Self {
-        let longest_move = mesh
-            .targets
-            .iter()
-            .map(|target| target.deltas.longest_move)
-            .fold(1e-30, f32::max);
-        let position_step = longest_move / MAX_POSITION_STEPS as f32;
+        let longest_moves = mesh.targets.iter().map(|it| it.deltas.longest_move);
+        let position_step = longest_moves.fold(1e-30, f32::max) / MAX_POSITION_STEPS as f32;
         let list_of_vertex = ranks_by_first_use(indices, mesh.geometry.positions.len());
 
-        let entry = |delta: &Delta, target: usize| {
-            (
-                list_of_vertex[delta.vertex as usize],
-                pack(delta, target, position_step),
-            )
-        };
         let entries = mesh.targets.iter().flat_map(|target| {
-            target
-                .deltas
-                .list
-                .iter()
-                .map(|delta| entry(delta, target.target))
+            target.deltas.list.iter().map(|delta| {
+                let list = list_of_vertex[delta.vertex as usize];
+                (list, pack(delta, target.target, position_step))
+            })
         });
         Self {
             position_step,
@@ -62,20 +50,19 @@ impl PackedDeltas {
 
     /// Where a vertex's deltas lie among the texels.
     pub fn range(&self, vertex: usize) -> Range<usize> {
-        let list = self.list_of_vertex.get(vertex);
-        list.map_or(0..0, |&list| self.lists.range(list))
+        self.lists.range(self.list_of_vertex[vertex])
     }
 }
 
 fn pack(delta: &Delta, target: usize, position_step: f32) -> [i32; 4] {
-    let limit = Vec3::splat(LARGEST_NORMAL_DELTA);
+    let limit = Vec3::splat(MAX_NORMAL_DELTA);
     let position = round(delta.position / position_step);
     let normal = round(delta.normal.clamp(-limit, limit) / NORMAL_STEP);
     let axes: IVec3 = (position << NORMAL_BITS) | (normal & NORMAL_MASK);
     axes.extend(target as i32).to_array()
 }
 
-/// Much faster than `Vec3::round`, which calls the maths library on older processors.
+/// This is much faster than `Vec3::round`, which calls the maths library on older processors.
 fn round(steps: Vec3) -> IVec3 {
     (steps + Vec3::splat(0.5).copysign(steps)).as_ivec3()
 }

@@ -5,9 +5,9 @@ use std::collections::HashMap;
 use image::{RgbaImage, imageops};
 use miniquad::{MipmapFilterMode, RenderingBackend, TextureId, TextureParams, TextureWrap};
 
+use super::faults::Faults;
+use super::gl::Context;
 use crate::error::Error;
-use crate::render::faults::Faults;
-use crate::render::gl::Context;
 use crate::rig::{Material, Texture};
 use crate::scene::Scene;
 use crate::shared::Shared;
@@ -21,20 +21,17 @@ impl Textures {
     }
 
     /// Deletes the textures that `scene` does not use, and uploads those that are new.
-    /// `longest_side` is the driver's limit.
+    /// `max_side` is the driver's limit.
     pub fn update(
         &mut self,
         context: &mut Context,
         scene: &Scene,
-        longest_side: u32,
+        max_side: u32,
         faults: &mut Faults,
     ) {
         let materials = scene.rig.meshes.iter().flat_map(|mesh| &mesh.materials);
         let atlases = scene.wrinkles.iter().map(|wrinkles| &wrinkles.atlas);
-        let used: Vec<&Shared<Texture>> = materials
-            .flat_map(Material::pictures)
-            .chain(atlases)
-            .collect();
+        let used = Vec::from_iter(materials.flat_map(Material::pictures).chain(atlases));
         for (_, id) in self.0.extract_if(|texture, _| !used.contains(&texture)) {
             context.delete_texture(id);
         }
@@ -43,7 +40,7 @@ impl Textures {
 
         for texture in used {
             if !self.0.contains_key(texture) {
-                let shrunk = shrunk_to_fit(texture, longest_side, faults);
+                let shrunk = shrunk_to_fit(texture, max_side, faults);
                 let id = upload(context, shrunk.as_ref().unwrap_or(&texture.pixels));
                 self.0.insert(texture.clone(), id);
             }
@@ -51,21 +48,18 @@ impl Textures {
     }
 }
 
-/// `None` for a texture that fits as it is.
-fn shrunk_to_fit(texture: &Texture, longest_side: u32, faults: &mut Faults) -> Option<RgbaImage> {
+/// Returns `None` for a texture that fits as it is.
+fn shrunk_to_fit(texture: &Texture, max_side: u32, faults: &mut Faults) -> Option<RgbaImage> {
     let (width, height) = texture.pixels.dimensions();
-    if width.max(height) <= longest_side {
+    if width.max(height) <= max_side {
         return None;
     }
     faults.warn(Error::new(format!(
-        "`{}` is {width} by {height}, and is scaled down to this driver's limit of {longest_side}",
+        "`{}` is {width} by {height}, and is scaled down to this driver's limit of {max_side}",
         texture.name
     )));
-    Some(imageops::thumbnail(
-        &texture.pixels,
-        width.min(longest_side),
-        height.min(longest_side),
-    ))
+    let (width, height) = (width.min(max_side), height.min(max_side));
+    Some(imageops::thumbnail(&texture.pixels, width, height))
 }
 
 fn upload(context: &mut Context, pixels: &RgbaImage) -> TextureId {

@@ -8,18 +8,13 @@ use miniquad::{RawId, TextureId};
 
 use super::context::Context;
 
-// These are missing from miniquad's bindings.
-const GL_RGBA32F: u32 = 0x8814;
-const GL_RGBA32I: u32 = 0x8D82;
-const GL_RGBA_INTEGER: u32 = 0x8D99;
-
 /// The array is cut into rows whose length is this power of two.
 pub const ROW_BITS: u32 = 12;
 const ROW_LENGTH: usize = 1 << ROW_BITS;
 /// Beyond the units that miniquad uses, so that binding here leaves its cache true.
 pub const SPARE_TEXTURE_UNIT: u32 = GL_TEXTURE0 + 15;
 
-/// An element of a table. The three constants, in GL's terms, must describe exactly one `Self`.
+/// An element of the array. The three constants, in GL's terms, must describe exactly one `Self`.
 pub trait Texel: Pod {
     const INTERNAL_FORMAT: u32;
     const FORMAT: u32;
@@ -39,9 +34,9 @@ impl Texel for [i32; 4] {
 }
 
 #[derive(Clone, Copy)]
-pub struct Table(GLuint);
+pub struct DataTexture(GLuint);
 
-impl Table {
+impl DataTexture {
     /// The size of the texture that holds so many texels.
     pub fn size_for(texel_count: usize) -> UVec2 {
         let width = texel_count.min(ROW_LENGTH);
@@ -71,9 +66,9 @@ impl Table {
                 std::ptr::null(),
             );
         }
-        let table = Self(name);
-        table.write(context, texels);
-        table
+        let texture = Self(name);
+        texture.write(context, texels);
+        texture
     }
 
     /// Replaces the texels, from the first one on.

@@ -1,5 +1,5 @@
-//! A small scene that shows any fault in the vertex shader's blend: confetti, in which every corner
-//! of every triangle has its own normal, deltas and bones.
+//! The test pose, which shows any fault in the vertex shader's blend. It is a soup of random
+//! triangles, in which every corner has its own normal, deltas and bones.
 //!
 //! A face hides a small error, as neighbouring vertices move alike. Here a move of a fraction of a
 //! pixel changes the colour of thousands.
@@ -17,76 +17,57 @@ use crate::load;
 use crate::model::{Binding, Bone, Corner, Group, Influence, Surface};
 use crate::motion::Pose;
 use crate::rig::{Delta, Deltas, Geometry, Material, Mesh, MeshTarget, Rig, Skeleton};
-use crate::scene::Scene;
 use crate::shared::Shared;
 
 const PICTURE_SIZE: UVec2 = UVec2::splat(128);
-/// Of each mesh. With these numbers, a mesh's table of deltas has more than one row.
+/// Each mesh has this many, so that the texture of its deltas has more than one row.
 const TRIANGLE_COUNT: u32 = 400;
 const VERTEX_COUNT: u32 = 3 * TRIANGLE_COUNT;
 const TARGET_COUNT: usize = 8;
 /// The chance that a target moves a vertex.
 const DENSITY: f32 = 0.5;
-/// More than the four that a vertex can have in most programs.
+/// Each vertex has this many bones, which is more than the four that most programs allow.
 const BONE_COUNT: u32 = 6;
-/// On each axis. The triangles' centres lie from -1 to 1.
+/// How far a corner lies from its triangle's centre, and how far a delta moves it, at most on each
+/// axis. The centres lie from -1 to 1.
 const TRIANGLE_REACH: f32 = 0.15;
 const DELTA_REACH: f32 = 0.15;
 
-pub struct KnownPose {
-    scene: Scene,
-    pose: Pose,
-    camera: Camera,
-    style: Style,
-}
+/// Makes the test pose, and lends it to `job`.
+pub fn with_test_pose<T>(job: impl FnOnce(Shot) -> Result<T>) -> Result<T> {
+    let mut rng = Rng::default();
+    let scene = &load::scene_of_rig(random_rig(&mut rng))?;
 
-impl KnownPose {
-    pub fn new() -> Result<Self> {
-        let mut dice = Dice::default();
-        let scene = load::scene_of_rig(confetti_rig(&mut dice))?;
+    // Each target has a weight, and another for each half. Some are negative, and some over 1.
+    let values = scene.channels.all().iter().map(|_| rng.signed());
+    let pose = &mut Pose::new(scene, values.collect());
+    pose.bone_matrices.fill_with(|| rng.bone_matrix());
 
-        // Each target has a weight, and another for each half. Some are negative, and some over 1.
-        let values = scene.channels.all().iter().map(|_| dice.signed());
-        let mut pose = Pose::new(&scene, values.collect());
-        for matrix in &mut pose.bone_matrices {
-            *matrix = dice.bone_matrix();
-        }
-
-        let mut style = Style::of(&scene);
-        style.view.size = PICTURE_SIZE;
-        style.view.shading = Shading::Normals;
-        style.view.samples = 1;
-        style.view.cull = false;
-        // It looks along no axis, so that a wrong move along any of them shows.
-        let camera = Camera {
-            eye: Vec3::new(2.0, 1.5, 3.0),
-            target: Vec3::ZERO,
-            fov: PI / 4.0,
-            aspect: style.aspect(),
-            near: None,
-            far: None,
-            scene_bounds: scene.rig.bounds(),
-        };
-        Ok(Self {
-            scene,
-            pose,
-            camera,
-            style,
-        })
-    }
-
-    pub fn shot(&self) -> Shot<'_> {
-        Shot {
-            scene: &self.scene,
-            pose: &self.pose,
-            camera: &self.camera,
-            style: &self.style,
-        }
-    }
+    let style = &mut Style::of(scene);
+    style.view.size = PICTURE_SIZE;
+    style.view.shading = Shading::Normals;
+    style.view.samples = 1;
+    style.view.cull = false;
+    // The camera looks along no axis, so that a wrong move along any of them shows.
+    let camera = &Camera {
+        eye: Vec3::new(2.0, 1.5, 3.0),
+        target: Vec3::ZERO,
+        fov: PI / 4.0,
+        aspect: style.aspect(),
+        near: None,
+        far: None,
+        scene_bounds: scene.rig.bounds(),
+    };
+    job(Shot {
+        scene,
+        pose,
+        camera,
+        style,
+    })
 }
 
 /// One mesh rides a single bone and the other is skinned, as the shader has a variant for each.
-fn confetti_rig(dice: &mut Dice) -> Rig {
+fn random_rig(rng: &mut Rng) -> Rig {
     let mut rig = Rig::default();
     let names = (0..TARGET_COUNT).map(|target| (format!("shape{target}"), 0.0));
     rig.targets.extend(names);
@@ -97,12 +78,12 @@ fn confetti_rig(dice: &mut Dice) -> Rig {
     };
     rig.skeleton.bones.resize(BONE_COUNT as usize, bone);
 
-    let skinned = Binding::Skinned((0..VERTEX_COUNT).map(|_| dice.influences()).collect());
+    let skinned = Binding::Skinned((0..VERTEX_COUNT).map(|_| rng.influences()).collect());
     for (name, binding) in [("rigid", Binding::Rigid(1)), ("skinned", skinned)] {
         rig.meshes.push(Mesh {
             name: name.to_owned(),
-            geometry: Shared::new(Geometry::new(confetti(dice))),
-            targets: (0..TARGET_COUNT).map(|index| target(index, dice)).collect(),
+            geometry: Shared::new(Geometry::new(triangle_soup(rng))),
+            targets: (0..TARGET_COUNT).map(|index| target(index, rng)).collect(),
             identity_shapes: Vec::new(),
             materials: vec![Material::plain(name)],
             binding,
@@ -111,13 +92,13 @@ fn confetti_rig(dice: &mut Dice) -> Rig {
     rig
 }
 
-fn confetti(dice: &mut Dice) -> Surface {
+fn triangle_soup(rng: &mut Rng) -> Surface {
     let mut surface = Surface::default();
     for triangle in 0..TRIANGLE_COUNT {
-        let center = dice.vector();
+        let center = rng.vector();
         for _ in 0..3 {
-            surface.points.push(center + TRIANGLE_REACH * dice.vector());
-            surface.normals.push(dice.vector().normalize_or(Vec3::Z));
+            surface.points.push(center + TRIANGLE_REACH * rng.vector());
+            surface.normals.push(rng.vector().normalize_or(Vec3::Z));
         }
         let points = 3 * triangle..3 * triangle + 3;
         surface.faces.push(points.map(|point| Corner {
@@ -133,16 +114,16 @@ fn confetti(dice: &mut Dice) -> Surface {
     surface
 }
 
-fn target(index: usize, dice: &mut Dice) -> MeshTarget {
+fn target(index: usize, rng: &mut Rng) -> MeshTarget {
     let mut deltas = Deltas::default();
     for vertex in 0..VERTEX_COUNT {
-        if dice.unit() < DENSITY {
-            let position = DELTA_REACH * dice.vector();
+        if rng.unit() < DENSITY {
+            let position = DELTA_REACH * rng.vector();
             deltas.longest_move = deltas.longest_move.max(position.length());
             deltas.list.push(Delta {
                 vertex,
                 position,
-                normal: dice.vector() / 2.0,
+                normal: rng.vector() / 2.0,
             });
         }
     }
@@ -152,20 +133,20 @@ fn target(index: usize, dice: &mut Dice) -> MeshTarget {
     }
 }
 
-/// The same numbers in turn, on every run.
+/// Gives the same random numbers on every run.
 #[derive(Default)]
-struct Dice {
-    throw_count: i64,
+struct Rng {
+    count: i64,
 }
 
-impl Dice {
-    /// From 0 to 1.
+impl Rng {
+    /// A number from 0 to 1.
     fn unit(&mut self) -> f32 {
-        self.throw_count += 1;
-        Random(0).unit(self.throw_count) as f32
+        self.count += 1;
+        Random(0).unit(self.count) as f32
     }
 
-    /// From -1 to 1.
+    /// A number from -1 to 1.
     fn signed(&mut self) -> f32 {
         2.0 * self.unit() - 1.0
     }
@@ -174,7 +155,7 @@ impl Dice {
         Vec3::new(self.signed(), self.signed(), self.signed())
     }
 
-    /// It stretches unevenly, so that normals do not turn as positions do.
+    /// The matrix stretches unevenly, so that normals do not turn as positions do.
     fn bone_matrix(&mut self) -> Mat4 {
         let [stretch, turn, shift] = [0.25, 0.3, 0.1].map(|reach| reach * self.vector());
         Mat4::from_scale_rotation_translation(1.0 + stretch, Quat::from_scaled_axis(turn), shift)

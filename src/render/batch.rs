@@ -1,0 +1,139 @@
+//! Splits a rig's triangles into batches, which are drawn with one call each, and puts the batches
+//! in the order in which they are drawn.
+
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+use glam::{Mat3, Mat4};
+
+use super::depth_sort::DepthSorter;
+use super::style::Shot;
+use crate::rig::{Bounds, Material, Mesh};
+
+/// A triangle is buried if none of its corners sees more than this fraction of its surroundings.
+/// The number decides only the order of drawing, and is a first guess.
+const BURIED_OPENNESS: f32 = 0.3;
+
+/// Triangles of one mesh that share a material, an eye and a queue.
+pub struct Batch {
+    /// Indices into the rig's meshes, that mesh's materials, and the rig's eyes.
+    pub mesh: usize,
+    material: usize,
+    pub eye: Option<usize>,
+    pub queue: Queue,
+    /// They are drawn in this order.
+    pub triangles: Rc<[[u32; 3]]>,
+    /// The box round the triangles at rest. It is taken to follow the bones of `any_vertex`.
+    bounds: Bounds,
+    any_vertex: usize,
+    /// Only a transparent batch has one.
+    sorter: Option<DepthSorter>,
+}
+
+/// Batches are drawn in the order of their queues.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Queue {
+    Exposed,
+    /// Triangles that others cover, such as the scalp under hair or the inside of a mouth. Drawn
+    /// late, most of them fail the depth test and are never shaded.
+    Buried,
+    Transparent,
+}
+
+impl Batch {
+    pub fn mesh<'a>(&self, shot: Shot<'a>) -> &'a Mesh {
+        &shot.scene.rig.meshes[self.mesh]
+    }
+
+    pub fn material<'a>(&self, shot: Shot<'a>) -> &'a Material {
+        &self.mesh(shot).materials[self.material]
+    }
+
+    /// The matrix from the mesh's own space to the posed scene.
+    pub fn to_scene(&self, shot: Shot) -> Mat4 {
+        let binding = &self.mesh(shot).binding;
+        binding.matrix(self.any_vertex, &shot.pose.bone_matrices)
+    }
+
+    /// Sorts transparent triangles from back to front, and returns whether their order is new.
+    pub fn sort(&mut self, shot: Shot) -> bool {
+        // Nearness is a dot product in the scene, so the transpose takes it to the mesh.
+        let to_mesh = Mat3::from_mat4(self.to_scene(shot)).transpose();
+        if let Some(sorter) = &mut self.sorter
+            && let Some(sorted) = sorter.new_order(to_mesh * (shot.camera.eye - shot.camera.target))
+        {
+            self.triangles = sorted;
+            return true;
+        }
+        false
+    }
+
+    /// Within a queue, the batch with the lower key is drawn first.
+    fn sort_key(&self, shot: Shot) -> f32 {
+        let center = self.to_scene(shot).transform_point3(self.bounds.center());
+        let distance = shot.camera.eye.distance(center);
+        if self.queue == Queue::Transparent {
+            return -distance;
+        }
+        // An opaque batch goes by its near side. So a head comes before the eyes and the teeth
+        // inside it, and what it hides of those is never shaded.
+        distance - self.bounds.diagonal() / 2.0
+    }
+}
+
+/// The batches of a shot's rig, mesh by mesh.
+pub fn batches_of(shot: Shot) -> Vec<Batch> {
+    let rig = &shot.scene.rig;
+    let mut batches = Vec::new();
+    for (mesh_index, mesh) in rig.meshes.iter().enumerate() {
+        let positions = &mesh.geometry.positions;
+        let openness = shot.occlusion().map(|it| &it.openness_at_rest[mesh_index]);
+        let is_buried =
+            |&vertex: &u32| openness.is_some_and(|it| it[vertex as usize] < BURIED_OPENNESS);
+        for group in rig.batches(mesh_index) {
+            let is_transparent = mesh.materials[group.material].blends();
+            let mut by_queue: BTreeMap<Queue, Vec<u32>> = BTreeMap::new();
+            for triangle in group.triangles {
+                let queue = if is_transparent {
+                    Queue::Transparent
+                } else if triangle.iter().all(is_buried) {
+                    Queue::Buried
+                } else {
+                    Queue::Exposed
+                };
+                by_queue.entry(queue).or_default().extend(triangle);
+            }
+            for (queue, indices) in by_queue {
+                // Neighbouring triangles are drawn together, so that fewer vertices are shaded twice.
+                // Putting a mesh's outer patches first as well would shade under 2% fewer pixels.
+                let indices = meshopt::optimize_vertex_cache(&indices, positions.len());
+                let triangles: &[[u32; 3]] = indices.as_chunks().0;
+                batches.push(Batch {
+                    mesh: mesh_index,
+                    material: group.material,
+                    eye: group.eye,
+                    queue,
+                    triangles: triangles.into(),
+                    bounds: indices.iter().map(|&it| positions[it as usize]).collect(),
+                    any_vertex: indices[0] as usize,
+                    sorter: is_transparent.then(|| DepthSorter::new(triangles, positions)),
+                });
+            }
+        }
+    }
+    batches
+}
+
+/// The indices of the batches that show, queue by queue: opaque ones from front to back, and
+/// transparent ones from back to front.
+pub fn drawing_order(batches: &[Batch], shot: Shot) -> Vec<usize> {
+    let mut shown = Vec::new();
+    for (index, batch) in batches.iter().enumerate() {
+        let is_hidden = shot.style.hidden.contains(&batch.mesh(shot).name);
+        if !is_hidden && batch.material(shot).is_visible() {
+            shown.push((batch.queue, batch.sort_key(shot), index));
+        }
+    }
+    shown.sort_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
+    shown.into_iter().map(|(_, _, index)| index).collect()
+}

@@ -1,0 +1,101 @@
+//! Blends and skins on the CPU, and sends the vertices and the triangles anew with each frame.
+//! This is the faster way on a software driver.
+
+use miniquad::{BufferId, BufferType, RenderingBackend};
+
+use crate::deform::{self, Deformed};
+use crate::render::batch::{Batch, Queue, batches_of, drawing_order};
+use crate::render::calls::{CallBuilder, DrawCall, Elements, TRIANGLES_IN_A_SLICE};
+use crate::render::gl::Context;
+use crate::render::style::Shot;
+use crate::render::vertices::{
+    MovingVertex, VertexBuffers, fixed_vertices, moving_vertices, stream_buffer,
+};
+use crate::render::wrinkles::WrinkleGrouper;
+
+pub struct CpuBlending {
+    /// A set of buffers for each mesh.
+    vertices: Vec<VertexBuffers>,
+    batches: Vec<Batch>,
+    /// One for each batch.
+    groupers: Vec<WrinkleGrouper>,
+    /// The index buffer through which all triangles are streamed.
+    slice: BufferId,
+}
+
+impl CpuBlending {
+    pub fn new(context: &mut Context, shot: Shot) -> Self {
+        let mut vertices = Vec::new();
+        for mesh in &shot.scene.rig.meshes {
+            let fixed = fixed_vertices(&mesh.geometry);
+            let moving =
+                stream_buffer::<MovingVertex>(context, BufferType::VertexBuffer, fixed.len());
+            vertices.push(VertexBuffers::new(context, moving, &fixed));
+        }
+        let batches = batches_of(shot);
+        Self {
+            vertices,
+            groupers: batches.iter().map(|_| WrinkleGrouper::default()).collect(),
+            batches,
+            slice: stream_buffer::<u32>(context, BufferType::IndexBuffer, 3 * TRIANGLES_IN_A_SLICE),
+        }
+    }
+
+    pub fn draw_calls(&mut self, context: &mut Context, builder: &CallBuilder) -> Vec<DrawCall> {
+        let shot = builder.shot;
+        for (mesh, vertices) in self.vertices.iter_mut().enumerate() {
+            let mut occlusion = shot.ambient_occlusion(mesh).to_vec();
+            let Deformed { positions, normals } =
+                deform::deform(shot.scene, mesh, shot.pose, &mut occlusion);
+            vertices.write_moving(context, &moving_vertices(&positions, &normals, &occlusion));
+            vertices.write_heat(context, shot, mesh);
+        }
+
+        // Dropping triangles here that face away or cover no pixel saves under 5% on llvmpipe,
+        // which drops them nearly as fast.
+        let mut calls = Vec::new();
+        let indices = self.slice;
+        let streamed = |triangles| Elements::Streamed { indices, triangles };
+        for index in drawing_order(&self.batches, shot) {
+            let batch = &mut self.batches[index];
+            batch.sort(shot);
+            let whole = builder.call(
+                batch,
+                self.vertices[batch.mesh],
+                streamed(batch.triangles.clone()),
+            );
+            // Transparent triangles have to stay in their order, so they are not grouped.
+            if whole.inputs.variant.wrinkles
+                && batch.queue != Queue::Transparent
+                && let Some(wrinkles) = shot.scene.wrinkles_of(&batch.material(shot).name)
+            {
+                let uvs = &batch.mesh(shot).geometry.uvs;
+                let uv_transform = whole.inputs.uniforms.uv_transform.into();
+                let showing = whole.inputs.wrinkle_maps;
+                let groups = self.groupers[index].group(
+                    &batch.triangles,
+                    uvs,
+                    uv_transform,
+                    wrinkles,
+                    showing,
+                );
+                for (maps, triangles) in groups {
+                    let mut call = whole.clone();
+                    call.inputs.set_wrinkles(wrinkles, maps, shot);
+                    call.elements = streamed(triangles.into());
+                    calls.push(call);
+                }
+            } else {
+                calls.push(whole);
+            }
+        }
+        calls
+    }
+
+    pub fn delete(self, context: &mut Context) {
+        for vertices in self.vertices {
+            vertices.delete(context);
+        }
+        context.delete_buffer(self.slice);
+    }
+}

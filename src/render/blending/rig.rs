@@ -1,0 +1,60 @@
+//! A rig in the driver's buffers, laid out for the CPU or the GPU to blend. This is the one place
+//! that tells the two apart.
+
+use super::cpu::CpuBlending;
+use super::gpu::GpuBlending;
+use crate::render::calls::{CallBuilder, DrawCall};
+use crate::render::driver::Processor;
+use crate::render::gl::Context;
+use crate::render::style::Shot;
+use crate::rig::{Occlusion, Rig};
+use crate::shared::Shared;
+
+pub struct UploadedRig {
+    pub processor: Processor,
+    rig: Shared<Rig>,
+    /// The vertices carry it, and the order of the triangles depends on it.
+    occlusion: Option<Shared<Occlusion>>,
+    blending: Blending,
+}
+
+enum Blending {
+    Cpu(CpuBlending),
+    Gpu(GpuBlending),
+}
+
+impl UploadedRig {
+    pub fn new(context: &mut Context, shot: Shot, processor: Processor) -> Self {
+        Self {
+            processor,
+            rig: shot.scene.rig.clone(),
+            occlusion: shot.occlusion().cloned(),
+            blending: match processor {
+                Processor::Cpu => Blending::Cpu(CpuBlending::new(context, shot)),
+                Processor::Gpu => Blending::Gpu(GpuBlending::new(context, shot)),
+            },
+        }
+    }
+
+    /// Whether [`Self::new`] would upload the same again.
+    pub fn is_current(&self, shot: Shot, processor: Processor) -> bool {
+        self.rig == shot.scene.rig
+            && self.occlusion.as_ref() == shot.occlusion()
+            && self.processor == processor
+    }
+
+    /// Sends the shot's pose to the driver, and lists the calls that draw it, in order.
+    pub fn draw_calls(&mut self, context: &mut Context, builder: &CallBuilder) -> Vec<DrawCall> {
+        match &mut self.blending {
+            Blending::Cpu(cpu) => cpu.draw_calls(context, builder),
+            Blending::Gpu(gpu) => gpu.draw_calls(context, builder),
+        }
+    }
+
+    pub fn delete(self, context: &mut Context) {
+        match self.blending {
+            Blending::Cpu(cpu) => cpu.delete(context),
+            Blending::Gpu(gpu) => gpu.delete(context),
+        }
+    }
+}
