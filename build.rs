@@ -4,21 +4,28 @@ use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-/// Targets repeat most of their base, and at this level zstd's window spans many of them.
-/// Megabytes then shrink to a tenth. Higher levels gain little, and add a minute to a cold build.
-const COMPRESSION_LEVEL: i32 = 12;
+/// Brotli's level, from 0 to 11. Higher ones gain little, and add seconds to a build.
+const COMPRESSION_LEVEL: i32 = 4;
+/// Targets repeat most of their base, and a window of 16 MB spans them all. The demo then shrinks to
+/// a tenth.
+const WINDOW_BITS: i32 = 24;
 
 fn main() -> io::Result<()> {
     let out_dir = PathBuf::from(std::env::var_os("OUT_DIR").expect("cargo sets OUT_DIR"));
-    let file = File::create(out_dir.join("demo.tar.zst"))?;
-    let mut archive = tar::Builder::new(zstd::Encoder::new(file, COMPRESSION_LEVEL)?);
+    let mut file = File::create(out_dir.join("demo.tar.br"))?;
+    let mut archive = tar::Builder::new(Vec::new());
     archive.mode(tar::HeaderMode::Deterministic);
     // The scene file goes last, so that it is never unpacked without its data.
     for path in ["data", "input.toml"] {
         println!("cargo::rerun-if-changed={path}");
         append(&mut archive, Path::new(path))?;
     }
-    archive.into_inner()?.finish()?;
+    let settings = brotli::enc::BrotliEncoderParams {
+        quality: COMPRESSION_LEVEL,
+        lgwin: WINDOW_BITS,
+        ..Default::default()
+    };
+    brotli::BrotliCompress(&mut &archive.into_inner()?[..], &mut file, &settings)?;
     Ok(())
 }
 

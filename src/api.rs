@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use crate::error::{Error, Result};
 use crate::load::{self, Loader};
+use crate::platform::Disk;
 use crate::render::{self, Framing, Shot, Style};
 use crate::scene::{self, View};
 use crate::{deform, limits, motion};
@@ -57,7 +58,7 @@ pub struct Picture {
 impl Scene {
     /// Loads a scene file, a folder or a model, as the command line does.
     pub fn load(path: impl AsRef<Path>) -> Result<Self> {
-        let request = load::request_for(&[path.as_ref().to_owned()])?;
+        let request = load::request_for(&Disk, &[path.as_ref().to_owned()])?;
         let scene = Loader::default().load(&request)?;
         Ok(Self {
             framing: Arc::new(Framing::of(&scene)),

@@ -9,6 +9,7 @@ use crate::deform::{self, Damping, MeshPoint, PinDrag};
 use crate::error::Result;
 use crate::load::{self, Loader};
 use crate::motion::{self, Overrides, Pose};
+use crate::platform::Disk;
 use crate::rig::{Delta, Deltas};
 use crate::scene::Scene;
 
@@ -25,7 +26,7 @@ pub struct PinnedFace {
 impl PinnedFace {
     /// Each pin is where one target moves most. Every fifth target is used, to spread them out.
     pub fn load(path: &Path, pin_count: usize) -> Result<Self> {
-        let scene = Loader::default().load(&load::request_for(&[path.to_owned()])?)?;
+        let scene = Loader::default().load(&load::request_for(&Disk, &[path.to_owned()])?)?;
         let pose = motion::pose(&scene, 0.0, &Overrides::default());
         let targets = scene.rig.meshes[0]
             .targets

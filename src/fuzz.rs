@@ -4,12 +4,13 @@
 
 use std::hint::black_box;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use glam::Vec3;
 
-use crate::config::{Borrow, Document};
+use crate::config::Borrow;
 use crate::error::Result;
-use crate::files::Text;
+use crate::files::{Files, Memory, Text};
 use crate::formats::model::{course, morph, mtl, obj};
 use crate::formats::{course_scene, live, take, weights};
 use crate::load::{self, Loader};
@@ -27,15 +28,13 @@ const TIMES: [f64; 3] = [0.0, 0.7, 1e6];
 
 pub fn config(bytes: &[u8]) {
     parse("a", bytes, |text| facs::parse_notation(&text.content));
-    if may_name_other_folders(bytes) {
-        parse("input.toml", bytes, |text| Document::parse(text.clone()));
-        return;
-    }
-    write_scratch_file("head.obj", TRIANGLE);
-    write_scratch_file("jawOpen.obj", MOVED_TRIANGLE);
-    write_scratch_file("eyeBlink.obj", MOVED_TRIANGLE);
-    write_scratch_file("take.csv", b"time,AU26\n0,0\n1,1\n");
-    print_any_error(play(write_scratch_file("input.toml", bytes)));
+    print_any_error(play(&[
+        ("input.toml", bytes),
+        ("head.obj", TRIANGLE),
+        ("jawOpen.obj", MOVED_TRIANGLE),
+        ("eyeBlink.obj", MOVED_TRIANGLE),
+        ("take.csv", b"time,AU26\n0,0\n1,1\n"),
+    ]));
 }
 
 pub fn obj(bytes: &[u8]) {
@@ -64,7 +63,7 @@ pub fn course(bytes: &[u8]) {
 
 /// A model is known by its content, so this reaches the readers of glTF, VRM, FBX and PLY.
 pub fn model(bytes: &[u8]) {
-    print_any_error(play(write_scratch_file("a.glb", bytes)));
+    print_any_error(play(&[("a.glb", bytes)]));
 }
 
 pub fn track(bytes: &[u8]) {
@@ -72,7 +71,7 @@ pub fn track(bytes: &[u8]) {
 }
 
 pub fn sound(bytes: &[u8]) {
-    print_any_error(speak(write_scratch_file("a.wav", bytes)));
+    print_any_error(speak(bytes));
 }
 
 /// The words are fitted to a third of a second of a buzz.
@@ -100,14 +99,6 @@ fn print_any_error<T>(outcome: Result<T>) {
     }
 }
 
-/// Such a config is only parsed, so that nothing outside the scratch folder is read.
-fn may_name_other_folders(bytes: &[u8]) -> bool {
-    let Ok(text) = Text::decode(Path::new("a"), bytes.to_vec()) else {
-        return false;
-    };
-    text.content.contains(['/', '\\']) || text.content.contains("..")
-}
-
 fn sample_animation(text: &Text) -> Result<()> {
     const JOINT_COUNT: usize = 30;
     for curve in take::anim::read(text, JOINT_COUNT)?.freedoms {
@@ -118,27 +109,19 @@ fn sample_animation(text: &Text) -> Result<()> {
     Ok(())
 }
 
-/// Into a folder of this process's own.
-fn write_scratch_file(name: &str, bytes: &[u8]) -> PathBuf {
-    let folder = std::env::temp_dir().join(format!("player-fuzz-{}", std::process::id()));
-    std::fs::create_dir_all(&folder).unwrap();
-    let path = folder.join(name);
-    std::fs::write(&path, bytes).unwrap();
-    path
-}
-
 /// Borrowing reads no file, and would take nearly all of the time.
-fn load_without_borrowing(paths: &[PathBuf]) -> Result<Scene> {
+fn load_without_borrowing(files: Arc<dyn Files>, names: &[&str]) -> Result<Scene> {
     let request = Request {
         borrow: Some(Borrow::None),
-        ..load::request_for(paths)?
+        ..load::request_for(&*files, &Vec::from_iter(names.iter().map(PathBuf::from)))?
     };
-    Loader::default().load(&request)
+    Loader::new(files).load(&request)
 }
 
-/// Loads, poses and deforms a scene.
-fn play(path: PathBuf) -> Result<()> {
-    let scene = load_without_borrowing(&[path])?;
+/// Loads, poses and deforms the scene in the first of these files.
+fn play(named_files: &[(&str, &[u8])]) -> Result<()> {
+    let files = Arc::new(Memory::new(named_files.iter().copied()));
+    let scene = load_without_borrowing(files, &[named_files[0].0])?;
     for time in TIMES {
         black_box(deform::deform_all(
             &scene,
@@ -149,9 +132,10 @@ fn play(path: PathBuf) -> Result<()> {
 }
 
 /// Hears a sound, and then plays bits of it as the window does after a seek.
-fn speak(sound: PathBuf) -> Result<()> {
-    let scene = load_without_borrowing(&[write_scratch_file("head.obj", TRIANGLE), sound])?;
-    let mut soundtrack = Soundtrack::of(&scene)?;
+fn speak(sound: &[u8]) -> Result<()> {
+    let files = Arc::new(Memory::new([("head.obj", TRIANGLE), ("a.wav", sound)]));
+    let scene = load_without_borrowing(files.clone(), &["head.obj", "a.wav"])?;
+    let mut soundtrack = Soundtrack::of(&scene, files)?;
     for time in TIMES.into_iter().rev() {
         black_box(motion::pose(&scene, time, &Overrides::default()));
         black_box(soundtrack.as_mut().map(|soundtrack| soundtrack.at(time)));

@@ -16,7 +16,6 @@
 mod error;
 mod limits;
 mod lists;
-mod platform;
 mod shared;
 
 mod memo;
@@ -46,6 +45,8 @@ mod motion;
 mod soundtrack;
 
 mod deform;
+
+mod platform;
 
 mod render;
 

@@ -1,58 +1,61 @@
 //! Mixes the sounds of a scene's tracks, for the window and for videos alike.
 
 use std::path::Path;
+use std::sync::Arc;
 
 use crate::error::Result;
+use crate::files::Files;
 use crate::formats::media::sound::{Frame, SoundReader};
 use crate::scene::{Scene, Timing};
 
 pub struct Soundtrack {
     /// Frames a second. It is the first sound's own, which then needs no resampling.
     pub rate: u32,
-    voices: Vec<Voice>,
+    sounds: Vec<TrackSound>,
 }
 
-struct Voice {
-    tape: Tape,
+struct TrackSound {
+    stream: SoundStream,
     timing: Timing,
     /// Seconds.
     duration: f64,
 }
 
 /// A sound file, of which only the part near the last frame that was asked for is in memory.
-struct Tape {
+struct SoundStream {
+    files: Arc<dyn Files>,
     reader: SoundReader,
-    /// They end at the reader's position.
+    /// The decoded frames, which end at the reader's position.
     frames: Vec<Frame>,
     has_ended: bool,
 }
 
 impl Soundtrack {
     /// `None` for a scene with no sound.
-    pub fn of(scene: &Scene) -> Result<Option<Self>> {
-        let mut voices = Vec::new();
+    pub fn of(scene: &Scene, files: Arc<dyn Files>) -> Result<Option<Self>> {
+        let mut sounds = Vec::new();
         for layer in &scene.tracks {
             if let Some(sound) = &layer.sound {
-                voices.push(Voice {
-                    tape: Tape::open(&sound.file)?,
+                sounds.push(TrackSound {
+                    stream: SoundStream::open(files.clone(), &sound.file)?,
                     timing: layer.timing,
                     duration: layer.duration,
                 });
             }
         }
-        let rate = voices.first().map(|voice| voice.tape.reader.rate);
-        Ok(rate.map(|rate| Self { rate, voices }))
+        let rate = sounds.first().map(|sound| sound.stream.reader.rate);
+        Ok(rate.map(|rate| Self { rate, sounds }))
     }
 
     /// What is heard at a time of the scene. Times should come mostly in order.
     pub fn at(&mut self, time: f64) -> Frame {
         let mut sum = [0.0; 2];
-        for voice in &mut self.voices {
-            let local_time = voice.timing.local_time(time, voice.duration);
-            if (0.0..voice.duration).contains(&local_time) {
-                let [left, right] = voice
-                    .tape
-                    .between_frames(local_time * f64::from(voice.tape.reader.rate));
+        for sound in &mut self.sounds {
+            let local_time = sound.timing.local_time(time, sound.duration);
+            if (0.0..sound.duration).contains(&local_time) {
+                let [left, right] = sound
+                    .stream
+                    .between_frames(local_time * f64::from(sound.stream.reader.rate));
                 sum = [sum[0] + left, sum[1] + right];
             }
         }
@@ -60,13 +63,14 @@ impl Soundtrack {
     }
 }
 
-impl Tape {
+impl SoundStream {
     /// Frames that are kept from before the one that was asked for.
     const HISTORY: usize = 4096;
 
-    fn open(file: &Path) -> Result<Self> {
+    fn open(files: Arc<dyn Files>, file: &Path) -> Result<Self> {
         Ok(Self {
-            reader: SoundReader::open(file)?,
+            reader: SoundReader::open(&*files, file)?,
+            files,
             frames: Vec::new(),
             has_ended: false,
         })
@@ -87,7 +91,7 @@ impl Tape {
             !self.has_ended && number > self.reader.position + i64::from(self.reader.rate);
         if number < self.first_number() || is_far_ahead {
             self.frames.clear();
-            self.has_ended = self.reader.seek(number).is_err();
+            self.has_ended = self.reader.seek(&*self.files, number).is_err();
             if self.has_ended {
                 self.reader.position = 0;
             }

@@ -9,7 +9,8 @@ use clap_complete::Shell;
 
 use super::{batch, check, doctor, exit, export, init, man, play, render, schema};
 use crate::error::Result;
-use crate::{console, files, viewer};
+use crate::platform;
+use crate::{console, viewer};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -75,7 +76,7 @@ pub fn run() -> ExitCode {
         Some(Command::Schema) => schema::run(),
     };
     // The window's reloading thread is not waited for, and may still hold a scratch folder.
-    drop(files::abandon_drafts());
+    drop(platform::abandon_drafts());
     ExitCode::from(exit::report(outcome))
 }
 

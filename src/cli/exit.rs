@@ -2,7 +2,7 @@
 //! the signal that interrupted it.
 
 use crate::error::{Error, Result};
-use crate::{console, files, platform};
+use crate::{console, platform};
 
 const SUCCESS: u8 = 0;
 const FAILURE: u8 = 1;
@@ -37,5 +37,5 @@ pub fn clean_up_on_interrupt() {
 
 /// Other threads run on until the process ends, and must not begin another file.
 fn abandon_drafts_for_good() {
-    std::mem::forget(files::abandon_drafts());
+    std::mem::forget(platform::abandon_drafts());
 }

@@ -6,7 +6,7 @@ use crate::error::{Error, Result};
 use crate::files;
 use crate::formats::media::gif;
 use crate::formats::media::picture::Still;
-use crate::formats::media::video::Container;
+use crate::platform::ffmpeg::Container;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Format {

@@ -15,12 +15,12 @@ use super::args::{Frames, ShareArgs};
 use crate::console::{MethodNote, Warnings};
 use crate::error::{Error, Result};
 use crate::facs::Side;
-use crate::files::{self, Output, ScratchFolder};
 use crate::formats::media::gif::Gif;
 use crate::formats::media::picture::Still;
-use crate::formats::media::video::{Sound, Video, VideoSettings};
 use crate::limits;
 use crate::motion::{self, Overrides, Pose};
+use crate::platform::ffmpeg::{Sound, Video, VideoSettings};
+use crate::platform::{self, Disk, Output, ScratchFolder};
 use crate::render::{Camera, Framing, Readback, Renderer, Shot, Style};
 use crate::scene::Scene;
 use crate::soundtrack::Soundtrack;
@@ -142,14 +142,14 @@ impl<'a> FrameWriter<'a> {
         let mut own_moments = Vec::new();
         let mut own_paths = Vec::new();
         for (index, path) in paths.iter().enumerate() {
-            self.scene.provenance.sources.check_output(path)?;
+            platform::check_is_no_source(path, &self.scene.provenance.sources)?;
             if share.includes(index, path) {
                 own_moments.push(moments[index]);
                 own_paths.push(path);
             }
         }
         let save = |frame: Frame| {
-            files::write(own_paths[frame.index], |out| {
+            platform::write(own_paths[frame.index], |out| {
                 format.encode(out, &frame.into_picture())
             })
         };
@@ -187,14 +187,14 @@ impl<'a> FrameWriter<'a> {
         if let Some(first) = moments.first()
             && !first.overrides.rest
             && settings.sound.is_none()
-            && let Some(mut soundtrack) = Soundtrack::of(self.scene)?
+            && let Some(mut soundtrack) = Soundtrack::of(self.scene, Arc::new(Disk))?
         {
             let seconds = settings.frame_count as f64 / settings.fps;
             limits::SOUND_MINUTES
                 .check((seconds / 60.0) as usize)
                 .map_err(|error| error.help("render the video in parts, with --from and --to"))?;
             write_samples(&mut soundtrack, first.time, seconds, &samples)
-                .map_err(|cause| files::cannot_write(&samples, cause))?;
+                .map_err(|cause| platform::cannot_write(&samples, cause))?;
             settings.sound = Some(Sound::Samples {
                 file: &samples,
                 rate: soundtrack.rate,

@@ -5,8 +5,9 @@ use std::path::{Path, PathBuf};
 use crate::config::FILE_NAME;
 use crate::console::{self, Warnings};
 use crate::error::{Error, Result};
-use crate::files;
+use crate::files::Files;
 use crate::load::{Loader, demo};
+use crate::platform::{self, Disk};
 use crate::scene::{Origin, Request, Subject};
 
 #[derive(clap::Args)]
@@ -18,12 +19,12 @@ pub struct Args {
 
 pub fn run(args: &Args) -> Result<()> {
     let file = args.dir.join(FILE_NAME);
-    if files::find(&args.dir, FILE_NAME).is_ok() {
+    if Disk.find(&args.dir, FILE_NAME).is_ok() {
         let error = Error::new(format!("`{}` is there already", file.display()));
         return Err(error.help("move it away to have a new one written"));
     }
-    if files::list(&args.dir).is_empty() {
-        demo::write(&args.dir)?;
+    if Disk.list(&args.dir).is_empty() {
+        platform::write_all_new(&args.dir, &demo::unpack())?;
     } else {
         write_guessed_scene(&args.dir, &file)?;
     }
@@ -40,7 +41,7 @@ fn write_guessed_scene(folder: &Path, file: &Path) -> Result<()> {
         )));
     }
     Warnings::default().show(&scene.warnings);
-    files::write_new(file, |out| {
+    platform::write_new(file, |out| {
         out.write_all(scene.provenance.text.content.as_bytes())
     })
 }

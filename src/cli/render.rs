@@ -9,8 +9,9 @@ use super::frame_writer::{FrameWriter, Moment};
 use super::gpu;
 use crate::error::{Error, Result};
 use crate::formats::media::picture::Still;
-use crate::formats::media::video::{self, Sound, VideoSettings};
 use crate::load::Loader;
+use crate::platform::ffmpeg::{self, Sound, VideoSettings};
+use crate::platform::{self, Disk};
 use crate::scene::Scene;
 
 #[derive(clap::Args)]
@@ -50,9 +51,9 @@ pub fn run(args: Args) -> Result<()> {
                 audio.display()
             )));
         }
-        scene.provenance.sources.add(audio);
+        scene.provenance.sources.add_file(&Disk, audio);
     }
-    scene.provenance.sources.check_output(&args.output)?;
+    platform::check_is_no_source(&args.output, &scene.provenance.sources)?;
     let frames = args.frames(format, &scene)?;
     let mut style = args.style.flags().style(&scene);
     style.transparent = args.transparent;
@@ -120,7 +121,7 @@ impl Args {
     fn length(&self, scene: &Scene) -> Result<f64> {
         match &self.audio {
             Some(audio) if !self.time.has_an_end() => {
-                Ok(scene.length().max(video::sound_length(audio)?))
+                Ok(scene.length().max(ffmpeg::sound_length(audio)?))
             }
             _ => Ok(scene.length()),
         }

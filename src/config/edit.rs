@@ -1,6 +1,5 @@
-//! Saves a change into the user's scene file, and keeps its comments, its layout and its encoding.
-
-use std::path::Path;
+//! Makes a change to the text of a scene file, and keeps its comments and its layout.
+//! Each public function returns the new text.
 
 use indexmap::IndexMap;
 use toml_edit::{Array, DocumentMut, InlineTable, Item, Table, Value};
@@ -8,23 +7,22 @@ use toml_edit::{Array, DocumentMut, InlineTable, Item, Table, Value};
 use super::parse::Document;
 use crate::error::{Error, Result};
 use crate::facs::Landmark;
-use crate::files::{self, Output, Text};
-use crate::limits;
+use crate::files::Text;
 
 /// Adds an emotion, or replaces the one of that name. `amounts` are indexed by channel name.
-pub fn save_emotion(file: &Path, name: &str, amounts: &IndexMap<String, f32>) -> Result<()> {
+pub fn save_emotion(text: &Text, name: &str, amounts: &IndexMap<String, f32>) -> Result<String> {
     let pose: InlineTable = amounts
         .iter()
         .map(|(channel, &amount)| (channel, to_thousandths(amount)))
         .collect();
-    edit_file(file, |document| {
-        set_key(document, "emotions", name, pose.clone().into())
+    edit(text, |document| {
+        set_key(document, "emotions", name, pose.into())
     })
 }
 
 /// Lists `target_file` last among the targets of the `[[mesh]]` that loads `mesh_file`.
-pub fn add_target(file: &Path, mesh_file: &str, name: &str, target_file: &str) -> Result<()> {
-    edit_file(file, |document| {
+pub fn add_target(text: &Text, mesh_file: &str, name: &str, target_file: &str) -> Result<String> {
+    edit(text, |document| {
         let Some(section) = mesh_section(document, mesh_file) else {
             return Err(Error::new(format!(
                 "there is no [[mesh]] section for `{mesh_file}`"
@@ -36,18 +34,22 @@ pub fn add_target(file: &Path, mesh_file: &str, name: &str, target_file: &str) -
 }
 
 /// Replaces the landmarks under `[borrow]`, which are vertices of the mesh of that name.
-pub fn save_landmarks(file: &Path, mesh: &str, vertices: &IndexMap<Landmark, u32>) -> Result<()> {
+pub fn save_landmarks(
+    text: &Text,
+    mesh: &str,
+    vertices: &IndexMap<Landmark, u32>,
+) -> Result<String> {
     let landmarks: InlineTable = vertices
         .iter()
         .map(|(landmark, &vertex)| (landmark.key(), i64::from(vertex)))
         .collect();
-    edit_file(file, |document| {
+    edit(text, |document| {
         set_key(document, "borrow", "mesh", mesh.into())?;
-        set_key(document, "borrow", "landmarks", landmarks.clone().into())
+        set_key(document, "borrow", "landmarks", landmarks.into())
     })
 }
 
-/// That is finer than the eye can tell, and reads better than every digit.
+/// A thousandth is finer than the eye can tell, and reads better than every digit.
 fn to_thousandths(amount: f32) -> f64 {
     (f64::from(amount) * 1000.0).round() / 1000.0
 }
@@ -103,27 +105,12 @@ fn replace_keeping_comment(old: &mut Value, mut new: Value) {
     *old = new;
 }
 
-/// Edits the file as it is on disk now, and starts again if someone else saves it meanwhile.
-fn edit_file(file: &Path, mut edit: impl FnMut(&mut DocumentMut) -> Result<()>) -> Result<()> {
-    const ATTEMPTS: usize = 5;
-    for _ in 0..ATTEMPTS {
-        let old_bytes = files::read(file, limits::CONFIG_BYTES)?;
-        let text = Text::decode(file, old_bytes.clone())?;
-        Document::parse(text.clone()).map_err(|error| error.help("mend this, then save again"))?;
-
-        let mut document: DocumentMut = text
-            .content
-            .parse()
-            .map_err(|cause| Error::new(cause).in_file(file))?;
-        edit(&mut document).map_err(|error| error.in_file(file))?;
-        let new_bytes = text.encode(&document.to_string());
-
-        let output = Output::create(file)?.fill(|out| out.write_all(&new_bytes))?;
-        if files::read(file, limits::CONFIG_BYTES)? == old_bytes {
-            return output.finish();
-        }
-    }
-    Err(Error::new("another program keeps changing this file, so nothing was saved").in_file(file))
+fn edit(text: &Text, change: impl FnOnce(&mut DocumentMut) -> Result<()>) -> Result<String> {
+    Document::parse(text.clone()).map_err(|error| error.help("mend this, then save again"))?;
+    let in_file = |error: Error| error.in_file(&text.path);
+    let mut document: DocumentMut = text.content.parse().map_err(Error::new).map_err(in_file)?;
+    change(&mut document).map_err(in_file)?;
+    Ok(document.to_string())
 }
 
 #[cfg(test)]
@@ -132,49 +119,32 @@ mod tests {
 
     const FILE: &str = "# top\r\n[play]\r\nhappy   = 1 # on\r\n\r\n[[mesh]]\r\nfile = 'a.obj'\r\ntargets = \"*.obj\" # all\r\n# texture = 'a.png'\r\n";
 
-    fn after(edit: impl FnOnce(&Path)) -> String {
-        let file = tempfile::NamedTempFile::new().unwrap();
-        std::fs::write(&file, FILE).unwrap();
-        edit(file.path());
-        std::fs::read_to_string(&file).unwrap()
+    fn after(content: &str, edit: impl FnOnce(&Text) -> Result<String>) -> String {
+        let text = Text::new("input.toml", content);
+        String::from_utf8(text.encode(&edit(&text).unwrap())).unwrap()
     }
 
     #[test]
     fn a_saved_emotion_goes_below_everything_and_changes_nothing_else() {
-        let saved = after(|file| {
-            let first = IndexMap::from([("AU1".into(), 1.0)]);
-            let second = IndexMap::from([("AU12L".into(), 0.3), ("a.b".into(), -0.12345)]);
-            save_emotion(file, "wry", &first).unwrap();
-            save_emotion(file, "wry", &second).unwrap();
-        });
+        let first = IndexMap::from([("AU1".into(), 1.0)]);
+        let second = IndexMap::from([("AU12L".into(), 0.3), ("a.b".into(), -0.12345)]);
+        let saved = after(FILE, |text| save_emotion(text, "wry", &first));
         assert_eq!(
-            saved,
+            after(&saved, |text| save_emotion(text, "wry", &second)),
             format!("{FILE}\r\n[emotions]\r\nwry = {{ AU12L = 0.3, \"a.b\" = -0.123 }}\r\n")
         );
     }
 
     #[test]
     fn a_new_target_joins_the_list() {
-        let saved = after(|file| add_target(file, "a.obj", "bump", "sculpted/bump.obj").unwrap());
         assert_eq!(
-            saved,
+            after(FILE, |text| add_target(
+                text,
+                "a.obj",
+                "bump",
+                "sculpted/bump.obj"
+            )),
             FILE.replace("\"*.obj\"", "[\"*.obj\", \"sculpted/bump.obj\"]")
         );
-    }
-
-    #[test]
-    fn an_edit_made_during_the_save_is_kept() {
-        let saved = after(|file| {
-            let mut other_edit = Some(FILE.replace("happy  ", "sad"));
-            let edit = |document: &mut DocumentMut| {
-                if let Some(content) = other_edit.take() {
-                    std::fs::write(file, content).unwrap();
-                }
-                document["play"]["AU1"] = toml_edit::value(1);
-                Ok(())
-            };
-            edit_file(file, edit).unwrap();
-        });
-        assert!(saved.contains("sad = 1 # on\r\nAU1 = 1"), "{saved}");
     }
 }

@@ -1,23 +1,21 @@
-//! Finding, reading and writing files as people really keep them: named on another system, saved
-//! in any encoding, and changed while they are in use.
+//! Finds and reads files as people really keep them: named on another system, saved in any
+//! encoding, and changed while they are in use.
+//!
+//! Nothing here touches a disk. Every read goes through the [`Files`] trait.
 
-mod drafts;
+mod access;
 mod encoding;
-mod find;
 mod globs;
+mod letter_case;
+mod memory;
 mod paths;
-mod read;
-mod sources;
-mod stamp;
+mod recorder;
 mod text;
-mod write;
 
-pub use drafts::{DraftWriter, ScratchFolder, abandon_drafts};
-pub use find::{find, folded, list};
+pub use access::{EntryKind, Files, Stamp, Stream, fingerprint};
 pub use globs::{expand, is_pattern};
-pub use paths::{extension, folder, name, same, stem};
-pub use read::{head, read};
-pub use sources::Sources;
-pub use stamp::{Identity, Stamp};
+pub use letter_case::folded;
+pub use memory::Memory;
+pub use paths::{extension, folder, name, stem};
+pub use recorder::{Recorder, Sources};
 pub use text::Text;
-pub use write::{Output, cannot_write, write, write_new};

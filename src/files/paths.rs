@@ -33,11 +33,3 @@ pub fn folder(path: &Path) -> &Path {
         _ => Path::new("."),
     }
 }
-
-/// Whether two paths lead to the same existing file or folder.
-pub fn same(first: &Path, second: &Path) -> bool {
-    match (first.canonicalize(), second.canonicalize()) {
-        (Ok(first), Ok(second)) => first == second,
-        _ => false,
-    }
-}

@@ -9,7 +9,6 @@ use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
 use super::encoding::{self, Decoded, Encoding};
-use super::read::read;
 use crate::error::{Error, Result};
 use crate::limits;
 
@@ -27,10 +26,6 @@ impl Text {
             content: content.into(),
             encoding: Encoding::default(),
         }
-    }
-
-    pub fn read(path: &Path) -> Result<Self> {
-        Self::decode(path, read(path, limits::FILE_BYTES)?)
     }
 
     pub fn decode(path: &Path, bytes: Vec<u8>) -> Result<Self> {

@@ -1,7 +1,7 @@
 //! Outside formats, with one file or folder for each: bytes in, plain data out.
 //!
-//! `model` readers return a `Model` and `take` readers a `Take`. `media` has images, sound and
-//! video. No code past this module asks which format a model or a take came from.
+//! `model` readers return a `Model` and `take` readers a `Take`. `media` has images and
+//! sound. No code past this module asks which format a model or a take came from.
 
 pub mod course_scene;
 pub mod csv_cells;

@@ -1,20 +1,17 @@
-//! Finds and reads the files that a scene names.
-//!
-//! What is read goes through a cache. Each file and folder that is looked at is noted in the
-//! load's sources, whether it is there or not, so that the window can watch it.
+//! Finds the files that a scene names, and reads each through a cache.
 
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::Arc;
 
 use glam::Vec3;
 
-use super::cache::{Cache, Cached, Input, Key};
+use super::cache::Cache;
 use super::prepared::{PreparedMesh, PreparedModel, decode_texture};
 use super::target_check::{self, CheckedTarget, TargetSettings, TargetSource};
 use super::{atlas, masks, sound};
 use crate::config::Spanned;
 use crate::error::{Error, Result};
-use crate::files::{self, Sources, Text};
+use crate::files::{self, Files, Recorder, Text};
 use crate::formats::model::mtl::{Library, Maps};
 use crate::formats::model::{self as model_formats, ModelFormat, ModelSource};
 use crate::formats::take::{self as take_formats, TakeSettings};
@@ -26,23 +23,23 @@ use crate::speech;
 
 #[derive(Default)]
 pub struct Caches {
-    models: Cache<ModelSettings, PreparedModel>,
+    models: Cache<(PathBuf, ModelSettings), PreparedModel>,
     targets: Cache<TargetKey, CheckedTarget>,
-    takes: Cache<TakeSettings, Shared<Take>>,
-    /// Keyed by the words of the transcript.
-    speeches: Cache<Option<String>, Shared<Take>>,
-    summaries: Cache<(), Shared<MeshSummary>>,
-    points: Cache<(), Shared<Vec<Vec3>>>,
-    libraries: Cache<(), Shared<Library>>,
-    textures: Cache<(), Shared<Texture>>,
-    /// Keyed by the mask's file, and the texture that it is laid into.
-    masked_textures: Cache<Option<Shared<Texture>>, Shared<Texture>>,
-    /// Keyed by the first picture's file, and all the pictures.
+    takes: Cache<(PathBuf, TakeSettings), Shared<Take>>,
+    /// Keyed by the sound and its transcript.
+    speeches: Cache<(PathBuf, Option<PathBuf>), Shared<Take>>,
+    summaries: Cache<PathBuf, Shared<MeshSummary>>,
+    points: Cache<PathBuf, Shared<Vec<Vec3>>>,
+    libraries: Cache<PathBuf, Shared<Library>>,
+    textures: Cache<PathBuf, Shared<Texture>>,
+    /// Keyed by the texture and its mask.
+    masked_textures: Cache<(Option<Shared<Texture>>, Shared<Texture>), Shared<Texture>>,
+    /// Keyed by the pictures in the atlas.
     atlases: Cache<Vec<Shared<Texture>>, Shared<Texture>>,
 }
 
 /// What a `[[mesh]]` section says that changes how its file is read.
-#[derive(PartialEq, Eq, Hash)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub struct ModelSettings {
     pub skeleton_file: Option<PathBuf>,
     pub normal_mode: NormalMode,
@@ -52,9 +49,9 @@ pub struct ModelSettings {
 
 #[derive(PartialEq, Eq, Hash)]
 struct TargetKey {
+    path: PathBuf,
+    source: TargetSource,
     base: Shared<Geometry>,
-    /// The mesh of a target that is a model. Its points may be in a file other than the target's.
-    shaped: Option<Shared<Geometry>>,
     settings: TargetSettings,
 }
 
@@ -80,61 +77,24 @@ pub struct Root {
 }
 
 /// One load's access to files. It is shared between threads.
+#[derive(Clone, Copy)]
 pub struct Assets<'a> {
-    roots: &'a [Root],
-    caches: &'a Caches,
-    sources: &'a Mutex<Sources>,
+    pub files: &'a Recorder<'a>,
+    pub caches: &'a Caches,
+    pub roots: &'a [Root],
 }
 
 /// Finding files.
-impl<'a> Assets<'a> {
-    pub fn new(caches: &'a Caches, sources: &'a Mutex<Sources>) -> Self {
-        Self {
-            roots: &[],
-            caches,
-            sources,
-        }
-    }
-
-    pub fn with_roots(&self, roots: &'a [Root]) -> Self {
-        Self { roots, ..*self }
-    }
-
-    /// The working folder, for a name that is from no scene file.
-    pub fn root_of(&self, name: &Spanned<String>) -> &Path {
+impl Assets<'_> {
+    /// The folder that a name is found from. For a name from no scene file, it is the working folder.
+    fn root_of(&self, name: &Spanned<String>) -> &Path {
         let root = self.roots.iter().find(|root| name.place.is_in(&root.file));
         root.map_or(Path::new(""), |root| &root.folder)
     }
 
-    pub fn sources(&self) -> MutexGuard<'_, Sources> {
-        self.sources.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-
     /// A file that the config names.
     pub fn find(&self, name: &Spanned<String>) -> Result<PathBuf> {
-        name.check(|text| self.find_from(self.root_of(name), text))
-    }
-
-    pub fn find_from(&self, folder: &Path, name: &str) -> Result<PathBuf> {
-        let as_written = folder.join(name.replace('\\', "/"));
-        // The folder is noted first, so that a file that appears during the search counts as a
-        // change.
-        self.sources().add_folder(files::folder(&as_written));
-        let found = files::find(folder, name);
-        self.sources().add(found.as_ref().unwrap_or(&as_written));
-        found
-    }
-
-    /// A file that another file names. Exporters write paths of their own machine, so the name is
-    /// also tried without its folders.
-    pub fn find_beside(&self, referrer: &Path, name: &str) -> Result<PathBuf> {
-        let folder = files::folder(referrer);
-        let error = match self.find_from(folder, name) {
-            Ok(found) => return Ok(found),
-            Err(error) => error,
-        };
-        let bare_name = name.rsplit(['/', '\\']).next().unwrap_or(name);
-        self.find_from(folder, bare_name).map_err(|_| error)
+        name.check(|text| self.files.find(self.root_of(name), text))
     }
 
     /// The files that a name or a glob stands for. A glob leaves out those in `excluded`.
@@ -145,19 +105,21 @@ impl<'a> Assets<'a> {
     ) -> Result<Vec<PathBuf>> {
         let root = self.root_of(written);
         // A file's own name may have brackets in it.
-        if !files::is_pattern(written) || files::find(root, written).is_ok() {
+        if !files::is_pattern(written) || self.files.find(root, written).is_ok() {
             return Ok(vec![self.find(written)?]);
         }
-        let mut note_folder = |folder: &Path| self.sources().add_folder(folder);
-        let mut paths = written.check(|pattern| files::expand(root, pattern, &mut note_folder))?;
-        paths.retain(|path| !is_among(path, excluded));
+        let mut paths = written.check(|pattern| files::expand(self.files, root, pattern))?;
+        // Names are compared first, because that spares asking the file system about most pairs.
+        paths.retain(|path| {
+            let mut namesakes = excluded
+                .iter()
+                .filter(|other| other.file_name() == path.file_name());
+            !namesakes.any(|other| self.files.same(other, path))
+        });
         if paths.is_empty() {
             let root = Path::new(".").join(root);
             let error = written.error(format!("no file matches `{written}`"));
             return Err(error.help(format!("files are found from `{}`", root.display())));
-        }
-        for path in &paths {
-            self.sources().add(path);
         }
         Ok(paths)
     }
@@ -172,54 +134,17 @@ impl Assets<'_> {
         path: &Path,
         settings: ModelSettings,
     ) -> Result<PreparedModel> {
-        let key = Key {
-            path: path.to_owned(),
-            settings,
-        };
-        if let Some(cached) = self.caches.models.get(&key) {
-            self.note_inputs(&cached.inputs);
-            return Ok(cached.value);
-        }
-
-        // The reader gets sources of its own, to learn which files belong to this model.
-        let model_sources = Mutex::new(Sources::default());
-        let model_assets = Assets::new(self.caches, &model_sources);
-        let mut inputs = vec![Input::as_it_is_now(path)];
-        if let Some(skeleton_file) = &key.settings.skeleton_file {
-            inputs.push(Input::as_it_is_now(skeleton_file));
-        }
-        let model = format.read(&ModelSource {
-            path,
-            skeleton_file: key.settings.skeleton_file.as_deref(),
-            find_beside: &|referrer, name| model_assets.find_beside(referrer, name),
-        });
-        for (path, &stamp) in &model_assets.sources().files {
-            inputs.push(Input {
-                path: path.clone(),
-                stamp,
-            });
-        }
-        // They are noted even after an error, so that mending any of them causes a reload.
-        self.note_inputs(&inputs);
-
-        let mut model = model?;
-        model.space.axes = key.settings.axes.unwrap_or(model.space.axes);
-        model.leave_file_space();
-        let value = PreparedModel::new(model, path, key.settings.normal_mode);
-        self.caches.models.insert(
-            key,
-            Cached {
-                value: value.clone(),
-                inputs,
-            },
-        );
-        Ok(value)
-    }
-
-    fn note_inputs(&self, inputs: &[Input]) {
-        for input in inputs {
-            self.sources().add(&input.path);
-        }
+        let key = (path.to_owned(), settings.clone());
+        self.caches.models.get_or_read(key, self.files, |files| {
+            let mut model = format.read(&ModelSource {
+                files,
+                path,
+                skeleton_file: settings.skeleton_file.as_deref(),
+            })?;
+            model.space.axes = settings.axes.unwrap_or(model.space.axes);
+            model.leave_file_space();
+            Ok(PreparedModel::new(model, path, settings.normal_mode))
+        })
     }
 
     /// A target file, as its differences from `base`.
@@ -230,24 +155,21 @@ impl Assets<'_> {
         base: &PreparedMesh,
         settings: TargetSettings,
     ) -> Result<CheckedTarget> {
-        let shaped = match source {
-            TargetSource::Mesh(geometry) => Some(geometry.clone()),
-            TargetSource::File | TargetSource::Points(_) => None,
-        };
         let key = TargetKey {
+            path: path.to_owned(),
+            source: source.clone(),
             base: base.geometry.clone(),
-            shaped,
             settings,
         };
-        self.caches.targets.get_or_read(path, key, || {
-            target_check::read(path, source, base, settings)
+        self.caches.targets.get_or_read(key, self.files, |files| {
+            target_check::read(files, path, &source, base, settings)
         })
     }
 
     pub fn take(&self, path: &Path, settings: TakeSettings) -> Result<Shared<Take>> {
-        self.sources().add(path);
-        self.caches.takes.get_or_read(path, settings, || {
-            let mut take = take_formats::read(path, settings)?;
+        let key = (path.to_owned(), settings);
+        self.caches.takes.get_or_read(key, self.files, |files| {
+            let mut take = take_formats::read(files, path, settings)?;
             if !take.cues.is_empty() {
                 speech::articulate(&mut take);
             }
@@ -255,37 +177,35 @@ impl Assets<'_> {
         })
     }
 
-    /// The take that speaks a sound.
+    /// The lip sync for a sound file.
     pub fn speech(&self, path: &Path, transcript: Option<&Path>) -> Result<Shared<Take>> {
-        self.sources().add(path);
-        let mut words = None;
-        if let Some(transcript) = transcript {
-            self.sources().add(transcript);
-            words = Some(Text::read(transcript)?.content);
-        }
-        self.caches.speeches.get_or_read(path, words.clone(), || {
-            sound::take_of(path, words.as_deref()).map(Shared::new)
+        let key = (path.to_owned(), transcript.map(Path::to_owned));
+        self.caches.speeches.get_or_read(key, self.files, |files| {
+            sound::take_of(files, path, transcript).map(Shared::new)
         })
     }
 
     pub fn summary(&self, path: &Path) -> Result<Shared<MeshSummary>> {
-        self.sources().add(path);
+        let read = |files: &dyn Files| model_formats::summarize(files, path).map(Shared::new);
         self.caches
             .summaries
-            .get_or_read(path, (), || model_formats::summarize(path).map(Shared::new))
+            .get_or_read(path.to_owned(), self.files, read)
     }
 
-    /// A loose mesh's points, as its file has them.
+    /// The points of a file that holds one mesh, in the file's own space.
     pub fn points(&self, path: &Path) -> Result<Shared<Vec<Vec3>>> {
-        self.caches.points.get_or_read(path, (), || {
-            model_formats::read_points(path).map(Shared::new)
-        })
+        let read = |files: &dyn Files| model_formats::read_points(files, path).map(Shared::new);
+        self.caches
+            .points
+            .get_or_read(path.to_owned(), self.files, read)
     }
 
     pub fn material_library(&self, path: &Path) -> Result<Shared<Library>> {
-        self.caches.libraries.get_or_read(path, (), || {
-            model_formats::read_material_library(path).map(Shared::new)
-        })
+        self.caches
+            .libraries
+            .get_or_read(path.to_owned(), self.files, |files| {
+                model_formats::read_material_library(files, path).map(Shared::new)
+            })
     }
 
     /// A texture that the config names.
@@ -304,7 +224,7 @@ impl Assets<'_> {
     ) -> Option<Shared<Texture>> {
         let mut texture = None;
         if let Some(name) = &maps.color {
-            let path = self.find_beside(library, name);
+            let path = self.files.find_beside(library, name);
             match path.and_then(|path| self.texture(&path)) {
                 Ok(color) => texture = Some(color),
                 Err(error) => warnings.push(model_formats::lost_texture_warning(error, library)),
@@ -314,7 +234,7 @@ impl Assets<'_> {
         if let Some(name) = &maps.opacity
             && maps.opacity != maps.color
         {
-            let path = self.find_beside(library, name);
+            let path = self.files.find_beside(library, name);
             match path.and_then(|path| self.masked_texture(&path, texture.as_ref())) {
                 Ok(masked) => texture = Some(masked),
                 Err(error) => warnings.push(model_formats::lost_texture_warning(error, library)),
@@ -328,10 +248,11 @@ impl Assets<'_> {
         mask: &Path,
         color: Option<&Shared<Texture>>,
     ) -> Result<Shared<Texture>> {
+        let mask = self.texture(mask)?;
+        let key = (color.cloned(), mask.clone());
         self.caches
             .masked_textures
-            .get_or_read(mask, color.cloned(), || {
-                let mask = self.texture(mask)?;
+            .get_or_read(key, self.files, |_| {
                 Ok(Shared::new(masks::masked(
                     color.map(|color| &**color),
                     &mask,
@@ -339,28 +260,19 @@ impl Assets<'_> {
             })
     }
 
-    pub fn atlas(
-        &self,
-        first_file: &Path,
-        pictures: Vec<Shared<Texture>>,
-    ) -> Result<Shared<Texture>> {
+    pub fn atlas(&self, pictures: Vec<Shared<Texture>>) -> Result<Shared<Texture>> {
         self.caches
             .atlases
-            .get_or_read(first_file, pictures.clone(), || {
+            .get_or_read(pictures.clone(), self.files, |_| {
                 Ok(Shared::new(atlas::stacked(&pictures)))
             })
     }
 
     pub fn texture(&self, path: &Path) -> Result<Shared<Texture>> {
-        self.caches.textures.get_or_read(path, (), || {
-            decode_texture(files::read(path, limits::FILE_BYTES)?, path)
-        })
+        self.caches
+            .textures
+            .get_or_read(path.to_owned(), self.files, |files| {
+                decode_texture(files.read(path, limits::FILE_BYTES)?, path)
+            })
     }
-}
-
-/// Names are compared first, because that spares asking the file system about most pairs.
-fn is_among(path: &Path, others: &[PathBuf]) -> bool {
-    others
-        .iter()
-        .any(|other| other.file_name() == path.file_name() && files::same(other, path))
 }

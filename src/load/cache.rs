@@ -1,62 +1,25 @@
-//! Remembers what was made from each file, so that a reload reads only the files that changed.
+//! Remembers what was made from files, so that a reload reads only the files that changed.
 
 use std::collections::HashMap;
 use std::hash::Hash;
-use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use crate::error::Result;
-use crate::files::{self, Stamp};
+use crate::files::{Files, Recorder, Sources};
 
-/// Values made from a file and from `Settings`, which is whatever else went into them.
+/// Values, each with a record of what was read to make it. `Key` is whatever else went into one.
 /// It can be used from several threads at once.
-pub struct Cache<Settings, Value> {
-    entries: Mutex<HashMap<Key<Settings>, Entry<Value>>>,
-}
-
-#[derive(PartialEq, Eq, Hash)]
-pub struct Key<Settings> {
-    pub path: PathBuf,
-    pub settings: Settings,
+pub struct Cache<Key, Value> {
+    entries: Mutex<HashMap<Key, Entry<Value>>>,
 }
 
 struct Entry<Value> {
-    cached: Cached<Value>,
+    value: Value,
+    sources: Sources,
     is_used: bool,
 }
 
-#[derive(Clone)]
-pub struct Cached<Value> {
-    pub value: Value,
-    /// Every file that went into the value.
-    pub inputs: Vec<Input>,
-}
-
-/// A file as it was just before it was read.
-#[derive(Clone)]
-pub struct Input {
-    pub path: PathBuf,
-    pub stamp: Option<Stamp>,
-}
-
-impl Input {
-    pub fn as_it_is_now(path: &Path) -> Self {
-        Self {
-            path: path.to_owned(),
-            stamp: Stamp::of(path),
-        }
-    }
-
-    fn has_changed(&self) -> bool {
-        if self.stamp.is_none() {
-            // A missing file may come with its name in other letter case.
-            return files::find(Path::new(""), &self.path.to_string_lossy()).is_ok();
-        }
-        Stamp::of(&self.path) != self.stamp
-    }
-}
-
-impl<Settings, Value> Default for Cache<Settings, Value> {
+impl<Key, Value> Default for Cache<Key, Value> {
     fn default() -> Self {
         Self {
             entries: Mutex::default(),
@@ -64,78 +27,45 @@ impl<Settings, Value> Default for Cache<Settings, Value> {
     }
 }
 
-impl<Settings: Eq + Hash, Value: Clone> Cache<Settings, Value> {
-    /// Caches a value that is made from one file alone. An error is never cached.
+impl<Key: Eq + Hash, Value: Clone> Cache<Key, Value> {
+    /// Calls `read` only if there is no value for the key, or if a file that went into the value
+    /// has changed. Either way, `recorder` notes those files. An error is never cached.
     pub fn get_or_read(
         &self,
-        path: &Path,
-        settings: Settings,
-        read: impl FnOnce() -> Result<Value>,
+        key: Key,
+        recorder: &Recorder,
+        read: impl FnOnce(&dyn Files) -> Result<Value>,
     ) -> Result<Value> {
-        let key = Key {
-            path: path.to_owned(),
-            settings,
+        if let Some(entry) = self.entries().get_mut(&key)
+            && !entry.sources.is_stale(recorder.inner)
+        {
+            entry.is_used = true;
+            recorder.include(&entry.sources);
+            return Ok(entry.value.clone());
+        }
+
+        let own_recorder = Recorder::new(recorder.inner);
+        let outcome = read(&own_recorder);
+        let sources = std::mem::take(&mut *own_recorder.sources());
+        // They are noted even after an error, so that mending any of them causes a reload.
+        recorder.include(&sources);
+        let value = outcome?;
+        let entry = Entry {
+            value: value.clone(),
+            sources,
+            is_used: true,
         };
-        if let Some(cached) = self.get(&key) {
-            return Ok(cached.value);
-        }
-        let inputs = vec![Input::as_it_is_now(path)];
-        let value = read()?;
-        self.insert(
-            key,
-            Cached {
-                value: value.clone(),
-                inputs,
-            },
-        );
+        self.entries().insert(key, entry);
         Ok(value)
-    }
-
-    /// The value, if there is one and none of its inputs has changed.
-    pub fn get(&self, key: &Key<Settings>) -> Option<Cached<Value>> {
-        let mut entries = self.entries();
-        let entry = entries.get_mut(key)?;
-        if entry.cached.inputs.iter().any(Input::has_changed) {
-            return None;
-        }
-        entry.is_used = true;
-        Some(entry.cached.clone())
-    }
-
-    pub fn insert(&self, key: Key<Settings>, cached: Cached<Value>) {
-        self.entries().insert(
-            key,
-            Entry {
-                cached,
-                is_used: true,
-            },
-        );
     }
 
     /// Forgets the values that have not been asked for since this was last called.
     pub fn forget_unused(&mut self) {
-        let mut entries = self.entries();
-        entries.retain(|_, entry| entry.is_used);
-        for entry in entries.values_mut() {
-            entry.is_used = false;
-        }
+        self.entries()
+            .retain(|_, entry| std::mem::take(&mut entry.is_used));
     }
 
-    fn entries(&self) -> MutexGuard<'_, HashMap<Key<Settings>, Entry<Value>>> {
+    fn entries(&self) -> MutexGuard<'_, HashMap<Key, Entry<Value>>> {
         self.entries.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_missing_input_has_changed_once_it_comes_in_any_letter_case() {
-        let folder = tempfile::tempdir().unwrap();
-        let input = Input::as_it_is_now(&folder.path().join("skin.png"));
-        assert!(!input.has_changed());
-        std::fs::write(folder.path().join("Skin.PNG"), "").unwrap();
-        assert!(input.has_changed());
     }
 }

@@ -1,81 +1,82 @@
 //! The bundled head and its input.toml, which build.rs packs into the binary.
 
+use std::ffi::OsString;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
-use crate::error::{Error, Result};
-use crate::files::{self, ScratchFolder};
+use crate::files::{Files, Memory, Stamp, Stream};
 
-const ARCHIVE: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/demo.tar.zst"));
+const ARCHIVE: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/demo.tar.br"));
 
-struct DemoFile {
-    relative_path: PathBuf,
-    bytes: Vec<u8>,
+/// The folder in which the demo's files appear.
+pub const FOLDER: &str = "<demo>";
+
+/// The demo's files, each with its path within the demo. input.toml comes last.
+pub fn unpack() -> Vec<(PathBuf, Vec<u8>)> {
+    try_unpack().expect("build.rs made the archive")
 }
 
-/// The demo's files on disk, from when they are first needed until this is dropped.
-#[derive(Default)]
-pub struct Unpacked(OnceLock<Result<ScratchFolder>>);
-
-impl Unpacked {
-    pub fn folder(&self) -> Result<&Path> {
-        let outcome = self.0.get_or_init(|| write_temporary(|_| true));
-        outcome
-            .as_ref()
-            .map(ScratchFolder::path)
-            .map_err(Error::clone)
+fn try_unpack() -> io::Result<Vec<(PathBuf, Vec<u8>)>> {
+    const BUFFER_BYTES: usize = 1 << 16;
+    let tar = brotli_decompressor::Decompressor::new(ARCHIVE, BUFFER_BYTES);
+    let mut files = Vec::new();
+    for entry in tar::Archive::new(tar).entries()? {
+        let mut entry = entry?;
+        let mut bytes = Vec::with_capacity(entry.size() as usize);
+        entry.read_to_end(&mut bytes)?;
+        files.push((entry.path()?.into_owned(), bytes));
     }
-
-    pub fn holds(&self, path: &Path) -> bool {
-        matches!(self.0.get(), Some(Ok(folder)) if path.starts_with(folder.path()))
-    }
+    Ok(files)
 }
 
-/// Writes input.toml and data/ into `folder`. Writes nothing if any of those files is there
-/// already.
-pub fn write(folder: &Path) -> Result<()> {
-    write_where(folder, |_| true)
+/// The demo's files alone, under [`FOLDER`].
+pub fn files() -> Memory {
+    let in_folder = |(path, bytes)| (Path::new(FOLDER).join(path), bytes);
+    Memory::new(unpack().into_iter().map(in_folder))
 }
 
-/// Writes the files whose paths are wanted into a new folder, which lasts until it is dropped.
-pub fn write_temporary(is_wanted: fn(&Path) -> bool) -> Result<ScratchFolder> {
-    let folder = ScratchFolder::create()
-        .map_err(|cause| Error::new(format!("cannot unpack the bundled head: {cause}")))?;
-    write_where(folder.path(), is_wanted)?;
-    Ok(folder)
+/// Adds the demo to other files. It is unpacked only if a path leads into it.
+pub struct WithDemo {
+    others: Arc<dyn Files>,
+    demo: OnceLock<Memory>,
 }
 
-fn write_where(folder: &Path, is_wanted: fn(&Path) -> bool) -> Result<()> {
-    let mut demo_files =
-        unpack().map_err(|cause| Error::new(format!("the built-in demo is damaged: {cause}")))?;
-    demo_files.retain(|file| is_wanted(&file.relative_path));
-    for file in &demo_files {
-        let path = folder.join(&file.relative_path);
-        if path.exists() {
-            let error = Error::new(format!("`{}` is there already", path.display()));
-            return Err(error.help("choose an empty folder"));
+impl WithDemo {
+    pub fn new(others: Arc<dyn Files>) -> Self {
+        Self {
+            others,
+            demo: OnceLock::new(),
         }
     }
-    for file in &demo_files {
-        files::write_new(&folder.join(&file.relative_path), |out| {
-            out.write_all(&file.bytes)
-        })?;
+
+    fn holder_of(&self, path: &Path) -> &dyn Files {
+        if path.starts_with(FOLDER) {
+            self.demo.get_or_init(files)
+        } else {
+            &*self.others
+        }
     }
-    Ok(())
 }
 
-fn unpack() -> io::Result<Vec<DemoFile>> {
-    let mut archive = tar::Archive::new(zstd::Decoder::new(ARCHIVE)?);
-    let mut demo_files = Vec::new();
-    for entry in archive.entries()? {
-        let mut entry = entry?;
-        let mut bytes = Vec::new();
-        entry.read_to_end(&mut bytes)?;
-        demo_files.push(DemoFile {
-            relative_path: entry.path()?.into_owned(),
-            bytes,
-        });
+impl Files for WithDemo {
+    fn stamp(&self, path: &Path) -> Option<Stamp> {
+        self.holder_of(path).stamp(path)
     }
-    Ok(demo_files)
+
+    fn open(&self, path: &Path) -> io::Result<Box<dyn Stream>> {
+        self.holder_of(path).open(path)
+    }
+
+    fn entry_names(&self, folder: &Path) -> Vec<OsString> {
+        self.holder_of(folder).entry_names(folder)
+    }
+
+    fn real_path(&self, path: &Path) -> Option<PathBuf> {
+        self.holder_of(path).real_path(path)
+    }
+
+    fn is_link(&self, path: &Path) -> bool {
+        self.holder_of(path).is_link(path)
+    }
 }

@@ -4,12 +4,11 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::assets::{Assets, Root};
-use super::demo::Unpacked;
 use super::locate::{self, SceneFile};
 use super::request::request_for;
 use crate::config::{self, Spanned};
 use crate::error::{Error, Result};
-use crate::files::{self, Text};
+use crate::files::{Files, Text};
 use crate::limits;
 use crate::scene::{Origin, Subject};
 
@@ -22,14 +21,16 @@ pub struct Lineage {
     pub is_guessed: bool,
 }
 
-pub fn follow(subject: &Subject, assets: &Assets, demo: &Unpacked) -> Result<Lineage> {
-    let mut files = vec![locate::scene_file(subject, assets, demo)?];
+pub fn follow(subject: &Subject, assets: &Assets) -> Result<Lineage> {
+    let mut files = vec![locate::scene_file(subject, assets)?];
     while let Some(child) = files.last()
         && let Some(written) = &child.document.config.extends
     {
-        let parent =
-            parent_of(child, written, assets, demo).map_err(|error| written.locate(error))?;
-        if files.iter().any(|file| is_same_file(file, &parent)) {
+        let parent = parent_of(child, written, assets).map_err(|error| written.locate(error))?;
+        if files
+            .iter()
+            .any(|file| is_same_file(assets.files, file, &parent))
+        {
             let error = written.error("this leads back to a file that extends it");
             return Err(error.help("a scene cannot extend itself, even through others"));
         }
@@ -67,45 +68,27 @@ pub fn follow(subject: &Subject, assets: &Assets, demo: &Unpacked) -> Result<Lin
 }
 
 /// It is found from the child's own folder, whatever its `root`.
-fn parent_of(
-    child: &SceneFile,
-    written: &Spanned<String>,
-    assets: &Assets,
-    demo: &Unpacked,
-) -> Result<SceneFile> {
+fn parent_of(child: &SceneFile, written: &Spanned<String>, assets: &Assets) -> Result<SceneFile> {
     if written.value == "demo" {
-        return locate::scene_file(&Subject::Demo, assets, demo);
+        return locate::scene_file(&Subject::Demo, assets);
     }
-    let path = find_file_or_folder(child, written, assets)?;
-    let request = request_for(&[path])?;
+    let path = written.check(|name| assets.files.find(&child.folder, name))?;
+    let request = request_for(assets.files, &[path])?;
     if !request.tracks.is_empty() {
         let error = Error::new("this is not a scene, a folder or a model");
         return Err(error.help("a take or a sound goes under [[track]]"));
     }
-    locate::scene_file(&locate::settle(&request.subject, assets), assets, demo)
+    locate::scene_file(&locate::settle(assets.files, &request.subject), assets)
 }
 
-fn is_same_file(a: &SceneFile, b: &SceneFile) -> bool {
-    matches!((&a.origin, &b.origin), (Origin::File(a), Origin::File(b)) if files::same(a, b))
+fn is_same_file(files: &dyn Files, a: &SceneFile, b: &SceneFile) -> bool {
+    matches!((&a.origin, &b.origin), (Origin::File(a), Origin::File(b)) if files.same(a, b))
 }
 
 /// The folder that a file's names are found from: its `root`, or else its own folder.
 fn root_folder(file: &SceneFile, assets: &Assets) -> Result<PathBuf> {
     match &file.document.config.root {
-        Some(written) => find_file_or_folder(file, written, assets),
+        Some(written) => written.check(|name| assets.files.find(&file.folder, name)),
         None => Ok(file.folder.clone()),
     }
-}
-
-fn find_file_or_folder(
-    file: &SceneFile,
-    written: &Spanned<String>,
-    assets: &Assets,
-) -> Result<PathBuf> {
-    let path = written.check(|name| assets.find_from(&file.folder, name))?;
-    if path.is_dir() {
-        // Finding it noted it as a file, whose stamp would change with every file saved in it.
-        assets.sources().files.remove(&path);
-    }
-    Ok(path)
 }

@@ -4,7 +4,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use super::assets::{Assets, Caches};
 use super::borrow::Borrower;
-use super::demo::Unpacked;
+use super::demo::{self, WithDemo};
 use super::lineage::{self, Lineage};
 use super::locate;
 use super::rig::{self, LoadedRig};
@@ -14,51 +14,48 @@ use super::wrinkles::WrinkleLoader;
 use super::{clips, face, guess, identity, idle, lips, look, poses, rules, toon, upright};
 use crate::config::Document;
 use crate::error::Result;
-use crate::files::Sources;
+use crate::files::{Files, Recorder, Sources};
 use crate::memo::Memo;
 use crate::rig::Rig;
-use crate::scene::{ChannelWeights, Channels, Origin, Provenance, Request, Scene, Subject};
+use crate::scene::{ChannelWeights, Channels, Origin, Provenance, Request, Scene};
 use crate::shared::Shared;
 
 /// Loads a scene, and loads it again reusing what came from files that have not changed.
-#[derive(Default)]
 pub struct Loader {
+    files: WithDemo,
     caches: Caches,
     borrower: Mutex<Borrower>,
-    demo: Unpacked,
     last_rig: Option<Shared<Rig>>,
     /// What the last load looked at, even if it failed.
     pub sources: Sources,
 }
 
 impl Loader {
+    pub fn new(files: Arc<dyn Files>) -> Self {
+        Self {
+            files: WithDemo::new(files),
+            caches: Caches::default(),
+            borrower: Mutex::default(),
+            last_rig: None,
+            sources: Sources::default(),
+        }
+    }
+
     pub fn load(&mut self, request: &Request) -> Result<Scene> {
-        let looked_at = Mutex::new(Sources::default());
-        let assets = Assets::new(&self.caches, &looked_at);
+        let recorder = Recorder::new(&self.files);
         let request = Request {
-            subject: locate::settle(&request.subject, &assets),
+            subject: locate::settle(&recorder, &request.subject),
             ..request.clone()
         };
-
-        for file in request
-            .tracks
-            .iter()
-            .chain(&request.pose)
-            .chain(&request.transcript)
-        {
-            assets.sources().add(file);
-        }
+        let assets = Assets {
+            files: &recorder,
+            caches: &self.caches,
+            roots: &[],
+        };
         let outcome = self.build(&request, &assets);
-        self.sources = assets.sources().clone();
+        self.sources = recorder.sources().clone();
         // The demo's own files never change, so there is nothing of them to watch.
-        self.sources.files.retain(|file, _| !self.demo.holds(file));
-        self.sources
-            .folders
-            .retain(|folder, _| !self.demo.holds(folder));
-        if request.subject == Subject::Demo {
-            // With no file to edit, it is seldom loaded again.
-            self.demo = Unpacked::default();
-        }
+        self.sources.forget_folder(demo::FOLDER.as_ref());
 
         let mut scene = outcome?;
         scene.provenance.sources = self.sources.clone();
@@ -72,14 +69,17 @@ impl Loader {
             mut scene_file,
             roots,
             is_guessed,
-        } = lineage::follow(&request.subject, assets, &self.demo)?;
+        } = lineage::follow(&request.subject, assets)?;
         if request.up.is_some() {
             scene_file.document.config.up = request.up;
         }
         let Document { config, text } = &scene_file.document;
         let mut warnings = scene_file.warnings.clone();
         let look = look::resolve(config)?;
-        let assets = assets.with_roots(&roots);
+        let assets = Assets {
+            roots: &roots,
+            ..*assets
+        };
 
         let LoadedRig {
             mut rig,
@@ -127,7 +127,7 @@ impl Loader {
         let emotions = poses::emotions(config, &channels, &face)?;
         let saved_poses = poses::saved_poses(config, &assets, &channels)?;
         let requested_pose = match &request.pose {
-            Some(file) => poses::read_pose_file(&channels, file)?,
+            Some(file) => poses::read_pose_file(assets.files, &channels, file)?,
             None => ChannelWeights::new(),
         };
         let idle = idle::resolve(&config.eyes)?;

@@ -6,12 +6,12 @@
 use std::path::{Path, PathBuf};
 
 use super::assets::Assets;
-use super::demo::Unpacked;
+use super::demo;
 use super::guess::{self, Plan};
 use super::request::is_scene_file;
 use crate::config::{Document, FILE_NAME};
 use crate::error::{Error, Result};
-use crate::files::{self, Text};
+use crate::files::{self, Files, Text};
 use crate::formats::course_scene;
 use crate::limits;
 use crate::scene::{Origin, Subject};
@@ -25,35 +25,39 @@ pub struct SceneFile {
 }
 
 /// A folder that has a scene file stands for that file from then on.
-pub fn settle(subject: &Subject, assets: &Assets) -> Subject {
+pub fn settle(files: &dyn Files, subject: &Subject) -> Subject {
     if let Subject::Folder(folder) = subject
-        && let Some(file) = find_scene_file(assets, folder)
+        && let Some(file) = find_scene_file(files, folder)
     {
         return Subject::File(file);
     }
     subject.clone()
 }
 
-pub fn scene_file(subject: &Subject, assets: &Assets, demo: &Unpacked) -> Result<SceneFile> {
+pub fn scene_file(subject: &Subject, assets: &Assets) -> Result<SceneFile> {
     match subject {
         Subject::File(file) => from_file(assets, file),
-        Subject::Folder(folder) => from_plan(guess::from_folder(assets, folder)?, folder),
-        Subject::Models(models) => {
-            for model in models {
-                assets.sources().add(model);
-            }
-            from_plan(guess::from_models(assets, models, &[])?, Path::new(""))
+        Subject::Folder(folder) => {
+            from_plan(assets.files, guess::from_folder(assets, folder)?, folder)
         }
-        Subject::Demo => from_demo(demo.folder()?),
+        Subject::Models(models) => from_plan(
+            assets.files,
+            guess::from_models(assets, models, &[])?,
+            Path::new(""),
+        ),
+        Subject::Demo => from_demo(assets.files),
     }
 }
 
 fn from_file(assets: &Assets, path: &Path) -> Result<SceneFile> {
-    assets.sources().add(path);
-    let text = read_text(path)?;
+    let text = read_text(assets.files, path)?;
     let folder = path.parent().unwrap_or(Path::new(""));
     if course_scene::has_txt_extension(path) {
-        return from_plan(guess::from_course_scene(assets, &text)?, folder);
+        return from_plan(
+            assets.files,
+            guess::from_course_scene(assets, &text)?,
+            folder,
+        );
     }
     Ok(SceneFile {
         document: Document::parse(text)?,
@@ -63,10 +67,10 @@ fn from_file(assets: &Assets, path: &Path) -> Result<SceneFile> {
     })
 }
 
-fn from_plan(plan: Plan, folder: &Path) -> Result<SceneFile> {
+fn from_plan(files: &dyn Files, plan: Plan, folder: &Path) -> Result<SceneFile> {
     let text = Text::new(
         "the scene that `player init` would write",
-        guess::to_toml(&plan, folder),
+        guess::to_toml(files, &plan, folder),
     );
     Ok(SceneFile {
         document: Document::parse(text)?,
@@ -76,8 +80,9 @@ fn from_plan(plan: Plan, folder: &Path) -> Result<SceneFile> {
     })
 }
 
-fn from_demo(folder: &Path) -> Result<SceneFile> {
-    let content = read_text(&folder.join(FILE_NAME))?.content;
+fn from_demo(files: &dyn Files) -> Result<SceneFile> {
+    let folder = Path::new(demo::FOLDER);
+    let content = read_text(files, &folder.join(FILE_NAME))?.content;
     Ok(SceneFile {
         document: Document::parse(Text::new("the built-in demo", content))?,
         origin: Origin::Demo,
@@ -86,25 +91,25 @@ fn from_demo(folder: &Path) -> Result<SceneFile> {
     })
 }
 
-fn read_text(path: &Path) -> Result<Text> {
-    Text::decode(path, files::read(path, limits::CONFIG_BYTES)?)
+fn read_text(files: &dyn Files, path: &Path) -> Result<Text> {
+    Text::decode(path, files.read(path, limits::CONFIG_BYTES)?)
 }
 
 /// The folder's own input.toml, or one beside the folder that has it as its `root`, or a course's
 /// scene file in it.
-fn find_scene_file(assets: &Assets, folder: &Path) -> Option<PathBuf> {
-    assets.sources().add_folder(folder);
-    if let Ok(file) = files::find(folder, FILE_NAME) {
+fn find_scene_file(files: &dyn Files, folder: &Path) -> Option<PathBuf> {
+    if let Ok(file) = files.find(folder, FILE_NAME) {
         return Some(file);
     }
-    if let Ok(file) = files::find(&parent_folder(folder), FILE_NAME)
-        && has_root(assets, &file, folder)
+    if let Ok(file) = files.find(&parent_folder(folder), FILE_NAME)
+        && has_root(files, &file, folder)
     {
         return Some(file);
     }
-    files::find(folder, course_scene::FILE_NAME)
+    files
+        .find(folder, course_scene::FILE_NAME)
         .ok()
-        .filter(|file| is_scene_file(file))
+        .filter(|file| is_scene_file(files, file))
 }
 
 /// Also works for `.` and `..`, whose parent cannot be had by dropping the last component.
@@ -117,15 +122,16 @@ fn parent_folder(folder: &Path) -> PathBuf {
 
 /// Whether a scene file's `root` is this folder. Only that one line is parsed, so that a mistake
 /// elsewhere in the file is reported later, rather than the file being passed over.
-fn has_root(assets: &Assets, file: &Path, folder: &Path) -> bool {
-    assets.sources().add(file);
-    let Ok(text) = read_text(file) else {
+fn has_root(files: &dyn Files, file: &Path, folder: &Path) -> bool {
+    let Ok(text) = read_text(files, file) else {
         return false;
     };
     let Some(written) = text.content.lines().find_map(root_on_line) else {
         return false;
     };
-    files::find(files::folder(file), &written).is_ok_and(|root| files::same(&root, folder))
+    files
+        .find(files::folder(file), &written)
+        .is_ok_and(|root| files.same(&root, folder))
 }
 
 fn root_on_line(line: &str) -> Option<String> {

@@ -8,7 +8,7 @@ use super::assets::Assets;
 use crate::config::{Config, Either, Level, PoseSpec, Spanned};
 use crate::error::{Error, Result};
 use crate::facs::{self, Unit};
-use crate::files::{self, Text};
+use crate::files::{self, Files};
 use crate::formats::weights;
 use crate::scene::{
     ChannelKind, ChannelWeight, ChannelWeights, Channels, Face, NamedPose, parse_pose,
@@ -121,7 +121,7 @@ pub fn saved_poses(
         for file in assets.find_matches(&written, &[])? {
             poses.push(NamedPose {
                 name: files::stem(&file),
-                weights: read_pose_file(channels, &file)?,
+                weights: read_pose_file(assets.files, channels, &file)?,
             });
         }
     }
@@ -129,8 +129,12 @@ pub fn saved_poses(
 }
 
 /// A `.weights` file, which must have a weight for each target.
-pub fn read_pose_file(channels: &Channels, file: &Path) -> Result<ChannelWeights> {
-    let weights = weights::read(&Text::read(file)?)?;
+pub fn read_pose_file(
+    files: &dyn Files,
+    channels: &Channels,
+    file: &Path,
+) -> Result<ChannelWeights> {
+    let weights = weights::read(&files.read_text(file)?)?;
     let targets = channels.targets_for_list_of(weights.len());
     if weights.len() != targets.len() {
         let message = format!(

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use crate::config::FILE_NAME;
 use crate::error::{Error, Result};
-use crate::files::{self, Text};
+use crate::files::{self, Files};
 use crate::formats::course_scene;
 use crate::formats::model::{self as model_formats, ModelFormat};
 use crate::scene::{Request, Subject};
@@ -14,9 +14,9 @@ const COURSE_DEFAULT_MODELS: [&str; 2] = ["test.skel", "test.skin"];
 
 /// From the command line: a scene file, a folder or models, and any tracks.
 /// With only tracks or with nothing, the scene is the working folder's, or else the demo.
-pub fn request_for(paths: &[PathBuf]) -> Result<Request> {
-    let SortedPaths { subject, tracks } = sort(paths)?;
-    let subject = subject.unwrap_or_else(default_subject);
+pub fn request_for(files: &dyn Files, paths: &[PathBuf]) -> Result<Request> {
+    let SortedPaths { subject, tracks } = sort(files, paths)?;
+    let subject = subject.unwrap_or_else(|| default_subject(files));
     Ok(Request {
         tracks,
         ..Request::of(subject)
@@ -25,8 +25,12 @@ pub fn request_for(paths: &[PathBuf]) -> Result<Request> {
 
 /// From a drop on the window. Tracks alone replace the current request's tracks; anything else
 /// replaces the whole request.
-pub fn request_after_drop(current: &Request, paths: &[PathBuf]) -> Result<Request> {
-    let SortedPaths { subject, tracks } = sort(paths)?;
+pub fn request_after_drop(
+    files: &dyn Files,
+    current: &Request,
+    paths: &[PathBuf],
+) -> Result<Request> {
+    let SortedPaths { subject, tracks } = sort(files, paths)?;
     let without_tracks = match subject {
         Some(subject) => Request::of(subject),
         None => current.clone(),
@@ -44,21 +48,21 @@ struct SortedPaths {
     tracks: Vec<PathBuf>,
 }
 
-fn sort(paths: &[PathBuf]) -> Result<SortedPaths> {
+fn sort(files: &dyn Files, paths: &[PathBuf]) -> Result<SortedPaths> {
     let mut subjects = Vec::new();
     let mut models = Vec::new();
     let mut tracks = Vec::new();
     for path in paths.iter().cloned() {
-        if !path.exists() {
-            return Err(not_found(&path));
+        if !files.exists(&path) {
+            return Err(not_found(files, &path));
         }
-        if path.is_dir() {
+        if files.is_folder(&path) {
             subjects.push(Subject::Folder(path));
-        } else if let Some(error) = model_formats::foreign_file_error(&path) {
+        } else if let Some(error) = model_formats::foreign_file_error(files, &path) {
             return Err(error);
-        } else if is_scene_file(&path) {
+        } else if is_scene_file(files, &path) {
             subjects.push(Subject::File(path));
-        } else if ModelFormat::of(&path).is_some() || model_formats::is_skin_target(&path) {
+        } else if ModelFormat::of(files, &path).is_some() || model_formats::is_skin_target(&path) {
             models.push(path);
         } else {
             tracks.push(path);
@@ -77,28 +81,30 @@ fn sort(paths: &[PathBuf]) -> Result<SortedPaths> {
     })
 }
 
-fn not_found(path: &Path) -> Error {
-    let neighbours = files::list(files::folder(path));
+fn not_found(files: &dyn Files, path: &Path) -> Error {
+    let neighbours = files.list(files::folder(path));
     let names = neighbours.iter().map(|neighbour| files::name(neighbour));
     Error::unknown("file or folder", &files::name(path), names).in_file(path)
 }
 
 /// A course's scene file has the same extension as some tracks, so it is told by its content.
-pub fn is_scene_file(path: &Path) -> bool {
+pub fn is_scene_file(files: &dyn Files, path: &Path) -> bool {
     if course_scene::has_txt_extension(path) {
-        return Text::read(path).is_ok_and(|text| course_scene::is_scene(&text));
+        return files
+            .read_text(path)
+            .is_ok_and(|text| course_scene::is_scene(&text));
     }
     files::extension(path) == "toml"
 }
 
-fn default_subject() -> Subject {
+fn default_subject(files: &dyn Files) -> Subject {
     let here = Path::new("");
-    if let Ok(file) = files::find(here, FILE_NAME) {
+    if let Ok(file) = files.find(here, FILE_NAME) {
         return Subject::File(file);
     }
     let models: Vec<PathBuf> = COURSE_DEFAULT_MODELS
         .iter()
-        .filter_map(|name| files::find(here, name).ok())
+        .filter_map(|name| files.find(here, name).ok())
         .collect();
     if models.is_empty() {
         Subject::Demo

@@ -3,14 +3,16 @@
 use std::path::Path;
 
 use crate::error::{Error, Result};
+use crate::files::Files;
 use crate::formats::media::sound::{Frame, SoundReader};
 use crate::limits;
 use crate::model::{Sound, Take};
 use crate::shared::Shared;
 use crate::speech::Listener;
 
-pub fn take_of(path: &Path, transcript: Option<&str>) -> Result<Take> {
-    let mut reader = SoundReader::open(path)?;
+pub fn take_of(files: &dyn Files, path: &Path, transcript: Option<&Path>) -> Result<Take> {
+    let transcript = transcript.map(|file| files.read_text(file)).transpose()?;
+    let mut reader = SoundReader::open(files, path)?;
     let rate = f64::from(reader.rate);
     let mut listener = Listener::new(reader.rate);
     let mut peaks = Vec::new();
@@ -32,7 +34,7 @@ pub fn take_of(path: &Path, transcript: Option<&str>) -> Result<Take> {
         return Err(Error::new("this file holds no sound").in_file(path));
     }
 
-    let mut take = listener.finish(transcript);
+    let mut take = listener.finish(transcript.as_ref().map(|text| text.content.as_str()));
     take.duration = length as f64 / rate;
     take.warnings.extend(damage_warning(&reader, take.duration));
     take.warnings = take

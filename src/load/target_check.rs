@@ -2,6 +2,7 @@
 //! not shifted, scaled or turned. What can be mended is, and either way there is a warning.
 
 use std::borrow::Cow;
+use std::ops::Range;
 use std::path::Path;
 
 use glam::{Mat3, Mat4, Vec3};
@@ -9,7 +10,7 @@ use glam::{Mat3, Mat4, Vec3};
 use super::prepared::PreparedMesh;
 use super::vertex_order::{self, SCRAMBLED_FRACTION, SUSPECT_FRACTION};
 use crate::error::{Error, Result};
-use crate::files;
+use crate::files::{self, Files};
 use crate::formats::model as model_formats;
 use crate::model::{FileSpace, IndexedDelta, Shape, ShapeBase, TargetFile};
 use crate::rig::{Deltas, Geometry, NormalMode, Placement};
@@ -30,20 +31,21 @@ pub struct CheckedTarget {
     pub warnings: Vec<Error>,
 }
 
-/// Where a mesh's target is to be had.
-#[derive(Clone, Copy)]
-pub enum TargetSource<'a> {
-    /// A file that holds only this mesh.
+/// Which part of a target file is the target of one mesh.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub enum TargetSource {
+    /// The file holds only this mesh.
     File,
-    /// This mesh's share of a file that holds several, in the scene's space.
-    Points(&'a [Vec3]),
+    /// The file holds the points of several meshes, of which this range is this mesh's.
+    Points(Shared<Vec<Vec3>>, Range<usize>),
     /// One of the meshes of a file that is a whole model.
-    Mesh(&'a Shared<Geometry>),
+    Mesh(Shared<Geometry>),
 }
 
 pub fn read(
+    files: &dyn Files,
     path: &Path,
-    source: TargetSource,
+    source: &TargetSource,
     base: &PreparedMesh,
     settings: TargetSettings,
 ) -> Result<CheckedTarget> {
@@ -66,15 +68,17 @@ pub fn read(
         mut shape,
         may_be_renumbered,
     } = match source {
-        TargetSource::File => model_formats::read_target(path, shape_base)?,
-        TargetSource::Points(points) => from_points(points)?,
+        TargetSource::File => model_formats::read_target(files, path, shape_base)?,
+        TargetSource::Points(points, range) => {
+            from_points(&turned(&points[range.clone()], settings.space.to_scene()))?
+        }
         TargetSource::Mesh(shaped) => from_points(shaped.points())?,
     };
 
     let mut checker = Checker::new(path, &base_points, &shape);
     checker.check_placement(settings.align);
     if may_be_renumbered && !checker.is_misplaced {
-        checker.check_order(geometry, source);
+        checker.check_order(files, geometry, source);
     }
     if checker.is_mended {
         // The file's normals no longer fit, so they are worked out afresh.
@@ -144,15 +148,15 @@ impl<'a> Checker<'a> {
         }
     }
 
-    fn check_order(&mut self, geometry: &Geometry, source: TargetSource) {
+    fn check_order(&mut self, files: &dyn Files, geometry: &Geometry, source: &TargetSource) {
         let base_faces = vertex_order::faces_of(geometry);
         let torn_fraction = vertex_order::torn_fraction(&base_faces, self.base, &self.points);
         if torn_fraction <= SUSPECT_FRACTION {
             return;
         }
         let faces = match source {
-            TargetSource::File => model_formats::read_faces(self.path),
-            TargetSource::Points(_) | TargetSource::Mesh(_) => None,
+            TargetSource::File => model_formats::read_faces(files, self.path),
+            TargetSource::Points(..) | TargetSource::Mesh(_) => None,
         };
         if let Some(faces) = &faces
             && let Some(points) =

@@ -51,7 +51,7 @@ pub fn written_layers(
         let path = assets.find(&spec.file)?;
         let mut transcript = None;
         if let Some(written) = &spec.transcript {
-            if !is_sound_file(&path) {
+            if !is_sound_file(assets.files, &path) {
                 return Err(written.error("a transcript goes with a sound file"));
             }
             transcript = Some(assets.find(written)?);
@@ -73,7 +73,10 @@ pub fn requested_layers(
     context: TrackContext<'_>,
     warnings: &mut Vec<Error>,
 ) -> Result<Vec<Layer>> {
-    let sounds = request.tracks.iter().filter(|path| is_sound_file(path));
+    let sounds = request
+        .tracks
+        .iter()
+        .filter(|path| is_sound_file(assets.files, path));
     if request.transcript.is_some() && sounds.count() != 1 {
         return Err(Error::new(
             "--transcript goes with one sound file on the command line",
@@ -113,7 +116,7 @@ fn load_track(
         fps: spec.fps.map(|Positive(fps)| fps),
         joint_count: skeleton.map(|model| model.joints.len()),
     };
-    let take = if is_sound_file(path) {
+    let take = if is_sound_file(assets.files, path) {
         assets.speech(path, files.transcript)?
     } else {
         assets.take(path, settings)?

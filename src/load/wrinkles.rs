@@ -61,9 +61,9 @@ impl WrinkleLoader<'_> {
         let named_files = find_named_files(&spec.maps, &[], self.assets)?;
         spec.maps
             .check(|_| limits::WRINKLE_MAPS.check(named_files.len()))?;
-        let Some((_, first_file)) = named_files.first() else {
+        if named_files.is_empty() {
             return Ok(None);
-        };
+        }
         let mut drivers = Vec::new();
         for (name, file) in &named_files {
             drivers.push(file.check(|_| self.driver_named(name))?);
@@ -75,7 +75,7 @@ impl WrinkleLoader<'_> {
         let maps = outcomes.into_iter().collect::<Result<_>>()?;
         Ok(Some(Wrinkles {
             materials,
-            atlas: self.assets.atlas(first_file, maps)?,
+            atlas: self.assets.atlas(maps)?,
             drivers,
         }))
     }

@@ -1,13 +1,22 @@
-//! What only one operating system can do, and Rust's standard library does not wrap.
+//! Everything that knows an operating system: the disk, ffmpeg, signals and the window systems.
 #![allow(unsafe_code)]
 
+mod disk;
+mod drafts;
+pub mod ffmpeg;
 #[cfg(target_os = "macos")]
 pub mod macos;
+mod output;
 #[cfg(unix)]
 mod unix;
 #[cfg(windows)]
 mod windows;
 
+pub use disk::{Disk, identity};
+pub use drafts::{ScratchFolder, abandon_drafts};
+pub use output::{
+    Output, cannot_write, check_is_no_source, edit_text, write, write_all_new, write_new,
+};
 #[cfg(unix)]
 pub use unix::{is_interrupted, on_interrupt};
 #[cfg(windows)]

@@ -7,10 +7,10 @@ use super::keys::{self, Action};
 use super::session::{HeatMap, Session, Tool};
 use crate::config::Shading;
 use crate::error::Result;
-use crate::files;
 use crate::formats::media::picture::Still;
 use crate::model::Freedom;
 use crate::motion::NamedValues;
+use crate::platform;
 use crate::render::Processor;
 use crate::scene::{ChannelId, ChannelKind};
 
@@ -84,7 +84,7 @@ fn capture(app: &mut App, format: Still) {
 fn save_picture(app: &mut App, format: Still) -> Result<String> {
     let picture = app.capture()?;
     let path = file_names::next_numbered(format.extension());
-    files::write_new(&path, |out| format.encode(out, &picture))?;
+    platform::write_new(&path, |out| format.encode(out, &picture))?;
     Ok(format!("saved {}", path.display()))
 }
 

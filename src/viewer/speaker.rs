@@ -15,6 +15,7 @@ use maudio::device::device_builder::{DeviceBuilder, DeviceBuilderOps};
 
 use super::clock::Clock;
 use crate::error::{Error, Result};
+use crate::platform::Disk;
 use crate::scene::Scene;
 use crate::soundtrack::Soundtrack;
 
@@ -90,7 +91,7 @@ impl Speaker {
 
         self.scene = Some(scene.clone());
         playback().soundtrack = None;
-        let Some(soundtrack) = Soundtrack::of(scene)? else {
+        let Some(soundtrack) = Soundtrack::of(scene, Arc::new(Disk))? else {
             return Ok(());
         };
         playback().soundtrack = Some(soundtrack);

@@ -10,6 +10,7 @@ use crate::error::{Error, Result};
 use crate::load::{self, Loader};
 use crate::model::Axis;
 use crate::motion::{self, Overrides};
+use crate::platform::Disk;
 use crate::render::Framing;
 use crate::scene::{ChannelWeight, Request, Scene, parse_pose};
 
@@ -72,7 +73,7 @@ impl SceneArgs {
             solo: self.solo,
             transcript: self.transcript.clone(),
             borrow: self.borrow,
-            ..load::request_for(&self.paths)?
+            ..load::request_for(&Disk, &self.paths)?
         };
         if self.solo && request.tracks.is_empty() {
             bad_usage(Error::new(

@@ -18,10 +18,11 @@ use crate::cli::frame_writer::FrameWriter;
 use crate::cli::gpu;
 use crate::error::{Error, Result};
 use crate::formats::media::picture::Still;
-use crate::formats::media::video::Container;
 use crate::load::Loader;
+use crate::motion;
+use crate::platform::ffmpeg::Container;
+use crate::platform::{self, Disk};
 use crate::scene::Request;
-use crate::{files, motion};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -69,7 +70,7 @@ pub fn run(args: Args) -> Result<()> {
         mut warnings,
     } = gpu::while_driver_loads(|| args.scene.load(&mut Loader::default()))?;
     for file in &args.factors.poses {
-        scene.provenance.sources.add(file);
+        scene.provenance.sources.add_file(&Disk, file);
     }
     overrides.rest |= args.factors.has_poses();
     let factors = args.factors.factors(&scene, &args.only)?;
@@ -110,9 +111,9 @@ pub fn run(args: Args) -> Result<()> {
             writer.retouch = Arc::new(move |picture| finish.apply(picture));
         }
         if let Some(still) = Still::of(&args.output) {
-            scene.provenance.sources.check_output(&args.output)?;
+            platform::check_is_no_source(&args.output, &scene.provenance.sources)?;
             let sheet = sheet::draw(&mut writer, &set, style.view.size)?;
-            return files::write(&args.output, |out| still.encode(out, &sheet));
+            return platform::write(&args.output, |out| still.encode(out, &sheet));
         }
 
         let Request { up, borrow, .. } = &scene.provenance.request;

@@ -8,6 +8,7 @@ use crate::cli::args::{parse_level, parse_number};
 use crate::error::{Error, Result};
 use crate::facs::{Region, Side, Unit};
 use crate::load::read_pose_file;
+use crate::platform::Disk;
 use crate::scene::{ChannelId, ChannelWeight, ChannelWeights, Scene, parse_pose};
 use crate::{files, limits};
 
@@ -144,7 +145,7 @@ impl FactorArgs {
         for file in &self.poses {
             levels.push(Level::Pose {
                 name: files::stem(file),
-                weights: read_pose_file(&scene.channels, file)?,
+                weights: read_pose_file(&Disk, &scene.channels, file)?,
                 step: None,
             });
         }

@@ -14,8 +14,9 @@ use crate::cli::format::Format;
 use crate::cli::frame_writer::{FrameWriter, Moment};
 use crate::console::Warnings;
 use crate::error::{Error, Result};
-use crate::files;
-use crate::formats::media::video::VideoSettings;
+use crate::files::{self, Files};
+use crate::platform::ffmpeg::VideoSettings;
+use crate::platform::{self, Disk};
 use crate::scene::Scene;
 
 pub struct FolderOutput<'a> {
@@ -40,7 +41,7 @@ impl FolderOutput<'_> {
         let [manifest_path, record_path] =
             [manifest::FILE_NAME, record::FILE_NAME].map(|name| self.folder.join(name));
         for path in paths.iter().chain([&manifest_path, &record_path]) {
-            scene.provenance.sources.check_output(path)?;
+            platform::check_is_no_source(path, &scene.provenance.sources)?;
         }
         let frame_count = self.clip.as_ref().map(|clip| clip.frame_count);
         let manifest = manifest::encode(writer, scene, set, extension, frame_count, self.columns)
@@ -53,8 +54,8 @@ impl FolderOutput<'_> {
 
         // Every shard writes the same two. They come first, so that a run that is killed can be resumed.
         let record = self.record.encode()?;
-        files::write(&record_path, |out| out.write_all(&record))?;
-        files::write(&manifest_path, |out| out.write_all(&manifest))?;
+        platform::write(&record_path, |out| out.write_all(&record))?;
+        platform::write(&manifest_path, |out| out.write_all(&manifest))?;
         if let Format::Stills(still) = self.format {
             return writer.write_stills(&set.moments(), &paths, still, self.share);
         }
@@ -114,7 +115,8 @@ impl FolderOutput<'_> {
     fn leftovers_warning(&self, paths: &[PathBuf]) -> Option<Error> {
         const MAX_NAMED: usize = 5;
         let own: HashSet<String> = paths.iter().map(|path| files::name(path)).collect();
-        let pictures = files::list(self.folder)
+        let pictures = Disk
+            .list(self.folder)
             .into_iter()
             .filter(|path| Format::of(path).is_ok());
         let leftovers: Vec<String> = pictures

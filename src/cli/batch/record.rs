@@ -7,8 +7,10 @@ use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
 use crate::error::{Error, Result};
+use crate::files::Files;
+use crate::limits;
+use crate::platform::Disk;
 use crate::scene::Scene;
-use crate::{files, limits};
 
 pub const FILE_NAME: &str = "record.json";
 
@@ -37,7 +39,7 @@ impl Record {
         {
             inputs.insert(
                 path.display().to_string(),
-                hash(&files::read(path, limits::FILE_BYTES)?),
+                hash(&Disk.read(path, limits::FILE_BYTES)?),
             );
         }
         let arguments = std::env::args_os()

@@ -12,6 +12,7 @@ use crate::files;
 use crate::formats::model::gltf;
 use crate::load::Loader;
 use crate::motion::{self, Overrides};
+use crate::platform::{self, Disk};
 use crate::scene::Scene;
 
 #[derive(clap::Args)]
@@ -42,7 +43,7 @@ pub fn run(args: Args) -> Result<()> {
         overrides,
         mut warnings,
     } = args.scene.load(&mut loader)?;
-    scene.provenance.sources.check_output(&args.output)?;
+    platform::check_is_no_source(&args.output, &scene.provenance.sources)?;
     export(&args, &scene, &overrides)?;
     warnings.show(&joins_scene_warning(&mut loader, &scene, &args.output));
     Ok(())
@@ -66,14 +67,14 @@ fn export_rig(args: &Args, scene: &Scene, overrides: &Overrides) -> Result<()> {
         baker.add_frame(time - frames.from, &motion::pose(scene, time, overrides))?;
     }
     let model = baker.model()?;
-    files::write(&args.output, |out| {
+    platform::write(&args.output, |out| {
         gltf::write(out, &model, &baker.animation)
     })
 }
 
 fn export_weights(args: &Args, scene: &Scene, overrides: &Overrides) -> Result<()> {
     let frames = args.time.frames(scene.length())?;
-    files::write(&args.output, |out| {
+    platform::write(&args.output, |out| {
         write_weights(out, scene, overrides, frames)
     })
 }
@@ -94,11 +95,11 @@ fn check_has_meshes(scene: &Scene) -> Result<()> {
 /// A warning if the scene will read the exported file from now on, as it does in a folder that a
 /// glob searches. Loading the scene again finds out, and costs little, as only that file is new.
 fn joins_scene_warning(loader: &mut Loader, scene: &Scene, output: &Path) -> Option<Error> {
-    if !scene.provenance.sources.is_stale() {
+    if !scene.provenance.sources.is_stale(&Disk) {
         return None;
     }
     let reloaded = loader.load(&scene.provenance.request);
-    let is_read = loader.sources.includes(output);
+    let is_read = loader.sources.includes(&Disk, output);
     let name = output.display();
     let message = match reloaded {
         Ok(_) if !is_read => return None,

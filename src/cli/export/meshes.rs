@@ -11,6 +11,7 @@ use crate::formats::model::mtl;
 use crate::formats::model::obj::{self, NamedSurface};
 use crate::model::{Binding, Surface, UniqueNames};
 use crate::motion::Pose;
+use crate::platform::{self, Disk};
 use crate::rig::{Material, Mesh};
 use crate::scene::Scene;
 
@@ -50,7 +51,7 @@ pub fn write_meshes(output: &Path, scene: &Scene, pose: &Pose) -> Result<()> {
     {
         library = Some(write_library(output, scene, &materials)?);
     }
-    files::write(output, |out| obj::write(out, library.as_deref(), objects))
+    platform::write(output, |out| obj::write(out, library.as_deref(), objects))
 }
 
 fn is_mirrored(mesh: &Mesh, pose: &Pose) -> bool {
@@ -94,7 +95,7 @@ fn write_library(output: &Path, scene: &Scene, materials: &Materials) -> Result<
             &format!("{stem}_texture{}", index + 1),
             extension,
         );
-        files::write(&path, |out| out.write_all(&bytes))?;
+        platform::write(&path, |out| out.write_all(&bytes))?;
         texture_names.push(files::name(&path));
     }
 
@@ -114,7 +115,7 @@ fn write_library(output: &Path, scene: &Scene, materials: &Materials) -> Result<
         written.push(named);
     }
     let path = path_beside(output, scene, &stem, "mtl");
-    files::write(&path, |out| mtl::write(out, &written))?;
+    platform::write(&path, |out| mtl::write(out, &written))?;
     Ok(files::name(&path))
 }
 
@@ -133,7 +134,7 @@ fn path_beside(output: &Path, scene: &Scene, stem: &str, extension: &str) -> Pat
     let mut stems = UniqueNames::default();
     loop {
         let path = output.with_file_name(format!("{}.{extension}", stems.claim(stem)));
-        if !scene.provenance.sources.includes(&path) {
+        if !scene.provenance.sources.includes(&Disk, &path) {
             return path;
         }
     }

@@ -1,7 +1,6 @@
-//! Images, sound and video: textures and sounds in, rendered frames out.
+//! Images and sound: textures and sounds in, rendered frames out.
 
 pub mod gif;
 pub mod picture;
 mod realign;
 pub mod sound;
-pub mod video;

@@ -1,7 +1,6 @@
 //! Decodes WAV, AIFF, MP3, FLAC, Ogg and M4A a block at a time, always to stereo.
 
 use std::fmt::Display;
-use std::fs::File;
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
@@ -19,7 +18,7 @@ use symphonia::core::units::Timestamp;
 
 use super::realign::Realigner;
 use crate::error::{Error, Result};
-use crate::files;
+use crate::files::{self, Files};
 
 const EXTENSIONS: [&str; 13] = [
     "wav", "wave", "aif", "aiff", "mp3", "flac", "ogg", "oga", "opus", "m4a", "mp4", "aac", "wma",
@@ -37,8 +36,8 @@ const AAC_PRIMING: i64 = 1024;
 pub type Frame = [f32; 2];
 
 /// By its first bytes, or else by its extension.
-pub fn is_sound_file(path: &Path) -> bool {
-    let head = files::head(path);
+pub fn is_sound_file(files: &dyn Files, path: &Path) -> bool {
+    let head = files.head(path);
     let form_type = head.get(FORM_TYPE_BYTES).unwrap_or_default();
     SIGNATURES.iter().any(|start| head.starts_with(start))
         || FORM_TYPES.contains(&form_type)
@@ -72,10 +71,11 @@ enum Codec {
 }
 
 impl SoundReader {
-    pub fn open(path: &Path) -> Result<Self> {
-        let file = File::open(path)
+    pub fn open(files: &dyn Files, path: &Path) -> Result<Self> {
+        let file = files
+            .open(path)
             .map_err(|cause| Error::new(format!("cannot read this file: {cause}")).in_file(path))?;
-        let source = MediaSourceStream::new(Box::new(file), Default::default());
+        let source = MediaSourceStream::new(file, Default::default());
         let container = symphonia::default::get_probe()
             .probe(&Hint::new(), source, Default::default(), Default::default())
             .map_err(|_| unreadable(path, "it is empty, damaged, or of another kind"))?;
@@ -144,8 +144,9 @@ impl SoundReader {
         Ok(true)
     }
 
-    /// Goes to a frame or somewhat before it, as `position` then tells.
-    pub fn seek(&mut self, frame: i64) -> Result<()> {
+    /// Goes to a frame or somewhat before it, as `position` then tells. Where the container cannot
+    /// seek, the file is opened again from `files`.
+    pub fn seek(&mut self, files: &dyn Files, frame: i64) -> Result<()> {
         // A decoder's output is right only after a few packets, so start half a second early.
         let earlier = frame - i64::from(self.rate / 2);
         let goal = SeekTo::Timestamp {
@@ -169,7 +170,7 @@ impl SoundReader {
             }
             return Ok(());
         }
-        *self = Self::open(&self.path)?;
+        *self = Self::open(files, &self.path)?;
         Ok(())
     }
 }

@@ -11,7 +11,7 @@ use ply_rs_bw::ply::{Header, Property, PropertyAccess, PropertyAccessResult};
 
 use super::source::ModelSource;
 use crate::error::{Error, Result};
-use crate::files::Text;
+use crate::files::{Files, Text};
 use crate::model::{Corner, EncodedImage, Group, Material, Model, ModelMesh, Surface};
 use crate::{files, limits};
 
@@ -36,7 +36,7 @@ struct Element {
 }
 
 pub fn read_model(source: &ModelSource) -> Result<Model> {
-    let Ply { surface, texture } = read(source.path)?;
+    let Ply { surface, texture } = read(source.files, source.path)?;
     if surface.faces.is_empty() {
         let error = Error::new("this PLY has no faces").in_file(source.path);
         return Err(
@@ -60,12 +60,12 @@ pub fn read_model(source: &ModelSource) -> Result<Model> {
 }
 
 fn read_image(source: &ModelSource, name: &str) -> Result<EncodedImage> {
-    let bytes = files::read(&source.find(name)?, limits::FILE_BYTES)?;
+    let bytes = source.files.read(&source.find(name)?, limits::FILE_BYTES)?;
     Ok(EncodedImage::new(name, bytes))
 }
 
-pub fn read(path: &Path) -> Result<Ply> {
-    let bytes = with_plain_text(path, files::read(path, limits::FILE_BYTES)?)?;
+pub fn read(files: &dyn Files, path: &Path) -> Result<Ply> {
+    let bytes = with_plain_text(path, files.read(path, limits::FILE_BYTES)?)?;
     parse(&bytes).map_err(|error| error.in_file(path))
 }
 

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use crate::error::Error;
-use crate::files;
+use crate::files::{self, Files};
 
 /// How a file of a format that is read begins, and that format's extension.
 const READABLE: [(&[u8], &str); 5] = [
@@ -96,8 +96,8 @@ impl Foreign {
 }
 
 /// The extension that a file's content calls for, or else the one that it has.
-pub fn true_extension(path: &Path) -> String {
-    extension_by_head(&files::head(path), path)
+pub fn true_extension(files: &dyn Files, path: &Path) -> String {
+    extension_by_head(&files.head(path), path)
 }
 
 fn extension_by_head(head: &[u8], path: &Path) -> String {
@@ -110,8 +110,8 @@ fn extension_by_head(head: &[u8], path: &Path) -> String {
 }
 
 /// An error that says what a file is, if it is of a kind that is known and not read.
-pub fn foreign_file_error(path: &Path) -> Option<Error> {
-    let head = files::head(path);
+pub fn foreign_file_error(files: &dyn Files, path: &Path) -> Option<Error> {
+    let head = files.head(path);
     let mut extension = extension_by_head(&head, path);
     if head.starts_with(b"<") && String::from_utf8_lossy(&head).contains("<COLLADA") {
         extension = "dae".to_owned();

@@ -1,4 +1,4 @@
-//! What a model's reader is given: its file, and a way to find the files which that one names.
+//! What a model's reader is given: its file, and a way to read the files which that one names.
 //! The warnings that readers have in common are here too.
 
 use std::path::{Path, PathBuf};
@@ -6,27 +6,26 @@ use std::path::{Path, PathBuf};
 use indexmap::IndexSet;
 
 use crate::error::{Error, Result};
+use crate::files::Files;
+use crate::limits;
 use crate::model::{EncodedImage, Model};
-use crate::{files, limits};
 
 pub struct ModelSource<'a> {
+    pub files: &'a dyn Files,
     pub path: &'a Path,
     /// The skeleton that the scene names, for a format that accepts one.
     pub skeleton_file: Option<&'a Path>,
-    /// Finds a file, given the file that names it and the name. A reader must find every other
-    /// file through this, so that the loader can watch it.
-    pub find_beside: &'a dyn Fn(&Path, &str) -> Result<PathBuf>,
 }
 
 impl ModelSource<'_> {
     /// The path of a file that the model names.
     pub fn find(&self, name: &str) -> Result<PathBuf> {
-        (self.find_beside)(self.path, name)
+        self.files.find_beside(self.path, name)
     }
 
     /// Makes a model of the file's bytes, and names the file in every error and warning.
     pub fn read_with(&self, parse: fn(&Self, Vec<u8>) -> Result<Model>) -> Result<Model> {
-        let bytes = files::read(self.path, limits::FILE_BYTES)?;
+        let bytes = self.files.read(self.path, limits::FILE_BYTES)?;
         let in_this_file = |error: Error| error.in_file(self.path);
         let mut model = parse(self, bytes).map_err(in_this_file)?;
         model.warnings = model.warnings.into_iter().map(in_this_file).collect();

@@ -9,7 +9,7 @@ use super::sniff::{foreign_file_error, true_extension};
 use super::source::ModelSource;
 use super::{course, fbx, gltf, mtl, obj, ply};
 use crate::error::{Error, Result};
-use crate::files::{self, Text};
+use crate::files::{self, Files};
 use crate::model::Model;
 
 pub struct ModelFormat {
@@ -114,8 +114,8 @@ static FORMATS: [ModelFormat; 7] = [
 
 impl ModelFormat {
     /// By the file's content, or else by its extension.
-    pub fn of(path: &Path) -> Option<&'static Self> {
-        Self::with_extension(&true_extension(path))
+    pub fn of(files: &dyn Files, path: &Path) -> Option<&'static Self> {
+        Self::with_extension(&true_extension(files, path))
     }
 
     pub fn with_extension(extension: &str) -> Option<&'static Self> {
@@ -125,11 +125,11 @@ impl ModelFormat {
     }
 
     /// As [`Self::of`], with an error that lists the formats.
-    pub fn require(path: &Path) -> Result<&'static Self> {
-        if let Some(error) = foreign_file_error(path) {
+    pub fn require(files: &dyn Files, path: &Path) -> Result<&'static Self> {
+        if let Some(error) = foreign_file_error(files, path) {
             return Err(error);
         }
-        if let Some(format) = Self::of(path) {
+        if let Some(format) = Self::of(files, path) {
             return Ok(format);
         }
         let mut extensions: Vec<String> = FORMATS
@@ -152,12 +152,12 @@ impl ModelFormat {
 
 impl Role {
     /// `None` for a file that is not a model.
-    pub fn of(path: &Path) -> Option<Self> {
-        ModelFormat::of(path).map(|format| format.role)
+    pub fn of(files: &dyn Files, path: &Path) -> Option<Self> {
+        ModelFormat::of(files, path).map(|format| format.role)
     }
 }
 
 /// Reads one of a model's material libraries. Textures are the names of files.
-pub fn read_material_library(path: &Path) -> Result<mtl::Library> {
-    mtl::read(&Text::read(path)?)
+pub fn read_material_library(files: &dyn Files, path: &Path) -> Result<mtl::Library> {
+    mtl::read(&files.read_text(path)?)
 }

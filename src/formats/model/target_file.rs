@@ -8,7 +8,7 @@ use glam::Vec3;
 use super::sniff::{foreign_file_error, true_extension};
 use super::{morph, obj, ply};
 use crate::error::Result;
-use crate::files::{self, Text};
+use crate::files::{self, Files};
 use crate::lists::Lists;
 use crate::model::{MeshSummary, ShapeBase, TargetFile};
 
@@ -18,11 +18,11 @@ enum Kind {
     Morph,
 }
 
-fn kind_of(path: &Path) -> Result<Kind> {
-    if let Some(error) = foreign_file_error(path) {
+fn kind_of(files: &dyn Files, path: &Path) -> Result<Kind> {
+    if let Some(error) = foreign_file_error(files, path) {
         return Err(error);
     }
-    Ok(match true_extension(path).as_str() {
+    Ok(match true_extension(files, path).as_str() {
         "ply" => Kind::Ply,
         "morph" => Kind::Morph,
         _ => Kind::Obj,
@@ -35,11 +35,11 @@ pub fn is_skin_target(path: &Path) -> bool {
 }
 
 /// Takes a quick look at a loose mesh.
-pub fn summarize(path: &Path) -> Result<MeshSummary> {
-    let Kind::Ply = kind_of(path)? else {
-        return obj::summarize(&Text::read(path)?);
+pub fn summarize(files: &dyn Files, path: &Path) -> Result<MeshSummary> {
+    let Kind::Ply = kind_of(files, path)? else {
+        return obj::summarize(&files.read_text(path)?);
     };
-    let ply::Ply { surface, texture } = ply::read(path)?;
+    let ply::Ply { surface, texture } = ply::read(files, path)?;
     Ok(MeshSummary {
         point_count: surface.points.len(),
         sample_points: MeshSummary::samples_of(&surface.points),
@@ -51,33 +51,33 @@ pub fn summarize(path: &Path) -> Result<MeshSummary> {
 }
 
 /// Reads a target file, as its differences from `base`.
-pub fn read_target(path: &Path, base: ShapeBase) -> Result<TargetFile> {
-    match kind_of(path)? {
-        Kind::Obj => obj::read_target(&Text::read(path)?, base),
+pub fn read_target(files: &dyn Files, path: &Path, base: ShapeBase) -> Result<TargetFile> {
+    match kind_of(files, path)? {
+        Kind::Obj => obj::read_target(&files.read_text(path)?, base),
         Kind::Ply => Ok(TargetFile {
-            shape: base.shape_to(&ply::read(path)?.surface.points, &files::name(path))?,
+            shape: base.shape_to(&ply::read(files, path)?.surface.points, &files::name(path))?,
             may_be_renumbered: true,
         }),
         Kind::Morph => Ok(TargetFile {
-            shape: morph::read(&Text::read(path)?, base.points, base.normals)?,
+            shape: morph::read(&files.read_text(path)?, base.points, base.normals)?,
             may_be_renumbered: false,
         }),
     }
 }
 
 /// A loose mesh's points, in the file's order.
-pub fn read_points(path: &Path) -> Result<Vec<Vec3>> {
-    match kind_of(path)? {
-        Kind::Ply => Ok(ply::read(path)?.surface.points),
-        _ => obj::read_points(&Text::read(path)?),
+pub fn read_points(files: &dyn Files, path: &Path) -> Result<Vec<Vec3>> {
+    match kind_of(files, path)? {
+        Kind::Ply => Ok(ply::read(files, path)?.surface.points),
+        _ => obj::read_points(&files.read_text(path)?),
     }
 }
 
 /// A target file's faces, as indices of its points. `None` if it has none that can be read.
-pub fn read_faces(path: &Path) -> Option<Lists<u32>> {
-    let surface = match kind_of(path).ok()? {
-        Kind::Ply => ply::read(path).ok()?.surface,
-        _ => obj::read(&Text::read(path).ok()?).ok()?.surface,
+pub fn read_faces(files: &dyn Files, path: &Path) -> Option<Lists<u32>> {
+    let surface = match kind_of(files, path).ok()? {
+        Kind::Ply => ply::read(files, path).ok()?.surface,
+        _ => obj::read(&files.read_text(path).ok()?).ok()?.surface,
     };
     (!surface.faces.is_empty()).then(|| surface.faces.map(|corner| corner.point))
 }

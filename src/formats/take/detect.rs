@@ -6,7 +6,7 @@ use std::path::Path;
 use super::sheet::Sheet;
 use super::{anim, json, rhubarb, trackers};
 use crate::error::{Error, Result};
-use crate::files::{self, Text};
+use crate::files::{self, Files, Text};
 use crate::formats::weights;
 use crate::model::Take;
 
@@ -28,15 +28,15 @@ impl Hash for TakeSettings {
     }
 }
 
-pub fn read(path: &Path, settings: TakeSettings) -> Result<Take> {
+pub fn read(files: &dyn Files, path: &Path, settings: TakeSettings) -> Result<Take> {
     if weights::is_weights_file(path) {
         let error = Error::new("this is one pose, and not a track").in_file(path);
         return Err(error.help("give it with --pose"));
     }
     if has_numbered_joints(path) {
-        return read_joint_curves(path, settings.joint_count);
+        return read_joint_curves(files, path, settings.joint_count);
     }
-    read_columns(&Text::read(path)?, settings.fps).map_err(|error| error.in_file(path))
+    read_columns(&files.read_text(path)?, settings.fps).map_err(|error| error.in_file(path))
 }
 
 /// Whether a file is a take that addresses a skeleton's joints by number.
@@ -44,12 +44,12 @@ pub fn has_numbered_joints(path: &Path) -> bool {
     files::extension(path) == "anim"
 }
 
-fn read_joint_curves(path: &Path, joint_count: Option<usize>) -> Result<Take> {
+fn read_joint_curves(files: &dyn Files, path: &Path, joint_count: Option<usize>) -> Result<Take> {
     let Some(joint_count) = joint_count else {
         let error = Error::new("an .anim needs a skeleton").in_file(path);
         return Err(error.help("give its .skel or .rig too"));
     };
-    let clip = anim::read(&Text::read(path)?, joint_count)?;
+    let clip = anim::read(&files.read_text(path)?, joint_count)?;
     Ok(Take {
         duration: clip.duration,
         joint_clip: Some(clip),

@@ -1,12 +1,12 @@
 //! Loads the bundled head as the donor, once for the whole run.
 
 use std::path::Path;
-use std::sync::{Mutex, OnceLock};
+use std::sync::OnceLock;
 
 use crate::borrow::Donor;
 use crate::config::Document;
 use crate::error::{Error, Result};
-use crate::files::{self, Text};
+use crate::files::{Recorder, Text};
 use crate::load::assets::{Assets, Caches, Root};
 use crate::load::{demo, rig};
 
@@ -39,19 +39,17 @@ pub fn donor() -> Result<&'static Donor> {
 }
 
 fn load() -> Result<Donor> {
-    let folder = demo::write_temporary(is_needed)?;
+    let files = demo::files();
     let document = Document::parse(Text::new("the bundled head", SCENE))?;
-    let (caches, sources) = (Caches::default(), Mutex::default());
     let roots = [Root {
         file: document.text.clone(),
-        folder: folder.path().join("data"),
+        folder: Path::new(demo::FOLDER).join("data"),
     }];
-    let assets = Assets::new(&caches, &sources).with_roots(&roots);
+    let assets = Assets {
+        files: &Recorder::new(&files),
+        caches: &Caches::default(),
+        roots: &roots,
+    };
     let loaded = rig::load(&document, &assets, &mut Vec::new())?;
     Donor::new(&loaded.rig).ok_or_else(|| Error::new("the built-in demo is damaged"))
-}
-
-fn is_needed(path: &Path) -> bool {
-    let is_in = |folder: &str| path.iter().any(|part| part == folder);
-    files::extension(path) != "png" && !["identities", "lashes", "brows"].into_iter().any(is_in)
 }

@@ -6,7 +6,7 @@ use super::plan::{Plan, PlannedEmotion, PlannedMesh, PlannedUnit};
 use super::surfaces::{self, TextureSource};
 use crate::error::{Error, Result};
 use crate::facs::{self, Unit};
-use crate::files::{self, Text};
+use crate::files::{self, Files, Text};
 use crate::formats::course_scene::{self, DeltaLine, EmotionLine};
 use crate::load::assets::Assets;
 
@@ -204,7 +204,8 @@ impl Converter<'_> {
     fn find(&self, name: &str) -> Result<PathBuf> {
         let folder = self.text.path.parent().unwrap_or(&self.text.path);
         self.assets
-            .find_from(folder, name)
+            .files
+            .find(folder, name)
             .map_err(|error| self.text.place_on(name, error))
     }
 }

@@ -8,7 +8,7 @@ use indexmap::IndexSet;
 use super::models::{from_models, with_role};
 use super::plan::Plan;
 use crate::error::{Error, Result};
-use crate::files::{self, Text};
+use crate::files::{self, Files};
 use crate::formats::model::{ModelFormat, Role, foreign_file_error, is_skin_target};
 use crate::formats::{take, weights};
 use crate::load::assets::Assets;
@@ -23,44 +23,46 @@ const ROLE_PREFERENCE: [Role; 5] = [
 ];
 
 pub fn from_folder(assets: &Assets, folder: &Path) -> Result<Plan> {
+    let files = assets.files;
     // A backup such as `head.fbx.bak` is a model by its content, but no part of the scene.
     let list = |folder: &Path| {
-        let mut paths = files::list(folder);
+        let mut paths = files.list(folder);
         paths.retain(|path| {
-            Role::of(path).is_none()
+            Role::of(files, path).is_none()
                 || ModelFormat::with_extension(&files::extension(path)).is_some()
         });
         paths
     };
     let entries = list(folder);
     let mut subfolder_entries = Vec::new();
-    for subfolder in entries.iter().filter(|entry| entry.is_dir()) {
-        assets.sources().add_folder(subfolder);
+    for subfolder in entries.iter().filter(|entry| files.is_folder(entry)) {
         subfolder_entries.extend(list(subfolder));
     }
 
     let Some(role) = ROLE_PREFERENCE
         .into_iter()
-        .find(|&role| !with_role(&entries, role).is_empty())
+        .find(|&role| !with_role(files, &entries, role).is_empty())
     else {
-        let foreign = entries.iter().find_map(|entry| foreign_file_error(entry));
-        return Err(foreign.unwrap_or_else(|| nothing_to_play(folder, &subfolder_entries)));
+        let foreign = entries
+            .iter()
+            .find_map(|entry| foreign_file_error(files, entry));
+        return Err(foreign.unwrap_or_else(|| nothing_to_play(files, folder, &subfolder_entries)));
     };
     let mut plan = if role == Role::LooseMesh {
         from_models(
             assets,
-            &with_role(&entries, role),
-            &with_role(&subfolder_entries, role),
+            &with_role(files, &entries, role),
+            &with_role(files, &subfolder_entries, role),
         )?
     } else {
         from_models(
             assets,
-            &files_of_one_character(folder, &entries, role)?,
+            &files_of_one_character(files, folder, &entries, role)?,
             &[],
         )?
     };
     if role != Role::Character {
-        for character in with_role(&entries, Role::Character) {
+        for character in with_role(files, &entries, Role::Character) {
             let name = files::name(&character);
             plan.leave_out(format!("{name} is a model of its own; name it to play it"));
         }
@@ -74,25 +76,26 @@ pub fn from_folder(assets: &Assets, folder: &Path) -> Result<Plan> {
     }
 
     // Some courses keep their poses in a folder beside the meshes' folder.
-    let sibling_entries = match files::find(folder, "../weights") {
-        Ok(sibling) => files::list(&sibling),
+    let sibling_entries = match files.find(folder, "../weights") {
+        Ok(sibling) => files.list(&sibling),
         Err(_) => Vec::new(),
     };
     add_poses(
+        files,
         &[entries, subfolder_entries, sibling_entries].concat(),
         &mut plan,
     );
     Ok(plan)
 }
 
-fn nothing_to_play(folder: &Path, subfolder_entries: &[PathBuf]) -> Error {
+fn nothing_to_play(files: &dyn Files, folder: &Path, subfolder_entries: &[PathBuf]) -> Error {
     let error = Error::new(format!(
         "there is nothing to play in `{}`",
         folder.display()
     ));
     let models = subfolder_entries
         .iter()
-        .filter(|entry| Role::of(entry).is_some());
+        .filter(|entry| Role::of(files, entry).is_some());
     let model_folders: IndexSet<String> = models
         .map(|model| format!("`{}`", files::folder(model).display()))
         .collect();
@@ -110,8 +113,13 @@ fn nothing_to_play(folder: &Path, subfolder_entries: &[PathBuf]) -> Error {
 
 /// The one file with this role, and those that go with it. Each such file is a whole character, so
 /// with several the user has to say which.
-fn files_of_one_character(folder: &Path, entries: &[PathBuf], role: Role) -> Result<Vec<PathBuf>> {
-    let mut paths = with_role(entries, role);
+fn files_of_one_character(
+    files: &dyn Files,
+    folder: &Path,
+    entries: &[PathBuf],
+    role: Role,
+) -> Result<Vec<PathBuf>> {
+    let mut paths = with_role(files, entries, role);
     if paths.len() > 1 {
         let names: Vec<String> = paths.iter().map(|path| files::name(path)).collect();
         let message = format!(
@@ -122,7 +130,7 @@ fn files_of_one_character(folder: &Path, entries: &[PathBuf], role: Role) -> Res
         return Err(Error::new(message).help("name the files to play"));
     }
     if role == Role::Skeleton {
-        paths.extend(with_role(entries, Role::Skin));
+        paths.extend(with_role(files, entries, Role::Skin));
     }
     if matches!(role, Role::Skeleton | Role::Skin) {
         paths.extend(
@@ -136,10 +144,10 @@ fn files_of_one_character(folder: &Path, entries: &[PathBuf], role: Role) -> Res
 }
 
 /// Adds the saved poses among `paths` that have a weight for each of the plan's targets.
-fn add_poses(paths: &[PathBuf], plan: &mut Plan) {
+fn add_poses(files: &dyn Files, paths: &[PathBuf], plan: &mut Plan) {
     let target_count = HashSet::<String>::from_iter(plan.target_names()).len();
     for file in paths.iter().filter(|path| weights::is_weights_file(path)) {
-        let pose = Text::read(file).and_then(|text| weights::read(&text));
+        let pose = files.read_text(file).and_then(|text| weights::read(&text));
         if pose.is_ok_and(|weights| weights.len() == target_count) {
             plan.poses.push(file.clone());
         } else {

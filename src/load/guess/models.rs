@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use super::grouping;
 use super::plan::{Plan, PlannedMesh};
 use crate::error::{Error, Result};
-use crate::files;
+use crate::files::{self, Files};
 use crate::formats::model::{Role, is_skin_target};
 use crate::load::assets::Assets;
 
@@ -16,20 +16,24 @@ pub fn from_models(
     paths: &[PathBuf],
     possible_targets: &[PathBuf],
 ) -> Result<Plan> {
+    let files = assets.files;
     let mut plan = Plan::default();
     grouping::add_loose_meshes(
         assets,
-        &with_role(paths, Role::LooseMesh),
+        &with_role(files, paths, Role::LooseMesh),
         possible_targets,
         &mut plan,
     )?;
     for role in [Role::Character, Role::RiggedSkin] {
-        plan.meshes
-            .extend(with_role(paths, role).into_iter().map(PlannedMesh::new));
+        plan.meshes.extend(
+            with_role(files, paths, role)
+                .into_iter()
+                .map(PlannedMesh::new),
+        );
     }
     add_skins_and_skeletons(
-        with_role(paths, Role::Skin),
-        with_role(paths, Role::Skeleton),
+        with_role(files, paths, Role::Skin),
+        with_role(files, paths, Role::Skeleton),
         &mut plan,
     )?;
     let skin_targets = paths
@@ -37,14 +41,14 @@ pub fn from_models(
         .filter(|path| is_skin_target(path))
         .cloned()
         .collect();
-    add_skin_targets(skin_targets, &mut plan)?;
+    add_skin_targets(files, skin_targets, &mut plan)?;
     Ok(plan)
 }
 
-pub fn with_role(paths: &[PathBuf], role: Role) -> Vec<PathBuf> {
+pub fn with_role(files: &dyn Files, paths: &[PathBuf], role: Role) -> Vec<PathBuf> {
     paths
         .iter()
-        .filter(|path| Role::of(path) == Some(role))
+        .filter(|path| Role::of(files, path) == Some(role))
         .cloned()
         .collect()
 }
@@ -93,12 +97,15 @@ fn skeleton_for(skin: &Path, skeletons: &[PathBuf]) -> Result<Option<PathBuf>> {
     Err(Error::new(message).help("give one .skel"))
 }
 
-fn add_skin_targets(targets: Vec<PathBuf>, plan: &mut Plan) -> Result<()> {
+fn add_skin_targets(files: &dyn Files, targets: Vec<PathBuf>, plan: &mut Plan) -> Result<()> {
     if targets.is_empty() {
         return Ok(());
     }
     let is_a_skin = |mesh: &&mut PlannedMesh| {
-        matches!(Role::of(&mesh.file), Some(Role::Skin | Role::RiggedSkin))
+        matches!(
+            Role::of(files, &mesh.file),
+            Some(Role::Skin | Role::RiggedSkin)
+        )
     };
     let mut skins: Vec<&mut PlannedMesh> = plan.meshes.iter_mut().filter(is_a_skin).collect();
     let [skin] = &mut skins[..] else {

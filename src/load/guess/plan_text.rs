@@ -7,7 +7,7 @@ use toml_edit::{InlineTable, Key, Value};
 
 use super::plan::{Plan, PlannedEmotion, PlannedEye, PlannedMesh};
 use crate::facs::{self, Unit};
-use crate::files::{self, Text};
+use crate::files::{self, Files, Text};
 use crate::formats::model::ModelFormat;
 use crate::load::unit_links;
 use crate::model::HELPER_MATERIAL;
@@ -19,8 +19,9 @@ const LONGEST_INLINE_LIST: usize = 2;
 const NAMES_PER_COMMENT: usize = 4;
 
 /// The text of an input.toml that is to lie in `folder`.
-pub fn to_toml(plan: &Plan, folder: &Path) -> String {
+pub fn to_toml(files: &dyn Files, plan: &Plan, folder: &Path) -> String {
     let mut writer = PlanWriter {
+        files,
         plan,
         folder,
         out: String::new(),
@@ -42,6 +43,7 @@ units = \"missing\"  # or \"none\", \"all\", or a list such as [4, 9]
 }
 
 struct PlanWriter<'a> {
+    files: &'a dyn Files,
     plan: &'a Plan,
     folder: &'a Path,
     out: String,
@@ -254,7 +256,7 @@ impl PlanWriter<'_> {
     fn glob_or_names(&self, chosen: &[PathBuf]) -> Vec<String> {
         let folder = chosen[0].parent().unwrap_or(Path::new(""));
         let extension = files::extension(&chosen[0]);
-        let mut glob_matches = files::list(folder);
+        let mut glob_matches = self.files.list(folder);
         glob_matches.retain(|file| files::extension(file) == extension && !self.is_a_mesh(file));
         if glob_matches == chosen && !files::is_pattern(&self.relative(folder)) {
             return vec![self.relative(&folder.join(format!("*.{extension}")))];
@@ -264,7 +266,8 @@ impl PlanWriter<'_> {
 
     /// A glob of targets never matches the file of a `[[mesh]]`.
     fn is_a_mesh(&self, file: &Path) -> bool {
-        ModelFormat::of(file).is_some() && self.plan.meshes.iter().any(|mesh| mesh.file == file)
+        ModelFormat::of(self.files, file).is_some()
+            && self.plan.meshes.iter().any(|mesh| mesh.file == file)
     }
 }
 

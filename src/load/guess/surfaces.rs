@@ -6,6 +6,7 @@ use super::plan::{Plan, PlannedMesh};
 use super::{eyes, textures};
 use crate::error::{Error, Result};
 use crate::facs::ShapeName;
+use crate::files::Files;
 use crate::formats::model::mtl::Maps;
 use crate::load::assets::Assets;
 use crate::model::{HELPER_MATERIAL, Material, MeshSummary};
@@ -32,7 +33,7 @@ pub fn guess_textures_and_eyes(
             && materials.iter().all(|material| material.texture.is_none());
         if texture_source == TextureSource::Guessed && lacks_a_texture {
             let is_only_surface = mesh_count == 1 && materials.is_empty();
-            add_guessed_texture(mesh, is_only_surface);
+            add_guessed_texture(assets.files, mesh, is_only_surface);
         }
         if summary.material_names.contains(HELPER_MATERIAL) {
             plan.hides_helpers = true;
@@ -64,7 +65,7 @@ fn materials_in_use(
 ) -> Vec<Material<Maps>> {
     let mut materials = Vec::new();
     for name in &summary.material_libraries {
-        if let Ok(path) = assets.find_beside(mesh_file, name)
+        if let Ok(path) = assets.files.find_beside(mesh_file, name)
             && let Ok(library) = assets.material_library(&path)
         {
             materials.extend(library.materials.iter().cloned());
@@ -74,8 +75,8 @@ fn materials_in_use(
     materials
 }
 
-fn add_guessed_texture(mesh: &mut PlannedMesh, is_only_surface: bool) {
-    mesh.texture = textures::guess(&mesh.file, is_only_surface);
+fn add_guessed_texture(files: &dyn Files, mesh: &mut PlannedMesh, is_only_surface: bool) {
+    mesh.texture = textures::guess(files, &mesh.file, is_only_surface);
     let note = match mesh.texture {
         Some(_) => "Its texture is guessed from the names.",
         None => "No texture was found for it.",

@@ -5,7 +5,7 @@
 use std::path::{Path, PathBuf};
 
 use crate::facs::ShapeName;
-use crate::files;
+use crate::files::{self, Files};
 
 const IMAGE_EXTENSIONS: [&str; 5] = ["png", "jpg", "jpeg", "bmp", "tga"];
 const TEXTURE_FOLDER_WORDS: &str = "tex|map|image";
@@ -44,8 +44,8 @@ struct Image {
 
 /// The image whose name is most like the mesh's; the first of them, if several are equally so.
 /// `is_only_surface` says that the scene has no other mesh or material that an image could be for.
-pub fn guess(mesh_file: &Path, is_only_surface: bool) -> Option<PathBuf> {
-    let images = color_images(mesh_file.parent()?);
+pub fn guess(files: &dyn Files, mesh_file: &Path, is_only_surface: bool) -> Option<PathBuf> {
+    let images = color_images(files, mesh_file.parent()?);
     let mesh_name = ShapeName::new(&files::stem(mesh_file));
     let mut best = None;
     let mut best_score = 0;
@@ -65,11 +65,11 @@ pub fn guess(mesh_file: &Path, is_only_surface: bool) -> Option<PathBuf> {
 }
 
 /// The images in a folder and in its texture folders, without normal maps and the like.
-fn color_images(folder: &Path) -> Vec<Image> {
-    let mut paths = files::list(folder);
+fn color_images(files: &dyn Files, folder: &Path) -> Vec<Image> {
+    let mut paths = files.list(folder);
     for entry in paths.clone() {
         if ShapeName::new(&files::name(&entry)).has(TEXTURE_FOLDER_WORDS) {
-            paths.extend(files::list(&entry));
+            paths.extend(files.list(&entry));
         }
     }
     let mut images = Vec::new();

@@ -9,6 +9,7 @@ use indexmap::IndexSet;
 
 use crate::config::{Config, Fraction, MaterialSpec, MeshSpec, Spanned};
 use crate::error::{Error, Result};
+use crate::files::Files;
 use crate::formats::model::mtl;
 use crate::load::assets::Assets;
 use crate::load::prepared::PreparedModel;
@@ -87,12 +88,12 @@ impl MaterialLookup<'_> {
 
     /// `written` is one name, perhaps with spaces in it, or else several names.
     fn find_libraries(&self, written: &str, model_path: &Path) -> Result<Vec<PathBuf>> {
-        if let Ok(path) = self.assets.find_beside(model_path, written) {
+        if let Ok(path) = self.assets.files.find_beside(model_path, written) {
             return Ok(vec![path]);
         }
         written
             .split_whitespace()
-            .map(|name| self.assets.find_beside(model_path, name))
+            .map(|name| self.assets.files.find_beside(model_path, name))
             .collect()
     }
 

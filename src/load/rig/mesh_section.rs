@@ -28,7 +28,7 @@ pub fn load(
     config: &Config,
     assets: &Assets,
 ) -> Result<MeshSection> {
-    let format = ModelFormat::require(path)?;
+    let format = ModelFormat::require(assets.files, path)?;
     check_keys(spec, format.accepts)?;
     let normal_mode = match spec.normals.unwrap_or_default() {
         Normals::Blend => NormalMode::Blend,

@@ -39,7 +39,7 @@ pub struct TargetFitter<'a> {
 impl TargetFitter<'_> {
     /// Gives at least one mesh's target.
     pub fn read(&self, path: &Path) -> Result<Vec<FittedTarget>> {
-        if Role::of(path) == Some(Role::Character) {
+        if Role::of(self.assets.files, path) == Some(Role::Character) {
             let shaped = self.read_model(path)?;
             return self.fit_model(path, &shaped).map(without_still_meshes);
         }
@@ -57,7 +57,7 @@ impl TargetFitter<'_> {
 
     /// How far a file's points lie from those of the mesh that it would be for, if there is one.
     pub fn distance_to(&self, path: &Path) -> Result<Option<f32>> {
-        if Role::of(path) == Some(Role::Character) {
+        if Role::of(self.assets.files, path) == Some(Role::Character) {
             // A model may be for another mesh, but one that cannot be read is an error.
             let shaped = self.read_model(path)?;
             return Ok(self.fit_model(path, &shaped).is_ok().then_some(0.0));
@@ -71,13 +71,13 @@ impl TargetFitter<'_> {
     }
 
     fn read_all_meshes(&self, path: &Path) -> Result<Vec<FittedTarget>> {
-        let points = self.to_scene_space(&self.assets.points(path)?);
-        let mut remaining = &points[..];
+        let points = self.assets.points(path)?;
+        let mut start = 0;
         let mut targets = Vec::new();
         for (mesh, geometry) in self.geometries().enumerate() {
-            let (own, rest) = remaining.split_at(geometry.point_count.min(remaining.len()));
-            targets.push(self.fit(path, TargetSource::Points(own), mesh)?);
-            remaining = rest;
+            let end = points.len().min(start + geometry.point_count);
+            targets.push(self.fit(path, TargetSource::Points(points.clone(), start..end), mesh)?);
+            start = end;
         }
         Ok(targets)
     }
@@ -88,8 +88,11 @@ impl TargetFitter<'_> {
             normal_mode: self.settings.normal_mode,
             axes: self.written_axes,
         };
-        self.assets
-            .model(ModelFormat::require(path)?, path, settings)
+        self.assets.model(
+            ModelFormat::require(self.assets.files, path)?,
+            path,
+            settings,
+        )
     }
 
     fn fit_model(&self, path: &Path, shaped: &PreparedModel) -> Result<Vec<FittedTarget>> {
@@ -105,7 +108,7 @@ impl TargetFitter<'_> {
                 ))
                 .help("export each shape as a file of its own"));
             }
-            targets.push(self.fit(path, TargetSource::Mesh(&shaped_mesh.geometry), mesh)?);
+            targets.push(self.fit(path, TargetSource::Mesh(shaped_mesh.geometry.clone()), mesh)?);
         }
         Ok(targets)
     }

@@ -8,6 +8,7 @@ use rayon::prelude::*;
 use super::target_fit::{FittedTarget, TargetFitter};
 use crate::config::{Either, MeshSpec, Spanned, Table, TargetList};
 use crate::error::Result;
+use crate::files::Files;
 use crate::load::assets::Assets;
 use crate::load::prepared::{PreparedModel, PreparedTarget};
 use crate::load::target_check::TargetSettings;
@@ -114,7 +115,7 @@ fn find_listed(
                 continue;
             };
             // Two globs may well match one file.
-            if earlier.value != path && !files::same(earlier, &path) {
+            if earlier.value != path && !assets.files.same(earlier, &path) {
                 let message = format!(
                     "`{}` and `{}` would be targets of the same name",
                     earlier.display(),

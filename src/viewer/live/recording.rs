@@ -14,8 +14,9 @@ use indexmap::IndexSet;
 
 use crate::error::{Error, Result};
 use crate::formats::csv_cells::as_text;
+use crate::limits;
 use crate::motion::NamedValues;
-use crate::{files, limits};
+use crate::platform;
 
 pub struct Recording {
     path: PathBuf,
@@ -31,7 +32,7 @@ impl Recording {
     /// Makes the file at once, so that a folder that cannot be written to is found before the
     /// performance.
     pub fn start(path: PathBuf) -> Result<Self> {
-        files::write_new(&path, |out| writeln!(out, "time"))?;
+        platform::write_new(&path, |out| writeln!(out, "time"))?;
         let file = Some(open_to_append(&path)?);
         Ok(Self {
             path,
@@ -82,14 +83,14 @@ impl Recording {
         }
         if let Some(file) = file {
             file.sync_data()
-                .map_err(|cause| files::cannot_write(&self.path, cause))?;
+                .map_err(|cause| platform::cannot_write(&self.path, cause))?;
         }
         Ok(format!("saved {}", self.path.display()))
     }
 
     /// One write for the whole row, with no buffer, so that a kill falls between rows.
     fn append(&mut self, row: &str) -> Result<()> {
-        let failed = |cause| files::cannot_write(&self.path, cause);
+        let failed = |cause| platform::cannot_write(&self.path, cause);
         let file = self
             .file
             .as_mut()
@@ -107,7 +108,7 @@ impl Recording {
     /// Replaces the file, in one step, with one in which the new columns have been 0 so far.
     fn add_columns(&mut self, new_names: &[&String]) -> Result<()> {
         self.file = None;
-        files::write(&self.path, |out| {
+        platform::write(&self.path, |out| {
             copy_with_columns(&self.path, out, new_names)
         })?;
         self.names
@@ -127,7 +128,7 @@ fn open_to_append(path: &Path) -> Result<File> {
         .read(true)
         .append(true)
         .open(path)
-        .map_err(|cause| files::cannot_write(path, cause))
+        .map_err(|cause| platform::cannot_write(path, cause))
 }
 
 fn copy_with_columns(path: &Path, out: &mut dyn Write, new_names: &[&String]) -> io::Result<()> {

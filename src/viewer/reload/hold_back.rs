@@ -60,6 +60,7 @@ mod tests {
     use std::fs;
 
     use super::*;
+    use crate::platform::Disk;
 
     #[test]
     fn only_a_save_that_looks_whole_is_shown_at_once() {
@@ -68,7 +69,7 @@ mod tests {
         let sources_after_saving = |content: &str| {
             fs::write(&file, content).unwrap();
             let mut sources = Sources::default();
-            sources.add(&file);
+            sources.add_file(&Disk, &file);
             sources
         };
         let first = sources_after_saving("[play]\n# happy = 1\n");

@@ -12,6 +12,7 @@ use proptest::test_runner::{Config, RngSeed};
 use crate::deform;
 use crate::load::{self, Loader};
 use crate::motion::{self, Overrides};
+use crate::platform::Disk;
 
 const SQUARE: &str =
     "mtllib a.mtl\nusemtl skin\nv 0 0 0\nv 1 0 0\nv 1 1 0\nv 0 1 0\nvt 0 0\nf 1/1 2/1 3/1 4/1\n";
@@ -95,7 +96,8 @@ fn save(path: &Path, content: &str, seconds: usize) {
 
 /// All that a user could see of the scene, or else the error.
 fn outcome(loader: &mut Loader, folder: &Path) -> Result<String, String> {
-    let request = load::request_for(&[folder.to_owned()]).map_err(|error| error.to_string())?;
+    let request =
+        load::request_for(&Disk, &[folder.to_owned()]).map_err(|error| error.to_string())?;
     let scene = loader.load(&request).map_err(|error| error.to_string())?;
     let pose = motion::pose(&scene, 0.2, &Overrides::default());
     let mut text = format!(

@@ -5,12 +5,14 @@
 
 use std::path::{Path, PathBuf};
 
+use itertools::Itertools;
 use notify::event::{AccessKind, AccessMode, EventKind, ModifyKind};
 use notify::{Event, RecommendedWatcher, RecursiveMode, Watcher as _};
 
 use crate::console::Warnings;
 use crate::error::Error;
-use crate::files::{self, Identity, Sources, Stamp};
+use crate::files::{self, Sources};
+use crate::platform;
 
 /// Windows cannot rename a folder while one inside it is watched, but watches a whole tree at no
 /// extra cost.
@@ -29,7 +31,7 @@ struct Folder {
     /// The real path, with every link followed.
     path: PathBuf,
     /// A watch stays on the folder, wherever that is moved, and not on the path.
-    identity: Identity,
+    identity: u64,
 }
 
 impl Watcher {
@@ -88,18 +90,21 @@ fn start(
 }
 
 fn folders_to_watch(sources: &Sources) -> Vec<Folder> {
-    let mut paths: Vec<PathBuf> = sources
-        .folders
-        .keys()
-        .filter_map(|folder| nearest_existing(folder))
-        .collect();
+    let of_files = sources.files.keys().map(|file| files::folder(file));
+    let listed = sources.listings.keys().map(PathBuf::as_path);
+    let mut paths = Vec::from_iter(of_files.chain(listed).unique().filter_map(nearest_existing));
+    for lookup in sources.misses.keys() {
+        // A folder above the scene's may be a whole home or drive, so it is left to the poll.
+        let is_not_above = |folder: &PathBuf| !paths.iter().any(|path| path.starts_with(folder));
+        paths.extend(nearest_existing(files::folder(&lookup.path())).filter(is_not_above));
+    }
     paths.sort();
     paths.dedup_by(|path, earlier| {
         path == earlier || (WATCHES_WHOLE_TREES && path.starts_with(earlier))
     });
     let with_identity = |path: PathBuf| {
         Some(Folder {
-            identity: Stamp::of(&path)?.identity,
+            identity: platform::identity(&path.metadata().ok()?),
             path,
         })
     };
@@ -148,7 +153,7 @@ mod tests {
     #[test]
     fn a_write_matters_if_it_is_to_a_source_in_any_letter_case() {
         let mut sources = Sources::default();
-        sources.add(Path::new("shapes/Smile.obj"));
+        sources.add_file(&platform::Disk, Path::new("shapes/Smile.obj"));
         let write_to = |path: &str| {
             Event::new(EventKind::Modify(ModifyKind::Data(DataChange::Any))).add_path(path.into())
         };

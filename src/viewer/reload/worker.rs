@@ -14,6 +14,7 @@ use super::writers::Writers;
 use crate::error::{Error, Result};
 use crate::files::Sources;
 use crate::load::Loader;
+use crate::platform::Disk;
 use crate::render;
 use crate::scene::{Request, Scene};
 
@@ -186,7 +187,7 @@ impl Worker {
         const REST_PER_LOOK: u32 = 200;
         let start = Instant::now();
         self.working_folder.follow();
-        let is_stale = self.sources.is_stale();
+        let is_stale = self.sources.is_stale(&Disk);
         self.poll_interval = (start.elapsed() * REST_PER_LOOK).clamp(SHORTEST_POLL, LONGEST_POLL);
         is_stale
     }

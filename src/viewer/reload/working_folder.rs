@@ -7,7 +7,8 @@
 use std::env;
 use std::path::{Path, PathBuf};
 
-use crate::files;
+use crate::files::Files;
+use crate::platform::Disk;
 
 pub struct WorkingFolder {
     /// Absolute.
@@ -19,7 +20,7 @@ impl WorkingFolder {
         // The shell's own record keeps the links that the user came through.
         let from_shell = env::var_os("PWD").map(PathBuf::from);
         match from_shell {
-            Some(path) if path.is_absolute() && files::same(&path, Path::new(".")) => {
+            Some(path) if path.is_absolute() && Disk.same(&path, Path::new(".")) => {
                 Self { path: Some(path) }
             }
             _ => Self {
@@ -30,7 +31,7 @@ impl WorkingFolder {
 
     pub fn follow(&self) {
         if let Some(path) = &self.path
-            && !files::same(path, Path::new("."))
+            && !Disk.same(path, Path::new("."))
         {
             // This fails while nothing has the old name, and the process rightly stays with the
             // folder that moved.

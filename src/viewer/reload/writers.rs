@@ -10,7 +10,8 @@ use std::time::{Duration, Instant};
 use notify::Event;
 use notify::event::{AccessKind, AccessMode, CreateKind, EventKind, ModifyKind};
 
-use crate::files::{self, Sources, Stamp};
+use crate::files::{Files, Sources};
+use crate::platform::Disk;
 
 /// A program that has written nothing for this long has finished, and merely keeps its file open.
 const LONGEST_PAUSE: Duration = Duration::from_secs(10);
@@ -57,7 +58,7 @@ impl Writers {
         }
         // The probe shuts writers out for an instant, so files that have not changed are left
         // alone.
-        let has_changed = last_good.files.get(file) != Some(&Stamp::of(file));
+        let has_changed = last_good.files.get(file) != Some(&Disk.stamp(file));
         has_changed && is_held_by_a_writer(file)
     }
 
@@ -65,7 +66,7 @@ impl Writers {
         self.unclosed.iter().any(|(path, last_write)| {
             last_write.elapsed() < LONGEST_PAUSE
                 && path.file_name() == file.file_name()
-                && files::same(path, file)
+                && Disk.same(path, file)
         })
     }
 }

@@ -8,6 +8,7 @@ use crate::config::edit;
 use crate::error::{Error, Result};
 use crate::facs::{Region, Side, Unit};
 use crate::motion::{self, NamedValues, Overrides};
+use crate::platform;
 use crate::scene::{ChannelKind, Scene};
 use crate::viewer::session::Session;
 
@@ -24,7 +25,9 @@ pub fn emotion(session: &Session, name: &str) -> Result<String> {
     }
     let values = motion::resolve(scene, session.clock.time, &session.overrides());
     let file = ensure_scene_file(session)?;
-    edit::save_emotion(&file, name, &amounts_that_give(scene, &values))?;
+    platform::edit_text(&file, |text| {
+        edit::save_emotion(text, name, &amounts_that_give(scene, &values))
+    })?;
     Ok(format!(
         "saved `{name}` under [emotions] in {}",
         file.display()

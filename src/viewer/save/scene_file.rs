@@ -4,8 +4,8 @@ use std::path::{Path, PathBuf};
 
 use crate::config::FILE_NAME;
 use crate::error::Result;
-use crate::files;
 use crate::load::demo;
+use crate::platform;
 use crate::scene::{Origin, Request, Subject};
 use crate::viewer::session::Session;
 
@@ -24,10 +24,10 @@ pub fn ensure_scene_file(session: &Session) -> Result<PathBuf> {
     let file = scene_file_path(&provenance.origin);
     match provenance.origin {
         Origin::File(_) => return Ok(file),
-        Origin::Guessed(_) => files::write_new(&file, |out| {
+        Origin::Guessed(_) => platform::write_new(&file, |out| {
             out.write_all(provenance.text.content.as_bytes())
         })?,
-        Origin::Demo => demo::write(Path::new(""))?,
+        Origin::Demo => platform::write_all_new(Path::new(""), &demo::unpack())?,
     }
     session.reloads.open(Request {
         subject: Subject::File(file.clone()),

@@ -4,11 +4,12 @@ use std::path::Path;
 
 use super::scene_file::ensure_scene_file;
 use crate::config::edit;
+use crate::deform;
 use crate::error::{Error, Result};
 use crate::formats::model::obj::{self, NamedSurface};
+use crate::platform;
 use crate::scene::{Origin, Scene};
 use crate::viewer::session::Session;
-use crate::{deform, files};
 
 /// A folder of their own keeps new targets out of globs, where they would shift the others' order.
 const FOLDER: &str = "sculpted";
@@ -27,11 +28,13 @@ pub fn target(session: &mut Session, name: &str) -> Result<String> {
     let path = root_of(&scene).join(&listed);
     let mut surface = deform::sculpted_surface(&scene, sculpt);
     surface.transform(scene.provenance.to_file_space(sculpt.mesh));
-    files::write_new(&path, |out| {
+    platform::write_new(&path, |out| {
         obj::write(out, None, [NamedSurface { name, surface }])
     })?;
-    edit::add_target(&scene_file, mesh_file, name, &listed)
-        .map_err(|error| error.help(format!("the target itself is in `{}`", path.display())))?;
+    platform::edit_text(&scene_file, |text| {
+        edit::add_target(text, mesh_file, name, &listed)
+    })
+    .map_err(|error| error.help(format!("the target itself is in `{}`", path.display())))?;
 
     session.history.current.sculpt = None;
     session.history.current.held.insert(name.to_owned(), 1.0);

@@ -9,6 +9,7 @@ use std::rc::Rc;
 use super::state::Session;
 use crate::deform::MeshPoint;
 use crate::error::Error;
+use crate::platform::Disk;
 use crate::scene::Scene;
 use crate::viewer::conflict_monitor::ConflictMonitor;
 use crate::viewer::history::{PoseHistory, same_mesh_in};
@@ -25,7 +26,7 @@ impl Session {
             self.notices.report(Err(error));
             return;
         }
-        match load::request_after_drop(&self.scene.provenance.request, paths) {
+        match load::request_after_drop(&Disk, &self.scene.provenance.request, paths) {
             Ok(request) => self.reloads.open(request),
             Err(error) => self.notices.report(Err(error)),
         }

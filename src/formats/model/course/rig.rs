@@ -18,7 +18,7 @@ pub struct RigFiles<'a> {
 
 /// The skin on its skeleton, with the morphs as its shapes.
 pub fn read_model(source: &ModelSource) -> Result<Model> {
-    let text = Text::read(source.path)?;
+    let text = source.files.read_text(source.path)?;
     let names = read(&text)?;
     let find = |name: &str| {
         source
@@ -28,7 +28,7 @@ pub fn read_model(source: &ModelSource) -> Result<Model> {
     let mut model = skin::read_model(&ModelSource {
         path: &find(names.skin)?,
         skeleton_file: Some(&find(names.skeleton)?),
-        find_beside: source.find_beside,
+        ..*source
     })?;
     for mesh in &mut model.meshes {
         for name in &names.morphs {
@@ -39,7 +39,7 @@ pub fn read_model(source: &ModelSource) -> Result<Model> {
                 normals: &mesh.surface.normals,
                 face_signature: None,
             };
-            let shape = target_file::read_target(&file, base)?.shape;
+            let shape = target_file::read_target(source.files, &file, base)?.shape;
             mesh.shapes.push(NamedShape::new(files::stem(&file), shape));
         }
     }

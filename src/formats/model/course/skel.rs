@@ -40,7 +40,7 @@ const FIELDS: [(&str, Field); 9] = [
 
 pub fn read_model(source: &ModelSource) -> Result<Model> {
     Ok(Model {
-        joints: read(&Text::read(source.path)?)?,
+        joints: read(&source.files.read_text(source.path)?)?,
         ..Model::default()
     })
 }

@@ -24,10 +24,13 @@ pub struct Skin {
 /// One mesh, on the joints of the source's skeleton. Without one, the skin stands as it was bound.
 pub fn read_model(source: &ModelSource) -> Result<Model> {
     let joints = match source.skeleton_file {
-        Some(file) => Some(skel::read(&Text::read(file)?)?),
+        Some(file) => Some(skel::read(&source.files.read_text(file)?)?),
         None => None,
     };
-    let skin = read(&Text::read(source.path)?, joints.as_ref().map(Vec::len))?;
+    let skin = read(
+        &source.files.read_text(source.path)?,
+        joints.as_ref().map(Vec::len),
+    )?;
     let mut model = Model::default();
     let mut binding = None;
     if let Some(joints) = joints {
@@ -53,7 +56,7 @@ pub fn read_model(source: &ModelSource) -> Result<Model> {
 
 fn read_image(source: &ModelSource, name: &str) -> Result<EncodedImage> {
     let path = source.find(name)?;
-    let bytes = files::read(&path, limits::FILE_BYTES)?;
+    let bytes = source.files.read(&path, limits::FILE_BYTES)?;
     Ok(EncodedImage::new(&path.display().to_string(), bytes))
 }
 

@@ -149,7 +149,9 @@ impl<'a> Materials<'a> {
         };
         let name = written.rsplit(['/', '\\']).next().unwrap_or(written);
         let bytes = if texture.content.is_empty() {
-            files::read(&self.find(written, name)?, limits::FILE_BYTES)?
+            self.source
+                .files
+                .read(&self.find(written, name)?, limits::FILE_BYTES)?
         } else {
             texture.content.to_vec()
         };

@@ -24,7 +24,7 @@ pub fn read_model(source: &ModelSource) -> Result<Model> {
         surface,
         libraries,
         warnings,
-    } = read(&Text::read(source.path)?)?;
+    } = read(&source.files.read_text(source.path)?)?;
     let mesh = ModelMesh {
         name: files::stem(source.path),
         surface,

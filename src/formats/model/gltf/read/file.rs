@@ -15,7 +15,7 @@ use super::compression::{CompressedView, MESHOPT_EXTENSIONS};
 use super::draco::{Compression, Decoded};
 use super::{ignored, lenient};
 use crate::error::{Error, Result};
-use crate::files::{self, Text};
+use crate::files::Text;
 use crate::formats::model::source::ModelSource;
 use crate::limits;
 
@@ -165,7 +165,7 @@ pub fn load_uri(source: &ModelSource, uri: &str) -> Result<Vec<u8>> {
         ));
         return Err(error.help("download it, and name it in `uri`"));
     }
-    files::read(&source.find(&name)?, limits::FILE_BYTES)
+    source.files.read(&source.find(&name)?, limits::FILE_BYTES)
 }
 
 fn decode_data_uri(uri: &str) -> Result<Vec<u8>> {

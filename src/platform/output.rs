@@ -9,9 +9,11 @@ use std::path::{Path, PathBuf};
 
 use tempfile::NamedTempFile;
 
+use super::disk::Disk;
 use super::drafts::Draft;
-use super::paths::{extension, folder};
 use crate::error::{Error, Result};
+use crate::files::{Files, Sources, Text, extension, folder};
+use crate::limits;
 
 /// Writes a whole file, and makes its folder if need be.
 pub fn write(path: &Path, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
@@ -21,6 +23,47 @@ pub fn write(path: &Path, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -
 /// As [`write`], but fails if there is a file of that name already.
 pub fn write_new(path: &Path, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
     Output::create(path)?.fill(fill)?.finish_without_replacing()
+}
+
+/// Writes files into `folder`. Writes nothing if any of them is there already.
+pub fn write_all_new(folder: &Path, files: &[(PathBuf, Vec<u8>)]) -> Result<()> {
+    let mut paths = files.iter().map(|(name, _)| folder.join(name));
+    if let Some(path) = paths.find(|path| path.exists()) {
+        let error = Error::new(format!("`{}` is there already", path.display()));
+        return Err(error.help("choose an empty folder"));
+    }
+    for (name, bytes) in files {
+        write_new(&folder.join(name), |out| out.write_all(bytes))?;
+    }
+    Ok(())
+}
+
+/// Replaces a text file's content with what `edit` makes of it, in the file's own encoding.
+/// If another program saves the file meanwhile, the edit starts again from what that saved.
+pub fn edit_text(path: &Path, mut edit: impl FnMut(&Text) -> Result<String>) -> Result<()> {
+    const ATTEMPTS: usize = 5;
+    for _ in 0..ATTEMPTS {
+        let old_bytes = Disk.read(path, limits::CONFIG_BYTES)?;
+        let text = Text::decode(path, old_bytes.clone())?;
+        let new_bytes = text.encode(&edit(&text)?);
+        let output = Output::create(path)?.fill(|out| out.write_all(&new_bytes))?;
+        if Disk.read(path, limits::CONFIG_BYTES)? == old_bytes {
+            return output.finish();
+        }
+    }
+    Err(Error::new("another program keeps changing this file, so nothing was saved").in_file(path))
+}
+
+/// Refuses to let a command write over a file that the scene reads.
+pub fn check_is_no_source(output: &Path, sources: &Sources) -> Result<()> {
+    if sources.includes(&Disk, output) {
+        let message = format!(
+            "`{}` is one of the files that the scene reads",
+            output.display()
+        );
+        return Err(Error::new(message).help("choose another name for the output"));
+    }
+    Ok(())
 }
 
 pub fn cannot_write(path: &Path, cause: io::Error) -> Error {
@@ -141,5 +184,37 @@ mod tests {
         assert!(write_new(&path, |out| out.write_all(b"new")).is_err());
         assert_eq!(std::fs::read_to_string(&path).unwrap(), "old");
         assert_eq!(std::fs::read_dir(folder.path()).unwrap().count(), 1);
+    }
+
+    #[test]
+    fn an_edit_made_during_the_save_is_kept() {
+        let file = NamedTempFile::new().unwrap();
+        std::fs::write(
+            &file,
+            "happy = 1
+",
+        )
+        .unwrap();
+        let mut other_save = Some(
+            "sad = 1
+",
+        );
+        let add_a_line = |text: &Text| {
+            if let Some(content) = other_save.take() {
+                std::fs::write(&file, content).unwrap();
+            }
+            Ok(format!(
+                "{}AU1 = 1
+",
+                text.content
+            ))
+        };
+        edit_text(file.path(), add_a_line).unwrap();
+        assert_eq!(
+            std::fs::read(&file).unwrap(),
+            b"sad = 1
+AU1 = 1
+"
+        );
     }
 }

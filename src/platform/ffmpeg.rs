@@ -11,8 +11,8 @@ use std::process::{ChildStdin, Command, Stdio};
 use glam::UVec2;
 use image::RgbaImage;
 
+use super::drafts::DraftWriter;
 use crate::error::{Error, Result};
-use crate::files::DraftWriter;
 
 /// Players want 4:2:0, and the tags make them show the colours that were drawn. The tags are set in
 /// the filter because newer versions of ffmpeg ignore them as options.

@@ -1,0 +1,101 @@
+//! Files that are held in memory. A folder exists wherever a file's path has one.
+
+use std::collections::BTreeMap;
+use std::ffi::OsString;
+use std::io::{self, Cursor};
+use std::path::{Component, Path, PathBuf};
+use std::sync::Arc;
+
+use itertools::Itertools;
+
+use super::access::{EntryKind, Files, Stamp, Stream, fingerprint};
+
+pub struct Memory(BTreeMap<PathBuf, File>);
+
+struct File {
+    bytes: Arc<[u8]>,
+    hash: u64,
+}
+
+impl Memory {
+    pub fn new(files: impl IntoIterator<Item = (impl AsRef<Path>, impl AsRef<[u8]>)>) -> Self {
+        let mut by_path = BTreeMap::new();
+        for (path, bytes) in files {
+            let bytes: Arc<[u8]> = bytes.as_ref().into();
+            let hash = fingerprint(&bytes);
+            by_path.insert(normalized(path.as_ref()), File { bytes, hash });
+        }
+        Self(by_path)
+    }
+
+    /// The paths of the files at or below `path`, as seen from it.
+    fn below(&self, path: &Path) -> impl Iterator<Item = &Path> {
+        let path = normalized(path);
+        let following = self.0.range(path.clone()..);
+        following.map_while(move |(file, _)| file.strip_prefix(&path).ok())
+    }
+}
+
+impl Files for Memory {
+    fn stamp(&self, path: &Path) -> Option<Stamp> {
+        let (kind, bytes, version) = match self.0.get(&self.real_path(path)?) {
+            Some(file) => (EntryKind::File, file.bytes.len() as u64, file.hash),
+            None => (EntryKind::Folder, 0, 0),
+        };
+        Some(Stamp {
+            kind,
+            bytes,
+            version,
+        })
+    }
+
+    fn open(&self, path: &Path) -> io::Result<Box<dyn Stream>> {
+        let file = self
+            .0
+            .get(&normalized(path))
+            .ok_or(io::ErrorKind::NotFound)?;
+        Ok(Box::new(Cursor::new(file.bytes.clone())))
+    }
+
+    fn entry_names(&self, folder: &Path) -> Vec<OsString> {
+        let names = self.below(folder).filter_map(|path| path.iter().next());
+        names.dedup().map(OsString::from).collect()
+    }
+
+    fn real_path(&self, path: &Path) -> Option<PathBuf> {
+        self.below(path).next().map(|_| normalized(path))
+    }
+}
+
+/// The path without its `.` parts, and with each `..` taken as a step back.
+fn normalized(path: &Path) -> PathBuf {
+    let mut normal = PathBuf::new();
+    for component in path.components() {
+        match component {
+            Component::CurDir => {}
+            Component::ParentDir if normal.file_name().is_some() => _ = normal.pop(),
+            _ => normal.push(component),
+        }
+    }
+    normal
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_name_from_another_system_is_found_and_a_slip_is_corrected() {
+        let files = Memory::new([
+            ("Shapes/10.obj", ""),
+            ("Shapes/sourcil leve\u{301}.txt", "é"),
+        ]);
+        let root = Path::new(".");
+        let found = files
+            .find(root, "shapes\\..\\shapes\\Sourcil levé.txt")
+            .unwrap();
+        assert_eq!(files.read_text(&found).unwrap().content, "é");
+        let error = files.find(root, "Shapes/1O.obj").unwrap_err();
+        assert!(error.to_string().contains("did you mean `10.obj`?"));
+    }
+}
