@@ -38,7 +38,7 @@ pub fn config(bytes: &[u8]) {
 }
 
 pub fn obj(bytes: &[u8]) {
-    parse("a.mtl", bytes, mtl::read);
+    parse("a.mtl", bytes, |text| mtl::read(text, &mut Vec::new()));
     parse("a.weights", bytes, weights::read);
     parse("a.obj", bytes, obj::summarize);
     parse("a.obj", bytes, |text| {

@@ -3,9 +3,9 @@
 //! Such a value follows from the rest of its owner, so memos always compare as equal: two owners
 //! do not differ just because one has done the work already.
 
-use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
+use std::sync::{Mutex, OnceLock};
 
-use crate::shared::Shared;
+use crate::shared::{Shared, locked};
 
 /// A value that depends only on its owner.
 #[derive(Debug)]
@@ -45,21 +45,17 @@ struct Entry<Key, T> {
 
 impl<Key: PartialEq, T> KeyedMemo<Key, T> {
     pub fn get(&self, key: Key, compute: impl FnOnce() -> T) -> Shared<T> {
-        if let Some(latest) = &*self.latest()
+        if let Some(latest) = &*locked(&self.0)
             && latest.key == key
         {
             return latest.value.clone();
         }
         let value = Shared::new(compute());
-        *self.latest() = Some(Entry {
+        *locked(&self.0) = Some(Entry {
             key,
             value: value.clone(),
         });
         value
-    }
-
-    fn latest(&self) -> MutexGuard<'_, Option<Entry<Key, T>>> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
 

@@ -5,7 +5,7 @@
 
 use std::hash::{Hash, Hasher};
 use std::ops::Deref;
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 /// Two of these are equal only if one is a clone of the other.
 #[derive(Debug)]
@@ -14,6 +14,10 @@ pub struct Shared<T>(Arc<T>);
 impl<T> Shared<T> {
     pub fn new(value: T) -> Self {
         Self(Arc::new(value))
+    }
+
+    pub fn has_other_owners(&self) -> bool {
+        Arc::strong_count(&self.0) > 1
     }
 }
 
@@ -43,4 +47,10 @@ impl<T> Hash for Shared<T> {
     fn hash<H: Hasher>(&self, state: &mut H) {
         Arc::as_ptr(&self.0).hash(state);
     }
+}
+
+/// Locks a mutex even if another thread panicked while it held the lock. That panic is reported
+/// already.
+pub fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

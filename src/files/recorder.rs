@@ -7,11 +7,12 @@ use std::collections::BTreeMap;
 use std::ffi::OsString;
 use std::io;
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Mutex, MutexGuard};
 
 use super::access::{Files, Stamp, Stream, fingerprint};
 use crate::error::Result;
 use crate::limits::Limit;
+use crate::shared::locked;
 
 /// What was read, each as it was just before the reading. So a change during a read shows as one.
 #[derive(Debug, Clone, Default)]
@@ -94,7 +95,7 @@ impl<'a> Recorder<'a> {
     }
 
     pub fn sources(&self) -> MutexGuard<'_, Sources> {
-        self.sources.lock().unwrap_or_else(PoisonError::into_inner)
+        locked(&self.sources)
     }
 
     /// Adds what another recorder noted. Where both noted something, the earlier note stays.

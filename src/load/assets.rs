@@ -6,17 +6,16 @@ use std::sync::Arc;
 use glam::Vec3;
 
 use super::cache::Cache;
-use super::prepared::{PreparedMesh, PreparedModel, decode_texture};
+use super::prepared::{Pools, PreparedMesh, PreparedModel};
+use super::sound;
 use super::target_check::{self, CheckedTarget, TargetSettings, TargetSource};
-use super::{atlas, masks, sound};
 use crate::config::Spanned;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::files::{self, Files, Recorder, Text};
-use crate::formats::model::mtl::{Library, Maps};
 use crate::formats::model::{self as model_formats, ModelFormat, ModelSource};
 use crate::formats::take::{self as take_formats, TakeSettings};
 use crate::limits;
-use crate::model::{Axes, MeshSummary, Take};
+use crate::model::{Axes, EncodedImage, MeshSummary, Take};
 use crate::rig::{Geometry, NormalMode, Texture};
 use crate::shared::Shared;
 use crate::speech;
@@ -30,18 +29,16 @@ pub struct Caches {
     speeches: Cache<(PathBuf, Option<PathBuf>), Shared<Take>>,
     summaries: Cache<PathBuf, Shared<MeshSummary>>,
     points: Cache<PathBuf, Shared<Vec<Vec3>>>,
-    libraries: Cache<PathBuf, Shared<Library>>,
-    textures: Cache<PathBuf, Shared<Texture>>,
-    /// Keyed by the texture and its mask.
-    masked_textures: Cache<(Option<Shared<Texture>>, Shared<Texture>), Shared<Texture>>,
-    /// Keyed by the pictures in the atlas.
-    atlases: Cache<Vec<Shared<Texture>>, Shared<Texture>>,
+    texture_files: Cache<PathBuf, Shared<Texture>>,
+    pub pools: Pools,
 }
 
 /// What a `[[mesh]]` section says that changes how its file is read.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct ModelSettings {
     pub skeleton_file: Option<PathBuf>,
+    pub mesh_name: Option<String>,
+    pub is_retextured: bool,
     pub normal_mode: NormalMode,
     /// In place of the file's own.
     pub axes: Option<Axes>,
@@ -63,10 +60,9 @@ impl Caches {
         self.speeches.forget_unused();
         self.summaries.forget_unused();
         self.points.forget_unused();
-        self.libraries.forget_unused();
-        self.textures.forget_unused();
-        self.masked_textures.forget_unused();
-        self.atlases.forget_unused();
+        self.texture_files.forget_unused();
+        self.pools.geometries.forget_unused();
+        self.pools.textures.forget_unused();
     }
 }
 
@@ -140,10 +136,17 @@ impl Assets<'_> {
                 files,
                 path,
                 skeleton_file: settings.skeleton_file.as_deref(),
+                mesh_name: settings.mesh_name.as_deref(),
+                is_retextured: settings.is_retextured,
             })?;
             model.space.axes = settings.axes.unwrap_or(model.space.axes);
             model.leave_file_space();
-            Ok(PreparedModel::new(model, path, settings.normal_mode))
+            Ok(PreparedModel::new(
+                model,
+                path,
+                settings.normal_mode,
+                &self.caches.pools,
+            ))
         })
     }
 
@@ -200,79 +203,21 @@ impl Assets<'_> {
             .get_or_read(path.to_owned(), self.files, read)
     }
 
-    pub fn material_library(&self, path: &Path) -> Result<Shared<Library>> {
-        self.caches
-            .libraries
-            .get_or_read(path.to_owned(), self.files, |files| {
-                model_formats::read_material_library(files, path).map(Shared::new)
-            })
-    }
-
     /// A texture that the config names.
     pub fn named_texture(&self, name: &Spanned<String>) -> Result<Shared<Texture>> {
         let path = self.find(name)?;
         self.texture(&path).map_err(|error| name.locate(error))
     }
 
-    /// The texture that a material library's maps come to. Losing a map costs only colour, so that
-    /// is a warning.
-    pub fn texture_of_maps(
-        &self,
-        library: &Path,
-        maps: &Maps,
-        warnings: &mut Vec<Error>,
-    ) -> Option<Shared<Texture>> {
-        let mut texture = None;
-        if let Some(name) = &maps.color {
-            let path = self.files.find_beside(library, name);
-            match path.and_then(|path| self.texture(&path)) {
-                Ok(color) => texture = Some(color),
-                Err(error) => warnings.push(model_formats::lost_texture_warning(error, library)),
-            }
-        }
-        // Blender names the colour's image again, to say that its alpha counts.
-        if let Some(name) = &maps.opacity
-            && maps.opacity != maps.color
-        {
-            let path = self.files.find_beside(library, name);
-            match path.and_then(|path| self.masked_texture(&path, texture.as_ref())) {
-                Ok(masked) => texture = Some(masked),
-                Err(error) => warnings.push(model_formats::lost_texture_warning(error, library)),
-            }
-        }
-        texture
-    }
-
-    fn masked_texture(
-        &self,
-        mask: &Path,
-        color: Option<&Shared<Texture>>,
-    ) -> Result<Shared<Texture>> {
-        let mask = self.texture(mask)?;
-        let key = (color.cloned(), mask.clone());
-        self.caches
-            .masked_textures
-            .get_or_read(key, self.files, |_| {
-                Ok(Shared::new(masks::masked(
-                    color.map(|color| &**color),
-                    &mask,
-                )))
-            })
-    }
-
-    pub fn atlas(&self, pictures: Vec<Shared<Texture>>) -> Result<Shared<Texture>> {
-        self.caches
-            .atlases
-            .get_or_read(pictures.clone(), self.files, |_| {
-                Ok(Shared::new(atlas::stacked(&pictures)))
-            })
-    }
-
     pub fn texture(&self, path: &Path) -> Result<Shared<Texture>> {
         self.caches
-            .textures
+            .texture_files
             .get_or_read(path.to_owned(), self.files, |files| {
-                decode_texture(files.read(path, limits::FILE_BYTES)?, path)
+                let bytes = files.read(path, limits::FILE_BYTES)?;
+                self.caches
+                    .pools
+                    .textures
+                    .decode(EncodedImage::new(&path.display().to_string(), bytes))
             })
     }
 }

@@ -1,11 +1,13 @@
 //! Remembers what was made from files, so that a reload reads only the files that changed.
 
 use std::collections::HashMap;
+use std::convert::Infallible;
 use std::hash::Hash;
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::Mutex;
 
 use crate::error::Result;
 use crate::files::{Files, Recorder, Sources};
+use crate::shared::{Shared, locked};
 
 /// Values, each with a record of what was read to make it. `Key` is whatever else went into one.
 /// It can be used from several threads at once.
@@ -36,7 +38,7 @@ impl<Key: Eq + Hash, Value: Clone> Cache<Key, Value> {
         recorder: &Recorder,
         read: impl FnOnce(&dyn Files) -> Result<Value>,
     ) -> Result<Value> {
-        if let Some(entry) = self.entries().get_mut(&key)
+        if let Some(entry) = locked(&self.entries).get_mut(&key)
             && !entry.sources.is_stale(recorder.inner)
         {
             entry.is_used = true;
@@ -55,17 +57,49 @@ impl<Key: Eq + Hash, Value: Clone> Cache<Key, Value> {
             sources,
             is_used: true,
         };
-        self.entries().insert(key, entry);
+        locked(&self.entries).insert(key, entry);
         Ok(value)
     }
 
     /// Forgets the values that have not been asked for since this was last called.
     pub fn forget_unused(&mut self) {
-        self.entries()
-            .retain(|_, entry| std::mem::take(&mut entry.is_used));
+        locked(&self.entries).retain(|_, entry| std::mem::take(&mut entry.is_used));
+    }
+}
+
+/// Values that follow from their keys alone. One is kept for as long as anything else holds it.
+pub struct Pool<Key, Value> {
+    values: Mutex<HashMap<Key, Shared<Value>>>,
+}
+
+impl<Key, Value> Default for Pool<Key, Value> {
+    fn default() -> Self {
+        Self {
+            values: Mutex::default(),
+        }
+    }
+}
+
+impl<Key: Eq + Hash, Value> Pool<Key, Value> {
+    pub fn get_or_make(&self, key: Key, make: impl FnOnce() -> Value) -> Shared<Value> {
+        let Ok(value) = self.get_or_try(key, || Ok::<_, Infallible>(make()));
+        value
     }
 
-    fn entries(&self) -> MutexGuard<'_, HashMap<Key, Entry<Value>>> {
-        self.entries.lock().unwrap_or_else(PoisonError::into_inner)
+    pub fn get_or_try<E>(
+        &self,
+        key: Key,
+        make: impl FnOnce() -> Result<Value, E>,
+    ) -> Result<Shared<Value>, E> {
+        if let Some(value) = locked(&self.values).get(&key) {
+            return Ok(value.clone());
+        }
+        // If two threads make the same value at once, both get the first that is finished.
+        let value = Shared::new(make()?);
+        Ok(locked(&self.values).entry(key).or_insert(value).clone())
+    }
+
+    pub fn forget_unused(&mut self) {
+        locked(&self.values).retain(|_, value| value.has_other_owners());
     }
 }

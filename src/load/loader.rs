@@ -1,6 +1,6 @@
 //! The steps from a request to a scene.
 
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
 
 use super::assets::{Assets, Caches};
 use super::borrow::Borrower;
@@ -18,7 +18,7 @@ use crate::files::{Files, Recorder, Sources};
 use crate::memo::Memo;
 use crate::rig::Rig;
 use crate::scene::{ChannelWeights, Channels, Origin, Provenance, Request, Scene};
-use crate::shared::Shared;
+use crate::shared::{Shared, locked};
 
 /// Loads a scene, and loads it again reusing what came from files that have not changed.
 pub struct Loader {
@@ -86,7 +86,7 @@ impl Loader {
             models,
             mesh_files,
         } = rig::load(&scene_file.document, &assets, &mut warnings)?;
-        let mut borrower = self.borrower.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut borrower = locked(&self.borrower);
         let borrowing =
             borrower.apply(config, request.borrow, is_guessed, &mut rig, &mut warnings)?;
         rig::aim_head(&config.head, &mut rig);

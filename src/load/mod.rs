@@ -6,7 +6,6 @@
 //! each one so that it can be watched.
 
 mod assets;
-mod atlas;
 mod bare_scene;
 mod borrow;
 mod cache;
@@ -24,7 +23,6 @@ mod lips;
 mod loader;
 mod locate;
 mod look;
-mod masks;
 mod poses;
 mod prepared;
 mod related_targets;
@@ -33,6 +31,7 @@ mod rig;
 mod rules;
 mod sound;
 mod target_check;
+mod textures;
 mod timeline;
 mod toon;
 mod tracks;

@@ -6,16 +6,24 @@ use std::path::Path;
 
 use rayon::prelude::*;
 
-use super::masks;
-use crate::error::{Error, Result};
-use crate::files;
-use crate::formats::media::picture;
+use super::cache::Pool;
+use super::textures::Textures;
+use crate::error::Error;
+use crate::files::fingerprint;
 use crate::formats::model::lost_texture_warning;
-use crate::model::{
-    Binding, Bone, Clip, Credits, EncodedImage, FileSpace, Joint, Model, ModelMesh, ShapeRole,
-};
+use crate::model::{Binding, Bone, Clip, Credits, FileSpace, Joint, Model, ModelMesh, ShapeRole};
 use crate::rig::{Deltas, Geometry, Material, NormalMode, Texture};
 use crate::shared::Shared;
+
+/// What a model shares with its earlier readings. A model is read again whole when its MTL or a
+/// texture is saved, but its unchanged parts keep their identity, and so do the targets, bakes and
+/// uploads that were made from them.
+#[derive(Default)]
+pub struct Pools {
+    /// Keyed by a hash of the model's path, the mesh's index in it and its surface.
+    pub geometries: Pool<u64, Geometry>,
+    pub textures: Textures,
+}
 
 /// Its joints and bones are still numbered from its own first, not from the rig's.
 #[derive(Clone)]
@@ -24,17 +32,17 @@ pub struct PreparedModel {
     pub joints: Vec<Joint>,
     pub bones: Vec<Bone>,
     pub clips: Vec<Shared<Clip>>,
-    pub material_libraries: Vec<String>,
     pub space: FileSpace,
     pub credits: Option<Credits>,
     pub warnings: Vec<Error>,
+    pub undefined_materials: Vec<(String, Error)>,
 }
 
 #[derive(Clone)]
 pub struct PreparedMesh {
     pub name: String,
     pub geometry: Shared<Geometry>,
-    /// One for each of the geometry's parts, or empty if they come from the material libraries.
+    /// One for each of the geometry's parts.
     pub materials: Vec<Material>,
     /// Indexed by point.
     pub binding: Option<Binding>,
@@ -54,19 +62,28 @@ pub struct PreparedTarget {
 
 impl PreparedModel {
     /// `path` is the model's file, for warnings to name.
-    pub fn new(model: Model, path: &Path, normal_mode: NormalMode) -> Self {
+    pub fn new(model: Model, path: &Path, normal_mode: NormalMode, pools: &Pools) -> Self {
         let mut warnings = model.warnings;
-        let textures = decode_images(model.images, path, &mut warnings);
+        let decode = |image| pools.textures.decode(image);
+        let mut textures = Vec::new();
+        for outcome in Vec::from_par_iter(model.images.into_par_iter().map(decode)) {
+            let outcome = outcome.map_err(|error| warnings.push(lost_texture_warning(error, path)));
+            textures.push(outcome.ok());
+        }
         let meshes = model
             .meshes
             .into_par_iter()
-            .map(|mesh| PreparedMesh::new(mesh, &textures, normal_mode));
+            .enumerate()
+            .map(|(index, mesh)| {
+                let key = fingerprint((path, index, &mesh.surface));
+                PreparedMesh::new(mesh, key, &textures, normal_mode, pools)
+            });
         Self {
             meshes: meshes.collect(),
             joints: model.joints,
             bones: model.bones,
             clips: model.clips.into_iter().map(Shared::new).collect(),
-            material_libraries: model.material_libraries,
+            undefined_materials: model.undefined_materials,
             space: model.space,
             credits: model.credits,
             warnings,
@@ -75,11 +92,23 @@ impl PreparedModel {
 }
 
 impl PreparedMesh {
-    fn new(mesh: ModelMesh, textures: &[Option<Shared<Texture>>], normal_mode: NormalMode) -> Self {
-        let geometry = Shared::new(Geometry::new(mesh.surface));
+    fn new(
+        mesh: ModelMesh,
+        geometry_key: u64,
+        textures: &[Option<Shared<Texture>>],
+        normal_mode: NormalMode,
+        pools: &Pools,
+    ) -> Self {
+        let geometry = pools
+            .geometries
+            .get_or_make(geometry_key, || Geometry::new(mesh.surface));
         let mut materials = Vec::new();
         for material in &mesh.materials {
-            materials.push(material.map_pictures(|&image| textures[image].clone()));
+            let mut material = material.map_pictures(|&image| textures[image].clone());
+            if let Some(mask) = material.opacity_map.take() {
+                material.texture = Some(pools.textures.masked(material.texture, mask));
+            }
+            materials.push(material);
         }
         let targets = mesh.shapes.into_par_iter().map(|named| PreparedTarget {
             name: named.name,
@@ -97,48 +126,4 @@ impl PreparedMesh {
             binding: mesh.binding,
         }
     }
-}
-
-/// An image that cannot be decoded gives `None`, and a warning.
-fn decode_images(
-    images: Vec<EncodedImage>,
-    model_path: &Path,
-    warnings: &mut Vec<Error>,
-) -> Vec<Option<Shared<Texture>>> {
-    let decoded: Vec<_> = images.into_par_iter().map(decode_image).collect();
-    let mut textures = Vec::new();
-    for outcome in decoded {
-        match outcome {
-            Ok(texture) => textures.push(Some(texture)),
-            Err(error) => {
-                warnings.push(lost_texture_warning(error, model_path));
-                textures.push(None);
-            }
-        }
-    }
-    textures
-}
-
-fn decode_image(image: EncodedImage) -> Result<Shared<Texture>> {
-    let color = decode_texture(image.bytes, Path::new(&image.name))?;
-    let Some(mask) = image.mask else {
-        return Ok(color);
-    };
-    let mask = decode_image(*mask)?;
-    Ok(Shared::new(masks::masked(Some(&color), &mask)))
-}
-
-pub fn decode_texture(bytes: Vec<u8>, path: &Path) -> Result<Shared<Texture>> {
-    let pixels = picture::decode(&bytes, path)?;
-    let encoded = if picture::is_portable(&bytes) {
-        Some(bytes)
-    } else {
-        None
-    };
-    Ok(Shared::new(Texture {
-        name: files::name(path),
-        has_alpha: picture::has_alpha(&pixels),
-        pixels,
-        encoded,
-    }))
 }

@@ -75,7 +75,7 @@ impl WrinkleLoader<'_> {
         let maps = outcomes.into_iter().collect::<Result<_>>()?;
         Ok(Some(Wrinkles {
             materials,
-            atlas: self.assets.atlas(maps)?,
+            atlas: self.assets.caches.pools.textures.atlas(maps),
             drivers,
         }))
     }

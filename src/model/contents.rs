@@ -22,13 +22,13 @@ pub struct Model {
     pub bones: Vec<Bone>,
     pub clips: Vec<Clip>,
     pub images: Vec<EncodedImage>,
-    /// Files that define materials by name, as the model spells them. The loader reads these
-    /// apart from the model, so that editing a colour does not read the geometry again.
-    pub material_libraries: Vec<String>,
     /// The axes and the unit of everything above.
     pub space: FileSpace,
     pub credits: Option<Credits>,
     pub warnings: Vec<Error>,
+    /// Warnings of materials that the meshes use and no file defines, by name. The scene may yet
+    /// define one.
+    pub undefined_materials: Vec<(String, Error)>,
 }
 
 /// Whose a model is, as its file says. Any of these may be empty.
@@ -57,7 +57,6 @@ pub struct ModelMesh {
     pub name: String,
     pub surface: Surface,
     /// One for each of the surface's groups, with textures as indices of [`Model::images`].
-    /// Empty if the groups' materials are to be looked up in [`Model::material_libraries`].
     pub materials: Vec<Material<usize>>,
     /// Indexed by point. Without a binding, the mesh follows no joint of the model.
     pub binding: Option<Binding>,
@@ -116,8 +115,6 @@ impl NamedShape {
 pub struct EncodedImage {
     pub name: String,
     pub bytes: Vec<u8>,
-    /// A separate image of its opacity.
-    pub mask: Option<Box<EncodedImage>>,
 }
 
 impl EncodedImage {
@@ -125,7 +122,6 @@ impl EncodedImage {
         Self {
             name: name.to_owned(),
             bytes,
-            mask: None,
         }
     }
 }

@@ -9,13 +9,16 @@ pub struct Material<Texture> {
     /// sRGB. Without a colour or a texture, the shading chooses one.
     pub color: Option<Vec3>,
     pub texture: Option<Texture>,
+    /// Its alpha, or without that its brightness, says how solid the surface is. The loader lays it
+    /// into the texture's alpha, so a rig's materials have none.
+    pub opacity_map: Option<Texture>,
     /// In tangent space, with red to the picture's right and green to its top, as glTF has it.
     pub normal_map: Option<Texture>,
     /// Multiplies the normal map's slopes.
     pub normal_strength: f32,
-    /// Its green multiplies `roughness`.
+    /// The green of this map multiplies `roughness`.
     pub roughness_map: Option<Texture>,
-    /// It holds for all three pictures.
+    /// How the texture and all of the maps are laid out.
     pub sampling: Sampling,
     /// From 0, wet, to 1, matt.
     pub roughness: f32,
@@ -60,13 +63,6 @@ impl Default for Sampling {
     }
 }
 
-impl Sampling {
-    /// Whether both lay a picture in the same place.
-    pub fn lies_like(self, other: Self) -> bool {
-        (self.scale, self.offset) == (other.scale, other.offset)
-    }
-}
-
 /// What the alpha of a texture or of the vertices means.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Alpha {
@@ -88,6 +84,7 @@ impl<Texture> Material<Texture> {
             name: name.into(),
             color: None,
             texture: None,
+            opacity_map: None,
             normal_map: None,
             normal_strength: 1.0,
             roughness_map: None,
@@ -101,26 +98,43 @@ impl<Texture> Material<Texture> {
         }
     }
 
-    /// The texture, the normal map and the roughness map, as far as it has them.
+    /// An opacity map alone counts, as it becomes a white texture.
+    pub fn has_color_texture(&self) -> bool {
+        self.texture.is_some() || self.opacity_map.is_some()
+    }
+
+    /// The texture and the maps that it has.
     pub fn pictures(&self) -> impl Iterator<Item = &Texture> {
-        [&self.texture, &self.normal_map, &self.roughness_map]
-            .into_iter()
-            .flatten()
+        [
+            &self.texture,
+            &self.opacity_map,
+            &self.normal_map,
+            &self.roughness_map,
+        ]
+        .into_iter()
+        .flatten()
     }
 
     /// The same material with each of its pictures given in another way, or lost.
-    pub fn map_pictures<Other>(
-        &self,
-        mut convert: impl FnMut(&Texture) -> Option<Other>,
+    pub fn map_pictures<'a, Other>(
+        &'a self,
+        mut convert: impl FnMut(&'a Texture) -> Option<Other>,
     ) -> Material<Other> {
-        let roughness_map = self.roughness_map.as_ref().and_then(&mut convert);
+        let [texture, opacity_map, normal_map, roughness_map] = [
+            &self.texture,
+            &self.opacity_map,
+            &self.normal_map,
+            &self.roughness_map,
+        ]
+        .map(|picture| picture.as_ref().and_then(&mut convert));
         // The factor of a map means nothing without it.
         let has_lost_roughness = self.roughness_map.is_some() && roughness_map.is_none();
         Material {
             name: self.name.clone(),
             color: self.color,
-            texture: self.texture.as_ref().and_then(&mut convert),
-            normal_map: self.normal_map.as_ref().and_then(&mut convert),
+            texture,
+            opacity_map,
+            normal_map,
             normal_strength: self.normal_strength,
             roughness_map,
             roughness: if has_lost_roughness {

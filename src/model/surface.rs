@@ -1,7 +1,9 @@
 //! Polygons as files store them, before they are triangulated or their vertices split.
 
+use std::hash::{Hash, Hasher};
 use std::ops::Range;
 
+use bytemuck::cast_slice;
 use glam::{Mat4, Vec2, Vec3, Vec4};
 
 use super::binding::normal_matrix;
@@ -54,7 +56,20 @@ impl Surface {
     }
 }
 
-#[derive(Debug, Clone, Copy, PartialEq)]
+impl Hash for Surface {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        let numbers: [&[u8]; 4] = [
+            cast_slice(&self.points),
+            cast_slice(&self.colors),
+            cast_slice(&self.normals),
+            cast_slice(&self.uvs),
+        ];
+        (numbers, &self.groups, self.face_signature).hash(state);
+        self.faces.iter().for_each(|face| face.hash(state));
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Hash)]
 pub struct Corner {
     pub point: u32,
     pub normal: Option<u32>,
@@ -62,12 +77,12 @@ pub struct Corner {
 }
 
 /// A run of faces with one material.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Hash)]
 pub struct Group {
     pub material: Option<String>,
     pub faces: Range<usize>,
 }
 
 /// A hash of a file's faces. Two files with the same signature number their normals alike.
-#[derive(Debug, Clone, Copy, PartialEq)]
+#[derive(Debug, Clone, Copy, PartialEq, Hash)]
 pub struct FaceSignature(pub u64);

@@ -5,9 +5,11 @@ use std::fs::File;
 use std::io;
 use std::path::{Path, PathBuf};
 use std::process::{Child, Command};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
+use std::sync::{Arc, Mutex, MutexGuard, Weak};
 
 use tempfile::{NamedTempFile, TempDir};
+
+use crate::shared::locked;
 
 static DRAFTS: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
 static WRITERS: Mutex<Vec<Weak<Mutex<Child>>>> = Mutex::new(Vec::new());
@@ -111,8 +113,4 @@ pub fn abandon_drafts() -> impl Drop {
         let _ = std::fs::remove_file(draft).or_else(|_| std::fs::remove_dir_all(draft));
     }
     drafts
-}
-
-fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

@@ -101,15 +101,10 @@ fn write_library(output: &Path, scene: &Scene, materials: &Materials) -> Result<
 
     let mut written = Vec::new();
     for (name, material) in materials {
-        let mut named = material.map_pictures(|picture| {
-            Some(mtl::Maps::plain(
-                &texture_names[textures.get_index_of(picture)?],
-            ))
-        });
-        if let Some(maps) = &mut named.texture
-            && material.has_holes()
-        {
-            maps.opacity = maps.color.clone();
+        let mut named = material
+            .map_pictures(|picture| Some(texture_names[textures.get_index_of(picture)?].clone()));
+        if material.has_holes() {
+            named.opacity_map = named.texture.clone();
         }
         named.name = name.clone();
         written.push(named);

@@ -10,9 +10,10 @@ use ply_rs_bw::parser::Parser;
 use ply_rs_bw::ply::{Header, Property, PropertyAccess, PropertyAccessResult};
 
 use super::source::ModelSource;
+use super::texture_maps::simple_material;
 use crate::error::{Error, Result};
 use crate::files::{Files, Text};
-use crate::model::{Corner, EncodedImage, Group, Material, Model, ModelMesh, Surface};
+use crate::model::{Corner, Group, Model, ModelMesh, Surface};
 use crate::{files, limits};
 
 /// MeshLab names the texture in a comment that starts with this.
@@ -45,10 +46,7 @@ pub fn read_model(source: &ModelSource) -> Result<Model> {
     }
     let name = files::stem(source.path);
     let mut model = Model::default();
-    let mut material = Material::plain(&name);
-    if let Some(file) = texture {
-        material.texture = source.add_image(read_image(source, &file), &mut model);
-    }
+    let material = simple_material(source, &name, texture.as_deref(), &mut model);
     model.meshes.push(ModelMesh {
         name,
         surface,
@@ -57,11 +55,6 @@ pub fn read_model(source: &ModelSource) -> Result<Model> {
         shapes: Vec::new(),
     });
     Ok(model)
-}
-
-fn read_image(source: &ModelSource, name: &str) -> Result<EncodedImage> {
-    let bytes = source.files.read(&source.find(name)?, limits::FILE_BYTES)?;
-    Ok(EncodedImage::new(name, bytes))
 }
 
 pub fn read(files: &dyn Files, path: &Path) -> Result<Ply> {

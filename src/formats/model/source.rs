@@ -8,13 +8,18 @@ use indexmap::IndexSet;
 use crate::error::{Error, Result};
 use crate::files::Files;
 use crate::limits;
-use crate::model::{EncodedImage, Model};
+use crate::model::Model;
 
+#[derive(Clone, Copy)]
 pub struct ModelSource<'a> {
     pub files: &'a dyn Files,
     pub path: &'a Path,
     /// The skeleton that the scene names, for a format that accepts one.
     pub skeleton_file: Option<&'a Path>,
+    /// The name that the scene gives the model's one mesh, in place of the file's.
+    pub mesh_name: Option<&'a str>,
+    /// Whether the scene replaces every colour texture, so that the model's own are not needed.
+    pub is_retextured: bool,
 }
 
 impl ModelSource<'_> {
@@ -30,21 +35,6 @@ impl ModelSource<'_> {
         let mut model = parse(self, bytes).map_err(in_this_file)?;
         model.warnings = model.warnings.into_iter().map(in_this_file).collect();
         Ok(model)
-    }
-
-    /// Gives the image's index in the model, or adds a warning if it could not be had.
-    pub fn add_image(&self, image: Result<EncodedImage>, model: &mut Model) -> Option<usize> {
-        let held_bytes: usize = model.images.iter().map(|image| image.bytes.len()).sum();
-        match limits::PARSER_BYTES.check(held_bytes).and(image) {
-            Ok(image) => {
-                model.images.push(image);
-                Some(model.images.len() - 1)
-            }
-            Err(reason) => {
-                model.warnings.push(lost_texture_warning(reason, self.path));
-                None
-            }
-        }
     }
 }
 

@@ -1,4 +1,4 @@
-//! The table of model formats, and the readers of the files that go with models.
+//! The table of model formats.
 //!
 //! The rest of the program learns of a format only what its row says, so a new format needs a
 //! reader and a row, and nothing else.
@@ -7,7 +7,7 @@ use std::path::Path;
 
 use super::sniff::{foreign_file_error, true_extension};
 use super::source::ModelSource;
-use super::{course, fbx, gltf, mtl, obj, ply};
+use super::{course, fbx, gltf, obj, ply};
 use crate::error::{Error, Result};
 use crate::files::{self, Files};
 use crate::model::Model;
@@ -155,9 +155,4 @@ impl Role {
     pub fn of(files: &dyn Files, path: &Path) -> Option<Self> {
         ModelFormat::of(files, path).map(|format| format.role)
     }
-}
-
-/// Reads one of a model's material libraries. Textures are the names of files.
-pub fn read_material_library(files: &dyn Files, path: &Path) -> Result<mtl::Library> {
-    mtl::read(&files.read_text(path)?)
 }

@@ -3,7 +3,6 @@
 use super::plan::{PlannedEye, PlannedMesh};
 use crate::facs::{ShapeName, Side};
 use crate::files;
-use crate::formats::model::mtl::Maps;
 use crate::model::{Material, MeshSummary};
 
 const EYEBALL_WORDS: &str = "eye|sclera|iris|cornea|pupil";
@@ -16,13 +15,12 @@ const NEAR_THE_EYE_WORDS: &str =
 pub fn guess(
     mesh: &PlannedMesh,
     summary: &MeshSummary,
-    materials: &[Material<Maps>],
+    materials: &[Material<()>],
 ) -> Vec<PlannedEye> {
     let mesh_name = files::stem(&mesh.file);
     let is_mesh_painted = mesh.texture.is_some() || summary.has_colors;
     if let Some(side) = eyeball_side(&mesh_name) {
-        let is_painted =
-            is_mesh_painted || materials.iter().any(|material| material.texture.is_some());
+        let is_painted = is_mesh_painted || materials.iter().any(Material::has_color_texture);
         return vec![PlannedEye {
             side,
             mesh: mesh_name,
@@ -44,7 +42,7 @@ pub fn guess(
         }
         let has_texture = materials
             .iter()
-            .any(|material| names.contains(&material.name) && material.texture.is_some());
+            .any(|material| names.contains(&material.name) && material.has_color_texture());
         let is_painted = is_mesh_painted || has_texture;
         eyes.push(PlannedEye {
             side,

@@ -1,15 +1,13 @@
 //! Guesses what each loose mesh of a plan looks like: its texture, its eyes and its skin.
 
-use std::path::Path;
-
 use super::plan::{Plan, PlannedMesh};
 use super::{eyes, textures};
 use crate::error::{Error, Result};
 use crate::facs::ShapeName;
 use crate::files::Files;
-use crate::formats::model::mtl::Maps;
+use crate::formats::model::library_materials;
 use crate::load::assets::Assets;
-use crate::model::{HELPER_MATERIAL, Material, MeshSummary};
+use crate::model::{HELPER_MATERIAL, Material};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum TextureSource {
@@ -27,10 +25,10 @@ pub fn guess_textures_and_eyes(
     let mesh_count = plan.meshes.len();
     for mesh in &mut plan.meshes {
         let summary = assets.summary(&mesh.file)?;
-        let materials = materials_in_use(assets, &mesh.file, &summary);
+        let materials = library_materials(assets.files, &mesh.file, &summary);
         let lacks_a_texture = summary.has_uvs
             && !summary.has_colors
-            && materials.iter().all(|material| material.texture.is_none());
+            && !materials.iter().any(Material::has_color_texture);
         if texture_source == TextureSource::Guessed && lacks_a_texture {
             let is_only_surface = mesh_count == 1 && materials.is_empty();
             add_guessed_texture(assets.files, mesh, is_only_surface);
@@ -57,24 +55,6 @@ pub fn guess_textures_and_eyes(
     Ok(())
 }
 
-/// A library that cannot be found or read is passed over here. Loading the mesh will report it.
-fn materials_in_use(
-    assets: &Assets,
-    mesh_file: &Path,
-    summary: &MeshSummary,
-) -> Vec<Material<Maps>> {
-    let mut materials = Vec::new();
-    for name in &summary.material_libraries {
-        if let Ok(path) = assets.files.find_beside(mesh_file, name)
-            && let Ok(library) = assets.material_library(&path)
-        {
-            materials.extend(library.materials.iter().cloned());
-        }
-    }
-    materials.retain(|material| summary.material_names.contains(&material.name));
-    materials
-}
-
 fn add_guessed_texture(files: &dyn Files, mesh: &mut PlannedMesh, is_only_surface: bool) {
     mesh.texture = textures::guess(files, &mesh.file, is_only_surface);
     let note = match mesh.texture {
@@ -85,7 +65,7 @@ fn add_guessed_texture(files: &dyn Files, mesh: &mut PlannedMesh, is_only_surfac
 }
 
 /// Modelling programs give a material that nobody has coloured a shade of grey.
-fn is_grey_skin(material: &Material<Maps>) -> bool {
+fn is_grey_skin(material: &Material<()>) -> bool {
     let is_grey = material
         .color
         .is_some_and(|color| color.min_element() == color.max_element());

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use super::{materials, targets};
+use super::targets;
 use crate::config::{Config, MeshSpec, Normals, Shading};
 use crate::error::Result;
 use crate::formats::model::{Accepts, ModelFormat};
@@ -47,13 +47,19 @@ pub fn load(
         path,
         ModelSettings {
             skeleton_file,
+            mesh_name: spec.name.as_ref().map(|name| name.value.clone()),
+            is_retextured: spec.texture.is_some(),
             normal_mode,
             axes,
         },
     )?;
 
     rename_mesh(spec, &mut model)?;
-    materials::fill_from_libraries(spec, path, config, assets, &mut model)?;
+    for (name, warning) in std::mem::take(&mut model.undefined_materials) {
+        if !config.material.keys().any(|key| key.value == name) {
+            model.warnings.push(warning);
+        }
+    }
     let settings = TargetSettings {
         normal_mode,
         space: model.space,

@@ -85,6 +85,8 @@ impl TargetFitter<'_> {
     fn read_model(&self, path: &Path) -> Result<PreparedModel> {
         let settings = ModelSettings {
             skeleton_file: None,
+            mesh_name: None,
+            is_retextured: false,
             normal_mode: self.settings.normal_mode,
             axes: self.written_axes,
         };

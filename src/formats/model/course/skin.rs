@@ -7,10 +7,8 @@ use super::skin_sections::{self, SkinSections};
 use crate::error::Result;
 use crate::files::{self, Text};
 use crate::formats::model::source::ModelSource;
-use crate::limits;
-use crate::model::{
-    Binding, Bone, Corner, EncodedImage, Group, Material, Model, ModelMesh, Surface,
-};
+use crate::formats::model::texture_maps::simple_material;
+use crate::model::{Binding, Bone, Corner, Group, Model, ModelMesh, Surface};
 
 pub struct Skin {
     pub surface: Surface,
@@ -40,10 +38,8 @@ pub fn read_model(source: &ModelSource) -> Result<Model> {
     }
 
     let name = files::stem(source.path);
-    let mut material = Material::plain(skin.surface.groups[0].material.as_ref().unwrap_or(&name));
-    if let Some(texture_name) = &skin.texture {
-        material.texture = source.add_image(read_image(source, texture_name), &mut model);
-    }
+    let material_name = skin.surface.groups[0].material.as_ref().unwrap_or(&name);
+    let material = simple_material(source, material_name, skin.texture.as_deref(), &mut model);
     model.meshes.push(ModelMesh {
         name,
         surface: skin.surface,
@@ -52,12 +48,6 @@ pub fn read_model(source: &ModelSource) -> Result<Model> {
         shapes: Vec::new(),
     });
     Ok(model)
-}
-
-fn read_image(source: &ModelSource, name: &str) -> Result<EncodedImage> {
-    let path = source.find(name)?;
-    let bytes = source.files.read(&path, limits::FILE_BYTES)?;
-    Ok(EncodedImage::new(&path.display().to_string(), bytes))
 }
 
 /// `joint_count` is that of the skeleton, if there is one.

@@ -1,72 +1,76 @@
 //! Reads an FBX's materials, with their textures from inside the file or from near it.
 
-use std::collections::HashMap;
-use std::hash::BuildHasher;
 use std::path::PathBuf;
 
 use glam::{Vec2, Vec3};
 
 use super::numbers::checked;
 use crate::error::{Error, Result};
-use crate::formats::model::pictures::{Pictures, flip_v, misplaced_map_warning};
-use crate::formats::model::source::{ModelSource, lost_texture_warning};
+use crate::files::{self, fingerprint};
+use crate::formats::model::source::ModelSource;
+use crate::formats::model::texture_maps::{ImageTable, TextureMap, flip_v};
+use crate::limits;
 use crate::model::{Alpha, EncodedImage, Material, Model, Sampling, Wrap};
-use crate::{files, limits};
 
 /// Where programs and asset packs keep a model's textures, from the model's folder.
 const TEXTURE_FOLDERS: [&str; 2] = ["textures", "../textures"];
 
 pub struct Materials<'a> {
     source: &'a ModelSource<'a>,
-    /// The model's image, or `None` if it could not be had.
-    images: HashMap<ImageFiles, Option<usize>>,
-}
-
-#[derive(PartialEq, Eq, Hash)]
-struct ImageFiles {
-    color: String,
-    mask: Option<String>,
-    /// Embedded pictures may differ though their names do not.
-    embedded_hash: u64,
-}
-
-/// A texture, and how it is laid on a mesh.
-struct Picture<'a> {
-    texture: &'a ufbx::Texture,
-    sampling: Sampling,
+    images: ImageTable,
 }
 
 impl<'a> Materials<'a> {
     pub fn new(source: &'a ModelSource<'a>) -> Self {
         Self {
             source,
-            images: HashMap::new(),
+            images: ImageTable::default(),
         }
     }
 
     /// Adds the material's images to `model`.
     pub fn convert(
         &mut self,
-        source: &ufbx::Material,
+        written: &ufbx::Material,
         model: &mut Model,
     ) -> Result<Material<usize>> {
-        let mut material = Material {
-            alpha: Alpha::Ignore,
-            ..Material::plain(source.element.name.to_string())
-        };
-        let ufbx::Material { pbr, fbx, .. } = source;
+        let ufbx::Material { pbr, fbx, .. } = written;
+        let color = file_of(&pbr.base_color);
         let mask = file_of(&pbr.opacity)
             .or(file_of(&fbx.transparency_color))
             .or(file_of(&fbx.transparency_factor));
-        self.add_pictures(pictures_of(source)?, mask, &mut material, model);
-        if file_of(&pbr.base_color).is_none() && pbr.base_color.has_value {
+        let normals = file_of(&pbr.normal_map).or(file_of(&fbx.bump));
+        // ufbx gives Phong's shininess as a roughness, but a map of it means the opposite.
+        let roughness = file_of(&pbr.roughness).filter(|_| is_physical(written));
+        if let (None, Some(mask)) = (color, mask) {
+            model.warnings.push(Error::new(format!(
+                "the opacity map `{}` is not used, as its material has no colour texture",
+                mask.element.name
+            )));
+        }
+        let separate_mask =
+            mask.filter(|mask| color.is_some_and(|color| *color.filename != *mask.filename));
+        let first_map = color.or(normals).or(roughness);
+        let unread = Material {
+            texture: self.map(color)?,
+            opacity_map: self.map(separate_mask)?,
+            normal_map: self.map(normals)?,
+            roughness_map: self.map(roughness)?,
+            sampling: first_map.map(sampling_of).transpose()?.unwrap_or_default(),
+            alpha: Alpha::Ignore,
+            ..Material::plain(written.element.name.to_string())
+        };
+        let mut material = self.images.add(self.source, unread, model);
+        material.opacity_map = material.texture.and(material.opacity_map);
+
+        if color.is_none() && pbr.base_color.has_value {
             let color = pbr.base_color.value_vec4;
             let color = Vec3::from(checked([color.x, color.y, color.z])?);
             material.color = Some(color.clamp(Vec3::ZERO, Vec3::ONE));
         }
         if material.roughness_map.is_some() {
             material.roughness = 1.0;
-        } else if is_physical(source) && pbr.roughness.has_value {
+        } else if is_physical(written) && pbr.roughness.has_value {
             let [roughness] = checked([pbr.roughness.value_vec4.x])?;
             material.roughness = roughness.clamp(0.0, 1.0);
         }
@@ -74,122 +78,59 @@ impl<'a> Materials<'a> {
             material.alpha = Alpha::Blend;
             material.double_sided = true;
         } else {
-            let [opacity] = checked([opacity_of(source)])?;
+            let [opacity] = checked([opacity_of(written)])?;
             material.opacity = opacity.clamp(0.0, 1.0);
         }
         Ok(material)
     }
 
-    /// `mask` is the opacity of the colour's picture.
-    fn add_pictures(
-        &mut self,
-        mut pictures: Pictures<Picture>,
-        mask: Option<&ufbx::Texture>,
-        material: &mut Material<usize>,
-        model: &mut Model,
-    ) {
-        for map in pictures.take_misplaced(|a, b| a.sampling.lies_like(b.sampling)) {
-            model
-                .warnings
-                .push(misplaced_map_warning(&map.texture.element.name));
-        }
-        if let Some(first) = pictures.first() {
-            material.sampling = first.sampling;
-        }
-        if let Some(color) = pictures.color {
-            material.texture = self.image(color.texture, mask, model);
-        } else if let Some(mask) = mask {
-            model.warnings.push(Error::new(format!(
-                "the opacity map `{}` is not used, as its material has no colour texture",
-                mask.element.name
-            )));
-        }
-        if let Some(normals) = pictures.normals {
-            material.normal_map = self.image(normals.texture, None, model);
-        }
-        if let Some(roughness) = pictures.roughness {
-            material.roughness_map = self.image(roughness.texture, None, model);
-        }
-    }
-
-    fn image(
-        &mut self,
-        color: &ufbx::Texture,
-        mask: Option<&ufbx::Texture>,
-        model: &mut Model,
-    ) -> Option<usize> {
-        let mask = mask.filter(|mask| *mask.filename != *color.filename);
-        let key = ImageFiles {
-            color: color.filename.to_string(),
-            mask: mask.map(|mask| mask.filename.to_string()),
-            embedded_hash: self.images.hasher().hash_one(&color.content[..]),
+    fn map<'b>(&self, texture: Option<&'b ufbx::Texture>) -> Result<Option<TextureMap<'b>>>
+    where
+        'a: 'b,
+    {
+        let Some(texture) = texture else {
+            return Ok(None);
         };
-        if let Some(&known) = self.images.get(&key) {
-            return known;
-        }
-        let mut image = self.load(color);
-        if let (Ok(image), Some(mask)) = (&mut image, mask) {
-            match self.load(mask) {
-                Ok(mask) => image.mask = Some(Box::new(mask)),
-                Err(reason) => model
-                    .warnings
-                    .push(lost_texture_warning(reason, self.source.path)),
-            }
-        }
-        let index = self.source.add_image(image, model);
-        self.images.insert(key, index);
-        index
+        let source = self.source;
+        Ok(Some(TextureMap {
+            name: texture.element.name.to_string(),
+            mapping: sampling_of(texture)?.into(),
+            // Embedded images may differ though their names do not.
+            image_id: fingerprint((&*texture.filename, &texture.content[..])),
+            read_image: Box::new(move || read_image(source, texture)),
+        }))
     }
+}
 
-    fn load(&self, texture: &ufbx::Texture) -> Result<EncodedImage> {
-        let written: &str = if texture.relative_filename.is_empty() {
-            &texture.filename
-        } else {
-            &texture.relative_filename
-        };
-        let name = written.rsplit(['/', '\\']).next().unwrap_or(written);
-        let bytes = if texture.content.is_empty() {
-            self.source
-                .files
-                .read(&self.find(written, name)?, limits::FILE_BYTES)?
-        } else {
-            texture.content.to_vec()
-        };
-        Ok(EncodedImage::new(name, bytes))
+fn read_image(source: &ModelSource, texture: &ufbx::Texture) -> Result<EncodedImage> {
+    let written: &str = if texture.relative_filename.is_empty() {
+        &texture.filename
+    } else {
+        &texture.relative_filename
+    };
+    let name = written.rsplit(['/', '\\']).next().unwrap_or(written);
+    let bytes = if texture.content.is_empty() {
+        source
+            .files
+            .read(&find_image(source, written, name)?, limits::FILE_BYTES)?
+    } else {
+        texture.content.to_vec()
+    };
+    Ok(EncodedImage::new(name, bytes))
+}
+
+/// The path that was stored is often of the author's machine, so the name alone is tried too.
+fn find_image(source: &ModelSource, written: &str, name: &str) -> Result<PathBuf> {
+    if let Ok(path) = source.find(written) {
+        return Ok(path);
     }
-
-    /// The path that was stored is often of the author's machine, so the name alone is tried too.
-    fn find(&self, written: &str, name: &str) -> Result<PathBuf> {
-        if let Ok(path) = self.source.find(written) {
+    let own_folder = format!("{}.fbm", files::stem(source.path));
+    for folder in TEXTURE_FOLDERS.into_iter().chain([own_folder.as_str()]) {
+        if let Ok(path) = source.find(&format!("{folder}/{name}")) {
             return Ok(path);
         }
-        let own_folder = format!("{}.fbm", files::stem(self.source.path));
-        for folder in TEXTURE_FOLDERS.into_iter().chain([own_folder.as_str()]) {
-            if let Ok(path) = self.source.find(&format!("{folder}/{name}")) {
-                return Ok(path);
-            }
-        }
-        self.source.find(name)
     }
-}
-
-fn pictures_of(source: &ufbx::Material) -> Result<Pictures<Picture<'_>>> {
-    let ufbx::Material { pbr, fbx, .. } = source;
-    // ufbx gives Phong's shininess as a roughness, but a map of it means the opposite.
-    let roughness = file_of(&pbr.roughness).filter(|_| is_physical(source));
-    Ok(Pictures {
-        color: picture_of(file_of(&pbr.base_color))?,
-        normals: picture_of(file_of(&pbr.normal_map).or(file_of(&fbx.bump)))?,
-        roughness: picture_of(roughness)?,
-    })
-}
-
-fn picture_of(texture: Option<&ufbx::Texture>) -> Result<Option<Picture<'_>>> {
-    let Some(texture) = texture else {
-        return Ok(None);
-    };
-    let sampling = sampling_of(texture)?;
-    Ok(Some(Picture { texture, sampling }))
+    source.find(name)
 }
 
 fn is_physical(material: &ufbx::Material) -> bool {

@@ -2,7 +2,7 @@
 
 use glam::Vec2;
 
-use crate::formats::model::pictures::flip_v;
+use crate::formats::model::texture_maps::flip_v;
 use crate::limits;
 use crate::model::{Sampling, Wrap};
 
@@ -19,22 +19,11 @@ const WORD_OPTIONS: [&str; 7] = [
 /// The options that would change the picture, and are not honoured.
 const IGNORED_OPTIONS: [&str; 3] = ["-mm", "-t", "-imfchan"];
 
-/// The names of a material's image files. It has at least one.
+/// An image that a material names.
 #[derive(Debug, Clone, PartialEq)]
-pub struct Maps {
-    pub color: Option<String>,
-    /// Its alpha, or without that its brightness, says how solid the surface is.
-    pub opacity: Option<String>,
-}
-
-impl Maps {
-    /// One picture, with no mask.
-    pub fn plain(file: impl Into<String>) -> Self {
-        Self {
-            color: Some(file.into()),
-            opacity: None,
-        }
-    }
+pub struct MapFile {
+    pub name: String,
+    pub sampling: Sampling,
 }
 
 pub struct MapStatement<'a> {

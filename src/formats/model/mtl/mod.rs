@@ -4,6 +4,6 @@ mod map;
 mod read;
 mod write;
 
-pub use map::Maps;
-pub use read::{Library, read};
+pub use map::MapFile;
+pub use read::{LibraryMaterial, read};
 pub use write::write;

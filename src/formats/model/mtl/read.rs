@@ -3,10 +3,9 @@
 use glam::Vec3;
 use indexmap::IndexSet;
 
-use super::map::{MapStatement, Maps};
+use super::map::{MapFile, MapStatement};
 use crate::error::{Error, Result};
 use crate::files::Text;
-use crate::formats::model::pictures::Pictures;
 use crate::formats::model::source::not_drawn_warning;
 use crate::limits;
 use crate::model::Material;
@@ -14,13 +13,14 @@ use crate::model::Material;
 /// What stands in for the name of a material that has none, which tobj would refuse.
 const NO_NAME: &str = "(nameless)";
 
-pub struct Library {
-    /// One that has no name in the file has an empty one.
-    pub materials: Vec<Material<Maps>>,
-    pub warnings: Vec<Error>,
+pub struct LibraryMaterial {
+    /// If it has no name in the file, its name is empty.
+    pub material: Material<MapFile>,
+    /// The roughness to use if its roughness map is drawn, as a factor on that map.
+    pub roughness_factor: f32,
 }
 
-pub fn read(text: &Text) -> Result<Library> {
+pub fn read(text: &Text, warnings: &mut Vec<Error>) -> Result<Vec<LibraryMaterial>> {
     let padded: String = text.content.lines().map(as_tobj_needs).collect();
     let mut unread = padded.as_bytes();
     let Ok((sources, _)) = tobj::load_mtl_buf(&mut unread) else {
@@ -34,14 +34,17 @@ pub fn read(text: &Text) -> Result<Library> {
     let is_from_blender = text.content.starts_with("# Blender");
     for source in &sources {
         check_numbers(text, source)?;
-        materials.push(convert(source, is_from_blender, &mut ignored));
+        materials.push(LibraryMaterial {
+            material: convert(source, is_from_blender, &mut ignored),
+            roughness_factor: extra_number(source, "Pr")
+                .map_or(1.0, |factor| factor.clamp(0.0, 1.0)),
+        });
     }
     ignored.extend(text.content.lines().filter_map(ignored_map));
     if is_from_blender {
         ignored.shift_remove("map_Ns");
     }
 
-    let mut warnings = Vec::new();
     if let Some(warning) = not_drawn_warning("MTL", ignored) {
         warnings.push(warning.in_file(&text.path));
     }
@@ -55,10 +58,7 @@ pub fn read(text: &Text) -> Result<Library> {
                 .help("write `d 0` to hide a material"),
         );
     }
-    Ok(Library {
-        materials,
-        warnings,
-    })
+    Ok(materials)
 }
 
 /// The keyword of a line that names an image which is not used.
@@ -116,7 +116,7 @@ fn convert<'a>(
     source: &'a tobj::Material,
     is_from_blender: bool,
     ignored: &mut IndexSet<&'a str>,
-) -> Material<Maps> {
+) -> Material<MapFile> {
     let mut material = Material::plain(if source.name == NO_NAME {
         ""
     } else {
@@ -141,7 +141,7 @@ fn convert<'a>(
 fn add_maps<'a>(
     source: &'a tobj::Material,
     is_from_blender: bool,
-    material: &mut Material<Maps>,
+    material: &mut Material<MapFile>,
     ignored: &mut IndexSet<&'a str>,
 ) {
     let mut parse = |line: Option<&'a String>| {
@@ -163,33 +163,21 @@ fn add_maps<'a>(
     );
     let roughness = parse(source.unknown_param.get("map_Pr").or(blenders_roughness));
 
-    if color.is_some() || opacity.is_some() {
-        material.texture = Some(Maps {
-            color: color.as_ref().map(|map| map.file.to_owned()),
-            opacity: opacity.as_ref().map(|map| map.file.to_owned()),
-        });
-    }
-    let mut pictures = Pictures {
-        color: color.or(opacity),
-        normals,
-        roughness,
-    };
-    let misplaced = pictures.take_misplaced(|a, b| a.sampling.lies_like(b.sampling));
-    if !misplaced.is_empty() {
-        ignored.insert("maps whose -s or -o differs from the colour's");
-    }
-    if let Some(first) = pictures.first() {
-        material.sampling = first.sampling;
-    }
-    if let Some(map) = pictures.normals {
-        material.normal_map = Some(Maps::plain(map.file));
-        material.normal_strength = map.strength;
-    }
-    if let Some(map) = pictures.roughness {
-        material.roughness_map = Some(Maps::plain(map.file));
-        material.roughness =
-            extra_number(source, "Pr").map_or(1.0, |factor| factor.clamp(0.0, 1.0));
-    }
+    material.normal_strength = normals.as_ref().map_or(1.0, |map| map.strength);
+    let [color, opacity, normals, roughness] = [color, opacity, normals, roughness].map(|map| {
+        map.map(|map| MapFile {
+            name: map.file.to_owned(),
+            sampling: map.sampling,
+        })
+    });
+    // Blender names the colour's image again, to say that its alpha counts.
+    material.opacity_map =
+        opacity.filter(|map| color.as_ref().is_none_or(|color| color.name != map.name));
+    material.texture = color;
+    material.normal_map = normals;
+    material.roughness_map = roughness;
+    let first_sampling = material.pictures().next().map(|map| map.sampling);
+    material.sampling = first_sampling.unwrap_or_default();
 }
 
 fn roughness_of(source: &tobj::Material) -> Option<f32> {
@@ -237,10 +225,11 @@ mod tests {
         let text = "newmtl a\nKd 0 0 0\nmap_Kd -s 1 1 1 -clamp on skin 01.png\n\
                     newmtl b\nTf 0 0 0\n\
                     newmtl c\nTf 0 0 0\nd 1\n";
-        let materials = read(&Text::new("a.mtl", text)).unwrap().materials;
+        let library = read(&Text::new("a.mtl", text), &mut Vec::new()).unwrap();
+        let materials = Vec::from_iter(library.iter().map(|entry| &entry.material));
         assert_eq!(
             (
-                materials[0].texture.as_ref().unwrap().color.as_deref(),
+                materials[0].texture.as_ref().map(|map| map.name.as_str()),
                 materials[0].color
             ),
             (Some("skin 01.png"), None)
@@ -251,9 +240,12 @@ mod tests {
     #[test]
     fn one_number_is_a_grey() {
         assert_eq!(
-            read(&Text::new("a.mtl", "newmtl a\r\nKd 0.5\r\n"))
-                .unwrap()
-                .materials[0]
+            read(
+                &Text::new("a.mtl", "newmtl a\r\nKd 0.5\r\n"),
+                &mut Vec::new()
+            )
+            .unwrap()[0]
+                .material
                 .color,
             Some(Vec3::splat(0.5))
         );
@@ -262,9 +254,12 @@ mod tests {
     #[test]
     fn a_bad_line_is_named() {
         for bad in ["Kd 0,5 1 1", "Ks 1 1", "Ka"] {
-            let error = read(&Text::new("a.mtl", format!("newmtl a\n{bad}\nNs 2\n")))
-                .err()
-                .unwrap();
+            let error = read(
+                &Text::new("a.mtl", format!("newmtl a\n{bad}\nNs 2\n")),
+                &mut Vec::new(),
+            )
+            .err()
+            .unwrap();
             assert!(error.to_string().contains("a.mtl:2:"), "{error}");
         }
     }

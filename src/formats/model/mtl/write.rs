@@ -4,11 +4,10 @@ use std::io::{self, Write};
 
 use glam::{Vec2, Vec3};
 
-use super::map::Maps;
-use crate::formats::model::pictures::flip_v;
+use crate::formats::model::texture_maps::flip_v;
 use crate::model::{Material, Sampling, Wrap};
 
-pub fn write(out: &mut dyn Write, materials: &[Material<Maps>]) -> io::Result<()> {
+pub fn write(out: &mut dyn Write, materials: &[Material<String>]) -> io::Result<()> {
     for material in materials {
         writeln!(out, "newmtl {}", material.name)?;
         let white_under_a_texture = material.texture.as_ref().map(|_| Vec3::ONE);
@@ -18,16 +17,11 @@ pub fn write(out: &mut dyn Write, materials: &[Material<Maps>]) -> io::Result<()
         writeln!(out, "Pr {}", material.roughness)?;
         writeln!(out, "d {}", material.opacity)?;
         let strength = format!("norm -bm {}", material.normal_strength);
-        let file_of = |maps: &Option<Maps>| maps.as_ref()?.color.clone();
-        let mask = material
-            .texture
-            .as_ref()
-            .and_then(|maps| maps.opacity.clone());
         for (keyword, file) in [
-            ("map_Kd", file_of(&material.texture)),
-            ("map_d", mask),
-            (&strength, file_of(&material.normal_map)),
-            ("map_Pr", file_of(&material.roughness_map)),
+            ("map_Kd", &material.texture),
+            ("map_d", &material.opacity_map),
+            (&strength, &material.normal_map),
+            ("map_Pr", &material.roughness_map),
         ] {
             if let Some(file) = file {
                 writeln!(out, "{keyword} {}{file}", options(material.sampling))?;

@@ -6,6 +6,7 @@
 
 mod bad_corner;
 mod faces;
+mod materials;
 mod read;
 mod statements;
 mod summary;
@@ -13,6 +14,7 @@ mod target;
 mod vertices;
 mod write;
 
+pub use materials::library_materials;
 pub use read::{read, read_model};
 pub use summary::summarize;
 pub use target::{read_points, read_target};

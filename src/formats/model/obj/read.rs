@@ -4,6 +4,7 @@ use glam::{Vec2, Vec3, Vec4};
 
 use super::bad_corner::first_bad_corner;
 use super::faces::FaceReader;
+use super::materials;
 use super::statements::{Statement, statements};
 use super::vertices::Vertices;
 use crate::error::{Error, Result};
@@ -25,19 +26,22 @@ pub fn read_model(source: &ModelSource) -> Result<Model> {
         libraries,
         warnings,
     } = read(&source.files.read_text(source.path)?)?;
-    let mesh = ModelMesh {
-        name: files::stem(source.path),
-        surface,
-        materials: Vec::new(),
-        binding: None,
-        shapes: Vec::new(),
-    };
-    Ok(Model {
-        meshes: vec![mesh],
-        material_libraries: libraries,
+    let name = source
+        .mesh_name
+        .map_or_else(|| files::stem(source.path), str::to_owned);
+    let mut model = Model {
         warnings,
         ..Model::default()
-    })
+    };
+    let materials = materials::read(source, &libraries, &name, &surface.groups, &mut model)?;
+    model.meshes.push(ModelMesh {
+        name,
+        surface,
+        materials,
+        binding: None,
+        shapes: Vec::new(),
+    });
+    Ok(model)
 }
 
 pub fn read(text: &Text) -> Result<Obj> {

@@ -1,7 +1,5 @@
 //! Reads a glTF's materials: the base colour, the three pictures, the sampler, and transparency.
 
-use std::collections::HashMap;
-
 use glam::{Affine2, Vec2, Vec3};
 use gltf::json;
 use gltf::json::material::AlphaMode;
@@ -14,8 +12,8 @@ use super::look::Look;
 use super::reader::Reader;
 use crate::error::{Error, Result};
 use crate::formats::model::gltf::conventions::{to_exact_srgb, to_srgb};
-use crate::formats::model::pictures::{Pictures, misplaced_map_warning};
 use crate::formats::model::source::ModelSource;
+use crate::formats::model::texture_maps::{ImageTable, TextureMap, UvMapping};
 use crate::limits;
 use crate::model::{Alpha, EncodedImage, Material, Sampling, Wrap};
 
@@ -31,31 +29,22 @@ pub struct MappedMaterial {
     pub mapping: UvMapping,
 }
 
-#[derive(Default, PartialEq)]
-pub struct UvMapping {
-    /// The `n` of the attribute `TEXCOORD_n`.
-    pub set: u32,
-    pub transform: Affine2,
-}
-
-impl UvMapping {
-    fn of(texture: &json::texture::Info) -> Self {
-        let mut mapping = Self {
-            set: texture.tex_coord,
-            transform: Affine2::IDENTITY,
-        };
-        if let Some(extensions) = &texture.extensions
-            && let Some(written) = &extensions.texture_transform
-        {
-            mapping.set = written.tex_coord.unwrap_or(texture.tex_coord);
-            mapping.transform = Affine2::from_scale_angle_translation(
-                Vec2::from(written.scale.0),
-                -written.rotation.0,
-                Vec2::from(written.offset.0),
-            );
-        }
-        mapping
+fn mapping_of(texture: &json::texture::Info) -> UvMapping {
+    let mut mapping = UvMapping {
+        set: texture.tex_coord,
+        transform: Affine2::IDENTITY,
+    };
+    if let Some(extensions) = &texture.extensions
+        && let Some(written) = &extensions.texture_transform
+    {
+        mapping.set = written.tex_coord.unwrap_or(texture.tex_coord);
+        mapping.transform = Affine2::from_scale_angle_translation(
+            Vec2::from(written.scale.0),
+            -written.rotation.0,
+            Vec2::from(written.offset.0),
+        );
     }
+    mapping
 }
 
 impl MappedMaterial {
@@ -73,10 +62,7 @@ impl MappedMaterial {
 /// Gives every material, and adds the images that they use to the model.
 pub fn read(source: &ModelSource, reader: &mut Reader) -> Result<Vec<MappedMaterial>> {
     let file = reader.file;
-    let mut images = Images {
-        source,
-        added: HashMap::new(),
-    };
+    let mut images = ImageTable::default();
     let mut materials = Vec::new();
     for (index, json_material) in file.json.materials.iter().enumerate() {
         let in_this_material = || error_in("materials", index);
@@ -87,79 +73,60 @@ pub fn read(source: &ModelSource, reader: &mut Reader) -> Result<Vec<MappedMater
             look.normal_map = None;
             look.roughness_map = None;
         }
-        let mut mapped = convert(json_material, &look, index).map_err(in_this_material())?;
-        images
-            .add_pictures(reader, &look, &mut mapped)
+        let (unread, mapping) = convert(json_material, &look, index)
+            .and_then(|material| with_maps(material, &look, source, file))
             .map_err(in_this_material())?;
-        materials.push(mapped);
-    }
-    Ok(materials)
-}
-
-struct Images<'a> {
-    source: &'a ModelSource<'a>,
-    /// By the file's index of an image: the model's, or `None` if it could not be had.
-    added: HashMap<usize, Option<usize>>,
-}
-
-impl Images<'_> {
-    fn add_pictures(
-        &mut self,
-        reader: &mut Reader,
-        look: &Look,
-        mapped: &mut MappedMaterial,
-    ) -> Result<()> {
-        let file = reader.file;
-        let mut pictures = Pictures {
-            color: look.texture.as_ref(),
-            normals: look.normal_map.as_ref(),
-            roughness: look.roughness_map.as_ref(),
-        };
-        if let Some(first) = pictures.first() {
-            mapped.mapping = UvMapping::of(first);
-            mapped.material.sampling = sampling_of(file, first)?;
-        }
-        let numbers = mapped.mapping.transform.to_cols_array();
-        if !numbers.into_iter().all(limits::is_usable) {
-            return Err(Error::new("its texture transform is not finite"));
-        }
-        for map in pictures.take_misplaced(|a, b| UvMapping::of(a) == UvMapping::of(b)) {
-            if let Some(image) = image_of(file, Some(map))? {
-                let warning = misplaced_map_warning(&format!("images[{image}]"));
-                reader.model.warnings.push(warning);
-            }
-        }
-
-        let material = &mut mapped.material;
-        material.texture = self.add(reader, pictures.color)?;
-        material.normal_map = self.add(reader, pictures.normals)?;
-        material.roughness_map = self.add(reader, pictures.roughness)?;
+        let mut material = images.add(source, unread, &mut reader.model);
         // The factor of a map means nothing without it.
         if let Some(roughness) = look.roughness
             && look.roughness_map.is_some() == material.roughness_map.is_some()
         {
             material.roughness = roughness.clamp(0.0, 1.0);
         }
-        Ok(())
+        materials.push(MappedMaterial { material, mapping });
     }
+    Ok(materials)
+}
 
-    /// Gives the index in the model of a texture's image, if it has one that can be had.
-    fn add(
-        &mut self,
-        reader: &mut Reader,
-        texture: Option<&json::texture::Info>,
-    ) -> Result<Option<usize>> {
-        let Some(index) = image_of(reader.file, texture)? else {
-            return Ok(None);
-        };
-        if let Some(&known) = self.added.get(&index) {
-            return Ok(known);
-        }
-        let image = load_image(self.source, reader.file, index).map_err(error_in("images", index));
-        let added = self.source.add_image(image, &mut reader.model);
-        self.added.insert(index, added);
-        Ok(added)
+/// Also gives the mapping that the material's meshes are to use.
+fn with_maps<'a>(
+    mut material: Material<TextureMap<'a>>,
+    look: &Look,
+    source: &'a ModelSource,
+    file: &'a File,
+) -> Result<(Material<TextureMap<'a>>, UvMapping)> {
+    let map = |texture: &Option<json::texture::Info>| -> Result<Option<TextureMap<'a>>> {
+        let image = image_of(file, texture.as_ref())?;
+        Ok(image
+            .zip(texture.as_ref())
+            .map(|(index, texture)| TextureMap {
+                name: format!("images[{index}]"),
+                mapping: mapping_of(texture),
+                image_id: index as u64,
+                read_image: Box::new(move || {
+                    load_image(source, file, index).map_err(error_in("images", index))
+                }),
+            }))
+    };
+    material.texture = map(&look.texture)?;
+    material.normal_map = map(&look.normal_map)?;
+    material.roughness_map = map(&look.roughness_map)?;
+
+    let textures = [&look.texture, &look.normal_map, &look.roughness_map];
+    let Some(first) = textures.into_iter().flatten().next() else {
+        return Ok((material, UvMapping::default()));
+    };
+    material.sampling = sampling_of(file, first)?;
+    let mapping = mapping_of(first);
+    if !mapping
+        .transform
+        .to_cols_array()
+        .into_iter()
+        .all(limits::is_usable)
+    {
+        return Err(Error::new("its texture transform is not finite"));
     }
+    Ok((material, mapping))
 }
 
 /// VRM 0.x keeps its materials' shaders in a list of its own.
@@ -173,13 +140,12 @@ fn is_mtoon_of_vrm_0(file: &File, material: usize) -> bool {
 }
 
 /// Everything but the pictures, and the roughness that goes with one of them.
-fn convert(source: &json::Material, look: &Look, index: usize) -> Result<MappedMaterial> {
+fn convert<T>(source: &json::Material, look: &Look, index: usize) -> Result<Material<T>> {
     let name = source
         .name
         .clone()
         .unwrap_or_else(|| format!("material{index}"));
-    let mut mapped = MappedMaterial::plain(&name);
-    let material = &mut mapped.material;
+    let mut material = Material::plain(name);
     let color = look.color.truncate();
     // White under a texture is no colour of its own. If the texture is lost, the default is better.
     if color != Vec3::ONE || look.texture.is_none() {
@@ -194,9 +160,9 @@ fn convert(source: &json::Material, look: &Look, index: usize) -> Result<MappedM
     }
     material.double_sided = source.double_sided;
     material.is_unlit = look.is_unlit;
-    set_transparency(material, source, look.color.w)?;
+    set_transparency(&mut material, source, look.color.w)?;
     material.opacity *= 1.0 - look.transmission;
-    Ok(mapped)
+    Ok(material)
 }
 
 fn sampling_of(file: &File, info: &json::texture::Info) -> Result<Sampling> {
@@ -217,8 +183,8 @@ fn sampling_of(file: &File, info: &json::texture::Info) -> Result<Sampling> {
 }
 
 /// glTF multiplies the texture's alpha by `alpha_factor`.
-fn set_transparency(
-    material: &mut Material<usize>,
+fn set_transparency<T>(
+    material: &mut Material<T>,
     source: &json::Material,
     alpha_factor: f32,
 ) -> Result<()> {

@@ -8,7 +8,7 @@ use serde::de::IgnoredAny;
 use super::avatar::*;
 use crate::facs::BySide;
 use crate::formats::model::gltf::conventions::from_exact_srgb;
-use crate::formats::model::pictures::flip_v;
+use crate::formats::model::texture_maps::flip_v;
 use crate::model::{Axes, Axis, Credits};
 
 const FULL_WEIGHT: f32 = 100.0;

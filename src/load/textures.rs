@@ -1,0 +1,104 @@
+//! Makes textures: decodes an image, lays an opacity map into one, or stacks several in an atlas.
+
+use std::path::Path;
+
+use image::{Rgba, RgbaImage, imageops};
+
+use super::cache::Pool;
+use crate::error::Result;
+use crate::files::{self, fingerprint};
+use crate::formats::media::picture;
+use crate::model::EncodedImage;
+use crate::rig::Texture;
+use crate::shared::Shared;
+
+/// The same inputs give the same `Shared` texture, whichever model or load asks for it. So it is
+/// made and uploaded only once.
+#[derive(Default)]
+pub struct Textures {
+    /// Keyed by a hash of the image's name and bytes.
+    decoded: Pool<u64, Texture>,
+    /// Keyed by the texture, if there is one, and its opacity map.
+    masked: Pool<[Option<Shared<Texture>>; 2], Texture>,
+    atlases: Pool<Vec<Shared<Texture>>, Texture>,
+}
+
+impl Textures {
+    pub fn decode(&self, image: EncodedImage) -> Result<Shared<Texture>> {
+        let EncodedImage { name, bytes } = image;
+        let path = Path::new(&name);
+        self.decoded.get_or_try(fingerprint((path, &bytes)), || {
+            let pixels = picture::decode(&bytes, path)?;
+            Ok(Texture {
+                encoded: picture::is_portable(&bytes).then_some(bytes),
+                ..texture(&files::name(path), pixels)
+            })
+        })
+    }
+
+    /// With no `color`, the result is white. It has the size of the larger of the two.
+    pub fn masked(&self, color: Option<Shared<Texture>>, mask: Shared<Texture>) -> Shared<Texture> {
+        let key = [color.clone(), Some(mask.clone())];
+        self.masked
+            .get_or_make(key, || lay_into_alpha(color.as_deref(), &mask))
+    }
+
+    /// Stacks the pictures from the top down, all at one size, so that a shader can read any number
+    /// of them through one sampler. There must be at least one.
+    pub fn atlas(&self, pictures: Vec<Shared<Texture>>) -> Shared<Texture> {
+        self.atlases
+            .get_or_make(pictures.clone(), || stack(&pictures))
+    }
+
+    pub fn forget_unused(&mut self) {
+        self.atlases.forget_unused();
+        self.masked.forget_unused();
+        self.decoded.forget_unused();
+    }
+}
+
+fn texture(name: &str, pixels: RgbaImage) -> Texture {
+    Texture {
+        name: name.to_owned(),
+        has_alpha: picture::has_alpha(&pixels),
+        pixels,
+        encoded: None,
+    }
+}
+
+fn lay_into_alpha(color: Option<&Texture>, mask: &Texture) -> Texture {
+    let white = RgbaImage::from_pixel(1, 1, Rgba([u8::MAX; 4]));
+    let colors = color.map_or(&white, |texture| &texture.pixels);
+    let width = colors.width().max(mask.pixels.width());
+    let height = colors.height().max(mask.pixels.height());
+    let resized = |image: &RgbaImage| imageops::resize(image, width, height, imageops::Triangle);
+
+    let mut pixels = resized(colors);
+    // A grey image has its level in every colour, so any of them will do.
+    let channel = if mask.has_alpha { 3 } else { 1 };
+    for (pixel, opacity) in pixels.pixels_mut().zip(resized(&mask.pixels).pixels()) {
+        pixel[3] = opacity[channel];
+    }
+    texture(&color.unwrap_or(mask).name, pixels)
+}
+
+fn stack(pictures: &[Shared<Texture>]) -> Texture {
+    /// Pixels. Any driver that is still in use takes a texture this tall.
+    const MAX_ATLAS_HEIGHT: u32 = 16_384;
+    let count = pictures.len() as u32;
+    let images = pictures.iter().map(|picture| &picture.pixels);
+    let width = images.clone().map(RgbaImage::width).fold(1, u32::max);
+    let height = images.clone().map(RgbaImage::height).fold(1, u32::max);
+    let height = height.min(MAX_ATLAS_HEIGHT / count);
+
+    let mut bytes = Vec::new();
+    for image in images {
+        if image.dimensions() == (width, height) {
+            bytes.extend(image.as_raw());
+        } else {
+            bytes.extend(imageops::resize(image, width, height, imageops::Triangle).as_raw());
+        }
+    }
+    let pixels = RgbaImage::from_raw(width, height * count, bytes).expect("all have one size");
+    texture(&pictures[0].name, pixels)
+}
