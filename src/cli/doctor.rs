@@ -17,8 +17,8 @@ use crate::render::{Agreement, Driver, Framing, Processor, Renderer, Shot, Style
 use crate::scene::{Request, Scene, Subject};
 use crate::system_gl;
 
-/// Of the bundled head. Between them they use shapes on one side and on both, the eyes, the neck,
-/// wrinkles and another identity.
+/// Poses of the bundled head. Between them they use shapes on one side and on both, the eyes, the
+/// neck, wrinkles and another identity.
 const POSES: [(&str, &[(&str, f32)]); 3] = [
     ("a smile", &[("happy", 1.0), ("AU25", 1.0)]),
     (
@@ -51,21 +51,23 @@ pub fn run(args: &Args) -> Result<()> {
             Err(error) => print_row(&label, error.message())?,
         }
     }
-    let head = Loader::default().load(&Request::of(Subject::Demo))?;
-    gpu::with_renderer(args.device, move |renderer| examine(renderer, &head))
+    gpu::with_renderer(args.device, examine)
 }
 
-fn examine(renderer: &mut Renderer, head: &Scene) -> Result<()> {
+fn examine(renderer: &mut Renderer) -> Result<()> {
+    // These need no demo, so they are printed even if it cannot be loaded.
     print_driver(&renderer.driver)?;
     let mut all_agree = print_agreement("test pose", &renderer.compare_test_pose()?)?;
-    let mut style = Style::of(head);
+
+    let head = Loader::default().load(&Request::of(Subject::Demo))?;
+    let framing = Framing::of(&head);
+    let mut style = Style::of(&head);
     style.view.size = POSE_SIZE;
-    let camera = Framing::of(head).camera(style.aspect());
     for (name, settings) in POSES {
         let agreement = renderer.compare_processors(Shot {
-            scene: head,
-            pose: &pose_of(head, settings),
-            camera: &camera,
+            scene: &head,
+            pose: &pose_of(&head, settings),
+            camera: &framing.camera(style.aspect()),
             style: &style,
         })?;
         all_agree &= print_agreement(name, &agreement)?;
@@ -73,9 +75,9 @@ fn examine(renderer: &mut Renderer, head: &Scene) -> Result<()> {
 
     // A GPU that is wrong would be timed as the CPU that stands in for it.
     if all_agree {
-        print_frame_time(renderer, head, Processor::Gpu)?;
+        print_frame_time(renderer, &head, &framing, Processor::Gpu)?;
     }
-    print_frame_time(renderer, head, Processor::Cpu)?;
+    print_frame_time(renderer, &head, &framing, Processor::Cpu)?;
     let has_faults = Warnings::default().show(&renderer.faults.take());
     if !all_agree {
         let error = Error::new("the GPU and the CPU disagree");
@@ -122,14 +124,19 @@ fn print_agreement(name: &str, agreement: &Agreement) -> Result<bool> {
     Ok(agreement.holds())
 }
 
-/// The median time to draw the bundled head as `render` would, and to read the picture back.
-fn print_frame_time(renderer: &mut Renderer, head: &Scene, processor: Processor) -> Result<()> {
+/// Prints the median time to draw the bundled head as `render` would, and to read the picture back.
+fn print_frame_time(
+    renderer: &mut Renderer,
+    head: &Scene,
+    framing: &Framing,
+    processor: Processor,
+) -> Result<()> {
     let mut style = Style::of(head);
     style.processor = Some(processor);
     let shot = Shot {
         scene: head,
         pose: &pose_of(head, POSES[0].1),
-        camera: &Framing::of(head).camera(style.aspect()),
+        camera: &framing.camera(style.aspect()),
         style: &style,
     };
     let mut times = Vec::new();
