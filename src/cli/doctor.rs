@@ -90,27 +90,17 @@ fn examine(renderer: &mut Renderer) -> Result<()> {
 }
 
 fn print_driver(driver: &Driver) -> Result<()> {
-    let kind = if driver.is_software {
-        "software"
-    } else {
-        "hardware"
-    };
-    let limits = driver.limits;
+    let (faster, limits) = (driver.faster_processor(), driver.limits);
     print_row("driver", &driver.description)?;
     print_row("vendor", &driver.vendor)?;
-    print_row("draws in", kind)?;
-    print_row(
-        "prefers",
-        format!("to blend on the {}", driver.faster_processor()),
-    )?;
-    print_row("shaders", format!("GLSL {}", driver.glsl.number()))?;
-    print_row(
-        "limits",
-        format!(
-            "textures of {} pixels a side, pictures of {}, {} samples",
-            limits.texture_side, limits.canvas_side, limits.samples
-        ),
-    )
+    print_row("draws in", driver.kind())?;
+    print_row("prefers", format!("to blend on the {faster}"))?;
+    print_row("shaders", format!("GLSL {}", driver.glsl_version))?;
+    let limits = format!(
+        "textures of {} pixels a side, pictures of {}, {} samples",
+        limits.texture_side, limits.canvas_side, limits.samples
+    );
+    print_row("limits", limits)
 }
 
 /// Returns whether the two agree.

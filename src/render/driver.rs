@@ -2,17 +2,29 @@
 
 use std::fmt::{self, Display};
 
+use itertools::Itertools;
+
 use crate::error::{Error, Result};
 
-/// The oldest with integer textures, `texelFetch`, and the instanced drawing that miniquad uses.
-const OLDEST_GL: Version = Version { major: 3, minor: 1 };
+/// This is the oldest version with integer textures, `texelFetch`, and the instanced drawing that
+/// miniquad uses.
+const MIN_GL_VERSION: (u32, u32) = (3, 1);
+/// A driver whose name holds one of these draws on the CPU.
+const SOFTWARE_RENDERERS: [&str; 5] = [
+    "llvmpipe",
+    "softpipe",
+    "SwiftShader",
+    "Software",
+    "Basic Render",
+];
 
 #[derive(Debug, Clone)]
 pub struct Driver {
     /// The device and the version, as the driver gives them.
     pub description: String,
     pub vendor: String,
-    pub glsl: Glsl,
+    /// The shaders are compiled as this version, 140 or 150. Their text is the same in both.
+    pub glsl_version: u32,
     /// Whether it draws on the CPU.
     pub is_software: bool,
     /// Whether it can reorder a texture's channels, which miniquad takes for granted.
@@ -22,10 +34,10 @@ pub struct Driver {
 
 #[derive(Debug, Clone, Copy)]
 pub struct Limits {
-    /// Pixels on a side.
+    /// The longest side of a texture and of a canvas, in pixels.
     pub texture_side: u32,
     pub canvas_side: u32,
-    /// For each pixel of a canvas.
+    /// The most samples in each pixel of a canvas.
     pub samples: u32,
 }
 
@@ -33,7 +45,7 @@ pub struct Limits {
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Processor {
     Cpu,
-    /// The vertex shader.
+    /// The GPU blends in the vertex shader.
     Gpu,
 }
 
@@ -50,27 +62,8 @@ impl Display for Processor {
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Method {
     pub processor: Processor,
-    /// For each pixel.
+    /// The samples in each pixel.
     pub samples: u32,
-}
-
-/// The versions that the shaders are compiled as. Their text is the same in both.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub enum Glsl {
-    /// All that OpenGL 3.1 has, which is what NVIDIA's and Intel's drivers give miniquad on
-    /// Windows.
-    V140,
-    /// The oldest that a core profile, as on macOS, must take.
-    V150,
-}
-
-impl Glsl {
-    pub fn number(self) -> u32 {
-        match self {
-            Self::V140 => 140,
-            Self::V150 => 150,
-        }
-    }
 }
 
 /// A driver's answers to `glGetString`.
@@ -81,72 +74,45 @@ pub struct Strings {
     pub glsl_version: String,
 }
 
-#[derive(Clone, Copy, PartialEq, PartialOrd)]
-struct Version {
-    major: u32,
-    minor: u32,
-}
-
-impl Version {
-    /// Desktop OpenGL starts its strings with the number, as in "3.1.0 NVIDIA 551.23".
-    /// OpenGL ES does not, and gives `None`, which is less than any version.
-    fn parse(text: &str) -> Option<Self> {
-        let mut numbers = text.split(['.', ' ']);
-        Some(Self {
-            major: numbers.next()?.parse().ok()?,
-            minor: numbers.next()?.parse().ok()?,
-        })
-    }
-}
-
 impl Driver {
     /// Fails for a driver that is too old.
-    pub fn new(strings: &Strings, limits: Limits) -> Result<Self> {
-        const FIRST_WITH_PROFILES: Version = Version { major: 3, minor: 2 };
-        const FIRST_WITH_SWIZZLE: Version = Version { major: 3, minor: 3 };
-        const GLSL_150: Version = Version {
-            major: 1,
-            minor: 50,
-        };
-        const SOFTWARE_RENDERERS: [&str; 5] = [
-            "llvmpipe",
-            "softpipe",
-            "SwiftShader",
-            "Software",
-            "Basic Render",
-        ];
-
+    pub fn new(strings: Strings, limits: Limits) -> Result<Self> {
         let description = format!("{}, version {}", strings.renderer, strings.version);
-        let version = Version::parse(&strings.version);
-        if version < Some(OLDEST_GL) {
+        let version = parse_version(&strings.version);
+        if version < Some(MIN_GL_VERSION) {
             return Err(no_opengl(format!("the driver is {description}")));
         }
-        let has_150 = version >= Some(FIRST_WITH_PROFILES)
-            && Version::parse(&strings.glsl_version) >= Some(GLSL_150);
+        // Core profiles began with OpenGL 3.2, and need take nothing older than GLSL 1.50. But
+        // OpenGL 3.1, which NVIDIA and Intel give miniquad on Windows, has only 1.40.
+        let has_150 =
+            version >= Some((3, 2)) && parse_version(&strings.glsl_version) >= Some((1, 50));
         Ok(Self {
             description,
-            vendor: strings.vendor.clone(),
-            has_swizzle: version >= Some(FIRST_WITH_SWIZZLE),
-            glsl: if has_150 { Glsl::V150 } else { Glsl::V140 },
+            vendor: strings.vendor,
+            glsl_version: if has_150 { 150 } else { 140 },
             is_software: SOFTWARE_RENDERERS
                 .iter()
                 .any(|name| strings.renderer.contains(name)),
+            has_swizzle: version >= Some((3, 3)),
             limits,
         })
     }
 
+    pub fn kind(&self) -> &'static str {
+        if self.is_software {
+            "software"
+        } else {
+            "hardware"
+        }
+    }
+
     /// One line on how pictures are being drawn.
     pub fn note_on(&self, Method { processor, samples }: Method) -> String {
-        let place = if self.is_software {
-            "in software"
-        } else {
-            "in hardware"
-        };
+        let (kind, description) = (self.kind(), &self.description);
         let plural = if samples == 1 { "" } else { "s" };
         format!(
-            "note: drawing {place} with {}; {samples} sample{plural} a pixel, shapes blended on the \
-             {processor}",
-            self.description
+            "note: drawing in {kind} with {description}; {samples} sample{plural} a pixel, shapes \
+             blended on the {processor}"
         )
     }
 
@@ -160,9 +126,16 @@ impl Driver {
     }
 }
 
-/// `found` says what there is instead.
+/// Desktop OpenGL starts its strings with the major and minor numbers, as in "3.1.0 NVIDIA 551.23".
+/// OpenGL ES does not, and gives `None`, which is less than any version.
+fn parse_version(text: &str) -> Option<(u32, u32)> {
+    let (major, minor) = text.split(['.', ' ']).next_tuple()?;
+    Some((major.parse().ok()?, minor.parse().ok()?))
+}
+
+/// The error for a missing or old driver. `found` says what there is instead.
 pub fn no_opengl(found: impl Display) -> Error {
-    let Version { major, minor } = OLDEST_GL;
+    let (major, minor) = MIN_GL_VERSION;
     Error::new(format!(
         "OpenGL {major}.{minor} or later is needed, but {found}"
     ))
@@ -172,7 +145,7 @@ pub fn no_opengl(found: impl Display) -> Error {
 mod tests {
     use super::*;
 
-    fn glsl_for(version: &str, glsl_version: &str) -> Result<Glsl> {
+    fn glsl_for(version: &str, glsl_version: &str) -> Result<u32> {
         let strings = Strings {
             renderer: "Card".into(),
             vendor: "Maker".into(),
@@ -184,37 +157,32 @@ mod tests {
             canvas_side: 8192,
             samples: 4,
         };
-        Driver::new(&strings, limits).map(|driver| driver.glsl)
+        Driver::new(strings, limits).map(|driver| driver.glsl_version)
     }
 
     #[test]
     fn each_driver_gets_a_glsl_that_it_has() {
-        assert_eq!(
-            glsl_for("3.1.0 NVIDIA 551.23", "1.40 NVIDIA via Cg compiler"),
-            Ok(Glsl::V140)
-        );
-        assert_eq!(
-            glsl_for("3.1.0 - Build 31.0.101.2111", "1.40 - Build 31.0.101.2111"),
-            Ok(Glsl::V140)
-        );
-        assert_eq!(glsl_for("3.1 Mesa 22.3.6", "4.50"), Ok(Glsl::V140));
-        assert_eq!(glsl_for("4.1 Metal - 88.1", "4.10"), Ok(Glsl::V150));
-        assert_eq!(
-            glsl_for("4.6.0 Core Profile Context 24.1.1", "4.60"),
-            Ok(Glsl::V150)
-        );
+        for (version, glsl, expected) in [
+            ("3.1.0 NVIDIA 551.23", "1.40 NVIDIA via Cg compiler", 140),
+            (
+                "3.1.0 - Build 31.0.101.2111",
+                "1.40 - Build 31.0.101.2111",
+                140,
+            ),
+            ("3.1 Mesa 22.3.6", "4.50", 140),
+            ("4.1 Metal - 88.1", "4.10", 150),
+            ("4.6.0 Core Profile Context 24.1.1", "4.60", 150),
+        ] {
+            assert_eq!(glsl_for(version, glsl), Ok(expected), "{version}");
+        }
     }
 
     #[test]
     fn a_driver_that_will_not_do_is_named() {
         for version in ["1.1.0", "3.0 Mesa 22.3.6", "OpenGL ES 3.2 Mesa 22.3.6", ""] {
             let error = glsl_for(version, "").unwrap_err();
-            assert!(
-                error
-                    .message()
-                    .ends_with(&format!("Card, version {version}")),
-                "{error}"
-            );
+            let name = format!("Card, version {version}");
+            assert!(error.message().ends_with(&name), "{error}");
         }
     }
 }

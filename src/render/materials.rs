@@ -4,7 +4,7 @@ use glam::{Mat4, Vec3, Vec4};
 
 use super::batch::Batch;
 use super::lights::lights;
-use super::shader_source::{Paint, Variant};
+use super::shader_source::{ShadingModel, Variant};
 use super::shadow::ShadowView;
 use super::style::Shot;
 use super::textures::Textures;
@@ -47,7 +47,7 @@ impl ShaderInputs {
     pub fn for_shot(shot: Shot) -> Self {
         let Shot { scene, camera, .. } = shot;
         let mut inputs = Self::unposed();
-        inputs.variant.paint = paint_for(shot);
+        inputs.variant.shading = shading_model(shot);
 
         let uniforms = &mut inputs.uniforms;
         let midline = scene.rig.midline();
@@ -68,7 +68,7 @@ impl ShaderInputs {
         uniforms.shadow_texel = shadow_view.texel;
         let view = &shot.style.view;
         inputs.variant.shadow =
-            view.shadows && !view.wireframe && inputs.variant.paint == Paint::Studio;
+            view.shadows && !view.wireframe && inputs.variant.shading == ShadingModel::Studio;
         inputs
     }
 
@@ -90,7 +90,7 @@ impl ShaderInputs {
         {
             self.set_toon_eyes(toon, shot);
         }
-        if self.variant.paint == Paint::Studio
+        if self.variant.shading == ShadingModel::Studio
             && let Some(wrinkles) = scene.wrinkles_of(&material.name)
         {
             self.samplers.wrinkle_atlas = textures.get(&wrinkles.atlas);
@@ -117,24 +117,24 @@ impl ShaderInputs {
 
     fn set_material(&mut self, material: &Material, geometry: &Geometry) {
         // Only the studio look gives a colour to a surface that has none.
-        let color = match self.variant.paint {
-            Paint::Studio => material.color_on(geometry),
+        let color = match self.variant.shading {
+            ShadingModel::Studio => material.color_on(geometry),
             _ => material.color.unwrap_or(Vec3::ONE),
         };
         self.uniforms.color = color.extend(material.opacity).into();
         self.uniforms.roughness = material.roughness;
         let Sampling { scale, offset, .. } = material.sampling;
         self.uniforms.uv_transform = [scale.x, scale.y, offset.x, offset.y];
-        if material.is_unlit && self.variant.paint == Paint::Studio {
-            self.variant.paint = Paint::Flat;
+        if material.is_unlit && self.variant.shading == ShadingModel::Studio {
+            self.variant.shading = ShadingModel::Flat;
             self.variant.shadow = false;
         }
-        if self.variant.paint == Paint::Studio {
+        if self.variant.shading == ShadingModel::Studio {
             self.variant.normal_map = material.normal_map.is_some();
             self.variant.roughness_map = material.roughness_map.is_some();
             self.uniforms.normal_strength = material.normal_strength;
         }
-        if self.variant.paint == Paint::Heat {
+        if self.variant.shading == ShadingModel::Heat {
             return;
         }
 
@@ -213,21 +213,21 @@ impl ShaderInputs {
         }
         if toon.is_alone {
             // With no face, the eyes lie on a card. It takes the background's colour, to hide it.
-            self.variant.paint = Paint::Flat;
+            self.variant.shading = ShadingModel::Flat;
             self.variant.shadow = false;
             uniforms.color = shot.style.clear_color().into();
         }
     }
 }
 
-fn paint_for(shot: Shot) -> Paint {
+fn shading_model(shot: Shot) -> ShadingModel {
     if shot.style.heat.is_some() {
-        return Paint::Heat;
+        return ShadingModel::Heat;
     }
     match shot.style.view.shading {
-        Shading::Studio => Paint::Studio,
-        Shading::Classic => Paint::Classic,
-        Shading::Normals => Paint::Normals,
+        Shading::Studio => ShadingModel::Studio,
+        Shading::Classic => ShadingModel::Classic,
+        Shading::Normals => ShadingModel::Normals,
     }
 }
 

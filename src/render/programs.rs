@@ -8,7 +8,6 @@ use miniquad::{
     ShaderMeta, ShaderSource, TextureId, UniformBlockLayout,
 };
 
-use super::driver::Glsl;
 use super::gl::{Context, DataTexture};
 use super::shader_source::Variant;
 use super::uniforms::{Samplers, uniform_layout};
@@ -31,16 +30,16 @@ pub enum RasterState {
 pub struct Programs {
     /// miniquad needs a texture for every sampler, so this is bound to those that are not read.
     pub placeholder: TextureId,
-    glsl: Glsl,
+    glsl_version: u32,
     shaders: HashMap<Variant, ShaderId>,
     pipelines: HashMap<(Variant, RasterState), Pipeline>,
 }
 
 impl Programs {
-    pub fn new(context: &Context, glsl: Glsl) -> Self {
+    pub fn new(context: &Context, glsl_version: u32) -> Self {
         Self {
             placeholder: DataTexture::new(context, &[[0.0_f32; 4]]).id(),
-            glsl,
+            glsl_version,
             shaders: HashMap::new(),
             pipelines: HashMap::new(),
         }
@@ -67,8 +66,8 @@ impl Programs {
             return Ok(shader);
         }
         let source = ShaderSource::Glsl {
-            vertex: &variant.vertex_source(self.glsl),
-            fragment: &variant.fragment_source(self.glsl),
+            vertex: &variant.vertex_source(self.glsl_version),
+            fragment: &variant.fragment_source(self.glsl_version),
         };
         let samplers = Samplers::default().by_name();
         let meta = ShaderMeta {

@@ -69,7 +69,7 @@ impl Renderer {
             gl::adopt_current_context().map_err(|error| host.with_driver_advice(error))?;
         Ok(Self {
             shadow_map: ShadowMap::new(&mut context),
-            programs: Programs::new(&context, driver.glsl),
+            programs: Programs::new(&context, driver.glsl_version),
             context,
             driver,
             faults: Faults::default(),

@@ -1,7 +1,6 @@
 //! Puts together the text of one variant of the mesh shader: a version, some `#define`s, and the
 //! files of shaders/.
 
-use super::driver::Glsl;
 use super::gl::ROW_BITS;
 use crate::limits;
 
@@ -26,14 +25,14 @@ const INCLUDES: [(&str, &str); 5] = [
     ("studio.glsl", include_str!("../../shaders/studio.glsl")),
 ];
 
-/// How a surface is shaded.
+/// How a surface is shaded. The shader gets the name in capitals as a `#define`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Default)]
-pub enum Paint {
+pub enum ShadingModel {
     Studio,
     Classic,
     Normals,
     Heat,
-    /// Its colour alone.
+    /// The surface shows its colour, unlit.
     #[default]
     Flat,
 }
@@ -53,23 +52,23 @@ pub struct Variant {
     pub iris: bool,
     pub toon: bool,
     pub light_count: usize,
-    pub paint: Paint,
+    pub shading: ShadingModel,
 }
 
 impl Variant {
-    pub fn vertex_source(self, glsl: Glsl) -> String {
-        self.header(glsl) + VERTEX
+    pub fn vertex_source(self, glsl_version: u32) -> String {
+        self.header(glsl_version) + VERTEX
     }
 
-    pub fn fragment_source(self, glsl: Glsl) -> String {
-        let mut source = self.header(glsl) + FRAGMENT;
+    pub fn fragment_source(self, glsl_version: u32) -> String {
+        let mut source = self.header(glsl_version) + FRAGMENT;
         for (name, text) in INCLUDES {
             source = source.replace(&format!("#include \"{name}\""), text);
         }
         source
     }
 
-    fn header(self, glsl: Glsl) -> String {
+    fn header(self, glsl_version: u32) -> String {
         let switches = [
             ("MORPH", self.morph),
             ("SKIN", self.skin),
@@ -82,18 +81,14 @@ impl Variant {
             ("EYE", self.eye),
             ("IRIS", self.iris),
             ("TOON", self.toon),
-            ("STUDIO", self.paint == Paint::Studio),
-            ("CLASSIC", self.paint == Paint::Classic),
-            ("NORMALS", self.paint == Paint::Normals),
-            ("HEAT", self.paint == Paint::Heat),
-            ("FLAT", self.paint == Paint::Flat),
         ];
-        let mut header = format!("#version {}\n", glsl.number());
+        let mut header = format!("#version {glsl_version}\n");
         for (name, is_on) in switches {
             if is_on {
                 header += &format!("#define {name}\n");
             }
         }
+        header += &format!("#define {}\n", format!("{:?}", self.shading).to_uppercase());
         // GLSL has no arrays of length 0.
         header += &format!("#define LIGHTS {}\n", self.light_count.max(1));
         header += &format!("#define MAX_LIGHTS {MAX_LIGHTS}\n");
@@ -109,27 +104,23 @@ impl Variant {
 mod tests {
     use std::process::Command;
 
+    use itertools::iproduct;
+
     use super::*;
 
     /// Khronos' reference compiler, which is stricter than Mesa.
-    fn check_with_glslang(variant: Variant, glsl: Glsl) {
+    fn check_with_glslang(variant: Variant, glsl_version: u32) {
         let folder = tempfile::tempdir().unwrap();
-        std::fs::write(folder.path().join("mesh.vert"), variant.vertex_source(glsl)).unwrap();
-        std::fs::write(
-            folder.path().join("mesh.frag"),
-            variant.fragment_source(glsl),
-        )
-        .unwrap();
+        let write = |name, source| std::fs::write(folder.path().join(name), source).unwrap();
+        write("mesh.vert", variant.vertex_source(glsl_version));
+        write("mesh.frag", variant.fragment_source(glsl_version));
         let mut glslang = Command::new("glslangValidator");
-        let output = glslang
-            .args(["-l", "mesh.vert", "mesh.frag"])
-            .current_dir(folder.path())
-            .output()
-            .unwrap();
+        glslang.args(["-l", "mesh.vert", "mesh.frag"]);
+        let output = glslang.current_dir(folder.path()).output().unwrap();
         let report = String::from_utf8_lossy(&output.stdout);
         assert!(
             output.status.success() && !report.contains("WARNING"),
-            "{glsl:?} {variant:?}\n{report}"
+            "{glsl_version} {variant:?}\n{report}"
         );
     }
 
@@ -137,33 +128,25 @@ mod tests {
     #[test]
     #[ignore = "needs glslang"]
     fn the_shaders_are_valid_at_each_version() {
-        for glsl in [Glsl::V140, Glsl::V150] {
-            for paint in [
-                Paint::Studio,
-                Paint::Classic,
-                Paint::Normals,
-                Paint::Heat,
-                Paint::Flat,
-            ] {
-                for (on, light_count) in [(false, 0), (true, MAX_LIGHTS)] {
-                    let variant = Variant {
-                        morph: on,
-                        skin: on,
-                        texture: on,
-                        normal_map: on,
-                        roughness_map: on,
-                        wrinkles: on,
-                        shadow: on,
-                        cutout: on,
-                        eye: on,
-                        iris: on,
-                        toon: on,
-                        light_count,
-                        paint,
-                    };
-                    check_with_glslang(variant, glsl);
-                }
-            }
+        use ShadingModel::*;
+        let models = [Studio, Classic, Normals, Heat, Flat];
+        for (glsl_version, shading, on) in iproduct!([140, 150], models, [false, true]) {
+            let variant = Variant {
+                morph: on,
+                skin: on,
+                texture: on,
+                normal_map: on,
+                roughness_map: on,
+                wrinkles: on,
+                shadow: on,
+                cutout: on,
+                eye: on,
+                iris: on,
+                toon: on,
+                light_count: if on { MAX_LIGHTS } else { 0 },
+                shading,
+            };
+            check_with_glslang(variant, glsl_version);
         }
     }
 }

@@ -147,13 +147,12 @@ pub fn stream_buffer<T>(context: &mut Context, kind: BufferType, count: usize) -
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::render::driver::Glsl;
     use crate::render::shader_source::Variant;
 
     /// Mesa forgives a mismatch, so no picture here would show one.
     #[test]
     fn the_shader_reads_each_attribute_as_the_type_that_miniquad_sends() {
-        let source = Variant::default().vertex_source(Glsl::V140);
+        let source = Variant::default().vertex_source(140);
         for attribute in attributes() {
             let glsl_type = match (attribute.format, attribute.gl_pass_as_float) {
                 (VertexFormat::Float1, _) => "float".to_owned(),
