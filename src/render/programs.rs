@@ -8,7 +8,7 @@ use miniquad::{
     ShaderMeta, ShaderSource, TextureId, UniformBlockLayout,
 };
 
-use super::gl::{Context, DataTexture};
+use super::gl::{self, Context};
 use super::shader_source::Variant;
 use super::uniforms::{Samplers, uniform_layout};
 use super::vertices::{VertexBuffers, attributes};
@@ -38,7 +38,7 @@ pub struct Programs {
 impl Programs {
     pub fn new(context: &Context, glsl_version: u32) -> Self {
         Self {
-            placeholder: DataTexture::new(context, &[[0.0_f32; 4]]).id(),
+            placeholder: gl::new_data_texture(context, &[[0.0_f32; 4]]),
             glsl_version,
             shaders: HashMap::new(),
             pipelines: HashMap::new(),

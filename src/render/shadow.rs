@@ -8,8 +8,8 @@ use super::camera::Camera;
 use super::canvas::render_texture;
 use super::gl::{self, Context};
 
-/// Texels. The filter in shaders/shadow.glsl is three wide, so a small map gives a soft edge: about
-/// a third of a centimetre on a head that fills the picture.
+/// The map's side, in texels. The filter in shaders/shadow.glsl is three wide, so a small map gives
+/// a soft edge: about a third of a centimetre on a head that fills the picture.
 const SIDE: u32 = 320;
 /// The map's width, in heights of what the camera sees at its target.
 const COVERAGE: f32 = 1.25;
@@ -24,7 +24,7 @@ impl ShadowMap {
         // miniquad has no pass without colour.
         let color = render_texture(context, UVec2::splat(SIDE), TextureFormat::RGBA8, 1);
         let depth = render_texture(context, UVec2::splat(SIDE), TextureFormat::Depth32, 1);
-        gl::make_comparing(context, depth);
+        gl::enable_depth_comparison(context, depth);
         Self {
             pass: context.new_render_pass(color, Some(depth)),
             depth,
@@ -32,7 +32,7 @@ impl ShadowMap {
     }
 }
 
-/// How the light looks at the part of the scene that the camera does.
+/// The light's orthographic view of the part of the scene that the camera sees.
 pub struct ShadowView {
     pub view_projection: Mat4,
     /// The width of a texel, in the scene's units.
@@ -43,19 +43,10 @@ impl ShadowView {
     pub fn new(camera: &Camera, to_light: Vec3) -> Self {
         let half_width = COVERAGE * camera.eye.distance(camera.target) * (camera.fov / 2.0).tan();
         let reach = camera.scene_reach() + camera.target.distance(camera.scene_bounds.center());
-        let up = if to_light.y.abs() > 0.99 {
-            Vec3::Z
-        } else {
-            Vec3::Y
-        };
-        let projection = proj::opengl::orthographic(
-            -half_width,
-            half_width,
-            -half_width,
-            half_width,
-            -reach,
-            reach,
-        );
+        let is_vertical = to_light.y.abs() > 0.99;
+        let up = if is_vertical { Vec3::Z } else { Vec3::Y };
+        let (low, high) = (-half_width, half_width);
+        let projection = proj::opengl::orthographic(low, high, low, high, -reach, reach);
         Self {
             view_projection: projection * view::look_to_mat4(camera.target, -to_light, up),
             texel: 2.0 * half_width / SIDE as f32,

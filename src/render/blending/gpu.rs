@@ -7,7 +7,7 @@
 
 use std::ops::Range;
 
-use miniquad::{BufferId, BufferSource, RenderingBackend};
+use miniquad::{BufferId, BufferSource, RenderingBackend, TextureId};
 
 use super::deltas::PackedDeltas;
 use crate::deform;
@@ -15,7 +15,7 @@ use crate::error::{Error, Result};
 use crate::model::{Binding, Influence};
 use crate::render::batch::{Batch, batches_of, drawing_order};
 use crate::render::calls::{CallBuilder, DrawCall, Elements};
-use crate::render::gl::{Context, DataTexture};
+use crate::render::gl::{self, Context};
 use crate::render::style::Shot;
 use crate::render::vertices::{
     VertexBuffers, fixed_vertices, index_buffer, moving_vertices, vertex_buffer,
@@ -31,17 +31,17 @@ pub struct GpuBlending {
     indices: Vec<BufferId>,
     /// For each batch, whether any target moves it. If none does, its shader has no loop.
     is_morphed: Vec<bool>,
-    pose: DataTexture,
+    pose: TextureId,
     /// The weights of the identity shapes that are mixed into the vertices at rest.
     identity_weights: Vec<f32>,
 }
 
 struct GpuMesh {
     vertices: VertexBuffers,
-    deltas: DataTexture,
+    deltas: TextureId,
     /// The length that a packed position delta of 1 stands for.
     position_step: f32,
-    influences: DataTexture,
+    influences: TextureId,
 }
 
 impl GpuBlending {
@@ -65,7 +65,7 @@ impl GpuBlending {
             batches,
             indices,
             is_morphed,
-            pose: DataTexture::new(context, &vec![[0.0_f32; 4]; pose_length(rig)]),
+            pose: gl::new_data_texture(context, &vec![[0.0_f32; 4]; pose_length(rig)]),
             identity_weights: Vec::new(),
         }
     }
@@ -73,7 +73,7 @@ impl GpuBlending {
     pub fn draw_calls(&mut self, context: &mut Context, builder: &CallBuilder) -> Vec<DrawCall> {
         let shot = builder.shot;
         self.apply_identity(context, shot);
-        self.pose.write(context, &pose_texels(shot));
+        gl::write_data_texture(context, self.pose, &pose_texels(shot));
         for (mesh_index, mesh) in self.meshes.iter_mut().enumerate() {
             mesh.vertices.write_heat(context, shot, mesh_index);
         }
@@ -91,9 +91,9 @@ impl GpuBlending {
             let inputs = &mut call.inputs;
             inputs.variant.morph = self.is_morphed[index];
             inputs.uniforms.position_step = mesh.position_step;
-            inputs.samplers.deltas = Some(mesh.deltas.id());
-            inputs.samplers.influences = Some(mesh.influences.id());
-            inputs.samplers.pose = Some(self.pose.id());
+            inputs.samplers.deltas = Some(mesh.deltas);
+            inputs.samplers.influences = Some(mesh.influences);
+            inputs.samplers.pose = Some(self.pose);
             if let Binding::Rigid(bone) = batch.mesh(shot).binding {
                 inputs.uniforms.model = shot.pose.bone_matrices[bone as usize].to_cols_array();
             } else {
@@ -124,13 +124,13 @@ impl GpuBlending {
     pub fn delete(self, context: &mut Context) {
         for mesh in self.meshes {
             mesh.vertices.delete(context);
-            context.delete_texture(mesh.deltas.id());
-            context.delete_texture(mesh.influences.id());
+            context.delete_texture(mesh.deltas);
+            context.delete_texture(mesh.influences);
         }
         for indices in self.indices {
             context.delete_buffer(indices);
         }
-        context.delete_texture(self.pose.id());
+        context.delete_texture(self.pose);
     }
 }
 
@@ -158,9 +158,9 @@ impl GpuMesh {
         let rest = vertex_buffer(context, &rest);
         Self {
             vertices: VertexBuffers::new(context, rest, &fixed),
-            deltas: DataTexture::new(context, deltas.texels()),
+            deltas: gl::new_data_texture(context, deltas.texels()),
             position_step: deltas.position_step,
-            influences: DataTexture::new(context, &Vec::from_iter(influences)),
+            influences: gl::new_data_texture(context, &Vec::from_iter(influences)),
         }
     }
 }
@@ -173,7 +173,7 @@ pub fn check_fits(rig: &Rig, texture_side: u32) -> Result<()> {
         let longest = pose_length(rig)
             .max(mesh.delta_count())
             .max(influence_count);
-        if DataTexture::size_for(longest).max_element() > texture_side {
+        if gl::data_texture_size(longest).max_element() > texture_side {
             return Err(Error::new(format!(
                 "`{}` is too large for this driver's textures of {texture_side} pixels a side",
                 mesh.name

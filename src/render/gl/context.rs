@@ -1,4 +1,4 @@
-//! Takes up the OpenGL context that is current, once its driver has been found good enough.
+//! Asks the current OpenGL context about its driver, and hands it to miniquad if that is new enough.
 
 use std::ffi::CStr;
 
@@ -12,7 +12,6 @@ pub type Context = GlContext;
 
 // These are missing from miniquad's bindings.
 const GL_RENDERER: u32 = 0x1F01;
-const GL_SHADING_LANGUAGE_VERSION: u32 = 0x8B8C;
 const GL_MAX_RENDERBUFFER_SIZE: u32 = 0x84E8;
 const GL_MAX_SAMPLES: u32 = 0x8D57;
 
@@ -31,7 +30,7 @@ pub fn adopt_current_context() -> Result<(Context, Driver)> {
         samples: get_limit(GL_MAX_SAMPLES),
     };
     // This check comes first, because miniquad calls functions that an old driver lacks.
-    let mut driver = Driver::new(&strings, limits)?;
+    let mut driver = Driver::new(strings, limits)?;
     driver.has_swizzle |= has_extension(c"GL_ARB_texture_swizzle");
     // Dithering is on by default, and lets a driver add noise to a picture's last bit.
     // SAFETY: it sets state from a constant.
@@ -49,7 +48,7 @@ fn has_extension(name: &CStr) -> bool {
     })
 }
 
-/// Empty if the driver does not know the name.
+/// The string is empty if the driver does not know the name.
 fn get_string(name: u32) -> String {
     // SAFETY: GL gives null, or a terminated string that lives as long as the context.
     unsafe {

@@ -6,14 +6,16 @@
 #![allow(unsafe_code)]
 
 mod context;
-mod data_texture;
 mod errors;
 mod state;
+mod textures;
 
 pub use context::{Context, adopt_current_context};
-pub use data_texture::{DataTexture, ROW_BITS};
 pub use errors::{GlError, take_errors};
 pub use state::{
-    copy_to_window, flush, is_pass_complete, make_comparing, read_pixels, set_depth_write,
-    set_wireframe, use_sized_format,
+    copy_to_window, flush, is_pass_complete, read_pixels, set_depth_write, set_wireframe,
+};
+pub use textures::{
+    ROW_BITS, data_texture_size, enable_depth_comparison, new_data_texture, use_sized_format,
+    write_data_texture,
 };
