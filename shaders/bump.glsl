@@ -1,14 +1,15 @@
-// Detail that is too fine for the mesh: the material's normal map, and wrinkles on top of it.
+// Bump mapping, for detail that is too fine for the mesh: the material's normal map, and wrinkle
+// maps on top of it.
 
 uniform sampler2D u_normal_map;
 uniform float u_normal_strength;
 
 uniform sampler2D u_wrinkle_atlas;     // the maps, one under another
-uniform float u_wrinkle_height;        // of one map, as a fraction of the atlas
+uniform float u_wrinkle_height;        // the height of one map, as a fraction of the atlas
 uniform int u_wrinkle_count;           // how many of them are read: at least one
 uniform vec3 u_wrinkles[MAX_WRINKLES]; // xy: the weight on the left and on the right; z: which map
 
-struct Relief {
+struct Bump {
     vec3 normal;
     float shade; // multiplies the colour
 };
@@ -25,7 +26,7 @@ vec3 unit_or_zero(vec3 vector) {
 
 // The tangents come from how the coordinates change across the screen (Schueler 2013). So they
 // follow any deformation, and no vertex has to carry them.
-vec3 leaned(vec3 normal, vec2 slope, vec2 uv) {
+vec3 perturbed_normal(vec3 normal, vec2 slope, vec2 uv) {
     vec3 across_rows = cross(dFdy(v_position), normal);
     vec3 across_columns = cross(normal, dFdx(v_position));
     float handedness = sign(dot(dFdx(v_position), across_rows));
@@ -35,7 +36,7 @@ vec3 leaned(vec3 normal, vec2 slope, vec2 uv) {
     return normalize(normal + handedness * (slope.x * along_u - slope.y * along_v));
 }
 
-Relief relief(vec3 normal, vec2 uv) {
+Bump bump(vec3 normal, vec2 uv) {
     vec2 slope = vec2(0.0);
     float shade = 1.0;
 #ifdef NORMAL_MAP
@@ -43,7 +44,8 @@ Relief relief(vec3 normal, vec2 uv) {
 #endif
 #ifdef WRINKLES
     float leftness = leftness_of(v_rest_position);
-    // For speed: llvmpipe would run the body of a `for` once more, after its test had failed.
+    // This is a `do` loop for speed: llvmpipe would run the body of a `for` once more, after its
+    // test had failed.
     int index = 0;
     do {
         vec3 wrinkle = u_wrinkles[index];
@@ -56,7 +58,7 @@ Relief relief(vec3 normal, vec2 uv) {
     } while (index < u_wrinkle_count);
 #endif
 #if defined(NORMAL_MAP) || defined(WRINKLES)
-    normal = leaned(normal, slope, uv);
+    normal = perturbed_normal(normal, slope, uv);
 #endif
-    return Relief(normal, shade);
+    return Bump(normal, shade);
 }

@@ -19,7 +19,7 @@ uniform vec3 u_light_direction[MAX_LIGHTS]; // towards the light
 uniform vec3 u_light_color[MAX_LIGHTS];     // linear
 uniform vec2 u_midline; // the X where the right half of the face ends, and the left begins
 
-// From 0 on the right half of the face to 1 on the left.
+// Gives 0 on the right half of the face and 1 on the left, with a smooth step between.
 float leftness_of(vec3 rest_position) {
     return smoothstep(u_midline.x, u_midline.y, rest_position.x);
 }

@@ -12,7 +12,7 @@ float disc(float from_center, float radius, float softness) {
     return 1.0 - smoothstep(radius - edge, radius + edge, from_center);
 }
 
-// From -1 to 1: uneven streaks that run outward from the pupil.
+// Uneven streaks that run outward from the pupil, with values from -1 to 1.
 float iris_fibres(vec2 point, float from_center) {
     float angle = atan(point.y, point.x + 1e-6);
     return sin(angle * 23.0 + 2.0 * sin(angle * 7.0)) * sin(angle * 37.0 + from_center * 4.0);

@@ -25,7 +25,7 @@ out vec4 o_color; // with premultiplied alpha
 
 // A sharper level than usual, since coarse ones bleed the background of an atlas into its seams.
 const float MIPMAP_BIAS = -1.0;
-// It is not of unit length, so the lit side is brighter than the surface's own colour.
+// This direction is not of unit length, so the lit side is brighter than the surface's own colour.
 const vec3 CLASSIC_LIGHT = vec3(0.8, 0.7, 0.6);
 
 vec3 heat_color(float heat) {

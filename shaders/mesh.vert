@@ -3,7 +3,7 @@
 in vec3 a_position;
 in vec3 a_normal;
 in vec4 a_ambient_occlusion; // xyz: the bent normal; w: the unoccluded fraction
-in vec3 a_rest_position;     // before any deformation or identity, even on the CPU path
+in vec3 a_rest_position;     // before any deformation or identity, even where the CPU blends
 in vec2 a_uv;
 in vec4 a_color;
 in uvec4 a_ranges; // xy: where this vertex's deltas start and end; zw: the same of its influences

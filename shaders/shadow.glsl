@@ -3,7 +3,7 @@
 #ifdef SHADOW
 uniform sampler2DShadow u_shadow_map;
 uniform mat4 u_to_shadow_map; // to the light's clip space
-uniform float u_shadow_texel; // its width in the scene
+uniform float u_shadow_texel; // the width of a texel, in the scene's units
 
 // A tent three texels wide, from four bilinear comparisons (Castano 2013).
 float filtered_shadow(vec3 in_map) {

@@ -12,7 +12,7 @@ const vec3 GROUND = vec3(0.125, 0.115, 0.11);
 const vec3 FRONT_LIGHT = vec3(0.11, 0.11, 0.11);
 // What the inside of a mouth or a fold gives back, in place of the light that it blocks.
 const vec3 FLESH_BOUNCE = vec3(0.17, 0.14, 0.12);
-// Light there has been off the lips and the tongue. Without their colour, dim teeth look like metal.
+// Light in a mouth has bounced off the lips and tongue. Without this tint, dim teeth look like metal.
 const vec3 FLESH_TINT = vec3(1.25, 1.05, 0.88);
 const vec3 LUMINANCE = vec3(0.2126, 0.7152, 0.0722);
 // Some light comes back from the very surface, before it has taken on any colour.
@@ -100,7 +100,7 @@ vec3 catch_light(vec3 normal, vec3 to_camera) {
 vec3 studio(vec3 color, vec2 uv) {
     vec3 to_camera = normalize(u_camera - v_position);
     vec3 smooth_normal = normalize(v_normal);
-    Relief detail = relief(smooth_normal, uv);
+    Bump detail = bump(smooth_normal, uv);
     vec3 normal = detail.normal;
     if (!gl_FrontFacing && dot(smooth_normal, to_camera) < 0.0) {
         smooth_normal = -smooth_normal;
@@ -127,7 +127,7 @@ vec3 studio(vec3 color, vec2 uv) {
         float visibility = visibility_of_light(light, openness, to_camera);
 #ifdef SHADOW
         if (light == 0) {
-            // The map knows better than the baked cone, which is left to darken creases a little.
+            // The shadow map outweighs the baked cone, which is left to darken creases a little.
             visibility = mix(visibility, 1.0, 0.4) * mix(0.1, 1.0, unshadowed(smooth_normal));
         }
 #endif

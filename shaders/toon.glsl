@@ -154,12 +154,12 @@ void paint_brow(inout Canvas canvas, vec2 eye_point, vec4 brow) {
     paint(canvas, u_toon_brow_color, (is_inside ? -to_edge : to_edge) - thickening);
 }
 
-// Premultiplied sRGB.
+// Both eyes and brows at a texture coordinate, in premultiplied sRGB.
 vec4 toon_eyes(vec2 uv) {
     vec2 in_layout = uv * u_toon_uv_scale + u_toon_uv_offset;
     vec2 pixel_span = fwidth(in_layout);
     float pixel_size = 0.5 * length(pixel_span) + 0.5 * max(pixel_span.x, pixel_span.y);
-    // It is a divisor, and would be 0 on a triangle whose corners share one coordinate.
+    // The size is a divisor, and would be 0 on a triangle whose corners share one coordinate.
     pixel_size = max(pixel_size, 1e-6);
 
     bool is_left_eye = in_layout.x > 0.0;

@@ -28,13 +28,9 @@ impl PinnedFace {
     pub fn load(path: &Path, pin_count: usize) -> Result<Self> {
         let scene = Loader::default().load(&load::request_for(&Disk, &[path.to_owned()])?)?;
         let pose = motion::pose(&scene, 0.0, &Overrides::default());
-        let targets = scene.rig.meshes[0]
-            .targets
-            .iter()
-            .rev()
-            .step_by(5)
-            .take(pin_count);
+        let targets = scene.rig.meshes[0].targets.iter().rev().step_by(5);
         let pins = targets
+            .take(pin_count)
             .filter_map(|target| pin_at_longest_move(&target.deltas))
             .collect();
         Ok(Self { scene, pose, pins })
@@ -42,13 +38,8 @@ impl PinnedFace {
 
     /// Sets up the solver, and solves for a drag of the first pin in the direction `radians`.
     pub fn solve_pins(&self, radians: f32) {
-        let drag = PinDrag::new(
-            &self.scene,
-            &self.pose,
-            &self.pose.values,
-            &self.pins,
-            Vec3::Z,
-        );
+        let Self { scene, pose, pins } = self;
+        let drag = PinDrag::new(scene, pose, &pose.values, pins, Vec3::Z);
         black_box(drag.solve(Vec2::from_angle(radians).extend(0.0), Damping::default()));
     }
 

@@ -32,7 +32,7 @@ pub fn with_renderer(
         Err(error) if device.is_some() => return Err(error),
         Err(error) => error,
     };
-    // No window should be needed, so the first failure is the one that wants mending.
+    // No window should be needed, so the first failure is the one to report.
     viewer::open_window("player", SMALL_WINDOW, |_| run_in_window_and_exit(job))
         .map_err(|_| no_headless)
 }

@@ -7,13 +7,13 @@ use glam::{Mat4, Vec2, Vec3};
 use crate::rig::Bounds;
 
 /// The near plane is at least this fraction of the way to the target, which keeps depth precise.
-const NEAREST_FRACTION: f32 = 0.02;
+const MIN_NEAR_FRACTION: f32 = 0.02;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Camera {
     pub eye: Vec3,
     pub target: Vec3,
-    /// Vertical, in radians.
+    /// The vertical field of view, in radians.
     pub fov: f32,
     /// Width over height.
     pub aspect: f32,
@@ -42,10 +42,7 @@ impl Camera {
         if clip.w <= 0.0 {
             return None;
         }
-        Some(Vec2::new(
-            0.5 + 0.5 * clip.x / clip.w,
-            0.5 - 0.5 * clip.y / clip.w,
-        ))
+        Some(0.5 + Vec2::new(0.5 * clip.x, -0.5 * clip.y) / clip.w)
     }
 
     /// The point that shows at `place` in the picture, at the same depth as `level_with`.
@@ -59,20 +56,16 @@ impl Camera {
     }
 
     fn far_plane(&self) -> f32 {
-        if let Some(far) = self.far {
-            return far;
-        }
         let behind_the_scene = self.distance_to_scene() + self.scene_reach();
-        behind_the_scene.max(2.0 * self.near.unwrap_or(0.0))
+        let behind_near = 2.0 * self.near.unwrap_or(0.0);
+        self.far.unwrap_or(behind_the_scene.max(behind_near))
     }
 
     fn near_plane(&self, far: f32) -> f32 {
-        if let Some(near) = self.near {
-            return near;
-        }
         let before_the_scene = self.distance_to_scene() - self.scene_reach();
-        let nearest = NEAREST_FRACTION * self.eye.distance(self.target);
-        before_the_scene.max(nearest).min(0.5 * far)
+        let nearest = MIN_NEAR_FRACTION * self.eye.distance(self.target);
+        let fitted = before_the_scene.max(nearest).min(0.5 * far);
+        self.near.unwrap_or(fitted)
     }
 
     fn distance_to_scene(&self) -> f32 {

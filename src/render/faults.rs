@@ -1,5 +1,4 @@
-//! What the renderer has to tell the user: each error of the driver's, and whatever it did
-//! otherwise than it was asked.
+//! Collects the renderer's warnings: the driver's GL errors, and each fallback that it took.
 
 use super::driver::Driver;
 use super::gl::GlError;
@@ -10,7 +9,7 @@ use crate::error::{Error, Result};
 pub struct Faults(Vec<Error>);
 
 impl Faults {
-    /// One that comes up in every frame is kept once.
+    /// A warning that comes up in every frame is kept once.
     pub fn warn(&mut self, warning: Error) {
         if !self.0.contains(&warning) {
             self.0.push(warning);

@@ -13,7 +13,7 @@ use crate::motion::{self, Overrides, Pose};
 use crate::rig::{Bounds, Rig};
 use crate::scene::{CameraHints, Person, Scene};
 
-/// A portrait lens.
+/// This is the field of view of a portrait lens.
 const DEFAULT_FOV_DEGREES: f32 = 25.0;
 /// How much larger the picture is than its subject.
 const MARGIN: f32 = 1.08;
@@ -36,8 +36,9 @@ const ANIMATION_SAMPLES: u32 = 12;
 pub struct Framing {
     hints: CameraHints,
     subject: Bounds,
-    is_a_head: bool,
-    /// From the subject towards the camera.
+    /// Where the outline of the subject lies, from 0 at the centre of its box to 1 at the front.
+    outline_depth: f32,
+    /// The direction from the subject towards the camera.
     direction: Vec3,
     scene_bounds: Bounds,
 }
@@ -52,20 +53,24 @@ impl Framing {
         };
         let mut points = drawn_points(scene, &at_rest);
         if !has_a_face && !scene.tracks.is_empty() {
-            points.extend(points_throughout_animation(scene));
+            for sample in 0..=ANIMATION_SAMPLES {
+                let time = scene.length() * f64::from(sample) / f64::from(ANIMATION_SAMPLES);
+                let pose = motion::pose(scene, time, &Overrides::default());
+                points.extend(drawn_points(scene, &pose));
+            }
         }
         let scene_bounds: Bounds = points.iter().copied().collect();
 
         let mut framing = Self {
             hints: scene.look.camera.clone(),
             subject: scene_bounds,
-            is_a_head: false,
+            outline_depth: 1.0,
             direction: Vec3::Z,
             scene_bounds,
         };
         if has_a_face && let Some(head) = head_around(face, &points) {
             framing.subject = head;
-            framing.is_a_head = true;
+            framing.outline_depth = HEAD_OUTLINE_DEPTH;
         } else if scene_bounds.size().z > LONG_MODEL_RATIO * scene_bounds.size().y {
             framing.direction = THREE_QUARTER_VIEW.normalize();
         }
@@ -98,22 +103,18 @@ impl Framing {
     /// The least distance from which every corner of the subject is in the picture.
     fn distance_that_fits(&self, fov: f32, aspect: f32) -> f32 {
         let to_view = view::look_to_mat3(-self.direction, Vec3::Y);
-        let outline_depth = if self.is_a_head {
-            HEAD_OUTLINE_DEPTH
-        } else {
-            1.0
-        };
         let mut distance = (MIN_DISTANCE * self.subject.diagonal()).max(1e-20);
         for corner in self.subject.corners() {
             let corner = to_view * (corner - self.subject.center());
             let half_height = MARGIN * corner.y.abs().max(corner.x.abs() / aspect);
-            distance = distance.max(half_height / (fov / 2.0).tan() + outline_depth * corner.z);
+            distance =
+                distance.max(half_height / (fov / 2.0).tan() + self.outline_depth * corner.z);
         }
         distance
     }
 }
 
-/// Empty if the scene shows no face.
+/// The box round the face, which is empty if the scene shows none.
 fn face_region(scene: &Scene) -> Bounds {
     let has_expressions =
         !scene.face.drivers.is_empty() || scene.face.readings.iter().any(Reading::is_facial);
@@ -139,18 +140,13 @@ fn face_region(scene: &Scene) -> Bounds {
     }
 }
 
-/// `None` without both eyes.
+/// Guesses the box round the face from where the eyes are, if the rig has both.
 fn face_round_the_eyes(rig: &Rig) -> Option<Bounds> {
-    /// From midway between the eyes to the chin and to the brows, in distances between the eyes.
+    /// The corners at the chin and at the brows, from midway between the eyes, in eye distances.
     const LOW_CORNER: Vec3 = Vec3::new(-0.9, -1.7, -0.3);
     const HIGH_CORNER: Vec3 = Vec3::new(0.9, 0.6, 0.5);
-    let center_of = |side| {
-        rig.eyes
-            .iter()
-            .find(|eye| eye.side == side)
-            .map(|eye| eye.center)
-    };
-    let (left, right) = (center_of(Side::Left)?, center_of(Side::Right)?);
+    let eye_on = |side| rig.eyes.iter().find(|eye| eye.side == side);
+    let (left, right) = (eye_on(Side::Left)?.center, eye_on(Side::Right)?.center);
     let corner = |offset: Vec3| left.midpoint(right) + offset * left.distance(right);
     Some(Bounds {
         min: corner(LOW_CORNER),
@@ -161,31 +157,13 @@ fn face_round_the_eyes(rig: &Rig) -> Option<Bounds> {
 /// The corners of every face, or in a scene with no meshes the ends of the skeleton's lines.
 fn drawn_points(scene: &Scene, pose: &Pose) -> Vec<Vec3> {
     if scene.rig.meshes.is_empty() {
-        return skeleton::lines(scene, pose)
-            .iter()
-            .flat_map(|line| line.ends)
-            .collect();
+        let lines = skeleton::lines(scene, pose);
+        return lines.iter().flat_map(|line| line.ends).collect();
     }
     let mut points = Vec::new();
     for (mesh, deformed) in scene.rig.meshes.iter().zip(deform_all(scene, pose)) {
-        let corners = mesh.geometry.faces.items();
-        points.extend(
-            corners
-                .iter()
-                .map(|&vertex| deformed.positions[vertex as usize]),
-        );
-    }
-    points
-}
-
-fn points_throughout_animation(scene: &Scene) -> Vec<Vec3> {
-    let mut points = Vec::new();
-    for sample in 0..=ANIMATION_SAMPLES {
-        let time = scene.length() * f64::from(sample) / f64::from(ANIMATION_SAMPLES);
-        points.extend(drawn_points(
-            scene,
-            &motion::pose(scene, time, &Overrides::default()),
-        ));
+        let corners = mesh.geometry.faces.items().iter();
+        points.extend(corners.map(|&vertex| deformed.positions[vertex as usize]));
     }
     points
 }

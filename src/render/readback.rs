@@ -4,9 +4,9 @@ use image::RgbaImage;
 
 use super::smooth::smooth_edges;
 
-/// It needs no GL, so another thread can finish it while the next is drawn.
+/// Finishing needs no GL, so another thread can do it while the next picture is drawn.
 pub struct Readback {
-    /// With premultiplied alpha.
+    /// The pixels have premultiplied alpha.
     pub(super) pixels: RgbaImage,
     /// Whether it was drawn with one sample in place of several.
     pub(super) needs_smoothing: bool,

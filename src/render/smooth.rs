@@ -7,7 +7,8 @@ use image::RgbaImage;
 
 type Pixel = [u8; 4];
 
-/// Levels of 255, in any channel. Lower also catches the grain of textures, and blurs it.
+/// Two pixels form an edge if any channel differs by this many levels of 255. A lower number would
+/// also catch the grain of textures, and blur it.
 const MIN_CONTRAST: u8 = 20;
 
 /// Smooths the edges of a picture with premultiplied alpha.
@@ -32,14 +33,14 @@ pub fn smooth_edges(picture: &mut RgbaImage) {
     let (mut blends, between_columns) = rayon::join(|| rows.blends(), || columns.blends());
     blends.extend(between_columns);
 
-    // Where a pixel has several, the largest comes last and stands.
+    // Where a pixel has several blends, the largest is written last and wins.
     blends.sort_by(|a, b| a.share.total_cmp(&b.share));
     for blend in blends {
         pixels[blend.index] = blend.result;
     }
 }
 
-/// A picture as rows, or as columns.
+/// A picture seen as rows or as columns. A pixel is found by its line, and its place along that.
 struct Lines<'a> {
     pixels: &'a [Pixel],
     count: usize,
@@ -52,7 +53,7 @@ struct Lines<'a> {
 /// A pixel that takes on some of a neighbour's colour.
 struct Blend {
     index: usize,
-    /// How much, up to a half.
+    /// The neighbour's share of the result, up to a half.
     share: f32,
     result: Pixel,
 }
@@ -82,7 +83,7 @@ impl Lines<'_> {
     }
 
     /// Whether the edge at `place` is the one at `place - 1`, with each colour on the same side.
-    fn goes_on(&self, line: usize, place: usize) -> bool {
+    fn continues(&self, line: usize, place: usize) -> bool {
         place > 0
             && self.is_edge(line, place - 1)
             && self.is_edge(line, place)
@@ -94,11 +95,11 @@ impl Lines<'_> {
         for index in self.pixels_near_edges() {
             let line = index / self.across % self.count;
             let start = index / self.along % self.length;
-            if line + 1 == self.count || !self.is_edge(line, start) || self.goes_on(line, start) {
+            if line + 1 == self.count || !self.is_edge(line, start) || self.continues(line, start) {
                 continue;
             }
             let mut end = start + 1;
-            while end < self.length && self.goes_on(line, end) {
+            while end < self.length && self.continues(line, end) {
                 end += 1;
             }
             self.shade_edge(line, start, end, &mut blends);
@@ -119,7 +120,7 @@ impl Lines<'_> {
             .flat_map(|(block, (_, next))| block * BLOCK..block * BLOCK + next.len())
     }
 
-    /// From the edge's last place, `inside`, to the place beyond it.
+    /// Which way an edge steps between its last place, `inside`, and the place beyond that.
     fn step(&self, line: usize, inside: usize, beyond: usize) -> Step {
         let [first, second] = self.pair(line, inside);
         let is_like_first = |pixel: Pixel| contrast(&pixel, &first) < contrast(&pixel, &second);
@@ -133,21 +134,17 @@ impl Lines<'_> {
     /// The true edge is taken to run from the middle of each step to the middle of this stretch.
     fn shade_edge(&self, line: usize, start: usize, end: usize, blends: &mut Vec<Blend>) {
         let length = end - start;
+        let shares = (0..length.div_ceil(2)).map(|distance| coverage(distance, length));
         if start > 0 {
             let step = self.step(line, start, start - 1);
-            for distance in 0..length.div_ceil(2) {
-                blends.extend(self.blend(line, start + distance, step, coverage(distance, length)));
+            for (place, share) in (start..end).zip(shares.clone()) {
+                blends.extend(self.blend(line, place, step, share));
             }
         }
         if end < self.length {
             let step = self.step(line, end - 1, end);
-            for distance in 0..length.div_ceil(2) {
-                blends.extend(self.blend(
-                    line,
-                    end - 1 - distance,
-                    step,
-                    coverage(distance, length),
-                ));
+            for (place, share) in (start..end).rev().zip(shares) {
+                blends.extend(self.blend(line, place, step, share));
             }
         }
     }

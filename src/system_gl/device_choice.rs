@@ -30,7 +30,7 @@ mod tests {
     use super::*;
     use crate::error::Error;
 
-    /// Each device is described by a word, and so is the system's choice.
+    /// Each device is stood in for by a word, and so is the system's choice.
     fn chosen(usual: &'static str, gpus: &[&'static str]) -> Option<&'static str> {
         let open = |device: Option<usize>| match device.map_or(usual, |number| gpus[number]) {
             "broken" => Err(Error::new("it does not start")),

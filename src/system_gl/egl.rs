@@ -5,7 +5,8 @@ use std::mem::transmute;
 use std::ptr::null_mut;
 use std::sync::OnceLock;
 
-use khronos_egl as egl;
+use itertools::Itertools;
+use khronos_egl::{self as egl, ATTRIB_NONE};
 
 use super::advice::no_opengl;
 use crate::error::{Error, Result};
@@ -66,10 +67,8 @@ pub fn hardware_devices() -> Vec<usize> {
     let Ok(egl) = library() else {
         return Vec::new();
     };
-    let devices = devices(egl);
-    let mut numbers = Vec::from_iter(0..devices.len());
-    numbers.retain(|&number| !extensions_of(egl, devices[number]).contains("device_software"));
-    numbers
+    let is_hardware = |device| !extensions_of(egl, device).contains("device_software");
+    devices(egl).into_iter().positions(is_hardware).collect()
 }
 
 /// Makes EGL give this thread OpenGL rather than OpenGL ES, which is what miniquad would get on
@@ -100,7 +99,7 @@ fn library() -> Result<&'static Egl, &'static str> {
         .map_err(String::as_str)
 }
 
-/// Empty without EGL_EXT_device_enumeration.
+/// The list is empty without EGL_EXT_device_enumeration.
 fn devices(egl: &Egl) -> Vec<Device> {
     type QueryDevices = unsafe extern "system" fn(egl::Int, *mut Device, *mut egl::Int) -> u32;
     const MAX_DEVICES: usize = 64;
@@ -140,7 +139,7 @@ fn open_device(egl: &Egl, number: usize) -> Result<egl::Display> {
         return Err(error.help("`player doctor` lists the devices, with their numbers"));
     };
     // SAFETY: on this platform, a device is the native display.
-    let display = unsafe { egl.get_platform_display(PLATFORM_DEVICE, device, &[egl::ATTRIB_NONE]) };
+    let display = unsafe { egl.get_platform_display(PLATFORM_DEVICE, device, &[ATTRIB_NONE]) };
     let started = display.and_then(|display| egl.initialize(display).map(|_| display));
     started.map_err(|cause| {
         let error = Error::new(format!("device {number} does not start ({cause})"));
@@ -150,22 +149,14 @@ fn open_device(egl: &Egl, number: usize) -> Result<egl::Display> {
 
 fn open_display(egl: &Egl) -> Option<egl::Display> {
     const PLATFORM_SURFACELESS: egl::Enum = 0x31DD;
+    let default = egl::DEFAULT_DISPLAY;
     // SAFETY: the default display is valid for the surfaceless platform and for `eglGetDisplay`.
-    let (surfaceless, default) = unsafe {
-        (
-            egl.get_platform_display(
-                PLATFORM_SURFACELESS,
-                egl::DEFAULT_DISPLAY,
-                &[egl::ATTRIB_NONE],
-            )
-            .ok(),
-            egl.get_display(egl::DEFAULT_DISPLAY),
-        )
+    let displays = unsafe {
+        let surfaceless = egl.get_platform_display(PLATFORM_SURFACELESS, default, &[ATTRIB_NONE]);
+        [surfaceless.ok(), egl.get_display(default)]
     };
-    [surfaceless, default]
-        .into_iter()
-        .flatten()
-        .find(|&display| egl.initialize(display).is_ok())
+    let starts = |&display: &egl::Display| egl.initialize(display).is_ok();
+    displays.into_iter().flatten().find(starts)
 }
 
 fn make_context(egl: &Egl, display: egl::Display) -> Result<egl::Context, egl::Error> {
@@ -191,7 +182,7 @@ fn make_context(egl: &Egl, display: egl::Display) -> Result<egl::Context, egl::E
     let context = create(&[MAJOR, 3, MINOR, 2, PROFILE, CORE, ON_RESET, LOSE, NONE])
         .or_else(|_| create(&[MAJOR, 3, MINOR, 2, PROFILE, CORE, NONE]))
         .or_else(|_| create(&[MAJOR, 3, MINOR, 1, NONE]))
-        // One that is too old still tells what the driver is.
+        // A context that is too old still lets the error name the driver.
         .or_else(|_| create(&[NONE]))?;
     egl.make_current(display, None, None, Some(context))?;
     Ok(context)

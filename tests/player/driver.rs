@@ -78,7 +78,7 @@ impl Expected {
         })
     }
 
-    /// Of the first picture, by what the player printed.
+    /// Checks how the first picture was drawn, by what the player printed.
     #[track_caller]
     pub fn check(&self, log: &str) {
         let Self { place, processor } = self;
@@ -92,7 +92,7 @@ impl Expected {
     }
 }
 
-/// Only once its line is whole.
+/// The first note on the driver, once its line is whole.
 pub fn first_note(log: &str) -> Option<&str> {
     let (note, _) = log[log.find(NOTE_START)?..].split_once('\n')?;
     Some(note.trim_end())

@@ -19,7 +19,7 @@ fn gpu_and_cpu_pictures_agree() {
     }
 }
 
-/// Only the CPU path leaves a map out where it is flat.
+/// The CPU leaves a wrinkle map out where it is flat and the GPU does not, so the two are compared.
 #[test]
 #[ignore = "needs OpenGL"]
 fn no_wrinkle_that_shows_is_left_out() {
@@ -29,7 +29,7 @@ fn no_wrinkle_that_shows_is_left_out() {
     assert!(differing(&gpu, &cpu) <= 20);
 }
 
-/// Tiles in a grid of this many columns and rows, each with a target of its own.
+/// A grid has this many columns and rows of tiles, each with a target of its own.
 const TILE_COLUMNS: u32 = 40;
 const TILE_ROWS: u32 = 25;
 
@@ -196,7 +196,7 @@ fn with_no_display_and_no_files_the_demo_is_previewed() {
     assert_eq!(folder.names("").len(), 1);
 }
 
-/// Pixels of a material that is painted magenta for the purpose.
+/// Counts the pixels of a material that is painted magenta for the purpose.
 fn magenta(picture: &RgbImage) -> usize {
     picture
         .pixels()

@@ -14,7 +14,7 @@ impl GlError {
     pub const INVALID_ENUM: Self = Self(0x0500);
     const INVALID_VALUE: Self = Self(0x0501);
     const INVALID_OPERATION: Self = Self(0x0502);
-    /// What could not be allocated is missing from whatever is drawn with it.
+    /// An allocation failed, so what is drawn lacks that buffer or texture.
     pub const OUT_OF_MEMORY: Self = Self(0x0505);
     const INVALID_FRAMEBUFFER_OPERATION: Self = Self(0x0506);
     /// The GPU was reset, and all that was on it is gone.
