@@ -1,39 +1,41 @@
-//! Small functions of numbers that the fitting shares.
+//! Small helpers for sampling, searching and averaging, which all the steps of borrowing use.
 
 use std::ops::{Add, Mul};
 
-use crate::curve::smoothstep;
+use glam::{Affine3A, Vec3};
 
-/// Eases from 0 at `from` to 1 at `to`, which may be the lesser.
-pub fn ease(from: f32, to: f32, value: f32) -> f32 {
-    smoothstep(((value - from) / (to - from)).into()) as f32
+/// The transform that scales about the point `from`, and then takes that point to `to`.
+pub fn scale_and_move(from: Vec3, scale: f32, to: Vec3) -> Affine3A {
+    Affine3A::from_translation(to)
+        * Affine3A::from_scale(Vec3::splat(scale))
+        * Affine3A::from_translation(-from)
 }
 
-/// Reads evenly spaced values at a place from 0 to 1, along straight lines between them.
-pub fn sample<T>(values: &[T], place: f32) -> T
+/// Interpolates linearly between evenly spaced values. `t` is 0 at the first and 1 at the last.
+pub fn sample<T>(values: &[T], t: f32) -> T
 where
     T: Copy + Add<Output = T> + Mul<f32, Output = T>,
 {
     let last = values.len() - 1;
-    let position = place.clamp(0.0, 1.0) * last as f32;
+    let position = t.clamp(0.0, 1.0) * last as f32;
     let before = position as usize;
     let fraction = position - before as f32;
     values[before] * (1.0 - fraction) + values[(before + 1).min(last)] * fraction
 }
 
-/// So many evenly spaced places, from 0 to 1.
-pub fn places(count: usize) -> impl Iterator<Item = f32> {
+/// `count` evenly spaced numbers from 0 to 1.
+pub fn linspace(count: usize) -> impl Iterator<Item = f32> {
     steps(0.0, 1.0, 1.0 / (count - 1) as f32)
 }
 
-/// From `from` to `to` at most, `step` apart.
+/// The numbers from `from` up to and including `to`, `step` apart.
 pub fn steps(from: f32, to: f32, step: f32) -> impl Iterator<Item = f32> + Clone {
     let count = ((to - from) / step + 1.001).max(0.0) as usize;
     (0..count).map(move |index| from + index as f32 * step)
 }
 
-/// The item with the highest score. One that scores NaN is passed over.
-pub fn best<T>(items: impl IntoIterator<Item = T>, score: impl Fn(&T) -> f32) -> Option<T> {
+/// The first item with the highest score. An item that scores NaN is passed over.
+pub fn argmax<T>(items: impl IntoIterator<Item = T>, score: impl Fn(&T) -> f32) -> Option<T> {
     let mut best_item = None;
     let mut best_score = f32::NEG_INFINITY;
     for item in items {
@@ -46,18 +48,29 @@ pub fn best<T>(items: impl IntoIterator<Item = T>, score: impl Fn(&T) -> f32) ->
     best_item
 }
 
-/// 0 if there are no values.
+/// The mean of no values is 0.
 pub fn mean(values: impl IntoIterator<Item = f32>) -> f32 {
-    let mut sum = 0.0;
-    let mut count = 0_usize;
-    for value in values {
-        sum += value;
-        count += 1;
-    }
+    let add = |(sum, count): (f32, usize), value| (sum + value, count + 1);
+    let (sum, count) = values.into_iter().fold((0.0, 0), add);
     sum / count.max(1) as f32
 }
 
-/// The fraction of the answers that are true.
-pub fn share(answers: impl IntoIterator<Item = bool>) -> f32 {
-    mean(answers.into_iter().map(f32::from))
+pub fn fraction_true(answers: impl Iterator<Item = bool>) -> f32 {
+    mean(answers.map(f32::from))
+}
+
+/// All that can be reached from `seed`, breadth first. `claim` marks an item as visited, and
+/// returns whether it was new.
+pub fn flood_fill<T: Copy, Neighbours: Iterator<Item = T>>(
+    seed: T,
+    neighbours: impl Fn(T) -> Neighbours,
+    mut claim: impl FnMut(T) -> bool,
+) -> Vec<T> {
+    let mut reached = Vec::from_iter(claim(seed).then_some(seed));
+    let mut visited_count = 0;
+    while let Some(&item) = reached.get(visited_count) {
+        reached.extend(neighbours(item).filter(|&next| claim(next)));
+        visited_count += 1;
+    }
+    reached
 }

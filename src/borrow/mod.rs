@@ -1,24 +1,25 @@
-//! Gives a head the shapes that it lacks, by borrowing those of the bundled head.
+//! Gives a head the blendshapes that it lacks, by transferring those of the bundled head. That one
+//! is the *source* of the transfer, and the other is called just the head.
 //!
-//! `steps` has the order. `survey` finds the face and its features, `parts` supplies eyeballs and
-//! a mouth where there are none, `carry` brings each shape across, and `recognise` tells which of
-//! the head's own shapes do the same.
+//! `steps` has the order. `landmarks` finds the face and its features, `parts` supplies eyeballs
+//! and a mouth where there are none, `transfer` brings each shape across, and `recognise` tells
+//! which of the head's own shapes do the same.
 //!
-//! Past the first search, all lengths are in *face space*. Its origin is midway between the eyes,
-//! Y is up, the face looks along Z, and the eyes are 6.4 apart. So its unit is about a centimetre.
+//! Once a face is found, all lengths are in *face space*. X = 0 is the midline, the eyes are at
+//! Y = 0 and 6.4 apart, and the face looks along +Z from Z = 0, the tip of its nose. So a unit is
+//! about a centimetre.
 
-mod carry;
-mod depth_map;
-mod donor;
-mod figure;
+mod front_view;
+mod landmarks;
 mod math;
 mod nearest;
 mod parts;
-mod paths;
 mod recognise;
+mod source;
 mod steps;
-mod survey;
+mod transfer;
+mod welded;
 
-pub use donor::Donor;
+pub use landmarks::UserLandmarks;
+pub use source::SourceHead as Donor;
 pub use steps::{BorrowedShape, Fit, Options, Refusal, could_be_a_head, fit};
-pub use survey::Marks;

@@ -1,27 +1,32 @@
-//! The nearest point on a set of triangles.
+//! Finds the nearest point on a set of triangles, with an R-tree.
 
 use glam::Vec3;
 use rstar::{AABB, PointDistance, RTree, RTreeObject};
 
-pub struct Surface(RTree<Triangle>);
+use super::math::argmax;
+use crate::rig::area_vector;
 
-/// A place on a triangle.
+pub struct TriangleTree(RTree<Triangle>);
+
+/// A point on a triangle, as barycentric weights of its three nodes.
 #[derive(Clone, Copy, Default)]
-pub struct Anchor {
-    pub nodes: [u32; 3],
-    /// Barycentric.
-    pub weights: Vec3,
+pub struct SurfacePoint {
+    nodes: [u32; 3],
+    weights: Vec3,
 }
 
-impl Anchor {
-    /// Interpolates a value that each node has.
-    pub fn read(&self, by_node: &[Vec3]) -> Vec3 {
-        let [a, b, c] = self.nodes.map(|node| by_node[node as usize]);
-        a * self.weights.x + b * self.weights.y + c * self.weights.z
+struct Triangle {
+    nodes: [u32; 3],
+    corners: [Vec3; 3],
+}
+
+impl SurfacePoint {
+    pub fn interpolate(&self, by_node: &[Vec3]) -> Vec3 {
+        weighted_sum(self.nodes.map(|node| by_node[node as usize]), self.weights)
     }
 }
 
-impl Surface {
+impl TriangleTree {
     pub fn new(positions: &[Vec3], triangles: impl Iterator<Item = [u32; 3]>) -> Self {
         let placed = triangles.map(|nodes| Triangle {
             nodes,
@@ -30,52 +35,33 @@ impl Surface {
         Self(RTree::bulk_load(placed.collect()))
     }
 
-    /// `None` if there are no triangles.
-    pub fn nearest(&self, point: Vec3) -> Option<Anchor> {
+    /// Returns `None` if there are no triangles.
+    pub fn nearest(&self, point: Vec3) -> Option<SurfacePoint> {
         let triangle = self.0.nearest_neighbor(point.to_array())?;
-        Some(Anchor {
+        Some(SurfacePoint {
             nodes: triangle.nodes,
             weights: triangle.nearest_weights(point),
         })
     }
 }
 
-struct Triangle {
-    nodes: [u32; 3],
-    corners: [Vec3; 3],
-}
-
 impl Triangle {
-    fn point(&self, weights: Vec3) -> Vec3 {
-        let [a, b, c] = self.corners;
-        a * weights.x + b * weights.y + c * weights.z
-    }
-
-    /// The nearest point is straight under the given one, or else on an edge.
+    /// The nearest point is the projection onto the triangle's plane, or else lies on an edge.
     fn nearest_weights(&self, point: Vec3) -> Vec3 {
         let [a, b, c] = self.corners;
-        let normal = (b - a).cross(c - a);
-        let areas = Vec3::new(
-            (c - b).cross(point - b).dot(normal),
-            (a - c).cross(point - c).dot(normal),
-            (b - a).cross(point - a).dot(normal),
-        );
+        let normal = area_vector(self.corners);
+        let area_with = |from, to| area_vector([from, to, point]).dot(normal);
+        let areas = Vec3::new(area_with(b, c), area_with(c, a), area_with(a, b));
         if areas.min_element() > 0.0 {
             return areas / areas.element_sum();
         }
-        let mut nearest = Vec3::X;
-        let mut least = f32::INFINITY;
-        for (from, to) in [(0, 1), (1, 2), (2, 0)] {
+        let on_edge = |from: usize, to: usize| {
             let edge = self.corners[to] - self.corners[from];
             let along = (point - self.corners[from]).dot(edge) / edge.length_squared().max(1e-20);
-            let weights = Vec3::AXES[from].lerp(Vec3::AXES[to], along.clamp(0.0, 1.0));
-            let distance = self.point(weights).distance_squared(point);
-            if distance < least {
-                nearest = weights;
-                least = distance;
-            }
-        }
-        nearest
+            Vec3::AXES[from].lerp(Vec3::AXES[to], along.clamp(0.0, 1.0))
+        };
+        let nearness = |&weights: &_| -weighted_sum(self.corners, weights).distance_squared(point);
+        argmax([on_edge(0, 1), on_edge(1, 2), on_edge(2, 0)], nearness).unwrap_or(Vec3::X)
     }
 }
 
@@ -91,7 +77,10 @@ impl RTreeObject for Triangle {
 impl PointDistance for Triangle {
     fn distance_2(&self, point: &[f32; 3]) -> f32 {
         let point = Vec3::from(*point);
-        self.point(self.nearest_weights(point))
-            .distance_squared(point)
+        weighted_sum(self.corners, self.nearest_weights(point)).distance_squared(point)
     }
+}
+
+fn weighted_sum([a, b, c]: [Vec3; 3], weights: Vec3) -> Vec3 {
+    a * weights.x + b * weights.y + c * weights.z
 }

@@ -1,32 +1,36 @@
-//! Tells what a head's own shapes are by what they do, now that there is a borrowed one to compare each
-//! with.
+//! Tells what a head's unnamed targets are, by comparing how they move the skin with how the
+//! borrowed shapes do.
 //!
-//! A left shape and its right twin are one candidate. Each candidate is tried only for the action that
-//! it is most like. An action then takes candidates one by one, by non-negative least squares, for
-//! as long as they bring it nearer.
+//! An *action* is one of ARKit's shapes, with its left and right taken together. Mirror-image
+//! targets are paired likewise. Each target or pair is a candidate only for the action that it is
+//! most like. An action then takes candidates one by one, weighted by non-negative least squares,
+//! for as long as they bring the mix nearer to it.
 
 use glam::Vec3;
+use indexmap::IndexMap;
+use itertools::Itertools;
 use rayon::prelude::*;
 
-use super::math::best;
-use super::survey::Head;
-use crate::facs::Side;
+use super::landmarks::{Head, MouthRegions};
+use super::math::argmax;
+use super::source::SourceShape;
+use crate::facs::{Arkit, Side};
 
 /// A mix that has a smaller cosine with an action is not that action.
 const MIN_COSINE: f32 = 0.6;
-/// One more shape must raise the cosine by this much.
-const MIN_GAIN: f32 = 0.04;
-const MAX_CANDIDATES: usize = 3;
-/// Twins differ by less than this, in the sum of the squared differences of their likenesses.
-const MAX_UNLIKE_TWINS: f32 = 0.4;
-/// A shape is of one side if that has this share of its squared moves.
+/// One more candidate must raise the cosine by this much.
+const MIN_IMPROVEMENT: f32 = 0.04;
+const MAX_CANDIDATES_IN_A_MIX: usize = 3;
+/// The likenesses of mirror images differ by less than this, as a sum of squares.
+const MAX_MIRROR_DIFFERENCE: f32 = 0.4;
+/// A motion is one-sided if one side has this fraction of its squared length.
 const ONE_SIDED: f32 = 0.8;
-/// On a denser face, only some nodes are compared.
-const MAX_NODES: usize = 8000;
+/// On a denser face, only some of the nodes are compared.
+const MAX_SAMPLES: usize = 8000;
 /// Looking down is half a blink, so a likeness is scaled by the ratio of sizes to this power.
 const SIZE_EXPONENT: f32 = 0.15;
-/// A shape that needs a larger weight is too weak to be the action.
-const LARGEST_WEIGHT: f32 = 2.5;
+/// A target that needs a larger weight is too weak to be the action.
+const MAX_WEIGHT: f32 = 2.5;
 /// A mix whose largest weight is less is too strong to be played in full, and is turned down.
 const MIN_FULL_WEIGHT: f32 = 0.65;
 /// A larger gain is made 1, which is the shape as its sculptor meant it.
@@ -35,268 +39,223 @@ const NEARLY_FULL_GAIN: f32 = 0.75;
 const GAIN_STEPS: f32 = 20.0;
 const DESCENT_ROUNDS: usize = 50;
 
-/// Own targets that together do what some borrowed shapes do.
-#[derive(Debug, Clone, Default)]
-pub struct Mix {
-    /// Indices of the borrowed shapes: one, or a left and a right.
+/// Some of the head's own targets that together perform an action.
+pub struct TargetMix {
+    /// The action, as indices of the borrowed shapes: one, or a left and a right.
     pub shapes: Vec<usize>,
     pub members: Vec<Member>,
 }
 
-#[derive(Debug, Clone, Copy)]
+#[derive(Clone, Copy)]
 pub struct Member {
     pub target: usize,
     pub gain: f32,
-    /// `None` if it moves both.
+    /// The side of the face that the target moves, or `None` if it moves both.
     pub side: Option<Side>,
 }
 
-/// The moves of some nodes of the skin, each scaled by the root of its area. So dense parts of the
-/// mesh count for no more than others.
+/// How a shape moves the skin: the offset of each [`Sample`], times its weight.
 #[derive(Clone)]
 pub struct Motion(Vec<Vec3>);
 
-/// The nodes that motions are compared at.
-pub struct Probes {
-    nodes: Vec<u32>,
-    weights: Vec<f32>,
-    sides: Vec<Side>,
+pub struct Recogniser {
+    samples: Vec<Sample>,
+    actions: IndexMap<String, Action>,
 }
 
-pub struct Action {
-    pub shapes: Vec<usize>,
-    pub motion: Motion,
+/// A node of the skin at which motions are compared.
+struct Sample {
+    node: u32,
+    /// The root of the node's area, so that dense parts of the mesh count for no more than others.
+    weight: f32,
+    side: Side,
 }
 
-/// One own target, or a left and a right.
+struct Action {
+    shapes: Vec<usize>,
+    motion: Motion,
+}
+
+/// A target, or a mirror-image pair of them, that may become part of a mix.
 #[derive(Clone)]
-pub struct Candidate {
-    /// Each has a gain of 1.
+struct MixCandidate {
     members: Vec<Member>,
     motion: Motion,
-    /// `None` if it moves both.
     side: Option<Side>,
-    /// To each action, on that side.
+    /// How like each action it is, on the side that it moves.
     likenesses: Vec<f32>,
 }
 
-impl Probes {
-    /// `is_outer` tells the nodes that can be seen.
-    pub fn new(head: &Head, is_outer: impl Fn(u32) -> bool) -> Self {
-        let mut areas = vec![0.0; head.figure.positions.len()];
+impl Recogniser {
+    pub fn new(head: &Head, mouth: &MouthRegions) -> Self {
+        let mut areas = vec![0.0; head.welded.positions.len()];
         for triangle in head.face_triangles() {
             for node in triangle {
-                areas[node as usize] += head.figure.area(triangle);
+                areas[node as usize] += head.welded.area(triangle);
             }
         }
         let mut nodes = head.skin().nodes.clone();
-        nodes.retain(|&node| areas[node as usize] > 0.0 && is_outer(node));
-        let stride = nodes.len().div_ceil(MAX_NODES).max(1);
-        let nodes: Vec<u32> = nodes.into_iter().step_by(stride).collect();
+        nodes.retain(|&node| areas[node as usize] > 0.0 && mouth.is_outer_skin(node));
+        let stride = nodes.len().div_ceil(MAX_SAMPLES).max(1);
+        let samples = nodes.into_iter().step_by(stride).map(|node| Sample {
+            node,
+            weight: areas[node as usize].sqrt(),
+            side: Side::of(head.at(node).x),
+        });
         Self {
-            weights: nodes
-                .iter()
-                .map(|&node| areas[node as usize].sqrt())
-                .collect(),
-            sides: nodes
-                .iter()
-                .map(|&node| Side::of(head.figure.at(node).x))
-                .collect(),
-            nodes,
+            samples: samples.collect(),
+            actions: IndexMap::new(),
         }
     }
 
-    pub fn motion(&self, moves: &[Vec3]) -> Motion {
-        let weighted = self.nodes.iter().zip(&self.weights);
-        Motion(
-            weighted
-                .map(|(&node, weight)| moves[node as usize] * weight)
-                .collect(),
-        )
+    pub fn motion(&self, offsets: &[Vec3]) -> Motion {
+        let weighted = |sample: &Sample| offsets[sample.node as usize] * sample.weight;
+        Motion(self.samples.iter().map(weighted).collect())
     }
 
-    pub fn candidate(&self, actions: &[Action], target: usize, moves: &[Vec3]) -> Candidate {
-        let motion = self.motion(moves);
-        let side = self.side_of(&motion);
-        Candidate {
-            members: vec![Member {
-                target,
-                gain: 1.0,
-                side,
-            }],
-            likenesses: self.likenesses(actions, &motion, side),
-            motion,
-            side,
-        }
-    }
-
-    /// The mix for each action that has one.
-    pub fn recognise(&self, actions: &[Action], singles: &[Candidate]) -> Vec<Mix> {
-        let candidates = self.with_twins_joined(actions, singles);
-        let mut candidates_of_action = vec![Vec::new(); actions.len()];
-        for candidate in &candidates {
-            if let Some(action) = best(0..actions.len(), |&action| candidate.likenesses[action]) {
-                candidates_of_action[action].push(candidate);
+    /// `motions` are those of the source's shapes, once they are transferred to this head.
+    pub fn learn_actions(&mut self, shapes: &[SourceShape], motions: Vec<Motion>) {
+        for (index, (shape, motion)) in shapes.iter().zip(motions).enumerate() {
+            let name = match shape.reading.arkit_shapes()[..] {
+                [Arkit::JawSideways | Arkit::MouthSideways] => shape.name.clone(),
+                // Alone, this is mostly an open jaw.
+                [Arkit::TongueOut] => continue,
+                [] if shape.reading.look().is_none() => continue,
+                _ => shape.reading.name.sideless(),
+            };
+            if let Some(action) = self.actions.get_mut(&name) {
+                action.shapes.push(index);
+                action.motion.add(&motion, 1.0);
+            } else {
+                let shapes = vec![index];
+                self.actions.insert(name, Action { shapes, motion });
             }
         }
-        let mut mixes = Vec::new();
-        for (action, own) in actions.iter().zip(candidates_of_action) {
-            mixes.extend(mix_for(action, own));
-        }
-        mixes
     }
 
-    /// Two are joined if each is the other's likeliest twin. They take the place of the first.
-    fn with_twins_joined(&self, actions: &[Action], singles: &[Candidate]) -> Vec<Candidate> {
-        let twins: Vec<Option<usize>> = singles
-            .par_iter()
-            .map(|single| single.likeliest_twin(singles))
-            .collect();
+    /// Returns a mix for each action that some of `targets` can perform.
+    pub fn recognise(
+        &self,
+        targets: &[usize],
+        offsets_of: impl Fn(usize) -> Vec<Vec3> + Sync,
+    ) -> Vec<TargetMix> {
+        let singles = targets.par_iter().map(|&target| {
+            let mut single = self.candidate(Vec::new(), self.motion(&offsets_of(target)));
+            let (gain, side) = (1.0, single.side);
+            single.members.push(Member { target, gain, side });
+            single
+        });
+        let candidates = self.pair_mirror_images(&singles.collect::<Vec<_>>());
+        let mut by_action = vec![Vec::new(); self.actions.len()];
+        for candidate in &candidates {
+            if let Some(action) = argmax(0..by_action.len(), |&it| candidate.likenesses[it]) {
+                by_action[action].push(candidate);
+            }
+        }
+        let actions = self.actions.values().zip(by_action);
+        let mixes = actions.filter_map(|(action, candidates)| mix_for(action, candidates));
+        mixes.collect()
+    }
+
+    /// Joins two candidates if each is the other's likeliest mirror image. The pair takes the place
+    /// of the first.
+    fn pair_mirror_images(&self, singles: &[MixCandidate]) -> Vec<MixCandidate> {
+        let mirrors = singles.par_iter().map(|one| one.mirror_image_in(singles));
+        let mirrors: Vec<Option<usize>> = mirrors.collect();
+        let join = |first: &MixCandidate, second: &MixCandidate| {
+            let mut motion = first.motion.clone();
+            motion.add(&second.motion, 1.0);
+            self.candidate([&first.members[..], &second.members].concat(), motion)
+        };
         let indexed = singles.par_iter().enumerate();
-        let candidates = indexed.filter_map(|(index, single)| match twins[index] {
-            Some(twin) if twins[twin] == Some(index) => {
-                (index < twin).then(|| self.joined(actions, single, &singles[twin]))
+        let candidates = indexed.filter_map(|(index, single)| match mirrors[index] {
+            Some(other) if mirrors[other] == Some(index) => {
+                (index < other).then(|| join(single, &singles[other]))
             }
             _ => Some(single.clone()),
         });
         candidates.collect()
     }
 
-    fn joined(&self, actions: &[Action], first: &Candidate, second: &Candidate) -> Candidate {
-        let mut motion = first.motion.clone();
-        motion.add(&second.motion, 1.0);
-        let side = self.side_of(&motion);
-        Candidate {
-            members: [&first.members[..], &second.members[..]].concat(),
-            likenesses: self.likenesses(actions, &motion, side),
+    fn candidate(&self, members: Vec<Member>, motion: Motion) -> MixCandidate {
+        let squared_length = motion.dot(&motion);
+        let side = Side::BOTH.into_iter().find(|&side| {
+            let half = self.masked(&motion, Some(side));
+            half.dot(&half) > ONE_SIDED * squared_length
+        });
+        let length = squared_length.sqrt();
+        let likeness = |action: &Action| {
+            let reference = self.masked(&action.motion, side);
+            let reference_length = reference.length();
+            let cosine = motion.dot(&reference) / (length * reference_length);
+            let ratio = length / reference_length;
+            cosine * ratio.min(ratio.recip()).powf(SIZE_EXPONENT)
+        };
+        MixCandidate {
+            likenesses: self.actions.values().map(likeness).collect(),
+            members,
             motion,
             side,
         }
     }
 
-    fn side_of(&self, motion: &Motion) -> Option<Side> {
-        let least = ONE_SIDED * motion.dot(motion);
-        Side::BOTH.into_iter().find(|&side| {
-            let half = self.half_of(motion, Some(side));
-            half.dot(&half) > least
-        })
-    }
-
-    /// With no side, it is the whole motion.
-    fn half_of(&self, motion: &Motion, side: Option<Side>) -> Motion {
-        let mut half = motion.clone();
-        for (one, &own_side) in half.0.iter_mut().zip(&self.sides) {
-            if side.is_some_and(|side| side != own_side) {
-                *one = Vec3::ZERO;
+    /// The motion of one side of the face alone. With no side, it is the whole motion.
+    fn masked(&self, motion: &Motion, side: Option<Side>) -> Motion {
+        let mut masked = motion.clone();
+        for (offset, sample) in masked.0.iter_mut().zip(&self.samples) {
+            if side.is_some_and(|side| side != sample.side) {
+                *offset = Vec3::ZERO;
             }
         }
-        half
-    }
-
-    fn likenesses(&self, actions: &[Action], motion: &Motion, side: Option<Side>) -> Vec<f32> {
-        let length = motion.length();
-        let mut likenesses = Vec::new();
-        for action in actions {
-            let reference = self.half_of(&action.motion, side);
-            let reference_length = reference.length();
-            let cosine = motion.dot(&reference) / (length * reference_length);
-            let ratio = length / reference_length;
-            likenesses.push(cosine * ratio.min(ratio.recip()).powf(SIZE_EXPONENT));
-        }
-        likenesses
+        masked
     }
 }
 
-impl Candidate {
-    /// Twins are on opposite sides, and each is like every action to much the same degree.
-    fn likeliest_twin(&self, singles: &[Self]) -> Option<usize> {
+impl MixCandidate {
+    /// Mirror images move opposite sides, and are like every action to much the same degree.
+    fn mirror_image_in(&self, others: &[Self]) -> Option<usize> {
         let side = self.side?;
-        let mut twin = None;
-        let mut least = MAX_UNLIKE_TWINS;
-        for (index, other) in singles.iter().enumerate() {
-            if other.side.is_none() || other.side == Some(side) {
-                continue;
+        let difference = |index: usize| -> f32 {
+            let pairs = self.likenesses.iter().zip(&others[index].likenesses);
+            // The likeness is NaN for an action that does not move that side.
+            let squares = pairs.map(|(a, b)| (a - b).powi(2));
+            squares.filter(|square| !square.is_nan()).sum()
+        };
+        let is_opposite = |other: &Self| other.side.is_some_and(|other| other != side);
+        let opposites = others.iter().positions(is_opposite);
+        argmax(opposites, |&index| -difference(index))
+            .filter(|&index| difference(index) < MAX_MIRROR_DIFFERENCE)
+    }
+}
+
+/// Chooses candidates greedily. Returns `None` if no mix of them comes near enough to the action.
+fn mix_for(action: &Action, mut unused: Vec<&MixCandidate>) -> Option<TargetMix> {
+    let mut chosen: Vec<&MixCandidate> = Vec::new();
+    let (mut weights, mut cosine) = (Vec::new(), 0.0);
+    while chosen.len() < MAX_CANDIDATES_IN_A_MIX {
+        let fit_with = |&next| fit_weights(&[&chosen[..], &[next]].concat(), &action.motion);
+        let fits = unused.iter().map(fit_with).enumerate();
+        match argmax(fits, |(_, (_, cosine))| *cosine) {
+            Some((index, better)) if better.1 > cosine + MIN_IMPROVEMENT => {
+                chosen.push(unused.remove(index));
+                (weights, cosine) = better;
             }
-            let difference = self.difference_from(other);
-            if difference < least {
-                twin = Some(index);
-                least = difference;
-            }
-        }
-        twin
-    }
-
-    /// An action that does not move one of the two sides is left out.
-    fn difference_from(&self, other: &Self) -> f32 {
-        let pairs = self.likenesses.iter().zip(&other.likenesses);
-        pairs
-            .map(|(a, b)| (a - b).powi(2))
-            .filter(|square| !square.is_nan())
-            .sum()
-    }
-}
-
-/// Some candidates, with the weights that bring them nearest to an action.
-#[derive(Default)]
-struct Blend<'a> {
-    candidates: Vec<&'a Candidate>,
-    weights: Vec<f32>,
-    /// With that action.
-    cosine: f32,
-}
-
-impl<'a> Blend<'a> {
-    fn with(&self, added: &'a Candidate, goal: &Motion) -> Self {
-        let mut candidates = self.candidates.clone();
-        candidates.push(added);
-        let weights = solve(&candidates, goal);
-        let mut sum = Motion(vec![Vec3::ZERO; goal.0.len()]);
-        for (candidate, &weight) in candidates.iter().zip(&weights) {
-            sum.add(&candidate.motion, weight);
-        }
-        Self {
-            candidates,
-            weights,
-            cosine: sum.cosine(goal),
+            _ => break,
         }
     }
-}
-
-fn mix_for(action: &Action, candidates: Vec<&Candidate>) -> Option<Mix> {
-    let blend = nearest_blend(&action.motion, candidates);
-    let largest = blend.weights.iter().copied().fold(0.0, f32::max);
-    if blend.cosine < MIN_COSINE || largest > LARGEST_WEIGHT {
+    let largest = weights.iter().copied().fold(0.0, f32::max);
+    if cosine < MIN_COSINE || largest > MAX_WEIGHT {
         return None;
     }
     let mut members = Vec::new();
-    for (candidate, weight) in blend.candidates.iter().zip(blend.weights) {
+    for (candidate, weight) in chosen.iter().zip(weights) {
         let gain = rounded_gain(weight / largest.max(MIN_FULL_WEIGHT));
         if gain > 0.0 {
-            for &member in &candidate.members {
-                members.push(Member { gain, ..member });
-            }
+            members.extend(candidate.members.iter().map(|&it| Member { gain, ..it }));
         }
     }
-    Some(Mix {
-        shapes: action.shapes.clone(),
-        members,
-    })
-}
-
-fn nearest_blend<'a>(goal: &Motion, mut left_over: Vec<&'a Candidate>) -> Blend<'a> {
-    let mut blend = Blend::default();
-    while blend.candidates.len() < MAX_CANDIDATES {
-        let tries = left_over.iter().map(|&next| blend.with(next, goal));
-        let Some((index, next)) = best(tries.enumerate(), |(_, tried)| tried.cosine) else {
-            break;
-        };
-        if next.cosine <= blend.cosine + MIN_GAIN {
-            break;
-        }
-        left_over.remove(index);
-        blend = next;
-    }
-    blend
+    let shapes = action.shapes.clone();
+    Some(TargetMix { shapes, members })
 }
 
 fn rounded_gain(exact: f32) -> f32 {
@@ -306,35 +265,29 @@ fn rounded_gain(exact: f32) -> f32 {
     (exact * GAIN_STEPS).round() / GAIN_STEPS
 }
 
-/// The weights, none below 0, that bring a blend nearest to the goal. By coordinate descent.
-fn solve(candidates: &[&Candidate], goal: &Motion) -> Vec<f32> {
-    let products_with = |motion: &Motion| -> Vec<f32> {
-        candidates
-            .iter()
-            .map(|one| one.motion.dot(motion))
-            .collect()
-    };
-    let gram: Vec<Vec<f32>> = candidates
-        .iter()
-        .map(|one| products_with(&one.motion))
-        .collect();
+/// Solves non-negative least squares by coordinate descent. Returns the weights that bring the sum
+/// of the candidates nearest to `goal`, and the cosine between that sum and `goal`.
+fn fit_weights(candidates: &[&MixCandidate], goal: &Motion) -> (Vec<f32>, f32) {
+    let motions = candidates.iter().map(|candidate| &candidate.motion);
+    let products_with = |other| motions.clone().map(|it| it.dot(other)).collect_vec();
+    let gram_matrix = motions.clone().map(products_with).collect_vec();
     let with_goal = products_with(goal);
     let mut weights = vec![0.0; candidates.len()];
     for _ in 0..DESCENT_ROUNDS {
-        for (index, row) in gram.iter().enumerate() {
-            let reached: f32 = row
-                .iter()
-                .zip(&weights)
-                .map(|(product, weight)| product * weight)
-                .sum();
+        for (index, row) in gram_matrix.iter().enumerate() {
+            let reached: f32 = row.iter().zip(&weights).map(|(a, b)| a * b).sum();
             weights[index] = (weights[index] + (with_goal[index] - reached) / row[index]).max(0.0);
         }
     }
-    weights
+    let mut sum = Motion(vec![Vec3::ZERO; goal.0.len()]);
+    for (motion, &weight) in motions.zip(&weights) {
+        sum.add(motion, weight);
+    }
+    (weights, sum.dot(goal) / (sum.length() * goal.length()))
 }
 
 impl Motion {
-    pub fn add(&mut self, other: &Self, weight: f32) {
+    fn add(&mut self, other: &Self, weight: f32) {
         for (own, added) in self.0.iter_mut().zip(&other.0) {
             *own += *added * weight;
         }
@@ -346,10 +299,5 @@ impl Motion {
 
     fn length(&self) -> f32 {
         self.dot(self).sqrt()
-    }
-
-    /// NaN if either does not move.
-    fn cosine(&self, other: &Self) -> f32 {
-        self.dot(other) / (self.length() * other.length())
     }
 }

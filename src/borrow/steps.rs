@@ -1,31 +1,32 @@
-//! The steps from a rig to the shapes and parts that it borrows.
+//! The steps from a rig to the shapes and parts that it borrows: find the face, supply missing
+//! parts, register the source head, transfer its shapes, and recognise the rig's own.
 
 use glam::Vec3;
-use indexmap::IndexMap;
 use rayon::prelude::*;
 
-use super::carry::{Carrier, Registration};
-use super::donor::Donor;
-use super::figure::Figure;
-use super::parts::{self, Follower};
-use super::recognise::{Action, Candidate, Mix, Motion, Probes};
-use super::survey::{Exposure, FEWEST_TRIANGLES, Head, MarkedNodes, Marks, find_faces};
-use crate::facs::{Arkit, Reading};
+use super::landmarks::{Head, MIN_TRIANGLES, MouthRegions, UserLandmarks, find_faces};
+use super::parts::{self, PartDriver};
+use super::recognise::{Motion, Recogniser, TargetMix};
+use super::source::{SourceHead, SourceShape};
+use super::transfer::{Registration, ShapeTransfer};
+use super::welded::WeldedMesh;
+use crate::facs::Reading;
 use crate::rig::{Deltas, Eye, Mesh, MeshTarget, Rig};
 use crate::shared::Shared;
 
-/// Of a relief to the bundled head's. docs/borrow.md has the figures that this and the next were
-/// chosen from.
+/// The lowest correlation between a candidate face's descriptor and the source's that is accepted.
+/// docs/borrow.md has the figures that this limit and the next were chosen from.
 const MIN_LIKENESS: f32 = 0.5;
-const LARGEST_MEAN_DISTANCE: f32 = 0.35;
-const MAX_SIGHTINGS: usize = 4;
-/// In a unit of face space, on a head of ordinary size.
+/// The fit is refused if the two skins end up further apart than this, on average.
+const MAX_MEAN_DISTANCE: f32 = 0.35;
+const MAX_FACE_CANDIDATES: usize = 4;
+/// The length of a unit of face space, on a head of ordinary size.
 const MILLIMETRES_PER_UNIT: f32 = 10.0;
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct Options {
     pub supplies_parts: bool,
-    pub marks: Marks,
+    pub landmarks: UserLandmarks,
     /// The rig's targets that may be recognised by what they do.
     pub unnamed_targets: Vec<usize>,
 }
@@ -33,21 +34,22 @@ pub struct Options {
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Refusal {
     NoHead,
-    /// Something like a face was found, but shapes would mangle it.
+    /// Something like a face was found, but borrowed shapes would mangle it.
     PoorFit,
 }
 
+#[derive(Default)]
 pub struct Fit {
-    /// The rig's own, perhaps cut between the lips, and then any supplied parts.
+    /// The rig's own meshes, perhaps cut between the lips, and then any supplied parts.
     pub meshes: Vec<Mesh>,
-    /// Those that the rig does not have yet.
+    /// The eyes that the rig does not have yet.
     pub eyes: Vec<Eye>,
     pub shapes: Vec<BorrowedShape>,
-    pub mixes: Vec<Mix>,
-    /// From 0 to 1. `None` where the user has marked the face.
+    pub mixes: Vec<TargetMix>,
+    /// How like the source's the face is, from 0 to 1. It is `None` if the user marked the face.
     pub likeness: Option<f32>,
-    /// Between the two skins, in millimetres on a head of ordinary size.
-    pub mean_distance: f32,
+    /// The mean distance between the two skins, as on a head of ordinary size.
+    pub mean_distance_mm: f32,
     pub has_sealed_eyes: bool,
     pub had_sealed_lips: bool,
     pub has_sealed_lips: bool,
@@ -56,114 +58,87 @@ pub struct Fit {
 pub struct BorrowedShape {
     pub name: String,
     pub reading: Reading,
-    /// For each mesh, if the shape moves it.
+    /// The shape's deltas on each mesh, or `None` for a mesh that it does not move.
     pub deltas: Vec<Option<Shared<Deltas>>>,
 }
 
-/// A quick test, which spares a cube the cost of loading the donor.
+/// A quick test, which spares a cube the cost of loading the source head.
 pub fn could_be_a_head(rig: &Rig) -> bool {
     let triangles = rig.meshes.iter().map(|mesh| mesh.geometry.triangles.len());
-    triangles.sum::<usize>() >= FEWEST_TRIANGLES
+    triangles.sum::<usize>() >= MIN_TRIANGLES
 }
 
-pub fn fit(rig: &Rig, donor: &Donor, options: &Options) -> Result<Fit, Refusal> {
-    let figure = Figure::new(&rig.meshes, &rig.eyes);
-    let marks = MarkedNodes::new(&options.marks, &figure);
-    let (mut head, likeness) = match marks.sighting(&figure) {
-        Some(sighting) => (Head::survey(figure, &sighting, &marks), None),
-        None => {
-            let (head, likeness) = find_head(&figure, donor, &marks)?;
-            (head, Some(likeness))
-        }
-    };
-
-    let had_sealed_lips = parts::are_lips_sealed(&head);
-    let mut whole = Whole {
+pub fn fit(rig: &Rig, source: &SourceHead, options: &Options) -> Result<Fit, Refusal> {
+    let (mut head, likeness) = find_head(rig, source, &options.landmarks)?;
+    let has_sealed_lips = parts::are_lips_sealed(&head);
+    let mut fit = Fit {
         meshes: rig.meshes.clone(),
-        eyes: Vec::new(),
-        has_sealed_lips: had_sealed_lips,
+        likeness,
+        has_sealed_eyes: head.has_sealed_eyes(),
+        had_sealed_lips: has_sealed_lips,
+        has_sealed_lips,
+        ..Fit::default()
     };
     if options.supplies_parts {
-        supply_parts(rig, donor, &mut head, &mut whole);
+        supply_parts(rig, source, &mut head, &mut fit);
     }
-    let Whole {
-        mut meshes,
-        eyes,
-        has_sealed_lips,
-    } = whole;
 
-    let exposure = Exposure::new(&head);
-    let registration = Registration::new(donor, &head, &exposure).ok_or(Refusal::PoorFit)?;
-    if likeness.is_some() && registration.mean_distance > LARGEST_MEAN_DISTANCE {
+    let mouth = MouthRegions::new(&head);
+    let registration = Registration::new(source, &head, &mouth).ok_or(Refusal::PoorFit)?;
+    if likeness.is_some() && registration.mean_distance > MAX_MEAN_DISTANCE {
         return Err(Refusal::PoorFit);
     }
-    let carrier = Carrier::new(donor, &head, &exposure, &registration).ok_or(Refusal::PoorFit)?;
-    let probes = Probes::new(&head, |node| exposure.inwardness(node) == 0.0);
-    let (shapes, motions) = carry_all(donor, &head, &meshes, &carrier, &probes);
+    fit.mean_distance_mm = MILLIMETRES_PER_UNIT * registration.mean_distance;
 
-    let actions = actions(&shapes, motions);
-    let candidate =
-        |&target: &usize| probes.candidate(&actions, target, &head.moves_of(&meshes, target));
-    let candidates: Vec<Candidate> = options.unnamed_targets.par_iter().map(candidate).collect();
-    let mixes = probes.recognise(&actions, &candidates);
-    if let Some(jaw_open) = donor.shape_named("jawOpen") {
-        let follower = Follower::new(&head, &exposure, &carrier.jaw, jaw_open, rig.meshes.len());
-        extend_own_shapes(rig, &head, &follower, &mut meshes);
-    }
-    Ok(Fit {
-        meshes,
-        eyes,
-        shapes,
-        mixes,
-        likeness,
-        mean_distance: MILLIMETRES_PER_UNIT * registration.mean_distance,
-        has_sealed_eyes: head.has_sealed_eyes(),
-        had_sealed_lips,
-        has_sealed_lips,
-    })
-}
+    let transfer = ShapeTransfer::new(source, &head, &mouth, &registration);
+    let transfer = transfer.ok_or(Refusal::PoorFit)?;
+    let mut recogniser = Recogniser::new(&head, &mouth);
+    let borrow = |shape: &SourceShape| {
+        let offsets = transfer.apply(shape);
+        let on_mesh = |mesh| deltas_on(&head, &fit.meshes, mesh, &offsets);
+        let borrowed = BorrowedShape {
+            name: shape.name.clone(),
+            reading: shape.reading.clone(),
+            deltas: (0..fit.meshes.len()).map(on_mesh).collect(),
+        };
+        (borrowed, recogniser.motion(&offsets))
+    };
+    let (shapes, motions): (_, Vec<Motion>) = source.shapes.par_iter().map(borrow).unzip();
+    fit.shapes = shapes;
 
-/// A rig's meshes with any parts that it lacked.
-struct Whole {
-    meshes: Vec<Mesh>,
-    /// The new ones.
-    eyes: Vec<Eye>,
-    has_sealed_lips: bool,
-}
+    recogniser.learn_actions(&source.shapes, motions);
+    let offsets_of = |target| head.offsets_of(&fit.meshes, target);
+    fit.mixes = recogniser.recognise(&options.unnamed_targets, offsets_of);
 
-fn supply_parts(rig: &Rig, donor: &Donor, head: &mut Head, whole: &mut Whole) {
-    let meshes = &mut whole.meshes;
-    // A cut would tear the shapes that were sculpted without it.
-    if whole.has_sealed_lips && meshes[head.skin().mesh].targets.is_empty() {
-        whole.has_sealed_lips = !parts::open_lips(head, meshes);
-        head.rebuild(meshes, &rig.eyes);
-    }
-    if rig.eyes.is_empty() {
-        whole.eyes = parts::supply_eyes(donor, head, meshes);
-    }
-    meshes.extend(parts::linings(head, meshes));
-    if !whole.has_sealed_lips {
-        meshes.extend(parts::teeth(donor, head, meshes));
-    }
-    if meshes.len() > rig.meshes.len() {
-        head.rebuild(meshes, &rig.eyes);
-        head.take_in_eyeballs(&whole.eyes);
-    }
-}
-
-/// The first sighting that bears a closer look, and its likeness.
-fn find_head(figure: &Figure, donor: &Donor, marks: &MarkedNodes) -> Result<(Head, f32), Refusal> {
-    let mut refusal = Refusal::NoHead;
-    for sighting in find_faces(figure, &donor.reliefs)
-        .iter()
-        .take(MAX_SIGHTINGS)
+    if fit.meshes.len() > rig.meshes.len()
+        && let Some(jaw_open) = source.shapes.iter().find(|shape| shape.name == "jawOpen")
     {
-        if sighting.likeness < MIN_LIKENESS {
+        let driver = PartDriver::new(&head, &mouth, &transfer.jaw, jaw_open, rig.meshes.len());
+        extend_targets_to_parts(rig, &head, &driver, &mut fit.meshes);
+    }
+    Ok(fit)
+}
+
+/// Takes the face that the user has marked. Without one, it takes the likeliest candidate that has
+/// a nose and a mouth, and also returns that one's likeness.
+fn find_head(
+    rig: &Rig,
+    source: &SourceHead,
+    landmarks: &UserLandmarks,
+) -> Result<(Head, Option<f32>), Refusal> {
+    let welded = WeldedMesh::new(&rig.meshes, &rig.eyes);
+    if let Some(face) = landmarks.face(&welded) {
+        return Ok((Head::detect(welded, &face, landmarks), None));
+    }
+    let mut refusal = Refusal::NoHead;
+    let faces = find_faces(&welded, &source.descriptors);
+    for face in faces.iter().take(MAX_FACE_CANDIDATES) {
+        if face.likeness < MIN_LIKENESS {
             break;
         }
-        let head = Head::survey(figure.clone(), sighting, marks);
-        if head.has_features() {
-            return Ok((head, sighting.likeness));
+        let head = Head::detect(welded.clone(), face, landmarks);
+        if head.has_nose_and_mouth() {
+            return Ok((head, Some(face.likeness)));
         }
         if !head.has_sealed_eyes() {
             refusal = Refusal::PoorFit;
@@ -172,71 +147,47 @@ fn find_head(figure: &Figure, donor: &Donor, marks: &MarkedNodes) -> Result<(Hea
     Err(refusal)
 }
 
-fn carry_all(
-    donor: &Donor,
-    head: &Head,
-    meshes: &[Mesh],
-    carrier: &Carrier,
-    probes: &Probes,
-) -> (Vec<BorrowedShape>, Vec<Motion>) {
-    let carried = donor.shapes.par_iter().map(|shape| {
-        let moves = carrier.carry(shape);
-        let borrowed = BorrowedShape {
-            name: shape.name.clone(),
-            reading: shape.reading.clone(),
-            deltas: (0..meshes.len())
-                .map(|mesh| deltas_on(head, meshes, mesh, &moves))
-                .collect(),
-        };
-        (borrowed, probes.motion(&moves))
-    });
-    carried.unzip()
+fn supply_parts(rig: &Rig, source: &SourceHead, head: &mut Head, fit: &mut Fit) {
+    let meshes = &mut fit.meshes;
+    // A cut would tear any shapes that were sculpted without it.
+    if fit.has_sealed_lips && meshes[head.skin().mesh].targets.is_empty() {
+        fit.has_sealed_lips = !parts::open_lips(head, meshes);
+        head.weld_again(meshes, &rig.eyes);
+    }
+    if rig.eyes.is_empty() {
+        fit.eyes = parts::supply_eyes(source, head, meshes);
+    }
+    meshes.extend(parts::linings(head, meshes));
+    if !fit.has_sealed_lips {
+        meshes.extend(parts::teeth(source, head, meshes));
+    }
+    if meshes.len() > rig.meshes.len() {
+        head.weld_again(meshes, &rig.eyes);
+        head.fill_sockets(&fit.eyes);
+    }
 }
 
-/// `None` if the moves leave the mesh still.
-fn deltas_on(head: &Head, meshes: &[Mesh], mesh: usize, moves: &[Vec3]) -> Option<Shared<Deltas>> {
+/// Turns offsets of nodes into deltas of one mesh. Returns `None` if they leave the mesh still.
+fn deltas_on(
+    head: &Head,
+    meshes: &[Mesh],
+    mesh: usize,
+    offsets: &[Vec3],
+) -> Option<Shared<Deltas>> {
     let to_scene = head.to_face.inverse();
-    let nodes = head.figure.node_of[mesh].iter();
-    let by_vertex: Vec<Vec3> = nodes
-        .map(|&node| to_scene.transform_vector3(moves[node as usize]))
-        .collect();
+    let in_scene = |&node: &u32| to_scene.transform_vector3(offsets[node as usize]);
+    let by_vertex = head.welded.node_of[mesh].iter().map(in_scene).collect();
     Deltas::if_any_move(&meshes[mesh].geometry, by_vertex).map(Shared::new)
 }
 
-/// ARKit's shapes, with each left and right as one.
-fn actions(shapes: &[BorrowedShape], motions: Vec<Motion>) -> Vec<Action> {
-    let mut actions: IndexMap<String, Action> = IndexMap::new();
-    for (index, (shape, motion)) in shapes.iter().zip(motions).enumerate() {
-        let reading = &shape.reading;
-        let key = match reading.arkit_shapes()[..] {
-            [Arkit::JawSideways | Arkit::MouthSideways] => shape.name.clone(),
-            // Alone, this is mostly an open jaw.
-            [Arkit::TongueOut] => continue,
-            [] if reading.look().is_none() => continue,
-            _ => reading.name.sideless(),
-        };
-        if let Some(action) = actions.get_mut(&key) {
-            action.shapes.push(index);
-            action.motion.add(&motion, 1.0);
-        } else {
-            let shapes = vec![index];
-            actions.insert(key, Action { shapes, motion });
-        }
-    }
-    actions.into_values().collect()
-}
-
-/// Gives the supplied parts their share of each of the rig's own targets.
-fn extend_own_shapes(rig: &Rig, head: &Head, follower: &Follower, meshes: &mut [Mesh]) {
-    let parts = rig.meshes.len()..meshes.len();
-    if parts.is_empty() {
-        return;
-    }
+/// Makes each of the rig's own targets move the supplied parts too.
+fn extend_targets_to_parts(rig: &Rig, head: &Head, driver: &PartDriver, meshes: &mut [Mesh]) {
+    let first_part = rig.meshes.len();
     for target in 0..rig.targets.len() {
-        let mut moves = head.moves_of(&meshes[..parts.start], target);
-        follower.follow(&mut moves);
-        for part in parts.clone() {
-            if let Some(deltas) = deltas_on(head, meshes, part, &moves) {
+        let mut offsets = head.offsets_of(&meshes[..first_part], target);
+        driver.fill_in(&mut offsets);
+        for part in first_part..meshes.len() {
+            if let Some(deltas) = deltas_on(head, meshes, part, &offsets) {
                 meshes[part].targets.push(MeshTarget { target, deltas });
             }
         }

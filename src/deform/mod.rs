@@ -11,7 +11,6 @@ mod pick;
 mod pins;
 mod ray;
 mod sculpt;
-mod surface_distance;
 
 pub use bake::{Baker, TextureTint, portable_bytes};
 pub use blend::{Deformed, at_rest, deform, deform_all};

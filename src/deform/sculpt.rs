@@ -2,13 +2,12 @@
 
 use glam::{Mat4, Vec3};
 
-use super::blend::Deformed;
 use super::mesh_point::MeshPoint;
-use super::surface_distance::points_within;
 use crate::curve::smoothstep;
+use crate::lists::Lists;
 use crate::model::{IndexedDelta, Shape, Surface};
 use crate::motion::{DraftTarget, Pose};
-use crate::rig::{Deltas, NormalMode};
+use crate::rig::{Deltas, Geometry, NormalMode, ShortestPaths};
 use crate::scene::Scene;
 use crate::shared::Shared;
 
@@ -19,7 +18,7 @@ pub struct Stroke {
     earlier_moves: Vec<Vec3>,
     /// For each point, the fraction of this drag that it follows.
     fractions: Vec<f32>,
-    /// From the posed scene to the mesh's own space, at the dragged point.
+    /// Undoes the skinning at the dragged point.
     to_mesh: Mat4,
 }
 
@@ -36,27 +35,15 @@ impl Stroke {
         radius: f32,
     ) -> Self {
         let geometry = &scene.rig.meshes[dragged.mesh].geometry;
-        let mut earlier_moves = vec![Vec3::ZERO; geometry.point_count];
-        if let Some(draft) = draft {
-            for (point, earlier_move) in earlier_moves.iter_mut().enumerate() {
-                *earlier_move = draft.deltas.move_of(point as u32);
-            }
-        }
-        let mut fractions = vec![0.0; geometry.point_count];
-        for (point, distance) in points_within(geometry, dragged.point, radius) {
-            fractions[point as usize] = falloff(distance, radius);
-        }
+        let earlier_move = |point| draft.map_or(Vec3::ZERO, |draft| draft.deltas.move_of(point));
+        let distances = distances_from(geometry, dragged.point, radius).into_iter();
         // A point that is scaled to nothing cannot be moved.
-        let inverse = dragged.matrix(scene, pose).inverse();
+        let to_mesh = Some(dragged.matrix(scene, pose).inverse()).filter(Mat4::is_finite);
         Self {
             mesh: dragged.mesh,
-            earlier_moves,
-            fractions,
-            to_mesh: if inverse.is_finite() {
-                inverse
-            } else {
-                Mat4::ZERO
-            },
+            earlier_moves: (0..geometry.point_count as u32).map(earlier_move).collect(),
+            fractions: distances.map(|it| falloff(it, radius)).collect(),
+            to_mesh: to_mesh.unwrap_or(Mat4::ZERO),
         }
     }
 
@@ -78,7 +65,24 @@ impl Stroke {
     }
 }
 
-/// From 1 at the dragged point to 0 at the radius.
+/// Each point's distance from `start` along the surface, which is infinite beyond `radius`. A step
+/// may join any two corners of a face, so paths can cut across quads.
+fn distances_from(geometry: &Geometry, start: u32, radius: f32) -> Vec<f32> {
+    let point_of = |vertex: u32| geometry.point_of[vertex as usize];
+    let position = |vertex: u32| geometry.positions[vertex as usize];
+    let corners = geometry.faces.iter().flat_map(|face| {
+        let points = face.iter().map(move |&vertex| point_of(vertex) as usize);
+        points.map(move |point| (point, face))
+    });
+    let faces_at = Lists::grouped(geometry.point_count, corners);
+    let edges_from = |from: u32| {
+        let neighbours = faces_at[from as usize].iter().copied().flatten();
+        neighbours.map(move |&to| (point_of(to), position(from).distance(position(to))))
+    };
+    ShortestPaths::new(geometry.point_count, [(start, 0.0)], radius, edges_from).distance
+}
+
+/// Goes from 1 at the dragged point to 0 at the radius.
 fn falloff(distance: f32, radius: f32) -> f32 {
     if distance == 0.0 {
         return 1.0;
@@ -88,14 +92,10 @@ fn falloff(distance: f32, radius: f32) -> f32 {
 
 /// The mesh at rest with a draft's moves. That is what the new target's file holds.
 pub fn sculpted_surface(scene: &Scene, draft: &DraftTarget) -> Surface {
-    let mesh = &scene.rig.meshes[draft.mesh];
-    let mut positions = mesh.geometry.positions.clone();
+    let geometry = &scene.rig.meshes[draft.mesh].geometry;
+    let mut positions = geometry.positions.clone();
     for delta in &draft.deltas.list {
         positions[delta.vertex as usize] += delta.position;
     }
-    let deformed = Deformed {
-        positions,
-        normals: Vec::new(),
-    };
-    deformed.into_surface(mesh)
+    geometry.to_surface(positions, Vec::new(), geometry.uvs.clone())
 }

@@ -15,6 +15,12 @@ pub struct Eye {
     pub iris: Option<Iris>,
 }
 
+impl Eye {
+    pub fn contains(&self, mesh: usize, vertex: usize) -> bool {
+        self.mesh == mesh && self.has_vertex.get(vertex) == Some(&true)
+    }
+}
+
 /// An iris that the shader paints, facing +Z.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Iris {

@@ -30,11 +30,17 @@ impl Mesh {
             .sum()
     }
 
+    /// What one of the rig's targets does to this mesh.
+    pub fn deltas_of(&self, target: usize) -> impl Iterator<Item = &Deltas> {
+        let matching = self.targets.iter().filter(move |own| own.target == target);
+        matching.map(|own| &*own.deltas)
+    }
+
     /// How far one of the rig's targets moves each vertex.
     pub fn position_deltas(&self, target: usize) -> Vec<Vec3> {
         let mut by_vertex = vec![Vec3::ZERO; self.geometry.positions.len()];
-        for own in self.targets.iter().filter(|own| own.target == target) {
-            for delta in &own.deltas.list {
+        for deltas in self.deltas_of(target) {
+            for delta in &deltas.list {
                 by_vertex[delta.vertex as usize] = delta.position;
             }
         }
@@ -52,15 +58,18 @@ impl Mesh {
         is_morphed
     }
 
-    /// The triangles of those parts whose material passes a test.
-    pub fn triangles_where(
-        &self,
-        passes: fn(&Material) -> bool,
-    ) -> impl Iterator<Item = &[u32; 3]> {
-        let parts = self.geometry.parts.iter().zip(&self.materials);
-        parts
-            .filter(move |(_, material)| passes(material))
-            .flat_map(|(part, _)| &self.geometry.triangles[part.triangles.clone()])
+    /// The triangles of each of the geometry's parts, with its material.
+    pub fn triangles_by_material(&self) -> impl Iterator<Item = (&[[u32; 3]], &Material)> {
+        let parts = self.geometry.parts.iter();
+        let triangles = parts.map(|part| &self.geometry.triangles[part.triangles.clone()]);
+        triangles.zip(&self.materials)
+    }
+
+    /// The triangles whose material passes a test.
+    pub fn triangles_where(&self, test: fn(&Material) -> bool) -> impl Iterator<Item = &[u32; 3]> {
+        self.triangles_by_material()
+            .filter(move |(_, material)| test(material))
+            .flat_map(|(triangles, _)| triangles)
     }
 }
 

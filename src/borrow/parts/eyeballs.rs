@@ -1,47 +1,33 @@
-//! Puts eyeballs into empty sockets, and has gaze turn those that nobody has named.
+//! Puts eyeballs into empty sockets, and lets gaze turn a head's own eyeballs that no name reveals.
 
 use glam::{Affine3A, Vec3};
 
-use super::part::{moved_copy, part};
-use crate::borrow::donor::Donor;
-use crate::borrow::survey::{Head, Opening, Socket};
+use super::part::copied_part;
+use crate::borrow::landmarks::{EyeOpening, Head, Socket};
+use crate::borrow::source::SourceHead;
 use crate::facs::Side;
 use crate::rig::{Eye, Iris, Mesh};
 
-/// Adds any meshes that are needed, and gives the eyes that the rig should now have.
-pub fn supply_eyes(donor: &Donor, head: &Head, meshes: &mut Vec<Mesh>) -> Vec<Eye> {
-    let mut eyes = Vec::new();
-    for side in Side::BOTH {
-        match &head.eyes[side].socket {
-            Socket::Empty => eyes.push(add_eyeball(donor, head, side, meshes)),
-            Socket::Filled(shells) => eyes.extend(own_eyeball(head, side, shells, meshes)),
-            Socket::Sealed => {}
-        }
-    }
-    eyes
+/// Adds any meshes that are needed, and returns the eyes that the rig should now have.
+pub fn supply_eyes(source: &SourceHead, head: &Head, meshes: &mut Vec<Mesh>) -> Vec<Eye> {
+    let eye_on = |side| match &head.eyes[side].socket {
+        Socket::Empty => Some(add_eyeball(&source.eyeball, head, side, meshes)),
+        Socket::Filled(shells) => own_eyeball(head, side, shells, meshes),
+        Socket::Sealed => None,
+    };
+    Side::BOTH.into_iter().filter_map(eye_on).collect()
 }
 
-fn add_eyeball(donor: &Donor, head: &Head, side: Side, meshes: &mut Vec<Mesh>) -> Eye {
+fn add_eyeball(original: &Mesh, head: &Head, side: Side, meshes: &mut Vec<Mesh>) -> Eye {
     let opening = &head.eyes[side];
-    let Mesh {
-        geometry,
-        materials,
-        ..
-    } = &donor.eyeball;
+    let bounds = original.geometry.bounds;
+    let scale = 2.0 * opening.radius / bounds.size().max_element();
     let to_scene = head.to_face.inverse()
         * Affine3A::from_translation(opening.center)
-        * Affine3A::from_scale(Vec3::splat(
-            2.0 * opening.radius / geometry.bounds.size().max_element(),
-        ))
-        * Affine3A::from_translation(-geometry.bounds.center());
+        * Affine3A::from_scale(Vec3::splat(scale))
+        * Affine3A::from_translation(-bounds.center());
     let name = format!("{}_eyeball", side.name());
-    let mesh = part(
-        head,
-        meshes,
-        &name,
-        moved_copy(geometry, to_scene),
-        materials.clone(),
-    );
+    let mesh = copied_part(head, meshes, &name, original, to_scene);
     let eye = Eye {
         side,
         mesh: meshes.len(),
@@ -53,51 +39,38 @@ fn add_eyeball(donor: &Donor, head: &Head, side: Side, meshes: &mut Vec<Mesh>) -
     eye
 }
 
-/// `None` for one that is too flat to turn.
+/// Returns `None` for an eyeball that is too flat to turn, or that spans several meshes.
 fn own_eyeball(head: &Head, side: Side, shells: &[usize], meshes: &[Mesh]) -> Option<Eye> {
-    let opening = &head.eyes[side];
-    let figure = &head.figure;
-    let first = &figure.shells[*shells.first()?];
-    if opening.radius > opening.width()
-        || shells
-            .iter()
-            .any(|&shell| figure.shells[shell].mesh != first.mesh)
-    {
+    let (opening, welded) = (&head.eyes[side], &head.welded);
+    let mesh = welded.shells[*shells.first()?].mesh;
+    let is_elsewhere = |&shell: &usize| welded.shells[shell].mesh != mesh;
+    if opening.radius > opening.width() || shells.iter().any(is_elsewhere) {
         return None;
     }
     let is_in_eye =
-        |&node: &u32| figure.shell_of[node as usize].is_some_and(|shell| shells.contains(&shell));
-    let has_vertex: Vec<bool> = figure.node_of[first.mesh].iter().map(is_in_eye).collect();
+        |&node: &u32| welded.shell_of[node as usize].is_some_and(|shell| shells.contains(&shell));
+    let has_vertex: Vec<bool> = welded.node_of[mesh].iter().map(is_in_eye).collect();
     Some(Eye {
         side,
-        mesh: first.mesh,
+        mesh,
         center: head.to_face.inverse().transform_point3(opening.center),
-        iris: is_plain(&meshes[first.mesh], &has_vertex).then(|| iris_for(opening)),
+        iris: is_one_color(&meshes[mesh], &has_vertex).then(|| iris_for(opening)),
         has_vertex,
     })
 }
 
-/// Whether these vertices are all of one colour.
-fn is_plain(mesh: &Mesh, has_vertex: &[bool]) -> bool {
-    let geometry = &mesh.geometry;
-    let mut colors = Vec::new();
-    for (part, material) in geometry.parts.iter().zip(&mesh.materials) {
-        let triangles = &geometry.triangles[part.triangles.clone()];
-        if triangles
-            .iter()
-            .any(|triangle| has_vertex[triangle[0] as usize])
-        {
-            if material.texture.is_some() {
-                return false;
-            }
-            colors.push(material.color);
-        }
-    }
-    geometry.colors.is_empty() && colors.iter().all(|color| *color == colors[0])
+/// Whether an eyeball is all of one colour, and so needs an iris painted on it.
+fn is_one_color(mesh: &Mesh, has_vertex: &[bool]) -> bool {
+    let is_in_eye = |triangle: &[u32; 3]| has_vertex[triangle[0] as usize];
+    let parts = mesh.triangles_by_material();
+    let parts = Vec::from_iter(parts.filter(|(triangles, _)| triangles.iter().any(is_in_eye)));
+    let mut materials = parts.iter().map(|(_, material)| material);
+    mesh.geometry.colors.is_empty()
+        && materials.all(|one| one.texture.is_none() && one.color == parts[0].1.color)
 }
 
-/// At rest the lids just overlap an iris. One with white all round it stares.
-fn iris_for(opening: &Opening) -> Iris {
+/// Sizes the iris so that the lids just overlap it at rest. An iris with white all round it stares.
+fn iris_for(opening: &EyeOpening) -> Iris {
     let radius = (0.56 * opening.height()).clamp(0.2 * opening.width(), 0.3 * opening.width());
     Iris {
         radius_degrees: (radius / opening.radius).min(0.7).asin().to_degrees(),

@@ -1,15 +1,14 @@
-//! Makes meshes that go with a head.
+//! Makes the mesh of a supplied part, with a name of its own, and bound to the head's bone.
 
 use glam::{Affine3A, Mat4};
 
-use crate::borrow::survey::Head;
+use crate::borrow::landmarks::Head;
 use crate::model::{Binding, Surface, UniqueNames};
 use crate::rig::{Geometry, Material, Mesh};
 use crate::shared::Shared;
 
-/// A mesh that turns with the head. The surface is in the scene's space, and `meshes` are those
-/// that the rig has so far.
-pub fn part(
+/// The surface is in the scene's space, and `meshes` are those that the rig has so far.
+pub fn new_part(
     head: &Head,
     meshes: &[Mesh],
     name: &str,
@@ -30,20 +29,27 @@ pub fn part(
     }
 }
 
-/// The bone that carries the nose.
+/// A part with the faces, colours and materials of one of the source's meshes.
+pub fn copied_part(
+    head: &Head,
+    meshes: &[Mesh],
+    name: &str,
+    of: &Mesh,
+    to_scene: Affine3A,
+) -> Mesh {
+    let points = of.geometry.points().to_vec();
+    let mut surface = of.geometry.to_surface(points, Vec::new(), Vec::new());
+    surface.transform(Mat4::from(to_scene));
+    new_part(head, meshes, name, surface, of.materials.clone())
+}
+
+/// The bone that moves the nose.
 fn head_bone(head: &Head, meshes: &[Mesh]) -> u32 {
     let nose = head.node_near(head.nose_tip);
-    for (mesh, nodes) in meshes.iter().zip(&head.figure.node_of) {
+    for (mesh, nodes) in meshes.iter().zip(&head.welded.node_of) {
         if let Some(vertex) = nodes.iter().position(|&node| node == nose) {
             return mesh.binding.main_bone(vertex);
         }
     }
     meshes[head.skin().mesh].binding.main_bone(0)
-}
-
-/// The faces and colours of a mesh, in another place.
-pub fn moved_copy(geometry: &Geometry, transform: Affine3A) -> Surface {
-    let mut surface = geometry.to_surface(geometry.points().to_vec(), Vec::new(), Vec::new());
-    surface.transform(Mat4::from(transform));
-    surface
 }

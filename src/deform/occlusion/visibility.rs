@@ -5,7 +5,7 @@ use std::f32::consts::PI;
 use glam::{Vec2, Vec3, Vec3A, Vec4};
 use rayon::prelude::*;
 
-use super::depth_map::DepthMap;
+use super::shadow_map::ShadowMap;
 use crate::deform::blend::{Deformed, deform_all};
 use crate::motion::Pose;
 use crate::rig::Bounds;
@@ -18,9 +18,9 @@ const DIRECTION_COUNT: usize = 40;
 pub fn visibility_in(scene: &Scene, pose: &Pose) -> Vec<Vec<Vec4>> {
     let meshes = deform_all(scene, pose);
     let region = region_to_map(scene, &meshes);
-    let maps: Vec<DepthMap> = (0..DIRECTION_COUNT)
+    let maps: Vec<ShadowMap> = (0..DIRECTION_COUNT)
         .into_par_iter()
-        .map(|index| DepthMap::draw(&scene.rig, &meshes, region, direction(index)))
+        .map(|index| ShadowMap::draw(&scene.rig, &meshes, region, direction(index)))
         .collect();
 
     let mut by_mesh = Vec::new();
@@ -53,7 +53,7 @@ fn region_to_map(scene: &Scene, meshes: &[Deformed]) -> Bounds {
 }
 
 /// Each direction above the surface counts by its cosine with the normal.
-fn visibility_at(position: Vec3, normal: Vec3, maps: &[DepthMap]) -> Vec4 {
+fn visibility_at(position: Vec3, normal: Vec3, maps: &[ShadowMap]) -> Vec4 {
     let position = position.to_vec3a();
     // The sum of the open directions, with the sum of their weights in `w`.
     let mut open = Vec4::ZERO;

@@ -1,9 +1,12 @@
-//! Chooses between the rig's own shapes and the borrowed ones, and makes targets of the choice.
+//! Completes a rig from a fit. For each requested action unit it chooses between the rig's own
+//! recognised targets and borrowed shapes, and it adds the borrowed shapes that are needed as
+//! targets.
 
 use glam::Vec3;
 use indexmap::IndexMap;
+use itertools::Itertools;
 
-use super::wish::Wish;
+use super::request::BorrowRequest;
 use crate::borrow::{BorrowedShape, Fit};
 use crate::facs::{Reading, Side, Unit, au};
 use crate::load::unit_links;
@@ -11,47 +14,44 @@ use crate::rig::{Deltas, Eye, Mesh, MeshTarget, Rig};
 use crate::scene::{Borrowing, Face, FitQuality, Link};
 use crate::shared::Shared;
 
-/// What takes the place of a rig's meshes and targets.
+/// The meshes and targets that take the place of a rig's own.
 #[derive(Clone)]
 pub struct Completion {
     pub meshes: Vec<Mesh>,
     pub targets: IndexMap<String, f32>,
-    /// In addition to its own.
+    /// The eyes to add to the rig's own.
     pub eyes: Vec<Eye>,
     pub borrowing: Borrowing,
 }
 
 struct Completer<'a> {
     rig: &'a Rig,
-    /// What the rig's names alone give.
+    /// The face as the names of the rig's targets alone describe it.
     face: &'a Face,
-    wish: &'a Wish,
+    request: &'a BorrowRequest,
     fit: &'a Fit,
-    /// From units to the indices of the fit's shapes.
-    donor_links: Vec<Link>,
-    done: Completion,
+    /// Which borrowed shapes show each unit. Here a link's `target` is an index of the fit's
+    /// shapes.
+    source_links: Vec<Link>,
+    result: Completion,
 }
 
-pub fn complete(rig: &Rig, face: &Face, wish: &Wish, fit: &Fit) -> Completion {
-    let readings: Vec<Reading> = fit
-        .shapes
-        .iter()
-        .map(|shape| shape.reading.clone())
-        .collect();
+pub fn complete(rig: &Rig, face: &Face, request: &BorrowRequest, fit: &Fit) -> Completion {
+    let readings = Vec::from_iter(fit.shapes.iter().map(|shape| shape.reading.clone()));
     let mut completer = Completer {
         rig,
         face,
-        wish,
+        request,
         fit,
-        donor_links: unit_links::from_names(&readings),
-        done: Completion {
+        source_links: unit_links::from_names(&readings),
+        result: Completion {
             meshes: fit.meshes.clone(),
             targets: rig.targets.clone(),
             eyes: fit.eyes.clone(),
             borrowing: Borrowing {
                 fit: Some(FitQuality {
                     likeness: fit.likeness,
-                    mean_distance_mm: fit.mean_distance,
+                    mean_distance_mm: fit.mean_distance_mm,
                 }),
                 notes: notes(rig, fit),
                 ..Borrowing::default()
@@ -60,34 +60,32 @@ pub fn complete(rig: &Rig, face: &Face, wish: &Wish, fit: &Fit) -> Completion {
     };
     completer.link_units();
     completer.add_targets();
-    completer.done
+    completer.result
 }
 
 impl Completer<'_> {
     fn link_units(&mut self) {
-        for &unit in &self.wish.units {
+        for &unit in &self.request.units {
             if let Some(links) = self.recognised_links(unit) {
-                self.done.borrowing.links.extend(links);
-                self.done.borrowing.recognised_units.push(unit);
+                self.result.borrowing.links.extend(links);
+                self.result.borrowing.recognised_units.push(unit);
             } else if !(self.fit.has_sealed_eyes && au::CLOSING.contains(&unit)) {
-                self.done.borrowing.borrowed_units.push(unit);
+                self.result.borrowing.borrowed_units.push(unit);
             }
         }
     }
 
-    /// `None` unless the rig has a mix for each of the unit's shapes.
+    /// Links a unit to the rig's own targets, if a mix of them matches each of the unit's shapes.
     fn recognised_links(&self, unit: Unit) -> Option<Vec<Link>> {
         let mut links: Vec<Link> = Vec::new();
-        for wanted in self.donor_links.iter().filter(|link| link.unit == unit) {
-            let mix = self
-                .fit
-                .mixes
-                .iter()
-                .find(|mix| mix.shapes.contains(&wanted.target))?;
+        for wanted in self.source_links.iter().filter(|link| link.unit == unit) {
+            let mut mixes = self.fit.mixes.iter();
+            let mix = mixes.find(|mix| mix.shapes.contains(&wanted.target))?;
+            // A left and a right shape share one mix, which is linked only once.
             if mix.shapes[0] != wanted.target {
                 continue;
             }
-            // A shape that is a direction, as the jaw's to the left is, has no twin in its mix.
+            // A shape such as `jawLeft` is alone in its mix, since its side is a direction.
             let direction = wanted.side.filter(|_| mix.shapes.len() == 1);
             links.extend(mix.members.iter().map(|member| Link {
                 unit,
@@ -101,32 +99,26 @@ impl Completer<'_> {
 
     fn add_targets(&mut self) {
         for (index, shape) in self.fit.shapes.iter().enumerate() {
-            let borrowed_units = &self.done.borrowing.borrowed_units;
-            let links: Vec<Link> = self
-                .donor_links
-                .iter()
-                .filter(|link| link.target == index && borrowed_units.contains(&link.unit))
-                .copied()
-                .collect();
+            let units = &self.result.borrowing.borrowed_units;
+            let mut links = self.source_links.clone();
+            links.retain(|link| link.target == index && units.contains(&link.unit));
             let is_arkit =
                 !shape.reading.arkit_shapes().is_empty() || shape.reading.look().is_some();
-            let completes_the_set =
-                self.wish.completes && is_arkit && (self.wish.replaces || !self.has_own(shape));
-            if links.is_empty() && !completes_the_set {
+            let is_wanted = self.request.replaces_own || !self.has_own(shape);
+            let completes_arkit = self.request.completes_arkit && is_arkit && is_wanted;
+            if links.is_empty() && !completes_arkit {
                 continue;
             }
             if links.is_empty()
                 && let Some(deltas) = self.made_of_own_targets(index)
             {
                 let target = self.add_target(&shape.name, &deltas);
-                self.done.borrowing.arkit_copies.push(target);
+                self.result.borrowing.arkit_copies.push(target);
                 continue;
             }
             let target = self.add_target(&shape.name, &shape.deltas);
-            self.done
-                .borrowing
-                .links
-                .extend(links.iter().map(|link| Link { target, ..*link }));
+            let links = links.into_iter().map(|link| Link { target, ..link });
+            self.result.borrowing.links.extend(links);
         }
     }
 
@@ -138,33 +130,26 @@ impl Completer<'_> {
         self.rig.targets.contains_key(&shape.name) || self.face.readings.iter().any(is_the_same)
     }
 
-    /// One of ARKit's shapes as the rig's own targets make it, where they show the unit that it
-    /// stands for. Exports then prefer the rig's own shapes too.
+    /// Builds one of ARKit's shapes from the rig's own targets, if they show the unit that the
+    /// shape stands for. Exports then prefer the rig's own shapes too.
     fn made_of_own_targets(&self, shape: usize) -> Option<Vec<Option<Shared<Deltas>>>> {
         let side = self.fit.shapes[shape].reading.side;
-        let unit = self
-            .donor_links
-            .iter()
-            .find(|link| link.target == shape && link.gain == 1.0)?
-            .unit;
+        let is_full_link = |link: &&Link| link.target == shape && link.gain == 1.0;
+        let unit = self.source_links.iter().find(is_full_link)?.unit;
         let has_other_shapes =
             |link: &Link| link.unit == unit && link.target != shape && link.side == side;
-        if self.wish.replaces || self.donor_links.iter().any(has_other_shapes) {
+        if self.request.replaces_own || self.source_links.iter().any(has_other_shapes) {
             return None;
         }
-        let mut links: Vec<&Link> = if self.wish.units.contains(&unit) {
-            let found = self.done.borrowing.links.iter();
+        let mut links: Vec<&Link> = if self.request.units.contains(&unit) {
+            let found = self.result.borrowing.links.iter();
             found.filter(|link| link.unit == unit).collect()
         } else {
             self.face.links(unit).collect()
         };
         links.retain(|link| side.is_none_or(|side| link.responds_to(side)));
-        if links.is_empty() {
-            return None;
-        }
-
         let on_mesh = |mesh| self.sum_of_links(mesh, &links, side).map(Shared::new);
-        Some(self.fit.meshes.iter().map(on_mesh).collect())
+        (!links.is_empty()).then(|| self.fit.meshes.iter().map(on_mesh).collect())
     }
 
     /// What the links' targets do to a mesh together. With a `side`, a two-sided target gives only
@@ -175,29 +160,26 @@ impl Completer<'_> {
         let mut sums = vec![Vec3::ZERO; positions.len()];
         for link in links {
             for (vertex, delta) in mesh.position_deltas(link.target).into_iter().enumerate() {
-                let share = match (side, link.side) {
+                let fraction = match (side, link.side) {
                     (Some(half), None) => midline.fraction(half, positions[vertex].x),
                     _ => 1.0,
                 };
-                sums[vertex] += delta * link.gain * share;
+                sums[vertex] += delta * link.gain * fraction;
             }
         }
         Deltas::if_any_move(&mesh.geometry, sums)
     }
 
-    /// It takes the place of any target of the same name.
+    /// Adds a target, or replaces the one of the same name, and returns its index.
     fn add_target(&mut self, name: &str, deltas: &[Option<Shared<Deltas>>]) -> usize {
-        let entry = self.done.targets.entry(name.to_owned());
+        let entry = self.result.targets.entry(name.to_owned());
         let target = entry.index();
         entry.or_insert(0.0);
-        for (mesh, deltas) in self.done.meshes.iter_mut().zip(deltas) {
-            let own = mesh.targets.iter_mut().find(|own| own.target == target);
-            match (own, deltas.clone()) {
-                (Some(own), deltas) => {
-                    own.deltas = deltas.unwrap_or_else(|| Shared::new(Deltas::default()))
-                }
-                (None, Some(deltas)) => mesh.targets.push(MeshTarget { target, deltas }),
-                (None, None) => {}
+        for (mesh, deltas) in self.result.meshes.iter_mut().zip(deltas) {
+            if let Some(own) = mesh.targets.iter_mut().find(|own| own.target == target) {
+                own.deltas = deltas.clone().unwrap_or(Shared::new(Deltas::default()));
+            } else if let Some(deltas) = deltas.clone() {
+                mesh.targets.push(MeshTarget { target, deltas });
             }
         }
         target
@@ -206,30 +188,20 @@ impl Completer<'_> {
 
 fn notes(rig: &Rig, fit: &Fit) -> Vec<String> {
     let mut notes = Vec::new();
-    let supplied: Vec<&str> = fit.meshes[rig.meshes.len()..]
-        .iter()
-        .map(|mesh| mesh.name.as_str())
-        .collect();
+    let supplied = &fit.meshes[rig.meshes.len()..];
     if !supplied.is_empty() {
-        notes.push(format!(
-            "these meshes were supplied: {}",
-            supplied.join(", ")
-        ));
+        let names = supplied.iter().map(|mesh| &mesh.name).join(", ");
+        notes.push(format!("these meshes were supplied: {names}"));
     }
     if fit.has_sealed_lips {
-        notes.push(
-            "the lips are sealed, so AU19, AU22 and AU25 to AU27 stretch them and cannot part them"
-                .to_owned(),
-        );
+        let effect = "AU19, AU22 and AU25 to AU27 stretch them and cannot part them";
+        notes.push(format!("the lips are sealed, so {effect}"));
     } else if fit.had_sealed_lips {
         notes.push("the lips were sealed, and have been cut apart".to_owned());
     }
     if fit.has_sealed_eyes {
-        notes.push(
-            "the lids are sealed, so AU43, AU45, AU46 and gaze cannot work, \
-             and AU5 and AU7 only stretch the skin"
-                .to_owned(),
-        );
+        let effect = "AU43, AU45, AU46 and gaze cannot work, and AU5 and AU7 only stretch the skin";
+        notes.push(format!("the lids are sealed, so {effect}"));
     }
     notes
 }

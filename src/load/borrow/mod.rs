@@ -3,7 +3,7 @@
 
 mod complete;
 mod donor;
+mod request;
 mod steps;
-mod wish;
 
 pub use steps::Borrower;

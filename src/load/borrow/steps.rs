@@ -1,10 +1,11 @@
-//! Borrows for one scene after another, and keeps the last result for as long as it serves.
+//! Decides whether a scene borrows, runs the fit, and adds the result to the rig. The last result
+//! is cached, so a reload that changes neither the rig nor the request does not fit again.
 
 use indexmap::IndexMap;
 
 use super::complete::{Completion, complete};
 use super::donor::donor;
-use super::wish::{Wish, shows_every_emotion};
+use super::request::{BorrowRequest, shows_every_emotion};
 use crate::borrow::{self, Refusal};
 use crate::config::{Borrow, BorrowSpec, Config};
 use crate::error::{Error, Result};
@@ -16,13 +17,10 @@ use crate::scene::{Borrowing, Face};
 
 #[derive(Default)]
 pub struct Borrower {
-    last: Option<Attempt>,
+    last: Option<(Inputs, Outcome)>,
 }
 
-struct Attempt {
-    inputs: Inputs,
-    outcome: Result<Completion, Refusal>,
-}
+type Outcome = Result<Completion, Refusal>;
 
 /// All that the outcome depends on.
 #[derive(PartialEq)]
@@ -31,7 +29,7 @@ struct Inputs {
     targets: IndexMap<String, f32>,
     own_target_count: usize,
     eyes: Vec<Eye>,
-    wish: Wish,
+    request: BorrowRequest,
 }
 
 impl Borrower {
@@ -54,11 +52,11 @@ impl Borrower {
         }
         let unwritten = BorrowSpec::default();
         let spec = config.borrow.as_ref().unwrap_or(&unwritten);
-        let Some(wish) = Wish::new(spec, flag, config, rig, &face)? else {
+        let Some(request) = BorrowRequest::new(spec, flag, config, rig, &face)? else {
             return Ok(Borrowing::default());
         };
 
-        match self.outcome(rig, &face, wish)? {
+        match self.outcome(rig, &face, request)? {
             Ok(completion) => Ok(Borrowing {
                 parts_are_asked_for: spec.parts == Some(true),
                 ..add_to_rig(completion, rig)?
@@ -78,33 +76,23 @@ impl Borrower {
         }
     }
 
-    fn outcome(
-        &mut self,
-        rig: &Rig,
-        face: &Face,
-        wish: Wish,
-    ) -> Result<Result<Completion, Refusal>> {
+    fn outcome(&mut self, rig: &Rig, face: &Face, request: BorrowRequest) -> Result<Outcome> {
         let inputs = Inputs {
             meshes: rig.meshes.clone(),
             targets: rig.targets.clone(),
             own_target_count: rig.own_target_count,
             eyes: rig.eyes.clone(),
-            wish,
+            request,
         };
-        if let Some(last) = &self.last
-            && last.inputs == inputs
-        {
-            return Ok(last.outcome.clone());
+        if let Some((_, outcome)) = self.last.as_ref().filter(|(last, _)| *last == inputs) {
+            return Ok(outcome.clone());
         }
         let mut outcome = Err(Refusal::NoHead);
         if borrow::could_be_a_head(rig) {
-            let fit = borrow::fit(rig, donor()?, &inputs.wish.options);
-            outcome = fit.map(|fit| complete(rig, face, &inputs.wish, &fit));
+            let fit = borrow::fit(rig, donor()?, &inputs.request.options);
+            outcome = fit.map(|fit| complete(rig, face, &inputs.request, &fit));
         }
-        self.last = Some(Attempt {
-            inputs,
-            outcome: outcome.clone(),
-        });
+        self.last = Some((inputs, outcome.clone()));
         Ok(outcome)
     }
 }
@@ -123,8 +111,8 @@ fn add_to_rig(completion: Completion, rig: &mut Rig) -> Result<Borrowing> {
     rig.forget_measurements();
     // A cut between the lips has added vertices.
     for eye in &mut rig.eyes {
-        eye.has_vertex
-            .resize(rig.meshes[eye.mesh].geometry.positions.len(), false);
+        let vertex_count = rig.meshes[eye.mesh].geometry.positions.len();
+        eye.has_vertex.resize(vertex_count, false);
     }
     for eye in completion.eyes {
         attach_eye(eye, rig);

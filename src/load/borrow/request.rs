@@ -1,6 +1,6 @@
-//! What a scene wants borrowed, from its config, the command line and what its rig lacks.
+//! Works out what a scene asks to borrow, from its config, the command line and what its rig lacks.
 
-use crate::borrow::{Marks, Options};
+use crate::borrow::{Options, UserLandmarks};
 use crate::config::{Borrow, BorrowSpec, BorrowedUnits, Config};
 use crate::error::{Error, Result};
 use crate::facs::{self, Reading, Region, Unit, au};
@@ -10,17 +10,17 @@ use crate::rig::Rig;
 use crate::scene::Face;
 
 #[derive(Clone, PartialEq)]
-pub struct Wish {
+pub struct BorrowRequest {
     pub units: Vec<Unit>,
     /// Whether borrowed shapes take the place of the rig's own for those units.
-    pub replaces: bool,
+    pub replaces_own: bool,
     /// Whether the rig is to end up with all of ARKit's shapes.
-    pub completes: bool,
+    pub completes_arkit: bool,
     pub options: Options,
 }
 
-impl Wish {
-    /// `None` if there is nothing to do. `face` is what the rig's names alone give.
+impl BorrowRequest {
+    /// Returns `None` if there is nothing to do. `face` is what the rig's names alone give.
     pub fn new(
         spec: &BorrowSpec,
         flag: Option<Borrow>,
@@ -29,10 +29,8 @@ impl Wish {
         face: &Face,
     ) -> Result<Option<Self>> {
         let written = spec.units.as_ref().map(|units| units.value.clone());
-        let choice = flag
-            .map(BorrowedUnits::Choice)
-            .or(written)
-            .unwrap_or(BorrowedUnits::Choice(Borrow::Missing));
+        let choice = flag.map(BorrowedUnits::Choice).or(written);
+        let choice = choice.unwrap_or(BorrowedUnits::Choice(Borrow::Missing));
         let facial = Unit::all().filter(|unit| unit.region() != Region::Aim);
         let mut units: Vec<Unit> = match &choice {
             BorrowedUnits::Choice(Borrow::None) => Vec::new(),
@@ -41,10 +39,8 @@ impl Wish {
                 facial.filter(|&unit| is_missing(unit, face)).collect()
             }
             BorrowedUnits::Listed(numbers) => {
-                listed_units(numbers).map_err(|error| match &spec.units {
-                    Some(written) => written.locate(error),
-                    None => error,
-                })?
+                let units = numbers.iter().map(|&number| listed_unit(number, spec));
+                units.collect::<Result<_>>()?
             }
         };
         for key in config.action_units.keys() {
@@ -56,20 +52,20 @@ impl Wish {
             return Ok(None);
         }
 
-        let replaces = choice != BorrowedUnits::Choice(Borrow::Missing);
+        let replaces_own = choice != BorrowedUnits::Choice(Borrow::Missing);
+        let mut options = Options {
+            supplies_parts: spec.parts.unwrap_or(true),
+            landmarks: user_landmarks(spec, rig)?,
+            unnamed_targets: Vec::new(),
+        };
+        if !replaces_own {
+            options.unnamed_targets = unnamed_targets(rig, face);
+        }
         Ok(Some(Self {
-            completes: matches!(choice, BorrowedUnits::Choice(Borrow::Missing | Borrow::All)),
-            options: Options {
-                supplies_parts: spec.parts.unwrap_or(true),
-                marks: marks(spec, rig)?,
-                unnamed_targets: if replaces {
-                    Vec::new()
-                } else {
-                    unnamed_targets(rig, face)
-                },
-            },
             units,
-            replaces,
+            replaces_own,
+            completes_arkit: matches!(choice, BorrowedUnits::Choice(Borrow::Missing | Borrow::All)),
+            options,
         }))
     }
 }
@@ -77,10 +73,7 @@ impl Wish {
 /// Whether each built-in emotion has all of its units, or a shape of its own.
 pub fn shows_every_emotion(face: &Face) -> bool {
     facs::EMOTIONS.iter().enumerate().all(|(index, emotion)| {
-        let has_a_shape = face
-            .readings
-            .iter()
-            .any(|reading| reading.emotion() == Some(index));
+        let has_a_shape = face.readings.iter().any(|it| it.emotion() == Some(index));
         let score = facs::parse_notation(emotion.score).unwrap_or_default();
         has_a_shape || score.iter().all(|part| face.shows(part.unit))
     })
@@ -100,25 +93,23 @@ fn is_missing(unit: Unit, face: &Face) -> bool {
 
 fn share_a_shape(a: Unit, b: Unit) -> bool {
     let groups: [&[Unit]; 2] = [&au::CLOSING, &[au::JAW_DROP, au::MOUTH_STRETCH]];
-    a == b
-        || groups
-            .iter()
-            .any(|group| group.contains(&a) && group.contains(&b))
+    a == b || groups.iter().any(|it| it.contains(&a) && it.contains(&b))
 }
 
-fn listed_units(numbers: &[u32]) -> Result<Vec<Unit>> {
-    let mut units = Vec::new();
-    for &number in numbers {
-        let Some(unit) = Unit::new(number).filter(|unit| unit.region() != Region::Aim) else {
-            let error = Error::new(format!("{number} is not an action unit that has a shape"));
-            return Err(error.help("`player check` lists the units"));
-        };
-        units.push(unit);
+fn listed_unit(number: u32, spec: &BorrowSpec) -> Result<Unit> {
+    if let Some(unit) = Unit::new(number).filter(|unit| unit.region() != Region::Aim) {
+        return Ok(unit);
     }
-    Ok(units)
+    let error = Error::new(format!("{number} is not an action unit that has a shape"))
+        .help("`player check` lists the units");
+    Err(match &spec.units {
+        Some(written) => written.locate(error),
+        None => error,
+    })
 }
 
-/// Those whose names say nothing of a face. An open vowel may turn out to be the jaw.
+/// The targets that may be recognised by what they do: those whose names say nothing of a face, and
+/// an open vowel that only stands in for the jaw, since it may turn out to be the jaw itself.
 fn unnamed_targets(rig: &Rig, face: &Face) -> Vec<usize> {
     let says_nothing = |reading: &Reading| {
         !reading.is_facial() && reading.look().is_none() && reading.arkit_shapes().is_empty()
@@ -131,29 +122,25 @@ fn unnamed_targets(rig: &Rig, face: &Face) -> Vec<usize> {
     targets
 }
 
-fn marks(spec: &BorrowSpec, rig: &Rig) -> Result<Marks> {
-    let most_points = (0..rig.meshes.len())
-        .rev()
-        .max_by_key(|&mesh| rig.meshes[mesh].geometry.point_count);
-    let mut marks = Marks {
-        mesh: match &spec.mesh {
-            Some(name) => find_mesh(rig, name)?,
-            None => most_points.unwrap_or_default(),
-        },
-        ..Marks::default()
+fn user_landmarks(spec: &BorrowSpec, rig: &Rig) -> Result<UserLandmarks> {
+    let point_count = |&mesh: &usize| rig.meshes[mesh].geometry.point_count;
+    let densest = (0..rig.meshes.len()).rev().max_by_key(point_count);
+    let named = spec.mesh.as_ref().map(|name| find_mesh(rig, name));
+    let mut landmarks = UserLandmarks {
+        mesh: named.transpose()?.or(densest).unwrap_or_default(),
+        ..UserLandmarks::default()
     };
     for (&landmark, vertex) in &spec.landmarks {
-        let Some(mesh) = rig.meshes.get(marks.mesh) else {
+        let Some(mesh) = rig.meshes.get(landmarks.mesh) else {
             return Err(vertex.error("this scene has no mesh to mark"));
         };
         let count = mesh.geometry.point_count;
         if vertex.value as usize >= count {
             let error = vertex.error(format!("`{}` has vertices 0 to {}", mesh.name, count - 1));
-            return Err(
-                error.help("if the face is on another mesh, name it as `mesh` under [borrow]")
-            );
+            let help = "if the face is on another mesh, name it as `mesh` under [borrow]";
+            return Err(error.help(help));
         }
-        marks.vertices.insert(landmark, vertex.value);
+        landmarks.vertices.insert(landmark, vertex.value);
     }
-    Ok(marks)
+    Ok(landmarks)
 }

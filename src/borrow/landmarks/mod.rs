@@ -1,0 +1,22 @@
+//! Finds the face on a welded mesh, and the landmarks of its nose, eyes, lips and chin.
+//!
+//! Nearly all of it works on a depth map of the view from the front. The source head goes through
+//! the same code as any other, so that both get landmarks that mean the same.
+
+mod alignment;
+mod descriptor;
+mod eyes;
+mod head;
+mod lips;
+mod mouth_regions;
+mod profile;
+mod search;
+mod symmetry;
+mod user;
+
+pub use descriptor::{Descriptor, EYE_X, Proportions};
+pub use eyes::{EyeOpening, Socket};
+pub use head::Head;
+pub use mouth_regions::MouthRegions;
+pub use search::{FaceCandidate, MIN_TRIANGLES, find_faces};
+pub use user::UserLandmarks;

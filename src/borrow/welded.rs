@@ -1,0 +1,208 @@
+//! All of a rig's meshes as one surface, with its seams welded.
+//!
+//! A *node* is a welded vertex. The vertices along a UV seam share one, so whatever moves nodes
+//! keeps seams shut. A *shell* is a connected piece, such as the skin, an eyeball or a tooth.
+
+use std::collections::{HashMap, HashSet};
+
+use glam::{Affine3A, Vec3};
+
+use super::math::flood_fill;
+use crate::facs::ShapeName;
+use crate::lists::Lists;
+use crate::rig::{Bounds, Eye, Geometry, Mesh, ShortestPaths, area_vector};
+
+/// Boundary edges are welded where they are nearer than this fraction of the whole rig's size.
+const WELD_DISTANCE: f32 = 1e-6;
+
+#[derive(Clone)]
+pub struct WeldedMesh {
+    /// Each node's position, in the space that [`Self::place`] last chose. At first it is the
+    /// scene's.
+    pub positions: Vec<Vec3>,
+    pub scene_positions: Vec<Vec3>,
+    /// For each mesh, the node of each vertex.
+    pub node_of: Vec<Vec<u32>>,
+    /// For each node, the nodes that an edge of a polygon joins it to.
+    neighbours: Lists<u32>,
+    pub shells: Vec<Shell>,
+    /// Each node's shell, or `None` if no face uses the node.
+    pub shell_of: Vec<Option<usize>>,
+}
+
+#[derive(Clone)]
+pub struct Shell {
+    pub nodes: Vec<u32>,
+    pub triangles: Vec<[u32; 3]>,
+    pub bounds: Bounds,
+    /// The mesh that its first triangle is from.
+    pub mesh: usize,
+    /// The names of that mesh and of that triangle's material.
+    pub name: ShapeName,
+    /// Whether any of it hides what is behind it.
+    pub is_opaque: bool,
+}
+
+impl WeldedMesh {
+    pub fn new(meshes: &[Mesh], eyes: &[Eye]) -> Self {
+        let (positions, node_of) = weld(meshes, eyes);
+        let mut edges = Vec::new();
+        for (mesh, nodes) in meshes.iter().zip(&node_of) {
+            for edge in mesh.geometry.faces.iter().flat_map(edges_of) {
+                let [a, b] = edge.map(|vertex| nodes[vertex as usize]);
+                edges.extend([[a, b], [b, a]]);
+            }
+        }
+        edges.sort_unstable();
+        edges.dedup();
+        let pairs = edges.iter().map(|&[from, to]| (from as usize, to));
+        let mut welded = Self {
+            neighbours: Lists::grouped(positions.len(), pairs),
+            shell_of: vec![None; positions.len()],
+            shells: Vec::new(),
+            scene_positions: positions.clone(),
+            positions,
+            node_of,
+        };
+        for (index, mesh) in meshes.iter().enumerate() {
+            welded.add_to_shells(index, mesh);
+        }
+        welded
+    }
+
+    /// Moves every node from the scene's space into another.
+    pub fn place(&mut self, from_scene: Affine3A) {
+        for (position, &in_scene) in self.positions.iter_mut().zip(&self.scene_positions) {
+            *position = from_scene.transform_point3(in_scene);
+        }
+        for shell in 0..self.shells.len() {
+            self.shells[shell].bounds = self.points(&self.shells[shell].nodes).collect();
+        }
+    }
+
+    pub fn at(&self, node: u32) -> Vec3 {
+        self.positions[node as usize]
+    }
+
+    pub fn points(&self, nodes: &[u32]) -> impl Iterator<Item = Vec3> + Clone {
+        nodes.iter().map(|&node| self.at(node))
+    }
+
+    pub fn corners(&self, triangle: [u32; 3]) -> [Vec3; 3] {
+        triangle.map(|node| self.at(node))
+    }
+
+    pub fn area(&self, triangle: [u32; 3]) -> f32 {
+        0.5 * area_vector(self.corners(triangle)).length()
+    }
+
+    /// The shortest paths from some nodes to all the others.
+    pub fn paths_from(&self, nodes: impl Iterator<Item = u32>) -> ShortestPaths {
+        self.weighted_paths(nodes.map(|node| (node, 0.0)), |_| 1.0)
+    }
+
+    /// Each start is a node and its initial distance. An edge counts as its length times the
+    /// `edge_cost` of the node that it leads to.
+    pub fn weighted_paths(
+        &self,
+        starts: impl IntoIterator<Item = (u32, f32)>,
+        edge_cost: impl Fn(u32) -> f32 + Copy,
+    ) -> ShortestPaths {
+        ShortestPaths::new(self.positions.len(), starts, f32::INFINITY, |from| {
+            let edge = move |&to| (to, self.at(from).distance(self.at(to)) * edge_cost(to));
+            self.neighbours[from as usize].iter().map(edge)
+        })
+    }
+
+    fn add_to_shells(&mut self, index: usize, mesh: &Mesh) {
+        for (triangles, material) in mesh.triangles_by_material() {
+            let name = ShapeName::new(&format!("{} {}", mesh.name, material.name));
+            for vertices in triangles {
+                let triangle = vertices.map(|vertex| self.node_of[index][vertex as usize]);
+                let known = self.shell_of[triangle[0] as usize];
+                let shell = known.unwrap_or_else(|| self.add_shell(triangle[0], index, &name));
+                self.shells[shell].triangles.push(triangle);
+                self.shells[shell].is_opaque |= material.opacity > 0.5;
+            }
+        }
+    }
+
+    /// Makes a shell of every node that can be reached from `first`, and returns its index.
+    fn add_shell(&mut self, first: u32, mesh: usize, name: &ShapeName) -> usize {
+        let shell = self.shells.len();
+        let neighbours = |node: u32| self.neighbours[node as usize].iter().copied();
+        let claim = |node: u32| self.shell_of[node as usize].replace(shell).is_none();
+        let nodes = flood_fill(first, neighbours, claim);
+        self.shells.push(Shell {
+            bounds: self.points(&nodes).collect(),
+            nodes,
+            triangles: Vec::new(),
+            mesh,
+            name: name.clone(),
+            is_opaque: false,
+        });
+        shell
+    }
+}
+
+pub fn edges_of(polygon: &[u32]) -> impl Iterator<Item = [u32; 2]> {
+    (0..polygon.len()).map(|corner| [polygon[corner], polygon[(corner + 1) % polygon.len()]])
+}
+
+/// A key that is the same for both directions of an edge.
+pub fn undirected([a, b]: [u32; 2]) -> [u32; 2] {
+    [a.min(b), a.max(b)]
+}
+
+/// The edges that only one triangle has, in the direction that it runs along them.
+pub fn boundary_edges(triangles: impl Iterator<Item = [u32; 3]>) -> Vec<[u32; 2]> {
+    let edges = triangles.flat_map(|[a, b, c]| [[a, b], [b, c], [c, a]]);
+    let mut edges: Vec<[u32; 2]> = edges.collect();
+    edges.sort_unstable_by_key(|&edge| undirected(edge));
+    let runs = edges.chunk_by(|&a, &b| undirected(a) == undirected(b));
+    let unshared = runs.filter(|run| run.len() == 1);
+    unshared.map(|run| run[0]).collect()
+}
+
+/// Returns each node's position, and for each mesh the node of each vertex.
+///
+/// Only boundary edges are welded by position, so lips that merely touch stay two lips. An eyeball
+/// is never welded to its socket.
+fn weld(meshes: &[Mesh], eyes: &[Eye]) -> (Vec<Vec3>, Vec<Vec<u32>>) {
+    let bounds = Bounds::round(meshes.iter().map(|mesh| mesh.geometry.bounds));
+    let cell_size = WELD_DISTANCE * bounds.diagonal();
+    let mut node_in_cell = HashMap::new();
+    let mut positions = Vec::new();
+    let mut node_of = Vec::new();
+    for (index, Mesh { geometry, .. }) in meshes.iter().enumerate() {
+        let original_of = |vertex: u32| original_vertex(geometry, vertex);
+        let joined = geometry.triangles.iter().map(|one| one.map(original_of));
+        let on_boundary: HashSet<u32> = boundary_edges(joined).into_iter().flatten().collect();
+
+        let mut nodes: Vec<u32> = Vec::with_capacity(geometry.positions.len());
+        for (vertex, &position) in (0..).zip(&geometry.positions) {
+            let new_node = positions.len() as u32;
+            let mut node = new_node;
+            if original_of(vertex) != vertex {
+                node = nodes[original_of(vertex) as usize];
+            } else if on_boundary.contains(&vertex) {
+                let cell = ((position - bounds.min) / cell_size).round().as_ivec3();
+                let is_eye = eyes.iter().any(|eye| eye.contains(index, vertex as usize));
+                node = *node_in_cell.entry((cell, is_eye)).or_insert(new_node);
+            }
+            if node == new_node {
+                positions.push(position);
+            }
+            nodes.push(node);
+        }
+        node_of.push(nodes);
+    }
+    (positions, node_of)
+}
+
+/// The point that a vertex is a copy of. A copy that a cut has moved off its point stands alone.
+fn original_vertex(geometry: &Geometry, vertex: u32) -> u32 {
+    let point = geometry.point_of[vertex as usize];
+    let is_moved = geometry.positions[vertex as usize] != geometry.positions[point as usize];
+    if is_moved { vertex } else { point }
+}
