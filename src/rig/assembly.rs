@@ -2,6 +2,7 @@
 
 use glam::Vec3;
 use indexmap::{IndexMap, IndexSet};
+use itertools::Itertools;
 
 use super::bounds::Bounds;
 use super::deltas::Deltas;
@@ -19,25 +20,24 @@ pub struct Rig {
     pub meshes: Vec<Mesh>,
     /// Each target's name and its weight at rest. One name on several meshes is one target.
     pub targets: IndexMap<String, f32>,
-    /// Other names of targets.
+    /// Maps other names of targets to their indices.
     pub target_aliases: IndexMap<String, usize>,
     /// The targets that are more than plain shapes.
     pub roles: IndexMap<usize, ShapeRole>,
     /// How many of the targets, from the first, are the models' own. Copies and extra ones follow.
     pub own_target_count: usize,
-    /// The original of each copy. Copies are for meshes that rest or move otherwise than the rest
-    /// of their name.
+    /// The original of each copied target. A target is copied for a mesh on which it has another
+    /// rest weight or animation than on the other meshes.
     pub copied_targets: Vec<usize>,
-    /// How many of the targets, up to the last, are borrowed from the bundled head.
+    /// This many targets, at the end of the list, are borrowed from the bundled head.
     pub borrowed_target_count: usize,
-    /// How many of the meshes, up to the last, are parts that were supplied with those.
+    /// This many meshes, at the end of the list, are parts that borrowing supplied, such as teeth.
     pub supplied_mesh_count: usize,
-    /// The names of the shapes that make it another person. They are no targets.
+    /// The names of the shapes that turn the face into another person's. They are not targets.
     pub identity_shapes: IndexSet<String>,
     pub skeleton: Skeleton,
     pub eyes: Vec<Eye>,
-    /// Keyed by the target weights that it was baked at, which depend on the scene's action units
-    /// and rules.
+    /// The last bake, keyed by the target weights of its poses, which depend on the scene's rules.
     pub last_occlusion: KeyedMemo<Vec<BySide<f32>>, Occlusion>,
     moving_region: Memo<Bounds>,
     midline: Memo<Midline>,
@@ -97,19 +97,18 @@ impl Rig {
     }
 
     pub fn target_named(&self, name: &str) -> Option<usize> {
-        self.targets
-            .get_index_of(name)
-            .or(self.target_aliases.get(name).copied())
+        let by_alias = self.target_aliases.get(name).copied();
+        self.targets.get_index_of(name).or(by_alias)
     }
 
-    /// The box round the vertices that the targets move most. On a head, that is the face. If some
-    /// are named as shapes of a face, those that lie far from them are of the body, and do not
-    /// count.
+    /// The box round the vertices that the targets move most. On a head, that is the face. Where
+    /// some targets have facial names, those that lie far from them belong to the body and are left
+    /// out.
     pub fn moving_region(&self) -> Bounds {
         *self.moving_region.get(|| self.find_moving_region())
     }
 
-    /// For whoever changes the meshes or the targets.
+    /// Drops the cached midline and moving region. Call it after changing the meshes or targets.
     pub fn forget_measurements(&mut self) {
         self.midline = Memo::default();
         self.moving_region = Memo::default();
@@ -118,20 +117,11 @@ impl Rig {
     fn find_moving_region(&self) -> Bounds {
         let mut regions = self.region_of_each_target();
         let readings = self.readings();
-        let facial = regions
-            .iter()
-            .zip(&readings)
-            .filter(|(_, reading)| reading.is_facial());
-        let face = Bounds::round(facial.map(|(region, _)| *region));
+        let facial = readings.iter().positions(Reading::is_facial);
+        let face = Bounds::round(facial.filter_map(|target| regions.get(target).copied()));
         if !face.is_empty() {
-            let reach = Vec3::splat(face.size().max_element());
-            let near_the_face = Bounds {
-                min: face.min - reach,
-                max: face.max + reach,
-            };
-            regions.retain(|region| {
-                near_the_face.contains(region.min) && near_the_face.contains(region.max)
-            });
+            let near = face.padded(Vec3::splat(face.size().max_element()));
+            regions.retain(|region| near.contains(region.min) && near.contains(region.max));
         }
         Bounds::round(regions.into_iter())
     }
@@ -164,32 +154,21 @@ impl Rig {
     /// Every mesh that a target moves, with its deltas there.
     pub fn deltas_of(&self, target: usize) -> Vec<TargetOnMesh<'_>> {
         let mut found = Vec::new();
-        for (index, mesh) in self.meshes.iter().enumerate() {
-            for mesh_target in &mesh.targets {
-                if mesh_target.target == target {
-                    found.push(TargetOnMesh {
-                        mesh: index,
-                        deltas: &mesh_target.deltas,
-                    });
-                }
-            }
+        for (mesh, own) in self.meshes.iter().enumerate() {
+            let all = own.deltas_of(target);
+            found.extend(all.map(|deltas| TargetOnMesh { mesh, deltas }));
         }
         found
     }
 
     /// A mesh's triangles, grouped by material and by eye. Equal materials share a batch.
     pub fn batches(&self, mesh: usize) -> Vec<Batch> {
-        let Mesh {
-            geometry,
-            materials,
-            ..
-        } = &self.meshes[mesh];
+        let materials = &self.meshes[mesh].materials;
         let eye_of = |triangle: &[u32; 3]| self.eye_containing(mesh, triangle[0] as usize);
         let mut batches = IndexMap::new();
-        for (part, part_material) in geometry.parts.iter().zip(materials) {
+        for (triangles, part_material) in self.meshes[mesh].triangles_by_material() {
             let first_equal = materials.iter().position(|other| other == part_material);
             let material = first_equal.unwrap_or_default();
-            let triangles = &geometry.triangles[part.triangles.clone()];
             for run in triangles.chunk_by(|a, b| eye_of(a) == eye_of(b)) {
                 let eye = eye_of(&run[0]);
                 let batch = batches.entry((material, eye)).or_insert(Batch {
@@ -205,8 +184,6 @@ impl Rig {
 
     /// The index of the eye that a vertex of a mesh belongs to.
     pub fn eye_containing(&self, mesh: usize, vertex: usize) -> Option<usize> {
-        self.eyes
-            .iter()
-            .position(|eye| eye.mesh == mesh && eye.has_vertex[vertex])
+        self.eyes.iter().position(|eye| eye.contains(mesh, vertex))
     }
 }

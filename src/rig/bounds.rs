@@ -29,6 +29,11 @@ impl Bounds {
         self.max = self.max.max(point);
     }
 
+    pub fn padded(self, margin: Vec3) -> Self {
+        let (min, max) = (self.min - margin, self.max + margin);
+        Self { min, max }
+    }
+
     pub fn is_empty(self) -> bool {
         self.min.x > self.max.x
     }

@@ -9,30 +9,29 @@ use indexmap::IndexSet;
 use super::deltas::{Delta, Deltas};
 use super::geometry::Geometry;
 use super::mesh::Mesh;
-use super::normals::smooth_normals;
-use super::triangulate::triangulate;
 use crate::model::Binding;
 use crate::shared::Shared;
 
 impl Mesh {
-    /// `is_parted` takes a face and one of its vertices. Where it holds, the face gets a copy of
-    /// the vertex, moved by `shift`.
-    pub fn cut(&mut self, is_parted: impl Fn(usize, u32) -> bool, shift: Vec3) {
+    /// `is_cut` takes a face and one of its vertices. Where it holds, the face gets a copy of the
+    /// vertex, moved by `shift`.
+    pub fn cut(&mut self, is_cut: impl Fn(usize, u32) -> bool, shift: Vec3) {
         let mut geometry = Geometry::clone(&self.geometry);
         let first_copy = geometry.positions.len();
         let mut originals = IndexSet::new();
         geometry.faces = Default::default();
         for (face, vertices) in self.geometry.faces.iter().enumerate() {
             geometry.faces.push(vertices.iter().map(|&vertex| {
-                if is_parted(face, vertex) {
+                if is_cut(face, vertex) {
                     (first_copy + originals.insert_full(vertex as usize).0) as u32
                 } else {
                     vertex
                 }
             }));
         }
-        add_copies(&mut geometry, &originals, shift);
-        triangulate_again(&mut geometry);
+        geometry.add_copies(&originals, shift);
+        geometry.triangulate();
+        geometry.computed_normals = geometry.smooth_normals(&geometry.smoothing_group_of);
         self.geometry = Shared::new(geometry);
 
         for shape in self.targets.iter_mut().chain(&mut self.identity_shapes) {
@@ -46,46 +45,22 @@ impl Mesh {
     }
 }
 
-fn add_copies(geometry: &mut Geometry, originals: &IndexSet<usize>, shift: Vec3) {
-    let mut new_groups = HashMap::new();
-    for &original in originals {
-        let copy = geometry.positions.len() as u32;
-        let group = new_groups
-            .entry(geometry.smoothing_group_of[original])
-            .or_insert(copy);
-        geometry.smoothing_group_of.push(*group);
-        geometry.point_of.push(geometry.point_of[original]);
-        geometry
-            .positions
-            .push(geometry.positions[original] + shift);
-        geometry.normals.push(geometry.normals[original]);
-        geometry
-            .file_normal_of
-            .push(geometry.file_normal_of[original]);
-        geometry.uvs.extend(geometry.uvs.get(original).copied());
-        geometry
-            .colors
-            .extend(geometry.colors.get(original).copied());
-    }
-    geometry.computed_normals = smooth_normals(
-        &geometry.faces,
-        &geometry.positions,
-        &geometry.smoothing_group_of,
-    );
-}
-
-fn triangulate_again(geometry: &mut Geometry) {
-    geometry.triangles.clear();
-    for part in &mut geometry.parts {
-        let first = geometry.triangles.len();
-        for face in part.faces.clone() {
-            triangulate(
-                &geometry.faces[face],
-                &geometry.positions,
-                &mut geometry.triangles,
-            );
+impl Geometry {
+    fn add_copies(&mut self, originals: &IndexSet<usize>, shift: Vec3) {
+        // Copies of one smoothing group form a new one, so that normals do not blend across the
+        // cut.
+        let mut new_groups = HashMap::new();
+        for &original in originals {
+            let copy = self.positions.len() as u32;
+            let group = new_groups.entry(self.smoothing_group_of[original]);
+            self.smoothing_group_of.push(*group.or_insert(copy));
+            self.point_of.push(self.point_of[original]);
+            self.positions.push(self.positions[original] + shift);
+            self.normals.push(self.normals[original]);
+            self.file_normal_of.push(self.file_normal_of[original]);
+            self.uvs.extend(self.uvs.get(original).copied());
+            self.colors.extend(self.colors.get(original).copied());
         }
-        part.triangles = first..geometry.triangles.len();
     }
 }
 

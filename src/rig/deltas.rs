@@ -6,23 +6,25 @@
 use std::ops::Range;
 
 use glam::Vec3;
+use itertools::izip;
 
 use super::geometry::Geometry;
 use crate::model::Shape;
 
 /// A move shorter than this fraction of the mesh's bounding diagonal is exporter noise.
 /// Tuned so that all 57 ICT-FaceKit targets at once stay within 1e-4 of the diagonal.
-const SMALLEST_POSITION_DELTA: f32 = 4e-6;
+const MIN_POSITION_DELTA: f32 = 4e-6;
 
-/// About half a degree. A vertex that stays put is left out if its normal changes by less.
-const SMALLEST_NORMAL_DELTA: f32 = 0.008;
+/// A vertex that stays put is left out if its normal changes by less than this, about half a
+/// degree.
+const MIN_NORMAL_DELTA: f32 = 0.008;
 
 /// What a target does to normals.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub enum NormalMode {
-    /// Normals turn with the surface.
+    /// Normals come from the target's file if it has them, and otherwise from the moved surface.
     Blend,
-    /// The same, but a target's own normals are not trusted.
+    /// Normals are computed from the moved surface, even if the target's file has its own.
     Surface,
     /// Normals stay as the base has them.
     Keep,
@@ -37,7 +39,7 @@ pub struct Delta {
 
 #[derive(Debug, Clone, Default)]
 pub struct Deltas {
-    /// In order of vertex.
+    /// The list is sorted by vertex.
     pub list: Vec<Delta>,
     /// The length of the longest position delta.
     pub longest_move: f32,
@@ -55,7 +57,7 @@ impl Deltas {
         Self::sparse(position_deltas, normal_deltas)
     }
 
-    /// From a move for each vertex, unless all are zero. Normals turn with the surface.
+    /// Takes a delta for each vertex, and computes the normals. Returns `None` if all are zero.
     pub fn if_any_move(base: &Geometry, position_deltas: Vec<Vec3>) -> Option<Self> {
         if position_deltas.iter().all(|&delta| delta == Vec3::ZERO) {
             return None;
@@ -67,12 +69,10 @@ impl Deltas {
     fn sparse(position_deltas: Vec<Vec3>, normal_deltas: Vec<Vec3>) -> Self {
         let mut list = Vec::new();
         let mut longest_move: f32 = 0.0;
-        for (vertex, (position, normal)) in
-            position_deltas.into_iter().zip(normal_deltas).enumerate()
-        {
-            if position != Vec3::ZERO || normal.length_squared() > SMALLEST_NORMAL_DELTA.powi(2) {
+        for (vertex, position, normal) in izip!(0.., position_deltas, normal_deltas) {
+            if position != Vec3::ZERO || normal.length_squared() > MIN_NORMAL_DELTA.powi(2) {
                 list.push(Delta {
-                    vertex: vertex as u32,
+                    vertex,
                     position,
                     normal,
                 });
@@ -84,22 +84,17 @@ impl Deltas {
     }
 
     pub fn within(&self, vertices: Range<usize>) -> &[Delta] {
-        let [start, end] = [vertices.start, vertices.end].map(|vertex| {
+        let index_of = |vertex| {
             self.list
-                .partition_point(|delta| (delta.vertex as usize) < vertex)
-        });
-        &self.list[start..end]
+                .partition_point(|it| (it.vertex as usize) < vertex)
+        };
+        &self.list[index_of(vertices.start)..index_of(vertices.end)]
     }
 
     /// How far a vertex moves at weight 1.
     pub fn move_of(&self, vertex: u32) -> Vec3 {
-        match self
-            .list
-            .binary_search_by_key(&vertex, |delta| delta.vertex)
-        {
-            Ok(index) => self.list[index].position,
-            Err(_) => Vec3::ZERO,
-        }
+        let found = self.list.binary_search_by_key(&vertex, |it| it.vertex);
+        found.map_or(Vec3::ZERO, |index| self.list[index].position)
     }
 
     /// The vertices that move more than half as far as the furthest does.
@@ -112,9 +107,9 @@ impl Deltas {
     }
 }
 
-/// One for each vertex.
+/// Spreads a shape's deltas over the vertices, and drops those that are only noise.
 fn position_deltas(base: &Geometry, shape: &Shape) -> Vec<Vec3> {
-    let threshold = SMALLEST_POSITION_DELTA * base.bounds.diagonal();
+    let threshold = MIN_POSITION_DELTA * base.bounds.diagonal();
     let mut deltas = vec![Vec3::ZERO; base.positions.len()];
     for moved in &shape.position_deltas {
         if moved.delta.length() > threshold {
@@ -128,29 +123,18 @@ fn position_deltas(base: &Geometry, shape: &Shape) -> Vec<Vec3> {
     deltas
 }
 
-/// One for each vertex. `None` if the shape has no normals, or merely repeats those of the base.
+/// Returns a delta for each vertex, or `None` if the shape has no normals or repeats the base's.
 fn normal_deltas_from_file(base: &Geometry, shape: &Shape) -> Option<Vec<Vec3>> {
     let mut by_file_normal = vec![Vec3::ZERO; base.file_normals.len()];
     for turned in &shape.normal_deltas {
         // A file's normals need not have unit length, but the geometry's do.
         let before = base.file_normals[turned.index as usize];
-        by_file_normal[turned.index as usize] = match (before + turned.delta).try_normalize() {
-            Some(after) => after - before.normalize_or_zero(),
-            None => Vec3::ZERO,
-        };
+        let after = (before + turned.delta).try_normalize();
+        by_file_normal[turned.index as usize] =
+            after.map_or(Vec3::ZERO, |after| after - before.normalize_or_zero());
     }
-    if !by_file_normal
-        .iter()
-        .any(|delta| delta.length() > SMALLEST_NORMAL_DELTA)
-    {
-        return None;
-    }
-    let by_vertex = base
-        .file_normal_of
-        .iter()
-        .map(|file_normal| match file_normal {
-            Some(index) => by_file_normal[*index as usize],
-            None => Vec3::ZERO,
-        });
-    Some(by_vertex.collect())
+    let is_large = |delta: &Vec3| delta.length() > MIN_NORMAL_DELTA;
+    let delta_of = |index: &Option<u32>| index.map_or(Vec3::ZERO, |it| by_file_normal[it as usize]);
+    let any_turn = by_file_normal.iter().any(is_large);
+    any_turn.then(|| base.file_normal_of.iter().map(delta_of).collect())
 }

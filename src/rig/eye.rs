@@ -10,7 +10,7 @@ pub struct Eye {
     pub mesh: usize,
     /// For each vertex of that mesh, whether it is part of the eyeball.
     pub has_vertex: Vec<bool>,
-    /// What the eye rotates about, at rest.
+    /// The point that the eye rotates about, at rest.
     pub center: Vec3,
     pub iris: Option<Iris>,
 }

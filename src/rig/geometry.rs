@@ -9,7 +9,7 @@ use std::ops::Range;
 use glam::{Vec2, Vec3, Vec4};
 
 use super::bounds::Bounds;
-use super::normals::{smooth_normals, sum_normals};
+use super::normals::sum_normals;
 use super::triangulate::triangulate;
 use crate::lists::Lists;
 use crate::model::{Corner, FaceSignature, Group, Surface};
@@ -25,7 +25,7 @@ pub struct Geometry {
     /// For each vertex, the point that it is, or is a copy of.
     pub point_of: Vec<u32>,
     pub positions: Vec<Vec3>,
-    /// Unit length.
+    /// The normals have unit length.
     pub normals: Vec<Vec3>,
     /// One for each vertex, or empty.
     pub uvs: Vec<Vec2>,
@@ -35,11 +35,11 @@ pub struct Geometry {
     pub faces: Lists<u32>,
     pub triangles: Vec<[u32; 3]>,
     pub parts: Vec<Part>,
-    /// Round the vertices that faces use.
+    /// The box round the vertices that faces use.
     pub bounds: Bounds,
     /// The normals as the file lists them, which is how a shape's normal deltas are indexed.
     pub file_normals: Vec<Vec3>,
-    /// For each vertex, the one of those that it took.
+    /// For each vertex, its index in `file_normals`, if the file gave it a normal.
     pub file_normal_of: Vec<Option<u32>>,
     pub face_signature: Option<FaceSignature>,
     /// For each vertex, the first of the vertices that share a computed normal with it.
@@ -58,67 +58,45 @@ pub struct Part {
 
 impl Geometry {
     pub fn new(surface: Surface) -> Self {
-        let mut splitter = VertexSplitter::new(&surface);
-        let faces = surface.faces.map(|corner| splitter.vertex_for(corner));
-        let VertexSplitter {
-            point_of,
-            file_normal_of,
-            mut uvs,
-            ..
-        } = splitter;
-        if surface.uvs.is_empty() {
-            uvs = Vec::new();
+        let (faces, vertices) = split_vertices(&surface);
+        let points = vertices.iter().map(|vertex| vertex.point as usize);
+        let positions = Vec::from_iter(points.clone().map(|point| surface.points[point]));
+        let colors = points.filter_map(|point| surface.colors.get(point).copied());
+        let mut uvs = Vec::new();
+        if !surface.uvs.is_empty() {
+            let uv_of =
+                |vertex: &Corner| vertex.uv.map_or(Vec2::ZERO, |uv| surface.uvs[uv as usize]);
+            uvs.extend(vertices.iter().map(uv_of));
         }
-        let positions: Vec<Vec3> = point_of
-            .iter()
-            .map(|&point| surface.points[point as usize])
-            .collect();
-        let colors = point_of
-            .iter()
-            .filter_map(|&point| surface.colors.get(point as usize).copied())
-            .collect();
-        let bounds = faces
-            .items()
-            .iter()
-            .map(|&vertex| positions[vertex as usize])
-            .collect();
-
-        let mut triangles = Vec::new();
-        let mut parts = Vec::new();
-        for group in surface.groups {
-            let first_triangle = triangles.len();
-            for face in group.faces.clone() {
-                triangulate(&faces[face], &positions, &mut triangles);
-            }
-            parts.push(Part {
-                material: group.material,
-                faces: group.faces,
-                triangles: first_triangle..triangles.len(),
-            });
-        }
-
+        let used = faces.items().iter();
+        let parts = surface.groups.into_iter().map(|group| Part {
+            material: group.material,
+            faces: group.faces,
+            triangles: 0..0,
+        });
         let mut geometry = Self {
             point_count: surface.points.len(),
-            point_of,
+            point_of: vertices.iter().map(|vertex| vertex.point).collect(),
+            bounds: used.map(|&vertex| positions[vertex as usize]).collect(),
             positions,
             normals: Vec::new(),
             uvs,
-            colors,
+            colors: colors.collect(),
             faces,
-            triangles,
-            parts,
-            bounds,
+            triangles: Vec::new(),
+            parts: parts.collect(),
             file_normals: surface.normals,
-            file_normal_of,
+            file_normal_of: vertices.iter().map(|vertex| vertex.normal).collect(),
             face_signature: surface.face_signature,
             smoothing_group_of: Vec::new(),
             computed_normals: Vec::new(),
         };
+        geometry.triangulate();
         geometry.fill_in_normals();
         geometry
     }
 
-    /// Plain data again, with the file's own points and polygons. Each list is indexed by vertex.
+    /// Converts back to the file's own points and polygons. Each argument is indexed by vertex.
     /// `normals` and `uvs` may be empty, and then the surface has none.
     pub fn to_surface(
         &self,
@@ -166,11 +144,8 @@ impl Geometry {
         let pairs = self.positions.iter().zip(position_deltas);
         let moved: Vec<Vec3> = pairs.map(|(position, delta)| position + delta).collect();
         let is_near = |face: &&[u32]| face.iter().any(|vertex| can_turn[group_of(vertex)]);
-        let sums = sum_normals(
-            self.faces.iter().filter(is_near),
-            &moved,
-            &self.smoothing_group_of,
-        );
+        let near_faces = self.faces.iter().filter(is_near);
+        let sums = sum_normals(near_faces, &moved, &self.smoothing_group_of);
 
         let mut deltas = vec![Vec3::ZERO; self.positions.len()];
         for (vertex, &group) in self.smoothing_group_of.iter().enumerate() {
@@ -184,11 +159,29 @@ impl Geometry {
         deltas
     }
 
+    /// Makes `triangles` anew from the faces.
+    pub(super) fn triangulate(&mut self) {
+        self.triangles.clear();
+        for part in &mut self.parts {
+            let first = self.triangles.len();
+            for face in part.faces.clone() {
+                triangulate(&self.faces[face], &self.positions, &mut self.triangles);
+            }
+            part.triangles = first..self.triangles.len();
+        }
+    }
+
+    /// For each vertex, the mean normal of the faces round all the vertices of its group.
+    pub(super) fn smooth_normals(&self, group_of: &[u32]) -> Vec<Vec3> {
+        let sums = sum_normals(self.faces.iter(), &self.positions, group_of);
+        let normal_of = |&group: &u32| sums[group as usize].normalize_or(Vec3::Z);
+        group_of.iter().map(normal_of).collect()
+    }
+
     /// Takes the file's normal where a vertex has one, and a computed normal elsewhere.
     fn fill_in_normals(&mut self) {
         self.smoothing_group_of = self.smoothing_groups();
-        self.computed_normals =
-            smooth_normals(&self.faces, &self.positions, &self.smoothing_group_of);
+        self.computed_normals = self.smooth_normals(&self.smoothing_group_of);
         let normals = (0..self.positions.len()).map(|vertex| match self.file_normal(vertex) {
             Some(normal) => normal.normalize(),
             None => self.computed_normals[vertex],
@@ -199,7 +192,7 @@ impl Geometry {
     /// Joins vertices that lie in one place and agree on their normal.
     /// That smooths over seams, but not over hard edges.
     fn smoothing_groups(&self) -> Vec<u32> {
-        let point_normals = smooth_normals(&self.faces, &self.positions, &self.point_of);
+        let point_normals = self.smooth_normals(&self.point_of);
         let mut first_vertex_at = HashMap::with_capacity(self.positions.len());
         let mut groups = Vec::with_capacity(self.positions.len());
         for (vertex, &position) in self.positions.iter().enumerate() {
@@ -208,10 +201,11 @@ impl Geometry {
             let first = *first_vertex_at.entry(key).or_insert(vertex);
             let is_same_sheet = file_normal.is_some()
                 || point_normals[first].dot(point_normals[vertex]) > SAME_SHEET_COSINE;
+            let own_point = self.point_of[vertex];
             groups.push(if is_same_sheet {
                 first as u32
             } else {
-                self.point_of[vertex]
+                own_point
             });
         }
         groups
@@ -222,73 +216,36 @@ impl Geometry {
     }
 }
 
-/// Gives each corner a vertex, and copies a point whenever a corner needs it with other attributes.
-struct VertexSplitter<'a> {
-    surface: &'a Surface,
-    /// This and the next two fields are indexed by vertex, as in [`Geometry`].
-    point_of: Vec<u32>,
-    file_normal_of: Vec<Option<u32>>,
-    uvs: Vec<Vec2>,
-    /// For each point, the attributes of the first corner that used it.
-    first_attributes: Vec<Option<Attributes>>,
-    /// The vertex that was made for a point with other attributes.
-    copies: HashMap<(usize, Attributes), u32>,
-}
-
-/// What tells two corners of one point apart, as bits that can be hashed.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Attributes {
-    normal: Option<[u32; 3]>,
-    uv: Option<[u32; 2]>,
-}
-
-impl<'a> VertexSplitter<'a> {
-    fn new(surface: &'a Surface) -> Self {
-        let count = surface.points.len();
-        Self {
-            surface,
-            point_of: (0..count as u32).collect(),
-            file_normal_of: vec![None; count],
-            uvs: vec![Vec2::ZERO; count],
-            first_attributes: vec![None; count],
-            copies: HashMap::new(),
-        }
-    }
-
-    fn vertex_for(&mut self, corner: &Corner) -> u32 {
-        let normals = &self.surface.normals;
+/// Gives each corner a vertex, and copies a point whenever a corner needs it with another normal or
+/// texture coordinate. Returns the faces, and for each vertex the first corner that used it.
+fn split_vertices(surface: &Surface) -> (Lists<u32>, Vec<Corner>) {
+    let unused = (0..surface.points.len() as u32).map(|point| Corner {
+        point,
+        normal: None,
+        uv: None,
+    });
+    let mut vertices: Vec<Corner> = unused.collect();
+    let mut first_attributes = vec![None; vertices.len()];
+    let mut copies = HashMap::new();
+    let normal_at = |index: u32| surface.normals[index as usize];
+    let uv_bits = |index: u32| surface.uvs[index as usize].to_array().map(f32::to_bits);
+    let faces = surface.faces.map(|&Corner { point, normal, uv }| {
         // A normal of no length is as good as none.
-        let file_normal = corner
-            .normal
-            .filter(|&index| normals[index as usize].try_normalize().is_some());
-        let uv = corner.uv.map(|index| self.surface.uvs[index as usize]);
-        let attributes = Attributes {
-            normal: file_normal.map(|index| hashable(normals[index as usize])),
-            uv: uv.map(|uv| uv.to_array().map(f32::to_bits)),
-        };
-
-        let point = corner.point as usize;
-        if self.first_attributes[point].is_none() {
-            self.first_attributes[point] = Some(attributes);
-            self.file_normal_of[point] = file_normal;
-            self.uvs[point] = uv.unwrap_or_default();
+        let normal = normal.filter(|&index| normal_at(index).try_normalize().is_some());
+        let attributes = (normal.map(normal_at).map(hashable), uv.map(uv_bits));
+        let first = first_attributes[point as usize].get_or_insert_with(|| {
+            vertices[point as usize] = Corner { point, normal, uv };
+            attributes
+        });
+        if *first == attributes {
+            return point;
         }
-        if self.first_attributes[point] == Some(attributes) {
-            return corner.point;
-        }
-
-        let next_vertex = self.point_of.len() as u32;
-        let copy = *self
-            .copies
-            .entry((point, attributes))
-            .or_insert(next_vertex);
-        if copy == next_vertex {
-            self.point_of.push(corner.point);
-            self.file_normal_of.push(file_normal);
-            self.uvs.push(uv.unwrap_or_default());
-        }
-        copy
-    }
+        *copies.entry((point, attributes)).or_insert_with(|| {
+            vertices.push(Corner { point, normal, uv });
+            vertices.len() as u32 - 1
+        })
+    });
+    (faces, vertices)
 }
 
 /// A vector's bits. Adding zero turns -0 into 0, so that equal vectors have equal bits.

@@ -1,7 +1,8 @@
-//! Materials whose textures have been decoded.
+//! Materials whose textures have been decoded, and tests of how see-through they are.
 
 use glam::{UVec2, Vec2, Vec3};
 use image::RgbaImage;
+use itertools::iproduct;
 
 use super::geometry::Geometry;
 use crate::model::{self, Alpha};
@@ -31,23 +32,18 @@ impl Texture {
         Vec3::new(red, green, blue) / 255.0
     }
 
-    /// A few thousand colours from all over the picture.
-    fn samples(&self) -> impl Iterator<Item = Vec3> {
-        const SIDE: u32 = 64;
-        let grid = (0..SIDE * SIDE).map(|index| UVec2::new(index % SIDE, index / SIDE));
-        grid.map(|cell| self.color_at((cell.as_vec2() + 0.5) / SIDE as f32))
-    }
-
-    /// Files give height maps, which are grey, and maps in object space, which point all ways,
-    /// where a normal map belongs. The unused parts of an atlas are often black, and do not count.
+    /// Whether this looks like a tangent-space normal map, by a few thousand samples. In its place
+    /// files may give a height map, which is grey, or an object-space map, which points all ways.
     pub fn is_a_tangent_space_map(&self) -> bool {
+        const GRID_SIDE: u32 = 64;
+        /// The unused parts of an atlas are often black, and do not count.
         const BLACK: f32 = 0.1;
         /// A normal that points outward has more blue than this, and more than a grey has.
         const MIN_BLUE: f32 = 0.55;
         const MIN_TINT: f32 = 0.1;
         const OUTWARD_PERCENT: usize = 70;
-        let used: Vec<Vec3> = self
-            .samples()
+        let used: Vec<Vec3> = iproduct!(0..GRID_SIDE, 0..GRID_SIDE)
+            .map(|(y, x)| self.color_at((UVec2::new(x, y).as_vec2() + 0.5) / GRID_SIDE as f32))
             .filter(|color| color.max_element() > BLACK)
             .collect();
         let points_outward =
@@ -57,7 +53,7 @@ impl Texture {
 }
 
 impl Material {
-    /// Also drops the colour, which would otherwise tint the new texture.
+    /// This also drops the colour, which would otherwise tint the new texture.
     pub fn replace_texture(&mut self, texture: &Shared<Texture>) {
         self.texture = Some(texture.clone());
         self.color = None;
@@ -67,14 +63,9 @@ impl Material {
 
     /// The sRGB colour that multiplies the texture and the vertex colours of `geometry`.
     pub fn color_on(&self, geometry: &Geometry) -> Vec3 {
-        if let Some(color) = self.color {
-            return color;
-        }
-        if self.texture.is_none() && geometry.colors.is_empty() {
-            WARM_CLAY
-        } else {
-            Vec3::ONE
-        }
+        let is_bare = self.texture.is_none() && geometry.colors.is_empty();
+        let default = if is_bare { WARM_CLAY } else { Vec3::ONE };
+        self.color.unwrap_or(default)
     }
 
     pub fn is_visible(&self) -> bool {
@@ -88,10 +79,7 @@ impl Material {
 
     /// Whether its texture or its vertices let anything behind it show through.
     pub fn has_holes(&self) -> bool {
-        let has_texture_alpha = self
-            .texture
-            .as_ref()
-            .is_some_and(|texture| texture.has_alpha);
+        let has_texture_alpha = self.texture.as_ref().is_some_and(|it| it.has_alpha);
         self.alpha != Alpha::Ignore && (has_texture_alpha || self.has_vertex_alpha)
     }
 

@@ -15,19 +15,16 @@ pub struct Mesh {
     pub targets: Vec<MeshTarget>,
     /// Here `target` is an index of the rig's identity shapes.
     pub identity_shapes: Vec<MeshTarget>,
-    /// One for each of the geometry's parts.
+    /// There is one material for each of the geometry's parts.
     pub materials: Vec<Material>,
-    /// Indexed by vertex.
+    /// Which bones move each vertex.
     pub binding: Binding,
 }
 
 impl Mesh {
     /// How many pairs of a vertex and a target are stored.
     pub fn delta_count(&self) -> usize {
-        self.targets
-            .iter()
-            .map(|target| target.deltas.list.len())
-            .sum()
+        self.targets.iter().map(|own| own.deltas.list.len()).sum()
     }
 
     /// What one of the rig's targets does to this mesh.

@@ -1,6 +1,6 @@
 //! Splits a face into halves, so that a two-sided target can be driven on one side only.
 
-use crate::curve::smoothstep;
+use super::math::ease;
 use crate::facs::Side;
 
 /// Half of the band's width, as a fraction of the face's width. The band is then about as wide as
@@ -19,9 +19,8 @@ pub struct Midline {
 impl Midline {
     pub(super) fn of_face(center_x: f32, face_width: f32) -> Self {
         // The edges must differ as `f32`, even for a face of no width or far from the origin.
-        let half_band = (HALF_BAND * face_width)
-            .max(1e-5 * center_x.abs())
-            .max(1e-20);
+        let min_half_band = (1e-5 * center_x.abs()).max(1e-20);
+        let half_band = (HALF_BAND * face_width).max(min_half_band);
         Self {
             right_edge: center_x - half_band,
             left_edge: center_x + half_band,
@@ -43,7 +42,6 @@ impl Midline {
     /// How much of a point at `x` belongs to the left half, from 0 to 1.
     /// The vertex shader has the same formula.
     pub fn leftness(self, x: f32) -> f32 {
-        let across = (x - self.right_edge) / (self.left_edge - self.right_edge);
-        smoothstep(across.into()) as f32
+        ease(self.right_edge, self.left_edge, x)
     }
 }

@@ -1,4 +1,5 @@
-//! Geometry as it is drawn: meshes, sparse deltas, the skeleton and the eyes.
+//! Geometry as it is drawn: meshes, sparse deltas, the skeleton and the eyes. The geometric
+//! algorithms that several modules need are here too.
 //!
 //! Nothing here knows of files or of input.toml. The loader builds a [`Rig`] from models, and
 //! from then on it does not change.

@@ -2,35 +2,18 @@
 
 use glam::Vec3;
 
-use crate::lists::Lists;
-
 /// The unit normal of a whole polygon, which does not depend on how it is split into triangles.
-/// Zero for a face with no area.
+/// It is zero for a face with no area.
 pub fn face_normal(face: &[u32], positions: &[Vec3]) -> Vec3 {
     let corner = |index: usize| positions[face[index] as usize].to_vec3a();
     let area_vector = if face.len() == 4 {
         // For a quad, the cross product of the diagonals gives the same in one step.
         (corner(2) - corner(0)).cross(corner(3) - corner(1))
     } else {
-        (2..face.len())
-            .map(|index| (corner(index - 1) - corner(0)).cross(corner(index) - corner(0)))
-            .sum()
+        let fan = |index| (corner(index - 1) - corner(0)).cross(corner(index) - corner(0));
+        (2..face.len()).map(fan).sum()
     };
     area_vector.normalize_or_zero().into()
-}
-
-/// For each vertex, the mean normal of the faces round it.
-/// Vertices with the same entry in `smoothing_group_of` pool their faces, and get one normal.
-pub fn smooth_normals(
-    faces: &Lists<u32>,
-    positions: &[Vec3],
-    smoothing_group_of: &[u32],
-) -> Vec<Vec3> {
-    let sums = sum_normals(faces.iter(), positions, smoothing_group_of);
-    smoothing_group_of
-        .iter()
-        .map(|&group| sums[group as usize].normalize_or(Vec3::Z))
-        .collect()
 }
 
 /// For each smoothing group, the sum of the normals of those of `faces` that lie round it.

@@ -22,7 +22,7 @@ const IN_PLACE_FRACTION: f64 = 0.1;
 const AGREEING_FRACTION: f64 = 0.3;
 const MIN_AGREEING: usize = 6;
 /// A jaw turns the teeth by less than this.
-const LARGEST_JAW_DEGREES: f64 = 40.0;
+const MAX_JAW_DEGREES: f64 = 40.0;
 /// A shape may be meant to scale a whole mesh by this much. More is a change of unit.
 const LIKELY_SCALES: RangeInclusive<f64> = 0.5..=2.0;
 /// A smaller turn, or a smaller change of scale, counts as none.
@@ -39,50 +39,34 @@ pub struct Placement {
     pub is_a_copy: bool,
 }
 
-struct Pair {
-    base: DVec3,
-    target: DVec3,
-}
-
 impl Placement {
-    /// `None` if the target is in place, or if no transform puts it there.
+    /// Returns `None` if the target is in place, or if no transform puts it there.
     /// The two lists have the same length.
     pub fn find(base: &[Vec3], target: &[Vec3]) -> Option<Self> {
-        let samples = base
-            .iter()
-            .zip(target)
-            .step_by(base.len() / MAX_SAMPLES + 1);
-        let pairs: Vec<Pair> = samples
-            .map(|(base, target)| Pair {
-                base: base.as_dvec3(),
-                target: target.as_dvec3(),
-            })
-            .collect();
-        let bounds: Bounds = pairs.iter().map(|pair| pair.base.as_vec3()).collect();
+        let stride = base.len() / MAX_SAMPLES + 1;
+        let samples = base.iter().zip(target).step_by(stride);
+        let pairs = Vec::from_iter(samples.map(|(from, to)| [from.as_dvec3(), to.as_dvec3()]));
+        let bounds: Bounds = pairs.iter().map(|[from, _]| from.as_vec3()).collect();
         let tolerance = TOLERANCE * f64::from(bounds.diagonal());
         let count_agreeing = |transform: DAffine3| {
             let reach = tolerance * scale_of(transform);
-            pairs
-                .iter()
-                .filter(|pair| transform.transform_point3(pair.base).distance(pair.target) <= reach)
-                .count()
+            let error = |&[from, to]: &[DVec3; 2]| transform.transform_point3(from).distance(to);
+            pairs.iter().filter(|pair| error(pair) <= reach).count()
         };
         if count_agreeing(DAffine3::IDENTITY) as f64 >= IN_PLACE_FRACTION * pairs.len() as f64 {
             return None;
         }
 
-        // Of two that do equally well the later is taken, and a plain shift is the more exact.
         let pick = |trial: i64, corner: i64| {
-            &pairs[(Random(1).fork(trial).unit(corner) * pairs.len() as f64) as usize]
+            pairs[(Random(1).fork(trial).unit(corner) * pairs.len() as f64) as usize]
         };
         let similarities =
             (0..TRIALS).filter_map(|trial| similarity([0, 1, 2].map(|corner| pick(trial, corner))));
-        let shifts = (0..TRIALS / 4)
-            .map(|trial| pick(trial, 0))
-            .map(|pair| DAffine3::from_translation(pair.target - pair.base));
-        let base_to_target = similarities
-            .chain(shifts)
-            .max_by_key(|&transform| count_agreeing(transform))?;
+        let shifts = (0..TRIALS / 4).map(|trial| pick(trial, 0));
+        let shifts = shifts.map(|[from, to]| DAffine3::from_translation(to - from));
+        // The last of equally good transforms wins, so plain shifts, which are more exact, go last.
+        let transforms = similarities.chain(shifts);
+        let base_to_target = transforms.max_by_key(|&transform| count_agreeing(transform))?;
 
         let agreeing = count_agreeing(base_to_target);
         let is_clear =
@@ -94,15 +78,14 @@ impl Placement {
         })
     }
 
-    /// Whether no shape would be meant to do this. One may well move a whole mesh, as an open jaw
-    /// does the lower teeth.
+    /// Whether the transform is a mistake of export. It need not be: a shape may be meant to move a
+    /// whole mesh, as an open jaw moves the lower teeth.
     pub fn is_a_mistake(&self) -> bool {
-        let scale = scale_of(self.base_to_target);
         if self.is_a_copy {
-            return !LIKELY_SCALES.contains(&scale);
+            return !LIKELY_SCALES.contains(&self.scale());
         }
         let is_like_a_jaw =
-            self.is_turned() && !self.is_scaled() && self.degrees() < LARGEST_JAW_DEGREES;
+            self.is_turned() && !self.is_scaled() && self.degrees() < MAX_JAW_DEGREES;
         !is_like_a_jaw
     }
 
@@ -111,7 +94,8 @@ impl Placement {
         let target_to_base = self.base_to_target.inverse();
         for (point, rest) in target.iter_mut().zip(base) {
             let moved_back = target_to_base.transform_point3(point.as_dvec3());
-            *point = if moved_back.distance(rest.as_dvec3()) <= self.tolerance {
+            let is_unmoved = moved_back.distance(rest.as_dvec3()) <= self.tolerance;
+            *point = if is_unmoved {
                 *rest
             } else {
                 moved_back.as_vec3()
@@ -119,13 +103,13 @@ impl Placement {
         }
     }
 
+    fn scale(&self) -> f64 {
+        scale_of(self.base_to_target)
+    }
+
     fn degrees(&self) -> f64 {
-        let rotation =
-            DQuat::from_mat3(&(self.base_to_target.matrix3 / scale_of(self.base_to_target)));
-        rotation
-            .normalize()
-            .angle_between(DQuat::IDENTITY)
-            .to_degrees()
+        let rotation = DQuat::from_mat3(&(self.base_to_target.matrix3 / self.scale())).normalize();
+        rotation.angle_between(DQuat::IDENTITY).to_degrees()
     }
 
     fn is_turned(&self) -> bool {
@@ -133,7 +117,7 @@ impl Placement {
     }
 
     fn is_scaled(&self) -> bool {
-        (scale_of(self.base_to_target) - 1.0).abs() > MIN_SCALING
+        (self.scale() - 1.0).abs() > MIN_SCALING
     }
 }
 
@@ -143,16 +127,13 @@ impl fmt::Display for Placement {
         let rounded = |number: f64| (number * 1e3).round() / 1e3 + 0.0;
         let mut parts = Vec::new();
         if self.is_scaled() {
-            parts.push(format!(
-                "scaled by a factor of {}",
-                rounded(scale_of(self.base_to_target))
-            ));
+            parts.push(format!("scaled by a factor of {}", rounded(self.scale())));
         }
         if self.is_turned() {
             parts.push(format!("turned by {:.0}°", self.degrees()));
         }
         let shift = self.base_to_target.translation;
-        if parts.is_empty() || shift.length() > self.tolerance * scale_of(self.base_to_target) {
+        if parts.is_empty() || shift.length() > self.tolerance * self.scale() {
             parts.push(format!("shifted by {:?}", shift.map(rounded).to_array()));
         }
         write!(out, "{}", parts.join(" and "))
@@ -163,21 +144,14 @@ fn scale_of(transform: DAffine3) -> f64 {
     transform.matrix3.x_axis.length()
 }
 
-/// The rotation, scale and shift that lay one triangle on another. `None` if either has no area.
-fn similarity([first, second, third]: [&Pair; 3]) -> Option<DAffine3> {
+/// The rotation, scale and shift that lay the first points of three pairs on the second points.
+/// Returns `None` if either triangle has no area.
+fn similarity([[a, to_a], [b, to_b], [c, to_c]]: [[DVec3; 2]; 3]) -> Option<DAffine3> {
     let frame = |along: DVec3, other: DVec3| {
         let normal = along.cross(other).try_normalize()? * along.length();
-        Some(DMat3::from_cols(
-            along,
-            normal,
-            along.normalize().cross(normal),
-        ))
+        let across = along.normalize().cross(normal);
+        Some(DMat3::from_cols(along, normal, across))
     };
-    let from = frame(second.base - first.base, third.base - first.base)?;
-    let to = frame(second.target - first.target, third.target - first.target)?;
-    let matrix = to * from.inverse();
-    Some(DAffine3::from_mat3_translation(
-        matrix,
-        first.target - matrix * first.base,
-    ))
+    let matrix = frame(to_b - to_a, to_c - to_a)? * frame(b - a, c - a)?.inverse();
+    Some(DAffine3::from_mat3_translation(matrix, to_a - matrix * a))
 }

@@ -13,7 +13,7 @@ pub struct Skeleton {
     /// Parents come before their children.
     pub joints: Vec<Joint>,
     pub bones: Vec<Bone>,
-    /// In order of joint.
+    /// The aims are sorted by joint.
     pub aims: Vec<Aim>,
 }
 
@@ -22,7 +22,7 @@ pub struct Skeleton {
 pub struct Aim {
     pub joint: usize,
     pub part: AimedPart,
-    /// From the joint's space at rest to pivot space, which has the scene's axes and its origin
+    /// Takes the joint's space at rest to pivot space, which has the scene's axes and its origin
     /// at the pivot.
     pub to_pivot: Mat4,
 }
@@ -74,21 +74,13 @@ impl Skeleton {
 
     /// For each bone, the matrix that takes its vertices from rest to their posed place.
     pub fn bone_matrices(&self, world_matrices: &[Mat4]) -> Vec<Mat4> {
-        self.bones
-            .iter()
-            .map(|bone| world_matrices[bone.joint] * bone.inverse_bind)
-            .collect()
+        let matrix = |bone: &Bone| world_matrices[bone.joint] * bone.inverse_bind;
+        self.bones.iter().map(matrix).collect()
     }
 
     /// Whether a joint is `ancestor` or hangs from it.
-    pub fn is_under(&self, mut joint: usize, ancestor: usize) -> bool {
-        while joint != ancestor {
-            match self.joints[joint].parent {
-                Some(parent) => joint = parent,
-                None => return false,
-            }
-        }
-        true
+    pub fn is_under(&self, joint: usize, ancestor: usize) -> bool {
+        std::iter::successors(Some(joint), |&it| self.joints[it].parent).any(|it| it == ancestor)
     }
 
     pub fn aim_of(&self, part: AimedPart) -> Option<&Aim> {
@@ -116,16 +108,14 @@ impl Skeleton {
     pub fn add_child_bone(&mut self, parent_bone: u32, name: String) -> u32 {
         let parent = self.bones[parent_bone as usize];
         self.joints.push(Joint::fixed(name, Some(parent.joint)));
-        self.bones.push(Bone {
-            joint: self.joints.len() - 1,
-            inverse_bind: parent.inverse_bind,
-        });
+        let joint = self.joints.len() - 1;
+        self.bones.push(Bone { joint, ..parent });
         self.bones.len() as u32 - 1
     }
 }
 
 impl Aim {
-    /// From pivot space to the scene, wherever the posed joint has carried the pivot.
+    /// Takes pivot space to the scene, wherever the posed joint has carried the pivot.
     pub fn pivot_to_world(&self, world_matrices: &[Mat4]) -> Mat4 {
         world_matrices[self.joint] * self.to_pivot.inverse()
     }

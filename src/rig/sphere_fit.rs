@@ -10,16 +10,11 @@ use super::bounds::Bounds;
 
 const FIT_COUNT: usize = 12;
 /// A refit keeps the best two thirds of the points, but no fewer than this.
-const FEWEST_POINTS: usize = 32;
-/// In bounding diagonals. A centre further away than this means that the points are nearly flat.
-const FURTHEST_CENTER: f64 = 2.0;
+const MIN_POINTS: usize = 32;
+/// A centre more than this many bounding diagonals away means that the points are nearly flat.
+const MAX_CENTER_DISTANCE: f64 = 2.0;
 
-struct Sphere {
-    center: DVec3,
-    radius: f64,
-}
-
-/// The middle of the points' bounding box where they fit no sphere.
+/// Where the points fit no sphere, this returns the middle of their bounding box.
 pub fn sphere_center(points: &[Vec3]) -> Vec3 {
     // Centred and scaled to unit size, the equations are well conditioned in any model's units.
     let bounds: Bounds = points.iter().copied().collect();
@@ -29,41 +24,30 @@ pub fn sphere_center(points: &[Vec3]) -> Vec3 {
     let mut used_count = points.len();
     let mut center = DVec3::ZERO;
     for _ in 0..FIT_COUNT {
-        let Some(sphere) = Sphere::fit(&points[..used_count]) else {
+        let Some((fitted_center, radius)) = fit_sphere(&points[..used_count]) else {
             break;
         };
-        center = sphere.center;
-        points.sort_by(|a, b| sphere.distance(*a).total_cmp(&sphere.distance(*b)));
-        used_count = (points.len() * 2 / 3).max(points.len().min(FEWEST_POINTS));
+        center = fitted_center;
+        let error = |point: &DVec3| (point.distance(center) - radius).abs();
+        points.sort_by(|a, b| error(a).total_cmp(&error(b)));
+        used_count = (points.len() * 2 / 3).max(points.len().min(MIN_POINTS));
     }
     bounds.center() + center.as_vec3() * bounds.diagonal()
 }
 
-impl Sphere {
-    /// Solves the normal equations for c and k.
-    fn fit(points: &[DVec3]) -> Option<Self> {
-        let mut matrix = DMat4::ZERO;
-        let mut right_side = DVec4::ZERO;
-        for point in points {
-            let row = (2.0 * *point).extend(1.0);
-            matrix += DMat4::from_cols(row * row.x, row * row.y, row * row.z, row);
-            right_side += row * point.length_squared();
-        }
-        let solution = matrix.inverse() * right_side;
-        let center = solution.truncate();
-        if !solution.is_finite() || center.length() > FURTHEST_CENTER {
-            return None;
-        }
-        Some(Self {
-            center,
-            radius: (solution.w + center.length_squared()).sqrt(),
-        })
+/// Solves the normal equations for c and k, and returns the centre and the radius.
+fn fit_sphere(points: &[DVec3]) -> Option<(DVec3, f64)> {
+    let mut matrix = DMat4::ZERO;
+    let mut right_side = DVec4::ZERO;
+    for point in points {
+        let row = (2.0 * *point).extend(1.0);
+        matrix += DMat4::from_cols(row * row.x, row * row.y, row * row.z, row);
+        right_side += row * point.length_squared();
     }
-
-    /// From a point to the surface.
-    fn distance(&self, point: DVec3) -> f64 {
-        (point.distance(self.center) - self.radius).abs()
-    }
+    let solution = matrix.inverse() * right_side;
+    let center = solution.truncate();
+    let radius = (solution.w + center.length_squared()).sqrt();
+    (solution.is_finite() && center.length() <= MAX_CENTER_DISTANCE).then_some((center, radius))
 }
 
 #[cfg(test)]

@@ -2,6 +2,7 @@
 
 use glam::Vec3;
 
+use super::math::area_vector;
 use super::normals::face_normal;
 
 type Triangle = [u32; 3];
@@ -33,7 +34,7 @@ fn split_quad([a, b, c, d]: [u32; 4], positions: &[Vec3]) -> [Triangle; 2] {
 
 /// Whether two triangles face opposite ways.
 fn is_folded([first, second]: [Triangle; 2], positions: &[Vec3]) -> bool {
-    area_vector(first, positions).dot(area_vector(second, positions)) < 0.0
+    normal_of(first, positions).dot(normal_of(second, positions)) < 0.0
 }
 
 fn clip_ears(face: &[u32], positions: &[Vec3], triangles: &mut Vec<Triangle>) {
@@ -42,8 +43,7 @@ fn clip_ears(face: &[u32], positions: &[Vec3], triangles: &mut Vec<Triangle>) {
     let mut flattened = Vec::with_capacity(2 * face.len());
     for &vertex in face {
         let offset = positions[vertex as usize] - positions[face[0] as usize];
-        flattened.push(f64::from(offset.dot(u_axis)));
-        flattened.push(f64::from(offset.dot(v_axis)));
+        flattened.extend([u_axis, v_axis].map(|axis| f64::from(offset.dot(axis))));
     }
 
     let ears = earcutr::earcut(&flattened, &[], 2).unwrap_or_default();
@@ -56,17 +56,16 @@ fn clip_ears(face: &[u32], positions: &[Vec3], triangles: &mut Vec<Triangle>) {
     for ear in ears.chunks_exact(3) {
         let mut triangle = [face[ear[0]], face[ear[1]], face[ear[2]]];
         // Ear clipping does not keep the polygon's winding.
-        if area_vector(triangle, positions).dot(normal) < 0.0 {
+        if normal_of(triangle, positions).dot(normal) < 0.0 {
             triangle.swap(1, 2);
         }
         triangles.push(triangle);
     }
 }
 
-/// Along the triangle's normal, and twice its area long.
-fn area_vector(triangle: Triangle, positions: &[Vec3]) -> Vec3 {
-    let [a, b, c] = triangle.map(|vertex| positions[vertex as usize]);
-    (b - a).cross(c - a)
+/// The normal's length is twice the triangle's area.
+fn normal_of(triangle: Triangle, positions: &[Vec3]) -> Vec3 {
+    area_vector(triangle.map(|vertex| positions[vertex as usize]))
 }
 
 #[cfg(test)]
@@ -90,7 +89,7 @@ mod tests {
     fn assert_covered_exactly(positions: &[Vec3], expected_area: f32) {
         let mut total = 0.0;
         for triangle in split(positions) {
-            let area = area_vector(triangle, positions).z / 2.0;
+            let area = normal_of(triangle, positions).z / 2.0;
             assert!(area >= 0.0, "{triangle:?} is wound backwards");
             total += area;
         }
