@@ -10,10 +10,10 @@ use rayon::prelude::*;
 use crate::facs::BySide;
 use crate::model::{Binding, Surface, normal_matrix};
 use crate::motion::Pose;
-use crate::rig::{Deltas, Mesh, Midline};
+use crate::rig::{Deltas, Mesh, MeshTarget, Midline};
 use crate::scene::{Person, Scene};
 
-/// Vertices that one thread blends at a time. They should fit a processor's cache.
+/// One thread blends this many vertices at a time, so that they fit its cache.
 const BLOCK: usize = 4096;
 
 /// A posed mesh. Both lists have an entry for each vertex of its geometry.
@@ -29,7 +29,12 @@ pub struct ActiveTarget<'a> {
     pub weights: BySide<f32>,
 }
 
-impl ActiveTarget<'_> {
+impl<'a> ActiveTarget<'a> {
+    fn symmetric(deltas: &'a Deltas, weight: f32) -> Self {
+        let weights = BySide::both(weight);
+        Self { deltas, weights }
+    }
+
     /// Its weight on a vertex that belongs to the left half of the face by the fraction `leftness`.
     pub fn weight_at(&self, leftness: f32) -> f32 {
         let BySide { left, right } = self.weights;
@@ -44,8 +49,8 @@ pub fn deform_all(scene: &Scene, pose: &Pose) -> Vec<Deformed> {
         .collect()
 }
 
-/// Blends and skins one mesh. `ambient_occlusion` may be empty. If not, it has a bent normal for each
-/// vertex, and those are turned with the bones.
+/// Blends and skins one mesh. `ambient_occlusion` may be empty. If not, it has a bent normal for
+/// each vertex, and those are turned with the bones.
 pub fn deform(
     scene: &Scene,
     mesh_index: usize,
@@ -55,9 +60,7 @@ pub fn deform(
     let binding = &scene.rig.meshes[mesh_index].binding;
     let mut deformed = blend_targets(scene, mesh_index, &active_targets(scene, mesh_index, pose));
     deformed.skin(binding, &pose.bone_matrices, ambient_occlusion);
-    for normal in &mut deformed.normals {
-        *normal = normal.normalize_or(Vec3::Z);
-    }
+    deformed.normalize_normals();
     deformed
 }
 
@@ -69,43 +72,28 @@ pub fn active_targets<'a>(
     pose: &'a Pose,
 ) -> Vec<ActiveTarget<'a>> {
     let mut active = identity_shapes(&scene.rig.meshes[mesh_index], &pose.person);
-    for target in &scene.rig.meshes[mesh_index].targets {
-        let weights = pose.weights(scene, target.target);
+    for MeshTarget { target, deltas } in &scene.rig.meshes[mesh_index].targets {
+        let weights = pose.weights(scene, *target);
         if weights != BySide::both(0.0) {
-            active.push(ActiveTarget {
-                deltas: &target.deltas,
-                weights,
-            });
+            active.push(ActiveTarget { deltas, weights });
         }
     }
-    if let Some(draft) = &pose.draft
-        && draft.mesh == mesh_index
-    {
-        active.push(ActiveTarget {
-            deltas: &draft.deltas,
-            weights: BySide::both(1.0),
-        });
+    if let Some(draft) = pose.draft.as_ref().filter(|draft| draft.mesh == mesh_index) {
+        active.push(ActiveTarget::symmetric(&draft.deltas, 1.0));
     }
     active
 }
 
 fn identity_shapes<'a>(mesh: &'a Mesh, person: &Person) -> Vec<ActiveTarget<'a>> {
-    let mut active = Vec::new();
-    for shape in &mesh.identity_shapes {
-        if let Some(&weight) = person.weights.get(shape.target)
-            && weight != 0.0
-        {
-            active.push(ActiveTarget {
-                deltas: &shape.deltas,
-                weights: BySide::both(weight),
-            });
-        }
-    }
-    active
+    let active = |shape: &'a MeshTarget| {
+        let weight = *person.weights.get(shape.target)?;
+        (weight != 0.0).then(|| ActiveTarget::symmetric(&shape.deltas, weight))
+    };
+    mesh.identity_shapes.iter().filter_map(active).collect()
 }
 
-/// A mesh as a person has it at rest. Its normals are left for targets to add to, and so are not
-/// of unit length.
+/// A mesh at rest, with a person's identity shapes blended in. Its normals are left for targets to
+/// add to, and so are not of unit length.
 pub fn at_rest(scene: &Scene, mesh_index: usize, person: &Person) -> Deformed {
     let shapes = identity_shapes(&scene.rig.meshes[mesh_index], person);
     blend_targets(scene, mesh_index, &shapes)
@@ -118,46 +106,44 @@ fn blend_targets(scene: &Scene, mesh_index: usize, targets: &[ActiveTarget]) -> 
     let mut normals = rest.normals.clone();
     let blocks = positions
         .par_chunks_mut(BLOCK)
-        .zip(normals.par_chunks_mut(BLOCK))
-        .enumerate()
-        .map(|(index, (positions, normals))| Block {
-            first_vertex: index * BLOCK,
-            positions,
-            normals,
-        });
-    blocks.for_each(|mut block| {
-        for target in targets {
-            block.add(target, &rest.positions, midline);
-        }
+        .zip(normals.par_chunks_mut(BLOCK));
+    blocks.enumerate().for_each(|(index, block)| {
+        blend_block(index * BLOCK, block, targets, &rest.positions, midline);
     });
     Deformed { positions, normals }
 }
 
-/// The vertices that one thread is blending.
-struct Block<'a> {
-    first_vertex: usize,
-    positions: &'a mut [Vec3],
-    normals: &'a mut [Vec3],
-}
-
-impl Block<'_> {
-    fn add(&mut self, target: &ActiveTarget, rest_positions: &[Vec3], midline: Midline) {
-        let first = self.first_vertex;
-        let is_symmetric = target.weights.left == target.weights.right;
+/// Blends the vertices from `first` on. Vector instructions do not pay here: they save a tenth of
+/// the blend, which is under 1% of a default frame.
+fn blend_block(
+    first: usize,
+    (positions, normals): (&mut [Vec3], &mut [Vec3]),
+    targets: &[ActiveTarget],
+    rest_positions: &[Vec3],
+    midline: Midline,
+) {
+    for target in targets {
+        let BySide { left, right } = target.weights;
         for delta in target.deltas.within(first..first + BLOCK) {
             let vertex = delta.vertex as usize;
-            let weight = if is_symmetric {
-                target.weights.left
+            let weight = if left == right {
+                left
             } else {
                 target.weight_at(midline.leftness(rest_positions[vertex].x))
             };
-            self.positions[vertex - first] += weight * delta.position;
-            self.normals[vertex - first] += weight * delta.normal;
+            positions[vertex - first] += weight * delta.position;
+            normals[vertex - first] += weight * delta.normal;
         }
     }
 }
 
 impl Deformed {
+    pub(super) fn normalize_normals(&mut self) {
+        for normal in &mut self.normals {
+            *normal = normal.normalize_or(Vec3::Z);
+        }
+    }
+
     fn skin(&mut self, binding: &Binding, bone_matrices: &[Mat4], ambient_occlusion: &mut [Vec4]) {
         if !binding.moves(bone_matrices) {
             return;

@@ -1,14 +1,17 @@
-//! Heat maps, which show where a channel moves the face or where two targets fight over it.
+//! Heat maps, which show where a channel moves the face or where two targets conflict.
 //! Each has a value for every vertex of every mesh, from 0 up to 1 at the hottest.
 
-use super::blend::{Deformed, deform_all};
+use super::blend::deform_all;
 use crate::motion::{self, Overrides};
 use crate::scene::{ChannelId, Scene};
 
 /// How far a channel moves each vertex.
 pub fn channel_heat(scene: &Scene, channel: ChannelId) -> Vec<Vec<f32>> {
-    let [before, after] =
-        values_to_compare(scene, channel).map(|value| deform_with(scene, channel, value));
+    let [before, after] = values_to_compare(scene, channel).map(|value| {
+        let mut overrides = Overrides::rest();
+        overrides.set.insert(scene.channels.key(channel), value);
+        deform_all(scene, &motion::pose(scene, 0.0, &overrides))
+    });
     let mut heat = Vec::new();
     for (before, after) in before.iter().zip(&after) {
         let pairs = before.positions.iter().zip(&after.positions);
@@ -28,8 +31,8 @@ pub fn conflict_heat(scene: &Scene, targets: [usize; 2]) -> Vec<Vec<f32>> {
     normalised(heat)
 }
 
-/// A weight goes from 0 to 1. Any other channel covers a quarter of its range, which tells as much
-/// as all of it, and in which a joint cannot come full circle.
+/// A weight is compared at 0 and 1. Any other channel is compared over a quarter of its range,
+/// because over all of it a joint could come full circle and seem not to move.
 fn values_to_compare(scene: &Scene, channel: ChannelId) -> [f32; 2] {
     let range = scene.slider_range(channel);
     if range == (0.0..=1.0) {
@@ -40,18 +43,9 @@ fn values_to_compare(scene: &Scene, channel: ChannelId) -> [f32; 2] {
     [rest - an_eighth, rest + an_eighth]
 }
 
-fn deform_with(scene: &Scene, channel: ChannelId, value: f32) -> Vec<Deformed> {
-    let mut overrides = Overrides::rest();
-    overrides.set.insert(scene.channels.key(channel), value);
-    deform_all(scene, &motion::pose(scene, 0.0, &overrides))
-}
-
 fn normalised(mut heat: Vec<Vec<f32>>) -> Vec<Vec<f32>> {
-    let hottest = heat
-        .iter()
-        .flatten()
-        .copied()
-        .fold(f32::MIN_POSITIVE, f32::max);
+    let values = heat.iter().flatten().copied();
+    let hottest = values.fold(f32::MIN_POSITIVE, f32::max);
     for value in heat.iter_mut().flatten() {
         *value /= hottest;
     }

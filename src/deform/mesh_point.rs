@@ -9,7 +9,7 @@ use crate::scene::Scene;
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct MeshPoint {
     pub mesh: usize,
-    /// Its position in the mesh's file, which is also the index of its first vertex.
+    /// The point's index in the mesh's file, which is also the index of its first vertex.
     pub point: u32,
 }
 
@@ -31,11 +31,10 @@ impl MeshPoint {
         self.matrix(scene, pose).transform_point3(rest + offset)
     }
 
-    /// The joint that carries most of it.
+    /// The joint that has the most influence on it.
     pub fn main_joint(self, scene: &Scene) -> usize {
-        let bone = scene.rig.meshes[self.mesh]
-            .binding
-            .main_bone(self.point as usize);
+        let binding = &scene.rig.meshes[self.mesh].binding;
+        let bone = binding.main_bone(self.point as usize);
         scene.rig.skeleton.bones[bone as usize].joint
     }
 }

@@ -1,5 +1,5 @@
 //! Posed geometry on the CPU. `blend` is the deformer, and everything else here is a tool that uses
-//! it: for exporting, picking, posing by hand, and looking for trouble.
+//! it: for exporting, picking, posing by hand, and finding targets that conflict.
 
 mod bake;
 mod blend;

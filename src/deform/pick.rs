@@ -1,6 +1,7 @@
 //! Finds the point of a posed scene that is under the cursor, by testing every triangle.
 
 use glam::Vec3;
+use itertools::Itertools;
 
 use super::blend::{Deformed, deform_all};
 use super::mesh_point::MeshPoint;
@@ -10,9 +11,9 @@ use crate::motion::Pose;
 use crate::rig::Material;
 use crate::scene::Scene;
 
-/// A point whose openness at rest is below the first is inside the head.
-/// One whose openness is above the second is plainly on the outside.
+/// A point whose openness at rest is below this is inside the head.
 const ENCLOSED: f32 = 0.2;
+/// A point whose openness at rest is above this is plainly on the outside.
 const EXPOSED: f32 = 0.4;
 
 pub struct Picker<'a> {
@@ -49,7 +50,7 @@ impl<'a> Picker<'a> {
     /// teeth cannot be posed.
     pub fn pick_skin(&self, ray: Ray) -> Option<MeshPoint> {
         let hit = self.first_hit(ray)?;
-        // If what was hit has come out in front of the lips, as a tongue can, then it is meant.
+        // What has come out in front of the lips, as a tongue can, is picked as it is.
         if self.openness(hit.point) < ENCLOSED
             && let Some(lip) = self.nearest_skin_point(ray)
             && self.position(lip).distance(ray.origin) < hit.distance
@@ -67,55 +68,44 @@ impl<'a> Picker<'a> {
             let to_point = Ray::towards(ray.origin, self.position(point));
             to_point.direction.distance(ray.direction)
         };
-        let mut points = self.movable_points();
-        points.retain(|&point| self.openness(point) >= EXPOSED);
-        points.sort_by(|&a, &b| angle_off_ray(a).total_cmp(&angle_off_ray(b)));
-        points.truncate(MAX_TRIES);
-        points
-            .into_iter()
+        self.shown
+            .iter()
+            .flat_map(|&mesh| self.morphed_points(mesh))
+            .filter(|&point| self.openness(point) >= EXPOSED)
+            .sorted_by(|&a, &b| angle_off_ray(a).total_cmp(&angle_off_ray(b)))
+            .take(MAX_TRIES)
             .find(|&point| self.is_seen_from(point, ray.origin))
     }
 
-    fn movable_points(&self) -> Vec<MeshPoint> {
-        let mut points = Vec::new();
-        for &mesh in &self.shown {
-            let is_morphed = self.scene.rig.meshes[mesh].morphed_vertices();
-            let point_count = self.scene.rig.meshes[mesh].geometry.point_count;
-            for point in 0..point_count as u32 {
-                if is_morphed[point as usize] {
-                    points.push(MeshPoint { mesh, point });
-                }
-            }
-        }
-        points
+    fn morphed_points(&self, mesh: usize) -> impl Iterator<Item = MeshPoint> {
+        let is_morphed = self.scene.rig.meshes[mesh].morphed_vertices();
+        (0..self.scene.rig.meshes[mesh].geometry.point_count as u32)
+            .filter(move |&point| is_morphed[point as usize])
+            .map(move |point| MeshPoint { mesh, point })
     }
 
     fn is_seen_from(&self, point: MeshPoint, eye: Vec3) -> bool {
-        /// A fraction of the face's size. It keeps a point's own triangles from hiding it.
-        const SLACK: f32 = 0.005;
+        /// This fraction of the face's size keeps a point's own triangles from hiding it.
+        const BIAS: f32 = 0.005;
         let position = self.position(point);
-        let slack = SLACK * self.scene.rig.moving_region().diagonal();
-        match self.first_hit(Ray::towards(eye, position)) {
-            Some(hit) => hit.distance > eye.distance(position) - slack,
-            None => true,
-        }
+        let bias = BIAS * self.scene.rig.moving_region().diagonal();
+        let hit = self.first_hit(Ray::towards(eye, position));
+        hit.is_none_or(|hit| hit.distance > eye.distance(position) - bias)
     }
 
     fn first_hit(&self, ray: Ray) -> Option<Hit> {
         let mut first: Option<Hit> = None;
-        for &mesh_index in &self.shown {
-            let mesh = &self.scene.rig.meshes[mesh_index];
-            let positions = &self.meshes[mesh_index].positions;
-            for triangle in mesh.triangles_where(Material::is_visible) {
+        for &mesh in &self.shown {
+            let (rest, positions) = (&self.scene.rig.meshes[mesh], &self.meshes[mesh].positions);
+            for triangle in rest.triangles_where(Material::is_visible) {
                 let corners = triangle.map(|vertex| positions[vertex as usize]);
                 if let Some(distance) = ray.distance_to_triangle(corners)
                     && first.as_ref().is_none_or(|first| distance < first.distance)
                 {
-                    let vertex = triangle[nearest_corner(corners, ray.at(distance))];
-                    let point = MeshPoint {
-                        mesh: mesh_index,
-                        point: mesh.geometry.point_of[vertex as usize],
-                    };
+                    let to_corners = corners.map(|corner| corner.distance(ray.at(distance)));
+                    let vertex = triangle[Vec3::from(to_corners).min_position()];
+                    let point = rest.geometry.point_of[vertex as usize];
+                    let point = MeshPoint { mesh, point };
                     first = Some(Hit { distance, point });
                 }
             }
@@ -130,9 +120,4 @@ impl<'a> Picker<'a> {
     fn openness(&self, point: MeshPoint) -> f32 {
         occlusion(self.scene).openness_at_rest[point.mesh][point.point as usize]
     }
-}
-
-fn nearest_corner(corners: [Vec3; 3], position: Vec3) -> usize {
-    let distances = corners.map(|corner| corner.distance(position));
-    Vec3::from_array(distances).min_position()
 }

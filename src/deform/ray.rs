@@ -11,21 +11,17 @@ pub struct Ray {
 
 impl Ray {
     pub fn towards(origin: Vec3, point: Vec3) -> Self {
-        Self {
-            origin,
-            direction: (point - origin).normalize_or_zero(),
-        }
+        let direction = (point - origin).normalize_or_zero();
+        Self { origin, direction }
     }
 
     pub fn at(self, distance: f32) -> Vec3 {
         self.origin + distance * self.direction
     }
 
-    /// `None` if it misses. The triangle may face either way.
+    /// Returns `None` if the ray misses. The triangle may face either way.
     pub fn distance_to_triangle(self, [a, b, c]: [Vec3; 3]) -> Option<f32> {
-        let ab = b - a;
-        let ac = c - a;
-        let from_a = self.origin - a;
+        let (ab, ac, from_a) = (b - a, c - a, self.origin - a);
         let p = self.direction.cross(ac);
         let q = from_a.cross(ab);
         let determinant = ab.dot(p);

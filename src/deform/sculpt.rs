@@ -1,6 +1,7 @@
 //! Moves vertices by hand, with a soft radius, to make a new target.
 
 use glam::{Mat4, Vec3};
+use itertools::izip;
 
 use super::mesh_point::MeshPoint;
 use crate::curve::smoothstep;
@@ -51,11 +52,9 @@ impl Stroke {
     pub fn drag(&self, scene: &Scene, offset: Vec3) -> DraftTarget {
         let offset = self.to_mesh.transform_vector3(offset);
         let mut shape = Shape::default();
-        for (point, earlier_move) in self.earlier_moves.iter().enumerate() {
-            shape.position_deltas.push(IndexedDelta {
-                index: point as u32,
-                delta: earlier_move + self.fractions[point] * offset,
-            });
+        for (index, earlier_move, fraction) in izip!(0.., &self.earlier_moves, &self.fractions) {
+            let delta = earlier_move + fraction * offset;
+            shape.position_deltas.push(IndexedDelta { index, delta });
         }
         let geometry = &scene.rig.meshes[self.mesh].geometry;
         DraftTarget {

@@ -1,22 +1,16 @@
-//! Shapes that fight, and the three cures.
+//! Pairs of shapes that conflict, and the three cures: a budget, a corrective and an in-between.
 
 use crate::support::*;
 
 /// The pairs that `check` reports, worst first.
 pub fn reported(folder: &Folder, scene: &str) -> Vec<String> {
     let pair = |conflict: &serde_json::Value| {
-        format!(
-            "{} {}",
-            conflict["a"].as_str().unwrap(),
-            conflict["b"].as_str().unwrap()
-        )
+        let [a, b] = ["a", "b"].map(|key| conflict[key].as_str().unwrap());
+        format!("{a} {b}")
     };
-    folder.check(scene)["conflicts"]
-        .as_array()
-        .unwrap()
-        .iter()
-        .map(pair)
-        .collect()
+    let report = folder.check(scene);
+    let conflicts = report["conflicts"].as_array().unwrap();
+    conflicts.iter().map(pair).collect()
 }
 
 #[test]

@@ -2,10 +2,10 @@
 
 use std::collections::HashMap;
 
-use super::images::Images;
-use super::meshes;
+use itertools::Itertools;
+
+use super::meshes::MeshConverter;
 use super::pivots::Pivots;
-use super::texture_tint::TextureTint;
 use crate::error::{Error, Result};
 use crate::formats::model::gltf::Baked;
 use crate::limits;
@@ -20,7 +20,7 @@ pub struct Baker<'a> {
     pub animation: Baked,
     scene: &'a Scene,
     pivots: Pivots<'a>,
-    /// Whom the first frame shows.
+    /// The person that the first frame shows.
     person: Person,
     /// The channels of targets, and of their halves.
     weight_channels: Vec<ChannelId>,
@@ -28,12 +28,9 @@ pub struct Baker<'a> {
 
 impl<'a> Baker<'a> {
     pub fn new(scene: &'a Scene) -> Self {
-        let mut weight_channels = Vec::new();
-        for (id, channel) in scene.channels.all().iter().enumerate() {
-            if matches!(channel.kind, ChannelKind::Target | ChannelKind::Half { .. }) {
-                weight_channels.push(id);
-            }
-        }
+        let channels = scene.channels.all().iter();
+        let weight_channels = channels
+            .positions(|it| matches!(it.kind, ChannelKind::Target | ChannelKind::Half { .. }));
         let skeleton = &scene.rig.skeleton;
         Self {
             animation: Baked {
@@ -44,7 +41,7 @@ impl<'a> Baker<'a> {
             scene,
             pivots: Pivots::new(skeleton),
             person: Person::default(),
-            weight_channels,
+            weight_channels: weight_channels.collect(),
         }
     }
 
@@ -56,19 +53,16 @@ impl<'a> Baker<'a> {
             let error = Error::new("the identity changes over time, and a model is of one person");
             return Err(error.help("choose one, as in --set identity=3"));
         }
-        let Baked {
-            times,
-            joints,
-            weights,
-        } = &mut self.animation;
-        let numbers_in_a_frame = NUMBERS_IN_A_MATRIX * joints.len() + self.weight_channels.len();
+        let animation = &mut self.animation;
+        let numbers_in_a_frame =
+            NUMBERS_IN_A_MATRIX * animation.joints.len() + self.weight_channels.len();
         limits::ELEMENTS
-            .check(times.len() * numbers_in_a_frame)
+            .check(animation.times.len() * numbers_in_a_frame)
             .map_err(|error| error.help("lower --to or --fps"))?;
 
-        times.push(time as f32);
+        animation.times.push(time as f32);
         let aims = &self.scene.rig.skeleton.aims;
-        for (joint, frames) in joints.iter_mut().enumerate() {
+        for (joint, frames) in animation.joints.iter_mut().enumerate() {
             let matrix = self.pivots.local_matrix(joint, pose.local_matrices[joint]);
             let is_aimed = aims.iter().any(|aim| aim.joint == joint);
             // A matrix does not say which axis is mirrored, or how a joint of no size is turned.
@@ -83,36 +77,23 @@ impl<'a> Baker<'a> {
         }
         for &channel in &self.weight_channels {
             let name = self.scene.channels[channel].name.clone();
-            weights.entry(name).or_default().push(pose.values[channel]);
+            let weights = animation.weights.entry(name).or_default();
+            weights.push(pose.values[channel]);
         }
         Ok(())
     }
 
-    /// This comes after the frames, because they decide which halves of targets are needed.
+    /// Call this after adding the frames, because they decide which halves of targets are needed.
     pub fn model(&self) -> Result<Model> {
-        let mut images = Images::default();
-        let mut model = Model {
+        let mut converter = MeshConverter::new(self.scene, &self.person, &self.animation);
+        let meshes = (0..self.scene.rig.meshes.len()).map(|mesh| converter.convert(mesh));
+        Ok(Model {
+            // A mesh whose materials are all hidden has nothing left.
+            meshes: meshes.filter(|mesh| !mesh.materials.is_empty()).collect(),
+            images: converter.encode_images()?,
             joints: self.pivots.joints(),
             bones: self.pivots.bones(),
             ..Model::default()
-        };
-        let mut texture_tint = TextureTint::new(self.scene, &self.person);
-        for (index, mesh) in self.scene.rig.meshes.iter().enumerate() {
-            let materials = texture_tint.materials_of(mesh);
-            let mesh = meshes::convert(
-                self.scene,
-                index,
-                &self.person,
-                &materials,
-                &self.animation,
-                &mut images,
-            );
-            // A mesh whose materials are all hidden has nothing left.
-            if !mesh.materials.is_empty() {
-                model.meshes.push(mesh);
-            }
-        }
-        model.images = images.encode(&self.scene.rig, &self.person)?;
-        Ok(model)
+        })
     }
 }

@@ -2,7 +2,6 @@
 
 use glam::{Vec2, Vec3};
 use image::{Rgba, RgbaImage};
-use indexmap::IndexSet;
 
 use crate::curve::smoothstep;
 use crate::error::{Error, Result};
@@ -12,7 +11,7 @@ use crate::rig::{Iris, Rig, Texture};
 use crate::scene::Person;
 use crate::shared::Shared;
 
-/// Pixels.
+/// The width and height of an iris's image, in pixels.
 const IRIS_IMAGE_SIDE: u32 = 512;
 
 #[derive(PartialEq, Eq, Hash)]
@@ -21,31 +20,10 @@ pub enum ImageSource {
     Iris { eye: usize },
 }
 
-/// Each image is listed once, in the order of first use.
-#[derive(Default)]
-pub struct Images(IndexSet<ImageSource>);
-
-impl Images {
-    /// Gives the image's index in the model.
-    pub fn add(&mut self, source: ImageSource) -> usize {
-        let (index, _) = self.0.insert_full(source);
-        index
-    }
-
-    pub fn encode(&self, rig: &Rig, person: &Person) -> Result<Vec<EncodedImage>> {
-        self.0
-            .iter()
-            .map(|source| source.encode(rig, person))
-            .collect()
-    }
-}
-
 impl ImageSource {
-    fn encode(&self, rig: &Rig, person: &Person) -> Result<EncodedImage> {
+    pub fn encode(&self, rig: &Rig, person: &Person) -> Result<EncodedImage> {
         match self {
-            Self::Texture(texture) => {
-                Ok(EncodedImage::new(&texture.name, portable_bytes(texture)?))
-            }
+            Self::Texture(image) => Ok(EncodedImage::new(&image.name, portable_bytes(image)?)),
             Self::Iris { eye } => {
                 let mut iris = rig.eyes[*eye].iris.unwrap_or(Iris::DEFAULT);
                 iris.color = person.iris_color(*eye).unwrap_or(iris.color);
@@ -55,7 +33,7 @@ impl ImageSource {
     }
 }
 
-/// A texture as a PNG or a JPEG, which is its own file unchanged where that is one.
+/// A texture's own file if that is a PNG or a JPEG, and otherwise its pixels encoded as a PNG.
 pub fn portable_bytes(texture: &Texture) -> Result<Vec<u8>> {
     match &texture.encoded {
         Some(bytes) => Ok(bytes.clone()),
@@ -85,15 +63,12 @@ fn iris_image(iris: Iris) -> RgbaImage {
     RgbaImage::from_fn(IRIS_IMAGE_SIDE, IRIS_IMAGE_SIDE, |x, y| {
         let from_middle = Vec2::new(x as f32, y as f32) * 2.0 / IRIS_IMAGE_SIDE as f32 - 1.0;
         let color = eye_color(iris.color, from_middle / iris_radius);
-        Rgba(
-            (color.extend(1.0) * 255.0)
-                .to_array()
-                .map(|level| level as u8),
-        )
+        let levels = color.extend(1.0) * 255.0;
+        Rgba(levels.to_array().map(|level| level as u8))
     })
 }
 
-/// A plainer likeness of what shaders/iris.glsl paints, with its numbers.
+/// A simpler version of what shaders/iris.glsl paints, with the same constants.
 /// `point` is in radii of the iris, with y downward.
 fn eye_color(iris_color: Vec3, point: Vec2) -> Vec3 {
     const SCLERA: Vec3 = Vec3::splat(0.96);

@@ -1,97 +1,108 @@
-//! Turns one of a rig's meshes into a model's: triangles in groups, with materials and shapes.
+//! Converts a rig's meshes for export: into triangles in groups, with materials and shapes.
 
 use glam::{Vec2, Vec3};
+use indexmap::IndexSet;
 
-use super::images::{ImageSource, Images, iris_uv};
-use crate::deform::blend::{Deformed, at_rest};
+use super::images::{ImageSource, iris_uv};
+use super::texture_tint::TextureTint;
+use crate::deform::blend::at_rest;
+use crate::error::Result;
 use crate::facs::Side;
 use crate::formats::model::gltf::Baked;
 use crate::model::{
-    Alpha, Corner, Group, IndexedDelta, Material, ModelMesh, NamedShape, Sampling, Shape, Surface,
+    Alpha, Corner, EncodedImage, Group, IndexedDelta, Material, ModelMesh, NamedShape, Sampling,
+    Shape, Surface,
 };
-use crate::rig::{self, Batch, Deltas, Mesh};
+use crate::rig::{self, Batch, Delta, Deltas, Mesh};
 use crate::scene::{ChannelId, Person, Scene};
 
 /// An eyeball is wet.
 const EYE_ROUGHNESS: f32 = 0.1;
 
-/// Each vertex becomes a point of its own. Triangles whose material is hidden are left out.
-/// `own_materials` are the mesh's, in the person's colours.
-pub fn convert(
-    scene: &Scene,
-    mesh_index: usize,
-    person: &Person,
-    own_materials: &[rig::Material],
-    animation: &Baked,
-    images: &mut Images,
-) -> ModelMesh {
-    let mesh = &scene.rig.meshes[mesh_index];
-    let geometry = &mesh.geometry;
-    let Deformed {
-        positions,
-        mut normals,
-    } = at_rest(scene, mesh_index, person);
-    if !mesh.identity_shapes.is_empty() {
-        for normal in &mut normals {
-            *normal = normal.normalize_or(Vec3::Z);
+pub struct MeshConverter<'a> {
+    scene: &'a Scene,
+    person: &'a Person,
+    animation: &'a Baked,
+    texture_tint: TextureTint<'a>,
+    /// The images that the materials so far refer to, in the order of first use.
+    images: IndexSet<ImageSource>,
+}
+
+impl<'a> MeshConverter<'a> {
+    pub fn new(scene: &'a Scene, person: &'a Person, animation: &'a Baked) -> Self {
+        Self {
+            scene,
+            person,
+            animation,
+            texture_tint: TextureTint::new(scene, person),
+            images: IndexSet::new(),
         }
     }
-    let mut surface = Surface {
-        points: positions,
-        normals,
-        uvs: geometry.uvs.clone(),
-        colors: geometry.colors.clone(),
-        ..Surface::default()
-    };
-    let mut materials = Vec::new();
-    for batch in scene.rig.batches(mesh_index) {
-        if !mesh.materials[batch.material].is_visible() {
-            continue;
+
+    /// Each vertex becomes a point of its own. Triangles whose material is hidden are left out.
+    pub fn convert(&mut self, mesh_index: usize) -> ModelMesh {
+        let rig = &self.scene.rig;
+        let mesh = &rig.meshes[mesh_index];
+        let mut rest = at_rest(self.scene, mesh_index, self.person);
+        if !mesh.identity_shapes.is_empty() {
+            rest.normalize_normals();
         }
-        let mut material = convert_material(mesh, &own_materials[batch.material], images);
-        if let Some(eye) = batch.eye
-            && scene.rig.eyes[eye].iris.is_some()
-        {
-            material = material.map_pictures(|_| None);
-            material.color = None;
-            material.texture = Some(images.add(ImageSource::Iris { eye }));
-            material.sampling = Sampling::default();
-            material.roughness = EYE_ROUGHNESS;
-            set_iris_uvs(
-                &mut surface,
-                &geometry.positions,
-                &batch,
-                scene.rig.eyes[eye].center,
-            );
+        let mut surface = Surface {
+            points: rest.positions,
+            normals: rest.normals,
+            uvs: mesh.geometry.uvs.clone(),
+            colors: mesh.geometry.colors.clone(),
+            ..Surface::default()
+        };
+        let tinted = self.texture_tint.materials_of(mesh);
+        let mut materials = Vec::new();
+        for batch in rig.batches(mesh_index) {
+            if !tinted[batch.material].is_visible() {
+                continue;
+            }
+            let mut material = self.convert_material(mesh, &tinted[batch.material]);
+            if let Some(eye) = batch.eye.filter(|&eye| rig.eyes[eye].iris.is_some()) {
+                material = material.map_pictures(|_| None);
+                material.color = None;
+                material.texture = Some(self.images.insert_full(ImageSource::Iris { eye }).0);
+                material.sampling = Sampling::default();
+                material.roughness = EYE_ROUGHNESS;
+                set_iris_uvs(&mut surface, mesh, &batch, rig.eyes[eye].center);
+            }
+            add_group(&mut surface, &batch, &material.name);
+            materials.push(material);
         }
-        add_group(&mut surface, &batch, &material.name);
-        materials.push(material);
+        ModelMesh {
+            name: mesh.name.clone(),
+            surface,
+            materials,
+            binding: Some(mesh.binding.clone()),
+            shapes: shapes_of(self.scene, mesh, self.animation),
+        }
     }
-    ModelMesh {
-        name: mesh.name.clone(),
-        surface,
-        materials,
-        binding: Some(mesh.binding.clone()),
-        shapes: shapes_of(scene, mesh, animation),
+
+    pub fn encode_images(&self) -> Result<Vec<EncodedImage>> {
+        let encode = |image: &ImageSource| image.encode(&self.scene.rig, self.person);
+        self.images.iter().map(encode).collect()
+    }
+
+    fn convert_material(&mut self, mesh: &Mesh, source: &rig::Material) -> Material<usize> {
+        let mut index_of = |texture| self.images.insert_full(ImageSource::Texture(texture)).0;
+        let mut material = source.map_pictures(|texture| Some(index_of(texture.clone())));
+        material.color = Some(source.color_on(&mesh.geometry));
+        if source.is_solid() {
+            material.alpha = Alpha::Ignore;
+        } else if source.opacity < 1.0 {
+            material.alpha = Alpha::Blend;
+        }
+        material
     }
 }
 
-fn convert_material(mesh: &Mesh, source: &rig::Material, images: &mut Images) -> Material<usize> {
-    let mut material =
-        source.map_pictures(|picture| Some(images.add(ImageSource::Texture(picture.clone()))));
-    material.color = Some(source.color_on(&mesh.geometry));
-    if source.is_solid() {
-        material.alpha = Alpha::Ignore;
-    } else if source.opacity < 1.0 {
-        material.alpha = Alpha::Blend;
-    }
-    material
-}
-
-fn set_iris_uvs(surface: &mut Surface, rest: &[Vec3], eyeball: &Batch, center: Vec3) {
+fn set_iris_uvs(surface: &mut Surface, mesh: &Mesh, eyeball: &Batch, center: Vec3) {
     surface.uvs.resize(surface.points.len(), Vec2::ZERO);
     for &vertex in eyeball.triangles.as_flattened() {
-        surface.uvs[vertex as usize] = iris_uv(rest[vertex as usize] - center);
+        surface.uvs[vertex as usize] = iris_uv(mesh.geometry.positions[vertex as usize] - center);
     }
 }
 
@@ -119,9 +130,8 @@ fn shapes_of(scene: &Scene, mesh: &Mesh, animation: &Baked) -> Vec<NamedShape> {
         ..NamedShape::new(scene.channels[channel].name.clone(), shape)
     };
     let is_driven = |channel: ChannelId| {
-        animation.weights[&scene.channels[channel].name]
-            .iter()
-            .any(|&weight| weight != 0.0)
+        let weights = &animation.weights[&scene.channels[channel].name];
+        weights.iter().any(|&weight| weight != 0.0)
     };
 
     let mut shapes = Vec::new();
@@ -134,12 +144,8 @@ fn shapes_of(scene: &Scene, mesh: &Mesh, animation: &Baked) -> Vec<NamedShape> {
             && (is_driven(halves.left) || is_driven(halves.right))
         {
             for side in Side::BOTH {
-                let fraction_of =
-                    |vertex: usize| midline.fraction(side, mesh.geometry.positions[vertex].x);
-                shapes.push(named(
-                    halves[side],
-                    scaled_shape(&target.deltas, fraction_of),
-                ));
+                let fraction = |at: usize| midline.fraction(side, mesh.geometry.positions[at].x);
+                shapes.push(named(halves[side], scaled_shape(&target.deltas, fraction)));
             }
         }
     }
@@ -148,25 +154,15 @@ fn shapes_of(scene: &Scene, mesh: &Mesh, animation: &Baked) -> Vec<NamedShape> {
 
 /// The deltas, each multiplied by its vertex's fraction.
 fn scaled_shape(deltas: &Deltas, fraction_of: impl Fn(usize) -> f32) -> Shape {
-    let mut shape = Shape::default();
-    for delta in &deltas.list {
-        let fraction = fraction_of(delta.vertex as usize);
-        push_unless_zero(
-            &mut shape.position_deltas,
-            delta.vertex,
-            delta.position * fraction,
-        );
-        push_unless_zero(
-            &mut shape.normal_deltas,
-            delta.vertex,
-            delta.normal * fraction,
-        );
-    }
-    shape
-}
-
-fn push_unless_zero(list: &mut Vec<IndexedDelta>, index: u32, delta: Vec3) {
-    if delta != Vec3::ZERO {
-        list.push(IndexedDelta { index, delta });
+    let scaled = |vector_of: fn(&Delta) -> Vec3| {
+        let all = deltas.list.iter().map(|delta| IndexedDelta {
+            index: delta.vertex,
+            delta: vector_of(delta) * fraction_of(delta.vertex as usize),
+        });
+        all.filter(|scaled| scaled.delta != Vec3::ZERO).collect()
+    };
+    Shape {
+        position_deltas: scaled(|delta| delta.position),
+        normal_deltas: scaled(|delta| delta.normal),
     }
 }

@@ -30,11 +30,9 @@ impl<'a> Pivots<'a> {
 
     /// A joint's matrix in its parent, now that either may have been moved.
     pub fn local_matrix(&self, joint: usize, old_local_matrix: Mat4) -> Mat4 {
-        let parent_shift_undone = match self.skeleton.joints[joint].parent {
-            Some(parent) => self.shifts[parent].inverse(),
-            None => Mat4::IDENTITY,
-        };
-        parent_shift_undone * old_local_matrix * self.shifts[joint]
+        let parent = self.skeleton.joints[joint].parent;
+        let undo_parent = parent.map_or(Mat4::IDENTITY, |parent| self.shifts[parent].inverse());
+        undo_parent * old_local_matrix * self.shifts[joint]
     }
 
     pub fn joints(&self) -> Vec<Joint> {

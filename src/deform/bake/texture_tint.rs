@@ -1,5 +1,5 @@
 //! Gives materials a person's colours for export. No file's material can brighten its texture, so
-//! the texture itself is dyed.
+//! the texture itself is tinted.
 
 use std::collections::HashMap;
 
@@ -12,7 +12,7 @@ use crate::shared::Shared;
 pub struct TextureTint<'a> {
     scene: &'a Scene,
     person: &'a Person,
-    /// By the undyed texture and the bits of its tint.
+    /// The tinted textures so far, keyed by the original and the bits of its tint.
     textures: HashMap<(Shared<Texture>, [u32; 3]), Shared<Texture>>,
 }
 
@@ -25,7 +25,7 @@ impl<'a> TextureTint<'a> {
         }
     }
 
-    /// One for each of the mesh's parts.
+    /// The mesh's materials, in the person's colours.
     pub fn materials_of(&mut self, mesh: &Mesh) -> Vec<Material> {
         let mut materials = mesh.materials.clone();
         for material in &mut materials {
@@ -36,7 +36,7 @@ impl<'a> TextureTint<'a> {
             if let Some(texture) = &mut material.texture {
                 let key = (texture.clone(), tint.to_array().map(f32::to_bits));
                 let entry = self.textures.entry(key);
-                *texture = entry.or_insert_with(|| dyed(texture, tint)).clone();
+                *texture = entry.or_insert_with(|| tinted(texture, tint)).clone();
             } else {
                 material.color = Some((material.color_on(&mesh.geometry) * tint).min(Vec3::ONE));
             }
@@ -45,7 +45,7 @@ impl<'a> TextureTint<'a> {
     }
 }
 
-fn dyed(texture: &Texture, tint: Vec3) -> Shared<Texture> {
+fn tinted(texture: &Texture, tint: Vec3) -> Shared<Texture> {
     let mut pixels = texture.pixels.clone();
     for pixel in pixels.pixels_mut() {
         for (level, factor) in pixel.0.iter_mut().zip(tint.to_array()) {

@@ -1,115 +1,101 @@
 //! Picks the pairs of targets that are worth examining, since a rig of a thousand targets has half
 //! a million pairs.
 //!
-//! The overlap of two targets is the cosine between their vectors of move lengths. Here it is
-//! estimated from the larger moves alone, so pairs that share no such vertex cost nothing.
+//! The overlap of two targets is the cosine between their vectors of delta lengths. Here it is
+//! estimated from the larger deltas alone, so pairs that share no such vertex cost nothing.
 
 use rayon::prelude::*;
 
 use crate::lists::Lists;
-use crate::rig::{Deltas, Mesh, Rig};
+use crate::rig::{Deltas, Mesh, MeshTarget, Rig};
 
 const MAX_CANDIDATES: usize = 400;
-/// A move is large above this fraction of its target's longest.
+/// A delta is large above this fraction of its target's longest.
 const LARGE_FRACTION: f32 = 0.1;
 
-#[derive(Clone, Copy, Default)]
-struct LargeMove {
-    vertex: usize,
-    target: usize,
-    length: f32,
-}
+/// For each vertex of a mesh, the targets that have a large delta there, each with its length.
+type TargetsByVertex = Lists<(usize, f32)>;
 
-struct Candidate {
+struct ConflictCandidate {
     /// The lower index comes first.
     targets: [usize; 2],
     overlap: f32,
 }
 
 /// The pairs that overlap most.
-pub fn candidates(rig: &Rig) -> Vec<[usize; 2]> {
-    let moves_by_vertex: Vec<Lists<LargeMove>> = rig.meshes.iter().map(group_by_vertex).collect();
-    let norms: Vec<f32> = (0..rig.targets.len())
-        .map(|target| norm_of(rig, target))
-        .collect();
+pub fn overlapping_pairs(rig: &Rig) -> Vec<[usize; 2]> {
+    let by_mesh = Vec::from_iter(rig.meshes.iter().map(targets_by_vertex));
+    let norms = Vec::from_iter((0..rig.targets.len()).map(|target| norm_of(rig, target)));
     let best = (0..rig.targets.len())
         .into_par_iter()
-        .map(|target| pairs_with_earlier_targets(rig, target, &moves_by_vertex, &norms))
+        .map(|target| pairs_with_earlier_targets(rig, target, &by_mesh, &norms))
         .reduce(Vec::new, best_of_both);
-    best_of_both(best, Vec::new())
-        .into_iter()
-        .map(|candidate| candidate.targets)
-        .collect()
+    let best = best_of_both(best, Vec::new());
+    best.iter().map(|candidate| candidate.targets).collect()
 }
 
-fn large_moves(target: usize, deltas: &Deltas) -> impl Iterator<Item = LargeMove> + Clone {
-    let all = deltas.list.iter().map(move |delta| LargeMove {
-        vertex: delta.vertex as usize,
-        target,
-        length: delta.position.length(),
-    });
-    all.filter(|entry| entry.length > LARGE_FRACTION * deltas.longest_move)
+/// The vertex and the length of each of a target's large deltas.
+fn large_deltas(deltas: &Deltas) -> impl Iterator<Item = (usize, f32)> + Clone {
+    let all = deltas.list.iter();
+    all.map(|delta| (delta.vertex as usize, delta.position.length()))
+        .filter(|&(_, length)| length > LARGE_FRACTION * deltas.longest_move)
 }
 
-fn group_by_vertex(mesh: &Mesh) -> Lists<LargeMove> {
-    let moves = mesh
+fn targets_by_vertex(mesh: &Mesh) -> TargetsByVertex {
+    let entries = mesh
         .targets
         .iter()
-        .flat_map(|target| large_moves(target.target, &target.deltas));
-    Lists::grouped(
-        mesh.geometry.positions.len(),
-        moves.map(|entry| (entry.vertex, entry)),
-    )
+        .flat_map(|MeshTarget { target, deltas }| {
+            large_deltas(deltas).map(|(vertex, length)| (vertex, (*target, length)))
+        });
+    Lists::grouped(mesh.geometry.positions.len(), entries)
 }
 
-/// The length of a target's vector of large moves.
+/// The length of a target's vector of large deltas.
 fn norm_of(rig: &Rig, target: usize) -> f32 {
-    let mut sum_of_squares = 0.0;
-    for on_mesh in rig.deltas_of(target) {
-        for entry in large_moves(target, on_mesh.deltas) {
-            sum_of_squares += entry.length * entry.length;
-        }
-    }
-    f32::sqrt(sum_of_squares)
+    let on_meshes = rig.meshes.iter().flat_map(|mesh| mesh.deltas_of(target));
+    let squares = on_meshes
+        .flat_map(large_deltas)
+        .map(|(_, length)| length * length);
+    squares.sum::<f32>().sqrt()
 }
 
-/// `moves_by_vertex` is indexed by mesh, and `norms` by target.
+/// `norms` is indexed by target.
 fn pairs_with_earlier_targets(
     rig: &Rig,
     target: usize,
-    moves_by_vertex: &[Lists<LargeMove>],
+    by_mesh: &[TargetsByVertex],
     norms: &[f32],
-) -> Vec<Candidate> {
+) -> Vec<ConflictCandidate> {
     let mut dot_products = vec![0.0; target];
     for on_mesh in rig.deltas_of(target) {
-        for own in large_moves(target, on_mesh.deltas) {
-            for other in &moves_by_vertex[on_mesh.mesh][own.vertex] {
-                if other.target < target {
-                    dot_products[other.target] += own.length * other.length;
+        for (vertex, length) in large_deltas(on_mesh.deltas) {
+            for &(other, other_length) in &by_mesh[on_mesh.mesh][vertex] {
+                if other < target {
+                    dot_products[other] += length * other_length;
                 }
             }
         }
     }
-    let mut pairs = Vec::new();
-    for (earlier, dot_product) in dot_products.into_iter().enumerate() {
-        if dot_product > 0.0 {
-            pairs.push(Candidate {
-                targets: [earlier, target],
-                overlap: dot_product / (norms[target] * norms[earlier]),
-            });
-        }
-    }
-    pairs
+    let overlapping = (0..target).filter(|&earlier| dot_products[earlier] > 0.0);
+    let candidates = overlapping.map(|earlier| ConflictCandidate {
+        targets: [earlier, target],
+        overlap: dot_products[earlier] / (norms[target] * norms[earlier]),
+    });
+    candidates.collect()
 }
 
 /// Ties go by index, so the result does not depend on how the threads shared the work.
-fn best_of_both(mut first: Vec<Candidate>, second: Vec<Candidate>) -> Vec<Candidate> {
-    first.extend(second);
-    first.sort_by(|a, b| {
+fn best_of_both(
+    mut best: Vec<ConflictCandidate>,
+    more: Vec<ConflictCandidate>,
+) -> Vec<ConflictCandidate> {
+    best.extend(more);
+    best.sort_by(|a, b| {
         b.overlap
             .total_cmp(&a.overlap)
             .then(a.targets.cmp(&b.targets))
     });
-    first.truncate(MAX_CANDIDATES);
-    first
+    best.truncate(MAX_CANDIDATES);
+    best
 }

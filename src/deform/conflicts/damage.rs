@@ -1,8 +1,9 @@
-//! Counts the triangles that break with two targets at full weight, and with neither alone.
+//! Counts the triangles that flip over or overstretch with two targets at full weight, and with
+//! neither alone.
 
 use glam::Vec3;
 
-use crate::rig::Geometry;
+use crate::rig::{Geometry, area_vector};
 
 /// An edge is overstretched at this many times its length at rest...
 const STRETCH_FROM_REST: f32 = 2.0;
@@ -17,21 +18,6 @@ pub struct Damage {
     pub examined: usize,
 }
 
-struct Triangle {
-    /// Not of unit length.
-    normal: Vec3,
-    edge_lengths: Vec3,
-}
-
-impl Triangle {
-    fn new([a, b, c]: [Vec3; 3]) -> Self {
-        Self {
-            normal: (b - a).cross(c - a),
-            edge_lengths: Vec3::new(a.distance(b), b.distance(c), c.distance(a)),
-        }
-    }
-}
-
 impl Damage {
     /// `first` and `second` are the two targets' position deltas, one for each vertex.
     pub fn add_mesh(&mut self, geometry: &Geometry, first: &[Vec3], second: &[Vec3]) {
@@ -43,33 +29,31 @@ impl Damage {
             if !is_moved_by(first) || !is_moved_by(second) {
                 continue;
             }
-            let at_rest = Triangle::new(vertices.map(|vertex| rest[vertex]));
-            let with_first = Triangle::new(vertices.map(|vertex| rest[vertex] + first[vertex]));
-            let with_second = Triangle::new(vertices.map(|vertex| rest[vertex] + second[vertex]));
-            let with_both =
-                Triangle::new(vertices.map(|vertex| rest[vertex] + first[vertex] + second[vertex]));
+            let at_rest = vertices.map(|vertex| rest[vertex]);
+            let with_first = vertices.map(|vertex| rest[vertex] + first[vertex]);
+            let with_second = vertices.map(|vertex| rest[vertex] + second[vertex]);
+            let with_both = vertices.map(|vertex| rest[vertex] + first[vertex] + second[vertex]);
 
             self.examined += 1;
-            let faces_away_from = |other: &Triangle| with_both.normal.dot(other.normal) < 0.0;
-            if faces_away_from(&at_rest)
-                && faces_away_from(&with_first)
-                && faces_away_from(&with_second)
-            {
+            let is_opposed = |other| area_vector(with_both).dot(area_vector(other)) < 0.0;
+            let with_either = edge_lengths(with_first).max(edge_lengths(with_second));
+            if is_opposed(at_rest) && is_opposed(with_first) && is_opposed(with_second) {
                 self.flipped += 1;
-            } else if is_overstretched(
-                at_rest.edge_lengths,
-                with_first.edge_lengths.max(with_second.edge_lengths),
-                with_both.edge_lengths,
-            ) {
+            } else if is_overstretched(edge_lengths(at_rest), with_either, edge_lengths(with_both))
+            {
                 self.overstretched += 1;
             }
         }
     }
 
-    /// From 0 to 1.
+    /// The fraction of the examined triangles that break.
     pub fn broken_fraction(&self) -> f32 {
         (self.flipped + self.overstretched) as f32 / self.examined as f32
     }
+}
+
+fn edge_lengths([a, b, c]: [Vec3; 3]) -> Vec3 {
+    Vec3::new(a.distance(b), b.distance(c), c.distance(a))
 }
 
 /// Each argument has the lengths of a triangle's three edges.

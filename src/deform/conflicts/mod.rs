@@ -1,4 +1,4 @@
-//! Finds pairs of targets that add up to a mess, and the evidence for it.
+//! Finds pairs of targets that look wrong when both are on, and measures the evidence for that.
 //!
 //! `candidates` picks the pairs that overlap most, and `partners` rules out those that are meant
 //! to be used together. `score` then measures each pair, with the broken triangles from `damage`.

@@ -21,32 +21,26 @@ pub fn occlusion(scene: &Scene) -> &Shared<Occlusion> {
                 weights.push(pose.weights(scene, target));
             }
         }
-        scene
-            .rig
-            .last_occlusion
-            .get(weights, || bake(scene, &poses))
+        let last_bake = &scene.rig.last_occlusion;
+        last_bake.get(weights, || bake(scene, &poses))
     })
 }
 
 /// The first pose is the one at rest.
 fn bake(scene: &Scene, poses: &[Pose]) -> Occlusion {
     let mut best = visibility_in(scene, &poses[0]);
-    let mut openness_at_rest = Vec::new();
-    for mesh in &best {
-        openness_at_rest.push(mesh.iter().map(|vertex| vertex.w).collect());
-    }
+    let openness = |mesh: &Vec<Vec4>| mesh.iter().map(|vertex| vertex.w).collect();
+    let openness_at_rest = best.iter().map(openness).collect();
     for pose in &poses[1..] {
         let others = visibility_in(scene, pose).into_iter().flatten();
         for (best, other) in best.iter_mut().flatten().zip(others) {
             *best = more_open_of(*best, other);
         }
     }
-    let mut ambient_occlusion = Vec::new();
-    for (by_vertex, mesh) in best.iter().zip(&scene.rig.meshes) {
-        ambient_occlusion.push(smoothed(by_vertex, &mesh.geometry));
-    }
+    let meshes = best.into_iter().zip(&scene.rig.meshes);
+    let smooth = meshes.map(|(by_vertex, mesh)| smoothed(by_vertex, &mesh.geometry));
     Occlusion {
-        ambient_occlusion,
+        ambient_occlusion: smooth.collect(),
         openness_at_rest,
     }
 }
@@ -58,38 +52,29 @@ fn more_open_of(best: Vec4, other: Vec4) -> Vec4 {
     best.lerp(other, (ratio - 1.0).clamp(0.0, 1.0))
 }
 
-#[derive(Clone, Copy, Default)]
-struct WeightedSum {
-    total: Vec4,
-    weight: f32,
-}
-
 /// Averages over the faces round each vertex, and weights the open vertices most. One that is
 /// buried under hair or gum is black, and would otherwise stain the part of its face that shows.
-fn smoothed(by_vertex: &[Vec4], geometry: &Geometry) -> Vec<Vec4> {
+fn smoothed(mut by_vertex: Vec<Vec4>, geometry: &Geometry) -> Vec<Vec4> {
     const MIN_WEIGHT: f32 = 0.02;
-    let mut by_group = vec![WeightedSum::default(); by_vertex.len()];
+    let mut sums_by_group = vec![(Vec4::ZERO, 0.0); by_vertex.len()];
     for face in geometry.faces.iter() {
-        let mut of_face = WeightedSum::default();
-        for &vertex in face {
-            let value = by_vertex[vertex as usize];
-            let weight = value.w + MIN_WEIGHT;
-            of_face.total += value * weight;
-            of_face.weight += weight;
+        let (mut face_total, mut face_weight) = (Vec4::ZERO, 0.0);
+        for value in face.iter().map(|&vertex| by_vertex[vertex as usize]) {
+            face_total += value * (value.w + MIN_WEIGHT);
+            face_weight += value.w + MIN_WEIGHT;
         }
         for &vertex in face {
-            let sum = &mut by_group[geometry.smoothing_group_of[vertex as usize] as usize];
-            sum.total += of_face.total;
-            sum.weight += of_face.weight;
+            let group = geometry.smoothing_group_of[vertex as usize];
+            let (total, weight) = &mut sums_by_group[group as usize];
+            *total += face_total;
+            *weight += face_weight;
         }
     }
-
-    let mut result = by_vertex.to_vec();
-    for (value, &group) in result.iter_mut().zip(&geometry.smoothing_group_of) {
-        let sum = by_group[group as usize];
-        if sum.weight > 0.0 {
-            *value = sum.total / sum.weight;
+    for (value, &group) in by_vertex.iter_mut().zip(&geometry.smoothing_group_of) {
+        let (total, weight) = sums_by_group[group as usize];
+        if weight > 0.0 {
+            *value = total / weight;
         }
     }
-    result
+    by_vertex
 }

@@ -7,7 +7,7 @@ use crate::motion::{self, Overrides, Pose};
 use crate::rig::Rig;
 use crate::scene::{ChannelWeight, Person, Scene};
 
-/// Opens the mouth, bares the teeth and unfolds the lids.
+/// This expression opens the mouth, bares the teeth and unfolds the lids.
 const UNCOVERING: [UnitGain; 5] = [
     UnitGain::new(au::MOUTH_STRETCH, 0.8),
     UnitGain::new(au::LIP_CORNER_PULLER, 0.7),
@@ -22,23 +22,21 @@ pub fn poses_to_bake(scene: &Scene) -> Vec<Pose> {
         channel: scene.channels.unit(part.unit, None),
         weight: part.gain,
     });
-    let mut poses = vec![
-        bind_pose_with(scene, &[]),
-        bind_pose_with(scene, &uncovering),
-    ];
+    let pose_with = |weights: &[ChannelWeight]| bind_pose_with(scene, weights);
+    let mut poses = vec![pose_with(&[]), pose_with(&uncovering)];
     // With no unit for the jaw, the largest target is the likeliest to open the mouth.
     if !scene.face.shows(au::MOUTH_STRETCH)
         && let Some(target) = largest_target(&scene.rig)
     {
-        poses.push(bind_pose_with(scene, &[ChannelWeight::full(target)]));
+        poses.push(pose_with(&[ChannelWeight::full(target)]));
     }
     let targets = scene.channels.target_ids();
     poses.dedup_by(|a, b| a.values[targets.clone()] == b.values[targets.clone()]);
     poses
 }
 
-/// The result is skinned along with the mesh, so no bone may have moved the mesh beforehand.
-/// It serves every identity.
+/// The pose moves no bone, because the baked occlusion is later skinned along with the mesh. It has
+/// no identity, because one bake serves them all.
 fn bind_pose_with(scene: &Scene, weights: &[ChannelWeight]) -> Pose {
     let overrides = Overrides {
         set: scene.by_name(weights),
@@ -50,7 +48,7 @@ fn bind_pose_with(scene: &Scene, weights: &[ChannelWeight]) -> Pose {
     pose
 }
 
-/// The one whose moves add up to the most.
+/// The target whose deltas add up to the most.
 fn largest_target(rig: &Rig) -> Option<usize> {
     let mut total_moves = vec![0.0_f32; rig.targets.len()];
     for target in rig.meshes.iter().flat_map(|mesh| &mesh.targets) {

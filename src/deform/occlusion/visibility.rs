@@ -26,30 +26,22 @@ pub fn visibility_in(scene: &Scene, pose: &Pose) -> Vec<Vec<Vec4>> {
     let mut by_mesh = Vec::new();
     for mesh in &meshes {
         let vertices = mesh.positions.par_iter().zip(&mesh.normals);
-        by_mesh.push(
-            vertices
-                .map(|(&position, &normal)| visibility_at(position, normal, &maps))
-                .collect(),
-        );
+        let seen = vertices.map(|(&position, &normal)| visibility_at(position, normal, &maps));
+        by_mesh.push(seen.collect());
     }
     by_mesh
 }
 
-/// The whole scene. But on a whole body the maps' few pixels go to the face and what is near it.
+/// The maps cover the whole scene, but on a whole body their few pixels go to the face and what is
+/// near it.
 fn region_to_map(scene: &Scene, meshes: &[Deformed]) -> Bounds {
-    let whole: Bounds = meshes
-        .iter()
-        .flat_map(|mesh| mesh.positions.iter().copied())
-        .collect();
+    let positions = meshes.iter().flat_map(|mesh| &mesh.positions);
+    let whole: Bounds = positions.copied().collect();
     let face = scene.rig.moving_region();
     if face.is_empty() || 3.0 * face.diagonal() > whole.diagonal() {
         return whole;
     }
-    let margin = face.size() * 0.5;
-    Bounds {
-        min: face.min - margin,
-        max: face.max + margin,
-    }
+    face.padded(face.size() * 0.5)
 }
 
 /// Each direction above the surface counts by its cosine with the normal.
@@ -78,10 +70,6 @@ fn direction(index: usize) -> Vec3A {
     let z = 1.0 - 2.0 * step / HALF_COUNT as f32;
     let angle = ((step / GOLDEN_RATIO).fract() - 0.5) * PI;
     let around = Vec2::from_angle(angle) * (1.0 - z * z).sqrt();
-    let x = if index < HALF_COUNT {
-        around.x
-    } else {
-        -around.x
-    };
-    Vec3A::new(x, around.y, z)
+    let mirror = if index < HALF_COUNT { 1.0 } else { -1.0 };
+    Vec3A::new(mirror * around.x, around.y, z)
 }

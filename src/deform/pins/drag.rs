@@ -1,7 +1,8 @@
-//! One drag of one pin: which targets take part, and the weights for each place of the cursor.
+//! One drag of one pin: chooses the targets that take part, and finds their weights for each
+//! position of the cursor.
 //!
-//! The symbols are those of the parent module. Each column of B holds what one target does to the
-//! pins.
+//! The weights w minimise |B·w - m|² + α·|w - w₀|² + μ·|w|². Each column of B holds what one target
+//! does to the pins, m is where the pins should be, and w₀ is the weights when the drag began.
 
 use glam::Vec3;
 use nalgebra::{DMatrix, DVector};
@@ -9,12 +10,13 @@ use nalgebra::{DMatrix, DVector};
 use super::solver::Problem;
 use crate::deform::mesh_point::MeshPoint;
 use crate::motion::Pose;
+use crate::rig::MeshTarget;
 use crate::scene::{ChannelWeight, ChannelWeights, Scene};
 
 /// A target takes no part if it moves all the pins by less than this fraction of the furthest that
 /// any target moves the dragged pin. It would be driven to its limit for next to no gain, and a
 /// pull on the chin would raise the brows.
-const WEAKEST_FRACTION: f64 = 0.05;
+const MIN_STRENGTH: f64 = 0.05;
 /// mobility = (a target's move at a pin / its longest move) ^ LOCALITY. So a pull on a mouth corner
 /// goes to the smile, which is centred there, before the sneer.
 const LOCALITY: i32 = 2;
@@ -49,10 +51,10 @@ pub struct PinDrag {
     /// B, with three rows for each pin, and the dragged pin's first.
     /// It is scaled so that its longest column has length 1.
     basis: DMatrix<f64>,
-    /// The length in the scene of that column, by which B and the offsets are divided.
+    /// That column's length in the scene, by which B and the offsets are divided.
     scale: f64,
     start_weights: DVector<f64>,
-    /// From 0 to 1: how readily each weight changes. Its damping is divided by this.
+    /// How readily each weight changes, from 0 to 1. Its damping is divided by this.
     mobility: DVector<f64>,
     line_of_sight: Vec3,
 }
@@ -73,13 +75,12 @@ impl PinDrag {
         let mut mobility = DVector::<f64>::zeros(target_count);
         for (pin_index, pin) in pins.iter().enumerate() {
             let to_scene = pin.matrix(scene, pose);
-            for mesh_target in &scene.rig.meshes[pin.mesh].targets {
-                let target = mesh_target.target;
+            for &MeshTarget { target, ref deltas } in &scene.rig.meshes[pin.mesh].targets {
                 // A shape such as `mouthClose` only undoes an open jaw. Alone, it crosses the lips.
                 if scene.face.need_an_open_jaw.contains(&target) {
                     continue;
                 }
-                let local_move = mesh_target.deltas.move_of(pin.point);
+                let local_move = deltas.move_of(pin.point);
                 let mut pin_move = to_scene.transform_vector3(local_move);
                 if pin_index == 0 {
                     pin_move = project_onto_screen(pin_move, line_of_sight);
@@ -87,7 +88,7 @@ impl PinDrag {
                 for axis in 0..3 {
                     basis[(3 * pin_index + axis, target)] = pin_move[axis].into();
                 }
-                let fraction = local_move.length() / mesh_target.deltas.longest_move;
+                let fraction = local_move.length() / deltas.longest_move;
                 mobility[target] = mobility[target].max(f64::from(fraction).powi(LOCALITY));
             }
         }
@@ -109,16 +110,14 @@ impl PinDrag {
             longest_drag = longest_drag.max(column.rows(0, 3).norm());
         }
         let mut targets: Vec<usize> = (0..basis.ncols()).collect();
-        targets.retain(|&target| basis.column(target).norm() > WEAKEST_FRACTION * longest_drag);
+        targets.retain(|&target| basis.column(target).norm() > MIN_STRENGTH * longest_drag);
 
         let start_weights = targets.iter().map(|&target| f64::from(weights[target]));
         Self {
             basis: basis.select_columns(&targets) / scale,
             scale,
             start_weights: DVector::from_iterator(targets.len(), start_weights),
-            mobility: mobility
-                .select_rows(&targets)
-                .map(|fraction| fraction.max(MIN_MOBILITY)),
+            mobility: mobility.select_rows(&targets).map(|m| m.max(MIN_MOBILITY)),
             line_of_sight,
             targets,
         }
@@ -144,14 +143,9 @@ impl PinDrag {
             start: &self.start_weights,
         };
 
-        let mut weights = ChannelWeights::new();
-        for (&channel, &weight) in self.targets.iter().zip(&problem.solve()) {
-            weights.push(ChannelWeight {
-                channel,
-                weight: weight as f32,
-            });
-        }
-        weights
+        let weights = problem.solve().cast::<f32>();
+        let pairs = self.targets.iter().zip(&weights);
+        Vec::from_iter(pairs.map(|(&channel, &weight)| ChannelWeight { channel, weight }))
     }
 }
 
@@ -241,13 +235,9 @@ mod tests {
     #[test]
     fn scaling_the_mesh_by_100_changes_no_weight() {
         let offset = Vec3::new(1.0, 2.0, 0.0);
-        let small = solve(&random_basis(3), 0.1, offset, Damping::default());
-        let large = solve(
-            &(random_basis(3) * 100.0),
-            0.1,
-            offset * 100.0,
-            Damping::default(),
-        );
+        let (basis, damping) = (random_basis(3), Damping::default());
+        let small = solve(&basis, 0.1, offset, damping);
+        let large = solve(&(basis * 100.0), 0.1, offset * 100.0, damping);
         assert!(small.max() > 0.5);
         assert!((small - large).amax() < 1e-6);
     }

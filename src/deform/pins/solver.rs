@@ -8,7 +8,7 @@ use nalgebra::{DMatrix, DVector};
 
 const MAX_STEPS: usize = 100;
 const MAX_HALVINGS: i32 = 40;
-const SMALLEST_GRADIENT: f64 = 1e-9;
+const MIN_GRADIENT: f64 = 1e-9;
 
 /// Minimise |basis·w - goal|² + damping·Σ (w - prior)² / mobility, within the bounds.
 pub struct Problem<'a> {
@@ -45,22 +45,16 @@ impl Problem<'_> {
         estimate.weights
     }
 
-    /// Takes a Newton step, halved until it helps. `None` if there is nothing left to gain.
+    /// Takes a Newton step, halved until it helps. Returns `None` if there is nothing left to gain.
     fn improve(&self, estimate: &Estimate) -> Option<Estimate> {
-        if estimate.gradient.norm() < SMALLEST_GRADIENT {
+        if estimate.gradient.norm() < MIN_GRADIENT {
             return None;
         }
-        let step = self
-            .curvature(&estimate.free)
-            .cholesky()?
-            .solve(&estimate.gradient);
-        for halvings in 0..MAX_HALVINGS {
-            let next = self.evaluate(&estimate.force + &step * 0.5_f64.powi(halvings));
-            if next.objective > estimate.objective {
-                return Some(next);
-            }
-        }
-        None
+        let cholesky = self.curvature(&estimate.free).cholesky()?;
+        let step = cholesky.solve(&estimate.gradient);
+        (0..MAX_HALVINGS)
+            .map(|halvings| self.evaluate(&estimate.force + &step * 0.5_f64.powi(halvings)))
+            .find(|next| next.objective > estimate.objective)
     }
 
     /// B·mobility·Bᵀ + damping·I, over only the weights that are free to change.
@@ -78,12 +72,11 @@ impl Problem<'_> {
         let mut free = Vec::new();
         let mut cost_of_changes = 0.0;
         for (index, weight) in weights.iter_mut().enumerate() {
-            let least = self.start[index].min(0.0);
-            let most = self.start[index].max(1.0);
-            if (least..=most).contains(weight) {
+            let (min, max) = (self.start[index].min(0.0), self.start[index].max(1.0));
+            if (min..=max).contains(weight) {
                 free.push(index);
             }
-            *weight = weight.clamp(least, most);
+            *weight = weight.clamp(min, max);
             let change = *weight - self.prior[index];
             cost_of_changes += change * change / self.mobility[index];
         }
