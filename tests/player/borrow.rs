@@ -93,6 +93,12 @@ pub fn bare_skin(place: impl Fn(DVec3) -> DVec3) -> Folder {
     folder
 }
 
+/// Writes an input.toml for bare.obj, with some more lines.
+fn write_scene(folder: &Folder, lines: &str) {
+    let scene = format!("[[mesh]]\nfile = 'bare.obj'\n{lines}");
+    folder.write("input.toml", scene);
+}
+
 #[test]
 fn another_person_gets_shapes_like_their_own() {
     let own = Folder::head("[play]\nidentity = 3");
@@ -142,15 +148,9 @@ fn empty_sockets_and_an_empty_mouth_get_parts() {
 
     let count = vectors(&folder.path("bare.obj"), "v").len();
     assert_eq!(folder.points("bare.obj --set happy=1").len(), count);
-    folder.write(
-        "input.toml",
-        "[[mesh]]\nfile = 'bare.obj'\n[borrow]\nparts = true",
-    );
+    write_scene(&folder, "[borrow]\nparts = true");
     assert!(folder.points("").len() > count);
-    folder.write(
-        "input.toml",
-        "[[mesh]]\nfile = 'bare.obj'\n[borrow]\nparts = false",
-    );
+    write_scene(&folder, "[borrow]\nparts = false");
     assert_eq!(folder.check("")["meshes"].as_array().unwrap().len(), 1);
 }
 
@@ -177,13 +177,10 @@ fn only_a_guessed_scene_borrows_unasked_and_init_writes_that_down() {
     );
     assert_eq!(source("", 12), "borrowed");
 
-    folder.write("input.toml", "[[mesh]]\nfile = 'bare.obj'\n");
+    write_scene(&folder, "");
     assert!(source("", 12).is_null());
     assert_eq!(source("--borrow missing", 12), "borrowed");
-    folder.write(
-        "input.toml",
-        "[[mesh]]\nfile = 'bare.obj'\n[borrow]\nunits = [4, 9]",
-    );
+    write_scene(&folder, "[borrow]\nunits = [4, 9]");
     assert_eq!(source("", 9), "borrowed");
     assert!(source("", 12).is_null());
 }
@@ -201,10 +198,7 @@ fn own_shapes_are_preferred_whether_named_or_not_and_keep_their_order() {
         let file = repository(&format!("data/shapes/{shape}.obj"));
         folder.write(&format!("shapes/{name}.obj"), std::fs::read(file).unwrap());
     }
-    folder.write(
-        "input.toml",
-        "[[mesh]]\nfile = 'bare.obj'\ntargets = 'shapes/*.obj'\n[borrow]",
-    );
+    write_scene(&folder, "targets = 'shapes/*.obj'\n[borrow]");
     let report = folder.check("");
     assert_eq!(unit(&report, 1)["source"], "named");
     assert_eq!(unit(&report, 12)["source"], "recognised");
@@ -323,12 +317,7 @@ fn landmarks_stand_in_for_the_search_and_are_checked() {
             .min_by(|a, b| distance(a).total_cmp(&distance(b)))
             .unwrap()
     };
-    let scene_with = |lines: &str| {
-        folder.write(
-            "input.toml",
-            format!("[[mesh]]\nfile = 'bare.obj'\n[borrow]\n{lines}"),
-        )
-    };
+    let scene_with = |lines: &str| write_scene(&folder, &format!("[borrow]\n{lines}"));
     scene_with(&format!(
         "landmarks = {{ nose_tip = {}, left_eye_inner = {}, left_eye_outer = {}, left_mouth_corner = {} }}",
         nearest([0.0, -2.8, 9.8]),
