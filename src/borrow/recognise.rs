@@ -148,7 +148,8 @@ impl Recogniser {
         let candidates = self.pair_mirror_images(&singles.collect::<Vec<_>>());
         let mut by_action = vec![Vec::new(); self.actions.len()];
         for candidate in &candidates {
-            if let Some(action) = argmax(0..by_action.len(), |&it| candidate.likenesses[it]) {
+            let likeness = |&action: &usize| candidate.likenesses[action];
+            if let Some(action) = argmax(0..self.actions.len(), likeness) {
                 by_action[action].push(candidate);
             }
         }
@@ -251,7 +252,7 @@ fn mix_for(action: &Action, mut unused: Vec<&MixCandidate>) -> Option<TargetMix>
     for (candidate, weight) in chosen.iter().zip(weights) {
         let gain = rounded_gain(weight / largest.max(MIN_FULL_WEIGHT));
         if gain > 0.0 {
-            members.extend(candidate.members.iter().map(|&it| Member { gain, ..it }));
+            members.extend(candidate.members.iter().map(|&own| Member { gain, ..own }));
         }
     }
     let shapes = action.shapes.clone();
@@ -269,7 +270,7 @@ fn rounded_gain(exact: f32) -> f32 {
 /// of the candidates nearest to `goal`, and the cosine between that sum and `goal`.
 fn fit_weights(candidates: &[&MixCandidate], goal: &Motion) -> (Vec<f32>, f32) {
     let motions = candidates.iter().map(|candidate| &candidate.motion);
-    let products_with = |other| motions.clone().map(|it| it.dot(other)).collect_vec();
+    let products_with = |other| motions.clone().map(|own| own.dot(other)).collect_vec();
     let gram_matrix = motions.clone().map(products_with).collect_vec();
     let with_goal = products_with(goal);
     let mut weights = vec![0.0; candidates.len()];

@@ -96,6 +96,12 @@ impl WeldedMesh {
         0.5 * area_vector(self.corners(triangle)).length()
     }
 
+    /// The indices of the shells that pass a test, apart from the shell `skin`.
+    pub fn shells_besides(&self, skin: usize, test: impl Fn(&Shell) -> bool) -> Vec<usize> {
+        let is_wanted = |&shell: &usize| shell != skin && test(&self.shells[shell]);
+        (0..self.shells.len()).filter(is_wanted).collect()
+    }
+
     /// The shortest paths from some nodes to all the others.
     pub fn paths_from(&self, nodes: impl Iterator<Item = u32>) -> ShortestPaths {
         self.weighted_paths(nodes.map(|node| (node, 0.0)), |_| 1.0)

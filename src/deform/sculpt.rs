@@ -43,7 +43,7 @@ impl Stroke {
         Self {
             mesh: dragged.mesh,
             earlier_moves: (0..geometry.point_count as u32).map(earlier_move).collect(),
-            fractions: distances.map(|it| falloff(it, radius)).collect(),
+            fractions: distances.map(|length| falloff(length, radius)).collect(),
             to_mesh: to_mesh.unwrap_or(Mat4::ZERO),
         }
     }

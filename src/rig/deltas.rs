@@ -84,16 +84,14 @@ impl Deltas {
     }
 
     pub fn within(&self, vertices: Range<usize>) -> &[Delta] {
-        let index_of = |vertex| {
-            self.list
-                .partition_point(|it| (it.vertex as usize) < vertex)
-        };
-        &self.list[index_of(vertices.start)..index_of(vertices.end)]
+        let is_before = |vertex| move |delta: &Delta| (delta.vertex as usize) < vertex;
+        let start = self.list.partition_point(is_before(vertices.start));
+        &self.list[start..self.list.partition_point(is_before(vertices.end))]
     }
 
     /// How far a vertex moves at weight 1.
     pub fn move_of(&self, vertex: u32) -> Vec3 {
-        let found = self.list.binary_search_by_key(&vertex, |it| it.vertex);
+        let found = self.list.binary_search_by_key(&vertex, |own| own.vertex);
         found.map_or(Vec3::ZERO, |index| self.list[index].position)
     }
 
@@ -134,7 +132,7 @@ fn normal_deltas_from_file(base: &Geometry, shape: &Shape) -> Option<Vec<Vec3>> 
             after.map_or(Vec3::ZERO, |after| after - before.normalize_or_zero());
     }
     let is_large = |delta: &Vec3| delta.length() > MIN_NORMAL_DELTA;
-    let delta_of = |index: &Option<u32>| index.map_or(Vec3::ZERO, |it| by_file_normal[it as usize]);
+    let delta_of = |index: &Option<u32>| index.map_or(Vec3::ZERO, |i| by_file_normal[i as usize]);
     let any_turn = by_file_normal.iter().any(is_large);
     any_turn.then(|| base.file_normal_of.iter().map(delta_of).collect())
 }

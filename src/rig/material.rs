@@ -79,7 +79,7 @@ impl Material {
 
     /// Whether its texture or its vertices let anything behind it show through.
     pub fn has_holes(&self) -> bool {
-        let has_texture_alpha = self.texture.as_ref().is_some_and(|it| it.has_alpha);
+        let has_texture_alpha = self.texture.as_ref().is_some_and(|map| map.has_alpha);
         self.alpha != Alpha::Ignore && (has_texture_alpha || self.has_vertex_alpha)
     }
 

@@ -70,7 +70,7 @@ impl Mesh {
     }
 }
 
-/// The part of a target that lies on one mesh.
+/// The share of a rig's target that moves one mesh.
 #[derive(Debug, Clone, PartialEq)]
 pub struct MeshTarget {
     /// An index of the rig's targets.

@@ -53,7 +53,8 @@ impl ShortestPaths {
 
     /// The nodes from `end` back to its origin.
     pub fn back_from(&self, end: u32) -> Vec<u32> {
-        let before = |&node: &u32| Some(self.previous[node as usize]).filter(|&it| it != node);
+        let before =
+            |&node: &u32| Some(self.previous[node as usize]).filter(|&other| other != node);
         std::iter::successors(Some(end), before).collect()
     }
 }

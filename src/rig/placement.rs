@@ -16,9 +16,10 @@ const MAX_SAMPLES: usize = 400;
 const TRIALS: i64 = 64;
 /// A vertex agrees with a transform within this fraction of the base's bounding diagonal.
 const TOLERANCE: f64 = 2e-4;
-/// A target is in place if this fraction of its vertices are.
+/// A target is in place if this fraction of its vertices lie where the base has them.
 const IN_PLACE_FRACTION: f64 = 0.1;
-/// A transform needs this fraction of the vertices to agree with it, and this many.
+/// A transform is accepted if at least this fraction, and this number, of the vertices agree with
+/// it.
 const AGREEING_FRACTION: f64 = 0.3;
 const MIN_AGREEING: usize = 6;
 /// A jaw turns the teeth by less than this.

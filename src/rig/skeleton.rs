@@ -80,7 +80,8 @@ impl Skeleton {
 
     /// Whether a joint is `ancestor` or hangs from it.
     pub fn is_under(&self, joint: usize, ancestor: usize) -> bool {
-        std::iter::successors(Some(joint), |&it| self.joints[it].parent).any(|it| it == ancestor)
+        let parent_of = |&child: &usize| self.joints[child].parent;
+        std::iter::successors(Some(joint), parent_of).any(|above| above == ancestor)
     }
 
     pub fn aim_of(&self, part: AimedPart) -> Option<&Aim> {

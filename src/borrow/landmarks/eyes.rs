@@ -51,9 +51,8 @@ impl EyeOpening {
     ) -> Option<Self> {
         /// The view reaches this far to each side, which holds the largest eyeball.
         const REACH: f32 = 5.0;
-        let mut shells: Vec<usize> = (0..welded.shells.len()).collect();
-        shells
-            .retain(|&it| it != skin && is_an_eyeball(welded, &welded.shells[it], front, expected));
+        let is_in_eye = |shell: &Shell| is_an_eyeball(welded, shell, front, expected);
+        let shells = welded.shells_besides(skin, is_in_eye);
         let pieces = shells.iter().map(|&shell| &welded.shells[shell]);
         let mut ball = FrontView::empty(expected - REACH, expected + REACH, front.pixel);
         for piece in pieces.clone().filter(|piece| piece.is_opaque) {

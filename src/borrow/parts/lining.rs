@@ -97,6 +97,7 @@ fn add_bag(
     surface: &mut Surface,
 ) {
     let to_scene = head.to_face.inverse();
+    let opaque_colors = colors.iter().map(|color| color.extend(1.0));
     let mut first_point_of = HashMap::new();
     for &node in rim.as_flattened().iter().unique() {
         let points = &mut surface.points;
@@ -104,9 +105,7 @@ fn add_bag(
         // The first ring lies exactly on the skin's own edge, so that the two are welded.
         points.push(head.welded.scene_positions[node as usize]);
         points.extend(rings(node).iter().map(|&at| to_scene.transform_point3(at)));
-        surface
-            .colors
-            .extend(colors.iter().map(|it| it.extend(1.0)));
+        surface.colors.extend(opaque_colors.clone());
     }
     let corner = |point| Corner {
         point,

@@ -1,7 +1,7 @@
 //! Cuts sealed lips apart, as a scan's are, along the edges that lie nearest to the line between
 //! them.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 use glam::Vec3;
 use itertools::Itertools;
@@ -51,9 +51,11 @@ pub fn open_lips(head: &Head, meshes: &mut [Mesh]) -> bool {
     };
 
     let tuck = head.to_face.inverse().transform_vector3(TUCK);
-    let lower = lower_side.iter().map(|&polygon| &polygons[polygon]);
-    for (mesh, faces) in lower.map(|it| (it.mesh, it.face)).into_group_map() {
-        let faces: HashSet<usize> = faces.into_iter().collect();
+    let mut lower_faces: HashMap<usize, HashSet<usize>> = HashMap::new();
+    for &Polygon { mesh, face, .. } in lower_side.iter().map(|&polygon| &polygons[polygon]) {
+        lower_faces.entry(mesh).or_default().insert(face);
+    }
+    for (mesh, faces) in lower_faces {
         let is_cut = |vertex: u32| cut_nodes.contains(&head.welded.node_of[mesh][vertex as usize]);
         meshes[mesh].cut(|face, vertex| faces.contains(&face) && is_cut(vertex), tuck);
     }

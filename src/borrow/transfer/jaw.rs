@@ -39,8 +39,8 @@ pub struct MouthNode {
 
 impl Jaw {
     pub fn new(source: &Head, head: &Head) -> Self {
-        let mut shells: Vec<usize> = (0..head.welded.shells.len()).collect();
-        shells.retain(|&shell| shell != head.skin && is_in_mouth(head, &head.welded.shells[shell]));
+        let is_inside = |shell: &Shell| is_in_mouth(head, shell);
+        let shells = head.welded.shells_besides(head.skin, is_inside);
         let size = |head: &Head| (head.lips.half_width() * head.chin.y.abs()).sqrt();
         let scale = (size(head) / size(source)).clamp(0.6, 1.35);
         let (bite_point, bite_slope) = fit_bite_plane(head, &shells);

@@ -28,9 +28,8 @@ pub struct Baker<'a> {
 
 impl<'a> Baker<'a> {
     pub fn new(scene: &'a Scene) -> Self {
-        let channels = scene.channels.all().iter();
-        let weight_channels = channels
-            .positions(|it| matches!(it.kind, ChannelKind::Target | ChannelKind::Half { .. }));
+        let is_a_weight = |kind: &_| matches!(kind, ChannelKind::Target | ChannelKind::Half { .. });
+        let kinds = scene.channels.all().iter().map(|channel| &channel.kind);
         let skeleton = &scene.rig.skeleton;
         Self {
             animation: Baked {
@@ -41,7 +40,7 @@ impl<'a> Baker<'a> {
             scene,
             pivots: Pivots::new(skeleton),
             person: Person::default(),
-            weight_channels: weight_channels.collect(),
+            weight_channels: kinds.positions(is_a_weight).collect(),
         }
     }
 

@@ -12,7 +12,7 @@ pub fn are_partners(scene: &Scene, targets: [usize; 2]) -> bool {
     goes_with_anything(scene, first)
         || goes_with_anything(scene, second)
         || are_left_and_right(scene, targets)
-        || followers.any(|it| targets.contains(&it.target) && targets.contains(&it.leader))
+        || followers.any(|rule| targets.contains(&rule.target) && targets.contains(&rule.leader))
         || Unit::all().any(|unit| both_show_any_of(scene, targets, &[unit]))
         || share_a_built_in_emotion(scene, targets)
 }

@@ -1,6 +1,5 @@
 //! Completes a rig from a fit. For each requested action unit it chooses between the rig's own
-//! recognised targets and borrowed shapes, and it adds the borrowed shapes that are needed as
-//! targets.
+//! recognised targets and borrowed shapes, and makes targets of the borrowed shapes that it needs.
 
 use glam::Vec3;
 use indexmap::IndexMap;
@@ -30,8 +29,7 @@ struct Completer<'a> {
     face: &'a Face,
     request: &'a BorrowRequest,
     fit: &'a Fit,
-    /// Which borrowed shapes show each unit. Here a link's `target` is an index of the fit's
-    /// shapes.
+    /// Which borrowed shapes show each unit. Here a link's `target` is an index of `fit.shapes`.
     source_links: Vec<Link>,
     result: Completion,
 }
@@ -104,8 +102,8 @@ impl Completer<'_> {
             links.retain(|link| link.target == index && units.contains(&link.unit));
             let is_arkit =
                 !shape.reading.arkit_shapes().is_empty() || shape.reading.look().is_some();
-            let is_wanted = self.request.replaces_own || !self.has_own(shape);
-            let completes_arkit = self.request.completes_arkit && is_arkit && is_wanted;
+            let is_lacking = self.request.replaces_own || !self.has_own(shape);
+            let completes_arkit = self.request.completes_arkit && is_arkit && is_lacking;
             if links.is_empty() && !completes_arkit {
                 continue;
             }

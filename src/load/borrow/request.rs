@@ -20,7 +20,7 @@ pub struct BorrowRequest {
 }
 
 impl BorrowRequest {
-    /// Returns `None` if there is nothing to do. `face` is what the rig's names alone give.
+    /// Returns `None` if there is nothing to do. `face` is read from the targets' names alone.
     pub fn new(
         spec: &BorrowSpec,
         flag: Option<Borrow>,
@@ -73,7 +73,7 @@ impl BorrowRequest {
 /// Whether each built-in emotion has all of its units, or a shape of its own.
 pub fn shows_every_emotion(face: &Face) -> bool {
     facs::EMOTIONS.iter().enumerate().all(|(index, emotion)| {
-        let has_a_shape = face.readings.iter().any(|it| it.emotion() == Some(index));
+        let has_a_shape = face.readings.iter().any(|own| own.emotion() == Some(index));
         let score = facs::parse_notation(emotion.score).unwrap_or_default();
         has_a_shape || score.iter().all(|part| face.shows(part.unit))
     })
@@ -91,9 +91,10 @@ fn is_missing(unit: Unit, face: &Face) -> bool {
     !face.links(unit).any(|link| stands_for_it(link.target))
 }
 
+/// Whether one shape serves for both units, as shut lids do for a blink and a wink.
 fn share_a_shape(a: Unit, b: Unit) -> bool {
-    let groups: [&[Unit]; 2] = [&au::CLOSING, &[au::JAW_DROP, au::MOUTH_STRETCH]];
-    a == b || groups.iter().any(|it| it.contains(&a) && it.contains(&b))
+    let are_both_in = |group: &[Unit]| group.contains(&a) && group.contains(&b);
+    a == b || are_both_in(&au::CLOSING) || are_both_in(&[au::JAW_DROP, au::MOUTH_STRETCH])
 }
 
 fn listed_unit(number: u32, spec: &BorrowSpec) -> Result<Unit> {
