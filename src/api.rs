@@ -4,10 +4,10 @@ use std::path::Path;
 use std::sync::Arc;
 
 use crate::error::{Error, Result};
+use crate::files::{Files, Memory};
 use crate::load::{self, Loader};
-use crate::platform::Disk;
 use crate::render::{self, Framing, Shot, Style};
-use crate::scene::{self, View};
+use crate::scene::{self, Request, Subject, View};
 use crate::{deform, limits, motion};
 
 /// A loaded, validated scene. Cloning it is cheap.
@@ -43,6 +43,7 @@ pub struct PosedMesh {
 }
 
 /// Draws poses with OpenGL, without a window. A process has one at a time.
+#[cfg(feature = "native")]
 pub struct Renderer(render::Renderer);
 
 /// A rendered frame.
@@ -57,9 +58,32 @@ pub struct Picture {
 
 impl Scene {
     /// Loads a scene file, a folder or a model, as the command line does.
+    #[cfg(feature = "native")]
     pub fn load(path: impl AsRef<Path>) -> Result<Self> {
-        let request = load::request_for(&Disk, &[path.as_ref().to_owned()])?;
-        let scene = Loader::default().load(&request)?;
+        Self::load_from(Arc::new(crate::platform::Disk), path.as_ref())
+    }
+
+    /// Loads a scene file, a folder or a model from among `files`, and reads nothing from the disk.
+    /// Each file is given as its path and its bytes.
+    pub fn from_memory(
+        path: impl AsRef<Path>,
+        files: impl IntoIterator<Item = (impl AsRef<Path>, impl AsRef<[u8]>)>,
+    ) -> Result<Self> {
+        Self::load_from(Arc::new(Memory::new(files)), path.as_ref())
+    }
+
+    /// The bundled head, as `player` plays it when it is given no scene.
+    pub fn demo() -> Result<Self> {
+        Self::for_request(Arc::new(Memory::default()), &Request::of(Subject::Demo))
+    }
+
+    fn load_from(files: Arc<dyn Files>, path: &Path) -> Result<Self> {
+        let request = load::request_for(&*files, &[path.to_owned()])?;
+        Self::for_request(files, &request)
+    }
+
+    fn for_request(files: Arc<dyn Files>, request: &Request) -> Result<Self> {
+        let scene = Loader::new(files).load(request)?;
         Ok(Self {
             framing: Arc::new(Framing::of(&scene)),
             inner: Arc::new(scene),
@@ -139,6 +163,7 @@ impl Pose {
     }
 }
 
+#[cfg(feature = "native")]
 impl Renderer {
     /// Fails while another renderer exists, and wherever there is no OpenGL 3.1.
     pub fn new() -> Result<Self> {

@@ -11,6 +11,12 @@
 //! assert_eq!(picture.rgba.len(), 640 * 480 * 4);
 //! # Ok::<(), facs_player::Error>(())
 //! ```
+//!
+//! With `default-features = false`, the library opens no file and needs no C compiler. Scenes then
+//! come from [`Scene::from_memory`] and [`Scene::demo`], and there is no `Renderer`.
+
+// Much of the core is called only by the shells.
+#![cfg_attr(not(feature = "native"), allow(dead_code, unused_imports))]
 
 // A module imports only from those in the groups above it.
 mod error;
@@ -46,17 +52,22 @@ mod soundtrack;
 
 mod deform;
 
+#[cfg(feature = "native")]
 mod platform;
 
 mod render;
 
+#[cfg(feature = "native")]
 mod system_gl;
 
+#[cfg(feature = "native")]
 mod console;
 
+#[cfg(feature = "native")]
 mod viewer;
 
 mod api;
+#[cfg(feature = "native")]
 mod cli;
 
 /// Exists only under `cargo fuzz`.
@@ -68,6 +79,9 @@ pub mod fuzz;
 #[doc(hidden)]
 pub mod bench;
 
-pub use api::{Overrides, Picture, Pose, PosedMesh, Renderer, Scene};
+#[cfg(feature = "native")]
+pub use api::Renderer;
+pub use api::{Overrides, Picture, Pose, PosedMesh, Scene};
+#[cfg(feature = "native")]
 pub use cli::run;
 pub use error::Error;

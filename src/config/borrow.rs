@@ -32,7 +32,8 @@ pub enum BorrowedUnits {
 }
 
 /// Which action units to borrow.
-#[derive(Debug, Clone, Copy, PartialEq, Deserialize, JsonSchema, clap::ValueEnum)]
+#[derive(Debug, Clone, Copy, PartialEq, Deserialize, JsonSchema)]
+#[cfg_attr(feature = "native", derive(clap::ValueEnum))]
 #[serde(rename_all = "snake_case")]
 pub enum Borrow {
     /// Those that the rig has no shapes for

@@ -1,6 +1,6 @@
 //! The `[live]` section, and the addresses that it and `--listen` stand for.
 
-use std::net::{IpAddr, Ipv4Addr, SocketAddr};
+use core::net::{IpAddr, Ipv4Addr, SocketAddr};
 use std::str::FromStr;
 
 use schemars::JsonSchema;

@@ -10,6 +10,7 @@ use itertools::Itertools;
 
 use super::access::{EntryKind, Files, Stamp, Stream, fingerprint};
 
+#[derive(Default)]
 pub struct Memory(BTreeMap<PathBuf, File>);
 
 struct File {

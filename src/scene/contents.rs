@@ -1,6 +1,6 @@
 //! The scene itself, and the questions that take several of its parts to answer.
 
-use std::net::SocketAddr;
+use core::net::SocketAddr;
 use std::ops::RangeInclusive;
 
 use indexmap::IndexMap;

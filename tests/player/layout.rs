@@ -78,6 +78,66 @@ fn rig_scene_and_motion_name_no_file_format() {
     assert!(checked_count > 30);
 }
 
+#[test]
+fn the_core_uses_no_file_socket_process_or_clock() {
+    const SHELLS: [&str; 6] = ["platform", "system_gl", "console", "viewer", "cli", "bench"];
+    /// Modules of `std`, its methods that look at the disk, and other crates' ways to open a path.
+    const SYSTEM_CALLS: &str = "fs:: std::fs std::net std::process std::env std::os Instant SystemTime \
+        thread::sleep stdin() stdout() stderr() println! .exists() .try_exists() .is_file() .is_dir() \
+        .is_symlink() .metadata() .canonicalize() .read_dir() .read_link() path::absolute tempfile \
+        image::open ImageReader::open load_obj( load_mtl( load_file( gltf::import Gltf::open \
+        Reader::from_path( Writer::from_path( glob::glob";
+    let mut calls_in_shells = BTreeSet::new();
+    for (module, source) in sources() {
+        for call in SYSTEM_CALLS
+            .split_whitespace()
+            .filter(|call| source.contains(call))
+        {
+            assert!(
+                SHELLS.contains(&module[0].as_str()),
+                "{module:?} uses `{call}`"
+            );
+            calls_in_shells.insert(call);
+        }
+    }
+    // The search does find them where they are.
+    for call in ["std::fs", "std::net", "std::process", "Instant"] {
+        assert!(calls_in_shells.contains(call), "{call}");
+    }
+}
+
+#[test]
+fn only_the_native_feature_needs_c_or_an_operating_system() {
+    let crates_with = |features: &str| -> BTreeSet<String> {
+        let output = std::process::Command::new(env!("CARGO"))
+            .args([
+                "tree",
+                "--locked",
+                "--offline",
+                "--edges=normal,build",
+                "--prefix=none",
+            ])
+            .args(["--no-default-features", "--features", features])
+            .current_dir(repository(""))
+            .output()
+            .unwrap();
+        assert!(output.status.success(), "{output:?}");
+        let lines = String::from_utf8(output.stdout).unwrap();
+        lines
+            .lines()
+            .map(|line| line.split(' ').next().unwrap().to_owned())
+            .collect()
+    };
+    let [bare, panel, native] = ["", "panel", "native"].map(crates_with);
+    for name in ["cc", "clap", "notify", "maudio"] {
+        assert!(
+            native.contains(name) && !panel.contains(name) && !bare.contains(name),
+            "{name}"
+        );
+    }
+    assert!(panel.contains("egui") && !bare.contains("egui"));
+}
+
 fn path(written: &str) -> ModulePath {
     written.split("::").map(str::to_owned).collect()
 }

@@ -1,6 +1,7 @@
 //! The formats of models. Each reader returns a `Model`, and `table` lists the readers.
 
 pub mod course;
+#[cfg(feature = "native")]
 mod fbx;
 pub mod gltf;
 pub mod morph;

@@ -56,3 +56,12 @@ pub fn not_drawn_warning(format_name: &str, parts: IndexSet<&str>) -> Option<Err
         "these parts of the {format_name} are not drawn: {list}"
     )))
 }
+
+/// The error for a format whose decoder is in C, in a build that has none.
+#[cfg(not(feature = "native"))]
+pub fn needs_native(format_name: &str) -> Error {
+    Error::new(format!(
+        "this build of the player cannot read {format_name}"
+    ))
+    .help("convert it on a desktop, with `player export FILE -o converted.glb`")
+}

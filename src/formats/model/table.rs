@@ -7,7 +7,7 @@ use std::path::Path;
 
 use super::sniff::{foreign_file_error, true_extension};
 use super::source::ModelSource;
-use super::{course, fbx, gltf, obj, ply};
+use super::{course, gltf, obj, ply};
 use crate::error::{Error, Result};
 use crate::files::{self, Files};
 use crate::model::Model;
@@ -60,7 +60,10 @@ static FORMATS: [ModelFormat; 7] = [
     },
     ModelFormat {
         extensions: &["fbx"],
-        reader: fbx::read,
+        #[cfg(feature = "native")]
+        reader: super::fbx::read,
+        #[cfg(not(feature = "native"))]
+        reader: |source| Err(super::source::needs_native("FBX").in_file(source.path)),
         role: Role::Character,
         accepts: Accepts {
             animation_names: true,

@@ -28,3 +28,5 @@ pub fn valid<T: Clone>(value: &Checked<T>, field_name: &str) -> Result<T> {
         ))),
     }
 }
+
+pub const MESHOPT_EXTENSIONS: [&str; 2] = ["EXT_meshopt_compression", "KHR_meshopt_compression"];

@@ -5,7 +5,6 @@ use serde::Deserialize;
 use crate::error::{Error, Result};
 use crate::limits;
 
-pub const MESHOPT_EXTENSIONS: [&str; 2] = ["EXT_meshopt_compression", "KHR_meshopt_compression"];
 /// The format cannot shrink anything further, so a file that claims to is damaged.
 const BEST_RATIO: usize = 1024;
 const WORD_BYTES: usize = 4;

@@ -10,8 +10,7 @@ use gltf::json::Root;
 use gltf::json::buffer::View;
 use serde::Deserialize;
 
-use super::checks::{error_in, look_up};
-use super::compression::{CompressedView, MESHOPT_EXTENSIONS};
+use super::checks::{MESHOPT_EXTENSIONS, error_in, look_up};
 use super::draco::{Compression, Decoded};
 use super::{ignored, lenient};
 use crate::error::{Error, Result};
@@ -127,9 +126,17 @@ impl File {
         Ok(self.decompressed[index].get_or_init(|| bytes))
     }
 
+    #[cfg(not(feature = "native"))]
+    fn decompress(&self, _: &serde_json::Value) -> Result<Vec<u8>> {
+        Err(crate::formats::model::source::needs_native(
+            "meshopt compression",
+        ))
+    }
+
+    #[cfg(feature = "native")]
     fn decompress(&self, extension: &serde_json::Value) -> Result<Vec<u8>> {
         let in_extension = |error: Error| error.prefixed("meshopt compression: ");
-        let view = CompressedView::deserialize(extension)
+        let view = super::compression::CompressedView::deserialize(extension)
             .map_err(|cause| in_extension(Error::new(cause)))?;
         let compressed = self
             .buffer_range(view.buffer, view.byte_offset, view.byte_length)

@@ -7,7 +7,7 @@ use indexmap::IndexSet;
 use serde::Deserialize;
 use serde::de::IgnoredAny;
 
-use super::compression::MESHOPT_EXTENSIONS;
+use super::checks::MESHOPT_EXTENSIONS;
 use super::draco;
 use super::look::glows_on_black;
 use crate::error::Error;

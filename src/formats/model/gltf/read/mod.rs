@@ -6,6 +6,7 @@
 mod accessors;
 mod animations;
 mod checks;
+#[cfg(feature = "native")]
 mod compression;
 mod draco;
 mod file;
