@@ -22,7 +22,7 @@ const PUPIL_RADIUS: f32 = 0.42;
 const PUPIL_RANGE: f32 = 0.26;
 /// Where a blended texture has less alpha than this, nothing is drawn, so no depth is written.
 const MIN_DRAWN_ALPHA: f32 = 0.04;
-/// Where it has less than this, it casts no shadow.
+/// Where a blended texture has less alpha than this, it casts no shadow.
 const MIN_SHADOWING_ALPHA: f32 = 0.6;
 
 /// Which variant of the shader to run, and with what values.
@@ -36,8 +36,8 @@ pub struct ShaderInputs {
 }
 
 impl ShaderInputs {
-    /// Flat shading, of vertices that are in their places already.
-    pub fn unposed() -> Self {
+    /// The inputs for flat shading, of vertices that are in their places already.
+    pub fn flat() -> Self {
         let mut inputs = Self::default();
         inputs.uniforms.model = Mat4::IDENTITY.to_cols_array();
         inputs
@@ -46,7 +46,7 @@ impl ShaderInputs {
     /// What all the batches of a shot have in common.
     pub fn for_shot(shot: Shot) -> Self {
         let Shot { scene, camera, .. } = shot;
-        let mut inputs = Self::unposed();
+        let mut inputs = Self::flat();
         inputs.variant.shading = shading_model(shot);
 
         let uniforms = &mut inputs.uniforms;

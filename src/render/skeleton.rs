@@ -82,7 +82,7 @@ pub fn upload(context: &mut Context, shot: Shot) -> Option<DrawCall> {
     let moving = moving_vertices(&positions, &vec![Vec3::Z; count], &[]);
     let moving = vertex_buffer(context, &moving);
     let indices = index_buffer(context, &Vec::from_iter(0..count as u32));
-    let mut inputs = ShaderInputs::unposed();
+    let mut inputs = ShaderInputs::flat();
     inputs.uniforms.color = Vec4::ONE.into();
     Some(DrawCall {
         inputs,

@@ -1,6 +1,8 @@
 //! Blends and skins on the CPU, and sends the vertices and the triangles anew with each frame.
 //! This is the faster way on a software driver.
 
+use std::rc::Rc;
+
 use miniquad::{BufferId, BufferType, RenderingBackend};
 
 use crate::deform::{self, Deformed};
@@ -17,7 +19,7 @@ pub struct CpuBlending {
     /// A set of buffers for each mesh.
     vertices: Vec<VertexBuffers>,
     batches: Vec<Batch>,
-    /// One for each batch.
+    /// A grouper for each batch.
     groupers: Vec<WrinkleGrouper>,
     /// The index buffer through which all triangles are streamed.
     slice: BufferId,
@@ -54,42 +56,43 @@ impl CpuBlending {
         // Dropping triangles here that face away or cover no pixel saves under 5% on llvmpipe,
         // which drops them nearly as fast.
         let mut calls = Vec::new();
-        let indices = self.slice;
-        let streamed = |triangles| Elements::Streamed { indices, triangles };
         for index in drawing_order(&self.batches, shot) {
-            let batch = &mut self.batches[index];
-            batch.sort(shot);
-            let whole = builder.call(
-                batch,
-                self.vertices[batch.mesh],
-                streamed(batch.triangles.clone()),
-            );
-            // Transparent triangles have to stay in their order, so they are not grouped.
-            if whole.inputs.variant.wrinkles
-                && batch.queue != Queue::Transparent
-                && let Some(wrinkles) = shot.scene.wrinkles_of(&batch.material(shot).name)
-            {
-                let uvs = &batch.mesh(shot).geometry.uvs;
-                let uv_transform = whole.inputs.uniforms.uv_transform.into();
-                let showing = whole.inputs.wrinkle_maps;
-                let groups = self.groupers[index].group(
-                    &batch.triangles,
-                    uvs,
-                    uv_transform,
-                    wrinkles,
-                    showing,
-                );
-                for (maps, triangles) in groups {
-                    let mut call = whole.clone();
-                    call.inputs.set_wrinkles(wrinkles, maps, shot);
-                    call.elements = streamed(triangles.into());
-                    calls.push(call);
-                }
-            } else {
-                calls.push(whole);
-            }
+            self.batches[index].sort(shot);
+            let batch = &self.batches[index];
+            let elements = self.streamed(batch.triangles.clone());
+            let whole = builder.call(batch, self.vertices[batch.mesh], elements);
+            calls.extend(self.split_by_wrinkles(whole, index, shot));
         }
         calls
+    }
+
+    /// Splits a batch's call into one for each group of triangles that need the same wrinkle maps.
+    fn split_by_wrinkles(&self, whole: DrawCall, index: usize, shot: Shot) -> Vec<DrawCall> {
+        let batch = &self.batches[index];
+        let Some(wrinkles) = shot.scene.wrinkles_of(&batch.material(shot).name) else {
+            return vec![whole];
+        };
+        // Transparent triangles have to stay in their order.
+        if !whole.inputs.variant.wrinkles || batch.queue == Queue::Transparent {
+            return vec![whole];
+        }
+        let (triangles, uvs) = (&batch.triangles, &batch.mesh(shot).geometry.uvs);
+        let uv_transform = whole.inputs.uniforms.uv_transform.into();
+        let showing = whole.inputs.wrinkle_maps;
+        let groups = self.groupers[index].group(triangles, uvs, uv_transform, wrinkles, showing);
+        let mut calls = Vec::new();
+        for (maps, triangles) in groups {
+            let mut call = whole.clone();
+            call.inputs.set_wrinkles(wrinkles, maps, shot);
+            call.elements = self.streamed(triangles.into());
+            calls.push(call);
+        }
+        calls
+    }
+
+    fn streamed(&self, triangles: Rc<[[u32; 3]]>) -> Elements {
+        let indices = self.slice;
+        Elements::Streamed { indices, triangles }
     }
 
     pub fn delete(self, context: &mut Context) {
