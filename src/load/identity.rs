@@ -1,4 +1,5 @@
-//! Resolves the ranges under `[identity]`, and measures what they are relative to.
+//! Resolves the ranges of shapes and colours under `[identity]`. It also measures the rig's own
+//! colours and eye centres, from which each person differs.
 
 use glam::Vec3;
 
@@ -10,7 +11,7 @@ use crate::rig::{Eye, Iris, Material, Mesh, Rig, sphere_center};
 use crate::scene::{ColorRange, Fading, Identities, ShapeRange};
 
 /// No tint could lighten black, so a material counts as at least this light.
-const DARKEST_OWN_COLOR: Vec3 = Vec3::splat(0.02);
+const MIN_OWN_COLOR: Vec3 = Vec3::splat(0.02);
 
 pub fn resolve(spec: &IdentitySpec, rig: &Rig, warnings: &mut Vec<Error>) -> Result<Identities> {
     let usual_range = match &spec.range {
@@ -97,7 +98,7 @@ fn color_range(
 ) -> Result<ColorRange> {
     let mut materials = Vec::new();
     for name in spec.materials.names() {
-        match check_material(&name, rig) {
+        match check_material(&name, &rig.meshes) {
             Ok(()) => materials.push(name.value),
             Err(warning) => warnings.push(warning),
         }
@@ -113,7 +114,7 @@ fn color_range(
         });
     }
     Ok(ColorRange {
-        own_color: own_color.max(DARKEST_OWN_COLOR),
+        own_color: own_color.max(MIN_OWN_COLOR),
         range: colors(&spec.range)?,
         materials,
         fadings,
@@ -127,11 +128,8 @@ fn median_color(rig: &Rig, name: &str) -> Vec3 {
         for (part, material) in mesh.geometry.parts.iter().zip(&mesh.materials) {
             if material.name == name {
                 let triangles = &mesh.geometry.triangles[part.triangles.clone()];
-                colors.extend(
-                    triangles
-                        .iter()
-                        .map(|corners| color_at(mesh, material, corners[0] as usize)),
-                );
+                let first_corners = triangles.iter().map(|corners| corners[0] as usize);
+                colors.extend(first_corners.map(|vertex| color_at(mesh, material, vertex)));
             }
         }
     }

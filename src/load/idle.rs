@@ -8,12 +8,12 @@ use crate::scene::{Blinks, Idle, LookAt};
 /// The rate at which people blink at rest (Bentivoglio et al. 1997).
 const DEFAULT_BLINKS_PER_MINUTE: f64 = 17.0;
 const DEFAULT_SACCADE_DEGREES: f64 = 8.0;
-const WIDEST_SACCADE_DEGREES: f64 = 45.0;
+const MAX_SACCADE_DEGREES: f64 = 45.0;
 const DEFAULT_SWAY_DEGREES: f64 = 2.5;
 
 pub fn resolve(spec: &IdleSpec) -> Result<Idle> {
     let saccade_range = match spec.saccade_range {
-        Some(NonNegative(degrees)) => degrees.min(WIDEST_SACCADE_DEGREES),
+        Some(NonNegative(degrees)) => degrees.min(MAX_SACCADE_DEGREES),
         None => DEFAULT_SACCADE_DEGREES,
     };
     let sway_range = spec
@@ -21,12 +21,8 @@ pub fn resolve(spec: &IdleSpec) -> Result<Idle> {
         .map_or(DEFAULT_SWAY_DEGREES, |NonNegative(degrees)| degrees);
     Ok(Idle {
         blinks: blinks(spec)?,
-        saccade_range: if spec.saccades {
-            Some(saccade_range)
-        } else {
-            None
-        },
-        sway_range: if spec.sway { Some(sway_range) } else { None },
+        saccade_range: spec.saccades.then_some(saccade_range),
+        sway_range: spec.sway.then_some(sway_range),
         look_at: spec.look_at.map(look_at),
         lids_follow: spec.lids_follow.unwrap_or(true),
         random: Random(spec.seed),
@@ -53,10 +49,7 @@ fn blinks(spec: &IdleSpec) -> Result<Option<Blinks>> {
     }
     // Giving their timing is enough to switch blinks on.
     let is_on = spec.blink.unwrap_or(written_timing.is_some());
-    if !is_on {
-        return Ok(None);
-    }
-    Ok(Some(Blinks {
+    Ok(is_on.then_some(Blinks {
         interval,
         is_regular: spec.blink_interval.is_some(),
     }))

@@ -1,17 +1,18 @@
-//! The steps from a request to a scene.
+//! The steps from a request to a scene: find the scene file, build the rig, work out its face and
+//! its channels, then resolve what plays on them.
 
 use std::sync::{Arc, Mutex};
 
 use super::assets::{Assets, Caches};
 use super::borrow::Borrower;
 use super::demo::{self, WithDemo};
-use super::lineage::{self, Lineage};
+use super::extends::{self, MergedScene};
+use super::face::{self, lips, upright};
 use super::locate;
 use super::rig::{self, LoadedRig};
-use super::timeline::{self, Performance};
-use super::tracks::TrackContext;
+use super::timeline::{self, Performance, TrackContext, clips};
 use super::wrinkles::WrinkleLoader;
-use super::{clips, face, guess, identity, idle, lips, look, poses, rules, toon, upright};
+use super::{guess, identity, idle, look, poses, rules, toon};
 use crate::config::Document;
 use crate::error::Result;
 use crate::files::{Files, Recorder, Sources};
@@ -44,7 +45,7 @@ impl Loader {
     pub fn load(&mut self, request: &Request) -> Result<Scene> {
         let recorder = Recorder::new(&self.files);
         let request = Request {
-            subject: locate::settle(&recorder, &request.subject),
+            subject: locate::resolve_folder(&recorder, &request.subject),
             ..request.clone()
         };
         let assets = Assets {
@@ -65,11 +66,11 @@ impl Loader {
     }
 
     fn build(&self, request: &Request, assets: &Assets) -> Result<Scene> {
-        let Lineage {
+        let MergedScene {
             mut scene_file,
             roots,
             is_guessed,
-        } = lineage::follow(&request.subject, assets)?;
+        } = extends::follow(&request.subject, assets)?;
         if request.up.is_some() {
             scene_file.document.config.up = request.up;
         }
@@ -93,7 +94,7 @@ impl Loader {
         let rig = self.reuse_if_unchanged(rig);
         let toon = toon::resolve(&scene_file.document, &rig)?;
         let mut face = face::resolve(config, &rig, toon.as_ref(), &borrowing)?;
-        warnings.extend(upright::hint(&rig, &face));
+        warnings.extend(upright::orientation_warning(&rig, &face));
         let emotion_names: Vec<&str> = config.emotions.keys().map(|name| name.as_str()).collect();
         let channels = Channels::new(&rig, &face.two_sided_targets(), &emotion_names);
 
@@ -108,6 +109,7 @@ impl Loader {
         let wrinkles = wrinkle_loader.load_all(config)?;
 
         let context = TrackContext {
+            assets: &assets,
             rules: &rules,
             rig: &rig,
             face: &face,
@@ -118,7 +120,7 @@ impl Loader {
             play,
             tracks,
             sequence,
-        } = timeline::performance(config, request, &assets, context, &mut warnings)?;
+        } = timeline::performance(config, request, context, &mut warnings)?;
 
         face::release_driven_followers(&mut face, std::iter::once(&play).chain(&tracks));
         if tracks.iter().any(|layer| layer.lip_seal.is_some()) {

@@ -25,7 +25,7 @@ pub struct SceneFile {
 }
 
 /// A folder that has a scene file stands for that file from then on.
-pub fn settle(files: &dyn Files, subject: &Subject) -> Subject {
+pub fn resolve_folder(files: &dyn Files, subject: &Subject) -> Subject {
     if let Subject::Folder(folder) = subject
         && let Some(file) = find_scene_file(files, folder)
     {

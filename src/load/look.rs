@@ -19,9 +19,7 @@ pub fn resolve(config: &Config) -> Result<Look> {
     let camera = config.camera.check(camera)?;
     let mut lights = Vec::new();
     for spec in &config.light {
-        limits::LIGHTS
-            .check(lights.len() + 1)
-            .map_err(|error| spec.locate(error))?;
+        spec.check(|_| limits::LIGHTS.check(lights.len() + 1))?;
         lights.push(spec.check(light)?);
     }
     Ok(Look {

@@ -58,8 +58,8 @@ pub fn emotions(config: &Config, channels: &Channels, face: &Face) -> Result<Vec
     Ok(emotions)
 }
 
-/// Whether the rig has targets for all of a pose's action units, and most of those are the units'
-/// own. Whoever has named targets for one of the units is taken to want them.
+/// Whether an emotion is better made of action units than of the rig's one shape for it. It is if
+/// the rig shows all of those units, most with a true target, or if the user has mapped one of them.
 fn is_shown_well(pose: &[ChannelWeight], channels: &Channels, face: &Face) -> bool {
     let units: Vec<Unit> = pose
         .iter()

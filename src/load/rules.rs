@@ -2,6 +2,8 @@
 
 use std::collections::BTreeMap;
 
+use indexmap::IndexMap;
+
 use crate::config::{Config, ConflictSpec, CorrectiveSpec, InbetweenSpec, Positive, Spanned};
 use crate::error::Result;
 use crate::model::ShapeRole;
@@ -18,20 +20,25 @@ pub fn resolve(config: &Config, rig: &Rig, channels: &Channels, face: &Face) -> 
     for spec in &config.corrective {
         rules.correctives.push(corrective(spec, channels)?);
     }
+    let mut written = IndexMap::new();
     for spec in &config.inbetween {
-        add_inbetween(spec, channels, &mut rules.inbetweens)?;
+        add_inbetween(spec, channels, &mut written)?;
     }
-    add_inbetweens_of_models(rig, &mut rules.inbetweens);
+    // The config's in-betweens for a target take the place of its model's.
+    let mut of_models = inbetweens_of_models(rig);
+    of_models.retain(|target, _| !written.contains_key(target));
+    rules.inbetweens = written
+        .into_values()
+        .chain(of_models.into_values())
+        .collect();
     Ok(rules)
 }
 
-/// The config's in-betweens for a target take the place of its model's.
-fn add_inbetweens_of_models(rig: &Rig, all: &mut Vec<Inbetweens>) {
+fn inbetweens_of_models(rig: &Rig) -> BTreeMap<usize, Inbetweens> {
     let mut by_target = BTreeMap::new();
     for (&shape, role) in &rig.roles {
         if let ShapeRole::Inbetween { of, at_weight } = role
             && let Some(target) = rig.target_named(of)
-            && all.iter().all(|written| written.target != target)
         {
             by_target
                 .entry(target)
@@ -39,7 +46,7 @@ fn add_inbetweens_of_models(rig: &Rig, all: &mut Vec<Inbetweens>) {
                 .add(shape, *at_weight);
         }
     }
-    all.extend(by_target.into_values());
+    by_target
 }
 
 fn budget(spec: &ConflictSpec, channels: &Channels, face: &Face) -> Result<Budget> {
@@ -47,10 +54,7 @@ fn budget(spec: &ConflictSpec, channels: &Channels, face: &Face) -> Result<Budge
     let mut rivals: Vec<Vec<usize>> = Vec::new();
     for (name, &channel) in spec.between.iter().zip(&rival_channels) {
         let targets = Rules::targets_of(channels, face, channel);
-        let shares_a_target = rivals
-            .iter()
-            .flatten()
-            .any(|earlier| targets.contains(earlier));
+        let shares_a_target = rivals.concat().iter().any(|other| targets.contains(other));
         if targets.is_empty() || shares_a_target {
             return Err(name.error(format!(
                 "`{name}` is not a target, or an action unit with targets of its own"
@@ -88,7 +92,7 @@ fn corrective(spec: &CorrectiveSpec, channels: &Channels) -> Result<Corrective> 
 fn add_inbetween(
     spec: &InbetweenSpec,
     channels: &Channels,
-    all: &mut Vec<Inbetweens>,
+    all: &mut IndexMap<usize, Inbetweens>,
 ) -> Result<()> {
     let target = find_target(&spec.target, channels)?;
     let main_target = find_target(&spec.of, channels)?;
@@ -97,18 +101,11 @@ fn add_inbetween(
         .as_ref()
         .map_or(DEFAULT_INBETWEEN_WEIGHT, |at| at.value);
 
-    let index = match all
-        .iter()
-        .position(|inbetweens| inbetweens.target == main_target)
-    {
-        Some(index) => index,
-        None => {
-            all.push(Inbetweens::new(main_target, false));
-            all.len() - 1
-        }
-    };
+    let inbetweens = all
+        .entry(main_target)
+        .or_insert_with(|| Inbetweens::new(main_target, false));
     let is_on_the_way = target != main_target && at_weight > 0.0 && at_weight < 1.0;
-    if !is_on_the_way || !all[index].add(target, at_weight) {
+    if !is_on_the_way || !inbetweens.add(target, at_weight) {
         return Err(spec
             .target
             .error("an in-between is another target, at a weight of its own between 0 and 1"));

@@ -2,10 +2,11 @@
 
 use glam::{Vec2, Vec3, Vec4};
 
-use super::rig::{TOON_HALF_SIZE, check_mesh_material, find_mesh};
+use super::rig::{TOON_HALF_SIZE, check_material, find_mesh};
 use crate::config::{Document, Exactly, Table, ToonSpec};
 use crate::error::{Error, Result};
-use crate::facs::{Unit, au};
+use crate::facs::Unit;
+use crate::facs::au::*;
 use crate::rig::Rig;
 use crate::scene::{KeyShape, Toon};
 
@@ -14,64 +15,39 @@ const DEFAULT_IRIS: Vec3 = Vec3::new(0.13, 0.55, 0.5);
 const DEFAULT_INK: Vec3 = Vec3::new(0.1, 0.07, 0.09);
 const DEFAULT_BROW: Vec3 = Vec3::new(0.45, 0.24, 0.12);
 
-const fn shape(name: &'static str, unit: Option<Unit>, numbers: [f32; 4]) -> KeyShape {
-    KeyShape {
-        name,
-        unit,
-        numbers: Vec4::from_array(numbers),
-    }
-}
+/// A key shape's name, the action unit that blends towards it, and its four numbers.
+type DefaultShape = (&'static str, Option<Unit>, [f32; 4]);
 
 /// See [`Toon::lids`] for what the numbers are.
-const DEFAULT_LIDS: [KeyShape; 12] = [
-    shape("open", None, [-0.22, -0.04, 0.8, -0.74]),
-    shape("half", None, [-0.24, -0.08, 0.22, -0.68]),
-    shape("closed", None, [-0.24, -0.14, -0.52, -0.52]),
-    shape(
-        "wide",
-        Some(au::UPPER_LID_RAISER),
-        [-0.14, -0.04, 1.04, -0.86],
-    ),
-    shape("smile", Some(au::CHEEK_RAISER), [-0.52, -0.48, 0.86, -0.4]),
-    shape(
-        "tight",
-        Some(au::LID_TIGHTENER),
-        [-0.22, -0.04, 0.68, -0.56],
-    ),
-    shape(
-        "droop",
-        Some(au::INNER_BROW_RAISER),
-        [0.04, -0.48, 0.76, -0.74],
-    ),
-    shape("glare", Some(au::BROW_LOWERER), [-0.48, 0.4, 0.3, -0.7]),
-    shape("sneer", Some(au::NOSE_WRINKLER), [-0.2, 0.1, 0.28, -0.24]),
-    shape(
-        "grin",
-        Some(au::LIP_CORNER_PULLER),
-        [-0.22, -0.04, 0.8, -0.68],
-    ),
-    shape("smug", Some(au::DIMPLER), [-0.16, -0.04, 0.26, -0.6]),
-    shape("scared", Some(au::LIP_STRETCHER), [-0.2, -0.24, 1.0, -1.02]),
+const DEFAULT_LIDS: [DefaultShape; 12] = [
+    ("open", None, [-0.22, -0.04, 0.8, -0.74]),
+    ("half", None, [-0.24, -0.08, 0.22, -0.68]),
+    ("closed", None, [-0.24, -0.14, -0.52, -0.52]),
+    ("wide", Some(UPPER_LID_RAISER), [-0.14, -0.04, 1.04, -0.86]),
+    ("smile", Some(CHEEK_RAISER), [-0.52, -0.48, 0.86, -0.4]),
+    ("tight", Some(LID_TIGHTENER), [-0.22, -0.04, 0.68, -0.56]),
+    ("droop", Some(INNER_BROW_RAISER), [0.04, -0.48, 0.76, -0.74]),
+    ("glare", Some(BROW_LOWERER), [-0.48, 0.4, 0.3, -0.7]),
+    ("sneer", Some(NOSE_WRINKLER), [-0.2, 0.1, 0.28, -0.24]),
+    ("grin", Some(LIP_CORNER_PULLER), [-0.22, -0.04, 0.8, -0.68]),
+    ("smug", Some(DIMPLER), [-0.16, -0.04, 0.26, -0.6]),
+    ("scared", Some(LIP_STRETCHER), [-0.2, -0.24, 1.0, -1.02]),
 ];
 
 /// See [`Toon::brows`] for what the numbers are.
-const DEFAULT_BROWS: [KeyShape; 8] = [
-    shape("rest", None, [1.3, 1.24, 0.24, 0.0]),
-    shape(
-        "inner_up",
-        Some(au::INNER_BROW_RAISER),
-        [1.86, 0.9, 0.02, 0.0],
-    ),
-    shape(
+const DEFAULT_BROWS: [DefaultShape; 8] = [
+    ("rest", None, [1.3, 1.24, 0.24, 0.0]),
+    ("inner_up", Some(INNER_BROW_RAISER), [1.86, 0.9, 0.02, 0.0]),
+    (
         "outer_up",
-        Some(au::OUTER_BROW_RAISER),
+        Some(OUTER_BROW_RAISER),
         [1.16, 1.9, 0.66, -0.04],
     ),
-    shape("down", Some(au::BROW_LOWERER), [0.56, 1.34, -0.06, 0.16]),
-    shape("smile", Some(au::CHEEK_RAISER), [1.48, 1.2, 0.34, 0.0]),
-    shape("sneer", Some(au::NOSE_WRINKLER), [0.6, 0.96, 0.18, 0.12]),
-    shape("smug", Some(au::DIMPLER), [0.8, 0.88, 0.06, 0.0]),
-    shape("scared", Some(au::LIP_STRETCHER), [1.8, 0.9, -0.32, 0.08]),
+    ("down", Some(BROW_LOWERER), [0.56, 1.34, -0.06, 0.16]),
+    ("smile", Some(CHEEK_RAISER), [1.48, 1.2, 0.34, 0.0]),
+    ("sneer", Some(NOSE_WRINKLER), [0.6, 0.96, 0.18, 0.12]),
+    ("smug", Some(DIMPLER), [0.8, 0.88, 0.06, 0.0]),
+    ("scared", Some(LIP_STRETCHER), [1.8, 0.9, -0.32, 0.08]),
 ];
 
 /// `None` if the config has no such section.
@@ -123,17 +99,24 @@ fn painted_mesh(spec: &ToonSpec, rig: &Rig) -> Result<usize> {
         )));
     }
     if let Some(name) = &spec.material {
-        check_mesh_material(name, mesh)?;
+        check_material(name, [mesh])?;
     }
     Ok(index)
 }
 
 /// The default shapes, with the numbers of those that the config gives.
-fn key_shapes(defaults: &[KeyShape], written: &Table<Exactly<f32, 4>>) -> Result<Vec<KeyShape>> {
-    let mut shapes = defaults.to_vec();
+fn key_shapes(
+    defaults: &[DefaultShape],
+    written: &Table<Exactly<f32, 4>>,
+) -> Result<Vec<KeyShape>> {
+    let mut shapes = Vec::from_iter(defaults.iter().map(|&(name, unit, numbers)| KeyShape {
+        name,
+        unit,
+        numbers: Vec4::from_array(numbers),
+    }));
     for (name, Exactly(numbers)) in written {
         let Some(shape) = shapes.iter_mut().find(|shape| shape.name == name.value) else {
-            return Err(name.unknown("key shape", defaults.iter().map(|shape| shape.name)));
+            return Err(name.unknown("key shape", defaults.iter().map(|(name, ..)| name)));
         };
         shape.numbers = Vec4::from_array(*numbers);
     }

@@ -2,9 +2,8 @@
 
 use std::path::PathBuf;
 
-use rayon::prelude::*;
-
 use super::assets::Assets;
+use super::parallel;
 use super::rig::{check_material, find_named_files};
 use crate::config::{Config, Spanned, WrinkleSpec};
 use crate::error::{Error, Result};
@@ -26,7 +25,7 @@ impl WrinkleLoader<'_> {
         for spec in &config.wrinkles {
             let mut materials = Vec::new();
             for name in spec.materials.names() {
-                check_material(&name, self.rig)?;
+                check_material(&name, &self.rig.meshes)?;
                 name.check(|name| self.check_can_wrinkle(name, &all))?;
                 materials.push(name.value);
             }
@@ -36,10 +35,7 @@ impl WrinkleLoader<'_> {
     }
 
     fn check_can_wrinkle(&self, name: &String, earlier: &[Wrinkles]) -> Result<()> {
-        if earlier
-            .iter()
-            .any(|wrinkles| wrinkles.materials.contains(name))
-        {
+        if earlier.iter().any(|other| other.materials.contains(name)) {
             let error = Error::new(format!("`{name}` has wrinkles already"));
             return Err(error.help("list all of its maps in one section"));
         }
@@ -68,11 +64,7 @@ impl WrinkleLoader<'_> {
         for (name, file) in &named_files {
             drivers.push(file.check(|_| self.driver_named(name))?);
         }
-        let outcomes: Vec<Result<Shared<Texture>>> = Vec::from_iter(named_files.values())
-            .into_par_iter()
-            .map(|file| self.read_map(file))
-            .collect();
-        let maps = outcomes.into_iter().collect::<Result<_>>()?;
+        let maps = parallel::try_map(named_files.values(), |file| self.read_map(file))?;
         Ok(Some(Wrinkles {
             materials,
             atlas: self.assets.caches.pools.textures.atlas(maps),
@@ -99,13 +91,9 @@ impl WrinkleLoader<'_> {
     fn read_map(&self, file: &Spanned<PathBuf>) -> Result<Shared<Texture>> {
         let map = file.check(|path| self.assets.texture(path))?;
         if !map.is_a_tangent_space_map() {
-            let message = format!(
-                "`{}` is not a normal map in tangent space",
-                files::name(file)
-            );
-            return Err(file
-                .error(message)
-                .help("where the skin is smooth, it should be pale blue"));
+            let name = files::name(file);
+            let error = file.error(format!("`{name}` is not a normal map in tangent space"));
+            return Err(error.help("where the skin is smooth, it should be pale blue"));
         }
         Ok(map)
     }

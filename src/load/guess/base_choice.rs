@@ -1,6 +1,8 @@
 //! Chooses which of several files with the same vertices is the face at rest.
 
-use super::candidate::Candidate;
+use itertools::Itertools;
+
+use super::loose_mesh::LooseMesh;
 use crate::facs::{self, ShapeName};
 
 const BASE_WORDS: [&str; 5] = ["neutral", "base", "basis", "rest", "default"];
@@ -10,97 +12,70 @@ const MESH_WORDS: &str = "head|face|body|geo|mesh";
 const MAX_COMPARISONS: usize = 64;
 
 pub struct BaseChoice {
-    /// Its position in the pool.
+    /// The position of the base among the meshes.
     pub index: usize,
-    /// Completes "chosen ...".
+    /// Why it was chosen, as words that follow "chosen" in a comment.
     pub reason: &'static str,
 }
 
 /// The best base among the files that have as many vertices as the first possible base.
-pub fn pick_base(pool: &[Candidate]) -> Option<BaseChoice> {
-    let point_count = pool
-        .iter()
-        .find(|candidate| candidate.can_be_a_base())?
-        .summary
-        .point_count;
-    let group: Vec<usize> = (0..pool.len())
-        .filter(|&index| pool[index].summary.point_count == point_count)
-        .collect();
+pub fn pick_base(pool: &[LooseMesh]) -> Option<BaseChoice> {
+    let first_base = pool.iter().find(|mesh| mesh.can_be_a_base())?;
+    let has_its_count =
+        |mesh: &LooseMesh| mesh.summary.point_count == first_base.summary.point_count;
+    let group = pool.iter().positions(has_its_count).collect_vec();
     let mut bases = group.clone();
     bases.retain(|&index| pool[index].can_be_a_base());
 
-    if let Some(index) = named_as_a_base(pool, &bases) {
-        return Some(BaseChoice {
-            index,
-            reason: "by its name",
-        });
-    }
-    if bases
+    let are_one_run = bases
         .iter()
-        .all(|&index| pool[index].run == Some(pool[bases[0]].path))
-    {
-        return Some(BaseChoice {
-            index: bases[0],
-            reason: "as the first of a numbered run",
-        });
-    }
-
-    // A target leaves most of its base alone, so the base is the file nearest to all the others.
-    let distances: Vec<f32> = bases
-        .iter()
-        .map(|&index| distance_to_group(pool, index, &group))
-        .collect();
-    let nearest = (0..bases.len()).min_by(|&a, &b| distances[a].total_cmp(&distances[b]))?;
-    Some(BaseChoice {
-        index: bases[nearest],
-        reason: "as the most like all the others",
-    })
+        .all(|&index| pool[index].run == Some(pool[bases[0]].path));
+    let (index, reason) = if let Some(index) = named_as_a_base(pool, &bases) {
+        (index, "by its name")
+    } else if are_one_run {
+        (bases[0], "as the first of a numbered run")
+    } else {
+        // A target leaves most of its base alone, so the base is the file nearest to all the others.
+        let distances = bases
+            .iter()
+            .map(|&index| distance_to_group(pool, index, &group));
+        (
+            bases[distances.position_min_by(f32::total_cmp)?],
+            "as the most like all the others",
+        )
+    };
+    Some(BaseChoice { index, reason })
 }
 
-fn named_as_a_base(pool: &[Candidate], bases: &[usize]) -> Option<usize> {
+fn named_as_a_base(pool: &[LooseMesh], bases: &[usize]) -> Option<usize> {
     let name_of = |index: usize| ShapeName::new(&pool[index].stem());
-    let at_rest = bases
-        .iter()
-        .copied()
+    let bases_by_index = bases.iter().copied();
+    let at_rest = bases_by_index
+        .clone()
         .filter(|&index| name_of(index).is_about(&BASE_WORDS));
-    if let Some(index) = at_rest.min_by_key(|&index| pool[index].stem().len()) {
-        return Some(index);
-    }
-    if let Some(&index) = bases
-        .iter()
-        .find(|&&index| name_begins_those_of_its_targets(pool, index))
-    {
+    let is_a_prefix = |&index: &usize| name_begins_those_of_its_targets(pool, index);
+    let shortest_at_rest = at_rest.min_by_key(|&index| pool[index].stem().len());
+    if let Some(index) = shortest_at_rest.or_else(|| bases_by_index.clone().find(is_a_prefix)) {
         return Some(index);
     }
 
     let readings = facs::read_names(bases.iter().map(|&index| pool[index].stem()));
-    let mut meshes = bases
-        .iter()
+    let named_as_meshes = bases_by_index
         .zip(&readings)
         .filter(|(_, reading)| reading.name.has(MESH_WORDS));
-    match (meshes.next(), meshes.next()) {
-        (Some((&index, reading)), None) if !reading.is_facial() => Some(index),
-        _ => None,
-    }
+    let (index, reading) = named_as_meshes.exactly_one().ok()?;
+    (!reading.is_facial()).then_some(index)
 }
 
 /// Whether the targets' names start with this one, as `face_smile` starts with `face`.
-fn name_begins_those_of_its_targets(pool: &[Candidate], index: usize) -> bool {
+fn name_begins_those_of_its_targets(pool: &[LooseMesh], index: usize) -> bool {
     let base = &pool[index];
-    let mut has_targets = false;
-    for (other_index, other) in pool.iter().enumerate() {
-        if other_index == index || !other.is_target_of(base) {
-            continue;
-        }
-        if !other.stem().starts_with(&base.stem()) {
-            return false;
-        }
-        has_targets = true;
-    }
-    has_targets
+    let is_a_target = |other: &&LooseMesh| !std::ptr::eq(*other, base) && other.is_target_of(base);
+    let mut targets = pool.iter().filter(is_a_target).peekable();
+    targets.peek().is_some() && targets.all(|target| target.stem().starts_with(&base.stem()))
 }
 
-fn distance_to_group(pool: &[Candidate], index: usize, group: &[usize]) -> f32 {
+fn distance_to_group(pool: &[LooseMesh], index: usize, group: &[usize]) -> f32 {
     let others = group.iter().take(MAX_COMPARISONS);
     others
         .flat_map(|&other| pool[index].sample_distances(&pool[other]))

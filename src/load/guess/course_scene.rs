@@ -2,6 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
+use itertools::Itertools;
+
 use super::plan::{Plan, PlannedEmotion, PlannedMesh, PlannedUnit};
 use super::surfaces::{self, TextureSource};
 use crate::error::{Error, Result};
@@ -10,7 +12,7 @@ use crate::files::{self, Files, Text};
 use crate::formats::course_scene::{self, DeltaLine, EmotionLine};
 use crate::load::assets::Assets;
 
-/// A delta that has found its mesh.
+/// A `DELTA` line whose target has been given to a mesh.
 struct Delta {
     id: Option<i32>,
     name: String,
@@ -18,7 +20,7 @@ struct Delta {
 
 pub fn from_course_scene(assets: &Assets, text: &Text) -> Result<Plan> {
     let scene = course_scene::read(text)?;
-    let mut converter = Converter {
+    let mut planner = Planner {
         assets,
         text,
         plan: Plan {
@@ -28,24 +30,24 @@ pub fn from_course_scene(assets: &Assets, text: &Text) -> Result<Plan> {
         deltas: Vec::new(),
     };
     for line in &scene.meshes {
-        let texture = line.texture.map(|name| converter.find(name)).transpose()?;
-        let file = converter.find(line.file)?;
-        converter.plan.meshes.push(PlannedMesh {
+        let texture = line.texture.map(|name| planner.find(name)).transpose()?;
+        let file = planner.find(line.file)?;
+        planner.plan.meshes.push(PlannedMesh {
             texture,
             ..PlannedMesh::new(file)
         });
     }
     for line in &scene.deltas {
-        converter.add_delta(line)?;
+        planner.add_delta(line)?;
     }
-    if !ids_only_count(&converter.deltas) {
-        converter.add_units();
+    if !are_ids_a_running_count(&planner.deltas) {
+        planner.add_units();
     }
     for line in &scene.emotions {
-        converter.add_emotion(line);
+        planner.add_emotion(line);
     }
 
-    let mut plan = converter.plan;
+    let mut plan = planner.plan;
     surfaces::guess_textures_and_eyes(assets, &mut plan, TextureSource::Given)?;
     Ok(plan)
 }
@@ -55,53 +57,42 @@ fn unit_with_id(id: Option<i32>) -> Option<Unit> {
     Unit::new(u32::try_from(id?).ok()?)
 }
 
-/// Whether the ids only number the lines, some of which may be commented out, and are no action
-/// units.
-fn ids_only_count(deltas: &[Delta]) -> bool {
-    let mut ids: Vec<i32> = deltas
-        .iter()
-        .filter_map(|delta| delta.id)
-        .filter(|&id| id >= 0)
-        .collect();
-    ids.sort();
-    ids.dedup();
+/// Whether the ids are just a running count of the `DELTA` lines, and so are not action units.
+/// The count may have gaps where lines are commented out.
+fn are_ids_a_running_count(deltas: &[Delta]) -> bool {
+    let all_ids = deltas.iter().filter_map(|delta| delta.id);
+    let ids = all_ids.filter(|&id| id >= 0).sorted().dedup().collect_vec();
     let are_consecutive = ids.array_windows().all(|[a, b]| a + 1 == *b);
     // FACS has no unit 0 or 3.
-    let has_a_stray = ids.contains(&0) || ids.contains(&3);
+    let has_a_non_unit = ids.contains(&0) || ids.contains(&3);
 
-    // For each delta that has both a unit's number and a name that means something.
+    // Where a delta has both a unit's number and a name that means something, the two may agree.
     let mut agreements = Vec::new();
-    for (delta, reading) in deltas
-        .iter()
-        .zip(facs::read_names(deltas.iter().map(|delta| &delta.name)))
-    {
+    let readings = facs::read_names(deltas.iter().map(|delta| &delta.name));
+    for (delta, reading) in deltas.iter().zip(readings) {
         if let Some(unit) = unit_with_id(delta.id)
             && reading.is_facial()
         {
-            agreements.push(
-                reading
-                    .meanings()
-                    .iter()
-                    .any(|meaning| meaning.unit == unit),
-            );
+            let meanings = reading.meanings();
+            agreements.push(meanings.iter().any(|meaning| meaning.unit == unit));
         }
     }
     if agreements.contains(&false) {
-        return are_consecutive || has_a_stray || !agreements.contains(&true);
+        return are_consecutive || has_a_non_unit || !agreements.contains(&true);
     }
-    are_consecutive && has_a_stray
+    are_consecutive && has_a_non_unit
 }
 
-struct Converter<'a> {
+struct Planner<'a> {
     assets: &'a Assets<'a>,
     text: &'a Text,
     plan: Plan,
     deltas: Vec<Delta>,
 }
 
-impl Converter<'_> {
-    /// A delta that is not certain, and that is missing or fits no mesh, is left out with a
-    /// warning.
+impl Planner<'_> {
+    /// A line that may not be meant as a target is left out with a warning, if its file is missing
+    /// or fits no mesh.
     fn add_delta(&mut self, line: &DeltaLine) -> Result<()> {
         let placed = self
             .find(line.target)
@@ -162,10 +153,8 @@ impl Converter<'_> {
         for word in &line.words {
             let named = self.channels_for(word);
             if named.is_empty() {
-                self.plan.warnings.push(
-                    self.text
-                        .error_on(word, format!("there is no DELTA {word}, so it is left out")),
-                );
+                let message = format!("there is no DELTA {word}, so it is left out");
+                self.plan.warnings.push(self.text.error_on(word, message));
             }
             channels.extend(named);
         }
@@ -187,17 +176,12 @@ impl Converter<'_> {
         {
             return vec![unit.to_string()];
         }
+        let stem = files::stem(Path::new(word));
         let is_meant = |delta: &&Delta| {
-            (id.is_some() && delta.id == id)
-                || delta
-                    .name
-                    .eq_ignore_ascii_case(&files::stem(Path::new(word)))
+            (id.is_some() && delta.id == id) || delta.name.eq_ignore_ascii_case(&stem)
         };
-        self.deltas
-            .iter()
-            .filter(is_meant)
-            .map(|delta| delta.name.clone())
-            .collect()
+        let meant = self.deltas.iter().filter(is_meant);
+        meant.map(|delta| delta.name.clone()).collect()
     }
 
     /// `name` is a slice of the text, so that an error can point at it.

@@ -19,37 +19,29 @@ pub fn guess(
 ) -> Vec<PlannedEye> {
     let mesh_name = files::stem(&mesh.file);
     let is_mesh_painted = mesh.texture.is_some() || summary.has_colors;
-    if let Some(side) = eyeball_side(&mesh_name) {
-        let is_painted = is_mesh_painted || materials.iter().any(Material::has_color_texture);
-        return vec![PlannedEye {
+    // With no names, the eye is the whole mesh and has all of its materials.
+    let eye = |side, names: Vec<String>| {
+        let mut own = materials
+            .iter()
+            .filter(|material| names.is_empty() || names.contains(&material.name));
+        PlannedEye {
             side,
-            mesh: mesh_name,
-            materials: Vec::new(),
-            needs_iris: !is_painted,
-        }];
+            mesh: mesh_name.clone(),
+            needs_iris: !is_mesh_painted && !own.any(Material::has_color_texture),
+            materials: names,
+        }
+    };
+    if let Some(side) = eyeball_side(&mesh_name) {
+        return vec![eye(side, Vec::new())];
     }
 
     let mut eyes = Vec::new();
     for side in Side::BOTH {
-        let names: Vec<String> = summary
-            .material_names
-            .iter()
-            .filter(|name| eyeball_side(name) == Some(side))
-            .cloned()
-            .collect();
-        if names.is_empty() {
-            continue;
+        let mut names = Vec::from_iter(summary.material_names.clone());
+        names.retain(|name| eyeball_side(name) == Some(side));
+        if !names.is_empty() {
+            eyes.push(eye(side, names));
         }
-        let has_texture = materials
-            .iter()
-            .any(|material| names.contains(&material.name) && material.has_color_texture());
-        let is_painted = is_mesh_painted || has_texture;
-        eyes.push(PlannedEye {
-            side,
-            mesh: mesh_name.clone(),
-            materials: names,
-            needs_iris: !is_painted,
-        });
     }
     eyes
 }

@@ -1,9 +1,8 @@
 //! Chooses the files in a folder that make up its scene.
 
-use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
-use indexmap::IndexSet;
+use itertools::Itertools;
 
 use super::models::{from_models, with_role};
 use super::plan::Plan;
@@ -48,31 +47,27 @@ pub fn from_folder(assets: &Assets, folder: &Path) -> Result<Plan> {
             .find_map(|entry| foreign_file_error(files, entry));
         return Err(foreign.unwrap_or_else(|| nothing_to_play(files, folder, &subfolder_entries)));
     };
-    let mut plan = if role == Role::LooseMesh {
-        from_models(
-            assets,
-            &with_role(files, &entries, role),
-            &with_role(files, &subfolder_entries, role),
-        )?
+    let (models, possible_targets) = if role == Role::LooseMesh {
+        (
+            with_role(files, &entries, role),
+            with_role(files, &subfolder_entries, role),
+        )
     } else {
-        from_models(
-            assets,
-            &files_of_one_character(files, folder, &entries, role)?,
-            &[],
-        )?
+        (
+            files_of_one_character(files, folder, &entries, role)?,
+            Vec::new(),
+        )
     };
+    let mut plan = from_models(assets, &models, &possible_targets)?;
     if role != Role::Character {
         for character in with_role(files, &entries, Role::Character) {
             let name = files::name(&character);
             plan.leave_out(format!("{name} is a model of its own; name it to play it"));
         }
     }
-    if matches!(role, Role::Skeleton | Role::RiggedSkin)
-        && let Some(animation) = entries
-            .iter()
-            .find(|entry| take::has_numbered_joints(entry))
-    {
-        plan.tracks.push(animation.clone());
+    if matches!(role, Role::Skeleton | Role::RiggedSkin) {
+        let animation = entries.iter().find(|path| take::has_numbered_joints(path));
+        plan.tracks.extend(animation.cloned());
     }
 
     // Some courses keep their poses in a folder beside the meshes' folder.
@@ -80,35 +75,25 @@ pub fn from_folder(assets: &Assets, folder: &Path) -> Result<Plan> {
         Ok(sibling) => files.list(&sibling),
         Err(_) => Vec::new(),
     };
-    add_poses(
-        files,
-        &[entries, subfolder_entries, sibling_entries].concat(),
-        &mut plan,
-    );
+    let nearby = [entries, subfolder_entries, sibling_entries].concat();
+    add_poses(files, &nearby, &mut plan);
     Ok(plan)
 }
 
 fn nothing_to_play(files: &dyn Files, folder: &Path, subfolder_entries: &[PathBuf]) -> Error {
-    let error = Error::new(format!(
-        "there is nothing to play in `{}`",
-        folder.display()
-    ));
-    let models = subfolder_entries
-        .iter()
-        .filter(|entry| Role::of(files, entry).is_some());
-    let model_folders: IndexSet<String> = models
-        .map(|model| format!("`{}`", files::folder(model).display()))
-        .collect();
+    let folder = folder.display();
+    let error = Error::new(format!("there is nothing to play in `{folder}`"));
+    let is_a_model = |entry: &&PathBuf| Role::of(files, entry).is_some();
+    let quoted_folder = |model: &PathBuf| format!("`{}`", files::folder(model).display());
+    let models = subfolder_entries.iter().filter(is_a_model);
+    let model_folders = models.map(quoted_folder).unique().join(", ");
     if model_folders.is_empty() {
         return error.help(
             "it needs an input.toml, or a model such as an .obj, a .glb or an .fbx; \
              `player init` writes the demo into an empty folder",
         );
     }
-    error.help(format!(
-        "there are models in {}",
-        Vec::from_iter(model_folders).join(", ")
-    ))
+    error.help(format!("there are models in {model_folders}"))
 }
 
 /// The one file with this role, and those that go with it. Each such file is a whole character, so
@@ -121,31 +106,22 @@ fn files_of_one_character(
 ) -> Result<Vec<PathBuf>> {
     let mut paths = with_role(files, entries, role);
     if paths.len() > 1 {
-        let names: Vec<String> = paths.iter().map(|path| files::name(path)).collect();
-        let message = format!(
-            "`{}` holds several models: {}",
-            folder.display(),
-            names.join(", ")
-        );
+        let names = paths.iter().map(|path| files::name(path)).join(", ");
+        let message = format!("`{}` holds several models: {names}", folder.display());
         return Err(Error::new(message).help("name the files to play"));
     }
     if role == Role::Skeleton {
         paths.extend(with_role(files, entries, Role::Skin));
     }
     if matches!(role, Role::Skeleton | Role::Skin) {
-        paths.extend(
-            entries
-                .iter()
-                .filter(|entry| is_skin_target(entry))
-                .cloned(),
-        );
+        paths.extend(entries.iter().filter(|path| is_skin_target(path)).cloned());
     }
     Ok(paths)
 }
 
 /// Adds the saved poses among `paths` that have a weight for each of the plan's targets.
 fn add_poses(files: &dyn Files, paths: &[PathBuf], plan: &mut Plan) {
-    let target_count = HashSet::<String>::from_iter(plan.target_names()).len();
+    let target_count = plan.target_names().iter().unique().count();
     for file in paths.iter().filter(|path| weights::is_weights_file(path)) {
         let pose = files.read_text(file).and_then(|text| weights::read(&text));
         if pose.is_ok_and(|weights| weights.len() == target_count) {

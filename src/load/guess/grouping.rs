@@ -3,18 +3,18 @@
 //! A target has as many vertices as its base, and leaves many of them where they were. Bases are
 //! picked one at a time, and each takes its targets out of the pool.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use indexmap::IndexSet;
-use rayon::prelude::*;
+use itertools::Itertools;
 
 use super::base_choice::{BaseChoice, pick_base};
-use super::candidate::{Candidate, fill_the_same_space, mark_runs};
+use super::loose_mesh::{LooseMesh, fill_the_same_space, mark_runs};
 use super::plan::{Plan, PlannedMesh};
 use super::surfaces::{self, TextureSource};
 use crate::error::{Error, Result};
 use crate::files;
 use crate::load::assets::Assets;
+use crate::load::parallel;
 use crate::model::MeshSummary;
 use crate::rig::Placement;
 
@@ -51,24 +51,22 @@ fn summarize_all<'a>(
     assets: &Assets,
     paths: &'a [PathBuf],
     possible_targets: &'a [PathBuf],
-) -> Result<Vec<Candidate<'a>>> {
-    let all_paths = paths.par_iter().chain(possible_targets).enumerate();
-    let outcomes: Vec<Result<Candidate>> = all_paths
-        .map(|(index, path)| {
-            Ok(Candidate {
+) -> Result<Vec<LooseMesh<'a>>> {
+    parallel::try_map(
+        paths.iter().chain(possible_targets).enumerate(),
+        |(index, path)| {
+            Ok(LooseMesh {
                 path,
                 summary: assets.summary(path)?,
                 is_only_a_target: index >= paths.len(),
                 run: None,
             })
-        })
-        .collect();
-    // Collecting twice gives the first error in the list, rather than the first in time.
-    outcomes.into_iter().collect()
+        },
+    )
 }
 
 fn take_base_and_targets(
-    pool: &mut Vec<Candidate>,
+    pool: &mut Vec<LooseMesh>,
     choice: BaseChoice,
     warnings: &mut Vec<Error>,
 ) -> PlannedMesh {
@@ -79,7 +77,7 @@ fn take_base_and_targets(
     for target in pool.extract_if(.., |other| other.is_target_of(&base)) {
         if let Some(placement) = target.placement_on(&base).filter(Placement::is_a_mistake) {
             let message = format!(
-                "target `{}` is {placement}, which is taken out",
+                "target `{}` is {placement}, so it was realigned with its base",
                 files::name(target.path)
             );
             warnings.push(Error::new(message).in_file(target.path));
@@ -110,32 +108,25 @@ fn take_base_and_targets(
 /// A target that was exported with a few vertices too many or too few would otherwise be drawn as
 /// a second head. The plan's first mesh is the one with the most targets.
 fn leave_out_broken_targets(assets: &Assets, plan: &mut Plan) -> Result<()> {
-    if plan
-        .meshes
-        .first()
-        .is_none_or(|main| main.targets.is_empty())
-    {
+    let Some(main) = plan.meshes.first().filter(|main| !main.targets.is_empty()) else {
         return Ok(());
-    }
-    let base_name = files::name(&plan.meshes[0].file);
-    let base = assets.summary(&plan.meshes[0].file)?;
+    };
+    let base_name = files::name(&main.file);
+    let base = assets.summary(&main.file)?;
     for mesh in plan.meshes.split_off(1) {
         let summary = assets.summary(&mesh.file)?;
         if !looks_like_a_broken_target(&summary, &base) {
             plan.meshes.push(mesh);
             continue;
         }
+        let (name, count) = (files::name(&mesh.file), summary.point_count);
         plan.leave_out(format!(
-            "{} looks like a target of {base_name}, but has {} vertices and not {}",
-            files::name(&mesh.file),
-            summary.point_count,
+            "{name} looks like a target of {base_name}, but has {count} vertices and not {}",
             base.point_count
         ));
-        for target in &mesh.targets {
+        for target in mesh.targets.iter().map(|target| files::name(target)) {
             plan.leave_out(format!(
-                "{} has the vertices of {}, and not of {base_name}",
-                files::name(target),
-                files::name(&mesh.file)
+                "{target} has the vertices of {name}, and not of {base_name}"
             ));
         }
     }
@@ -150,31 +141,27 @@ fn looks_like_a_broken_target(mesh: &MeshSummary, base: &MeshSummary) -> bool {
 }
 
 /// Says why each file that became neither a base nor a target is not used.
-fn explain_leftovers(leftovers: &[Candidate], plan: &mut Plan) {
-    let with_faces = leftovers
+fn explain_leftovers(leftovers: &[LooseMesh], plan: &mut Plan) {
+    let (with_faces, without_faces): (Vec<_>, Vec<_>) =
+        leftovers.iter().partition(|mesh| mesh.summary.has_faces);
+    for folder in with_faces
         .iter()
-        .filter(|candidate| candidate.summary.has_faces);
-    let folders: IndexSet<&Path> = with_faces
-        .map(|candidate| files::folder(candidate.path))
-        .collect();
-    for folder in folders {
+        .map(|mesh| files::folder(mesh.path))
+        .unique()
+    {
         let name = files::name(folder);
         plan.leave_out(format!(
             "the meshes in `{name}` fit no mesh here; name that folder to play them"
         ));
     }
-    for candidate in leftovers
-        .iter()
-        .filter(|candidate| !candidate.summary.has_faces)
-    {
-        if plan.meshes.is_empty() && !candidate.is_only_a_target {
+    for mesh in without_faces {
+        if plan.meshes.is_empty() && !mesh.is_only_a_target {
             // There is nothing else to show, and loading this one will say that it has no faces.
-            plan.meshes
-                .push(PlannedMesh::new(candidate.path.to_owned()));
+            plan.meshes.push(PlannedMesh::new(mesh.path.to_owned()));
             continue;
         }
-        let name = files::name(candidate.path);
-        let count = candidate.summary.point_count;
+        let name = files::name(mesh.path);
+        let count = mesh.summary.point_count;
         plan.leave_out(format!(
             "{name} has no faces, and no mesh has its {count} vertices"
         ));

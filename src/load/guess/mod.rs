@@ -1,14 +1,14 @@
 //! Works out a scene from model files, as the commented input.toml that `player init` writes.
 //!
-//! Each way in gives a [`Plan`], and [`to_toml`] writes that out. Playing a folder parses the same
-//! text, so the two cannot disagree.
+//! A folder, a list of models and a course's `input.txt` each give a [`Plan`], and [`to_toml`]
+//! writes that out. Playing a folder parses the same text, so the two cannot disagree.
 
 mod base_choice;
-mod candidate;
 mod course_scene;
 mod eyes;
 mod folder;
 mod grouping;
+mod loose_mesh;
 mod models;
 mod plan;
 mod plan_text;

@@ -18,30 +18,19 @@ pub fn from_models(
 ) -> Result<Plan> {
     let files = assets.files;
     let mut plan = Plan::default();
+    let of_role = |role| with_role(files, paths, role);
     grouping::add_loose_meshes(
         assets,
-        &with_role(files, paths, Role::LooseMesh),
+        &of_role(Role::LooseMesh),
         possible_targets,
         &mut plan,
     )?;
-    for role in [Role::Character, Role::RiggedSkin] {
-        plan.meshes.extend(
-            with_role(files, paths, role)
-                .into_iter()
-                .map(PlannedMesh::new),
-        );
-    }
-    add_skins_and_skeletons(
-        with_role(files, paths, Role::Skin),
-        with_role(files, paths, Role::Skeleton),
-        &mut plan,
-    )?;
-    let skin_targets = paths
-        .iter()
-        .filter(|path| is_skin_target(path))
-        .cloned()
-        .collect();
-    add_skin_targets(files, skin_targets, &mut plan)?;
+    let characters = [of_role(Role::Character), of_role(Role::RiggedSkin)].concat();
+    plan.meshes
+        .extend(characters.into_iter().map(PlannedMesh::new));
+    add_skins_and_skeletons(of_role(Role::Skin), of_role(Role::Skeleton), &mut plan)?;
+    let skin_targets = paths.iter().filter(|path| is_skin_target(path));
+    add_skin_targets(files, skin_targets.cloned().collect(), &mut plan)?;
     Ok(plan)
 }
 
@@ -67,11 +56,8 @@ fn add_skins_and_skeletons(
         });
     }
     for skeleton in skeletons {
-        if !plan
-            .meshes
-            .iter()
-            .any(|mesh| mesh.skeleton.as_ref() == Some(&skeleton))
-        {
+        let uses_it = |mesh: &PlannedMesh| mesh.skeleton.as_ref() == Some(&skeleton);
+        if !plan.meshes.iter().any(uses_it) {
             plan.meshes.push(PlannedMesh::new(skeleton));
         }
     }
@@ -83,17 +69,13 @@ fn skeleton_for(skin: &Path, skeletons: &[PathBuf]) -> Result<Option<PathBuf>> {
     if skeletons.len() <= 1 {
         return Ok(skeletons.first().cloned());
     }
-    let skin_stem = files::stem(skin);
-    if let Some(skeleton) = skeletons
-        .iter()
-        .find(|skeleton| skin_stem.starts_with(&files::stem(skeleton)))
-    {
+    let is_named_alike =
+        |skeleton: &&PathBuf| files::stem(skin).starts_with(&files::stem(skeleton));
+    if let Some(skeleton) = skeletons.iter().find(is_named_alike) {
         return Ok(Some(skeleton.clone()));
     }
-    let message = format!(
-        "there are several skeletons, and none is named like `{}`",
-        files::name(skin)
-    );
+    let name = files::name(skin);
+    let message = format!("there are several skeletons, and none is named like `{name}`");
     Err(Error::new(message).help("give one .skel"))
 }
 

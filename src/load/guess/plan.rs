@@ -12,6 +12,7 @@ pub struct Plan {
     pub eyes: Vec<PlannedEye>,
     /// The names of materials that are to be given a skin colour.
     pub skin_materials: Vec<String>,
+    /// Whether to hide MakeHuman's helper geometry.
     pub hides_helpers: bool,
     /// Units whose targets are known, and need no guessing from names.
     pub units: Vec<PlannedUnit>,
@@ -24,6 +25,7 @@ pub struct Plan {
     pub warnings: Vec<Error>,
 }
 
+#[derive(Default)]
 pub struct PlannedMesh {
     pub file: PathBuf,
     pub skeleton: Option<PathBuf>,
@@ -40,7 +42,7 @@ pub struct PlannedMesh {
 pub struct PlannedEye {
     pub side: Side,
     pub mesh: String,
-    /// With none, the eye is all of the mesh.
+    /// The eyeball's materials. If this is empty, the whole mesh is the eyeball.
     pub materials: Vec<String>,
     pub needs_iris: bool,
 }
@@ -52,7 +54,7 @@ pub struct PlannedUnit {
 
 pub struct PlannedEmotion {
     pub name: String,
-    /// Each is at weight 1.
+    /// The channels that the emotion sets to 1.
     pub channels: Vec<String>,
 }
 
@@ -60,18 +62,13 @@ impl PlannedMesh {
     pub fn new(file: PathBuf) -> Self {
         Self {
             file,
-            skeleton: None,
-            texture: None,
-            targets: Vec::new(),
-            needs_aligning: false,
-            has_target_normals: false,
-            notes: Vec::new(),
+            ..Self::default()
         }
     }
 }
 
 impl Plan {
-    /// Says, both now and in the written file, that something was left out.
+    /// Says that something was left out, both in a warning and in the written file.
     pub fn leave_out(&mut self, reason: String) {
         self.warnings
             .push(Error::new(format!("left out: {reason}")));

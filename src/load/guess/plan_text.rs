@@ -9,16 +9,27 @@ use super::plan::{Plan, PlannedEmotion, PlannedEye, PlannedMesh};
 use crate::facs::{self, Unit};
 use crate::files::{self, Files, Text};
 use crate::formats::model::ModelFormat;
-use crate::load::unit_links;
+use crate::load::face::unit_links;
 use crate::model::HELPER_MATERIAL;
 use crate::rig::Iris;
 use crate::scene::Link;
 
 /// A longer list is written with one item on each line.
-const LONGEST_INLINE_LIST: usize = 2;
+const MAX_INLINE_ITEMS: usize = 2;
 const NAMES_PER_COMMENT: usize = 4;
 
-/// The text of an input.toml that is to lie in `folder`.
+const TITLE: &str = "\
+# Worked out by `player init`. Check the guesses below: `player check` shows what they come to.";
+const PLAY_HEADING: &str = "[play]  # channel = curve. A `#` switches a line off.";
+const SLOW_WAVE: &str = r#"{ wave = "sine", period = 4, phase = 0.5 }"#;
+const GAZE_EXAMPLE: &str = r#"# gaze_yaw = { wave = "sine", period = 5, min = -20, max = 20 }"#;
+const SURFACE_NORMALS: &str = r#"normals = "surface"  # or "blend", to trust the targets' own"#;
+const ALIGN: &str = "align = true  # some targets are shifted, scaled or turned";
+const HELPERS_NOTE: &str = "# These faces only help to fit clothes and joints.";
+const UNITS_NOTE: &str = "\
+# Commented lines are what the targets' names are taken to mean. Uncomment one to change it.";
+
+/// The text of an input.toml, to be saved in `folder`.
 pub fn to_toml(files: &dyn Files, plan: &Plan, folder: &Path) -> String {
     let mut writer = PlanWriter {
         files,
@@ -66,10 +77,7 @@ impl PlanWriter<'_> {
             writeln!(self.out, "color = [0.84, 0.66, 0.57]")?;
         }
         if plan.hides_helpers {
-            writeln!(
-                self.out,
-                "\n# These faces only help to fit clothes and joints."
-            )?;
+            writeln!(self.out, "\n{HELPERS_NOTE}")?;
             writeln!(self.out, "[material.{HELPER_MATERIAL}]\nhide = true")?;
         }
         self.write_action_units()?;
@@ -82,11 +90,7 @@ impl PlanWriter<'_> {
     }
 
     fn write_top(&mut self) -> fmt::Result {
-        writeln!(
-            self.out,
-            "# Worked out by `player init`. Check the guesses below: \
-             `player check` shows what they come to."
-        )?;
+        writeln!(self.out, "{TITLE}")?;
         for doubt in &self.plan.doubts {
             writeln!(self.out, "# Not worked out: {}", doubt.escape_debug())?;
         }
@@ -104,24 +108,14 @@ impl PlanWriter<'_> {
     /// One emotion of the plan's own plays as a wave, and several as a sequence.
     fn write_motion(&mut self) -> fmt::Result {
         let out = &mut self.out;
-        writeln!(
-            out,
-            "\n[play]  # channel = curve. A `#` switches a line off."
-        )?;
+        writeln!(out, "\n{PLAY_HEADING}")?;
         if let [only] = &self.plan.emotions[..] {
-            writeln!(
-                out,
-                "{} = {{ wave = \"sine\", period = 4, phase = 0.5 }}",
-                channel_key(only)
-            )?;
+            writeln!(out, "{} = {SLOW_WAVE}", channel_key(only))?;
         }
         for emotion in &facs::EMOTIONS {
             writeln!(out, "# {} = 1.0", emotion.name)?;
         }
-        writeln!(
-            out,
-            "# gaze_yaw = {{ wave = \"sine\", period = 5, min = -20, max = 20 }}"
-        )?;
+        writeln!(out, "{GAZE_EXAMPLE}")?;
         if self.plan.emotions.len() > 1 {
             writeln!(out, "\n[sequence]\nsteps = [")?;
             for emotion in &self.plan.emotions {
@@ -150,16 +144,10 @@ impl PlanWriter<'_> {
             writeln!(self.out, "targets = {targets}")?;
         }
         if mesh.has_target_normals {
-            writeln!(
-                self.out,
-                "normals = \"surface\"  # or \"blend\", to trust the targets' own"
-            )?;
+            writeln!(self.out, "{SURFACE_NORMALS}")?;
         }
         if mesh.needs_aligning {
-            writeln!(
-                self.out,
-                "align = true  # some targets are shifted, scaled or turned"
-            )?;
+            writeln!(self.out, "{ALIGN}")?;
         }
         Ok(())
     }
@@ -191,12 +179,7 @@ impl PlanWriter<'_> {
         let guessed_links = unit_links::from_names(&facs::read_names(&targets));
 
         let out = &mut self.out;
-        writeln!(
-            out,
-            "\n# Commented lines are what the targets' names are taken to mean. \
-             Uncomment one to change it."
-        )?;
-        writeln!(out, "[action_units]")?;
+        writeln!(out, "\n{UNITS_NOTE}\n[action_units]")?;
         for unit in Unit::all() {
             let gains = gains_table(unit, &guessed_links, &targets);
             if let Some(known) = self.plan.units.iter().find(|planned| planned.unit == unit) {
@@ -206,14 +189,11 @@ impl PlanWriter<'_> {
             }
         }
 
+        let known_units = &self.plan.units;
         let mut unused = Vec::new();
         for (target, name) in targets.iter().enumerate() {
             let is_guessed = guessed_links.iter().any(|link| link.target == target);
-            let is_known = self
-                .plan
-                .units
-                .iter()
-                .any(|planned| planned.targets.contains(name));
+            let is_known = known_units.iter().any(|unit| unit.targets.contains(name));
             if !is_guessed && !is_known {
                 unused.push(name.escape_debug().to_string());
             }
@@ -230,11 +210,7 @@ impl PlanWriter<'_> {
         }
         writeln!(self.out, "\n[emotions]")?;
         for emotion in &self.plan.emotions {
-            let weights: InlineTable = emotion
-                .channels
-                .iter()
-                .map(|channel| (channel, 1.0))
-                .collect();
+            let weights = InlineTable::from_iter(emotion.channels.iter().map(|name| (name, 1.0)));
             writeln!(self.out, "{} = {weights}", Key::new(&emotion.name))?;
         }
         Ok(())
@@ -245,7 +221,7 @@ impl PlanWriter<'_> {
         writeln!(self.out, "{key} = {written}")
     }
 
-    /// A path as the written file is to spell it.
+    /// A path as the written file spells it: from the file's folder, with forward slashes.
     fn relative(&self, path: &Path) -> String {
         let relative = path.strip_prefix(self.folder).unwrap_or(path);
         relative.to_string_lossy().replace('\\', "/")
@@ -292,7 +268,7 @@ fn quoted(text: &str) -> Value {
 
 fn list(items: &[String]) -> String {
     let items: Vec<String> = items.iter().map(|item| quoted(item).to_string()).collect();
-    if items.len() <= LONGEST_INLINE_LIST {
+    if items.len() <= MAX_INLINE_ITEMS {
         format!("[{}]", items.join(", "))
     } else {
         format!("[\n    {},\n]", items.join(",\n    "))

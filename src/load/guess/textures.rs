@@ -13,29 +13,16 @@ const COLOR_MAP_WORDS: &str = "diff|albedo|color|colour|tex|skin";
 const OTHER_MAP_WORDS: &str =
     "normal|nrm|nor|spec|bump|rough|gloss|disp|height|metal|ao|occlusion|mask|alpha";
 
-/// A part of the head whose meshes often share one texture that is not named after any of them.
-struct SharedTexture {
-    mesh_words: &'static str,
-    image_words: &'static str,
-}
-
-const SHARED_TEXTURES: [SharedTexture; 3] = [
-    SharedTexture {
-        mesh_words: "teeth|tooth|gum|tongue|mouth",
-        image_words: "mouth|teeth",
-    },
-    SharedTexture {
-        mesh_words: "eye|tear|iris|sclera",
-        image_words: "eye",
-    },
-    SharedTexture {
-        mesh_words: "head|face|skin",
-        image_words: "head|face|skin",
-    },
+/// Parts of the head whose meshes often share one texture that is not named after any of them: the
+/// words in the meshes' names, and then those in the image's.
+const SHARED_TEXTURES: [(&str, &str); 3] = [
+    ("teeth|tooth|gum|tongue|mouth", "mouth|teeth"),
+    ("eye|tear|iris|sclera", "eye"),
+    ("head|face|skin", "head|face|skin"),
 ];
 
 /// Shorter words, such as `01`, match by chance.
-const SHORTEST_TELLING_WORD: usize = 3;
+const MIN_WORD_LENGTH: usize = 3;
 
 struct Image {
     path: PathBuf,
@@ -87,19 +74,19 @@ fn color_images(files: &dyn Files, folder: &Path) -> Vec<Image> {
 fn is_for_the_same_part(mesh_name: &ShapeName, image_name: &ShapeName) -> bool {
     SHARED_TEXTURES
         .iter()
-        .any(|shared| mesh_name.has(shared.mesh_words) && image_name.has(shared.image_words))
+        .any(|(mesh_words, image_words)| mesh_name.has(mesh_words) && image_name.has(image_words))
 }
 
 fn shared_word_count(mesh_name: &ShapeName, image_name: &ShapeName, images: &[Image]) -> usize {
     image_name
         .words()
         .iter()
-        .filter(|word| is_telling(word, images) && mesh_name.has(word))
+        .filter(|word| is_distinctive(word, images) && mesh_name.has(word))
         .count()
 }
 
-/// A word that is in every image's name, such as the character's, tells nothing.
-fn is_telling(word: &str, images: &[Image]) -> bool {
+/// A word that is in every image's name, such as the character's name, does not tell them apart.
+fn is_distinctive(word: &str, images: &[Image]) -> bool {
     let is_in_every_name = images.len() > 1 && images.iter().all(|image| image.name.has(word));
-    word.len() >= SHORTEST_TELLING_WORD && !is_in_every_name
+    word.len() >= MIN_WORD_LENGTH && !is_in_every_name
 }

@@ -8,7 +8,7 @@ use glam::Mat4;
 use crate::curve::Keys;
 use crate::error::Result;
 use crate::limits;
-use crate::load::prepared::{PreparedMesh, PreparedModel, PreparedTarget};
+use crate::load::assets::{PreparedMesh, PreparedModel, PreparedTarget};
 use crate::model::{Binding, Bone, FileSpace, Influence, Joint, ShapeRole, Transform, UniqueNames};
 use crate::rig::{Geometry, Mesh, MeshTarget, Rig, Skeleton};
 
@@ -17,14 +17,14 @@ pub struct RigBuilder {
     rig: Rig,
     mesh_names: UniqueNames,
     joint_names: UniqueNames,
-    /// The targets that have to be parted from others of their name.
-    copies: Vec<TargetPlace>,
-    /// For each mesh.
+    /// The shapes that behave unlike the first of their name, and so need a target of their own.
+    copies: Vec<MeshShape>,
+    /// Each mesh's extra targets, which are added last.
     extra_targets: Vec<Vec<PreparedTarget>>,
 }
 
-/// One of a mesh's targets, with its weight at rest.
-struct TargetPlace {
+/// Where a shape is among the rig's meshes, and its weight at rest.
+struct MeshShape {
     mesh: usize,
     shape: usize,
     rest_weight: f32,
@@ -73,13 +73,8 @@ impl RigBuilder {
     }
 
     fn add_mesh(&mut self, mesh: PreparedMesh, first_bone: u32) -> Result<()> {
-        let delta_count = mesh
-            .targets
-            .iter()
-            .chain(&mesh.extra_targets)
-            .map(|target| target.deltas.list.len())
-            .sum();
-        limits::DELTAS.check(delta_count)?;
+        let all_targets = mesh.targets.iter().chain(&mesh.extra_targets);
+        limits::DELTAS.check(all_targets.map(|target| target.deltas.list.len()).sum())?;
 
         // A target with a name that the rig has already is part of that target.
         let mut targets = Vec::new();
@@ -126,35 +121,27 @@ impl RigBuilder {
         Ok(self.rig)
     }
 
+    /// Gives each of the copies a target named `MESH.SHAPE`.
     fn add_copies(&mut self) {
         let mut names = UniqueNames::default();
         for name in self.rig.targets.keys() {
             names.claim(name);
         }
-        for &TargetPlace {
-            mesh,
-            shape,
-            rest_weight,
-        } in &self.copies
-        {
-            let Rig {
-                meshes,
-                targets,
-                copied_targets,
-                ..
-            } = &mut self.rig;
-            let original = meshes[mesh].targets[shape].target;
-            let original_name = targets.get_index(original).map_or("", |(name, _)| name);
-            let name = names.claim(&format!("{}.{original_name}", meshes[mesh].name));
-            (meshes[mesh].targets[shape].target, _) = targets.insert_full(name, rest_weight);
-            copied_targets.push(original);
+        let rig = &mut self.rig;
+        for copy in &self.copies {
+            let mesh = &mut rig.meshes[copy.mesh];
+            let target = &mut mesh.targets[copy.shape].target;
+            let original_name = rig.targets.get_index(*target).map_or("", |(name, _)| name);
+            let name = names.claim(&format!("{}.{original_name}", mesh.name));
+            rig.copied_targets.push(*target);
+            (*target, _) = rig.targets.insert_full(name, copy.rest_weight);
         }
     }
 }
 
 /// A model's targets that rest at another weight, or are animated in another way, than the first of
 /// their name. `first_mesh` is where the model's meshes begin in the rig.
-fn targets_that_differ(model: &PreparedModel, first_mesh: usize) -> Vec<TargetPlace> {
+fn targets_that_differ(model: &PreparedModel, first_mesh: usize) -> Vec<MeshShape> {
     let mut curves: HashMap<[usize; 2], Vec<(usize, &Keys)>> = HashMap::new();
     for (clip_index, clip) in model.clips.iter().enumerate() {
         for curve in &clip.weights {
@@ -171,7 +158,7 @@ fn targets_that_differ(model: &PreparedModel, first_mesh: usize) -> Vec<TargetPl
         for (shape, target) in prepared.targets.iter().enumerate() {
             let behaviour = (target.rest_weight, curves.get(&[mesh, shape]));
             if *first_of_name.entry(&target.name).or_insert(behaviour) != behaviour {
-                differing.push(TargetPlace {
+                differing.push(MeshShape {
                     mesh: first_mesh + mesh,
                     shape,
                     rest_weight: target.rest_weight,

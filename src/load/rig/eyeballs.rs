@@ -2,7 +2,7 @@
 
 use glam::Vec3;
 
-use super::names::{check_mesh_material, find_mesh};
+use super::names::{check_material, find_mesh};
 use crate::config::{Exactly, EyeSpec, Names, Positive, Spanned};
 use crate::error::Result;
 use crate::lists::Lists;
@@ -10,19 +10,16 @@ use crate::model::{Binding, Influence};
 use crate::rig::{AimedPart, Eye, Iris, Mesh, Rig, sphere_center};
 
 /// An iris of this radius covers the whole front of the eyeball.
-const WIDEST_IRIS_DEGREES: f64 = 90.0;
+const MAX_IRIS_DEGREES: f64 = 90.0;
 
 pub fn add(spec: &Spanned<EyeSpec>, rig: &mut Rig) -> Result<()> {
     let mesh = find_mesh(rig, &spec.mesh)?;
     let has_vertex = select_vertices(spec, &rig.meshes[mesh])?;
     let is_taken = |vertex: usize| has_vertex[vertex] && rig.eye_containing(mesh, vertex).is_some();
     if (0..has_vertex.len()).any(is_taken) {
-        let error = spec
-            .mesh
-            .error("another [[eye]] already turns some of these vertices");
-        return Err(
-            error.help("where both eyes are in one mesh, give each its `materials` or `vertices`")
-        );
+        let message = "another [[eye]] already turns some of these vertices";
+        let help = "where both eyes are in one mesh, give each its `materials` or `vertices`";
+        return Err(spec.mesh.error(message).help(help));
     }
     let center = match spec.pivot {
         Some(pivot) => pivot.vec3(),
@@ -39,15 +36,9 @@ pub fn add(spec: &Spanned<EyeSpec>, rig: &mut Rig) -> Result<()> {
     Ok(())
 }
 
-/// Adds an eye to the rig, on a joint of its own.
-pub fn attach(eye: Eye, rig: &mut Rig) {
-    attach_to_new_joint(&eye, rig);
-    rig.eyes.push(eye);
-}
-
 fn iris(spec: &EyeSpec) -> Option<Iris> {
     let radius_degrees = match spec.iris_size {
-        Some(Positive(degrees)) => degrees.min(WIDEST_IRIS_DEGREES) as f32,
+        Some(Positive(degrees)) => degrees.min(MAX_IRIS_DEGREES) as f32,
         None => Iris::DEFAULT.radius_degrees,
     };
     Some(Iris {
@@ -81,12 +72,8 @@ fn select_vertices(spec: &Spanned<EyeSpec>, mesh: &Mesh) -> Result<Vec<bool>> {
             .error("this eye has no vertices")
             .help("check its `materials` and `vertices`"));
     }
-    Ok(mesh
-        .geometry
-        .point_of
-        .iter()
-        .map(|&point| has_point[point as usize])
-        .collect())
+    let points = mesh.geometry.point_of.iter();
+    Ok(points.map(|&point| has_point[point as usize]).collect())
 }
 
 /// For each point of the mesh, whether a face with one of these materials uses it.
@@ -94,7 +81,7 @@ fn points_with_materials(names: &Spanned<Names>, mesh: &Mesh) -> Result<Vec<bool
     let geometry = &mesh.geometry;
     let mut has_point = vec![false; geometry.point_count];
     for name in names.names() {
-        check_mesh_material(&name, mesh)?;
+        check_material(&name, [mesh])?;
         for (part, material) in geometry.parts.iter().zip(&mesh.materials) {
             if material.name != name.value {
                 continue;
@@ -107,33 +94,25 @@ fn points_with_materials(names: &Spanned<Names>, mesh: &Mesh) -> Result<Vec<bool
     Ok(has_point)
 }
 
-/// The copies of points are left out, since they would count a seam twice.
+/// Only the file's own points count, since their copies would count a seam twice.
 fn fitted_center(mesh: &Mesh, has_vertex: &[bool]) -> Vec3 {
-    let mut eye_points = Vec::new();
-    for (point, &position) in mesh.geometry.points().iter().enumerate() {
-        if has_vertex[point] {
-            eye_points.push(position);
-        }
-    }
-    sphere_center(&eye_points)
+    let points = mesh.geometry.points().iter().zip(has_vertex);
+    let eye_points = points.filter_map(|(&point, is_in_eye)| is_in_eye.then_some(point));
+    sphere_center(&Vec::from_iter(eye_points))
 }
 
-/// Moves the eye's vertices to a new bone, which hangs from the one that carried them.
-fn attach_to_new_joint(eye: &Eye, rig: &mut Rig) {
+/// Adds an eye to the rig. Its vertices move to a new bone, a child of the one that carried them.
+pub fn attach(eye: Eye, rig: &mut Rig) {
     let binding = &mut rig.meshes[eye.mesh].binding;
-    let first_vertex = eye
-        .has_vertex
-        .iter()
-        .position(|&is_in_eye| is_in_eye)
-        .unwrap_or(0);
-    let bone = rig.skeleton.add_child_bone(
-        binding.main_bone(first_vertex),
-        format!("eye_{}", eye.side.name()),
-    );
+    let first_vertex = eye.has_vertex.iter().position(|&is_in_eye| is_in_eye);
+    let parent = binding.main_bone(first_vertex.unwrap_or(0));
+    let name = format!("eye_{}", eye.side.name());
+    let bone = rig.skeleton.add_child_bone(parent, name);
     *binding = rebind(binding, &eye.has_vertex, bone);
     let joint = rig.skeleton.bones[bone as usize].joint;
     rig.skeleton
         .set_aim(joint, AimedPart::Eye(eye.side), eye.center);
+    rig.eyes.push(eye);
 }
 
 /// The same binding, but with the chosen vertices wholly on `bone`.

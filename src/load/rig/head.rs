@@ -32,11 +32,8 @@ pub fn bind(spec: &HeadSpec, rig: &mut Rig) -> Result<()> {
     for mesh in &mut rig.meshes {
         let reaches_the_neck = mesh.geometry.bounds.min.y < high;
         if mesh.binding == Binding::Rigid(TURNING_BONE) && reaches_the_neck {
-            let influences = mesh
-                .geometry
-                .positions
-                .iter()
-                .map(|position| neck_influences(position.y, low, high));
+            let heights = mesh.geometry.positions.iter().map(|position| position.y);
+            let influences = heights.map(|height| neck_influences(height, low, high));
             mesh.binding = Binding::Skinned(influences.collect());
         }
     }
@@ -46,17 +43,10 @@ pub fn bind(spec: &HeadSpec, rig: &mut Rig) -> Result<()> {
 /// Eases from the still bone at the height `low` to the turning bone at `high`.
 fn neck_influences(height: f32, low: f32, high: f32) -> impl Iterator<Item = Influence> {
     let turning = smoothstep(((height - low) / (high - low)).into()) as f32;
-    let both = [
-        Influence {
-            bone: TURNING_BONE,
-            weight: turning,
-        },
-        Influence {
-            bone: STILL_BONE,
-            weight: 1.0 - turning,
-        },
-    ];
-    both.into_iter().filter(|influence| influence.weight > 0.0)
+    [(TURNING_BONE, turning), (STILL_BONE, 1.0 - turning)]
+        .into_iter()
+        .filter(|&(_, weight)| weight > 0.0)
+        .map(|(bone, weight)| Influence { bone, weight })
 }
 
 /// Sets the head's pivot. A model's own head joint keeps its pivot unless the config gives one.
@@ -73,12 +63,7 @@ pub fn aim(spec: &HeadSpec, rig: &mut Rig) {
 
 /// The top of the spine as the eyes suggest it, or without both eyes the middle of the rig.
 fn default_pivot(rig: &Rig) -> Vec3 {
-    let eye_center = |side| {
-        rig.eyes
-            .iter()
-            .find(|eye| eye.side == side)
-            .map(|eye| eye.center)
-    };
+    let eye_center = |side| Some(rig.eyes.iter().find(|eye| eye.side == side)?.center);
     match (eye_center(Side::Left), eye_center(Side::Right)) {
         (Some(left), Some(right)) => left.midpoint(right) + EYES_TO_SPINE * left.distance(right),
         _ => rig.bounds().center(),

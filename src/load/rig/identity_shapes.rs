@@ -3,15 +3,14 @@
 
 use std::path::{Path, PathBuf};
 
-use indexmap::IndexMap;
-use rayon::prelude::*;
+use itertools::Itertools;
 
 use super::mesh_section::MeshSection;
 use super::target_fit::{FittedTarget, TargetFitter};
 use crate::config::{Names, Spanned};
 use crate::error::{Error, Result};
-use crate::load::assets::Assets;
-use crate::load::target_check::TargetSettings;
+use crate::load::assets::{Assets, TargetSettings};
+use crate::load::parallel;
 use crate::rig::{MeshTarget, NormalMode, Rig};
 use crate::{files, limits};
 
@@ -21,7 +20,7 @@ pub struct ShapePart {
     fitted: FittedTarget,
 }
 
-/// Globs leave out the files in `model_paths`.
+/// Reads the files that `written` names. Globs leave out the files in `model_paths`.
 pub fn read(
     written: &Spanned<Names>,
     sections: &[MeshSection],
@@ -29,26 +28,21 @@ pub fn read(
     assets: &Assets,
     warnings: &mut Vec<Error>,
 ) -> Result<Vec<ShapePart>> {
-    let mut found = IndexMap::new();
+    let mut files = Vec::new();
     for pattern in written.names() {
-        for path in assets.find_matches(&pattern, model_paths)? {
-            found
-                .entry(path.clone())
-                .or_insert(pattern.with_value(path));
-        }
+        let paths = assets.find_matches(&pattern, model_paths)?;
+        files.extend(paths.into_iter().map(|path| pattern.with_value(path)));
     }
-    let files: Vec<Spanned<PathBuf>> = found.into_values().collect();
-    let outcomes: Vec<Result<Vec<FittedTarget>>> = files
-        .par_iter()
-        .map(|file| file.check(|path| fit(path, sections, assets)))
-        .collect();
+    let files = files.into_iter().unique().collect_vec();
+    let fitted_files = parallel::try_map(&files, |file| {
+        file.check(|path| fit(path, sections, assets))
+    })?;
 
     let mut parts = Vec::new();
-    let mut strays = Vec::new();
-    for (file, outcome) in files.iter().zip(outcomes) {
-        let on_meshes = outcome?;
+    let mut unfitting = Vec::new();
+    for (file, on_meshes) in files.iter().zip(fitted_files) {
         if on_meshes.is_empty() {
-            strays.push(file);
+            unfitting.push(file);
         }
         for mut fitted in on_meshes {
             warnings.append(&mut fitted.checked.warnings);
@@ -56,11 +50,11 @@ pub fn read(
             parts.push(ShapePart { file, fitted });
         }
     }
-    // A user who switches a mesh off has not made a mistake.
-    if let Some(first) = strays.first() {
+    // If other files do fit, this is only a warning: the user may have switched one mesh off.
+    if let Some(first) = unfitting.first() {
         let message = format!(
             "{} of these files fit no mesh, such as `{}`",
-            strays.len(),
+            unfitting.len(),
             first.display()
         );
         let problem = first
@@ -78,7 +72,7 @@ pub fn read(
 /// It is empty if the file fits none.
 fn fit(path: &Path, sections: &[MeshSection], assets: &Assets) -> Result<Vec<FittedTarget>> {
     let mut nearest = None;
-    let mut least_distance = f32::INFINITY;
+    let mut min_distance = f32::INFINITY;
     let mut first_mesh = 0;
     for section in sections {
         let fitter = TargetFitter {
@@ -93,9 +87,9 @@ fn fit(path: &Path, sections: &[MeshSection], assets: &Assets) -> Result<Vec<Fit
             assets,
         };
         if let Some(distance) = fitter.distance_to(path)?
-            && distance < least_distance
+            && distance < min_distance
         {
-            least_distance = distance;
+            min_distance = distance;
             nearest = Some((fitter, first_mesh));
         }
         first_mesh += section.model.meshes.len();

@@ -2,15 +2,16 @@
 
 use indexmap::IndexSet;
 
-use crate::config::{Config, Fraction, MaterialSpec, Spanned};
+use super::names::check_material;
+use crate::config::{Config, Fraction, MaterialSpec};
 use crate::error::{Error, Result};
 use crate::load::assets::Assets;
-use crate::rig::{Material, Rig};
+use crate::rig::{Material, Mesh, Rig};
 
 /// Applies each `[material.NAME]` section to every material of that name.
 pub fn apply_overrides(config: &Config, assets: &Assets, rig: &mut Rig) -> Result<()> {
     for (name, spec) in &config.material {
-        check_material(name, rig)?;
+        check_material(name, &rig.meshes)?;
         for material in rig.meshes.iter_mut().flat_map(|mesh| &mut mesh.materials) {
             if material.name == name.value {
                 apply_override(spec, assets, material)?;
@@ -52,8 +53,9 @@ fn apply_override(spec: &MaterialSpec, assets: &Assets, material: &mut Material)
     Ok(())
 }
 
-/// Takes off the normal maps that are something else, with one warning for each picture.
-pub fn drop_false_normal_maps(rig: &mut Rig, warnings: &mut Vec<Error>) {
+/// Takes off the normal maps that are really bump maps or maps in object space,
+/// with one warning for each picture.
+pub fn drop_unusable_normal_maps(rig: &mut Rig, warnings: &mut Vec<Error>) {
     let mut names = IndexSet::new();
     for material in rig.meshes.iter_mut().flat_map(|mesh| &mut mesh.materials) {
         let dropped = material
@@ -69,23 +71,10 @@ pub fn drop_false_normal_maps(rig: &mut Rig, warnings: &mut Vec<Error>) {
     }
 }
 
-/// Fails unless the rig has a material of this name.
-pub fn check_material(name: &Spanned<String>, rig: &Rig) -> Result<()> {
-    let materials = rig.meshes.iter().flat_map(|mesh| &mesh.materials);
-    let known_names: IndexSet<&String> = materials.map(|material| &material.name).collect();
-    if !known_names.contains(&name.value) {
-        return Err(name.unknown("material", known_names));
-    }
-    Ok(())
-}
-
 /// Takes the textures off meshes that have no texture coordinates, with one warning for each mesh.
 pub fn drop_unmapped_textures(rig: &mut Rig, warnings: &mut Vec<Error>) {
-    for mesh in rig
-        .meshes
-        .iter_mut()
-        .filter(|mesh| mesh.geometry.uvs.is_empty())
-    {
+    let lacks_uvs = |mesh: &&mut Mesh| mesh.geometry.uvs.is_empty();
+    for mesh in rig.meshes.iter_mut().filter(lacks_uvs) {
         let mut last_dropped = None;
         for material in &mut mesh.materials {
             last_dropped = material.pictures().next().cloned().or(last_dropped);

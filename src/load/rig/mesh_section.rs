@@ -1,4 +1,4 @@
-//! Loads one `[[mesh]]` section: its model, and the name, targets and texture that it gives that.
+//! Loads one `[[mesh]]` section: its model, with the name, targets and texture that the section gives.
 
 use std::path::{Path, PathBuf};
 
@@ -6,16 +6,14 @@ use super::targets;
 use crate::config::{Config, MeshSpec, Normals, Shading};
 use crate::error::Result;
 use crate::formats::model::{Accepts, ModelFormat};
-use crate::load::assets::{Assets, ModelSettings};
-use crate::load::prepared::PreparedModel;
-use crate::load::target_check::TargetSettings;
+use crate::load::assets::{Assets, ModelSettings, PreparedModel, TargetSettings};
 use crate::model::Axes;
 use crate::rig::NormalMode;
 
 pub struct MeshSection {
     pub format: &'static ModelFormat,
     pub model: PreparedModel,
-    /// `None` where they are left to the model's file.
+    /// The axes that the scene gives the model. `None` leaves them to the model's file.
     pub written_axes: Option<Axes>,
 }
 
@@ -38,21 +36,15 @@ pub fn load(
         Normals::Base => NormalMode::Keep,
     };
     let axes = written_axes(spec, config)?;
-    let skeleton_file = match &spec.skeleton {
-        Some(name) => Some(assets.find(name)?),
-        None => None,
+    let skeleton_file = spec.skeleton.as_ref().map(|name| assets.find(name));
+    let settings = ModelSettings {
+        skeleton_file: skeleton_file.transpose()?,
+        mesh_name: spec.name.as_ref().map(|name| name.value.clone()),
+        is_retextured: spec.texture.is_some(),
+        normal_mode,
+        axes,
     };
-    let mut model = assets.model(
-        format,
-        path,
-        ModelSettings {
-            skeleton_file,
-            mesh_name: spec.name.as_ref().map(|name| name.value.clone()),
-            is_retextured: spec.texture.is_some(),
-            normal_mode,
-            axes,
-        },
-    )?;
+    let mut model = assets.model(format, path, settings)?;
 
     rename_mesh(spec, &mut model)?;
     for (name, warning) in std::mem::take(&mut model.undefined_materials) {
@@ -79,7 +71,6 @@ pub fn load(
     })
 }
 
-/// `None` leaves them to the model's file.
 fn written_axes(spec: &MeshSpec, config: &Config) -> Result<Option<Axes>> {
     let (up, forward) = (spec.up.or(config.up), spec.forward.or(config.forward));
     if up.is_none() && forward.is_none() {

@@ -1,5 +1,5 @@
 //! Builds the rig from the config's `[[mesh]]`, `[material]`, `[head]` and `[[eye]]` sections.
-//! `steps` has the steps in order.
+//! Start at `steps`, which calls the other files in order.
 
 mod builder;
 mod eyeballs;
@@ -16,8 +16,7 @@ mod toon_card;
 
 pub use eyeballs::attach as attach_eye;
 pub use head::aim as aim_head;
-pub use materials::check_material;
-pub use names::{check_mesh_material, find_mesh};
+pub use names::{check_material, find_mesh};
 pub use steps::{LoadedRig, PlacedModel, load};
 pub use targets::find_named_files;
 pub use toon_card::TOON_HALF_SIZE;

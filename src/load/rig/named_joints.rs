@@ -1,9 +1,10 @@
 //! Finds a model's eyes and head among its joints, by their roles or else their usual names.
 
 use glam::Vec3;
+use itertools::Itertools;
 
 use crate::facs::{BySide, ShapeName, Side};
-use crate::model::{Binding, Joint, JointRole};
+use crate::model::{Binding, Influence, Joint, JointRole};
 use crate::rig::{AimedPart, Bounds, Eye, Iris, Mesh, Rig, sphere_center};
 
 /// A vertex is part of an eyeball if the eye's joint has more than this fraction of it.
@@ -25,10 +26,8 @@ pub type NamedEyes = BySide<Option<EyeJoint>>;
 
 pub fn find_eyes(rig: &Rig) -> NamedEyes {
     let mut eyes = BySide::from_fn(|side| {
-        let candidates = joints_for(rig, AimedPart::Eye(side));
-        candidates
-            .into_iter()
-            .find_map(|joint| eye_on_joint(rig, joint))
+        let mut joints = joints_for(rig, AimedPart::Eye(side)).into_iter();
+        joints.find_map(|joint| eye_on_joint(rig, joint))
     });
     // Some models name the eyes as the viewer sees them.
     if let (Some(left), Some(right)) = (&eyes.left, &eyes.right)
@@ -41,16 +40,10 @@ pub fn find_eyes(rig: &Rig) -> NamedEyes {
 
 /// Makes the head channels turn the model's head joint, if it has one.
 pub fn aim_head(rig: &mut Rig, eyes: &NamedEyes) {
-    let eye_joints: Vec<usize> = Side::BOTH
-        .iter()
-        .filter_map(|&side| eyes[side].as_ref())
-        .map(|eye| eye.joint)
-        .collect();
-    let candidates = joints_for(rig, AimedPart::Head);
-    if let Some(joint) = candidates
-        .into_iter()
-        .find(|&joint| is_head_joint(rig, joint, &eye_joints))
-    {
+    let found_eyes = eyes.left.iter().chain(&eyes.right);
+    let eye_joints: Vec<usize> = found_eyes.map(|eye| eye.joint).collect();
+    let mut joints = joints_for(rig, AimedPart::Head).into_iter();
+    if let Some(joint) = joints.find(|&joint| is_head_joint(rig, joint, &eye_joints)) {
         let pivot = joint_origin(rig, joint);
         rig.skeleton.set_aim(joint, AimedPart::Head, pivot);
     }
@@ -59,22 +52,15 @@ pub fn aim_head(rig: &mut Rig, eyes: &NamedEyes) {
 /// Makes the gaze channels turn the eyes' joints, and adds an [`Eye`] for each mesh on them.
 pub fn add_eyes(rig: &mut Rig, mut eyes: NamedEyes) {
     for side in Side::BOTH {
-        let Some(EyeJoint {
-            joint,
-            has_vertex,
-            center,
-        }) = eyes[side].take()
-        else {
+        let Some(eye) = eyes[side].take() else {
             continue;
         };
-        rig.skeleton.set_aim(joint, AimedPart::Eye(side), center);
-        for (mesh, has_vertex) in has_vertex.into_iter().enumerate() {
+        let center = eye.center;
+        rig.skeleton
+            .set_aim(eye.joint, AimedPart::Eye(side), center);
+        for (mesh, has_vertex) in eye.has_vertex.into_iter().enumerate() {
             if has_vertex.contains(&true) {
-                let iris = if is_one_plain_color(&rig.meshes[mesh]) {
-                    Some(Iris::DEFAULT)
-                } else {
-                    None
-                };
+                let iris = is_one_plain_color(&rig.meshes[mesh]).then_some(Iris::DEFAULT);
                 rig.eyes.push(Eye {
                     side,
                     mesh,
@@ -95,9 +81,7 @@ fn joints_for(rig: &Rig, part: AimedPart) -> Vec<usize> {
         Some(JointRole::Eye { side, .. }) => part == AimedPart::Eye(side),
         None => !has_roles && is_named_as(&ShapeName::new(&joint.name), part),
     };
-    (0..joints.len())
-        .filter(|&index| is_the_part(&joints[index]))
-        .collect()
+    joints.iter().positions(is_the_part).collect()
 }
 
 fn is_named_as(name: &ShapeName, part: AimedPart) -> bool {
@@ -133,21 +117,19 @@ fn has_vertices_skinned_to(rig: &Rig, joint: usize) -> bool {
 
 /// `None` if the joint carries no vertices.
 fn eye_on_joint(rig: &Rig, joint: usize) -> Option<EyeJoint> {
-    let is_eye_bone: Vec<bool> = rig
-        .skeleton
-        .bones
-        .iter()
+    let bones = rig.skeleton.bones.iter();
+    let is_eye_bone = bones
         .map(|bone| rig.skeleton.is_under(bone.joint, joint))
-        .collect();
+        .collect_vec();
+    let is_on_the_eye = |influence: Influence| {
+        influence.weight > EYEBALL_WEIGHT && is_eye_bone[influence.bone as usize]
+    };
     let mut has_vertex = Vec::new();
     let mut eye_positions = Vec::new();
     for mesh in &rig.meshes {
         let mut is_carried = vec![false; mesh.geometry.positions.len()];
         for (vertex, &position) in mesh.geometry.positions.iter().enumerate() {
-            let mut influences = mesh.binding.influences(vertex);
-            if influences.any(|influence| {
-                influence.weight > EYEBALL_WEIGHT && is_eye_bone[influence.bone as usize]
-            }) {
+            if mesh.binding.influences(vertex).any(is_on_the_eye) {
                 is_carried[vertex] = true;
                 eye_positions.push(position);
             }
@@ -179,7 +161,7 @@ fn joint_origin(rig: &Rig, joint: usize) -> Vec3 {
     rig.skeleton.rest_matrices()[joint].w_axis.truncate()
 }
 
-/// Such an eyeball would be blank without a painted iris.
+/// An eyeball of one plain colour would be blank without a painted iris.
 fn is_one_plain_color(mesh: &Mesh) -> bool {
     let [material] = &mesh.materials[..] else {
         return false;

@@ -1,5 +1,7 @@
 //! Finds the part of a rig that the config names.
 
+use indexmap::IndexSet;
+
 use crate::config::Spanned;
 use crate::error::Result;
 use crate::rig::{Mesh, Rig};
@@ -11,10 +13,14 @@ pub fn find_mesh(rig: &Rig, name: &Spanned<String>) -> Result<usize> {
     }
 }
 
-/// Fails unless the mesh has a material of this name.
-pub fn check_mesh_material(name: &Spanned<String>, mesh: &Mesh) -> Result<()> {
-    let known_names = mesh.materials.iter().map(|material| &material.name);
-    if !known_names.clone().any(|known| *known == name.value) {
+/// Fails unless one of the meshes has a material of this name.
+pub fn check_material<'a>(
+    name: &Spanned<String>,
+    meshes: impl IntoIterator<Item = &'a Mesh>,
+) -> Result<()> {
+    let materials = meshes.into_iter().flat_map(|mesh| &mesh.materials);
+    let known_names: IndexSet<&String> = materials.map(|material| &material.name).collect();
+    if !known_names.contains(&name.value) {
         return Err(name.unknown("material", known_names));
     }
     Ok(())

@@ -1,17 +1,19 @@
-//! The steps from the config to a rig.
+//! The steps from the config to a rig: join the models, apply the materials, then set up the head
+//! and the eyes.
 
 use std::ops::Range;
 use std::path::PathBuf;
 
-use rayon::prelude::*;
+use itertools::Itertools;
 
 use super::builder::RigBuilder;
-use super::mesh_section::{self, MeshSection};
+use super::mesh_section::{self};
 use super::{eyeballs, head, identity_shapes, materials, named_joints, toon_card};
 use crate::config::{Config, Document};
 use crate::error::{Error, Result};
 use crate::formats::model::Accepts;
 use crate::load::assets::Assets;
+use crate::load::parallel;
 use crate::model::{Clip, Credits};
 use crate::rig::Rig;
 use crate::scene::MeshFile;
@@ -47,7 +49,7 @@ pub fn load(document: &Document, assets: &Assets, warnings: &mut Vec<Error>) -> 
     let rig = &mut loaded.rig;
     materials::apply_overrides(config, assets, rig)?;
     materials::drop_unmapped_textures(rig, warnings);
-    materials::drop_false_normal_maps(rig, warnings);
+    materials::drop_unusable_normal_maps(rig, warnings);
     if config.mesh.is_empty() {
         rig.meshes.push(toon_card::mesh());
     }
@@ -71,17 +73,11 @@ fn join_models(config: &Config, assets: &Assets, warnings: &mut Vec<Error>) -> R
         .mesh
         .iter()
         .map(|spec| assets.find(&spec.file))
-        .collect::<Result<_>>()?;
-    let outcomes: Vec<Result<MeshSection>> = config
-        .mesh
-        .par_iter()
-        .zip(&paths)
-        .map(|(spec, path)| mesh_section::load(spec, path, &paths, config, assets))
-        .collect();
-    let mut sections = Vec::new();
-    for (spec, outcome) in config.mesh.iter().zip(outcomes) {
-        sections.push(outcome.map_err(|error| spec.file.locate(error))?);
-    }
+        .try_collect()?;
+    let sections = parallel::try_map(config.mesh.iter().zip(&paths), |(spec, path)| {
+        spec.file
+            .check(|_| mesh_section::load(spec, path, &paths, config, assets))
+    })?;
     let identity_parts = match &config.identity.targets {
         Some(written) => identity_shapes::read(written, &sections, &paths, assets, warnings)?,
         None => Vec::new(),
@@ -91,9 +87,7 @@ fn join_models(config: &Config, assets: &Assets, warnings: &mut Vec<Error>) -> R
     let mut models = Vec::new();
     let mut mesh_files = Vec::new();
     for (spec, section) in config.mesh.iter().zip(sections) {
-        let MeshSection {
-            format, mut model, ..
-        } = section;
+        let mut model = section.model;
         if let Some(name) = &spec.name
             && builder.has_mesh_named(name)
         {
@@ -108,11 +102,9 @@ fn join_models(config: &Config, assets: &Assets, warnings: &mut Vec<Error>) -> R
         mesh_files.extend(std::iter::repeat_n(mesh_file, model.meshes.len()));
         let clips = model.clips.clone();
         let credits = model.credits.take();
-        let joints = builder
-            .add(model)
-            .map_err(|error| spec.file.locate(error))?;
+        let joints = spec.file.check(|_| builder.add(model))?;
         models.push(PlacedModel {
-            accepts: format.accepts,
+            accepts: section.format.accepts,
             first_mesh,
             joints,
             clips,

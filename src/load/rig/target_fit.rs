@@ -10,9 +10,9 @@ use glam::Vec3;
 use crate::error::{Error, Result};
 use crate::files;
 use crate::formats::model::{ModelFormat, Role};
-use crate::load::assets::{Assets, ModelSettings};
-use crate::load::prepared::PreparedModel;
-use crate::load::target_check::{CheckedTarget, TargetSettings, TargetSource};
+use crate::load::assets::{
+    Assets, CheckedTarget, ModelSettings, PreparedModel, TargetSettings, TargetSource,
+};
 use crate::model::{Axes, MeshSummary};
 use crate::rig::Geometry;
 
@@ -20,12 +20,6 @@ use crate::rig::Geometry;
 pub struct FittedTarget {
     pub mesh: usize,
     pub checked: CheckedTarget,
-}
-
-struct Nearest {
-    mesh: usize,
-    /// Summed over the sampled points.
-    distance: f32,
 }
 
 pub struct TargetFitter<'a> {
@@ -37,7 +31,7 @@ pub struct TargetFitter<'a> {
 }
 
 impl TargetFitter<'_> {
-    /// Gives at least one mesh's target.
+    /// What the file does to each mesh that it is for. There is at least one.
     pub fn read(&self, path: &Path) -> Result<Vec<FittedTarget>> {
         if Role::of(self.assets.files, path) == Some(Role::Character) {
             let shaped = self.read_model(path)?;
@@ -64,8 +58,8 @@ impl TargetFitter<'_> {
         }
         let summary = self.assets.summary(path)?;
         let samples = self.to_scene_space(&summary.sample_points);
-        if let Some(nearest) = self.nearest_mesh(summary.point_count, &samples) {
-            return Ok(Some(nearest.distance));
+        if let Some((_, distance)) = self.nearest_mesh(summary.point_count, &samples) {
+            return Ok(Some(distance));
         }
         Ok((summary.point_count == self.total_point_count()).then_some(0.0))
     }
@@ -115,27 +109,24 @@ impl TargetFitter<'_> {
         Ok(targets)
     }
 
-    /// The mesh that has this many points. Of several, as two eyes are, the nearest.
-    fn nearest_mesh(&self, point_count: usize, samples: &[Vec3]) -> Option<Nearest> {
-        let mut nearest: Option<Nearest> = None;
-        for (mesh, geometry) in self.geometries().enumerate() {
-            if geometry.point_count != point_count {
-                continue;
-            }
-            let pairs = MeshSummary::samples_of(geometry.points())
-                .into_iter()
-                .zip(samples);
-            let distance: f32 = pairs.map(|(own, &sample)| own.distance(sample)).sum();
-            if nearest.as_ref().is_none_or(|best| distance < best.distance) {
-                nearest = Some(Nearest { mesh, distance });
-            }
-        }
-        nearest
+    /// The mesh that has this many points, and its summed distance from the samples. If several
+    /// have, as two eyes do, it is the nearest.
+    fn nearest_mesh(&self, point_count: usize, samples: &[Vec3]) -> Option<(usize, f32)> {
+        let distance_to = |geometry: &Geometry| -> f32 {
+            let own_samples = MeshSummary::samples_of(geometry.points());
+            let pairs = own_samples.iter().zip(samples);
+            pairs.map(|(own, &sample)| own.distance(sample)).sum()
+        };
+        self.geometries()
+            .enumerate()
+            .filter(|(_, geometry)| geometry.point_count == point_count)
+            .map(|(mesh, geometry)| (mesh, distance_to(geometry)))
+            .min_by(|(_, a), (_, b)| a.total_cmp(b))
     }
 
     fn mesh_for(&self, path: &Path, point_count: usize, samples: &[Vec3]) -> Result<usize> {
         let nearest = self.nearest_mesh(point_count, samples);
-        nearest.map(|nearest| nearest.mesh).ok_or_else(|| {
+        nearest.map(|(mesh, _)| mesh).ok_or_else(|| {
             let name = files::name(path);
             Error::new(format!(
                 "no mesh of this model has the {point_count} vertices of `{name}`"
@@ -164,7 +155,8 @@ impl TargetFitter<'_> {
     }
 }
 
-/// If none moves, they all stay, so that there is still a channel of the target's name.
+/// Leaves out the meshes that a target does not move. If it moves none, they all stay, so that
+/// there is still a channel of the target's name.
 fn without_still_meshes(mut targets: Vec<FittedTarget>) -> Vec<FittedTarget> {
     let moves = |target: &FittedTarget| !target.checked.deltas.list.is_empty();
     if targets.iter().any(moves) {

@@ -3,22 +3,20 @@
 use std::path::PathBuf;
 
 use indexmap::IndexMap;
-use rayon::prelude::*;
 
 use super::target_fit::{FittedTarget, TargetFitter};
 use crate::config::{Either, MeshSpec, Spanned, Table, TargetList};
 use crate::error::Result;
 use crate::files::Files;
-use crate::load::assets::Assets;
-use crate::load::prepared::{PreparedModel, PreparedTarget};
-use crate::load::target_check::TargetSettings;
+use crate::load::assets::{Assets, PreparedModel, PreparedTarget, TargetSettings};
+use crate::load::parallel;
 use crate::model::{Axes, ShapeRole};
 use crate::{files, limits};
 
-/// Each file, by its name in the scene. Its place is where the config asks for it.
+/// Each file's path by its target's name, with the place in the config that asks for it.
 type NamedFiles = IndexMap<String, Spanned<PathBuf>>;
 
-/// Globs leave out the files in `model_paths`.
+/// Adds the section's targets to its model. Globs leave out the files in `model_paths`.
 pub fn add(
     spec: &MeshSpec,
     model: &mut PreparedModel,
@@ -38,14 +36,10 @@ pub fn add(
             written_axes,
             assets,
         };
-        let outcomes: Vec<Result<Vec<FittedTarget>>> = Vec::from_iter(target_files.values())
-            .into_par_iter()
-            .map(|file| file.check(|path| fitter.read(path)))
-            .collect();
-
-        // This gives the first error in the list, rather than the first in time.
-        for (name, outcome) in target_files.into_keys().zip(outcomes) {
-            for fitted in outcome? {
+        let read = |file: &Spanned<PathBuf>| file.check(|path| fitter.read(path));
+        let fitted_files = parallel::try_map(target_files.values(), read)?;
+        for (name, on_meshes) in target_files.into_keys().zip(fitted_files) {
+            for fitted in on_meshes {
                 add_to_mesh(model, &name, fitted, is_extra);
             }
         }
@@ -53,7 +47,7 @@ pub fn add(
     Ok(())
 }
 
-/// A file takes the place of the mesh's own shape of its name.
+/// If the mesh has a shape of that name already, the file replaces it.
 fn add_to_mesh(model: &mut PreparedModel, name: &str, fitted: FittedTarget, is_extra: bool) {
     let FittedTarget { mesh, checked } = fitted;
     model.warnings.extend(checked.warnings);
@@ -92,10 +86,8 @@ pub fn find_named_files(
 fn find_named(table: &Table<Spanned<String>>, assets: &Assets) -> Result<NamedFiles> {
     let mut found = NamedFiles::new();
     for (name, written) in table {
-        found.insert(
-            name.value.clone(),
-            written.with_value(assets.find(written)?),
-        );
+        let path = written.with_value(assets.find(written)?);
+        found.insert(name.value.clone(), path);
     }
     Ok(found)
 }
@@ -116,19 +108,13 @@ fn find_listed(
             };
             // Two globs may well match one file.
             if earlier.value != path && !assets.files.same(earlier, &path) {
-                let message = format!(
-                    "`{}` and `{}` would be targets of the same name",
-                    earlier.display(),
-                    path.display()
-                );
-                return Err(written
-                    .error(message)
-                    .help("name them in a table: targets = { name = \"file\" }"));
+                let (earlier, path) = (earlier.display(), path.display());
+                let message = format!("`{earlier}` and `{path}` would be targets of the same name");
+                let help = "name them in a table: targets = { name = \"file\" }";
+                return Err(written.error(message).help(help));
             }
         }
-        limits::TARGETS
-            .check(found.len())
-            .map_err(|error| written.locate(error))?;
+        written.check(|_| limits::TARGETS.check(found.len()))?;
     }
     Ok(found)
 }

@@ -4,6 +4,7 @@
 use std::collections::HashSet;
 
 use glam::Vec3;
+use itertools::Itertools;
 
 use crate::lists::Lists;
 use crate::rig::Geometry;
@@ -21,16 +22,10 @@ pub fn faces_of(base: &Geometry) -> Lists<u32> {
 }
 
 fn edges(faces: &Lists<u32>) -> impl Iterator<Item = [usize; 2]> {
-    faces.iter().flat_map(|face| {
-        let edge_from = |corner: usize| {
-            let (a, b) = (
-                face[corner] as usize,
-                face[(corner + 1) % face.len()] as usize,
-            );
-            [a.min(b), a.max(b)]
-        };
-        (0..face.len()).map(edge_from)
-    })
+    let pairs = faces
+        .iter()
+        .flat_map(|face| face.iter().circular_tuple_windows());
+    pairs.map(|(&a, &b)| [a.min(b) as usize, a.max(b) as usize])
 }
 
 /// The fraction of the base's edges that the target tears apart.
@@ -58,11 +53,8 @@ pub fn reordered(
     base: &[Vec3],
     target: &[Vec3],
 ) -> Option<Vec<Vec3>> {
-    if !base_faces
-        .iter()
-        .map(<[u32]>::len)
-        .eq(target_faces.iter().map(<[u32]>::len))
-    {
+    let corner_counts = |faces: &Lists<u32>| faces.iter().map(<[u32]>::len).collect_vec();
+    if corner_counts(base_faces) != corner_counts(target_faces) {
         return None;
     }
     let mut counterparts: Vec<Option<u32>> = vec![None; base.len()];

@@ -12,10 +12,10 @@ use crate::scene::Follower;
 const PARALLEL_COSINE: f32 = 0.5;
 /// A target is compared with no more than this many of the same meaning. A rig has two or three,
 /// but a folder of scans may have hundreds, and every pair of those would take minutes.
-const MAX_NAMESAKES: usize = 16;
+const MAX_SYNONYMS: usize = 16;
 
-/// The copies that the rig made of a target, and the shapes of the teeth, lashes and the like that
-/// are named after a shape of the skin.
+/// The targets that take another's weight: the copies that the rig made of a target, and shapes of
+/// the teeth or lashes that are named after a shape of the skin.
 pub fn followers(rig: &Rig, readings: &[Reading]) -> Vec<Follower> {
     let core_of = |target: usize| (readings[target].name.core_words(), readings[target].side);
     let own_targets = 0..rig.own_target_count;
@@ -50,21 +50,21 @@ pub fn redundant_targets(rig: &Rig, readings: &[Reading]) -> Vec<usize> {
         .filter(|&target| readings[target].is_facial() || readings[target].look().is_some())
         .filter(|&target| !readings[target].name.names_a_follower())
         .collect();
-    // A model's expression has its author's rules, and so goes before a shape that it repeats.
+    // An avatar's expression carries its author's rules, so it is kept rather than the plain shape.
     facial.sort_by_key(|target| Reverse(rig.roles.contains_key(target)));
     let mut redundant = Vec::new();
-    let mut earlier: Vec<Candidate> = Vec::new();
+    let mut earlier: Vec<FacialTarget> = Vec::new();
     for target in facial {
-        let later = Candidate::new(rig, target, &readings[target]);
-        let namesakes: Vec<&Candidate> = earlier
+        let later = FacialTarget::new(rig, target, &readings[target]);
+        let synonyms: Vec<&FacialTarget> = earlier
             .iter()
-            .filter(|first| first.is_a_namesake_of(&later))
-            .take(MAX_NAMESAKES)
+            .filter(|first| first.means_the_same_as(&later))
+            .take(MAX_SYNONYMS)
             .collect();
-        if namesakes.iter().any(|first| first.makes_redundant(&later)) {
+        if synonyms.iter().any(|first| first.makes_redundant(&later)) {
             redundant.push(target);
         }
-        if namesakes.len() < MAX_NAMESAKES {
+        if synonyms.len() < MAX_SYNONYMS {
             earlier.push(later);
         }
     }
@@ -72,12 +72,12 @@ pub fn redundant_targets(rig: &Rig, readings: &[Reading]) -> Vec<usize> {
 }
 
 /// A target, with its deltas taken as one long vector.
-struct Candidate<'a> {
+struct FacialTarget<'a> {
     reading: &'a Reading,
     deltas: Vec<TargetOnMesh<'a>>,
 }
 
-impl<'a> Candidate<'a> {
+impl<'a> FacialTarget<'a> {
     fn new(rig: &'a Rig, target: usize, reading: &'a Reading) -> Self {
         Self {
             reading,
@@ -85,7 +85,7 @@ impl<'a> Candidate<'a> {
         }
     }
 
-    fn is_a_namesake_of(&self, later: &Self) -> bool {
+    fn means_the_same_as(&self, later: &Self) -> bool {
         let (first, second) = (self.reading, later.reading);
         if first.side != second.side {
             return false;
@@ -94,9 +94,9 @@ impl<'a> Candidate<'a> {
             || (first.is_a_guess() && first.meanings() == second.meanings())
     }
 
-    /// `later` is a namesake.
+    /// Whether `later`, whose name means the same, only repeats or undoes this target.
     fn makes_redundant(&self, later: &Self) -> bool {
-        // It is 0 if they are on different meshes.
+        // The cosine is 0 if they are on different meshes.
         let lengths = self.length() * later.length();
         let cosine = (dot(&self.deltas, &later.deltas) / lengths.max(f64::MIN_POSITIVE)) as f32;
         if are_spellings_of_one_name(self.reading, later.reading) {

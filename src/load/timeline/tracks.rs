@@ -1,18 +1,18 @@
 //! Turns each take into a layer, by finding the channels that its columns drive.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use indexmap::IndexSet;
+use itertools::Itertools;
 
-use super::assets::Assets;
 use super::clips::clip_layer;
 use super::columns::NamedColumns;
-use super::rig::PlacedModel;
-use crate::config::{Config, NonNegative, Positive, TrackSpec};
+use crate::config::{NonNegative, Positive, TrackSpec};
 use crate::curve::{Curve, Ease, Key, Keys, moving_average};
 use crate::error::{Error, Result};
 use crate::formats::media::sound::is_sound_file;
 use crate::formats::take::TakeSettings;
+use crate::load::assets::Assets;
+use crate::load::rig::PlacedModel;
 use crate::model::{Column, Take};
 use crate::rig::Rig;
 use crate::scene::{
@@ -21,11 +21,12 @@ use crate::scene::{
 };
 
 /// A weight above this is more likely a percentage than an exaggeration.
-const LARGEST_LIKELY_WEIGHT: f64 = 5.0;
+const MAX_LIKELY_WEIGHT: f64 = 5.0;
 
 /// What a track is played on.
 #[derive(Clone, Copy)]
 pub struct TrackContext<'a> {
+    pub assets: &'a Assets<'a>,
     pub rig: &'a Rig,
     pub face: &'a Face,
     pub channels: &'a Channels,
@@ -33,80 +34,51 @@ pub struct TrackContext<'a> {
     pub models: &'a [PlacedModel],
 }
 
-/// The files of one track.
-struct TrackFiles<'a> {
-    take: &'a Path,
-    transcript: Option<&'a Path>,
-}
-
-/// The config's `[[track]]` sections.
-pub fn written_layers(
-    config: &Config,
-    assets: &Assets,
-    context: TrackContext<'_>,
+/// One of the config's `[[track]]` sections.
+pub fn written_layer(
+    spec: &TrackSpec,
+    context: TrackContext,
     warnings: &mut Vec<Error>,
-) -> Result<Vec<Layer>> {
-    let mut layers = Vec::new();
-    for spec in &config.track {
-        let path = assets.find(&spec.file)?;
-        let mut transcript = None;
-        if let Some(written) = &spec.transcript {
-            if !is_sound_file(assets.files, &path) {
-                return Err(written.error("a transcript goes with a sound file"));
-            }
-            transcript = Some(assets.find(written)?);
+) -> Result<Layer> {
+    let assets = context.assets;
+    let path = assets.find(&spec.file)?;
+    let mut transcript = None;
+    if let Some(written) = &spec.transcript {
+        if !is_sound_file(assets.files, &path) {
+            return Err(written.error("a transcript goes with a sound file"));
         }
-        let files = TrackFiles {
-            take: &path,
-            transcript: transcript.as_deref(),
-        };
-        let layer = load_track(files, spec, assets, context, warnings);
-        layers.push(layer.map_err(|error| spec.file.locate(error))?);
+        transcript = Some(assets.find(written)?);
     }
-    Ok(layers)
+    spec.file
+        .check(|_| load_track(&path, transcript.as_deref(), spec, context, warnings))
 }
 
 /// The tracks on the command line.
 pub fn requested_layers(
     request: &Request,
-    assets: &Assets,
-    context: TrackContext<'_>,
+    context: TrackContext,
     warnings: &mut Vec<Error>,
 ) -> Result<Vec<Layer>> {
-    let sounds = request
-        .tracks
-        .iter()
-        .filter(|path| is_sound_file(assets.files, path));
-    if request.transcript.is_some() && sounds.count() != 1 {
+    let is_a_sound = |path: &&PathBuf| is_sound_file(context.assets.files, path);
+    let transcript = request.transcript.as_deref();
+    if transcript.is_some() && request.tracks.iter().filter(is_a_sound).count() != 1 {
         return Err(Error::new(
             "--transcript goes with one sound file on the command line",
         ));
     }
-    let mut layers = Vec::new();
-    for path in &request.tracks {
-        let files = TrackFiles {
-            take: path,
-            transcript: request.transcript.as_deref(),
-        };
-        layers.push(load_track(
-            files,
-            &TrackSpec::default(),
-            assets,
-            context,
-            warnings,
-        )?);
-    }
-    Ok(layers)
+    let spec = TrackSpec::default();
+    let load = |path: &PathBuf| load_track(path, transcript, &spec, context, warnings);
+    request.tracks.iter().map(load).collect()
 }
 
 fn load_track(
-    files: TrackFiles,
+    path: &Path,
+    transcript: Option<&Path>,
     spec: &TrackSpec,
-    assets: &Assets,
-    context: TrackContext<'_>,
+    context: TrackContext,
     warnings: &mut Vec<Error>,
 ) -> Result<Layer> {
-    let path = files.take;
+    let assets = context.assets;
     // A take that numbers its joints plays on the first skeleton that accepts such takes.
     let skeleton = context
         .models
@@ -117,7 +89,7 @@ fn load_track(
         joint_count: skeleton.map(|model| model.joints.len()),
     };
     let take = if is_sound_file(assets.files, path) {
-        assets.speech(path, files.transcript)?
+        assets.speech(path, transcript)?
     } else {
         assets.take(path, settings)?
     };
@@ -127,22 +99,13 @@ fn load_track(
     warnings.extend(take.warnings.iter().cloned());
 
     if let (Some(clip), Some(skeleton)) = (&take.joint_clip, skeleton) {
-        return Ok(clip_layer(
-            clip,
-            skeleton,
-            context.rig,
-            context.channels,
-            timing(spec),
-        ));
+        let (rig, channels) = (context.rig, context.channels);
+        return Ok(clip_layer(clip, skeleton, rig, channels, timing(spec)));
     }
-    let mut track_warnings = Vec::new();
-    let layer = column_layer(&take, spec, context, &mut track_warnings)
-        .map_err(|error| error.in_file(path))?;
-    warnings.extend(
-        track_warnings
-            .into_iter()
-            .map(|warning| warning.in_file(path)),
-    );
+    let in_file = |error: Error| error.in_file(path);
+    let mut own_warnings = Vec::new();
+    let layer = column_layer(&take, spec, context, &mut own_warnings).map_err(in_file)?;
+    warnings.extend(own_warnings.into_iter().map(in_file));
     Ok(layer)
 }
 
@@ -200,14 +163,11 @@ fn column_layer(
         }
     }
 
-    let mut unused_names: Vec<&String> = routing
+    let unused_columns = routing
         .unused
         .iter()
-        .map(|&source| &named.names[source].name)
-        .collect();
-    unused_names.extend(&take.ignored);
-    unused_names.retain(|name| !name.is_empty());
-    let unused = abridged(&unused_names);
+        .map(|&source| &named.names[source].name);
+    let unused = abridged(unused_columns.chain(&take.ignored));
     if take.sound.is_some() {
         // The user did not name a sound's columns, so unused ones are no mistake.
         if layer.curves.is_empty() {
@@ -225,7 +185,7 @@ fn column_layer(
             error.help("name columns after channels, or map them with `rename` under [[track]]")
         );
     }
-    if !unused_names.is_empty() {
+    if !unused.is_empty() {
         warnings.push(Error::new(format!(
             "these columns drive nothing on this rig: {unused}"
         )));
@@ -249,22 +209,18 @@ fn looks_like_percentages(keys: &[Key], gain: f64, kind: ChannelKind) -> bool {
         kind,
         ChannelKind::Target | ChannelKind::Unit { .. } | ChannelKind::Emotion(_)
     );
-    is_a_weight
-        && keys
-            .iter()
-            .any(|key| key.value * gain > LARGEST_LIKELY_WEIGHT)
+    is_a_weight && keys.iter().any(|key| key.value * gain > MAX_LIKELY_WEIGHT)
 }
 
 /// A list for a message. A numbered family, such as `x_0` to `x_67`, is named once as `x_*`.
-fn abridged(names: &[&String]) -> String {
-    let mut families = IndexSet::new();
-    for &name in names {
-        match name.rsplit_once('_') {
-            Some((family, number)) if number.parse::<u32>().is_ok() => {
-                families.insert(format!("{family}_*"))
-            }
-            _ => families.insert(name.clone()),
-        };
-    }
-    Vec::from_iter(families).join(", ")
+fn abridged<'a>(names: impl Iterator<Item = &'a String>) -> String {
+    let family_of = |name: &String| match name.rsplit_once('_') {
+        Some((family, number)) if number.parse::<u32>().is_ok() => format!("{family}_*"),
+        _ => name.clone(),
+    };
+    names
+        .filter(|name| !name.is_empty())
+        .map(family_of)
+        .unique()
+        .join(", ")
 }

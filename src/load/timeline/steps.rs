@@ -1,10 +1,10 @@
 //! Resolves what plays: `[play]`, the models' animations, the tracks and `[sequence]`.
 
-use super::assets::Assets;
+use super::clips;
 use super::tracks::{self, TrackContext};
-use super::{clips, poses};
 use crate::config::{Config, CurveSpec, NonNegative};
 use crate::error::{Error, Result};
+use crate::load::poses;
 use crate::scene::{ChannelCurve, Channels, Layer, Request, Sequence, Step};
 
 const DEFAULT_HOLD_SECONDS: f64 = 1.0;
@@ -20,7 +20,6 @@ pub struct Performance {
 pub fn performance(
     config: &Config,
     request: &Request,
-    assets: &Assets,
     context: TrackContext<'_>,
     warnings: &mut Vec<Error>,
 ) -> Result<Performance> {
@@ -42,12 +41,12 @@ pub fn performance(
             tracks.clear();
         }
     } else {
-        tracks.extend(tracks::written_layers(config, assets, context, warnings)?);
+        for spec in &config.track {
+            tracks.push(tracks::written_layer(spec, context, warnings)?);
+        }
         steps = sequence_steps(config, channels)?;
     }
-    tracks.extend(tracks::requested_layers(
-        request, assets, context, warnings,
-    )?);
+    tracks.extend(tracks::requested_layers(request, context, warnings)?);
 
     let transition = config
         .sequence

@@ -10,17 +10,19 @@ use crate::facs::{Unit, au};
 use crate::rig::{Rig, TargetOnMesh};
 use crate::scene::{Face, Lips};
 
-/// The first of these that narrows the gap is used.
+/// Speech closes the lips with the first of these units that narrows the gap between them.
 const CLOSING_UNITS: [Unit; 3] = [au::CHIN_RAISER, au::LIPS_TOWARD_EACH_OTHER, au::LIP_PRESSOR];
 
 // These are fractions of the gap that the open jaw leaves between the lips.
-/// A target that parts the lips further than this gives way, whatever it stands for.
-const WIDEST_GAP_TO_CLOSE: f32 = 0.3;
+/// A target that parts the lips further than this is turned down while they are shut.
+const MAX_GAP_TO_CLOSE: f32 = 0.3;
 /// A unit has to narrow the gap by more than this to be used for closing it.
 const MIN_NARROWING: f32 = 0.03;
 
 // These are fractions of the longest move that the open jaw makes.
+/// How far behind the front of the lower lip a vertex of the lips may lie.
 const LIP_THICKNESS: f32 = 0.3;
+/// How far from the midline the middle of a lip may lie.
 const NEAR_MIDLINE: f32 = 0.1;
 /// A vertex that drops further than this goes with the jaw.
 const MIN_DROP: f32 = 0.4;
@@ -56,7 +58,7 @@ pub fn measure(rig: &Rig, face: &Face) -> Lips {
         .map(|jaw| lips.gaps[jaw])
         .sum();
     for &gap in &lips.gaps {
-        lips.is_parting.push(gap > WIDEST_GAP_TO_CLOSE * open_gap);
+        lips.is_parting.push(gap > MAX_GAP_TO_CLOSE * open_gap);
     }
     for target in au::PARTING.into_iter().flat_map(targets_of) {
         lips.is_parting[target] = true;

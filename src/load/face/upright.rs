@@ -1,10 +1,11 @@
-//! Notices a head that is not upright, or that faces away, from where its targets move it.
+//! Warns of a head that is not upright, or that faces away. It finds the eyes, the mouth and the
+//! chin by where the rig's targets move the mesh.
 
 use glam::Vec3;
 
 use crate::error::Error;
 use crate::facs::{Unit, au};
-use crate::rig::Rig;
+use crate::rig::{Mesh, Rig};
 use crate::scene::Face;
 
 const EYE_UNITS: [Unit; 4] = [
@@ -26,7 +27,8 @@ const MIN_SEPARATION: f32 = 0.15;
 /// A rig with fewer vertices is too coarse to be judged.
 const MIN_VERTICES: usize = 20;
 
-/// The mean, over the vertices that some units move most, of their places, moves and normals.
+/// A part of the face, as the mean position, movement and normal of the vertices that its action
+/// units move most.
 #[derive(Default)]
 struct Feature {
     position: Vec3,
@@ -34,12 +36,9 @@ struct Feature {
     normal: Vec3,
 }
 
-pub fn hint(rig: &Rig, face: &Face) -> Option<Error> {
-    if rig
-        .meshes
-        .iter()
-        .all(|mesh| mesh.geometry.point_count < MIN_VERTICES)
-    {
+pub fn orientation_warning(rig: &Rig, face: &Face) -> Option<Error> {
+    let is_coarse = |mesh: &Mesh| mesh.geometry.point_count < MIN_VERTICES;
+    if rig.meshes.iter().all(is_coarse) {
         return None;
     }
     let up = up_from_features(rig, face).or_else(|| up_from_jaw(rig, face))?;
@@ -66,7 +65,7 @@ pub fn hint(rig: &Rig, face: &Face) -> Option<Error> {
 fn up_from_features(rig: &Rig, face: &Face) -> Option<Vec3> {
     let rise =
         feature(rig, face, &EYE_UNITS)?.position - feature(rig, face, &MOUTH_UNITS)?.position;
-    is_a_real_length(rig, rise).then_some(rise)
+    (rise.length() > MIN_SEPARATION * rig.moving_region().size().max_element()).then_some(rise)
 }
 
 /// The way that the eyes or the mouth face. Lids that rest inside the head may face any way, so the
@@ -84,14 +83,10 @@ fn up_from_jaw(rig: &Rig, face: &Face) -> Option<Vec3> {
     let jaw = feature(rig, face, &[au::MOUTH_STRETCH])?;
     let head = rig.bounds_with_targets();
     let (offset, opening) = (jaw.position - head.center(), jaw.movement.try_normalize()?);
-    // On a whole body the chin is above the middle, and says nothing.
+    // On a whole body the chin is above the middle, so this method does not work.
     let opens_outward =
         offset.dot(opening) > 0.0 && offset.length() > MIN_SEPARATION * head.size().max_element();
     opens_outward.then(|| -(offset.normalize() + opening))
-}
-
-fn is_a_real_length(rig: &Rig, vector: Vec3) -> bool {
-    vector.length() > MIN_SEPARATION * rig.moving_region().size().max_element()
 }
 
 /// `None` if the rig has none of the units.

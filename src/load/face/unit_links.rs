@@ -1,19 +1,14 @@
 //! Works out which targets show which action units, from the targets' names alone.
 
-use std::collections::HashMap;
+use itertools::Itertools;
 
-use crate::facs::{Certainty, Reading, Unit};
+use crate::facs::{Reading, Unit};
 use crate::scene::Link;
-
-struct Candidate {
-    link: Link,
-    certainty: Certainty,
-}
 
 /// Links each action unit to the targets that are most surely named after it.
 /// `readings` has one for each target.
 pub fn from_names(readings: &[Reading]) -> Vec<Link> {
-    let mut candidates = Vec::new();
+    let mut named_links = Vec::new();
     for (target, reading) in readings.iter().enumerate() {
         for meaning in reading.meanings() {
             let link = Link {
@@ -22,33 +17,22 @@ pub fn from_names(readings: &[Reading]) -> Vec<Link> {
                 gain: meaning.gain,
                 side: reading.side,
             };
-            candidates.push(Candidate {
-                link,
-                certainty: meaning.certainty,
-            });
+            named_links.push((link, meaning.certainty));
         }
     }
-
-    keep_the_surest(&mut candidates);
+    let by_unit = named_links
+        .iter()
+        .map(|(link, certainty)| (link.unit, *certainty));
+    // Certainties are ordered from the surest.
+    let surest = by_unit.into_grouping_map().min();
+    named_links.retain(|(link, certainty)| *certainty == surest[&link.unit]);
 
     // Some rigs have a two-sided shape as well as its halves. Driving all three would double it.
-    let mut links: Vec<Link> = candidates.iter().map(|candidate| candidate.link).collect();
+    let mut links: Vec<Link> = named_links.into_iter().map(|(link, _)| link).collect();
     let mut halves = links.clone();
     halves.retain(|link| link.side.is_some());
     links.retain(|link| link.side.is_some() || !has_a_half(link, &halves, readings));
     links
-}
-
-/// Keeps only the surest candidates for each unit.
-fn keep_the_surest(candidates: &mut Vec<Candidate>) {
-    let mut surest: HashMap<Unit, Certainty> = HashMap::new();
-    for Candidate { link, certainty } in candidates.iter() {
-        let best = surest.entry(link.unit).or_insert(*certainty);
-        if certainty.is_surer_than(*best) {
-            *best = *certainty;
-        }
-    }
-    candidates.retain(|candidate| candidate.certainty == surest[&candidate.link.unit]);
 }
 
 /// Whether no target is that unit's own, though some may resemble it.

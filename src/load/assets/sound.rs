@@ -1,4 +1,5 @@
-//! Makes a take of a sound file, by playing it to the listener.
+//! Makes a take of a sound file: decodes it, runs lip sync on it, and notes its peaks for the
+//! window's waveform.
 
 use std::path::Path;
 
@@ -37,11 +38,8 @@ pub fn take_of(files: &dyn Files, path: &Path, transcript: Option<&Path>) -> Res
     let mut take = listener.finish(transcript.as_ref().map(|text| text.content.as_str()));
     take.duration = length as f64 / rate;
     take.warnings.extend(damage_warning(&reader, take.duration));
-    take.warnings = take
-        .warnings
-        .into_iter()
-        .map(|warning| warning.in_file(path))
-        .collect();
+    let in_file = |warning: Error| warning.in_file(path);
+    take.warnings = Vec::from_iter(take.warnings.into_iter().map(in_file));
     take.sound = Some(Shared::new(Sound {
         file: path.to_owned(),
         peaks,
@@ -51,7 +49,7 @@ pub fn take_of(files: &dyn Files, path: &Path, transcript: Option<&Path>) -> Res
 
 fn damage_warning(reader: &SoundReader, seconds: f64) -> Option<Error> {
     /// A program that streams a WAV states the greatest length that it can.
-    const LONGEST_TRUE_LENGTH: u64 = 1 << 28;
+    const MAX_TRUE_LENGTH: u64 = 1 << 28;
     /// A sound is cut short if it lacks more than this fraction of its stated length, and this many
     /// seconds besides.
     const SLACK_FRACTION: f64 = 0.05;
@@ -73,7 +71,7 @@ fn damage_warning(reader: &SoundReader, seconds: f64) -> Option<Error> {
     }
     let stated = reader
         .stated_length
-        .filter(|&length| length < LONGEST_TRUE_LENGTH)?;
+        .filter(|&length| length < MAX_TRUE_LENGTH)?;
     let stated_seconds = stated as f64 / f64::from(reader.rate);
     (seconds < (1.0 - SLACK_FRACTION) * stated_seconds - SLACK_SECONDS).then(|| {
         Error::new(format!(

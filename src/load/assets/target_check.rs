@@ -1,5 +1,5 @@
 //! Reads a target file, and checks that it lies on its base: in the same order of vertices, and
-//! not shifted, scaled or turned. What can be mended is, and either way there is a warning.
+//! not shifted, scaled or turned. It mends such a fault where it can, and warns of it.
 
 use std::borrow::Cow;
 use std::ops::Range;
@@ -21,7 +21,8 @@ use crate::shared::Shared;
 pub struct TargetSettings {
     pub normal_mode: NormalMode,
     pub space: FileSpace,
-    /// Whether to put misplaced targets back. With no answer they stay, and get a warning.
+    /// Whether to realign a target that is shifted, scaled or turned. With `None` it is left as it
+    /// is, and gets a warning.
     pub align: Option<bool>,
 }
 
@@ -104,7 +105,7 @@ fn turned(vectors: &[Vec3], rotation: Mat3) -> Cow<'_, [Vec3]> {
 struct Checker<'a> {
     path: &'a Path,
     base: &'a [Vec3],
-    /// The target's, as mended so far.
+    /// The target's points, as mended so far.
     points: Vec<Vec3>,
     is_misplaced: bool,
     is_mended: bool,

@@ -1,4 +1,4 @@
-//! Follows `extends` from a scene file to the first one, and merges them all.
+//! Follows the chain of `extends` keys from a scene file, and merges all the files in it.
 
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -12,16 +12,16 @@ use crate::files::{Files, Text};
 use crate::limits;
 use crate::scene::{Origin, Subject};
 
-pub struct Lineage {
-    /// The last of the line, with the config and the warnings of all.
+pub struct MergedScene {
+    /// The file that was asked for, with the merged config and the warnings of the whole chain.
     pub scene_file: SceneFile,
-    /// For each file, from that one to the first.
+    /// The root of each file in the chain, starting with the one that was asked for.
     pub roots: Vec<Root>,
     /// Whether the meshes were worked out from a folder or a model, and not listed by the user.
     pub is_guessed: bool,
 }
 
-pub fn follow(subject: &Subject, assets: &Assets) -> Result<Lineage> {
+pub fn follow(subject: &Subject, assets: &Assets) -> Result<MergedScene> {
     let mut files = vec![locate::scene_file(subject, assets)?];
     while let Some(child) = files.last()
         && let Some(written) = &child.document.config.extends
@@ -34,9 +34,7 @@ pub fn follow(subject: &Subject, assets: &Assets) -> Result<Lineage> {
             let error = written.error("this leads back to a file that extends it");
             return Err(error.help("a scene cannot extend itself, even through others"));
         }
-        limits::NESTING
-            .check(files.len())
-            .map_err(|error| written.locate(error))?;
+        written.check(|_| limits::NESTING.check(files.len()))?;
         files.push(parent);
     }
 
@@ -60,14 +58,14 @@ pub fn follow(subject: &Subject, assets: &Assets) -> Result<Lineage> {
             .warnings
             .extend(files.into_iter().flat_map(|file| file.warnings));
     }
-    Ok(Lineage {
+    Ok(MergedScene {
         scene_file,
         roots,
         is_guessed,
     })
 }
 
-/// It is found from the child's own folder, whatever its `root`.
+/// The scene that `child` extends. It is found from the child's own folder, whatever its `root`.
 fn parent_of(child: &SceneFile, written: &Spanned<String>, assets: &Assets) -> Result<SceneFile> {
     if written.value == "demo" {
         return locate::scene_file(&Subject::Demo, assets);
@@ -78,7 +76,10 @@ fn parent_of(child: &SceneFile, written: &Spanned<String>, assets: &Assets) -> R
         let error = Error::new("this is not a scene, a folder or a model");
         return Err(error.help("a take or a sound goes under [[track]]"));
     }
-    locate::scene_file(&locate::settle(assets.files, &request.subject), assets)
+    locate::scene_file(
+        &locate::resolve_folder(assets.files, &request.subject),
+        assets,
+    )
 }
 
 fn is_same_file(files: &dyn Files, a: &SceneFile, b: &SceneFile) -> bool {

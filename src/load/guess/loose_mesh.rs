@@ -1,4 +1,5 @@
-//! A file that holds one mesh, and the ways in which it may be a target of another.
+//! A loose mesh is a file that holds just one mesh, such as an OBJ. This file tells whether one
+//! loose mesh is a blendshape target of another, from a sample of their vertices.
 
 use std::path::Path;
 
@@ -16,21 +17,22 @@ const UNMOVED_FRACTION: f32 = 0.25;
 const SAME_SPACE_SLACK: f32 = 0.08;
 /// From one frame to the next, vertices move less than this fraction of the diagonal on average.
 /// Vertices in another order are further than this from their counterparts.
-const LONGEST_STEP: f32 = 0.15;
+const MAX_FRAME_STEP: f32 = 0.15;
 /// Of the six sides of a bounding box, an open jaw moves one.
 const MIN_SIDES_IN_COMMON: usize = 5;
-const SHORTEST_RUN: usize = 3;
+/// Fewer numbered files than this are not taken for frames of an animation.
+const MIN_RUN_LENGTH: usize = 3;
 
-pub struct Candidate<'a> {
+pub struct LooseMesh<'a> {
     pub path: &'a Path,
     pub summary: Shared<MeshSummary>,
-    /// Whether it is of use only as a target.
+    /// Whether the file may be used only as a target, as those in subfolders may.
     pub is_only_a_target: bool,
-    /// The first file of the numbered run of frames that it is in, if it is in one.
+    /// If the file is one of a numbered sequence of frames, the first file of that sequence.
     pub run: Option<&'a Path>,
 }
 
-impl Candidate<'_> {
+impl LooseMesh<'_> {
     pub fn stem(&self) -> String {
         files::stem(self.path)
     }
@@ -62,11 +64,12 @@ impl Candidate<'_> {
         unmoved_count as f32 >= UNMOVED_FRACTION * base.summary.sample_points.len() as f32
     }
 
-    /// `None` if it is in place.
+    /// How this mesh is shifted, scaled or turned from `base`. `None` if it is not.
     pub fn placement_on(&self, base: &Self) -> Option<Placement> {
         Placement::find(&base.summary.sample_points, &self.summary.sample_points)
     }
 
+    /// Whether this is the shape of `base` with its vertices in another order.
     fn is_renumbered_from(&self, base: &Self) -> bool {
         sides_in_common(&self.summary, &base.summary) >= MIN_SIDES_IN_COMMON
             && !self.is_near(base)
@@ -76,7 +79,7 @@ impl Candidate<'_> {
     fn is_near(&self, other: &Self) -> bool {
         let mean =
             self.sample_distances(other).sum::<f32>() / self.summary.sample_points.len() as f32;
-        mean < LONGEST_STEP * sample_bounds(&self.summary).diagonal()
+        mean < MAX_FRAME_STEP * sample_bounds(&self.summary).diagonal()
     }
 
     /// How far each sampled vertex is from its counterpart in a file of the same vertex count.
@@ -102,10 +105,10 @@ impl Candidate<'_> {
 }
 
 /// Marks each run of files, such as `f_000` to `f_005`, that are frames of one mesh.
-/// The candidates are in order of name.
-pub fn mark_runs(candidates: &mut [Candidate]) {
-    for run in candidates.chunk_by_mut(|earlier, later| earlier.is_the_frame_before(later)) {
-        let first = (run.len() >= SHORTEST_RUN).then_some(run[0].path);
+/// The meshes are in order of name.
+pub fn mark_runs(meshes: &mut [LooseMesh]) {
+    for run in meshes.chunk_by_mut(|earlier, later| earlier.is_the_frame_before(later)) {
+        let first = (run.len() >= MIN_RUN_LENGTH).then_some(run[0].path);
         for frame in run {
             frame.run = first;
         }

@@ -1,4 +1,4 @@
-//! Measures how far each target that is not about the lids closes the eye all the same.
+//! Measures how far targets such as a smile close the eye as a side effect.
 //!
 //! A raised cheek pushes the lower lid up, so a full blink on top of it would overshoot. The
 //! measurement follows two vertices, the middles of the upper and the lower lid, which are found
@@ -11,7 +11,7 @@ use crate::rig::{Delta, Deltas, Geometry, Rig, TargetOnMesh};
 use crate::scene::{Face, LidRole, LidSideEffect};
 
 /// A target that closes a smaller fraction of the eye than this is left out.
-const SMALLEST_CLOSURE: f32 = 0.02;
+const MIN_CLOSURE: f32 = 0.02;
 
 /// In a blink, a vertex of the lower lid follows the upper lid by less than this fraction of its
 /// move.
@@ -41,7 +41,7 @@ pub fn side_effects(rig: &Rig, face: &Face, side: Side) -> Vec<LidSideEffect> {
         }
         let travel = other.deltas.move_of(lids.upper) - other.deltas.move_of(lids.lower);
         let closure = travel.dot(lids.blink_travel) / lids.blink_travel.length_squared();
-        if closure.abs() > SMALLEST_CLOSURE {
+        if closure.abs() > MIN_CLOSURE {
             effects.push(LidSideEffect {
                 target: other.target,
                 closure,
@@ -62,15 +62,15 @@ fn find_lid_middles(rig: &Rig, blink_target: usize, side: Side) -> Option<LidMid
         deltas: blink,
     } = moved_meshes.max_by_key(|moved| rig.meshes[moved.mesh].geometry.point_count)?;
     let geometry = &rig.meshes[mesh].geometry;
-    let is_candidate = skin_on_side(geometry, rig.midline().center_x(), side)?;
+    let is_skin = skin_on_side(geometry, rig.midline().center_x(), side)?;
 
     // The middle of the upper lid is the skin that the blink moves furthest.
-    let candidates = blink
+    let on_skin = blink
         .list
         .iter()
-        .filter(|delta| is_candidate[delta.vertex as usize]);
-    let upper = candidates.max_by(|a, b| a.position.length().total_cmp(&b.position.length()))?;
-    let lower = find_lower_middle(geometry, blink, upper, &is_candidate)?;
+        .filter(|delta| is_skin[delta.vertex as usize]);
+    let upper = on_skin.max_by(|a, b| a.position.length().total_cmp(&b.position.length()))?;
+    let lower = find_lower_middle(geometry, blink, upper, &is_skin)?;
     Some(LidMiddles {
         mesh,
         upper: upper.vertex,
@@ -98,13 +98,13 @@ fn find_lower_middle(
     geometry: &Geometry,
     blink: &Deltas,
     upper: &Delta,
-    is_candidate: &[bool],
+    is_skin: &[bool],
 ) -> Option<u32> {
     let meeting_point = geometry.positions[upper.vertex as usize] + upper.position;
     let mut nearest = None;
     let mut nearest_distance = f32::INFINITY;
     for (vertex, &position) in geometry.positions.iter().enumerate() {
-        if !is_candidate[vertex] || position.distance(meeting_point) >= upper.position.length() {
+        if !is_skin[vertex] || position.distance(meeting_point) >= upper.position.length() {
             continue;
         }
         let travel = blink.move_of(vertex as u32);

@@ -6,6 +6,7 @@ use crate::model::{Column, Take};
 use crate::scene::{ChannelId, Channels, Control, Face, IncomingName, Rules};
 
 /// The columns that play, with a name for each.
+#[derive(Default)]
 pub struct NamedColumns<'a> {
     pub columns: Vec<&'a Column>,
     pub names: Vec<IncomingName>,
@@ -13,88 +14,57 @@ pub struct NamedColumns<'a> {
 
 impl<'a> NamedColumns<'a> {
     pub fn new(take: &'a Take, spec: &TrackSpec, channels: &Channels, face: &Face) -> Result<Self> {
-        let mut named = Self::without_gestures(take, spec, channels, face)?;
-        if spec.gestures {
-            named.extend(Self::by_their_own_names(&take.gestures));
-        }
-        Ok(named)
-    }
-
-    fn extend(&mut self, more: Self) {
-        self.columns.extend(more.columns);
-        self.names.extend(more.names);
-    }
-
-    fn without_gestures(
-        take: &'a Take,
-        spec: &TrackSpec,
-        channels: &Channels,
-        face: &Face,
-    ) -> Result<Self> {
+        let mut named = Self::default();
         let is_as_recorded = spec.columns.is_none() && spec.rename.is_empty();
         if is_as_recorded && face.has_visemes() && !take.visemes.is_empty() {
-            return Ok(Self::by_their_own_names(&take.visemes));
+            named.add(&take.visemes);
+        } else {
+            named.columns.extend(&take.columns);
+            named.names = column_names(take, spec, channels)?;
+            rename_columns(take, spec, channels, &mut named.names)?;
+            // The implied columns go with the gaze, and are dropped if the config drops the gaze.
+            let gaze = Control::GazeYaw.name();
+            if named.names.iter().any(|incoming| incoming.name == gaze) {
+                named.add(&take.implied_columns);
+            }
         }
-        let mut named = Self {
-            columns: take.columns.iter().collect(),
-            names: column_names(take, spec, channels)?,
-        };
-        rename_columns(take, spec, channels, &mut named.names)?;
-        // These go with the gaze, and are dropped if the config drops that.
-        if named
-            .names
-            .iter()
-            .any(|incoming| incoming.name == Control::GazeYaw.name())
-        {
-            named.extend(Self::by_their_own_names(&take.implied_columns));
+        if spec.gestures {
+            named.add(&take.gestures);
         }
         Ok(named)
     }
 
-    fn by_their_own_names(columns: &'a [Column]) -> Self {
-        Self {
-            columns: columns.iter().collect(),
-            names: columns.iter().map(own_name).collect(),
-        }
+    /// Adds columns under their own names.
+    fn add(&mut self, columns: &'a [Column]) {
+        self.columns.extend(columns);
+        self.names.extend(columns.iter().map(own_name));
     }
 
     /// Whether this is a table that `player export` wrote for this rig, and that holds weights
     /// which posing would otherwise add a second time: those of the gaze, or of the rules.
     pub fn are_baked(&self, channels: &Channels, rules: &Rules) -> bool {
-        let ids: Option<Vec<ChannelId>> = self
+        let ids = self
             .names
             .iter()
-            .map(|incoming| channels.get(&incoming.name))
-            .collect();
-        let Some(ids) = ids else {
+            .map(|incoming| channels.get(&incoming.name));
+        let Some(ids) = ids.collect::<Option<Vec<ChannelId>>>() else {
             return false;
         };
         let is_exported = |&id: &ChannelId| channels[id].kind.is_exported();
-        let target_count = ids
-            .iter()
-            .filter(|id| channels.target_ids().contains(id))
-            .count();
-        let targets = channels.targets_for_list_of(target_count);
-        let has_every_target = targets
-            .clone()
-            .all(|target| ids.get(target) == Some(&target));
-        if !has_every_target || !ids.is_sorted() || !ids.iter().all(is_exported) {
+        let is_a_target = |id: &&ChannelId| channels.target_ids().contains(id);
+        let mut targets = channels.targets_for_list_of(ids.iter().filter(is_a_target).count());
+        let starts_with_every_target = ids.starts_with(&Vec::from_iter(targets.clone()));
+        if !starts_with_every_target || !ids.is_sorted() || !ids.iter().all(is_exported) {
             return false;
         }
         let is_ever_on = |target: usize| {
-            self.columns[target]
-                .keys
-                .iter()
-                .flatten()
-                .any(|key| key.value != 0.0)
+            let mut keys = self.columns[target].keys.iter().flatten();
+            keys.any(|key| key.value != 0.0)
         };
-        let has_gaze = [Control::GazeYaw, Control::GazePitch]
-            .iter()
-            .all(|&control| ids.contains(&channels.control(control)));
+        let has_control = |control| ids.contains(&channels.control(control));
+        let has_gaze = has_control(Control::GazeYaw) && has_control(Control::GazePitch);
         (has_gaze && !targets.is_empty())
-            || targets
-                .into_iter()
-                .any(|target| rules.derive(target) && is_ever_on(target))
+            || targets.any(|target| rules.derive(target) && is_ever_on(target))
     }
 }
 

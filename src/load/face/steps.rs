@@ -3,7 +3,7 @@
 //! The targets' names give a first guess, `[action_units]` overrides it, and a unit that still has
 //! no target falls back on that of a similar unit.
 
-use std::collections::BTreeMap;
+use itertools::Itertools;
 
 use super::{gaze_links, lids, related_targets, unit_links};
 use crate::config::{Config, Either, Spanned, UnitTargets};
@@ -14,50 +14,16 @@ use crate::scene::{
     Borrowing, Face, Follower, Layer, LayerKind, LidRole, Link, Lips, TargetDrivers, Toon,
 };
 
-/// A unit with no target of its own drives those of `source`, times `gain`.
-struct Fallback {
-    missing: Unit,
-    source: Unit,
-    gain: f32,
-}
-
-/// Fallbacks apply in this order, so a later one can use what an earlier one supplied.
-const FALLBACKS: [Fallback; 7] = [
-    Fallback {
-        missing: au::BLINK,
-        source: au::EYES_CLOSED,
-        gain: 1.0,
-    },
-    Fallback {
-        missing: au::EYES_CLOSED,
-        source: au::BLINK,
-        gain: 1.0,
-    },
-    Fallback {
-        missing: au::WINK,
-        source: au::BLINK,
-        gain: 1.0,
-    },
-    Fallback {
-        missing: au::JAW_DROP,
-        source: au::MOUTH_STRETCH,
-        gain: 0.45,
-    },
-    Fallback {
-        missing: au::MOUTH_STRETCH,
-        source: au::JAW_DROP,
-        gain: 1.0,
-    },
-    Fallback {
-        missing: au::EYES_UP,
-        source: au::UPPER_LID_RAISER,
-        gain: 0.6,
-    },
-    Fallback {
-        missing: au::EYES_DOWN,
-        source: au::BLINK,
-        gain: 0.4,
-    },
+/// A unit with no target of its own, the similar unit whose targets it then drives, and the gain.
+/// These apply in order, so a later one can use what an earlier one supplied.
+const FALLBACKS: [(Unit, Unit, f32); 7] = [
+    (au::BLINK, au::EYES_CLOSED, 1.0),
+    (au::EYES_CLOSED, au::BLINK, 1.0),
+    (au::WINK, au::BLINK, 1.0),
+    (au::JAW_DROP, au::MOUTH_STRETCH, 0.45),
+    (au::MOUTH_STRETCH, au::JAW_DROP, 1.0),
+    (au::EYES_UP, au::UPPER_LID_RAISER, 0.6),
+    (au::EYES_DOWN, au::BLINK, 0.4),
 ];
 
 /// The units that move the lids without closing them.
@@ -80,13 +46,13 @@ pub fn resolve(
 
     let own_readings = &readings[..rig.first_borrowed_target()];
     let mut links = unit_links::from_names(own_readings);
-    // Borrowed lids follow eyeballs. They cannot stand in for them.
-    let looking = if rig.eyes.is_empty() {
+    // Borrowed gaze shapes only move the lids, so they count only where eyeballs turn too.
+    let gaze_readings = if rig.eyes.is_empty() {
         own_readings
     } else {
         &readings
     };
-    gaze_links::complete(rig, looking, &mut links);
+    gaze_links::complete(rig, gaze_readings, &mut links);
     links.retain(|link| !redundant_targets.contains(&link.target));
     links.retain(|link| !borrowing.links.iter().any(|other| other.unit == link.unit));
     links.extend(&borrowing.links);
@@ -102,8 +68,11 @@ pub fn resolve(
         written_units,
         borrowed_units: borrowing.borrowed_units.clone(),
         arkit_copies: borrowing.arkit_copies.clone(),
-        pupil_targets: targets_where(&readings, dilates_a_pupil),
-        need_an_open_jaw: targets_where(&readings, Reading::needs_an_open_jaw),
+        pupil_targets: readings.iter().positions(dilates_a_pupil).collect(),
+        need_an_open_jaw: readings
+            .iter()
+            .positions(Reading::needs_an_open_jaw)
+            .collect(),
         readings,
         followers,
         redundant_targets,
@@ -128,12 +97,6 @@ pub fn release_driven_followers<'a>(face: &mut Face, layers: impl Iterator<Item 
     }
 }
 
-fn targets_where(readings: &[Reading], is_wanted: fn(&Reading) -> bool) -> Vec<usize> {
-    (0..readings.len())
-        .filter(|&target| is_wanted(&readings[target]))
-        .collect()
-}
-
 fn dilates_a_pupil(reading: &Reading) -> bool {
     reading.name.has("pupil") && reading.name.has("dilat") && !reading.name.is_about(&["min"])
 }
@@ -141,16 +104,11 @@ fn dilates_a_pupil(reading: &Reading) -> bool {
 /// A unit that drives a leader drives its followers too, unless it has its own link to one.
 fn add_links_of_followers(links: &mut Vec<Link>, followers: &[Follower]) {
     for &Follower { target, leader } in followers {
-        let has_own_link = |unit: Unit| {
-            links
-                .iter()
-                .any(|link| link.target == target && link.unit == unit)
-        };
-        let inherited: Vec<Link> = links
-            .iter()
-            .filter(|link| link.target == leader && !has_own_link(link.unit))
+        let links_to = |target| links.iter().filter(move |link| link.target == target);
+        let inherited = links_to(leader)
+            .filter(|link| !links_to(target).any(|own| own.unit == link.unit))
             .map(|link| Link { target, ..*link })
-            .collect();
+            .collect_vec();
         links.extend(inherited);
     }
 }
@@ -211,21 +169,12 @@ fn find_target(rig: &Rig, name: &Spanned<String>) -> Result<usize> {
 
 /// A unit that the config lists gets no fallback, even if it lists no targets for it.
 fn add_fallbacks(links: &mut Vec<Link>, written_units: &[Unit]) {
-    for Fallback {
-        missing,
-        source,
-        gain,
-    } in FALLBACKS
-    {
+    for (missing, similar, gain) in FALLBACKS {
         if written_units.contains(&missing) || links.iter().any(|link| link.unit == missing) {
             continue;
         }
-        let source_links: Vec<Link> = links
-            .iter()
-            .filter(|link| link.unit == source)
-            .copied()
-            .collect();
-        for link in source_links {
+        let of_similar = links.iter().filter(|link| link.unit == similar);
+        for link in of_similar.copied().collect_vec() {
             links.push(Link {
                 unit: missing,
                 gain: gain * link.gain,
@@ -235,28 +184,23 @@ fn add_fallbacks(links: &mut Vec<Link>, written_units: &[Unit]) {
     }
 }
 
-fn group_by_target(links: Vec<Link>) -> Vec<TargetDrivers> {
-    let mut by_target: BTreeMap<usize, Vec<Link>> = BTreeMap::new();
-    for link in links {
-        by_target.entry(link.target).or_default().push(link);
-    }
-    by_target
-        .into_iter()
-        .map(|(target, links)| TargetDrivers {
-            target,
-            lid_role: lid_role(&links),
-            links,
+fn group_by_target(mut links: Vec<Link>) -> Vec<TargetDrivers> {
+    links.sort_by_key(|link| link.target);
+    links
+        .chunk_by(|a, b| a.target == b.target)
+        .map(|links| TargetDrivers {
+            target: links[0].target,
+            lid_role: lid_role(links),
+            links: links.to_vec(),
         })
         .collect()
 }
 
 fn lid_role(links: &[Link]) -> LidRole {
-    if links.iter().any(|link| au::CLOSING.contains(&link.unit)) {
+    let has_any = |units: &[Unit]| links.iter().any(|link| units.contains(&link.unit));
+    if has_any(&au::CLOSING) {
         LidRole::Closes
-    } else if links
-        .iter()
-        .any(|link| LID_SHAPING_UNITS.contains(&link.unit))
-    {
+    } else if has_any(&LID_SHAPING_UNITS) {
         LidRole::Shapes
     } else {
         LidRole::None

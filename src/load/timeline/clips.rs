@@ -4,21 +4,18 @@ use std::collections::HashSet;
 
 use indexmap::IndexMap;
 
-use super::rig::PlacedModel;
 use crate::config::Config;
 use crate::curve::{Curve, Keys};
 use crate::error::{Error, Result};
+use crate::load::rig::PlacedModel;
 use crate::model::Clip;
 use crate::rig::Rig;
 use crate::scene::{ChannelCurve, ChannelId, Channels, JointRotation, Layer, LayerKind, Timing};
 
 /// The name of every animation that there is to choose from.
 pub fn names(models: &[PlacedModel]) -> Vec<String> {
-    models
-        .iter()
-        .flat_map(|model| &model.clips)
-        .map(|clip| clip.name.clone())
-        .collect()
+    let clips = models.iter().flat_map(|model| &model.clips);
+    clips.map(|clip| clip.name.clone()).collect()
 }
 
 /// The animations named on the command line, or else those that each `[[mesh]]` names, or else
@@ -72,40 +69,28 @@ pub fn layers(
 }
 
 fn find_clip<'a>(model: &'a PlacedModel, name: &str) -> Result<&'a Clip> {
-    match model.clips.iter().find(|clip| clip.name == name) {
-        Some(clip) => Ok(clip),
-        None => Err(Error::unknown(
-            "animation",
-            name,
-            model.clips.iter().map(|clip| &clip.name),
-        )),
-    }
+    let names = model.clips.iter().map(|clip| &clip.name);
+    let clip = model.clips.iter().find(|clip| clip.name == name);
+    Ok(clip.ok_or_else(|| Error::unknown("animation", name, names))?)
 }
 
 /// Drops each layer that drives a channel which an earlier layer drives.
-fn without_overlaps(layers: Vec<Layer>) -> Vec<Layer> {
+fn without_overlaps(mut layers: Vec<Layer>) -> Vec<Layer> {
     let mut driven = HashSet::new();
-    let mut kept = Vec::new();
-    for layer in layers {
-        let channels = channels_of(&layer);
-        if channels.is_disjoint(&driven) {
+    layers.retain(|layer| {
+        let curves = layer.curves.iter().map(|line| line.channel);
+        let rotations = layer.rotations.iter().map(|line| line.first_channel);
+        let channels: HashSet<ChannelId> = curves.chain(rotations).collect();
+        let is_free = channels.is_disjoint(&driven);
+        if is_free {
             driven.extend(channels);
-            kept.push(layer);
         }
-    }
-    kept
+        is_free
+    });
+    layers
 }
 
-fn channels_of(layer: &Layer) -> HashSet<ChannelId> {
-    let curves = layer.curves.iter().map(|line| line.channel);
-    let rotations = layer
-        .rotations
-        .iter()
-        .map(|rotation| rotation.first_channel);
-    curves.chain(rotations).collect()
-}
-
-/// `model` is the one whose shapes and joints the clip counts.
+/// Turns a clip into a layer. The clip's indices of meshes and joints are those of `model`.
 pub fn clip_layer(
     clip: &Clip,
     model: &PlacedModel,
@@ -122,10 +107,8 @@ pub fn clip_layer(
         keys_by_channel.insert(mesh.targets[curve.shape].target, &curve.keys);
     }
     for curve in &clip.freedoms {
-        keys_by_channel.insert(
-            first_channel_of(curve.joint) + curve.freedom.index(),
-            &curve.keys,
-        );
+        let channel = first_channel_of(curve.joint) + curve.freedom.index();
+        keys_by_channel.insert(channel, &curve.keys);
     }
 
     let mut layer = Layer {
@@ -134,10 +117,8 @@ pub fn clip_layer(
         ..Layer::default()
     };
     for (channel, keys) in keys_by_channel {
-        layer.curves.push(ChannelCurve {
-            channel,
-            curve: Curve::Keys(keys.clone()),
-        });
+        let curve = Curve::Keys(keys.clone());
+        layer.curves.push(ChannelCurve { channel, curve });
     }
     for curve in &clip.rotations {
         layer.rotations.push(JointRotation {

@@ -1,4 +1,4 @@
-//! Links the units that turn the eyes to targets, so that nothing is turned twice.
+//! Links the action units for gaze, AU61 to AU64, to targets such as `eyeLookUp`.
 
 use crate::facs::{Look, Reading, Region, Unit, au};
 use crate::rig::Rig;
@@ -11,29 +11,29 @@ const EYE_UNITS: [Unit; 4] = [
     au::EYES_DOWN,
 ];
 
-/// Adds links for shapes such as `eyeLookUp`. Then it takes away every link that would turn what a
-/// joint turns already: the head, or an eyeball.
+/// Adds the links for gaze. Then it removes every link that would turn the head or an eyeball, since
+/// joints turn those already.
 pub fn complete(rig: &Rig, readings: &[Reading], links: &mut Vec<Link>) {
-    let numbered_units: Vec<Unit> = links.iter().map(|link| link.unit).collect();
-    let mut first_of_its_kind: Vec<&Reading> = Vec::new();
+    let already_linked: Vec<Unit> = links.iter().map(|link| link.unit).collect();
+    let mut linked_readings: Vec<&Reading> = Vec::new();
     for (target, reading) in readings.iter().enumerate() {
         let Some(unit) = gaze_unit(reading, !rig.eyes.is_empty()) else {
             continue;
         };
-        // A rig may have the looks of two conventions.
-        let is_a_rival = |earlier: &&Reading| {
+        // A rig may have the same gaze shape in two naming conventions, and only the first is used.
+        let is_a_duplicate = |earlier: &&Reading| {
             earlier.look() == reading.look()
                 && earlier.side == reading.side
                 && !earlier.has_the_same_basis_as(reading)
         };
-        if !numbered_units.contains(&unit) && !first_of_its_kind.iter().any(is_a_rival) {
+        if !already_linked.contains(&unit) && !linked_readings.iter().any(is_a_duplicate) {
             links.push(Link {
                 unit,
                 target,
                 gain: 1.0,
                 side: reading.side,
             });
-            first_of_its_kind.push(reading);
+            linked_readings.push(reading);
         }
     }
     links.retain(|link| {

@@ -1,0 +1,13 @@
+//! Reads models, targets, textures, takes and sounds, and keeps each until its files change.
+
+mod access;
+mod cache;
+mod prepared;
+mod sound;
+mod target_check;
+mod textures;
+mod vertex_order;
+
+pub use access::{Assets, Caches, ModelSettings, Root};
+pub use prepared::{PreparedMesh, PreparedModel, PreparedTarget};
+pub use target_check::{CheckedTarget, TargetSettings, TargetSource};
