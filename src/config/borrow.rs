@@ -17,7 +17,7 @@ pub struct BorrowSpec {
     pub parts: Option<bool>,
     /// Vertex numbers, counted from 0, for where the automatic fit is wrong.
     pub landmarks: IndexMap<Landmark, Spanned<u32>>,
-    /// The mesh that `landmarks` counts the vertices of. Default: the one with the most.
+    /// The mesh whose vertices `landmarks` counts. Default: the mesh with the most vertices.
     pub mesh: Option<Spanned<String>>,
 }
 

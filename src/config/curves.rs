@@ -15,15 +15,15 @@ pub type CurveSpec = Either<Level, CurveTable>;
 #[serde(deny_unknown_fields)]
 pub struct CurveTable {
     wave: Option<Waveform>,
-    /// Seconds.
+    /// The seconds that one cycle of the wave takes.
     period: Option<Positive>,
-    /// Default 0.
+    /// The wave's lowest value. Default 0.
     min: Option<Level>,
-    /// Default 1.
+    /// The wave's highest value. Default 1.
     max: Option<Level>,
-    /// In periods. Default 0.
+    /// How far into its cycle the wave starts, from 0 to 1. Default 0.
     phase: Option<f64>,
-    /// For noise. Default 0.
+    /// Chooses one of many noise waves. Default 0.
     seed: Option<u64>,
     /// `[seconds, value]`, in order of time.
     keys: Option<Vec<Exactly<Level, 2>>>,
@@ -80,10 +80,9 @@ impl CurveTable {
         if pairs.is_empty() {
             return Err(Error::new("`keys` is empty").help("each key is [seconds, value]"));
         }
-        let keys: Vec<Key> = pairs
-            .iter()
-            .map(|&Exactly([Level(time), Level(value)])| Key { time, value })
-            .collect();
+        let key_of =
+            |&Exactly([Level(time), Level(value)]): &Exactly<Level, 2>| Key { time, value };
+        let keys: Vec<Key> = pairs.iter().map(key_of).collect();
         check_order(&keys)?;
         let extrapolate = self.extrapolate.unwrap_or_default();
         Ok(Keys::new(keys, self.ease.unwrap_or_default()).extrapolated(extrapolate, extrapolate))

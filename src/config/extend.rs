@@ -11,14 +11,15 @@ use super::spanned::{deserialize_from_files, stride};
 use crate::error::{Error, Result};
 use crate::files::Text;
 
-/// Together they are one performance.
+/// These sections make one performance, so a file that has any of them inherits none of them.
 const PERFORMANCE_KEYS: [&str; 3] = ["play", "sequence", "track"];
-/// They are about the file that has them.
+/// These keys describe the file that has them, and are never inherited.
 const OWN_KEYS: [&str; 3] = ["extends", "root", "version"];
-/// In these, a table such as `{ AU1 = 0.5 }` is one value, and is replaced whole.
+/// In these sections, a table such as `{ AU1 = 0.5 }` is one value, and is replaced whole.
 const TABLES_OF_VALUES: [&str; 2] = ["emotions", "action_units"];
 
-/// Each file extends the one after it, and each has been parsed alone without an error.
+/// Merges files of which each extends the one after it.
+/// Each must have been parsed alone without an error.
 pub fn merge(files: &[Arc<Text>]) -> Result<Config> {
     let mut merged = DeTable::new();
     let mut offset = 0;
@@ -39,7 +40,8 @@ pub fn merge(files: &[Arc<Text>]) -> Result<Config> {
         .map_err(Error::new)
 }
 
-/// The parent's keys keep their order, and the child's new ones follow.
+/// Lays a child's keys over its parent's. The parent's keys keep their order,
+/// and the child's new ones follow.
 fn laid_over<'a>(child: DeTable<'a>, mut parent: DeTable<'a>, merges_tables: bool) -> DeTable<'a> {
     for (key, mut value) in child {
         if merges_tables

@@ -1,4 +1,4 @@
-//! The sections of input.toml that bring eyes to life: `[eyes]` and `[toon_eyes]`.
+//! The sections of input.toml for idle motion, `[eyes]`, and for cartoon eyes, `[toon_eyes]`.
 
 use schemars::JsonSchema;
 use serde::Deserialize;
@@ -21,7 +21,7 @@ pub struct IdleSpec {
     pub look_at: Option<LookAt>,
     /// A slight drift of the head.
     pub sway: bool,
-    /// How far it drifts, in degrees. Default 2.5.
+    /// How far the head drifts, in degrees. Default 2.5.
     pub sway_range: Option<NonNegative>,
     /// Whether the lids follow vertical gaze. Default true.
     pub lids_follow: Option<bool>,
@@ -42,7 +42,7 @@ pub enum LookAt {
 #[serde(rename_all = "snake_case")]
 pub enum Viewer {
     Camera,
-    /// The camera, where there is no window.
+    /// The mouse cursor. Without a window, this is the camera.
     Cursor,
 }
 
@@ -57,7 +57,7 @@ pub struct ToonSpec {
     /// Where they go in the texture: left, bottom, right, top. Default [0, 0, 1, 1].
     pub area: Option<Spanned<Exactly<f32, 4>>>,
     pub iris: Option<Color>,
-    /// The lid lines and pupils.
+    /// The colour of the lid lines and pupils.
     pub ink: Option<Color>,
     pub brow: Option<Color>,
     /// Key shapes, each the heights of: the inner corner, the outer corner, the upper lid, the lower lid.

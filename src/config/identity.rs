@@ -15,9 +15,9 @@ pub struct IdentitySpec {
     pub targets: Option<Spanned<Names>>,
     /// Multiplies every weight. Default 1.
     pub spread: Option<NonNegative>,
-    /// Weights are drawn evenly from between these values. Default: from a bell curve with a deviation of 1.
+    /// Each shape's weight is picked at random between these values. Default: from a bell curve with a standard deviation of 1.
     pub range: Option<Spanned<Vec<f32>>>,
-    /// `shape = range`, in place of `range`.
+    /// `shape = range` gives one shape a range of its own.
     pub ranges: Table<Spanned<Vec<f32>>>,
     /// Colours for painted irises, from light to dark.
     pub iris: Option<Spanned<Vec<Color>>>,
@@ -28,11 +28,11 @@ pub struct IdentitySpec {
 #[derive(Debug, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct IdentityColorSpec {
-    /// The first takes the drawn colour, and the others are tinted by as much.
+    /// The first material is tinted to the person's colour, and the others get the same tint.
     pub materials: Spanned<Names>,
-    /// From light to dark. No later range is drawn lighter than the first one.
+    /// Colours from light to dark. A person is never lighter in a later range than in the first range.
     pub range: Spanned<Vec<Color>>,
-    /// `shape = colour`: it takes over as that shape's weight goes from 0 to 1.
+    /// `shape = colour`: the colour takes over as that shape's weight goes from 0 to 1.
     #[serde(default)]
     pub fade: Table<Color>,
 }

@@ -37,19 +37,19 @@ pub enum Shading {
     Normals,
 }
 
-/// What is left out is chosen to frame the face.
+/// The camera. Any key that is left out is chosen so as to frame the face.
 #[derive(Debug, Clone, Default, PartialEq, Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields)]
 pub struct CameraSpec {
     pub eye: Option<Triple>,
     pub target: Option<Triple>,
-    /// Vertical, in degrees. Default 25.
+    /// The vertical field of view, in degrees. Default 25.
     pub fov: Option<Positive>,
     pub near: Option<Positive>,
     pub far: Option<Positive>,
 }
 
-/// A distant light. Any of these replaces the default key, fill and rim.
+/// A distant light. Listing any light replaces all of the default lights.
 #[derive(Debug, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct LightSpec {

@@ -27,7 +27,7 @@ pub struct SequenceSpec {
 pub struct StepSpec {
     /// An emotion or other channel, FACS notation, "neutral", or a table of `channel = value`.
     pub pose: Spanned<PoseSpec>,
-    /// Seconds. Default 1.
+    /// Seconds to hold the pose. Default 1.
     pub hold: Option<NonNegative>,
 }
 
@@ -46,13 +46,13 @@ pub struct TrackSpec {
     /// When it begins, in seconds.
     #[serde(default)]
     pub start: f64,
-    /// Default 1.
+    /// How fast it plays; 2 is twice as fast. Default 1.
     pub speed: Option<Positive>,
     #[serde(default)]
     pub r#loop: bool,
     /// Multiplies every value. Default 1.
     pub gain: Option<f64>,
-    /// Seconds to average over.
+    /// Smooths the values by averaging over this many seconds.
     pub smooth: Option<NonNegative>,
     /// A channel for each column, in order; "" skips one.
     pub columns: Option<Spanned<Vec<Spanned<String>>>>,

@@ -3,6 +3,7 @@
 
 use std::borrow::Cow;
 use std::fmt;
+use std::ops::RangeBounds;
 
 use glam::Vec3;
 use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
@@ -94,7 +95,7 @@ impl<T: JsonSchema, const N: usize> JsonSchema for Exactly<T, N> {
 }
 
 /// Far enough from 0 to divide by.
-const SMALLEST_POSITIVE: f64 = 1e-12;
+const MIN_POSITIVE: f64 = 1e-12;
 
 #[derive(Debug, Clone, Copy, PartialEq, JsonSchema)]
 #[schemars(inline)]
@@ -102,12 +103,7 @@ pub struct Positive(pub f64);
 
 impl<'de> Deserialize<'de> for Positive {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let value = f64::deserialize(deserializer)?;
-        if value >= SMALLEST_POSITIVE {
-            Ok(Self(value))
-        } else {
-            Err(wrong_value("a number above 0", value))
-        }
+        within(deserializer, MIN_POSITIVE.., "a number above 0").map(Self)
     }
 }
 
@@ -117,12 +113,7 @@ pub struct NonNegative(pub f64);
 
 impl<'de> Deserialize<'de> for NonNegative {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let value = f64::deserialize(deserializer)?;
-        if value >= 0.0 {
-            Ok(Self(value))
-        } else {
-            Err(wrong_value("a number that is not negative", value))
-        }
+        within(deserializer, 0.0.., "a number that is not negative").map(Self)
     }
 }
 
@@ -132,12 +123,7 @@ pub struct Fraction(pub f32);
 
 impl<'de> Deserialize<'de> for Fraction {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let value = f32::deserialize(deserializer)?;
-        if (0.0..=1.0).contains(&value) {
-            Ok(Self(value))
-        } else {
-            Err(wrong_value("a number from 0 to 1", value))
-        }
+        within(deserializer, 0.0..=1.0, "a number from 0 to 1").map(Self)
     }
 }
 
@@ -154,6 +140,18 @@ impl Exactly<NonNegative, 3> {
     pub fn vec3(self) -> Vec3 {
         self.0.map(|NonNegative(part)| part as f32).into()
     }
+}
+
+fn within<'de, D: Deserializer<'de>, T: Deserialize<'de> + PartialOrd + fmt::Display>(
+    deserializer: D,
+    range: impl RangeBounds<T>,
+    expected: &str,
+) -> Result<T, D::Error> {
+    let value = T::deserialize(deserializer)?;
+    if !range.contains(&value) {
+        return Err(wrong_value(expected, value));
+    }
+    Ok(value)
 }
 
 fn wrong_value<E: de::Error>(expected: &str, found: impl fmt::Display) -> E {

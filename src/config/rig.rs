@@ -17,13 +17,13 @@ use crate::model::Axis;
 pub struct MeshSpec {
     /// An .obj, .ply, .gltf, .glb, .vrm, .fbx, .skel, .skin or .rig.
     pub file: Spanned<String>,
-    /// Default: the file's stem.
+    /// The mesh's name. Default: the file's name without its extension.
     pub name: Option<Spanned<String>>,
-    /// A PNG, JPEG, BMP or TGA for all of the mesh.
+    /// One picture for the whole mesh.
     pub texture: Option<Spanned<String>>,
     /// Files or globs, named by stem; or a table of `name = file`.
     pub targets: Option<Spanned<TargetList>>,
-    /// More targets, which a list of weights with no names may leave out.
+    /// More targets, which `.weights` files and tables with no header may leave out.
     pub extra_targets: Option<Spanned<TargetList>>,
     /// Whether to put back targets that were exported shifted, scaled or turned. Default: leave them, and warn.
     pub align: Option<bool>,
@@ -32,7 +32,7 @@ pub struct MeshSpec {
     /// The file's axis that the face looks along, in place of the scene's `forward`.
     pub forward: Option<Axis>,
     pub normals: Option<Normals>,
-    /// The .skel of a .skin.
+    /// The .skel file that a .skin file is weighted to.
     pub skeleton: Option<Spanned<String>>,
     /// Which of the model's animations play. Default: the first, and any others that move different things.
     pub animation: Option<Spanned<Names>>,
@@ -50,7 +50,7 @@ pub enum Normals {
     Blend,
     /// As `blend`, but work the deltas out from each target's surface, whatever normals its file has. Classic shading takes this as `blend`.
     Surface,
-    /// Keep the base's.
+    /// Keep the base mesh's normals.
     Base,
 }
 
@@ -58,14 +58,14 @@ pub enum Normals {
 #[derive(Debug, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct EyeSpec {
-    /// The character's own.
+    /// The character's own left or right.
     pub side: Side,
     pub mesh: Spanned<String>,
     /// Only the faces with these materials.
     pub materials: Option<Spanned<Names>>,
     /// Only the vertices from first to last, counted from 0 in the file's order.
     pub vertices: Option<Spanned<Exactly<u32, 2>>>,
-    /// Default: the centre of the sphere fitted to the eye.
+    /// The point that the eye turns about. Default: the centre of the sphere fitted to the eye.
     pub pivot: Option<Triple>,
     /// Paints an iris of this colour, and a pupil.
     pub iris: Option<Color>,
@@ -77,7 +77,7 @@ pub struct EyeSpec {
 #[derive(Debug, Default, Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields)]
 pub struct HeadSpec {
-    /// Default: behind and below the eyes, or the middle of the scene.
+    /// The point that the head turns about. Default: behind and below the eyes, or the middle of the scene.
     pub pivot: Option<Triple>,
     /// Heights `[low, high]` between which the neck bends. Nothing below `low` turns.
     pub neck: Option<Spanned<Exactly<f32, 2>>>,
@@ -107,7 +107,7 @@ pub struct MaterialSpec {
 #[derive(Debug, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct WrinkleSpec {
-    /// The materials that they are laid on.
+    /// The materials that the maps are laid on.
     pub materials: Spanned<Names>,
     /// Files or globs; or a table of `name = file`. Each is named after the action unit, target or identity shape that shows it.
     pub maps: Spanned<TargetList>,

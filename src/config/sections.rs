@@ -44,7 +44,7 @@ pub struct Config {
     pub borrow: Option<BorrowSpec>,
     /// `AU12 = "target"` or `AU12 = { target = gain }`. Optional where targets have well-known names.
     pub action_units: Table<Spanned<UnitTargets>>,
-    /// Adds to, or replaces, the seven built in.
+    /// New emotions, or replacements for the seven that are built in.
     pub emotions: Table<Spanned<PoseSpec>>,
     pub eyes: IdleSpec,
     pub toon_eyes: Option<ToonSpec>,

@@ -32,50 +32,41 @@ pub struct Place {
 /// A TOML table whose keys keep their places, in the file's order.
 pub type Table<T> = IndexMap<Spanned<String>, T>;
 
-/// Files that are parsed as one. A span counts through all of them, as if each began [`stride`] bytes
-/// after the one before.
-#[derive(Default)]
-struct Files(Vec<Arc<Text>>);
-
 thread_local! {
     /// serde gives `Deserialize` no way to pass context down, so the files are passed here.
-    static FILES_BEING_PARSED: RefCell<Files> = RefCell::default();
+    static FILES_BEING_PARSED: RefCell<Vec<Arc<Text>>> = RefCell::default();
 }
 
-/// How far the spans of the next file are shifted from those of this one.
+/// Files that extend each other are parsed as one, and a span counts through all of them. This is
+/// how many bytes of that count one file takes.
 pub fn stride(file: &Text) -> usize {
     file.content.len() + 1
 }
 
 /// Deserializes a value, and marks every [`Spanned`] within it as coming from one of `files`.
-pub fn deserialize_from_files<'de, T, D>(
+pub fn deserialize_from_files<'de, T: Deserialize<'de>, D: Deserializer<'de>>(
     files: &[Arc<Text>],
     deserializer: D,
-) -> Result<T, D::Error>
-where
-    T: Deserialize<'de>,
-    D: Deserializer<'de>,
-{
-    let outer_files = FILES_BEING_PARSED.replace(Files(files.to_vec()));
+) -> Result<T, D::Error> {
+    let outer_files = FILES_BEING_PARSED.replace(files.to_vec());
     let outcome = T::deserialize(deserializer);
     FILES_BEING_PARSED.set(outer_files);
     outcome
 }
 
-impl Files {
-    fn place(&self, mut span: Range<usize>) -> Place {
-        for file in &self.0 {
+impl Place {
+    /// `span` counts through all of `files`.
+    fn among(files: &[Arc<Text>], mut span: Range<usize>) -> Self {
+        for file in files {
             if span.start < stride(file) {
                 let file = file.clone();
-                return Place { file, span };
+                return Self { file, span };
             }
             span = span.start - stride(file)..span.end - stride(file);
         }
-        Place::default()
+        Self::default()
     }
-}
 
-impl Place {
     pub fn is_in(&self, file: &Arc<Text>) -> bool {
         Arc::ptr_eq(&self.file, file)
     }
@@ -144,7 +135,7 @@ impl<T: Hash> Hash for Spanned<T> {
 impl<'de, T: Deserialize<'de>> Deserialize<'de> for Spanned<T> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         let spanned = toml::Spanned::<T>::deserialize(deserializer)?;
-        let place = FILES_BEING_PARSED.with_borrow(|files| files.place(spanned.span()));
+        let place = FILES_BEING_PARSED.with_borrow(|files| Place::among(files, spanned.span()));
         Ok(Self {
             value: spanned.into_inner(),
             place,

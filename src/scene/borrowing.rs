@@ -1,16 +1,17 @@
-//! What came of borrowing from the bundled head.
+//! A record of what was borrowed from the bundled head, for a rig that lacks shapes of its own.
 
 use super::face::Link;
 use crate::facs::Unit;
 
 #[derive(Debug, Clone, Default)]
 pub struct Borrowing {
-    /// They take the place of those that the targets' names give the same units.
+    /// Links from action units to targets. For those units, they replace the links that the
+    /// targets' names would give.
     pub links: Vec<Link>,
-    /// The units that the rig's own targets were found to show, by what they do.
+    /// The units that the rig's own targets were found to show, from how they move the face.
     pub recognised_units: Vec<Unit>,
     pub borrowed_units: Vec<Unit>,
-    /// Those of ARKit's shapes that were made from the rig's own targets.
+    /// The added targets that only copy the rig's own shapes under ARKit's names.
     pub arkit_copies: Vec<usize>,
     /// `None` if nothing was fitted.
     pub fit: Option<FitQuality>,
@@ -22,9 +23,9 @@ pub struct Borrowing {
 
 #[derive(Debug, Clone, Copy, serde::Serialize)]
 pub struct FitQuality {
-    /// How like the bundled head's the face's relief is, up to 1. `None` where the user has marked
-    /// the face.
+    /// The correlation, up to 1, between this face's depth map and the bundled head's. `None` where
+    /// the user has marked the landmarks.
     pub likeness: Option<f32>,
-    /// Between the two skins, as on a head of ordinary size.
+    /// The mean distance from the fitted skin to the rig's, scaled to a head of ordinary size.
     pub mean_distance_mm: f32,
 }

@@ -56,22 +56,22 @@ pub enum ChannelKind {
         joint: usize,
         freedom: Freedom,
     },
-    /// Holds an index of the scene's emotions.
+    /// The index is into the scene's emotions.
     Emotion(usize),
-    /// An action unit on one side, or with no side on both.
+    /// An action unit on one side of the face, or on both if `side` is `None`.
     Unit {
         unit: Unit,
         side: Option<Side>,
     },
     Control(Control),
-    /// The number of a person.
+    /// The number that chooses a generated person.
     Identity,
     /// Adds to the weight that the person has of one identity shape.
     IdentityShape,
 }
 
 impl ChannelKind {
-    /// Whether it says who the face is, and not what it does.
+    /// Whether the channel says who the face is, and not what expression it has.
     pub fn is_of_identity(self) -> bool {
         matches!(self, Self::Identity | Self::IdentityShape)
     }
@@ -161,14 +161,11 @@ impl Channels {
             let first = self.list.len();
             for &freedom in joint.freedoms() {
                 let name = format!("{}_{}", joint.name, freedom.suffix());
-                self.add(
-                    name,
-                    ChannelKind::Joint {
-                        joint: index,
-                        freedom,
-                    },
-                    joint.rest[freedom],
-                );
+                let kind = ChannelKind::Joint {
+                    joint: index,
+                    freedom,
+                };
+                self.add(name, kind, joint.rest[freedom]);
             }
             self.freedoms.push(first..self.list.len());
         }
@@ -176,10 +173,8 @@ impl Channels {
 
     fn add_emotions(&mut self, defined_names: &[&str]) {
         let built_in = facs::EMOTIONS.iter().map(|emotion| emotion.name);
-        let added = defined_names
-            .iter()
-            .copied()
-            .filter(|name| facs::emotion_named(name).is_none());
+        let is_new = |name: &&str| facs::emotion_named(name).is_none();
+        let added = defined_names.iter().copied().filter(is_new);
         let first = self.list.len();
         for (index, name) in built_in.chain(added).enumerate() {
             self.add(name.to_owned(), ChannelKind::Emotion(index), 0.0);
@@ -191,20 +186,13 @@ impl Channels {
         self.first_unit = self.list.len();
         for unit in Unit::all() {
             for side in UNIT_SIDES {
-                self.add(
-                    unit.channel_name(side),
-                    ChannelKind::Unit { unit, side },
-                    0.0,
-                );
+                let name = unit.channel_name(side);
+                self.add(name, ChannelKind::Unit { unit, side }, 0.0);
             }
         }
         self.first_control = self.list.len();
         for control in Control::ALL {
-            self.add(
-                control.name().to_owned(),
-                ChannelKind::Control(control),
-                0.0,
-            );
+            self.add(control.name().into(), ChannelKind::Control(control), 0.0);
         }
     }
 
@@ -233,8 +221,8 @@ impl Channels {
         self.targets.clone()
     }
 
-    /// The targets that a list of weights with no names is for: the models' own, unless it has a
-    /// weight for the added ones too.
+    /// The targets that a list of unnamed weights is for. Those are the models' own, unless the list
+    /// is long enough for borrowed and extra targets too.
     pub fn targets_for_list_of(&self, length: usize) -> Range<ChannelId> {
         if length == self.targets.len() {
             self.target_ids()
@@ -253,7 +241,7 @@ impl Channels {
         self.freedoms[joint].clone()
     }
 
-    /// The channel of an action unit on one side, or with no side on both.
+    /// The channel of an action unit on one side of the face, or on both if `side` is `None`.
     pub fn unit(&self, unit: Unit, side: Option<Side>) -> ChannelId {
         let offset = match side {
             None => 0,
@@ -265,11 +253,8 @@ impl Channels {
 
     /// The channels of all the joints. They lie between the halves of targets and the emotions.
     pub fn of_joints(&self) -> Range<ChannelId> {
-        let first = self
-            .freedoms
-            .first()
-            .map_or(self.emotions.start, |channels| channels.start);
-        first..self.emotions.start
+        let end = self.emotions.start;
+        self.freedoms.first().map_or(end, |first| first.start)..end
     }
 
     pub fn control(&self, control: Control) -> ChannelId {
@@ -313,7 +298,7 @@ impl Channels {
         (0..self.list.len()).map(|id| self.key(id)).collect()
     }
 
-    /// Also takes the other names of emotions, such as `joy`, and other spellings of units.
+    /// The channel of a name. It also takes other names of emotions, such as `joy`, and other spellings of units.
     pub fn get(&self, name: &str) -> Option<ChannelId> {
         if let Some(&id) = self.by_name.get(name) {
             return Some(id);
@@ -336,14 +321,13 @@ impl Channels {
                 error.help("give it a name under [emotions], or write one unit as in AU12R")
             );
         }
-        let known_names: Vec<String> = if name.contains(':') {
-            self.list.iter().map(Channel::prefixed_name).collect()
-        } else {
-            self.list
-                .iter()
-                .map(|channel| channel.name.clone())
-                .collect()
-        };
+        let known_names = self.list.iter().map(|channel| {
+            if name.contains(':') {
+                channel.prefixed_name()
+            } else {
+                channel.name.clone()
+            }
+        });
         Err(Error::unknown("channel", name, known_names).help("`player check` lists the channels"))
     }
 }

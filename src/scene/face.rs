@@ -1,4 +1,7 @@
-//! Which targets show which action units.
+//! How a rig's targets make a face: which targets show each FACS action unit, and what they do to
+//! the eyelids and the lips.
+
+use itertools::Itertools;
 
 use crate::facs::{BySide, Reading, Region, Side, Unit};
 
@@ -15,7 +18,7 @@ pub struct Face {
     pub written_units: Vec<Unit>,
     /// The units that have no target of their own, though some may resemble them.
     pub approximated_units: Vec<Unit>,
-    /// The units that shapes of the bundled head show.
+    /// The units whose shapes were borrowed from the bundled head.
     pub borrowed_units: Vec<Unit>,
     /// Targets that only repeat the rig's own shapes under ARKit's names.
     pub arkit_copies: Vec<usize>,
@@ -30,8 +33,8 @@ pub struct Face {
     pub toon_units: Vec<Unit>,
 }
 
-/// A target that takes its leader's weight unless it is given one, as the teeth's `jawOpen` does
-/// the skin's.
+/// A target that copies its leader's weight unless it is given one of its own. For example, the
+/// teeth's `jawOpen` follows the skin's.
 #[derive(Debug, Clone, Copy)]
 pub struct Follower {
     pub target: usize,
@@ -54,7 +57,7 @@ pub struct Link {
     /// The target's weight when the unit is at full strength.
     pub gain: f32,
     /// The side of the unit that drives all of the target.
-    /// With none, each side of the unit drives its own half.
+    /// With `None`, each side of the unit drives its own half of the target.
     pub side: Option<Side>,
 }
 
@@ -68,7 +71,7 @@ pub enum LidRole {
     Closes,
 }
 
-/// A target that is not about the lids but closes the eye a little, as a raised cheek does.
+/// A target that closes the eye a little as a side effect, as a raised cheek does.
 #[derive(Debug, Clone, Copy)]
 pub struct LidSideEffect {
     pub target: usize,
@@ -76,16 +79,16 @@ pub struct LidSideEffect {
     pub closure: f32,
 }
 
-/// What it takes to keep the lips shut.
+/// Measurements that let speech shut the lips, whatever the expression.
 #[derive(Debug, Default)]
 pub struct Lips {
-    /// For each target, whether it parts the lips and so has to give way.
+    /// For each target, whether it parts the lips, and so is turned down while they are shut.
     pub is_parting: Vec<bool>,
     /// The gap in the middle of the lips. It is negative where they overlap.
     pub gap_at_rest: f32,
     /// How much each target adds to that gap at weight 1. A smile may, a little.
     pub gaps: Vec<f32>,
-    /// These take up what is left of the gap.
+    /// The targets that are turned up to close any gap that remains.
     pub closing_targets: Vec<usize>,
 }
 
@@ -108,17 +111,11 @@ impl Face {
 
     /// The targets whose reading passes a test, apart from those that only repeat or follow others.
     pub fn leading_targets(&self, passes: impl Fn(&Reading) -> bool) -> Vec<usize> {
-        let mut targets: Vec<usize> = (0..self.readings.len())
-            .filter(|&target| passes(&self.readings[target]))
-            .collect();
-        targets.retain(|target| {
-            !self.redundant_targets.contains(target)
-                && !self
-                    .followers
-                    .iter()
-                    .any(|follower| follower.target == *target)
-        });
-        targets
+        let follows = |target| self.followers.iter().any(|other| other.target == target);
+        let passing = self.readings.iter().positions(passes);
+        passing
+            .filter(|&target| !self.redundant_targets.contains(&target) && !follows(target))
+            .collect()
     }
 
     pub fn has_visemes(&self) -> bool {
@@ -128,16 +125,11 @@ impl Face {
     }
 
     pub fn lid_role(&self, target: usize) -> LidRole {
-        match self
-            .drivers
-            .binary_search_by_key(&target, |drivers| drivers.target)
-        {
-            Ok(index) => self.drivers[index].lid_role,
-            Err(_) => LidRole::None,
-        }
+        let found = self.drivers.binary_search_by_key(&target, |own| own.target);
+        found.map_or(LidRole::None, |index| self.drivers[index].lid_role)
     }
 
-    /// The targets whose halves can be driven apart.
+    /// The targets whose left and right halves can be driven separately.
     pub fn two_sided_targets(&self) -> Vec<usize> {
         self.drivers
             .iter()
@@ -150,12 +142,8 @@ impl Face {
 impl TargetDrivers {
     /// The side that drives this target, if all of its links agree on one.
     pub fn side(&self) -> Option<Side> {
-        let side = self.links.first()?.side;
-        if self.links.iter().all(|link| link.side == side) {
-            side
-        } else {
-            None
-        }
+        let mut sides = self.links.iter().map(|link| link.side);
+        sides.all_equal_value().ok()?
     }
 }
 

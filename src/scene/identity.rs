@@ -1,6 +1,6 @@
-//! The people that a rig can be. A person's number seeds a weight for each identity shape, and a
-//! colour from each range. Each shape has a stream of its own, so adding one leaves the others'
-//! weights as they were.
+//! Generates different people from one rig. A person's number seeds a random weight for each
+//! identity shape, and a colour from each range. Each shape has its own stream of random numbers, so
+//! adding a shape leaves the other shapes' weights as they were.
 
 use std::ops::{Add, Mul, Sub};
 
@@ -13,9 +13,9 @@ use crate::facs::{BySide, Side};
 pub struct Identities {
     /// One for each of the rig's identity shapes.
     pub shapes: Vec<ShapeRange>,
-    /// Multiplies every drawn weight.
+    /// Multiplies every random weight.
     pub spread: f32,
-    /// The first one leads the others, and the irises.
+    /// The first range, usually the skin's, limits how light the other ranges and the irises can be.
     pub colors: Vec<ColorRange>,
     /// sRGB, from light to dark. Empty if irises keep their colour.
     pub iris_range: Vec<Vec3>,
@@ -26,7 +26,8 @@ pub struct Identities {
 #[derive(Debug)]
 pub struct ShapeRange {
     pub name: String,
-    /// Evenly spaced quantiles of its weight. With none, it is drawn from a bell curve.
+    /// Evenly spaced quantiles of the shape's weight. If this is empty, the weight is normally
+    /// distributed.
     pub quantiles: Vec<f32>,
     /// How far the shape moves each eyeball at weight 1.
     pub eye_shifts: BySide<Vec3>,
@@ -36,7 +37,8 @@ pub struct ShapeRange {
 #[derive(Debug)]
 pub struct ColorRange {
     pub materials: Vec<String>,
-    /// The commonest colour of the first material, which the tint turns into the drawn one.
+    /// The first material's median colour. The materials are tinted until this matches the colour
+    /// that the person gets from `range`.
     pub own_color: Vec3,
     /// From light to dark.
     pub range: Vec<Vec3>,
@@ -53,11 +55,11 @@ pub struct Fading {
 /// One identity. The default is the rig as it is.
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Person {
-    /// For each identity shape.
+    /// The weight of each identity shape.
     pub weights: Vec<f32>,
     /// For each colour range, what multiplies its materials' sRGB.
     tints: Vec<Vec3>,
-    /// For each eye.
+    /// The sRGB colour of each eye's iris.
     iris_colors: Vec<Vec3>,
 }
 
@@ -66,7 +68,8 @@ impl Identities {
         self.shapes.is_empty() && self.colors.is_empty() && self.iris_range.is_empty()
     }
 
-    /// A number with a fraction lies between two people. `added_weights` has one for each shape.
+    /// The person of this number. A fraction blends two people. `added_weights` has an amount to add
+    /// to each shape's weight.
     pub fn person(&self, number: f32, added_weights: &[f32]) -> Person {
         if number == 0.0 && added_weights.iter().all(|&weight| weight == 0.0) {
             return Person::default();
@@ -95,10 +98,8 @@ impl Identities {
                 colors[index] = quantile(&range.range, darkness(number, index));
             }
             if !self.iris_range.is_empty() {
-                iris_colors.fill(quantile(
-                    &self.iris_range,
-                    darkness(number, self.colors.len()),
-                ));
+                let darkness = darkness(number, self.colors.len());
+                iris_colors.fill(quantile(&self.iris_range, darkness));
             }
         }
         let ranges = self.colors.iter().zip(colors);
@@ -131,7 +132,7 @@ impl Identities {
 }
 
 impl Person {
-    /// `None` where it is the rig's own.
+    /// `None` if the iris keeps the rig's own colour.
     pub fn iris_color(&self, eye: usize) -> Option<Vec3> {
         self.iris_colors.get(eye).copied()
     }
@@ -156,7 +157,7 @@ impl ColorRange {
 }
 
 /// From 0 to 1: where a person lies in one range of colours. Dark skin seldom goes with fair hair
-/// or eyes, so no later range is drawn lighter than the first.
+/// or eyes, so a person is never lighter in a later range than in the first.
 fn darkness(number: i64, range_index: usize) -> f32 {
     /// Steps of the golden ratio spread evenly, so any few people in a row span the first range.
     const GOLDEN_STEP: f64 = 0.618_033_988_749_895;
@@ -168,22 +169,23 @@ fn darkness(number: i64, range_index: usize) -> f32 {
     (lead + (1.0 - lead) * own) as f32
 }
 
-trait Mixable: Copy + Add<Output = Self> + Sub<Output = Self> + Mul<f32, Output = Self> {
+/// A weight or a colour.
+trait Lerp: Copy + Add<Output = Self> + Sub<Output = Self> + Mul<f32, Output = Self> {
     fn mix(self, other: Self, fraction: f32) -> Self {
         self + (other - self) * fraction
     }
 }
 
-impl Mixable for f32 {}
-impl Mixable for Vec3 {}
+impl Lerp for f32 {}
+impl Lerp for Vec3 {}
 
-fn mix_lists<T: Mixable>(from: &[T], to: &[T], fraction: f32) -> Vec<T> {
+fn mix_lists<T: Lerp>(from: &[T], to: &[T], fraction: f32) -> Vec<T> {
     let pairs = from.iter().zip(to);
     pairs.map(|(&from, &to)| from.mix(to, fraction)).collect()
 }
 
 /// The value at `fraction` of the way through a list that is not empty.
-fn quantile<T: Mixable>(values: &[T], fraction: f32) -> T {
+fn quantile<T: Lerp>(values: &[T], fraction: f32) -> T {
     let last = values.len() - 1;
     let position = fraction * last as f32;
     let below = (position as usize).min(last);

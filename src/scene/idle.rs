@@ -33,12 +33,12 @@ pub struct Blinks {
 pub enum LookAt {
     Point(Vec3),
     Camera,
-    /// The same as the camera, where there is no window.
+    /// The mouse cursor. Without a window, this is the camera.
     Cursor,
 }
 
 impl Blinks {
-    /// Seconds. A blink and a moment with the eyes open fit in it.
+    /// Seconds. That leaves time for a blink, and for a moment with the eyes open.
     pub const SHORTEST_INTERVAL: f64 = 0.4;
 }
 

@@ -12,7 +12,7 @@ pub struct Look {
     /// Whether the scene file asks for its number of samples, rather than taking the default.
     pub has_chosen_samples: bool,
     pub camera: CameraHints,
-    /// With none, the renderer uses its own.
+    /// If this is empty, the renderer uses its default lights.
     pub lights: Vec<Light>,
 }
 
@@ -30,7 +30,7 @@ pub struct View {
     pub skeleton: bool,
     /// Whether faces that point away are skipped.
     pub cull: bool,
-    /// For each pixel; at least 1.
+    /// Samples for each pixel, at least 1.
     pub samples: u32,
 }
 
@@ -39,7 +39,7 @@ pub struct View {
 pub struct CameraHints {
     pub eye: Option<Vec3>,
     pub target: Option<Vec3>,
-    /// Vertical, in degrees.
+    /// The vertical field of view, in degrees.
     pub fov: Option<f32>,
     pub near: Option<f32>,
     pub far: Option<f32>,

@@ -21,7 +21,7 @@ pub struct Provenance {
     pub text: Arc<Text>,
     /// The folder that the scene's files are found from.
     pub root: PathBuf,
-    /// For each mesh that came from a file. The cartoon eyes' card and supplied parts did not.
+    /// One for each mesh that came from a file. The cartoon eyes' card and borrowed parts have none.
     pub mesh_files: Vec<MeshFile>,
     pub credits: Vec<Credits>,
     pub sources: Sources,
@@ -71,9 +71,9 @@ pub struct Request {
     pub animations: Vec<String>,
     /// A saved pose that sets every target.
     pub pose: Option<PathBuf>,
-    /// The models' up, in place of the scene's own `up`.
+    /// The models' up axis, in place of the scene's own `up`.
     pub up: Option<Axis>,
-    /// In place of `units` under `[borrow]`.
+    /// Which action units to borrow, in place of `units` under `[borrow]`.
     pub borrow: Option<Borrow>,
 }
 
@@ -82,7 +82,7 @@ pub struct Request {
 pub enum Subject {
     /// A scene file.
     File(PathBuf),
-    /// Stands for its scene file as soon as it has one, and until then for the models in it.
+    /// A folder. It stands for its scene file if it has one, and otherwise for the models in it.
     Folder(PathBuf),
     Models(Vec<PathBuf>),
     Demo,

@@ -1,4 +1,4 @@
-//! Takes the names that a tracker or a take uses to this rig's channels.
+//! Works out which of a rig's channels each column of a take, or each live value, drives.
 //!
 //! A name goes straight to a target where the rig has that shape, however it is spelled.
 //! Otherwise it goes through the action units that the shape stands for.
@@ -18,7 +18,7 @@ pub struct IncomingName {
     pub is_exact: bool,
 }
 
-/// What one source's names drive.
+/// What the names of one take or tracker drive.
 #[derive(Debug, Default)]
 pub struct Routing {
     pub mixes: Vec<Mix>,
@@ -26,7 +26,7 @@ pub struct Routing {
     pub unused: Vec<usize>,
 }
 
-/// A value that is added to a channel: that of the strongest of its feeds. There are several where
+/// An amount to add to a channel, which is the largest of its feeds. There are several feeds where
 /// names repeat each other, as two spellings of one blink do.
 #[derive(Debug)]
 pub struct Mix {
@@ -77,10 +77,11 @@ impl<'a> Router<'a> {
                 unused.push(source);
             }
             for ChannelWeight { channel, weight } in route {
-                feeds_by_channel.entry(channel).or_default().push(Feed {
+                let feed = Feed {
                     source,
                     factor: weight,
-                });
+                };
+                feeds_by_channel.entry(channel).or_default().push(feed);
             }
         }
 
@@ -93,25 +94,21 @@ impl<'a> Router<'a> {
 
     /// Shapes such as `eyeLookUp` turn an eye, and the lids then follow as they always do.
     fn route_look(&self, look: Look, eye: Option<Side>) -> ChannelWeights {
-        let sign = if matches!(look, Look::Up | Look::Left) {
-            1.0
-        } else {
-            -1.0
-        };
-        let (shared, apart) = match look {
-            Look::Up | Look::Down => (Control::GazePitch, Control::Skew),
-            _ => (Control::GazeYaw, Control::Vergence),
+        let (shared, opposed, degrees) = match look {
+            Look::Up => (Control::GazePitch, Control::Skew, FULL_TURN_DEGREES),
+            Look::Down => (Control::GazePitch, Control::Skew, -FULL_TURN_DEGREES),
+            Look::Left => (Control::GazeYaw, Control::Vergence, FULL_TURN_DEGREES),
+            _ => (Control::GazeYaw, Control::Vergence, -FULL_TURN_DEGREES),
         };
         let turn = |control, weight| ChannelWeight {
             channel: self.channels.control(control),
             weight,
         };
-        let degrees = sign * FULL_TURN_DEGREES;
         match eye {
-            // The two halves add up for this eye, and cancel for the other.
+            // The shared turn and the opposed turn add up for this eye, and cancel for the other.
             Some(side) => vec![
                 turn(shared, degrees / 2.0),
-                turn(apart, -side.sign() * degrees / 2.0),
+                turn(opposed, -side.sign() * degrees / 2.0),
             ],
             None => vec![turn(shared, degrees)],
         }
@@ -120,7 +117,7 @@ impl<'a> Router<'a> {
     /// Empty if the rig has no use for the name.
     fn route(&self, name: &str, reading: &Reading) -> ChannelWeights {
         if let Some(channel) = self.channel_in_any_case(name)
-            && !self.is_passed_over(channel)
+            && !self.is_an_arkit_copy(channel)
         {
             return self.if_shown([ChannelWeight::full(channel)]);
         }
@@ -140,9 +137,8 @@ impl<'a> Router<'a> {
         }
 
         if let Some(meaning) = reading.meanings().first() {
-            return self.if_shown([ChannelWeight::full(
-                self.channels.unit(meaning.unit, reading.side),
-            )]);
+            let channel = self.channels.unit(meaning.unit, reading.side);
+            return self.if_shown([ChannelWeight::full(channel)]);
         }
         let emotion = reading
             .emotion()
@@ -150,12 +146,12 @@ impl<'a> Router<'a> {
         Vec::from_iter(emotion.map(ChannelWeight::full))
     }
 
-    /// The rig's own viseme, or else its likest one, or else action units.
+    /// The rig's own shape for a viseme, or else its most similar viseme, or else action units.
     fn route_viseme(&self, viseme: Viseme) -> ChannelWeights {
-        for likest in std::iter::successors(Some(viseme), |viseme| viseme.stand_in()) {
+        for similar in std::iter::successors(Some(viseme), |viseme| viseme.stand_in()) {
             let targets = self
                 .face
-                .leading_targets(|target| target.viseme() == Some(likest));
+                .leading_targets(|target| target.viseme() == Some(similar));
             if let Some(&first) = targets.first() {
                 // A viseme may come in two parts, but not in two conventions.
                 let readings = &self.face.readings;
@@ -177,11 +173,9 @@ impl<'a> Router<'a> {
             return Some(channel);
         }
         // A spreadsheet's header has spaces where a channel has underscores.
-        let spellings = [name.to_owned(), name.replace(' ', "_")];
-        let is_named = |channel: &Channel| {
-            spellings
-                .iter()
-                .any(|name| channel.name.eq_ignore_ascii_case(name))
+        let underscored = name.replace(' ', "_");
+        let is_named = |Channel { name: own, .. }: &Channel| {
+            own.eq_ignore_ascii_case(name) || own.eq_ignore_ascii_case(&underscored)
         };
         self.channels.all().iter().position(is_named)
     }
@@ -189,10 +183,8 @@ impl<'a> Router<'a> {
     /// The weights, without those of action units that the rig cannot show.
     fn if_shown(&self, weights: impl IntoIterator<Item = ChannelWeight>) -> ChannelWeights {
         let is_shown = |entry: &ChannelWeight| {
-            self.channels[entry.channel]
-                .kind
-                .unit()
-                .is_none_or(|unit| self.face.shows(unit))
+            let unit = self.channels[entry.channel].kind.unit();
+            unit.is_none_or(|unit| self.face.shows(unit))
         };
         weights.into_iter().filter(is_shown).collect()
     }
@@ -201,27 +193,25 @@ impl<'a> Router<'a> {
     fn on_side(&self, side: Option<Side>, find: impl Fn(Option<Side>) -> Vec<usize>) -> Vec<usize> {
         let targets = find(side);
         if targets.is_empty() && side.is_none() {
-            return Side::BOTH
-                .into_iter()
-                .flat_map(|half| find(Some(half)))
-                .collect();
+            return Side::BOTH.map(|half| find(Some(half))).concat();
         }
         targets
     }
 
-    /// No name is routed to a copy, by its spelling or by its meaning, so that it reaches the rig's
-    /// own shapes.
-    fn is_passed_over(&self, channel: ChannelId) -> bool {
+    /// No name is routed to the copies that borrowing makes under ARKit's names. It goes to the
+    /// rig's own shapes instead.
+    fn is_an_arkit_copy(&self, channel: ChannelId) -> bool {
         self.face.arkit_copies.contains(&channel)
     }
 
     fn targets_where(&self, is_wanted: impl Fn(&Reading) -> bool) -> Vec<usize> {
         let mut targets = self.face.leading_targets(is_wanted);
-        targets.retain(|&target| !self.is_passed_over(target));
+        targets.retain(|&target| !self.is_an_arkit_copy(target));
         targets
     }
 
-    /// The targets on `side` that are the same row of the same table, or have the same words.
+    /// The targets on `side` whose names are the same shape in one naming convention, or have the
+    /// same words.
     fn targets_like(&self, reading: &Reading, side: Option<Side>) -> Vec<usize> {
         let sideless = reading.name.sideless();
         self.targets_where(|target| {

@@ -10,7 +10,7 @@ pub struct Rules {
     pub inbetweens: Vec<Inbetweens>,
 }
 
-/// Rivals whose weights may add up to only so much.
+/// A cap on the summed weight of some conflicting shapes, which are its rivals.
 #[derive(Debug)]
 pub struct Budget {
     /// Each rival is a target, or all the targets of an action unit.
@@ -35,12 +35,12 @@ pub struct Inbetweens {
     /// In order of weight, with no two at one weight. The base mesh is among them, at 0, and so is
     /// the target itself, at 1.
     pub stops: Vec<Stop>,
-    /// Whether the way carries straight on past its first and last shapes, as in Maya. If not, a
+    /// Whether the path carries straight on past its first and last shapes, as in Maya. If not, a
     /// weight outside 0 to 1 goes to the target alone.
     pub extrapolates: bool,
 }
 
-/// A shape on the way that a target takes.
+/// One shape on the path from the base mesh to a target.
 #[derive(Debug, Clone, Copy)]
 pub struct Stop {
     /// `None` for the base mesh.
@@ -52,41 +52,30 @@ pub struct Stop {
 impl Rules {
     /// Whether a rule already deals with this pair of targets.
     pub fn cure(&self, channels: &Channels, face: &Face, pair: [usize; 2]) -> bool {
+        let corrects = |rule: &Corrective| rule.covers(channels, face, pair);
         self.budgets.iter().any(|budget| budget.covers(pair))
-            || self
-                .correctives
-                .iter()
-                .any(|corrective| corrective.covers(channels, face, pair))
-            || self
-                .inbetweens
-                .iter()
-                .any(|inbetweens| inbetweens.covers(pair))
+            || self.correctives.iter().any(corrects)
+            || pair.into_iter().any(|shape| self.is_an_inbetween(shape))
     }
 
     /// Whether the rules work a target's weight out from those of others.
     pub fn derive(&self, target: usize) -> bool {
-        self.inbetweens
-            .iter()
-            .any(|inbetweens| inbetweens.passes_through(target))
-            || self
-                .correctives
-                .iter()
-                .any(|corrective| corrective.target == target)
+        self.is_an_inbetween(target) || self.correctives.iter().any(|rule| rule.target == target)
+    }
+
+    fn is_an_inbetween(&self, shape: usize) -> bool {
+        let of_others = self.inbetweens.iter().filter(|rule| rule.target != shape);
+        let mut stops = of_others.flat_map(|rule| &rule.stops);
+        stops.any(|stop| stop.target == Some(shape))
     }
 
     /// The targets that a channel stands for in a rule: itself, or those of an action unit.
     pub fn targets_of(channels: &Channels, face: &Face, channel: ChannelId) -> Vec<usize> {
         match channels[channel].kind {
             ChannelKind::Target => vec![channel],
-            ChannelKind::Unit { unit, side: None } => {
-                face.links(unit).map(|link| link.target).collect()
-            }
-            ChannelKind::Unit {
-                unit,
-                side: Some(side),
-            } => face
+            ChannelKind::Unit { unit, side } => face
                 .links(unit)
-                .filter(|link| link.responds_to(side))
+                .filter(|link| side.is_none_or(|side| link.responds_to(side)))
                 .map(|link| link.target)
                 .collect(),
             _ => Vec::new(),
@@ -113,7 +102,7 @@ impl Corrective {
 }
 
 impl Inbetweens {
-    /// The straight way from the base mesh to the target.
+    /// The straight path from the base mesh to the target.
     pub fn new(target: usize, extrapolates: bool) -> Self {
         let base = Stop {
             target: None,
@@ -130,7 +119,7 @@ impl Inbetweens {
         }
     }
 
-    /// Says whether the shape was added. It is not, if there is one at that weight already.
+    /// Returns false, and adds nothing, if there is a shape at that weight already.
     pub fn add(&mut self, shape: usize, at_weight: f32) -> bool {
         if self.stops.iter().any(|stop| stop.at_weight == at_weight) {
             return false;
@@ -141,13 +130,5 @@ impl Inbetweens {
         let target = Some(shape);
         self.stops.insert(position, Stop { target, at_weight });
         true
-    }
-
-    fn passes_through(&self, shape: usize) -> bool {
-        shape != self.target && self.stops.iter().any(|stop| stop.target == Some(shape))
-    }
-
-    fn covers(&self, pair: [usize; 2]) -> bool {
-        pair.into_iter().any(|shape| self.passes_through(shape))
     }
 }

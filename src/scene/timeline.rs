@@ -109,7 +109,7 @@ pub struct Step {
 }
 
 impl Sequence {
-    /// Seconds for one time round.
+    /// The seconds that one loop takes.
     pub fn length(&self) -> f64 {
         self.steps
             .iter()

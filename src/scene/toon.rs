@@ -9,11 +9,11 @@ use crate::facs::{Unit, au};
 
 #[derive(Debug)]
 pub struct Toon {
-    /// The mesh that they are painted on.
+    /// The mesh that the eyes are painted on.
     pub mesh: usize,
     /// If this is set, the eyes are painted on only that material of the mesh.
     pub material: Option<String>,
-    /// Whether they are on a card of their own, which is drawn without lighting.
+    /// Whether the eyes are on a flat card of their own, which is drawn without lighting.
     pub is_alone: bool,
     /// A texture coordinate times the scale, plus the offset, is a point of the eyes' layout.
     pub uv_scale: Vec2,
@@ -55,7 +55,7 @@ impl Toon {
         self.lids[2].numbers
     }
 
-    /// The units that move them.
+    /// The action units that move the eyes.
     pub fn units(&self) -> Vec<Unit> {
         let key_shapes = self.lids.iter().chain(&self.brows);
         key_shapes

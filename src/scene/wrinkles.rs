@@ -16,7 +16,8 @@ pub struct Wrinkles {
 /// What fades one map in.
 #[derive(Debug)]
 pub enum WrinkleDriver {
-    /// The targets of an action unit, so that it also shows when a take drives those directly.
+    /// An action unit, given as its links to targets. The map then also shows when a take drives
+    /// those targets directly.
     Unit(Vec<Link>),
     Target(usize),
     IdentityShape(usize),
