@@ -5,9 +5,9 @@ use std::sync::Arc;
 
 use crate::error::{Error, Result};
 use crate::files::{Files, Memory};
-use crate::load::{self, Loader};
+use crate::load::{self, Loader, Request, Subject};
 use crate::render::{self, Framing, Shot, Style};
-use crate::scene::{self, Request, Subject, View};
+use crate::scene::{self, View};
 use crate::{deform, limits, motion};
 
 /// A loaded, validated scene. Cloning it is cheap.
@@ -15,6 +15,7 @@ use crate::{deform, limits, motion};
 pub struct Scene {
     inner: Arc<scene::Scene>,
     framing: Arc<Framing>,
+    warnings: Arc<[Error]>,
 }
 
 /// Channel values to use in place of the scene's own motion. The default changes nothing.
@@ -83,16 +84,17 @@ impl Scene {
     }
 
     fn for_request(files: Arc<dyn Files>, request: &Request) -> Result<Self> {
-        let scene = Loader::new(files).load(request)?;
+        let loaded = Loader::new(files).load(request)?;
         Ok(Self {
-            framing: Arc::new(Framing::of(&scene)),
-            inner: Arc::new(scene),
+            framing: Arc::new(Framing::of(&loaded.scene)),
+            inner: loaded.scene,
+            warnings: loaded.warnings.into(),
         })
     }
 
     /// What was wrong with the scene's files but did not stop them loading.
     pub fn warnings(&self) -> &[Error] {
-        &self.inner.warnings
+        &self.warnings
     }
 
     /// The name of every channel, targets first.

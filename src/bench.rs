@@ -2,6 +2,7 @@
 
 use std::hint::black_box;
 use std::path::Path;
+use std::sync::Arc;
 
 use glam::{Vec2, Vec3};
 
@@ -18,7 +19,7 @@ pub const DELTA_BYTES: usize = size_of::<Delta>();
 
 /// A posed scene with pins on its first mesh.
 pub struct PinnedFace {
-    scene: Scene,
+    scene: Arc<Scene>,
     pose: Pose,
     pins: Vec<MeshPoint>,
 }
@@ -26,7 +27,9 @@ pub struct PinnedFace {
 impl PinnedFace {
     /// Each pin is where one target moves most. Every fifth target is used, to spread them out.
     pub fn load(path: &Path, pin_count: usize) -> Result<Self> {
-        let scene = Loader::default().load(&load::request_for(&Disk, &[path.to_owned()])?)?;
+        let scene = Loader::default()
+            .load(&load::request_for(&Disk, &[path.to_owned()])?)?
+            .scene;
         let pose = motion::pose(&scene, 0.0, &Overrides::default());
         let targets = scene.rig.meshes[0].targets.iter().rev().step_by(5);
         let pins = targets

@@ -34,7 +34,7 @@ impl Soundtrack {
     /// `None` for a scene with no sound.
     pub fn of(scene: &Scene, files: Arc<dyn Files>) -> Result<Option<Self>> {
         let mut sounds = Vec::new();
-        for layer in &scene.tracks {
+        for layer in &scene.timeline.tracks {
             if let Some(sound) = &layer.sound {
                 sounds.push(TrackSound {
                     stream: SoundStream::open(files.clone(), &sound.file)?,

@@ -11,10 +11,10 @@ use super::args::DeviceArgs;
 use super::gpu;
 use crate::console::{self, Warnings};
 use crate::error::{Error, Result};
-use crate::load::Loader;
+use crate::load::{Loader, Request, Subject};
 use crate::motion::{self, Overrides, Pose};
 use crate::render::{Agreement, Driver, Framing, Processor, Renderer, Shot, Style};
-use crate::scene::{Request, Scene, Subject};
+use crate::scene::Scene;
 use crate::system_gl;
 
 /// Poses of the bundled head. Between them they use shapes on one side and on both, the eyes, the
@@ -59,7 +59,7 @@ fn examine(renderer: &mut Renderer) -> Result<()> {
     print_driver(&renderer.driver)?;
     let mut all_agree = print_agreement("test pose", &renderer.compare_test_pose()?)?;
 
-    let head = Loader::default().load(&Request::of(Subject::Demo))?;
+    let head = Loader::default().load(&Request::of(Subject::Demo))?.scene;
     let framing = Framing::of(&head);
     let mut style = Style::of(&head);
     style.view.size = POSE_SIZE;

@@ -15,9 +15,11 @@ use super::args::{Frames, ShareArgs};
 use crate::console::{MethodNote, Warnings};
 use crate::error::{Error, Result};
 use crate::facs::Side;
+use crate::files::Sources;
 use crate::formats::media::gif::Gif;
 use crate::formats::media::picture::Still;
 use crate::limits;
+use crate::load::LoadedScene;
 use crate::motion::{self, Overrides, Pose};
 use crate::platform::ffmpeg::{Sound, Video, VideoSettings};
 use crate::platform::{self, Disk, Output, ScratchFolder};
@@ -69,6 +71,8 @@ impl Frame {
 pub struct FrameWriter<'a> {
     renderer: &'a mut Renderer,
     scene: &'a Scene,
+    /// The files that must not be written over.
+    pub sources: &'a Sources,
     style: &'a Style,
     pub camera: Camera,
     /// Whether the camera follows the eyes from one identity to another, so that they all line up.
@@ -79,12 +83,14 @@ pub struct FrameWriter<'a> {
 }
 
 impl<'a> FrameWriter<'a> {
-    pub fn new(renderer: &'a mut Renderer, scene: &'a Scene, style: &'a Style) -> Self {
+    pub fn new(renderer: &'a mut Renderer, loaded: &'a LoadedScene, style: &'a Style) -> Self {
+        let scene = &*loaded.scene;
         Self {
             // Software is far slower, and a user who has a GPU would want to know.
             method_note: MethodNote::new(renderer.driver.is_software),
             renderer,
             scene,
+            sources: &loaded.provenance.sources,
             style,
             camera: Framing::of(scene).camera(style.aspect()),
             aligns_eyes: false,
@@ -142,7 +148,7 @@ impl<'a> FrameWriter<'a> {
         let mut own_moments = Vec::new();
         let mut own_paths = Vec::new();
         for (index, path) in paths.iter().enumerate() {
-            platform::check_is_no_source(path, &self.scene.provenance.sources)?;
+            platform::check_is_no_source(path, self.sources)?;
             if share.includes(index, path) {
                 own_moments.push(moments[index]);
                 own_paths.push(path);

@@ -6,9 +6,8 @@ use crate::config::FILE_NAME;
 use crate::console::{self, Warnings};
 use crate::error::{Error, Result};
 use crate::files::Files;
-use crate::load::{Loader, demo};
+use crate::load::{Loader, Origin, Request, Subject, demo};
 use crate::platform::{self, Disk};
-use crate::scene::{Origin, Request, Subject};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -33,15 +32,15 @@ pub fn run(args: &Args) -> Result<()> {
 
 /// Loading the folder works its scene out, and also proves that what is written will play.
 fn write_guessed_scene(folder: &Path, file: &Path) -> Result<()> {
-    let scene = Loader::default().load(&Request::of(Subject::Folder(folder.to_owned())))?;
-    if let Origin::File(existing) = &scene.provenance.origin {
+    let loaded = Loader::default().load(&Request::of(Subject::Folder(folder.to_owned())))?;
+    if let Origin::File(existing) = &loaded.provenance.origin {
         return Err(Error::new(format!(
             "`{}` is there already, and has this folder as its root",
             existing.display()
         )));
     }
-    Warnings::default().show(&scene.warnings);
+    Warnings::default().show(&loaded.warnings);
     platform::write_new(file, |out| {
-        out.write_all(scene.provenance.text.content.as_bytes())
+        out.write_all(loaded.provenance.text.content.as_bytes())
     })
 }

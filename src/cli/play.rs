@@ -5,17 +5,16 @@ use std::path::PathBuf;
 
 use glam::UVec2;
 
-use super::args::{DeviceArgs, Frames, LoadedScene, SceneArgs, StyleArgs};
+use super::args::{DeviceArgs, Frames, OpenedScene, SceneArgs, StyleArgs};
 use super::exit::bad_usage;
 use super::frame_writer::{FrameWriter, Moment};
 use super::gpu;
 use crate::config::Listen;
 use crate::console;
 use crate::error::{Error, Result};
-use crate::load::Loader;
+use crate::load::{LoadedScene, Loader};
 use crate::motion::Overrides;
 use crate::render::Style;
-use crate::scene::Scene;
 use crate::viewer::{self, Launch, Live, NoWindow};
 
 const PREVIEW_FRAMES: Frames = Frames {
@@ -48,8 +47,8 @@ pub fn run(args: Args) -> Result<()> {
         bad_usage(Error::new("-o needs a command first").help(help));
     }
     let mut loader = Loader::default();
-    let LoadedScene {
-        scene,
+    let OpenedScene {
+        loaded,
         overrides,
         warnings,
     } = args.scene.load(&mut loader)?;
@@ -59,12 +58,12 @@ pub fn run(args: Args) -> Result<()> {
         .flat_map(|listen| listen.0)
         .collect();
     let launch = Launch {
-        live: Live::open(&addresses, &scene)?,
-        overrides: args.scene.overrides(&scene)?,
+        live: Live::open(&addresses, &loaded.listen)?,
+        overrides: args.scene.overrides(&loaded.scene)?,
         style_flags: args.style.flags(),
         is_verbose: args.style.verbose,
         loader,
-        scene,
+        loaded,
         warnings,
     };
 
@@ -77,13 +76,13 @@ pub fn run(args: Args) -> Result<()> {
     }
     console::note(reason.as_warning());
     console::note("a short preview is rendered instead");
-    let style = launch.style_flags.style(&launch.scene);
-    write_preview(launch.scene, overrides, style, launch.is_verbose)
+    let style = launch.style_flags.style(&launch.loaded.scene);
+    write_preview(launch.loaded, overrides, style, launch.is_verbose)
 }
 
 /// Writes a few seconds as a small GIF, and prints its path.
 fn write_preview(
-    scene: Scene,
+    loaded: LoadedScene,
     overrides: Overrides,
     mut style: Style,
     is_verbose: bool,
@@ -95,7 +94,7 @@ fn write_preview(
     gpu::with_renderer(DeviceArgs::default(), move |renderer| {
         let path = unused_preview_path()?;
         let moments = Moment::series(PREVIEW_FRAMES, &overrides);
-        let mut writer = FrameWriter::new(renderer, &scene, &style);
+        let mut writer = FrameWriter::new(renderer, &loaded, &style);
         writer.method_note.is_wanted |= is_verbose;
         writer.write_gif(&moments, PREVIEW_FRAMES.fps, &path)?;
         console::print(path.display())

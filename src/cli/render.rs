@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use super::args::{DeviceArgs, Frames, LoadedScene, SceneArgs, ShareArgs, StyleArgs, TimeArgs};
+use super::args::{DeviceArgs, Frames, OpenedScene, SceneArgs, ShareArgs, StyleArgs, TimeArgs};
 use super::exit::bad_usage;
 use super::format::Format;
 use super::frame_writer::{FrameWriter, Moment};
@@ -39,11 +39,12 @@ pub struct Args {
 
 pub fn run(args: Args) -> Result<()> {
     let format = args.format().unwrap_or_else(|error| bad_usage(error));
-    let LoadedScene {
-        mut scene,
+    let OpenedScene {
+        mut loaded,
         overrides,
         ..
     } = gpu::while_driver_loads(|| args.scene.load(&mut Loader::default()))?;
+    let scene = loaded.scene.clone();
     if let Some(audio) = &args.audio {
         if let Err(cause) = audio.metadata() {
             return Err(Error::new(format!(
@@ -51,15 +52,15 @@ pub fn run(args: Args) -> Result<()> {
                 audio.display()
             )));
         }
-        scene.provenance.sources.add_file(&Disk, audio);
+        loaded.provenance.sources.add_file(&Disk, audio);
     }
-    platform::check_is_no_source(&args.output, &scene.provenance.sources)?;
+    platform::check_is_no_source(&args.output, &loaded.provenance.sources)?;
     let frames = args.frames(format, &scene)?;
     let mut style = args.style.flags().style(&scene);
     style.transparent = args.transparent;
 
     gpu::with_renderer(args.device, move |renderer| {
-        let mut writer = FrameWriter::new(renderer, &scene, &style);
+        let mut writer = FrameWriter::new(renderer, &loaded, &style);
         writer.method_note.is_wanted |= args.style.verbose;
         let moments = Moment::series(frames, &overrides);
         match format {
@@ -121,9 +122,9 @@ impl Args {
     fn length(&self, scene: &Scene) -> Result<f64> {
         match &self.audio {
             Some(audio) if !self.time.has_an_end() => {
-                Ok(scene.length().max(ffmpeg::sound_length(audio)?))
+                Ok(scene.timeline.length().max(ffmpeg::sound_length(audio)?))
             }
-            _ => Ok(scene.length()),
+            _ => Ok(scene.timeline.length()),
         }
     }
 

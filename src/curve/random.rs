@@ -7,7 +7,7 @@
 use super::interpolate::{lerp, smoothstep};
 
 /// A stream of random numbers. It holds its seed.
-#[derive(Debug, Clone, Copy, PartialEq)]
+#[derive(Debug, Clone, Copy, PartialEq, Default)]
 pub struct Random(pub u64);
 
 impl Random {

@@ -76,10 +76,6 @@ impl Choice {
 }
 
 impl Certainty {
-    pub fn is_surer_than(self, other: Self) -> bool {
-        self < other
-    }
-
     pub fn is_approximate(self) -> bool {
         matches!(self, Self::Approximate { .. })
     }

@@ -22,7 +22,7 @@ pub use arkit_shape::Arkit;
 pub use conventions::{Look, preston_blair_viseme};
 pub use emotions::{EMOTIONS, emotion_named};
 pub use landmark::Landmark;
-pub use meaning::{Certainty, UnitGain};
+pub use meaning::UnitGain;
 pub use notation::{intensity, parse_notation};
 pub use reading::{Reading, conventions_of, read_names, read_preset};
 pub use shape_name::ShapeName;

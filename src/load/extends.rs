@@ -5,12 +5,13 @@ use std::sync::Arc;
 
 use super::assets::{Assets, Root};
 use super::locate::{self, SceneFile};
+use super::provenance::Origin;
+use super::request::Subject;
 use super::request::request_for;
 use crate::config::{self, Spanned};
 use crate::error::{Error, Result};
 use crate::files::{Files, Text};
 use crate::limits;
-use crate::scene::{Origin, Subject};
 
 pub struct MergedScene {
     /// The file that was asked for, with the merged config and the warnings of the whole chain.

@@ -1,7 +1,10 @@
 //! The steps from a request to a scene: find the scene file, build the rig, work out its face and
 //! its channels, then resolve what plays on them.
 
+use core::net::SocketAddr;
 use std::sync::{Arc, Mutex};
+
+use indexmap::IndexMap;
 
 use super::assets::{Assets, Caches};
 use super::borrow::Borrower;
@@ -9,17 +12,34 @@ use super::demo::{self, WithDemo};
 use super::extends::{self, MergedScene};
 use super::face::{self, lips, upright};
 use super::locate;
+use super::poses::{self, NamedPose};
+use super::provenance::{Origin, Provenance};
+use super::request::Request;
 use super::rig::{self, LoadedRig};
-use super::timeline::{self, Performance, TrackContext, clips};
+use super::timeline::{self, TrackContext};
 use super::wrinkles::WrinkleLoader;
-use super::{guess, identity, idle, look, poses, rules, toon};
+use super::{guess, identity, look, rules, toon};
 use crate::config::Document;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::files::{Files, Recorder, Sources};
 use crate::memo::Memo;
 use crate::rig::Rig;
-use crate::scene::{ChannelWeights, Channels, Origin, Provenance, Request, Scene};
+use crate::scene::{ChannelWeights, Channels, Scene};
 use crate::shared::{Shared, locked};
+
+/// A scene, and what the application needs to know about how it was loaded.
+pub struct LoadedScene {
+    pub scene: Arc<Scene>,
+    pub provenance: Provenance,
+    /// What was wrong with the scene's files but did not stop them loading.
+    pub warnings: Vec<Error>,
+    /// The poses that the window steps through.
+    pub saved_poses: Vec<NamedPose>,
+    /// Every target's weight by name if the request names a saved pose, and otherwise empty.
+    pub requested_pose: IndexMap<String, f32>,
+    /// Where the window takes live capture.
+    pub listen: Vec<SocketAddr>,
+}
 
 /// Loads a scene, and loads it again reusing what came from files that have not changed.
 pub struct Loader {
@@ -42,7 +62,7 @@ impl Loader {
         }
     }
 
-    pub fn load(&mut self, request: &Request) -> Result<Scene> {
+    pub fn load(&mut self, request: &Request) -> Result<LoadedScene> {
         let recorder = Recorder::new(&self.files);
         let request = Request {
             subject: locate::resolve_folder(&recorder, &request.subject),
@@ -58,14 +78,14 @@ impl Loader {
         // The demo's own files never change, so there is nothing of them to watch.
         self.sources.forget_folder(demo::FOLDER.as_ref());
 
-        let mut scene = outcome?;
-        scene.provenance.sources = self.sources.clone();
-        self.last_rig = Some(scene.rig.clone());
+        let mut loaded = outcome?;
+        loaded.provenance.sources = self.sources.clone();
+        self.last_rig = Some(loaded.scene.rig.clone());
         self.caches.forget_unused();
-        Ok(scene)
+        Ok(loaded)
     }
 
-    fn build(&self, request: &Request, assets: &Assets) -> Result<Scene> {
+    fn build(&self, request: &Request, assets: &Assets) -> Result<LoadedScene> {
         let MergedScene {
             mut scene_file,
             roots,
@@ -116,14 +136,10 @@ impl Loader {
             channels: &channels,
             models: &models,
         };
-        let Performance {
-            play,
-            tracks,
-            sequence,
-        } = timeline::performance(config, request, context, &mut warnings)?;
+        let timeline = timeline::resolve(config, request, context, &mut warnings)?;
 
-        face::release_driven_followers(&mut face, std::iter::once(&play).chain(&tracks));
-        if tracks.iter().any(|layer| layer.lip_seal.is_some()) {
+        face::release_driven_followers(&mut face, timeline.layers());
+        if timeline.layers().any(|layer| layer.lip_seal.is_some()) {
             face.lips = lips::measure(&rig, &face);
         }
         let emotions = poses::emotions(config, &channels, &face)?;
@@ -132,7 +148,6 @@ impl Loader {
             Some(file) => poses::read_pose_file(assets.files, &channels, file)?,
             None => ChannelWeights::new(),
         };
-        let idle = idle::resolve(&config.eyes)?;
 
         let listen = match &config.live {
             Some(live) => live.addresses()?,
@@ -154,28 +169,27 @@ impl Loader {
                 .collect(),
             sources: Sources::default(),
         };
-        Ok(Scene {
-            animations: clips::names(&models),
+        let scene = Scene {
             rig,
             channels,
             face,
             borrowing,
             emotions,
-            play,
-            tracks,
-            sequence,
-            poses: saved_poses,
-            requested_pose,
-            idle,
             rules,
             identities,
             wrinkles,
             toon,
-            listen,
+            timeline,
             look,
+            occlusion: Memo::default(),
+        };
+        Ok(LoadedScene {
+            requested_pose: scene.by_name(&requested_pose),
+            scene: Arc::new(scene),
             provenance,
             warnings,
-            occlusion: Memo::default(),
+            saved_poses,
+            listen,
         })
     }
 

@@ -8,13 +8,14 @@ use std::path::{Path, PathBuf};
 use super::assets::Assets;
 use super::demo;
 use super::guess::{self, Plan};
+use super::provenance::Origin;
+use super::request::Subject;
 use super::request::is_scene_file;
 use crate::config::{Document, FILE_NAME};
 use crate::error::{Error, Result};
 use crate::files::{self, Files, Text};
 use crate::formats::course_scene;
 use crate::limits;
-use crate::scene::{Origin, Subject};
 
 pub struct SceneFile {
     pub document: Document,

@@ -12,12 +12,12 @@ mod extends;
 mod face;
 mod guess;
 mod identity;
-mod idle;
 mod loader;
 mod locate;
 mod look;
 mod parallel;
 mod poses;
+mod provenance;
 mod request;
 mod rig;
 mod rules;
@@ -26,8 +26,7 @@ mod toon;
 mod wrinkles;
 
 pub use bare_scene::scene_of_rig;
-pub use loader::Loader;
+pub use loader::{LoadedScene, Loader};
 pub use poses::read_pose_file;
-pub use request::{request_after_drop, request_for};
-
-use face::unit_links;
+pub use provenance::{Origin, Provenance};
+pub use request::{Request, Subject, request_after_drop, request_for};

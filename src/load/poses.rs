@@ -10,9 +10,13 @@ use crate::error::{Error, Result};
 use crate::facs::{self, Unit};
 use crate::files::{self, Files};
 use crate::formats::weights;
-use crate::scene::{
-    ChannelKind, ChannelWeight, ChannelWeights, Channels, Face, NamedPose, parse_pose,
-};
+use crate::scene::{ChannelKind, ChannelWeight, ChannelWeights, Channels, Face, parse_pose};
+
+/// A pose from a `.weights` file.
+pub struct NamedPose {
+    pub name: String,
+    pub weights: ChannelWeights,
+}
 
 /// A pose that is written as a string or as a table of `channel = value`.
 pub fn written_pose(spec: &Spanned<PoseSpec>, channels: &Channels) -> Result<ChannelWeights> {

@@ -1,13 +1,74 @@
-//! Sorts the paths that were typed or dropped into a request: one scene, and any tracks.
+//! What the user asked to play, and how the paths that were typed or dropped are sorted into that:
+//! one scene, and any tracks.
 
+use std::fmt;
 use std::path::{Path, PathBuf};
 
-use crate::config::FILE_NAME;
+use crate::config::{Borrow, FILE_NAME};
 use crate::error::{Error, Result};
 use crate::files::{self, Files};
 use crate::formats::course_scene;
 use crate::formats::model::{self as model_formats, ModelFormat};
-use crate::scene::{Request, Subject};
+use crate::model::Axis;
+
+/// What the user asked to play, settled once from the paths that were typed or dropped.
+///
+/// A reload repeats the same request. So a scene file that is away for a moment is an error to
+/// wait out, and never a reason to play something else.
+#[derive(Debug, Clone, Default, PartialEq)]
+pub struct Request {
+    pub subject: Subject,
+    /// Played on top of the scene's own motion.
+    pub tracks: Vec<PathBuf>,
+    /// Whether the tracks play in place of the scene's own performance.
+    pub solo: bool,
+    /// The words of the one sound among the tracks.
+    pub transcript: Option<PathBuf>,
+    /// The names of a model's animations, in place of those that the scene would play.
+    pub animations: Vec<String>,
+    /// A saved pose that sets every target.
+    pub pose: Option<PathBuf>,
+    /// The models' up axis, in place of the scene's own `up`.
+    pub up: Option<Axis>,
+    /// Which action units to borrow, in place of `units` under `[borrow]`.
+    pub borrow: Option<Borrow>,
+}
+
+/// The part of a request that gives the scene.
+#[derive(Debug, Clone, Default, PartialEq)]
+pub enum Subject {
+    /// A scene file.
+    File(PathBuf),
+    /// A folder. It stands for its scene file if it has one, and otherwise for the models in it.
+    Folder(PathBuf),
+    Models(Vec<PathBuf>),
+    #[default]
+    Demo,
+}
+
+impl Request {
+    /// A request for the subject alone.
+    pub fn of(subject: Subject) -> Self {
+        Self {
+            subject,
+            ..Self::default()
+        }
+    }
+}
+
+/// The paths, as they could be typed.
+impl fmt::Display for Request {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let name = |path: &PathBuf| path.display().to_string();
+        let mut names = match &self.subject {
+            Subject::File(path) | Subject::Folder(path) => vec![name(path)],
+            Subject::Models(paths) => paths.iter().map(name).collect(),
+            Subject::Demo => vec!["the demo".to_owned()],
+        };
+        names.extend(self.tracks.iter().map(name));
+        write!(out, "{}", names.join(", "))
+    }
+}
 
 /// What the skeleton course's own programs open when they are given nothing.
 const COURSE_DEFAULT_MODELS: [&str; 2] = ["test.skel", "test.skin"];
@@ -15,7 +76,7 @@ const COURSE_DEFAULT_MODELS: [&str; 2] = ["test.skel", "test.skin"];
 /// From the command line: a scene file, a folder or models, and any tracks.
 /// With only tracks or with nothing, the scene is the working folder's, or else the demo.
 pub fn request_for(files: &dyn Files, paths: &[PathBuf]) -> Result<Request> {
-    let SortedPaths { subject, tracks } = sort(files, paths)?;
+    let (subject, tracks) = sort(files, paths)?;
     let subject = subject.unwrap_or_else(|| default_subject(files));
     Ok(Request {
         tracks,
@@ -30,7 +91,7 @@ pub fn request_after_drop(
     current: &Request,
     paths: &[PathBuf],
 ) -> Result<Request> {
-    let SortedPaths { subject, tracks } = sort(files, paths)?;
+    let (subject, tracks) = sort(files, paths)?;
     let without_tracks = match subject {
         Some(subject) => Request::of(subject),
         None => current.clone(),
@@ -42,13 +103,8 @@ pub fn request_after_drop(
     })
 }
 
-struct SortedPaths {
-    /// `None` where there were only tracks.
-    subject: Option<Subject>,
-    tracks: Vec<PathBuf>,
-}
-
-fn sort(files: &dyn Files, paths: &[PathBuf]) -> Result<SortedPaths> {
+/// Gives the subject, unless there are only tracks, and the tracks.
+fn sort(files: &dyn Files, paths: &[PathBuf]) -> Result<(Option<Subject>, Vec<PathBuf>)> {
     let mut subjects = Vec::new();
     let mut models = Vec::new();
     let mut tracks = Vec::new();
@@ -75,10 +131,7 @@ fn sort(files: &dyn Files, paths: &[PathBuf]) -> Result<SortedPaths> {
         let error = Error::new("give one scene: a .toml file, a folder, or model files");
         return Err(error.help("track files may follow it"));
     }
-    Ok(SortedPaths {
-        subject: subjects.pop(),
-        tracks,
-    })
+    Ok((subjects.pop(), tracks))
 }
 
 fn not_found(files: &dyn Files, path: &Path) -> Error {

@@ -21,7 +21,7 @@ pub fn driven_values(scene: &Scene, time: f64, overrides: &Overrides) -> Vec<f32
     let mut values = sums.into_values(scene);
     if !overrides.rest {
         if !overrides.no_sequence {
-            add_sequence(&scene.sequence, time, &mut values);
+            add_sequence(&scene.timeline.sequence, time, &mut values);
         }
         idle::add(scene, time, &mut values);
     }
@@ -70,14 +70,18 @@ impl Sums {
     }
 
     fn add_layers(&mut self, scene: &Scene, time: f64, is_wanted: fn(LayerKind) -> bool) {
-        for layer in scene.layers().filter(|layer| is_wanted(layer.kind)) {
+        for layer in scene
+            .timeline
+            .layers()
+            .filter(|layer| is_wanted(layer.kind))
+        {
             self.add_layer(layer, time);
         }
     }
 
     /// A face at rest is still the person that `[play]` says it is.
     fn add_identity(&mut self, scene: &Scene, time: f64) {
-        for line in &scene.play.curves {
+        for line in &scene.timeline.play.curves {
             if scene.channels[line.channel].kind.is_of_identity() {
                 let value = line.curve.at(time).clamp(-LARGEST_NUMBER, LARGEST_NUMBER);
                 self.add(line.channel, value as f32);

@@ -32,7 +32,7 @@ impl Fade {
         offsets[scene.channels.identity()] = 0.0;
         Self {
             offsets,
-            duration: scene.sequence.transition,
+            duration: scene.timeline.sequence.transition,
             elapsed: 0.0,
         }
     }

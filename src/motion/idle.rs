@@ -41,7 +41,7 @@ const SWAY_AXES: [(Control, i64, f64); 3] = [
 
 /// Adds whichever motions the scene has switched on.
 pub fn add(scene: &Scene, time: f64, values: &mut [f32]) {
-    let Scene { idle, channels, .. } = scene;
+    let (idle, channels) = (&scene.timeline.idle, &scene.channels);
     if let Some(blinks) = idle.blinks {
         let closure = blink_closure(blinks, idle.random.fork(BLINK_STREAM), time);
         values[channels.unit(au::BLINK, None)] += closure as f32;

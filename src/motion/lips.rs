@@ -8,7 +8,12 @@ use crate::scene::Scene;
 
 pub fn seal(scene: &Scene, time: f64, overrides: &Overrides, values: &mut [f32]) {
     let mut seal: f32 = 0.0;
-    for layer in scene.tracks.iter().filter(|layer| layer.timing.gain > 0.0) {
+    for layer in scene
+        .timeline
+        .tracks
+        .iter()
+        .filter(|layer| layer.timing.gain > 0.0)
+    {
         if let Some(keys) = &layer.lip_seal {
             seal = seal.max(keys.at(layer.local_time(time)) as f32);
         }

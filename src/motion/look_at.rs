@@ -26,7 +26,7 @@ pub fn point(scene: &Scene, overrides: &Overrides) -> Option<Vec3> {
     if overrides.rest {
         return None;
     }
-    match scene.idle.look_at? {
+    match scene.timeline.idle.look_at? {
         LookAt::Point(point) => Some(point),
         LookAt::Camera | LookAt::Cursor => overrides.camera,
     }

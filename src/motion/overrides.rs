@@ -41,9 +41,9 @@ impl Overrides {
         names.filter_map(|name| scene.channels.get(name)).collect()
     }
 
-    /// These overrides, laid over the saved pose that `--pose` gave, if any.
-    pub fn over_requested_pose(&self, scene: &Scene) -> Self {
-        let mut set = scene.by_name(&scene.requested_pose);
+    /// These overrides, laid over a saved pose.
+    pub fn over(&self, pose: &NamedValues) -> Self {
+        let mut set = pose.clone();
         set.extend(self.set.clone());
         Self {
             set,

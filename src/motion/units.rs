@@ -74,7 +74,11 @@ impl UnitStrengths {
         for side in Side::BOTH {
             let gaze = gaze_of_eye(scene, values, side);
             strengths.set_turn(GAZE_YAW, side, gaze.x);
-            let followed_pitch = if scene.idle.lids_follow { gaze.y } else { 0.0 };
+            let followed_pitch = if scene.timeline.idle.lids_follow {
+                gaze.y
+            } else {
+                0.0
+            };
             strengths.set_turn(GAZE_PITCH, side, followed_pitch);
         }
         strengths

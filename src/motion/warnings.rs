@@ -4,6 +4,7 @@ use indexmap::IndexSet;
 
 use super::overrides::{Overrides, existing_channels};
 use crate::error::Error;
+use crate::load::Request;
 use crate::scene::{ChannelId, Scene};
 
 /// A warning for each emotion, action unit or gaze channel in use that the rig cannot show in full.
@@ -17,8 +18,8 @@ pub fn missing_target_warnings(scene: &Scene, overrides: &Overrides) -> Vec<Erro
 fn channels_in_use(scene: &Scene, overrides: &Overrides) -> IndexSet<ChannelId> {
     let mut channels = IndexSet::new();
     if !overrides.rest {
-        channels.extend(scene.play.curves.iter().map(|line| line.channel));
-        for step in &scene.sequence.steps {
+        channels.extend(scene.timeline.play.curves.iter().map(|line| line.channel));
+        for step in &scene.timeline.sequence.steps {
             channels.extend(step.pose.iter().map(|entry| entry.channel));
         }
     }
@@ -30,8 +31,8 @@ fn channels_in_use(scene: &Scene, overrides: &Overrides) -> IndexSet<ChannelId> 
 }
 
 /// A warning that tracks which were asked for will not play, if that is so.
-pub fn ignored_tracks_warning(scene: &Scene, overrides: &Overrides) -> Option<Error> {
-    if !overrides.rest || scene.provenance.request.tracks.is_empty() {
+pub fn ignored_tracks_warning(request: &Request, overrides: &Overrides) -> Option<Error> {
+    if !overrides.rest || request.tracks.is_empty() {
         return None;
     }
     let warning = Error::new("--rest ignores tracks too");

@@ -52,9 +52,10 @@ impl Framing {
             ..motion::pose(scene, 0.0, &Overrides::rest())
         };
         let mut points = drawn_points(scene, &at_rest);
-        if !has_a_face && !scene.tracks.is_empty() {
+        if !has_a_face && !scene.timeline.tracks.is_empty() {
             for sample in 0..=ANIMATION_SAMPLES {
-                let time = scene.length() * f64::from(sample) / f64::from(ANIMATION_SAMPLES);
+                let time =
+                    scene.timeline.length() * f64::from(sample) / f64::from(ANIMATION_SAMPLES);
                 let pose = motion::pose(scene, time, &Overrides::default());
                 points.extend(drawn_points(scene, &pose));
             }
@@ -80,7 +81,7 @@ impl Framing {
     /// Where the camera would be, for a scene whose eyes may look at it. Framing takes time, so
     /// for any other scene this is `None`.
     pub fn eye_to_look_at(scene: &Scene) -> Option<Vec3> {
-        scene.idle.look_at?;
+        scene.timeline.idle.look_at?;
         Some(Self::of(scene).camera(Style::of(scene).aspect()).eye)
     }
 
@@ -132,7 +133,8 @@ fn face_region(scene: &Scene) -> Bounds {
     let is_too_small = is_a_whole_figure
         && !region.is_empty()
         && !(region.min.y..region.max.y).contains(&eye_level);
-    let is_a_still_figure = region.is_empty() && is_a_whole_figure && scene.animations.is_empty();
+    let is_a_still_figure =
+        region.is_empty() && is_a_whole_figure && scene.timeline.animations.is_empty();
     if is_too_small || is_a_still_figure {
         Bounds::round([region, from_eyes].into_iter())
     } else {

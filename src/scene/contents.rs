@@ -1,6 +1,5 @@
 //! The scene itself, and the questions that take several of its parts to answer.
 
-use core::net::SocketAddr;
 use std::ops::RangeInclusive;
 
 use indexmap::IndexMap;
@@ -10,11 +9,9 @@ use super::channels::{ChannelId, ChannelKind, ChannelWeight, ChannelWeights, Cha
 use super::control::Control;
 use super::face::Face;
 use super::identity::Identities;
-use super::idle::Idle;
 use super::look::Look;
-use super::provenance::Provenance;
 use super::rules::Rules;
-use super::timeline::{Layer, Sequence};
+use super::timeline::Timeline;
 use super::toon::Toon;
 use super::wrinkles::Wrinkles;
 use crate::error::Error;
@@ -24,6 +21,7 @@ use crate::model::Freedom;
 use crate::rig::{Occlusion, Rig};
 use crate::shared::Shared;
 
+/// All that posing and drawing need. Where it came from is kept apart, in `load::LoadedScene`.
 #[derive(Debug)]
 pub struct Scene {
     pub rig: Shared<Rig>,
@@ -32,61 +30,17 @@ pub struct Scene {
     pub borrowing: Borrowing,
     /// What each emotion adds, in the order of [`Channels::emotion_ids`].
     pub emotions: Vec<ChannelWeights>,
-    /// The curves under `[play]`.
-    pub play: Layer,
-    /// The models' own animations that play, then the tracks.
-    pub tracks: Vec<Layer>,
-    /// The names of the models' own animations, whether they play or not.
-    pub animations: Vec<String>,
-    pub sequence: Sequence,
-    /// The saved poses that the window steps through.
-    pub poses: Vec<NamedPose>,
-    /// Every target's weight if the request names a saved pose, and otherwise empty.
-    pub requested_pose: ChannelWeights,
-    pub idle: Idle,
     pub rules: Rules,
     pub identities: Identities,
     pub wrinkles: Vec<Wrinkles>,
     pub toon: Option<Toon>,
-    /// Where the window takes live capture.
-    pub listen: Vec<SocketAddr>,
+    pub timeline: Timeline,
     pub look: Look,
-    pub provenance: Provenance,
-    pub warnings: Vec<Error>,
     /// Filled in by `deform::occlusion` on first use.
     pub occlusion: Memo<Shared<Occlusion>>,
 }
 
-#[derive(Debug)]
-pub struct NamedPose {
-    pub name: String,
-    pub weights: ChannelWeights,
-}
-
 impl Scene {
-    /// `[play]`, then the tracks.
-    pub fn layers(&self) -> impl Iterator<Item = &Layer> {
-        std::iter::once(&self.play).chain(&self.tracks)
-    }
-
-    /// Seconds until everything has played once, or 0 if nothing moves.
-    pub fn length(&self) -> f64 {
-        let length = self
-            .layers()
-            .map(Layer::length)
-            .fold(self.sequence.length(), f64::max);
-        if length > 0.0 {
-            length
-        } else {
-            self.idle.length()
-        }
-    }
-
-    /// Whether some track plays once instead of looping, as a take does.
-    pub fn has_an_ending(&self) -> bool {
-        self.tracks.iter().any(|layer| !layer.timing.loops)
-    }
-
     pub fn wrinkles_of(&self, material: &String) -> Option<&Wrinkles> {
         let mut all = self.wrinkles.iter();
         all.find(|wrinkles| wrinkles.materials.contains(material))

@@ -8,7 +8,7 @@ use crate::curve::Random;
 const PREVIEW_LENGTH: f64 = 8.0;
 
 /// Each motion is off where it is `None`.
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub struct Idle {
     pub blinks: Option<Blinks>,
     /// How far the gaze strays to each side, in degrees.

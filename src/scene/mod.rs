@@ -12,7 +12,6 @@ mod identity;
 mod idle;
 mod look;
 mod pose_text;
-mod provenance;
 mod router;
 mod rules;
 mod timeline;
@@ -21,16 +20,17 @@ mod wrinkles;
 
 pub use borrowing::{Borrowing, FitQuality};
 pub use channels::{ChannelId, ChannelKind, ChannelWeight, ChannelWeights, Channels};
-pub use contents::{NamedPose, Scene};
+pub use contents::Scene;
 pub use control::Control;
 pub use face::{Face, Follower, LidRole, LidSideEffect, Link, Lips, TargetDrivers};
 pub use identity::{ColorRange, Fading, Identities, Person, ShapeRange};
 pub use idle::{Blinks, Idle, LookAt};
 pub use look::{CameraHints, Light, Look, View};
 pub use pose_text::parse_pose;
-pub use provenance::{MeshFile, Origin, Provenance, Request, Subject};
 pub use router::{IncomingName, Mix, Router, Routing};
 pub use rules::{Budget, Corrective, Inbetweens, Rules};
-pub use timeline::{ChannelCurve, JointRotation, Layer, LayerKind, Sequence, Step, Timing};
+pub use timeline::{
+    ChannelCurve, JointRotation, Layer, LayerKind, Sequence, Step, Timeline, Timing,
+};
 pub use toon::{KeyShape, Toon};
 pub use wrinkles::{WrinkleDriver, Wrinkles};

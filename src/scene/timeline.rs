@@ -1,9 +1,46 @@
-//! What drives channels over time: layers of curves, and the sequence of poses.
+//! What drives channels over time: layers of curves, the sequence of poses, and idle motion.
 
 use super::channels::{ChannelId, ChannelWeights};
+use super::idle::Idle;
 use crate::curve::{Curve, Keys, RotationKeys};
 use crate::model::Sound;
 use crate::shared::Shared;
+
+/// The default has no motion.
+#[derive(Debug, Default)]
+pub struct Timeline {
+    /// The curves under `[play]`.
+    pub play: Layer,
+    /// The models' own animations that play, the config's tracks, then those on the command line.
+    pub tracks: Vec<Layer>,
+    /// The names of the models' own animations, whether they play or not.
+    pub animations: Vec<String>,
+    pub sequence: Sequence,
+    pub idle: Idle,
+}
+
+impl Timeline {
+    /// `[play]`, then the tracks.
+    pub fn layers(&self) -> impl Iterator<Item = &Layer> {
+        std::iter::once(&self.play).chain(&self.tracks)
+    }
+
+    /// Seconds until everything has played once, or 0 if nothing moves.
+    pub fn length(&self) -> f64 {
+        let lengths = self.layers().map(Layer::length);
+        let length = lengths.fold(self.sequence.length(), f64::max);
+        if length > 0.0 {
+            length
+        } else {
+            self.idle.length()
+        }
+    }
+
+    /// Whether some track plays once instead of looping, as a take does.
+    pub fn has_an_ending(&self) -> bool {
+        self.tracks.iter().any(|layer| !layer.timing.loops)
+    }
+}
 
 /// Curves that play together, such as `[play]` or one track. Layers add up.
 #[derive(Debug, Default)]
@@ -94,7 +131,7 @@ impl Layer {
 }
 
 /// Poses one after another, cross-faded and looping.
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub struct Sequence {
     pub steps: Vec<Step>,
     /// Seconds to fade from one step to the next.

@@ -128,12 +128,16 @@ fn step_round(current: Option<usize>, direction: Direction, count: usize) -> Opt
 
 fn step_saved_pose(session: &mut Session, direction: Direction) {
     let scene = session.scene.clone();
-    session.saved_pose_index = step_round(session.saved_pose_index, direction, scene.poses.len());
+    session.saved_pose_index = step_round(
+        session.saved_pose_index,
+        direction,
+        session.loaded.saved_poses.len(),
+    );
     let Some(index) = session.saved_pose_index else {
         session.notices.say("this scene has no `poses`");
         return;
     };
-    let pose = &scene.poses[index];
+    let pose = &session.loaded.saved_poses[index];
     session.notices.say(format!("pose {}", pose.name));
     session.choose_expression(Some(scene.by_name(&pose.weights)));
 }

@@ -3,7 +3,7 @@
 //! On a software driver, unless the scene asks for its own number of samples, a changing picture is
 //! drawn as a *draft* with jagged edges, and again in full once it stands still.
 
-use std::rc::Rc;
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use glam::UVec2;
@@ -30,7 +30,7 @@ pub struct Picture {
 
 /// A shot that owns its parts.
 struct Contents {
-    scene: Rc<Scene>,
+    scene: Arc<Scene>,
     pose: Pose,
     camera: Camera,
     style: Style,
@@ -108,7 +108,7 @@ impl Contents {
 
 impl PartialEq for Contents {
     fn eq(&self, other: &Self) -> bool {
-        Rc::ptr_eq(&self.scene, &other.scene)
+        Arc::ptr_eq(&self.scene, &other.scene)
             && self.pose == other.pose
             && self.camera == other.camera
             && self.style == other.style

@@ -22,9 +22,9 @@ pub struct NoWindow {
 pub fn play(launch: Launch) -> Result<(), NoWindow> {
     let title = format!(
         "player: {}",
-        files::name(&launch.scene.provenance.text.path)
+        files::name(&launch.loaded.provenance.text.path)
     );
-    let size = launch.style_flags.style(&launch.scene).view.size;
+    let size = launch.style_flags.style(&launch.loaded.scene).view.size;
 
     // Whichever happens takes the launch out of this cell: the window starts, or it fails to.
     let waiting = Rc::new(Cell::new(Some(launch)));

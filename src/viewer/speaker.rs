@@ -3,7 +3,6 @@
 //! The clock leads. The sound's own position is nudged towards it, and jumps only when the clock does.
 
 use std::path::Path;
-use std::rc::Rc;
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Instant;
 
@@ -35,7 +34,7 @@ const LARGEST_NUDGE: f64 = 0.02;
 #[derive(Default)]
 pub struct Speaker {
     /// The one whose sound is playing.
-    scene: Option<Rc<Scene>>,
+    scene: Option<Arc<Scene>>,
     /// `None` until a scene has a sound.
     device: Option<MaResult<Device<f32>>>,
     playback: Arc<Mutex<Playback>>,
@@ -65,12 +64,12 @@ impl Speaker {
     /// `now` is when the clock was advanced. An error is given once, and the window goes on in silence.
     pub fn follow(
         &mut self,
-        scene: &Rc<Scene>,
+        scene: &Arc<Scene>,
         clock: &Clock,
         now: Instant,
         is_muted: bool,
     ) -> Result<()> {
-        let length = scene.length();
+        let length = scene.timeline.length();
         let until_seen = (FRAMES_UNTIL_SEEN * clock.mean_frame_time).min(LONGEST_DELAY_UNTIL_SEEN);
         let motion = Motion {
             time: clock.time - until_seen * clock.speed,
@@ -84,7 +83,7 @@ impl Speaker {
         if self
             .scene
             .as_ref()
-            .is_some_and(|own| Rc::ptr_eq(own, scene))
+            .is_some_and(|own| Arc::ptr_eq(own, scene))
         {
             return Ok(());
         }

@@ -8,7 +8,7 @@ mod time;
 mod values;
 
 pub use device::DeviceArgs;
-pub use scene::{LoadedScene, SceneArgs};
+pub use scene::{OpenedScene, SceneArgs};
 pub use share::ShareArgs;
 pub use style::StyleArgs;
 pub use time::{Frames, TimeArgs, parse_rate};

@@ -7,12 +7,12 @@ use crate::cli::exit::bad_usage;
 use crate::config::Borrow;
 use crate::console::Warnings;
 use crate::error::{Error, Result};
-use crate::load::{self, Loader};
+use crate::load::{self, LoadedScene, Loader, Request};
 use crate::model::Axis;
 use crate::motion::{self, Overrides};
 use crate::platform::Disk;
 use crate::render::Framing;
-use crate::scene::{ChannelWeight, Request, Scene, parse_pose};
+use crate::scene::{ChannelWeight, Scene, parse_pose};
 
 #[derive(clap::Args, Clone, Default)]
 pub struct SceneArgs {
@@ -55,8 +55,8 @@ struct Assignment {
     value: f32,
 }
 
-pub struct LoadedScene {
-    pub scene: Scene,
+pub struct OpenedScene {
+    pub loaded: LoadedScene,
     /// All that the command line changes about the scene's motion.
     pub overrides: Overrides,
     /// The warnings that have been printed so far.
@@ -65,7 +65,7 @@ pub struct LoadedScene {
 
 impl SceneArgs {
     /// Loads the scene, and prints its warnings.
-    pub fn load(&self, loader: &mut Loader) -> Result<LoadedScene> {
+    pub fn load(&self, loader: &mut Loader) -> Result<OpenedScene> {
         let request = Request {
             animations: self.animation.clone(),
             pose: self.pose.clone(),
@@ -80,18 +80,19 @@ impl SceneArgs {
                 "--solo needs a track or a sound on the command line",
             ));
         }
-        let mut scene = loader.load(&request)?;
-        let mut overrides = self.overrides(&scene)?.over_requested_pose(&scene);
-        overrides.camera = Framing::eye_to_look_at(&scene);
-        scene
+        let mut loaded = loader.load(&request)?;
+        let scene = &loaded.scene;
+        let mut overrides = self.overrides(scene)?.over(&loaded.requested_pose);
+        overrides.camera = Framing::eye_to_look_at(scene);
+        loaded
             .warnings
-            .extend(motion::ignored_tracks_warning(&scene, &overrides));
+            .extend(motion::ignored_tracks_warning(&request, &overrides));
 
         let mut warnings = Warnings::default();
-        warnings.show(&scene.warnings);
-        warnings.show(&motion::missing_target_warnings(&scene, &overrides));
-        Ok(LoadedScene {
-            scene,
+        warnings.show(&loaded.warnings);
+        warnings.show(&motion::missing_target_warnings(scene, &overrides));
+        Ok(OpenedScene {
+            loaded,
             overrides,
             warnings,
         })

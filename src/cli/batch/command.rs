@@ -11,18 +11,17 @@ use super::manifest::Columns;
 use super::record::Record;
 use super::sheet;
 use super::stimuli::StimulusSet;
-use crate::cli::args::{DeviceArgs, LoadedScene, SceneArgs, ShareArgs, StyleArgs, parse_number};
+use crate::cli::args::{DeviceArgs, OpenedScene, SceneArgs, ShareArgs, StyleArgs, parse_number};
 use crate::cli::exit::bad_usage;
 use crate::cli::format::Format;
 use crate::cli::frame_writer::FrameWriter;
 use crate::cli::gpu;
 use crate::error::{Error, Result};
 use crate::formats::media::picture::Still;
-use crate::load::Loader;
+use crate::load::{Loader, Request};
 use crate::motion;
 use crate::platform::ffmpeg::Container;
 use crate::platform::{self, Disk};
-use crate::scene::Request;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -64,13 +63,14 @@ pub struct Args {
 
 pub fn run(args: Args) -> Result<()> {
     let format = args.format().unwrap_or_else(|error| bad_usage(error));
-    let LoadedScene {
-        mut scene,
+    let OpenedScene {
+        mut loaded,
         mut overrides,
         mut warnings,
     } = gpu::while_driver_loads(|| args.scene.load(&mut Loader::default()))?;
+    let scene = loaded.scene.clone();
     for file in &args.factors.poses {
-        scene.provenance.sources.add_file(&Disk, file);
+        loaded.provenance.sources.add_file(&Disk, file);
     }
     overrides.rest |= args.factors.has_poses();
     let factors = args.factors.factors(&scene, &args.only)?;
@@ -103,7 +103,7 @@ pub fn run(args: Args) -> Result<()> {
     }
     gpu::with_renderer(args.device, move |renderer| {
         let driver = renderer.driver.description.clone();
-        let mut writer = FrameWriter::new(renderer, &scene, &style);
+        let mut writer = FrameWriter::new(renderer, &loaded, &style);
         writer.method_note.is_wanted |= args.style.verbose;
         writer.aligns_eyes = true;
         if args.finish.is_used() {
@@ -111,12 +111,12 @@ pub fn run(args: Args) -> Result<()> {
             writer.retouch = Arc::new(move |picture| finish.apply(picture));
         }
         if let Some(still) = Still::of(&args.output) {
-            platform::check_is_no_source(&args.output, &scene.provenance.sources)?;
+            platform::check_is_no_source(&args.output, &loaded.provenance.sources)?;
             let sheet = sheet::draw(&mut writer, &set, style.view.size)?;
             return platform::write(&args.output, |out| still.encode(out, &sheet));
         }
 
-        let Request { up, borrow, .. } = &scene.provenance.request;
+        let Request { up, borrow, .. } = &loaded.provenance.request;
         let settings = format!(
             "{:?}",
             (
@@ -137,7 +137,7 @@ pub fn run(args: Args) -> Result<()> {
             fps: args.clip.fps,
             size: style.view.size,
             columns: args.columns,
-            record: Record::new(&scene, &driver, &settings)?,
+            record: Record::new(&loaded.provenance.sources, &driver, &settings)?,
         };
         output.write(&mut writer, &scene, &set)
     })

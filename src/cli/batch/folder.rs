@@ -41,7 +41,7 @@ impl FolderOutput<'_> {
         let [manifest_path, record_path] =
             [manifest::FILE_NAME, record::FILE_NAME].map(|name| self.folder.join(name));
         for path in paths.iter().chain([&manifest_path, &record_path]) {
-            platform::check_is_no_source(path, &scene.provenance.sources)?;
+            platform::check_is_no_source(path, writer.sources)?;
         }
         let frame_count = self.clip.as_ref().map(|clip| clip.frame_count);
         let manifest = manifest::encode(writer, scene, set, extension, frame_count, self.columns)

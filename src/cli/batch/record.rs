@@ -8,9 +8,9 @@ use sha2::{Digest, Sha256};
 
 use crate::error::{Error, Result};
 use crate::files::Files;
+use crate::files::Sources;
 use crate::limits;
 use crate::platform::Disk;
-use crate::scene::Scene;
 
 pub const FILE_NAME: &str = "record.json";
 
@@ -28,15 +28,9 @@ pub struct Record {
 }
 
 impl Record {
-    pub fn new(scene: &Scene, driver: &str, settings: &str) -> Result<Self> {
+    pub fn new(sources: &Sources, driver: &str, settings: &str) -> Result<Self> {
         let mut inputs = BTreeMap::new();
-        for path in scene
-            .provenance
-            .sources
-            .files
-            .keys()
-            .filter(|path| path.is_file())
-        {
+        for path in sources.files.keys().filter(|path| path.is_file()) {
             inputs.insert(
                 path.display().to_string(),
                 hash(&Disk.read(path, limits::FILE_BYTES)?),

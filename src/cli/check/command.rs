@@ -16,8 +16,8 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<()> {
-    let scene = args.scene.load(&mut Loader::default())?.scene;
-    let report = Report::new(&scene);
+    let loaded = args.scene.load(&mut Loader::default())?.loaded;
+    let report = Report::new(&loaded);
     if args.json {
         console::print(serde_json::to_string_pretty(&report).map_err(Error::new)?)
     } else {

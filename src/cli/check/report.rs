@@ -6,6 +6,7 @@ use serde::Serialize;
 
 use crate::deform::{self, Conflict};
 use crate::facs::{self, Region, Unit};
+use crate::load::LoadedScene;
 use crate::model::Credits;
 use crate::rig::{Eye, Mesh};
 use crate::scene::{ChannelId, FitQuality, Scene};
@@ -101,7 +102,8 @@ pub struct ConflictReport {
 }
 
 impl Report {
-    pub fn new(scene: &Scene) -> Self {
+    pub fn new(loaded: &LoadedScene) -> Self {
+        let scene = &*loaded.scene;
         let Scene { rig, channels, .. } = scene;
         let posable_joints = rig
             .skeleton
@@ -110,13 +112,13 @@ impl Report {
             .filter(|joint| joint.freedom_count > 0);
         let facial_units = Unit::all().filter(|unit| unit.region() != Region::Aim);
         Self {
-            credits: scene.provenance.credits.clone(),
+            credits: loaded.provenance.credits.clone(),
             meshes: rig.meshes.iter().map(MeshReport::new).collect(),
             targets: rig.targets.keys().cloned().collect(),
             conventions: facs::conventions_of(&scene.face.readings[..rig.first_borrowed_target()]),
             identity_shapes: rig.identity_shapes.iter().cloned().collect(),
             joints: posable_joints.map(|joint| joint.name.clone()).collect(),
-            animations: scene.animations.clone(),
+            animations: scene.timeline.animations.clone(),
             eyes: rig
                 .eyes
                 .iter()
@@ -138,8 +140,8 @@ impl Report {
                 .map(|conflict| ConflictReport::new(scene, conflict))
                 .collect(),
             channels: channels.keys(),
-            length: scene.length(),
-            warnings: scene
+            length: scene.timeline.length(),
+            warnings: loaded
                 .warnings
                 .iter()
                 .map(|warning| warning.message().to_owned())

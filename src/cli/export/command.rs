@@ -4,13 +4,13 @@ use std::path::{Path, PathBuf};
 
 use super::meshes::write_meshes;
 use super::weights::write_weights;
-use crate::cli::args::{LoadedScene, SceneArgs, TimeArgs};
+use crate::cli::args::{OpenedScene, SceneArgs, TimeArgs};
 use crate::cli::exit::bad_usage;
 use crate::deform::Baker;
 use crate::error::{Error, Result};
 use crate::files;
 use crate::formats::model::gltf;
-use crate::load::Loader;
+use crate::load::{LoadedScene, Loader};
 use crate::motion::{self, Overrides};
 use crate::platform::{self, Disk};
 use crate::scene::Scene;
@@ -38,27 +38,29 @@ pub fn run(args: Args) -> Result<()> {
         }
     };
     let mut loader = Loader::default();
-    let LoadedScene {
-        scene,
+    let OpenedScene {
+        loaded,
         overrides,
         mut warnings,
     } = args.scene.load(&mut loader)?;
-    platform::check_is_no_source(&args.output, &scene.provenance.sources)?;
-    export(&args, &scene, &overrides)?;
-    warnings.show(&joins_scene_warning(&mut loader, &scene, &args.output));
+    platform::check_is_no_source(&args.output, &loaded.provenance.sources)?;
+    export(&args, &loaded, &overrides)?;
+    warnings.show(&joins_scene_warning(&mut loader, &loaded, &args.output));
     Ok(())
 }
 
-fn export_meshes(args: &Args, scene: &Scene, overrides: &Overrides) -> Result<()> {
+fn export_meshes(args: &Args, loaded: &LoadedScene, overrides: &Overrides) -> Result<()> {
+    let scene = &loaded.scene;
     check_has_meshes(scene)?;
     let time = args.time.single_frame(&args.output).from;
     let pose = motion::pose(scene, time, overrides);
-    write_meshes(&args.output, scene, &pose)
+    write_meshes(&args.output, loaded, &pose)
 }
 
-fn export_rig(args: &Args, scene: &Scene, overrides: &Overrides) -> Result<()> {
+fn export_rig(args: &Args, loaded: &LoadedScene, overrides: &Overrides) -> Result<()> {
+    let scene = &loaded.scene;
     check_has_meshes(scene)?;
-    let mut frames = args.time.frames(scene.length())?;
+    let mut frames = args.time.frames(scene.timeline.length())?;
     // An animation ends on its last key, so it needs one at --to.
     frames.count += 1;
 
@@ -72,8 +74,9 @@ fn export_rig(args: &Args, scene: &Scene, overrides: &Overrides) -> Result<()> {
     })
 }
 
-fn export_weights(args: &Args, scene: &Scene, overrides: &Overrides) -> Result<()> {
-    let frames = args.time.frames(scene.length())?;
+fn export_weights(args: &Args, loaded: &LoadedScene, overrides: &Overrides) -> Result<()> {
+    let scene = &loaded.scene;
+    let frames = args.time.frames(scene.timeline.length())?;
     platform::write(&args.output, |out| {
         write_weights(out, scene, overrides, frames)
     })
@@ -94,16 +97,16 @@ fn check_has_meshes(scene: &Scene) -> Result<()> {
 
 /// A warning if the scene will read the exported file from now on, as it does in a folder that a
 /// glob searches. Loading the scene again finds out, and costs little, as only that file is new.
-fn joins_scene_warning(loader: &mut Loader, scene: &Scene, output: &Path) -> Option<Error> {
-    if !scene.provenance.sources.is_stale(&Disk) {
+fn joins_scene_warning(loader: &mut Loader, loaded: &LoadedScene, output: &Path) -> Option<Error> {
+    if !loaded.provenance.sources.is_stale(&Disk) {
         return None;
     }
-    let reloaded = loader.load(&scene.provenance.request);
+    let reloaded = loader.load(&loaded.provenance.request);
     let is_read = loader.sources.includes(&Disk, output);
     let name = output.display();
     let message = match reloaded {
         Ok(_) if !is_read => return None,
-        Ok(scene) if scene.rig.targets.contains_key(&files::stem(output)) => {
+        Ok(new) if new.scene.rig.targets.contains_key(&files::stem(output)) => {
             format!("`{name}` will become a target, since the scene searches its folder")
         }
         Ok(_) => {

@@ -7,18 +7,22 @@ use indexmap::{IndexMap, IndexSet};
 use crate::deform::{self, TextureTint, portable_bytes};
 use crate::error::Result;
 use crate::files;
+use crate::files::Sources;
 use crate::formats::model::mtl;
 use crate::formats::model::obj::{self, NamedSurface};
+use crate::load::LoadedScene;
 use crate::model::{Binding, Surface, UniqueNames};
 use crate::motion::Pose;
 use crate::platform::{self, Disk};
 use crate::rig::{Material, Mesh};
-use crate::scene::Scene;
 
 /// Each material that the file uses, by the name that it has there.
 type Materials = IndexMap<String, Material>;
 
-pub fn write_meshes(output: &Path, scene: &Scene, pose: &Pose) -> Result<()> {
+pub fn write_meshes(output: &Path, loaded: &LoadedScene, pose: &Pose) -> Result<()> {
+    let LoadedScene {
+        scene, provenance, ..
+    } = loaded;
     let mut materials = Materials::new();
     let mut objects = Vec::new();
     let mut texture_tint = TextureTint::new(scene, &pose.person);
@@ -32,7 +36,7 @@ pub fn write_meshes(output: &Path, scene: &Scene, pose: &Pose) -> Result<()> {
         if is_mirrored(mesh, pose) {
             surface.reverse_faces();
         }
-        surface.transform(scene.provenance.to_file_space(index));
+        surface.transform(provenance.to_file_space(index));
         name_materials(
             &texture_tint.materials_of(mesh),
             &mut surface,
@@ -49,7 +53,7 @@ pub fn write_meshes(output: &Path, scene: &Scene, pose: &Pose) -> Result<()> {
         .values()
         .any(|material| *material != Material::plain(&material.name))
     {
-        library = Some(write_library(output, scene, &materials)?);
+        library = Some(write_library(output, &provenance.sources, &materials)?);
     }
     platform::write(output, |out| obj::write(out, library.as_deref(), objects))
 }
@@ -78,7 +82,7 @@ fn name_materials(of_groups: &[Material], surface: &mut Surface, materials: &mut
 }
 
 /// Gives the name of the MTL.
-fn write_library(output: &Path, scene: &Scene, materials: &Materials) -> Result<String> {
+fn write_library(output: &Path, sources: &Sources, materials: &Materials) -> Result<String> {
     let stem = side_file_stem(output);
     let textures: IndexSet<_> = materials.values().flat_map(Material::pictures).collect();
     let mut texture_names = Vec::new();
@@ -91,7 +95,7 @@ fn write_library(output: &Path, scene: &Scene, materials: &Materials) -> Result<
         };
         let path = path_beside(
             output,
-            scene,
+            sources,
             &format!("{stem}_texture{}", index + 1),
             extension,
         );
@@ -109,7 +113,7 @@ fn write_library(output: &Path, scene: &Scene, materials: &Materials) -> Result<
         named.name = name.clone();
         written.push(named);
     }
-    let path = path_beside(output, scene, &stem, "mtl");
+    let path = path_beside(output, sources, &stem, "mtl");
     platform::write(&path, |out| mtl::write(out, &written))?;
     Ok(files::name(&path))
 }
@@ -125,11 +129,11 @@ fn side_file_stem(output: &Path) -> String {
 }
 
 /// A path in the output's folder that is none of the scene's own files.
-fn path_beside(output: &Path, scene: &Scene, stem: &str, extension: &str) -> PathBuf {
+fn path_beside(output: &Path, sources: &Sources, stem: &str, extension: &str) -> PathBuf {
     let mut stems = UniqueNames::default();
     loop {
         let path = output.with_file_name(format!("{}.{extension}", stems.claim(stem)));
-        if !scene.provenance.sources.includes(&Disk, &path) {
+        if !sources.includes(&Disk, &path) {
             return path;
         }
     }

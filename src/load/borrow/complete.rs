@@ -8,7 +8,7 @@ use itertools::Itertools;
 use super::request::BorrowRequest;
 use crate::borrow::{BorrowedShape, Fit};
 use crate::facs::{Reading, Side, Unit, au};
-use crate::load::unit_links;
+use crate::load::face::unit_links;
 use crate::rig::{Deltas, Eye, Mesh, MeshTarget, Rig};
 use crate::scene::{Borrowing, Face, FitQuality, Link};
 use crate::shared::Shared;

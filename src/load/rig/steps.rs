@@ -14,9 +14,9 @@ use crate::error::{Error, Result};
 use crate::formats::model::Accepts;
 use crate::load::assets::Assets;
 use crate::load::parallel;
+use crate::load::provenance::MeshFile;
 use crate::model::{Clip, Credits};
 use crate::rig::Rig;
-use crate::scene::MeshFile;
 use crate::shared::Shared;
 
 pub struct LoadedRig {

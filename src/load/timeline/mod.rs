@@ -1,9 +1,10 @@
 //! Turns curves, takes and the models' own animations into layers. Start at `steps`.
 
-pub mod clips;
+mod clips;
 mod columns;
+mod idle;
 mod steps;
 mod tracks;
 
-pub use steps::{Performance, performance};
+pub use steps::resolve;
 pub use tracks::TrackContext;

@@ -1,28 +1,23 @@
-//! Resolves what plays: `[play]`, the models' animations, the tracks and `[sequence]`.
+//! Resolves what plays: `[play]`, the models' animations, the tracks, `[sequence]` and idle motion.
 
 use super::clips;
+use super::idle;
 use super::tracks::{self, TrackContext};
 use crate::config::{Config, CurveSpec, NonNegative};
 use crate::error::{Error, Result};
 use crate::load::poses;
-use crate::scene::{ChannelCurve, Channels, Layer, Request, Sequence, Step};
+use crate::load::request::Request;
+use crate::scene::{ChannelCurve, Channels, Layer, Sequence, Step, Timeline};
 
 const DEFAULT_HOLD_SECONDS: f64 = 1.0;
 const DEFAULT_TRANSITION_SECONDS: f64 = 0.5;
 
-pub struct Performance {
-    pub play: Layer,
-    /// The models' own animations, the config's tracks, and then those on the command line.
-    pub tracks: Vec<Layer>,
-    pub sequence: Sequence,
-}
-
-pub fn performance(
+pub fn resolve(
     config: &Config,
     request: &Request,
     context: TrackContext<'_>,
     warnings: &mut Vec<Error>,
-) -> Result<Performance> {
+) -> Result<Timeline> {
     let TrackContext {
         rig,
         channels,
@@ -52,7 +47,9 @@ pub fn performance(
         .sequence
         .transition
         .map_or(DEFAULT_TRANSITION_SECONDS, |NonNegative(seconds)| seconds);
-    Ok(Performance {
+    Ok(Timeline {
+        animations: clips::names(models),
+        idle: idle::resolve(&config.eyes)?,
         play,
         tracks,
         sequence: Sequence { steps, transition },

@@ -12,12 +12,12 @@ use crate::error::{Error, Result};
 use crate::formats::media::sound::is_sound_file;
 use crate::formats::take::TakeSettings;
 use crate::load::assets::Assets;
+use crate::load::request::Request;
 use crate::load::rig::PlacedModel;
 use crate::model::{Column, Take};
 use crate::rig::Rig;
 use crate::scene::{
-    ChannelCurve, ChannelKind, Channels, Face, Layer, LayerKind, Mix, Request, Router, Rules,
-    Timing,
+    ChannelCurve, ChannelKind, Channels, Face, Layer, LayerKind, Mix, Router, Rules, Timing,
 };
 
 /// A weight above this is more likely a percentage than an exaggeration.

@@ -33,27 +33,27 @@ pub struct Live {
 
 impl Live {
     /// Opens nothing if neither the command line nor the scene has any addresses.
-    pub fn open(from_command_line: &[SocketAddr], scene: &Scene) -> Result<Self> {
+    pub fn open(from_command_line: &[SocketAddr], from_scene: &[SocketAddr]) -> Result<Self> {
         let mut live = Self::default();
         live.is_from_command_line = !from_command_line.is_empty();
         let addresses = if live.is_from_command_line {
             from_command_line
         } else {
-            &scene.listen
+            from_scene
         };
         live.listener = Listener::open(addresses)?;
         Ok(live)
     }
 
     /// Gets ready for a reloaded scene.
-    pub fn follow(&mut self, scene: &Scene) -> Result<()> {
+    pub fn follow(&mut self, from_scene: &[SocketAddr]) -> Result<()> {
         // The next frame will then be routed afresh.
         self.frame.clear();
         self.routing = Routing::default();
-        if !self.is_from_command_line && scene.listen != self.listener.addresses {
+        if !self.is_from_command_line && from_scene != self.listener.addresses {
             // The old listener goes first, which ends any recording and frees its ports.
             *self = Self::default();
-            self.listener = Listener::open(&scene.listen)?;
+            self.listener = Listener::open(from_scene)?;
         }
         Ok(())
     }

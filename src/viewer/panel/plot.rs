@@ -1,6 +1,6 @@
 //! A plot of the curves that are playing, each scaled to its own range.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use egui::ecolor::Hsva;
 use egui::{Align2, Color32, FontId, Pos2, Rect, Shape, Stroke, Ui};
@@ -50,7 +50,7 @@ impl Page {
 
 /// All that decides what a plot shows.
 pub struct PlotRequest {
-    scene: Rc<Scene>,
+    scene: Arc<Scene>,
     overrides: Overrides,
     selected_channel: Option<ChannelId>,
     page: Page,
@@ -84,7 +84,7 @@ impl PlotRequest {
 
 impl PartialEq for PlotRequest {
     fn eq(&self, other: &Self) -> bool {
-        Rc::ptr_eq(&self.scene, &other.scene)
+        Arc::ptr_eq(&self.scene, &other.scene)
             && self.overrides == other.overrides
             && self.selected_channel == other.selected_channel
             && self.page == other.page

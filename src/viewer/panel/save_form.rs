@@ -2,7 +2,7 @@
 
 use egui::{Button, Id, Key, TextEdit, Ui};
 
-use crate::scene::Origin;
+use crate::load::Origin;
 use crate::viewer::session::{Session, Tool};
 use crate::viewer::{colors, save};
 
@@ -22,7 +22,7 @@ impl SaveForm {
             .horizontal(|ui| self.show_name_and_button(ui, session))
             .inner;
         if is_submitted {
-            match session.scene.provenance.origin {
+            match session.loaded.provenance.origin {
                 Origin::File(_) => self.save(session),
                 Origin::Guessed(_) | Origin::Demo => self.is_offering_a_file = true,
             }
@@ -66,7 +66,7 @@ impl SaveForm {
     }
 
     fn show_offer(&mut self, ui: &mut Ui, session: &mut Session) {
-        let file = save::scene_file_path(&session.scene.provenance.origin);
+        let file = save::scene_file_path(&session.loaded.provenance.origin);
         let question = format!(
             "This scene has no file to save into. Create {}?",
             file.display()

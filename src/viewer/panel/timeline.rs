@@ -28,7 +28,7 @@ impl Timeline {
     }
 
     fn show_plot(&mut self, ui: &mut Ui, session: &mut Session) {
-        let page = Page::containing(session.clock.time, session.scene.length());
+        let page = Page::containing(session.clock.time, session.scene.timeline.length());
         let size = ui.available_size() - egui::vec2(0.0, 4.0);
         let (area, response) = ui.allocate_exact_size(size, Sense::click_and_drag());
         if let Some(pointer) = response.interact_pointer_pos() {

@@ -1,6 +1,6 @@
 //! The View tab, with its switches for how the scene is drawn, and the heat map that it turns on.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use egui::{RichText, ScrollArea, Ui};
 
@@ -19,7 +19,7 @@ enum HeatSubject {
 
 /// What the heat in the session's style was computed for.
 struct ShownHeat {
-    scene: Rc<Scene>,
+    scene: Arc<Scene>,
     subject: HeatSubject,
 }
 
@@ -65,7 +65,7 @@ impl ViewTab {
             return;
         };
         if let Some(shown) = &self.shown_heat
-            && Rc::ptr_eq(&shown.scene, &session.scene)
+            && Arc::ptr_eq(&shown.scene, &session.scene)
             && shown.subject == subject
         {
             return;

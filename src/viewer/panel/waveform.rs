@@ -19,6 +19,7 @@ impl Waveform {
             let [from, to] = [bar, bar + 1].map(|edge| time_at(edge as f64 / BARS as f64));
             heights.push(
                 scene
+                    .timeline
                     .tracks
                     .iter()
                     .map(|layer| peak_between(layer, from, to))

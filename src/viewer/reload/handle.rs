@@ -3,8 +3,8 @@
 use std::sync::mpsc::{self, Receiver, Sender};
 
 use super::worker::{Message, Reload, Worker};
-use crate::load::Loader;
-use crate::scene::{Request, Scene};
+use crate::load::LoadedScene;
+use crate::load::{Loader, Request};
 
 pub struct Reloads {
     pub inbox: Receiver<Reload>,
@@ -13,7 +13,7 @@ pub struct Reloads {
 
 impl Reloads {
     /// `loader` has just loaded `scene`.
-    pub fn start(loader: Loader, scene: &Scene) -> Self {
+    pub fn start(loader: Loader, scene: &LoadedScene) -> Self {
         let (outbox, inbox) = mpsc::channel();
         let worker = Worker::new(loader, scene, outbox);
         let messages = worker.mailbox();

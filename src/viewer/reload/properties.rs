@@ -98,11 +98,12 @@ fn save(path: &Path, content: &str, seconds: usize) {
 fn outcome(loader: &mut Loader, folder: &Path) -> Result<String, String> {
     let request =
         load::request_for(&Disk, &[folder.to_owned()]).map_err(|error| error.to_string())?;
-    let scene = loader.load(&request).map_err(|error| error.to_string())?;
+    let loaded = loader.load(&request).map_err(|error| error.to_string())?;
+    let scene = loaded.scene;
     let pose = motion::pose(&scene, 0.2, &Overrides::default());
     let mut text = format!(
         "{:?}\n{:?}\n{:?}\n",
-        scene.warnings,
+        loaded.warnings,
         scene.channels.all(),
         pose.values
     );

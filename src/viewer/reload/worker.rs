@@ -13,17 +13,17 @@ use super::working_folder::WorkingFolder;
 use super::writers::Writers;
 use crate::error::{Error, Result};
 use crate::files::Sources;
-use crate::load::Loader;
+use crate::load::LoadedScene;
+use crate::load::{Loader, Request};
 use crate::platform::Disk;
 use crate::render;
-use crate::scene::{Request, Scene};
 
 /// What the window is told.
 pub enum Reload {
     /// The files changed, and this is what they hold now.
-    Edited(Result<Scene>),
+    Edited(Result<LoadedScene>),
     /// The answer to [`Message::Open`]. After a failure, the earlier scene is still followed.
-    Opened(Result<Scene>),
+    Opened(Result<LoadedScene>),
     /// A reload has been waiting a while for another program to close this file.
     WaitingFor(PathBuf),
 }
@@ -60,7 +60,7 @@ const SHORTEST_POLL: Duration = Duration::from_millis(250);
 const LONGEST_POLL: Duration = Duration::from_secs(5);
 
 impl Worker {
-    pub fn new(loader: Loader, scene: &Scene, outbox: Sender<Reload>) -> Self {
+    pub fn new(loader: Loader, scene: &LoadedScene, outbox: Sender<Reload>) -> Self {
         let (mailbox, inbox) = mpsc::channel();
         Self {
             loader,
@@ -151,7 +151,7 @@ impl Worker {
     }
 
     /// A new file that the scene does not use, such as an editor's backup, changes nothing.
-    fn is_already_shown(&self, scene: &Result<Scene>) -> bool {
+    fn is_already_shown(&self, scene: &Result<LoadedScene>) -> bool {
         match scene {
             Ok(scene) => {
                 self.reported_error.is_none()
@@ -161,8 +161,8 @@ impl Worker {
         }
     }
 
-    fn accept(&mut self, scene: &Scene) {
-        render::bake_ahead(scene);
+    fn accept(&mut self, scene: &LoadedScene) {
+        render::bake_ahead(&scene.scene);
         self.request = scene.provenance.request.clone();
         self.last_good = scene.provenance.sources.clone();
         self.reported_error = None;

@@ -4,9 +4,8 @@ use std::path::{Path, PathBuf};
 
 use crate::config::FILE_NAME;
 use crate::error::Result;
-use crate::load::demo;
+use crate::load::{Origin, Request, Subject, demo};
 use crate::platform;
-use crate::scene::{Origin, Request, Subject};
 use crate::viewer::session::Session;
 
 /// Where the scene file is, or would be made.
@@ -20,7 +19,7 @@ pub fn scene_file_path(origin: &Origin) -> PathBuf {
 
 /// Gives the scene file's path. If it has to be made first, the window then follows that file.
 pub fn ensure_scene_file(session: &Session) -> Result<PathBuf> {
-    let provenance = &session.scene.provenance;
+    let provenance = &session.loaded.provenance;
     let file = scene_file_path(&provenance.origin);
     match provenance.origin {
         Origin::File(_) => return Ok(file),

@@ -7,8 +7,9 @@ use crate::config::edit;
 use crate::deform;
 use crate::error::{Error, Result};
 use crate::formats::model::obj::{self, NamedSurface};
+use crate::load::{LoadedScene, Origin, Provenance};
 use crate::platform;
-use crate::scene::{Origin, Scene};
+use crate::scene::Scene;
 use crate::viewer::session::Session;
 
 /// A folder of their own keeps new targets out of globs, where they would shift the others' order.
@@ -16,18 +17,20 @@ const FOLDER: &str = "sculpted";
 
 /// The new target is then held at 1, so the face looks as it did.
 pub fn target(session: &mut Session, name: &str) -> Result<String> {
-    let scene = session.scene.clone();
+    let LoadedScene {
+        scene, provenance, ..
+    } = &session.loaded;
     let Some(sculpt) = &session.history.current.sculpt else {
         return Err(Error::new("nothing is sculpted yet").help("drag a pin first"));
     };
-    check_name(&scene, name)?;
-    let mesh_file = mesh_file_of(&scene, sculpt.mesh)?;
+    check_name(scene, name)?;
+    let mesh_file = mesh_file_of(provenance, sculpt.mesh)?;
     let scene_file = ensure_scene_file(session)?;
 
     let listed = format!("{FOLDER}/{name}.obj");
-    let path = root_of(&scene).join(&listed);
-    let mut surface = deform::sculpted_surface(&scene, sculpt);
-    surface.transform(scene.provenance.to_file_space(sculpt.mesh));
+    let path = root_of(provenance).join(&listed);
+    let mut surface = deform::sculpted_surface(scene, sculpt);
+    surface.transform(provenance.to_file_space(sculpt.mesh));
     platform::write_new(&path, |out| {
         obj::write(out, None, [NamedSurface { name, surface }])
     })?;
@@ -57,11 +60,11 @@ fn check_name(scene: &Scene, name: &str) -> Result<()> {
 }
 
 /// The mesh's file as its `[[mesh]]` section spells it.
-fn mesh_file_of(scene: &Scene, mesh: usize) -> Result<&str> {
-    let Some(file) = scene.provenance.mesh_files.get(mesh) else {
+fn mesh_file_of(provenance: &Provenance, mesh: usize) -> Result<&str> {
+    let Some(file) = provenance.mesh_files.get(mesh) else {
         return Err(Error::new("this mesh has no file to add a target to"));
     };
-    if !file.written.place.is_in(&scene.provenance.text) {
+    if !file.written.place.is_in(&provenance.text) {
         let error = file
             .written
             .error("this mesh is listed by a scene that this one extends");
@@ -70,10 +73,10 @@ fn mesh_file_of(scene: &Scene, mesh: usize) -> Result<&str> {
     Ok(&file.written)
 }
 
-/// The demo plays from a temporary folder, but has just been written into the working one.
-fn root_of(scene: &Scene) -> &Path {
-    match scene.provenance.origin {
+/// The demo plays from memory, but has just been written into the working folder.
+fn root_of(provenance: &Provenance) -> &Path {
+    match provenance.origin {
         Origin::Demo => Path::new("data"),
-        _ => &scene.provenance.root,
+        _ => &provenance.root,
     }
 }

@@ -4,11 +4,11 @@
 //! window opened on the new scene.
 
 use std::path::PathBuf;
-use std::rc::Rc;
 
 use super::state::Session;
 use crate::deform::MeshPoint;
 use crate::error::Error;
+use crate::load::LoadedScene;
 use crate::platform::Disk;
 use crate::scene::Scene;
 use crate::viewer::conflict_monitor::ConflictMonitor;
@@ -26,7 +26,7 @@ impl Session {
             self.notices.report(Err(error));
             return;
         }
-        match load::request_after_drop(&Disk, &self.scene.provenance.request, paths) {
+        match load::request_after_drop(&Disk, &self.loaded.provenance.request, paths) {
             Ok(request) => self.reloads.open(request),
             Err(error) => self.notices.report(Err(error)),
         }
@@ -53,9 +53,9 @@ impl Session {
     }
 
     /// Another face starts afresh, and a take starts from its beginning.
-    fn open(&mut self, scene: Scene) {
-        let is_another_face = !is_same_face(&self.scene, &scene);
-        let has_a_take = !scene.provenance.request.tracks.is_empty();
+    fn open(&mut self, loaded: LoadedScene) {
+        let is_another_face = !is_same_face(&self.scene, &loaded.scene);
+        let has_a_take = !loaded.provenance.request.tracks.is_empty();
         if is_another_face {
             self.history = PoseHistory::default();
             self.selected_pin = None;
@@ -64,25 +64,26 @@ impl Session {
             self.clock.time = 0.0;
             self.clock.is_playing = true;
         }
-        self.replace_scene(scene);
+        self.replace_scene(loaded);
         self.notices.warn(&motion::ignored_tracks_warning(
-            &self.scene,
+            &self.loaded.provenance.request,
             &self.command_line_overrides,
         ));
-        console::note(format!("playing {}", self.scene.provenance.request));
+        console::note(format!("playing {}", self.loaded.provenance.request));
     }
 
-    fn replace_scene(&mut self, scene: Scene) {
+    fn replace_scene(&mut self, loaded: LoadedScene) {
         let old = self.scene.clone();
-        let new = Rc::new(scene);
+        let new = loaded.scene.clone();
         self.notices.clear_problem();
         self.fade_through(|session| {
             session.scene = new.clone();
+            session.loaded = loaded;
             session.carry_posing_over(&old, &new);
             session.reconnect_live(&new);
             session.follow_edited_settings(&old, &new);
         });
-        self.notices.warn(&new.warnings);
+        self.notices.warn(&self.loaded.warnings);
     }
 
     fn carry_posing_over(&mut self, old: &Scene, new: &Scene) {
@@ -100,7 +101,7 @@ impl Session {
     }
 
     fn reconnect_live(&mut self, scene: &Scene) {
-        if let Err(error) = self.live.follow(scene) {
+        if let Err(error) = self.live.follow(&self.loaded.listen) {
             self.notices.warn([&error]);
         }
         self.notices.warn(&self.live.advance(scene, 0.0));
@@ -111,11 +112,11 @@ impl Session {
         let old_view = self.style_flags.style(old).view;
         let new_view = self.style_flags.style(new).view;
         self.style.view.follow_edit(&old_view, &new_view);
-        if old.idle.looks_at_cursor() != new.idle.looks_at_cursor() {
-            self.eyes_follow_cursor = new.idle.looks_at_cursor();
+        if old.timeline.idle.looks_at_cursor() != new.timeline.idle.looks_at_cursor() {
+            self.eyes_follow_cursor = new.timeline.idle.looks_at_cursor();
         }
-        if old.has_an_ending() != new.has_an_ending() {
-            self.clock.loops = new.has_an_ending();
+        if old.timeline.has_an_ending() != new.timeline.has_an_ending() {
+            self.clock.loops = new.timeline.has_an_ending();
         }
         let is_camera_untouched = self.orbit == Orbit::default();
         if is_camera_untouched || old.look.camera != new.look.camera || !is_same_face(old, new) {

@@ -1,12 +1,12 @@
 //! The session's state, and the pose and the camera that follow from it.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use glam::{UVec2, Vec2};
 
 use crate::console::Warnings;
 use crate::deform::{Damping, MeshPoint};
-use crate::load::Loader;
+use crate::load::{LoadedScene, Loader};
 use crate::motion::{self, Fade, NamedValues, Overrides, Pose};
 use crate::render::{Camera, Framing, Style, StyleFlags};
 use crate::scene::{ChannelId, ChannelKind, Scene};
@@ -25,7 +25,7 @@ const DEFAULT_SCULPT_RADIUS: f32 = 0.05;
 pub struct Launch {
     /// The loader that has just loaded `scene`.
     pub loader: Loader,
-    pub scene: Scene,
+    pub loaded: LoadedScene,
     /// Without the scene's requested pose, since a reload can change that.
     pub overrides: Overrides,
     pub style_flags: StyleFlags,
@@ -54,7 +54,8 @@ pub enum HeatMap {
 }
 
 pub struct Session {
-    pub scene: Rc<Scene>,
+    pub loaded: LoadedScene,
+    pub scene: Arc<Scene>,
     pub reloads: Reloads,
     pub notices: Notices,
 
@@ -96,19 +97,23 @@ pub struct Session {
 
 impl Session {
     pub fn new(launch: Launch) -> Self {
-        let scene = Rc::new(launch.scene);
+        let scene = launch.loaded.scene.clone();
         Self {
-            reloads: Reloads::start(launch.loader, &scene),
+            reloads: Reloads::start(launch.loader, &launch.loaded),
             notices: Notices::new(launch.warnings),
 
-            pose: motion::pose(&scene, 0.0, &launch.overrides.over_requested_pose(&scene)),
+            pose: motion::pose(
+                &scene,
+                0.0,
+                &launch.overrides.over(&launch.loaded.requested_pose),
+            ),
             conflicts: ConflictMonitor::default(),
 
-            clock: Clock::new(scene.has_an_ending()),
+            clock: Clock::new(scene.timeline.has_an_ending()),
             history: PoseHistory::default(),
             live: launch.live,
             cursor: Vec2::splat(0.5),
-            eyes_follow_cursor: scene.idle.looks_at_cursor(),
+            eyes_follow_cursor: scene.timeline.idle.looks_at_cursor(),
             command_line_overrides: launch.overrides,
             chosen_expression: None,
             fade: Fade::default(),
@@ -127,6 +132,7 @@ impl Session {
             damping: Damping::default(),
             sculpt_radius_fraction: DEFAULT_SCULPT_RADIUS,
             scene,
+            loaded: launch.loaded,
         }
     }
 
@@ -153,7 +159,9 @@ impl Session {
     /// All that the command line, the user and live capture change about the scene's own motion.
     pub fn overrides(&self) -> Overrides {
         let channels = &self.scene.channels;
-        let mut overrides = self.command_line_overrides.over_requested_pose(&self.scene);
+        let mut overrides = self
+            .command_line_overrides
+            .over(&self.loaded.requested_pose);
         overrides.held = self.history.current.held.clone();
         if let Some(expression) = &self.chosen_expression {
             overrides.no_sequence = true;
@@ -176,7 +184,7 @@ impl Session {
 
     /// Moves everything on by so many real seconds.
     pub fn advance(&mut self, seconds: f64) {
-        self.clock.advance(seconds, self.scene.length());
+        self.clock.advance(seconds, self.scene.timeline.length());
         self.fade.advance(seconds);
         self.notices.warn(&self.live.advance(&self.scene, seconds));
         if let Some(error) = self.live.take_recording_error() {
@@ -193,7 +201,7 @@ impl Session {
 
     /// Whether time alone will change the pose.
     pub fn is_animating(&self) -> bool {
-        !self.fade.is_over() || (self.clock.is_playing && self.scene.length() > 0.0)
+        !self.fade.is_over() || (self.clock.is_playing && self.scene.timeline.length() > 0.0)
     }
 
     /// Whether the next frame may differ from this one, even with no input from the user.

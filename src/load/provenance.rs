@@ -1,0 +1,55 @@
+//! Where a scene came from: what the user asked for, and what was read to get it.
+//!
+//! Posing and drawing need none of this. Reloading, saving and exporting do.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use glam::Mat4;
+
+use super::request::Request;
+use crate::config::Spanned;
+use crate::files::{Sources, Text};
+use crate::model::{Credits, FileSpace};
+
+#[derive(Debug)]
+pub struct Provenance {
+    /// What to load to get this scene again.
+    pub request: Request,
+    pub origin: Origin,
+    /// The scene file's text, or the text that was worked out in its place.
+    pub text: Arc<Text>,
+    /// The folder that the scene's files are found from.
+    pub root: PathBuf,
+    /// One for each mesh that came from a file. The cartoon eyes' card and borrowed parts have none.
+    pub mesh_files: Vec<MeshFile>,
+    pub credits: Vec<Credits>,
+    pub sources: Sources,
+}
+
+impl Provenance {
+    /// From the scene's axes and unit to those of a mesh's own file.
+    pub fn to_file_space(&self, mesh: usize) -> Mat4 {
+        // A supplied part goes with the head.
+        let file = self.mesh_files.get(mesh).or(self.mesh_files.first());
+        let space = file.map(|file| file.space);
+        Mat4::from_mat3(space.unwrap_or_default().to_file())
+    }
+}
+
+/// The model file that a mesh is from.
+#[derive(Debug, Clone)]
+pub struct MeshFile {
+    /// The file's name as its `[[mesh]]` section spells it.
+    pub written: Spanned<String>,
+    pub space: FileSpace,
+}
+
+/// Where a scene's text came from.
+#[derive(Debug, Clone, PartialEq)]
+pub enum Origin {
+    File(PathBuf),
+    /// Worked out from models, as the text of an input.toml for this folder.
+    Guessed(PathBuf),
+    Demo,
+}
