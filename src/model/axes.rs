@@ -57,7 +57,7 @@ impl FromStr for Axis {
     }
 }
 
-/// The two are at right angles.
+/// The axes of a file that point to its character's top and front. They are at right angles.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Axes {
     up: Axis,
@@ -65,8 +65,8 @@ pub struct Axes {
 }
 
 impl Axes {
-    /// `None` if the two lie along one line. With Z up, the default front is -Y, as in Blender and
-    /// 3ds Max.
+    /// Gives `None` if the two axes lie along one line. With Z up, the default front is -Y, as in
+    /// Blender and 3ds Max.
     pub fn new(up: Option<Axis>, forward: Option<Axis>) -> Option<Self> {
         let up = up.unwrap_or(Axis::Y);
         let forward = forward.unwrap_or(match up {
@@ -93,11 +93,11 @@ impl Default for Axes {
     }
 }
 
-/// The scene is in metres, where a file says what its unit is.
+/// A file's axes and unit. If a file states its unit, the scene is in metres.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct FileSpace {
     pub axes: Axes,
-    /// Above 0.
+    /// It is above 0, and is 1 for a file that states no unit.
     pub metres_per_unit: f32,
 }
 

@@ -1,14 +1,24 @@
 //! How a mesh follows a skeleton: rigidly, or by linear blend skinning.
 
-use glam::{Mat3, Mat4};
+use glam::{Mat3, Mat4, Vec4};
+use itertools::Either;
 
 use crate::lists::Lists;
 
-/// What carries vertices: a joint, and the matrix from the mesh's space into the joint's.
+/// A joint that moves vertices, with the matrix from the mesh's space into the joint's.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Bone {
     pub joint: usize,
     pub inverse_bind: Mat4,
+}
+
+impl Bone {
+    pub fn new(joint: usize, inverse_bind: Mat4) -> Self {
+        Self {
+            joint,
+            inverse_bind,
+        }
+    }
 }
 
 /// One bone's weight on one vertex.
@@ -19,14 +29,15 @@ pub struct Influence {
 }
 
 impl Influence {
+    pub fn new(bone: u32, weight: f32) -> Self {
+        Self { bone, weight }
+    }
+
     /// The influences whose weight is above 0, scaled to add up to 1.
     pub fn normalised(influences: &[Self]) -> impl Iterator<Item = Self> {
         let positive = influences.iter().filter(|influence| influence.weight > 0.0);
         let total: f32 = positive.clone().map(|influence| influence.weight).sum();
-        positive.map(move |influence| Self {
-            bone: influence.bone,
-            weight: influence.weight / total,
-        })
+        positive.map(move |influence| Self::new(influence.bone, influence.weight / total))
     }
 }
 
@@ -40,25 +51,16 @@ pub enum Binding {
 
 impl Binding {
     pub fn influences(&self, vertex: usize) -> impl Iterator<Item = Influence> + Clone {
-        // Both kinds have to come out as one type of iterator, so each leaves one half empty.
-        let (rigid, skinned): (Option<Influence>, &[Influence]) = match self {
-            Self::Rigid(bone) => (
-                Some(Influence {
-                    bone: *bone,
-                    weight: 1.0,
-                }),
-                &[],
-            ),
-            Self::Skinned(by_vertex) => (None, &by_vertex[vertex]),
-        };
-        rigid.into_iter().chain(skinned.iter().copied())
+        match self {
+            Self::Rigid(bone) => Either::Left(std::iter::once(Influence::new(*bone, 1.0))),
+            Self::Skinned(by_vertex) => Either::Right(by_vertex[vertex].iter().copied()),
+        }
     }
 
     /// The bone that has the largest weight on a vertex.
     pub fn main_bone(&self, vertex: usize) -> u32 {
-        let heaviest = self
-            .influences(vertex)
-            .max_by(|a, b| a.weight.total_cmp(&b.weight));
+        let influences = self.influences(vertex);
+        let heaviest = influences.max_by(|a, b| a.weight.total_cmp(&b.weight));
         heaviest.unwrap_or_default().bone
     }
 
@@ -78,14 +80,10 @@ impl Binding {
     }
 }
 
-/// What transforms normals as `matrix` does points: the inverse transpose, up to a positive factor.
+/// The matrix for normals that goes with `matrix`: its inverse transpose, up to a positive factor.
 /// It is built from cofactors, so it exists even for a matrix that flattens the mesh.
 pub fn normal_matrix(matrix: Mat4) -> Mat3 {
-    let Mat3 {
-        x_axis: x,
-        y_axis: y,
-        z_axis: z,
-    } = Mat3::from_mat4(matrix);
+    let [x, y, z] = [matrix.x_axis, matrix.y_axis, matrix.z_axis].map(Vec4::truncate);
     let determinant = x.dot(y.cross(z));
     Mat3::from_cols(y.cross(z), z.cross(x), x.cross(y)) * determinant.signum()
 }

@@ -6,7 +6,7 @@ use crate::curve::{Keys, RotationKeys};
 #[derive(Debug, Default)]
 pub struct Clip {
     pub name: String,
-    /// Seconds.
+    /// The length in seconds.
     pub duration: f64,
     pub weights: Vec<WeightCurve>,
     pub freedoms: Vec<FreedomCurve>,
@@ -23,7 +23,7 @@ pub struct WeightCurve {
     pub keys: Keys,
 }
 
-/// One of a joint's nine numbers over time.
+/// One axis of a joint's rotation, translation or scale over time.
 #[derive(Debug)]
 pub struct FreedomCurve {
     pub joint: usize,

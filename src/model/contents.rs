@@ -11,7 +11,7 @@ use super::joint::Joint;
 use super::material::Material;
 use super::shape::Shape;
 use super::surface::Surface;
-use crate::error::Error;
+use crate::error::{Error, Result};
 use crate::limits;
 
 /// Any of the lists may be empty: a bare skeleton has no meshes, and a bare mesh no joints.
@@ -26,12 +26,12 @@ pub struct Model {
     pub space: FileSpace,
     pub credits: Option<Credits>,
     pub warnings: Vec<Error>,
-    /// Warnings of materials that the meshes use and no file defines, by name. The scene may yet
-    /// define one.
+    /// The name of each material that a mesh uses and no file defines, with a warning to give
+    /// unless the scene defines it.
     pub undefined_materials: Vec<(String, Error)>,
 }
 
-/// Whose a model is, as its file says. Any of these may be empty.
+/// The title, author and licence that a model's file states. Any of them may be empty.
 #[derive(Debug, Clone, Default, Serialize)]
 pub struct Credits {
     pub title: String,
@@ -40,7 +40,14 @@ pub struct Credits {
 }
 
 impl Model {
-    /// Takes the meshes from the file's space to the scene's, and takes that back out of the bones.
+    /// Gives the new bone's index.
+    pub fn add_bone(&mut self, bone: Bone) -> Result<u32> {
+        let count = limits::JOINTS.check(self.bones.len() + 1)?;
+        self.bones.push(bone);
+        Ok(count as u32 - 1)
+    }
+
+    /// Converts the meshes to the scene's axes and unit, and corrects the inverse bind matrices.
     /// The joints stay as they are: the caller gives them a root that converts their space.
     pub fn leave_file_space(&mut self) {
         let matrix = Mat4::from_mat3(self.space.to_scene());
@@ -58,14 +65,25 @@ pub struct ModelMesh {
     pub surface: Surface,
     /// One for each of the surface's groups, with textures as indices of [`Model::images`].
     pub materials: Vec<Material<usize>>,
-    /// Indexed by point. Without a binding, the mesh follows no joint of the model.
+    /// Its vertices are the surface's points. Without one, the mesh follows no joint of the model.
     pub binding: Option<Binding>,
     pub shapes: Vec<NamedShape>,
 }
 
 impl ModelMesh {
-    /// Moves the vertices to where their first bone holds them at rest, and takes that move back out
-    /// of the bones. Nothing looks different, but every mesh of a model is then in one space.
+    /// A mesh with no binding and no shapes.
+    pub fn new(name: String, surface: Surface, materials: Vec<Material<usize>>) -> Self {
+        Self {
+            name,
+            surface,
+            materials,
+            binding: None,
+            shapes: Vec::new(),
+        }
+    }
+
+    /// Moves the vertices to where their first bone holds them at rest, and corrects the inverse
+    /// bind matrices. Nothing looks different, but every mesh of a model is then in one space.
     pub fn move_into_scene_space(&mut self, bones: &mut [Bone], rest_matrices: &[Mat4]) {
         let matrix = rest_matrices[bones[0].joint] * bones[0].inverse_bind;
         let Some(inverse) = matrix.try_inverse() else {
@@ -91,7 +109,7 @@ impl ModelMesh {
 /// A blendshape that a model holds itself.
 pub struct NamedShape {
     pub name: String,
-    /// Another name that it answers to.
+    /// A second name by which a scene may refer to the shape.
     pub alias: Option<String>,
     /// Its weight while nothing drives it.
     pub rest_weight: f32,
@@ -119,9 +137,7 @@ pub struct EncodedImage {
 
 impl EncodedImage {
     pub fn new(name: &str, bytes: Vec<u8>) -> Self {
-        Self {
-            name: name.to_owned(),
-            bytes,
-        }
+        let name = name.to_owned();
+        Self { name, bytes }
     }
 }

@@ -1,4 +1,5 @@
-//! The parts that a shape can play beyond moving vertices.
+//! What a blendshape can be besides a set of deltas: an in-between of another shape, or a VRM-style
+//! expression, which can suppress blinks, gaze or speech and change materials.
 
 use glam::{Vec2, Vec3};
 
@@ -19,7 +20,7 @@ pub enum ShapeRole {
 pub struct Expression {
     /// Whether it is either off or full, with nothing between.
     pub is_binary: bool,
-    /// What it is itself, if it is a kind of motion that others can hold back.
+    /// The kind of motion that this expression is, if other expressions can suppress it.
     pub motion: Option<Motion>,
     pub overrides: Vec<Override>,
     pub material_changes: Vec<MaterialChange>,
@@ -32,7 +33,7 @@ pub enum Motion {
     Speech,
 }
 
-/// Holds a kind of motion back while an expression is on, as smiling eyes must not also blink.
+/// Suppresses a kind of motion while an expression is on, as smiling eyes must not also blink.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Override {
     pub motion: Motion,
@@ -44,7 +45,7 @@ pub struct Override {
 #[derive(Debug, Clone, PartialEq, Default)]
 pub struct MaterialChange {
     pub material: String,
-    /// sRGB.
+    /// The change of colour, in sRGB.
     pub color: Vec3,
     pub uv_scale: Vec2,
     pub uv_offset: Vec2,

@@ -1,4 +1,4 @@
-//! A joint of a skeleton, and the nine numbers that place it in its parent.
+//! A joint of a skeleton, and the rotation, translation and scale that place it in its parent.
 
 use std::ops::{Index, IndexMut};
 
@@ -10,7 +10,7 @@ use crate::facs::Side;
 #[derive(Debug, Clone, PartialEq)]
 pub struct Joint {
     pub name: String,
-    /// Always earlier in the list.
+    /// A parent always comes before its children in the list of joints.
     pub parent: Option<usize>,
     pub rest: Transform,
     /// How many of [`Freedom::ALL`], from the first, are channels.
@@ -29,7 +29,7 @@ pub enum JointRole {
     Head,
     Eye {
         side: Side,
-        /// The degrees that it turns for each degree of gaze.
+        /// The degrees that the eye turns for each degree of gaze.
         gain: f32,
     },
 }
@@ -38,10 +38,8 @@ pub enum JointRole {
 pub fn rest_matrices(joints: &[Joint]) -> Vec<Mat4> {
     let mut matrices: Vec<Mat4> = Vec::with_capacity(joints.len());
     for joint in joints {
-        let parent_matrix = joint
-            .parent
-            .map_or(Mat4::IDENTITY, |parent| matrices[parent]);
-        matrices.push(parent_matrix * joint.rest.matrix());
+        let parent_matrix = joint.parent.map(|parent| matrices[parent]);
+        matrices.push(parent_matrix.unwrap_or(Mat4::IDENTITY) * joint.rest.matrix());
     }
     matrices
 }
@@ -58,6 +56,15 @@ impl Joint {
             max_angles: Vec3::MAX,
             box_corners: None,
             role: None,
+        }
+    }
+
+    /// A joint with a channel for each of its nine degrees of freedom.
+    pub fn free(name: String, parent: Option<usize>, rest: Transform) -> Self {
+        Self {
+            rest,
+            freedom_count: Freedom::ALL.len(),
+            ..Self::fixed(name, parent)
         }
     }
 
@@ -123,13 +130,13 @@ impl Transform {
             .abs_diff_eq(matrix, RELATIVE_TOLERANCE * largest)
     }
 
-    /// Rz·Ry·Rx.
+    /// The rotation Rz·Ry·Rx.
     pub fn rotation(&self) -> Quat {
         let [x, y, z] = self.angles.to_array().map(f32::to_radians);
         Quat::from_euler(EulerRot::ZYX, z, y, x)
     }
 
-    /// T·R·S.
+    /// The matrix T·R·S.
     pub fn matrix(&self) -> Mat4 {
         Mat4::from_scale_rotation_translation(self.scale, self.rotation(), self.translation)
     }

@@ -1,4 +1,4 @@
-//! How a surface looks: colour, texture, relief, roughness and transparency.
+//! How a surface looks: its colour, texture, normal map, roughness and transparency.
 
 use glam::{Vec2, Vec3};
 
@@ -6,19 +6,19 @@ use glam::{Vec2, Vec3};
 #[derive(Debug, Clone, PartialEq)]
 pub struct Material<Texture> {
     pub name: String,
-    /// sRGB. Without a colour or a texture, the shading chooses one.
+    /// The colour is in sRGB. Without a colour or a texture, the shading chooses one.
     pub color: Option<Vec3>,
     pub texture: Option<Texture>,
-    /// Its alpha, or without that its brightness, says how solid the surface is. The loader lays it
-    /// into the texture's alpha, so a rig's materials have none.
+    /// This map's alpha, or its brightness if it has no alpha, is the surface's opacity. The loader
+    /// merges it into the texture's alpha, so a rig's materials have none.
     pub opacity_map: Option<Texture>,
-    /// In tangent space, with red to the picture's right and green to its top, as glTF has it.
+    /// The normals are in tangent space, with red to the right and green up, as in glTF.
     pub normal_map: Option<Texture>,
     /// Multiplies the normal map's slopes.
     pub normal_strength: f32,
     /// The green of this map multiplies `roughness`.
     pub roughness_map: Option<Texture>,
-    /// How the texture and all of the maps are laid out.
+    /// How the texture and all of the maps are placed on the mesh.
     pub sampling: Sampling,
     /// From 0, wet, to 1, matt.
     pub roughness: f32,
@@ -38,7 +38,7 @@ pub struct Sampling {
     /// The texture is read at uv × scale + offset.
     pub scale: Vec2,
     pub offset: Vec2,
-    /// Along u, then v.
+    /// The wrap mode along u, and then along v.
     pub wrap: [Wrap; 2],
     /// Whether magnified pixels are squares, as in pixel art.
     pub is_pixelated: bool,
@@ -50,6 +50,12 @@ pub enum Wrap {
     Repeat,
     Mirror,
     Clamp,
+}
+
+impl Sampling {
+    pub fn has_transform(self) -> bool {
+        (self.scale, self.offset) != (Vec2::ONE, Vec2::ZERO)
+    }
 }
 
 impl Default for Sampling {
@@ -103,31 +109,29 @@ impl<Texture> Material<Texture> {
         self.texture.is_some() || self.opacity_map.is_some()
     }
 
-    /// The texture and the maps that it has.
+    /// The colour texture and the other maps that the material has.
     pub fn pictures(&self) -> impl Iterator<Item = &Texture> {
+        self.slots().into_iter().flatten()
+    }
+
+    fn slots(&self) -> [&Option<Texture>; 4] {
         [
             &self.texture,
             &self.opacity_map,
             &self.normal_map,
             &self.roughness_map,
         ]
-        .into_iter()
-        .flatten()
     }
 
-    /// The same material with each of its pictures given in another way, or lost.
+    /// The same material with each map converted. A map is dropped if `convert` gives `None`.
     pub fn map_pictures<'a, Other>(
         &'a self,
         mut convert: impl FnMut(&'a Texture) -> Option<Other>,
     ) -> Material<Other> {
-        let [texture, opacity_map, normal_map, roughness_map] = [
-            &self.texture,
-            &self.opacity_map,
-            &self.normal_map,
-            &self.roughness_map,
-        ]
-        .map(|picture| picture.as_ref().and_then(&mut convert));
-        // The factor of a map means nothing without it.
+        let [texture, opacity_map, normal_map, roughness_map] = self
+            .slots()
+            .map(|slot| slot.as_ref().and_then(&mut convert));
+        // Beside a roughness map, `roughness` is only a factor, and means nothing without the map.
         let has_lost_roughness = self.roughness_map.is_some() && roughness_map.is_none();
         Material {
             name: self.name.clone(),

@@ -10,9 +10,10 @@ use crate::error::{Error, Result};
 
 #[derive(Debug, Default)]
 pub struct Shape {
-    /// Indexed by point.
+    /// Their indices are of the surface's points.
     pub position_deltas: Vec<IndexedDelta>,
-    /// Indexed by normal. If there are none, they are computed from the deformed surface.
+    /// Their indices are of the surface's normals. If there are none, the normals are computed from
+    /// the deformed surface.
     pub normal_deltas: Vec<IndexedDelta>,
 }
 
@@ -28,14 +29,12 @@ impl Shape {
             for entry in added {
                 *sums.entry(entry.index).or_default() += weight * entry.delta;
             }
-            *own = sums
-                .into_iter()
-                .map(|(index, delta)| IndexedDelta { index, delta })
-                .collect();
+            let to_delta = |(index, delta)| IndexedDelta { index, delta };
+            *own = sums.into_iter().map(to_delta).collect();
         }
     }
 
-    /// Keeps the shape with a surface that is transformed by `matrix`.
+    /// Transforms the deltas to match a surface that has been transformed by `matrix`.
     pub fn transform(&mut self, matrix: Mat4) {
         if matrix == Mat4::IDENTITY {
             return;
@@ -83,10 +82,9 @@ impl ShapeBase<'_> {
                 self.name,
                 self.points.len()
             ));
-            return Err(error.help(
-                "a target needs the base's vertices in the same order: \
-                export it again, or leave it out",
-            ));
+            let help = "a target needs the base's vertices in the same order: \
+                export it again, or leave it out";
+            return Err(error.help(help));
         }
         Ok(Shape {
             position_deltas: IndexedDelta::between(self.points, points),
@@ -98,16 +96,17 @@ impl ShapeBase<'_> {
 impl IndexedDelta {
     /// `target - base`, at each index where that is not zero.
     pub fn between(base: &[Vec3], target: &[Vec3]) -> Vec<Self> {
-        let mut deltas = Vec::new();
-        for (index, (from, to)) in base.iter().zip(target).enumerate() {
-            let delta = *to - *from;
-            if delta != Vec3::ZERO {
-                deltas.push(Self {
-                    index: index as u32,
-                    delta,
-                });
-            }
-        }
-        deltas
+        Self::nonzero(0, base.iter().zip(target).map(|(from, to)| to - from)).collect()
+    }
+
+    /// Numbers some deltas from `first_index`, and keeps those that are not zero.
+    pub fn nonzero(
+        first_index: u32,
+        deltas: impl Iterator<Item = Vec3>,
+    ) -> impl Iterator<Item = Self> {
+        (first_index..)
+            .zip(deltas)
+            .filter(|&(_, delta)| delta != Vec3::ZERO)
+            .map(|(index, delta)| Self { index, delta })
     }
 }

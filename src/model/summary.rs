@@ -18,7 +18,7 @@ pub struct MeshSummary {
 }
 
 impl MeshSummary {
-    /// The points that a summary of this mesh has.
+    /// The `sample_points` of a mesh that has these points.
     pub fn samples_of(points: &[Vec3]) -> Vec<Vec3> {
         let stride = Self::sample_stride(points.len());
         points.iter().copied().step_by(stride).collect()

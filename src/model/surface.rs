@@ -14,21 +14,35 @@ use crate::lists::Lists;
 pub struct Surface {
     /// Positions in the file's order, which is what targets and exports go by.
     pub points: Vec<Vec3>,
-    /// sRGB and alpha for each point, or empty.
+    /// An sRGB colour and an alpha for each point, or none at all.
     pub colors: Vec<Vec4>,
     pub normals: Vec<Vec3>,
-    /// Measured from the image's top left.
+    /// Texture coordinates, measured from the image's top left.
     pub uvs: Vec<Vec2>,
-    /// Three corners or more each, anticlockwise.
+    /// Each face has three corners or more, which run anticlockwise.
     pub faces: Lists<Corner>,
     pub groups: Vec<Group>,
-    /// Set by formats whose targets are whole meshes in files of their own.
+    /// Only a format whose targets are whole meshes in files of their own sets this.
     pub face_signature: Option<FaceSignature>,
 }
 
 impl Surface {
     /// Roughly what a point, a corner or a triangle takes in memory, counted in vectors.
     pub const ELEMENTS_PER_ITEM: usize = 8;
+
+    /// Converts texture coordinates whose v is measured from the image's bottom, as in most formats.
+    pub fn uv_from_bottom(u: f32, v: f32) -> Vec2 {
+        Vec2::new(u, 1.0 - v)
+    }
+
+    /// Makes a group of the faces that have been added since the last group.
+    pub fn end_group(&mut self, material: Option<&str>) {
+        let first_face = self.groups.last().map_or(0, |group| group.faces.end);
+        self.groups.push(Group {
+            material: material.map(str::to_owned),
+            faces: first_face..self.faces.len(),
+        });
+    }
 
     pub fn transform(&mut self, matrix: Mat4) {
         if matrix == Mat4::IDENTITY {
@@ -48,11 +62,8 @@ impl Surface {
     }
 
     pub fn reverse_faces(&mut self) {
-        self.faces = self
-            .faces
-            .iter()
-            .map(|face| face.iter().rev().copied())
-            .collect();
+        let faces = self.faces.iter().map(|face| face.iter().rev().copied());
+        self.faces = faces.collect();
     }
 }
 
@@ -74,6 +85,17 @@ pub struct Corner {
     pub point: u32,
     pub normal: Option<u32>,
     pub uv: Option<u32>,
+}
+
+impl Corner {
+    /// A corner whose normal and texture coordinates, if it has them, share its point's index.
+    pub fn of_vertex(point: u32, has_normal: bool, has_uv: bool) -> Self {
+        Self {
+            point,
+            normal: has_normal.then_some(point),
+            uv: has_uv.then_some(point),
+        }
+    }
 }
 
 /// A run of faces with one material.

@@ -12,14 +12,14 @@ use crate::shared::Shared;
 #[derive(Debug, Default)]
 pub struct Take {
     pub columns: Vec<Column>,
-    /// Columns that are worked out from the file's own: how far the two eyes look apart.
+    /// Columns that are derived from the file's own, such as the vergence of the eyes.
     pub implied_columns: Vec<Column>,
     /// The same performance as visemes, in place of the columns, for a rig that has such shapes.
     pub visemes: Vec<Column>,
     /// The mouth shapes of speech, in order of time. The columns and the next two fields are made
     /// from these.
     pub cues: Vec<Cue>,
-    /// From 0 to 1: how firmly the lips are held shut against whatever would part them.
+    /// How firmly the lips are held shut against other channels, from 0 to 1.
     pub lip_seal: Vec<Key>,
     /// Brows, nods and blinks that go with the speech, if the scene asks for them.
     pub gestures: Vec<Column>,
@@ -28,9 +28,9 @@ pub struct Take {
     pub ignored: Vec<String>,
     /// Without a header, the columns have no names.
     pub has_header: bool,
-    /// Used in place of columns: curves that address a skeleton's joints by number.
+    /// Curves that address a skeleton's joints by number. A take has these in place of columns.
     pub joint_clip: Option<Clip>,
-    /// Seconds.
+    /// The length in seconds.
     pub duration: f64,
     pub warnings: Vec<Error>,
 }
@@ -54,7 +54,7 @@ impl Cue {
     }
 }
 
-/// What is heard with a take. Its samples stay in the file.
+/// The sound that plays with a take. Its samples stay in the file.
 #[derive(Debug)]
 pub struct Sound {
     pub file: PathBuf,
