@@ -27,7 +27,7 @@ pub struct MeshLine<'a> {
 }
 
 pub struct DeltaLine<'a> {
-    /// Often the number of an action unit. A negative one is a plain shape.
+    /// The id is often the number of an action unit. A negative one marks a plain shape.
     pub id: Option<i32>,
     /// An index of the meshes: the one that the line names, or else the last above it.
     pub likely_mesh: usize,
@@ -38,7 +38,7 @@ pub struct DeltaLine<'a> {
 
 pub struct EmotionLine<'a> {
     pub name: &'a str,
-    /// Each is a delta's id or a target's name, or means nothing.
+    /// The rest of the line. A word is a delta's id, a target's name, or something to pass over.
     pub words: Vec<&'a str>,
 }
 
@@ -46,11 +46,10 @@ pub fn has_txt_extension(path: &Path) -> bool {
     files::extension(path) == "txt"
 }
 
-/// Tells such a file from a table of weights, which may be a `.txt` too.
+/// Tells a scene from a table of weights, which may be a `.txt` too.
 pub fn is_scene(text: &Text) -> bool {
-    text.content
-        .lines()
-        .any(|line| starts_with(&words_of(line), "MESH"))
+    let mut lines = text.content.lines().map(words_of);
+    lines.any(|words| starts_with(&words, "MESH"))
 }
 
 pub fn read(text: &Text) -> Result<CourseScene<'_>> {
@@ -67,34 +66,29 @@ pub fn read(text: &Text) -> Result<CourseScene<'_>> {
         if let [_, name, rest @ ..] = &words[..]
             && starts_with(words, "EMOTION")
         {
-            scene.emotions.push(EmotionLine {
-                name,
-                words: rest.to_vec(),
-            });
+            let words = rest.to_vec();
+            scene.emotions.push(EmotionLine { name, words });
         } else {
             scene.add_deltas(words, meshes_above.saturating_sub(1));
         }
         let is_known = KEYWORDS.iter().any(|keyword| starts_with(words, keyword));
         if !is_known && !words.iter().any(|word| is_an_obj(word)) {
-            scene
-                .warnings
-                .push(text.place_on(words[0], Error::unknown("keyword", words[0], KEYWORDS)));
+            let warning = Error::unknown("keyword", words[0], KEYWORDS);
+            scene.warnings.push(text.place_on(words[0], warning));
         }
     }
     Ok(scene)
 }
 
 fn starts_with(words: &[&str], keyword: &str) -> bool {
-    words
-        .first()
-        .is_some_and(|first| first.eq_ignore_ascii_case(keyword))
+    matches!(words, [first, ..] if first.eq_ignore_ascii_case(keyword))
 }
 
 fn is_an_obj(word: &str) -> bool {
     files::extension(Path::new(word)) == "obj"
 }
 
-/// Up to any comment.
+/// The words of a line, up to any comment.
 fn words_of(line: &str) -> Vec<&str> {
     line.split_whitespace()
         .take_while(|word| !word.starts_with('#'))
@@ -108,19 +102,16 @@ impl<'a> CourseScene<'a> {
         };
         let is_an_image =
             |word: &&str| word.contains('.') && !is_an_obj(word) && word.parse::<f64>().is_err();
-        self.meshes.push(MeshLine {
-            file,
-            texture: rest.iter().copied().find(is_an_image),
-        });
+        let texture = rest.iter().copied().find(is_an_image);
+        self.meshes.push(MeshLine { file, texture });
         Ok(())
     }
 
-    /// Adds a delta for each OBJ on a line that is no mesh's own file.
+    /// Adds a delta for each OBJ on a line that is not itself one of the meshes.
     fn add_deltas(&mut self, words: &[&'a str], mesh_above: usize) {
         let mesh_named = |word: &str| {
-            self.meshes
-                .iter()
-                .position(|mesh| mesh.file.eq_ignore_ascii_case(word))
+            let mut meshes = self.meshes.iter();
+            meshes.position(|mesh| mesh.file.eq_ignore_ascii_case(word))
         };
         let named_mesh = words.iter().find_map(|word| mesh_named(word));
         // On other lines, a number after the file is more likely a weight.
@@ -130,10 +121,8 @@ impl<'a> CourseScene<'a> {
             &words[..words.len().min(2)]
         };
         let id = id_words.iter().find_map(|word| word.parse().ok());
-        for &target in words
-            .iter()
-            .filter(|word| is_an_obj(word) && mesh_named(word).is_none())
-        {
+        let is_a_target = |word: &&&str| is_an_obj(word) && mesh_named(word).is_none();
+        for &target in words.iter().filter(is_a_target) {
             self.deltas.push(DeltaLine {
                 id,
                 likely_mesh: named_mesh.unwrap_or(mesh_above),

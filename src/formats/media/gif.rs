@@ -36,10 +36,8 @@ impl<W: Write> Gif<W> {
         let background = *samples[0].get_pixel(0, 0);
         let palette = Palette::learn(samples, background);
         let colors = palette.quantizer.color_map_rgb();
-        let mut encoder =
-            Encoder::new(out, width as u16, height as u16, &colors).map_err(io::Error::other)?;
-        encoder
-            .set_repeat(Repeat::Infinite)
+        let encoder = Encoder::new(out, width as u16, height as u16, &colors)
+            .and_then(|mut encoder| encoder.set_repeat(Repeat::Infinite).map(|()| encoder))
             .map_err(io::Error::other)?;
         Ok(Self {
             encoder,
@@ -64,12 +62,8 @@ impl<W: Write> Gif<W> {
             *showing = entry;
         }
 
-        let mut frame = Frame::from_indexed_pixels(
-            picture.width() as u16,
-            picture.height() as u16,
-            entries,
-            Some(UNCHANGED),
-        );
+        let (width, height) = (picture.width() as u16, picture.height() as u16);
+        let mut frame = Frame::from_indexed_pixels(width, height, entries, Some(UNCHANGED));
         frame.dispose = DisposalMethod::Keep;
         // A delay is a whole number. Rounding each frame's start keeps the total length true.
         frame.delay = (self.start_in_hundredths(self.frame_count + 1)
@@ -90,11 +84,8 @@ impl<W: Write> Gif<W> {
 /// Lightens or darkens a pixel by up to two levels, which hides the steps between palette colours.
 fn dither(pixel: Rgba<u8>, x: u32, y: u32) -> Rgba<u8> {
     let offset = (BAYER[y as usize % 4][x as usize % 4] - 8) / 3;
-    Rgba(
-        pixel
-            .0
-            .map(|level| (i32::from(level) + offset).clamp(0, 255) as u8),
-    )
+    let shift = |level: u8| (i32::from(level) + offset).clamp(0, 255) as u8;
+    Rgba(pixel.0.map(shift))
 }
 
 struct Palette {
@@ -129,10 +120,8 @@ impl Palette {
         let [red, green, blue, _] = color.0.map(|level| level >> 1);
         let slot = (usize::from(red) << 14) | (usize::from(green) << 7) | usize::from(blue);
         if self.known_entries[slot] == UNCHANGED {
-            let entry = self
-                .quantizer
-                .index_of(&[red << 1, green << 1, blue << 1, 255]);
-            self.known_entries[slot] = entry as u8;
+            let rounded = [red << 1, green << 1, blue << 1, 255];
+            self.known_entries[slot] = self.quantizer.index_of(&rounded) as u8;
         }
         self.known_entries[slot]
     }

@@ -42,19 +42,15 @@ pub fn decode(bytes: &[u8], name: &Path) -> Result<RgbaImage> {
 }
 
 fn check_size(width: u32, height: u32, name: &Path) -> Result<()> {
-    limits::IMAGE_SIDE
-        .check(width.max(height) as usize)
-        .map_err(|error| error.in_file(name))?;
-    Ok(())
+    let side = limits::IMAGE_SIDE.check(width.max(height) as usize);
+    side.map(drop).map_err(|error| error.in_file(name))
 }
 
-/// A KTX2 file of Basis Universal's ETC1S or UASTC, as glTF's `KHR_texture_basisu` has them.
+/// Decodes a KTX2 file of Basis Universal's ETC1S or UASTC, as glTF's `KHR_texture_basisu` uses.
 fn decode_basis(bytes: &[u8], name: &Path) -> Result<RgbaImage> {
     let cannot_decode = |cause: String| {
-        Error::new(format!(
-            "cannot decode `{}` as KTX2: {cause}",
-            name.display()
-        ))
+        let name = name.display();
+        Error::new(format!("cannot decode `{name}` as KTX2: {cause}"))
     };
     let transcoder = Transcoder::new(bytes).map_err(|cause| cannot_decode(format!("{cause:?}")))?;
     let (width, height) = transcoder.base_dimensions();
@@ -69,7 +65,7 @@ fn decode_basis(bytes: &[u8], name: &Path) -> Result<RgbaImage> {
 
 /// The transcoder sets aside as many bytes as a KTX2 says that its first level inflates to.
 fn check_inflated_length(ktx2: &[u8]) -> Result<()> {
-    /// It follows a header of 80 bytes, and the level's own offset and length.
+    /// The inflated length follows a header of 80 bytes, and the level's own offset and length.
     const LENGTH_OFFSET: usize = 96;
     if let Some(&length) = ktx2.get(LENGTH_OFFSET..).and_then(<[u8]>::first_chunk) {
         limits::PARSER_BYTES.check(u64::from_le_bytes(length) as usize)?;
@@ -79,10 +75,8 @@ fn check_inflated_length(ktx2: &[u8]) -> Result<()> {
 
 /// Whether an image file is a PNG or a JPEG, which an exported model can carry as it is.
 pub fn is_portable(bytes: &[u8]) -> bool {
-    matches!(
-        image::guess_format(bytes),
-        Ok(ImageFormat::Png | ImageFormat::Jpeg)
-    )
+    let format = image::guess_format(bytes);
+    matches!(format, Ok(ImageFormat::Png | ImageFormat::Jpeg))
 }
 
 /// Whether any pixel is less than opaque.
@@ -129,51 +123,29 @@ impl Still {
 
     /// Only PNG keeps alpha, and only if the picture has any.
     pub fn encode(self, out: &mut dyn Write, picture: &RgbaImage) -> io::Result<()> {
-        if self == Self::Png && has_alpha(picture) {
-            return encode_with(
-                fast_png(out),
-                picture,
-                picture.as_raw(),
-                ExtendedColorType::Rgba8,
-            );
-        }
-        let rgb = without_alpha(picture);
-        match self {
-            Self::Png => encode_with(fast_png(out), picture, &rgb, ExtendedColorType::Rgb8),
-            Self::Jpeg => {
-                let encoder = JpegEncoder::new_with_quality(out, JPEG_QUALITY);
-                encode_with(encoder, picture, &rgb, ExtendedColorType::Rgb8)
-            }
+        let (width, height) = picture.dimensions();
+        let (bytes, layout) = if self == Self::Png && has_alpha(picture) {
+            (picture.as_raw(), ExtendedColorType::Rgba8)
+        } else {
+            (&without_alpha(picture), ExtendedColorType::Rgb8)
+        };
+        let outcome = match self {
+            // With the default settings, encoding a frame takes longer than drawing it.
+            Self::Png => PngEncoder::new_with_quality(out, CompressionType::Fast, FilterType::Up)
+                .write_image(bytes, width, height, layout),
+            Self::Jpeg => JpegEncoder::new_with_quality(out, JPEG_QUALITY)
+                .write_image(bytes, width, height, layout),
             Self::Ppm => {
-                write!(out, "P6\n{} {}\n255\n", picture.width(), picture.height())?;
-                out.write_all(&rgb)
+                write!(out, "P6\n{width} {height}\n255\n")?;
+                return out.write_all(bytes);
             }
-        }
+        };
+        outcome.map_err(io::Error::other)
     }
-}
-
-/// With the default settings, encoding a frame takes longer than drawing it.
-fn fast_png(out: &mut dyn Write) -> impl ImageEncoder {
-    PngEncoder::new_with_quality(out, CompressionType::Fast, FilterType::Up)
-}
-
-/// `bytes` are the pixels of `picture`, laid out as `layout` says.
-fn encode_with(
-    encoder: impl ImageEncoder,
-    picture: &RgbaImage,
-    bytes: &[u8],
-    layout: ExtendedColorType,
-) -> io::Result<()> {
-    encoder
-        .write_image(bytes, picture.width(), picture.height(), layout)
-        .map_err(io::Error::other)
 }
 
 fn without_alpha(picture: &RgbaImage) -> Vec<u8> {
     let (pixels, _) = picture.as_raw().as_chunks();
-    let rgb: Vec<[u8; 3]> = pixels
-        .iter()
-        .map(|&[red, green, blue, _]| [red, green, blue])
-        .collect();
-    rgb.into_flattened()
+    let rgb = |&[red, green, blue, _]: &[u8; 4]| [red, green, blue];
+    Vec::from_iter(pixels.iter().map(rgb)).into_flattened()
 }

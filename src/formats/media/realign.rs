@@ -4,7 +4,7 @@
 //! the next such place, every sample is made of the halves of two, and is loud noise. The sound is
 //! still there, one byte along.
 
-/// Samples that are judged together.
+/// The number of samples that are judged together.
 const BLOCK: usize = 32;
 /// The other reading of the bytes is taken once it is this many times smoother.
 const CLEARLY_SMOOTHER: u32 = 6;
@@ -50,12 +50,10 @@ impl Realigner {
     }
 }
 
-/// Samples two apart are compared, which serves for stereo as well.
+/// The sum of the steps between samples. They are taken two apart, which serves for stereo too.
 fn roughness(samples: [i16; BLOCK]) -> u32 {
-    samples
-        .windows(3)
-        .map(|three| u32::from(three[0].abs_diff(three[2])))
-        .sum()
+    let step = |three: &[i16]| u32::from(three[0].abs_diff(three[2]));
+    samples.windows(3).map(step).sum()
 }
 
 #[cfg(test)]
@@ -63,17 +61,13 @@ mod tests {
     use super::*;
 
     fn samples_of(bytes: &[u8]) -> Vec<f32> {
-        let pairs = bytes.as_chunks().0.iter();
-        pairs
-            .map(|&pair| f32::from(i16::from_le_bytes(pair)) / FULL_SCALE)
-            .collect()
+        let sample = |&pair: &[u8; 2]| f32::from(i16::from_le_bytes(pair)) / FULL_SCALE;
+        bytes.as_chunks().0.iter().map(sample).collect()
     }
 
     fn tone(amplitude: f32, step: i16) -> Vec<u8> {
         let sample = |index: i32| (amplitude * (index as f32 * 0.11).sin()) as i16 / step * step;
-        (0..4000)
-            .flat_map(|index| sample(index).to_le_bytes())
-            .collect()
+        (0..4000).map(sample).flat_map(i16::to_le_bytes).collect()
     }
 
     #[test]

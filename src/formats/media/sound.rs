@@ -35,7 +35,7 @@ const AAC_PRIMING: i64 = 1024;
 /// The left sample and the right, from -1 to 1.
 pub type Frame = [f32; 2];
 
-/// By its first bytes, or else by its extension.
+/// Whether a file holds sound, judged by its first bytes or else by its extension.
 pub fn is_sound_file(files: &dyn Files, path: &Path) -> bool {
     let head = files.head(path);
     let form_type = head.get(FORM_TYPE_BYTES).unwrap_or_default();
@@ -46,12 +46,12 @@ pub fn is_sound_file(files: &dyn Files, path: &Path) -> bool {
 
 pub struct SoundReader {
     pub rate: u32,
-    /// In frames, where the file says.
+    /// The sound's length in frames, if the file states it.
     pub stated_length: Option<u64>,
     /// The number of the next frame. It is negative within an encoder's lead-in.
     pub position: i64,
     pub damaged_packets: usize,
-    /// Only for 16-bit PCM, which can be mended after the loss of a byte.
+    /// Only 16-bit PCM has one, since only that can be mended after the loss of a byte.
     pub realigner: Option<Realigner>,
     /// Whether a packet gives nothing unless the one before it has been decoded.
     overlaps_packets: bool,
@@ -59,14 +59,14 @@ pub struct SoundReader {
     container: Box<dyn FormatReader>,
     track: u32,
     codec: Codec,
-    /// What the container counts before the first frame of the sound itself.
+    /// The number of frames that the container has before the first frame of the sound itself.
     lead_in: i64,
     interleaved: Vec<f32>,
 }
 
 enum Codec {
     Symphonia(Box<dyn AudioDecoder>),
-    /// Symphonia has no decoder for it, and most voice messages are in it.
+    /// Symphonia has no decoder for Opus, which most voice messages use.
     Opus(Box<OpusDecoder>),
 }
 
@@ -80,14 +80,10 @@ impl SoundReader {
             .probe(&Hint::new(), source, Default::default(), Default::default())
             .map_err(|_| unreadable(path, "it is empty, damaged, or of another kind"))?;
         let no_sound = || unreadable(path, "it has no sound track");
-        let track = container
-            .default_track(TrackType::Audio)
-            .ok_or_else(no_sound)?;
-        let parameters = track
-            .codec_params
-            .as_ref()
-            .and_then(|codec| codec.audio())
-            .ok_or_else(no_sound)?;
+        let track = container.default_track(TrackType::Audio);
+        let track = track.ok_or_else(no_sound)?;
+        let codec = track.codec_params.as_ref();
+        let parameters = codec.and_then(|codec| codec.audio()).ok_or_else(no_sound)?;
         let rate = parameters.sample_rate.filter(|rate| RATES.contains(rate));
         let lead_in = match parameters.codec {
             CODEC_ID_AAC => AAC_PRIMING,
@@ -123,19 +119,16 @@ impl SoundReader {
                 Err(cause) => return Err(unreadable(&self.path, cause)),
             }
         };
-        let channels = match self.codec.decode(&packet, &mut self.interleaved) {
-            Some(channels) => channels,
-            None => {
-                // One channel of silence keeps the rest in time.
-                self.damaged_packets += 1;
-                self.interleaved = vec![0.0; packet.dur.get().min(self.rate.into()) as usize];
-                1
-            }
-        };
+        let channels = self.codec.decode(&packet, &mut self.interleaved);
+        if channels.is_none() {
+            // One channel of silence keeps the rest in time.
+            self.damaged_packets += 1;
+            self.interleaved = vec![0.0; packet.dur.get().min(self.rate.into()) as usize];
+        }
         if let Some(realigner) = &mut self.realigner {
             realigner.mend(&mut self.interleaved);
         }
-        for samples in self.interleaved.chunks_exact(channels) {
+        for samples in self.interleaved.chunks_exact(channels.unwrap_or(1)) {
             if self.position >= 0 {
                 frames.push(to_stereo(samples));
             }
@@ -197,10 +190,8 @@ impl Codec {
             }
             Self::Opus(decoder) => {
                 interleaved.resize(2 * OpusDecoder::MAX_FRAME_SIZE_48K, 0.0);
-                let length = decoder
-                    .decode_float(&packet.data, interleaved, false)
-                    .ok()?;
-                interleaved.truncate(2 * length);
+                let length = decoder.decode_float(&packet.data, interleaved, false);
+                interleaved.truncate(2 * length.ok()?);
                 Some(2)
             }
         }
@@ -219,13 +210,7 @@ fn to_stereo(samples: &[f32]) -> Frame {
         [left, right] => [left, right],
         _ => [samples.iter().sum::<f32>() / (samples.len() as f32).sqrt(); 2],
     };
-    frame.map(|sample| {
-        if sample.is_nan() {
-            0.0
-        } else {
-            sample.clamp(-1.0, 1.0)
-        }
-    })
+    frame.map(|sample| if sample.is_nan() { 0.0 } else { sample }.clamp(-1.0, 1.0))
 }
 
 fn unreadable(path: &Path, cause: impl Display) -> Error {
