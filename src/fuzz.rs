@@ -23,7 +23,7 @@ use crate::{deform, facs};
 
 const TRIANGLE: &[u8] = b"v 0 0 0\nv 1 0 0\nv 0 1 0\nvt 0 0\nf 1/1 2/1 3/1\n";
 const MOVED_TRIANGLE: &[u8] = b"v 0 0 0\nv 1 0 0\nv 0 1 1\n";
-/// Seconds: at the start, within a short animation, and long after it.
+/// The times to pose at, in seconds: the start, within a short animation, and long after it.
 const TIMES: [f64; 3] = [0.0, 0.7, 1e6];
 
 pub fn config(bytes: &[u8]) {
@@ -49,7 +49,8 @@ pub fn obj(bytes: &[u8]) {
 pub fn course(bytes: &[u8]) {
     parse("a.skel", bytes, course::skel::read);
     parse("a.skin", bytes, |text| {
-        Ok(Geometry::new(course::skin::read(text, None)?.surface))
+        let skin = course::skin_sections::read(text, None)?;
+        Ok(Geometry::new(course::skin::surface_of(&skin)))
     });
     parse("a.morph", bytes, |text| {
         morph::read(text, &[Vec3::X; 100], &[Vec3::X; 50])
@@ -74,7 +75,7 @@ pub fn sound(bytes: &[u8]) {
     print_any_error(speak(bytes));
 }
 
-/// The words are fitted to a third of a second of a buzz.
+/// Aligns the bytes, as a transcript, with a third of a second of a sawtooth wave.
 pub fn transcript(bytes: &[u8]) {
     parse("a.txt", bytes, |text| {
         let mut listener = Listener::new(16_000);
@@ -123,15 +124,13 @@ fn play(named_files: &[(&str, &[u8])]) -> Result<()> {
     let files = Arc::new(Memory::new(named_files.iter().copied()));
     let scene = load_without_borrowing(files, &[named_files[0].0])?;
     for time in TIMES {
-        black_box(deform::deform_all(
-            &scene,
-            &motion::pose(&scene, time, &Overrides::default()),
-        ));
+        let pose = motion::pose(&scene, time, &Overrides::default());
+        black_box(deform::deform_all(&scene, &pose));
     }
     Ok(())
 }
 
-/// Hears a sound, and then plays bits of it as the window does after a seek.
+/// Makes lip sync from a sound, and then plays parts of it as the window does after a seek.
 fn speak(sound: &[u8]) -> Result<()> {
     let files = Arc::new(Memory::new([("head.obj", TRIANGLE), ("a.wav", sound)]));
     let scene = load_without_borrowing(files.clone(), &["head.obj", "a.wav"])?;

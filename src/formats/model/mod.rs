@@ -1,4 +1,8 @@
-//! The formats of models. Each reader returns a `Model`, and `table` lists the readers.
+//! The file formats of models. Each reader returns a `Model`, and has a row in `table`.
+//!
+//! Readers share `source` to find files and word warnings, `texture_maps` to read images, and
+//! `single_mesh` if the format holds one mesh. A format that can be a blendshape target also has a
+//! case in `target_file`, and one that is known by its first bytes has a row in `sniff`.
 
 pub mod course;
 #[cfg(feature = "native")]
@@ -8,6 +12,7 @@ pub mod morph;
 pub mod mtl;
 pub mod obj;
 mod ply;
+mod single_mesh;
 mod sniff;
 mod source;
 mod table;

@@ -21,23 +21,13 @@ pub fn read(text: &Text, points: &[Vec3], normals: &[Vec3]) -> Result<Shape> {
     Ok(shape)
 }
 
-/// Reads a list of `index x y z`. `base` is empty for the normals of a skin that has none.
-fn read_deltas(
-    tokens: &mut Tokens,
-    vertex_count: usize,
-    base: &[Vec3],
-) -> Result<Vec<IndexedDelta>> {
-    let mut deltas = Vec::new();
-    tokens.list(limits::VERTICES, |tokens| {
-        let index = tokens.index(vertex_count, "vertex")?;
-        let value = tokens.vector()?;
-        if let Some(before) = base.get(index as usize) {
-            deltas.push(IndexedDelta {
-                index,
-                delta: value - before,
-            });
-        }
-        Ok(())
+/// Reads a list of `index x y z` for a skin of `count` vertices. `base` is empty for the normals of
+/// a skin that has none.
+fn read_deltas(tokens: &mut Tokens, count: usize, base: &[Vec3]) -> Result<Vec<IndexedDelta>> {
+    let deltas = tokens.list(limits::VERTICES, |tokens| {
+        let (index, value) = (tokens.index(count, "vertex")?, tokens.vector()?);
+        let delta = base.get(index as usize).map(|before| value - before);
+        Ok(delta.map(|delta| IndexedDelta { index, delta }))
     })?;
-    Ok(deltas)
+    Ok(deltas.into_iter().flatten().collect())
 }

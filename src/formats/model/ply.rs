@@ -5,16 +5,17 @@ use std::fmt::Display;
 use std::path::Path;
 
 use glam::{Vec2, Vec3, Vec4};
+use itertools::Itertools;
 use memchr::memmem;
 use ply_rs_bw::parser::Parser;
 use ply_rs_bw::ply::{Header, Property, PropertyAccess, PropertyAccessResult};
 
+use super::single_mesh;
 use super::source::ModelSource;
-use super::texture_maps::simple_material;
 use crate::error::{Error, Result};
 use crate::files::{Files, Text};
-use crate::model::{Corner, Group, Model, ModelMesh, Surface};
-use crate::{files, limits};
+use crate::limits;
+use crate::model::{Corner, Model, Surface};
 
 /// MeshLab names the texture in a comment that starts with this.
 const TEXTURE_COMMENT: &str = "TextureFile";
@@ -39,21 +40,16 @@ struct Element {
 pub fn read_model(source: &ModelSource) -> Result<Model> {
     let Ply { surface, texture } = read(source.files, source.path)?;
     if surface.faces.is_empty() {
-        let error = Error::new("this PLY has no faces").in_file(source.path);
-        return Err(
-            error.help("make a mesh of the point cloud first; points alone can only be a target")
-        );
+        let help = "make a mesh of the point cloud first; points alone can only be a target";
+        return Err(Error::new("this PLY has no faces")
+            .in_file(source.path)
+            .help(help));
     }
-    let name = files::stem(source.path);
-    let mut model = Model::default();
-    let material = simple_material(source, &name, texture.as_deref(), &mut model);
-    model.meshes.push(ModelMesh {
-        name,
-        surface,
-        materials: vec![material],
-        binding: None,
-        shapes: Vec::new(),
-    });
+    let mut model = single_mesh::model(source, surface, texture.as_deref());
+    // Messages and exports call the texture what the PLY calls it.
+    if let (Some(image), Some(name)) = (model.images.first_mut(), texture) {
+        image.name = name;
+    }
     Ok(model)
 }
 
@@ -67,9 +63,7 @@ pub fn read(files: &dyn Files, path: &Path) -> Result<Ply> {
 fn with_plain_text(path: &Path, mut bytes: Vec<u8>) -> Result<Vec<u8>> {
     let mut binary_part = Vec::new();
     if let Some(end) = memmem::find(&bytes, b"\nend_header")
-        && bytes[..end]
-            .split(|&byte| byte == b'\n')
-            .any(declares_binary)
+        && declares_binary(&bytes[..end])
     {
         binary_part = bytes.split_off(end + 1);
     }
@@ -80,7 +74,7 @@ fn with_plain_text(path: &Path, mut bytes: Vec<u8>) -> Result<Vec<u8>> {
         if !line.is_empty() {
             plain.extend(line.bytes().chain([b'\n']));
         } else if is_in_header {
-            // It keeps the line numbers of the parser's errors right.
+            // The comment keeps the line numbers of the parser's errors right.
             plain.extend(b"comment blank\n");
         }
     }
@@ -88,9 +82,10 @@ fn with_plain_text(path: &Path, mut bytes: Vec<u8>) -> Result<Vec<u8>> {
     Ok(plain)
 }
 
-fn declares_binary(line: &[u8]) -> bool {
-    let format = line.trim_ascii().strip_prefix(b"format");
-    format.is_some_and(|format| format.trim_ascii().starts_with(b"binary"))
+fn declares_binary(header: &[u8]) -> bool {
+    let lines = header.split(|&byte| byte == b'\n');
+    let mut formats = lines.filter_map(|line| line.trim_ascii().strip_prefix(b"format"));
+    formats.any(|format| format.trim_ascii().starts_with(b"binary"))
 }
 
 fn parse(bytes: &[u8]) -> Result<Ply> {
@@ -101,10 +96,8 @@ fn parse(bytes: &[u8]) -> Result<Ply> {
     let elements = |name: &str| ply.payload.get(name).map_or(&[][..], Vec::as_slice);
 
     if !elements("tristrips").is_empty() {
-        return Err(
-            Error::new("this PLY has triangle strips, which are not read")
-                .help("open it in MeshLab, and save it again"),
-        );
+        let error = Error::new("this PLY has triangle strips, which are not read");
+        return Err(error.help("open it in MeshLab, and save it again"));
     }
 
     let mut surface = vertex_data(elements("vertex"))?;
@@ -113,28 +106,18 @@ fn parse(bytes: &[u8]) -> Result<Ply> {
         add_face(face, has_point_uvs, &mut surface)
             .map_err(|error| error.prefixed(format!("face {index}: ")))?;
     }
-    surface.groups.push(Group {
-        material: None,
-        faces: 0..surface.faces.len(),
-    });
-    let texture = ply
-        .header
-        .comments
-        .iter()
-        .find_map(|comment| comment.trim().strip_prefix(TEXTURE_COMMENT));
-    Ok(Ply {
-        surface,
-        texture: texture.map(|name| name.trim().to_owned()),
-    })
+    surface.end_group(None);
+    let mut comments = ply.header.comments.iter();
+    let texture = comments.find_map(|comment| comment.trim().strip_prefix(TEXTURE_COMMENT));
+    let texture = texture.map(|name| name.trim().to_owned());
+    Ok(Ply { surface, texture })
 }
 
 fn damaged(cause: impl Display) -> Error {
     // After the line that is wrong, the parser lists its own state, which is no help to a user.
     let cause = cause.to_string();
-    let words = cause
-        .split_whitespace()
-        .take_while(|&word| word != "Error:");
-    let cause = Vec::from_iter(words).join(" ");
+    let words = cause.split_whitespace();
+    let cause = words.take_while(|&word| word != "Error:").join(" ");
     Error::new(format!("this PLY cannot be read: {cause}"))
         .help("it may be cut short or damaged: export it again")
 }
@@ -142,21 +125,18 @@ fn damaged(cause: impl Display) -> Error {
 fn check_counts(header: &Header, file_length: usize) -> Result<()> {
     let mut empty_count = 0;
     for (name, declared) in &header.elements {
-        let limit = if name == "vertex" {
-            limits::VERTICES
-        } else {
-            limits::FACES
+        match name.as_str() {
+            "vertex" => limits::VERTICES.check(declared.count)?,
+            _ => limits::FACES.check(declared.count)?,
         };
-        limit.check(declared.count)?;
         if declared.properties.is_empty() {
             empty_count += declared.count;
         }
     }
-    // Such elements take memory but no bytes, so the end of the file would never stop them.
+    // Elements with no properties take memory but no bytes, so the file's end would not stop them.
     if empty_count > file_length {
-        return Err(damaged(format!(
-            "{empty_count} of its elements have no properties"
-        )));
+        let cause = format!("{empty_count} of its elements have no properties");
+        return Err(damaged(cause));
     }
     Ok(())
 }
@@ -165,29 +145,21 @@ fn vertex_data(vertices: &[Element]) -> Result<Surface> {
     let mut surface = Surface::default();
     for (index, vertex) in vertices.iter().enumerate() {
         let [Some(x), Some(y), Some(z)] = vertex.position else {
-            return Err(Error::new(format!(
-                "vertex {index} needs an x, a y and a z that are finite"
-            )));
+            let message = format!("vertex {index} needs an x, a y and a z that are finite");
+            return Err(Error::new(message));
         };
         surface.points.push(Vec3::new(x, y, z));
         surface.normals.push(vertex.normal);
     }
     if vertices.iter().any(|vertex| vertex.color.is_some()) {
         let white = white_level(vertices);
-        surface.colors = vertices
-            .iter()
-            .map(|vertex| {
-                vertex
-                    .color
-                    .map_or(Vec4::ONE, |color| (color / white).extend(1.0))
-            })
-            .collect();
+        let rgba = |color: Vec3| (color / white).extend(1.0);
+        let colors = vertices.iter().map(|vertex| vertex.color);
+        surface.colors = colors.map(|color| color.map_or(Vec4::ONE, rgba)).collect();
     }
     if vertices.iter().any(|vertex| vertex.uv.is_some()) {
-        surface.uvs = vertices
-            .iter()
-            .map(|vertex| from_the_top(vertex.uv.unwrap_or_default()))
-            .collect();
+        let uvs = vertices.iter().map(|vertex| vertex.uv.unwrap_or_default());
+        surface.uvs = uvs.map(|uv| Surface::uv_from_bottom(uv.x, uv.y)).collect();
     }
     Ok(surface)
 }
@@ -196,17 +168,11 @@ fn vertex_data(vertices: &[Element]) -> Result<Surface> {
 fn white_level(vertices: &[Element]) -> f32 {
     let colors = vertices.iter().filter_map(|vertex| vertex.color);
     let brightest = colors.fold(Vec3::ZERO, Vec3::max).max_element();
-    if brightest <= 1.0 {
-        1.0
-    } else if brightest <= u8::MAX.into() {
-        u8::MAX.into()
-    } else {
-        u16::MAX.into()
+    match brightest {
+        ..=1.0 => 1.0,
+        ..=255.0 => 255.0,
+        _ => 65_535.0,
     }
-}
-
-fn from_the_top(uv: Vec2) -> Vec2 {
-    uv.with_y(1.0 - uv.y)
 }
 
 /// A face's own texture coordinates win over those of its points.
@@ -215,27 +181,22 @@ fn add_face(face: &Element, has_point_uvs: bool, surface: &mut Surface) -> Resul
     limits::CORNERS.check(surface.faces.items().len() + corner_count)?;
     let has_own_uvs = face.corner_uvs.len() == 2 * corner_count
         && face.corner_uvs.iter().copied().all(limits::is_usable);
+    let point_count = surface.points.len();
     let mut corners = Vec::with_capacity(corner_count);
     for (position, &point) in face.corners.iter().enumerate() {
-        if !(0.0..surface.points.len() as f64).contains(&point) {
-            return Err(Error::new(format!(
-                "it uses vertex {point}, and there are {}",
-                surface.points.len()
-            )));
+        if !(0.0..point_count as f64).contains(&point) {
+            let message = format!("it uses vertex {point}, and there are {point_count}");
+            return Err(Error::new(message));
         }
-        let point = point as u32;
-        let mut uv = has_point_uvs.then_some(point);
+        let mut corner = Corner::of_vertex(point as u32, true, has_point_uvs);
         if has_own_uvs {
-            let u = face.corner_uvs[2 * position] as f32;
-            let v = face.corner_uvs[2 * position + 1] as f32;
-            uv = Some(surface.uvs.len() as u32);
-            surface.uvs.push(from_the_top(Vec2::new(u, v)));
+            let [u, v] = face.corner_uvs.as_chunks().0[position];
+            corner.uv = Some(surface.uvs.len() as u32);
+            surface
+                .uvs
+                .push(Surface::uv_from_bottom(u as f32, v as f32));
         }
-        corners.push(Corner {
-            point,
-            normal: Some(point),
-            uv,
-        });
+        corners.push(corner);
     }
     if corner_count >= 3 {
         surface.faces.push(corners);

@@ -3,7 +3,7 @@
 
 use std::path::{Path, PathBuf};
 
-use indexmap::IndexSet;
+use itertools::Itertools;
 
 use crate::error::{Error, Result};
 use crate::files::Files;
@@ -38,7 +38,7 @@ impl ModelSource<'_> {
     }
 }
 
-/// Losing a texture costs only colour, so the reason for it becomes a warning.
+/// A model can be drawn without a texture, so the reason for losing one is only a warning.
 /// `referrer` is the file that names or holds the texture.
 pub fn lost_texture_warning(reason: Error, referrer: &Path) -> Error {
     reason
@@ -46,22 +46,16 @@ pub fn lost_texture_warning(reason: Error, referrer: &Path) -> Error {
         .help("the material is drawn without it")
 }
 
-/// `None` if there are no such parts.
-pub fn not_drawn_warning(format_name: &str, parts: IndexSet<&str>) -> Option<Error> {
-    if parts.is_empty() {
-        return None;
-    }
-    let list = Vec::from_iter(parts).join(", ");
-    Some(Error::new(format!(
-        "these parts of the {format_name} are not drawn: {list}"
-    )))
+/// Lists, once each, the parts of a file that are not drawn. It is `None` if there are none.
+pub fn not_drawn_warning(format_name: &str, parts: &[&str]) -> Option<Error> {
+    let list = parts.iter().unique().join(", ");
+    let message = format!("these parts of the {format_name} are not drawn: {list}");
+    (!parts.is_empty()).then(|| Error::new(message))
 }
 
 /// The error for a format whose decoder is in C, in a build that has none.
 #[cfg(not(feature = "native"))]
 pub fn needs_native(format_name: &str) -> Error {
-    Error::new(format!(
-        "this build of the player cannot read {format_name}"
-    ))
-    .help("convert it on a desktop, with `player export FILE -o converted.glb`")
+    let message = format!("this build of the player cannot read {format_name}");
+    Error::new(message).help("convert it on a desktop, with `player export FILE -o converted.glb`")
 }

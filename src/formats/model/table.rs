@@ -5,6 +5,10 @@
 
 use std::path::Path;
 
+use itertools::Itertools;
+
+#[cfg(feature = "native")]
+use super::fbx::read as read_fbx;
 use super::sniff::{foreign_file_error, true_extension};
 use super::source::ModelSource;
 use super::{course, gltf, obj, ply};
@@ -12,10 +16,22 @@ use crate::error::{Error, Result};
 use crate::files::{self, Files};
 use crate::model::Model;
 
+static FORMATS: [ModelFormat; 7] = [
+    row(&["ply"], ply::read_model, Role::LooseMesh),
+    row(&["fbx"], read_fbx, Role::Character),
+    row(&["obj"], obj::read_model, Role::LooseMesh),
+    row(&["gltf", "glb", "vrm"], gltf::read, Role::Character),
+    row(&["skel"], course::skel::read_model, Role::Skeleton),
+    row(&["skin"], course::skin::read_model, Role::Skin),
+    row(&["rig"], course::rig::read_model, Role::RiggedSkin),
+];
+
+type Reader = fn(&ModelSource) -> Result<Model>;
+
 pub struct ModelFormat {
     /// File extensions, in lower case.
     extensions: &'static [&'static str],
-    reader: fn(&ModelSource) -> Result<Model>,
+    reader: Reader,
     role: Role,
     pub accepts: Accepts,
 }
@@ -45,78 +61,27 @@ pub struct Accepts {
     pub numbered_joint_takes: bool,
 }
 
-const NOTHING: Accepts = Accepts {
-    skeleton_file: false,
-    animation_names: false,
-    numbered_joint_takes: false,
-};
+const fn row(extensions: &'static [&'static str], reader: Reader, role: Role) -> ModelFormat {
+    let accepts = Accepts {
+        skeleton_file: matches!(role, Role::Skin),
+        animation_names: matches!(role, Role::Character),
+        numbered_joint_takes: matches!(role, Role::Skeleton | Role::Skin | Role::RiggedSkin),
+    };
+    ModelFormat {
+        extensions,
+        reader,
+        role,
+        accepts,
+    }
+}
 
-static FORMATS: [ModelFormat; 7] = [
-    ModelFormat {
-        extensions: &["ply"],
-        reader: ply::read_model,
-        role: Role::LooseMesh,
-        accepts: NOTHING,
-    },
-    ModelFormat {
-        extensions: &["fbx"],
-        #[cfg(feature = "native")]
-        reader: super::fbx::read,
-        #[cfg(not(feature = "native"))]
-        reader: |source| Err(super::source::needs_native("FBX").in_file(source.path)),
-        role: Role::Character,
-        accepts: Accepts {
-            animation_names: true,
-            ..NOTHING
-        },
-    },
-    ModelFormat {
-        extensions: &["obj"],
-        reader: obj::read_model,
-        role: Role::LooseMesh,
-        accepts: NOTHING,
-    },
-    ModelFormat {
-        extensions: &["gltf", "glb", "vrm"],
-        reader: gltf::read,
-        role: Role::Character,
-        accepts: Accepts {
-            animation_names: true,
-            ..NOTHING
-        },
-    },
-    ModelFormat {
-        extensions: &["skel"],
-        reader: course::skel::read_model,
-        role: Role::Skeleton,
-        accepts: Accepts {
-            numbered_joint_takes: true,
-            ..NOTHING
-        },
-    },
-    ModelFormat {
-        extensions: &["skin"],
-        reader: course::skin::read_model,
-        role: Role::Skin,
-        accepts: Accepts {
-            skeleton_file: true,
-            numbered_joint_takes: true,
-            ..NOTHING
-        },
-    },
-    ModelFormat {
-        extensions: &["rig"],
-        reader: course::rig::read_model,
-        role: Role::RiggedSkin,
-        accepts: Accepts {
-            numbered_joint_takes: true,
-            ..NOTHING
-        },
-    },
-];
+#[cfg(not(feature = "native"))]
+fn read_fbx(source: &ModelSource) -> Result<Model> {
+    Err(super::source::needs_native("FBX").in_file(source.path))
+}
 
 impl ModelFormat {
-    /// By the file's content, or else by its extension.
+    /// A file's format, by its content or else by its extension.
     pub fn of(files: &dyn Files, path: &Path) -> Option<&'static Self> {
         Self::with_extension(&true_extension(files, path))
     }
@@ -135,17 +100,11 @@ impl ModelFormat {
         if let Some(format) = Self::of(files, path) {
             return Ok(format);
         }
-        let mut extensions: Vec<String> = FORMATS
-            .iter()
-            .flat_map(|format| format.extensions)
-            .map(|extension| format!(".{extension}"))
-            .collect();
-        let last = extensions.pop().unwrap_or_default();
-        let error = Error::new(format!(
-            "`{}` is not a kind of model that can be read",
-            files::name(path)
-        ));
-        Err(error.help(format!("use {} or {last}", extensions.join(", "))))
+        let mut extensions = FORMATS.iter().flat_map(|format| format.extensions);
+        let last = extensions.next_back().unwrap_or(&"");
+        let name = files::name(path);
+        let error = Error::new(format!("`{name}` is not a kind of model that can be read"));
+        Err(error.help(format!("use .{} or .{last}", extensions.join(", ."))))
     }
 
     pub fn read(&self, source: &ModelSource) -> Result<Model> {
@@ -154,7 +113,7 @@ impl ModelFormat {
 }
 
 impl Role {
-    /// `None` for a file that is not a model.
+    /// A file's role, or `None` if the file is not a model.
     pub fn of(files: &dyn Files, path: &Path) -> Option<Self> {
         ModelFormat::of(files, path).map(|format| format.role)
     }

@@ -1,5 +1,5 @@
-//! Reads a file that holds one mesh or one target, whatever its format: quickly, as a target, or
-//! for its faces.
+//! Reads an OBJ, a PLY or a `.morph` for less than a whole `Model`: as a blendshape target, as a
+//! summary, or for its points or faces alone.
 
 use std::path::Path;
 
@@ -34,7 +34,7 @@ pub fn is_skin_target(path: &Path) -> bool {
     files::extension(path) == "morph"
 }
 
-/// Takes a quick look at a loose mesh.
+/// Takes a quick look at a file that holds one mesh.
 pub fn summarize(files: &dyn Files, path: &Path) -> Result<MeshSummary> {
     let Kind::Ply = kind_of(files, path)? else {
         return obj::summarize(&files.read_text(path)?);
@@ -65,7 +65,7 @@ pub fn read_target(files: &dyn Files, path: &Path, base: ShapeBase) -> Result<Ta
     }
 }
 
-/// A loose mesh's points, in the file's order.
+/// The points of a file that holds one mesh, in the file's order.
 pub fn read_points(files: &dyn Files, path: &Path) -> Result<Vec<Vec3>> {
     match kind_of(files, path)? {
         Kind::Ply => Ok(ply::read(files, path)?.surface.points),

@@ -1,4 +1,4 @@
-//! Adds a material's texture maps to a model, in the same way for every format.
+//! Reads the images of a material's texture maps into a model, in the same way for every format.
 
 use std::collections::HashMap;
 
@@ -12,7 +12,7 @@ use crate::model::{EncodedImage, Material, Model, Sampling};
 
 /// One of a material's maps, before its image has been read.
 pub struct TextureMap<'a> {
-    /// What messages call it.
+    /// What messages call the map.
     pub name: String,
     pub mapping: UvMapping,
     /// Maps that show the same image have the same number, and the image is read only once.
@@ -20,10 +20,10 @@ pub struct TextureMap<'a> {
     pub read_image: Box<dyn Fn() -> Result<EncodedImage> + 'a>,
 }
 
-/// Where a map lies on a mesh.
+/// How a map is placed on a mesh.
 #[derive(Default, PartialEq)]
 pub struct UvMapping {
-    /// Which of the mesh's sets of texture coordinates it uses.
+    /// Which of the mesh's sets of texture coordinates the map uses.
     pub set: u32,
     pub transform: Affine2,
 }
@@ -36,101 +36,81 @@ impl From<Sampling> for UvMapping {
 }
 
 impl<'a> TextureMap<'a> {
-    /// A map whose image is a file. `source` is the file that names it.
+    /// A map whose image is a file. `source` is the file that names the image.
     pub fn of_file(source: ModelSource<'a>, name: &'a str, sampling: Sampling) -> Self {
         let read_image = move || {
             let path = source.find(name)?;
             let bytes = source.files.read(&path, limits::FILE_BYTES)?;
             Ok(EncodedImage::new(&path.display().to_string(), bytes))
         };
+        let in_source = move |error: Error| error.in_file(source.path);
         Self {
             name: name.to_owned(),
             mapping: sampling.into(),
             image_id: fingerprint((source.path, name)),
-            read_image: Box::new(read_image),
+            read_image: Box::new(move || read_image().map_err(in_source)),
         }
     }
 }
 
 /// The images of one model that have been read so far.
-#[derive(Default)]
-pub struct ImageTable {
+pub struct ImageTable<'a> {
+    pub source: ModelSource<'a>,
     /// Each image's index in the model by its id, or `None` if it could not be read.
     indices: HashMap<u64, Option<usize>>,
 }
 
-impl ImageTable {
+impl<'a> ImageTable<'a> {
+    pub fn new(source: &ModelSource<'a>) -> Self {
+        Self {
+            source: *source,
+            indices: HashMap::new(),
+        }
+    }
+
     /// Adds a material's images to `model`, and gives the material with their indices in place of
-    /// its maps. A map that cannot be drawn is left out with a warning.
-    pub fn add(
+    /// its maps. All of its maps are drawn with `mapping`, so a normal or roughness map that asks
+    /// for another is left out with a warning.
+    pub fn add_maps(
         &mut self,
-        source: &ModelSource,
         mut material: Material<TextureMap>,
+        mapping: &UvMapping,
         model: &mut Model,
     ) -> Material<usize> {
-        drop_misplaced_maps(&mut material, &mut model.warnings);
-        if source.is_retextured {
-            material.texture = None;
-            material.opacity_map = None;
+        for slot in [&mut material.normal_map, &mut material.roughness_map] {
+            if let Some(TextureMap { name, .. }) = slot.take_if(|map| map.mapping != *mapping) {
+                let warning = Error::new(format!(
+                    "the map `{name}` is placed differently from its material's colour texture, \
+                     and is not drawn"
+                ));
+                model.warnings.push(warning.in_file(self.source.path));
+            }
         }
-        material.map_pictures(|map| {
-            let index = self.indices.entry(map.image_id);
-            *index.or_insert_with(|| add_image(source, map, model))
+        material.map_pictures(|map| self.add_image(map, model))
+    }
+
+    /// Gives the index of a map's image in `model`, or warns that the image cannot be read.
+    pub fn add_image(&mut self, map: &TextureMap, model: &mut Model) -> Option<usize> {
+        let entry = self.indices.entry(map.image_id);
+        *entry.or_insert_with(|| match read_into(map, &mut model.images) {
+            Ok(index) => Some(index),
+            Err(reason) => {
+                let warning = lost_texture_warning(reason, self.source.path);
+                model.warnings.push(warning);
+                None
+            }
         })
     }
 }
 
-/// All of a material's maps are drawn with one set of texture coordinates, which is its first map's.
-fn drop_misplaced_maps(material: &mut Material<TextureMap>, warnings: &mut Vec<Error>) {
-    let mut first = material.texture.as_ref().or(material.opacity_map.as_ref());
-    for slot in [&mut material.normal_map, &mut material.roughness_map] {
-        if let Some(first) = first
-            && let Some(map) = slot.take_if(|map| map.mapping != first.mapping)
-        {
-            warnings.push(Error::new(format!(
-                "the map `{}` is laid out otherwise than its material's colour, and is not drawn",
-                map.name
-            )));
-        }
-        first = first.or(slot.as_ref());
-    }
+fn read_into(map: &TextureMap, images: &mut Vec<EncodedImage>) -> Result<usize> {
+    limits::PARSER_BYTES.check(images.iter().map(|image| image.bytes.len()).sum())?;
+    images.push((map.read_image)()?);
+    Ok(images.len() - 1)
 }
 
-fn add_image(source: &ModelSource, map: &TextureMap, model: &mut Model) -> Option<usize> {
-    let held_bytes: usize = model.images.iter().map(|image| image.bytes.len()).sum();
-    match limits::PARSER_BYTES
-        .check(held_bytes)
-        .and_then(|_| (map.read_image)())
-    {
-        Ok(image) => {
-            model.images.push(image);
-            Some(model.images.len() - 1)
-        }
-        Err(reason) => {
-            model
-                .warnings
-                .push(lost_texture_warning(reason, source.path));
-            None
-        }
-    }
-}
-
-/// Most formats measure v from the bottom of the image, and a model from the top. This takes a
-/// texture's offset from either to the other.
+/// Most formats measure v from the bottom of the image, and a `Model` from the top. This converts
+/// a texture's offset in either direction.
 pub fn flip_v(offset: Vec2, scale: Vec2) -> Vec2 {
     offset.with_y(1.0 - scale.y - offset.y)
-}
-
-/// A plain material with at most a colour texture, whose file the model names.
-pub fn simple_material(
-    source: &ModelSource,
-    name: &str,
-    texture_file: Option<&str>,
-    model: &mut Model,
-) -> Material<usize> {
-    let material = Material {
-        texture: texture_file.map(|file| TextureMap::of_file(*source, file, Sampling::default())),
-        ..Material::plain(name)
-    };
-    ImageTable::default().add(source, material, model)
 }

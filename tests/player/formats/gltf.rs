@@ -1,4 +1,4 @@
-//! The corners of the glTF specification.
+//! The less common parts of the glTF specification.
 
 use base64::Engine;
 use glam::DVec3;

@@ -1,4 +1,4 @@
-//! PLY as a base, as a target and as a folder, and files that are called what they are.
+//! PLY as a base, as a target and as a folder, and errors that say what a foreign file is.
 
 use glam::DVec3;
 

@@ -101,7 +101,7 @@ fn a_map_with_coordinates_of_its_own_is_named() {
         "normalTexture": { "index": 0, "texCoord": 1 },
     });
     let (_, warnings) = with_material(textured(json!({})), material).run("check a.gltf");
-    assert!(warnings.contains("laid out otherwise"), "{warnings}");
+    assert!(warnings.contains("placed differently"), "{warnings}");
 }
 
 /// A square whose one target barely moves it.

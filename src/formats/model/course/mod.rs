@@ -4,4 +4,4 @@
 pub mod rig;
 pub mod skel;
 pub mod skin;
-mod skin_sections;
+pub mod skin_sections;

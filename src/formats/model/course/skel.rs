@@ -62,12 +62,9 @@ fn read_joint(
     depth: usize,
 ) -> Result<()> {
     let index = joints.len();
-    limits::NESTING
-        .check(depth)
-        .map_err(|error| tokens.place(error))?;
-    limits::JOINTS
-        .check(index + 1)
-        .map_err(|error| tokens.place(error))?;
+    let place = |error| tokens.place(error);
+    limits::NESTING.check(depth).map_err(place)?;
+    limits::JOINTS.check(index + 1).map_err(place)?;
 
     let name = if tokens.peek() == Some("{") {
         "joint"
@@ -75,13 +72,8 @@ fn read_joint(
         tokens.word("a joint's name")?
     };
     tokens.expect("{")?;
-    let freedom_count = if parent.is_none() {
-        ROOT_FREEDOMS
-    } else {
-        JOINT_FREEDOMS
-    };
     joints.push(Joint {
-        freedom_count,
+        freedom_count: parent.map_or(ROOT_FREEDOMS, |_| JOINT_FREEDOMS),
         ..Joint::fixed(name, parent)
     });
 
@@ -106,14 +98,13 @@ fn read_joint(
 }
 
 fn read_limits(tokens: &mut Tokens, joint: &mut Joint, axis: usize) -> Result<()> {
-    let least: f32 = tokens.number()?;
-    let most: f32 = tokens.number()?;
-    if least > most {
-        return Err(tokens.error(format!(
-            "a limit is its least angle and then its greatest, not {least} and {most}"
-        )));
+    let (min, max): (f32, f32) = (tokens.number()?, tokens.number()?);
+    if min > max {
+        let message =
+            format!("a limit is its least angle and then its greatest, not {min} and {max}");
+        return Err(tokens.error(message));
     }
-    joint.min_angles[axis] = least.to_degrees();
-    joint.max_angles[axis] = most.to_degrees();
+    joint.min_angles[axis] = min.to_degrees();
+    joint.max_angles[axis] = max.to_degrees();
     Ok(())
 }

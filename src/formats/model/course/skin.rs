@@ -3,116 +3,53 @@
 use glam::Vec3;
 
 use super::skel;
-use super::skin_sections::{self, SkinSections};
+use super::skin_sections::{self, Skin};
 use crate::error::Result;
-use crate::files::{self, Text};
+use crate::formats::model::single_mesh;
 use crate::formats::model::source::ModelSource;
-use crate::formats::model::texture_maps::simple_material;
-use crate::model::{Binding, Bone, Corner, Group, Model, ModelMesh, Surface};
-
-pub struct Skin {
-    pub surface: Surface,
-    /// The file that its material names.
-    pub texture: Option<String>,
-    /// Bone `i` is on joint `i`.
-    pub bones: Vec<Bone>,
-    pub binding: Binding,
-}
+use crate::model::{Binding, Bone, Corner, Model, Surface};
 
 /// One mesh, on the joints of the source's skeleton. Without one, the skin stands as it was bound.
 pub fn read_model(source: &ModelSource) -> Result<Model> {
-    let joints = match source.skeleton_file {
-        Some(file) => Some(skel::read(&source.files.read_text(file)?)?),
-        None => None,
-    };
-    let skin = read(
-        &source.files.read_text(source.path)?,
-        joints.as_ref().map(Vec::len),
-    )?;
-    let mut model = Model::default();
-    let mut binding = None;
+    let read_joints = |file| skel::read(&source.files.read_text(file)?);
+    let joints = source.skeleton_file.map(read_joints).transpose()?;
+    let text = source.files.read_text(source.path)?;
+    let skin = skin_sections::read(&text, joints.as_ref().map(Vec::len))?;
+    let mut model = single_mesh::model(source, surface_of(&skin), skin.texture_file);
     if let Some(joints) = joints {
         model.joints = joints;
-        model.bones = skin.bones;
-        binding = Some(skin.binding);
+        for (joint, inverse_bind) in skin.inverse_binds.into_iter().enumerate() {
+            model.bones.push(Bone::new(joint, inverse_bind));
+        }
+        model.meshes[0].binding = Some(Binding::Skinned(skin.influences.into_iter().collect()));
     }
-
-    let name = files::stem(source.path);
-    let material_name = skin.surface.groups[0].material.as_ref().unwrap_or(&name);
-    let material = simple_material(source, material_name, skin.texture.as_deref(), &mut model);
-    model.meshes.push(ModelMesh {
-        name,
-        surface: skin.surface,
-        materials: vec![material],
-        binding,
-        shapes: Vec::new(),
-    });
     Ok(model)
 }
 
-/// `joint_count` is that of the skeleton, if there is one.
-pub fn read(text: &Text, joint_count: Option<usize>) -> Result<Skin> {
-    let mut sections = skin_sections::read(text, joint_count)?;
-    if is_inside_out(&sections) {
-        for triangle in &mut sections.triangles {
-            triangle.reverse();
-        }
-    }
-
-    // One index serves for a vertex's position, its normal and its texture coordinate.
-    let has_normals = !sections.normals.is_empty();
-    let has_uvs = !sections.uvs.is_empty();
-    let corner = |point| Corner {
-        point,
-        normal: has_normals.then_some(point),
-        uv: has_uvs.then_some(point),
-    };
-    let surface = Surface {
-        points: sections.positions,
-        normals: sections.normals,
-        uvs: sections.uvs,
-        faces: sections
-            .triangles
-            .iter()
-            .map(|triangle| triangle.map(corner))
-            .collect(),
-        groups: vec![Group {
-            material: sections.material_name,
-            faces: 0..sections.triangles.len(),
-        }],
+pub fn surface_of(skin: &Skin) -> Surface {
+    let corner = |point| Corner::of_vertex(point, !skin.normals.is_empty(), !skin.uvs.is_empty());
+    let faces = skin.triangles.iter().map(|triangle| triangle.map(corner));
+    let mut surface = Surface {
+        points: skin.positions.clone(),
+        normals: skin.normals.clone(),
+        uvs: skin.uvs.clone(),
+        faces: faces.collect(),
         ..Surface::default()
     };
-
-    let mut bones = Vec::new();
-    for (joint, inverse_bind) in sections.inverse_binds.into_iter().enumerate() {
-        bones.push(Bone {
-            joint,
-            inverse_bind,
-        });
+    surface.end_group(skin.material_name);
+    if is_inside_out(skin) {
+        surface.reverse_faces();
     }
-    Ok(Skin {
-        surface,
-        texture: sections.texture_file,
-        bones,
-        binding: Binding::Skinned(sections.influences.into_iter().collect()),
-    })
+    surface
 }
 
 /// Whether most of the triangles are wound against their vertices' normals.
-fn is_inside_out(skin: &SkinSections) -> bool {
-    if skin.normals.is_empty() {
-        return false;
-    }
-    let mut backward_count = 0;
-    for triangle in &skin.triangles {
+fn is_inside_out(skin: &Skin) -> bool {
+    let is_backward = |triangle: &&[u32; 3]| {
         let [a, b, c] = triangle.map(|vertex| skin.positions[vertex as usize]);
-        let normal: Vec3 = triangle
-            .iter()
-            .map(|&vertex| skin.normals[vertex as usize])
-            .sum();
-        if (b - a).cross(c - a).dot(normal) < 0.0 {
-            backward_count += 1;
-        }
-    }
-    2 * backward_count > skin.triangles.len()
+        let normals = triangle.map(|vertex| skin.normals[vertex as usize]);
+        (b - a).cross(c - a).dot(normals.iter().sum::<Vec3>()) < 0.0
+    };
+    !skin.normals.is_empty()
+        && 2 * skin.triangles.iter().filter(is_backward).count() > skin.triangles.len()
 }

@@ -3,7 +3,7 @@
 use glam::Vec4;
 
 use super::numbers::{checked, quaternion, vector};
-use super::shapes::{ChannelPlace, WeightProperty};
+use super::shapes::BlendChannel;
 use crate::curve::{Ease, Key, Keys, RotationKey, RotationKeys};
 use crate::error::{Error, Result};
 use crate::limits;
@@ -13,6 +13,7 @@ use crate::model::{Clip, Freedom, FreedomCurve, RotationCurve, WeightCurve};
 const SAMPLE_RATE: f64 = 120.0;
 const PERCENT: f64 = 100.0;
 
+/// Limits the memory that ufbx may take.
 pub fn capped_allocator() -> ufbx::AllocatorOpts {
     ufbx::AllocatorOpts {
         memory_limit: limits::PARSER_BYTES.most,
@@ -20,12 +21,12 @@ pub fn capped_allocator() -> ufbx::AllocatorOpts {
     }
 }
 
-/// `None` for a stack in which nothing moves, as exporters add to a model at rest.
-/// `key_count` is the total of the file's stacks so far.
+/// Gives `None` for a stack in which nothing moves, which exporters add to a model at rest.
+/// `key_count` is the running total of the keys in the file's stacks.
 pub fn clip(
     scene: &ufbx::Scene,
     stack: &ufbx::AnimStack,
-    channels: &[ChannelPlace],
+    channels: &[BlendChannel],
     key_count: &mut usize,
 ) -> Result<Option<Clip>> {
     let options = ufbx::BakeOpts {
@@ -51,29 +52,24 @@ pub fn clip(
     for node in baked.nodes.iter() {
         add_node(node, &mut clip)?;
     }
-    for place in channels {
-        if let Some(weight) = baked_property(&baked, &place.weight) {
-            clip.weights.push(WeightCurve {
-                mesh: place.mesh,
-                shape: place.shape,
-                keys: curve(&weight.keys, 0, 1.0 / (PERCENT * place.full_weight))?,
-            });
+    for channel in channels {
+        if let Some(weight) = baked_weight(&baked, channel) {
+            let (mesh, shape) = (channel.mesh, channel.shape);
+            let keys = curve(&weight.keys, 0, 1.0 / (PERCENT * channel.full_weight))?;
+            clip.weights.push(WeightCurve { mesh, shape, keys });
         }
     }
     Ok(Some(clip))
 }
 
+fn properties(baked: &ufbx::BakedAnim) -> impl Iterator<Item = &ufbx::BakedProp> {
+    baked.elements.iter().flat_map(|element| &element.props)
+}
+
 fn count_keys(baked: &ufbx::BakedAnim) -> usize {
-    let mut count = 0;
-    for node in baked.nodes.iter() {
+    let mut count = properties(baked).map(|property| property.keys.len()).sum();
+    for node in &baked.nodes {
         count += node.translation_keys.len() + node.rotation_keys.len() + node.scale_keys.len();
-    }
-    for property in baked
-        .elements
-        .iter()
-        .flat_map(|element| element.props.iter())
-    {
-        count += property.keys.len();
     }
     count
 }
@@ -82,26 +78,19 @@ fn is_moving(baked: &ufbx::BakedAnim) -> bool {
     let is_still = |node: &ufbx::BakedNode| {
         node.constant_translation && node.constant_rotation && node.constant_scale
     };
-    let mut properties = baked
-        .elements
-        .iter()
-        .flat_map(|element| element.props.iter());
-    !baked.nodes.iter().all(is_still) || properties.any(|property| !property.constant_value)
+    !baked.nodes.iter().all(is_still) || properties(baked).any(|property| !property.constant_value)
 }
 
-fn baked_property<'a>(
+fn baked_weight<'a>(
     baked: &'a ufbx::BakedAnim,
-    wanted: &WeightProperty,
+    channel: &BlendChannel,
 ) -> Option<&'a ufbx::BakedProp> {
+    let (element_id, name) = channel.weight_property;
     // ufbx sorts the elements by their ids.
     let elements: &[ufbx::BakedElement] = &baked.elements;
-    let index = elements
-        .binary_search_by_key(&wanted.element_id, |element| element.element_id)
-        .ok()?;
-    elements[index]
-        .props
-        .iter()
-        .find(|prop| prop.name == wanted.name.as_str())
+    let index = elements.binary_search_by_key(&element_id, |element| element.element_id);
+    let mut properties = elements[index.ok()?].props.iter();
+    properties.find(|property| property.name == name)
 }
 
 fn add_node(node: &ufbx::BakedNode, clip: &mut Clip) -> Result<()> {
@@ -126,13 +115,9 @@ fn add_node(node: &ufbx::BakedNode, clip: &mut Clip) -> Result<()> {
         keys.push(RotationKey::new(key.time, value));
     }
     if !keys.is_empty() {
-        clip.rotations.push(RotationCurve {
-            joint,
-            keys: RotationKeys {
-                keys,
-                ease: Ease::Linear,
-            },
-        });
+        let ease = Ease::Linear;
+        let keys = RotationKeys { keys, ease };
+        clip.rotations.push(RotationCurve { joint, keys });
     }
     Ok(())
 }
@@ -141,10 +126,8 @@ fn add_node(node: &ufbx::BakedNode, clip: &mut Clip) -> Result<()> {
 fn curve(baked: &[ufbx::BakedVec3], axis: usize, factor: f64) -> Result<Keys> {
     let mut keys = Vec::with_capacity(baked.len());
     for key in baked {
-        keys.push(Key {
-            time: key.time,
-            value: factor * f64::from(vector(&key.value)?[axis]),
-        });
+        let value = f64::from(vector(&key.value)?[axis]);
+        keys.push(Key::new(key.time, factor * value));
     }
     Ok(Keys::new(keys, Ease::Linear))
 }

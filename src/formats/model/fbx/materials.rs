@@ -15,91 +15,75 @@ use crate::model::{Alpha, EncodedImage, Material, Model, Sampling, Wrap};
 /// Where programs and asset packs keep a model's textures, from the model's folder.
 const TEXTURE_FOLDERS: [&str; 2] = ["textures", "../textures"];
 
-pub struct Materials<'a> {
-    source: &'a ModelSource<'a>,
-    images: ImageTable,
+/// Adds the material's images to `model`.
+pub fn convert(
+    written: &ufbx::Material,
+    images: &mut ImageTable,
+    model: &mut Model,
+) -> Result<Material<usize>> {
+    let ufbx::Material { pbr, fbx, .. } = written;
+    let color = file_of(&pbr.base_color);
+    let mask = file_of(&pbr.opacity)
+        .or(file_of(&fbx.transparency_color))
+        .or(file_of(&fbx.transparency_factor));
+    let normals = file_of(&pbr.normal_map).or(file_of(&fbx.bump));
+    // ufbx gives Phong's shininess as a roughness, but a map of it means the opposite.
+    let roughness = file_of(&pbr.roughness).filter(|_| is_physical(written));
+    let first_map = color.or(normals).or(roughness);
+    let sampling = first_map.map_or(Ok(Sampling::default()), sampling_of)?;
+    let source = images.source;
+    let map = |texture| map_of(source, texture);
+    let unread = Material {
+        texture: color.map(map).transpose()?,
+        normal_map: normals.map(map).transpose()?,
+        roughness_map: roughness.map(map).transpose()?,
+        sampling,
+        alpha: Alpha::Ignore,
+        ..Material::plain(&*written.element.name)
+    };
+    let mut material = images.add_maps(unread, &sampling.into(), model);
+    match (color, mask) {
+        (None, Some(mask)) => model.warnings.push(Error::new(format!(
+            "the opacity map `{}` is not used, as its material has no colour texture",
+            mask.element.name
+        ))),
+        (Some(color), Some(mask))
+            if material.texture.is_some() && *color.filename != *mask.filename =>
+        {
+            material.opacity_map = images.add_image(&map(mask)?, model);
+        }
+        _ => {}
+    }
+
+    if color.is_none() && pbr.base_color.has_value {
+        let color = pbr.base_color.value_vec4;
+        let color = Vec3::from(checked([color.x, color.y, color.z])?);
+        material.color = Some(color.clamp(Vec3::ZERO, Vec3::ONE));
+    }
+    if material.roughness_map.is_some() {
+        material.roughness = 1.0;
+    } else if is_physical(written) && pbr.roughness.has_value {
+        let [roughness] = checked([pbr.roughness.value_vec4.x])?;
+        material.roughness = roughness.clamp(0.0, 1.0);
+    }
+    if mask.is_some() {
+        material.alpha = Alpha::Blend;
+        material.double_sided = true;
+    } else {
+        let [opacity] = checked([opacity_of(written)])?;
+        material.opacity = opacity.clamp(0.0, 1.0);
+    }
+    Ok(material)
 }
 
-impl<'a> Materials<'a> {
-    pub fn new(source: &'a ModelSource<'a>) -> Self {
-        Self {
-            source,
-            images: ImageTable::default(),
-        }
-    }
-
-    /// Adds the material's images to `model`.
-    pub fn convert(
-        &mut self,
-        written: &ufbx::Material,
-        model: &mut Model,
-    ) -> Result<Material<usize>> {
-        let ufbx::Material { pbr, fbx, .. } = written;
-        let color = file_of(&pbr.base_color);
-        let mask = file_of(&pbr.opacity)
-            .or(file_of(&fbx.transparency_color))
-            .or(file_of(&fbx.transparency_factor));
-        let normals = file_of(&pbr.normal_map).or(file_of(&fbx.bump));
-        // ufbx gives Phong's shininess as a roughness, but a map of it means the opposite.
-        let roughness = file_of(&pbr.roughness).filter(|_| is_physical(written));
-        if let (None, Some(mask)) = (color, mask) {
-            model.warnings.push(Error::new(format!(
-                "the opacity map `{}` is not used, as its material has no colour texture",
-                mask.element.name
-            )));
-        }
-        let separate_mask =
-            mask.filter(|mask| color.is_some_and(|color| *color.filename != *mask.filename));
-        let first_map = color.or(normals).or(roughness);
-        let unread = Material {
-            texture: self.map(color)?,
-            opacity_map: self.map(separate_mask)?,
-            normal_map: self.map(normals)?,
-            roughness_map: self.map(roughness)?,
-            sampling: first_map.map(sampling_of).transpose()?.unwrap_or_default(),
-            alpha: Alpha::Ignore,
-            ..Material::plain(written.element.name.to_string())
-        };
-        let mut material = self.images.add(self.source, unread, model);
-        material.opacity_map = material.texture.and(material.opacity_map);
-
-        if color.is_none() && pbr.base_color.has_value {
-            let color = pbr.base_color.value_vec4;
-            let color = Vec3::from(checked([color.x, color.y, color.z])?);
-            material.color = Some(color.clamp(Vec3::ZERO, Vec3::ONE));
-        }
-        if material.roughness_map.is_some() {
-            material.roughness = 1.0;
-        } else if is_physical(written) && pbr.roughness.has_value {
-            let [roughness] = checked([pbr.roughness.value_vec4.x])?;
-            material.roughness = roughness.clamp(0.0, 1.0);
-        }
-        if mask.is_some() {
-            material.alpha = Alpha::Blend;
-            material.double_sided = true;
-        } else {
-            let [opacity] = checked([opacity_of(written)])?;
-            material.opacity = opacity.clamp(0.0, 1.0);
-        }
-        Ok(material)
-    }
-
-    fn map<'b>(&self, texture: Option<&'b ufbx::Texture>) -> Result<Option<TextureMap<'b>>>
-    where
-        'a: 'b,
-    {
-        let Some(texture) = texture else {
-            return Ok(None);
-        };
-        let source = self.source;
-        Ok(Some(TextureMap {
-            name: texture.element.name.to_string(),
-            mapping: sampling_of(texture)?.into(),
-            // Embedded images may differ though their names do not.
-            image_id: fingerprint((&*texture.filename, &texture.content[..])),
-            read_image: Box::new(move || read_image(source, texture)),
-        }))
-    }
+fn map_of<'a>(source: ModelSource<'a>, texture: &'a ufbx::Texture) -> Result<TextureMap<'a>> {
+    Ok(TextureMap {
+        name: texture.element.name.to_string(),
+        mapping: sampling_of(texture)?.into(),
+        // Embedded images may differ though their names do not.
+        image_id: fingerprint((&*texture.filename, &texture.content[..])),
+        read_image: Box::new(move || read_image(&source, texture)),
+    })
 }
 
 fn read_image(source: &ModelSource, texture: &ufbx::Texture) -> Result<EncodedImage> {
@@ -110,9 +94,8 @@ fn read_image(source: &ModelSource, texture: &ufbx::Texture) -> Result<EncodedIm
     };
     let name = written.rsplit(['/', '\\']).next().unwrap_or(written);
     let bytes = if texture.content.is_empty() {
-        source
-            .files
-            .read(&find_image(source, written, name)?, limits::FILE_BYTES)?
+        let path = find_image(source, written, name)?;
+        source.files.read(&path, limits::FILE_BYTES)?
     } else {
         texture.content.to_vec()
     };
@@ -140,25 +123,18 @@ fn is_physical(material: &ufbx::Material) -> bool {
     )
 }
 
-/// The image of a map. Of a layered texture, it is the first.
+/// The image texture of a map. If the map has layers, this is the first.
 fn file_of(map: &ufbx::MaterialMap) -> Option<&ufbx::Texture> {
-    map.texture
-        .as_ref()?
-        .file_textures
-        .first()
-        .map(|texture| &**texture)
+    Some(map.texture.as_ref()?.file_textures.first()?)
 }
 
 fn sampling_of(texture: &ufbx::Texture) -> Result<Sampling> {
     let m = &texture.uv_to_texture;
     let scale = Vec2::from(checked([m.m00, m.m11])?);
     let offset = Vec2::from(checked([m.m03, m.m13])?);
-    let wrap = [texture.wrap_u, texture.wrap_v].map(|mode| {
-        if mode == ufbx::WrapMode::Clamp {
-            Wrap::Clamp
-        } else {
-            Wrap::Repeat
-        }
+    let wrap = [texture.wrap_u, texture.wrap_v].map(|mode| match mode {
+        ufbx::WrapMode::Clamp => Wrap::Clamp,
+        ufbx::WrapMode::Repeat => Wrap::Repeat,
     });
     Ok(Sampling {
         scale,
@@ -170,16 +146,8 @@ fn sampling_of(texture: &ufbx::Texture) -> Result<Sampling> {
 
 /// Exporters disagree on which of the two transparencies counts, but set the other to 1.
 fn opacity_of(material: &ufbx::Material) -> f64 {
-    if material.pbr.opacity.has_value {
-        return material.pbr.opacity.value_vec4.x;
-    }
-    let ufbx::MaterialFbxMaps {
-        transparency_factor,
-        transparency_color,
-        ..
-    } = &material.fbx;
-    if !transparency_factor.has_value || !transparency_color.has_value {
-        return 1.0;
-    }
-    1.0 - transparency_factor.value_vec4.x * transparency_color.value_vec4.x
+    let value = |map: &ufbx::MaterialMap| map.has_value.then_some(map.value_vec4.x);
+    let ufbx::Material { pbr, fbx, .. } = material;
+    let transparency = value(&fbx.transparency_factor).zip(value(&fbx.transparency_color));
+    value(&pbr.opacity).unwrap_or(transparency.map_or(1.0, |(factor, color)| 1.0 - factor * color))
 }

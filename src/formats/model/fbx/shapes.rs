@@ -8,35 +8,32 @@ use crate::error::Result;
 use crate::limits;
 use crate::model::{IndexedDelta, ModelMesh, NamedShape, Shape, ShapeRole, UniqueNames};
 
-/// Where a blend channel went in the model.
-pub struct ChannelPlace {
-    pub weight: WeightProperty,
+/// What an animation needs to know of one of the FBX's blend channels.
+pub struct BlendChannel<'a> {
+    /// The id of an element and the name of its property, which an animation keys to set the weight.
+    pub weight_property: (u32, &'a str),
+    /// The channel's mesh and shape, as indices in the model.
     pub mesh: usize,
     pub shape: usize,
     /// The channel's weight at which its last shape is full. It is usually 1.
     pub full_weight: f64,
 }
 
-/// The property that an animation keys to move a channel.
-pub struct WeightProperty {
-    pub element_id: u32,
-    pub name: String,
+pub fn channels_of(mesh: &ufbx::Mesh) -> impl Iterator<Item = &ufbx::BlendChannel> {
+    let deformers = mesh.blend_deformers.iter();
+    deformers.flat_map(|deformer| &deformer.channels)
 }
 
-/// `mesh_index` is where `mesh` will be in the model.
-pub fn add(
-    source: &ufbx::Mesh,
+/// Adds the shapes of `source` to `mesh`, which will be at `mesh_index` in the model.
+pub fn add<'a>(
+    source: &'a ufbx::Mesh,
     mesh_index: usize,
     mesh: &mut ModelMesh,
-) -> Result<Vec<ChannelPlace>> {
+) -> Result<Vec<BlendChannel<'a>>> {
     let mut names = UniqueNames::default();
-    let mut places = Vec::new();
+    let mut channels = Vec::new();
     let mut inbetweens = Vec::new();
-    for channel in source
-        .blend_deformers
-        .iter()
-        .flat_map(|deformer| deformer.channels.iter())
-    {
+    for channel in channels_of(source) {
         let Some((last, earlier)) = channel.keyframes.split_last() else {
             continue;
         };
@@ -49,17 +46,14 @@ pub fn add(
         for keyframe in earlier {
             let [at_weight] = checked([keyframe.target_weight / full_weight])?;
             let own_name = names.claim(&format!("{name}_inbetween_{:.0}", 100.0 * at_weight));
-            inbetweens.push(NamedShape {
-                role: ShapeRole::Inbetween {
-                    of: name.clone(),
-                    at_weight,
-                },
-                ..NamedShape::new(own_name, shape_of(&keyframe.shape, source)?)
-            });
+            let mut inbetween = NamedShape::new(own_name, shape_of(&keyframe.shape, source)?);
+            let of = name.clone();
+            inbetween.role = ShapeRole::Inbetween { of, at_weight };
+            inbetweens.push(inbetween);
         }
 
-        places.push(ChannelPlace {
-            weight: weight_property(channel),
+        channels.push(BlendChannel {
+            weight_property: weight_property(channel),
             mesh: mesh_index,
             shape: mesh.shapes.len(),
             full_weight,
@@ -73,28 +67,22 @@ pub fn add(
         limits::TARGETS.check(mesh.shapes.len() + inbetweens.len())?;
     }
     mesh.shapes.append(&mut inbetweens);
-    Ok(places)
+    Ok(channels)
 }
 
 /// Before FBX 7, a channel's weight is a property of its mesh, which is connected to the channel.
-fn weight_property(channel: &ufbx::BlendChannel) -> WeightProperty {
+fn weight_property(channel: &ufbx::BlendChannel) -> (u32, &str) {
     const NAME: &str = "DeformPercent";
-    for connection in channel.element.connections_dst.iter() {
+    for connection in &channel.element.connections_dst {
         if connection.dst_prop == NAME && !connection.src_prop.is_empty() {
-            return WeightProperty {
-                element_id: connection.src.element_id,
-                name: connection.src_prop.to_string(),
-            };
+            return (connection.src.element_id, &connection.src_prop);
         }
     }
-    WeightProperty {
-        element_id: channel.element.element_id,
-        name: NAME.to_owned(),
-    }
+    (channel.element.element_id, NAME)
 }
 
-/// Maya writes `blendShape1.smile`. Without the first part, one shape on several meshes has one
-/// name.
+/// Drops the prefix from a name such as Maya's `blendShape1.smile`, so that a shape which is on
+/// several meshes has one name.
 fn without_deformer(name: &str) -> &str {
     // In `smile.L`, `smile.Left` and `Key.001` the point is part of the name.
     let is_a_side = |rest: &str| matches!(&*rest.to_lowercase(), "left" | "right");
@@ -105,15 +93,11 @@ fn without_deformer(name: &str) -> &str {
     }
 }
 
-/// Normals are left to be worked out, since most exporters write none or zeros.
+/// The shape gets no normal deltas, since most exporters write none or zeros.
 fn shape_of(source: &ufbx::BlendShape, mesh: &ufbx::Mesh) -> Result<Shape> {
     let mut shape = Shape::default();
-    for (position, (&index, offset)) in source
-        .offset_vertices
-        .iter()
-        .zip(source.position_offsets.iter())
-        .enumerate()
-    {
+    let offsets = source.offset_vertices.iter().zip(&source.position_offsets);
+    for (position, (&index, offset)) in offsets.enumerate() {
         let [weight] = checked([source.offset_weights.get(position).copied().unwrap_or(1.0)])?;
         let delta = weight * vector(offset)?;
         // Some exporters list every vertex of the body in each shape of the face.

@@ -1,18 +1,14 @@
 //! The steps of reading an FBX: its nodes, then its meshes with their materials, then its
 //! animations.
 
-use indexmap::IndexSet;
-
-use super::materials::Materials;
 use super::numbers::{quaternion, vector};
-use super::shapes::ChannelPlace;
+use super::shapes::BlendChannel;
 use super::{animations, meshes, shapes};
 use crate::error::{Error, Result};
 use crate::formats::model::source::{ModelSource, not_drawn_warning};
+use crate::formats::model::texture_maps::ImageTable;
 use crate::limits;
-use crate::model::{
-    Axes, Axis, FileSpace, Freedom, Joint, Model, Transform, UniqueNames, rest_matrices,
-};
+use crate::model::{Axes, Axis, FileSpace, Joint, Model, Transform, UniqueNames, rest_matrices};
 
 pub fn read(source: &ModelSource) -> Result<Model> {
     source.read_with(read_model)
@@ -25,26 +21,18 @@ fn read_model(source: &ModelSource, bytes: Vec<u8>) -> Result<Model> {
         joints: joints_of(&scene)?,
         ..Model::default()
     };
-    let mut materials = Materials::new(source);
-    let channels = add_meshes(&scene, &mut materials, &mut model)?;
+    let channels = add_meshes(&scene, &mut ImageTable::new(source), &mut model)?;
     if model.meshes.is_empty() {
-        let error = Error::new("this FBX has no polygons");
-        return Err(
-            error.help("export it with its mesh, and not only its skeleton or its animation")
-        );
+        let help = "export it with its mesh, and not only its skeleton or its animation";
+        return Err(Error::new("this FBX has no polygons").help(help));
     }
     let mut key_count = 0;
     for stack in &scene.anim_stacks {
-        let in_this_stack =
-            |error: Error| error.prefixed(format!("animation `{}`: ", stack.element.name));
-        model.clips.extend(
-            animations::clip(&scene, stack, &channels, &mut key_count).map_err(in_this_stack)?,
-        );
+        let clip = animations::clip(&scene, stack, &channels, &mut key_count)
+            .map_err(|error| error.prefixed(format!("animation `{}`: ", stack.element.name)))?;
+        model.clips.extend(clip);
     }
-
-    model
-        .warnings
-        .extend(not_drawn_warning("FBX", ignored_parts(&scene)));
+    model.warnings.extend(ignored_parts_warning(&scene));
     Ok(model)
 }
 
@@ -55,7 +43,7 @@ fn parse(bytes: &[u8]) -> Result<ufbx::SceneRoot> {
         result_allocator: animations::capped_allocator(),
         node_depth_limit: limits::NESTING.most as u32,
         index_error_handling: ufbx::IndexErrorHandling::NoIndex,
-        // Maya's joints may ignore their parents' scale, which takes an extra joint to say.
+        // Maya's joints may ignore their parents' scale, which ufbx expresses with an extra joint.
         inherit_mode_handling: ufbx::InheritModeHandling::HelperNodes,
         clean_skin_weights: true,
         use_blender_pbr_material: true,
@@ -72,7 +60,7 @@ fn parse(bytes: &[u8]) -> Result<ufbx::SceneRoot> {
     Ok(scene)
 }
 
-/// ufbx takes such a text file as whole, and the model would lack whatever was cut off.
+/// ufbx accepts a text file that is cut short, and the model would then lack what was cut off.
 fn ends_inside_a_section(text: &[u8]) -> bool {
     let lines = text.rsplit(|byte| b"\r\n\0".contains(byte));
     let last_statement = lines
@@ -107,38 +95,29 @@ fn joints_of(scene: &ufbx::Scene) -> Result<Vec<Joint>> {
     limits::JOINTS.check(scene.nodes.len())?;
     let mut joints = Vec::new();
     for (index, node) in scene.nodes.iter().enumerate() {
-        let parent = node
-            .parent
-            .as_ref()
-            .map(|parent| parent.element.typed_id as usize);
-        let name = if node.element.name.is_empty() {
-            format!("node{index}")
-        } else {
-            node.element.name.to_string()
+        let parent = node.parent.as_ref();
+        let parent = parent.map(|parent| parent.element.typed_id as usize);
+        let name = match &*node.element.name {
+            "" => format!("node{index}"),
+            name => name.to_owned(),
         };
         if parent.is_some_and(|parent| parent >= index) {
             return Err(Error::new(format!("`{name}` is its own ancestor")));
         }
-        let ufbx::Transform {
-            translation,
-            rotation,
-            scale,
-        } = &node.local_transform;
-        joints.push(Joint {
-            rest: Transform::new(vector(scale)?, quaternion(rotation)?, vector(translation)?),
-            freedom_count: Freedom::ALL.len(),
-            ..Joint::fixed(name, parent)
-        });
+        let local = &node.local_transform;
+        let (scale, rotation) = (vector(&local.scale)?, quaternion(&local.rotation)?);
+        let rest = Transform::new(scale, rotation, vector(&local.translation)?);
+        joints.push(Joint::free(name, parent, rest));
     }
     Ok(joints)
 }
 
-/// Gives where each blend channel went.
-fn add_meshes(
-    scene: &ufbx::Scene,
-    materials: &mut Materials,
+/// Gives the blend channels of all the meshes.
+fn add_meshes<'a>(
+    scene: &'a ufbx::Scene,
+    images: &mut ImageTable,
     model: &mut Model,
-) -> Result<Vec<ChannelPlace>> {
+) -> Result<Vec<BlendChannel<'a>>> {
     let rest_matrices = rest_matrices(&model.joints);
     let mut names = UniqueNames::default();
     let mut channels = Vec::new();
@@ -153,8 +132,7 @@ fn add_meshes(
         let in_this_mesh = |error: Error| error.prefixed(format!("mesh `{name}`: "));
 
         let first_bone = model.bones.len();
-        let mut mesh =
-            meshes::convert(name.clone(), node, source, materials, model).map_err(in_this_mesh)?;
+        let mut mesh = meshes::convert(&name, node, source, images, model).map_err(in_this_mesh)?;
         channels.extend(shapes::add(source, model.meshes.len(), &mut mesh).map_err(in_this_mesh)?);
         mesh.move_into_scene_space(&mut model.bones[first_bone..], &rest_matrices);
         model.meshes.push(mesh);
@@ -172,29 +150,22 @@ fn shown_mesh_nodes(scene: &ufbx::Scene) -> impl Iterator<Item = &ufbx::Ref<ufbx
     mesh_nodes(scene).filter(move |node| node.visible || are_all_hidden)
 }
 
-fn ignored_parts(scene: &ufbx::Scene) -> IndexSet<&'static str> {
-    let is_not_linear = |skin: &ufbx::Ref<ufbx::SkinDeformer>| {
-        matches!(
-            skin.skinning_method,
-            ufbx::SkinningMethod::DualQuaternion | ufbx::SkinningMethod::BlendedDqLinear
-        )
-    };
+fn ignored_parts_warning(scene: &ufbx::Scene) -> Option<Error> {
+    use ufbx::SkinningMethod::{BlendedDqLinear, DualQuaternion};
+    let mut skins = scene.skin_deformers.iter();
+    let has_dual_quaternions =
+        skins.any(|skin| matches!(skin.skinning_method, DualQuaternion | BlendedDqLinear));
+    let has_hidden_meshes = shown_mesh_nodes(scene).count() < mesh_nodes(scene).count();
     let parts = [
         ("NURBS surfaces", !scene.nurbs_surfaces.is_empty()),
         ("geometry caches", !scene.cache_deformers.is_empty()),
         ("constraints", !scene.constraints.is_empty()),
         (
             "dual quaternion skinning (it is blended linearly)",
-            scene.skin_deformers.iter().any(is_not_linear),
+            has_dual_quaternions,
         ),
-        (
-            "hidden meshes",
-            shown_mesh_nodes(scene).count() < mesh_nodes(scene).count(),
-        ),
+        ("hidden meshes", has_hidden_meshes),
     ];
-    parts
-        .into_iter()
-        .filter(|(_, is_there)| *is_there)
-        .map(|(name, _)| name)
-        .collect()
+    let present = parts.map(|(name, is_there)| is_there.then_some(name));
+    not_drawn_warning("FBX", &Vec::from_iter(present.into_iter().flatten()))
 }

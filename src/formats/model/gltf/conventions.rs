@@ -1,4 +1,5 @@
-//! What reading and writing have in common: glTF's colour space, and where it keeps names.
+//! What glTF's reader and writer share: conversions between linear colour and sRGB, and the place
+//! where exporters keep the names of morph targets.
 
 use glam::Vec3;
 use serde::{Deserialize, Serialize};
@@ -15,7 +16,8 @@ pub fn to_linear(srgb: Vec3) -> Vec3 {
     srgb.clamp(Vec3::ZERO, Vec3::ONE).powf(GAMMA)
 }
 
-/// The curve of IEC 61966-2-1, for an unlit colour, which no shader takes back to linear.
+/// The exact curve of IEC 61966-2-1. An unlit colour needs it, because no shader undoes the
+/// approximation.
 pub fn to_exact_srgb(linear: Vec3) -> Vec3 {
     linear.map(|level| {
         if level <= 0.003_130_8 {

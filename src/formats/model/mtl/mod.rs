@@ -5,5 +5,5 @@ mod read;
 mod write;
 
 pub use map::MapFile;
-pub use read::{LibraryMaterial, read};
+pub use read::read;
 pub use write::write;

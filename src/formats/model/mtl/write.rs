@@ -32,24 +32,16 @@ pub fn write(out: &mut dyn Write, materials: &[Material<String>]) -> io::Result<
     Ok(())
 }
 
-/// Each is followed by a space.
+/// The options of a texture statement, each followed by a space.
 fn options(sampling: Sampling) -> String {
-    let Sampling {
-        scale,
-        offset,
-        wrap,
-        ..
-    } = sampling;
+    let Sampling { scale, offset, .. } = sampling;
     let mut options = String::new();
-    if wrap == [Wrap::Clamp; 2] {
+    if sampling.wrap == [Wrap::Clamp; 2] {
         options += "-clamp on ";
     }
-    if (scale, offset) != (Vec2::ONE, Vec2::ZERO) {
-        let offset = flip_v(offset, scale);
-        options += &format!(
-            "-s {} {} 1 -o {} {} 0 ",
-            scale.x, scale.y, offset.x, offset.y
-        );
+    if sampling.has_transform() {
+        let Vec2 { x: u, y: v } = flip_v(offset, scale);
+        options += &format!("-s {} {} 1 -o {u} {v} 0 ", scale.x, scale.y);
     }
     options
 }

@@ -5,6 +5,7 @@
 //! vertices, each one's first coordinate tells which line it came from.
 
 use std::fmt::Write;
+use std::io::Read;
 use std::path::Path;
 
 use indexmap::IndexSet;
@@ -12,8 +13,9 @@ use indexmap::IndexSet;
 use super::statements::Statement;
 use crate::error::{Error, Result};
 use crate::limits;
-use crate::model::{Corner, Group, HELPER_MATERIAL, Surface};
+use crate::model::{Corner, HELPER_MATERIAL, Surface};
 
+#[derive(Default)]
 pub struct FaceReader<'a> {
     stand_in: String,
     point_count: usize,
@@ -22,12 +24,13 @@ pub struct FaceReader<'a> {
     corner_count: usize,
     /// The stand-in calls materials by their positions here.
     material_names: IndexSet<&'a str>,
-    /// That of the last `usemtl`.
+    /// The name on the last `usemtl` line.
     written_material: &'a str,
     is_in_helper: bool,
     /// One for each face.
     given_attributes: Vec<GivenAttributes>,
-    /// Whether an index is relative or huge. If such a one is out of range, tobj's sums overflow.
+    /// Whether any index is relative or huge. Such an index has to be checked before tobj sees it,
+    /// because tobj's arithmetic overflows if it is out of range.
     pub needs_checking: bool,
 }
 
@@ -39,21 +42,6 @@ struct GivenAttributes {
 }
 
 impl<'a> FaceReader<'a> {
-    pub fn new() -> Self {
-        Self {
-            stand_in: "mtllib numbered\n".to_owned(),
-            point_count: 0,
-            normal_count: 0,
-            uv_count: 0,
-            corner_count: 0,
-            material_names: IndexSet::new(),
-            written_material: "",
-            is_in_helper: false,
-            given_attributes: Vec::new(),
-            needs_checking: false,
-        }
-    }
-
     /// Takes the file's next statement.
     pub fn add(&mut self, statement: Statement<'a>) -> Result<()> {
         match statement.keyword {
@@ -124,11 +112,9 @@ impl<'a> FaceReader<'a> {
 
     /// Fills in the surface's faces and groups.
     pub fn read_into(&self, surface: &mut Surface) -> Result<(), tobj::LoadError> {
-        let (models, _) = tobj::load_obj_buf(
-            &mut self.stand_in.as_bytes(),
-            &tobj::LoadOptions::default(),
-            |_: &Path| self.numbered_materials(),
-        )?;
+        let mut file = b"mtllib numbered\n".chain(self.stand_in.as_bytes());
+        let load_materials = |_: &Path| self.numbered_materials();
+        let (models, _) = tobj::load_obj_buf(&mut file, &Default::default(), load_materials)?;
         for model in &models {
             if !model.mesh.indices.is_empty() {
                 self.add_group(&model.mesh, surface);
@@ -140,32 +126,23 @@ impl<'a> FaceReader<'a> {
     /// Stands in for the MTL files, so that a material's name survives even if those are missing.
     fn numbered_materials(&self) -> tobj::MTLLoadResult {
         let count = self.material_names.len();
-        let by_name = (0..count)
-            .map(|number| (number.to_string(), number))
-            .collect();
-        Ok((vec![tobj::Material::default(); count], by_name))
+        let by_name = (0..count).map(|number| (number.to_string(), number));
+        Ok((vec![tobj::Material::default(); count], by_name.collect()))
     }
 
     fn add_group(&self, mesh: &tobj::Mesh, surface: &mut Surface) {
-        let first_face = surface.faces.len();
         // tobj lists no corner counts for a mesh that is all triangles.
         let mut corner_counts = mesh.face_arities.iter();
         let mut start = 0;
         while start < mesh.indices.len() {
             let end = start + corner_counts.next().map_or(3, |&count| count as usize);
             let given = self.given_attributes[surface.faces.len()];
-            surface
-                .faces
-                .push((start..end).map(|corner| original_corner(mesh, corner, given)));
+            let corners = (start..end).map(|corner| original_corner(mesh, corner, given));
+            surface.faces.push(corners);
             start = end;
         }
-        let name = mesh
-            .material_id
-            .map_or("", |number| self.material_names[number]);
-        surface.groups.push(Group {
-            material: (!name.is_empty()).then(|| name.to_owned()),
-            faces: first_face..surface.faces.len(),
-        });
+        let name = mesh.material_id.map(|number| self.material_names[number]);
+        surface.end_group(name.filter(|name| !name.is_empty()));
     }
 }
 
@@ -181,20 +158,11 @@ fn add_line(stand_in: &mut String, keyword: &str, number: usize, padding: &str) 
 
 /// Reads a corner's indices back out of the stand-in's coordinates.
 fn original_corner(mesh: &tobj::Mesh, corner: usize, given: GivenAttributes) -> Corner {
-    let mut original = Corner {
+    let normal = mesh.normal_indices.get(corner).filter(|_| given.normals);
+    let uv = mesh.texcoord_indices.get(corner).filter(|_| given.uvs);
+    Corner {
         point: mesh.positions[3 * mesh.indices[corner] as usize] as u32,
-        normal: None,
-        uv: None,
-    };
-    if given.normals
-        && let Some(&index) = mesh.normal_indices.get(corner)
-    {
-        original.normal = Some(mesh.normals[3 * index as usize] as u32);
+        normal: normal.map(|&index| mesh.normals[3 * index as usize] as u32),
+        uv: uv.map(|&index| mesh.texcoords[2 * index as usize] as u32),
     }
-    if given.uvs
-        && let Some(&index) = mesh.texcoord_indices.get(corner)
-    {
-        original.uv = Some(mesh.texcoords[2 * index as usize] as u32);
-    }
-    original
 }

@@ -1,52 +1,35 @@
 //! Gives an OBJ's faces their materials, from the MTL files that its `mtllib` lines name.
 //!
-//! A missing library, material or texture costs only colour, so it is a warning. It is not even
-//! that where the scene supplies what is missing.
+//! The mesh can be drawn without a library, a material or a texture, so a missing one is only a
+//! warning. There is no warning if the scene supplies what is missing.
 
 use std::path::{Path, PathBuf};
 
 use crate::error::{Error, Result};
 use crate::files::Files;
-use crate::formats::model::mtl::{self, LibraryMaterial, MapFile};
+use crate::formats::model::mtl::{self, MapFile};
 use crate::formats::model::source::ModelSource;
 use crate::formats::model::texture_maps::{ImageTable, TextureMap};
-use crate::model::{Group, Material, MeshSummary, Model};
+use crate::model::{Material, MeshSummary, Model, ModelMesh};
 
 struct Library {
     path: PathBuf,
-    materials: Vec<LibraryMaterial>,
+    materials: Vec<Material<MapFile>>,
 }
 
-/// One material for each group of faces. `mtllib_lines` holds what follows each such keyword.
-pub fn read(
+/// Gives `mesh` a material for each of its groups of faces, and adds the images to `model`.
+/// `mtllib_lines` holds what follows each such keyword.
+pub fn add(
     source: &ModelSource,
-    mtllib_lines: &[String],
-    mesh_name: &str,
-    groups: &[Group],
+    mtllib_lines: &[&str],
+    mesh: &mut ModelMesh,
     model: &mut Model,
-) -> Result<Vec<Material<usize>>> {
-    let mut libraries = Vec::new();
-    for written in mtllib_lines {
-        match find_libraries(source.files, source.path, written) {
-            Ok(paths) => {
-                libraries.extend(read_libraries(source.files, paths, &mut model.warnings)?)
-            }
-            Err(_) if source.is_retextured => {}
-            Err(_) => {
-                let message =
-                    format!("the material file `{written}` is missing, so plain colours are used");
-                model
-                    .warnings
-                    .push(Error::new(message).in_file(source.path));
-            }
-        }
-    }
-
-    let mut images = ImageTable::default();
-    let mut materials = Vec::new();
-    for group in groups {
+) -> Result<()> {
+    let libraries = read_libraries(source, mtllib_lines, &mut model.warnings)?;
+    let mut images = ImageTable::new(source);
+    for group in &mesh.surface.groups {
         // Faces that name no material take the one with the mesh's name, or else one with no name.
-        let name = group.material.as_deref().unwrap_or(mesh_name);
+        let name = group.material.as_ref().unwrap_or(&mesh.name);
         let mut found = find_material(&libraries, name);
         if group.material.is_none() {
             found = found.or_else(|| find_material(&libraries, ""));
@@ -56,16 +39,18 @@ pub fn read(
         {
             let message = format!("there is no material `{name}`, so a plain colour is used");
             let warning = Error::new(message).in_file(&library.path);
-            model.undefined_materials.push((name.to_owned(), warning));
+            model.undefined_materials.push((name.clone(), warning));
         }
         let mut material = Material::plain(name);
-        if let Some((path, entry)) = found {
-            material = add_images(ModelSource { path, ..*source }, entry, &mut images, model);
-            material.name = name.to_owned();
+        if let Some((library, written)) = found {
+            // Images are found from the MTL's folder, and warnings about them name the MTL.
+            images.source.path = library;
+            material = with_images(written, &mut images, model);
+            material.name.clone_from(name);
         }
-        materials.push(material);
+        mesh.materials.push(material);
     }
-    Ok(materials)
+    Ok(())
 }
 
 /// The materials that a mesh uses and its libraries define, without their images. A library that
@@ -75,73 +60,79 @@ pub fn library_materials(
     mesh_file: &Path,
     summary: &MeshSummary,
 ) -> Vec<Material<()>> {
-    let mut materials = Vec::new();
-    for written in &summary.material_libraries {
-        let libraries = find_libraries(files, mesh_file, written)
-            .and_then(|paths| read_libraries(files, paths, &mut Vec::new()));
-        for entry in libraries
-            .iter()
-            .flatten()
-            .flat_map(|library| &library.materials)
-        {
-            materials.push(entry.material.map_pictures(|_| Some(())));
-        }
-    }
-    materials.retain(|material| summary.material_names.contains(&material.name));
-    materials
-}
-
-/// `written` is one name, perhaps with spaces in it, or else several names.
-fn find_libraries(files: &dyn Files, mesh_file: &Path, written: &str) -> Result<Vec<PathBuf>> {
-    if let Ok(path) = files.find_beside(mesh_file, written) {
-        return Ok(vec![path]);
-    }
-    let names = written.split_whitespace();
-    names
-        .map(|name| files.find_beside(mesh_file, name))
+    let read = |written: &String| {
+        let text = files.read_text(&files.find_beside(mesh_file, written)?)?;
+        mtl::read(&text, &mut Vec::new())
+    };
+    let libraries = summary.material_libraries.iter().map(read);
+    libraries
+        .flat_map(Result::unwrap_or_default)
+        .filter(|material| summary.material_names.contains(&material.name))
+        .map(|material| material.map_pictures(|_| Some(())))
         .collect()
 }
 
 fn read_libraries(
-    files: &dyn Files,
-    paths: Vec<PathBuf>,
+    source: &ModelSource,
+    mtllib_lines: &[&str],
     warnings: &mut Vec<Error>,
 ) -> Result<Vec<Library>> {
     let mut libraries = Vec::new();
-    for path in paths {
-        let materials = mtl::read(&files.read_text(&path)?, warnings)?;
-        libraries.push(Library { path, materials });
+    for written in mtllib_lines {
+        let paths = find_libraries(source, written);
+        if paths.is_err() && !source.is_retextured {
+            let message =
+                format!("the material file `{written}` is missing, so plain colours are used");
+            warnings.push(Error::new(message).in_file(source.path));
+        }
+        for path in paths.unwrap_or_default() {
+            let materials = mtl::read(&source.files.read_text(&path)?, warnings)?;
+            libraries.push(Library { path, materials });
+        }
     }
     Ok(libraries)
 }
 
-/// The first material of this name, and the path of its library.
+/// `written` is one name, perhaps with spaces in it, or else several names.
+fn find_libraries(source: &ModelSource, written: &str) -> Result<Vec<PathBuf>> {
+    if let Ok(path) = source.find(written) {
+        return Ok(vec![path]);
+    }
+    let names = written.split_whitespace();
+    names.map(|name| source.find(name)).collect()
+}
+
+/// The first material of this name, with the path of its library.
 fn find_material<'a>(
     libraries: &'a [Library],
     name: &str,
-) -> Option<(&'a Path, &'a LibraryMaterial)> {
-    libraries.iter().find_map(|library| {
-        let entry = library
-            .materials
-            .iter()
-            .find(|entry| entry.material.name == name)?;
-        Some((&*library.path, entry))
+) -> Option<(&'a Path, &'a Material<MapFile>)> {
+    libraries.iter().find_map(|Library { path, materials }| {
+        let material = materials.iter().find(|material| material.name == name)?;
+        Some((&**path, material))
     })
 }
 
-/// `library` is the MTL, from whose folder the images are found.
-fn add_images(
-    library: ModelSource,
-    entry: &LibraryMaterial,
+fn with_images(
+    written: &Material<MapFile>,
     images: &mut ImageTable,
     model: &mut Model,
 ) -> Material<usize> {
-    let unread = entry.material.map_pictures(|MapFile { name, sampling }| {
-        Some(TextureMap::of_file(library, name, *sampling))
-    });
-    let mut material = images.add(&library, unread, model);
-    if material.roughness_map.is_some() {
-        material.roughness = entry.roughness_factor;
+    let source = images.source;
+    let mut unread =
+        written.map_pictures(|map| Some(TextureMap::of_file(source, &map.name, map.sampling)));
+    if source.is_retextured {
+        (unread.texture, unread.opacity_map) = (None, None);
+    }
+    let mapping = written.sampling.into();
+    let mut material = images.add_maps(unread, &mapping, model);
+    if let Some(map) = &written.normal_map
+        && mapping == map.sampling.into()
+    {
+        material.normal_strength = map.factor;
+    }
+    if let Some(map) = material.roughness_map.and(written.roughness_map.as_ref()) {
+        material.roughness = map.factor;
     }
     material
 }

@@ -4,7 +4,7 @@
 //! renumbers vertices and reports no line numbers. So `vertices` reads the `v` and `vn` lines
 //! itself, and `faces` has tobj read only the faces and their materials.
 
-mod bad_corner;
+mod corner_check;
 mod faces;
 mod materials;
 mod read;

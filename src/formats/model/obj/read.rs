@@ -2,7 +2,7 @@
 
 use glam::{Vec2, Vec3, Vec4};
 
-use super::bad_corner::first_bad_corner;
+use super::corner_check::check_corners;
 use super::faces::FaceReader;
 use super::materials;
 use super::statements::{Statement, statements};
@@ -12,45 +12,35 @@ use crate::files::{self, Text};
 use crate::formats::model::source::ModelSource;
 use crate::model::{Model, ModelMesh, Surface};
 
-pub struct Obj {
+#[derive(Default)]
+pub struct Obj<'a> {
     pub surface: Surface,
     /// What the `mtllib` lines name.
-    pub libraries: Vec<String>,
+    pub libraries: Vec<&'a str>,
     pub warnings: Vec<Error>,
 }
 
 /// One mesh, named after the file, whose materials are in its `mtllib` files.
 pub fn read_model(source: &ModelSource) -> Result<Model> {
-    let Obj {
-        surface,
-        libraries,
-        warnings,
-    } = read(&source.files.read_text(source.path)?)?;
-    let name = source
-        .mesh_name
-        .map_or_else(|| files::stem(source.path), str::to_owned);
+    let text = source.files.read_text(source.path)?;
+    let obj = read(&text)?;
+    let stem = files::stem(source.path);
+    let name = source.mesh_name.map_or(stem, str::to_owned);
+    let mut mesh = ModelMesh::new(name, obj.surface, Vec::new());
     let mut model = Model {
-        warnings,
+        warnings: obj.warnings,
         ..Model::default()
     };
-    let materials = materials::read(source, &libraries, &name, &surface.groups, &mut model)?;
-    model.meshes.push(ModelMesh {
-        name,
-        surface,
-        materials,
-        binding: None,
-        shapes: Vec::new(),
-    });
+    materials::add(source, &obj.libraries, &mut mesh, &mut model)?;
+    model.meshes.push(mesh);
     Ok(model)
 }
 
-pub fn read(text: &Text) -> Result<Obj> {
+pub fn read(text: &Text) -> Result<Obj<'_>> {
+    let mut obj = Obj::default();
     let mut vertices = Vertices::default();
-    let mut faces = FaceReader::new();
-    let mut uvs = Vec::new();
+    let mut faces = FaceReader::default();
     let mut colors = Vec::new();
-    let mut libraries = Vec::new();
-    let mut warnings = Vec::new();
     for statement in statements(&text.content) {
         vertices.add(text, statement)?;
         match statement.keyword {
@@ -59,59 +49,44 @@ pub fn read(text: &Text) -> Result<Obj> {
                 colors.resize(vertices.points.len() - 1, Vec3::ONE);
                 colors.push(statement.color(text)?);
             }
-            "vt" => uvs.push(read_uv(text, statement)?),
-            "mtllib" => libraries.push(statement.arguments.to_owned()),
-            "l" | "p" | "curv" | "surf" if warnings.is_empty() => warnings.push(text.error_on(
-                statement.keyword,
-                "lines, points and free-form surfaces are not drawn",
-            )),
+            "vt" => obj.surface.uvs.push(read_uv(text, statement)?),
+            "mtllib" => obj.libraries.push(statement.arguments),
+            "l" | "p" | "curv" | "surf" if obj.warnings.is_empty() => {
+                let message = "lines, points and free-form surfaces are not drawn";
+                obj.warnings.push(text.error_on(statement.keyword, message));
+            }
             _ => {}
         }
-        faces
-            .add(statement)
-            .map_err(|error| text.place_on(statement.keyword, error))?;
+        let place = |error| text.place_on(statement.keyword, error);
+        faces.add(statement).map_err(place)?;
     }
 
-    let face_signature = vertices.face_signature();
-    if face_signature.is_none() {
+    let surface = &mut obj.surface;
+    surface.face_signature = vertices.face_signature();
+    if surface.face_signature.is_none() {
+        let error = Error::new("this OBJ has no faces").in_file(&text.path);
         let help = "export it with polygons; a file of `v` lines alone can only be a target";
-        return Err(Error::new("this OBJ has no faces")
-            .in_file(&text.path)
-            .help(help));
+        return Err(error.help(help));
     }
-    let mut surface = Surface {
-        colors: point_colors(colors, vertices.points.len()),
-        points: vertices.points,
-        normals: vertices.normals,
-        uvs,
-        face_signature,
-        ..Surface::default()
-    };
-    if faces.needs_checking
-        && let Some(error) = first_bad_corner(text, &surface)
-    {
-        return Err(error);
+    surface.colors = point_colors(colors, vertices.points.len());
+    surface.points = vertices.points;
+    surface.normals = vertices.normals;
+    if faces.needs_checking {
+        check_corners(text, surface)?;
     }
-    if let Err(cause) = faces.read_into(&mut surface) {
-        let error = first_bad_corner(text, &surface).unwrap_or_else(|| Error::new(cause));
-        return Err(error.in_file(&text.path));
+    if let Err(cause) = faces.read_into(surface) {
+        check_corners(text, surface)?;
+        return Err(Error::new(cause).in_file(&text.path));
     }
-    Ok(Obj {
-        surface,
-        libraries,
-        warnings,
-    })
+    Ok(obj)
 }
 
 /// OBJ measures v from the bottom of the image, and may leave it out.
 fn read_uv(text: &Text, statement: Statement) -> Result<Vec2> {
     let mut words = statement.words();
-    let u: f32 = text.number(words.next().unwrap_or(statement.arguments))?;
-    let v: f32 = match words.next() {
-        Some(word) => text.number(word)?,
-        None => 0.0,
-    };
-    Ok(Vec2::new(u, 1.0 - v))
+    let u = text.number(words.next().unwrap_or(statement.arguments))?;
+    let v = words.next().map_or(Ok(0.0), |word| text.number(word))?;
+    Ok(Surface::uv_from_bottom(u, v))
 }
 
 /// A colour from 0 to 1 for every point, or none at all if the file has none.
@@ -123,10 +98,8 @@ fn point_colors(mut written: Vec<Vec3>, point_count: usize) -> Vec<Vec4> {
     // Scanners write colours from 0 to 255.
     let is_in_bytes = written.iter().any(|color| color.max_element() > 2.0);
     let white = if is_in_bytes { 255.0 } else { 1.0 };
-    written
-        .iter()
-        .map(|color| (color / white).extend(1.0))
-        .collect()
+    let rgba = |color: &Vec3| (color / white).extend(1.0);
+    written.iter().map(rgba).collect()
 }
 
 #[cfg(test)]
@@ -135,18 +108,16 @@ mod tests {
 
     const POINTS: &str = "v 9 9 9\nv 0 0 0\nv 1 0 0 # a comment\nv 0 1 0 0.5\nvn 0 0 1\n";
 
-    fn read_with_faces(faces: &str) -> Result<Obj> {
-        read(&Text::new("a.obj", format!("{POINTS}{faces}")))
+    fn read_with_faces(faces: &str) -> Result<Surface> {
+        Ok(read(&Text::new("a.obj", format!("{POINTS}{faces}")))?.surface)
     }
 
     #[test]
     fn the_order_of_v_lines_survives_unused_vertices_and_negative_indices() {
         let faces = "usemtl skin\nf -1//1 -3//1 \\\n -2//1\nusemtl lip\nf 2 3 4";
-        let surface = read_with_faces(faces).unwrap().surface;
-        assert_eq!(
-            surface.points,
-            [Vec3::splat(9.0), Vec3::ZERO, Vec3::X, Vec3::Y]
-        );
+        let surface = read_with_faces(faces).unwrap();
+        let positions = [Vec3::splat(9.0), Vec3::ZERO, Vec3::X, Vec3::Y];
+        assert_eq!(surface.points, positions);
 
         let corners = surface.faces.items();
         let points: Vec<_> = corners.iter().map(|corner| corner.point).collect();

@@ -8,7 +8,7 @@ use crate::files::Text;
 /// A line such as `v 1 2 3`. Both fields are slices of the file, so an error can point at them.
 #[derive(Clone, Copy)]
 pub struct Statement<'a> {
-    /// Empty on a blank line, and starting with `#` on a comment.
+    /// It is empty on a blank line, and starts with `#` on a comment.
     pub keyword: &'a str,
     pub arguments: &'a str,
 }
@@ -44,21 +44,16 @@ fn statement_length(content: &str) -> usize {
 }
 
 impl<'a> Statement<'a> {
-    /// MakeHuman's meshes have groups that only help to fit clothes and joints.
+    /// Whether this `g` line starts a group that MakeHuman uses only to fit clothes and joints.
     pub fn starts_helper_geometry(self) -> bool {
-        self.keyword == "g"
-            && ["helper-", "joint-"]
-                .iter()
-                .any(|prefix| self.arguments.starts_with(prefix))
+        self.arguments.starts_with("helper-") || self.arguments.starts_with("joint-")
     }
 
     fn new(line: &'a str) -> Self {
         let first_gap = line.bytes().position(|byte| byte <= b' ');
         let (keyword, arguments) = line.split_at(first_gap.unwrap_or(line.len()));
-        Self {
-            keyword,
-            arguments: arguments.trim_ascii_start(),
-        }
+        let arguments = arguments.trim_ascii_start();
+        Self { keyword, arguments }
     }
 
     /// The arguments, up to any comment.

@@ -9,18 +9,15 @@ pub fn summarize(text: &Text) -> Result<MeshSummary> {
     let mut summary = MeshSummary::default();
     let mut point_lines = Vec::new();
     for statement in statements(&text.content) {
+        let arguments = statement.arguments;
         match statement.keyword {
             "v" => point_lines.push(statement),
             "f" => summary.has_faces = true,
             "vt" => summary.has_uvs = true,
             "vn" => summary.has_normals = true,
-            "mtllib" => summary
-                .material_libraries
-                .push(statement.arguments.to_owned()),
+            "mtllib" => summary.material_libraries.push(arguments.to_owned()),
             "usemtl" => {
-                summary
-                    .material_names
-                    .insert(statement.arguments.to_owned());
+                summary.material_names.insert(arguments.to_owned());
             }
             "g" if statement.starts_helper_geometry() => {
                 summary.material_names.insert(HELPER_MATERIAL.to_owned());

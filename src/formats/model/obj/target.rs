@@ -2,7 +2,6 @@
 
 use glam::Vec3;
 
-use super::statements::statements;
 use super::vertices::Vertices;
 use crate::error::Result;
 use crate::files::{self, Text};
@@ -10,7 +9,7 @@ use crate::model::{IndexedDelta, ShapeBase, TargetFile};
 
 /// The file's differences from `base`.
 pub fn read_target(text: &Text, base: ShapeBase) -> Result<TargetFile> {
-    let target = read_vertices(text)?;
+    let target = Vertices::read(text)?;
     let mut shape = base.shape_to(&target.points, &files::name(&text.path))?;
     if has_matching_normals(&target, base) {
         shape.normal_deltas = IndexedDelta::between(base.normals, &target.normals);
@@ -22,15 +21,7 @@ pub fn read_target(text: &Text, base: ShapeBase) -> Result<TargetFile> {
 }
 
 pub fn read_points(text: &Text) -> Result<Vec<Vec3>> {
-    Ok(read_vertices(text)?.points)
-}
-
-fn read_vertices(text: &Text) -> Result<Vertices> {
-    let mut vertices = Vertices::default();
-    for statement in statements(&text.content) {
-        vertices.add(text, statement)?;
-    }
-    Ok(vertices)
+    Ok(Vertices::read(text)?.points)
 }
 
 /// Exporters number `vn` lines as they please, so they match only if the same faces refer to them.

@@ -6,7 +6,7 @@ use std::hash::Hasher;
 use ahash::AHasher;
 use glam::Vec3;
 
-use super::statements::Statement;
+use super::statements::{Statement, statements};
 use crate::error::Result;
 use crate::files::Text;
 use crate::limits;
@@ -16,11 +16,19 @@ use crate::model::FaceSignature;
 pub struct Vertices {
     pub points: Vec<Vec3>,
     pub normals: Vec<Vec3>,
-    /// Fed with the text of every `f` line. `None` until there has been one.
+    /// A hash of the text of every `f` line. It is `None` until there has been one.
     face_hasher: Option<AHasher>,
 }
 
 impl Vertices {
+    pub fn read(text: &Text) -> Result<Self> {
+        let mut vertices = Self::default();
+        for statement in statements(&text.content) {
+            vertices.add(text, statement)?;
+        }
+        Ok(vertices)
+    }
+
     /// Takes the file's next statement.
     pub fn add(&mut self, text: &Text, statement: Statement) -> Result<()> {
         let Statement { keyword, arguments } = statement;
@@ -34,16 +42,14 @@ impl Vertices {
             _ => return check_other_keyword(text, keyword),
         }
         let count = self.points.len().max(self.normals.len());
-        limits::VERTICES
-            .check(count)
-            .map_err(|error| text.place_on(keyword, error))?;
+        let place = |error| text.place_on(keyword, error);
+        limits::VERTICES.check(count).map_err(place)?;
         Ok(())
     }
 
-    /// `None` for a file with no faces.
+    /// A file with no faces has no signature.
     pub fn face_signature(&self) -> Option<FaceSignature> {
-        let hasher = self.face_hasher.as_ref()?;
-        Some(FaceSignature(hasher.finish()))
+        Some(FaceSignature(self.face_hasher.as_ref()?.finish()))
     }
 }
 
@@ -54,9 +60,8 @@ fn check_other_keyword(text: &Text, keyword: &str) -> Result<()> {
     }
     if !keyword.is_ascii() && !keyword.starts_with('#') {
         let message = format!("`{}` is not an OBJ keyword", keyword.escape_default());
-        return Err(text
-            .error_on(keyword, message)
-            .help("type the line again, with plain spaces"));
+        let error = text.error_on(keyword, message);
+        return Err(error.help("type the line again, with plain spaces"));
     }
     Ok(())
 }

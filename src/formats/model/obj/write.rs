@@ -67,12 +67,12 @@ fn write_face(out: &mut dyn Write, corners: &[Corner], first: &FirstNumbers) -> 
     write!(out, "f")?;
     for corner in corners {
         write!(out, " {}", first.point + corner.point)?;
-        match (corner.uv, corner.normal) {
-            (Some(uv), Some(normal)) => {
-                write!(out, "/{}/{}", first.uv + uv, first.normal + normal)?
-            }
-            (Some(uv), None) => write!(out, "/{}", first.uv + uv)?,
-            (None, Some(normal)) => write!(out, "//{}", first.normal + normal)?,
+        let uv = corner.uv.map(|uv| first.uv + uv);
+        let normal = corner.normal.map(|normal| first.normal + normal);
+        match (uv, normal) {
+            (Some(uv), Some(normal)) => write!(out, "/{uv}/{normal}")?,
+            (Some(uv), None) => write!(out, "/{uv}")?,
+            (None, Some(normal)) => write!(out, "//{normal}")?,
             (None, None) => {}
         }
     }

@@ -6,20 +6,14 @@ use gltf::json::Index;
 use gltf::json::accessor::sparse::Sparse;
 use gltf::json::accessor::{Accessor, ComponentType};
 use gltf::json::buffer::View;
+use gltf::json::validation::USize64;
 
-use super::checks::{error_in, look_up, valid};
 use super::file::File;
+use super::lookup::{error_in, look_up, valid};
 use crate::error::{Error, Result};
 use crate::limits::{self, Limit};
 
-/// Where some elements lie in a buffer view.
-struct Layout {
-    view: Index<View>,
-    byte_offset: u64,
-    count: usize,
-    number: NumberFormat,
-}
-
+/// How one number is stored.
 #[derive(Clone, Copy)]
 struct NumberFormat {
     component: ComponentType,
@@ -32,6 +26,11 @@ impl File {
         look_up(&self.json.accessors, "accessors", index.value())
     }
 
+    /// How many elements an accessor has.
+    pub fn count(&self, index: Index<Accessor>) -> Result<usize> {
+        Ok(self.accessor(index)?.count.0 as usize)
+    }
+
     /// How many numbers each element has.
     pub fn element_width(&self, index: Index<Accessor>) -> Result<usize> {
         Ok(valid(&self.accessor(index)?.type_, "type")?.multiplicity())
@@ -39,8 +38,8 @@ impl File {
 
     /// Every element of an accessor, each of `N` numbers.
     pub fn floats<const N: usize>(&self, index: Index<Accessor>) -> Result<Vec<[f32; N]>> {
-        self.elements(index)
-            .map_err(error_in("accessors", index.value()))
+        let in_this_accessor = error_in("accessors", index.value());
+        self.elements(index).map_err(in_this_accessor)
     }
 
     /// As [`Self::floats`], for an accessor that must have one element for each vertex.
@@ -49,47 +48,38 @@ impl File {
         index: Index<Accessor>,
         vertex_count: usize,
     ) -> Result<Vec<[f32; N]>> {
-        let count = self.accessor(index)?.count.0;
-        if count != vertex_count as u64 {
-            return Err(Error::new(format!(
-                "accessors[{index}] has {count} elements, for {vertex_count} vertices"
-            )));
+        let count = self.count(index)?;
+        if count != vertex_count {
+            let message =
+                format!("accessors[{index}] has {count} elements, for {vertex_count} vertices");
+            return Err(Error::new(message));
         }
         self.floats(index)
     }
 
     fn elements<const N: usize>(&self, index: Index<Accessor>) -> Result<Vec<[f32; N]>> {
         let accessor = self.accessor(index)?;
-        let width = valid(&accessor.type_, "type")?.multiplicity();
+        let width = self.element_width(index)?;
         if width != N {
-            return Err(Error::new(format!(
-                "its elements have {width} numbers where {N} are needed"
-            )));
+            let message = format!("its elements have {width} numbers where {N} are needed");
+            return Err(Error::new(message));
         }
         let count = limit_for_width(N).check(accessor.count.0 as usize)?;
         let number = NumberFormat {
             component: valid(&accessor.component_type, "componentType")?.0,
             is_normalized: accessor.normalized,
         };
+        let offset = accessor.byte_offset.unwrap_or_default();
         let mut elements = match (self.decoded.get(&index.value()), accessor.buffer_view) {
             (Some(decoded), _) => number.normalise(&decoded.numbers, count)?,
-            (None, Some(view)) => self.read(Layout {
-                view,
-                byte_offset: accessor.byte_offset.unwrap_or_default().0,
-                count,
-                number,
-            })?,
+            (None, Some(view)) => self.read(view, offset, count, number)?,
             (None, None) => vec![[0.0; N]; count],
         };
         if let Some(sparse) = &accessor.sparse {
             self.apply_sparse(sparse, number, &mut elements)?;
         }
-        if !elements
-            .as_flattened()
-            .iter()
-            .copied()
-            .all(limits::is_usable)
-        {
+        let numbers = elements.as_flattened();
+        if !numbers.iter().copied().all(limits::is_usable) {
             return Err(Error::new("it holds a number that is not finite"));
         }
         Ok(elements)
@@ -102,59 +92,50 @@ impl File {
         number: NumberFormat,
         elements: &mut [[f32; N]],
     ) -> Result<()> {
+        let (indices, values) = (&sparse.indices, &sparse.values);
         let count = limit_for_width(N).check(sparse.count.0 as usize)?;
         let index_format = NumberFormat {
-            component: valid(&sparse.indices.component_type, "componentType")?.0,
+            component: valid(&indices.component_type, "componentType")?.0,
             is_normalized: false,
         };
-        let values = self.read::<N>(Layout {
-            view: sparse.values.buffer_view,
-            byte_offset: sparse.values.byte_offset.0,
+        let values = self.read(values.buffer_view, values.byte_offset, count, number)?;
+        let indices = self.read(
+            indices.buffer_view,
+            indices.byte_offset,
             count,
-            number,
-        })?;
-        let indices = self.read::<1>(Layout {
-            view: sparse.indices.buffer_view,
-            byte_offset: sparse.indices.byte_offset.0,
-            count,
-            number: index_format,
-        })?;
+            index_format,
+        )?;
+        let length = elements.len();
         for ([index], value) in indices.into_iter().zip(values) {
-            if index as usize >= elements.len() {
-                return Err(Error::new(format!(
-                    "sparse index {index} is beyond its {} elements",
-                    elements.len()
-                )));
+            if index as usize >= length {
+                let message = format!("sparse index {index} is beyond its {length} elements");
+                return Err(Error::new(message));
             }
             elements[index as usize] = value;
         }
         Ok(())
     }
 
-    fn read<const N: usize>(&self, layout: Layout) -> Result<Vec<[f32; N]>> {
-        let Layout {
-            view,
-            count,
-            number,
-            ..
-        } = layout;
+    /// Reads `count` elements from a buffer view, starting `offset` bytes into it.
+    fn read<const N: usize>(
+        &self,
+        view: Index<View>,
+        offset: USize64,
+        count: usize,
+        number: NumberFormat,
+    ) -> Result<Vec<[f32; N]>> {
         let view_bytes = self.view(view.value())?;
         let number_size = number.component.size();
         let element_size = N * number_size;
         let declared_stride = self.json.buffer_views[view.value()].byte_stride;
-        let stride = declared_stride
-            .map_or(0, |stride| stride.0)
-            .max(element_size);
+        let stride = declared_stride.unwrap_or_default().0.max(element_size);
 
         // The last element need not be padded out to a whole stride.
-        let length = if count == 0 {
-            0
-        } else {
-            (count - 1)
-                .saturating_mul(stride)
-                .saturating_add(element_size)
+        let length = match count.checked_sub(1) {
+            Some(last) => last.saturating_mul(stride).saturating_add(element_size),
+            None => 0,
         };
-        let start = layout.byte_offset as usize;
+        let start = offset.0 as usize;
         let end = start.saturating_add(length);
         let Some(bytes) = view_bytes.get(start..end) else {
             return Err(Error::new(format!(
@@ -185,7 +166,7 @@ impl NumberFormat {
         }
     }
 
-    /// `count` elements from numbers that have been decoded already.
+    /// Makes `count` elements of the numbers that Draco has decoded.
     fn normalise<const N: usize>(self, numbers: &[f32], count: usize) -> Result<Vec<[f32; N]>> {
         if numbers.len() != N * count {
             return Err(Error::new("its compressed data is of another type"));
@@ -197,10 +178,8 @@ impl NumberFormat {
             ComponentType::U16 => u16::MAX.into(),
             _ => 1.0,
         };
-        let elements = numbers.as_chunks::<N>().0.iter();
-        Ok(elements
-            .map(|element| element.map(|number| self.dequantize(number, greatest)))
-            .collect())
+        let convert = |element: &[f32; N]| element.map(|number| self.dequantize(number, greatest));
+        Ok(numbers.as_chunks().0.iter().map(convert).collect())
     }
 
     fn dequantize<T: Into<f32>>(self, value: T, greatest: T) -> f32 {

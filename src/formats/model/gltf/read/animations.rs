@@ -5,12 +5,12 @@ use std::ops::Range;
 use glam::Vec4;
 use gltf::json::animation::{Animation, Channel, Interpolation, Property, Sampler};
 
-use super::checks::{error_in, look_up, valid};
 use super::lenient::PointedAt;
+use super::lookup::{error_in, look_up, parse_extras, valid};
 use super::reader::Reader;
 use crate::curve::{Ease, InOut, Key, Keys, RotationKey, RotationKeys, Tangent};
 use crate::error::{Error, Result};
-use crate::model::{Clip, Freedom, FreedomCurve, RotationCurve, WeightCurve};
+use crate::model::{Clip, Freedom, FreedomCurve, ModelMesh, RotationCurve, WeightCurve};
 
 pub fn add_clip(reader: &mut Reader, index: usize) -> Result<()> {
     let animation = &reader.file.json.animations[index];
@@ -33,7 +33,7 @@ fn add_channel(
 ) -> Result<()> {
     let node = channel.target.node.value();
     look_up(&reader.file.json.nodes, "nodes", node)?;
-    let Some(&joint) = reader.joint_of_node.get(&node) else {
+    let Some(joint) = reader.scene_nodes.get_index_of(&node) else {
         // The node is in another scene.
         return Ok(());
     };
@@ -42,12 +42,8 @@ fn add_channel(
         return Ok(());
     };
     let sampler = look_up(&animation.samplers, "samplers", channel.sampler.value())?;
-    let meshes = reader
-        .meshes_of_node
-        .get(&node)
-        .cloned()
-        .unwrap_or_default();
-    let shapes = animated_shapes(reader, channel, &meshes);
+    let meshes = reader.meshes_of(node);
+    let shapes = animated_shapes(&reader.model.meshes[meshes.clone()], channel);
     if property == Property::MorphTargetWeights && shapes.is_empty() {
         return Ok(());
     }
@@ -59,20 +55,16 @@ fn add_channel(
             reader.count_elements(meshes.len() * samples.numbers.len())?;
             for mesh in meshes {
                 for (component, shape) in shapes.clone().enumerate() {
-                    clip.weights.push(WeightCurve {
-                        mesh,
-                        shape,
-                        keys: samples.curve(component),
-                    });
+                    let keys = samples.curve(component);
+                    clip.weights.push(WeightCurve { mesh, shape, keys });
                 }
             }
         }
         Property::Translation | Property::Scale => {
             for axis in 0..3 {
-                let freedom = if property == Property::Scale {
-                    Freedom::Scale(axis)
-                } else {
-                    Freedom::Translation(axis)
+                let freedom = match property {
+                    Property::Scale => Freedom::Scale(axis),
+                    _ => Freedom::Translation(axis),
                 };
                 clip.freedoms.push(FreedomCurve {
                     joint,
@@ -90,13 +82,9 @@ fn add_channel(
 }
 
 /// All of a node's shapes, or the one that a pointer names. `meshes` are the node's.
-fn animated_shapes(reader: &Reader, channel: &Channel, meshes: &[usize]) -> Range<usize> {
-    let count = meshes
-        .first()
-        .map_or(0, |&mesh| reader.model.meshes[mesh].shapes.len());
-    let extras = channel.target.extras.as_ref();
-    let pointed_at = extras.and_then(|extras| serde_json::from_str::<PointedAt>(extras.get()).ok());
-    match pointed_at.unwrap_or_default().shape {
+fn animated_shapes(meshes: &[ModelMesh], channel: &Channel) -> Range<usize> {
+    let count = meshes.first().map_or(0, |mesh| mesh.shapes.len());
+    match parse_extras::<PointedAt>(&channel.target.extras).shape {
         Some(shape) => shape..count.min(shape.saturating_add(1)),
         None => 0..count,
     }
@@ -105,8 +93,8 @@ fn animated_shapes(reader: &Reader, channel: &Channel, meshes: &[usize]) -> Rang
 /// A sampler's data. There is at least one key.
 struct Samples {
     times: Vec<f32>,
-    /// Key after key. A spline's key is its incoming slope, its value and its outgoing slope, and
-    /// any other key is only a value. Each of those is `width` numbers.
+    /// The numbers of each key in turn. A spline's key is an incoming slope, a value and an outgoing
+    /// slope, and any other key is only a value. Each of those is `width` numbers.
     numbers: Vec<f32>,
     width: usize,
     ease: Ease,
@@ -119,16 +107,13 @@ impl Samples {
         property: Property,
         shape_count: usize,
     ) -> Result<Self> {
-        let file = reader.file;
+        let (file, output) = (reader.file, sampler.output);
         let (width, numbers) = match property {
-            Property::MorphTargetWeights => (
-                shape_count,
-                file.floats::<1>(sampler.output)?.into_flattened(),
-            ),
-            Property::Translation | Property::Scale => {
-                (3, file.floats::<3>(sampler.output)?.into_flattened())
+            Property::MorphTargetWeights => {
+                (shape_count, file.floats::<1>(output)?.into_flattened())
             }
-            Property::Rotation => (4, file.floats::<4>(sampler.output)?.into_flattened()),
+            Property::Rotation => (4, file.floats::<4>(output)?.into_flattened()),
+            _ => (3, file.floats::<3>(output)?.into_flattened()),
         };
         // Each number becomes a key with a time of its own.
         reader.count_elements(2 * numbers.len())?;
@@ -139,16 +124,10 @@ impl Samples {
         };
         let times = file.floats::<1>(sampler.input)?.into_flattened();
 
-        let numbers_per_key = if ease == Ease::Spline {
-            3 * width
-        } else {
-            width
-        };
-        if times.is_empty() || !times.is_sorted() || numbers.len() != times.len() * numbers_per_key
-        {
+        let per_key = width * if ease == Ease::Spline { 3 } else { 1 };
+        if times.is_empty() || !times.is_sorted() || numbers.len() != times.len() * per_key {
             return Err(Error::new(format!(
-                "its sampler needs times in order, and {numbers_per_key} numbers for each: \
-                 it has {} and {}",
+                "its sampler needs times in order, and {per_key} numbers for each: it has {} and {}",
                 times.len(),
                 numbers.len()
             )));
@@ -173,7 +152,7 @@ impl Samples {
         }
     }
 
-    /// Only a spline has them.
+    /// Only a spline's keys have slopes.
     fn slopes(&self, key: usize) -> InOut<&[f32]> {
         InOut {
             incoming: self.vector(3 * key),
@@ -187,23 +166,14 @@ impl Samples {
 
     /// The curve of one of the `width` numbers.
     fn curve(&self, component: usize) -> Keys {
-        let mut keys = Vec::with_capacity(self.times.len());
-        for key in 0..self.times.len() {
-            keys.push(Key {
-                time: self.time(key),
-                value: self.value(key)[component].into(),
-            });
-        }
+        let key = |key| Key::new(self.time(key), self.value(key)[component].into());
+        let keys = (0..self.times.len()).map(key).collect();
         if self.ease != Ease::Spline {
             return Keys::new(keys, self.ease);
         }
-        let tangents = (0..keys.len())
-            .map(|key| {
-                self.slopes(key)
-                    .map(|slope| Tangent::Slope(slope[component].into()))
-            })
-            .collect();
-        Keys::spline(keys, tangents)
+        let tangent = |slope: &[f32]| Tangent::Slope(slope[component].into());
+        let tangents = (0..self.times.len()).map(|key| self.slopes(key).map(tangent));
+        Keys::spline(keys, tangents.collect())
     }
 
     fn rotations(&self) -> RotationKeys {

@@ -6,10 +6,9 @@ use draco_core::{DecodeLimits, DecoderBuffer, Mesh, MeshDecoder};
 use gltf::json::mesh::Primitive;
 use serde::Deserialize;
 
+use super::extensions::DRACO;
 use crate::error::{Error, Result};
 use crate::limits;
-
-pub const NAME: &str = "KHR_draco_mesh_compression";
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
@@ -26,16 +25,10 @@ pub struct Decoded {
 }
 
 impl Compression {
-    /// `None` for a primitive that is not compressed.
-    pub fn of(primitive: &Primitive) -> Result<Option<Self>> {
-        let extension = primitive
-            .extensions
-            .as_ref()
-            .and_then(|extensions| extensions.others.get(NAME));
-        extension
-            .map(Self::deserialize)
-            .transpose()
-            .map_err(damaged)
+    /// Gives `None` for a primitive that is not compressed.
+    pub fn of(primitive: &Primitive) -> Option<Result<Self>> {
+        let extension = primitive.extensions.as_ref()?.others.get(DRACO)?;
+        Some(Self::deserialize(extension).map_err(damaged))
     }
 
     /// Gives the contents of the primitive's accessors, by their indices.
@@ -46,12 +39,9 @@ impl Compression {
             .with_max_faces(limits::FACES.most as u64)
             .with_max_decoded_bytes(limits::PARSER_BYTES.most as u64);
         let mut mesh = Mesh::new();
-        MeshDecoder::new()
-            .decode(
-                &mut DecoderBuffer::new(bytes).with_limits(limits),
-                &mut mesh,
-            )
-            .map_err(damaged)?;
+        let mut buffer = DecoderBuffer::new(bytes).with_limits(limits);
+        let outcome = MeshDecoder::new().decode(&mut buffer, &mut mesh);
+        outcome.map_err(damaged)?;
         let count = limits::VERTICES.check(mesh.num_points())?;
 
         let mut decoded = HashMap::new();
@@ -64,33 +54,19 @@ impl Compression {
                 .ok_or_else(|| damaged(format!("it has no attribute {id}")))?;
             let width = usize::from(attribute.num_components());
             limits::ELEMENTS.check(count * width)?;
-            decoded.insert(
-                accessor.value(),
-                Decoded {
-                    count,
-                    numbers: attribute.read_f32s(count, width),
-                },
-            );
+            let numbers = attribute.read_f32s(count, width);
+            decoded.insert(accessor.value(), Decoded { count, numbers });
         }
         if let Some(accessor) = primitive.indices {
-            let numbers: Vec<f32> = mesh
-                .faces()
-                .as_flattened()
-                .iter()
-                .map(|point| point.0 as f32)
-                .collect();
-            decoded.insert(
-                accessor.value(),
-                Decoded {
-                    count: numbers.len(),
-                    numbers,
-                },
-            );
+            let corners = mesh.faces().as_flattened();
+            let count = corners.len();
+            let numbers = corners.iter().map(|point| point.0 as f32).collect();
+            decoded.insert(accessor.value(), Decoded { count, numbers });
         }
         Ok(decoded)
     }
 }
 
 fn damaged(cause: impl std::fmt::Display) -> Error {
-    Error::new(format!("its Draco data ({NAME}) is damaged: {cause}"))
+    Error::new(format!("its Draco data ({DRACO}) is damaged: {cause}"))
 }

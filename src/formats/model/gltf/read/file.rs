@@ -8,11 +8,11 @@ use base64::Engine;
 use base64::engine::general_purpose::STANDARD_NO_PAD as BASE64;
 use gltf::json::Root;
 use gltf::json::buffer::View;
-use serde::Deserialize;
+use serde_json::Value;
 
-use super::checks::{MESHOPT_EXTENSIONS, error_in, look_up};
 use super::draco::{Compression, Decoded};
-use super::{ignored, lenient};
+use super::lookup::{error_in, look_up};
+use super::{extensions, ignored, lenient};
 use crate::error::{Error, Result};
 use crate::files::Text;
 use crate::formats::model::source::ModelSource;
@@ -20,8 +20,6 @@ use crate::limits;
 
 pub struct File {
     pub json: Root,
-    /// What the JSON has that is not used.
-    pub warnings: Vec<Error>,
     /// The contents of the accessors that Draco held, by their indices.
     pub decoded: HashMap<usize, Decoded>,
     buffers: Vec<Vec<u8>>,
@@ -30,25 +28,11 @@ pub struct File {
     decompressed_bytes: Cell<usize>,
 }
 
-/// The two parts of a GLB. A `.gltf` has only the first.
-struct Chunks {
-    json: Vec<u8>,
-    binary: Option<Vec<u8>>,
-}
-
 impl File {
-    pub fn open(source: &ModelSource, bytes: Vec<u8>) -> Result<Self> {
-        let mut chunks = if bytes.starts_with(b"glTF") {
-            split_glb(&bytes)?
-        } else {
-            Chunks {
-                json: bytes,
-                binary: None,
-            }
-        };
-        let text = Text::decode(source.path, chunks.json)?;
-        let mut warnings = Vec::new();
-        let json = lenient::parse(&text, &mut warnings)
+    pub fn open(source: &ModelSource, bytes: Vec<u8>, warnings: &mut Vec<Error>) -> Result<Self> {
+        let (json, mut binary_chunk) = split_glb(bytes)?;
+        let text = Text::decode(source.path, json)?;
+        let json = lenient::parse(&text, warnings)
             .map_err(|error| error.prefixed("this is not glTF 2.0: "))?;
         warnings.extend(ignored::warning(&json, &text));
 
@@ -59,14 +43,13 @@ impl File {
                 Some(uri) => load_uri(source, uri).map_err(error_in("buffers", index))?,
                 // Only the first buffer with no URI is the GLB's binary chunk. Any others are empty
                 // placeholders for compressed views.
-                None => chunks.binary.take().unwrap_or_default(),
+                None => binary_chunk.take().unwrap_or_default(),
             };
             total_bytes = limits::PARSER_BYTES.check(total_bytes + bytes.len())?;
             buffers.push(bytes);
         }
         let mut file = Self {
             decoded: HashMap::new(),
-            warnings,
             buffers,
             decompressed: vec![OnceCell::new(); json.buffer_views.len()],
             decompressed_bytes: Cell::new(0),
@@ -81,14 +64,13 @@ impl File {
         let mut number_count = 0;
         for (index, mesh) in self.json.meshes.iter().enumerate() {
             for primitive in &mesh.primitives {
-                let in_this_mesh = || error_in("meshes", index);
-                let Some(compression) = Compression::of(primitive).map_err(in_this_mesh())? else {
+                let Some(compression) = Compression::of(primitive) else {
                     continue;
                 };
+                let in_this_mesh = error_in("meshes", index);
+                let compression = compression.map_err(in_this_mesh)?;
                 let bytes = self.view(compression.buffer_view)?;
-                let accessors = compression
-                    .decode(primitive, bytes)
-                    .map_err(in_this_mesh())?;
+                let accessors = compression.decode(primitive, bytes).map_err(in_this_mesh)?;
                 for contents in accessors.values() {
                     number_count += contents.numbers.len();
                 }
@@ -106,55 +88,53 @@ impl File {
         Ok(())
     }
 
+    /// One of the extensions of the file as a whole.
+    pub fn extension(&self, name: &str) -> Option<&Value> {
+        self.json.extensions.as_ref()?.others.get(name)
+    }
+
     /// The bytes of a buffer view, decompressed if need be.
     pub fn view(&self, index: usize) -> Result<&[u8]> {
         let view = look_up(&self.json.buffer_views, "bufferViews", index)?;
+        let in_this_view = error_in("bufferViews", index);
         let Some(extension) = meshopt_extension(view) else {
             let offset = view.byte_offset.unwrap_or_default().0;
             let bytes = self.buffer_range(view.buffer.value(), offset, view.byte_length.0);
-            return bytes.map_err(error_in("bufferViews", index));
+            return bytes.map_err(in_this_view);
         };
         if let Some(bytes) = self.decompressed[index].get() {
             return Ok(bytes);
         }
-        let bytes = self
-            .decompress(extension)
-            .map_err(error_in("bufferViews", index))?;
-        let total_bytes =
-            limits::PARSER_BYTES.check(self.decompressed_bytes.get() + bytes.len())?;
-        self.decompressed_bytes.set(total_bytes);
+        let bytes = self.decompress(extension).map_err(in_this_view)?;
+        let total = &self.decompressed_bytes;
+        total.set(limits::PARSER_BYTES.check(total.get() + bytes.len())?);
         Ok(self.decompressed[index].get_or_init(|| bytes))
     }
 
     #[cfg(not(feature = "native"))]
-    fn decompress(&self, _: &serde_json::Value) -> Result<Vec<u8>> {
-        Err(crate::formats::model::source::needs_native(
-            "meshopt compression",
-        ))
+    fn decompress(&self, _: &Value) -> Result<Vec<u8>> {
+        use crate::formats::model::source::needs_native;
+        Err(needs_native("meshopt compression"))
     }
 
     #[cfg(feature = "native")]
-    fn decompress(&self, extension: &serde_json::Value) -> Result<Vec<u8>> {
-        let in_extension = |error: Error| error.prefixed("meshopt compression: ");
-        let view = super::compression::CompressedView::deserialize(extension)
-            .map_err(|cause| in_extension(Error::new(cause)))?;
-        let compressed = self
-            .buffer_range(view.buffer, view.byte_offset, view.byte_length)
-            .map_err(in_extension)?;
-        view.decode(compressed).map_err(in_extension)
+    fn decompress(&self, extension: &Value) -> Result<Vec<u8>> {
+        let decode = |view: super::meshopt::CompressedView| {
+            view.decode(self.buffer_range(view.buffer, view.byte_offset, view.byte_length)?)
+        };
+        let view = serde::Deserialize::deserialize(extension).map_err(Error::new);
+        view.and_then(decode)
+            .map_err(|error| error.prefixed("meshopt compression: "))
     }
 
     fn buffer_range(&self, buffer: usize, offset: u64, length: u64) -> Result<&[u8]> {
         let bytes = look_up(&self.buffers, "buffers", buffer)?;
         let end = offset.saturating_add(length);
-        let Some(range) = bytes.get(offset as usize..end as usize) else {
-            let message = format!(
-                "it ends at byte {end}, but buffers[{buffer}] has {}",
-                bytes.len()
-            );
-            return Err(Error::new(message).help("the file may be cut short"));
-        };
-        Ok(range)
+        bytes.get(offset as usize..end as usize).ok_or_else(|| {
+            let size = bytes.len();
+            let message = format!("it ends at byte {end}, but buffers[{buffer}] has {size}");
+            Error::new(message).help("the file may be cut short")
+        })
     }
 }
 
@@ -163,14 +143,11 @@ pub fn load_uri(source: &ModelSource, uri: &str) -> Result<Vec<u8>> {
     if uri.starts_with("data:") {
         return decode_data_uri(uri);
     }
-    let name = percent_encoding::percent_decode_str(uri)
-        .decode_utf8_lossy()
-        .replace('\\', "/");
+    let name = percent_encoding::percent_decode_str(uri).decode_utf8_lossy();
+    let name = name.replace('\\', "/");
     if name.contains("://") || name.starts_with("//") {
-        let error = Error::new(format!(
-            "`{uri}` is not a local file, and nothing is fetched"
-        ));
-        return Err(error.help("download it, and name it in `uri`"));
+        let message = format!("`{uri}` is not a local file, and nothing is fetched");
+        return Err(Error::new(message).help("download it, and name it in `uri`"));
     }
     source.files.read(&source.find(&name)?, limits::FILE_BYTES)
 }
@@ -184,35 +161,32 @@ fn decode_data_uri(uri: &str) -> Result<Vec<u8>> {
         .map_err(|cause| Error::new(format!("the data URI is damaged: {cause}")))
 }
 
-fn meshopt_extension(view: &View) -> Option<&serde_json::Value> {
-    let extensions = &view.extensions.as_ref()?.others;
-    MESHOPT_EXTENSIONS
-        .iter()
-        .find_map(|&name| extensions.get(name))
+fn meshopt_extension(view: &View) -> Option<&Value> {
+    let present = &view.extensions.as_ref()?.others;
+    let mut names = extensions::MESHOPT.into_iter();
+    names.find_map(|name| present.get(name))
 }
 
-/// The `gltf` crate trusts the length in the header, so that is checked first.
-fn split_glb(bytes: &[u8]) -> Result<Chunks> {
+/// Gives the JSON and the binary chunk of a GLB. Any other file is all JSON.
+fn split_glb(bytes: Vec<u8>) -> Result<(Vec<u8>, Option<Vec<u8>>)> {
     /// The file's header, and that of the JSON chunk.
     const SHORTEST_LENGTH: usize = 20;
     /// The length follows the magic word and the version.
     const LENGTH_OFFSET: usize = 8;
 
+    if !bytes.starts_with(b"glTF") {
+        return Ok((bytes, None));
+    }
+    // The `gltf` crate trusts the length in the header, so that is checked first.
     let Some(&length) = bytes.get(LENGTH_OFFSET..).and_then(<[u8]>::first_chunk) else {
         return Err(Error::new("the file ends within its GLB header").help("it may be cut short"));
     };
-    let declared_length = u32::from_le_bytes(length) as usize;
-    if declared_length < SHORTEST_LENGTH || declared_length > bytes.len() {
-        let error = Error::new(format!(
-            "the GLB header says {declared_length} bytes, but the file has {}",
-            bytes.len()
-        ));
-        return Err(error.help("it may be cut short"));
+    let (declared, actual) = (u32::from_le_bytes(length) as usize, bytes.len());
+    if !(SHORTEST_LENGTH..=actual).contains(&declared) {
+        let message = format!("the GLB header says {declared} bytes, but the file has {actual}");
+        return Err(Error::new(message).help("it may be cut short"));
     }
-    let glb = gltf::Glb::from_slice(&bytes[..declared_length])
+    let glb = gltf::Glb::from_slice(&bytes[..declared])
         .map_err(|cause| Error::new(format!("this is not a whole GLB of version 2: {cause}")))?;
-    Ok(Chunks {
-        json: glb.json.into_owned(),
-        binary: glb.bin.map(Cow::into_owned),
-    })
+    Ok((glb.json.into_owned(), glb.bin.map(Cow::into_owned)))
 }

@@ -1,14 +1,14 @@
 //! `EXT_mesh_gpu_instancing`: the places, within its node, of each copy of a mesh.
 
-use glam::{Mat4, Quat, Vec3, Vec4};
+use glam::{Mat4, Quat, Vec4};
 use gltf::json::{Accessor, Index, Node};
+use itertools::izip;
 use serde::Deserialize;
 
+use super::extensions::INSTANCING;
 use super::file::File;
 use crate::error::{Error, Result};
 use crate::limits;
-
-const NAME: &str = "EXT_mesh_gpu_instancing";
 
 #[derive(Deserialize)]
 #[serde(rename_all = "UPPERCASE")]
@@ -20,37 +20,25 @@ struct Attributes {
 
 /// A node without the extension has one copy, at its origin.
 pub fn matrices(file: &File, node: &Node) -> Result<Vec<Mat4>> {
-    let Some(extension) = node
-        .extensions
-        .as_ref()
-        .and_then(|extensions| extensions.others.get(NAME))
-    else {
+    let extensions = node.extensions.as_ref();
+    let Some(extension) = extensions.and_then(|all| all.others.get(INSTANCING)) else {
         return Ok(vec![Mat4::IDENTITY]);
     };
-    let attributes = Attributes::deserialize(&extension["attributes"])
-        .map_err(|cause| Error::new(format!("{NAME}: {cause}")))?;
-    let Some(any) = attributes
-        .translation
-        .or(attributes.rotation)
-        .or(attributes.scale)
-    else {
+    let written = Attributes::deserialize(&extension["attributes"])
+        .map_err(|cause| Error::new(format!("{INSTANCING}: {cause}")))?;
+    let Some(any) = written.translation.or(written.rotation).or(written.scale) else {
         return Ok(vec![Mat4::IDENTITY]);
     };
-    let count = limits::JOINTS.check(file.accessor(any)?.count.0 as usize)?;
-    let translations = or_default(file, attributes.translation, [0.0; 3], count)?;
-    let rotations = or_default(file, attributes.rotation, Quat::IDENTITY.to_array(), count)?;
-    let scales = or_default(file, attributes.scale, [1.0; 3], count)?;
+    let count = limits::JOINTS.check(file.count(any)?)?;
+    let translations = or_default(file, written.translation, [0.0; 3], count)?;
+    let rotations = or_default(file, written.rotation, Quat::IDENTITY.to_array(), count)?;
+    let scales = or_default(file, written.scale, [1.0; 3], count)?;
 
-    let mut matrices = Vec::new();
-    for index in 0..count {
-        let rotation = Quat::from_vec4(Vec4::from(rotations[index]).normalize_or(Vec4::W));
-        matrices.push(Mat4::from_scale_rotation_translation(
-            Vec3::from(scales[index]),
-            rotation,
-            Vec3::from(translations[index]),
-        ));
-    }
-    Ok(matrices)
+    let matrices = izip!(scales, rotations, translations).map(|(scale, rotation, translation)| {
+        let rotation = Quat::from_vec4(Vec4::from(rotation).normalize_or(Vec4::W));
+        Mat4::from_scale_rotation_translation(scale.into(), rotation, translation.into())
+    });
+    Ok(matrices.collect())
 }
 
 fn or_default<const N: usize>(

@@ -1,9 +1,10 @@
-//! Parses the JSON of a glTF that is valid, but stricter than the `gltf` crate can take.
+//! Parses a glTF's JSON, even where it is valid and the `gltf` crate would refuse it.
 //!
 //! The specification lets a whole number be written as `1.0`, a scene have no `nodes`, and an
 //! animation's channel have no `node`. Such a file is rewritten in the crate's terms first.
 
 use gltf::json::Root;
+use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
@@ -41,11 +42,8 @@ pub fn parse(text: &Text, warnings: &mut Vec<Error>) -> Result<Root> {
 }
 
 fn items_mut<'a>(object: &'a mut Value, key: &str) -> impl Iterator<Item = &'a mut Value> {
-    object
-        .get_mut(key)
-        .and_then(Value::as_array_mut)
-        .into_iter()
-        .flatten()
+    let list = object.get_mut(key).and_then(Value::as_array_mut);
+    list.into_iter().flatten()
 }
 
 fn write_whole_numbers_plainly(value: &mut Value) {
@@ -91,32 +89,25 @@ fn resolve_channels(animation: &mut Value, root: &Value, warnings: &mut Vec<Erro
     }
 }
 
-/// `None` for a pointer to anything but a node's transform or weights.
+/// The channel targets that a `KHR_animation_pointer` stands for. It gives `None` for a pointer to
+/// anything but a node's transform or weights.
 fn targets_of_pointer(pointer: &str, root: &Value) -> Option<Vec<Value>> {
     let parts: Vec<&str> = pointer.split('/').collect();
-    let [
-        "",
-        list,
-        index,
-        path @ ("translation" | "rotation" | "scale" | "weights"),
-        shape @ ..,
-    ] = &parts[..]
-    else {
+    let ["", list, index, path, shape @ ..] = &parts[..] else {
         return None;
     };
     let index: usize = index.parse().ok()?;
-    let shape = match shape {
-        [] => None,
-        [shape] if *path == "weights" => Some(shape.parse().ok()?),
+    let shape = match (*path, shape) {
+        ("translation" | "rotation" | "scale" | "weights", []) => None,
+        ("weights", [shape]) => Some(shape.parse().ok()?),
         _ => return None,
     };
     let nodes = match *list {
         "nodes" => vec![index],
         "meshes" => {
+            let uses_the_mesh = |node: &Value| node["mesh"].as_f64() == Some(index as f64);
             let nodes = root["nodes"].as_array()?;
-            (0..nodes.len())
-                .filter(|&node| nodes[node]["mesh"].as_f64() == Some(index as f64))
-                .collect()
+            nodes.iter().positions(uses_the_mesh).collect()
         }
         _ => return None,
     };

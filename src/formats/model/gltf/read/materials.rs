@@ -1,152 +1,99 @@
-//! Reads a glTF's materials: the base colour, the three pictures, the sampler, and transparency.
+//! Reads a glTF's materials: the base colour, the texture maps, the sampler, and transparency.
 
-use glam::{Affine2, Vec2, Vec3};
+use glam::{Affine2, Vec3};
 use gltf::json;
 use gltf::json::material::AlphaMode;
-use gltf::json::texture::{MagFilter, WrappingMode};
+use gltf::json::texture::{Info, MagFilter, WrappingMode};
 use gltf::json::validation::Checked::Valid;
 
-use super::checks::{error_in, look_up, valid};
 use super::file::{File, load_uri};
-use super::look::Look;
-use super::reader::Reader;
+use super::lookup::{error_in, look_up, valid};
+use super::material_models::Appearance;
 use crate::error::{Error, Result};
 use crate::formats::model::gltf::conventions::{to_exact_srgb, to_srgb};
 use crate::formats::model::source::ModelSource;
 use crate::formats::model::texture_maps::{ImageTable, TextureMap, UvMapping};
 use crate::limits;
-use crate::model::{Alpha, EncodedImage, Material, Sampling, Wrap};
+use crate::model::{Alpha, EncodedImage, Material, Model, Sampling, Wrap};
 
 const DEFAULT_ALPHA_CUTOFF: f32 = 0.5;
-/// A normal map's scale is held to this, at which every slope in it is as good as vertical.
-const STEEPEST_NORMALS: f32 = 1000.0;
+/// A normal map's scale is clamped to this, at which every slope in it is as good as vertical.
+const MAX_NORMAL_SCALE: f32 = 1000.0;
 /// What the `gltf` crate gives for a texture that has no `source`.
 const NO_IMAGE: usize = u32::MAX as usize;
 
-/// A material, and how its texture is laid on a mesh.
+/// A material, and how its maps are placed on a mesh.
 pub struct MappedMaterial {
     pub material: Material<usize>,
     pub mapping: UvMapping,
 }
 
-fn mapping_of(texture: &json::texture::Info) -> UvMapping {
-    let mut mapping = UvMapping {
-        set: texture.tex_coord,
-        transform: Affine2::IDENTITY,
-    };
-    if let Some(extensions) = &texture.extensions
-        && let Some(written) = &extensions.texture_transform
-    {
-        mapping.set = written.tex_coord.unwrap_or(texture.tex_coord);
-        mapping.transform = Affine2::from_scale_angle_translation(
-            Vec2::from(written.scale.0),
-            -written.rotation.0,
-            Vec2::from(written.offset.0),
-        );
-    }
-    mapping
-}
-
 impl MappedMaterial {
     pub fn plain(name: &str) -> Self {
-        Self {
-            material: Material {
-                alpha: Alpha::Ignore,
-                ..Material::plain(name)
-            },
-            mapping: UvMapping::default(),
-        }
+        let (mut material, mapping) = (Material::plain(name), UvMapping::default());
+        material.alpha = Alpha::Ignore;
+        Self { material, mapping }
     }
 }
 
-/// Gives every material, and adds the images that they use to the model.
-pub fn read(source: &ModelSource, reader: &mut Reader) -> Result<Vec<MappedMaterial>> {
-    let file = reader.file;
-    let mut images = ImageTable::default();
-    let mut materials = Vec::new();
-    for (index, json_material) in file.json.materials.iter().enumerate() {
-        let in_this_material = || error_in("materials", index);
-        let mut look =
-            Look::of(json_material, &mut reader.model.warnings).map_err(in_this_material())?;
-        look.is_unlit |= is_mtoon_of_vrm_0(file, index);
-        if look.is_unlit {
-            look.normal_map = None;
-            look.roughness_map = None;
-        }
-        let (unread, mapping) = convert(json_material, &look, index)
-            .and_then(|material| with_maps(material, &look, source, file))
-            .map_err(in_this_material())?;
-        let mut material = images.add(source, unread, &mut reader.model);
-        // The factor of a map means nothing without it.
-        if let Some(roughness) = look.roughness
-            && look.roughness_map.is_some() == material.roughness_map.is_some()
-        {
-            material.roughness = roughness.clamp(0.0, 1.0);
-        }
-        materials.push(MappedMaterial { material, mapping });
-    }
-    Ok(materials)
+/// Gives every material, and adds the images that they use to `model`.
+pub fn read(source: &ModelSource, file: &File, model: &mut Model) -> Result<Vec<MappedMaterial>> {
+    let mut images = ImageTable::new(source);
+    (0..file.json.materials.len())
+        .map(|index| convert(file, index, &mut images, model).map_err(error_in("materials", index)))
+        .collect()
 }
 
-/// Also gives the mapping that the material's meshes are to use.
-fn with_maps<'a>(
-    mut material: Material<TextureMap<'a>>,
-    look: &Look,
-    source: &'a ModelSource,
-    file: &'a File,
-) -> Result<(Material<TextureMap<'a>>, UvMapping)> {
-    let map = |texture: &Option<json::texture::Info>| -> Result<Option<TextureMap<'a>>> {
-        let image = image_of(file, texture.as_ref())?;
-        Ok(image
-            .zip(texture.as_ref())
-            .map(|(index, texture)| TextureMap {
-                name: format!("images[{index}]"),
-                mapping: mapping_of(texture),
-                image_id: index as u64,
-                read_image: Box::new(move || {
-                    load_image(source, file, index).map_err(error_in("images", index))
-                }),
-            }))
-    };
-    material.texture = map(&look.texture)?;
-    material.normal_map = map(&look.normal_map)?;
-    material.roughness_map = map(&look.roughness_map)?;
+fn convert(
+    file: &File,
+    index: usize,
+    images: &mut ImageTable,
+    model: &mut Model,
+) -> Result<MappedMaterial> {
+    let written = &file.json.materials[index];
+    let mut look = Appearance::of(written, &mut model.warnings)?;
+    // VRM 0.x keeps its materials' shaders in a list of its own.
+    if let Some(vrm) = file.extension("VRM") {
+        look.is_unlit |= vrm["materialProperties"][index]["shader"] == "VRM/MToon";
+    }
+    if look.is_unlit {
+        (look.normal_map, look.roughness_map) = (None, None);
+    }
+    let mut unread = without_maps(written, &look, index)?;
 
-    let textures = [&look.texture, &look.normal_map, &look.roughness_map];
-    let Some(first) = textures.into_iter().flatten().next() else {
-        return Ok((material, UvMapping::default()));
-    };
-    material.sampling = sampling_of(file, first)?;
-    let mapping = mapping_of(first);
-    if !mapping
-        .transform
-        .to_cols_array()
-        .into_iter()
-        .all(limits::is_usable)
-    {
+    // The first map decides how all of them are sampled and placed.
+    let mut mapping = UvMapping::default();
+    let maps = [&look.texture, &look.normal_map, &look.roughness_map];
+    if let Some(first) = maps.into_iter().flatten().next() {
+        unread.sampling = sampling_of(file, first)?;
+        mapping = mapping_of(first);
+    }
+    let numbers = mapping.transform.to_cols_array();
+    if !numbers.into_iter().all(limits::is_usable) {
         return Err(Error::new("its texture transform is not finite"));
     }
-    Ok((material, mapping))
+    unread.texture = map_of(images.source, file, &look.texture)?;
+    unread.normal_map = map_of(images.source, file, &look.normal_map)?;
+    unread.roughness_map = map_of(images.source, file, &look.roughness_map)?;
+    let mut material = images.add_maps(unread, &mapping, model);
+    // Beside a roughness map, the roughness is only a factor, and means nothing without the map.
+    if let Some(roughness) = look.roughness
+        && look.roughness_map.is_some() == material.roughness_map.is_some()
+    {
+        material.roughness = roughness.clamp(0.0, 1.0);
+    }
+    Ok(MappedMaterial { material, mapping })
 }
 
-/// VRM 0.x keeps its materials' shaders in a list of its own.
-fn is_mtoon_of_vrm_0(file: &File, material: usize) -> bool {
-    let vrm = file
-        .json
-        .extensions
-        .as_ref()
-        .and_then(|extensions| extensions.others.get("VRM"));
-    vrm.is_some_and(|vrm| vrm["materialProperties"][material]["shader"] == "VRM/MToon")
-}
-
-/// Everything but the pictures, and the roughness that goes with one of them.
-fn convert<T>(source: &json::Material, look: &Look, index: usize) -> Result<Material<T>> {
-    let name = source
-        .name
-        .clone()
-        .unwrap_or_else(|| format!("material{index}"));
-    let mut material = Material::plain(name);
-    let color = look.color.truncate();
+/// Converts everything but the maps and the roughness.
+fn without_maps<T>(
+    written: &json::Material,
+    look: &Appearance,
+    index: usize,
+) -> Result<Material<T>> {
+    let name = written.name.clone();
+    let mut material = Material::plain(name.unwrap_or_else(|| format!("material{index}")));
+    let (color, alpha_factor) = (look.color.truncate(), look.color.w);
     // White under a texture is no colour of its own. If the texture is lost, the default is better.
     if color != Vec3::ONE || look.texture.is_none() {
         material.color = Some(if look.is_unlit {
@@ -155,17 +102,41 @@ fn convert<T>(source: &json::Material, look: &Look, index: usize) -> Result<Mate
             to_srgb(color)
         });
     }
-    if let Some(normals) = &source.normal_texture {
-        material.normal_strength = normals.scale.clamp(-STEEPEST_NORMALS, STEEPEST_NORMALS);
+    if let Some(normals) = &written.normal_texture {
+        material.normal_strength = normals.scale.clamp(-MAX_NORMAL_SCALE, MAX_NORMAL_SCALE);
     }
-    material.double_sided = source.double_sided;
+    material.double_sided = written.double_sided;
     material.is_unlit = look.is_unlit;
-    set_transparency(&mut material, source, look.color.w)?;
+
+    let cutoff = written
+        .alpha_cutoff
+        .map_or(DEFAULT_ALPHA_CUTOFF, |cutoff| cutoff.0);
+    (material.alpha, material.opacity) = match valid(&written.alpha_mode, "alphaMode")? {
+        AlphaMode::Opaque => (Alpha::Ignore, 1.0),
+        // glTF multiplies the texture's alpha by the factor before it compares with the cutoff.
+        AlphaMode::Mask => (
+            Alpha::Mask(cutoff / alpha_factor.max(1e-6)),
+            if alpha_factor >= cutoff { 1.0 } else { 0.0 },
+        ),
+        AlphaMode::Blend => (Alpha::Blend, alpha_factor),
+    };
     material.opacity *= 1.0 - look.transmission;
     Ok(material)
 }
 
-fn sampling_of(file: &File, info: &json::texture::Info) -> Result<Sampling> {
+fn mapping_of(info: &Info) -> UvMapping {
+    let (mut set, mut transform) = (info.tex_coord, Affine2::IDENTITY);
+    if let Some(extensions) = &info.extensions
+        && let Some(written) = &extensions.texture_transform
+    {
+        let (scale, offset) = (written.scale.0.into(), written.offset.0.into());
+        set = written.tex_coord.unwrap_or(set);
+        transform = Affine2::from_scale_angle_translation(scale, -written.rotation.0, offset);
+    }
+    UvMapping { set, transform }
+}
+
+fn sampling_of(file: &File, info: &Info) -> Result<Sampling> {
     let Some(index) = look_up(&file.json.textures, "textures", info.index.value())?.sampler else {
         return Ok(Sampling::default());
     };
@@ -182,47 +153,33 @@ fn sampling_of(file: &File, info: &json::texture::Info) -> Result<Sampling> {
     })
 }
 
-/// glTF multiplies the texture's alpha by `alpha_factor`.
-fn set_transparency<T>(
-    material: &mut Material<T>,
-    source: &json::Material,
-    alpha_factor: f32,
-) -> Result<()> {
-    match valid(&source.alpha_mode, "alphaMode")? {
-        AlphaMode::Opaque => material.alpha = Alpha::Ignore,
-        AlphaMode::Mask => {
-            let cutoff = source
-                .alpha_cutoff
-                .map_or(DEFAULT_ALPHA_CUTOFF, |cutoff| cutoff.0);
-            material.alpha = Alpha::Mask(cutoff / alpha_factor.max(1e-6));
-            material.opacity = if alpha_factor >= cutoff { 1.0 } else { 0.0 };
-        }
-        AlphaMode::Blend => {
-            material.alpha = Alpha::Blend;
-            material.opacity = alpha_factor;
-        }
-    }
-    Ok(())
-}
-
-/// The index in the file of a texture's image, if it has one.
-fn image_of(file: &File, texture: Option<&json::texture::Info>) -> Result<Option<usize>> {
-    let Some(info) = texture else {
+/// Gives `None` if there is no texture, or if the texture has no image.
+fn map_of<'a>(
+    source: ModelSource<'a>,
+    file: &'a File,
+    info: &Option<Info>,
+) -> Result<Option<TextureMap<'a>>> {
+    let Some(info) = info else {
         return Ok(None);
     };
     let texture = look_up(&file.json.textures, "textures", info.index.value())?;
+    Ok(image_of(texture).map(|index| TextureMap {
+        name: format!("images[{index}]"),
+        mapping: mapping_of(info),
+        image_id: index as u64,
+        read_image: Box::new(move || {
+            load_image(&source, file, index).map_err(error_in("images", index))
+        }),
+    }))
+}
+
+/// The index in the file of a texture's image. WebP and Basis images are named by an extension.
+fn image_of(texture: &json::Texture) -> Option<usize> {
     if texture.source.value() != NO_IMAGE {
-        return Ok(Some(texture.source.value()));
+        return Some(texture.source.value());
     }
-    // WebP and Basis images are named by an extension instead.
-    let Some(extensions) = &texture.extensions else {
-        return Ok(None);
-    };
-    let image = extensions
-        .others
-        .values()
-        .find_map(|extension| extension.get("source")?.as_u64());
-    Ok(image.map(|index| index as usize))
+    let mut extensions = texture.extensions.as_ref()?.others.values();
+    Some(extensions.find_map(|extension| extension["source"].as_u64())? as usize)
 }
 
 fn load_image(source: &ModelSource, file: &File, index: usize) -> Result<EncodedImage> {
@@ -236,5 +193,5 @@ fn load_image(source: &ModelSource, file: &File, index: usize) -> Result<Encoded
         Some(uri) if !uri.starts_with("data:") => uri.clone(),
         _ => format!("images[{index}]"),
     };
-    Ok(EncodedImage::new(&name, bytes))
+    Ok(EncodedImage { name, bytes })
 }

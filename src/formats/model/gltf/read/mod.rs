@@ -5,17 +5,18 @@
 
 mod accessors;
 mod animations;
-mod checks;
-#[cfg(feature = "native")]
-mod compression;
 mod draco;
+mod extensions;
 mod file;
 mod ignored;
 mod instances;
 mod lenient;
-mod look;
+mod lookup;
+mod material_models;
 mod materials;
 mod meshes;
+#[cfg(feature = "native")]
+mod meshopt;
 mod nodes;
 mod primitives;
 mod reader;

@@ -13,9 +13,10 @@ use super::reader::Reader;
 use super::triangles::triangles_of;
 use crate::error::{Error, Result};
 use crate::formats::model::gltf::conventions::to_srgb;
+use crate::formats::model::texture_maps::UvMapping;
 use crate::limits;
 use crate::lists::Lists;
-use crate::model::{Corner, Group, IndexedDelta, Influence, Material, Shape, Surface};
+use crate::model::{Corner, IndexedDelta, Influence, Material, Shape, Surface};
 
 /// The accessors of all of a primitive's attributes and targets.
 type VertexAccessors = Vec<Option<Index<Accessor>>>;
@@ -26,7 +27,7 @@ pub struct JoinedPrimitives {
     /// One for each of the surface's groups.
     pub materials: Vec<Material<usize>>,
     pub shapes: Vec<Shape>,
-    /// For each point. Here a bone is still a position in the skin's list of joints.
+    /// One list for each point. Here a bone is still a position in the skin's list of joints.
     pub influences: Lists<Influence>,
     /// Primitives that have the same accessors share their points. This gives the first of them.
     first_points: HashMap<VertexAccessors, u32>,
@@ -47,7 +48,7 @@ impl JoinedPrimitives {
         if !file.decoded.contains_key(&positions.value()) {
             check_is_not_compressed(primitive, file.accessor(positions)?)?;
         }
-        let vertex_count = limits::VERTICES.check(file.accessor(positions)?.count.0 as usize)?;
+        let vertex_count = limits::VERTICES.check(file.count(positions)?)?;
         let triangles = triangles_of(file, primitive, vertex_count)?;
         if triangles.is_empty() {
             return Ok(false);
@@ -55,10 +56,9 @@ impl JoinedPrimitives {
 
         let accessors = vertex_accessors(primitive);
         let shared_first_point = self.first_points.get(&accessors).copied();
-        let elements_per_vertex = if shared_first_point.is_some() {
-            1
-        } else {
-            accessors.len() + Surface::ELEMENTS_PER_ITEM
+        let elements_per_vertex = match shared_first_point {
+            Some(_) => 1,
+            None => accessors.len() + Surface::ELEMENTS_PER_ITEM,
         };
         reader.count_elements(
             Surface::ELEMENTS_PER_ITEM * triangles.len() + elements_per_vertex * vertex_count,
@@ -74,7 +74,7 @@ impl JoinedPrimitives {
             self.first_points.insert(accessors, first_point);
             self.add_vertices(&data)?;
         }
-        let first_uv = self.add_uvs(&data, material)?;
+        let first_uv = self.add_uvs(&data, &material.mapping)?;
 
         let has_normals = attribute(primitive, Semantic::Normals).is_some();
         let corner = |vertex: u32| Corner {
@@ -82,22 +82,13 @@ impl JoinedPrimitives {
             normal: has_normals.then_some(first_point + vertex),
             uv: first_uv.map(|first_uv| first_uv + vertex),
         };
-        let first_face = self.surface.faces.len();
         for triangle in triangles {
             self.surface.faces.push(triangle.map(corner));
         }
-        self.surface.groups.push(Group {
-            material: Some(material.material.name.clone()),
-            faces: first_face..self.surface.faces.len(),
-        });
-        let mut colors = self
-            .surface
-            .colors
-            .iter()
-            .skip(first_point as usize)
-            .take(vertex_count);
+        self.surface.end_group(Some(&material.material.name));
+        let colors = self.surface.colors.iter().skip(first_point as usize);
         self.materials.push(Material {
-            has_vertex_alpha: colors.any(|color| color.w < 1.0),
+            has_vertex_alpha: colors.take(vertex_count).any(|color| color.w < 1.0),
             ..material.material.clone()
         });
         Ok(true)
@@ -106,41 +97,32 @@ impl JoinedPrimitives {
     /// glTF shades a primitive that has no normals flat. This comes after the last primitive, since
     /// until then the normals are numbered as the points are.
     pub fn add_flat_normals(&mut self) {
-        let Surface {
-            points,
-            normals,
-            faces,
-            ..
-        } = &mut self.surface;
-        if faces.items().iter().all(|corner| corner.normal.is_some()) {
+        let surface = &mut self.surface;
+        let corners = surface.faces.items();
+        if corners.iter().all(|corner| corner.normal.is_some()) {
             return;
         }
-        let mut flat_faces = Lists::default();
-        for face in faces.iter() {
+        for face in std::mem::take(&mut surface.faces).iter() {
             if face[0].normal.is_none() {
-                let [a, b, c] = [0, 1, 2].map(|corner| points[face[corner].point as usize]);
-                normals.push((b - a).cross(c - a).normalize_or_zero());
+                let [a, b, c] = [0, 1, 2].map(|corner| surface.points[face[corner].point as usize]);
+                let normal = (b - a).cross(c - a).normalize_or_zero();
+                surface.normals.push(normal);
             }
-            let flat = Some(normals.len() as u32 - 1);
-            flat_faces.push(face.iter().map(|&corner| Corner {
+            let flat = Some(surface.normals.len() as u32 - 1);
+            surface.faces.push(face.iter().map(|&corner| Corner {
                 normal: corner.normal.or(flat),
                 ..corner
             }));
         }
-        *faces = flat_faces;
     }
 
     fn add_vertices(&mut self, data: &VertexData) -> Result<()> {
         let surface = &mut self.surface;
         let first_point = surface.points.len();
         let point_count = limits::VERTICES.check(first_point + data.count)?;
-        surface
-            .points
-            .extend(data.vectors(attribute(data.primitive, Semantic::Positions))?);
-
-        surface
-            .normals
-            .extend(data.vectors(attribute(data.primitive, Semantic::Normals))?);
+        let vectors = |semantic| data.vectors(attribute(data.primitive, semantic));
+        surface.points.extend(vectors(Semantic::Positions)?);
+        surface.normals.extend(vectors(Semantic::Normals)?);
         surface.normals.resize(point_count, Vec3::ZERO);
 
         // If any primitive has colours, the others are white.
@@ -163,34 +145,27 @@ impl JoinedPrimitives {
         if self.shapes.len() < targets.len() {
             self.shapes.resize_with(targets.len(), Shape::default);
         }
+        let deltas = |accessor| {
+            data.vectors(accessor)
+                .map(|deltas| IndexedDelta::nonzero(first_point, deltas))
+        };
         for (shape, target) in self.shapes.iter_mut().zip(targets) {
-            append_nonzero(
-                &mut shape.position_deltas,
-                data.vectors(target.positions)?,
-                first_point,
-            );
-            append_nonzero(
-                &mut shape.normal_deltas,
-                data.vectors(target.normals)?,
-                first_point,
-            );
+            shape.position_deltas.extend(deltas(target.positions)?);
+            shape.normal_deltas.extend(deltas(target.normals)?);
         }
         Ok(())
     }
 
-    /// Gives the index of the first one added, if the primitive has any.
+    /// Adds the primitive's texture coordinates, if it has any, and gives the index of the first.
     /// They are never shared, as each material may transform the same coordinates in its own way.
-    fn add_uvs(&mut self, data: &VertexData, material: &MappedMaterial) -> Result<Option<u32>> {
-        let Some(accessor) = attribute(data.primitive, Semantic::TexCoords(material.mapping.set))
-        else {
+    fn add_uvs(&mut self, data: &VertexData, mapping: &UvMapping) -> Result<Option<u32>> {
+        let Some(accessor) = attribute(data.primitive, Semantic::TexCoords(mapping.set)) else {
             return Ok(None);
         };
         let first_uv = self.surface.uvs.len() as u32;
-        for uv in data.file.attribute::<2>(accessor, data.count)? {
-            self.surface
-                .uvs
-                .push(material.mapping.transform.transform_point2(Vec2::from(uv)));
-        }
+        let uvs = data.file.attribute::<2>(accessor, data.count)?;
+        let transform = |uv| mapping.transform.transform_point2(Vec2::from(uv));
+        self.surface.uvs.extend(uvs.into_iter().map(transform));
         Ok(Some(first_uv))
     }
 }
@@ -203,36 +178,31 @@ struct VertexData<'a> {
 }
 
 impl VertexData<'_> {
-    /// Empty if there is no accessor.
-    fn vectors(&self, accessor: Option<Index<Accessor>>) -> Result<Vec<Vec3>> {
-        let Some(accessor) = accessor else {
-            return Ok(Vec::new());
-        };
-        Ok(self
-            .file
-            .attribute::<3>(accessor, self.count)?
+    /// There are no vectors if there is no accessor.
+    fn vectors(
+        &self,
+        accessor: Option<Index<Accessor>>,
+    ) -> Result<impl Iterator<Item = Vec3> + use<>> {
+        let vectors = accessor.map(|accessor| self.file.attribute::<3>(accessor, self.count));
+        Ok(vectors
+            .transpose()?
+            .unwrap_or_default()
             .into_iter()
-            .map(Vec3::from)
-            .collect())
+            .map(Vec3::from))
     }
 
-    /// sRGB and alpha.
+    /// The colours in sRGB, with alpha.
     fn colors(&self, accessor: Index<Accessor>) -> Result<Vec<Vec4>> {
         if self.file.element_width(accessor)? == 3 {
             let colors = self.vectors(Some(accessor))?;
-            return Ok(colors
-                .into_iter()
-                .map(|rgb| to_srgb(rgb).extend(1.0))
-                .collect());
+            return Ok(colors.map(|rgb| to_srgb(rgb).extend(1.0)).collect());
         }
         let colors = self.file.attribute::<4>(accessor, self.count)?;
-        Ok(colors
-            .into_iter()
-            .map(|[r, g, b, alpha]| to_srgb(Vec3::new(r, g, b)).extend(alpha))
-            .collect())
+        let convert = |[r, g, b, alpha]: [f32; 4]| to_srgb(Vec3::new(r, g, b)).extend(alpha);
+        Ok(colors.into_iter().map(convert).collect())
     }
 
-    /// Each pair of `JOINTS_n` and `WEIGHTS_n` gives a vertex four more.
+    /// Each pair of `JOINTS_n` and `WEIGHTS_n` gives a vertex four more influences.
     fn influences(&self) -> Result<Vec<Vec<Influence>>> {
         let mut by_vertex = vec![Vec::new(); self.count];
         let mut set = 0;
@@ -243,10 +213,7 @@ impl VertexData<'_> {
             let weights = self.file.attribute::<4>(weights, self.count)?;
             for (vertex, influences) in by_vertex.iter_mut().enumerate() {
                 for (joint, weight) in joints[vertex].into_iter().zip(weights[vertex]) {
-                    influences.push(Influence {
-                        bone: joint as u32,
-                        weight,
-                    });
+                    influences.push(Influence::new(joint as u32, weight));
                 }
             }
             set += 1;
@@ -270,25 +237,13 @@ fn vertex_accessors(primitive: &Primitive) -> VertexAccessors {
 
 /// A compression that is not known leaves the accessors without data, and they would read as zeros.
 fn check_is_not_compressed(primitive: &Primitive, positions: &Accessor) -> Result<()> {
+    let is_compression = |name: &&String| name.contains("compression");
     if positions.buffer_view.is_none()
         && let Some(extensions) = &primitive.extensions
-        && let Some(name) = extensions
-            .others
-            .keys()
-            .find(|name| name.contains("compression"))
+        && let Some(name) = extensions.others.keys().find(is_compression)
     {
-        let error = Error::new(format!(
-            "its geometry needs {name}, which cannot be decoded here"
-        ));
-        return Err(error.help("export it again without compression"));
+        let message = format!("its geometry needs {name}, which cannot be decoded here");
+        return Err(Error::new(message).help("export it again without compression"));
     }
     Ok(())
-}
-
-fn append_nonzero(sparse: &mut Vec<IndexedDelta>, dense: Vec<Vec3>, first_index: u32) {
-    for (index, delta) in (first_index..).zip(dense) {
-        if delta != Vec3::ZERO {
-            sparse.push(IndexedDelta { index, delta });
-        }
-    }
 }

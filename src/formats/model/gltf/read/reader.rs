@@ -1,21 +1,25 @@
 //! What the steps of reading a glTF share: the model so far, and where each node went in it.
 
 use std::collections::HashMap;
+use std::ops::Range;
 
 use glam::Mat4;
+use indexmap::IndexSet;
 
 use super::file::File;
+use super::materials::MappedMaterial;
 use crate::error::Result;
 use crate::limits;
-use crate::model::{Bone, Model, UniqueNames};
+use crate::model::{Model, UniqueNames, rest_matrices};
 
 pub struct Reader<'a> {
     pub file: &'a File,
+    /// The nodes that are in the scene. A node's position here is the index of its joint.
+    pub scene_nodes: &'a IndexSet<usize>,
+    pub materials: &'a [MappedMaterial],
     pub model: Model,
-    /// The joint of each node that is in the scene.
-    pub joint_of_node: HashMap<usize, usize>,
     /// Each node's indices in the model's meshes. An instanced node has several.
-    pub meshes_of_node: HashMap<usize, Vec<usize>>,
+    pub meshes_by_node: HashMap<usize, Range<usize>>,
     /// Each joint's matrix in the scene, at rest.
     pub rest_matrices: Vec<Mat4>,
     pub mesh_names: UniqueNames,
@@ -24,16 +28,27 @@ pub struct Reader<'a> {
 }
 
 impl<'a> Reader<'a> {
-    pub fn new(file: &'a File) -> Self {
+    /// `model` has its joints already.
+    pub fn new(
+        file: &'a File,
+        scene_nodes: &'a IndexSet<usize>,
+        materials: &'a [MappedMaterial],
+        model: Model,
+    ) -> Self {
         Self {
             file,
-            model: Model::default(),
-            joint_of_node: HashMap::new(),
-            meshes_of_node: HashMap::new(),
-            rest_matrices: Vec::new(),
+            scene_nodes,
+            materials,
+            rest_matrices: rest_matrices(&model.joints),
+            model,
+            meshes_by_node: HashMap::new(),
             mesh_names: UniqueNames::default(),
             element_count: 0,
         }
+    }
+
+    pub fn meshes_of(&self, node: usize) -> Range<usize> {
+        self.meshes_by_node.get(&node).cloned().unwrap_or_default()
     }
 
     /// Counts data that is about to be added against the limit.
@@ -41,13 +56,5 @@ impl<'a> Reader<'a> {
     pub fn count_elements(&mut self, count: usize) -> Result<()> {
         self.element_count = limits::ELEMENTS.check(self.element_count + count)?;
         Ok(())
-    }
-
-    /// Gives the new bone's index.
-    pub fn add_bone(&mut self, bone: Bone) -> Result<u32> {
-        let index = self.model.bones.len();
-        limits::JOINTS.check(index + 1)?;
-        self.model.bones.push(bone);
-        Ok(index as u32)
     }
 }

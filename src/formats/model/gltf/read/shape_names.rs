@@ -1,10 +1,10 @@
 //! Names a mesh's morph targets. glTF has no place for their names, so exporters differ.
 
-use std::collections::HashSet;
-
 use gltf::json::{Extras, Mesh, Node};
+use itertools::Itertools;
 
 use super::file::File;
+use super::lookup::parse_extras;
 use crate::formats::model::gltf::conventions::MeshExtras;
 use crate::limits;
 use crate::model::{NamedShape, Shape, UniqueNames};
@@ -22,11 +22,7 @@ pub fn name_shapes(
 ) -> Vec<NamedShape> {
     let usual_names = names_in(&mesh.extras);
     let other_names = names_elsewhere(file, node, mesh);
-    let rest_weights = node
-        .weights
-        .as_deref()
-        .or(mesh.weights.as_deref())
-        .unwrap_or_default();
+    let rest_weights = node.weights.as_ref().or(mesh.weights.as_ref());
 
     let mut names = UniqueNames::default();
     let mut named = Vec::new();
@@ -34,11 +30,11 @@ pub fn name_shapes(
         let numbered = format!("{mesh_name}_{index}");
         let (name, alias) = match (usual_names.get(index), other_names.get(index)) {
             (Some(name), _) => (name.clone(), None),
-            // Scenes that were written for version 1 call such a shape by its number.
+            // Scenes that were written for the first release call such a shape by its number.
             (None, Some(name)) => (name.clone(), Some(numbered)),
             (None, None) => (numbered, None),
         };
-        let rest_weight = match rest_weights.get(index) {
+        let rest_weight = match rest_weights.and_then(|weights| weights.get(index)) {
             Some(&weight) if limits::is_usable(weight) => weight,
             _ => 0.0,
         };
@@ -52,10 +48,7 @@ pub fn name_shapes(
 }
 
 fn names_in(extras: &Extras) -> Vec<String> {
-    let parsed = extras
-        .as_ref()
-        .and_then(|extras| serde_json::from_str::<MeshExtras>(extras.get()).ok());
-    parsed.unwrap_or_default().target_names
+    parse_extras::<MeshExtras>(extras).target_names
 }
 
 /// Unity's exporters use a primitive's `extras`, some others the node's, and FBX2glTF the names of
@@ -70,22 +63,15 @@ fn names_elsewhere(file: &File, node: &Node, mesh: &Mesh) -> Vec<String> {
 }
 
 fn names_of_accessors(file: &File, mesh: &Mesh) -> Option<Vec<String>> {
-    let targets = mesh
-        .primitives
-        .iter()
-        .find_map(|primitive| primitive.targets.as_ref())?;
+    let mut primitives = mesh.primitives.iter();
     let mut names = Vec::new();
-    for target in targets {
+    for target in primitives.find_map(|primitive| primitive.targets.as_ref())? {
         let name = file.accessor(target.positions?).ok()?.name.clone()?;
-        if name.is_empty()
-            || ACCESSOR_WORDS
-                .iter()
-                .any(|word| name.to_lowercase().contains(word))
-        {
+        let lower_case = name.to_lowercase();
+        if name.is_empty() || ACCESSOR_WORDS.iter().any(|word| lower_case.contains(word)) {
             return None;
         }
         names.push(name);
     }
-    let are_distinct = HashSet::<&String>::from_iter(&names).len() == names.len();
-    are_distinct.then_some(names)
+    names.iter().all_unique().then_some(names)
 }

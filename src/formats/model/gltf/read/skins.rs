@@ -1,11 +1,11 @@
-//! Binds a glTF mesh to its skin, with a bone for each of the skin's joints that carries a vertex.
+//! Binds a glTF mesh to its skin, with a bone for each of the skin's joints that moves a vertex.
 
 use std::collections::HashMap;
+use std::collections::hash_map::Entry;
 
 use glam::Mat4;
-use gltf::json::Skin;
 
-use super::checks::look_up;
+use super::lookup::look_up;
 use super::reader::Reader;
 use crate::error::{Error, Result};
 use crate::limits;
@@ -22,90 +22,46 @@ pub fn bind(
 ) -> Result<Binding> {
     let file = reader.file;
     let skin = look_up(&file.json.skins, "skins", skin_index)?;
-    let inverse_binds = match skin.inverse_bind_matrices {
-        Some(accessor) => {
-            limits::JOINTS.check(file.accessor(accessor)?.count.0 as usize)?;
-            Some(file.floats::<16>(accessor)?)
-        }
-        None => None,
+    let mut inverse_binds = None;
+    if let Some(accessor) = skin.inverse_bind_matrices {
+        limits::JOINTS.check(file.count(accessor)?)?;
+        inverse_binds = Some(file.floats::<16>(accessor)?);
+    }
+    // A position of `None` stands for the mesh's own node.
+    let new_bone = |position: Option<u32>| {
+        let Some(position) = position else {
+            return Ok(Bone::new(mesh_joint, Mat4::IDENTITY));
+        };
+        let node = look_up(&skin.joints, "joints", position as usize)?;
+        let Some(joint) = reader.scene_nodes.get_index_of(&node.value()) else {
+            let message = format!("its joint nodes[{node}] is not in the scene");
+            return Err(Error::new(message));
+        };
+        let inverse_bind = match &inverse_binds {
+            Some(matrices) => look_up(matrices, "inverseBindMatrices", position as usize)?,
+            None => &Mat4::IDENTITY.to_cols_array(),
+        };
+        Ok(Bone::new(joint, Mat4::from_cols_array(inverse_bind)))
     };
-    let mut bones = SkinBones {
-        reader,
-        skin,
-        inverse_binds,
-        mesh_joint,
-        added: HashMap::new(),
+    // Each bone is added to the model when it is first needed.
+    let mut added = HashMap::new();
+    let mut bone_at = |position| -> Result<u32> {
+        Ok(match added.entry(position) {
+            Entry::Occupied(entry) => *entry.get(),
+            Entry::Vacant(entry) => *entry.insert(reader.model.add_bone(new_bone(position)?)?),
+        })
     };
 
     let mut bound = Lists::default();
     for of_vertex in influences.iter() {
         let mut renumbered = Vec::new();
-        for influence in of_vertex {
-            renumbered.push(Influence {
-                bone: bones.index_of(Carrier::SkinJoint(influence.bone as usize))?,
-                weight: influence.weight,
-            });
+        for &Influence { bone, weight } in of_vertex {
+            renumbered.push(Influence::new(bone_at(Some(bone))?, weight));
         }
         if renumbered.is_empty() {
-            renumbered.push(Influence {
-                bone: bones.index_of(Carrier::MeshNode)?,
-                weight: 1.0,
-            });
+            renumbered.push(Influence::new(bone_at(None)?, 1.0));
         }
         bound.push(renumbered);
     }
     Ok(Binding::Skinned(bound))
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Carrier {
-    /// A position in the skin's list of joints.
-    SkinJoint(usize),
-    MeshNode,
-}
-
-/// Adds each bone to the model when it is first needed.
-struct SkinBones<'a, 'file> {
-    reader: &'a mut Reader<'file>,
-    skin: &'a Skin,
-    inverse_binds: Option<Vec<[f32; 16]>>,
-    mesh_joint: usize,
-    added: HashMap<Carrier, u32>,
-}
-
-impl SkinBones<'_, '_> {
-    fn index_of(&mut self, carrier: Carrier) -> Result<u32> {
-        if let Some(&index) = self.added.get(&carrier) {
-            return Ok(index);
-        }
-        let bone = match carrier {
-            Carrier::SkinJoint(position) => self.bone_of_skin_joint(position)?,
-            Carrier::MeshNode => Bone {
-                joint: self.mesh_joint,
-                inverse_bind: Mat4::IDENTITY,
-            },
-        };
-        let index = self.reader.add_bone(bone)?;
-        self.added.insert(carrier, index);
-        Ok(index)
-    }
-
-    fn bone_of_skin_joint(&self, position: usize) -> Result<Bone> {
-        let node = look_up(&self.skin.joints, "joints", position)?.value();
-        let Some(&joint) = self.reader.joint_of_node.get(&node) else {
-            return Err(Error::new(format!(
-                "its joint nodes[{node}] is not in the scene"
-            )));
-        };
-        let inverse_bind = match &self.inverse_binds {
-            Some(matrices) => {
-                Mat4::from_cols_array(look_up(matrices, "inverseBindMatrices", position)?)
-            }
-            None => Mat4::IDENTITY,
-        };
-        Ok(Bone {
-            joint,
-            inverse_bind,
-        })
-    }
 }

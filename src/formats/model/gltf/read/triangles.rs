@@ -2,11 +2,11 @@
 
 use gltf::json::mesh::{Mode, Primitive};
 
-use super::checks::valid;
 use super::file::File;
+use super::lookup::valid;
 use crate::error::{Error, Result};
 
-/// Points and lines have none.
+/// A primitive of points or lines has no triangles.
 pub fn triangles_of(
     file: &File,
     primitive: &Primitive,
@@ -19,11 +19,8 @@ pub fn triangles_of(
         Mode::TriangleStrip => {
             for (position, &[a, b, c]) in indices.array_windows().enumerate() {
                 // Every other triangle of a strip is wound backwards.
-                triangles.push(if position % 2 == 0 {
-                    [a, b, c]
-                } else {
-                    [a, c, b]
-                });
+                let is_even = position % 2 == 0;
+                triangles.push(if is_even { [a, b, c] } else { [a, c, b] });
             }
         }
         Mode::TriangleFan => {
@@ -41,18 +38,11 @@ fn indices_of(file: &File, primitive: &Primitive, vertex_count: usize) -> Result
     let Some(accessor) = primitive.indices else {
         return Ok((0..vertex_count as u32).collect());
     };
-    let indices: Vec<u32> = file
-        .floats::<1>(accessor)?
-        .into_iter()
-        .map(|[index]| index as u32)
-        .collect();
-    if let Some(index) = indices
-        .iter()
-        .find(|&&index| index as usize >= vertex_count)
-    {
-        return Err(Error::new(format!(
-            "its indices use vertex {index}, and there are {vertex_count}"
-        )));
+    let floats = file.floats::<1>(accessor)?;
+    let indices: Vec<u32> = floats.into_iter().map(|[index]| index as u32).collect();
+    if let Some(index) = indices.iter().find(|&&index| index >= vertex_count as u32) {
+        let message = format!("its indices use vertex {index}, and there are {vertex_count}");
+        return Err(Error::new(message));
     }
     Ok(indices)
 }

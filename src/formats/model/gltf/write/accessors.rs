@@ -1,7 +1,6 @@
 //! Puts lists of numbers into a glTF's buffer, and describes them with views and accessors.
 
 use bytemuck::Pod;
-use glam::Vec3;
 use gltf::json::accessor::{ComponentType, GenericComponentType, IndexComponentType, Type, sparse};
 use gltf::json::buffer::{Target, View};
 use gltf::json::validation::Checked::Valid;
@@ -19,8 +18,8 @@ impl Writer<'_> {
         let bytes: &[u8] = bytemuck::cast_slice(items);
         let offset = self.binary.len();
         self.binary.extend(bytes);
-        self.binary
-            .resize(self.binary.len().next_multiple_of(ALIGNMENT), 0);
+        let padded_length = self.binary.len().next_multiple_of(ALIGNMENT);
+        self.binary.resize(padded_length, 0);
         self.json.push(View {
             buffer: Index::new(0),
             byte_offset: Some(offset.into()),
@@ -69,14 +68,14 @@ impl Writer<'_> {
         self.json.push(accessor)
     }
 
-    /// A sparse accessor, which is zero at every other vertex. `deltas` are in order of vertex.
+    /// Adds a sparse accessor, which is zero at every other vertex. `deltas` are in order of vertex.
     pub fn add_deltas(&mut self, deltas: &[IndexedDelta], vertex_count: usize) -> Index<Accessor> {
         let mut indices: Vec<u32> = deltas.iter().map(|entry| entry.index).collect();
         let mut values: Vec<[f32; 3]> = deltas.iter().map(|entry| entry.delta.to_array()).collect();
         // Some importers want at least one entry.
         if deltas.is_empty() {
             indices.push(0);
-            values.push(Vec3::ZERO.to_array());
+            values.push([0.0; 3]);
         }
 
         let mut accessor = empty_accessor(ComponentType::F32, Type::Vec3, vertex_count);
@@ -100,7 +99,7 @@ impl Writer<'_> {
         });
         // The range has to take in the zeros that are not stored.
         if values.len() < vertex_count {
-            values.push(Vec3::ZERO.to_array());
+            values.push([0.0; 3]);
         }
         set_range(&mut accessor, &values);
         self.json.push(accessor)
@@ -143,17 +142,9 @@ fn empty_accessor(component: ComponentType, element_type: Type, count: usize) ->
 
 /// Notes the least and the greatest value of each component.
 fn set_range<const N: usize>(accessor: &mut Accessor, values: &[[f32; N]]) {
-    let Some(&first) = values.first() else {
-        return;
+    let extreme = |choose: fn(f32, f32) -> f32| {
+        let fold = |a: [f32; N], b: [f32; N]| std::array::from_fn(|part| choose(a[part], b[part]));
+        Some(values.iter().copied().reduce(fold)?.to_vec().into())
     };
-    let mut least = first;
-    let mut greatest = first;
-    for value in values {
-        for component in 0..N {
-            least[component] = least[component].min(value[component]);
-            greatest[component] = greatest[component].max(value[component]);
-        }
-    }
-    accessor.min = Some(least.to_vec().into());
-    accessor.max = Some(greatest.to_vec().into());
+    (accessor.min, accessor.max) = (extreme(f32::min), extreme(f32::max));
 }

@@ -1,6 +1,6 @@
 //! Writes a model's images and materials.
 
-use glam::{Vec2, Vec3};
+use glam::Vec3;
 use gltf::json::extensions::texture::{
     TextureTransform, TextureTransformOffset, TextureTransformScale,
 };
@@ -17,7 +17,7 @@ const TEXTURE_TRANSFORM: &str = "KHR_texture_transform";
 const UNLIT: &str = "KHR_materials_unlit";
 
 impl Writer<'_> {
-    /// The image is a PNG or a JPEG, which are the two that glTF allows.
+    /// The image must be a PNG or a JPEG, as glTF allows no other format.
     pub fn add_image(&mut self, image: &EncodedImage) {
         let mime_type = if image.bytes.starts_with(b"\x89PNG") {
             "image/png"
@@ -63,7 +63,7 @@ impl Writer<'_> {
             extensions: None,
             extras: None,
         };
-        if (sampling.scale, sampling.offset) != (Vec2::ONE, Vec2::ZERO) {
+        if sampling.has_transform() {
             self.note_extension(TEXTURE_TRANSFORM);
             let transform = TextureTransform {
                 scale: TextureTransformScale(sampling.scale.into()),
@@ -83,11 +83,7 @@ impl Writer<'_> {
 
     /// A material that is equal to an earlier one is not written again.
     pub fn add_material(&mut self, material: &Material<usize>) -> Index<json::Material> {
-        if let Some(index) = self
-            .materials
-            .iter()
-            .position(|earlier| earlier == material)
-        {
+        if let Some(index) = self.materials.iter().position(|known| known == material) {
             return Index::new(index as u32);
         }
         self.materials.push(material.clone());
@@ -101,11 +97,8 @@ impl Writer<'_> {
             .map(|info| as_normal_texture(info, material.normal_strength));
         if material.is_unlit {
             self.note_extension(UNLIT);
-            converted
-                .extensions
-                .get_or_insert_default()
-                .others
-                .insert(UNLIT.to_owned(), serde_json::json!({}));
+            let extensions = &mut converted.extensions.get_or_insert_default().others;
+            extensions.insert(UNLIT.to_owned(), serde_json::json!({}));
         }
         self.json.push(converted)
     }
@@ -119,10 +112,7 @@ fn as_normal_texture(info: json::texture::Info, scale: f32) -> json::material::N
         extensions: None,
         extras: None,
     };
-    if let Some(transform) = info
-        .extensions
-        .and_then(|extensions| extensions.texture_transform)
-    {
+    if let Some(transform) = info.extensions.and_then(|all| all.texture_transform) {
         let others = &mut texture.extensions.get_or_insert_default().others;
         others.insert(TEXTURE_TRANSFORM.to_owned(), serde_json::json!(transform));
     }
@@ -147,13 +137,11 @@ fn convert(source: &Material<usize>) -> json::Material {
     pbr.metallic_factor = StrengthFactor(0.0);
     pbr.roughness_factor = StrengthFactor(source.roughness);
 
-    match source.alpha {
-        Alpha::Ignore => material.alpha_mode = Valid(AlphaMode::Opaque),
-        Alpha::Blend => material.alpha_mode = Valid(AlphaMode::Blend),
-        Alpha::Mask(cutoff) => {
-            material.alpha_mode = Valid(AlphaMode::Mask);
-            material.alpha_cutoff = Some(AlphaCutoff(cutoff));
-        }
-    }
+    let (mode, cutoff) = match source.alpha {
+        Alpha::Ignore => (AlphaMode::Opaque, None),
+        Alpha::Blend => (AlphaMode::Blend, None),
+        Alpha::Mask(cutoff) => (AlphaMode::Mask, Some(AlphaCutoff(cutoff))),
+    };
+    (material.alpha_mode, material.alpha_cutoff) = (Valid(mode), cutoff);
     material
 }

@@ -7,12 +7,13 @@ use glam::{Vec2, Vec3, Vec4};
 use gltf::json::Mesh;
 use gltf::json::mesh::{Mode, MorphTarget, Primitive, Semantic};
 use gltf::json::validation::Checked::Valid;
+use serde_json::value::to_raw_value;
 
 use super::nodes::new_node;
 use super::skins::Attributes;
 use super::writer::Writer;
 use crate::formats::model::gltf::conventions::{MeshExtras, to_linear};
-use crate::model::{Binding, Group, Influence, ModelMesh, NamedShape, Surface, Transform};
+use crate::model::{Binding, Group, Influence, ModelMesh, Surface, Transform};
 
 impl Writer<'_> {
     pub fn add_mesh(&mut self, source: &ModelMesh) -> io::Result<()> {
@@ -21,21 +22,17 @@ impl Writer<'_> {
         // glTF wants the node of a skinned mesh to be a root.
         let mut parent_joint = None;
         match &source.binding {
-            // A node cannot shear, but the matrix of a skin can.
-            &Some(Binding::Rigid(bone))
-                if !Transform::can_hold(self.model.bones[bone as usize].inverse_bind) =>
-            {
-                let influences = source
-                    .surface
-                    .points
-                    .iter()
-                    .map(|_| [Influence { bone, weight: 1.0 }]);
-                node.skin = Some(self.add_skin(&influences.collect(), &mut attributes));
-            }
-            Some(Binding::Rigid(bone)) => {
-                let bone = self.model.bones[*bone as usize];
-                node = new_node(&source.name, Transform::from_matrix(bone.inverse_bind));
-                parent_joint = Some(bone.joint);
+            &Some(Binding::Rigid(index)) => {
+                let bone = self.model.bones[index as usize];
+                if Transform::can_hold(bone.inverse_bind) {
+                    node = new_node(&source.name, Transform::from_matrix(bone.inverse_bind));
+                    parent_joint = Some(bone.joint);
+                } else {
+                    // A node cannot shear, but the matrix of a skin can.
+                    let points = source.surface.points.iter();
+                    let influences = points.map(|_| [Influence::new(index, 1.0)]).collect();
+                    node.skin = Some(self.add_skin(&influences, &mut attributes));
+                }
             }
             Some(Binding::Skinned(influences)) => {
                 node.skin = Some(self.add_skin(influences, &mut attributes))
@@ -51,21 +48,10 @@ impl Writer<'_> {
             extensions: None,
         };
         if !source.shapes.is_empty() {
-            let target_names = source
-                .shapes
-                .iter()
-                .map(|shape| shape.name.clone())
-                .collect();
-            mesh.extras = Some(serde_json::value::to_raw_value(&MeshExtras {
-                target_names,
-            })?);
-            mesh.weights = Some(
-                source
-                    .shapes
-                    .iter()
-                    .map(|shape| shape.rest_weight)
-                    .collect(),
-            );
+            let shapes = source.shapes.iter();
+            let target_names = shapes.clone().map(|shape| shape.name.clone()).collect();
+            mesh.extras = Some(to_raw_value(&MeshExtras { target_names })?);
+            mesh.weights = Some(shapes.map(|shape| shape.rest_weight).collect());
         }
         node.mesh = Some(self.json.push(mesh));
         let node = self.add_node(node, parent_joint);
@@ -91,7 +77,7 @@ impl Writer<'_> {
     }
 
     fn add_primitives(&mut self, source: &ModelMesh, attributes: &Attributes) -> Vec<Primitive> {
-        let targets = self.add_targets(&source.shapes, source.surface.points.len());
+        let targets = self.add_targets(source);
         let mut primitives = Vec::new();
         for (group, material) in source.surface.groups.iter().zip(&source.materials) {
             primitives.push(Primitive {
@@ -107,35 +93,27 @@ impl Writer<'_> {
         primitives
     }
 
-    /// `None` if there are no shapes, since glTF does not allow an empty list.
-    fn add_targets(
-        &mut self,
-        shapes: &[NamedShape],
-        vertex_count: usize,
-    ) -> Option<Vec<MorphTarget>> {
-        if shapes.is_empty() {
-            return None;
-        }
+    /// Gives `None` if the mesh has no shapes, since glTF does not allow an empty list.
+    fn add_targets(&mut self, mesh: &ModelMesh) -> Option<Vec<MorphTarget>> {
+        let vertex_count = mesh.surface.points.len();
+        let shapes = mesh.shapes.iter().map(|named| &named.shape);
         // Either every target has normals, or none has.
-        let has_normals = shapes
-            .iter()
-            .any(|named| !named.shape.normal_deltas.is_empty());
+        let has_normals = shapes.clone().any(|shape| !shape.normal_deltas.is_empty());
         let mut targets = Vec::new();
-        for NamedShape { shape, .. } in shapes {
+        for shape in shapes {
             targets.push(MorphTarget {
                 positions: Some(self.add_deltas(&shape.position_deltas, vertex_count)),
                 normals: has_normals.then(|| self.add_deltas(&shape.normal_deltas, vertex_count)),
                 tangents: None,
             });
         }
-        Some(targets)
+        (!targets.is_empty()).then_some(targets)
     }
 }
 
 fn linear_color(srgb: &Vec4) -> [f32; 4] {
-    to_linear(srgb.truncate())
-        .extend(srgb.w.clamp(0.0, 1.0))
-        .to_array()
+    let alpha = srgb.w.clamp(0.0, 1.0);
+    to_linear(srgb.truncate()).extend(alpha).to_array()
 }
 
 fn indices_of(surface: &Surface, group: &Group) -> Vec<u32> {

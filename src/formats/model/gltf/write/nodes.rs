@@ -14,10 +14,8 @@ const QUATERNION_TOLERANCE: f32 = 1e-6;
 
 /// A node with a name and a place. Parts that are at their defaults are left out.
 pub fn new_node(name: &str, transform: Transform) -> Node {
-    let Transform {
-        translation, scale, ..
-    } = transform;
-    let rotation = transform.rotation();
+    let (translation, rotation, scale) =
+        (transform.translation, transform.rotation(), transform.scale);
     Node {
         name: Some(name.to_owned()),
         translation: (translation != Vec3::ZERO).then_some(translation.into()),
@@ -28,16 +26,14 @@ pub fn new_node(name: &str, transform: Transform) -> Node {
 }
 
 impl Writer<'_> {
-    /// Hangs a node from the node of a joint, or makes it a root.
+    /// Adds a node as a child of a joint's node, or else as a root.
     pub fn add_node(&mut self, node: Node, parent_joint: Option<usize>) -> Index<Node> {
         let index = self.json.push(node);
-        match parent_joint {
-            Some(parent) => self.json.nodes[parent]
-                .children
-                .get_or_insert_default()
-                .push(index),
-            None => self.roots.push(index),
-        }
+        let siblings = match parent_joint {
+            Some(parent) => self.json.nodes[parent].children.get_or_insert_default(),
+            None => &mut self.roots,
+        };
+        siblings.push(index);
         index
     }
 
@@ -64,21 +60,16 @@ impl Writer<'_> {
         frames: Vec<Vec3>,
     ) {
         let tolerance = VECTOR_TOLERANCE * rest.abs().max_element();
-        if frames
-            .iter()
-            .all(|frame| frame.abs_diff_eq(rest, tolerance))
-        {
-            return;
+        let is_at_rest = |frame: &Vec3| frame.abs_diff_eq(rest, tolerance);
+        if !frames.iter().all(is_at_rest) {
+            let values: Vec<[f32; 3]> = frames.iter().map(Vec3::to_array).collect();
+            self.animate(node, property, &values);
         }
-        let values: Vec<[f32; 3]> = frames.iter().map(Vec3::to_array).collect();
-        self.animate(node, property, &values);
     }
 
     fn animate_rotation(&mut self, node: Index<Node>, rest: Quat, frames: Vec<Quat>) {
-        if frames
-            .iter()
-            .all(|frame| frame.abs_diff_eq(rest, QUATERNION_TOLERANCE))
-        {
+        let is_at_rest = |frame: &Quat| frame.abs_diff_eq(rest, QUATERNION_TOLERANCE);
+        if frames.iter().all(is_at_rest) {
             return;
         }
         // q and -q are one rotation. Taking the one nearer to the last keeps players that blend

@@ -17,13 +17,6 @@ const SET_SIZE: usize = 4;
 
 pub type Attributes = BTreeMap<Checked<Semantic>, Index<Accessor>>;
 
-/// An influence, by its position in the skin's list of joints.
-#[derive(Clone, Copy)]
-struct JointWeight {
-    joint: u16,
-    weight: f32,
-}
-
 impl Writer<'_> {
     /// `influences` are indexed by vertex. The skin lists only the bones that they use.
     pub fn add_skin(
@@ -31,17 +24,12 @@ impl Writer<'_> {
         influences: &Lists<Influence>,
         attributes: &mut Attributes,
     ) -> Index<Skin> {
-        let used_bones: IndexSet<u32> = influences
-            .items()
-            .iter()
-            .map(|influence| influence.bone)
-            .collect();
-        let by_vertex: Vec<Vec<JointWeight>> = influences
-            .iter()
-            .map(|of_vertex| heaviest_first(of_vertex, &used_bones))
-            .collect();
-        let most_influences = by_vertex.iter().map(Vec::len).max().unwrap_or(0);
-        for set in 0..most_influences.div_ceil(SET_SIZE) {
+        let bones = influences.items().iter().map(|influence| influence.bone);
+        let used_bones: IndexSet<u32> = bones.collect();
+        let sort = |of_vertex| heaviest_first(of_vertex, &used_bones);
+        let by_vertex: Vec<_> = influences.iter().map(sort).collect();
+        let max_influences = by_vertex.iter().map(Vec::len).max().unwrap_or(0);
+        for set in 0..max_influences.div_ceil(SET_SIZE) {
             self.add_influence_set(&by_vertex, set, attributes);
         }
 
@@ -67,7 +55,7 @@ impl Writer<'_> {
     /// Slots that a vertex does not need have joint 0 at weight 0.
     fn add_influence_set(
         &mut self,
-        by_vertex: &[Vec<JointWeight>],
+        by_vertex: &[Vec<(u16, f32)>],
         set: usize,
         attributes: &mut Attributes,
     ) {
@@ -75,33 +63,26 @@ impl Writer<'_> {
         let mut weights = vec![[0.0; SET_SIZE]; by_vertex.len()];
         for (vertex, influences) in by_vertex.iter().enumerate() {
             let in_this_set = influences.iter().skip(set * SET_SIZE).take(SET_SIZE);
-            for (slot, influence) in in_this_set.enumerate() {
-                joints[vertex][slot] = influence.joint;
-                weights[vertex][slot] = influence.weight;
+            for (slot, &influence) in in_this_set.enumerate() {
+                (joints[vertex][slot], weights[vertex][slot]) = influence;
             }
         }
-        attributes.insert(
-            Valid(Semantic::Joints(set as u32)),
-            self.add_joint_attribute(&joints),
-        );
-        attributes.insert(
-            Valid(Semantic::Weights(set as u32)),
-            self.add_attribute(weights.into_iter()),
-        );
+        let joints = self.add_joint_attribute(&joints);
+        attributes.insert(Valid(Semantic::Joints(set as u32)), joints);
+        let weights = self.add_attribute(weights.into_iter());
+        attributes.insert(Valid(Semantic::Weights(set as u32)), weights);
     }
 }
 
-/// glTF allows a joint only once on a vertex, and some importers read only the first set.
-fn heaviest_first(influences: &[Influence], used_bones: &IndexSet<u32>) -> Vec<JointWeight> {
+/// A vertex's influences, each as a position in `used_bones` and a weight. Repeats are summed, since
+/// glTF allows a joint only once on a vertex. Some importers read only the first four.
+fn heaviest_first(influences: &[Influence], used_bones: &IndexSet<u32>) -> Vec<(u16, f32)> {
     let mut totals: BTreeMap<u16, f32> = BTreeMap::new();
     for influence in influences {
         let joint = used_bones.get_index_of(&influence.bone).unwrap_or(0) as u16;
         *totals.entry(joint).or_insert(0.0) += influence.weight;
     }
-    let mut sorted: Vec<JointWeight> = totals
-        .into_iter()
-        .map(|(joint, weight)| JointWeight { joint, weight })
-        .collect();
-    sorted.sort_by(|a, b| b.weight.total_cmp(&a.weight));
+    let mut sorted = Vec::from_iter(totals);
+    sorted.sort_by(|(_, a), (_, b)| b.total_cmp(a));
     sorted
 }

@@ -24,14 +24,9 @@ pub fn write(out: &mut dyn Write, model: &Model, baked: &Baked) -> io::Result<()
     }
     writer.finish_animation();
 
-    let Writer {
-        mut json,
-        binary,
-        roots,
-        ..
-    } = writer;
+    let (mut json, binary) = (writer.json, writer.binary);
     json.scene = Some(json.push(json::Scene {
-        nodes: roots,
+        nodes: writer.roots,
         name: None,
         extensions: None,
         extras: None,

@@ -9,7 +9,7 @@ use crate::model::{Material, Model, Transform};
 
 /// An animation as one sample for each frame.
 pub struct Baked {
-    /// Seconds from 0.
+    /// Each frame's time, in seconds from 0.
     pub times: Vec<f32>,
     /// For each joint and each frame, the joint's place in its parent.
     pub joints: Vec<Vec<Transform>>,

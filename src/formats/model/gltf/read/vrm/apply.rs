@@ -3,10 +3,10 @@
 //! An expression becomes a shape of its own: the sum of the morph targets that it binds. So
 //! whatever drives a shape by its name can drive an expression.
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::BTreeMap;
 
 use glam::{Vec2, Vec3};
-use indexmap::IndexSet;
+use itertools::Itertools;
 use serde::de::DeserializeOwned;
 
 use super::avatar::{Avatar, AvatarExpression, MaterialBind, MaterialValue};
@@ -14,7 +14,7 @@ use super::{v0, v1};
 use crate::error::{Error, Result};
 use crate::facs::{FULL_TURN_DEGREES, Side};
 use crate::formats::model::gltf::conventions::to_exact_srgb;
-use crate::formats::model::gltf::read::checks::look_up;
+use crate::formats::model::gltf::read::lookup::look_up;
 use crate::formats::model::gltf::read::materials::MappedMaterial;
 use crate::formats::model::gltf::read::reader::Reader;
 use crate::limits;
@@ -22,8 +22,8 @@ use crate::model::{
     Expression, JointRole, MaterialChange, Motion, NamedShape, Shape, ShapeRole, UniqueNames,
 };
 
-/// Does nothing to a glTF that is no VRM.
-pub fn apply(reader: &mut Reader, materials: &[MappedMaterial]) -> Result<()> {
+/// Does nothing to a glTF that is not a VRM.
+pub fn apply(reader: &mut Reader) -> Result<()> {
     let mut avatar = if let Some(extension) = parse::<v1::Extension>(reader, "VRMC_vrm")? {
         extension.avatar()
     } else if let Some(extension) = parse::<v0::Extension>(reader, "VRM")? {
@@ -35,27 +35,18 @@ pub fn apply(reader: &mut Reader, materials: &[MappedMaterial]) -> Result<()> {
 
     let mut names = UniqueNames::default();
     let own_shapes = reader.model.meshes.iter().flat_map(|mesh| &mesh.shapes);
-    for name in own_shapes.map(|shape| &shape.name).collect::<HashSet<_>>() {
+    for name in own_shapes.map(|shape| &shape.name).unique() {
         names.claim(name);
     }
     for expression in &avatar.expressions {
-        let in_this_expression =
-            |error: Error| error.prefixed(format!("expression `{}`: ", expression.name));
-        add_expression(
-            reader,
-            expression,
-            materials,
-            &mut names,
-            &mut avatar.ignored,
-        )
-        .map_err(in_this_expression)?;
+        add_expression(reader, expression, &mut names, &mut avatar.ignored)
+            .map_err(|error| error.prefixed(format!("expression `{}`: ", expression.name)))?;
     }
 
     if !avatar.ignored.is_empty() {
-        let parts = Vec::from_iter(IndexSet::<&str>::from_iter(avatar.ignored)).join(", ");
-        reader.model.warnings.push(Error::new(format!(
-            "these parts of the VRM are not shown: {parts}"
-        )));
+        let parts = avatar.ignored.iter().unique().join(", ");
+        let message = format!("these parts of the VRM are not shown: {parts}");
+        reader.model.warnings.push(Error::new(message));
     }
     reader.model.space.axes = avatar.axes;
     reader.model.credits = Some(avatar.credits);
@@ -63,24 +54,23 @@ pub fn apply(reader: &mut Reader, materials: &[MappedMaterial]) -> Result<()> {
 }
 
 fn parse<T: DeserializeOwned>(reader: &Reader, name: &str) -> Result<Option<T>> {
-    let extensions = reader.file.json.extensions.as_ref();
-    let Some(value) = extensions.and_then(|extensions| extensions.others.get(name)) else {
-        return Ok(None);
-    };
-    serde_path_to_error::deserialize(value)
-        .map(Some)
-        .map_err(|cause| Error::new(format!("{name}: {cause}")))
+    let extension = reader.file.extension(name);
+    let parsed = extension.map(serde_path_to_error::deserialize).transpose();
+    parsed.map_err(|cause| Error::new(format!("{name}: {cause}")))
 }
 
-/// A drawn eye is flat, and turns only a little. A full turn of the gaze takes it to its limit.
+/// A cartoon's eye is flat, and turns only a little, so a full turn of the gaze takes it only as
+/// far as the file allows.
 fn set_joint_roles(reader: &mut Reader, avatar: &Avatar) {
-    let mut roles = vec![(avatar.head, JointRole::Head)];
+    let [head, left_eye, right_eye] = avatar.bone_nodes;
+    let mut roles = vec![(head, JointRole::Head)];
     if avatar.eye_degrees > 0.0 {
         let gain = (avatar.eye_degrees / FULL_TURN_DEGREES).min(1.0);
-        roles.extend(Side::BOTH.map(|side| (avatar.eyes[side], JointRole::Eye { side, gain })));
+        let eye = |side| JointRole::Eye { side, gain };
+        roles.extend([(left_eye, eye(Side::Left)), (right_eye, eye(Side::Right))]);
     }
     for (node, role) in roles {
-        if let Some(&joint) = node.and_then(|node| reader.joint_of_node.get(&node)) {
+        if let Some(joint) = node.and_then(|node| reader.scene_nodes.get_index_of(&node)) {
             reader.model.joints[joint].role = Some(role);
         }
     }
@@ -89,13 +79,12 @@ fn set_joint_roles(reader: &mut Reader, avatar: &Avatar) {
 fn add_expression(
     reader: &mut Reader,
     written: &AvatarExpression,
-    materials: &[MappedMaterial],
     names: &mut UniqueNames,
     ignored: &mut Vec<&'static str>,
 ) -> Result<()> {
     let mut material_changes = Vec::new();
     for bind in &written.materials {
-        material_changes.push(material_change(bind, materials, ignored)?);
+        material_changes.push(material_change(bind, reader.materials, ignored)?);
     }
     let mut shapes = summed_shapes(reader, written)?;
     // Only a shape has a channel, so an expression that moves nothing gets an empty one.
@@ -124,7 +113,7 @@ fn add_expression(
     Ok(())
 }
 
-/// The morph target that an expression only repeats, name and all.
+/// The one morph target that an expression plays in full, if the two have the same name.
 fn own_shape_of<'a>(
     reader: &'a mut Reader,
     written: &AvatarExpression,
@@ -132,8 +121,8 @@ fn own_shape_of<'a>(
     let [bind] = &written.morphs[..] else {
         return None;
     };
-    let &mesh = reader.meshes_of_node.get(&bind.node)?.first()?;
-    let shape = reader.model.meshes[mesh].shapes.get_mut(bind.shape)?;
+    let mesh = reader.meshes_of(bind.node).next()?;
+    let shape = reader.model.meshes[mesh].shapes.get_mut(bind.index)?;
     (shape.name == written.name && bind.weight == 1.0).then_some(shape)
 }
 
@@ -144,9 +133,8 @@ fn summed_shapes(
 ) -> Result<BTreeMap<usize, Shape>> {
     let mut sums: BTreeMap<usize, Shape> = BTreeMap::new();
     for bind in &written.morphs {
-        let meshes = reader.meshes_of_node.get(&bind.node).cloned();
-        for mesh in meshes.unwrap_or_default() {
-            let part = &look_up(&reader.model.meshes[mesh].shapes, "targets", bind.shape)?.shape;
+        for mesh in reader.meshes_of(bind.node) {
+            let part = &look_up(&reader.model.meshes[mesh].shapes, "targets", bind.index)?.shape;
             let sum = sums.entry(mesh).or_default();
             sum.add(part, bind.weight.clamp(0.0, 1.0));
             reader.count_elements(sum.position_deltas.len())?;
@@ -186,12 +174,20 @@ fn material_change(
         MaterialValue::TextureTransform { scale, offset } => {
             // The mesh's coordinates have been through the material's own transform already.
             let own_scale = Vec2::new(uv_transform.matrix2.x_axis.x, uv_transform.matrix2.y_axis.y);
-            let factor =
-                (scale / own_scale).map(|part| if limits::is_usable(part) { part } else { 1.0 });
+            let factor = usable_or(scale / own_scale, 1.0);
             change.uv_scale = factor - 1.0;
-            change.uv_offset = (offset - factor * uv_transform.translation)
-                .map(|part| if limits::is_usable(part) { part } else { 0.0 });
+            change.uv_offset = usable_or(offset - factor * uv_transform.translation, 0.0);
         }
     }
     Ok(change)
+}
+
+fn usable_or(vector: Vec2, default: f32) -> Vec2 {
+    vector.map(|part| {
+        if limits::is_usable(part) {
+            part
+        } else {
+            default
+        }
+    })
 }

@@ -1,18 +1,17 @@
 //! What either version of VRM says of an avatar, in the terms of version 1.0.
 
 use glam::{Vec2, Vec4};
+use serde::Deserialize;
 
-use crate::facs::BySide;
 use crate::model::{Axes, Credits, Override};
 
 #[derive(Default)]
 pub struct Avatar {
     pub axes: Axes,
     pub credits: Credits,
-    /// Indices of nodes.
-    pub head: Option<usize>,
-    pub eyes: BySide<Option<usize>>,
-    /// The furthest that the eye bones turn. 0 if the gaze is shown by expressions.
+    /// The node of each of [`BONES`] that the avatar has.
+    pub bone_nodes: [Option<usize>; 3],
+    /// The furthest that the eye bones turn. It is 0 if the gaze is shown by expressions.
     pub eye_degrees: f32,
     pub expressions: Vec<AvatarExpression>,
     /// What the file has that is not shown.
@@ -26,14 +25,16 @@ pub struct AvatarExpression {
     pub alias: Option<String>,
     pub is_binary: bool,
     pub overrides: Vec<Override>,
-    pub morphs: Vec<MorphBind>,
+    pub morphs: Vec<MorphTargetBind>,
     pub materials: Vec<MaterialBind>,
 }
 
-pub struct MorphBind {
+#[derive(Deserialize)]
+pub struct MorphTargetBind {
     pub node: usize,
-    pub shape: usize,
-    /// From 0 to 1.
+    /// Which of the node's morph targets is bound.
+    pub index: usize,
+    /// The target's weight when the expression is full, from 0 to 1.
     pub weight: f32,
 }
 
@@ -44,7 +45,7 @@ pub struct MaterialBind {
 }
 
 pub enum MaterialValue {
-    /// Linear, with alpha.
+    /// A linear colour, with alpha.
     Color(Vec4),
     TextureTransform {
         scale: Vec2,
@@ -52,5 +53,7 @@ pub enum MaterialValue {
     },
 }
 
+/// The humanoid bones that are used. Both versions have the same names for them.
+pub const BONES: [&str; 3] = ["head", "leftEye", "rightEye"];
 pub const DEFAULT_EYE_DEGREES: f32 = 10.0;
 pub const OTHER_MATERIAL_BINDS: &str = "expressions' changes to shade, rim and glow";

@@ -1,12 +1,12 @@
-//! The `VRM` extension of version 0.x. It faces -Z, and its weights run to 100.
+//! Reads the `VRM` extension of VRM 0.x, whose avatars face -Z and whose weights run to 100.
 
 use glam::{Vec2, Vec4};
-use gltf::json::Root;
+use gltf::json::{Node, Root};
+use itertools::Itertools;
 use serde::Deserialize;
 use serde::de::IgnoredAny;
 
 use super::avatar::*;
-use crate::facs::BySide;
 use crate::formats::model::gltf::conventions::from_exact_srgb;
 use crate::formats::model::texture_maps::flip_v;
 use crate::model::{Axes, Axis, Credits};
@@ -121,29 +121,18 @@ struct SecondaryAnimation {
 impl Extension {
     pub fn avatar(self, json: &Root) -> Avatar {
         let node_of = |name: &str| {
-            let bone = self
-                .humanoid
-                .human_bones
-                .iter()
-                .find(|bone| bone.bone == name)?;
-            usize::try_from(bone.node).ok()
+            let mut bones = self.humanoid.human_bones.iter();
+            usize::try_from(bones.find(|bone| bone.bone == name)?.node).ok()
         };
         let mut avatar = Avatar {
             axes: Axes::new(None, Some(Axis::MinusZ)).unwrap_or_default(),
-            head: node_of("head"),
-            eyes: BySide {
-                left: node_of("leftEye"),
-                right: node_of("rightEye"),
-            },
+            bone_nodes: BONES.map(node_of),
             credits: self.meta.credits(),
             ..Avatar::default()
         };
         if self.first_person.look_at_type_name != "BlendShape" {
-            avatar.eye_degrees = self
-                .first_person
-                .look_at_horizontal_outer
-                .y_range
-                .unwrap_or(DEFAULT_EYE_DEGREES);
+            let range = self.first_person.look_at_horizontal_outer;
+            avatar.eye_degrees = range.y_range.unwrap_or(DEFAULT_EYE_DEGREES);
         }
         for group in self.blend_shape_master.blend_shape_groups {
             let expression = group.expression(json, &mut avatar.ignored);
@@ -177,28 +166,25 @@ impl Group {
             is_binary: self.is_binary,
             ..AvatarExpression::default()
         };
-        if let Some((_, preset)) = PRESETS
-            .iter()
-            .find(|(old, _)| old.eq_ignore_ascii_case(&self.preset_name))
-        {
-            expression.name = (*preset).to_owned();
+        let is_its_preset = |(old, _): &(&str, &str)| old.eq_ignore_ascii_case(&self.preset_name);
+        if let Some((_, preset)) = PRESETS.into_iter().find(is_its_preset) {
+            expression.name = preset.to_owned();
             expression.alias = Some(self.name);
         }
         for bind in self.binds {
-            let Ok(shape) = usize::try_from(bind.index) else {
+            let Ok(index) = usize::try_from(bind.index) else {
                 continue;
             };
-            for (node, written) in json.nodes.iter().enumerate() {
-                if written
-                    .mesh
-                    .is_some_and(|mesh| mesh.value() as i64 == bind.mesh)
-                {
-                    expression.morphs.push(MorphBind {
-                        node,
-                        shape,
-                        weight: bind.weight / FULL_WEIGHT,
-                    });
-                }
+            // This version binds a mesh, and so every node that shows it.
+            let is_bound =
+                |node: &Node| node.mesh.map(|mesh| mesh.value() as i64) == Some(bind.mesh);
+            for node in json.nodes.iter().positions(is_bound) {
+                let weight = bind.weight / FULL_WEIGHT;
+                expression.morphs.push(MorphTargetBind {
+                    node,
+                    index,
+                    weight,
+                });
             }
         }
         for property in self.material_values {
@@ -214,10 +200,8 @@ impl Group {
 impl MaterialProperty {
     /// The values are Unity's: colours are sRGB, and v runs up.
     fn bind(&self, json: &Root) -> Option<MaterialBind> {
-        let material = json
-            .materials
-            .iter()
-            .position(|material| material.name.as_ref() == Some(&self.material_name))?;
+        let mut names = json.materials.iter().map(|material| material.name.as_ref());
+        let material = names.position(|name| name == Some(&self.material_name))?;
         let numbers = Vec4::from_array(*self.target_value.first_chunk()?);
         let value = match self.property_name.as_str() {
             "_Color" => MaterialValue::Color(from_exact_srgb(numbers.truncate()).extend(numbers.w)),

@@ -1,11 +1,10 @@
-//! The `VRMC_vrm` extension of version 1.0.
+//! Reads the `VRMC_vrm` extension of VRM 1.0: credits, humanoid bones, gaze and expressions.
 
 use glam::Vec2;
 use indexmap::IndexMap;
 use serde::Deserialize;
 
 use super::avatar::*;
-use crate::facs::BySide;
 use crate::model::{Credits, Motion, Override};
 
 #[derive(Default, Deserialize)]
@@ -78,13 +77,6 @@ enum OverrideKind {
 }
 
 #[derive(Deserialize)]
-struct MorphTargetBind {
-    node: usize,
-    index: usize,
-    weight: f32,
-}
-
-#[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
 struct ColorBind {
     material: usize,
@@ -103,11 +95,7 @@ impl Extension {
     pub fn avatar(self) -> Avatar {
         let node_of = |name: &str| self.humanoid.human_bones.get(name).map(|bone| bone.node);
         let mut avatar = Avatar {
-            head: node_of("head"),
-            eyes: BySide {
-                left: node_of("leftEye"),
-                right: node_of("rightEye"),
-            },
+            bone_nodes: BONES.map(node_of),
             credits: Credits {
                 title: self.meta.name,
                 author: self.meta.authors.join(", "),
@@ -116,11 +104,8 @@ impl Extension {
             ..Avatar::default()
         };
         if self.look_at.r#type != "expression" {
-            avatar.eye_degrees = self
-                .look_at
-                .range_map_horizontal_outer
-                .output_scale
-                .unwrap_or(DEFAULT_EYE_DEGREES);
+            let range = self.look_at.range_map_horizontal_outer;
+            avatar.eye_degrees = range.output_scale.unwrap_or(DEFAULT_EYE_DEGREES);
         }
         let Expressions { preset, custom } = self.expressions;
         for (name, written) in preset.into_iter().chain(custom) {
@@ -136,6 +121,7 @@ impl WrittenExpression {
         let mut expression = AvatarExpression {
             name,
             is_binary: self.is_binary,
+            morphs: self.morph_target_binds,
             ..AvatarExpression::default()
         };
         for (motion, kind) in [
@@ -144,37 +130,24 @@ impl WrittenExpression {
             (Motion::Speech, self.override_mouth),
         ] {
             if kind != OverrideKind::None {
-                expression.overrides.push(Override {
-                    motion,
-                    blocks: kind == OverrideKind::Block,
-                });
+                let blocks = kind == OverrideKind::Block;
+                expression.overrides.push(Override { motion, blocks });
             }
         }
-        for bind in self.morph_target_binds {
-            expression.morphs.push(MorphBind {
-                node: bind.node,
-                shape: bind.index,
-                weight: bind.weight,
-            });
-        }
+        let mut add = |material, value| expression.materials.push(MaterialBind { material, value });
         for bind in self.material_color_binds {
             if bind.r#type == "color" {
-                expression.materials.push(MaterialBind {
-                    material: bind.material,
-                    value: MaterialValue::Color(bind.target_value.into()),
-                });
+                let color = bind.target_value.into();
+                add(bind.material, MaterialValue::Color(color));
             } else {
                 ignored.push(OTHER_MATERIAL_BINDS);
             }
         }
         for bind in self.texture_transform_binds {
-            expression.materials.push(MaterialBind {
-                material: bind.material,
-                value: MaterialValue::TextureTransform {
-                    scale: bind.scale.map_or(Vec2::ONE, Vec2::from),
-                    offset: bind.offset.map_or(Vec2::ZERO, Vec2::from),
-                },
-            });
+            let scale = bind.scale.map_or(Vec2::ONE, Vec2::from);
+            let offset = bind.offset.map_or(Vec2::ZERO, Vec2::from);
+            let transform = MaterialValue::TextureTransform { scale, offset };
+            add(bind.material, transform);
         }
         expression
     }

@@ -23,7 +23,7 @@ pub struct CompressedView {
     filter: Option<Filter>,
 }
 
-#[derive(Deserialize, Clone, Copy)]
+#[derive(Deserialize, Clone, Copy, PartialEq)]
 #[serde(rename_all = "UPPERCASE")]
 enum Mode {
     Attributes,
@@ -42,14 +42,11 @@ enum Filter {
 
 impl CompressedView {
     pub fn decode(&self, compressed: &[u8]) -> Result<Vec<u8>> {
-        let decoded_length =
-            limits::FILE_BYTES.check(self.count.saturating_mul(self.byte_stride))?;
-        if decoded_length > BEST_RATIO * compressed.len() {
-            return Err(Error::new(format!(
-                "{} bytes cannot hold {} elements",
-                compressed.len(),
-                self.count
-            )));
+        let (count, length) = (self.count, compressed.len());
+        let decoded_length = limits::FILE_BYTES.check(count.saturating_mul(self.byte_stride))?;
+        if decoded_length > BEST_RATIO * length {
+            let message = format!("{length} bytes cannot hold {count} elements");
+            return Err(Error::new(message));
         }
         let mut words = self.decode_words(compressed)?;
         self.undo_filter(&mut words)?;
@@ -64,9 +61,7 @@ impl CompressedView {
     }
 
     fn decode_words(&self, compressed: &[u8]) -> Result<Vec<u32>> {
-        let Self {
-            count, byte_stride, ..
-        } = *self;
+        let (count, byte_stride) = (self.count, self.byte_stride);
         let decoded = match (self.mode, byte_stride) {
             (Mode::Attributes, _) if byte_stride % WORD_BYTES == 0 => {
                 attribute_decoder(byte_stride)?(compressed, count)
@@ -76,9 +71,9 @@ impl CompressedView {
             }
             (Mode::Indices, 2 | 4) => meshopt::decode_index_sequence::<u32>(compressed, count),
             _ => {
-                return Err(Error::new(format!(
-                    "{count} elements of {byte_stride} bytes do not fit the mode"
-                )));
+                let message =
+                    format!("{count} elements of {byte_stride} bytes do not fit the mode");
+                return Err(Error::new(message));
             }
         };
         decoded.map_err(|_| Error::new("the compressed data is damaged"))
@@ -86,22 +81,14 @@ impl CompressedView {
 
     fn undo_filter(&self, words: &mut [u32]) -> Result<()> {
         use bytemuck::cast_slice_mut as cast;
-        match (
-            self.filter.unwrap_or(Filter::None),
-            self.mode,
-            self.byte_stride,
-        ) {
-            (Filter::None, ..) => {}
-            (Filter::Octahedral, Mode::Attributes, 4) => {
-                meshopt::decode_filter_oct::<i8>(cast(words))
-            }
-            (Filter::Octahedral, Mode::Attributes, 8) => {
-                meshopt::decode_filter_oct::<i16>(cast(words))
-            }
-            (Filter::Quaternion, Mode::Attributes, 8) => meshopt::decode_filter_quat(cast(words)),
-            (Filter::Exponential, Mode::Attributes, _) => {
-                meshopt::decode_filter_exp::<1>(cast(words))
-            }
+        // Only attributes can have a filter.
+        let stride = (self.mode == Mode::Attributes).then_some(self.byte_stride);
+        match (self.filter.unwrap_or(Filter::None), stride) {
+            (Filter::None, _) => {}
+            (Filter::Octahedral, Some(4)) => meshopt::decode_filter_oct::<i8>(cast(words)),
+            (Filter::Octahedral, Some(8)) => meshopt::decode_filter_oct::<i16>(cast(words)),
+            (Filter::Quaternion, Some(8)) => meshopt::decode_filter_quat(cast(words)),
+            (Filter::Exponential, Some(_)) => meshopt::decode_filter_exp::<1>(cast(words)),
             _ => return Err(Error::new("the filter does not fit the stride")),
         }
         Ok(())
@@ -123,12 +110,9 @@ fn attribute_decoder(byte_stride: usize) -> Result<AttributeDecoder> {
     decoder_for_word_counts!(1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19 20 21 22 23 24)
 }
 
-fn decode_attributes<const WORDS: usize>(
-    compressed: &[u8],
-    count: usize,
-) -> meshopt::Result<Vec<u32>>
+fn decode_attributes<const WORDS: usize>(bytes: &[u8], count: usize) -> meshopt::Result<Vec<u32>>
 where
     [u32; WORDS]: Default,
 {
-    meshopt::decode_vertex_buffer::<[u32; WORDS]>(compressed, count).map(Vec::into_flattened)
+    meshopt::decode_vertex_buffer::<[u32; WORDS]>(bytes, count).map(Vec::into_flattened)
 }

@@ -1,5 +1,5 @@
-//! Finds a glTF material's colour, normals and roughness, in whichever of its material models
-//! they are.
+//! Finds a glTF material's colour, normal map and roughness, whether it is metallic-roughness,
+//! specular-glossiness, unlit or transmissive.
 
 use glam::{Vec3, Vec4};
 use gltf::json::Material;
@@ -9,8 +9,11 @@ use serde::de::{DeserializeOwned, IgnoredAny};
 
 use crate::error::{Error, Result};
 
-pub struct Look {
-    /// Linear, with alpha.
+const SPECULAR_GLOSSINESS: &str = "KHR_materials_pbrSpecularGlossiness";
+
+/// What is drawn of a material, whichever shading model it was written for.
+pub struct Appearance {
+    /// The colour is linear, and has alpha.
     pub color: Vec4,
     pub texture: Option<Info>,
     pub normal_map: Option<Info>,
@@ -38,7 +41,7 @@ struct Transmission {
     transmission_texture: Option<Info>,
 }
 
-impl Look {
+impl Appearance {
     pub fn of(material: &Material, warnings: &mut Vec<Error>) -> Result<Self> {
         let pbr = &material.pbr_metallic_roughness;
         let has_extension =
@@ -53,18 +56,14 @@ impl Look {
                 || has_extension("VRMC_materials_mtoon")?,
             transmission: 0.0,
         };
-        if let Some(older) =
-            extension::<SpecularGlossiness>(material, "KHR_materials_pbrSpecularGlossiness")?
-        {
+        if let Some(older) = extension::<SpecularGlossiness>(material, SPECULAR_GLOSSINESS)? {
             look.color = older.diffuse_factor.map_or(Vec4::ONE, Vec4::from);
             look.texture = older.diffuse_texture;
             look.roughness_map = None;
             // The default is a mirror, but a file that says nothing seldom means one.
             let roughness = 1.0 - older.glossiness_factor.unwrap_or(0.0);
-            look.roughness = older
-                .specular_glossiness_texture
-                .is_none()
-                .then_some(roughness);
+            let has_gloss_map = older.specular_glossiness_texture.is_some();
+            look.roughness = (!has_gloss_map).then_some(roughness);
         } else if glows_on_black(material) {
             look.color = Vec3::from(material.emissive_factor.0).extend(look.color.w);
             look.texture = material.emissive_texture.clone();
@@ -102,11 +101,8 @@ pub fn glows_on_black(material: &Material) -> bool {
 }
 
 fn extension<T: DeserializeOwned>(material: &Material, name: &str) -> Result<Option<T>> {
-    let Some(value) = material
-        .extensions
-        .as_ref()
-        .and_then(|extensions| extensions.others.get(name))
-    else {
+    let extensions = material.extensions.as_ref();
+    let Some(value) = extensions.and_then(|all| all.others.get(name)) else {
         return Ok(None);
     };
     serde_json::from_str(&value.to_string())
