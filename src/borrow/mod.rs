@@ -21,5 +21,5 @@ mod transfer;
 mod welded;
 
 pub use landmarks::UserLandmarks;
-pub use source::SourceHead as Donor;
+pub use source::SourceHead;
 pub use steps::{BorrowedShape, Fit, Options, Refusal, could_be_a_head, fit};

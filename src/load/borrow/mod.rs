@@ -2,8 +2,8 @@
 //! rig.
 
 mod complete;
-mod donor;
 mod request;
+mod source;
 mod steps;
 
 pub use steps::Borrower;

@@ -4,8 +4,8 @@
 use indexmap::IndexMap;
 
 use super::complete::{Completion, complete};
-use super::donor::donor;
 use super::request::{BorrowRequest, shows_every_emotion};
+use super::source::source_head;
 use crate::borrow::{self, Refusal};
 use crate::config::{Borrow, BorrowSpec, Config};
 use crate::error::{Error, Result};
@@ -89,7 +89,7 @@ impl Borrower {
         }
         let mut outcome = Err(Refusal::NoHead);
         if borrow::could_be_a_head(rig) {
-            let fit = borrow::fit(rig, donor()?, &inputs.request.options);
+            let fit = borrow::fit(rig, source_head()?, &inputs.request.options);
             outcome = fit.map(|fit| complete(rig, face, &inputs.request, &fit));
         }
         self.last = Some((inputs, outcome.clone()));

@@ -1,9 +1,9 @@
-//! Loads the bundled head as the donor, once for the whole run.
+//! Loads the bundled head as the source of borrowed shapes, once for the whole run.
 
 use std::path::Path;
 use std::sync::OnceLock;
 
-use crate::borrow::Donor;
+use crate::borrow::SourceHead;
 use crate::config::Document;
 use crate::error::{Error, Result};
 use crate::files::{Recorder, Text};
@@ -29,16 +29,16 @@ file = "eye_left.obj"
 file = "eye_right.obj"
 "#;
 
-pub fn donor() -> Result<&'static Donor> {
-    static DONOR: OnceLock<Donor> = OnceLock::new();
-    if let Some(donor) = DONOR.get() {
-        return Ok(donor);
+pub fn source_head() -> Result<&'static SourceHead> {
+    static SOURCE: OnceLock<SourceHead> = OnceLock::new();
+    if let Some(source) = SOURCE.get() {
+        return Ok(source);
     }
-    let donor = load()?;
-    Ok(DONOR.get_or_init(|| donor))
+    let source = load()?;
+    Ok(SOURCE.get_or_init(|| source))
 }
 
-fn load() -> Result<Donor> {
+fn load() -> Result<SourceHead> {
     let files = demo::files();
     let document = Document::parse(Text::new("the bundled head", SCENE))?;
     let roots = [Root {
@@ -51,5 +51,5 @@ fn load() -> Result<Donor> {
         roots: &roots,
     };
     let loaded = rig::load(&document, &assets, &mut Vec::new())?;
-    Donor::new(&loaded.rig).ok_or_else(|| Error::new("the built-in demo is damaged"))
+    SourceHead::new(&loaded.rig).ok_or_else(|| Error::new("the built-in demo is damaged"))
 }
