@@ -125,9 +125,8 @@ fn color_range(
 fn median_color(rig: &Rig, name: &str) -> Vec3 {
     let mut colors = Vec::new();
     for mesh in &rig.meshes {
-        for (part, material) in mesh.geometry.parts.iter().zip(&mesh.materials) {
+        for (triangles, material) in mesh.triangles_by_material() {
             if material.name == name {
-                let triangles = &mesh.geometry.triangles[part.triangles.clone()];
                 let first_corners = triangles.iter().map(|corners| corners[0] as usize);
                 colors.extend(first_corners.map(|vertex| color_at(mesh, material, vertex)));
             }

@@ -82,11 +82,11 @@ fn points_with_materials(names: &Spanned<Names>, mesh: &Mesh) -> Result<Vec<bool
     let mut has_point = vec![false; geometry.point_count];
     for name in names.names() {
         check_material(&name, [mesh])?;
-        for (part, material) in geometry.parts.iter().zip(&mesh.materials) {
+        for (triangles, material) in mesh.triangles_by_material() {
             if material.name != name.value {
                 continue;
             }
-            for &vertex in geometry.triangles[part.triangles.clone()].as_flattened() {
+            for &vertex in triangles.as_flattened() {
                 has_point[geometry.point_of[vertex as usize] as usize] = true;
             }
         }

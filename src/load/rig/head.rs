@@ -4,11 +4,10 @@ use glam::Vec3;
 
 use super::names::find_mesh;
 use crate::config::{Exactly, HeadSpec};
-use crate::curve::smoothstep;
 use crate::error::Result;
 use crate::facs::Side;
 use crate::model::{Binding, Influence};
-use crate::rig::{AimedPart, Rig, Skeleton};
+use crate::rig::{AimedPart, Rig, Skeleton, ease};
 
 const STILL_BONE: u32 = Skeleton::STILL as u32;
 const TURNING_BONE: u32 = Skeleton::ROOT as u32;
@@ -42,7 +41,7 @@ pub fn bind(spec: &HeadSpec, rig: &mut Rig) -> Result<()> {
 
 /// Eases from the still bone at the height `low` to the turning bone at `high`.
 fn neck_influences(height: f32, low: f32, high: f32) -> impl Iterator<Item = Influence> {
-    let turning = smoothstep(((height - low) / (high - low)).into()) as f32;
+    let turning = ease(low, high, height);
     [(TURNING_BONE, turning), (STILL_BONE, 1.0 - turning)]
         .into_iter()
         .filter(|&(_, weight)| weight > 0.0)
