@@ -84,7 +84,7 @@ impl Keys {
     }
 
     /// The maximum of two curves, sampled at the keys of both.
-    pub fn highest(self, other: Self) -> Self {
+    pub fn max(self, other: Self) -> Self {
         let times = self.keys.iter().chain(&other.keys).map(|key| key.time);
         let times = times.sorted_by(f64::total_cmp).dedup();
         let keys = times.map(|time| Key::new(time, self.at(time).max(other.at(time))));

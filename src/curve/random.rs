@@ -31,7 +31,7 @@ impl Random {
 
     /// A nearly normal number from -3 to 3, with a standard deviation of 1. It needs no logarithm
     /// or cosine, so it is the same on every platform.
-    pub fn bell(self) -> f64 {
+    pub fn normal(self) -> f64 {
         let sum_of_three: f64 = (0..3).map(|index| self.unit(index)).sum();
         2.0 * sum_of_three - 3.0
     }

@@ -68,7 +68,7 @@ fn blink_closure(blinks: Blinks, random: Random, time: f64) -> f64 {
     } else {
         // There is always an event at 0, so time is shifted until that blink is just over.
         let shifted_time = time + BLINK_CLOSING + BLINK_SHUT + BLINK_OPENING;
-        let intervals = (Blinks::SHORTEST_INTERVAL, blinks.interval);
+        let intervals = (Blinks::MIN_INTERVAL, blinks.interval);
         latest_event(random, intervals, shifted_time).seconds_ago
     };
     let closed = smoothstep(since_blink / BLINK_CLOSING);
@@ -138,5 +138,5 @@ fn latest_event(random: Random, (min, mean): (f64, f64), time: f64) -> Event {
 fn log_normal(random: Random) -> f64 {
     /// The standard deviation of the logarithm.
     const SIGMA: f64 = 0.75;
-    (SIGMA * random.bell()).exp()
+    (SIGMA * random.normal()).exp()
 }

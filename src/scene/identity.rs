@@ -143,7 +143,7 @@ impl ShapeRange {
         if !self.quantiles.is_empty() {
             return quantile(&self.quantiles, random.unit(0) as f32);
         }
-        random.bell() as f32
+        random.normal() as f32
     }
 }
 

@@ -39,7 +39,7 @@ pub enum LookAt {
 
 impl Blinks {
     /// Seconds. That leaves time for a blink, and for a moment with the eyes open.
-    pub const SHORTEST_INTERVAL: f64 = 0.4;
+    pub const MIN_INTERVAL: f64 = 0.4;
 }
 
 impl Idle {

@@ -40,11 +40,11 @@ fn blinks(spec: &IdleSpec) -> Result<Option<Blinks>> {
     };
     let written_timing = spec.blink_rate.as_ref().or(spec.blink_interval.as_ref());
     if let Some(written) = written_timing
-        && interval < Blinks::SHORTEST_INTERVAL
+        && interval < Blinks::MIN_INTERVAL
     {
         return Err(written.error(format!(
             "blinks come at least {} s apart",
-            Blinks::SHORTEST_INTERVAL
+            Blinks::MIN_INTERVAL
         )));
     }
     // Giving their timing is enough to switch blinks on.

@@ -155,7 +155,7 @@ fn column_layer(
             }
             curves.push(Keys::new(keys, column.ease));
         }
-        if let Some(keys) = curves.into_iter().reduce(Keys::highest) {
+        if let Some(keys) = curves.into_iter().reduce(Keys::max) {
             layer.curves.push(ChannelCurve {
                 channel: *channel,
                 curve: Curve::Keys(keys),
