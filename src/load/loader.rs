@@ -201,3 +201,39 @@ impl Loader {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::files::Memory;
+    use crate::load::Subject;
+
+    const SCENE: &str = "[[mesh]]\nfile = 'head.obj'\ntargets = 'smile.obj'\n";
+    const HEAD: &str = "mtllib head.mtl\nv 0 0 0\nv 1 0 0\nv 0 1 0\nusemtl skin\nf 1 2 3\n";
+
+    fn load_with_color(loader: &mut Loader, color: &str) -> Shared<Rig> {
+        loader.files = WithDemo::new(Arc::new(Memory::new([
+            ("input.toml", SCENE),
+            ("head.obj", HEAD),
+            ("smile.obj", "v 0 0 0\nv 1 0 0\nv 0 1 0.1\n"),
+            ("head.mtl", &format!("newmtl skin\nKd {color}\n")),
+        ])));
+        let request = Request::of(Subject::File("input.toml".into()));
+        loader.load(&request).unwrap().scene.rig.clone()
+    }
+
+    #[test]
+    fn an_edited_colour_shows_and_leaves_the_geometry_and_targets_alone() {
+        let mut loader = Loader::new(Arc::new(Memory::default()));
+        let red = load_with_color(&mut loader, "1 0 0");
+        assert_eq!(load_with_color(&mut loader, "1 0 0"), red);
+        // What came from the cache is still watched.
+        assert_eq!(loader.sources.files.len(), 4);
+
+        let blue = load_with_color(&mut loader, "0 0 1");
+        let (red, blue) = (&red.meshes[0], &blue.meshes[0]);
+        assert_eq!(blue.materials[0].color, Some(glam::Vec3::Z));
+        assert_eq!(blue.geometry, red.geometry);
+        assert_eq!(blue.targets[0].deltas, red.targets[0].deltas);
+    }
+}
