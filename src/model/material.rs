@@ -111,16 +111,13 @@ impl<Texture> Material<Texture> {
 
     /// The colour texture and the other maps that the material has.
     pub fn pictures(&self) -> impl Iterator<Item = &Texture> {
-        self.slots().into_iter().flatten()
-    }
-
-    fn slots(&self) -> [&Option<Texture>; 4] {
-        [
+        let slots = [
             &self.texture,
             &self.opacity_map,
             &self.normal_map,
             &self.roughness_map,
-        ]
+        ];
+        slots.into_iter().flatten()
     }
 
     /// The same material with each map converted. A map is dropped if `convert` gives `None`.
@@ -128,17 +125,17 @@ impl<Texture> Material<Texture> {
         &'a self,
         mut convert: impl FnMut(&'a Texture) -> Option<Other>,
     ) -> Material<Other> {
-        let [texture, opacity_map, normal_map, roughness_map] = self
-            .slots()
-            .map(|slot| slot.as_ref().and_then(&mut convert));
+        let mut convert = |slot: &'a Option<Texture>| slot.as_ref().and_then(&mut convert);
+        // An export numbers its images in the order of these calls.
+        let roughness_map = convert(&self.roughness_map);
         // Beside a roughness map, `roughness` is only a factor, and means nothing without the map.
         let has_lost_roughness = self.roughness_map.is_some() && roughness_map.is_none();
         Material {
             name: self.name.clone(),
             color: self.color,
-            texture,
-            opacity_map,
-            normal_map,
+            texture: convert(&self.texture),
+            opacity_map: convert(&self.opacity_map),
+            normal_map: convert(&self.normal_map),
             normal_strength: self.normal_strength,
             roughness_map,
             roughness: if has_lost_roughness {

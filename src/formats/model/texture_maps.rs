@@ -86,7 +86,11 @@ impl<'a> ImageTable<'a> {
                 model.warnings.push(warning.in_file(self.source.path));
             }
         }
-        material.map_pictures(|map| self.add_image(map, model))
+        // The colour texture is read first, so that a warning about it comes first.
+        for map in material.pictures() {
+            self.add_image(map, model);
+        }
+        material.map_pictures(|map| self.indices[&map.image_id])
     }
 
     /// Gives the index of a map's image in `model`, or warns that the image cannot be read.
