@@ -21,8 +21,10 @@ pub struct RigFiles<'a> {
 pub fn read_model(source: &ModelSource) -> Result<Model> {
     let text = source.files.read_text(source.path)?;
     let names = read(&text)?;
-    let place = |name, error| text.place_on(name, error);
-    let find = |name| source.find(name).map_err(|error| place(name, error));
+    let find = |name| {
+        let path = source.find(name);
+        path.map_err(|error| text.place_on(name, error))
+    };
     let mut model = skin::read_model(&ModelSource {
         path: &find(names.skin)?,
         skeleton_file: Some(&find(names.skeleton)?),

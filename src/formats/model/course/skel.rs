@@ -15,27 +15,17 @@ const DEFAULT_BOX_RADIUS: f32 = 0.1;
 const JOINT_FREEDOMS: usize = 3;
 const ROOT_FREEDOMS: usize = 6;
 
-#[derive(Clone, Copy)]
-enum Field {
-    Offset,
-    BoxMin,
-    BoxMax,
-    Limits { axis: usize },
-    Pose,
-    Child,
-    End,
-}
-
-const FIELDS: [(&str, Field); 9] = [
-    ("offset", Field::Offset),
-    ("boxmin", Field::BoxMin),
-    ("boxmax", Field::BoxMax),
-    ("rotxlimit", Field::Limits { axis: 0 }),
-    ("rotylimit", Field::Limits { axis: 1 }),
-    ("rotzlimit", Field::Limits { axis: 2 }),
-    ("pose", Field::Pose),
-    ("balljoint", Field::Child),
-    ("}", Field::End),
+/// What can come next within a joint's block.
+const FIELDS: [&str; 9] = [
+    "offset",
+    "boxmin",
+    "boxmax",
+    "rotxlimit",
+    "rotylimit",
+    "rotzlimit",
+    "pose",
+    "balljoint",
+    "}",
 ];
 
 pub fn read_model(source: &ModelSource) -> Result<Model> {
@@ -72,23 +62,27 @@ fn read_joint(
         tokens.word("a joint's name")?
     };
     tokens.expect("{")?;
-    joints.push(Joint {
-        freedom_count: parent.map_or(ROOT_FREEDOMS, |_| JOINT_FREEDOMS),
-        ..Joint::fixed(name, parent)
-    });
+    let mut joint = Joint::fixed(name, parent);
+    joint.freedom_count = match parent {
+        Some(_) => JOINT_FREEDOMS,
+        None => ROOT_FREEDOMS,
+    };
+    joints.push(joint);
 
     let mut box_min = Vec3::splat(-DEFAULT_BOX_RADIUS);
     let mut box_max = Vec3::splat(DEFAULT_BOX_RADIUS);
     let mut angles = Vec3::ZERO;
     loop {
-        match tokens.choice(&FIELDS)? {
-            Field::Offset => joints[index].rest.translation = tokens.vector()?,
-            Field::BoxMin => box_min = tokens.vector()?,
-            Field::BoxMax => box_max = tokens.vector()?,
-            Field::Limits { axis } => read_limits(tokens, &mut joints[index], axis)?,
-            Field::Pose => angles = tokens.vector()?.map(f32::to_degrees),
-            Field::Child => read_joint(tokens, joints, Some(index), depth + 1)?,
-            Field::End => break,
+        match tokens.choice(&FIELDS.map(|name| (name, name)))? {
+            "offset" => joints[index].rest.translation = tokens.vector()?,
+            "boxmin" => box_min = tokens.vector()?,
+            "boxmax" => box_max = tokens.vector()?,
+            "rotxlimit" => read_limits(tokens, &mut joints[index], 0)?,
+            "rotylimit" => read_limits(tokens, &mut joints[index], 1)?,
+            "rotzlimit" => read_limits(tokens, &mut joints[index], 2)?,
+            "pose" => angles = tokens.vector()?.map(f32::to_degrees),
+            "balljoint" => read_joint(tokens, joints, Some(index), depth + 1)?,
+            _ => break,
         }
     }
     let joint = &mut joints[index];

@@ -9,6 +9,16 @@ use crate::formats::tokens::Tokens;
 use crate::limits::{CORNERS, JOINTS, VERTICES};
 use crate::model::{Influence, Surface};
 
+const SECTIONS: [&str; 7] = [
+    "positions",
+    "normals",
+    "texcoords",
+    "skinweights",
+    "material",
+    "triangles",
+    "bindings",
+];
+
 #[derive(Default)]
 pub struct Skin<'a> {
     pub positions: Vec<Vec3>,
@@ -28,36 +38,15 @@ pub struct Skin<'a> {
     highest_joint: (usize, &'a str),
 }
 
-#[derive(Clone, Copy, PartialEq)]
-enum Section {
-    Positions,
-    Normals,
-    Uvs,
-    Weights,
-    Material,
-    Triangles,
-    Bindings,
-}
-
-const SECTIONS: [(&str, Section); 7] = [
-    ("positions", Section::Positions),
-    ("normals", Section::Normals),
-    ("texcoords", Section::Uvs),
-    ("skinweights", Section::Weights),
-    ("material", Section::Material),
-    ("triangles", Section::Triangles),
-    ("bindings", Section::Bindings),
-];
-
 /// `joint_count` is that of the skeleton, if there is one.
 pub fn read(text: &Text, joint_count: Option<usize>) -> Result<Skin<'_>> {
     let mut tokens = Tokens::new(text);
     let mut skin = Skin::default();
     tokens.expect("positions")?;
-    skin.read_section(Section::Positions, &mut tokens)?;
-    let mut seen = vec![Section::Positions];
+    skin.positions = tokens.list(VERTICES, Tokens::vector)?;
+    let mut seen = vec!["positions"];
     while tokens.peek().is_some() {
-        let section = tokens.choice(&SECTIONS)?;
+        let section = tokens.choice(&SECTIONS.map(|name| (name, name)))?;
         let keyword = tokens.last();
         if seen.contains(&section) {
             return Err(tokens.error(format!("`{keyword}` appears twice")));
@@ -88,37 +77,37 @@ pub fn read(text: &Text, joint_count: Option<usize>) -> Result<Skin<'_>> {
 
 impl<'a> Skin<'a> {
     /// Reads what follows a section's keyword.
-    fn read_section(&mut self, section: Section, tokens: &mut Tokens<'a>) -> Result<()> {
+    fn read_section(&mut self, section: &str, tokens: &mut Tokens<'a>) -> Result<()> {
         match section {
-            Section::Positions => self.positions = tokens.list(VERTICES, Tokens::vector)?,
-            Section::Normals => self.normals = tokens.list(VERTICES, Tokens::vector)?,
-            Section::Uvs => self.uvs = tokens.list(VERTICES, read_uv)?,
-            Section::Weights => {
+            "normals" => self.normals = tokens.list(VERTICES, Tokens::vector)?,
+            "texcoords" => self.uvs = tokens.list(VERTICES, read_uv)?,
+            "skinweights" => {
                 self.influences = tokens.list(VERTICES, |tokens| self.read_influences(tokens))?
             }
-            Section::Material => self.read_material(tokens)?,
-            Section::Triangles => {
+            "triangles" => {
                 self.triangles = tokens.list(CORNERS, |tokens| self.read_triangle(tokens))?
             }
-            Section::Bindings => self.inverse_binds = tokens.list(JOINTS, read_inverse_bind)?,
+            "bindings" => self.inverse_binds = tokens.list(JOINTS, read_inverse_bind)?,
+            _ => self.read_material(tokens)?,
         }
         Ok(())
     }
 
     /// Checks that a section has an entry for each vertex, or for each of the skeleton's joints.
-    fn check_length(&self, section: Section, keyword: &str, joints: Option<usize>) -> Result<()> {
+    /// `keyword` is the section's name as the file spells it.
+    fn check_length(&self, section: &str, keyword: &str, joints: Option<usize>) -> Result<()> {
         let vertices = self.positions.len();
         let (count, expected) = match section {
-            Section::Normals => (self.normals.len(), vertices),
-            Section::Uvs => (self.uvs.len(), vertices),
-            Section::Weights => (self.influences.len(), vertices),
-            Section::Bindings if let Some(joints) = joints => (self.inverse_binds.len(), joints),
+            "normals" => (self.normals.len(), vertices),
+            "texcoords" => (self.uvs.len(), vertices),
+            "skinweights" => (self.influences.len(), vertices),
+            "bindings" if let Some(joints) = joints => (self.inverse_binds.len(), joints),
             _ => return Ok(()),
         };
         let has = format!("this skin has {count} {keyword}");
         if count == expected {
             Ok(())
-        } else if section == Section::Bindings {
+        } else if section == "bindings" {
             let error = Error::new(format!("{has}, but its skeleton has {expected} joints"));
             Err(error.help("use the .skel that it was made for"))
         } else {
