@@ -81,7 +81,8 @@ pub enum Alpha {
 /// The name that readers give to the material of geometry that is not meant to be seen.
 pub const HELPER_MATERIAL: &str = "helper";
 
-const SKIN_ROUGHNESS: f32 = 0.55;
+/// The roughness of a material whose file gives none.
+pub const SKIN_ROUGHNESS: f32 = 0.55;
 
 impl<Texture> Material<Texture> {
     /// A solid material with no colour or texture of its own.

@@ -22,7 +22,7 @@ pub use clip::{Clip, FreedomCurve, RotationCurve, WeightCurve};
 pub use contents::{Credits, EncodedImage, Model, ModelMesh, NamedShape};
 pub use expression::{Expression, MaterialChange, Motion, Override, ShapeRole};
 pub use joint::{Freedom, Joint, JointRole, Transform, rest_matrices};
-pub use material::{Alpha, HELPER_MATERIAL, Material, Sampling, Wrap};
+pub use material::{Alpha, HELPER_MATERIAL, Material, SKIN_ROUGHNESS, Sampling, Wrap};
 pub use shape::{IndexedDelta, Shape, ShapeBase, TargetFile};
 pub use summary::MeshSummary;
 pub use surface::{Corner, FaceSignature, Group, Surface};

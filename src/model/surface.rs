@@ -30,7 +30,7 @@ impl Surface {
     /// Roughly what a point, a corner or a triangle takes in memory, counted in vectors.
     pub const ELEMENTS_PER_ITEM: usize = 8;
 
-    /// Converts texture coordinates whose v is measured from the image's bottom, as in most formats.
+    /// Converts texture coordinates whose v runs up from the image's bottom, as in most formats.
     pub fn uv_from_bottom(u: f32, v: f32) -> Vec2 {
         Vec2::new(u, 1.0 - v)
     }

@@ -36,8 +36,10 @@ impl<W: Write> Gif<W> {
         let background = *samples[0].get_pixel(0, 0);
         let palette = Palette::learn(samples, background);
         let colors = palette.quantizer.color_map_rgb();
-        let encoder = Encoder::new(out, width as u16, height as u16, &colors)
-            .and_then(|mut encoder| encoder.set_repeat(Repeat::Infinite).map(|()| encoder))
+        let mut encoder =
+            Encoder::new(out, width as u16, height as u16, &colors).map_err(io::Error::other)?;
+        encoder
+            .set_repeat(Repeat::Infinite)
             .map_err(io::Error::other)?;
         Ok(Self {
             encoder,

@@ -210,7 +210,8 @@ fn to_stereo(samples: &[f32]) -> Frame {
         [left, right] => [left, right],
         _ => [samples.iter().sum::<f32>() / (samples.len() as f32).sqrt(); 2],
     };
-    frame.map(|sample| if sample.is_nan() { 0.0 } else { sample }.clamp(-1.0, 1.0))
+    let numbers = frame.map(|sample| if sample.is_nan() { 0.0 } else { sample });
+    numbers.map(|sample| sample.clamp(-1.0, 1.0))
 }
 
 fn unreadable(path: &Path, cause: impl Display) -> Error {

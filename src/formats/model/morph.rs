@@ -21,8 +21,8 @@ pub fn read(text: &Text, points: &[Vec3], normals: &[Vec3]) -> Result<Shape> {
     Ok(shape)
 }
 
-/// Reads a list of `index x y z` for a skin of `count` vertices. `base` is empty for the normals of
-/// a skin that has none.
+/// Reads a list of `index x y z` for a skin of `count` vertices. `base` is empty for the normals
+/// of a skin that has none.
 fn read_deltas(tokens: &mut Tokens, count: usize, base: &[Vec3]) -> Result<Vec<IndexedDelta>> {
     let deltas = tokens.list(limits::VERTICES, |tokens| {
         let (index, value) = (tokens.index(count, "vertex")?, tokens.vector()?);

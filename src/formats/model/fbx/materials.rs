@@ -148,6 +148,9 @@ fn sampling_of(texture: &ufbx::Texture) -> Result<Sampling> {
 fn opacity_of(material: &ufbx::Material) -> f64 {
     let value = |map: &ufbx::MaterialMap| map.has_value.then_some(map.value_vec4.x);
     let ufbx::Material { pbr, fbx, .. } = material;
+    if let Some(opacity) = value(&pbr.opacity) {
+        return opacity;
+    }
     let transparency = value(&fbx.transparency_factor).zip(value(&fbx.transparency_color));
-    value(&pbr.opacity).unwrap_or(transparency.map_or(1.0, |(factor, color)| 1.0 - factor * color))
+    transparency.map_or(1.0, |(factor, color)| 1.0 - factor * color)
 }

@@ -100,10 +100,8 @@ fn add_face(mesh: &ufbx::Mesh, face: &ufbx::Face, surface: &mut Surface) -> Resu
 /// vertex that has no weights.
 fn binding(node: &ufbx::Node, mesh: &ufbx::Mesh, model: &mut Model) -> Result<Binding> {
     let bone = |node: &ufbx::Node, inverse_bind| -> Result<Bone> {
-        Ok(Bone::new(
-            node.element.typed_id as usize,
-            matrix(inverse_bind)?,
-        ))
+        let joint = node.element.typed_id as usize;
+        Ok(Bone::new(joint, matrix(inverse_bind)?))
     };
     let first_bone = model.bones.len() as u32;
     let skin = mesh.skin_deformers.first();

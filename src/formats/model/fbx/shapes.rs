@@ -10,7 +10,7 @@ use crate::model::{IndexedDelta, ModelMesh, NamedShape, Shape, ShapeRole, Unique
 
 /// What an animation needs to know of one of the FBX's blend channels.
 pub struct BlendChannel<'a> {
-    /// The id of an element and the name of its property, which an animation keys to set the weight.
+    /// The element's id and the property's name that an animation keys to set the weight.
     pub weight_property: (u32, &'a str),
     /// The channel's mesh and shape, as indices in the model.
     pub mesh: usize,

@@ -93,8 +93,8 @@ fn animated_shapes(meshes: &[ModelMesh], channel: &Channel) -> Range<usize> {
 /// A sampler's data. There is at least one key.
 struct Samples {
     times: Vec<f32>,
-    /// The numbers of each key in turn. A spline's key is an incoming slope, a value and an outgoing
-    /// slope, and any other key is only a value. Each of those is `width` numbers.
+    /// The numbers of each key in turn. A spline's key is an incoming slope, a value and an
+    /// outgoing slope, and any other key is only a value. Each of those is `width` numbers.
     numbers: Vec<f32>,
     width: usize,
     ease: Ease,
@@ -126,10 +126,10 @@ impl Samples {
 
         let per_key = width * if ease == Ease::Spline { 3 } else { 1 };
         if times.is_empty() || !times.is_sorted() || numbers.len() != times.len() * per_key {
+            let (time_count, number_count) = (times.len(), numbers.len());
             return Err(Error::new(format!(
-                "its sampler needs times in order, and {per_key} numbers for each: it has {} and {}",
-                times.len(),
-                numbers.len()
+                "its sampler needs times in order, and {per_key} numbers for each: \
+                 it has {time_count} and {number_count}"
             )));
         }
         Ok(Self {

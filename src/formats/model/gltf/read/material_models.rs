@@ -1,28 +1,22 @@
-//! Finds a glTF material's colour, normal map and roughness, whether it is metallic-roughness,
-//! specular-glossiness, unlit or transmissive.
+//! Converts a glTF material's colour, roughness and transparency, and chooses its maps, whether it
+//! is metallic-roughness, specular-glossiness, unlit or transmissive.
 
 use glam::{Vec3, Vec4};
-use gltf::json::Material;
+use gltf::json;
+use gltf::json::material::AlphaMode;
 use gltf::json::texture::Info;
 use serde::Deserialize;
-use serde::de::{DeserializeOwned, IgnoredAny};
+use serde::de::DeserializeOwned;
+use serde_json::Value;
 
+use super::lookup::valid;
 use crate::error::{Error, Result};
+use crate::formats::model::gltf::conventions::{to_exact_srgb, to_srgb};
+use crate::model::{Alpha, Material, SKIN_ROUGHNESS};
 
-const SPECULAR_GLOSSINESS: &str = "KHR_materials_pbrSpecularGlossiness";
-
-/// What is drawn of a material, whichever shading model it was written for.
-pub struct Appearance {
-    /// The colour is linear, and has alpha.
-    pub color: Vec4,
-    pub texture: Option<Info>,
-    pub normal_map: Option<Info>,
-    pub roughness: Option<f32>,
-    pub roughness_map: Option<Info>,
-    pub is_unlit: bool,
-    /// The fraction of the light from behind that passes through.
-    pub transmission: f32,
-}
+const DEFAULT_ALPHA_CUTOFF: f32 = 0.5;
+/// A normal map's scale is clamped to this, at which every slope in it is as good as vertical.
+const MAX_NORMAL_SCALE: f32 = 1000.0;
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
@@ -41,51 +35,94 @@ struct Transmission {
     transmission_texture: Option<Info>,
 }
 
-impl Appearance {
-    pub fn of(material: &Material, warnings: &mut Vec<Error>) -> Result<Self> {
-        let pbr = &material.pbr_metallic_roughness;
-        let has_extension =
-            |name| extension::<IgnoredAny>(material, name).map(|found| found.is_some());
-        let mut look = Self {
-            color: pbr.base_color_factor.0.into(),
-            texture: pbr.base_color_texture.clone(),
-            normal_map: normal_map_of(material)?,
-            roughness: Some(pbr.roughness_factor.0),
-            roughness_map: pbr.metallic_roughness_texture.clone(),
-            is_unlit: has_extension("KHR_materials_unlit")?
-                || has_extension("VRMC_materials_mtoon")?,
-            transmission: 0.0,
-        };
-        if let Some(older) = extension::<SpecularGlossiness>(material, SPECULAR_GLOSSINESS)? {
-            look.color = older.diffuse_factor.map_or(Vec4::ONE, Vec4::from);
-            look.texture = older.diffuse_texture;
-            look.roughness_map = None;
+/// `is_toon` says that the file makes the material unlit elsewhere, as VRM 0.x does.
+pub fn convert(
+    written: &json::Material,
+    index: usize,
+    is_toon: bool,
+    warnings: &mut Vec<Error>,
+) -> Result<Material<Info>> {
+    let pbr = &written.pbr_metallic_roughness;
+    let name = written.name.clone();
+    let mut material = Material {
+        texture: pbr.base_color_texture.clone(),
+        normal_map: normal_map_of(written)?,
+        roughness: pbr.roughness_factor.0.clamp(0.0, 1.0),
+        roughness_map: pbr.metallic_roughness_texture.clone(),
+        double_sided: written.double_sided,
+        is_unlit: is_toon
+            || extension(written, "KHR_materials_unlit").is_some()
+            || extension(written, "VRMC_materials_mtoon").is_some(),
+        ..Material::plain(name.unwrap_or_else(|| format!("material{index}")))
+    };
+    let mut color = Vec4::from(pbr.base_color_factor.0);
+    if let Some(older) =
+        parse::<SpecularGlossiness>(written, "KHR_materials_pbrSpecularGlossiness")?
+    {
+        color = older.diffuse_factor.map_or(Vec4::ONE, Vec4::from);
+        material.texture = older.diffuse_texture;
+        material.roughness_map = None;
+        material.roughness = match older.specular_glossiness_texture {
+            Some(_) => SKIN_ROUGHNESS,
             // The default is a mirror, but a file that says nothing seldom means one.
-            let roughness = 1.0 - older.glossiness_factor.unwrap_or(0.0);
-            let has_gloss_map = older.specular_glossiness_texture.is_some();
-            look.roughness = (!has_gloss_map).then_some(roughness);
-        } else if glows_on_black(material) {
-            look.color = Vec3::from(material.emissive_factor.0).extend(look.color.w);
-            look.texture = material.emissive_texture.clone();
-            look.is_unlit = true;
-        }
-        if let Some(glass) = extension::<Transmission>(material, "KHR_materials_transmission")? {
-            if glass.transmission_texture.is_some() {
-                warnings.push(Error::new(
-                    "a transmission map (KHR_materials_transmission) is not drawn, \
-                     so its material is solid",
-                ));
-            } else {
-                look.transmission = glass.transmission_factor.clamp(0.0, 1.0);
-            }
-        }
-        look.color = look.color.clamp(Vec4::ZERO, Vec4::ONE);
-        Ok(look)
+            None => (1.0 - older.glossiness_factor.unwrap_or(0.0)).clamp(0.0, 1.0),
+        };
+    } else if glows_on_black(written) {
+        color = Vec3::from(written.emissive_factor.0).extend(color.w);
+        material.texture = written.emissive_texture.clone();
+        material.is_unlit = true;
     }
+    if material.is_unlit {
+        (material.normal_map, material.roughness_map) = (None, None);
+    }
+    if let Some(normals) = &written.normal_texture {
+        material.normal_strength = normals.scale.clamp(-MAX_NORMAL_SCALE, MAX_NORMAL_SCALE);
+    }
+
+    let color = color.clamp(Vec4::ZERO, Vec4::ONE);
+    // White under a texture is no colour of its own. If the texture is lost, the default is better.
+    if color.truncate() != Vec3::ONE || material.texture.is_none() {
+        material.color = Some(if material.is_unlit {
+            to_exact_srgb(color.truncate())
+        } else {
+            to_srgb(color.truncate())
+        });
+    }
+    let transmission = transmission_of(written, warnings)?;
+    (material.alpha, material.opacity) = transparency_of(written, color.w)?;
+    material.opacity *= 1.0 - transmission;
+    Ok(material)
+}
+
+/// The fraction of the light from behind that passes through.
+fn transmission_of(material: &json::Material, warnings: &mut Vec<Error>) -> Result<f32> {
+    let Some(glass) = parse::<Transmission>(material, "KHR_materials_transmission")? else {
+        return Ok(0.0);
+    };
+    if glass.transmission_texture.is_some() {
+        warnings.push(Error::new("a transmission map (KHR_materials_transmission) is not drawn, so its material is solid"));
+        return Ok(0.0);
+    }
+    Ok(glass.transmission_factor.clamp(0.0, 1.0))
+}
+
+/// Gives the alpha mode and the opacity. glTF multiplies the texture's alpha by `factor`.
+fn transparency_of(material: &json::Material, factor: f32) -> Result<(Alpha, f32)> {
+    let cutoff = material
+        .alpha_cutoff
+        .map_or(DEFAULT_ALPHA_CUTOFF, |cutoff| cutoff.0);
+    Ok(match valid(&material.alpha_mode, "alphaMode")? {
+        AlphaMode::Opaque => (Alpha::Ignore, 1.0),
+        AlphaMode::Mask => (
+            Alpha::Mask(cutoff / factor.max(1e-6)),
+            if factor >= cutoff { 1.0 } else { 0.0 },
+        ),
+        AlphaMode::Blend => (Alpha::Blend, factor),
+    })
 }
 
 /// A normal texture has all the properties of any other, though the crate gives it its own type.
-fn normal_map_of(material: &Material) -> Result<Option<Info>> {
+fn normal_map_of(material: &json::Material) -> Result<Option<Info>> {
     let Some(texture) = &material.normal_texture else {
         return Ok(None);
     };
@@ -95,17 +132,18 @@ fn normal_map_of(material: &Material) -> Result<Option<Info>> {
 }
 
 /// Exporters that lack an unlit material write a black one that gives off the colour instead.
-pub fn glows_on_black(material: &Material) -> bool {
+pub fn glows_on_black(material: &json::Material) -> bool {
     let [red, green, blue, _] = material.pbr_metallic_roughness.base_color_factor.0;
     [red, green, blue] == [0.0; 3] && material.emissive_factor.0 != [0.0; 3]
 }
 
-fn extension<T: DeserializeOwned>(material: &Material, name: &str) -> Result<Option<T>> {
-    let extensions = material.extensions.as_ref();
-    let Some(value) = extensions.and_then(|all| all.others.get(name)) else {
-        return Ok(None);
-    };
-    serde_json::from_str(&value.to_string())
-        .map(Some)
+fn extension<'a>(material: &'a json::Material, name: &str) -> Option<&'a Value> {
+    material.extensions.as_ref()?.others.get(name)
+}
+
+fn parse<T: DeserializeOwned>(material: &json::Material, name: &str) -> Result<Option<T>> {
+    let parsed = extension(material, name).map(|value| serde_json::from_str(&value.to_string()));
+    parsed
+        .transpose()
         .map_err(|cause| Error::new(format!("{name}: {cause}")))
 }

@@ -183,12 +183,11 @@ impl VertexData<'_> {
         &self,
         accessor: Option<Index<Accessor>>,
     ) -> Result<impl Iterator<Item = Vec3> + use<>> {
-        let vectors = accessor.map(|accessor| self.file.attribute::<3>(accessor, self.count));
-        Ok(vectors
-            .transpose()?
-            .unwrap_or_default()
-            .into_iter()
-            .map(Vec3::from))
+        let vectors = match accessor {
+            Some(accessor) => self.file.attribute::<3>(accessor, self.count)?,
+            None => Vec::new(),
+        };
+        Ok(vectors.into_iter().map(Vec3::from))
     }
 
     /// The colours in sRGB, with alpha.

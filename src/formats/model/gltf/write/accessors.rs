@@ -68,7 +68,7 @@ impl Writer<'_> {
         self.json.push(accessor)
     }
 
-    /// Adds a sparse accessor, which is zero at every other vertex. `deltas` are in order of vertex.
+    /// Adds a sparse accessor, which is zero wherever there is no delta. `deltas` are in order.
     pub fn add_deltas(&mut self, deltas: &[IndexedDelta], vertex_count: usize) -> Index<Accessor> {
         let mut indices: Vec<u32> = deltas.iter().map(|entry| entry.index).collect();
         let mut values: Vec<[f32; 3]> = deltas.iter().map(|entry| entry.delta.to_array()).collect();
