@@ -1,6 +1,7 @@
 //! The arguments of `player check`, and its choice of output.
 
 use super::report::Report;
+use super::text::as_text;
 use crate::cli::args::SceneArgs;
 use crate::console;
 use crate::error::{Error, Result};
@@ -21,6 +22,6 @@ pub fn run(args: &Args) -> Result<()> {
     if args.json {
         console::print(serde_json::to_string_pretty(&report).map_err(Error::new)?)
     } else {
-        console::print(report)
+        console::print(as_text(&report))
     }
 }

@@ -1,19 +1,20 @@
 //! What `player check` finds out about a scene. The names of the fields are the keys of its JSON,
 //! which scripts rely on.
 
-use indexmap::{IndexMap, IndexSet};
+use indexmap::IndexMap;
+use itertools::Itertools;
 use serde::Serialize;
 
 use crate::deform::{self, Conflict};
 use crate::facs::{self, Region, Unit};
 use crate::load::LoadedScene;
 use crate::model::Credits;
-use crate::rig::{Eye, Mesh};
+use crate::rig::Mesh;
 use crate::scene::{ChannelId, FitQuality, Scene};
 
 #[derive(Serialize)]
 pub struct Report {
-    /// Whose each model is, where its file says.
+    /// The title, author and licence of each model whose file states them.
     pub credits: Vec<Credits>,
     pub meshes: Vec<MeshReport>,
     pub targets: Vec<String>,
@@ -26,11 +27,11 @@ pub struct Report {
     pub borrow: BorrowReport,
     pub action_units: Vec<UnitReport>,
     pub emotions: Vec<EmotionReport>,
-    /// The worst comes first.
+    /// The worst conflict comes first.
     pub conflicts: Vec<ConflictReport>,
     /// Every name that can be set.
     pub channels: Vec<String>,
-    /// Seconds.
+    /// The length of the scene's animation, in seconds.
     pub length: f64,
     pub warnings: Vec<String>,
 }
@@ -59,11 +60,12 @@ pub struct UnitReport {
     pub name: &'static str,
     /// Each target's name and gain. It is empty if the rig lacks the unit.
     pub targets: IndexMap<String, f32>,
-    /// `None` if the rig lacks the unit.
+    /// This is `None` if the rig lacks the unit.
     pub source: Option<UnitSource>,
 }
 
-/// How a unit came by its targets.
+/// How an action unit got its targets: by their names, by the way they move the face, or from the
+/// bundled head.
 #[derive(Clone, Copy, Serialize)]
 #[serde(rename_all = "snake_case")]
 pub enum UnitSource {
@@ -74,7 +76,7 @@ pub enum UnitSource {
 
 #[derive(Serialize)]
 pub struct BorrowReport {
-    /// `None` if nothing was borrowed.
+    /// How well the bundled head fits this one. It is `None` if nothing was borrowed.
     pub fit: Option<FitQuality>,
     pub notes: Vec<String>,
 }
@@ -97,7 +99,7 @@ pub struct ConflictReport {
     pub agreement: f32,
     pub flipped: usize,
     pub overstretched: usize,
-    /// Whether one of the scene's rules cures it.
+    /// Whether the scene has a `[[conflict]]`, `[[corrective]]` or `[[inbetween]]` for the pair.
     pub cured: bool,
 }
 
@@ -105,11 +107,14 @@ impl Report {
     pub fn new(loaded: &LoadedScene) -> Self {
         let scene = &*loaded.scene;
         let Scene { rig, channels, .. } = scene;
-        let posable_joints = rig
-            .skeleton
-            .joints
-            .iter()
-            .filter(|joint| joint.freedom_count > 0);
+        let joints = rig.skeleton.joints.iter();
+        let posable_joints = joints.filter(|joint| joint.freedom_count > 0);
+        let eyes = rig.eyes.iter().map(|eye| EyeReport {
+            side: eye.side.name(),
+            mesh: rig.meshes[eye.mesh].name.clone(),
+            pivot: eye.center.into(),
+        });
+        let conflicts = deform::conflicts(scene).into_iter();
         let facial_units = Unit::all().filter(|unit| unit.region() != Region::Aim);
         Self {
             credits: loaded.provenance.credits.clone(),
@@ -119,11 +124,7 @@ impl Report {
             identity_shapes: rig.identity_shapes.iter().cloned().collect(),
             joints: posable_joints.map(|joint| joint.name.clone()).collect(),
             animations: scene.timeline.animations.clone(),
-            eyes: rig
-                .eyes
-                .iter()
-                .map(|eye| EyeReport::new(scene, eye))
-                .collect(),
+            eyes: eyes.collect(),
             borrow: BorrowReport {
                 fit: scene.borrowing.fit,
                 notes: scene.borrowing.notes.clone(),
@@ -135,45 +136,26 @@ impl Report {
                 .emotion_ids()
                 .map(|channel| EmotionReport::new(scene, channel))
                 .collect(),
-            conflicts: deform::conflicts(scene)
-                .iter()
+            conflicts: conflicts
                 .map(|conflict| ConflictReport::new(scene, conflict))
                 .collect(),
             channels: channels.keys(),
             length: scene.timeline.length(),
-            warnings: loaded
-                .warnings
-                .iter()
-                .map(|warning| warning.message().to_owned())
-                .collect(),
+            warnings: Vec::from_iter(loaded.warnings.iter().map(|error| error.message().into())),
         }
     }
 }
 
 impl MeshReport {
     fn new(mesh: &Mesh) -> Self {
-        let material_names: IndexSet<String> = mesh
-            .materials
-            .iter()
-            .map(|material| material.name.clone())
-            .collect();
+        let material_names = mesh.materials.iter().map(|material| &material.name);
         Self {
             name: mesh.name.clone(),
             vertices: mesh.geometry.point_count,
             triangles: mesh.geometry.triangles.len(),
             targets: mesh.targets.len(),
             deltas: mesh.delta_count(),
-            materials: material_names.into_iter().collect(),
-        }
-    }
-}
-
-impl EyeReport {
-    fn new(scene: &Scene, eye: &Eye) -> Self {
-        Self {
-            side: eye.side.name(),
-            mesh: scene.rig.meshes[eye.mesh].name.clone(),
-            pivot: eye.center.into(),
+            materials: material_names.unique().cloned().collect(),
         }
     }
 }
@@ -209,20 +191,15 @@ impl EmotionReport {
         Self {
             name: scene.channels.key(channel),
             channels,
-            missing: scene
-                .missing_units(channel)
-                .iter()
-                .map(Unit::to_string)
-                .collect(),
+            missing: Vec::from_iter(scene.missing_units(channel).iter().map(Unit::to_string)),
         }
     }
 }
 
 impl ConflictReport {
-    fn new(scene: &Scene, conflict: &Conflict) -> Self {
-        let [a, b] = conflict
-            .targets
-            .map(|target| scene.channels[target].name.clone());
+    fn new(scene: &Scene, conflict: Conflict) -> Self {
+        let targets = conflict.targets;
+        let [a, b] = targets.map(|target| scene.channels[target].name.clone());
         Self {
             a,
             b,
@@ -231,9 +208,7 @@ impl ConflictReport {
             agreement: conflict.agreement,
             flipped: conflict.flipped,
             overstretched: conflict.overstretched,
-            cured: scene
-                .rules
-                .cure(&scene.channels, &scene.face, conflict.targets),
+            cured: scene.rules.cure(&scene.channels, &scene.face, targets),
         }
     }
 }

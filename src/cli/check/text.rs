@@ -1,213 +1,208 @@
-//! Lays the report of `player check` out for a terminal.
-//! Each line is begun with its line break, so that the report does not end with one.
-
-use std::fmt::{self, Display, Formatter};
+//! Lays the report of `player check` out for a terminal, as sections that each have a heading and
+//! indented lines.
 
 use indexmap::IndexMap;
+use itertools::{Itertools, chain};
 
-use super::report::{BorrowReport, ConflictReport, Report, UnitReport, UnitSource};
+use super::report::{ConflictReport, EmotionReport, Report, UnitReport, UnitSource};
 use crate::model::Credits;
 use crate::scene::Control;
 
 const LINE_WIDTH: usize = 100;
 const MAX_CONFLICTS: usize = 12;
-/// Two targets whose agreement is nearer to 0 than this neither double nor cancel.
+/// Two targets whose agreement is nearer to 0 than this pull neither the same way nor opposite ways.
 const CLEAR_AGREEMENT: f32 = 0.3;
 
-impl Display for Report {
-    fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
-        for Credits {
-            title,
-            author,
-            licence,
-        } in &self.credits
-        {
-            for (label, text) in [("Title", title), ("Author", author), ("Licence", licence)] {
-                let text = if text.is_empty() {
-                    "not stated".to_owned()
-                } else {
-                    text.replace(char::is_control, " ")
-                };
-                writeln!(out, "{label}: {text}")?;
-            }
-            writeln!(out)?;
-        }
-        self.write_meshes(out)?;
-        write_list(out, "Targets", &self.targets)?;
-        let conventions: Vec<String> = self
-            .conventions
-            .iter()
-            .map(|(name, count)| format!("{name} ({count})"))
-            .collect();
-        write_list(out, "Naming conventions", &conventions)?;
-        write_list(out, "Identity shapes", &self.identity_shapes)?;
-        write_list(out, "Joints, each with _rx, _ry and _rz", &self.joints)?;
-        write_list(out, "Animations", &self.animations)?;
-        write_list(out, "Gaze and head", &Control::ALL.map(Control::name))?;
-        self.write_borrowing(out)?;
-        self.write_units(out)?;
-        self.write_emotions(out)?;
-        self.write_conflicts(out)
-    }
+pub fn as_text(report: &Report) -> String {
+    let conventions = report.conventions.iter();
+    let conventions = conventions.map(|(name, count)| format!("{name} ({count})"));
+    let (missing_units, units): (Vec<_>, Vec<_>) =
+        (report.action_units.iter()).partition(|unit| unit.targets.is_empty());
+    let has_borrowed = report.borrow.fit.is_some();
+    let unit_lines = units.iter().map(|unit| unit_line(unit, has_borrowed));
+    let emotion_lines = report.emotions.iter().map(emotion_line);
+    let sections = [
+        meshes(report),
+        name_list("Targets", &report.targets),
+        name_list("Naming conventions that the targets follow", conventions),
+        name_list("Identity shapes", &report.identity_shapes),
+        name_list(
+            "Joints, turned by NAME_rx, NAME_ry and NAME_rz",
+            &report.joints,
+        ),
+        name_list("Animations", &report.animations),
+        name_list(
+            "Channels for the gaze and the head",
+            Control::ALL.map(Control::name),
+        ),
+        borrowing(report),
+        section(
+            "Action units, and the targets that they drive",
+            units.len(),
+            unit_lines,
+        ),
+        name_list(
+            "Action units with no target",
+            missing_units.iter().map(|unit| &unit.unit),
+        ),
+        section("Emotions", report.emotions.len(), emotion_lines),
+        conflicts(&report.conflicts),
+    ];
+    chain(report.credits.iter().map(credits), sections)
+        .filter(|section| !section.is_empty())
+        .join("\n\n")
 }
 
-impl Report {
-    fn write_meshes(&self, out: &mut Formatter<'_>) -> fmt::Result {
-        write!(out, "Meshes ({})", self.meshes.len())?;
-        for mesh in &self.meshes {
-            write!(
-                out,
-                "\n  {}: {} vertices, {} triangles, {} targets; materials {}",
-                mesh.name,
-                mesh.vertices,
-                mesh.triangles,
-                mesh.targets,
-                mesh.materials.join(", ")
-            )?;
-        }
-        for eye in &self.eyes {
-            let [x, y, z] = eye.pivot;
-            write!(
-                out,
-                "\n  {} eye: in {}, turning about [{x:.3}, {y:.3}, {z:.3}]",
-                eye.side, eye.mesh
-            )?;
-        }
-        Ok(())
-    }
-
-    fn write_borrowing(&self, out: &mut Formatter<'_>) -> fmt::Result {
-        let BorrowReport { fit, notes } = &self.borrow;
-        if fit.is_some() || !notes.is_empty() {
-            write!(out, "\n\nBorrowing from the bundled head")?;
-        }
-        if let Some(fit) = fit {
-            write!(
-                out,
-                "\n  fit: the skins are {:.1} mm apart on average",
-                fit.mean_distance_mm
-            )?;
-            match fit.likeness {
-                Some(likeness) => write!(out, ", and the faces {:.0}% alike", 100.0 * likeness)?,
-                None => write!(out, ", with your landmarks")?,
-            }
-        }
-        for note in notes {
-            write!(out, "\n  {note}")?;
-        }
-        Ok(())
-    }
-
-    fn write_units(&self, out: &mut Formatter<'_>) -> fmt::Result {
-        let (missing, shown): (Vec<&UnitReport>, Vec<&UnitReport>) = self
-            .action_units
-            .iter()
-            .partition(|unit| unit.targets.is_empty());
-        write_heading(out, "Action units", shown.len())?;
-        for unit in shown {
-            let source = match unit.source {
-                _ if self.borrow.fit.is_none() => "",
-                Some(UnitSource::Named) => "named       ",
-                Some(UnitSource::Recognised) => "recognised  ",
-                Some(UnitSource::Borrowed) => "borrowed    ",
-                None => "",
-            };
-            write!(
-                out,
-                "\n  {:<5}{:<24}{source}{}",
-                unit.unit,
-                unit.name,
-                as_sum(&unit.targets)
-            )?;
-        }
-        let missing: Vec<&String> = missing.iter().map(|unit| &unit.unit).collect();
-        write_list(out, "Action units with no target", &missing)
-    }
-
-    fn write_emotions(&self, out: &mut Formatter<'_>) -> fmt::Result {
-        write_heading(out, "Emotions", self.emotions.len())?;
-        for emotion in &self.emotions {
-            write!(out, "\n  {:<9} {}", emotion.name, as_sum(&emotion.channels))?;
-            if !emotion.missing.is_empty() {
-                write!(out, "  (without {})", emotion.missing.join(", "))?;
-            }
-        }
-        Ok(())
-    }
-
-    fn write_conflicts(&self, out: &mut Formatter<'_>) -> fmt::Result {
-        write_heading(out, "Conflicts, worst first", self.conflicts.len())?;
-        for conflict in self.conflicts.iter().take(MAX_CONFLICTS) {
-            write_conflict(out, conflict)?;
-        }
-        if self.conflicts.len() > MAX_CONFLICTS {
-            write!(out, "\n  --json lists them all")?;
-        }
-        Ok(())
-    }
+fn credits(credits: &Credits) -> String {
+    let [title, author, licence] =
+        [&credits.title, &credits.author, &credits.licence].map(|text| match text.as_str() {
+            "" => "not stated".to_owned(),
+            _ => text.replace(char::is_control, " "),
+        });
+    format!("Title: {title}\nAuthor: {author}\nLicence: {licence}")
 }
 
-fn write_conflict(out: &mut Formatter<'_>, conflict: &ConflictReport) -> fmt::Result {
-    let ConflictReport {
-        a,
-        b,
-        agreement,
-        flipped,
-        overstretched,
-        ..
-    } = conflict;
-    let percent = 100.0 * conflict.overlap;
-    let effect = if *agreement >= CLEAR_AGREEMENT {
-        "double"
-    } else if *agreement <= -CLEAR_AGREEMENT {
-        "cancel"
-    } else {
-        "cross"
+fn meshes(report: &Report) -> String {
+    let mut lines = Vec::new();
+    for mesh in &report.meshes {
+        let materials = mesh.materials.join(", ");
+        lines.push(format!(
+            "{}: {} vertices, {} triangles, {} targets; materials {materials}",
+            mesh.name, mesh.vertices, mesh.triangles, mesh.targets
+        ));
+    }
+    for eye in &report.eyes {
+        let [x, y, z] = eye.pivot;
+        lines.push(format!(
+            "The {} eye is in the mesh {}, and turns about the point [{x:.3}, {y:.3}, {z:.3}].",
+            eye.side, eye.mesh
+        ));
+    }
+    section("Meshes", report.meshes.len(), lines)
+}
+
+/// This section is empty if there is nothing to say about borrowing.
+fn borrowing(report: &Report) -> String {
+    let mut lines = Vec::new();
+    if let Some(fit) = report.borrow.fit {
+        lines.push(match fit.likeness {
+            Some(likeness) => format!("The two faces are {:.0}% alike in shape.", 100.0 * likeness),
+            None => "The face was located by your landmarks.".to_owned(),
+        });
+        let distance = fit.mean_distance_mm;
+        lines.push(format!(
+            "Once fitted, the bundled head's skin is {distance:.1} mm from this one's on average."
+        ));
+    }
+    lines.extend(report.borrow.notes.clone());
+    if lines.is_empty() {
+        return String::new();
+    }
+    format!("Borrowing from the bundled head\n  {}", lines.join("\n  "))
+}
+
+fn unit_line(unit: &UnitReport, shows_source: bool) -> String {
+    let source = match unit.source.filter(|_| shows_source) {
+        Some(UnitSource::Named) => "named       ",
+        Some(UnitSource::Recognised) => "recognised  ",
+        Some(UnitSource::Borrowed) => "borrowed    ",
+        None => "",
     };
-    write!(
-        out,
-        "\n  {a} + {b}: overlap {percent:.0}%, {effect} ({agreement:+.2}), "
-    )?;
-    write!(out, "{flipped} triangles flip, {overstretched} overstretch")?;
-    if conflict.cured {
-        write!(out, "; cured")?;
-    }
-    Ok(())
+    let targets = as_sum(&unit.targets);
+    format!("{:<5}{:<24}{source}{targets}", unit.unit, unit.name)
 }
 
-fn write_heading(out: &mut Formatter<'_>, heading: &str, count: usize) -> fmt::Result {
-    write!(out, "\n\n{heading} ({count})")
+fn emotion_line(emotion: &EmotionReport) -> String {
+    let mut line = format!("{:<9} {}", emotion.name, as_sum(&emotion.channels));
+    if !emotion.missing.is_empty() {
+        line += &format!("  (this rig lacks {})", emotion.missing.join(", "));
+    }
+    line
 }
 
-/// A heading, and under it names that are wrapped into lines. An empty list is left out.
-fn write_list(out: &mut Formatter<'_>, heading: &str, names: &[impl Display]) -> fmt::Result {
-    if names.is_empty() {
-        return Ok(());
+fn conflicts(conflicts: &[ConflictReport]) -> String {
+    const LEGEND: [&str; 2] = [
+        "Overlap is how much two targets move the same skin.",
+        "Agreement compares their directions there, from -1 (opposite) to +1 (the same).",
+    ];
+    let mut lines = Vec::new();
+    if !conflicts.is_empty() {
+        lines.extend(LEGEND.map(String::from));
     }
-    write_heading(out, heading, names.len())?;
-    // The heading's line counts as full.
-    let mut line_length = LINE_WIDTH;
-    for name in names {
-        let entry = format!("  {name}");
-        if line_length + entry.len() > LINE_WIDTH {
-            writeln!(out)?;
-            line_length = 0;
+    lines.extend(conflicts.iter().take(MAX_CONFLICTS).map(explain_conflict));
+    if conflicts.len() > MAX_CONFLICTS {
+        lines.push("--json lists the others too.".to_owned());
+    }
+    let heading = "Conflicts: pairs of targets that mix badly, worst first";
+    section(heading, conflicts.len(), lines)
+}
+
+fn explain_conflict(conflict: &ConflictReport) -> String {
+    let ConflictReport {
+        a, b, agreement, ..
+    } = conflict;
+    let overlap = 100.0 * conflict.overlap;
+    let direction = if *agreement >= CLEAR_AGREEMENT {
+        "Both pull the same way, so together they can go too far."
+    } else if *agreement <= -CLEAR_AGREEMENT {
+        "They pull opposite ways, so each works against the other."
+    } else {
+        "They pull the same skin in different directions."
+    };
+    let mut lines = vec![
+        format!("{a} + {b}: overlap {overlap:.0}%, agreement {agreement:+.2}"),
+        direction.to_owned(),
+    ];
+    for (count, damage) in [
+        (conflict.flipped, "turned over"),
+        (
+            conflict.overstretched,
+            "stretched to over twice the length at rest",
+        ),
+    ] {
+        let triangles = if count == 1 {
+            "triangle is"
+        } else {
+            "triangles are"
+        };
+        if count > 0 {
+            lines.push(format!("With both at 1, {count} {triangles} {damage}."));
         }
-        out.write_str(&entry)?;
-        line_length += entry.len();
     }
-    Ok(())
+    if conflict.cured {
+        lines.push("The scene already has a rule for this pair.".to_owned());
+    }
+    lines.join("\n    ")
+}
+
+fn section(heading: &str, count: usize, lines: impl IntoIterator<Item = String>) -> String {
+    chain([format!("{heading} ({count})")], lines).join("\n  ")
+}
+
+/// A section of names that are wrapped into lines. It is empty if there are none.
+fn name_list(heading: &str, names: impl IntoIterator<Item = impl AsRef<str>>) -> String {
+    let names = Vec::from_iter(names);
+    if names.is_empty() {
+        return String::new();
+    }
+    let mut lines: Vec<String> = Vec::new();
+    for name in names.iter().map(AsRef::as_ref) {
+        match lines.last_mut() {
+            // The line's indent and the gap before the name each take two columns.
+            Some(line) if line.len() + name.len() + 4 <= LINE_WIDTH => {
+                *line += &format!("  {name}")
+            }
+            _ => lines.push(name.to_owned()),
+        }
+    }
+    section(heading, names.len(), lines)
 }
 
 /// Writes gains as a sum, such as `a + 0.5 b`.
 fn as_sum(gains: &IndexMap<String, f32>) -> String {
-    let mut terms = Vec::new();
-    for (name, &gain) in gains {
-        if gain == 1.0 {
-            terms.push(name.clone());
-        } else {
-            terms.push(format!("{gain} {name}"));
-        }
-    }
-    terms.join(" + ")
+    let term = |(name, &gain): (&String, &f32)| match gain {
+        1.0 => name.clone(),
+        _ => format!("{gain} {name}"),
+    };
+    gains.iter().map(term).join(" + ")
 }
