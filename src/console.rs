@@ -1,6 +1,7 @@
 //! Writes to the terminal. Results go to standard output and everything else to standard error.
 //! Unlike `println!`, nothing here panics when its stream has been closed.
 
+use std::collections::HashSet;
 use std::fmt::Display;
 use std::io::{self, Write};
 
@@ -11,7 +12,7 @@ use crate::render::{Method, Renderer};
 pub fn print(result: impl Display) -> Result<()> {
     match writeln!(io::stdout(), "{result}") {
         Ok(()) => Ok(()),
-        // The reader has had enough, as `head` soon has. That is no failure.
+        // A reader such as `head` closes the pipe when it has enough, which is no failure.
         Err(cause) if cause.kind() == io::ErrorKind::BrokenPipe => Ok(()),
         Err(cause) => Err(Error::new(format!("cannot print the result: {cause}"))),
     }
@@ -26,26 +27,24 @@ pub fn note(message: impl Display) {
 /// Prints each warning once, however often it comes up.
 #[derive(Default)]
 pub struct Warnings {
-    shown: Vec<String>,
+    shown: HashSet<String>,
 }
 
 impl Warnings {
     /// Returns whether any of them was new.
     pub fn show<'a>(&mut self, warnings: impl IntoIterator<Item = &'a Error>) -> bool {
-        let mut is_any_new = false;
-        for warning in warnings {
-            let text = warning.as_warning();
-            if !self.shown.contains(&text) {
-                note(&text);
-                self.shown.push(text);
-                is_any_new = true;
+        let count_before = self.shown.len();
+        for text in warnings.into_iter().map(Error::as_warning) {
+            if self.shown.insert(text.clone()) {
+                note(text);
             }
         }
-        is_any_new
+        self.shown.len() > count_before
     }
 }
 
-/// Says how pictures are drawn, after the first and whenever that changes.
+/// Names the graphics driver and says whether the CPU or the GPU blends the shapes, after the first
+/// picture and whenever that changes.
 pub struct MethodNote {
     pub is_wanted: bool,
     shown: Option<Method>,

@@ -1,5 +1,5 @@
-//! How the process ends: with status 0 after success, 1 for bad input and 2 for bad usage, or of
-//! the signal that interrupted it.
+//! How the process ends: with status 0 after success, 1 for bad input and 2 for bad usage. If a
+//! signal interrupts it, it deletes its unfinished files and then dies of that signal.
 
 use crate::error::{Error, Result};
 use crate::{console, platform};
@@ -31,11 +31,8 @@ pub fn bad_usage(error: Error) -> ! {
 
 /// Has Ctrl-C, or another signal to end, delete any unfinished files.
 pub fn clean_up_on_interrupt() {
-    // If this fails, the worst that can happen is that a hidden draft is left behind.
-    let _ = platform::on_interrupt(abandon_drafts_for_good);
-}
-
-/// Other threads run on until the process ends, and must not begin another file.
-fn abandon_drafts_for_good() {
-    std::mem::forget(platform::abandon_drafts());
+    // The lock on new files is never released, since other threads run on until the process ends.
+    let clean_up = || std::mem::forget(platform::abandon_drafts());
+    // If this fails, the worst that can happen is that a hidden temporary file is left behind.
+    let _ = platform::on_interrupt(clean_up);
 }

@@ -11,7 +11,7 @@ use crate::platform::{self, Disk};
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// The folder, which is made if need be
+    /// The folder to write in, which is created if it is missing
     #[arg(default_value = ".")]
     dir: PathBuf,
 }
@@ -34,13 +34,11 @@ pub fn run(args: &Args) -> Result<()> {
 fn write_guessed_scene(folder: &Path, file: &Path) -> Result<()> {
     let loaded = Loader::default().load(&Request::of(Subject::Folder(folder.to_owned())))?;
     if let Origin::File(existing) = &loaded.provenance.origin {
-        return Err(Error::new(format!(
-            "`{}` is there already, and has this folder as its root",
-            existing.display()
-        )));
+        let name = existing.display();
+        let message = format!("`{name}` is there already, and has this folder as its root");
+        return Err(Error::new(message));
     }
     Warnings::default().show(&loaded.warnings);
-    platform::write_new(file, |out| {
-        out.write_all(loaded.provenance.text.content.as_bytes())
-    })
+    let text = &loaded.provenance.text.content;
+    platform::write_new(file, |out| out.write_all(text.as_bytes()))
 }

@@ -25,20 +25,12 @@ fn write_page(command: &Command, examples: &str, page: &mut Vec<u8>) -> io::Resu
         let mut options = Vec::new();
         Man::new(subcommand.clone()).render_options_section(&mut options)?;
         let name = subcommand.get_name().to_uppercase();
-        let heading = format!(
-            ".SH \"PLAYER {name}\"\n{}",
-            subcommand.get_about().unwrap_or_default()
-        );
-        write!(
-            page,
-            "{}",
-            String::from_utf8_lossy(&options).replace(".SH OPTIONS", &heading)
-        )?;
+        let about = subcommand.get_about().unwrap_or_default();
+        let heading = format!(".SH \"PLAYER {name}\"\n{about}");
+        let section = String::from_utf8_lossy(&options).replace(".SH OPTIONS", &heading);
+        page.write_all(section.as_bytes())?;
     }
-    writeln!(
-        page,
-        ".SH EXAMPLES\n.nf\n{}\n.fi",
-        examples.trim_start_matches("Examples:\n")
-    )?;
+    let examples = examples.trim_start_matches("Examples:\n");
+    writeln!(page, ".SH EXAMPLES\n.nf\n{examples}\n.fi")?;
     write!(page, ".SH KEYS\n.nf\n{}\n.fi", viewer::key_list())
 }

@@ -17,10 +17,7 @@ pub fn run() -> Result<()> {
 
 /// TOML has no null, so an editor must not offer one.
 fn drop_null_default(schema: &mut Schema) {
-    if schema
-        .get("default")
-        .is_some_and(serde_json::Value::is_null)
-    {
+    if schema.get("default") == Some(&serde_json::Value::Null) {
         schema.remove("default");
     }
 }

@@ -6,8 +6,7 @@ use indexmap::{IndexMap, IndexSet};
 
 use crate::deform::{self, TextureTint, portable_bytes};
 use crate::error::Result;
-use crate::files;
-use crate::files::Sources;
+use crate::files::{self, Sources};
 use crate::formats::model::mtl;
 use crate::formats::model::obj::{self, NamedSurface};
 use crate::load::LoadedScene;
@@ -20,9 +19,7 @@ use crate::rig::{Material, Mesh};
 type Materials = IndexMap<String, Material>;
 
 pub fn write_meshes(output: &Path, loaded: &LoadedScene, pose: &Pose) -> Result<()> {
-    let LoadedScene {
-        scene, provenance, ..
-    } = loaded;
+    let (scene, provenance) = (&loaded.scene, &loaded.provenance);
     let mut materials = Materials::new();
     let mut objects = Vec::new();
     let mut texture_tint = TextureTint::new(scene, &pose.person);
@@ -37,22 +34,15 @@ pub fn write_meshes(output: &Path, loaded: &LoadedScene, pose: &Pose) -> Result<
             surface.reverse_faces();
         }
         surface.transform(provenance.to_file_space(index));
-        name_materials(
-            &texture_tint.materials_of(mesh),
-            &mut surface,
-            &mut materials,
-        );
-        objects.push(NamedSurface {
-            name: &mesh.name,
-            surface,
-        });
+        let tinted = texture_tint.materials_of(mesh);
+        name_materials(&tinted, &mut surface, &mut materials);
+        let name = &mesh.name;
+        objects.push(NamedSurface { name, surface });
     }
 
     let mut library = None;
-    if materials
-        .values()
-        .any(|material| *material != Material::plain(&material.name))
-    {
+    let is_plain = |material: &Material| *material == Material::plain(&material.name);
+    if !materials.values().all(is_plain) {
         library = Some(write_library(output, &provenance.sources, &materials)?);
     }
     platform::write(output, |out| obj::write(out, library.as_deref(), objects))
@@ -65,7 +55,8 @@ fn is_mirrored(mesh: &Mesh, pose: &Pose) -> bool {
     pose.bone_matrices[bone as usize].determinant() < 0.0
 }
 
-/// Two meshes may have different materials of one name, which an MTL cannot.
+/// Adds the material of each of the surface's groups to `materials`, and names it in the group.
+/// Different materials that share a name are numbered, since an MTL has only one of each name.
 fn name_materials(of_groups: &[Material], surface: &mut Surface, materials: &mut Materials) {
     for (group, material) in surface.groups.iter_mut().zip(of_groups) {
         let mut names = UniqueNames::default();
@@ -81,24 +72,17 @@ fn name_materials(of_groups: &[Material], surface: &mut Surface, materials: &mut
     }
 }
 
-/// Gives the name of the MTL.
+/// Writes the MTL and its textures beside the OBJ, and returns the MTL's file name.
 fn write_library(output: &Path, sources: &Sources, materials: &Materials) -> Result<String> {
     let stem = side_file_stem(output);
     let textures: IndexSet<_> = materials.values().flat_map(Material::pictures).collect();
     let mut texture_names = Vec::new();
     for (index, texture) in textures.iter().enumerate() {
         let bytes = portable_bytes(texture)?;
-        let extension = if bytes.starts_with(b"\x89PNG") {
-            "png"
-        } else {
-            "jpg"
-        };
-        let path = path_beside(
-            output,
-            sources,
-            &format!("{stem}_texture{}", index + 1),
-            extension,
-        );
+        let is_png = bytes.starts_with(b"\x89PNG");
+        let extension = if is_png { "png" } else { "jpg" };
+        let texture_stem = format!("{stem}_texture{}", index + 1);
+        let path = path_beside(output, sources, &texture_stem, extension);
         platform::write(&path, |out| out.write_all(&bytes))?;
         texture_names.push(files::name(&path));
     }
@@ -118,8 +102,8 @@ fn write_library(output: &Path, sources: &Sources, materials: &Materials) -> Res
     Ok(files::name(&path))
 }
 
-/// Not every reader takes spaces in these names, so they become underscores. `my face.obj` then
-/// keeps its extension in the stem, or it would share its files with `my_face.obj`.
+/// The stem of the MTL's and the textures' names. Not every OBJ reader takes spaces in those, so they
+/// become underscores. `my face.obj` then keeps its extension, so as not to clash with `my_face.obj`.
 fn side_file_stem(output: &Path) -> String {
     let stem = files::stem(output);
     if !stem.contains(' ') {

@@ -2,6 +2,8 @@
 
 use std::io::{self, Write};
 
+use itertools::chain;
+
 use crate::cli::args::Frames;
 use crate::formats::csv_cells::{as_number, as_text};
 use crate::motion::{self, Overrides};
@@ -16,45 +18,30 @@ pub fn write_weights(
     let columns = weight_columns(scene, overrides, frames);
     let mut table = csv::Writer::from_writer(out);
 
-    let mut header = vec!["time".to_owned()];
-    header.extend(
-        columns
-            .iter()
-            .map(|&channel| as_text(&scene.channels.key(channel))),
-    );
-    table.write_record(header)?;
+    let names = columns.iter().map(|&id| as_text(&scene.channels.key(id)));
+    table.write_record(chain(["time".to_owned()], names))?;
     for time in frames.times() {
         let pose = motion::pose(scene, time, overrides);
-        let mut row = vec![time.to_string()];
-        row.extend(
-            columns
-                .iter()
-                .map(|&channel| as_number(pose.values[channel])),
-        );
-        table.write_record(row)?;
+        let values = columns.iter().map(|&id| as_number(pose.values[id]));
+        table.write_record(chain([time.to_string()], values))?;
     }
     table.flush()
 }
 
-/// Every target, and then each half of a two-sided target that is ever driven on its own, and each
-/// control or channel of identity that is ever other than 0.
+/// The channels that get a column. Every target has one. A half of a two-sided target, a control of
+/// the gaze or the head, or a channel of identity has one only if it is not 0 in some frame.
 fn weight_columns(scene: &Scene, overrides: &Overrides, frames: Frames) -> Vec<ChannelId> {
     let channels = scene.channels.all();
     let mut is_ever_driven = vec![false; channels.len()];
     for time in frames.times() {
-        for (channel, &value) in motion::pose(scene, time, overrides)
-            .values
-            .iter()
-            .enumerate()
-        {
+        let pose = motion::pose(scene, time, overrides);
+        for (channel, &value) in pose.values.iter().enumerate() {
             is_ever_driven[channel] |= value != 0.0;
         }
     }
-    // With both columns of gaze, a table is known to say where the eyes look. Without them, playing
-    // it would take shapes such as `eyeLookUp` for a turn of the eyes.
-    let has_a_look = scene
-        .channels
-        .target_ids()
+    // A table without both columns of gaze is played back as if shapes such as `eyeLookUp` also
+    // turned the eyes, so both are written whenever the gaze could matter.
+    let has_a_look = (scene.channels.target_ids())
         .any(|target| is_ever_driven[target] && scene.face.readings[target].look().is_some());
     let has_a_control = Control::ALL
         .iter()
