@@ -14,16 +14,16 @@ use crate::{console, viewer};
 
 const EXAMPLES: &str = "\
 Examples:
-  player data                                   play the scene whose root is data/, and follow edits
-  player data hello.wav                         the face speaks a sound
-  player head.obj --set happy=1                 a head with no shapes borrows them
-  player my-face/ take.csv                      a recorded performance on a folder of OBJs
-  player avatar.glb --listen                    live capture on a glTF
-  player render data --set sad=1 -o sad.png     one picture, with no display
-  player render data --to 4 -o clip.mp4         four seconds of video
-  player export data -o face.glb                the rig and its animation, for other programs
-  player batch data --each aus -o sheet.png     every action unit, labelled
-  player check data                             validate, and list channels and conflicts";
+  player data                                   play the scene in data/, and reload it on each save
+  player data hello.wav                         lip-sync the face to a sound file
+  player head.obj --set happy=1                 give a bare head the bundled head's expressions
+  player my-face/ take.csv                      play a recorded performance on a folder of OBJs
+  player avatar.glb --listen                    drive a glTF from live capture
+  player render data --set sad=1 -o sad.png     draw one picture, with no display
+  player render data --to 4 -o clip.mp4         make four seconds of video
+  player export data -o face.glb                export the rig and its animation
+  player batch data --each aus -o sheet.png     draw every action unit on one labelled sheet
+  player check data                             validate the scene, and list what is in it";
 
 /// Plays facial animation from a config file: blendshapes, FACS action units and time curves.
 #[derive(Parser)]
@@ -43,13 +43,13 @@ enum Command {
     /// Write the posed meshes (.obj), the targets' weights over time (.csv) or the animated
     /// rig (.glb)
     Export(export::Args),
-    /// Draw many poses, with a manifest or as one labelled sheet
+    /// Draw a set of poses: a folder of pictures or clips with a table of them, or one labelled sheet
     Batch(batch::Args),
-    /// Validate a scene, and list its meshes, channels, action units and conflicts
+    /// Validate a scene, and list its meshes, channels, action units and shapes that mix badly
     Check(check::Args),
     /// Write a commented input.toml for the models in a folder, or the demo into an empty one
     Init(init::Args),
-    /// Name the graphics driver, and test that it blends shapes rightly; for bug reports
+    /// Name the graphics driver, and test that it blends shapes correctly; for bug reports
     Doctor(doctor::Args),
     /// Print a completion script for a shell
     Completions { shell: Shell },
@@ -80,7 +80,8 @@ pub fn run() -> ExitCode {
     ExitCode::from(exit::report(outcome))
 }
 
-/// A file or a folder that has the name of a newer command is still played.
+/// This process's arguments. A file or a folder that has the name of a command that was added after
+/// the first release is still played, as it was then.
 fn arguments() -> Vec<OsString> {
     const NEWER_COMMANDS: [&str; 1] = ["doctor"];
     let mut arguments = Vec::from_iter(std::env::args_os());

@@ -1,16 +1,16 @@
-//! The kinds of file that frames are written to.
+//! The file formats that frames are written in: still pictures, GIF and video.
 
 use std::path::Path;
 
 use crate::error::{Error, Result};
 use crate::files;
-use crate::formats::media::gif;
+use crate::formats::media::gif::MAX_FPS;
 use crate::formats::media::picture::Still;
 use crate::platform::ffmpeg::Container;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Format {
-    Stills(Still),
+    Still(Still),
     Gif,
     Video(Container),
 }
@@ -29,25 +29,26 @@ impl Format {
             "gif" => Some(Self::Gif),
             "mp4" => Some(Self::Video(Container::Mp4)),
             "webm" => Some(Self::Video(Container::WebM)),
-            _ => Still::of_extension(extension).map(Self::Stills),
+            _ => Still::of_extension(extension).map(Self::Still),
         }
     }
 
     pub fn extension(self) -> &'static str {
         match self {
-            Self::Stills(still) => still.extension(),
+            Self::Still(still) => still.extension(),
             Self::Gif => "gif",
             Self::Video(Container::Mp4) => "mp4",
             Self::Video(Container::WebM) => "webm",
         }
     }
 
+    pub fn is_still(self) -> bool {
+        matches!(self, Self::Still(_))
+    }
+
     pub fn check_rate(self, fps: f64) -> Result<()> {
-        if self == Self::Gif && fps > gif::MAX_FPS {
-            let error = Error::new(format!(
-                "a GIF plays at most {} frames a second",
-                gif::MAX_FPS
-            ));
+        if self == Self::Gif && fps > MAX_FPS {
+            let error = Error::new(format!("a GIF plays at most {MAX_FPS} frames a second"));
             return Err(error.help("lower --fps, or write an .mp4"));
         }
         Ok(())

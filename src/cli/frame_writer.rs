@@ -1,27 +1,28 @@
-//! Draws a scene's frames and writes them to files. Other threads finish and encode each frame
-//! while the next one is drawn.
+//! Draws a scene's frames and writes them as pictures, GIFs or videos, for `render`, `batch` and the
+//! preview. Other threads post-process and encode each frame while the next one is drawn.
 
 use std::fs::File;
 use std::io::{self, BufWriter, Write};
+use std::panic::resume_unwind;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
-use std::sync::mpsc::{self, SyncSender};
-use std::thread::{self, ScopedJoinHandle};
+use std::rc::Rc;
+use std::sync::{Arc, mpsc};
+use std::thread;
 
 use image::RgbaImage;
 use indicatif::{ProgressBar, ProgressStyle};
 
 use super::args::{Frames, ShareArgs};
+use super::finish::Finish;
+use super::format::Format;
 use crate::console::{MethodNote, Warnings};
 use crate::error::{Error, Result};
 use crate::facs::Side;
-use crate::files::Sources;
 use crate::formats::media::gif::Gif;
-use crate::formats::media::picture::Still;
 use crate::limits;
 use crate::load::LoadedScene;
 use crate::motion::{self, Overrides, Pose};
-use crate::platform::ffmpeg::{Sound, Video, VideoSettings};
+use crate::platform::ffmpeg::{Container, Sound, Video, VideoSettings};
 use crate::platform::{self, Disk, Output, ScratchFolder};
 use crate::render::{Camera, Framing, Readback, Renderer, Shot, Style};
 use crate::scene::Scene;
@@ -32,86 +33,75 @@ const MAX_ENCODERS: usize = 4;
 /// How many frames, spread over a GIF, its palette is made from.
 const PALETTE_FRAMES: usize = 12;
 
-/// What one frame shows.
-#[derive(Clone, Copy)]
-pub struct Moment<'a> {
+/// What one frame shows: the scene at a time in seconds, under some overrides.
+#[derive(Clone)]
+pub struct Moment {
     pub time: f64,
-    pub overrides: &'a Overrides,
+    pub overrides: Rc<Overrides>,
 }
 
-impl<'a> Moment<'a> {
-    /// One for each frame, all with the same overrides.
-    pub fn series(frames: Frames, overrides: &'a Overrides) -> Vec<Self> {
-        frames
-            .times()
-            .map(|time| Self { time, overrides })
-            .collect()
+impl Moment {
+    pub fn new(time: f64, overrides: impl Into<Rc<Overrides>>) -> Self {
+        let overrides = overrides.into();
+        Self { time, overrides }
+    }
+
+    /// A moment for each frame, all with the same overrides.
+    pub fn series(frames: Frames, overrides: &Overrides) -> Vec<Self> {
+        let shared = Rc::new(overrides.clone());
+        Vec::from_iter(frames.times().map(|time| Self::new(time, shared.clone())))
     }
 }
 
-/// A drawn frame on its way to an encoder.
-struct Frame {
-    /// Its position among the moments.
-    index: usize,
-    readback: Readback,
-    retouch: Retouch,
-}
-
-/// A last change that is made to every frame.
-type Retouch = Arc<dyn Fn(&mut RgbaImage) + Send + Sync>;
-
-impl Frame {
-    fn into_picture(self) -> RgbaImage {
-        let mut picture = self.readback.finish();
-        (self.retouch)(&mut picture);
-        picture
-    }
+/// The files that a command is to write, and how they are encoded.
+pub struct Outputs<'a> {
+    pub paths: &'a [PathBuf],
+    /// Which of the paths this run writes.
+    pub share: ShareArgs,
+    pub format: Format,
+    pub fps: f64,
+    /// A sound file that a video gets in place of the scene's own sounds.
+    pub audio: Option<&'a Path>,
 }
 
 pub struct FrameWriter<'a> {
     renderer: &'a mut Renderer,
     scene: &'a Scene,
-    /// The files that must not be written over.
-    pub sources: &'a Sources,
     style: &'a Style,
     pub camera: Camera,
     /// Whether the camera follows the eyes from one identity to another, so that they all line up.
     pub aligns_eyes: bool,
-    pub retouch: Retouch,
+    pub finish: Option<Finish>,
     pub method_note: MethodNote,
     warnings: Warnings,
 }
 
 impl<'a> FrameWriter<'a> {
     pub fn new(renderer: &'a mut Renderer, loaded: &'a LoadedScene, style: &'a Style) -> Self {
-        let scene = &*loaded.scene;
         Self {
             // Software is far slower, and a user who has a GPU would want to know.
             method_note: MethodNote::new(renderer.driver.is_software),
             renderer,
-            scene,
-            sources: &loaded.provenance.sources,
+            scene: &loaded.scene,
             style,
-            camera: Framing::of(scene).camera(style.aspect()),
+            camera: Framing::of(&loaded.scene).camera(style.aspect()),
             aligns_eyes: false,
-            retouch: Arc::new(|_| {}),
+            finish: None,
             warnings: Warnings::default(),
         }
     }
 
-    pub fn pose(&self, moment: Moment) -> Pose {
-        let overrides = Overrides {
-            camera: Some(self.camera.eye),
-            ..moment.overrides.clone()
-        };
+    pub fn pose(&self, moment: &Moment) -> Pose {
+        let mut overrides = Overrides::clone(&moment.overrides);
+        overrides.camera = Some(self.camera.eye);
         motion::pose(self.scene, moment.time, &overrides)
     }
 
-    pub fn draw(&mut self, moment: Moment) -> Result<RgbaImage> {
-        Ok(self.draw_frame(0, moment)?.into_picture())
+    pub fn draw(&mut self, moment: &Moment) -> Result<RgbaImage> {
+        Ok(into_picture(self.render(moment)?, self.finish))
     }
 
-    fn draw_frame(&mut self, index: usize, moment: Moment) -> Result<Frame> {
+    fn render(&mut self, moment: &Moment) -> Result<Readback> {
         let pose = self.pose(moment);
         let mut camera = self.camera;
         if self.aligns_eyes {
@@ -129,126 +119,147 @@ impl<'a> FrameWriter<'a> {
         });
         self.warnings.show(&self.renderer.faults.take());
         self.method_note.show(self.renderer);
-        Ok(Frame {
-            index,
-            readback: readback?,
-            retouch: self.retouch.clone(),
-        })
+        readback
     }
 
-    /// Writes each moment to the path at the same position, if it falls to this run's `share`.
-    /// Nothing is written if any of the paths is a file that the scene reads.
-    pub fn write_stills(
+    /// Writes this run's share of the outputs. `moments_of` gives the frames of the file at an
+    /// index of the paths; a still picture has exactly one.
+    pub fn write(
         &mut self,
-        moments: &[Moment],
-        paths: &[PathBuf],
-        format: Still,
-        share: ShareArgs,
+        outputs: &Outputs,
+        moments_of: impl Fn(usize) -> Vec<Moment>,
     ) -> Result<()> {
-        let mut own_moments = Vec::new();
-        let mut own_paths = Vec::new();
-        for (index, path) in paths.iter().enumerate() {
-            platform::check_is_no_source(path, self.sources)?;
-            if share.includes(index, path) {
-                own_moments.push(moments[index]);
-                own_paths.push(path);
+        let mut files = (outputs.paths.iter().enumerate())
+            .filter(|&(index, path)| outputs.share.includes(index, path))
+            .map(|(index, path)| (path, moments_of(index)));
+        match outputs.format {
+            Format::Still(still) => {
+                let (paths, moments): (Vec<_>, Vec<_>) = files
+                    .map(|(path, mut moments)| (path, moments.remove(0)))
+                    .unzip();
+                let save = |index: usize, picture: RgbaImage| {
+                    platform::write(paths[index], |out| still.encode(out, &picture))
+                };
+                let encoder_count = rayon::current_num_threads().min(MAX_ENCODERS);
+                self.draw_all(&moments, vec![save; encoder_count])
             }
+            Format::Gif => {
+                files.try_for_each(|(path, moments)| self.write_gif(&moments, outputs.fps, path))
+            }
+            Format::Video(container) => files.try_for_each(|(path, moments)| {
+                self.write_video(&moments, container, outputs, path)
+            }),
         }
-        let save = |frame: Frame| {
-            platform::write(own_paths[frame.index], |out| {
-                format.encode(out, &frame.into_picture())
-            })
-        };
-        let encoder_count = rayon::current_num_threads().min(MAX_ENCODERS);
-        self.draw_all(&own_moments, vec![save; encoder_count])
     }
 
     pub fn write_gif(&mut self, moments: &[Moment], fps: f64, path: &Path) -> Result<()> {
+        let step = moments.len().div_ceil(PALETTE_FRAMES);
         let mut samples = Vec::new();
-        for &moment in moments
-            .iter()
-            .step_by(moments.len().div_ceil(PALETTE_FRAMES))
-        {
+        for moment in moments.iter().step_by(step) {
             samples.push(self.draw(moment)?);
         }
         let output = Output::create(path)?;
         let failed = |cause| output.failed(cause);
         let mut gif = Gif::new(output.writer(), &samples, fps).map_err(failed)?;
-        let add = |frame: Frame| gif.add(&frame.into_picture()).map_err(failed);
+        let add = |_, picture: RgbaImage| gif.add(&picture).map_err(failed);
         self.draw_all(moments, vec![add])?;
         gif.finish().map_err(failed)?;
         output.finish()
     }
 
-    /// Where the settings have no sound, the video gets the scene's own.
-    pub fn write_video(
+    fn write_video(
         &mut self,
         moments: &[Moment],
-        settings: &VideoSettings,
+        container: Container,
+        &Outputs { fps, audio, .. }: &Outputs,
         path: &Path,
     ) -> Result<()> {
-        let mut settings = *settings;
+        let start = moments[0].time;
         let scratch = ScratchFolder::create().map_err(Error::new)?;
         let samples = scratch.path().join("sound.raw");
-        if let Some(first) = moments.first()
-            && !first.overrides.rest
-            && settings.sound.is_none()
-            && let Some(mut soundtrack) = Soundtrack::of(self.scene, Arc::new(Disk))?
-        {
-            let seconds = settings.frame_count as f64 / settings.fps;
-            limits::SOUND_MINUTES
-                .check((seconds / 60.0) as usize)
-                .map_err(|error| error.help("render the video in parts, with --from and --to"))?;
-            write_samples(&mut soundtrack, first.time, seconds, &samples)
-                .map_err(|cause| platform::cannot_write(&samples, cause))?;
-            settings.sound = Some(Sound::Samples {
-                file: &samples,
-                rate: soundtrack.rate,
-            });
-        }
+        let sound = match audio {
+            Some(file) => Some(Sound::File { file, start }),
+            None if moments[0].overrides.rest => None,
+            None => mix_sounds(self.scene, start, moments.len() as f64 / fps, &samples)?,
+        };
+        let settings = VideoSettings {
+            container,
+            size: self.style.view.size,
+            fps,
+            frame_count: moments.len(),
+            sound,
+        };
         let output = Output::create(path)?;
         let mut video = Video::start(output.draft_path(), &settings)?;
-        let add = |frame: Frame| video.add(&frame.into_picture());
-        self.draw_all(moments, vec![add])?;
+        self.draw_all(moments, vec![|_, picture: RgbaImage| video.add(&picture)])?;
         video.finish()?;
         output.finish()
     }
 
-    /// Draws every moment, and deals the frames out in turn to the encoders, each of which runs on
-    /// a thread of its own.
+    /// Draws every moment, and deals the pictures out in turn to the encoders, each of which runs on
+    /// a thread of its own. An encoder is also given the picture's index among the moments.
     fn draw_all(
         &mut self,
         moments: &[Moment],
-        encoders: Vec<impl FnMut(Frame) -> Result<()> + Send>,
+        encoders: Vec<impl FnMut(usize, RgbaImage) -> Result<()> + Send>,
     ) -> Result<()> {
+        let finish = self.finish;
         thread::scope(|scope| {
             let mut queues = Vec::new();
             let mut threads = Vec::new();
-            for encoder in encoders {
+            for mut encoder in encoders {
                 let (queue, frames) = mpsc::sync_channel(1);
+                let encode = move |(index, frame)| encoder(index, into_picture(frame, finish));
                 queues.push(queue);
-                threads.push(scope.spawn(move || frames.into_iter().try_for_each(encoder)));
+                threads.push(scope.spawn(move || frames.into_iter().try_for_each(encode)));
             }
-            self.deal_frames(moments, queues)?;
-            threads.into_iter().try_for_each(join)
+            let progress = progress_bar(moments.len())?;
+            for (index, moment) in moments.iter().enumerate() {
+                let queue = &queues[index % queues.len()];
+                if queue.send((index, self.render(moment)?)).is_err() {
+                    // That encoder has failed, and will give its error when it is joined.
+                    break;
+                }
+                progress.inc(1);
+            }
+            // Closing the queues tells the encoders that no more frames will come.
+            drop((progress, queues));
+            for thread in threads {
+                thread.join().unwrap_or_else(|panic| resume_unwind(panic))?;
+            }
+            Ok(())
         })
-    }
-
-    /// The queues are dropped at the end, which tells the encoders that no more frames will come.
-    fn deal_frames(&mut self, moments: &[Moment], queues: Vec<SyncSender<Frame>>) -> Result<()> {
-        let progress = progress_bar(moments.len())?;
-        for (index, &moment) in moments.iter().enumerate() {
-            let frame = self.draw_frame(index, moment)?;
-            if queues[index % queues.len()].send(frame).is_err() {
-                // That encoder has failed, and will give its error when it is joined.
-                break;
-            }
-            progress.inc(1);
-        }
-        Ok(())
     }
 }
 
+fn into_picture(readback: Readback, finish: Option<Finish>) -> RgbaImage {
+    let mut picture = readback.finish();
+    if let Some(finish) = finish {
+        finish.apply(&mut picture);
+    }
+    picture
+}
+
+/// Mixes a span of the scene's sounds into a file for ffmpeg. Returns `None` if the scene has none.
+fn mix_sounds<'a>(
+    scene: &Scene,
+    from: f64,
+    seconds: f64,
+    file: &'a Path,
+) -> Result<Option<Sound<'a>>> {
+    let Some(mut soundtrack) = Soundtrack::of(scene, Arc::new(Disk))? else {
+        return Ok(None);
+    };
+    limits::SOUND_MINUTES
+        .check((seconds / 60.0) as usize)
+        .map_err(|error| error.help("render the video in parts, with --from and --to"))?;
+    write_samples(&mut soundtrack, from, seconds, file)
+        .map_err(|cause| platform::cannot_write(file, cause))?;
+    let rate = soundtrack.rate;
+    Ok(Some(Sound::Samples { file, rate }))
+}
+
+/// Writes raw 16-bit stereo samples.
 fn write_samples(
     soundtrack: &mut Soundtrack,
     from: f64,
@@ -263,13 +274,6 @@ fn write_samples(
         }
     }
     out.flush()
-}
-
-/// Passes a thread's panic on.
-fn join<T>(thread: ScopedJoinHandle<'_, T>) -> T {
-    thread
-        .join()
-        .unwrap_or_else(|panic| std::panic::resume_unwind(panic))
 }
 
 /// The bar shows only if standard error is a terminal, and clears itself when it is dropped.

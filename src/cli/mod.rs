@@ -8,6 +8,7 @@ mod commands;
 mod doctor;
 mod exit;
 mod export;
+mod finish;
 mod format;
 mod frame_writer;
 mod gpu;

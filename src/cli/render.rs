@@ -2,16 +2,15 @@
 
 use std::path::{Path, PathBuf};
 
-use super::args::{DeviceArgs, Frames, OpenedScene, SceneArgs, ShareArgs, StyleArgs, TimeArgs};
+use super::args::{DrawArgs, Frames, SceneArgs, TimeArgs};
 use super::exit::bad_usage;
 use super::format::Format;
-use super::frame_writer::{FrameWriter, Moment};
+use super::frame_writer::{FrameWriter, Moment, Outputs};
 use super::gpu;
 use crate::error::{Error, Result};
 use crate::formats::media::picture::Still;
 use crate::load::Loader;
-use crate::platform::ffmpeg::{self, Sound, VideoSettings};
-use crate::platform::{self, Disk};
+use crate::platform::ffmpeg;
 use crate::scene::Scene;
 
 #[derive(clap::Args)]
@@ -23,151 +22,97 @@ pub struct Args {
     output: PathBuf,
     #[command(flatten)]
     time: TimeArgs,
-    #[command(flatten)]
-    style: StyleArgs,
-    #[command(flatten)]
-    device: DeviceArgs,
-    /// Leave the background clear (PNG)
-    #[arg(long)]
-    transparent: bool,
-    /// A sound track that starts at time 0, in place of the scene's own sounds (MP4 and WebM)
+    /// A sound file for an MP4 or a WebM, in place of the scene's own sounds; it starts at time 0
     #[arg(long, value_name = "FILE")]
     audio: Option<PathBuf>,
     #[command(flatten)]
-    share: ShareArgs,
+    draw: DrawArgs,
 }
 
 pub fn run(args: Args) -> Result<()> {
     let format = args.format().unwrap_or_else(|error| bad_usage(error));
-    let OpenedScene {
-        mut loaded,
-        overrides,
-        ..
-    } = gpu::while_driver_loads(|| args.scene.load(&mut Loader::default()))?;
-    let scene = loaded.scene.clone();
-    if let Some(audio) = &args.audio {
-        if let Err(cause) = audio.metadata() {
-            return Err(Error::new(format!(
-                "cannot read `{}`: {cause}",
-                audio.display()
-            )));
-        }
-        loaded.provenance.sources.add_file(&Disk, audio);
+    let mut opened = gpu::while_driver_loads(|| args.scene.load(&mut Loader::default()))?;
+    if let Some(audio) = &args.audio
+        && let Err(cause) = audio.metadata()
+    {
+        let name = audio.display();
+        return Err(Error::new(format!("cannot read `{name}`: {cause}")));
     }
-    platform::check_is_no_source(&args.output, &loaded.provenance.sources)?;
-    let frames = args.frames(format, &scene)?;
-    let mut style = args.style.flags().style(&scene);
-    style.transparent = args.transparent;
+    opened.add_sources(args.audio.as_slice());
+    opened.check_outputs(&[&args.output])?;
 
-    gpu::with_renderer(args.device, move |renderer| {
-        let mut writer = FrameWriter::new(renderer, &loaded, &style);
-        writer.method_note.is_wanted |= args.style.verbose;
-        let moments = Moment::series(frames, &overrides);
-        match format {
-            Format::Stills(still) => {
-                writer.write_stills(&moments, &args.still_paths(frames.count), still, args.share)
-            }
-            Format::Gif => writer.write_gif(&moments, frames.fps, &args.output),
-            Format::Video(container) => {
-                let settings = VideoSettings {
-                    container,
-                    size: style.view.size,
-                    fps: frames.fps,
-                    frame_count: frames.count,
-                    sound: args.audio.as_deref().map(|file| Sound::File {
-                        file,
-                        start: frames.from,
-                    }),
-                };
-                writer.write_video(&moments, &settings, &args.output)
-            }
-        }
+    let scene = &opened.loaded.scene;
+    let mut paths = vec![args.output.clone()];
+    let frames = if !format.is_still() {
+        args.frames(format, scene)?
+    } else if let Some(numbered) = numbered_path(&args.output) {
+        let frames = args.frames(format, scene)?;
+        paths = (0..frames.count).map(numbered).collect();
+        opened.check_outputs(&paths)?;
+        frames
+    } else {
+        args.time.single_frame(&args.output)
+    };
+    let moments = Moment::series(frames, &opened.overrides);
+    let mut style = args.draw.style.flags().style(scene);
+    style.transparent = args.draw.transparent;
+
+    gpu::with_renderer(args.draw.device, move |renderer| {
+        let mut writer = FrameWriter::new(renderer, &opened.loaded, &style);
+        writer.method_note.is_wanted |= args.draw.style.verbose;
+        let outputs = Outputs {
+            paths: &paths,
+            share: args.draw.share,
+            format,
+            fps: frames.fps,
+            audio: args.audio.as_deref(),
+        };
+        writer.write(&outputs, |index| match format {
+            Format::Still(_) => vec![moments[index].clone()],
+            _ => moments.clone(),
+        })
     })
 }
 
 impl Args {
-    /// By the output's extension. Fails if any flag does not go with it.
+    /// The format that the output's extension names. Fails if any flag does not go with it.
     fn format(&self) -> Result<Format> {
         let format = Format::of(&self.output)?;
-        let is_stills = matches!(format, Format::Stills(_));
-        if self.transparent && format != Format::Stills(Still::Png) {
-            return Err(Error::new("--transparent needs a .png"));
-        }
-        if self.time.is_one_moment() && !is_stills {
-            return Err(Error::new("a video takes --from and --to, not --time"));
-        }
-        if self.audio.is_some() && !matches!(format, Format::Video(_)) {
-            return Err(Error::new("--audio needs an .mp4 or a .webm"));
-        }
-        if self.share.is_used() && !is_stills {
-            return Err(Error::new(
-                "--shard and --skip-existing need frames, such as frames/%04d.png",
-            ));
-        }
-        Ok(format)
+        let mistake = if self.draw.transparent && format != Format::Still(Still::Png) {
+            "--transparent needs a .png"
+        } else if self.time.time.is_some() && !format.is_still() {
+            "a video takes --from and --to, not --time"
+        } else if self.audio.is_some() && !matches!(format, Format::Video(_)) {
+            "--audio needs an .mp4 or a .webm"
+        } else if self.draw.share.is_used() && !format.is_still() {
+            "--shard and --skip-existing need frames, such as frames/%04d.png"
+        } else {
+            return Ok(format);
+        };
+        Err(Error::new(mistake))
     }
 
+    /// Without `--to`, the frames go on until both the scene and `--audio` have ended.
     fn frames(&self, format: Format, scene: &Scene) -> Result<Frames> {
-        if matches!(format, Format::Stills(_)) && NumberedPath::new(&self.output).is_none() {
-            return Ok(self.time.single_frame(&self.output));
+        let mut length = scene.timeline.length();
+        if let (Some(audio), None) = (&self.audio, self.time.to) {
+            length = length.max(ffmpeg::sound_length(audio)?);
         }
-        let frames = self.time.frames(self.length(scene)?)?;
-        format
-            .check_rate(frames.fps)
-            .unwrap_or_else(|error| bad_usage(error));
+        let frames = self.time.frames(length)?;
+        if let Err(error) = format.check_rate(frames.fps) {
+            bad_usage(error);
+        }
         Ok(frames)
     }
-
-    /// The seconds that there are to play: until both the scene and any sound have ended.
-    fn length(&self, scene: &Scene) -> Result<f64> {
-        match &self.audio {
-            Some(audio) if !self.time.has_an_end() => {
-                Ok(scene.timeline.length().max(ffmpeg::sound_length(audio)?))
-            }
-            _ => Ok(scene.timeline.length()),
-        }
-    }
-
-    fn still_paths(&self, frame_count: usize) -> Vec<PathBuf> {
-        match NumberedPath::new(&self.output) {
-            Some(pattern) => (0..frame_count)
-                .map(|index| pattern.with_number(index))
-                .collect(),
-            None => vec![self.output.clone()],
-        }
-    }
 }
 
-/// A path with `%d` or `%04d` in it, split round that.
-struct NumberedPath<'a> {
-    before: &'a str,
-    /// A shorter number is padded with zeros.
-    digit_count: usize,
-    after: &'a str,
-}
-
-impl<'a> NumberedPath<'a> {
-    fn new(path: &'a Path) -> Option<Self> {
-        let (before, after_percent) = path.to_str()?.rsplit_once('%')?;
-        let (width, after) = after_percent.split_once('d')?;
-        let digit_count: u8 = if width.is_empty() {
-            0
-        } else {
-            width.parse().ok()?
-        };
-        Some(Self {
-            before,
-            digit_count: digit_count.into(),
-            after,
-        })
-    }
-
-    fn with_number(&self, number: usize) -> PathBuf {
-        let Self {
-            before,
-            digit_count,
-            after,
-        } = self;
-        format!("{before}{number:0digit_count$}{after}").into()
-    }
+/// If the path has `%d` or a form such as `%04d` in it, returns a function that puts a number there.
+fn numbered_path(pattern: &Path) -> Option<impl Fn(usize) -> PathBuf> {
+    let (before, after_percent) = pattern.to_str()?.rsplit_once('%')?;
+    let (width, after) = after_percent.split_once('d')?;
+    let width = match width {
+        "" => 0,
+        _ => usize::from(width.parse::<u8>().ok()?),
+    };
+    Some(move |number| format!("{before}{number:0width$}{after}").into())
 }

@@ -1,6 +1,6 @@
 //! The arguments that say which scene to load, and what to change about its motion.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use super::values::parse_level;
 use crate::cli::exit::bad_usage;
@@ -10,7 +10,7 @@ use crate::error::{Error, Result};
 use crate::load::{self, LoadedScene, Loader, Request};
 use crate::model::Axis;
 use crate::motion::{self, Overrides};
-use crate::platform::Disk;
+use crate::platform::{self, Disk};
 use crate::render::Framing;
 use crate::scene::{ChannelWeight, Scene, parse_pose};
 
@@ -20,14 +20,14 @@ pub struct SceneArgs {
     /// [default: ./input.toml, or else the built-in demo]
     #[arg(value_name = "SCENE")]
     paths: Vec<PathBuf>,
-    /// Replace the curve of a channel, or of each unit of a FACS score, with a number or an
+    /// Hold a channel (happy=1), or the action units of a FACS score (1+4+15=C), at a number or an
     /// intensity from A to E; can repeat
     #[arg(long, value_name = "NAME=VALUE", value_parser = parse_assignment)]
     set: Vec<Assignment>,
-    /// Set every target from a file of weights, one for each in order
+    /// Set every target from a file of weights, in the order that `player check` lists the targets
     #[arg(long, value_name = "FILE.weights")]
     pose: Option<PathBuf>,
-    /// Ignore [play], the sequence, tracks and idle motion
+    /// Start from a face at rest: ignore [play], the sequence, tracks and idle motion
     #[arg(long)]
     rest: bool,
     /// Play only the tracks on the command line, in place of the scene's own performance
@@ -43,7 +43,7 @@ pub struct SceneArgs {
     /// The axis of the models that points up: x, y or z, or with a minus as in --up=-z
     #[arg(long, value_name = "AXIS", allow_hyphen_values = true)]
     up: Option<Axis>,
-    /// Which action units to borrow from the bundled head
+    /// Which action units get their shapes from the bundled head
     #[arg(long, value_name = "UNITS")]
     borrow: Option<Borrow>,
 }
@@ -55,12 +55,30 @@ struct Assignment {
     value: f32,
 }
 
+/// A loaded scene, with the flags applied to it.
 pub struct OpenedScene {
     pub loaded: LoadedScene,
     /// All that the command line changes about the scene's motion.
     pub overrides: Overrides,
     /// The warnings that have been printed so far.
     pub warnings: Warnings,
+}
+
+impl OpenedScene {
+    /// Counts files that a flag names among those that the scene reads.
+    pub fn add_sources(&mut self, paths: &[PathBuf]) {
+        for path in paths {
+            self.loaded.provenance.sources.add_file(&Disk, path);
+        }
+    }
+
+    /// Fails if writing any of these paths would replace a file that the scene reads.
+    pub fn check_outputs(&self, paths: &[impl AsRef<Path>]) -> Result<()> {
+        for path in paths {
+            platform::check_is_no_source(path.as_ref(), &self.loaded.provenance.sources)?;
+        }
+        Ok(())
+    }
 }
 
 impl SceneArgs {
@@ -84,9 +102,8 @@ impl SceneArgs {
         let scene = &loaded.scene;
         let mut overrides = self.overrides(scene)?.over(&loaded.requested_pose);
         overrides.camera = Framing::eye_to_look_at(scene);
-        loaded
-            .warnings
-            .extend(motion::ignored_tracks_warning(&request, &overrides));
+        let ignored_tracks = motion::ignored_tracks_warning(&request, &overrides);
+        loaded.warnings.extend(ignored_tracks);
 
         let mut warnings = Warnings::default();
         warnings.show(&loaded.warnings);
@@ -98,7 +115,7 @@ impl SceneArgs {
         })
     }
 
-    /// Only those of `--rest` and `--set`.
+    /// The overrides that `--rest` and `--set` give, without the pose of `--pose`.
     pub fn overrides(&self, scene: &Scene) -> Result<Overrides> {
         let mut overrides = Overrides {
             rest: self.rest,

@@ -1,13 +1,13 @@
-//! The arguments that share a set of pictures out among several runs.
+//! The arguments that split a set of pictures or clips among several runs.
 
 use std::path::Path;
 
 #[derive(clap::Args, Clone, Copy, Default)]
 pub struct ShareArgs {
-    /// Write only every Nth picture, starting with the Kth; K counts from 1
+    /// Split the work among N runs: write only every Nth file, starting with the Kth (from 1)
     #[arg(long, value_name = "K/N", value_parser = parse_shard)]
     shard: Option<Shard>,
-    /// Leave pictures that are there already
+    /// Skip files that are already written, to resume an interrupted run
     #[arg(long)]
     pub skip_existing: bool,
 }
@@ -24,7 +24,7 @@ impl ShareArgs {
         self.shard.is_some() || self.skip_existing
     }
 
-    /// Whether this run is to write the picture at `index` of the whole set, whose file is `path`.
+    /// Whether this run is to write the file at `path`, which is at `index` in the whole set.
     pub fn includes(self, index: usize, path: &Path) -> bool {
         let is_in_shard = self
             .shard

@@ -8,8 +8,8 @@ use crate::error::{Error, Result};
 use crate::limits;
 
 const DEFAULT_FPS: f64 = 30.0;
-const LOWEST_FPS: f64 = 1e-6;
-/// In frames. With it, 0.1 s at 30 frames a second is 3 frames whichever way the product rounds.
+const MIN_FPS: f64 = 1e-6;
+/// A margin, in frames, so that 0.1 s at 30 frames a second is 3 frames however the product rounds.
 const ROUNDING_SLACK: f64 = 1e-6;
 
 #[derive(clap::Args, Clone, Default)]
@@ -17,14 +17,14 @@ pub struct TimeArgs {
     /// The moment of a single picture or mesh, in seconds [default: 0]
     #[arg(long, value_name = "T", value_parser = parse_number, allow_negative_numbers = true)]
     #[arg(conflicts_with_all = ["from", "to", "fps"])]
-    time: Option<f64>,
+    pub time: Option<f64>,
     /// The first frame's time, in seconds [default: 0]
     #[arg(long, value_name = "A", value_parser = parse_number, allow_negative_numbers = true)]
     from: Option<f64>,
     /// Stop before this time, in seconds
     /// [default: the scene's own length, or the sound's if that is longer]
     #[arg(long, value_name = "B", value_parser = parse_number, allow_negative_numbers = true)]
-    to: Option<f64>,
+    pub to: Option<f64>,
     /// Frames a second, as a number or a ratio such as 30000/1001 [default: 30]
     #[arg(long, value_name = "N", value_parser = parse_rate)]
     fps: Option<f64>,
@@ -33,7 +33,7 @@ pub struct TimeArgs {
 /// Evenly spaced times.
 #[derive(Debug, Clone, Copy)]
 pub struct Frames {
-    /// The first one, in seconds.
+    /// The first frame's time, in seconds.
     pub from: f64,
     pub fps: f64,
     pub count: usize,
@@ -46,14 +46,6 @@ impl Frames {
 }
 
 impl TimeArgs {
-    pub fn is_one_moment(&self) -> bool {
-        self.time.is_some()
-    }
-
-    pub fn has_an_end(&self) -> bool {
-        self.to.is_some()
-    }
-
     /// The frame to write to an output that can hold only one moment.
     pub fn single_frame(&self, output: &Path) -> Frames {
         if self.from.is_some() || self.to.is_some() || self.fps.is_some() {
@@ -68,10 +60,10 @@ impl TimeArgs {
         self.frame_at_time()
     }
 
-    /// The frames to write to an output that can hold many. `length` is the seconds that there are
-    /// to play.
+    /// The frames to write to an output that can hold many. Without `--to`, they end at `length`
+    /// seconds.
     pub fn frames(&self, length: f64) -> Result<Frames> {
-        if self.is_one_moment() {
+        if self.time.is_some() {
             return Ok(self.frame_at_time());
         }
         let from = self.from.unwrap_or(0.0);
@@ -110,7 +102,7 @@ pub fn parse_rate(text: &str) -> Result<f64, String> {
         Some((frames, seconds)) => parse_number(frames)? / parse_number(seconds)?,
         None => parse_number(text)?,
     };
-    if fps >= LOWEST_FPS && limits::is_usable(fps) {
+    if fps >= MIN_FPS && limits::is_usable(fps) {
         return Ok(fps);
     }
     Err("the rate must be above 0, as in 25 or 30000/1001".into())

@@ -1,16 +1,19 @@
-//! Turns a stimulus into a clip, in which its expression rises from rest, holds and falls.
+//! Turns a trial into a clip, in which its expression rises from rest, holds and falls.
 
-use super::stimuli::Stimulus;
+use itertools::Itertools;
+
+use super::trials::Trial;
 use crate::cli::args::{parse_number, parse_rate};
+use crate::cli::frame_writer::Moment;
 use crate::curve::smoothstep;
 use crate::error::{Error, Result};
 use crate::limits;
-use crate::motion::Overrides;
+use crate::motion::{NamedValues, Overrides};
 use crate::scene::{ChannelId, ChannelWeight, Scene};
 
 #[derive(clap::Args)]
 pub struct ClipArgs {
-    /// Each pose as a clip from rest, with these three lengths in seconds
+    /// Make each pose a clip that rises from rest, holds and falls, for these numbers of seconds
     #[arg(long, value_name = "ONSET,HOLD,OFFSET", value_parser = parse_phases)]
     clip: Option<[f64; 3]>,
     /// Frames a second of a clip
@@ -18,19 +21,14 @@ pub struct ClipArgs {
     pub fps: f64,
     /// Start an action unit or a target this much later than the rest of a clip; can repeat
     #[arg(long, value_name = "NAME=SECONDS", value_parser = parse_delay, requires = "clip")]
-    delay: Vec<Delay>,
-    /// Start and end each movement of a clip gently, and not at an even speed
+    delay: Vec<(String, f64)>,
+    /// Ease each movement of a clip in and out [default: an even speed]
     #[arg(long, requires = "clip")]
     ease: bool,
 }
 
-#[derive(Clone)]
-struct Delay {
-    name: String,
-    seconds: f64,
-}
-
-/// All times are in frames.
+/// The timing that all clips of a batch share, in frames. Its Debug output goes into the settings
+/// hash, and must not change.
 #[derive(Debug)]
 pub struct Clip {
     pub frame_count: usize,
@@ -38,7 +36,9 @@ pub struct Clip {
     pub is_exact: bool,
     /// The first frame at full strength.
     apex: f64,
+    /// How long the fall back to rest lasts.
     offset: f64,
+    /// How much later than the others some channels start to rise.
     delays: Vec<(ChannelId, f64)>,
     eases: bool,
 }
@@ -61,23 +61,20 @@ impl ClipArgs {
         }
         // With no hold, the onset's own last frame is the apex.
         let apex = onset_end.min(hold_end - 1.0).max(0.0);
+        let max_delay = (hold_end - 1.0 - apex).max(0.0);
         let mut delays = Vec::new();
-        for Delay { name, seconds } in &self.delay {
-            let frames = (seconds * self.fps).round();
+        for (name, seconds) in &self.delay {
             if *seconds > hold {
                 let error = Error::new(format!("`{name}` would not reach its full strength"));
                 return Err(error.help("make the hold at least as long as the delay"));
             }
-            delays.push((
-                scene.channels.find(name)?,
-                frames.min((hold_end - 1.0 - apex).max(0.0)),
-            ));
+            let frames = (seconds * self.fps).round().min(max_delay);
+            delays.push((scene.channels.find(name)?, frames));
         }
+        let is_whole = |frames: &f64| (frames - frames.round()).abs() < 1e-6;
         Ok(Some(Clip {
             frame_count,
-            is_exact: borders
-                .iter()
-                .all(|border| (border - border.round()).abs() < 1e-6),
+            is_exact: borders.iter().all(is_whole),
             apex,
             // With neither onset nor hold, the first frame is the apex.
             offset: end - hold_end.max(1.0),
@@ -88,39 +85,36 @@ impl ClipArgs {
 }
 
 impl Clip {
-    /// One for each frame.
-    pub fn frames(&self, scene: &Scene, stimulus: &Stimulus) -> Vec<Overrides> {
-        let mut at_rest = stimulus.overrides.clone();
-        at_rest
-            .set
-            .retain(|name, _| !stimulus.expression.contains_key(name));
+    /// What each frame of a trial's clip shows.
+    pub fn moments(&self, scene: &Scene, trial: &Trial) -> Vec<Moment> {
+        let mut at_rest = Overrides::clone(&trial.moment.overrides);
+        let expression = &trial.expression;
+        at_rest.set.retain(|name, _| !expression.contains_key(name));
 
         let mut frames = vec![at_rest; self.frame_count];
-        for part in parts_of(scene, stimulus) {
-            let key = scene.channels.key(part.channel);
-            let rest = scene.channels[part.channel].rest;
-            let delay = self.delay_of(scene, part.channel);
+        for ChannelWeight { channel, weight } in parts_of(scene, expression) {
+            let key = scene.channels.key(channel);
+            let rest = scene.channels[channel].rest;
+            let delay = self.delay_of(scene, channel);
             for (frame, overrides) in frames.iter_mut().enumerate() {
                 let value = overrides.set.entry(key.clone()).or_insert(rest);
-                *value += self.strength(frame as f64, delay) * part.weight;
+                *value += self.strength(frame as f64, delay) * weight;
             }
         }
-        frames
+        Vec::from_iter(frames.into_iter().map(|frame| Moment::new(0.0, frame)))
     }
 
-    /// The delay of a unit is also that of each of its sides.
+    /// The delay of an action unit also applies to each of its sides.
     fn delay_of(&self, scene: &Scene, channel: ChannelId) -> f64 {
-        let both_sides = scene.channels[channel]
-            .kind
-            .unit()
-            .map(|unit| scene.channels.unit(unit, None));
-        let delay = self
-            .delays
-            .iter()
-            .rfind(|(delayed, _)| *delayed == channel || Some(*delayed) == both_sides);
+        let unit = scene.channels[channel].kind.unit();
+        let both_sides = unit.map(|unit| scene.channels.unit(unit, None));
+        let mut delays = self.delays.iter();
+        let delay =
+            delays.rfind(|(delayed, _)| *delayed == channel || Some(*delayed) == both_sides);
         delay.map_or(0.0, |(_, frames)| *frames)
     }
 
+    /// How much of the expression shows in a frame, from 0 to 1.
     fn strength(&self, frame: f64, delay: f64) -> f32 {
         let frames_left = (self.frame_count - 1) as f64 - frame;
         let strength = ramp(frame - delay, self.apex).min(ramp(frames_left, self.offset));
@@ -131,7 +125,7 @@ impl Clip {
     }
 }
 
-/// From 0 at the start to 1 after `length`.
+/// Rises in a straight line from 0 at the start to 1 after `length` frames.
 fn ramp(since_start: f64, length: f64) -> f64 {
     if since_start >= length {
         return 1.0;
@@ -140,9 +134,9 @@ fn ramp(since_start: f64, length: f64) -> f64 {
 }
 
 /// What the expression adds to each channel, with emotions taken apart into their units.
-fn parts_of(scene: &Scene, stimulus: &Stimulus) -> Vec<ChannelWeight> {
+fn parts_of(scene: &Scene, expression: &NamedValues) -> Vec<ChannelWeight> {
     let mut parts = Vec::new();
-    for (name, &value) in &stimulus.expression {
+    for (name, &value) in expression {
         let Some(channel) = scene.channels.get(name) else {
             continue;
         };
@@ -170,21 +164,13 @@ fn parse_seconds(text: &str) -> Result<f64, String> {
 }
 
 fn parse_phases(text: &str) -> Result<[f64; 3], String> {
-    let phases: Vec<f64> = text
-        .split(',')
-        .map(parse_seconds)
-        .collect::<Result<_, _>>()?;
-    phases
-        .try_into()
-        .map_err(|_| "write three lengths in seconds, as in 0.5,1,0.5".into())
+    let phases: Vec<f64> = text.split(',').map(parse_seconds).try_collect()?;
+    let help = "write three lengths in seconds, as in 0.5,1,0.5";
+    phases.try_into().map_err(|_| help.into())
 }
 
-fn parse_delay(text: &str) -> Result<Delay, String> {
-    let (name, seconds) = text
-        .rsplit_once('=')
-        .ok_or("write a name and seconds, as in AU6=0.2")?;
-    Ok(Delay {
-        name: name.trim().to_owned(),
-        seconds: parse_seconds(seconds)?,
-    })
+fn parse_delay(text: &str) -> Result<(String, f64), String> {
+    let help = "write a name and seconds, as in AU6=0.2";
+    let (name, seconds) = text.rsplit_once('=').ok_or(help)?;
+    Ok((name.trim().to_owned(), parse_seconds(seconds)?))
 }

@@ -1,12 +1,15 @@
-//! Turns `--each`, `--poses`, `--morph` and `--vary` into the factors of a batch.
+//! Turns `--each`, `--poses`, `--morph` and `--vary` into the factors of a batch: the things that
+//! vary, each with the list of levels that it takes.
 
 use std::path::PathBuf;
 
 use indexmap::IndexMap;
+use itertools::Itertools;
 
 use crate::cli::args::{parse_level, parse_number};
 use crate::error::{Error, Result};
 use crate::facs::{Region, Side, Unit};
+use crate::formats::csv_cells::{as_number, as_text};
 use crate::load::read_pose_file;
 use crate::platform::Disk;
 use crate::scene::{ChannelId, ChannelWeight, ChannelWeights, Scene, parse_pose};
@@ -18,17 +21,17 @@ const INTENSITY: &str = "intensity";
 #[derive(clap::Args)]
 #[group(required = true, multiple = true)]
 pub struct FactorArgs {
-    /// One picture for each of these, alone on a face at rest; can repeat
+    /// One picture for each emotion, action unit or target, alone on a face at rest; can repeat
     #[arg(long, value_name = "KIND")]
     each: Vec<Each>,
     /// One picture for each .weights file, on a face at rest
     #[arg(long, value_name = "FILE", num_args = 1..)]
     pub poses: Vec<PathBuf>,
-    /// N even steps from pose A to pose B, ends included; can repeat
+    /// N even steps from pose A to pose B, both included, as in happy,anger,11; can repeat
     #[arg(long, value_name = "A,B,N", value_parser = parse_morph)]
     morph: Vec<Morph>,
-    /// One picture for each value of a channel, or of `intensity`: NAME=FROM:TO:STEP or
-    /// NAME=A,B,C; can repeat
+    /// One picture for each value of a channel, or of `intensity`, which scales the poses:
+    /// NAME=FROM:TO:STEP or NAME=A,B,C; can repeat
     #[arg(long, value_name = "NAME=VALUES", value_parser = parse_variation)]
     vary: Vec<Variation>,
 }
@@ -54,29 +57,45 @@ struct Morph {
 
 pub struct Factor {
     pub name: String,
+    /// The factor's columns in the manifest, after the one that has its name.
+    pub extra_columns: Vec<String>,
     pub levels: Vec<Level>,
 }
 
-pub enum Level {
-    Pose {
-        name: String,
-        weights: ChannelWeights,
-        /// Where it lies, if it is a step of a morph.
-        step: Option<MorphStep>,
-    },
-    Value {
-        channel: ChannelId,
-        value: f32,
-    },
+pub struct Level {
+    /// The level's part of a file name or a caption, such as `sad` or `head_yaw=30`.
+    pub label: String,
+    /// The level's text in each of its factor's columns.
+    pub cells: Vec<String>,
+    pub effect: Effect,
+}
+
+/// What a level does to the face.
+pub enum Effect {
+    Pose(ChannelWeights),
+    Value(ChannelId, f32),
+    /// Scales the poses that the other factors give.
     Intensity(f32),
 }
 
-#[derive(Clone, Copy)]
-pub struct MorphStep {
-    /// From 1.
-    pub number: usize,
-    /// From 0 at the first pose to 1 at the second.
-    pub fraction: f32,
+impl Factor {
+    fn new(name: &str, levels: impl IntoIterator<Item = Level>) -> Self {
+        Self {
+            name: name.to_owned(),
+            extra_columns: Vec::new(),
+            levels: Vec::from_iter(levels),
+        }
+    }
+}
+
+impl Level {
+    fn pose(name: String, weights: ChannelWeights) -> Self {
+        Self {
+            cells: vec![as_text(&name)],
+            label: name,
+            effect: Effect::Pose(weights),
+        }
+    }
 }
 
 impl FactorArgs {
@@ -93,7 +112,12 @@ impl FactorArgs {
             factors.push(self.morph_factor(scene)?);
         }
         if !self.poses.is_empty() {
-            factors.push(self.pose_files_factor(scene)?);
+            let mut levels = Vec::new();
+            for file in &self.poses {
+                let weights = read_pose_file(&Disk, &scene.channels, file)?;
+                levels.push(Level::pose(files::stem(file), weights));
+            }
+            factors.push(Factor::new("pose", levels));
         }
         for variation in &self.vary {
             if factors.iter().any(|factor| factor.name == variation.name) {
@@ -103,140 +127,106 @@ impl FactorArgs {
             factors.push(self.varied_factor(scene, variation)?);
         }
         if let Some(empty) = factors.iter().find(|factor| factor.levels.is_empty()) {
-            return Err(Error::new(format!(
-                "this scene has no {} to make a picture of",
-                empty.name
-            )));
+            let message = format!("this scene has no {} to make a picture of", empty.name);
+            return Err(Error::new(message));
         }
         Ok(factors)
     }
 
     fn morph_factor(&self, scene: &Scene) -> Result<Factor> {
-        // Each is within the limit, but together they may not be.
+        // Each morph is within the limit, but together they may not be.
         limits::FRAMES.check(self.morph.iter().map(|morph| morph.step_count).sum())?;
         let mut levels = Vec::new();
-        for Morph {
-            ends: [first, second],
-            step_count,
-        } in &self.morph
-        {
-            let ends = [
-                parse_pose(&scene.channels, first)?,
-                parse_pose(&scene.channels, second)?,
-            ];
+        for Morph { ends, step_count } in &self.morph {
+            let [first, second] = ends;
+            let from = parse_pose(&scene.channels, first)?;
+            let to = parse_pose(&scene.channels, second)?;
             let digits = step_count.to_string().len();
-            for number in 1..=*step_count {
-                let fraction = (number - 1) as f32 / (step_count - 1) as f32;
-                levels.push(Level::Pose {
-                    name: format!("{first}-{second}_{number:0digits$}"),
-                    weights: between(&ends, fraction),
-                    step: Some(MorphStep { number, fraction }),
-                });
+            for step in 1..=*step_count {
+                let fraction = (step - 1) as f32 / (step_count - 1) as f32;
+                let name = format!("{first}-{second}_{step:0digits$}");
+                let mut level = Level::pose(name, lerp(&from, &to, fraction));
+                level.cells.extend([step.to_string(), as_number(fraction)]);
+                levels.push(level);
             }
         }
         Ok(Factor {
-            name: "morph".into(),
-            levels,
-        })
-    }
-
-    fn pose_files_factor(&self, scene: &Scene) -> Result<Factor> {
-        let mut levels = Vec::new();
-        for file in &self.poses {
-            levels.push(Level::Pose {
-                name: files::stem(file),
-                weights: read_pose_file(&Disk, &scene.channels, file)?,
-                step: None,
-            });
-        }
-        Ok(Factor {
-            name: "pose".into(),
-            levels,
+            extra_columns: vec!["morph_step".into(), "morph_fraction".into()],
+            ..Factor::new("morph", levels)
         })
     }
 
     fn varied_factor(&self, scene: &Scene, variation: &Variation) -> Result<Factor> {
         let Variation { name, values } = variation;
-        let levels = if name == INTENSITY && self.has_poses() {
-            values.iter().copied().map(Level::Intensity).collect()
-        } else {
-            let channel = scene.channels.find(name).map_err(|error| {
-                error.help("`intensity` scales what --each, --poses and --morph give")
-            })?;
-            values
-                .iter()
-                .map(|&value| Level::Value { channel, value })
-                .collect()
+        let mut channel = None;
+        if name != INTENSITY || !self.has_poses() {
+            let help = "`intensity` scales what --each, --poses and --morph give";
+            channel = Some(
+                scene
+                    .channels
+                    .find(name)
+                    .map_err(|error| error.help(help))?,
+            );
+        }
+        let level = |&value: &f32| Level {
+            label: format!("{name}={value}"),
+            cells: vec![value.to_string()],
+            effect: channel.map_or(Effect::Intensity(value), |id| Effect::Value(id, value)),
         };
-        Ok(Factor {
-            name: name.clone(),
-            levels,
-        })
+        Ok(Factor::new(name, values.iter().map(level)))
     }
 }
 
 impl Each {
     fn factor(self, scene: &Scene) -> Factor {
-        let (name, channels): (&str, Vec<ChannelId>) = match self {
+        let (name, channels) = match self {
             Self::Emotions => ("emotion", scene.channels.emotion_ids().collect()),
             Self::Aus => ("au", shown_units(scene)),
             Self::Targets => ("target", scene.channels.target_ids().collect()),
         };
-        let mut levels = Vec::new();
-        for channel in channels {
-            levels.push(Level::Pose {
-                name: scene.channels[channel].name.clone(),
-                weights: vec![ChannelWeight::full(channel)],
-                step: None,
-            });
-        }
-        Factor {
-            name: name.into(),
-            levels,
-        }
+        let level = |channel: ChannelId| {
+            let name = scene.channels[channel].name.clone();
+            Level::pose(name, vec![ChannelWeight::full(channel)])
+        };
+        Factor::new(name, channels.into_iter().map(level))
     }
 }
 
-fn between(ends: &[ChannelWeights; 2], fraction: f32) -> ChannelWeights {
+fn lerp(from: &[ChannelWeight], to: &[ChannelWeight], fraction: f32) -> ChannelWeights {
     let mut sums = IndexMap::new();
-    for (end, share) in ends.iter().zip([1.0 - fraction, fraction]) {
-        for entry in end {
+    for (pose, share) in [(from, 1.0 - fraction), (to, fraction)] {
+        for entry in pose {
             *sums.entry(entry.channel).or_insert(0.0) += share * entry.weight;
         }
     }
-    let weights = sums.into_iter();
-    weights
+    sums.into_iter()
         .map(|(channel, weight)| ChannelWeight { channel, weight })
         .collect()
 }
 
-/// A factor that has none of the names keeps all of its levels.
+/// Cuts the factors of `--each` down to the levels that are named, in that order. A factor that has
+/// none of the names keeps all of its levels.
 fn keep_only(scene: &Scene, names: &[String], factors: &mut [Factor]) -> Result<()> {
     let mut kept: Vec<Vec<Level>> = factors.iter().map(|_| Vec::new()).collect();
     for name in names {
-        let wanted = [
+        let spellings = [
             name.clone(),
             format!("emotion:{name}"),
             format!("AU{name}"),
             format!("AU{name}L"),
             format!("{name}L"),
         ];
-        let wanted = wanted.map(|spelling| scene.channels.get(&spelling));
-        let is_named = |level: &Level| match level {
-            Level::Pose { weights, .. } => wanted.contains(&Some(weights[0].channel)),
+        let wanted = spellings.map(|spelling| scene.channels.get(&spelling));
+        let is_named = |level: &Level| match &level.effect {
+            Effect::Pose(weights) => wanted.contains(&Some(weights[0].channel)),
             _ => false,
         };
-        let found = factors
-            .iter()
-            .enumerate()
+        let found = (factors.iter().enumerate())
             .find_map(|(index, factor)| Some((index, factor.levels.iter().position(is_named)?)));
         let Some((factor, level)) = found else {
             let levels = factors.iter().flat_map(|factor| &factor.levels);
-            return Err(Error::unknown(
-                "name for --only",
-                name,
-                levels.map(Level::text),
-            ));
+            let labels = levels.map(|level| level.label.clone());
+            return Err(Error::unknown("name for --only", name, labels));
         };
         kept[factor].push(factors[factor].levels.remove(level));
     }
@@ -246,15 +236,6 @@ fn keep_only(scene: &Scene, names: &[String], factors: &mut [Factor]) -> Result<
         }
     }
     Ok(())
-}
-
-impl Level {
-    pub fn text(&self) -> String {
-        match self {
-            Self::Pose { name, .. } => name.clone(),
-            Self::Value { value, .. } | Self::Intensity(value) => value.to_string(),
-        }
-    }
 }
 
 /// The channels of the facial action units that the rig has. A one-sided unit is on the left.
@@ -270,7 +251,7 @@ fn shown_units(scene: &Scene) -> Vec<ChannelId> {
 }
 
 fn parse_morph(text: &str) -> Result<Morph, String> {
-    if let [first, second, count] = text.split(',').map(str::trim).collect::<Vec<_>>()[..]
+    if let Some([first, second, count]) = text.split(',').map(str::trim).collect_array()
         && let Ok(step_count) = count.parse()
         && (2..=limits::FRAMES.most).contains(&step_count)
     {
@@ -287,13 +268,11 @@ fn parse_variation(text: &str) -> Result<Variation, String> {
         let help = "write a name and its values, as in head_yaw=-30,0,30 or intensity=0.2:1:0.2";
         return Err(help.into());
     };
-    let range_parts: Vec<&str> = values.split(':').collect();
-    let values = match range_parts[..] {
-        [from, to, step] => range(parse_number(from)?, parse_number(to)?, parse_number(step)?)?,
-        _ => values
-            .split(',')
-            .map(parse_level)
-            .collect::<Result<_, _>>()?,
+    let values = match values.split(':').collect_array() {
+        Some([from, to, step]) => {
+            range(parse_number(from)?, parse_number(to)?, parse_number(step)?)?
+        }
+        None => values.split(',').map(parse_level).try_collect()?,
     };
     Ok(Variation {
         name: name.trim().to_owned(),
@@ -311,9 +290,8 @@ fn range(from: f64, to: f64, step: f64) -> Result<Vec<f32>, String> {
                     in fewer than a million steps";
         return Err(help.into());
     }
-    Ok((0..=step_count as usize)
-        .map(|index| without_rounding_error(from + index as f64 * step))
-        .collect())
+    let values = (0..=step_count as usize).map(|index| from + index as f64 * step);
+    Ok(values.map(without_rounding_error).collect())
 }
 
 /// Values go into file names, where three steps of 0.1 from -0.3 must read `0`.

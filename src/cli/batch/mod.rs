@@ -1,16 +1,17 @@
-//! `player batch`: draws a whole set of stimuli, in the terms of a factorial experiment.
+//! `player batch`: draws a whole set of stimuli for an experiment.
 //!
-//! A *factor* is something that varies, such as the emotion or the head's yaw, and its values are
-//! its *levels*. There is one *stimulus* for each combination of levels.
+//! A set is a list of `trials`, each of which is one picture or one `clip`. `grid` makes that list
+//! from `factors`: a factor is something that varies, such as the emotion or the head's yaw, and
+//! its values are its levels. `folder` and `sheet` draw any list, however it was made.
 
 mod clip;
 mod command;
 mod factors;
-mod finish;
 mod folder;
+mod grid;
 mod manifest;
 mod record;
 mod sheet;
-mod stimuli;
+mod trials;
 
 pub use command::{Args, run};

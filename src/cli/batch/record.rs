@@ -1,29 +1,28 @@
-//! record.json, which says what made a set, so that it can be cited and made again.
+//! Makes record.json, which says what produced a batch, so that it can be cited and made again.
 
 use std::collections::{BTreeMap, HashSet};
 use std::path::Path;
 
+use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
-use crate::error::{Error, Result};
-use crate::files::Files;
-use crate::files::Sources;
+use crate::error::Result;
+use crate::files::{Files, Sources};
 use crate::limits;
 use crate::platform::Disk;
 
 pub const FILE_NAME: &str = "record.json";
 
-#[derive(Serialize, Deserialize, PartialEq)]
+#[derive(Serialize, Deserialize)]
 pub struct Record {
     version: String,
-    /// Without the output, `--verbose`, `--device` and the flags that share the work, so that every
-    /// shard has the same.
+    /// The command line, without the flags that may differ from one shard to another.
     command: Vec<String>,
     driver: String,
     /// The SHA-256 of each file that the scene reads.
     inputs: BTreeMap<String, String>,
-    /// Stands for the flags that change how any stimulus looks.
+    /// The SHA-256 of the settings that change how the pictures look.
     settings_hash: String,
 }
 
@@ -31,25 +30,16 @@ impl Record {
     pub fn new(sources: &Sources, driver: &str, settings: &str) -> Result<Self> {
         let mut inputs = BTreeMap::new();
         for path in sources.files.keys().filter(|path| path.is_file()) {
-            inputs.insert(
-                path.display().to_string(),
-                hash(&Disk.read(path, limits::FILE_BYTES)?),
-            );
+            let bytes = Disk.read(path, limits::FILE_BYTES)?;
+            inputs.insert(path.display().to_string(), hash(&bytes));
         }
-        let arguments = std::env::args_os()
-            .skip(1)
-            .map(|argument| argument.to_string_lossy().into_owned());
         Ok(Self {
             version: env!("CARGO_PKG_VERSION").into(),
-            command: command_without_sharing(arguments),
+            command: common_command_line(),
             driver: driver.into(),
             inputs,
             settings_hash: hash(settings.as_bytes()),
         })
-    }
-
-    pub fn encode(&self) -> Result<Vec<u8>> {
-        serde_json::to_vec_pretty(self).map_err(Error::new)
     }
 
     /// How the run that left a record in this folder differed, if that could show in its pictures.
@@ -73,30 +63,22 @@ impl Record {
 }
 
 fn hash(bytes: &[u8]) -> String {
-    Sha256::digest(bytes)
-        .iter()
-        .map(|byte| format!("{byte:02x}"))
-        .collect()
+    format!("{:02x}", Sha256::digest(bytes).iter().format(""))
 }
 
-fn command_without_sharing(mut arguments: impl Iterator<Item = String>) -> Vec<String> {
+/// This process's arguments, without those in which the shards of one batch may differ.
+fn common_command_line() -> Vec<String> {
+    const FLAGS_WITH_VALUES: [&str; 4] = ["-o", "--output", "--shard", "--device"];
+    /// A flag with its value attached, or one that takes none, starts with one of these.
+    const PREFIXES: &str = "-o --output= --shard= --device= --skip-existing -v --verbose";
     let mut command = vec!["player".to_owned()];
+    let mut arguments = std::env::args_os().skip(1);
     while let Some(argument) = arguments.next() {
-        if ["-o", "--output", "--shard", "--device"].contains(&argument.as_str()) {
+        let argument = argument.to_string_lossy();
+        if FLAGS_WITH_VALUES.contains(&&*argument) {
             arguments.next();
-        } else if ![
-            "-o",
-            "--output=",
-            "--shard=",
-            "--device=",
-            "--skip-existing",
-            "-v",
-            "--verbose",
-        ]
-        .iter()
-        .any(|flag| argument.starts_with(flag))
-        {
-            command.push(argument);
+        } else if !PREFIXES.split(' ').any(|flag| argument.starts_with(flag)) {
+            command.push(argument.into_owned());
         }
     }
     command

@@ -1,61 +1,60 @@
-//! Draws a batch as one picture: a grid of cells, each a stimulus with its label under it.
+//! Draws a batch as one picture: a grid of cells, each a trial with its label under it.
 
 use ab_glyph::{Font, FontRef, OutlinedGlyph, ScaleFont, point};
 use glam::UVec2;
 use image::{Pixel, Rgba, RgbaImage, imageops};
 
-use super::stimuli::StimulusSet;
+use super::trials::TrialList;
 use crate::cli::frame_writer::FrameWriter;
 use crate::error::{Error, Result};
 use crate::limits;
 
-/// In pixels, without the label.
+/// The size of a cell's picture in pixels, without its label.
 pub const DEFAULT_PICTURE_SIZE: UVec2 = UVec2::new(280, 320);
-const PAPER: Rgba<u8> = Rgba([24, 26, 30, 255]);
+const BACKGROUND: Rgba<u8> = Rgba([24, 26, 30, 255]);
 /// The grey level of the letters.
-const INK: f32 = 240.0;
+const TEXT_LEVEL: f32 = 240.0;
 
-pub fn draw(writer: &mut FrameWriter, set: &StimulusSet, picture_size: UVec2) -> Result<RgbaImage> {
+pub fn draw(writer: &mut FrameWriter, list: &TrialList, picture_size: UVec2) -> Result<RgbaImage> {
     let label_height = (picture_size.x / 11).clamp(14, 48);
     let label_size = picture_size.with_y(label_height);
     let cell_size = picture_size.with_y(picture_size.y + label_height);
 
-    let column_count = column_count(set);
+    let column_count = column_count(list);
     let width = column_count * cell_size.x as usize;
-    let height = set.stimuli.len().div_ceil(column_count) * cell_size.y as usize;
+    let height = list.trials.len().div_ceil(column_count) * cell_size.y as usize;
     limits::IMAGE_SIDE
         .check(width.max(height))
         .map_err(|error| error.help("give a smaller --size, which is that of one cell"))?;
 
     let font = FontRef::try_from_slice(epaint_default_fonts::HACK_REGULAR).map_err(Error::new)?;
-    let mut sheet = RgbaImage::from_pixel(width as u32, height as u32, PAPER);
-    for (index, moment) in set.moments().into_iter().enumerate() {
+    let mut sheet = RgbaImage::from_pixel(width as u32, height as u32, BACKGROUND);
+    for (index, trial) in list.trials.iter().enumerate() {
         let left = (index % column_count) as i64 * i64::from(cell_size.x);
         let top = (index / column_count) as i64 * i64::from(cell_size.y);
-        imageops::replace(&mut sheet, &writer.draw(moment)?, left, top);
-        let label = draw_label(&font, &set.stimuli[index].label, label_size);
+        imageops::replace(&mut sheet, &writer.draw(&trial.moment)?, left, top);
+        let label = draw_label(&font, &trial.label, label_size);
         imageops::replace(&mut sheet, &label, left, top + i64::from(picture_size.y));
     }
     Ok(sheet)
 }
 
-/// A row for each level of the first factor reads as a table. Where such rows would be too short
-/// or too long, the sheet is made a little wider than it is tall.
-fn column_count(set: &StimulusSet) -> usize {
-    const LONGEST_ROW: usize = 16;
+/// A row for each group of trials reads as a table. Where such rows would be too short or too long,
+/// the sheet is made a little wider than it is tall.
+fn column_count(list: &TrialList) -> usize {
+    const MAX_ROW_LENGTH: usize = 16;
     const COLUMNS_PER_ROW: f64 = 1.5;
-    let count = set.stimuli.len();
-    let per_level = count / set.factors[0].levels.len();
-    if (2..=LONGEST_ROW).contains(&per_level) {
-        return per_level;
+    if (2..=MAX_ROW_LENGTH).contains(&list.group_size) {
+        return list.group_size;
     }
+    let count = list.trials.len();
     let column_count = (count as f64 * COLUMNS_PER_ROW).sqrt().ceil() as usize;
     column_count.min(count)
 }
 
-/// One centred line, in smaller letters if it would not fit.
+/// Draws one centred line of text, in smaller letters if it would not fit.
 fn draw_label(font: &FontRef, text: &str, size: UVec2) -> RgbaImage {
-    /// The most of the label's height and width that the text takes.
+    /// The largest fractions of the label's height and width that the text may take.
     const HEIGHT_FRACTION: f32 = 0.62;
     const WIDTH_FRACTION: f32 = 0.96;
     /// How far the baseline is below the middle of the letters, in font sizes.
@@ -68,7 +67,7 @@ fn draw_label(font: &FontRef, text: &str, size: UVec2) -> RgbaImage {
         (room.x - text_width(font, text, font_size)) / 2.0,
         room.y / 2.0 + BASELINE_DROP * font_size,
     );
-    let mut label = RgbaImage::from_pixel(size.x, size.y, PAPER);
+    let mut label = RgbaImage::from_pixel(size.x, size.y, BACKGROUND);
     for letter in text.chars() {
         let glyph = font.glyph_id(letter);
         if let Some(outline) = font.outline_glyph(glyph.with_scale_and_position(font_size, pen)) {
@@ -92,7 +91,7 @@ fn draw_glyph(outline: &OutlinedGlyph, label: &mut RgbaImage) {
         let x = (corner.x + x as f32) as u32;
         let y = (corner.y + y as f32) as u32;
         if let Some(pixel) = label.get_pixel_mut_checked(x, y) {
-            pixel.apply_without_alpha(|level| level.max((INK * coverage) as u8));
+            pixel.apply_without_alpha(|level| level.max((TEXT_LEVEL * coverage) as u8));
         }
     });
 }

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::meshes::write_meshes;
 use super::weights::write_weights;
-use crate::cli::args::{OpenedScene, SceneArgs, TimeArgs};
+use crate::cli::args::{SceneArgs, TimeArgs};
 use crate::cli::exit::bad_usage;
 use crate::deform::Baker;
 use crate::error::{Error, Result};
@@ -19,8 +19,8 @@ use crate::scene::Scene;
 pub struct Args {
     #[command(flatten)]
     scene: SceneArgs,
-    /// A .obj of the meshes at --time, a .csv of the targets' weights with a row for each frame,
-    /// or a .glb
+    /// An .obj of the meshes at --time, a .csv of the targets' weights with a row for each frame,
+    /// or a .glb of the rig and its animation
     #[arg(short, long, value_name = "OUT")]
     output: PathBuf,
     #[command(flatten)]
@@ -38,14 +38,11 @@ pub fn run(args: Args) -> Result<()> {
         }
     };
     let mut loader = Loader::default();
-    let OpenedScene {
-        loaded,
-        overrides,
-        mut warnings,
-    } = args.scene.load(&mut loader)?;
-    platform::check_is_no_source(&args.output, &loaded.provenance.sources)?;
-    export(&args, &loaded, &overrides)?;
-    warnings.show(&joins_scene_warning(&mut loader, &loaded, &args.output));
+    let mut opened = args.scene.load(&mut loader)?;
+    opened.check_outputs(&[&args.output])?;
+    export(&args, &opened.loaded, &opened.overrides)?;
+    let warning = joins_scene_warning(&mut loader, &opened.loaded, &args.output);
+    opened.warnings.show(&warning);
     Ok(())
 }
 
@@ -88,9 +85,8 @@ fn check_has_meshes(scene: &Scene) -> Result<()> {
         return Err(error.help("use `player render`"));
     }
     if scene.rig.meshes.is_empty() {
-        return Err(
-            Error::new("this scene has no mesh to export").help("give a .skin with the .skel")
-        );
+        let error = Error::new("this scene has no mesh to export");
+        return Err(error.help("give a .skin with the .skel"));
     }
     Ok(())
 }

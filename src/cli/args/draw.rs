@@ -1,9 +1,32 @@
-//! The arguments that say how a scene is drawn.
+//! The arguments that say how a scene is drawn, and on which GPU.
 
 use glam::UVec2;
 
+use super::share::ShareArgs;
 use crate::render::{Processor, StyleFlags};
 use crate::scene::View;
+
+// `render` and `batch` both take these. A doc comment here would show in `--help`.
+#[derive(clap::Args)]
+pub struct DrawArgs {
+    #[command(flatten)]
+    pub style: StyleArgs,
+    #[command(flatten)]
+    pub device: DeviceArgs,
+    /// Make the background transparent; needs PNG
+    #[arg(long)]
+    pub transparent: bool,
+    #[command(flatten)]
+    pub share: ShareArgs,
+}
+
+#[derive(clap::Args, Clone, Copy, Default)]
+pub struct DeviceArgs {
+    /// Draw on this GPU, by its number in `player doctor` (Linux) [default: the system's, or else
+    /// the first that is not software]
+    #[arg(long, value_name = "N")]
+    pub device: Option<usize>,
+}
 
 #[derive(clap::Args, Clone, Default)]
 pub struct StyleArgs {
@@ -16,13 +39,13 @@ pub struct StyleArgs {
     /// Draw the joints over the meshes
     #[arg(long)]
     skeleton: bool,
-    /// Blend on the CPU, as is the default on a software driver
+    /// Blend the shapes on the CPU, which is the default with a software driver
     #[arg(long)]
     cpu: bool,
-    /// Blend in the vertex shader, even on a software driver
+    /// Blend the shapes in the vertex shader, even with a software driver
     #[arg(long, conflicts_with = "cpu")]
     gpu: bool,
-    /// Say which driver draws, and what blends the shapes
+    /// Name the graphics driver, and say whether the CPU or the GPU blends the shapes
     #[arg(short, long)]
     pub verbose: bool,
 }
@@ -33,15 +56,12 @@ impl StyleArgs {
             size: self.size,
             wireframe: self.wireframe,
             skeleton: self.skeleton,
-            processor: self.processor(),
+            processor: match (self.cpu, self.gpu) {
+                (true, _) => Some(Processor::Cpu),
+                (_, true) => Some(Processor::Gpu),
+                _ => None,
+            },
         }
-    }
-
-    fn processor(&self) -> Option<Processor> {
-        if self.cpu {
-            return Some(Processor::Cpu);
-        }
-        self.gpu.then_some(Processor::Gpu)
     }
 }
 

@@ -1,5 +1,5 @@
-//! What perception studies do to their pictures: greyscale, an oval mask, and equal luminance and
-//! contrast.
+//! Post-processes a picture as perception studies do: greyscale, an oval mask, and equal luminance
+//! and contrast.
 //!
 //! As in the SHINE toolbox (Willenbockel et al. 2010), luminance is a pixel's grey level, and contrast
 //! is the standard deviation of that.
@@ -7,14 +7,14 @@
 use glam::{Vec2, Vec3, Vec4};
 use image::RgbaImage;
 
-use crate::cli::args::parse_number;
+use super::args::parse_number;
 use crate::render::Camera;
-use crate::rig::Bounds;
 use crate::scene::Scene;
 
-/// Rec. 709.
+/// The luma coefficients of Rec. 709.
 const GREY_WEIGHTS: Vec3 = Vec3::new(0.2126, 0.7152, 0.0722);
 
+// The Debug output of this and of `Levels` goes into a batch's settings hash, and must not change.
 #[derive(clap::Args, Debug, Clone, Copy)]
 pub struct FinishArgs {
     /// Make the pictures greyscale
@@ -35,14 +35,17 @@ struct Levels {
     deviation: f32,
 }
 
+/// The post-processing that every picture of a batch gets.
+#[derive(Clone, Copy)]
 pub struct Finish {
     args: FinishArgs,
     oval: Oval,
-    /// With alpha.
+    /// The colour behind the face. Its alpha is 0 for a transparent picture, and otherwise 1.
     background: Vec4,
 }
 
-/// From (0, 0) at the picture's top left to (1, 1).
+/// An ellipse, in coordinates from (0, 0) at the picture's top left to (1, 1) at its bottom right.
+#[derive(Clone, Copy)]
 struct Oval {
     center: Vec2,
     radii: Vec2,
@@ -70,12 +73,12 @@ impl Finish {
         }
         Self {
             args,
-            oval: Oval::round_the_face(scene, camera),
+            oval: Oval::around_the_face(scene, camera),
             background: background.extend(f32::from(!is_transparent)),
         }
     }
 
-    /// The picture has a clear background.
+    /// The picture must have been drawn on a transparent background, so that its alpha marks the face.
     pub fn apply(&self, picture: &mut RgbaImage) {
         let size = Vec2::new(picture.width() as f32, picture.height() as f32);
         let mut pixels = Vec::new();
@@ -115,7 +118,7 @@ impl Pixel {
 }
 
 fn equalise(pixels: &mut [Pixel], wanted: Levels) {
-    /// Black and white cut some pixels off, which the next round makes up for.
+    /// Clamping to black and white moves the mean and the deviation, which the next round corrects.
     const ROUNDS: usize = 4;
     for _ in 0..ROUNDS {
         let mut area = 0.0_f64;
@@ -137,10 +140,11 @@ fn equalise(pixels: &mut [Pixel], wanted: Levels) {
 }
 
 impl Oval {
-    fn round_the_face(scene: &Scene, camera: &Camera) -> Self {
-        /// Of what the targets move most. Chosen so that the oval runs just inside the cheeks.
+    fn around_the_face(scene: &Scene, camera: &Camera) -> Self {
+        /// The oval's size relative to the region that the targets move most, chosen so that the oval
+        /// runs just inside the cheeks.
         const SIZE: Vec3 = Vec3::new(1.02, 1.1, 0.0);
-        let mut face: Bounds = scene.rig.moving_region();
+        let mut face = scene.rig.moving_region();
         if face.is_empty() {
             face = scene.rig.bounds();
         }
@@ -153,7 +157,7 @@ impl Oval {
         }
     }
 
-    /// Of a pixel, in a picture of this size.
+    /// How much of a pixel lies inside the oval, from 0 to 1, in a picture of `size` pixels.
     fn coverage(&self, pixel: Vec2, size: Vec2) -> f32 {
         let radii = (self.radii * size).max(Vec2::ONE);
         let distance = ((pixel + 0.5 - self.center * size) / radii).length();
