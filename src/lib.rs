@@ -52,10 +52,13 @@ mod soundtrack;
 
 mod deform;
 
+mod render;
+
+#[cfg(feature = "panel")]
+mod editor;
+
 #[cfg(feature = "native")]
 mod platform;
-
-mod render;
 
 #[cfg(feature = "native")]
 mod system_gl;

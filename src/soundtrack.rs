@@ -9,7 +9,7 @@ use crate::formats::media::sound::{Frame, SoundReader};
 use crate::scene::{Scene, Timing};
 
 pub struct Soundtrack {
-    /// Frames a second. It is the first sound's own, which then needs no resampling.
+    /// The sample rate. It is that of the first sound, which then needs no resampling.
     pub rate: u32,
     sounds: Vec<TrackSound>,
 }
@@ -17,7 +17,7 @@ pub struct Soundtrack {
 struct TrackSound {
     stream: SoundStream,
     timing: Timing,
-    /// Seconds.
+    /// The sound's length in seconds.
     duration: f64,
 }
 
@@ -53,9 +53,8 @@ impl Soundtrack {
         for sound in &mut self.sounds {
             let local_time = sound.timing.local_time(time, sound.duration);
             if (0.0..sound.duration).contains(&local_time) {
-                let [left, right] = sound
-                    .stream
-                    .between_frames(local_time * f64::from(sound.stream.reader.rate));
+                let position = local_time * f64::from(sound.stream.reader.rate);
+                let [left, right] = sound.stream.interpolate(position);
                 sum = [sum[0] + left, sum[1] + right];
             }
         }
@@ -64,7 +63,7 @@ impl Soundtrack {
 }
 
 impl SoundStream {
-    /// Frames that are kept from before the one that was asked for.
+    /// How many frames are kept from before the one that was asked for.
     const HISTORY: usize = 4096;
 
     fn open(files: Arc<dyn Files>, file: &Path) -> Result<Self> {
@@ -76,7 +75,8 @@ impl SoundStream {
         })
     }
 
-    fn between_frames(&mut self, position: f64) -> Frame {
+    /// The sound at a position that is counted in frames, and may lie between two.
+    fn interpolate(&mut self, position: f64) -> Frame {
         let t = position.fract() as f32;
         let frames = [-1, 0, 1, 2].map(|offset| self.frame(position as i64 + offset));
         [0, 1].map(|channel| catmull_rom(frames.map(|frame| frame[channel]), t))

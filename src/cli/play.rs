@@ -1,6 +1,5 @@
 //! `player [SCENE]`: plays a scene in a window. Where no window can open, it renders a preview.
 
-use std::net::SocketAddr;
 use std::path::PathBuf;
 
 use glam::UVec2;
@@ -22,8 +21,8 @@ const PREVIEW_FRAMES: Frames = Frames {
     fps: 12.5,
     count: 40,
 };
-/// Pixels.
-const PREVIEW_LONGEST_SIDE: u32 = 400;
+/// The most pixels on either side of the preview.
+const MAX_PREVIEW_SIDE: u32 = 400;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -52,11 +51,7 @@ pub fn run(args: Args) -> Result<()> {
         overrides,
         warnings,
     } = args.scene.load(&mut loader)?;
-    let addresses: Vec<SocketAddr> = args
-        .listen
-        .into_iter()
-        .flat_map(|listen| listen.0)
-        .collect();
+    let addresses = Vec::from_iter(args.listen.into_iter().flat_map(|listen| listen.0));
     let launch = Launch {
         live: Live::open(&addresses, &loaded.listen)?,
         overrides: args.scene.overrides(&loaded.scene)?,
@@ -88,8 +83,8 @@ fn write_preview(
     is_verbose: bool,
 ) -> Result<()> {
     let longest_side = style.view.size.max_element();
-    if longest_side > PREVIEW_LONGEST_SIDE {
-        style.view.size = (style.view.size * PREVIEW_LONGEST_SIDE / longest_side).max(UVec2::ONE);
+    if longest_side > MAX_PREVIEW_SIDE {
+        style.view.size = (style.view.size * MAX_PREVIEW_SIDE / longest_side).max(UVec2::ONE);
     }
     gpu::with_renderer(DeviceArgs::default(), move |renderer| {
         let path = unused_preview_path()?;

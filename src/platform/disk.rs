@@ -14,7 +14,7 @@ pub struct Disk;
 
 impl Files for Disk {
     fn stamp(&self, path: &Path) -> Option<Stamp> {
-        /// Room for any scene file that is edited by hand.
+        /// Only a file up to this size is hashed, which is room for any scene that is edited by hand.
         const MAX_HASHED_BYTES: u64 = 1 << 16;
         let metadata = or_working_folder(path).metadata().ok()?;
         let kind = if metadata.is_file() {

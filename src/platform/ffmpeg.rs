@@ -38,7 +38,7 @@ pub struct VideoSettings<'a> {
 
 #[derive(Clone, Copy)]
 pub enum Sound<'a> {
-    /// In any format that ffmpeg reads.
+    /// A sound file, in any format that ffmpeg reads.
     File {
         file: &'a Path,
         /// The time in the sound, in seconds, of the first frame. It may be negative.
@@ -115,25 +115,14 @@ fn ffmpeg() -> Command {
 }
 
 fn encoding_command(output: &Path, settings: &VideoSettings) -> Command {
-    let UVec2 {
-        x: width,
-        y: height,
-    } = even(settings.size);
+    let [width, height] = even(settings.size).to_array();
+    let fps = settings.fps;
+    let input = format!("-video_size {width}x{height} -framerate {fps} -i pipe:0");
     let mut command = ffmpeg();
     add_options(&mut command, "-v error -y -f rawvideo -pixel_format rgba");
-    add_options(
-        &mut command,
-        &format!(
-            "-video_size {width}x{height} -framerate {} -i pipe:0",
-            settings.fps
-        ),
-    );
+    add_options(&mut command, &input);
     if let Some(sound) = settings.sound {
-        add_sound(
-            &mut command,
-            sound,
-            settings.frame_count as f64 / settings.fps,
-        );
+        add_sound(&mut command, sound, settings.frame_count as f64 / fps);
     }
     command.args(["-vf", COLOR_FILTER]);
     match settings.container {
@@ -153,23 +142,19 @@ fn add_sound(command: &mut Command, sound: Sound, video_seconds: f64) {
     };
     add_options(command, &options);
     command.arg("-i").arg(as_file(file));
-    add_options(
-        command,
-        &format!("-map 0:v -map 1:a:0 -af apad -t {video_seconds}"),
-    );
+    add_options(command, "-map 0:v -map 1:a:0 -af apad -t");
+    command.arg(video_seconds.to_string());
 }
 
-/// In seconds. The sound is decoded, because the length in a file's header is often an estimate.
+/// A sound's length in seconds. It is decoded, because the length in a header is often an estimate.
 pub fn sound_length(file: &Path) -> Result<f64> {
     /// Each sample is decoded to one byte.
     const SAMPLE_RATE: u32 = 48_000;
     let mut command = ffmpeg();
     add_options(&mut command, "-v error -nostdin -i");
     command.arg(as_file(file));
-    add_options(
-        &mut command,
-        &format!("-map 0:a:0 -ac 1 -ar {SAMPLE_RATE} -f u8 pipe:1"),
-    );
+    let to_bytes = format!("-map 0:a:0 -ac 1 -ar {SAMPLE_RATE} -f u8 pipe:1");
+    add_options(&mut command, &to_bytes);
     let output = command.output().map_err(no_ffmpeg)?;
     if !output.status.success() {
         let reason = String::from_utf8_lossy(&output.stderr);

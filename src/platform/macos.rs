@@ -56,7 +56,7 @@ fn is_inside_run_loop() -> bool {
     !mode.is_null()
 }
 
-/// In points. miniquad's `set_window_size` counts it as part of the window.
+/// The title bar's height in points. miniquad's `set_window_size` counts it as part of the window.
 pub fn title_bar_height() -> u32 {
     let view = miniquad::window::apple_view();
     // SAFETY: the view lives in its window for as long as miniquad runs, and both have a `frame`.

@@ -1,26 +1,34 @@
-//! Everything that knows an operating system: the disk, ffmpeg, signals and the window systems.
+//! Everything that knows an operating system: the disk, ffmpeg, signals, sound and window systems.
 #![allow(unsafe_code)]
 
+mod desktop;
 mod disk;
 mod drafts;
 pub mod ffmpeg;
 #[cfg(target_os = "macos")]
 pub mod macos;
 mod output;
+mod sound_device;
 #[cfg(unix)]
 mod unix;
 #[cfg(windows)]
 mod windows;
+mod writers;
+#[cfg(target_os = "linux")]
+mod x11;
 
+pub use desktop::Desktop;
 pub use disk::{Disk, identity};
 pub use drafts::{ScratchFolder, abandon_drafts};
 pub use output::{
     Output, cannot_write, check_is_no_source, edit_text, write, write_all_new, write_new,
 };
+pub use sound_device::SoundDevice;
 #[cfg(unix)]
 pub use unix::{is_interrupted, on_interrupt};
 #[cfg(windows)]
 pub use windows::{is_interrupted, on_interrupt};
+pub use writers::Writers;
 
 /// Runs `work`. On macOS, it then frees the objects that the system and the driver made for it.
 pub fn with_autorelease_pool<T>(work: impl FnOnce() -> T) -> T {

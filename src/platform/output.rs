@@ -95,10 +95,8 @@ impl Output {
         std::fs::create_dir_all(folder(&destination))?;
         let draft = Draft::create(folder(&destination), &format!(".{}", extension(path)))?;
         if let Some(old_file) = old_file {
-            draft
-                .file
-                .as_file()
-                .set_permissions(old_file.permissions())?;
+            let file = draft.file.as_file();
+            file.set_permissions(old_file.permissions())?;
         }
         Ok(Self { draft, destination })
     }
@@ -189,32 +187,15 @@ mod tests {
     #[test]
     fn an_edit_made_during_the_save_is_kept() {
         let file = NamedTempFile::new().unwrap();
-        std::fs::write(
-            &file,
-            "happy = 1
-",
-        )
-        .unwrap();
-        let mut other_save = Some(
-            "sad = 1
-",
-        );
+        std::fs::write(&file, "happy = 1\n").unwrap();
+        let mut other_save = Some("sad = 1\n");
         let add_a_line = |text: &Text| {
             if let Some(content) = other_save.take() {
                 std::fs::write(&file, content).unwrap();
             }
-            Ok(format!(
-                "{}AU1 = 1
-",
-                text.content
-            ))
+            Ok(format!("{}AU1 = 1\n", text.content))
         };
         edit_text(file.path(), add_a_line).unwrap();
-        assert_eq!(
-            std::fs::read(&file).unwrap(),
-            b"sad = 1
-AU1 = 1
-"
-        );
+        assert_eq!(std::fs::read(&file).unwrap(), b"sad = 1\nAU1 = 1\n");
     }
 }

@@ -1,11 +1,14 @@
-//! The console's events that ask a process to end: Ctrl-C, Ctrl-Break, and a closed window.
+//! The size of the screen on Windows, and the console's events that ask a process to end: Ctrl-C,
+//! Ctrl-Break, and a closed window.
 
 use std::io;
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use windows_sys::Win32::Foundation::{FALSE, TRUE};
+use glam::UVec2;
+use windows_sys::Win32::Foundation::{FALSE, RECT, TRUE};
 use windows_sys::Win32::System::Console::SetConsoleCtrlHandler;
+use windows_sys::Win32::UI::WindowsAndMessaging::{SPI_GETWORKAREA, SystemParametersInfoW};
 use windows_sys::core::BOOL;
 
 static CLEAN_UP: OnceLock<fn()> = OnceLock::new();
@@ -34,4 +37,16 @@ extern "system" fn handle_event(_event: u32) -> BOOL {
         clean_up();
     }
     FALSE
+}
+
+/// The size of the main screen without the task bar, in pixels.
+pub fn work_area() -> Option<UVec2> {
+    let mut area = RECT::default();
+    // SAFETY: `SPI_GETWORKAREA` writes one `RECT`.
+    let result = unsafe { SystemParametersInfoW(SPI_GETWORKAREA, 0, (&raw mut area).cast(), 0) };
+    let (width, height) = (
+        area.right.abs_diff(area.left),
+        area.bottom.abs_diff(area.top),
+    );
+    (result != FALSE).then_some(UVec2::new(width, height))
 }

@@ -22,6 +22,7 @@ mod host;
 mod wgl;
 #[cfg(windows)]
 #[allow(unsafe_code, reason = "it calls Win32")]
+#[allow(dead_code, reason = "`platform` has its own `work_area`")]
 pub mod win32;
 
 pub use advice::with_driver_advice;
@@ -30,5 +31,3 @@ pub use egl::{device_count, load_driver, prefer_desktop_gl};
 pub use glx::InputProbe;
 #[cfg(windows)]
 pub use win32::InputProbe;
-
-pub use crate::render::Context;

@@ -1,76 +1,90 @@
-//! The window's frame loop. It draws when something has changed, and sleeps when nothing has.
+//! The window's frame loop. It draws when something has changed, sleeps when nothing has, and does
+//! for the editor whatever needs the machine.
 
+use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
-use egui::{Align2, Rect};
 use egui_miniquad::EguiMq;
 use glam::{UVec2, Vec2};
-use image::RgbaImage;
 use miniquad::{PassAction, RenderingBackend, window};
 
-use super::desktop::Desktop;
-use super::notices::overlay;
-use super::panel::Panel;
+use super::live::Live;
 use super::picture::Picture;
-use super::pointer::Pointer;
-use super::reload::Reload;
-use super::session::{Launch, Session};
+use super::reload::{Reload, Reloads};
 use super::speaker::Speaker;
-use super::{colors, gui, keys};
-use crate::console::MethodNote;
-use crate::error::Result;
-use crate::render::{Processor, Renderer};
+use super::{gui, save};
+use crate::console::{self, MethodNote, Warnings};
+use crate::editor::{Editor, Session, ShellRequest, colors};
+use crate::error::{Error, Result};
+use crate::load::{self, LoadedScene, Loader};
+use crate::motion::Overrides;
+use crate::platform::{Desktop, Disk};
+use crate::render::{Renderer, StyleFlags};
 use crate::system_gl::InputProbe;
 
 /// A GPU waits for the screen by itself, and a second wait would make motion uneven. This is shorter
 /// than a frame at 360 Hz, and only holds the window back where nothing waits, as when it is hidden.
-const SHORTEST_FRAME: Duration = Duration::from_micros(2500);
+const MIN_FRAME_TIME: Duration = Duration::from_micros(2500);
 /// A software driver waits for no screen, and each frame takes the whole processor.
-const SHORTEST_FRAME_IN_SOFTWARE: Duration = Duration::from_millis(8);
+const MIN_FRAME_TIME_IN_SOFTWARE: Duration = Duration::from_millis(8);
 /// How often an idle window looks for input.
 const IDLE_POLL: Duration = Duration::from_millis(20);
 
+/// What the command line hands to the window.
+pub struct Launch {
+    /// The loader that has just loaded the scene.
+    pub loader: Loader,
+    pub loaded: LoadedScene,
+    /// These leave out the scene's requested pose, since a reload can change that.
+    pub overrides: Overrides,
+    pub style_flags: StyleFlags,
+    /// Whether to say how pictures are drawn.
+    pub is_verbose: bool,
+    /// The warnings that have been printed already.
+    pub warnings: Warnings,
+    pub live: Live,
+}
+
 pub struct App {
-    pub session: Session,
-    pub panel: Panel,
-    pub shows_keys: bool,
-    pub pointer: Pointer,
+    pub editor: Editor,
     pub egui: EguiMq,
     pub desktop: Desktop,
     pub renderer: Renderer,
+    pub live: Live,
+    reloads: Reloads,
+    warnings: Warnings,
     method_note: MethodNote,
     picture: Picture,
     speaker: Speaker,
-    /// Without one, an idle window has to run a frame to find out whether there is input.
+    /// Without a probe, an idle window has to run a frame to find out whether there is input.
     input_probe: Option<InputProbe>,
+    /// The editor's times count from this moment.
+    opened_at: Instant,
     last_frame: Instant,
-    /// When the widgets or the messages want to be drawn again, even if nothing happens.
-    repaint_at: Option<Instant>,
 }
 
 impl App {
     pub fn new(launch: Launch, desktop: Desktop) -> Result<Self> {
         let mut renderer = Renderer::in_window()?;
-        let method_note = MethodNote::new(launch.is_verbose);
-        let mut session = Session::new(launch);
-        let faster = renderer.driver.faster_processor();
-        session.style.processor.get_or_insert(faster);
-        desktop.adopt_window(&renderer.context);
-        desktop.scale_new_window(session.wanted_size());
+        let reloads = Reloads::start(launch.loader, &launch.loaded);
+        let session = Session::new(launch.loaded, launch.overrides, launch.style_flags);
+        #[cfg(windows)]
+        crate::system_gl::win32::hook_window(&renderer.context);
+        desktop.prepare_new_window(wanted_size(&session));
         Ok(Self {
-            session,
-            panel: Panel::default(),
-            shows_keys: false,
-            pointer: Pointer::default(),
+            editor: Editor::new(session),
             egui: gui::start(&mut renderer)?,
             desktop,
             input_probe: InputProbe::new(&renderer.context),
             renderer,
-            method_note,
+            live: launch.live,
+            reloads,
+            warnings: launch.warnings,
+            method_note: MethodNote::new(launch.is_verbose),
             picture: Picture::default(),
             speaker: Speaker::default(),
+            opened_at: Instant::now(),
             last_frame: Instant::now(),
-            repaint_at: Some(Instant::now()),
         })
     }
 
@@ -78,71 +92,133 @@ impl App {
     /// waits for a reason to draw.
     pub fn update(&mut self, had_input: bool) {
         let reload = if had_input {
-            self.session.reloads.inbox.try_recv().ok()
+            self.reloads.inbox.try_recv().ok()
         } else {
             self.wait()
         };
         let now = Instant::now();
         let seconds = (now - self.last_frame).as_secs_f64();
-        // Frames in a pause of the motion are quicker, and would pull the sound out of step.
-        if self.picture.has_changed && self.session.is_moving() {
-            self.session.clock.measure_frame(seconds);
-        }
-        self.session.advance(seconds);
         self.last_frame = now;
-
-        if let Some(reload) = reload {
-            let old_size = self.session.wanted_size();
-            self.pointer.cancel();
-            self.session.take_reload(reload);
-            if self.session.wanted_size() != old_size {
-                self.desktop.resize_window(self.session.wanted_size());
-            }
+        // Frames in a pause of the motion are quicker, and would pull the sound out of step.
+        if self.picture.has_changed && self.is_moving() {
+            self.editor.session.clock.measure_frame(seconds);
         }
+        self.editor.session.advance(seconds, self.live.state());
+        if let Some(error) = self.live.take_recording_error() {
+            self.report(Err(error));
+        }
+        if let Some(reload) = reload {
+            self.take_reload(reload);
+        }
+        self.serve_requests();
     }
 
     pub fn draw(&mut self) {
         gui::match_display_scale(&mut self.egui, &mut self.renderer.context);
         self.lay_out();
-        let Session { scene, clock, .. } = &self.session;
-        let is_muted = self.session.overrides().rest;
-        if let Err(error) = self.speaker.follow(scene, clock, self.last_frame, is_muted) {
-            self.session.notices.warn([&error]);
-        }
-        let drawn = self.picture.update(&mut self.renderer, &self.session);
+        let session = &mut self.editor.session;
+        let played = self.speaker.follow(session, self.last_frame);
+        session.notices.warn(played.err());
+        let drawn = self.picture.update(&mut self.renderer, session);
 
-        self.clear_window();
-        let picture_bottom = window_size()
-            .y
-            .saturating_sub(self.session.style.view.size.y);
+        let picture_height = session.display.style.view.size.y;
+        clear_window(&mut self.renderer);
+        let picture_bottom = window_size().y.saturating_sub(picture_height);
         self.renderer.copy_to_window(picture_bottom);
         self.egui.draw(&mut self.renderer.context);
         self.renderer.context.commit_frame();
-        self.report_on_frame(drawn);
-    }
 
-    fn report_on_frame(&mut self, drawn: Result<()>) {
         let outcome = drawn.and(self.renderer.report_gl_errors());
-        let mut faults = self.renderer.faults.take();
-        faults.extend(outcome.err());
-        let notices = &mut self.session.notices;
-        let old_expiry = notices.expiry();
-        notices.warn(&faults);
-        if notices.expiry() != old_expiry {
-            self.repaint_at = Some(Instant::now());
-        }
+        session.notices.warn(self.renderer.faults.take());
+        session.notices.warn(outcome.err());
+        self.serve_requests();
         self.method_note.show(&self.renderer);
+    }
 
-        // The panel and the `c` key must not claim a GPU that is not used.
-        if self.renderer.rules_out_gpu(&self.session.scene.rig) {
-            self.session.style.processor = Some(Processor::Cpu);
+    /// Does all that the editor has asked for.
+    pub fn serve_requests(&mut self) {
+        while let Some(request) = self.editor.session.next_request() {
+            let session = &mut self.editor.session;
+            match request {
+                ShellRequest::Print(text) => console::note(text),
+                ShellRequest::Warn(warning) => {
+                    if self.warnings.show([&warning]) {
+                        session.notices.say(warning.message());
+                    }
+                }
+                ShellRequest::Save(save) => {
+                    let provenance = &session.stage.loaded().provenance;
+                    let outcome = save::into_scene(&save, provenance, &self.reloads);
+                    self.editor.finish_save(save, outcome);
+                }
+                ShellRequest::Screenshot(format) => {
+                    let size = window_size();
+                    let picture = self.picture.capture(&mut self.renderer, session, size);
+                    self.report(picture.and_then(|picture| save::screenshot(&picture, format)));
+                }
+                ShellRequest::ToggleRecording => {
+                    session.notices.report(self.live.toggle_recording());
+                }
+                ShellRequest::Quit => {
+                    self.live.end_any_recording();
+                    window::order_quit();
+                }
+            }
         }
     }
 
-    /// The scene alone, at the size of the whole window.
-    pub fn capture(&mut self) -> Result<RgbaImage> {
-        self.picture
-            .capture(&mut self.renderer, &self.session, window_size())
+    /// Starts to load what was dropped on the window. The result comes back as a [`Reload`].
+    pub fn play_dropped(&mut self, paths: &[PathBuf]) {
+        if paths.is_empty() {
+            let error = Error::new("this desktop does not say which folder was dropped");
+            return self.report(Err(error.help("drop its input.toml, or the models in it")));
+        }
+        let playing = &self.editor.session.stage.loaded().provenance.request;
+        match load::request_after_drop(&Disk, playing, paths) {
+            Ok(request) => self.reloads.open(request),
+            Err(error) => self.report(Err(error)),
+        }
+    }
+
+    fn report(&mut self, outcome: Result<String>) {
+        self.editor.session.notices.report(outcome);
+    }
+
+    /// Takes a new scene, or keeps the last good one and shows what is wrong.
+    fn take_reload(&mut self, reload: Reload) {
+        self.editor.pointer.cancel();
+        let session = &mut self.editor.session;
+        let old_size = wanted_size(session);
+        if let Reload::Edited(Ok(loaded)) | Reload::Opened(Ok(loaded)) = &reload {
+            session.notices.warn(self.live.follow(&loaded.listen).err());
+        }
+        match reload {
+            Reload::Edited(Ok(loaded)) => {
+                session.replace_scene(loaded, self.live.state());
+                session.notices.print("reloaded");
+            }
+            Reload::Edited(Err(error)) => session.notices.set_problem(&error),
+            Reload::Opened(Ok(loaded)) => session.open(loaded, self.live.state()),
+            Reload::Opened(Err(error)) => session.notices.report(Err(error)),
+            Reload::WaitingFor(file) => session.notices.report(Ok(format!(
+                "waiting for another program to finish writing {}",
+                file.display()
+            ))),
+        }
+        if wanted_size(session) != old_size {
+            self.desktop.resize_window(wanted_size(session));
+        }
+    }
+
+    fn lay_out(&mut self) {
+        let Session { stage, display, .. } = &self.editor.session;
+        let rig = &stage.scene().rig;
+        let processor = self.renderer.processor_in_use(&display.style, rig);
+        self.egui.run(&mut self.renderer.context, |_, context| {
+            let now = self.opened_at.elapsed();
+            self.editor.lay_out(context, now, processor);
+        });
+        self.editor.end_frame(self.egui.egui_ctx());
     }
 
     /// Returns once there is a reason to draw. If that is a reload, it is handed over.
@@ -153,11 +229,11 @@ impl App {
             if let Some(next_frame) = next_frame {
                 timeout = timeout.min(next_frame.saturating_duration_since(Instant::now()));
             }
-            if let Ok(reload) = self.session.reloads.inbox.recv_timeout(timeout) {
+            if let Ok(reload) = self.reloads.inbox.recv_timeout(timeout) {
                 return Some(reload);
             }
             let is_frame_due = timeout < IDLE_POLL;
-            if is_frame_due || self.session.live.is_moving() || self.may_have_input() {
+            if is_frame_due || self.has_new_live_input() || self.may_have_input() {
                 return None;
             }
         }
@@ -165,93 +241,50 @@ impl App {
 
     /// `None` if nothing will need drawing until something happens.
     fn next_frame_at(&self) -> Option<Instant> {
-        let shortest_frame = if self.renderer.driver.is_software {
-            SHORTEST_FRAME_IN_SOFTWARE
+        let earliest = if self.renderer.driver.is_software {
+            self.last_frame + MIN_FRAME_TIME_IN_SOFTWARE
         } else {
-            SHORTEST_FRAME
+            self.last_frame + MIN_FRAME_TIME
         };
-        let earliest_allowed = self.last_frame + shortest_frame;
-        if self.session.is_moving() {
-            return Some(earliest_allowed);
+        if self.is_moving() || self.egui.egui_ctx().has_requested_repaint() {
+            return Some(earliest);
         }
-        let deadlines = [self.repaint_at, self.picture.redraw_at()];
-        let first_deadline = deadlines.into_iter().flatten().min()?;
-        Some(first_deadline.max(earliest_allowed))
+        let for_notices = self.editor.session.notices.redraw_at();
+        let for_notices = for_notices.map(|time| self.opened_at + time);
+        let deadlines = [for_notices, self.picture.redraw_at()];
+        Some(deadlines.into_iter().flatten().min()?.max(earliest))
+    }
+
+    fn is_moving(&self) -> bool {
+        self.editor.session.is_moving() || self.has_new_live_input()
+    }
+
+    fn has_new_live_input(&self) -> bool {
+        self.live.counts() != self.editor.session.live.state().counts
     }
 
     fn may_have_input(&self) -> bool {
-        match &self.input_probe {
-            Some(probe) => probe.has_input(&self.renderer.context),
-            None => true,
-        }
-    }
-
-    /// Runs the widgets. The pose is updated in between, because the panel may change it and the
-    /// pins are drawn on it.
-    fn lay_out(&mut self) {
-        let Self {
-            session,
-            panel,
-            pointer,
-            shows_keys,
-            ..
-        } = self;
-        self.egui.run(&mut self.renderer.context, |_, context| {
-            panel.show(context, session);
-            let area = context.available_rect();
-            pointer.viewport.area = area;
-            session.style.view.size = size_in_pixels(context, area);
-            session.update_pose();
-            session.conflicts.update(&session.scene, &session.pose);
-
-            show_conflict(context, area, session);
-            pointer.paint_pins(context, session);
-            session.notices.show(context, area);
-            if *shows_keys {
-                let list = format!("{}\n{}", keys::key_list(), keys::mouse_list());
-                overlay(context, area, Align2::RIGHT_TOP, colors::PLAIN, &list);
-            }
-        });
-
-        let context = self.egui.egui_ctx();
-        if !self.pointer.is_busy() && !context.is_using_pointer() {
-            self.session.history.end_gesture();
-        }
-        self.repaint_at = if context.has_requested_repaint() {
-            Some(Instant::now())
-        } else {
-            self.session.notices.expiry()
-        };
-    }
-
-    /// Clearing to the panel's colour costs a software driver far less than painting the panel.
-    fn clear_window(&mut self) {
-        let [red, green, blue, _] = colors::PANEL_BACKGROUND.to_normalized_gamma_f32();
-        self.renderer.context.begin_default_pass(PassAction::Clear {
-            color: Some((red, green, blue, 1.0)),
-            depth: None,
-            stencil: None,
-        });
-        self.renderer.context.end_render_pass();
+        let probe = self.input_probe.as_ref();
+        probe.is_none_or(|probe| probe.has_input(&self.renderer.context))
     }
 }
 
-/// In pixels.
+/// Clearing to the panel's colour costs a software driver far less than painting the panel.
+fn clear_window(renderer: &mut Renderer) {
+    let [red, green, blue, _] = colors::PANEL_BACKGROUND.to_normalized_gamma_f32();
+    renderer.context.begin_default_pass(PassAction::Clear {
+        color: Some((red, green, blue, 1.0)),
+        depth: None,
+        stencil: None,
+    });
+    renderer.context.end_render_pass();
+}
+
+fn wanted_size(session: &Session) -> UVec2 {
+    session.display.wanted_size(session.stage.scene())
+}
+
+/// The window's size in pixels.
 fn window_size() -> UVec2 {
     Vec2::from(window::screen_size()).as_uvec2().max(UVec2::ONE)
-}
-
-fn size_in_pixels(context: &egui::Context, area: Rect) -> UVec2 {
-    let pixels = (area.size() * context.pixels_per_point()).round();
-    UVec2::new(pixels.x as u32, pixels.y as u32).max(UVec2::ONE)
-}
-
-fn show_conflict(context: &egui::Context, area: Rect, session: &Session) {
-    if let Some(conflict) = &session.conflicts.worst {
-        let [first, second] = conflict
-            .targets
-            .map(|target| &session.scene.channels[target].name);
-        let text = format!("{first} and {second} do not mix\nx shows where");
-        overlay(context, area, Align2::RIGHT_BOTTOM, colors::CAUTION, &text);
-    }
 }

@@ -3,17 +3,16 @@
 use egui_miniquad::EguiMq;
 use miniquad::{RenderingBackend, ShaderMeta, ShaderSource, UniformBlockLayout, window};
 
-use super::panel::Panel;
 use crate::error::{Error, Result};
 use crate::render::{Context, Renderer};
-use crate::system_gl as render;
+use crate::{editor, system_gl};
 
 pub fn start(renderer: &mut Renderer) -> Result<EguiMq> {
     check_driver(renderer)?;
     let egui = EguiMq::new(&mut renderer.context);
     egui.egui_ctx()
         .options_mut(|options| options.zoom_with_keyboard = false);
-    Panel::set_style(egui.egui_ctx());
+    editor::set_style(egui.egui_ctx());
     Ok(egui)
 }
 
@@ -35,7 +34,7 @@ fn check_driver(renderer: &mut Renderer) -> Result<()> {
         let error = Error::new(format!(
             "the window needs GL_ARB_ES2_compatibility, which the driver ({driver}) lacks"
         ));
-        return Err(render::with_driver_advice(error).help("`player render` works without it"));
+        return Err(system_gl::with_driver_advice(error).help("`player render` works without it"));
     };
     renderer.context.delete_shader(shader);
     Ok(())
@@ -44,7 +43,7 @@ fn check_driver(renderer: &mut Renderer) -> Result<()> {
 /// egui-miniquad passes the display's scale on only when it changes, so the first is set here, as a
 /// zoom.
 pub fn match_display_scale(egui: &mut EguiMq, context: &mut Context) {
-    /// One for egui-miniquad to pass a change on, and one to take the zoom back out.
+    /// egui-miniquad needs one pass to hand a change on, and another takes the zoom back out.
     const MAX_PASSES: usize = 2;
     let scale = window::dpi_scale();
     for _ in 0..MAX_PASSES {

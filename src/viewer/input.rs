@@ -3,19 +3,19 @@
 use egui::Pos2;
 use miniquad::{EventHandler, KeyCode, KeyMods, MouseButton, window};
 
-use super::actions;
 use super::app::App;
-use super::keyboard::{self, Key, Keyboard};
+use crate::editor;
+use crate::editor::keyboard::{self, Key, Keyboard};
 
 pub struct Input {
     app: App,
     keyboard: Keyboard,
-    /// Since the last frame.
+    /// Whether any event has come since the last frame.
     had_input: bool,
     /// A button that went down over the panel, and has not come up.
     held_in_panel: Option<MouseButton>,
     /// egui looks for what was pressed where the pointer is at the frame's end, so on a slow frame a
-    /// quick drag would miss its slider. Motion after a press is kept from it until it has drawn.
+    /// quick drag would miss its slider. So motion after a press waits here for a frame.
     motion_after_press: Option<Vec<Pos2>>,
     /// The system's input method would take the letter keys, so it is on only in a text field.
     is_input_method_on: bool,
@@ -36,11 +36,9 @@ impl Input {
     /// `x` and `y` are in pixels.
     fn move_pointer(&mut self, x: f32, y: f32) {
         self.had_input = true;
-        let app = &mut self.app;
-        app.pointer.move_to(
-            &mut app.session,
-            Pos2::new(x, y) / app.egui.egui_ctx().pixels_per_point(),
-        );
+        let position = Pos2::new(x, y) / self.app.egui.egui_ctx().pixels_per_point();
+        let editor = &mut self.app.editor;
+        editor.pointer.move_to(&mut editor.session, position);
     }
 
     fn pass_on_kept_motion(&mut self) {
@@ -51,7 +49,7 @@ impl Input {
     }
 
     fn is_typing(&self) -> bool {
-        self.app.panel.save_form.wants_focus || self.app.egui.egui_ctx().wants_keyboard_input()
+        self.app.editor.is_typing(self.app.egui.egui_ctx())
     }
 
     /// While a text field has the keyboard, no key is an action. A shortcut such as ctrl a goes to
@@ -62,7 +60,8 @@ impl Input {
             return;
         };
         if !self.is_typing() {
-            actions::press(&mut self.app, key);
+            editor::press(&mut self.app.editor, key, &self.app.renderer);
+            self.app.serve_requests();
         } else if let Key::Control(letter) = key
             && let Some(code) = keyboard::code_of(letter)
         {
@@ -75,13 +74,15 @@ impl EventHandler for Input {
     fn update(&mut self) {
         #[cfg(target_os = "macos")]
         crate::platform::macos::renew_frame_pool();
-        let dropped = self.app.desktop.unreported_drop();
-        if !dropped.is_empty() {
-            self.app.session.play_dropped(&dropped);
+        // On Windows, miniquad never reports a drop.
+        #[cfg(windows)]
+        if let dropped = crate::system_gl::win32::take_dropped_paths()
+            && !dropped.is_empty()
+        {
+            self.app.play_dropped(&dropped);
             self.had_input = true;
         }
-        self.app.update(self.had_input);
-        self.had_input = false;
+        self.app.update(std::mem::take(&mut self.had_input));
     }
 
     fn draw(&mut self) {
@@ -108,8 +109,8 @@ impl EventHandler for Input {
     fn mouse_wheel_event(&mut self, across: f32, up: f32) {
         self.had_input = true;
         let [across, up] = [across, up].map(|scrolled| self.app.desktop.notches(scrolled));
-        if self.app.pointer.is_over_picture() {
-            self.app.session.orbit.zoom(up);
+        if self.app.editor.pointer.is_over_picture() {
+            self.app.editor.session.display.orbit.zoom(up);
         } else {
             self.app.egui.mouse_wheel_event(across, up);
         }
@@ -117,17 +118,15 @@ impl EventHandler for Input {
 
     fn mouse_button_down_event(&mut self, button: MouseButton, x: f32, y: f32) {
         self.move_pointer(x, y);
-        if self.app.pointer.is_over_picture() {
+        if self.app.editor.pointer.is_over_picture() {
             // egui would hear of the press only at the next frame, and then undo a ctrl s that came
             // after it.
-            self.app
-                .egui
-                .egui_ctx()
-                .memory_mut(egui::Memory::stop_text_input);
+            let context = self.app.egui.egui_ctx();
+            context.memory_mut(egui::Memory::stop_text_input);
             if button == MouseButton::Left && !self.keyboard.modifiers.shift {
-                self.app.pointer.press(&mut self.app.session);
+                self.app.editor.pointer.press(&mut self.app.editor.session);
             } else {
-                self.app.pointer.start_pan();
+                self.app.editor.pointer.start_pan();
             }
         } else {
             self.held_in_panel = Some(button);
@@ -140,11 +139,15 @@ impl EventHandler for Input {
     fn mouse_button_up_event(&mut self, button: MouseButton, x: f32, y: f32) {
         self.pass_on_kept_motion();
         let was_held_in_panel = self.held_in_panel.take_if(|held| *held == button).is_some();
-        if was_held_in_panel || !self.app.pointer.is_busy() {
+        if was_held_in_panel || !self.app.editor.pointer.is_busy() {
             self.app.egui.mouse_button_up_event(button, x, y);
         }
         self.move_pointer(x, y);
-        self.app.pointer.release(&mut self.app.session);
+        self.app
+            .editor
+            .pointer
+            .release(&mut self.app.editor.session);
+        self.app.serve_requests();
     }
 
     fn char_event(&mut self, character: char, modifiers: KeyMods, _repeat: bool) {
@@ -176,27 +179,22 @@ impl EventHandler for Input {
     fn window_minimized_event(&mut self) {
         self.had_input = true;
         self.keyboard = Keyboard::default();
-        self.app
-            .egui
-            .key_up_event(KeyCode::Unknown, KeyMods::default());
-        self.app.pointer.cancel();
+        let App { egui, editor, .. } = &mut self.app;
+        egui.key_up_event(KeyCode::Unknown, KeyMods::default());
+        editor.pointer.cancel();
         if let Some(button) = self.held_in_panel.take() {
-            let pixel = self.app.pointer.position * self.app.egui.egui_ctx().pixels_per_point();
-            self.app
-                .egui
-                .mouse_button_up_event(button, pixel.x, pixel.y);
+            let pixel = editor.pointer.position * egui.egui_ctx().pixels_per_point();
+            egui.mouse_button_up_event(button, pixel.x, pixel.y);
         }
     }
 
     fn files_dropped_event(&mut self) {
         self.had_input = true;
-        self.app
-            .session
-            .play_dropped(&self.app.desktop.reported_drop());
+        self.app.play_dropped(&self.app.desktop.dropped_paths());
     }
 
-    /// On macOS the process ends after this, with nothing dropped.
+    /// On macOS the process ends after this, and no destructor runs.
     fn quit_requested_event(&mut self) {
-        self.app.session.live.end_any_recording();
+        self.app.live.end_any_recording();
     }
 }

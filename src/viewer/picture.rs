@@ -9,7 +9,7 @@ use std::time::{Duration, Instant};
 use glam::UVec2;
 use image::RgbaImage;
 
-use super::session::Session;
+use crate::editor::Session;
 use crate::error::Result;
 use crate::motion::Pose;
 use crate::render::{Camera, Processor, Renderer, Shot, Style};
@@ -20,7 +20,7 @@ const DRAFT_LIFETIME: Duration = Duration::from_millis(150);
 
 #[derive(Default)]
 pub struct Picture {
-    /// At the latest update.
+    /// Whether the latest update had anything new to draw.
     pub has_changed: bool,
     /// What the renderer's canvas shows.
     contents: Option<Contents>,
@@ -74,7 +74,7 @@ impl Picture {
     ) -> Result<RgbaImage> {
         let mut contents = Contents::of(session);
         contents.style.view.size = size;
-        contents.camera = session.camera_for(contents.style.aspect());
+        contents.camera = session.display.camera_for(contents.style.aspect());
         // This takes the canvas over.
         self.contents = None;
         Ok(renderer.render(contents.as_shot())?.finish())
@@ -83,15 +83,15 @@ impl Picture {
 
 impl Contents {
     fn of(session: &Session) -> Self {
-        let mut style = session.style.clone();
+        let mut style = session.display.style.clone();
         // A target that is still being sculpted exists only on the CPU.
-        if session.pose.draft.is_some() {
+        if session.stage.pose().draft.is_some() {
             style.processor = Some(Processor::Cpu);
         }
         Self {
-            scene: session.scene.clone(),
-            pose: session.pose.clone(),
-            camera: session.camera(),
+            scene: session.stage.scene().clone(),
+            pose: session.stage.pose().clone(),
+            camera: session.display.camera(),
             style,
         }
     }

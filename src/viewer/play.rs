@@ -5,12 +5,11 @@ use std::rc::Rc;
 
 use miniquad::EventHandler;
 
-use super::app::App;
-use super::desktop::Desktop;
+use super::app::{App, Launch};
 use super::input::Input;
-use super::session::Launch;
 use super::window::open_window;
 use crate::error::Error;
+use crate::platform::Desktop;
 use crate::{console, files};
 
 pub struct NoWindow {
@@ -20,10 +19,8 @@ pub struct NoWindow {
 
 /// Runs until the window is closed.
 pub fn play(launch: Launch) -> Result<(), NoWindow> {
-    let title = format!(
-        "player: {}",
-        files::name(&launch.loaded.provenance.text.path)
-    );
+    let name = files::name(&launch.loaded.provenance.text.path);
+    let title = format!("player: {name}");
     let size = launch.style_flags.style(&launch.loaded.scene).view.size;
 
     // Whichever happens takes the launch out of this cell: the window starts, or it fails to.

@@ -11,16 +11,9 @@ use glam::UVec2;
 use miniquad::EventHandler;
 use miniquad::conf::{Conf, LinuxBackend, Platform, WaylandDecorations};
 
-use super::desktop::Desktop;
 use crate::error::{Error, Result};
-use crate::system_gl as render;
-
-/// Why a desktop gave no window.
-enum Refusal {
-    NoDisplay(String),
-    /// There is a display, but a library or the driver failed.
-    NoContext(String),
-}
+use crate::platform::Desktop;
+use crate::system_gl;
 
 /// Runs until the window is closed. `start` is called once there is one, with its OpenGL context
 /// current.
@@ -30,21 +23,30 @@ pub fn open_window(
     start: impl FnOnce(Desktop) -> Box<dyn EventHandler> + 'static,
 ) -> Result<()> {
     let start = Rc::new(Cell::new(Some(start)));
-    let mut refusals = Vec::new();
+    let mut missing_displays = Vec::new();
+    let mut driver_error = None;
     for &desktop in Desktop::candidates() {
         if let Err(reason) = desktop.check() {
-            refusals.push(Refusal::NoDisplay(reason));
+            missing_displays.push(reason);
             continue;
         }
-        render::prefer_desktop_gl();
+        system_gl::prefer_desktop_gl();
         let start = start.clone();
         let start_here = move || start.take().expect("only one window opens")(desktop);
         match run(conf(desktop, title, size), start_here) {
             Ok(()) => return Ok(()),
-            Err(complaint) => refusals.push(Refusal::from_complaint(complaint)),
+            Err(complaint) if complaint.contains("XOpenDisplay") => {
+                let display = std::env::var("DISPLAY").unwrap_or_default();
+                missing_displays.push(format!("DISPLAY is `{display}`, which does not answer"));
+            }
+            Err(complaint) => driver_error = driver_error.or(Some(no_context(&complaint))),
         }
     }
-    Err(explain(refusals))
+    let reasons = missing_displays.join(", and ");
+    let no_display = Error::new(format!("there is no display: {reasons}")).help(
+        "start it from a desktop, or connect with `ssh -X`; `player render` needs no display",
+    );
+    Err(driver_error.unwrap_or(no_display))
 }
 
 fn conf(desktop: Desktop, title: &str, size: UVec2) -> Conf {
@@ -113,32 +115,11 @@ fn text_of_panic(payload: &dyn Any) -> String {
         .to_string()
 }
 
-impl Refusal {
-    fn from_complaint(complaint: String) -> Self {
-        if complaint.contains("XOpenDisplay") {
-            let display = std::env::var("DISPLAY").unwrap_or_default();
-            return Self::NoDisplay(format!("DISPLAY is `{display}`, which does not answer"));
-        }
-        Self::NoContext(complaint)
-    }
-}
-
-fn explain(refusals: Vec<Refusal>) -> Error {
-    let mut reasons = Vec::new();
-    for refusal in refusals {
-        match refusal {
-            Refusal::NoDisplay(reason) => reasons.push(reason),
-            Refusal::NoContext(complaint) => return no_context(&complaint),
-        }
-    }
-    Error::new(format!("there is no display: {}", reasons.join(", and ")))
-        .help("start it from a desktop, or connect with `ssh -X`; `player render` needs no display")
-}
-
+/// The error for a display that is there, but whose libraries or driver failed.
 fn no_context(complaint: &str) -> Error {
+    let complaint = complaint.trim();
     let error = Error::new(format!(
-        "the display gives no window with OpenGL: {}",
-        complaint.trim()
+        "the display gives no window with OpenGL: {complaint}"
     ));
     if complaint.contains("LibraryNotFound") {
         return error.help(
@@ -150,5 +131,5 @@ fn no_context(complaint: &str) -> Error {
             "a window on Wayland needs libwayland-client, libwayland-egl, libxkbcommon and libEGL",
         );
     }
-    render::with_driver_advice(error)
+    system_gl::with_driver_advice(error)
 }

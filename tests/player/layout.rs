@@ -100,6 +100,8 @@ fn the_core_uses_no_file_socket_process_or_clock() {
             calls_in_shells.insert(call);
         }
     }
+    // The editor counts as core, since a browser is to share it.
+    assert!(sources().contains_key(&path("editor::session")));
     // The search does find them where they are.
     for call in ["std::fs", "std::net", "std::process", "Instant"] {
         assert!(calls_in_shells.contains(call), "{call}");

@@ -1,9 +1,10 @@
 //! UDP sockets, each read on its own thread into one shared [`Received`].
 
-use std::io::{self, ErrorKind};
+use std::io;
+use std::io::ErrorKind::{Interrupted, TimedOut, WouldBlock};
 use std::net::{SocketAddr, UdpSocket};
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard};
 use std::thread::JoinHandle;
 use std::time::Duration;
 
@@ -11,6 +12,7 @@ use super::received::Received;
 use crate::console;
 use crate::error::{Error, Result};
 use crate::formats::live;
+use crate::shared::locked;
 
 /// With no addresses, it receives nothing.
 #[derive(Default)]
@@ -36,21 +38,18 @@ impl Listener {
                     .help("close the program that has this port, or choose another")
             })?;
             // For port 0, the system has chosen one.
-            console::note(format!(
-                "listening on {}",
-                socket.local_addr().unwrap_or(address)
-            ));
+            let bound = socket.local_addr().unwrap_or(address);
+            console::note(format!("listening on {bound}"));
             let shared = listener.shared.clone();
-            listener
-                .threads
-                .push(std::thread::spawn(move || shared.receive(&socket)));
+            let thread = std::thread::spawn(move || shared.receive(&socket));
+            listener.threads.push(thread);
             listener.addresses.push(address);
         }
         Ok(listener)
     }
 
     pub fn received(&self) -> MutexGuard<'_, Received> {
-        self.shared.received()
+        locked(&self.shared.received)
     }
 }
 
@@ -65,7 +64,7 @@ impl Drop for Listener {
 }
 
 fn bind(address: SocketAddr) -> io::Result<UdpSocket> {
-    /// How long closing may take.
+    /// A thread looks this often whether the listener is closing.
     const TIMEOUT: Duration = Duration::from_millis(100);
     let socket = UdpSocket::bind(address)?;
     socket.set_read_timeout(Some(TIMEOUT))?;
@@ -73,20 +72,16 @@ fn bind(address: SocketAddr) -> io::Result<UdpSocket> {
 }
 
 impl SharedState {
-    fn received(&self) -> MutexGuard<'_, Received> {
-        self.received.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-
     fn receive(&self, socket: &UdpSocket) {
-        const LARGEST_DATAGRAM: usize = 1 << 16;
-        let mut buffer = vec![0; LARGEST_DATAGRAM];
+        const MAX_DATAGRAM_BYTES: usize = 1 << 16;
+        let mut buffer = vec![0; MAX_DATAGRAM_BYTES];
         while !self.is_closing.load(Ordering::Acquire) {
             match socket.recv(&mut buffer) {
                 Ok(length) => {
                     let events = live::read(&buffer[..length]);
-                    self.received().add_datagram(events);
+                    locked(&self.received).add_datagram(events);
                 }
-                Err(cause) if is_only_a_pause(&cause) => {}
+                Err(cause) if matches!(cause.kind(), WouldBlock | TimedOut | Interrupted) => {}
                 Err(cause) => {
                     console::note(Error::new(format!("stopped listening: {cause}")));
                     return;
@@ -94,11 +89,4 @@ impl SharedState {
             }
         }
     }
-}
-
-fn is_only_a_pause(cause: &io::Error) -> bool {
-    matches!(
-        cause.kind(),
-        ErrorKind::WouldBlock | ErrorKind::TimedOut | ErrorKind::Interrupted
-    )
 }

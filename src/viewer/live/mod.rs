@@ -1,11 +1,11 @@
-//! Live capture, as one more source of channel values.
+//! Receives and records live capture.
 //!
-//! `listener` takes datagrams in on its own threads, and keeps their sum in `received`. Once a
-//! frame, `source` copies that, routes its names to this rig's channels, and eases it in or out.
+//! `listener` takes datagrams in on its own threads, and keeps the latest values in `received`. Once
+//! a frame, `capture` hands a copy of those to the editor.
 
+mod capture;
 mod listener;
 mod received;
 mod recording;
-mod source;
 
-pub use source::Live;
+pub use capture::Live;

@@ -6,31 +6,24 @@ use std::time::{Duration, Instant};
 use indexmap::IndexMap;
 
 use super::recording::Recording;
+use crate::editor::{Counts, EASE_OUT};
 use crate::error::Error;
 use crate::formats::live::{Event, Reading, ReadingKey};
 use crate::motion::NamedValues;
 
 /// A stream that is silent for this long has stopped.
 const SILENCE: Duration = Duration::from_millis(500);
-/// How long the face takes to let a stream go.
-pub const EASE_OUT: Duration = Duration::from_millis(600);
 
 /// A sender that invents names without end is not followed past this many.
 const MAX_NAMES: usize = 4096;
 
 type Readings = IndexMap<ReadingKey, f32>;
 
-#[derive(Debug, Clone, Copy, Default, PartialEq)]
-pub struct Counts {
-    pub datagrams: u64,
-    pub malformed: u64,
-}
-
 #[derive(Default)]
 pub struct Received {
     /// The latest frame of the stream, by the sender's names.
     pub frame: NamedValues,
-    /// When that came.
+    /// When the latest frame came.
     frame_time: Option<Instant>,
     /// What `/player/set` has set.
     pub set: NamedValues,
@@ -38,7 +31,7 @@ pub struct Received {
     pub recording: Option<Recording>,
     /// Why a recording has ended by itself, for the window to take and show.
     pub recording_error: Option<Error>,
-    /// The parts of `frame`, and those that are waiting to be applied.
+    /// The values that add up to `frame`, and those that wait for the sender to apply them.
     applied: Readings,
     staged: Readings,
     /// Whether a recording's rows are to hold `frame`.
@@ -51,7 +44,7 @@ impl Received {
         self.frame_time.is_some_and(|time| time.elapsed() < SILENCE)
     }
 
-    /// `None` stands for one that was malformed.
+    /// `events` is `None` for a datagram that was malformed.
     pub fn add_datagram(&mut self, events: Option<Vec<Event>>) {
         self.counts.datagrams += 1;
         let Some(events) = events else {
@@ -110,7 +103,7 @@ impl Received {
     fn publish_frame(&mut self) {
         self.notice_silence();
         if !self.records_frame {
-            // Or the recording would creep towards this frame all through the silence before it.
+            // Without this row, the recording would creep towards this frame all through the silence before it.
             self.record_now();
         }
         self.frame.clear();

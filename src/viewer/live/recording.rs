@@ -20,7 +20,7 @@ use crate::platform;
 
 pub struct Recording {
     path: PathBuf,
-    /// Open for appending. `None` only while the file is being replaced.
+    /// The file, open for appending. It is `None` only while the file is being replaced.
     file: Option<File>,
     start: Instant,
     /// The columns after `time`.
@@ -54,10 +54,8 @@ impl Recording {
             return Ok(());
         };
         limits::FRAMES.check(self.rows + 1)?;
-        let new_names: Vec<&String> = values
-            .keys()
-            .filter(|name| !self.names.contains(*name))
-            .collect();
+        let is_new = |name: &&String| !self.names.contains(*name);
+        let new_names: Vec<&String> = values.keys().filter(is_new).collect();
         if !new_names.is_empty() {
             self.add_columns(&new_names)?;
         }
@@ -88,13 +86,12 @@ impl Recording {
         Ok(format!("saved {}", self.path.display()))
     }
 
-    /// One write for the whole row, with no buffer, so that a kill falls between rows.
+    /// Writes the whole row in one unbuffered call, so that killing the process leaves no half row.
     fn append(&mut self, row: &str) -> Result<()> {
         let failed = |cause| platform::cannot_write(&self.path, cause);
-        let file = self
-            .file
-            .as_mut()
-            .ok_or_else(|| failed(io::ErrorKind::NotFound.into()))?;
+        let Some(file) = &mut self.file else {
+            return Err(failed(io::ErrorKind::NotFound.into()));
+        };
         let length = file.metadata().map_err(failed)?.len();
         if let Err(cause) = file.write_all(row.as_bytes()) {
             // A full disk may have taken half of the row. If that cannot be cut off, nothing can be
@@ -158,12 +155,9 @@ mod tests {
         let mut recording = Recording::start(path.clone()).unwrap();
         let start = recording.start;
         let mut file_after = |seconds: u64, name: &str, value: f32| {
-            recording
-                .add(
-                    start + Duration::from_secs(seconds),
-                    &NamedValues::from([(name.to_owned(), value)]),
-                )
-                .unwrap();
+            let time = start + Duration::from_secs(seconds);
+            let values = NamedValues::from([(name.to_owned(), value)]);
+            recording.add(time, &values).unwrap();
             std::fs::read_to_string(&path).unwrap()
         };
         assert_eq!(file_after(0, "jawOpen", 0.5), "time,jawOpen\n0.0000,0.5\n");

@@ -2,8 +2,8 @@
 
 use std::time::Duration;
 
-use super::writers::Writers;
 use crate::files::{Sources, Stamp};
+use crate::platform::Writers;
 
 /// A slow save or a `git checkout` takes a file away for less than this. A file that stays away was
 /// deleted.
@@ -21,7 +21,7 @@ pub fn hold_back_time(
 ) -> Duration {
     if has_lost_a_file(last_good) {
         MISSING_FILE_TIME
-    } else if !has_loaded || !was_announced || may_have_a_cut_file(last_good, now) {
+    } else if !has_loaded || !was_announced || may_have_a_partial_file(last_good, now) {
         SETTLING_TIME
     } else {
         Duration::ZERO
@@ -35,14 +35,14 @@ fn has_lost_a_file(last_good: &Sources) -> bool {
         .any(|(file, stamp)| stamp.is_some() && !file.exists())
 }
 
-fn may_have_a_cut_file(last_good: &Sources, now: &Sources) -> bool {
+fn may_have_a_partial_file(last_good: &Sources, now: &Sources) -> bool {
     now.files.iter().any(|(file, stamp)| {
         let before = last_good.files.get(file).copied().flatten();
-        stamp.is_some_and(|stamp| may_be_cut(before, stamp))
+        stamp.is_some_and(|stamp| may_be_partial(before, stamp))
     })
 }
 
-fn may_be_cut(before: Option<Stamp>, now: Stamp) -> bool {
+fn may_be_partial(before: Option<Stamp>, now: Stamp) -> bool {
     match before {
         Some(before) => is_much_shorter(now.bytes, before.bytes),
         // There is no earlier size to go by.
@@ -50,7 +50,7 @@ fn may_be_cut(before: Option<Stamp>, now: Stamp) -> bool {
     }
 }
 
-/// By more than a twentieth, and by more than the `# ` that switches a line off.
+/// Whether a file has shrunk by more than a twentieth, and by more than a comment's `# `.
 fn is_much_shorter(bytes: u64, before: u64) -> bool {
     before.saturating_sub(bytes) > (before / 20).max(2)
 }
@@ -74,26 +74,14 @@ mod tests {
         };
         let first = sources_after_saving("[play]\n# happy = 1\n");
         let uncommented = sources_after_saving("[play]\nhappy = 1\n");
-        assert_eq!(
-            hold_back_time(&first, &uncommented, true, true),
-            Duration::ZERO
-        );
-        assert_eq!(
-            hold_back_time(&first, &uncommented, false, true),
-            SETTLING_TIME
-        );
-        assert_eq!(
-            hold_back_time(&first, &uncommented, true, false),
-            SETTLING_TIME
-        );
-        assert_eq!(
-            hold_back_time(&first, &sources_after_saving("[play]\n"), true, true),
-            SETTLING_TIME
-        );
+        let wait =
+            |now, has_loaded, was_announced| hold_back_time(&first, now, has_loaded, was_announced);
+        assert_eq!(wait(&uncommented, true, true), Duration::ZERO);
+        assert_eq!(wait(&uncommented, false, true), SETTLING_TIME);
+        assert_eq!(wait(&uncommented, true, false), SETTLING_TIME);
+        let shorter = sources_after_saving("[play]\n");
+        assert_eq!(wait(&shorter, true, true), SETTLING_TIME);
         fs::remove_file(&file).unwrap();
-        assert_eq!(
-            hold_back_time(&first, &Sources::default(), true, true),
-            MISSING_FILE_TIME
-        );
+        assert_eq!(wait(&Sources::default(), true, true), MISSING_FILE_TIME);
     }
 }

@@ -1,4 +1,4 @@
-//! After any series of edits, a loader that has seen them all gives what a new one does.
+//! Tests that after any series of edits, a loader that has seen them all gives what a new one does.
 
 use std::fmt::Write;
 use std::fs::{self, File};
@@ -86,12 +86,8 @@ fn save(path: &Path, content: &str, seconds: usize) {
     fs::create_dir_all(path.parent().unwrap()).unwrap();
     fs::write(path, content).unwrap();
     let time = SystemTime::UNIX_EPOCH + Duration::from_secs(1_000_000_000 + 2 * seconds as u64);
-    File::options()
-        .write(true)
-        .open(path)
-        .unwrap()
-        .set_modified(time)
-        .unwrap();
+    let file = File::options().write(true).open(path).unwrap();
+    file.set_modified(time).unwrap();
 }
 
 /// All that a user could see of the scene, or else the error.

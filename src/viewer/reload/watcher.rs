@@ -59,12 +59,8 @@ impl Watcher {
 
     /// A watch ends with its folder, and a new folder can get the same path and identity.
     pub fn note(&mut self, event: &Event) {
-        if event.kind.is_remove()
-            && self
-                .folders
-                .iter()
-                .any(|folder| event.paths.contains(&folder.path))
-        {
+        let is_named = |folder: &Folder| event.paths.contains(&folder.path);
+        if event.kind.is_remove() && self.folders.iter().any(is_named) {
             self.folders.clear();
         }
     }
@@ -124,12 +120,10 @@ pub fn may_matter(event: &Event, sources: &Sources) -> bool {
     match event.kind {
         EventKind::Access(AccessKind::Close(AccessMode::Write))
         | EventKind::Modify(ModifyKind::Any | ModifyKind::Data(_) | ModifyKind::Metadata(_)) => {
-            event
-                .paths
-                .iter()
-                .any(|path| is_named_like_a_source(path, sources))
+            let is_a_source = |path: &PathBuf| is_named_like_a_source(path, sources);
+            event.paths.iter().any(is_a_source)
         }
-        // Or a reload would set itself off.
+        // A reload reads the files, and must not set off another.
         EventKind::Access(_) => false,
         _ => true,
     }
@@ -137,11 +131,9 @@ pub fn may_matter(event: &Event, sources: &Sources) -> bool {
 
 /// On macOS and Windows the scene may spell a name in another case than the system reports it in.
 fn is_named_like_a_source(path: &Path, sources: &Sources) -> bool {
-    let name = files::folded(&files::name(path));
-    sources
-        .files
-        .keys()
-        .any(|file| files::folded(&files::name(file)) == name)
+    let folded_name = |path: &Path| files::folded(&files::name(path));
+    let name = folded_name(path);
+    sources.files.keys().any(|file| folded_name(file) == name)
 }
 
 #[cfg(test)]

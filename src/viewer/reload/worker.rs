@@ -10,30 +10,28 @@ use notify::Event;
 use super::hold_back::hold_back_time;
 use super::watcher::{self, Watcher};
 use super::working_folder::WorkingFolder;
-use super::writers::Writers;
 use crate::error::{Error, Result};
 use crate::files::Sources;
-use crate::load::LoadedScene;
-use crate::load::{Loader, Request};
-use crate::platform::Disk;
+use crate::load::{LoadedScene, Loader, Request};
+use crate::platform::{Disk, Writers};
 use crate::render;
 
 /// What the window is told.
 pub enum Reload {
     /// The files changed, and this is what they hold now.
     Edited(Result<LoadedScene>),
-    /// The answer to [`Message::Open`]. After a failure, the earlier scene is still followed.
+    /// The answer to [`Reloads::open`]. After a failure, the earlier scene is still followed.
     Opened(Result<LoadedScene>),
     /// A reload has been waiting a while for another program to close this file.
     WaitingFor(PathBuf),
 }
 
-pub enum Message {
+enum Message {
     Changed(Event),
     Open(Request),
 }
 
-pub struct Worker {
+struct Worker {
     loader: Loader,
     request: Request,
     /// The files of the latest load, shown or not. A change to these starts the next.
@@ -51,18 +49,26 @@ pub struct Worker {
     writers: Writers,
     working_folder: WorkingFolder,
     inbox: Receiver<Message>,
-    /// The other end of `inbox`, for the window and the watcher to send to.
-    mailbox: Sender<Message>,
-    outbox: Sender<Reload>,
+    /// The other end of `inbox`, for the watcher to send to.
+    to_worker: Sender<Message>,
+    to_window: Sender<Reload>,
 }
 
-const SHORTEST_POLL: Duration = Duration::from_millis(250);
-const LONGEST_POLL: Duration = Duration::from_secs(5);
+const MIN_POLL_INTERVAL: Duration = Duration::from_millis(250);
+const MAX_POLL_INTERVAL: Duration = Duration::from_secs(5);
 
-impl Worker {
-    pub fn new(loader: Loader, scene: &LoadedScene, outbox: Sender<Reload>) -> Self {
-        let (mailbox, inbox) = mpsc::channel();
-        Self {
+/// The window's end of the thread.
+pub struct Reloads {
+    pub inbox: Receiver<Reload>,
+    to_worker: Sender<Message>,
+}
+
+impl Reloads {
+    /// `loader` has just loaded `scene`.
+    pub fn start(loader: Loader, scene: &LoadedScene) -> Self {
+        let (to_window, inbox) = mpsc::channel();
+        let (to_worker, worker_inbox) = mpsc::channel();
+        let worker = Worker {
             loader,
             request: scene.provenance.request.clone(),
             sources: scene.provenance.sources.clone(),
@@ -70,22 +76,28 @@ impl Worker {
             reported_error: None,
             was_announced: false,
             to_open: None,
-            poll_interval: SHORTEST_POLL,
+            poll_interval: MIN_POLL_INTERVAL,
             watcher: Watcher::default(),
             writers: Writers::default(),
             working_folder: WorkingFolder::remember(),
-            inbox,
-            mailbox,
-            outbox,
-        }
+            inbox: worker_inbox,
+            to_worker: to_worker.clone(),
+            to_window,
+        };
+        std::thread::spawn(move || worker.run());
+        Self { inbox, to_worker }
     }
 
-    pub fn mailbox(&self) -> Sender<Message> {
-        self.mailbox.clone()
+    /// Plays and follows something else, if it loads.
+    pub fn open(&self, request: Request) {
+        // The worker outlives this end.
+        let _ = self.to_worker.send(Message::Open(request));
     }
+}
 
+impl Worker {
     /// Runs until the process ends.
-    pub fn run(mut self) {
+    fn run(mut self) {
         self.watch();
         loop {
             if let Some(request) = self.to_open.take() {
@@ -112,8 +124,8 @@ impl Worker {
     }
 
     fn reload(&mut self) {
-        /// Files that a script rewrites without pause are shown as they were, after so many loads
-        /// in vain.
+        /// Files that a script rewrites without pause never stand still. After this many loads, they
+        /// are shown as they were read.
         const MAX_ATTEMPTS: usize = 3;
         for attempt in 1.. {
             // A change that a poll found first may still have its event on the way.
@@ -170,25 +182,26 @@ impl Worker {
 
     fn send(&self, reload: Reload) {
         // It fails only once the window has closed.
-        let _ = self.outbox.send(reload);
+        let _ = self.to_window.send(reload);
     }
 
     fn watch(&mut self) {
-        let mailbox = self.mailbox();
+        let to_worker = self.to_worker.clone();
         self.watcher.watch(&self.sources, move |event| {
             // The inbox lasts as long as the watcher.
-            let _ = mailbox.send(Message::Changed(event));
+            let _ = to_worker.send(Message::Changed(event));
         });
     }
 
-    /// Also paces the poll, so that on a slow drive or a scene of many files it takes a small
-    /// fraction of the time.
+    /// Whether a file has changed. This also paces the poll, so that on a slow drive or a scene of
+    /// many files it takes a small fraction of the time.
     fn is_stale(&mut self) -> bool {
-        const REST_PER_LOOK: u32 = 200;
+        const WAIT_PER_CHECK_TIME: u32 = 200;
         let start = Instant::now();
         self.working_folder.follow();
         let is_stale = self.sources.is_stale(&Disk);
-        self.poll_interval = (start.elapsed() * REST_PER_LOOK).clamp(SHORTEST_POLL, LONGEST_POLL);
+        self.poll_interval =
+            (start.elapsed() * WAIT_PER_CHECK_TIME).clamp(MIN_POLL_INTERVAL, MAX_POLL_INTERVAL);
         is_stale
     }
 
@@ -233,9 +246,9 @@ impl Worker {
     fn wait_for_quiet(&mut self) {
         const QUIET: Duration = Duration::from_millis(10);
         /// A stream of events that never stops holds nothing up for longer.
-        const LONGEST_WAIT: Duration = Duration::from_millis(200);
+        const MAX_WAIT: Duration = Duration::from_millis(200);
         let start = Instant::now();
-        while self.listen(QUIET) && start.elapsed() < LONGEST_WAIT {}
+        while self.listen(QUIET) && start.elapsed() < MAX_WAIT {}
     }
 
     /// Waits up to `time` for a message that may matter, and takes in all that have come. Says

@@ -11,7 +11,7 @@ use crate::files::Files;
 use crate::platform::Disk;
 
 pub struct WorkingFolder {
-    /// Absolute.
+    /// The absolute path that the working folder had at the start.
     path: Option<PathBuf>,
 }
 
@@ -19,16 +19,13 @@ impl WorkingFolder {
     pub fn remember() -> Self {
         // The shell's own record keeps the links that the user came through.
         let from_shell = env::var_os("PWD").map(PathBuf::from);
-        match from_shell {
-            Some(path) if path.is_absolute() && Disk.same(&path, Path::new(".")) => {
-                Self { path: Some(path) }
-            }
-            _ => Self {
-                path: env::current_dir().ok(),
-            },
-        }
+        let path = from_shell
+            .filter(|path| path.is_absolute() && Disk.same(path, Path::new(".")))
+            .or_else(|| env::current_dir().ok());
+        Self { path }
     }
 
+    /// Moves the process into whichever folder has that path now.
     pub fn follow(&self) {
         if let Some(path) = &self.path
             && !Disk.same(path, Path::new("."))

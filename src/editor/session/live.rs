@@ -1,0 +1,152 @@
+//! Turns live capture into overrides: routes the sender's names to this rig's channels, and eases
+//! the stream in and out. The shell does the receiving.
+
+use std::time::Duration;
+
+use itertools::Itertools;
+
+use crate::curve::smoothstep;
+use crate::error::Error;
+use crate::motion::{NamedValues, Overrides};
+use crate::scene::{ChannelWeight, IncomingName, Router, Routing, Scene};
+
+/// How long the face takes to join a stream, and to go back to the animation after one.
+const EASE_IN: Duration = Duration::from_millis(150);
+pub const EASE_OUT: Duration = Duration::from_millis(600);
+
+/// What the shell has received so far. The default is a shell that does not listen.
+#[derive(Default)]
+pub struct LiveState {
+    pub is_listening: bool,
+    pub is_recording: bool,
+    /// Whether frames are still coming.
+    pub is_streaming: bool,
+    /// The latest frame of the stream, by the sender's names.
+    pub frame: NamedValues,
+    /// The channels that `/player/set` has set.
+    pub set: NamedValues,
+    pub counts: Counts,
+}
+
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub struct Counts {
+    pub datagrams: u64,
+    pub malformed: u64,
+}
+
+#[derive(Default)]
+pub struct LiveInput {
+    state: LiveState,
+    /// Which channels the names in the frame drive.
+    routing: Routing,
+    /// How far the stream has been eased in, from 0 to 1.
+    fade: f64,
+}
+
+impl LiveInput {
+    /// What had been received at the last frame.
+    pub fn state(&self) -> &LiveState {
+        &self.state
+    }
+
+    /// Whether a stream has any effect on the pose.
+    pub fn is_showing(&self) -> bool {
+        self.fade > 0.0
+    }
+
+    /// Routes the stream to a reloaded scene, and gives any warnings.
+    pub(super) fn reroute(&mut self, scene: &Scene, state: LiveState) -> Vec<Error> {
+        self.state.frame.clear();
+        self.routing = Routing::default();
+        // The scene may have named other ports, and then nothing is left to ease out.
+        if state.counts.datagrams == 0 {
+            self.fade = 0.0;
+        }
+        self.advance(scene, state, 0.0)
+    }
+
+    /// Takes in what has arrived, moves the fade on by `seconds`, and gives any warnings.
+    pub(super) fn advance(&mut self, scene: &Scene, new: LiveState, seconds: f64) -> Vec<Error> {
+        let old = &self.state;
+        let mut warnings = Vec::new();
+        if !new.frame.keys().eq(old.frame.keys()) {
+            self.routing = route(scene, &new.frame);
+            warnings.extend(unrouted_warning(&new.frame, &self.routing));
+        }
+        for name in new.set.keys().filter(|name| !old.set.contains_key(*name)) {
+            warnings.extend(scene.channels.find(name).err());
+        }
+        // This is said at the first, the tenth, the hundredth, and so on.
+        let malformed = new.counts.malformed;
+        if malformed.checked_ilog10() > old.counts.malformed.checked_ilog10() {
+            let message = format!("{malformed} malformed datagrams dropped so far");
+            warnings.push(Error::new(message));
+        }
+        self.fade = advance_fade(self.fade, new.is_streaming, seconds);
+        self.state = new;
+        warnings
+    }
+
+    pub(super) fn apply(&self, overrides: &mut Overrides) {
+        overrides.set.extend(self.state.set.clone());
+        let strength = smoothstep(self.fade) as f32;
+        if strength == 0.0 {
+            return;
+        }
+        for mix in &self.routing.mixes {
+            let values = mix
+                .feeds
+                .iter()
+                .map(|feed| feed.factor * self.state.frame[feed.source]);
+            overrides.added.push(ChannelWeight {
+                channel: mix.channel,
+                weight: strength * values.fold(f32::MIN, f32::max),
+            });
+        }
+    }
+
+    /// A line for the panel.
+    pub fn status(&self) -> String {
+        let state = if self.is_showing() {
+            "Live"
+        } else {
+            "Listening"
+        };
+        let Counts {
+            datagrams,
+            malformed,
+        } = self.state.counts;
+        format!("{state}: {datagrams} datagrams, {malformed} dropped")
+    }
+}
+
+fn route(scene: &Scene, frame: &NamedValues) -> Routing {
+    let names: Vec<IncomingName> = frame
+        .keys()
+        .map(|name| IncomingName {
+            name: name.clone(),
+            is_exact: false,
+        })
+        .collect();
+    Router::new(&scene.face, &scene.channels).route_all(&names)
+}
+
+fn unrouted_warning(frame: &NamedValues, routing: &Routing) -> Option<Error> {
+    if routing.unused.is_empty() {
+        return None;
+    }
+    let names = frame.keys().collect_vec();
+    let list = routing.unused.iter().map(|&index| names[index]).join(", ");
+    let message = format!("these live values drive nothing on this rig: {list}");
+    Some(Error::new(message))
+}
+
+fn advance_fade(fade: f64, is_streaming: bool, seconds: f64) -> f64 {
+    /// The first frame after an idle sleep is long, and counts for at most this many seconds.
+    const MAX_STEP: f64 = 0.1;
+    if is_streaming {
+        (fade + seconds.min(MAX_STEP) / EASE_IN.as_secs_f64()).min(1.0)
+    } else {
+        (fade - seconds / EASE_OUT.as_secs_f64()).max(0.0)
+    }
+}

@@ -1,0 +1,64 @@
+//! Swaps the session's scene for a reloaded or a dropped one.
+//!
+//! What the user has changed in the window is kept. Everything else ends up as it would be had the
+//! window opened on the new scene.
+
+use super::live::LiveState;
+use super::posing::Posing;
+use super::stage::Stage;
+use super::state::Session;
+use crate::load::LoadedScene;
+use crate::motion;
+use crate::scene::Scene;
+
+impl Session {
+    /// Plays something else. Another face loses the posing, and it or a take starts from time 0.
+    pub fn open(&mut self, loaded: LoadedScene, live: LiveState) {
+        let request = loaded.provenance.request.clone();
+        let is_another_face = !is_same_face(self.stage.scene(), &loaded.scene);
+        if is_another_face {
+            self.posing = Posing::default();
+        }
+        if is_another_face || !request.tracks.is_empty() {
+            self.clock.time = 0.0;
+            self.clock.is_playing = true;
+        }
+        self.replace_scene(loaded, live);
+        let warning = motion::ignored_tracks_warning(&request, &self.command_line_overrides);
+        self.notices.warn(warning);
+        self.notices.print(format!("playing {request}"));
+    }
+
+    /// Fades to the scene as it is after an edit of its files.
+    pub fn replace_scene(&mut self, loaded: LoadedScene, live: LiveState) {
+        self.notices.clear_problem();
+        self.fade_through(|session| session.swap_scene(loaded, live));
+        self.notices.warn(self.stage.loaded().warnings.clone());
+    }
+
+    /// The pose is still the old scene's after this, and has to be updated.
+    fn swap_scene(&mut self, loaded: LoadedScene, live: LiveState) {
+        let old = self.stage.scene().clone();
+        self.stage = Stage::new(loaded, self.stage.pose.clone());
+        let new = self.stage.scene();
+
+        self.posing.carry_over(&old, new);
+        if let Some(channel) = self.tools.selected_channel {
+            self.tools.selected_channel = new.channels.get(&old.channels.key(channel));
+        }
+        // An edit is made to be seen, so a key's expression must not hide it.
+        self.chosen_expression = None;
+        self.notices.warn(self.live.reroute(new, live));
+        self.display.follow_edit(&old, new, is_same_face(&old, new));
+        if old.timeline.has_an_ending() != new.timeline.has_an_ending() {
+            self.clock.loops = new.timeline.has_an_ending();
+        }
+    }
+}
+
+/// Whether the scenes have a mesh's name in common. A bare skeleton has no mesh, and counts as the
+/// same for as long as its joints are.
+fn is_same_face(old: &Scene, new: &Scene) -> bool {
+    let is_in_new = |name: &str| new.rig.meshes.iter().any(|mesh| mesh.name == name);
+    old.rig == new.rig || old.rig.meshes.iter().any(|mesh| is_in_new(&mesh.name))
+}

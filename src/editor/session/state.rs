@@ -1,0 +1,155 @@
+//! The session, which holds the parts of the editor's state and works out the pose from them.
+
+use std::collections::VecDeque;
+
+use super::clock::Clock;
+use super::display::DisplayState;
+use super::live::{LiveInput, LiveState};
+use super::notices::Notices;
+use super::posing::Posing;
+use super::stage::Stage;
+use super::tools::Tools;
+use crate::editor::request::ShellRequest;
+use crate::load::LoadedScene;
+use crate::motion::{self, Fade, NamedValues, Overrides};
+use crate::render::StyleFlags;
+use crate::scene::{ChannelId, ChannelKind};
+
+pub struct Session {
+    pub stage: Stage,
+    pub clock: Clock,
+    pub posing: Posing,
+    pub live: LiveInput,
+    pub tools: Tools,
+    pub display: DisplayState,
+    pub notices: Notices,
+    /// These leave out the scene's requested pose, since a reload can change that.
+    pub(super) command_line_overrides: Overrides,
+    /// The expression that a key has put in place of the scene's own.
+    pub(super) chosen_expression: Option<NamedValues>,
+    fade: Fade,
+    requests: VecDeque<ShellRequest>,
+}
+
+impl Session {
+    pub fn new(loaded: LoadedScene, overrides: Overrides, style_flags: StyleFlags) -> Self {
+        let scene = &loaded.scene;
+        let pose = motion::pose(scene, 0.0, &overrides.over(&loaded.requested_pose));
+        let mut notices = Notices::default();
+        notices.say("h lists the keys");
+        Self {
+            clock: Clock::new(scene.timeline.has_an_ending()),
+            posing: Posing::default(),
+            live: LiveInput::default(),
+            tools: Tools::default(),
+            display: DisplayState::new(scene, style_flags),
+            stage: Stage::new(loaded, pose),
+            notices,
+            command_line_overrides: overrides,
+            chosen_expression: None,
+            fade: Fade::default(),
+            requests: VecDeque::new(),
+        }
+    }
+
+    pub fn ask_shell(&mut self, request: ShellRequest) {
+        self.requests.push_back(request);
+    }
+
+    /// The next thing for the shell to do. Messages come first.
+    pub fn next_request(&mut self) -> Option<ShellRequest> {
+        let message = self.notices.unprinted.pop_front();
+        message.or_else(|| self.requests.pop_front())
+    }
+
+    /// All that the command line, the user and live capture change about the scene's own motion.
+    pub fn overrides(&self) -> Overrides {
+        let loaded = self.stage.loaded();
+        let channels = &loaded.scene.channels;
+        let mut overrides = self.command_line_overrides.over(&loaded.requested_pose);
+        overrides.held = self.posing.current().held.clone();
+        if let Some(expression) = &self.chosen_expression {
+            overrides.no_sequence = true;
+            for emotion in channels.emotion_ids() {
+                overrides.set.insert(channels.key(emotion), 0.0);
+            }
+            overrides.set.extend(expression.clone());
+        }
+        self.live.apply(&mut overrides);
+
+        let camera = self.display.camera();
+        overrides.camera = Some(camera.eye);
+        if self.display.eyes_follow_cursor {
+            // If the cursor is put half-way to the camera, the eyes seem to point at it.
+            let half_way = camera.target.midpoint(camera.eye);
+            overrides.cursor = Some(camera.unproject(self.display.cursor, half_way));
+        }
+        overrides
+    }
+
+    /// Every channel's value at the current time, without any fade.
+    pub fn resolved_values(&self) -> Vec<f32> {
+        motion::resolve(self.stage.scene(), self.clock.time, &self.overrides())
+    }
+
+    /// What a channel's slider shows.
+    pub fn slider_value(&self, channel: ChannelId) -> f32 {
+        let held = self.posing.held(self.stage.scene(), channel);
+        held.unwrap_or(self.stage.pose.values[channel])
+    }
+
+    /// Moves everything on by so many real seconds.
+    pub fn advance(&mut self, seconds: f64, live: LiveState) {
+        let scene = self.stage.scene();
+        self.clock.advance(seconds, scene.timeline.length());
+        self.fade.advance(seconds);
+        self.notices.warn(self.live.advance(scene, live, seconds));
+    }
+
+    pub fn update_pose(&mut self) {
+        let scene = self.stage.scene();
+        let unfaded = motion::pose(scene, self.clock.time, &self.overrides());
+        self.stage.pose = self.fade.apply(scene, unfaded);
+        self.stage.pose.draft = self.posing.current().sculpt.clone();
+        self.display.style.highlighted_joint = self.selected_joint();
+    }
+
+    /// Whether time alone will change the pose.
+    pub fn is_animating(&self) -> bool {
+        let has_length = self.stage.scene().timeline.length() > 0.0;
+        !self.fade.is_over() || (self.clock.is_playing && has_length)
+    }
+
+    /// Whether the next frame may differ from this one, even if nothing comes in.
+    pub fn is_moving(&self) -> bool {
+        self.is_animating() || self.live.is_showing() || self.stage.conflicts.is_behind
+    }
+
+    /// Shows an expression in place of the scene's emotions, or with `None` goes back to those.
+    pub fn choose_expression(&mut self, expression: Option<NamedValues>) {
+        self.fade_through(|session| session.chosen_expression = expression);
+    }
+
+    /// Makes a change, and has the pose fade to its result rather than jump.
+    pub fn fade_through(&mut self, change: impl FnOnce(&mut Self)) {
+        self.update_pose();
+        let old_scene = self.stage.scene().clone();
+        let old_pose = self.stage.pose.clone();
+        change(self);
+
+        let scene = self.stage.scene();
+        let overrides = self.overrides();
+        let new_pose = motion::pose(scene, self.clock.time, &overrides);
+        self.fade = Fade::new(&old_scene, &old_pose, scene, &new_pose);
+        let warnings = motion::missing_target_warnings(scene, &overrides);
+        self.notices.warn(warnings);
+        self.update_pose();
+    }
+
+    fn selected_joint(&self) -> Option<usize> {
+        match self.stage.scene().channels[self.tools.selected_channel?].kind {
+            ChannelKind::Joint { joint, .. } => Some(joint),
+            _ => None,
+        }
+    }
+}
