@@ -39,6 +39,11 @@ fn a_triangle_that_flips_only_under_both_is_evidence() {
             .map(|key| conflict[key].as_f64().unwrap()),
         &[1.0, 1.0, 1.0, 0.0],
     );
+    let text = folder.run("check .").0;
+    let explanation = "a + b: overlap 100%, agreement +1.00
+    Both pull the same way, so together they can go too far.
+    With both at full weight, 1 triangle is turned over.";
+    assert!(text.trim_end().ends_with(explanation), "{text}");
 }
 
 fn weights(rule: &str, a: f64, b: f64) -> [f64; 3] {

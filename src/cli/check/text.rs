@@ -16,36 +16,25 @@ const CLEAR_AGREEMENT: f32 = 0.3;
 pub fn as_text(report: &Report) -> String {
     let conventions = report.conventions.iter();
     let conventions = conventions.map(|(name, count)| format!("{name} ({count})"));
-    let (missing_units, units): (Vec<_>, Vec<_>) =
-        (report.action_units.iter()).partition(|unit| unit.targets.is_empty());
+    let has_targets = |unit: &&UnitReport| !unit.targets.is_empty();
+    let (units, missing): (Vec<_>, Vec<_>) = report.action_units.iter().partition(has_targets);
     let has_borrowed = report.borrow.fit.is_some();
-    let unit_lines = units.iter().map(|unit| unit_line(unit, has_borrowed));
-    let emotion_lines = report.emotions.iter().map(emotion_line);
+    let units = units.iter().map(|unit| unit_line(unit, has_borrowed));
+    let missing = missing.iter().map(|unit| &unit.unit);
+    let emotions = report.emotions.iter().map(emotion_line);
+    let controls = Control::ALL.map(Control::name);
     let sections = [
         meshes(report),
         name_list("Targets", &report.targets),
         name_list("Naming conventions that the targets follow", conventions),
         name_list("Identity shapes", &report.identity_shapes),
-        name_list(
-            "Joints, turned by NAME_rx, NAME_ry and NAME_rz",
-            &report.joints,
-        ),
+        name_list("Joints, turned by NAME_rx, _ry and _rz", &report.joints),
         name_list("Animations", &report.animations),
-        name_list(
-            "Channels for the gaze and the head",
-            Control::ALL.map(Control::name),
-        ),
+        name_list("Channels for the gaze and the head", controls),
         borrowing(report),
-        section(
-            "Action units, and the targets that they drive",
-            units.len(),
-            unit_lines,
-        ),
-        name_list(
-            "Action units with no target",
-            missing_units.iter().map(|unit| &unit.unit),
-        ),
-        section("Emotions", report.emotions.len(), emotion_lines),
+        section("Action units, and their targets", units.len(), units),
+        name_list("Action units with no target", missing),
+        section("Emotions", emotions.len(), emotions),
         conflicts(&report.conflicts),
     ];
     chain(report.credits.iter().map(credits), sections)
@@ -153,21 +142,15 @@ fn explain_conflict(conflict: &ConflictReport) -> String {
         format!("{a} + {b}: overlap {overlap:.0}%, agreement {agreement:+.2}"),
         direction.to_owned(),
     ];
-    for (count, damage) in [
-        (conflict.flipped, "turned over"),
-        (
-            conflict.overstretched,
-            "stretched to over twice the length at rest",
-        ),
-    ] {
-        let triangles = if count == 1 {
-            "triangle is"
-        } else {
-            "triangles are"
+    let flipped = (conflict.flipped, "turned over");
+    let stretched = (conflict.overstretched, "stretched to over twice as long");
+    for (count, damage) in [flipped, stretched] {
+        let triangles = match count {
+            0 => continue,
+            1 => "1 triangle is".to_owned(),
+            _ => format!("{count} triangles are"),
         };
-        if count > 0 {
-            lines.push(format!("With both at 1, {count} {triangles} {damage}."));
-        }
+        lines.push(format!("With both at full weight, {triangles} {damage}."));
     }
     if conflict.cured {
         lines.push("The scene already has a rule for this pair.".to_owned());
