@@ -51,11 +51,6 @@ struct Oval {
     radii: Vec2,
 }
 
-struct Pixel {
-    color: Vec3,
-    alpha: f32,
-}
-
 impl FinishArgs {
     pub fn is_used(&self) -> bool {
         self.grey || self.oval || self.equalise.is_some()
@@ -63,19 +58,20 @@ impl FinishArgs {
 }
 
 impl Finish {
-    pub fn new(args: FinishArgs, scene: &Scene, camera: &Camera, is_transparent: bool) -> Self {
+    /// Returns `None` if the flags ask for nothing.
+    pub fn new(args: FinishArgs, scene: &Scene, camera: &Camera, is_clear: bool) -> Option<Self> {
         let mut background = scene.look.view.background;
         if let Some(levels) = args.equalise {
             // Then the whole picture has that mean too.
             background = Vec3::splat(levels.mean);
         } else if args.grey {
-            background = Vec3::splat(background.dot(GREY_WEIGHTS));
+            background = Vec3::splat(grey_of(background));
         }
-        Self {
+        args.is_used().then(|| Self {
             args,
             oval: Oval::around_the_face(scene, camera),
-            background: background.extend(f32::from(!is_transparent)),
-        }
+            background: background.extend(f32::from(!is_clear)),
+        })
     }
 
     /// The picture must have been drawn on a transparent background, so that its alpha marks the face.
@@ -84,57 +80,52 @@ impl Finish {
         let mut pixels = Vec::new();
         for (x, y, levels) in picture.enumerate_pixels() {
             let rgba = Vec4::from(levels.0.map(f32::from)) / 255.0;
-            let mut pixel = Pixel {
-                color: rgba.truncate(),
-                alpha: rgba.w,
-            };
+            let (mut color, mut alpha) = (rgba.truncate(), rgba.w);
             if self.args.grey {
-                pixel.color = Vec3::splat(pixel.grey());
+                color = Vec3::splat(grey_of(color));
             }
             if self.args.oval {
                 // All of the oval counts as the face, so that its area is the same in every picture.
-                pixel.color = self.background.truncate().lerp(pixel.color, pixel.alpha);
-                pixel.alpha = self.oval.coverage(Vec2::new(x as f32, y as f32), size);
+                color = self.background.truncate().lerp(color, alpha);
+                alpha = self.oval.coverage(Vec2::new(x as f32, y as f32), size);
             }
-            pixels.push(pixel);
+            pixels.push((color, alpha));
         }
         if let Some(levels) = self.args.equalise {
             equalise(&mut pixels, levels);
         }
-        for (levels, pixel) in picture.pixels_mut().zip(pixels) {
-            let mut rgba = pixel.color.extend(pixel.alpha);
+        for (levels, (color, alpha)) in picture.pixels_mut().zip(pixels) {
+            let mut rgba = color.extend(alpha);
             if self.background.w > 0.0 {
-                rgba = self.background.lerp(pixel.color.extend(1.0), pixel.alpha);
+                rgba = self.background.lerp(color.extend(1.0), alpha);
             }
             levels.0 = (rgba * 255.0).round().to_array().map(|level| level as u8);
         }
     }
 }
 
-impl Pixel {
-    fn grey(&self) -> f32 {
-        self.color.dot(GREY_WEIGHTS)
-    }
+fn grey_of(color: Vec3) -> f32 {
+    color.dot(GREY_WEIGHTS)
 }
 
-fn equalise(pixels: &mut [Pixel], wanted: Levels) {
+/// Gives the pixels' grey levels this mean and deviation. Each pixel is a colour and an alpha, which
+/// is its weight in those.
+fn equalise(pixels: &mut [(Vec3, f32)], wanted: Levels) {
     /// Clamping to black and white moves the mean and the deviation, which the next round corrects.
     const ROUNDS: usize = 4;
     for _ in 0..ROUNDS {
-        let mut area = 0.0_f64;
-        let mut sum = 0.0;
-        let mut sum_of_squares = 0.0;
-        for pixel in pixels.iter() {
-            area += f64::from(pixel.alpha);
-            sum += f64::from(pixel.alpha * pixel.grey());
-            sum_of_squares += f64::from(pixel.alpha * pixel.grey().powi(2));
+        let (mut area, mut sum, mut sum_of_squares) = (0.0_f64, 0.0, 0.0);
+        for &(color, alpha) in pixels.iter() {
+            area += f64::from(alpha);
+            sum += f64::from(alpha * grey_of(color));
+            sum_of_squares += f64::from(alpha * grey_of(color).powi(2));
         }
         let mean = sum / area.max(1.0);
         let mean_square = sum_of_squares / area.max(1.0);
         let gain = wanted.deviation / ((mean_square - mean * mean).max(1e-8).sqrt() as f32);
-        for pixel in pixels.iter_mut() {
-            let grey = wanted.mean + gain * (pixel.grey() - mean as f32);
-            pixel.color = (pixel.color + grey - pixel.grey()).clamp(Vec3::ZERO, Vec3::ONE);
+        for (color, _) in pixels.iter_mut() {
+            let grey = wanted.mean + gain * (grey_of(*color) - mean as f32);
+            *color = (*color + grey - grey_of(*color)).clamp(Vec3::ZERO, Vec3::ONE);
         }
     }
 }

@@ -53,10 +53,9 @@ impl Moment {
     }
 }
 
-/// The files that a command is to write, and how they are encoded.
-pub struct Outputs<'a> {
-    pub paths: &'a [PathBuf],
-    /// Which of the paths this run writes.
+/// How a command's files are to be written.
+pub struct WriteOptions<'a> {
+    /// Which of the files this run writes.
     pub share: ShareArgs,
     pub format: Format,
     pub fps: f64,
@@ -122,17 +121,20 @@ impl<'a> FrameWriter<'a> {
         readback
     }
 
-    /// Writes this run's share of the outputs. `moments_of` gives the frames of the file at an
-    /// index of the paths; a still picture has exactly one.
+    /// Writes this run's share of the files. `moments_of` gives the frames of the file at an
+    /// index of `paths`; a still picture has exactly one.
     pub fn write(
         &mut self,
-        outputs: &Outputs,
+        paths: &[PathBuf],
+        options: &WriteOptions,
         moments_of: impl Fn(usize) -> Vec<Moment>,
     ) -> Result<()> {
-        let mut files = (outputs.paths.iter().enumerate())
-            .filter(|&(index, path)| outputs.share.includes(index, path))
+        let mut files = paths
+            .iter()
+            .enumerate()
+            .filter(|&(index, path)| options.share.includes(index, path))
             .map(|(index, path)| (path, moments_of(index)));
-        match outputs.format {
+        match options.format {
             Format::Still(still) => {
                 let (paths, moments): (Vec<_>, Vec<_>) = files
                     .map(|(path, mut moments)| (path, moments.remove(0)))
@@ -144,10 +146,10 @@ impl<'a> FrameWriter<'a> {
                 self.draw_all(&moments, vec![save; encoder_count])
             }
             Format::Gif => {
-                files.try_for_each(|(path, moments)| self.write_gif(&moments, outputs.fps, path))
+                files.try_for_each(|(path, moments)| self.write_gif(&moments, options.fps, path))
             }
             Format::Video(container) => files.try_for_each(|(path, moments)| {
-                self.write_video(&moments, container, outputs, path)
+                self.write_video(&moments, container, options, path)
             }),
         }
     }
@@ -171,7 +173,7 @@ impl<'a> FrameWriter<'a> {
         &mut self,
         moments: &[Moment],
         container: Container,
-        &Outputs { fps, audio, .. }: &Outputs,
+        &WriteOptions { fps, audio, .. }: &WriteOptions,
         path: &Path,
     ) -> Result<()> {
         let start = moments[0].time;

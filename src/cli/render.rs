@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use super::args::{DrawArgs, Frames, SceneArgs, TimeArgs};
 use super::exit::bad_usage;
 use super::format::Format;
-use super::frame_writer::{FrameWriter, Moment, Outputs};
+use super::frame_writer::{FrameWriter, Moment, WriteOptions};
 use super::gpu;
 use crate::error::{Error, Result};
 use crate::formats::media::picture::Still;
@@ -60,14 +60,13 @@ pub fn run(args: Args) -> Result<()> {
     gpu::with_renderer(args.draw.device, move |renderer| {
         let mut writer = FrameWriter::new(renderer, &opened.loaded, &style);
         writer.method_note.is_wanted |= args.draw.style.verbose;
-        let outputs = Outputs {
-            paths: &paths,
+        let options = WriteOptions {
             share: args.draw.share,
             format,
             fps: frames.fps,
             audio: args.audio.as_deref(),
         };
-        writer.write(&outputs, |index| match format {
+        writer.write(&paths, &options, |index| match format {
             Format::Still(_) => vec![moments[index].clone()],
             _ => moments.clone(),
         })

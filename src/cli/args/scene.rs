@@ -23,7 +23,7 @@ pub struct SceneArgs {
     /// Hold a channel (happy=1), or the action units of a FACS score (1+4+15=C), at a number or an
     /// intensity from A to E; can repeat
     #[arg(long, value_name = "NAME=VALUE", value_parser = parse_assignment)]
-    set: Vec<Assignment>,
+    set: Vec<(String, f32)>,
     /// Set every target from a file of weights, in the order that `player check` lists the targets
     #[arg(long, value_name = "FILE.weights")]
     pose: Option<PathBuf>,
@@ -46,13 +46,6 @@ pub struct SceneArgs {
     /// Which action units get their shapes from the bundled head
     #[arg(long, value_name = "UNITS")]
     borrow: Option<Borrow>,
-}
-
-#[derive(Clone)]
-struct Assignment {
-    /// A channel's name, or a FACS score.
-    name: String,
-    value: f32,
 }
 
 /// A loaded scene, with the flags applied to it.
@@ -121,7 +114,7 @@ impl SceneArgs {
             rest: self.rest,
             ..Overrides::default()
         };
-        for Assignment { name, value } in &self.set {
+        for (name, value) in &self.set {
             // A channel's own name comes first, since a target may be called `12`.
             let weights = match scene.channels.get(name) {
                 Some(channel) => vec![ChannelWeight::full(channel)],
@@ -135,12 +128,10 @@ impl SceneArgs {
     }
 }
 
-fn parse_assignment(text: &str) -> Result<Assignment, String> {
+/// The name is a channel's, or a FACS score.
+fn parse_assignment(text: &str) -> Result<(String, f32), String> {
     match text.rsplit_once('=') {
-        Some((name, value)) if !name.is_empty() => Ok(Assignment {
-            name: name.trim().to_owned(),
-            value: parse_level(value)?,
-        }),
+        Some((name, value)) if !name.is_empty() => Ok((name.trim().into(), parse_level(value)?)),
         _ => Err("write a channel and its value, as in happy=1".into()),
     }
 }

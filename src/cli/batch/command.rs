@@ -13,7 +13,7 @@ use crate::cli::args::{DrawArgs, SceneArgs, parse_number};
 use crate::cli::exit::bad_usage;
 use crate::cli::finish::{Finish, FinishArgs};
 use crate::cli::format::Format;
-use crate::cli::frame_writer::{FrameWriter, Moment};
+use crate::cli::frame_writer::{FrameWriter, Moment, WriteOptions};
 use crate::cli::gpu;
 use crate::error::{Error, Result};
 use crate::formats::media::picture::Still;
@@ -92,33 +92,26 @@ pub fn run(args: Args) -> Result<()> {
         let mut writer = FrameWriter::new(renderer, loaded, &style);
         writer.method_note.is_wanted |= args.draw.style.verbose;
         writer.aligns_eyes = true;
-        if args.finish.is_used() {
-            let finish = Finish::new(args.finish, &loaded.scene, &writer.camera, transparent);
-            writer.finish = Some(finish);
-        }
+        writer.finish = Finish::new(args.finish, &loaded.scene, &writer.camera, transparent);
         if let Some(still) = Still::of(&args.output) {
             opened.check_outputs(&[&args.output])?;
             let sheet = sheet::draw(&mut writer, &list, style.view.size)?;
             return platform::write(&args.output, |out| still.encode(out, &sheet));
         }
 
-        // The Debug output of these is hashed. If it changed, a run could not resume a batch that
-        // an earlier build began.
         let Request { up, borrow, .. } = &loaded.provenance.request;
         let settings = (&style, &clip, fps, args.finish, transparent, up, borrow);
-        let record = Record::new(
-            &loaded.provenance.sources,
-            &driver,
-            &format!("{settings:?}"),
-        )?;
         let folder = Folder {
             path: &args.output,
-            format,
-            share: args.draw.share,
+            options: WriteOptions {
+                share: args.draw.share,
+                format,
+                fps,
+                audio: None,
+            },
+            record: Record::new(&loaded.provenance.sources, &driver, settings)?,
             clip,
-            fps,
             columns: args.columns,
-            record,
         };
         folder.write(&mut writer, &opened, &list)
     })

@@ -33,7 +33,7 @@ pub struct FactorArgs {
     /// One picture for each value of a channel, or of `intensity`, which scales the poses:
     /// NAME=FROM:TO:STEP or NAME=A,B,C; can repeat
     #[arg(long, value_name = "NAME=VALUES", value_parser = parse_variation)]
-    vary: Vec<Variation>,
+    vary: Vec<(String, Vec<f32>)>,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -41,12 +41,6 @@ enum Each {
     Emotions,
     Aus,
     Targets,
-}
-
-#[derive(Clone)]
-struct Variation {
-    name: String,
-    values: Vec<f32>,
 }
 
 #[derive(Clone)]
@@ -119,12 +113,12 @@ impl FactorArgs {
             }
             factors.push(Factor::new("pose", levels));
         }
-        for variation in &self.vary {
-            if factors.iter().any(|factor| factor.name == variation.name) {
-                let error = Error::new(format!("`{}` is varied twice", variation.name));
+        for (name, values) in &self.vary {
+            if factors.iter().any(|factor| factor.name == *name) {
+                let error = Error::new(format!("`{name}` is varied twice"));
                 return Err(error.help("give all its values to one --vary"));
             }
-            factors.push(self.varied_factor(scene, variation)?);
+            factors.push(self.varied_factor(scene, name, values)?);
         }
         if let Some(empty) = factors.iter().find(|factor| factor.levels.is_empty()) {
             let message = format!("this scene has no {} to make a picture of", empty.name);
@@ -156,8 +150,7 @@ impl FactorArgs {
         })
     }
 
-    fn varied_factor(&self, scene: &Scene, variation: &Variation) -> Result<Factor> {
-        let Variation { name, values } = variation;
+    fn varied_factor(&self, scene: &Scene, name: &str, values: &[f32]) -> Result<Factor> {
         let mut channel = None;
         if name != INTENSITY || !self.has_poses() {
             let help = "`intensity` scales what --each, --poses and --morph give";
@@ -221,7 +214,9 @@ fn keep_only(scene: &Scene, names: &[String], factors: &mut [Factor]) -> Result<
             Effect::Pose(weights) => wanted.contains(&Some(weights[0].channel)),
             _ => false,
         };
-        let found = (factors.iter().enumerate())
+        let found = factors
+            .iter()
+            .enumerate()
             .find_map(|(index, factor)| Some((index, factor.levels.iter().position(is_named)?)));
         let Some((factor, level)) = found else {
             let levels = factors.iter().flat_map(|factor| &factor.levels);
@@ -263,7 +258,7 @@ fn parse_morph(text: &str) -> Result<Morph, String> {
     Err("write two poses and a number of steps from 2 up, as in happy,anger,11".into())
 }
 
-fn parse_variation(text: &str) -> Result<Variation, String> {
+fn parse_variation(text: &str) -> Result<(String, Vec<f32>), String> {
     let Some((name, values)) = text.rsplit_once('=') else {
         let help = "write a name and its values, as in head_yaw=-30,0,30 or intensity=0.2:1:0.2";
         return Err(help.into());
@@ -274,10 +269,7 @@ fn parse_variation(text: &str) -> Result<Variation, String> {
         }
         None => values.split(',').map(parse_level).try_collect()?,
     };
-    Ok(Variation {
-        name: name.trim().to_owned(),
-        values,
-    })
+    Ok((name.trim().to_owned(), values))
 }
 
 /// Evenly spaced values, with `from` and `to` both included.

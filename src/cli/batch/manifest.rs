@@ -3,18 +3,20 @@
 
 use std::collections::{HashMap, HashSet};
 use std::io;
+use std::path::Path;
 
 use itertools::chain;
 
 use super::trials::TrialList;
 use crate::cli::frame_writer::FrameWriter;
+use crate::error::{Error, Result};
 use crate::formats::csv_cells::{as_number, as_text};
 use crate::scene::Scene;
 
 pub const FILE_NAME: &str = "manifest.csv";
 
 /// How the columns are named.
-#[derive(Debug, Clone, Copy, PartialEq, clap::ValueEnum)]
+#[derive(Clone, Copy, clap::ValueEnum)]
 pub enum Columns {
     /// As valid Python names, which PsychoPy needs: jawOpen_left
     Python,
@@ -59,17 +61,18 @@ fn variable_name(heading: &str, used: &mut HashSet<String>) -> String {
     name
 }
 
-/// The first file that both manifests list, but with different values.
-pub fn first_changed_file<'a>(earlier: &str, manifest: &'a str) -> Option<&'a str> {
-    let earlier: HashMap<&str, &str> = earlier
-        .lines()
-        .filter_map(|row| row.split_once(','))
-        .collect();
-    let mut rows = manifest
-        .lines()
-        .skip(1)
-        .filter_map(|row| row.split_once(','));
-    let (file, _) =
-        rows.find(|(file, values)| earlier.get(file).is_some_and(|old| old != values))?;
-    Some(file)
+/// Fails if the manifest that an earlier run left gives other values for any file than this one does.
+pub fn check_agrees(earlier_path: &Path, manifest: &[u8]) -> Result<()> {
+    let earlier = std::fs::read_to_string(earlier_path).unwrap_or_default();
+    let earlier_rows = earlier.lines().filter_map(|row| row.split_once(','));
+    let earlier_values: HashMap<&str, &str> = earlier_rows.collect();
+    for row in String::from_utf8_lossy(manifest).lines().skip(1) {
+        if let Some((file, values)) = row.split_once(',')
+            && earlier_values.get(file).is_some_and(|&old| old != values)
+        {
+            let message = format!("`{file}` was made with other settings");
+            return Err(Error::new(message).in_file(earlier_path));
+        }
+    }
+    Ok(())
 }

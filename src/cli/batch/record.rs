@@ -1,6 +1,7 @@
 //! Makes record.json, which says what produced a batch, so that it can be cited and made again.
 
 use std::collections::{BTreeMap, HashSet};
+use std::fmt::Debug;
 use std::path::Path;
 
 use itertools::Itertools;
@@ -27,7 +28,9 @@ pub struct Record {
 }
 
 impl Record {
-    pub fn new(sources: &Sources, driver: &str, settings: &str) -> Result<Self> {
+    /// The Debug output of `settings` is hashed. If that output changes, a run cannot resume a batch
+    /// that an earlier build began.
+    pub fn new(sources: &Sources, driver: &str, settings: impl Debug) -> Result<Self> {
         let mut inputs = BTreeMap::new();
         for path in sources.files.keys().filter(|path| path.is_file()) {
             let bytes = Disk.read(path, limits::FILE_BYTES)?;
@@ -38,14 +41,13 @@ impl Record {
             command: common_command_line(),
             driver: driver.into(),
             inputs,
-            settings_hash: hash(settings.as_bytes()),
+            settings_hash: hash(format!("{settings:?}").as_bytes()),
         })
     }
 
-    /// How the run that left a record in this folder differed, if that could show in its pictures.
-    pub fn difference_from_earlier(&self, folder: &Path) -> Option<&'static str> {
-        let earlier: Self =
-            serde_json::from_slice(&std::fs::read(folder.join(FILE_NAME)).ok()?).ok()?;
+    /// How the run that wrote the record at `path` differed, if that could show in its pictures.
+    pub fn difference_from(&self, path: &Path) -> Option<&'static str> {
+        let earlier: Self = serde_json::from_slice(&std::fs::read(path).ok()?).ok()?;
         let contents =
             |record: &Self| HashSet::<String>::from_iter(record.inputs.values().cloned());
         if contents(&earlier) != contents(self) {

@@ -41,7 +41,8 @@ fn weight_columns(scene: &Scene, overrides: &Overrides, frames: Frames) -> Vec<C
     }
     // A table without both columns of gaze is played back as if shapes such as `eyeLookUp` also
     // turned the eyes, so both are written whenever the gaze could matter.
-    let has_a_look = (scene.channels.target_ids())
+    let mut targets = scene.channels.target_ids();
+    let has_a_look = targets
         .any(|target| is_ever_driven[target] && scene.face.readings[target].look().is_some());
     let has_a_control = Control::ALL
         .iter()
