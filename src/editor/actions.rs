@@ -84,14 +84,12 @@ fn choose_emotion(session: &mut Session, key: Key) {
     let scene = session.stage.scene();
     let channels = &scene.channels;
     let Some(parts) = scene.emotions.get(index) else {
-        let count = scene.emotions.len();
-        session
-            .notices
-            .say(format!("this scene has {count} emotions"));
+        let text = format!("this scene has {} emotions", scene.emotions.len());
+        session.notices.say(text);
         return;
     };
 
-    // The channels that it uses are put at rest, or their own curves would add to it.
+    // The emotion's channels are put at rest, or their own curves would add to it.
     let mut expression = NamedValues::new();
     for part in parts {
         expression.insert(channels.key(part.channel), channels[part.channel].rest);

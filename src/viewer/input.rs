@@ -15,7 +15,7 @@ pub struct Input {
     /// A button that went down over the panel, and has not come up.
     held_in_panel: Option<MouseButton>,
     /// egui looks for what was pressed where the pointer is at the frame's end, so on a slow frame a
-    /// quick drag would miss its slider. So motion after a press waits here for a frame.
+    /// quick drag would miss its slider. Motion after a press therefore waits here for a frame.
     motion_after_press: Option<Vec<Pos2>>,
     /// The system's input method would take the letter keys, so it is on only in a text field.
     is_input_method_on: bool,
@@ -48,6 +48,16 @@ impl Input {
         }
     }
 
+    /// On Windows, miniquad never reports a drop.
+    #[cfg(windows)]
+    fn take_unreported_drop(&mut self) {
+        let dropped = crate::system_gl::win32::take_dropped_paths();
+        if !dropped.is_empty() {
+            self.app.play_dropped(&dropped);
+            self.had_input = true;
+        }
+    }
+
     fn is_typing(&self) -> bool {
         self.app.editor.is_typing(self.app.egui.egui_ctx())
     }
@@ -74,14 +84,8 @@ impl EventHandler for Input {
     fn update(&mut self) {
         #[cfg(target_os = "macos")]
         crate::platform::macos::renew_frame_pool();
-        // On Windows, miniquad never reports a drop.
         #[cfg(windows)]
-        if let dropped = crate::system_gl::win32::take_dropped_paths()
-            && !dropped.is_empty()
-        {
-            self.app.play_dropped(&dropped);
-            self.had_input = true;
-        }
+        self.take_unreported_drop();
         self.app.update(std::mem::take(&mut self.had_input));
     }
 
@@ -143,10 +147,8 @@ impl EventHandler for Input {
             self.app.egui.mouse_button_up_event(button, x, y);
         }
         self.move_pointer(x, y);
-        self.app
-            .editor
-            .pointer
-            .release(&mut self.app.editor.session);
+        let editor = &mut self.app.editor;
+        editor.pointer.release(&mut editor.session);
         self.app.serve_requests();
     }
 

@@ -60,7 +60,7 @@ fn conf(desktop: Desktop, title: &str, size: UVec2) -> Conf {
         window_width: size.x as i32,
         window_height: size.y as i32,
         high_dpi: true,
-        // With 1, Windows and EGL pick a multisampled window, which the picture cannot be copied
+        // With a count of 1, Windows and EGL pick a multisampled window, which the picture cannot be copied
         // into.
         sample_count: 0,
         icon: None,
@@ -106,13 +106,9 @@ fn silence_panics_while(flag: Arc<AtomicBool>) {
 }
 
 fn text_of_panic(payload: &dyn Any) -> String {
-    if let Some(text) = payload.downcast_ref::<String>() {
-        return text.clone();
-    }
-    payload
-        .downcast_ref::<&str>()
-        .unwrap_or(&"no reason given")
-        .to_string()
+    let owned = payload.downcast_ref::<String>().map(String::as_str);
+    let text = owned.or(payload.downcast_ref::<&str>().copied());
+    text.unwrap_or("no reason given").to_owned()
 }
 
 /// The error for a display that is there, but whose libraries or driver failed.
