@@ -111,12 +111,12 @@ fn sample_animation(text: &Text) -> Result<()> {
 }
 
 /// Borrowing reads no file, and would take nearly all of the time.
-fn load_without_borrowing(files: Arc<dyn Files>, names: &[&str]) -> Result<Scene> {
+fn load_without_borrowing(files: Arc<dyn Files>, names: &[&str]) -> Result<Arc<Scene>> {
     let request = Request {
         borrow: Some(Borrow::None),
         ..load::request_for(&*files, &Vec::from_iter(names.iter().map(PathBuf::from)))?
     };
-    Loader::new(files).load(&request)
+    Ok(Loader::new(files).load(&request)?.scene)
 }
 
 /// Loads, poses and deforms the scene in the first of these files.
