@@ -35,7 +35,7 @@ pub fn borrow() {
     };
     let first = cost_of(&head);
     print_row(
-        "Fitting and carrying, 27,000 vertices",
+        "Borrowing shapes, 27,000 vertices",
         "ms",
         first,
         Baseline::new("the goal", 2000.0),

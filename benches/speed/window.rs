@@ -70,18 +70,18 @@ fn processor_hundredths(process_id: u32) -> f64 {
 
 /// Each release plays its own head, and they take turns.
 fn frame_time_of_the_bundled_head() {
-    let first_release = std::env::var("FIRST_RELEASE").expect("run this with scripts/bench");
+    let last_release = std::env::var("LAST_RELEASE").expect("run this with scripts/bench");
     let mut ours = Vec::new();
     let mut theirs = Vec::new();
     for _ in 0..RUNS {
         ours.push(frame_time_of_demo(env!("CARGO_BIN_EXE_player")));
-        theirs.push(frame_time_of_demo(&first_release));
+        theirs.push(frame_time_of_demo(&last_release));
     }
     print_row(
         "A frame of the bundled head in the window",
         "ms",
         median(ours),
-        Baseline::new("the first release", median(theirs)),
+        Baseline::new("the last release", median(theirs)),
     );
 }
 
