@@ -1,4 +1,4 @@
-//! Living eyes and cartoon eyes.
+//! Idle motion and cartoon eyes.
 
 use facs_player::{Overrides, Scene};
 use glam::{DVec3, Vec3};
