@@ -19,6 +19,9 @@ use crate::shared::locked;
 pub struct Sources {
     /// A file that was not there has no stamp.
     pub files: BTreeMap<PathBuf, Option<Stamp>>,
+    /// The files whose first bytes were read to tell their format, each with a hash of those bytes.
+    /// Most are no part of the scene, such as a picture that was rendered into its folder.
+    pub sniffs: BTreeMap<PathBuf, u64>,
     /// The folders that were listed, each with a hash of its entries' names.
     pub listings: BTreeMap<PathBuf, u64>,
     /// The names that were not found as written, each with any match in another letter case.
@@ -55,12 +58,16 @@ impl Sources {
     /// Whether any of it would now read differently.
     pub fn is_stale(&self, files: &dyn Files) -> bool {
         let file_has_changed = |(path, stamp): (&PathBuf, &_)| files.stamp(path) != *stamp;
+        let head_has_changed = |(path, hash): (&PathBuf, &_)| {
+            !self.files.contains_key(path) && fingerprint(files.head(path)) != *hash
+        };
         let listing_has_changed =
             |(folder, hash): (&PathBuf, &_)| fingerprint(files.list(folder)) != *hash;
         let miss_has_changed = |(lookup, found): (&Lookup, &_)| {
             files.find(&lookup.root, &lookup.written).ok() != *found
         };
         self.files.iter().any(file_has_changed)
+            || self.sniffs.iter().any(head_has_changed)
             || self.listings.iter().any(listing_has_changed)
             || self.misses.iter().any(miss_has_changed)
     }
@@ -70,9 +77,15 @@ impl Sources {
         files.exists(path) && self.files.keys().any(|file| files.same(file, path))
     }
 
+    /// Every file that was read, whole or in part.
+    pub fn paths(&self) -> impl Iterator<Item = &PathBuf> {
+        self.files.keys().chain(self.sniffs.keys())
+    }
+
     /// Leaves out everything in or below a folder.
     pub fn forget_folder(&mut self, folder: &Path) {
         self.files.retain(|path, _| !path.starts_with(folder));
+        self.sniffs.retain(|path, _| !path.starts_with(folder));
         self.listings.retain(|path, _| !path.starts_with(folder));
         self.misses
             .retain(|lookup, _| !lookup.root.starts_with(folder));
@@ -101,6 +114,7 @@ impl<'a> Recorder<'a> {
     /// Adds what another recorder noted. Where both noted something, the earlier note stays.
     pub fn include(&self, other: &Sources) {
         add_new_entries(&mut self.sources().files, &other.files);
+        add_new_entries(&mut self.sources().sniffs, &other.sniffs);
         add_new_entries(&mut self.sources().listings, &other.listings);
         add_new_entries(&mut self.sources().misses, &other.misses);
     }
@@ -129,10 +143,11 @@ impl Files for Recorder<'_> {
         self.inner.is_link(path)
     }
 
-    /// This is not recorded. A folder's files are all sniffed, and most turn out to be no part of
-    /// the scene, such as a picture that was rendered there and may be rendered again.
     fn head(&self, path: &Path) -> Vec<u8> {
-        self.inner.head(path)
+        let head = self.inner.head(path);
+        let sniffs = &mut self.sources().sniffs;
+        sniffs.entry(path.to_owned()).or_insert(fingerprint(&head));
+        head
     }
 
     fn open(&self, path: &Path) -> io::Result<Box<dyn Stream>> {
@@ -189,13 +204,15 @@ mod tests {
         recorder.find(Path::new(""), "skin.png").unwrap_err();
         recorder.head(Path::new("notes.txt"));
 
+        assert!(!recorder.sources().includes(&files, Path::new("notes.txt")));
+
         for (saved, is_stale) in [
             ("head.obj", true),
             ("shapes/frown.obj", true),
             ("Skin.PNG", true),
             ("shapes/.smile.obj.swp", false),
             ("shapes/smile.obj", false),
-            ("notes.txt", false),
+            ("notes.txt", true),
             ("head.obj~", false),
         ] {
             let after = Memory::new(before.into_iter().chain([(saved, "#")]));

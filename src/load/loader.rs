@@ -236,4 +236,14 @@ mod tests {
         assert_eq!(blue.geometry, red.geometry);
         assert_eq!(blue.targets[0].deltas, red.targets[0].deltas);
     }
+
+    #[test]
+    fn a_model_that_is_refused_by_its_first_bytes_is_loaded_once_it_is_mended() {
+        let pointer = Memory::new([("head.obj", "version https://git-lfs.github.com/spec/v1")]);
+        let mut loader = Loader::new(Arc::new(pointer));
+        let request = Request::of(Subject::Models(vec!["head.obj".into()]));
+        assert!(loader.load(&request).is_err());
+        assert!(!loader.sources.is_stale(&loader.files));
+        assert!(loader.sources.is_stale(&Memory::new([("head.obj", HEAD)])));
+    }
 }
