@@ -94,7 +94,7 @@ impl Sources {
 
 /// Wraps other [`Files`], and notes every read, listing and miss.
 pub struct Recorder<'a> {
-    /// What is read through this is not recorded.
+    /// What is read through this is not recorded. It is for looking at what may be no part of the scene.
     pub inner: &'a dyn Files,
     sources: Mutex<Sources>,
 }

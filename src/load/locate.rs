@@ -13,7 +13,7 @@ use super::request::Subject;
 use super::request::is_scene_file;
 use crate::config::{Document, FILE_NAME};
 use crate::error::{Error, Result};
-use crate::files::{self, Files, Text};
+use crate::files::{self, Files, Recorder, Text};
 use crate::formats::course_scene;
 use crate::limits;
 
@@ -26,7 +26,7 @@ pub struct SceneFile {
 }
 
 /// A folder that has a scene file stands for that file from then on.
-pub fn resolve_folder(files: &dyn Files, subject: &Subject) -> Subject {
+pub fn resolve_folder(files: &Recorder, subject: &Subject) -> Subject {
     if let Subject::Folder(folder) = subject
         && let Some(file) = find_scene_file(files, folder)
     {
@@ -98,11 +98,12 @@ fn read_text(files: &dyn Files, path: &Path) -> Result<Text> {
 
 /// The folder's own input.toml, or one beside the folder that has it as its `root`, or a course's
 /// scene file in it.
-fn find_scene_file(files: &dyn Files, folder: &Path) -> Option<PathBuf> {
+fn find_scene_file(files: &Recorder, folder: &Path) -> Option<PathBuf> {
     if let Ok(file) = files.find(folder, FILE_NAME) {
         return Some(file);
     }
-    if let Ok(file) = files.find(&parent_folder(folder), FILE_NAME)
+    // The parent may be a whole home or downloads folder, so it is not watched.
+    if let Ok(file) = files.inner.find(&parent_folder(folder), FILE_NAME)
         && has_root(files, &file, folder)
     {
         return Some(file);
@@ -110,7 +111,7 @@ fn find_scene_file(files: &dyn Files, folder: &Path) -> Option<PathBuf> {
     files
         .find(folder, course_scene::FILE_NAME)
         .ok()
-        .filter(|file| is_scene_file(files, file))
+        .filter(|file| is_scene_file(files.inner, file))
 }
 
 /// Also works for `.` and `..`, whose parent cannot be had by dropping the last component.

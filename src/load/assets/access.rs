@@ -101,7 +101,7 @@ impl Assets<'_> {
     ) -> Result<Vec<PathBuf>> {
         let root = self.root_of(written);
         // A file's own name may have brackets in it.
-        if !files::is_pattern(written) || self.files.find(root, written).is_ok() {
+        if !files::is_pattern(written) || self.files.inner.find(root, written).is_ok() {
             return Ok(vec![self.find(written)?]);
         }
         let mut paths = written.check(|pattern| files::expand(self.files, root, pattern))?;

@@ -71,12 +71,13 @@ pub fn from_folder(assets: &Assets, folder: &Path) -> Result<Plan> {
     }
 
     // Some courses keep their poses in a folder beside the meshes' folder.
-    let sibling_entries = match files.find(folder, "../weights") {
+    let sibling_entries = match files.inner.find(folder, "../weights") {
         Ok(sibling) => files.list(&sibling),
         Err(_) => Vec::new(),
     };
     let nearby = [entries, subfolder_entries, sibling_entries].concat();
-    add_poses(files, &nearby, &mut plan);
+    // A pose that does not fit is no input of the scene, and those that do are read again later.
+    add_poses(files.inner, &nearby, &mut plan);
     Ok(plan)
 }
 
