@@ -106,6 +106,7 @@ pub fn batches_of(shot: Shot) -> Vec<Batch> {
             for (queue, indices) in by_queue {
                 // Neighbouring triangles are drawn together, so that fewer vertices are shaded twice.
                 // Putting a mesh's outer patches first as well would shade under 2% fewer pixels.
+                #[cfg(feature = "native")]
                 let indices = meshopt::optimize_vertex_cache(&indices, positions.len());
                 let triangles: &[[u32; 3]] = indices.as_chunks().0;
                 batches.push(Batch {
