@@ -29,9 +29,11 @@ impl Renderer {
 
     /// Tests the GPU when it is first wanted, and warns if the CPU has to stand in for it.
     pub(super) fn choose_processor(&mut self, shot: Shot) -> Result<Processor> {
+        // This is asked even for the CPU, so that the memo lets go of an earlier rig.
+        let fit = self.fit_of(&shot.scene.rig);
         if self.wants_gpu(shot.style)
             && self.trusts_gpu()?
-            && let Err(error) = &*self.fit_of(&shot.scene.rig)
+            && let Err(error) = &*fit
         {
             self.warn_of_blending_on_cpu(error.message());
         }
