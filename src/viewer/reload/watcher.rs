@@ -86,14 +86,11 @@ fn start(
 }
 
 fn folders_to_watch(sources: &Sources) -> Vec<Folder> {
-    let of_files = sources.files.keys().map(|file| files::folder(file));
-    let listed = sources.listings.keys().map(PathBuf::as_path);
-    let mut paths = Vec::from_iter(of_files.chain(listed).unique().filter_map(nearest_existing));
-    for lookup in sources.misses.keys() {
-        // A folder above the scene's may be a whole home or drive, so it is left to the poll.
-        let is_not_above = |folder: &PathBuf| !paths.iter().any(|path| path.starts_with(folder));
-        paths.extend(nearest_existing(files::folder(&lookup.path())).filter(is_not_above));
-    }
+    let missed = sources.misses.keys().map(|lookup| lookup.path());
+    let file_paths = sources.paths().cloned().chain(missed);
+    let of_files = file_paths.map(|file| files::folder(&file).to_owned());
+    let folders = of_files.chain(sources.listings.keys().cloned()).unique();
+    let mut paths = Vec::from_iter(folders.filter_map(|folder| nearest_existing(&folder)));
     paths.sort();
     paths.dedup_by(|path, earlier| {
         path == earlier || (WATCHES_WHOLE_TREES && path.starts_with(earlier))
@@ -133,7 +130,7 @@ pub fn may_matter(event: &Event, sources: &Sources) -> bool {
 fn is_named_like_a_source(path: &Path, sources: &Sources) -> bool {
     let folded_name = |path: &Path| files::folded(&files::name(path));
     let name = folded_name(path);
-    sources.files.keys().any(|file| folded_name(file) == name)
+    sources.paths().any(|file| folded_name(file) == name)
 }
 
 #[cfg(test)]
