@@ -53,7 +53,7 @@ impl Editor {
             let channels = &session.stage.scene().channels;
             let [first, second] = conflict.targets.map(|target| &channels[target].name);
             let text =
-                format!("{first} and {second} do not mix.\nPress X to see where they clash.");
+                format!("{first} and {second} do not mix.\nPress x to see where they clash.");
             overlay(context, area, Align2::RIGHT_BOTTOM, colors::CAUTION, &text);
         }
         self.pointer.paint_pins(context, session);

@@ -105,6 +105,8 @@ impl App {
         }
         self.editor.session.advance(seconds, self.live.state());
         if let Some(error) = self.live.take_recording_error() {
+            // Warnings are shown first, so that they do not cover the error.
+            self.serve_requests();
             self.report(Err(error));
         }
         if let Some(reload) = reload {
