@@ -46,7 +46,7 @@ impl Warnings {
 /// Names the graphics driver and says whether the CPU or the GPU blends the shapes, after the first
 /// picture and whenever that changes.
 pub struct MethodNote {
-    pub is_wanted: bool,
+    is_wanted: bool,
     shown: Option<Method>,
 }
 

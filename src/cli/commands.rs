@@ -10,7 +10,7 @@ use clap_complete::Shell;
 use super::{batch, check, doctor, exit, export, init, man, play, render, schema};
 use crate::error::Result;
 use crate::platform;
-use crate::{console, viewer};
+use crate::{console, editor};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -28,7 +28,7 @@ Examples:
 /// Plays facial animation from a config file: blendshapes, FACS action units and time curves.
 #[derive(Parser)]
 #[command(name = "player", version, args_conflicts_with_subcommands = true, after_help = EXAMPLES)]
-#[command(after_long_help = format!("{EXAMPLES}\n\nKeys in the window:\n{}", viewer::key_list()))]
+#[command(after_long_help = format!("{EXAMPLES}\n\nKeys in the window:\n{}", editor::key_list()))]
 struct Cli {
     #[command(subcommand)]
     command: Option<Command>,

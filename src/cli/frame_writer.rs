@@ -20,7 +20,6 @@ use crate::error::{Error, Result};
 use crate::facs::Side;
 use crate::formats::media::gif::Gif;
 use crate::limits;
-use crate::load::LoadedScene;
 use crate::motion::{self, Overrides, Pose};
 use crate::platform::ffmpeg::{Container, Sound, Video, VideoSettings};
 use crate::platform::{self, Disk, Output, ScratchFolder};
@@ -71,19 +70,24 @@ pub struct FrameWriter<'a> {
     /// Whether the camera follows the eyes from one identity to another, so that they all line up.
     pub aligns_eyes: bool,
     pub finish: Option<Finish>,
-    pub method_note: MethodNote,
+    method_note: MethodNote,
     warnings: Warnings,
 }
 
 impl<'a> FrameWriter<'a> {
-    pub fn new(renderer: &'a mut Renderer, loaded: &'a LoadedScene, style: &'a Style) -> Self {
+    pub fn new(
+        renderer: &'a mut Renderer,
+        scene: &'a Scene,
+        style: &'a Style,
+        is_verbose: bool,
+    ) -> Self {
         Self {
             // Software is far slower, and a user who has a GPU would want to know.
-            method_note: MethodNote::new(renderer.driver.is_software),
+            method_note: MethodNote::new(is_verbose || renderer.driver.is_software),
             renderer,
-            scene: &loaded.scene,
+            scene,
             style,
-            camera: Framing::of(&loaded.scene).camera(style.aspect()),
+            camera: Framing::of(scene).camera(style.aspect()),
             aligns_eyes: false,
             finish: None,
             warnings: Warnings::default(),

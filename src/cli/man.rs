@@ -6,7 +6,7 @@ use clap::Command;
 use clap_mangen::Man;
 
 use crate::error::{Error, Result};
-use crate::{console, viewer};
+use crate::{console, editor};
 
 pub fn run(command: Command, examples: &str) -> Result<()> {
     let mut page = Vec::new();
@@ -32,5 +32,5 @@ fn write_page(command: &Command, examples: &str, page: &mut Vec<u8>) -> io::Resu
     }
     let examples = examples.trim_start_matches("Examples:\n");
     writeln!(page, ".SH EXAMPLES\n.nf\n{examples}\n.fi")?;
-    write!(page, ".SH KEYS\n.nf\n{}\n.fi", viewer::key_list())
+    write!(page, ".SH KEYS\n.nf\n{}\n.fi", editor::key_list())
 }

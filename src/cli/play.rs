@@ -89,8 +89,7 @@ fn write_preview(
     gpu::with_renderer(DeviceArgs::default(), move |renderer| {
         let path = unused_preview_path()?;
         let moments = Moment::series(PREVIEW_FRAMES, &overrides);
-        let mut writer = FrameWriter::new(renderer, &loaded, &style);
-        writer.method_note.is_wanted |= is_verbose;
+        let mut writer = FrameWriter::new(renderer, &loaded.scene, &style, is_verbose);
         writer.write_gif(&moments, PREVIEW_FRAMES.fps, &path)?;
         console::print(path.display())
     })

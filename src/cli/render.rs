@@ -58,8 +58,12 @@ pub fn run(args: Args) -> Result<()> {
     style.transparent = args.draw.transparent;
 
     gpu::with_renderer(args.draw.device, move |renderer| {
-        let mut writer = FrameWriter::new(renderer, &opened.loaded, &style);
-        writer.method_note.is_wanted |= args.draw.style.verbose;
+        let mut writer = FrameWriter::new(
+            renderer,
+            &opened.loaded.scene,
+            &style,
+            args.draw.style.verbose,
+        );
         let options = WriteOptions {
             share: args.draw.share,
             format,

@@ -22,7 +22,6 @@ mod host;
 mod wgl;
 #[cfg(windows)]
 #[allow(unsafe_code, reason = "it calls Win32")]
-#[allow(dead_code, reason = "`platform` has its own `work_area`")]
 pub mod win32;
 
 pub use advice::with_driver_advice;

@@ -10,17 +10,16 @@ use std::os::windows::ffi::OsStringExt;
 use std::path::PathBuf;
 use std::ptr::null_mut;
 
-use glam::UVec2;
-use windows_sys::Win32::Foundation::{HWND, LPARAM, LRESULT, RECT, WPARAM};
+use windows_sys::Win32::Foundation::{HWND, LPARAM, LRESULT, WPARAM};
 use windows_sys::Win32::Graphics::Gdi::WindowFromDC;
 use windows_sys::Win32::Graphics::OpenGL::wglGetCurrentDC;
 
 use windows_sys::Win32::UI::Input::KeyboardAndMouse::{ReleaseCapture, SetCapture};
 use windows_sys::Win32::UI::Shell::{DragFinish, DragQueryFileW, HDROP};
 use windows_sys::Win32::UI::WindowsAndMessaging::{
-    CallWindowProcW, GWLP_WNDPROC, GetQueueStatus, QS_ALLINPUT, SPI_GETWORKAREA, SetWindowLongPtrW,
-    SystemParametersInfoW, WM_DROPFILES, WM_LBUTTONDOWN, WM_LBUTTONUP, WM_MBUTTONDOWN,
-    WM_MBUTTONUP, WM_RBUTTONDOWN, WM_RBUTTONUP, WNDPROC,
+    CallWindowProcW, GWLP_WNDPROC, GetQueueStatus, QS_ALLINPUT, SetWindowLongPtrW, WM_DROPFILES,
+    WM_LBUTTONDOWN, WM_LBUTTONUP, WM_MBUTTONDOWN, WM_MBUTTONUP, WM_RBUTTONDOWN, WM_RBUTTONUP,
+    WNDPROC,
 };
 
 use crate::render::Context;
@@ -95,21 +94,6 @@ unsafe fn finish_drop(handle: HDROP) -> Vec<PathBuf> {
 /// What was dropped on the window since the last call.
 pub fn take_dropped_paths() -> Vec<PathBuf> {
     DROPPED.take()
-}
-
-/// The main screen less the task bar, in pixels.
-pub fn work_area() -> Option<UVec2> {
-    let mut area = RECT::default();
-    // SAFETY: `SPI_GETWORKAREA` writes one `RECT`.
-    let succeeded =
-        unsafe { SystemParametersInfoW(SPI_GETWORKAREA, 0, (&raw mut area).cast(), 0) } != 0;
-    if !succeeded {
-        return None;
-    }
-    Some(UVec2::new(
-        area.right.abs_diff(area.left),
-        area.bottom.abs_diff(area.top),
-    ))
 }
 
 /// Tells whether the window has input waiting, so that an idle one can sleep and still answer at

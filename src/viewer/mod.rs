@@ -15,7 +15,6 @@ mod save;
 mod speaker;
 mod window;
 
-pub use crate::editor::key_list;
 pub use app::Launch;
 pub use live::Live;
 pub use play::{NoWindow, play};

@@ -89,8 +89,7 @@ pub fn run(args: Args) -> Result<()> {
     gpu::with_renderer(args.draw.device, move |renderer| {
         let (loaded, fps, transparent) = (&opened.loaded, args.clip.fps, args.draw.transparent);
         let driver = renderer.driver.description.clone();
-        let mut writer = FrameWriter::new(renderer, loaded, &style);
-        writer.method_note.is_wanted |= args.draw.style.verbose;
+        let mut writer = FrameWriter::new(renderer, &loaded.scene, &style, args.draw.style.verbose);
         writer.aligns_eyes = true;
         writer.finish = Finish::new(args.finish, &loaded.scene, &writer.camera, transparent);
         if let Some(still) = Still::of(&args.output) {
