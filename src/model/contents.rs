@@ -1,5 +1,7 @@
 //! Everything that one model file holds: meshes, a skeleton, animations and images.
 
+use std::path::PathBuf;
+
 use glam::Mat4;
 use serde::Serialize;
 
@@ -133,11 +135,17 @@ impl NamedShape {
 pub struct EncodedImage {
     pub name: String,
     pub bytes: Vec<u8>,
+    /// The file that names the image, where that may not be the model's own.
+    pub referrer: Option<PathBuf>,
 }
 
 impl EncodedImage {
     pub fn new(name: &str, bytes: Vec<u8>) -> Self {
         let name = name.to_owned();
-        Self { name, bytes }
+        Self {
+            name,
+            bytes,
+            referrer: None,
+        }
     }
 }

@@ -41,7 +41,10 @@ impl<'a> TextureMap<'a> {
         let read_image = move || {
             let path = source.find(name)?;
             let bytes = source.files.read(&path, limits::FILE_BYTES)?;
-            Ok(EncodedImage::new(&path.display().to_string(), bytes))
+            Ok(EncodedImage {
+                referrer: Some(source.path.to_owned()),
+                ..EncodedImage::new(&path.display().to_string(), bytes)
+            })
         };
         let in_source = move |error: Error| error.in_file(source.path);
         Self {

@@ -25,10 +25,17 @@ pub struct Textures {
 
 impl Textures {
     pub fn decode(&self, image: EncodedImage) -> Result<Shared<Texture>> {
-        let EncodedImage { name, bytes } = image;
+        let EncodedImage {
+            name,
+            bytes,
+            referrer,
+        } = image;
         let path = Path::new(&name);
         self.decoded.get_or_try(fingerprint((path, &bytes)), || {
-            let pixels = picture::decode(&bytes, path)?;
+            let pixels = picture::decode(&bytes, path).map_err(|error| match &referrer {
+                Some(file) => error.in_file(file),
+                None => error,
+            })?;
             Ok(Texture {
                 encoded: picture::is_portable(&bytes).then_some(bytes),
                 ..texture(&files::name(path), pixels)

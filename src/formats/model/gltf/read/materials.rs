@@ -136,5 +136,5 @@ fn load_image(source: &ModelSource, file: &File, index: usize) -> Result<Encoded
         Some(uri) if !uri.starts_with("data:") => uri.clone(),
         _ => format!("images[{index}]"),
     };
-    Ok(EncodedImage { name, bytes })
+    Ok(EncodedImage::new(&name, bytes))
 }
