@@ -18,7 +18,7 @@ use crate::motion::{self, Overrides};
 use crate::rig::Geometry;
 use crate::scene::Scene;
 use crate::soundtrack::Soundtrack;
-use crate::speech::Listener;
+use crate::speech::LipSync;
 use crate::{deform, facs};
 
 const TRIANGLE: &[u8] = b"v 0 0 0\nv 1 0 0\nv 0 1 0\nvt 0 0\nf 1/1 2/1 3/1\n";
@@ -78,9 +78,9 @@ pub fn sound(bytes: &[u8]) {
 /// Aligns the bytes, as a transcript, with a third of a second of a sawtooth wave.
 pub fn transcript(bytes: &[u8]) {
     parse("a.txt", bytes, |text| {
-        let mut listener = Listener::new(16_000);
-        listener.add((0..5000).map(|sample| (sample % 130) as f32 / 400.0));
-        Ok(listener.finish(Some(&text.content)))
+        let mut lip_sync = LipSync::new(16_000);
+        lip_sync.add((0..5000).map(|sample| (sample % 130) as f32 / 400.0));
+        Ok(lip_sync.finish(Some(&text.content)))
     });
 }
 

@@ -9,13 +9,13 @@ use crate::error::{Error, Result};
 /// The largest count of something that is accepted.
 #[derive(Clone, Copy)]
 pub struct Limit {
-    pub most: usize,
+    pub max: usize,
     /// What is counted, in the words of the error.
     what: &'static str,
 }
 
-const fn limit(most: usize, what: &'static str) -> Limit {
-    Limit { most, what }
+const fn limit(max: usize, what: &'static str) -> Limit {
+    Limit { max, what }
 }
 
 pub const FILE_BYTES: Limit = limit(1 << 30, "bytes in a file");
@@ -44,15 +44,15 @@ pub const WRINKLE_MAPS: Limit = limit(24, "wrinkle maps on one material");
 pub const LIGHTS: Limit = limit(8, "lights");
 
 /// Larger numbers are refused where they enter, so that the product of a few is finite as `f32`.
-pub const LARGEST_NUMBER: f64 = 1e12;
+pub const MAX_NUMBER: f64 = 1e12;
 
 impl Limit {
     /// Gives the count back if it is within the limit.
     pub fn check(self, count: usize) -> Result<usize> {
-        if count > self.most {
+        if count > self.max {
             return Err(Error::new(format!(
                 "{count} {}: the limit is {}",
-                self.what, self.most
+                self.what, self.max
             )));
         }
         Ok(count)
@@ -61,5 +61,5 @@ impl Limit {
 
 /// Whether a number is neither NaN, infinite nor absurd.
 pub fn is_usable(number: impl Into<f64>) -> bool {
-    number.into().abs() <= LARGEST_NUMBER
+    number.into().abs() <= MAX_NUMBER
 }

@@ -175,7 +175,7 @@ pub fn boundary_edges(triangles: impl Iterator<Item = [u32; 3]>) -> Vec<[u32; 2]
 /// Only boundary edges are welded by position, so lips that merely touch stay two lips. An eyeball
 /// is never welded to its socket.
 fn weld(meshes: &[Mesh], eyes: &[Eye]) -> (Vec<Vec3>, Vec<Vec<u32>>) {
-    let bounds = Bounds::round(meshes.iter().map(|mesh| mesh.geometry.bounds));
+    let bounds = Bounds::union(meshes.iter().map(|mesh| mesh.geometry.bounds));
     let cell_size = WELD_DISTANCE * bounds.diagonal();
     let mut node_in_cell = HashMap::new();
     let mut positions = Vec::new();

@@ -111,7 +111,7 @@ impl<Texture> Material<Texture> {
     }
 
     /// The colour texture and the other maps that the material has.
-    pub fn pictures(&self) -> impl Iterator<Item = &Texture> {
+    pub fn maps(&self) -> impl Iterator<Item = &Texture> {
         let slots = [
             &self.texture,
             &self.opacity_map,
@@ -122,7 +122,7 @@ impl<Texture> Material<Texture> {
     }
 
     /// The same material with each map converted. A map is dropped if `convert` gives `None`.
-    pub fn map_pictures<'a, Other>(
+    pub fn convert_maps<'a, Other>(
         &'a self,
         mut convert: impl FnMut(&'a Texture) -> Option<Other>,
     ) -> Material<Other> {

@@ -3,7 +3,7 @@
 use super::idle;
 use super::overrides::{Overrides, existing_channels};
 use crate::curve::{euler_degrees, smoothstep};
-use crate::limits::LARGEST_NUMBER;
+use crate::limits::MAX_NUMBER;
 use crate::scene::{ChannelId, Layer, LayerKind, Scene, Sequence};
 
 /// Every channel's value at `time`, before any channel has driven another.
@@ -83,7 +83,7 @@ impl Sums {
     fn add_identity(&mut self, scene: &Scene, time: f64) {
         for line in &scene.timeline.play.curves {
             if scene.channels[line.channel].kind.is_of_identity() {
-                let value = line.curve.at(time).clamp(-LARGEST_NUMBER, LARGEST_NUMBER);
+                let value = line.curve.at(time).clamp(-MAX_NUMBER, MAX_NUMBER);
                 self.add(line.channel, value as f32);
             }
         }
@@ -92,8 +92,7 @@ impl Sums {
     fn add_layer(&mut self, layer: &Layer, scene_time: f64) {
         let time = layer.local_time(scene_time);
         // An extrapolated curve can grow without bound.
-        let scaled =
-            |value: f64| (layer.timing.gain * value).clamp(-LARGEST_NUMBER, LARGEST_NUMBER) as f32;
+        let scaled = |value: f64| (layer.timing.gain * value).clamp(-MAX_NUMBER, MAX_NUMBER) as f32;
         for line in &layer.curves {
             self.add(line.channel, scaled(line.curve.at(time)));
         }

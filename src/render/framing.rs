@@ -136,7 +136,7 @@ fn face_region(scene: &Scene) -> Bounds {
     let is_a_still_figure =
         region.is_empty() && is_a_whole_figure && scene.timeline.animations.is_empty();
     if is_too_small || is_a_still_figure {
-        Bounds::round([region, from_eyes].into_iter())
+        Bounds::union([region, from_eyes].into_iter())
     } else {
         region
     }

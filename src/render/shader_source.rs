@@ -4,8 +4,8 @@
 use super::gl::ROW_BITS;
 use crate::limits;
 
-pub const MAX_LIGHTS: usize = limits::LIGHTS.most;
-pub const MAX_WRINKLES: usize = limits::WRINKLE_MAPS.most;
+pub const MAX_LIGHTS: usize = limits::LIGHTS.max;
+pub const MAX_WRINKLES: usize = limits::WRINKLE_MAPS.max;
 /// A packed delta has its normal's part in this many low bits of each axis.
 pub const NORMAL_BITS: u32 = 12;
 /// Two unit normals differ by no more than this on any axis.

@@ -31,7 +31,7 @@ impl Textures {
     ) {
         let materials = scene.rig.meshes.iter().flat_map(|mesh| &mesh.materials);
         let atlases = scene.wrinkles.iter().map(|wrinkles| &wrinkles.atlas);
-        let used = Vec::from_iter(materials.flat_map(Material::pictures).chain(atlases));
+        let used = Vec::from_iter(materials.flat_map(Material::maps).chain(atlases));
         for (_, id) in self.0.extract_if(|texture, _| !used.contains(&texture)) {
             context.delete_texture(id);
         }

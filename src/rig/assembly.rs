@@ -61,13 +61,13 @@ pub struct Batch {
 
 impl Rig {
     pub fn bounds(&self) -> Bounds {
-        Bounds::round(self.meshes.iter().map(|mesh| mesh.geometry.bounds))
+        Bounds::union(self.meshes.iter().map(|mesh| mesh.geometry.bounds))
     }
 
     /// The box round the meshes that have targets.
     pub fn bounds_with_targets(&self) -> Bounds {
         let with_targets = self.meshes.iter().filter(|mesh| !mesh.targets.is_empty());
-        Bounds::round(with_targets.map(|mesh| mesh.geometry.bounds))
+        Bounds::union(with_targets.map(|mesh| mesh.geometry.bounds))
     }
 
     /// The targets that are a model's own expressions.
@@ -118,12 +118,12 @@ impl Rig {
         let mut regions = self.region_of_each_target();
         let readings = self.readings();
         let facial = readings.iter().positions(Reading::is_facial);
-        let face = Bounds::round(facial.filter_map(|target| regions.get(target).copied()));
+        let face = Bounds::union(facial.filter_map(|target| regions.get(target).copied()));
         if !face.is_empty() {
             let near = face.padded(Vec3::splat(face.size().max_element()));
             regions.retain(|region| near.contains(region.min) && near.contains(region.max));
         }
-        Bounds::round(regions.into_iter())
+        Bounds::union(regions.into_iter())
     }
 
     /// Extra targets count only where there are no others, so that adding one leaves the framing

@@ -16,7 +16,7 @@ impl Bounds {
     };
 
     /// The box round some boxes.
-    pub fn round(boxes: impl Iterator<Item = Self>) -> Self {
+    pub fn union(boxes: impl Iterator<Item = Self>) -> Self {
         boxes
             .filter(|bounds| !bounds.is_empty())
             .flat_map(|bounds| [bounds.min, bounds.max])

@@ -17,4 +17,4 @@ mod steps;
 mod voice;
 
 pub use articulation::articulate;
-pub use steps::Listener;
+pub use steps::LipSync;

@@ -14,9 +14,9 @@ use crate::model::Take;
 const MAX_TRANSCRIPT_BYTES: usize = 1 << 23;
 
 /// Takes a sound a little at a time, so that the whole of it is never in memory.
-pub struct Listener(Spectrogram);
+pub struct LipSync(Spectrogram);
 
-impl Listener {
+impl LipSync {
     pub fn new(rate: u32) -> Self {
         Self(Spectrogram::new(rate))
     }

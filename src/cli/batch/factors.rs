@@ -248,7 +248,7 @@ fn shown_units(scene: &Scene) -> Vec<ChannelId> {
 fn parse_morph(text: &str) -> Result<Morph, String> {
     if let Some([first, second, count]) = text.split(',').map(str::trim).collect_array()
         && let Ok(step_count) = count.parse()
-        && (2..=limits::FRAMES.most).contains(&step_count)
+        && (2..=limits::FRAMES.max).contains(&step_count)
     {
         return Ok(Morph {
             ends: [first.into(), second.into()],
@@ -277,7 +277,7 @@ fn range(from: f64, to: f64, step: f64) -> Result<Vec<f32>, String> {
     /// A margin, in steps, that keeps rounding from losing the last value.
     const SLACK: f64 = 1e-6;
     let step_count = ((to - from) / step + SLACK).floor();
-    if !(0.0..limits::FRAMES.most as f64).contains(&step_count) {
+    if !(0.0..limits::FRAMES.max as f64).contains(&step_count) {
         let help = "the step must lead from the first value to the last, \
                     in fewer than a million steps";
         return Err(help.into());

@@ -75,7 +75,7 @@ fn name_materials(of_groups: &[Material], surface: &mut Surface, materials: &mut
 /// Writes the MTL and its textures beside the OBJ, and returns the MTL's file name.
 fn write_library(output: &Path, sources: &Sources, materials: &Materials) -> Result<String> {
     let stem = side_file_stem(output);
-    let textures: IndexSet<_> = materials.values().flat_map(Material::pictures).collect();
+    let textures: IndexSet<_> = materials.values().flat_map(Material::maps).collect();
     let mut texture_names = Vec::new();
     for (index, texture) in textures.iter().enumerate() {
         let bytes = portable_bytes(texture)?;
@@ -90,7 +90,7 @@ fn write_library(output: &Path, sources: &Sources, materials: &Materials) -> Res
     let mut written = Vec::new();
     for (name, material) in materials {
         let mut named = material
-            .map_pictures(|picture| Some(texture_names[textures.get_index_of(picture)?].clone()));
+            .convert_maps(|picture| Some(texture_names[textures.get_index_of(picture)?].clone()));
         if material.has_holes() {
             named.opacity_map = named.texture.clone();
         }

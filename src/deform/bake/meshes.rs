@@ -62,7 +62,7 @@ impl<'a> MeshConverter<'a> {
             }
             let mut material = self.convert_material(mesh, &tinted[batch.material]);
             if let Some(eye) = batch.eye.filter(|&eye| rig.eyes[eye].iris.is_some()) {
-                material = material.map_pictures(|_| None);
+                material = material.convert_maps(|_| None);
                 material.color = None;
                 material.texture = Some(self.images.insert_full(ImageSource::Iris { eye }).0);
                 material.sampling = Sampling::default();
@@ -88,7 +88,7 @@ impl<'a> MeshConverter<'a> {
 
     fn convert_material(&mut self, mesh: &Mesh, source: &rig::Material) -> Material<usize> {
         let mut index_of = |texture| self.images.insert_full(ImageSource::Texture(texture)).0;
-        let mut material = source.map_pictures(|texture| Some(index_of(texture.clone())));
+        let mut material = source.convert_maps(|texture| Some(index_of(texture.clone())));
         material.color = Some(source.color_on(&mesh.geometry));
         if source.is_solid() {
             material.alpha = Alpha::Ignore;

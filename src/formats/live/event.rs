@@ -5,9 +5,9 @@ use crate::limits;
 #[derive(Debug, Clone, PartialEq)]
 pub enum Event {
     /// A value that shows at once.
-    Value(Reading),
+    Value(LiveValue),
     /// A value that shows at the next [`Event::Apply`], as VMC's blend shapes do.
-    Staged(Reading),
+    Staged(LiveValue),
     Apply,
     /// An eye's angle is exactly zero. Senders that do not track the eyes say that too, and it must
     /// not silence their `eyeLook*` shapes. So this only clears the readings from `source`.
@@ -27,24 +27,24 @@ pub enum Event {
 }
 
 #[derive(Debug, Clone, PartialEq)]
-pub struct Reading {
-    pub key: ReadingKey,
+pub struct LiveValue {
+    pub key: LiveKey,
     pub value: f32,
 }
 
 /// Readings of one name from different sources add up, as the neck's turn and the head's do.
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
-pub struct ReadingKey {
+pub struct LiveKey {
     /// The sender's name for the bone or the shape that the reading comes from.
     pub source: String,
     /// A channel, or the sender's own name for a shape.
     pub name: String,
 }
 
-impl Reading {
+impl LiveValue {
     pub(super) fn new(source: &str, name: &str, value: f32) -> Self {
         let (source, name) = (source.to_owned(), name.to_owned());
-        let key = ReadingKey { source, name };
+        let key = LiveKey { source, name };
         Self { key, value }
     }
 }

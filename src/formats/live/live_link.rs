@@ -3,7 +3,7 @@
 //! Each is big-endian: a version byte, the device's name, the subject's name, four numbers of
 //! timing, a count, and that many floats.
 
-use super::event::{Event, Reading};
+use super::event::{Event, LiveValue};
 use crate::formats::take::angle_channels;
 
 const VERSION: u8 = 6;
@@ -45,7 +45,7 @@ pub fn read(datagram: &[u8]) -> Option<Vec<Event>> {
     let mut events = Vec::new();
     for (name, &bytes) in names.zip(floats.as_chunks().0) {
         let value = f32::from_be_bytes(bytes);
-        let event = |channel: &str, value: f32| Event::Value(Reading::new(name, channel, value));
+        let event = |channel: &str, value: f32| Event::Value(LiveValue::new(name, channel, value));
         match angle_channels(name)[..] {
             // Eyes have no channel for roll.
             [] if name.ends_with("EyeRoll") => {}

@@ -3,15 +3,15 @@
 
 use glam::{EulerRot, Quat, Vec4};
 
-use super::event::{Event, Reading};
+use super::event::{Event, LiveValue};
 use crate::facs::{UnitGain, Viseme, au};
 
 /// VRM's vowels and looks become action units. Any other name is left for the rig to match.
 pub fn blend_shape(name: &str, value: f32) -> Vec<Event> {
     let Some(units) = units_of_preset(name) else {
-        return vec![Event::Staged(Reading::new(name, name, value))];
+        return vec![Event::Staged(LiveValue::new(name, name, value))];
     };
-    let reading = |part: &UnitGain| Reading::new(name, &part.unit.to_string(), part.gain * value);
+    let reading = |part: &UnitGain| LiveValue::new(name, &part.unit.to_string(), part.gain * value);
     units.iter().map(reading).map(Event::Staged).collect()
 }
 
@@ -36,7 +36,7 @@ pub fn bone(name: &str, unity_rotation: Quat) -> Vec<Event> {
     let rotation = to_right_handed(unity_rotation);
     let (yaw, pitch_down, roll) = rotation.to_euler(EulerRot::YXZ);
     let angle = |channel: &str, radians: f32| {
-        Event::Value(Reading::new(name, channel, radians.to_degrees()))
+        Event::Value(LiveValue::new(name, channel, radians.to_degrees()))
     };
     match name {
         "Head" | "Neck" => vec![

@@ -90,10 +90,10 @@ impl<'a> ImageTable<'a> {
             }
         }
         // The colour texture is read first, so that a warning about it comes first.
-        for map in material.pictures() {
+        for map in material.maps() {
             self.add_image(map, model);
         }
-        material.map_pictures(|map| self.indices[&map.image_id])
+        material.convert_maps(|map| self.indices[&map.image_id])
     }
 
     /// Gives the index of a map's image in `model`, or warns that the image cannot be read.

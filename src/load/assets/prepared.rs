@@ -104,7 +104,7 @@ impl PreparedMesh {
             .get_or_make(geometry_key, || Geometry::new(mesh.surface));
         let mut materials = Vec::new();
         for material in &mesh.materials {
-            let mut material = material.map_pictures(|&image| textures[image].clone());
+            let mut material = material.convert_maps(|&image| textures[image].clone());
             if let Some(mask) = material.opacity_map.take() {
                 material.texture = Some(pools.textures.masked(material.texture, mask));
             }

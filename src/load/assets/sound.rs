@@ -9,18 +9,18 @@ use crate::formats::media::sound::{Frame, SoundReader};
 use crate::limits;
 use crate::model::{Sound, Take};
 use crate::shared::Shared;
-use crate::speech::Listener;
+use crate::speech::LipSync;
 
 pub fn take_of(files: &dyn Files, path: &Path, transcript: Option<&Path>) -> Result<Take> {
     let transcript = transcript.map(|file| files.read_text(file)).transpose()?;
     let mut reader = SoundReader::open(files, path)?;
     let rate = f64::from(reader.rate);
-    let mut listener = Listener::new(reader.rate);
+    let mut lip_sync = LipSync::new(reader.rate);
     let mut peaks = Vec::new();
     let mut frames: Vec<Frame> = Vec::new();
     let mut length = 0;
     while reader.read_into(&mut frames)? {
-        listener.add(frames.iter().map(|[left, right]| left.midpoint(*right)));
+        lip_sync.add(frames.iter().map(|[left, right]| left.midpoint(*right)));
         for [left, right] in frames.drain(..) {
             let stretch = (length as f64 / rate / Sound::PEAK_SECONDS) as usize;
             peaks.resize(stretch + 1, 0.0_f32);
@@ -35,7 +35,7 @@ pub fn take_of(files: &dyn Files, path: &Path, transcript: Option<&Path>) -> Res
         return Err(Error::new("this file holds no sound").in_file(path));
     }
 
-    let mut take = listener.finish(transcript.as_ref().map(|text| text.content.as_str()));
+    let mut take = lip_sync.finish(transcript.as_ref().map(|text| text.content.as_str()));
     take.duration = length as f64 / rate;
     take.warnings.extend(damage_warning(&reader, take.duration));
     let in_file = |warning: Error| warning.in_file(path);

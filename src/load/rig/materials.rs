@@ -77,8 +77,8 @@ pub fn drop_unmapped_textures(rig: &mut Rig, warnings: &mut Vec<Error>) {
     for mesh in rig.meshes.iter_mut().filter(lacks_uvs) {
         let mut last_dropped = None;
         for material in &mut mesh.materials {
-            last_dropped = material.pictures().next().cloned().or(last_dropped);
-            *material = material.map_pictures(|_| None);
+            last_dropped = material.maps().next().cloned().or(last_dropped);
+            *material = material.convert_maps(|_| None);
         }
         if let Some(texture) = last_dropped {
             let message = format!(

@@ -8,7 +8,7 @@ use indexmap::IndexMap;
 use super::recording::Recording;
 use crate::editor::{Counts, EASE_OUT};
 use crate::error::Error;
-use crate::formats::live::{Event, Reading, ReadingKey};
+use crate::formats::live::{Event, LiveKey, LiveValue};
 use crate::motion::NamedValues;
 
 /// A stream that is silent for this long has stopped.
@@ -17,7 +17,7 @@ const SILENCE: Duration = Duration::from_millis(500);
 /// A sender that invents names without end is not followed past this many.
 const MAX_NAMES: usize = 4096;
 
-type Readings = IndexMap<ReadingKey, f32>;
+type Readings = IndexMap<LiveKey, f32>;
 
 #[derive(Default)]
 pub struct Received {
@@ -63,12 +63,12 @@ impl Received {
     /// Says whether the event is part of a new frame.
     fn take_event(&mut self, event: Event) -> bool {
         match event {
-            Event::Value(Reading { key, value }) => {
+            Event::Value(LiveValue { key, value }) => {
                 insert_within_limit(&mut self.applied, key, value);
                 return true;
             }
             Event::Centered { source } => return self.center(&source),
-            Event::Staged(Reading { key, value }) => {
+            Event::Staged(LiveValue { key, value }) => {
                 insert_within_limit(&mut self.staged, key, value)
             }
             Event::Apply => {

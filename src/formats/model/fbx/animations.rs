@@ -16,7 +16,7 @@ const PERCENT: f64 = 100.0;
 /// Limits the memory that ufbx may take.
 pub fn capped_allocator() -> ufbx::AllocatorOpts {
     ufbx::AllocatorOpts {
-        memory_limit: limits::PARSER_BYTES.most,
+        memory_limit: limits::PARSER_BYTES.max,
         ..Default::default()
     }
 }

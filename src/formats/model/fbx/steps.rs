@@ -41,7 +41,7 @@ fn parse(bytes: &[u8]) -> Result<ufbx::SceneRoot> {
         file_format: ufbx::FileFormat::Fbx,
         temp_allocator: animations::capped_allocator(),
         result_allocator: animations::capped_allocator(),
-        node_depth_limit: limits::NESTING.most as u32,
+        node_depth_limit: limits::NESTING.max as u32,
         index_error_handling: ufbx::IndexErrorHandling::NoIndex,
         // Maya's joints may ignore their parents' scale, which ufbx expresses with an extra joint.
         inherit_mode_handling: ufbx::InheritModeHandling::HelperNodes,

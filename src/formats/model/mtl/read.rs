@@ -132,7 +132,7 @@ fn add_maps<'a>(
     if let Some(map) = &mut material.roughness_map {
         map.factor = extra_number(source, "Pr").map_or(1.0, |factor| factor.clamp(0.0, 1.0));
     }
-    let first_sampling = material.pictures().next().map(|map| map.sampling);
+    let first_sampling = material.maps().next().map(|map| map.sampling);
     material.sampling = first_sampling.unwrap_or_default();
 }
 

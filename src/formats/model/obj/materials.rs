@@ -68,7 +68,7 @@ pub fn library_materials(
     libraries
         .flat_map(Result::unwrap_or_default)
         .filter(|material| summary.material_names.contains(&material.name))
-        .map(|material| material.map_pictures(|_| Some(())))
+        .map(|material| material.convert_maps(|_| Some(())))
         .collect()
 }
 
@@ -120,7 +120,7 @@ fn with_images(
 ) -> Material<usize> {
     let source = images.source;
     let mut unread =
-        written.map_pictures(|map| Some(TextureMap::of_file(source, &map.name, map.sampling)));
+        written.convert_maps(|map| Some(TextureMap::of_file(source, &map.name, map.sampling)));
     if source.is_retextured {
         (unread.texture, unread.opacity_map) = (None, None);
     }

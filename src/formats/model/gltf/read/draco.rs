@@ -35,9 +35,9 @@ impl Compression {
     pub fn decode(&self, primitive: &Primitive, bytes: &[u8]) -> Result<HashMap<usize, Decoded>> {
         // A few bytes can stand for millions of points.
         let limits = DecodeLimits::default()
-            .with_max_points(limits::VERTICES.most as u64)
-            .with_max_faces(limits::FACES.most as u64)
-            .with_max_decoded_bytes(limits::PARSER_BYTES.most as u64);
+            .with_max_points(limits::VERTICES.max as u64)
+            .with_max_faces(limits::FACES.max as u64)
+            .with_max_decoded_bytes(limits::PARSER_BYTES.max as u64);
         let mut mesh = Mesh::new();
         let mut buffer = DecoderBuffer::new(bytes).with_limits(limits);
         let outcome = MeshDecoder::new().decode(&mut buffer, &mut mesh);

@@ -170,7 +170,7 @@ fn meshopt_extension(view: &View) -> Option<&Value> {
 /// Gives the JSON and the binary chunk of a GLB. Any other file is all JSON.
 fn split_glb(bytes: Vec<u8>) -> Result<(Vec<u8>, Option<Vec<u8>>)> {
     /// The file's header, and that of the JSON chunk.
-    const SHORTEST_LENGTH: usize = 20;
+    const MIN_LENGTH: usize = 20;
     /// The length follows the magic word and the version.
     const LENGTH_OFFSET: usize = 8;
 
@@ -182,7 +182,7 @@ fn split_glb(bytes: Vec<u8>) -> Result<(Vec<u8>, Option<Vec<u8>>)> {
         return Err(Error::new("the file ends within its GLB header").help("it may be cut short"));
     };
     let (declared, actual) = (u32::from_le_bytes(length) as usize, bytes.len());
-    if !(SHORTEST_LENGTH..=actual).contains(&declared) {
+    if !(MIN_LENGTH..=actual).contains(&declared) {
         let message = format!("the GLB header says {declared} bytes, but the file has {actual}");
         return Err(Error::new(message).help("it may be cut short"));
     }

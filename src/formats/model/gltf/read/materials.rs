@@ -51,15 +51,15 @@ fn convert(
     let is_toon = vrm.is_some_and(|vrm| vrm["materialProperties"][index]["shader"] == "VRM/MToon");
     let written = &file.json.materials[index];
     let written = material_models::convert(written, index, is_toon, &mut model.warnings)?;
-    for info in written.pictures() {
+    for info in written.maps() {
         look_up(&file.json.textures, "textures", info.index.value())?;
     }
     let source = images.source;
-    let mut unread = written.map_pictures(|info| map_of(source, file, info));
+    let mut unread = written.convert_maps(|info| map_of(source, file, info));
 
     // The first map decides how all of them are sampled and placed.
     let mut mapping = UvMapping::default();
-    if let Some(first) = written.pictures().next() {
+    if let Some(first) = written.maps().next() {
         unread.sampling = sampling_of(file, first)?;
         mapping = mapping_of(first);
     }

@@ -89,7 +89,7 @@ impl Writer<'_> {
         self.materials.push(material.clone());
         let mut converted = convert(material);
         let textures =
-            material.map_pictures(|&image| Some(self.add_texture(image, material.sampling)));
+            material.convert_maps(|&image| Some(self.add_texture(image, material.sampling)));
         converted.pbr_metallic_roughness.base_color_texture = textures.texture;
         converted.pbr_metallic_roughness.metallic_roughness_texture = textures.roughness_map;
         converted.normal_texture = textures
