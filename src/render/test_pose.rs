@@ -14,7 +14,7 @@ use crate::config::Shading;
 use crate::curve::Random;
 use crate::error::Result;
 use crate::load;
-use crate::model::{Binding, Bone, Corner, Group, Influence, Surface};
+use crate::model::{Binding, Bone, Corner, Influence, Surface};
 use crate::motion::Pose;
 use crate::rig::{Delta, Deltas, Geometry, Material, Mesh, MeshTarget, Rig, Skeleton};
 use crate::shared::Shared;
@@ -72,10 +72,7 @@ fn random_rig(rng: &mut Rng) -> Rig {
     let names = (0..TARGET_COUNT).map(|target| (format!("shape{target}"), 0.0));
     rig.targets.extend(names);
     rig.own_target_count = TARGET_COUNT;
-    let bone = Bone {
-        joint: Skeleton::ROOT,
-        inverse_bind: Mat4::IDENTITY,
-    };
+    let bone = Bone::new(Skeleton::ROOT, Mat4::IDENTITY);
     rig.skeleton.bones.resize(BONE_COUNT as usize, bone);
 
     let skinned = Binding::Skinned((0..VERTEX_COUNT).map(|_| rng.influences()).collect());
@@ -101,16 +98,11 @@ fn triangle_soup(rng: &mut Rng) -> Surface {
             surface.normals.push(rng.vector().normalize_or(Vec3::Z));
         }
         let points = 3 * triangle..3 * triangle + 3;
-        surface.faces.push(points.map(|point| Corner {
-            point,
-            normal: Some(point),
-            uv: None,
-        }));
+        surface
+            .faces
+            .push(points.map(|point| Corner::of_vertex(point, true, false)));
     }
-    surface.groups.push(Group {
-        material: None,
-        faces: 0..surface.faces.len(),
-    });
+    surface.end_group(None);
     surface
 }
 
@@ -162,10 +154,7 @@ impl Rng {
     }
 
     fn influences(&mut self) -> Vec<Influence> {
-        let on_each_bone = (0..BONE_COUNT).map(|bone| Influence {
-            bone,
-            weight: self.unit(),
-        });
+        let on_each_bone = (0..BONE_COUNT).map(|bone| Influence::new(bone, self.unit()));
         Influence::normalised(&Vec::from_iter(on_each_bone)).collect()
     }
 }

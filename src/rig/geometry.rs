@@ -219,11 +219,8 @@ impl Geometry {
 /// Gives each corner a vertex, and copies a point whenever a corner needs it with another normal or
 /// texture coordinate. Returns the faces, and for each vertex the first corner that used it.
 fn split_vertices(surface: &Surface) -> (Lists<u32>, Vec<Corner>) {
-    let unused = (0..surface.points.len() as u32).map(|point| Corner {
-        point,
-        normal: None,
-        uv: None,
-    });
+    let unused =
+        (0..surface.points.len() as u32).map(|point| Corner::of_vertex(point, false, false));
     let mut vertices: Vec<Corner> = unused.collect();
     let mut first_attributes = vec![None; vertices.len()];
     let mut copies = HashMap::new();

@@ -35,10 +35,7 @@ pub enum AimedPart {
 
 impl Default for Skeleton {
     fn default() -> Self {
-        let bone_on = |joint| Bone {
-            joint,
-            inverse_bind: Mat4::IDENTITY,
-        };
+        let bone_on = |joint| Bone::new(joint, Mat4::IDENTITY);
         Self {
             joints: vec![
                 Joint::fixed("world", None),

@@ -10,7 +10,7 @@ use itertools::Itertools;
 use super::part::new_part;
 use crate::borrow::landmarks::{EyeOpening, Head, MouthRegions, Socket};
 use crate::borrow::welded::boundary_edges;
-use crate::model::{Corner, Group, Surface};
+use crate::model::{Corner, Surface};
 use crate::rig::{Material, Mesh, ease};
 
 /// The sRGB colours of the rings, from the rim inward.
@@ -55,10 +55,7 @@ pub fn linings(head: &Head, meshes: &[Mesh]) -> Option<Mesh> {
     if surface.faces.is_empty() {
         return None;
     }
-    surface.groups.push(Group {
-        material: None,
-        faces: 0..surface.faces.len(),
-    });
+    surface.end_group(None);
     let material = Material {
         double_sided: true,
         roughness: 0.8,
@@ -107,11 +104,7 @@ fn add_bag(
         points.extend(rings(node).iter().map(|&at| to_scene.transform_point3(at)));
         surface.colors.extend(opaque_colors.clone());
     }
-    let corner = |point| Corner {
-        point,
-        normal: None,
-        uv: None,
-    };
+    let corner = |point| Corner::of_vertex(point, false, false);
     for edge in rim {
         let [a, b] = edge.map(|node| first_point_of[&node]);
         for ring in 0..colors.len() as u32 - 1 {

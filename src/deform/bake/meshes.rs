@@ -10,8 +10,8 @@ use crate::error::Result;
 use crate::facs::Side;
 use crate::formats::model::gltf::Baked;
 use crate::model::{
-    Alpha, Corner, EncodedImage, Group, IndexedDelta, Material, ModelMesh, NamedShape, Sampling,
-    Shape, Surface,
+    Alpha, Corner, EncodedImage, IndexedDelta, Material, ModelMesh, NamedShape, Sampling, Shape,
+    Surface,
 };
 use crate::rig::{self, Batch, Delta, Deltas, Mesh};
 use crate::scene::{ChannelId, Person, Scene};
@@ -107,19 +107,11 @@ fn set_iris_uvs(surface: &mut Surface, mesh: &Mesh, eyeball: &Batch, center: Vec
 }
 
 fn add_group(surface: &mut Surface, batch: &Batch, material_name: &str) {
-    let corner = |point| Corner {
-        point,
-        normal: Some(point),
-        uv: None,
-    };
-    let first_face = surface.faces.len();
+    let corner = |point| Corner::of_vertex(point, true, false);
     for triangle in &batch.triangles {
         surface.faces.push(triangle.map(corner));
     }
-    surface.groups.push(Group {
-        material: Some(material_name.to_owned()),
-        faces: first_face..surface.faces.len(),
-    });
+    surface.end_group(Some(material_name));
 }
 
 /// The mesh's targets. After them come the two halves of any target that the animation drives on

@@ -2,8 +2,7 @@
 
 use glam::Vec2;
 
-use crate::lists::Lists;
-use crate::model::{Binding, Corner, Group, Surface};
+use crate::model::{Binding, Corner, Surface};
 use crate::rig::{Geometry, Material, Mesh, Skeleton};
 use crate::shared::Shared;
 
@@ -17,22 +16,14 @@ pub fn mesh() -> Mesh {
     let uvs = vec![Vec2::Y, Vec2::ONE, Vec2::X, Vec2::ZERO];
     let position_of =
         |uv: &Vec2| (Vec2::new(2.0 * uv.x - 1.0, 1.0 - 2.0 * uv.y) * TOON_HALF_SIZE).extend(0.0);
-    let mut faces = Lists::default();
-    faces.push((0..4).map(|point| Corner {
-        point,
-        normal: None,
-        uv: Some(point),
-    }));
-    let surface = Surface {
+    let mut surface = Surface {
         points: uvs.iter().map(position_of).collect(),
         uvs,
-        faces,
-        groups: vec![Group {
-            material: None,
-            faces: 0..1,
-        }],
         ..Surface::default()
     };
+    let corners = (0..4).map(|point| Corner::of_vertex(point, false, true));
+    surface.faces.push(corners);
+    surface.end_group(None);
     Mesh {
         name: NAME.to_owned(),
         geometry: Shared::new(Geometry::new(surface)),
