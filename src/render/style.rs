@@ -34,6 +34,7 @@ impl<'a> Shot<'a> {
 }
 
 /// The scene's own view settings, and what only the window or the command line can ask for.
+// The Debug output goes into a batch's settings hash, so a renamed field stops old sets resuming.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Style {
     pub view: View,

@@ -16,6 +16,7 @@ pub struct Look {
     pub lights: Vec<Light>,
 }
 
+// The Debug output goes into a batch's settings hash, so a renamed field stops old sets resuming.
 #[derive(Debug, Clone, PartialEq)]
 pub struct View {
     /// Pixels.
