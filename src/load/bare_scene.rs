@@ -1,4 +1,4 @@
-//! Makes a scene of a rig that was built in memory. It has no files, no motion and the default look.
+//! Makes a scene from a rig built in memory. It has no files, no motion and the default look.
 
 use super::look;
 use crate::config::Config;

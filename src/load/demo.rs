@@ -36,7 +36,7 @@ pub fn files() -> Memory {
     Memory::new(unpack().into_iter().map(in_folder))
 }
 
-/// Adds the demo to other files. It is unpacked only if a path leads into it.
+/// Overlays the demo on another file system. It is unpacked only if a path leads into it.
 pub struct WithDemo {
     others: Arc<dyn Files>,
     demo: OnceLock<Memory>,

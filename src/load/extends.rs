@@ -66,7 +66,7 @@ pub fn follow(subject: &Subject, assets: &Assets) -> Result<MergedScene> {
     })
 }
 
-/// The scene that `child` extends. It is found from the child's own folder, whatever its `root`.
+/// The scene that `child` extends. Its path is relative to the child's folder, not to its `root`.
 fn parent_of(child: &SceneFile, written: &Spanned<String>, assets: &Assets) -> Result<SceneFile> {
     if written.value == "demo" {
         return locate::scene_file(&Subject::Demo, assets);
@@ -87,7 +87,7 @@ fn is_same_file(files: &dyn Files, a: &SceneFile, b: &SceneFile) -> bool {
     matches!((&a.origin, &b.origin), (Origin::File(a), Origin::File(b)) if files.same(a, b))
 }
 
-/// The folder that a file's names are found from: its `root`, or else its own folder.
+/// The folder that a scene file's paths are relative to: its `root`, or else its own folder.
 fn root_folder(file: &SceneFile, assets: &Assets) -> Result<PathBuf> {
     match &file.document.config.root {
         Some(written) => written.check(|name| assets.files.find(&file.folder, name)),

@@ -68,8 +68,8 @@ fn colors(range: &Spanned<Vec<Color>>) -> Result<Vec<Vec3>> {
     Ok(not_empty(range)?.iter().map(|color| color.vec3()).collect())
 }
 
-/// How far one identity shape moves the centre of each eyeball. Where it also scales the ball, the
-/// mean move of the vertices would be too much, since they crowd at the front.
+/// How far one identity shape moves the centre of each eyeball, found by fitting spheres. The mean
+/// delta would be wrong for a shape that scales the ball, since vertices crowd at the front.
 fn eye_shifts(rig: &Rig, shape: usize) -> BySide<Vec3> {
     let mut shifts = BySide::both(Vec3::ZERO);
     for eye in &rig.eyes {
@@ -121,7 +121,7 @@ fn color_range(
     })
 }
 
-/// The colour that is typical of a material, whether its texture or its vertices carry that.
+/// The per-channel median of a material's colour, including its texture and vertex colours.
 fn median_color(rig: &Rig, name: &str) -> Vec3 {
     let mut colors = Vec::new();
     for mesh in &rig.meshes {

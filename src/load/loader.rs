@@ -37,7 +37,7 @@ pub struct LoadedScene {
     pub saved_poses: Vec<NamedPose>,
     /// Every target's weight by name if the request names a saved pose, and otherwise empty.
     pub requested_pose: IndexMap<String, f32>,
-    /// Where the window takes live capture.
+    /// The UDP addresses on which the window listens for live capture.
     pub listen: Vec<SocketAddr>,
 }
 
@@ -193,7 +193,7 @@ impl Loader {
         })
     }
 
-    /// An unchanged rig keeps its identity, so that nothing is baked or uploaded again.
+    /// An unchanged rig stays the same `Shared` value, so nothing is baked or uploaded again.
     fn reuse_if_unchanged(&self, rig: Rig) -> Shared<Rig> {
         match &self.last_rig {
             Some(last_rig) if **last_rig == rig => last_rig.clone(),

@@ -25,7 +25,7 @@ pub struct SceneFile {
     pub warnings: Vec<Error>,
 }
 
-/// A folder that has a scene file stands for that file from then on.
+/// Replaces a folder by its scene file, if it has one.
 pub fn resolve_folder(files: &Recorder, subject: &Subject) -> Subject {
     if let Subject::Folder(folder) = subject
         && let Some(file) = find_scene_file(files, folder)

@@ -11,7 +11,7 @@ const DEFAULT_SIZE: UVec2 = UVec2::new(1024, 768);
 const DEFAULT_SAMPLES: u32 = 4;
 /// sRGB.
 const DEFAULT_BACKGROUND: Vec3 = Vec3::new(0.3, 0.4, 0.5);
-/// Cartoon eyes with no mesh stand on a skin tone. sRGB.
+/// The sRGB skin tone behind cartoon eyes that have no mesh.
 const TOON_BACKGROUND: Vec3 = Vec3::new(0.99, 0.85, 0.68);
 
 pub fn resolve(config: &Config) -> Result<Look> {
@@ -44,7 +44,7 @@ fn view(config: &Config) -> Result<View> {
     let shading = spec.shading.unwrap_or_default();
     let samples = match spec.samples {
         Some(samples) => samples.max(1),
-        // Classic pictures are compared pixel by pixel with those of programs that take one sample.
+        // Classic shading must match, pixel for pixel, programs that do not multisample.
         None if shading == Shading::Classic => 1,
         None => DEFAULT_SAMPLES,
     };

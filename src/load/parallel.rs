@@ -4,8 +4,8 @@ use rayon::prelude::*;
 
 use crate::error::Result;
 
-/// Maps the items on all cores. An error is that of the first item in the list that fails, and not
-/// of the first in time, so every run reports the same one.
+/// Maps the items in parallel. If several fail, the error is that of the first in the list, so
+/// every run reports the same one.
 pub fn try_map<T: Send, U: Send>(
     items: impl IntoIterator<Item = T>,
     map: impl Fn(T) -> Result<U> + Send + Sync,

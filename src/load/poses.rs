@@ -62,8 +62,8 @@ pub fn emotions(config: &Config, channels: &Channels, face: &Face) -> Result<Vec
     Ok(emotions)
 }
 
-/// Whether an emotion is better made of action units than of the rig's one shape for it. It is if
-/// the rig shows all of those units, most with a true target, or if the user has mapped one of them.
+/// Whether to build an emotion from action units rather than use the rig's shape for it. True if
+/// the user mapped one of them, or if the rig shows all, most exactly and none borrowed.
 fn is_shown_well(pose: &[ChannelWeight], channels: &Channels, face: &Face) -> bool {
     let units: Vec<Unit> = pose
         .iter()

@@ -19,7 +19,7 @@ pub struct Provenance {
     pub origin: Origin,
     /// The scene file's text, or the text that was worked out in its place.
     pub text: Arc<Text>,
-    /// The folder that the scene's files are found from.
+    /// The folder that the scene's paths are relative to.
     pub root: PathBuf,
     /// One for each mesh that came from a file. The cartoon eyes' card and borrowed parts have none.
     pub mesh_files: Vec<MeshFile>,
@@ -28,9 +28,9 @@ pub struct Provenance {
 }
 
 impl Provenance {
-    /// From the scene's axes and unit to those of a mesh's own file.
+    /// The transform from the scene's axes and unit of length to those of a mesh's own file.
     pub fn to_file_space(&self, mesh: usize) -> Mat4 {
-        // A supplied part goes with the head.
+        // A borrowed part has no file, so it uses the space of the first mesh.
         let file = self.mesh_files.get(mesh).or(self.mesh_files.first());
         let space = file.map(|file| file.space);
         Mat4::from_mat3(space.unwrap_or_default().to_file())

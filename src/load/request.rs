@@ -13,8 +13,8 @@ use crate::model::Axis;
 
 /// What the user asked to play, settled once from the paths that were typed or dropped.
 ///
-/// A reload repeats the same request. So a scene file that is away for a moment is an error to
-/// wait out, and never a reason to play something else.
+/// A reload repeats the same request. So a scene file that is briefly missing gives an error until
+/// it is back, and never makes the player choose another scene.
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Request {
     pub subject: Subject,
@@ -70,7 +70,7 @@ impl fmt::Display for Request {
     }
 }
 
-/// What the skeleton course's own programs open when they are given nothing.
+/// The files that the skeletal animation course's programs open when given no arguments.
 const COURSE_DEFAULT_MODELS: [&str; 2] = ["test.skel", "test.skin"];
 
 /// From the command line: a scene file, a folder or models, and any tracks.
@@ -103,7 +103,7 @@ pub fn request_after_drop(
     })
 }
 
-/// Gives the subject, unless there are only tracks, and the tracks.
+/// Splits the paths into a subject and tracks. The subject is `None` if all are tracks.
 fn sort(files: &dyn Files, paths: &[PathBuf]) -> Result<(Option<Subject>, Vec<PathBuf>)> {
     let mut subjects = Vec::new();
     let mut models = Vec::new();

@@ -84,7 +84,7 @@ pub fn resolve(document: &Document, rig: &Rig) -> Result<Option<Toon>> {
     }))
 }
 
-/// The mesh that the eyes go on, which must have texture coordinates and any material named.
+/// The mesh to paint the eyes on. It must have UVs, and the `material` if one is given.
 fn painted_mesh(spec: &ToonSpec, rig: &Rig) -> Result<usize> {
     let index = match &spec.mesh {
         Some(name) => find_mesh(rig, name)?,
@@ -104,7 +104,7 @@ fn painted_mesh(spec: &ToonSpec, rig: &Rig) -> Result<usize> {
     Ok(index)
 }
 
-/// The default shapes, with the numbers of those that the config gives.
+/// The default key shapes, with the config's overrides applied.
 fn key_shapes(
     defaults: &[DefaultShape],
     written: &Table<Exactly<f32, 4>>,

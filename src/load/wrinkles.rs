@@ -1,4 +1,4 @@
-//! Loads a `[[wrinkles]]` section: finds what drives each map, and stacks the maps in one picture.
+//! Loads a `[[wrinkles]]` section: finds what drives each map, and stacks the maps in an atlas.
 
 use std::path::PathBuf;
 

@@ -40,7 +40,7 @@ pub struct ModelSettings {
     pub mesh_name: Option<String>,
     pub is_retextured: bool,
     pub normal_mode: NormalMode,
-    /// In place of the file's own.
+    /// If this is set, it overrides the axes that the file declares.
     pub axes: Option<Axes>,
 }
 
@@ -66,7 +66,7 @@ impl Caches {
     }
 }
 
-/// The folder that the names in one scene file are found from.
+/// The folder that the paths in one scene file are relative to.
 pub struct Root {
     pub file: Arc<Text>,
     pub folder: PathBuf,
@@ -82,7 +82,7 @@ pub struct Assets<'a> {
 
 /// Finding files.
 impl Assets<'_> {
-    /// The folder that a name is found from. For a name from no scene file, it is the working folder.
+    /// The folder that a path is relative to. Outside any scene file, it is the working folder.
     fn root_of(&self, name: &Spanned<String>) -> &Path {
         let root = self.roots.iter().find(|root| name.place.is_in(&root.file));
         root.map_or(Path::new(""), |root| &root.folder)
@@ -105,7 +105,7 @@ impl Assets<'_> {
             return Ok(vec![self.find(written)?]);
         }
         let mut paths = written.check(|pattern| files::expand(self.files, root, pattern))?;
-        // Names are compared first, because that spares asking the file system about most pairs.
+        // File names are compared first, which avoids a file system call for most pairs.
         paths.retain(|path| {
             let mut namesakes = excluded
                 .iter()

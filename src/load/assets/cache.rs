@@ -9,8 +9,8 @@ use crate::error::Result;
 use crate::files::{Files, Recorder, Sources};
 use crate::shared::{Shared, locked};
 
-/// Values, each with a record of what was read to make it. `Key` is whatever else went into one.
-/// It can be used from several threads at once.
+/// A thread-safe cache whose values expire when a file that was read to make them changes. `Key`
+/// holds all the other inputs of a value.
 pub struct Cache<Key, Value> {
     entries: Mutex<HashMap<Key, Entry<Value>>>,
 }
@@ -49,7 +49,7 @@ impl<Key: Eq + Hash, Value: Clone> Cache<Key, Value> {
         let own_recorder = Recorder::new(recorder.inner);
         let outcome = read(&own_recorder);
         let sources = std::mem::take(&mut *own_recorder.sources());
-        // They are noted even after an error, so that mending any of them causes a reload.
+        // The files are recorded even after an error, so that fixing any of them causes a reload.
         recorder.include(&sources);
         let value = outcome?;
         let entry = Entry {
@@ -67,7 +67,7 @@ impl<Key: Eq + Hash, Value: Clone> Cache<Key, Value> {
     }
 }
 
-/// Values that follow from their keys alone. One is kept for as long as anything else holds it.
+/// Interns values that depend only on their keys. Each is kept while anything else holds it.
 pub struct Pool<Key, Value> {
     values: Mutex<HashMap<Key, Shared<Value>>>,
 }

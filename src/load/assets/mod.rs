@@ -1,4 +1,4 @@
-//! Reads models, targets, textures, takes and sounds, and keeps each until its files change.
+//! Reads models, targets, textures, takes (recorded performances) and sounds, and caches them.
 
 mod access;
 mod cache;

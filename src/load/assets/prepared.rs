@@ -15,9 +15,9 @@ use crate::model::{Binding, Bone, Clip, Credits, FileSpace, Joint, Model, ModelM
 use crate::rig::{Deltas, Geometry, Material, NormalMode, Texture};
 use crate::shared::Shared;
 
-/// What a model shares with its earlier readings. A model is read again whole when its MTL or a
-/// texture is saved, but its unchanged parts keep their identity, and so do the targets, bakes and
-/// uploads that were made from them.
+/// The data that is reused when a model is reloaded. The whole model is read again when its MTL or
+/// a texture is saved, but its unchanged parts stay the same `Shared` values, so the targets, bakes
+/// and GPU uploads that were made from them stay valid.
 #[derive(Default)]
 pub struct Pools {
     /// Keyed by a hash of the model's path, the mesh's index in it and its surface.
@@ -25,7 +25,7 @@ pub struct Pools {
     pub textures: Textures,
 }
 
-/// Its joints and bones are still numbered from its own first, not from the rig's.
+/// Its joint and bone indices are still local to the model, and not yet those of the rig.
 #[derive(Clone)]
 pub struct PreparedModel {
     pub meshes: Vec<PreparedMesh>,
@@ -47,7 +47,7 @@ pub struct PreparedMesh {
     /// Indexed by point.
     pub binding: Option<Binding>,
     pub targets: Vec<PreparedTarget>,
-    /// Those that come after all of the scene's others.
+    /// The section's `extra_targets`, which the rig lists after all the ordinary targets.
     pub extra_targets: Vec<PreparedTarget>,
 }
 

@@ -48,7 +48,7 @@ pub fn take_of(files: &dyn Files, path: &Path, transcript: Option<&Path>) -> Res
 }
 
 fn damage_warning(reader: &SoundReader, seconds: f64) -> Option<Error> {
-    /// A program that streams a WAV states the greatest length that it can.
+    /// In frames. A streamed WAV declares the largest possible length, so a longer one is ignored.
     const MAX_TRUE_LENGTH: u64 = 1 << 28;
     /// A sound is cut short if it lacks more than this fraction of its stated length, and this many
     /// seconds besides.

@@ -1,5 +1,5 @@
-//! Reads a target file, and checks that it lies on its base: in the same order of vertices, and
-//! not shifted, scaled or turned. It mends such a fault where it can, and warns of it.
+//! Reads a target file, and checks it against its base mesh. A wrong vertex order is repaired if
+//! possible, with a warning. A shift, scale or rotation is handled as `align` says.
 
 use std::borrow::Cow;
 use std::ops::Range;

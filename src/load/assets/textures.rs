@@ -1,4 +1,4 @@
-//! Makes textures: decodes an image, lays an opacity map into one, or stacks several in an atlas.
+//! Makes textures: decodes an image, copies an opacity map into alpha, or builds an atlas.
 
 use std::path::Path;
 
@@ -43,7 +43,7 @@ impl Textures {
         })
     }
 
-    /// With no `color`, the result is white. It has the size of the larger of the two.
+    /// Copies `mask` into the alpha of `color`, or of plain white, at the larger of their sizes.
     pub fn masked(&self, color: Option<Shared<Texture>>, mask: Shared<Texture>) -> Shared<Texture> {
         let key = [color.clone(), Some(mask.clone())];
         self.masked
@@ -81,7 +81,7 @@ fn lay_into_alpha(color: Option<&Texture>, mask: &Texture) -> Texture {
     let resized = |image: &RgbaImage| imageops::resize(image, width, height, imageops::Triangle);
 
     let mut pixels = resized(colors);
-    // A grey image has its level in every colour, so any of them will do.
+    // A mask without alpha is grey, so any colour channel will do.
     let channel = if mask.has_alpha { 3 } else { 1 };
     for (pixel, opacity) in pixels.pixels_mut().zip(resized(&mask.pixels).pixels()) {
         pixel[3] = opacity[channel];
@@ -90,7 +90,7 @@ fn lay_into_alpha(color: Option<&Texture>, mask: &Texture) -> Texture {
 }
 
 fn stack(pictures: &[Shared<Texture>]) -> Texture {
-    /// Pixels. Any driver that is still in use takes a texture this tall.
+    /// In pixels. Any driver that is still in use supports a texture this tall.
     const MAX_ATLAS_HEIGHT: u32 = 16_384;
     let count = pictures.len() as u32;
     let images = pictures.iter().map(|picture| &picture.pixels);

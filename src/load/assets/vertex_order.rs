@@ -1,5 +1,5 @@
-//! Notices a target whose vertices are in another order than its base's, and puts them back in
-//! order where its faces show how.
+//! Detects a target whose vertex order differs from its base's, and restores the order by matching
+//! their polygons.
 
 use std::collections::HashSet;
 
@@ -9,7 +9,7 @@ use itertools::Itertools;
 use crate::lists::Lists;
 use crate::rig::Geometry;
 
-/// No expression makes an edge this many times longer, except a few round the eyes and the lips.
+/// An edge is torn if it grows this many times. Real expressions tear a few, at eyes and lips.
 const TORN_STRETCH: f32 = 4.0;
 /// Above this fraction of torn edges, it is worth reading the target's faces.
 pub const SUSPECT_FRACTION: f32 = 0.002;
@@ -36,8 +36,8 @@ pub fn torn_fraction(faces: &Lists<u32>, base: &[Vec3], target: &[Vec3]) -> f32 
     edges(faces).filter(is_torn).count() as f32 / faces.items().len().max(1) as f32
 }
 
-/// Whether most of the edges of two sets of faces join the same numbers. They do if the faces
-/// differ only in how quads were split.
+/// Whether most of the target's edges join the same vertex indices as an edge of the base. They do
+/// if the meshes differ only in how quads were triangulated.
 pub fn are_numbered_alike(base_faces: &Lists<u32>, target_faces: &Lists<u32>) -> bool {
     let base_edges: HashSet<[usize; 2]> = edges(base_faces).collect();
     let shared_count = edges(target_faces)

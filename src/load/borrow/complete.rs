@@ -1,5 +1,5 @@
-//! Completes a rig from a fit. For each requested action unit it chooses between the rig's own
-//! recognised targets and borrowed shapes, and makes targets of the borrowed shapes that it needs.
+//! Completes a rig from the bundled head, once that is fitted to it. Each requested action unit
+//! uses the rig's own targets if their motion was recognised, or else gets borrowed shapes.
 
 use glam::Vec3;
 use indexmap::IndexMap;
@@ -83,7 +83,7 @@ impl Completer<'_> {
             if mix.shapes[0] != wanted.target {
                 continue;
             }
-            // A shape such as `jawLeft` is alone in its mix, since its side is a direction.
+            // A shape such as `jawLeft` is alone in its mix: "left" is a direction, not a half.
             let direction = wanted.side.filter(|_| mix.shapes.len() == 1);
             links.extend(mix.members.iter().map(|member| Link {
                 unit,

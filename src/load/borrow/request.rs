@@ -79,8 +79,8 @@ pub fn shows_every_emotion(face: &Face) -> bool {
     })
 }
 
-/// Whether the unit has no target, or only one that stands for something else, as a whole raised
-/// brow does for the inner brow raiser.
+/// Whether the unit has no target, or only an approximation, such as a whole raised brow for the
+/// inner brow raiser.
 fn is_missing(unit: Unit, face: &Face) -> bool {
     let stands_for_it = |target: usize| {
         let meanings = face.readings[target].meanings();
@@ -109,8 +109,8 @@ fn listed_unit(number: u32, spec: &BorrowSpec) -> Result<Unit> {
     })
 }
 
-/// The targets that may be recognised by what they do: those whose names say nothing of a face, and
-/// an open vowel that only stands in for the jaw, since it may turn out to be the jaw itself.
+/// The targets to identify by their motion: those whose names have no facial meaning, and an open
+/// vowel that stands in for a missing jaw shape, since it may turn out to be that shape.
 fn unnamed_targets(rig: &Rig, face: &Face) -> Vec<usize> {
     let says_nothing = |reading: &Reading| {
         !reading.is_facial() && reading.look().is_none() && reading.arkit_shapes().is_empty()

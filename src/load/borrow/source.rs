@@ -10,7 +10,7 @@ use crate::files::{Recorder, Text};
 use crate::load::assets::{Assets, Caches, Root};
 use crate::load::{demo, rig};
 
-/// Correctives are left out, and so are the normals, which each head works out for itself.
+/// Correctives are left out. So are normal deltas, which are recomputed for the borrowing head.
 const SCENE: &str = r#"
 [[mesh]]
 file = "head.obj"

@@ -22,7 +22,7 @@ pub struct Borrower {
 
 type Outcome = Result<Completion, Refusal>;
 
-/// All that the outcome depends on.
+/// The cache key: everything that the outcome depends on.
 #[derive(PartialEq)]
 struct Inputs {
     meshes: Vec<Mesh>,
@@ -33,7 +33,7 @@ struct Inputs {
 }
 
 impl Borrower {
-    /// A guessed scene borrows without being asked, unless it can show every emotion.
+    /// A scene that was guessed from model files borrows by default, unless it has every emotion.
     pub fn apply(
         &mut self,
         config: &Config,
@@ -109,7 +109,7 @@ fn add_to_rig(completion: Completion, rig: &mut Rig) -> Result<Borrowing> {
     rig.targets = completion.targets;
     rig.meshes = completion.meshes;
     rig.forget_measurements();
-    // A cut between the lips has added vertices.
+    // Cutting sealed lips apart may have added vertices.
     for eye in &mut rig.eyes {
         let vertex_count = rig.meshes[eye.mesh].geometry.positions.len();
         eye.has_vertex.resize(vertex_count, false);

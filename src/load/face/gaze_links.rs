@@ -11,8 +11,8 @@ const EYE_UNITS: [Unit; 4] = [
     au::EYES_DOWN,
 ];
 
-/// Adds the links for gaze. Then it removes every link that would turn the head or an eyeball, since
-/// joints turn those already.
+/// Adds the links for gaze. Then it removes every link that would turn the head or an eyeball,
+/// since joints turn those already.
 pub fn complete(rig: &Rig, readings: &[Reading], links: &mut Vec<Link>) {
     let already_linked: Vec<Unit> = links.iter().map(|link| link.unit).collect();
     let mut linked_readings: Vec<&Reading> = Vec::new();

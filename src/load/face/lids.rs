@@ -17,7 +17,7 @@ const MIN_CLOSURE: f32 = 0.02;
 /// move.
 const LOWER_LID_TRAVEL: f32 = 0.25;
 
-/// The middles of one eye's lids, as vertices.
+/// The indices of the middle vertices of one eye's lids.
 struct LidMiddles {
     mesh: usize,
     upper: u32,
@@ -26,7 +26,7 @@ struct LidMiddles {
     blink_travel: Vec3,
 }
 
-/// Empty if the rig has no blink on this side.
+/// The targets that also close or widen this eye. Empty if no blink shows where its lids are.
 pub fn side_effects(rig: &Rig, face: &Face, side: Side) -> Vec<LidSideEffect> {
     let Some(blink) = face.links(au::BLINK).find(|link| link.responds_to(side)) else {
         return Vec::new();
@@ -52,7 +52,7 @@ pub fn side_effects(rig: &Rig, face: &Face, side: Side) -> Vec<LidSideEffect> {
 }
 
 fn find_lid_middles(rig: &Rig, blink_target: usize, side: Side) -> Option<LidMiddles> {
-    // Lashes travel further than lids. The skin is told from them by being the largest mesh.
+    // Lashes move further than lids, so the skin is taken to be the mesh with the most points.
     let moved_meshes = rig
         .deltas_of(blink_target)
         .into_iter()
@@ -93,7 +93,7 @@ fn skin_on_side(geometry: &Geometry, midline_x: f32, side: Side) -> Option<Vec<b
     Some(is_wanted)
 }
 
-/// The vertex that does not travel with the upper lid, and ends up nearest to where that does.
+/// Among the vertices that do not follow the upper lid, the nearest to it in a full blink.
 fn find_lower_middle(
     geometry: &Geometry,
     blink: &Deltas,

@@ -29,7 +29,7 @@ const MIN_DROP: f32 = 0.4;
 /// How far below the front of the lower lip a vertex of the lips may lie.
 const BELOW_LIP_FRONT: f32 = 0.1;
 
-/// How much height counts, beside depth, in telling the lower lip from a chin that juts out.
+/// The weight of height relative to depth, in telling the lower lip from a chin that juts out.
 const HEIGHT_WEIGHT: f32 = 0.5;
 
 struct LipMiddles {

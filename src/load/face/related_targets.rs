@@ -8,7 +8,7 @@ use crate::facs::Reading;
 use crate::rig::{Rig, TargetOnMesh};
 use crate::scene::Follower;
 
-/// Two targets do much the same, or much the opposite, if their deltas have a cosine beyond this.
+/// Two targets are alike above this cosine between their deltas, and opposed below its negative.
 const PARALLEL_COSINE: f32 = 0.5;
 /// A target is compared with no more than this many of the same meaning. A rig has two or three,
 /// but a folder of scans may have hundreds, and every pair of those would take minutes.
@@ -43,8 +43,8 @@ pub fn followers(rig: &Rig, readings: &[Reading]) -> Vec<Follower> {
     followers
 }
 
-/// The targets that repeat an earlier one under another spelling of its name, or that undo an
-/// earlier one whose words were taken to mean the same.
+/// The targets that duplicate an earlier one under another spelling of its name, or that move the
+/// opposite way to an earlier one whose name was guessed to mean the same.
 pub fn redundant_targets(rig: &Rig, readings: &[Reading]) -> Vec<usize> {
     let mut facial: Vec<usize> = (0..readings.len())
         .filter(|&target| readings[target].is_facial() || readings[target].look().is_some())

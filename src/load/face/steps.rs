@@ -89,7 +89,7 @@ pub fn from_names(rig: &Rig) -> Result<Face> {
     resolve(&Config::default(), rig, None, &Borrowing::default())
 }
 
-/// A follower that has a curve of its own no longer follows, even where that curve is 0.
+/// A follower that has an animation curve of its own stops following, even where that curve is 0.
 pub fn release_driven_followers<'a>(face: &mut Face, layers: impl Iterator<Item = &'a Layer>) {
     for layer in layers.filter(|layer| layer.kind != LayerKind::ModelAnimation) {
         face.followers
@@ -141,7 +141,7 @@ fn apply_written_links(
     Ok(written_units)
 }
 
-/// Takes `AU12L`, and also `12L`.
+/// Parses a key such as `AU12L` or `12L`.
 pub fn parse_unit_key(key: &Spanned<String>) -> Result<(Unit, Option<Side>)> {
     let parsed =
         Unit::from_channel_name(key).or_else(|| Unit::from_channel_name(&format!("AU{key}")));

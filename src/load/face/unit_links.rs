@@ -5,8 +5,8 @@ use itertools::Itertools;
 use crate::facs::{Reading, Unit};
 use crate::scene::Link;
 
-/// Links each action unit to the targets that are most surely named after it.
-/// `readings` has one for each target.
+/// Links each action unit to the targets whose names match it with the highest certainty.
+/// `readings` holds the interpretation of each target's name.
 pub fn from_names(readings: &[Reading]) -> Vec<Link> {
     let mut named_links = Vec::new();
     for (target, reading) in readings.iter().enumerate() {
@@ -23,7 +23,7 @@ pub fn from_names(readings: &[Reading]) -> Vec<Link> {
     let by_unit = named_links
         .iter()
         .map(|(link, certainty)| (link.unit, *certainty));
-    // Certainties are ordered from the surest.
+    // The most certain sorts first.
     let surest = by_unit.into_grouping_map().min();
     named_links.retain(|(link, certainty)| *certainty == surest[&link.unit]);
 

@@ -22,7 +22,7 @@ const MOUTH_UNITS: [Unit; 4] = [
 ];
 /// A direction counts as along an axis above this cosine.
 const ALONG_COSINE: f32 = 0.85;
-/// Features are apart if they are further than this fraction of the moving region's size.
+/// The smallest distance that gives a direction, as a fraction of the head or its moving region.
 const MIN_SEPARATION: f32 = 0.15;
 /// A rig with fewer vertices is too coarse to be judged.
 const MIN_VERTICES: usize = 20;
@@ -89,12 +89,12 @@ fn up_from_jaw(rig: &Rig, face: &Face) -> Option<Vec3> {
     opens_outward.then(|| -(offset.normalize() + opening))
 }
 
-/// `None` if the rig has none of the units.
+/// `None` if the units move no vertices, or if one of their targets is on no mesh.
 fn feature(rig: &Rig, face: &Face, units: &[Unit]) -> Option<Feature> {
     let mut sum = Feature::default();
     let mut count = 0.0;
     for link in units.iter().flat_map(|&unit| face.links(unit)) {
-        // The skin is the largest mesh that a target moves.
+        // The skin is taken to be the mesh on which the target moves the most vertices.
         let moved = rig.deltas_of(link.target);
         let skin = moved.iter().max_by_key(|moved| moved.deltas.list.len())?;
         let geometry = &rig.meshes[skin.mesh].geometry;

@@ -1,4 +1,4 @@
-//! Chooses which of several files with the same vertices is the face at rest.
+//! Chooses the base mesh, the neutral face, among several files with the same vertex count.
 
 use itertools::Itertools;
 
@@ -6,19 +6,19 @@ use super::loose_mesh::LooseMesh;
 use crate::facs::{self, ShapeName};
 
 const BASE_WORDS: [&str; 5] = ["neutral", "base", "basis", "rest", "default"];
-/// What a modeller calls the mesh itself, where each target is called after its expression.
+/// Words that modellers use to name the base mesh, while targets are named after expressions.
 const MESH_WORDS: &str = "head|face|body|geo|mesh";
 /// Comparing each file with this many others is enough to find the most typical one.
 const MAX_COMPARISONS: usize = 64;
 
 pub struct BaseChoice {
-    /// The position of the base among the meshes.
+    /// The index of the base in the pool of meshes.
     pub index: usize,
     /// Why it was chosen, as words that follow "chosen" in a comment.
     pub reason: &'static str,
 }
 
-/// The best base among the files that have as many vertices as the first possible base.
+/// The best base among the files that have the same vertex count as the first possible base.
 pub fn pick_base(pool: &[LooseMesh]) -> Option<BaseChoice> {
     let first_base = pool.iter().find(|mesh| mesh.can_be_a_base())?;
     let has_its_count =

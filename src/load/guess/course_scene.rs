@@ -1,4 +1,4 @@
-//! Plans a scene from a course's `input.txt`, whose deltas are often numbered by action unit.
+//! Plans a scene from a graphics course's `input.txt`, whose `DELTA` ids are often action units.
 
 use std::path::{Path, PathBuf};
 
@@ -52,7 +52,7 @@ pub fn from_course_scene(assets: &Assets, text: &Text) -> Result<Plan> {
     Ok(plan)
 }
 
-/// `None` for the id of a plain shape.
+/// `None` if there is no id, or if it is not the number of an action unit.
 fn unit_with_id(id: Option<i32>) -> Option<Unit> {
     Unit::new(u32::try_from(id?).ok()?)
 }
@@ -91,8 +91,8 @@ struct Planner<'a> {
 }
 
 impl Planner<'_> {
-    /// A line that may not be meant as a target is left out with a warning, if its file is missing
-    /// or fits no mesh.
+    /// If the line's file is missing or fits no mesh, that is an error only where the line is
+    /// certainly a target. Otherwise the line is skipped with a warning.
     fn add_delta(&mut self, line: &DeltaLine) -> Result<()> {
         let placed = self
             .find(line.target)

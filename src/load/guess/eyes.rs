@@ -46,7 +46,7 @@ pub fn guess(
     eyes
 }
 
-/// `None` unless the name is that of an eyeball, and says which.
+/// `None` unless the name is that of an eyeball, and says which side it is on.
 fn eyeball_side(name: &str) -> Option<Side> {
     let name = ShapeName::new(name);
     if name.has(EYEBALL_WORDS) && !name.has(NEAR_THE_EYE_WORDS) {

@@ -76,7 +76,7 @@ pub fn from_folder(assets: &Assets, folder: &Path) -> Result<Plan> {
         Err(_) => Vec::new(),
     };
     let nearby = [entries, subfolder_entries, sibling_entries].concat();
-    // A pose that does not fit is no input of the scene, and those that do are read again later.
+    // These reads are not recorded: unused poses need no watching, and the rest are read again.
     add_poses(files.inner, &nearby, &mut plan);
     Ok(plan)
 }

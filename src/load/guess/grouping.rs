@@ -18,8 +18,8 @@ use crate::load::parallel;
 use crate::model::MeshSummary;
 use crate::rig::Placement;
 
-/// A mesh in the base's place is taken for a broken target if its vertex count is within this
-/// fraction of the base's.
+/// A mesh with nearly the base's bounding box is taken for a broken target if its vertex count
+/// differs from the base's by less than this fraction.
 const BROKEN_TARGET_COUNT_SLACK: f32 = 0.25;
 
 /// Adds `paths` to the plan as bases and their targets. `possible_targets` never become bases.

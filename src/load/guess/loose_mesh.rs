@@ -18,7 +18,7 @@ const SAME_SPACE_SLACK: f32 = 0.08;
 /// From one frame to the next, vertices move less than this fraction of the diagonal on average.
 /// Vertices in another order are further than this from their counterparts.
 const MAX_FRAME_STEP: f32 = 0.15;
-/// Of the six sides of a bounding box, an open jaw moves one.
+/// A reordered target shares this many sides of its base's bounding box. An open jaw moves one.
 const MIN_SIDES_IN_COMMON: usize = 5;
 /// Fewer numbered files than this are not taken for frames of an animation.
 const MIN_RUN_LENGTH: usize = 3;
@@ -45,7 +45,7 @@ impl LooseMesh<'_> {
         if self.summary.point_count != base.summary.point_count {
             return false;
         }
-        // A file with no faces can be nothing else.
+        // A file with no polygons can only be a target.
         !self.summary.has_faces
             || self.lies_on(base)
             || (self.run.is_some() && self.run == base.run)

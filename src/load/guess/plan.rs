@@ -75,7 +75,7 @@ impl Plan {
         self.doubts.push(reason);
     }
 
-    /// The name of every mesh's every target, with repeats.
+    /// The names of the targets of all meshes, including duplicates.
     pub fn target_names(&self) -> Vec<String> {
         self.meshes
             .iter()

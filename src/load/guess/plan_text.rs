@@ -105,7 +105,7 @@ impl PlanWriter<'_> {
         Ok(())
     }
 
-    /// One emotion of the plan's own plays as a wave, and several as a sequence.
+    /// If the plan defines one emotion, it plays as a sine wave. Several play as a sequence.
     fn write_motion(&mut self) -> fmt::Result {
         let out = &mut self.out;
         writeln!(out, "\n{PLAY_HEADING}")?;

@@ -13,7 +13,7 @@ use crate::model::{HELPER_MATERIAL, Material};
 pub enum TextureSource {
     /// The plan names each mesh's texture already.
     Given,
-    /// A texture is looked for, for each mesh whose materials have none.
+    /// A texture is guessed for each mesh whose materials have none.
     Guessed,
 }
 
@@ -64,7 +64,7 @@ fn add_guessed_texture(files: &dyn Files, mesh: &mut PlannedMesh, is_only_surfac
     mesh.notes.push(note.to_owned());
 }
 
-/// Modelling programs give a material that nobody has coloured a shade of grey.
+/// Grey is the default material colour in modelling programs, so grey skin was never coloured.
 fn is_grey_skin(material: &Material<()>) -> bool {
     let is_grey = material
         .color

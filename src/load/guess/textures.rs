@@ -13,8 +13,8 @@ const COLOR_MAP_WORDS: &str = "diff|albedo|color|colour|tex|skin";
 const OTHER_MAP_WORDS: &str =
     "normal|nrm|nor|spec|bump|rough|gloss|disp|height|metal|ao|occlusion|mask|alpha";
 
-/// Parts of the head whose meshes often share one texture that is not named after any of them: the
-/// words in the meshes' names, and then those in the image's.
+/// Meshes such as teeth and gums often share a texture that is named after neither. Each pair holds
+/// the words to look for in a mesh's name, and those to look for in the image's.
 const SHARED_TEXTURES: [(&str, &str); 3] = [
     ("teeth|tooth|gum|tongue|mouth", "mouth|teeth"),
     ("eye|tear|iris|sclera", "eye"),

@@ -17,13 +17,13 @@ pub struct RigBuilder {
     rig: Rig,
     mesh_names: UniqueNames,
     joint_names: UniqueNames,
-    /// The shapes that behave unlike the first of their name, and so need a target of their own.
+    /// Shapes that need their own target: their rest weight or animation differs from a namesake's.
     copies: Vec<MeshShape>,
     /// Each mesh's extra targets, which are added last.
     extra_targets: Vec<Vec<PreparedTarget>>,
 }
 
-/// Where a shape is among the rig's meshes, and its weight at rest.
+/// The indices of a mesh in the rig and of a shape in that mesh, and the shape's rest weight.
 struct MeshShape {
     mesh: usize,
     shape: usize,
@@ -35,7 +35,7 @@ impl RigBuilder {
         self.rig.meshes.iter().any(|mesh| mesh.name == name)
     }
 
-    /// Returns where the model's joints are in the rig's skeleton.
+    /// Adds a model, and returns the index range of its joints in the rig's skeleton.
     pub fn add(&mut self, model: PreparedModel) -> Result<Range<usize>> {
         self.copies
             .extend(targets_that_differ(&model, self.rig.meshes.len()));
@@ -76,7 +76,7 @@ impl RigBuilder {
         let all_targets = mesh.targets.iter().chain(&mesh.extra_targets);
         limits::DELTAS.check(all_targets.map(|target| target.deltas.list.len()).sum())?;
 
-        // A target with a name that the rig has already is part of that target.
+        // Shapes of the same name on different meshes are merged into one target.
         let mut targets = Vec::new();
         for target in mesh.targets {
             let entry = self.rig.targets.entry(target.name);
@@ -169,8 +169,8 @@ fn targets_that_differ(model: &PreparedModel, first_mesh: usize) -> Vec<MeshShap
     differing
 }
 
-/// From a model's binding, which is indexed by point and counts the model's bones, to one that is
-/// by vertex and counts the rig's.
+/// Converts a model's binding, which is per point with the model's bone indices, to one that is per
+/// vertex with the rig's bone indices.
 fn binding_in_rig(binding: Option<Binding>, geometry: &Geometry, first_bone: u32) -> Binding {
     match binding {
         None => Binding::Rigid(Skeleton::ROOT as u32),

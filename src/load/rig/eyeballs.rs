@@ -94,7 +94,7 @@ fn points_with_materials(names: &Spanned<Names>, mesh: &Mesh) -> Result<Vec<bool
     Ok(has_point)
 }
 
-/// Only the file's own points count, since their copies would count a seam twice.
+/// Fits a sphere to the file's own points. Vertices duplicated at seams would bias the fit.
 fn fitted_center(mesh: &Mesh, has_vertex: &[bool]) -> Vec3 {
     let points = mesh.geometry.points().iter().zip(has_vertex);
     let eye_points = points.filter_map(|(&point, is_in_eye)| is_in_eye.then_some(point));

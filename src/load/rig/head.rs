@@ -12,7 +12,7 @@ use crate::rig::{AimedPart, Rig, Skeleton, ease};
 const STILL_BONE: u32 = Skeleton::STILL as u32;
 const TURNING_BONE: u32 = Skeleton::ROOT as u32;
 
-/// From midway between the eyes to the top of the spine, in distances between the eyes.
+/// The offset from midway between the eyes to the top of the spine, in interocular distances.
 const EYES_TO_SPINE: Vec3 = Vec3::new(0.0, -0.7, -1.1);
 
 /// Holds the `still` meshes still, and skins the neck so that it bends.

@@ -68,8 +68,8 @@ pub fn read(
     Ok(parts)
 }
 
-/// What a file does to the model that it lies nearest to, with the meshes numbered as in the rig.
-/// It is empty if the file fits none.
+/// The file's deltas on the model that it lies nearest to, with the rig's mesh indices. The result
+/// is empty if the file fits no model.
 fn fit(path: &Path, sections: &[MeshSection], assets: &Assets) -> Result<Vec<FittedTarget>> {
     let mut nearest = None;
     let mut min_distance = f32::INFINITY;
@@ -80,7 +80,7 @@ fn fit(path: &Path, sections: &[MeshSection], assets: &Assets) -> Result<Vec<Fit
             settings: TargetSettings {
                 normal_mode: NormalMode::Surface,
                 space: section.model.space,
-                // Another person's eye may well be the same one, shifted.
+                // An identity shape may simply shift a whole eyeball, which is no mistake.
                 align: Some(false),
             },
             written_axes: section.written_axes,

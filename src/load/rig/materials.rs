@@ -1,4 +1,4 @@
-//! Applies the `[material.NAME]` sections, and takes off the maps that cannot be drawn.
+//! Applies the `[material.NAME]` sections, and removes the texture maps that cannot be drawn.
 
 use indexmap::IndexSet;
 
@@ -53,8 +53,7 @@ fn apply_override(spec: &MaterialSpec, assets: &Assets, material: &mut Material)
     Ok(())
 }
 
-/// Takes off the normal maps that are really bump maps or maps in object space,
-/// with one warning for each picture.
+/// Removes normal maps that are really bump maps or object-space maps, and warns once of each.
 pub fn drop_unusable_normal_maps(rig: &mut Rig, warnings: &mut Vec<Error>) {
     let mut names = IndexSet::new();
     for material in rig.meshes.iter_mut().flat_map(|mesh| &mut mesh.materials) {
@@ -71,7 +70,7 @@ pub fn drop_unusable_normal_maps(rig: &mut Rig, warnings: &mut Vec<Error>) {
     }
 }
 
-/// Takes the textures off meshes that have no texture coordinates, with one warning for each mesh.
+/// Removes the textures of meshes that have no UVs, with one warning for each mesh.
 pub fn drop_unmapped_textures(rig: &mut Rig, warnings: &mut Vec<Error>) {
     let lacks_uvs = |mesh: &&mut Mesh| mesh.geometry.uvs.is_empty();
     for mesh in rig.meshes.iter_mut().filter(lacks_uvs) {

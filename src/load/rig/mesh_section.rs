@@ -1,4 +1,4 @@
-//! Loads one `[[mesh]]` section: its model, with the name, targets and texture that the section gives.
+//! Loads one `[[mesh]]` section: its model, with the section's name, targets and texture.
 
 use std::path::{Path, PathBuf};
 
@@ -30,7 +30,7 @@ pub fn load(
     check_keys(spec, format.accepts)?;
     let normal_mode = match spec.normals.unwrap_or_default() {
         Normals::Blend => NormalMode::Blend,
-        // Classic pictures are compared with those of programs that add the files' normals.
+        // Classic shading must match programs that blend the normals stored in the files.
         Normals::Surface if config.view.shading == Some(Shading::Classic) => NormalMode::Blend,
         Normals::Surface => NormalMode::Surface,
         Normals::Base => NormalMode::Keep,

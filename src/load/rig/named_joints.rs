@@ -7,8 +7,8 @@ use crate::facs::{BySide, ShapeName, Side};
 use crate::model::{Binding, Influence, Joint, JointRole};
 use crate::rig::{AimedPart, Bounds, Eye, Iris, Mesh, Rig, sphere_center};
 
-/// A vertex is part of an eyeball if the eye's joint has more than this fraction of it.
-/// Lids are often weighted to that joint a little.
+/// A vertex is part of an eyeball if its skin weight for the eye's joint is above this. Lids are
+/// often weighted to that joint a little.
 const EYEBALL_WEIGHT: f32 = 0.9;
 
 /// An eye's joint is its pivot if it is this near the eyeball's middle, in bounding diagonals.

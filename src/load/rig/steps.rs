@@ -38,7 +38,7 @@ pub struct PlacedModel {
     pub credits: Option<Credits>,
 }
 
-/// The head is not aimed yet, because eyes that are borrowed later give its default pivot.
+/// The head's pivot is set later, by `aim_head`, because its default depends on borrowed eyes.
 pub fn load(document: &Document, assets: &Assets, warnings: &mut Vec<Error>) -> Result<LoadedRig> {
     let config = &document.config;
     if config.mesh.is_empty() && config.toon_eyes.is_none() {
@@ -59,7 +59,7 @@ pub fn load(document: &Document, assets: &Assets, warnings: &mut Vec<Error>) -> 
     if config.eye.is_empty() {
         named_joints::add_eyes(rig, named_eyes);
     }
-    // The head is bound before the eyes get bones, so that those hang from what turns.
+    // The head is skinned first, so that the eyes' bones become children of the turning bone.
     head::bind(&config.head, rig)?;
     for eye in &config.eye {
         eyeballs::add(eye, rig)?;

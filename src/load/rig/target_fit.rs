@@ -1,7 +1,7 @@
 //! Works out which of a model's meshes a target file is for.
 //!
-//! The file may hold one of them, or all of them one after another as `player export` writes them,
-//! or be a model itself with any of them in it.
+//! The file may hold one mesh, or all the meshes concatenated as `player export` writes them, or be
+//! a model file that holds some of those meshes.
 
 use std::path::Path;
 
@@ -49,10 +49,12 @@ impl TargetFitter<'_> {
         Ok(vec![self.fit(path, TargetSource::File, mesh)?])
     }
 
-    /// How far a file's points lie from those of the mesh that it would be for, if there is one.
+    /// The summed distance of a file's sample points from the nearest mesh with its vertex count,
+    /// or `None` if it fits no mesh. A whole model that fits, or a file whose vertex count is that
+    /// of all the meshes together, gives 0 without being measured.
     pub fn distance_to(&self, path: &Path) -> Result<Option<f32>> {
         if Role::of(self.assets.files, path) == Some(Role::Character) {
-            // A model may be for another mesh, but one that cannot be read is an error.
+            // A model file that does not fit is no error, but one that cannot be read is.
             let shaped = self.read_model(path)?;
             return Ok(self.fit_model(path, &shaped).is_ok().then_some(0.0));
         }
@@ -109,8 +111,8 @@ impl TargetFitter<'_> {
         Ok(targets)
     }
 
-    /// The mesh that has this many points, and its summed distance from the samples. If several
-    /// have, as two eyes do, it is the nearest.
+    /// The index of the mesh with this point count, and its summed distance from the samples. If
+    /// several have that count, as two eyes do, the nearest is chosen.
     fn nearest_mesh(&self, point_count: usize, samples: &[Vec3]) -> Option<(usize, f32)> {
         let distance_to = |geometry: &Geometry| -> f32 {
             let own_samples = MeshSummary::samples_of(geometry.points());

@@ -82,7 +82,6 @@ pub fn find_named_files(
     }
 }
 
-/// The target files of a table of `name = file`.
 fn find_named(table: &Table<Spanned<String>>, assets: &Assets) -> Result<NamedFiles> {
     let mut found = NamedFiles::new();
     for (name, written) in table {

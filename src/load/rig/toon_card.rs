@@ -1,4 +1,4 @@
-//! The flat card that cartoon eyes are painted on, in a scene with no mesh.
+//! The quad that cartoon eyes are painted on, in a scene with no mesh.
 
 use glam::Vec2;
 

@@ -74,7 +74,7 @@ fn find_clip<'a>(model: &'a PlacedModel, name: &str) -> Result<&'a Clip> {
     Ok(clip.ok_or_else(|| Error::unknown("animation", name, names))?)
 }
 
-/// Drops each layer that drives a channel which an earlier layer drives.
+/// Drops each layer that shares a channel with an earlier layer that was kept.
 fn without_overlaps(mut layers: Vec<Layer>) -> Vec<Layer> {
     let mut driven = HashSet::new();
     layers.retain(|layer| {

@@ -22,7 +22,7 @@ impl<'a> NamedColumns<'a> {
             named.columns.extend(&take.columns);
             named.names = column_names(take, spec, channels)?;
             rename_columns(take, spec, channels, &mut named.names)?;
-            // The implied columns go with the gaze, and are dropped if the config drops the gaze.
+            // Derived columns, such as vergence, are dropped if the config drops the gaze.
             let gaze = Control::GazeYaw.name();
             if named.names.iter().any(|incoming| incoming.name == gaze) {
                 named.add(&take.implied_columns);

@@ -23,7 +23,7 @@ use crate::scene::{
 /// A weight above this is more likely a percentage than an exaggeration.
 const MAX_LIKELY_WEIGHT: f64 = 5.0;
 
-/// What a track is played on.
+/// The parts of the scene that are needed to map a track's columns to channels.
 #[derive(Clone, Copy)]
 pub struct TrackContext<'a> {
     pub assets: &'a Assets<'a>,
@@ -79,7 +79,7 @@ fn load_track(
     warnings: &mut Vec<Error>,
 ) -> Result<Layer> {
     let assets = context.assets;
-    // A take that numbers its joints plays on the first skeleton that accepts such takes.
+    // A take that refers to joints by index plays on the first skeleton that accepts such takes.
     let skeleton = context
         .models
         .iter()
