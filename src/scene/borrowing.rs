@@ -17,7 +17,7 @@ pub struct Borrowing {
     pub fit: Option<FitQuality>,
     /// Why nothing was borrowed, or what was supplied and what cannot work.
     pub notes: Vec<String>,
-    /// Whether the scene file itself asks for supplied parts.
+    /// Whether `[borrow]` says `parts = true`, which asks for eyeballs, teeth and a tongue.
     pub parts_are_asked_for: bool,
 }
 

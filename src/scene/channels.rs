@@ -13,7 +13,7 @@ use crate::facs::{self, BySide, Side, Unit};
 use crate::model::Freedom;
 use crate::rig::Rig;
 
-/// A position in the table. Targets come first, so a target's index is also its channel's.
+/// An index into the table. Targets come first, so a target's index is also its channel's.
 pub type ChannelId = usize;
 
 /// An amount to add to one channel.
@@ -221,8 +221,8 @@ impl Channels {
         self.targets.clone()
     }
 
-    /// The targets that a list of unnamed weights is for. Those are the models' own, unless the list
-    /// is long enough for borrowed and extra targets too.
+    /// The targets that a list of unnamed weights is for: all of them if its length is exactly
+    /// their count, and otherwise only the models' own, without borrowed and extra targets.
     pub fn targets_for_list_of(&self, length: usize) -> Range<ChannelId> {
         if length == self.targets.len() {
             self.target_ids()
@@ -298,7 +298,7 @@ impl Channels {
         (0..self.list.len()).map(|id| self.key(id)).collect()
     }
 
-    /// The channel of a name. It also takes other names of emotions, such as `joy`, and other spellings of units.
+    /// Looks up a name. It also accepts synonyms such as `joy`, and other spellings of units.
     pub fn get(&self, name: &str) -> Option<ChannelId> {
         if let Some(&id) = self.by_name.get(name) {
             return Some(id);

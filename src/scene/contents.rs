@@ -1,4 +1,4 @@
-//! The scene itself, and the questions that take several of its parts to answer.
+//! The `Scene` type, and the queries that involve several of its parts.
 
 use std::ops::RangeInclusive;
 
@@ -46,7 +46,7 @@ impl Scene {
         all.find(|wrinkles| wrinkles.materials.contains(material))
     }
 
-    /// Weights by the names of their channels, which outlive a reload as indices do not.
+    /// Weights keyed by channel name. Names stay valid across a reload, but indices do not.
     pub fn by_name(&self, weights: &[ChannelWeight]) -> IndexMap<String, f32> {
         weights
             .iter()
@@ -124,7 +124,7 @@ impl Scene {
                 Error::new("this rig has no identity shapes, so `identity` changes nothing");
             return Some(warning.help("list them as `targets` under [identity]"));
         }
-        // Cartoon eyes with no targets round them are not expected to have a mouth.
+        // A scene of only cartoon eyes is not expected to show the other action units.
         if self.toon.is_some() && self.rig.targets.is_empty() {
             return None;
         }

@@ -86,7 +86,7 @@ pub struct Lips {
     pub is_parting: Vec<bool>,
     /// The gap in the middle of the lips. It is negative where they overlap.
     pub gap_at_rest: f32,
-    /// How much each target adds to that gap at weight 1. A smile may, a little.
+    /// How much each target adds to that gap at weight 1. Even a smile may add a little.
     pub gaps: Vec<f32>,
     /// The targets that are turned up to close any gap that remains.
     pub closing_targets: Vec<usize>,
@@ -109,7 +109,7 @@ impl Face {
         unit.region() == Region::Aim || self.toon_units.contains(&unit) || self.has_target_for(unit)
     }
 
-    /// The targets whose reading passes a test, apart from those that only repeat or follow others.
+    /// The targets whose reading passes a test, except followers and redundant targets.
     pub fn leading_targets(&self, passes: impl Fn(&Reading) -> bool) -> Vec<usize> {
         let follows = |target| self.followers.iter().any(|other| other.target == target);
         let passing = self.readings.iter().positions(passes);

@@ -57,7 +57,7 @@ pub struct Fading {
 pub struct Person {
     /// The weight of each identity shape.
     pub weights: Vec<f32>,
-    /// For each colour range, what multiplies its materials' sRGB.
+    /// For each colour range, the factor that multiplies its materials' sRGB colour.
     tints: Vec<Vec3>,
     /// The sRGB colour of each eye's iris.
     iris_colors: Vec<Vec3>,
@@ -112,7 +112,7 @@ impl Identities {
         }
     }
 
-    /// What multiplies the sRGB of a material of this name.
+    /// The factor that multiplies the sRGB colour of the material with this name.
     pub fn tint(&self, person: &Person, material: &str) -> Vec3 {
         for (range, &tint) in self.colors.iter().zip(&person.tints) {
             if range.materials.iter().any(|name| name == material) {
@@ -169,7 +169,7 @@ fn darkness(number: i64, range_index: usize) -> f32 {
     (lead + (1.0 - lead) * own) as f32
 }
 
-/// A weight or a colour.
+/// A value that can be interpolated linearly: a weight or a colour.
 trait Lerp: Copy + Add<Output = Self> + Sub<Output = Self> + Mul<f32, Output = Self> {
     fn mix(self, other: Self, fraction: f32) -> Self {
         self + (other - self) * fraction

@@ -4,7 +4,7 @@ use glam::Vec3;
 
 use crate::curve::Random;
 
-/// Seconds that are enough to show what idle motion does.
+/// The seconds to play a scene that has only idle motion.
 const PREVIEW_LENGTH: f64 = 8.0;
 
 /// Each motion is off where it is `None`.
@@ -38,7 +38,7 @@ pub enum LookAt {
 }
 
 impl Blinks {
-    /// Seconds. That leaves time for a blink, and for a moment with the eyes open.
+    /// In seconds. This leaves time for a blink, and for a moment with the eyes open.
     pub const MIN_INTERVAL: f64 = 0.4;
 }
 

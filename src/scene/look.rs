@@ -16,7 +16,7 @@ pub struct Look {
     pub lights: Vec<Light>,
 }
 
-// The Debug output goes into a batch's settings hash, so a renamed field stops old sets resuming.
+// The Debug output goes into a batch's settings hash: renaming a field stops old batches resuming.
 #[derive(Debug, Clone, PartialEq)]
 pub struct View {
     /// Pixels.
@@ -29,7 +29,7 @@ pub struct View {
     pub wireframe: bool,
     /// Whether the joints are drawn over the meshes.
     pub skeleton: bool,
-    /// Whether faces that point away are skipped.
+    /// Whether back-face culling is on.
     pub cull: bool,
     /// Samples for each pixel, at least 1.
     pub samples: u32,

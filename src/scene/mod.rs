@@ -1,7 +1,7 @@
 //! The immutable result of loading: channels, face, rules, timeline and look.
 //!
-//! This module holds types and the questions that can be asked of them. It loads nothing, and
-//! everything in a [`Scene`] has been validated already.
+//! This module holds types and queries on them. It loads nothing, and everything in a [`Scene`] has
+//! been validated already.
 
 mod borrowing;
 mod channels;

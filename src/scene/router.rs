@@ -22,7 +22,7 @@ pub struct IncomingName {
 #[derive(Debug, Default)]
 pub struct Routing {
     pub mixes: Vec<Mix>,
-    /// The positions of the names that the rig has no use for.
+    /// The indices of the names that drive nothing on this rig.
     pub unused: Vec<usize>,
 }
 
@@ -34,10 +34,10 @@ pub struct Mix {
     pub feeds: Vec<Feed>,
 }
 
-/// The value that goes with one name, times a factor.
+/// One input value, such as a column's, times a factor.
 #[derive(Debug, Clone, Copy)]
 pub struct Feed {
-    /// The name's position.
+    /// The input's index in the list of names.
     pub source: usize,
     pub factor: f32,
 }
@@ -66,7 +66,7 @@ impl<'a> Router<'a> {
                 Vec::from_iter(self.channels.get(&incoming.name).map(ChannelWeight::full))
             } else if let Some(look) = reading.look() {
                 if has_gaze_angles {
-                    // The shape only repeats what the angles say.
+                    // The input has gaze angles too, so its gaze shapes are redundant.
                     continue;
                 }
                 self.route_look(look, reading.side)
@@ -153,7 +153,7 @@ impl<'a> Router<'a> {
                 .face
                 .leading_targets(|target| target.viseme() == Some(similar));
             if let Some(&first) = targets.first() {
-                // A viseme may come in two parts, but not in two conventions.
+                // A viseme may be split over several targets. Use only one naming convention's.
                 let readings = &self.face.readings;
                 let parts = targets.into_iter().filter(|&target| {
                     readings[target].convention() == readings[first].convention()
@@ -189,7 +189,7 @@ impl<'a> Router<'a> {
         weights.into_iter().filter(is_shown).collect()
     }
 
-    /// What `find` gives for a side. A name with no side also goes to both halves of a shape.
+    /// Calls `find` for `side`. If a name with no side finds nothing, it tries left and right.
     fn on_side(&self, side: Option<Side>, find: impl Fn(Option<Side>) -> Vec<usize>) -> Vec<usize> {
         let targets = find(side);
         if targets.is_empty() && side.is_none() {
@@ -220,7 +220,7 @@ impl<'a> Router<'a> {
         })
     }
 
-    /// The targets on `side` that are most surely one of ARKit's shapes, or its parts.
+    /// The targets on `side` that match an ARKit shape, or its parts, with the highest certainty.
     fn targets_that_are(&self, shape: Arkit, side: Option<Side>) -> Vec<usize> {
         let certainty = |target: usize| self.face.readings[target].certainty_of_being(shape);
         let mut targets = self.targets_where(|target| target.side == side);
@@ -230,8 +230,8 @@ impl<'a> Router<'a> {
         targets
     }
 
-    /// Names for one target, or for one blink, repeat each other. Names for any other action unit
-    /// are its parts, as the two lip rolls are, and give their mean. Everything else adds up.
+    /// Combines one channel's feeds. Those of a target or a blink are duplicates and give their
+    /// maximum, and those of other units give their mean. Visemes and everything else add up.
     fn mix(
         &self,
         channel: ChannelId,

@@ -20,7 +20,7 @@ pub struct Budget {
     pub winner: Option<usize>,
 }
 
-/// A target that is driven by the product of other channels, to mend their combination.
+/// A target that is driven by the product of other channels, to correct their combination.
 #[derive(Debug)]
 pub struct Corrective {
     pub target: usize,
@@ -58,7 +58,7 @@ impl Rules {
             || pair.into_iter().any(|shape| self.is_an_inbetween(shape))
     }
 
-    /// Whether the rules work a target's weight out from those of others.
+    /// Whether the rules compute this target's weight from the weights of others.
     pub fn derive(&self, target: usize) -> bool {
         self.is_an_inbetween(target) || self.correctives.iter().any(|rule| rule.target == target)
     }

@@ -63,7 +63,7 @@ pub enum LayerKind {
     Performance,
     /// An animation in a model's own file.
     ModelAnimation,
-    /// A take that was exported from this rig. Its weights are those after the lids and the rules.
+    /// A take that was exported from this rig. The eyelid rule and the rules are already applied.
     Baked,
 }
 
@@ -104,7 +104,7 @@ impl Default for Timing {
 }
 
 impl Timing {
-    /// The time within something that lasts `duration`, for a time of the scene.
+    /// Converts scene time to the time within a clip that lasts `duration`, looping if it should.
     pub fn local_time(&self, scene_time: f64, duration: f64) -> f64 {
         let time = (scene_time - self.start) * self.speed;
         if self.loops && duration > 0.0 && time > duration {
