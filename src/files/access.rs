@@ -8,7 +8,7 @@ use std::hash::{BuildHasher, BuildHasherDefault, Hash};
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
-/// An open file, which can be read and sought in. Sounds are decoded from one as they play.
+/// An open file that supports reading and seeking. Sounds are decoded from one as they play.
 pub use symphonia::core::io::MediaSource as Stream;
 
 use super::letter_case::entry_in_any_case;
@@ -44,7 +44,7 @@ pub trait Files: Send + Sync {
     /// The names of a folder's entries, in any order. A folder that cannot be read has none.
     fn entry_names(&self, folder: &Path) -> Vec<OsString>;
 
-    /// The one spelling of an existing path, with every link and `..` resolved.
+    /// The canonical form of an existing path, with every link and `..` resolved.
     fn real_path(&self, path: &Path) -> Option<PathBuf>;
 
     fn is_link(&self, _path: &Path) -> bool {
@@ -111,8 +111,8 @@ pub trait Files: Send + Sync {
         names.iter().map(|name| folder.join(name)).collect()
     }
 
-    /// The file or folder that `written` names, seen from `root`. The name may be from another
-    /// system, where backslashes separate folders and letter case does not matter.
+    /// Resolves the path `written` relative to `root`. It may come from another system, where
+    /// backslashes separate folders and letter case does not matter.
     fn find(&self, root: &Path, written: &str) -> Result<PathBuf> {
         let mut path = root.to_owned();
         for component in Path::new(&written.replace('\\', "/")).components() {
@@ -127,8 +127,8 @@ pub trait Files: Send + Sync {
         Ok(path)
     }
 
-    /// A file that another file names. Exporters write paths of their own machine, so the name is
-    /// also tried without its folders.
+    /// Finds a file that the file `referrer` refers to. Exporters write paths that are valid only
+    /// on their own machine, so the name is also tried without its folders.
     fn find_beside(&self, referrer: &Path, written: &str) -> Result<PathBuf> {
         self.find(folder(referrer), written).or_else(|error| {
             let bare_name = written.rsplit(['/', '\\']).next().unwrap_or(written);

@@ -55,7 +55,7 @@ impl Encoding {
         }
     }
 
-    /// Whether letters outside ASCII may have been misread.
+    /// Whether characters outside ASCII may have been misread.
     pub fn is_a_guess(self) -> bool {
         self.charset == WINDOWS_1252
     }
@@ -68,12 +68,12 @@ impl Encoding {
         }
     }
 
-    /// Falls back on UTF-8 for text with letters that this encoding does not have.
+    /// Falls back on UTF-8 for text with characters that this encoding cannot represent.
     pub fn encode(self, mut content: String) -> Vec<u8> {
         if self.has_byte_order_mark {
             content.insert(0, BYTE_ORDER_MARK);
         }
-        // encoding_rs only reads UTF-16.
+        // encoding_rs can decode UTF-16, but cannot encode it.
         if self.charset == UTF_16LE {
             return content.encode_utf16().flat_map(u16::to_le_bytes).collect();
         }

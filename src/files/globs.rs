@@ -19,7 +19,7 @@ pub fn expand(files: &dyn Files, root: &Path, glob: &str) -> Result<Vec<PathBuf>
     let mut found = vec![root.to_owned()];
     for component in Path::new(&glob.replace('\\', "/")).components() {
         let Component::Normal(part) = component else {
-            // `..`, a leading `/` or a drive.
+            // This is `.`, `..`, a leading `/` or a drive, so there is nothing to match.
             for path in &mut found {
                 path.push(component);
             }
@@ -54,7 +54,7 @@ fn matching_entries(
     };
     let mut entries = files.list(folder);
     entries.retain(|entry| pattern.matches_with(&folded(&name(entry)), options));
-    // A hidden folder is not listed, and nor is a short name of Windows such as `PROGRA~1`.
+    // Listings omit hidden folders and Windows short names such as `PROGRA~1`, so try the name.
     if entries.is_empty() && files.is_folder(&folder.join(part)) {
         entries.push(folder.join(part));
     }

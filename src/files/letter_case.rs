@@ -7,13 +7,13 @@ use unicode_normalization::UnicodeNormalization;
 use super::paths::name;
 use crate::error::{Error, Result};
 
-/// A name in a form for comparing. Windows ignores letter case, and macOS stores an accent apart
-/// from its letter.
+/// Folds a name to lower-case NFC for comparing. Windows ignores letter case, and macOS stores an
+/// accent apart from its letter.
 pub fn folded(name: &str) -> String {
     name.nfc().flat_map(char::to_lowercase).collect()
 }
 
-/// The one of a folder's `entries` that is called `wanted`, which is a part of the path `written`.
+/// Finds the entry named `wanted`, which is one component of the path `written`.
 pub fn entry_in_any_case(
     folder: &Path,
     entries: &[PathBuf],

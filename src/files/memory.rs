@@ -29,7 +29,7 @@ impl Memory {
         Self(by_path)
     }
 
-    /// The paths of the files at or below `path`, as seen from it.
+    /// The paths of the files at or below `path`, relative to it.
     fn below(&self, path: &Path) -> impl Iterator<Item = &Path> {
         let path = normalized(path);
         let following = self.0.range(path.clone()..);

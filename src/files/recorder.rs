@@ -1,7 +1,7 @@
 //! Records what a piece of work reads, so that it can be done again when any of that changes.
 //!
-//! The one record is what the window watches, what decides whether a cached value still holds, and
-//! what a command checks so as not to write over an input.
+//! The same record tells the window what to watch, the cache whether a value is still valid, and a
+//! command which files it must not overwrite.
 
 use std::collections::BTreeMap;
 use std::ffi::OsString;
@@ -14,7 +14,7 @@ use crate::error::Result;
 use crate::limits::Limit;
 use crate::shared::locked;
 
-/// What was read, each as it was just before the reading. So a change during a read shows as one.
+/// What was read. A file is stamped before it is read, so a change during the read is noticed.
 #[derive(Debug, Clone, Default)]
 pub struct Sources {
     /// A file that was not there has no stamp.
@@ -55,7 +55,7 @@ impl Sources {
         }
     }
 
-    /// Whether any of it would now read differently.
+    /// Whether any recorded file, listing or lookup has changed since.
     pub fn is_stale(&self, files: &dyn Files) -> bool {
         let file_has_changed = |(path, stamp): (&PathBuf, &_)| files.stamp(path) != *stamp;
         let head_has_changed = |(path, hash): (&PathBuf, &_)| {
@@ -94,7 +94,7 @@ impl Sources {
 
 /// Wraps other [`Files`], and notes every read, listing and miss.
 pub struct Recorder<'a> {
-    /// What is read through this is not recorded. It is for looking at what may be no part of the scene.
+    /// Reads through this are not recorded. Use it for files that may be no part of the scene.
     pub inner: &'a dyn Files,
     sources: Mutex<Sources>,
 }

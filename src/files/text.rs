@@ -1,7 +1,7 @@
 //! A text file in memory, which can point an error at one of its own lines.
 //!
-//! Parsers work on slices of the content. A slice knows where it lies, so they need not count
-//! lines: they hand the slice that is wrong to [`Text::error_on`].
+//! Parsers work on slices of the content. A slice's address gives its offset, so they need not
+//! count lines: they pass the offending slice to [`Text::error_on`].
 
 use std::fmt::Display;
 use std::ops::Range;
@@ -50,7 +50,7 @@ impl Text {
         })
     }
 
-    /// New content for this file, as bytes in its encoding and with its line ends.
+    /// Encodes new content as this file is encoded. CRLF is kept, but CR-only line ends become LF.
     pub fn encode(&self, new_content: &str) -> Vec<u8> {
         let mut new_content = new_content.replace("\r\n", "\n");
         if self.content.contains("\r\n") {
