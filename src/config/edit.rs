@@ -49,7 +49,7 @@ pub fn save_landmarks(
     })
 }
 
-/// A thousandth is finer than the eye can tell, and reads better than every digit.
+/// Three decimals are more precise than anyone can see, and easier to read than a full float.
 fn to_thousandths(amount: f32) -> f64 {
     (f64::from(amount) * 1000.0).round() / 1000.0
 }
@@ -69,7 +69,7 @@ fn set_key(document: &mut DocumentMut, section: &str, key: &str, value: Value) -
     Ok(())
 }
 
-/// Comments at the end of the file belong to the section above them, so the new one goes below.
+/// Comments at the end of the file belong to the last section, so the new one goes below them.
 fn append_section(document: &mut DocumentMut, name: &str) {
     let last_comments = document.trailing().as_str().unwrap_or_default();
     let mut section = Table::new();

@@ -11,15 +11,15 @@ use super::spanned::{deserialize_from_files, stride};
 use crate::error::{Error, Result};
 use crate::files::Text;
 
-/// These sections make one performance, so a file that has any of them inherits none of them.
+/// These sections together define what plays, so a file that has any of them inherits none.
 const PERFORMANCE_KEYS: [&str; 3] = ["play", "sequence", "track"];
 /// These keys describe the file that has them, and are never inherited.
 const OWN_KEYS: [&str; 3] = ["extends", "root", "version"];
 /// In these sections, a table such as `{ AU1 = 0.5 }` is one value, and is replaced whole.
 const TABLES_OF_VALUES: [&str; 2] = ["emotions", "action_units"];
 
-/// Merges files of which each extends the one after it.
-/// Each must have been parsed alone without an error.
+/// Merges a chain of files in which each extends the next, so earlier files take precedence. Each
+/// must already have been parsed on its own without an error.
 pub fn merge(files: &[Arc<Text>]) -> Result<Config> {
     let mut merged = DeTable::new();
     let mut offset = 0;

@@ -1,5 +1,5 @@
-//! Puts the complaints of the TOML parser and of serde into a user's words, and adds advice for
-//! the mistakes that people really make.
+//! Rewords the errors of the TOML parser and of serde for users, and adds advice for common
+//! mistakes.
 
 use crate::error::Error;
 use crate::files::Text;

@@ -1,7 +1,7 @@
 //! input.toml as it is written. Each section has a type whose name ends in `Spec`.
 //!
-//! Only what can be judged from the file alone is checked here. Values that `load` has yet to
-//! check keep their place in the file, so that its errors can point at them. The comments on the
+//! Only what can be judged from the file alone is checked here. Values that `load` has yet to check
+//! keep their source location (`Place`), so that its errors can point at them. The comments on the
 //! fields are also the descriptions in the JSON Schema, which editors show to users.
 
 mod borrow;

@@ -1,5 +1,5 @@
-//! Numbers, and short lists of them, that are checked as they are read. An error that comes up
-//! then is given its line by the parser.
+//! Numbers, and short lists of them, that are validated while they are deserialized, so that the
+//! parser adds the line number to any error.
 
 use std::borrow::Cow;
 use std::fmt;

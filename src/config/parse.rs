@@ -58,8 +58,8 @@ fn check_version(value: &DeValue<'_>) -> Result<()> {
     }
 }
 
-/// Refuses `nan`, `inf` and huge floats anywhere within a value, so that no key has to.
-/// Whole numbers pass, since a seed may be any of them.
+/// Rejects `nan`, `inf` and huge floats anywhere within a value, so no key needs its own check.
+/// Integers pass, since a seed may be any integer.
 fn check_numbers(text: &Text, value: &toml::Spanned<DeValue<'_>>) -> Result<()> {
     match value.get_ref() {
         DeValue::Float(number) if !number.as_str().parse::<f64>().is_ok_and(limits::is_usable) => {

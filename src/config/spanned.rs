@@ -1,4 +1,4 @@
-//! Values that know which file they were written in, and where, so that a check which runs long
+//! Values that carry the file and byte range that they came from, so that a check which runs long
 //! after parsing can still point at the line.
 
 use std::borrow::Cow;
@@ -37,8 +37,8 @@ thread_local! {
     static FILES_BEING_PARSED: RefCell<Vec<Arc<Text>>> = RefCell::default();
 }
 
-/// Files that extend each other are parsed as one, and a span counts through all of them. This is
-/// how many bytes of that count one file takes.
+/// Files that extend each other are parsed as one, with spans that are offsets into their
+/// concatenation. This is how many offsets one file takes up.
 pub fn stride(file: &Text) -> usize {
     file.content.len() + 1
 }
@@ -55,7 +55,7 @@ pub fn deserialize_from_files<'de, T: Deserialize<'de>, D: Deserializer<'de>>(
 }
 
 impl Place {
-    /// `span` counts through all of `files`.
+    /// `span` is a range in the concatenation of `files`. See [`stride`].
     fn among(files: &[Arc<Text>], mut span: Range<usize>) -> Self {
         for file in files {
             if span.start < stride(file) {
