@@ -45,13 +45,13 @@ impl Error {
         Self::new(format!("unknown {what} `{name}`")).help(spelling::advice(what, name, &known))
     }
 
-    /// Names the file, unless a place is known already.
+    /// Names the file that the error is about, unless the error has a location already.
     pub(crate) fn in_file(mut self, path: &Path) -> Self {
         self.0.path.get_or_insert_with(|| path.to_owned());
         self
     }
 
-    /// Points at the bytes `span` of a file's `content`, unless a place is known already.
+    /// Points at the bytes `span` of a file's `content`, unless the error has a location already.
     pub(crate) fn at(mut self, path: &Path, content: &str, span: Range<usize>) -> Self {
         if self.0.path.is_none() {
             self.0.path = Some(path.to_owned());
@@ -60,7 +60,6 @@ impl Error {
         self
     }
 
-    /// Puts words in front of the message.
     pub(crate) fn prefixed(mut self, prefix: impl fmt::Display) -> Self {
         self.0.message = format!("{prefix}{}", self.0.message);
         self
@@ -77,7 +76,7 @@ impl Error {
         self.0.render(Level::WARNING)
     }
 
-    /// What is wrong, without the place or the advice.
+    /// What is wrong, without the location or the advice.
     pub(crate) fn message(&self) -> &str {
         &self.0.message
     }

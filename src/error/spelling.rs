@@ -1,6 +1,6 @@
 //! The advice for an unknown name: "did you mean ...?", or else a list of the known names.
 
-/// The least similarity, from 0 to 1, of a suggestion. It allows two slips in five letters.
+/// The lowest similarity, from 0 to 1, of a suggestion. It allows two typos in five letters.
 const MIN_SIMILARITY: f64 = 0.55;
 /// Added to a name's similarity if what was typed is the start of it.
 const PREFIX_BONUS: f64 = 0.3;
