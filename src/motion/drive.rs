@@ -40,7 +40,7 @@ pub fn models_own_values(scene: &Scene, time: f64, overrides: &Overrides) -> Vec
     sums.into_values(scene)
 }
 
-/// Adds the takes that were exported from this rig. Their values are final, so this step comes last.
+/// Adds the takes that were exported from this rig. Their values are final, so this comes last.
 pub fn add_baked_takes(scene: &Scene, time: f64, overrides: &Overrides, values: &mut [f32]) {
     if overrides.rest {
         return;
@@ -79,7 +79,7 @@ impl Sums {
         }
     }
 
-    /// A face at rest is still the person that `[play]` says it is.
+    /// Adds only the identity channels of `[play]`, so that a face at rest is the same person.
     fn add_identity(&mut self, scene: &Scene, time: f64) {
         for line in &scene.timeline.play.curves {
             if scene.channels[line.channel].kind.is_of_identity() {

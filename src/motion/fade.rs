@@ -28,7 +28,7 @@ impl Fade {
             };
             offsets.push(old_value - value);
         }
-        // A fade from one person to another would flicker through all who are numbered between.
+        // Fading the `identity` number would flicker through every person in between.
         offsets[scene.channels.identity()] = 0.0;
         Self {
             offsets,

@@ -5,8 +5,8 @@ use super::drive::models_own_values;
 use super::overrides::Overrides;
 use crate::scene::{Follower, Scene};
 
-/// A follower keeps any weight that it is given itself. It also keeps what its model gives it, for
-/// as long as nothing else drives its leader.
+/// A follower copies its leader only while the scene or the user drives the leader and not the
+/// follower. Otherwise it keeps its own weight, such as that from its model's animation.
 pub fn follow_leaders(scene: &Scene, time: f64, overrides: &Overrides, values: &mut [f32]) {
     if scene.face.followers.is_empty() {
         return;

@@ -15,12 +15,12 @@ const BLINK_CLOSING: f64 = 0.075;
 const BLINK_SHUT: f64 = 0.045;
 const BLINK_OPENING: f64 = 0.135;
 
-/// The mean and the least number of seconds from one saccade to the next.
+/// The mean and the minimum time from one saccade to the next, in seconds.
 const SACCADE_INTERVAL: f64 = 0.9;
 const MIN_SACCADE_INTERVAL: f64 = 0.25;
 /// How far saccades stray up and down, as a fraction of how far they stray sideways.
 const VERTICAL_SACCADE_FRACTION: f64 = 0.55;
-/// The main sequence of saccades: each takes 21 ms, and 2.2 ms more for each degree.
+/// A saccade takes 21 ms plus 2.2 ms a degree, a relation known as the main sequence.
 const SACCADE_BASE_SECONDS: f64 = 0.021;
 const SACCADE_SECONDS_PER_DEGREE: f64 = 0.0022;
 /// A saccade's ease, from 0 for linear to 1 for smoothstep. It is tuned to people's peak speeds.
@@ -93,7 +93,7 @@ fn fixation(range: f64, random: Random, number: i64) -> DVec2 {
     if number == 0 {
         return DVec2::ZERO;
     }
-    // The difference of two uniform numbers is most often near 0.
+    // The difference of two uniform numbers has a triangular distribution that peaks at 0.
     let uniform = |stream: i64| random.fork(stream).unit(number);
     let yaw = uniform(1) - uniform(2);
     let pitch = uniform(3) - uniform(4);
@@ -107,9 +107,9 @@ struct Event {
     seconds_ago: f64,
 }
 
-/// The last event at or before `time`, given the least and the mean seconds between events.
+/// The last event at or before `time`, given the minimum and mean seconds between events.
 ///
-/// Intervals are log-normal above the least. They are drawn in blocks, and each block is
+/// An interval is the minimum plus a log-normal draw. Draws come in blocks, and each block is
 /// scaled to the mean, so the rate is exact and no block depends on the ones before it.
 fn latest_event(random: Random, (min, mean): (f64, f64), time: f64) -> Event {
     const BLOCK_LENGTH: usize = 16;

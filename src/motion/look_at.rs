@@ -32,8 +32,8 @@ pub fn point(scene: &Scene, overrides: &Overrides) -> Option<Vec3> {
     }
 }
 
-/// Adds the direction of the point to the gaze, so that saccades play round it. Returns the
-/// horizontal and vertical angles (vergence and skew) by which the eyes must differ to meet there.
+/// Adds the direction of the point to the gaze, on top of any saccades. Returns the horizontal and
+/// vertical angles (vergence and skew) by which each eye must deviate to aim at the point.
 pub fn turn_eyes(scene: &Scene, point: Vec3, values: &mut [f32]) -> Vec2 {
     let channels = &scene.channels;
     let mut looking_ahead = values.to_vec();
@@ -51,7 +51,7 @@ pub fn turn_eyes(scene: &Scene, point: Vec3, values: &mut [f32]) -> Vec2 {
     (right - left) / 2.0
 }
 
-/// This comes after the lids, which do not follow so slight a difference between the eyes.
+/// Runs after the lid targets are set, so the lids ignore this small difference between the eyes.
 pub fn converge_eyes(scene: &Scene, vergence_and_skew: Vec2, values: &mut [f32]) {
     values[scene.channels.control(Control::Vergence)] += vergence_and_skew.x;
     values[scene.channels.control(Control::Skew)] += vergence_and_skew.y;
@@ -59,7 +59,7 @@ pub fn converge_eyes(scene: &Scene, vergence_and_skew: Vec2, values: &mut [f32])
 
 /// The yaw and pitch, in degrees, that turn one eye from straight ahead to the point.
 fn angles_to(point: Vec3, side: Side, skeleton: &Skeleton, world_matrices: &[Mat4]) -> Vec2 {
-    // Cartoon eyes have no joints, and look from the head's.
+    // Cartoon eyes have no joints, so the head's pivot is used.
     let eye = skeleton.aim_of(AimedPart::Eye(side));
     let Some(aim) = eye.or(skeleton.aim_of(AimedPart::Head)) else {
         return Vec2::ZERO;

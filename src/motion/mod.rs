@@ -1,7 +1,7 @@
 //! Time in, pose out: a pure function of the scene, the time and the overrides.
 //!
-//! `steps` lists the steps in order. Each of the other files is one of those steps, or one of the
-//! types that go in and come out.
+//! `steps` lists the steps in order. Most other files are a step, or a type that goes in or comes
+//! out. `fade`, `toon` and `wrinkles` work on a finished pose, and `warnings` on its inputs.
 
 mod drive;
 mod expressions;

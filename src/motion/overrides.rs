@@ -11,7 +11,7 @@ pub type NamedValues = IndexMap<String, f32>;
 /// The default changes nothing.
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Overrides {
-    /// Ignore `[play]`, the sequence, tracks and idle motion.
+    /// Ignore `[play]` (except its identity channels), the sequence, tracks and idle motion.
     pub rest: bool,
     /// Ignore the sequence.
     pub no_sequence: bool,

@@ -14,9 +14,9 @@ use crate::shared::Shared;
 pub struct Pose {
     /// Each channel's value.
     pub values: Vec<f32>,
-    /// Each joint's matrix in its parent.
+    /// Each joint's transform relative to its parent.
     pub local_matrices: Vec<Mat4>,
-    /// Each joint's matrix in the scene.
+    /// Each joint's transform in world space.
     pub world_matrices: Vec<Mat4>,
     /// Each bone's skinning matrix, which takes its vertices from rest to where they are now.
     pub bone_matrices: Vec<Mat4>,
@@ -65,7 +65,7 @@ impl Pose {
         }
     }
 
-    /// What a joint's own channels say, before the head or the gaze turns it.
+    /// A joint's local transform from its own channels, before the head or gaze controls turn it.
     pub fn transform(&self, scene: &Scene, joint: usize) -> Transform {
         let joint_values = &self.values[scene.channels.joint_ids(joint)];
         transform_of(&scene.rig.skeleton.joints[joint], joint_values)

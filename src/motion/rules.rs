@@ -1,6 +1,6 @@
 //! The step that applies the scene's rules to the targets' weights. A budget limits the sum of
-//! rival targets, a corrective adds a target by the product of its drivers, and in-betweens take
-//! over from a target at part of its weight.
+//! conflicting targets (its rivals), a corrective is weighted by the product of its drivers, and an
+//! in-between replaces a target at intermediate weights.
 
 use crate::scene::{Budget, Channels, Corrective, Inbetweens, Scene};
 
@@ -65,7 +65,7 @@ fn add_corrective(corrective: &Corrective, values: &mut [f32]) {
     values[corrective.target] += corrective.gain * product;
 }
 
-/// A target's weight is shared by the two shapes on either side of it.
+/// Interpolates linearly between the two stops that bracket the target's weight.
 fn share_with_inbetweens(inbetweens: &Inbetweens, values: &mut [f32]) {
     let weight = values[inbetweens.target];
     if !inbetweens.extrapolates && (weight <= 0.0 || weight >= 1.0) {

@@ -20,7 +20,7 @@ pub fn pose(scene: &Scene, time: f64, overrides: &Overrides) -> Pose {
 /// Every channel's value once emotions have become action units and those have become targets,
 /// but before the scene's rules adjust the targets.
 pub fn resolve(scene: &Scene, time: f64, overrides: &Overrides) -> Vec<f32> {
-    // A held channel is put back after every step, so that later steps see the slider's value.
+    // Held channels are restored between steps, so that later steps see the slider's value.
     let held = existing_channels(scene, &overrides.held);
     let mut values = driven_values(scene, time, overrides);
     hold(&held, &mut values);

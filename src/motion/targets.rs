@@ -9,8 +9,8 @@ use super::units::UnitStrengths;
 use crate::facs::{BySide, Side, au};
 use crate::scene::{Channels, Control, LidRole, Link, Scene, TargetDrivers};
 
-/// Lids may pass each other by this fraction of the eye's height. An overlap does not show, as a
-/// gap between them would.
+/// The lids may overlap by this fraction of the eye's height. An overlap is invisible, but a gap
+/// between them would show.
 const LID_OVERLAP: f32 = 0.15;
 
 /// Adds what the action units ask for to any weight that a target was given directly.
@@ -54,7 +54,7 @@ fn store_weights(channels: &Channels, target: usize, weights: BySide<f32>, value
     }
 }
 
-/// What all units but the closing ones ask of one half of a target.
+/// The weight that the action units, except those that shut the eye, give one half of a target.
 /// Units that share a target do not push it past the largest gain that any of them gives it.
 fn expression_weight(drivers: &TargetDrivers, strengths: &UnitStrengths, half: Side) -> f32 {
     let (mut min_gain, mut max_gain) = (0.0, 0.0);

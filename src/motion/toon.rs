@@ -1,8 +1,8 @@
-//! Turns a pose into the few numbers from which one cartoon eye and its brow are drawn.
+//! Turns a pose into the shader parameters of one cartoon eye and its brow.
 //!
 //! A lid's numbers are the heights of its inner corner (x), outer corner (y), upper edge (z) and
 //! lower edge (w). A brow's are the heights of its inner (x) and outer (y) ends, its arch (z) and
-//! its shift inward (w). The constants here were tuned by eye.
+//! its shift inward (w). The constants here were tuned for appearance.
 
 use glam::{Vec2, Vec4};
 

@@ -28,8 +28,8 @@ pub fn expand_emotions(scene: &Scene, values: &mut [f32]) {
     }
 }
 
-/// Leaves each side's total, from 0 to 1, on that side's channel, and their mean on the channel
-/// for both sides.
+/// Adds each unit's two-sided channel to its left and right channels, clamped to 0 to 1, and then
+/// sets the two-sided channel to their mean.
 pub fn sum_sides(scene: &Scene, values: &mut [f32]) {
     for unit in Unit::all() {
         let both = scene.channels.unit(unit, None);
