@@ -1,4 +1,4 @@
-//! The public face of the library. It wraps the inner types, so that those stay free to change.
+//! The library's public API. It wraps the inner types, so that those stay free to change.
 
 use std::path::Path;
 use std::sync::Arc;

@@ -1,4 +1,4 @@
-//! The private work that benches/speed measures. This is no part of the public API.
+//! Exposes the internals that benches/speed measures. This is not part of the public API.
 
 use std::hint::black_box;
 use std::path::Path;

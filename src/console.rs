@@ -18,7 +18,7 @@ pub fn print(result: impl Display) -> Result<()> {
     }
 }
 
-/// Prints an error, a warning or a word on progress.
+/// Prints an error, a warning or a progress message.
 pub fn note(message: impl Display) {
     // There is nowhere left to report a failure.
     let _ = writeln!(io::stderr(), "{message}");

@@ -62,7 +62,7 @@ pub fn course(bytes: &[u8]) {
     });
 }
 
-/// A model is known by its content, so this reaches the readers of glTF, VRM, FBX and PLY.
+/// The format is detected from the content, so this reaches the glTF, VRM, FBX and PLY readers.
 pub fn model(bytes: &[u8]) {
     print_any_error(play(&[("a.glb", bytes)]));
 }
@@ -110,7 +110,7 @@ fn sample_animation(text: &Text) -> Result<()> {
     Ok(())
 }
 
-/// Borrowing reads no file, and would take nearly all of the time.
+/// Borrowing parses none of the fuzzed input, and would take nearly all of the time.
 fn load_without_borrowing(files: Arc<dyn Files>, names: &[&str]) -> Result<Arc<Scene>> {
     let request = Request {
         borrow: Some(Borrow::None),

@@ -15,7 +15,7 @@
 //! With `default-features = false`, the library opens no file and needs no C compiler. Scenes then
 //! come from [`Scene::from_memory`] and [`Scene::demo`], and there is no `Renderer`.
 
-// Much of the core is called only by the shells.
+// Much of the core is called only by the command line and the window, which need `native`.
 #![cfg_attr(not(feature = "native"), allow(dead_code, unused_imports))]
 
 // A module imports only from those in the groups above it.

@@ -32,7 +32,7 @@ pub const TARGETS: Limit = limit(65_536, "targets");
 /// Checked once the targets have been read, as only then is it known. It bounds what goes to the
 /// GPU.
 pub const DELTAS: Limit = limit(1 << 26, "deltas on one mesh");
-/// Bounds files that reuse their data, and so can be small and yet ask for a lot.
+/// Limits files that reference the same data many times, and so are small but expand hugely.
 pub const ELEMENTS: Limit = limit(1 << 28, "elements of vertex, target and animation data");
 pub const JOINTS: Limit = limit(65_536, "joints");
 pub const NESTING: Limit = limit(256, "levels of nesting");
@@ -47,7 +47,7 @@ pub const LIGHTS: Limit = limit(8, "lights");
 pub const MAX_NUMBER: f64 = 1e12;
 
 impl Limit {
-    /// Gives the count back if it is within the limit.
+    /// Returns the count if it is within the limit.
     pub fn check(self, count: usize) -> Result<usize> {
         if count > self.max {
             return Err(Error::new(format!(
@@ -59,7 +59,7 @@ impl Limit {
     }
 }
 
-/// Whether a number is neither NaN, infinite nor absurd.
+/// Whether a number's magnitude is at most [`MAX_NUMBER`]. NaN fails too.
 pub fn is_usable(number: impl Into<f64>) -> bool {
     number.into().abs() <= MAX_NUMBER
 }

@@ -47,7 +47,7 @@ impl Soundtrack {
         Ok(rate.map(|rate| Self { rate, sounds }))
     }
 
-    /// What is heard at a time of the scene. Times should come mostly in order.
+    /// The mixed stereo sample at a scene time. Times should mostly increase, as seeking is slow.
     pub fn at(&mut self, time: f64) -> Frame {
         let mut sum = [0.0; 2];
         for sound in &mut self.sounds {
@@ -112,7 +112,7 @@ impl SoundStream {
     }
 }
 
-/// The spline through four even samples, from `b` where `t` is 0 to `c` where it is 1.
+/// Interpolates four evenly spaced samples, from `b` where `t` is 0 to `c` where it is 1.
 fn catmull_rom([a, b, c, d]: [f32; 4], t: f32) -> f32 {
     b + 0.5 * t * (c - a + t * (2.0 * a - 5.0 * b + 4.0 * c - d + t * (3.0 * (b - c) + d - a)))
 }
