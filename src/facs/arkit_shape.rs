@@ -1,10 +1,8 @@
 //! The blendshapes of Apple's ARKit, and the action units that each one shows.
 //!
-//! Most trackers use ARKit's set, and most rigs have shapes like these under some name. So the tables
-//! of other conventions say which of these a shape is, wherever it is one.
+//! Most trackers and rigs have these shapes under some name, so the other tables map to them.
 //!
-//! The units of each shape follow the tables of ICT-FaceKit and py-feat. The approximations are
-//! this project's own.
+//! The units follow ICT-FaceKit's and py-feat's tables. The approximations are this project's own.
 
 use super::au::*;
 use super::meaning::{OPEN_JAW, PUFFED_CHEEKS, SHUT_EYE, UnitGain};
@@ -46,7 +44,7 @@ pub enum Arkit {
 }
 
 impl Arkit {
-    /// The units that the shape shows. The first is the one that it stands for.
+    /// The action units that the shape shows, with the main one first.
     pub(super) fn shows(self) -> Vec<UnitGain> {
         let unit = match self {
             Self::EyeBlink => return SHUT_EYE.to_vec(),

@@ -1,5 +1,4 @@
-//! The seven built-in emotions. Their action units are the prototypes of EMFACS (Friesen and
-//! Ekman).
+//! The seven built-in emotions. Their action units are the EMFACS prototypes (Friesen and Ekman).
 
 pub struct BuiltInEmotion {
     pub name: &'static str,
@@ -30,7 +29,7 @@ const fn emotion(
     }
 }
 
-/// The position in [`EMOTIONS`] of an emotion, by any of its names in any letter case.
+/// The index in [`EMOTIONS`] of an emotion, by any of its names in any letter case.
 pub fn emotion_named(name: &str) -> Option<usize> {
     let is_name = |known: &&str| known.eq_ignore_ascii_case(name);
     EMOTIONS

@@ -4,8 +4,7 @@
 use super::au;
 use super::units::Unit;
 
-/// An action unit, with a number that goes with it, such as a shape's weight at the unit's full
-/// strength.
+/// An action unit and a factor, such as a shape's weight when the unit is at full strength.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct UnitGain {
     pub unit: Unit,
@@ -17,7 +16,6 @@ impl UnitGain {
         Self { unit, gain }
     }
 
-    /// The unit at gain 1.
     pub const fn full(unit: Unit) -> Self {
         Self::new(unit, 1.0)
     }

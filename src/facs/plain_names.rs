@@ -6,8 +6,7 @@ use super::meaning::{OPEN_JAW, PUFFED_CHEEKS, SHUT_EYE, UnitGain};
 use super::shape_name::ShapeName;
 use super::units::Unit;
 
-/// A name that ends in one of these is the opposite of what its words say, or a corrective or an
-/// in-between.
+/// These endings mark a negative shape, a corrective or an in-between, which no row should match.
 const DISQUALIFYING_ENDINGS: [&str; 8] = [
     "inbetween",
     "min",

@@ -44,7 +44,7 @@ enum Basis {
         convention: usize,
         rows: Vec<&'static Row>,
     },
-    /// An index of [`PLAIN_NAMES`].
+    /// An index into [`PLAIN_NAMES`].
     Words(usize),
     Nothing,
 }
@@ -60,7 +60,7 @@ pub fn read_names<S: AsRef<str>>(names: impl IntoIterator<Item = S>) -> Vec<Read
         .collect()
 }
 
-/// An avatar's preset expression means what its standard says, however few others the avatar has.
+/// Reads a VRM preset's name among all the presets, so that it is recognised even alone.
 pub fn read_preset(name: &str) -> Option<Reading> {
     let index = PRESETS.iter().position(|&preset| preset == name)?;
     Some(read_names(PRESETS).swap_remove(index))
@@ -124,7 +124,7 @@ impl Reading {
         self.basis == other.basis && matches!(self.basis, Basis::Number(_) | Basis::Table { .. })
     }
 
-    /// The units that the shape shows. The first is the one that it stands for.
+    /// The action units that the shape shows, with the main one first.
     pub fn meanings(&self) -> Vec<Meaning> {
         match &self.basis {
             Basis::Number(unit) => meanings_of(&[UnitGain::full(*unit)], 1.0, Certainty::Numbered),
@@ -177,7 +177,7 @@ impl Reading {
         })
     }
 
-    /// The position in [`super::EMOTIONS`] of the emotion, if the shape shows a whole one.
+    /// The index in [`super::EMOTIONS`] of the emotion, if the shape shows a whole one.
     pub fn emotion(&self) -> Option<usize> {
         if let Basis::Table { .. } = self.basis {
             return self.senses().find_map(|sense| match sense {

@@ -17,7 +17,7 @@ const TAGS: [&str; 11] = [
 
 /// Suffixes that exporters add to a shape's name. Numbers are such suffixes too.
 const SUFFIXES: [&str; 5] = ["h", "div", "shape", "geo", "mesh"];
-/// Parts that have copies of the skin's shapes, so that they move along with it.
+/// Followers are meshes that have their own copies of the skin's shapes, so as to move with it.
 const FOLLOWER_WORDS: [&str; 13] = [
     "teeth",
     "tooth",
@@ -112,8 +112,8 @@ impl ShapeName {
         self.words.concat()
     }
 
-    /// Whether any word starts with one of `stems`, which are separated by `|`.
-    /// An `eyebrow` counts as a `brow`, and an `eyelid` as a `lid`.
+    /// Whether any word, anywhere in the name, starts with one of the `|`-separated `stems`. A
+    /// leading `eye` may be skipped, so `eyelid_jnt` has both `eye` and `lid`.
     pub fn has(&self, stems: &str) -> bool {
         self.words.iter().any(|word| {
             let after_eye = word.strip_prefix("eye").unwrap_or(word);
@@ -122,7 +122,8 @@ impl ShapeName {
         })
     }
 
-    /// Whether the name ends in one of `nouns`, apart from any numbers and tags.
+    /// Whether the last word, ignoring the side, numbers and `TAGS`, is exactly one of `nouns`.
+    /// Unlike [`Self::has`], this tells what is named: `eye_lid_jnt` is about `lid`, not `eye`.
     pub fn is_about(&self, nouns: &[&str]) -> bool {
         let mut words = self.words.iter().map(String::as_str);
         let last = words.rfind(|word| word.parse::<u32>().is_err() && !TAGS.contains(word));
@@ -145,8 +146,8 @@ fn is_a_follower(word: &str) -> bool {
     FOLLOWER_WORDS.contains(&word)
 }
 
-/// The number of words before the last namespace mark. A mark counts only if more than a side or
-/// a suffix follows it, so the points in `smile.L` and `Key.001` do not.
+/// The number of words before the last namespace mark. A mark counts only if more than a side or a
+/// suffix follows it, so the dots in `smile.L` and `Key.001` do not.
 fn namespace_length(name: &str) -> usize {
     let sideless_words = |part: &str| {
         let mut words = split_into_words(part);

@@ -17,7 +17,7 @@ pub enum Region {
 /// ARKit's `eyeLook*` shapes are taken to turn the eyes as far.
 pub const FULL_TURN_DEGREES: f32 = 30.0;
 
-/// An action unit. It holds its position in the table.
+/// An action unit, stored as its index in the table and not as its FACS number.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Unit(u8);
 
@@ -77,7 +77,7 @@ const TABLE: [(u32, &str); 49] = [
 impl Unit {
     pub const COUNT: usize = TABLE.len();
 
-    /// Returns `None` for a number that FACS does not use.
+    /// Returns `None` for a number that is not in the table.
     pub const fn new(number: u32) -> Option<Self> {
         // A `const fn` cannot use iterators.
         let mut index = 0;
@@ -122,7 +122,7 @@ impl Unit {
         }
     }
 
-    /// The unit's position in the table, which is below [`Self::COUNT`].
+    /// The unit's index in the table, which is below [`Self::COUNT`].
     pub fn index(self) -> usize {
         self.0.into()
     }

@@ -35,7 +35,7 @@ pub enum Viseme {
 }
 
 impl Viseme {
-    /// The order is that of the declaration, so `viseme as usize` is an index of this.
+    /// These are in declaration order, so `viseme as usize` indexes the array.
     #[rustfmt::skip]
     pub const ALL: [Self; 15] = [
         Self::Silence, Self::Pp, Self::Ff, Self::Th, Self::Dd, Self::Kk, Self::Ch, Self::Ss,
@@ -55,8 +55,7 @@ impl Viseme {
         matches!(self, Self::Th | Self::Dd | Self::Kk | Self::Nn)
     }
 
-    /// The units that make this viseme on a rig that has no shape for it.
-    /// The strengths were tuned by eye.
+    /// The units that make this viseme on a rig that has no shape for it. They were tuned by eye.
     pub fn units(self) -> Vec<UnitGain> {
         let at = UnitGain::new;
         match self {
@@ -80,8 +79,8 @@ impl Viseme {
         }
     }
 
-    /// The viseme that looks most like this one, for a rig with fewer. Following this from any
-    /// consonant ends at a vowel, or at one that nothing resembles.
+    /// The most similar viseme, as a fallback for a rig that lacks this one. The chain has no
+    /// cycles.
     pub fn stand_in(self) -> Option<Self> {
         match self {
             Self::Th | Self::Nn => Some(Self::Dd),
@@ -104,7 +103,7 @@ impl Viseme {
         }
     }
 
-    /// Oculus's name for the viseme's blendshape.
+    /// Oculus's name for the viseme's blendshape, apart from letter case.
     pub fn shape_name(self) -> String {
         match self {
             Self::Silence => "viseme_sil".to_owned(),

@@ -19,7 +19,7 @@ const SIDE_SPELLINGS: [(&str, Option<Side>); 7] = [
     ("右", Some(Side::Right)),
 ];
 
-/// A row of one word, such as `Blink` or `E`, does not fit a name that has one of these in front.
+/// A one-word row, such as `Blink`, does not match a name that has one of these just before it.
 const PART_WORDS: [&str; 10] = [
     "brow", "eyebrow", "cheek", "nose", "ear", "neck", "tongue", "eye", "eyes", "lid",
 ];
@@ -33,16 +33,15 @@ pub struct Index {
 struct Spelling {
     rows: Vec<&'static Row>,
     side: Option<Side>,
-    /// Where the side is a single letter, the byte at which it stands. That has to begin a word or
-    /// be in a pair of letters such as `UL`, or `CheekRaiser` would be the right side of
-    /// `CheekRaise`.
+    /// The byte offset of a one-letter side. The letter must begin a word or be in a pair such as
+    /// `UL`, or else `CheekRaiser` would be the right side of `CheekRaise`.
     side_letter_at: Option<usize>,
 }
 
-/// What a table says of a name.
+/// The rows of one table that a name matches.
 #[derive(Clone)]
 pub struct Match {
-    /// The table's position in [`CONVENTIONS`].
+    /// The table's index in [`CONVENTIONS`].
     pub convention: usize,
     /// There is at least one row, and all have the same pattern.
     pub rows: Vec<&'static Row>,
@@ -77,7 +76,7 @@ impl Index {
         }
     }
 
-    /// The side is first looked for where the table has it, and then anywhere in the name.
+    /// Tries the name with its side word in place, and then with that word taken out.
     pub fn find(&self, name: &ShapeName) -> Option<Match> {
         let in_place = self.find_words(&name.words_with_side, name.side);
         let found = in_place.or_else(|| self.find_words(name.words(), name.side))?;
@@ -87,8 +86,8 @@ impl Index {
         }
     }
 
-    /// Finds the longest run of words that spells a row, and that only suffixes follow.
-    /// `named_side` is the side that the whole name has.
+    /// Finds the longest run of words that spells a row and is followed only by exporters'
+    /// suffixes. `named_side` is the side that was found in the whole name.
     fn find_words(&self, words: &[String], named_side: Option<Side>) -> Option<Match> {
         let last_needed = words.iter().rposition(|word| !is_a_suffix(word));
         for start in 0..words.len() {

@@ -1,8 +1,7 @@
 //! Tells which conventions a whole set of names follows, and so which table each name is from.
 //!
-//! One name says little: `MouthStretch` is AU20 to ARKit and AU27 to FACS. And a rig may have the
-//! shapes of several conventions. So the table that explains the most names takes those, and then
-//! the same is done with the names that are left.
+//! One name is ambiguous: `MouthStretch` is AU20 to ARKit and AU27 to FACS. A rig may also mix
+//! conventions. So the table that matches the most names takes them, and this repeats for the rest.
 
 use std::collections::HashSet;
 use std::sync::LazyLock;
@@ -16,7 +15,7 @@ use crate::facs::shape_name::ShapeName;
 static INDICES: LazyLock<[Index; CONVENTIONS.len()]> =
     LazyLock::new(|| std::array::from_fn(Index::new));
 
-/// What each convention's table says of one name.
+/// One name's match in each convention's table.
 type Candidates = [Option<Match>; CONVENTIONS.len()];
 
 /// Each name's match in the table of the convention that it follows, if there is one.
@@ -49,7 +48,7 @@ fn find(index: &Index, name: &ShapeName) -> Option<Match> {
     Some(found)
 }
 
-/// Of two conventions that match as many names, one with a marker wins, and else the earlier one.
+/// The convention that matches most names. A tie goes to one with a marker, then to the earlier.
 fn best_convention(names: &[ShapeName], candidates: &[Candidates]) -> Option<usize> {
     let scored = (0..CONVENTIONS.len())
         .filter_map(|convention| Some((convention, score(convention, names, candidates)?)));

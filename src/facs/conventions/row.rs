@@ -1,5 +1,4 @@
-//! The types that a naming convention's table is made of, and the short functions that write its
-//! rows. A table imports everything here, which includes the shapes and units that it may name.
+//! The types and row constructors of the naming tables. Each table imports everything here.
 
 use crate::facs::arkit_shape::Arkit;
 pub use crate::facs::arkit_shape::Arkit::*;
@@ -12,9 +11,9 @@ pub use crate::facs::viseme::Viseme;
 /// The names that one program or standard gives to shapes.
 pub struct Convention {
     pub name: &'static str,
-    /// Pieces of text, in lower case, that only this convention's names contain.
+    /// Lower-case text unique to this convention. One matched name that contains any identifies it.
     pub markers: &'static [&'static str],
-    /// How many rows a set of names must match to be recognised, if none of them has a marker.
+    /// Without a marker, how many different rows must match for the convention to be recognised.
     pub min_rows: usize,
     /// Another convention, whose rows this one inherits.
     pub extends: Option<&'static Convention>,
@@ -24,17 +23,17 @@ pub struct Convention {
 /// One name and its meaning. A name with several meanings has several rows.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Row {
-    /// Letter case and punctuation do not count. `*` stands for a side, or for none.
+    /// Case and punctuation are ignored. `*` is `L`, `R`, `Left`, `Right`, `左`, `右` or nothing.
     pub pattern: &'static str,
     pub sense: Sense,
-    /// The shape's weight when what it stands for is at full strength.
+    /// The shape's weight when the row's meaning is at full strength.
     pub gain: f32,
     pub choice: Choice,
     /// The side of a name that does not spell its side out.
     pub side: Option<Side>,
 }
 
-/// What a shape is.
+/// What a row says that its shape is.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Sense {
     /// The same shape as ARKit's, or a part of that.
@@ -61,7 +60,7 @@ pub enum Look {
 }
 
 impl Look {
-    /// Turns in and out into left or right, which takes an eye. Other looks stay as they are.
+    /// Converts `In` and `Out` to `Left` or `Right`, or to `None` if the eye's side is unknown.
     pub(in crate::facs) fn of_eye(self, eye: Option<Side>) -> Option<Self> {
         match (self, eye) {
             (Self::In | Self::Out, None) => None,

@@ -1,11 +1,12 @@
 //! Apple's ARKit, whose names MediaPipe, Live Link Face, Ready Player Me and many others use too.
+//! In a name, `*` is a side (L, Right) or nothing.
 
 use crate::facs::conventions::row::*;
 
 pub static ARKIT: Convention = Convention {
     name: "ARKit",
-    markers: &[],
-    min_rows: 1,
+    markers: &[], // Text unique to its names.
+    min_rows: 1,  // Without a marker, this many rows must match.
     extends: None,
     rows: &[
         arkit("browInnerUp*", BrowInnerUp),

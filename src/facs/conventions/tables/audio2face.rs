@@ -1,11 +1,12 @@
 //! The 46 shapes of NVIDIA's Audio2Face. Its `jawDrop` is the widest opening that it has.
+//! In a name, `*` is a side (L, Right) or nothing.
 
 use crate::facs::conventions::row::*;
 
 pub static AUDIO2FACE: Convention = Convention {
     name: "Audio2Face",
-    markers: &["jawdropliptowards"],
-    min_rows: 3,
+    markers: &["jawdropliptowards"], // Text unique to its names.
+    min_rows: 3,                     // Without a marker, this many rows must match.
     extends: None,
     rows: &[
         arkit("innerBrowRaiser*", BrowInnerUp),

@@ -1,12 +1,12 @@
 //! Reallusion's Character Creator and iClone: the standard and extended profiles of version 4, and
-//! the traditional one of version 3.
+//! the traditional one of version 3. `*` is a side (L, Right) or nothing.
 
 use crate::facs::conventions::row::*;
 
 pub static CHARACTER_CREATOR: Convention = Convention {
     name: "Character Creator",
-    markers: &[],
-    min_rows: 3,
+    markers: &[], // Text unique to its names.
+    min_rows: 3,  // Without a marker, this many rows must match.
     extends: None,
     rows: &[
         arkit("Brow_Raise_Inner_*", BrowInnerUp),

@@ -1,13 +1,13 @@
 //! Daz's Genesis figures: the FACS shapes of Genesis 8.1 and 9, and the pose controls of Genesis 3
 //! and 8. A control such as `Up-Down` goes the first way at weight 1.
+//! In a name, `*` is a side (L, Right) or nothing.
 
 use crate::facs::conventions::row::*;
 
 pub static DAZ: Convention = Convention {
     name: "Daz Genesis",
-    markers: &["facs_bs", "facs_ctrl", "facs_jnt", "ectrl"],
-    // Many of its names are ARKit's, so only a marker identifies it.
-    min_rows: usize::MAX,
+    markers: &["facs_bs", "facs_ctrl", "facs_jnt", "ectrl"], // Text unique to its names.
+    min_rows: usize::MAX, // Many rows are ARKit's, so only a marker identifies it.
     extends: Some(&super::arkit::ARKIT),
     rows: &[
         unit("BrowSqueeze*", BROW_LOWERER).at(0.6),

@@ -1,11 +1,11 @@
-//! The names of the action units in the FACS manual.
+//! The names of the action units in the FACS manual. `*` is a side (L, Right) or nothing.
 
 use crate::facs::conventions::row::*;
 
 pub static FACS: Convention = Convention {
     name: "FACS names",
-    markers: &[],
-    min_rows: 1,
+    markers: &[], // Text unique to its names.
+    min_rows: 1,  // Without a marker, this many rows must match.
     extends: None,
     rows: &[
         unit("InnerBrowRaiser*", INNER_BROW_RAISER),

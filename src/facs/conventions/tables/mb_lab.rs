@@ -1,11 +1,12 @@
 //! MB-Lab and ManuelbastioniLAB. Each `_max` has a `_min` that goes the other way.
+//! In a name, `*` is a side (L, Right) or nothing.
 
 use crate::facs::conventions::row::*;
 
 pub static MB_LAB: Convention = Convention {
     name: "MB-Lab",
-    markers: &["_max"],
-    min_rows: 3,
+    markers: &["_max"], // Text unique to its names.
+    min_rows: 3,        // Without a marker, this many rows must match.
     extends: None,
     rows: &[
         arkit("browsMidVert_max", BrowInnerUp),

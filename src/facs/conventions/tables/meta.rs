@@ -1,11 +1,12 @@
 //! The face tracking of Meta's Quest headsets. `T` and `B` are the top and the bottom lip.
+//! In a name, `*` is a side (L, Right) or nothing.
 
 use crate::facs::conventions::row::*;
 
 pub static META: Convention = Convention {
     name: "Meta",
-    markers: &[],
-    min_rows: 3,
+    markers: &[], // Text unique to its names.
+    min_rows: 3,  // Without a marker, this many rows must match.
     extends: None,
     rows: &[
         arkit("innerBrowRaiser_*", BrowInnerUp),

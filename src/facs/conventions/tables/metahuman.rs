@@ -1,13 +1,13 @@
 //! Epic's MetaHuman. Its shapes (`mouth_cornerPull_left`) and its curves
 //! (`CTRL_expressions_mouthCornerPullL`) differ only in punctuation. `U` and `D` are the upper and
-//! the lower lip.
+//! the lower lip. `*` is a side (L, Right) or nothing.
 
 use crate::facs::conventions::row::*;
 
 pub static METAHUMAN: Convention = Convention {
     name: "MetaHuman",
-    markers: &["ctrl_expressions", "lod0_mesh"],
-    min_rows: 3,
+    markers: &["ctrl_expressions", "lod0_mesh"], // Text unique to its names.
+    min_rows: 3,                                 // Without a marker, this many rows must match.
     extends: None,
     rows: &[
         arkit("brow_raiseIn_*", BrowInnerUp),

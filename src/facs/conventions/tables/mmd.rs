@@ -1,11 +1,11 @@
-//! MikuMikuDance, whose shapes are named in Japanese.
+//! MikuMikuDance, whose shapes are named in Japanese. `*` is a side (L, Right) or nothing.
 
 use crate::facs::conventions::row::*;
 
 pub static MMD: Convention = Convention {
     name: "MMD",
-    markers: &["まばたき", "口角"],
-    min_rows: 3,
+    markers: &["まばたき", "口角"], // Text unique to its names.
+    min_rows: 3,                    // Without a marker, this many rows must match.
     extends: None,
     rows: &[
         // Blink, and the left and the right wink.

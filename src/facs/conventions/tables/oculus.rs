@@ -4,8 +4,8 @@ use crate::facs::conventions::row::*;
 
 pub static OCULUS: Convention = Convention {
     name: "Oculus visemes",
-    markers: &["viseme", "vrc.v_"],
-    min_rows: 4,
+    markers: &["viseme", "vrc.v_"], // Text unique to its names.
+    min_rows: 4,                    // Without a marker, this many rows must match.
     extends: None,
     rows: &[
         viseme("sil", Viseme::Silence),

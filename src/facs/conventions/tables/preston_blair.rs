@@ -1,12 +1,12 @@
 //! The mouth shapes of Preston Blair's book on cartoon animation, as Papagayo and Moho name them.
-//! `etc` is most consonants.
+//! The shape `etc` stands for most consonants.
 
 use crate::facs::conventions::row::*;
 
 pub static PRESTON_BLAIR: Convention = Convention {
     name: "Preston Blair visemes",
-    markers: &["mbp"],
-    min_rows: 4,
+    markers: &["mbp"], // Text unique to its names.
+    min_rows: 4,       // Without a marker, this many rows must match.
     extends: None,
     rows: &[
         viseme("rest", Viseme::Silence),

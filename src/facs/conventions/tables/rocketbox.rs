@@ -1,12 +1,12 @@
-//! Microsoft's Rocketbox avatars: the shapes that are their own. The rest are numbered by action
-//! unit, or are ARKit's, SRanipal's and Oculus's with a prefix.
+//! The shapes that only Microsoft's Rocketbox avatars have. Their others have AU numbers, or
+//! ARKit's, SRanipal's or Oculus's names. `*` is a side (L, Right) or nothing.
 
 use crate::facs::conventions::row::*;
 
 pub static ROCKETBOX: Convention = Convention {
     name: "Rocketbox",
-    markers: &["hb_"],
-    min_rows: 3,
+    markers: &["hb_"], // Text unique to its names.
+    min_rows: 3,       // Without a marker, this many rows must match.
     extends: None,
     rows: &[
         arkit("HB_01_*_Jaw", JawSideways),

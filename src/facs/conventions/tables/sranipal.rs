@@ -1,11 +1,12 @@
 //! The eye and lip tracking of HTC's Vive headsets. Its `Eye_Frown` knits the brows.
+//! In a name, `*` is a side (L, Right) or nothing.
 
 use crate::facs::conventions::row::*;
 
 pub static SRANIPAL: Convention = Convention {
     name: "SRanipal",
-    markers: &[],
-    min_rows: 3,
+    markers: &[], // Text unique to its names.
+    min_rows: 3,  // Without a marker, this many rows must match.
     extends: None,
     rows: &[
         arkit("Eye_*_Blink", EyeBlink),

@@ -1,12 +1,12 @@
 //! VRCFaceTracking's Unified Expressions. Its blended shapes, such as `MouthSmile`, are sums of its
-//! base shapes, and so second choices.
+//! base shapes, and so second choices. `*` is a side (L, Right) or nothing.
 
 use crate::facs::conventions::row::*;
 
 pub static UNIFIED: Convention = Convention {
     name: "Unified Expressions",
-    markers: &[],
-    min_rows: 3,
+    markers: &[], // Text unique to its names.
+    min_rows: 3,  // Without a marker, this many rows must match.
     extends: None,
     rows: &[
         arkit("BrowInnerUp*", BrowInnerUp),

@@ -1,12 +1,12 @@
-//! The VALID avatars, and others from Autodesk's Character Generator. A name in which the side's
-//! letter is doubled is for the outer end of a brow.
+//! The VALID avatars, and others from Autodesk's Character Generator. `*` is a side (L, Right) or
+//! nothing. `**` is the side's letter twice (`LLbrowUp`), for the outer end of a brow.
 
 use crate::facs::conventions::row::*;
 
 pub static VALID: Convention = Convention {
     name: "VALID",
-    markers: &["h_expressions", "h_teeth"],
-    min_rows: 3,
+    markers: &["h_expressions", "h_teeth"], // Text unique to its names.
+    min_rows: 3,                            // Without a marker, this many rows must match.
     extends: None,
     rows: &[
         arkit("*browUp", BrowInnerUp),

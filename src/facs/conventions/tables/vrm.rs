@@ -1,11 +1,11 @@
-//! The preset expressions of VRM. Its vowels are in Oculus's table.
+//! VRM's preset expressions, less the vowels (see `oculus`). `*` is a side (L, Right) or nothing.
 
 use crate::facs::conventions::row::*;
 
 pub static VRM: Convention = Convention {
     name: "VRM",
-    markers: &[],
-    min_rows: 4,
+    markers: &[], // Text unique to its names.
+    min_rows: 4,  // Without a marker, this many rows must match.
     extends: None,
     rows: &[
         emotion("happy", "happy"),

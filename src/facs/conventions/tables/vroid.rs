@@ -1,12 +1,12 @@
 //! The shapes of VRoid Studio. Each emotion has a whole shape, and separate ones for the brows, the
-//! eyes and the mouth. Those parts only resemble action units.
+//! eyes and the mouth. Those parts only resemble action units. `*` is a side (L, Right) or nothing.
 
 use crate::facs::conventions::row::*;
 
 pub static VROID: Convention = Convention {
     name: "VRoid",
-    markers: &["fcl_"],
-    min_rows: 3,
+    markers: &["fcl_"], // Text unique to its names.
+    min_rows: 3,        // Without a marker, this many rows must match.
     extends: None,
     rows: &[
         emotion("Fcl_ALL_Joy", "happy"),
