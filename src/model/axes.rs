@@ -65,7 +65,7 @@ pub struct Axes {
 }
 
 impl Axes {
-    /// Gives `None` if the two axes lie along one line. With Z up, the default front is -Y, as in
+    /// Returns `None` if the two axes are parallel. With Z up, the default front is -Y, as in
     /// Blender and 3ds Max.
     pub fn new(up: Option<Axis>, forward: Option<Axis>) -> Option<Self> {
         let up = up.unwrap_or(Axis::Y);

@@ -64,7 +64,7 @@ impl Binding {
         heaviest.unwrap_or_default().bone
     }
 
-    /// Whether the bones may have taken any vertex from its place.
+    /// Whether the bones may have moved any vertex.
     pub fn moves(&self, bone_matrices: &[Mat4]) -> bool {
         match *self {
             Self::Rigid(bone) => bone_matrices[bone as usize] != Mat4::IDENTITY,
@@ -72,7 +72,7 @@ impl Binding {
         }
     }
 
-    /// The blend of the bones' matrices that carries a vertex.
+    /// A vertex's skinning matrix: the weighted sum of its bones' matrices.
     pub fn matrix(&self, vertex: usize, bone_matrices: &[Mat4]) -> Mat4 {
         self.influences(vertex)
             .map(|influence| bone_matrices[influence.bone as usize] * influence.weight)

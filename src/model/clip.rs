@@ -16,9 +16,9 @@ pub struct Clip {
 /// The weight of a blendshape over time.
 #[derive(Debug)]
 pub struct WeightCurve {
-    /// An index of the model's meshes.
+    /// An index into the model's meshes.
     pub mesh: usize,
-    /// An index of that mesh's shapes.
+    /// An index into that mesh's shapes.
     pub shape: usize,
     pub keys: Keys,
 }

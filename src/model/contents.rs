@@ -42,7 +42,7 @@ pub struct Credits {
 }
 
 impl Model {
-    /// Gives the new bone's index.
+    /// Returns the new bone's index.
     pub fn add_bone(&mut self, bone: Bone) -> Result<u32> {
         let count = limits::JOINTS.check(self.bones.len() + 1)?;
         self.bones.push(bone);
@@ -67,7 +67,7 @@ pub struct ModelMesh {
     pub surface: Surface,
     /// One for each of the surface's groups, with textures as indices of [`Model::images`].
     pub materials: Vec<Material<usize>>,
-    /// Its vertices are the surface's points. Without one, the mesh follows no joint of the model.
+    /// A binding is indexed by the surface's points. Without one, the mesh follows no joint.
     pub binding: Option<Binding>,
     pub shapes: Vec<NamedShape>,
 }
@@ -84,8 +84,8 @@ impl ModelMesh {
         }
     }
 
-    /// Moves the vertices to where their first bone holds them at rest, and corrects the inverse
-    /// bind matrices. Nothing looks different, but every mesh of a model is then in one space.
+    /// Bakes the first bone's rest transform into the vertices, and corrects the inverse bind
+    /// matrices. Nothing looks different, but every mesh of a model is then in one space.
     pub fn move_into_scene_space(&mut self, bones: &mut [Bone], rest_matrices: &[Mat4]) {
         let matrix = rest_matrices[bones[0].joint] * bones[0].inverse_bind;
         let Some(inverse) = matrix.try_inverse() else {
@@ -108,7 +108,7 @@ impl ModelMesh {
     }
 }
 
-/// A blendshape that a model holds itself.
+/// A blendshape that is stored in the model's own file.
 pub struct NamedShape {
     pub name: String,
     /// A second name by which a scene may refer to the shape.
@@ -135,7 +135,7 @@ impl NamedShape {
 pub struct EncodedImage {
     pub name: String,
     pub bytes: Vec<u8>,
-    /// The file that names the image, where that may not be the model's own.
+    /// The file that names the image, such as an MTL, if that may not be the model file.
     pub referrer: Option<PathBuf>,
 }
 

@@ -7,7 +7,7 @@ use glam::{Vec2, Vec3};
 pub enum ShapeRole {
     #[default]
     Plain,
-    /// The shape that another, named `of`, passes through at a weight between 0 and 1.
+    /// An in-between: what the shape named `of` looks like at `at_weight`, between 0 and 1.
     Inbetween {
         of: String,
         at_weight: f32,

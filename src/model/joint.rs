@@ -13,14 +13,14 @@ pub struct Joint {
     /// A parent always comes before its children in the list of joints.
     pub parent: Option<usize>,
     pub rest: Transform,
-    /// How many of [`Freedom::ALL`], from the first, are channels.
+    /// The first this many of [`Freedom::ALL`] are channels, which can be animated.
     pub freedom_count: usize,
     /// The limits of its rotation about x, y and z, in degrees.
     pub min_angles: Vec3,
     pub max_angles: Vec3,
     /// Opposite corners of the box that is drawn for the joint, if its file gives one.
     pub box_corners: Option<[Vec3; 2]>,
-    /// What the file says that the joint is. In a model with no roles, its name decides.
+    /// The role that the file gives the joint. If no joint has one, roles are guessed from names.
     pub role: Option<JointRole>,
 }
 
@@ -34,7 +34,7 @@ pub enum JointRole {
     },
 }
 
-/// Each joint's matrix in its model, at rest.
+/// Each joint's model-space matrix in the rest pose.
 pub fn rest_matrices(joints: &[Joint]) -> Vec<Mat4> {
     let mut matrices: Vec<Mat4> = Vec::with_capacity(joints.len());
     for joint in joints {
@@ -45,7 +45,7 @@ pub fn rest_matrices(joints: &[Joint]) -> Vec<Mat4> {
 }
 
 impl Joint {
-    /// A joint that does nothing and has no channels.
+    /// A joint with the identity transform and no channels.
     pub fn fixed(name: impl Into<String>, parent: Option<usize>) -> Self {
         Self {
             name: name.into(),
@@ -74,10 +74,10 @@ impl Joint {
     }
 }
 
-/// A joint's place in its parent. It can be indexed by [`Freedom`].
+/// A joint's transform relative to its parent. It can be indexed by [`Freedom`].
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Transform {
-    /// Degrees about x, y and z.
+    /// Euler angles about x, y and z, in degrees.
     pub angles: Vec3,
     pub translation: Vec3,
     pub scale: Vec3,
@@ -164,7 +164,7 @@ impl Freedom {
         Self::Scale(2),
     ];
 
-    /// Its position in [`Self::ALL`].
+    /// Its index in [`Self::ALL`].
     pub fn index(self) -> usize {
         match self {
             Self::Rotation(axis) => axis,

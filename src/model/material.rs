@@ -16,7 +16,7 @@ pub struct Material<Texture> {
     pub normal_map: Option<Texture>,
     /// Multiplies the normal map's slopes.
     pub normal_strength: f32,
-    /// The green of this map multiplies `roughness`.
+    /// This map's green channel multiplies `roughness`.
     pub roughness_map: Option<Texture>,
     /// How the texture and all of the maps are placed on the mesh.
     pub sampling: Sampling,
@@ -32,7 +32,7 @@ pub struct Material<Texture> {
     pub is_unlit: bool,
 }
 
-/// How a texture is laid over the texture coordinates.
+/// A texture's UV transform, wrap modes and filter.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Sampling {
     /// The texture is read at uv × scale + offset.
@@ -40,7 +40,7 @@ pub struct Sampling {
     pub offset: Vec2,
     /// The wrap mode along u, and then along v.
     pub wrap: [Wrap; 2],
-    /// Whether magnified pixels are squares, as in pixel art.
+    /// Whether magnification uses nearest-neighbour filtering, as for pixel art.
     pub is_pixelated: bool,
 }
 
@@ -85,7 +85,7 @@ pub const HELPER_MATERIAL: &str = "helper";
 pub const SKIN_ROUGHNESS: f32 = 0.55;
 
 impl<Texture> Material<Texture> {
-    /// A solid material with no colour or texture of its own.
+    /// An opaque material with no colour or texture of its own.
     pub fn plain(name: impl Into<String>) -> Self {
         Self {
             name: name.into(),

@@ -1,4 +1,4 @@
-//! What files hold, as plain data in no format's terms.
+//! The contents of model files and takes (recorded performances), as format-independent data.
 //!
 //! Every model reader returns a [`Model`] and every take reader a [`Take`]. Readers check all
 //! indices, so the code that uses these types may index without checking again.

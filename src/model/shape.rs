@@ -10,10 +10,9 @@ use crate::error::{Error, Result};
 
 #[derive(Debug, Default)]
 pub struct Shape {
-    /// Their indices are of the surface's points.
+    /// These index the surface's points.
     pub position_deltas: Vec<IndexedDelta>,
-    /// Their indices are of the surface's normals. If there are none, the normals are computed from
-    /// the deformed surface.
+    /// These index the surface's normals. If this is empty, normals are recomputed after deforming.
     pub normal_deltas: Vec<IndexedDelta>,
 }
 
@@ -59,7 +58,7 @@ pub struct IndexedDelta {
 /// What a target's own file holds.
 pub struct TargetFile {
     pub shape: Shape,
-    /// Whether the file does not repeat the base's faces, and so may have another order of points.
+    /// Whether the file's faces may differ from the base's, and so its vertex order too.
     pub may_be_renumbered: bool,
 }
 

@@ -12,22 +12,22 @@ use crate::lists::Lists;
 /// Polygons whose corners index positions, normals and texture coordinates separately.
 #[derive(Debug, Default)]
 pub struct Surface {
-    /// Positions in the file's order, which is what targets and exports go by.
+    /// Vertex positions in the file's order, which targets and exports rely on.
     pub points: Vec<Vec3>,
     /// An sRGB colour and an alpha for each point, or none at all.
     pub colors: Vec<Vec4>,
     pub normals: Vec<Vec3>,
     /// Texture coordinates, measured from the image's top left.
     pub uvs: Vec<Vec2>,
-    /// Each face has three corners or more, which run anticlockwise.
+    /// The polygons. Each has three corners or more, which run anticlockwise.
     pub faces: Lists<Corner>,
     pub groups: Vec<Group>,
-    /// Only a format whose targets are whole meshes in files of their own sets this.
+    /// Only OBJ sets this, to check that a target file has the same polygons as its base.
     pub face_signature: Option<FaceSignature>,
 }
 
 impl Surface {
-    /// Roughly what a point, a corner or a triangle takes in memory, counted in vectors.
+    /// A point's, corner's or triangle's rough memory cost, in vectors, for `limits::ELEMENTS`.
     pub const ELEMENTS_PER_ITEM: usize = 8;
 
     /// Converts texture coordinates whose v runs up from the image's bottom, as in most formats.
@@ -55,7 +55,7 @@ impl Surface {
         for normal in &mut self.normals {
             *normal = for_normals * *normal;
         }
-        // A mirror turns faces inside out.
+        // A reflection reverses the winding order.
         if matrix.determinant() < 0.0 {
             self.reverse_faces();
         }

@@ -16,7 +16,7 @@ pub struct Take {
     pub implied_columns: Vec<Column>,
     /// The same performance as visemes, in place of the columns, for a rig that has such shapes.
     pub visemes: Vec<Column>,
-    /// The mouth shapes of speech, in order of time. The columns and the next two fields are made
+    /// The mouth shapes of speech, in order of time. `columns`, `lip_seal` and `gestures` are made
     /// from these.
     pub cues: Vec<Cue>,
     /// How firmly the lips are held shut against other channels, from 0 to 1.
@@ -26,7 +26,7 @@ pub struct Take {
     pub sound: Option<Shared<Sound>>,
     /// The names of columns that the format is known to have no use for, such as landmarks.
     pub ignored: Vec<String>,
-    /// Without a header, the columns have no names.
+    /// Whether the file had a header row. Without one, the columns have no names.
     pub has_header: bool,
     /// Curves that address a skeleton's joints by number. A take has these in place of columns.
     pub joint_clip: Option<Clip>,
