@@ -1,8 +1,8 @@
 //! `input.txt`, the scene file of Texas A&M's CSCE 450.
 //! Each of its lines is a `TEXTURE`, a `MESH`, a `DELTA` (a target) or an `EMOTION`.
 //!
-//! Only the first two are the course's own. Students add targets in ways of their own, so any OBJ
-//! that any line names is taken for one, and words that mean nothing here are passed over.
+//! Only the first two are the course's own. Students add targets in ways of their own, so any other
+//! OBJ that a line names is read as a target, and unknown words are skipped.
 
 use std::path::Path;
 
@@ -29,9 +29,9 @@ pub struct MeshLine<'a> {
 pub struct DeltaLine<'a> {
     /// The id is often the number of an action unit. A negative one marks a plain shape.
     pub id: Option<i32>,
-    /// An index of the meshes: the one that the line names, or else the last above it.
+    /// An index into `meshes`: the mesh that the line names, or else the last one above the line.
     pub likely_mesh: usize,
-    /// Whether the line is a `DELTA` that names its mesh, and so has to fit that.
+    /// Whether the line is a `DELTA` that names its mesh, so that `likely_mesh` is not a guess.
     pub is_certain: bool,
     pub target: &'a str,
 }

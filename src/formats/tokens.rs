@@ -27,7 +27,6 @@ impl<'a> Tokens<'a> {
         }
     }
 
-    /// The token that was read last.
     pub fn last(&self) -> &'a str {
         self.last
     }
@@ -76,7 +75,7 @@ impl<'a> Tokens<'a> {
             .help("it may be cut short")
     }
 
-    /// Reads the next token only if it is this one, and says whether it was.
+    /// Reads the next token only if it is `token`. Returns whether it was.
     pub fn skip(&mut self, token: &str) -> bool {
         let is_next = matches!(self.peek(), Some(next) if next.eq_ignore_ascii_case(token));
         if is_next {
@@ -128,8 +127,8 @@ impl<'a> Tokens<'a> {
         Ok(index as u32)
     }
 
-    /// Reads `COUNT { item item ... }`, once the list's keyword has been read.
-    /// The count is checked, but not trusted with an allocation.
+    /// Reads `COUNT { item item ... }`, once the list's keyword has been read. The count may be
+    /// wrong, so no memory is reserved from it.
     pub fn list<T>(
         &mut self,
         limit: Limit,

@@ -9,8 +9,8 @@ pub enum Event {
     /// A value that shows at the next [`Event::Apply`], as VMC's blend shapes do.
     Staged(LiveValue),
     Apply,
-    /// An eye's angle is exactly zero. Senders that do not track the eyes say that too, and it must
-    /// not silence their `eyeLook*` shapes. So this only clears the readings from `source`.
+    /// An eye's angle is exactly zero. Senders that do not track the eyes send that too, and it
+    /// must not override their `eyeLook*` shapes. So this only clears the values from `source`.
     Centered {
         source: String,
     },
@@ -19,7 +19,7 @@ pub enum Event {
         channel: String,
         value: f32,
     },
-    /// Gives a channel its curve back.
+    /// Undoes a `Set`, so that the channel follows its curve again.
     Unset {
         channel: String,
     },

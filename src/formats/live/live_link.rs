@@ -9,8 +9,8 @@ use crate::formats::take::angle_channels;
 const VERSION: u8 = 6;
 const TIMING_BYTES: usize = 16;
 
-/// The names of the floats, in order. In real captures, the first of each pair for the jaw and
-/// the mouth moves with the left of the face.
+/// The names of the floats, in order. In real captures, `jawLeft` and `mouthLeft` come before their
+/// right-hand partners.
 const VALUE_NAMES: &str = "\
     eyeBlinkLeft eyeLookDownLeft eyeLookInLeft eyeLookOutLeft eyeLookUpLeft \
     eyeSquintLeft eyeWideLeft \

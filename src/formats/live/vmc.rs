@@ -6,7 +6,7 @@ use glam::{EulerRot, Quat, Vec4};
 use super::event::{Event, LiveValue};
 use crate::facs::{UnitGain, Viseme, au};
 
-/// VRM's vowels and looks become action units. Any other name is left for the rig to match.
+/// VRM's vowels and gaze presets become action units. Other names are left for the rig to match.
 pub fn blend_shape(name: &str, value: f32) -> Vec<Event> {
     let Some(units) = units_of_preset(name) else {
         return vec![Event::Staged(LiveValue::new(name, name, value))];

@@ -67,7 +67,7 @@ impl<W: Write> Gif<W> {
         let (width, height) = (picture.width() as u16, picture.height() as u16);
         let mut frame = Frame::from_indexed_pixels(width, height, entries, Some(UNCHANGED));
         frame.dispose = DisposalMethod::Keep;
-        // A delay is a whole number. Rounding each frame's start keeps the total length true.
+        // Delays are whole hundredths of a second. Rounding the start times avoids drift.
         frame.delay = (self.start_in_hundredths(self.frame_count + 1)
             - self.start_in_hundredths(self.frame_count)) as u16;
         self.frame_count += 1;
@@ -92,8 +92,8 @@ fn dither(pixel: Rgba<u8>, x: u32, y: u32) -> Rgba<u8> {
 
 struct Palette {
     quantizer: NeuQuant,
-    /// The nearest entry to each colour, by the top seven bits of its red, green and blue.
-    /// It is [`UNCHANGED`] until that colour has been looked up.
+    /// A cache of the nearest palette entry to each colour, by the top seven bits of its red, green
+    /// and blue. It is [`UNCHANGED`] until that colour has been looked up.
     known_entries: Vec<u8>,
 }
 

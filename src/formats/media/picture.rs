@@ -63,7 +63,7 @@ fn decode_basis(bytes: &[u8], name: &Path) -> Result<RgbaImage> {
     image.ok_or_else(|| cannot_decode("it has too few pixels".to_owned()))
 }
 
-/// The transcoder sets aside as many bytes as a KTX2 says that its first level inflates to.
+/// The transcoder allocates whatever uncompressed length a KTX2 declares for its first mip level.
 fn check_inflated_length(ktx2: &[u8]) -> Result<()> {
     /// The inflated length follows a header of 80 bytes, and the level's own offset and length.
     const LENGTH_OFFSET: usize = 96;

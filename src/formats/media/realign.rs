@@ -6,7 +6,7 @@
 
 /// The number of samples that are judged together.
 const BLOCK: usize = 32;
-/// The other reading of the bytes is taken once it is this many times smoother.
+/// The samples are shifted by a byte once that makes them this many times smoother.
 const CLEARLY_SMOOTHER: u32 = 6;
 const FULL_SCALE: f32 = 32768.0;
 
@@ -50,7 +50,7 @@ impl Realigner {
     }
 }
 
-/// The sum of the steps between samples. They are taken two apart, which serves for stereo too.
+/// The sum of the differences between samples two apart, which in stereo are of the same channel.
 fn roughness(samples: [i16; BLOCK]) -> u32 {
     let step = |three: &[i16]| u32::from(three[0].abs_diff(three[2]));
     samples.windows(3).map(step).sum()

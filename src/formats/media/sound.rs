@@ -106,7 +106,7 @@ impl SoundReader {
         })
     }
 
-    /// Adds the next few frames. Returns false at the end.
+    /// Appends the frames of the next packet. Returns false at the end.
     pub fn read_into(&mut self, frames: &mut Vec<Frame>) -> Result<bool> {
         let packet = loop {
             match self.container.next_packet() {
@@ -121,7 +121,7 @@ impl SoundReader {
         };
         let channels = self.codec.decode(&packet, &mut self.interleaved);
         if channels.is_none() {
-            // One channel of silence keeps the rest in time.
+            // Silence replaces a damaged packet, so that later sound stays in sync.
             self.damaged_packets += 1;
             self.interleaved = vec![0.0; packet.dur.get().min(self.rate.into()) as usize];
         }
@@ -137,8 +137,8 @@ impl SoundReader {
         Ok(true)
     }
 
-    /// Goes to a frame or somewhat before it, as `position` then tells. Where the container cannot
-    /// seek, the file is opened again from `files`.
+    /// Seeks to `frame` or somewhat before it, and sets `position` to the frame reached. If the
+    /// container cannot seek, the file is opened again from `files`.
     pub fn seek(&mut self, files: &dyn Files, frame: i64) -> Result<()> {
         // A decoder's output is right only after a few packets, so start half a second early.
         let earlier = frame - i64::from(self.rate / 2);
@@ -155,7 +155,7 @@ impl SoundReader {
                 && let Ok(Some(packet)) = self.container.next_packet()
             {
                 self.codec.decode(&packet, &mut self.interleaved);
-                // The container learns a packet's length from the one before it, too.
+                // The container also needs the previous packet to know a packet's duration.
                 if let Ok(Some(next)) = self.container.next_packet() {
                     self.codec.decode(&next, &mut self.interleaved);
                     self.position = next.pts.get() + next.dur.get() as i64;
@@ -180,7 +180,7 @@ impl Codec {
         decoder.map(Self::Symphonia).map_err(|_| UNKNOWN)
     }
 
-    /// Gives the number of channels, or `None` for a damaged packet.
+    /// Returns the number of channels, or `None` for a damaged packet.
     fn decode(&mut self, packet: &Packet, interleaved: &mut Vec<f32>) -> Option<usize> {
         match self {
             Self::Symphonia(decoder) => {

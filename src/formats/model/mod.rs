@@ -1,6 +1,6 @@
 //! The file formats of models. Each reader returns a `Model`, and has a row in `table`.
 //!
-//! Readers share `source` to find files and word warnings, `texture_maps` to read images, and
+//! Readers share `source` for file lookup and warnings, `texture_maps` to read images, and
 //! `single_mesh` if the format holds one mesh. A format that can be a blendshape target also has a
 //! case in `target_file`, and one that is known by its first bytes has a row in `sniff`.
 

@@ -25,7 +25,7 @@ pub struct Ply {
     pub texture: Option<String>,
 }
 
-/// A vertex or a face, with those of its properties that are of use.
+/// A vertex or a polygon, with the properties that are used.
 #[derive(Default)]
 struct Element {
     position: [Option<f32>; 3],

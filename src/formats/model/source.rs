@@ -53,7 +53,7 @@ pub fn not_drawn_warning(format_name: &str, parts: &[&str]) -> Option<Error> {
     (!parts.is_empty()).then(|| Error::new(message))
 }
 
-/// The error for a format whose decoder is in C, in a build that has none.
+/// The error for a format whose decoder is written in C, in a build without the `native` feature.
 #[cfg(not(feature = "native"))]
 pub fn needs_native(format_name: &str) -> Error {
     let message = format!("this build of the player cannot read {format_name}");

@@ -50,7 +50,7 @@ pub enum Role {
     Skin,
 }
 
-/// What a scene may add to a model.
+/// The scene settings that apply to a model of this format.
 #[derive(Debug, Clone, Copy)]
 pub struct Accepts {
     /// A file with the skeleton that the model is weighted to.

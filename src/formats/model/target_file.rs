@@ -1,5 +1,5 @@
-//! Reads an OBJ, a PLY or a `.morph` for less than a whole `Model`: as a blendshape target, as a
-//! summary, or for its points or faces alone.
+//! Reads part of an OBJ, a PLY or a `.morph`, without building a `Model`: a blendshape target, a
+//! summary, or the points or polygons alone.
 
 use std::path::Path;
 
@@ -29,7 +29,7 @@ fn kind_of(files: &dyn Files, path: &Path) -> Result<Kind> {
     })
 }
 
-/// Whether a file can only be a target of a skin.
+/// Whether a file is a `.morph`, which can only be a target of a `.skin`.
 pub fn is_skin_target(path: &Path) -> bool {
     files::extension(path) == "morph"
 }

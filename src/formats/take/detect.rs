@@ -1,4 +1,4 @@
-//! Chooses the reader for a take: by its content where the extension says little.
+//! Chooses the reader for a take: by extension for `.anim`, and otherwise by content.
 
 use std::hash::{Hash, Hasher};
 use std::path::Path;

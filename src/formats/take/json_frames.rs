@@ -19,7 +19,7 @@ const RATE_KEYS: [&str; 4] = ["fps", "framerate", "exportfps", "framespersecond"
 const NAME_KEYS: [&str; 5] = ["categoryname", "name", "key", "k", "shape"];
 const VALUE_KEYS: [&str; 4] = ["score", "value", "weight", "v"];
 
-/// An object whose values have not been parsed, and still know their place in the file.
+/// An object whose values are unparsed slices of the file, so that an error can point at them.
 type RawObject<'a> = IndexMap<String, &'a RawValue>;
 
 /// The parts of the file that the sheet is made from.
@@ -87,7 +87,7 @@ fn outline(text: &Text) -> Result<Outline<'_>> {
 }
 
 impl<'a> Outline<'a> {
-    /// The frames are the longest list of objects or of lists.
+    /// Finds the names, the frame rate and the frames: the longest list of objects or of lists.
     fn search(&mut self, value: &'a RawValue, key: &str, depth: usize) {
         const MAX_DEPTH: usize = 3;
         if let Ok(names) = serde_json::from_str::<Vec<String>>(value.get()) {

@@ -9,7 +9,7 @@ use crate::formats::model::single_mesh;
 use crate::formats::model::source::ModelSource;
 use crate::model::{Binding, Bone, Corner, Model, Surface};
 
-/// One mesh, on the joints of the source's skeleton. Without one, the skin stands as it was bound.
+/// Reads one mesh, skinned to the source's skeleton. With no skeleton, it stays in its bind pose.
 pub fn read_model(source: &ModelSource) -> Result<Model> {
     let read_joints = |file| skel::read(&source.files.read_text(file)?);
     let joints = source.skeleton_file.map(read_joints).transpose()?;

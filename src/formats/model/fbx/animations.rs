@@ -9,7 +9,7 @@ use crate::error::{Error, Result};
 use crate::limits;
 use crate::model::{Clip, Freedom, FreedomCurve, RotationCurve, WeightCurve};
 
-/// Curves are sampled this often in a second, which falls on every frame at 24, 30 and 60.
+/// Samples per second. This rate hits every frame at 24, 30 and 60 fps.
 const SAMPLE_RATE: f64 = 120.0;
 const PERCENT: f64 = 100.0;
 

@@ -27,7 +27,7 @@ pub fn convert(
         .or(file_of(&fbx.transparency_color))
         .or(file_of(&fbx.transparency_factor));
     let normals = file_of(&pbr.normal_map).or(file_of(&fbx.bump));
-    // ufbx gives Phong's shininess as a roughness, but a map of it means the opposite.
+    // ufbx converts Phong shininess to roughness, but leaves a shininess map uninverted.
     let roughness = file_of(&pbr.roughness).filter(|_| is_physical(written));
     let first_map = color.or(normals).or(roughness);
     let sampling = first_map.map_or(Ok(Sampling::default()), sampling_of)?;
@@ -102,7 +102,7 @@ fn read_image(source: &ModelSource, texture: &ufbx::Texture) -> Result<EncodedIm
     Ok(EncodedImage::new(name, bytes))
 }
 
-/// The path that was stored is often of the author's machine, so the name alone is tried too.
+/// The stored path is often valid only on the author's machine, so the bare name is tried too.
 fn find_image(source: &ModelSource, written: &str, name: &str) -> Result<PathBuf> {
     if let Ok(path) = source.find(written) {
         return Ok(path);
@@ -144,7 +144,7 @@ fn sampling_of(texture: &ufbx::Texture) -> Result<Sampling> {
     })
 }
 
-/// Exporters disagree on which of the two transparencies counts, but set the other to 1.
+/// Exporters put transparency in either the factor or the colour, and set the other to 1.
 fn opacity_of(material: &ufbx::Material) -> f64 {
     let value = |map: &ufbx::MaterialMap| map.has_value.then_some(map.value_vec4.x);
     let ufbx::Material { pbr, fbx, .. } = material;

@@ -62,7 +62,7 @@ fn vertex_data(mesh: &ufbx::Mesh) -> Result<Surface> {
     for uv in mesh.vertex_uv.values.iter() {
         surface.uvs.push(Vec2::from(checked([uv.x, 1.0 - uv.y])?));
     }
-    // Beside a texture, colours are usually masks for a game's shader.
+    // On a textured mesh, vertex colours are usually masks for a game's shader.
     let mut materials = mesh.materials.iter();
     let is_textured = materials.any(|material| material.pbr.base_color.texture.is_some());
     let colors = &mesh.vertex_color;
@@ -77,7 +77,7 @@ fn vertex_data(mesh: &ufbx::Mesh) -> Result<Surface> {
     Ok(surface)
 }
 
-/// Points and lines are left out.
+/// Adds a polygon. One of fewer than three corners is left out.
 fn add_face(mesh: &ufbx::Mesh, face: &ufbx::Face, surface: &mut Surface) -> Result<()> {
     let corner_count = limits::POLYGON_CORNERS.check(face.num_indices as usize)?;
     let index_in = |indices: &[u32], corner: usize, length: usize| {

@@ -1,5 +1,5 @@
-//! Turns an FBX mesh's blend channels into shapes. A channel's last shape is its own, and those
-//! before it are in-betweens.
+//! Turns an FBX mesh's blend channels into shapes. A channel's last shape is its full target, and
+//! those before it are in-betweens.
 
 use glam::Vec3;
 
@@ -84,7 +84,7 @@ fn weight_property(channel: &ufbx::BlendChannel) -> (u32, &str) {
 /// Drops the prefix from a name such as Maya's `blendShape1.smile`, so that a shape which is on
 /// several meshes has one name.
 fn without_deformer(name: &str) -> &str {
-    // In `smile.L`, `smile.Left` and `Key.001` the point is part of the name.
+    // In `smile.L`, `smile.Left` and `Key.001` the dot is part of the name.
     let is_a_side = |rest: &str| matches!(&*rest.to_lowercase(), "left" | "right");
     let is_a_name = |rest: &str| rest.len() > 1 && rest.parse::<u32>().is_err() && !is_a_side(rest);
     match name.split_once('.') {

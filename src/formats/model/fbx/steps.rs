@@ -112,7 +112,7 @@ fn joints_of(scene: &ufbx::Scene) -> Result<Vec<Joint>> {
     Ok(joints)
 }
 
-/// Gives the blend channels of all the meshes.
+/// Adds the visible meshes to `model`, and returns their blend channels.
 fn add_meshes<'a>(
     scene: &'a ufbx::Scene,
     images: &mut ImageTable,
@@ -126,7 +126,7 @@ fn add_meshes<'a>(
         let Some(source) = node.mesh.as_deref().filter(|mesh| mesh.num_triangles > 0) else {
             continue;
         };
-        // Many nodes can share one mesh, so a small file can ask for a lot.
+        // Many nodes can share one mesh, so a small file can need a lot of memory.
         element_count = limits::ELEMENTS.check(element_count + meshes::element_count(source))?;
         let name = names.claim(&model.joints[node.element.typed_id as usize].name);
         let in_this_mesh = |error: Error| error.prefixed(format!("mesh `{name}`: "));

@@ -28,7 +28,7 @@ pub fn read(text: &Text, warnings: &mut Vec<Error>) -> Result<Vec<Material<MapFi
     };
     let mut materials = Vec::new();
     let mut ignored = Vec::new();
-    // `map_Ns` should be of shininess, but Blender writes its roughness there.
+    // `map_Ns` is meant to be a shininess map, but Blender writes its roughness map there.
     let is_from_blender = text.content.starts_with("# Blender");
     for source in &sources {
         check_numbers(text, source)?;
@@ -95,7 +95,7 @@ fn without_maps(source: &tobj::Material) -> Material<MapFile> {
     if material.name == NO_NAME {
         material.name.clear();
     }
-    // Exporters write any `Kd` beside a texture, even black, so there it is ignored.
+    // Exporters write an arbitrary `Kd` with a texture, even black, so it is then ignored.
     if source.diffuse_texture.is_none()
         && let Some(color) = source.diffuse
     {
@@ -125,7 +125,7 @@ fn add_maps<'a>(
     material.normal_map = parse(extra("norm").or(source.normal_texture.as_ref()));
     material.roughness_map = parse(extra("map_Pr").or(shininess.filter(|_| is_from_blender)));
 
-    // Blender names the colour's image again, to say that its alpha counts.
+    // Blender repeats the colour texture as `map_d`, to say that its alpha is the opacity.
     if let Some(color) = &material.texture {
         material.opacity_map.take_if(|map| map.name == color.name);
     }

@@ -22,7 +22,7 @@ pub struct FaceReader<'a> {
     normal_count: usize,
     uv_count: usize,
     corner_count: usize,
-    /// The stand-in calls materials by their positions here.
+    /// The stand-in names each material by its index in this set.
     material_names: IndexSet<&'a str>,
     /// The name on the last `usemtl` line.
     written_material: &'a str,
@@ -34,7 +34,7 @@ pub struct FaceReader<'a> {
     pub needs_checking: bool,
 }
 
-/// Which indices every corner of a face has. tobj invents those that are missing.
+/// Whether all of a face's corners have UV and normal indices. tobj invents missing ones.
 #[derive(Clone, Copy)]
 struct GivenAttributes {
     uvs: bool,

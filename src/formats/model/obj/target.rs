@@ -24,7 +24,7 @@ pub fn read_points(text: &Text) -> Result<Vec<Vec3>> {
     Ok(Vertices::read(text)?.points)
 }
 
-/// Exporters number `vn` lines as they please, so they match only if the same faces refer to them.
+/// The order of `vn` lines is arbitrary, so they match the base's only if the faces do not differ.
 fn has_matching_normals(target: &Vertices, base: ShapeBase) -> bool {
     let signature = target.face_signature();
     let has_other_faces = signature.is_some() && signature != base.face_signature;

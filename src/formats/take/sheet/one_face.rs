@@ -35,7 +35,7 @@ pub fn follow(detections: &[Detection]) -> Vec<bool> {
 #[derive(Default)]
 struct FaceFollower<'a> {
     id: Option<&'a str>,
-    /// The faces that have been seen beside the followed one, and so are someone else's.
+    /// The ids that have shared a frame with the followed face, and so belong to other people.
     other_ids: HashSet<&'a str>,
     /// Where the followed face was last seen, and where the others were.
     position: Option<DVec2>,
@@ -54,7 +54,7 @@ impl<'a> FaceFollower<'a> {
         Some(chosen)
     }
 
-    /// Takes the surest face of the first frame, and from then on the nearest to where it last was.
+    /// Takes the first frame's highest-scoring face, and then the one nearest to its last position.
     fn by_position(&mut self, frame: &[Detection]) -> Option<usize> {
         let distance = |face: &Detection| Some(face.position?.distance(self.position?));
         let cost = |index: usize| distance(&frame[index]).unwrap_or(-frame[index].score);

@@ -28,7 +28,7 @@ pub struct Row<'a> {
     /// The row's file, and the byte at which the row starts.
     pub text: &'a Text,
     pub start: usize,
-    /// Between commas, a comma inside a number may mark thousands as well as decimals.
+    /// In a comma-separated file, a comma in a quoted number may mark thousands or decimals.
     pub is_comma_separated: bool,
 }
 
@@ -83,7 +83,7 @@ impl Row<'_> {
         self.cells.iter().all(is_missing)
     }
 
-    /// A comment starts with `#`. So do a spreadsheet's errors, such as `#DIV/0!`, which are not.
+    /// Whether the row starts with `#`, other than in a spreadsheet's error such as `#DIV/0!`.
     pub fn is_a_comment(&self) -> bool {
         let first = self.cell(0);
         first.starts_with('#') && !is_a_spreadsheet_error(first) && !is_missing(first)
@@ -102,7 +102,7 @@ fn is_missing(cell: &str) -> bool {
         || NAN_STARTS.into_iter().any(starts_with)
 }
 
-/// Reads a number. It also accepts `true` and `false`, a decimal comma, and a typographic minus sign.
+/// Reads a number. It also accepts `true`, `false`, a decimal comma and a typographic minus sign.
 pub fn parse_number(cell: &str) -> Option<f64> {
     if let Ok(number) = cell.parse() {
         return Some(number);

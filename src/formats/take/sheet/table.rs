@@ -171,7 +171,7 @@ impl Heading {
         // An apostrophe in front keeps a spreadsheet from taking a name for a formula.
         let name = cell.trim_start_matches('\'');
         let normalised = normalise_name(name);
-        // A name in another alphabet normalises to nothing, like the blank above row numbers.
+        // A non-ASCII name may normalise to "", but is not the blank heading of an index column.
         let is_used = (name.is_ascii() && BOOKKEEPING.contains(&normalised.as_str()))
             || FOUND_FLAGS.contains(&normalised.as_str())
             || is_time_name(&normalised);

@@ -10,7 +10,7 @@ use crate::error::{Error, Result};
 use crate::limits;
 use crate::model::Take;
 
-/// Unix time has ten digits in seconds, and thirteen in milliseconds. This lies between.
+/// Larger timestamps are in milliseconds: Unix time has 10 digits in seconds, and 13 in ms.
 const LATEST_UNIX_SECONDS: f64 = 1e11;
 /// A take that starts later than this many seconds is not counting from the start of the scene.
 const LATEST_START: f64 = 1e5;

@@ -8,7 +8,7 @@ use crate::error::Result;
 /// The frame rate of a file that has frames but no times.
 pub const DEFAULT_FPS: f64 = 30.0;
 const USUAL_RATES: [f64; 7] = [24.0, 25.0, 30.0, 50.0, 60.0, 120.0, 240.0];
-/// Live Link Face's rate. A take that is too short to show its own is given at least this one.
+/// Live Link Face's rate. It is the least that is guessed for a take within one timecode second.
 const LIKELIEST_RATE: f64 = 60.0;
 const SECONDS_IN_A_DAY: f64 = 86_400.0;
 /// Drop-frame video runs this much slower than its nominal rate: 29.97 frames a second for 30.
@@ -55,7 +55,7 @@ impl Timecode {
         if !self.is_drop_frame || nominal_fps % 30.0 != 0.0 {
             return self.seconds + self.frames / fps;
         }
-        // Two numbers in 30 are skipped at the start of every minute but each tenth.
+        // At 30 fps, two frame numbers are skipped at the start of every minute except each tenth.
         let minutes = (self.seconds / 60.0).floor();
         let skipped = nominal_fps / 15.0 * (minutes - (minutes / 10.0).floor());
         (self.seconds * nominal_fps + self.frames - skipped) * NTSC_SLOWDOWN / nominal_fps
@@ -82,7 +82,7 @@ fn parse_field(field: &str) -> Option<f64> {
     (0.0..MAX_FIELD).contains(&number).then_some(number)
 }
 
-/// The lowest usual rate that has room for every frame number.
+/// The lowest usual rate that is above every timecode's frame field.
 fn guess_rate(codes: &[Timecode]) -> f64 {
     let frames = codes.iter().map(|code| code.frames.floor());
     let highest_frame = frames.fold(0.0, f64::max);

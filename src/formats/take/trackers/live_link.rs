@@ -29,7 +29,7 @@ fn add_column(table: &mut Table, column: usize) {
     let [(channel, factor), ref implied @ ..] = angle_channels(&name)[..] else {
         return table.add_column(column, &name, 1.0);
     };
-    // Tools that have no angles write zeros, which must not silence the `eyeLook*` shapes.
+    // Tools that have no angles write zeros, which must not override the `eyeLook*` shapes.
     let keys = table.keys(column, factor);
     if matches!(&keys, Ok(keys) if keys.iter().all(|key| key.value == 0.0)) {
         return;
@@ -42,7 +42,7 @@ fn add_column(table: &mut Table, column: usize) {
 }
 
 /// The channels that one of the app's angles adds to, each with its factor. The list is empty for
-/// any other name. Letter case does not count, and nor does a prefix that ends in a point.
+/// any other name. Letter case is ignored, and so is a prefix that ends in a dot.
 ///
 /// An eye's angle adds first to the gaze, and second to the difference between the eyes.
 pub fn angle_channels(name: &str) -> Vec<(&'static str, f64)> {

@@ -18,7 +18,7 @@ const HEAD: [Mapping; 3] = [
     ("poserz", "head_roll", -DEGREES_PER_RADIAN),
 ];
 
-/// Gaze is measured against the camera, so the head's part of it is taken out.
+/// OpenFace's gaze is relative to the camera, so the head's rotation is subtracted from it.
 const GAZE: [Mapping; 4] = [
     ("gazeanglex", "gaze_yaw", DEGREES_PER_RADIAN),
     ("posery", "gaze_yaw", DEGREES_PER_RADIAN),
@@ -26,7 +26,7 @@ const GAZE: [Mapping; 4] = [
     ("poserx", "gaze_pitch", DEGREES_PER_RADIAN),
 ];
 
-/// `AU12_R` could also be the right side of a unit, but then the table would have a left.
+/// `AU12_r` could also be a unit's right side, but such a table would have left sides too.
 pub fn is_the_source_of(table: &Table) -> bool {
     let is_left = |name: &str| matches!(Unit::from_channel_name(name), Some((_, Some(Side::Left))));
     let has_sides = table.headings.iter().any(|heading| is_left(&heading.name));

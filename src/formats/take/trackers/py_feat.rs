@@ -1,4 +1,4 @@
-//! The columns of the py-feat tracker: action units, the head's rotation and, from version 2, the gaze.
+//! The py-feat tracker's columns: action units, the head's rotation and, from version 2, the gaze.
 
 use crate::facs::Unit;
 use crate::formats::take::sheet::{DEGREES_PER_RADIAN, Mapping, Table};

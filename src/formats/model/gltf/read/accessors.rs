@@ -17,7 +17,7 @@ use crate::limits::{self, Limit};
 #[derive(Clone, Copy)]
 struct NumberFormat {
     component: ComponentType,
-    /// Whether whole numbers stand for fractions of their type's greatest value.
+    /// Whether integers stand for fractions of their type's maximum.
     is_normalized: bool,
 }
 
@@ -191,7 +191,7 @@ impl NumberFormat {
     }
 }
 
-/// Single numbers may be the indices of triangles, of which there are more than vertices.
+/// A scalar accessor may be an index buffer, which can be longer than the vertex count.
 fn limit_for_width(width: usize) -> Limit {
     if width == 1 {
         limits::CORNERS

@@ -81,7 +81,7 @@ fn add_channel(
     Ok(())
 }
 
-/// All of a node's shapes, or the one that a pointer names. `meshes` are the node's.
+/// All of a node's shapes, or the one that `KHR_animation_pointer` names. `meshes` are the node's.
 fn animated_shapes(meshes: &[ModelMesh], channel: &Channel) -> Range<usize> {
     let count = meshes.first().map_or(0, |mesh| mesh.shapes.len());
     match parse_extras::<PointedAt>(&channel.target.extras).shape {

@@ -18,7 +18,7 @@ pub struct Compression {
     attributes: HashMap<String, u32>,
 }
 
-/// The contents of one accessor, with whole numbers not yet normalised.
+/// The contents of one accessor, with integers not yet normalised.
 pub struct Decoded {
     pub count: usize,
     pub numbers: Vec<f32>,

@@ -27,7 +27,7 @@ pub fn is_supported(name: &str) -> bool {
     [DRACO, INSTANCING].contains(&name) || MESHOPT.contains(&name) || OTHERS.contains(&name)
 }
 
-/// An extension that only changes the look is let pass, since the geometry is right without it.
+/// Refuses a file that requires an unsupported extension, unless that only affects shading.
 pub fn check_required(json: &Root) -> Result<()> {
     const LOOK_WORDS: [&str; 3] = ["_texture", "_material", "_lights"];
     for name in &json.extensions_required {

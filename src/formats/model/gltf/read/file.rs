@@ -20,7 +20,7 @@ use crate::limits;
 
 pub struct File {
     pub json: Root,
-    /// The contents of the accessors that Draco held, by their indices.
+    /// The decoded contents of Draco-compressed accessors, by accessor index.
     pub decoded: HashMap<usize, Decoded>,
     buffers: Vec<Vec<u8>>,
     /// For each buffer view: its bytes, if it is compressed and has been asked for.
@@ -78,7 +78,7 @@ impl File {
                 decoded.extend(accessors);
             }
         }
-        // An encoder may merge or split vertices, and leave the old counts standing.
+        // An encoder may merge or split vertices without updating the accessors' counts.
         for (index, accessor) in self.json.accessors.iter_mut().enumerate() {
             if let Some(contents) = decoded.get(&index) {
                 accessor.count = contents.count.into();

@@ -1,4 +1,4 @@
-//! `EXT_mesh_gpu_instancing`: the places, within its node, of each copy of a mesh.
+//! `EXT_mesh_gpu_instancing`: the transform of each instance of a mesh, relative to its node.
 
 use glam::{Mat4, Quat, Vec4};
 use gltf::json::{Accessor, Index, Node};

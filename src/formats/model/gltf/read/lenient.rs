@@ -61,7 +61,7 @@ fn write_whole_numbers_plainly(value: &mut Value) {
     }
 }
 
-/// Gives every channel a node. One with neither a node nor a pointer is to be ignored.
+/// Rewrites pointer channels to target nodes. A channel with no node and no pointer is dropped.
 fn resolve_channels(animation: &mut Value, root: &Value, warnings: &mut Vec<Error>) {
     let Some(channels) = animation.get_mut("channels").and_then(Value::as_array_mut) else {
         return;

@@ -80,7 +80,7 @@ pub fn convert(
     }
 
     let color = color.clamp(Vec4::ZERO, Vec4::ONE);
-    // White under a texture is no colour of its own. If the texture is lost, the default is better.
+    // A white factor on a texture is left unset, so that a missing texture gets the default colour.
     if color.truncate() != Vec3::ONE || material.texture.is_none() {
         material.color = Some(if material.is_unlit {
             to_exact_srgb(color.truncate())
@@ -131,7 +131,7 @@ fn normal_map_of(material: &json::Material) -> Result<Option<Info>> {
         .map_err(|cause| Error::new(format!("normalTexture: {cause}")))
 }
 
-/// Exporters that lack an unlit material write a black one that gives off the colour instead.
+/// Whether the material is black and emissive, which is how some exporters write an unlit one.
 pub fn glows_on_black(material: &json::Material) -> bool {
     let [red, green, blue, _] = material.pbr_metallic_roughness.base_color_factor.0;
     [red, green, blue] == [0.0; 3] && material.emissive_factor.0 != [0.0; 3]

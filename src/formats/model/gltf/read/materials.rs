@@ -68,7 +68,7 @@ fn convert(
         return Err(Error::new("its texture transform is not finite"));
     }
     let mut material = images.add_maps(unread, &mapping, model);
-    // Beside a roughness map, the roughness is only a factor, and means nothing without the map.
+    // With a roughness map, the roughness is only a factor, and means nothing if the map is lost.
     if written.roughness_map.is_some() && material.roughness_map.is_none() {
         material.roughness = SKIN_ROUGHNESS;
     }

@@ -5,7 +5,7 @@ use serde::Deserialize;
 use crate::error::{Error, Result};
 use crate::limits;
 
-/// The format cannot shrink anything further, so a file that claims to is damaged.
+/// The format's highest compression ratio. A file that claims more is damaged.
 const BEST_RATIO: usize = 1024;
 const WORD_BYTES: usize = 4;
 

@@ -27,14 +27,14 @@ pub struct JoinedPrimitives {
     /// One for each of the surface's groups.
     pub materials: Vec<Material<usize>>,
     pub shapes: Vec<Shape>,
-    /// One list for each point. Here a bone is still a position in the skin's list of joints.
+    /// One list for each point. Here `bone` is still an index into the skin's list of joints.
     pub influences: Lists<Influence>,
-    /// Primitives that have the same accessors share their points. This gives the first of them.
+    /// Primitives with the same accessors share their points. This holds the first point's index.
     first_points: HashMap<VertexAccessors, u32>,
 }
 
 impl JoinedPrimitives {
-    /// Says whether the primitive had any triangles to add.
+    /// Adds a primitive. Returns whether it had any triangles.
     pub fn add(
         &mut self,
         reader: &mut Reader,
@@ -94,8 +94,8 @@ impl JoinedPrimitives {
         Ok(true)
     }
 
-    /// glTF shades a primitive that has no normals flat. This comes after the last primitive, since
-    /// until then the normals are numbered as the points are.
+    /// glTF flat-shades a primitive that has no normals. Call this after the last primitive, since
+    /// until then each normal must have the same index as its point.
     pub fn add_flat_normals(&mut self) {
         let surface = &mut self.surface;
         let corners = surface.faces.items();

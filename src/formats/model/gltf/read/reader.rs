@@ -14,7 +14,7 @@ use crate::model::{Model, UniqueNames, rest_matrices};
 
 pub struct Reader<'a> {
     pub file: &'a File,
-    /// The nodes that are in the scene. A node's position here is the index of its joint.
+    /// The nodes that are in the scene. A node's index in this set is the index of its joint.
     pub scene_nodes: &'a IndexSet<usize>,
     pub materials: &'a [MappedMaterial],
     pub model: Model,
@@ -51,8 +51,8 @@ impl<'a> Reader<'a> {
         self.meshes_by_node.get(&node).cloned().unwrap_or_default()
     }
 
-    /// Counts data that is about to be added against the limit.
-    /// Many nodes can share one accessor, so a small file can ask for a lot.
+    /// Counts data that is about to be added against the memory limit. Many nodes can share one
+    /// accessor, so a small file can need a lot of memory.
     pub fn count_elements(&mut self, count: usize) -> Result<()> {
         self.element_count = limits::ELEMENTS.check(self.element_count + count)?;
         Ok(())

@@ -12,7 +12,7 @@ use crate::model::{NamedShape, Shape, UniqueNames};
 /// An accessor with one of these in its name is named for its data, and not for its shape.
 const ACCESSOR_WORDS: [&str; 3] = ["accessor", "position", "buffer"];
 
-/// Shapes that the file gives no name are numbered after their mesh.
+/// A shape that the file does not name is called after its mesh and its index, as in `head_0`.
 pub fn name_shapes(
     file: &File,
     shapes: Vec<Shape>,

@@ -12,8 +12,8 @@ use crate::limits;
 use crate::lists::Lists;
 use crate::model::{Binding, Bone, Influence};
 
-/// `influences` are indexed by vertex, and their bones are positions in the skin's list of joints.
-/// A vertex that has none stays with `mesh_joint`, the joint of the mesh's own node.
+/// `influences` are indexed by vertex, and their bones are indices into the skin's list of joints.
+/// A vertex that has none follows `mesh_joint`, the joint of the mesh's own node.
 pub fn bind(
     reader: &mut Reader,
     skin_index: usize,

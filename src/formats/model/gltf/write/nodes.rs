@@ -12,7 +12,7 @@ use crate::model::Transform;
 const VECTOR_TOLERANCE: f32 = 1e-5;
 const QUATERNION_TOLERANCE: f32 = 1e-6;
 
-/// A node with a name and a place. Parts that are at their defaults are left out.
+/// A node with a name and a transform. Parts that are at their defaults are left out.
 pub fn new_node(name: &str, transform: Transform) -> Node {
     let (translation, rotation, scale) =
         (transform.translation, transform.rotation(), transform.scale);

@@ -74,8 +74,8 @@ impl Writer<'_> {
     }
 }
 
-/// A vertex's influences, each as a position in `used_bones` and a weight. glTF allows a joint only
-/// once on a vertex, so repeats are summed. Some importers read only the first four.
+/// A vertex's influences, each as an index into `used_bones` and a weight. glTF allows a joint only
+/// once on a vertex, so repeats are summed. They are sorted, as some importers read only four.
 fn heaviest_first(influences: &[Influence], used_bones: &IndexSet<u32>) -> Vec<(u16, f32)> {
     let mut totals: BTreeMap<u16, f32> = BTreeMap::new();
     for influence in influences {

@@ -11,8 +11,8 @@ use crate::model::Model;
 /// More than the headers and the padding of a GLB take.
 const CONTAINER_BYTES: usize = 32;
 
-/// The model's faces must be triangles. Each point must have one normal, and one texture
-/// coordinate or none, under its own index.
+/// The model's polygons must be triangles. Its normals, and its texture coordinates if it has any,
+/// must have the same indices as its points.
 pub fn write(out: &mut dyn Write, model: &Model, baked: &Baked) -> io::Result<()> {
     let mut writer = Writer::new(model, baked);
     writer.add_joints();

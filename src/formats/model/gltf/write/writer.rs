@@ -11,7 +11,7 @@ use crate::model::{Material, Model, Transform};
 pub struct Baked {
     /// Each frame's time, in seconds from 0.
     pub times: Vec<f32>,
-    /// For each joint and each frame, the joint's place in its parent.
+    /// For each joint and each frame, the joint's transform relative to its parent.
     pub joints: Vec<Vec<Transform>>,
     /// By the name of a shape, its weight in each frame.
     pub weights: HashMap<String, Vec<f32>>,

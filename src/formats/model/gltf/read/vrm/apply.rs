@@ -59,8 +59,8 @@ fn parse<T: DeserializeOwned>(reader: &Reader, name: &str) -> Result<Option<T>> 
     parsed.map_err(|cause| Error::new(format!("{name}: {cause}")))
 }
 
-/// A cartoon's eye is flat, and turns only a little, so a full turn of the gaze takes it only as
-/// far as the file allows.
+/// Marks the head and eye joints. A cartoon's eye is flat and can turn only a little, so the gaze
+/// is scaled down to the range that the file allows.
 fn set_joint_roles(reader: &mut Reader, avatar: &Avatar) {
     let [head, left_eye, right_eye] = avatar.bone_nodes;
     let mut roles = vec![(head, JointRole::Head)];

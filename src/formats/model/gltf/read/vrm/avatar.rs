@@ -11,7 +11,7 @@ pub struct Avatar {
     pub credits: Credits,
     /// The node of each of [`BONES`] that the avatar has.
     pub bone_nodes: [Option<usize>; 3],
-    /// The furthest that the eye bones turn. It is 0 if the gaze is shown by expressions.
+    /// The eye bones' largest rotation. It is 0 if the gaze is shown by expressions.
     pub eye_degrees: f32,
     pub expressions: Vec<AvatarExpression>,
     /// What the file has that is not shown.
