@@ -22,7 +22,7 @@ pub enum Agreement {
 }
 
 impl Agreement {
-    /// Both pictures must have a clear background.
+    /// Both pictures must have a transparent background.
     pub fn between(gpu: &RgbaImage, cpu: &RgbaImage) -> Self {
         let mut differing = 0;
         let mut covered = 0;

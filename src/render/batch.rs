@@ -21,12 +21,12 @@ pub struct Batch {
     material: usize,
     pub eye: Option<usize>,
     pub queue: Queue,
-    /// They are drawn in this order.
+    /// The triangles, in the order in which they are drawn.
     pub triangles: Rc<[[u32; 3]]>,
     /// The box round the triangles at rest. It is taken to follow the bones of `any_vertex`.
     bounds: Bounds,
     any_vertex: usize,
-    /// Only a transparent batch has one.
+    /// Only a transparent batch has a sorter.
     sorter: Option<DepthSorter>,
 }
 
@@ -75,7 +75,7 @@ impl Batch {
         if self.queue == Queue::Transparent {
             return -distance;
         }
-        // An opaque batch goes by its near side. So a head comes before the eyes and the teeth
+        // An opaque batch sorts by its near side. So a head comes before the eyes and the teeth
         // inside it, and what it hides of those is never shaded.
         distance - self.bounds.diagonal() / 2.0
     }
@@ -104,8 +104,8 @@ pub fn batches_of(shot: Shot) -> Vec<Batch> {
                 by_queue.entry(queue).or_default().extend(triangle);
             }
             for (queue, indices) in by_queue {
-                // Neighbouring triangles are drawn together, so that fewer vertices are shaded twice.
-                // Putting a mesh's outer patches first as well would shade under 2% fewer pixels.
+                // Neighbouring triangles are drawn together, so that fewer vertices are shaded
+                // twice. Optimising for overdraw as well would shade under 2% fewer pixels.
                 #[cfg(feature = "native")]
                 let indices = meshopt::optimize_vertex_cache(&indices, positions.len());
                 let triangles: &[[u32; 3]] = indices.as_chunks().0;

@@ -13,7 +13,7 @@ use super::textures::Textures;
 use super::vertices::VertexBuffers;
 use crate::model::Sampling;
 
-/// This was tuned on Mesa's llvmpipe with two cores.
+/// Streamed triangles are sent this many at a time. Tuned on Mesa's llvmpipe with two cores.
 pub const TRIANGLES_IN_A_SLICE: usize = 4000;
 
 /// All that one call needs, apart from the projection.
@@ -29,8 +29,8 @@ pub struct DrawCall {
 }
 
 impl DrawCall {
-    /// The same triangles, for their depth alone. Glass casts no shadow, and an eyeball needs none.
-    /// A surface that has only a front casts one only where that faces the light.
+    /// A depth-only copy of the call. Glass casts no shadow, and an eyeball needs none. A
+    /// single-sided surface casts a shadow only where it faces the light.
     pub fn as_shadow_caster(&self) -> Option<Self> {
         (self.writes_depth && !self.inputs.variant.eye).then(|| Self {
             inputs: self.inputs.for_depth_alone(),
@@ -83,7 +83,7 @@ pub struct CallBuilder<'a> {
 }
 
 impl CallBuilder<'_> {
-    /// A call that shades a batch, and takes its vertices to be in their places already.
+    /// A call that shades a batch, and assumes that its vertices are already posed.
     pub fn call(&self, batch: &Batch, vertices: VertexBuffers, elements: Elements) -> DrawCall {
         let material = batch.material(self.shot);
         DrawCall {

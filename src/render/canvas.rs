@@ -11,7 +11,7 @@ use super::gl::{self, Context};
 pub struct Canvas {
     pub size: UVec2,
     pub samples: u32,
-    /// What is drawn into.
+    /// The render target, which may be multisampled.
     pub pass: RenderPass,
     /// What holds the finished picture: `pass` itself, or what its samples are resolved into.
     resolved: RenderPass,
@@ -38,7 +38,7 @@ impl Canvas {
         }
     }
 
-    /// Only the last pass is ended, since ending one with samples would resolve them all for nothing.
+    /// Checks framebuffer completeness. Only the last pass is ended, to avoid a needless resolve.
     pub fn is_complete(self, context: &mut Context) -> bool {
         let mut is_complete = true;
         for pass in [self.pass, self.resolved] {

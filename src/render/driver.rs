@@ -116,7 +116,7 @@ impl Driver {
         )
     }
 
-    /// A software driver runs the vertex shader on one thread, and again for each pass.
+    /// The CPU wins on a software driver, which runs the vertex shader on one thread, in each pass.
     pub fn faster_processor(&self) -> Processor {
         if self.is_software {
             Processor::Cpu

@@ -1,5 +1,5 @@
-//! Places the camera where the scene does not: on the head of a face, or else on the whole model.
-//! The result does not depend on the expression or the identity, so all pictures of one scene line up.
+//! Chooses the camera settings that the scene leaves out, to frame the head or else the whole
+//! model. Expression and identity do not affect them, so all pictures of one scene line up.
 
 use glam::Vec3;
 use glam::camera::rh::view;
@@ -13,7 +13,7 @@ use crate::motion::{self, Overrides, Pose};
 use crate::rig::{Bounds, Rig};
 use crate::scene::{CameraHints, Person, Scene};
 
-/// This is the field of view of a portrait lens.
+/// The vertical field of view of a portrait lens.
 const DEFAULT_FOV_DEGREES: f32 = 25.0;
 /// How much larger the picture is than its subject.
 const MARGIN: f32 = 1.08;
@@ -22,14 +22,14 @@ const MIN_DISTANCE: f32 = 0.6;
 /// A head is round, so its outline is well behind the front of its box: only this fraction of the
 /// way from the centre.
 const HEAD_OUTLINE_DEPTH: f32 = 0.4;
-/// A model that is this many times longer than it is tall, as an animal is, reads better from
-/// three quarters and above.
+/// A model that is this many times longer than it is tall, as an animal is, looks better in a
+/// three-quarter view from above.
 const LONG_MODEL_RATIO: f32 = 1.4;
 const THREE_QUARTER_VIEW: Vec3 = Vec3::new(0.75, 0.35, 0.6);
 /// A model that is this many times taller than its face has a body.
 const FIGURE_HEIGHT: f32 = 5.0;
 
-/// How many times an animation is sampled to find how far it travels.
+/// An animation is sampled at this many intervals, to find how far the model travels.
 const ANIMATION_SAMPLES: u32 = 12;
 
 #[derive(Debug, Clone, PartialEq)]
@@ -78,8 +78,8 @@ impl Framing {
         framing
     }
 
-    /// Where the camera would be, for a scene whose eyes may look at it. Framing takes time, so
-    /// for any other scene this is `None`.
+    /// The camera's position, for the character's eyes to look at. Framing takes time, so this is
+    /// `None` unless the scene sets `look_at`.
     pub fn eye_to_look_at(scene: &Scene) -> Option<Vec3> {
         scene.timeline.idle.look_at?;
         Some(Self::of(scene).camera(Style::of(scene).aspect()).eye)
@@ -89,9 +89,9 @@ impl Framing {
         let hints = &self.hints;
         let fov = hints.fov.unwrap_or(DEFAULT_FOV_DEGREES).to_radians();
         let target = hints.target.unwrap_or(self.subject.center());
-        let fitted_eye = target + self.direction * self.distance_that_fits(fov, aspect);
+        let fitted_position = target + self.direction * self.distance_that_fits(fov, aspect);
         Camera {
-            eye: hints.eye.unwrap_or(fitted_eye),
+            eye: hints.eye.unwrap_or(fitted_position),
             target,
             fov,
             aspect,
@@ -101,7 +101,8 @@ impl Framing {
         }
     }
 
-    /// The least distance from which every corner of the subject is in the picture.
+    /// The least distance at which the subject's outline fits the picture. If `outline_depth` is
+    /// under 1, the front corners of its box may fall outside.
     fn distance_that_fits(&self, fov: f32, aspect: f32) -> f32 {
         let to_view = view::look_to_mat3(-self.direction, Vec3::Y);
         let mut distance = (MIN_DISTANCE * self.subject.diagonal()).max(1e-20);
@@ -156,7 +157,7 @@ fn face_round_the_eyes(rig: &Rig) -> Option<Bounds> {
     })
 }
 
-/// The corners of every face, or in a scene with no meshes the ends of the skeleton's lines.
+/// The vertices of every polygon, or in a scene with no meshes the ends of the skeleton's lines.
 fn drawn_points(scene: &Scene, pose: &Pose) -> Vec<Vec3> {
     if scene.rig.meshes.is_empty() {
         let lines = skeleton::lines(scene, pose);

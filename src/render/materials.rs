@@ -36,7 +36,7 @@ pub struct ShaderInputs {
 }
 
 impl ShaderInputs {
-    /// The inputs for flat shading, of vertices that are in their places already.
+    /// The inputs for unlit shading, of vertices that are already posed.
     pub fn flat() -> Self {
         let mut inputs = Self::default();
         inputs.uniforms.model = Mat4::IDENTITY.to_cols_array();
@@ -166,7 +166,7 @@ impl ShaderInputs {
         self.uniforms.uv_transform = uv_transform.into();
     }
 
-    /// Has the shader read those of `maps` that have faded in at all, and no others.
+    /// Makes the shader read only those of `maps` whose weight is above 0.
     pub fn set_wrinkles(&mut self, wrinkles: &Wrinkles, maps: MapSet, shot: Shot) {
         self.wrinkle_maps = MapSet::NONE;
         let mut count = 0;
@@ -186,7 +186,7 @@ impl ShaderInputs {
         self.uniforms.wrinkle_height = (wrinkles.drivers.len() as f32).recip();
     }
 
-    /// `iris_color` takes the place of the eye's own.
+    /// `iris_color`, if given, overrides the eye's own colour.
     fn set_eye(&mut self, eye: &Eye, iris_color: Option<Vec3>) {
         self.variant.eye = true;
         self.uniforms.eye_center = eye.center;

@@ -1,5 +1,5 @@
 //! Chooses whether the CPU or the GPU blends a shot. The GPU is used only if the rig fits in its
-//! textures, and once it has blended a test pose as the CPU does.
+//! textures, and only after it has matched the CPU on a test pose.
 
 use super::agreement::Agreement;
 use super::blending::check_fits;
@@ -29,7 +29,7 @@ impl Renderer {
 
     /// Tests the GPU when it is first wanted, and warns if the CPU has to stand in for it.
     pub(super) fn choose_processor(&mut self, shot: Shot) -> Result<Processor> {
-        // This is asked even for the CPU, so that the memo lets go of an earlier rig.
+        // This runs even for the CPU, so that the cache drops its reference to an earlier rig.
         let fit = self.fit_of(&shot.scene.rig);
         if self.wants_gpu(shot.style)
             && self.trusts_gpu()?
@@ -70,8 +70,8 @@ impl Renderer {
         with_test_pose(|shot| self.compare_processors(shot))
     }
 
-    /// Draws a shot with each processor, whether or not the GPU has been found right. Running out of
-    /// memory or a reset says nothing of the blend, and is an error.
+    /// Draws a shot with each processor, even if the GPU failed its test. Running out of memory or
+    /// a reset says nothing of the blend, and is an error.
     pub fn compare_processors(&mut self, shot: Shot) -> Result<Agreement> {
         let style = &Style {
             transparent: true,

@@ -19,7 +19,7 @@ use crate::error::{Error, Result};
 pub enum RasterState {
     Triangles {
         culls_back_faces: bool,
-        /// Whether a mirror has reversed the order of their corners.
+        /// Whether a mirroring transform has reversed the triangles' winding.
         is_mirrored: bool,
         blends: bool,
     },

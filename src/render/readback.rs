@@ -8,7 +8,7 @@ use super::smooth::smooth_edges;
 pub struct Readback {
     /// The pixels have premultiplied alpha.
     pub(super) pixels: RgbaImage,
-    /// Whether it was drawn with one sample in place of several.
+    /// Whether multisampling was skipped, so that the edges need anti-aliasing on the CPU.
     pub(super) needs_smoothing: bool,
     pub(super) is_transparent: bool,
 }

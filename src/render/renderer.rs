@@ -30,8 +30,8 @@ use crate::rig::Rig;
 use crate::scene::{Scene, View};
 use crate::shared::Shared;
 
-/// So many samples take half a gigabyte of colour and depth. A driver may grant more, and then fail
-/// while it draws.
+/// This many samples take half a gigabyte of colour and depth. A driver may grant more, and then
+/// fail while it draws.
 const MAX_SAMPLES_IN_A_CANVAS: u64 = 1 << 26;
 /// The sides of a tile in pixels. The first that the driver can make is used.
 const TILE_SIDES: [u32; 4] = [2048, 1024, 512, 256];
@@ -128,7 +128,7 @@ impl Renderer {
         })
     }
 
-    /// The shot's style with one sample, if more are slow here and the scene has not asked for them.
+    /// The shot's style without multisampling, on a software driver if the scene sets no `samples`.
     pub fn style_without_samples(&self, shot: Shot) -> Option<Style> {
         let is_free_to_choose = self.driver.is_software && !shot.scene.look.has_chosen_samples;
         if !is_free_to_choose || shot.style.view.samples == 1 {
@@ -257,7 +257,7 @@ impl Renderer {
         Err(self.no_canvas(view.size))
     }
 
-    /// Replaces the canvas unless it has this size already. Gives `None` if the driver cannot.
+    /// Replaces the canvas unless it has this size already. Returns `None` if the driver fails.
     fn try_canvas(&mut self, size: UVec2, wanted_samples: u32) -> Result<Option<Canvas>> {
         let samples = wanted_samples.min(self.driver.limits.samples);
         if self

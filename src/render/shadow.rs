@@ -11,7 +11,7 @@ use super::gl::{self, Context};
 /// The map's side, in texels. The filter in shaders/shadow.glsl is three wide, so a small map gives
 /// a soft edge: about a third of a centimetre on a head that fills the picture.
 const SIDE: u32 = 320;
-/// The map's width, in heights of what the camera sees at its target.
+/// The map's width, as a multiple of the height of the camera's view at its target.
 const COVERAGE: f32 = 1.25;
 
 pub struct ShadowMap {

@@ -58,7 +58,7 @@ struct Blend {
     result: Pixel,
 }
 
-/// Which way an edge between two lines goes on, past one of its ends.
+/// Which of its two lines an edge steps into, past one of its ends.
 #[derive(Clone, Copy, PartialEq)]
 enum Step {
     IntoFirst,

@@ -40,7 +40,6 @@ pub struct Style {
     pub view: View,
     /// What blends the shapes. With `None`, it is whichever is faster on the driver.
     pub processor: Option<Processor>,
-    /// Whether the background is left clear.
     pub transparent: bool,
     /// The names of meshes to leave out.
     pub hidden: Vec<String>,

@@ -33,7 +33,6 @@ const BONE_COUNT: u32 = 6;
 const TRIANGLE_REACH: f32 = 0.15;
 const DELTA_REACH: f32 = 0.15;
 
-/// Makes the test pose, and lends it to `job`.
 pub fn with_test_pose<T>(job: impl FnOnce(Shot) -> Result<T>) -> Result<T> {
     let mut rng = Rng::default();
     let scene = &load::scene_of_rig(random_rig(&mut rng))?;
@@ -66,7 +65,7 @@ pub fn with_test_pose<T>(job: impl FnOnce(Shot) -> Result<T>) -> Result<T> {
     })
 }
 
-/// One mesh rides a single bone and the other is skinned, as the shader has a variant for each.
+/// One mesh is bound to one bone and the other is skinned, as the shader has a variant for each.
 fn random_rig(rng: &mut Rng) -> Rig {
     let mut rig = Rig::default();
     let names = (0..TARGET_COUNT).map(|target| (format!("shape{target}"), 0.0));

@@ -52,7 +52,7 @@ pub struct FixedVertex {
     pub influence_range: [u32; 2],
 }
 
-/// The ranges are left empty.
+/// `delta_range` and `influence_range` are left empty.
 pub fn fixed_vertices(geometry: &Geometry) -> Vec<FixedVertex> {
     let vertex = |(index, &rest_position): (usize, &Vec3)| FixedVertex {
         rest_position,

@@ -1,7 +1,7 @@
 //! Groups triangles by the wrinkle maps that have detail on them.
 //!
-//! A map is flat but for a few lines, and a software driver pays as much to read its flat parts. So
-//! triangles are drawn in groups, and each group reads only the maps that it needs.
+//! A map is flat except for a few lines, and a software driver pays as much to read its flat parts.
+//! So triangles are drawn in groups, and each group reads only the maps that it needs.
 
 use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
@@ -73,7 +73,7 @@ impl CoverageGrid {
     }
 }
 
-/// shaders/bump.glsl finds no slope and no shade in such a texel.
+/// Whether a texel is neutral: shaders/bump.glsl neither tilts the normal nor darkens there.
 fn is_flat(texel: &Rgba<u8>) -> bool {
     matches!(texel.0, [128, 128, _, 255])
 }

@@ -19,7 +19,6 @@ pub struct CpuBlending {
     /// A set of buffers for each mesh.
     vertices: Vec<VertexBuffers>,
     batches: Vec<Batch>,
-    /// A grouper for each batch.
     groupers: Vec<WrinkleGrouper>,
     /// The index buffer through which all triangles are streamed.
     slice: BufferId,

@@ -1,7 +1,7 @@
 //! Packs a mesh's deltas for the vertex shader, at 16 bytes each, and groups them by vertex.
 //!
 //! A delta is four integers. The first three are x, y and z, each with the position's part in its
-//! high 20 bits and the normal's in its low 12. The fourth is the target.
+//! high 20 bits and the normal's in its low 12. The fourth is the target's index.
 
 use std::ops::Range;
 

@@ -2,8 +2,8 @@
 //! then each frame sends only the targets' weights and the bones' matrices.
 //!
 //! OpenGL 3.1 has no storage buffers, so shaders/mesh.vert reads all three arrays from textures.
-//! The pose's has a texel for each target, with its left and right weights, and then three for
-//! each bone, which are the top rows of its matrix.
+//! The pose texture has a texel for each target, with its left and right weights, and then three
+//! for each bone, which are the top rows of its matrix.
 
 use std::ops::Range;
 

@@ -13,7 +13,7 @@ use crate::shared::Shared;
 pub struct UploadedRig {
     pub processor: Processor,
     rig: Shared<Rig>,
-    /// The vertices carry it, and the order of the triangles depends on it.
+    /// The occlusion is stored in the vertices, and affects the order of the triangles.
     occlusion: Option<Shared<Occlusion>>,
     blending: Blending,
 }

@@ -1,4 +1,4 @@
-//! The errors that OpenGL keeps until it is asked. A call that raises one has done nothing.
+//! The error flags that `glGetError` returns. A call that raises one has done nothing.
 
 use std::fmt;
 

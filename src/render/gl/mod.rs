@@ -2,7 +2,7 @@
 //!
 //! A function that takes a `Context` and does not use it needs it to be current on this thread.
 //! That holds, because a context is made current when it is created, cannot be sent to another
-//! thread, and is the only one on its own.
+//! thread, and is the only context on its thread.
 #![allow(unsafe_code)]
 
 mod context;

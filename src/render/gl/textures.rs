@@ -97,7 +97,7 @@ fn set_parameter(context: &Context, texture: TextureId, name: u32, value: u32) {
     unsafe { glTexParameteri(GL_TEXTURE_2D, name, value as i32) }
 }
 
-/// The unit is beyond those that miniquad uses, so its cache of bindings stays true.
+/// miniquad does not use this texture unit, so its cache of bindings stays valid.
 fn bind_to_spare_unit(context: &Context, texture: TextureId) {
     // SAFETY: the name is only bound, and is not kept.
     unsafe {
