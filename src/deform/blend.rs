@@ -64,8 +64,7 @@ pub fn deform(
     deformed
 }
 
-/// A mesh's identity shapes and targets whose weight is not 0, and then any that is being sculpted
-/// on it.
+/// A mesh's identity shapes and targets whose weight is not 0, then any target being sculpted.
 pub fn active_targets<'a>(
     scene: &'a Scene,
     mesh_index: usize,

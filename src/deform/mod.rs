@@ -1,5 +1,5 @@
-//! Posed geometry on the CPU. `blend` is the deformer, and everything else here is a tool that uses
-//! it: for exporting, picking, posing by hand, and finding targets that conflict.
+//! Posed geometry on the CPU. `blend` is the deformer, and the rest are tools for exporting, baking
+//! occlusion, picking, posing by hand, and finding targets that conflict.
 
 mod bake;
 mod blend;

@@ -11,9 +11,9 @@ use crate::motion::Pose;
 use crate::rig::Material;
 use crate::scene::Scene;
 
-/// A point whose openness at rest is below this is inside the head.
+/// A point is inside the head if less than this fraction of its hemisphere is unoccluded at rest.
 const ENCLOSED: f32 = 0.2;
-/// A point whose openness at rest is above this is plainly on the outside.
+/// A point is plainly on the outside if at least this fraction is unoccluded.
 const EXPOSED: f32 = 0.4;
 
 pub struct Picker<'a> {
@@ -84,13 +84,13 @@ impl<'a> Picker<'a> {
             .map(move |point| MeshPoint { mesh, point })
     }
 
-    fn is_seen_from(&self, point: MeshPoint, eye: Vec3) -> bool {
+    fn is_seen_from(&self, point: MeshPoint, camera: Vec3) -> bool {
         /// This fraction of the face's size keeps a point's own triangles from hiding it.
         const BIAS: f32 = 0.005;
         let position = self.position(point);
         let bias = BIAS * self.scene.rig.moving_region().diagonal();
-        let hit = self.first_hit(Ray::towards(eye, position));
-        hit.is_none_or(|hit| hit.distance > eye.distance(position) - bias)
+        let hit = self.first_hit(Ray::towards(camera, position));
+        hit.is_none_or(|hit| hit.distance > camera.distance(position) - bias)
     }
 
     fn first_hit(&self, ray: Ray) -> Option<Hit> {

@@ -1,4 +1,4 @@
-//! Moves vertices by hand, with a soft radius, to make a new target.
+//! Moves vertices by hand, with a smooth falloff, to make a new target.
 
 use glam::{Mat4, Vec3};
 use itertools::izip;
@@ -65,7 +65,7 @@ impl Stroke {
 }
 
 /// Each point's distance from `start` along the surface, which is infinite beyond `radius`. A step
-/// may join any two corners of a face, so paths can cut across quads.
+/// may join any two corners of a polygon, so paths can cut across quads.
 fn distances_from(geometry: &Geometry, start: u32, radius: f32) -> Vec<f32> {
     let point_of = |vertex: u32| geometry.point_of[vertex as usize];
     let position = |vertex: u32| geometry.positions[vertex as usize];

@@ -64,7 +64,7 @@ impl<'a> Baker<'a> {
         for (joint, frames) in animation.joints.iter_mut().enumerate() {
             let matrix = self.pivots.local_matrix(joint, pose.local_matrices[joint]);
             let is_aimed = aims.iter().any(|aim| aim.joint == joint);
-            // A matrix does not say which axis is mirrored, or how a joint of no size is turned.
+            // A matrix does not say which axis is mirrored, or the rotation at zero scale.
             frames.push(if is_aimed {
                 Transform::from_matrix(matrix)
             } else {

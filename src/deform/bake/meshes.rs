@@ -16,7 +16,7 @@ use crate::model::{
 use crate::rig::{self, Batch, Delta, Deltas, Mesh};
 use crate::scene::{ChannelId, Person, Scene};
 
-/// An eyeball is wet.
+/// An eyeball is wet, and so glossy.
 const EYE_ROUGHNESS: f32 = 0.1;
 
 pub struct MeshConverter<'a> {

@@ -1,6 +1,6 @@
 //! Turns a scene and its poses back into a plain model and a sampled animation, for other programs.
 //!
-//! They know only joints, skins and morph targets. So emotions, rules and idle motion become keys,
+//! Those know only joints, skins and morph targets. So emotions, rules and idle motion become keys,
 //! and whatever a shader does here becomes a target or a texture.
 
 mod baker;

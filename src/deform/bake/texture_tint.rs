@@ -1,5 +1,5 @@
-//! Gives materials a person's colours for export. No file's material can brighten its texture, so
-//! the texture itself is tinted.
+//! Gives materials a person's colours for export. An exported colour factor cannot exceed 1, so the
+//! texture itself is tinted.
 
 use std::collections::HashMap;
 

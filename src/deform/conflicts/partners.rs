@@ -3,7 +3,7 @@
 use crate::facs::{EMOTIONS, Unit};
 use crate::scene::{ChannelWeight, LidRole, Scene};
 
-/// A target with a lower gain only helps with a unit, and does not count as showing it.
+/// A target with a lower gain only helps with an action unit, and does not count as showing it.
 const MIN_GAIN: f32 = 0.4;
 
 pub fn are_partners(scene: &Scene, targets: [usize; 2]) -> bool {

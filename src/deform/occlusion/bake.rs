@@ -52,22 +52,22 @@ fn more_open_of(best: Vec4, other: Vec4) -> Vec4 {
     best.lerp(other, (ratio - 1.0).clamp(0.0, 1.0))
 }
 
-/// Averages over the faces round each vertex, and weights the open vertices most. One that is
-/// buried under hair or gum is black, and would otherwise stain the part of its face that shows.
+/// Averages over the polygons round each vertex, and weights unoccluded vertices most. One that is
+/// buried under hair or gum is black, and would otherwise darken the visible part of its polygon.
 fn smoothed(mut by_vertex: Vec<Vec4>, geometry: &Geometry) -> Vec<Vec4> {
     const MIN_WEIGHT: f32 = 0.02;
     let mut sums_by_group = vec![(Vec4::ZERO, 0.0); by_vertex.len()];
-    for face in geometry.faces.iter() {
-        let (mut face_total, mut face_weight) = (Vec4::ZERO, 0.0);
-        for value in face.iter().map(|&vertex| by_vertex[vertex as usize]) {
-            face_total += value * (value.w + MIN_WEIGHT);
-            face_weight += value.w + MIN_WEIGHT;
+    for polygon in geometry.faces.iter() {
+        let (mut polygon_total, mut polygon_weight) = (Vec4::ZERO, 0.0);
+        for value in polygon.iter().map(|&vertex| by_vertex[vertex as usize]) {
+            polygon_total += value * (value.w + MIN_WEIGHT);
+            polygon_weight += value.w + MIN_WEIGHT;
         }
-        for &vertex in face {
+        for &vertex in polygon {
             let group = geometry.smoothing_group_of[vertex as usize];
             let (total, weight) = &mut sums_by_group[group as usize];
-            *total += face_total;
-            *weight += face_weight;
+            *total += polygon_total;
+            *weight += polygon_weight;
         }
     }
     for (value, &group) in by_vertex.iter_mut().zip(&geometry.smoothing_group_of) {

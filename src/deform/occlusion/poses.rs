@@ -24,7 +24,7 @@ pub fn poses_to_bake(scene: &Scene) -> Vec<Pose> {
     });
     let pose_with = |weights: &[ChannelWeight]| bind_pose_with(scene, weights);
     let mut poses = vec![pose_with(&[]), pose_with(&uncovering)];
-    // With no unit for the jaw, the largest target is the likeliest to open the mouth.
+    // With no action unit for the jaw, the largest target is the likeliest to open the mouth.
     if !scene.face.shows(au::MOUTH_STRETCH)
         && let Some(target) = largest_target(&scene.rig)
     {
@@ -36,7 +36,7 @@ pub fn poses_to_bake(scene: &Scene) -> Vec<Pose> {
 }
 
 /// The pose moves no bone, because the baked occlusion is later skinned along with the mesh. It has
-/// no identity, because one bake serves them all.
+/// no identity, because one bake serves every identity.
 fn bind_pose_with(scene: &Scene, weights: &[ChannelWeight]) -> Pose {
     let overrides = Overrides {
         set: scene.by_name(weights),

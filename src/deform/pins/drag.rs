@@ -149,7 +149,7 @@ impl PinDrag {
     }
 }
 
-/// The part of a vector that the viewer can see.
+/// Removes a vector's component along the line of sight.
 fn project_onto_screen(vector: Vec3, line_of_sight: Vec3) -> Vec3 {
     vector - line_of_sight * vector.dot(line_of_sight)
 }

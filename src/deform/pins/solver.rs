@@ -21,11 +21,11 @@ pub struct Problem<'a> {
     pub start: &'a DVector<f64>,
 }
 
-/// A force, and all that follows from it.
+/// One iterate of the solver: a force, and the values computed from it.
 struct Estimate {
     force: DVector<f64>,
     weights: DVector<f64>,
-    /// The indices of the weights that no bound holds back.
+    /// The indices of the weights that are not clamped.
     free: Vec<usize>,
     /// The dual objective, which is concave, and greatest at the solution.
     objective: f64,
@@ -57,7 +57,7 @@ impl Problem<'_> {
             .find(|next| next.objective > estimate.objective)
     }
 
-    /// B·mobility·Bᵀ + damping·I, over only the weights that are free to change.
+    /// The Hessian, up to a factor: B·mobility·Bᵀ + damping·I, over only the unclamped weights.
     fn curvature(&self, free: &[usize]) -> DMatrix<f64> {
         let mut columns = self.basis.select_columns(free);
         for (mut column, &index) in columns.column_iter_mut().zip(free) {
