@@ -23,7 +23,7 @@ impl FrontView {
         }
     }
 
-    /// A view that just holds one shell.
+    /// A view of one shell, cropped to its bounding box.
     pub fn of_shell(welded: &WeldedMesh, shell: &Shell, pixel: f32) -> Self {
         let [min, max] = [shell.bounds.min, shell.bounds.max].map(Vec3::truncate);
         Self::empty(min, max, pixel).with(welded, shell)

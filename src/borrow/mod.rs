@@ -1,7 +1,7 @@
 //! Gives a head the blendshapes that it lacks, by transferring those of the bundled head. That one
 //! is the *source* of the transfer, and the other is called just the head.
 //!
-//! `steps` has the order. `landmarks` finds the face and its features, `parts` supplies eyeballs
+//! `steps` runs the stages. `landmarks` finds the face and its features, `parts` supplies eyeballs
 //! and a mouth where there are none, `transfer` brings each shape across, and `recognise` tells
 //! which of the head's own shapes do the same.
 //!

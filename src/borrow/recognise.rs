@@ -16,7 +16,7 @@ use super::math::argmax;
 use super::source::SourceShape;
 use crate::facs::{Arkit, Side};
 
-/// A mix that has a smaller cosine with an action is not that action.
+/// The lowest cosine similarity between a mix and an action at which the mix is accepted.
 const MIN_COSINE: f32 = 0.6;
 /// One more candidate must raise the cosine by this much.
 const MIN_IMPROVEMENT: f32 = 0.04;
@@ -27,13 +27,14 @@ const MAX_MIRROR_DIFFERENCE: f32 = 0.4;
 const ONE_SIDED: f32 = 0.8;
 /// On a denser face, only some of the nodes are compared.
 const MAX_SAMPLES: usize = 8000;
-/// Looking down is half a blink, so a likeness is scaled by the ratio of sizes to this power.
+/// Looking down moves the lids as half a blink does, so size must count too. A likeness is scaled
+/// by the ratio of the two motions' lengths to this power.
 const SIZE_EXPONENT: f32 = 0.15;
 /// A target that needs a larger weight is too weak to be the action.
 const MAX_WEIGHT: f32 = 2.5;
-/// A mix whose largest weight is less is too strong to be played in full, and is turned down.
+/// Weights are divided by the largest, or by this if it is greater, so a strong mix is scaled down.
 const MIN_FULL_WEIGHT: f32 = 0.65;
-/// A larger gain is made 1, which is the shape as its sculptor meant it.
+/// A gain above this is rounded up to 1, which is the shape as its sculptor meant it.
 const NEARLY_FULL_GAIN: f32 = 0.75;
 /// Any other gain is rounded to one of this many steps.
 const GAIN_STEPS: f32 = 20.0;
@@ -66,7 +67,7 @@ pub struct Recogniser {
 /// A node of the skin at which motions are compared.
 struct Sample {
     node: u32,
-    /// The root of the node's area, so that dense parts of the mesh count for no more than others.
+    /// The square root of the node's area, so that the mesh's density does not bias a comparison.
     weight: f32,
     side: Side,
 }

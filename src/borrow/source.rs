@@ -46,8 +46,7 @@ pub struct SourceShape {
     pub lids: BySide<LidMotion>,
 }
 
-/// How far each point of each lid's margin turns upward, as a fraction of the angle between the
-/// margins.
+/// How far each point of a lid's margin turns upward, as a fraction of the angle between margins.
 pub struct LidMotion {
     pub upper: Vec<f32>,
     pub lower: Vec<f32>,

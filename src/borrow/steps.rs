@@ -46,9 +46,9 @@ pub struct Fit {
     pub eyes: Vec<Eye>,
     pub shapes: Vec<BorrowedShape>,
     pub mixes: Vec<TargetMix>,
-    /// How like the source's the face is, from 0 to 1. It is `None` if the user marked the face.
+    /// The face's correlation with the source's, up to 1, or `None` if the user marked the face.
     pub likeness: Option<f32>,
-    /// The mean distance between the two skins, as on a head of ordinary size.
+    /// The mean distance between the two skins after registration, scaled to a life-size head.
     pub mean_distance_mm: f32,
     pub has_sealed_eyes: bool,
     pub had_sealed_lips: bool,

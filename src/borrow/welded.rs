@@ -26,7 +26,7 @@ pub struct WeldedMesh {
     /// For each node, the nodes that an edge of a polygon joins it to.
     neighbours: Lists<u32>,
     pub shells: Vec<Shell>,
-    /// Each node's shell, or `None` if no face uses the node.
+    /// Each node's shell, or `None` if no polygon uses the node.
     pub shell_of: Vec<Option<usize>>,
 }
 
@@ -206,7 +206,7 @@ fn weld(meshes: &[Mesh], eyes: &[Eye]) -> (Vec<Vec3>, Vec<Vec<u32>>) {
     (positions, node_of)
 }
 
-/// The point that a vertex is a copy of. A copy that a cut has moved off its point stands alone.
+/// The point that a vertex is a copy of, or the vertex itself if a cut has moved it.
 fn original_vertex(geometry: &Geometry, vertex: u32) -> u32 {
     let point = geometry.point_of[vertex as usize];
     let is_moved = geometry.positions[vertex as usize] != geometry.positions[point as usize];

@@ -1,7 +1,7 @@
 //! Brings a welded mesh into face space, starting from a rough candidate for its face.
 //!
-//! The candidate has the nose right, but may be tilted, and a third out in size. The face's
-//! symmetry corrects the tilt, and its eyes correct the size.
+//! The candidate has the nose right, but may be tilted, and its size may be off by a third. The
+//! face's symmetry corrects the tilt, and its eyes correct the size.
 
 use glam::{Affine3A, Vec2, Vec3, vec2};
 

@@ -16,7 +16,7 @@ const CELL_SIZE: f32 = 0.5;
 const EYE_ROW: usize = 6;
 const NOSE_ROW: usize = 13;
 const MOUTH_ROW: usize = 19;
-/// What is further behind the tip of the nose counts as a hole.
+/// Depths are clamped to this far behind the tip of the nose, so all holes look alike.
 const DEEPEST: f32 = 6.5;
 /// Heights are compressed beyond this, so that one hole or edge does not outweigh all else.
 const TYPICAL_HEIGHT: f32 = 0.3;
@@ -63,7 +63,7 @@ impl Descriptor {
 }
 
 impl Proportions {
-    /// A row's height. The rows are spaced so that the eyes, nose and mouth each fall on their own.
+    /// A row's height above the nose tip. The eyes, nose and mouth always fall on the same rows.
     fn above_nose(self, row: usize) -> f32 {
         let rows_down = |from: usize| row as f32 - from as f32;
         if row <= EYE_ROW {

@@ -77,7 +77,7 @@ impl EyeOpening {
 
     /// Looks for lids round a hole in the skin, near `expected`.
     pub fn with_hole(front: &FrontView, expected: Vec2) -> Option<Self> {
-        /// Anything deeper makes as good a seed as this, so the nearest such pixel wins.
+        /// Depths are clamped to this, so among deeper pixels the one nearest to `expected` wins.
         const DEEPEST_SEED: f32 = -12.0;
         /// The depth that a seed must gain for each unit that it is from the expected position.
         const DISTANCE_COST: f32 = 1.5;

@@ -60,7 +60,7 @@ impl Head {
         }
     }
 
-    /// This weeds out such things as a ball on a stick, whose descriptor is like a face's.
+    /// Rejects false matches, such as a ball on a stick, whose descriptor is like a face's.
     pub fn has_nose_and_mouth(&self) -> bool {
         let beside_nose = [-2.2, 2.2].map(|x| self.front.z(x, self.nose_tip.y));
         self.lips.depth > MIN_LIP_DEPTH
@@ -68,7 +68,7 @@ impl Head {
             && self.nose_tip.z - mean(beside_nose) > 0.5
     }
 
-    /// Catches up with meshes that were cut or added. Their old vertices must keep their numbers.
+    /// Welds again after meshes were cut or added. Their old vertices must keep their indices.
     pub fn weld_again(&mut self, meshes: &[Mesh], eyes: &[Eye]) {
         let old = std::mem::replace(&mut self.welded, WeldedMesh::new(meshes, eyes));
         self.welded.place(self.to_face);
@@ -90,7 +90,7 @@ impl Head {
         }
     }
 
-    /// Notes the eyeballs that have been put into empty sockets.
+    /// Records the eyeballs that have been put into empty sockets.
     pub fn fill_sockets(&mut self, eyes: &[Eye]) {
         for eye in eyes {
             let node = self.welded.node_of[eye.mesh][0];
@@ -152,7 +152,8 @@ impl Head {
         offsets
     }
 
-    /// Points that mean the same on every head, in the same order. A head may lack some.
+    /// Points that correspond from head to head, in a fixed order. One that misses the skin is
+    /// `None`.
     pub fn landmarks(&self) -> Vec<Option<Vec3>> {
         let mouth = self.lips.middle();
         // High brows have further to travel.
@@ -182,7 +183,7 @@ impl Head {
         points.into_iter().map(on_the_face).collect()
     }
 
-    /// Where the skin turns from facing forward to facing sideways, level with a point.
+    /// Where the skin turns from facing forward to facing sideways, at the height of `level_with`.
     fn side_of_face(&self, side: Side, level_with: Vec3) -> Vec3 {
         let on_face = steps(0.0, 8.0, self.front.pixel)
             .map(|x| self.front.point(side.sign() * x, level_with.y))

@@ -180,7 +180,7 @@ fn lip_edge(front: &FrontView, Vec2 { x, y }: Vec2, up: f32) -> Vec3 {
     Vec3::new(x, y, front.z(x, y + up * ONTO_LIP).max(-8.0))
 }
 
-/// Blurs a line with a binomial filter. Its ends stay where they are.
+/// Smooths a polyline with a binomial filter. Its ends stay where they are.
 fn smoothed(points: &[Vec3]) -> Vec<Vec3> {
     let mut result = points.to_vec();
     for (index, &[before, point, after]) in points.array_windows().enumerate() {

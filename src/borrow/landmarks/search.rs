@@ -15,13 +15,13 @@ use crate::borrow::front_view::FrontView;
 use crate::borrow::math::{argmax, scale_and_move, steps};
 use crate::borrow::welded::{Shell, WeldedMesh};
 
-/// The pixels along a shell's longer side. On a whole body, the eyes are then some 20 apart.
+/// The pixel count along a shell's longer side. A whole body then has its eyes some 20 apart.
 const VIEW_SIDE: f32 = 600.0;
 const MAX_SHELLS: usize = 8;
 const MAX_NOSES: usize = 16;
 /// A shell with fewer triangles is not a face.
 pub const MIN_TRIANGLES: usize = 150;
-/// The pixels in a unit of face space range from a face on a whole body to one that fills the view.
+/// The range of pixels per unit of face space: from a whole body, to a face that fills the view.
 const MIN_UNIT: f32 = 2.0;
 const MAX_UNIT: f32 = 60.0;
 /// Each size that is tried is this many times the last.

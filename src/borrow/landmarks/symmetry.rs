@@ -7,7 +7,7 @@ use crate::borrow::front_view::FrontView;
 use crate::borrow::math::{argmax, mean, steps};
 use crate::rig::FAR;
 
-/// A change must bring the halves this much nearer. Without it, noise would tilt a straight face.
+/// A move must lower the asymmetry by this much, or noise would tilt a straight face.
 const MIN_GAIN: f32 = 0.002;
 /// The sizes of change that are tried, in turn. `MIN_GAIN` is for the first, and shrinks with them.
 const STEPS: [f32; 5] = [0.4, 0.2, 0.1, 0.05, 0.025];

@@ -1,4 +1,4 @@
-//! Puts eyeballs into empty sockets, and lets gaze turn a head's own eyeballs that no name reveals.
+//! Puts eyeballs into empty sockets, and rigs for gaze any of a head's own that were not named.
 
 use glam::{Affine3A, Vec3};
 

@@ -1,4 +1,4 @@
-//! Makes the mesh of a supplied part, with a name of its own, and bound to the head's bone.
+//! Makes the mesh of a supplied part, with a unique name, and bound to the head's bone.
 
 use glam::{Affine3A, Mat4};
 
@@ -29,7 +29,7 @@ pub fn new_part(
     }
 }
 
-/// A part with the faces, colours and materials of one of the source's meshes.
+/// A part with the polygons, colours and materials of one of the source's meshes.
 pub fn copied_part(
     head: &Head,
     meshes: &[Mesh],

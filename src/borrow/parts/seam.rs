@@ -1,5 +1,4 @@
-//! Cuts sealed lips apart, as a scan's are, along the edges that lie nearest to the line between
-//! them.
+//! Cuts sealed lips, such as a scan's, apart along the edges nearest to the line between them.
 
 use std::collections::{HashMap, HashSet};
 
@@ -89,8 +88,7 @@ fn polygons_at(head: &Head, meshes: &[Mesh], cut_nodes: &HashSet<u32>) -> Vec<Po
     polygons
 }
 
-/// Groups the indices of the polygons that can be reached from each other without crossing the
-/// seam.
+/// Groups the indices of the polygons that are connected without crossing the seam.
 fn sides_of_cut(polygons: &[Polygon], seam: &[u32], cut_nodes: &HashSet<u32>) -> Vec<Vec<usize>> {
     let on_seam: HashSet<_> = seam.array_windows().copied().map(undirected).collect();
     let can_cross = |edge: &[u32; 2]| {

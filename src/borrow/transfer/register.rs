@@ -1,5 +1,5 @@
-//! Non-rigid registration: lays the source's skin over another head's. It goes first by their
-//! landmarks, and then by rounds of nearest points with less and less stiffness, as Amberg et al.
+//! Non-rigid registration: lays the source's skin over another head's. It matches their landmarks
+//! first, and then runs iterative closest point with less and less stiffness, as Amberg et al.
 //! (2007) do.
 
 use glam::Vec3;
@@ -13,7 +13,7 @@ use crate::borrow::nearest::TriangleTree;
 use crate::borrow::source::SourceHead;
 use crate::rig::ease;
 
-/// How loosely the warp is held to the landmarks, and to the nearest points in each round.
+/// The spline's regularisation for the landmarks, and for the nearest points in each round.
 const LANDMARK_SLACK: f32 = 0.1;
 const NEAREST_POINT_SLACKS: [f32; 3] = [4.0, 1.5, 0.5];
 const SAMPLE_SPACING: f32 = 1.7;
@@ -95,8 +95,7 @@ impl<'a> Registration<'a> {
     }
 }
 
-/// One point of the source's face in each cell of a grid, but not of the lips, which have
-/// landmarks.
+/// One point of the source's face in each cell of a grid. The lips, having landmarks, get none.
 fn evenly_spread_points(
     SourceHead {
         head, outer_skin, ..

@@ -12,7 +12,7 @@ use rsparse::data::{Sprs, Trpl};
 use crate::borrow::landmarks::Head;
 use crate::rig::area_vector;
 
-/// Detail much finer than this is lost.
+/// The diffusion length, in face space. Detail much finer than this is lost.
 const LENGTH: f64 = 0.22;
 /// Without these two limits, slivers would make the system ill conditioned.
 const MAX_COTANGENT: f32 = 30.0;
