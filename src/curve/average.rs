@@ -1,7 +1,7 @@
 //! Smooths noisy keys, such as a face tracker's, with a moving average.
 //!
-//! A key's weight falls in a straight line from the window's middle to its ends. So each half of a
-//! window follows from running totals, and a wide window takes no longer than a narrow one.
+//! The window is triangular: a key's weight falls linearly from the middle to the ends. So each
+//! half follows from prefix sums, and a wide window takes no longer than a narrow one.
 
 use glam::DVec2;
 

@@ -19,7 +19,7 @@ pub enum Ease {
     Spline,
 }
 
-/// Something that a key has on each side, such as a slope.
+/// A value on each side of a key, such as a slope.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct InOut<T> {
     pub incoming: T,

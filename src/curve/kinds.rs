@@ -19,7 +19,7 @@ impl Curve {
         }
     }
 
-    /// The time by which the curve has shown all that it does.
+    /// The duration in seconds: one period of a wave, or the length of the keys.
     pub fn length(&self) -> f64 {
         match self {
             Self::Constant(_) => 0.0,

@@ -1,5 +1,4 @@
-//! Random numbers that are found by index, so that any moment can be computed without the ones
-//! before it.
+//! Counter-based random numbers, so that any moment can be computed without the ones before it.
 //!
 //! The mixer is that of SplitMix64 (Steele, Lea and Flood 2014). It is written out here, and not
 //! taken from a crate, because a seed must give the same stimuli in every release.
@@ -17,7 +16,7 @@ impl Random {
         Self(split_mix(seed))
     }
 
-    /// As [`Self::fork`], for a stream that goes by a name.
+    /// As [`Self::fork`], but keyed by a name.
     pub fn fork_by_name(self, name: &str) -> Self {
         name.bytes()
             .fold(self, |stream, byte| stream.fork(byte.into()))
