@@ -10,7 +10,7 @@ use super::network::Probabilities;
 use super::spelling::Slot;
 use crate::facs::Viseme;
 
-/// How many sounds are kept in view. Memory then grows only with the length of the recording.
+/// The window's length in sounds. Memory then grows only with the length of the recording.
 const WINDOW: usize = 96;
 /// A path may advance by this many sounds at once, skipping those between.
 const MAX_STEP: usize = 5;
@@ -29,20 +29,20 @@ const EXTRA_LOSS: f64 = 20.0;
 /// One column of the Viterbi table: the score of the best path to each slot, after some frame.
 #[derive(Clone)]
 struct Column {
-    /// The first slot in view.
+    /// The first slot in the window.
     first: usize,
     scores: [f64; WINDOW],
 }
 
-/// The back pointers of one column. For each slot in view, it holds how far the best path stepped to
-/// enter the slot [`MIN_FRAMES`] ago, or 0 if the path was in the slot already.
+/// The back pointers of one column. For each slot in the window, it holds how far the best path
+/// stepped to enter the slot [`MIN_FRAMES`] ago, or 0 if the path was in the slot already.
 struct Trace {
     first: usize,
     steps_back: [u8; WINDOW],
 }
 
-/// Leaves each frame only the visemes that the words allow there. If the words do not fit the
-/// recording, it changes nothing, and returns false.
+/// Suppresses, in each frame, the visemes that the transcript does not allow there. If the words do
+/// not fit the recording, it changes nothing, and returns false.
 pub fn narrow_to_words(heard: &mut [Probabilities], slots: &[Slot]) -> bool {
     let (path, score) = align(heard, slots);
     let mut free_score = 0.0;

@@ -10,7 +10,7 @@ use crate::curve::{Ease, Key};
 use crate::facs::{Unit, Viseme, au};
 use crate::model::{Column, Cue, Take};
 
-/// A cue's shape is reached this many seconds after it starts, and left this many before it ends.
+/// The seconds from a cue's start until its shape is reached, and from leaving it to the cue's end.
 const USUAL_MARGINS: (f64, f64) = (0.04, 0.04);
 /// The lips part before a p is over, since its burst of air is heard afterwards.
 const CLOSURE_MARGINS: (f64, f64) = (0.005, 0.02);
@@ -96,7 +96,7 @@ impl Speech<'_> {
         alone(cue)
     }
 
-    /// The same for the weight of a viseme's own blendshape.
+    /// The weight of a viseme's own blendshape in a cue.
     fn weight_of_viseme(&self, viseme: Viseme, cue: usize) -> f32 {
         let alone = |cue: usize| {
             let effort = if viseme.is_a_vowel() {
@@ -164,7 +164,7 @@ impl Speech<'_> {
         for cue in 0..self.cues.len() {
             let value = f64::from(value_in(cue));
             for time in self.hold_times(cue) {
-                // The middle of three equal keys says nothing.
+                // The middle of three equal keys is redundant.
                 if matches!(keys[..], [.., a, b] if a.value == value && b.value == value) {
                     keys.pop();
                 }

@@ -70,7 +70,7 @@ fn cost_of_beginning(viseme: usize) -> f64 {
 }
 
 fn likeliest_runs(heard: &[Probabilities]) -> Vec<Run> {
-    // Step N follows the first N frames. The steps before the first whole run are empty.
+    // `steps[n]` is the state after n frames. The first `MIN_FRAMES` steps are empty.
     let mut steps = vec![Step::default(); MIN_FRAMES];
     let mut totals = [f64::NEG_INFINITY; COUNT];
     for latest in heard.windows(MIN_FRAMES) {

@@ -5,7 +5,7 @@
 
 use super::spectrum::Bands;
 
-/// A mean is taken over this many frames on each side.
+/// Each moving mean covers this many frames on each side.
 const NEIGHBOURHOOD: usize = 300;
 /// A frame with less energy than this is silent, whatever is round it. It is about 80 dB below a
 /// tone at full scale.

@@ -3,8 +3,8 @@
 //! tools/speech/train.py makes its weights.
 //!
 //! network.bin holds the number of layers, the layers, and then the viseme of each output, a byte
-//! each. A layer is its taps, their spacing, its inputs and its outputs, a byte each; and then for
-//! each output a scale and a bias as little-endian `f32`, and a signed byte for each tap and input.
+//! each. A layer has a byte each for its tap count, dilation, input count and output count. Then
+//! each output has a scale and a bias as little-endian `f32`, and an `i8` for each tap and input.
 
 use nalgebra::{DMatrix, DVector};
 use rayon::prelude::*;
@@ -21,14 +21,14 @@ pub type Probabilities = [f32; Viseme::ALL.len()];
 
 struct Network {
     layers: Vec<Layer>,
-    /// The network's outputs are phones, and several phones share a viseme.
+    /// The network's outputs are phones (speech sounds), and several phones share a viseme.
     viseme_of_output: &'static [u8],
 }
 
 struct Layer {
     /// Each tap's weights, with a row for each output and a column for each input.
     taps: Vec<DMatrix<f32>>,
-    /// The number of frames from one tap to the next.
+    /// The dilation: the number of frames from one tap to the next.
     spacing: usize,
     bias: DVector<f32>,
 }
@@ -50,7 +50,7 @@ impl Network {
         }
     }
 
-    /// Fills `heard` in for the frames from `first` on.
+    /// Runs the network on the frames from `first` on, and writes the results to `heard`.
     fn hear(&self, frames: &[Bands], first: usize, heard: &mut [Probabilities]) {
         let context: usize = self.layers.iter().map(Layer::reach).sum();
         let mut values = DMatrix::from_fn(BANDS, heard.len() + 2 * context, |band, column| {

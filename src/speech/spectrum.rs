@@ -1,7 +1,7 @@
 //! Cuts samples into frames, and measures each frame's power in bands of the mel scale.
 //!
-//! It works at the sound's own rate, so nothing is resampled. tools/speech/features.py does the same
-//! for training.
+//! It works at the sound's own sample rate, so nothing is resampled. tools/speech/features.py does
+//! the same for training.
 
 use std::f32::consts::PI;
 use std::sync::Arc;
@@ -28,7 +28,7 @@ pub struct Spectrogram {
     fft: Arc<dyn RealToComplex<f32>>,
     input: Vec<f32>,
     output: Vec<Complex<f32>>,
-    /// The samples that are still needed, and the number of the first, which may be before the start.
+    /// The samples that are still needed, and the index of the first, which is negative in padding.
     pending: Vec<f32>,
     first_pending: i64,
 }

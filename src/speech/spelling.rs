@@ -37,7 +37,7 @@ const PAUSE: Slot = slot(&[Silence], 0.0);
 /// A wildcard, which stands for a number, a symbol, or a word in another script.
 const WILDCARD: Slot = often_silent(&Viseme::ALL);
 
-/// Letters and their sounds. The first rule that fits is taken, and a space is an end of the word.
+/// Letters and their sounds. The first rule that matches is used. A space matches a word boundary.
 #[rustfmt::skip]
 const RULES: &[(&str, &[Slot])] = &[
     (" ps", &[sounded(&[Ss])]), (" pn", &[sounded(&[Nn])]), (" pt", &[sounded(&[Dd])]),

@@ -13,7 +13,7 @@ use crate::model::Take;
 /// it would take many times its size in memory.
 const MAX_TRANSCRIPT_BYTES: usize = 1 << 23;
 
-/// Takes a sound a little at a time, so that the whole of it is never in memory.
+/// Takes a sound's samples in blocks, so that they are never all in memory.
 pub struct LipSync(Spectrogram);
 
 impl LipSync {

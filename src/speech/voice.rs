@@ -7,8 +7,8 @@ use crate::facs::Viseme;
 /// The sound is judged in overlapping stretches of this many frames, one every `STEP` frames.
 const STRETCH: usize = 400;
 const STEP: usize = 100;
-/// This share of a stretch's sound must be heard as speech. Speech that is 5 dB above music or hiss
-/// has 0.59 or more, and instruments mostly have under 0.52.
+/// The least `spoken_share` at which a stretch counts as speech. Speech that is 5 dB above music or
+/// hiss has 0.59 or more, and instruments mostly have under 0.52.
 const MIN_SPOKEN: f32 = 0.56;
 
 /// For each frame, whether it lies in any stretch that is mostly speech.
