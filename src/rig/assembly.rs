@@ -22,7 +22,7 @@ pub struct Rig {
     pub targets: IndexMap<String, f32>,
     /// Maps other names of targets to their indices.
     pub target_aliases: IndexMap<String, usize>,
-    /// The targets that are more than plain shapes.
+    /// The role of each target that is more than a plain shape, keyed by the target's index.
     pub roles: IndexMap<usize, ShapeRole>,
     /// How many of the targets, from the first, are the models' own. Copies and extra ones follow.
     pub own_target_count: usize,
@@ -37,7 +37,7 @@ pub struct Rig {
     pub identity_shapes: IndexSet<String>,
     pub skeleton: Skeleton,
     pub eyes: Vec<Eye>,
-    /// The last bake, keyed by the target weights of its poses, which depend on the scene's rules.
+    /// The cached occlusion, keyed by its poses' target weights, which depend on the scene's rules.
     pub last_occlusion: KeyedMemo<Vec<BySide<f32>>, Occlusion>,
     moving_region: Memo<Bounds>,
     midline: Memo<Midline>,
@@ -52,7 +52,7 @@ pub struct TargetOnMesh<'a> {
 
 /// The triangles of a mesh that can be drawn together.
 pub struct Batch {
-    /// An index of the mesh's materials.
+    /// An index into the mesh's materials.
     pub material: usize,
     /// The eye that the triangles belong to, if any.
     pub eye: Option<usize>,
@@ -80,7 +80,7 @@ impl Rig {
 
     /// What each target's name is taken to mean.
     pub fn readings(&self) -> Vec<Reading> {
-        // A convention is known by a set of names, and the borrowed ones are a set of their own.
+        // A naming convention is detected from a whole set, so borrowed names are read separately.
         let names = self.targets.keys();
         let mut readings = facs::read_names(names.clone().take(self.first_borrowed_target()));
         readings.extend(facs::read_names(names.skip(self.first_borrowed_target())));

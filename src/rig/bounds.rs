@@ -15,7 +15,6 @@ impl Bounds {
         max: Vec3::MIN,
     };
 
-    /// The box round some boxes.
     pub fn union(boxes: impl Iterator<Item = Self>) -> Self {
         boxes
             .filter(|bounds| !bounds.is_empty())

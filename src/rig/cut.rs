@@ -1,5 +1,5 @@
-//! Cuts a mesh open. The faces on one side of the cut get copies of its vertices, as those along a
-//! UV seam do, so the file's points keep their numbers.
+//! Cuts a mesh open. The polygons on one side of the cut get copies of its vertices, as those along
+//! a UV seam do, so the file's points keep their indices.
 
 use std::collections::HashMap;
 
@@ -13,8 +13,8 @@ use crate::model::Binding;
 use crate::shared::Shared;
 
 impl Mesh {
-    /// `is_cut` takes a face and one of its vertices. Where it holds, the face gets a copy of the
-    /// vertex, moved by `shift`.
+    /// `is_cut` takes the indices of a polygon and of one of its vertices. Where it returns true,
+    /// the polygon gets a copy of the vertex, moved by `shift`.
     pub fn cut(&mut self, is_cut: impl Fn(usize, u32) -> bool, shift: Vec3) {
         let mut geometry = Geometry::clone(&self.geometry);
         let first_copy = geometry.positions.len();

@@ -14,11 +14,11 @@ use super::triangulate::triangulate;
 use crate::lists::Lists;
 use crate::model::{Corner, FaceSignature, Group, Surface};
 
-/// Coincident points whose normals have a smaller cosine are on different sheets of the surface,
-/// as closed lips are, and are not smoothed together.
+/// If the cosine between the normals of coincident points is below this, they are on different
+/// sheets of the surface, as closed lips are, and are not smoothed together.
 const SAME_SHEET_COSINE: f32 = 0.3;
 
-/// The first vertices are the file's points, in its order. The copies follow.
+/// The first vertices are the file's points, in order. Copies for seams and hard edges follow.
 #[derive(Debug, Clone)]
 pub struct Geometry {
     pub point_count: usize,
@@ -227,7 +227,7 @@ fn split_vertices(surface: &Surface) -> (Lists<u32>, Vec<Corner>) {
     let normal_at = |index: u32| surface.normals[index as usize];
     let uv_bits = |index: u32| surface.uvs[index as usize].to_array().map(f32::to_bits);
     let faces = surface.faces.map(|&Corner { point, normal, uv }| {
-        // A normal of no length is as good as none.
+        // A normal of zero length counts as missing.
         let normal = normal.filter(|&index| normal_at(index).try_normalize().is_some());
         let attributes = (normal.map(normal_at).map(hashable), uv.map(uv_bits));
         let first = first_attributes[point as usize].get_or_insert_with(|| {

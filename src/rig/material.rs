@@ -32,8 +32,8 @@ impl Texture {
         Vec3::new(red, green, blue) / 255.0
     }
 
-    /// Whether this looks like a tangent-space normal map, by a few thousand samples. In its place
-    /// files may give a height map, which is grey, or an object-space map, which points all ways.
+    /// Whether this looks like a tangent-space normal map, by a few thousand samples. Files may
+    /// instead give a height map, which is grey, or an object-space map, which points all ways.
     pub fn is_a_tangent_space_map(&self) -> bool {
         const GRID_SIDE: u32 = 64;
         /// The unused parts of an atlas are often black, and do not count.
@@ -83,7 +83,7 @@ impl Material {
         self.alpha != Alpha::Ignore && (has_texture_alpha || self.has_vertex_alpha)
     }
 
-    /// Whether it is mixed with what is behind it, and so has to be drawn after that.
+    /// Whether it is alpha-blended, and so has to be drawn after what is behind it.
     pub fn blends(&self) -> bool {
         self.opacity < 1.0 || (self.alpha == Alpha::Blend && self.has_holes())
     }

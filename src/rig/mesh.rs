@@ -13,7 +13,7 @@ pub struct Mesh {
     pub name: String,
     pub geometry: Shared<Geometry>,
     pub targets: Vec<MeshTarget>,
-    /// Here `target` is an index of the rig's identity shapes.
+    /// Here `target` is an index into the rig's identity shapes.
     pub identity_shapes: Vec<MeshTarget>,
     /// There is one material for each of the geometry's parts.
     pub materials: Vec<Material>,
@@ -22,7 +22,7 @@ pub struct Mesh {
 }
 
 impl Mesh {
-    /// How many pairs of a vertex and a target are stored.
+    /// The number of deltas in all of the mesh's targets.
     pub fn delta_count(&self) -> usize {
         self.targets.iter().map(|own| own.deltas.list.len()).sum()
     }
@@ -70,10 +70,10 @@ impl Mesh {
     }
 }
 
-/// The share of a rig's target that moves one mesh.
+/// The part of a rig's target that moves one mesh.
 #[derive(Debug, Clone, PartialEq)]
 pub struct MeshTarget {
-    /// An index of the rig's targets.
+    /// An index into the rig's targets.
     pub target: usize,
     pub deltas: Shared<Deltas>,
 }

@@ -1,7 +1,7 @@
 //! Finds out whether a target was exported shifted, scaled or turned.
 //!
 //! An expression leaves much of a face alone, so the transform is the one that most vertices agree
-//! on. It is found by random sample consensus (Fischler and Bolles 1981).
+//! on. It is found by RANSAC (Fischler and Bolles 1981).
 
 use std::fmt;
 use std::ops::RangeInclusive;
@@ -18,8 +18,7 @@ const TRIALS: i64 = 64;
 const TOLERANCE: f64 = 2e-4;
 /// A target is in place if this fraction of its vertices lie where the base has them.
 const IN_PLACE_FRACTION: f64 = 0.1;
-/// A transform is accepted if at least this fraction, and this number, of the vertices agree with
-/// it.
+/// A transform needs at least this fraction, and this number, of the sampled vertices to agree.
 const AGREEING_FRACTION: f64 = 0.3;
 const MIN_AGREEING: usize = 6;
 /// A jaw turns the teeth by less than this.
@@ -36,7 +35,7 @@ pub struct Placement {
     base_to_target: DAffine3,
     /// The tolerance, as a length in the base's units.
     tolerance: f64,
-    /// Whether every vertex agrees, so that the target is only a moved copy of the base.
+    /// Whether every sampled vertex agrees, so that the target is only a moved copy of the base.
     pub is_a_copy: bool,
 }
 

@@ -50,8 +50,8 @@ impl Default for Skeleton {
 impl Skeleton {
     /// The index of the joint, and of the bone, that never moves.
     pub const STILL: usize = 0;
-    /// The index of the joint, and of the bone, that models hang from.
-    /// It acts as the head in a scene that has no joint for one.
+    /// The index of the joint, and of the bone, that is the parent of every model. It acts as the
+    /// head in a scene that has no joint for one.
     pub const ROOT: usize = 1;
 
     /// Each joint's matrix in the scene, given each one's matrix in its parent.
@@ -75,7 +75,7 @@ impl Skeleton {
         self.bones.iter().map(matrix).collect()
     }
 
-    /// Whether a joint is `ancestor` or hangs from it.
+    /// Whether a joint is `ancestor` or one of its descendants.
     pub fn is_under(&self, joint: usize, ancestor: usize) -> bool {
         let parent_of = |&child: &usize| self.joints[child].parent;
         std::iter::successors(Some(joint), parent_of).any(|above| above == ancestor)
