@@ -22,10 +22,10 @@ use crate::platform::{Desktop, Disk};
 use crate::render::{Renderer, StyleFlags};
 use crate::system_gl::InputProbe;
 
-/// A GPU waits for the screen by itself, and a second wait would make motion uneven. This is shorter
-/// than a frame at 360 Hz, and only holds the window back where nothing waits, as when it is hidden.
+/// A GPU waits for vsync, and a second wait would make motion uneven. So this is shorter than a
+/// frame at 360 Hz, and limits the rate only where there is no vsync, as in a hidden window.
 const MIN_FRAME_TIME: Duration = Duration::from_micros(2500);
-/// A software driver waits for no screen, and each frame takes the whole processor.
+/// A software driver has no vsync, and each frame takes the whole CPU.
 const MIN_FRAME_TIME_IN_SOFTWARE: Duration = Duration::from_millis(8);
 /// How often an idle window looks for input.
 const IDLE_POLL: Duration = Duration::from_millis(20);
@@ -35,10 +35,10 @@ pub struct Launch {
     /// The loader that has just loaded the scene.
     pub loader: Loader,
     pub loaded: LoadedScene,
-    /// These leave out the scene's requested pose, since a reload can change that.
+    /// These leave out the weights from `--pose`, since a reload can change those.
     pub overrides: Overrides,
     pub style_flags: StyleFlags,
-    /// Whether to say how pictures are drawn.
+    /// Whether to print the driver's name, and whether the CPU or the GPU blends.
     pub is_verbose: bool,
     /// The warnings that have been printed already.
     pub warnings: Warnings,
@@ -88,8 +88,7 @@ impl App {
         })
     }
 
-    /// Moves time on, and takes any reload. Input is answered at once. Without any, this first
-    /// waits for a reason to draw.
+    /// Advances time and applies any reload. Without input, it first waits for a reason to draw.
     pub fn update(&mut self, had_input: bool) {
         let reload = if had_input {
             self.reloads.inbox.try_recv().ok()
@@ -99,7 +98,7 @@ impl App {
         let now = Instant::now();
         let seconds = (now - self.last_frame).as_secs_f64();
         self.last_frame = now;
-        // Frames in a pause of the motion are quicker, and would pull the sound out of step.
+        // Frames with nothing to redraw are quicker, and would skew the sound's latency estimate.
         if self.picture.has_changed && self.is_moving() {
             self.editor.session.clock.measure_frame(seconds);
         }
@@ -223,7 +222,7 @@ impl App {
         self.editor.end_frame(self.egui.egui_ctx());
     }
 
-    /// Returns once there is a reason to draw. If that is a reload, it is handed over.
+    /// Blocks until there is a reason to draw. If the reason is a reload, returns it.
     fn wait(&self) -> Option<Reload> {
         let next_frame = self.next_frame_at();
         loop {

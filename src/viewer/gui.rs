@@ -16,8 +16,7 @@ pub fn start(renderer: &mut Renderer) -> Result<EguiMq> {
     Ok(egui)
 }
 
-/// egui-miniquad's shader is GLSL ES 1.00, which desktop drivers take as an extension. It panics if
-/// one does not.
+/// egui-miniquad panics unless the driver takes GLSL ES 1.00, which on a desktop is an extension.
 fn check_driver(renderer: &mut Renderer) -> Result<()> {
     let source = ShaderSource::Glsl {
         vertex: "#version 100\nvoid main() { gl_Position = vec4(0.0); }",
@@ -40,18 +39,16 @@ fn check_driver(renderer: &mut Renderer) -> Result<()> {
     Ok(())
 }
 
-/// egui-miniquad passes the display's scale on only when it changes, so the first is set here, as a
-/// zoom.
+/// egui-miniquad passes on only changes of DPI scale, so the initial scale is set here, as a zoom.
 pub fn match_display_scale(egui: &mut EguiMq, context: &mut Context) {
-    /// egui-miniquad needs one pass to hand a change on, and another takes the zoom back out.
+    /// egui-miniquad needs one pass to apply a change of scale, and a second undoes the zoom.
     const MAX_PASSES: usize = 2;
     let scale = window::dpi_scale();
     for _ in 0..MAX_PASSES {
         if scale <= 0.0 || (egui.egui_ctx().pixels_per_point() - scale).abs() < 1e-3 {
             return;
         }
-        // A scale takes effect only after a pass, and that pass would be laid out at the wrong
-        // size.
+        // A scale takes effect only after a pass, so an empty one is run before the real layout.
         egui.egui_ctx().set_pixels_per_point(scale);
         egui.run(context, |_, _| {});
         egui.draw(context);

@@ -14,8 +14,8 @@ pub struct Input {
     had_input: bool,
     /// A button that went down over the panel, and has not come up.
     held_in_panel: Option<MouseButton>,
-    /// egui looks for what was pressed where the pointer is at the frame's end, so on a slow frame a
-    /// quick drag would miss its slider. Motion after a press therefore waits here for a frame.
+    /// egui hit-tests a press at the pointer's last position in the frame, so on a slow frame a
+    /// quick drag would miss its slider. Motion after a press is therefore queued until the next.
     motion_after_press: Option<Vec<Pos2>>,
     /// The system's input method would take the letter keys, so it is on only in a text field.
     is_input_method_on: bool,
@@ -123,8 +123,7 @@ impl EventHandler for Input {
     fn mouse_button_down_event(&mut self, button: MouseButton, x: f32, y: f32) {
         self.move_pointer(x, y);
         if self.app.editor.pointer.is_over_picture() {
-            // egui would hear of the press only at the next frame, and then undo a ctrl s that came
-            // after it.
+            // egui would drop the focus only at the next frame, undoing a ctrl s typed in between.
             let context = self.app.egui.egui_ctx();
             context.memory_mut(egui::Memory::stop_text_input);
             if button == MouseButton::Left && !self.keyboard.modifiers.shift {
@@ -176,8 +175,7 @@ impl EventHandler for Input {
         self.app.egui.key_up_event(code, self.keyboard.modifiers);
     }
 
-    /// miniquad also sends this when the window loses the focus. No release will be heard after
-    /// that.
+    /// miniquad also sends this on loss of focus, after which no key or button release arrives.
     fn window_minimized_event(&mut self) {
         self.had_input = true;
         self.keyboard = Keyboard::default();

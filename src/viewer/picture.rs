@@ -28,7 +28,7 @@ pub struct Picture {
     draft_since: Option<Instant>,
 }
 
-/// A shot that owns its parts.
+/// An owned copy of a [`Shot`].
 struct Contents {
     scene: Arc<Scene>,
     pose: Pose,
@@ -75,7 +75,7 @@ impl Picture {
         let mut contents = Contents::of(session);
         contents.style.view.size = size;
         contents.camera = session.display.camera_for(contents.style.aspect());
-        // This takes the canvas over.
+        // This overwrites the canvas, so the window's picture has to be drawn again.
         self.contents = None;
         Ok(renderer.render(contents.as_shot())?.finish())
     }

@@ -52,8 +52,7 @@ pub fn screenshot(picture: &RgbaImage, format: Still) -> Result<String> {
     Ok(format!("saved {}", path.display()))
 }
 
-/// The first of `player-0001.EXTENSION`, `player-0002.EXTENSION` and so on that is free in the
-/// working folder.
+/// The first unused name in the working folder of the form `player-0001.EXTENSION`.
 pub fn next_numbered_path(extension: &str) -> PathBuf {
     (1_u64..)
         .map(|number| PathBuf::from(format!("player-{number:04}.{extension}")))
@@ -61,8 +60,7 @@ pub fn next_numbered_path(extension: &str) -> PathBuf {
         .expect("no folder holds every number")
 }
 
-/// Gives the scene file's path. A guessed scene or the demo has no file, so one is made, and the
-/// window then follows it.
+/// Returns the scene file's path. For a guessed scene or the demo, it creates and opens one.
 fn ensure_scene_file(provenance: &Provenance, reloads: &Reloads) -> Result<PathBuf> {
     let file = editor::scene_file_path(&provenance.origin);
     let text = provenance.text.content.as_bytes();

@@ -1,6 +1,6 @@
 //! Plays the scene's sound in step with the window's clock.
 //!
-//! The clock leads. The sound's own position is nudged towards it, and jumps only when the clock does.
+//! The sound's speed is nudged to keep up with the clock. It seeks only if it is far out of step.
 
 use std::cell::OnceCell;
 use std::sync::{Arc, Mutex};
@@ -13,8 +13,7 @@ use crate::scene::Scene;
 use crate::shared::locked;
 use crate::soundtrack::Soundtrack;
 
-/// The frames from posing a picture to the middle of its stay on the screen: one to draw it, about
-/// half of one to present it, and half of its stay.
+/// The display latency in frames: one to draw, half to present, and half of the time on screen.
 const FRAMES_UNTIL_SEEN: f64 = 2.0;
 /// That delay is capped at this many seconds.
 const MAX_DELAY_UNTIL_SEEN: f64 = 0.3;
@@ -42,7 +41,7 @@ struct Playback {
     position: Option<f64>,
 }
 
-/// How the scene's time was last seen to run.
+/// The latest reading of the clock, from which the sound's thread extrapolates.
 #[derive(Clone, Copy)]
 struct Motion {
     /// The scene's time that is on the screen at `seen_at`.
@@ -53,7 +52,7 @@ struct Motion {
 }
 
 impl Speaker {
-    /// `now` is when the clock was advanced. An error is given once, and the window goes on in silence.
+    /// `now` is when the clock was advanced. An error is returned once, and the scene plays muted.
     pub fn follow(&mut self, session: &Session, now: Instant) -> Result<()> {
         let (scene, clock) = (session.stage.scene(), &session.clock);
         let length = scene.timeline.length();
@@ -119,7 +118,7 @@ impl Motion {
         if drift.abs() > 1.0 {
             return (wanted, 0.0);
         }
-        // Counting from `wanted` keeps the position within the clock's own lap.
+        // Counting from `wanted` keeps the position in the same pass of the loop as the clock.
         (wanted - behind, MAX_NUDGE * drift)
     }
 }

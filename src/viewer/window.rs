@@ -60,15 +60,14 @@ fn conf(desktop: Desktop, title: &str, size: UVec2) -> Conf {
         window_width: size.x as i32,
         window_height: size.y as i32,
         high_dpi: true,
-        // With a count of 1, Windows and EGL pick a multisampled window, which the picture cannot be copied
-        // into.
+        // With 1, Windows and EGL pick a multisampled window, which cannot be a blit's target.
         sample_count: 0,
         icon: None,
         platform: Platform {
             linux_backend,
             linux_wm_class: "player",
-            // Both fallbacks can crash: libdecor where it has no plugin, and miniquad's own frame
-            // at full screen.
+            // Both client-side decorations can crash: libdecor where it has no plugin, and
+            // miniquad's own at full screen.
             wayland_decorations: WaylandDecorations::ServerOnly,
             ..Platform::default()
         },
@@ -76,8 +75,7 @@ fn conf(desktop: Desktop, title: &str, size: UVec2) -> Conf {
     }
 }
 
-/// miniquad reports a missing display or driver only by panicking, so a panic before `start` is
-/// caught and returned.
+/// miniquad panics if there is no display or driver, so a panic before `start` becomes an error.
 fn run(conf: Conf, start: impl FnOnce() -> Box<dyn EventHandler> + 'static) -> Result<(), String> {
     let is_opening = Arc::new(AtomicBool::new(true));
     silence_panics_while(is_opening.clone());

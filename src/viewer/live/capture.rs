@@ -58,7 +58,7 @@ impl Live {
         self.listener.received().recording_error.take()
     }
 
-    /// Starts a recording or ends one, and says which.
+    /// Starts a recording or ends one, and returns a message that says which.
     pub fn toggle_recording(&mut self) -> Result<String> {
         if self.listener.addresses.is_empty() {
             let error = Error::new("there is no live input to record");
@@ -78,8 +78,7 @@ impl Live {
         Ok(message)
     }
 
-    /// Call this when the window is closing. The take is on the disk either way, but this adds its
-    /// last row and says where it is.
+    /// Call this when the window closes. It adds the take's last row, and prints the file's path.
     pub fn end_any_recording(&mut self) {
         if self.state().is_recording {
             match self.toggle_recording() {

@@ -1,7 +1,7 @@
 //! Receives and records live capture.
 //!
-//! `listener` takes datagrams in on its own threads, and keeps the latest values in `received`. Once
-//! a frame, `capture` hands a copy of those to the editor.
+//! `listener` reads datagrams on its own threads, and keeps the latest values in `received`. Once a
+//! frame, `capture` hands a copy of those to the editor.
 
 mod capture;
 mod listener;

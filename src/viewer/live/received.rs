@@ -1,5 +1,4 @@
-//! What has come in over the network so far: the stream's latest frame, and the channels that
-//! scripts have set.
+//! What has come over the network: the stream's latest frame, and channels that scripts have set.
 
 use std::time::{Duration, Instant};
 
@@ -14,7 +13,7 @@ use crate::motion::NamedValues;
 /// A stream that is silent for this long has stopped.
 const SILENCE: Duration = Duration::from_millis(500);
 
-/// A sender that invents names without end is not followed past this many.
+/// Names beyond this many are ignored, so that a sender cannot use up the memory.
 const MAX_NAMES: usize = 4096;
 
 type Readings = IndexMap<LiveKey, f32>;
@@ -34,7 +33,7 @@ pub struct Received {
     /// The values that add up to `frame`, and those that wait for the sender to apply them.
     applied: Readings,
     staged: Readings,
-    /// Whether a recording's rows are to hold `frame`.
+    /// Whether recorded rows include `frame`. They stop doing so once the stream falls silent.
     records_frame: bool,
 }
 
@@ -60,7 +59,7 @@ impl Received {
         }
     }
 
-    /// Says whether the event is part of a new frame.
+    /// Returns whether the event is part of a new frame.
     fn take_event(&mut self, event: Event) -> bool {
         match event {
             Event::Value(LiveValue { key, value }) => {
@@ -88,7 +87,7 @@ impl Received {
         false
     }
 
-    /// Sets all that a source has given to 0, and says whether there was anything.
+    /// Sets all of a source's values to 0, and returns whether it had any.
     fn center(&mut self, source: &str) -> bool {
         let mut is_known = false;
         for (key, value) in &mut self.applied {
@@ -103,7 +102,7 @@ impl Received {
     fn publish_frame(&mut self) {
         self.notice_silence();
         if !self.records_frame {
-            // Without this row, the recording would creep towards this frame all through the silence before it.
+            // Without this row, playback would interpolate towards this frame during the silence.
             self.record_now();
         }
         self.frame.clear();

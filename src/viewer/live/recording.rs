@@ -1,8 +1,6 @@
-//! Writes live capture to a CSV as it comes, so that the file is a whole take whenever the program
-//! ends.
+//! Writes live capture to a CSV row by row, so the file is a valid take whenever the program ends.
 //!
-//! Values are recorded by the sender's own names, before they are routed to this rig, so the take
-//! plays on any.
+//! Values are recorded by the sender's own names, before routing, so the take plays on any rig.
 
 use std::fmt::Write as _;
 use std::fs::File;
@@ -29,8 +27,7 @@ pub struct Recording {
 }
 
 impl Recording {
-    /// Makes the file at once, so that a folder that cannot be written to is found before the
-    /// performance.
+    /// Creates the file at once, so that an unwritable folder is found before the performance.
     pub fn start(path: PathBuf) -> Result<Self> {
         platform::write_new(&path, |out| writeln!(out, "time"))?;
         let file = Some(open_to_append(&path)?);
@@ -47,8 +44,7 @@ impl Recording {
         &self.path
     }
 
-    /// Adds a row. A column that `values` leaves out is 0. After an error, the rows so far are
-    /// still a take.
+    /// Adds a row, with 0 in any column that `values` lacks. An error leaves earlier rows valid.
     pub fn add(&mut self, time: Instant, values: &NamedValues) -> Result<()> {
         let Some(seconds) = time.checked_duration_since(self.start) else {
             return Ok(());
@@ -70,7 +66,7 @@ impl Recording {
         Ok(())
     }
 
-    /// Says where the take is. One with nothing in it is deleted.
+    /// Returns a message with the take's path. An empty take is deleted, and is an error.
     pub fn finish(mut self) -> Result<String> {
         let file = self.file.take();
         if self.names.is_empty() {
@@ -94,15 +90,14 @@ impl Recording {
         };
         let length = file.metadata().map_err(failed)?.len();
         if let Err(cause) = file.write_all(row.as_bytes()) {
-            // A full disk may have taken half of the row. If that cannot be cut off, nothing can be
-            // done.
+            // A full disk may have taken half of the row, so try to cut that off.
             let _ = truncate(&self.path, length);
             return Err(failed(cause));
         }
         Ok(())
     }
 
-    /// Replaces the file, in one step, with one in which the new columns have been 0 so far.
+    /// Atomically replaces the file with one that has the new columns, set to 0 in earlier rows.
     fn add_columns(&mut self, new_names: &[&String]) -> Result<()> {
         self.file = None;
         platform::write(&self.path, |out| {

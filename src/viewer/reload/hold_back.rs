@@ -1,27 +1,25 @@
-//! How long a reloaded scene is held back, in case it was read in the middle of a save.
+//! How long to wait before showing a reloaded scene, in case it was read in the middle of a save.
 
 use std::time::Duration;
 
 use crate::files::{Sources, Stamp};
 use crate::platform::Writers;
 
-/// A slow save or a `git checkout` takes a file away for less than this. A file that stays away was
-/// deleted.
+/// A slow save or a `git checkout` removes a file for less than this. Longer means it was deleted.
 const MISSING_FILE_TIME: Duration = Duration::from_secs(2);
 /// A file that has kept its size for this long is taken to be whole.
 const SETTLING_TIME: Duration = Duration::from_millis(750);
 
-/// An ordinary save, which the system announced and which left every file looking whole, waits for
-/// nothing.
+/// The time is zero for an ordinary save: one that sent a file event, loads, and looks complete.
 pub fn hold_back_time(
     last_good: &Sources,
     now: &Sources,
     has_loaded: bool,
-    was_announced: bool,
+    has_file_event: bool,
 ) -> Duration {
     if has_lost_a_file(last_good) {
         MISSING_FILE_TIME
-    } else if !has_loaded || !was_announced || may_have_a_partial_file(last_good, now) {
+    } else if !has_loaded || !has_file_event || may_have_a_partial_file(last_good, now) {
         SETTLING_TIME
     } else {
         Duration::ZERO
@@ -74,8 +72,9 @@ mod tests {
         };
         let first = sources_after_saving("[play]\n# happy = 1\n");
         let uncommented = sources_after_saving("[play]\nhappy = 1\n");
-        let wait =
-            |now, has_loaded, was_announced| hold_back_time(&first, now, has_loaded, was_announced);
+        let wait = |now, has_loaded, has_file_event| {
+            hold_back_time(&first, now, has_loaded, has_file_event)
+        };
         assert_eq!(wait(&uncommented, true, true), Duration::ZERO);
         assert_eq!(wait(&uncommented, false, true), SETTLING_TIME);
         assert_eq!(wait(&uncommented, true, false), SETTLING_TIME);

@@ -27,7 +27,7 @@ const SHAPES: &[&str] = &[
 /// In place of a file's content: it is deleted.
 const GONE: &str = "";
 
-/// Each file, and what it may hold. It starts with the first.
+/// Each file and its possible contents, of which the first is the initial one.
 const FILES: [(&str, &[&str]); 11] = [
     (
         "input.toml",

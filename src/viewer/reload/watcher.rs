@@ -1,7 +1,6 @@
 //! Asks the system for events in the folders that a scene's files are in.
 //!
-//! Folders are watched rather than files, because a watch on a file dies when an editor saves by
-//! renaming.
+//! Folders are watched, not files, since a file's watch ends when an editor saves by renaming.
 
 use std::path::{Path, PathBuf};
 
@@ -14,8 +13,7 @@ use crate::error::Error;
 use crate::files::{self, Sources};
 use crate::platform;
 
-/// Windows cannot rename a folder while one inside it is watched, but watches a whole tree at no
-/// extra cost.
+/// Windows cannot rename the parent of a watched folder, but watches a whole tree at no extra cost.
 const WATCHES_WHOLE_TREES: bool = cfg!(windows);
 
 #[derive(Default)]
@@ -57,7 +55,7 @@ impl Watcher {
         }
     }
 
-    /// A watch ends with its folder, and a new folder can get the same path and identity.
+    /// Forgets the watches if a watched folder is deleted, as a new one can reuse its identity.
     pub fn note(&mut self, event: &Event) {
         let is_named = |folder: &Folder| event.paths.contains(&folder.path);
         if event.kind.is_remove() && self.folders.iter().any(is_named) {
@@ -75,7 +73,7 @@ fn start(
     } else {
         RecursiveMode::NonRecursive
     };
-    // An error, such as a queue that overflowed, becomes an event that says only to look.
+    // An error, such as a queue overflow, becomes an empty event, so the stamps get compared.
     let mut system = notify::recommended_watcher(move |event: notify::Result<Event>| {
         forward(event.unwrap_or_default())
     })?;
@@ -104,7 +102,7 @@ fn folders_to_watch(sources: &Sources) -> Vec<Folder> {
     paths.into_iter().filter_map(with_identity).collect()
 }
 
-/// A folder that is missing is awaited in the nearest one above it.
+/// A missing folder cannot be watched, so its nearest existing ancestor is.
 fn nearest_existing(folder: &Path) -> Option<PathBuf> {
     let absolute = std::path::absolute(Path::new(".").join(folder)).ok()?;
     absolute

@@ -1,5 +1,12 @@
-//! The reloading thread: waits for a change, waits for the save to end, loads, and hands the result
-//! to the window.
+//! The reloading thread. It sleeps until a file event or a poll finds a change. To avoid showing a
+//! half-saved file, it then waits in three ways:
+//!
+//! 1. `debounce_events` lets the burst of events from one save end.
+//! 2. `wait_for_writers` waits until no other program has a source file open for writing.
+//! 3. After loading, `stays_unchanged_for` delays the result by `hold_back_time`, which is zero
+//!    for an ordinary save. If a file changes meanwhile, the three steps start again.
+//!
+//! All three sleep in `receive_messages`. A request to open another scene cancels the reload.
 
 use std::path::PathBuf;
 use std::sync::mpsc::{self, Receiver, Sender};
@@ -20,7 +27,7 @@ use crate::render;
 pub enum Reload {
     /// The files changed, and this is what they hold now.
     Edited(Result<LoadedScene>),
-    /// The answer to [`Reloads::open`]. After a failure, the earlier scene is still followed.
+    /// The answer to [`Reloads::open`]. After a failure, the earlier scene is still watched.
     Opened(Result<LoadedScene>),
     /// A reload has been waiting a while for another program to close this file.
     WaitingFor(PathBuf),
@@ -34,15 +41,15 @@ enum Message {
 struct Worker {
     loader: Loader,
     request: Request,
-    /// The files of the latest load, shown or not. A change to these starts the next.
+    /// The files of the latest load, shown or not. A change to any of them starts a reload.
     sources: Sources,
     /// The files of the scene that is playing.
     last_good: Sources,
     /// Why the files do not load, if the window has been told that they do not.
     reported_error: Option<Error>,
-    /// Whether an event has come since the files were last found unchanged.
-    was_announced: bool,
-    /// What the window has asked for in place of `request`. It interrupts any wait.
+    /// Whether a file event has come since the files were last found unchanged.
+    has_file_event: bool,
+    /// The scene that the window has asked for in place of `request`. It cancels a reload.
     to_open: Option<Request>,
     poll_interval: Duration,
     watcher: Watcher,
@@ -74,7 +81,7 @@ impl Reloads {
             sources: scene.provenance.sources.clone(),
             last_good: scene.provenance.sources.clone(),
             reported_error: None,
-            was_announced: false,
+            has_file_event: false,
             to_open: None,
             poll_interval: MIN_POLL_INTERVAL,
             watcher: Watcher::default(),
@@ -88,7 +95,7 @@ impl Reloads {
         Self { inbox, to_worker }
     }
 
-    /// Plays and follows something else, if it loads.
+    /// Asks the thread to load another scene and, if it loads, to watch that one instead.
     pub fn open(&self, request: Request) {
         // The worker outlives this end.
         let _ = self.to_worker.send(Message::Open(request));
@@ -105,9 +112,9 @@ impl Worker {
             } else if self.is_stale() {
                 self.reload();
             } else {
-                self.was_announced = false;
-                if self.listen(self.poll_interval) {
-                    self.wait_for_quiet();
+                self.has_file_event = false;
+                if self.receive_messages(self.poll_interval) {
+                    self.debounce_events();
                 }
             }
         }
@@ -124,13 +131,13 @@ impl Worker {
     }
 
     fn reload(&mut self) {
-        /// Files that a script rewrites without pause never stand still. After this many loads, they
-        /// are shown as they were read.
+        /// A script may rewrite files without pause. From this attempt on, a load that looks
+        /// complete is shown even if its files have changed again.
         const MAX_ATTEMPTS: usize = 3;
         for attempt in 1.. {
             // A change that a poll found first may still have its event on the way.
-            if !self.was_announced || attempt > 1 {
-                self.wait_for_quiet();
+            if !self.has_file_event || attempt > 1 {
+                self.debounce_events();
             }
             self.wait_for_writers();
             if self.to_open.is_some() {
@@ -146,12 +153,12 @@ impl Worker {
                 &self.last_good,
                 &self.sources,
                 scene.is_ok(),
-                self.was_announced,
+                self.has_file_event,
             );
-            let is_overdue = attempt >= MAX_ATTEMPTS
+            let is_last_attempt = attempt >= MAX_ATTEMPTS
                 && hold_back.is_zero()
                 && self.file_being_written().is_none();
-            if is_overdue || self.stands_still_for(hold_back) {
+            if is_last_attempt || self.stays_unchanged_for(hold_back) {
                 match &scene {
                     Ok(scene) => self.accept(scene),
                     Err(error) => self.reported_error = Some(error.clone()),
@@ -162,7 +169,7 @@ impl Worker {
         }
     }
 
-    /// A new file that the scene does not use, such as an editor's backup, changes nothing.
+    /// Whether the window has this result already, as when only an editor's backup file is new.
     fn is_already_shown(&self, scene: &Result<LoadedScene>) -> bool {
         match scene {
             Ok(scene) => {
@@ -193,8 +200,7 @@ impl Worker {
         });
     }
 
-    /// Whether a file has changed. This also paces the poll, so that on a slow drive or a scene of
-    /// many files it takes a small fraction of the time.
+    /// Whether a file has changed. It also sets the poll interval, so that polling stays cheap.
     fn is_stale(&mut self) -> bool {
         const WAIT_PER_CHECK_TIME: u32 = 200;
         let start = Instant::now();
@@ -209,10 +215,10 @@ impl Worker {
         self.writers.find(&self.sources, &self.last_good)
     }
 
-    /// Whether the sources stay as they were read, and closed, for so long.
-    fn stands_still_for(&mut self, time: Duration) -> bool {
+    /// Waits up to `time`. Returns whether the sources stayed unchanged and had no writer.
+    fn stays_unchanged_for(&mut self, time: Duration) -> bool {
         let start = Instant::now();
-        self.listen(Duration::ZERO);
+        self.receive_messages(Duration::ZERO);
         loop {
             if self.to_open.is_some() || self.is_stale() || self.file_being_written().is_some() {
                 return false;
@@ -221,7 +227,7 @@ impl Worker {
             if remaining.is_zero() {
                 return true;
             }
-            self.listen(remaining.min(self.poll_interval));
+            self.receive_messages(remaining.min(self.poll_interval));
         }
     }
 
@@ -238,22 +244,21 @@ impl Worker {
                 self.send(Reload::WaitingFor(file));
                 has_said_so = true;
             }
-            self.listen(Writers::RECHECK);
+            self.receive_messages(Writers::RECHECK);
         }
     }
 
     /// A save is several events, and is over when a moment passes without another.
-    fn wait_for_quiet(&mut self) {
+    fn debounce_events(&mut self) {
         const QUIET: Duration = Duration::from_millis(10);
-        /// A stream of events that never stops holds nothing up for longer.
+        /// This ends the wait even if the events never stop.
         const MAX_WAIT: Duration = Duration::from_millis(200);
         let start = Instant::now();
-        while self.listen(QUIET) && start.elapsed() < MAX_WAIT {}
+        while self.receive_messages(QUIET) && start.elapsed() < MAX_WAIT {}
     }
 
-    /// Waits up to `time` for a message that may matter, and takes in all that have come. Says
-    /// whether one did.
-    fn listen(&mut self, time: Duration) -> bool {
+    /// Waits up to `time` for a relevant message, and empties the inbox. Returns whether one came.
+    fn receive_messages(&mut self, time: Duration) -> bool {
         let start = Instant::now();
         let mut is_woken = false;
         loop {
@@ -267,7 +272,7 @@ impl Worker {
                     self.writers.note(&event);
                     self.watcher.note(&event);
                     if watcher::may_matter(&event, &self.sources) {
-                        self.was_announced = true;
+                        self.has_file_event = true;
                         is_woken = true;
                     }
                 }

@@ -17,7 +17,7 @@ pub struct WorkingFolder {
 
 impl WorkingFolder {
     pub fn remember() -> Self {
-        // The shell's own record keeps the links that the user came through.
+        // Unlike `current_dir`, `PWD` keeps the symlinks that the user came through.
         let from_shell = env::var_os("PWD").map(PathBuf::from);
         let path = from_shell
             .filter(|path| path.is_absolute() && Disk.same(path, Path::new(".")))
@@ -30,8 +30,7 @@ impl WorkingFolder {
         if let Some(path) = &self.path
             && !Disk.same(path, Path::new("."))
         {
-            // This fails while nothing has the old name, and the process rightly stays with the
-            // folder that moved.
+            // This fails while nothing has the old name, and the process then stays where it is.
             let _ = env::set_current_dir(path);
         }
     }
