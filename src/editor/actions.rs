@@ -12,7 +12,7 @@ use crate::motion::NamedValues;
 use crate::render::{Processor, Renderer, Style};
 use crate::scene::{ChannelId, ChannelKind};
 
-/// How far one press of an arrow changes a joint's angle, and how far any other channel.
+/// The step of one arrow key press: in degrees for a joint's angle, else a fraction of the range.
 const NUDGE_DEGREES: f32 = 5.0;
 const NUDGE_FRACTION_OF_RANGE: f32 = 0.05;
 

@@ -2,9 +2,9 @@
 //! with every layout.
 //!
 //! A press gives a key code and, usually, a character. On Windows and macOS the code is the key's
-//! place on an American keyboard. So letters are taken from the character, and ctrl z is the key
-//! marked Z on a German keyboard too. Only a layout with no Latin letters, such as Russian, falls
-//! back on the place.
+//! physical position, named as on a US keyboard. So letters are taken from the character, and
+//! ctrl z is the key marked Z on a German keyboard too. Only a layout with no Latin letters, such
+//! as Russian, falls back on the position.
 
 use std::fmt;
 
@@ -30,18 +30,18 @@ const LETTER_CODES: [KeyCode; 26] = {
 #[derive(Default)]
 pub struct Keyboard {
     pub modifiers: KeyMods,
-    /// The letter that an American keyboard has where a key is down.
-    held_place: Option<char>,
+    /// The letter that the pressed key has on a US keyboard.
+    us_letter: Option<char>,
     /// Whether a letter of another alphabet has come before its key code, as it does on X11.
-    awaits_place: bool,
+    awaits_key_code: bool,
 }
 
 impl Keyboard {
     pub fn key_down(&mut self, code: KeyCode, modifiers: KeyMods) -> Option<Key> {
         self.note_modifiers(code, modifiers, true);
-        self.held_place = letter_of(code);
-        let is_awaited = std::mem::take(&mut self.awaits_place);
-        match self.held_place {
+        self.us_letter = letter_of(code);
+        let is_awaited = std::mem::take(&mut self.awaits_key_code);
+        match self.us_letter {
             Some(letter) if is_awaited => Some(letter_key(letter, modifiers)),
             // Its character will say which letter it is.
             Some(_) => None,
@@ -52,8 +52,8 @@ impl Keyboard {
 
     pub fn key_up(&mut self, code: KeyCode, modifiers: KeyMods) {
         self.note_modifiers(code, modifiers, false);
-        self.held_place = None;
-        self.awaits_place = false;
+        self.us_letter = None;
+        self.awaits_key_code = false;
     }
 
     pub fn character(&mut self, character: char, modifiers: KeyMods) -> Option<Key> {
@@ -61,8 +61,8 @@ impl Keyboard {
             return Some(letter_key(character, modifiers));
         }
         if is_of_another_alphabet(character) {
-            self.awaits_place = self.held_place.is_none();
-            return self.held_place.map(|letter| letter_key(letter, modifiers));
+            self.awaits_key_code = self.us_letter.is_none();
+            return self.us_letter.map(|letter| letter_key(letter, modifiers));
         }
         if is_shortcut(modifiers) {
             return letter_of_control_code(character).map(|letter| letter_key(letter, modifiers));
@@ -90,7 +90,7 @@ pub fn is_shortcut(modifiers: KeyMods) -> bool {
     (modifiers.ctrl && !modifiers.alt) || modifiers.logo
 }
 
-/// The letter in that key's place on an American keyboard.
+/// The letter at that key's position on a US keyboard.
 pub fn letter_of(code: KeyCode) -> Option<char> {
     let index = LETTER_CODES.iter().position(|&own| own == code)?;
     ('a'..='z').nth(index)
@@ -114,7 +114,7 @@ fn letter_key(letter: char, modifiers: KeyMods) -> Key {
     }
 }
 
-/// Accented Latin letters have keys of their own, and all come before Greek.
+/// Whether a letter is not Latin. Accented Latin letters come before Greek in Unicode.
 fn is_of_another_alphabet(character: char) -> bool {
     const START_OF_GREEK: char = '\u{370}';
     character.is_alphabetic() && character >= START_OF_GREEK

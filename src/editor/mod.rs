@@ -1,8 +1,8 @@
 //! What the user sees and does in a window: the state of the scene that plays, the keys, the mouse
 //! and the panel.
 //!
-//! Nothing here needs an operating system, so a desktop window and a web page can share it. The
-//! shell round it passes in events and the time, draws the scene, and serves each [`ShellRequest`].
+//! Nothing here needs an operating system, so a desktop window and a web page can share it. That
+//! host, the *shell*, passes in events and the time, draws, and serves each [`ShellRequest`].
 
 mod actions;
 pub mod colors;

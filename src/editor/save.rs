@@ -81,14 +81,14 @@ pub fn emotion(session: &Session, name: String) -> Result<Save> {
     Ok(Save::Emotion { name, amounts })
 }
 
-/// What to add to a face at rest for every channel to have its value in `values`.
+/// The amounts that, added to a face at rest, give every channel its value in `values`.
 fn amounts_that_give(scene: &Scene, values: &[f32]) -> NamedValues {
     let mut amounts = unit_amounts(scene, values);
     // Gaze comes before targets, since the lids follow it.
     add_shortfall(scene, values, &mut amounts, |kind| {
         matches!(kind, ChannelKind::Control(_) | ChannelKind::Joint { .. })
     });
-    // The eyelid rule scales what is added to a lid's target, so a second round gets closer.
+    // The eyelid rule scales a lid target's weight, so a second pass gets closer.
     for _ in 0..2 {
         add_shortfall(scene, values, &mut amounts, |kind| {
             kind == ChannelKind::Target

@@ -32,9 +32,9 @@ impl Editor {
         }
     }
 
-    /// Runs the widgets. `now` counts from any fixed moment, and `processor` is the one that blends.
+    /// Runs the widgets. `now` counts from any fixed moment. `processor` is what blends the shapes.
     ///
-    /// The pose is updated in between, because the panel may change it and the pins are drawn on it.
+    /// The pose is updated after the panel, which may change it, and before the pins are drawn.
     pub fn lay_out(&mut self, context: &Context, now: Duration, processor: Processor) {
         let session = &mut self.session;
         let selected = session.tools.selected_channel;

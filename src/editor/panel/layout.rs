@@ -54,7 +54,7 @@ impl Panel {
         ui.horizontal(|ui| show_history_buttons(ui, session));
         ui.horizontal(|ui| self.show_tabs(ui, session.stage.scene()));
         ui.separator();
-        // The foot comes first, so that the tab can take all the height that is left.
+        // The footer is laid out first, so that the tab can take all the height that is left.
         let foot = TopBottomPanel::bottom("tools").frame(Frame::NONE);
         foot.show_inside(ui, |ui| {
             pins::show(ui, &session.stage, &mut session.posing, &mut session.tools);

@@ -51,7 +51,7 @@ fn show_tool(ui: &mut Ui, tools: &mut Tools) {
     }
 }
 
-/// A damping's useful values span several powers of ten, so a drag changes it by a fraction of itself.
+/// Useful damping values span several powers of ten, so the drag speed grows with the value.
 fn damping_field<'a>(prefix: &str, value: &'a mut f64) -> DragValue<'a> {
     let speed = 0.02 * value.max(1e-4);
     DragValue::new(value)

@@ -17,8 +17,7 @@ const MAX_CURVES: usize = 8;
 const DEFAULT_PAGE_LENGTH: f64 = 10.0;
 const LEGEND_HEIGHT: f32 = 17.0;
 
-/// The stretch of time that the plot shows. It is one scene long, and moves on as time passes its
-/// end.
+/// The span of time that the plot shows. It is one scene long, and flips when time passes its end.
 #[derive(Clone, Copy, PartialEq)]
 pub struct Page {
     start: f64,
@@ -48,7 +47,7 @@ impl Page {
     }
 }
 
-/// All that decides what a plot shows.
+/// Everything that a plot depends on, which serves as its cache key.
 pub struct PlotRequest {
     scene: Arc<Scene>,
     overrides: Overrides,
@@ -171,7 +170,7 @@ impl PlottedCurve {
     }
 }
 
-/// The range takes in `rest` and `rest + 1` at least, so a weak curve looks weak.
+/// Scales the values to 0..1. The range includes `rest` and `rest + 1`, so a weak curve looks weak.
 fn scaled_to_fit(values: Vec<f32>, rest: f32) -> Vec<f32> {
     let min = values.iter().copied().fold(rest, f32::min);
     let max = values.iter().copied().fold(rest + 1.0, f32::max);

@@ -12,7 +12,7 @@ pub struct SaveForm {
     /// Set this to have the name's field take the keyboard at the next frame.
     pub wants_focus: bool,
     pub name: String,
-    /// Whether the user is being asked to let a scene file be made, as the scene has none.
+    /// Whether the form is asking to create a scene file, because the scene has none.
     is_offering_a_file: bool,
 }
 
@@ -38,7 +38,7 @@ impl SaveForm {
         self.name.trim()
     }
 
-    /// Says whether the user has asked to save.
+    /// Returns whether the user has asked to save.
     fn show_name_and_button(&mut self, ui: &mut Ui, session: &Session) -> bool {
         // The focus is given before the field is added, so keys typed before this frame reach it.
         let field = Id::new("name");

@@ -12,7 +12,7 @@ const COLOR: Color32 = Color32::from_rgb(58, 74, 96);
 pub struct Waveform(Vec<f32>);
 
 impl Waveform {
-    /// `time_at` gives the scene's time from 0 at the left edge to 1 at the right.
+    /// `time_at` maps a position, from 0 at the left edge to 1 at the right, to the scene's time.
     pub fn of(scene: &Scene, time_at: impl Fn(f64) -> f64) -> Self {
         let mut heights = Vec::new();
         for bar in 0..BARS {

@@ -66,7 +66,7 @@ fn point_under(session: &Session, viewport: &Viewport, position: Pos2) -> Option
     }
 }
 
-/// Each joint that has a channel, with where it is drawn. A box is measured from its centre.
+/// Each joint that has a channel, with its world position, or its box's centre if it has a box.
 fn posable_joints(stage: &Stage) -> Vec<(usize, Vec3)> {
     let mut joints = Vec::new();
     for (index, joint) in stage.scene().rig.skeleton.joints.iter().enumerate() {

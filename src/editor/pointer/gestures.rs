@@ -49,7 +49,7 @@ impl Pointer {
         self.picture_area.contains(self.position)
     }
 
-    /// Ends any gesture without its result. A drag cannot outlive the scene that it began on.
+    /// Ends any gesture, with no click. Call it on a reload, as a drag refers to the old scene.
     pub fn cancel(&mut self) {
         self.gesture = None;
     }

@@ -6,7 +6,7 @@ use crate::deform::{MeshPoint, PinDrag, Stroke};
 use crate::editor::session::{Session, Tool};
 use crate::motion::NamedValues;
 
-/// A change that is too small for a slider to show does not take a channel over.
+/// A channel is not held for a change smaller than this, which its slider could not show.
 const MIN_WEIGHT_CHANGE: f32 = 0.002;
 
 pub struct PinGesture {

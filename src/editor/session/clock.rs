@@ -2,7 +2,7 @@
 
 /// A step is one frame at `render`'s default rate.
 const STEPS_PER_SECOND: f64 = 30.0;
-/// The fraction of the mean frame time that the latest frame makes up.
+/// The latest frame's weight in the exponential moving average of the frame time.
 const FRAME_TIME_SMOOTHING: f64 = 0.1;
 
 #[derive(Debug, Clone, PartialEq)]
@@ -42,7 +42,7 @@ impl Clock {
         self.mean_frame_time += FRAME_TIME_SMOOTHING * (real_seconds - self.mean_frame_time);
     }
 
-    /// Pauses, and steps so many frames from the nearest one. A negative number steps back.
+    /// Pauses, and steps by `frames` from the nearest whole frame. A negative number steps back.
     pub fn step(&mut self, frames: f64) {
         let nearest_frame = (self.time * STEPS_PER_SECOND).round();
         self.time = (nearest_frame + frames).max(0.0) / STEPS_PER_SECOND;

@@ -19,7 +19,7 @@ const MAX_TARGETS: usize = 16;
 pub struct ConflictMonitor {
     /// The worst conflict among the pairs that are on now.
     pub worst: Option<Conflict>,
-    /// Whether the last update met a new pair, so that more may be waiting for another frame.
+    /// Whether the last update examined a new pair, in which case more may be left to examine.
     pub is_behind: bool,
     /// Every pair that has been examined, with its conflict if it has one.
     examined: HashMap<[usize; 2], Option<Conflict>>,

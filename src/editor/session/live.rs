@@ -54,7 +54,7 @@ impl LiveInput {
         self.fade > 0.0
     }
 
-    /// Routes the stream to a reloaded scene, and gives any warnings.
+    /// Routes the stream to a reloaded scene, and returns any warnings.
     pub(super) fn reroute(&mut self, scene: &Scene, state: LiveState) -> Vec<Error> {
         self.state.frame.clear();
         self.routing = Routing::default();
@@ -65,7 +65,7 @@ impl LiveInput {
         self.advance(scene, state, 0.0)
     }
 
-    /// Takes in what has arrived, moves the fade on by `seconds`, and gives any warnings.
+    /// Stores what has arrived, advances the fade by `seconds`, and returns any warnings.
     pub(super) fn advance(&mut self, scene: &Scene, new: LiveState, seconds: f64) -> Vec<Error> {
         let old = &self.state;
         let mut warnings = Vec::new();
@@ -76,7 +76,7 @@ impl LiveInput {
         for name in new.set.keys().filter(|name| !old.set.contains_key(*name)) {
             warnings.extend(scene.channels.find(name).err());
         }
-        // This is said at the first, the tenth, the hundredth, and so on.
+        // The warning comes at the first malformed datagram, the tenth, the hundredth, and so on.
         let malformed = new.counts.malformed;
         if malformed.checked_ilog10() > old.counts.malformed.checked_ilog10() {
             let message = format!("{malformed} malformed datagrams dropped so far");

@@ -1,7 +1,7 @@
 //! All of the editor's state but the widgets and the mouse, as a few parts with one job each.
 //!
-//! A function takes only the parts that it needs. [`Session`] holds them all, and does the work that
-//! spans them: it works out the pose, fades to a new one, and takes a reloaded scene.
+//! A function takes only the parts that it needs. [`Session`] holds them all, and does the work
+//! that spans them: it works out the pose, fades to a new one, and takes a reloaded scene.
 
 mod clock;
 mod conflict_monitor;

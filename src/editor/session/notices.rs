@@ -48,7 +48,7 @@ impl Notices {
         self.unprinted.push_back(ShellRequest::Print(text.into()));
     }
 
-    /// Says, in both places, how something that the user asked for turned out.
+    /// Shows the outcome of a user's action in both the window and the terminal.
     pub fn report(&mut self, outcome: Result<String>) {
         let (text, background) = match outcome {
             Ok(text) => (text, colors::PLAIN),
@@ -64,7 +64,7 @@ impl Notices {
         self.unprinted.extend(requests);
     }
 
-    /// When a message next has to appear or go away, counted as `now` is in [`Self::show`].
+    /// When a message next has to appear or go away, on the same clock as [`Self::show`]'s `now`.
     pub fn redraw_at(&self) -> Option<Duration> {
         Some(self.toast.as_ref()?.expiry.unwrap_or(Duration::ZERO))
     }

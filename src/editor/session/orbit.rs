@@ -1,11 +1,11 @@
-//! How the user has turned, panned and zoomed the camera. This is kept apart from the camera itself,
-//! so that it survives a resize or a reload.
+//! How the user has turned, panned and zoomed the camera. This is kept apart from the camera
+//! itself, so that it survives a resize or a reload.
 
 use glam::{Quat, Vec2, Vec3};
 
 use crate::render::Camera;
 
-/// The steepest pitch, in radians. It is just short of straight up or down, where the picture would flip.
+/// The steepest pitch, in radians. It is just short of vertical, where the picture would flip.
 const MAX_PITCH: f32 = 1.55;
 /// How far the camera turns for a drag as long as the picture is high.
 const RADIANS_PER_HEIGHT: f32 = 3.5;
@@ -13,7 +13,7 @@ const ZOOM_PER_NOTCH: f32 = 0.1;
 const MIN_ZOOM: f32 = -6.0;
 const MAX_ZOOM: f32 = 4.0;
 
-/// The default changes nothing.
+/// Offsets from the scene's own camera. The default leaves that camera unchanged.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
 pub struct Orbit {
     /// Yaw and pitch are in radians.
@@ -48,7 +48,7 @@ impl Orbit {
         self.pitch = self.pitch.clamp(-MAX_PITCH, MAX_PITCH);
     }
 
-    /// What is as far away as the camera's target stays under the cursor.
+    /// Pans so that a point at the depth of the camera's target stays under the cursor.
     pub fn pan(&mut self, drag: Vec2, camera: &Camera) {
         let middle = Vec2::splat(0.5);
         self.pan -= camera.unproject(middle + drag, camera.target) - camera.target;

@@ -76,7 +76,7 @@ impl Posing {
         self.current.sculpt = Some(sculpt);
     }
 
-    /// Holds the target that the sculpt was saved as at 1, so the face looks as it did.
+    /// Swaps the sculpt for its saved target, held at weight 1, so that the face looks the same.
     pub fn replace_sculpt_with_target(&mut self, name: String) {
         self.current.sculpt = None;
         self.current.held.insert(name, 1.0);
@@ -124,7 +124,7 @@ impl Posing {
         self.current = pose;
     }
 
-    /// Carries every step over a reload. Pins and sculpting on a mesh that is gone are dropped.
+    /// Remaps the pose and its undo history to a reloaded scene, less any edits of a lost mesh.
     pub(super) fn carry_over(&mut self, old: &Scene, new: &Scene) {
         let new_index = |mesh: usize| same_mesh_in(new, &old.rig.meshes[mesh]);
         let move_pin = |pin: MeshPoint| new_index(pin.mesh).map(|mesh| MeshPoint { mesh, ..pin });

@@ -12,7 +12,7 @@ use crate::motion;
 use crate::scene::Scene;
 
 impl Session {
-    /// Plays something else. Another face loses the posing, and it or a take starts from time 0.
+    /// Opens another scene. A new face clears the posing. A new face or take restarts the clock.
     pub fn open(&mut self, loaded: LoadedScene, live: LiveState) {
         let request = loaded.provenance.request.clone();
         let is_another_face = !is_same_face(self.stage.scene(), &loaded.scene);
@@ -46,7 +46,7 @@ impl Session {
         if let Some(channel) = self.tools.selected_channel {
             self.tools.selected_channel = new.channels.get(&old.channels.key(channel));
         }
-        // An edit is made to be seen, so a key's expression must not hide it.
+        // An expression that was chosen with a key would hide the edit, so it is cleared.
         self.chosen_expression = None;
         self.notices.warn(self.live.reroute(new, live));
         self.display.follow_edit(&old, new, is_same_face(&old, new));
@@ -56,8 +56,7 @@ impl Session {
     }
 }
 
-/// Whether the scenes have a mesh's name in common. A bare skeleton has no mesh, and counts as the
-/// same for as long as its joints are.
+/// Whether the scenes share a mesh name, or have equal rigs, as skeletons without meshes may.
 fn is_same_face(old: &Scene, new: &Scene) -> bool {
     let is_in_new = |name: &str| new.rig.meshes.iter().any(|mesh| mesh.name == name);
     old.rig == new.rig || old.rig.meshes.iter().any(|mesh| is_in_new(&mesh.name))

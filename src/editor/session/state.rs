@@ -23,7 +23,7 @@ pub struct Session {
     pub tools: Tools,
     pub display: DisplayState,
     pub notices: Notices,
-    /// These leave out the scene's requested pose, since a reload can change that.
+    /// These leave out the weights from `--pose`, since a reload can change those.
     pub(super) command_line_overrides: Overrides,
     /// The expression that a key has put in place of the scene's own.
     pub(super) chosen_expression: Option<NamedValues>,
@@ -98,7 +98,7 @@ impl Session {
         held.unwrap_or(self.stage.pose.values[channel])
     }
 
-    /// Moves everything on by so many real seconds.
+    /// Advances the clock, the fade and live input by `seconds` of real time.
     pub fn advance(&mut self, seconds: f64, live: LiveState) {
         let scene = self.stage.scene();
         self.clock.advance(seconds, scene.timeline.length());

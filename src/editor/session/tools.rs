@@ -1,4 +1,4 @@
-//! The settings of the tools for posing. They change no pose by themselves, and are not undone.
+//! The settings of the posing tools. They change no pose by themselves, and undo leaves them alone.
 
 use super::marking::Marking;
 use crate::deform::Damping;
