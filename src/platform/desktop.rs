@@ -16,8 +16,8 @@ pub enum Desktop {
 }
 
 impl Desktop {
-    /// The window systems that this system may have, best first. X11 comes before Wayland, which
-    /// miniquad serves less fully.
+    /// The window systems that this OS may have, best first. X11 comes before Wayland, which
+    /// miniquad supports less fully.
     pub fn candidates() -> &'static [Self] {
         if cfg!(windows) {
             &[Self::Windows]
@@ -49,10 +49,10 @@ impl Desktop {
         scrolled / per_notch
     }
 
-    /// Gives the window a size in points, as far as the screen has room for the display's scale.
+    /// Resizes the window to `points` times the DPI scale, or less if the screen is too small.
     pub fn resize_window(self, points: UVec2) {
         /// The room that the title bar and the borders take, in points.
-        const FRAME: UVec2 = UVec2::new(16, 48);
+        const DECORATIONS: UVec2 = UVec2::new(16, 48);
         let scale = window::dpi_scale();
         #[cfg(target_os = "macos")]
         let points = points + UVec2::Y * super::macos::title_bar_height();
@@ -62,7 +62,7 @@ impl Desktop {
             return;
         }
         let in_pixels = |points: UVec2| (points.as_vec2() * scale).round().as_uvec2();
-        let Some(room) = self.room_for_a_window(in_pixels(FRAME)) else {
+        let Some(room) = self.room_for_a_window(in_pixels(DECORATIONS)) else {
             window::set_window_size(in_pixels(points).x, in_pixels(points).y);
             return;
         };
@@ -85,7 +85,7 @@ impl Desktop {
         }
     }
 
-    /// The largest window, in pixels, that fits on the screen with its frame.
+    /// The largest window, in pixels, that fits on the screen with its title bar and borders.
     fn room_for_a_window(self, _frame: UVec2) -> Option<UVec2> {
         #[cfg(target_os = "linux")]
         return super::x11::room_for_a_window(_frame).ok();
@@ -95,8 +95,8 @@ impl Desktop {
         None
     }
 
-    /// The paths of the drop that miniquad has just reported. It leaves folders out, so X11 is
-    /// asked directly.
+    /// The paths of the drop that miniquad has just reported. miniquad leaves folders out, so X11
+    /// is asked directly.
     pub fn dropped_paths(self) -> Vec<PathBuf> {
         #[cfg(target_os = "linux")]
         if self == Self::X11

@@ -14,7 +14,7 @@ pub struct Disk;
 
 impl Files for Disk {
     fn stamp(&self, path: &Path) -> Option<Stamp> {
-        /// Only a file up to this size is hashed, which is room for any scene that is edited by hand.
+        /// Only a file up to this size is hashed, which covers any scene that is edited by hand.
         const MAX_HASHED_BYTES: u64 = 1 << 16;
         let metadata = or_working_folder(path).metadata().ok()?;
         let kind = if metadata.is_file() {
@@ -91,8 +91,7 @@ fn is_a_whole_second(time: SystemTime) -> bool {
         .is_ok_and(|since| since.subsec_nanos() == 0)
 }
 
-/// When the file last changed in any way. `cp -p` and `mv` keep the time of modification, but they
-/// cannot keep this.
+/// The file's ctime. `cp -p` and `mv` preserve the modification time, but cannot preserve this.
 #[cfg(unix)]
 fn time_of_change(metadata: &Metadata) -> Option<SystemTime> {
     use std::os::unix::fs::MetadataExt;

@@ -64,8 +64,8 @@ impl ScratchFolder {
     }
 }
 
-/// Another program that writes a draft. It is stopped when this is dropped or the program is
-/// interrupted, since it could make the file again after that has been deleted.
+/// A child process that writes a draft. It is killed when this is dropped or the program is
+/// interrupted, since it could otherwise recreate the deleted draft.
 pub struct DraftWriter(Arc<Mutex<Child>>);
 
 impl DraftWriter {
@@ -78,7 +78,7 @@ impl DraftWriter {
         Ok(Self(process))
     }
 
-    /// An interrupt waits for as long as the result is held.
+    /// The clean-up after an interrupt blocks for as long as this guard is held.
     pub fn process(&self) -> MutexGuard<'_, Child> {
         locked(&self.0)
     }
@@ -102,7 +102,7 @@ impl Drop for ListEntry {
     }
 }
 
-/// Deletes every unfinished file. No other can be begun for as long as the result is held.
+/// Deletes every unfinished file. No new one can be created while the returned guard is held.
 pub fn abandon_drafts() -> impl Drop {
     let drafts = locked(&DRAFTS);
     for writer in locked(&WRITERS).iter().filter_map(Weak::upgrade) {

@@ -14,8 +14,8 @@ use image::RgbaImage;
 use super::drafts::DraftWriter;
 use crate::error::{Error, Result};
 
-/// Players want 4:2:0, and the tags make them show the colours that were drawn. The tags are set in
-/// the filter because newer versions of ffmpeg ignore them as options.
+/// Video players need 4:2:0 chroma, and colour space tags to show the colours that were drawn. The
+/// tags are set in the filter because newer versions of ffmpeg ignore them as options.
 const COLOR_FILTER: &str = "scale=out_color_matrix=bt709,format=yuv420p,\
     setparams=range=tv:colorspace=bt709:color_primaries=bt709:color_trc=iec61966-2-1";
 const MP4_OPTIONS: &str = "-c:v libx264 -crf 17 -preset fast -movflags +faststart -f mp4";
@@ -44,7 +44,7 @@ pub enum Sound<'a> {
         /// The time in the sound, in seconds, of the first frame. It may be negative.
         start: f64,
     },
-    /// Bare stereo samples of 16 bits, little-endian, from the first frame on.
+    /// Raw 16-bit little-endian stereo PCM, which starts at the first video frame.
     Samples { file: &'a Path, rate: u32 },
 }
 
@@ -105,7 +105,7 @@ impl Video {
     }
 }
 
-/// ffmpeg heeds Ctrl-C even where this process ignores it. In a group of its own, it hears none.
+/// ffmpeg stops on Ctrl-C even if this process ignores it, so it gets its own process group.
 fn ffmpeg() -> Command {
     #[cfg_attr(not(unix), allow(unused_mut))]
     let mut command = Command::new("ffmpeg");

@@ -1,4 +1,4 @@
-//! What miniquad leaves undone on macOS: freeing autoreleased objects, and allowing for the title bar.
+//! What miniquad leaves undone on macOS: freeing autoreleased objects, and measuring the title bar.
 
 use std::cell::Cell;
 use std::ffi::c_void;
@@ -31,8 +31,8 @@ impl Drop for AutoreleasePool {
 
 /// Frees what the window's last frame left. Call it first in each frame, straight from miniquad.
 ///
-/// miniquad's loop has no pool, and takes events and swaps buffers outside any call to this program.
-/// So each pool is kept open from one frame into the next.
+/// miniquad's loop has no pool, and handles events and swaps buffers between its calls to this
+/// program. So each pool is kept open from one frame into the next.
 pub fn renew_frame_pool() {
     thread_local! {
         // When the thread ends, other pools may lie inside this one, so it is not dropped then.

@@ -15,9 +15,9 @@ pub struct SoundDevice {
 }
 
 impl SoundDevice {
-    /// Stereo frames a second.
+    /// The sample rate, in Hz.
     pub const RATE: f64 = 48_000.0;
-    /// The seconds from handing a sample over until it is heard, which is two periods.
+    /// The output latency in seconds, which is two buffer periods.
     pub const DELAY: f64 = 0.02;
 
     /// `fill` is called on another thread, for interleaved samples. `None` if there is no device.

@@ -10,8 +10,8 @@ use signal_hook::iterator::Signals;
 
 static IS_INTERRUPTED: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
 
-/// Has such a signal run `clean_up` on another thread, and then end the process as it would have.
-/// One that the process was started to ignore, as `nohup` does a hang-up, stays ignored.
+/// On one of these signals, runs `clean_up` on another thread, then lets it end the process. A
+/// signal that was ignored at startup, as SIGHUP is under `nohup`, stays ignored.
 pub fn on_interrupt(clean_up: fn()) -> io::Result<()> {
     let mut heeded = vec![SIGINT, SIGHUP, SIGTERM];
     heeded.retain(|&signal| !is_ignored(signal));
@@ -42,8 +42,8 @@ fn is_ignored(signal: c_int) -> bool {
     }
 }
 
-/// A shell leaves its loop only if its child dies of the signal. Nor would `exit` be safe: it runs
-/// the graphics driver's destructors while other threads are still drawing.
+/// Re-raises the signal, as a shell script's loop stops only if its child dies of it. `exit` would
+/// also be unsafe: it runs the graphics driver's destructors while other threads are drawing.
 fn die_of(signal: c_int) -> ! {
     /// Shells report a death by a signal as this plus its number.
     const SIGNALLED: c_int = 128;

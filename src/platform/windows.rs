@@ -14,7 +14,7 @@ use windows_sys::core::BOOL;
 static CLEAN_UP: OnceLock<fn()> = OnceLock::new();
 static IS_INTERRUPTED: AtomicBool = AtomicBool::new(false);
 
-/// Has such an event run `clean_up` on another thread, and then end the process as it would have.
+/// On one of these events, runs `clean_up` on another thread, then lets Windows end the process.
 pub fn on_interrupt(clean_up: fn()) -> io::Result<()> {
     CLEAN_UP.get_or_init(|| clean_up);
     // SAFETY: the handler is a function, and so outlives the process's last event.

@@ -1,7 +1,7 @@
 //! Tells whether another program is still writing one of a scene's files.
 //!
-//! Linux announces each write and each close. Windows refuses to open a file in a way that shuts a
-//! writer out. macOS has neither, so there a file can only be given time to settle.
+//! Linux sends an event for each write and close. On Windows, opening a file without write sharing
+//! fails while it has a writer. macOS has neither, so there a file is only given time to settle.
 
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
@@ -18,8 +18,7 @@ const MAX_PAUSE: Duration = Duration::from_secs(10);
 
 #[derive(Default)]
 pub struct Writers {
-    /// On Linux: each file that has been written to and not yet closed, with the time of its last
-    /// write.
+    /// On Linux, the time of the last write to each file that has not been closed since.
     unclosed: HashMap<PathBuf, Instant>,
 }
 
@@ -53,8 +52,7 @@ impl Writers {
         if !cfg!(windows) {
             return self.is_unclosed(file);
         }
-        // The probe shuts writers out for an instant, so files that have not changed are left
-        // alone.
+        // The test locks writers out for an instant, so it is run only on files that have changed.
         let has_changed = last_good.files.get(file) != Some(&Disk.stamp(file));
         has_changed && is_held_by_a_writer(file)
     }
@@ -71,7 +69,7 @@ impl Writers {
 fn is_a_write(kind: EventKind, path: &Path) -> bool {
     match kind {
         EventKind::Modify(ModifyKind::Data(_)) => true,
-        // A link is also created, but is never closed, and is not empty.
+        // Creating a link sends this event too, with no close after it. Only a new file is empty.
         EventKind::Create(CreateKind::File) => path
             .symlink_metadata()
             .is_ok_and(|metadata| metadata.len() == 0),

@@ -33,7 +33,7 @@ impl Server {
         Ok(request.reply()?.atom)
     }
 
-    /// A selection is delivered to a property of a window, which need not be shown.
+    /// X11 delivers a selection's data to a property of a window, which need not be shown.
     fn hidden_window(&self) -> Result<Window> {
         let window = self.connection.generate_id()?;
         let [x, y] = [0, 0];
@@ -69,9 +69,9 @@ impl Server {
     }
 }
 
-/// The pixels that the window manager's work area leaves inside a window's frame. Without a manager,
-/// it is the whole screen.
-pub fn room_for_a_window(frame: UVec2) -> Result<UVec2> {
+/// The largest window, in pixels, that fits in the work area once `decorations` (the title bar and
+/// borders) are added. Without a window manager, it is the whole screen.
+pub fn room_for_a_window(decorations: UVec2) -> Result<UVec2> {
     let server = Server::connect()?;
     let name = server.atom("_NET_WORKAREA")?;
     let area = server
@@ -80,7 +80,7 @@ pub fn room_for_a_window(frame: UVec2) -> Result<UVec2> {
         .reply()?;
     let numbers: Vec<u32> = area.value32().into_iter().flatten().collect();
     Ok(match numbers[..] {
-        [_left, _top, width, height] => UVec2::new(width, height).saturating_sub(frame),
+        [_left, _top, width, height] => UVec2::new(width, height).saturating_sub(decorations),
         _ => UVec2::new(
             server.screen.width_in_pixels.into(),
             server.screen.height_in_pixels.into(),
@@ -88,8 +88,8 @@ pub fn room_for_a_window(frame: UVec2) -> Result<UVec2> {
     })
 }
 
-/// The paths that have just been dropped. By the XDND protocol, their program still offers them
-/// as a selection.
+/// The paths that have just been dropped. Under XDND, X11's drag-and-drop protocol, the drag source
+/// still offers them as a selection.
 pub fn dropped_paths() -> Result<Vec<PathBuf>> {
     /// The most that is read of a property, in words of four bytes.
     const MAX_WORDS: u32 = 1 << 20;
