@@ -36,7 +36,7 @@ pub fn with_driver_advice(error: Error) -> Error {
     )
 }
 
-/// The command that installs Mesa on the distribution that /etc/os-release names, or on one like it.
+/// The command that installs Mesa on the distribution that /etc/os-release names or is based on.
 fn mesa_packages(os_release: &str) -> &'static str {
     let lines = os_release
         .lines()

@@ -1,11 +1,11 @@
 //! Chooses among a machine's graphics devices, where the user has not.
 //!
-//! On a server with NVIDIA's driver and no display, what EGL offers first is often Mesa's software.
+//! On a headless server with NVIDIA's driver, EGL's default is often Mesa's software renderer.
 
 use crate::error::Result;
 
-/// Opens the system's own choice, which `open` takes as `None`. If that is software or fails, each of
-/// the `gpus` is tried. Only one can be open at a time.
+/// Opens the default device, with `open(None)`. If that is a software renderer or fails, each of
+/// the `gpus` is tried. Only one device can be open at a time.
 pub fn open_hardware_first<T>(
     open: impl Fn(Option<usize>) -> Result<T>,
     gpus: impl FnOnce() -> Vec<usize>,
@@ -30,7 +30,7 @@ mod tests {
     use super::*;
     use crate::error::Error;
 
-    /// Each device is stood in for by a word, and so is the system's choice.
+    /// A word stands for each device, and `usual` is the default one.
     fn chosen(usual: &'static str, gpus: &[&'static str]) -> Option<&'static str> {
         let open = |device: Option<usize>| match device.map_or(usual, |number| gpus[number]) {
             "broken" => Err(Error::new("it does not start")),

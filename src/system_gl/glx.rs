@@ -9,8 +9,8 @@ use crate::render::Context;
 type GetCurrentDisplay = unsafe extern "C" fn() -> *mut c_void;
 type CountPending = unsafe extern "C" fn(display: *mut c_void) -> c_int;
 
-/// Tells whether the window has input waiting, so that an idle one can sleep and still answer at
-/// once. miniquad's own blocking loop cannot be woken by another thread, as a reload must wake it.
+/// Tells whether the window has input waiting, so that an idle one can sleep and still respond.
+/// miniquad's blocking loop is no use here, since the reloading thread could not wake it.
 pub struct InputProbe {
     display: *mut c_void,
     count_pending: CountPending,

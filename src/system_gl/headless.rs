@@ -1,4 +1,4 @@
-//! An OpenGL context that needs no visible window: from EGL on Linux, CGL on macOS or WGL on Windows.
+//! An OpenGL context with no visible window: from EGL on Linux, CGL on macOS or WGL on Windows.
 
 use std::sync::atomic::{AtomicBool, Ordering};
 
@@ -33,7 +33,7 @@ impl Headless {
         })
     }
 
-    /// Windows expects the thread of the hidden window to empty its queue now and then.
+    /// Pumps the hidden window's message queue, as Windows expects its thread to do now and then.
     pub fn answer_messages(&self) {
         #[cfg(windows)]
         self._context.answer_messages();

@@ -1,7 +1,7 @@
 //! What each operating system has to do for the renderer: makes an OpenGL context without a window,
 //! chooses a GPU, and reaches the X11 or Win32 window behind a context.
 //!
-//! A function that takes a `Context` and does not use it needs it to be current on this thread.
+//! An unused `Context` parameter shows that the function needs the context current on this thread.
 
 mod advice;
 #[cfg(target_os = "macos")]

@@ -28,7 +28,7 @@ pub struct SystemContext {
 }
 
 impl SystemContext {
-    /// The driver gives its newest version that is compatible with old ones.
+    /// The driver gives the newest OpenGL version that it has in the compatibility profile.
     pub fn new(_device: Option<usize>) -> Result<Self> {
         let wanted = PIXELFORMATDESCRIPTOR {
             nSize: size_of::<PIXELFORMATDESCRIPTOR>() as u16,
@@ -56,7 +56,7 @@ impl SystemContext {
         Ok(this)
     }
 
-    /// A program that sends a message to all windows waits for this one too.
+    /// Pumps the message queue. Otherwise a program that broadcasts to all windows would block.
     pub fn answer_messages(&self) {
         let mut message = MSG::default();
         // SAFETY: the window is this thread's, and one message is written at a time.
@@ -97,9 +97,9 @@ fn hidden_window() -> HWND {
     }
 }
 
-/// Loads the current context's functions, of which a 3.1 driver may withhold two that miniquad calls.
-/// miniquad would panic without the two. Here it only ever uses them to set GL's defaults, a
-/// divisor of 0 and a depth of 1, so functions that do nothing serve as well.
+/// Loads the GL functions, with stubs for two that a 3.1 driver may lack. miniquad would panic
+/// without them, but here it only uses them to set GL's defaults (an attribute divisor of 0 and a
+/// clear depth of 1), so the stubs can do nothing.
 pub fn supply_missing_functions() {
     extern "C" fn ignore_divisor(_attribute: u32, _divisor: u32) {}
     extern "C" fn ignore_depth(_depth: f32) {}

@@ -29,7 +29,7 @@ thread_local! {
     static DROPPED: RefCell<Vec<PathBuf>> = const { RefCell::new(Vec::new()) };
 }
 
-/// Puts [`window_procedure`] in front of miniquad's own.
+/// Subclasses the window, so that [`window_procedure`] sees each message before miniquad does.
 pub fn hook_window(_: &Context) {
     // SAFETY: the current context's window belongs to this thread, and `GWLP_WNDPROC` holds a
     // window procedure.
@@ -41,8 +41,8 @@ pub fn hook_window(_: &Context) {
     }
 }
 
-/// Captures the mouse during a drag, so that a release outside the window is heard.
-/// Also takes drops away from miniquad, which never reports them, and aborts when one is a folder.
+/// Captures the mouse during a drag, so that a release outside the window still arrives. It also
+/// handles file drops, because miniquad never reports them and aborts on a dropped folder.
 unsafe extern "system" fn window_procedure(
     window: HWND,
     message: u32,
