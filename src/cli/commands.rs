@@ -80,8 +80,8 @@ pub fn run() -> ExitCode {
     ExitCode::from(exit::report(outcome))
 }
 
-/// This process's arguments. A file or a folder that has the name of a command that was added after
-/// the first release is still played, as it was then.
+/// This process's arguments. If the first names both a file and a command that is newer than the
+/// first release, the file is played, for backward compatibility.
 fn arguments() -> Vec<OsString> {
     const NEWER_COMMANDS: [&str; 1] = ["doctor"];
     let mut arguments = Vec::from_iter(std::env::args_os());

@@ -73,7 +73,7 @@ fn examine(renderer: &mut Renderer) -> Result<()> {
         all_agree &= print_agreement(name, &agreement)?;
     }
 
-    // A GPU that is wrong would be timed as the CPU that stands in for it.
+    // A GPU that disagrees is not timed, since the renderer would fall back on the CPU.
     if all_agree {
         print_frame_time(renderer, &head, &framing, Processor::Gpu)?;
     }

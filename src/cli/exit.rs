@@ -8,9 +8,9 @@ const SUCCESS: u8 = 0;
 const FAILURE: u8 = 1;
 const BAD_USAGE: i32 = 2;
 
-/// Prints any error, and gives the exit status.
+/// Prints any error, and returns the exit status.
 pub fn report(outcome: Result<()>) -> u8 {
-    // Cleaning up makes the work fail. The process must die of the signal, not exit with that error.
+    // An interrupt's clean-up makes the work fail. Wait to die of the signal, not of that error.
     while platform::is_interrupted() {
         std::thread::park();
     }
@@ -29,7 +29,7 @@ pub fn bad_usage(error: Error) -> ! {
     std::process::exit(BAD_USAGE)
 }
 
-/// Has Ctrl-C, or another signal to end, delete any unfinished files.
+/// Installs a handler that deletes unfinished files on Ctrl-C or another terminating signal.
 pub fn clean_up_on_interrupt() {
     // The lock on new files is never released, since other threads run on until the process ends.
     let clean_up = || std::mem::forget(platform::abandon_drafts());

@@ -1,8 +1,8 @@
 //! Post-processes a picture as perception studies do: greyscale, an oval mask, and equal luminance
 //! and contrast.
 //!
-//! As in the SHINE toolbox (Willenbockel et al. 2010), luminance is a pixel's grey level, and contrast
-//! is the standard deviation of that.
+//! As in the SHINE toolbox (Willenbockel et al. 2010), luminance is a pixel's grey level, and
+//! contrast is the standard deviation of that.
 
 use glam::{Vec2, Vec3, Vec4};
 use image::RgbaImage;
@@ -58,7 +58,7 @@ impl FinishArgs {
 }
 
 impl Finish {
-    /// Returns `None` if the flags ask for nothing.
+    /// Returns `None` if the flags ask for nothing. `is_clear` asks for a transparent background.
     pub fn new(args: FinishArgs, scene: &Scene, camera: &Camera, is_clear: bool) -> Option<Self> {
         let mut background = scene.look.view.background;
         if let Some(levels) = args.equalise {
@@ -74,7 +74,7 @@ impl Finish {
         })
     }
 
-    /// The picture must have been drawn on a transparent background, so that its alpha marks the face.
+    /// The picture must have a transparent background, so that its alpha marks the face.
     pub fn apply(&self, picture: &mut RgbaImage) {
         let size = Vec2::new(picture.width() as f32, picture.height() as f32);
         let mut pixels = Vec::new();
@@ -85,7 +85,7 @@ impl Finish {
                 color = Vec3::splat(grey_of(color));
             }
             if self.args.oval {
-                // All of the oval counts as the face, so that its area is the same in every picture.
+                // The whole oval counts as the face, so its area is the same in every picture.
                 color = self.background.truncate().lerp(color, alpha);
                 alpha = self.oval.coverage(Vec2::new(x as f32, y as f32), size);
             }
@@ -108,8 +108,8 @@ fn grey_of(color: Vec3) -> f32 {
     color.dot(GREY_WEIGHTS)
 }
 
-/// Gives the pixels' grey levels this mean and deviation. Each pixel is a colour and an alpha, which
-/// is its weight in those.
+/// Gives the pixels' grey levels the wanted mean and standard deviation. Each pixel is a colour and
+/// an alpha, and both statistics are weighted by alpha.
 fn equalise(pixels: &mut [(Vec3, f32)], wanted: Levels) {
     /// Clamping to black and white moves the mean and the deviation, which the next round corrects.
     const ROUNDS: usize = 4;
@@ -132,8 +132,8 @@ fn equalise(pixels: &mut [(Vec3, f32)], wanted: Levels) {
 
 impl Oval {
     fn around_the_face(scene: &Scene, camera: &Camera) -> Self {
-        /// The oval's size relative to the region that the targets move most, chosen so that the oval
-        /// runs just inside the cheeks.
+        /// The oval's size relative to the region that the targets move most, chosen so that the
+        /// oval runs just inside the cheeks.
         const SIZE: Vec3 = Vec3::new(1.02, 1.1, 0.0);
         let mut face = scene.rig.moving_region();
         if face.is_empty() {

@@ -1,5 +1,5 @@
-//! Draws a scene's frames and writes them as pictures, GIFs or videos, for `render`, `batch` and the
-//! preview. Other threads post-process and encode each frame while the next one is drawn.
+//! Draws a scene's frames and writes them as pictures, GIFs or videos, for `render`, `batch` and
+//! the preview. Other threads post-process and encode each frame while the next one is drawn.
 
 use std::fs::File;
 use std::io::{self, BufWriter, Write};
@@ -29,7 +29,7 @@ use crate::soundtrack::Soundtrack;
 
 /// More threads than this would only wait for the renderer.
 const MAX_ENCODERS: usize = 4;
-/// How many frames, spread over a GIF, its palette is made from.
+/// A GIF's palette is made from at most this many evenly spaced frames.
 const PALETTE_FRAMES: usize = 12;
 
 /// What one frame shows: the scene at a time in seconds, under some overrides.
@@ -202,8 +202,8 @@ impl<'a> FrameWriter<'a> {
         output.finish()
     }
 
-    /// Draws every moment, and deals the pictures out in turn to the encoders, each of which runs on
-    /// a thread of its own. An encoder is also given the picture's index among the moments.
+    /// Draws every moment, and hands the pictures round-robin to the encoders, each on its own
+    /// thread. An encoder is also given the picture's index among the moments.
     fn draw_all(
         &mut self,
         moments: &[Moment],

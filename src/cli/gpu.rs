@@ -21,8 +21,8 @@ pub fn while_driver_loads<T>(work: impl FnOnce() -> T) -> T {
     })
 }
 
-/// Runs `job` with a renderer that needs no window. Where there is none to be had, a small window is
-/// opened for the sake of its context.
+/// Runs `job` with a headless renderer. If that cannot be created, a small window is opened just
+/// for its OpenGL context.
 pub fn with_renderer(
     DeviceArgs { device }: DeviceArgs,
     job: impl FnOnce(&mut Renderer) -> Result<()> + 'static,

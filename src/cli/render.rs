@@ -109,7 +109,7 @@ impl Args {
     }
 }
 
-/// If the path has `%d` or a form such as `%04d` in it, returns a function that puts a number there.
+/// If the path has `%d` or a form such as `%04d`, returns a function that puts a number there.
 fn numbered_path(pattern: &Path) -> Option<impl Fn(usize) -> PathBuf> {
     let (before, after_percent) = pattern.to_str()?.rsplit_once('%')?;
     let (width, after) = after_percent.split_once('d')?;

@@ -58,7 +58,7 @@ pub struct OpenedScene {
 }
 
 impl OpenedScene {
-    /// Counts files that a flag names among those that the scene reads.
+    /// Adds files that a flag names to the scene's sources, so that no output overwrites them.
     pub fn add_sources(&mut self, paths: &[PathBuf]) {
         for path in paths {
             self.loaded.provenance.sources.add_file(&Disk, path);

@@ -36,7 +36,7 @@ pub struct Clip {
     pub is_exact: bool,
     /// The first frame at full strength.
     apex: f64,
-    /// How long the fall back to rest lasts.
+    /// The length of the offset phase, in which the face falls back to rest.
     offset: f64,
     /// How much later than the others some channels start to rise.
     delays: Vec<(ChannelId, f64)>,

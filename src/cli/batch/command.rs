@@ -1,4 +1,4 @@
-//! The arguments of `player batch`, and its two outputs: a folder of pictures or clips, or one sheet.
+//! The arguments of `player batch`, and its outputs: a folder of pictures or clips, or one sheet.
 
 use std::path::PathBuf;
 
@@ -117,7 +117,7 @@ pub fn run(args: Args) -> Result<()> {
 }
 
 impl Args {
-    /// The format of the sheet, or of the files in the folder. Fails if any flag does not go with it.
+    /// The format of the sheet or of the folder's files. Fails if any flag conflicts with it.
     fn format(&self) -> Result<Format> {
         let has_clips = self.clip.is_used();
         let sheet = Still::of(&self.output).map(Format::Still);

@@ -233,7 +233,7 @@ fn keep_only(scene: &Scene, names: &[String], factors: &mut [Factor]) -> Result<
     Ok(())
 }
 
-/// The channels of the facial action units that the rig has. A one-sided unit is on the left.
+/// The channels of the rig's facial action units. A unit that needs a side gets the left one.
 fn shown_units(scene: &Scene) -> Vec<ChannelId> {
     let mut channels = Vec::new();
     for unit in Unit::all() {

@@ -55,7 +55,7 @@ impl Folder<'_> {
         }
         warn_of_leftovers(self.path, &names);
 
-        // Every shard writes the same two. They come first, so that a run that is killed can be resumed.
+        // All shards write the same record and manifest. They go first, so a killed run can resume.
         let record = serde_json::to_vec_pretty(&self.record).map_err(Error::new)?;
         platform::write(&record_path, |out| out.write_all(&record))?;
         platform::write(&manifest_path, |out| out.write_all(&manifest))?;

@@ -1,5 +1,5 @@
-//! Makes manifest.csv, the table of a batch's files. Each has a row: its name, the cells that
-//! describe its trial, and the final value of every channel. PsychoPy reads it as a conditions file.
+//! Makes manifest.csv, which has a row for each file of a batch: its name, its trial's cells, and
+//! the final value of every channel. PsychoPy reads it as a conditions file.
 
 use std::collections::{HashMap, HashSet};
 use std::io;
@@ -61,7 +61,7 @@ fn variable_name(heading: &str, used: &mut HashSet<String>) -> String {
     name
 }
 
-/// Fails if the manifest that an earlier run left gives other values for any file than this one does.
+/// Fails if an earlier run's manifest and this one give different values for the same file.
 pub fn check_agrees(earlier_path: &Path, manifest: &[u8]) -> Result<()> {
     let earlier = std::fs::read_to_string(earlier_path).unwrap_or_default();
     let earlier_rows = earlier.lines().filter_map(|row| row.split_once(','));

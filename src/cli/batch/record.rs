@@ -28,8 +28,8 @@ pub struct Record {
 }
 
 impl Record {
-    /// The Debug output of `settings` is hashed. If that output changes, a run cannot resume a batch
-    /// that an earlier build began.
+    /// The Debug output of `settings` is hashed. If that output changes, a run cannot resume a
+    /// batch that an earlier build began.
     pub fn new(sources: &Sources, driver: &str, settings: impl Debug) -> Result<Self> {
         let mut inputs = BTreeMap::new();
         for path in sources.files.keys().filter(|path| path.is_file()) {

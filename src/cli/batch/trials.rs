@@ -9,7 +9,7 @@ pub struct TrialList {
     /// The headings of the manifest's columns that describe the trials.
     pub columns: Vec<String>,
     pub trials: Vec<Trial>,
-    /// How many trials in a row belong together. A sheet tries to give each such group a row.
+    /// How many consecutive trials form a group. A sheet tries to give each group a row.
     pub group_size: usize,
 }
 

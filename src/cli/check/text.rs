@@ -10,7 +10,7 @@ use crate::scene::Control;
 
 const LINE_WIDTH: usize = 100;
 const MAX_CONFLICTS: usize = 12;
-/// Two targets whose agreement is nearer to 0 than this pull neither the same way nor opposite ways.
+/// Two targets whose agreement is nearer to 0 than this pull neither together nor oppositely.
 const CLEAR_AGREEMENT: f32 = 0.3;
 
 pub fn as_text(report: &Report) -> String {

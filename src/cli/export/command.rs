@@ -91,8 +91,8 @@ fn check_has_meshes(scene: &Scene) -> Result<()> {
     Ok(())
 }
 
-/// A warning if the scene will read the exported file from now on, as it does in a folder that a
-/// glob searches. Loading the scene again finds out, and costs little, as only that file is new.
+/// A warning if the scene will now read the exported file, as it does when a glob matches it. This
+/// reloads the scene to find out, which is cheap because only that file is new.
 fn joins_scene_warning(loader: &mut Loader, loaded: &LoadedScene, output: &Path) -> Option<Error> {
     if !loaded.provenance.sources.is_stale(&Disk) {
         return None;

@@ -102,8 +102,8 @@ fn write_library(output: &Path, sources: &Sources, materials: &Materials) -> Res
     Ok(files::name(&path))
 }
 
-/// The stem of the MTL's and the textures' names. Not every OBJ reader takes spaces in those, so they
-/// become underscores. `my face.obj` then keeps its extension, so as not to clash with `my_face.obj`.
+/// The stem of the MTL's and textures' names. Some OBJ readers reject spaces, so those become
+/// underscores, and `my face.obj` keeps its extension so as not to clash with `my_face.obj`.
 fn side_file_stem(output: &Path) -> String {
     let stem = files::stem(output);
     if !stem.contains(' ') {
