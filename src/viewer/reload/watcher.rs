@@ -48,7 +48,7 @@ impl Watcher {
             Err(_) if folders.iter().any(|folder| !folder.path.exists()) => {}
             Err(cause) => {
                 let message = format!(
-                    "the system will not announce edits, so they show a second late: {cause}"
+                    "the system cannot report edits, so they show a second late: {cause}"
                 );
                 self.warnings.show([&Error::new(message)]);
             }
