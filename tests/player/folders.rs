@@ -125,3 +125,14 @@ fn what_is_left_out_of_a_folder_is_named() {
             && warnings.contains("`props`")
     );
 }
+
+#[test]
+fn the_demo_needs_no_temporary_folder() {
+    let folder = Folder::new();
+    let mut command = folder.command("export --rest -o face.csv --to 0.1");
+    for name in ["TMPDIR", "TMP"] {
+        command.env(name, folder.path("missing"));
+    }
+    finished(&mut command, 0);
+    assert!(folder.read("face.csv").contains("jawOpen"));
+}
