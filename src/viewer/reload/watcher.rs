@@ -47,9 +47,8 @@ impl Watcher {
             // A folder has just gone, which will set off another reload and another try.
             Err(_) if folders.iter().any(|folder| !folder.path.exists()) => {}
             Err(cause) => {
-                let message = format!(
-                    "the system cannot report edits, so they show a second late: {cause}"
-                );
+                let message =
+                    format!("the system cannot report edits, so they show a second late: {cause}");
                 self.warnings.show([&Error::new(message)]);
             }
         }
