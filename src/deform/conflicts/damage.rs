@@ -21,19 +21,16 @@ pub struct Damage {
 impl Damage {
     /// `first` and `second` are the two targets' position deltas, one for each vertex.
     pub fn add_mesh(&mut self, geometry: &Geometry, first: &[Vec3], second: &[Vec3]) {
-        let rest = &geometry.positions;
-        for triangle in &geometry.triangles {
-            let vertices = triangle.map(|vertex| vertex as usize);
-            let is_moved_by =
-                |deltas: &[Vec3]| vertices.iter().any(|&vertex| deltas[vertex] != Vec3::ZERO);
-            if !is_moved_by(first) || !is_moved_by(second) {
+        for &[a, b, c] in &geometry.triangles {
+            // An array's `map` is not always inlined, and this loop is a third of `player check`.
+            let at_corners = |of: &[Vec3]| [of[a as usize], of[b as usize], of[c as usize]];
+            let (first, second) = (at_corners(first), at_corners(second));
+            if first == [Vec3::ZERO; 3] || second == [Vec3::ZERO; 3] {
                 continue;
             }
-            let at_rest = vertices.map(|vertex| rest[vertex]);
-            let with_first = vertices.map(|vertex| rest[vertex] + first[vertex]);
-            let with_second = vertices.map(|vertex| rest[vertex] + second[vertex]);
-            let with_both = vertices.map(|vertex| rest[vertex] + first[vertex] + second[vertex]);
-
+            let at_rest = at_corners(&geometry.positions);
+            let (with_first, with_second) = (moved(at_rest, first), moved(at_rest, second));
+            let with_both = moved(with_first, second);
             self.examined += 1;
             let is_opposed = |other| area_vector(with_both).dot(area_vector(other)) < 0.0;
             let with_either = edge_lengths(with_first).max(edge_lengths(with_second));
@@ -50,6 +47,10 @@ impl Damage {
     pub fn broken_fraction(&self) -> f32 {
         (self.flipped + self.overstretched) as f32 / self.examined as f32
     }
+}
+
+fn moved([a, b, c]: [Vec3; 3], by: [Vec3; 3]) -> [Vec3; 3] {
+    [a + by[0], b + by[1], c + by[2]]
 }
 
 fn edge_lengths([a, b, c]: [Vec3; 3]) -> Vec3 {
