@@ -1,4 +1,4 @@
-//! The step that applies the rules of a VRM avatar's expressions. Some are binary, either 0 or 1,
+//! The step that applies the rules of an avatar's expressions. Some are binary, either 0 or 1,
 //! and some suppress blinking, gaze or speech while they show.
 
 use super::rules::scale_target;
