@@ -25,6 +25,7 @@ mod first_release;
 mod folders;
 mod formats;
 mod gltf;
+mod growth;
 mod identity;
 mod layout;
 mod light;
@@ -35,6 +36,7 @@ mod outputs;
 mod pictures;
 mod properties;
 mod references;
+mod safe_outputs;
 #[cfg(target_os = "linux")]
 mod signals;
 mod skeletons;

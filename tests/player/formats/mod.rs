@@ -1,5 +1,6 @@
 //! Files as other people's programs write them: each gives the right result, or says why not.
 
+mod avatars;
 mod compressed;
 pub mod fbx;
 mod folders;
@@ -10,5 +11,7 @@ mod more_targets;
 mod names;
 mod ply;
 mod relief;
+mod services;
+mod sounds;
 mod takes;
 mod vrm;

@@ -1,0 +1,1 @@
+//! Takes as trackers, speech services and lip-sync programs write them.

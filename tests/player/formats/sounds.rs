@@ -1,0 +1,1 @@
+//! Sound files and transcripts as recorders, browsers and speech services write them.

@@ -1,0 +1,1 @@
+//! Large scenes and takes load whole, or are refused at a stated limit.
