@@ -170,7 +170,7 @@ impl Assets<'_> {
     }
 
     pub fn take(&self, path: &Path, settings: TakeSettings) -> Result<Shared<Take>> {
-        let key = (path.to_owned(), settings);
+        let key = (path.to_owned(), settings.to_owned());
         self.caches.takes.get_or_read(key, self.files, |files| {
             let mut take = take_formats::read(files, path, settings)?;
             if !take.cues.is_empty() {
