@@ -51,6 +51,9 @@ pub trait Files: Send + Sync {
         false
     }
 
+    /// Is told of each file that [`Files::find_beside`] finds, and of the file that named it.
+    fn note_reference(&self, _referrer: &Path, _found: &Path) {}
+
     fn kind(&self, path: &Path) -> Option<EntryKind> {
         self.stamp(path).map(|stamp| stamp.kind)
     }
@@ -130,10 +133,12 @@ pub trait Files: Send + Sync {
     /// Finds a file that the file `referrer` refers to. Exporters write paths that are valid only
     /// on their own machine, so the name is also tried without its folders.
     fn find_beside(&self, referrer: &Path, written: &str) -> Result<PathBuf> {
-        self.find(folder(referrer), written).or_else(|error| {
+        let found = self.find(folder(referrer), written).or_else(|error| {
             let bare_name = written.rsplit(['/', '\\']).next().unwrap_or(written);
             self.find(folder(referrer), bare_name).map_err(|_| error)
-        })
+        })?;
+        self.note_reference(referrer, &found);
+        Ok(found)
     }
 }
 

@@ -26,6 +26,8 @@ pub struct Sources {
     pub listings: BTreeMap<PathBuf, u64>,
     /// The names that were not found as written, each with any match in another letter case.
     pub misses: BTreeMap<Lookup, Option<PathBuf>>,
+    /// The files that a model or its material library named, each with the file that named it.
+    pub references: BTreeMap<PathBuf, PathBuf>,
 }
 
 /// The arguments of [`Files::find`].
@@ -86,6 +88,7 @@ impl Sources {
     pub fn forget_folder(&mut self, folder: &Path) {
         self.files.retain(|path, _| !path.starts_with(folder));
         self.sniffs.retain(|path, _| !path.starts_with(folder));
+        self.references.retain(|path, _| !path.starts_with(folder));
         self.listings.retain(|path, _| !path.starts_with(folder));
         self.misses
             .retain(|lookup, _| !lookup.root.starts_with(folder));
@@ -117,6 +120,7 @@ impl<'a> Recorder<'a> {
         add_new_entries(&mut self.sources().sniffs, &other.sniffs);
         add_new_entries(&mut self.sources().listings, &other.listings);
         add_new_entries(&mut self.sources().misses, &other.misses);
+        add_new_entries(&mut self.sources().references, &other.references);
     }
 }
 
@@ -141,6 +145,13 @@ impl Files for Recorder<'_> {
 
     fn is_link(&self, path: &Path) -> bool {
         self.inner.is_link(path)
+    }
+
+    fn note_reference(&self, referrer: &Path, found: &Path) {
+        let references = &mut self.sources().references;
+        references
+            .entry(found.to_owned())
+            .or_insert_with(|| referrer.to_owned());
     }
 
     fn head(&self, path: &Path) -> Vec<u8> {
