@@ -20,7 +20,7 @@ pub struct Sources {
     /// A file that was not there has no stamp.
     pub files: BTreeMap<PathBuf, Option<Stamp>>,
     /// The files whose first bytes were read to tell their format, each with a hash of those bytes.
-    /// Most are no part of the scene, such as a picture that was rendered into its folder.
+    /// Each is opened again at every poll, unless it is among `files`.
     pub sniffs: BTreeMap<PathBuf, u64>,
     /// The folders that were listed, each with a hash of its entries' names.
     pub listings: BTreeMap<PathBuf, u64>,

@@ -238,6 +238,16 @@ mod tests {
     }
 
     #[test]
+    fn the_other_files_in_a_folder_of_models_are_not_watched() {
+        let names = ["head.obj", "frame.png", "frames/1.png", "head.obj.bak"];
+        let files = Memory::new(names.map(|name| (format!("face/{name}"), HEAD)));
+        let request = Request::of(Subject::Folder("face".into()));
+        let loaded = Loader::new(Arc::new(files)).load(&request).unwrap();
+        let mut watched = loaded.provenance.sources.paths();
+        assert!(watched.all(|path| path.ends_with("head.obj")));
+    }
+
+    #[test]
     fn a_model_that_is_refused_by_its_first_bytes_is_loaded_once_it_is_mended() {
         let pointer = Memory::new([("head.obj", "version https://git-lfs.github.com/spec/v1")]);
         let mut loader = Loader::new(Arc::new(pointer));

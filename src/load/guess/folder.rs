@@ -23,34 +23,28 @@ const ROLE_PREFERENCE: [Role; 5] = [
 
 pub fn from_folder(assets: &Assets, folder: &Path) -> Result<Plan> {
     let files = assets.files;
-    // A backup such as `head.fbx.bak` is a model by its content, but no part of the scene.
-    let list = |folder: &Path| {
-        let mut paths = files.list(folder);
-        paths.retain(|path| {
-            Role::of(files, path).is_none()
-                || ModelFormat::with_extension(&files::extension(path)).is_some()
-        });
-        paths
-    };
-    let entries = list(folder);
+    let entries = files.list(folder);
     let mut subfolder_entries = Vec::new();
     for subfolder in entries.iter().filter(|entry| files.is_folder(entry)) {
-        subfolder_entries.extend(list(subfolder));
+        subfolder_entries.extend(files.list(subfolder));
     }
+    let model_files = named_as_models(&entries);
+    let subfolder_models = named_as_models(&subfolder_entries);
 
     let Some(role) = ROLE_PREFERENCE
         .into_iter()
-        .find(|&role| !with_role(files, &entries, role).is_empty())
+        .find(|&role| !with_role(files, &model_files, role).is_empty())
     else {
-        let foreign = entries
-            .iter()
-            .find_map(|entry| foreign_file_error(files, entry));
-        return Err(foreign.unwrap_or_else(|| nothing_to_play(files, folder, &subfolder_entries)));
+        // Only the file that the error is about is watched.
+        let is_foreign = |entry: &&PathBuf| foreign_file_error(files.inner, entry).is_some();
+        let foreign = entries.iter().find(is_foreign);
+        let error = foreign.and_then(|entry| foreign_file_error(files, entry));
+        return Err(error.unwrap_or_else(|| nothing_to_play(folder, &subfolder_models)));
     };
     let (models, possible_targets) = if role == Role::LooseMesh {
         (
-            with_role(files, &entries, role),
-            with_role(files, &subfolder_entries, role),
+            with_role(files, &model_files, role),
+            with_role(files, &subfolder_models, role),
         )
     } else {
         (
@@ -60,7 +54,7 @@ pub fn from_folder(assets: &Assets, folder: &Path) -> Result<Plan> {
     };
     let mut plan = from_models(assets, &models, &possible_targets)?;
     if role != Role::Character {
-        for character in with_role(files, &entries, Role::Character) {
+        for character in with_role(files, &model_files, Role::Character) {
             let name = files::name(&character);
             plan.leave_out(format!("{name} is a model of its own; name it to play it"));
         }
@@ -81,13 +75,23 @@ pub fn from_folder(assets: &Assets, folder: &Path) -> Result<Plan> {
     Ok(plan)
 }
 
-fn nothing_to_play(files: &dyn Files, folder: &Path, subfolder_entries: &[PathBuf]) -> Error {
+/// Other files are never opened, so a folder may hold thousands of rendered frames at no cost. A
+/// backup such as `head.fbx.bak` is a model by its content, but no part of the scene.
+fn named_as_models(paths: &[PathBuf]) -> Vec<PathBuf> {
+    let is_named_so =
+        |path: &&PathBuf| ModelFormat::with_extension(&files::extension(path)).is_some();
+    paths.iter().filter(is_named_so).cloned().collect()
+}
+
+fn nothing_to_play(folder: &Path, subfolder_models: &[PathBuf]) -> Error {
     let folder = folder.display();
     let error = Error::new(format!("there is nothing to play in `{folder}`"));
-    let is_a_model = |entry: &&PathBuf| Role::of(files, entry).is_some();
     let quoted_folder = |model: &PathBuf| format!("`{}`", files::folder(model).display());
-    let models = subfolder_entries.iter().filter(is_a_model);
-    let model_folders = models.map(quoted_folder).unique().join(", ");
+    let model_folders = subfolder_models
+        .iter()
+        .map(quoted_folder)
+        .unique()
+        .join(", ");
     if model_folders.is_empty() {
         return error.help(
             "it needs an input.toml, or a model such as an .obj, a .glb or an .fbx; \
@@ -105,14 +109,15 @@ fn files_of_one_character(
     entries: &[PathBuf],
     role: Role,
 ) -> Result<Vec<PathBuf>> {
-    let mut paths = with_role(files, entries, role);
+    let model_files = named_as_models(entries);
+    let mut paths = with_role(files, &model_files, role);
     if paths.len() > 1 {
         let names = paths.iter().map(|path| files::name(path)).join(", ");
         let message = format!("`{}` holds several models: {names}", folder.display());
         return Err(Error::new(message).help("name the files to play"));
     }
     if role == Role::Skeleton {
-        paths.extend(with_role(files, entries, Role::Skin));
+        paths.extend(with_role(files, &model_files, Role::Skin));
     }
     if matches!(role, Role::Skeleton | Role::Skin) {
         paths.extend(entries.iter().filter(|path| is_skin_target(path)).cloned());
