@@ -1,6 +1,6 @@
 //! The `Files` trait, through which the core reads everything.
 //!
-//! The disk, a set of files in memory and the built-in demo each implement its first four methods.
+//! The disk, a set of files in memory and the built-in demo each implement its first five methods.
 //! The other methods are built on those.
 
 use std::ffi::OsString;
@@ -39,6 +39,9 @@ pub trait Files: Send + Sync {
     /// `None` if nothing is at that path.
     fn stamp(&self, path: &Path) -> Option<Stamp>;
 
+    /// Cheaper than [`Files::stamp`], which may have to read the file.
+    fn kind(&self, path: &Path) -> Option<EntryKind>;
+
     fn open(&self, path: &Path) -> io::Result<Box<dyn Stream>>;
 
     /// The names of a folder's entries, in any order. A folder that cannot be read has none.
@@ -54,12 +57,8 @@ pub trait Files: Send + Sync {
     /// Is told of each file that [`Files::find_beside`] finds, and of the file that named it.
     fn note_reference(&self, _referrer: &Path, _found: &Path) {}
 
-    fn kind(&self, path: &Path) -> Option<EntryKind> {
-        self.stamp(path).map(|stamp| stamp.kind)
-    }
-
     fn exists(&self, path: &Path) -> bool {
-        self.stamp(path).is_some()
+        self.kind(path).is_some()
     }
 
     fn is_folder(&self, path: &Path) -> bool {

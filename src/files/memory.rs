@@ -50,6 +50,10 @@ impl Files for Memory {
         })
     }
 
+    fn kind(&self, path: &Path) -> Option<EntryKind> {
+        self.stamp(path).map(|stamp| stamp.kind)
+    }
+
     fn open(&self, path: &Path) -> io::Result<Box<dyn Stream>> {
         let file = self
             .0

@@ -9,7 +9,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard};
 
-use super::access::{Files, Stamp, Stream, fingerprint};
+use super::access::{EntryKind, Files, Stamp, Stream, fingerprint};
 use crate::error::Result;
 use crate::limits::Limit;
 use crate::shared::locked;
@@ -133,6 +133,10 @@ fn add_new_entries<K: Ord + Clone, V: Clone>(map: &mut BTreeMap<K, V>, other: &B
 impl Files for Recorder<'_> {
     fn stamp(&self, path: &Path) -> Option<Stamp> {
         self.inner.stamp(path)
+    }
+
+    fn kind(&self, path: &Path) -> Option<EntryKind> {
+        self.inner.kind(path)
     }
 
     fn entry_names(&self, folder: &Path) -> Vec<OsString> {

@@ -5,7 +5,7 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
-use crate::files::{Files, Memory, Stamp, Stream};
+use crate::files::{EntryKind, Files, Memory, Stamp, Stream};
 
 const ARCHIVE: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/demo.tar.br"));
 
@@ -62,6 +62,10 @@ impl WithDemo {
 impl Files for WithDemo {
     fn stamp(&self, path: &Path) -> Option<Stamp> {
         self.holder_of(path).stamp(path)
+    }
+
+    fn kind(&self, path: &Path) -> Option<EntryKind> {
+        self.holder_of(path).kind(path)
     }
 
     fn open(&self, path: &Path) -> io::Result<Box<dyn Stream>> {

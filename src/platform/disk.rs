@@ -17,13 +17,7 @@ impl Files for Disk {
         /// Only a file up to this size is hashed, which covers any scene that is edited by hand.
         const MAX_HASHED_BYTES: u64 = 1 << 16;
         let metadata = or_working_folder(path).metadata().ok()?;
-        let kind = if metadata.is_file() {
-            EntryKind::File
-        } else if metadata.is_dir() {
-            EntryKind::Folder
-        } else {
-            EntryKind::Special
-        };
+        let kind = kind_of(&metadata);
         let changed = time_of_change(&metadata);
         // FAT and many network drives keep times in whole seconds. There, two quick saves that only
         // move a `#` differ in nothing but their content.
@@ -40,6 +34,10 @@ impl Files for Disk {
             bytes: metadata.len(),
             version: fingerprint((identity(&metadata), modified, changed, content)),
         })
+    }
+
+    fn kind(&self, path: &Path) -> Option<EntryKind> {
+        Some(kind_of(&or_working_folder(path).metadata().ok()?))
     }
 
     fn open(&self, path: &Path) -> io::Result<Box<dyn Stream>> {
@@ -66,6 +64,16 @@ impl Files for Disk {
 impl Default for Loader {
     fn default() -> Self {
         Self::new(Arc::new(Disk))
+    }
+}
+
+fn kind_of(metadata: &Metadata) -> EntryKind {
+    if metadata.is_file() {
+        EntryKind::File
+    } else if metadata.is_dir() {
+        EntryKind::Folder
+    } else {
+        EntryKind::Special
     }
 }
 
