@@ -17,6 +17,8 @@ pub struct Text {
     pub path: PathBuf,
     pub content: String,
     encoding: Encoding,
+    /// Whether the file's lines end with a carriage return alone. In `content` they end with LF.
+    has_old_mac_line_ends: bool,
 }
 
 impl Text {
@@ -24,7 +26,7 @@ impl Text {
         Self {
             path: path.into(),
             content: content.into(),
-            encoding: Encoding::default(),
+            ..Self::default()
         }
     }
 
@@ -40,20 +42,24 @@ impl Text {
             return Err(error.help("save it as plain text in UTF-8"));
         }
         // Old Macs end lines with a carriage return alone.
-        if !content.contains('\n') {
+        let has_old_mac_line_ends = !content.contains('\n') && content.contains('\r');
+        if has_old_mac_line_ends {
             content = content.replace('\r', "\n");
         }
         Ok(Self {
             path: path.to_owned(),
             content,
             encoding,
+            has_old_mac_line_ends,
         })
     }
 
-    /// Encodes new content as this file is encoded. CRLF is kept, but CR-only line ends become LF.
+    /// Encodes new content with this file's encoding and line ends.
     pub fn encode(&self, new_content: &str) -> Vec<u8> {
         let mut new_content = new_content.replace("\r\n", "\n");
-        if self.content.contains("\r\n") {
+        if self.has_old_mac_line_ends {
+            new_content = new_content.replace('\n', "\r");
+        } else if self.content.contains("\r\n") {
             new_content = new_content.replace('\n', "\r\n");
         }
         self.encoding.encode(new_content)
@@ -128,6 +134,14 @@ mod tests {
             let text = Text::decode(Path::new("a"), bytes.clone()).unwrap();
             assert_eq!(text.content, content);
             assert_eq!(text.encode(&content.replace('\r', "")), bytes);
+        }
+    }
+
+    #[test]
+    fn line_ends_are_written_back_as_they_were() {
+        for (old, new) in [("a\r", "a\rb\r"), ("a\n", "a\nb\n"), ("a", "a\nb\n")] {
+            let text = Text::decode(Path::new("a"), old.into()).unwrap();
+            assert_eq!(text.encode("a\nb\n"), new.as_bytes());
         }
     }
 
