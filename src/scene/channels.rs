@@ -7,6 +7,8 @@
 use std::collections::HashMap;
 use std::ops::{Index, Range};
 
+use itertools::Itertools;
+
 use super::control::Control;
 use crate::error::{Error, Result};
 use crate::facs::{self, BySide, Side, Unit};
@@ -113,6 +115,8 @@ pub struct Channels {
     list: Vec<Channel>,
     /// Holds each channel's plain name and its prefixed name.
     by_name: HashMap<String, ChannelId>,
+    /// The other names that targets and their halves answer to.
+    aliases: Vec<(String, ChannelId)>,
     targets: Range<ChannelId>,
     /// How many of the targets, from the first, are the models' own.
     own_target_count: usize,
@@ -144,9 +148,6 @@ impl Channels {
         }
         self.targets = 0..self.list.len();
         self.own_target_count = rig.own_target_count;
-        for (alias, &target) in &rig.target_aliases {
-            self.by_name.entry(alias.clone()).or_insert(target);
-        }
         for &target in two_sided_targets {
             let halves = BySide::from_fn(|side| {
                 let name = format!("{}.{}", self[target].name, side.name());
@@ -154,6 +155,20 @@ impl Channels {
             });
             self.halves.insert(target, halves);
         }
+        for (target, alias) in target_aliases(rig) {
+            if let Some(halves) = self.halves(target) {
+                for side in Side::BOTH {
+                    self.add_alias(format!("{alias}.{}", side.name()), halves[side]);
+                }
+            }
+            self.add_alias(alias, target);
+        }
+    }
+
+    fn add_alias(&mut self, alias: String, id: ChannelId) {
+        self.by_name.entry(format!("target:{alias}")).or_insert(id);
+        self.by_name.entry(alias.clone()).or_insert(id);
+        self.aliases.push((alias, id));
     }
 
     fn add_joints(&mut self, rig: &Rig) {
@@ -310,6 +325,15 @@ impl Channels {
         Some(self.unit(unit, side))
     }
 
+    /// The first channel whose name `is_wanted`, or else the first that has such an alias.
+    pub fn first_named(&self, is_wanted: impl Fn(&str) -> bool) -> Option<ChannelId> {
+        let by_name = self
+            .list
+            .iter()
+            .position(|channel| is_wanted(&channel.name));
+        by_name.or_else(|| Some(self.aliases.iter().find(|(alias, _)| is_wanted(alias))?.1))
+    }
+
     /// As [`Self::get`], with an error for the user if there is no such channel.
     pub fn find(&self, name: &str) -> Result<ChannelId> {
         if let Some(id) = self.get(name) {
@@ -330,6 +354,21 @@ impl Channels {
         });
         Err(Error::unknown("channel", name, known_names).help("`player check` lists the channels"))
     }
+}
+
+/// Each alias with its target. A mesh's own copy of a target, `MESH.NAME`, also has `MESH.ALIAS`.
+fn target_aliases(rig: &Rig) -> Vec<(usize, String)> {
+    let written = rig.target_aliases.iter();
+    let mut aliases = Vec::from_iter(written.map(|(alias, &target)| (target, alias.clone())));
+    let by_target = aliases.iter().cloned().into_group_map();
+    let name_of = |target| rig.targets.get_index(target).map_or("", |(name, _)| name);
+    for (copy, &original) in (rig.own_target_count..).zip(&rig.copied_targets) {
+        if let Some(mesh) = name_of(copy).strip_suffix(name_of(original)) {
+            let of_original = by_target.get(&original).into_iter().flatten();
+            aliases.extend(of_original.map(|alias| (copy, format!("{mesh}{alias}"))));
+        }
+    }
+    aliases
 }
 
 impl Index<ChannelId> for Channels {

@@ -5,7 +5,7 @@
 
 use std::collections::BTreeMap;
 
-use super::channels::{Channel, ChannelId, ChannelKind, ChannelWeight, ChannelWeights, Channels};
+use super::channels::{ChannelId, ChannelKind, ChannelWeight, ChannelWeights, Channels};
 use super::control::Control;
 use super::face::Face;
 use crate::facs::{self, Arkit, FULL_TURN_DEGREES, Look, Reading, Side, UnitGain, Viseme, au};
@@ -174,10 +174,9 @@ impl<'a> Router<'a> {
         }
         // A spreadsheet's header has spaces where a channel has underscores.
         let underscored = name.replace(' ', "_");
-        let is_named = |Channel { name: own, .. }: &Channel| {
+        self.channels.first_named(|own| {
             own.eq_ignore_ascii_case(name) || own.eq_ignore_ascii_case(&underscored)
-        };
-        self.channels.all().iter().position(is_named)
+        })
     }
 
     /// The weights, without those of action units that the rig cannot show.
