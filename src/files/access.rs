@@ -7,11 +7,12 @@ use std::ffi::OsString;
 use std::hash::{BuildHasher, BuildHasherDefault, Hash};
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 /// An open file that supports reading and seeking. Sounds are decoded from one as they play.
 pub use symphonia::core::io::MediaSource as Stream;
 
-use super::letter_case::entry_in_any_case;
+use super::listing::Listing;
 use super::paths::folder;
 use super::text::Text;
 use crate::error::{Error, Result};
@@ -105,12 +106,13 @@ pub trait Files: Send + Sync {
         head
     }
 
+    fn listing(&self, folder: &Path) -> Arc<Listing> {
+        Arc::new(Listing::new(folder, self.entry_names(folder)))
+    }
+
     /// A folder's entries in natural order, where 2 comes before 10. Hidden ones are left out.
     fn list(&self, folder: &Path) -> Vec<PathBuf> {
-        let mut names = self.entry_names(folder);
-        names.retain(|name| !name.as_encoded_bytes().starts_with(b"."));
-        names.sort_by(|a, b| natord::compare(&a.to_string_lossy(), &b.to_string_lossy()));
-        names.iter().map(|name| folder.join(name)).collect()
+        self.listing(folder).entries.clone()
     }
 
     /// Resolves the path `written` relative to `root`. It may come from another system, where
@@ -123,7 +125,7 @@ pub trait Files: Send + Sync {
                 exact
             } else {
                 let wanted = component.as_os_str().to_string_lossy();
-                entry_in_any_case(&path, &self.list(&path), &wanted, written)?
+                self.listing(&path).entry_in_any_case(&wanted, written)?
             };
         }
         Ok(path)
@@ -134,6 +136,9 @@ pub trait Files: Send + Sync {
     fn find_beside(&self, referrer: &Path, written: &str) -> Result<PathBuf> {
         let found = self.find(folder(referrer), written).or_else(|error| {
             let bare_name = written.rsplit(['/', '\\']).next().unwrap_or(written);
+            if bare_name == written {
+                return Err(error);
+            }
             self.find(folder(referrer), bare_name).map_err(|_| error)
         })?;
         self.note_reference(referrer, &found);

@@ -6,7 +6,7 @@ use std::path::{Component, Path, PathBuf};
 use glob::{MatchOptions, Pattern};
 
 use super::access::{EntryKind, Files};
-use super::letter_case::folded;
+use super::listing::folded;
 use super::paths::name;
 use crate::error::{Error, Result};
 

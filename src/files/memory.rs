@@ -14,8 +14,9 @@ use super::access::{EntryKind, Files, Stamp, Stream, fingerprint};
 pub struct Memory(BTreeMap<PathBuf, File>);
 
 struct File {
-    bytes: Arc<[u8]>,
-    hash: u64,
+    /// `None` for a large file in an outline.
+    bytes: Option<Arc<[u8]>>,
+    stamp: Stamp,
 }
 
 impl Memory {
@@ -23,8 +24,23 @@ impl Memory {
         let mut by_path = BTreeMap::new();
         for (path, bytes) in files {
             let bytes: Arc<[u8]> = bytes.as_ref().into();
-            let hash = fingerprint(&bytes);
-            by_path.insert(normalized(path.as_ref()), File { bytes, hash });
+            let stamp = Stamp {
+                kind: EntryKind::File,
+                bytes: bytes.len() as u64,
+                version: fingerprint(&bytes),
+            };
+            let bytes = Some(bytes);
+            by_path.insert(normalized(path.as_ref()), File { bytes, stamp });
+        }
+        Self(by_path)
+    }
+
+    /// The same files, of which those over `max_bytes` can be listed and stamped but not opened.
+    pub fn outline(&self, max_bytes: usize) -> Self {
+        let mut by_path = BTreeMap::new();
+        for (path, file) in &self.0 {
+            let bytes = file.bytes.clone().filter(|bytes| bytes.len() <= max_bytes);
+            by_path.insert(path.clone(), File { bytes, ..*file });
         }
         Self(by_path)
     }
@@ -39,15 +55,13 @@ impl Memory {
 
 impl Files for Memory {
     fn stamp(&self, path: &Path) -> Option<Stamp> {
-        let (kind, bytes, version) = match self.0.get(&self.real_path(path)?) {
-            Some(file) => (EntryKind::File, file.bytes.len() as u64, file.hash),
-            None => (EntryKind::Folder, 0, 0),
+        const FOLDER: Stamp = Stamp {
+            kind: EntryKind::Folder,
+            bytes: 0,
+            version: 0,
         };
-        Some(Stamp {
-            kind,
-            bytes,
-            version,
-        })
+        let file = self.0.get(&self.real_path(path)?);
+        Some(file.map_or(FOLDER, |file| file.stamp))
     }
 
     fn kind(&self, path: &Path) -> Option<EntryKind> {
@@ -55,11 +69,9 @@ impl Files for Memory {
     }
 
     fn open(&self, path: &Path) -> io::Result<Box<dyn Stream>> {
-        let file = self
-            .0
-            .get(&normalized(path))
-            .ok_or(io::ErrorKind::NotFound)?;
-        Ok(Box::new(Cursor::new(file.bytes.clone())))
+        let file = self.0.get(&normalized(path));
+        let bytes = file.and_then(|file| file.bytes.clone());
+        Ok(Box::new(Cursor::new(bytes.ok_or(io::ErrorKind::NotFound)?)))
     }
 
     fn entry_names(&self, folder: &Path) -> Vec<OsString> {

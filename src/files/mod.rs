@@ -6,7 +6,8 @@
 mod access;
 mod encoding;
 mod globs;
-mod letter_case;
+mod listed_once;
+mod listing;
 mod memory;
 mod paths;
 mod recorder;
@@ -14,7 +15,8 @@ mod text;
 
 pub use access::{EntryKind, Files, Stamp, Stream, fingerprint};
 pub use globs::{expand, is_pattern};
-pub use letter_case::folded;
+pub use listed_once::ListedOnce;
+pub use listing::folded;
 pub use memory::Memory;
 pub use paths::{extension, folder, name, stem};
 pub use recorder::{Recorder, Sources};

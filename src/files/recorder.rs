@@ -7,9 +7,11 @@ use std::collections::BTreeMap;
 use std::ffi::OsString;
 use std::io;
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, MutexGuard};
+use std::sync::{Arc, Mutex, MutexGuard};
 
 use super::access::{EntryKind, Files, Stamp, Stream, fingerprint};
+use super::listed_once::ListedOnce;
+use super::listing::Listing;
 use crate::error::Result;
 use crate::limits::Limit;
 use crate::shared::locked;
@@ -59,12 +61,13 @@ impl Sources {
 
     /// Whether any recorded file, listing or lookup has changed since.
     pub fn is_stale(&self, files: &dyn Files) -> bool {
+        let files = ListedOnce::new(files);
         let file_has_changed = |(path, stamp): (&PathBuf, &_)| files.stamp(path) != *stamp;
         let head_has_changed = |(path, hash): (&PathBuf, &_)| {
             !self.files.contains_key(path) && fingerprint(files.head(path)) != *hash
         };
         let listing_has_changed =
-            |(folder, hash): (&PathBuf, &_)| fingerprint(files.list(folder)) != *hash;
+            |(folder, hash): (&PathBuf, &_)| fingerprint(&files.listing(folder).entries) != *hash;
         let miss_has_changed = |(lookup, found): (&Lookup, &_)| {
             files.find(&lookup.root, &lookup.written).ok() != *found
         };
@@ -175,13 +178,13 @@ impl Files for Recorder<'_> {
         self.inner.read(path, limit)
     }
 
-    fn list(&self, folder: &Path) -> Vec<PathBuf> {
-        let entries = self.inner.list(folder);
+    fn listing(&self, folder: &Path) -> Arc<Listing> {
+        let listing = self.inner.listing(folder);
         let listings = &mut self.sources().listings;
         listings
             .entry(folder.to_owned())
-            .or_insert(fingerprint(&entries));
-        entries
+            .or_insert_with(|| fingerprint(&listing.entries));
+        listing
     }
 
     fn find(&self, root: &Path, written: &str) -> Result<PathBuf> {

@@ -3,9 +3,10 @@
 use std::ffi::OsString;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, Mutex, OnceLock, Weak};
 
 use crate::files::{EntryKind, Files, Memory, Stamp, Stream};
+use crate::shared::locked;
 
 const ARCHIVE: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/demo.tar.br"));
 
@@ -30,29 +31,51 @@ fn try_unpack() -> io::Result<Vec<(PathBuf, Vec<u8>)>> {
     Ok(files)
 }
 
-/// The demo's files alone, under [`FOLDER`].
-pub fn files() -> Memory {
+/// The demo's files alone, under [`FOLDER`]. All who hold them at one time share one copy.
+pub fn files() -> Arc<Memory> {
+    static UNPACKED: Mutex<Weak<Memory>> = Mutex::new(Weak::new());
+    let mut unpacked = locked(&UNPACKED);
+    if let Some(files) = unpacked.upgrade() {
+        return files;
+    }
     let in_folder = |(path, bytes)| (Path::new(FOLDER).join(path), bytes);
-    Memory::new(unpack().into_iter().map(in_folder))
+    let files = Arc::new(Memory::new(unpack().into_iter().map(in_folder)));
+    *unpacked = Arc::downgrade(&files);
+    files
 }
 
 /// Overlays the demo on another file system. It is unpacked only if a path leads into it.
 pub struct WithDemo {
     others: Arc<dyn Files>,
-    demo: OnceLock<Memory>,
+    /// The demo's names, stamps and small files. A reload needs no more, since the loader has
+    /// cached what it made of the rest.
+    outline: OnceLock<Memory>,
+    whole: Mutex<Option<Arc<Memory>>>,
 }
 
 impl WithDemo {
     pub fn new(others: Arc<dyn Files>) -> Self {
         Self {
             others,
-            demo: OnceLock::new(),
+            outline: OnceLock::new(),
+            whole: Mutex::default(),
         }
     }
 
+    /// Frees the demo's large files. They are unpacked again if one is opened.
+    pub fn release(&self) {
+        *locked(&self.whole) = None;
+    }
+
+    fn whole(&self) -> Arc<Memory> {
+        locked(&self.whole).get_or_insert_with(files).clone()
+    }
+
     fn holder_of(&self, path: &Path) -> &dyn Files {
+        const MAX_KEPT_BYTES: usize = 1 << 14;
         if path.starts_with(FOLDER) {
-            self.demo.get_or_init(files)
+            self.outline
+                .get_or_init(|| self.whole().outline(MAX_KEPT_BYTES))
         } else {
             &*self.others
         }
@@ -69,7 +92,10 @@ impl Files for WithDemo {
     }
 
     fn open(&self, path: &Path) -> io::Result<Box<dyn Stream>> {
-        self.holder_of(path).open(path)
+        match self.holder_of(path).open(path) {
+            Err(_) if path.starts_with(FOLDER) => self.whole().open(path),
+            opened => opened,
+        }
     }
 
     fn entry_names(&self, folder: &Path) -> Vec<OsString> {
@@ -82,5 +108,24 @@ impl Files for WithDemo {
 
     fn is_link(&self, path: &Path) -> bool {
         self.holder_of(path).is_link(path)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn released_files_keep_their_stamps_and_can_be_read_again() {
+        let files = WithDemo::new(Arc::new(Memory::default()));
+        let head = Path::new(FOLDER).join("data/head.obj");
+        let (stamp, text) = (files.stamp(&head), files.read_text(&head).unwrap());
+        files.release();
+        assert_eq!(files.stamp(&head), stamp);
+        files
+            .read_text(&Path::new(FOLDER).join("input.toml"))
+            .unwrap();
+        assert!(locked(&files.whole).is_none());
+        assert_eq!(files.read_text(&head).unwrap().content, text.content);
     }
 }

@@ -21,7 +21,7 @@ use super::wrinkles::WrinkleLoader;
 use super::{guess, identity, look, rules, toon};
 use crate::config::Document;
 use crate::error::{Error, Result};
-use crate::files::{Files, Recorder, Sources};
+use crate::files::{Files, ListedOnce, Recorder, Sources};
 use crate::memo::Memo;
 use crate::rig::Rig;
 use crate::scene::{ChannelWeights, Channels, Scene};
@@ -63,7 +63,8 @@ impl Loader {
     }
 
     pub fn load(&mut self, request: &Request) -> Result<LoadedScene> {
-        let recorder = Recorder::new(&self.files);
+        let files = ListedOnce::new(&self.files);
+        let recorder = Recorder::new(&files);
         let request = Request {
             subject: locate::resolve_folder(&recorder, &request.subject),
             ..request.clone()
@@ -74,6 +75,7 @@ impl Loader {
             roots: &[],
         };
         let outcome = self.build(&request, &assets);
+        self.files.release();
         self.sources = recorder.sources().clone();
         // The demo's own files never change, so there is nothing of them to watch.
         self.sources.forget_folder(demo::FOLDER.as_ref());

@@ -46,7 +46,7 @@ fn load() -> Result<SourceHead> {
         folder: Path::new(demo::FOLDER).join("data"),
     }];
     let assets = Assets {
-        files: &Recorder::new(&files),
+        files: &Recorder::new(&*files),
         caches: &Caches::default(),
         roots: &roots,
     };
