@@ -1,6 +1,7 @@
 //! Follows the chain of `extends` keys from a scene file, and merges all the files in it.
 
-use std::path::PathBuf;
+use std::collections::HashSet;
+use std::path::{Component, Path, PathBuf};
 use std::sync::Arc;
 
 use super::assets::{Assets, Root};
@@ -24,14 +25,13 @@ pub struct MergedScene {
 
 pub fn follow(subject: &Subject, assets: &Assets) -> Result<MergedScene> {
     let mut files = vec![locate::scene_file(subject, assets)?];
+    let mut real_paths = HashSet::new();
     while let Some(child) = files.last()
         && let Some(written) = &child.document.config.extends
     {
         let parent = parent_of(child, written, assets).map_err(|error| written.locate(error))?;
-        if files
-            .iter()
-            .any(|file| is_same_file(assets.files, file, &parent))
-        {
+        real_paths.extend(real_path(assets.files, child));
+        if real_path(assets.files, &parent).is_some_and(|path| real_paths.contains(&path)) {
             let error = written.error("this leads back to a file that extends it");
             return Err(error.help("a scene cannot extend itself, even through others"));
         }
@@ -72,7 +72,7 @@ fn parent_of(child: &SceneFile, written: &Spanned<String>, assets: &Assets) -> R
         return locate::scene_file(&Subject::Demo, assets);
     }
     let path = written.check(|name| assets.files.find(&child.folder, name))?;
-    let request = request_for(assets.files, &[path])?;
+    let request = request_for(assets.files, &[without_detours(assets.files, &path)])?;
     if !request.tracks.is_empty() {
         let error = Error::new("this is not a scene, a folder or a model");
         return Err(error.help("a take or a sound goes under [[track]]"));
@@ -83,8 +83,32 @@ fn parent_of(child: &SceneFile, written: &Spanned<String>, assets: &Assets) -> R
     )
 }
 
-fn is_same_file(files: &dyn Files, a: &SceneFile, b: &SceneFile) -> bool {
-    matches!((&a.origin, &b.origin), (Origin::File(a), Origin::File(b)) if files.same(a, b))
+/// Shortens `a/../b` to `b`, unless `a` is a link. A path would otherwise grow at each step of a
+/// chain through sibling folders.
+fn without_detours(files: &dyn Files, path: &Path) -> PathBuf {
+    let mut short = PathBuf::new();
+    for component in path.components() {
+        if component == Component::ParentDir
+            && short.file_name().is_some()
+            && !files.is_link(&short)
+        {
+            short.pop();
+        } else {
+            short.push(component);
+        }
+    }
+    if short.as_os_str().is_empty() {
+        short.push(".");
+    }
+    short
+}
+
+/// `None` for a scene that is not written in a file.
+fn real_path(files: &dyn Files, file: &SceneFile) -> Option<PathBuf> {
+    match &file.origin {
+        Origin::File(path) => files.real_path(path),
+        Origin::Guessed(_) | Origin::Demo => None,
+    }
 }
 
 /// The folder that a scene file's paths are relative to: its `root`, or else its own folder.
