@@ -3,6 +3,7 @@
 //! The mesh can be drawn without a library, a material or a texture, so a missing one is only a
 //! warning. There is no warning if the scene supplies what is missing.
 
+use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
 use crate::error::{Error, Result};
@@ -26,13 +27,14 @@ pub fn add(
     model: &mut Model,
 ) -> Result<()> {
     let libraries = read_libraries(source, mtllib_lines, &mut model.warnings)?;
+    let by_name = materials_by_name(&libraries);
     let mut images = ImageTable::new(source);
     for group in &mesh.surface.groups {
         // Faces that name no material take the one with the mesh's name, or else one with no name.
         let name = group.material.as_ref().unwrap_or(&mesh.name);
-        let mut found = find_material(&libraries, name);
+        let mut found = by_name.get(name.as_str());
         if group.material.is_none() {
-            found = found.or_else(|| find_material(&libraries, ""));
+            found = found.or_else(|| by_name.get(""));
         } else if found.is_none()
             && !source.is_retextured
             && let Some(library) = libraries.first()
@@ -42,7 +44,7 @@ pub fn add(
             model.undefined_materials.push((name.clone(), warning));
         }
         let mut material = Material::plain(name);
-        if let Some((library, written)) = found {
+        if let Some(&(library, written)) = found {
             // Images are found from the MTL's folder, and warnings about them name the MTL.
             images.source.path = library;
             material = with_images(written, &mut images, model);
@@ -60,11 +62,11 @@ pub fn library_materials(
     mesh_file: &Path,
     summary: &MeshSummary,
 ) -> Vec<Material<()>> {
-    let read = |written: &String| {
-        let text = files.read_text(&files.find_beside(mesh_file, written)?)?;
-        mtl::read(&text, &mut Vec::new())
-    };
-    let libraries = summary.material_libraries.iter().map(read);
+    let find =
+        |written: &String| find_libraries(written, |name| files.find_beside(mesh_file, name));
+    let read = |path: PathBuf| mtl::read(&files.read_text(&path)?, &mut Vec::new());
+    let paths = summary.material_libraries.iter().map(find);
+    let libraries = paths.flat_map(Result::unwrap_or_default).map(read);
     libraries
         .flat_map(Result::unwrap_or_default)
         .filter(|material| summary.material_names.contains(&material.name))
@@ -79,7 +81,7 @@ fn read_libraries(
 ) -> Result<Vec<Library>> {
     let mut libraries = Vec::new();
     for written in mtllib_lines {
-        let paths = find_libraries(source, written);
+        let paths = find_libraries(written, |name| source.find(name));
         if paths.is_err() && !source.is_retextured {
             let message =
                 format!("the material file `{written}` is missing, so plain colours are used");
@@ -94,23 +96,24 @@ fn read_libraries(
 }
 
 /// `written` is one name, perhaps with spaces in it, or else several names.
-fn find_libraries(source: &ModelSource, written: &str) -> Result<Vec<PathBuf>> {
-    if let Ok(path) = source.find(written) {
+fn find_libraries(written: &str, find: impl Fn(&str) -> Result<PathBuf>) -> Result<Vec<PathBuf>> {
+    if let Ok(path) = find(written) {
         return Ok(vec![path]);
     }
-    let names = written.split_whitespace();
-    names.map(|name| source.find(name)).collect()
+    written.split_whitespace().map(find).collect()
 }
 
-/// The first material of this name, with the path of its library.
-fn find_material<'a>(
-    libraries: &'a [Library],
-    name: &str,
-) -> Option<(&'a Path, &'a Material<MapFile>)> {
-    libraries.iter().find_map(|Library { path, materials }| {
-        let material = materials.iter().find(|material| material.name == name)?;
-        Some((&**path, material))
-    })
+/// The first material of each name, with the path of its library.
+fn materials_by_name(libraries: &[Library]) -> HashMap<&str, (&Path, &Material<MapFile>)> {
+    let mut by_name = HashMap::new();
+    for Library { path, materials } in libraries {
+        for material in materials {
+            by_name
+                .entry(&*material.name)
+                .or_insert((&**path, material));
+        }
+    }
+    by_name
 }
 
 fn with_images(
