@@ -22,6 +22,13 @@ pub struct FittedTarget {
     pub checked: CheckedTarget,
 }
 
+/// A mesh of the model that has the vertex count of a mesh in a target file.
+struct MeshMatch {
+    mesh: usize,
+    /// The summed distance between the two meshes' sample points.
+    distance: f32,
+}
+
 pub struct TargetFitter<'a> {
     pub model: &'a PreparedModel,
     pub settings: TargetSettings,
@@ -45,25 +52,26 @@ impl TargetFitter<'_> {
             return self.read_all_meshes(path).map(without_still_meshes);
         }
         let samples = self.to_scene_space(&summary.sample_points);
-        let mesh = self.mesh_for(path, summary.point_count, &samples)?;
+        let mesh = self.mesh_for(path, summary.point_count, &samples)?.mesh;
         Ok(vec![self.fit(path, TargetSource::File, mesh)?])
     }
 
-    /// The summed distance of a file's sample points from the nearest mesh with its vertex count,
-    /// or `None` if it fits no mesh. A whole model that fits, or a file whose vertex count is that
-    /// of all the meshes together, gives 0 without being measured.
+    /// The summed distance of a file's sample points from those of the meshes that it is for, or
+    /// `None` if it fits no mesh.
     pub fn distance_to(&self, path: &Path) -> Result<Option<f32>> {
         if Role::of(self.assets.files, path) == Some(Role::Character) {
             // A model file that does not fit is no error, but one that cannot be read is.
-            let shaped = self.read_model(path)?;
-            return Ok(self.fit_model(path, &shaped).is_ok().then_some(0.0));
+            let matches = self.match_meshes(path, &self.read_model(path)?).ok();
+            return Ok(matches.map(|all| all.iter().map(|one| one.distance).sum()));
         }
         let summary = self.assets.summary(path)?;
         let samples = self.to_scene_space(&summary.sample_points);
-        if let Some((_, distance)) = self.nearest_mesh(summary.point_count, &samples) {
-            return Ok(Some(distance));
+        if summary.point_count == self.total_point_count() {
+            let points = self.geometries().flat_map(Geometry::points);
+            return Ok(Some(summed_distance(points, summary.point_count, &samples)));
         }
-        Ok((summary.point_count == self.total_point_count()).then_some(0.0))
+        let nearest = self.nearest_mesh(summary.point_count, &samples);
+        Ok(nearest.map(|nearest| nearest.distance))
     }
 
     fn read_all_meshes(&self, path: &Path) -> Result<Vec<FittedTarget>> {
@@ -94,41 +102,48 @@ impl TargetFitter<'_> {
     }
 
     fn fit_model(&self, path: &Path, shaped: &PreparedModel) -> Result<Vec<FittedTarget>> {
-        let mut targets: Vec<FittedTarget> = Vec::new();
-        for shaped_mesh in &shaped.meshes {
-            let points = shaped_mesh.geometry.points();
-            let mesh = self.mesh_for(path, points.len(), &MeshSummary::samples_of(points))?;
-            if targets.iter().any(|target| target.mesh == mesh) {
-                return Err(Error::new(format!(
-                    "two meshes of `{}` fit `{}`",
-                    files::name(path),
-                    self.model.meshes[mesh].name
-                ))
-                .help("export each shape as a file of its own"));
-            }
-            targets.push(self.fit(path, TargetSource::Mesh(shaped_mesh.geometry.clone()), mesh)?);
+        let mut targets = Vec::new();
+        for (shaped_mesh, nearest) in shaped.meshes.iter().zip(self.match_meshes(path, shaped)?) {
+            let source = TargetSource::Mesh(shaped_mesh.geometry.clone());
+            targets.push(self.fit(path, source, nearest.mesh)?);
         }
         Ok(targets)
     }
 
-    /// The index of the mesh with this point count, and its summed distance from the samples. If
-    /// several have that count, as two eyes do, the nearest is chosen.
-    fn nearest_mesh(&self, point_count: usize, samples: &[Vec3]) -> Option<(usize, f32)> {
-        let distance_to = |geometry: &Geometry| -> f32 {
-            let own_samples = MeshSummary::samples_of(geometry.points());
-            let pairs = own_samples.iter().zip(samples);
-            pairs.map(|(own, &sample)| own.distance(sample)).sum()
-        };
+    /// The mesh of the model that each mesh of `shaped` is for.
+    fn match_meshes(&self, path: &Path, shaped: &PreparedModel) -> Result<Vec<MeshMatch>> {
+        let mut matches: Vec<MeshMatch> = Vec::new();
+        for shaped_mesh in &shaped.meshes {
+            let points = shaped_mesh.geometry.points();
+            let nearest = self.mesh_for(path, points.len(), &MeshSummary::samples_of(points))?;
+            if matches.iter().any(|earlier| earlier.mesh == nearest.mesh) {
+                return Err(Error::new(format!(
+                    "two meshes of `{}` fit `{}`",
+                    files::name(path),
+                    self.model.meshes[nearest.mesh].name
+                ))
+                .help("export each shape as a file of its own"));
+            }
+            matches.push(nearest);
+        }
+        Ok(matches)
+    }
+
+    /// The mesh with this point count. If several have that count, as two eyes do, it is the one
+    /// nearest to the samples.
+    fn nearest_mesh(&self, point_count: usize, samples: &[Vec3]) -> Option<MeshMatch> {
         self.geometries()
             .enumerate()
             .filter(|(_, geometry)| geometry.point_count == point_count)
-            .map(|(mesh, geometry)| (mesh, distance_to(geometry)))
-            .min_by(|(_, a), (_, b)| a.total_cmp(b))
+            .map(|(mesh, geometry)| MeshMatch {
+                mesh,
+                distance: summed_distance(geometry.points().iter(), point_count, samples),
+            })
+            .min_by(|a, b| a.distance.total_cmp(&b.distance))
     }
 
-    fn mesh_for(&self, path: &Path, point_count: usize, samples: &[Vec3]) -> Result<usize> {
-        let nearest = self.nearest_mesh(point_count, samples);
-        nearest.map(|(mesh, _)| mesh).ok_or_else(|| {
+    fn mesh_for(&self, path: &Path, point_count: usize, samples: &[Vec3]) -> Result<MeshMatch> {
+        self.nearest_mesh(point_count, samples).ok_or_else(|| {
             let name = files::name(path);
             Error::new(format!(
                 "no mesh of this model has the {point_count} vertices of `{name}`"
@@ -155,6 +170,17 @@ impl TargetFitter<'_> {
         let to_scene = self.model.space.to_scene();
         points.iter().map(|&point| to_scene * point).collect()
     }
+}
+
+/// `samples` are the sample points of a file that has `point_count` points, as `points` has.
+fn summed_distance<'a>(
+    points: impl Iterator<Item = &'a Vec3>,
+    point_count: usize,
+    samples: &[Vec3],
+) -> f32 {
+    let own_samples = points.step_by(MeshSummary::sample_stride(point_count));
+    let pairs = own_samples.zip(samples);
+    pairs.map(|(own, &sample)| own.distance(sample)).sum()
 }
 
 /// Leaves out the meshes that a target does not move. If it moves none, they all stay, so that
