@@ -16,6 +16,9 @@ const MAX_SAMPLES: usize = 400;
 const TRIALS: i64 = 64;
 /// A vertex agrees with a transform within this fraction of the base's bounding diagonal.
 const TOLERANCE: f64 = 2e-4;
+/// A vertex that was not sampled had no say in the transform, and so may miss it by this many
+/// tolerances.
+const UNSAMPLED_SLACK: f64 = 5.0;
 /// A target is in place if this fraction of its vertices lie where the base has them.
 const IN_PLACE_FRACTION: f64 = 0.1;
 /// A transform needs at least this fraction, and this number, of the sampled vertices to agree.
@@ -35,7 +38,7 @@ pub struct Placement {
     base_to_target: DAffine3,
     /// The tolerance, as a length in the base's units.
     tolerance: f64,
-    /// Whether every sampled vertex agrees, so that the target is only a moved copy of the base.
+    /// Whether every vertex agrees, so that the target is only a moved copy of the base.
     pub is_a_copy: bool,
 }
 
@@ -53,7 +56,8 @@ impl Placement {
             let error = |&[from, to]: &[DVec3; 2]| transform.transform_point3(from).distance(to);
             pairs.iter().filter(|pair| error(pair) <= reach).count()
         };
-        if count_agreeing(DAffine3::IDENTITY) as f64 >= IN_PLACE_FRACTION * pairs.len() as f64 {
+        let in_place = count_agreeing(DAffine3::IDENTITY);
+        if pairs.len() < MIN_AGREEING || in_place as f64 >= IN_PLACE_FRACTION * pairs.len() as f64 {
             return None;
         }
 
@@ -71,11 +75,23 @@ impl Placement {
         let agreeing = count_agreeing(base_to_target);
         let is_clear =
             agreeing >= MIN_AGREEING && agreeing as f64 >= AGREEING_FRACTION * pairs.len() as f64;
-        is_clear.then_some(Self {
+        let placement = Self {
             base_to_target,
             tolerance,
             is_a_copy: agreeing == pairs.len(),
-        })
+        };
+        is_clear.then(|| placement.checked_on(base, target))
+    }
+
+    /// Checks `is_a_copy` on all of the points, since a small shape may move none of the samples.
+    pub fn checked_on(mut self, base: &[Vec3], target: &[Vec3]) -> Self {
+        let reach = UNSAMPLED_SLACK * self.tolerance * self.scale();
+        let agrees = |(from, to): (&Vec3, &Vec3)| {
+            let moved = self.base_to_target.transform_point3(from.as_dvec3());
+            moved.distance(to.as_dvec3()) <= reach
+        };
+        self.is_a_copy = self.is_a_copy && base.iter().zip(target).all(agrees);
+        self
     }
 
     /// Whether the transform is a mistake of export. It need not be: a shape may be meant to move a
