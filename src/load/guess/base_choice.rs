@@ -18,18 +18,17 @@ pub struct BaseChoice {
     pub reason: &'static str,
 }
 
-/// The best base among the files that have the same vertex count as the first possible base.
+/// The best base among files that have one vertex count.
 pub fn pick_base(pool: &[LooseMesh]) -> Option<BaseChoice> {
-    let first_base = pool.iter().find(|mesh| mesh.can_be_a_base())?;
-    let has_its_count =
-        |mesh: &LooseMesh| mesh.summary.point_count == first_base.summary.point_count;
-    let group = pool.iter().positions(has_its_count).collect_vec();
-    let mut bases = group.clone();
-    bases.retain(|&index| pool[index].can_be_a_base());
+    let bases = pool
+        .iter()
+        .positions(LooseMesh::can_be_a_base)
+        .collect_vec();
+    let first_base = &pool[*bases.first()?];
 
     let are_one_run = bases
         .iter()
-        .all(|&index| pool[index].run == Some(pool[bases[0]].path));
+        .all(|&index| pool[index].run == Some(first_base.order));
     let (index, reason) = if let Some(index) = named_as_a_base(pool, &bases) {
         (index, "by its name")
     } else if are_one_run {
@@ -38,7 +37,7 @@ pub fn pick_base(pool: &[LooseMesh]) -> Option<BaseChoice> {
         // A target leaves most of its base alone, so the base is the file nearest to all the others.
         let distances = bases
             .iter()
-            .map(|&index| distance_to_group(pool, index, &group));
+            .map(|&index| distance_to_group(&pool[index], pool));
         (
             bases[distances.position_min_by(f32::total_cmp)?],
             "as the most like all the others",
@@ -48,18 +47,19 @@ pub fn pick_base(pool: &[LooseMesh]) -> Option<BaseChoice> {
 }
 
 fn named_as_a_base(pool: &[LooseMesh], bases: &[usize]) -> Option<usize> {
-    let name_of = |index: usize| ShapeName::new(&pool[index].stem());
+    let name_of = |index: usize| ShapeName::new(&pool[index].stem);
     let bases_by_index = bases.iter().copied();
     let at_rest = bases_by_index
         .clone()
         .filter(|&index| name_of(index).is_about(&BASE_WORDS));
-    let is_a_prefix = |&index: &usize| name_begins_those_of_its_targets(pool, index);
-    let shortest_at_rest = at_rest.min_by_key(|&index| pool[index].stem().len());
+    let by_name = pool.iter().sorted_by_key(|mesh| &mesh.stem).collect_vec();
+    let is_a_prefix = |&index: &usize| name_begins_those_of_its_targets(&pool[index], &by_name);
+    let shortest_at_rest = at_rest.min_by_key(|&index| pool[index].stem.len());
     if let Some(index) = shortest_at_rest.or_else(|| bases_by_index.clone().find(is_a_prefix)) {
         return Some(index);
     }
 
-    let readings = facs::read_names(bases.iter().map(|&index| pool[index].stem()));
+    let readings = facs::read_names(bases.iter().map(|&index| &pool[index].stem));
     let named_as_meshes = bases_by_index
         .zip(&readings)
         .filter(|(_, reading)| reading.name.has(MESH_WORDS));
@@ -68,16 +68,20 @@ fn named_as_a_base(pool: &[LooseMesh], bases: &[usize]) -> Option<usize> {
 }
 
 /// Whether the targets' names start with this one, as `face_smile` starts with `face`.
-fn name_begins_those_of_its_targets(pool: &[LooseMesh], index: usize) -> bool {
-    let base = &pool[index];
-    let is_a_target = |other: &&LooseMesh| !std::ptr::eq(*other, base) && other.is_target_of(base);
-    let mut targets = pool.iter().filter(is_a_target).peekable();
-    targets.peek().is_some() && targets.all(|target| target.stem().starts_with(&base.stem()))
+fn name_begins_those_of_its_targets(base: &LooseMesh, by_name: &[&LooseMesh]) -> bool {
+    // In order of name, those that start with the base's are side by side.
+    let (before, rest) = by_name.split_at(by_name.partition_point(|mesh| mesh.stem < base.stem));
+    let (alike, after) =
+        rest.split_at(rest.partition_point(|mesh| mesh.stem.starts_with(&base.stem)));
+    let has_a_target = |meshes: &[&LooseMesh]| {
+        meshes
+            .iter()
+            .any(|mesh| mesh.order != base.order && mesh.is_target_of(base))
+    };
+    has_a_target(alike) && !has_a_target(before) && !has_a_target(after)
 }
 
-fn distance_to_group(pool: &[LooseMesh], index: usize, group: &[usize]) -> f32 {
+fn distance_to_group(mesh: &LooseMesh, group: &[LooseMesh]) -> f32 {
     let others = group.iter().take(MAX_COMPARISONS);
-    others
-        .flat_map(|&other| pool[index].sample_distances(&pool[other]))
-        .sum()
+    others.flat_map(|other| mesh.sample_distances(other)).sum()
 }

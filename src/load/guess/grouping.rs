@@ -5,6 +5,7 @@
 
 use std::path::PathBuf;
 
+use indexmap::IndexMap;
 use itertools::Itertools;
 
 use super::base_choice::{BaseChoice, pick_base};
@@ -22,6 +23,10 @@ use crate::rig::Placement;
 /// differs from the base's by less than this fraction.
 const BROKEN_TARGET_COUNT_SLACK: f32 = 0.25;
 
+/// Among files with one vertex count, this many bases are chosen by comparing all of the files in
+/// every way. Further files are a crowd of props or parts, where that would take cubic time.
+const MAX_THOROUGH_BASES: usize = 8;
+
 /// Adds `paths` to the plan as bases and their targets. `possible_targets` never become bases.
 pub fn add_loose_meshes(
     assets: &Assets,
@@ -31,10 +36,19 @@ pub fn add_loose_meshes(
 ) -> Result<()> {
     let mut pool = summarize_all(assets, paths, possible_targets)?;
     mark_runs(&mut pool);
-    while let Some(choice) = pick_base(&pool) {
-        let mesh = take_base_and_targets(&mut pool, choice, &mut plan.warnings);
-        plan.meshes.push(mesh);
+    let mut groups: IndexMap<usize, Vec<LooseMesh>> = IndexMap::new();
+    for mesh in pool {
+        groups
+            .entry(mesh.summary.point_count)
+            .or_default()
+            .push(mesh);
     }
+    let mut leftovers = Vec::new();
+    for mut group in groups.into_values() {
+        take_bases(&mut group, plan);
+        leftovers.append(&mut group);
+    }
+    leftovers.sort_by_key(|mesh| mesh.order);
     plan.meshes.sort_by(|a, b| {
         let most_targets_first = b.targets.len().cmp(&a.targets.len());
         most_targets_first.then(natord::compare(
@@ -43,33 +57,42 @@ pub fn add_loose_meshes(
         ))
     });
     leave_out_broken_targets(assets, plan)?;
-    explain_leftovers(&pool, plan);
+    explain_leftovers(&leftovers, plan);
     surfaces::guess_textures_and_eyes(assets, plan, TextureSource::Guessed)
 }
 
 fn summarize_all<'a>(
-    assets: &Assets,
+    assets: &'a Assets,
     paths: &'a [PathBuf],
     possible_targets: &'a [PathBuf],
 ) -> Result<Vec<LooseMesh<'a>>> {
     parallel::try_map(
         paths.iter().chain(possible_targets).enumerate(),
-        |(index, path)| {
-            Ok(LooseMesh {
-                path,
-                summary: assets.summary(path)?,
-                is_only_a_target: index >= paths.len(),
-                run: None,
-            })
-        },
+        |(order, path)| LooseMesh::new(assets, path, order, order >= paths.len()),
     )
 }
 
-fn take_base_and_targets(
-    pool: &mut Vec<LooseMesh>,
-    choice: BaseChoice,
-    warnings: &mut Vec<Error>,
-) -> PlannedMesh {
+/// Takes every base and its targets out of a group of files that have one vertex count.
+fn take_bases(group: &mut Vec<LooseMesh>, plan: &mut Plan) {
+    for _ in 0..MAX_THOROUGH_BASES {
+        let Some(choice) = pick_base(group) else {
+            return;
+        };
+        take_base_and_targets(group, choice, plan);
+    }
+    while let Some(index) = group.iter().position(LooseMesh::can_be_a_base) {
+        // In a crowd, the base and its targets are chosen among files that lie on one another.
+        let first = group.remove(index);
+        let mut stack = Vec::from_iter(group.extract_if(.., |other| other.is_in_place_on(&first)));
+        stack.insert(0, first);
+        while let Some(choice) = pick_base(&stack) {
+            take_base_and_targets(&mut stack, choice, plan);
+        }
+        group.append(&mut stack);
+    }
+}
+
+fn take_base_and_targets(pool: &mut Vec<LooseMesh>, choice: BaseChoice, plan: &mut Plan) {
     let base = pool.remove(choice.index);
     let mut targets = Vec::new();
     let mut needs_aligning = false;
@@ -80,7 +103,7 @@ fn take_base_and_targets(
                 "target `{}` is {placement}, so it was realigned with its base",
                 files::name(target.path)
             );
-            warnings.push(Error::new(message).in_file(target.path));
+            plan.warnings.push(Error::new(message).in_file(target.path));
             needs_aligning = true;
         }
         has_target_normals |= target.summary.has_normals;
@@ -96,13 +119,13 @@ fn take_base_and_targets(
             choice.reason
         )
     };
-    PlannedMesh {
+    plan.meshes.push(PlannedMesh {
         targets,
         needs_aligning,
         has_target_normals,
         notes: vec![note],
         ..PlannedMesh::new(base.path.to_owned())
-    }
+    });
 }
 
 /// A target that was exported with a few vertices too many or too few would otherwise be drawn as

@@ -1,10 +1,13 @@
 //! Guesses what each loose mesh of a plan looks like: its texture, its eyes and its skin.
 
+use std::collections::HashMap;
+use std::path::Path;
+
+use super::eyes;
 use super::plan::{Plan, PlannedMesh};
-use super::{eyes, textures};
+use super::textures::ImageChoice;
 use crate::error::{Error, Result};
 use crate::facs::ShapeName;
-use crate::files::Files;
 use crate::formats::model::library_materials;
 use crate::load::assets::Assets;
 use crate::model::{HELPER_MATERIAL, Material};
@@ -23,6 +26,7 @@ pub fn guess_textures_and_eyes(
     texture_source: TextureSource,
 ) -> Result<()> {
     let mesh_count = plan.meshes.len();
+    let mut choices = HashMap::new();
     for mesh in &mut plan.meshes {
         let summary = assets.summary(&mesh.file)?;
         let materials = library_materials(assets.files, &mesh.file, &summary);
@@ -31,7 +35,11 @@ pub fn guess_textures_and_eyes(
             && !materials.iter().any(Material::has_color_texture);
         if texture_source == TextureSource::Guessed && lacks_a_texture {
             let is_only_surface = mesh_count == 1 && materials.is_empty();
-            add_guessed_texture(assets.files, mesh, is_only_surface);
+            let folder = mesh.file.parent().unwrap_or(Path::new(""));
+            let choice = choices
+                .entry(folder.to_owned())
+                .or_insert_with(|| ImageChoice::new(assets.files, folder));
+            add_guessed_texture(choice, mesh, is_only_surface);
         }
         if summary.material_names.contains(HELPER_MATERIAL) {
             plan.hides_helpers = true;
@@ -55,8 +63,8 @@ pub fn guess_textures_and_eyes(
     Ok(())
 }
 
-fn add_guessed_texture(files: &dyn Files, mesh: &mut PlannedMesh, is_only_surface: bool) {
-    mesh.texture = textures::guess(files, &mesh.file, is_only_surface);
+fn add_guessed_texture(choice: &ImageChoice, mesh: &mut PlannedMesh, is_only_surface: bool) {
+    mesh.texture = choice.best_for(&mesh.file, is_only_surface);
     let note = match mesh.texture {
         Some(_) => "Its texture is guessed from the names.",
         None => "No texture was found for it.",

@@ -2,7 +2,10 @@
 //!
 //! The word lists here are stems, separated by `|`, as [`ShapeName::has`] takes them.
 
+use std::collections::HashMap;
 use std::path::{Path, PathBuf};
+
+use itertools::Itertools;
 
 use crate::facs::ShapeName;
 use crate::files::{self, Files};
@@ -29,26 +32,75 @@ struct Image {
     name: ShapeName,
 }
 
-/// The image whose name is most like the mesh's; the first of them, if several are equally so.
-/// `is_only_surface` says that the scene has no other mesh or material that an image could be for.
-pub fn guess(files: &dyn Files, mesh_file: &Path, is_only_surface: bool) -> Option<PathBuf> {
-    let images = color_images(files, mesh_file.parent()?);
-    let mesh_name = ShapeName::new(&files::stem(mesh_file));
-    let mut best = None;
-    let mut best_score = 0;
-    for image in &images {
-        let is_the_obvious_one =
-            is_only_surface && images.len() == 1 && image.name.has(COLOR_MAP_WORDS);
-        let has_a_hint = is_the_obvious_one || is_for_the_same_part(&mesh_name, &image.name);
-        // One shared word outweighs any hint.
-        let score =
-            2 * shared_word_count(&mesh_name, &image.name, &images) + usize::from(has_a_hint);
-        if score > best_score {
-            best = Some(image.path.clone());
-            best_score = score;
+/// The colour images that the meshes of one folder choose among.
+pub struct ImageChoice {
+    images: Vec<Image>,
+    /// The indices of the images that have each distinctive word in their names.
+    by_word: HashMap<String, Vec<usize>>,
+    /// For each pair of `SHARED_TEXTURES`, the index of the first image that has its words.
+    first_shared: [Option<usize>; SHARED_TEXTURES.len()],
+}
+
+impl ImageChoice {
+    pub fn new(files: &dyn Files, folder: &Path) -> Self {
+        let images = color_images(files, folder);
+        let mut by_word: HashMap<String, Vec<usize>> = HashMap::new();
+        for (index, image) in images.iter().enumerate() {
+            for word in image.name.words() {
+                by_word.entry(word.clone()).or_default().push(index);
+            }
+        }
+        by_word.retain(|word, _| is_distinctive(word, &images));
+        let first_with = |(_, words)| images.iter().position(|image| image.name.has(words));
+        Self {
+            first_shared: SHARED_TEXTURES.map(first_with),
+            images,
+            by_word,
         }
     }
-    best
+
+    /// The image whose name is most like the mesh's; the first of them, if several are equally so.
+    /// `is_only_surface` says that the scene has no other mesh or material that an image could be
+    /// for.
+    pub fn best_for(&self, mesh_file: &Path, is_only_surface: bool) -> Option<PathBuf> {
+        let mesh_name = ShapeName::new(&files::stem(mesh_file));
+        let shared_word_counts = self.shared_word_counts(&mesh_name);
+        let has_a_hint = |index: usize| {
+            let name = &self.images[index].name;
+            let is_the_obvious_one =
+                is_only_surface && self.images.len() == 1 && name.has(COLOR_MAP_WORDS);
+            is_the_obvious_one || is_for_the_same_part(&mesh_name, name)
+        };
+        // One shared word outweighs any hint.
+        let most_alike = shared_word_counts
+            .into_iter()
+            .max_set_by_key(|&(_, count)| count);
+        let best = if most_alike.is_empty() {
+            let only = (self.images.len() == 1).then_some(0);
+            let indices = self.first_shared.into_iter().flatten().chain(only);
+            indices.filter(|&index| has_a_hint(index)).min()
+        } else {
+            let indices = most_alike.into_iter().map(|(index, _)| index);
+            indices.min_by_key(|&index| (!has_a_hint(index), index))
+        };
+        best.map(|index| self.images[index].path.clone())
+    }
+
+    /// For each image that has any, how many of its distinctive words the mesh's name has.
+    fn shared_word_counts(&self, mesh_name: &ShapeName) -> HashMap<usize, usize> {
+        // A word that a name has is some part of one of the name's own.
+        let parts = mesh_name.words().iter().flat_map(|word| substrings(word));
+        let known = parts.filter_map(|part| self.by_word.get_key_value(part));
+        let shared = known
+            .filter(|(word, _)| mesh_name.has(word))
+            .unique_by(|&(word, _)| word);
+        shared.flat_map(|(_, images)| images).copied().counts()
+    }
+}
+
+fn substrings(word: &str) -> impl Iterator<Item = &str> {
+    let spans = (0..=word.len()).tuple_combinations();
+    spans.filter_map(|(start, end)| word.get(start..end))
 }
 
 /// The images in a folder and in its texture folders, without normal maps and the like.
@@ -75,14 +127,6 @@ fn is_for_the_same_part(mesh_name: &ShapeName, image_name: &ShapeName) -> bool {
     SHARED_TEXTURES
         .iter()
         .any(|(mesh_words, image_words)| mesh_name.has(mesh_words) && image_name.has(image_words))
-}
-
-fn shared_word_count(mesh_name: &ShapeName, image_name: &ShapeName, images: &[Image]) -> usize {
-    image_name
-        .words()
-        .iter()
-        .filter(|word| is_distinctive(word, images) && mesh_name.has(word))
-        .count()
 }
 
 /// A word that is in every image's name, such as the character's name, does not tell them apart.

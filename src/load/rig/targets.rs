@@ -1,5 +1,6 @@
 //! Loads a `[[mesh]]` section's `targets`: from names and globs to deltas.
 
+use std::collections::HashMap;
 use std::path::PathBuf;
 
 use indexmap::IndexMap;
@@ -38,22 +39,44 @@ pub fn add(
         };
         let read = |file: &Spanned<PathBuf>| file.check(|path| fitter.read(path));
         let fitted_files = parallel::try_map(target_files.values(), read)?;
+        let own_shapes = shapes_by_name(model);
         for (name, on_meshes) in target_files.into_keys().zip(fitted_files) {
             for fitted in on_meshes {
-                add_to_mesh(model, &name, fitted, is_extra);
+                let replaced = own_shapes[fitted.mesh].get(&name).copied();
+                add_to_mesh(model, &name, fitted, replaced, is_extra);
             }
         }
     }
     Ok(())
 }
 
-/// If the mesh has a shape of that name already, the file replaces it.
-fn add_to_mesh(model: &mut PreparedModel, name: &str, fitted: FittedTarget, is_extra: bool) {
+/// For each mesh, the index of the first shape of each name.
+fn shapes_by_name(model: &PreparedModel) -> Vec<HashMap<String, usize>> {
+    let mut by_mesh = Vec::new();
+    for mesh in &model.meshes {
+        let shapes = mesh.targets.iter().enumerate().rev();
+        by_mesh.push(
+            shapes
+                .map(|(index, shape)| (shape.name.clone(), index))
+                .collect(),
+        );
+    }
+    by_mesh
+}
+
+/// If the mesh has a shape of that name already, `replaced` is its index, and the file replaces it.
+fn add_to_mesh(
+    model: &mut PreparedModel,
+    name: &str,
+    fitted: FittedTarget,
+    replaced: Option<usize>,
+    is_extra: bool,
+) {
     let FittedTarget { mesh, checked } = fitted;
     model.warnings.extend(checked.warnings);
     let mesh = &mut model.meshes[mesh];
-    if let Some(own) = mesh.targets.iter_mut().find(|own| own.name == name) {
-        own.deltas = checked.deltas;
+    if let Some(shape) = replaced {
+        mesh.targets[shape].deltas = checked.deltas;
         return;
     }
     let list = if is_extra {
