@@ -18,6 +18,8 @@ pub struct CourseScene<'a> {
     pub meshes: Vec<MeshLine<'a>>,
     pub deltas: Vec<DeltaLine<'a>>,
     pub emotions: Vec<EmotionLine<'a>>,
+    /// The `MESH`, `DELTA` and `EMOTION` lines that a `#` switches off.
+    pub commented: Vec<CommentedLine<'a>>,
     pub warnings: Vec<Error>,
 }
 
@@ -42,6 +44,12 @@ pub struct EmotionLine<'a> {
     pub words: Vec<&'a str>,
 }
 
+pub struct CommentedLine<'a> {
+    /// The line without its `#`.
+    pub text: &'a str,
+    pub emotion: Option<EmotionLine<'a>>,
+}
+
 pub fn has_txt_extension(path: &Path) -> bool {
     files::extension(path) == "txt"
 }
@@ -63,11 +71,8 @@ pub fn read(text: &Text) -> Result<CourseScene<'_>> {
     let mut meshes_above: usize = 0;
     for words in lines.iter().filter(|words| !words.is_empty()) {
         meshes_above += usize::from(starts_with(words, "MESH"));
-        if let [_, name, rest @ ..] = &words[..]
-            && starts_with(words, "EMOTION")
-        {
-            let words = rest.to_vec();
-            scene.emotions.push(EmotionLine { name, words });
+        if let Some(emotion) = emotion_line(words) {
+            scene.emotions.push(emotion);
         } else {
             scene.add_deltas(words, meshes_above.saturating_sub(1));
         }
@@ -77,7 +82,33 @@ pub fn read(text: &Text) -> Result<CourseScene<'_>> {
             scene.warnings.push(text.place_on(words[0], warning));
         }
     }
+    scene.commented = text.content.lines().filter_map(commented_line).collect();
     Ok(scene)
+}
+
+fn emotion_line<'a>(words: &[&'a str]) -> Option<EmotionLine<'a>> {
+    let [_, name, rest @ ..] = words else {
+        return None;
+    };
+    starts_with(words, "EMOTION").then(|| EmotionLine {
+        name,
+        words: rest.to_vec(),
+    })
+}
+
+/// `None` for a line that is no comment, or whose comment is prose.
+fn commented_line(line: &str) -> Option<CommentedLine<'_>> {
+    let text = line
+        .trim()
+        .strip_prefix('#')?
+        .trim_start_matches('#')
+        .trim_start();
+    let words = words_of(text);
+    let has_a_number = words.iter().any(|word| word.parse::<i32>().is_ok());
+    let emotion = emotion_line(&words).filter(|_| words[0] == "EMOTION" || has_a_number);
+    let names_a_mesh = (starts_with(&words, "MESH") || starts_with(&words, "DELTA"))
+        && words.iter().any(|word| is_an_obj(word));
+    (emotion.is_some() || names_a_mesh).then_some(CommentedLine { text, emotion })
 }
 
 fn starts_with(words: &[&str], keyword: &str) -> bool {

@@ -9,7 +9,7 @@ use super::surfaces::{self, TextureSource};
 use crate::error::{Error, Result};
 use crate::facs::{self, Unit};
 use crate::files::{self, Files, Text};
-use crate::formats::course_scene::{self, DeltaLine, EmotionLine};
+use crate::formats::course_scene::{self, CommentedLine, DeltaLine, EmotionLine};
 use crate::load::assets::Assets;
 
 /// A `DELTA` line whose target has been given to a mesh.
@@ -45,6 +45,9 @@ pub fn from_course_scene(assets: &Assets, text: &Text) -> Result<Plan> {
     }
     for line in &scene.emotions {
         planner.add_emotion(line);
+    }
+    for line in &scene.commented {
+        planner.add_comment(line);
     }
 
     let mut plan = planner.plan;
@@ -166,6 +169,28 @@ impl Planner<'_> {
             name: line.name.to_owned(),
             channels,
         });
+    }
+
+    /// An emotion is converted if all of its deltas are there. Any other line is only quoted.
+    fn add_comment(&mut self, line: &CommentedLine) {
+        if let Some(emotion) = &line.emotion {
+            let by_word = emotion
+                .words
+                .iter()
+                .map(|word| self.channels_for(word))
+                .collect_vec();
+            if !by_word.is_empty() && !by_word.iter().any(Vec::is_empty) {
+                self.plan.commented_emotions.push(PlannedEmotion {
+                    name: emotion.name.to_owned(),
+                    channels: by_word.concat(),
+                });
+                return;
+            }
+        }
+        let (file, text) = (files::name(&self.text.path), line.text);
+        self.plan
+            .doubts
+            .push(format!("{file} has this line switched off: {text}"));
     }
 
     /// The action unit or the targets that a word of an `EMOTION` line stands for.

@@ -18,6 +18,8 @@ pub struct Plan {
     pub units: Vec<PlannedUnit>,
     /// The emotions that play in turn.
     pub emotions: Vec<PlannedEmotion>,
+    /// The emotions that are written as comments, for the user to switch on.
+    pub commented_emotions: Vec<PlannedEmotion>,
     pub poses: Vec<PathBuf>,
     pub tracks: Vec<PathBuf>,
     /// What could not be worked out, for comments at the top of the file.

@@ -1,5 +1,6 @@
 //! Writes a plan as an input.toml, with comments that say what was guessed.
 
+use std::collections::HashSet;
 use std::fmt::{self, Write};
 use std::path::{Path, PathBuf};
 
@@ -8,7 +9,6 @@ use toml_edit::{InlineTable, Key, Value};
 use super::plan::{Plan, PlannedEmotion, PlannedEye, PlannedMesh};
 use crate::facs::{self, Unit};
 use crate::files::{self, Files, Text};
-use crate::formats::model::ModelFormat;
 use crate::load::face::unit_links;
 use crate::model::HELPER_MATERIAL;
 use crate::rig::Iris;
@@ -26,6 +26,8 @@ const GAZE_EXAMPLE: &str = r#"# gaze_yaw = { wave = "sine", period = 5, min = -2
 const SURFACE_NORMALS: &str = r#"normals = "surface"  # or "blend", to trust the targets' own"#;
 const ALIGN: &str = "align = true  # some targets are shifted, scaled or turned";
 const HELPERS_NOTE: &str = "# These faces only help to fit clothes and joints.";
+const COMMENTED_EMOTIONS_NOTE: &str =
+    "# To play a commented emotion, uncomment it here and where it is named above.";
 const UNITS_NOTE: &str = "\
 # Commented lines are what the targets' names are taken to mean. Uncomment one to change it.";
 
@@ -34,6 +36,7 @@ pub fn to_toml(files: &dyn Files, plan: &Plan, folder: &Path) -> String {
     let mut writer = PlanWriter {
         files,
         plan,
+        mesh_files: plan.meshes.iter().map(|mesh| &mesh.file).collect(),
         folder,
         out: String::new(),
     };
@@ -56,6 +59,7 @@ units = \"missing\"  # or \"none\", \"all\", or a list such as [4, 9]
 struct PlanWriter<'a> {
     files: &'a dyn Files,
     plan: &'a Plan,
+    mesh_files: HashSet<&'a PathBuf>,
     folder: &'a Path,
     out: String,
 }
@@ -108,18 +112,25 @@ impl PlanWriter<'_> {
     /// If the plan defines one emotion, it plays as a sine wave. Several play as a sequence.
     fn write_motion(&mut self) -> fmt::Result {
         let out = &mut self.out;
+        let has_a_sequence = self.plan.emotions.len() > 1;
         writeln!(out, "\n{PLAY_HEADING}")?;
-        if let [only] = &self.plan.emotions[..] {
-            writeln!(out, "{} = {SLOW_WAVE}", channel_key(only))?;
+        if !has_a_sequence {
+            for (mark, emotion) in marked_emotions(self.plan) {
+                writeln!(out, "{mark}{} = {SLOW_WAVE}", channel_key(emotion))?;
+            }
         }
         for emotion in &facs::EMOTIONS {
             writeln!(out, "# {} = 1.0", emotion.name)?;
         }
         writeln!(out, "{GAZE_EXAMPLE}")?;
-        if self.plan.emotions.len() > 1 {
+        if has_a_sequence {
             writeln!(out, "\n[sequence]\nsteps = [")?;
-            for emotion in &self.plan.emotions {
-                writeln!(out, "    {{ pose = {}, hold = 2 }},", channel_key(emotion))?;
+            for (mark, emotion) in marked_emotions(self.plan) {
+                writeln!(
+                    out,
+                    "    {mark}{{ pose = {}, hold = 2 }},",
+                    channel_key(emotion)
+                )?;
             }
             writeln!(out, "]")?;
         }
@@ -190,11 +201,11 @@ impl PlanWriter<'_> {
         }
 
         let known_units = &self.plan.units;
+        let guessed: HashSet<usize> = guessed_links.iter().map(|link| link.target).collect();
         let mut unused = Vec::new();
         for (target, name) in targets.iter().enumerate() {
-            let is_guessed = guessed_links.iter().any(|link| link.target == target);
             let is_known = known_units.iter().any(|unit| unit.targets.contains(name));
-            if !is_guessed && !is_known {
+            if !guessed.contains(&target) && !is_known {
                 unused.push(name.escape_debug().to_string());
             }
         }
@@ -205,13 +216,16 @@ impl PlanWriter<'_> {
     }
 
     fn write_emotions(&mut self) -> fmt::Result {
-        if self.plan.emotions.is_empty() {
+        if marked_emotions(self.plan).next().is_none() {
             return Ok(());
         }
         writeln!(self.out, "\n[emotions]")?;
-        for emotion in &self.plan.emotions {
+        if !self.plan.commented_emotions.is_empty() {
+            writeln!(self.out, "{COMMENTED_EMOTIONS_NOTE}")?;
+        }
+        for (mark, emotion) in marked_emotions(self.plan) {
             let weights = InlineTable::from_iter(emotion.channels.iter().map(|name| (name, 1.0)));
-            writeln!(self.out, "{} = {weights}", Key::new(&emotion.name))?;
+            writeln!(self.out, "{mark}{} = {weights}", Key::new(&emotion.name))?;
         }
         Ok(())
     }
@@ -232,19 +246,30 @@ impl PlanWriter<'_> {
     fn glob_or_names(&self, chosen: &[PathBuf]) -> Vec<String> {
         let folder = chosen[0].parent().unwrap_or(Path::new(""));
         let extension = files::extension(&chosen[0]);
-        let mut glob_matches = self.files.list(folder);
-        glob_matches.retain(|file| files::extension(file) == extension && !self.is_a_mesh(file));
-        if glob_matches == chosen && !files::is_pattern(&self.relative(folder)) {
+        let listing = self.files.listing(folder);
+        // A glob of targets never matches the file of a `[[mesh]]`.
+        let is_a_match = |file: &&PathBuf| {
+            files::extension(file) == extension && !self.mesh_files.contains(file)
+        };
+        if listing.entries.iter().filter(is_a_match).eq(chosen)
+            && !files::is_pattern(&self.relative(folder))
+        {
             return vec![self.relative(&folder.join(format!("*.{extension}")))];
         }
         chosen.iter().map(|file| self.relative(file)).collect()
     }
+}
 
-    /// A glob of targets never matches the file of a `[[mesh]]`.
-    fn is_a_mesh(&self, file: &Path) -> bool {
-        ModelFormat::of(self.files, file).is_some()
-            && self.plan.meshes.iter().any(|mesh| mesh.file == file)
-    }
+/// Every emotion, each with the `# ` that starts its lines if it is switched off.
+fn marked_emotions(plan: &Plan) -> impl Iterator<Item = (&str, &PlannedEmotion)> {
+    let commented = plan
+        .commented_emotions
+        .iter()
+        .map(|emotion| ("# ", emotion));
+    plan.emotions
+        .iter()
+        .map(|emotion| ("", emotion))
+        .chain(commented)
 }
 
 /// The prefix keeps the emotion apart from any target of the same name.
