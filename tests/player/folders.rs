@@ -136,3 +136,79 @@ fn the_demo_needs_no_temporary_folder() {
     finished(&mut command, 0);
     assert!(folder.read("face.csv").contains("jawOpen"));
 }
+
+#[test]
+fn commented_lines_of_a_course_scene_stay_as_comments() {
+    let folder = Folder::new();
+    for (name, lift) in [("head", 0.0), ("one", 0.2), ("two", 0.4)] {
+        folder.write(&format!("{name}.obj"), cloud([0.0; 3], lift));
+    }
+    let scene = "# Emotion lines follow the meshes.\nMESH head.obj\nDELTA 12 head.obj one.obj\n\
+        DELTA -1 head.obj two.obj\n#DELTA 4 head.obj three.obj\n\
+        EMOTION Grin 12\n#EMOTION Odd -1\n# EMOTION Cross 4\n";
+    folder.write("input.txt", scene);
+    let (_, note) = folder.run("init");
+    assert!(note.contains("input.txt` no longer count"), "{note}");
+    let written = folder.read("input.toml");
+    for kept in [
+        "# Odd = { two = 1.0 }",
+        "DELTA 4 head.obj three.obj",
+        "EMOTION Cross 4",
+    ] {
+        assert!(written.contains(kept), "{written}");
+    }
+    assert!(!written.contains("follow the meshes"), "{written}");
+    assert_near(&folder.weights("--to 0.01")["two"], &[0.0]);
+    let switched_on = written
+        .replace("# Odd", "Odd")
+        .replace("# \"emotion", "\"emotion");
+    folder.write("input.toml", switched_on);
+    assert_near(&folder.weights("--to 0.01")["two"], &[1.0]);
+}
+
+#[test]
+fn init_finishes_a_demo_that_was_cut_short_but_leaves_an_edited_one() {
+    let folder = Folder::new();
+    let head = std::fs::read(repository("data/head.obj")).unwrap();
+    folder.write("cut/data/head.obj", &head);
+    std::fs::create_dir_all(folder.path("cut/data/shapes")).unwrap();
+    folder.run("init cut");
+    assert_has_every_emotion("the demo", &folder.check("cut"));
+
+    folder.write("edited/data/head.obj", cloud([0.0; 3], 0.0));
+    folder.fails("init edited", &["there are models in"]);
+    assert_eq!(folder.names("edited/data"), ["head.obj"]);
+}
+
+#[test]
+fn no_texture_is_guessed_for_a_mesh_whose_second_library_has_one() {
+    let folder = Folder::new();
+    let mesh = cloud([0.0; 3], 0.0);
+    folder.write(
+        "head.obj",
+        format!("mtllib a.mtl b.mtl\nusemtl skin\nvt 0 0\n{mesh}"),
+    );
+    folder.write("a.mtl", "newmtl other\n");
+    folder.write("b.mtl", "newmtl skin\nmap_Kd own.png\n");
+    for name in ["own.png", "head.png"] {
+        image::RgbImage::new(1, 1).save(folder.path(name)).unwrap();
+    }
+    folder.run("init");
+    assert!(!folder.read("input.toml").contains("head.png"));
+}
+
+#[test]
+fn an_identity_shape_goes_to_the_model_that_it_lies_on() {
+    let folder = Folder::new();
+    for (name, x, lift) in [("left", 0.0, 0.0), ("right", 5.0, 0.0), ("tall", 5.0, 0.5)] {
+        folder.write(&format!("{name}.obj"), cloud([x, 0.0, 0.0], lift));
+    }
+    folder.run("export tall.obj -o tall.glb");
+    let meshes = "[[mesh]]\nfile = 'left.obj'\n[[mesh]]\nfile = 'right.obj'\n";
+    folder.write(
+        "input.toml",
+        format!("{meshes}[identity]\ntargets = 'tall.glb'"),
+    );
+    let points = folder.points("--set tall=1");
+    assert_near(&[points[3].x, points[3].z, points[7].z], &[0.0, 1.0, 1.5]);
+}
