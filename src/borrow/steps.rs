@@ -4,7 +4,9 @@
 use glam::Vec3;
 use rayon::prelude::*;
 
-use super::landmarks::{Head, MIN_TRIANGLES, MouthRegions, UserLandmarks, find_faces};
+use super::landmarks::{
+    FaceCandidate, Head, MIN_TRIANGLES, MouthRegions, UserLandmarks, find_faces,
+};
 use super::parts::{self, PartDriver};
 use super::recognise::{Motion, Recogniser, TargetMix};
 use super::source::{SourceHead, SourceShape};
@@ -20,6 +22,10 @@ const MIN_LIKENESS: f32 = 0.5;
 /// The fit is refused if the two skins end up further apart than this, on average.
 const MAX_MEAN_DISTANCE: f32 = 0.35;
 const MAX_FACE_CANDIDATES: usize = 4;
+/// A second face is reported only if its correlation is at least this.
+const MIN_OTHER_LIKENESS: f32 = 0.5;
+/// From the chin to the hairline, in units of face space.
+const FACE_HEIGHT: f32 = 18.0;
 /// The length of a unit of face space, on a head of ordinary size.
 const MILLIMETRES_PER_UNIT: f32 = 10.0;
 
@@ -53,6 +59,22 @@ pub struct Fit {
     pub has_sealed_eyes: bool,
     pub had_sealed_lips: bool,
     pub has_sealed_lips: bool,
+    /// The face that was fitted and another that was not, if the rig has more than one.
+    pub two_faces: Option<[FacePlace; 2]>,
+}
+
+#[derive(Clone, Copy)]
+pub struct FacePlace {
+    pub mesh: usize,
+    /// The tip of the nose, in the scene's space.
+    pub nose: Vec3,
+}
+
+struct FoundHead {
+    head: Head,
+    /// `None` if the user marked the face.
+    likeness: Option<f32>,
+    two_faces: Option<[FacePlace; 2]>,
 }
 
 pub struct BorrowedShape {
@@ -69,11 +91,16 @@ pub fn could_be_a_head(rig: &Rig) -> bool {
 }
 
 pub fn fit(rig: &Rig, source: &SourceHead, options: &Options) -> Result<Fit, Refusal> {
-    let (mut head, likeness) = find_head(rig, source, &options.landmarks)?;
+    let FoundHead {
+        mut head,
+        likeness,
+        two_faces,
+    } = find_head(rig, source, &options.landmarks)?;
     let has_sealed_lips = parts::are_lips_sealed(&head);
     let mut fit = Fit {
         meshes: rig.meshes.clone(),
         likeness,
+        two_faces,
         has_sealed_eyes: head.has_sealed_eyes(),
         had_sealed_lips: has_sealed_lips,
         has_sealed_lips,
@@ -120,15 +147,19 @@ pub fn fit(rig: &Rig, source: &SourceHead, options: &Options) -> Result<Fit, Ref
 }
 
 /// Takes the face that the user has marked. Without one, it takes the likeliest candidate that has
-/// a nose and a mouth, and also returns that one's likeness.
+/// a nose and a mouth.
 fn find_head(
     rig: &Rig,
     source: &SourceHead,
     landmarks: &UserLandmarks,
-) -> Result<(Head, Option<f32>), Refusal> {
+) -> Result<FoundHead, Refusal> {
     let welded = WeldedMesh::new(&rig.meshes, &rig.eyes);
     if let Some(face) = landmarks.face(&welded) {
-        return Ok((Head::detect(welded, &face, landmarks), None));
+        return Ok(FoundHead {
+            head: Head::detect(welded, &face, landmarks),
+            likeness: None,
+            two_faces: None,
+        });
     }
     let mut refusal = Refusal::NoHead;
     let faces = find_faces(&welded, &source.descriptors);
@@ -138,13 +169,43 @@ fn find_head(
         }
         let head = Head::detect(welded.clone(), face, landmarks);
         if head.has_nose_and_mouth() {
-            return Ok((head, Some(face.likeness)));
+            let place = |face: &FaceCandidate| FacePlace {
+                mesh: welded.shells[face.skin].mesh,
+                nose: face.nose,
+            };
+            let other = other_face(&welded, &faces, face);
+            return Ok(FoundHead {
+                head,
+                likeness: Some(face.likeness),
+                two_faces: other.map(|other| [face, other].map(place)),
+            });
         }
         if !head.has_sealed_eyes() {
             refusal = Refusal::PoorFit;
         }
     }
     Err(refusal)
+}
+
+/// The likeliest face apart from `chosen`. It is on another shell, or far off on the same one.
+fn other_face<'a>(
+    welded: &WeldedMesh,
+    faces: &'a [FaceCandidate],
+    chosen: &FaceCandidate,
+) -> Option<&'a FaceCandidate> {
+    let is_apart = |face: &&FaceCandidate| {
+        face.skin != chosen.skin || face.nose.distance(chosen.nose) > FACE_HEIGHT * chosen.unit
+    };
+    let is_a_face = |face: &&FaceCandidate| {
+        Head::detect(welded.clone(), face, &UserLandmarks::default()).has_nose_and_mouth()
+    };
+    let likely = faces
+        .iter()
+        .filter(|face| face.likeness >= MIN_OTHER_LIKENESS);
+    likely
+        .filter(is_apart)
+        .take(MAX_FACE_CANDIDATES)
+        .find(is_a_face)
 }
 
 fn supply_parts(rig: &Rig, source: &SourceHead, head: &mut Head, fit: &mut Fit) {

@@ -362,3 +362,24 @@ fn helper_geometry_is_hidden_in_a_guessed_scene() {
         serde_json::json!(["helper", "body"])
     );
 }
+
+#[test]
+fn with_two_bare_heads_a_warning_says_which_is_driven() {
+    let folder = bare_skin(|point| point);
+    let skin = repository("data/head.obj");
+    let beside = vectors(&skin, "v")
+        .into_iter()
+        .map(|point| point + 30.0 * DVec3::X);
+    folder.write("other.obj", with_points(&skin, beside));
+    let count = vectors(&skin, "v").len();
+    let rest = folder.points("bare.obj other.obj");
+    let (_, warning) = folder.run("export bare.obj other.obj --set happy=1 -o happy.obj");
+    let happy = vectors(&folder.path("happy.obj"), "v");
+    let expected = if happy[..count] == rest[..count] {
+        "drive only `other`, and not `bare`"
+    } else {
+        "drive only `bare`, and not `other`"
+    };
+    assert!(warning.contains(expected), "{warning}");
+    assert_eq!(folder.run("export bare.obj -o one.obj").1, "");
+}

@@ -7,6 +7,7 @@ use itertools::Itertools;
 
 use super::request::BorrowRequest;
 use crate::borrow::{BorrowedShape, Fit};
+use crate::error::Error;
 use crate::facs::{Reading, Side, Unit, au};
 use crate::load::face::unit_links;
 use crate::rig::{Deltas, Eye, Mesh, MeshTarget, Rig};
@@ -21,6 +22,7 @@ pub struct Completion {
     /// The eyes to add to the rig's own.
     pub eyes: Vec<Eye>,
     pub borrowing: Borrowing,
+    pub warning: Option<Error>,
 }
 
 struct Completer<'a> {
@@ -46,6 +48,7 @@ pub fn complete(rig: &Rig, face: &Face, request: &BorrowRequest, fit: &Fit) -> C
             meshes: fit.meshes.clone(),
             targets: rig.targets.clone(),
             eyes: fit.eyes.clone(),
+            warning: two_faces_warning(rig, fit),
             borrowing: Borrowing {
                 fit: Some(FitQuality {
                     likeness: fit.likeness,
@@ -184,6 +187,29 @@ impl Completer<'_> {
     }
 }
 
+fn two_faces_warning(rig: &Rig, fit: &Fit) -> Option<Error> {
+    let [driven, still] = fit.two_faces?;
+    let name = &rig.meshes[driven.mesh].name;
+    let which = if driven.mesh == still.mesh {
+        format!(
+            "the {} one in `{name}`",
+            side_word(driven.nose - still.nose)
+        )
+    } else {
+        format!("`{name}`, and not `{}`", rig.meshes[still.mesh].name)
+    };
+    let message =
+        format!("this scene has more than one face, and borrowed shapes drive only {which}");
+    Some(Error::new(message).help("export each head to a .glb of its own, and play those together"))
+}
+
+/// Where something is that lies at `offset` from another, as the camera sees the two.
+fn side_word(offset: Vec3) -> &'static str {
+    let axis = offset.abs().max_position();
+    let [lower, higher] = [["left", "right"], ["lower", "upper"], ["rear", "front"]][axis];
+    if offset[axis] < 0.0 { lower } else { higher }
+}
+
 fn notes(rig: &Rig, fit: &Fit) -> Vec<String> {
     let mut notes = Vec::new();
     let supplied = &fit.meshes[rig.meshes.len()..];
@@ -201,5 +227,6 @@ fn notes(rig: &Rig, fit: &Fit) -> Vec<String> {
         let effect = "AU43, AU45, AU46 and gaze cannot work, and AU5 and AU7 only stretch the skin";
         notes.push(format!("the lids are sealed, so {effect}"));
     }
+    notes.extend(two_faces_warning(rig, fit).map(|warning| warning.message().to_owned()));
     notes
 }

@@ -57,10 +57,13 @@ impl Borrower {
         };
 
         match self.outcome(rig, &face, request)? {
-            Ok(completion) => Ok(Borrowing {
-                parts_are_asked_for: spec.parts == Some(true),
-                ..add_to_rig(completion, rig)?
-            }),
+            Ok(mut completion) => {
+                warnings.extend(completion.warning.take());
+                Ok(Borrowing {
+                    parts_are_asked_for: spec.parts == Some(true),
+                    ..add_to_rig(completion, rig)?
+                })
+            }
             Err(refusal) => {
                 let warning = refusal_warning(refusal);
                 let notes = vec![warning.message().to_owned()];
