@@ -79,6 +79,14 @@ impl<T> Lists<T> {
         (0..self.len()).map(|list| &self[list])
     }
 
+    /// Sorts each list. After [`Self::grouped`], that sorts many short lists' items in linear time.
+    pub fn sort_each_by_key<Key: Ord>(&mut self, key: impl Fn(&T) -> Key) {
+        for list in 0..self.len() {
+            let range = self.range(list);
+            self.items[range].sort_unstable_by_key(&key);
+        }
+    }
+
     /// Lists of the same lengths, with every item converted.
     pub fn map<U>(&self, convert: impl FnMut(&T) -> U) -> Lists<U> {
         Lists {

@@ -6,6 +6,7 @@
 use std::collections::{HashMap, HashSet};
 
 use glam::{Affine3A, Vec3};
+use itertools::Itertools;
 
 use super::math::flood_fill;
 use crate::facs::ShapeName;
@@ -46,18 +47,8 @@ pub struct Shell {
 impl WeldedMesh {
     pub fn new(meshes: &[Mesh], eyes: &[Eye]) -> Self {
         let (positions, node_of) = weld(meshes, eyes);
-        let mut edges = Vec::new();
-        for (mesh, nodes) in meshes.iter().zip(&node_of) {
-            for edge in mesh.geometry.faces.iter().flat_map(edges_of) {
-                let [a, b] = edge.map(|vertex| nodes[vertex as usize]);
-                edges.extend([[a, b], [b, a]]);
-            }
-        }
-        edges.sort_unstable();
-        edges.dedup();
-        let pairs = edges.iter().map(|&[from, to]| (from as usize, to));
         let mut welded = Self {
-            neighbours: Lists::grouped(positions.len(), pairs),
+            neighbours: neighbours(meshes, &node_of, positions.len()),
             shell_of: vec![None; positions.len()],
             shells: Vec::new(),
             scene_positions: positions.clone(),
@@ -151,7 +142,22 @@ impl WeldedMesh {
     }
 }
 
-pub fn edges_of(polygon: &[u32]) -> impl Iterator<Item = [u32; 2]> {
+/// For each node, the nodes that an edge joins it to, in increasing order.
+fn neighbours(meshes: &[Mesh], node_of: &[Vec<u32>], node_count: usize) -> Lists<u32> {
+    let edges = meshes.iter().zip(node_of).flat_map(|(mesh, nodes)| {
+        let edges = mesh.geometry.faces.iter().flat_map(edges_of);
+        edges.map(|edge| edge.map(|vertex| nodes[vertex as usize]))
+    });
+    let both_ways = edges.flat_map(|[a, b]| [(a as usize, b), (b as usize, a)]);
+    let mut lists = Lists::grouped(node_count, both_ways);
+    lists.sort_each_by_key(|&node| node);
+    lists
+        .iter()
+        .map(|list| list.iter().copied().dedup())
+        .collect()
+}
+
+pub fn edges_of(polygon: &[u32]) -> impl Iterator<Item = [u32; 2]> + Clone {
     (0..polygon.len()).map(|corner| [polygon[corner], polygon[(corner + 1) % polygon.len()]])
 }
 
@@ -161,11 +167,21 @@ pub fn undirected([a, b]: [u32; 2]) -> [u32; 2] {
 }
 
 /// The edges that only one triangle has, in the direction that it runs along them.
-pub fn boundary_edges(triangles: impl Iterator<Item = [u32; 3]>) -> Vec<[u32; 2]> {
+pub fn boundary_edges(triangles: impl Iterator<Item = [u32; 3]> + Clone) -> Vec<[u32; 2]> {
+    let node_count = triangles
+        .clone()
+        .flatten()
+        .max()
+        .map_or(0, |last| last as usize + 1);
     let edges = triangles.flat_map(|[a, b, c]| [[a, b], [b, c], [c, a]]);
-    let mut edges: Vec<[u32; 2]> = edges.collect();
-    edges.sort_unstable_by_key(|&edge| undirected(edge));
-    let runs = edges.chunk_by(|&a, &b| undirected(a) == undirected(b));
+    let mut by_node = Lists::grouped(
+        node_count,
+        edges.map(|edge| (undirected(edge)[0] as usize, edge)),
+    );
+    by_node.sort_each_by_key(|&edge| undirected(edge));
+    let runs = by_node
+        .items()
+        .chunk_by(|&a, &b| undirected(a) == undirected(b));
     let unshared = runs.filter(|run| run.len() == 1);
     unshared.map(|run| run[0]).collect()
 }

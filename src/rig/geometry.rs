@@ -4,6 +4,7 @@
 //! coordinate, so a point on a UV seam or a hard edge becomes several vertices.
 
 use std::collections::HashMap;
+use std::hash::Hash;
 use std::ops::Range;
 
 use glam::{Vec2, Vec3, Vec4};
@@ -11,6 +12,7 @@ use glam::{Vec2, Vec3, Vec4};
 use super::bounds::Bounds;
 use super::normals::sum_normals;
 use super::triangulate::triangulate;
+use crate::files::fingerprint;
 use crate::lists::Lists;
 use crate::model::{Corner, FaceSignature, Group, Surface};
 
@@ -193,19 +195,23 @@ impl Geometry {
     /// That smooths over seams, but not over hard edges.
     fn smoothing_groups(&self) -> Vec<u32> {
         let point_normals = self.smooth_normals(&self.point_of);
-        let mut first_vertex_at = HashMap::with_capacity(self.positions.len());
+        let key_of = |vertex: usize| {
+            (
+                hashable(self.positions[vertex]),
+                self.file_normal(vertex).map(hashable),
+            )
+        };
         let mut groups = Vec::with_capacity(self.positions.len());
-        for (vertex, &position) in self.positions.iter().enumerate() {
-            let file_normal = self.file_normal(vertex);
-            let key = (hashable(position), file_normal.map(hashable));
-            let first = *first_vertex_at.entry(key).or_insert(vertex);
-            let is_same_sheet = file_normal.is_some()
-                || point_normals[first].dot(point_normals[vertex]) > SAME_SHEET_COSINE;
-            let own_point = self.point_of[vertex];
+        for (vertex, first) in first_equals(self.positions.len(), key_of)
+            .into_iter()
+            .enumerate()
+        {
+            let is_same_sheet = self.file_normal_of[vertex].is_some()
+                || point_normals[first as usize].dot(point_normals[vertex]) > SAME_SHEET_COSINE;
             groups.push(if is_same_sheet {
-                first as u32
+                first
             } else {
-                own_point
+                self.point_of[vertex]
             });
         }
         groups
@@ -243,6 +249,28 @@ fn split_vertices(surface: &Surface) -> (Lists<u32>, Vec<Corner>) {
         })
     });
     (faces, vertices)
+}
+
+/// For each of `count` items, the index of the first that has the same key. One table of millions
+/// of keys would miss the processor's cache at every step, so they are first dealt out by their
+/// hashes into parts that fit it.
+fn first_equals<Key: Copy + Default + Eq + Hash>(
+    count: usize,
+    key_of: impl Fn(usize) -> Key,
+) -> Vec<u32> {
+    const PART_SIZE: usize = 8192;
+    let part_count = count / PART_SIZE + 1;
+    let items = (0..count).map(|index| (key_of(index), index as u32));
+    let dealt = items.map(|item| (fingerprint(item.0) as usize % part_count, item));
+    let mut firsts = vec![0; count];
+    let mut first_with = HashMap::with_hasher(ahash::RandomState::with_seed(0));
+    for part in Lists::grouped(part_count, dealt).iter() {
+        first_with.clear();
+        for &(key, index) in part {
+            firsts[index as usize] = *first_with.entry(key).or_insert(index);
+        }
+    }
+    firsts
 }
 
 /// A vector's bits. Adding zero turns -0 into 0, so that equal vectors have equal bits.

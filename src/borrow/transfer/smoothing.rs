@@ -5,7 +5,7 @@
 
 use std::collections::BTreeMap;
 
-use glam::Vec3;
+use glam::{DVec3, Vec3};
 use itertools::Itertools;
 use rsparse::data::{Sprs, Trpl};
 
@@ -73,15 +73,49 @@ impl Smoother {
     }
 
     pub fn smooth(&self, offsets: &mut [Vec3]) {
-        for axis in [0, 1, 2] {
-            let weighted = |&(node, area): &(usize, f64)| area * f64::from(offsets[node][axis]);
-            let mut values = self.rows.iter().map(weighted).collect_vec();
-            rsparse::lsolve(&self.cholesky_factor, &mut values);
-            rsparse::ltsolve(&self.cholesky_factor, &mut values);
-            for (&(node, _), value) in self.rows.iter().zip(values) {
-                offsets[node][axis] = value as f32;
+        let weighted = |&(node, area): &(usize, f64)| area * offsets[node].as_dvec3();
+        let mut values = self.rows.iter().map(weighted).collect_vec();
+        self.solve(&mut values);
+        for (&(node, _), value) in self.rows.iter().zip(values) {
+            offsets[node] = value.as_vec3();
+        }
+    }
+
+    /// Substitutes forwards and then backwards. rsparse would read the factor once for each axis,
+    /// and on a dense head that reading takes most of the time.
+    fn solve(&self, values: &mut [DVec3]) {
+        for column in 0..values.len() {
+            let (diagonal, below) = self.column(column);
+            let solved = values[column] / diagonal;
+            values[column] = solved;
+            for (&row, &entry) in below {
+                values[row] -= entry * solved;
             }
         }
+        for column in (0..values.len()).rev() {
+            let (diagonal, below) = self.column(column);
+            let mut remainder = values[column];
+            for (&row, &entry) in below {
+                remainder -= entry * values[row];
+            }
+            values[column] = remainder / diagonal;
+        }
+    }
+
+    /// A column of the factor: its diagonal entry, and the rows and entries below that.
+    fn column(&self, column: usize) -> (f64, impl Iterator<Item = (&usize, &f64)>) {
+        let Sprs {
+            p: starts,
+            i: rows,
+            x: entries,
+            ..
+        } = &self.cholesky_factor;
+        let start = starts[column] as usize;
+        let below = start + 1..starts[column + 1] as usize;
+        (
+            entries[start],
+            rows[below.clone()].iter().zip(&entries[below]),
+        )
     }
 }
 

@@ -9,15 +9,23 @@ use std::io::Read;
 use std::path::Path;
 
 use indexmap::IndexSet;
+use itertools::Itertools;
 
 use super::statements::Statement;
 use crate::error::{Error, Result};
 use crate::limits;
 use crate::model::{Corner, HELPER_MATERIAL, Surface};
 
+/// tobj looks each corner up in a table for its object, which is slow once it outgrows the
+/// processor's cache. So the stand-in starts a new object after this many faces.
+const FACES_PER_OBJECT: usize = 4096;
+
 #[derive(Default)]
 pub struct FaceReader<'a> {
     stand_in: String,
+    /// The offsets in the stand-in of the `#` lines that may become `o` lines. None comes before a
+    /// vertex, since tobj needs all of an object's vertices by the object's end.
+    object_breaks: Vec<usize>,
     point_count: usize,
     normal_count: usize,
     uv_count: usize,
@@ -44,6 +52,9 @@ struct GivenAttributes {
 impl<'a> FaceReader<'a> {
     /// Takes the file's next statement.
     pub fn add(&mut self, statement: Statement<'a>) -> Result<()> {
+        if matches!(statement.keyword, "v" | "vn" | "vt") {
+            self.object_breaks.clear();
+        }
         match statement.keyword {
             "v" => {
                 add_line(&mut self.stand_in, "v", self.point_count, " 0 0");
@@ -107,18 +118,31 @@ impl<'a> FaceReader<'a> {
         limits::POLYGON_CORNERS.check(count)?;
         self.corner_count = limits::CORNERS.check(self.corner_count + count)?;
         self.given_attributes.push(given);
+        if self.given_attributes.len().is_multiple_of(FACES_PER_OBJECT) {
+            self.object_breaks.push(self.stand_in.len());
+            self.stand_in.push_str("#\n");
+        }
         Ok(())
     }
 
     /// Fills in the surface's faces and groups.
-    pub fn read_into(&self, surface: &mut Surface) -> Result<(), tobj::LoadError> {
+    pub fn read_into(&mut self, surface: &mut Surface) -> Result<(), tobj::LoadError> {
+        for &offset in &self.object_breaks {
+            self.stand_in.replace_range(offset..=offset, "o");
+        }
         let mut file = b"mtllib numbered\n".chain(self.stand_in.as_bytes());
         let load_materials = |_: &Path| self.numbered_materials();
         let (models, _) = tobj::load_obj_buf(&mut file, &Default::default(), load_materials)?;
-        for model in &models {
-            if !model.mesh.indices.is_empty() {
-                self.add_group(&model.mesh, surface);
+        let meshes = models
+            .iter()
+            .map(|model| &model.mesh)
+            .filter(|mesh| !mesh.indices.is_empty());
+        for (material_id, group) in &meshes.chunk_by(|mesh| mesh.material_id) {
+            for mesh in group {
+                self.add_faces(mesh, surface);
             }
+            let name = material_id.map(|number| self.material_names[number]);
+            surface.end_group(name.filter(|name| !name.is_empty()));
         }
         Ok(())
     }
@@ -130,7 +154,7 @@ impl<'a> FaceReader<'a> {
         Ok((vec![tobj::Material::default(); count], by_name.collect()))
     }
 
-    fn add_group(&self, mesh: &tobj::Mesh, surface: &mut Surface) {
+    fn add_faces(&self, mesh: &tobj::Mesh, surface: &mut Surface) {
         // tobj lists no corner counts for a mesh that is all triangles.
         let mut corner_counts = mesh.face_arities.iter();
         let mut start = 0;
@@ -141,8 +165,6 @@ impl<'a> FaceReader<'a> {
             surface.faces.push(corners);
             start = end;
         }
-        let name = mesh.material_id.map(|number| self.material_names[number]);
-        surface.end_group(name.filter(|name| !name.is_empty()));
     }
 }
 
