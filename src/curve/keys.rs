@@ -5,6 +5,7 @@ use schemars::JsonSchema;
 use serde::Deserialize;
 
 use super::interpolate::{Ease, InOut, hermite, lerp, smoothstep};
+use super::span::Span;
 
 /// What a curve does outside its keys.
 #[derive(Debug, Clone, Copy, PartialEq, Default, Deserialize, JsonSchema)]
@@ -98,6 +99,15 @@ impl Keys {
             Some(last) if self.after == Extrapolate::Bounce => 2.0 * last.time - self.keys[0].time,
             Some(last) => last.time,
         }
+    }
+
+    /// The times outside which the value does not change.
+    pub fn moving_span(&self) -> Span {
+        if self.before != Extrapolate::Constant || self.after != Extrapolate::Constant {
+            return Span::ALWAYS;
+        }
+        let ends = self.keys.first().into_iter().chain(self.keys.last());
+        Span::union(ends.map(|key| Span::at(key.time)))
     }
 
     /// A curve with no keys is 0 everywhere.

@@ -1,6 +1,7 @@
 //! Any curve that can drive a channel: a constant, a wave or keyframes.
 
 use super::keys::Keys;
+use super::span::Span;
 use super::wave::Wave;
 
 #[derive(Debug, Clone, PartialEq)]
@@ -16,6 +17,15 @@ impl Curve {
             Self::Constant(value) => *value,
             Self::Wave(wave) => wave.at(time),
             Self::Keys(keys) => keys.at(time),
+        }
+    }
+
+    /// The times outside which the value does not change.
+    pub fn moving_span(&self) -> Span {
+        match self {
+            Self::Constant(_) => Span::NEVER,
+            Self::Wave(_) => Span::ALWAYS,
+            Self::Keys(keys) => keys.moving_span(),
         }
     }
 

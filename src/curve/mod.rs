@@ -9,6 +9,7 @@ mod keys;
 mod kinds;
 mod random;
 mod rotation;
+mod span;
 mod wave;
 
 pub use average::moving_average;
@@ -17,4 +18,5 @@ pub use keys::{Extrapolate, Key, Keys, Tangent};
 pub use kinds::Curve;
 pub use random::Random;
 pub use rotation::{RotationKey, RotationKeys, euler_degrees};
+pub use span::Span;
 pub use wave::{Wave, Waveform};

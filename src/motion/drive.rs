@@ -2,9 +2,9 @@
 
 use super::idle;
 use super::overrides::{Overrides, existing_channels};
-use crate::curve::{euler_degrees, smoothstep};
+use crate::curve::smoothstep;
 use crate::limits::MAX_NUMBER;
-use crate::scene::{ChannelId, Layer, LayerKind, Scene, Sequence};
+use crate::scene::{ChannelId, LayerKind, Scene, Sequence};
 
 /// Every channel's value at `time`, before any channel has driven another.
 pub fn driven_values(scene: &Scene, time: f64, overrides: &Overrides) -> Vec<f32> {
@@ -70,12 +70,10 @@ impl Sums {
     }
 
     fn add_layers(&mut self, scene: &Scene, time: f64, is_wanted: fn(LayerKind) -> bool) {
-        for layer in scene
-            .timeline
-            .layers()
-            .filter(|layer| is_wanted(layer.kind))
-        {
-            self.add_layer(layer, time);
+        for layer in scene.timeline.layers_at(time) {
+            if is_wanted(layer.kind) {
+                layer.sample(time, |channel, value| self.add(channel, value));
+            }
         }
     }
 
@@ -85,21 +83,6 @@ impl Sums {
             if scene.channels[line.channel].kind.is_of_identity() {
                 let value = line.curve.at(time).clamp(-MAX_NUMBER, MAX_NUMBER);
                 self.add(line.channel, value as f32);
-            }
-        }
-    }
-
-    fn add_layer(&mut self, layer: &Layer, scene_time: f64) {
-        let time = layer.local_time(scene_time);
-        // An extrapolated curve can grow without bound.
-        let scaled = |value: f64| (layer.timing.gain * value).clamp(-MAX_NUMBER, MAX_NUMBER) as f32;
-        for line in &layer.curves {
-            self.add(line.channel, scaled(line.curve.at(time)));
-        }
-        for rotation in &layer.rotations {
-            let angles = euler_degrees(rotation.keys.at(time));
-            for axis in 0..3 {
-                self.add(rotation.first_channel + axis, scaled(angles[axis]));
             }
         }
     }
@@ -115,21 +98,9 @@ impl Sums {
 /// Each step holds, then fades into the next. The last fades into the first.
 fn add_sequence(sequence: &Sequence, time: f64, values: &mut [f32]) {
     let steps = &sequence.steps;
-    if steps.is_empty() {
+    let Some((current, time_in_step)) = sequence.step_at(time) else {
         return;
-    }
-    let length = sequence.length();
-    let mut time_in_step = if length > 0.0 {
-        time.rem_euclid(length)
-    } else {
-        0.0
     };
-    let mut current = 0;
-    while current + 1 < steps.len() && time_in_step >= steps[current].hold + sequence.transition {
-        time_in_step -= steps[current].hold + sequence.transition;
-        current += 1;
-    }
-
     let fade = if sequence.transition > 0.0 {
         smoothstep((time_in_step - steps[current].hold) / sequence.transition) as f32
     } else {

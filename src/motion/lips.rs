@@ -7,17 +7,11 @@ use crate::facs::{Side, au};
 use crate::scene::Scene;
 
 pub fn seal(scene: &Scene, time: f64, overrides: &Overrides, values: &mut [f32]) {
-    let mut seal: f32 = 0.0;
-    for layer in scene
+    let seals = scene
         .timeline
-        .tracks
-        .iter()
-        .filter(|layer| layer.timing.gain > 0.0)
-    {
-        if let Some(keys) = &layer.lip_seal {
-            seal = seal.max(keys.at(layer.local_time(time)) as f32);
-        }
-    }
+        .layers_at(time)
+        .map(|layer| layer.lip_seal_at(time));
+    let seal = seals.fold(0.0, f32::max);
     if overrides.rest || seal == 0.0 {
         return;
     }

@@ -7,6 +7,7 @@ use crate::config::{Config, CurveSpec, NonNegative};
 use crate::error::{Error, Result};
 use crate::load::poses;
 use crate::load::request::Request;
+use crate::memo::Memo;
 use crate::scene::{ChannelCurve, Channels, Layer, Sequence, Step, Timeline};
 
 const DEFAULT_HOLD_SECONDS: f64 = 1.0;
@@ -52,7 +53,8 @@ pub fn resolve(
         idle: idle::resolve(&config.eyes)?,
         play,
         tracks,
-        sequence: Sequence { steps, transition },
+        sequence: Sequence::new(steps, transition),
+        track_tree: Memo::default(),
     })
 }
 

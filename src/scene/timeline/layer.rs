@@ -1,46 +1,10 @@
-//! What drives channels over time: layers of curves, the sequence of poses, and idle motion.
+//! A layer: curves that play together, with when and how strongly they play.
 
-use super::channels::{ChannelId, ChannelWeights};
-use super::idle::Idle;
-use crate::curve::{Curve, Keys, RotationKeys};
+use crate::curve::{Curve, Keys, RotationKeys, Span, euler_degrees};
+use crate::limits::MAX_NUMBER;
 use crate::model::Sound;
+use crate::scene::channels::ChannelId;
 use crate::shared::Shared;
-
-/// The default has no motion.
-#[derive(Debug, Default)]
-pub struct Timeline {
-    /// The curves under `[play]`.
-    pub play: Layer,
-    /// The models' own animations that play, the config's tracks, then those on the command line.
-    pub tracks: Vec<Layer>,
-    /// The names of the models' own animations, whether they play or not.
-    pub animations: Vec<String>,
-    pub sequence: Sequence,
-    pub idle: Idle,
-}
-
-impl Timeline {
-    /// `[play]`, then the tracks.
-    pub fn layers(&self) -> impl Iterator<Item = &Layer> {
-        std::iter::once(&self.play).chain(&self.tracks)
-    }
-
-    /// Seconds until everything has played once, or 0 if nothing moves.
-    pub fn length(&self) -> f64 {
-        let lengths = self.layers().map(Layer::length);
-        let length = lengths.fold(self.sequence.length(), f64::max);
-        if length > 0.0 {
-            length
-        } else {
-            self.idle.length()
-        }
-    }
-
-    /// Whether some track plays once instead of looping, as a take does.
-    pub fn has_an_ending(&self) -> bool {
-        self.tracks.iter().any(|layer| !layer.timing.loops)
-    }
-}
 
 /// Curves that play together, such as `[play]` or one track. Layers add up.
 #[derive(Debug, Default)]
@@ -56,7 +20,7 @@ pub struct Layer {
     pub sound: Option<Shared<Sound>>,
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Default)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Default)]
 pub enum LayerKind {
     /// `[play]`, or a take.
     #[default]
@@ -124,33 +88,57 @@ impl Layer {
         self.timing.local_time(scene_time, self.duration)
     }
 
+    /// Calls `add` with each channel that this drives, and its value at a time of the scene.
+    pub fn sample(&self, scene_time: f64, mut add: impl FnMut(ChannelId, f32)) {
+        let time = self.local_time(scene_time);
+        // An extrapolated curve can grow without bound.
+        let scaled = |value: f64| (self.timing.gain * value).clamp(-MAX_NUMBER, MAX_NUMBER) as f32;
+        for line in &self.curves {
+            add(line.channel, scaled(line.curve.at(time)));
+        }
+        for rotation in &self.rotations {
+            let angles = euler_degrees(rotation.keys.at(time));
+            for axis in 0..3 {
+                add(rotation.first_channel + axis, scaled(angles[axis]));
+            }
+        }
+    }
+
+    /// How firmly this holds the lips shut at a time of the scene, from 0 to 1.
+    pub fn lip_seal_at(&self, scene_time: f64) -> f32 {
+        match &self.lip_seal {
+            Some(keys) if self.timing.gain > 0.0 => keys.at(self.local_time(scene_time)) as f32,
+            _ => 0.0,
+        }
+    }
+
+    /// The scene's times outside which nothing in this layer changes.
+    pub fn moving_span(&self) -> Span {
+        let of_curves = self.curves.iter().map(|line| line.curve.moving_span());
+        let of_seal = self.lip_seal.iter().map(Keys::moving_span);
+        let rotation_keys = self.rotations.iter().flat_map(|line| &line.keys.keys);
+        let of_rotations = rotation_keys.map(|key| Span::at(key.time));
+        let local = Span::union(of_curves.chain(of_seal).chain(of_rotations));
+        let Timing {
+            start,
+            speed,
+            loops,
+            ..
+        } = self.timing;
+        if loops {
+            return Span {
+                first: start + local.first.min(0.0) / speed,
+                last: f64::INFINITY,
+            };
+        }
+        Span {
+            first: start + local.first / speed,
+            last: start + local.last / speed,
+        }
+    }
+
     /// The scene's time at which this has played once.
     pub fn length(&self) -> f64 {
         self.timing.start + self.duration / self.timing.speed
-    }
-}
-
-/// Poses one after another, cross-faded and looping.
-#[derive(Debug, Default)]
-pub struct Sequence {
-    pub steps: Vec<Step>,
-    /// Seconds to fade from one step to the next.
-    pub transition: f64,
-}
-
-#[derive(Debug)]
-pub struct Step {
-    pub pose: ChannelWeights,
-    /// Seconds before the fade to the next step begins.
-    pub hold: f64,
-}
-
-impl Sequence {
-    /// The seconds that one loop takes.
-    pub fn length(&self) -> f64 {
-        self.steps
-            .iter()
-            .map(|step| step.hold + self.transition)
-            .sum()
     }
 }

@@ -1,0 +1,51 @@
+//! Everything that plays in a scene, and how long that takes.
+
+use super::layer::Layer;
+use super::sequence::Sequence;
+use super::track_tree::TrackTree;
+use crate::memo::Memo;
+use crate::scene::idle::Idle;
+
+/// The default has no motion.
+#[derive(Debug, Default)]
+pub struct Timeline {
+    /// The curves under `[play]`.
+    pub play: Layer,
+    /// The models' own animations that play, the config's tracks, then those on the command line.
+    pub tracks: Vec<Layer>,
+    /// The names of the models' own animations, whether they play or not.
+    pub animations: Vec<String>,
+    pub sequence: Sequence,
+    pub idle: Idle,
+    pub track_tree: Memo<TrackTree>,
+}
+
+impl Timeline {
+    /// `[play]`, then the tracks.
+    pub fn layers(&self) -> impl Iterator<Item = &Layer> {
+        std::iter::once(&self.play).chain(&self.tracks)
+    }
+
+    /// Layers that add up to the same as [`Self::layers`] do at a time of the scene. One may stand
+    /// for many tracks that are over or have yet to start.
+    pub fn layers_at(&self, time: f64) -> impl Iterator<Item = &Layer> {
+        let tree = self.track_tree.get(|| TrackTree::new(&self.tracks));
+        std::iter::once(&self.play).chain(tree.layers_at(&self.tracks, time))
+    }
+
+    /// Seconds until everything has played once, or 0 if nothing moves.
+    pub fn length(&self) -> f64 {
+        let lengths = self.layers().map(Layer::length);
+        let length = lengths.fold(self.sequence.length(), f64::max);
+        if length > 0.0 {
+            length
+        } else {
+            self.idle.length()
+        }
+    }
+
+    /// Whether some track plays once instead of looping, as a take does.
+    pub fn has_an_ending(&self) -> bool {
+        self.tracks.iter().any(|layer| !layer.timing.loops)
+    }
+}
