@@ -20,8 +20,15 @@ const fn limit(max: usize, what: &'static str) -> Limit {
 
 pub const FILE_BYTES: Limit = limit(1 << 30, "bytes in a file");
 /// This bounds each of ufbx's memory pools, one mesh out of Draco, an inflated KTX2, and
-/// the totals of a model's buffers, of its compressed views and of its pictures.
+/// the totals of a model's buffers and of its compressed views.
 pub const PARSER_BYTES: Limit = limit(1 << 30, "bytes to parse a file");
+/// Pictures are decoded to four bytes a pixel.
+pub const PICTURE_BYTES: Limit = limit(
+    1 << 30,
+    "bytes in this model's pictures, once they are decoded",
+);
+/// It is twice [`PICTURE_BYTES`], so that uncompressed pictures reach that limit first.
+pub const PICTURE_FILE_BYTES: Limit = limit(1 << 31, "bytes in this model's picture files");
 pub const FACES: Limit = limit(20_000_000, "faces");
 pub const CONFIG_BYTES: Limit = limit(1 << 24, "bytes in a scene file");
 /// Below 2²⁴, so that an index is exact as an `f32`.

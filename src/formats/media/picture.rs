@@ -17,50 +17,66 @@ const KTX2_SIGNATURE: &[u8] = b"\xabKTX 20";
 
 /// The format is told from the content, or from `name` for TGA, which has no signature.
 pub fn decode(bytes: &[u8], name: &Path) -> Result<RgbaImage> {
+    let (width, height) = dimensions(bytes, name)?;
     if bytes.starts_with(KTX2_SIGNATURE) {
-        return decode_basis(bytes, name);
+        return decode_basis(bytes, width, height, name);
     }
-    let cannot_decode = |cause: ImageError| {
-        Error::new(format!("cannot decode `{}`: {cause}", name.display()))
-            .help("save it as PNG, JPEG, BMP or TGA")
-    };
-    let format = image::guess_format(bytes)
-        .or_else(|_| ImageFormat::from_path(name))
-        .map_err(cannot_decode)?;
-    let new_reader = || ImageReader::with_format(Cursor::new(bytes), format);
-
-    let (width, height) = new_reader().into_dimensions().map_err(cannot_decode)?;
-    check_size(width, height, name)?;
     if width == 0 || height == 0 {
         return Err(Error::new("this picture has no pixels").in_file(name));
     }
-
     // The crate's own limit on memory is lower than the one that has just been checked.
-    let mut reader = new_reader();
+    let mut reader = reader(bytes, name)?;
     reader.no_limits();
-    Ok(reader.decode().map_err(cannot_decode)?.into_rgba8())
+    let picture = reader
+        .decode()
+        .map_err(|cause| cannot_decode(name, cause))?;
+    Ok(picture.into_rgba8())
 }
 
-fn check_size(width: u32, height: u32, name: &Path) -> Result<()> {
+/// The width and height that a picture's header gives, if they are within the limit.
+pub fn dimensions(bytes: &[u8], name: &Path) -> Result<(u32, u32)> {
+    let (width, height) = if bytes.starts_with(KTX2_SIGNATURE) {
+        let transcoder =
+            Transcoder::new(bytes).map_err(|cause| bad_ktx2(name, format!("{cause:?}")))?;
+        transcoder.base_dimensions()
+    } else {
+        let outcome = reader(bytes, name)?.into_dimensions();
+        outcome.map_err(|cause| cannot_decode(name, cause))?
+    };
     let side = limits::IMAGE_SIDE.check(width.max(height) as usize);
-    side.map(drop).map_err(|error| error.in_file(name))
+    side.map_err(|error| error.in_file(name))?;
+    Ok((width, height))
+}
+
+fn reader<'a>(bytes: &'a [u8], name: &Path) -> Result<ImageReader<Cursor<&'a [u8]>>> {
+    let format = image::guess_format(bytes)
+        .or_else(|_| ImageFormat::from_path(name))
+        .map_err(|cause| cannot_decode(name, cause))?;
+    Ok(ImageReader::with_format(Cursor::new(bytes), format))
+}
+
+fn cannot_decode(name: &Path, cause: ImageError) -> Error {
+    Error::new(format!("cannot decode `{}`: {cause}", name.display()))
+        .help("save it as PNG, JPEG, BMP or TGA")
+}
+
+fn bad_ktx2(name: &Path, cause: String) -> Error {
+    Error::new(format!(
+        "cannot decode `{}` as KTX2: {cause}",
+        name.display()
+    ))
 }
 
 /// Decodes a KTX2 file of Basis Universal's ETC1S or UASTC, as glTF's `KHR_texture_basisu` uses.
-fn decode_basis(bytes: &[u8], name: &Path) -> Result<RgbaImage> {
-    let cannot_decode = |cause: String| {
-        let name = name.display();
-        Error::new(format!("cannot decode `{name}` as KTX2: {cause}"))
-    };
-    let transcoder = Transcoder::new(bytes).map_err(|cause| cannot_decode(format!("{cause:?}")))?;
-    let (width, height) = transcoder.base_dimensions();
-    check_size(width, height, name)?;
+fn decode_basis(bytes: &[u8], width: u32, height: u32, name: &Path) -> Result<RgbaImage> {
     check_inflated_length(bytes).map_err(|error| error.in_file(name))?;
+    let transcoder =
+        Transcoder::new(bytes).map_err(|cause| bad_ktx2(name, format!("{cause:?}")))?;
     let pixels = transcoder
         .transcode(0, TargetFormat::Rgba32, DecodeFlags::NONE)
-        .map_err(|cause| cannot_decode(format!("{cause:?}")))?;
+        .map_err(|cause| bad_ktx2(name, format!("{cause:?}")))?;
     let image = RgbaImage::from_raw(width, height, pixels).filter(|image| !image.is_empty());
-    image.ok_or_else(|| cannot_decode("it has too few pixels".to_owned()))
+    image.ok_or_else(|| bad_ktx2(name, "it has too few pixels".to_owned()))
 }
 
 /// The transcoder allocates whatever uncompressed length a KTX2 declares for its first mip level.

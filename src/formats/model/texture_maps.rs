@@ -111,7 +111,7 @@ impl<'a> ImageTable<'a> {
 }
 
 fn read_into(map: &TextureMap, images: &mut Vec<EncodedImage>) -> Result<usize> {
-    limits::PARSER_BYTES.check(images.iter().map(|image| image.bytes.len()).sum())?;
+    limits::PICTURE_FILE_BYTES.check(images.iter().map(|image| image.bytes.len()).sum())?;
     images.push((map.read_image)()?);
     Ok(images.len() - 1)
 }

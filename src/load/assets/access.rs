@@ -141,12 +141,7 @@ impl Assets<'_> {
             })?;
             model.space.axes = settings.axes.unwrap_or(model.space.axes);
             model.leave_file_space();
-            Ok(PreparedModel::new(
-                model,
-                path,
-                settings.normal_mode,
-                &self.caches.pools,
-            ))
+            PreparedModel::new(model, path, settings.normal_mode, &self.caches.pools)
         })
     }
 

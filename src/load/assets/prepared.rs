@@ -7,8 +7,8 @@ use std::path::Path;
 use rayon::prelude::*;
 
 use super::cache::Pool;
-use super::textures::Textures;
-use crate::error::Error;
+use super::textures::{Textures, check_decoded_size};
+use crate::error::{Error, Result};
 use crate::files::fingerprint;
 use crate::formats::model::lost_texture_warning;
 use crate::model::{Binding, Bone, Clip, Credits, FileSpace, Joint, Model, ModelMesh, ShapeRole};
@@ -62,7 +62,8 @@ pub struct PreparedTarget {
 
 impl PreparedModel {
     /// `path` is the model's file, for warnings to name.
-    pub fn new(model: Model, path: &Path, normal_mode: NormalMode, pools: &Pools) -> Self {
+    pub fn new(model: Model, path: &Path, normal_mode: NormalMode, pools: &Pools) -> Result<Self> {
+        check_decoded_size(&model).map_err(|error| error.in_file(path))?;
         let mut warnings = model.warnings;
         let decode = |image| pools.textures.decode(image);
         let mut textures = Vec::new();
@@ -78,7 +79,7 @@ impl PreparedModel {
                 let key = fingerprint((path, index, &mesh.surface));
                 PreparedMesh::new(mesh, key, &textures, normal_mode, pools)
             });
-        Self {
+        Ok(Self {
             meshes: meshes.collect(),
             joints: model.joints,
             bones: model.bones,
@@ -87,7 +88,7 @@ impl PreparedModel {
             space: model.space,
             credits: model.credits,
             warnings,
-        }
+        })
     }
 }
 

@@ -2,13 +2,16 @@
 
 use std::path::Path;
 
+use glam::UVec2;
 use image::{Rgba, RgbaImage, imageops};
+use itertools::Itertools;
 
 use super::cache::Pool;
 use crate::error::Result;
 use crate::files::{self, fingerprint};
 use crate::formats::media::picture;
-use crate::model::EncodedImage;
+use crate::limits;
+use crate::model::{EncodedImage, Model};
 use crate::rig::Texture;
 use crate::shared::Shared;
 
@@ -62,6 +65,35 @@ impl Textures {
         self.masked.forget_unused();
         self.decoded.forget_unused();
     }
+}
+
+/// Refuses a model whose pictures would take too much memory, by their headers alone.
+pub fn check_decoded_size(model: &Model) -> Result<()> {
+    // A picture that cannot be decoded takes no memory, and gets a warning later.
+    let size_of = |image: &EncodedImage| {
+        UVec2::from(picture::dimensions(&image.bytes, image.name.as_ref()).unwrap_or_default())
+    };
+    let sizes = Vec::from_iter(model.images.iter().map(size_of));
+    let identity = |&index: &usize| (&model.images[index].name, &model.images[index].bytes);
+    let distinct = (0..sizes.len()).unique_by(|index| fingerprint(identity(index)));
+    check_total(distinct.map(|index| sizes[index]))?;
+
+    // Each pair of a colour texture and an opacity map makes one more picture.
+    let materials = model.meshes.iter().flat_map(|mesh| &mesh.materials);
+    let pairs = materials.filter_map(|material| Some((material.texture, material.opacity_map?)));
+    check_total(
+        pairs
+            .unique()
+            .map(|(color, mask)| sizes[mask].max(sizes[color.unwrap_or(mask)])),
+    )
+}
+
+fn check_total(sizes: impl Iterator<Item = UVec2>) -> Result<()> {
+    let bytes = sizes.map(|size| size_of::<Rgba<u8>>() * size.element_product() as usize);
+    let outcome = limits::PICTURE_BYTES.check(bytes.fold(0, usize::saturating_add));
+    outcome.map(drop).map_err(|error| {
+        error.help("scale them down: there is room for four of 8192×8192, or sixteen of 4096×4096")
+    })
 }
 
 fn texture(name: &str, pixels: RgbaImage) -> Texture {
