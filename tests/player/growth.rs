@@ -1,1 +1,5 @@
-//! Large scenes and takes load whole, or are refused at a stated limit.
+//! Scenes with very many of something give the right result, or are refused at a stated limit.
+
+mod crowds;
+mod long_scenes;
+mod pictures;
