@@ -206,12 +206,23 @@ fn remove_side_word(words: &mut Vec<String>) -> Option<Side> {
 
 /// Takes a side off the end of the last word. A name such as `eyeblinkleft` is all one word.
 fn remove_side_ending(words: &mut [String]) -> Option<Side> {
-    let last_word = words.last_mut()?;
+    let last_word = words.last_mut().filter(|word| !only_seems_sided(word))?;
     let side = Side::BOTH
         .into_iter()
         .find(|side| last_word.ends_with(side.name()))?;
     last_word.truncate(last_word.len() - side.name().len());
     Some(side)
+}
+
+/// Whether a word is one such as `cleft`, alone or joined to a part of the face, as in `chincleft`.
+/// After anything else the ending is a side: `cheekpuffright` has no `fright` in it.
+fn only_seems_sided(word: &str) -> bool {
+    const WORDS: [&str; 4] = ["cleft", "bright", "fright", "wright"];
+    const PARTS: [&str; 8] = [
+        "chin", "lip", "lips", "nose", "eye", "eyes", "skin", "teeth",
+    ];
+    let mut stems = WORDS.iter().filter_map(|ending| word.strip_suffix(ending));
+    stems.any(|stem| stem.is_empty() || PARTS.iter().any(|part| stem.ends_with(part)))
 }
 
 #[cfg(test)]
@@ -223,6 +234,28 @@ mod tests {
         let set = ShapeName::of_set(&["Lsmile", "Rsmile", "Lower"]);
         let sides: Vec<_> = set.iter().map(|name| name.side).collect();
         assert_eq!(sides, [Some(Side::Left), Some(Side::Right), None]);
+    }
+
+    #[test]
+    fn a_word_that_ends_like_a_side_is_not_one() {
+        for name in [
+            "ChinCleft",
+            "chincleft",
+            "eyeBright",
+            "EYES_BRIGHT",
+            "Fright",
+        ] {
+            assert_eq!(ShapeName::new(name).side, None, "{name}");
+        }
+        for name in [
+            "cheekpuffright",
+            "mouthupperupright",
+            "ChinCleft_R",
+            "thumbright",
+        ] {
+            assert_eq!(ShapeName::new(name).side, Some(Side::Right), "{name}");
+        }
+        assert_eq!(ShapeName::new("zygomaticleft").side, Some(Side::Left));
     }
 
     #[test]
