@@ -3,8 +3,7 @@
 
 use std::time::Duration;
 
-use itertools::Itertools;
-
+use super::live_names::NameWarnings;
 use crate::curve::smoothstep;
 use crate::error::Error;
 use crate::motion::{NamedValues, Overrides};
@@ -41,6 +40,7 @@ pub struct LiveInput {
     routing: Routing,
     /// How far the stream has been eased in, from 0 to 1.
     fade: f64,
+    names: NameWarnings,
 }
 
 impl LiveInput {
@@ -54,10 +54,16 @@ impl LiveInput {
         self.fade > 0.0
     }
 
+    /// Whether the window has to go on running frames, though nothing else moves.
+    pub(super) fn needs_frames(&self) -> bool {
+        self.is_showing() || self.names.is_waiting()
+    }
+
     /// Routes the stream to a reloaded scene, and returns any warnings.
     pub(super) fn reroute(&mut self, scene: &Scene, state: LiveState) -> Vec<Error> {
         self.state.frame.clear();
         self.routing = Routing::default();
+        self.names.forget();
         // The scene may have named other ports, and then nothing is left to ease out.
         if state.counts.datagrams == 0 {
             self.fade = 0.0;
@@ -71,11 +77,18 @@ impl LiveInput {
         let mut warnings = Vec::new();
         if !new.frame.keys().eq(old.frame.keys()) {
             self.routing = route(scene, &new.frame);
-            warnings.extend(unrouted_warning(&new.frame, &self.routing));
+            let unused = self.routing.unused.iter();
+            for (name, _) in unused.filter_map(|&index| new.frame.get_index(index)) {
+                self.names.note_unused(name);
+            }
         }
-        for name in new.set.keys().filter(|name| !old.set.contains_key(*name)) {
-            warnings.extend(scene.channels.find(name).err());
+        for name in new.set.keys() {
+            if !old.set.contains_key(name) && scene.channels.get(name).is_none() {
+                self.names.note_unused(name);
+            }
         }
+        let name_count = new.frame.len() + new.set.len();
+        warnings.extend(self.names.advance(seconds, name_count, &scene.channels));
         // The warning comes at the first malformed datagram, the tenth, the hundredth, and so on.
         let malformed = new.counts.malformed;
         if malformed.checked_ilog10() > old.counts.malformed.checked_ilog10() {
@@ -129,16 +142,6 @@ fn route(scene: &Scene, frame: &NamedValues) -> Routing {
         })
         .collect();
     Router::new(&scene.face, &scene.channels).route_all(&names)
-}
-
-fn unrouted_warning(frame: &NamedValues, routing: &Routing) -> Option<Error> {
-    if routing.unused.is_empty() {
-        return None;
-    }
-    let names = frame.keys().collect_vec();
-    let list = routing.unused.iter().map(|&index| names[index]).join(", ");
-    let message = format!("these live values drive nothing on this rig: {list}");
-    Some(Error::new(message))
 }
 
 fn advance_fade(fade: f64, is_streaming: bool, seconds: f64) -> f64 {

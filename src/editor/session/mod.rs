@@ -7,6 +7,7 @@ mod clock;
 mod conflict_monitor;
 mod display;
 mod live;
+mod live_names;
 mod marking;
 mod notices;
 mod orbit;

@@ -122,7 +122,7 @@ impl Session {
 
     /// Whether the next frame may differ from this one, even if nothing comes in.
     pub fn is_moving(&self) -> bool {
-        self.is_animating() || self.live.is_showing() || self.stage.conflicts.is_behind
+        self.is_animating() || self.live.needs_frames() || self.stage.conflicts.is_behind
     }
 
     /// Shows an expression in place of the scene's emotions, or with `None` goes back to those.

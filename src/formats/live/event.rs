@@ -2,6 +2,9 @@
 
 use crate::limits;
 
+/// A sender's names beyond this many are ignored, so that it cannot use up the memory or the disk.
+pub const MAX_LIVE_NAMES: usize = 1024;
+
 #[derive(Debug, Clone, PartialEq)]
 pub enum Event {
     /// A value that shows at once.

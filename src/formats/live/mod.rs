@@ -8,4 +8,4 @@ mod osc;
 mod vmc;
 
 pub use datagram::read;
-pub use event::{Event, LiveKey, LiveValue};
+pub use event::{Event, LiveKey, LiveValue, MAX_LIVE_NAMES};

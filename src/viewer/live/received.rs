@@ -7,14 +7,11 @@ use indexmap::IndexMap;
 use super::recording::Recording;
 use crate::editor::{Counts, EASE_OUT};
 use crate::error::Error;
-use crate::formats::live::{Event, LiveKey, LiveValue};
+use crate::formats::live::{Event, LiveKey, LiveValue, MAX_LIVE_NAMES};
 use crate::motion::NamedValues;
 
 /// A stream that is silent for this long has stopped.
 const SILENCE: Duration = Duration::from_millis(500);
-
-/// Names beyond this many are ignored, so that a sender cannot use up the memory.
-const MAX_NAMES: usize = 4096;
 
 type Readings = IndexMap<LiveKey, f32>;
 
@@ -162,7 +159,7 @@ fn insert_within_limit<Key: std::hash::Hash + Eq>(
     key: Key,
     value: f32,
 ) {
-    if map.len() < MAX_NAMES || map.contains_key(&key) {
+    if map.len() < MAX_LIVE_NAMES || map.contains_key(&key) {
         map.insert(key, value);
     }
 }

@@ -12,6 +12,7 @@ use indexmap::IndexSet;
 
 use crate::error::{Error, Result};
 use crate::formats::csv_cells::as_text;
+use crate::formats::live::MAX_LIVE_NAMES;
 use crate::limits;
 use crate::motion::NamedValues;
 use crate::platform;
@@ -51,7 +52,9 @@ impl Recording {
         };
         limits::FRAMES.check(self.rows + 1)?;
         let is_new = |name: &&String| !self.names.contains(*name);
-        let new_names: Vec<&String> = values.keys().filter(is_new).collect();
+        // A script can unset names and set others without end.
+        let room = MAX_LIVE_NAMES - self.names.len();
+        let new_names: Vec<&String> = values.keys().filter(is_new).take(room).collect();
         if !new_names.is_empty() {
             self.add_columns(&new_names)?;
         }

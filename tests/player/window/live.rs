@@ -132,3 +132,35 @@ fn a_recording_survives_a_kill_an_interrupt_and_a_quit() {
         );
     }
 }
+
+#[test]
+#[ignore = "needs Xvfb and xdotool"]
+fn a_flood_of_names_gets_one_short_warning() {
+    let folder = Folder::head("");
+    let (desktop, socket) = play_live(&folder);
+    send(&socket, "/player/set", vec!["hapy".into(), 1.0_f32.into()]);
+    desktop.says("did you mean `happy`");
+
+    // Each datagram is a bundle, so that the socket's buffer loses none of the names.
+    for bundle in 0..5 {
+        let message = |index: u32| {
+            OscPacket::Message(OscMessage {
+                addr: "/player/set".into(),
+                args: vec![format!("junk{bundle}x{index}").into(), 1.0_f32.into()],
+            })
+        };
+        let packet = OscPacket::Bundle(rosc::OscBundle {
+            timetag: (0, 1).into(),
+            content: (0..400).map(message).collect(),
+        });
+        socket
+            .send(&rosc::encoder::encode(&packet).unwrap())
+            .unwrap();
+    }
+    desktop.says("too many names");
+    socket.send(b"\x06junk").unwrap();
+    desktop.says("1 malformed");
+    let said = desktop.log();
+    assert_eq!(said.matches("junk0x0").count(), 1, "{said}");
+    assert!(said.len() < 2000, "{said}");
+}
