@@ -7,6 +7,21 @@
 use super::au::*;
 use super::meaning::{OPEN_JAW, PUFFED_CHEEKS, SHUT_EYE, UnitGain};
 
+/// The names of the 52 shapes, in the order in which Live Link Face and Azure Speech send them.
+pub const ARKIT_NAMES: &str = "\
+    eyeBlinkLeft eyeLookDownLeft eyeLookInLeft eyeLookOutLeft eyeLookUpLeft \
+    eyeSquintLeft eyeWideLeft \
+    eyeBlinkRight eyeLookDownRight eyeLookInRight eyeLookOutRight eyeLookUpRight \
+    eyeSquintRight eyeWideRight \
+    jawForward jawLeft jawRight jawOpen \
+    mouthClose mouthFunnel mouthPucker mouthLeft mouthRight \
+    mouthSmileLeft mouthSmileRight mouthFrownLeft mouthFrownRight \
+    mouthDimpleLeft mouthDimpleRight mouthStretchLeft mouthStretchRight \
+    mouthRollLower mouthRollUpper mouthShrugLower mouthShrugUpper mouthPressLeft mouthPressRight \
+    mouthLowerDownLeft mouthLowerDownRight mouthUpperUpLeft mouthUpperUpRight \
+    browDownLeft browDownRight browInnerUp browOuterUpLeft browOuterUpRight \
+    cheekPuff cheekSquintLeft cheekSquintRight noseSneerLeft noseSneerRight tongueOut";
+
 /// A left and a right shape count as one. The `eyeLook*` shapes are [`super::Look`]s instead.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Arkit {

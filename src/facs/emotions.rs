@@ -36,3 +36,13 @@ pub fn emotion_named(name: &str) -> Option<usize> {
         .iter()
         .position(|emotion| is_name(&emotion.name) || emotion.other_names.iter().any(is_name))
 }
+
+/// The index in [`EMOTIONS`] of the nearest to one of Audio2Face's emotions. These are not among the
+/// other names, so that a scene can define them as emotions of its own.
+pub fn nearest_emotion(name: &str) -> Option<usize> {
+    match name {
+        "amazement" => emotion_named("surprise"),
+        "grief" => emotion_named("sad"),
+        _ => None,
+    }
+}

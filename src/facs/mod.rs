@@ -18,8 +18,8 @@ mod side;
 mod units;
 mod viseme;
 
-pub use arkit_shape::Arkit;
-pub use conventions::{Look, preston_blair_viseme};
+pub use arkit_shape::{ARKIT_NAMES, Arkit};
+pub use conventions::{Look, viseme_named};
 pub use emotions::{EMOTIONS, emotion_named};
 pub use landmark::Landmark;
 pub use meaning::UnitGain;

@@ -8,7 +8,7 @@ use itertools::Itertools;
 
 use super::arkit_shape::Arkit;
 use super::conventions::{self, CONVENTIONS, Look, Match, Row, Sense};
-use super::emotions::emotion_named;
+use super::emotions::{emotion_named, nearest_emotion};
 use super::meaning::{Certainty, Choice, Meaning, UnitGain};
 use super::plain_names::{self, PLAIN_NAMES};
 use super::shape_name::ShapeName;
@@ -189,6 +189,12 @@ impl Reading {
             return None;
         }
         emotion_named(self.name.core_words().last()?)
+    }
+
+    /// As [`Self::emotion`], but a take's column may also name an emotion that is only near to one.
+    pub fn nearest_emotion(&self) -> Option<usize> {
+        let nearest = || nearest_emotion(self.name.core_words().last()?);
+        self.emotion().or_else(nearest)
     }
 }
 

@@ -1,17 +1,41 @@
 //! Parses JSON for the formats that are built on it.
 
-use serde::de::DeserializeOwned;
+use serde::Deserialize;
 
 use crate::error::{Error, Result};
 use crate::files::Text;
 
+/// What people paste in with their JSON, and what to call it.
+const STRAY_MARKS: [(&str, &str); 4] = [
+    ("```", "a Markdown code fence"),
+    ("//", "a comment"),
+    ("/*", "a comment"),
+    ("#", "a comment"),
+];
+
 /// An error points at its line, and names its path within the JSON.
-pub fn parse_json<T: DeserializeOwned>(text: &Text) -> Result<T> {
-    let mut deserializer = serde_json::Deserializer::from_str(&text.content);
-    serde_path_to_error::deserialize(&mut deserializer).map_err(|cause| {
-        let offset = byte_offset(&text.content, cause.inner());
-        text.place(offset..offset + 1, Error::new(cause))
-    })
+pub fn parse_json<'a, T: Deserialize<'a>>(text: &'a Text) -> Result<T> {
+    parse_in_place_of(text, &text.content)
+}
+
+/// Parses a mended copy of `text`, whose bytes lie where the original's do. An error quotes `text`.
+pub fn parse_in_place_of<'a, T: Deserialize<'a>>(text: &Text, mended: &'a str) -> Result<T> {
+    let mut deserializer = serde_json::Deserializer::from_str(mended);
+    serde_path_to_error::deserialize(&mut deserializer)
+        .map_err(|cause| located_error(text, cause.inner(), Error::new(&cause)))
+}
+
+/// Points `error` at the place of the parser's `cause`, unless there is more to say about that place.
+pub fn located_error(text: &Text, cause: &serde_json::Error, error: Error) -> Error {
+    let offset = byte_offset(&text.content, cause);
+    let rest = text.content.get(offset..).unwrap_or_default();
+    for (mark, what) in STRAY_MARKS {
+        if cause.is_syntax() && rest.starts_with(mark) {
+            let error = Error::new(format!("this is {what}, which JSON does not allow"));
+            return text.place_on(rest, error.help("delete it"));
+        }
+    }
+    text.place(offset..offset + 1, error)
 }
 
 /// serde_json counts lines and columns from 1.

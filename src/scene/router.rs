@@ -141,7 +141,7 @@ impl<'a> Router<'a> {
             return self.if_shown([ChannelWeight::full(channel)]);
         }
         let emotion = reading
-            .emotion()
+            .nearest_emotion()
             .map(|index| self.channels.emotion_ids().start + index);
         Vec::from_iter(emotion.map(ChannelWeight::full))
     }

@@ -9,4 +9,4 @@ mod tables;
 pub use index::Match;
 pub use recognise::recognise;
 pub use row::{Look, Row, Sense};
-pub use tables::{CONVENTIONS, preston_blair_viseme};
+pub use tables::{CONVENTIONS, viseme_named};

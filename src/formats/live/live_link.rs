@@ -4,26 +4,15 @@
 //! timing, a count, and that many floats.
 
 use super::event::{Event, LiveValue};
+use crate::facs::ARKIT_NAMES;
 use crate::formats::take::angle_channels;
 
 const VERSION: u8 = 6;
 const TIMING_BYTES: usize = 16;
 
-/// The names of the floats, in order. In real captures, `jawLeft` and `mouthLeft` come before their
-/// right-hand partners.
-const VALUE_NAMES: &str = "\
-    eyeBlinkLeft eyeLookDownLeft eyeLookInLeft eyeLookOutLeft eyeLookUpLeft \
-    eyeSquintLeft eyeWideLeft \
-    eyeBlinkRight eyeLookDownRight eyeLookInRight eyeLookOutRight eyeLookUpRight \
-    eyeSquintRight eyeWideRight \
-    jawForward jawLeft jawRight jawOpen \
-    mouthClose mouthFunnel mouthPucker mouthLeft mouthRight \
-    mouthSmileLeft mouthSmileRight mouthFrownLeft mouthFrownRight \
-    mouthDimpleLeft mouthDimpleRight mouthStretchLeft mouthStretchRight \
-    mouthRollLower mouthRollUpper mouthShrugLower mouthShrugUpper mouthPressLeft mouthPressRight \
-    mouthLowerDownLeft mouthLowerDownRight mouthUpperUpLeft mouthUpperUpRight \
-    browDownLeft browDownRight browInnerUp browOuterUpLeft browOuterUpRight \
-    cheekPuff cheekSquintLeft cheekSquintRight noseSneerLeft noseSneerRight tongueOut \
+/// The names of the floats that follow ARKit's shapes. Among those, `jawLeft` and `mouthLeft` come
+/// before their right-hand partners in real captures.
+const ANGLE_NAMES: &str = "\
     HeadYaw HeadPitch HeadRoll \
     LeftEyeYaw LeftEyePitch LeftEyeRoll RightEyeYaw RightEyePitch RightEyeRoll";
 
@@ -38,7 +27,9 @@ pub fn read(datagram: &[u8]) -> Option<Vec<Event>> {
         [count, floats @ ..] => (usize::from(*count), floats),
     };
 
-    let names = VALUE_NAMES.split_whitespace();
+    let names = [ARKIT_NAMES, ANGLE_NAMES]
+        .into_iter()
+        .flat_map(str::split_whitespace);
     if count != names.clone().count() || floats.len() != count * size_of::<f32>() {
         return None;
     }

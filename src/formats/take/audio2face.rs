@@ -1,36 +1,71 @@
-//! The JSON of NVIDIA's Audio2Face: the names of shapes, and a row of their weights for each frame.
+//! The JSON of NVIDIA's Audio2Face: the weights of shapes in every frame, or the strengths of
+//! emotions at some keyframes.
 
-use crate::curve::Key;
+use serde::Deserialize;
+use serde_json::value::RawValue;
+
+use super::json_text::JsonText;
+use super::matrix::Matrix;
+use super::sheet::DEFAULT_FPS;
 use crate::error::{Error, Result};
-use crate::limits::is_usable;
-use crate::model::{Column, Take};
+use crate::limits;
+use crate::model::Take;
 
-const MIN_FPS: f64 = 1e-6;
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+struct Weights<'a> {
+    export_fps: Option<f64>,
+    facs_names: Vec<String>,
+    #[serde(borrow)]
+    weight_mat: Vec<&'a RawValue>,
+}
 
-pub fn read(names: Vec<String>, frames: &[Vec<Option<f64>>], fps: f64) -> Result<Take> {
-    let count = names.len();
-    for (frame, weights) in frames.iter().enumerate() {
-        if weights.len() != count || !weights.iter().flatten().copied().all(is_usable) {
-            return Err(Error::new(format!(
-                "weightMat[{frame}] must have an ordinary number for each of the {count} facsNames"
-            )));
-        }
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+struct Emotions<'a> {
+    export_fps: Option<f64>,
+    /// The length of the sound, which may go on after the last key.
+    num_frames: Option<f64>,
+    emotion_names: Vec<String>,
+    /// The frame of each key. Without these, every frame has a key.
+    emotion_frames: Option<Vec<f64>>,
+    #[serde(borrow)]
+    emotion_keys: Vec<&'a RawValue>,
+}
+
+/// `fps` is the user's frame rate, which wins over the file's.
+pub fn read_weights(json: &JsonText, fps: Option<f64>) -> Result<Take> {
+    let file: Weights = json.parse()?;
+    let fps = fps.or(file.export_fps).unwrap_or(DEFAULT_FPS);
+    let mut matrix = Matrix::new(file.facs_names, fps)?;
+    for row in file.weight_mat {
+        matrix.add_frame(json, matrix.next_frame(), row)?;
     }
-    if fps < MIN_FPS || frames.is_empty() {
-        let message = "this track needs an `exportFps` above 0, and at least one frame";
+    matrix.into_take()
+}
+
+pub fn read_emotions(json: &JsonText, fps: Option<f64>) -> Result<Take> {
+    let file: Emotions = json.parse()?;
+    let count = file.emotion_keys.len();
+    let every_frame = || (0..count).map(|frame| frame as f64).collect();
+    let frames = file.emotion_frames.unwrap_or_else(every_frame);
+    if frames.len() != count {
+        let message = format!(
+            "there are {} emotionFrames for {count} emotionKeys",
+            frames.len()
+        );
         return Err(Error::new(message));
     }
 
-    let mut columns = Vec::new();
-    for (column, name) in names.into_iter().enumerate() {
-        let key_at = |frame: usize| Some(Key::new(frame as f64 / fps, frames[frame][column]?));
-        let keys = (0..frames.len()).filter_map(key_at);
-        columns.push(Column::new(name, Ok(keys.collect())));
+    let fps = fps.or(file.export_fps).unwrap_or(DEFAULT_FPS);
+    let mut matrix = Matrix::new(file.emotion_names, fps)?;
+    for (frame, row) in frames.into_iter().zip(file.emotion_keys) {
+        matrix.add_frame(json, frame, row)?;
     }
-    Ok(Take {
-        columns,
-        has_header: true,
-        duration: frames.len() as f64 / fps,
-        ..Take::default()
-    })
+    let mut take = matrix.into_take()?;
+    let stated_duration = file.num_frames.unwrap_or(0.0) / fps;
+    if limits::is_usable(stated_duration) {
+        take.duration = take.duration.max(stated_duration);
+    }
+    Ok(take)
 }

@@ -4,7 +4,7 @@ use std::hash::{Hash, Hasher};
 use std::path::Path;
 
 use super::sheet::Sheet;
-use super::{anim, json, rhubarb, trackers};
+use super::{anim, cues, json, json_text, trackers};
 use crate::error::{Error, Result};
 use crate::files::{self, Files, Text};
 use crate::formats::weights;
@@ -36,7 +36,11 @@ pub fn read(files: &dyn Files, path: &Path, settings: TakeSettings) -> Result<Ta
     if has_numbered_joints(path) {
         return read_joint_curves(files, path, settings.joint_count);
     }
-    read_columns(&files.read_text(path)?, settings.fps).map_err(|error| error.in_file(path))
+    let text = files.read_text(path)?;
+    let in_file = |error: Error| error.in_file(path);
+    let mut take = read_columns(&text, settings.fps).map_err(in_file)?;
+    take.warnings = take.warnings.into_iter().map(in_file).collect();
+    Ok(take)
 }
 
 /// Whether a file is a take that addresses a skeleton's joints by number.
@@ -59,12 +63,21 @@ fn read_joint_curves(files: &dyn Files, path: &Path, joint_count: Option<usize>)
 
 /// Reads JSON, lip-sync cues or a table, whichever the text holds.
 pub fn read_columns(text: &Text, fps: Option<f64>) -> Result<Take> {
-    if json::is_json(text) {
+    if json_text::is_json(text) {
         return json::read(text, fps);
     }
-    let sheet = Sheet::read(text)?;
-    if let Some(rows) = rhubarb::cue_rows(&sheet) {
-        return rhubarb::from_rows(&sheet, rows, fps);
+    if cues::xml::is_xml(text) {
+        return cues::xml::read(text);
     }
-    trackers::read_table(sheet, fps)
+    if cues::papagayo::is_a_pgo(text) {
+        return cues::papagayo::read_pgo(text, fps);
+    }
+    if cues::log::is_a_log(text) {
+        return cues::log::read(text);
+    }
+    let sheet = Sheet::read(text)?;
+    match cues::table::read(&sheet, fps) {
+        Some(take) => take,
+        None => trackers::read_table(sheet, fps),
+    }
 }

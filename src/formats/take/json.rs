@@ -1,58 +1,50 @@
-//! Tells the kinds of take in JSON apart by their fields: Audio2Face's, Rhubarb's, and a list of
-//! frames.
+//! Tells the kinds of take in JSON apart by their fields.
 
-use serde::Deserialize;
+use serde_json::value::RawValue;
 
-use super::sheet::DEFAULT_FPS;
-use super::{audio2face, json_frames, rhubarb, trackers};
+use super::json_frames::{self, Outline};
+use super::json_text::{JsonText, RawObject, as_list, as_object};
+use super::{audio2face, azure, cues, trackers};
 use crate::error::Result;
 use crate::files::Text;
-use crate::formats::json::parse_json;
 use crate::model::Take;
-
-/// The fields of Audio2Face's files, and the one of Rhubarb's.
-#[derive(Deserialize)]
-#[serde(rename_all = "camelCase")]
-struct File {
-    export_fps: Option<f64>,
-    facs_names: Option<Vec<String>>,
-    weight_mat: Option<Vec<Vec<Option<f64>>>>,
-    mouth_cues: Option<Vec<rhubarb::JsonCue>>,
-}
-
-/// A table may start with a bracket too, as in `[time],[jawOpen]`.
-pub fn is_json(text: &Text) -> bool {
-    let content = text.content.trim_start();
-    let in_list = content.strip_prefix('[').unwrap_or(content).trim_start();
-    in_list.starts_with(['{', '[', ']'])
-}
 
 /// `fps` is the user's frame rate, which wins over the file's.
 pub fn read(text: &Text, fps: Option<f64>) -> Result<Take> {
-    let text = &Text::new(&text.path, with_null_for_nan(&text.content));
-    if text.content.contains("\"weightMat\"") || text.content.contains("\"mouthCues\"") {
-        let file: File = parse_json(text)?;
-        if let (Some(names), Some(frames)) = (file.facs_names, file.weight_mat) {
-            let fps = fps.or(file.export_fps).unwrap_or(DEFAULT_FPS);
-            return audio2face::read(names, &frames, fps);
-        }
-        if let Some(cues) = file.mouth_cues {
-            return rhubarb::from_json(&cues);
-        }
+    let json = &JsonText::new(text)?;
+    let values = json.values()?;
+    if let [whole_file] = values[..]
+        && let Some(take) = as_object(whole_file).and_then(|top| read_by_keys(json, &top, fps))
+    {
+        return take;
     }
-    trackers::read_table(json_frames::as_sheet(text)?, fps)
+
+    let outline = Outline::new(values);
+    let is_unnamed = |list: &&Vec<&RawValue>| !outline.names_the_rows_of(list);
+    let read_shapes = |list: &Vec<&RawValue>| azure::read(json, list, fps.or(outline.fps));
+    let read_cues = || cues::json::read(json, outline.lists.first().filter(is_unnamed)?);
+    let mut unnamed = outline.lists.iter().filter(is_unnamed);
+    if let Some(take) = unnamed.find_map(read_shapes).or_else(read_cues) {
+        return take;
+    }
+    trackers::read_table(json_frames::as_sheet(json, &outline)?, fps)
 }
 
-/// Python writes `NaN` for a lost value, though JSON has no such word.
-fn with_null_for_nan(content: &str) -> String {
-    let mut valid = String::with_capacity(content.len());
-    for piece in content.split_inclusive("NaN") {
-        match piece.strip_suffix("NaN") {
-            Some(before) if before.trim_end().ends_with([':', ',', '[']) => {
-                valid.extend([before, "null"]);
-            }
-            _ => valid.push_str(piece),
-        }
+/// Reads the formats that have keys of their own at the top of the file.
+fn read_by_keys<'a>(
+    json: &'a JsonText,
+    top: &RawObject<'a>,
+    fps: Option<f64>,
+) -> Option<Result<Take>> {
+    let has = |key: &str| top.contains_key(key);
+    if has("facsNames") && has("weightMat") {
+        Some(audio2face::read_weights(json, fps))
+    } else if has("emotionNames") && has("emotionKeys") {
+        Some(audio2face::read_emotions(json, fps))
+    } else if has("phrases") && has("name") || has("voices") && has("sound_path") {
+        Some(cues::papagayo::read_json(json, fps))
+    } else {
+        let items = as_list(top.get("mouthCues")?)?;
+        Some(cues::json::read_mouth_cues(json, &items))
     }
-    valid
 }

@@ -4,14 +4,15 @@
 //! under any key. A frame's weights may be its own keys, an object in it, a list of names with
 //! values, or a list of numbers whose names stand once at the top of the file.
 
-use indexmap::{IndexMap, IndexSet};
+use std::cmp::Reverse;
+
+use indexmap::IndexSet;
 use serde_json::Value;
 use serde_json::value::RawValue;
 
+use super::json_text::{self, JsonText, as_list, as_object};
 use super::sheet::{Row, Sheet, is_time_name, normalise_name};
 use crate::error::{Error, Result};
-use crate::files::Text;
-use crate::formats::json::parse_json;
 use crate::limits;
 
 /// The normalised names of the keys for the frame rate, and for a weight's name and value.
@@ -19,22 +20,18 @@ const RATE_KEYS: [&str; 4] = ["fps", "framerate", "exportfps", "framespersecond"
 const NAME_KEYS: [&str; 5] = ["categoryname", "name", "key", "k", "shape"];
 const VALUE_KEYS: [&str; 4] = ["score", "value", "weight", "v"];
 
-/// An object whose values are unparsed slices of the file, so that an error can point at them.
-type RawObject<'a> = IndexMap<String, &'a RawValue>;
-
-/// The parts of the file that the sheet is made from.
+/// The parts of a file that a take can be made from.
 #[derive(Default)]
-struct Outline<'a> {
-    frames: Vec<&'a RawValue>,
+pub struct Outline<'a> {
+    /// The lists of objects or of lists, the longest first.
+    pub lists: Vec<Vec<&'a RawValue>>,
     /// The names for a frame's list of numbers.
     names: Vec<String>,
-    fps: Option<f64>,
+    pub fps: Option<f64>,
 }
 
-pub fn as_sheet(text: &Text) -> Result<Sheet<'_>> {
-    let outline = outline(text)?;
-    limits::KEYS.check(outline.frames.len())?;
-
+pub fn as_sheet<'a>(json: &JsonText<'a>, outline: &Outline) -> Result<Sheet<'a>> {
+    let (text, frames) = (json.text, outline.frames());
     let row_at = |start, cells| Row {
         cells,
         text,
@@ -43,17 +40,16 @@ pub fn as_sheet(text: &Text) -> Result<Sheet<'_>> {
     };
     let mut columns = Columns::default();
     let mut rows = Vec::new();
-    for (number, raw) in outline.frames.iter().enumerate() {
+    for (number, raw) in frames.iter().enumerate() {
         let frame: Value =
-            serde_json::from_str(raw.get()).map_err(|cause| text.error_on(raw.get(), cause))?;
+            serde_json::from_str(raw.get()).map_err(|cause| json.error_on(raw, cause))?;
         columns.add("", &frame, &outline.names);
         if !columns.has_a_time {
             columns.set("frame", number.to_string());
         }
         let cells = std::mem::take(&mut columns.cells);
-        limits::ELEMENTS.check(outline.frames.len() * cells.len())?;
-        let start = raw.get().as_ptr().addr() - text.content.as_ptr().addr();
-        rows.push(row_at(start, cells.into()));
+        limits::CELLS.check(frames.len().saturating_mul(columns.names.len()))?;
+        rows.push(row_at(json.offset_of(raw), cells.into()));
     }
 
     if columns.names.len() < 2 {
@@ -71,38 +67,51 @@ pub fn as_sheet(text: &Text) -> Result<Sheet<'_>> {
     })
 }
 
-fn outline(text: &Text) -> Result<Outline<'_>> {
-    let stream = serde_json::Deserializer::from_str(&text.content).into_iter();
-    let values: Vec<&RawValue> = stream.collect::<Result<_, _>>().map_err(|cause| {
-        // Parsing the file as one value finds the line of the mistake.
-        let located = parse_json::<Value>(text).err();
-        located.unwrap_or_else(|| Error::new(cause))
-    })?;
-    let mut outline = Outline::default();
-    match values[..] {
-        [whole_file] => outline.search(whole_file, "", 0),
-        _ => outline.frames = values,
-    }
-    Ok(outline)
-}
-
 impl<'a> Outline<'a> {
-    /// Finds the names, the frame rate and the frames: the longest list of objects or of lists.
+    /// `values` are the file's outermost. If there are several, they are its frames.
+    pub fn new(values: Vec<&'a RawValue>) -> Self {
+        let mut outline = Self::default();
+        match values[..] {
+            [whole_file] => outline.search(whole_file, "", 0),
+            _ => outline.lists.push(values),
+        }
+        outline.lists.sort_by_key(|list| Reverse(list.len()));
+        outline
+    }
+
+    /// Whether a list's items are lists of numbers, for which the file has names.
+    pub fn names_the_rows_of(&self, list: &[&RawValue]) -> bool {
+        let first_row = list.first().and_then(|row| as_list(row));
+        first_row.is_some_and(|row| row.len() == self.names.len())
+    }
+
+    /// The longest list is taken for the frames.
+    fn frames(&self) -> &[&'a RawValue] {
+        self.lists.first().map_or(&[], Vec::as_slice)
+    }
+
+    /// Finds the names, the frame rate and the lists.
     fn search(&mut self, value: &'a RawValue, key: &str, depth: usize) {
         const MAX_DEPTH: usize = 3;
-        if let Ok(names) = serde_json::from_str::<Vec<String>>(value.get()) {
-            if names.len() > self.names.len() {
+        if let Some(list) = as_list(value) {
+            // A string may hold an object that was never parsed.
+            let is_a_record = |item: &&RawValue| {
+                item.get().starts_with(['{', '[']) || item.get().starts_with("\"{")
+            };
+            // The first item that holds anything tells what kind of list this is.
+            let is_filled = |item: &&&RawValue| !json_text::is_empty(item);
+            if list.iter().find(is_filled).is_some_and(is_a_record) {
+                self.lists.push(list);
+            } else if let Ok(names) = serde_json::from_str::<Vec<String>>(value.get())
+                && names.len() > self.names.len()
+            {
                 self.names = names;
-            }
-        } else if let Ok(list) = serde_json::from_str::<Vec<&RawValue>>(value.get()) {
-            if list.len() > self.frames.len() && list[0].get().starts_with(['{', '[']) {
-                self.frames = list;
             }
         } else if RATE_KEYS.contains(&normalise_name(key).as_str()) {
             let fps = value.get().parse::<f64>().ok();
             self.fps = fps.filter(|&fps| fps > 0.0 && limits::is_usable(fps));
         } else if depth < MAX_DEPTH
-            && let Ok(object) = serde_json::from_str::<RawObject>(value.get())
+            && let Some(object) = as_object(value)
         {
             for (key, value) in object {
                 self.search(value, &key, depth + 1);

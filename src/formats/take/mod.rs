@@ -1,14 +1,18 @@
 //! The formats of recorded performances. Each reader returns a `Take`, and `detect` chooses one.
 //!
 //! A new format gets a file here. A new tracker that writes a table needs only a file in
-//! `trackers/`, since `sheet/` finds the cells, the header and the times of any table.
+//! `trackers/`, since `sheet/` finds the cells, the header and the times of any table. A new source
+//! of timed mouth shapes needs only a reader in `cues/`.
 
 pub mod anim;
 mod audio2face;
+mod azure;
+mod cues;
 mod detect;
 mod json;
 mod json_frames;
-mod rhubarb;
+mod json_text;
+mod matrix;
 mod sheet;
 mod trackers;
 

@@ -2,7 +2,7 @@
 
 use crate::support::*;
 
-const SHAPES: [&str; 9] = [
+const SHAPES: [&str; 13] = [
     "jawOpen",
     "mouthClose",
     "mouthSmile",
@@ -12,22 +12,26 @@ const SHAPES: [&str; 9] = [
     "eyeLookInRight",
     "eyeLookOutLeft",
     "eyeBlink",
+    "mouthPress",
+    "mouthFunnel",
+    "tongueOut",
+    "AU25",
 ];
 
-struct Played {
+pub struct Played {
     folder: Folder,
 }
 
 impl Played {
     /// `keys` go under `[[track]]`.
-    fn new(take: &str, keys: &str) -> Self {
+    pub fn new(take: &str, keys: &str) -> Self {
         let folder = Folder::strip(&SHAPES, &format!("[[track]]\nfile = 'take'\n{keys}"));
         folder.write("take", take);
         Self { folder }
     }
 
     #[track_caller]
-    fn expect(&self, column: &str, time: f64, expected: f64) -> &Self {
+    pub fn expect(&self, column: &str, time: f64, expected: f64) -> &Self {
         let actual = self
             .folder
             .weights(&format!("--from {time} --to {}", time + 0.1))[column][0];
@@ -39,7 +43,7 @@ impl Played {
     }
 
     #[track_caller]
-    fn lasts(&self, seconds: f64) -> &Self {
+    pub fn lasts(&self, seconds: f64) -> &Self {
         let length = self.folder.check("")["length"].as_f64().unwrap();
         assert!(
             (length - seconds).abs() < 1e-3,
@@ -49,9 +53,35 @@ impl Played {
     }
 
     #[track_caller]
-    fn warns(&self, part: &str) -> &Self {
+    pub fn warns(&self, part: &str) -> &Self {
         let warnings = self.folder.run("check").1;
         assert!(warnings.contains(part), "{warnings}");
+        self
+    }
+
+    /// Nothing may be said about the take's file.
+    #[track_caller]
+    pub fn is_quiet(&self) -> &Self {
+        let warnings = self.folder.run("check").1;
+        assert!(!warnings.contains("--> take"), "{warnings}");
+        self
+    }
+
+    #[track_caller]
+    pub fn fails(&self, parts: &[&str]) {
+        self.folder.fails("check", parts);
+    }
+
+    /// The lips must press together at these times, and at no others.
+    #[track_caller]
+    pub fn closes_at(&self, expected: &[f64]) -> &Self {
+        let table = self.folder.weights("--fps 100");
+        let press = &table["mouthPress"];
+        let rises = (1..press.len()).filter(|&row| press[row - 1] < 0.5 && press[row] >= 0.5);
+        let times: Vec<f64> = rises.map(|row| table["time"][row]).collect();
+        let is_near = |(time, wanted): (&f64, &f64)| (time - wanted).abs() < 0.025;
+        let are_near = times.len() == expected.len() && times.iter().zip(expected).all(is_near);
+        assert!(are_near, "the lips close at {times:?}, not {expected:?}");
         self
     }
 }
@@ -265,4 +295,48 @@ fn a_spoilt_first_row_is_not_left_out_in_silence() {
         let (_, warnings) = folder.run("check input.toml take.csv");
         assert_eq!(warnings.contains("take.csv:3"), is_spoilt, "{warnings}");
     }
+}
+
+#[test]
+fn a_stray_line_in_json_is_named_and_quoted_as_it_is() {
+    let frames = "[\n{\"time\": 0, \"jawOpen\": NaN},\n{\"time\": 1, \"jawOpen\": 1}\n]\n";
+    let lines = "{\"time\": 0, \"jawOpen\": 0}\n{\"time\": 1, \"jawOpen\": 1}\n";
+    let cases = [
+        (format!("// by hand\n{frames}"), ["take:1", "a comment"]),
+        (format!("/* by\nhand */\n{frames}"), ["take:1", "a comment"]),
+        (frames.replace("1}", "1} // open"), ["take:3", "a comment"]),
+        (format!("{lines}# the end\n"), ["take:3", "a comment"]),
+        (format!("```json\n{frames}```\n"), ["take:1", "code fence"]),
+        (format!("{frames}```\n"), ["take:5", "code fence"]),
+        (
+            format!("Here it is:\n```\n{frames}```\nEnjoy!"),
+            ["take:1", "Here it is"],
+        ),
+        (frames.replace("NaN}", "0, NaN}"), ["take:2", "0, NaN}"]),
+        (frames.replace("1,", "NaN,"), ["take:3", "\"time\": NaN,"]),
+        (
+            format!("{lines}{{\"time\" 2}}\n"),
+            ["take:3", "expected `:`"],
+        ),
+    ];
+    for (take, parts) in cases {
+        Played::new(&take, "").fails(&parts);
+    }
+    let take = r#"{"exportFps": 2, "note": "a, NaN", "facsNames": ["jawOpen"], "weightMat": [[0], [-nan], [1]]}"#;
+    Played::new(take, "").expect("jawOpen", 0.5, 0.5);
+}
+
+#[test]
+fn a_take_past_a_limit_is_refused_before_its_rows_are_read() {
+    // The first row of each is damaged, so only a check made beforehand can name the limit.
+    const ROWS: usize = 10_000_001;
+    for take in [
+        format!("jawOpen\n\"{}", "0\n".repeat(ROWS)),
+        format!("[[oops],{}[]]", "[],".repeat(ROWS)),
+    ] {
+        Played::new(&take, "").fails(&["keys or rows: the limit is 10000000"]);
+    }
+    let header = "jawOpen,".repeat(1 << 14);
+    let take = format!("{header}\n{}\"", "0\n".repeat((1 << 14) + 1));
+    Played::new(&take, "").fails(&["cells in a track: the limit is 268435456"]);
 }

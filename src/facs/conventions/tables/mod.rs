@@ -18,6 +18,8 @@ mod valid;
 mod vrm;
 mod vroid;
 
+use itertools::chain;
+
 use super::row::{Convention, Sense, Viseme};
 
 /// Where a rig has one shape under the names of two conventions, the earlier one is used.
@@ -41,9 +43,10 @@ pub static CONVENTIONS: [&Convention; 17] = [
     &preston_blair::PRESTON_BLAIR,
 ];
 
-/// The viseme for one of Preston Blair's mouth shapes, by its name.
-pub fn preston_blair_viseme(name: &str) -> Option<Viseme> {
-    let mut rows = preston_blair::PRESTON_BLAIR.rows.iter();
+/// The viseme for one of Preston Blair's mouth shapes or of Oculus's, by its name.
+pub fn viseme_named(name: &str) -> Option<Viseme> {
+    let name = name.strip_prefix("viseme_").unwrap_or(name);
+    let mut rows = chain(preston_blair::PRESTON_BLAIR.rows, oculus::OCULUS.rows);
     let row = rows.find(|row| row.pattern.eq_ignore_ascii_case(name))?;
     match row.sense {
         Sense::Viseme(viseme) => Some(viseme),

@@ -32,7 +32,7 @@ pub struct Row<'a> {
     pub is_comma_separated: bool,
 }
 
-impl Row<'_> {
+impl<'a> Row<'a> {
     /// A cell beyond the end of the row is empty.
     pub fn cell(&self, column: usize) -> &str {
         self.cells.get(column).unwrap_or_default().trim_matches('"')
@@ -58,10 +58,13 @@ impl Row<'_> {
 
     /// A new error that points at this row.
     pub fn error(&self, message: impl Display) -> Error {
+        self.text.error_on(self.place(), message)
+    }
+
+    /// The file's content, from the start of this row on.
+    pub fn place(&self) -> &'a str {
         let content = &self.text.content;
-        let rest = &content[content.floor_char_boundary(self.start)..];
-        let from_row = rest.trim_start_matches(['\r', '\n']);
-        self.text.error_on(from_row, message)
+        content[content.floor_char_boundary(self.start)..].trim_start_matches(['\r', '\n'])
     }
 
     /// The number of cells, up to the last one that holds anything.

@@ -14,6 +14,8 @@ use crate::limits;
 const DELIMITERS: [u8; 5] = [b',', b';', b'\t', b'|', b' '];
 /// How many lines, from the end of the file, the delimiter is judged by.
 const SAMPLE_LINES: usize = 20;
+/// How much of each of those lines it is judged by.
+const SAMPLE_BYTES: usize = 1 << 16;
 
 pub struct Sheet<'a> {
     pub text: &'a Text,
@@ -27,8 +29,10 @@ pub struct Sheet<'a> {
 
 impl<'a> Sheet<'a> {
     pub fn read(text: &'a Text) -> Result<Self> {
+        let delimiter = guess_delimiter(text)?;
+        check_size(text, delimiter)?;
         let mut rows = Vec::new();
-        for row in split(text, &text.content, guess_delimiter(text)?) {
+        for row in split(text, &text.content, delimiter) {
             let row = row.map_err(Error::new)?;
             // Excel may start a file with `sep=;`.
             if row.width() > 0 && !row.is_a_comment() && !row.cell(0).starts_with("sep=") {
@@ -48,11 +52,42 @@ impl<'a> Sheet<'a> {
     }
 }
 
+/// Checks the limits by counting lines and delimiters, which is far quicker than splitting them.
+/// The cells are counted as if every row were as wide as the widest of the first few.
+fn check_size(text: &Text, delimiter: u8) -> Result<()> {
+    let delimiter = char::from(delimiter);
+    let is_padding = |letter: char| letter == delimiter || letter.is_whitespace();
+    let lines = text
+        .content
+        .lines()
+        .map(|line| line.trim_end_matches(is_padding));
+    let rows = lines.filter(|line| !line.is_empty() && !line.starts_with('#'));
+    let row_count = limits::KEYS.check(rows.clone().count())?;
+
+    let width_of = |line: &str| match delimiter {
+        ' ' => line.split_ascii_whitespace().count(),
+        _ => 1 + memchr::memchr_iter(delimiter as u8, line.as_bytes()).count(),
+    };
+    let is_above_the_data = |line: &&str| {
+        let mut rows = split(text, start_of(line), delimiter as u8).flatten();
+        rows.all(|row| row.numbers_minus_words() <= 0)
+    };
+    let opening = rows.take(SAMPLE_LINES);
+    let header_count = opening.clone().take_while(is_above_the_data).count();
+    let width = opening.map(width_of).max().unwrap_or(0);
+    limits::CELLS.check((row_count - header_count).saturating_mul(width))?;
+    Ok(())
+}
+
+fn start_of(line: &str) -> &str {
+    &line[..line.floor_char_boundary(SAMPLE_BYTES)]
+}
+
 /// The delimiter that splits the last lines into the most numbers.
 fn guess_delimiter(text: &Text) -> Result<u8> {
     let has_digits = |line: &&str| line.contains(|letter: char| letter.is_ascii_digit());
     let from_end = text.content.lines().rev().filter(has_digits);
-    let sample: Vec<&str> = from_end.take(SAMPLE_LINES).collect();
+    let sample: Vec<&str> = from_end.take(SAMPLE_LINES).map(start_of).collect();
     let score = |&delimiter: &u8| -> isize {
         let rows = sample.iter().flat_map(|line| split(text, line, delimiter));
         rows.flatten().map(|row| score_as_data(&row)).sum()

@@ -227,6 +227,6 @@ fn check_widths(rows: &[Row], width: usize, has_header: bool) -> Result<()> {
         }
     }
     // Short rows under a wide header let a small file ask for a lot of memory.
-    limits::ELEMENTS.check(rows.len().saturating_mul(width))?;
+    limits::CELLS.check(rows.len().saturating_mul(width))?;
     Ok(())
 }

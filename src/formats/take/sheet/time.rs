@@ -29,6 +29,9 @@ enum TimeKind {
     /// Seconds from any origin, so only their differences count.
     Timestamp,
     Milliseconds,
+    /// LibreFace's time from the start of the video. Its name says milliseconds, but the versions
+    /// that read video through ffmpeg write seconds.
+    VideoTime,
     Frames,
 }
 
@@ -37,6 +40,7 @@ fn time_kind(normalised_name: &str) -> Option<TimeKind> {
         "time" | "t" | "seconds" | "times" | "timesec" | "timeseconds" => TimeKind::Seconds,
         "timestamp" | "timestamps" | "timecode" => TimeKind::Timestamp,
         "ms" | "timems" | "timestampms" | "milliseconds" => TimeKind::Milliseconds,
+        "frametimeinms" => TimeKind::VideoTime,
         "frame" | "frames" | "framenumber" | "frameindex" | "frameid" | "frameidx" => {
             TimeKind::Frames
         }
@@ -131,10 +135,19 @@ impl TimeReader<'_> {
         self.repair_order(&mut values)?;
 
         let first = values[0];
-        let is_ms =
-            !is_timecode && (kind == TimeKind::Milliseconds || first >= LATEST_UNIX_SECONDS);
+        let (is_ms, is_scene_time) = match kind {
+            _ if is_timecode => (false, false),
+            TimeKind::Milliseconds => (true, false),
+            TimeKind::VideoTime => {
+                let is_too_quick = |gap: f64| gap * 1e-3 < MIN_LIKELY_GAP;
+                (!mean_gap(&values).is_some_and(is_too_quick), true)
+            }
+            _ => (
+                first >= LATEST_UNIX_SECONDS,
+                kind == TimeKind::Seconds && first.abs() < LATEST_START,
+            ),
+        };
         let unit = if is_ms { 1e-3 } else { 1.0 };
-        let is_scene_time = !is_timecode && kind == TimeKind::Seconds && first.abs() < LATEST_START;
         let origin = if is_scene_time { 0.0 } else { first };
         let times = self.within_limits(values.iter().map(|value| (value - origin) * unit))?;
 
