@@ -16,6 +16,7 @@ mod reading;
 mod shape_name;
 mod side;
 mod units;
+mod unshown;
 mod viseme;
 
 pub use arkit_shape::{ARKIT_NAMES, Arkit};
@@ -28,4 +29,5 @@ pub use reading::{Reading, conventions_of, read_names, read_preset};
 pub use shape_name::ShapeName;
 pub use side::{BySide, Side};
 pub use units::{FULL_TURN_DEGREES, Region, Unit};
+pub use unshown::unshown_unit_error;
 pub use viseme::Viseme;

@@ -6,6 +6,7 @@ use itertools::Itertools;
 
 use super::side::Side;
 use super::units::{Unit, split_after_digits};
+use super::unshown::unshown_unit_error;
 use crate::error::{Error, Result};
 
 /// One term of a score.
@@ -72,6 +73,9 @@ fn malformed(term: &str) -> Error {
 }
 
 fn no_such_unit(number: u32) -> Error {
+    if let Some(error) = unshown_unit_error(&number.to_string()) {
+        return error;
+    }
     let numbers = Unit::all().map(Unit::number).join(" ");
     let error = Error::new(format!("there is no action unit {number}"));
     error.help(format!("the numbers are {numbers}"))

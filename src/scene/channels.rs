@@ -339,6 +339,9 @@ impl Channels {
         if let Some(id) = self.get(name) {
             return Ok(id);
         }
+        if let Some(error) = facs::unshown_unit_error(name) {
+            return Err(error);
+        }
         if facs::parse_notation(name).is_ok() {
             let error = Error::new(format!("`{name}` is a FACS score, and not a channel"));
             return Err(

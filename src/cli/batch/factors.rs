@@ -8,7 +8,7 @@ use itertools::Itertools;
 
 use crate::cli::args::{parse_level, parse_number};
 use crate::error::{Error, Result};
-use crate::facs::{Region, Side, Unit};
+use crate::facs::{self, Region, Side, Unit};
 use crate::formats::csv_cells::{as_number, as_text};
 use crate::load::read_pose_file;
 use crate::platform::Disk;
@@ -221,7 +221,8 @@ fn keep_only(scene: &Scene, names: &[String], factors: &mut [Factor]) -> Result<
         let Some((factor, level)) = found else {
             let levels = factors.iter().flat_map(|factor| &factor.levels);
             let labels = levels.map(|level| level.label.clone());
-            return Err(Error::unknown("name for --only", name, labels));
+            let unknown = || Error::unknown("name for --only", name, labels);
+            return Err(facs::unshown_unit_error(name).unwrap_or_else(unknown));
         };
         kept[factor].push(factors[factor].levels.remove(level));
     }

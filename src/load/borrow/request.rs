@@ -101,8 +101,10 @@ fn listed_unit(number: u32, spec: &BorrowSpec) -> Result<Unit> {
     if let Some(unit) = Unit::new(number).filter(|unit| unit.region() != Region::Aim) {
         return Ok(unit);
     }
-    let error = Error::new(format!("{number} is not an action unit that has a shape"))
-        .help("`player check` lists the units");
+    let error = facs::unshown_unit_error(&number.to_string()).unwrap_or_else(|| {
+        Error::new(format!("{number} is not an action unit that has a shape"))
+            .help("`player check` lists the units")
+    });
     Err(match &spec.units {
         Some(written) => written.locate(error),
         None => error,

@@ -340,3 +340,27 @@ fn a_take_past_a_limit_is_refused_before_its_rows_are_read() {
     let take = format!("{header}\n{}\"", "0\n".repeat((1 << 14) + 1));
     Played::new(&take, "").fails(&["cells in a track: the limit is 268435456"]);
 }
+
+#[test]
+fn a_unit_that_is_not_shown_is_called_an_action_unit() {
+    let folder = Folder::strip(&["jawOpen"], "");
+    for name in ["AU57", "au57", "AU57L", "au:AU57", "57", "1+57B"] {
+        folder.fails(
+            &format!("export --set {name}=1 -o out.csv"),
+            &["AU57 (head forward) is an action unit", "does not show"],
+        );
+    }
+    folder.fails("export --set AU570=1 -o out.csv", &["unknown channel"]);
+    folder.fails("batch --each aus --only AU36 -o set", &["tongue bulge"]);
+    folder.fails(
+        "batch --vary AU66=0,1 -o set",
+        &["cross-eye", "gaze_vergence"],
+    );
+    for section in [
+        "[play]\nAU44 = 1",
+        "[emotions]\nwary = '4+44'",
+        "[emotions]\nwary = { AU44 = 1 }",
+    ] {
+        Folder::strip(&["jawOpen"], section).fails("check", &["input.toml:2", "AU44 (squint)"]);
+    }
+}
