@@ -6,7 +6,7 @@ use crate::error::{Error, Result};
 use crate::files;
 use crate::formats::media::gif::MAX_FPS;
 use crate::formats::media::picture::Still;
-use crate::platform::ffmpeg::Container;
+use crate::platform::video_file::{self, Container};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Format {
@@ -44,6 +44,15 @@ impl Format {
 
     pub fn is_still(self) -> bool {
         matches!(self, Self::Still(_))
+    }
+
+    /// Whether there is a file at `path` that need not be written again. A power cut can leave an
+    /// empty file, and an earlier release could leave half a video.
+    pub fn is_finished(self, path: &Path) -> bool {
+        match self {
+            Self::Video(container) => video_file::is_whole(path, container),
+            _ => path.metadata().is_ok_and(|metadata| metadata.len() > 0),
+        }
     }
 
     pub fn check_rate(self, fps: f64) -> Result<()> {

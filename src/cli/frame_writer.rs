@@ -4,7 +4,7 @@
 use std::fs::File;
 use std::io::{self, BufWriter, Write};
 use std::panic::resume_unwind;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::rc::Rc;
 use std::sync::{Arc, mpsc};
 use std::thread;
@@ -12,7 +12,7 @@ use std::thread;
 use image::RgbaImage;
 use indicatif::{ProgressBar, ProgressStyle};
 
-use super::args::{Frames, ShareArgs};
+use super::args::Frames;
 use super::finish::Finish;
 use super::format::Format;
 use crate::console::{MethodNote, Warnings};
@@ -21,8 +21,9 @@ use crate::facs::Side;
 use crate::formats::media::gif::Gif;
 use crate::limits;
 use crate::motion::{self, Overrides, Pose};
-use crate::platform::ffmpeg::{Container, Sound, Video, VideoSettings};
-use crate::platform::{self, Disk, Output, ScratchFolder};
+use crate::platform::ffmpeg::{Sound, Video, VideoSettings};
+use crate::platform::video_file::Container;
+use crate::platform::{self, Disk, Output, ScratchFolder, Written};
 use crate::render::{Camera, Framing, Readback, Renderer, Shot, Style};
 use crate::scene::Scene;
 use crate::soundtrack::Soundtrack;
@@ -54,8 +55,6 @@ impl Moment {
 
 /// How a command's files are to be written.
 pub struct WriteOptions<'a> {
-    /// Which of the files this run writes.
-    pub share: ShareArgs,
     pub format: Format,
     pub fps: f64,
     /// A sound file that a video gets in place of the scene's own sounds.
@@ -125,40 +124,36 @@ impl<'a> FrameWriter<'a> {
         readback
     }
 
-    /// Writes this run's share of the files. `moments_of` gives the frames of the file at an
-    /// index of `paths`; a still picture has exactly one.
+    /// Writes files of a set. `moments_of` gives the frames of the file that has an index; a still
+    /// picture has exactly one. `place` is given each file once it is whole.
     pub fn write(
         &mut self,
-        paths: &[PathBuf],
+        files: &[(usize, &Path)],
         options: &WriteOptions,
         moments_of: impl Fn(usize) -> Vec<Moment>,
+        place: impl Fn(Written) -> Result<()> + Sync,
     ) -> Result<()> {
-        let mut files = paths
-            .iter()
-            .enumerate()
-            .filter(|&(index, path)| options.share.includes(index, path))
-            .map(|(index, path)| (path, moments_of(index)));
+        let mut clips = files.iter().map(|&(index, path)| (moments_of(index), path));
         match options.format {
             Format::Still(still) => {
-                let (paths, moments): (Vec<_>, Vec<_>) = files
-                    .map(|(path, mut moments)| (path, moments.remove(0)))
-                    .unzip();
+                let moments = Vec::from_iter(clips.flat_map(|(moments, _)| moments));
                 let save = |index: usize, picture: RgbaImage| {
-                    platform::write(paths[index], |out| still.encode(out, &picture))
+                    let (_, path) = files[index];
+                    place(platform::draft(path, |out| still.encode(out, &picture))?)
                 };
                 let encoder_count = rayon::current_num_threads().min(MAX_ENCODERS);
                 self.draw_all(&moments, vec![save; encoder_count])
             }
-            Format::Gif => {
-                files.try_for_each(|(path, moments)| self.write_gif(&moments, options.fps, path))
-            }
-            Format::Video(container) => files.try_for_each(|(path, moments)| {
-                self.write_video(&moments, container, options, path)
+            Format::Gif => clips.try_for_each(|(moments, path)| {
+                place(self.draft_gif(&moments, options.fps, path)?)
+            }),
+            Format::Video(container) => clips.try_for_each(|(moments, path)| {
+                place(self.draft_video(&moments, container, options, path)?)
             }),
         }
     }
 
-    pub fn write_gif(&mut self, moments: &[Moment], fps: f64, path: &Path) -> Result<()> {
+    pub fn draft_gif(&mut self, moments: &[Moment], fps: f64, path: &Path) -> Result<Written> {
         let step = moments.len().div_ceil(PALETTE_FRAMES);
         let mut samples = Vec::new();
         for moment in moments.iter().step_by(step) {
@@ -170,16 +165,16 @@ impl<'a> FrameWriter<'a> {
         let add = |_, picture: RgbaImage| gif.add(&picture).map_err(failed);
         self.draw_all(moments, vec![add])?;
         gif.finish().map_err(failed)?;
-        output.finish()
+        output.close()
     }
 
-    fn write_video(
+    fn draft_video(
         &mut self,
         moments: &[Moment],
         container: Container,
         &WriteOptions { fps, audio, .. }: &WriteOptions,
         path: &Path,
-    ) -> Result<()> {
+    ) -> Result<Written> {
         let start = moments[0].time;
         let scratch = ScratchFolder::create().map_err(Error::new)?;
         let samples = scratch.path().join("sound.raw");
@@ -195,11 +190,9 @@ impl<'a> FrameWriter<'a> {
             frame_count: moments.len(),
             sound,
         };
-        let output = Output::create(path)?;
-        let mut video = Video::start(output.draft_path(), &settings)?;
+        let mut video = Video::start(path, &settings)?;
         self.draw_all(moments, vec![|_, picture: RgbaImage| video.add(&picture)])?;
-        video.finish()?;
-        output.finish()
+        video.finish()
     }
 
     /// Draws every moment, and hands the pictures round-robin to the encoders, each on its own

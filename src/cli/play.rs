@@ -90,7 +90,9 @@ fn write_preview(
         let path = unused_preview_path()?;
         let moments = Moment::series(PREVIEW_FRAMES, &overrides);
         let mut writer = FrameWriter::new(renderer, &loaded.scene, &style, is_verbose);
-        writer.write_gif(&moments, PREVIEW_FRAMES.fps, &path)?;
+        writer
+            .draft_gif(&moments, PREVIEW_FRAMES.fps, &path)?
+            .place()?;
         console::print(path.display())
     })
 }

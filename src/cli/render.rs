@@ -1,16 +1,18 @@
 //! `player render`: draws a picture, numbered frames, a GIF or a video, with no display.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use super::args::{DrawArgs, Frames, SceneArgs, TimeArgs};
 use super::exit::bad_usage;
 use super::format::Format;
 use super::frame_writer::{FrameWriter, Moment, WriteOptions};
 use super::gpu;
+use super::kept_pictures::KeptPictures;
+use super::numbered_path::NumberedPath;
 use crate::error::{Error, Result};
 use crate::formats::media::picture::Still;
 use crate::load::Loader;
-use crate::platform::ffmpeg;
+use crate::platform::{Written, ffmpeg};
 use crate::scene::Scene;
 
 #[derive(clap::Args)]
@@ -43,12 +45,18 @@ pub fn run(args: Args) -> Result<()> {
 
     let scene = &opened.loaded.scene;
     let mut paths = vec![args.output.clone()];
+    let pattern = NumberedPath::parse(&args.output);
     let frames = if !format.is_still() {
         args.frames(format, scene)?
-    } else if let Some(numbered) = numbered_path(&args.output) {
+    } else if let Some(pattern) = &pattern {
         let frames = args.frames(format, scene)?;
-        paths = (0..frames.count).map(numbered).collect();
+        paths = (0..frames.count)
+            .map(|number| pattern.with(number))
+            .collect();
         opened.check_outputs(&paths)?;
+        opened
+            .warnings
+            .show(&leftovers_warning(pattern, frames.count));
         frames
     } else {
         args.time.single_frame(&args.output)
@@ -64,16 +72,33 @@ pub fn run(args: Args) -> Result<()> {
             &style,
             args.draw.style.verbose,
         );
+        let share = args.draw.share;
+        let kept = share.kept(&paths, format);
+        if let (Format::Still(format), Some(_)) = (format, pattern) {
+            let pictures = KeptPictures {
+                paths: &paths,
+                kept: &kept,
+                format,
+                share,
+                sources: &opened.loaded.provenance.sources,
+            };
+            pictures.check(&mut writer, |index| moments[index].clone())?;
+        }
         let options = WriteOptions {
-            share: args.draw.share,
             format,
             fps: frames.fps,
             audio: args.audio.as_deref(),
         };
-        writer.write(&paths, &options, |index| match format {
+        let moments_of = |index: usize| match format {
             Format::Still(_) => vec![moments[index].clone()],
             _ => moments.clone(),
-        })
+        };
+        writer.write(
+            &share.to_write(&paths, &kept),
+            &options,
+            moments_of,
+            Written::place,
+        )
     })
 }
 
@@ -109,13 +134,13 @@ impl Args {
     }
 }
 
-/// If the path has `%d` or a form such as `%04d`, returns a function that puts a number there.
-fn numbered_path(pattern: &Path) -> Option<impl Fn(usize) -> PathBuf> {
-    let (before, after_percent) = pattern.to_str()?.rsplit_once('%')?;
-    let (width, after) = after_percent.split_once('d')?;
-    let width = match width {
-        "" => 0,
-        _ => usize::from(width.parse::<u8>().ok()?),
-    };
-    Some(move |number| format!("{before}{number:0width$}{after}").into())
+/// A warning if the frames of a longer run follow the last of these, as a video would take them in.
+fn leftovers_warning(pattern: &NumberedPath, frame_count: usize) -> Option<Error> {
+    let later = (frame_count..).map(|number| pattern.with(number));
+    let count = later.take_while(|path| path.exists()).count();
+    let message = format!(
+        "frames from an earlier run follow these ({count}), starting with `{}`",
+        pattern.with(frame_count).display()
+    );
+    (count > 0).then(|| Error::new(message).help("delete them, or choose another folder"))
 }

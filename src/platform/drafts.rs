@@ -7,16 +7,19 @@ use std::path::{Path, PathBuf};
 use std::process::{Child, Command};
 use std::sync::{Arc, Mutex, MutexGuard, Weak};
 
-use tempfile::{NamedTempFile, TempDir};
+use tempfile::{TempDir, TempPath};
 
 use crate::shared::locked;
+
+/// The start of every draft's name.
+pub const PREFIX: &str = ".player-";
 
 static DRAFTS: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
 static WRITERS: Mutex<Vec<Weak<Mutex<Child>>>> = Mutex::new(Vec::new());
 
 /// A hidden file, which is deleted when this is dropped or the program is interrupted.
 pub struct Draft {
-    pub file: NamedTempFile,
+    pub path: TempPath,
     _entry: ListEntry,
 }
 
@@ -24,21 +27,19 @@ pub struct Draft {
 struct ListEntry(PathBuf);
 
 impl Draft {
-    /// `suffix` ends the file's name.
-    pub fn create(folder: &Path, suffix: &str) -> io::Result<Self> {
+    /// Also returns the open file. `suffix` ends the file's name.
+    pub fn create(folder: &Path, suffix: &str) -> io::Result<(File, Self)> {
         // The lock comes first, so that the file never exists without being listed.
         let mut drafts = locked(&DRAFTS);
         // tempfile's own way of opening it would let only its owner read it.
-        let file = tempfile::Builder::new()
-            .prefix(".player-")
+        let (file, path) = tempfile::Builder::new()
+            .prefix(PREFIX)
             .suffix(suffix)
-            .make_in(folder, |path| File::create_new(path))?;
-        let path = file.path().to_owned();
-        drafts.push(path.clone());
-        Ok(Self {
-            file,
-            _entry: ListEntry(path),
-        })
+            .make_in(folder, |path| File::create_new(path))?
+            .into_parts();
+        drafts.push(path.to_path_buf());
+        let _entry = ListEntry(path.to_path_buf());
+        Ok((file, Self { path, _entry }))
     }
 }
 
@@ -92,6 +93,11 @@ impl Drop for DraftWriter {
 
 /// Does nothing to a process that has ended.
 fn stop(process: &mut Child) {
+    // The program may be a script, whose own child does the writing.
+    #[cfg(unix)]
+    if matches!(process.try_wait(), Ok(None)) {
+        super::unix::kill_group(process.id());
+    }
     let _ = process.kill();
     let _ = process.wait();
 }

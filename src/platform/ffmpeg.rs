@@ -12,6 +12,8 @@ use glam::UVec2;
 use image::RgbaImage;
 
 use super::drafts::DraftWriter;
+use super::output::{Output, Written};
+use super::video_file::{self, Container};
 use crate::error::{Error, Result};
 
 /// Video players need 4:2:0 chroma, and colour space tags to show the colours that were drawn. The
@@ -20,12 +22,8 @@ const COLOR_FILTER: &str = "scale=out_color_matrix=bt709,format=yuv420p,\
     setparams=range=tv:colorspace=bt709:color_primaries=bt709:color_trc=iec61966-2-1";
 const MP4_OPTIONS: &str = "-c:v libx264 -crf 17 -preset fast -movflags +faststart -f mp4";
 const WEBM_OPTIONS: &str = "-c:v libvpx-vp9 -crf 26 -b:v 0 -cpu-used 5 -row-mt 1 -f webm";
-
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub enum Container {
-    Mp4,
-    WebM,
-}
+/// Without these, a WebM gets random ids, and an MP4 depends on the machine's number of processors.
+const REPEATABLE_OPTIONS: &str = "-fflags +bitexact -threads 8";
 
 #[derive(Clone, Copy)]
 pub struct VideoSettings<'a> {
@@ -54,19 +52,28 @@ pub struct Video {
     input: Option<ChildStdin>,
     /// ffmpeg's standard error. A pipe could fill up while nobody reads it, and stall ffmpeg.
     log: File,
+    container: Container,
+    output: Output,
 }
 
 impl Video {
-    pub fn start(output: &Path, settings: &VideoSettings) -> Result<Self> {
+    pub fn start(path: &Path, settings: &VideoSettings) -> Result<Self> {
+        let output = Output::create(path)?;
         let log = tempfile::tempfile().map_err(Error::new)?;
-        let mut command = encoding_command(output, settings);
+        let mut command = encoding_command(output.draft_path(), settings);
         command
             .stdin(Stdio::piped())
             .stdout(Stdio::piped())
             .stderr(log.try_clone().map_err(Error::new)?);
         let ffmpeg = DraftWriter::start(&mut command).map_err(no_ffmpeg)?;
         let input = ffmpeg.process().stdin.take();
-        Ok(Self { ffmpeg, input, log })
+        Ok(Self {
+            ffmpeg,
+            input,
+            log,
+            container: settings.container,
+            output,
+        })
     }
 
     pub fn add(&mut self, picture: &RgbaImage) -> Result<()> {
@@ -76,14 +83,19 @@ impl Video {
         };
         if let Err(cause) = outcome {
             // If ffmpeg has failed, its own reason is the better one.
-            self.finish()?;
+            self.wait()?;
             return Err(Error::new(format!("ffmpeg stopped taking frames: {cause}")));
         }
         Ok(())
     }
 
-    /// Closes ffmpeg's input, and waits for it to end.
-    pub fn finish(&mut self) -> Result<()> {
+    pub fn finish(mut self) -> Result<Written> {
+        self.wait()?;
+        self.output.close()
+    }
+
+    /// Closes ffmpeg's input, waits for it to end, and checks what it wrote.
+    fn wait(&mut self) -> Result<()> {
         self.input = None;
         // ffmpeg prints nothing, and its output closes when it ends. Waiting for that, and not for
         // the process, leaves Ctrl-C free to stop it.
@@ -92,16 +104,18 @@ impl Video {
             io::copy(&mut output, &mut io::sink()).map_err(Error::new)?;
         }
         let status = self.ffmpeg.process().wait().map_err(Error::new)?;
-        if status.success() {
+        let fault = if !status.success() {
+            format!("ffmpeg failed ({status})")
+        } else if !video_file::is_whole(self.output.draft_path(), self.container) {
+            "ffmpeg left it unfinished, as it does on a full disk".to_owned()
+        } else {
             return Ok(());
-        }
-        let mut reason = String::new();
+        };
+        let mut log = Vec::new();
         self.log.rewind().map_err(Error::new)?;
-        self.log.read_to_string(&mut reason).map_err(Error::new)?;
-        Err(Error::new(format!(
-            "ffmpeg failed ({status}): {}",
-            reason.trim()
-        )))
+        self.log.read_to_end(&mut log).map_err(Error::new)?;
+        let reason = format!("{fault}\n{}", String::from_utf8_lossy(&log));
+        Err(self.output.failed(io::Error::other(reason.trim())))
     }
 }
 
@@ -125,6 +139,7 @@ fn encoding_command(output: &Path, settings: &VideoSettings) -> Command {
         add_sound(&mut command, sound, settings.frame_count as f64 / fps);
     }
     command.args(["-vf", COLOR_FILTER]);
+    add_options(&mut command, REPEATABLE_OPTIONS);
     match settings.container {
         Container::Mp4 => add_options(&mut command, MP4_OPTIONS),
         Container::WebM => add_options(&mut command, WEBM_OPTIONS),

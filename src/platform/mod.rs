@@ -1,6 +1,7 @@
 //! Everything that knows an operating system: the disk, ffmpeg, signals, sound and window systems.
 #![allow(unsafe_code)]
 
+mod claim;
 mod desktop;
 mod disk;
 mod drafts;
@@ -11,17 +12,20 @@ mod output;
 mod sound_device;
 #[cfg(unix)]
 mod unix;
+pub mod video_file;
 #[cfg(windows)]
 mod windows;
 mod writers;
 #[cfg(target_os = "linux")]
 mod x11;
 
+pub use claim::{Claim, Turn};
 pub use desktop::Desktop;
 pub use disk::{Disk, identity};
 pub use drafts::{ScratchFolder, abandon_drafts};
 pub use output::{
-    Output, cannot_write, check_is_no_source, edit_text, write, write_all_new, write_new,
+    Output, Written, cannot_write, check_are_no_sources, draft, edit_text, write, write_all_new,
+    write_new,
 };
 pub use sound_device::SoundDevice;
 #[cfg(unix)]

@@ -1,11 +1,14 @@
-//! The signals that ask a process to end: Ctrl-C, a closed terminal, and `kill`.
+//! What only Unix has: the signals that end a process, such as Ctrl-C, a closed terminal and
+//! `kill`, and errors that come when a file is closed.
 
 use std::ffi::c_int;
+use std::fs::File;
+use std::os::fd::IntoRawFd;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, LazyLock};
 use std::{io, mem, ptr, thread};
 
-use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM};
+use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM, SIGXCPU, SIGXFSZ};
 use signal_hook::iterator::Signals;
 
 static IS_INTERRUPTED: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
@@ -13,7 +16,7 @@ static IS_INTERRUPTED: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
 /// On one of these signals, runs `clean_up` on another thread, then lets it end the process. A
 /// signal that was ignored at startup, as SIGHUP is under `nohup`, stays ignored.
 pub fn on_interrupt(clean_up: fn()) -> io::Result<()> {
-    let mut heeded = vec![SIGINT, SIGHUP, SIGTERM];
+    let mut heeded = vec![SIGINT, SIGHUP, SIGTERM, SIGXCPU];
     heeded.retain(|&signal| !is_ignored(signal));
     let mut signals = Signals::new(&heeded)?;
     thread::Builder::new().spawn(move || {
@@ -25,12 +28,31 @@ pub fn on_interrupt(clean_up: fn()) -> io::Result<()> {
     for signal in heeded {
         signal_hook::flag::register(signal, IS_INTERRUPTED.clone())?;
     }
+    // Once this is handled, a write past a limit on file size fails as on a full disk.
+    if !is_ignored(SIGXFSZ) {
+        signal_hook::flag::register(SIGXFSZ, Arc::default())?;
+    }
     Ok(())
 }
 
 /// Whether a signal has come, and the process is about to end.
 pub fn is_interrupted() -> bool {
     IS_INTERRUPTED.load(Ordering::SeqCst)
+}
+
+/// Kills the group of processes that `leader` leads, if it leads one.
+pub fn kill_group(leader: u32) {
+    // SAFETY: this takes only numbers.
+    unsafe { libc::killpg(leader as libc::pid_t, libc::SIGKILL) };
+}
+
+/// Dropping a file would ignore the error, which is how a file server says that it is full.
+pub fn close(file: File) -> io::Result<()> {
+    // SAFETY: the descriptor is open, and nothing else owns it.
+    match unsafe { libc::close(file.into_raw_fd()) } {
+        0 => Ok(()),
+        _ => Err(io::Error::last_os_error()),
+    }
 }
 
 fn is_ignored(signal: c_int) -> bool {

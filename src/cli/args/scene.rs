@@ -67,10 +67,7 @@ impl OpenedScene {
 
     /// Fails if writing any of these paths would replace a file that the scene reads.
     pub fn check_outputs(&self, paths: &[impl AsRef<Path>]) -> Result<()> {
-        for path in paths {
-            platform::check_is_no_source(path.as_ref(), &self.loaded.provenance.sources)?;
-        }
-        Ok(())
+        platform::check_are_no_sources(paths, &self.loaded.provenance.sources)
     }
 }
 

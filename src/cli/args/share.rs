@@ -1,6 +1,9 @@
 //! The arguments that split a set of pictures or clips among several runs.
 
-use std::path::Path;
+use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
+
+use crate::cli::format::Format;
 
 #[derive(clap::Args, Clone, Copy, Default)]
 pub struct ShareArgs {
@@ -21,15 +24,33 @@ struct Shard {
 
 impl ShareArgs {
     pub fn is_used(self) -> bool {
-        self.shard.is_some() || self.skip_existing
+        self.is_a_shard() || self.skip_existing
     }
 
-    /// Whether this run is to write the file at `path`, which is at `index` in the whole set.
-    pub fn includes(self, index: usize, path: &Path) -> bool {
-        let is_in_shard = self
-            .shard
-            .is_none_or(|shard| index % shard.count == shard.index);
-        is_in_shard && !(self.skip_existing && path.exists())
+    pub fn is_a_shard(self) -> bool {
+        self.shard.is_some()
+    }
+
+    /// Whether the file at this index of the whole set is in this run's shard.
+    pub fn owns(self, index: usize) -> bool {
+        self.shard
+            .is_none_or(|shard| index % shard.count == shard.index)
+    }
+
+    /// The indices of the files that are finished, and that no shard is to write again.
+    pub fn kept(self, paths: &[PathBuf], format: Format) -> BTreeSet<usize> {
+        let is_kept = |&index: &usize| self.skip_existing && format.is_finished(&paths[index]);
+        (0..paths.len()).filter(is_kept).collect()
+    }
+
+    /// The files that this run is to write, each with its index.
+    pub fn to_write<'a>(
+        self,
+        paths: &'a [PathBuf],
+        kept: &BTreeSet<usize>,
+    ) -> Vec<(usize, &'a Path)> {
+        let files = paths.iter().map(PathBuf::as_path).enumerate();
+        Vec::from_iter(files.filter(|(index, _)| self.owns(*index) && !kept.contains(index)))
     }
 }
 

@@ -18,7 +18,7 @@ use crate::cli::gpu;
 use crate::error::{Error, Result};
 use crate::formats::media::picture::Still;
 use crate::load::{Loader, Request};
-use crate::platform::ffmpeg::Container;
+use crate::platform::video_file::Container;
 use crate::{motion, platform};
 
 #[derive(clap::Args)]
@@ -102,8 +102,8 @@ pub fn run(args: Args) -> Result<()> {
         let settings = (&style, &clip, fps, args.finish, transparent, up, borrow);
         let folder = Folder {
             path: &args.output,
+            share: args.draw.share,
             options: WriteOptions {
-                share: args.draw.share,
                 format,
                 fps,
                 audio: None,

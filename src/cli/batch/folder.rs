@@ -2,21 +2,25 @@
 
 use std::collections::HashSet;
 use std::path::Path;
+use std::sync::Mutex;
 
 use super::clip::Clip;
 use super::manifest::{self, Columns};
 use super::record::{self, Record};
+use super::takeover::{Survey, Takeover};
 use super::trials::TrialList;
-use crate::cli::args::OpenedScene;
+use crate::cli::args::{OpenedScene, ShareArgs};
 use crate::cli::format::Format;
 use crate::cli::frame_writer::{FrameWriter, WriteOptions};
+use crate::cli::kept_pictures::{KeptPictures, refusal};
 use crate::console;
 use crate::error::{Error, Result};
 use crate::files::{self, Files};
-use crate::platform::{self, Disk};
+use crate::platform::{self, Claim, Disk};
 
 pub struct Folder<'a> {
     pub path: &'a Path,
+    pub share: ShareArgs,
     pub options: WriteOptions<'a>,
     /// Without this, each trial is a still picture.
     pub clip: Option<Clip>,
@@ -26,7 +30,7 @@ pub struct Folder<'a> {
 
 impl Folder<'_> {
     pub fn write(
-        &self,
+        mut self,
         writer: &mut FrameWriter,
         opened: &OpenedScene,
         list: &TrialList,
@@ -41,29 +45,82 @@ impl Folder<'_> {
 
         let manifest =
             manifest::encode(writer, scene, list, &names, self.columns).map_err(Error::new)?;
-        if self.options.share.skip_existing {
-            // Files that are kept must be what the new manifest and record say they are.
-            let help = "leave --skip-existing out, or choose another folder";
-            manifest::check_agrees(&manifest_path, &manifest).map_err(|error| error.help(help))?;
-            if let Some(how) = self.record.difference_from(&record_path)
-                && paths.iter().any(|path| path.exists())
-            {
-                let folder = self.path.display();
-                let message = format!("the pictures in `{folder}` were made with {how}");
-                return Err(Error::new(message).help(help));
-            }
+        let set_hash = self.record.add_set_hash(&manifest);
+        let _claim = self.claim(&set_hash)?;
+        let takeover = Takeover {
+            folder: self.path,
+            names: &names,
+            record: &self.record,
+            manifest: &manifest,
+            share: self.share,
+            is_done: Mutex::default(),
+        };
+
+        let survey = takeover.survey();
+        if let Some(difference) = survey.difference.filter(|_| self.share.skip_existing) {
+            let (folder, how) = (self.path.display(), difference.description());
+            let message = format!("the pictures in `{folder}` were made with {how}");
+            return Err(refusal(Error::new(message)));
+        }
+        let mut kept = self.share.kept(&paths, self.options.format);
+        for (index, _) in &survey.stale {
+            kept.remove(index);
+        }
+        if let (Format::Still(format), false) = (self.options.format, survey.has_record) {
+            let pictures = KeptPictures {
+                paths: &paths,
+                kept: &kept,
+                format,
+                share: self.share,
+                sources: &opened.loaded.provenance.sources,
+            };
+            pictures.check(writer, |index| list.trials[index].moment.clone())?;
+        }
+
+        if let Some(warning) = replacement_warning(self.path, &survey) {
+            console::note(warning.as_warning());
+        } else if survey.stale.is_empty() {
+            takeover.complete()?;
         }
         warn_of_leftovers(self.path, &names);
-
-        // All shards write the same record and manifest. They go first, so a killed run can resume.
-        let record = serde_json::to_vec_pretty(&self.record).map_err(Error::new)?;
-        platform::write(&record_path, |out| out.write_all(&record))?;
-        platform::write(&manifest_path, |out| out.write_all(&manifest))?;
-        writer.write(&paths, &self.options, |index| match &self.clip {
+        let moments_of = |index: usize| match &self.clip {
             Some(clip) => clip.moments(scene, &list.trials[index]),
             None => vec![list.trials[index].moment.clone()],
+        };
+        let files = self.share.to_write(&paths, &kept);
+        writer.write(&files, &self.options, moments_of, |file| {
+            takeover.place(file)
+        })?;
+        takeover.complete()
+    }
+
+    /// Lets in only the shards of this set, for as long as the result is held.
+    fn claim(&self, set_hash: &str) -> Result<Claim> {
+        let claim = Claim::take(self.path, set_hash)
+            .map_err(|cause| platform::cannot_write(self.path, cause))?;
+        claim.ok_or_else(|| {
+            let folder = self.path.display();
+            Error::new(format!(
+                "another batch is writing a different set into `{folder}`"
+            ))
+            .help("give each set a folder of its own")
         })
     }
+}
+
+fn replacement_warning(folder: &Path, survey: &Survey) -> Option<Error> {
+    let (folder, count) = (folder.display(), survey.stale.len());
+    let message = if let Some(difference) = survey.difference.filter(|how| !how.is_of_machine()) {
+        let how = difference.description();
+        format!("`{folder}` holds a set that was made with {how}, and this set replaces it")
+    } else if count > 0 && survey.difference.is_none() {
+        format!("`{folder}` has files that no manifest lists ({count}), and this set replaces them")
+    } else if survey.loses_rows {
+        format!("`{folder}` holds the manifest of another set, and this set's replaces it")
+    } else {
+        return None;
+    };
+    Some(Error::new(message).help("to keep both, give each set a folder of its own"))
 }
 
 /// Warns of any pictures or clips in the folder that do not have one of these names.

@@ -3,13 +3,12 @@
 
 use std::collections::{HashMap, HashSet};
 use std::io;
-use std::path::Path;
 
+use csv::{ByteRecord, ReaderBuilder};
 use itertools::chain;
 
 use super::trials::TrialList;
 use crate::cli::frame_writer::FrameWriter;
-use crate::error::{Error, Result};
 use crate::formats::csv_cells::{as_number, as_text};
 use crate::scene::Scene;
 
@@ -61,18 +60,33 @@ fn variable_name(heading: &str, used: &mut HashSet<String>) -> String {
     name
 }
 
-/// Fails if an earlier run's manifest and this one give different values for the same file.
-pub fn check_agrees(earlier_path: &Path, manifest: &[u8]) -> Result<()> {
-    let earlier = std::fs::read_to_string(earlier_path).unwrap_or_default();
-    let earlier_rows = earlier.lines().filter_map(|row| row.split_once(','));
-    let earlier_values: HashMap<&str, &str> = earlier_rows.collect();
-    for row in String::from_utf8_lossy(manifest).lines().skip(1) {
-        if let Some((file, values)) = row.split_once(',')
-            && earlier_values.get(file).is_some_and(|&old| old != values)
-        {
-            let message = format!("`{file}` was made with other settings");
-            return Err(Error::new(message).in_file(earlier_path));
-        }
+/// The rows of a manifest, by the cell that names their file.
+#[derive(Default)]
+pub struct Rows(HashMap<Vec<u8>, ByteRecord>);
+
+impl Rows {
+    pub fn parse(manifest: &[u8]) -> Self {
+        let table = ReaderBuilder::new().flexible(true).from_reader(manifest);
+        let rows = table.into_byte_records().flatten();
+        Self(
+            rows.filter_map(|row| Some((row.get(0)?.to_vec(), row)))
+                .collect(),
+        )
     }
-    Ok(())
+
+    /// Whether a file has the same values in both manifests, or `None` if either lacks it. Only
+    /// the columns that both have count, since later releases and users add theirs at the end.
+    pub fn agree_on(&self, other: &Self, file_name: &str) -> Option<bool> {
+        let [own, others] = [self, other].map(|rows| rows.0.get(file_name.as_bytes()));
+        Some(own?.iter().zip(others?).all(|(a, b)| a == b))
+    }
+
+    /// Whether this lists a file that the other does not.
+    pub fn has_more_than(&self, other: &Self) -> bool {
+        self.0.keys().any(|name| !other.0.contains_key(name))
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
 }

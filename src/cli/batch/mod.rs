@@ -12,6 +12,7 @@ mod grid;
 mod manifest;
 mod record;
 mod sheet;
+mod takeover;
 mod trials;
 
 pub use command::{Args, run};

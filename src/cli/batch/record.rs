@@ -1,6 +1,6 @@
 //! Makes record.json, which says what produced a batch, so that it can be cited and made again.
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::Debug;
 use std::path::Path;
 
@@ -25,6 +25,35 @@ pub struct Record {
     inputs: BTreeMap<String, String>,
     /// The SHA-256 of the settings that change how the pictures look.
     settings_hash: String,
+    /// The SHA-256 of the inputs, the settings and the manifest, which all shards of a set share.
+    /// Older records have none.
+    pub set_hash: Option<String>,
+}
+
+/// What differs between two runs, and could show in their pictures.
+#[derive(Clone, Copy)]
+pub enum Difference {
+    Inputs,
+    Settings,
+    Version,
+    Driver,
+}
+
+impl Difference {
+    /// Whether it is the same set, drawn by other means.
+    pub fn is_of_machine(self) -> bool {
+        matches!(self, Self::Version | Self::Driver)
+    }
+
+    /// Words that can follow "made with".
+    pub fn description(self) -> &'static str {
+        match self {
+            Self::Inputs => "other input files",
+            Self::Settings => "other settings",
+            Self::Version => "another version of player",
+            Self::Driver => "another graphics driver",
+        }
+    }
 }
 
 impl Record {
@@ -42,25 +71,39 @@ impl Record {
             driver: driver.into(),
             inputs,
             settings_hash: hash(format!("{settings:?}").as_bytes()),
+            set_hash: None,
         })
     }
 
-    /// How the run that wrote the record at `path` differed, if that could show in its pictures.
-    pub fn difference_from(&self, path: &Path) -> Option<&'static str> {
-        let earlier: Self = serde_json::from_slice(&std::fs::read(path).ok()?).ok()?;
-        let contents =
-            |record: &Self| HashSet::<String>::from_iter(record.inputs.values().cloned());
-        if contents(&earlier) != contents(self) {
-            Some("other input files")
+    /// The record in a folder, if it has one that can be read.
+    pub fn read(folder: &Path) -> Option<Self> {
+        serde_json::from_slice(&std::fs::read(folder.join(FILE_NAME)).ok()?).ok()
+    }
+
+    /// Completes the record with the hash of its set, and returns that hash.
+    pub fn add_set_hash(&mut self, manifest: &[u8]) -> String {
+        let inputs = self.input_hashes().into_iter().join(" ");
+        let parts = format!("{inputs} {} {}", self.settings_hash, hash(manifest));
+        self.set_hash.insert(hash(parts.as_bytes())).clone()
+    }
+
+    pub fn difference_from(&self, earlier: &Self) -> Option<Difference> {
+        if earlier.input_hashes() != self.input_hashes() {
+            Some(Difference::Inputs)
         } else if earlier.settings_hash != self.settings_hash {
-            Some("other settings")
+            Some(Difference::Settings)
         } else if earlier.version != self.version {
-            Some("another version of player")
+            Some(Difference::Version)
         } else if earlier.driver != self.driver {
-            Some("another graphics driver")
+            Some(Difference::Driver)
         } else {
             None
         }
+    }
+
+    /// The paths are left out, as they depend on the working folder.
+    fn input_hashes(&self) -> BTreeSet<&String> {
+        self.inputs.values().collect()
     }
 }
 
