@@ -5,12 +5,14 @@ use std::collections::HashSet;
 use std::fmt::Display;
 use std::io::{self, Write};
 
+use itertools::Itertools;
+
 use crate::error::{Error, Result};
 use crate::render::{Method, Renderer};
 
 /// Prints a command's result.
 pub fn print(result: impl Display) -> Result<()> {
-    match writeln!(io::stdout(), "{result}") {
+    match writeln!(io::stdout(), "{}", as_lines(result)) {
         Ok(()) => Ok(()),
         // A reader such as `head` closes the pipe when it has enough, which is no failure.
         Err(cause) if cause.kind() == io::ErrorKind::BrokenPipe => Ok(()),
@@ -21,7 +23,26 @@ pub fn print(result: impl Display) -> Result<()> {
 /// Prints an error, a warning or a progress message.
 pub fn note(message: impl Display) {
     // There is nowhere left to report a failure.
-    let _ = writeln!(io::stderr(), "{message}");
+    let _ = writeln!(io::stderr(), "{}", as_lines(message));
+}
+
+/// Escapes whatever a terminal would obey and not show, since names come from other people's files.
+/// The escapes are JSON's, so JSON keeps its meaning.
+pub fn as_line(text: &str) -> String {
+    let mut line = String::new();
+    for letter in text.chars() {
+        let reorders_text = matches!(letter, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+        if (letter.is_control() && letter != '\t') || reorders_text {
+            line += &format!("\\u{:04x}", u32::from(letter));
+        } else {
+            line.push(letter);
+        }
+    }
+    line
+}
+
+fn as_lines(text: impl Display) -> String {
+    text.to_string().split('\n').map(as_line).join("\n")
 }
 
 /// Prints each warning once, however often it comes up.

@@ -2,6 +2,7 @@
 
 #[cfg(target_os = "linux")]
 mod full_disk;
+mod names;
 mod sets;
 #[cfg(target_os = "linux")]
 mod videos;

@@ -8,7 +8,7 @@ use image::RgbImage;
 use crate::desktop::eventually;
 use crate::support::*;
 
-fn column(folder: &Folder, set: &str, name: &str) -> Vec<String> {
+pub fn column(folder: &Folder, set: &str, name: &str) -> Vec<String> {
     let mut table = csv::Reader::from_path(folder.path(set).join("manifest.csv")).unwrap();
     let index = table
         .headers()

@@ -1,6 +1,6 @@
 //! Draws a batch as one picture: a grid of cells, each a trial with its label under it.
 
-use ab_glyph::{Font, FontRef, OutlinedGlyph, ScaleFont, point};
+use ab_glyph::{Font, FontRef, GlyphId, OutlinedGlyph, ScaleFont, point};
 use glam::UVec2;
 use image::{Pixel, Rgba, RgbaImage, imageops};
 
@@ -33,10 +33,26 @@ pub fn draw(writer: &mut FrameWriter, list: &TrialList, picture_size: UVec2) -> 
         let left = (index % column_count) as i64 * i64::from(cell_size.x);
         let top = (index / column_count) as i64 * i64::from(cell_size.y);
         imageops::replace(&mut sheet, &writer.draw(&trial.moment)?, left, top);
-        let label = draw_label(&font, &trial.label, label_size);
+        let label = draw_label(&font, &in_letters_of(&font, &trial.label), label_size);
         imageops::replace(&mut sheet, &label, left, top + i64::from(picture_size.y));
     }
     Ok(sheet)
+}
+
+/// Spells in Latin letters whatever the font lacks, which would otherwise be a row of boxes.
+fn in_letters_of(font: &FontRef, text: &str) -> String {
+    const MISSING: GlyphId = GlyphId(0);
+    let mut spelt = String::new();
+    for letter in text.chars() {
+        if letter.is_control() {
+            spelt.push(' ');
+        } else if font.glyph_id(letter) == MISSING {
+            spelt += any_ascii::any_ascii_char(letter);
+        } else {
+            spelt.push(letter);
+        }
+    }
+    spelt
 }
 
 /// A row for each group of trials reads as a table. Where such rows would be too short or too long,

@@ -50,13 +50,30 @@ impl TrialList {
     }
 }
 
-/// A name that cannot leave its folder, hide its file, or be taken for an option.
+/// A name that cannot leave its folder, hide its file, be taken for an option or a device, or be
+/// too long for a file system.
 fn safe_file_stem(name: &str) -> String {
+    /// A name has at most 255 bytes. The rest are for the extension, and a number to make it unique.
+    const MAX_BYTES: usize = 240;
     let is_unsafe = |letter: char| !letter.is_alphanumeric() && !"_-.=+".contains(letter);
-    let stem = name.replace(is_unsafe, "_");
-    if stem.starts_with(char::is_alphanumeric) {
-        stem
-    } else {
-        format!("_{stem}")
+    let mut stem = name.replace(is_unsafe, "_");
+    if !stem.starts_with(char::is_alphanumeric) || is_a_windows_device(&stem) {
+        stem.insert(0, '_');
     }
+    stem.truncate(stem.floor_char_boundary(MAX_BYTES));
+    stem
+}
+
+/// A set is often made on one system and shown on another, so these are avoided on all.
+fn is_a_windows_device(stem: &str) -> bool {
+    let first_part = stem.split('.').next().unwrap_or(stem).to_lowercase();
+    matches!(
+        first_part.as_bytes(),
+        b"con"
+            | b"prn"
+            | b"aux"
+            | b"nul"
+            | [b'c', b'o', b'm', b'0'..=b'9']
+            | [b'l', b'p', b't', b'0'..=b'9']
+    )
 }

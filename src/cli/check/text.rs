@@ -5,6 +5,7 @@ use indexmap::IndexMap;
 use itertools::{Itertools, chain};
 
 use super::report::{ConflictReport, EmotionReport, Report, UnitReport, UnitSource};
+use crate::console::as_line;
 use crate::model::Credits;
 use crate::scene::Control;
 
@@ -87,7 +88,7 @@ fn borrowing(report: &Report) -> String {
     if lines.is_empty() {
         return String::new();
     }
-    format!("Borrowing from the bundled head\n  {}", lines.join("\n  "))
+    indented("Borrowing from the bundled head".to_owned(), lines)
 }
 
 fn unit_line(unit: &UnitReport, shows_source: bool) -> String {
@@ -118,7 +119,12 @@ fn conflicts(conflicts: &[ConflictReport]) -> String {
     if !conflicts.is_empty() {
         lines.extend(LEGEND.map(String::from));
     }
-    lines.extend(conflicts.iter().take(MAX_CONFLICTS).map(explain_conflict));
+    lines.extend(
+        conflicts
+            .iter()
+            .take(MAX_CONFLICTS)
+            .flat_map(explain_conflict),
+    );
     if conflicts.len() > MAX_CONFLICTS {
         lines.push("--json lists the others too.".to_owned());
     }
@@ -126,7 +132,7 @@ fn conflicts(conflicts: &[ConflictReport]) -> String {
     section(heading, conflicts.len(), lines)
 }
 
-fn explain_conflict(conflict: &ConflictReport) -> String {
+fn explain_conflict(conflict: &ConflictReport) -> Vec<String> {
     let ConflictReport {
         a, b, agreement, ..
     } = conflict;
@@ -155,11 +161,20 @@ fn explain_conflict(conflict: &ConflictReport) -> String {
     if conflict.cured {
         lines.push("The scene already has a rule for this pair.".to_owned());
     }
-    lines.join("\n    ")
+    for detail in &mut lines[1..] {
+        detail.insert_str(0, "  ");
+    }
+    lines
 }
 
 fn section(heading: &str, count: usize, lines: impl IntoIterator<Item = String>) -> String {
-    chain([format!("{heading} ({count})")], lines).join("\n  ")
+    indented(format!("{heading} ({count})"), lines)
+}
+
+/// A line break in a name must not start a line of the report.
+fn indented(heading: String, lines: impl IntoIterator<Item = String>) -> String {
+    let lines = lines.into_iter().map(|line| as_line(&line));
+    chain([heading], lines).join("\n  ")
 }
 
 /// A section of names that are wrapped into lines. It is empty if there are none.

@@ -12,7 +12,7 @@ use crate::formats::model::obj::{self, NamedSurface};
 use crate::load::LoadedScene;
 use crate::model::{Binding, Surface, UniqueNames};
 use crate::motion::Pose;
-use crate::platform::{self, Disk};
+use crate::platform::{self, Disk, Written};
 use crate::rig::{Material, Mesh};
 
 /// Each material that the file uses, by the name that it has there.
@@ -41,11 +41,20 @@ pub fn write_meshes(output: &Path, loaded: &LoadedScene, pose: &Pose) -> Result<
     }
 
     let mut library = None;
+    let mut drafts = Vec::new();
     let is_plain = |material: &Material| *material == Material::plain(&material.name);
     if !materials.values().all(is_plain) {
-        library = Some(write_library(output, &provenance.sources, &materials)?);
+        library = Some(draft_library(
+            output,
+            &provenance.sources,
+            &materials,
+            &mut drafts,
+        )?);
     }
-    platform::write(output, |out| obj::write(out, library.as_deref(), objects))
+    drafts.push(platform::draft(output, |out| {
+        obj::write(out, library.as_deref(), objects)
+    })?);
+    drafts.into_iter().try_for_each(Written::place)
 }
 
 fn is_mirrored(mesh: &Mesh, pose: &Pose) -> bool {
@@ -59,21 +68,27 @@ fn is_mirrored(mesh: &Mesh, pose: &Pose) -> bool {
 /// Different materials that share a name are numbered, since an MTL has only one of each name.
 fn name_materials(of_groups: &[Material], surface: &mut Surface, materials: &mut Materials) {
     for (group, material) in surface.groups.iter_mut().zip(of_groups) {
+        let wanted = obj::as_name(&material.name);
         let mut names = UniqueNames::default();
-        let mut name = names.claim(&material.name);
+        let mut name = names.claim(&wanted);
         while materials
             .entry(name.clone())
             .or_insert_with(|| material.clone())
             != material
         {
-            name = names.claim(&material.name);
+            name = names.claim(&wanted);
         }
         group.material = Some(name);
     }
 }
 
-/// Writes the MTL and its textures beside the OBJ, and returns the MTL's file name.
-fn write_library(output: &Path, sources: &Sources, materials: &Materials) -> Result<String> {
+/// Adds the MTL and its textures to `drafts`, and returns the MTL's file name.
+fn draft_library(
+    output: &Path,
+    sources: &Sources,
+    materials: &Materials,
+    drafts: &mut Vec<Written>,
+) -> Result<String> {
     let stem = side_file_stem(output);
     let textures: IndexSet<_> = materials.values().flat_map(Material::maps).collect();
     let mut texture_names = Vec::new();
@@ -83,7 +98,7 @@ fn write_library(output: &Path, sources: &Sources, materials: &Materials) -> Res
         let extension = if is_png { "png" } else { "jpg" };
         let texture_stem = format!("{stem}_texture{}", index + 1);
         let path = path_beside(output, sources, &texture_stem, extension);
-        platform::write(&path, |out| out.write_all(&bytes))?;
+        drafts.push(platform::draft(&path, |out| out.write_all(&bytes))?);
         texture_names.push(files::name(&path));
     }
 
@@ -98,18 +113,25 @@ fn write_library(output: &Path, sources: &Sources, materials: &Materials) -> Res
         written.push(named);
     }
     let path = path_beside(output, sources, &stem, "mtl");
-    platform::write(&path, |out| mtl::write(out, &written))?;
+    drafts.push(platform::draft(&path, |out| mtl::write(out, &written))?);
     Ok(files::name(&path))
 }
 
-/// The stem of the MTL's and textures' names. Some OBJ readers reject spaces, so those become
-/// underscores, and `my face.obj` keeps its extension so as not to clash with `my_face.obj`.
+/// The stem of the MTL's and textures' names. What an OBJ reader could take for a gap, a comment, a
+/// folder or an option becomes an underscore, and then `my face.obj` keeps its extension so as not
+/// to clash with `my_face.obj`.
 fn side_file_stem(output: &Path) -> String {
+    let is_syntax =
+        |letter: char| letter.is_whitespace() || letter.is_control() || "#\"\\".contains(letter);
     let stem = files::stem(output);
-    if !stem.contains(' ') {
+    if !stem.contains(is_syntax) && !stem.starts_with('-') {
         return stem;
     }
-    files::name(output).replace(' ', "_")
+    let name = files::name(output).replace(is_syntax, "_");
+    match name.strip_prefix('-') {
+        Some(rest) => format!("_{rest}"),
+        None => name,
+    }
 }
 
 /// A path in the output's folder that is none of the scene's own files.

@@ -66,3 +66,19 @@ fn a_picture_a_gif_or_a_sheet_that_does_not_fit_replaces_nothing() {
         assert!(contents(&folder, "out") == before, "{name}");
     }
 }
+
+#[test]
+fn an_obj_that_does_not_fit_leaves_the_older_one_its_materials() {
+    let folder = Folder::new();
+    let points: String = (0..200).map(|x| format!("v {x} {} 0\n", x % 2)).collect();
+    folder.write("a.obj", points + "f 1 2 3\n");
+    let scene = |color| format!("[[mesh]]\nfile = 'a.obj'\n[material.a]\ncolor = {color}");
+    folder.write("input.toml", scene("[1, 0, 0]"));
+    folder.run("export -o out/a.obj");
+    let before = contents(&folder, "out");
+    assert_eq!(Vec::from_iter(before.keys()), ["a.mtl", "a.obj"]);
+
+    folder.write("input.toml", scene("[0, 0, 1]"));
+    run_out_of_room(&folder, 1, "export -o out/a.obj");
+    assert!(contents(&folder, "out") == before);
+}

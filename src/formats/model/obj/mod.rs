@@ -18,4 +18,4 @@ pub use materials::library_materials;
 pub use read::{read, read_model};
 pub use summary::summarize;
 pub use target::{read_points, read_target};
-pub use write::{NamedSurface, write};
+pub use write::{NamedSurface, as_name, write};

@@ -31,10 +31,11 @@ pub fn write<'a>(
         normal: 1,
     };
     for NamedSurface { name, surface } in objects {
-        writeln!(out, "o {name}")?;
+        writeln!(out, "o {}", as_name(name))?;
         write_vertices(out, &surface)?;
         for group in &surface.groups {
-            writeln!(out, "usemtl {}", group.material.as_deref().unwrap_or(name))?;
+            let material = group.material.as_deref().unwrap_or(name);
+            writeln!(out, "usemtl {}", as_name(material))?;
             for face in group.faces.clone() {
                 write_face(out, &surface.faces[face], &first)?;
             }
@@ -44,6 +45,17 @@ pub fn write<'a>(
         first.normal += surface.normals.len() as u32;
     }
     Ok(())
+}
+
+/// A name as an OBJ or an MTL can hold it. Neither has escapes, so `_` takes the place of whatever
+/// a reader could take for the end of the line, and of a last backslash, which would join the next.
+pub fn as_name(name: &str) -> String {
+    let ends_a_line = |letter: char| letter.is_control() || "\u{2028}\u{2029}".contains(letter);
+    let name = name.trim().replace(ends_a_line, "_");
+    match name.strip_suffix('\\') {
+        Some(start) => format!("{start}_"),
+        None => name,
+    }
 }
 
 fn write_vertices(out: &mut dyn Write, surface: &Surface) -> io::Result<()> {
