@@ -3,6 +3,7 @@
 #[cfg(target_os = "linux")]
 mod full_disk;
 mod names;
+mod outside;
 mod sets;
 #[cfg(target_os = "linux")]
 mod videos;

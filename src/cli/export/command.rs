@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::meshes::write_meshes;
+use super::outside;
 use super::weights::write_weights;
 use crate::cli::args::{SceneArgs, TimeArgs};
 use crate::cli::exit::bad_usage;
@@ -13,7 +14,7 @@ use crate::formats::model::gltf;
 use crate::load::{LoadedScene, Loader};
 use crate::motion::{self, Overrides};
 use crate::platform::{self, Disk};
-use crate::scene::Scene;
+use crate::scene::{LayerKind, Scene};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -41,6 +42,10 @@ pub fn run(args: Args) -> Result<()> {
     let mut opened = args.scene.load(&mut loader)?;
     opened.check_outputs(&[&args.output])?;
     export(&args, &opened.loaded, &opened.overrides)?;
+    if holds_model_data(&args.output, &opened.loaded.scene) {
+        let warnings = outside::warnings(&opened.loaded.provenance, &args.output);
+        opened.warnings.show(&warnings);
+    }
     let warning = joins_scene_warning(&mut loader, &opened.loaded, &args.output);
     opened.warnings.show(&warning);
     Ok(())
@@ -77,6 +82,12 @@ fn export_weights(args: &Args, loaded: &LoadedScene, overrides: &Overrides) -> R
     platform::write(&args.output, |out| {
         write_weights(out, scene, overrides, frames)
     })
+}
+
+/// A table of weights holds nothing from a model's files, unless the model's own animation plays.
+fn holds_model_data(output: &Path, scene: &Scene) -> bool {
+    let mut layers = scene.timeline.layers();
+    files::extension(output) != "csv" || layers.any(|layer| layer.kind == LayerKind::ModelAnimation)
 }
 
 fn check_has_meshes(scene: &Scene) -> Result<()> {

@@ -2,6 +2,7 @@
 
 mod command;
 mod meshes;
+mod outside;
 mod weights;
 
 pub use command::{Args, run};
