@@ -5,6 +5,7 @@ mod full_disk;
 mod names;
 mod outside;
 mod sets;
+mod trials;
 #[cfg(target_os = "linux")]
 mod videos;
 

@@ -9,7 +9,7 @@ use crate::curve::smoothstep;
 use crate::error::{Error, Result};
 use crate::limits;
 use crate::motion::{NamedValues, Overrides};
-use crate::scene::{ChannelId, ChannelWeight, Scene};
+use crate::scene::{ChannelId, Scene};
 
 #[derive(clap::Args)]
 pub struct ClipArgs {
@@ -19,7 +19,8 @@ pub struct ClipArgs {
     /// Frames a second of a clip
     #[arg(long, value_name = "N", value_parser = parse_rate, default_value = "30", requires = "clip")]
     pub fps: f64,
-    /// Start an action unit or a target this much later than the rest of a clip; can repeat
+    /// Start a channel, such as an action unit or gaze_yaw, this much later than the rest of a
+    /// clip; can repeat
     #[arg(long, value_name = "NAME=SECONDS", value_parser = parse_delay, requires = "clip")]
     delay: Vec<(String, f64)>,
     /// Ease each movement of a clip in and out [default: an even speed]
@@ -84,33 +85,86 @@ impl ClipArgs {
     }
 }
 
+/// What a clip adds to one channel at full strength.
+struct Part {
+    channel: ChannelId,
+    weight: f32,
+    /// The emotion that this is a part of, if any.
+    emotion: Option<ChannelId>,
+}
+
 impl Clip {
     /// What each frame of a trial's clip shows.
     pub fn moments(&self, scene: &Scene, trial: &Trial) -> Vec<Moment> {
-        let mut at_rest = Overrides::clone(&trial.moment.overrides);
-        let expression = &trial.expression;
-        at_rest.set.retain(|name, _| !expression.contains_key(name));
-
+        let (at_rest, parts) = self.split(scene, trial);
         let mut frames = vec![at_rest; self.frame_count];
-        for ChannelWeight { channel, weight } in parts_of(scene, expression) {
+        for Part {
+            channel,
+            weight,
+            emotion,
+        } in parts
+        {
             let key = scene.channels.key(channel);
             let rest = scene.channels[channel].rest;
-            let delay = self.delay_of(scene, channel);
+            let delay = self.delay_of(scene, channel, emotion);
             for (frame, overrides) in frames.iter_mut().enumerate() {
                 let value = overrides.set.entry(key.clone()).or_insert(rest);
                 *value += self.strength(frame as f64, delay) * weight;
             }
         }
-        Vec::from_iter(frames.into_iter().map(|frame| Moment::new(0.0, frame)))
+        let moment = |frame| Moment::new(trial.moment.time, frame);
+        Vec::from_iter(frames.into_iter().map(moment))
     }
 
-    /// The delay of an action unit also applies to each of its sides.
-    fn delay_of(&self, scene: &Scene, channel: ChannelId) -> f64 {
-        let unit = scene.channels[channel].kind.unit();
-        let both_sides = unit.map(|unit| scene.channels.unit(unit, None));
-        let mut delays = self.delays.iter();
-        let delay =
-            delays.rfind(|(delayed, _)| *delayed == channel || Some(*delayed) == both_sides);
+    /// A warning for each `--delay` that changes none of the clips.
+    pub fn unused_delay_warnings(&self, scene: &Scene, trials: &[Trial]) -> Vec<Error> {
+        let mut warnings = Vec::new();
+        for &(delayed, _) in &self.delays {
+            let is_delayed = |part: &Part| {
+                part.emotion == Some(delayed) || includes(scene, delayed, part.channel)
+            };
+            if !trials
+                .iter()
+                .any(|trial| self.split(scene, trial).1.iter().any(is_delayed))
+            {
+                let name = scene.channels.key(delayed);
+                let warning =
+                    Error::new(format!("--delay does nothing, as no clip moves `{name}`"));
+                let help =
+                    "name a pose, one of its action units, or a channel that --vary or --set gives";
+                warnings.push(warning.help(help));
+            }
+        }
+        warnings
+    }
+
+    /// Splits a trial into what stays the same throughout its clip, and what rises and falls: its
+    /// expression, and any other value that is delayed. One person never fades into another.
+    fn split(&self, scene: &Scene, trial: &Trial) -> (Overrides, Vec<Part>) {
+        let mut at_rest = Overrides::clone(&trial.moment.overrides);
+        let mut moving = trial.expression.clone();
+        for (name, &value) in &at_rest.set {
+            if let Some(channel) = scene.channels.get(name)
+                && !scene.channels[channel].kind.is_of_identity()
+                && self
+                    .delays
+                    .iter()
+                    .any(|&(delayed, _)| includes(scene, delayed, channel))
+            {
+                moving.insert(name.clone(), value);
+            }
+        }
+        at_rest.set.retain(|name, _| !moving.contains_key(name));
+        (at_rest, parts_of(scene, &moving))
+    }
+
+    /// A channel with no delay of its own has that of its emotion.
+    fn delay_of(&self, scene: &Scene, channel: ChannelId, emotion: Option<ChannelId>) -> f64 {
+        let of = |channel| {
+            let mut delays = self.delays.iter();
+            delays.rfind(|&&(delayed, _)| includes(scene, delayed, channel))
+        };
+        let delay = of(channel).or_else(|| of(emotion?));
         delay.map_or(0.0, |(_, frames)| *frames)
     }
 
@@ -125,6 +179,12 @@ impl Clip {
     }
 }
 
+/// Whether `channel` is `whole`, or is one side of that action unit.
+fn includes(scene: &Scene, whole: ChannelId, channel: ChannelId) -> bool {
+    let unit = scene.channels[channel].kind.unit();
+    whole == channel || unit.is_some_and(|unit| scene.channels.unit(unit, None) == whole)
+}
+
 /// Rises in a straight line from 0 at the start to 1 after `length` frames.
 fn ramp(since_start: f64, length: f64) -> f64 {
     if since_start >= length {
@@ -134,7 +194,7 @@ fn ramp(since_start: f64, length: f64) -> f64 {
 }
 
 /// What the expression adds to each channel, with emotions taken apart into their units.
-fn parts_of(scene: &Scene, expression: &NamedValues) -> Vec<ChannelWeight> {
+fn parts_of(scene: &Scene, expression: &NamedValues) -> Vec<Part> {
     let mut parts = Vec::new();
     for (name, &value) in expression {
         let Some(channel) = scene.channels.get(name) else {
@@ -142,14 +202,19 @@ fn parts_of(scene: &Scene, expression: &NamedValues) -> Vec<ChannelWeight> {
         };
         if scene.channels.emotion_ids().contains(&channel) {
             for part in scene.emotion_parts(channel) {
-                parts.push(ChannelWeight {
+                parts.push(Part {
                     channel: part.channel,
                     weight: part.weight * value,
+                    emotion: Some(channel),
                 });
             }
         } else {
             let weight = value - scene.channels[channel].rest;
-            parts.push(ChannelWeight { channel, weight });
+            parts.push(Part {
+                channel,
+                weight,
+                emotion: None,
+            });
         }
     }
     parts

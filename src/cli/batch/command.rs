@@ -2,6 +2,8 @@
 
 use std::path::PathBuf;
 
+use glam::Vec3;
+
 use super::clip::ClipArgs;
 use super::factors::FactorArgs;
 use super::folder::Folder;
@@ -19,6 +21,8 @@ use crate::error::{Error, Result};
 use crate::formats::media::picture::Still;
 use crate::load::{Loader, Request};
 use crate::platform::video_file::Container;
+use crate::render::{Framing, Style};
+use crate::scene::{LookAt, Scene};
 use crate::{motion, platform};
 
 #[derive(clap::Args)]
@@ -57,24 +61,7 @@ pub fn run(args: Args) -> Result<()> {
     let format = args.format().unwrap_or_else(|error| bad_usage(error));
     let mut opened = gpu::while_driver_loads(|| args.scene.load(&mut Loader::default()))?;
     opened.add_sources(&args.factors.poses);
-    opened.overrides.rest |= args.factors.has_poses();
     let (scene, warnings) = (&opened.loaded.scene, &mut opened.warnings);
-
-    let base = Moment::new(args.time, opened.overrides.clone());
-    let mut list = grid::trials(scene, args.factors.factors(scene, &args.only)?, &base)?;
-    for Trial { moment, .. } in &list.trials {
-        warnings.show(&motion::missing_target_warnings(scene, &moment.overrides));
-    }
-    let clip = args.clip.clip(scene)?;
-    if let Some(clip) = &clip {
-        let count = clip.frame_count;
-        list.add_column("frame_count", &count.to_string());
-        if !clip.is_exact {
-            let message =
-                format!("the parts of --clip are rounded to whole frames, {count} in all");
-            warnings.show([&Error::new(message)]);
-        }
-    }
 
     let mut style = args.draw.style.flags().style(scene);
     // Post-processing needs the alpha channel to tell the face from its background.
@@ -86,6 +73,29 @@ pub fn run(args: Args) -> Result<()> {
             warnings.show([&Error::new(message)]);
         }
     }
+    if args.factors.has_poses() && !opened.overrides.rest {
+        // A pose is shown on a face at rest, but the eyes still look where the scene says.
+        opened.overrides.rest = true;
+        opened.overrides.cursor = point_to_look_at(scene, &style);
+    }
+
+    let base = Moment::new(args.time, opened.overrides.clone());
+    let mut list = grid::trials(scene, args.factors.factors(scene, &args.only)?, &base)?;
+    for Trial { moment, .. } in &list.trials {
+        warnings.show(&motion::missing_target_warnings(scene, &moment.overrides));
+    }
+    let clip = args.clip.clip(scene)?;
+    if let Some(clip) = &clip {
+        warnings.show(&clip.unused_delay_warnings(scene, &list.trials));
+        let count = clip.frame_count;
+        list.add_column("frame_count", &count.to_string());
+        if !clip.is_exact {
+            let message =
+                format!("the parts of --clip are rounded to whole frames, {count} in all");
+            warnings.show([&Error::new(message)]);
+        }
+    }
+
     gpu::with_renderer(args.draw.device, move |renderer| {
         let (loaded, fps, transparent) = (&opened.loaded, args.clip.fps, args.draw.transparent);
         let driver = renderer.driver.description.clone();
@@ -113,6 +123,13 @@ pub fn run(args: Args) -> Result<()> {
             columns: args.columns,
         };
         folder.write(&mut writer, &opened, &list)
+    })
+}
+
+fn point_to_look_at(scene: &Scene, style: &Style) -> Option<Vec3> {
+    Some(match scene.timeline.idle.look_at? {
+        LookAt::Point(point) => point,
+        LookAt::Camera | LookAt::Cursor => Framing::of(scene).camera(style.aspect()).eye,
     })
 }
 
