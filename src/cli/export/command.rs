@@ -7,6 +7,7 @@ use super::outside;
 use super::weights::write_weights;
 use crate::cli::args::{SceneArgs, TimeArgs};
 use crate::cli::exit::bad_usage;
+use crate::console;
 use crate::deform::Baker;
 use crate::error::{Error, Result};
 use crate::files;
@@ -81,7 +82,17 @@ fn export_weights(args: &Args, loaded: &LoadedScene, overrides: &Overrides) -> R
     let frames = args.time.frames(scene.timeline.length())?;
     platform::write(&args.output, |out| {
         write_weights(out, scene, overrides, frames)
-    })
+    })?;
+    if frames.from != 0.0 && frames.count > 1 {
+        console::note(format!(
+            "note: the times in `{}` start at {} s, and it plays from then; \
+             to start it at 0, give its [[track]] the line `start = {}`",
+            args.output.display(),
+            frames.from,
+            -frames.from
+        ));
+    }
+    Ok(())
 }
 
 /// A table of weights holds nothing from a model's files, unless the model's own animation plays.

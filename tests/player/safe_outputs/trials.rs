@@ -92,3 +92,19 @@ fn the_eyes_of_a_pose_look_where_the_scene_says_unless_it_is_at_rest() {
         assert_eq!(gaze("--each emotions --only sad --rest"), 0.0);
     }
 }
+
+#[test]
+fn a_cut_table_says_how_to_start_it_at_zero() {
+    let folder = Folder::strip(&["a"], "[play]\na = { keys = [[10, 0], [12, 1]] }");
+    assert_eq!(folder.run("export --to 12 -o whole.csv").1, "");
+    let (_, note) = folder.run("export --from 10 --to 12 -o cut.csv");
+    let line = note
+        .split('`')
+        .find(|quoted| quoted.starts_with("start"))
+        .unwrap();
+    let played = Folder::strip(&["a"], &format!("[[track]]\nfile = 'cut.csv'\n{line}"));
+    played.write("cut.csv", folder.read("cut.csv"));
+    let cut = folder.weights("--from 10 --to 12 --fps 2");
+    assert_near(&played.weights("--to 2 --fps 2")["a"], &cut["a"]);
+    assert!(cut["a"][3] > 0.5);
+}
