@@ -313,6 +313,12 @@ impl Channels {
         (0..self.list.len()).map(|id| self.key(id)).collect()
     }
 
+    /// The [`Self::key`] of each channel that an exported table can have a column for.
+    pub fn exported_keys(&self) -> Vec<String> {
+        let ids = (0..self.list.len()).filter(|&id| self[id].kind.is_exported());
+        ids.map(|id| self.key(id)).collect()
+    }
+
     /// Looks up a name. It also accepts synonyms such as `joy`, and other spellings of units.
     pub fn get(&self, name: &str) -> Option<ChannelId> {
         if let Some(&id) = self.by_name.get(name) {

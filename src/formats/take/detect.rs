@@ -4,19 +4,21 @@ use std::hash::{Hash, Hasher};
 use std::path::Path;
 
 use super::sheet::Sheet;
-use super::{anim, cues, json, json_text, trackers};
+use super::{anim, cues, exported, json, json_text, trackers};
 use crate::error::{Error, Result};
 use crate::files::{self, Files, Text};
 use crate::formats::weights;
 use crate::model::Take;
 
 /// What the scene says that changes how a take is read.
-#[derive(Debug, Clone, Copy, PartialEq)]
+#[derive(Debug, Clone, PartialEq)]
 pub struct TakeSettings {
     /// The rate of frame numbers and timecodes, where the user gives one. Never NaN.
     pub fps: Option<f64>,
     /// The size of the skeleton that a take with numbered joints would play on, if there is one.
     pub joint_count: Option<usize>,
+    /// The names that `player export` can give the columns of a table for this scene.
+    pub exported_names: Vec<String>,
 }
 
 impl Eq for TakeSettings {}
@@ -25,6 +27,7 @@ impl Hash for TakeSettings {
     fn hash<H: Hasher>(&self, state: &mut H) {
         self.fps.map(f64::to_bits).hash(state);
         self.joint_count.hash(state);
+        self.exported_names.hash(state);
     }
 }
 
@@ -38,7 +41,7 @@ pub fn read(files: &dyn Files, path: &Path, settings: TakeSettings) -> Result<Ta
     }
     let text = files.read_text(path)?;
     let in_file = |error: Error| error.in_file(path);
-    let mut take = read_columns(&text, settings.fps).map_err(in_file)?;
+    let mut take = read_text(&text, settings.fps, &settings.exported_names).map_err(in_file)?;
     take.warnings = take.warnings.into_iter().map(in_file).collect();
     Ok(take)
 }
@@ -61,8 +64,13 @@ fn read_joint_curves(files: &dyn Files, path: &Path, joint_count: Option<usize>)
     })
 }
 
-/// Reads JSON, lip-sync cues or a table, whichever the text holds.
+#[cfg(fuzzing)]
 pub fn read_columns(text: &Text, fps: Option<f64>) -> Result<Take> {
+    read_text(text, fps, &["AU26".to_owned()])
+}
+
+/// Reads JSON, lip-sync cues or a table, whichever the text holds.
+fn read_text(text: &Text, fps: Option<f64>, exported_names: &[String]) -> Result<Take> {
     if json_text::is_json(text) {
         return json::read(text, fps);
     }
@@ -76,6 +84,9 @@ pub fn read_columns(text: &Text, fps: Option<f64>) -> Result<Take> {
         return cues::log::read(text);
     }
     let sheet = Sheet::read(text)?;
+    if let Some(names) = exported::channel_names(&sheet, exported_names) {
+        return exported::read(sheet, names, fps);
+    }
     match cues::table::read(&sheet, fps) {
         Some(take) => take,
         None => trackers::read_table(sheet, fps),

@@ -9,6 +9,7 @@ mod audio2face;
 mod azure;
 mod cues;
 mod detect;
+mod exported;
 mod json;
 mod json_frames;
 mod json_text;

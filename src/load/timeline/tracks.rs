@@ -87,6 +87,7 @@ fn load_track(
     let settings = TakeSettings {
         fps: spec.fps.map(|Positive(fps)| fps),
         joint_count: skeleton.map(|model| model.joints.len()),
+        exported_names: context.channels.exported_keys(),
     };
     let take = if is_sound_file(assets.files, path) {
         assets.speech(path, transcript)?

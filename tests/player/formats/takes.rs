@@ -342,6 +342,28 @@ fn a_take_past_a_limit_is_refused_before_its_rows_are_read() {
 }
 
 #[test]
+fn an_exported_table_plays_back_whatever_its_targets_are_called() {
+    let names = [
+        "time", "frame", "success", "neutral", "AU12_r", "HeadYaw", "viseme", "smile",
+    ];
+    let folder = Folder::strip(&names, "");
+    let weight_of = |name: &str| match names.iter().position(|&other| other == name) {
+        Some(2) | None => 0.0,
+        Some(index) => (index + 1) as f64 / 10.0,
+    };
+    let pose = names.map(|name| format!("--set {name}={}", weight_of(name)));
+    folder.run(&format!("export {} --to 0.2 -o first.csv", pose.join(" ")));
+    folder.run("export first.csv --to 0.2 -o second.csv");
+    assert!(folder.read("first.csv").contains(",0.8"));
+    assert_eq!(folder.read("second.csv"), folder.read("first.csv"));
+
+    // Where `frame` comes first, it counts the frames as it does for any rig.
+    folder.write("counted.csv", "frame,smile\n0,0\n30,1\n");
+    let played = folder.weights("counted.csv --from 0.5 --to 0.6");
+    assert_near(&[played["smile"][0], played["frame"][0]], &[0.5, 0.0]);
+}
+
+#[test]
 fn a_unit_that_is_not_shown_is_called_an_action_unit() {
     let folder = Folder::strip(&["jawOpen"], "");
     for name in ["AU57", "au57", "AU57L", "au:AU57", "57", "1+57B"] {
