@@ -215,13 +215,19 @@ fn looks_like_percentages(keys: &[Key], gain: f64, kind: ChannelKind) -> bool {
 
 /// A list for a message. A numbered family, such as `x_0` to `x_67`, is named once as `x_*`.
 fn abridged<'a>(names: impl Iterator<Item = &'a String>) -> String {
+    /// This is enough for all of ARKit's shapes, on a rig that has none of them.
+    const MAX_LISTED: usize = 64;
     let family_of = |name: &String| match name.rsplit_once('_') {
         Some((family, number)) if number.parse::<u32>().is_ok() => format!("{family}_*"),
         _ => name.clone(),
     };
-    names
+    let mut families = names
         .filter(|name| !name.is_empty())
         .map(family_of)
-        .unique()
-        .join(", ")
+        .unique();
+    let list = families.by_ref().take(MAX_LISTED).join(", ");
+    match families.count() {
+        0 => list,
+        more => format!("{list} and {more} more"),
+    }
 }

@@ -386,3 +386,10 @@ fn a_unit_that_is_not_shown_is_called_an_action_unit() {
         Folder::strip(&["jawOpen"], section).fails("check", &["input.toml:2", "AU44 (squint)"]);
     }
 }
+
+#[test]
+fn a_warning_lists_only_the_first_of_very_many_unused_columns() {
+    let names: String = (0..100).map(|index| format!(",junk{index}")).collect();
+    let take = format!("time,jawOpen{names}\n0,1{}\n", ",0".repeat(100));
+    Played::new(&take, "").warns("junk63 and 36 more");
+}
