@@ -84,10 +84,20 @@ pub struct BorrowedShape {
     pub deltas: Vec<Option<Shared<Deltas>>>,
 }
 
-/// A quick test, which spares a cube the cost of loading the source head.
-pub fn could_be_a_head(rig: &Rig) -> bool {
-    let triangles = rig.meshes.iter().map(|mesh| mesh.geometry.triangles.len());
-    triangles.sum::<usize>() >= MIN_TRIANGLES
+/// A quick test, which spares a cube, or a crowd of cubes, the cost of loading the source head.
+pub fn could_be_a_head(rig: &Rig, options: &Options) -> bool {
+    let mut counts = rig.meshes.iter().map(|mesh| mesh.geometry.triangles.len());
+    if counts.clone().sum::<usize>() < MIN_TRIANGLES {
+        return false;
+    }
+    if !options.landmarks.vertices.is_empty() || counts.any(|count| count >= MIN_TRIANGLES) {
+        return true;
+    }
+    // Small meshes may still join into one skin.
+    let shells = WeldedMesh::new(&rig.meshes, &rig.eyes).shells;
+    shells
+        .iter()
+        .any(|shell| shell.triangles.len() >= MIN_TRIANGLES)
 }
 
 pub fn fit(rig: &Rig, source: &SourceHead, options: &Options) -> Result<Fit, Refusal> {
