@@ -45,7 +45,6 @@ pub const JOINTS: Limit = limit(65_536, "joints");
 pub const NESTING: Limit = limit(256, "levels of nesting");
 pub const KEYS: Limit = limit(10_000_000, "keys or rows");
 /// Rows times columns. A short row counts in full, since each column of it gets a curve.
-#[allow(dead_code)]
 pub const CELLS: Limit = limit(1 << 28, "cells in a track");
 pub const IMAGE_SIDE: Limit = limit(16_384, "pixels on a side");
 pub const FRAMES: Limit = limit(1_000_000, "frames");
