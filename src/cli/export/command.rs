@@ -72,6 +72,7 @@ fn export_rig(args: &Args, loaded: &LoadedScene, overrides: &Overrides) -> Resul
         baker.add_frame(time - frames.from, &motion::pose(scene, time, overrides))?;
     }
     let model = baker.model()?;
+    Warnings::default().show(&model.warnings);
     platform::write(&args.output, |out| {
         gltf::write(out, &model, &baker.animation)
     })
