@@ -3,6 +3,8 @@
 
 use glam::{Vec2, Vec3};
 
+use super::gaze::GazeRange;
+
 #[derive(Debug, Clone, PartialEq, Default)]
 pub enum ShapeRole {
     #[default]
@@ -23,7 +25,8 @@ pub struct Expression {
     /// The kind of motion that this expression is, if other expressions can suppress it.
     pub motion: Option<Motion>,
     pub overrides: Vec<Override>,
-    pub material_changes: Vec<MaterialChange>,
+    /// How the gaze sets its weight, if its author made it to show the gaze.
+    pub gaze_range: Option<GazeRange>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -41,12 +44,15 @@ pub struct Override {
     pub blocks: bool,
 }
 
-/// What an expression at weight 1 adds to the materials of one name.
+/// What an expression does to a material at weight 1.
 #[derive(Debug, Clone, PartialEq, Default)]
 pub struct MaterialChange {
-    pub material: String,
-    /// The change of colour, in sRGB.
-    pub color: Vec3,
+    /// The name of the expression's shape.
+    pub expression: String,
+    /// The colour that the material takes, in sRGB, and its opacity.
+    pub color: Option<Vec3>,
+    pub opacity: Option<f32>,
+    /// These two are added to the material's own.
     pub uv_scale: Vec2,
     pub uv_offset: Vec2,
 }

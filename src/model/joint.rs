@@ -4,6 +4,7 @@ use std::ops::{Index, IndexMut};
 
 use glam::{EulerRot, Mat3, Mat4, Quat, Vec3, Vec4};
 
+use super::gaze::GazeRanges;
 use crate::curve::euler_degrees;
 use crate::facs::Side;
 
@@ -27,11 +28,7 @@ pub struct Joint {
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum JointRole {
     Head,
-    Eye {
-        side: Side,
-        /// The degrees that the eye turns for each degree of gaze.
-        gain: f32,
-    },
+    Eye { side: Side, ranges: GazeRanges },
 }
 
 /// Each joint's model-space matrix in the rest pose.

@@ -2,6 +2,8 @@
 
 use glam::{Vec2, Vec3};
 
+use super::expression::MaterialChange;
+
 /// `Texture` is whatever stands for the texture at this stage: a file's name, an index or pixels.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Material<Texture> {
@@ -30,6 +32,19 @@ pub struct Material<Texture> {
     pub double_sided: bool,
     /// Whether it shows its colour as it is, whatever the lights.
     pub is_unlit: bool,
+    /// When it is drawn among the blended materials, if its file says.
+    pub render_queue: Option<RenderQueue>,
+    /// What the model's expressions do to it.
+    pub changes: Vec<MaterialChange>,
+}
+
+/// The place that an author gave a blended material in the order of drawing.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct RenderQueue {
+    /// Whether it hides what is drawn behind it later. All that do are drawn before the others.
+    pub writes_depth: bool,
+    /// Of two materials, the one with the higher offset is drawn later. The default is 0.
+    pub offset: i32,
 }
 
 /// A texture's UV transform, wrap modes and filter.
@@ -102,6 +117,8 @@ impl<Texture> Material<Texture> {
             has_vertex_alpha: false,
             double_sided: false,
             is_unlit: false,
+            render_queue: None,
+            changes: Vec::new(),
         }
     }
 
@@ -150,6 +167,8 @@ impl<Texture> Material<Texture> {
             has_vertex_alpha: self.has_vertex_alpha,
             double_sided: self.double_sided,
             is_unlit: self.is_unlit,
+            render_queue: self.render_queue,
+            changes: self.changes.clone(),
         }
     }
 }

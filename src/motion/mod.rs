@@ -1,7 +1,8 @@
 //! Time in, pose out: a pure function of the scene, the time and the overrides.
 //!
 //! `steps` lists the steps in order. Most other files are a step, or a type that goes in or comes
-//! out. `fade`, `toon` and `wrinkles` work on a finished pose, and `warnings` on its inputs.
+//! out. `fade`, `materials`, `toon` and `wrinkles` work on a finished pose, and `warnings` on its
+//! inputs.
 
 mod drive;
 mod expressions;
@@ -10,6 +11,7 @@ mod followers;
 mod idle;
 mod lips;
 mod look_at;
+mod materials;
 mod overrides;
 mod pose;
 mod rules;
@@ -22,6 +24,7 @@ mod wrinkles;
 
 pub use drive::{add_baked_takes, driven_values};
 pub use fade::Fade;
+pub use materials::posed_material;
 pub use overrides::{NamedValues, Overrides};
 pub use pose::{DraftTarget, Pose};
 pub use steps::{pose, resolve};

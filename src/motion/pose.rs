@@ -1,10 +1,10 @@
 //! A pose: every channel's final value, and the joint matrices that follow from them.
 
-use glam::{EulerRot, Mat4, Quat, Vec2, Vec3};
+use glam::{EulerRot, Mat4, Quat, Vec3};
 
 use super::expressions::allowed_fraction;
 use super::units::gaze_of_eye;
-use crate::facs::{BySide, FULL_TURN_DEGREES};
+use crate::facs::BySide;
 use crate::model::{Freedom, Joint, JointRole, Motion, Transform};
 use crate::rig::{Aim, AimedPart, Deltas};
 use crate::scene::{Control, Person, Scene};
@@ -105,11 +105,8 @@ fn rotation_of(aim: &Aim, scene: &Scene, values: &[f32]) -> Quat {
         ),
         AimedPart::Eye(side) => {
             let mut gaze = gaze_of_eye(scene, values, side);
-            if let Some(JointRole::Eye { gain, .. }) = scene.rig.skeleton.joints[aim.joint].role {
-                let limit = Vec2::splat(FULL_TURN_DEGREES);
-                gaze = gaze.clamp(-limit, limit)
-                    * gain
-                    * allowed_fraction(scene, Motion::Gaze, values);
+            if let Some(JointRole::Eye { ranges, .. }) = scene.rig.skeleton.joints[aim.joint].role {
+                gaze = ranges.turn(side, gaze) * allowed_fraction(scene, Motion::Gaze, values);
             }
             facing(gaze.x, gaze.y, 0.0)
         }

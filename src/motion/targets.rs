@@ -6,7 +6,7 @@
 //! not give way, so the blink stops short by as much as the cheek has closed the eye already.
 
 use super::units::UnitStrengths;
-use crate::facs::{BySide, Side, au};
+use crate::facs::{BySide, FULL_TURN_DEGREES, Side, au};
 use crate::scene::{Channels, Control, LidRole, Link, Scene, TargetDrivers};
 
 /// The lids may overlap by this fraction of the eye's height. An overlap is invisible, but a gap
@@ -63,7 +63,11 @@ fn expression_weight(drivers: &TargetDrivers, strengths: &UnitStrengths, half: S
         max_gain = link.gain.max(max_gain);
     }
     let links = drivers.links.iter().filter(|link| !is_closing(link));
-    weight_from(links, strengths, half).clamp(min_gain, max_gain)
+    let weight = weight_from(links, strengths, half).clamp(min_gain, max_gain);
+    match drivers.gaze_range {
+        Some(range) => range.output(weight * FULL_TURN_DEGREES),
+        None => weight,
+    }
 }
 
 fn is_closing(link: &&Link) -> bool {

@@ -71,14 +71,17 @@ impl UnitStrengths {
         for unit in Unit::all() {
             strengths.0[unit.index()] = strength_by_side(scene, values, unit);
         }
+        // A target that has a range is the gaze itself, and not a lid that follows it.
+        let follows_pitch = scene.timeline.idle.lids_follow
+            || scene
+                .face
+                .drivers
+                .iter()
+                .any(|drivers| drivers.gaze_range.is_some());
         for side in Side::BOTH {
             let gaze = gaze_of_eye(scene, values, side);
             strengths.set_turn(GAZE_YAW, side, gaze.x);
-            let followed_pitch = if scene.timeline.idle.lids_follow {
-                gaze.y
-            } else {
-                0.0
-            };
+            let followed_pitch = if follows_pitch { gaze.y } else { 0.0 };
             strengths.set_turn(GAZE_PITCH, side, followed_pitch);
         }
         strengths

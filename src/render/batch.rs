@@ -1,13 +1,16 @@
 //! Splits a rig's triangles into batches, which are drawn with one call each, and puts the batches
 //! in the order in which they are drawn.
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use glam::{Mat3, Mat4};
 
 use super::depth_sort::DepthSorter;
+use super::faintness::is_faint;
 use super::style::Shot;
+use crate::motion::posed_material;
 use crate::rig::{Bounds, Material, Mesh};
 
 /// A triangle is buried if none of its corners sees more than this fraction of its surroundings.
@@ -37,7 +40,29 @@ pub enum Queue {
     /// Triangles that others cover, such as the scalp under hair or the inside of a mouth. Drawn
     /// late, most of them fail the depth test and are never shaded.
     Buried,
+    /// Blended surfaces that are mostly solid, such as hair and lashes. They hide what is behind.
     Transparent,
+    /// Glass and faint layers, which hide nothing and so write no depth.
+    Faint,
+}
+
+impl Queue {
+    pub fn blends(self) -> bool {
+        self >= Self::Transparent
+    }
+
+    /// The queue of a blended material, on some triangles of a mesh.
+    fn of_blended(material: &Material, mesh: &Mesh, triangles: &[[u32; 3]]) -> Self {
+        let writes_depth = match material.render_queue {
+            Some(queue) => queue.writes_depth,
+            None => material.opacity == 1.0 && !is_faint(material, &mesh.geometry, triangles),
+        };
+        if writes_depth {
+            Self::Transparent
+        } else {
+            Self::Faint
+        }
+    }
 }
 
 impl Batch {
@@ -45,8 +70,10 @@ impl Batch {
         &shot.scene.rig.meshes[self.mesh]
     }
 
-    pub fn material<'a>(&self, shot: Shot<'a>) -> &'a Material {
-        &self.mesh(shot).materials[self.material]
+    /// The material, as the pose's expressions change it.
+    pub fn material<'a>(&self, shot: Shot<'a>) -> Cow<'a, Material> {
+        let material = &self.mesh(shot).materials[self.material];
+        posed_material(material, &shot.scene.rig, &shot.pose.values)
     }
 
     /// The matrix from the mesh's own space to the posed scene.
@@ -72,7 +99,7 @@ impl Batch {
     fn sort_key(&self, shot: Shot) -> f32 {
         let center = self.to_scene(shot).transform_point3(self.bounds.center());
         let distance = shot.camera.eye.distance(center);
-        if self.queue == Queue::Transparent {
+        if self.queue.blends() {
             return -distance;
         }
         // An opaque batch sorts by its near side. So a head comes before the eyes and the teeth
@@ -91,11 +118,14 @@ pub fn batches_of(shot: Shot) -> Vec<Batch> {
         let is_buried =
             |&vertex: &u32| openness.is_some_and(|it| it[vertex as usize] < BURIED_OPENNESS);
         for group in rig.batches(mesh_index) {
-            let is_transparent = mesh.materials[group.material].blends();
+            let material = &mesh.materials[group.material];
+            let blended_queue = material
+                .blends()
+                .then(|| Queue::of_blended(material, mesh, &group.triangles));
             let mut by_queue: BTreeMap<Queue, Vec<u32>> = BTreeMap::new();
             for triangle in group.triangles {
-                let queue = if is_transparent {
-                    Queue::Transparent
+                let queue = if let Some(queue) = blended_queue {
+                    queue
                 } else if triangle.iter().all(is_buried) {
                     Queue::Buried
                 } else {
@@ -117,7 +147,9 @@ pub fn batches_of(shot: Shot) -> Vec<Batch> {
                     triangles: triangles.into(),
                     bounds: indices.iter().map(|&it| positions[it as usize]).collect(),
                     any_vertex: indices[0] as usize,
-                    sorter: is_transparent.then(|| DepthSorter::new(triangles, positions)),
+                    sorter: queue
+                        .blends()
+                        .then(|| DepthSorter::new(triangles, positions)),
                 });
             }
         }
@@ -126,13 +158,15 @@ pub fn batches_of(shot: Shot) -> Vec<Batch> {
 }
 
 /// The indices of the batches that show, queue by queue: opaque ones from front to back, and
-/// transparent ones from back to front.
+/// transparent ones in their authors' order, or else from back to front.
 pub fn drawing_order(batches: &[Batch], shot: Shot) -> Vec<usize> {
     let mut shown = Vec::new();
     for (index, batch) in batches.iter().enumerate() {
         let is_hidden = shot.style.hidden.contains(&batch.mesh(shot).name);
-        if !is_hidden && batch.material(shot).is_visible() {
-            shown.push((batch.queue, batch.sort_key(shot), index));
+        let material = batch.material(shot);
+        if !is_hidden && material.is_visible() {
+            let offset = material.render_queue.map_or(0, |queue| queue.offset);
+            shown.push(((batch.queue, offset), batch.sort_key(shot), index));
         }
     }
     shown.sort_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use miniquad::{BufferId, BufferSource, RenderingBackend};
 
-use super::batch::Batch;
+use super::batch::{Batch, Queue};
 use super::gl::{self, Context};
 use super::materials::ShaderInputs;
 use super::programs::RasterState;
@@ -22,6 +22,7 @@ pub struct DrawCall {
     pub inputs: ShaderInputs,
     pub raster: RasterState,
     pub writes_depth: bool,
+    pub casts_shadow: bool,
     /// How the material's own textures are wrapped and filtered.
     pub sampling: Sampling,
     pub vertices: VertexBuffers,
@@ -32,8 +33,9 @@ impl DrawCall {
     /// A depth-only copy of the call. Glass casts no shadow, and an eyeball needs none. A
     /// single-sided surface casts a shadow only where it faces the light.
     pub fn as_shadow_caster(&self) -> Option<Self> {
-        (self.writes_depth && !self.inputs.variant.eye).then(|| Self {
+        (self.casts_shadow && !self.inputs.variant.eye).then(|| Self {
             inputs: self.inputs.for_depth_alone(),
+            writes_depth: true,
             ..self.clone()
         })
     }
@@ -91,10 +93,11 @@ impl CallBuilder<'_> {
             raster: RasterState::Triangles {
                 culls_back_faces: self.shot.style.view.cull && !material.double_sided,
                 is_mirrored: batch.to_scene(self.shot).determinant() < 0.0,
-                blends: material.blends(),
+                blends: batch.queue.blends(),
+                is_a_decal: material.render_queue.is_some(),
             },
-            // Hair and lashes are mostly solid, and hide what is behind them. Glass does not.
-            writes_depth: material.opacity == 1.0,
+            writes_depth: batch.queue != Queue::Faint,
+            casts_shadow: material.opacity == 1.0,
             sampling: material.sampling,
             vertices,
             elements,

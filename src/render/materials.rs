@@ -76,8 +76,9 @@ impl ShaderInputs {
     pub fn for_batch(mut self, batch: &Batch, textures: &Textures, shot: Shot) -> Self {
         let Shot { scene, pose, .. } = shot;
         let material = batch.material(shot);
-        self.set_material(material, &batch.mesh(shot).geometry);
-        self.animate_material(material, shot);
+        self.set_material(&material, &batch.mesh(shot).geometry);
+        let tint = scene.identities.tint(&pose.person, &material.name);
+        self.uniforms.color = (Vec4::from(self.uniforms.color) * tint.extend(1.0)).into();
         let uploaded = |texture: &Option<_>| textures.get(texture.as_ref()?);
         self.samplers.texture = uploaded(&material.texture);
         self.samplers.normal_map = uploaded(&material.normal_map);
@@ -147,23 +148,6 @@ impl ShaderInputs {
             self.uniforms.alpha_blends =
                 f32::from(material.alpha == Alpha::Blend && material.blends());
         }
-    }
-
-    /// Some avatars show an expression by sliding or tinting a texture, and each identity has a tint.
-    fn animate_material(&mut self, material: &Material, Shot { scene, pose, .. }: Shot) {
-        let mut color = Vec4::from(self.uniforms.color);
-        let mut uv_transform = Vec4::from(self.uniforms.uv_transform);
-        for (target, expression) in scene.rig.expressions() {
-            let weight = pose.values[target];
-            let changes = expression.material_changes.iter();
-            for change in changes.filter(|change| change.material == material.name) {
-                color += weight * change.color.extend(0.0);
-                uv_transform += weight * Vec4::from((change.uv_scale, change.uv_offset));
-            }
-        }
-        let tint = scene.identities.tint(&pose.person, &material.name);
-        self.uniforms.color = (color * tint.extend(1.0)).into();
-        self.uniforms.uv_transform = uv_transform.into();
     }
 
     /// Makes the shader read only those of `maps` whose weight is above 0.

@@ -14,6 +14,7 @@ mod camera;
 mod canvas;
 mod depth_sort;
 mod driver;
+mod faintness;
 mod faults;
 mod framing;
 mod gl;

@@ -22,6 +22,8 @@ pub enum RasterState {
         /// Whether a mirroring transform has reversed the triangles' winding.
         is_mirrored: bool,
         blends: bool,
+        /// Whether it is drawn over a surface at the very same depth.
+        is_a_decal: bool,
     },
     /// Lines are drawn over everything.
     Lines,
@@ -91,6 +93,7 @@ impl RasterState {
                 culls_back_faces,
                 is_mirrored,
                 blends,
+                is_a_decal,
             } => PipelineParams {
                 cull_face: if culls_back_faces {
                     CullFace::Back
@@ -102,7 +105,11 @@ impl RasterState {
                 } else {
                     FrontFaceOrder::CounterClockwise
                 },
-                depth_test: Comparison::Less,
+                depth_test: if is_a_decal {
+                    Comparison::LessOrEqual
+                } else {
+                    Comparison::Less
+                },
                 depth_write: true,
                 color_blend: blends.then(premultiplied_over),
                 ..PipelineParams::default()

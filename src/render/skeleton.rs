@@ -88,6 +88,7 @@ pub fn upload(context: &mut Context, shot: Shot) -> Option<DrawCall> {
         inputs,
         raster: RasterState::Lines,
         writes_depth: true,
+        casts_shadow: false,
         sampling: Sampling::default(),
         vertices: VertexBuffers::new(context, moving, &fixed),
         elements: Elements::Uploaded { indices, count },

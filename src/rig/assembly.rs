@@ -10,7 +10,7 @@ use super::eye::Eye;
 use super::mesh::Mesh;
 use super::midline::Midline;
 use super::occlusion::Occlusion;
-use super::skeleton::Skeleton;
+use super::skeleton::{AimedPart, Skeleton};
 use crate::facs::{self, BySide, Reading};
 use crate::memo::{KeyedMemo, Memo};
 use crate::model::{Expression, ShapeRole};
@@ -72,10 +72,21 @@ impl Rig {
 
     /// The targets that are a model's own expressions.
     pub fn expressions(&self) -> impl Iterator<Item = (usize, &Expression)> {
-        self.roles.iter().filter_map(|(&target, role)| match role {
-            ShapeRole::Expression(expression) => Some((target, expression)),
+        let targets = self.roles.keys();
+        targets.filter_map(|&target| Some((target, self.expression(target)?)))
+    }
+
+    pub fn expression(&self, target: usize) -> Option<&Expression> {
+        match self.roles.get(&target)? {
+            ShapeRole::Expression(expression) => Some(expression),
             _ => None,
-        })
+        }
+    }
+
+    /// The model's own joint that the head channels turn, if they turn one.
+    pub fn head_joint(&self) -> Option<usize> {
+        let joint = self.skeleton.aim_of(AimedPart::Head)?.joint;
+        (joint != Skeleton::ROOT).then_some(joint)
     }
 
     /// What each target's name is taken to mean.

@@ -1,6 +1,6 @@
 //! Materials whose textures have been decoded, and tests of how see-through they are.
 
-use glam::{UVec2, Vec2, Vec3};
+use glam::{UVec2, Vec2, Vec3, Vec4};
 use image::RgbaImage;
 use itertools::iproduct;
 
@@ -26,10 +26,14 @@ const WARM_CLAY: Vec3 = Vec3::new(0.84, 0.68, 0.6);
 impl Texture {
     /// The nearest pixel's colour, from 0 to 1. The picture repeats.
     pub fn color_at(&self, uv: Vec2) -> Vec3 {
+        self.rgba_at(uv).truncate()
+    }
+
+    /// The same, with its alpha.
+    pub fn rgba_at(&self, uv: Vec2) -> Vec4 {
         let size = UVec2::from(self.pixels.dimensions());
         let pixel = (uv.fract_gl() * size.as_vec2()).as_uvec2().min(size - 1);
-        let [red, green, blue, _] = self.pixels.get_pixel(pixel.x, pixel.y).0.map(f32::from);
-        Vec3::new(red, green, blue) / 255.0
+        Vec4::from(self.pixels.get_pixel(pixel.x, pixel.y).0.map(f32::from)) / 255.0
     }
 
     /// Whether this looks like a tangent-space normal map, by a few thousand samples. Files may
@@ -85,6 +89,9 @@ impl Material {
 
     /// Whether it is alpha-blended, and so has to be drawn after what is behind it.
     pub fn blends(&self) -> bool {
-        self.opacity < 1.0 || (self.alpha == Alpha::Blend && self.has_holes())
+        self.opacity < 1.0
+            || (self.alpha == Alpha::Blend && self.has_holes())
+            || self.render_queue.is_some()
+            || self.changes.iter().any(|change| change.opacity.is_some())
     }
 }

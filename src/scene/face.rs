@@ -4,6 +4,7 @@
 use itertools::Itertools;
 
 use crate::facs::{BySide, Reading, Region, Side, Unit};
+use crate::model::GazeRange;
 
 #[derive(Debug, Default)]
 pub struct Face {
@@ -31,6 +32,16 @@ pub struct Face {
     pub lips: Lips,
     /// The units that cartoon eyes show, which need no target.
     pub toon_units: Vec<Unit>,
+    pub shared_blink: Option<SharedBlink>,
+}
+
+/// An avatar's expressions for the left and the right eye, where the two move some of the same
+/// vertices or materials. Together at full weight, they would move those twice.
+#[derive(Debug, Clone, Copy)]
+pub struct SharedBlink {
+    pub winks: BySide<usize>,
+    /// The expression that shuts both eyes, if there is one.
+    pub both: Option<usize>,
 }
 
 /// A target that copies its leader's weight unless it is given one of its own. For example, the
@@ -47,6 +58,8 @@ pub struct TargetDrivers {
     pub target: usize,
     pub links: Vec<Link>,
     pub lid_role: LidRole,
+    /// The range that the target's author gave it, if the gaze drives it.
+    pub gaze_range: Option<GazeRange>,
 }
 
 /// One action unit's effect on one target.

@@ -22,7 +22,7 @@ pub use borrowing::{Borrowing, FitQuality};
 pub use channels::{ChannelId, ChannelKind, ChannelWeight, ChannelWeights, Channels};
 pub use contents::Scene;
 pub use control::Control;
-pub use face::{Face, Follower, LidRole, LidSideEffect, Link, Lips, TargetDrivers};
+pub use face::{Face, Follower, LidRole, LidSideEffect, Link, Lips, SharedBlink, TargetDrivers};
 pub use identity::{ColorRange, Fading, Identities, Person, ShapeRange};
 pub use idle::{Blinks, Idle, LookAt};
 pub use look::{CameraHints, Light, Look, View};

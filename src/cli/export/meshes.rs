@@ -22,7 +22,7 @@ pub fn write_meshes(output: &Path, loaded: &LoadedScene, pose: &Pose) -> Result<
     let (scene, provenance) = (&loaded.scene, &loaded.provenance);
     let mut materials = Materials::new();
     let mut objects = Vec::new();
-    let mut texture_tint = TextureTint::new(scene, &pose.person);
+    let mut texture_tint = TextureTint::new(scene, &pose.person).showing(&pose.values);
     let mut meshes = deform::deform_all(scene, pose);
     if !scene.borrowing.parts_are_asked_for {
         meshes.truncate(meshes.len() - scene.rig.supplied_mesh_count);

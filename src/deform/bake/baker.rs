@@ -22,6 +22,8 @@ pub struct Baker<'a> {
     pivots: Pivots<'a>,
     /// The person that the first frame shows.
     person: Person,
+    /// The first frame's values, which decide what expressions do to the materials.
+    first_values: Vec<f32>,
     /// The channels of targets, and of their halves.
     weight_channels: Vec<ChannelId>,
 }
@@ -40,6 +42,7 @@ impl<'a> Baker<'a> {
             scene,
             pivots: Pivots::new(skeleton),
             person: Person::default(),
+            first_values: Vec::new(),
             weight_channels: kinds.positions(is_a_weight).collect(),
         }
     }
@@ -48,6 +51,7 @@ impl<'a> Baker<'a> {
     pub fn add_frame(&mut self, time: f64, pose: &Pose) -> Result<()> {
         if self.animation.times.is_empty() {
             self.person = pose.person.clone();
+            self.first_values = pose.values.clone();
         } else if pose.person != self.person {
             let error = Error::new("the identity changes over time, and a model is of one person");
             return Err(error.help("choose one, as in --set identity=3"));
@@ -84,7 +88,12 @@ impl<'a> Baker<'a> {
 
     /// Call this after adding the frames, because they decide which halves of targets are needed.
     pub fn model(&self) -> Result<Model> {
-        let mut converter = MeshConverter::new(self.scene, &self.person, &self.animation);
+        let mut converter = MeshConverter::new(
+            self.scene,
+            &self.person,
+            &self.first_values,
+            &self.animation,
+        );
         let meshes = (0..self.scene.rig.meshes.len()).map(|mesh| converter.convert(mesh));
         Ok(Model {
             // A mesh whose materials are all hidden has nothing left.
@@ -92,7 +101,31 @@ impl<'a> Baker<'a> {
             images: converter.encode_images()?,
             joints: self.pivots.joints(),
             bones: self.pivots.bones(),
+            warnings: Vec::from_iter(self.still_materials_warning()),
             ..Model::default()
         })
+    }
+
+    /// A warning if expressions change a material during the animation, which an export cannot hold.
+    fn still_materials_warning(&self) -> Option<Error> {
+        let rig = &self.scene.rig;
+        let is_animated = |name: &&String| {
+            let channel = rig
+                .targets
+                .get_index_of(*name)
+                .map(|target| &self.scene.channels[target]);
+            channel.is_some_and(|channel| !self.animation.weights[&channel.name].iter().all_equal())
+        };
+        let materials = rig.meshes.iter().flat_map(|mesh| &mesh.materials);
+        let changes = materials.flat_map(|material| &material.changes);
+        let names = changes
+            .map(|change| &change.expression)
+            .unique()
+            .filter(is_animated);
+        let names = names.map(|name| format!("`{name}`")).join(", ");
+        let warning = Error::new(format!(
+            "the materials are exported as they are in the first frame, and are not animated by {names}"
+        ));
+        (!names.is_empty()).then(|| warning.help("`player render` shows them"))
     }
 }

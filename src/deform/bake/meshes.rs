@@ -29,12 +29,18 @@ pub struct MeshConverter<'a> {
 }
 
 impl<'a> MeshConverter<'a> {
-    pub fn new(scene: &'a Scene, person: &'a Person, animation: &'a Baked) -> Self {
+    /// `values` are those of the pose whose materials are exported.
+    pub fn new(
+        scene: &'a Scene,
+        person: &'a Person,
+        values: &'a [f32],
+        animation: &'a Baked,
+    ) -> Self {
         Self {
             scene,
             person,
             animation,
-            texture_tint: TextureTint::new(scene, person),
+            texture_tint: TextureTint::new(scene, person).showing(values),
             images: IndexSet::new(),
         }
     }

@@ -1,10 +1,11 @@
-//! Gives materials a person's colours for export. An exported colour factor cannot exceed 1, so the
-//! texture itself is tinted.
+//! Gives materials a person's colours and a pose's expressions, for export. An exported colour factor
+//! cannot exceed 1, so the texture itself is tinted.
 
 use std::collections::HashMap;
 
 use glam::Vec3;
 
+use crate::motion::posed_material;
 use crate::rig::{Material, Mesh, Texture};
 use crate::scene::{Person, Scene};
 use crate::shared::Shared;
@@ -12,6 +13,8 @@ use crate::shared::Shared;
 pub struct TextureTint<'a> {
     scene: &'a Scene,
     person: &'a Person,
+    /// The weights of the targets whose changes to materials are shown.
+    weights: Option<&'a [f32]>,
     /// The tinted textures so far, keyed by the original and the bits of its tint.
     textures: HashMap<(Shared<Texture>, [u32; 3]), Shared<Texture>>,
 }
@@ -21,7 +24,16 @@ impl<'a> TextureTint<'a> {
         Self {
             scene,
             person,
+            weights: None,
             textures: HashMap::new(),
+        }
+    }
+
+    /// Also shows what expressions do to the materials. `values` are those of a pose.
+    pub fn showing(self, values: &'a [f32]) -> Self {
+        Self {
+            weights: Some(values),
+            ..self
         }
     }
 
@@ -29,6 +41,10 @@ impl<'a> TextureTint<'a> {
     pub fn materials_of(&mut self, mesh: &Mesh) -> Vec<Material> {
         let mut materials = mesh.materials.clone();
         for material in &mut materials {
+            if let Some(weights) = self.weights {
+                *material = posed_material(material, &self.scene.rig, weights).into_owned();
+            }
+            material.changes.clear();
             let tint = self.scene.identities.tint(self.person, &material.name);
             if tint == Vec3::ONE {
                 continue;

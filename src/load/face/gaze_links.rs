@@ -1,6 +1,7 @@
 //! Links the action units for gaze, AU61 to AU64, to targets such as `eyeLookUp`.
 
 use crate::facs::{Look, Reading, Region, Unit, au};
+use crate::model::GazeRange;
 use crate::rig::Rig;
 use crate::scene::Link;
 
@@ -15,8 +16,24 @@ const EYE_UNITS: [Unit; 4] = [
 /// since joints turn those already.
 pub fn complete(rig: &Rig, readings: &[Reading], links: &mut Vec<Link>) {
     let already_linked: Vec<Unit> = links.iter().map(|link| link.unit).collect();
+    let has_a_range = |target| range_of(rig, target).is_some();
+    let with_ranges = readings
+        .iter()
+        .enumerate()
+        .filter(|&(target, _)| has_a_range(target));
+    let authors_looks: Vec<Look> = with_ranges
+        .filter_map(|(_, reading)| reading.look())
+        .collect();
     let mut linked_readings: Vec<&Reading> = Vec::new();
     for (target, reading) in readings.iter().enumerate() {
+        // The expression that an author made for the gaze shows all of it, without other shapes.
+        if !has_a_range(target)
+            && reading
+                .look()
+                .is_some_and(|look| authors_looks.contains(&look))
+        {
+            continue;
+        }
         let Some(unit) = gaze_unit(reading, !rig.eyes.is_empty()) else {
             continue;
         };
@@ -40,6 +57,11 @@ pub fn complete(rig: &Rig, readings: &[Reading], links: &mut Vec<Link>) {
         link.unit.region() != Region::Aim
             || (EYE_UNITS.contains(&link.unit) && !moves_an_eyeball(rig, link.target))
     });
+}
+
+/// The range of an expression that its author made to show the gaze.
+pub fn range_of(rig: &Rig, target: usize) -> Option<GazeRange> {
+    rig.expression(target)?.gaze_range
 }
 
 /// Where eyeballs rotate, these shapes are needed only for the lids to follow up and down.

@@ -1,6 +1,7 @@
 //! Works out how a rig's targets make a face: which show which action units, and what they do to
 //! the lids and the lips. Start at `steps`.
 
+mod blinks;
 mod gaze_links;
 mod lids;
 pub mod lips;

@@ -96,21 +96,24 @@ impl<'a> FacialTarget<'a> {
 
     /// Whether `later`, whose name means the same, only repeats or undoes this target.
     fn makes_redundant(&self, later: &Self) -> bool {
-        // The cosine is 0 if they are on different meshes.
-        let lengths = self.length() * later.length();
-        let cosine = (dot(&self.deltas, &later.deltas) / lengths.max(f64::MIN_POSITIVE)) as f32;
+        let cosine = cosine_between(&self.deltas, &later.deltas);
         if are_spellings_of_one_name(self.reading, later.reading) {
             cosine > PARALLEL_COSINE
         } else {
             cosine < -PARALLEL_COSINE
         }
     }
+}
 
-    fn length(&self) -> f64 {
-        let deltas = self.deltas.iter().flat_map(|on_mesh| &on_mesh.deltas.list);
-        let squares = deltas.map(|delta| f64::from(delta.position.length_squared()));
-        squares.sum::<f64>().sqrt()
-    }
+/// The cosine between two targets' deltas. It is 0 if they are on different meshes.
+pub fn cosine_between(first: &[TargetOnMesh], second: &[TargetOnMesh]) -> f32 {
+    (dot(first, second) / (length(first) * length(second)).max(f64::MIN_POSITIVE)) as f32
+}
+
+fn length(target: &[TargetOnMesh]) -> f64 {
+    let deltas = target.iter().flat_map(|on_mesh| &on_mesh.deltas.list);
+    let squares = deltas.map(|delta| f64::from(delta.position.length_squared()));
+    squares.sum::<f64>().sqrt()
 }
 
 fn are_spellings_of_one_name(first: &Reading, second: &Reading) -> bool {

@@ -5,10 +5,11 @@
 
 use itertools::Itertools;
 
-use super::{gaze_links, lids, related_targets, unit_links};
+use super::{blinks, gaze_links, lids, related_targets, unit_links};
 use crate::config::{Config, Either, Spanned, UnitTargets};
 use crate::error::Result;
-use crate::facs::{BySide, Reading, Side, Unit, au};
+use crate::facs::{self, BySide, Reading, Region, Side, Unit, au};
+use crate::model::Motion;
 use crate::rig::Rig;
 use crate::scene::{
     Borrowing, Face, Follower, Layer, LayerKind, LidRole, Link, Lips, TargetDrivers, Toon,
@@ -46,6 +47,7 @@ pub fn resolve(
 
     let own_readings = &readings[..rig.first_borrowed_target()];
     let mut links = unit_links::from_names(own_readings);
+    blinks::replace_lone_wink(rig, &readings, &mut links);
     // Borrowed gaze shapes only move the lids, so they count only where eyeballs turn too.
     let gaze_readings = if rig.eyes.is_empty() {
         own_readings
@@ -57,11 +59,11 @@ pub fn resolve(
     links.retain(|link| !borrowing.links.iter().any(|other| other.unit == link.unit));
     links.extend(&borrowing.links);
     let written_units = apply_written_links(config, rig, &readings, &mut links)?;
-    add_fallbacks(&mut links, &written_units);
+    add_fallbacks(rig, &mut links, &written_units);
     add_links_of_followers(&mut links, &followers);
 
     let mut face = Face {
-        drivers: group_by_target(links),
+        drivers: group_by_target(rig, links, &written_units),
         approximated_units: Unit::all()
             .filter(|&unit| unit_links::is_only_approximated(unit, &readings))
             .collect(),
@@ -73,6 +75,7 @@ pub fn resolve(
             .iter()
             .positions(Reading::needs_an_open_jaw)
             .collect(),
+        shared_blink: blinks::shared_blink(rig, &readings),
         readings,
         followers,
         redundant_targets,
@@ -146,7 +149,10 @@ pub fn parse_unit_key(key: &Spanned<String>) -> Result<(Unit, Option<Side>)> {
     let parsed =
         Unit::from_channel_name(key).or_else(|| Unit::from_channel_name(&format!("AU{key}")));
     let known = Unit::all().map(|unit| unit.to_string());
-    parsed.ok_or_else(|| key.unknown("action unit", known))
+    parsed.ok_or_else(|| match facs::unshown_unit_error(key) {
+        Some(error) => key.locate(error),
+        None => key.unknown("action unit", known),
+    })
 }
 
 /// A plain name or a list of names means a gain of 1 for each.
@@ -168,13 +174,17 @@ fn find_target(rig: &Rig, name: &Spanned<String>) -> Result<usize> {
 }
 
 /// A unit that the config lists gets no fallback, even if it lists no targets for it.
-fn add_fallbacks(links: &mut Vec<Link>, written_units: &[Unit]) {
+fn add_fallbacks(rig: &Rig, links: &mut Vec<Link>, written_units: &[Unit]) {
     for (missing, similar, gain) in FALLBACKS {
         if written_units.contains(&missing) || links.iter().any(|link| link.unit == missing) {
             continue;
         }
         let of_similar = links.iter().filter(|link| link.unit == similar);
         for link in of_similar.copied().collect_vec() {
+            // Lids that followed the gaze with such a target would stop the gaze itself.
+            if missing.region() == Region::Aim && overrides_gaze(rig, link.target) {
+                continue;
+            }
             links.push(Link {
                 unit: missing,
                 gain: gain * link.gain,
@@ -184,13 +194,27 @@ fn add_fallbacks(links: &mut Vec<Link>, written_units: &[Unit]) {
     }
 }
 
-fn group_by_target(mut links: Vec<Link>) -> Vec<TargetDrivers> {
+fn overrides_gaze(rig: &Rig, target: usize) -> bool {
+    let mut rules = rig
+        .expression(target)
+        .into_iter()
+        .flat_map(|own| &own.overrides);
+    rules.any(|rule| rule.motion == Motion::Gaze)
+}
+
+fn group_by_target(rig: &Rig, mut links: Vec<Link>, written_units: &[Unit]) -> Vec<TargetDrivers> {
     links.sort_by_key(|link| link.target);
     links
         .chunk_by(|a, b| a.target == b.target)
         .map(|links| TargetDrivers {
             target: links[0].target,
             lid_role: lid_role(links),
+            gaze_range: match links {
+                [link] if !written_units.contains(&link.unit) => {
+                    gaze_links::range_of(rig, link.target)
+                }
+                _ => None,
+            },
             links: links.to_vec(),
         })
         .collect()

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use miniquad::{BufferId, BufferType, RenderingBackend};
 
 use crate::deform::{self, Deformed};
-use crate::render::batch::{Batch, Queue, batches_of, drawing_order};
+use crate::render::batch::{Batch, batches_of, drawing_order};
 use crate::render::calls::{CallBuilder, DrawCall, Elements, TRIANGLES_IN_A_SLICE};
 use crate::render::gl::Context;
 use crate::render::style::Shot;
@@ -72,7 +72,7 @@ impl CpuBlending {
             return vec![whole];
         };
         // Transparent triangles have to stay in their order.
-        if !whole.inputs.variant.wrinkles || batch.queue == Queue::Transparent {
+        if !whole.inputs.variant.wrinkles || batch.queue.blends() {
             return vec![whole];
         }
         let (triangles, uvs) = (&batch.triangles, &batch.mesh(shot).geometry.uvs);

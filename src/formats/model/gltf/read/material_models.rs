@@ -35,7 +35,7 @@ struct Transmission {
     transmission_texture: Option<Info>,
 }
 
-/// `is_toon` says that the file makes the material unlit elsewhere, as VRM 0.x does.
+/// `is_toon` says that the material is a cartoon's, which is drawn unlit.
 pub fn convert(
     written: &json::Material,
     index: usize,
@@ -50,9 +50,7 @@ pub fn convert(
         roughness: pbr.roughness_factor.0.clamp(0.0, 1.0),
         roughness_map: pbr.metallic_roughness_texture.clone(),
         double_sided: written.double_sided,
-        is_unlit: is_toon
-            || extension(written, "KHR_materials_unlit").is_some()
-            || extension(written, "VRMC_materials_mtoon").is_some(),
+        is_unlit: is_toon || extension(written, "KHR_materials_unlit").is_some(),
         ..Material::plain(name.unwrap_or_else(|| format!("material{index}")))
     };
     let mut color = Vec4::from(pbr.base_color_factor.0);
@@ -141,7 +139,7 @@ fn extension<'a>(material: &'a json::Material, name: &str) -> Option<&'a Value> 
     material.extensions.as_ref()?.others.get(name)
 }
 
-fn parse<T: DeserializeOwned>(material: &json::Material, name: &str) -> Result<Option<T>> {
+pub fn parse<T: DeserializeOwned>(material: &json::Material, name: &str) -> Result<Option<T>> {
     let parsed = extension(material, name).map(|value| serde_json::from_str(&value.to_string()));
     parsed
         .transpose()

@@ -32,6 +32,12 @@ pub fn add_meshes(reader: &mut Reader, joint: usize, file_stem: &str) -> Result<
             break;
         }
 
+        for (group, index) in joined.material_indices.into_iter().enumerate() {
+            if let Some(index) = index {
+                let users = reader.material_users.entry(index).or_default();
+                users.push((reader.model.meshes.len(), group));
+            }
+        }
         let mut mesh = ModelMesh::new(name, joined.surface, joined.materials);
         mesh.shapes = name_shapes(file, joined.shapes, node, source, &mesh.name);
         let first_bone = reader.model.bones.len();

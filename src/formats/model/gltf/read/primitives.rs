@@ -26,6 +26,8 @@ pub struct JoinedPrimitives {
     pub surface: Surface,
     /// One for each of the surface's groups.
     pub materials: Vec<Material<usize>>,
+    /// The index in the file of each of those materials, unless it is the default one.
+    pub material_indices: Vec<Option<usize>>,
     pub shapes: Vec<Shape>,
     /// One list for each point. Here `bone` is still an index into the skin's list of joints.
     pub influences: Lists<Influence>,
@@ -54,7 +56,10 @@ impl JoinedPrimitives {
             return Ok(false);
         }
 
-        let accessors = vertex_accessors(primitive);
+        let colors = attribute(primitive, Semantic::Colors(0));
+        let drawn_colors = colors.filter(|_| !material.ignores_vertex_colors);
+        let mut accessors = vertex_accessors(primitive);
+        accessors.extend(drawn_colors.map(Some));
         let shared_first_point = self.first_points.get(&accessors).copied();
         let elements_per_vertex = match shared_first_point {
             Some(_) => 1,
@@ -72,7 +77,7 @@ impl JoinedPrimitives {
         let first_point = shared_first_point.unwrap_or(self.surface.points.len() as u32);
         if shared_first_point.is_none() {
             self.first_points.insert(accessors, first_point);
-            self.add_vertices(&data)?;
+            self.add_vertices(&data, drawn_colors)?;
         }
         let first_uv = self.add_uvs(&data, &material.mapping)?;
 
@@ -91,6 +96,8 @@ impl JoinedPrimitives {
             has_vertex_alpha: colors.take(vertex_count).any(|color| color.w < 1.0),
             ..material.material.clone()
         });
+        self.material_indices
+            .push(primitive.material.map(|index| index.value()));
         Ok(true)
     }
 
@@ -116,7 +123,7 @@ impl JoinedPrimitives {
         }
     }
 
-    fn add_vertices(&mut self, data: &VertexData) -> Result<()> {
+    fn add_vertices(&mut self, data: &VertexData, colors: Option<Index<Accessor>>) -> Result<()> {
         let surface = &mut self.surface;
         let first_point = surface.points.len();
         let point_count = limits::VERTICES.check(first_point + data.count)?;
@@ -126,7 +133,7 @@ impl JoinedPrimitives {
         surface.normals.resize(point_count, Vec3::ZERO);
 
         // If any primitive has colours, the others are white.
-        if let Some(accessor) = attribute(data.primitive, Semantic::Colors(0)) {
+        if let Some(accessor) = colors {
             surface.colors.resize(first_point, Vec4::ONE);
             surface.colors.extend(data.colors(accessor)?);
         } else if !surface.colors.is_empty() {

@@ -20,6 +20,8 @@ pub struct Reader<'a> {
     pub model: Model,
     /// Each node's indices in the model's meshes. An instanced node has several.
     pub meshes_by_node: HashMap<usize, Range<usize>>,
+    /// For each of the file's materials that is used, the meshes and the groups in them that have it.
+    pub material_users: HashMap<usize, Vec<(usize, usize)>>,
     /// Each joint's matrix in the scene, at rest.
     pub rest_matrices: Vec<Mat4>,
     pub mesh_names: UniqueNames,
@@ -42,6 +44,7 @@ impl<'a> Reader<'a> {
             rest_matrices: rest_matrices(&model.joints),
             model,
             meshes_by_node: HashMap::new(),
+            material_users: HashMap::new(),
             mesh_names: UniqueNames::default(),
             element_count: 0,
         }

@@ -5,26 +5,28 @@
 
 use std::collections::BTreeMap;
 
-use glam::{Vec2, Vec3};
+use glam::{Vec2, Vec4};
 use itertools::Itertools;
 use serde::de::DeserializeOwned;
+use serde_json::Value;
 
-use super::avatar::{Avatar, AvatarExpression, MaterialBind, MaterialValue};
+use super::avatar::{Avatar, AvatarExpression, LookAt, MaterialValue};
 use super::{v0, v1};
 use crate::error::{Error, Result};
-use crate::facs::{FULL_TURN_DEGREES, Side};
-use crate::formats::model::gltf::conventions::to_exact_srgb;
+use crate::facs::Side;
+use crate::formats::model::gltf::conventions::{to_exact_srgb, to_srgb};
 use crate::formats::model::gltf::read::lookup::look_up;
 use crate::formats::model::gltf::read::materials::MappedMaterial;
 use crate::formats::model::gltf::read::reader::Reader;
 use crate::limits;
 use crate::model::{
-    Expression, JointRole, MaterialChange, Motion, NamedShape, Shape, ShapeRole, UniqueNames,
+    Alpha, Expression, GazeRange, JointRole, MaterialChange, Motion, NamedShape, Shape, ShapeRole,
+    UniqueNames,
 };
 
 /// Does nothing to a glTF that is not a VRM.
 pub fn apply(reader: &mut Reader) -> Result<()> {
-    let mut avatar = if let Some(extension) = parse::<v1::Extension>(reader, "VRMC_vrm")? {
+    let avatar = if let Some(extension) = parse::<v1::Extension>(reader, "VRMC_vrm")? {
         extension.avatar()
     } else if let Some(extension) = parse::<v0::Extension>(reader, "VRM")? {
         extension.avatar(&reader.file.json)
@@ -39,8 +41,11 @@ pub fn apply(reader: &mut Reader) -> Result<()> {
         names.claim(name);
     }
     for expression in &avatar.expressions {
-        add_expression(reader, expression, &mut names, &mut avatar.ignored)
+        add_expression(reader, expression, &avatar.look_at, &mut names)
             .map_err(|error| error.prefixed(format!("expression `{}`: ", expression.name)))?;
+    }
+    for &node in &avatar.first_person_nodes {
+        hide(reader, node);
     }
 
     if !avatar.ignored.is_empty() {
@@ -54,19 +59,41 @@ pub fn apply(reader: &mut Reader) -> Result<()> {
 }
 
 fn parse<T: DeserializeOwned>(reader: &Reader, name: &str) -> Result<Option<T>> {
-    let extension = reader.file.extension(name);
+    let extension = reader.file.extension(name).cloned().map(without_nulls);
     let parsed = extension.map(serde_path_to_error::deserialize).transpose();
     parsed.map_err(|cause| Error::new(format!("{name}: {cause}")))
 }
 
-/// Marks the head and eye joints. A cartoon's eye is flat and can turn only a little, so the gaze
-/// is scaled down to the range that the file allows.
+/// Some exporters write `null` for a property that they should leave out.
+fn without_nulls(value: Value) -> Value {
+    match value {
+        Value::Array(items) => items.into_iter().map(without_nulls).collect(),
+        Value::Object(properties) => {
+            let stated = properties.into_iter().filter(|(_, value)| !value.is_null());
+            stated
+                .map(|(key, value)| (key, without_nulls(value)))
+                .collect()
+        }
+        other => other,
+    }
+}
+
+fn hide(reader: &mut Reader, node: usize) {
+    for mesh in reader.meshes_of(node) {
+        for material in &mut reader.model.meshes[mesh].materials {
+            material.opacity = 0.0;
+            material.changes.clear();
+        }
+    }
+}
+
+/// Marks the head joint, and the eye joints if they show the gaze.
 fn set_joint_roles(reader: &mut Reader, avatar: &Avatar) {
     let [head, left_eye, right_eye] = avatar.bone_nodes;
     let mut roles = vec![(head, JointRole::Head)];
-    if avatar.eye_degrees > 0.0 {
-        let gain = (avatar.eye_degrees / FULL_TURN_DEGREES).min(1.0);
-        let eye = |side| JointRole::Eye { side, gain };
+    let ranges = avatar.look_at.ranges();
+    if !avatar.look_at.uses_expressions && ranges.allow_motion() {
+        let eye = |side| JointRole::Eye { side, ranges };
         roles.extend([(left_eye, eye(Side::Left)), (right_eye, eye(Side::Right))]);
     }
     for (node, role) in roles {
@@ -79,27 +106,23 @@ fn set_joint_roles(reader: &mut Reader, avatar: &Avatar) {
 fn add_expression(
     reader: &mut Reader,
     written: &AvatarExpression,
+    look_at: &LookAt,
     names: &mut UniqueNames,
-    ignored: &mut Vec<&'static str>,
 ) -> Result<()> {
-    let mut material_changes = Vec::new();
-    for bind in &written.materials {
-        material_changes.push(material_change(bind, reader.materials, ignored)?);
-    }
     let mut shapes = summed_shapes(reader, written)?;
     // Only a shape has a channel, so an expression that moves nothing gets an empty one.
-    if shapes.is_empty() && !material_changes.is_empty() && !reader.model.meshes.is_empty() {
+    if shapes.is_empty() && !written.materials.is_empty() && !reader.model.meshes.is_empty() {
         shapes.insert(0, Shape::default());
     }
     let role = ShapeRole::Expression(Expression {
         is_binary: written.is_binary,
         motion: motion_of(&written.name),
         overrides: written.overrides.clone(),
-        material_changes,
+        gaze_range: gaze_range_of(&written.name, look_at),
     });
     if let Some(shape) = own_shape_of(reader, written) {
         shape.role = role;
-        return Ok(());
+        return bind_materials(reader, written, &written.name);
     }
 
     let name = names.claim(&written.name);
@@ -110,7 +133,7 @@ fn add_expression(
             ..NamedShape::new(name.clone(), shape)
         });
     }
-    Ok(())
+    bind_materials(reader, written, &name)
 }
 
 /// The one morph target that an expression plays in full, if the two have the same name.
@@ -152,34 +175,76 @@ fn motion_of(preset: &str) -> Option<Motion> {
     }
 }
 
-fn material_change(
-    bind: &MaterialBind,
-    materials: &[MappedMaterial],
-    ignored: &mut Vec<&'static str>,
-) -> Result<MaterialChange> {
-    let MappedMaterial { material, mapping } = look_up(materials, "materials", bind.material)?;
-    let uv_transform = mapping.transform;
-    let mut change = MaterialChange {
-        material: material.name.clone(),
-        ..MaterialChange::default()
-    };
-    match bind.value {
-        MaterialValue::Color(color) => {
-            change.color = to_exact_srgb(color.truncate().clamp(Vec3::ZERO, Vec3::ONE))
-                - material.color.unwrap_or(Vec3::ONE);
-            if color.w != material.opacity {
-                ignored.push("expressions' changes to opacity");
-            }
-        }
-        MaterialValue::TextureTransform { scale, offset } => {
-            // The mesh's coordinates have been through the material's own transform already.
-            let own_scale = Vec2::new(uv_transform.matrix2.x_axis.x, uv_transform.matrix2.y_axis.y);
-            let factor = usable_or(scale / own_scale, 1.0);
-            change.uv_scale = factor - 1.0;
-            change.uv_offset = usable_or(offset - factor * uv_transform.translation, 0.0);
+/// One expression moves both eyes, so the outer range serves for both left and right.
+fn gaze_range_of(preset: &str, look_at: &LookAt) -> Option<GazeRange> {
+    let ranges = look_at.uses_expressions.then(|| look_at.ranges())?;
+    match preset {
+        "lookLeft" | "lookRight" => Some(ranges.outer),
+        "lookUp" => Some(ranges.up),
+        "lookDown" => Some(ranges.down),
+        _ => None,
+    }
+}
+
+/// `name` is that of the expression's shape.
+fn bind_materials(reader: &mut Reader, written: &AvatarExpression, name: &str) -> Result<()> {
+    for bind in &written.materials {
+        let bound = look_up(reader.materials, "materials", bind.material)?;
+        let change = MaterialChange {
+            expression: name.to_owned(),
+            ..material_change(bind.value, bound)
+        };
+        let users = reader
+            .material_users
+            .get(&bind.material)
+            .cloned()
+            .unwrap_or_default();
+        reader.count_elements(users.len() * size_of::<MaterialChange>())?;
+        for (mesh, group) in users {
+            reader.model.meshes[mesh].materials[group]
+                .changes
+                .push(change.clone());
         }
     }
-    Ok(change)
+    Ok(())
+}
+
+fn material_change(value: MaterialValue, bound: &MappedMaterial) -> MaterialChange {
+    let MappedMaterial {
+        material, mapping, ..
+    } = bound;
+    let mut change = MaterialChange::default();
+    match value {
+        MaterialValue::Color(color) => {
+            let color = color.clamp(Vec4::ZERO, Vec4::ONE);
+            let convert = if material.is_unlit {
+                to_exact_srgb
+            } else {
+                to_srgb
+            };
+            change.color = Some(convert(color.truncate()));
+            let opacity = match material.alpha {
+                Alpha::Ignore => 1.0,
+                Alpha::Mask(_) => color.w.round(),
+                Alpha::Blend => color.w,
+            };
+            change.opacity = (opacity != material.opacity).then_some(opacity);
+        }
+        MaterialValue::TextureTransform {
+            scale,
+            offset,
+            axes,
+        } => {
+            // The mesh's coordinates have been through the material's own transform already.
+            let own = mapping.transform;
+            let own_scale = Vec2::new(own.matrix2.x_axis.x, own.matrix2.y_axis.y);
+            let factor = usable_or(scale / own_scale, 1.0);
+            let shift = usable_or(offset - factor * own.translation, 0.0);
+            change.uv_scale = Vec2::select(axes, factor - 1.0, Vec2::ZERO);
+            change.uv_offset = Vec2::select(axes, shift, Vec2::ZERO);
+        }
+    }
+    change
 }
 
 fn usable_or(vector: Vec2, default: f32) -> Vec2 {

@@ -1,6 +1,6 @@
 //! Reads the `VRM` extension of VRM 0.x, whose avatars face -Z and whose weights run to 100.
 
-use glam::{Vec2, Vec4};
+use glam::{BVec2, Vec2, Vec4};
 use gltf::json::{Node, Root};
 use itertools::Itertools;
 use serde::Deserialize;
@@ -12,6 +12,7 @@ use crate::formats::model::texture_maps::flip_v;
 use crate::model::{Axes, Axis, Credits};
 
 const FULL_WEIGHT: f32 = 100.0;
+const LOST_BINDS: &str = "expressions' binds to morph targets or materials that are not there";
 
 /// Each preset's name here, and in version 1.0.
 const PRESETS: [(&str, &str); 17] = [
@@ -71,13 +72,18 @@ struct HumanBone {
 #[serde(default, rename_all = "camelCase")]
 struct FirstPerson {
     look_at_type_name: String,
+    look_at_horizontal_inner: RangeMap,
     look_at_horizontal_outer: RangeMap,
+    look_at_vertical_up: RangeMap,
+    look_at_vertical_down: RangeMap,
+    mesh_annotations: Vec<MeshAnnotation>,
 }
 
 #[derive(Default, Deserialize)]
 #[serde(default, rename_all = "camelCase")]
-struct RangeMap {
-    y_range: Option<f32>,
+struct MeshAnnotation {
+    mesh: i64,
+    first_person_flag: String,
 }
 
 #[derive(Default, Deserialize)]
@@ -128,14 +134,32 @@ impl Extension {
             axes: Axes::new(None, Some(Axis::MinusZ)).unwrap_or_default(),
             bone_nodes: BONES.map(node_of),
             credits: self.meta.credits(),
+            look_at: LookAt {
+                uses_expressions: self.first_person.look_at_type_name == "BlendShape",
+                inner: self.first_person.look_at_horizontal_inner,
+                outer: self.first_person.look_at_horizontal_outer,
+                up: self.first_person.look_at_vertical_up,
+                down: self.first_person.look_at_vertical_down,
+            },
             ..Avatar::default()
         };
-        if self.first_person.look_at_type_name != "BlendShape" {
-            let range = self.first_person.look_at_horizontal_outer;
-            avatar.eye_degrees = range.y_range.unwrap_or(DEFAULT_EYE_DEGREES);
+        for annotation in self.first_person.mesh_annotations {
+            if annotation.first_person_flag == "FirstPersonOnly" {
+                avatar
+                    .first_person_nodes
+                    .extend(nodes_showing(json, annotation.mesh));
+            }
         }
-        for group in self.blend_shape_master.blend_shape_groups {
-            let expression = group.expression(json, &mut avatar.ignored);
+        let groups = self.blend_shape_master.blend_shape_groups;
+        let stated = groups
+            .iter()
+            .filter_map(|group| preset_named(&group.preset_name))
+            .collect_vec();
+        for group in groups {
+            // Early exporters wrote only the name.
+            let by_name = preset_named(&group.name).filter(|preset| !stated.contains(preset));
+            let preset = preset_named(&group.preset_name).or(by_name);
+            let expression = group.expression(preset, json, &mut avatar.ignored);
             avatar.expressions.push(expression);
         }
         if !self.secondary_animation.bone_groups.is_empty() {
@@ -159,59 +183,100 @@ impl Meta {
     }
 }
 
+/// The name in version 1.0 of the preset that has this name here.
+fn preset_named(name: &str) -> Option<&'static str> {
+    let found = PRESETS
+        .iter()
+        .find(|(old, _)| old.eq_ignore_ascii_case(name));
+    found.map(|&(_, new)| new)
+}
+
+/// This version refers to a mesh, and so to every node that shows it.
+fn nodes_showing(json: &Root, mesh: i64) -> impl Iterator<Item = usize> {
+    let shows_it = move |node: &Node| node.mesh.map(|own| own.value() as i64) == Some(mesh);
+    json.nodes.iter().positions(shows_it)
+}
+
 impl Group {
-    fn expression(self, json: &Root, ignored: &mut Vec<&'static str>) -> AvatarExpression {
+    fn expression(
+        self,
+        preset: Option<&str>,
+        json: &Root,
+        ignored: &mut Vec<&'static str>,
+    ) -> AvatarExpression {
         let mut expression = AvatarExpression {
-            name: self.name.clone(),
+            name: preset.unwrap_or(&self.name).to_owned(),
+            alias: preset.and(Some(self.name)),
             is_binary: self.is_binary,
             ..AvatarExpression::default()
         };
-        let is_its_preset = |(old, _): &(&str, &str)| old.eq_ignore_ascii_case(&self.preset_name);
-        if let Some((_, preset)) = PRESETS.into_iter().find(is_its_preset) {
-            expression.name = preset.to_owned();
-            expression.alias = Some(self.name);
-        }
-        for bind in self.binds {
-            let Ok(index) = usize::try_from(bind.index) else {
+        for bind in self
+            .binds
+            .iter()
+            .filter(|bind| bind.index >= 0 && bind.mesh >= 0)
+        {
+            // A bind outlives its morph target when the mesh is edited, and other players skip it.
+            if !bind.has_its_target(json) {
+                ignored.push(LOST_BINDS);
                 continue;
-            };
-            // This version binds a mesh, and so every node that shows it.
-            let is_bound =
-                |node: &Node| node.mesh.map(|mesh| mesh.value() as i64) == Some(bind.mesh);
-            for node in json.nodes.iter().positions(is_bound) {
-                let weight = bind.weight / FULL_WEIGHT;
+            }
+            for node in nodes_showing(json, bind.mesh) {
                 expression.morphs.push(MorphTargetBind {
                     node,
-                    index,
-                    weight,
+                    index: bind.index as usize,
+                    weight: bind.weight / FULL_WEIGHT,
                 });
             }
         }
         for property in self.material_values {
-            match property.bind(json) {
-                Some(bind) => expression.materials.push(bind),
-                None => ignored.push(OTHER_MATERIAL_BINDS),
+            let Some(value) = property.value() else {
+                ignored.push(OTHER_MATERIAL_BINDS);
+                continue;
+            };
+            let names = json.materials.iter().map(|material| material.name.as_ref());
+            let named = names
+                .positions(|name| name == Some(&property.material_name))
+                .collect_vec();
+            if named.is_empty() {
+                ignored.push(LOST_BINDS);
+            }
+            for material in named {
+                expression.materials.push(MaterialBind { material, value });
             }
         }
         expression
     }
 }
 
+impl Bind {
+    fn has_its_target(&self, json: &Root) -> bool {
+        let mesh = json.meshes.get(self.mesh as usize);
+        let primitives = mesh.iter().flat_map(|mesh| &mesh.primitives);
+        let mut targets = primitives.filter_map(|primitive| primitive.targets.as_ref());
+        targets.any(|targets| self.index < targets.len() as i64)
+    }
+}
+
 impl MaterialProperty {
     /// The values are Unity's: colours are sRGB, and v runs up.
-    fn bind(&self, json: &Root) -> Option<MaterialBind> {
-        let mut names = json.materials.iter().map(|material| material.name.as_ref());
-        let material = names.position(|name| name == Some(&self.material_name))?;
+    fn value(&self) -> Option<MaterialValue> {
         let numbers = Vec4::from_array(*self.target_value.first_chunk()?);
-        let value = match self.property_name.as_str() {
-            "_Color" => MaterialValue::Color(from_exact_srgb(numbers.truncate()).extend(numbers.w)),
-            "_MainTex_ST" => {
-                let scale = Vec2::new(numbers.x, numbers.y);
-                let offset = flip_v(Vec2::new(numbers.z, numbers.w), scale);
-                MaterialValue::TextureTransform { scale, offset }
+        let axes = match self.property_name.as_str() {
+            "_Color" => {
+                let linear = from_exact_srgb(numbers.truncate());
+                return Some(MaterialValue::Color(linear.extend(numbers.w)));
             }
+            "_MainTex_ST" => BVec2::TRUE,
+            "_MainTex_ST_S" => BVec2::new(true, false),
+            "_MainTex_ST_T" => BVec2::new(false, true),
             _ => return None,
         };
-        Some(MaterialBind { material, value })
+        let scale = Vec2::new(numbers.x, numbers.y);
+        let offset = flip_v(Vec2::new(numbers.z, numbers.w), scale);
+        Some(MaterialValue::TextureTransform {
+            scale,
+            offset,
+            axes,
+        })
     }
 }

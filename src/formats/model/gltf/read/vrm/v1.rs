@@ -1,6 +1,6 @@
 //! Reads the `VRMC_vrm` extension of VRM 1.0: credits, humanoid bones, gaze and expressions.
 
-use glam::Vec2;
+use glam::{BVec2, Vec2};
 use indexmap::IndexMap;
 use serde::Deserialize;
 
@@ -12,7 +12,8 @@ use crate::model::{Credits, Motion, Override};
 pub struct Extension {
     meta: Meta,
     humanoid: Humanoid,
-    look_at: LookAt,
+    first_person: FirstPerson,
+    look_at: WrittenLookAt,
     expressions: Expressions,
 }
 
@@ -37,15 +38,25 @@ struct HumanBone {
 
 #[derive(Default, Deserialize)]
 #[serde(default, rename_all = "camelCase")]
-struct LookAt {
+struct FirstPerson {
+    mesh_annotations: Vec<MeshAnnotation>,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(default)]
+struct MeshAnnotation {
+    node: Option<usize>,
     r#type: String,
-    range_map_horizontal_outer: RangeMap,
 }
 
 #[derive(Default, Deserialize)]
 #[serde(default, rename_all = "camelCase")]
-struct RangeMap {
-    output_scale: Option<f32>,
+struct WrittenLookAt {
+    r#type: String,
+    range_map_horizontal_inner: RangeMap,
+    range_map_horizontal_outer: RangeMap,
+    range_map_vertical_up: RangeMap,
+    range_map_vertical_down: RangeMap,
 }
 
 #[derive(Default, Deserialize)]
@@ -101,11 +112,19 @@ impl Extension {
                 author: self.meta.authors.join(", "),
                 licence: self.meta.license_url,
             },
+            look_at: LookAt {
+                uses_expressions: self.look_at.r#type == "expression",
+                inner: self.look_at.range_map_horizontal_inner,
+                outer: self.look_at.range_map_horizontal_outer,
+                up: self.look_at.range_map_vertical_up,
+                down: self.look_at.range_map_vertical_down,
+            },
             ..Avatar::default()
         };
-        if self.look_at.r#type != "expression" {
-            let range = self.look_at.range_map_horizontal_outer;
-            avatar.eye_degrees = range.output_scale.unwrap_or(DEFAULT_EYE_DEGREES);
+        for annotation in self.first_person.mesh_annotations {
+            if annotation.r#type == "firstPersonOnly" {
+                avatar.first_person_nodes.extend(annotation.node);
+            }
         }
         let Expressions { preset, custom } = self.expressions;
         for (name, written) in preset.into_iter().chain(custom) {
@@ -146,7 +165,11 @@ impl WrittenExpression {
         for bind in self.texture_transform_binds {
             let scale = bind.scale.map_or(Vec2::ONE, Vec2::from);
             let offset = bind.offset.map_or(Vec2::ZERO, Vec2::from);
-            let transform = MaterialValue::TextureTransform { scale, offset };
+            let transform = MaterialValue::TextureTransform {
+                scale,
+                offset,
+                axes: BVec2::TRUE,
+            };
             add(bind.material, transform);
         }
         expression

@@ -6,10 +6,11 @@ use gltf::json;
 use gltf::json::texture::{Info, MagFilter, WrappingMode};
 use gltf::json::validation::Checked::Valid;
 
-use super::file::{File, load_uri};
-use super::lookup::{error_in, look_up};
-use super::material_models;
+use super::mtoon;
 use crate::error::{Error, Result};
+use crate::formats::model::gltf::read::file::{File, load_uri};
+use crate::formats::model::gltf::read::lookup::{error_in, look_up};
+use crate::formats::model::gltf::read::material_models;
 use crate::formats::model::source::ModelSource;
 use crate::formats::model::texture_maps::{ImageTable, TextureMap, UvMapping};
 use crate::limits;
@@ -22,13 +23,18 @@ const NO_IMAGE: usize = u32::MAX as usize;
 pub struct MappedMaterial {
     pub material: Material<usize>,
     pub mapping: UvMapping,
+    pub ignores_vertex_colors: bool,
 }
 
 impl MappedMaterial {
     pub fn plain(name: &str) -> Self {
         let (mut material, mapping) = (Material::plain(name), UvMapping::default());
         material.alpha = Alpha::Ignore;
-        Self { material, mapping }
+        Self {
+            material,
+            mapping,
+            ignores_vertex_colors: false,
+        }
     }
 }
 
@@ -46,11 +52,11 @@ fn convert(
     images: &mut ImageTable,
     model: &mut Model,
 ) -> Result<MappedMaterial> {
-    // VRM 0.x keeps its materials' shaders in a list of its own.
-    let vrm = file.extension("VRM");
-    let is_toon = vrm.is_some_and(|vrm| vrm["materialProperties"][index]["shader"] == "VRM/MToon");
-    let written = &file.json.materials[index];
-    let written = material_models::convert(written, index, is_toon, &mut model.warnings)?;
+    let mut standard = file.json.materials[index].clone();
+    let toon = mtoon::read(file, index, &mut standard)?;
+    let mut written =
+        material_models::convert(&standard, index, toon.is_some(), &mut model.warnings)?;
+    written.render_queue = toon.filter(|_| written.alpha == Alpha::Blend);
     for info in written.maps() {
         look_up(&file.json.textures, "textures", info.index.value())?;
     }
@@ -72,7 +78,11 @@ fn convert(
     if written.roughness_map.is_some() && material.roughness_map.is_none() {
         material.roughness = SKIN_ROUGHNESS;
     }
-    Ok(MappedMaterial { material, mapping })
+    Ok(MappedMaterial {
+        material,
+        mapping,
+        ignores_vertex_colors: toon.is_some(),
+    })
 }
 
 fn mapping_of(info: &Info) -> UvMapping {
