@@ -8,9 +8,10 @@ use super::camera::Camera;
 use super::skeleton;
 use super::style::Style;
 use crate::deform::deform_all;
-use crate::facs::{Reading, Side};
+use crate::facs::{Reading, Region, Side};
+use crate::model::Binding;
 use crate::motion::{self, Overrides, Pose};
-use crate::rig::{Bounds, Rig};
+use crate::rig::{Bounds, Material, Rig};
 use crate::scene::{CameraHints, Person, Scene};
 
 /// The vertical field of view of a portrait lens.
@@ -29,6 +30,12 @@ const THREE_QUARTER_VIEW: Vec3 = Vec3::new(0.75, 0.35, 0.6);
 /// A model that is this many times taller than its face has a body.
 const FIGURE_HEIGHT: f32 = 5.0;
 
+/// A skull is framed with this fraction of its size to spare on each side, for hair and the neck.
+const SKULL_MARGIN: f32 = 0.05;
+
+/// A cartoon's face may be a small drawing on its head: less than this fraction of its width.
+const SMALL_FACE: f32 = 0.4;
+
 /// An animation is sampled at this many intervals, to find how far the model travels.
 const ANIMATION_SAMPLES: u32 = 12;
 
@@ -45,12 +52,13 @@ pub struct Framing {
 
 impl Framing {
     pub fn of(scene: &Scene) -> Self {
-        let face = face_region(scene);
-        let has_a_face = !face.is_empty();
         let at_rest = Pose {
             person: Person::default(),
             ..motion::pose(scene, 0.0, &Overrides::rest())
         };
+        let face = face_region(scene);
+        let skull = skull_in_place_of_the_face(scene, &at_rest, face);
+        let has_a_face = !face.is_empty() || skull.is_some();
         let mut points = drawn_points(scene, &at_rest);
         if !has_a_face && !scene.timeline.tracks.is_empty() {
             for sample in 0..=ANIMATION_SAMPLES {
@@ -69,7 +77,7 @@ impl Framing {
             direction: Vec3::Z,
             scene_bounds,
         };
-        if has_a_face && let Some(head) = head_around(face, &points) {
+        if has_a_face && let Some(head) = skull.or_else(|| head_around(face, &points)) {
             framing.subject = head;
             framing.outline_depth = HEAD_OUTLINE_DEPTH;
         } else if scene_bounds.size().z > LONG_MODEL_RATIO * scene_bounds.size().y {
@@ -141,6 +149,55 @@ fn face_region(scene: &Scene) -> Bounds {
     } else {
         region
     }
+}
+
+/// The box round what the head joint carries, for a figure whose targets do not show how large its
+/// face is. They may move only the mouth or only the lids, or change only materials.
+fn skull_in_place_of_the_face(scene: &Scene, pose: &Pose, face: Bounds) -> Option<Bounds> {
+    let rig = &scene.rig;
+    let head = rig.head_joint()?;
+    let is_an_avatar = rig.expressions().next().is_some();
+    // Real eyeballs give the face's size, but a cartoon's eyes may turn about any point.
+    let is_known_from_eyes = !is_an_avatar && !rig.eyes.is_empty();
+    let moves_both_halves =
+        moves_region(scene, Region::UpperFace) && moves_region(scene, Region::LowerFace);
+    if (face.is_empty() && !is_an_avatar)
+        || is_known_from_eyes
+        || (moves_both_halves && !is_an_avatar)
+    {
+        return None;
+    }
+    let mut skull = Bounds::EMPTY;
+    for (mesh, deformed) in rig.meshes.iter().zip(deform_all(scene, pose)) {
+        for &vertex in mesh.triangles_where(Material::is_visible).flatten() {
+            let joint = rig.skeleton.bones[mesh.binding.main_bone(vertex as usize) as usize].joint;
+            // The joints under a skinned head are mostly those of hair, which may be long.
+            let is_rigid = matches!(mesh.binding, Binding::Rigid(_));
+            if joint == head || (is_rigid && rig.skeleton.is_under(joint, head)) {
+                skull.include(deformed.positions[vertex as usize]);
+            }
+        }
+    }
+    if moves_both_halves && face.size().x > SMALL_FACE * skull.size().x {
+        return None;
+    }
+    let head = Bounds::union([skull, face].into_iter());
+    (skull.diagonal() > 0.0).then(|| head.padded(SKULL_MARGIN * head.size()))
+}
+
+/// Whether the targets of a region's action units move any vertex.
+fn moves_region(scene: &Scene, region: Region) -> bool {
+    let links = scene.face.drivers.iter().flat_map(|drivers| &drivers.links);
+    let mut targets = links
+        .filter(|link| link.unit.region() == region)
+        .map(|link| link.target);
+    targets.any(|target| {
+        scene
+            .rig
+            .deltas_of(target)
+            .iter()
+            .any(|moved| moved.deltas.longest_move > 0.0)
+    })
 }
 
 /// Guesses the box round the face from where the eyes are, if the rig has both.

@@ -41,7 +41,9 @@ pub fn orientation_warning(rig: &Rig, face: &Face) -> Option<Error> {
     if rig.meshes.iter().all(is_coarse) {
         return None;
     }
-    let up = up_from_features(rig, face).or_else(|| up_from_jaw(rig, face))?;
+    let up = up_from_skeleton(rig)
+        .or_else(|| up_from_features(rig, face))
+        .or_else(|| up_from_jaw(rig, face))?;
     let axis = axis_along(up)?;
     if axis != "y" {
         let warning = Error::new(format!(
@@ -59,6 +61,16 @@ pub fn orientation_warning(rig: &Rig, face: &Face) -> Option<Error> {
         "this head seems to face along {front}, away from the camera"
     ));
     Some(warning.help(format!("set `forward = \"{front}\"` in input.toml")))
+}
+
+/// A file that marks its head joint states its axes too, and a figure whose head joint is well above
+/// its middle is standing. Either is surer than a cartoon's shapes, which may move any way.
+fn up_from_skeleton(rig: &Rig) -> Option<Vec3> {
+    let (skeleton, head) = (&rig.skeleton, rig.head_joint()?);
+    let bounds = rig.bounds();
+    let rise = skeleton.rest_matrices()[head].w_axis.truncate() - bounds.center();
+    let is_standing = rise.y > MIN_SEPARATION * bounds.size().max_element();
+    (skeleton.joints[head].role.is_some() || is_standing).then_some(Vec3::Y)
 }
 
 /// The eyes are above the mouth.
@@ -89,14 +101,16 @@ fn up_from_jaw(rig: &Rig, face: &Face) -> Option<Vec3> {
     opens_outward.then(|| -(offset.normalize() + opening))
 }
 
-/// `None` if the units move no vertices, or if one of their targets is on no mesh.
+/// `None` if the units move no vertices.
 fn feature(rig: &Rig, face: &Face, units: &[Unit]) -> Option<Feature> {
     let mut sum = Feature::default();
     let mut count = 0.0;
     for link in units.iter().flat_map(|&unit| face.links(unit)) {
         // The skin is taken to be the mesh on which the target moves the most vertices.
         let moved = rig.deltas_of(link.target);
-        let skin = moved.iter().max_by_key(|moved| moved.deltas.list.len())?;
+        let Some(skin) = moved.iter().max_by_key(|moved| moved.deltas.list.len()) else {
+            continue;
+        };
         let geometry = &rig.meshes[skin.mesh].geometry;
         for vertex in skin.deltas.most_moved_vertices() {
             sum.position += geometry.positions[vertex];
