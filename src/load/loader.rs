@@ -112,7 +112,7 @@ impl Loader {
         let mut borrower = locked(&self.borrower);
         let borrowing =
             borrower.apply(config, request.borrow, is_guessed, &mut rig, &mut warnings)?;
-        rig::aim_head(&config.head, &mut rig);
+        rig::complete(config, &mut rig, &mut warnings);
         let rig = self.reuse_if_unchanged(rig);
         let toon = toon::resolve(&scene_file.document, &rig)?;
         let mut face = face::resolve(config, &rig, toon.as_ref(), &borrowing)?;

@@ -9,6 +9,7 @@ mod expressions;
 mod fade;
 mod followers;
 mod idle;
+mod jaw;
 mod lips;
 mod look_at;
 mod materials;

@@ -5,7 +5,7 @@ use glam::Vec2;
 use super::drive::{add_baked_takes, driven_values};
 use super::overrides::{Overrides, existing_channels};
 use super::pose::Pose;
-use super::{expressions, followers, lips, look_at, rules, targets, units};
+use super::{expressions, followers, jaw, lips, look_at, rules, targets, units};
 use crate::scene::{ChannelWeight, Scene};
 
 /// The scene at `time` seconds.
@@ -14,6 +14,7 @@ pub fn pose(scene: &Scene, time: f64, overrides: &Overrides) -> Pose {
     rules::apply(scene, &mut values);
     expressions::apply(scene, &mut values);
     add_baked_takes(scene, time, overrides, &mut values);
+    jaw::open(scene, time, overrides, &mut values);
     Pose::new(scene, values)
 }
 

@@ -7,6 +7,7 @@ use itertools::Itertools;
 use super::bounds::Bounds;
 use super::deltas::Deltas;
 use super::eye::Eye;
+use super::jaw::Jaw;
 use super::mesh::Mesh;
 use super::midline::Midline;
 use super::occlusion::Occlusion;
@@ -37,6 +38,7 @@ pub struct Rig {
     pub identity_shapes: IndexSet<String>,
     pub skeleton: Skeleton,
     pub eyes: Vec<Eye>,
+    pub jaw: Option<Jaw>,
     /// The cached occlusion, keyed by its poses' target weights, which depend on the scene's rules.
     pub last_occlusion: KeyedMemo<Vec<BySide<f32>>, Occlusion>,
     moving_region: Memo<Bounds>,

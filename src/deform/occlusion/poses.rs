@@ -35,8 +35,8 @@ pub fn poses_to_bake(scene: &Scene) -> Vec<Pose> {
     poses
 }
 
-/// The pose moves no bone, because the baked occlusion is later skinned along with the mesh. It has
-/// no identity, because one bake serves every identity.
+/// The pose moves no bone but the jaw, because the baked occlusion is later skinned along with the
+/// mesh. It has no identity, because one bake serves every identity.
 fn bind_pose_with(scene: &Scene, weights: &[ChannelWeight]) -> Pose {
     let overrides = Overrides {
         set: scene.by_name(weights),
@@ -44,6 +44,11 @@ fn bind_pose_with(scene: &Scene, weights: &[ChannelWeight]) -> Pose {
     };
     let mut pose = motion::pose(scene, 0.0, &overrides);
     pose.bone_matrices.fill(Mat4::IDENTITY);
+    if let Some(jaw) = scene.rig.jaw.as_ref().filter(|jaw| !jaw.openers.is_empty()) {
+        for &bone in &jaw.bones {
+            pose.bone_matrices[bone as usize] = jaw.matrix(jaw.opening(&pose.values));
+        }
+    }
     pose.person = Person::default();
     pose
 }

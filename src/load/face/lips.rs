@@ -7,7 +7,7 @@
 use glam::Vec3;
 
 use crate::facs::{Unit, au};
-use crate::rig::{Rig, TargetOnMesh};
+use crate::rig::{Deltas, Rig, TargetOnMesh};
 use crate::scene::{Face, Lips};
 
 /// Speech closes the lips with the first of these units that narrows the gap between them.
@@ -52,6 +52,12 @@ pub fn measure(rig: &Rig, face: &Face) -> Lips {
             lips.gaps[own.target] =
                 (own.deltas.move_of(middles.upper) - own.deltas.move_of(middles.lower)).y;
         }
+        if let Some(jaw) = &rig.jaw {
+            for opener in &jaw.openers {
+                let rise = |vertex: u32| jaw.move_of(mesh, vertex as usize, opener.degrees).y;
+                lips.gaps[opener.target] += rise(middles.upper) - rise(middles.lower);
+            }
+        }
     }
 
     let open_gap: f32 = targets_of(au::MOUTH_STRETCH)
@@ -73,11 +79,40 @@ pub fn measure(rig: &Rig, face: &Face) -> Lips {
     lips
 }
 
+/// What a target and the jaw joint that turns with it do to each mesh together. This is empty if no
+/// joint turns with the target.
+fn deltas_with_jaw_joint(rig: &Rig, target: usize) -> Vec<(usize, Deltas)> {
+    let mut found = Vec::new();
+    let Some(jaw) = &rig.jaw else {
+        return found;
+    };
+    for opener in jaw.openers.iter().filter(|opener| opener.target == target) {
+        for (index, mesh) in rig.meshes.iter().enumerate() {
+            let mut moves = mesh.position_deltas(target);
+            for (vertex, own) in moves.iter_mut().enumerate() {
+                *own += jaw.move_of(mesh, vertex, opener.degrees);
+            }
+            found.extend(Deltas::if_any_move(&mesh.geometry, moves).map(|deltas| (index, deltas)));
+        }
+    }
+    found
+}
+
 fn find_middles(rig: &Rig, jaw_target: usize) -> Option<LipMiddles> {
     // Of the meshes that the jaw moves, the skin reaches furthest forward.
     let front_of = |moved: &TargetOnMesh| rig.meshes[moved.mesh].geometry.bounds.max.z;
-    let moved_meshes = rig
-        .deltas_of(jaw_target)
+    let with_joint = deltas_with_jaw_joint(rig, jaw_target);
+    let mut moved_meshes = rig.deltas_of(jaw_target);
+    if !with_joint.is_empty() {
+        let all = with_joint.iter();
+        moved_meshes = all
+            .map(|(mesh, deltas)| TargetOnMesh {
+                mesh: *mesh,
+                deltas,
+            })
+            .collect();
+    }
+    let moved_meshes = moved_meshes
         .into_iter()
         .filter(|moved| moved.deltas.longest_move > 0.0);
     let TargetOnMesh { mesh, deltas } =

@@ -5,6 +5,7 @@ mod builder;
 mod eyeballs;
 mod head;
 mod identity_shapes;
+mod jaw;
 mod materials;
 mod mesh_section;
 mod named_joints;
@@ -15,8 +16,7 @@ mod targets;
 mod toon_card;
 
 pub use eyeballs::attach as attach_eye;
-pub use head::aim as aim_head;
 pub use names::{check_material, find_mesh};
-pub use steps::{LoadedRig, PlacedModel, load};
+pub use steps::{LoadedRig, PlacedModel, complete, load};
 pub use targets::find_named_files;
 pub use toon_card::TOON_HALF_SIZE;

@@ -8,7 +8,7 @@ use itertools::Itertools;
 
 use super::builder::RigBuilder;
 use super::mesh_section::{self};
-use super::{eyeballs, head, identity_shapes, materials, named_joints, toon_card};
+use super::{eyeballs, head, identity_shapes, jaw, materials, named_joints, toon_card};
 use crate::config::{Config, Document};
 use crate::error::{Error, Result};
 use crate::formats::model::Accepts;
@@ -38,7 +38,7 @@ pub struct PlacedModel {
     pub credits: Option<Credits>,
 }
 
-/// The head's pivot is set later, by `aim_head`, because its default depends on borrowed eyes.
+/// Call [`complete`] on the rig, once shapes and parts have been borrowed for it.
 pub fn load(document: &Document, assets: &Assets, warnings: &mut Vec<Error>) -> Result<LoadedRig> {
     let config = &document.config;
     if config.mesh.is_empty() && config.toon_eyes.is_none() {
@@ -65,6 +65,14 @@ pub fn load(document: &Document, assets: &Assets, warnings: &mut Vec<Error>) -> 
         eyeballs::add(eye, rig)?;
     }
     Ok(loaded)
+}
+
+/// The steps that depend on what was borrowed: the head's pivot, the jaw, and which materials show.
+pub fn complete(config: &Config, rig: &mut Rig, warnings: &mut Vec<Error>) {
+    head::aim(&config.head, rig);
+    if let Some(found) = named_joints::find_jaw(rig) {
+        jaw::connect(found, rig);
+    }
 }
 
 /// Loads every `[[mesh]]` section in parallel, then joins them in order.
