@@ -1,6 +1,8 @@
-//! Applies the `[material.NAME]` sections, and removes the texture maps that cannot be drawn.
+//! Applies the `[material.NAME]` sections, warns of their keys that have no effect, and removes the
+//! texture maps that cannot be drawn.
 
 use indexmap::IndexSet;
+use itertools::Itertools;
 
 use super::names::check_material;
 use crate::config::{Config, Fraction, MaterialSpec};
@@ -49,8 +51,76 @@ fn apply_override(spec: &MaterialSpec, assets: &Assets, material: &mut Material)
     }
     if spec.hide {
         material.opacity = 0.0;
+        material.changes.clear();
     }
     Ok(())
+}
+
+/// A warning for each `[material.NAME]` section that has keys which change nothing that is drawn.
+pub fn idle_key_warnings(config: &Config, rig: &Rig) -> Vec<Error> {
+    let mut warnings = Vec::new();
+    for (name, spec) in config.material.iter().filter(|(_, spec)| !spec.hide) {
+        let materials = rig.meshes.iter().flat_map(|mesh| &mesh.materials);
+        let materials = materials
+            .filter(|material| material.name == name.value)
+            .collect_vec();
+        let mut warn = |keys: &[(&str, bool)], cause: &str, help: &str| {
+            let written = keys.iter().filter(|(_, is_written)| *is_written);
+            let keys = written.map(|(key, _)| format!("`{key}`")).join(" or ");
+            if !keys.is_empty() {
+                let message = format!("`{name}` is not changed by {keys}, because {cause}");
+                warnings.push(name.error(message).help(help));
+            }
+        };
+        let strength = ("normal_strength", spec.normal_strength.is_some());
+        if is_painted_over(rig, name) {
+            let keys = [
+                ("color", spec.color.is_some()),
+                ("texture", spec.texture.is_some()),
+            ];
+            let help = "set `iris` under [[eye]] to colour the iris, or leave it out of that section to show the material";
+            warn(&keys, "an eye is painted over it", help);
+        }
+        if materials.iter().all(|material| material.is_unlit) {
+            let keys = [
+                ("roughness", spec.roughness.is_some()),
+                ("roughness_map", spec.roughness_map.is_some()),
+                ("normal_map", spec.normal_map.is_some()),
+                strength,
+            ];
+            warn(
+                &keys,
+                "it is drawn unlit",
+                "only `color`, `texture`, `opacity` and `hide` apply",
+            );
+        } else if materials
+            .iter()
+            .all(|material| material.normal_map.is_none())
+        {
+            warn(
+                &[strength],
+                "it has no normal map",
+                "give it a `normal_map`",
+            );
+        }
+    }
+    warnings
+}
+
+/// Whether every face with a material of this name is part of an eyeball that has a painted iris.
+fn is_painted_over(rig: &Rig, name: &str) -> bool {
+    for (index, mesh) in rig.meshes.iter().enumerate() {
+        let is_painted = |triangle: &[u32; 3]| {
+            let eye = rig.eye_containing(index, triangle[0] as usize);
+            eye.is_some_and(|eye| rig.eyes[eye].iris.is_some())
+        };
+        for (triangles, material) in mesh.triangles_by_material() {
+            if material.name == name && !triangles.iter().all(is_painted) {
+                return false;
+            }
+        }
+    }
+    true
 }
 
 /// Removes normal maps that are really bump maps or object-space maps, and warns once of each.

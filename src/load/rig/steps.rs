@@ -70,6 +70,7 @@ pub fn load(document: &Document, assets: &Assets, warnings: &mut Vec<Error>) -> 
 /// The steps that depend on what was borrowed: the head's pivot, the jaw, and which materials show.
 pub fn complete(config: &Config, rig: &mut Rig, warnings: &mut Vec<Error>) {
     head::aim(&config.head, rig);
+    warnings.extend(materials::idle_key_warnings(config, rig));
     if let Some(found) = named_joints::find_jaw(rig) {
         jaw::connect(found, rig);
     }
