@@ -1,4 +1,4 @@
-//! Builds the `Model` of a format that holds only one mesh and one material, such as PLY.
+//! Builds the `Model` of a format that holds only one mesh and one material, such as `.skin`.
 
 use super::source::ModelSource;
 use super::texture_maps::{ImageTable, TextureMap};

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use glam::Vec3;
 
-use super::sniff::{foreign_file_error, true_extension};
+use super::sniff::{true_extension, foreign_file_error};
 use super::{morph, obj, ply};
 use crate::error::Result;
 use crate::files::{self, Files};
@@ -39,13 +39,16 @@ pub fn summarize(files: &dyn Files, path: &Path) -> Result<MeshSummary> {
     let Kind::Ply = kind_of(files, path)? else {
         return obj::summarize(&files.read_text(path)?);
     };
-    let ply::Ply { surface, texture } = ply::read(files, path)?;
+    let ply = ply::read(files, path)?;
+    let surface = &ply.surface;
     Ok(MeshSummary {
         point_count: surface.points.len(),
         sample_points: MeshSummary::samples_of(&surface.points),
         has_faces: !surface.faces.is_empty(),
         has_uvs: !surface.uvs.is_empty(),
-        has_colors: !surface.colors.is_empty() || texture.is_some(),
+        has_colors: !(surface.colors.is_empty()
+            && ply.face_colors.is_empty()
+            && ply.textures.is_empty()),
         ..MeshSummary::default()
     })
 }

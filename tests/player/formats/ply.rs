@@ -2,6 +2,7 @@
 
 use glam::DVec3;
 
+use super::materials::{GREEN, RED, halves, write_halves};
 use crate::support::*;
 
 const SQUARE: [[f32; 3]; 4] = [[0.0; 3], [1.0, 0.0, 0.0], [1.0, 1.0, 0.0], [0.0, 1.0, 0.0]];
@@ -94,4 +95,153 @@ fn triangle_strips_are_named() {
         text.replace("element face", "element tristrips"),
     );
     folder.fails("check scan.ply", &["scan.ply", "triangle strips"]);
+}
+
+const POINTS: &str = "element vertex 4\nproperty float x\nproperty float y\nproperty float z\n";
+const CORNERS: &str = "property list uchar int vertex_indices\n";
+const COLORS: &str = "property uchar red\nproperty uchar green\nproperty uchar blue\n";
+
+#[test]
+fn numbers_and_headers_are_read_as_scanners_write_them() {
+    let plain = format!(
+        "ply\nformat ascii 1.0\n{POINTS}property float quality\nelement face 1\n{CORNERS}end_header\n\
+         -0.5 -0.5 0 7\n0.5 -0.5 0 1\n0.5 0.5 0 1\n-0.5 0.5 0 1\n4 0 1 2 3\n"
+    );
+    for (old, new) in [
+        ("0.5", ".5"),
+        ("0.5", "0,5"),
+        ("0.5", "5.E-001"),
+        (" 0 7", "\t+0. nan"),
+        (" 7", " -1.#IND00"),
+        ("\n", " \r\n\r\n"),
+        ("\n", "\r"),
+        ("4 0 1 2 3", "4.0\n0 1\n2 3.0"),
+        ("1.0\n", "1\nMade by a scanner\nobj_info 3\n"),
+        ("float quality", "int64 scalar_Time (s)"),
+        ("float x", "FLOAT X"),
+        (
+            "end_header",
+            "element edge 0\nelement camera 0\nproperty float k1\nend_header",
+        ),
+    ] {
+        let folder = Folder::new();
+        folder.write("a.ply", plain.replace(old, new));
+        let points = folder.points("a.ply");
+        assert_eq!(points[0], DVec3::new(-0.5, -0.5, 0.0), "{new}");
+        assert_eq!(points[2], DVec3::new(0.5, 0.5, 0.0), "{new}");
+        assert!(!folder.run("check a.ply").1.contains("PLY"), "{new}");
+    }
+
+    let folder = Folder::new();
+    for (old, new, parts) in [
+        (" 0 7", " 0", ["a.ply:11", "fewer numbers"]),
+        (" 0 7", " zero 7", ["a.ply:11", "`zero`"]),
+        (" 0 7", " nan 7", ["a.ply:11", "finite"]),
+        ("2 3", "2 4", ["a.ply:15", "vertex 4"]),
+        ("face 1", "face 2", ["cut short", "`face`"]),
+        ("float y", "flaot y", ["a.ply:5", "`float`"]),
+    ] {
+        folder.write("a.ply", plain.replace(old, new));
+        folder.fails("check a.ply", &parts);
+    }
+    folder.write("a.ply", plain + "3 0 1 2\n");
+    assert!(
+        folder
+            .run("check a.ply")
+            .1
+            .contains("more than its header declares")
+    );
+}
+
+#[test]
+fn binary_numbers_keep_their_sign_and_size() {
+    let header = "ply\r\nformat binary_big_endian 1.0\r\ncomment not the end_header\r\n\
+        element face 1\r\nproperty list ushort uint64 vertex_index\r\nelement vertex 3\r\n\
+        property char x\r\nproperty short y\r\nproperty double z\r\nend_header\r\n";
+    let mut bytes = [header.as_bytes(), &[0, 3]].concat();
+    bytes.extend([0_u64, 1, 2].into_iter().flat_map(u64::to_be_bytes));
+    for (x, y) in [(-3_i8, -300_i16), (10, 0), (0, 13)] {
+        bytes.extend(
+            [
+                &x.to_be_bytes()[..],
+                &y.to_be_bytes(),
+                &0.25_f64.to_be_bytes(),
+            ]
+            .concat(),
+        );
+    }
+    let folder = Folder::new();
+    folder.write("a.ply", bytes);
+    assert_eq!(folder.points("a.ply")[0], DVec3::new(-3.0, -300.0, 0.25));
+}
+
+/// Two faces side by side. `of_faces` is what follows the corners of each.
+fn two_faces(comments: &str, vertex_color: &str, properties: &str, of_faces: [&str; 2]) -> String {
+    let colors = if vertex_color.is_empty() { "" } else { COLORS };
+    let points = ["-2 -2", "0 -2", "2 -2", "-2 2", "0 2", "2 2"];
+    format!(
+        "ply\nformat ascii 1.0\n{comments}{}{colors}element face 2\n{CORNERS}{properties}end_header\n\
+         {}4 0 1 4 3 {}\n4 1 2 5 4 {}\n",
+        POINTS.replace('4', "6"),
+        points
+            .map(|point| format!("{point} 0 {vertex_color}\n"))
+            .concat(),
+        of_faces[0],
+        of_faces[1]
+    )
+}
+
+#[test]
+#[ignore = "needs OpenGL"]
+fn faces_have_their_own_colours_unless_the_vertices_are_painted() {
+    let folder = Folder::new();
+    for (vertex_color, expected) in [
+        ("", [RED, GREEN]),
+        ("192 192 192", [RED, GREEN]),
+        ("0 255 0", [GREEN; 2]),
+    ] {
+        folder.write(
+            "a.ply",
+            two_faces("", vertex_color, COLORS, ["255 0 0", "0 255 0"]),
+        );
+        assert_eq!(halves(&folder, "a.ply", ""), expected, "{vertex_color}");
+        assert_eq!(folder.points("a.ply").len(), 6);
+    }
+}
+
+#[test]
+fn very_many_face_colours_go_to_the_vertices() {
+    let header =
+        format!("ply\nformat ascii 1.0\n{POINTS}element face 300\n{CORNERS}{COLORS}end_header\n");
+    let faces: String = (0..300)
+        .map(|face| format!("3 0 1 2 255 {} {}\n", face / 2, face % 2))
+        .collect();
+    let folder = Folder::new();
+    folder.write("a.ply", header + "0 0 0\n1 0 0\n1 1 0\n0 1 0\n" + &faces);
+    let (report, warnings) = folder.run("check a.ply");
+    assert!(
+        warnings.contains("over 256 colours") && !report.contains("a_2"),
+        "{warnings}"
+    );
+}
+
+#[test]
+#[ignore = "needs OpenGL"]
+fn each_face_has_the_texture_that_it_numbers() {
+    let folder = Folder::new();
+    write_halves(&folder, "my red.png", [[255, 0, 0, 255]; 2]);
+    write_halves(&folder, "a_1.png", [[0, 0, 255, 255], [0, 255, 0, 255]]);
+    let comments = "comment TextureFile my red.png\ncomment TextureFile <this>_1.png\n";
+    let properties = "property list uchar float texcoord\nproperty int texnumber\n";
+    let write = |numbers: [i32; 2]| {
+        let [left, right] = numbers.map(|number| format!("8 {}{number}", "0.75 0.5 ".repeat(4)));
+        folder.write(
+            "a.ply",
+            two_faces(comments, "90 90 90", properties, [&left, &right]),
+        );
+    };
+    write([1, 0]);
+    assert_eq!(halves(&folder, "a.ply", ""), [GREEN, RED]);
+    write([0, 2]);
+    assert!(folder.run("check a.ply").1.contains("texture 2"));
 }
