@@ -9,6 +9,7 @@ use crate::config::{Config, Either, Level, PoseSpec, Spanned};
 use crate::error::{Error, Result};
 use crate::facs::{self, Unit};
 use crate::files::{self, Files};
+use crate::formats::model::unusable_file_error;
 use crate::formats::weights;
 use crate::scene::{ChannelKind, ChannelWeight, ChannelWeights, Channels, Face, parse_pose};
 
@@ -138,6 +139,9 @@ pub fn read_pose_file(
     channels: &Channels,
     file: &Path,
 ) -> Result<ChannelWeights> {
+    if let Some(error) = unusable_file_error(files, file) {
+        return Err(error);
+    }
     let weights = weights::read(&files.read_text(file)?)?;
     let targets = channels.targets_for_list_of(weights.len());
     if weights.len() != targets.len() {

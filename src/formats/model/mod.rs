@@ -20,7 +20,7 @@ mod target_file;
 mod texture_maps;
 
 pub use obj::library_materials;
-pub use sniff::foreign_file_error;
+pub use sniff::{foreign_file_error, unusable_file_error};
 pub use source::{ModelSource, lost_texture_warning};
 pub use table::{Accepts, ModelFormat, Role};
 pub use target_file::{is_skin_target, read_faces, read_points, read_target, summarize};

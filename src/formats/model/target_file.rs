@@ -5,7 +5,7 @@ use std::path::Path;
 
 use glam::Vec3;
 
-use super::sniff::{true_extension, foreign_file_error};
+use super::sniff::{true_extension, unusable_file_error};
 use super::{morph, obj, ply};
 use crate::error::Result;
 use crate::files::{self, Files};
@@ -19,7 +19,7 @@ enum Kind {
 }
 
 fn kind_of(files: &dyn Files, path: &Path) -> Result<Kind> {
-    if let Some(error) = foreign_file_error(files, path) {
+    if let Some(error) = unusable_file_error(files, path) {
         return Err(error);
     }
     Ok(match true_extension(files, path).as_str() {
