@@ -27,7 +27,7 @@ pub enum Axis {
 }
 
 impl Axis {
-    fn direction(self) -> Vec3 {
+    pub fn direction(self) -> Vec3 {
         match self {
             Self::X => Vec3::X,
             Self::Y => Vec3::Y,
@@ -99,15 +99,25 @@ pub struct FileSpace {
     pub axes: Axes,
     /// It is above 0, and is 1 for a file that states no unit.
     pub metres_per_unit: f32,
+    /// Whether its third axis runs the other way, so that the file is the scene's mirror image.
+    pub is_left_handed: bool,
 }
 
 impl FileSpace {
     pub fn to_scene(self) -> Mat3 {
-        self.axes.scene_to_file().transpose() * self.metres_per_unit
+        self.scene_to_file().transpose() * self.metres_per_unit
     }
 
     pub fn to_file(self) -> Mat3 {
-        self.axes.scene_to_file() / self.metres_per_unit
+        self.scene_to_file() / self.metres_per_unit
+    }
+
+    fn scene_to_file(self) -> Mat3 {
+        let mut matrix = self.axes.scene_to_file();
+        if self.is_left_handed {
+            matrix.x_axis = -matrix.x_axis;
+        }
+        matrix
     }
 }
 
@@ -116,6 +126,7 @@ impl Default for FileSpace {
         Self {
             axes: Axes::default(),
             metres_per_unit: 1.0,
+            is_left_handed: false,
         }
     }
 }
@@ -124,6 +135,11 @@ impl Eq for FileSpace {}
 
 impl Hash for FileSpace {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        (self.axes, self.metres_per_unit.to_bits()).hash(state);
+        (
+            self.axes,
+            self.metres_per_unit.to_bits(),
+            self.is_left_handed,
+        )
+            .hash(state);
     }
 }

@@ -1,7 +1,10 @@
 //! An animation that is tied to one model: its curves name that model's shapes and joints.
 
+use indexmap::IndexMap;
+
 use super::joint::Freedom;
 use crate::curve::{Keys, RotationKeys};
+use crate::error::Error;
 
 #[derive(Debug, Default)]
 pub struct Clip {
@@ -11,6 +14,11 @@ pub struct Clip {
     pub weights: Vec<WeightCurve>,
     pub freedoms: Vec<FreedomCurve>,
     pub rotations: Vec<RotationCurve>,
+    /// Weights that the file names and has no shape for. They move a face only as part of a take.
+    pub named_weights: IndexMap<String, Keys>,
+    /// The rotation that turns +Z to the line of sight, if the file gives that apart from any eye.
+    pub gaze: Option<RotationKeys>,
+    pub warnings: Vec<Error>,
 }
 
 /// The weight of a blendshape over time.
@@ -24,7 +32,7 @@ pub struct WeightCurve {
 }
 
 /// One axis of a joint's rotation, translation or scale over time.
-#[derive(Debug)]
+#[derive(Debug, Clone)]
 pub struct FreedomCurve {
     pub joint: usize,
     pub freedom: Freedom,
@@ -32,7 +40,7 @@ pub struct FreedomCurve {
 }
 
 /// A joint's whole rotation over time, as quaternions.
-#[derive(Debug)]
+#[derive(Debug, Clone)]
 pub struct RotationCurve {
     pub joint: usize,
     pub keys: RotationKeys,

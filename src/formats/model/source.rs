@@ -33,7 +33,10 @@ impl ModelSource<'_> {
         let bytes = self.files.read(self.path, limits::FILE_BYTES)?;
         let in_this_file = |error: Error| error.in_file(self.path);
         let mut model = parse(self, bytes).map_err(in_this_file)?;
-        model.warnings = model.warnings.into_iter().map(in_this_file).collect();
+        let of_clips = model.clips.iter_mut().flat_map(|clip| &mut clip.warnings);
+        for warning in model.warnings.iter_mut().chain(of_clips) {
+            *warning = in_this_file(warning.clone());
+        }
         Ok(model)
     }
 }

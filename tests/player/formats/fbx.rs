@@ -5,6 +5,9 @@ use glam::DVec3;
 use super::materials::{GREEN, RED, halves, write_halves};
 use crate::support::*;
 
+mod exporters;
+mod writer;
+
 pub fn square() -> String {
     std::fs::read_to_string(repository("tests/fixtures/square.fbx")).unwrap()
 }

@@ -4,23 +4,27 @@ use std::path::PathBuf;
 
 use glam::{Vec2, Vec3};
 
+use super::exporter::Exporter;
 use super::numbers::checked;
 use crate::error::{Error, Result};
 use crate::files::{self, fingerprint};
+use crate::formats::model::gltf::to_srgb;
 use crate::formats::model::source::ModelSource;
-use crate::formats::model::texture_maps::{ImageTable, TextureMap, flip_v};
+use crate::formats::model::texture_maps::{ImageTable, TextureMap, UvMapping, flip_v};
 use crate::limits;
 use crate::model::{Alpha, EncodedImage, Material, Model, Sampling, Wrap};
 
 /// Where programs and asset packs keep a model's textures, from the model's folder.
 const TEXTURE_FOLDERS: [&str; 2] = ["textures", "../textures"];
 
-/// Adds the material's images to `model`.
+/// Gives the material, and which of the mesh's UV sets it is drawn with. Adds its images to `model`.
 pub fn convert(
     written: &ufbx::Material,
+    mesh: &ufbx::Mesh,
+    exporter: Exporter,
     images: &mut ImageTable,
     model: &mut Model,
-) -> Result<Material<usize>> {
+) -> Result<(Material<usize>, usize)> {
     let ufbx::Material { pbr, fbx, .. } = written;
     let color = file_of(&pbr.base_color);
     let mask = file_of(&pbr.opacity)
@@ -32,7 +36,11 @@ pub fn convert(
     let first_map = color.or(normals).or(roughness);
     let sampling = first_map.map_or(Ok(Sampling::default()), sampling_of)?;
     let source = images.source;
-    let map = |texture| map_of(source, texture);
+    let mapping = first_map.map_or(Ok(UvMapping::default()), |map| mapping_of(map, mesh))?;
+    model
+        .warnings
+        .extend(first_map.and_then(|map| lost_set_warning(map, mesh)));
+    let map = |texture| map_of(source, texture, mesh);
     let unread = Material {
         texture: color.map(map).transpose()?,
         normal_map: normals.map(map).transpose()?,
@@ -41,14 +49,20 @@ pub fn convert(
         alpha: Alpha::Ignore,
         ..Material::plain(&*written.element.name)
     };
-    let mut material = images.add_maps(unread, &sampling.into(), model);
+    let mut material = images.add_maps(unread, &mapping, model);
     match (color, mask) {
         (None, Some(mask)) => model.warnings.push(Error::new(format!(
             "the opacity map `{}` is not used, as its material has no colour texture",
             mask.element.name
         ))),
+        (_, Some(mask)) if mapping_of(mask, mesh)?.set != mapping.set => {
+            model.warnings.push(Error::new(format!(
+                "the opacity map `{}` is not used, as it has another UV set than the colour texture",
+                mask.element.name
+            )));
+        }
         (Some(color), Some(mask))
-            if material.texture.is_some() && *color.filename != *mask.filename =>
+            if material.texture.is_some() && written_path(color) != written_path(mask) =>
         {
             material.opacity_map = images.add_image(&map(mask)?, model);
         }
@@ -58,7 +72,11 @@ pub fn convert(
     if color.is_none() && pbr.base_color.has_value {
         let color = pbr.base_color.value_vec4;
         let color = Vec3::from(checked([color.x, color.y, color.z])?);
-        material.color = Some(color.clamp(Vec3::ZERO, Vec3::ONE));
+        let color = color.clamp(Vec3::ZERO, Vec3::ONE);
+        material.color = Some(match exporter {
+            Exporter::Blender => to_srgb(color),
+            Exporter::Other => color,
+        });
     }
     if material.roughness_map.is_some() {
         material.roughness = 1.0;
@@ -73,25 +91,34 @@ pub fn convert(
         let [opacity] = checked([opacity_of(written)])?;
         material.opacity = opacity.clamp(0.0, 1.0);
     }
-    Ok(material)
+    Ok((material, mapping.set as usize))
 }
 
-fn map_of<'a>(source: ModelSource<'a>, texture: &'a ufbx::Texture) -> Result<TextureMap<'a>> {
+fn map_of<'a>(
+    source: ModelSource<'a>,
+    texture: &'a ufbx::Texture,
+    mesh: &ufbx::Mesh,
+) -> Result<TextureMap<'a>> {
     Ok(TextureMap {
         name: texture.element.name.to_string(),
-        mapping: sampling_of(texture)?.into(),
+        mapping: mapping_of(texture, mesh)?,
         // Embedded images may differ though their names do not.
-        image_id: fingerprint((&*texture.filename, &texture.content[..])),
+        image_id: fingerprint((written_path(texture), &texture.content[..])),
         read_image: Box::new(move || read_image(&source, texture)),
     })
 }
 
-fn read_image(source: &ModelSource, texture: &ufbx::Texture) -> Result<EncodedImage> {
-    let written: &str = if texture.relative_filename.is_empty() {
-        &texture.filename
+/// Some exporters write only one of a texture's two paths.
+fn written_path(texture: &ufbx::Texture) -> &str {
+    if texture.relative_filename.is_empty() {
+        &texture.absolute_filename
     } else {
         &texture.relative_filename
-    };
+    }
+}
+
+fn read_image(source: &ModelSource, texture: &ufbx::Texture) -> Result<EncodedImage> {
+    let written = written_path(texture);
     let name = written.rsplit(['/', '\\']).next().unwrap_or(written);
     let bytes = if texture.content.is_empty() {
         let path = find_image(source, written, name)?;
@@ -125,7 +152,39 @@ fn is_physical(material: &ufbx::Material) -> bool {
 
 /// The image texture of a map. If the map has layers, this is the first.
 fn file_of(map: &ufbx::MaterialMap) -> Option<&ufbx::Texture> {
-    Some(map.texture.as_ref()?.file_textures.first()?)
+    let texture: &ufbx::Texture = map.texture.as_ref()?.file_textures.first()?;
+    (!lacks_an_image(texture)).then_some(texture)
+}
+
+/// 3ds Max writes a map that it computes, such as a gradient, as a texture with no file.
+pub fn lacks_an_image(texture: &ufbx::Texture) -> bool {
+    let is_of_a_file = texture.type_ == ufbx::TextureType::File;
+    is_of_a_file && written_path(texture).is_empty() && texture.content.is_empty()
+}
+
+fn mapping_of(texture: &ufbx::Texture, mesh: &ufbx::Mesh) -> Result<UvMapping> {
+    Ok(UvMapping {
+        set: named_set(texture, mesh).unwrap_or(0) as u32,
+        ..sampling_of(texture)?.into()
+    })
+}
+
+fn named_set(texture: &ufbx::Texture, mesh: &ufbx::Mesh) -> Option<usize> {
+    mesh.uv_sets
+        .iter()
+        .position(|set| *set.name == *texture.uv_set)
+}
+
+/// A texture that names no set, or the set `default`, is meant for the first.
+fn lost_set_warning(texture: &ufbx::Texture, mesh: &ufbx::Mesh) -> Option<Error> {
+    let set = &*texture.uv_set;
+    let has_a_choice = mesh.uv_sets.len() > 1 && !["", "default"].contains(&set);
+    (has_a_choice && named_set(texture, mesh).is_none()).then(|| {
+        let name = &texture.element.name;
+        Error::new(format!(
+            "the mesh has no UV set `{set}`, so `{name}` is drawn with its first"
+        ))
+    })
 }
 
 fn sampling_of(texture: &ufbx::Texture) -> Result<Sampling> {

@@ -3,8 +3,11 @@
 //! ufbx marks each index that lies outside its list. A corner can do without its normal, its UV or
 //! its colour, which some exporters leave out in this way, but not without its point.
 
+use std::ops::Range;
+
 use glam::{Vec2, Vec4};
 
+use super::exporter::Exporter;
 use super::numbers::{checked, matrix, vector};
 use super::{materials, shapes};
 use crate::error::{Error, Result};
@@ -25,19 +28,25 @@ pub fn convert(
     name: &str,
     node: &ufbx::Node,
     source: &ufbx::Mesh,
+    exporter: Exporter,
     images: &mut ImageTable,
     model: &mut Model,
 ) -> Result<ModelMesh> {
     let mut mesh = ModelMesh::new(name.to_owned(), vertex_data(source)?, Vec::new());
     mesh.binding = Some(binding(node, source, model)?);
+    let mut added_sets: Vec<Option<UvSet>> = vec![None; source.uv_sets.len().max(1)];
     let parts = source.material_parts.iter();
     for part in parts.filter(|part| part.num_triangles > 0) {
-        let material = match node.materials.get(part.index as usize) {
-            Some(material) => materials::convert(material, images, model)?,
-            None => Material::plain(name),
+        let (material, set) = match node.materials.get(part.index as usize) {
+            Some(material) => materials::convert(material, source, exporter, images, model)?,
+            None => (Material::plain(name), 0),
+        };
+        let uvs = match &mut added_sets[set] {
+            Some(uvs) => uvs,
+            empty => empty.insert(add_uv_set(source, set, &mut mesh.surface)?),
         };
         for &face in &part.face_indices {
-            add_face(source, &source.faces[face as usize], &mut mesh.surface)?;
+            add_face(source, &source.faces[face as usize], uvs, &mut mesh.surface)?;
         }
         mesh.surface.end_group(Some(&material.name));
         mesh.materials.push(material);
@@ -59,9 +68,6 @@ fn vertex_data(mesh: &ufbx::Mesh) -> Result<Surface> {
         normals: vectors(&mesh.vertex_normal.values)?,
         ..Surface::default()
     };
-    for uv in mesh.vertex_uv.values.iter() {
-        surface.uvs.push(Vec2::from(checked([uv.x, 1.0 - uv.y])?));
-    }
     // On a textured mesh, vertex colours are usually masks for a game's shader.
     let mut materials = mesh.materials.iter();
     let is_textured = materials.any(|material| material.pbr.base_color.texture.is_some());
@@ -77,8 +83,37 @@ fn vertex_data(mesh: &ufbx::Mesh) -> Result<Surface> {
     Ok(surface)
 }
 
+/// One of a mesh's sets of texture coordinates. A surface holds those that its materials use, one
+/// after another.
+#[derive(Clone)]
+struct UvSet<'a> {
+    /// For each of the mesh's corners, an index within the set.
+    indices: &'a [u32],
+    in_surface: Range<usize>,
+}
+
+fn add_uv_set<'a>(mesh: &'a ufbx::Mesh, set: usize, surface: &mut Surface) -> Result<UvSet<'a>> {
+    let uvs = mesh
+        .uv_sets
+        .get(set)
+        .map_or(&mesh.vertex_uv, |set| &set.vertex_uv);
+    let first = surface.uvs.len();
+    for uv in uvs.values.iter() {
+        surface.uvs.push(Vec2::from(checked([uv.x, 1.0 - uv.y])?));
+    }
+    Ok(UvSet {
+        indices: &uvs.indices,
+        in_surface: first..surface.uvs.len(),
+    })
+}
+
 /// Adds a polygon. One of fewer than three corners is left out.
-fn add_face(mesh: &ufbx::Mesh, face: &ufbx::Face, surface: &mut Surface) -> Result<()> {
+fn add_face(
+    mesh: &ufbx::Mesh,
+    face: &ufbx::Face,
+    uvs: &UvSet,
+    surface: &mut Surface,
+) -> Result<()> {
     let corner_count = limits::POLYGON_CORNERS.check(face.num_indices as usize)?;
     let index_in = |indices: &[u32], corner: usize, length: usize| {
         let index = *indices.get(corner)?;
@@ -88,7 +123,8 @@ fn add_face(mesh: &ufbx::Mesh, face: &ufbx::Face, surface: &mut Surface) -> Resu
     let corners = (first..first + corner_count).map(|corner| Corner {
         point: mesh.vertex_indices[corner],
         normal: index_in(&mesh.vertex_normal.indices, corner, surface.normals.len()),
-        uv: index_in(&mesh.vertex_uv.indices, corner, surface.uvs.len()),
+        uv: index_in(uvs.indices, corner, uvs.in_surface.len())
+            .map(|index| index + uvs.in_surface.start as u32),
     });
     if corner_count >= 3 {
         surface.faces.push(corners);

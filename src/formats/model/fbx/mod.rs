@@ -2,10 +2,13 @@
 //! `steps` has the order of the work.
 
 mod animations;
+mod exporter;
 mod materials;
 mod meshes;
 mod numbers;
 mod shapes;
+mod span;
 mod steps;
+mod visibility;
 
 pub use steps::read;

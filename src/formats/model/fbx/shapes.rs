@@ -3,6 +3,7 @@
 
 use glam::Vec3;
 
+use super::exporter::Exporter;
 use super::numbers::{checked, vector};
 use crate::error::Result;
 use crate::limits;
@@ -10,13 +11,10 @@ use crate::model::{IndexedDelta, ModelMesh, NamedShape, Shape, ShapeRole, Unique
 
 /// What an animation needs to know of one of the FBX's blend channels.
 pub struct BlendChannel<'a> {
-    /// The element's id and the property's name that an animation keys to set the weight.
-    pub weight_property: (u32, &'a str),
+    pub source: &'a ufbx::BlendChannel,
     /// The channel's mesh and shape, as indices in the model.
     pub mesh: usize,
     pub shape: usize,
-    /// The channel's weight at which its last shape is full. It is usually 1.
-    pub full_weight: f64,
 }
 
 pub fn channels_of(mesh: &ufbx::Mesh) -> impl Iterator<Item = &ufbx::BlendChannel> {
@@ -27,40 +25,47 @@ pub fn channels_of(mesh: &ufbx::Mesh) -> impl Iterator<Item = &ufbx::BlendChanne
 /// Adds the shapes of `source` to `mesh`, which will be at `mesh_index` in the model.
 pub fn add<'a>(
     source: &'a ufbx::Mesh,
+    exporter: Exporter,
     mesh_index: usize,
     mesh: &mut ModelMesh,
 ) -> Result<Vec<BlendChannel<'a>>> {
     let mut names = UniqueNames::default();
+    let mut short_names = UniqueNames::default();
     let mut channels = Vec::new();
     let mut inbetweens = Vec::new();
     for channel in channels_of(source) {
         let Some((last, earlier)) = channel.keyframes.split_last() else {
             continue;
         };
-        let full_weight = if last.target_weight > 0.0 {
-            last.target_weight
+        let full_weight = full_weight(channel);
+        let full_name = &*channel.element.name;
+        let name = names.claim(name_of(channel, exporter));
+        // Scenes that were written for the first release call the shape by its short name.
+        let short_name = short_names.claim(after_first_point(full_name));
+        let alias = if short_name == name {
+            full_name
         } else {
-            1.0
+            &short_name
         };
-        let name = names.claim(without_deformer(&channel.element.name));
         for keyframe in earlier {
             let [at_weight] = checked([keyframe.target_weight / full_weight])?;
-            let own_name = names.claim(&format!("{name}_inbetween_{:.0}", 100.0 * at_weight));
+            let suffix = format!("_inbetween_{:.0}", 100.0 * at_weight);
+            let own_name = names.claim(&format!("{name}{suffix}"));
             let mut inbetween = NamedShape::new(own_name, shape_of(&keyframe.shape, source)?);
+            inbetween.alias = Some(format!("{alias}{suffix}"));
             let of = name.clone();
             inbetween.role = ShapeRole::Inbetween { of, at_weight };
             inbetweens.push(inbetween);
         }
 
         channels.push(BlendChannel {
-            weight_property: weight_property(channel),
+            source: channel,
             mesh: mesh_index,
             shape: mesh.shapes.len(),
-            full_weight,
         });
         let [rest_weight] = checked([channel.weight / full_weight])?;
         mesh.shapes.push(NamedShape {
-            alias: Some(channel.element.name.to_string()),
+            alias: Some(alias.to_owned()),
             rest_weight,
             ..NamedShape::new(name, shape_of(&last.shape, source)?)
         });
@@ -70,8 +75,15 @@ pub fn add<'a>(
     Ok(channels)
 }
 
+/// The channel's weight at which its last shape is full. It is usually 1.
+pub fn full_weight(channel: &ufbx::BlendChannel) -> f64 {
+    let weight = channel.keyframes.last().map(|last| last.target_weight);
+    weight.filter(|&weight| weight > 0.0).unwrap_or(1.0)
+}
+
+/// The element's id and the property's name that an animation keys to set a channel's weight.
 /// Before FBX 7, a channel's weight is a property of its mesh, which is connected to the channel.
-fn weight_property(channel: &ufbx::BlendChannel) -> (u32, &str) {
+pub fn weight_property(channel: &ufbx::BlendChannel) -> (u32, &str) {
     const NAME: &str = "DeformPercent";
     for connection in &channel.element.connections_dst {
         if connection.dst_prop == NAME && !connection.src_prop.is_empty() {
@@ -81,9 +93,35 @@ fn weight_property(channel: &ufbx::BlendChannel) -> (u32, &str) {
     (channel.element.element_id, NAME)
 }
 
-/// Drops the prefix from a name such as Maya's `blendShape1.smile`, so that a shape which is on
-/// several meshes has one name.
-fn without_deformer(name: &str) -> &str {
+/// Drops a deformer's name from the front of a channel's, as in Maya's `blendShape1.smile`, so that
+/// a shape which is on several meshes has one name. Other points are the author's, and stay.
+pub fn name_of(channel: &ufbx::BlendChannel, exporter: Exporter) -> &str {
+    const DEFORMER_WORDS: [&str; 2] = ["blendshape", "morpher"];
+    let name = &*channel.element.name;
+    let rest = after_first_point(name);
+    let Some(prefix) = name
+        .strip_suffix(rest)
+        .and_then(|own| own.strip_suffix('.'))
+    else {
+        return name;
+    };
+    let lower_case = prefix.to_lowercase();
+    let is_a_usual_prefix = DEFORMER_WORDS.iter().any(|word| lower_case.contains(word));
+    let mut owners = channel.element.connections_src.iter();
+    let is_its_deformer = owners.any(|connection| connection.dst.name == prefix);
+    let rest_is_its_shape = channel
+        .keyframes
+        .iter()
+        .any(|own| own.shape.element.name == rest);
+    let has_a_prefix = exporter != Exporter::Blender && (is_its_deformer || rest_is_its_shape);
+    if is_a_usual_prefix || has_a_prefix {
+        rest
+    } else {
+        name
+    }
+}
+
+fn after_first_point(name: &str) -> &str {
     // In `smile.L`, `smile.Left` and `Key.001` the dot is part of the name.
     let is_a_side = |rest: &str| matches!(&*rest.to_lowercase(), "left" | "right");
     let is_a_name = |rest: &str| rest.len() > 1 && rest.parse::<u32>().is_err() && !is_a_side(rest);

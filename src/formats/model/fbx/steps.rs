@@ -1,9 +1,12 @@
 //! The steps of reading an FBX: its nodes, then its meshes with their materials, then its
 //! animations.
 
+use glam::Vec3;
+
+use super::exporter::Exporter;
 use super::numbers::{quaternion, vector};
 use super::shapes::BlendChannel;
-use super::{animations, meshes, shapes};
+use super::{animations, materials, meshes, shapes, visibility};
 use crate::error::{Error, Result};
 use crate::formats::model::source::{ModelSource, not_drawn_warning};
 use crate::formats::model::texture_maps::ImageTable;
@@ -21,18 +24,21 @@ fn read_model(source: &ModelSource, bytes: Vec<u8>) -> Result<Model> {
         joints: joints_of(&scene)?,
         ..Model::default()
     };
-    let channels = add_meshes(&scene, &mut ImageTable::new(source), &mut model)?;
-    if model.meshes.is_empty() {
-        let help = "export it with its mesh, and not only its skeleton or its animation";
-        return Err(Error::new("this FBX has no polygons").help(help));
+    let shown_nodes = visibility::shown_mesh_nodes(&scene);
+    let channels = add_meshes(
+        &scene,
+        &shown_nodes,
+        &mut ImageTable::new(source),
+        &mut model,
+    )?;
+    model.clips = animations::clips(&scene, &channels)?;
+    if model.meshes.is_empty() && model.clips.is_empty() {
+        let help = "export it with its mesh to show it, or with its animation to play it as a take";
+        return Err(Error::new("this FBX has no polygons, and nothing in it moves").help(help));
     }
-    let mut key_count = 0;
-    for stack in &scene.anim_stacks {
-        let clip = animations::clip(&scene, stack, &channels, &mut key_count)
-            .map_err(|error| error.prefixed(format!("animation `{}`: ", stack.element.name)))?;
-        model.clips.extend(clip);
-    }
-    model.warnings.extend(ignored_parts_warning(&scene));
+    model
+        .warnings
+        .extend(ignored_parts_warning(&scene, shown_nodes.len()));
     Ok(model)
 }
 
@@ -80,8 +86,11 @@ fn space_of(settings: &ufbx::SceneSettings) -> FileSpace {
         ufbx::CoordinateAxis::Unknown => None,
     };
     let is_a_likely_unit = (1e-6..=1e6).contains(&settings.unit_meters);
+    let ufbx::CoordinateAxes { right, up, front } = settings.axes;
+    let [x, y, z] = [right, up, front].map(|own| axis(own).map_or(Vec3::ZERO, Axis::direction));
     FileSpace {
-        axes: Axes::new(axis(settings.axes.up), axis(settings.axes.front)).unwrap_or_default(),
+        axes: Axes::new(axis(up), axis(front)).unwrap_or_default(),
+        is_left_handed: x.cross(y).dot(z) < 0.0,
         metres_per_unit: if is_a_likely_unit {
             settings.unit_meters as f32
         } else {
@@ -112,9 +121,10 @@ fn joints_of(scene: &ufbx::Scene) -> Result<Vec<Joint>> {
     Ok(joints)
 }
 
-/// Adds the visible meshes to `model`, and returns their blend channels.
+/// Adds the meshes of `nodes` to `model`, and returns their blend channels.
 fn add_meshes<'a>(
-    scene: &'a ufbx::Scene,
+    scene: &ufbx::Scene,
+    nodes: &[&'a ufbx::Node],
     images: &mut ImageTable,
     model: &mut Model,
 ) -> Result<Vec<BlendChannel<'a>>> {
@@ -122,7 +132,8 @@ fn add_meshes<'a>(
     let mut names = UniqueNames::default();
     let mut channels = Vec::new();
     let mut element_count = 0;
-    for node in shown_mesh_nodes(scene) {
+    let exporter = Exporter::of(scene);
+    for &node in nodes {
         let Some(source) = node.mesh.as_deref().filter(|mesh| mesh.num_triangles > 0) else {
             continue;
         };
@@ -132,30 +143,24 @@ fn add_meshes<'a>(
         let in_this_mesh = |error: Error| error.prefixed(format!("mesh `{name}`: "));
 
         let first_bone = model.bones.len();
-        let mut mesh = meshes::convert(&name, node, source, images, model).map_err(in_this_mesh)?;
-        channels.extend(shapes::add(source, model.meshes.len(), &mut mesh).map_err(in_this_mesh)?);
+        let mut mesh =
+            meshes::convert(&name, node, source, exporter, images, model).map_err(in_this_mesh)?;
+        let added = shapes::add(source, exporter, model.meshes.len(), &mut mesh);
+        channels.extend(added.map_err(in_this_mesh)?);
         mesh.move_into_scene_space(&mut model.bones[first_bone..], &rest_matrices);
         model.meshes.push(mesh);
     }
     Ok(channels)
 }
 
-fn mesh_nodes(scene: &ufbx::Scene) -> impl Iterator<Item = &ufbx::Ref<ufbx::Node>> {
-    scene.nodes.iter().filter(|node| node.mesh.is_some())
-}
-
-/// Old versions of 3ds Max mark every mesh as hidden, so the mark counts only where some are not.
-fn shown_mesh_nodes(scene: &ufbx::Scene) -> impl Iterator<Item = &ufbx::Ref<ufbx::Node>> {
-    let are_all_hidden = mesh_nodes(scene).all(|node| !node.visible);
-    mesh_nodes(scene).filter(move |node| node.visible || are_all_hidden)
-}
-
-fn ignored_parts_warning(scene: &ufbx::Scene) -> Option<Error> {
+fn ignored_parts_warning(scene: &ufbx::Scene, shown_count: usize) -> Option<Error> {
     use ufbx::SkinningMethod::{BlendedDqLinear, DualQuaternion};
     let mut skins = scene.skin_deformers.iter();
     let has_dual_quaternions =
         skins.any(|skin| matches!(skin.skinning_method, DualQuaternion | BlendedDqLinear));
-    let has_hidden_meshes = shown_mesh_nodes(scene).count() < mesh_nodes(scene).count();
+    let has_hidden_meshes = shown_count < visibility::mesh_nodes(scene).count();
+    let is_turned = |texture: &ufbx::Texture| texture.uv_to_texture.m01.abs() > 1e-6;
+    let has_turned_textures = scene.textures.iter().any(|texture| is_turned(texture));
     let parts = [
         ("NURBS surfaces", !scene.nurbs_surfaces.is_empty()),
         ("geometry caches", !scene.cache_deformers.is_empty()),
@@ -165,6 +170,15 @@ fn ignored_parts_warning(scene: &ufbx::Scene) -> Option<Error> {
             has_dual_quaternions,
         ),
         ("hidden meshes", has_hidden_meshes),
+        ("changes of visibility", visibility::is_animated(scene)),
+        (
+            "textures that name no image",
+            scene
+                .textures
+                .iter()
+                .any(|own| materials::lacks_an_image(own)),
+        ),
+        ("rotations of textures", has_turned_textures),
     ];
     let present = parts.map(|(name, is_there)| is_there.then_some(name));
     not_drawn_warning("FBX", &Vec::from_iter(present.into_iter().flatten()))

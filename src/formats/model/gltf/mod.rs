@@ -6,5 +6,7 @@ mod conventions;
 mod read;
 mod write;
 
+#[cfg(feature = "native")]
+pub(super) use conventions::to_srgb;
 pub use read::read;
 pub use write::{Baked, write};
