@@ -4,6 +4,7 @@ use schemars::JsonSchema;
 use serde::Deserialize;
 
 use super::either::Either;
+use super::names::Names;
 use super::numbers::{Level, NonNegative, Positive};
 use super::spanned::{Spanned, Table};
 
@@ -43,6 +44,8 @@ pub struct TrackSpec {
     pub gestures: bool,
     /// The rate of a file that has frames but no true times. Default 30, or 24 for Moho.
     pub fps: Option<Positive>,
+    /// Which animations of an FBX, a glTF or a .vrma play. Default: the first, and any others that move different things.
+    pub animation: Option<Spanned<Names>>,
     /// When it begins, in seconds.
     #[serde(default)]
     pub start: f64,

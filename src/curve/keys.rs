@@ -75,6 +75,14 @@ impl Keys {
         }
     }
 
+    pub fn keys(&self) -> &[Key] {
+        &self.keys
+    }
+
+    pub fn ease(&self) -> Ease {
+        self.ease
+    }
+
     /// Sets what the curve does before its first key and after its last.
     pub fn extrapolated(self, before: Extrapolate, after: Extrapolate) -> Self {
         Self {

@@ -7,6 +7,7 @@
 mod assets;
 mod bare_scene;
 mod borrow;
+mod capture;
 pub mod demo;
 mod extends;
 mod face;

@@ -4,6 +4,7 @@
 use std::fmt;
 use std::path::{Path, PathBuf};
 
+use super::capture::take_out_captures;
 use crate::config::{Borrow, FILE_NAME};
 use crate::error::{Error, Result};
 use crate::files::{self, Files};
@@ -114,7 +115,7 @@ fn sort(files: &dyn Files, paths: &[PathBuf]) -> Result<(Option<Subject>, Vec<Pa
         }
         if files.is_folder(&path) {
             subjects.push(Subject::Folder(path));
-        } else if let Some(error) = model_formats::foreign_file_error(files, &path) {
+        } else if let Some(error) = model_formats::unusable_file_error(files, &path) {
             return Err(error);
         } else if is_scene_file(files, &path) {
             subjects.push(Subject::File(path));
@@ -124,6 +125,7 @@ fn sort(files: &dyn Files, paths: &[PathBuf]) -> Result<(Option<Subject>, Vec<Pa
             tracks.push(path);
         }
     }
+    tracks.extend(take_out_captures(files, &mut models, !subjects.is_empty()));
     if !models.is_empty() {
         subjects.push(Subject::Models(models));
     }

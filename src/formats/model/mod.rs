@@ -22,5 +22,5 @@ mod texture_maps;
 pub use obj::library_materials;
 pub use sniff::{foreign_file_error, unusable_file_error};
 pub use source::{ModelSource, lost_texture_warning};
-pub use table::{Accepts, ModelFormat, Role};
+pub use table::{Accepts, ModelFormat, Role, shows_a_mesh};
 pub use target_file::{is_skin_target, read_faces, read_points, read_target, summarize};

@@ -6,14 +6,17 @@
 use std::path::Path;
 
 use itertools::Itertools;
+use memchr::memmem;
 
-#[cfg(feature = "native")]
 use super::fbx::read as read_fbx;
-use super::sniff::{foreign_file_error, true_extension};
+use super::sniff::{true_extension, unusable_file_error};
 use super::source::ModelSource;
 use super::{course, gltf, obj, ply};
 use crate::error::{Error, Result};
 use crate::files::{self, Files};
+use crate::formats::media::sound::is_sound_file;
+#[cfg(feature = "native")]
+use crate::limits;
 use crate::model::Model;
 
 static FORMATS: [ModelFormat; 7] = [
@@ -25,6 +28,8 @@ static FORMATS: [ModelFormat; 7] = [
     row(&["skin"], course::skin::read_model, Role::Skin),
     row(&["rig"], course::rig::read_model, Role::RiggedSkin),
 ];
+
+const AS_A_TRACK: &str = "play it on a model: name it under [[track]], or after the scene";
 
 type Reader = fn(&ModelSource) -> Result<Model>;
 
@@ -94,22 +99,50 @@ impl ModelFormat {
 
     /// As [`Self::of`], with an error that lists the formats.
     pub fn require(files: &dyn Files, path: &Path) -> Result<&'static Self> {
-        if let Some(error) = foreign_file_error(files, path) {
+        if let Some(error) = unusable_file_error(files, path) {
             return Err(error);
         }
         if let Some(format) = Self::of(files, path) {
             return Ok(format);
         }
+        let name = files::name(path);
+        if is_sound_file(files, path) {
+            let error = Error::new(format!("`{name}` is a sound or a video, and not a model"));
+            return Err(error.help(AS_A_TRACK));
+        }
         let mut extensions = FORMATS.iter().flat_map(|format| format.extensions);
         let last = extensions.next_back().unwrap_or(&"");
-        let name = files::name(path);
         let error = Error::new(format!("`{name}` is not a kind of model that can be read"));
         Err(error.help(format!("use .{} or .{last}", extensions.join(", ."))))
     }
 
+    /// Reads a model to show.
     pub fn read(&self, source: &ModelSource) -> Result<Model> {
+        let mut model = self.read_animated(source)?;
+        if self.role == Role::Character && model.meshes.is_empty() {
+            let error = Error::new("this file has an animation, and no mesh");
+            return Err(error.in_file(source.path).help(AS_A_TRACK));
+        }
+        for clip in &mut model.clips {
+            model.warnings.append(&mut clip.warnings);
+        }
+        Ok(model)
+    }
+
+    /// Reads a model for its clips. It need have no mesh.
+    pub fn read_animated(&self, source: &ModelSource) -> Result<Model> {
         (self.reader)(source)
     }
+}
+
+/// Whether a character's file surely has a mesh. This is much quicker than reading it.
+pub fn shows_a_mesh(files: &dyn Files, path: &Path) -> bool {
+    let mark = match true_extension(files, path).as_str() {
+        "fbx" => "PolygonVertexIndex",
+        _ => "\"POSITION\"",
+    };
+    let bytes = files.read(path, limits::FILE_BYTES).unwrap_or_default();
+    memmem::find(&bytes, mark.as_bytes()).is_some()
 }
 
 impl Role {

@@ -15,6 +15,7 @@ use crate::files::{self, Files, Recorder, Text};
 use crate::formats::model::{self as model_formats, ModelFormat, ModelSource};
 use crate::formats::take::{self as take_formats, TakeSettings};
 use crate::limits;
+use crate::load::capture::Capture;
 use crate::model::{Axes, EncodedImage, MeshSummary, Take};
 use crate::rig::{Geometry, NormalMode, Texture};
 use crate::shared::Shared;
@@ -25,6 +26,7 @@ pub struct Caches {
     models: Cache<(PathBuf, ModelSettings), PreparedModel>,
     targets: Cache<TargetKey, CheckedTarget>,
     takes: Cache<(PathBuf, TakeSettings), Shared<Take>>,
+    captures: Cache<PathBuf, Shared<Capture>>,
     /// Keyed by the sound and its transcript.
     speeches: Cache<(PathBuf, Option<PathBuf>), Shared<Take>>,
     summaries: Cache<PathBuf, Shared<MeshSummary>>,
@@ -57,6 +59,7 @@ impl Caches {
         self.models.forget_unused();
         self.targets.forget_unused();
         self.takes.forget_unused();
+        self.captures.forget_unused();
         self.speeches.forget_unused();
         self.summaries.forget_unused();
         self.points.forget_unused();
@@ -173,6 +176,13 @@ impl Assets<'_> {
             }
             Ok(Shared::new(take))
         })
+    }
+
+    pub fn capture(&self, path: &Path) -> Result<Shared<Capture>> {
+        let read = |files: &dyn Files| Capture::read(files, path).map(Shared::new);
+        self.caches
+            .captures
+            .get_or_read(path.to_owned(), self.files, read)
     }
 
     /// The lip sync for a sound file.

@@ -128,3 +128,18 @@ pub fn clip_layer(
     }
     layer
 }
+
+/// Drops each of the models' own animations that turns a joint which a take turns too. A joint's
+/// channels hold its whole rotation, so two such layers cannot add up.
+pub fn drop_replaced(layers: &mut Vec<Layer>) {
+    let is_own = |layer: &Layer| layer.kind == LayerKind::ModelAnimation;
+    let of_takes = layers
+        .iter()
+        .filter(|layer| !is_own(layer))
+        .flat_map(|layer| &layer.rotations);
+    let turned: HashSet<ChannelId> = of_takes.map(|line| line.first_channel).collect();
+    layers.retain(|layer| {
+        let mut rotations = layer.rotations.iter();
+        !is_own(layer) || !rotations.any(|line| turned.contains(&line.first_channel))
+    });
+}

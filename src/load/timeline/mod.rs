@@ -1,8 +1,10 @@
 //! Turns curves, takes and the models' own animations into layers. Start at `steps`.
 
+mod captures;
 mod clips;
 mod columns;
 mod idle;
+mod same_skeleton;
 mod steps;
 mod tracks;
 

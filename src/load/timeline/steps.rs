@@ -1,5 +1,6 @@
 //! Resolves what plays: `[play]`, the models' animations, the tracks, `[sequence]` and idle motion.
 
+use super::captures;
 use super::clips;
 use super::idle;
 use super::tracks::{self, TrackContext};
@@ -26,14 +27,15 @@ pub fn resolve(
         ..
     } = context;
     let mut play = play_layer(config, channels)?;
-    let mut tracks = clips::layers(config, &request.animations, models, rig, channels)?;
+    let animations = captures::animations_of_models(request, context.assets.files, models);
+    let mut tracks = clips::layers(config, &animations, models, rig, channels)?;
     let mut steps = Vec::new();
     if request.solo {
         // Only the person's identity stays, and what the command line names.
         play.curves
             .retain(|line| channels[line.channel].kind.is_of_identity());
         play.duration = 0.0;
-        if request.animations.is_empty() {
+        if animations.is_empty() {
             tracks.clear();
         }
     } else {
@@ -43,6 +45,7 @@ pub fn resolve(
         steps = sequence_steps(config, channels)?;
     }
     tracks.extend(tracks::requested_layers(request, context, warnings)?);
+    clips::drop_replaced(&mut tracks);
 
     let transition = config
         .sequence

@@ -4,14 +4,17 @@ use std::path::{Path, PathBuf};
 
 use itertools::Itertools;
 
+use super::captures;
 use super::clips::clip_layer;
 use super::columns::NamedColumns;
 use crate::config::{NonNegative, Positive, TrackSpec};
 use crate::curve::{Curve, Ease, Key, Keys, moving_average};
 use crate::error::{Error, Result};
 use crate::formats::media::sound::is_sound_file;
+use crate::formats::model::{ModelFormat, unusable_file_error};
 use crate::formats::take::TakeSettings;
 use crate::load::assets::Assets;
+use crate::load::capture::is_capture;
 use crate::load::request::Request;
 use crate::load::rig::PlacedModel;
 use crate::model::{Column, Take};
@@ -49,6 +52,14 @@ pub fn written_layer(
         }
         transcript = Some(assets.find(written)?);
     }
+    if is_capture(assets.files, &path) {
+        return spec
+            .file
+            .check(|_| capture_layer(&path, spec, None, context, warnings));
+    }
+    if let Some(written) = &spec.animation {
+        return Err(written.error("`animation` goes with an FBX, a glTF or a .vrma"));
+    }
     spec.file
         .check(|_| load_track(&path, transcript.as_deref(), spec, context, warnings))
 }
@@ -67,8 +78,59 @@ pub fn requested_layers(
         ));
     }
     let spec = TrackSpec::default();
-    let load = |path: &PathBuf| load_track(path, transcript, &spec, context, warnings);
-    request.tracks.iter().map(load).collect()
+    let mut layers = Vec::new();
+    for path in &request.tracks {
+        layers.push(if is_capture(context.assets.files, path) {
+            capture_layer(path, &spec, Some(request), context, warnings)?
+        } else {
+            load_track(path, transcript, &spec, context, warnings)?
+        });
+    }
+    Ok(layers)
+}
+
+/// A character's file as a track. `request` is given if the track is on the command line.
+fn capture_layer(
+    path: &Path,
+    spec: &TrackSpec,
+    request: Option<&Request>,
+    context: TrackContext,
+    warnings: &mut Vec<Error>,
+) -> Result<Layer> {
+    if spec.gestures {
+        return Err(Error::new("`gestures` goes with a sound file"));
+    }
+    let TrackContext {
+        models,
+        rig,
+        channels,
+        ..
+    } = context;
+    let in_file = |error: Error| error.in_file(path);
+    let capture = context.assets.capture(path)?;
+    let chosen = captures::chosen_clips(&capture, spec, request, models).map_err(in_file)?;
+    let clip = capture.performance(chosen).map_err(in_file)?;
+    let (take, mut layer) =
+        captures::bind(&capture, &clip, models, rig, channels).map_err(in_file)?;
+
+    let mut own_warnings = take.warnings.clone();
+    own_warnings.extend(request.and_then(|own| captures::guess_warning(&capture, path, own)));
+    let moves_joints = !layer.rotations.is_empty() || !layer.curves.is_empty();
+    if !take.columns.is_empty() {
+        match column_layer(&take, spec, context, &mut own_warnings) {
+            Ok(columns) => layer.curves.extend(columns.curves),
+            Err(error) if moves_joints && spec.rename.is_empty() && spec.columns.is_none() => {
+                own_warnings.push(error)
+            }
+            Err(error) => return Err(in_file(error)),
+        }
+    }
+    warnings.extend(own_warnings.into_iter().map(in_file));
+    Ok(Layer {
+        duration: take.duration,
+        timing: timing(spec),
+        ..layer
+    })
 }
 
 fn load_track(
@@ -79,6 +141,13 @@ fn load_track(
     warnings: &mut Vec<Error>,
 ) -> Result<Layer> {
     let assets = context.assets;
+    if let Some(error) = unusable_file_error(assets.files, path) {
+        return Err(error);
+    }
+    if ModelFormat::of(assets.files, path).is_some() {
+        let error = Error::new("this is a model with no animation, and not a take").in_file(path);
+        return Err(error.help("name it under [[mesh]]"));
+    }
     // A take that refers to joints by index plays on the first skeleton that accepts such takes.
     let skeleton = context
         .models

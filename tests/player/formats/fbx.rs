@@ -5,6 +5,7 @@ use glam::DVec3;
 use super::materials::{GREEN, RED, halves, write_halves};
 use crate::support::*;
 
+mod captures;
 mod exporters;
 mod writer;
 

@@ -245,3 +245,42 @@ fn each_face_has_the_texture_that_it_numbers() {
     write([0, 2]);
     assert!(folder.run("check a.ply").1.contains("texture 2"));
 }
+
+#[test]
+fn a_file_that_is_no_model_and_no_take_is_called_what_it_is() {
+    let folder = Folder::new();
+    folder.write("face.ply", ply("ascii", SQUARE));
+    let kinds: [(&str, &[u8], &str); 7] = [
+        (
+            "photo.jpg",
+            b"\xff\xd8\xff\xe0\0\x10JFIF\0",
+            "a JPEG picture",
+        ),
+        ("photo.csv", b"\x89PNG\r\n\x1a\n\0", "a PNG picture"),
+        ("take.xlsx", b"PK\x03\x04\0", "save the sheet as CSV"),
+        ("take.npy", b"\x93NUMPY\x01\0", "arrays"),
+        ("walk.bvh", b"HIERARCHY\nROOT Hips", "BVH"),
+        (
+            "words.srt",
+            b"1\n00:00:00,000 --> 00:00:01,000\nHello",
+            "--transcript",
+        ),
+        ("head.fbx", b"\n\n<!DOCTYPE html>\n<html>", "a web page"),
+    ];
+    for (name, content, what) in kinds {
+        folder.write(name, content);
+        folder.write("mesh.toml", format!("[[mesh]]\nfile = '{name}'"));
+        folder.write(
+            "track.toml",
+            format!("[[mesh]]\nfile = 'face.ply'\n[[track]]\nfile = '{name}'"),
+        );
+        for arguments in [
+            name,
+            "mesh.toml",
+            "track.toml",
+            &format!("face.ply --pose {name}"),
+        ] {
+            folder.fails(&format!("check {arguments}"), &[name, what]);
+        }
+    }
+}

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use glam::Vec4;
+use gltf::json::Root;
 use gltf::json::animation::{Animation, Channel, Interpolation, Property, Sampler};
 
 use super::lenient::PointedAt;
@@ -10,7 +11,8 @@ use super::lookup::{error_in, look_up, parse_extras, valid};
 use super::reader::Reader;
 use crate::curve::{Ease, InOut, Key, Keys, RotationKey, RotationKeys, Tangent};
 use crate::error::{Error, Result};
-use crate::model::{Clip, Freedom, FreedomCurve, ModelMesh, RotationCurve, WeightCurve};
+use crate::formats::model::gltf::conventions::MeshExtras;
+use crate::model::{Clip, Freedom, FreedomCurve, RotationCurve, WeightCurve};
 
 pub fn add_clip(reader: &mut Reader, index: usize) -> Result<()> {
     let animation = &reader.file.json.animations[index];
@@ -43,8 +45,21 @@ fn add_channel(
     };
     let sampler = look_up(&animation.samplers, "samplers", channel.sampler.value())?;
     let meshes = reader.meshes_of(node);
-    let shapes = animated_shapes(&reader.model.meshes[meshes.clone()], channel);
+    let own_mesh = reader.model.meshes[meshes.clone()].first();
+    let bare_names = match own_mesh {
+        None if property == Property::MorphTargetWeights => target_names(&reader.file.json, node),
+        _ => Vec::new(),
+    };
+    let shape_count = own_mesh.map_or(bare_names.len(), |mesh| mesh.shapes.len());
+    let shapes = animated_shapes(shape_count, channel);
     if property == Property::MorphTargetWeights && shapes.is_empty() {
+        if own_mesh.is_none() {
+            let warning = Error::new(format!(
+                "the weights of nodes[{node}] have no mesh and no names, and do not play"
+            ));
+            clip.warnings
+                .push(warning.help("list their names as `targetNames` in the node's `extras`"));
+        }
         return Ok(());
     }
 
@@ -53,6 +68,14 @@ fn add_channel(
     match property {
         Property::MorphTargetWeights => {
             reader.count_elements(meshes.len() * samples.numbers.len())?;
+            for (component, name) in bare_names
+                .into_iter()
+                .skip(shapes.start)
+                .take(shapes.len())
+                .enumerate()
+            {
+                clip.named_weights.insert(name, samples.curve(component));
+            }
             for mesh in meshes {
                 for (component, shape) in shapes.clone().enumerate() {
                     let keys = samples.curve(component);
@@ -81,9 +104,20 @@ fn add_channel(
     Ok(())
 }
 
-/// All of a node's shapes, or the one that `KHR_animation_pointer` names. `meshes` are the node's.
-fn animated_shapes(meshes: &[ModelMesh], channel: &Channel) -> Range<usize> {
-    let count = meshes.first().map_or(0, |mesh| mesh.shapes.len());
+/// The names of the weights of a node that draws nothing, as in a file with only an animation.
+fn target_names(json: &Root, node: usize) -> Vec<String> {
+    let node = &json.nodes[node];
+    let mesh = node.mesh.and_then(|mesh| json.get(mesh));
+    let places = mesh
+        .map(|mesh| &mesh.extras)
+        .into_iter()
+        .chain([&node.extras]);
+    let mut lists = places.map(|extras| parse_extras::<MeshExtras>(extras).target_names);
+    lists.find(|names| !names.is_empty()).unwrap_or_default()
+}
+
+/// All of a node's `count` shapes, or the one that `KHR_animation_pointer` names.
+fn animated_shapes(count: usize, channel: &Channel) -> Range<usize> {
     match parse_extras::<PointedAt>(&channel.target.extras).shape {
         Some(shape) => shape..count.min(shape.saturating_add(1)),
         None => 0..count,

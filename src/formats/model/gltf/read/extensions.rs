@@ -8,9 +8,10 @@ pub const DRACO: &str = "KHR_draco_mesh_compression";
 pub const INSTANCING: &str = "EXT_mesh_gpu_instancing";
 pub const MESHOPT: [&str; 2] = ["EXT_meshopt_compression", "KHR_meshopt_compression"];
 
-const OTHERS: [&str; 12] = [
+const OTHERS: [&str; 13] = [
     "VRM",
     "VRMC_vrm",
+    "VRMC_vrm_animation",
     "VRMC_materials_mtoon",
     "KHR_texture_basisu",
     "KHR_mesh_quantization",

@@ -25,5 +25,6 @@ mod skins;
 mod steps;
 mod triangles;
 mod vrm;
+mod vrma;
 
 pub use steps::read;

@@ -3,7 +3,7 @@
 use super::file::File;
 use super::lookup::error_in;
 use super::reader::Reader;
-use super::{animations, extensions, materials, meshes, nodes, vrm};
+use super::{animations, extensions, materials, meshes, nodes, vrm, vrma};
 use crate::error::{Error, Result};
 use crate::files;
 use crate::formats::model::source::ModelSource;
@@ -15,13 +15,18 @@ pub fn read(source: &ModelSource) -> Result<Model> {
 
 fn read_model(source: &ModelSource, bytes: Vec<u8>) -> Result<Model> {
     let mut model = Model::default();
-    let file = File::open(source, bytes, &mut model.warnings)?;
+    let mut file = File::open(source, bytes, &mut model.warnings)?;
     let version = &file.json.asset.version;
     if !version.starts_with("2.") {
         let message = format!("this is glTF {version}, and only 2.0 is read");
         return Err(Error::new(message));
     }
     extensions::check_required(&file.json)?;
+
+    // A file with only an animation has nothing to show, and need not list its nodes in a scene.
+    if file.json.meshes.is_empty() {
+        file.json.scenes.clear();
+    }
 
     let scene_nodes = nodes::add_joints(&file.json, &mut model)?;
     let materials = materials::read(source, &file, &mut model)?;
@@ -34,7 +39,8 @@ fn read_model(source: &ModelSource, bytes: Vec<u8>) -> Result<Model> {
         animations::add_clip(&mut reader, index).map_err(error_in("animations", index))?;
     }
     vrm::apply(&mut reader)?;
-    if reader.model.meshes.is_empty() {
+    vrma::apply(&file, &scene_nodes, &mut reader.model)?;
+    if reader.model.meshes.is_empty() && reader.model.clips.is_empty() {
         return Err(Error::new("this glTF's scene has no triangles"));
     }
     Ok(reader.model)
