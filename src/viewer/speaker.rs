@@ -28,6 +28,8 @@ pub struct Speaker {
     scene: Option<Arc<Scene>>,
     /// Opening it is tried once, when a scene first has a sound.
     device: OnceCell<Option<SoundDevice>>,
+    /// Whether the device was lost when it was last looked at.
+    was_lost: bool,
     playback: Arc<Mutex<Playback>>,
 }
 
@@ -67,7 +69,7 @@ impl Speaker {
         locked(&self.playback).motion = is_heard.then_some(motion);
         let previous = self.scene.replace(scene.clone());
         if previous.is_some_and(|previous| Arc::ptr_eq(&previous, scene)) {
-            return Ok(());
+            return self.check_device();
         }
 
         locked(&self.playback).soundtrack = None;
@@ -79,6 +81,17 @@ impl Speaker {
         let open = || SoundDevice::open(move |samples| locked(&playback).fill(samples));
         if self.device.get().is_none() && self.device.get_or_init(open).is_none() {
             let message = "there is no sound device, so the sound is not heard";
+            return Err(Error::new(message));
+        }
+        Ok(())
+    }
+
+    fn check_device(&mut self) -> Result<()> {
+        let device = self.device.get().and_then(Option::as_ref);
+        let is_lost = device.is_some_and(SoundDevice::is_lost);
+        let was_lost = std::mem::replace(&mut self.was_lost, is_lost);
+        if is_lost && !was_lost {
+            let message = "the sound device has gone, so the sound is not heard until it is back";
             return Err(Error::new(message));
         }
         Ok(())

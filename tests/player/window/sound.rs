@@ -40,50 +40,60 @@ fn with_no_device_it_plays_on_and_says_so_once() {
     assert_eq!(desktop.log().matches("no sound device").count(), 1);
 }
 
+/// Starts the folder's own sound server, and a recorder that writes what it plays to `file`.
+fn start_server(folder: &Folder, file: &str) -> [Process; 2] {
+    let start = |program: &str, arguments: &[&str]| {
+        let mut command = Command::new(program);
+        let command = with_own_sound_server(command.args(arguments), folder);
+        command.current_dir(folder.path("")).stderr(Stdio::null());
+        Process(command.spawn().unwrap())
+    };
+    let socket = folder.path("pulse.socket");
+    // A server that was killed leaves its socket behind.
+    let _ = std::fs::remove_file(&socket);
+    let protocol = format!(
+        "module-native-protocol-unix auth-anonymous=1 socket={}",
+        socket.display()
+    );
+    let sink = "module-null-sink norewinds=1";
+    let options = ["-n", "--exit-idle-time=-1", "-L", sink, "-L", &protocol];
+    let server = start("pulseaudio", &options);
+    eventually("the server listens", || socket.exists());
+    let record = "--raw --format=s16le --channels=1 --rate=16000 --latency-msec=20";
+    let record = Vec::from_iter(record.split(' ').chain([file]));
+    [start("parec", &record), server]
+}
+
+fn is_silent(bytes: &[u8]) -> bool {
+    bytes.iter().all(|&byte| byte == 0)
+}
+
+#[test]
+#[ignore = "needs Xvfb, xdotool and PulseAudio"]
+fn the_sound_comes_back_with_its_server_and_q_quits_without_one() {
+    let folder = speaking_strip();
+    let is_heard = |file| !is_silent(&std::fs::read(folder.path(file)).unwrap_or_default());
+    let server = start_server(&folder, "before.raw");
+    let mut desktop = Desktop::new(&folder);
+    desktop.start(with_own_sound_server(&mut folder.command(""), &folder));
+    eventually("it is heard", || is_heard("before.raw"));
+    drop(server);
+    desktop.says("the sound device has gone");
+
+    let server = start_server(&folder, "after.raw");
+    eventually("it is heard again", || is_heard("after.raw"));
+    drop(server);
+    desktop.input("key q");
+    eventually("it quits", || desktop.exit_status().is_some());
+    assert!(desktop.exit_status().unwrap().success());
+}
+
 #[test]
 #[ignore = "needs Xvfb, xdotool, ffmpeg and PulseAudio"]
 fn the_sound_follows_pause_and_seek() {
     let folder = speaking_strip();
-    let start = |program: &str, arguments: &[&str]| {
-        let mut command = Command::new(program);
-        let command = with_own_sound_server(command.args(arguments), &folder);
-        Process(
-            command
-                .current_dir(folder.path(""))
-                .stderr(Stdio::null())
-                .spawn()
-                .unwrap(),
-        )
-    };
-    let socket = format!(
-        "module-native-protocol-unix auth-anonymous=1 socket={}",
-        folder.path("pulse.socket").display()
-    );
-    let _server = start(
-        "pulseaudio",
-        &[
-            "-n",
-            "--exit-idle-time=-1",
-            "-L",
-            "module-null-sink norewinds=1",
-            "-L",
-            &socket,
-        ],
-    );
-    eventually("the server listens", || {
-        folder.path("pulse.socket").exists()
-    });
-    let record = [
-        "--raw",
-        "--format=s16le",
-        "--channels=1",
-        "--rate=16000",
-        "--latency-msec=20",
-        "heard.raw",
-    ];
-    let _recorder = start("parec", &record);
+    let _server = start_server(&folder, "heard.raw");
     let heard = || std::fs::read(folder.path("heard.raw")).unwrap_or_default();
-    let is_silent = |bytes: &[u8]| bytes.iter().all(|&byte| byte == 0);
 
     let mut desktop = Desktop::new(&folder);
     desktop.start(with_own_sound_server(&mut folder.command(""), &folder));
