@@ -12,6 +12,7 @@ use crate::config::Borrow;
 use crate::error::Result;
 use crate::files::{Files, Memory, Text};
 use crate::formats::model::{course, morph, mtl, obj};
+use crate::formats::transcript::spoken_words;
 use crate::formats::{course_scene, live, take, weights};
 use crate::load::{self, Loader, Request};
 use crate::motion::{self, Overrides};
@@ -80,7 +81,7 @@ pub fn transcript(bytes: &[u8]) {
     parse("a.txt", bytes, |text| {
         let mut lip_sync = LipSync::new(16_000);
         lip_sync.add((0..5000).map(|sample| (sample % 130) as f32 / 400.0));
-        Ok(lip_sync.finish(Some(&text.content)))
+        Ok(lip_sync.finish(Some(&spoken_words(text)?)))
     });
 }
 

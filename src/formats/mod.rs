@@ -1,7 +1,8 @@
 //! Outside formats, with one file or folder for each: bytes in, plain data out.
 //!
 //! `model` readers return a `Model` and `take` readers a `Take`. `media` has images and
-//! sound. No code past this module asks which format a model or a take came from.
+//! sound, and `transcript` the words of a sound. No code past this module asks which format a
+//! model or a take came from.
 
 pub mod course_scene;
 pub mod csv_cells;
@@ -11,4 +12,5 @@ pub mod media;
 pub mod model;
 pub mod take;
 mod tokens;
+pub mod transcript;
 pub mod weights;
