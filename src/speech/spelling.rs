@@ -1,13 +1,15 @@
 //! Turns a transcript into the series of sounds that it calls for, by rules of English spelling.
-//! It needs no dictionary, so no word is unknown.
+//! It needs no dictionary, so no word is unknown. Other alphabets are first written in Latin letters.
 //!
 //! Spelling shows reliably where the lips close, and little else. So each group of letters allows
 //! several visemes, and the recording chooses among them.
 
+use any_ascii::any_ascii_char;
 use unicode_normalization::UnicodeNormalization;
-use unicode_normalization::char::is_combining_mark;
+use unicode_normalization::char::{canonical_combining_class, is_combining_mark};
 
 use crate::facs::Viseme::{self, *};
+use crate::formats::transcript::UNSURE;
 
 /// One sound of the transcript, with the visemes that it may be.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -34,8 +36,11 @@ const VOWEL: Slot = sounded(VOWELS);
 /// The lips close, as for p, b and m.
 const CLOSURE: Slot = slot(&[Pp], 25.0);
 const PAUSE: Slot = slot(&[Silence], 0.0);
-/// A wildcard, which stands for a number, a symbol, or a word in another script.
+/// A wildcard, which stands for a number, a symbol, or a word whose sound is not known.
 const WILDCARD: Slot = often_silent(&Viseme::ALL);
+
+/// In a word that has been put into Latin letters, this marks where a vowel may be spoken.
+const UNWRITTEN_VOWEL: &str = "_";
 
 /// Letters and their sounds. The first rule that matches is used. A space matches a word boundary.
 #[rustfmt::skip]
@@ -55,29 +60,79 @@ const RULES: &[(&str, &[Slot])] = &[
     ("c", &[sounded(&[Kk, Ss, Ch])]), ("g", &[sounded(&[Kk, Ch])]),
     ("k", &[sounded(&[Kk])]), ("q", &[sounded(&[Kk])]), ("x", &[often_silent(&[Kk]), sounded(&[Ss, Ch])]),
     ("n", &[sounded(&[Nn, Kk])]), ("l", &[sounded(&[Nn])]),
+    (UNWRITTEN_VOWEL, &[often_silent(VOWELS)]),
 ];
 
 pub fn slots(transcript: &str) -> Vec<Slot> {
+    let mut plain: String = transcript.nfkc().flat_map(char::to_lowercase).collect();
+    plain.retain(|letter| !"'’".contains(letter));
+    // Han characters are transliterated as Mandarin, which is not how Japanese reads them.
+    let is_japanese = plain.contains(|letter| matches!(letter, 'ぁ'..='ヺ'));
+    let is_in_word = |letter: char| {
+        let is_spoken_sign = letter == UNSURE || "$£€%&@+=".contains(letter);
+        letter.is_alphanumeric() || is_combining_mark(letter) || is_spoken_sign
+    };
     let mut slots = vec![PAUSE];
-    // Subtitles have their times on lines of their own.
-    let spoken = transcript.lines().filter(|line| !line.contains("-->"));
-    for line in spoken {
-        let mut plain: String = line.to_lowercase().nfkd().collect();
-        plain.retain(|letter| !is_combining_mark(letter) && !"'’".contains(letter));
-        let words =
-            plain.split(|letter: char| !letter.is_alphanumeric() && !"$£€%&@+=".contains(letter));
-        for word in words.filter(|word| !word.is_empty()) {
-            add_word(word, &mut slots);
-        }
+    // Chinese has no spaces, so a pause may follow any character.
+    let words = plain.split(|letter| !is_in_word(letter));
+    for word in words.flat_map(|run| run.split_inclusive(is_han)) {
+        add_word(&in_latin_letters(word, is_japanese), &mut slots);
     }
     slots
+}
+
+fn is_han(letter: char) -> bool {
+    matches!(letter, '々' | '\u{3400}'..='\u{9fff}' | '\u{20000}'..='\u{3ffff}')
+}
+
+/// A word that was in Latin letters already gets a space on each side. Only then do the rules for
+/// English's silent letters match.
+fn in_latin_letters(word: &str, is_japanese: bool) -> String {
+    /// The combining class of the signs that take the vowel from an Indic consonant.
+    const VIRAMA: u8 = 9;
+    let mut latin = String::new();
+    for letter in word.chars() {
+        let spelling = match letter {
+            _ if canonical_combining_class(letter) == VIRAMA => {
+                latin.truncate(latin.trim_end_matches(UNWRITTEN_VOWEL).len());
+                continue;
+            }
+            _ if is_han(letter) && is_japanese => "#".to_owned(),
+            // Pinyin's q is close to ch.
+            _ if is_han(letter) => any_ascii_char(letter).to_lowercase().replace('q', "ch"),
+            // These only lengthen the next consonant.
+            'っ' | 'ッ' => continue,
+            // The anusvara of Hindi and its neighbours is m only before a closure.
+            'ं' | 'ँ' | 'ং' | 'ਂ' | 'ੰ' | 'ં' => "n".to_owned(),
+            // Hebrew writes b as v, and p as f. The rule for "ph" allows both sounds.
+            'ב' | 'פ' => "ph".to_owned(),
+            _ if letter.is_alphabetic() || is_combining_mark(letter) => {
+                any_ascii_char(letter).to_lowercase()
+            }
+            _ => "#".to_owned(),
+        };
+        latin.extend(
+            spelling
+                .chars()
+                .filter(|&sign| sign.is_ascii_alphanumeric() || sign == '#'),
+        );
+        // The scripts from Hebrew to Burmese leave many vowels unwritten.
+        if matches!(letter, '\u{590}'..='\u{109f}') && !is_combining_mark(letter) {
+            latin.push_str(UNWRITTEN_VOWEL);
+        }
+    }
+    let was_latin = word.starts_with(|first| first < '\u{250}');
+    if was_latin {
+        format!(" {latin} ")
+    } else {
+        latin
+    }
 }
 
 /// Adds a word's sounds, and the pause that may follow it.
 fn add_word(word: &str, slots: &mut Vec<Slot>) {
     let mut sounds = Vec::new();
-    let padded = format!(" {word} ");
-    let mut rest = padded.as_str();
+    let mut rest = word;
     while let Some(letter) = rest.chars().next() {
         if let Some((letters, rule)) = RULES.iter().find(|(letters, _)| rest.starts_with(letters)) {
             sounds.extend(*rule);
@@ -92,7 +147,8 @@ fn add_word(word: &str, slots: &mut Vec<Slot>) {
         rest = &rest[letter.len_utf8()..];
     }
     // Letters with no vowel among them are short for something, as in Mr or BBC.
-    if !sounds.iter().any(|slot| slot.visemes.contains(&Aa)) || ["mr", "mrs", "dr"].contains(&word)
+    if !sounds.iter().any(|slot| slot.visemes.contains(&Aa))
+        || ["mr", "mrs", "dr"].contains(&word.trim())
     {
         sounds = vec![WILDCARD];
     }
@@ -125,6 +181,24 @@ mod tests {
         assert_eq!(closures("Maybe Bob’s café"), 4);
         assert_eq!(closures("happy number, lamb"), 3);
         assert_eq!(closures("psalter photo doubt"), 0);
-        assert_eq!(slots("42 % 東京"), [PAUSE, WILDCARD, PAUSE]);
+        assert_eq!(slots("42 % ٤٢"), [PAUSE, WILDCARD, PAUSE]);
+    }
+
+    #[test]
+    fn other_alphabets_call_for_their_closures() {
+        for (text, count) in [
+            ("ぱぱも ﾊﾞｽに いっぱい", 5),
+            ("東京の馬も", 1),
+            ("妈妈不怕", 4),
+            ("바보 엄마", 3),
+            ("Мама, птица и брат", 4),
+            ("βιβλίο μπαμπάς", 2),
+            ("مرحبا بكم", 4),
+            ("मम्मी हिंदी पानी", 3),
+            ("שלום אמא", 2),
+        ] {
+            let closures = slots(text).into_iter().filter(|&slot| slot == CLOSURE);
+            assert_eq!(closures.count(), count, "{text}");
+        }
     }
 }
