@@ -1,8 +1,7 @@
 //! A recorded performance: curves over time that are not yet tied to any rig.
 
-use std::path::PathBuf;
-
 use super::clip::Clip;
+use super::sound::Sound;
 use crate::curve::{Ease, Key};
 use crate::error::{Error, Result};
 use crate::facs::Viseme;
@@ -52,18 +51,6 @@ impl Cue {
             stress: 1.0,
         }
     }
-}
-
-/// The sound that plays with a take. Its samples stay in the file.
-#[derive(Debug)]
-pub struct Sound {
-    pub file: PathBuf,
-    /// The largest sample, from 0 to 1, in each stretch of [`Self::PEAK_SECONDS`].
-    pub peaks: Vec<f32>,
-}
-
-impl Sound {
-    pub const PEAK_SECONDS: f64 = 0.005;
 }
 
 #[derive(Debug)]

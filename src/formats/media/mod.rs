@@ -2,5 +2,4 @@
 
 pub mod gif;
 pub mod picture;
-mod realign;
 pub mod sound;

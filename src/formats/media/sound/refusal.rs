@@ -1,0 +1,60 @@
+//! Says why a sound cannot be read, and what to do about it.
+
+use std::fmt::Display;
+use std::path::Path;
+
+use crate::error::Error;
+use crate::files;
+
+pub enum Refusal {
+    /// The sound is in good order, and ffmpeg reads it. The text says what is not read here.
+    Unsupported(String),
+    Damaged(String),
+    SilentVideo,
+}
+
+impl Refusal {
+    pub fn codec(name: impl Display) -> Self {
+        Self::Unsupported(format!("its codec is {name}, which is not supported"))
+    }
+
+    pub fn unknown_codec() -> Self {
+        Self::Unsupported("its codec is not one that is supported".to_owned())
+    }
+
+    pub fn into_error(self, path: &Path) -> Error {
+        let unreadable = |cause| Error::new(format!("this sound cannot be read: {cause}"));
+        let error = match self {
+            Self::Unsupported(cause) => unreadable(cause).help(conversion_advice(path)),
+            Self::Damaged(cause) => {
+                unreadable(cause).help("save it again from the program that made it, as a WAV")
+            }
+            Self::SilentVideo => Error::new("this is a video with no sound track")
+                .help("only a video's sound is used, for lip sync"),
+        };
+        error.in_file(path)
+    }
+}
+
+pub fn conversion_advice(path: &Path) -> String {
+    format!("convert it: {}", ffmpeg_command(path, "-vn -ac 2"))
+}
+
+/// A command that writes a WAV beside the file.
+pub fn ffmpeg_command(path: &Path, options: &str) -> String {
+    let output = path.with_file_name(format!("{}-converted.wav", files::stem(path)));
+    format!("ffmpeg -i {} {options} {}", quoted(path), quoted(&output))
+}
+
+/// Double quotes are understood by every shell, but a POSIX one still expands some signs in them.
+fn quoted(path: &Path) -> String {
+    let name = path.display().to_string();
+    if name.contains(['$', '`', '"', '!']) {
+        return format!("'{}'", name.replace('\'', r"'\''"));
+    }
+    let is_plain = |letter: char| letter.is_alphanumeric() || "._-/".contains(letter);
+    if name.chars().all(is_plain) {
+        return name;
+    }
+    format!("\"{name}\"")
+}
