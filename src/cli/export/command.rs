@@ -8,6 +8,7 @@ use super::weights::write_weights;
 use crate::cli::args::{SceneArgs, TimeArgs};
 use crate::cli::exit::bad_usage;
 use crate::console;
+use crate::console::Warnings;
 use crate::deform::Baker;
 use crate::error::{Error, Result};
 use crate::files;
