@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use glam::Vec4;
 
-use super::exporter::Exporter;
+use super::names::ShapeNames;
 use super::numbers::{checked, quaternion, vector};
 use super::shapes::{self, BlendChannel};
 use super::span::Span;
@@ -26,11 +26,15 @@ pub fn capped_allocator() -> ufbx::AllocatorOpts {
 }
 
 /// A stack in which nothing moves gives no clip. Exporters add one to a model at rest.
-pub fn clips(scene: &ufbx::Scene, channels: &[BlendChannel]) -> Result<Vec<Clip>> {
+pub fn clips(
+    scene: &ufbx::Scene,
+    names: &ShapeNames,
+    channels: &[BlendChannel],
+) -> Result<Vec<Clip>> {
     let mut key_count = 0;
     let mut clips = Vec::new();
     for stack in &scene.anim_stacks {
-        let clip = clip(scene, stack, channels, &mut key_count)
+        let clip = clip(scene, stack, names, channels, &mut key_count)
             .map_err(|error| error.prefixed(format!("animation `{}`: ", stack.element.name)))?;
         clips.extend(clip);
     }
@@ -41,6 +45,7 @@ pub fn clips(scene: &ufbx::Scene, channels: &[BlendChannel]) -> Result<Vec<Clip>
 fn clip(
     scene: &ufbx::Scene,
     stack: &ufbx::AnimStack,
+    names: &ShapeNames,
     channels: &[BlendChannel],
     key_count: &mut usize,
 ) -> Result<Option<Clip>> {
@@ -84,7 +89,7 @@ fn clip(
             clip.weights.push(WeightCurve { mesh, shape, keys });
         }
     }
-    add_named_weights(scene, &baked, channels, span, &mut clip)?;
+    add_named_weights(scene, &baked, names, channels, span, &mut clip)?;
     Ok(Some(clip))
 }
 
@@ -93,6 +98,7 @@ fn clip(
 fn add_named_weights(
     scene: &ufbx::Scene,
     baked: &ufbx::BakedAnim,
+    names: &ShapeNames,
     shown_channels: &[BlendChannel],
     span: Span,
     clip: &mut Clip,
@@ -105,7 +111,7 @@ fn add_named_weights(
         if !shown_ids.contains(&channel.element.element_id)
             && let Some(keys) = weight_curve(baked, channel, span)?
         {
-            let name = shapes::name_of(channel, Exporter::of(scene));
+            let name = names.name(channel);
             clip.named_weights.entry(name.to_owned()).or_insert(keys);
         }
     }

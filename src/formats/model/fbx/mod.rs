@@ -5,6 +5,7 @@ mod animations;
 mod exporter;
 mod materials;
 mod meshes;
+mod names;
 mod numbers;
 mod shapes;
 mod span;

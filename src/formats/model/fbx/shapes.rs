@@ -3,7 +3,7 @@
 
 use glam::Vec3;
 
-use super::exporter::Exporter;
+use super::names::{ShapeNames, short_name};
 use super::numbers::{checked, vector};
 use crate::error::Result;
 use crate::limits;
@@ -25,7 +25,7 @@ pub fn channels_of(mesh: &ufbx::Mesh) -> impl Iterator<Item = &ufbx::BlendChanne
 /// Adds the shapes of `source` to `mesh`, which will be at `mesh_index` in the model.
 pub fn add<'a>(
     source: &'a ufbx::Mesh,
-    exporter: Exporter,
+    shape_names: &ShapeNames,
     mesh_index: usize,
     mesh: &mut ModelMesh,
 ) -> Result<Vec<BlendChannel<'a>>> {
@@ -39,9 +39,8 @@ pub fn add<'a>(
         };
         let full_weight = full_weight(channel);
         let full_name = &*channel.element.name;
-        let name = names.claim(name_of(channel, exporter));
-        // Scenes that were written for the first release call the shape by its short name.
-        let short_name = short_names.claim(after_first_point(full_name));
+        let name = names.claim(shape_names.name(channel));
+        let short_name = short_names.claim(short_name(channel));
         let alias = if short_name == name {
             full_name
         } else {
@@ -91,44 +90,6 @@ pub fn weight_property(channel: &ufbx::BlendChannel) -> (u32, &str) {
         }
     }
     (channel.element.element_id, NAME)
-}
-
-/// Drops a deformer's name from the front of a channel's, as in Maya's `blendShape1.smile`, so that
-/// a shape which is on several meshes has one name. Other points are the author's, and stay.
-pub fn name_of(channel: &ufbx::BlendChannel, exporter: Exporter) -> &str {
-    const DEFORMER_WORDS: [&str; 2] = ["blendshape", "morpher"];
-    let name = &*channel.element.name;
-    let rest = after_first_point(name);
-    let Some(prefix) = name
-        .strip_suffix(rest)
-        .and_then(|own| own.strip_suffix('.'))
-    else {
-        return name;
-    };
-    let lower_case = prefix.to_lowercase();
-    let is_a_usual_prefix = DEFORMER_WORDS.iter().any(|word| lower_case.contains(word));
-    let mut owners = channel.element.connections_src.iter();
-    let is_its_deformer = owners.any(|connection| connection.dst.name == prefix);
-    let rest_is_its_shape = channel
-        .keyframes
-        .iter()
-        .any(|own| own.shape.element.name == rest);
-    let has_a_prefix = exporter != Exporter::Blender && (is_its_deformer || rest_is_its_shape);
-    if is_a_usual_prefix || has_a_prefix {
-        rest
-    } else {
-        name
-    }
-}
-
-fn after_first_point(name: &str) -> &str {
-    // In `smile.L`, `smile.Left` and `Key.001` the dot is part of the name.
-    let is_a_side = |rest: &str| matches!(&*rest.to_lowercase(), "left" | "right");
-    let is_a_name = |rest: &str| rest.len() > 1 && rest.parse::<u32>().is_err() && !is_a_side(rest);
-    match name.split_once('.') {
-        Some((_, rest)) if is_a_name(rest) => rest,
-        _ => name,
-    }
 }
 
 /// The shape gets no normal deltas, since most exporters write none or zeros.

@@ -4,6 +4,7 @@
 use glam::Vec3;
 
 use super::exporter::Exporter;
+use super::names::ShapeNames;
 use super::numbers::{quaternion, vector};
 use super::shapes::BlendChannel;
 use super::{animations, materials, meshes, shapes, visibility};
@@ -25,13 +26,15 @@ fn read_model(source: &ModelSource, bytes: Vec<u8>) -> Result<Model> {
         ..Model::default()
     };
     let shown_nodes = visibility::shown_mesh_nodes(&scene);
+    let shape_names = ShapeNames::of(&scene);
     let channels = add_meshes(
         &scene,
         &shown_nodes,
+        &shape_names,
         &mut ImageTable::new(source),
         &mut model,
     )?;
-    model.clips = animations::clips(&scene, &channels)?;
+    model.clips = animations::clips(&scene, &shape_names, &channels)?;
     if model.meshes.is_empty() && model.clips.is_empty() {
         let help = "export it with its mesh to show it, or with its animation to play it as a take";
         return Err(Error::new("this FBX has no polygons, and nothing in it moves").help(help));
@@ -125,6 +128,7 @@ fn joints_of(scene: &ufbx::Scene) -> Result<Vec<Joint>> {
 fn add_meshes<'a>(
     scene: &ufbx::Scene,
     nodes: &[&'a ufbx::Node],
+    shape_names: &ShapeNames,
     images: &mut ImageTable,
     model: &mut Model,
 ) -> Result<Vec<BlendChannel<'a>>> {
@@ -145,7 +149,7 @@ fn add_meshes<'a>(
         let first_bone = model.bones.len();
         let mut mesh =
             meshes::convert(&name, node, source, exporter, images, model).map_err(in_this_mesh)?;
-        let added = shapes::add(source, exporter, model.meshes.len(), &mut mesh);
+        let added = shapes::add(source, shape_names, model.meshes.len(), &mut mesh);
         channels.extend(added.map_err(in_this_mesh)?);
         mesh.move_into_scene_space(&mut model.bones[first_bone..], &rest_matrices);
         model.meshes.push(mesh);

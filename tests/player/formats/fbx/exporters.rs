@@ -239,3 +239,24 @@ fn a_texture_with_no_file_leaves_the_materials_colour() {
         &[0.0, 1.0, 0.0],
     );
 }
+
+#[test]
+fn a_former_deformers_name_is_dropped_where_meshes_share_a_shape_of_the_face() {
+    for (names, set, expected) in [
+        (
+            ["head_bs.jawOpen", "teeth_bs.jawOpen"],
+            "jawOpen",
+            [1.0, 1.0],
+        ),
+        (["brow.up", "lid.up"], "brow.up", [1.0, 0.0]),
+        (["left.blink", "right.blink"], "right.blink", [0.0, 1.0]),
+    ] {
+        let mut fbx = Fbx::new();
+        fbx.creator = BLENDER;
+        for name in names {
+            fbx.face(ROOT, [name]);
+        }
+        let points = folder_with(&fbx.text()).points(&format!("a.fbx --set {set}=1"));
+        assert_near(&[points[0].z, points[4].z], &expected);
+    }
+}
