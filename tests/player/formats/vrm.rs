@@ -159,6 +159,42 @@ fn check_shows_the_author_and_the_licence_and_names_spring_bones() {
 }
 
 #[test]
+fn a_texture_that_scrolls_is_named() {
+    let unity = json!({ "floatProperties": { "_UvAnimScrollY": 0.5 } });
+    let old = avatar("VRM", json!({ "materialProperties": [unity] }));
+    let new = |speed: f64| {
+        let mut square = avatar("VRMC_vrm", json!({}));
+        let mtoon = json!({ "uvAnimationRotationSpeedFactor": speed });
+        square.json["materials"] = json!([{ "extensions": { "VRMC_materials_mtoon": mtoon } }]);
+        square
+    };
+    for (mut square, scrolls) in [(old, true), (new(-1.0), true), (new(0.0), false)] {
+        let (_, warnings) = square.save().run("check a.gltf");
+        assert_eq!(warnings.contains("scrolling"), scrolls, "{warnings}");
+    }
+}
+
+#[test]
+fn a_bound_target_rests_at_0_whatever_weight_it_was_saved_with() {
+    let presets = json!({ "expressions": { "preset": { "aa": bound_to(0) } } });
+    let mut square = avatar("VRMC_vrm", presets);
+    square.json["meshes"][0]["weights"] = json!([0.5, 0.5, 0]);
+    let corner = square.save().points("a.gltf --set aa=1")[0];
+    assert_near(&corner.to_array(), &[0.0, -0.5, 0.0]);
+}
+
+#[test]
+fn version_0_may_write_minus_1_for_an_index_that_it_lacks() {
+    let group = json!({ "presetName": "a", "binds": [{ "mesh": 0, "index": 1, "weight": 100 }] });
+    let extension = json!({ "blendShapeMaster": { "blendShapeGroups": [group] } });
+    let mut square = avatar("VRM", extension);
+    square.primitive()["targets"][1]["TANGENT"] = json!(-1);
+    square.json["nodes"][0]["skin"] = json!(-1);
+    square.json["materials"] = json!([{ "normalTexture": { "index": -1 } }]);
+    assert_near(&movement(&square.save(), "--set aa=1"), &[0.0, 1.0, 0.0]);
+}
+
+#[test]
 fn a_bind_to_a_target_that_is_not_there_is_refused() {
     with_presets(json!({ "happy": bound_to(7) })).fails("check a.gltf", &["a.gltf", "happy", "7"]);
 }

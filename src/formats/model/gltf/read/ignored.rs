@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use gltf::json::Root;
 use serde::Deserialize;
 use serde::de::IgnoredAny;
+use serde_json::Value;
 
 use super::extensions;
 use super::material_models::glows_on_black;
@@ -38,6 +39,9 @@ pub fn warning(json: &Root, text: &Text) -> Option<Error> {
             ignored.push("emission");
         }
     }
+    if has_moving_textures(json) {
+        ignored.push("the scrolling and spinning of MToon's textures");
+    }
     if morphs_colors_or_uvs(text) {
         ignored.push("morphs of colours or texture coordinates");
     }
@@ -46,6 +50,30 @@ pub fn warning(json: &Root, text: &Text) -> Option<Error> {
         ignored.push("scenes other than the default one");
     }
     not_drawn_warning("glTF", &ignored)
+}
+
+/// VRM 1.0 has the speeds in each material's extension, and VRM 0.x in its own list of materials.
+fn has_moving_textures(json: &Root) -> bool {
+    const SPEEDS: [&str; 6] = [
+        "uvAnimationScrollXSpeedFactor",
+        "uvAnimationScrollYSpeedFactor",
+        "uvAnimationRotationSpeedFactor",
+        "_UvAnimScrollX",
+        "_UvAnimScrollY",
+        "_UvAnimRotation",
+    ];
+    let materials = json.materials.iter();
+    let new =
+        materials.filter_map(|own| own.extensions.as_ref()?.others.get("VRMC_materials_mtoon"));
+    let old = json
+        .extensions
+        .iter()
+        .filter_map(|all| all.others.get("VRM")?["materialProperties"].as_array());
+    let old = old.flatten().map(|unity| &unity["floatProperties"]);
+    let mut speeds = new
+        .chain(old)
+        .flat_map(|properties: &Value| SPEEDS.map(|name| properties[name].as_f64()));
+    speeds.any(|speed| speed.is_some_and(|speed| speed != 0.0))
 }
 
 /// The `gltf` crate drops these attributes of a morph target, so the text is parsed again.

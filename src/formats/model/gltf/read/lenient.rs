@@ -1,7 +1,8 @@
 //! Parses a glTF's JSON, even where it is valid and the `gltf` crate would refuse it.
 //!
 //! The specification lets a whole number be written as `1.0`, a scene have no `nodes`, and an
-//! animation's channel have no `node`. Such a file is rewritten in the crate's terms first.
+//! animation's channel have no `node`. Early VRM exporters also wrote -1 for an index that they
+//! lacked. Such a file is rewritten in the crate's terms first.
 
 use gltf::json::Root;
 use itertools::Itertools;
@@ -27,6 +28,18 @@ pub fn parse(text: &Text, warnings: &mut Vec<Error>) -> Result<Root> {
     let written: Value = parse_json(text)?;
     let mut mended = written.clone();
     write_whole_numbers_plainly(&mut mended);
+    if written["extensions"]["VRM"].is_object() {
+        for list in [
+            "nodes",
+            "meshes",
+            "skins",
+            "materials",
+            "textures",
+            "images",
+        ] {
+            items_mut(&mut mended, list).for_each(drop_missing_indices);
+        }
+    }
     for scene in items_mut(&mut mended, "scenes").filter_map(Value::as_object_mut) {
         scene.entry("nodes").or_insert(json!([]));
     }
@@ -56,6 +69,18 @@ fn write_whole_numbers_plainly(value: &mut Value) {
             {
                 *value = json!(float as u32);
             }
+        }
+        _ => {}
+    }
+}
+
+/// Removes each property that is -1, or that refers to the texture -1.
+fn drop_missing_indices(value: &mut Value) {
+    match value {
+        Value::Array(list) => list.iter_mut().for_each(drop_missing_indices),
+        Value::Object(object) => {
+            object.retain(|_, own| *own != -1 && own["index"] != -1);
+            object.values_mut().for_each(drop_missing_indices);
         }
         _ => {}
     }

@@ -161,6 +161,8 @@ fn summed_shapes(
             let sum = sums.entry(mesh).or_default();
             sum.add(part, bind.weight.clamp(0.0, 1.0));
             reader.count_elements(sum.position_deltas.len())?;
+            // The expressions alone set a bound target, whatever weight it was saved with.
+            reader.model.meshes[mesh].shapes[bind.index].rest_weight = 0.0;
         }
     }
     Ok(sums)
