@@ -16,6 +16,7 @@ mod identity;
 mod loader;
 mod locate;
 mod look;
+mod overlaps;
 mod parallel;
 mod poses;
 mod provenance;

@@ -9,14 +9,18 @@ use crate::curve::{Keys, RotationKeys};
 use crate::error::{Error, Result};
 use crate::files::Files;
 use crate::formats::model::{ModelFormat, ModelSource, Role};
+use crate::load::overlaps::split_overlapping;
 use crate::model::{Binding, Clip, FileSpace, Joint, Model};
+
+/// More turning joints than a neck, a head and two eyes have are a body's, or a face's bones.
+const MAX_HEAD_JOINTS: usize = 6;
 
 pub struct Capture {
     pub joints: Vec<Joint>,
     pub space: FileSpace,
     /// All of their weights are in `named_weights`.
     pub clips: Vec<Clip>,
-    pub has_meshes: bool,
+    pub mesh_names: HashSet<String>,
     /// The names of the shapes on its meshes.
     pub shape_names: HashSet<String>,
     /// The joint that carries a mesh with shapes as one piece, as in a capture with no skeleton.
@@ -45,7 +49,7 @@ impl Capture {
         }
         let shapes = model.meshes.iter().flat_map(|mesh| &mesh.shapes);
         Ok(Self {
-            has_meshes: !model.meshes.is_empty(),
+            mesh_names: model.meshes.iter().map(|mesh| mesh.name.clone()).collect(),
             shape_names: shapes.map(|shape| shape.name.clone()).collect(),
             face_joint: face_joint(&model),
             joints: model.joints,
@@ -70,7 +74,7 @@ impl Capture {
         let mut joined = Clip::default();
         if chosen.is_empty() {
             let left_out;
-            (chosen, left_out) = without_overlaps(&self.clips);
+            (chosen, left_out) = split_overlapping(&self.clips, |&clip| moving_parts(clip));
             joined.warnings.extend(left_out_warning(&left_out));
         }
         for clip in chosen {
@@ -103,6 +107,11 @@ pub fn turns(rotation: &RotationKeys) -> bool {
         .all(|key| key.value.abs_diff_eq(first, TOLERANCE))
 }
 
+pub fn moves_a_body(clip: &Clip) -> bool {
+    let turning = clip.rotations.iter().filter(|curve| turns(&curve.keys));
+    turning.map(|curve| curve.joint).unique().count() > MAX_HEAD_JOINTS
+}
+
 /// Something that a clip moves.
 #[derive(PartialEq, Eq, Hash)]
 enum Part<'a> {
@@ -122,22 +131,6 @@ fn moving_parts(clip: &Clip) -> HashSet<Part<'_>> {
     parts.extend(freedoms.map(|curve| Part::Freedom(curve.joint, curve.freedom.index())));
     parts.extend(clip.gaze.as_ref().map(|_| Part::Gaze));
     parts
-}
-
-/// The clips that move nothing which an earlier one of them moves, and the others.
-fn without_overlaps(clips: &[Clip]) -> (Vec<&Clip>, Vec<&Clip>) {
-    let mut moved = HashSet::new();
-    let (mut kept, mut left_out) = (Vec::new(), Vec::new());
-    for clip in clips {
-        let parts = moving_parts(clip);
-        if parts.is_disjoint(&moved) {
-            moved.extend(parts);
-            kept.push(clip);
-        } else {
-            left_out.push(clip);
-        }
-    }
-    (kept, left_out)
 }
 
 fn left_out_warning(clips: &[&Clip]) -> Option<Error> {

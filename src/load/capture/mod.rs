@@ -9,5 +9,5 @@ mod columns;
 mod file;
 mod sorting;
 
-pub use file::{Capture, changes, is_capture, turns};
+pub use file::{Capture, changes, is_capture, moves_a_body, turns};
 pub use sorting::take_out_captures;

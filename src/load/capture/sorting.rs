@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use super::file::{Capture, changes, is_capture};
+use super::file::{Capture, changes, is_capture, moves_a_body};
 use crate::facs::{self, Reading};
 use crate::files::{self, Files};
 use crate::formats::model::shows_a_mesh;
@@ -35,10 +35,24 @@ fn is_a_take(files: &dyn Files, path: &Path, earlier: &[PathBuf], has_a_scene: b
     if capture.clips.is_empty() {
         return false;
     }
-    if !capture.has_meshes || has_a_scene {
+    if capture.mesh_names.is_empty() || has_a_scene {
         return true;
     }
-    !earlier.is_empty() && is_for_another_face(files, path, &capture, earlier)
+    !earlier.is_empty()
+        && (is_the_same_character(files, &capture, earlier)
+            || is_for_another_face(files, path, &capture, earlier))
+}
+
+/// The characters among some model files. Each is read only when it is asked for.
+fn characters(files: &dyn Files, paths: &[PathBuf]) -> impl Iterator<Item = Capture> {
+    let characters = paths.iter().filter(move |path| is_capture(files, path));
+    characters.filter_map(move |path| Capture::read(files, path).ok())
+}
+
+/// An animation is often exported with its character's meshes, which would then be shown twice.
+fn is_the_same_character(files: &dyn Files, capture: &Capture, earlier: &[PathBuf]) -> bool {
+    capture.clips.iter().any(moves_a_body)
+        && characters(files, earlier).any(|other| capture.mesh_names.is_subset(&other.mesh_names))
 }
 
 /// Face capture programs save a stand-in head with the weights. But a later file may also be one
@@ -58,8 +72,7 @@ fn is_for_another_face(
     if moving.is_empty() {
         return false;
     }
-    let characters = earlier.iter().filter(|other| is_capture(files, other));
-    let others = Vec::from_iter(characters.filter_map(|other| Capture::read(files, other).ok()));
+    let others = Vec::from_iter(characters(files, earlier));
 
     // Parts come from one program, in one format, with clips of one length.
     let is_alike = |other: &PathBuf| files::extension(other) == files::extension(path);

@@ -2,22 +2,17 @@
 
 use std::path::Path;
 
-use itertools::Itertools;
-
 use super::clips::clip_layer;
 use super::same_skeleton;
 use crate::config::TrackSpec;
 use crate::error::{Error, Result};
 use crate::files::{self, Files};
-use crate::load::capture::{Capture, is_capture, turns};
+use crate::load::capture::{Capture, is_capture, moves_a_body};
 use crate::load::request::{Request, Subject};
 use crate::load::rig::PlacedModel;
 use crate::model::{Clip, Take};
 use crate::rig::Rig;
 use crate::scene::{Channels, Layer, Timing};
-
-/// More turning joints than a neck, a head and two eyes have are a body's, or a face's bones.
-const MAX_HEAD_JOINTS: usize = 6;
 
 /// The names from `--animation` that are for the models. The others may be for a capture.
 pub fn animations_of_models(
@@ -62,7 +57,8 @@ pub fn chosen_clips<'a>(
 
 /// Among model files, one with a mesh is only guessed to be a take.
 pub fn guess_warning(capture: &Capture, path: &Path, request: &Request) -> Option<Error> {
-    let is_a_guess = capture.has_meshes && matches!(request.subject, Subject::Models(_));
+    let is_a_guess =
+        !capture.mesh_names.is_empty() && matches!(request.subject, Subject::Models(_));
     let message = format!(
         "`{}` plays as a take, so its own meshes are not shown",
         files::name(path)
@@ -85,8 +81,6 @@ pub fn bind(
         }
     }
     let mut take = capture.take_of(clip, true)?;
-    let turning = clip.rotations.iter().filter(|curve| turns(&curve.keys));
-    let has_body = turning.map(|curve| curve.joint).unique().count() > MAX_HEAD_JOINTS;
     let cause = "no model here has this take's skeleton";
     if take.columns.is_empty() {
         if let Some(reason) = take.warnings.first().filter(|_| clip.rotations.is_empty()) {
@@ -95,7 +89,7 @@ pub fn bind(
         let error = Error::new(format!("{cause}, and it moves no blendshape, head or eye"));
         return Err(error.help("play it on the character that it was exported from"));
     }
-    if has_body {
+    if moves_a_body(clip) {
         let message = format!("{cause}, so of its joints only the head and the eyes play");
         take.warnings.push(Error::new(message));
     }

@@ -7,6 +7,7 @@ use indexmap::IndexMap;
 use crate::config::Config;
 use crate::curve::{Curve, Keys};
 use crate::error::{Error, Result};
+use crate::load::overlaps::split_overlapping;
 use crate::load::rig::PlacedModel;
 use crate::model::Clip;
 use crate::rig::Rig;
@@ -61,8 +62,9 @@ pub fn layers(
                 layers.push(layer_of(clip));
             }
         } else {
-            let every_layer = model.clips.iter().map(|clip| layer_of(clip)).collect();
-            layers.extend(without_overlaps(every_layer));
+            let every_layer = model.clips.iter().map(|clip| layer_of(clip));
+            let (together, _) = split_overlapping(every_layer, driven_channels);
+            layers.extend(together);
         }
     }
     Ok(layers)
@@ -74,20 +76,10 @@ fn find_clip<'a>(model: &'a PlacedModel, name: &str) -> Result<&'a Clip> {
     Ok(clip.ok_or_else(|| Error::unknown("animation", name, names))?)
 }
 
-/// Drops each layer that shares a channel with an earlier layer that was kept.
-fn without_overlaps(mut layers: Vec<Layer>) -> Vec<Layer> {
-    let mut driven = HashSet::new();
-    layers.retain(|layer| {
-        let curves = layer.curves.iter().map(|line| line.channel);
-        let rotations = layer.rotations.iter().map(|line| line.first_channel);
-        let channels: HashSet<ChannelId> = curves.chain(rotations).collect();
-        let is_free = channels.is_disjoint(&driven);
-        if is_free {
-            driven.extend(channels);
-        }
-        is_free
-    });
-    layers
+fn driven_channels(layer: &Layer) -> HashSet<ChannelId> {
+    let curves = layer.curves.iter().map(|line| line.channel);
+    let rotations = layer.rotations.iter().map(|line| line.first_channel);
+    curves.chain(rotations).collect()
 }
 
 /// Turns a clip into a layer. The clip's indices of meshes and joints are those of `model`.

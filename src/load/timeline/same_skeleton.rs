@@ -12,7 +12,8 @@ use crate::load::rig::PlacedModel;
 use crate::model::{Clip, Freedom, FreedomCurve, Joint, RotationCurve, Transform, rest_matrices};
 use crate::rig::Rig;
 
-/// The share of a capture's moving joints that a model must have, lying the same way.
+/// The share of a capture's moving joints that a model must have, lying the same way. As large a share
+/// of all the joints that both have must lie so, since a straight spine does not show which way it faces.
 const MIN_MATCHED_SHARE: f32 = 0.8;
 /// Fewer joints than this, such as a head and two eyes, do not show that skeletons are the same.
 const MIN_MATCHED_BONES: usize = 4;
@@ -122,9 +123,12 @@ fn scale_if_alike(
     moving.extend(shifting.map(|curve| curve.joint));
     moving.sort_unstable();
     moving.dedup();
-    let matched_count = moving.iter().filter_map(|&joint| is_alike(joint)).count();
-    let has_enough = matched_count as f32 >= MIN_MATCHED_SHARE * moving.len() as f32;
-    if moving.is_empty() || !has_enough || ratios.len() < MIN_MATCHED_BONES {
+    let shared = Vec::from_iter((0..matches.len()).filter(|&joint| matches[joint].is_some()));
+    let are_alike = |joints: &[usize]| {
+        let count = joints.iter().filter_map(|&joint| is_alike(joint)).count();
+        count > 0 && count as f32 >= MIN_MATCHED_SHARE * joints.len() as f32
+    };
+    if !are_alike(&moving) || !are_alike(&shared) || ratios.len() < MIN_MATCHED_BONES {
         return None;
     }
     ratios.sort_by(f32::total_cmp);

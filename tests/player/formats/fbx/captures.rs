@@ -236,6 +236,57 @@ fn joints_play_by_name_on_the_same_skeleton_in_place_of_its_own_animation() {
     assert!(worst_error(&folder.points("idle.fbx take.fbx --time 1"), &expected) < 1e-4);
 }
 
+#[test]
+fn an_animation_that_was_exported_with_its_character_is_a_take() {
+    let character = |mesh: &str, degrees: f64| {
+        let mut fbx = Fbx::new();
+        let layer = fbx.stack("curl", Some([0.0, 2.0]));
+        let mut bone = ROOT;
+        for index in 0..8 {
+            bone = fbx.bone(&format!("spine{index}"), bone, "0,1,0", "0,0,0");
+            fbx.turn(layer, bone, "Z", [0.0, degrees]);
+        }
+        fbx.square(mesh, bone, "");
+        fbx
+    };
+    let folder = folder_with(&character("body", 5.0));
+    folder.write("still.fbx", character("body", 0.0).text());
+    folder.write("coat.fbx", character("coat", 5.0).text());
+    let expected = folder.points("take.fbx --time 1");
+    let played = folder.points("still.fbx take.fbx --time 1");
+    assert!(played.len() == 4 && worst_error(&played, &expected) < 1e-4);
+    assert_eq!(folder.points("still.fbx coat.fbx").len(), 8);
+}
+
+#[test]
+fn a_skeleton_that_faces_the_other_way_is_another_though_only_its_neck_turns() {
+    let character = |front: i32, is_a_take: bool| {
+        let mut fbx = Fbx::new();
+        fbx.axes = [front, 2, 3 * front];
+        let mut spine = vec![ROOT];
+        for name in ["hips", "spine", "chest", "neck", "head"] {
+            spine.push(fbx.bone(name, spine[spine.len() - 1], "0,1,0", "0,0,0"));
+        }
+        for (name, x) in [("leftArm", front), ("rightArm", -front)] {
+            fbx.bone(name, spine[3], &format!("{x},0,0"), "0,0,0");
+        }
+        if is_a_take {
+            let layer = fbx.stack("nod", None);
+            fbx.turn(layer, spine[4], "X", [0.0, 20.0]);
+        } else {
+            fbx.face(spine[5], ["jawOpen"]);
+        }
+        fbx
+    };
+    let folder = folder_with(&character(1, true));
+    folder.write("turned.fbx", character(-1, false).text());
+    assert_values(
+        &folder,
+        "turned.fbx take.fbx --time 1",
+        &[("head_pitch", -20.0)],
+    );
+}
+
 /// A glTF with one animation. Each curve is a node, a path, and its numbers at 0 s and at 1 s.
 fn animation(folder: &Folder, name: &str, mut json: Value, curves: &[(usize, &str, Vec<f32>)]) {
     let mut numbers = vec![0.0, 1.0];
