@@ -13,6 +13,7 @@ const LIKELIEST_RATE: f64 = 60.0;
 const SECONDS_IN_A_DAY: f64 = 86_400.0;
 /// Drop-frame video runs this much slower than its nominal rate: 29.97 frames a second for 30.
 const NTSC_SLOWDOWN: f64 = 1.001;
+/// Each part of a timecode must be below this, which keeps out infinity and NaN too.
 const MAX_FIELD: f64 = 1e6;
 
 struct Timecode {
