@@ -87,14 +87,23 @@ fn a_file_that_is_not_read_is_called_what_it_is() {
 }
 
 #[test]
-fn triangle_strips_are_named() {
-    let text = String::from_utf8(ply("ascii", SQUARE)).unwrap();
+fn triangle_strips_are_the_triangles_that_they_stand_for() {
     let folder = Folder::new();
-    folder.write(
-        "scan.ply",
-        text.replace("element face", "element tristrips"),
-    );
-    folder.fails("check scan.ply", &["scan.ply", "triangle strips"]);
+    let write = |element: &str, rows: &str| {
+        let header = format!("ply\nformat ascii 1.0\n{POINTS}{element}\n{CORNERS}end_header\n");
+        folder.write("a.ply", header + "0 0 0\n1 0 0\n0 1 0\n1 1 0\n" + rows);
+    };
+    let exported = |element: &str, rows: &str| {
+        write(element, rows);
+        folder.run("export a.ply -o out.obj");
+        folder.read("out.obj")
+    };
+    let triangles = exported("element face 2", "3 0 1 2\n3 2 1 3\n");
+    for strips in ["4 0 1 2 3", "8 0 1 2 -1 2 1 3 -1", "6 0 0 0 1 2 3"] {
+        assert_eq!(exported("element tristrips 1", strips), triangles);
+    }
+    write("element tristrips 1", "4 0 1 2 4");
+    folder.fails("check a.ply", &["a.ply:14", "vertex 4"]);
 }
 
 const POINTS: &str = "element vertex 4\nproperty float x\nproperty float y\nproperty float z\n";
@@ -206,6 +215,17 @@ fn faces_have_their_own_colours_unless_the_vertices_are_painted() {
         );
         assert_eq!(halves(&folder, "a.ply", ""), expected, "{vertex_color}");
         assert_eq!(folder.points("a.ply").len(), 6);
+    }
+}
+
+#[test]
+#[ignore = "needs OpenGL"]
+fn colours_that_overshoot_their_range_do_not_turn_black() {
+    let folder = Folder::new();
+    for color in ["1.03 -0.01 0", "262.5 0 -3", "65535 0 0"] {
+        let text = two_faces("", color, "", ["", ""]).replace("property uchar", "property float");
+        folder.write("a.ply", text);
+        assert_eq!(halves(&folder, "a.ply", ""), [RED; 2], "{color}");
     }
 }
 

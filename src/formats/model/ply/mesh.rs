@@ -29,6 +29,8 @@ const UV: [&[&str]; 2] = [
     &["t", "v", "texture_v", "texture_t"],
 ];
 
+const UNFIT_UVS: &str = "`texcoord` lists that are not two finite numbers for each corner";
+
 #[derive(Default)]
 pub struct Ply {
     /// Its faces are in the file's order, and in no group yet.
@@ -64,6 +66,7 @@ fn parse(path: &Path, bytes: Vec<u8>) -> Result<Ply> {
             ("face", Some(vertices)) => {
                 corner_uvs = read_faces(element, vertices, &mut rows, &mut ply, &mut ignored)?;
             }
+            ("tristrips", Some(vertices)) => read_strips(element, vertices, &mut rows, &mut ply)?,
             (name, _) => {
                 (0..element.count).try_for_each(|_| rows.read(element).map(drop))?;
                 ignored.extend(match name {
@@ -101,8 +104,9 @@ fn check_elements(header: &Header) -> Result<()> {
     if count_of("vertex") > 1 || count_of("face") > 1 {
         return Err(damaged("it declares its vertices or its faces twice"));
     }
-    if filled().any(|element| element.name == "tristrips") {
-        let error = Error::new("this PLY has triangle strips, which are not read");
+    let has = |name: &str| filled().any(|element| element.name == name);
+    if has("tristrips") && has("face") {
+        let error = Error::new("this PLY has both faces and triangle strips");
         return Err(error.help("open it in MeshLab, and save it again"));
     }
     Ok(())
@@ -150,17 +154,18 @@ fn read_vertices(element: &Element, rows: &mut Rows, ply: &mut Ply) -> Result<()
     Ok(())
 }
 
-/// Colours run to 1, to 255 or to 65,535, and exporters do not keep to their declared type. A
-/// colour that is missing becomes white.
+/// Colours run to 1, to 255 or to 65,535, and exporters do not keep to their declared type. Those
+/// that a face model has fitted may overshoot their range. A colour that is missing becomes white.
 fn normalised(colors: &[Option<Vec3>]) -> impl Iterator<Item = Vec3> {
     let brightest = colors.iter().flatten().copied().fold(Vec3::ZERO, Vec3::max);
     let white = match brightest.max_element() {
-        ..=1.0 => 1.0,
-        ..=255.0 => 255.0,
+        ..=2.0 => 1.0,
+        ..=510.0 => 255.0,
         _ => 65_535.0,
     };
     let colors = colors.iter();
-    colors.map(move |color| color.map_or(Vec3::ONE, |color| color / white))
+    let in_range = move |color: Vec3| (color / white).clamp(Vec3::ZERO, Vec3::ONE);
+    colors.map(move |color| color.map_or(Vec3::ONE, in_range))
 }
 
 /// Gives the faces' own texture coordinates, which win over those of their points and are numbered
@@ -172,9 +177,7 @@ fn read_faces(
     ply: &mut Ply,
     ignored: &mut Vec<&str>,
 ) -> Result<Vec<Vec2>> {
-    let Some(points) = element.column(&["vertex_indices", "vertex_index"]) else {
-        return Err(damaged("its faces have no `vertex_indices`"));
-    };
+    let points = corner_column(element)?;
     let color = columns(element, COLOR);
     let [texcoord, texnumber, corner_color] =
         ["texcoord", "texnumber", "color"].map(|name| element.column(&[name]));
@@ -210,7 +213,39 @@ fn read_faces(
     Ok(uvs)
 }
 
-const UNFIT_UVS: &str = "`texcoord` lists that are not two finite numbers for each corner";
+/// Cyberware's scans list strips, each ended by -1, in which every three corners in a row are a
+/// triangle. Every second triangle is listed the other way round.
+fn read_strips(
+    element: &Element,
+    vertices: &Element,
+    rows: &mut Rows,
+    ply: &mut Ply,
+) -> Result<()> {
+    let points = corner_column(element)?;
+    let has_uvs = columns(vertices, UV).is_some();
+    let faces = &mut ply.surface.faces;
+    for _ in 0..element.count {
+        let row = rows.read(element)?;
+        for strip in row[points].split(|&point| point == -1.0) {
+            for (index, &[a, b, c]) in strip.array_windows().enumerate() {
+                // A corner is repeated to turn a strip, or to join it to the next.
+                if a == b || b == c || a == c {
+                    continue;
+                }
+                let triangle = if index % 2 == 0 { [a, b, c] } else { [b, a, c] };
+                let corners = corners_of(&triangle, vertices.count, has_uvs);
+                faces.push(corners.map_err(|error| rows.place(error.prefixed("a strip: ")))?);
+                limits::FACES.check(faces.len())?;
+            }
+        }
+    }
+    Ok(())
+}
+
+fn corner_column(element: &Element) -> Result<usize> {
+    let column = element.column(&["vertex_indices", "vertex_index"]);
+    column.ok_or_else(|| damaged("its faces have no `vertex_indices`"))
+}
 
 fn corners_of(points: &[f64], point_count: usize, has_uvs: bool) -> Result<Vec<Corner>> {
     let mut corners = Vec::with_capacity(limits::POLYGON_CORNERS.check(points.len())?);
