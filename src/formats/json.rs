@@ -35,6 +35,11 @@ pub fn located_error(text: &Text, cause: &serde_json::Error, error: Error) -> Er
             return text.place_on(rest, error.help("delete it"));
         }
     }
+    let before = text.content.get(..offset).unwrap_or_default().trim_end();
+    if cause.is_syntax() && rest.starts_with([']', '}']) && before.ends_with(',') {
+        let error = Error::new("JSON allows no comma after the last item").help("delete it");
+        return text.place(before.len() - 1..before.len(), error);
+    }
     text.place(offset..offset + 1, error)
 }
 

@@ -286,9 +286,11 @@ fn looks_like_percentages(keys: &[Key], gain: f64, kind: ChannelKind) -> bool {
 fn abridged<'a>(names: impl Iterator<Item = &'a String>) -> String {
     /// This is enough for all of ARKit's shapes, on a rig that has none of them.
     const MAX_LISTED: usize = 64;
-    let family_of = |name: &String| match name.rsplit_once('_') {
-        Some((family, number)) if number.parse::<u32>().is_ok() => format!("{family}_*"),
-        _ => name.clone(),
+    let family_of = |name: &String| {
+        let is_an_index = |at: usize, part: &str| at > 0 && part.parse::<u32>().is_ok();
+        let parts = name.split('_').enumerate();
+        let mut starred = parts.map(|(at, part)| if is_an_index(at, part) { "*" } else { part });
+        starred.join("_")
     };
     let mut families = names
         .filter(|name| !name.is_empty())

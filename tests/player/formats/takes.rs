@@ -312,6 +312,7 @@ fn a_stray_line_in_json_is_named_and_quoted_as_it_is() {
             format!("Here it is:\n```\n{frames}```\nEnjoy!"),
             ["take:1", "Here it is"],
         ),
+        (frames.replace("1}", "1},"), ["take:3", "no comma"]),
         (frames.replace("NaN}", "0, NaN}"), ["take:2", "0, NaN}"]),
         (frames.replace("1,", "NaN,"), ["take:3", "\"time\": NaN,"]),
         (
@@ -392,4 +393,5 @@ fn a_warning_lists_only_the_first_of_very_many_unused_columns() {
     let names: String = (0..100).map(|index| format!(",junk{index}")).collect();
     let take = format!("time,jawOpen{names}\n0,1{}\n", ",0".repeat(100));
     Played::new(&take, "").warns("junk63 and 36 more");
+    Played::new("time,jawOpen,p_0_x,p_1_x,q_0,q_1\n0,1,0,0,0,0\n", "").warns(": p_*_x, q_*");
 }
