@@ -18,6 +18,8 @@ struct Weights<'a> {
     facs_names: Vec<String>,
     #[serde(borrow)]
     weight_mat: Vec<&'a RawValue>,
+    /// The jaw and the eyes of Audio2Face's own head, whose motion is not played.
+    joints: Option<Vec<String>>,
 }
 
 #[derive(Deserialize)]
@@ -41,7 +43,10 @@ pub fn read_weights(json: &JsonText, fps: Option<f64>) -> Result<Take> {
     for row in file.weight_mat {
         matrix.add_frame(json, matrix.next_frame(), row)?;
     }
-    matrix.into_take()
+    Ok(Take {
+        ignored: file.joints.unwrap_or_default(),
+        ..matrix.into_take()?
+    })
 }
 
 pub fn read_emotions(json: &JsonText, fps: Option<f64>) -> Result<Take> {

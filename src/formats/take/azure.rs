@@ -95,7 +95,16 @@ fn add_quoted(matrix: &mut Matrix, chunk: String) -> Result<()> {
 
 fn item_in(value: &RawValue) -> Option<Item<'_>> {
     if value.get().starts_with('[') {
-        return Some(Item::Frame(value));
+        // A script may keep each chunk's frames as a list, without their index.
+        let is_a_chunk = value.get()[1..].trim_start().starts_with('[');
+        let frames = is_a_chunk.then(|| as_list(value)).flatten();
+        return Some(match frames.filter(|frames| !is_empty(frames[0])) {
+            Some(frames) => Item::Chunk {
+                first_frame: None,
+                frames,
+            },
+            None => Item::Frame(value),
+        });
     }
     let Some(object) = as_object(value) else {
         let content: String = serde_json::from_str(value.get()).ok()?;

@@ -21,8 +21,10 @@ pub fn read(text: &Text, fps: Option<f64>) -> Result<Take> {
 
     let outline = Outline::new(values);
     let is_unnamed = |list: &&Vec<&RawValue>| !outline.names_the_rows_of(list);
-    let read_shapes = |list: &Vec<&RawValue>| azure::read(json, list, fps.or(outline.fps));
-    let read_cues = || cues::json::read(json, outline.lists.first().filter(is_unnamed)?);
+    let stated_fps = fps.or(outline.fps);
+    let read_shapes = |list: &Vec<&RawValue>| azure::read(json, list, stated_fps);
+    let read_cues =
+        || cues::json::read(json, outline.lists.first().filter(is_unnamed)?, stated_fps);
     let mut unnamed = outline.lists.iter().filter(is_unnamed);
     if let Some(take) = unnamed.find_map(read_shapes).or_else(read_cues) {
         return take;

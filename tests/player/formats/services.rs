@@ -56,6 +56,36 @@ fn azures_ids_play_under_any_names_and_in_any_unit() {
     let line =
         |(ms, id)| format!("Viseme event received: audio offset: {ms:.1}ms, viseme id: {id}.\n");
     says_papa(&format!("Speaking...\n{}Done.\n", PAPA.map(line).concat()));
+    let repr = |(ms, id)| format!("EventArgs(audio_offset={}, viseme_id={id})\n", ms * 1e4);
+    says_papa(&PAPA.map(repr).concat());
+    let word = "WordBoundary event:\n\tAudioOffset: 7ms\n";
+    let block = |(ms, id)| format!("{word}Viseme:\n\tAudioOffset: {ms}ms\n\tVisemeId: {id}\n");
+    says_papa(&PAPA.map(block).concat());
+    Played::new(&(line(PAPA[0]) + "viseme id: 2\n"), "").fails(&["take:2", "audio offset"]);
+}
+
+#[test]
+fn cues_at_frame_numbers_play_at_their_rate_or_ask_for_their_unit() {
+    let cues = [
+        (0, 'X'),
+        (5, 'A'),
+        (8, 'D'),
+        (15, 'A'),
+        (18, 'D'),
+        (25, 'X'),
+    ];
+    let rows = |scale: u32| {
+        cues.map(|(at, shape)| format!("{},{shape}\n", at * scale))
+            .concat()
+    };
+    Played::new(&format!("Frame,Mouth\n{}", rows(1)), "fps = 25")
+        .closes_at(&[0.2, 0.6])
+        .is_quiet();
+    let objects = cues.map(|(frame, shape)| json!({"frame": frame, "shape": shape}));
+    says_papa(&json!({"fps": 25, "cues": objects}).to_string());
+    says_papa(&rows(40));
+    Played::new(&rows(1), "").warns("5.000 s apart");
+    Played::new(&format!("time_s,shape\n{}", rows(1)), "").is_quiet();
 }
 
 #[test]
@@ -103,6 +133,7 @@ fn azures_blendshapes_play_however_the_chunks_were_saved() {
         json!({"words": ["pa", "pa"], "visemes": ids, "shapes": chunks}).to_string(),
         json!({"FrameIndex": 0, "BlendShapes": frames}).to_string(),
         json!(frames).to_string(),
+        json!([frames[..30], frames[30..]]).to_string(),
     ] {
         Played::new(&take, "")
             .lasts(1.0)
@@ -137,6 +168,16 @@ fn pollys_marks_play_in_every_language_and_among_other_marks() {
     ];
     says_papa(&marks.iter().join("\n"));
     says_papa(&json!({"Marks": marks}).to_string());
+    let row = |mark: &Value| format!("{},{},{}\n", mark["time"], mark["type"], mark["value"]);
+    says_papa(&format!(
+        "time,type,value\n{}",
+        marks.iter().map(row).join("")
+    ));
+    let in_seconds = marks.clone().map(|mut mark| {
+        mark["time"] = json!(mark["time"].as_f64().unwrap() / 1e3);
+        mark
+    });
+    says_papa(&json!(in_seconds).to_string());
     Played::new(&format!("{}\n{}", marks[0], marks[2]), "")
         .fails(&["no visemes", "--speech-mark-types"]);
     let unknown = mark(1100, "viseme", "Q");
@@ -254,6 +295,12 @@ fn audio2faces_emotions_play_at_their_frames() {
 }
 
 #[test]
+fn audio2faces_joints_are_not_left_out_in_silence() {
+    let take = json!({"facsNames": ["jawOpen"], "weightMat": [[1]], "joints": ["jaw", "eye_L"]});
+    Played::new(&take.to_string(), "").warns("nothing on this rig: jaw, eye_L");
+}
+
+#[test]
 fn libreface_plays_whether_its_times_are_milliseconds_or_seconds() {
     let header = "frame_idx,frame_time_in_ms,pitch,yaw,roll,lm_mp_0_x,au_12,au_24,au_12_intensity,\
                   facial_expression,gaze_yaw,gaze_pitch\n";
@@ -278,6 +325,8 @@ fn libreface_plays_whether_its_times_are_milliseconds_or_seconds() {
     )
     .expect("mouthSmile", 0.0, 0.1)
     .warns("gain = 5");
+    let nested = "au_intensities,pitch,yaw\n\"{'au_12_intensity': 3}\",1,2\n";
+    Played::new(nested, "").fails(&["LibreFace", "in one column"]);
 }
 
 #[test]

@@ -5,18 +5,19 @@ use std::borrow::Cow;
 
 use serde_json::value::RawValue;
 
-use super::list::{CueList, MILLISECOND, WrittenCue};
+use super::list::{CueList, WrittenCue};
 use super::mouth_shapes::ShapeSet;
-use super::record::CueFields;
+use super::record::{CueFields, OTHER_MARKS};
 use crate::error::{Error, Result};
 use crate::formats::take::json_text::{JsonText, RawObject, as_list, as_object, field};
 use crate::model::Take;
 
-/// The types of Polly's marks that are not mouth shapes.
-const OTHER_MARKS: [&str; 3] = ["word", "sentence", "ssml"];
-
-/// Returns `None` for a list of any other kind.
-pub fn read<'a>(json: &'a JsonText, items: &[&'a RawValue]) -> Option<Result<Take>> {
+/// Returns `None` for a list of any other kind. `fps` is the rate of any frame numbers.
+pub fn read<'a>(
+    json: &'a JsonText,
+    items: &[&'a RawValue],
+    fps: Option<f64>,
+) -> Option<Result<Take>> {
     let Some(first) = as_object(items.first()?) else {
         return read_pairs(json, items);
     };
@@ -34,7 +35,7 @@ pub fn read<'a>(json: &'a JsonText, items: &[&'a RawValue]) -> Option<Result<Tak
         let has_weights = object.values().any(|value| value.get().starts_with('{'));
         Some(!has_weights && fields.is_a_shape(&as_word(object[fields.shape])))
     };
-    let unit = fields_of(&first)?.unit;
+    let unit = fields_of(&first)?.unit(fps);
     (is_a_cue(items[0])? && is_a_cue(items[items.len() / 2])?)
         .then(|| read_objects(json, items, &ShapeSet::ALL, unit))
 }
@@ -58,7 +59,8 @@ fn read_speech_marks<'a>(json: &'a JsonText, marks: &[&'a RawValue]) -> Result<T
             error.help("ask for them: aws polly synthesize-speech --speech-mark-types viseme")
         );
     }
-    read_objects(json, &visemes, &[ShapeSet::Polly], Some(MILLISECOND))
+    // Polly writes milliseconds, which scripts may turn into seconds.
+    read_objects(json, &visemes, &[ShapeSet::Polly], None)
 }
 
 fn read_objects<'a>(

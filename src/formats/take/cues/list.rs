@@ -1,6 +1,7 @@
 //! Turns the cues of any file, as they are written, into a take.
 
 use std::borrow::Cow;
+use std::ops::Range;
 
 use itertools::Itertools;
 
@@ -18,6 +19,8 @@ const TICK: f64 = 1e-7;
 const SETTLING: f64 = 0.05;
 /// The seconds that a speech service's last sound lasts, if the file does not end in a silence.
 const LAST_SOUND: f64 = 0.15;
+/// Fewer cues than this say little about the pace of speech.
+const MIN_CUES_FOR_PACE: usize = 5;
 
 /// One cue, with its times in the file's own unit.
 pub struct WrittenCue<'a> {
@@ -42,14 +45,19 @@ pub struct CueList<'a> {
 impl CueList<'_> {
     pub fn into_take(self) -> Result<Take> {
         let set = self.likeliest_set();
-        let mut cues = self.in_seconds(set)?;
+        let unit = self.unit.unwrap_or_else(|| self.unit_by_pace(set));
+        let mut cues = self.in_seconds(set, unit)?;
         let Some(&last) = cues.last() else {
             return Err(Error::new("this lip sync has no mouth shapes in it"));
         };
         if matches!(set, ShapeSet::Polly | ShapeSet::Azure) && last.viseme != Viseme::Silence {
             cues.push(Cue::new(last.time + LAST_SOUND, Viseme::Silence));
         }
-        let warnings = [self.blank_warning(), self.other_numbering_warning(set)];
+        let warnings = [
+            self.blank_warning(),
+            self.pace_warning(unit),
+            self.other_numbering_warning(set),
+        ];
         Ok(Take {
             duration: cues[cues.len() - 1].time + SETTLING,
             cues,
@@ -69,25 +77,45 @@ impl CueList<'_> {
         *best.unwrap_or(&self.sets[0])
     }
 
-    /// Scripts save Azure's offsets as seconds, milliseconds or ticks, all under the same names.
-    /// A sound of speech lasts about 0.1 s, and those units are too far apart to be confused.
-    fn unit_by_pace(&self, set: ShapeSet) -> f64 {
-        /// No usual gap between two sounds is longer than this many seconds.
-        const MAX_USUAL_GAP: f64 = 5.0;
-        if set == ShapeSet::Rhubarb {
-            return 1.0;
-        }
+    /// The median step from one cue to the next, in the file's own unit.
+    fn usual_gap(&self) -> f64 {
         let starts = std::iter::once(0.0).chain(self.cues.iter().map(|cue| cue.start));
         let gaps = starts.tuple_windows().map(|(from, to)| to - from);
         let gaps = gaps.filter(|&gap| gap > 0.0).sorted_by(f64::total_cmp);
         let gaps = gaps.as_slice();
-        let median = gaps.get(gaps.len().saturating_sub(1) / 2).unwrap_or(&0.0);
-        let fits = |unit: &f64| median * unit <= MAX_USUAL_GAP;
+        *gaps.get(gaps.len().saturating_sub(1) / 2).unwrap_or(&0.0)
+    }
+
+    /// Scripts save times as seconds, milliseconds or ticks, all under the same names.
+    /// A sound of speech lasts about 0.1 s, and those units are too far apart to be confused.
+    fn unit_by_pace(&self, set: ShapeSet) -> f64 {
+        /// No usual gap between two sounds is longer than this many seconds.
+        const MAX_USUAL_GAP: f64 = 5.0;
+        // Rhubarb writes seconds, and a few poses that were typed may be far apart.
+        if set == ShapeSet::Rhubarb && self.cues.len() < MIN_CUES_FOR_PACE {
+            return 1.0;
+        }
+        let gap = self.usual_gap();
+        let fits = |unit: &f64| gap * unit <= MAX_USUAL_GAP;
         [1.0, MILLISECOND].into_iter().find(fits).unwrap_or(TICK)
     }
 
-    fn in_seconds(&self, set: ShapeSet) -> Result<Vec<Cue>> {
-        let unit = self.unit.unwrap_or_else(|| self.unit_by_pace(set));
+    /// Frame numbers fit none of the units that the pace can tell apart.
+    fn pace_warning(&self, unit: f64) -> Option<Error> {
+        const SPOKEN_GAPS: Range<f64> = 0.009..1.0;
+        if self.unit.is_some() || self.cues.len() < MIN_CUES_FOR_PACE {
+            return None;
+        }
+        let gap = self.usual_gap() * unit;
+        (!SPOKEN_GAPS.contains(&gap)).then(|| {
+            Error::new(format!(
+                "these mouth shapes play about {gap:.3} s apart, which is not the pace of speech"
+            ))
+            .help("give the times' unit in their name: `frame`, `time_ms` or `time_s`")
+        })
+    }
+
+    fn in_seconds(&self, set: ShapeSet, unit: f64) -> Result<Vec<Cue>> {
         let mut cues: Vec<Cue> = Vec::new();
         let mut previous_start = f64::NEG_INFINITY;
         for written in &self.cues {

@@ -4,15 +4,24 @@
 use super::list::MILLISECOND;
 use super::mouth_shapes::ShapeSet;
 use crate::facs;
-use crate::formats::take::sheet::normalise_name;
+use crate::formats::take::sheet::{DEFAULT_FPS, normalise_name};
 
 /// The names below are normalised, and the likeliest comes first. Azure's JavaScript library puts
 /// `priv` before its own.
 const VISEME_NAMES: [&str; 4] = ["visemeid", "privvisemeid", "viseme", "visemes"];
 /// A number under one of these names may be anything, and not only a viseme.
-const VAGUE_SHAPE_NAMES: [&str; 6] = ["value", "shape", "mouthshape", "phoneme", "phone", "id"];
+const VAGUE_SHAPE_NAMES: [&str; 7] = [
+    "value",
+    "shape",
+    "mouth",
+    "mouthshape",
+    "phoneme",
+    "phone",
+    "id",
+];
 const OFFSET_NAMES: [&str; 3] = ["audiooffset", "privaudiooffset", "offset"];
 const START_NAMES: [&str; 6] = ["time", "timestamp", "t", "start", "starttime", "begin"];
+const FRAME_NAMES: [&str; 2] = ["frame", "startframe"];
 const END_NAMES: [&str; 2] = ["end", "endtime"];
 /// What a time's name may end in, with the seconds in that unit.
 const UNIT_ENDINGS: [(&str, Option<f64>); 7] = [
@@ -25,13 +34,19 @@ const UNIT_ENDINGS: [(&str, Option<f64>); 7] = [
     ("ticks", None),
 ];
 
+/// The types of Amazon Polly's speech marks that are not mouth shapes.
+pub const OTHER_MARKS: [&str; 3] = ["word", "sentence", "ssml"];
+
 /// Where the parts of a cue are, as indices into a record's fields.
 pub struct CueFields {
     pub start: usize,
     pub end: Option<usize>,
     pub shape: usize,
+    /// Polly's marks have a type, since words and sentences are among them.
+    pub mark_type: Option<usize>,
     /// The seconds in one unit of time, if the time's name says so.
-    pub unit: Option<f64>,
+    named_unit: Option<f64>,
+    counts_frames: bool,
     /// Whether the names say that a number is a viseme, and not a weight or a count.
     takes_numbers: bool,
 }
@@ -44,17 +59,30 @@ impl CueFields {
         let viseme = VISEME_NAMES.iter().find_map(position);
         let shape = viseme.or_else(|| VAGUE_SHAPE_NAMES.iter().find_map(position))?;
         let offset = find_time(&names, &OFFSET_NAMES);
-        let (start, unit) = offset.or_else(|| find_time(&names, &START_NAMES))?;
+        let time = offset.or_else(|| find_time(&names, &START_NAMES));
+        let (start, named_unit) = time.or_else(|| find_time(&names, &FRAME_NAMES))?;
+        let end = match time {
+            Some(_) => find_time(&names, &END_NAMES).map(|(end, _)| end),
+            None => position(&"endframe"),
+        };
 
         let readings = facs::read_names(written_names);
         let has_weights = readings.iter().any(|name| !name.meanings().is_empty());
         (!has_weights).then_some(Self {
             start,
-            end: find_time(&names, &END_NAMES).map(|(end, _)| end),
+            end,
             shape,
-            unit,
+            mark_type: position(&"type"),
+            named_unit,
+            counts_frames: time.is_none(),
             takes_numbers: viseme.is_some() || offset.is_some(),
         })
+    }
+
+    /// The seconds in one unit of time, if the names tell. `fps` is the rate of any frame numbers.
+    pub fn unit(&self, fps: Option<f64>) -> Option<f64> {
+        let frame = fps.unwrap_or(DEFAULT_FPS).recip();
+        self.counts_frames.then_some(frame).or(self.named_unit)
     }
 
     /// Whether `name`, from the field for the shape, is a mouth shape in any set.

@@ -3,7 +3,7 @@
 
 use super::list::{CueList, WrittenCue};
 use super::mouth_shapes::ShapeSet;
-use super::record::CueFields;
+use super::record::{CueFields, OTHER_MARKS};
 use crate::error::Result;
 use crate::formats::take::sheet::{Row, Sheet, parse_number};
 use crate::model::Take;
@@ -18,7 +18,7 @@ pub fn read(sheet: &Sheet, fps: Option<f64>) -> Option<Result<Take>> {
     let list = if sheet.rows[0].cell(0) == MOHO_MARK {
         for_moho(sheet, fps.unwrap_or(MOHO_FPS))
     } else {
-        with_header(sheet).or_else(|| of_two_columns(sheet))?
+        with_header(sheet, fps).or_else(|| of_two_columns(sheet))?
     };
     Some(list.and_then(CueList::into_take))
 }
@@ -42,21 +42,24 @@ fn for_moho<'a>(sheet: &'a Sheet, fps: f64) -> Result<CueList<'a>> {
     })
 }
 
-fn with_header<'a>(sheet: &'a Sheet) -> Option<Result<CueList<'a>>> {
+fn with_header<'a>(sheet: &'a Sheet, fps: Option<f64>) -> Option<Result<CueList<'a>>> {
     let has_a_number = |row: &Row| row.cells.iter().any(is_a_time);
     let first = sheet.rows.iter().position(has_a_number)?;
     let fields_in = |header: &Row| CueFields::find(&Vec::from_iter(&header.cells));
     let fields = sheet.rows[..first].iter().find_map(fields_in)?;
-    let rows = &sheet.rows[first..];
+    let mut rows = Vec::from_iter(&sheet.rows[first..]);
+    if let Some(column) = fields.mark_type {
+        rows.retain(|row| !OTHER_MARKS.contains(&row.cell(column)));
+    }
     // A column of weights may start at 0 too, so a later row has to agree.
     let has_a_shape = |row: &Row| fields.is_a_shape(row.cell(fields.shape));
-    if !has_a_shape(&rows[0]) || !has_a_shape(&rows[rows.len() / 2]) {
+    if !has_a_shape(rows.first()?) || !has_a_shape(rows[rows.len() / 2]) {
         return None;
     }
     let list = || {
-        let mut cues = cues_in(rows, fields.start, fields.shape)?;
+        let mut cues = cues_in(rows.iter().copied(), fields.start, fields.shape)?;
         if let Some(end) = fields.end {
-            for (cue, row) in cues.iter_mut().zip(rows) {
+            for (cue, row) in cues.iter_mut().zip(&rows) {
                 cue.end = row.number(end)?;
             }
         }
@@ -64,7 +67,7 @@ fn with_header<'a>(sheet: &'a Sheet) -> Option<Result<CueList<'a>>> {
             text: sheet.text,
             cues,
             sets: &ShapeSet::ALL,
-            unit: fields.unit,
+            unit: fields.unit(fps),
         })
     };
     Some(list())
@@ -95,7 +98,11 @@ fn is_a_time(cell: &str) -> bool {
     parse_number(cell).is_some_and(f64::is_finite)
 }
 
-fn cues_in<'a>(rows: &'a [Row], time: usize, shape: usize) -> Result<Vec<WrittenCue<'a>>> {
+fn cues_in<'a>(
+    rows: impl IntoIterator<Item = &'a Row<'a>>,
+    time: usize,
+    shape: usize,
+) -> Result<Vec<WrittenCue<'a>>> {
     let cue_in = |row: &'a Row| {
         let Some(start) = row.number(time)? else {
             return Err(row.error("a cue is a time and a mouth shape, and this has no time"));
@@ -107,5 +114,5 @@ fn cues_in<'a>(rows: &'a [Row], time: usize, shape: usize) -> Result<Vec<Written
             place: row.place(),
         })
     };
-    rows.iter().map(cue_in).collect()
+    rows.into_iter().map(cue_in).collect()
 }

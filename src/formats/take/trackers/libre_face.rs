@@ -25,10 +25,18 @@ const GAZE: [Mapping; 4] = [
 ];
 
 pub fn is_the_source_of(table: &Table) -> bool {
-    Unit::all().any(|unit| intensity_column(table, unit).is_some())
+    has_intensities(table) || table.has("auintensities")
 }
 
 pub fn add_columns(table: &mut Table) -> Result<()> {
+    // LibreFace's result for a picture is a dictionary of dictionaries, which scripts save as it is.
+    if !has_intensities(table) {
+        let message =
+            "this LibreFace table has all its action units in one column, `au_intensities`";
+        let help = "give each its own column, such as `au_12_intensity`, as the latest \
+                    `libreface.get_facial_attributes(FILE, output_save_path=\"take.csv\")` does";
+        return Err(Error::new(message).help(help));
+    }
     let mut highest_intensity: f64 = 0.0;
     for unit in Unit::all() {
         // A unit's presence is used only if the table does not have its intensity.
@@ -64,6 +72,10 @@ pub fn add_columns(table: &mut Table) -> Result<()> {
             heading.name.starts_with("lm_mp_") || heading.name == "facial_expression";
     }
     Ok(())
+}
+
+fn has_intensities(table: &Table) -> bool {
+    Unit::all().any(|unit| intensity_column(table, unit).is_some())
 }
 
 fn intensity_column(table: &Table, unit: Unit) -> Option<usize> {
