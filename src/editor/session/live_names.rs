@@ -59,7 +59,7 @@ impl NameWarnings {
         if self.seen.len() > MAX_UNUSED || name_count >= MAX_LIVE_NAMES {
             self.has_reported_a_flood = true;
             let warning = Error::new(format!(
-                "a live sender has too many names: only the first {MAX_LIVE_NAMES} are played and recorded"
+                "a live sender has too many names to list: at most {MAX_LIVE_NAMES} are played and recorded"
             ));
             let unused = std::mem::take(&mut self.waiting);
             return Some(if unused.is_empty() {
