@@ -1,9 +1,9 @@
 //! Decodes Opus, which browsers and most voice messages use, and for which Symphonia has no decoder.
 //!
 //! Surround sound is several mono and stereo streams in one packet. They are parted here, because
-//! the crate's own `OpusMultistreamDecoder` does not read the framing of RFC 6716, appendix B.
+//! the crate's own `OpusMSDecoder` takes no table of channels, and files have their own.
 
-use opus_decoder::OpusDecoder;
+use opus_pure::{MAX_PACKET_SAMPLES, OpusDecoder};
 
 use super::downmix::Downmix;
 
@@ -47,12 +47,12 @@ impl Opus {
             index if index < 2 * coupled => (index / 2, index % 2),
             index => (index - coupled, 0),
         };
-        let streams = (0..stream_count).map(|_| OpusDecoder::new(RATE, 2).ok());
+        let streams = (0..stream_count).map(|_| OpusDecoder::new(RATE as i32, 2).ok());
         let opus = Self {
             pre_skip: number([a, b]),
             streams: streams.collect::<Option<_>>()?,
             sources: mapping.iter().map(source).collect(),
-            stereo: vec![0.0; 2 * OpusDecoder::MAX_FRAME_SIZE_48K],
+            stereo: vec![0.0; 2 * MAX_PACKET_SAMPLES],
         };
         let downmix = match family {
             1 => Downmix::of_vorbis_order(mapping.len()),
@@ -78,8 +78,10 @@ impl Opus {
             } else {
                 take_delimited(&mut data)?
             };
+            // The decoder would make up sound for an empty packet, as if it had been lost.
+            packet.first()?;
             let length = decoder
-                .decode_float(&packet, &mut self.stereo, false)
+                .decode(&packet, MAX_PACKET_SAMPLES, &mut self.stereo)
                 .ok()?;
             interleaved.resize(channel_count * length.saturating_sub(padding), 0.0);
             let frames = interleaved.chunks_mut(channel_count);
@@ -95,11 +97,15 @@ impl Opus {
     }
 
     pub fn reset(&mut self) {
-        self.streams.iter_mut().for_each(OpusDecoder::reset);
+        for decoder in &mut self.streams {
+            // Only a rate or a number of channels that it has already accepted could make this fail.
+            let _ = decoder.reset_state();
+        }
     }
 }
 
-/// Takes a packet that has one extra length at the end of its header, and gives it without that.
+/// Takes a packet that has one extra length at the end of its header, and gives it without that
+/// (RFC 6716, appendix B).
 fn take_delimited(data: &mut &[u8]) -> Option<Vec<u8>> {
     let whole = *data;
     // The bytes that the header accounts for, and the number of frames that have the extra length.
