@@ -1,6 +1,7 @@
-//! Reads the cues of SRT, WebVTT, SBV, ASS, SSA, TTML and LRC files. The format is told from the
-//! content.
+//! Reads the cues of SRT, WebVTT, SBV, ASS, SSA, TTML, LRC and tab-separated files. The format is
+//! told from the content.
 
+use itertools::Itertools;
 use roxmltree::{Document, Node};
 
 use crate::error::{Error, Result};
@@ -20,7 +21,7 @@ pub fn read(text: &Text) -> Result<Option<Vec<Cue>>> {
     if is_xml.iter().any(|start| content.starts_with(start)) {
         return read_xml(text);
     }
-    let readers = [read_substation, read_timed_blocks, read_lyrics];
+    let readers = [read_substation, read_timed_blocks, read_rows, read_lyrics];
     let mut attempts = readers.into_iter().map(|read| read(content));
     Ok(attempts.find(|cues| !cues.is_empty()))
 }
@@ -74,18 +75,41 @@ fn read_timed_blocks(content: &str) -> Vec<Cue> {
 
 /// A line of times, with any words that follow them, as in Whisper's `[00:00.000 --> 00:02.000] Hi`.
 fn timing(line: &str) -> Option<Cue> {
-    let bracketed = line.strip_prefix('[').and_then(|rest| rest.split_once(']'));
-    let (times, words) = bracketed.unwrap_or((line, ""));
-    let (start, end) = match times.split_once("-->") {
-        // Settings may follow the end.
-        Some((start, rest)) => (start, rest.split_whitespace().next()?),
-        None => times.split_once(',').filter(|_| times.contains('.'))?,
+    let line = line.strip_prefix('[').unwrap_or(line);
+    let (start, rest) = match line.split_once("-->") {
+        Some((start, rest)) => (start, rest.trim_start()),
+        None => line
+            .split_once(',')
+            .filter(|(start, _)| start.contains('.'))?,
     };
+    let (end, rest) = rest.split_once([' ', '\t', ']']).unwrap_or((rest, ""));
+    // Such as `align:start`, or SRT's `X1:40`.
+    let is_setting = |word: &&str| word.trim_end_matches(':').contains(':');
+    let mut words = rest.split_whitespace().skip_while(is_setting);
     Some(Cue {
         start: clock(start)?,
         end: clock(end)?,
-        text: format!("{words}\n"),
+        text: words.join(" ") + "\n",
     })
+}
+
+/// Rows of a start, an end and words, as in Audacity's labels and Whisper's TSV.
+fn read_rows(content: &str) -> Vec<Cue> {
+    let row = |line: &str| {
+        let (start, end, text) = line.splitn(3, '\t').collect_tuple()?;
+        Some(Cue {
+            start: start.parse().ok()?,
+            end: end.parse().ok()?,
+            text: text.to_owned(),
+        })
+    };
+    let lines = Vec::from_iter(content.lines().filter(|line| !line.trim().is_empty()));
+    let cues = Vec::from_iter(lines.iter().copied().filter_map(row));
+    // One line may be a header.
+    if cues.len() + 1 < lines.len() {
+        return Vec::new();
+    }
+    cues
 }
 
 /// ASS and SSA. Their events need not be in order.

@@ -7,12 +7,12 @@ use itertools::Itertools;
 
 use super::cues::Cue;
 
-/// In seconds. A cue can carry on from the one before only if it follows this closely.
+/// In seconds. A cue that does not scroll carries on from another only if it follows this closely.
 const MAX_GAP: f64 = 0.25;
 /// In seconds. A briefer cue is too short for its words to be spoken again.
 const MIN_SPOKEN: f64 = 0.1;
-/// No screen shows more lines of captions at once.
-const MAX_CARRIED_LINES: usize = 8;
+/// No screen shows more words of captions at once.
+const MAX_CARRIED_WORDS: usize = 200;
 
 pub fn without_repeats(cues: &[Cue]) -> String {
     let cues = Vec::from_iter(cues.iter().filter(|cue| words(&cue.text).next().is_some()));
@@ -29,28 +29,28 @@ pub fn without_repeats(cues: &[Cue]) -> String {
             .iter()
             .any(|cue| cue.end - cue.start < MIN_SPOKEN);
         let is_shown_together = cue.start < before.end - MAX_GAP;
-        let scrolls = cue.text.trim().contains('\n') && carried < words(&cue.text).count();
-        let is_repeat = is_rolling || is_too_brief || is_shown_together || (scrolls && carried > 2);
+        let has_scrolled = carried > 2 && scrolls(cue, carried);
+        let is_repeat = is_rolling || is_too_brief || is_shown_together || has_scrolled;
         spoken.extend(words(&cue.text).skip(if is_repeat { carried } else { 0 }));
     }
     spoken.join(" ")
 }
 
-/// How many of a cue's first words are the last lines of the cue before.
+/// How many of a cue's first words are the last words of the cue before.
 fn carried_words(before: &Cue, cue: &Cue) -> usize {
+    let [earlier, own] = [before, cue].map(|cue| Vec::from_iter(words(&cue.text)));
+    let mut counts = (1..=own.len().min(MAX_CARRIED_WORDS)).rev();
+    let count = counts.find(|&count| earlier.ends_with(&own[..count]));
     let follows_closely = cue.start - before.end <= MAX_GAP;
-    if !follows_closely {
-        return 0;
-    }
-    let own = Vec::from_iter(words(&cue.text));
-    let lines = before.text.lines().filter(|line| !line.trim().is_empty());
-    let lines = Vec::from_iter(lines);
-    let firsts = lines.len().saturating_sub(MAX_CARRIED_LINES)..lines.len();
-    let mut tails =
-        firsts.map(|first| Vec::from_iter(lines[first..].iter().flat_map(|line| words(line))));
-    tails
-        .find(|tail| own.starts_with(tail))
-        .map_or(0, |tail| tail.len())
+    count
+        .filter(|&count| follows_closely || scrolls(cue, count))
+        .unwrap_or(0)
+}
+
+/// Whether the carried words fill the cue's first line, and new ones follow them.
+fn scrolls(cue: &Cue, carried: usize) -> bool {
+    let first_line = cue.text.trim().lines().next().unwrap_or_default();
+    (words(first_line).count()..words(&cue.text).count()).contains(&carried)
 }
 
 fn words(text: &str) -> impl Iterator<Item = &str> {

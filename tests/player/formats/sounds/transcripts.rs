@@ -67,7 +67,20 @@ fn subtitles_give_only_their_spoken_words() {
          <p begin='0s' end='2.5s'><span>{a}</span></p><p begin='2.5s' end='7s'>{b}<br/>{c}</p>\
          </div></body></tt>",
         "[ar:Bob Membery]\n[00:02.50]{b}\n[00:00.00]{a}\n[00:05.00]<00:05.00>{c}\n",
+        "00:00,000 --> 00:02,500 X1:40 X2:600 {a}\n00:02,500 --> 00:07,500 {b} {c}\n",
+    ]);
+}
+
+#[test]
+fn a_recognisers_results_give_each_word_once() {
+    assert_close_as_plain_words_do(&[
         r#"{"text": "{a} {b} {c}", "segments": [{"temperature": 0, "text": "{a}"}]}"#,
+        r#"{"segments": [{"text": "{a} {b}", "words": [{"text": "Maybe"}]}, {"text": "{c}"}]}"#,
+        r#"{"jobName": "my map", "results": {"transcripts": [{"transcript": "{a} {b} {c}"}]}}"#,
+        r#"{"events": [{"id": 1}, {"segs": [{"utf8": "{a}"}, {"utf8": " {b} {c}"}]}]}"#,
+        r#"[{"text": "[Music]", "start": 0}, {"text": "{a} {b} {c}", "start": 0.2}]"#,
+        "[00:00.000 --> 00:02.500]  {a}\n[00:02.500 --> 00:07.500]  {b} {c}\n",
+        "from\tto\tmy words\n0\t2500\t{a}\n2500\t7500\t{b} {c}\n",
     ]);
 }
 
@@ -108,6 +121,9 @@ fn captions_that_scroll_or_grow_give_each_word_once() {
             (5.0, "{b}\n{c}"),
             (7.5, ""),
         ]),
+        &srt(&[(0.0, "{a}"), (2.5, "{a} {b}"), (5.0, "{b} {c}"), (7.5, "")]),
+        "00:00,000 --> 00:02,000\n{a}\n\n00:02,500 --> 00:04,500\n{a}\n{b}\n\n\
+         00:05,000 --> 00:07,500\n{b}\n{c}\n",
     ]);
 }
 
@@ -137,4 +153,18 @@ fn a_file_with_no_words_to_find_is_refused() {
     folder.fails(&arguments, &["words", "not well-formed"]);
     folder.write("words", r#"{"events": []}"#);
     folder.fails(&arguments, &["words", "no `text`"]);
+    for (encoding, words) in [
+        (encoding_rs::WINDOWS_1251, "Мама и папа дома"),
+        (encoding_rs::SHIFT_JIS, "ぱぱも ままも バスに"),
+    ] {
+        folder.write("words", encoding.encode(words).0);
+        folder.fails(&arguments, &["words", "old encoding", "UTF-8"]);
+    }
+    folder.write(
+        "words",
+        encoding_rs::WINDOWS_1252
+            .encode("Ça a déjà été réglé là-bas, à côté.")
+            .0,
+    );
+    folder.run(&arguments);
 }
