@@ -41,6 +41,10 @@ impl Decoder {
         if is_big_endian {
             parameters.codec = big_endian_twin(parameters.codec);
         }
+        // Symphonia's reader of CAF states widths for these that its own decoder refuses.
+        if [CODEC_ID_PCM_ALAW, CODEC_ID_PCM_MULAW].contains(&parameters.codec) {
+            (parameters.bits_per_sample, parameters.bits_per_coded_sample) = (None, None);
+        }
         let is_aac = parameters.codec == CODEC_ID_AAC;
         let has_sbr = is_aac && reduce_to_aac_core(&mut parameters)?;
         let decoder = symphonia::default::get_codecs()

@@ -9,7 +9,7 @@ use crate::files::{self, Files};
 
 const EXTENSIONS: &str = "wav wave w64 rf64 bwf aif aiff aifc caf mp3 mp2 flac ogg oga ogv opus spx \
     m4a m4b m4r m4v mp4 mov 3gp 3g2 3gpp aac webm weba mka mkv wma wmv asf avi flv amr awb ac3 \
-    eac3 au ape wv mpg mpeg m2ts";
+    eac3 au ape wv mpg mpeg m2ts pcm";
 
 /// A container that is known by how it begins. Bare MPEG frames have no such mark.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -27,7 +27,7 @@ pub enum Kind {
 
 /// In a signature, `?` matches any byte.
 #[rustfmt::skip]
-const SIGNATURES: [(&[u8], Kind); 27] = [
+const SIGNATURES: [(&[u8], Kind); 28] = [
     (b"RIFF????WAVE", Kind::Wave), (b"RF64????WAVE", Kind::Wave), (b"BW64????WAVE", Kind::Wave),
     (b"riff\x2e\x91\xcf\x11", Kind::Wave),
     (b"FORM????AIF", Kind::Aiff),
@@ -38,6 +38,7 @@ const SIGNATURES: [(&[u8], Kind); 27] = [
     (b"\x1a\x45\xdf\xa3", Kind::Matroska),
     (b"\0???ftyp", Kind::Mp4),
     (b"\0???moov", Kind::Foreign("an early QuickTime file")),
+    (b"????mdat", Kind::Foreign("an early QuickTime file")),
     (b"\0\0\0\x08wide", Kind::Foreign("an early QuickTime file")),
     (b"\0\0\0?styp", Kind::Foreign("a segment of a stream, without the stream's header")),
     (b"\0???moof", Kind::Foreign("a segment of a stream, without the stream's header")),
@@ -76,6 +77,11 @@ pub fn is_sound_file(files: &dyn Files, path: &Path) -> bool {
 impl Kind {
     pub fn at(file: &mut Scanner, offset: u64) -> Option<Self> {
         Self::of(file.bytes(offset, 64))
+    }
+
+    /// Whether a container that is read begins here. Some other signatures turn up by chance.
+    pub fn is_read_at(file: &mut Scanner, offset: u64) -> bool {
+        Self::at(file, offset).is_some_and(|kind| !matches!(kind, Self::Foreign(_)))
     }
 
     fn of(head: &[u8]) -> Option<Self> {

@@ -38,8 +38,11 @@ pub fn read(file: &mut Scanner, start: u64) -> Result<Recording, Refusal> {
             movie.get_or_insert(atom);
         }
     }
-    let no_index = "it has no index, as when a recording or a download is not finished";
-    let movie = movie.ok_or_else(|| Refusal::Damaged(no_index.to_owned()))?;
+    let is_whole = |atom: &Atom| number(file, atom.start, 4) <= Some(atom.body.end - atom.start);
+    let no_index = "it has no whole index, as when a recording or a download is not finished";
+    let movie = movie
+        .filter(is_whole)
+        .ok_or_else(|| Refusal::Damaged(no_index.to_owned()))?;
     let mut tracks = children(file, movie.body.clone());
     tracks.retain(|atom| &atom.name == b"trak");
     let of_kind = |file: &mut Scanner, kind: &[u8]| {
@@ -106,7 +109,11 @@ fn check_codec(file: &mut Scanner, track: &Atom) -> Result<bool, Refusal> {
     let Some(Atom { body, .. }) = track.find(file, &[b"mdia", b"minf", b"stbl", b"stsd"]) else {
         return Ok(false);
     };
+    let has_surround = number(file, body.start + 32, 2).is_some_and(|count| count > 2);
     match &file.array(body.start + 12).unwrap_or_default() {
+        b"sowt" | b"twos" | b"in24" | b"in32" | b"fl32" | b"fl64" if has_surround => {
+            Err(Refusal::codec("PCM with more than two channels in a MOV"))
+        }
         b"samr" | b"sawb" => Err(Refusal::codec("AMR")),
         b"ima4" => Err(Refusal::codec("IMA ADPCM in a MOV")),
         b"drms" | b"enca" | b"aavd" => Err(Refusal::Damaged("it is copy-protected".to_owned())),

@@ -48,7 +48,7 @@ pub fn read(file: &mut Scanner, range: Range<u64>) -> Recording {
             goes_on || starts_at(file, at)
         });
         let Some(header) = header else {
-            if matches!(Kind::at(file, at), Some(kind) if !matches!(kind, Kind::Foreign(_))) {
+            if Kind::is_read_at(file, at) {
                 break;
             }
             at = after_tags(file, at).max(at + 1);

@@ -11,7 +11,7 @@ use symphonia::core::errors::Error as CodecError;
 use symphonia::core::formats::probe::Hint;
 use symphonia::core::formats::well_known::*;
 use symphonia::core::formats::{FormatId, FormatReader, SeekMode, SeekTo, Track, TrackType};
-use symphonia::core::io::MediaSourceStream;
+use symphonia::core::io::{MediaSource, MediaSourceStream, ReadOnlySource};
 use symphonia::core::packet::Packet;
 use symphonia::core::units::{Duration, TimeBase, Timestamp};
 
@@ -97,7 +97,8 @@ impl PartReader {
             // This is the length of the longest track, and a video's sound may well end sooner.
             let whole = self.container.media_info();
             let seconds = seconds_of(whole.duration?.get() as i64, whole.time_base);
-            return (self.container.tracks().len() == 1).then_some(seconds);
+            let start = seconds_of(self.first_timestamp, self.track.time_base).max(0.0);
+            return (self.container.tracks().len() == 1).then_some(seconds - start);
         }
         let ticks = self.track.duration?.get() as i64;
         Some(seconds_of(ticks, self.track.time_base))
@@ -175,6 +176,12 @@ impl PartReader {
         let priming = self.decoder.priming.into();
         self.lead_in = match self.format() {
             FORMAT_ID_CAF => self.track.delay.map_or(priming, i64::from),
+            // A stream that was cut without being encoded again has what was cut off before time 0.
+            FORMAT_ID_OGG if !self.decoder.is_opus() => {
+                let first = self.waiting.as_ref();
+                let start = first.map(|packet| packet.pts.saturating_add(packet.trim_start));
+                start.map_or(0, |start| start.get().min(0).saturating_neg())
+            }
             FORMAT_ID_MKV if self.waiting.is_some() => {
                 // All of Matroska's tracks count in the same ticks, from which its reader has
                 // already taken any lead-in that the track states.
@@ -341,9 +348,14 @@ impl PartReader {
 }
 
 fn open_container(view: &PartView) -> Result<Box<dyn FormatReader>, Refusal> {
-    let source = MediaSourceStream::new(Box::new(view.clone()), Default::default());
-    let probe = symphonia::default::get_probe();
-    let container = probe.probe(&Hint::new(), source, Default::default(), Default::default());
+    let open = |source: Box<dyn MediaSource>| {
+        let source = MediaSourceStream::new(source, Default::default());
+        let probe = symphonia::default::get_probe();
+        probe.probe(&Hint::new(), source, Default::default(), Default::default())
+    };
+    // A reader that cannot seek does not look for what a file that is cut short has lost.
+    let container = open(Box::new(view.clone()))
+        .or_else(|cause| open(Box::new(ReadOnlySource::new(view.clone()))).map_err(|_| cause));
     container.map_err(|cause| match cause {
         CodecError::Unsupported(what) => {
             Refusal::Unsupported(format!("it is in a form that is not supported ({what})"))

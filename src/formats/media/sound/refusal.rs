@@ -11,6 +11,9 @@ pub enum Refusal {
     Unsupported(String),
     Damaged(String),
     SilentVideo,
+    NoHeader,
+    /// How a file of text begins.
+    Text(String),
 }
 
 impl Refusal {
@@ -29,6 +32,14 @@ impl Refusal {
             Self::Damaged(cause) => {
                 unreadable(cause).help("save it again from the program that made it, as a WAV")
             }
+            Self::NoHeader => unreadable("it has no header of a kind that is known".to_owned())
+                .help("if it is a later piece of a browser's recording, join all of the pieces in order")
+                .help(format!(
+                    "if it is bare samples, convert it with their true format and rate: {}",
+                    ffmpeg_command(path, "-f s16le -ar 24000 -ac 1 ", "")
+                )),
+            Self::Text(start) => unreadable(format!("it is text, which begins `{start}`"))
+                .help("a speech service may have sent an error, or the sound in Base64"),
             Self::SilentVideo => Error::new("this is a video with no sound track")
                 .help("only a video's sound is used, for lip sync"),
         };
@@ -37,13 +48,14 @@ impl Refusal {
 }
 
 pub fn conversion_advice(path: &Path) -> String {
-    format!("convert it: {}", ffmpeg_command(path, "-vn -ac 2"))
+    format!("convert it: {}", ffmpeg_command(path, "", "-vn -ac 2 "))
 }
 
-/// A command that writes a WAV beside the file.
-pub fn ffmpeg_command(path: &Path, options: &str) -> String {
+/// A command that writes a WAV beside the file. Each option ends with a space.
+fn ffmpeg_command(path: &Path, input_options: &str, output_options: &str) -> String {
     let output = path.with_file_name(format!("{}-converted.wav", files::stem(path)));
-    format!("ffmpeg -i {} {options} {}", quoted(path), quoted(&output))
+    let [input, output] = [path, &output].map(quoted);
+    format!("ffmpeg {input_options}-i {input} {output_options}{output}")
 }
 
 /// Double quotes are understood by every shell, but a POSIX one still expands some signs in them.

@@ -3,6 +3,8 @@
 
 use std::ops::Range;
 
+use itertools::Itertools;
+
 use super::bytes::Scanner;
 use super::kind::{Kind, after_tags};
 use super::recording::Recording;
@@ -30,15 +32,23 @@ pub fn recordings(file: &mut Scanner) -> Result<Vec<Recording>, Refusal> {
 fn first_start(file: &mut Scanner) -> Result<u64, Refusal> {
     let first = after_tags(file, 0);
     let mut offsets = first..file.length().min(first + MAX_JUNK_BYTES);
-    let is_start = |&at: &u64| match Kind::at(file, at) {
-        // Some of these signatures are short enough to turn up by chance.
-        Some(Kind::Foreign(_)) => at == first,
-        kind => kind.is_some() || mpeg::starts_at(file, at),
-    };
-    let cause = "it is empty, damaged, or of another kind";
-    offsets
-        .find(is_start)
-        .ok_or_else(|| Refusal::Damaged(cause.to_owned()))
+    if Kind::at(file, first).is_some() {
+        return Ok(first);
+    }
+    let start = offsets.find(|&at| Kind::is_read_at(file, at) || mpeg::starts_at(file, at));
+    start.ok_or_else(|| refusal_of_unknown(file.bytes(first, 60)))
+}
+
+fn refusal_of_unknown(head: &[u8]) -> Refusal {
+    let is_text = |byte: &u8| byte.is_ascii_graphic() || byte.is_ascii_whitespace();
+    if head.is_empty() {
+        Refusal::Damaged("it is empty".to_owned())
+    } else if head.iter().all(is_text) {
+        let text = String::from_utf8_lossy(head);
+        Refusal::Text(text.split_whitespace().join(" "))
+    } else {
+        Refusal::NoHeader
+    }
 }
 
 fn read_one(file: &mut Scanner, kind: Kind, start: u64) -> Result<Recording, Refusal> {

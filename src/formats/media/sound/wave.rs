@@ -4,6 +4,7 @@
 use std::ops::Range;
 
 use super::bytes::Scanner;
+use super::kind::{Kind, after_tags};
 use super::mpeg;
 use super::recording::Recording;
 use super::refusal::Refusal;
@@ -50,6 +51,7 @@ pub fn read(file: &mut Scanner, range: Range<u64>) -> Result<Recording, Refusal>
     let seconds = |bytes: u64| bytes as f64 / f64::from(u32::from_le_bytes([a, b, c, d]).max(1));
 
     let mut warnings = Vec::new();
+    let mut end = range.end;
     let available = range.end - data.body;
     let mut size = long_size.unwrap_or(data.size);
     if size > available {
@@ -57,6 +59,8 @@ pub fn read(file: &mut Scanner, range: Range<u64>) -> Result<Recording, Refusal>
         if size >= MIN_PLACEHOLDER_SIZE {
             size = available;
         }
+    } else if size > 0 && begins_a_recording(file, data.body + size) {
+        end = data.body + size;
     } else if !is_followed_by_chunk(file, data.body + size..range.end, is_wave64) {
         let extra = available - size;
         if size > 0 && extra >= MIN_UNSTATED_BYTES && seconds(extra) >= MIN_UNSTATED_SECONDS {
@@ -77,9 +81,14 @@ pub fn read(file: &mut Scanner, range: Range<u64>) -> Result<Recording, Refusal>
         0x31 => return Err(Refusal::codec("GSM")),
         _ => vec![plain_header(format, size), ByteRun::InFile(samples)],
     };
-    let mut recording = Recording::new(runs, range.end);
+    let mut recording = Recording::new(runs, end);
     recording.warnings = warnings;
     Ok(recording)
+}
+
+fn begins_a_recording(file: &mut Scanner, at: u64) -> bool {
+    let start = after_tags(file, at);
+    Kind::is_read_at(file, start) || mpeg::starts_at(file, start)
 }
 
 /// Whether `rest` begins with a chunk, after any padding. Not every program pads.

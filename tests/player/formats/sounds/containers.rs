@@ -83,6 +83,7 @@ fn every_container_plays_from_the_right_place() {
         ("-ar 48000 -c:a libopus", "opus.mp4"),
         ("-c:a alac -ar 96000", "lossless.m4a"),
         ("-c:a alac", "lossless.caf"),
+        ("-c:a pcm_mulaw", "telephone.caf"),
         ("-c:a pcm_s24le", "wide.w64"),
         ("-c:a libmp3lame", "lame.mp3"),
     ] {
@@ -94,6 +95,41 @@ fn every_container_plays_from_the_right_place() {
     }
     folder.write("piped.caf", ffmpeg(&folder, "-i sweep.wav -f caf -"));
     assert_lasts(&folder, "piped.caf", 5.0);
+    ffmpeg(
+        &folder,
+        "-i sweep.wav -output_ts_offset 9 -c:a flac later.mka",
+    );
+    assert_lasts(&folder, "later.mka", 5.0);
+}
+
+#[test]
+#[ignore = "needs OpenGL and ffmpeg"]
+fn what_was_cut_off_without_encoding_again_does_not_play() {
+    let folder = with_sweep();
+    for extension in ["mp4", "mov", "ogg"] {
+        let name = format!("cut.{extension}");
+        ffmpeg(&folder, &format!("-i sweep.wav whole.{extension}"));
+        ffmpeg(
+            &folder,
+            &format!("-ss 2.3 -i whole.{extension} -c copy {name}"),
+        );
+        assert_plays(&folder, &name, 0.2, 2.5);
+    }
+}
+
+#[test]
+#[ignore = "needs OpenGL and ffmpeg"]
+fn an_unfinished_download_plays_as_far_as_it_goes() {
+    let folder = with_sweep();
+    for (options, name) in [("-b:a 64k -vbr off", "part.webm"), ("", "part.aiff")] {
+        ffmpeg(&folder, &format!("-i sweep.wav {options} {name}"));
+        let whole = bytes_of(&folder, name);
+        folder.write(name, &whole[..whole.len() * 4 / 5]);
+        let (length, warnings) = length_and_warnings(&folder, name);
+        assert!((3.8..4.1).contains(&length), "{name}: {length}");
+        assert!(warnings.contains("cut short"), "{name}: {warnings}");
+        assert_plays(&folder, name, 3.0, 3.0);
+    }
 }
 
 #[test]
@@ -125,6 +161,9 @@ fn joined_files_play_in_turn_whatever_their_rates_and_channels() {
         assert!((6.0..6.1).contains(&length), "{name}: {length}");
         assert_eq!(warnings, "", "{name}");
     }
+    let kinds = ["a.wav", "b.mp3", "a.flac"].map(|name| bytes_of(&folder, name));
+    folder.write("kinds.wav", kinds.concat());
+    assert_lasts(&folder, "kinds.wav", 7.0);
 }
 
 #[test]
@@ -187,14 +226,12 @@ fn an_edit_list_says_what_plays_and_when() {
     assert_plays(&folder, "edited.m4a", 0.6, 3.6);
     assert_plays(&folder, "edited.m4a", 2.0, 1.0);
 
-    for name in ["late.mp4", "late.webm"] {
-        ffmpeg(
-            &folder,
-            &format!("{PICTURE} -itsoffset 0.5 -i sweep.wav -ar 48000 {name}"),
-        );
+    // Not Opus, which ffmpeg 5 writes 6 ms early in a track that starts late.
+    for (codec, name) in [("aac", "late.mp4"), ("flac", "late.mkv")] {
+        let sound = format!("-itsoffset 0.5 -i sweep.wav -ar 48000 -c:a {codec}");
+        ffmpeg(&folder, &format!("{PICTURE} {sound} {name}"));
+        assert_plays(&folder, name, 3.0, 2.5);
     }
-    assert_plays(&folder, "late.mp4", 3.0, 2.5);
-    assert_plays(&folder, "late.webm", 3.0, 2.5);
 }
 
 #[test]
@@ -326,6 +363,7 @@ fn what_is_not_decoded_is_named() {
     let folder = with_sweep();
     for (options, name, cause) in [
         ("-ac 6", "six.m4a", "AAC with more than two channels"),
+        ("-ac 6 -c:a pcm_s16le", "six.mov", "more than two channels"),
         ("-c:a ac3 -ar 48000", "dolby.mp4", "AC-3"),
         ("-c:a eac3 -ar 48000", "dolby.mkv", "E-AC-3"),
         ("-c:a libspeex", "speex.ogg", "Speex"),

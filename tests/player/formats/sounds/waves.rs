@@ -98,6 +98,7 @@ fn a_container_that_is_not_read_is_named_with_a_command_that_converts_it() {
     let folder = strip();
     for (head, kind) in [
         (&b"#!AMR\n"[..], "AMR"),
+        (b"\0\0\0\x6bmdat", "QuickTime"),
         (b"RIFF\0\x01\0\0AVI LIST", "an AVI video"),
         (b"\x30\x26\xb2\x75\x8e\x66\xcf\x11", "Windows Media"),
     ] {
@@ -105,6 +106,23 @@ fn a_container_that_is_not_read_is_named_with_a_command_that_converts_it() {
         let command = "ffmpeg -i memo.wav -vn -ac 2 memo-converted.wav";
         folder.fails("check input.toml memo.wav", &[kind, command]);
     }
-    folder.write("memo.m4a", b"\0\0\0\x10ftypM4A \0\0\0\0\0\0\0\0mdat....");
-    folder.fails("check input.toml memo.m4a", &["not finished"]);
+    for rest in [b"\0\0\0\0mdat....", b"\0\0\x10\0moov...."] {
+        folder.write(
+            "memo.m4a",
+            [&b"\0\0\0\x10ftypM4A \0\0\0\0"[..], rest].concat(),
+        );
+        folder.fails("check input.toml memo.m4a", &["not finished"]);
+    }
+}
+
+#[test]
+fn what_has_no_header_is_told_from_text_and_from_nothing() {
+    let folder = strip();
+    folder.write("line.pcm", &tone(0.1)[44..]);
+    let command = "ffmpeg -f s16le -ar 24000 -ac 1 -i line.pcm line-converted.wav";
+    folder.fails("check input.toml line.pcm", &["no header", command]);
+    folder.write("line.mp3", "{\n  \"error\": \"no credit\"\n}\n");
+    folder.fails("check input.toml line.mp3", &["it is text", "no credit"]);
+    folder.write("line.mp3", ID3V2);
+    folder.fails("check input.toml line.mp3", &["it is empty"]);
 }
