@@ -121,6 +121,13 @@ fn in_latin_letters(word: &str, is_japanese: bool) -> String {
             latin.push_str(UNWRITTEN_VOWEL);
         }
     }
+    // The kana for n is spoken as m before the lips close.
+    if is_japanese {
+        latin = latin
+            .replace("nb", "b")
+            .replace("np", "p")
+            .replace("nm", "m");
+    }
     let was_latin = word.starts_with(|first| first < '\u{250}');
     if was_latin {
         format!(" {latin} ")
