@@ -19,6 +19,8 @@ pub struct Decoder {
     pub priming: u32,
     /// Whether the sound is HE-AAC, of which only the lower half of the spectrum is decoded.
     pub lacks_treble: bool,
+    /// Whether the sound is Vorbis 5.1 or the like, whose channels Symphonia lets leak together.
+    pub blurs_channels: bool,
     /// Only 16-bit PCM has one, since only that can be mended after the loss of a byte.
     pub realigner: Option<Realigner>,
     codec: Codec,
@@ -55,11 +57,14 @@ impl Decoder {
         let rate = rate
             .filter(|rate| RATES.contains(rate))
             .ok_or_else(bad_rate)?;
+        let channels = parameters.channels.as_ref();
+        let has_surround = channels.is_some_and(|channels| channels.count() > 2);
         Ok(Self {
             rate,
             priming: if is_aac { AAC_PRIMING } else { 0 },
             // Some files show that they are HE-AAC only by a rate that is twice the core's.
             lacks_treble: has_sbr || (is_aac && parameters.sample_rate == Some(2 * rate)),
+            blurs_channels: parameters.codec == CODEC_ID_VORBIS && has_surround,
             realigner: (parameters.codec == CODEC_ID_PCM_S16LE).then(Realigner::default),
             codec: Codec::Symphonia(decoder),
             downmix: None,
@@ -73,6 +78,7 @@ impl Decoder {
             rate: opus::RATE,
             priming: opus.pre_skip.into(),
             lacks_treble: false,
+            blurs_channels: false,
             realigner: None,
             codec: Codec::Opus(opus),
             downmix: Some(downmix),

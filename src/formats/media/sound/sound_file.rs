@@ -176,6 +176,11 @@ fn warnings_of(reader: &PartReader, path: &Path) -> Vec<Error> {
         let message = "this sound is HE-AAC, whose treble is not decoded, so it plays muffled";
         warnings.push(Error::new(message).help(conversion_advice(path)));
     }
+    if reader.decoder.blurs_channels {
+        let message =
+            "this sound is Vorbis with more than two channels, which may be mixed wrongly";
+        warnings.push(Error::new(message).help(conversion_advice(path)));
+    }
     if reader.sound_track_count() > 1 {
         warnings.push(Recording::one_track_warning(reader.sound_track_count()));
     }

@@ -305,7 +305,7 @@ fn surround_sound_is_mixed_as_ffmpeg_mixes_it() {
     ];
     for (options, name) in [
         ("", "six.opus"),
-        ("", "six.ogg"),
+        ("", "six.flac"),
         ("", "six.wav"),
         ("-c:a pcm_s16le", "six.mka"),
     ] {
@@ -378,6 +378,9 @@ fn what_is_not_decoded_is_named() {
             &["video with no sound track"],
         );
     }
+    ffmpeg(&folder, "-i sweep.wav -t 1 -ac 6 -ar 48000 six.ogg");
+    let (_, warnings) = length_and_warnings(&folder, "six.ogg");
+    assert!(warnings.contains("mixed wrongly"));
     ffmpeg(&folder, "-i sweep.wav -map 0 -map 0 two.mka");
     assert!(
         length_and_warnings(&folder, "two.mka")
