@@ -69,7 +69,7 @@ fn clip(
         return Ok(None);
     }
 
-    let span = Span::of(stack, &baked);
+    let span = Span::of(scene, stack, &baked);
     let mut clip = Clip {
         name: stack.element.name.to_string(),
         duration: span.end - span.start,

@@ -18,15 +18,16 @@ pub struct Span {
 
 impl Span {
     /// The span that the stack states, or that of its keys if it states none that has any of them.
-    pub fn of(stack: &ufbx::AnimStack, baked: &ufbx::BakedAnim) -> Self {
-        let (start, end) = (stack.time_begin, stack.time_end);
-        if start < end && start < baked.key_time_max && baked.key_time_min < end {
-            return Self { start, end };
+    pub fn of(scene: &ufbx::Scene, stack: &ufbx::AnimStack, baked: &ufbx::BakedAnim) -> Self {
+        let (mut start, mut end) = (stack.time_begin, stack.time_end);
+        if !(start < end && start < baked.key_time_max && baked.key_time_min < end) {
+            (start, end) = (baked.key_time_min, baked.key_time_max);
         }
-        Self {
-            start: baked.key_time_min,
-            end: baked.key_time_max,
+        // Maya and Blender start a timeline at frame 1. Its frames keep their times, as in a glTF.
+        if (start * scene.settings.frames_per_second).round() == 1.0 {
+            start = 0.0;
         }
+        Self { start, end }
     }
 
     /// The times of a curve's keys, with those outside the span moved to its ends.
