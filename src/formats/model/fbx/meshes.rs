@@ -6,6 +6,7 @@
 use std::ops::Range;
 
 use glam::{Vec2, Vec4};
+use itertools::Itertools;
 
 use super::exporter::Exporter;
 use super::numbers::{checked, matrix, vector};
@@ -150,6 +151,8 @@ fn binding(node: &ufbx::Node, mesh: &ufbx::Mesh, model: &mut Model) -> Result<Bi
         return Ok(Binding::Rigid(own_bone));
     };
 
+    model.warnings.extend(uneven_scale_warning(node, skin));
+
     let mut by_point = Lists::default();
     for point in 0..mesh.num_vertices {
         let mut influences = Vec::new();
@@ -166,4 +169,26 @@ fn binding(node: &ufbx::Node, mesh: &ufbx::Mesh, model: &mut Model) -> Result<Bi
         by_point.push(Influence::normalised(&influences));
     }
     Ok(Binding::Skinned(by_point))
+}
+
+/// A change of units that reached only some of a skin's joints crushes the mesh, even at rest.
+fn uneven_scale_warning(node: &ufbx::Node, skin: &ufbx::SkinDeformer) -> Option<Error> {
+    const MAX_RATIO: f32 = 8.0;
+    let used = skin.clusters.iter().filter(|own| own.num_weights > 0);
+    let scales = used.filter_map(|cluster| {
+        let volume = matrix(&cluster.geometry_to_world).ok()?.determinant();
+        Some((
+            volume.abs().cbrt(),
+            &cluster.bone_node.as_ref()?.element.name,
+        ))
+    });
+    let extremes = scales.minmax_by(|a, b| a.0.total_cmp(&b.0));
+    let ((least, small), (most, large)) = extremes.into_option()?;
+    let message = format!(
+        "the joint `{small}` is saved at {:.0}% of the scale of `{large}`, so the mesh `{}` may look crushed",
+        100.0 * least / most,
+        node.element.name
+    );
+    let help = "put the skeleton in its bind pose, and export it again";
+    (most > MAX_RATIO * least).then(|| Error::new(message).help(help))
 }

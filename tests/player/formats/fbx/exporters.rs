@@ -59,6 +59,34 @@ fn joints_start_with_their_stack() {
 }
 
 #[test]
+fn a_skin_whose_joints_are_in_two_units_gets_a_warning() {
+    for (scale, is_crushed) in [("0.01,0.01,0.01", true), ("1.5,1.5,1.5", false)] {
+        let mut fbx = Fbx::new();
+        let (_, geometry) = fbx.square("face", ROOT, "");
+        let skin = fbx.add(["Deformer", "Deformer", "Skin"], "", "", Some(geometry));
+        for (name, scale, points) in [("jaw", "1,1,1", [0, 1]), ("head", scale, [2, 3])] {
+            let scaling = properties(&[("Lcl Scaling", "Lcl Scaling", scale)]);
+            let joint = fbx.node(name, ROOT, &scaling);
+            let unit = glam::Mat4::IDENTITY.to_cols_array();
+            let body = array("Indexes", &points)
+                + &array("Weights", &[1, 1])
+                + &array("Transform", &unit)
+                + &array("TransformLink", &unit);
+            let cluster = fbx.add(
+                ["Deformer", "SubDeformer", "Cluster"],
+                "",
+                &body,
+                Some(skin),
+            );
+            fbx.connect(joint, cluster);
+        }
+        let (_, warnings) = folder_with(&fbx.text()).run("check a.fbx");
+        let is_warned = warnings.contains("`head` is saved at 1% of the scale of `jaw`");
+        assert_eq!(is_warned, is_crushed, "{warnings}");
+    }
+}
+
+#[test]
 fn only_a_deformers_name_is_dropped_from_a_shapes() {
     for (creator, written, expected) in [
         (Fbx::new().creator, "shapes.smile", "smile"),
