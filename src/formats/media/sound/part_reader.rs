@@ -360,7 +360,9 @@ fn open_container(view: &PartView) -> Result<Box<dyn FormatReader>, Refusal> {
         CodecError::Unsupported(what) => {
             Refusal::Unsupported(format!("it is in a form that is not supported ({what})"))
         }
-        CodecError::IoError(_) => Refusal::Damaged("it is cut short".to_owned()),
+        CodecError::IoError(_) => {
+            Refusal::Unsupported("it is cut short, or in an uncommon form".to_owned())
+        }
         cause => Refusal::Unsupported(format!("it is damaged, or in an uncommon form ({cause})")),
     })
 }

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use itertools::Itertools;
+use itertools::{Itertools, chain};
 
 use super::bytes::{Scanner, SharedFile};
 use super::downmix::Frame;
@@ -71,6 +71,7 @@ impl SoundFile {
             peaks: Vec::new(),
         };
         let mut warnings = Vec::new();
+        let mut damage = None;
         for mut recording in self.recordings {
             let mut reader = open_part(&self.file, &recording, &path)?;
             if recording.edits.is_empty() {
@@ -87,13 +88,15 @@ impl SoundFile {
                     .spans
                     .push(span.map_err(|error| error.in_file(&path))?);
             }
-            warnings.extend(recording.warnings);
+            damage = damage_warning(&reader);
+            warnings.extend(chain(recording.warnings, damage.clone()));
             warnings.extend(warnings_of(&reader, &path));
             recording.part.seek_points = reader.seek_points;
             sound.parts.push(recording.part);
         }
         if sound.spans.iter().all(|span| span.frames.is_empty()) {
-            return Err(Error::new("this file holds no sound").in_file(&path));
+            let error = damage.unwrap_or_else(|| Error::new("this file holds no sound"));
+            return Err(error.in_file(&path));
         }
         output.flush().map_err(|error| error.in_file(&path))?;
         sound.peaks = output.peaks;
@@ -171,7 +174,7 @@ fn check_length(seconds: f64) -> Result<usize> {
 }
 
 fn warnings_of(reader: &PartReader, path: &Path) -> Vec<Error> {
-    let mut warnings = Vec::from_iter(damage_warning(reader));
+    let mut warnings = Vec::new();
     if reader.decoder.lacks_treble {
         let message = "this sound is HE-AAC, whose treble is not decoded, so it plays muffled";
         warnings.push(Error::new(message).help(conversion_advice(path)));

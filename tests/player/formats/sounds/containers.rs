@@ -130,6 +130,11 @@ fn an_unfinished_download_plays_as_far_as_it_goes() {
         assert!(warnings.contains("cut short"), "{name}: {warnings}");
         assert_plays(&folder, name, 3.0, 3.0);
     }
+    ffmpeg(&folder, "-i sweep.wav -movflags +faststart index.m4a");
+    let whole = bytes_of(&folder, "index.m4a");
+    let samples = whole.windows(4).position(|name| name == b"mdat").unwrap();
+    folder.write("index.m4a", &whole[..samples + 8]);
+    folder.fails("check input.toml index.m4a", &["cut short, at 0.0 s"]);
 }
 
 #[test]
