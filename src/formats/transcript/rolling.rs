@@ -38,7 +38,7 @@ pub fn without_repeats(cues: &[Cue]) -> String {
 
 /// How many of a cue's first words are the last words of the cue before.
 fn carried_words(before: &Cue, cue: &Cue) -> usize {
-    let [earlier, own] = [before, cue].map(|cue| Vec::from_iter(words(&cue.text)));
+    let [earlier, own] = [before, cue].map(|cue| Vec::from_iter(words(&cue.text).map(letters)));
     let mut counts = (1..=own.len().min(MAX_CARRIED_WORDS)).rev();
     let count = counts.find(|&count| earlier.ends_with(&own[..count]));
     let follows_closely = cue.start - before.end <= MAX_GAP;
@@ -55,6 +55,12 @@ fn scrolls(cue: &Cue, carried: usize) -> bool {
 
 fn words(text: &str) -> impl Iterator<Item = &str> {
     text.split_whitespace()
+}
+
+/// A repeat may have other punctuation and capitals, as when a recogniser has heard more.
+fn letters(word: &str) -> String {
+    word.to_lowercase()
+        .replace(|sign: char| !sign.is_alphanumeric(), "")
 }
 
 #[cfg(test)]
