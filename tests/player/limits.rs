@@ -31,7 +31,7 @@ fn a_ply_is_not_believed_about_its_size() {
     is_refused(&folder, "check many.ply", "the limit is 10000000");
     let endless_face = [ply_header(3).as_bytes(), &[0; 36], &[0xf0; 4]].concat();
     folder.write("long.ply", endless_face);
-    is_refused(&folder, "check long.ply", "end of file");
+    is_refused(&folder, "check long.ply", "ends before the last");
 }
 
 #[test]

@@ -205,7 +205,7 @@ fn a_ply_reads_the_same_in_any_encoding_and_with_blank_lines() {
         assert_eq!([points[1].x, points[2].y], [10.0, 13.0]);
     }
     folder.write("scan.ply", text.replace("10 0 0", "ten 0 0"));
-    folder.fails("check scan.ply", &["Line 13"]);
+    folder.fails("check scan.ply", &["scan.ply:13", "`ten`"]);
 }
 
 #[test]
