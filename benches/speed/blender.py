@@ -4,6 +4,7 @@ import math
 import statistics
 import sys
 import time
+from itertools import pairwise
 from pathlib import Path
 
 import bpy
@@ -32,7 +33,7 @@ def typical_frame(shadows: bool, anti_aliasing: str) -> float:
     written: list[float] = []
     bpy.app.handlers.render_write[:] = [lambda *_: written.append(time.perf_counter())]
     bpy.ops.render.render(animation=True)
-    return 1e3 * statistics.median(later - earlier for earlier, later in zip(written, written[1:]))
+    return 1e3 * statistics.median(later - earlier for earlier, later in pairwise(written))
 
 
 def main(folder: Path) -> None:
