@@ -3,6 +3,8 @@
 
 use std::ops::Range;
 
+use itertools::Itertools;
+
 use super::network::Probabilities;
 use super::spectrum::FRAME_SECONDS;
 use crate::facs::Viseme;
@@ -10,15 +12,20 @@ use crate::model::Cue;
 
 /// No viseme lasts fewer frames than this.
 pub const MIN_FRAMES: usize = 3;
-/// The cost of a change of viseme, in natural logarithms of probability. This and the next were
-/// tuned on speakers outside the network's training set.
+/// The cost of a change of viseme, in natural logarithms of probability. This and the next two
+/// were tuned on speakers outside the network's training set.
 const CHANGE_COST: f32 = 2.0;
 /// The lips close only briefly, and a missed closure is noticed, so a change to one is nearly free.
 const CLOSURE_COST: f32 = 0.1;
+/// Each frame adds this to the logarithm of a closure's probability. More would shut the lips on
+/// more of p, b and m, and wrongly on more of the other consonants.
+const CLOSURE_BONUS: f32 = 0.2;
 /// In a pause of fewer frames than this, the mouth does not go to rest.
 const MIN_PAUSE_FRAMES: usize = 20;
 /// A noise of fewer frames than this, with a pause on each side, is not a word.
 const MIN_WORD_FRAMES: usize = 9;
+/// A held vowel gets a new cue about this often, so that the jaw follows its loudness.
+const HELD_VOWEL_FRAMES: usize = 15;
 
 const COUNT: usize = Viseme::ALL.len();
 
@@ -47,11 +54,18 @@ pub fn from_probabilities(heard: &[Probabilities], loudness: &[f32]) -> Vec<Cue>
         let is_a_breath =
             run.viseme == Viseme::Silence && is_inside && run.frames.len() < MIN_PAUSE_FRAMES;
         let viseme = if is_a_breath { Viseme::Dd } else { run.viseme };
-        cues.push(Cue {
-            time: run.frames.start as f64 * FRAME_SECONDS,
+        let Range { start, end } = run.frames;
+        let parts = if viseme.is_a_vowel() {
+            (run.frames.len() / HELD_VOWEL_FRAMES).max(1)
+        } else {
+            1
+        };
+        let bounds = (0..=parts).map(|part| start + (end - start) * part / parts);
+        cues.extend(bounds.tuple_windows().map(|(from, to)| Cue {
+            time: from as f64 * FRAME_SECONDS,
             viseme,
-            stress: stress(viseme, &loudness[run.frames.clone()]),
-        });
+            stress: stress(viseme, &loudness[from..to]),
+        }));
     }
     let end = heard.len() as f64 * FRAME_SECONDS;
     cues.push(Cue::new(end, Viseme::Silence));
@@ -59,7 +73,8 @@ pub fn from_probabilities(heard: &[Probabilities], loudness: &[f32]) -> Vec<Cue>
 }
 
 fn score(probabilities: &Probabilities, viseme: usize) -> f64 {
-    (probabilities[viseme] + 1e-6).ln().into()
+    let bonus = CLOSURE_BONUS * f32::from(Viseme::ALL[viseme] == Viseme::Pp);
+    ((probabilities[viseme] + 1e-6).ln() + bonus).into()
 }
 
 fn cost_of_beginning(viseme: usize) -> f64 {

@@ -1,5 +1,4 @@
-//! Normalises a spectrogram for the network: takes logarithms, and subtracts each band's mean. That
-//! removes the loudness of the voice and the frequency response of the microphone.
+//! Normalises a spectrogram for the networks: takes logarithms, and subtracts means.
 //!
 //! The means are over the few seconds round each frame, so a recording may change speakers.
 
@@ -11,45 +10,65 @@ const NEIGHBOURHOOD: usize = 300;
 /// tone at full scale.
 const MIN_ENERGY: f32 = 2e-4;
 /// This fraction of the mean energy is added to each band, so that an empty one has a logarithm.
-/// The network was trained with this and the next two, which are also in tools/speech/features.py.
+/// The networks were trained with this and the next three, as in tools/speech/features.py.
 const NOISE_FLOOR: f32 = 1e-6;
 /// A frame of this loudness has half weight in the bands' means.
 const HALF_ACTIVE: f32 = 0.03;
+/// The logarithm of a typical band's share of the energy.
+const USUAL_LOG_SHARE: f32 = -6.0;
 /// The logarithms are divided by this.
 const LOG_SCALE: f32 = 4.0;
 
 pub struct Features {
-    /// The network's input.
-    pub frames: Vec<Bands>,
+    /// The logarithm of each band's power.
+    logs: Vec<Bands>,
+    /// The mean energy round each frame.
+    levels: Vec<f32>,
     /// Each frame's energy over the mean of those round it.
     pub loudness: Vec<f32>,
-    /// Whether there is hardly any sound for seconds round each frame.
-    pub is_quiet: Vec<bool>,
 }
 
 impl Features {
     pub fn new(mut frames: Vec<Bands>) -> Self {
         let energies: Vec<[f32; 1]> = frames.iter().map(|bands| [bands.iter().sum()]).collect();
-        let mut loudness = Vec::with_capacity(frames.len());
-        let mut is_quiet = Vec::with_capacity(frames.len());
-        for (frame, [mean_energy]) in moving_means(&energies, |_| 1.0).into_iter().enumerate() {
-            let level = mean_energy.max(0.0) + 1e-9;
-            frames[frame] = frames[frame].map(|power| (power + NOISE_FLOOR * level).ln());
-            loudness.push(energies[frame][0] / level);
-            is_quiet.push(level < MIN_ENERGY);
+        let means = moving_means(&energies, |_| 1.0);
+        let levels = Vec::from_iter(means.iter().map(|[mean]| mean.max(0.0) + 1e-9));
+        for (bands, level) in frames.iter_mut().zip(&levels) {
+            *bands = bands.map(|power| (power + NOISE_FLOOR * level).ln());
         }
-
-        // Pauses hardly count towards the bands' means.
-        let activity = |frame: usize| loudness[frame] / (loudness[frame] + HALF_ACTIVE) + 1e-6;
-        let means = moving_means(&frames, activity);
-        for (bands, means) in frames.iter_mut().zip(means) {
-            *bands = std::array::from_fn(|band| (bands[band] - means[band]) / LOG_SCALE);
-        }
+        let energies = energies.iter().zip(&levels);
         Self {
-            frames,
-            loudness,
-            is_quiet,
+            logs: frames,
+            loudness: energies.map(|([energy], level)| energy / level).collect(),
+            levels,
         }
+    }
+
+    /// Whether there is hardly any sound for seconds round this frame.
+    pub fn is_quiet(&self, frame: usize) -> bool {
+        self.levels[frame] < MIN_ENERGY
+    }
+
+    /// The voice network's input, which is the same however loud the sound is.
+    pub fn without_level(&self) -> Vec<Bands> {
+        let relative = |(bands, level): (&Bands, &f32)| {
+            let usual = level.ln() + USUAL_LOG_SHARE;
+            bands.map(|log| (log - usual) / LOG_SCALE)
+        };
+        self.logs.iter().zip(&self.levels).map(relative).collect()
+    }
+
+    /// The viseme network's input. Taking away each band's mean also removes the frequency response
+    /// of the microphone. It leaves nothing of a single held note, so it cannot tell what holds it.
+    pub fn without_colour(&self) -> Vec<Bands> {
+        // Pauses hardly count towards the bands' means.
+        let loudness = &self.loudness;
+        let activity = |frame: usize| loudness[frame] / (loudness[frame] + HALF_ACTIVE) + 1e-6;
+        let mut frames = moving_means(&self.logs, activity);
+        for (means, bands) in frames.iter_mut().zip(&self.logs) {
+            *means = std::array::from_fn(|band| (bands[band] - means[band]) / LOG_SCALE);
+        }
+        frames
     }
 }
 

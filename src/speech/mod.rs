@@ -2,8 +2,9 @@
 //!
 //! `spectrum` and `features` describe each 10 ms frame of the sound, `network` says how likely each
 //! viseme is in it, and `cues` picks one series of visemes. A transcript narrows that choice,
-//! through `spelling` and `alignment`. Without one, `voice` rules out music. `articulation` then
-//! turns cues, from here or from a file, into the curves that move a mouth.
+//! through `spelling` and `alignment`. Without one, `voice` rules out music, and opens the mouth
+//! for a voice whose words are unclear. `articulation` then turns cues, from here or from a file,
+//! into the curves that move a mouth.
 
 mod alignment;
 mod articulation;

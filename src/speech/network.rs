@@ -1,8 +1,8 @@
-//! The neural network that gives the probability of each viseme in each frame of sound. It is a
-//! stack of dilated convolutions over time, with ReLU and residual connections.
-//! tools/speech/train.py makes its weights.
+//! The two neural networks of lip sync. One gives the probability of each viseme in each frame of
+//! sound, and the other that the sound is a voice. Each is a stack of dilated convolutions over
+//! time, with ReLU and residual connections. tools/speech/train.py makes their weights.
 //!
-//! network.bin holds the number of layers, the layers, and then the viseme of each output, a byte
+//! A .bin file holds the number of layers, the layers, and then the class of each output, a byte
 //! each. A layer has a byte each for its tap count, dilation, input count and output count. Then
 //! each output has a scale and a bias as little-endian `f32`, and an `i8` for each tap and input.
 
@@ -12,7 +12,8 @@ use rayon::prelude::*;
 use super::spectrum::{BANDS, Bands};
 use crate::facs::Viseme;
 
-const WEIGHTS: &[u8] = include_bytes!("network.bin");
+const VISEME_WEIGHTS: &[u8] = include_bytes!("visemes.bin");
+const VOICE_WEIGHTS: &[u8] = include_bytes!("voice.bin");
 /// This many frames are worked on together. They should fit a processor's cache.
 const CHUNK: usize = 500;
 
@@ -21,8 +22,8 @@ pub type Probabilities = [f32; Viseme::ALL.len()];
 
 struct Network {
     layers: Vec<Layer>,
-    /// The network's outputs are phones (speech sounds), and several phones share a viseme.
-    viseme_of_output: &'static [u8],
+    /// Several outputs may share a class, as several phones (speech sounds) share a viseme.
+    class_of_output: &'static [u8],
 }
 
 struct Layer {
@@ -33,12 +34,16 @@ struct Layer {
     bias: DVector<f32>,
 }
 
-pub fn hear(frames: &[Bands]) -> Vec<Probabilities> {
-    let network = Network::read(WEIGHTS);
-    let mut heard = vec![Probabilities::default(); frames.len()];
-    let chunks = heard.par_chunks_mut(CHUNK).enumerate();
-    chunks.for_each(|(index, chunk)| network.hear(frames, index * CHUNK, chunk));
-    heard
+/// Each frame's result depends on the 0.2 s to each side of it.
+pub fn hear_visemes(frames: &[Bands]) -> Vec<Probabilities> {
+    Network::read(VISEME_WEIGHTS).hear(frames)
+}
+
+/// The probability that each frame's sound is someone speaking or singing. It depends on the 0.65 s
+/// to each side, and means nothing in a pause.
+pub fn hear_voice(frames: &[Bands]) -> Vec<f32> {
+    let heard = Network::read(VOICE_WEIGHTS).hear(frames);
+    heard.into_iter().map(|[_, voice]| voice).collect()
 }
 
 impl Network {
@@ -46,12 +51,20 @@ impl Network {
         let layer_count = take::<1>(&mut bytes)[0];
         Self {
             layers: (0..layer_count).map(|_| Layer::read(&mut bytes)).collect(),
-            viseme_of_output: bytes,
+            class_of_output: bytes,
         }
     }
 
+    /// The probability of each of the network's `N` classes in each frame.
+    fn hear<const N: usize>(&self, frames: &[Bands]) -> Vec<[f32; N]> {
+        let mut heard = vec![[0.0; N]; frames.len()];
+        let chunks = heard.par_chunks_mut(CHUNK).enumerate();
+        chunks.for_each(|(index, chunk)| self.hear_chunk(frames, index * CHUNK, chunk));
+        heard
+    }
+
     /// Runs the network on the frames from `first` on, and writes the results to `heard`.
-    fn hear(&self, frames: &[Bands], first: usize, heard: &mut [Probabilities]) {
+    fn hear_chunk<const N: usize>(&self, frames: &[Bands], first: usize, heard: &mut [[f32; N]]) {
         let context: usize = self.layers.iter().map(Layer::reach).sum();
         let mut values = DMatrix::from_fn(BANDS, heard.len() + 2 * context, |band, column| {
             let frame = (first + column).saturating_sub(context);
@@ -68,11 +81,11 @@ impl Network {
             values = next;
         }
 
-        // A softmax, in which the phones of one viseme are summed.
+        // A softmax, in which the outputs of one class are summed.
         for (scores, probabilities) in values.column_iter().zip(heard) {
             let highest = scores.max();
-            for (score, &viseme) in scores.iter().zip(self.viseme_of_output) {
-                probabilities[usize::from(viseme)] += (score - highest).exp();
+            for (score, &class) in scores.iter().zip(self.class_of_output) {
+                probabilities[usize::from(class)] += (score - highest).exp();
             }
             let total: f32 = probabilities.iter().sum();
             *probabilities = probabilities.map(|share| share / total);
@@ -117,7 +130,7 @@ impl Layer {
 }
 
 fn take<const N: usize>(bytes: &mut &[u8]) -> [u8; N] {
-    let (taken, rest) = bytes.split_first_chunk().expect("network.bin is whole");
+    let (taken, rest) = bytes.split_first_chunk().expect("the weights are whole");
     *bytes = rest;
     *taken
 }

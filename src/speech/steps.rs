@@ -28,9 +28,8 @@ impl LipSync {
     /// The caller has yet to set the take's duration.
     pub fn finish(self, transcript: Option<&str>) -> Take {
         let features = Features::new(self.0.finish());
-        let mut heard = network::hear(&features.frames);
-        drop(features.frames);
-        silence_where(&mut heard, |frame| features.is_quiet[frame]);
+        let mut heard = network::hear_visemes(&features.without_colour());
+        silence_where(&mut heard, |frame| features.is_quiet(frame));
 
         let mut take = Take::default();
         let words_fit = transcript.is_some_and(|words| {
@@ -38,8 +37,12 @@ impl LipSync {
                 && alignment::narrow_to_words(&mut heard, &spelling::slots(words))
         });
         if !words_fit {
-            let is_near_speech = voice::is_near_speech(&heard, &features.loudness);
-            silence_where(&mut heard, |frame| !is_near_speech[frame]);
+            let voice = network::hear_voice(&features.without_level());
+            let is_near_a_voice = voice::is_near_a_voice(&heard, &voice, &features.loudness);
+            voice::open_where_unsure(&mut heard, &voice, &features.loudness);
+            silence_where(&mut heard, |frame| {
+                features.is_quiet(frame) || !is_near_a_voice[frame]
+            });
         }
         if transcript.is_some() && !words_fit {
             let message =

@@ -182,6 +182,66 @@ fn gestures_are_off_unless_asked_for() {
     assert_eq!(most("gestures = true", "eyeBlinkLeft"), 1.0);
 }
 
+/// "Ah", held for 1.5 s between two silences. It has vibrato, and fades to a third of its level.
+fn sung_vowel(hertz: f32) -> Vec<u8> {
+    use std::f32::consts::TAU;
+    // Each formant's frequency and bandwidth, for a soprano.
+    let formants = [
+        (850.0, 110.0),
+        (1250.0, 120.0),
+        (2900.0, 170.0),
+        (3900.0, 200.0),
+    ];
+    let gain = |frequency: f32| -> f32 {
+        let resonance = |(center, width): (f32, f32)| {
+            center * center / (center * center - frequency * frequency).hypot(width * frequency)
+        };
+        formants.map(resonance).iter().product()
+    };
+    let mut turns = 0.0;
+    wav((0..40_000).map(|index| {
+        let time = index as f32 / 16_000.0 - 0.5;
+        let pitch = hertz * (1.0 + 0.03 * (TAU * 5.5 * time).sin());
+        turns = (turns + pitch / 16_000.0).fract();
+        let harmonics = (1..(5000.0 / hertz) as u16).map(f32::from);
+        let wave: f32 = harmonics
+            .map(|n| gain(n * pitch) / n * (TAU * n * turns).sin())
+            .sum();
+        let level = (time.min(1.5 - time) / 0.06).clamp(0.0, 1.0) * (1.0 - 0.45 * time);
+        0.02 * level * wave
+    }))
+}
+
+#[test]
+fn the_jaw_follows_a_held_note() {
+    let folder = Folder::strip(&["jawOpen"], "");
+    for hertz in [220.0, 440.0, 660.0] {
+        folder.write("ah.wav", sung_vowel(hertz));
+        let jaw = &folder.weights("input.toml ah.wav --fps 10")["jawOpen"];
+        assert!(
+            jaw[7..18].iter().all(|&open| open > 0.1),
+            "{hertz}: {jaw:?}"
+        );
+        assert!(jaw[7] > jaw[17], "{hertz}: {jaw:?}");
+        assert_eq!([jaw[2], jaw[23]], [0.0; 2], "{hertz}");
+    }
+}
+
+#[test]
+#[ignore = "needs ffmpeg"]
+fn a_cartoon_voice_moves_the_jaw_even_in_a_short_line() {
+    let folder = Folder::strip(&["jawOpen"], "");
+    for ratio in [0.7, 1.5, 2.0] {
+        for vowel in VOWELS {
+            let word = format!("atrim={}:{}", vowel - 0.4, vowel + 0.4);
+            let voice = format!("aresample=16000,asetrate={}", 16_000.0 * ratio);
+            ffmpeg(&folder, &format!("-i {} -af {word},{voice} a.wav", line()));
+            let jaw = &folder.weights("input.toml a.wav --fps 100")["jawOpen"];
+            assert!(jaw.iter().any(|&open| open > 0.15), "{ratio} at {vowel}");
+        }
+    }
+}
+
 #[test]
 fn what_is_no_speech_leaves_the_mouth_at_rest_or_is_refused() {
     let folder = Folder::strip(&["jawOpen"], "");

@@ -1,114 +1,120 @@
-"""Trains the network that hears visemes, and writes src/speech/network.bin.
+"""Trains one of the two networks of lip sync, and writes its weights into src/speech/.
 
     pip install -r tools/speech/requirements.txt
-    python tools/speech/train.py FOLDER
+    python tools/speech/train.py visemes|voice SOUND_FONT FOLDER...
 
-FOLDER holds sound files, each named `speaker_anything`, and transcripts.tsv, with a file's name and
-its words on each line. The shipped weights come from 2.35 hours of CMU ARCTIC (speakers bdl and slt;
-Carnegie Mellon University) and speechocean762 (Zhang et al. 2021, CC BY 4.0). The phones are
-model-labelled, by PocketSphinx.
+Each FOLDER holds sound files, named `speaker_anything`, and transcripts.tsv, with a file's name and
+its words on each line. SOUND_FONT is a General MIDI .sf2 file, which FluidSynth plays. docs/speech.md
+says what the shipped weights were trained on.
 """
 
-import sys
+import argparse
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 import jax
+import jax.numpy as jnp
 import numpy as np
 import optax
+from numpy.random import Generator
 
-import augment
-import network
 import recordings
-from recordings import PHONES, VISEME_OF_PHONE, Recording
+import viseme_examples
+import voice_examples
+from backgrounds import Backgrounds
+from features import Example
+from network import Layers, Network, load
+from recordings import VISEME_OF_PHONE, Recording
 
-EPOCHS = 90
-# A batch is several pieces from different recordings, end to end. A piece is this many frames.
-PIECE = 240
-PIECES_IN_BATCH = 8
-# How much of a person's speech an epoch has, at the most. Two speakers would otherwise be half of it.
-MAX_RECORDINGS_OF_SPEAKER = 330
-SOUNDS_THAT_ARE_NO_SPEECH = 70
-# The frames of silence that are kept before and after the speech of a recording.
-KEPT_SILENCE = 25
-WEIGHTS_FILE = Path(__file__).parents[2] / "src/speech/network.bin"
+# A batch is several pieces from different examples, end to end.
+FRAMES_IN_BATCH = 2560
+
+
+@dataclass
+class Task:
+    network: Network
+    examples_for_an_epoch: Callable[[list[Recording], Backgrounds, Generator], list[Example]]
+    frames_in_piece: int
+    epochs: int
+
+
+TASKS = {
+    "visemes": Task(
+        Network(160, [(5, 1), (3, 1), (3, 2), (3, 4), (3, 8), (3, 2), (3, 1), (1, 1)], VISEME_OF_PHONE),
+        viseme_examples.for_an_epoch,
+        frames_in_piece=320,
+        epochs=140,
+    ),
+    "voice": Task(
+        Network(56, [(5, 1), (3, 1), (3, 2), (3, 4), (3, 8), (3, 16), (3, 32), (1, 1)], np.arange(2)),
+        voice_examples.for_an_epoch,
+        frames_in_piece=2560,
+        epochs=40,
+    ),
+}
 
 
 def main() -> None:
-    everything = recordings.load(Path(sys.argv[1]))
-    speakers = sorted({one.speaker for one in everything})
-    held_out = set(speakers[7::14])
-    training = [one for one in everything if one.speaker not in held_out]
-    checking = [augment.as_recorded(one) for one in everything if one.speaker in held_out]
-    print(f"{len(training)} recordings to train on, and {len(checking)} of {sorted(held_out)} to check")
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("task", choices=TASKS)
+    parser.add_argument("sound_font", type=Path)
+    parser.add_argument("folders", type=Path, nargs="+")
+    parser.add_argument("--epochs", type=int)
+    parser.add_argument("--rate", type=float, default=2.5e-3, help="the highest learning rate")
+    parser.add_argument("--start", type=Path, help="weights to go on from, in place of random ones")
+    options = parser.parse_args()
 
+    task = TASKS[options.task]
+    epochs = options.epochs or task.epochs
+    speech = [one for folder in options.folders for one in recordings.load(folder) if one.phones.any()]
     random = np.random.default_rng(1)
-    layers = network.initial(random)
+    backgrounds = Backgrounds(options.sound_font, random)
+    layers = load(options.start) if options.start else task.network.initial(random)
     optimiser = optax.chain(optax.clip_by_global_norm(1), optax.adamw(1, b2=0.98, weight_decay=0.08))
     state = optimiser.init(layers)
 
     @jax.jit
-    def step(layers, state, rate, features, phones):
-        value, gradients = jax.value_and_grad(loss)(layers, features, phones)
+    def step(
+        layers: Layers, state: optax.OptState, rate: float, batch: Example
+    ) -> tuple[Layers, optax.OptState, jax.Array]:
+        value, gradients = jax.value_and_grad(partial(loss, task.network))(layers, *batch)
         updates, state = optimiser.update(gradients, state, layers)
         return jax.tree.map(lambda old, update: old + rate * update, layers, updates), state, value
 
-    for epoch in range(EPOCHS):
-        batches = list(batches_of(examples_for_an_epoch(training, random), random))
+    for epoch in range(epochs):
+        batches = list(batches_of(task, task.examples_for_an_epoch(speech, backgrounds, random), random))
         losses = []
-        for index, (features, phones) in enumerate(batches):
-            progress = (epoch + index / len(batches)) / EPOCHS
+        for index, batch in enumerate(batches):
+            progress = (epoch + index / len(batches)) / epochs
             # The rate warms up over the first 3% of the training, and then falls linearly.
-            rate = 2.5e-3 * min(progress / 0.03 + 0.01, 1.005 - progress)
-            layers, state, value = step(layers, state, rate, features, phones)
+            rate = options.rate * min(progress / 0.03 + 0.01, 1.005 - progress)
+            layers, state, value = step(layers, state, rate, batch)
             losses.append(value)
-        print(f"epoch {epoch + 1}: loss {np.mean(losses):.3f}, visemes right {accuracy(layers, checking):.1%}", flush=True)
-    network.save(layers, WEIGHTS_FILE)
+        print(f"epoch {epoch + 1}: loss {np.mean(losses):.3f}", flush=True)
+        task.network.save(layers, Path(__file__).parents[2] / f"src/speech/{options.task}.bin")
 
 
-def examples_for_an_epoch(training: list[Recording], random: np.random.Generator) -> list[augment.Example]:
-    examples = [augment.no_speech(random) for _ in range(SOUNDS_THAT_ARE_NO_SPEECH)]
-    counts: dict[str, int] = {}
-    for index in random.permutation(len(training)):
-        speaker = training[index].speaker
-        counts[speaker] = counts.get(speaker, 0) + 1
-        if counts[speaker] <= MAX_RECORDINGS_OF_SPEAKER:
-            examples.append(without_long_pauses(augment.disguised(training[index], random)))
-    return [examples[index] for index in random.permutation(len(examples))]
+def batches_of(task: Task, examples: list[Example], random: Generator) -> Iterator[Example]:
+    shuffled = [examples[index] for index in random.permutation(len(examples))]
+    features, labels = (np.concatenate(part) for part in zip(*shuffled))
+    piece, context = task.frames_in_piece, task.network.context
+    pieces_in_batch = FRAMES_IN_BATCH // piece
+    starts = random.permutation(np.arange(0, len(labels) - piece, piece - 2 * context))
+    is_inside = np.abs(np.arange(piece) - (piece - 1) / 2) < piece / 2 - context
+    for first in range(0, len(starts) - pieces_in_batch, pieces_in_batch):
+        frames = starts[first : first + pieces_in_batch, None] + np.arange(piece)
+        yield features[frames.ravel()], np.where(is_inside, labels[frames], -1).ravel()[context:-context]
 
 
-def without_long_pauses(example: augment.Example) -> augment.Example:
-    features, phones = example
-    spoken = np.flatnonzero(phones)
-    kept = slice(max(spoken[0] - KEPT_SILENCE, 0), spoken[-1] + KEPT_SILENCE) if len(spoken) else slice(None)
-    return features[kept], phones[kept]
-
-
-def batches_of(examples: list[augment.Example], random: np.random.Generator):
-    features, phones = (np.concatenate(part) for part in zip(*examples))
-    starts = random.permutation(np.arange(0, len(phones) - PIECE, PIECE - 2 * network.CONTEXT))
-    is_inside = np.abs(np.arange(PIECE) - (PIECE - 1) / 2) < PIECE / 2 - network.CONTEXT
-    for first in range(0, len(starts) - PIECES_IN_BATCH, PIECES_IN_BATCH):
-        frames = starts[first : first + PIECES_IN_BATCH, None] + np.arange(PIECE)
-        labels = np.where(is_inside, phones[frames], -1).ravel()
-        yield features[frames.ravel()], labels[network.CONTEXT : -network.CONTEXT]
-
-
-def loss(layers, features, phones):
-    """Phones teach more than visemes alone would. Frames labelled -1 do not count."""
-    scores = network.phone_scores(layers, features)
-    wanted = jax.nn.one_hot(phones, len(PHONES))
-    of_phones = optax.softmax_cross_entropy(scores, optax.smooth_labels(wanted, 0.05))
-    wanted_visemes = wanted @ np.eye(VISEME_OF_PHONE.max() + 1, dtype="f4")[VISEME_OF_PHONE]
-    of_visemes = -(wanted_visemes * network.viseme_log_probabilities(scores)).sum(1)
-    return ((of_phones + of_visemes) * (phones >= 0)).sum() / (phones >= 0).sum()
-
-
-def accuracy(layers, examples: list[augment.Example]) -> float:
-    """The fraction of the frames of speech whose viseme is heard rightly."""
-    features, phones = (np.concatenate(part) for part in zip(*examples))
-    phones = phones[network.CONTEXT : -network.CONTEXT]
-    heard = network.viseme_log_probabilities(network.phone_scores(layers, features)).argmax(1)
-    return float((np.asarray(heard) == VISEME_OF_PHONE[phones])[phones > 0].mean())
+def loss(network: Network, layers: Layers, features: np.ndarray, labels: np.ndarray) -> jax.Array:
+    """Both the outputs and their classes count, since phones teach more than visemes alone would."""
+    scores = network.scores(layers, features)
+    wanted = jax.nn.one_hot(labels, scores.shape[1])
+    of_outputs = optax.softmax_cross_entropy(scores, optax.smooth_labels(wanted, 0.05))
+    of_classes = -(network.by_class(wanted) * jnp.log(network.by_class(jax.nn.softmax(scores)) + 1e-9)).sum(1)
+    return ((of_outputs + of_classes) * (labels >= 0)).sum() / (labels >= 0).sum()
 
 
 if __name__ == "__main__":
