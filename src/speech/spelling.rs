@@ -117,7 +117,8 @@ fn in_latin_letters(word: &str, is_japanese: bool) -> String {
                 .filter(|&sign| sign.is_ascii_alphanumeric() || sign == '#'),
         );
         // The scripts from Hebrew to Burmese leave many vowels unwritten.
-        if matches!(letter, '\u{590}'..='\u{109f}') && !is_combining_mark(letter) {
+        let is_a_letter = letter.is_alphabetic() && !is_combining_mark(letter);
+        if is_a_letter && matches!(letter, '\u{590}'..='\u{109f}') {
             latin.push_str(UNWRITTEN_VOWEL);
         }
     }
