@@ -167,6 +167,11 @@ fn add_word(word: &str, slots: &mut Vec<Slot>) {
             sounds[middle].skip_cost = CLOSURE.skip_cost;
         }
     }
+    // So too with the vowel in "my best".
+    if sounds.first() == Some(&CLOSURE) && slots.ends_with(&[CLOSURE, VOWEL, PAUSE]) {
+        let vowel = slots.len() - 2;
+        slots[vowel].skip_cost = CLOSURE.skip_cost;
+    }
 
     // One closure may serve the end of one word and the start of the next.
     if sounds.first() == Some(&CLOSURE) && slots.ends_with(&[CLOSURE, PAUSE]) {
@@ -190,6 +195,13 @@ mod tests {
         assert_eq!(closures("happy number, lamb"), 3);
         assert_eq!(closures("psalter photo doubt"), 0);
         assert_eq!(slots("42 % ٤٢"), [PAUSE, WILDCARD, PAUSE]);
+    }
+
+    #[test]
+    fn a_spoken_vowel_keeps_two_closures_apart_even_across_words() {
+        let is_kept = |text: &str| slots(text)[2].skip_cost == CLOSURE.skip_cost;
+        assert!(is_kept("maybe") && is_kept("my best"));
+        assert!(!is_kept("my test"));
     }
 
     #[test]
