@@ -177,10 +177,10 @@ fn uneven_scale_warning(node: &ufbx::Node, skin: &ufbx::SkinDeformer) -> Option<
     let used = skin.clusters.iter().filter(|own| own.num_weights > 0);
     let scales = used.filter_map(|cluster| {
         let volume = matrix(&cluster.geometry_to_world).ok()?.determinant();
-        Some((
-            volume.abs().cbrt(),
-            &cluster.bone_node.as_ref()?.element.name,
-        ))
+        // ufbx may keep a joint's scale in a child that has no name.
+        let own = cluster.bone_node.as_ref()?;
+        let joint = own.parent.as_ref().filter(|_| own.is_scale_helper);
+        Some((volume.abs().cbrt(), &joint.unwrap_or(own).element.name))
     });
     let extremes = scales.minmax_by(|a, b| a.0.total_cmp(&b.0));
     let ((least, small), (most, large)) = extremes.into_option()?;
