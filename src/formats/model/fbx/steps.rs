@@ -18,7 +18,12 @@ pub fn read(source: &ModelSource) -> Result<Model> {
     source.read_with(read_model)
 }
 
-fn read_model(source: &ModelSource, bytes: Vec<u8>) -> Result<Model> {
+fn read_model(source: &ModelSource, mut bytes: Vec<u8>) -> Result<Model> {
+    // A text file starts with a comment, which ufbx ends only at a line feed.
+    if bytes.starts_with(b";") && !bytes.contains(&b'\n') {
+        let line_ends = bytes.iter_mut().filter(|byte| **byte == b'\r');
+        line_ends.for_each(|byte| *byte = b'\n');
+    }
     let scene = parse(&bytes)?;
     let mut model = Model {
         space: space_of(&scene.settings),

@@ -134,6 +134,14 @@ fn a_shape_answers_to_its_short_name_everywhere() {
 }
 
 #[test]
+fn lines_may_end_in_carriage_returns_alone() {
+    let mut fbx = Fbx::new();
+    fbx.square("face", ROOT, "");
+    let folder = folder_with(&fbx.text().replace('\n', "\r"));
+    assert_eq!(folder.points("a.fbx").len(), 4);
+}
+
+#[test]
 fn blenders_colours_are_linear() {
     for (creator, expected) in [(BLENDER, 0.5325), (Fbx::new().creator, 0.25)] {
         let mut fbx = Fbx::new();
