@@ -8,6 +8,7 @@ use std::path::Path;
 use itertools::Itertools;
 use memchr::memmem;
 
+#[cfg(feature = "native")]
 use super::fbx::read as read_fbx;
 use super::sniff::{true_extension, unusable_file_error};
 use super::source::ModelSource;
@@ -15,7 +16,6 @@ use super::{course, gltf, obj, ply};
 use crate::error::{Error, Result};
 use crate::files::{self, Files};
 use crate::formats::media::sound::is_sound_file;
-#[cfg(feature = "native")]
 use crate::limits;
 use crate::model::Model;
 
