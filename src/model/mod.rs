@@ -30,5 +30,5 @@ pub use shape::{IndexedDelta, Shape, ShapeBase, TargetFile};
 pub use sound::{ByteRun, SeekPoint, Sound, SoundPart, SoundSpan};
 pub use summary::MeshSummary;
 pub use surface::{Corner, FaceSignature, Group, Surface};
-pub use take::{Column, Cue, Take};
+pub use take::{Column, Cue, Take, Word};
 pub use unique_names::UniqueNames;

@@ -23,6 +23,8 @@ pub struct Take {
     /// Brows, nods and blinks that go with the speech, if the scene asks for them.
     pub gestures: Vec<Column>,
     pub sound: Option<Shared<Sound>>,
+    /// What is said, in order, if a transcript or the file itself tells.
+    pub words: Vec<Word>,
     /// The names of columns that the format is known to have no use for, such as landmarks.
     pub ignored: Vec<String>,
     /// Whether the file had a header row. Without one, the columns have no names.
@@ -32,6 +34,14 @@ pub struct Take {
     /// The length in seconds.
     pub duration: f64,
     pub warnings: Vec<Error>,
+}
+
+/// A word as it is spelt, and when it is spoken, in the file's seconds.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Word {
+    pub start: f64,
+    pub end: f64,
+    pub text: String,
 }
 
 /// From this time until the next cue, the mouth has this shape.

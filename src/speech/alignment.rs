@@ -7,8 +7,10 @@ use std::collections::VecDeque;
 
 use super::cues::MIN_FRAMES;
 use super::network::Probabilities;
-use super::spelling::Slot;
+use super::spectrum::FRAME_SECONDS;
+use super::spelling::{Slot, Spelling, SpeltWord};
 use crate::facs::Viseme;
+use crate::model::Word;
 
 /// The window's length in sounds. Memory then grows only with the length of the recording.
 const WINDOW: usize = 96;
@@ -41,10 +43,11 @@ struct Trace {
     steps_back: [u8; WINDOW],
 }
 
-/// Suppresses, in each frame, the visemes that the transcript does not allow there. If the words do
-/// not fit the recording, it changes nothing, and returns false.
-pub fn narrow_to_words(heard: &mut [Probabilities], slots: &[Slot]) -> bool {
-    let (path, score) = align(heard, slots);
+/// Suppresses, in each frame, the visemes that the transcript does not allow there, and returns the
+/// words with their times. If they do not fit the recording, it changes nothing, and returns `None`.
+pub fn narrow_to_words(heard: &mut [Probabilities], spelling: Spelling) -> Option<Vec<Word>> {
+    let Spelling { slots, words } = spelling;
+    let (path, score) = align(heard, &slots);
     let mut free_score = 0.0;
     let mut spoken_frames = 0.0;
     for probabilities in heard.iter() {
@@ -52,9 +55,9 @@ pub fn narrow_to_words(heard: &mut [Probabilities], slots: &[Slot]) -> bool {
         spoken_frames += f64::from(1.0 - probabilities[Viseme::Silence as usize]);
     }
     if free_score - score > MAX_LOSS_PER_FRAME * spoken_frames + EXTRA_LOSS {
-        return false;
+        return None;
     }
-    for (probabilities, slot) in heard.iter_mut().zip(path) {
+    for (probabilities, &slot) in heard.iter_mut().zip(&path) {
         for (probability, viseme) in probabilities.iter_mut().zip(Viseme::ALL) {
             if slots[slot].visemes.contains(&viseme) {
                 *probability += BOOST;
@@ -63,7 +66,17 @@ pub fn narrow_to_words(heard: &mut [Probabilities], slots: &[Slot]) -> bool {
             }
         }
     }
-    true
+    Some(words.into_iter().map(|word| timed(word, &path)).collect())
+}
+
+/// `path` has each frame's slot. A word that it skips gets no length.
+fn timed(word: SpeltWord, path: &[usize]) -> Word {
+    let time_of = |slot: usize| path.partition_point(|&own| own < slot) as f64 * FRAME_SECONDS;
+    Word {
+        start: time_of(word.slots.start),
+        end: time_of(word.slots.end),
+        text: word.text,
+    }
 }
 
 fn score(probabilities: &Probabilities, slot: &Slot) -> f64 {

@@ -4,6 +4,8 @@
 //! Spelling shows reliably where the lips close, and little else. So each group of letters allows
 //! several visemes, and the recording chooses among them.
 
+use std::ops::Range;
+
 use any_ascii::any_ascii_char;
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::{canonical_combining_class, is_combining_mark};
@@ -63,22 +65,57 @@ const RULES: &[(&str, &[Slot])] = &[
     (UNWRITTEN_VOWEL, &[often_silent(VOWELS)]),
 ];
 
-pub fn slots(transcript: &str) -> Vec<Slot> {
-    let mut plain: String = transcript.nfkc().flat_map(char::to_lowercase).collect();
-    plain.retain(|letter| !"'’".contains(letter));
+/// The sounds that a transcript calls for, and its words.
+pub struct Spelling {
+    pub slots: Vec<Slot>,
+    pub words: Vec<SpeltWord>,
+}
+
+pub struct SpeltWord {
+    /// As the transcript has it, with its punctuation.
+    pub text: String,
+    /// Its sounds, without the pause that may follow them.
+    pub slots: Range<usize>,
+}
+
+pub fn spell(transcript: &str) -> Spelling {
     // Han characters are transliterated as Mandarin, which is not how Japanese reads them.
-    let is_japanese = plain.contains(|letter| matches!(letter, 'ぁ'..='ヺ'));
+    let is_japanese = transcript
+        .nfkc()
+        .any(|letter| matches!(letter, 'ぁ'..='ヺ'));
+    let mut slots = vec![PAUSE];
+    let mut words: Vec<SpeltWord> = Vec::new();
+    for run in transcript.split_whitespace() {
+        for (index, written) in run.split_inclusive(is_han).enumerate() {
+            let first = slots.len();
+            add_written(written, is_japanese, &mut slots);
+            let text = written.replace(UNSURE, "");
+            if slots.len() > first {
+                let slots = first..slots.len() - 1;
+                words.push(SpeltWord { text, slots });
+            } else if let Some(last) = words.last_mut() {
+                // A dash has no sound, and the % of "42 %" shares that of the number.
+                last.text += if index == 0 { " " } else { "" };
+                last.text += &text;
+            }
+        }
+    }
+    Spelling { slots, words }
+}
+
+/// Adds the sounds of what is written between two spaces, which may be several words, as in "x-ray".
+fn add_written(written: &str, is_japanese: bool, slots: &mut Vec<Slot>) {
+    let mut plain: String = written.nfkc().flat_map(char::to_lowercase).collect();
+    plain.retain(|letter| !"'’".contains(letter));
     let is_in_word = |letter: char| {
         let is_spoken_sign = letter == UNSURE || "$£€%&@+=".contains(letter);
         letter.is_alphanumeric() || is_combining_mark(letter) || is_spoken_sign
     };
-    let mut slots = vec![PAUSE];
     // Chinese has no spaces, so a pause may follow any character.
     let words = plain.split(|letter| !is_in_word(letter));
     for word in words.flat_map(|run| run.split_inclusive(is_han)) {
-        add_word(&in_latin_letters(word, is_japanese), &mut slots);
+        add_word(&in_latin_letters(word, is_japanese), slots);
     }
-    slots
 }
 
 fn is_han(letter: char) -> bool {
@@ -187,6 +224,17 @@ fn add_word(word: &str, slots: &mut Vec<Slot>) {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    fn slots(transcript: &str) -> Vec<Slot> {
+        spell(transcript).slots
+    }
+
+    #[test]
+    fn words_keep_their_spelling() {
+        let words = spell("Bob’s X-ray —\n42 % 妈妈。").words;
+        let texts = Vec::from_iter(words.iter().map(|word| &word.text));
+        assert_eq!(texts, ["Bob’s", "X-ray —", "42 %", "妈", "妈。"]);
+    }
 
     #[test]
     fn only_the_closures_that_are_spoken_are_called_for() {

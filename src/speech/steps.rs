@@ -32,10 +32,11 @@ impl LipSync {
         silence_where(&mut heard, |frame| features.is_quiet(frame));
 
         let mut take = Take::default();
-        let words_fit = transcript.is_some_and(|words| {
-            words.len() <= MAX_TRANSCRIPT_BYTES
-                && alignment::narrow_to_words(&mut heard, &spelling::slots(words))
-        });
+        let words = transcript
+            .filter(|text| text.len() <= MAX_TRANSCRIPT_BYTES)
+            .and_then(|text| alignment::narrow_to_words(&mut heard, spelling::spell(text)));
+        let words_fit = words.is_some();
+        take.words = words.unwrap_or_default();
         if !words_fit {
             let voice = network::hear_voice(&features.without_level());
             let is_near_a_voice = voice::is_near_a_voice(&heard, &voice, &features.loudness);
