@@ -12,6 +12,8 @@ use crate::scene::{ChannelWeight, IncomingName, Router, Routing, Scene};
 /// How long the face takes to join a stream, and to go back to the animation after one.
 const EASE_IN: Duration = Duration::from_millis(150);
 pub const EASE_OUT: Duration = Duration::from_millis(600);
+/// The present face is a running mean of the frames, with this time constant in seconds.
+const PRESENT_FACE_SECONDS: f64 = 0.15;
 
 /// What the shell has received so far. The default is a shell that does not listen.
 #[derive(Default)]
@@ -41,12 +43,27 @@ pub struct LiveInput {
     /// How far the stream has been eased in, from 0 to 1.
     fade: f64,
     names: NameWarnings,
+    /// The running mean of the stream's frames, which evens out a tracker's jitter.
+    recent: NamedValues,
 }
 
 impl LiveInput {
     /// What had been received at the last frame.
     pub fn state(&self) -> &LiveState {
         &self.state
+    }
+
+    /// The performer's face just now, as `[live] neutral` takes it: the sender's own names and raw
+    /// values, to three decimals. It leaves out those that are 0 or drive nothing.
+    pub fn present_face(&self) -> NamedValues {
+        let mut face = NamedValues::new();
+        for (index, (name, value)) in self.recent.iter().enumerate() {
+            let rounded = (value * 1000.0).round() / 1000.0;
+            if rounded != 0.0 && !self.routing.unused.contains(&index) {
+                face.insert(name.clone(), rounded);
+            }
+        }
+        face
     }
 
     /// Whether a stream has any effect on the pose.
@@ -96,6 +113,14 @@ impl LiveInput {
             warnings.push(Error::new(message));
         }
         self.fade = advance_fade(self.fade, new.is_streaming, seconds);
+        if old.is_streaming && new.frame.keys().eq(self.recent.keys()) {
+            let share = 1.0 - (-seconds / PRESENT_FACE_SECONDS).exp() as f32;
+            for (mean, value) in self.recent.values_mut().zip(new.frame.values()) {
+                *mean += share * (value - *mean);
+            }
+        } else {
+            self.recent = new.frame.clone();
+        }
         self.state = new;
         warnings
     }
