@@ -28,7 +28,7 @@ struct TrackSound {
     sound: Shared<Sound>,
     stream: Option<SoundStream>,
     timing: Timing,
-    /// The sound's length in seconds.
+    /// The length of the part that plays, in the sound's own seconds.
     duration: f64,
 }
 
@@ -36,7 +36,7 @@ impl Soundtrack {
     /// `None` for a scene with no sound. It is an error if a sound's file can no longer be opened.
     pub fn of(scene: &Scene, files: Arc<dyn Files>) -> Result<Option<Self>> {
         let mut sounds = Vec::new();
-        for layer in &scene.timeline.tracks {
+        for layer in scene.timeline.unmuted_tracks() {
             if let Some(sound) = &layer.sound {
                 SoundStream::open(&*files, sound.clone())?;
                 sounds.push(TrackSound {
@@ -65,13 +65,16 @@ impl Soundtrack {
         let mut sum = [0.0; 2];
         for &index in &self.playing {
             let track = &mut self.sounds[index];
-            let local_time = track.timing.local_time(time, track.duration);
+            let Some(file_time) = track.timing.file_time(time, track.duration) else {
+                continue;
+            };
             let frame = track
                 .stream
                 .as_mut()
-                .and_then(|stream| stream.at(local_time));
+                .and_then(|stream| stream.at(file_time));
             let [left, right] = frame.unwrap_or_default();
-            sum = [sum[0] + left, sum[1] + right];
+            let volume = track.timing.volume(time, track.duration) as f32;
+            sum = [sum[0] + volume * left, sum[1] + volume * right];
         }
         sum.map(|sample| sample.clamp(-1.0, 1.0))
     }
@@ -80,14 +83,9 @@ impl Soundtrack {
         self.window = time..time + WINDOW_SECONDS;
         self.playing.clear();
         for (index, track) in self.sounds.iter_mut().enumerate() {
-            let Timing {
-                start,
-                speed,
-                loops,
-                ..
-            } = track.timing;
-            let is_over = !loops && time > start + track.duration / speed;
-            if is_over || start > self.window.end {
+            let timing = track.timing;
+            let is_over = !timing.loops && time > timing.end(track.duration);
+            if is_over || timing.start > self.window.end {
                 track.stream = None;
                 continue;
             }

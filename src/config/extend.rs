@@ -16,7 +16,7 @@ const PERFORMANCE_KEYS: [&str; 3] = ["play", "sequence", "track"];
 /// These keys describe the file that has them, and are never inherited.
 const OWN_KEYS: [&str; 3] = ["extends", "root", "version"];
 /// In these sections, a table such as `{ AU1 = 0.5 }` is one value, and is replaced whole.
-const TABLES_OF_VALUES: [&str; 2] = ["emotions", "action_units"];
+const TABLES_OF_VALUES: [&str; 3] = ["emotions", "action_units", "live"];
 
 /// Merges a chain of files in which each extends the next, so earlier files take precedence. Each
 /// must already have been parsed on its own without an error.

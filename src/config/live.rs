@@ -6,7 +6,8 @@ use std::str::FromStr;
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-use super::spanned::Spanned;
+use super::numbers::NonNegative;
+use super::spanned::{Spanned, Table};
 use crate::error::Result;
 
 const LIVE_LINK_PORT: u16 = 11111;
@@ -19,6 +20,10 @@ const LOOPBACK: IpAddr = IpAddr::V4(Ipv4Addr::LOCALHOST);
 pub struct LiveSpec {
     /// Ports on this machine's loopback, "ADDRESS" or "ADDRESS:PORT". Default: ports 11111 and 39539 on loopback.
     pub listen: Option<Vec<Spanned<ListenSpec>>>,
+    /// The performer's face at rest, which becomes 0: `sender's name = value`.
+    pub neutral: Table<Spanned<f64>>,
+    /// `name = factor`, for single names of the sender's, channels or regions. A weight stays within 0 to 1.
+    pub gains: Table<Spanned<NonNegative>>,
 }
 
 #[derive(Debug, Deserialize, JsonSchema)]

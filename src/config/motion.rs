@@ -5,6 +5,7 @@ use serde::Deserialize;
 
 use super::either::Either;
 use super::names::Names;
+use super::neutral::NeutralSpec;
 use super::numbers::{Level, NonNegative, Positive};
 use super::spanned::{Spanned, Table};
 
@@ -33,7 +34,7 @@ pub struct StepSpec {
 }
 
 /// A recorded performance, a sound to speak, or an .anim. Tracks add to `[play]` and to each other.
-#[derive(Debug, Default, Deserialize, JsonSchema)]
+#[derive(Debug, Clone, Default, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct TrackSpec {
     pub file: Spanned<String>,
@@ -62,4 +63,26 @@ pub struct TrackSpec {
     /// `column = "channel"`; "" drops the column.
     #[serde(default)]
     pub rename: Table<Spanned<String>>,
+    /// Where the part that plays begins, in the file's own seconds. It plays at `start`. Default 0.
+    pub from: Option<Spanned<NonNegative>>,
+    /// Where the part that plays ends, in the file's own seconds. Default: the file's end.
+    pub to: Option<Spanned<NonNegative>>,
+    /// Seconds to come in and to go out, and to blend across a loop's seam. Default 0.
+    pub fade: Option<Spanned<NonNegative>>,
+    /// Whether its first and last values stay before and after it. Default: true, unless it has `from`, `to` or `fade`.
+    pub hold: Option<bool>,
+    /// The regions, action units or channels that it may drive. The regions are brows, eyes, gaze, nose, cheeks, mouth and head.
+    pub only: Option<Spanned<Names>>,
+    /// The regions, action units or channels that it may not drive.
+    pub except: Option<Spanned<Names>>,
+    /// A muted track drives nothing and is silent.
+    #[serde(default)]
+    pub mute: bool,
+    /// The performer's face at rest, which becomes 0: a span of the file's seconds, "auto", or `column = value`.
+    pub neutral: Option<Spanned<NeutralSpec>>,
+    /// `name = factor`, for single columns, channels or regions. A weight stays within 0 to 1.
+    #[serde(default)]
+    pub gains: Table<Spanned<NonNegative>>,
+    /// For speech: how widely the mouth moves. The lips still shut. Default 1.
+    pub articulation: Option<Spanned<NonNegative>>,
 }

@@ -60,7 +60,7 @@ impl Framing {
         let skull = skull_in_place_of_the_face(scene, &at_rest, face);
         let has_a_face = !face.is_empty() || skull.is_some();
         let mut points = drawn_points(scene, &at_rest);
-        if !has_a_face && !scene.timeline.tracks.is_empty() {
+        if !has_a_face && scene.timeline.unmuted_tracks().next().is_some() {
             for sample in 0..=ANIMATION_SAMPLES {
                 let time =
                     scene.timeline.length() * f64::from(sample) / f64::from(ANIMATION_SAMPLES);

@@ -18,6 +18,7 @@ mod timeline;
 mod toon;
 mod wrinkles;
 
+pub use crate::model::Word;
 pub use borrowing::{Borrowing, FitQuality};
 pub use channels::{ChannelId, ChannelKind, ChannelWeight, ChannelWeights, Channels};
 pub use contents::Scene;
@@ -30,7 +31,8 @@ pub use pose_text::parse_pose;
 pub use router::{IncomingName, Mix, Router, Routing};
 pub use rules::{Budget, Corrective, Inbetweens, Rules};
 pub use timeline::{
-    ChannelCurve, JointRotation, Layer, LayerKind, Sequence, Step, Timeline, Timing,
+    Adjustment, ChannelCurve, JointRotation, Layer, LayerKind, Outside, Sequence, Step,
+    TimedRotations, Timeline, Timing, TrackSource,
 };
 pub use toon::{KeyShape, Toon};
 pub use wrinkles::{WrinkleDriver, Wrinkles};

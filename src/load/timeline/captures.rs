@@ -12,7 +12,7 @@ use crate::load::request::{Request, Subject};
 use crate::load::rig::PlacedModel;
 use crate::model::{Clip, Take};
 use crate::rig::Rig;
-use crate::scene::{Channels, Layer, Timing};
+use crate::scene::{Channels, Layer};
 
 /// The names from `--animation` that are for the models. The others may be for a capture.
 pub fn animations_of_models(
@@ -76,7 +76,7 @@ pub fn bind(
 ) -> Result<(Take, Layer)> {
     for model in models {
         if let Some(joints) = same_skeleton::retarget(capture, clip, model, rig) {
-            let layer = clip_layer(&joints, model, rig, channels, Timing::default());
+            let layer = clip_layer(&joints, model, rig, channels);
             return Ok((capture.take_of(clip, false)?, layer));
         }
     }

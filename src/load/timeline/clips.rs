@@ -44,7 +44,8 @@ pub fn layers(
         }
         let layer_of = |clip: &Clip| Layer {
             kind: LayerKind::ModelAnimation,
-            ..clip_layer(clip, model, rig, channels, looping)
+            timing: looping,
+            ..clip_layer(clip, model, rig, channels)
         };
         if !requested_names.is_empty() {
             for name in requested_names {
@@ -83,13 +84,7 @@ fn driven_channels(layer: &Layer) -> HashSet<ChannelId> {
 }
 
 /// Turns a clip into a layer. The clip's indices of meshes and joints are those of `model`.
-pub fn clip_layer(
-    clip: &Clip,
-    model: &PlacedModel,
-    rig: &Rig,
-    channels: &Channels,
-    timing: Timing,
-) -> Layer {
+pub fn clip_layer(clip: &Clip, model: &PlacedModel, rig: &Rig, channels: &Channels) -> Layer {
     let first_channel_of = |joint: usize| channels.joint_ids(model.joints.start + joint).start;
 
     // A target that is on several meshes is animated once for each, and must not add up.
@@ -105,7 +100,6 @@ pub fn clip_layer(
 
     let mut layer = Layer {
         duration: clip.duration,
-        timing,
         ..Layer::default()
     };
     for (channel, keys) in keys_by_channel {
@@ -113,7 +107,9 @@ pub fn clip_layer(
         layer.curves.push(ChannelCurve { channel, curve });
     }
     for curve in &clip.rotations {
+        let joint = &rig.skeleton.joints[model.joints.start + curve.joint];
         layer.rotations.push(JointRotation {
+            rest: joint.rest.angles.as_dvec3(),
             first_channel: first_channel_of(curve.joint),
             keys: curve.keys.clone(),
         });
@@ -127,7 +123,7 @@ pub fn drop_replaced(layers: &mut Vec<Layer>) {
     let is_own = |layer: &Layer| layer.kind == LayerKind::ModelAnimation;
     let of_takes = layers
         .iter()
-        .filter(|layer| !is_own(layer))
+        .filter(|layer| !is_own(layer) && !layer.timing.is_muted)
         .flat_map(|layer| &layer.rotations);
     let turned: HashSet<ChannelId> = of_takes.map(|line| line.first_channel).collect();
     layers.retain(|layer| {

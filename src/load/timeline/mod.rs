@@ -1,5 +1,6 @@
 //! Turns curves, takes and the models' own animations into layers. Start at `steps`.
 
+mod bases;
 mod captures;
 mod clips;
 mod columns;
@@ -7,6 +8,7 @@ mod idle;
 mod same_skeleton;
 mod steps;
 mod tracks;
+mod trim;
 
 pub use steps::resolve;
 pub use tracks::TrackContext;

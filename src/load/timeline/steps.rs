@@ -1,5 +1,6 @@
 //! Resolves what plays: `[play]`, the models' animations, the tracks, `[sequence]` and idle motion.
 
+use super::bases;
 use super::captures;
 use super::clips;
 use super::idle;
@@ -39,13 +40,14 @@ pub fn resolve(
             tracks.clear();
         }
     } else {
-        for spec in &config.track {
-            tracks.push(tracks::written_layer(spec, context, warnings)?);
+        for (section, spec) in config.track.iter().enumerate() {
+            tracks.push(tracks::written_layer(section, spec, context, warnings)?);
         }
         steps = sequence_steps(config, channels)?;
     }
     tracks.extend(tracks::requested_layers(request, context, warnings)?);
     clips::drop_replaced(&mut tracks);
+    let bases = bases::separate(&play, &mut tracks, channels);
 
     let transition = config
         .sequence
@@ -56,6 +58,7 @@ pub fn resolve(
         idle: idle::resolve(&config.eyes)?,
         play,
         tracks,
+        bases,
         sequence: Sequence::new(steps, transition),
         track_tree: Memo::default(),
     })

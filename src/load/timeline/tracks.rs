@@ -7,6 +7,7 @@ use itertools::Itertools;
 use super::captures;
 use super::clips::clip_layer;
 use super::columns::NamedColumns;
+use super::trim;
 use crate::config::{NonNegative, Positive, TrackSpec};
 use crate::curve::{Curve, Ease, Key, Keys, moving_average};
 use crate::error::{Error, Result};
@@ -20,7 +21,7 @@ use crate::load::rig::PlacedModel;
 use crate::model::{Column, Take};
 use crate::rig::Rig;
 use crate::scene::{
-    ChannelCurve, ChannelKind, Channels, Face, Layer, LayerKind, Mix, Router, Rules, Timing,
+    ChannelCurve, ChannelKind, Channels, Face, Layer, LayerKind, Mix, Router, Rules, TrackSource,
 };
 
 /// A weight above this is more likely a percentage than an exaggeration.
@@ -37,8 +38,9 @@ pub struct TrackContext<'a> {
     pub models: &'a [PlacedModel],
 }
 
-/// One of the config's `[[track]]` sections.
+/// One of the config's `[[track]]` sections. `section` is its index among them.
 pub fn written_layer(
+    section: usize,
     spec: &TrackSpec,
     context: TrackContext,
     warnings: &mut Vec<Error>,
@@ -52,16 +54,20 @@ pub fn written_layer(
         }
         transcript = Some(assets.find(written)?);
     }
-    if is_capture(assets.files, &path) {
-        return spec
-            .file
-            .check(|_| capture_layer(&path, spec, None, context, warnings));
-    }
-    if let Some(written) = &spec.animation {
+    let mut layer = if is_capture(assets.files, &path) {
+        spec.file
+            .check(|_| capture_layer(&path, spec, None, context, warnings))?
+    } else if let Some(written) = &spec.animation {
         return Err(written.error("`animation` goes with an FBX, a glTF or a .vrma"));
+    } else {
+        spec.file
+            .check(|_| load_track(&path, transcript.as_deref(), spec, context, warnings))?
+    };
+    trim::apply(spec, &mut layer, warnings)?;
+    if let Some(source) = &mut layer.source {
+        source.section = Some(section);
     }
-    spec.file
-        .check(|_| load_track(&path, transcript.as_deref(), spec, context, warnings))
+    Ok(layer)
 }
 
 /// The tracks on the command line.
@@ -126,11 +132,8 @@ fn capture_layer(
         }
     }
     warnings.extend(own_warnings.into_iter().map(in_file));
-    Ok(Layer {
-        duration: take.duration,
-        timing: timing(spec),
-        ..layer
-    })
+    layer.duration = take.duration;
+    Ok(with_source(layer, path, &take))
 }
 
 fn load_track(
@@ -169,23 +172,24 @@ fn load_track(
     warnings.extend(take.warnings.iter().cloned());
 
     if let (Some(clip), Some(skeleton)) = (&take.joint_clip, skeleton) {
-        let (rig, channels) = (context.rig, context.channels);
-        return Ok(clip_layer(clip, skeleton, rig, channels, timing(spec)));
+        let layer = clip_layer(clip, skeleton, context.rig, context.channels);
+        return Ok(with_source(layer, path, &take));
     }
     let in_file = |error: Error| error.in_file(path);
     let mut own_warnings = Vec::new();
     let layer = column_layer(&take, spec, context, &mut own_warnings).map_err(in_file)?;
     warnings.extend(own_warnings.into_iter().map(in_file));
-    Ok(layer)
+    Ok(with_source(layer, path, &take))
 }
 
-fn timing(spec: &TrackSpec) -> Timing {
-    Timing {
-        start: spec.start,
-        speed: spec.speed.map_or(1.0, |Positive(speed)| speed),
-        loops: spec.r#loop,
-        gain: spec.gain.unwrap_or(1.0),
-    }
+fn with_source(mut layer: Layer, path: &Path, take: &Take) -> Layer {
+    layer.source = Some(TrackSource {
+        path: path.to_owned(),
+        section: None,
+        duration: layer.duration,
+        words: take.words.clone(),
+    });
+    layer
 }
 
 fn column_layer(
@@ -197,7 +201,6 @@ fn column_layer(
     let mut named = NamedColumns::new(take, spec, context.channels, context.face)?;
     let mut layer = Layer {
         duration: take.duration,
-        timing: timing(spec),
         sound: take.sound.clone(),
         ..Layer::default()
     };
@@ -217,7 +220,11 @@ fn column_layer(
         for feed in feeds {
             let column = named.columns[feed.source];
             let keys = scaled_keys(column, spec, feed.factor)?;
-            if looks_like_percentages(&keys, layer.timing.gain, context.channels[*channel].kind) {
+            if looks_like_percentages(
+                &keys,
+                spec.gain.unwrap_or(1.0),
+                context.channels[*channel].kind,
+            ) {
                 let warning = Error::new("this track has weights far above 1");
                 warnings.push(
                     warning.help("if they are percentages, set `gain = 0.01` under [[track]]"),

@@ -12,7 +12,11 @@ pub struct Timeline {
     /// The curves under `[play]`.
     pub play: Layer,
     /// The models' own animations that play, the config's tracks, then those on the command line.
+    /// Those that are muted are here too.
     pub tracks: Vec<Layer>,
+    /// What lies under the tracks that fade or do not hold: the rest values of their channels, to
+    /// which those tracks add offsets, and the blend of their joints' rotations.
+    pub bases: Vec<Layer>,
     /// The names of the models' own animations, whether they play or not.
     pub animations: Vec<String>,
     pub sequence: Sequence,
@@ -21,16 +25,21 @@ pub struct Timeline {
 }
 
 impl Timeline {
-    /// `[play]`, then the tracks.
+    /// `[play]`, then the tracks that are not muted.
     pub fn layers(&self) -> impl Iterator<Item = &Layer> {
-        std::iter::once(&self.play).chain(&self.tracks)
+        std::iter::once(&self.play).chain(self.unmuted_tracks())
     }
 
-    /// Layers that add up to the same as [`Self::layers`] do at a time of the scene. One may stand
-    /// for many tracks that are over or have yet to start.
+    pub fn unmuted_tracks(&self) -> impl Iterator<Item = &Layer> {
+        self.tracks.iter().filter(|layer| !layer.timing.is_muted)
+    }
+
+    /// Layers that add up to all that plays at a time of the scene, with `[play]` first. One may
+    /// stand for many tracks that are over or have yet to start.
     pub fn layers_at(&self, time: f64) -> impl Iterator<Item = &Layer> {
         let tree = self.track_tree.get(|| TrackTree::new(&self.tracks));
-        std::iter::once(&self.play).chain(tree.layers_at(&self.tracks, time))
+        let tracks = tree.layers_at(&self.tracks, time);
+        std::iter::once(&self.play).chain(tracks).chain(&self.bases)
     }
 
     /// Seconds until everything has played once, or 0 if nothing moves.
@@ -46,6 +55,6 @@ impl Timeline {
 
     /// Whether some track plays once instead of looping, as a take does.
     pub fn has_an_ending(&self) -> bool {
-        self.tracks.iter().any(|layer| !layer.timing.loops)
+        self.unmuted_tracks().any(|layer| !layer.timing.loops)
     }
 }

@@ -2,9 +2,13 @@
 
 mod contents;
 mod layer;
+mod rotations;
 mod sequence;
+mod timing;
 mod track_tree;
 
 pub use contents::Timeline;
-pub use layer::{ChannelCurve, JointRotation, Layer, LayerKind, Timing};
+pub use layer::{Adjustment, ChannelCurve, Layer, LayerKind, TrackSource};
+pub use rotations::{JointRotation, TimedRotations};
 pub use sequence::{Sequence, Step};
+pub use timing::{Outside, Timing};

@@ -1,6 +1,6 @@
 //! Finds the tracks that are playing at one time, among thousands.
 //!
-//! A track holds its first values before it starts and its last ones after it ends, so none can
+//! A track may hold its first values before it starts and its last ones after it ends, so none can
 //! simply be skipped. The tracks are sorted by their starts into a binary tree, in which each node
 //! keeps the sums of what its tracks hold. A frame then visits a few nodes on each level.
 
@@ -128,7 +128,7 @@ fn summed<'a>(tracks: impl Iterator<Item = &'a Layer> + Clone, time: f64) -> Vec
 
 #[cfg(test)]
 mod tests {
-    use super::super::layer::Timing;
+    use super::super::timing::Timing;
     use super::*;
 
     #[test]
