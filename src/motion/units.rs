@@ -5,19 +5,6 @@ use glam::Vec2;
 use crate::facs::{BySide, FULL_TURN_DEGREES, Side, Unit, au};
 use crate::scene::{Control, Scene};
 
-/// Two opposite action units. The first turns a control the positive way, and the second back.
-type Turn = [Unit; 2];
-
-const GAZE_YAW: Turn = [au::EYES_TURN_LEFT, au::EYES_TURN_RIGHT];
-const GAZE_PITCH: Turn = [au::EYES_UP, au::EYES_DOWN];
-const TURNS: [(Control, Turn); 5] = [
-    (Control::GazeYaw, GAZE_YAW),
-    (Control::GazePitch, GAZE_PITCH),
-    (Control::HeadYaw, [au::HEAD_TURN_LEFT, au::HEAD_TURN_RIGHT]),
-    (Control::HeadPitch, [au::HEAD_UP, au::HEAD_DOWN]),
-    (Control::HeadRoll, [au::HEAD_TILT_RIGHT, au::HEAD_TILT_LEFT]),
-];
-
 /// Adds each emotion's parts to their channels, in proportion to its strength.
 pub fn expand_emotions(scene: &Scene, values: &mut [f32]) {
     for (emotion, parts) in scene.channels.emotion_ids().zip(&scene.emotions) {
@@ -43,7 +30,10 @@ pub fn sum_sides(scene: &Scene, values: &mut [f32]) {
 
 /// Adds AU51 to AU64 to the angles of the head and the gaze.
 pub fn turn_head_and_eyes(scene: &Scene, values: &mut [f32]) {
-    for (control, units) in TURNS {
+    for control in Control::ALL {
+        let Some(units) = control.turning_units() else {
+            continue;
+        };
         let strengths = units.map(|unit| strength_by_side(scene, values, unit));
         let [positive, negative] = strengths.map(|sides| sides.left.max(sides.right));
         values[scene.channels.control(control)] += FULL_TURN_DEGREES * (positive - negative);
@@ -80,14 +70,17 @@ impl UnitStrengths {
                 .any(|drivers| drivers.gaze_range.is_some());
         for side in Side::BOTH {
             let gaze = gaze_of_eye(scene, values, side);
-            strengths.set_turn(GAZE_YAW, side, gaze.x);
+            strengths.set_turn(Control::GazeYaw, side, gaze.x);
             let followed_pitch = if follows_pitch { gaze.y } else { 0.0 };
-            strengths.set_turn(GAZE_PITCH, side, followed_pitch);
+            strengths.set_turn(Control::GazePitch, side, followed_pitch);
         }
         strengths
     }
 
-    fn set_turn(&mut self, [positive, negative]: Turn, side: Side, degrees: f32) {
+    fn set_turn(&mut self, control: Control, side: Side, degrees: f32) {
+        let Some([positive, negative]) = control.turning_units() else {
+            return;
+        };
         let strength = degrees / FULL_TURN_DEGREES;
         self.0[positive.index()][side] = strength.clamp(0.0, 1.0);
         self.0[negative.index()][side] = (-strength).clamp(0.0, 1.0);

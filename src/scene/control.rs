@@ -2,6 +2,8 @@
 
 use std::ops::RangeInclusive;
 
+use crate::facs::{Unit, au};
+
 /// Angles are in degrees. Positive yaw is to the character's left, and positive pitch is up.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Control {
@@ -43,6 +45,18 @@ impl Control {
             Self::Pupil => "pupil",
             Self::Vergence => "gaze_vergence",
             Self::Skew => "gaze_skew",
+        }
+    }
+
+    /// Two opposite action units. The first turns the control the positive way, and the second back.
+    pub fn turning_units(self) -> Option<[Unit; 2]> {
+        match self {
+            Self::GazeYaw => Some([au::EYES_TURN_LEFT, au::EYES_TURN_RIGHT]),
+            Self::GazePitch => Some([au::EYES_UP, au::EYES_DOWN]),
+            Self::HeadYaw => Some([au::HEAD_TURN_LEFT, au::HEAD_TURN_RIGHT]),
+            Self::HeadPitch => Some([au::HEAD_UP, au::HEAD_DOWN]),
+            Self::HeadRoll => Some([au::HEAD_TILT_RIGHT, au::HEAD_TILT_LEFT]),
+            Self::Pupil | Self::Vergence | Self::Skew => None,
         }
     }
 
