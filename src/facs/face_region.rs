@@ -18,16 +18,16 @@ pub enum FaceRegion {
     Head,
 }
 
-/// The words that riggers use for each region. The first row that fits is used, so `eyeBrowUp` is
-/// of the brows.
+/// The stems of the words that riggers use for each region. The first row that fits is used, so
+/// `eyeBrowUp` is of the brows.
 #[rustfmt::skip]
 const WORDS: [(FaceRegion, &str); 6] = [
-    (FaceRegion::Brows, "brow|brows|brw|eyebrow|eyebrows|forehead"),
-    (FaceRegion::Gaze, "look|gaze|pupil|pupils|iris|eyeball"),
-    (FaceRegion::Cheeks, "cheek|cheeks"),
-    (FaceRegion::Eyes, "eye|eyes|lid|lids|eyelid|eyelids|lash|lashes|eyelash|eyelashes|blink"),
-    (FaceRegion::Nose, "nose|nostril|nostrils"),
-    (FaceRegion::Mouth, "mouth|mth|lip|lips|jaw|chin|tongue|teeth|masseter|caninus|viseme"),
+    (FaceRegion::Brows, "brow|brw|forehead"),
+    (FaceRegion::Gaze, "look|gaze|pupil|iris|eyeball"),
+    (FaceRegion::Cheeks, "cheek"),
+    (FaceRegion::Eyes, "eye|lid|lash"),
+    (FaceRegion::Nose, "nose|nostril"),
+    (FaceRegion::Mouth, "mouth|mth|lip|jaw|chin|tongue|teeth|masseter|caninus|viseme"),
 ];
 
 impl FaceRegion {

@@ -4,6 +4,7 @@
 //! been validated already.
 
 mod borrowing;
+mod calibration;
 mod channels;
 mod contents;
 mod control;
@@ -14,12 +15,14 @@ mod look;
 mod pose_text;
 mod router;
 mod rules;
+mod selection;
 mod timeline;
 mod toon;
 mod wrinkles;
 
 pub use crate::model::Word;
 pub use borrowing::{Borrowing, FitQuality};
+pub use calibration::{Calibration, Setting};
 pub use channels::{ChannelId, ChannelKind, ChannelWeight, ChannelWeights, Channels};
 pub use contents::Scene;
 pub use control::Control;
@@ -28,8 +31,9 @@ pub use identity::{ColorRange, Fading, Identities, Person, ShapeRange};
 pub use idle::{Blinks, Idle, LookAt};
 pub use look::{CameraHints, Light, Look, View};
 pub use pose_text::parse_pose;
-pub use router::{IncomingName, Mix, Router, Routing};
+pub use router::{IncomingName, Mix, Router, Routing, Scale};
 pub use rules::{Budget, Corrective, Inbetweens, Rules};
+pub use selection::{Divider, Piece, Selection};
 pub use timeline::{
     Adjustment, ChannelCurve, JointRotation, Layer, LayerKind, Outside, Sequence, Step,
     TimedRotations, Timeline, Timing, TrackSource,

@@ -34,12 +34,47 @@ pub struct Mix {
     pub feeds: Vec<Feed>,
 }
 
-/// One input value, such as a column's, times a factor.
+/// One input value, such as a column's. It is calibrated, and then multiplied by a factor.
 #[derive(Debug, Clone, Copy)]
 pub struct Feed {
     /// The input's index in the list of names.
     pub source: usize,
     pub factor: f32,
+    pub scale: Scale,
+    /// The input's value while the performer is at rest, if that is known.
+    pub rest: Option<f64>,
+    /// Multiplies the input's distance from rest.
+    pub gain: f64,
+}
+
+/// What kind of number an input is.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Scale {
+    /// It runs from 0 to `full`, which is 1, or 100 for a percentage.
+    Weight { full: f64 },
+    /// It goes either way from `origin`, as an angle does.
+    Signed { origin: f64 },
+}
+
+impl Feed {
+    /// What the input adds to the channel when its own value is `raw`.
+    pub fn value(&self, raw: f64) -> f64 {
+        let calibrated = match self.scale {
+            _ if self.rest.is_none() && self.gain == 1.0 => raw,
+            Scale::Signed { origin } => origin + self.gain * (raw - self.rest.unwrap_or(origin)),
+            Scale::Weight { full } => {
+                let rest = self.rest.unwrap_or(0.0);
+                // A weight that rests at its fullest has nowhere to go.
+                let stretch = if rest < full {
+                    full / (full - rest)
+                } else {
+                    0.0
+                };
+                (self.gain * stretch * (raw - rest)).clamp(0.0, full)
+            }
+        };
+        f64::from(self.factor) * calibrated
+    }
 }
 
 pub struct Router<'a> {
@@ -80,6 +115,9 @@ impl<'a> Router<'a> {
                 let feed = Feed {
                     source,
                     factor: weight,
+                    scale: self.scale_of(channel),
+                    rest: None,
+                    gain: 1.0,
                 };
                 feeds_by_channel.entry(channel).or_default().push(feed);
             }
@@ -90,6 +128,20 @@ impl<'a> Router<'a> {
             mixes.extend(self.mix(channel, feeds, names, &readings));
         }
         Routing { mixes, unused }
+    }
+
+    /// The scale of an input that drives this channel. A shape such as `eyeLookUp` drives an angle,
+    /// so below its rest it turns the eye the other way.
+    fn scale_of(&self, channel: ChannelId) -> Scale {
+        match self.channels[channel].kind {
+            ChannelKind::Target
+            | ChannelKind::Half { .. }
+            | ChannelKind::Unit { .. }
+            | ChannelKind::Emotion(_) => Scale::Weight { full: 1.0 },
+            _ => Scale::Signed {
+                origin: self.channels[channel].rest.into(),
+            },
+        }
     }
 
     /// Shapes such as `eyeLookUp` turn an eye, and the lids then follow as they always do.

@@ -62,6 +62,15 @@ pub fn articulate(take: &mut Take) {
     take.has_header = true;
 }
 
+/// Whether a column of speech brings the lips together, or onto the teeth. However little the mouth
+/// moves, p, b, m, f and v cannot be said without that.
+pub fn makes_contact(column: &Column) -> bool {
+    [Viseme::Pp, Viseme::Ff].into_iter().any(|viseme| {
+        let mut units = viseme.units().into_iter();
+        column.name == viseme.shape_name() || units.any(|part| column.name == part.unit.to_string())
+    })
+}
+
 pub fn smooth_column(name: String, keys: Vec<Key>) -> Column {
     Column {
         name,

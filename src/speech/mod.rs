@@ -17,5 +17,5 @@ mod spelling;
 mod steps;
 mod voice;
 
-pub use articulation::articulate;
+pub use articulation::{articulate, makes_contact};
 pub use steps::LipSync;

@@ -43,6 +43,7 @@ mod skeletons;
 mod speech;
 mod stimuli;
 mod support;
+mod take_edits;
 mod tracks;
 #[cfg(target_os = "linux")]
 mod window;

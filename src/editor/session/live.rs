@@ -7,7 +7,7 @@ use super::live_names::NameWarnings;
 use crate::curve::smoothstep;
 use crate::error::Error;
 use crate::motion::{NamedValues, Overrides};
-use crate::scene::{ChannelWeight, IncomingName, Router, Routing, Scene};
+use crate::scene::{ChannelWeight, Divider, IncomingName, Router, Routing, Scene};
 
 /// How long the face takes to join a stream, and to go back to the animation after one.
 const EASE_IN: Duration = Duration::from_millis(150);
@@ -135,7 +135,7 @@ impl LiveInput {
             let values = mix
                 .feeds
                 .iter()
-                .map(|feed| feed.factor * self.state.frame[feed.source]);
+                .map(|feed| feed.value(self.state.frame[feed.source].into()) as f32);
             overrides.added.push(ChannelWeight {
                 channel: mix.channel,
                 weight: strength * values.fold(f32::MIN, f32::max),
@@ -166,7 +166,14 @@ fn route(scene: &Scene, frame: &NamedValues) -> Routing {
             is_exact: false,
         })
         .collect();
-    Router::new(&scene.face, &scene.channels).route_all(&names)
+    let mut routing = Router::new(&scene.face, &scene.channels).route_all(&names);
+    let inputs = Vec::from_iter(frame.keys().map(String::as_str));
+    let divider = Divider {
+        channels: &scene.channels,
+        emotions: &scene.emotions,
+    };
+    scene.timeline.live.apply(&mut routing, &inputs, divider);
+    routing
 }
 
 fn advance_fade(fade: f64, is_streaming: bool, seconds: f64) -> f64 {

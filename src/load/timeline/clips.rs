@@ -118,16 +118,34 @@ pub fn clip_layer(clip: &Clip, model: &PlacedModel, rig: &Rig, channels: &Channe
 }
 
 /// Drops each of the models' own animations that turns a joint which a take turns too. A joint's
-/// channels hold its whole rotation, so two such layers cannot add up.
-pub fn drop_replaced(layers: &mut Vec<Layer>) {
-    let is_own = |layer: &Layer| layer.kind == LayerKind::ModelAnimation;
-    let of_takes = layers
-        .iter()
-        .filter(|layer| !is_own(layer) && !layer.timing.is_muted)
-        .flat_map(|layer| &layer.rotations);
-    let turned: HashSet<ChannelId> = of_takes.map(|line| line.first_channel).collect();
-    layers.retain(|layer| {
+/// channels hold its whole rotation, so two such layers cannot add up. A take with `only` or `except`
+/// is meant as a part of the performance, so it replaces just the joints that it moves.
+pub fn drop_replaced(layers: &mut Vec<Layer>, config: &Config, channels: &Channels) {
+    let mut turned_by_whole_takes = HashSet::new();
+    let mut moved_by_parts = HashSet::new();
+    for layer in layers.iter().filter(|layer| !layer.timing.is_muted) {
+        let Some(source) = &layer.source else {
+            continue;
+        };
+        let spec = source.section.map(|section| &config.track[section]);
+        if spec.is_some_and(|spec| spec.only.is_some() || spec.except.is_some()) {
+            let driven = driven_channels(layer).into_iter();
+            moved_by_parts.extend(driven.filter(|id| channels.of_joints().contains(id)));
+        } else {
+            turned_by_whole_takes.extend(layer.rotations.iter().map(|line| line.first_channel));
+        }
+    }
+    layers.retain_mut(|layer| {
+        if layer.kind != LayerKind::ModelAnimation {
+            return true;
+        }
+        layer
+            .curves
+            .retain(|line| !moved_by_parts.contains(&line.channel));
+        layer
+            .rotations
+            .retain(|line| !moved_by_parts.contains(&line.first_channel));
         let mut rotations = layer.rotations.iter();
-        !is_own(layer) || !rotations.any(|line| turned.contains(&line.first_channel))
+        !rotations.any(|line| turned_by_whole_takes.contains(&line.first_channel))
     });
 }

@@ -4,11 +4,12 @@ mod bases;
 mod captures;
 mod clips;
 mod columns;
+mod edits;
 mod idle;
+mod routed;
 mod same_skeleton;
 mod steps;
 mod tracks;
-mod trim;
 
 pub use steps::resolve;
 pub use tracks::TrackContext;

@@ -3,6 +3,7 @@
 use super::bases;
 use super::captures;
 use super::clips;
+use super::edits::{self, Selector};
 use super::idle;
 use super::tracks::{self, TrackContext};
 use crate::config::{Config, CurveSpec, NonNegative};
@@ -10,7 +11,7 @@ use crate::error::{Error, Result};
 use crate::load::poses;
 use crate::load::request::Request;
 use crate::memo::Memo;
-use crate::scene::{ChannelCurve, Channels, Layer, Sequence, Step, Timeline};
+use crate::scene::{Calibration, ChannelCurve, Channels, Layer, Sequence, Step, Timeline};
 
 const DEFAULT_HOLD_SECONDS: f64 = 1.0;
 const DEFAULT_TRANSITION_SECONDS: f64 = 0.5;
@@ -23,10 +24,20 @@ pub fn resolve(
 ) -> Result<Timeline> {
     let TrackContext {
         rig,
+        face,
         channels,
+        rules,
         models,
         ..
     } = context;
+    let selector = Selector {
+        rig,
+        face,
+        rules,
+        channels,
+        emotions: poses::emotions(config, channels, face)?,
+        regions: Memo::default(),
+    };
     let mut play = play_layer(config, channels)?;
     let animations = captures::animations_of_models(request, context.assets.files, models);
     let mut tracks = clips::layers(config, &animations, models, rig, channels)?;
@@ -41,19 +52,28 @@ pub fn resolve(
         }
     } else {
         for (section, spec) in config.track.iter().enumerate() {
-            tracks.push(tracks::written_layer(section, spec, context, warnings)?);
+            tracks.push(tracks::written_layer(
+                section, spec, context, &selector, warnings,
+            )?);
         }
         steps = sequence_steps(config, channels)?;
     }
-    tracks.extend(tracks::requested_layers(request, context, warnings)?);
-    clips::drop_replaced(&mut tracks);
+    tracks.extend(tracks::requested_layers(
+        request, context, &selector, warnings,
+    )?);
+    clips::drop_replaced(&mut tracks, config, channels);
     let bases = bases::separate(&play, &mut tracks, channels);
 
     let transition = config
         .sequence
         .transition
         .map_or(DEFAULT_TRANSITION_SECONDS, |NonNegative(seconds)| seconds);
+    let live = match &config.live {
+        Some(spec) => edits::live_calibration(spec, &selector, warnings)?,
+        None => Calibration::default(),
+    };
     Ok(Timeline {
+        live,
         animations: clips::names(models),
         idle: idle::resolve(&config.eyes)?,
         play,

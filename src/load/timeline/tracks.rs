@@ -1,15 +1,13 @@
-//! Turns each take into a layer, by finding the channels that its columns drive.
+//! Reads each track's file, whatever its kind, and turns it into a layer.
 
 use std::path::{Path, PathBuf};
 
-use itertools::Itertools;
-
 use super::captures;
 use super::clips::clip_layer;
-use super::columns::NamedColumns;
-use super::trim;
-use crate::config::{NonNegative, Positive, TrackSpec};
-use crate::curve::{Curve, Ease, Key, Keys, moving_average};
+use super::edits::{self, Selector};
+use super::routed::RoutedColumns;
+use crate::config::{Positive, TrackSpec};
+use crate::curve::{Ease, Keys};
 use crate::error::{Error, Result};
 use crate::formats::media::sound::is_sound_file;
 use crate::formats::model::{ModelFormat, unusable_file_error};
@@ -18,14 +16,9 @@ use crate::load::assets::Assets;
 use crate::load::capture::is_capture;
 use crate::load::request::Request;
 use crate::load::rig::PlacedModel;
-use crate::model::{Column, Take};
+use crate::model::Take;
 use crate::rig::Rig;
-use crate::scene::{
-    ChannelCurve, ChannelKind, Channels, Face, Layer, LayerKind, Mix, Router, Rules, TrackSource,
-};
-
-/// A weight above this is more likely a percentage than an exaggeration.
-const MAX_LIKELY_WEIGHT: f64 = 5.0;
+use crate::scene::{Channels, Face, Layer, Rules, TrackSource};
 
 /// The parts of the scene that are needed to map a track's columns to channels.
 #[derive(Clone, Copy)]
@@ -43,6 +36,7 @@ pub fn written_layer(
     section: usize,
     spec: &TrackSpec,
     context: TrackContext,
+    selector: &Selector,
     warnings: &mut Vec<Error>,
 ) -> Result<Layer> {
     let assets = context.assets;
@@ -56,14 +50,22 @@ pub fn written_layer(
     }
     let mut layer = if is_capture(assets.files, &path) {
         spec.file
-            .check(|_| capture_layer(&path, spec, None, context, warnings))?
+            .check(|_| capture_layer(&path, spec, None, context, selector, warnings))?
     } else if let Some(written) = &spec.animation {
         return Err(written.error("`animation` goes with an FBX, a glTF or a .vrma"));
     } else {
-        spec.file
-            .check(|_| load_track(&path, transcript.as_deref(), spec, context, warnings))?
+        spec.file.check(|_| {
+            load_track(
+                &path,
+                transcript.as_deref(),
+                spec,
+                context,
+                selector,
+                warnings,
+            )
+        })?
     };
-    trim::apply(spec, &mut layer, warnings)?;
+    edits::trim::apply(spec, &mut layer, warnings)?;
     if let Some(source) = &mut layer.source {
         source.section = Some(section);
     }
@@ -74,6 +76,7 @@ pub fn written_layer(
 pub fn requested_layers(
     request: &Request,
     context: TrackContext,
+    selector: &Selector,
     warnings: &mut Vec<Error>,
 ) -> Result<Vec<Layer>> {
     let is_a_sound = |path: &&PathBuf| is_sound_file(context.assets.files, path);
@@ -87,9 +90,9 @@ pub fn requested_layers(
     let mut layers = Vec::new();
     for path in &request.tracks {
         layers.push(if is_capture(context.assets.files, path) {
-            capture_layer(path, &spec, Some(request), context, warnings)?
+            capture_layer(path, &spec, Some(request), context, selector, warnings)?
         } else {
-            load_track(path, transcript, &spec, context, warnings)?
+            load_track(path, transcript, &spec, context, selector, warnings)?
         });
     }
     Ok(layers)
@@ -101,6 +104,7 @@ fn capture_layer(
     spec: &TrackSpec,
     request: Option<&Request>,
     context: TrackContext,
+    selector: &Selector,
     warnings: &mut Vec<Error>,
 ) -> Result<Layer> {
     if spec.gestures {
@@ -109,7 +113,9 @@ fn capture_layer(
     let TrackContext {
         models,
         rig,
+        face,
         channels,
+        rules,
         ..
     } = context;
     let in_file = |error: Error| error.in_file(path);
@@ -122,9 +128,10 @@ fn capture_layer(
     let mut own_warnings = take.warnings.clone();
     own_warnings.extend(request.and_then(|own| captures::guess_warning(&capture, path, own)));
     let moves_joints = !layer.rotations.is_empty() || !layer.curves.is_empty();
+    let mut routed = RoutedColumns::default();
     if !take.columns.is_empty() {
-        match column_layer(&take, spec, context, &mut own_warnings) {
-            Ok(columns) => layer.curves.extend(columns.curves),
+        match RoutedColumns::new(&take, spec, face, channels, rules, &mut own_warnings) {
+            Ok(columns) => routed = columns,
             Err(error) if moves_joints && spec.rename.is_empty() && spec.columns.is_none() => {
                 own_warnings.push(error)
             }
@@ -133,7 +140,7 @@ fn capture_layer(
     }
     warnings.extend(own_warnings.into_iter().map(in_file));
     layer.duration = take.duration;
-    Ok(with_source(layer, path, &take))
+    complete(layer, path, &take, routed, spec, selector, warnings)
 }
 
 fn load_track(
@@ -141,6 +148,7 @@ fn load_track(
     transcript: Option<&Path>,
     spec: &TrackSpec,
     context: TrackContext,
+    selector: &Selector,
     warnings: &mut Vec<Error>,
 ) -> Result<Layer> {
     let assets = context.assets;
@@ -173,139 +181,55 @@ fn load_track(
 
     if let (Some(clip), Some(skeleton)) = (&take.joint_clip, skeleton) {
         let layer = clip_layer(clip, skeleton, context.rig, context.channels);
-        return Ok(with_source(layer, path, &take));
+        let routed = RoutedColumns::default();
+        return complete(layer, path, &take, routed, spec, selector, warnings);
     }
+    let TrackContext {
+        face,
+        channels,
+        rules,
+        ..
+    } = context;
     let in_file = |error: Error| error.in_file(path);
     let mut own_warnings = Vec::new();
-    let layer = column_layer(&take, spec, context, &mut own_warnings).map_err(in_file)?;
+    let routed = RoutedColumns::new(&take, spec, face, channels, rules, &mut own_warnings)
+        .map_err(in_file)?;
     warnings.extend(own_warnings.into_iter().map(in_file));
-    Ok(with_source(layer, path, &take))
-}
-
-fn with_source(mut layer: Layer, path: &Path, take: &Take) -> Layer {
-    layer.source = Some(TrackSource {
-        path: path.to_owned(),
-        section: None,
-        duration: layer.duration,
-        words: take.words.clone(),
-    });
-    layer
-}
-
-fn column_layer(
-    take: &Take,
-    spec: &TrackSpec,
-    context: TrackContext<'_>,
-    warnings: &mut Vec<Error>,
-) -> Result<Layer> {
-    let mut named = NamedColumns::new(take, spec, context.channels, context.face)?;
     let mut layer = Layer {
         duration: take.duration,
+        kind: routed.kind,
         sound: take.sound.clone(),
         ..Layer::default()
     };
     if !take.cues.is_empty() {
         layer.lip_seal = Some(Keys::new(take.lip_seal.clone(), Ease::Smooth));
     }
-    if named.are_baked(context.channels, context.rules) {
-        layer.kind = LayerKind::Baked;
-        for name in &mut named.names {
-            name.is_exact = true;
-        }
-    }
+    complete(layer, path, &take, routed, spec, selector, warnings)
+}
 
-    let routing = Router::new(context.face, context.channels).route_all(&named.names);
-    for Mix { channel, feeds } in &routing.mixes {
-        let mut curves = Vec::new();
-        for feed in feeds {
-            let column = named.columns[feed.source];
-            let keys = scaled_keys(column, spec, feed.factor)?;
-            if looks_like_percentages(
-                &keys,
-                spec.gain.unwrap_or(1.0),
-                context.channels[*channel].kind,
-            ) {
-                let warning = Error::new("this track has weights far above 1");
-                warnings.push(
-                    warning.help("if they are percentages, set `gain = 0.01` under [[track]]"),
-                );
-            }
-            curves.push(Keys::new(keys, column.ease));
-        }
-        if let Some(keys) = curves.into_iter().reduce(Keys::max) {
-            layer.curves.push(ChannelCurve {
-                channel: *channel,
-                curve: Curve::Keys(keys),
-            });
-        }
-    }
+/// Edits a take, and adds its columns to the layer that has the rest of it.
+fn complete(
+    mut layer: Layer,
+    path: &Path,
+    take: &Take,
+    mut routed: RoutedColumns,
+    spec: &TrackSpec,
+    selector: &Selector,
+    warnings: &mut Vec<Error>,
+) -> Result<Layer> {
+    let (columns, routing) = (&routed.named.columns, &mut routed.routing);
+    edits::apply(spec, take, columns, routing, &mut layer, selector, warnings)?;
 
-    let unused_columns = routing
-        .unused
-        .iter()
-        .map(|&source| &named.names[source].name);
-    let unused = abridged(unused_columns.chain(&take.ignored));
-    if take.sound.is_some() {
-        // The user did not name a sound's columns, so unused ones are no mistake.
-        if layer.curves.is_empty() {
-            let warning =
-                Error::new("this rig has no shapes for its mouth, so the sound only plays");
-            warnings.push(warning.help("borrow them, with [borrow] or --borrow missing"));
-        }
-        return Ok(layer);
-    }
-    if layer.curves.is_empty() {
-        let error = Error::new(format!(
-            "none of this track's columns drives anything here: {unused}"
-        ));
-        return Err(
-            error.help("name columns after channels, or map them with `rename` under [[track]]")
-        );
-    }
-    if !unused.is_empty() {
-        warnings.push(Error::new(format!(
-            "these columns drive nothing on this rig: {unused}"
-        )));
-    }
+    let in_file = |error: Error| error.in_file(path);
+    let mut own_warnings = Vec::new();
+    let curves = routed.curves(spec, selector.channels, &mut own_warnings);
+    layer.curves.extend(curves.map_err(in_file)?);
+    warnings.extend(own_warnings.into_iter().map(in_file));
+    layer.source = Some(TrackSource {
+        path: path.to_owned(),
+        section: None,
+        duration: layer.duration,
+        words: take.words.clone(),
+    });
     Ok(layer)
-}
-
-/// A column's keys, smoothed if the config asks for that, times `factor`.
-fn scaled_keys(column: &Column, spec: &TrackSpec, factor: f32) -> Result<Vec<Key>> {
-    let keys = column.keys.as_ref().map_err(Error::clone)?;
-    let window_seconds = spec.smooth.map_or(0.0, |NonNegative(seconds)| seconds);
-    let mut keys = moving_average(keys, window_seconds);
-    for key in &mut keys {
-        key.value *= f64::from(factor);
-    }
-    Ok(keys)
-}
-
-fn looks_like_percentages(keys: &[Key], gain: f64, kind: ChannelKind) -> bool {
-    let is_a_weight = matches!(
-        kind,
-        ChannelKind::Target | ChannelKind::Unit { .. } | ChannelKind::Emotion(_)
-    );
-    is_a_weight && keys.iter().any(|key| key.value * gain > MAX_LIKELY_WEIGHT)
-}
-
-/// A list for a message. A numbered family, such as `x_0` to `x_67`, is named once as `x_*`.
-fn abridged<'a>(names: impl Iterator<Item = &'a String>) -> String {
-    /// This is enough for all of ARKit's shapes, on a rig that has none of them.
-    const MAX_LISTED: usize = 64;
-    let family_of = |name: &String| {
-        let is_an_index = |at: usize, part: &str| at > 0 && part.parse::<u32>().is_ok();
-        let parts = name.split('_').enumerate();
-        let mut starred = parts.map(|(at, part)| if is_an_index(at, part) { "*" } else { part });
-        starred.join("_")
-    };
-    let mut families = names
-        .filter(|name| !name.is_empty())
-        .map(family_of)
-        .unique();
-    let list = families.by_ref().take(MAX_LISTED).join(", ");
-    match families.count() {
-        0 => list,
-        more => format!("{list} and {more} more"),
-    }
 }

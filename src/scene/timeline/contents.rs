@@ -4,6 +4,7 @@ use super::layer::Layer;
 use super::sequence::Sequence;
 use super::track_tree::TrackTree;
 use crate::memo::Memo;
+use crate::scene::calibration::Calibration;
 use crate::scene::idle::Idle;
 
 /// The default has no motion.
@@ -21,6 +22,8 @@ pub struct Timeline {
     pub animations: Vec<String>,
     pub sequence: Sequence,
     pub idle: Idle,
+    /// How live capture is fitted to the rig.
+    pub live: Calibration,
     pub track_tree: Memo<TrackTree>,
 }
 

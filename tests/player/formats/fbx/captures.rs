@@ -236,6 +236,60 @@ fn joints_play_by_name_on_the_same_skeleton_in_place_of_its_own_animation() {
     assert!(worst_error(&folder.points("idle.fbx take.fbx --time 1"), &expected) < 1e-4);
 }
 
+/// The vertices of a character whose own animation turns its jaw and its head, in a scene with
+/// these tracks of a take that turns its hips and its head. The hips rest at 90° about Y, where
+/// angles cannot be blended one by one.
+fn points_with_takes(tracks: &[&str], arguments: &str) -> Vec<glam::DVec3> {
+    let character = |is_the_take: bool| {
+        let mut fbx = Fbx::new();
+        let [hips, _, head, ..] = skeleton(&mut fbx, "", 1.0);
+        let jaw = fbx.bone("Jaw", head, "0,1,0", "0,0,0");
+        let layer = fbx.stack("move", Some([0.0, 2.0]));
+        if is_the_take {
+            fbx.turn(layer, hips, "Y", [-90.0, -130.0]);
+            fbx.turn(layer, head, "X", [0.0, 40.0]);
+        } else {
+            fbx.square("teeth", jaw, "");
+            fbx.turn(layer, jaw, "Z", [0.0, 20.0]);
+            fbx.turn(layer, head, "X", [0.0, -10.0]);
+        }
+        fbx
+    };
+    let folder = folder_with(&character(true));
+    folder.write("idle.fbx", character(false).text());
+    let mut scene = "[[mesh]]\nfile = 'idle.fbx'\n".to_owned();
+    for keys in tracks {
+        scene += &format!("[[track]]\nfile = 'take.fbx'\n{keys}\n");
+    }
+    folder.write("input.toml", scene);
+    folder.points(arguments)
+}
+
+#[test]
+fn a_captures_joints_are_faded_masked_and_calibrated() {
+    let whole_at = |time: f64| points_with_takes(&[""], &format!("--time {time}"));
+    let own = points_with_takes(&[], "--time 1");
+    let cross_fade = [
+        "from = 1\nfade = 0.4\nstart = 0.1",
+        "from = 1\nfade = 0.4\nstart = 0.7",
+    ];
+    let cases = [
+        (&["from = 1\nstart = 0.75\nfade = 0.5"][..], whole_at(0.5)),
+        (&["hold = false\nstart = 3"], whole_at(0.0)),
+        (&cross_fade, whole_at(1.0)),
+        (&["gains = { Hips = 0.5 }"], whole_at(0.5)),
+        (&["mute = true"], own),
+    ];
+    for (tracks, expected) in cases {
+        let points = points_with_takes(tracks, "--time 1");
+        assert!(worst_error(&points, &expected) < 1e-3, "{tracks:?}");
+    }
+    // The take holds the head at rest, and the character's own animation goes on moving the jaw.
+    let still_head = points_with_takes(&["only = 'head'\nneutral = [1, 2]"], "--time 1");
+    let only_the_jaw = points_with_takes(&[], "--rest --set Jaw_rz=20");
+    assert!(worst_error(&still_head, &only_the_jaw) < 1e-3);
+}
+
 #[test]
 fn an_animation_that_was_exported_with_its_character_is_a_take() {
     let character = |mesh: &str, degrees: f64| {
