@@ -233,3 +233,60 @@ fn complete(
     });
     Ok(layer)
 }
+
+#[cfg(test)]
+mod tests {
+    use std::sync::Arc;
+
+    use crate::files::Memory;
+    use crate::load::{Loader, Request, Subject};
+    use crate::scene::Word;
+
+    const RIG: &str = "[[mesh]]\nfile = 'head.obj'\ntargets = 'jawOpen.obj'\n";
+    const HEAD: &[u8] = b"v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n";
+
+    fn words_of(take: &[u8], keys: &str) -> Vec<Word> {
+        let scene = format!("{RIG}[[track]]\nfile = 'take'\n{keys}");
+        let files = Memory::new([
+            ("input.toml", scene.as_bytes()),
+            ("head.obj", HEAD),
+            ("jawOpen.obj", HEAD),
+            ("take", take),
+            ("words.txt", include_bytes!("../../../examples/speech.txt")),
+        ]);
+        let request = Request::of(Subject::File("input.toml".into()));
+        let scene = Loader::new(Arc::new(files)).load(&request).unwrap().scene;
+        scene.timeline.tracks[0].source.clone().unwrap().words
+    }
+
+    #[test]
+    fn a_transcripts_words_are_timed_by_the_sound() {
+        let sound = include_bytes!("../../../examples/speech.ogg");
+        let words = words_of(sound, "transcript = 'words.txt'\nfrom = 1");
+        assert_eq!(words.len(), 16);
+        // These are times of a p, a b or an m, by PocketSphinx's alignment.
+        for (time, text) in [(0.52, "Maybe"), (2.8, "smile."), (6.47, "umbrella.")] {
+            let word = words
+                .iter()
+                .find(|word| (word.start..word.end).contains(&time));
+            assert_eq!(word.unwrap().text, text);
+        }
+    }
+
+    #[test]
+    fn pollys_and_papagayos_own_words_are_kept() {
+        let polly = r#"{"time": 200, "type": "word", "value": "Pa"}
+            {"time": 200, "type": "viseme", "value": "p"}
+            {"time": 300, "type": "viseme", "value": "a"}
+            {"time": 500, "type": "viseme", "value": "sil"}
+            {"time": 900, "type": "viseme", "value": "sil"}"#;
+        let papagayo =
+            "lipsync version 1\na.wav\n10\n9\n1\nAnn\nPa\n1\nPa\n2\n4\n1\nPa 2 4 2\n2 MBP\n3 AI\n";
+        for take in [polly, papagayo] {
+            let [word] = &words_of(take.as_bytes(), "")[..] else {
+                panic!("{take}");
+            };
+            assert_eq!((word.start, word.end, &*word.text), (0.2, 0.5, "Pa"));
+        }
+    }
+}

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 
 use serde_json::value::RawValue;
 
-use super::list::{CueList, WrittenCue};
+use super::list::{CueList, WrittenCue, WrittenWord};
 use super::mouth_shapes::ShapeSet;
 use super::record::{CueFields, OTHER_MARKS};
 use crate::error::{Error, Result};
@@ -37,13 +37,13 @@ pub fn read<'a>(
     };
     let unit = fields_of(&first)?.unit(fps);
     (is_a_cue(items[0])? && is_a_cue(items[items.len() / 2])?)
-        .then(|| read_objects(json, items, &ShapeSet::ALL, unit))
+        .then(|| read_objects(json, items, &ShapeSet::ALL, unit)?.into_take())
 }
 
 /// Reads the list under `mouthCues`, whose times are seconds. Other programs than Rhubarb put their
 /// own shapes there.
 pub fn read_mouth_cues<'a>(json: &'a JsonText, items: &[&'a RawValue]) -> Result<Take> {
-    read_objects(json, items, &ShapeSet::ALL, Some(1.0))
+    read_objects(json, items, &ShapeSet::ALL, Some(1.0))?.into_take()
 }
 
 fn read_speech_marks<'a>(json: &'a JsonText, marks: &[&'a RawValue]) -> Result<Take> {
@@ -59,16 +59,30 @@ fn read_speech_marks<'a>(json: &'a JsonText, marks: &[&'a RawValue]) -> Result<T
             error.help("ask for them: aws polly synthesize-speech --speech-mark-types viseme")
         );
     }
+    let words = marks
+        .iter()
+        .filter_map(|mark| word_in(json, mark))
+        .collect();
     // Polly writes milliseconds, which scripts may turn into seconds.
-    read_objects(json, &visemes, &[ShapeSet::Polly], None)
+    read_objects(json, &visemes, &[ShapeSet::Polly], None)?.into_take_with(words)
+}
+
+/// `None` for a speech mark of any other type.
+fn word_in<'a>(json: &'a JsonText, mark: &'a RawValue) -> Option<WrittenWord> {
+    let mark = as_object(mark).filter(|mark| mark_type(mark).is_some_and(|kind| kind == "word"))?;
+    Some(WrittenWord {
+        start: json.number(field(&mark, "time")?).ok()??,
+        end: None,
+        text: as_word(field(&mark, "value")?).into_owned(),
+    })
 }
 
 fn read_objects<'a>(
     json: &'a JsonText,
     items: &[&'a RawValue],
-    sets: &[ShapeSet],
+    sets: &'a [ShapeSet],
     unit: Option<f64>,
-) -> Result<Take> {
+) -> Result<CueList<'a>> {
     let mut cues = Vec::with_capacity(items.len());
     // Finding the fields is slow, so it is done again only when the keys change.
     let mut known: Option<(RawObject, CueFields)> = None;
@@ -89,13 +103,12 @@ fn read_objects<'a>(
         known = Some((object, fields));
     }
     let text = json.text;
-    CueList {
+    Ok(CueList {
         text,
         cues,
         sets,
         unit,
-    }
-    .into_take()
+    })
 }
 
 fn read_pairs<'a>(json: &'a JsonText, items: &[&'a RawValue]) -> Option<Result<Take>> {

@@ -10,7 +10,7 @@ use crate::error::{Error, Result};
 use crate::facs::Viseme;
 use crate::files::Text;
 use crate::limits;
-use crate::model::{Cue, Take};
+use crate::model::{Cue, Take, Word};
 
 pub const MILLISECOND: f64 = 1e-3;
 /// Azure Speech counts in ticks of 100 ns.
@@ -33,6 +33,14 @@ pub struct WrittenCue<'a> {
     pub place: &'a str,
 }
 
+/// One word, with its times in the file's own unit.
+pub struct WrittenWord {
+    pub start: f64,
+    /// Without an end, the word lasts until the next word or the next silence.
+    pub end: Option<f64>,
+    pub text: String,
+}
+
 pub struct CueList<'a> {
     pub text: &'a Text,
     pub cues: Vec<WrittenCue<'a>>,
@@ -44,6 +52,11 @@ pub struct CueList<'a> {
 
 impl CueList<'_> {
     pub fn into_take(self) -> Result<Take> {
+        self.into_take_with(Vec::new())
+    }
+
+    /// As [`Self::into_take`], for a file that also says when its words are spoken.
+    pub fn into_take_with(self, words: Vec<WrittenWord>) -> Result<Take> {
         let set = self.likeliest_set();
         let unit = self.unit.unwrap_or_else(|| self.unit_by_pace(set));
         let mut cues = self.in_seconds(set, unit)?;
@@ -60,6 +73,7 @@ impl CueList<'_> {
         ];
         Ok(Take {
             duration: cues[cues.len() - 1].time + SETTLING,
+            words: timed_words(words, unit, &cues),
             cues,
             warnings: warnings.into_iter().flatten().collect(),
             ..Take::default()
@@ -168,4 +182,30 @@ impl CueList<'_> {
                 .help("if they are Oculus's, write their names, such as PP and aa")
         })
     }
+}
+
+/// The words in seconds, in order of time. There is at least one cue.
+fn timed_words(mut written: Vec<WrittenWord>, unit: f64, cues: &[Cue]) -> Vec<Word> {
+    written.retain(|word| limits::is_usable(word.start * unit));
+    written.sort_by(|a, b| a.start.total_cmp(&b.start));
+    let silences = cues.iter().filter(|cue| cue.viseme == Viseme::Silence);
+    let silences = Vec::from_iter(silences.map(|cue| cue.time));
+    let last_time = cues[cues.len() - 1].time;
+
+    let mut words = Vec::new();
+    for (index, word) in written.iter().enumerate() {
+        let start = word.start * unit;
+        let next_word = written
+            .get(index + 1)
+            .map_or(last_time, |next| next.start * unit);
+        let next_silence = silences.get(silences.partition_point(|&time| time <= start));
+        let next = next_silence.map_or(next_word, |&time| time.min(next_word));
+        let end = word.end.map_or(next, |end| end * unit);
+        words.push(Word {
+            start,
+            end: end.min(last_time).max(start),
+            text: word.text.clone(),
+        });
+    }
+    words
 }

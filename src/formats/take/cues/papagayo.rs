@@ -8,7 +8,7 @@ use itertools::Itertools;
 use serde::Deserialize;
 use serde_json::value::RawValue;
 
-use super::list::{CueList, WrittenCue};
+use super::list::{CueList, WrittenCue, WrittenWord};
 use super::mouth_shapes::ShapeSet;
 use crate::error::{Error, Result};
 use crate::files::Text;
@@ -16,15 +16,28 @@ use crate::formats::take::json_text::JsonText;
 use crate::limits;
 use crate::model::Take;
 
+#[derive(Default)]
 struct Voice<'a> {
     name: String,
     cues: Vec<WrittenCue<'a>>,
+    words: Vec<WrittenWord>,
 }
 
 impl<'a> Voice<'a> {
     /// Adds a word's phonemes. The mouth rests after the word's last frame.
-    fn add_word(&mut self, frames: [f64; 2], place: &'a str, mut phonemes: Vec<WrittenCue<'a>>) {
+    fn add_word(
+        &mut self,
+        text: String,
+        frames: [f64; 2],
+        place: &'a str,
+        mut phonemes: Vec<WrittenCue<'a>>,
+    ) {
         let [first_frame, last_frame] = frames;
+        self.words.push(WrittenWord {
+            start: first_frame,
+            end: Some(last_frame + 1.0),
+            text,
+        });
         if phonemes.is_empty() {
             phonemes.push(phoneme_at(first_frame, String::new(), place));
         }
@@ -61,7 +74,11 @@ fn take_of(text: &Text, mut voices: Vec<Voice>, fps: f64) -> Result<Take> {
         let error = Error::new("no voice in this Papagayo project has any phonemes");
         return Err(error.help("type the words in Papagayo, break them down, and save again"));
     }
-    let Voice { name, mut cues } = voices.remove(0);
+    let Voice {
+        name,
+        mut cues,
+        words,
+    } = voices.remove(0);
     // Words can be dragged over each other.
     cues.sort_by(|a, b| a.start.total_cmp(&b.start));
     let list = CueList {
@@ -70,7 +87,7 @@ fn take_of(text: &Text, mut voices: Vec<Voice>, fps: f64) -> Result<Take> {
         sets: &[ShapeSet::Rhubarb, ShapeSet::Phonemes],
         unit: Some(fps.recip()),
     };
-    let mut take = list.into_take()?;
+    let mut take = list.into_take_with(words)?;
     if !voices.is_empty() {
         let others = voices.iter().map(|voice| &voice.name).join("`, `");
         let warning = Error::new(format!("the voice `{name}` plays, and not `{others}`"));
@@ -112,7 +129,7 @@ impl<'a> PgoReader<'a> {
         let name = self.line()?.to_owned();
         let mut voice = Voice {
             name,
-            cues: Vec::new(),
+            ..Voice::default()
         };
         // The voice's whole text comes next.
         self.skip(1)?;
@@ -128,7 +145,8 @@ impl<'a> PgoReader<'a> {
 
     fn word(&mut self, voice: &mut Voice<'a>) -> Result<()> {
         let line = self.line()?;
-        let Some([count, last, first]) = line.split_whitespace().rev().next_array() else {
+        let mut fields = line.split_whitespace();
+        let Some([count, last, first]) = fields.by_ref().rev().next_array() else {
             let message = "expected a word, its first and last frames, and its count of phonemes";
             return Err(self.text.error_on(line, message));
         };
@@ -140,7 +158,7 @@ impl<'a> PgoReader<'a> {
             let frame = self.text.number(frame)?;
             phonemes.push(phoneme_at(frame, shape.trim().to_owned(), line));
         }
-        voice.add_word(frames, line, phonemes);
+        voice.add_word(fields.join(" "), frames, line, phonemes);
         Ok(())
     }
 
@@ -207,13 +225,14 @@ pub fn read_json(json: &JsonText, fps: Option<f64>) -> Result<Take> {
     for JsonVoice { name, phrases, .. } in std::iter::once(project).chain(listed) {
         let mut voice = Voice {
             name,
-            cues: Vec::new(),
+            ..Voice::default()
         };
         for word in phrases.into_iter().flat_map(|phrase| phrase.words) {
             let place = json.place_of(word.text);
             let phonemes = word.phonemes.into_iter();
             let phonemes = phonemes.map(|phoneme| phoneme_at(phoneme.frame, phoneme.text, place));
             voice.add_word(
+                serde_json::from_str(word.text.get()).unwrap_or_default(),
                 [word.start_frame, word.end_frame],
                 place,
                 phonemes.collect(),
