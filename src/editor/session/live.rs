@@ -185,3 +185,58 @@ fn advance_fade(fade: f64, is_streaming: bool, seconds: f64) -> f64 {
         (fade - seconds / EASE_OUT.as_secs_f64()).max(0.0)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use std::sync::Arc;
+
+    use super::*;
+    use crate::files::Memory;
+    use crate::load::{Loader, Request, Subject};
+
+    const HEAD: &str = "v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n";
+    const SCENE: &str = "[[mesh]]\nfile = 'head.obj'\ntargets = 'browDown_L.obj'\n\
+        [live]\nneutral = { browDownLeft = 0.2, head_yaw = 10 }\ngains = { brows = 1.5 }";
+
+    #[test]
+    fn a_stream_is_calibrated_and_the_present_face_is_raw() {
+        let files = [
+            ("input.toml", SCENE),
+            ("head.obj", HEAD),
+            ("browDown_L.obj", HEAD),
+        ];
+        let request = Request::of(Subject::File("input.toml".into()));
+        let scene = Loader::new(Arc::new(Memory::new(files)))
+            .load(&request)
+            .unwrap()
+            .scene;
+        let named = |values: &[(&str, f32)]| -> NamedValues {
+            values
+                .iter()
+                .map(|&(name, value)| (name.to_owned(), value))
+                .collect()
+        };
+        let sent = [
+            ("browDownLeft", 0.6),
+            ("head_yaw", 4.0),
+            ("head_roll", 0.0),
+            ("tail", 1.0),
+        ];
+        let mut live = LiveInput::default();
+        for _ in 0..3 {
+            let state = LiveState {
+                is_streaming: true,
+                frame: named(&sent),
+                ..LiveState::default()
+            };
+            live.advance(&scene, state, 0.1);
+        }
+        assert_eq!(live.present_face(), named(&sent[..2]));
+
+        let mut overrides = Overrides::default();
+        live.apply(&mut overrides);
+        let added = scene.by_name(&overrides.added);
+        assert!((added["browDown_L"] - 0.75).abs() < 1e-6);
+        assert_eq!(added["head_yaw"], -6.0);
+    }
+}

@@ -207,3 +207,20 @@ fn a_replayed_live_link_capture_moves_the_window() {
     );
     desktop.shows("");
 }
+
+#[test]
+#[ignore = "needs the corpus"]
+fn a_performer_whose_brows_rest_low_frowns_only_when_they_mean_to() {
+    let take = corpus("tracks/livelink-60fps.csv");
+    let lower_quartile_and_peak = |keys: &str| {
+        let folder = Folder::head(&format!("[[track]]\nfile = {take:?}\n{keys}"));
+        let mut frowns = folder.weights("").remove("browDownLeft").unwrap();
+        frowns.sort_by(f64::total_cmp);
+        (frowns[frowns.len() / 4], frowns[frowns.len() - 1])
+    };
+    assert!(lower_quartile_and_peak("").0 > 0.3);
+    for neutral in ["'auto'", "[0, 0.3]"] {
+        let (low, peak) = lower_quartile_and_peak(&format!("neutral = {neutral}"));
+        assert!(low < 0.06 && peak > 0.8, "{neutral}: {low}, {peak}");
+    }
+}
