@@ -361,6 +361,7 @@ fn bad_values_are_errors_at_their_line() {
         ("only = ['brows', 'muoth']", "did you mean `mouth`?"),
         ("except = 'eyebrows'", "did you mean `brows`?"),
         ("only = 'jaw'", "did you mean `mouth`?"),
+        ("only = 'eyeBlinkLef'", "did you mean `eyeBlinkLeft`?"),
         ("only = 'ears'", "the regions are brows, eyes"),
         ("only = []", "is empty"),
         ("gains = { jawOpne = 2 }", "did you mean `jawOpen`?"),

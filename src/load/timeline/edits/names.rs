@@ -74,10 +74,13 @@ impl Selector<'_> {
     /// The channels that a column of this name would drive, or `None` if it names no known shape.
     fn channels_of_shape(&self, name: &str) -> Option<Vec<ChannelId>> {
         let reading = facs::read_names([name]).pop()?;
-        // A lone word such as `jaw` is more likely meant as a region than as a shape.
-        let is_vague =
-            reading.name.words().len() == 1 && FaceRegion::by_words(&reading.name).is_some();
-        if is_vague || (reading.convention().is_none() && !reading.is_facial()) {
+        // A lone word such as `jaw` is more likely meant as a region than as a shape. A longer name
+        // that fits only by its everyday words, as `eyeBlinkLef` does, is more likely a slip.
+        let is_doubtful = match reading.name.words() {
+            [_] => FaceRegion::by_words(&reading.name).is_some(),
+            _ => reading.is_a_guess(),
+        };
+        if is_doubtful || (reading.convention().is_none() && !reading.is_facial()) {
             return None;
         }
         let incoming = IncomingName {
