@@ -1,11 +1,15 @@
 //! What a line of `[play]` may say: a number, a wave or keyframes.
 
-use schemars::JsonSchema;
+use std::borrow::Cow;
+use std::fmt;
+
+use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
 use serde::Deserialize;
+use serde::de::{self, Deserializer, IgnoredAny, SeqAccess, Visitor};
 
 use super::either::Either;
-use super::numbers::{Exactly, Level, Positive};
-use crate::curve::{Curve, Ease, Extrapolate, Key, Keys, Random, Wave, Waveform};
+use super::numbers::{Level, Positive};
+use crate::curve::{Curve, Ease, EasedKey, Extrapolate, Keys, Random, Wave, Waveform};
 use crate::error::{Error, Result};
 
 pub type CurveSpec = Either<Level, CurveTable>;
@@ -25,10 +29,59 @@ pub struct CurveTable {
     phase: Option<f64>,
     /// Chooses one of many noise waves. Default 0.
     seed: Option<u64>,
-    /// `[seconds, value]`, in order of time.
-    keys: Option<Vec<Exactly<Level, 2>>>,
+    /// `[seconds, value]` or `[seconds, value, ease]`, in order of time. A key's ease leads from it to the next.
+    keys: Option<Vec<KeySpec>>,
     ease: Option<Ease>,
     extrapolate: Option<Extrapolate>,
+}
+
+#[derive(Debug, Clone, Copy)]
+struct KeySpec(EasedKey);
+
+impl<'de> Deserialize<'de> for KeySpec {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_seq(KeyVisitor)
+    }
+}
+
+struct KeyVisitor;
+impl<'de> Visitor<'de> for KeyVisitor {
+    type Value = KeySpec;
+
+    fn expecting(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str("a key: [seconds, value], or [seconds, value, \"ease\"]")
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, mut list: A) -> Result<KeySpec, A::Error> {
+        let wrong_length = || de::Error::custom(format!("expected {}", &self as &dyn de::Expected));
+        let Level(time) = list.next_element()?.ok_or_else(wrong_length)?;
+        let Level(value) = list.next_element()?.ok_or_else(wrong_length)?;
+        let ease = match list.next_element::<toml::Value>()? {
+            None => None,
+            Some(toml::Value::String(name)) => {
+                Some(Ease::deserialize(de::value::StringDeserializer::new(name))?)
+            }
+            Some(_) => return Err(wrong_length()),
+        };
+        if list.next_element::<IgnoredAny>()?.is_some() {
+            return Err(wrong_length());
+        }
+        Ok(KeySpec(EasedKey { time, value, ease }))
+    }
+}
+
+impl JsonSchema for KeySpec {
+    fn schema_name() -> Cow<'static, str> {
+        "Key".into()
+    }
+
+    fn json_schema(generator: &mut SchemaGenerator) -> Schema {
+        let (level, ease) = (
+            generator.subschema_for::<Level>(),
+            generator.subschema_for::<Ease>(),
+        );
+        json_schema!({ "type": "array", "items": { "anyOf": [level, ease] }, "minItems": 2, "maxItems": 3 })
+    }
 }
 
 impl CurveSpec {
@@ -71,21 +124,20 @@ impl CurveTable {
         })
     }
 
-    fn keys(&self, pairs: &[Exactly<Level, 2>]) -> Result<Keys> {
+    fn keys(&self, written: &[KeySpec]) -> Result<Keys> {
         if self.has_wave_settings() {
             return Err(Error::new(
                 "`period`, `min`, `max`, `phase` and `seed` go with a wave, not with `keys`",
             ));
         }
-        if pairs.is_empty() {
+        if written.is_empty() {
             return Err(Error::new("`keys` is empty").help("each key is [seconds, value]"));
         }
-        let key_of =
-            |&Exactly([Level(time), Level(value)]): &Exactly<Level, 2>| Key { time, value };
-        let keys: Vec<Key> = pairs.iter().map(key_of).collect();
+        let keys = Vec::from_iter(written.iter().map(|&KeySpec(key)| key));
         check_order(&keys)?;
         let extrapolate = self.extrapolate.unwrap_or_default();
-        Ok(Keys::new(keys, self.ease.unwrap_or_default()).extrapolated(extrapolate, extrapolate))
+        let curve = Keys::new(Vec::new(), self.ease.unwrap_or_default());
+        Ok(curve.extrapolated(extrapolate, extrapolate).through(&keys))
     }
 
     fn has_wave_settings(&self) -> bool {
@@ -97,7 +149,7 @@ impl CurveTable {
     }
 }
 
-fn check_order(keys: &[Key]) -> Result<()> {
+fn check_order(keys: &[EasedKey]) -> Result<()> {
     for [previous, key] in keys.array_windows() {
         if key.time < previous.time {
             let error = Error::new(format!(

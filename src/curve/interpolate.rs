@@ -19,6 +19,20 @@ pub enum Ease {
     Spline,
 }
 
+impl Ease {
+    pub const ALL: [Self; 4] = [Self::Linear, Self::Step, Self::Smooth, Self::Spline];
+
+    /// As input.toml spells it.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Linear => "linear",
+            Self::Step => "step",
+            Self::Smooth => "smooth",
+            Self::Spline => "spline",
+        }
+    }
+}
+
 /// A value on each side of a key, such as a slope.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct InOut<T> {

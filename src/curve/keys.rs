@@ -44,6 +44,15 @@ impl Key {
     }
 }
 
+/// A key as `[play]` has it.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct EasedKey {
+    pub time: f64,
+    pub value: f64,
+    /// The ease from this key to the next, in place of the curve's.
+    pub ease: Option<Ease>,
+}
+
 #[derive(Debug, Clone, PartialEq)]
 pub struct Keys {
     /// The keys are in order of time. Two at the same time make a jump.
@@ -51,6 +60,8 @@ pub struct Keys {
     /// There is a pair of tangents for each key. If this is empty, every tangent is smooth.
     tangents: Vec<InOut<Tangent>>,
     ease: Ease,
+    /// The ease that each key has of its own. If this is empty, none has one.
+    own_eases: Vec<Option<Ease>>,
     before: Extrapolate,
     after: Extrapolate,
 }
@@ -62,6 +73,7 @@ impl Keys {
             keys,
             tangents: Vec::new(),
             ease,
+            own_eases: Vec::new(),
             before: Extrapolate::Constant,
             after: Extrapolate::Constant,
         }
@@ -79,6 +91,29 @@ impl Keys {
         &self.keys
     }
 
+    /// The same kind of curve through other keys, which must be in order of time.
+    pub fn through(&self, keys: &[EasedKey]) -> Self {
+        Self {
+            keys: Vec::from_iter(keys.iter().map(|key| Key::new(key.time, key.value))),
+            tangents: Vec::new(),
+            own_eases: keys.iter().map(|key| key.ease).collect(),
+            ..*self
+        }
+    }
+
+    pub fn eased_keys(&self) -> impl Iterator<Item = EasedKey> {
+        self.keys.iter().enumerate().map(|(index, key)| EasedKey {
+            time: key.time,
+            value: key.value,
+            ease: self.own_ease(index),
+        })
+    }
+
+    fn own_ease(&self, index: usize) -> Option<Ease> {
+        *self.own_eases.get(index)?
+    }
+
+    /// The ease after each key that has none of its own.
     pub fn ease(&self) -> Ease {
         self.ease
     }
@@ -168,7 +203,7 @@ impl Keys {
             return from.value;
         }
         let progress = (time - from.time) / seconds;
-        match self.ease {
+        match self.own_ease(index).unwrap_or(self.ease) {
             Ease::Step => from.value,
             Ease::Linear => lerp(from.value, to.value, progress),
             Ease::Smooth => lerp(from.value, to.value, smoothstep(progress)),
@@ -236,6 +271,15 @@ mod tests {
             quarter_way(Ease::Spline),
             0.15625 * 4.0 + 0.140625 * 4.0 - 0.046875 * 2.0 / 3.0,
         );
+    }
+
+    #[test]
+    fn a_keys_own_ease_shapes_only_the_span_after_it() {
+        let linear = Keys::new(keys(), Ease::Linear);
+        let mut eased = Vec::from_iter(linear.eased_keys());
+        eased[0].ease = Some(Ease::Step);
+        let curve = linear.through(&eased);
+        assert_eq!([1.9, 2.0, 3.0].map(|time| curve.at(time)), [0.0, 4.0, 3.0]);
     }
 
     #[test]
