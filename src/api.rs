@@ -115,7 +115,7 @@ impl Scene {
             ));
         }
         let camera = self.framing.camera(Style::of(&self.inner).aspect());
-        overrides.camera = Some(camera.eye);
+        overrides.camera = Some(camera.viewpoint());
         Ok(Pose {
             scene: self.clone(),
             inner: motion::pose(&self.inner, time, &overrides),
@@ -187,7 +187,7 @@ impl Renderer {
         let picture = self.0.render(Shot {
             scene,
             pose: &pose.inner,
-            camera: &camera,
+            camera: &camera.posed(scene, &pose.inner),
             style: &style,
         })?;
         Ok(Picture {

@@ -95,7 +95,7 @@ impl<'a> FrameWriter<'a> {
 
     pub fn pose(&self, moment: &Moment) -> Pose {
         let mut overrides = Overrides::clone(&moment.overrides);
-        overrides.camera = Some(self.camera.eye);
+        overrides.camera = Some(self.camera.viewpoint());
         motion::pose(self.scene, moment.time, &overrides)
     }
 
@@ -105,7 +105,7 @@ impl<'a> FrameWriter<'a> {
 
     fn render(&mut self, moment: &Moment) -> Result<Readback> {
         let pose = self.pose(moment);
-        let mut camera = self.camera;
+        let mut camera = self.camera.posed(self.scene, &pose);
         if self.aligns_eyes {
             let [left, right] =
                 Side::BOTH.map(|side| self.scene.identities.eye_shift(&pose.person, side));

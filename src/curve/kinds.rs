@@ -1,5 +1,7 @@
 //! Any curve that can drive a channel: a constant, a wave or keyframes.
 
+use std::ops::RangeInclusive;
+
 use super::keys::Keys;
 use super::span::Span;
 use super::wave::Wave;
@@ -17,6 +19,18 @@ impl Curve {
             Self::Constant(value) => *value,
             Self::Wave(wave) => wave.at(time),
             Self::Keys(keys) => keys.at(time),
+        }
+    }
+
+    /// From the lowest value that defines the curve to the highest. A spline may overshoot these.
+    pub fn written_range(&self) -> RangeInclusive<f64> {
+        match self {
+            Self::Constant(value) => *value..=*value,
+            Self::Wave(wave) => wave.min.min(wave.max)..=wave.min.max(wave.max),
+            Self::Keys(keys) => {
+                let values = keys.keys().iter().map(|key| key.value);
+                values.clone().fold(f64::MAX, f64::min)..=values.fold(f64::MIN, f64::max)
+            }
         }
     }
 

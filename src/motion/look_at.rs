@@ -2,6 +2,7 @@
 
 use glam::{Mat4, Vec2, Vec3};
 
+use super::camera::CameraMove;
 use super::overrides::Overrides;
 use super::pose::Pose;
 use crate::facs::Side;
@@ -19,7 +20,7 @@ const GAZE_CONTROLS: [Control; 4] = [
 ];
 
 /// The point of the scene that the eyes are to look at, if any.
-pub fn point(scene: &Scene, overrides: &Overrides) -> Option<Vec3> {
+pub fn point(scene: &Scene, overrides: &Overrides, values: &[f32]) -> Option<Vec3> {
     if let Some(cursor) = overrides.cursor {
         return Some(cursor);
     }
@@ -28,7 +29,9 @@ pub fn point(scene: &Scene, overrides: &Overrides) -> Option<Vec3> {
     }
     match scene.timeline.idle.look_at? {
         LookAt::Point(point) => Some(point),
-        LookAt::Camera | LookAt::Cursor => overrides.camera,
+        LookAt::Camera | LookAt::Cursor => {
+            Some(CameraMove::of(scene, values).apply(overrides.camera?).eye)
+        }
     }
 }
 

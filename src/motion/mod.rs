@@ -1,9 +1,10 @@
 //! Time in, pose out: a pure function of the scene, the time and the overrides.
 //!
 //! `steps` lists the steps in order. Most other files are a step, or a type that goes in or comes
-//! out. `fade`, `materials`, `toon` and `wrinkles` work on a finished pose, and `warnings` on its
-//! inputs.
+//! out. `camera`, `fade`, `materials`, `toon` and `wrinkles` work on a finished pose, and
+//! `warnings` on its inputs.
 
+mod camera;
 mod drive;
 mod expressions;
 mod fade;
@@ -23,6 +24,7 @@ mod units;
 mod warnings;
 mod wrinkles;
 
+pub use camera::{CameraMove, MAX_CAMERA_PITCH, Viewpoint};
 pub use drive::{add_baked_takes, driven_values};
 pub use fade::Fade;
 pub use materials::posed_material;

@@ -3,6 +3,7 @@
 use glam::Vec3;
 use indexmap::IndexMap;
 
+use super::camera::Viewpoint;
 use crate::scene::{ChannelId, ChannelWeight, ChannelWeights, Scene};
 
 /// Values by channel name. A name stays valid across a reload, and an index does not.
@@ -21,8 +22,8 @@ pub struct Overrides {
     pub held: NamedValues,
     /// Values that are added to the curves. Live capture comes in here.
     pub added: ChannelWeights,
-    /// Where the camera is, for `look_at`.
-    pub camera: Option<Vec3>,
+    /// Where the camera is before its channels move it, for `look_at`.
+    pub camera: Option<Viewpoint>,
     /// A point to look at, whatever the scene says.
     pub cursor: Option<Vec3>,
 }

@@ -36,7 +36,7 @@ pub fn resolve(scene: &Scene, time: f64, overrides: &Overrides) -> Vec<f32> {
     units::turn_head_and_eyes(scene, &mut values);
     hold(&held, &mut values);
 
-    let vergence_and_skew = match look_at::point(scene, overrides) {
+    let vergence_and_skew = match look_at::point(scene, overrides, &values) {
         Some(point) => look_at::turn_eyes(scene, point, &mut values),
         None => Vec2::ZERO,
     };

@@ -4,7 +4,9 @@
 use glam::camera::rh::{proj, view};
 use glam::{Mat4, Vec2, Vec3};
 
+use crate::motion::{CameraMove, Pose, Viewpoint};
 use crate::rig::Bounds;
+use crate::scene::Scene;
 
 /// The near plane is at least this fraction of the way to the target, which keeps depth precise.
 const MIN_NEAR_FRACTION: f32 = 0.02;
@@ -24,6 +26,28 @@ pub struct Camera {
 }
 
 impl Camera {
+    pub fn viewpoint(&self) -> Viewpoint {
+        Viewpoint {
+            eye: self.eye,
+            target: self.target,
+            fov: self.fov,
+        }
+    }
+
+    pub fn moved(self, by: CameraMove) -> Self {
+        let Viewpoint { eye, target, .. } = by.apply(self.viewpoint());
+        Self {
+            eye,
+            target,
+            ..self
+        }
+    }
+
+    /// Where the camera's channels take this camera in a pose.
+    pub fn posed(self, scene: &Scene, pose: &Pose) -> Self {
+        self.moved(CameraMove::of(scene, &pose.values))
+    }
+
     pub fn view(&self) -> Mat4 {
         let forward = (self.target - self.eye).normalize_or(Vec3::NEG_Z);
         let is_vertical = forward.y.abs() > 0.9999;

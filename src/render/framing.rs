@@ -10,7 +10,7 @@ use super::style::Style;
 use crate::deform::deform_all;
 use crate::facs::{Reading, Region, Side};
 use crate::model::Binding;
-use crate::motion::{self, Overrides, Pose};
+use crate::motion::{self, Overrides, Pose, Viewpoint};
 use crate::rig::{Bounds, Material, Rig};
 use crate::scene::{CameraHints, Person, Scene};
 
@@ -86,11 +86,15 @@ impl Framing {
         framing
     }
 
-    /// The camera's position, for the character's eyes to look at. Framing takes time, so this is
+    /// The framed camera, for the character's eyes to look at. Framing takes time, so this is
     /// `None` unless the scene sets `look_at`.
-    pub fn eye_to_look_at(scene: &Scene) -> Option<Vec3> {
+    pub fn viewpoint_to_look_at(scene: &Scene) -> Option<Viewpoint> {
         scene.timeline.idle.look_at?;
-        Some(Self::of(scene).camera(Style::of(scene).aspect()).eye)
+        Some(
+            Self::of(scene)
+                .camera(Style::of(scene).aspect())
+                .viewpoint(),
+        )
     }
 
     pub fn camera(&self, aspect: f32) -> Camera {

@@ -1,14 +1,15 @@
 //! Everything that moves is a channel: a named number. This is the table of them.
 //!
 //! The table holds, in order: targets, halves of targets, joints' degrees of freedom, emotions,
-//! action units, controls, `identity` and its shapes. Where two channels share a name, the
-//! earlier one keeps it, and the later one needs its prefix, as in `emotion:happy`.
+//! action units, controls, `identity` and its shapes, and the camera. Where two channels share a
+//! name, the earlier one keeps it, and the later one needs its prefix, as in `emotion:happy`.
 
 use std::collections::HashMap;
 use std::ops::{Index, Range};
 
 use itertools::Itertools;
 
+use super::camera_channel::CameraChannel;
 use super::control::Control;
 use crate::error::{Error, Result};
 use crate::facs::{self, BySide, Side, Unit};
@@ -70,6 +71,7 @@ pub enum ChannelKind {
     Identity,
     /// Adds to the weight that the person has of one identity shape.
     IdentityShape,
+    Camera(CameraChannel),
 }
 
 impl ChannelKind {
@@ -100,7 +102,7 @@ impl Channel {
             ChannelKind::Joint { .. } => "joint",
             ChannelKind::Emotion(_) => "emotion",
             ChannelKind::Unit { .. } => "au",
-            ChannelKind::Control(_) | ChannelKind::Identity => "control",
+            ChannelKind::Control(_) | ChannelKind::Identity | ChannelKind::Camera(_) => "control",
             ChannelKind::IdentityShape => "identity",
         };
         format!("{prefix}:{}", self.name)
@@ -128,6 +130,7 @@ pub struct Channels {
     first_unit: ChannelId,
     first_control: ChannelId,
     identity: ChannelId,
+    first_camera: ChannelId,
 }
 
 impl Channels {
@@ -139,6 +142,7 @@ impl Channels {
         channels.add_emotions(emotion_names);
         channels.add_units_and_controls();
         channels.add_identity(rig);
+        channels.add_camera();
         channels
     }
 
@@ -218,6 +222,13 @@ impl Channels {
         }
     }
 
+    fn add_camera(&mut self) {
+        self.first_camera = self.list.len();
+        for part in CameraChannel::ALL {
+            self.add(part.name().into(), ChannelKind::Camera(part), part.rest());
+        }
+    }
+
     fn add(&mut self, name: String, kind: ChannelKind, rest: f32) -> ChannelId {
         let id = self.list.len();
         let channel = Channel { name, kind, rest };
@@ -282,7 +293,11 @@ impl Channels {
 
     /// In the order of the rig's identity shapes.
     pub fn identity_shape_ids(&self) -> Range<ChannelId> {
-        self.identity + 1..self.list.len()
+        self.identity + 1..self.first_camera
+    }
+
+    pub fn camera(&self, part: CameraChannel) -> ChannelId {
+        self.first_camera + part as usize
     }
 
     /// The channels that add weight to each half of a target, if it is two-sided.

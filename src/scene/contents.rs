@@ -58,6 +58,7 @@ impl Scene {
     pub fn slider_range(&self, channel: ChannelId) -> RangeInclusive<f32> {
         match self.channels[channel].kind {
             ChannelKind::Control(control) => control.slider_range(),
+            ChannelKind::Camera(part) => part.slider_range(),
             ChannelKind::Joint { joint, freedom } => self.joint_slider_range(joint, freedom),
             ChannelKind::Identity => 0.0..=100.0,
             ChannelKind::IdentityShape => -1.0..=1.0,

@@ -5,6 +5,7 @@
 
 mod borrowing;
 mod calibration;
+mod camera_channel;
 mod channels;
 mod contents;
 mod control;
@@ -23,6 +24,7 @@ mod wrinkles;
 pub use crate::model::Word;
 pub use borrowing::{Borrowing, FitQuality};
 pub use calibration::{Calibration, Setting};
+pub use camera_channel::CameraChannel;
 pub use channels::{ChannelId, ChannelKind, ChannelWeight, ChannelWeights, Channels};
 pub use contents::Scene;
 pub use control::Control;

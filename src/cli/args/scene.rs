@@ -91,7 +91,7 @@ impl SceneArgs {
         let mut loaded = loader.load(&request)?;
         let scene = &loaded.scene;
         let mut overrides = self.overrides(scene)?.over(&loaded.requested_pose);
-        overrides.camera = Framing::eye_to_look_at(scene);
+        overrides.camera = Framing::viewpoint_to_look_at(scene);
         let ignored_tracks = motion::ignored_tracks_warning(&request, &overrides);
         loaded.warnings.extend(ignored_tracks);
 

@@ -5,6 +5,7 @@ use glam::{UVec2, Vec2};
 use super::orbit::Orbit;
 use super::stage::Stage;
 use crate::deform;
+use crate::motion::CameraMove;
 use crate::render::{Camera, Framing, Style, StyleFlags};
 use crate::scene::{ChannelId, Scene};
 
@@ -29,6 +30,8 @@ pub struct DisplayState {
     /// Where the cursor is in the picture, from (0, 0) at the top left to (1, 1).
     pub cursor: Vec2,
     pub eyes_follow_cursor: bool,
+    /// What the camera's channels do in the current pose.
+    pub(super) camera_move: CameraMove,
     framing: Framing,
     flags: StyleFlags,
     /// What `style.heat` was computed for, if that was on the current scene.
@@ -43,19 +46,32 @@ impl DisplayState {
             orbit: Orbit::default(),
             cursor: Vec2::splat(0.5),
             eyes_follow_cursor: scene.timeline.idle.looks_at_cursor(),
+            camera_move: CameraMove::default(),
             framing: Framing::of(scene),
             flags,
             heat_subject: None,
         }
     }
 
+    /// The camera of the window's picture.
     pub fn camera(&self) -> Camera {
         self.camera_for(self.style.aspect())
     }
 
     /// The camera for a picture of another shape.
     pub fn camera_for(&self, aspect: f32) -> Camera {
-        self.orbit.apply(self.framing.camera(aspect))
+        let orbited = self.orbit.apply(self.framing.camera(aspect));
+        orbited.moved(self.camera_move)
+    }
+
+    /// The scene's own camera, before the mouse or the channels move it.
+    pub fn framed_camera(&self) -> Camera {
+        self.framing.camera(self.style.aspect())
+    }
+
+    /// The camera as the mouse has moved it, before the channels do.
+    pub fn orbited_camera(&self) -> Camera {
+        self.orbit.apply(self.framed_camera())
     }
 
     /// Puts the camera back where the scene has it.

@@ -11,7 +11,7 @@ use super::stage::Stage;
 use super::tools::Tools;
 use crate::editor::request::ShellRequest;
 use crate::load::LoadedScene;
-use crate::motion::{self, Fade, NamedValues, Overrides};
+use crate::motion::{self, CameraMove, Fade, NamedValues, Overrides};
 use crate::render::StyleFlags;
 use crate::scene::{ChannelId, ChannelKind};
 
@@ -77,9 +77,9 @@ impl Session {
         }
         self.live.apply(&mut overrides);
 
-        let camera = self.display.camera();
-        overrides.camera = Some(camera.eye);
+        overrides.camera = Some(self.display.orbited_camera().viewpoint());
         if self.display.eyes_follow_cursor {
+            let camera = self.display.camera();
             // If the cursor is put half-way to the camera, the eyes seem to point at it.
             let half_way = camera.target.midpoint(camera.eye);
             overrides.cursor = Some(camera.unproject(self.display.cursor, half_way));
@@ -109,8 +109,10 @@ impl Session {
     pub fn update_pose(&mut self) {
         let scene = self.stage.scene();
         let unfaded = motion::pose(scene, self.clock.time, &self.overrides());
-        self.stage.pose = self.fade.apply(scene, unfaded);
-        self.stage.pose.draft = self.posing.current().sculpt.clone();
+        let mut pose = self.fade.apply(scene, unfaded);
+        pose.draft = self.posing.current().sculpt.clone();
+        self.display.camera_move = CameraMove::of(scene, &pose.values);
+        self.stage.pose = pose;
         self.display.style.highlighted_joint = self.selected_joint();
     }
 

@@ -6,6 +6,7 @@ mod clips;
 mod columns;
 mod edits;
 mod idle;
+mod play;
 mod routed;
 mod same_skeleton;
 mod steps;

@@ -5,13 +5,14 @@ use super::captures;
 use super::clips;
 use super::edits::{self, Selector};
 use super::idle;
+use super::play::play_layer;
 use super::tracks::{self, TrackContext};
-use crate::config::{Config, CurveSpec, NonNegative};
+use crate::config::{Config, NonNegative};
 use crate::error::{Error, Result};
 use crate::load::poses;
 use crate::load::request::Request;
 use crate::memo::Memo;
-use crate::scene::{Calibration, ChannelCurve, Channels, Layer, Sequence, Step, Timeline};
+use crate::scene::{Calibration, Channels, Sequence, Step, Timeline};
 
 const DEFAULT_HOLD_SECONDS: f64 = 1.0;
 const DEFAULT_TRANSITION_SECONDS: f64 = 0.5;
@@ -82,17 +83,6 @@ pub fn resolve(
         sequence: Sequence::new(steps, transition),
         track_tree: Memo::default(),
     })
-}
-
-fn play_layer(config: &Config, channels: &Channels) -> Result<Layer> {
-    let mut layer = Layer::default();
-    for (name, spec) in &config.play {
-        let channel = name.check(|name| channels.find(name))?;
-        let curve = spec.check(CurveSpec::curve)?;
-        layer.duration = layer.duration.max(curve.length());
-        layer.curves.push(ChannelCurve { channel, curve });
-    }
-    Ok(layer)
 }
 
 fn sequence_steps(config: &Config, channels: &Channels) -> Result<Vec<Step>> {
