@@ -77,7 +77,14 @@ pub fn emotion(session: &Session, name: String) -> Result<Save> {
         let error = Error::new(format!("`{name}` is the name of another channel"));
         return Err(error.help("choose another name"));
     }
-    let amounts = amounts_that_give(scene, &session.resolved_values());
+    let overrides = Overrides {
+        expression_only: true,
+        ..session.overrides()
+    };
+    let amounts = amounts_that_give(
+        scene,
+        &motion::resolve(scene, session.clock.time, &overrides),
+    );
     Ok(Save::Emotion { name, amounts })
 }
 

@@ -3,8 +3,9 @@
 use super::idle;
 use super::overrides::{Overrides, existing_channels};
 use crate::curve::smoothstep;
+use crate::facs::{Side, au};
 use crate::limits::MAX_NUMBER;
-use crate::scene::{ChannelId, LayerKind, Scene, Sequence};
+use crate::scene::{ChannelId, LayerKind, LidRole, Scene, Sequence};
 
 /// Every channel's value at `time`, before any channel has driven another.
 pub fn driven_values(scene: &Scene, time: f64, overrides: &Overrides) -> Vec<f32> {
@@ -12,7 +13,7 @@ pub fn driven_values(scene: &Scene, time: f64, overrides: &Overrides) -> Vec<f32
     if overrides.rest {
         sums.add_identity(scene, time);
     } else {
-        sums.add_layers(scene, time, |kind| kind != LayerKind::Baked);
+        sums.add_layers(scene, time, overrides, |kind| kind != LayerKind::Baked);
     }
     for added in &overrides.added {
         sums.add(added.channel, added.weight);
@@ -25,17 +26,43 @@ pub fn driven_values(scene: &Scene, time: f64, overrides: &Overrides) -> Vec<f32
         }
         idle::add(scene, time, &mut values);
     }
+    if overrides.expression_only {
+        remove_blinks(scene, time, overrides, &mut values);
+    }
     for set in existing_channels(scene, &overrides.set) {
         values[set.channel] = set.weight;
     }
     values
 }
 
+/// A blink is AU45, or a take's weight on a target that shuts the eye. Such a target keeps what
+/// `[play]` gives it, since that is how some rigs are told to keep an eye shut.
+fn remove_blinks(scene: &Scene, time: f64, overrides: &Overrides, values: &mut [f32]) {
+    for side in [None, Some(Side::Left), Some(Side::Right)] {
+        values[scene.channels.unit(au::BLINK, side)] = 0.0;
+    }
+    let mut played = Sums::new(scene);
+    if let Some(play) = overrides
+        .layers_at(scene, time)
+        .next()
+        .filter(|_| !overrides.rest)
+    {
+        play.sample(time, |channel, value| played.add(channel, value));
+    }
+    for (target, value) in scene.channels.target_ids().zip(played.into_values(scene)) {
+        if scene.face.lid_role(target) == LidRole::Closes {
+            values[target] = value;
+        }
+    }
+}
+
 /// Every channel's value as the models alone would have it: at rest, or in their own animations.
 pub fn models_own_values(scene: &Scene, time: f64, overrides: &Overrides) -> Vec<f32> {
     let mut sums = Sums::new(scene);
     if !overrides.rest {
-        sums.add_layers(scene, time, |kind| kind == LayerKind::ModelAnimation);
+        sums.add_layers(scene, time, overrides, |kind| {
+            kind == LayerKind::ModelAnimation
+        });
     }
     sums.into_values(scene)
 }
@@ -46,7 +73,7 @@ pub fn add_baked_takes(scene: &Scene, time: f64, overrides: &Overrides, values: 
         return;
     }
     let mut sums = Sums::new(scene);
-    sums.add_layers(scene, time, |kind| kind == LayerKind::Baked);
+    sums.add_layers(scene, time, overrides, |kind| kind == LayerKind::Baked);
     for channel in overrides.replaced_channels(scene) {
         sums.0[channel] = None;
     }
@@ -69,8 +96,14 @@ impl Sums {
         *self.0[channel].get_or_insert(0.0) += value;
     }
 
-    fn add_layers(&mut self, scene: &Scene, time: f64, is_wanted: fn(LayerKind) -> bool) {
-        for layer in scene.timeline.layers_at(time) {
+    fn add_layers(
+        &mut self,
+        scene: &Scene,
+        time: f64,
+        overrides: &Overrides,
+        is_wanted: fn(LayerKind) -> bool,
+    ) {
+        for layer in overrides.layers_at(scene, time) {
             if is_wanted(layer.kind) {
                 layer.sample(time, |channel, value| self.add(channel, value));
             }

@@ -7,9 +7,8 @@ use crate::facs::{Side, au};
 use crate::scene::Scene;
 
 pub fn seal(scene: &Scene, time: f64, overrides: &Overrides, values: &mut [f32]) {
-    let seals = scene
-        .timeline
-        .layers_at(time)
+    let seals = overrides
+        .layers_at(scene, time)
         .map(|layer| layer.lip_seal_at(time));
     let seal = seals.fold(0.0, f32::max);
     if overrides.rest || seal == 0.0 {

@@ -2,9 +2,10 @@
 
 use glam::Vec3;
 use indexmap::IndexMap;
+use itertools::Either;
 
 use super::camera::Viewpoint;
-use crate::scene::{ChannelId, ChannelWeight, ChannelWeights, Scene};
+use crate::scene::{ChannelId, ChannelWeight, ChannelWeights, Layer, Scene};
 
 /// Values by channel name. A name stays valid across a reload, and an index does not.
 pub type NamedValues = IndexMap<String, f32>;
@@ -16,6 +17,8 @@ pub struct Overrides {
     pub rest: bool,
     /// Ignore the sequence.
     pub no_sequence: bool,
+    /// Ignore lip sync and blinks, which pass too quickly to be part of an expression.
+    pub expression_only: bool,
     /// Values that replace channels' curves. Emotions and action units still add to these.
     pub set: NamedValues,
     /// Values that replace everything that would drive a channel, as when a slider holds it.
@@ -34,6 +37,26 @@ impl Overrides {
             rest: true,
             ..Self::default()
         }
+    }
+
+    /// The layers that add up to the scene's motion at a time, `[play]` first.
+    pub(super) fn layers_at<'a>(
+        &'a self,
+        scene: &'a Scene,
+        time: f64,
+    ) -> impl Iterator<Item = &'a Layer> {
+        let timeline = &scene.timeline;
+        let tracks = if self.expression_only {
+            Either::Left(
+                timeline
+                    .tracks
+                    .iter()
+                    .filter(|layer| layer.lip_seal.is_none()),
+            )
+        } else {
+            Either::Right(timeline.layers_at(time).skip(1))
+        };
+        std::iter::once(&timeline.play).chain(tracks)
     }
 
     /// The channels that are set or held.
