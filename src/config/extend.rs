@@ -18,6 +18,15 @@ const OWN_KEYS: [&str; 3] = ["extends", "root", "version"];
 /// In these sections, a table such as `{ AU1 = 0.5 }` is one value, and is replaced whole.
 const TABLES_OF_VALUES: [&str; 3] = ["emotions", "action_units", "live"];
 
+/// Whether a file says what plays, and so inherits no performance.
+pub fn has_a_performance(file: &Text) -> bool {
+    DeTable::parse(&file.content).is_ok_and(|table| has_performance_keys(table.get_ref()))
+}
+
+fn has_performance_keys(table: &DeTable<'_>) -> bool {
+    PERFORMANCE_KEYS.iter().any(|&key| table.contains_key(key))
+}
+
 /// Merges a chain of files in which each extends the next, so earlier files take precedence. Each
 /// must already have been parsed on its own without an error.
 pub fn merge(files: &[Arc<Text>]) -> Result<Config> {
@@ -27,7 +36,7 @@ pub fn merge(files: &[Arc<Text>]) -> Result<Config> {
         let table = DeTable::parse(&file.content)
             .map_err(Error::new)?
             .into_inner();
-        let has_a_performance = PERFORMANCE_KEYS.iter().any(|&key| merged.contains_key(key));
+        let has_a_performance = has_performance_keys(&merged);
         let is_inherited = |key: &str| {
             !(OWN_KEYS.contains(&key) || has_a_performance && PERFORMANCE_KEYS.contains(&key))
         };

@@ -27,7 +27,7 @@ mod spanned;
 pub use borrow::*;
 pub use curves::*;
 pub use either::*;
-pub use extend::merge;
+pub use extend::{has_a_performance, merge};
 pub use eyes::*;
 pub use identity::*;
 pub use live::*;

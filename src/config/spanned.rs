@@ -67,6 +67,11 @@ impl Place {
         Self::default()
     }
 
+    /// How many bytes into its file it starts.
+    pub fn offset(&self) -> usize {
+        self.span.start
+    }
+
     pub fn is_in(&self, file: &Arc<Text>) -> bool {
         Arc::ptr_eq(&self.file, file)
     }

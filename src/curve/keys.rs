@@ -118,6 +118,11 @@ impl Keys {
         self.ease
     }
 
+    /// Whether the curve is back at its first key by this time, and is going round again.
+    pub fn has_cycled_by(&self, time: f64) -> bool {
+        self.after == Extrapolate::Cycle && self.keys.len() > 1 && time >= self.length()
+    }
+
     /// Sets what the curve does before its first key and after its last.
     pub fn extrapolated(self, before: Extrapolate, after: Extrapolate) -> Self {
         Self {

@@ -23,6 +23,15 @@ impl Span {
         }
     }
 
+    pub fn length(self) -> f64 {
+        self.last - self.first
+    }
+
+    /// The time within the span that a loop of it has reached at `time`.
+    pub fn wrap(self, time: f64) -> f64 {
+        self.first + (time - self.first).rem_euclid(self.length())
+    }
+
     /// The shortest span that covers all of these.
     pub fn union(spans: impl Iterator<Item = Self>) -> Self {
         spans.fold(Self::NEVER, |all, span| Self {

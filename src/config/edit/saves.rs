@@ -1,29 +1,24 @@
-//! Makes a change to the text of a scene file, and keeps its comments and its layout.
-//! Each public function returns the new text.
+//! Writes an emotion, a target or landmarks into a scene file. Each function returns the new text.
 
 use indexmap::IndexMap;
-use toml_edit::{Array, DocumentMut, InlineTable, Item, Table, Value};
+use toml_edit::{Array, DocumentMut, InlineTable, Item, Table};
 
-use super::parse::Document;
+use super::draft::{self, Draft, Section, replace_keeping_comment};
 use crate::error::{Error, Result};
 use crate::facs::Landmark;
 use crate::files::Text;
 
 /// Adds an emotion, or replaces the one of that name. `amounts` are indexed by channel name.
 pub fn save_emotion(text: &Text, name: &str, amounts: &IndexMap<String, f32>) -> Result<String> {
-    let pose: InlineTable = amounts
-        .iter()
-        .map(|(channel, &amount)| (channel, to_thousandths(amount)))
-        .collect();
-    edit(text, |document| {
-        set_key(document, "emotions", name, pose.into())
+    Draft::edit(text, |draft| {
+        draft.set(Section::Named("emotions"), name, draft::amounts(amounts))
     })
 }
 
 /// Lists `target_file` last among the targets of the `[[mesh]]` that loads `mesh_file`.
 pub fn add_target(text: &Text, mesh_file: &str, name: &str, target_file: &str) -> Result<String> {
-    edit(text, |document| {
-        let Some(section) = mesh_section(document, mesh_file) else {
+    Draft::edit(text, |draft| {
+        let Some(section) = mesh_section(&mut draft.document, mesh_file) else {
             return Err(Error::new(format!(
                 "there is no [[mesh]] section for `{mesh_file}`"
             )));
@@ -43,39 +38,10 @@ pub fn save_landmarks(
         .iter()
         .map(|(landmark, &vertex)| (landmark.key(), i64::from(vertex)))
         .collect();
-    edit(text, |document| {
-        set_key(document, "borrow", "mesh", mesh.into())?;
-        set_key(document, "borrow", "landmarks", landmarks.into())
+    Draft::edit(text, |draft| {
+        draft.set(Section::Named("borrow"), "mesh", mesh)?;
+        draft.set(Section::Named("borrow"), "landmarks", landmarks)
     })
-}
-
-/// Three decimals are more precise than anyone can see, and easier to read than a full float.
-fn to_thousandths(amount: f32) -> f64 {
-    (f64::from(amount) * 1000.0).round() / 1000.0
-}
-
-fn set_key(document: &mut DocumentMut, section: &str, key: &str, value: Value) -> Result<()> {
-    if !document.contains_key(section) {
-        append_section(document, section);
-    }
-    let Some(table) = document[section].as_table_like_mut() else {
-        return Err(Error::new(format!("`{section}` is not a table")));
-    };
-    if let Some(Item::Value(old_value)) = table.get_mut(key) {
-        replace_keeping_comment(old_value, value);
-    } else {
-        table.insert(key, Item::Value(value));
-    }
-    Ok(())
-}
-
-/// Comments at the end of the file belong to the last section, so the new one goes below them.
-fn append_section(document: &mut DocumentMut, name: &str) {
-    let last_comments = document.trailing().as_str().unwrap_or_default();
-    let mut section = Table::new();
-    section.decor_mut().set_prefix(format!("{last_comments}\n"));
-    document.set_trailing("");
-    document.insert(name, Item::Table(section));
 }
 
 fn mesh_section<'a>(document: &'a mut DocumentMut, mesh_file: &str) -> Option<&'a mut Table> {
@@ -98,19 +64,6 @@ fn append_target(mesh_section: &mut Table, name: &str, target_file: &str) {
         let list = Array::from_iter([only.as_str().unwrap_or_default(), target_file]);
         replace_keeping_comment(only, list.into());
     }
-}
-
-fn replace_keeping_comment(old: &mut Value, mut new: Value) {
-    *new.decor_mut() = old.decor().clone();
-    *old = new;
-}
-
-fn edit(text: &Text, change: impl FnOnce(&mut DocumentMut) -> Result<()>) -> Result<String> {
-    Document::parse(text.clone()).map_err(|error| error.help("mend this, then save again"))?;
-    let in_file = |error: Error| error.in_file(&text.path);
-    let mut document: DocumentMut = text.content.parse().map_err(Error::new).map_err(in_file)?;
-    change(&mut document).map_err(in_file)?;
-    Ok(document.to_string())
 }
 
 #[cfg(test)]

@@ -1,0 +1,52 @@
+//! Changes the lines under `[play]`.
+
+use toml_edit::{Array, InlineTable, Item};
+
+use super::comments::with_lost_lines_switched_off;
+use super::draft::{Draft, Section};
+use super::key_list;
+use crate::curve::{Curve, Ease, EasedKey};
+use crate::error::{Error, Result};
+
+const PLAY: Section = Section::Named("play");
+
+impl Draft {
+    /// The ease of a line that is keyed for the first time. Each pose is then eased into and out of.
+    pub const NEW_LINES_EASE: Ease = Ease::Smooth;
+
+    /// Gives a line these keys, or with none removes it. `old` is its curve now, if there is such
+    /// a line. A wave cannot have keys, so it stays in the file as a comment.
+    pub fn set_keys(&mut self, name: &str, old: Option<&Curve>, keys: &[EasedKey]) -> Result<()> {
+        if keys.is_empty() {
+            return self.remove(PLAY, name);
+        }
+        if let Some(Curve::Keys(old)) = old {
+            let line = self.table(PLAY)?.get_mut(name);
+            let list = line
+                .and_then(|line| line.get_mut("keys"))
+                .and_then(Item::as_array_mut);
+            let list = list.ok_or_else(|| Error::new(format!("`{name}` has no list of keys")))?;
+            key_list::rewrite(list, &Vec::from_iter(old.eased_keys()), keys);
+            return Ok(());
+        }
+        if let Some(Curve::Wave(_)) = old {
+            self.switch_off(name)?;
+        }
+        let mut list = Array::new();
+        key_list::rewrite(&mut list, &[], keys);
+        let mut curve = InlineTable::new();
+        curve.insert("keys", list.into());
+        curve.insert("ease", Self::NEW_LINES_EASE.name().into());
+        self.set(PLAY, name, curve)
+    }
+
+    /// Puts a `#` before a line.
+    pub fn switch_off(&mut self, name: &str) -> Result<()> {
+        let before = self.text();
+        self.document = before.parse().map_err(Error::new)?;
+        self.remove(PLAY, name)?;
+        self.original = with_lost_lines_switched_off(&before, &self.document.to_string());
+        self.document = self.original.parse().map_err(Error::new)?;
+        Ok(())
+    }
+}
