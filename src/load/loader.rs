@@ -18,7 +18,7 @@ use super::request::Request;
 use super::rig::{self, LoadedRig};
 use super::timeline::{self, TrackContext};
 use super::wrinkles::WrinkleLoader;
-use super::{guess, identity, look, rules, toon};
+use super::{guess, identity, look, rules, standalone, toon};
 use crate::config::Document;
 use crate::error::{Error, Result};
 use crate::files::{Files, ListedOnce, Recorder, Sources};
@@ -162,6 +162,8 @@ impl Loader {
         let provenance = Provenance {
             request: request.clone(),
             origin: scene_file.origin.clone(),
+            standalone_text: standalone::text(&text, config, request, &assets),
+            scene_file: locate::path_to_save_to(&self.files, &scene_file.origin, &mesh_files),
             text,
             root: roots[0].folder.clone(),
             mesh_files,

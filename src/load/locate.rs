@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use super::assets::Assets;
 use super::demo;
 use super::guess::{self, Plan};
-use super::provenance::Origin;
+use super::provenance::{MeshFile, Origin};
 use super::request::Subject;
 use super::request::is_scene_file;
 use crate::config::{Document, FILE_NAME};
@@ -47,6 +47,19 @@ pub fn scene_file(subject: &Subject, assets: &Assets) -> Result<SceneFile> {
             Path::new(""),
         ),
         Subject::Demo => from_demo(assets.files),
+    }
+}
+
+/// Where the scene file is, or would be made. If the usual name is taken by another scene, a new
+/// file is named after its first model.
+pub fn path_to_save_to(files: &dyn Files, origin: &Origin, meshes: &[MeshFile]) -> PathBuf {
+    match (origin, meshes.first()) {
+        (Origin::File(file), _) => file.clone(),
+        (Origin::Guessed(folder), Some(mesh)) if files.exists(&folder.join(FILE_NAME)) => {
+            folder.join(format!("{}.toml", files::stem(Path::new(&*mesh.written))))
+        }
+        (Origin::Guessed(folder), _) => folder.join(FILE_NAME),
+        (Origin::Demo, _) => FILE_NAME.into(),
     }
 }
 

@@ -9,6 +9,7 @@ use glam::Mat4;
 
 use super::request::Request;
 use crate::config::Spanned;
+use crate::error::Result;
 use crate::files::{Sources, Text};
 use crate::model::{Credits, FileSpace};
 
@@ -19,6 +20,11 @@ pub struct Provenance {
     pub origin: Origin,
     /// The scene file's text, or the text that was worked out in its place.
     pub text: Arc<Text>,
+    /// That text with an inherited performance and the request's tracks written into it, or why
+    /// that cannot be done.
+    pub standalone_text: Result<Arc<Text>>,
+    /// Where the scene file is, or would be made.
+    pub scene_file: PathBuf,
     /// The folder that the scene's paths are relative to.
     pub root: PathBuf,
     /// One for each mesh that came from a file. The cartoon eyes' card and borrowed parts have none.

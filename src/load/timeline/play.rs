@@ -5,7 +5,7 @@ use crate::curve::Curve;
 use crate::error::{Error, Result};
 use crate::scene::{CameraChannel, ChannelCurve, Channels, Layer};
 
-/// The layer has a curve for each line, in the file's order.
+/// The layer has a curve for each line, in the order of `config.play`.
 pub fn play_layer(config: &Config, channels: &Channels) -> Result<Layer> {
     let mut layer = Layer::default();
     for (name, spec) in &config.play {
