@@ -4,8 +4,9 @@ use super::keyboard::Key;
 use super::keys::{self, Action};
 use super::request::ShellRequest;
 use super::screen::Editor;
-use super::session::{DisplayState, HeatMap, Notices, Session, Stage, Tool};
+use super::session::{Clock, DisplayState, HeatMap, KeySet, Notices, Session, Stage, Tool};
 use crate::config::Shading;
+use crate::curve::Ease;
 use crate::formats::media::picture::Still;
 use crate::model::Freedom;
 use crate::motion::NamedValues;
@@ -36,16 +37,38 @@ pub fn press(editor: &mut Editor, key: Key, renderer: &Renderer) {
         Action::PauseOrPlay => toggle(&mut session.clock.is_playing),
         Action::FrameBack => session.clock.step(-1.0),
         Action::FrameForward => session.clock.step(1.0),
-        Action::Rewind => session.clock.time = 0.0,
+        Action::Rewind => session.clock.rewind(),
         Action::SelectPrevious => step_selection(session, Direction::Back),
         Action::SelectNext => step_selection(session, Direction::Forward),
         Action::Decrease => nudge_selected(session, -1.0),
         Action::Increase => nudge_selected(session, 1.0),
         Action::SwitchTool => switch_tool(&mut session.tools.tool, &mut session.notices),
-        Action::RemovePin => session.posing.remove_selected_pin(),
+        Action::SetKeys => session.set_keys(),
+        Action::KeyView => session.key_view(),
+        Action::PreviousKey => session.go_to_next_key(-1.0),
+        Action::NextKey => session.go_to_next_key(1.0),
+        Action::NextEase => next_ease(session),
+        Action::SelectAllKeys => session.select_all_keys(),
+        Action::Deselect => session.select_keys(KeySet::default()),
+        Action::CopyKeys => session.copy_keys(),
+        Action::CutKeys => {
+            session.copy_keys();
+            session.delete_keys();
+        }
+        Action::PasteKeys => session.paste_keys(),
+        Action::Delete if session.posing.selected_pin.is_some() => {
+            session.posing.remove_selected_pin()
+        }
+        Action::Delete => session.delete_keys(),
+        Action::RangeStart => loop_from_playhead(session),
+        Action::RangeEnd => loop_to_playhead(&mut session.clock),
+        Action::ClearRange => session.clock.range = None,
+        Action::FitTimeline => editor.timeline.fit(),
+        Action::ResizeTimeline => editor.timeline.switch_height(),
+        Action::HideTimeline => toggle(&mut editor.timeline.is_hidden),
         Action::ResetPosing => session.fade_through(|session| session.posing.reset()),
-        Action::Undo => session.posing.undo(),
-        Action::Redo => session.posing.redo(),
+        Action::Undo => session.undo(),
+        Action::Redo => session.redo(),
         Action::NameAndSave => {
             editor.panel.is_hidden = false;
             editor.panel.save_form.wants_focus = true;
@@ -67,7 +90,7 @@ pub fn press(editor: &mut Editor, key: Key, renderer: &Renderer) {
         Action::CapturePpm => session.ask_shell(ShellRequest::Screenshot(Still::Ppm)),
         Action::CapturePng => session.ask_shell(ShellRequest::Screenshot(Still::Png)),
         Action::Panel => toggle(&mut editor.panel.is_hidden),
-        Action::KeyList => toggle(&mut editor.shows_keys),
+        Action::KeyList => editor.panel.toggle_key_list(),
         Action::Quit => session.ask_shell(ShellRequest::Quit),
     }
 }
@@ -165,6 +188,33 @@ fn announce_selected(session: &mut Session) {
         let text = format!("{name} = {:.2}", session.slider_value(channel));
         session.notices.say(text);
     }
+}
+
+fn next_ease(session: &mut Session) {
+    let current = Ease::ALL
+        .iter()
+        .position(|&ease| Some(ease) == session.selected_ease());
+    let next = next_index(current, Direction::Forward, Ease::ALL.len());
+    session.ease_keys(Ease::ALL[next.unwrap_or_default()]);
+}
+
+/// The range keeps its end if that is still ahead, and otherwise runs to the end of the scene.
+fn loop_from_playhead(session: &mut Session) {
+    let length = session.length();
+    let clock = &mut session.clock;
+    let end = clock
+        .range
+        .map(|range| range.last)
+        .filter(|&end| end > clock.time);
+    clock.loop_between([clock.time, end.unwrap_or(length)]);
+}
+
+fn loop_to_playhead(clock: &mut Clock) {
+    let start = clock
+        .range
+        .map(|range| range.first)
+        .filter(|&start| start < clock.time);
+    clock.loop_between([start.unwrap_or(0.0), clock.time]);
 }
 
 fn switch_tool(tool: &mut Tool, notices: &mut Notices) {

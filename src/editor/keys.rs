@@ -1,7 +1,9 @@
 //! The table of keys. It binds each to an action, and gives the list that `h` and `--help` show.
 
 use itertools::Itertools;
-use miniquad::KeyCode::{Backspace, Delete, Down, Home, Left, Right, Tab, Up};
+use miniquad::KeyCode::{
+    Backspace, Delete, Down, Escape, Home, Left, PageDown, PageUp, Right, Tab, Up,
+};
 
 use super::keyboard::Key::{self, Char, Control, Named};
 
@@ -20,7 +22,23 @@ pub enum Action {
     Decrease,
     Increase,
     SwitchTool,
-    RemovePin,
+    SetKeys,
+    KeyView,
+    PreviousKey,
+    NextKey,
+    NextEase,
+    SelectAllKeys,
+    Deselect,
+    CopyKeys,
+    CutKeys,
+    PasteKeys,
+    Delete,
+    RangeStart,
+    RangeEnd,
+    ClearRange,
+    FitTimeline,
+    ResizeTimeline,
+    HideTimeline,
     ResetPosing,
     Undo,
     Redo,
@@ -85,10 +103,50 @@ const BINDINGS: &[Binding] = &[
         Action::SwitchTool,
         "pins pose the face, or sculpt it",
     ),
+    (&[Char('i')], Action::SetKeys, "key each held channel"),
+    (&[Char('I')], Action::KeyView, "key the camera at this view"),
+    (&[Named(PageUp)], Action::PreviousKey, "to the previous key"),
+    (&[Named(PageDown)], Action::NextKey, "to the next key"),
+    (
+        &[Char('v')],
+        Action::NextEase,
+        "next ease for the selected keys",
+    ),
+    (&[Control('a')], Action::SelectAllKeys, "select all keys"),
+    (
+        &[Named(Escape)],
+        Action::Deselect,
+        "select no keys, and end a drag of them",
+    ),
+    (&[Control('c')], Action::CopyKeys, "copy the selected keys"),
+    (&[Control('x')], Action::CutKeys, "cut the selected keys"),
+    (
+        &[Control('v')],
+        Action::PasteKeys,
+        "paste keys at the playhead",
+    ),
     (
         &[Named(Delete), Named(Backspace)],
-        Action::RemovePin,
-        "remove the selected pin",
+        Action::Delete,
+        "remove the selected pin or keys",
+    ),
+    (&[Char('[')], Action::RangeStart, "loop from the playhead"),
+    (&[Char(']')], Action::RangeEnd, "loop up to the playhead"),
+    (&[Char('l')], Action::ClearRange, "clear the looped range"),
+    (
+        &[Char('a')],
+        Action::FitTimeline,
+        "fit the timeline to the scene",
+    ),
+    (
+        &[Char('t')],
+        Action::ResizeTimeline,
+        "a tall timeline, or a short one",
+    ),
+    (
+        &[Char('T')],
+        Action::HideTimeline,
+        "hide or show the timeline",
     ),
     (&[Char('r')], Action::ResetPosing, "reset all posing"),
     (&[Control('z')], Action::Undo, "undo"),
@@ -129,13 +187,30 @@ const BINDINGS: &[Binding] = &[
     (&[Char('q')], Action::Quit, "quit"),
 ];
 
-const MOUSE: [(&str, &str); 6] = [
-    ("drag", "orbit"),
-    ("right drag", "pan (or shift drag)"),
-    ("wheel", "zoom"),
-    ("click", "pin a vertex, pick its joint"),
-    ("drag a pin", "move it"),
-    ("drop a file", "play it"),
+/// A heading, and under it each gesture with what it does.
+pub const MOUSE: [(&str, [(&str, &str); 6]); 2] = [
+    (
+        "In the picture",
+        [
+            ("drag", "orbit"),
+            ("right drag", "pan (or shift drag)"),
+            ("wheel", "zoom"),
+            ("click", "pin a vertex, pick its joint"),
+            ("drag a pin", "move it"),
+            ("drop a file", "play it"),
+        ],
+    ),
+    (
+        "In the timeline",
+        [
+            ("drag", "scrub"),
+            ("right drag", "pan (or shift wheel)"),
+            ("wheel", "zoom"),
+            ("shift drag", "select keys; on the ruler, loop"),
+            ("drag a key", "move it in time and value"),
+            ("drag a take", "move it, or trim it by an end"),
+        ],
+    ),
 ];
 
 pub fn action_of(key: Key) -> Option<Action> {
@@ -143,20 +218,17 @@ pub fn action_of(key: Key) -> Option<Action> {
     Some(*action)
 }
 
+/// The keys of each action, and what it does.
+pub fn described() -> impl Iterator<Item = (String, &'static str)> {
+    BINDINGS
+        .iter()
+        .map(|&(keys, _, description)| (label(keys), description))
+}
+
 /// A line for each action.
 pub fn key_list() -> String {
-    let line_of = |(keys, _, description): &Binding| line(&label(keys), description);
-    BINDINGS.iter().map(line_of).join("\n")
-}
-
-pub fn mouse_list() -> String {
-    MOUSE
-        .map(|(gesture, description)| line(gesture, description))
-        .join("\n")
-}
-
-fn line(label: &str, description: &str) -> String {
-    format!("{label:>22}  {description}")
+    let mut lines = described().map(|(label, description)| format!("{label:>22}  {description}"));
+    lines.join("\n")
 }
 
 fn label(keys: &[Key]) -> String {

@@ -6,6 +6,7 @@
 
 mod actions;
 pub mod colors;
+mod fields;
 pub mod keyboard;
 mod keys;
 mod overlay;
@@ -15,11 +16,11 @@ mod request;
 mod save;
 mod screen;
 mod session;
+mod timeline;
 
 pub use actions::press;
 pub use keys::key_list;
 pub use panel::set_style;
 pub use request::{Save, ShellRequest};
-pub use save::scene_file_path;
 pub use screen::Editor;
 pub use session::{Counts, EASE_OUT, LiveState, Session};

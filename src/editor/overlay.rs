@@ -1,32 +1,96 @@
-//! Draws a message in a box over the picture.
+//! Draws messages in boxes over the picture, one above another, so that none covers another or
+//! reaches the controls. The mouse goes through them. Sizes are in points.
 
-use egui::{Align2, Color32, Frame, Label, Rect, RichText};
+use egui::{Color32, FontId, LayerId, Order, Rect, Vec2, vec2};
 
-/// Draws text in a box in one corner of the picture. The mouse goes through it.
-pub fn overlay(
+const MARGIN: f32 = 10.0;
+const PADDING: f32 = 9.0;
+const GAP: f32 = 4.0;
+const FONT_SIZE: f32 = 12.0;
+
+#[derive(Clone, Copy)]
+pub struct Message<'a> {
+    pub text: &'a str,
+    pub background: Color32,
+    pub edge: Edge,
+}
+
+/// The edge of the picture that a message keeps to.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Edge {
+    Top,
+    Bottom,
+}
+
+/// Earlier messages get their room first. One that is too long for what is left is cut short.
+pub fn show<'a>(
     context: &egui::Context,
     picture: Rect,
-    corner: Align2,
-    background: Color32,
-    text: &str,
+    messages: impl Iterator<Item = Message<'a>>,
 ) {
-    /// Both are in points.
-    const MARGIN: f32 = 10.0;
-    const MIN_WIDTH: f32 = 100.0;
+    let painter = context.layer_painter(LayerId::new(Order::Foreground, "messages".into()));
+    let mut room = picture.shrink(MARGIN);
+    for Message {
+        text,
+        background,
+        edge,
+    } in messages
+    {
+        let width = room.width() - 2.0 * PADDING;
+        let font = FontId::monospace(FONT_SIZE);
+        let lines = painter.layout(text.to_owned(), font, Color32::WHITE, width);
+        let Some(area) = take_room(&mut room, lines.size() + Vec2::splat(2.0 * PADDING), edge)
+        else {
+            return;
+        };
+        painter.rect_filled(area, 5.0, background);
+        let within = painter.with_clip_rect(area.shrink(PADDING / 2.0));
+        within.galley(area.min + Vec2::splat(PADDING), lines, Color32::WHITE);
+    }
+}
 
-    let room = picture.shrink(MARGIN);
-    let area = egui::Area::new(egui::Id::new(corner))
-        .pivot(corner)
-        .fixed_pos(corner.pos_in_rect(&room))
-        .interactable(false)
-        .fade_in(false);
-    let frame = Frame::new()
-        .fill(background)
-        .corner_radius(5)
-        .inner_margin(9);
-    let label = Label::new(RichText::new(text).monospace().color(Color32::WHITE)).selectable(false);
-    area.show(context, |ui| {
-        ui.set_max_width((room.width() - 2.0 * MARGIN).max(MIN_WIDTH));
-        frame.show(ui, |ui| ui.add(label));
-    });
+/// Takes a box out of `room`, at one edge. `None` if not even a line of text would fit.
+fn take_room(room: &mut Rect, size: Vec2, edge: Edge) -> Option<Rect> {
+    let size = size.min(room.size());
+    if size.min_elem() < FONT_SIZE + PADDING {
+        return None;
+    }
+    let corner = match edge {
+        Edge::Top => room.left_top(),
+        Edge::Bottom => room.left_bottom() - vec2(0.0, size.y),
+    };
+    match edge {
+        Edge::Top => room.min.y += size.y + GAP,
+        Edge::Bottom => room.max.y -= size.y + GAP,
+    }
+    Some(Rect::from_min_size(corner, size))
+}
+
+#[cfg(test)]
+mod tests {
+    use itertools::Itertools;
+
+    use super::*;
+
+    #[test]
+    fn boxes_of_any_size_keep_apart_and_within_the_picture() {
+        let picture = Rect::from_min_size(egui::Pos2::ZERO, vec2(300.0, 200.0));
+        let mut room = picture;
+        let wanted = [
+            (40.0, Edge::Bottom),
+            (90.0, Edge::Top),
+            (500.0, Edge::Bottom),
+            (30.0, Edge::Top),
+        ];
+        let boxes = wanted.map(|(height, edge)| take_room(&mut room, vec2(900.0, height), edge));
+        let boxes = Vec::from_iter(boxes.into_iter().flatten());
+        assert_eq!(boxes.len(), 3);
+        assert!(boxes.iter().all(|&area| picture.contains_rect(area)));
+        assert!(
+            boxes
+                .iter()
+                .tuple_combinations()
+                .all(|(a, b)| !a.intersects(*b))
+        );
+    }
 }

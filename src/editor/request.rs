@@ -13,6 +13,8 @@ pub enum ShellRequest {
     Warn(Error),
     /// Write this into the user's scene, and tell `Editor::finish_save` how it went.
     Save(Save),
+    /// Merge `Script::unsaved_change` into the scene file, and tell `Session::finish_script_save`.
+    SaveScript,
     Screenshot(Still),
     /// Start or end a recording of the live input.
     ToggleRecording,

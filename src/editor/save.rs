@@ -3,30 +3,18 @@
 //! An emotion is written as action units as far as those explain it, which keeps it short and lets
 //! it play on other rigs. Only what is left over is written as gaze, joints and targets.
 
-use std::path::PathBuf;
-
 use super::request::Save;
 use super::session::Session;
-use crate::config::FILE_NAME;
 use crate::deform;
 use crate::error::{Error, Result};
 use crate::facs::{Region, Side, Unit};
 use crate::formats::model::obj::{self, NamedSurface};
-use crate::load::{Origin, Provenance};
+use crate::load::Provenance;
 use crate::motion::{self, NamedValues, Overrides};
 use crate::scene::{ChannelKind, Scene};
 
 /// A smaller amount would be rounded to 0 in the file.
 const MIN_AMOUNT: f32 = 5e-4;
-
-/// Where the scene file is, or would be made.
-pub fn scene_file_path(origin: &Origin) -> PathBuf {
-    match origin {
-        Origin::File(file) => file.clone(),
-        Origin::Guessed(folder) => folder.join(FILE_NAME),
-        Origin::Demo => FILE_NAME.into(),
-    }
-}
 
 pub fn target(session: &Session, name: String) -> Result<Save> {
     let scene = session.stage.scene();

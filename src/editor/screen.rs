@@ -1,16 +1,16 @@
-//! Lays out one frame of the window: the panel, and the pins and messages over the picture.
+//! Lays out one frame of the window: the panel, the timeline, and the pins and messages over the
+//! picture.
 
 use std::time::Duration;
 
-use egui::{Align2, Context};
+use egui::Context;
 use glam::UVec2;
 
-use super::overlay::overlay;
 use super::panel::Panel;
 use super::pointer::Pointer;
 use super::request::Save;
-use super::session::Session;
-use super::{colors, keys};
+use super::session::{Session, Stage};
+use super::timeline::Timeline;
 use crate::error::Result;
 use crate::render::Processor;
 
@@ -19,7 +19,7 @@ pub struct Editor {
     pub session: Session,
     pub pointer: Pointer,
     pub(super) panel: Panel,
-    pub(super) shows_keys: bool,
+    pub(super) timeline: Timeline,
 }
 
 impl Editor {
@@ -28,7 +28,7 @@ impl Editor {
             session,
             pointer: Pointer::default(),
             panel: Panel::default(),
-            shows_keys: false,
+            timeline: Timeline::default(),
         }
     }
 
@@ -39,7 +39,16 @@ impl Editor {
         let session = &mut self.session;
         let selected = session.tools.selected_channel;
         session.display.update_heat(&session.stage, selected);
-        self.panel.show(context, session, processor);
+        // A key or a take may have been edited with the panel hidden, and then the offer has to be seen.
+        self.panel.is_hidden &= session.awaiting_a_file.is_empty();
+        if !self.panel.is_hidden {
+            self.panel.show(context, session, processor);
+        }
+        if self.panel.is_hidden || self.timeline.is_hidden {
+            self.timeline.rest(session);
+        } else {
+            self.timeline.show(context, session);
+        }
 
         let area = context.available_rect();
         let pixels = (area.size() * context.pixels_per_point()).round();
@@ -49,19 +58,11 @@ impl Editor {
         session.update_pose();
         session.stage.look_for_conflicts();
 
-        if let Some(conflict) = session.stage.worst_conflict() {
-            let channels = &session.stage.scene().channels;
-            let [first, second] = conflict.targets.map(|target| &channels[target].name);
-            let text =
-                format!("{first} and {second} do not mix.\nPress x to see where they clash.");
-            overlay(context, area, Align2::RIGHT_BOTTOM, colors::CAUTION, &text);
-        }
         self.pointer.paint_pins(context, session);
-        session.notices.show(context, area, now);
-        if self.shows_keys {
-            let list = format!("{}\n{}", keys::key_list(), keys::mouse_list());
-            overlay(context, area, Align2::RIGHT_TOP, colors::PLAIN, &list);
-        }
+        let conflict = conflict_message(&session.stage);
+        session
+            .notices
+            .show(context, area, now, conflict.as_deref());
     }
 
     /// Call this after egui's pass. Unless a drag is going on, it ends the current step of undo.
@@ -79,6 +80,7 @@ impl Editor {
     /// Takes the shell's answer to a request to save, which on success says what was written.
     pub fn finish_save(&mut self, save: Save, outcome: Result<String>) {
         if outcome.is_ok() {
+            self.session.script.note_file_made();
             if !matches!(save, Save::Landmarks { .. }) {
                 self.panel.save_form.name.clear();
             }
@@ -88,4 +90,15 @@ impl Editor {
         }
         self.session.notices.report(outcome);
     }
+}
+
+fn conflict_message(stage: &Stage) -> Option<String> {
+    let channels = &stage.scene().channels;
+    let [first, second] = stage
+        .worst_conflict()?
+        .targets
+        .map(|target| &channels[target].name);
+    Some(format!(
+        "{first} and {second} do not mix.\nPress x to see where they clash."
+    ))
 }

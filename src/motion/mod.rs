@@ -25,12 +25,12 @@ mod warnings;
 mod wrinkles;
 
 pub use camera::{CameraMove, MAX_CAMERA_PITCH, Viewpoint};
-pub use drive::{add_baked_takes, driven_values};
+pub use drive::driven_values;
 pub use fade::Fade;
 pub use materials::posed_material;
 pub use overrides::{NamedValues, Overrides};
 pub use pose::{DraftTarget, Pose};
-pub use steps::{pose, resolve};
+pub use steps::{pose, resolve, resolve_with_baked_takes};
 pub use toon::ToonEye;
 pub use warnings::{ignored_tracks_warning, missing_target_warnings};
 pub use wrinkles::wrinkle_weights;

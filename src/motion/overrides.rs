@@ -6,6 +6,7 @@ use itertools::Either;
 
 use super::camera::Viewpoint;
 use crate::scene::{ChannelId, ChannelWeight, ChannelWeights, Layer, Scene};
+use crate::shared::Shared;
 
 /// Values by channel name. A name stays valid across a reload, and an index does not.
 pub type NamedValues = IndexMap<String, f32>;
@@ -19,6 +20,8 @@ pub struct Overrides {
     pub no_sequence: bool,
     /// Ignore lip sync and blinks, which pass too quickly to be part of an expression.
     pub expression_only: bool,
+    /// Curves that stand in for `[play]`, while the window is ahead of the file.
+    pub play: Option<Shared<Layer>>,
     /// Values that replace channels' curves. Emotions and action units still add to these.
     pub set: NamedValues,
     /// Values that replace everything that would drive a channel, as when a slider holds it.
@@ -49,14 +52,14 @@ impl Overrides {
         let tracks = if self.expression_only {
             Either::Left(
                 timeline
-                    .tracks
-                    .iter()
-                    .filter(|layer| layer.lip_seal.is_none()),
+                    .unmuted_tracks()
+                    .filter(|layer| layer.sound.is_none() && layer.lip_seal.is_none())
+                    .chain(&timeline.bases),
             )
         } else {
             Either::Right(timeline.layers_at(time).skip(1))
         };
-        std::iter::once(&timeline.play).chain(tracks)
+        std::iter::once(self.play.as_deref().unwrap_or(&timeline.play)).chain(tracks)
     }
 
     /// The channels that are set or held.

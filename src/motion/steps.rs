@@ -49,6 +49,13 @@ pub fn resolve(scene: &Scene, time: f64, overrides: &Overrides) -> Vec<f32> {
     values
 }
 
+/// As [`resolve`], with the takes that were exported from this rig too.
+pub fn resolve_with_baked_takes(scene: &Scene, time: f64, overrides: &Overrides) -> Vec<f32> {
+    let mut values = resolve(scene, time, overrides);
+    add_baked_takes(scene, time, overrides, &mut values);
+    values
+}
+
 fn hold(held: &[ChannelWeight], values: &mut [f32]) {
     for entry in held {
         values[entry.channel] = entry.weight;

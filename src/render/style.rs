@@ -85,7 +85,7 @@ impl Style {
 }
 
 /// What the command line asks for, whatever a scene says.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, Default)]
 pub struct StyleFlags {
     pub size: Option<UVec2>,
     pub wireframe: bool,

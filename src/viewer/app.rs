@@ -16,7 +16,8 @@ use super::{gui, save};
 use crate::console::{self, MethodNote, Warnings};
 use crate::editor::{Editor, Session, ShellRequest, colors};
 use crate::error::{Error, Result};
-use crate::load::{self, LoadedScene, Loader};
+use crate::files::Files;
+use crate::load::{self, LoadedScene, Loader, Provenance};
 use crate::motion::Overrides;
 use crate::platform::{Desktop, Disk};
 use crate::render::{Renderer, StyleFlags};
@@ -104,8 +105,6 @@ impl App {
         }
         self.editor.session.advance(seconds, self.live.state());
         if let Some(error) = self.live.take_recording_error() {
-            // Warnings are shown first, so that they do not cover the error.
-            self.serve_requests();
             self.report(Err(error));
         }
         if let Some(reload) = reload {
@@ -144,13 +143,18 @@ impl App {
                 ShellRequest::Print(text) => console::note(text),
                 ShellRequest::Warn(warning) => {
                     if self.warnings.show([&warning]) {
-                        session.notices.say(warning.message());
+                        session.notices.caution(warning.message());
                     }
                 }
                 ShellRequest::Save(save) => {
-                    let provenance = &session.stage.loaded().provenance;
-                    let outcome = save::into_scene(&save, provenance, &self.reloads);
+                    let outcome = save::into_scene(&save, session, &self.reloads);
                     self.editor.finish_save(save, outcome);
+                }
+                ShellRequest::SaveScript => {
+                    if session.script.is_unsaved() {
+                        let outcome = save::script(session, &self.reloads);
+                        session.finish_script_save(outcome);
+                    }
                 }
                 ShellRequest::Screenshot(format) => {
                     let size = window_size();
@@ -187,16 +191,23 @@ impl App {
 
     /// Takes a new scene, or keeps the last good one and shows what is wrong.
     fn take_reload(&mut self, reload: Reload) {
-        self.editor.pointer.cancel();
         let session = &mut self.editor.session;
+        if let Reload::Edited(Ok(loaded)) = &reload
+            && is_out_of_date(loaded, session)
+        {
+            return;
+        }
+        let old_scene = session.stage.scene().clone();
         let old_size = wanted_size(session);
         if let Reload::Edited(Ok(loaded)) | Reload::Opened(Ok(loaded)) = &reload {
             session.notices.warn(self.live.follow(&loaded.listen).err());
         }
         match reload {
             Reload::Edited(Ok(loaded)) => {
+                if !session.script.is_own_save(&loaded) {
+                    session.notices.print("reloaded");
+                }
                 session.replace_scene(loaded, self.live.state());
-                session.notices.print("reloaded");
             }
             Reload::Edited(Err(error)) => session.notices.set_problem(&error),
             Reload::Opened(Ok(loaded)) => session.open(loaded, self.live.state()),
@@ -205,6 +216,10 @@ impl App {
                 "waiting for another program to finish writing {}",
                 file.display()
             ))),
+        }
+        let scene = session.stage.scene();
+        if scene.rig != old_scene.rig || scene.channels.all() != old_scene.channels.all() {
+            self.editor.pointer.cancel();
         }
         if wanted_size(session) != old_size {
             self.desktop.resize_window(wanted_size(session));
@@ -268,6 +283,19 @@ impl App {
         let probe = self.input_probe.as_ref();
         probe.is_none_or(|probe| probe.has_input(&self.renderer.context))
     }
+}
+
+/// Whether the window has saved again since a scene was read. Showing that scene would take the
+/// latest edit back for a moment, and a newer one is on its way.
+fn is_out_of_date(loaded: &LoadedScene, session: &Session) -> bool {
+    let Provenance {
+        scene_file, text, ..
+    } = &loaded.provenance;
+    let has_saved = session.script.is_ahead() && !session.script.is_unsaved();
+    has_saved
+        && Disk
+            .read_text(scene_file)
+            .is_ok_and(|now| now.content != text.content)
 }
 
 /// Clearing to the panel's colour costs a software driver far less than painting the panel.

@@ -48,6 +48,13 @@ impl Input {
         }
     }
 
+    /// egui gets no keys unless a text field has them, but the timeline needs to know of shift.
+    fn pass_on_modifiers(&mut self) {
+        self.app
+            .egui
+            .key_up_event(KeyCode::Unknown, self.keyboard.modifiers);
+    }
+
     /// On Windows, miniquad never reports a drop.
     #[cfg(windows)]
     fn take_unreported_drop(&mut self) {
@@ -116,6 +123,7 @@ impl EventHandler for Input {
         if self.app.editor.pointer.is_over_picture() {
             self.app.editor.session.display.orbit.zoom(up);
         } else {
+            self.pass_on_modifiers();
             self.app.egui.mouse_wheel_event(across, up);
         }
     }
@@ -135,6 +143,7 @@ impl EventHandler for Input {
             self.held_in_panel = Some(button);
             self.pass_on_kept_motion();
             self.motion_after_press = Some(Vec::new());
+            self.pass_on_modifiers();
             self.app.egui.mouse_button_down_event(button, x, y);
         }
     }

@@ -1,14 +1,15 @@
-//! Writes what the user has made in the window: an emotion, a sculpted target, landmarks or a
-//! screenshot. Each function returns the message that says what it did.
+//! Writes what the user has made in the window: keys and other edits of the script, an emotion, a
+//! sculpted target, landmarks or a screenshot.
 
 use std::path::{Path, PathBuf};
 
 use image::RgbaImage;
 
 use super::reload::Reloads;
-use crate::config::edit;
-use crate::editor::{self, Save};
+use crate::config::{Document, edit};
+use crate::editor::{Save, Session};
 use crate::error::Result;
+use crate::files::{self, Text};
 use crate::formats::media::picture::Still;
 use crate::load::{Origin, Provenance, Request, Subject, demo};
 use crate::platform;
@@ -16,15 +17,53 @@ use crate::platform;
 /// A folder of their own keeps new targets out of globs, where they would shift the others' order.
 const TARGET_FOLDER: &str = "sculpted";
 
-pub fn into_scene(save: &Save, provenance: &Provenance, reloads: &Reloads) -> Result<String> {
-    let file = ensure_scene_file(provenance, reloads)?;
+/// Merges the script's edits into the scene file as it is now, and returns the file's new text.
+pub fn script(session: &mut Session, reloads: &Reloads) -> Result<String> {
+    let provenance = &session.stage.loaded().provenance;
+    let change = session.script.unsaved_change();
+    if !session.script.has_a_file() {
+        create_scene_file(provenance)?;
+    }
+    let mut merged = String::new();
+    platform::edit_text(&provenance.scene_file, |text| {
+        merged = change.made_to(text)?;
+        let parsed = Document::parse(Text::new(&text.path, &merged));
+        parsed.map_err(|error| error.help("mend this, then try again"))?;
+        Ok(merged.clone())
+    })?;
+
+    // The tracks that the command line gave are in the file now, and must not play twice.
+    let request = Request {
+        tracks: Vec::new(),
+        transcript: None,
+        ..request_of_file(provenance)
+    };
+    if request != provenance.request {
+        reloads.continue_with(request);
+        let mut message = format!("saved in {}", provenance.scene_file.display());
+        for track in &provenance.request.tracks {
+            message += &format!("\n{} is now a [[track]] there", files::name(track));
+        }
+        session.notices.report(Ok(message));
+    }
+    Ok(merged)
+}
+
+/// Returns the message that says what was saved.
+pub fn into_scene(save: &Save, session: &Session, reloads: &Reloads) -> Result<String> {
+    let provenance = &session.stage.loaded().provenance;
+    let file = &provenance.scene_file;
+    if !session.script.has_a_file() {
+        create_scene_file(provenance)?;
+        reloads.continue_with(request_of_file(provenance));
+    }
     let saved = match save {
         Save::Emotion { name, amounts } => {
-            platform::edit_text(&file, |text| edit::save_emotion(text, name, amounts))?;
+            platform::edit_text(file, |text| edit::save_emotion(text, name, amounts))?;
             format!("`{name}` under [emotions]")
         }
         Save::Landmarks { mesh, vertices } => {
-            platform::edit_text(&file, |text| edit::save_landmarks(text, mesh, vertices))?;
+            platform::edit_text(file, |text| edit::save_landmarks(text, mesh, vertices))?;
             "the landmarks under [borrow]".to_owned()
         }
         Save::Target {
@@ -36,7 +75,7 @@ pub fn into_scene(save: &Save, provenance: &Provenance, reloads: &Reloads) -> Re
             let path = root_of(provenance).join(&listed);
             platform::write_new(&path, |out| out.write_all(content))?;
             let help = format!("the target itself is in `{}`", path.display());
-            platform::edit_text(&file, |text| {
+            platform::edit_text(file, |text| {
                 edit::add_target(text, mesh_file, name, &listed)
             })
             .map_err(|error| error.help(help))?;
@@ -60,20 +99,23 @@ pub fn next_numbered_path(extension: &str) -> PathBuf {
         .expect("no folder holds every number")
 }
 
-/// Returns the scene file's path. For a guessed scene or the demo, it creates and opens one.
-fn ensure_scene_file(provenance: &Provenance, reloads: &Reloads) -> Result<PathBuf> {
-    let file = editor::scene_file_path(&provenance.origin);
+/// Writes the text of a guessed scene, or all of the demo.
+fn create_scene_file(provenance: &Provenance) -> Result<()> {
     let text = provenance.text.content.as_bytes();
     match provenance.origin {
-        Origin::File(_) => return Ok(file),
-        Origin::Guessed(_) => platform::write_new(&file, |out| out.write_all(text))?,
-        Origin::Demo => platform::write_all_new(Path::new(""), &demo::unpack())?,
+        Origin::File(_) => Ok(()),
+        Origin::Guessed(_) => {
+            platform::write_new(&provenance.scene_file, |out| out.write_all(text))
+        }
+        Origin::Demo => platform::write_all_new(Path::new(""), &demo::unpack()),
     }
-    reloads.open(Request {
-        subject: Subject::File(file.clone()),
+}
+
+fn request_of_file(provenance: &Provenance) -> Request {
+    Request {
+        subject: Subject::File(provenance.scene_file.clone()),
         ..provenance.request.clone()
-    });
-    Ok(file)
+    }
 }
 
 /// The demo plays from memory, but has just been written into the working folder.

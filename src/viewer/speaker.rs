@@ -1,13 +1,16 @@
 //! Plays the scene's sound in step with the window's clock.
 //!
 //! The sound's speed is nudged to keep up with the clock. It seeks only if it is far out of step.
+//! While the clock is paused, each move of the playhead plays a short *grain* of the sound there.
 
 use std::cell::OnceCell;
 use std::sync::{Arc, Mutex};
 use std::time::Instant;
 
+use crate::curve::{Span, smoothstep};
 use crate::editor::Session;
 use crate::error::{Error, Result};
+use crate::formats::media::sound::Frame;
 use crate::platform::{Disk, SoundDevice};
 use crate::scene::Scene;
 use crate::shared::locked;
@@ -21,9 +24,14 @@ const MAX_DELAY_UNTIL_SEEN: f64 = 0.3;
 const MAX_DRIFT: f64 = 0.06;
 /// The most that the sound's speed is changed to catch up. That is a third of a semitone.
 const MAX_NUDGE: f64 = 0.02;
+/// A grain lasts about as long as one sound of speech, and fades in and out so as not to click.
+const GRAIN_SECONDS: f64 = 0.08;
+const GRAIN_FADE_SECONDS: f64 = 0.008;
 
 #[derive(Default)]
 pub struct Speaker {
+    /// The clock's time at the last frame, if it was paused then.
+    paused_at: Option<f64>,
     /// The scene whose sound is playing.
     scene: Option<Arc<Scene>>,
     /// Opening it is tried once, when a scene first has a sound.
@@ -41,6 +49,15 @@ struct Playback {
     motion: Option<Motion>,
     /// The scene's time at the next sample.
     position: Option<f64>,
+    /// Where the playhead has been moved to since the last grain began.
+    scrubbed_to: Option<f64>,
+    grain: Option<Grain>,
+}
+
+/// Both are in seconds.
+struct Grain {
+    start: f64,
+    played: f64,
 }
 
 /// The latest reading of the clock, from which the sound's thread extrapolates.
@@ -50,23 +67,27 @@ struct Motion {
     time: f64,
     seen_at: Instant,
     speed: f64,
-    loop_length: Option<f64>,
+    looped: Option<Span>,
 }
 
 impl Speaker {
     /// `now` is when the clock was advanced. An error is returned once, and the scene plays muted.
     pub fn follow(&mut self, session: &Session, now: Instant) -> Result<()> {
         let (scene, clock) = (session.stage.scene(), &session.clock);
-        let length = scene.timeline.length();
         let until_seen = (FRAMES_UNTIL_SEEN * clock.mean_frame_time).min(MAX_DELAY_UNTIL_SEEN);
         let motion = Motion {
             time: clock.time - until_seen * clock.speed,
             seen_at: now,
             speed: clock.speed,
-            loop_length: (clock.loops && length > 0.0).then_some(length),
+            looped: clock.looped_span(session.length()),
         };
-        let is_heard = clock.is_playing && !session.overrides().rest;
-        locked(&self.playback).motion = is_heard.then_some(motion);
+        let is_heard = !session.overrides().rest;
+        locked(&self.playback).motion = (is_heard && clock.is_playing).then_some(motion);
+        let paused_at = (!clock.is_playing).then_some(clock.time);
+        let was_paused_at = std::mem::replace(&mut self.paused_at, paused_at);
+        if is_heard && was_paused_at.is_some() && was_paused_at != paused_at {
+            locked(&self.playback).scrubbed_to = paused_at;
+        }
         let previous = self.scene.replace(scene.clone());
         if previous.is_some_and(|previous| Arc::ptr_eq(&previous, scene)) {
             return self.check_device();
@@ -102,18 +123,33 @@ impl Playback {
     fn fill(&mut self, samples: &mut [f32]) {
         let (Some(soundtrack), Some(motion)) = (&mut self.soundtrack, self.motion) else {
             self.position = None;
-            samples.fill(0.0);
+            for frame in samples.as_chunks_mut().0 {
+                *frame = self.next_frame_of_grain().unwrap_or_default();
+            }
             return;
         };
+        self.grain = None;
         let until_heard = motion.seen_at.elapsed().as_secs_f64() + SoundDevice::DELAY;
         let wanted = motion.time + until_heard * motion.speed;
         let (mut position, nudge) = motion.catch_up(self.position, wanted);
         for frame in samples.as_chunks_mut().0 {
-            let wrap = |length| position.rem_euclid(length);
-            *frame = soundtrack.at(motion.loop_length.map_or(position, wrap));
+            *frame = soundtrack.at(motion.looped.map_or(position, |span| span.wrap(position)));
             position += (1.0 + nudge) * motion.speed / SoundDevice::RATE;
         }
         self.position = Some(position);
+    }
+
+    fn next_frame_of_grain(&mut self) -> Option<Frame> {
+        self.grain.take_if(|grain| grain.played >= GRAIN_SECONDS);
+        if self.grain.is_none() {
+            let start = self.scrubbed_to.take()?;
+            self.grain = Some(Grain { start, played: 0.0 });
+        }
+        let Grain { start, played } = self.grain.as_mut()?;
+        let loudness = smoothstep(played.min(GRAIN_SECONDS - *played) / GRAIN_FADE_SECONDS) as f32;
+        let frame = self.soundtrack.as_mut()?.at(*start + *played);
+        *played += SoundDevice::RATE.recip();
+        Some(frame.map(|sample| loudness * sample))
     }
 }
 
@@ -124,7 +160,7 @@ impl Motion {
             return (wanted, 0.0);
         };
         let mut behind = wanted - position;
-        if let Some(length) = self.loop_length {
+        if let Some(length) = self.looped.map(Span::length) {
             behind = (behind + length / 2.0).rem_euclid(length) - length / 2.0;
         }
         let drift = behind / self.speed / MAX_DRIFT;

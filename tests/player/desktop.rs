@@ -267,6 +267,22 @@ impl<'a> Desktop<'a> {
         ));
     }
 
+    /// Drags with the main button. The pauses let a frame see the press before the move.
+    pub fn drag(&self, [from_x, from_y]: [u32; 2], [to_x, to_y]: [u32; 2]) {
+        self.input(&format!(
+            "mousemove {from_x} {from_y} mousedown 1 sleep 0.2 mousemove {to_x} {to_y} mouseup 1"
+        ));
+    }
+
+    /// Waits until input.toml has this text in it.
+    #[track_caller]
+    pub fn saves(&self, text: &str) {
+        let path = self.folder.path("input.toml");
+        eventually(&format!("input.toml has `{text}`"), || {
+            std::fs::read_to_string(&path).is_ok_and(|file| file.contains(text))
+        });
+    }
+
     /// Types a name into the panel, and waits for the save.
     pub fn save_as(&self, name: &str) {
         self.type_name(name);

@@ -11,6 +11,7 @@
 
 mod blending;
 mod borrow;
+mod camera;
 mod conflicts;
 mod corpus;
 mod desktop;

@@ -5,20 +5,19 @@ use egui::{Button, Color32, Frame, SidePanel, TopBottomPanel, Ui};
 use super::rows::ChannelGroup;
 use super::save_form::SaveForm;
 use super::slider_list::SliderList;
-use super::timeline::Timeline;
-use super::{pins, view_tab};
+use super::{key_list, pins, shot_tab, view_tab};
 use crate::editor::colors;
 use crate::editor::session::{ManualPose, Session};
 use crate::render::Processor;
 use crate::scene::Scene;
 
 const WIDTH: f32 = 340.0;
-const TIMELINE_HEIGHT: f32 = 104.0;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 enum Tab {
     Sliders(ChannelGroup),
     View,
+    Shot,
 }
 
 impl Default for Tab {
@@ -33,20 +32,26 @@ pub struct Panel {
     pub save_form: SaveForm,
     tab: Tab,
     sliders: SliderList,
-    timeline: Timeline,
+    shows_key_list: bool,
+    /// The selected take at the last frame. Selecting another brings its settings forward.
+    last_track: Option<usize>,
 }
 
 impl Panel {
     pub fn show(&mut self, context: &egui::Context, session: &mut Session, processor: Processor) {
-        if self.is_hidden {
-            return;
+        let track = session.tools.selected_track;
+        if std::mem::replace(&mut self.last_track, track) != track && track.is_some() {
+            (self.tab, self.shows_key_list) = (Tab::Shot, false);
         }
         let side = SidePanel::right("panel")
             .exact_width(WIDTH)
             .resizable(false);
         side.show(context, |ui| self.show_side(ui, session, processor));
-        let bottom = TopBottomPanel::bottom("timeline").exact_height(TIMELINE_HEIGHT);
-        bottom.show(context, |ui| self.timeline.show(ui, session));
+    }
+
+    pub fn toggle_key_list(&mut self) {
+        self.shows_key_list = self.is_hidden || !self.shows_key_list;
+        self.is_hidden = false;
     }
 
     fn show_side(&mut self, ui: &mut Ui, session: &mut Session, processor: Processor) {
@@ -61,13 +66,22 @@ impl Panel {
             self.save_form.show(ui, session);
         });
         match self.tab {
+            _ if self.shows_key_list => key_list::show(ui),
+            Tab::Shot => shot_tab::show(ui, session),
             Tab::Sliders(group) => self.sliders.show(ui, session, group),
             Tab::View => view_tab::show(ui, session, processor),
         }
     }
 
     fn show_tabs(&mut self, ui: &mut Ui, scene: &Scene) {
-        let mut add_tab = |tab, label| ui.selectable_value(&mut self.tab, tab, label);
+        let mut add_tab = |tab, label| {
+            if ui
+                .selectable_label(self.tab == tab && !self.shows_key_list, label)
+                .clicked()
+            {
+                (self.tab, self.shows_key_list) = (tab, false);
+            }
+        };
         add_tab(Tab::Sliders(ChannelGroup::Face), "Face");
         add_tab(Tab::Sliders(ChannelGroup::Units), "Action units");
         add_tab(Tab::Sliders(ChannelGroup::Targets), "Targets");
@@ -75,6 +89,7 @@ impl Panel {
             add_tab(Tab::Sliders(ChannelGroup::Joints), "Joints");
         }
         add_tab(Tab::View, "View");
+        add_tab(Tab::Shot, "Shot");
     }
 }
 
@@ -82,16 +97,19 @@ fn show_history_buttons(ui: &mut Ui, session: &mut Session) {
     let mut is_clicked =
         |label, is_enabled| ui.add_enabled(is_enabled, Button::new(label)).clicked();
     if is_clicked("Undo", session.posing.can_undo()) {
-        session.posing.undo();
+        session.undo();
     }
     if is_clicked("Redo", session.posing.can_redo()) {
-        session.posing.redo();
+        session.redo();
     }
     let is_posed = *session.posing.current() != ManualPose::default();
     if is_clicked("Reset all", is_posed) {
         session.fade_through(|session| session.posing.reset());
     }
     let held_count = session.posing.current().held.len();
+    if is_clicked("Key", held_count > 0) {
+        session.set_keys();
+    }
     if held_count > 0 {
         ui.colored_label(colors::HELD, format!("{held_count} held"));
     }

@@ -1,15 +1,14 @@
-//! The posing panel beside the picture, and the timeline under it. `layout` puts the parts
-//! together. Sizes are in points.
+//! The posing panel beside the picture. `layout` puts the parts together. Sizes are in points.
 
+mod key_list;
 mod layout;
 mod pins;
-mod plot;
 mod rows;
 mod save_form;
+mod shot_tab;
 mod slider;
 mod slider_list;
-mod timeline;
+mod take_form;
 mod view_tab;
-mod waveform;
 
 pub use layout::{Panel, set_style};

@@ -26,6 +26,16 @@ pub struct SliderRow {
     pub held_channels: Vec<ChannelId>,
 }
 
+impl SliderRow {
+    pub fn of(scene: &Scene, channel: ChannelId) -> Self {
+        Self {
+            label: scene.channels[channel].name.clone(),
+            channel,
+            held_channels: vec![channel],
+        }
+    }
+}
+
 /// The user's choices above the list.
 #[derive(Default)]
 pub struct RowOptions {
@@ -112,11 +122,7 @@ fn face_rows(scene: &Scene) -> Vec<Row> {
 }
 
 fn channel_row(scene: &Scene, channel: ChannelId) -> Row {
-    Row::Slider(SliderRow {
-        label: scene.channels[channel].name.clone(),
-        channel,
-        held_channels: vec![channel],
-    })
+    Row::Slider(SliderRow::of(scene, channel))
 }
 
 /// The slider for one side of an action unit, or with `None` for both.

@@ -1,19 +1,17 @@
 //! The form at the foot of the panel, which saves the pose as an emotion or the sculpt as a target.
+//! Under it is the offer of a scene file, for a scene that has none to save into.
 
 use egui::{Button, Id, Key, TextEdit, Ui};
 
 use crate::editor::request::ShellRequest;
 use crate::editor::session::{Session, Tool};
 use crate::editor::{colors, save};
-use crate::load::Origin;
 
 #[derive(Default)]
 pub struct SaveForm {
     /// Set this to have the name's field take the keyboard at the next frame.
     pub wants_focus: bool,
     pub name: String,
-    /// Whether the form is asking to create a scene file, because the scene has none.
-    is_offering_a_file: bool,
 }
 
 impl SaveForm {
@@ -23,13 +21,10 @@ impl SaveForm {
             .horizontal(|ui| self.show_name_and_button(ui, session))
             .inner;
         if is_submitted {
-            match session.stage.loaded().provenance.origin {
-                Origin::File(_) => self.save(session),
-                Origin::Guessed(_) | Origin::Demo => self.is_offering_a_file = true,
-            }
+            self.save(session);
         }
-        if self.is_offering_a_file {
-            self.show_offer(ui, session);
+        if !session.awaiting_a_file.is_empty() {
+            show_offer(ui, session);
         }
         ui.add_space(6.0);
     }
@@ -45,7 +40,6 @@ impl SaveForm {
         if self.wants_focus {
             ui.memory_mut(|memory| memory.request_focus(field));
             self.wants_focus = false;
-            self.is_offering_a_file = false;
         }
         let has_focus = ui.memory(|memory| memory.has_focus(field));
         let is_entered = has_focus && ui.input(|input| input.key_pressed(Key::Enter));
@@ -63,23 +57,6 @@ impl SaveForm {
         has_a_name && (is_clicked || is_entered)
     }
 
-    fn show_offer(&mut self, ui: &mut Ui, session: &mut Session) {
-        let file = save::scene_file_path(&session.stage.loaded().provenance.origin);
-        let file = file.display();
-        let question = format!("This scene has no file to save into. Create {file}?");
-        ui.colored_label(colors::HELD, question);
-        ui.horizontal(|ui| {
-            let create = Button::new("Create and save");
-            if ui.add_enabled(!self.name().is_empty(), create).clicked() {
-                self.is_offering_a_file = false;
-                self.save(session);
-            }
-            if ui.button("Cancel").clicked() {
-                self.is_offering_a_file = false;
-            }
-        });
-    }
-
     fn save(&self, session: &mut Session) {
         let name = self.name().to_owned();
         let save = match session.tools.tool {
@@ -87,8 +64,21 @@ impl SaveForm {
             Tool::Sculpt => save::target(session, name),
         };
         match save {
-            Ok(save) => session.ask_shell(ShellRequest::Save(save)),
+            Ok(save) => session.save(ShellRequest::Save(save)),
             Err(error) => session.notices.report(Err(error)),
         }
     }
+}
+
+fn show_offer(ui: &mut Ui, session: &mut Session) {
+    let file = session.script.text().path.display();
+    let question = format!("This scene has no file to save into. Create {file}?");
+    ui.colored_label(colors::HELD, question);
+    ui.horizontal(|ui| {
+        for (label, is_accepted) in [("Create and save", true), ("Cancel", false)] {
+            if ui.button(label).clicked() {
+                session.answer_offer(is_accepted);
+            }
+        }
+    });
 }

@@ -49,7 +49,7 @@ impl Pointer {
         self.picture_area.contains(self.position)
     }
 
-    /// Ends any gesture, with no click. Call it on a reload, as a drag refers to the old scene.
+    /// Ends any gesture, with no click. Call it when the rig changes, as a drag refers to the old one.
     pub fn cancel(&mut self) {
         self.gesture = None;
     }

@@ -3,20 +3,23 @@
 use std::collections::VecDeque;
 use std::time::Duration;
 
-use egui::{Align2, Color32, Rect};
+use egui::{Color32, Rect};
+use itertools::chain;
 
 use crate::editor::colors;
-use crate::editor::overlay::overlay;
+use crate::editor::overlay::{self, Edge, Message};
 use crate::editor::request::ShellRequest;
 use crate::error::{Error, Result};
 
 const TOAST_LIFETIME: Duration = Duration::from_secs(4);
+const MAX_TOASTS: usize = 3;
 
 #[derive(Default)]
 pub struct Notices {
     /// Why the scene's files cannot be loaded. It stays until they can.
     problem: Option<String>,
-    toast: Option<Toast>,
+    /// The newest is last.
+    toasts: Vec<Toast>,
     pub(super) unprinted: VecDeque<ShellRequest>,
 }
 
@@ -43,6 +46,11 @@ impl Notices {
         self.show_toast(text.into(), colors::PLAIN);
     }
 
+    /// Shows a warning in the window only.
+    pub fn caution(&mut self, text: impl Into<String>) {
+        self.show_toast(text.into(), colors::CAUTION);
+    }
+
     /// Prints a message in the terminal only.
     pub fn print(&mut self, text: impl Into<String>) {
         self.unprinted.push_back(ShellRequest::Print(text.into()));
@@ -66,23 +74,46 @@ impl Notices {
 
     /// When a message next has to appear or go away, on the same clock as [`Self::show`]'s `now`.
     pub fn redraw_at(&self) -> Option<Duration> {
-        Some(self.toast.as_ref()?.expiry.unwrap_or(Duration::ZERO))
+        let expiries = self
+            .toasts
+            .iter()
+            .map(|toast| toast.expiry.unwrap_or(Duration::ZERO));
+        expiries.min()
     }
 
-    pub fn show(&mut self, context: &egui::Context, area: Rect, now: Duration) {
-        if let Some(problem) = &self.problem {
-            overlay(context, area, Align2::LEFT_TOP, colors::PROBLEM, problem);
-        }
-        self.toast
-            .take_if(|toast| *toast.expiry.get_or_insert(now + TOAST_LIFETIME) <= now);
-        if let Some(toast) = &self.toast {
-            let corner = Align2::LEFT_BOTTOM;
-            overlay(context, area, corner, toast.background, &toast.text);
-        }
+    /// `standing` is a caution that stays for as long as it is given.
+    pub fn show(
+        &mut self,
+        context: &egui::Context,
+        area: Rect,
+        now: Duration,
+        standing: Option<&str>,
+    ) {
+        self.toasts
+            .retain_mut(|toast| *toast.expiry.get_or_insert(now + TOAST_LIFETIME) > now);
+        let message = |text, background, edge| Message {
+            text,
+            background,
+            edge,
+        };
+        let problem = self
+            .problem
+            .as_deref()
+            .map(|text| message(text, colors::PROBLEM, Edge::Top));
+        let standing = standing.map(|text| message(text, colors::CAUTION, Edge::Bottom));
+        let toasts = self.toasts.iter().rev();
+        let toasts = toasts.map(|toast| message(&toast.text, toast.background, Edge::Bottom));
+        overlay::show(context, area, chain!(problem, standing, toasts));
     }
 
+    /// A plain message gives way to the next one, but a warning or an error stays to be read.
     fn show_toast(&mut self, text: String, background: Color32) {
-        self.toast = Some(Toast {
+        self.toasts
+            .retain(|toast| toast.background != colors::PLAIN && toast.text != text);
+        if self.toasts.len() == MAX_TOASTS {
+            self.toasts.remove(0);
+        }
+        self.toasts.push(Toast {
             text,
             background,
             expiry: None,

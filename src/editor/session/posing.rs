@@ -1,7 +1,9 @@
-//! What the user has posed by hand: held channels, pins and sculpting, with undo and redo.
+//! What the user has posed by hand: held channels, pins and sculpting. Undo and redo step through
+//! those and the window's edits of the scene file together.
 
 use itertools::chain;
 
+use crate::config::edit::TextChange;
 use crate::deform::MeshPoint;
 use crate::motion::{DraftTarget, NamedValues};
 use crate::rig::Mesh;
@@ -17,14 +19,23 @@ pub struct ManualPose {
     pub sculpt: Option<DraftTarget>,
 }
 
+/// What undo or redo goes to.
+struct Step {
+    pose: ManualPose,
+    /// The changes to the scene file that lead there, in order.
+    changes: Vec<TextChange>,
+}
+
 #[derive(Default)]
 pub struct Posing {
     pub selected_pin: Option<MeshPoint>,
     current: ManualPose,
     /// `current` as it was when the last gesture ended.
     before_gesture: ManualPose,
-    undo_stack: Vec<ManualPose>,
-    redo_stack: Vec<ManualPose>,
+    /// The changes to the scene file since then.
+    changes: Vec<TextChange>,
+    undo_stack: Vec<Step>,
+    redo_stack: Vec<Step>,
 }
 
 impl Posing {
@@ -82,13 +93,21 @@ impl Posing {
         self.current.held.insert(name, 1.0);
     }
 
+    pub(super) fn record(&mut self, change: TextChange) {
+        if change.before != change.after {
+            self.changes.push(change);
+        }
+    }
+
     /// Makes one step of undo from all that has changed since the last call, such as a whole drag.
     pub fn end_gesture(&mut self) {
-        if self.current == self.before_gesture {
+        if self.current == self.before_gesture && self.changes.is_empty() {
             return;
         }
-        let step = std::mem::replace(&mut self.before_gesture, self.current.clone());
-        self.undo_stack.push(step);
+        self.undo_stack.push(Step {
+            pose: std::mem::replace(&mut self.before_gesture, self.current.clone()),
+            changes: reversed(&std::mem::take(&mut self.changes)),
+        });
         if self.undo_stack.len() > MAX_UNDO_STEPS {
             self.undo_stack.remove(0);
         }
@@ -103,25 +122,42 @@ impl Posing {
         !self.redo_stack.is_empty()
     }
 
-    pub fn undo(&mut self) {
+    /// Returns the changes that the caller is to make to the scene file.
+    pub(super) fn undo(&mut self) -> Vec<TextChange> {
         self.end_gesture();
-        if let Some(earlier) = self.undo_stack.pop() {
-            self.redo_stack.push(self.current.clone());
-            self.go_to(earlier);
+        let Some(earlier) = self.undo_stack.pop() else {
+            return Vec::new();
+        };
+        let way_back = self.go_to(&earlier);
+        self.redo_stack.push(way_back);
+        earlier.changes
+    }
+
+    /// Returns the changes that the caller is to make to the scene file.
+    pub(super) fn redo(&mut self) -> Vec<TextChange> {
+        self.end_gesture();
+        let Some(later) = self.redo_stack.pop() else {
+            return Vec::new();
+        };
+        let way_back = self.go_to(&later);
+        self.undo_stack.push(way_back);
+        later.changes
+    }
+
+    /// Returns the step that leads back.
+    fn go_to(&mut self, step: &Step) -> Step {
+        self.before_gesture = step.pose.clone();
+        Step {
+            pose: std::mem::replace(&mut self.current, step.pose.clone()),
+            changes: reversed(&step.changes),
         }
     }
 
-    pub fn redo(&mut self) {
+    /// Call this when another scene file is opened, since the changes were to the old one.
+    pub(super) fn forget_history(&mut self) {
         self.end_gesture();
-        if let Some(later) = self.redo_stack.pop() {
-            self.undo_stack.push(self.current.clone());
-            self.go_to(later);
-        }
-    }
-
-    fn go_to(&mut self, pose: ManualPose) {
-        self.before_gesture = pose.clone();
-        self.current = pose;
+        self.undo_stack.clear();
+        self.redo_stack.clear();
     }
 
     /// Remaps the pose and its undo history to a reloaded scene, less any edits of a lost mesh.
@@ -131,13 +167,19 @@ impl Posing {
         self.selected_pin = self.selected_pin.and_then(move_pin);
 
         let latest = [&mut self.current, &mut self.before_gesture];
-        for pose in chain!(latest, &mut self.undo_stack, &mut self.redo_stack) {
+        let steps = chain(&mut self.undo_stack, &mut self.redo_stack);
+        for pose in chain(latest, steps.map(|step| &mut step.pose)) {
             pose.pins = pose.pins.iter().copied().filter_map(move_pin).collect();
             if let Some(sculpt) = pose.sculpt.take() {
                 pose.sculpt = new_index(sculpt.mesh).map(|mesh| DraftTarget { mesh, ..sculpt });
             }
         }
     }
+}
+
+/// The changes that take these back.
+fn reversed(changes: &[TextChange]) -> Vec<TextChange> {
+    changes.iter().rev().map(TextChange::reversed).collect()
 }
 
 /// The index of the mesh that has the same name, and as many points and vertices.

@@ -19,6 +19,11 @@ impl Session {
         if is_another_face {
             self.posing = Posing::default();
         }
+        if loaded.provenance.scene_file != self.script.text().path {
+            self.posing.forget_history();
+            self.awaiting_a_file.clear();
+            self.clock.range = None;
+        }
         if is_another_face || !request.tracks.is_empty() {
             self.clock.time = 0.0;
             self.clock.is_playing = true;
@@ -39,6 +44,12 @@ impl Session {
     /// The pose is still the old scene's after this, and has to be updated.
     fn swap_scene(&mut self, loaded: LoadedScene, live: LiveState) {
         let old = self.stage.scene().clone();
+        // An expression that was chosen with a key would hide an edit, so it is cleared.
+        if !self.script.is_own_save(&loaded) {
+            self.chosen_expression = None;
+        }
+        self.script.follow(&loaded);
+        self.tools.selected_keys = self.tools.selected_keys.within(&self.script);
         self.stage = Stage::new(loaded, self.stage.pose.clone());
         let new = self.stage.scene();
 
@@ -46,11 +57,11 @@ impl Session {
         if let Some(channel) = self.tools.selected_channel {
             self.tools.selected_channel = new.channels.get(&old.channels.key(channel));
         }
-        // An expression that was chosen with a key would hide the edit, so it is cleared.
-        self.chosen_expression = None;
         self.notices.warn(self.live.reroute(new, live));
         self.display.follow_edit(&old, new, is_same_face(&old, new));
-        if old.timeline.has_an_ending() != new.timeline.has_an_ending() {
+        if old.timeline.has_an_ending() != new.timeline.has_an_ending()
+            && self.clock.range.is_none()
+        {
             self.clock.loops = new.timeline.has_an_ending();
         }
     }

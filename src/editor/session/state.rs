@@ -7,6 +7,7 @@ use super::display::DisplayState;
 use super::live::{LiveInput, LiveState};
 use super::notices::Notices;
 use super::posing::Posing;
+use super::script::Script;
 use super::stage::Stage;
 use super::tools::Tools;
 use crate::editor::request::ShellRequest;
@@ -17,6 +18,7 @@ use crate::scene::{ChannelId, ChannelKind};
 
 pub struct Session {
     pub stage: Stage,
+    pub script: Script,
     pub clock: Clock,
     pub posing: Posing,
     pub live: LiveInput,
@@ -27,6 +29,8 @@ pub struct Session {
     pub(super) command_line_overrides: Overrides,
     /// The expression that a key has put in place of the scene's own.
     pub(super) chosen_expression: Option<NamedValues>,
+    /// The saves that wait for the user to agree to a scene file being made.
+    pub awaiting_a_file: Vec<ShellRequest>,
     fade: Fade,
     requests: VecDeque<ShellRequest>,
 }
@@ -43,10 +47,12 @@ impl Session {
             live: LiveInput::default(),
             tools: Tools::default(),
             display: DisplayState::new(scene, style_flags),
+            script: Script::new(&loaded),
             stage: Stage::new(loaded, pose),
             notices,
             command_line_overrides: overrides,
             chosen_expression: None,
+            awaiting_a_file: Vec::new(),
             fade: Fade::default(),
             requests: VecDeque::new(),
         }
@@ -62,11 +68,12 @@ impl Session {
         message.or_else(|| self.requests.pop_front())
     }
 
-    /// All that the command line, the user and live capture change about the scene's own motion.
-    pub fn overrides(&self) -> Overrides {
+    /// What the command line, the sliders and the keyboard change about the scene's own motion.
+    pub fn overrides_without_live_input(&self) -> Overrides {
         let loaded = self.stage.loaded();
         let channels = &loaded.scene.channels;
         let mut overrides = self.command_line_overrides.over(&loaded.requested_pose);
+        overrides.play = self.script.play_override();
         overrides.held = self.posing.current().held.clone();
         if let Some(expression) = &self.chosen_expression {
             overrides.no_sequence = true;
@@ -75,6 +82,12 @@ impl Session {
             }
             overrides.set.extend(expression.clone());
         }
+        overrides
+    }
+
+    /// All that changes the scene's own motion, live capture and the cursor included.
+    pub fn overrides(&self) -> Overrides {
+        let mut overrides = self.overrides_without_live_input();
         self.live.apply(&mut overrides);
 
         overrides.camera = Some(self.display.orbited_camera().viewpoint());
@@ -92,6 +105,15 @@ impl Session {
         motion::resolve(self.stage.scene(), self.clock.time, &self.overrides())
     }
 
+    /// The scene's length in seconds, with any keys that it has not been loaded with yet.
+    pub fn length(&self) -> f64 {
+        let of_edits = self
+            .script
+            .play_override()
+            .map_or(0.0, |play| play.duration);
+        self.stage.scene().timeline.length().max(of_edits)
+    }
+
     /// What a channel's slider shows.
     pub fn slider_value(&self, channel: ChannelId) -> f32 {
         let held = self.posing.held(self.stage.scene(), channel);
@@ -100,8 +122,8 @@ impl Session {
 
     /// Advances the clock, the fade and live input by `seconds` of real time.
     pub fn advance(&mut self, seconds: f64, live: LiveState) {
+        self.clock.advance(seconds, self.length());
         let scene = self.stage.scene();
-        self.clock.advance(seconds, scene.timeline.length());
         self.fade.advance(seconds);
         self.notices.warn(self.live.advance(scene, live, seconds));
     }
@@ -118,8 +140,7 @@ impl Session {
 
     /// Whether time alone will change the pose.
     pub fn is_animating(&self) -> bool {
-        let has_length = self.stage.scene().timeline.length() > 0.0;
-        !self.fade.is_over() || (self.clock.is_playing && has_length)
+        !self.fade.is_over() || (self.clock.is_playing && self.length() > 0.0)
     }
 
     /// Whether the next frame may differ from this one, even if nothing comes in.

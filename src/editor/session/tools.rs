@@ -1,5 +1,7 @@
-//! The settings of the posing tools. They change no pose by themselves, and undo leaves them alone.
+//! What is selected, and the settings of the posing tools. These change no pose by themselves, and
+//! undo leaves them alone.
 
+use super::key_set::KeySet;
 use super::marking::Marking;
 use crate::deform::Damping;
 use crate::scene::{ChannelId, Scene};
@@ -19,6 +21,10 @@ pub struct Tools {
     /// The sculpting brush's radius, as a fraction of the scene's bounding diagonal.
     pub sculpt_radius_fraction: f32,
     pub selected_channel: Option<ChannelId>,
+    pub selected_keys: KeySet,
+    pub copied_keys: KeySet,
+    /// The index of the selected take among the `[[track]]` sections.
+    pub selected_track: Option<usize>,
     /// Which of the scene's saved poses was last stepped to.
     pub saved_pose_index: Option<usize>,
     /// While this is `Some`, a click marks a landmark instead of placing a pin.
@@ -32,6 +38,9 @@ impl Default for Tools {
             damping: Damping::default(),
             sculpt_radius_fraction: 0.05,
             selected_channel: None,
+            selected_keys: KeySet::default(),
+            copied_keys: KeySet::default(),
+            selected_track: None,
             saved_pose_index: None,
             marking: None,
         }

@@ -1,6 +1,6 @@
 //! Everything that plays in a scene, and how long that takes.
 
-use super::layer::Layer;
+use super::layer::{Layer, TrackSource};
 use super::sequence::Sequence;
 use super::track_tree::TrackTree;
 use crate::memo::Memo;
@@ -35,6 +35,14 @@ impl Timeline {
 
     pub fn unmuted_tracks(&self) -> impl Iterator<Item = &Layer> {
         self.tracks.iter().filter(|layer| !layer.timing.is_muted)
+    }
+
+    /// The tracks that play a file, muted or not, in the order of their `[[track]]` sections and
+    /// then of the command line.
+    pub fn takes(&self) -> impl Iterator<Item = (&Layer, &TrackSource)> {
+        self.tracks
+            .iter()
+            .filter_map(|layer| Some((layer, layer.source.as_ref()?)))
     }
 
     /// Layers that add up to all that plays at a time of the scene, with `[play]` first. One may

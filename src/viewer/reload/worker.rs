@@ -35,7 +35,14 @@ pub enum Reload {
 
 enum Message {
     Changed(Event),
-    Open(Request),
+    Open(Request, Opening),
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Opening {
+    AnotherScene,
+    /// The scene that is playing, which is from now on to be loaded by another request.
+    SameScene,
 }
 
 struct Worker {
@@ -50,7 +57,7 @@ struct Worker {
     /// Whether a file event has come since the files were last found unchanged.
     has_file_event: bool,
     /// The scene that the window has asked for in place of `request`. It cancels a reload.
-    to_open: Option<Request>,
+    to_open: Option<(Request, Opening)>,
     poll_interval: Duration,
     watcher: Watcher,
     writers: Writers,
@@ -98,7 +105,16 @@ impl Reloads {
     /// Asks the thread to load another scene and, if it loads, to watch that one instead.
     pub fn open(&self, request: Request) {
         // The worker outlives this end.
-        let _ = self.to_worker.send(Message::Open(request));
+        let _ = self
+            .to_worker
+            .send(Message::Open(request, Opening::AnotherScene));
+    }
+
+    /// Says that the scene that is playing has been saved, and is now loaded by this request.
+    pub fn continue_with(&self, request: Request) {
+        let _ = self
+            .to_worker
+            .send(Message::Open(request, Opening::SameScene));
     }
 }
 
@@ -107,8 +123,8 @@ impl Worker {
     fn run(mut self) {
         self.watch();
         loop {
-            if let Some(request) = self.to_open.take() {
-                self.open(&request);
+            if let Some((request, opening)) = self.to_open.take() {
+                self.open(&request, opening);
             } else if self.is_stale() {
                 self.reload();
             } else {
@@ -120,14 +136,18 @@ impl Worker {
         }
     }
 
-    fn open(&mut self, request: &Request) {
+    fn open(&mut self, request: &Request, opening: Opening) {
         let scene = self.loader.load(request);
-        if let Ok(scene) = &scene {
-            self.sources = scene.provenance.sources.clone();
+        if scene.is_ok() || opening == Opening::SameScene {
+            self.request = request.clone();
+            self.sources = self.loader.sources.clone();
             self.watch();
-            self.accept(scene);
+            self.accept_or_note(&scene);
         }
-        self.send(Reload::Opened(scene));
+        self.send(match opening {
+            Opening::AnotherScene => Reload::Opened(scene),
+            Opening::SameScene => Reload::Edited(scene),
+        });
     }
 
     fn reload(&mut self) {
@@ -159,10 +179,7 @@ impl Worker {
                 && hold_back.is_zero()
                 && self.file_being_written().is_none();
             if is_last_attempt || self.stays_unchanged_for(hold_back) {
-                match &scene {
-                    Ok(scene) => self.accept(scene),
-                    Err(error) => self.reported_error = Some(error.clone()),
-                }
+                self.accept_or_note(&scene);
                 self.send(Reload::Edited(scene));
                 return;
             }
@@ -180,11 +197,14 @@ impl Worker {
         }
     }
 
-    fn accept(&mut self, scene: &LoadedScene) {
+    fn accept_or_note(&mut self, scene: &Result<LoadedScene>) {
+        self.reported_error = scene.as_ref().err().cloned();
+        let Ok(scene) = scene else {
+            return;
+        };
         render::bake_ahead(&scene.scene);
         self.request = scene.provenance.request.clone();
         self.last_good = scene.provenance.sources.clone();
-        self.reported_error = None;
     }
 
     fn send(&self, reload: Reload) {
@@ -276,8 +296,8 @@ impl Worker {
                         is_woken = true;
                     }
                 }
-                Ok(Message::Open(request)) => {
-                    self.to_open = Some(request);
+                Ok(Message::Open(request, opening)) => {
+                    self.to_open = Some((request, opening));
                     is_woken = true;
                 }
                 Err(_) => return is_woken,

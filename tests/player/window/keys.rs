@@ -155,6 +155,67 @@ fn check(key: &str, desktop: &mut Desktop) {
                 [("jawOpen".to_owned(), 0.05)]
             );
         }
+        "i" => {
+            open_jaw(desktop);
+            desktop.input("key i");
+            desktop.saves("jawOpen = { keys = [[0, 0.05]]");
+        }
+        "I" => {
+            desktop.input("mousedown 1 mousemove 100 340 mouseup 1 click 4 mousedown 3 mousemove 150 300 mouseup 3");
+            desktop.input("key P key I");
+            desktop.saves("camera_yaw = { keys = [[0, -28.");
+            assert!(
+                differing(
+                    &desktop.folder.picture("player-0001.png"),
+                    &desktop.folder.render("")
+                ) < SAME
+            );
+            desktop.shows("");
+        }
+        "pageup" | "pagedown" => {
+            desktop.input_and_see("key --repeat 3 Next", "--time 1");
+            desktop.input_and_see("key Prior", "--time 0.04");
+        }
+        "ctrl a" | "v" => {
+            desktop.input("key ctrl+a key v");
+            desktop.saves("[[0, 0, \"step\"], [0.03, 20, \"step\"], ");
+        }
+        "escape" => {
+            desktop.input("key ctrl+a key Escape key ctrl+c");
+            desktop.input("key ctrl+v key ctrl+a key v");
+            desktop.saves("[[0, 0, \"step\"], ");
+            assert!(!desktop.log().contains("pasted"));
+        }
+        "ctrl c" | "ctrl v" => {
+            desktop.input("key ctrl+a key ctrl+c key --repeat 3 period key ctrl+v");
+            desktop.saves("[0.05, -20], [0.1, 0], [0.13, 20], ");
+        }
+        "ctrl x" => {
+            desktop.input("key ctrl+a key ctrl+x");
+            desktop.saves("[play]\n[sequence]");
+            desktop.input("key --repeat 3 period key ctrl+v");
+            desktop.saves("head_yaw = { keys = [[0.1, 0], [0.13, 20], ");
+        }
+        "[" | "]" | "l" => {
+            desktop.input_and_see(
+                "key period key bracketleft key --repeat 9 period key bracketright",
+                "--time 1",
+            );
+            desktop.input_and_see("key Home", "--time 0.0333");
+            desktop.input_and_see("key l key Home", "");
+        }
+        "a" => {
+            let ruler = |desktop: &Desktop| {
+                imageops::crop_imm(&desktop.screen(), 8, 688, 668, 11).to_image()
+            };
+            let fitted = ruler(desktop);
+            desktop.input("mousemove 300 740 click 4");
+            eventually("the wheel zooms", || ruler(desktop) != fitted);
+            desktop.input("key a");
+            eventually("it fits again", || ruler(desktop) == fitted);
+        }
+        "t" => resizes_the_picture(desktop, "key t", 498),
+        "T" => resizes_the_picture(desktop, "key T", 768),
         "w" => desktop.input_and_see("key w", "--wireframe"),
         "k" => desktop.input_and_see("key k", "--skeleton"),
         "s" => {
@@ -292,15 +353,33 @@ fn captures(desktop: &Desktop, key: &str, file: &str) {
     assert!(differing(&desktop.folder.picture(file), &desktop.folder.render("")) < SAME);
 }
 
-fn lists_the_keys(desktop: &Desktop, key: &str) {
-    let dark_pixels = || {
-        let corner = imageops::crop_imm(&desktop.screen(), 600, 20, 60, 400).to_image();
-        corner.pixels().filter(|pixel| pixel[2] < 70).count()
-    };
-    assert!(dark_pixels() < 5_000);
+fn resizes_the_picture(desktop: &Desktop, key: &str, height: u32) {
+    let expected = desktop
+        .folder
+        .render(&format!("--size {}x{height}", PICTURE.0));
     desktop.input(key);
-    eventually("the list covers the corner", || dark_pixels() > 15_000);
+    eventually("the picture has its new height", || {
+        let picture = imageops::crop_imm(&desktop.screen(), 0, 0, PICTURE.0, height).to_image();
+        differing(&picture, &expected) < SAME
+    });
     desktop.input_and_see(key, "");
+}
+
+/// The names of the keys are in the colour of a pin. They are in the panel, and cover nothing.
+fn lists_the_keys(desktop: &Desktop, key: &str) {
+    let blue_pixels = || {
+        let names = imageops::crop_imm(&desktop.screen(), 690, 60, 120, 500).to_image();
+        names
+            .pixels()
+            .filter(|pixel| pixel[2] > 150 && pixel[0] < 60)
+            .count()
+    };
+    assert_eq!(blue_pixels(), 0);
+    desktop.input(key);
+    eventually("the list appears", || blue_pixels() > 300);
+    desktop.shows("");
+    desktop.input(key);
+    eventually("the list goes", || blue_pixels() == 0);
 }
 
 /// Keys 29 and 52 are in the places of an American keyboard's Y and Z.

@@ -164,3 +164,21 @@ fn a_flood_of_names_gets_one_short_warning() {
     assert_eq!(said.matches("junk0x0").count(), 1, "{said}");
     assert!(said.len() < 2000, "{said}");
 }
+
+#[test]
+#[ignore = "needs Xvfb and xdotool"]
+fn one_button_takes_the_live_face_as_rest() {
+    let folder = Folder::head("");
+    let (desktop, socket) = play_live(&folder);
+    let send_jaw = |weight: f32| send_shape(&socket, "JawOpen", weight);
+    desktop.shows_while("--set jawOpen=0.5", || send_jaw(0.5));
+    eventually("the face is saved", || {
+        send_jaw(0.5);
+        desktop.input("mousemove 440 676 click 1");
+        folder
+            .read("input.toml")
+            .contains("[live]\nneutral = { JawOpen = 0.5 }")
+    });
+    desktop.shows_while("", || send_jaw(0.5));
+    desktop.shows_while("--set jawOpen=0.6", || send_jaw(0.8));
+}

@@ -1,12 +1,14 @@
 //! The real window, with real keys, a real mouse and real saves.
 
 pub mod dropping;
+mod keying;
 mod keys;
 mod live;
 pub mod platforms;
 mod posing;
 pub mod reloading;
 mod sound;
+mod timeline;
 
 use image::Rgb;
 

@@ -121,3 +121,32 @@ fn the_sound_follows_pause_and_seek() {
     let offset = offset_of(&part, &envelope(&folder, &format!("-i {}", line())));
     assert!((3.3..4.3).contains(&offset), "{offset}");
 }
+
+#[test]
+#[ignore = "needs Xvfb, xdotool and PulseAudio"]
+fn a_scrub_is_heard_for_a_moment() {
+    let folder = speaking_strip();
+    let _server = start_server(&folder, "heard.raw");
+    let heard = || std::fs::read(folder.path("heard.raw")).unwrap_or_default();
+    let falls_silent = || {
+        eventually("it falls silent", || {
+            heard().rchunks_exact(32_000).next().is_some_and(is_silent)
+        });
+    };
+    let mut desktop = Desktop::new(&folder);
+    desktop.start(with_own_sound_server(&mut folder.command(""), &folder));
+    eventually("it is heard", || !is_silent(&heard()));
+    desktop.input("key space");
+    falls_silent();
+
+    let before = heard().len();
+    desktop.input("mousemove 70 693 click 1");
+    eventually("the scrub is heard", || !is_silent(&heard()[before..]));
+    falls_silent();
+    let samples = heard()[before..]
+        .chunks(2)
+        .filter(|sample| !is_silent(sample))
+        .count();
+    // A grain lasts 0.08 s, which is 1,280 samples.
+    assert!((600..1600).contains(&samples), "{samples}");
+}
