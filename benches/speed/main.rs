@@ -19,7 +19,7 @@ mod rivals;
 mod scenes;
 mod window;
 
-const GROUPS: [(&str, fn()); 10] = [
+const GROUPS: [(&str, fn()); 11] = [
     ("frame", groups::frame),
     ("three", rivals::three_js),
     ("blender", rivals::blender),
@@ -29,6 +29,7 @@ const GROUPS: [(&str, fn()); 10] = [
     ("borrow", borrow::borrow),
     ("speech", groups::speech),
     ("window", window::window),
+    ("timeline", window::timeline),
     ("tools", groups::tools),
 ];
 

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use crate::support::{Folder, files_in};
+use crate::support::{Folder, files_in, repository};
 
 const CLASSIC_VIEW: &str = "[view]\nshading = 'classic'\nsamples = 1\nsize = [1024, 768]\n";
 /// A line under `[play]` that a benchmark may replace.
@@ -39,6 +39,47 @@ pub fn ict() -> Folder {
     }
     folder.write("classic.toml", scene.clone() + CLASSIC_VIEW);
     folder.write("input.toml", scene);
+    folder
+}
+
+/// The bundled head with a line of `[play]`, 100 keys on each of 50 targets, and a take of those
+/// targets that lasts ten minutes at 60 frames a second.
+pub fn long_shot(line: &str) -> Folder {
+    const SECONDS: usize = 600;
+    let shapes = files_in(&repository("data/shapes"), "obj");
+    let names = Vec::from_iter(
+        shapes[..50]
+            .iter()
+            .map(|file| file.file_stem().unwrap().to_string_lossy()),
+    );
+    let weight = |step: usize, column: usize| ((step * 37 + column * 11) % 100) as f64 / 500.0;
+
+    let mut scene = format!("extends = 'demo'\n[[track]]\nfile = 'take.csv'\n[play]\n{line}\n");
+    for (column, name) in names.iter().enumerate() {
+        let key = |index| {
+            format!(
+                "[{}.{column:02}, {}]",
+                index * SECONDS / 100,
+                weight(index, column)
+            )
+        };
+        scene += &format!(
+            "{name} = {{ keys = [{}] }}\n",
+            Vec::from_iter((0..100).map(key)).join(", ")
+        );
+    }
+    let mut take = format!("time,{}\n", names.join(","));
+    for frame in 0..=SECONDS * 60 {
+        let cells = (0..names.len()).map(|column| weight(frame / 30, column).to_string());
+        take += &format!(
+            "{:.4},{}\n",
+            frame as f64 / 60.0,
+            Vec::from_iter(cells).join(",")
+        );
+    }
+    let folder = Folder::new();
+    folder.write("input.toml", scene);
+    folder.write("take.csv", take);
     folder
 }
 

@@ -4,9 +4,11 @@ use std::process::Command;
 use std::thread::sleep;
 use std::time::{Duration, Instant};
 
+use glam::UVec2;
+
 use crate::desktop::Desktop;
 use crate::measure::*;
-use crate::scenes::{LINE_TO_EDIT, ict};
+use crate::scenes::{LINE_TO_EDIT, ict, long_shot};
 use crate::support::{Folder, finished};
 
 const WATCHING_TIME: Duration = Duration::from_secs(5);
@@ -15,6 +17,27 @@ const TURNING: &str = "head_yaw = { wave = 'triangle', period = 4, min = -30, ma
 pub fn window() {
     reloading_and_idling();
     frame_time_of_the_bundled_head();
+}
+
+/// The picture is as large with the timeline as without it, so the window is taller by its height.
+pub fn timeline() {
+    const PICTURE_HEIGHT: u32 = 664;
+    let folder = long_shot(TURNING);
+    let frame_time_after = |keys: &str, timeline_height: u32| {
+        let size = UVec2::new(1024, PICTURE_HEIGHT + timeline_height);
+        let mut desktop = Desktop::with_size(&folder, size);
+        desktop.start(&mut folder.command(&format!("--size {}x{}", size.x, size.y)));
+        // The messages have to go first.
+        desktop.input(&format!("{keys} sleep 5"));
+        frame_time(&desktop)
+    };
+    let windows = [("key T", 0), ("key a", 104), ("key t", 270)];
+    let runs = [(); RUNS].map(|()| windows.map(|(keys, height)| frame_time_after(keys, height)));
+    let [hidden, short, tall] = [0, 1, 2].map(|window| median(runs.map(|run| run[window])));
+    for (work, time) in [("short", short), ("tall", tall)] {
+        let work = format!("A frame with 5,000 keys and a ten-minute take in the {work} timeline");
+        print_row(&work, "ms", time, Baseline::new("no timeline", hidden));
+    }
 }
 
 fn reloading_and_idling() {
