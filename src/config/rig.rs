@@ -81,6 +81,8 @@ pub struct HeadSpec {
     pub pivot: Option<Triple>,
     /// Heights `[low, high]` between which the neck bends. Nothing below `low` turns.
     pub neck: Option<Spanned<Exactly<f32, 2>>>,
+    /// The fraction of a turn that the neck makes, from 0 to 1. It needs `neck`, or a model with a neck joint. Default 0.
+    pub neck_share: Option<Spanned<Fraction>>,
     /// Meshes that do not turn.
     pub still: Vec<Spanned<String>>,
 }

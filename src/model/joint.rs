@@ -28,6 +28,7 @@ pub struct Joint {
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum JointRole {
     Head,
+    Neck,
     Eye { side: Side, ranges: GazeRanges },
 }
 

@@ -14,6 +14,7 @@ mod jaw;
 mod lips;
 mod look_at;
 mod materials;
+mod neck;
 mod overrides;
 mod pose;
 mod rules;

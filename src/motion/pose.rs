@@ -3,8 +3,9 @@
 use glam::{EulerRot, Mat4, Quat, Vec3};
 
 use super::expressions::allowed_fraction;
+use super::neck;
 use super::units::gaze_of_eye;
-use crate::facs::BySide;
+use crate::facs::{BySide, Side};
 use crate::model::{Freedom, Joint, JointRole, Motion, Transform};
 use crate::rig::{Aim, AimedPart, Deltas};
 use crate::scene::{Control, Person, Scene};
@@ -45,13 +46,18 @@ impl Pose {
             values[scene.channels.identity()],
             &values[scene.channels.identity_shape_ids()],
         );
+        let head_turn = head_turn(scene, &values);
+        neck::bend(skeleton, head_turn, &mut local_matrices);
         for aim in &skeleton.aims {
-            let shift = match aim.part {
-                AimedPart::Eye(side) => scene.identities.eye_shift(&person, side),
-                AimedPart::Head => Vec3::ZERO,
+            let (rotation, shift) = match aim.part {
+                AimedPart::Neck => continue,
+                AimedPart::Head => (neck::part_of(head_turn, aim.fraction), Vec3::ZERO),
+                AimedPart::Eye(side) => (
+                    eye_turn(aim, side, scene, &values),
+                    scene.identities.eye_shift(&person, side),
+                ),
             };
-            local_matrices[aim.joint] *=
-                aim.in_joint_space(rotation_of(aim, scene, &values), shift);
+            local_matrices[aim.joint] *= aim.in_joint_space(rotation, shift);
         }
         let world_matrices = skeleton.world_matrices(&local_matrices);
         let bone_matrices = skeleton.bone_matrices(&world_matrices);
@@ -94,23 +100,19 @@ fn transform_of(joint: &Joint, joint_values: &[f32]) -> Transform {
     transform
 }
 
-/// How the controls turn the head or an eye, about the scene's axes.
-fn rotation_of(aim: &Aim, scene: &Scene, values: &[f32]) -> Quat {
-    let value = |control| values[scene.channels.control(control)];
-    match aim.part {
-        AimedPart::Head => facing(
-            value(Control::HeadYaw),
-            value(Control::HeadPitch),
-            value(Control::HeadRoll),
-        ),
-        AimedPart::Eye(side) => {
-            let mut gaze = gaze_of_eye(scene, values, side);
-            if let Some(JointRole::Eye { ranges, .. }) = scene.rig.skeleton.joints[aim.joint].role {
-                gaze = ranges.turn(side, gaze) * allowed_fraction(scene, Motion::Gaze, values);
-            }
-            facing(gaze.x, gaze.y, 0.0)
-        }
+/// How the controls turn the head, about the scene's axes.
+fn head_turn(scene: &Scene, values: &[f32]) -> Quat {
+    let [yaw, pitch, roll] = Control::HEAD.map(|control| values[scene.channels.control(control)]);
+    facing(yaw, pitch, roll)
+}
+
+/// How the controls turn an eye, about the scene's axes.
+fn eye_turn(aim: &Aim, side: Side, scene: &Scene, values: &[f32]) -> Quat {
+    let mut gaze = gaze_of_eye(scene, values, side);
+    if let Some(JointRole::Eye { ranges, .. }) = scene.rig.skeleton.joints[aim.joint].role {
+        gaze = ranges.turn(side, gaze) * allowed_fraction(scene, Motion::Gaze, values);
     }
+    facing(gaze.x, gaze.y, 0.0)
 }
 
 /// Turns +Z by angles in degrees: roll, then pitch up, then yaw towards +X.

@@ -88,7 +88,7 @@ impl Rig {
     /// The model's own joint that the head channels turn, if they turn one.
     pub fn head_joint(&self) -> Option<usize> {
         let joint = self.skeleton.aim_of(AimedPart::Head)?.joint;
-        (joint != Skeleton::ROOT).then_some(joint)
+        (joint != self.skeleton.carrier()).then_some(joint)
     }
 
     /// What each target's name is taken to mean.

@@ -4,6 +4,7 @@
 //! skinning path moves everything.
 
 use glam::{Mat4, Quat, Vec3};
+use itertools::chain;
 
 use crate::facs::Side;
 use crate::model::{self, Bone, Joint};
@@ -15,6 +16,8 @@ pub struct Skeleton {
     pub bones: Vec<Bone>,
     /// The aims are sorted by joint.
     pub aims: Vec<Aim>,
+    /// Joints that hang from the neck and must not turn with it, as a 3ds Max biped's clavicles do.
+    pub shoulders: Vec<usize>,
 }
 
 /// A joint that the head or gaze channels rotate, on top of its own pose.
@@ -25,11 +28,15 @@ pub struct Aim {
     /// Takes the joint's space at rest to pivot space, which has the scene's axes and its origin
     /// at the pivot.
     pub to_pivot: Mat4,
+    /// How much of its part's turn the joint makes. It is 1, unless a neck shares the head's turn.
+    pub fraction: f32,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum AimedPart {
     Head,
+    /// A joint that makes a fraction of the head's turn.
+    Neck,
     Eye(Side),
 }
 
@@ -43,6 +50,7 @@ impl Default for Skeleton {
             ],
             bones: vec![bone_on(Self::STILL), bone_on(Self::ROOT)],
             aims: Vec::new(),
+            shoulders: Vec::new(),
         }
     }
 }
@@ -51,8 +59,27 @@ impl Skeleton {
     /// The index of the joint, and of the bone, that never moves.
     pub const STILL: usize = 0;
     /// The index of the joint, and of the bone, that is the parent of every model. It acts as the
-    /// head in a scene that has no joint for one.
+    /// head in a scene that has no joint for one. See also [`Self::insert_under_root`].
     pub const ROOT: usize = 1;
+
+    /// The joint that carries every model: the root, or the head of a neck that was added.
+    pub fn carrier(&self) -> usize {
+        self.bones[Self::ROOT].joint
+    }
+
+    /// Puts joints straight after the root, and moves all that the root carried to the last of
+    /// them. Every later joint's index grows by their number. Their own parents are final indices.
+    pub fn insert_under_root(&mut self, inserted: Vec<Joint>) {
+        let parents = self.joints.iter_mut().flat_map(|joint| &mut joint.parent);
+        let of_bones = self.bones.iter_mut().map(|bone| &mut bone.joint);
+        let of_aims = self.aims.iter_mut().map(|aim| &mut aim.joint);
+        for joint in chain!(parents, of_bones, of_aims, &mut self.shoulders) {
+            if *joint >= Self::ROOT {
+                *joint += inserted.len();
+            }
+        }
+        self.joints.splice(Self::ROOT + 1..Self::ROOT + 1, inserted);
+    }
 
     /// Each joint's matrix in the scene, given each one's matrix in its parent.
     pub fn world_matrices(&self, local_matrices: &[Mat4]) -> Vec<Mat4> {
@@ -85,9 +112,19 @@ impl Skeleton {
         self.aims.iter().find(|aim| aim.part == part)
     }
 
+    /// Whether the head or gaze channels change a joint's matrix in its parent.
+    pub fn is_aimed(&self, joint: usize) -> bool {
+        self.aims.iter().any(|aim| aim.joint == joint) || self.shoulders.contains(&joint)
+    }
+
     /// Makes `joint` rotate as `part` about `pivot`, a point of the scene at rest.
     /// A joint that is scaled to nothing cannot rotate, and is left as it is.
     pub fn set_aim(&mut self, joint: usize, part: AimedPart, pivot: Vec3) {
+        self.set_partial_aim(joint, part, pivot, 1.0);
+    }
+
+    /// As [`Self::set_aim`], for a joint that makes only a fraction of the turn.
+    pub fn set_partial_aim(&mut self, joint: usize, part: AimedPart, pivot: Vec3, fraction: f32) {
         let to_pivot = Mat4::from_translation(-pivot) * self.rest_matrices()[joint];
         if !to_pivot.inverse().is_finite() {
             return;
@@ -97,6 +134,7 @@ impl Skeleton {
             joint,
             part,
             to_pivot,
+            fraction,
         });
         self.aims.sort_by_key(|aim| aim.joint);
     }

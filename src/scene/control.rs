@@ -35,6 +35,9 @@ impl Control {
         Self::Skew,
     ];
 
+    /// The head's angles.
+    pub const HEAD: [Self; 3] = [Self::HeadYaw, Self::HeadPitch, Self::HeadRoll];
+
     pub fn name(self) -> &'static str {
         match self {
             Self::GazeYaw => "gaze_yaw",

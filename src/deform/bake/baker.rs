@@ -64,12 +64,10 @@ impl<'a> Baker<'a> {
             .map_err(|error| error.help("lower --to or --fps"))?;
 
         animation.times.push(time as f32);
-        let aims = &self.scene.rig.skeleton.aims;
         for (joint, frames) in animation.joints.iter_mut().enumerate() {
             let matrix = self.pivots.local_matrix(joint, pose.local_matrices[joint]);
-            let is_aimed = aims.iter().any(|aim| aim.joint == joint);
             // A matrix does not say which axis is mirrored, or the rotation at zero scale.
-            frames.push(if is_aimed {
+            frames.push(if self.scene.rig.skeleton.is_aimed(joint) {
                 Transform::from_matrix(matrix)
             } else {
                 Transform {

@@ -1,4 +1,4 @@
-//! Moves the joints that were added for the head and the eyes to the points that they turn about.
+//! Moves the joints that were added for the neck, head and eyes to the points that they turn about.
 //!
 //! In the scene those joints lie at the origin, and the pivot is part of their rotation. An
 //! animator expects to find each one at its pivot. Its bones and its children are moved back by as

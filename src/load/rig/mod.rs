@@ -10,6 +10,7 @@ mod materials;
 mod mesh_section;
 mod named_joints;
 mod names;
+mod neck;
 mod steps;
 mod target_fit;
 mod targets;

@@ -1,4 +1,4 @@
-//! Finds a model's eyes, head and jaw among its joints, by their roles or else their usual names.
+//! Finds a model's eyes, head, neck and jaw among its joints, by their roles or else their names.
 
 use glam::Vec3;
 use itertools::Itertools;
@@ -70,6 +70,26 @@ pub fn aim_head(rig: &mut Rig, eyes: &NamedEyes) {
         let pivot = joint_origin(rig, joint);
         rig.skeleton.set_aim(joint, AimedPart::Head, pivot);
     }
+}
+
+/// The model's own neck joints that carry its head joint, the lowest first.
+pub fn find_neck(rig: &Rig) -> Vec<usize> {
+    let Some(head) = rig.head_joint() else {
+        return Vec::new();
+    };
+    let mut joints = joints_for(rig, AimedPart::Neck);
+    joints.retain(|&joint| joint != head && rig.skeleton.is_under(head, joint));
+    joints
+}
+
+/// The joints that start an arm, and are children of one of the neck's.
+pub fn find_shoulders(rig: &Rig, neck: &[usize]) -> Vec<usize> {
+    let is_a_shoulder = |joint: &Joint| {
+        joint.parent.is_some_and(|parent| neck.contains(&parent))
+            && ShapeName::new(&joint.name).has("clavicle|collar|shoulder|arm|upperarm")
+    };
+    let joints = rig.skeleton.joints.iter();
+    joints.positions(is_a_shoulder).collect()
 }
 
 /// Makes the gaze channels turn the eyes' joints, and adds an [`Eye`] for each mesh on them.
@@ -154,10 +174,15 @@ fn is_in_front(offset: Vec3) -> bool {
 
 fn joints_for(rig: &Rig, part: AimedPart) -> Vec<usize> {
     let joints = &rig.skeleton.joints;
-    let has_roles = joints.iter().any(|joint| joint.role.is_some());
+    let has_roles = joints
+        .iter()
+        .any(|joint| joint.role.is_some_and(|role| role != JointRole::Neck));
     let is_the_part = |joint: &Joint| match joint.role {
         Some(JointRole::Head) => part == AimedPart::Head,
+        Some(JointRole::Neck) => part == AimedPart::Neck,
         Some(JointRole::Eye { side, .. }) => part == AimedPart::Eye(side),
+        // An avatar need not give its neck a role.
+        None if part == AimedPart::Neck => is_named_as(&ShapeName::new(&joint.name), part),
         None => !has_roles && is_named_as(&ShapeName::new(&joint.name), part),
     };
     joints.iter().positions(is_the_part).collect()
@@ -166,6 +191,7 @@ fn joints_for(rig: &Rig, part: AimedPart) -> Vec<usize> {
 fn is_named_as(name: &ShapeName, part: AimedPart) -> bool {
     match part {
         AimedPart::Head => name.side.is_none() && name.is_about(&["head"]),
+        AimedPart::Neck => name.side.is_none() && name.has("neck"),
         AimedPart::Eye(side) => name.side == Some(side) && name.is_about(&["eye", "eyeball"]),
     }
 }
@@ -283,7 +309,7 @@ fn is_a_pivot(rig: &Rig, joint: usize, side: Side, eye: Bounds) -> bool {
     !is_shared && is_in_front(offset) && offset.length() < MAX_PIVOT_DEPTH * eye.diagonal()
 }
 
-fn joint_origin(rig: &Rig, joint: usize) -> Vec3 {
+pub fn joint_origin(rig: &Rig, joint: usize) -> Vec3 {
     rig.skeleton.rest_matrices()[joint].w_axis.truncate()
 }
 

@@ -8,7 +8,7 @@ use itertools::Itertools;
 
 use super::builder::RigBuilder;
 use super::mesh_section::{self};
-use super::{eyeballs, head, identity_shapes, jaw, materials, named_joints, toon_card};
+use super::{eyeballs, head, identity_shapes, jaw, materials, named_joints, neck, toon_card};
 use crate::config::{Config, Document};
 use crate::error::{Error, Result};
 use crate::formats::model::Accepts;
@@ -60,16 +60,21 @@ pub fn load(document: &Document, assets: &Assets, warnings: &mut Vec<Error>) -> 
         named_joints::add_eyes(rig, named_eyes);
     }
     // The head is skinned first, so that the eyes' bones become children of the turning bone.
-    head::bind(&config.head, rig)?;
+    head::hold_still(&config.head, rig)?;
+    let added_joint_count = neck::bind(&config.head, rig, warnings)?;
+    for PlacedModel { joints, .. } in &mut loaded.models {
+        *joints = joints.start + added_joint_count..joints.end + added_joint_count;
+    }
     for eye in &config.eye {
         eyeballs::add(eye, rig)?;
     }
     Ok(loaded)
 }
 
-/// The steps that depend on what was borrowed: the head's pivot, the jaw, and which materials show.
+/// The steps that depend on what was borrowed: the pivots, the jaw, and which materials show.
 pub fn complete(config: &Config, rig: &mut Rig, warnings: &mut Vec<Error>) {
-    head::aim(&config.head, rig);
+    let pivot = head::aim(&config.head, rig);
+    neck::share_turn(&config.head, pivot, rig);
     warnings.extend(materials::idle_key_warnings(config, rig));
     if let Some(found) = named_joints::find_jaw(rig) {
         jaw::connect(found, rig);

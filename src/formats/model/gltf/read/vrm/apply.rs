@@ -87,10 +87,10 @@ fn hide(reader: &mut Reader, node: usize) {
     }
 }
 
-/// Marks the head joint, and the eye joints if they show the gaze.
+/// Marks the neck and head joints, and the eye joints if they show the gaze.
 fn set_joint_roles(reader: &mut Reader, avatar: &Avatar) {
-    let [head, left_eye, right_eye] = avatar.bone_nodes;
-    let mut roles = vec![(head, JointRole::Head)];
+    let [neck, head, left_eye, right_eye] = avatar.bone_nodes;
+    let mut roles = vec![(neck, JointRole::Neck), (head, JointRole::Head)];
     let ranges = avatar.look_at.ranges();
     if !avatar.look_at.uses_expressions && ranges.allow_motion() {
         let eye = |side| JointRole::Eye { side, ranges };

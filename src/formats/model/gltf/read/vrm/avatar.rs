@@ -11,7 +11,7 @@ pub struct Avatar {
     pub axes: Axes,
     pub credits: Credits,
     /// The node of each of [`BONES`] that the avatar has.
-    pub bone_nodes: [Option<usize>; 3],
+    pub bone_nodes: [Option<usize>; 4],
     pub look_at: LookAt,
     /// The nodes whose meshes only the avatar's wearer sees.
     pub first_person_nodes: Vec<usize>,
@@ -114,5 +114,5 @@ pub enum MaterialValue {
 }
 
 /// The humanoid bones that are used. Both versions have the same names for them.
-pub const BONES: [&str; 3] = ["head", "leftEye", "rightEye"];
+pub const BONES: [&str; 4] = ["neck", "head", "leftEye", "rightEye"];
 pub const OTHER_MATERIAL_BINDS: &str = "expressions' changes to shade, rim and glow";
