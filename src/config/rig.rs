@@ -83,6 +83,8 @@ pub struct HeadSpec {
     pub neck: Option<Spanned<Exactly<f32, 2>>>,
     /// The fraction of a turn that the neck makes, from 0 to 1. It needs `neck`, or a model with a neck joint. Default 0.
     pub neck_share: Option<Spanned<Fraction>>,
+    /// How much the head overshoots a quick move before it settles, from 0 to 1. Default 0.
+    pub follow_through: Option<Fraction>,
     /// Meshes that do not turn.
     pub still: Vec<Spanned<String>>,
 }

@@ -22,6 +22,7 @@ pub fn scene_of_rig(rig: Rig) -> Result<Scene> {
         identities: Default::default(),
         wrinkles: Vec::new(),
         toon: None,
+        follow_through: 0.0,
         look: look::resolve(&Config::default())?,
         occlusion: Memo::default(),
     })

@@ -184,6 +184,7 @@ impl Loader {
             wrinkles,
             toon,
             timeline,
+            follow_through: config.head.follow_through.map_or(0.0, |amount| amount.0),
             look,
             occlusion: Memo::default(),
         };

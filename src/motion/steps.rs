@@ -5,7 +5,7 @@ use glam::Vec2;
 use super::drive::{add_baked_takes, driven_values};
 use super::overrides::{Overrides, existing_channels};
 use super::pose::Pose;
-use super::{expressions, followers, jaw, lips, look_at, rules, targets, units};
+use super::{expressions, follow_through, followers, jaw, lips, look_at, rules, targets, units};
 use crate::scene::{ChannelWeight, Scene};
 
 /// The scene at `time` seconds.
@@ -34,6 +34,7 @@ pub fn resolve(scene: &Scene, time: f64, overrides: &Overrides) -> Vec<f32> {
     hold(&held, &mut values);
 
     units::turn_head_and_eyes(scene, &mut values);
+    follow_through::add(scene, time, overrides, &mut values);
     hold(&held, &mut values);
 
     let vergence_and_skew = match look_at::point(scene, overrides, &values) {

@@ -40,6 +40,12 @@ pub fn turn_head_and_eyes(scene: &Scene, values: &mut [f32]) {
     }
 }
 
+/// Whether a unit is one of AU51 to AU56.
+pub fn turns_head(unit: Unit) -> bool {
+    let mut turns = TURNS.iter();
+    turns.any(|(control, units)| Control::HEAD.contains(control) && units.contains(&unit))
+}
+
 /// One eye's yaw and pitch, in degrees.
 pub fn gaze_of_eye(scene: &Scene, values: &[f32], side: Side) -> Vec2 {
     let value = |control| values[scene.channels.control(control)];

@@ -35,6 +35,8 @@ pub struct Scene {
     pub wrinkles: Vec<Wrinkles>,
     pub toon: Option<Toon>,
     pub timeline: Timeline,
+    /// How far the head's angles go from the driven ones to those of a damped spring, from 0 to 1.
+    pub follow_through: f32,
     pub look: Look,
     /// Filled in by `deform::occlusion` on first use.
     pub occlusion: Memo<Shared<Occlusion>>,
