@@ -5,6 +5,7 @@
 
 use glam::DVec2;
 
+use super::speech_blinks;
 use crate::curve::{Random, lerp, smoothstep};
 use crate::facs::au;
 use crate::scene::{Blinks, Control, Scene};
@@ -43,8 +44,11 @@ const SWAY_AXES: [(Control, i64, f64); 3] = [
 pub fn add(scene: &Scene, time: f64, values: &mut [f32]) {
     let (idle, channels) = (&scene.timeline.idle, &scene.channels);
     if let Some(blinks) = idle.blinks {
-        let closure = blink_closure(blinks, idle.random.fork(BLINK_STREAM), time);
-        values[channels.unit(au::BLINK, None)] += closure as f32;
+        let since_blink = seconds_since_blink(blinks, idle.random.fork(BLINK_STREAM), time);
+        let closure = blink_closure(since_blink);
+        if closure > 0.0 && !speech_blinks::is_any_near(scene, time - since_blink) {
+            values[channels.unit(au::BLINK, None)] += closure as f32;
+        }
     }
     if let Some(range) = idle.saccade_range {
         let gaze = saccade_gaze(range, idle.random.fork(SACCADE_STREAM), time);
@@ -61,16 +65,20 @@ pub fn add(scene: &Scene, time: f64, values: &mut [f32]) {
     }
 }
 
-/// How far the lids are shut, from 0 to 1. The eyes are always open at time 0.
-fn blink_closure(blinks: Blinks, random: Random, time: f64) -> f64 {
-    let since_blink = if blinks.is_regular {
+/// The seconds since the last blink began. The eyes are always open at time 0.
+fn seconds_since_blink(blinks: Blinks, random: Random, time: f64) -> f64 {
+    if blinks.is_regular {
         (time - blinks.interval / 2.0).rem_euclid(blinks.interval)
     } else {
         // There is always an event at 0, so time is shifted until that blink is just over.
         let shifted_time = time + BLINK_CLOSING + BLINK_SHUT + BLINK_OPENING;
         let intervals = (Blinks::MIN_INTERVAL, blinks.interval);
         latest_event(random, intervals, shifted_time).seconds_ago
-    };
+    }
+}
+
+/// How far the lids are shut, from 0 to 1.
+fn blink_closure(since_blink: f64) -> f64 {
     let closed = smoothstep(since_blink / BLINK_CLOSING);
     let reopened = smoothstep((since_blink - BLINK_CLOSING - BLINK_SHUT) / BLINK_OPENING);
     closed - reopened

@@ -5,7 +5,9 @@ use glam::Vec2;
 use super::drive::{add_baked_takes, driven_values};
 use super::overrides::{Overrides, existing_channels};
 use super::pose::Pose;
-use super::{expressions, follow_through, followers, jaw, lips, look_at, rules, targets, units};
+use super::{
+    expressions, follow_through, followers, gestures, jaw, lips, look_at, rules, targets, units,
+};
 use crate::scene::{ChannelWeight, Scene};
 
 /// The scene at `time` seconds.
@@ -29,6 +31,7 @@ pub fn resolve(scene: &Scene, time: f64, overrides: &Overrides) -> Vec<f32> {
     units::expand_emotions(scene, &mut values);
     hold(&held, &mut values);
 
+    gestures::fit_in(scene, time, overrides, &mut values);
     followers::follow_leaders(scene, time, overrides, &mut values);
     units::sum_sides(scene, &mut values);
     hold(&held, &mut values);
