@@ -33,6 +33,7 @@ mod light;
 #[cfg(target_os = "linux")]
 mod limits;
 mod manual;
+mod neck;
 mod outputs;
 mod pictures;
 mod properties;

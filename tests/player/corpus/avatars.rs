@@ -103,3 +103,21 @@ fn a_draco_box_has_its_corners() {
             .all(|point| point.abs().abs_diff_eq(half_size, 1e-2))
     );
 }
+
+#[test]
+#[ignore = "needs the corpus"]
+fn a_characters_own_neck_shares_the_turn() {
+    for (set, file) in [
+        ("gltf", "rpm-brunette-t.glb"),
+        ("avatars", "rocketbox.fbx"),
+        ("avatars", "vroid.glb"),
+        ("vrm", "David.vrm"),
+    ] {
+        let sections = format!("[[mesh]]\nfile = '{file}'\n[head]\nneck_share = 0.5");
+        let alone = model(set, file).points(crate::neck::TURN);
+        let shared = scene(set, &sections).points(crate::neck::TURN);
+        // The head swings by a little. An arm that swung with the neck would move by far more.
+        let moved = worst_error(&shared, &alone);
+        assert!((0.002..0.04).contains(&moved), "{file}: {moved}");
+    }
+}
