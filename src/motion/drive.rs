@@ -129,7 +129,7 @@ impl Sums {
 }
 
 /// Each step holds, then fades into the next. The last fades into the first.
-fn add_sequence(sequence: &Sequence, time: f64, values: &mut [f32]) {
+pub(super) fn add_sequence(sequence: &Sequence, time: f64, values: &mut [f32]) {
     let steps = &sequence.steps;
     let Some((current, time_in_step)) = sequence.step_at(time) else {
         return;

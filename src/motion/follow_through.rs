@@ -8,10 +8,11 @@ use std::f64::consts::TAU;
 
 use glam::{DVec3, Vec3};
 
+use super::drive::add_sequence;
 use super::overrides::{Overrides, existing_channels};
 use super::{layers, units};
 use crate::curve::smoothstep;
-use crate::scene::{ChannelId, ChannelKind, ChannelWeights, Control, LayerKind, Scene, Sequence};
+use crate::scene::{ChannelId, ChannelKind, ChannelWeights, Control, LayerKind, Scene};
 
 /// The spring swings at this many radians a second, and its swing shrinks by a factor of e this
 /// many times a second. That is a damping ratio of 0.45: one clear overshoot, and a faint return.
@@ -95,7 +96,7 @@ impl<'a> DrivenHead<'a> {
         for layer in layers::playing(scene, self.overrides, time) {
             if layer.kind != LayerKind::Baked {
                 let is_wanted = |channel: ChannelId| self.turns_head[channel];
-                layers::sample_only(layer, time, is_wanted, |id, value| values[id] += value);
+                layer.sample_only(time, is_wanted, |id, value| values[id] += value);
             }
         }
         if !self.overrides.no_sequence {
@@ -119,23 +120,4 @@ fn turns_head(scene: &Scene, channel: ChannelId) -> bool {
     };
     let mut parts = scene.emotion_parts(channel).iter();
     does_directly(channel) || parts.any(|part| does_directly(part.channel))
-}
-
-/// Each step holds, then fades into the next. The last fades into the first.
-fn add_sequence(sequence: &Sequence, time: f64, values: &mut [f32]) {
-    let steps = &sequence.steps;
-    let Some((current, time_in_step)) = sequence.step_at(time) else {
-        return;
-    };
-    let fade = if sequence.transition > 0.0 {
-        smoothstep((time_in_step - steps[current].hold) / sequence.transition) as f32
-    } else {
-        0.0
-    };
-    let next = (current + 1) % steps.len();
-    for (step, fraction) in [(current, 1.0 - fade), (next, fade)] {
-        for entry in &steps[step].pose {
-            values[entry.channel] += fraction * entry.weight;
-        }
-    }
 }

@@ -10,34 +10,18 @@ pub fn playing<'a>(
     overrides: &'a Overrides,
     time: f64,
 ) -> impl Iterator<Item = &'a Layer> {
-    scene.timeline.layers_at(time).filter(|_| !overrides.rest)
-}
-
-/// As [`Layer::sample`], for only some channels.
-pub fn sample_only(
-    layer: &Layer,
-    time: f64,
-    is_wanted: impl Fn(ChannelId) -> bool,
-    mut add: impl FnMut(ChannelId, f32),
-) {
-    if layer.curves.iter().any(|line| is_wanted(line.channel)) {
-        layer.sample(time, |channel, value| {
-            if is_wanted(channel) {
-                add(channel, value);
-            }
-        });
-    }
+    overrides.layers_at(scene, time).filter(|_| !overrides.rest)
 }
 
 /// Lip sync moves only the mouth, so all that such a layer does to brows and lids is a gesture.
 pub fn is_speech(layer: &Layer) -> bool {
-    layer.sound.is_some() && layer.lip_seal.is_some()
+    layer.sound.is_some()
 }
 
 /// The channel that has a unit's name, and what speech adds to it at a time, if it adds any.
 pub fn gesture(scene: &Scene, layer: &Layer, unit: Unit, time: f64) -> Option<(ChannelId, f32)> {
     let channel = scene.channels.get(&unit.to_string())?;
     let mut amount = 0.0;
-    sample_only(layer, time, |id| id == channel, |_, value| amount += value);
+    layer.sample_only(time, |id| id == channel, |_, value| amount += value);
     (amount > 0.0).then_some((channel, amount))
 }

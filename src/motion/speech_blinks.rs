@@ -83,9 +83,7 @@ fn closure_by_others(
     let mut closure: f32 = 0.0;
     for layer in layers::playing(scene, overrides, time).filter(|layer| !is_speech(layer)) {
         let is_wanted = |channel| closing.contains(&channel);
-        layers::sample_only(layer, time, is_wanted, |_, value| {
-            closure = closure.max(value)
-        });
+        layer.sample_only(time, is_wanted, |_, value| closure = closure.max(value));
     }
     closure
 }

@@ -42,8 +42,8 @@ pub fn turn_head_and_eyes(scene: &Scene, values: &mut [f32]) {
 
 /// Whether a unit is one of AU51 to AU56.
 pub fn turns_head(unit: Unit) -> bool {
-    let mut turns = TURNS.iter();
-    turns.any(|(control, units)| Control::HEAD.contains(control) && units.contains(&unit))
+    let mut turns = Control::HEAD.into_iter().filter_map(Control::turning_units);
+    turns.any(|units| units.contains(&unit))
 }
 
 /// One eye's yaw and pitch, in degrees.

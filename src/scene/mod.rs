@@ -21,7 +21,6 @@ mod timeline;
 mod toon;
 mod wrinkles;
 
-pub use crate::model::Word;
 pub use borrowing::{Borrowing, FitQuality};
 pub use calibration::{Calibration, Setting};
 pub use camera_channel::CameraChannel;

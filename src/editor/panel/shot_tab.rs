@@ -10,6 +10,7 @@ use super::{slider, take_form};
 use crate::config::edit::{Section, number};
 use crate::editor::fields;
 use crate::editor::session::Session;
+use crate::rig::AimedPart;
 use crate::scene::CameraChannel;
 
 pub fn show(ui: &mut Ui, session: &mut Session) {
@@ -96,9 +97,18 @@ fn show_idle_motion(ui: &mut Ui, session: &mut Session) {
 
 fn show_neck(ui: &mut Ui, session: &mut Session) {
     let scene = session.stage.scene();
-    let fractions = [("neck_share", 0.0), ("follow_through", 0.0)];
+    let neck = scene
+        .rig
+        .skeleton
+        .aims
+        .iter()
+        .filter(|aim| aim.part == AimedPart::Neck);
+    let fractions = [
+        ("neck_share", neck.map(|aim| aim.fraction).sum()),
+        ("follow_through", scene.follow_through),
+    ];
     for (key, fraction) in fractions {
-        if let Some(fraction) = fields::number(ui, key, fraction, 0.0..=1.0, 0.01) {
+        if let Some(fraction) = fields::number(ui, key, fraction.into(), 0.0..=1.0, 0.01) {
             set(session, "head", key, number(fraction));
         }
     }

@@ -240,7 +240,7 @@ mod tests {
 
     use crate::files::Memory;
     use crate::load::{Loader, Request, Subject};
-    use crate::scene::Word;
+    use crate::model::Word;
 
     const RIG: &str = "[[mesh]]\nfile = 'head.obj'\ntargets = 'jawOpen.obj'\n";
     const HEAD: &[u8] = b"v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n";

@@ -86,13 +86,26 @@ impl Layer {
 
     /// Calls `add` with each channel that this drives at a time of the scene, and an amount for it.
     /// A channel may come several times, and its amounts then add up.
-    pub fn sample(&self, scene_time: f64, mut add: impl FnMut(ChannelId, f32)) {
+    pub fn sample(&self, scene_time: f64, add: impl FnMut(ChannelId, f32)) {
+        self.sample_only(scene_time, |_| true, add);
+    }
+
+    /// As [`Self::sample`], for only some channels. The others' curves are not evaluated.
+    pub fn sample_only(
+        &self,
+        scene_time: f64,
+        is_wanted: impl Fn(ChannelId) -> bool,
+        mut add: impl FnMut(ChannelId, f32),
+    ) {
         // An extrapolated curve can grow without bound.
-        let mut add =
-            |channel, value: f64| add(channel, value.clamp(-MAX_NUMBER, MAX_NUMBER) as f32);
+        let mut add = |channel, value: f64| {
+            if is_wanted(channel) {
+                add(channel, value.clamp(-MAX_NUMBER, MAX_NUMBER) as f32);
+            }
+        };
         for Moment { time, weight } in self.timing.moments(scene_time, self.duration) {
             let gain = weight * self.timing.gain;
-            for line in &self.curves {
+            for line in self.curves.iter().filter(|line| is_wanted(line.channel)) {
                 let mut value = line.curve.at(time);
                 if let Some(adjustment) = self.adjustments.get(&line.channel) {
                     value = adjustment.gain * value + adjustment.offset;
