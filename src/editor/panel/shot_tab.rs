@@ -97,14 +97,10 @@ fn show_idle_motion(ui: &mut Ui, session: &mut Session) {
 
 fn show_neck(ui: &mut Ui, session: &mut Session) {
     let scene = session.stage.scene();
-    let neck = scene
-        .rig
-        .skeleton
-        .aims
-        .iter()
-        .filter(|aim| aim.part == AimedPart::Neck);
+    let head = scene.rig.skeleton.aim_of(AimedPart::Head);
+    let neck_share = head.map_or(0.0, |head| 1.0 - head.fraction);
     let fractions = [
-        ("neck_share", neck.map(|aim| aim.fraction).sum()),
+        ("neck_share", neck_share),
         ("follow_through", scene.follow_through),
     ];
     for (key, fraction) in fractions {

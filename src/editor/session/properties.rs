@@ -9,7 +9,9 @@ use proptest::prelude::*;
 use proptest::sample::select;
 use proptest::test_runner::{Config, RngSeed};
 
-use super::{KeyEdit, KeySet, LiveState, Session};
+use super::key_set::{KeyEdit, KeySet};
+use super::live::LiveState;
+use super::state::Session;
 use crate::curve::{Ease, EasedKey};
 use crate::editor::request::ShellRequest;
 use crate::files::{Memory, Text};

@@ -182,7 +182,7 @@ fn a_model_with_no_scene_file_is_offered_one_for_its_first_key() {
         "export {} --rest -o head.glb",
         repository("input.toml").display()
     ));
-    folder.write("take.csv", "time,head_yaw\n0,20\n4,-20\n");
+    folder.write("take.csv", "time,head_yaw\n0,20\n3.9666,-20\n");
     let desktop = paused(&folder, "head.glb take.csv");
     hold_surprise(&desktop, "head.glb take.csv");
     desktop.input("key i");

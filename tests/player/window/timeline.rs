@@ -61,7 +61,11 @@ fn a_marked_range_loops() {
 #[ignore = "needs Xvfb and xdotool"]
 fn a_take_from_the_command_line_is_trimmed_moved_and_split_in_the_file() {
     let folder = Folder::head("[play]\nsad = { keys = [[0, 0], [4, 1]] }");
-    folder.write("take.csv", "time,head_yaw,jawOpen\n0,-40,0\n4,40,1\n");
+    // A take's last row lasts for a frame, so this one lasts four seconds.
+    folder.write(
+        "take.csv",
+        "time,head_yaw,jawOpen\n0,-40,0\n3.9666,40,0.99165\n",
+    );
     let desktop = paused(&folder, "input.toml take.csv");
     let on_bar = |time| [place(time, 0.0)[0], BAR_Y];
     desktop.drag(on_bar(0.0), on_bar(1.0));
