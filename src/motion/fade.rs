@@ -7,6 +7,9 @@ use super::pose::Pose;
 use crate::curve::smoothstep;
 use crate::scene::Scene;
 
+/// A smaller jump comes of rounding, as when the same curves are added up in another order.
+const MIN_JUMP: f32 = 1e-5;
+
 /// The default is a fade that is over.
 #[derive(Debug, Default)]
 pub struct Fade {
@@ -30,6 +33,9 @@ impl Fade {
         }
         // Fading the `identity` number would flicker through every person in between.
         offsets[scene.channels.identity()] = 0.0;
+        if offsets.iter().all(|offset| offset.abs() < MIN_JUMP) {
+            return Self::default();
+        }
         Self {
             offsets,
             duration: scene.timeline.sequence.transition,

@@ -53,7 +53,12 @@ impl Picture {
         }
 
         let mut draft_style = None;
-        if self.has_changed {
+        // A reload that moves nothing, as after the window's own save, must not flash a draft.
+        let has_moved = self
+            .contents
+            .as_ref()
+            .is_none_or(|old| !old.is_posed_like(&wanted));
+        if has_moved || (self.has_changed && self.draft_since.is_some()) {
             draft_style = renderer.style_without_samples(wanted.as_shot());
         }
         self.draft_since = draft_style.is_some().then(Instant::now);
@@ -96,6 +101,10 @@ impl Contents {
         }
     }
 
+    fn is_posed_like(&self, other: &Self) -> bool {
+        self.pose == other.pose && self.camera == other.camera && self.style == other.style
+    }
+
     fn as_shot(&self) -> Shot<'_> {
         Shot {
             scene: &self.scene,
@@ -108,9 +117,6 @@ impl Contents {
 
 impl PartialEq for Contents {
     fn eq(&self, other: &Self) -> bool {
-        Arc::ptr_eq(&self.scene, &other.scene)
-            && self.pose == other.pose
-            && self.camera == other.camera
-            && self.style == other.style
+        Arc::ptr_eq(&self.scene, &other.scene) && self.is_posed_like(other)
     }
 }
