@@ -138,10 +138,11 @@ impl Timeline {
     /// The view follows the scene's length until the user moves it or edits in it, and follows the playhead.
     fn view_for(&mut self, session: &Session) -> TimeView {
         let length = session.length();
-        if session.script.is_ahead() || self.gestures.is_dragging() {
-            self.fitted_length = self.fitted_length.filter(|&fitted| fitted == length);
+        if session.script.is_ahead() {
+            self.fitted_length = None;
         }
-        let is_out_of_fit = self.fitted_length.is_some_and(|fitted| fitted != length);
+        let is_out_of_fit = self.fitted_length.is_some_and(|fitted| fitted != length)
+            && !self.gestures.is_dragging();
         let mut view = match self.view {
             Some(view) if !is_out_of_fit => view,
             _ => {
