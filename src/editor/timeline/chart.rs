@@ -15,6 +15,7 @@ use crate::shared::Shared;
 
 const RULER_HEIGHT: f32 = 11.0;
 const STRIP_HEIGHT: f32 = 12.0;
+pub const WORD_HEIGHT: f32 = 12.0;
 const MAX_LANE_HEIGHT: f32 = 15.0;
 /// The takes get at most this fraction of the height.
 const MAX_SHARE_OF_TAKES: f32 = 0.4;
@@ -34,6 +35,8 @@ pub struct Chart {
     lane_count: usize,
     pub bars: Vec<Bar>,
     pub graph: Rect,
+    /// How much of the foot of the graph is kept clear of curves, for the words.
+    words_height: f32,
     pub frames: FrameGrid,
     pub scene_length: f64,
     pub looped_range: Option<Span>,
@@ -60,6 +63,10 @@ impl Chart {
         let scene = session.stage.scene();
         let (ruler, below) = area.split_top_bottom_at_y(area.top() + RULER_HEIGHT);
         let (strip, below) = below.split_top_bottom_at_y(below.top() + STRIP_HEIGHT);
+        let has_words = scene
+            .timeline
+            .takes()
+            .any(|(_, source)| !source.words.is_empty());
         let bars = takes::bars(&scene.timeline);
         let lane_count = bars.iter().map(|bar| bar.lane + 1).max().unwrap_or(0);
         let wanted_height = MAX_LANE_HEIGHT * lane_count as f32;
@@ -85,6 +92,11 @@ impl Chart {
             lane_count,
             bars,
             graph,
+            words_height: if is_tall && has_words {
+                2.0 * WORD_HEIGHT
+            } else {
+                0.0
+            },
             frames: session.clock.frames,
             scene_length: session.length(),
             looped_range: session.clock.range,
@@ -128,7 +140,8 @@ impl Chart {
         let (low, high) = values
             .into_iter()
             .fold(ends, |(low, high), value| (value.min(low), value.max(high)));
-        let y = self.graph.y_range().shrink(MARGIN);
+        let y =
+            Rangef::new(self.graph.top(), self.graph.bottom() - self.words_height).shrink(MARGIN);
         Scale { low, high, y }
     }
 

@@ -3,14 +3,13 @@
 use egui::{Color32, Rangef, Rect};
 
 use super::canvas::Canvas;
-use super::chart::Chart;
+use super::chart::{Chart, WORD_HEIGHT};
 use crate::model::Sound;
 use crate::scene::{Layer, TrackSource};
 
 const WAVEFORM: Color32 = Color32::from_rgb(44, 56, 74);
 const WORD: Color32 = Color32::from_gray(215);
 const WORD_START: Color32 = Color32::from_gray(110);
-const WORD_HEIGHT: f32 = 12.0;
 /// About the width of a letter, for telling whether a word fits before the next.
 const LETTER_WIDTH: f32 = 5.0;
 /// A phrase ends at a pause of this many seconds.
