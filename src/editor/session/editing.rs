@@ -67,6 +67,8 @@ impl Session {
             self.ask_shell(request);
         } else {
             self.awaiting_a_file.push(request);
+            self.notices
+                .caution("not saved yet: answer the question at the foot of the panel");
         }
     }
 

@@ -138,6 +138,10 @@ impl Gestures {
             }
         } else if let Some((index, grip)) = take_at(chart, at) {
             session.tools.selected_track = Some(index);
+            // A bar that has not been loaded where it was dropped would be dragged from its old place.
+            if self.dropped_bar.is_some() {
+                return;
+            }
             DragKind::Take { index, grip }
         } else if let Some(grabbed_time) = grab_keys(at, is_shifted, chart, session) {
             DragKind::Keys { grabbed_time }
