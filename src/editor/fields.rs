@@ -3,7 +3,7 @@
 
 use std::ops::RangeInclusive;
 
-use egui::{DragValue, TextEdit, Ui};
+use egui::{DragValue, Key, TextEdit, Ui};
 
 /// `speed` is how much the number changes for each point that it is dragged.
 pub fn number(
@@ -42,7 +42,8 @@ pub fn text(ui: &mut Ui, hint: &str, value: &str) -> Option<String> {
         ui.data_mut(|data| data.insert_temp(id, shown));
         return None;
     }
-    (shown.trim() != value).then(|| shown.trim().to_owned())
+    let is_cancelled = ui.input(|input| input.key_pressed(Key::Escape));
+    (shown.trim() != value && !is_cancelled).then(|| shown.trim().to_owned())
 }
 
 pub fn switch(ui: &mut Ui, label: &str, mut is_on: bool) -> Option<bool> {

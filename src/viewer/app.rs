@@ -209,7 +209,7 @@ impl App {
                 }
                 session.replace_scene(loaded, self.live.state());
             }
-            Reload::Edited(Err(error)) => session.notices.set_problem(&error),
+            Reload::Edited(Err(error)) => session.take_load_error(&error),
             Reload::Opened(Ok(loaded)) => session.open(loaded, self.live.state()),
             Reload::Opened(Err(error)) => session.notices.report(Err(error)),
             Reload::WaitingFor(file) => session.notices.report(Ok(format!(

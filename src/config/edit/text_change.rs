@@ -26,11 +26,13 @@ struct Hunk<'a> {
 }
 
 impl TextChange {
-    pub fn reversed(&self) -> Self {
-        Self {
-            before: self.after.clone(),
-            after: self.before.clone(),
-        }
+    /// The changes that take these back.
+    pub fn all_reversed(changes: &[Self]) -> Vec<Self> {
+        let reversed = |change: &Self| Self {
+            before: change.after.clone(),
+            after: change.before.clone(),
+        };
+        changes.iter().rev().map(reversed).collect()
     }
 
     /// `current` with this change made to it. It is an error if the two changes clash.

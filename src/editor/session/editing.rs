@@ -5,7 +5,7 @@ use super::script::Script;
 use super::state::Session;
 use crate::config::edit::{Draft, TextChange};
 use crate::editor::request::ShellRequest;
-use crate::error::Result;
+use crate::error::{Error, Result};
 
 impl Session {
     /// Makes a change to the scene file as a step of undo. Returns whether it could be made, and
@@ -98,6 +98,18 @@ impl Session {
         }
     }
 
+    /// Shows why the scene's files do not load. If the window's own edits broke it, they are taken back.
+    pub fn take_load_error(&mut self, error: &Error) {
+        let edits = self.script.take_edits();
+        if !edits.is_empty() && !self.notices.has_a_problem() {
+            let message = format!("the change was taken back: {}", error.message());
+            self.notices.report(Err(Error::new(message)));
+            self.replay(&TextChange::all_reversed(&edits));
+            self.script.take_edits();
+        }
+        self.notices.set_problem(error);
+    }
+
     fn drop_edits(&mut self) {
         self.script = Script::new(self.stage.loaded());
         self.tools.selected_keys = KeySet::default();
@@ -123,7 +135,9 @@ impl Session {
     }
 
     fn take_edited_text(&mut self, content: &str) -> Result<TextChange> {
-        let change = self.script.edit(content, &self.stage.scene().channels)?;
+        // An error would point into a text that is in no file.
+        let edited = self.script.edit(content, &self.stage.scene().channels);
+        let change = edited.map_err(|error| Error::new(error.message()))?;
         self.tools.selected_keys = self.tools.selected_keys.within(&self.script);
         self.save(ShellRequest::SaveScript);
         Ok(change)

@@ -37,6 +37,10 @@ impl Notices {
         self.problem = Some(format!("{error}\n\nThe last good scene plays on."));
     }
 
+    pub(super) fn has_a_problem(&self) -> bool {
+        self.problem.is_some()
+    }
+
     pub(super) fn clear_problem(&mut self) {
         self.problem = None;
     }

@@ -106,7 +106,7 @@ impl Posing {
         }
         self.undo_stack.push(Step {
             pose: std::mem::replace(&mut self.before_gesture, self.current.clone()),
-            changes: reversed(&std::mem::take(&mut self.changes)),
+            changes: TextChange::all_reversed(&std::mem::take(&mut self.changes)),
         });
         if self.undo_stack.len() > MAX_UNDO_STEPS {
             self.undo_stack.remove(0);
@@ -149,7 +149,7 @@ impl Posing {
         self.before_gesture = step.pose.clone();
         Step {
             pose: std::mem::replace(&mut self.current, step.pose.clone()),
-            changes: reversed(&step.changes),
+            changes: TextChange::all_reversed(&step.changes),
         }
     }
 
@@ -175,11 +175,6 @@ impl Posing {
             }
         }
     }
-}
-
-/// The changes that take these back.
-fn reversed(changes: &[TextChange]) -> Vec<TextChange> {
-    changes.iter().rev().map(TextChange::reversed).collect()
 }
 
 /// The index of the mesh that has the same name, and as many points and vertices.

@@ -39,6 +39,8 @@ pub struct Script {
     saved: Arc<str>,
     has_a_file: bool,
     progress: Progress,
+    /// The edits since the scene was loaded.
+    edits: Vec<TextChange>,
     /// The lines that a drag is changing, as they would be if it ended now, and `play` with those.
     preview: Option<(Vec<LineKeys>, Shared<Layer>)>,
 }
@@ -61,6 +63,7 @@ impl Script {
             saved: with_plain_line_ends(&provenance.text.content).into(),
             has_a_file: matches!(provenance.origin, Origin::File(_)),
             progress: Progress::Loaded,
+            edits: Vec::new(),
             preview: None,
         };
         if let Ok(text) = &provenance.standalone_text {
@@ -148,7 +151,14 @@ impl Script {
         self.take_text(content, channels)?;
         self.progress = Progress::Unsaved;
         let after = self.text.content.as_str().into();
-        Ok(TextChange { before, after })
+        let change = TextChange { before, after };
+        self.edits.push(change.clone());
+        Ok(change)
+    }
+
+    /// Hands over the edits since the scene was loaded, or since this was last called.
+    pub(super) fn take_edits(&mut self) -> Vec<TextChange> {
+        std::mem::take(&mut self.edits)
     }
 
     /// What the shell has to merge into the file.

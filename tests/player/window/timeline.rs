@@ -86,3 +86,17 @@ fn a_take_from_the_command_line_is_trimmed_moved_and_split_in_the_file() {
     assert_near(&table["jawOpen"], &[0.75, 0.8125, 0.875, 0.9375]);
     assert!(!table.contains_key("head_yaw"));
 }
+
+#[test]
+#[ignore = "needs Xvfb and xdotool"]
+fn a_setting_with_which_the_scene_does_not_load_is_taken_back() {
+    let folder = Folder::strip(&["a"], "");
+    let before = folder.read("input.toml");
+    let desktop = Desktop::play(&folder, "");
+    desktop.input_and_see_change("mousemove 933 38 click 1");
+    desktop.drag([725, 241], [765, 241]);
+    desktop.says("taken back: this scene has no neck");
+    eventually("the file is as it was", || {
+        folder.read("input.toml") == before
+    });
+}
