@@ -57,6 +57,15 @@ pub fn write_all_new(folder: &Path, files: &[(PathBuf, Vec<u8>)]) -> Result<()> 
 /// If another program saves the file meanwhile, the edit starts again from what that saved.
 pub fn edit_text(path: &Path, mut edit: impl FnMut(&Text) -> Result<String>) -> Result<()> {
     const ATTEMPTS: usize = 5;
+    // Renaming a draft over the file would get round its permissions.
+    if path
+        .metadata()
+        .is_ok_and(|file| file.permissions().readonly())
+    {
+        return Err(Error::new("this file is read-only")
+            .in_file(path)
+            .help("make it writable, or work on a copy"));
+    }
     for _ in 0..ATTEMPTS {
         let old_bytes = Disk.read(path, limits::CONFIG_BYTES)?;
         let text = Text::decode(path, old_bytes.clone())?;

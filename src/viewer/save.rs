@@ -26,9 +26,9 @@ pub fn script(session: &mut Session, reloads: &Reloads) -> Result<String> {
     }
     let mut merged = String::new();
     platform::edit_text(&provenance.scene_file, |text| {
+        Document::parse(text.clone()).map_err(|error| error.help("mend this, then try again"))?;
         merged = change.made_to(text)?;
-        let parsed = Document::parse(Text::new(&text.path, &merged));
-        parsed.map_err(|error| error.help("mend this, then try again"))?;
+        Document::parse(Text::new(&text.path, &merged))?;
         Ok(merged.clone())
     })?;
 

@@ -93,6 +93,9 @@ impl Session {
             Err(error) => {
                 self.notices
                     .report(Err(error.prefixed("the change was not saved: ")));
+                if let Some(edit) = self.script.take_edits().last() {
+                    self.posing.forget(edit);
+                }
                 self.drop_edits();
             }
         }

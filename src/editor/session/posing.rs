@@ -144,6 +144,15 @@ impl Posing {
         later.changes
     }
 
+    /// Call this when an edit could not be saved. The channels that it keyed are held again.
+    pub(super) fn forget(&mut self, edit: &TextChange) {
+        self.end_gesture();
+        let way_back = TextChange::all_reversed(std::slice::from_ref(edit));
+        if let Some(step) = self.undo_stack.pop_if(|step| step.changes == way_back) {
+            self.go_to(&step);
+        }
+    }
+
     /// Returns the step that leads back.
     fn go_to(&mut self, step: &Step) -> Step {
         self.before_gesture = step.pose.clone();

@@ -256,3 +256,19 @@ fn an_emotion_that_is_saved_in_a_word_and_a_blink_has_neither() {
     desktop.save_as("stern");
     assert_eq!(saved_terms(&folder, "stern"), [("AU4".to_owned(), 0.5)]);
 }
+
+#[test]
+#[ignore = "needs Xvfb and xdotool"]
+fn a_read_only_file_is_left_alone_and_the_pose_stays_held() {
+    let folder = scene();
+    let (path, before) = (folder.path("input.toml"), folder.read("input.toml"));
+    let mut permissions = path.metadata().unwrap().permissions();
+    permissions.set_readonly(true);
+    std::fs::set_permissions(&path, permissions).unwrap();
+    let desktop = paused(&folder, "");
+    hold_surprise(&desktop, "");
+    desktop.input("key i");
+    desktop.says("not saved: this file is read-only");
+    desktop.input_and_see(&click_at(2.0), "--time 2 --set surprise=1");
+    assert_eq!(folder.read("input.toml"), before);
+}
