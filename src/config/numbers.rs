@@ -40,7 +40,8 @@ impl Visitor<'_> for LevelVisitor {
 
     fn visit_str<E: de::Error>(self, letter: &str) -> Result<Level, E> {
         match facs::intensity(letter) {
-            Some(value) => Ok(Level(value.into())),
+            // Widening an f32 leaves digits that would show when the window writes the key again.
+            Some(value) => Ok(Level((f64::from(value) * 1000.0).round() / 1000.0)),
             None => Err(E::invalid_value(Unexpected::Str(letter), &self)),
         }
     }

@@ -21,6 +21,34 @@ pub enum Extrapolate {
     Bounce,
 }
 
+impl Extrapolate {
+    /// As input.toml spells it.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Constant => "constant",
+            Self::Linear => "linear",
+            Self::Cycle => "cycle",
+            Self::CycleOffset => "cycle_offset",
+            Self::Bounce => "bounce",
+        }
+    }
+}
+
+/// What a line of `[play]` says besides its keys.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct KeySettings {
+    pub ease: Ease,
+    pub extrapolate: Extrapolate,
+}
+
+impl KeySettings {
+    /// Those of a line that is keyed for the first time. Each pose is then eased into and out of.
+    pub const OF_A_NEW_LINE: Self = Self {
+        ease: Ease::Smooth,
+        extrapolate: Extrapolate::Constant,
+    };
+}
+
 /// The rule for a spline's slope on one side of a key.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Tangent {
@@ -107,6 +135,13 @@ impl Keys {
             value: key.value,
             ease: self.own_ease(index),
         })
+    }
+
+    pub fn settings(&self) -> KeySettings {
+        KeySettings {
+            ease: self.ease,
+            extrapolate: self.after,
+        }
     }
 
     fn own_ease(&self, index: usize) -> Option<Ease> {

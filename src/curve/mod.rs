@@ -14,7 +14,7 @@ mod wave;
 
 pub use average::moving_average;
 pub use interpolate::{Ease, InOut, lerp, smoothstep};
-pub use keys::{EasedKey, Extrapolate, Key, Keys, Tangent};
+pub use keys::{EasedKey, Extrapolate, Key, KeySettings, Keys, Tangent};
 pub use kinds::Curve;
 pub use random::Random;
 pub use rotation::{RotationKey, RotationKeys, euler_degrees};

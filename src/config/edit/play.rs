@@ -5,18 +5,22 @@ use toml_edit::{Array, InlineTable, Item};
 use super::comments::with_lost_lines_switched_off;
 use super::draft::{Draft, Section};
 use super::key_list;
-use crate::curve::{Curve, Ease, EasedKey};
+use crate::curve::{Curve, EasedKey, Extrapolate, KeySettings};
 use crate::error::{Error, Result};
 
 const PLAY: Section = Section::Named("play");
 
 impl Draft {
-    /// The ease of a line that is keyed for the first time. Each pose is then eased into and out of.
-    pub const NEW_LINES_EASE: Ease = Ease::Smooth;
-
     /// Gives a line these keys, or with none removes it. `old` is its curve now, if there is such
-    /// a line. A wave cannot have keys, so it stays in the file as a comment.
-    pub fn set_keys(&mut self, name: &str, old: Option<&Curve>, keys: &[EasedKey]) -> Result<()> {
+    /// a line. A wave cannot have keys, so it stays in the file as a comment. `settings` are for
+    /// a line that had no keys.
+    pub fn set_keys(
+        &mut self,
+        name: &str,
+        old: Option<&Curve>,
+        keys: &[EasedKey],
+        settings: KeySettings,
+    ) -> Result<()> {
         if keys.is_empty() {
             return self.remove(PLAY, name);
         }
@@ -36,7 +40,10 @@ impl Draft {
         key_list::rewrite(&mut list, &[], keys);
         let mut curve = InlineTable::new();
         curve.insert("keys", list.into());
-        curve.insert("ease", Self::NEW_LINES_EASE.name().into());
+        curve.insert("ease", settings.ease.name().into());
+        if settings.extrapolate != Extrapolate::default() {
+            curve.insert("extrapolate", settings.extrapolate.name().into());
+        }
         self.set(PLAY, name, curve)
     }
 

@@ -33,7 +33,7 @@ impl Session {
             && self.edit_file(|draft, script| {
                 for line in &edit.lines {
                     let old = script.line(&line.name).map(|old| old.curve);
-                    draft.set_keys(&line.name, old, &line.keys)?;
+                    draft.set_keys(&line.name, old, &line.keys, line.settings)?;
                 }
                 Ok(())
             });

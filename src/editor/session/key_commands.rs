@@ -5,7 +5,7 @@ use super::clock::FrameGrid;
 use super::key_set::KeySet;
 use super::script::Line;
 use super::state::Session;
-use crate::curve::{Curve, Ease, EasedKey};
+use crate::curve::{Ease, EasedKey};
 use crate::editor::fields::to_thousandths;
 
 impl Session {
@@ -57,8 +57,10 @@ impl Session {
     /// The ease that leads on from the selected keys, if they all have the same.
     pub fn selected_ease(&self) -> Option<Ease> {
         let keys = self.tools.selected_keys.keys();
-        let mut eases =
-            keys.map(|(name, key)| key.ease.or_else(|| line_ease(self.script.line(name)?)));
+        let mut eases = keys.map(|(name, key)| {
+            key.ease
+                .or_else(|| Some(self.script.line(name)?.settings().ease))
+        });
         let first = eases.next()?;
         eases.all(|ease| ease == first).then_some(first)?
     }
@@ -66,7 +68,7 @@ impl Session {
     /// A key is given no ease of its own if its line has that ease.
     pub fn ease_keys(&mut self, ease: Ease) {
         let eased = |line: Line, key| {
-            let ease = Some(ease).filter(|&ease| line_ease(line) != Some(ease));
+            let ease = Some(ease).filter(|&ease| line.settings().ease != ease);
             Some(EasedKey { ease, ..key })
         };
         if self.change_selected_keys(eased) {
@@ -99,13 +101,6 @@ impl Session {
         change: impl Fn(Line, EasedKey) -> Option<EasedKey>,
     ) -> bool {
         self.edit_keys(self.tools.selected_keys.changed(&self.script, change))
-    }
-}
-
-fn line_ease(line: Line) -> Option<Ease> {
-    match line.curve {
-        Curve::Keys(keys) => Some(keys.ease()),
-        Curve::Constant(_) | Curve::Wave(_) => None,
     }
 }
 

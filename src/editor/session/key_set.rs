@@ -6,7 +6,7 @@
 
 use super::clock::FrameGrid;
 use super::script::{Line, LineKeys, Script};
-use crate::curve::{Curve, EasedKey};
+use crate::curve::{Curve, EasedKey, KeySettings};
 
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct KeySet {
@@ -37,8 +37,11 @@ impl KeySet {
         Self::new(script.lines().map(|line| {
             let mut keys = line.keys();
             keys.retain(|&key| is_wanted(line, key));
-            let name = line.name.to_owned();
-            LineKeys { name, keys }
+            LineKeys {
+                name: line.name.to_owned(),
+                keys,
+                settings: line.settings(),
+            }
         }))
     }
 
@@ -98,7 +101,12 @@ impl KeySet {
                     list.push(new);
                 }
             }
-            edit.add(line.name, with_keys_laid_over(keys, &moved), touched);
+            edit.add(
+                line.name,
+                line.settings(),
+                with_keys_laid_over(keys, &moved),
+                touched,
+            );
         }
         edit
     }
@@ -107,7 +115,12 @@ impl KeySet {
     /// A line that is a number keeps it, as a key at the start.
     pub fn pasted(&self, script: &Script, retime: impl Fn(f64) -> f64) -> KeyEdit {
         let mut edit = KeyEdit::default();
-        for LineKeys { name, keys } in &self.lines {
+        for LineKeys {
+            name,
+            keys,
+            settings,
+        } in &self.lines
+        {
             let mut added = keys.clone();
             for key in &mut added {
                 key.time = retime(key.time);
@@ -124,7 +137,12 @@ impl KeySet {
                 Some(line) => line.keys(),
                 None => Vec::new(),
             };
-            edit.add(name, with_keys_laid_over(old_keys, &added), added);
+            edit.add(
+                name,
+                *settings,
+                with_keys_laid_over(old_keys, &added),
+                added,
+            );
         }
         edit
     }
@@ -136,11 +154,18 @@ impl KeySet {
 }
 
 impl KeyEdit {
-    fn add(&mut self, name: &str, keys: Vec<EasedKey>, mut touched: Vec<EasedKey>) {
+    fn add(
+        &mut self,
+        name: &str,
+        settings: KeySettings,
+        keys: Vec<EasedKey>,
+        mut touched: Vec<EasedKey>,
+    ) {
         sort(&mut touched);
         let line = |keys| LineKeys {
             name: name.to_owned(),
             keys,
+            settings,
         };
         self.lines.push(line(keys));
         if !touched.is_empty() {

@@ -10,7 +10,7 @@ use super::key_set::KeySet;
 use super::orbit::Orbit;
 use super::script::{Line, LineKeys};
 use super::state::Session;
-use crate::curve::{Curve, Ease, EasedKey};
+use crate::curve::{Curve, Ease, EasedKey, KeySettings};
 use crate::editor::fields::to_thousandths;
 use crate::error::Error;
 use crate::facs::Side;
@@ -230,6 +230,7 @@ impl Session {
         let usual_ease = (channel == channels.identity()).then_some(Ease::Step);
         LineKeys {
             name: line.map_or_else(|| channels.key(channel), |line| line.name.to_owned()),
+            settings: KeySettings::OF_A_NEW_LINE,
             keys: vec![EasedKey {
                 time,
                 value: to_thousandths(amount),

@@ -327,3 +327,17 @@ AU12 = { keys = [[0.066, 0.3]], ease = \"smooth\" }
 ";
     assert_eq!(window.file, format!("{expected}{RIG}"));
 }
+
+#[test]
+fn a_line_that_is_cut_and_pasted_keeps_its_settings() {
+    let mut window = Window::open(format!(
+        "[play]\na = {{ keys = [[0, 'C'], [1, 0]], ease = 'step', extrapolate = 'cycle' }}\n{RIG}"
+    ));
+    window.session.select_all_keys();
+    window.session.copy_keys();
+    window.session.delete_keys();
+    window.session.paste_keys();
+    window.serve_requests();
+    let line = r#"a = { keys = [[0, 0.6], [1, 0]], ease = "step", extrapolate = "cycle" }"#;
+    assert_eq!(window.file, format!("[play]\n{line}\n{RIG}"));
+}

@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use crate::config::edit::{TextChange, with_plain_line_ends};
 use crate::config::{Config, Document};
-use crate::curve::{Curve, EasedKey};
+use crate::curve::{Curve, EasedKey, KeySettings};
 use crate::error::Result;
 use crate::files::Text;
 use crate::load::{self, LoadedScene, Origin};
@@ -19,6 +19,8 @@ use crate::shared::Shared;
 pub struct LineKeys {
     pub name: String,
     pub keys: Vec<EasedKey>,
+    /// What the line is to be given if it has to be started, as when its keys are cut and pasted.
+    pub settings: KeySettings,
 }
 
 /// One line of `[play]`.
@@ -238,6 +240,13 @@ impl Script {
 impl Line<'_> {
     pub fn has_cycled_by(&self, time: f64) -> bool {
         matches!(self.curve, Curve::Keys(keys) if keys.has_cycled_by(time))
+    }
+
+    pub fn settings(&self) -> KeySettings {
+        match self.curve {
+            Curve::Keys(keys) => keys.settings(),
+            Curve::Constant(_) | Curve::Wave(_) => KeySettings::OF_A_NEW_LINE,
+        }
     }
 
     /// A number or a wave has none.
