@@ -7,6 +7,7 @@ use toml_edit::{DocumentMut, InlineTable, Item, Table, TableLike, Value};
 
 use super::comments::with_lost_comments;
 use super::text_change::with_plain_line_ends;
+use crate::config::extend::has_a_performance;
 use crate::config::parse::Document;
 use crate::error::{Error, Result};
 use crate::files::Text;
@@ -32,7 +33,15 @@ impl Draft {
         Document::parse(text.clone()).map_err(|error| error.help("mend this, then save again"))?;
         let mut draft = Self::open(text)?;
         change(&mut draft).map_err(|error| error.in_file(&draft.path))?;
-        Ok(draft.text())
+        let edited = Text::new(&text.path, draft.text());
+        // A file that lost its whole performance would go back to that of the scene that it extends.
+        if draft.document.contains_key("extends")
+            && has_a_performance(text)
+            && !has_a_performance(&edited)
+        {
+            return Ok(edited.content + "\n[play]\n");
+        }
+        Ok(edited.content)
     }
 
     pub(super) fn text(&self) -> String {

@@ -50,10 +50,6 @@ impl Draft {
             Some(Item::Value(Value::Array(tracks))) => drop(tracks.remove(index)),
             _ => return Err(Error::new("`track` is not a list")),
         }
-        // A file with no performance of its own would go back to that of the scene that it extends.
-        if self.document.contains_key("extends") {
-            self.table(Section::Named("play"))?;
-        }
         Ok(())
     }
 

@@ -57,3 +57,19 @@ impl Draft {
         Ok(())
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::files::Text;
+
+    #[test]
+    fn a_file_that_loses_its_last_line_does_not_inherit_its_parents() {
+        let text = Text::new("input.toml", "extends = 'demo'\nplay.sad = 1\n");
+        let edited = Draft::edit(&text, |draft| draft.switch_off("sad"));
+        assert_eq!(
+            edited.unwrap(),
+            "extends = 'demo'\n# play.sad = 1\n\n[play]\n"
+        );
+    }
+}
