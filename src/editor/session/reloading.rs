@@ -3,6 +3,8 @@
 //! What the user has changed in the window is kept. Everything else ends up as it would be had the
 //! window opened on the new scene.
 
+use std::path::Path;
+
 use super::live::LiveState;
 use super::posing::Posing;
 use super::stage::Stage;
@@ -47,6 +49,10 @@ impl Session {
         // An expression that was chosen with a key would hide an edit, so it is cleared.
         if !self.script.is_own_save(&loaded) {
             self.chosen_expression = None;
+            // The selected take is known by its place in the list.
+            if take_paths(&old) != take_paths(&loaded.scene) {
+                self.tools.selected_track = None;
+            }
         }
         self.script.follow(&loaded);
         self.tools.selected_keys = self.tools.selected_keys.within(&self.script);
@@ -65,6 +71,15 @@ impl Session {
             self.clock.loops = new.timeline.has_an_ending();
         }
     }
+}
+
+fn take_paths(scene: &Scene) -> Vec<&Path> {
+    Vec::from_iter(
+        scene
+            .timeline
+            .takes()
+            .map(|(_, source)| source.path.as_path()),
+    )
 }
 
 /// Whether the scenes share a mesh name, or have equal rigs, as skeletons without meshes may.

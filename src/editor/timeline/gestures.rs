@@ -73,6 +73,7 @@ impl Gestures {
                     modifiers,
                 } if self.drag.is_none() && chart.area.contains(pos) => {
                     self.press(pos, button, modifiers.shift, chart, session);
+                    chart.selected_track = session.tools.selected_track;
                 }
                 Event::PointerButton {
                     button,
@@ -249,7 +250,9 @@ impl Gestures {
         let DragKind::Take { index, grip } = drag.kind else {
             return None;
         };
-        let take = chart.scene.timeline.takes().nth(index)?;
+        // A reload that changes the list of takes clears the selection, and so calls the drag off.
+        let take = chart.scene.timeline.takes().nth(index);
+        let take = take.filter(|_| chart.selected_track == Some(index))?;
         Some((
             index,
             grip.dragged_span(take, self.dragged_seconds(drag, chart)?, chart.frames),
