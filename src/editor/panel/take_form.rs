@@ -5,12 +5,13 @@ use std::ops::RangeInclusive;
 use egui::{Button, RichText, Ui};
 use toml_edit::{Array, InlineTable, Value};
 
-use crate::config::edit::{Section, number};
+use crate::config::edit::{Draft, Section, number};
 use crate::config::{Names, NeutralSpec, Spanned, TrackSpec};
 use crate::editor::fields::{self, to_thousandths};
 use crate::editor::session::Session;
+use crate::error::Result;
 use crate::facs::FaceRegion;
-use crate::scene::{Layer, TrackSource};
+use crate::scene::{Layer, Timing, TrackSource};
 
 /// How much of a take, round the playhead, is taken as the face at rest.
 const NEUTRAL_SECONDS: f64 = 0.4;
@@ -60,29 +61,34 @@ pub fn show(ui: &mut Ui, session: &mut Session) {
     };
     ui.push_id(index, |ui| form.show(ui));
 
-    let track = Section::Track(index);
+    let (track, timing) = (Section::Track(index), layer.timing);
     match form.command {
         None => {}
         Some(Command::Set(key, value)) => {
             session.edit_file(|draft, _| draft.set_or_remove(track, key, value));
         }
         Some(Command::Split(time)) => {
-            session.edit_file(|draft, _| {
-                let later = draft.copy_track(index)?;
-                draft.set(track, "to", number(time))?;
-                draft.set(later, "from", number(time))?;
-                draft.set(later, "start", number(playhead))?;
-                // Two halves that both held their ends would add up.
-                [track, later]
-                    .into_iter()
-                    .try_for_each(|half| draft.remove(half, "hold"))
-            });
+            session.edit_file(|draft, _| split(draft, index, timing, time));
         }
         Some(Command::Remove) => {
             session.edit_file(|draft, _| draft.remove_track(index));
             session.tools.selected_track = None;
         }
     }
+}
+
+/// Divides a take at a time of its file. The halves overlap by their fade, so nothing shows at the cut.
+fn split(draft: &mut Draft, index: usize, timing: Timing, time: f64) -> Result<()> {
+    let (earlier, later) = (Section::Track(index), draft.copy_track(index)?);
+    let [from, to] =
+        [-0.5, 0.5].map(|side| to_thousandths(time + side * timing.fade * timing.speed));
+    let start = timing.start + (from - timing.from) / timing.speed;
+    draft.set(earlier, "to", number(to))?;
+    draft.set(later, "from", number(from))?;
+    draft.set(later, "start", number(to_thousandths(start)))?;
+    // Two halves that both held their ends would add up.
+    draft.remove(earlier, "hold")?;
+    draft.remove(later, "hold")
 }
 
 impl Form<'_> {
@@ -116,7 +122,7 @@ impl Form<'_> {
         let from = spec.from.as_ref().map_or(0.0, |from| from.0);
         let to = spec.to.as_ref().map_or(end, |to| to.0);
         let fade = spec.fade.as_ref().map_or(0.0, |fade| fade.0);
-        self.number(ui, "start", spec.start, 0.0, -f64::MAX..=f64::MAX);
+        self.number(ui, "start", spec.start, 0.0, spec.start.min(0.0)..=f64::MAX);
         self.number(ui, "from", from, 0.0, 0.0..=(to - MIN_SECONDS).max(0.0));
         self.number(ui, "to", to, end, (from + MIN_SECONDS).min(end)..=end);
         let played = (self.layer.length() - self.layer.timing.start).max(0.0);
@@ -238,7 +244,9 @@ impl Form<'_> {
     }
 
     fn show_buttons(&mut self, ui: &mut Ui) {
-        let inside = self.layer.timing.start + MIN_SECONDS..self.layer.length() - MIN_SECONDS;
+        // Each half needs room for both of its fades.
+        let margin = MIN_SECONDS + 1.5 * self.layer.timing.fade;
+        let inside = self.layer.timing.start + margin..self.layer.length() - margin;
         let here = self.layer.file_time(self.playhead);
         let here = here.filter(|_| inside.contains(&self.playhead) && !self.spec.r#loop);
         if ui
