@@ -276,6 +276,7 @@ struct Raiser {
     values_per_point: f64,
     /// A key stays within its slider's range, or within that of the line's keys if that is wider.
     limits: [f64; 2],
+    is_a_weight: bool,
 }
 
 impl Raiser {
@@ -284,12 +285,17 @@ impl Raiser {
         let (low, high) = line.curve.written_range().into_inner();
         Self {
             values_per_point: chart.scale_of(line).values_per_point(),
+            is_a_weight: (min, max) == (0.0, 1.0),
             limits: [low.min(min.into()), high.max(max.into())],
         }
     }
 
     fn raised(&self, value: f64, points: f32) -> f64 {
-        let [low, high] = self.limits;
+        let [mut low, high] = self.limits;
+        // A weight stops at 0. A second drag takes it below, where it tones a take down.
+        if self.is_a_weight && value <= 0.0 {
+            low = low.min(-1.0);
+        }
         to_thousandths((value + f64::from(points) * self.values_per_point).clamp(low, high))
     }
 }
