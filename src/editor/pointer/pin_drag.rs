@@ -6,8 +6,8 @@ use crate::deform::{MeshPoint, PinDrag, Stroke};
 use crate::editor::session::{Session, Tool};
 use crate::motion::NamedValues;
 
-/// A channel is not held for a change smaller than this, which its slider could not show.
-const MIN_WEIGHT_CHANGE: f32 = 0.002;
+/// A channel is not held for a change smaller than this, which would not be seen but would be keyed.
+const MIN_WEIGHT_CHANGE: f32 = 0.01;
 
 pub struct PinGesture {
     /// Where the pin was in the scene, and the cursor in the picture, when the drag began.

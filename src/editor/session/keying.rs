@@ -79,6 +79,9 @@ impl Session {
                 .is_some_and(|line| matches!(line.curve, Curve::Wave(_)))
         };
         let replaces_a_wave = amounts.keys().any(is_a_wave);
+        let starts_a_line = amounts
+            .keys()
+            .any(|&channel| self.line_to_key(channel).is_none());
         if !self.edit_keys(keys.pasted(&self.script, |time| time)) {
             return false;
         }
@@ -96,6 +99,8 @@ impl Session {
         };
         let note = if replaces_a_wave {
             "; the wave that was there is now a comment"
+        } else if starts_a_line && time > 0.0 {
+            "; a line's first key holds back to the start"
         } else {
             ""
         };
