@@ -74,14 +74,7 @@ impl Session {
                 .iter()
                 .map(|(&channel, &amount)| self.new_key(channel, time, amount)),
         );
-        let is_a_wave = |&channel: &ChannelId| {
-            self.line_to_key(channel)
-                .is_some_and(|line| matches!(line.curve, Curve::Wave(_)))
-        };
-        let replaces_a_wave = amounts.keys().any(is_a_wave);
-        let starts_a_line = amounts
-            .keys()
-            .any(|&channel| self.line_to_key(channel).is_none());
+        let message = self.message_for(&keys, time);
         if !self.edit_keys(keys.pasted(&self.script, |time| time)) {
             return false;
         }
@@ -93,31 +86,41 @@ impl Session {
                 .set
                 .shift_remove(&scene.channels.key(channel));
         }
-        let subject = match Vec::from_iter(keys.keys())[..] {
-            [(name, _)] => name.to_owned(),
-            ref all => format!("{} channels", all.len()),
+        self.notices.report(Ok(message));
+        self.warn_of_cycles(&keys, time);
+        true
+    }
+
+    /// What to say of keys that are about to be set.
+    fn message_for(&self, keys: &KeySet, time: f64) -> String {
+        let names = Vec::from_iter(keys.keys().map(|(name, _)| name));
+        let subject = match names[..] {
+            [name] => name.to_owned(),
+            _ => format!("{} channels", names.len()),
         };
-        let note = if replaces_a_wave {
+        let curves = Vec::from_iter(names.iter().map(|name| Some(self.script.line(name)?.curve)));
+        let note = if curves
+            .iter()
+            .any(|curve| matches!(curve, Some(Curve::Wave(_))))
+        {
             "; the wave that was there is now a comment"
-        } else if starts_a_line && time > 0.0 {
+        } else if curves.contains(&None) && time > 0.0 {
             "; a line's first key holds back to the start"
         } else {
             ""
         };
-        self.notices
-            .report(Ok(format!("keyed {subject} at {time:.2} s{note}")));
+        format!("keyed {subject} at {time:.2} s{note}")
+    }
+
+    fn warn_of_cycles(&mut self, keys: &KeySet, time: f64) {
         for (name, _) in keys.keys() {
-            if self
-                .script
-                .line(name)
-                .is_some_and(|line| line.has_cycled_by(time))
-            {
+            let line = self.script.line(name);
+            if line.is_some_and(|line| line.has_cycled_by(time)) {
                 let text =
                     format!("`{name}` cycles, so at this last key it jumps back to its first");
                 self.notices.caution(text);
             }
         }
-        true
     }
 
     /// The sliders' values, and the emotions and targets that a chosen expression has changed.
