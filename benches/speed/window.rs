@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 
 use glam::UVec2;
 
-use crate::desktop::Desktop;
+use crate::desktop::{Desktop, PICTURE};
 use crate::measure::*;
 use crate::scenes::{LINE_TO_EDIT, ict, long_shot};
 use crate::support::{Folder, finished};
@@ -20,20 +20,27 @@ pub fn window() {
 }
 
 /// The picture is as large with the timeline as without it, so the window is taller by its height.
+/// Three windows take turns to play, so that any drift in the machine's speed hits them all alike.
 pub fn timeline() {
-    const PICTURE_HEIGHT: u32 = 664;
-    let folder = long_shot(TURNING);
-    let frame_time_after = |keys: &str, timeline_height: u32| {
-        let size = UVec2::new(1024, PICTURE_HEIGHT + timeline_height);
-        let mut desktop = Desktop::with_size(&folder, size);
+    const TURNS: usize = 11;
+    let windows =
+        [("T", 0), ("a", 104), ("t", 270)].map(|(key, height)| (long_shot(TURNING), key, height));
+    let desktops = windows.each_ref().map(|(folder, key, timeline_height)| {
+        let size = UVec2::new(1024, PICTURE.1 + timeline_height);
+        let mut desktop = Desktop::with_size(folder, size);
         desktop.start(&mut folder.command(&format!("--size {}x{}", size.x, size.y)));
-        // The messages have to go first.
-        desktop.input(&format!("{keys} sleep 5"));
-        frame_time(&desktop)
+        // The first message has to go before any frame is timed.
+        desktop.input(&format!("key {key} key space sleep 5"));
+        desktop
+    });
+    let take_a_turn = |desktop: &Desktop| {
+        desktop.input("key Home key space sleep 0.3");
+        let time = frame_time(desktop);
+        desktop.input("key space sleep 0.5");
+        time
     };
-    let windows = [("key T", 0), ("key a", 104), ("key t", 270)];
-    let runs = [(); RUNS].map(|()| windows.map(|(keys, height)| frame_time_after(keys, height)));
-    let [hidden, short, tall] = [0, 1, 2].map(|window| median(runs.map(|run| run[window])));
+    let turns = [(); TURNS].map(|()| desktops.each_ref().map(take_a_turn));
+    let [hidden, short, tall] = [0, 1, 2].map(|window| median(turns.map(|turn| turn[window])));
     for (work, time) in [("short", short), ("tall", tall)] {
         let work = format!("A frame with 5,000 keys and a ten-minute take in the {work} timeline");
         print_row(&work, "ms", time, Baseline::new("no timeline", hidden));
