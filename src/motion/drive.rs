@@ -5,7 +5,7 @@ use super::overrides::{Overrides, existing_channels};
 use crate::curve::smoothstep;
 use crate::facs::{Side, au};
 use crate::limits::MAX_NUMBER;
-use crate::scene::{ChannelId, LayerKind, LidRole, Scene, Sequence};
+use crate::scene::{ChannelId, Layer, LayerKind, LidRole, Scene, Sequence};
 
 /// Every channel's value at `time`, before any channel has driven another.
 pub fn driven_values(scene: &Scene, time: f64, overrides: &Overrides) -> Vec<f32> {
@@ -14,6 +14,7 @@ pub fn driven_values(scene: &Scene, time: f64, overrides: &Overrides) -> Vec<f32
         sums.add_identity(scene, time);
     } else {
         sums.add_layers(scene, time, overrides, |kind| kind != LayerKind::Baked);
+        sums.remove_rests_under(overrides.play_layer(scene), scene);
     }
     for added in &overrides.added {
         sums.add(added.channel, added.weight);
@@ -42,11 +43,8 @@ fn remove_blinks(scene: &Scene, time: f64, overrides: &Overrides, values: &mut [
         values[scene.channels.unit(au::BLINK, side)] = 0.0;
     }
     let mut played = Sums::new(scene);
-    if let Some(play) = overrides
-        .layers_at(scene, time)
-        .next()
-        .filter(|_| !overrides.rest)
-    {
+    if !overrides.rest {
+        let play = overrides.play_layer(scene);
         play.sample(time, |channel, value| played.add(channel, value));
     }
     for (target, value) in scene.channels.target_ids().zip(played.into_values(scene)) {
@@ -107,6 +105,15 @@ impl Sums {
             if is_wanted(layer.kind) {
                 layer.sample(time, |channel, value| self.add(channel, value));
             }
+        }
+    }
+
+    /// A line of `[play]` replaces a channel's rest value, and so the one that a base has added.
+    /// This is not done on loading, since the window changes the lines before the scene is loaded again.
+    fn remove_rests_under(&mut self, play: &Layer, scene: &Scene) {
+        for line in &play.curves {
+            let rest = scene.timeline.rest_from_a_base(line.channel);
+            self.add(line.channel, -rest);
         }
     }
 

@@ -42,6 +42,10 @@ impl Overrides {
         }
     }
 
+    pub(super) fn play_layer<'a>(&'a self, scene: &'a Scene) -> &'a Layer {
+        self.play.as_deref().unwrap_or(&scene.timeline.play)
+    }
+
     /// The layers that add up to the scene's motion at a time, `[play]` first.
     pub(super) fn layers_at<'a>(
         &'a self,
@@ -59,7 +63,7 @@ impl Overrides {
         } else {
             Either::Right(timeline.layers_at(time).skip(1))
         };
-        std::iter::once(self.play.as_deref().unwrap_or(&timeline.play)).chain(tracks)
+        std::iter::once(self.play_layer(scene)).chain(tracks)
     }
 
     /// The channels that are set or held.

@@ -203,7 +203,14 @@ impl Session {
         let response = (reached_with(amount + PROBE) - reached_with(amount)) / PROBE;
         let is_muted =
             self.stage.scene().channels[channel].kind == ChannelKind::Target && response < 0.9;
-        if is_muted { wanted } else { amount }
+        if is_muted {
+            return wanted;
+        }
+        // A first line also takes the place of the rest value under a take that fades.
+        match self.line_to_key(channel) {
+            Some(_) => amount,
+            None => amount + f64::from(self.stage.scene().timeline.rest_from_a_base(channel)),
+        }
     }
 
     /// Where both sides of a unit get the same and have no lines of their own, the unit is keyed.

@@ -79,6 +79,7 @@ fn load(file: &str) -> LoadedScene {
         ("input.toml", file),
         ("head.obj", "v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n"),
         ("a.obj", "v 0 0 0\nv 1 0 0\nv 0 1 1\n"),
+        ("take.csv", "time,camera_zoom\n0,1.5\n2,1.5\n"),
         ("b.obj", "v 0 0 1\nv 1 0 0\nv 0 1 0\n"),
     ]);
     let loaded =
@@ -340,4 +341,19 @@ fn a_line_that_is_cut_and_pasted_keeps_its_settings() {
     window.serve_requests();
     let line = r#"a = { keys = [[0, 0.6], [1, 0]], ease = "step", extrapolate = "cycle" }"#;
     assert_eq!(window.file, format!("[play]\n{line}\n{RIG}"));
+}
+
+#[test]
+fn a_channel_whose_rest_is_not_zero_is_keyed_over_a_take_that_fades() {
+    let mut window = Window::open(format!("[[track]]\nfile = 'take.csv'\nfade = 0.2\n{RIG}"));
+    let (channel, value) = ("camera_zoom", 2.0);
+    let scene = window.session.stage.scene().clone();
+    let id = scene.channels.get(channel).unwrap();
+    window.session.clock.pause_at(1.0);
+    window.session.posing.hold(&scene, id, value);
+    window.session.set_keys();
+    assert_eq!(window.session.resolved_values()[id], value);
+    window.serve_requests();
+    window.reload();
+    assert_eq!(window.session.resolved_values()[id], value);
 }

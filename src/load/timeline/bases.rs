@@ -11,30 +11,25 @@ use crate::scene::{ChannelCurve, ChannelId, Channels, Layer, LayerKind, Outside,
 
 /// Turns those tracks into offsets, and returns their bases. Baked takes are summed apart from the
 /// others, so they have a base of their own.
-pub fn separate(play: &Layer, tracks: &mut [Layer], channels: &Channels) -> Vec<Layer> {
+pub fn separate(tracks: &mut [Layer], channels: &Channels) -> Vec<Layer> {
     let unmuted = tracks.iter_mut().filter(|track| !track.timing.is_muted);
     let (baked, others) = unmuted.partition(|track| track.kind == LayerKind::Baked);
-    let of_play = driven_channels(play).collect();
     let bases = [
-        base_of(others, of_play, LayerKind::Performance, channels),
-        base_of(baked, HashSet::new(), LayerKind::Baked, channels),
+        base_of(others, LayerKind::Performance, channels),
+        base_of(baked, LayerKind::Baked, channels),
     ];
     let has_content = |base: &Layer| !base.curves.is_empty() || !base.blended_rotations.is_empty();
     bases.into_iter().filter(has_content).collect()
 }
 
-/// `always_driven` are the channels that need no rest value, since another layer gives them one.
-fn base_of(
-    tracks: Vec<&mut Layer>,
-    mut always_driven: HashSet<ChannelId>,
-    kind: LayerKind,
-    channels: &Channels,
-) -> Layer {
+fn base_of(tracks: Vec<&mut Layer>, kind: LayerKind, channels: &Channels) -> Layer {
     let rest_of = |channel: ChannelId| f64::from(channels[channel].rest);
     let mut base = Layer {
         kind,
         ..Layer::default()
     };
+    // These channels need no rest value, since a track always gives them one.
+    let mut always_driven = HashSet::new();
     let mut offset_channels = BTreeSet::new();
     for track in tracks {
         if track.timing.outside != Outside::Rests && track.timing.fade == 0.0 {

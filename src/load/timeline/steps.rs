@@ -63,7 +63,7 @@ pub fn resolve(
         request, context, &selector, warnings,
     )?);
     clips::drop_replaced(&mut tracks, config, channels);
-    let bases = bases::separate(&play, &mut tracks, channels);
+    let bases = bases::separate(&mut tracks, channels);
 
     let transition = config
         .sequence

@@ -1,10 +1,11 @@
 //! Everything that plays in a scene, and how long that takes.
 
-use super::layer::{Layer, TrackSource};
+use super::layer::{Layer, LayerKind, TrackSource};
 use super::sequence::Sequence;
 use super::track_tree::TrackTree;
 use crate::memo::Memo;
 use crate::scene::calibration::Calibration;
+use crate::scene::channels::ChannelId;
 use crate::scene::idle::Idle;
 
 /// The default has no motion.
@@ -51,6 +52,18 @@ impl Timeline {
         let tree = self.track_tree.get(|| TrackTree::new(&self.tracks));
         let tracks = tree.layers_at(&self.tracks, time);
         std::iter::once(&self.play).chain(tracks).chain(&self.bases)
+    }
+
+    /// The rest value that a base gives a channel while `[play]` does not drive it, or else 0.
+    pub fn rest_from_a_base(&self, channel: ChannelId) -> f32 {
+        let bases = self
+            .bases
+            .iter()
+            .filter(|base| base.kind != LayerKind::Baked);
+        let mut lines = bases.flat_map(|base| &base.curves);
+        lines
+            .find(|line| line.channel == channel)
+            .map_or(0.0, |line| line.curve.at(0.0) as f32)
     }
 
     /// Seconds until everything has played once, or 0 if nothing moves.
