@@ -20,6 +20,8 @@ pub struct Message<'a> {
 pub enum Edge {
     Top,
     Bottom,
+    /// The bottom, on the right.
+    BottomRight,
 }
 
 /// Earlier messages get their room first. One that is too long for what is left is cut short.
@@ -58,10 +60,11 @@ fn take_room(room: &mut Rect, size: Vec2, edge: Edge) -> Option<Rect> {
     let corner = match edge {
         Edge::Top => room.left_top(),
         Edge::Bottom => room.left_bottom() - vec2(0.0, size.y),
+        Edge::BottomRight => room.right_bottom() - size,
     };
     match edge {
         Edge::Top => room.min.y += size.y + GAP,
-        Edge::Bottom => room.max.y -= size.y + GAP,
+        Edge::Bottom | Edge::BottomRight => room.max.y -= size.y + GAP,
     }
     Some(Rect::from_min_size(corner, size))
 }

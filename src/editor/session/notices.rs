@@ -104,7 +104,7 @@ impl Notices {
             .problem
             .as_deref()
             .map(|text| message(text, colors::PROBLEM, Edge::Top));
-        let standing = standing.map(|text| message(text, colors::CAUTION, Edge::Bottom));
+        let standing = standing.map(|text| message(text, colors::CAUTION, Edge::BottomRight));
         let toasts = self.toasts.iter().rev();
         let toasts = toasts.map(|toast| message(&toast.text, toast.background, Edge::Bottom));
         overlay::show(context, area, chain!(problem, standing, toasts));
