@@ -5,7 +5,7 @@ use std::fmt;
 
 use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
 use serde::Deserialize;
-use serde::de::{self, Deserializer, IgnoredAny, SeqAccess, Visitor};
+use serde::de::{self, Deserializer, SeqAccess, Visitor};
 
 use super::either::Either;
 use super::numbers::{Level, Positive};
@@ -53,19 +53,24 @@ impl<'de> Visitor<'de> for KeyVisitor {
     }
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut list: A) -> Result<KeySpec, A::Error> {
-        let wrong_length = || de::Error::custom(format!("expected {}", &self as &dyn de::Expected));
-        let Level(time) = list.next_element()?.ok_or_else(wrong_length)?;
-        let Level(value) = list.next_element()?.ok_or_else(wrong_length)?;
-        let ease = match list.next_element::<toml::Value>()? {
-            None => None,
-            Some(toml::Value::String(name)) => {
-                Some(Ease::deserialize(de::value::StringDeserializer::new(name))?)
-            }
-            Some(_) => return Err(wrong_length()),
+        let wrong_length = |length: usize| {
+            de::Error::custom(format!(
+                "expected [seconds, value], a list of 2 values, found {length}; only an ease such as \"step\" may follow them"
+            ))
         };
-        if list.next_element::<IgnoredAny>()?.is_some() {
-            return Err(wrong_length());
+        let Level(time) = list.next_element()?.ok_or_else(|| wrong_length(0))?;
+        let Level(value) = list.next_element()?.ok_or_else(|| wrong_length(1))?;
+        let mut others = Vec::new();
+        while let Some(item) = list.next_element::<toml::Value>()? {
+            others.push(item);
         }
+        let ease = match &others[..] {
+            [] => None,
+            [toml::Value::String(name)] => {
+                Some(Ease::deserialize(de::value::StrDeserializer::new(name))?)
+            }
+            _ => return Err(wrong_length(2 + others.len())),
+        };
         Ok(KeySpec(EasedKey { time, value, ease }))
     }
 }
