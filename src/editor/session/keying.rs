@@ -11,7 +11,6 @@ use super::orbit::Orbit;
 use super::script::{Line, LineKeys};
 use super::state::Session;
 use crate::curve::{Curve, Ease, EasedKey, KeySettings};
-use crate::editor::fields::to_thousandths;
 use crate::error::Error;
 use crate::facs::Side;
 use crate::motion::{self, CameraMove, Overrides};
@@ -243,12 +242,17 @@ impl Session {
         let replaced = old_keys.find(|key| (key.time - time).abs() < FrameGrid::TOLERANCE);
         // Easing the `identity` number would flicker through every person in between.
         let usual_ease = (channel == channels.identity()).then_some(Ease::Step);
+        // A thousandth of the picture's height is about a pixel, so the camera gets more decimals.
+        let scale = match channels[channel].kind {
+            ChannelKind::Camera(_) => 1e5,
+            _ => 1e3,
+        };
         LineKeys {
             name: line.map_or_else(|| channels.key(channel), |line| line.name.to_owned()),
             settings: KeySettings::OF_A_NEW_LINE,
             keys: vec![EasedKey {
                 time,
-                value: to_thousandths(amount),
+                value: (amount * scale).round() / scale,
                 ease: replaced.map_or(usual_ease, |key| key.ease),
             }],
         }
