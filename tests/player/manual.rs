@@ -46,7 +46,7 @@ fn pages() -> Vec<(PathBuf, Vec<Block>)> {
 /// What the checkout has for the manual to use: the demo and the examples.
 fn checkout() -> Folder {
     let folder = Folder::demo();
-    for examples in ["examples", "examples/arm"] {
+    for examples in ["examples", "examples/arm", "examples/shot"] {
         for entry in std::fs::read_dir(repository(examples))
             .unwrap()
             .map(Result::unwrap)

@@ -94,7 +94,14 @@ fn a_setting_with_which_the_scene_does_not_load_is_taken_back() {
     let before = folder.read("input.toml");
     let desktop = Desktop::play(&folder, "");
     desktop.input_and_see_change("mousemove 933 38 click 1");
-    desktop.drag([725, 241], [765, 241]);
+    desktop.input_and_see_change("mousemove 725 241");
+    // A number follows the mouse only on frames between the press and the release.
+    eventually("the number changes", || {
+        desktop
+            .input("mousemove 725 241 mousedown 1 sleep 0.3 mousemove 765 241 sleep 0.3 mouseup 1");
+        desktop.input("sleep 1");
+        desktop.log().contains("error")
+    });
     desktop.says("taken back: this scene has no neck");
     eventually("the file is as it was", || {
         folder.read("input.toml") == before
