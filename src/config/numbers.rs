@@ -12,6 +12,12 @@ use serde::de::{self, Deserializer, Unexpected, Visitor};
 
 use crate::facs;
 
+/// Rounds a number that goes into a scene file. Three decimals are more precise than anyone can see.
+pub fn to_thousandths(value: f64) -> f64 {
+    // Adding zero turns -0 into 0.
+    (value * 1000.0).round() / 1000.0 + 0.0
+}
+
 /// A channel's value: a number, or a FACS intensity from "A" to "E".
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Level(pub f64);
@@ -41,7 +47,7 @@ impl Visitor<'_> for LevelVisitor {
     fn visit_str<E: de::Error>(self, letter: &str) -> Result<Level, E> {
         match facs::intensity(letter) {
             // Widening an f32 leaves digits that would show when the window writes the key again.
-            Some(value) => Ok(Level((f64::from(value) * 1000.0).round() / 1000.0)),
+            Some(value) => Ok(Level(to_thousandths(value.into()))),
             None => Err(E::invalid_value(Unexpected::Str(letter), &self)),
         }
     }

@@ -5,6 +5,8 @@ use std::ops::RangeInclusive;
 
 use egui::{DragValue, Key, TextEdit, Ui};
 
+use crate::config::to_thousandths;
+
 /// `speed` is how much the number changes for each point that it is dragged.
 pub fn number(
     ui: &mut Ui,
@@ -48,9 +50,4 @@ pub fn text(ui: &mut Ui, hint: &str, value: &str) -> Option<String> {
 
 pub fn switch(ui: &mut Ui, label: &str, mut is_on: bool) -> Option<bool> {
     ui.checkbox(&mut is_on, label).changed().then_some(is_on)
-}
-
-pub fn to_thousandths(value: f64) -> f64 {
-    // Adding zero turns -0 into 0.
-    (value * 1000.0).round() / 1000.0 + 0.0
 }

@@ -8,6 +8,7 @@ use toml_edit::{DocumentMut, InlineTable, Item, Table, TableLike, Value};
 use super::comments::with_lost_comments;
 use super::text_change::with_plain_line_ends;
 use crate::config::extend::has_a_performance;
+use crate::config::numbers::to_thousandths;
 use crate::config::parse::Document;
 use crate::error::{Error, Result};
 use crate::files::Text;
@@ -128,12 +129,11 @@ pub fn number(value: f64) -> Value {
     }
 }
 
-/// A table of `name = amount`. Three decimals are more precise than anyone can see.
+/// A table of `name = amount`, to three decimals.
 pub fn amounts(by_name: &IndexMap<String, f32>) -> InlineTable {
-    let rounded = |amount: f32| (f64::from(amount) * 1000.0).round() / 1000.0;
     by_name
         .iter()
-        .map(|(name, &amount)| (name, rounded(amount)))
+        .map(|(name, &amount)| (name, to_thousandths(amount.into())))
         .collect()
 }
 

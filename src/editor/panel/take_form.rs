@@ -6,8 +6,8 @@ use egui::{Button, RichText, Ui};
 use toml_edit::{Array, InlineTable, Value};
 
 use crate::config::edit::{Draft, Section, number};
-use crate::config::{Names, NeutralSpec, Spanned, TrackSpec};
-use crate::editor::fields::{self, to_thousandths};
+use crate::config::{Names, NeutralSpec, Spanned, TrackSpec, to_thousandths};
+use crate::editor::fields;
 use crate::editor::session::Session;
 use crate::error::Result;
 use crate::facs::FaceRegion;

@@ -5,8 +5,8 @@ use super::clock::FrameGrid;
 use super::key_set::KeySet;
 use super::script::Line;
 use super::state::Session;
+use crate::config::to_thousandths;
 use crate::curve::{Ease, EasedKey};
-use crate::editor::fields::to_thousandths;
 
 impl Session {
     pub fn select_all_keys(&mut self) {

@@ -10,8 +10,8 @@ use super::chart::Chart;
 use super::picking::{grab_keys, select_in_box, take_at};
 use super::takes::Grip;
 use super::view::TimeView;
+use crate::config::to_thousandths;
 use crate::curve::{EasedKey, Span};
-use crate::editor::fields::to_thousandths;
 use crate::editor::session::{KeyEdit, KeySet, Line, Session, counted};
 
 /// A drag changes nothing along an axis until it has gone this far along it, so that a key can be

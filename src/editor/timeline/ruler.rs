@@ -4,7 +4,7 @@ use egui::{Color32, Rect};
 
 use super::canvas::Canvas;
 use super::chart::Chart;
-use crate::editor::fields::to_thousandths;
+use crate::config::to_thousandths;
 
 const BACKGROUND: Color32 = Color32::from_gray(40);
 const LOOPED: Color32 = Color32::from_rgb(46, 104, 62);

@@ -1,8 +1,8 @@
 //! The takes as bars, and what dragging a bar does to its `[[track]]`.
 
 use crate::config::edit::{Draft, Section, number};
+use crate::config::to_thousandths;
 use crate::curve::Span;
-use crate::editor::fields::to_thousandths;
 use crate::editor::session::FrameGrid;
 use crate::error::Result;
 use crate::scene::{Layer, Timeline, TrackSource};
