@@ -86,3 +86,10 @@ pub struct TrackSpec {
     /// For speech: how widely the mouth moves. The lips still shut. Default 1.
     pub articulation: Option<Spanned<NonNegative>>,
 }
+
+impl TrackSpec {
+    /// What `hold` is when it is left out: a track holds unless it is trimmed or faded.
+    pub fn holds_by_default(&self) -> bool {
+        self.from.is_none() && self.to.is_none() && self.fade.is_none()
+    }
+}

@@ -150,10 +150,10 @@ impl Form<'_> {
 
     fn show_switches(&mut self, ui: &mut Ui) {
         let spec = self.spec;
-        let is_cut = spec.from.is_some() || spec.to.is_some() || spec.fade.is_some();
+        let holds = spec.holds_by_default();
         self.switch(ui, "mute", spec.mute, false);
         self.switch(ui, "loop", spec.r#loop, false);
-        self.switch(ui, "hold", spec.hold.unwrap_or(!is_cut), !is_cut);
+        self.switch(ui, "hold", spec.hold.unwrap_or(holds), holds);
     }
 
     /// Names in the list that are not regions stay as they are.

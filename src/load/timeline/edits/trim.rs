@@ -11,7 +11,7 @@ const END_TOLERANCE: f64 = 0.05;
 pub fn apply(spec: &TrackSpec, layer: &mut Layer, warnings: &mut Vec<Error>) -> Result<()> {
     let [from, to] = part(spec, layer.duration, warnings)?;
     let is_trimmed = spec.from.is_some() || spec.to.is_some();
-    let outside = match spec.hold.unwrap_or(!is_trimmed && spec.fade.is_none()) {
+    let outside = match spec.hold.unwrap_or(spec.holds_by_default()) {
         false => Outside::Rests,
         true if is_trimmed => Outside::Holds,
         true => Outside::Extrapolates,
