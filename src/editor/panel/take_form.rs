@@ -82,7 +82,7 @@ fn split(draft: &mut Draft, index: usize, timing: Timing, time: f64) -> Result<(
     let (earlier, later) = (Section::Track(index), draft.copy_track(index)?);
     let [from, to] =
         [-0.5, 0.5].map(|side| to_thousandths(time + side * timing.fade * timing.speed));
-    let start = timing.start + (from - timing.from) / timing.speed;
+    let start = timing.scene_time(from);
     draft.set(earlier, "to", number(to))?;
     draft.set(later, "from", number(from))?;
     draft.set(later, "start", number(to_thousandths(start)))?;

@@ -85,9 +85,7 @@ fn phrases(chart: &Chart, layer: &Layer, source: &TrackSource) -> Vec<Phrase> {
     let mut phrases: Vec<Phrase> = Vec::new();
     let mut last_end = f64::MIN;
     for word in words {
-        let left = chart
-            .axis
-            .x_at(timing.start + (word.start - timing.from) / timing.speed);
+        let left = chart.axis.x_at(timing.scene_time(word.start));
         let is_after_a_pause = word.start - std::mem::replace(&mut last_end, word.end) > PAUSE;
         match phrases.last_mut() {
             Some(phrase) if !is_after_a_pause && left < phrase.middle() => {

@@ -63,7 +63,7 @@ impl Grip {
         frames: FrameGrid,
     ) -> Span {
         let (timing, old) = (layer.timing, span_of(layer));
-        let file_start = old.first - timing.from / timing.speed;
+        let file_start = timing.scene_time(0.0);
         let file_end = file_start + source.duration / timing.speed;
         let shortest = (2.0 * timing.fade + frames.fps.recip()).min(old.length());
         let dragged = |time: f64| frames.written(frames.snap(time + seconds).max(time.min(0.0)));

@@ -69,6 +69,11 @@ impl Timing {
         self.from + self.time_in_part(scene_time, duration)
     }
 
+    /// The time of the scene for a time of the file, in a loop's first pass.
+    pub fn scene_time(&self, file_time: f64) -> f64 {
+        self.start + (file_time - self.from) / self.speed
+    }
+
     /// The time of the file that plays at a time of the scene, if any does. Muting makes no difference.
     pub fn file_time(&self, scene_time: f64, duration: f64) -> Option<f64> {
         let time = scene_time + CUT_MARGIN;
