@@ -7,14 +7,10 @@ use egui::{DragValue, Key, TextEdit, Ui};
 
 use crate::config::to_thousandths;
 
-/// `speed` is how much the number changes for each point that it is dragged.
-pub fn number(
-    ui: &mut Ui,
-    prefix: &str,
-    value: f64,
-    range: RangeInclusive<f64>,
-    speed: f64,
-) -> Option<f64> {
+/// How much a number changes for each point that it is dragged.
+const DRAG_SPEED: f64 = 0.01;
+
+pub fn number(ui: &mut Ui, prefix: &str, value: f64, range: RangeInclusive<f64>) -> Option<f64> {
     let id = ui.id().with(prefix);
     let mut shown = ui.data_mut(|data| data.remove_temp(id)).unwrap_or(value);
     let field = DragValue::new(&mut shown)
@@ -23,7 +19,7 @@ pub fn number(
         .clamp_existing_to_range(false)
         .update_while_editing(false)
         .custom_formatter(|value, _| to_thousandths(value).to_string())
-        .speed(speed);
+        .speed(DRAG_SPEED);
     if ui.add(field).dragged() {
         ui.data_mut(|data| data.insert_temp(id, shown));
         return None;

@@ -104,7 +104,7 @@ fn show_neck(ui: &mut Ui, session: &mut Session) {
         ("follow_through", scene.follow_through),
     ];
     for (key, fraction) in fractions {
-        if let Some(fraction) = fields::number(ui, key, fraction.into(), 0.0..=1.0, 0.01) {
+        if let Some(fraction) = fields::number(ui, key, fraction.into(), 0.0..=1.0) {
             set(session, "head", key, number(fraction));
         }
     }

@@ -234,9 +234,7 @@ impl Form<'_> {
             .iter()
             .find(|(name, _)| name.value == channel);
         let gain = gain.map_or(1.0, |(_, gain)| gain.0);
-        if let Some(gain) =
-            fields::number(ui, &format!("gain of {channel}"), gain, 0.0..=10.0, 0.01)
-        {
+        if let Some(gain) = fields::number(ui, &format!("gain of {channel}"), gain, 0.0..=10.0) {
             gains.insert(&channel, number(gain));
             gains.retain(|name, _| name != channel || gain != 1.0);
             self.set("gains", (!gains.is_empty()).then(|| gains.into()));
@@ -269,7 +267,7 @@ impl Form<'_> {
         default: f64,
         range: RangeInclusive<f64>,
     ) {
-        if let Some(new) = fields::number(ui, key, value, range, 0.01) {
+        if let Some(new) = fields::number(ui, key, value, range) {
             self.set(key, (new != to_thousandths(default)).then(|| number(new)));
         }
     }

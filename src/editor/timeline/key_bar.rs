@@ -62,7 +62,7 @@ fn show_numbers(ui: &mut Ui, session: &mut Session) {
         .next()
         .filter(|_| selected.keys().nth(1).is_none());
     let only_value = only_key.map(|(_, key)| key.value);
-    if let Some(time) = fields::number(ui, "at", start, 0.0..=f64::MAX, 0.01) {
+    if let Some(time) = fields::number(ui, "at", start, 0.0..=f64::MAX) {
         let moved = |key: EasedKey| frames.written(key.time + time - start);
         session.change_selected_keys(|_, key| {
             Some(EasedKey {
@@ -72,7 +72,7 @@ fn show_numbers(ui: &mut Ui, session: &mut Session) {
         });
     }
     if let Some(value) =
-        only_value.and_then(|old| fields::number(ui, "=", old, f64::MIN..=f64::MAX, 0.01))
+        only_value.and_then(|old| fields::number(ui, "=", old, f64::MIN..=f64::MAX))
     {
         session.change_selected_keys(|_, key| Some(EasedKey { value, ..key }));
     }
