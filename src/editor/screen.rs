@@ -45,7 +45,7 @@ impl Editor {
             self.panel.show(context, session, processor);
         }
         if self.panel.is_hidden || self.timeline.is_hidden {
-            self.timeline.rest(session);
+            self.timeline.cancel_drag(session);
         } else {
             self.timeline.show(context, session);
         }

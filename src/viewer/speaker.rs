@@ -54,7 +54,7 @@ struct Playback {
     grain: Option<Grain>,
 }
 
-/// Both are in seconds.
+/// The short piece of sound that is heard when the playhead is dragged. Its times are in seconds.
 struct Grain {
     start: f64,
     played: f64,

@@ -2,7 +2,7 @@
 
 use crate::curve::Span;
 
-/// That of `render`.
+/// The window steps by the frames that `render` makes when it is given no `--fps`.
 const DEFAULT_FPS: f64 = 30.0;
 /// The latest frame's weight in the exponential moving average of the frame time.
 const FRAME_TIME_SMOOTHING: f64 = 0.1;

@@ -104,7 +104,7 @@ impl Session {
     }
 }
 
-/// Such as "1 key" or "3 keys".
+/// The number of keys for a message, such as "1 key" or "3 keys".
 pub fn counted(keys: &KeySet) -> String {
     match keys.keys().count() {
         1 => "1 key".to_owned(),

@@ -235,12 +235,14 @@ impl Gestures {
             return None;
         }
         let lines = session.script.lines();
-        let raisers =
-            HashMap::<_, _>::from_iter(lines.map(|line| (line.name, Raiser::new(chart, line))));
+        let value_drags =
+            HashMap::<_, _>::from_iter(lines.map(|line| (line.name, ValueDrag::new(chart, line))));
         Some(selected.changed(&session.script, |line, key| {
             Some(EasedKey {
                 time: shift.map_or(key.time, |shift| chart.frames.written(key.time + shift)),
-                value: rise.map_or(key.value, |rise| raisers[line.name].raised(key.value, rise)),
+                value: rise.map_or(key.value, |rise| {
+                    value_drags[line.name].raised(key.value, rise)
+                }),
                 ..key
             })
         }))
@@ -272,14 +274,14 @@ impl Gestures {
 }
 
 /// Turns a drag up or down into a change of value, for one line.
-struct Raiser {
+struct ValueDrag {
     values_per_point: f64,
     /// A key stays within its slider's range, or within that of the line's keys if that is wider.
     limits: [f64; 2],
     is_a_weight: bool,
 }
 
-impl Raiser {
+impl ValueDrag {
     fn new(chart: &Chart, line: Line) -> Self {
         let (min, max) = chart.scene.slider_range(line.channel).into_inner();
         let (low, high) = line.curve.written_range().into_inner();

@@ -48,7 +48,7 @@ impl Timeline {
     }
 
     /// Ends any drag, with no change. Call this on a frame in which the timeline is not shown.
-    pub fn rest(&mut self, session: &mut Session) {
+    pub fn cancel_drag(&mut self, session: &mut Session) {
         self.gestures = Gestures::default();
         session.script.preview(Vec::new());
     }

@@ -26,6 +26,14 @@ const SAMPLES: u32 = 300;
 const MAX_SAMPLED_CURVES: usize = 8;
 /// With more keys than this in sight, they are drawn small.
 const MANY_KEYS: usize = 300;
+/// How far the other lines fade into the background while one is selected.
+const DIMMING: f32 = 0.45;
+
+// These sizes are in points.
+const LINE_WIDTH: f32 = 1.2;
+const SELECTED_LINE_WIDTH: f32 = 2.0;
+const KEY_RADIUS: f32 = 4.0;
+const SMALL_KEY_RADIUS: f32 = 2.0;
 
 /// The curves of the channels that something other than their own line drives, as [`sample`] gives them.
 pub type SampledCurves = Vec<(ChannelId, Keys)>;
@@ -171,11 +179,13 @@ fn paint_lines(canvas: &mut Canvas, chart: &Chart, script: &Script) {
     for (index, (line, shown)) in lines {
         let is_dimmed = has_a_selected_line && !is_selected(line);
         let color =
-            curve_color(index).lerp_to_gamma(BACKGROUND, if is_dimmed { 0.45 } else { 0.0 });
-        let (scale, thickness) = (
-            chart.scale_of(line),
-            if is_selected(line) { 2.0 } else { 1.2 },
-        );
+            curve_color(index).lerp_to_gamma(BACKGROUND, if is_dimmed { DIMMING } else { 0.0 });
+        let scale = chart.scale_of(line);
+        let thickness = if is_selected(line) {
+            SELECTED_LINE_WIDTH
+        } else {
+            LINE_WIDTH
+        };
         paint_curve(canvas, chart, scale, thickness, color, |time| {
             shown.curve.at(time)
         });
@@ -192,7 +202,11 @@ fn paint_lines(canvas: &mut Canvas, chart: &Chart, script: &Script) {
     }
 
     marks.sort_by_key(|&(_, _, is_selected)| is_selected);
-    let radius = if marks.len() > MANY_KEYS { 2.0 } else { 4.0 };
+    let radius = if marks.len() > MANY_KEYS {
+        SMALL_KEY_RADIUS
+    } else {
+        KEY_RADIUS
+    };
     for (place, color, is_selected) in marks {
         if is_selected {
             canvas.diamond(place, radius + 1.5, Color32::WHITE);

@@ -10,6 +10,8 @@ use crate::scene::{Layer, TrackSource};
 const WAVEFORM: Color32 = Color32::from_rgb(44, 56, 74);
 const WORD: Color32 = Color32::from_gray(215);
 const WORD_START: Color32 = Color32::from_gray(110);
+/// The share of the graph's height that the loudest sound in sight fills.
+const WAVEFORM_HEIGHT: f32 = 0.96;
 /// About the width of a letter, for telling whether a word fits before the next.
 const LETTER_WIDTH: f32 = 5.0;
 /// A phrase ends at a pause of this many seconds.
@@ -36,7 +38,7 @@ pub fn paint(canvas: &mut Canvas, chart: &Chart) {
     let highest = peaks.iter().copied().fold(1e-3, f32::max);
     for (column, peak) in canvas.columns().zip(peaks) {
         let heights = Rangef::point(chart.graph.center().y)
-            .expand(0.48 * chart.graph.height() * peak / highest);
+            .expand(WAVEFORM_HEIGHT / 2.0 * chart.graph.height() * peak / highest);
         canvas.fill(Rect::from_x_y_ranges(column, heights), WAVEFORM);
     }
     for (layer, source) in takes {
