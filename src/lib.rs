@@ -43,6 +43,8 @@ mod rig;
 
 mod borrow;
 
+mod anatomy;
+
 mod scene;
 
 mod load;

@@ -20,6 +20,11 @@ mod steps;
 mod transfer;
 mod welded;
 
-pub use landmarks::UserLandmarks;
-pub use source::SourceHead;
-pub use steps::{BorrowedShape, Fit, Options, Refusal, could_be_a_head, fit};
+pub use front_view::FrontView;
+pub use landmarks::{EyeOpening, Head, MouthRegions, UserLandmarks};
+pub use math::{argmax, flood_fill, mean, steps};
+pub use nearest::{SurfacePoint, TriangleTree};
+pub use source::{SourceHead, SourceShape};
+pub use steps::{BorrowedShape, Fit, Options, Refusal, could_be_a_head, find_head, fit, register};
+pub use transfer::{Jaw, ShapeTransfer};
+pub use welded::WeldedMesh;

@@ -11,7 +11,7 @@ pub struct TriangleTree(RTree<Triangle>);
 /// A point on a triangle, as barycentric weights of its three nodes.
 #[derive(Clone, Copy, Default)]
 pub struct SurfacePoint {
-    nodes: [u32; 3],
+    pub nodes: [u32; 3],
     weights: Vec3,
 }
 
@@ -38,14 +38,24 @@ impl TriangleTree {
     /// Returns `None` if there are no triangles.
     pub fn nearest(&self, point: Vec3) -> Option<SurfacePoint> {
         let triangle = self.0.nearest_neighbor(point.to_array())?;
-        Some(SurfacePoint {
-            nodes: triangle.nodes,
-            weights: triangle.nearest_weights(point),
-        })
+        Some(triangle.nearest(point))
+    }
+
+    /// The nearest point of each triangle, from the nearest triangle to the furthest.
+    pub fn by_distance(&self, point: Vec3) -> impl Iterator<Item = SurfacePoint> {
+        let triangles = self.0.nearest_neighbor_iter(point.to_array());
+        triangles.map(move |triangle| triangle.nearest(point))
     }
 }
 
 impl Triangle {
+    fn nearest(&self, point: Vec3) -> SurfacePoint {
+        SurfacePoint {
+            nodes: self.nodes,
+            weights: self.nearest_weights(point),
+        }
+    }
+
     /// The nearest point is the projection onto the triangle's plane, or else lies on an edge.
     fn nearest_weights(&self, point: Vec3) -> Vec3 {
         let [a, b, c] = self.corners;

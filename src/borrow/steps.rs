@@ -70,10 +70,10 @@ pub struct FacePlace {
     pub nose: Vec3,
 }
 
-struct FoundHead {
-    head: Head,
+pub struct FoundHead {
+    pub head: Head,
     /// `None` if the user marked the face.
-    likeness: Option<f32>,
+    pub likeness: Option<f32>,
     two_faces: Option<[FacePlace; 2]>,
 }
 
@@ -85,27 +85,28 @@ pub struct BorrowedShape {
 }
 
 /// A quick test, which spares a cube, or a crowd of cubes, the cost of loading the source head.
-pub fn could_be_a_head(rig: &Rig, options: &Options) -> bool {
-    let mut counts = rig.meshes.iter().map(|mesh| mesh.geometry.triangles.len());
+pub fn could_be_a_head(meshes: &[Mesh], eyes: &[Eye], landmarks: &UserLandmarks) -> bool {
+    let mut counts = meshes.iter().map(|mesh| mesh.geometry.triangles.len());
     if counts.clone().sum::<usize>() < MIN_TRIANGLES {
         return false;
     }
-    if !options.landmarks.vertices.is_empty() || counts.any(|count| count >= MIN_TRIANGLES) {
+    if !landmarks.vertices.is_empty() || counts.any(|count| count >= MIN_TRIANGLES) {
         return true;
     }
     // Small meshes may still join into one skin.
-    let shells = WeldedMesh::new(&rig.meshes, &rig.eyes).shells;
+    let shells = WeldedMesh::new(meshes, eyes).shells;
     shells
         .iter()
         .any(|shell| shell.triangles.len() >= MIN_TRIANGLES)
 }
 
 pub fn fit(rig: &Rig, source: &SourceHead, options: &Options) -> Result<Fit, Refusal> {
+    let welded = WeldedMesh::new(&rig.meshes, &rig.eyes);
     let FoundHead {
         mut head,
         likeness,
         two_faces,
-    } = find_head(rig, source, &options.landmarks)?;
+    } = find_head(&welded, source, &options.landmarks)?;
     let has_sealed_lips = parts::are_lips_sealed(&head);
     let mut fit = Fit {
         meshes: rig.meshes.clone(),
@@ -121,10 +122,7 @@ pub fn fit(rig: &Rig, source: &SourceHead, options: &Options) -> Result<Fit, Ref
     }
 
     let mouth = MouthRegions::new(&head);
-    let registration = Registration::new(source, &head, &mouth).ok_or(Refusal::PoorFit)?;
-    if likeness.is_some() && registration.mean_distance > MAX_MEAN_DISTANCE {
-        return Err(Refusal::PoorFit);
-    }
+    let registration = register(source, &head, &mouth, likeness)?;
     fit.mean_distance_mm = MILLIMETRES_PER_UNIT * registration.mean_distance;
 
     let transfer = ShapeTransfer::new(source, &head, &mouth, &registration);
@@ -156,23 +154,36 @@ pub fn fit(rig: &Rig, source: &SourceHead, options: &Options) -> Result<Fit, Ref
     Ok(fit)
 }
 
+/// A face that the user has marked has no `likeness`, and is accepted however poorly it fits.
+pub fn register<'a>(
+    source: &'a SourceHead,
+    head: &Head,
+    mouth: &MouthRegions,
+    likeness: Option<f32>,
+) -> Result<Registration<'a>, Refusal> {
+    let registration = Registration::new(source, head, mouth).ok_or(Refusal::PoorFit)?;
+    if likeness.is_some() && registration.mean_distance > MAX_MEAN_DISTANCE {
+        return Err(Refusal::PoorFit);
+    }
+    Ok(registration)
+}
+
 /// Takes the face that the user has marked. Without one, it takes the likeliest candidate that has
 /// a nose and a mouth.
-fn find_head(
-    rig: &Rig,
+pub fn find_head(
+    welded: &WeldedMesh,
     source: &SourceHead,
     landmarks: &UserLandmarks,
 ) -> Result<FoundHead, Refusal> {
-    let welded = WeldedMesh::new(&rig.meshes, &rig.eyes);
-    if let Some(face) = landmarks.face(&welded) {
+    if let Some(face) = landmarks.face(welded) {
         return Ok(FoundHead {
-            head: Head::detect(welded, &face, landmarks),
+            head: Head::detect(welded.clone(), &face, landmarks),
             likeness: None,
             two_faces: None,
         });
     }
     let mut refusal = Refusal::NoHead;
-    let faces = find_faces(&welded, &source.descriptors);
+    let faces = find_faces(welded, &source.descriptors);
     for face in faces.iter().take(MAX_FACE_CANDIDATES) {
         if face.likeness < MIN_LIKENESS {
             break;
@@ -183,7 +194,7 @@ fn find_head(
                 mesh: welded.shells[face.skin].mesh,
                 nose: face.nose,
             };
-            let other = other_face(&welded, &faces, face);
+            let other = other_face(welded, &faces, face);
             return Ok(FoundHead {
                 head,
                 likeness: Some(face.likeness),

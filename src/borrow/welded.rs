@@ -25,7 +25,7 @@ pub struct WeldedMesh {
     /// For each mesh, the node of each vertex.
     pub node_of: Vec<Vec<u32>>,
     /// For each node, the nodes that an edge of a polygon joins it to.
-    neighbours: Lists<u32>,
+    pub neighbours: Lists<u32>,
     pub shells: Vec<Shell>,
     /// Each node's shell, or `None` if no polygon uses the node.
     pub shell_of: Vec<Option<usize>>,

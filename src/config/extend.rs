@@ -16,7 +16,7 @@ const PERFORMANCE_KEYS: [&str; 3] = ["play", "sequence", "track"];
 /// These keys describe the file that has them, and are never inherited.
 const OWN_KEYS: [&str; 3] = ["extends", "root", "version"];
 /// In these sections, a table such as `{ AU1 = 0.5 }` is one value, and is replaced whole.
-const TABLES_OF_VALUES: [&str; 3] = ["emotions", "action_units", "live"];
+const TABLES_OF_VALUES: [&str; 4] = ["emotions", "action_units", "live", "repair"];
 
 /// Whether a file says what plays, and so inherits no performance.
 pub fn has_a_performance(file: &Text) -> bool {

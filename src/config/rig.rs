@@ -119,3 +119,16 @@ pub struct WrinkleSpec {
 
 /// The targets that show an action unit: their names, or a table of `target = gain`.
 pub type UnitTargets = Either<Names, Table<f32>>;
+
+impl Spanned<UnitTargets> {
+    /// Each name with its gain. A plain name or a list of names means a gain of 1 for each.
+    pub fn gains(&self) -> Vec<(Spanned<String>, f32)> {
+        match &self.value {
+            Either::Short(names) => {
+                let names = names.items(&self.place).into_iter();
+                names.map(|name| (name, 1.0)).collect()
+            }
+            Either::Long(gains) => gains.clone().into_iter().collect(),
+        }
+    }
+}

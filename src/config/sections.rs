@@ -11,6 +11,7 @@ use super::live::LiveSpec;
 use super::look::{CameraSpec, LightSpec, ViewSpec};
 use super::motion::{PoseSpec, SequenceSpec, TrackSpec};
 use super::names::Names;
+use super::repair::RepairSpec;
 use super::rig::{EyeSpec, HeadSpec, MaterialSpec, MeshSpec, UnitTargets, WrinkleSpec};
 use super::rules::{ConflictSpec, CorrectiveSpec, InbetweenSpec};
 use super::spanned::{Spanned, Table};
@@ -41,6 +42,8 @@ pub struct Config {
     pub material: Table<MaterialSpec>,
     pub wrinkles: Vec<WrinkleSpec>,
     pub identity: IdentitySpec,
+    /// `target = { ... }`, one a line: mirrors, splits, scales, trims, renames or combines targets.
+    pub repair: Table<RepairSpec>,
     pub borrow: Option<BorrowSpec>,
     /// `AU12 = "target"` or `AU12 = { target = gain }`. Optional where targets have well-known names.
     pub action_units: Table<Spanned<UnitTargets>>,

@@ -109,6 +109,14 @@ impl Spanned<String> {
     }
 }
 
+/// A value that is in no file.
+impl<T> From<T> for Spanned<T> {
+    fn from(value: T) -> Self {
+        let place = Place::default();
+        Self { value, place }
+    }
+}
+
 impl<T> Deref for Spanned<T> {
     type Target = T;
 

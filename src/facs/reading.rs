@@ -7,6 +7,7 @@ use indexmap::IndexMap;
 use itertools::Itertools;
 
 use super::arkit_shape::Arkit;
+use super::au;
 use super::conventions::{self, CONVENTIONS, Look, Match, Row, Sense};
 use super::emotions::{emotion_named, nearest_emotion};
 use super::meaning::{Certainty, Choice, Meaning, UnitGain};
@@ -158,6 +159,13 @@ impl Reading {
         (row.choice != Choice::Rough).then(|| row.choice.certainty(*convention))
     }
 
+    /// Whether the name's side says which way the shape moves, as in `jawLeft`, and not which half.
+    pub fn is_a_direction(&self) -> bool {
+        let moves_the_jaw = |meaning: &Meaning| meaning.unit == au::JAW_SIDEWAYS;
+        self.arkit_shapes().into_iter().any(Arkit::needs_a_side)
+            || self.meanings().iter().any(moves_the_jaw)
+    }
+
     pub fn needs_an_open_jaw(&self) -> bool {
         self.arkit_shapes() == [Arkit::MouthClose]
     }
@@ -227,7 +235,6 @@ fn meanings_of(shown: &[UnitGain], scale: f32, certainty: Certainty) -> Vec<Mean
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::facs::au;
 
     fn read(name: &str) -> Reading {
         read_names([name]).remove(0)

@@ -112,6 +112,22 @@ impl ShapeName {
         self.words.concat()
     }
 
+    /// As [`Self::sideless`], without the serial number that some exporters put in the middle of
+    /// a name, as in `AK_09_EyeBlinkLeft`. The number of an action unit stays.
+    pub fn pair_key(&self) -> String {
+        match &self.words[..] {
+            [tag, number, rest @ ..]
+                if tag != "au"
+                    && rest.len() > 1
+                    && number.parse::<u32>().is_ok()
+                    && tag.len() == 2 =>
+            {
+                format!("{tag}{}", rest.concat())
+            }
+            _ => self.sideless(),
+        }
+    }
+
     /// Whether any word, anywhere in the name, starts with one of the `|`-separated `stems`. A
     /// leading `eye` may be skipped, so `eyelid_jnt` has both `eye` and `lid`.
     pub fn has(&self, stems: &str) -> bool {

@@ -24,6 +24,13 @@ impl Side {
         }
     }
 
+    pub fn opposite(self) -> Self {
+        match self {
+            Self::Left => Self::Right,
+            Self::Right => Self::Left,
+        }
+    }
+
     pub fn name(self) -> &'static str {
         match self {
             Self::Left => "left",

@@ -142,6 +142,13 @@ impl Unit {
         matches!(self.number(), JAW_SIDEWAYS | WINK)
     }
 
+    /// Whether one shape serves for both units, as shut lids do for a blink and a wink, and an open
+    /// jaw does for a dropped one and a stretched mouth.
+    pub fn shares_a_shape_with(self, other: Self) -> bool {
+        let numbers = (self.number(), other.number());
+        self == other || matches!(numbers, (43..=46, 43..=46) | (26..=27, 26..=27))
+    }
+
     /// FACS numbers its units region by region.
     pub fn region(self) -> Region {
         match self.number() {

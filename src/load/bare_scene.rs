@@ -16,6 +16,8 @@ pub fn scene_of_rig(rig: Rig) -> Result<Scene> {
         emotions: vec![Vec::new(); channels.emotion_ids().len()],
         channels,
         face: Default::default(),
+        landmarks: Default::default(),
+        repairs: Default::default(),
         borrowing: Default::default(),
         timeline: Default::default(),
         rules: Default::default(),

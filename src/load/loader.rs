@@ -7,13 +7,14 @@ use std::sync::{Arc, Mutex};
 use indexmap::IndexMap;
 
 use super::assets::{Assets, Caches};
-use super::borrow::Borrower;
+use super::borrow::{Borrower, user_landmarks};
 use super::demo::{self, WithDemo};
 use super::extends::{self, MergedScene};
 use super::face::{self, lips, upright};
 use super::locate;
 use super::poses::{self, NamedPose};
 use super::provenance::{Origin, Provenance};
+use super::repair::Repairer;
 use super::request::Request;
 use super::rig::{self, LoadedRig};
 use super::timeline::{self, TrackContext};
@@ -45,6 +46,7 @@ pub struct LoadedScene {
 pub struct Loader {
     files: WithDemo,
     caches: Caches,
+    repairer: Mutex<Repairer>,
     borrower: Mutex<Borrower>,
     last_rig: Option<Shared<Rig>>,
     /// What the last load looked at, even if it failed.
@@ -56,6 +58,7 @@ impl Loader {
         Self {
             files: WithDemo::new(files),
             caches: Caches::default(),
+            repairer: Mutex::default(),
             borrower: Mutex::default(),
             last_rig: None,
             sources: Sources::default(),
@@ -109,6 +112,13 @@ impl Loader {
             models,
             mesh_files,
         } = rig::load(&scene_file.document, &assets, &mut warnings)?;
+        // Marks that are wrong are an error only where the scene borrows.
+        let marks = config
+            .borrow
+            .as_ref()
+            .map(|spec| user_landmarks(spec, &rig));
+        let landmarks = marks.and_then(Result::ok).unwrap_or_default();
+        locked(&self.repairer).apply(&config.repair, &landmarks, &mut rig)?;
         let mut borrower = locked(&self.borrower);
         let borrowing =
             borrower.apply(config, request.borrow, is_guessed, &mut rig, &mut warnings)?;
@@ -177,6 +187,8 @@ impl Loader {
             rig,
             channels,
             face,
+            landmarks,
+            repairs: config.repair.clone(),
             borrowing,
             emotions,
             rules,

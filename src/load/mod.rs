@@ -20,6 +20,7 @@ mod overlaps;
 mod parallel;
 mod poses;
 mod provenance;
+mod repair;
 mod request;
 mod rig;
 mod rules;
@@ -29,8 +30,10 @@ mod toon;
 mod wrinkles;
 
 pub use bare_scene::scene_of_rig;
+pub use borrow::source_head;
 pub use loader::{LoadedScene, Loader};
 pub use poses::read_pose_file;
 pub use provenance::{Origin, Provenance};
+pub use repair::BALL_FALLOFF;
 pub use request::{Request, Subject, request_after_drop, request_for};
 pub use timeline::play_layer;

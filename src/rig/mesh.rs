@@ -33,6 +33,16 @@ impl Mesh {
         matching.map(|own| &*own.deltas)
     }
 
+    /// Replaces or adds what one of the rig's targets does to this mesh. With `None` it does
+    /// nothing, but keeps any place that it had in the mesh's list.
+    pub fn set_deltas(&mut self, target: usize, deltas: Option<Shared<Deltas>>) {
+        if let Some(own) = self.targets.iter_mut().find(|own| own.target == target) {
+            own.deltas = deltas.unwrap_or(Shared::new(Deltas::default()));
+        } else if let Some(deltas) = deltas {
+            self.targets.push(MeshTarget { target, deltas });
+        }
+    }
+
     /// How far one of the rig's targets moves each vertex.
     pub fn position_deltas(&self, target: usize) -> Vec<Vec3> {
         let mut by_vertex = vec![Vec3::ZERO; self.geometry.positions.len()];

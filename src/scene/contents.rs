@@ -14,6 +14,8 @@ use super::rules::Rules;
 use super::timeline::Timeline;
 use super::toon::Toon;
 use super::wrinkles::Wrinkles;
+use crate::borrow::UserLandmarks;
+use crate::config::{RepairSpec, Table};
 use crate::error::Error;
 use crate::facs::{Unit, au};
 use crate::memo::Memo;
@@ -27,6 +29,10 @@ pub struct Scene {
     pub rig: Shared<Rig>,
     pub channels: Channels,
     pub face: Face,
+    /// The points of the face that the user has marked.
+    pub landmarks: UserLandmarks,
+    /// The lines of `[repair]`. They have been applied to the rig.
+    pub repairs: Table<RepairSpec>,
     pub borrowing: Borrowing,
     /// What each emotion adds, in the order of [`Channels::emotion_ids`].
     pub emotions: Vec<ChannelWeights>,

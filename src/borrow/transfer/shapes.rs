@@ -26,7 +26,7 @@ pub struct ShapeTransfer<'a> {
     skin: Vec<SkinNode>,
     smoother: Smoother,
     /// Each node of a brow, lash or beard, with the point of the head's skin that it follows.
-    attached: Vec<(u32, SurfacePoint)>,
+    pub attached: Vec<(u32, SurfacePoint)>,
     lids: Lids<'a>,
 }
 

@@ -10,7 +10,7 @@ use crate::borrow::{BorrowedShape, Fit};
 use crate::error::Error;
 use crate::facs::{Reading, Side, Unit, au};
 use crate::load::face::unit_links;
-use crate::rig::{Deltas, Eye, Mesh, MeshTarget, Rig};
+use crate::rig::{Deltas, Eye, Mesh, Rig};
 use crate::scene::{Borrowing, Face, FitQuality, Link};
 use crate::shared::Shared;
 
@@ -177,11 +177,7 @@ impl Completer<'_> {
         let target = entry.index();
         entry.or_insert(0.0);
         for (mesh, deltas) in self.result.meshes.iter_mut().zip(deltas) {
-            if let Some(own) = mesh.targets.iter_mut().find(|own| own.target == target) {
-                own.deltas = deltas.clone().unwrap_or(Shared::new(Deltas::default()));
-            } else if let Some(deltas) = deltas.clone() {
-                mesh.targets.push(MeshTarget { target, deltas });
-            }
+            mesh.set_deltas(target, deltas.clone());
         }
         target
     }

@@ -6,4 +6,6 @@ mod request;
 mod source;
 mod steps;
 
+pub use request::user_landmarks;
+pub use source::source_head;
 pub use steps::Borrower;

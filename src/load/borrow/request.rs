@@ -85,16 +85,10 @@ fn is_missing(unit: Unit, face: &Face) -> bool {
     let stands_for_it = |target: usize| {
         let meanings = face.readings[target].meanings();
         meanings.first().is_some_and(|first| {
-            !first.certainty.is_approximate() && share_a_shape(first.unit, unit)
+            !first.certainty.is_approximate() && first.unit.shares_a_shape_with(unit)
         })
     };
     !face.links(unit).any(|link| stands_for_it(link.target))
-}
-
-/// Whether one shape serves for both units, as shut lids do for a blink and a wink.
-fn share_a_shape(a: Unit, b: Unit) -> bool {
-    let are_both_in = |group: &[Unit]| group.contains(&a) && group.contains(&b);
-    a == b || are_both_in(&au::CLOSING) || are_both_in(&[au::JAW_DROP, au::MOUTH_STRETCH])
 }
 
 fn listed_unit(number: u32, spec: &BorrowSpec) -> Result<Unit> {
@@ -125,7 +119,7 @@ fn unnamed_targets(rig: &Rig, face: &Face) -> Vec<usize> {
     targets
 }
 
-fn user_landmarks(spec: &BorrowSpec, rig: &Rig) -> Result<UserLandmarks> {
+pub fn user_landmarks(spec: &BorrowSpec, rig: &Rig) -> Result<UserLandmarks> {
     let point_count = |&mesh: &usize| rig.meshes[mesh].geometry.point_count;
     let densest = (0..rig.meshes.len()).rev().max_by_key(point_count);
     let named = spec.mesh.as_ref().map(|name| find_mesh(rig, name));

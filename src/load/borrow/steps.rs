@@ -91,7 +91,7 @@ impl Borrower {
             return Ok(outcome.clone());
         }
         let mut outcome = Err(Refusal::NoHead);
-        if borrow::could_be_a_head(rig, &inputs.request.options) {
+        if borrow::could_be_a_head(&rig.meshes, &rig.eyes, &inputs.request.options.landmarks) {
             let fit = borrow::fit(rig, source_head()?, &inputs.request.options);
             outcome = fit.map(|fit| complete(rig, face, &inputs.request, &fit));
         }

@@ -6,9 +6,10 @@
 use itertools::Itertools;
 
 use super::{blinks, gaze_links, lids, related_targets, unit_links};
-use crate::config::{Config, Either, Spanned, UnitTargets};
+use crate::config::{Config, Spanned};
 use crate::error::Result;
 use crate::facs::{self, BySide, Reading, Region, Side, Unit, au};
+use crate::load::rig::find_target;
 use crate::model::Motion;
 use crate::rig::Rig;
 use crate::scene::{
@@ -130,7 +131,7 @@ fn apply_written_links(
         written_units.push(unit);
         // A line for one side leaves the guesses for the other side alone.
         links.retain(|link| link.unit != unit || side.is_some_and(|side| !link.responds_to(side)));
-        for (name, gain) in gains_by_name(targets) {
+        for (name, gain) in targets.gains() {
             let target = find_target(rig, &name)?;
             written_links.push(Link {
                 unit,
@@ -153,24 +154,6 @@ pub fn parse_unit_key(key: &Spanned<String>) -> Result<(Unit, Option<Side>)> {
         Some(error) => key.locate(error),
         None => key.unknown("action unit", known),
     })
-}
-
-/// A plain name or a list of names means a gain of 1 for each.
-fn gains_by_name(targets: &Spanned<UnitTargets>) -> Vec<(Spanned<String>, f32)> {
-    match &targets.value {
-        Either::Short(names) => names
-            .items(&targets.place)
-            .into_iter()
-            .map(|name| (name, 1.0))
-            .collect(),
-        Either::Long(gains) => gains.clone().into_iter().collect(),
-    }
-}
-
-fn find_target(rig: &Rig, name: &Spanned<String>) -> Result<usize> {
-    let unprefixed = name.strip_prefix("target:").unwrap_or(name);
-    rig.target_named(unprefixed)
-        .ok_or_else(|| name.unknown("target", rig.targets.keys()))
 }
 
 /// A unit that the config lists gets no fallback, even if it lists no targets for it.

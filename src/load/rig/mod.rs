@@ -17,7 +17,7 @@ mod targets;
 mod toon_card;
 
 pub use eyeballs::attach as attach_eye;
-pub use names::{check_material, find_mesh};
+pub use names::{check_material, find_mesh, find_target};
 pub use steps::{LoadedRig, PlacedModel, complete, load};
 pub use targets::find_named_files;
 pub use toon_card::TOON_HALF_SIZE;

@@ -13,6 +13,12 @@ pub fn find_mesh(rig: &Rig, name: &Spanned<String>) -> Result<usize> {
     }
 }
 
+pub fn find_target(rig: &Rig, name: &Spanned<String>) -> Result<usize> {
+    let unprefixed = name.strip_prefix("target:").unwrap_or(name);
+    rig.target_named(unprefixed)
+        .ok_or_else(|| name.unknown("target", rig.targets.keys()))
+}
+
 /// Fails unless one of the meshes has a material of this name.
 pub fn check_material<'a>(
     name: &Spanned<String>,

@@ -20,6 +20,8 @@ pub struct RoutedColumns<'a> {
     pub named: NamedColumns<'a>,
     pub routing: Routing,
     pub kind: LayerKind,
+    /// The names of the columns that drive nothing. A sound has none, as the user named none.
+    pub unused_columns: Vec<String>,
 }
 
 impl<'a> RoutedColumns<'a> {
@@ -41,7 +43,10 @@ impl<'a> RoutedColumns<'a> {
             }
         }
         let routing = Router::new(face, channels).route_all(&named.names);
+        let unused = routing.unused.iter().filter(|_| take.sound.is_none());
+        let unused = unused.map(|&source| named.names[source].name.clone());
         let mut routed = Self {
+            unused_columns: unused.filter(|name| !name.is_empty()).collect(),
             named,
             routing,
             kind,
@@ -62,9 +67,7 @@ impl<'a> RoutedColumns<'a> {
             let warning = warning.help("borrow them, with [borrow] or --borrow missing");
             return Ok(drives_nothing.then_some(warning));
         }
-        let unused = self.routing.unused.iter();
-        let unused = unused.map(|&source| &self.named.names[source].name);
-        let unused = abridged(unused.chain(&take.ignored));
+        let unused = abridged(self.unused_columns.iter().chain(&take.ignored));
         if drives_nothing {
             let error = Error::new(format!(
                 "none of this track's columns drives anything here: {unused}"

@@ -230,6 +230,7 @@ fn complete(
         section: None,
         duration: layer.duration,
         words: take.words.clone(),
+        unused_columns: routed.unused_columns.clone(),
     });
     Ok(layer)
 }

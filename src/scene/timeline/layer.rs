@@ -54,6 +54,8 @@ pub struct TrackSource {
     pub duration: f64,
     /// What is said, in order. It is empty unless a transcript or the file itself tells.
     pub words: Vec<Word>,
+    /// The columns that drive nothing on this rig.
+    pub unused_columns: Vec<String>,
 }
 
 #[derive(Debug)]

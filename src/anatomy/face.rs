@@ -1,0 +1,98 @@
+//! A face with the bundled head fitted to it: its skin, the parts that go with the skin and the
+//! jaw, and the bundled head's shapes as they would be on it.
+
+use glam::{Mat3, Vec3};
+use rayon::prelude::*;
+
+use super::motion::Motion;
+use crate::borrow::{
+    self, Head, Jaw, MouthRegions, ShapeTransfer, SourceHead, SourceShape, SurfacePoint,
+    UserLandmarks, WeldedMesh,
+};
+use crate::facs::Reading;
+
+pub struct FittedFace {
+    pub head: Head,
+    pub jaw: Jaw,
+    /// For each node, whether it is on the face or the lips, and not inside the mouth.
+    pub is_outer_skin: Vec<bool>,
+    /// Each node of a brow, lash or beard, with the point of the skin that it grows from.
+    pub attached: Vec<(u32, SurfacePoint)>,
+    pub references: Vec<ReferenceShape>,
+    chin: u32,
+}
+
+/// One of the bundled head's shapes, transferred to this face.
+pub struct ReferenceShape {
+    pub name: String,
+    pub reading: Reading,
+    pub motion: Motion,
+}
+
+/// The bundled head's shapes that move the jaw, in the order of the axes that they move it along.
+const JAW_SHAPES: [&str; 3] = ["jawLeft", "jawOpen", "jawForward"];
+
+impl FittedFace {
+    /// `welded` is in the scene's space. Returns `None` if it has no face that the source fits.
+    pub fn new(welded: &WeldedMesh, source: &SourceHead, marks: &UserLandmarks) -> Option<Self> {
+        let found = borrow::find_head(welded, source, marks).ok()?;
+        let head = found.head;
+        let mouth = MouthRegions::new(&head);
+        let registration = borrow::register(source, &head, &mouth, found.likeness).ok()?;
+        let transfer = ShapeTransfer::new(source, &head, &mouth, &registration)?;
+        let reference = |shape: &SourceShape| ReferenceShape {
+            name: shape.name.clone(),
+            reading: shape.reading.clone(),
+            motion: Motion::new(transfer.apply(shape)),
+        };
+        let references = source.shapes.par_iter().map(reference).collect();
+        let mut is_outer_skin = vec![false; head.welded.positions.len()];
+        for node in head.face_triangles().flatten() {
+            is_outer_skin[node as usize] = mouth.is_outer_skin(node);
+        }
+        let ShapeTransfer { jaw, attached, .. } = transfer;
+        Some(Self {
+            chin: head.node_near(head.chin),
+            head,
+            jaw,
+            is_outer_skin,
+            attached,
+            references,
+        })
+    }
+
+    pub fn reference_named(&self, name: &str) -> Option<&ReferenceShape> {
+        self.references.iter().find(|shape| shape.name == name)
+    }
+
+    /// Whether no skin hides a point from the front.
+    pub fn shows_at_rest(&self, point: Vec3) -> bool {
+        /// The depth map is coarse, so a point may be this far behind it.
+        const TOLERANCE: f32 = 0.15;
+        point.z > self.head.front.z(point.x, point.y) - TOLERANCE
+    }
+
+    /// Where each node of the brows, lashes and beard would go if it kept to the skin.
+    pub fn with_the_skin(&self, offsets: &[Vec3]) -> Vec<(u32, Vec3)> {
+        let attached = self.attached.iter();
+        attached
+            .map(|(node, root)| (*node, root.interpolate(offsets)))
+            .collect()
+    }
+
+    /// Where each node of the lower teeth, gums and tongue would go if it kept to the chin.
+    pub fn with_the_jaw(&self, offsets: &[Vec3]) -> Vec<(u32, Vec3)> {
+        let chin = self.chin as usize;
+        let of_jaw = JAW_SHAPES.map(|name| match self.reference_named(name) {
+            Some(shape) => shape.motion.dense(offsets.len()),
+            None => vec![Vec3::ZERO; offsets.len()],
+        });
+        let to_chin = Mat3::from_cols(of_jaw[0][chin], of_jaw[1][chin], of_jaw[2][chin]);
+        let weights = to_chin.inverse_or_zero() * offsets[chin];
+        let lower = self.jaw.nodes.iter().filter(|inner| inner.jaw_weight > 0.5);
+        let moved = |node: usize| (0..3).map(|axis| weights[axis] * of_jaw[axis][node]).sum();
+        lower
+            .map(|inner| (inner.node, moved(inner.node as usize)))
+            .collect()
+    }
+}

@@ -1,0 +1,125 @@
+//! A rig's own meshes as one surface in face space, with the bundled head fitted if there is a face.
+
+use glam::{Affine3A, Vec3};
+
+use super::face::FittedFace;
+use super::mirror::Mirror;
+use super::motion::Motion;
+use crate::borrow::{SourceHead, UserLandmarks, WeldedMesh, could_be_a_head};
+use crate::error::Result;
+use crate::memo::Memo;
+use crate::rig::Rig;
+
+/// Where no face is found, the part that the targets move is taken to be this wide.
+const FACE_WIDTH: f32 = 12.0;
+
+pub struct Anatomy {
+    pub welded: WeldedMesh,
+    /// Takes the scene's space to face space.
+    pub to_face: Affine3A,
+    /// The area round each node.
+    pub areas: Vec<f32>,
+    /// `None` if the rig has no face that the bundled head fits.
+    pub face: Option<FittedFace>,
+    /// The X of the rig's middle, in the scene's space.
+    midline_x: f32,
+    mirror: Memo<Mirror>,
+}
+
+impl Anatomy {
+    /// Parts that borrowing supplied are left out. `load_source` is called only for a rig that
+    /// could be a head.
+    pub fn new<'a>(
+        rig: &Rig,
+        landmarks: &UserLandmarks,
+        load_source: impl FnOnce() -> Result<&'a SourceHead>,
+    ) -> Result<Self> {
+        let meshes = &rig.meshes[..rig.meshes.len() - rig.supplied_mesh_count];
+        let mut welded = WeldedMesh::new(meshes, &rig.eyes);
+        let mut face = None;
+        if could_be_a_head(meshes, &rig.eyes, landmarks) {
+            face = FittedFace::new(&welded, load_source()?, landmarks);
+        }
+        let to_face = match &face {
+            Some(face) => face.head.to_face,
+            None => rough_face_space(rig),
+        };
+        welded.place(to_face);
+        Ok(Self {
+            areas: node_areas(&welded),
+            welded,
+            to_face,
+            face,
+            midline_x: rig.midline().center_x(),
+            mirror: Memo::default(),
+        })
+    }
+
+    pub fn node_count(&self) -> usize {
+        self.welded.positions.len()
+    }
+
+    /// What some of the rig's targets do together.
+    pub fn motion_of(&self, rig: &Rig, targets: &[usize]) -> Motion {
+        let mut offsets = vec![Vec3::ZERO; self.node_count()];
+        for (mesh, node_of) in rig.meshes.iter().zip(&self.welded.node_of) {
+            let on_mesh = targets.iter().flat_map(|&target| mesh.deltas_of(target));
+            for delta in on_mesh.flat_map(|deltas| &deltas.list) {
+                let node = node_of[delta.vertex as usize] as usize;
+                // No polygon uses some points, so nobody sees them move.
+                if self.welded.shell_of[node].is_some() {
+                    offsets[node] = self.to_face.transform_vector3(delta.position);
+                }
+            }
+        }
+        Motion::new(offsets)
+    }
+
+    /// Takes deltas in the scene's space, by mesh and vertex, to an offset for each node.
+    pub fn to_nodes(&self, deltas: &[Vec<Vec3>]) -> Vec<Vec3> {
+        let mut offsets = vec![Vec3::ZERO; self.node_count()];
+        for (of_mesh, node_of) in deltas.iter().zip(&self.welded.node_of) {
+            for (&delta, &node) in of_mesh.iter().zip(node_of) {
+                offsets[node as usize] = self.to_face.transform_vector3(delta);
+            }
+        }
+        offsets
+    }
+
+    /// The inverse of [`Self::to_nodes`].
+    pub fn to_vertices(&self, offsets: &[Vec3]) -> Vec<Vec<Vec3>> {
+        let to_scene = self.to_face.inverse();
+        let delta_of = |&node: &u32| to_scene.transform_vector3(offsets[node as usize]);
+        let meshes = self.welded.node_of.iter();
+        meshes
+            .map(|node_of| node_of.iter().map(delta_of).collect())
+            .collect()
+    }
+
+    /// The same motion on the other side of the face. Both have an offset for each node.
+    pub fn mirrored(&self, offsets: &[Vec3]) -> Vec<Vec3> {
+        let make = || Mirror::new(&self.welded, self.to_face, self.midline_x);
+        self.mirror.get(make).apply(offsets)
+    }
+}
+
+fn rough_face_space(rig: &Rig) -> Affine3A {
+    let mut region = rig.moving_region();
+    if region.diagonal() == 0.0 {
+        region = rig.bounds();
+    }
+    let center = region.center().with_x(rig.midline().center_x());
+    let scale = FACE_WIDTH / region.size().max_element().max(1e-20);
+    Affine3A::from_scale(Vec3::splat(scale)) * Affine3A::from_translation(-center)
+}
+
+fn node_areas(welded: &WeldedMesh) -> Vec<f32> {
+    let mut areas = vec![0.0; welded.positions.len()];
+    for &triangle in welded.shells.iter().flat_map(|shell| &shell.triangles) {
+        let a_third = welded.area(triangle) / 3.0;
+        for node in triangle {
+            areas[node as usize] += a_third;
+        }
+    }
+    areas
+}

@@ -1,0 +1,150 @@
+//! The order of repairs: names first, then shapes, then weights at rest. The new shapes are cached,
+//! so a reload that changes neither the rig nor a repair works none of them out again.
+
+use indexmap::IndexMap;
+
+use super::rename;
+use super::reshape::Reshaper;
+use crate::borrow::UserLandmarks;
+use crate::config::{EVERY_TARGET, RepairSpec, Spanned, Table};
+use crate::error::Result;
+use crate::facs::FaultKind;
+use crate::limits;
+use crate::load::rig::find_target;
+use crate::memo::Memo;
+use crate::rig::{Mesh, Rig};
+
+#[derive(Default)]
+pub struct Repairer {
+    /// The repaired meshes, and what they were made from.
+    last: Option<(Inputs, Vec<Mesh>)>,
+}
+
+#[derive(PartialEq)]
+struct Inputs {
+    meshes: Vec<Mesh>,
+    names: Vec<String>,
+    lines: Vec<String>,
+    landmarks: UserLandmarks,
+}
+
+/// The lines, by the indices of their targets.
+type Lines<'a> = IndexMap<usize, (&'a Spanned<String>, &'a RepairSpec)>;
+
+impl Repairer {
+    pub fn apply(
+        &mut self,
+        written: &Table<RepairSpec>,
+        landmarks: &UserLandmarks,
+        rig: &mut Rig,
+    ) -> Result<()> {
+        if written.is_empty() {
+            return Ok(());
+        }
+        written.iter().try_for_each(check_keys)?;
+        rename::apply(written, rig)?;
+        let lines = find_or_add_targets(written, rig)?;
+        let inputs = Inputs {
+            meshes: rig.meshes.clone(),
+            names: rig.targets.keys().cloned().collect(),
+            lines: Vec::from_iter(written.iter().map(|(name, line)| line.line(name))),
+            landmarks: landmarks.clone(),
+        };
+        match &self.last {
+            Some((last, meshes)) if *last == inputs => rig.meshes = meshes.clone(),
+            _ => reshape_all(&lines, landmarks, rig)?,
+        }
+        self.last = Some((inputs, rig.meshes.clone()));
+        rig.forget_measurements();
+
+        let for_all = written.get(&Spanned::from(EVERY_TARGET.to_owned()));
+        for (target, weight) in rig.targets.values_mut().enumerate() {
+            let own = lines.get(&target).and_then(|(_, line)| line.rest);
+            *weight = own
+                .or(for_all.and_then(|line| line.rest))
+                .unwrap_or(*weight);
+        }
+        Ok(())
+    }
+}
+
+fn check_keys((name, line): (&Spanned<String>, &RepairSpec)) -> Result<()> {
+    if name.value == EVERY_TARGET && (line.reshapes() || line.rename.is_some()) {
+        return Err(name.error("the line for every target takes only `rest` and `accept`"));
+    }
+    if name.trim().is_empty() {
+        return Err(name.error("a target needs a name"));
+    }
+    if line.source_count() > 1 {
+        let error = name.error("a line takes only one of `from`, `mirror` and `borrow`");
+        return Err(error.help("give each a line and a name, and add those up with `from`"));
+    }
+    Ok(())
+}
+
+/// New targets come after all the others, so that lists of weights keep their order.
+fn find_or_add_targets<'a>(written: &'a Table<RepairSpec>, rig: &mut Rig) -> Result<Lines<'a>> {
+    let mut lines = Lines::new();
+    for (name, line) in written
+        .iter()
+        .filter(|(name, _)| name.value != EVERY_TARGET)
+    {
+        if line.source_count() > 0 {
+            rig.target_aliases.shift_remove(&name.value);
+            rig.targets.entry(name.value.clone()).or_insert(0.0);
+        }
+        let only_accepts = !line.reshapes() && line.rest.is_none();
+        let target = match find_target(rig, name) {
+            Ok(target) => target,
+            // A line may accept that its target is missing.
+            Err(_) if only_accepts && line.accept.contains(&FaultKind::Missing) => continue,
+            Err(error) => {
+                return Err(
+                    error.help("to make a new target, give it `from`, `mirror` or `borrow`")
+                );
+            }
+        };
+        if let Some((first, _)) = lines.insert(target, (name, line)) {
+            return Err(name.error(format!("`{name}` is the same target as `{first}`")));
+        }
+    }
+    limits::TARGETS.check(rig.targets.len())?;
+    Ok(lines)
+}
+
+/// A line waits for those of the targets that it starts from, wherever they are in the section.
+fn reshape_all(lines: &Lines, landmarks: &UserLandmarks, rig: &mut Rig) -> Result<()> {
+    let anatomy = Memo::default();
+    let mut waiting = lines.clone();
+    waiting.retain(|_, (_, line)| line.reshapes());
+    while let Some((_, (first_name, _))) = waiting.first() {
+        let is_ready = |(&target, (_, line)): (&usize, &(_, &RepairSpec))| {
+            let mut sources = sources_of(line, rig).into_iter();
+            sources.all(|source| source == target || !waiting.contains_key(&source))
+        };
+        let Some(ready) = waiting.iter().position(is_ready) else {
+            let error = first_name.error("these repairs start from each other, in a circle");
+            return Err(error.help("to exchange two shapes, `rename` each to the other"));
+        };
+        let Some((target, (name, line))) = waiting.shift_remove_index(ready) else {
+            break;
+        };
+        let reshaper = Reshaper {
+            rig,
+            landmarks,
+            anatomy: &anatomy,
+        };
+        let deltas = reshaper.deltas(target, line)?;
+        for (mesh, deltas) in rig.meshes.iter_mut().zip(deltas) {
+            mesh.set_deltas(target, deltas);
+            name.check(|_| limits::DELTAS.check(mesh.delta_count()))?;
+        }
+    }
+    Ok(())
+}
+
+fn sources_of(line: &RepairSpec, rig: &Rig) -> Vec<usize> {
+    let summed = line.from.iter().flat_map(|sources| sources.gains());
+    let names = summed.map(|(name, _)| name).chain(line.mirror.clone());
+    Vec::from_iter(names.filter_map(|name| find_target(rig, &name).ok()))
+}
