@@ -54,6 +54,8 @@ mod soundtrack;
 
 mod deform;
 
+mod faults;
+
 mod render;
 
 #[cfg(feature = "panel")]

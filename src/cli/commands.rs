@@ -45,7 +45,7 @@ enum Command {
     Export(export::Args),
     /// Draw a set of poses: a folder of pictures or clips with a table of them, or one labelled sheet
     Batch(batch::Args),
-    /// Validate a scene, and list its meshes, channels, action units and shapes that mix badly
+    /// Validate a scene, list its meshes, channels and action units, and find the faults of its rig
     Check(check::Args),
     /// Write a commented input.toml for the models in a folder, or the demo into an empty one
     Init(init::Args),

@@ -7,6 +7,7 @@ use serde::Serialize;
 
 use crate::deform::{self, Conflict};
 use crate::facs::{self, Region, Unit};
+use crate::faults::{Fault, Findings};
 use crate::load::LoadedScene;
 use crate::model::Credits;
 use crate::rig::Mesh;
@@ -34,6 +35,11 @@ pub struct Report {
     /// The length of the scene's animation, in seconds.
     pub length: f64,
     pub warnings: Vec<String>,
+    pub faults: Vec<Fault>,
+    /// The lines for `[repair]` that cure all the faults that can be cured.
+    pub repairs: Vec<String>,
+    /// What could not be checked for faults, and why.
+    pub unchecked: Vec<String>,
 }
 
 #[derive(Serialize)]
@@ -104,7 +110,7 @@ pub struct ConflictReport {
 }
 
 impl Report {
-    pub fn new(loaded: &LoadedScene) -> Self {
+    pub fn new(loaded: &LoadedScene, findings: Findings) -> Self {
         let scene = &*loaded.scene;
         let Scene { rig, channels, .. } = scene;
         let joints = rig.skeleton.joints.iter();
@@ -142,6 +148,9 @@ impl Report {
             channels: channels.keys(),
             length: scene.timeline.length(),
             warnings: Vec::from_iter(loaded.warnings.iter().map(|error| error.message().into())),
+            faults: findings.faults,
+            repairs: findings.repairs,
+            unchecked: findings.notes,
         }
     }
 }

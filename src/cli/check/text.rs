@@ -37,6 +37,8 @@ pub fn as_text(report: &Report) -> String {
         name_list("Action units with no target", missing),
         section("Emotions", emotions.len(), emotions),
         conflicts(&report.conflicts),
+        faults(report),
+        repairs(&report.repairs),
     ];
     chain(report.credits.iter().map(credits), sections)
         .filter(|section| !section.is_empty())
@@ -165,6 +167,28 @@ fn explain_conflict(conflict: &ConflictReport) -> Vec<String> {
         detail.insert_str(0, "  ");
     }
     lines
+}
+
+/// The faults come last, where a terminal leaves them in view.
+fn faults(report: &Report) -> String {
+    let mut lines = Vec::new();
+    for fault in &report.faults {
+        lines.push(format!("{} ({})", fault.kind.title(), fault.kind.key()));
+        lines.extend([&fault.message, &fault.advice].map(|text| format!("  {text}")));
+        lines.extend(fault.repairs.iter().map(|line| format!("  Repair: {line}")));
+    }
+    lines.extend(report.unchecked.clone());
+    section("Faults", report.faults.len(), lines)
+}
+
+/// This section is TOML, and can be pasted as it is.
+fn repairs(lines: &[String]) -> String {
+    if lines.is_empty() {
+        return String::new();
+    }
+    let heading =
+        "# For input.toml. Each line replaces any there that has the same name.\n[repair]";
+    chain([heading.to_owned()], lines.iter().map(|line| as_line(line))).join("\n")
 }
 
 fn section(heading: &str, count: usize, lines: impl IntoIterator<Item = String>) -> String {

@@ -1,0 +1,156 @@
+//! Turns the findings' cures into lines for `[repair]`. A target has one line, however many faults
+//! it has, and that line takes in whatever the scene's own line for it does already.
+
+use indexmap::IndexMap;
+
+use super::finding::{Cure, Finding, Patient};
+use super::inspection::Inspection;
+use super::reference::Reference;
+use super::spelling::for_the_other_side;
+use crate::config::{EVERY_TARGET, Either, Exactly, Names, RepairSpec, Spanned, to_thousandths};
+use crate::facs;
+
+pub struct Prescription<'a> {
+    inspection: &'a Inspection<'a>,
+    /// The names of the shapes that are to be made anew, and so cannot be mirrored.
+    replaced: Vec<String>,
+    /// The lines, by the names that their targets will have.
+    lines: IndexMap<String, RepairSpec>,
+}
+
+impl<'a> Prescription<'a> {
+    pub fn new(inspection: &'a Inspection, findings: &[Finding]) -> Self {
+        let cures = findings.iter().flat_map(|finding| &finding.cures);
+        let mut prescription = Self {
+            inspection,
+            replaced: Vec::new(),
+            lines: IndexMap::new(),
+        };
+        for (patient, _) in cures
+            .clone()
+            .filter(|(_, cure)| matches!(cure, Cure::Replace))
+        {
+            prescription.replaced.push(prescription.name_of(patient));
+        }
+        for (patient, cure) in cures {
+            let name = prescription.name_of(patient);
+            let line = prescription.lines.get(&name).cloned();
+            let line = line.unwrap_or_else(|| prescription.written_line(patient));
+            if let Some(line) = prescription.with_cure(line, patient, cure) {
+                prescription.lines.insert(name, line);
+            }
+        }
+        prescription
+    }
+
+    pub fn lines(&self) -> Vec<String> {
+        self.lines
+            .iter()
+            .map(|(name, line)| line.line(name))
+            .collect()
+    }
+
+    /// Returns `None` if nothing can be done for the patient.
+    pub fn line_for(&self, patient: &Patient) -> Option<String> {
+        let name = self.name_of(patient);
+        Some(self.lines.get(&name)?.line(&name))
+    }
+
+    fn name_of(&self, patient: &Patient) -> String {
+        match patient {
+            &Patient::Shape(shape) => self.inspection.shapes[shape].mended_name.clone(),
+            Patient::Missing(name) => name.clone(),
+            Patient::EveryTarget => EVERY_TARGET.to_owned(),
+        }
+    }
+
+    fn written_line(&self, patient: &Patient) -> RepairSpec {
+        let name = match patient {
+            &Patient::Shape(shape) => self.inspection.shapes[shape].name.clone(),
+            _ => self.name_of(patient),
+        };
+        let written = self.inspection.scene.repairs.get(&Spanned::from(name));
+        written.cloned().unwrap_or_default()
+    }
+
+    fn with_cure(
+        &self,
+        mut line: RepairSpec,
+        patient: &Patient,
+        cure: &Cure,
+    ) -> Option<RepairSpec> {
+        let shapes = &self.inspection.shapes;
+        match *cure {
+            Cure::Rename => {
+                let &Patient::Shape(shape) = patient else {
+                    return None;
+                };
+                line.rename.get_or_insert(shapes[shape].name.clone().into());
+            }
+            Cure::Replace => return self.replacement(line, patient),
+            Cure::Copy(shape, side) => {
+                let name = Names::One(shapes[shape].mended_name.clone());
+                if *patient != Patient::Shape(shape) {
+                    line.from = Some(Either::Short(name).into());
+                }
+                line.side = side;
+            }
+            Cure::Scale(factor) => {
+                let product = line.scale.unwrap_or(1.0) * factor;
+                line.scale = Some(to_thousandths(product.into()) as f32);
+            }
+            Cure::Erase(ball) => line.erase.push(Exactly(ball).into()),
+            Cure::Carry(part) => line.carry.push(part.into()),
+            Cure::RestAtZero => line.rest = Some(0.0),
+        }
+        Some(line)
+    }
+
+    fn replacement(&self, old: RepairSpec, patient: &Patient) -> Option<RepairSpec> {
+        let mut line = RepairSpec {
+            rename: old.rename,
+            rest: old.rest,
+            accept: old.accept,
+            ..RepairSpec::default()
+        };
+        if let Some(partner) = self.partner_to_mirror(patient) {
+            line.mirror = Some(partner.into());
+            return Some(line);
+        }
+        let Reference {
+            mut names, half, ..
+        } = match patient {
+            &Patient::Shape(shape) => self.inspection.shapes[shape].reference.clone()?,
+            _ => Reference::new(
+                &self.inspection.anatomy,
+                &facs::read_names([self.name_of(patient)])[0],
+            )?,
+        };
+        let names = match names.len() {
+            1 => Names::One(names.remove(0)),
+            _ => Names::Many(names.into_iter().map(Spanned::from).collect()),
+        };
+        (line.borrow, line.side) = (Some(names.into()), half);
+        Some(line)
+    }
+
+    /// The partner's name, unless that is to be made anew itself, or is made from the patient.
+    fn partner_to_mirror(&self, patient: &Patient) -> Option<String> {
+        let (shapes, name) = (&self.inspection.shapes, self.name_of(patient));
+        let partner = match patient {
+            &Patient::Shape(shape) => shapes[shape].partner?,
+            _ => {
+                let wanted = for_the_other_side(&name)?;
+                shapes
+                    .iter()
+                    .position(|shape| shape.mended_name == wanted)?
+            }
+        };
+        let mirrors_patient = self
+            .written_line(&Patient::Shape(partner))
+            .mirror
+            .is_some_and(|own| own.value == name);
+        let partner = &shapes[partner].mended_name;
+        (!self.replaced.contains(partner) && !mirrors_patient).then(|| partner.clone())
+    }
+}

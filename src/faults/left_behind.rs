@@ -1,0 +1,75 @@
+//! Finds lashes, brows and teeth that stay where they are while the face moves away from them.
+
+use glam::Vec3;
+
+use super::fault::Size;
+use super::finding::{Cure, Finding};
+use super::inspection::Inspection;
+use crate::anatomy::FittedFace;
+use crate::borrow::argmax;
+use crate::config::CarriedPart;
+use crate::facs::{FaultKind, au};
+
+/// A part need not follow a shorter move than this.
+const MIN_MOVE: f32 = 0.25;
+/// A node is left behind if it makes less than this fraction of the move.
+const MIN_FOLLOWED: f32 = 0.25;
+/// A part is left behind if more than this fraction of the nodes that should move are.
+const MAX_LEFT_FRACTION: f32 = 0.6;
+const MIN_NODES: usize = 6;
+
+pub fn left_behind(
+    inspection: &Inspection,
+    face: &FittedFace,
+    index: usize,
+    offsets: &[Vec3],
+) -> Option<Finding> {
+    let shape = &inspection.shapes[index];
+    let jaw_units = [
+        au::JAW_DROP,
+        au::MOUTH_STRETCH,
+        au::JAW_THRUST,
+        au::JAW_SIDEWAYS,
+    ];
+    let moves_jaw = shape
+        .reading
+        .meanings()
+        .iter()
+        .any(|own| jaw_units.contains(&own.unit) && !own.certainty.is_approximate());
+    let mut parts = vec![(CarriedPart::Lashes, face.with_the_skin(offsets))];
+    if moves_jaw && inspection.scene.rig.jaw.is_none() {
+        parts.push((CarriedPart::Teeth, face.with_the_jaw(offsets)));
+    }
+    let (part, nodes) = parts
+        .into_iter()
+        .find_map(|(part, wanted)| Some((part, stragglers(wanted, offsets)?)))?;
+
+    let &(worst, distance) = argmax(&nodes, |(_, distance)| *distance)?;
+    let point = face.head.at(worst);
+    let (what, from) = match part {
+        CarriedPart::Teeth => ("lower teeth", "the jaw"),
+        _ if point.y > face.head.brow_y - 0.7 => ("brows", "the skin"),
+        _ if point.y > face.head.nose_tip.y => ("lashes", "the lid"),
+        _ => ("whiskers", "the skin"),
+    };
+    let size = Size::of_length(distance);
+    let message = format!(
+        "With `{}`, {from} moves {size} and the {what} stay behind.",
+        shape.name
+    );
+    let advice = format!("Give the {what} this shape too.");
+    let finding = Finding::new(FaultKind::LeftBehind, size, message, advice).at(nodes);
+    Some(inspection.blame(index, finding, Some(Cure::Carry(part))))
+}
+
+/// The nodes that stay behind, each with how far it should move, if they are most of those that
+/// should move. `wanted` has the offset that each node of a part should have.
+fn stragglers(mut wanted: Vec<(u32, Vec3)>, offsets: &[Vec3]) -> Option<Vec<(u32, f32)>> {
+    wanted.retain(|(_, offset)| offset.length() >= MIN_MOVE);
+    let lengths = wanted.iter().map(|&(node, offset)| (node, offset.length()));
+    let stays =
+        |&(node, length): &(u32, f32)| offsets[node as usize].length() < MIN_FOLLOWED * length;
+    let left = Vec::from_iter(lengths.filter(stays));
+    let is_most = left.len() as f32 > MAX_LEFT_FRACTION * wanted.len() as f32;
+    (is_most && left.len() >= MIN_NODES).then_some(left)
+}

@@ -1,0 +1,224 @@
+//! Finds blinks that do not shut, and lids that go through their eyeballs. Both are measured on a
+//! depth map of each eye from the front.
+
+use std::ops::Range;
+
+use glam::{Vec2, Vec3};
+use itertools::Itertools;
+
+use super::fault::Size;
+use super::finding::{Cure, Finding, Patient, nodes_near, quoted_list};
+use super::inspection::Inspection;
+use crate::anatomy::FittedFace;
+use crate::borrow::{EyeOpening, FrontView, steps};
+use crate::facs::{FaultKind, Side, au};
+use crate::rig::area_vector;
+
+const PIXEL: f32 = 0.025;
+/// A blink may leave this fraction of the eye showing.
+const MAX_OPEN_FRACTION: f32 = 0.08;
+/// Skin that faces forward within this range of depths under the eyeball's surface has sunk into it.
+const SUNK_DEPTHS: Range<f32> = 0.02..0.7;
+/// Sunken skin may cover this fraction of the eye's opening.
+const MAX_SUNK_FRACTION: f32 = 0.08;
+/// A weak blink is scaled up by no more than this.
+const MAX_SCALE: f32 = 2.5;
+const SCALE_STEP: f32 = 0.05;
+
+/// One eye that has an eyeball, with the triangles round it.
+pub struct EyeView<'a> {
+    inspection: &'a Inspection<'a>,
+    side: Side,
+    eye: &'a EyeOpening,
+    /// The opposite corners of the view.
+    corners: [Vec2; 2],
+    lids: Vec<[u32; 3]>,
+    ball: Vec<[u32; 3]>,
+    at_rest: Exposure,
+}
+
+/// The points of an eyeball that show from the front, with one for each pixel.
+#[derive(Default)]
+struct Exposure {
+    /// Those that show between the lids.
+    open: Vec<Vec3>,
+    /// Those that show through a lid, each with the lid's depth under it.
+    sunk: Vec<(Vec3, f32)>,
+}
+
+impl<'a> EyeView<'a> {
+    /// Returns `None` if the eye has no eyeball.
+    pub fn new(inspection: &'a Inspection, face: &'a FittedFace, side: Side) -> Option<Self> {
+        let (eye, welded) = (&face.head.eyes[side], &face.head.welded);
+        let reach = Vec2::new(0.5 * eye.width(), 0.5 * eye.height() + 0.6);
+        let middle = eye.middle().truncate();
+        let is_near = |triangle: &[u32; 3]| {
+            let corners = welded.corners(*triangle);
+            corners
+                .iter()
+                .any(|point| point.distance(eye.middle()) < 2.0 * reach.max_element() + 1.0)
+        };
+        let shells = eye
+            .eyeball_shells()
+            .iter()
+            .map(|&shell| &welded.shells[shell]);
+        let ball = shells
+            .filter(|shell| shell.is_opaque)
+            .flat_map(|shell| &shell.triangles);
+        let mut view = Self {
+            inspection,
+            side,
+            eye,
+            corners: [middle - reach, middle + reach],
+            lids: face.head.face_triangles().filter(is_near).collect(),
+            ball: ball.copied().collect(),
+            at_rest: Exposure::default(),
+        };
+        view.at_rest = view.exposure(&vec![Vec3::ZERO; welded.positions.len()], 0.0);
+        (!view.at_rest.open.is_empty()).then_some(view)
+    }
+
+    pub fn lid_through_eyeball(&self, index: usize, offsets: &[Vec3]) -> Option<Finding> {
+        let is_moved = |&node: &u32| offsets[node as usize].length() > SUNK_DEPTHS.start;
+        if !self.lids.as_flattened().iter().any(is_moved) {
+            return None;
+        }
+        let exposure = self.exposure(offsets, 1.0);
+        if self.sunk_fraction(&exposure) <= MAX_SUNK_FRACTION {
+            return None;
+        }
+        let depths = exposure.sunk.iter().map(|&(_, depth)| depth);
+        let size = Size::of_length(depths.fold(0.0, f32::max));
+        let message = format!(
+            "With `{}`, the {} eyeball shows through its lid, which sinks up to {size} into it.",
+            self.inspection.shapes[index].name,
+            self.side.name()
+        );
+        let advice = "Pull the lid forward until it clears the eyeball.";
+        let points = exposure.sunk.iter().map(|&(point, _)| point).collect_vec();
+        let finding = Finding::new(FaultKind::LidsThroughEyeball, size, message, advice);
+        Some(self.inspection.blame(
+            index,
+            finding.at(self.nodes_at(&points)),
+            Some(Cure::Replace),
+        ))
+    }
+
+    /// Tries the blink as it plays, which on some rigs takes several shapes.
+    pub fn open_blink(&self) -> Option<Finding> {
+        let inspection = self.inspection;
+        let links = inspection.scene.face.links(au::BLINK);
+        let is_this_eye = |target: usize| {
+            let shape = inspection.shapes.get(target);
+            shape.is_some_and(|shape| shape.reading.side.is_none_or(|side| side == self.side))
+        };
+        let parts = links
+            .filter(|link| is_this_eye(link.target))
+            .map(|link| (link.target, link.gain));
+        let parts = parts.unique_by(|&(target, _)| target).collect_vec();
+        if parts.is_empty()
+            || parts
+                .iter()
+                .any(|&(shape, _)| inspection.shapes[shape].is_faulty)
+        {
+            return None;
+        }
+        let mut offsets = vec![Vec3::ZERO; inspection.anatomy.node_count()];
+        for &(shape, gain) in &parts {
+            inspection.shapes[shape].motion.add_to(&mut offsets, gain);
+        }
+        let exposure = self.exposure(&offsets, 1.0);
+        if self.open_fraction(&exposure) <= MAX_OPEN_FRACTION {
+            return None;
+        }
+
+        let size = Size::of_fraction(self.open_fraction(&exposure));
+        let names = parts
+            .iter()
+            .map(|&(shape, _)| inspection.shapes[shape].name.clone())
+            .collect_vec();
+        let message = format!(
+            "With {}, {size} of the {} eye still shows.",
+            quoted_list(&names),
+            self.side.name()
+        );
+        let advice = "Bring the upper lid down until it meets the lower.";
+        let cure = self
+            .scale_that_shuts(&offsets)
+            .map_or(Cure::Replace, Cure::Scale);
+        let finding = Finding {
+            targets: names,
+            cures: parts
+                .iter()
+                .map(|&(shape, _)| (Patient::Shape(shape), cure.clone()))
+                .collect(),
+            pose: parts,
+            ..Finding::new(FaultKind::OpenBlink, size, message, advice)
+        };
+        Some(finding.at(self.nodes_at(&exposure.open)))
+    }
+
+    /// The scale at which a blink shuts best, if at that it is shut and the lid is clear.
+    fn scale_that_shuts(&self, offsets: &[Vec3]) -> Option<f32> {
+        let tries = steps(1.0 + SCALE_STEP, MAX_SCALE, SCALE_STEP)
+            .map(|scale| (scale, self.exposure(offsets, scale)));
+        let clear = tries.take_while(|(_, own)| self.sunk_fraction(own) <= MAX_SUNK_FRACTION);
+        let mut open = clear.map(|(scale, own)| (scale, self.open_fraction(&own)));
+        let (scale, _) = open.find(|&(_, fraction)| fraction <= 0.25 * MAX_OPEN_FRACTION)?;
+        Some((100.0 * scale).round() / 100.0)
+    }
+
+    fn open_fraction(&self, exposure: &Exposure) -> f32 {
+        exposure.open.len() as f32 / self.at_rest.open.len() as f32
+    }
+
+    /// A socket may lie close behind the eyeball's surface at rest too, and that does not count.
+    fn sunk_fraction(&self, exposure: &Exposure) -> f32 {
+        exposure.sunk.len().saturating_sub(self.at_rest.sunk.len()) as f32
+            / self.at_rest.open.len() as f32
+    }
+
+    fn exposure(&self, offsets: &[Vec3], weight: f32) -> Exposure {
+        let welded = &self.inspection.anatomy.welded;
+        let posed = |triangle: &[u32; 3]| {
+            triangle.map(|node| welded.at(node) + weight * offsets[node as usize])
+        };
+        let empty = || FrontView::empty(self.corners[0], self.corners[1], PIXEL);
+        let (mut ball, mut lids, mut outside_of_lids) = (empty(), empty(), empty());
+        for triangle in &self.ball {
+            ball.draw(posed(triangle));
+        }
+        for triangle in &self.lids {
+            lids.draw(posed(triangle));
+            let was_outside =
+                |point: &Vec3| point.distance(self.eye.center) > 0.9 * self.eye.radius;
+            if area_vector(posed(triangle)).z > 0.0
+                && welded.corners(*triangle).iter().all(was_outside)
+            {
+                outside_of_lids.draw(posed(triangle));
+            }
+        }
+        let mut exposure = Exposure::default();
+        for point in ball
+            .points()
+            .filter(|point| point.z > lids.z(point.x, point.y))
+        {
+            let depth = point.z - outside_of_lids.z(point.x, point.y);
+            if SUNK_DEPTHS.contains(&depth) {
+                exposure.sunk.push((point, depth));
+            } else {
+                exposure.open.push(point);
+            }
+        }
+        exposure
+    }
+
+    /// The eyeball's nodes round some points of it.
+    fn nodes_at(&self, points: &[Vec3]) -> Vec<(u32, f32)> {
+        nodes_near(
+            &self.inspection.anatomy.welded.positions,
+            &self.ball,
+            points,
+        )
+    }
+}

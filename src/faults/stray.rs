@@ -1,0 +1,182 @@
+//! Finds motion far from where a shape acts, such as a brush stroke that reached an ear.
+//!
+//! The nodes that move are divided into connected patches. The main ones are those that the shape's
+//! reference moves too, or without a reference the large ones. Any other is stray if it is far off.
+
+use glam::Vec3;
+use rstar::RTree;
+
+use super::fault::Size;
+use super::finding::{Cure, Finding, Patient};
+use super::inspection::{Inspection, Shape};
+use crate::borrow::{argmax, flood_fill};
+use crate::facs::FaultKind;
+use crate::load::BALL_FALLOFF;
+use crate::rig::Bounds;
+
+/// A node that moves less than this belongs to no patch.
+const MIN_MOVE: f32 = 0.04;
+/// A patch is too faint to matter unless some node of it moves this far.
+const MIN_PEAK: f32 = 0.1;
+/// The least distance from a stray patch to the main ones, with a reference and without.
+const MIN_GAP: f32 = 1.5;
+const MIN_GAP_UNGUIDED: f32 = 4.0;
+/// A reference acts where it moves at least this fraction of its longest move.
+const ACTING_FRACTION: f32 = 0.1;
+/// Without a reference, a patch is a main one if it has this fraction of the moved area.
+const MAIN_AREA_FRACTION: f32 = 0.1;
+/// The ball that erases a patch is this much larger than it, to take in the fainter skirt.
+const BALL_MARGIN: f32 = 1.3;
+const MIN_BALL_RADIUS: f32 = 0.2;
+
+type Patch = Vec<u32>;
+
+pub fn stray_motion(inspection: &Inspection, index: usize) -> Option<Finding> {
+    let (shape, welded) = (&inspection.shapes[index], &inspection.anatomy.welded);
+    let offsets = inspection.offsets(index);
+    let move_of = |node: u32| offsets[node as usize].length();
+    let (main, mut strays) = divide(inspection, shape, &offsets);
+    strays.retain(|patch| patch.iter().any(|&node| move_of(node) >= MIN_PEAK));
+    if main.is_empty() || strays.is_empty() {
+        return None;
+    }
+    let main = RTree::bulk_load(
+        welded
+            .points(&main.concat())
+            .map(<[f32; 3]>::from)
+            .collect(),
+    );
+    let gap_at = |point: Vec3| {
+        let nearest = main.nearest_neighbor(point.to_array());
+        nearest.map_or(0.0, |&nearest| point.distance(nearest.into()))
+    };
+    let gap_of = |patch: &Patch| {
+        welded
+            .points(patch)
+            .map(gap_at)
+            .fold(f32::INFINITY, f32::min)
+    };
+    let min_gap = if shape.reference.is_some() {
+        MIN_GAP
+    } else {
+        MIN_GAP_UNGUIDED
+    };
+    strays.retain(|patch| gap_of(patch) >= min_gap);
+    if shape.reference.is_none() {
+        drop_symmetric(inspection, &mut strays);
+    }
+
+    let nodes = strays.concat();
+    let worst = *argmax(&nodes, |&&node| move_of(node))?;
+    let size = Size::of_length(move_of(worst));
+    let message = format!(
+        "`{}` moves {} at {} by up to {size}, {:.0} cm from where it acts.",
+        shape.name,
+        if nodes.len() == 1 {
+            "1 vertex".to_owned()
+        } else {
+            format!("{} vertices", nodes.len())
+        },
+        inspection.place_of(welded.at(worst)),
+        gap_at(welded.at(worst)),
+    );
+    let advice = "Put those vertices back where the base has them.";
+    let finding = Finding::new(FaultKind::StrayMotion, size, message, advice);
+    let mut finding = inspection.blame(
+        index,
+        finding.at(nodes.iter().map(|&node| (node, 1.0))),
+        None,
+    );
+    for cure in cures(inspection, &strays, gap_at) {
+        finding.cures.push((Patient::Shape(index), cure));
+    }
+    Some(finding)
+}
+
+/// Returns the main patches, and the others.
+fn divide(inspection: &Inspection, shape: &Shape, offsets: &[Vec3]) -> (Vec<Patch>, Vec<Patch>) {
+    let anatomy = &inspection.anatomy;
+    let mut is_waiting = Vec::from_iter(offsets.iter().map(|offset| offset.length() >= MIN_MOVE));
+    let mut patches = Vec::new();
+    for &(seed, _) in &shape.motion.0 {
+        let neighbours = |node: u32| anatomy.welded.neighbours[node as usize].iter().copied();
+        let patch = flood_fill(seed, neighbours, |node| {
+            std::mem::take(&mut is_waiting[node as usize])
+        });
+        patches.extend((!patch.is_empty()).then_some(patch));
+    }
+    let Some(reference) = &shape.reference else {
+        let area_of = |patch: &Patch| {
+            patch
+                .iter()
+                .map(|&node| anatomy.areas[node as usize])
+                .sum::<f32>()
+        };
+        let total: f32 = patches.iter().map(area_of).sum();
+        return patches
+            .into_iter()
+            .partition(|patch| area_of(patch) >= MAIN_AREA_FRACTION * total);
+    };
+    let threshold = ACTING_FRACTION * reference.motion.longest_move();
+    let mut acts = vec![false; offsets.len()];
+    for (node, distance) in reference.motion.distances() {
+        acts[node as usize] = distance >= threshold;
+    }
+    // A shape for the gaze may turn the eyeball, which the bundled head's leave to a joint.
+    let is_an_eyeball = |node: u32| {
+        let shell = anatomy.welded.shell_of[node as usize];
+        inspection
+            .face()
+            .zip(shell)
+            .is_some_and(|(face, shell)| face.head.is_an_eyeball(shell))
+    };
+    let may_move =
+        |&node: &u32| acts[node as usize] || shape.reading.look().is_some() && is_an_eyeball(node);
+    patches
+        .into_iter()
+        .partition(|patch| patch.iter().any(may_move))
+}
+
+/// What is done alike on both sides was meant.
+fn drop_symmetric(inspection: &Inspection, patches: &mut Vec<Patch>) {
+    let boxes = Vec::from_iter(patches.iter().map(|patch| bounds_of(inspection, patch)));
+    let has_a_twin = |own: Bounds| {
+        let reflected = own.center() * Vec3::new(-1.0, 1.0, 1.0);
+        let is_twin =
+            |other: &Bounds| *other != own && other.center().distance(reflected) < MIN_GAP;
+        boxes.iter().any(is_twin)
+    };
+    patches.retain(|patch| !has_a_twin(bounds_of(inspection, patch)));
+}
+
+fn bounds_of(inspection: &Inspection, patch: &[u32]) -> Bounds {
+    inspection.anatomy.welded.points(patch).collect()
+}
+
+/// A ball round each patch, or if one would cut into the shape's main motion, a new shape.
+fn cures(inspection: &Inspection, strays: &[Patch], gap_at: impl Fn(Vec3) -> f32) -> Vec<Cure> {
+    /// More balls than this would make a line that nobody can read.
+    const MAX_BALLS: usize = 4;
+    let to_scene = inspection.anatomy.to_face.inverse();
+    let scale = to_scene.matrix3.x_axis.length();
+    let ball_round = |patch: &[u32]| {
+        let center = bounds_of(inspection, patch).center();
+        let points = inspection.anatomy.welded.points(patch);
+        let reach = points
+            .map(|point| point.distance(center))
+            .fold(0.0, f32::max);
+        let radius = (BALL_MARGIN * reach + MIN_BALL_RADIUS).min(gap_at(center) / BALL_FALLOFF);
+        let ball = to_scene.transform_point3(center).extend(scale * radius);
+        // A tenth of a millimetre is precise enough, in whatever unit the scene has.
+        let steps = 10_f32.powf(-(0.01 * scale).log10().floor());
+        (radius > reach).then(|| {
+            Cure::Erase(
+                ball.to_array()
+                    .map(|own| (own * steps).round() / steps + 0.0),
+            )
+        })
+    };
+    let separate: Option<Vec<Cure>> = strays.iter().map(|patch| ball_round(patch)).collect();
+    let separate = separate.filter(|balls| balls.len() <= MAX_BALLS);
+    separate.unwrap_or_else(|| vec![ball_round(&strays.concat()).unwrap_or(Cure::Replace)])
+}
