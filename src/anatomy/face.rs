@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use super::motion::Motion;
 use crate::borrow::{
     self, Head, Jaw, MouthRegions, ShapeTransfer, SourceHead, SourceShape, SurfacePoint,
-    UserLandmarks, WeldedMesh,
+    UserLandmarks, WeldedMesh, argmax,
 };
 use crate::facs::Reading;
 
@@ -63,6 +63,24 @@ impl FittedFace {
 
     pub fn reference_named(&self, name: &str) -> Option<&ReferenceShape> {
         self.references.iter().find(|shape| shape.name == name)
+    }
+
+    /// Whether the eyes are flat irises in shallow sockets, as on anime characters. Their lids cannot
+    /// be told from the skin round them.
+    pub fn has_flat_eyes(&self) -> bool {
+        /// An eyeball is at least this deep for its width, even if only its front is modelled...
+        const MIN_DEPTH: f32 = 0.3;
+        /// ...and its foremost point is no further than this from its axis, for its width.
+        const MAX_OFF_AXIS: f32 = 0.25;
+        let is_round = |&shell: &usize| {
+            let shell = &self.head.welded.shells[shell];
+            let (center, size) = (shell.bounds.center(), shell.bounds.size());
+            let foremost = argmax(self.head.points(shell), |point| point.z).unwrap_or(center);
+            size.z >= MIN_DEPTH * size.x
+                && (foremost - center).truncate().length() < MAX_OFF_AXIS * size.x
+        };
+        let shells = self.head.eyes.left.eyeball_shells();
+        !shells.is_empty() && !shells.iter().any(is_round)
     }
 
     /// Whether no skin hides a point from the front.

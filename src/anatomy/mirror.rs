@@ -8,7 +8,6 @@ use glam::{Affine3A, Vec3};
 use rayon::prelude::*;
 
 use crate::borrow::{SurfacePoint, TriangleTree, WeldedMesh, argmax, mean};
-use crate::rig::area_vector;
 
 /// A node whose reflection is further than this from any surface has no mirror image.
 const MAX_DISTANCE: f32 = 1.5;
@@ -31,7 +30,7 @@ impl Mirror {
         let triangles = welded.shells.iter().flat_map(|shell| &shell.triangles);
         let tree = TriangleTree::new(&welded.positions, triangles.copied());
         let reflection = best_reflection(welded, &tree, to_face, midline_x);
-        let normals = node_normals(welded);
+        let normals = welded.normals();
         let size_of = |node: u32| {
             let shell = welded.shell_of[node as usize]?;
             Some(welded.shells[shell].bounds.diagonal())
@@ -98,15 +97,4 @@ fn best_reflection(
     let of_the_scene = |x| to_face * about(x) * to_face.inverse();
     let planes = [of_the_scene(midline_x), of_the_scene(0.0), about(0.0)];
     argmax(planes, |&plane| -error(plane)).unwrap_or(planes[0])
-}
-
-fn node_normals(welded: &WeldedMesh) -> Vec<Vec3> {
-    let mut sums = vec![Vec3::ZERO; welded.positions.len()];
-    for &triangle in welded.shells.iter().flat_map(|shell| &shell.triangles) {
-        let normal = area_vector(welded.corners(triangle));
-        for node in triangle {
-            sums[node as usize] += normal;
-        }
-    }
-    sums.iter().map(|sum| sum.normalize_or_zero()).collect()
 }

@@ -87,6 +87,18 @@ impl WeldedMesh {
         0.5 * area_vector(self.corners(triangle)).length()
     }
 
+    /// Each node's normal, as the mean of its triangles' by area.
+    pub fn normals(&self) -> Vec<Vec3> {
+        let mut sums = vec![Vec3::ZERO; self.positions.len()];
+        for &triangle in self.shells.iter().flat_map(|shell| &shell.triangles) {
+            let normal = area_vector(self.corners(triangle));
+            for node in triangle {
+                sums[node as usize] += normal;
+            }
+        }
+        sums.iter().map(|sum| sum.normalize_or_zero()).collect()
+    }
+
     /// The indices of the shells that pass a test, apart from the shell `skin`.
     pub fn shells_besides(&self, skin: usize, test: impl Fn(&Shell) -> bool) -> Vec<usize> {
         let is_wanted = |&shell: &usize| shell != skin && test(&self.shells[shell]);

@@ -78,14 +78,13 @@ impl RepairSpec {
 
     /// The line as it is written in a scene file.
     pub fn line(&self, target: &str) -> String {
-        let text = |name: &Spanned<String>| Value::from(name.as_str());
         let names = |written: &Spanned<Names>| names_value(written);
         let ball = |ball: &Spanned<Exactly<f32, 4>>| Array::from_iter(ball.0.map(number));
         let part = |part: &Spanned<CarriedPart>| format!("{:?}", part.value).to_lowercase();
         let entries = [
-            ("rename", self.rename.as_ref().map(text)),
+            ("rename", self.rename.as_ref().map(|name| text(name))),
             ("from", self.from.as_deref().map(gains_value)),
-            ("mirror", self.mirror.as_ref().map(text)),
+            ("mirror", self.mirror.as_ref().map(|name| text(name))),
             ("borrow", self.borrow.as_ref().map(names)),
             ("side", self.side.map(|side| side.name().into())),
             ("only", self.only.as_ref().map(names)),
@@ -102,6 +101,12 @@ impl RepairSpec {
     }
 }
 
+/// A name with a line break in it would otherwise take several lines. JSON's strings are TOML's too.
+fn text(name: &str) -> Value {
+    let quoted = serde_json::Value::from(name).to_string();
+    quoted.parse().unwrap_or(name.into())
+}
+
 /// Widening an `f32` would leave digits that nobody wrote.
 fn number(value: f32) -> Value {
     value.to_string().parse().unwrap_or(f64::from(value).into())
@@ -115,8 +120,8 @@ fn list(items: impl Iterator<Item = impl Into<Value>>) -> Option<Value> {
 
 fn names_value(names: &Names) -> Value {
     match names {
-        Names::One(name) => name.into(),
-        Names::Many(names) => Array::from_iter(names.iter().map(|name| name.as_str())).into(),
+        Names::One(name) => text(name),
+        Names::Many(names) => Array::from_iter(names.iter().map(|name| text(name))).into(),
     }
 }
 

@@ -34,6 +34,11 @@ impl FaultKind {
         heck::AsSnakeCase(format!("{self:?}")).to_string()
     }
 
+    /// Whether the fault names something that is no target of the rig.
+    pub fn is_of_absence(self) -> bool {
+        matches!(self, Self::Missing | Self::UnusedColumns)
+    }
+
     /// A heading for a fault of this kind.
     pub fn title(self) -> &'static str {
         match self {

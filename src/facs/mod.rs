@@ -27,7 +27,7 @@ pub use emotions::{EMOTIONS, emotion_named};
 pub use face_region::FaceRegion;
 pub use fault_kind::FaultKind;
 pub use landmark::Landmark;
-pub use meaning::UnitGain;
+pub use meaning::{Meaning, UnitGain};
 pub use notation::{intensity, parse_notation};
 pub use reading::{Reading, conventions_of, read_names, read_preset};
 pub use shape_name::ShapeName;

@@ -112,13 +112,20 @@ impl ShapeName {
         self.words.concat()
     }
 
+    /// The side by which the shape has a partner. A name with two sides in it, such as
+    /// `Eye_Left_Right`, has none.
+    pub fn pair_side(&self) -> Option<Side> {
+        let has_another = remove_side_word(&mut self.words.clone()).is_some();
+        self.side.filter(|_| !has_another)
+    }
+
     /// As [`Self::sideless`], without the serial number that some exporters put in the middle of
     /// a name, as in `AK_09_EyeBlinkLeft`. The number of an action unit stays.
     pub fn pair_key(&self) -> String {
         match &self.words[..] {
             [tag, number, rest @ ..]
                 if tag != "au"
-                    && rest.len() > 1
+                    && !rest.is_empty()
                     && number.parse::<u32>().is_ok()
                     && tag.len() == 2 =>
             {

@@ -65,9 +65,9 @@ pub fn empty_shapes(inspection: &Inspection) -> Vec<Finding> {
 /// Some shapes stand for the face at rest, and some only tell an engine to turn a bone.
 fn may_be_empty(inspection: &Inspection, shape: usize) -> bool {
     let (rig, reading) = (&inspection.scene.rig, &inspection.shapes[shape].reading);
-    let is_rest = reading
-        .name
-        .is_about(&["sil", "silence", "neutral", "basis", "rest", "base"]);
+    let is_rest = reading.name.is_about(&[
+        "sil", "silence", "neutral", "natural", "basis", "rest", "base",
+    ]);
     let has_lids =
         |other: &Shape| other.reading.look().is_some() && other.motion.longest_move() >= MIN_MOVE;
     let turns_eyes =

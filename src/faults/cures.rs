@@ -32,7 +32,15 @@ impl<'a> Prescription<'a> {
         {
             prescription.replaced.push(prescription.name_of(patient));
         }
+        let mut scaled = Vec::new();
         for (patient, cure) in cures {
+            // A blink of both eyes is found open twice, and must be scaled only once.
+            if matches!(cure, Cure::Scale(_)) {
+                if scaled.contains(&patient) {
+                    continue;
+                }
+                scaled.push(patient);
+            }
             let name = prescription.name_of(patient);
             let line = prescription.lines.get(&name).cloned();
             let line = line.unwrap_or_else(|| prescription.written_line(patient));
@@ -40,7 +48,25 @@ impl<'a> Prescription<'a> {
                 prescription.lines.insert(name, line);
             }
         }
+        prescription.cancel_lines_of_old_names();
         prescription
+    }
+
+    /// A renamed target's line moves to its new name. An empty line takes the old one's place.
+    fn cancel_lines_of_old_names(&mut self) {
+        for shape in &self.inspection.shapes {
+            let has_a_line = self
+                .inspection
+                .scene
+                .repairs
+                .contains_key(&Spanned::from(shape.name.clone()));
+            if has_a_line
+                && shape.name != shape.mended_name
+                && self.lines.contains_key(&shape.mended_name)
+            {
+                self.lines.entry(shape.name.clone()).or_default();
+            }
+        }
     }
 
     pub fn lines(&self) -> Vec<String> {
@@ -85,7 +111,10 @@ impl<'a> Prescription<'a> {
                 let &Patient::Shape(shape) = patient else {
                     return None;
                 };
-                line.rename.get_or_insert(shapes[shape].name.clone().into());
+                // A target that its own line makes has no other name to lose.
+                if shape < self.inspection.scene.rig.own_target_count || line.source_count() == 0 {
+                    line.rename.get_or_insert(shapes[shape].name.clone().into());
+                }
             }
             Cure::Replace => return self.replacement(line, patient),
             Cure::Copy(shape, side) => {
@@ -100,6 +129,11 @@ impl<'a> Prescription<'a> {
                 line.scale = Some(to_thousandths(product.into()) as f32);
             }
             Cure::Erase(ball) => line.erase.push(Exactly(ball).into()),
+            Cure::Except(region) => {
+                let mut names = line.except.map(|names| names.names()).unwrap_or_default();
+                names.push(region.name().to_owned().into());
+                line.except = Some(Names::Many(names).into());
+            }
             Cure::Carry(part) => line.carry.push(part.into()),
             Cure::RestAtZero => line.rest = Some(0.0),
         }

@@ -6,7 +6,7 @@ use itertools::Itertools;
 use super::fault::Size;
 use crate::borrow::TriangleTree;
 use crate::config::CarriedPart;
-use crate::facs::{FaultKind, Side};
+use crate::facs::{FaceRegion, FaultKind, Side};
 
 pub struct Finding {
     pub kind: FaultKind,
@@ -43,6 +43,8 @@ pub enum Cure {
     Scale(f32),
     /// Holds a ball still. It is `[x, y, z, radius]`, in the scene's space.
     Erase([f32; 4]),
+    /// Holds a region still.
+    Except(FaceRegion),
     Carry(CarriedPart),
     RestAtZero,
 }

@@ -19,7 +19,7 @@ pub struct Inspection<'a> {
     pub shapes: Vec<Shape>,
     /// Each node's area if it is outer skin, and otherwise 0. Without a face, every node counts.
     pub skin_areas: Vec<f32>,
-    regions: Option<RegionMap>,
+    pub regions: Option<RegionMap>,
 }
 
 pub struct Shape {
@@ -206,6 +206,6 @@ fn pair_up(shapes: &mut [Shape]) {
     for shape in shapes {
         let name = &shape.reading.name;
         let partner = |side: Side| by_name.get(&(name.pair_key(), Some(side.opposite())));
-        shape.partner = name.side.and_then(partner).copied();
+        shape.partner = name.pair_side().and_then(partner).copied();
     }
 }

@@ -14,8 +14,10 @@ use crate::facs::{FaultKind, au};
 const MIN_MOVE: f32 = 0.25;
 /// A node is left behind if it makes less than this fraction of the move.
 const MIN_FOLLOWED: f32 = 0.25;
-/// A part is left behind if more than this fraction of the nodes that should move are.
+/// A piece is left behind if more than this fraction of its nodes that should move are.
 const MAX_LEFT_FRACTION: f32 = 0.6;
+/// Such pieces matter if they have this fraction of all the nodes that should move, and this many.
+const MIN_SHARE: f32 = 0.1;
 const MIN_NODES: usize = 6;
 
 pub fn left_behind(
@@ -36,13 +38,18 @@ pub fn left_behind(
         .meanings()
         .iter()
         .any(|own| jaw_units.contains(&own.unit) && !own.certainty.is_approximate());
-    let mut parts = vec![(CarriedPart::Lashes, face.with_the_skin(offsets))];
+    let mut on_skin = face.with_the_skin(offsets);
+    // What lies on the lids of flat eyes may be an iris or a highlight, which is meant to stay.
+    if face.has_flat_eyes() {
+        on_skin.retain(|&(node, _)| face.head.at(node).y < face.head.nose_tip.y);
+    }
+    let mut parts = vec![(CarriedPart::Lashes, on_skin)];
     if moves_jaw && inspection.scene.rig.jaw.is_none() {
         parts.push((CarriedPart::Teeth, face.with_the_jaw(offsets)));
     }
     let (part, nodes) = parts
         .into_iter()
-        .find_map(|(part, wanted)| Some((part, stragglers(wanted, offsets)?)))?;
+        .find_map(|(part, wanted)| Some((part, stragglers(face, wanted, offsets)?)))?;
 
     let &(worst, distance) = argmax(&nodes, |(_, distance)| *distance)?;
     let point = face.head.at(worst);
@@ -62,14 +69,25 @@ pub fn left_behind(
     Some(inspection.blame(index, finding, Some(Cure::Carry(part))))
 }
 
-/// The nodes that stay behind, each with how far it should move, if they are most of those that
-/// should move. `wanted` has the offset that each node of a part should have.
-fn stragglers(mut wanted: Vec<(u32, Vec3)>, offsets: &[Vec3]) -> Option<Vec<(u32, f32)>> {
-    wanted.retain(|(_, offset)| offset.length() >= MIN_MOVE);
-    let lengths = wanted.iter().map(|&(node, offset)| (node, offset.length()));
+/// The nodes that stay behind, each with how far it should move, if they are enough to matter.
+/// `wanted` has the offset that each node of a part should have.
+fn stragglers(
+    face: &FittedFace,
+    mut wanted: Vec<(u32, Vec3)>,
+    offsets: &[Vec3],
+) -> Option<Vec<(u32, f32)>> {
+    let shell_of = |node: u32| face.head.welded.shell_of[node as usize];
     let stays =
         |&(node, length): &(u32, f32)| offsets[node as usize].length() < MIN_FOLLOWED * length;
-    let left = Vec::from_iter(lengths.filter(stays));
-    let is_most = left.len() as f32 > MAX_LEFT_FRACTION * wanted.len() as f32;
-    (is_most && left.len() >= MIN_NODES).then_some(left)
+    wanted.retain(|(_, offset)| offset.length() >= MIN_MOVE);
+    let mut left = Vec::new();
+    for piece in wanted.chunk_by(|a, b| shell_of(a.0) == shell_of(b.0)) {
+        let lengths = piece.iter().map(|&(node, offset)| (node, offset.length()));
+        let staying = Vec::from_iter(lengths.filter(stays));
+        if staying.len() as f32 > MAX_LEFT_FRACTION * piece.len() as f32 {
+            left.extend(staying);
+        }
+    }
+    let matter = left.len() >= MIN_NODES && left.len() as f32 >= MIN_SHARE * wanted.len() as f32;
+    matter.then_some(left)
 }

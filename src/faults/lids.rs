@@ -8,15 +8,19 @@ use itertools::Itertools;
 
 use super::fault::Size;
 use super::finding::{Cure, Finding, Patient, nodes_near, quoted_list};
-use super::inspection::Inspection;
+use super::inspection::{Inspection, Shape};
 use crate::anatomy::FittedFace;
 use crate::borrow::{EyeOpening, FrontView, steps};
 use crate::facs::{FaultKind, Side, au};
 use crate::rig::area_vector;
 
 const PIXEL: f32 = 0.025;
-/// A blink may leave this fraction of the eye showing.
-const MAX_OPEN_FRACTION: f32 = 0.08;
+/// The view takes in this fraction of the eye's width. Sound blinks leave the corners a little open.
+const VIEWED_WIDTH: f32 = 0.6;
+/// A blink may leave this fraction of the eye showing, which lashes hide...
+const MAX_OPEN_FRACTION: f32 = 0.12;
+/// ...but no more than this beyond what the other eye's blink does.
+const MAX_DIFFERENCE: f32 = 0.05;
 /// Skin that faces forward within this range of depths under the eyeball's surface has sunk into it.
 const SUNK_DEPTHS: Range<f32> = 0.02..0.7;
 /// Sunken skin may cover this fraction of the eye's opening.
@@ -46,17 +50,40 @@ struct Exposure {
     sunk: Vec<(Vec3, f32)>,
 }
 
+struct Blink {
+    /// The shapes that make it, with their weights. Some rigs have one for each lid.
+    parts: Vec<(usize, f32)>,
+    offsets: Vec<Vec3>,
+    exposure: Exposure,
+    open_fraction: f32,
+}
+
+pub fn open_blinks(eyes: &[EyeView]) -> Vec<Finding> {
+    let blinks = eyes
+        .iter()
+        .filter_map(|eye| Some((eye, eye.blink()?)))
+        .collect_vec();
+    let fractions = blinks.iter().map(|(_, blink)| blink.open_fraction);
+    let least_open = fractions.fold(f32::INFINITY, f32::min);
+    let limit = MAX_OPEN_FRACTION.min(least_open + MAX_DIFFERENCE);
+    let open = blinks
+        .iter()
+        .filter(|(_, blink)| blink.open_fraction > limit);
+    open.map(|(eye, blink)| eye.open_blink(blink, least_open <= limit))
+        .collect()
+}
+
 impl<'a> EyeView<'a> {
-    /// Returns `None` if the eye has no eyeball.
+    /// Returns `None` if the eye has no round eyeball.
     pub fn new(inspection: &'a Inspection, face: &'a FittedFace, side: Side) -> Option<Self> {
         let (eye, welded) = (&face.head.eyes[side], &face.head.welded);
-        let reach = Vec2::new(0.5 * eye.width(), 0.5 * eye.height() + 0.6);
+        let reach = Vec2::new(0.5 * VIEWED_WIDTH * eye.width(), 0.5 * eye.height() + 0.6);
         let middle = eye.middle().truncate();
         let is_near = |triangle: &[u32; 3]| {
             let corners = welded.corners(*triangle);
             corners
                 .iter()
-                .any(|point| point.distance(eye.middle()) < 2.0 * reach.max_element() + 1.0)
+                .any(|point| point.distance(eye.middle()) < eye.width().max(eye.height()) + 1.0)
         };
         let shells = eye
             .eyeball_shells()
@@ -75,7 +102,7 @@ impl<'a> EyeView<'a> {
             at_rest: Exposure::default(),
         };
         view.at_rest = view.exposure(&vec![Vec3::ZERO; welded.positions.len()], 0.0);
-        (!view.at_rest.open.is_empty()).then_some(view)
+        (!view.at_rest.open.is_empty() && !face.has_flat_eyes()).then_some(view)
     }
 
     pub fn lid_through_eyeball(&self, index: usize, offsets: &[Vec3]) -> Option<Finding> {
@@ -104,38 +131,39 @@ impl<'a> EyeView<'a> {
         ))
     }
 
-    /// Tries the blink as it plays, which on some rigs takes several shapes.
-    pub fn open_blink(&self) -> Option<Finding> {
-        let inspection = self.inspection;
-        let links = inspection.scene.face.links(au::BLINK);
-        let is_this_eye = |target: usize| {
-            let shape = inspection.shapes.get(target);
-            shape.is_some_and(|shape| shape.reading.side.is_none_or(|side| side == self.side))
-        };
-        let parts = links
-            .filter(|link| is_this_eye(link.target))
-            .map(|link| (link.target, link.gain));
-        let parts = parts.unique_by(|&(target, _)| target).collect_vec();
-        if parts.is_empty()
-            || parts
-                .iter()
-                .any(|&(shape, _)| inspection.shapes[shape].is_faulty)
-        {
+    /// Tries the blink as it plays. Returns `None` if there is none, or it has another fault.
+    fn blink(&self) -> Option<Blink> {
+        let shapes = &self.inspection.shapes;
+        let is_this_eye = |shape: &Shape| shape.reading.side.is_none_or(|side| side == self.side);
+        let links = self.inspection.scene.face.links(au::BLINK);
+        let own = links.filter(|link| shapes.get(link.target).is_some_and(is_this_eye));
+        let parts = own
+            .map(|link| (link.target, link.gain))
+            .unique_by(|&(target, _)| target)
+            .collect_vec();
+        if parts.is_empty() || parts.iter().any(|&(shape, _)| shapes[shape].is_faulty) {
             return None;
         }
-        let mut offsets = vec![Vec3::ZERO; inspection.anatomy.node_count()];
+        let mut offsets = vec![Vec3::ZERO; self.inspection.anatomy.node_count()];
         for &(shape, gain) in &parts {
-            inspection.shapes[shape].motion.add_to(&mut offsets, gain);
+            shapes[shape].motion.add_to(&mut offsets, gain);
         }
         let exposure = self.exposure(&offsets, 1.0);
-        if self.open_fraction(&exposure) <= MAX_OPEN_FRACTION {
-            return None;
-        }
+        Some(Blink {
+            open_fraction: self.open_fraction(&exposure),
+            exposure,
+            parts,
+            offsets,
+        })
+    }
 
-        let size = Size::of_fraction(self.open_fraction(&exposure));
-        let names = parts
+    fn open_blink(&self, blink: &Blink, other_eye_shuts: bool) -> Finding {
+        let shapes = &self.inspection.shapes;
+        let size = Size::of_fraction(blink.open_fraction);
+        let names = blink
+            .parts
             .iter()
-            .map(|&(shape, _)| inspection.shapes[shape].name.clone())
+            .map(|&(shape, _)| shapes[shape].name.clone())
             .collect_vec();
         let message = format!(
             "With {}, {size} of the {} eye still shows.",
@@ -143,19 +171,28 @@ impl<'a> EyeView<'a> {
             self.side.name()
         );
         let advice = "Bring the upper lid down until it meets the lower.";
-        let cure = self
-            .scale_that_shuts(&offsets)
-            .map_or(Cure::Replace, Cure::Scale);
+        let can_mirror = other_eye_shuts
+            && blink
+                .parts
+                .iter()
+                .all(|&(shape, _)| shapes[shape].partner.is_some());
+        let cure = match can_mirror {
+            true => Cure::Replace,
+            false => self
+                .scale_that_shuts(&blink.offsets)
+                .map_or(Cure::Replace, Cure::Scale),
+        };
+        let cures = blink
+            .parts
+            .iter()
+            .map(|&(shape, _)| (Patient::Shape(shape), cure.clone()));
         let finding = Finding {
             targets: names,
-            cures: parts
-                .iter()
-                .map(|&(shape, _)| (Patient::Shape(shape), cure.clone()))
-                .collect(),
-            pose: parts,
+            cures: cures.collect(),
+            pose: blink.parts.clone(),
             ..Finding::new(FaultKind::OpenBlink, size, message, advice)
         };
-        Some(finding.at(self.nodes_at(&exposure.open)))
+        finding.at(self.nodes_at(&blink.exposure.open))
     }
 
     /// The scale at which a blink shuts best, if at that it is shut and the lid is clear.
@@ -164,7 +201,7 @@ impl<'a> EyeView<'a> {
             .map(|scale| (scale, self.exposure(offsets, scale)));
         let clear = tries.take_while(|(_, own)| self.sunk_fraction(own) <= MAX_SUNK_FRACTION);
         let mut open = clear.map(|(scale, own)| (scale, self.open_fraction(&own)));
-        let (scale, _) = open.find(|&(_, fraction)| fraction <= 0.25 * MAX_OPEN_FRACTION)?;
+        let (scale, _) = open.find(|&(_, fraction)| fraction <= MAX_DIFFERENCE)?;
         Some((100.0 * scale).round() / 100.0)
     }
 

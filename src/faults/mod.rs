@@ -10,6 +10,7 @@ mod fault;
 mod finding;
 mod flips;
 mod inspection;
+mod leaks;
 mod left_behind;
 mod lids;
 mod meaning;

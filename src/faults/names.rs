@@ -8,8 +8,8 @@ use std::collections::HashSet;
 use super::fault::Size;
 use super::finding::{Cure, Finding, Patient};
 use super::shape_sets::{ShapeSet, Slot};
-use super::spelling::{StandardName, Style, for_the_other_side, slips};
-use crate::facs::{self, Arkit, FaultKind, Reading, ShapeName, Side};
+use super::spelling::{StandardName, Style, for_the_other_side, slips, with_sides_exchanged};
+use crate::facs::{self, Arkit, FaultKind, Reading, Region, ShapeName, Side};
 use crate::scene::Scene;
 
 /// If this fraction of a set's names are in one style, the others are mistakes.
@@ -147,14 +147,22 @@ impl<'a> NameCheck<'a> {
             let other_side = own.name.side.map(Side::opposite);
             present.contains(&(own.name.pair_key(), other_side))
         };
-        let sided = (0..self.readings.len()).filter(|&own| self.readings[own].name.side.is_some());
+        let sided =
+            (0..self.readings.len()).filter(|&own| self.readings[own].name.pair_side().is_some());
         let (paired, mut lone): (Vec<_>, Vec<_>) =
             sided.partition(|&own| is_paired(&self.readings[own]));
         lone.retain(|&target| {
             let own = &self.readings[target];
             // An expression such as a wink or a smirk is one-sided on purpose.
             let is_whole = own.viseme().is_some() || own.name.has("wink|smirk|contempt");
+            let turns_a_bone = own
+                .meanings()
+                .iter()
+                .any(|own| own.unit.region() == Region::Aim);
+            let reflected = with_sides_exchanged(&self.mended_names[target]);
             !is_whole
+                && !turns_a_bone
+                && !self.mended_names.contains(&reflected)
                 && self.scene.rig.expression(target).is_none()
                 && (is_known(own) || !paired.is_empty())
         });

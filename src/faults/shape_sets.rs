@@ -72,6 +72,12 @@ impl ShapeSet {
         slots.iter().filter(is_filled).count() as f32 >= FOLLOWED_FRACTION * slots.len() as f32
     }
 
+    /// Whether one of the set's shapes shows the main action unit of a name.
+    pub fn has_a_shape_for(self, own: &Reading) -> bool {
+        let unit = own.meanings().first().map(|meaning| meaning.unit);
+        unit.is_some_and(|unit| self.slots().iter().any(|slot| shows(&slot.reading, unit)))
+    }
+
     /// Whether a shape is the slot's, or one half of it.
     pub fn fills(self, own: &Reading, slot: &Slot) -> bool {
         let side = slot.reading.side;

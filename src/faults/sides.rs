@@ -2,6 +2,7 @@
 //! is the other's mirror image.
 
 use glam::Vec3;
+use itertools::Itertools;
 use rayon::prelude::*;
 
 use super::fault::Size;
@@ -14,10 +15,13 @@ use crate::facs::FaultKind;
 
 /// A shape is on one side if that side has at least this fraction of its motion.
 const ONE_SIDED: f32 = 0.7;
-/// A pair is unequal if the weaker has less than this fraction of the stronger's motion...
-const MIN_STRENGTH_RATIO: f32 = 0.75;
-/// ...or if the cosine between one and the other's mirror image is below this.
-const MIN_COSINE: f32 = 0.85;
+/// A pair is unequal if it differs this many times as much as six in seven of the rig's pairs do.
+/// So a scanned face may be lopsided, and a mirrored one may not.
+const OUTLIER_FACTOR: f32 = 3.0;
+/// The limits that this gives are kept within these ranges. The first is of how much weaker one
+/// shape is, and the second of 1 less the cosine between one and the other's mirror image.
+const STRENGTH_LIMITS: [f32; 2] = [0.15, 0.35];
+const FORM_LIMITS: [f32; 2] = [0.08, 0.25];
 
 /// How a pair's right shape differs from the mirror image of its left.
 struct Asymmetry {
@@ -25,6 +29,13 @@ struct Asymmetry {
     /// The right's strength, where the left's is 1.
     ratio: f32,
     cosine: f32,
+}
+
+impl Asymmetry {
+    /// How much weaker the weaker shape is, from 0 to 1.
+    fn weakness(&self) -> f32 {
+        1.0 - self.ratio.min(self.ratio.recip())
+    }
 }
 
 /// The fraction of a shape's motion that is on the character's left. For a shape whose side is a
@@ -90,16 +101,24 @@ pub fn unequal_pairs(inspection: &Inspection) -> Vec<Finding> {
         .into_par_iter()
         .filter_map(|pair| measure(inspection, pair));
     let all: Vec<Asymmetry> = measured.collect();
+    let max_weakness = limit(all.iter().map(Asymmetry::weakness), STRENGTH_LIMITS);
+    let max_difference = limit(all.iter().map(|own| 1.0 - own.cosine), FORM_LIMITS);
     let judge = |own: &Asymmetry| {
-        if own.cosine < MIN_COSINE {
+        if 1.0 - own.cosine > max_difference {
             Some(unequal_form(inspection, own))
-        } else if own.ratio.min(own.ratio.recip()) < MIN_STRENGTH_RATIO {
-            Some(unequal_strength(inspection, own))
         } else {
-            None
+            (own.weakness() > max_weakness).then(|| unequal_strength(inspection, own))
         }
     };
     all.iter().filter_map(judge).collect()
+}
+
+fn limit(differences: impl Iterator<Item = f32>, [least, most]: [f32; 2]) -> f32 {
+    let sorted = Vec::from_iter(differences.sorted_by(f32::total_cmp));
+    let usual = sorted
+        .get(sorted.len().saturating_sub(1) * 6 / 7)
+        .unwrap_or(&0.0);
+    (OUTLIER_FACTOR * usual).clamp(least, most)
 }
 
 fn mirrored(inspection: &Inspection, shape: usize) -> Motion {
@@ -118,7 +137,7 @@ fn measure(inspection: &Inspection, pair @ [left, _]: [usize; 2]) -> Option<Asym
     })
 }
 
-/// The weaker is blamed, unless the stronger is the one that is out of step with the rig.
+/// Nothing tells which strength was meant, so the weaker is blamed and the advice gives both cures.
 fn unequal_strength(
     inspection: &Inspection,
     &Asymmetry {

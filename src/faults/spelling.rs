@@ -96,6 +96,18 @@ pub fn for_the_other_side(written: &str) -> Option<String> {
     None
 }
 
+/// The name with each L for an R and each R for an L, for rigs that have `LLbrowUp` and `RRbrowUp`.
+/// A name with neither letter becomes empty.
+pub fn with_sides_exchanged(written: &str) -> String {
+    let exchange = |letter| match letter {
+        'L' => 'R',
+        'R' => 'L',
+        other => other,
+    };
+    let letters = written.chars().filter(|_| written.contains(['L', 'R']));
+    letters.map(exchange).collect()
+}
+
 /// How many letters are wrong in `typed`, if they are few enough to be a slip.
 pub fn slips(typed: &str, meant: &str) -> Option<usize> {
     /// A shorter name than this may have one slip, and a longer one two.

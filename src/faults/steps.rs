@@ -9,11 +9,11 @@ use super::finding::{Cure, Finding, Patient};
 use super::flips::OpenSkin;
 use super::inspection::{Inspection, is_accepted};
 use super::left_behind::left_behind;
-use super::lids::EyeView;
+use super::lids::{EyeView, open_blinks};
 use super::names::NameCheck;
 use super::shape_sets::ShapeSet;
 use super::teeth::MouthView;
-use super::{copies, meaning, sides, stray, summary, takes};
+use super::{copies, leaks, meaning, sides, stray, summary, takes};
 use crate::anatomy::Anatomy;
 use crate::error::Result;
 use crate::facs::Side;
@@ -40,12 +40,7 @@ pub fn find(scene: &Scene, expected: &[ShapeSet]) -> Result<Findings> {
         sides::swapped_pairs,
         meaning::exchanged_names,
         |own| faults_of_single_shapes(own),
-        |own| {
-            eye_views(own)
-                .iter()
-                .filter_map(EyeView::open_blink)
-                .collect()
-        },
+        |own| open_blinks(&eye_views(own)),
         |own| sides::unequal_pairs(own),
         |own| takes::unused_columns(own.scene),
         |own| Vec::from_iter(takes::undriven_shapes(own)),
@@ -85,9 +80,10 @@ fn faults_of_single_shapes(inspection: &Inspection) -> Vec<Finding> {
     let skin = face.map(|face| OpenSkin::new(inspection, face));
     let first_fault = |shape: usize| {
         let offsets = inspection.offsets(shape);
-        let checks: [&dyn Fn() -> Option<Finding>; 6] = [
-            &|| stray::stray_motion(inspection, shape),
+        let checks: [&dyn Fn() -> Option<Finding>; 7] = [
+            &|| stray::stray_motion(inspection, shape, &offsets),
             &|| meaning::wrong_motion(inspection, shape),
+            &|| leaks::leaked_motion(inspection, shape),
             &|| {
                 eyes.iter()
                     .find_map(|eye| eye.lid_through_eyeball(shape, &offsets))
@@ -119,6 +115,7 @@ fn unchecked_note(inspection: &Inspection) -> Option<String> {
             To check them as a face's, click \"Mark the face\" on the window's View tab.";
         return Some(note.to_owned());
     };
-    let has_no_eyeballs = face.head.eyes.left.eyeball_shells().is_empty();
-    has_no_eyeballs.then(|| "No eyeballs were found, so the lids were not checked.".to_owned())
+    let has_no_eyeballs = face.head.eyes.left.eyeball_shells().is_empty() || face.has_flat_eyes();
+    has_no_eyeballs
+        .then(|| "No round eyeballs were found, so the lids were not checked.".to_owned())
 }

@@ -9,18 +9,24 @@ use rstar::RTree;
 use super::fault::Size;
 use super::finding::{Cure, Finding, Patient};
 use super::inspection::{Inspection, Shape};
+use crate::anatomy::FittedFace;
 use crate::borrow::{argmax, flood_fill};
-use crate::facs::FaultKind;
+use crate::facs::{FaceRegion, FaultKind, Meaning};
 use crate::load::BALL_FALLOFF;
 use crate::rig::Bounds;
 
-/// A node that moves less than this belongs to no patch.
-const MIN_MOVE: f32 = 0.04;
-/// A patch is too faint to matter unless some node of it moves this far.
-const MIN_PEAK: f32 = 0.1;
-/// The least distance from a stray patch to the main ones, with a reference and without.
+/// A node that moves less than this belongs to no patch. Scanned shapes move much of the face
+/// faintly, which joins a stray patch to the main ones, so the second is tried too.
+const MIN_MOVES: [f32; 2] = [0.04, 0.1];
+/// A patch is too faint to matter unless some node of it moves this many times that far.
+const MIN_PEAK_RATIO: f32 = 2.5;
+/// Sound shapes drag nearby parts, and both ears, by up to this much.
+const SLIGHT_MOVE: f32 = 0.25;
+/// A slight move is stray only if it is at least this far from the main patches.
+const FAR_GAP: f32 = 5.0;
+/// The least distance from a stray patch to the main ones, with a reference and the lesser move, and otherwise.
 const MIN_GAP: f32 = 1.5;
-const MIN_GAP_UNGUIDED: f32 = 4.0;
+const MIN_GAP_UNGUIDED: f32 = 3.5;
 /// A reference acts where it moves at least this fraction of its longest move.
 const ACTING_FRACTION: f32 = 0.1;
 /// Without a reference, a patch is a main one if it has this fraction of the moved area.
@@ -31,12 +37,26 @@ const MIN_BALL_RADIUS: f32 = 0.2;
 
 type Patch = Vec<u32>;
 
-pub fn stray_motion(inspection: &Inspection, index: usize) -> Option<Finding> {
+pub fn stray_motion(inspection: &Inspection, index: usize, offsets: &[Vec3]) -> Option<Finding> {
+    MIN_MOVES
+        .into_iter()
+        .find_map(|min_move| find_above(inspection, index, offsets, min_move))
+}
+
+fn find_above(
+    inspection: &Inspection,
+    index: usize,
+    offsets: &[Vec3],
+    min_move: f32,
+) -> Option<Finding> {
     let (shape, welded) = (&inspection.shapes[index], &inspection.anatomy.welded);
-    let offsets = inspection.offsets(index);
     let move_of = |node: u32| offsets[node as usize].length();
-    let (main, mut strays) = divide(inspection, shape, &offsets);
-    strays.retain(|patch| patch.iter().any(|&node| move_of(node) >= MIN_PEAK));
+    let (main, mut strays) = divide(inspection, shape, offsets, min_move);
+    strays.retain(|patch| {
+        patch
+            .iter()
+            .any(|&node| move_of(node) >= MIN_PEAK_RATIO * min_move)
+    });
     if main.is_empty() || strays.is_empty() {
         return None;
     }
@@ -56,15 +76,18 @@ pub fn stray_motion(inspection: &Inspection, index: usize) -> Option<Finding> {
             .map(gap_at)
             .fold(f32::INFINITY, f32::min)
     };
-    let min_gap = if shape.reference.is_some() {
+    let min_gap = if shape.reference.is_some() && min_move == MIN_MOVES[0] {
         MIN_GAP
     } else {
         MIN_GAP_UNGUIDED
     };
-    strays.retain(|patch| gap_of(patch) >= min_gap);
-    if shape.reference.is_none() {
-        drop_symmetric(inspection, &mut strays);
-    }
+    let boxes = Vec::from_iter(strays.iter().map(|patch| bounds_of(inspection, patch)));
+    strays.retain(|patch| {
+        let is_slight = patch.iter().all(|&node| move_of(node) < SLIGHT_MOVE);
+        let may_be_meant = is_slight || shape.reference.is_none();
+        gap_of(patch) >= if is_slight { FAR_GAP } else { min_gap }
+            && !(may_be_meant && has_a_twin(bounds_of(inspection, patch), &boxes))
+    });
 
     let nodes = strays.concat();
     let worst = *argmax(&nodes, |&&node| move_of(node))?;
@@ -94,9 +117,14 @@ pub fn stray_motion(inspection: &Inspection, index: usize) -> Option<Finding> {
 }
 
 /// Returns the main patches, and the others.
-fn divide(inspection: &Inspection, shape: &Shape, offsets: &[Vec3]) -> (Vec<Patch>, Vec<Patch>) {
+fn divide(
+    inspection: &Inspection,
+    shape: &Shape,
+    offsets: &[Vec3],
+    min_move: f32,
+) -> (Vec<Patch>, Vec<Patch>) {
     let anatomy = &inspection.anatomy;
-    let mut is_waiting = Vec::from_iter(offsets.iter().map(|offset| offset.length() >= MIN_MOVE));
+    let mut is_waiting = Vec::from_iter(offsets.iter().map(|offset| offset.length() >= min_move));
     let mut patches = Vec::new();
     for &(seed, _) in &shape.motion.0 {
         let neighbours = |node: u32| anatomy.welded.neighbours[node as usize].iter().copied();
@@ -122,31 +150,27 @@ fn divide(inspection: &Inspection, shape: &Shape, offsets: &[Vec3]) -> (Vec<Patc
     for (node, distance) in reference.motion.distances() {
         acts[node as usize] = distance >= threshold;
     }
-    // A shape for the gaze may turn the eyeball, which the bundled head's leave to a joint.
-    let is_an_eyeball = |node: u32| {
+    // A gaze may turn the eyeballs, and any shape of the mouth may move what is inside it.
+    let is_of_mouth = |own: &Meaning| FaceRegion::of_unit(own.unit) == FaceRegion::Mouth;
+    let may_move_teeth = shape.reading.meanings().iter().any(is_of_mouth);
+    let may_move = |&node: &u32| {
         let shell = anatomy.welded.shell_of[node as usize];
-        inspection
-            .face()
-            .zip(shell)
-            .is_some_and(|(face, shell)| face.head.is_an_eyeball(shell))
+        let is_its_part = |(face, shell): (&FittedFace, usize)| {
+            shape.reading.look().is_some() && face.head.is_an_eyeball(shell)
+                || may_move_teeth && face.jaw.shells.contains(&shell)
+        };
+        acts[node as usize] || inspection.face().zip(shell).is_some_and(is_its_part)
     };
-    let may_move =
-        |&node: &u32| acts[node as usize] || shape.reading.look().is_some() && is_an_eyeball(node);
     patches
         .into_iter()
         .partition(|patch| patch.iter().any(may_move))
 }
 
-/// What is done alike on both sides was meant.
-fn drop_symmetric(inspection: &Inspection, patches: &mut Vec<Patch>) {
-    let boxes = Vec::from_iter(patches.iter().map(|patch| bounds_of(inspection, patch)));
-    let has_a_twin = |own: Bounds| {
-        let reflected = own.center() * Vec3::new(-1.0, 1.0, 1.0);
-        let is_twin =
-            |other: &Bounds| *other != own && other.center().distance(reflected) < MIN_GAP;
-        boxes.iter().any(is_twin)
-    };
-    patches.retain(|patch| !has_a_twin(bounds_of(inspection, patch)));
+/// Whether another patch is the mirror image of this one. What is done on both sides may be meant.
+fn has_a_twin(own: Bounds, all: &[Bounds]) -> bool {
+    let reflected = own.center() * Vec3::new(-1.0, 1.0, 1.0);
+    let is_twin = |other: &Bounds| *other != own && other.center().distance(reflected) < MIN_GAP;
+    all.iter().any(is_twin)
 }
 
 fn bounds_of(inspection: &Inspection, patch: &[u32]) -> Bounds {

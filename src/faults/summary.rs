@@ -40,7 +40,10 @@ pub fn faults(
 
 fn can_be_wholesale(kind: FaultKind) -> bool {
     use FaultKind::*;
-    matches!(kind, Missing | Empty | Duplicate | Swapped | LeftBehind)
+    matches!(
+        kind,
+        Missing | Empty | Duplicate | Swapped | LeftBehind | FlippedTriangles
+    )
 }
 
 /// The largest finding stands for them all.
@@ -48,15 +51,10 @@ fn merge(mut findings: Vec<Finding>) -> Option<Finding> {
     findings.sort_by(|a, b| b.size.number().total_cmp(&a.size.number()));
     let mut findings = findings.into_iter();
     let mut merged = findings.next()?;
+    let own_names = quoted_list(&merged.targets);
     let mut others = Vec::new();
     for finding in findings {
-        others.extend(
-            finding
-                .targets
-                .first()
-                .filter(|name| !merged.targets.contains(name))
-                .cloned(),
-        );
+        others.push(quoted_list(&finding.targets));
         merged.targets.extend(finding.targets);
         merged.cures.extend(finding.cures);
     }
@@ -64,8 +62,14 @@ fn merge(mut findings: Vec<Finding>) -> Option<Finding> {
     if merged.kind == FaultKind::Missing {
         merged.size = Size::Count(merged.targets.len());
     }
+    others.retain(|names| *names != own_names);
     if !others.is_empty() {
-        merged.message += &format!(" The same goes for {}.", quoted_list(&others));
+        let separator = if own_names.contains(" and ") {
+            "; "
+        } else {
+            ", "
+        };
+        merged.message += &format!(" The same goes for {}.", others.join(separator));
     }
     Some(merged)
 }

@@ -186,8 +186,8 @@ fn repairs(lines: &[String]) -> String {
     if lines.is_empty() {
         return String::new();
     }
-    let heading =
-        "# For input.toml. Each line replaces any there that has the same name.\n[repair]";
+    let heading = "# For input.toml, which `player init` writes if there is none.\n\
+        # Each line replaces any there that has the same name.\n[repair]";
     chain([heading.to_owned()], lines.iter().map(|line| as_line(line))).join("\n")
 }
 

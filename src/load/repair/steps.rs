@@ -8,7 +8,6 @@ use super::reshape::Reshaper;
 use crate::borrow::UserLandmarks;
 use crate::config::{EVERY_TARGET, RepairSpec, Spanned, Table};
 use crate::error::Result;
-use crate::facs::FaultKind;
 use crate::limits;
 use crate::load::rig::find_target;
 use crate::memo::Memo;
@@ -89,21 +88,24 @@ fn find_or_add_targets<'a>(written: &'a Table<RepairSpec>, rig: &mut Rig) -> Res
         .iter()
         .filter(|(name, _)| name.value != EVERY_TARGET)
     {
-        if line.source_count() > 0 {
-            rig.target_aliases.shift_remove(&name.value);
-            rig.targets.entry(name.value.clone()).or_insert(0.0);
-        }
-        let only_accepts = !line.reshapes() && line.rest.is_none();
-        let target = match find_target(rig, name) {
-            Ok(target) => target,
-            // A line may accept that its target is missing.
-            Err(_) if only_accepts && line.accept.contains(&FaultKind::Missing) => continue,
-            Err(error) => {
-                return Err(
-                    error.help("to make a new target, give it `from`, `mirror` or `borrow`")
-                );
+        if line.source_count() > 0 && !rig.targets.contains_key(&name.value) {
+            if source_names(line).any(|source| source == *name) {
+                return Err(name.error(format!(
+                    "the rig has no `{name}`, so that cannot be made from itself"
+                )));
             }
-        };
+            rig.target_aliases.shift_remove(&name.value);
+            rig.targets.insert(name.value.clone(), 0.0);
+        }
+        // A line may accept a missing shape or a column, or be empty to cancel an inherited line.
+        if !line.reshapes()
+            && line.rest.is_none()
+            && line.accept.iter().all(|kind| kind.is_of_absence())
+        {
+            continue;
+        }
+        let help = "to make a new target, give it `from`, `mirror` or `borrow`";
+        let target = find_target(rig, name).map_err(|error| error.help(help))?;
         if let Some((first, _)) = lines.insert(target, (name, line)) {
             return Err(name.error(format!("`{name}` is the same target as `{first}`")));
         }
@@ -119,7 +121,7 @@ fn reshape_all(lines: &Lines, landmarks: &UserLandmarks, rig: &mut Rig) -> Resul
     waiting.retain(|_, (_, line)| line.reshapes());
     while let Some((_, (first_name, _))) = waiting.first() {
         let is_ready = |(&target, (_, line)): (&usize, &(_, &RepairSpec))| {
-            let mut sources = sources_of(line, rig).into_iter();
+            let mut sources = source_names(line).filter_map(|name| find_target(rig, &name).ok());
             sources.all(|source| source == target || !waiting.contains_key(&source))
         };
         let Some(ready) = waiting.iter().position(is_ready) else {
@@ -143,8 +145,8 @@ fn reshape_all(lines: &Lines, landmarks: &UserLandmarks, rig: &mut Rig) -> Resul
     Ok(())
 }
 
-fn sources_of(line: &RepairSpec, rig: &Rig) -> Vec<usize> {
+/// The targets that a line starts from.
+fn source_names(line: &RepairSpec) -> impl Iterator<Item = Spanned<String>> {
     let summed = line.from.iter().flat_map(|sources| sources.gains());
-    let names = summed.map(|(name, _)| name).chain(line.mirror.clone());
-    Vec::from_iter(names.filter_map(|name| find_target(rig, &name).ok()))
+    summed.map(|(name, _)| name).chain(line.mirror.clone())
 }
