@@ -20,6 +20,7 @@ mod emotions;
 mod errors;
 mod extends;
 mod eyes;
+mod faults;
 #[cfg(target_os = "linux")]
 mod faulty_drivers;
 mod first_release;
@@ -38,6 +39,7 @@ mod outputs;
 mod pictures;
 mod properties;
 mod references;
+mod repairs;
 mod safe_outputs;
 #[cfg(target_os = "linux")]
 mod signals;

@@ -3,6 +3,7 @@
 mod avatars;
 mod borrow;
 mod faces;
+mod faults;
 mod performances;
 mod rigs;
 mod speech;
