@@ -159,5 +159,10 @@ pub fn tools() {
 
     let check = typical_cost(&folder, "check").milliseconds;
     let first_picture = Baseline::new("start to first PNG", cold_start(&folder).milliseconds);
-    print_row("`check`, with conflicts", "ms", check, first_picture);
+    print_row(
+        "`check`, with faults and conflicts",
+        "ms",
+        check,
+        first_picture,
+    );
 }
