@@ -74,7 +74,8 @@ pub struct FoundHead {
     pub head: Head,
     /// `None` if the user marked the face.
     pub likeness: Option<f32>,
-    two_faces: Option<[FacePlace; 2]>,
+    /// The face that was taken and all the candidates, unless the user marked the face.
+    search: Option<(FaceCandidate, Vec<FaceCandidate>)>,
 }
 
 pub struct BorrowedShape {
@@ -105,13 +106,13 @@ pub fn fit(rig: &Rig, source: &SourceHead, options: &Options) -> Result<Fit, Ref
     let FoundHead {
         mut head,
         likeness,
-        two_faces,
+        search,
     } = find_head(&welded, source, &options.landmarks)?;
     let has_sealed_lips = parts::are_lips_sealed(&head);
     let mut fit = Fit {
         meshes: rig.meshes.clone(),
         likeness,
-        two_faces,
+        two_faces: search.and_then(|(chosen, all)| two_faces(&welded, &all, &chosen)),
         has_sealed_eyes: head.has_sealed_eyes(),
         had_sealed_lips: has_sealed_lips,
         has_sealed_lips,
@@ -179,7 +180,7 @@ pub fn find_head(
         return Ok(FoundHead {
             head: Head::detect(welded.clone(), &face, landmarks),
             likeness: None,
-            two_faces: None,
+            search: None,
         });
     }
     let mut refusal = Refusal::NoHead;
@@ -190,15 +191,10 @@ pub fn find_head(
         }
         let head = Head::detect(welded.clone(), face, landmarks);
         if head.has_nose_and_mouth() {
-            let place = |face: &FaceCandidate| FacePlace {
-                mesh: welded.shells[face.skin].mesh,
-                nose: face.nose,
-            };
-            let other = other_face(welded, &faces, face);
             return Ok(FoundHead {
                 head,
                 likeness: Some(face.likeness),
-                two_faces: other.map(|other| [face, other].map(place)),
+                search: Some((*face, faces.clone())),
             });
         }
         if !head.has_sealed_eyes() {
@@ -208,12 +204,13 @@ pub fn find_head(
     Err(refusal)
 }
 
-/// The likeliest face apart from `chosen`. It is on another shell, or far off on the same one.
-fn other_face<'a>(
+/// The places of `chosen` and of the likeliest face apart from it, which is on another shell or far
+/// off on the same one.
+fn two_faces(
     welded: &WeldedMesh,
-    faces: &'a [FaceCandidate],
+    faces: &[FaceCandidate],
     chosen: &FaceCandidate,
-) -> Option<&'a FaceCandidate> {
+) -> Option<[FacePlace; 2]> {
     let is_apart = |face: &&FaceCandidate| {
         face.skin != chosen.skin || face.nose.distance(chosen.nose) > FACE_HEIGHT * chosen.unit
     };
@@ -223,10 +220,11 @@ fn other_face<'a>(
     let likely = faces
         .iter()
         .filter(|face| face.likeness >= MIN_OTHER_LIKENESS);
-    likely
-        .filter(is_apart)
-        .take(MAX_FACE_CANDIDATES)
-        .find(is_a_face)
+    let mut apart = likely.filter(is_apart).take(MAX_FACE_CANDIDATES);
+    Some([chosen, apart.find(is_a_face)?].map(|face| FacePlace {
+        mesh: welded.shells[face.skin].mesh,
+        nose: face.nose,
+    }))
 }
 
 fn supply_parts(rig: &Rig, source: &SourceHead, head: &mut Head, fit: &mut Fit) {

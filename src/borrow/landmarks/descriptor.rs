@@ -42,7 +42,7 @@ impl Descriptor {
                 cells.push(((z - nose.z) / unit).clamp(-DEEPEST, 1.0));
             }
         }
-        let roundness = blurred(&blurred(&cells, 1, COLUMNS), COLUMNS, ROWS);
+        let roundness = blurred::<COLUMNS, ROWS>(&blurred::<1, COLUMNS>(&cells));
         for (index, (cell, round)) in cells.iter_mut().zip(roundness).enumerate() {
             let height = *cell - round;
             *cell = height / (height.abs() + TYPICAL_HEIGHT) * weight_of(index);
@@ -91,17 +91,17 @@ fn weight_of(cell: usize) -> f32 {
     (half_width - x_of(cell % COLUMNS).abs()).clamp(0.0, 1.0)
 }
 
-/// A box filter along lines of `length` cells, which are `stride` apart. It narrows at the ends, so
-/// that a slope comes through unchanged.
-fn blurred(cells: &[f32], stride: usize, length: usize) -> Vec<f32> {
+/// A box filter along lines of `LENGTH` cells, which are `STRIDE` apart. It narrows at the ends, so
+/// that a slope comes through unchanged. The two are constants, which are quick to divide by.
+fn blurred<const STRIDE: usize, const LENGTH: usize>(cells: &[f32]) -> Vec<f32> {
     const RADIUS: usize = 3;
     let mut result = Vec::with_capacity(cells.len());
     for cell in 0..cells.len() {
-        let along = cell / stride % length;
-        let radius = RADIUS.min(along).min(length - 1 - along);
+        let along = cell / STRIDE % LENGTH;
+        let radius = RADIUS.min(along).min(LENGTH - 1 - along);
         let mut sum = 0.0;
         for step in 0..=2 * radius {
-            sum += cells[cell + step * stride - radius * stride];
+            sum += cells[cell + step * STRIDE - radius * STRIDE];
         }
         result.push(sum / (2 * radius + 1) as f32);
     }
