@@ -96,6 +96,37 @@ impl Anatomy {
             .collect()
     }
 
+    /// New offsets for the nodes of a hole, each the mean of its neighbours'. It is a harmonic fill,
+    /// by Gauss-Seidel iteration.
+    pub fn filled_in(&self, mut offsets: Vec<Vec3>, hole: &[u32]) -> Vec<(u32, Vec3)> {
+        /// A round carries the rim's motion about one edge further in.
+        const MAX_ROUNDS: usize = 400;
+        for _ in 0..(4 * hole.len()).min(MAX_ROUNDS) {
+            for &node in hole {
+                let neighbours = &self.welded.neighbours[node as usize];
+                let sum: Vec3 = neighbours
+                    .iter()
+                    .map(|&other| offsets[other as usize])
+                    .sum();
+                offsets[node as usize] = sum / neighbours.len().max(1) as f32;
+            }
+        }
+        hole.iter()
+            .map(|&node| (node, offsets[node as usize]))
+            .collect()
+    }
+
+    /// A ball of face space as a scene file gives it: `[x, y, z, radius]`, in the scene's space.
+    pub fn ball_in_scene(&self, center: Vec3, radius: f32) -> [f32; 4] {
+        let to_scene = self.to_face.inverse();
+        let scale = to_scene.matrix3.x_axis.length();
+        // A tenth of a millimetre is precise enough, in whatever unit the scene has.
+        let steps = 10_f32.powf(-(0.01 * scale).log10().floor());
+        let ball = to_scene.transform_point3(center).extend(scale * radius);
+        ball.to_array()
+            .map(|own| (own * steps).round() / steps + 0.0)
+    }
+
     /// The same motion on the other side of the face. Both have an offset for each node.
     pub fn mirrored(&self, offsets: &[Vec3]) -> Vec<Vec3> {
         let make = || Mirror::new(&self.welded, self.to_face, self.midline_x);

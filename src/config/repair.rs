@@ -19,14 +19,14 @@ pub const EVERY_TARGET: &str = "*";
 #[derive(Debug, Clone, Default, Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields)]
 pub struct RepairSpec {
-    /// The target that gets this line's name.
-    pub rename: Option<Spanned<String>>,
+    /// Renames a target: this is its old name, and the line's key is its new one.
+    pub was: Option<Spanned<String>>,
     /// Starts from another target, the sum of a list, or a table of `target = gain`. Default: the target itself.
     pub from: Option<Spanned<UnitTargets>>,
     /// Starts from the mirror image of this target.
     pub mirror: Option<Spanned<String>>,
-    /// Starts from one of the bundled head's shapes, or the sum of a list, fitted to this face.
-    pub borrow: Option<Spanned<Names>>,
+    /// Starts from one of the bundled head's shapes, fitted to this face. It takes a list or a table, as `from` does.
+    pub borrow: Option<Spanned<UnitTargets>>,
     /// Keeps only the character's left or right half.
     pub side: Option<Side>,
     /// Keeps only these regions (brows, eyes, nose, cheeks, mouth), meshes or materials.
@@ -35,6 +35,8 @@ pub struct RepairSpec {
     pub except: Option<Spanned<Names>>,
     /// Holds still what is inside these balls, each `[x, y, z, radius]`.
     pub erase: Vec<Spanned<Exactly<f32, 4>>>,
+    /// Inside these balls, replaces the motion with a smooth blend of that round them.
+    pub smooth: Vec<Spanned<Exactly<f32, 4>>>,
     /// Makes parts move with the face.
     pub carry: Vec<Spanned<CarriedPart>>,
     /// Multiplies the motion. Default 1.
@@ -62,6 +64,7 @@ impl RepairSpec {
             || self.only.is_some()
             || self.except.is_some()
             || !self.erase.is_empty()
+            || !self.smooth.is_empty()
             || !self.carry.is_empty()
             || self.scale.is_some()
     }
@@ -82,14 +85,15 @@ impl RepairSpec {
         let ball = |ball: &Spanned<Exactly<f32, 4>>| Array::from_iter(ball.0.map(number));
         let part = |part: &Spanned<CarriedPart>| format!("{:?}", part.value).to_lowercase();
         let entries = [
-            ("rename", self.rename.as_ref().map(|name| text(name))),
+            ("was", self.was.as_ref().map(|name| text(name))),
             ("from", self.from.as_deref().map(gains_value)),
             ("mirror", self.mirror.as_ref().map(|name| text(name))),
-            ("borrow", self.borrow.as_ref().map(names)),
+            ("borrow", self.borrow.as_deref().map(gains_value)),
             ("side", self.side.map(|side| side.name().into())),
             ("only", self.only.as_ref().map(names)),
             ("except", self.except.as_ref().map(names)),
             ("erase", list(self.erase.iter().map(ball))),
+            ("smooth", list(self.smooth.iter().map(ball))),
             ("carry", list(self.carry.iter().map(part))),
             ("scale", self.scale.map(number)),
             ("rest", self.rest.map(number)),

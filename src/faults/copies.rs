@@ -12,6 +12,8 @@ use crate::facs::{FaultKind, Side};
 
 /// A shape that moves nothing further than this is empty.
 const MIN_MOVE: f32 = 0.01;
+/// The same, for a shape whose reference moves the skin ten times as far.
+const MIN_KNOWN_MOVE: f32 = 0.03;
 /// Two shapes are the same if they differ by less than this fraction of either.
 const MAX_DIFFERENCE: f32 = 0.02;
 /// A shape moves both sides if each has at least this fraction of its motion.
@@ -51,10 +53,15 @@ pub fn empty_shapes(inspection: &Inspection) -> Vec<Finding> {
     let mut findings = Vec::new();
     for (index, shape) in inspection.shapes.iter().enumerate() {
         let longest = shape.motion.longest_move();
-        if longest >= MIN_MOVE || shape.role == Role::Secondary || may_be_empty(inspection, index) {
+        let usual = shape
+            .reference
+            .as_ref()
+            .map_or(0.0, |own| own.motion.longest_move());
+        let least = (0.1 * usual).clamp(MIN_MOVE, MIN_KNOWN_MOVE);
+        if longest >= least || shape.role == Role::Secondary || may_be_empty(inspection, index) {
             continue;
         }
-        let message = format!("`{}` moves nothing.", shape.name);
+        let message = format!("`{}` moves nothing that can be seen.", shape.name);
         let advice = "Sculpt it, or export it again with its weight at 1.";
         let finding = Finding::new(FaultKind::Empty, Size::of_length(longest), message, advice);
         findings.push(inspection.blame(index, finding, Some(Cure::Replace)));

@@ -113,7 +113,7 @@ impl<'a> Prescription<'a> {
                 };
                 // A target that its own line makes has no other name to lose.
                 if shape < self.inspection.scene.rig.own_target_count || line.source_count() == 0 {
-                    line.rename.get_or_insert(shapes[shape].name.clone().into());
+                    line.was.get_or_insert(shapes[shape].name.clone().into());
                 }
             }
             Cure::Replace => return self.replacement(line, patient),
@@ -129,6 +129,7 @@ impl<'a> Prescription<'a> {
                 line.scale = Some(to_thousandths(product.into()) as f32);
             }
             Cure::Erase(ball) => line.erase.push(Exactly(ball).into()),
+            Cure::Smooth(ball) => line.smooth.push(Exactly(ball).into()),
             Cure::Except(region) => {
                 let mut names = line.except.map(|names| names.names()).unwrap_or_default();
                 names.push(region.name().to_owned().into());
@@ -142,7 +143,7 @@ impl<'a> Prescription<'a> {
 
     fn replacement(&self, old: RepairSpec, patient: &Patient) -> Option<RepairSpec> {
         let mut line = RepairSpec {
-            rename: old.rename,
+            was: old.was,
             rest: old.rest,
             accept: old.accept,
             ..RepairSpec::default()
@@ -151,20 +152,23 @@ impl<'a> Prescription<'a> {
             line.mirror = Some(partner.into());
             return Some(line);
         }
-        let Reference {
-            mut names, half, ..
-        } = match patient {
+        let Reference { terms, half, .. } = match patient {
             &Patient::Shape(shape) => self.inspection.shapes[shape].reference.clone()?,
             _ => Reference::new(
                 &self.inspection.anatomy,
                 &facs::read_names([self.name_of(patient)])[0],
             )?,
         };
-        let names = match names.len() {
-            1 => Names::One(names.remove(0)),
-            _ => Names::Many(names.into_iter().map(Spanned::from).collect()),
+        let shapes = match &terms[..] {
+            [(name, 1.0)] => Either::Short(Names::One(name.clone())),
+            _ => Either::Long(
+                terms
+                    .into_iter()
+                    .map(|(name, gain)| (name.into(), gain))
+                    .collect(),
+            ),
         };
-        (line.borrow, line.side) = (Some(names.into()), half);
+        (line.borrow, line.side) = (Some(shapes.into()), half);
         Some(line)
     }
 

@@ -43,6 +43,7 @@ pub enum Cure {
     Scale(f32),
     /// Holds a ball still. It is `[x, y, z, radius]`, in the scene's space.
     Erase([f32; 4]),
+    Smooth([f32; 4]),
     /// Holds a region still.
     Except(FaceRegion),
     Carry(CarriedPart),

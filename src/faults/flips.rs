@@ -1,7 +1,7 @@
 //! Finds shapes that turn triangles of the face over, so that the skin folds and shows its back.
 //!
-//! Sound shapes roll lids and lips a long way round, and close creases. So only a triangle of smooth
-//! skin that faces forward at rest, and still shows once it is turned over, counts.
+//! Sound shapes roll lids and lips a long way round, and close creases. So only smooth skin counts,
+//! and a small fold counts only if it is sharp and shows from the front.
 
 use glam::{Vec2, Vec3};
 use itertools::Itertools;
@@ -12,10 +12,10 @@ use super::inspection::Inspection;
 use crate::anatomy::FittedFace;
 use crate::borrow::FrontView;
 use crate::facs::FaultKind;
-use crate::rig::area_vector;
+use crate::rig::{Bounds, area_vector};
 
-/// A triangle is turned over if the cosine between its normals, before and after, is below this.
-const MAX_COSINE: f32 = -0.5;
+/// In a sharp fold, the cosine between a triangle's normals, before and after, is below this.
+const SHARP_COSINE: f32 = -0.5;
 /// The Z of the normal of a triangle that faces forward is at least this.
 const MIN_FORWARD: f32 = 0.3;
 /// On smooth skin, the cosine between a triangle's normal and each of its corners' is at least this.
@@ -27,10 +27,14 @@ const MAX_DEPTH: f32 = 0.1;
 const PIXEL: f32 = 0.04;
 /// The depth map reaches this far from between the eyes.
 const REACH: Vec2 = Vec2::new(10.0, 16.0);
-/// Coarse meshes turn a triangle or two over in the creases by the nose, where nobody sees it. So
-/// a fault needs this many and the lesser area, or else the greater area, in square centimetres.
+/// Coarse meshes turn a triangle or two over in the creases by the nose, where nobody sees it.
 const MIN_COUNT: usize = 3;
-const MIN_AREAS: [f32; 2] = [0.02, 0.2];
+/// The least area of any fold, and of a sharp one that shows, in square centimetres.
+const MIN_AREA: f32 = 0.2;
+const MIN_SHARP_AREA: f32 = 0.02;
+/// A fold is the leading edge of a lump, so the cure smooths this far round it.
+const SMOOTHED_MARGIN: f32 = 1.3;
+const MAX_SMOOTHED_RADIUS: f32 = 3.5;
 
 pub struct OpenSkin<'a> {
     inspection: &'a Inspection<'a>,
@@ -54,7 +58,7 @@ impl<'a> OpenSkin<'a> {
         let node_normals = head.welded.normals();
         let is_smooth = |&(nodes, normal): &([u32; 3], Vec3)| {
             let agrees = |node: u32| node_normals[node as usize].dot(normal) > MIN_SMOOTHNESS;
-            normal.z > MIN_FORWARD && nodes.into_iter().all(agrees)
+            nodes.into_iter().all(agrees)
         };
         let with_normal = |nodes| {
             (
@@ -74,33 +78,49 @@ impl<'a> OpenSkin<'a> {
             &self.inspection.anatomy.welded,
         );
         let posed = |nodes: [u32; 3]| nodes.map(|node| welded.at(node) + offsets[node as usize]);
-        let mut flipped = Vec::new();
-        for &(nodes, normal) in &self.triangles {
-            let after = area_vector(posed(nodes));
-            if after.dot(normal) < MAX_COSINE * after.length() {
-                flipped.push(nodes);
+        let turned_beyond = |cosine: f32| {
+            move |&(nodes, normal): &([u32; 3], Vec3)| {
+                let after = area_vector(posed(nodes));
+                after.dot(normal) < cosine * after.length()
+            }
+        };
+        let area_of = |triangles: &[([u32; 3], Vec3)]| -> f32 {
+            triangles
+                .iter()
+                .map(|&(nodes, _)| 0.5 * area_vector(posed(nodes)).length())
+                .sum()
+        };
+        let flipped = self
+            .triangles
+            .iter()
+            .copied()
+            .filter(turned_beyond(0.0))
+            .collect_vec();
+        if flipped.is_empty() || shape.reading.needs_an_open_jaw() {
+            return None;
+        }
+        if flipped.len() < MIN_COUNT || area_of(&flipped) < MIN_AREA {
+            let mut view = FrontView::empty(-REACH, REACH, PIXEL);
+            for nodes in self.inspection.face()?.head.face_triangles() {
+                view.draw(posed(nodes));
+            }
+            let shows = |&(nodes, normal): &([u32; 3], Vec3)| {
+                let middle = posed(nodes).iter().sum::<Vec3>() / 3.0;
+                normal.z > MIN_FORWARD && middle.z > view.z(middle.x, middle.y) - MAX_DEPTH
+            };
+            let sharp = flipped.iter().copied().filter(turned_beyond(SHARP_COSINE));
+            let sharp = sharp.filter(shows).collect_vec();
+            if area_of(&sharp)
+                < if sharp.len() < MIN_COUNT {
+                    MIN_AREA
+                } else {
+                    MIN_SHARP_AREA
+                }
+            {
+                return None;
             }
         }
-        if flipped.is_empty() {
-            return None;
-        }
-        let mut view = FrontView::empty(-REACH, REACH, PIXEL);
-        for nodes in self.inspection.face()?.head.face_triangles() {
-            view.draw(posed(nodes));
-        }
-        flipped.retain(|&nodes| {
-            let middle = posed(nodes).iter().sum::<Vec3>() / 3.0;
-            middle.z > view.z(middle.x, middle.y) - MAX_DEPTH
-        });
-        let area: f32 = flipped
-            .iter()
-            .map(|&nodes| 0.5 * area_vector(posed(nodes)).length())
-            .sum();
-        if area < MIN_AREAS[usize::from(flipped.len() < MIN_COUNT)]
-            || shape.reading.needs_an_open_jaw()
-        {
-            return None;
-        }
+        let flipped = flipped.into_iter().map(|(nodes, _)| nodes).collect_vec();
         let count = flipped.len();
         let message = format!(
             "`{}` turns {count} {} over at {}.",
@@ -115,14 +135,18 @@ impl<'a> OpenSkin<'a> {
             message,
             advice,
         );
-        let nodes = flipped
-            .into_iter()
-            .flatten()
-            .unique()
-            .map(|node| (node, 1.0));
-        Some(
-            self.inspection
-                .blame(index, finding.at(nodes), Some(Cure::Replace)),
-        )
+        let nodes = flipped.into_iter().flatten().unique().collect_vec();
+        let bounds: Bounds = welded.points(&nodes).collect();
+        let radius = 0.5 * bounds.diagonal() + SMOOTHED_MARGIN;
+        let cure = match shape.partner.is_none() && radius < MAX_SMOOTHED_RADIUS {
+            true => Cure::Smooth(
+                self.inspection
+                    .anatomy
+                    .ball_in_scene(bounds.center(), radius),
+            ),
+            false => Cure::Replace,
+        };
+        let finding = finding.at(nodes.into_iter().map(|node| (node, 1.0)));
+        Some(self.inspection.blame(index, finding, Some(cure)))
     }
 }

@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use glam::Vec3;
+use itertools::Itertools;
 use rayon::prelude::*;
 
 use super::finding::{Cure, Finding, Patient};
@@ -45,6 +46,18 @@ pub enum Role {
     Derived,
     /// A follower, or an avatar's expression. It is made of shapes that are checked themselves.
     Secondary,
+}
+
+impl Shape {
+    /// The region that the name says the shape is for, if it says so for certain.
+    pub fn region(&self) -> Option<FaceRegion> {
+        self.reference.as_ref()?;
+        if self.reading.viseme().is_some() {
+            return Some(FaceRegion::Mouth);
+        }
+        let units = self.reading.meanings().into_iter().map(|own| own.unit);
+        units.map(FaceRegion::of_unit).all_equal_value().ok()
+    }
 }
 
 impl<'a> Inspection<'a> {
@@ -122,6 +135,12 @@ impl<'a> Inspection<'a> {
         self.shapes[shape].motion.dense(self.anatomy.node_count())
     }
 
+    /// Whether a fair part of a motion is of the outer skin, and not of the eyeballs or the tongue.
+    pub fn is_of_the_skin(&self, motion: &Motion) -> bool {
+        const MIN_FRACTION: f32 = 0.2;
+        motion.length(&self.skin_areas) >= MIN_FRACTION * motion.length(&self.anatomy.areas)
+    }
+
     /// Names a shape in a finding and poses it. The cure, if there is one, is for that shape.
     pub fn blame(&self, shape: usize, mut finding: Finding, cure: Option<Cure>) -> Finding {
         finding.targets.push(self.shapes[shape].name.clone());
@@ -153,12 +172,13 @@ impl<'a> Inspection<'a> {
             );
         };
         match map.region_at(point) {
+            _ if point.y < face.head.chin.y - 2.0 => "the neck or body".to_owned(),
             Some(FaceRegion::Brows) => format!("the {side}brow or forehead"),
             Some(FaceRegion::Eyes) => format!("the {side}eye"),
             Some(FaceRegion::Nose) => "the nose".to_owned(),
             Some(FaceRegion::Cheeks) => format!("the {side}cheek"),
+            Some(_) if point.x.abs() > 3.5 => format!("the {side}cheek or jaw"),
             Some(_) => "the mouth or jaw".to_owned(),
-            None if point.y < face.head.chin.y => "the neck or body".to_owned(),
             None if point.y > face.head.brow_y + 3.0 => "the top of the head".to_owned(),
             None if point.x.abs() > 5.0 => format!("the {side}side of the head"),
             None => "the back of the head".to_owned(),

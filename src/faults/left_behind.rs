@@ -8,12 +8,12 @@ use super::inspection::Inspection;
 use crate::anatomy::FittedFace;
 use crate::borrow::argmax;
 use crate::config::CarriedPart;
-use crate::facs::{FaultKind, au};
+use crate::facs::{FaultKind, Meaning, Viseme, au};
 
 /// A part need not follow a shorter move than this.
 const MIN_MOVE: f32 = 0.25;
 /// A node is left behind if it makes less than this fraction of the move.
-const MIN_FOLLOWED: f32 = 0.25;
+const MIN_FOLLOWED: f32 = 0.4;
 /// A piece is left behind if more than this fraction of its nodes that should move are.
 const MAX_LEFT_FRACTION: f32 = 0.6;
 /// Such pieces matter if they have this fraction of all the nodes that should move, and this many.
@@ -33,11 +33,17 @@ pub fn left_behind(
         au::JAW_THRUST,
         au::JAW_SIDEWAYS,
     ];
-    let moves_jaw = shape
-        .reading
-        .meanings()
-        .iter()
-        .any(|own| jaw_units.contains(&own.unit) && !own.certainty.is_approximate());
+    let is_of_jaw =
+        |own: &Meaning| jaw_units.contains(&own.unit) && !own.certainty.is_approximate();
+    let are_teeth_still = || {
+        face.jaw
+            .nodes
+            .iter()
+            .all(|inner| offsets[inner.node as usize] == Vec3::ZERO)
+    };
+    // In a vowel the lip does much of the opening, so the teeth need only move at all.
+    let moves_jaw = shape.reading.meanings().iter().any(is_of_jaw)
+        || shape.reading.viseme() == Some(Viseme::Aa) && are_teeth_still();
     let mut on_skin = face.with_the_skin(offsets);
     // What lies on the lids of flat eyes may be an iris or a highlight, which is meant to stay.
     if face.has_flat_eyes() {
@@ -66,7 +72,22 @@ pub fn left_behind(
     );
     let advice = format!("Give the {what} this shape too.");
     let finding = Finding::new(FaultKind::LeftBehind, size, message, advice).at(nodes);
-    Some(inspection.blame(index, finding, Some(Cure::Carry(part))))
+    // How far the teeth go is only estimated from the chin, so the other side's own are better.
+    let is_better_mirrored = part == CarriedPart::Teeth
+        && shape
+            .partner
+            .is_some_and(|other| follows_jaw(inspection, face, other));
+    let cure = if is_better_mirrored {
+        Cure::Replace
+    } else {
+        Cure::Carry(part)
+    };
+    Some(inspection.blame(index, finding, Some(cure)))
+}
+
+fn follows_jaw(inspection: &Inspection, face: &FittedFace, shape: usize) -> bool {
+    let offsets = inspection.offsets(shape);
+    stragglers(face, face.with_the_jaw(&offsets), &offsets).is_none()
 }
 
 /// The nodes that stay behind, each with how far it should move, if they are enough to matter.

@@ -1,6 +1,7 @@
 //! Finds blinks that do not shut, and lids that go through their eyeballs. Both are measured on a
 //! depth map of each eye from the front.
 
+use std::collections::HashSet;
 use std::ops::Range;
 
 use glam::{Vec2, Vec3};
@@ -122,7 +123,15 @@ impl<'a> EyeView<'a> {
             self.side.name()
         );
         let advice = "Pull the lid forward until it clears the eyeball.";
-        let points = exposure.sunk.iter().map(|&(point, _)| point).collect_vec();
+        // The rim of the eye's ordinary opening may count as sunk at rest too.
+        let at_rest = self
+            .at_rest
+            .sunk
+            .iter()
+            .map(|(point, _)| point.truncate().to_array().map(f32::to_bits));
+        let at_rest: HashSet<_> = at_rest.collect();
+        let mut points = exposure.sunk.iter().map(|&(point, _)| point).collect_vec();
+        points.retain(|point| !at_rest.contains(&point.truncate().to_array().map(f32::to_bits)));
         let finding = Finding::new(FaultKind::LidsThroughEyeball, size, message, advice);
         Some(self.inspection.blame(
             index,

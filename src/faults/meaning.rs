@@ -9,7 +9,7 @@ use super::inspection::{Inspection, Shape};
 use super::shape_sets::ShapeSet;
 use crate::anatomy::{Motion, ReferenceShape};
 use crate::borrow::argmax;
-use crate::facs::{Arkit, FaultKind, Look, Meaning, Region, au};
+use crate::facs::{Arkit, FaultKind, Look, Meaning, Region, Viseme, au};
 
 /// A shape acts in the wrong place if the middle of its motion is this far from its reference's.
 const MAX_DISPLACEMENT: f32 = 4.0;
@@ -23,8 +23,10 @@ const PLAIN_LIKENESS: f32 = 0.6;
 const CLEAR_MARGIN: f32 = 0.5;
 /// Below this cosine, a shape is its reference played backwards.
 const REVERSED: f32 = -0.35;
-/// A shape is judged by the skin only if that makes at least this fraction of its motion.
-const MIN_SKIN_FRACTION: f32 = 0.2;
+/// A shape that moves the skin this many times as far as its reference is in other units.
+const MAX_STRENGTH: f32 = 8.0;
+/// Two shapes for the gaze are exchanged if each has this likeness under the other's name.
+const GAZE_LIKENESS: f32 = 0.25;
 /// Roughly how far the skin of the face is behind the tip of the nose.
 const SKIN_Z: f32 = -2.5;
 
@@ -45,11 +47,10 @@ fn likeness_to(inspection: &Inspection, shape: usize, other: usize) -> Option<f3
     if let Some(look) = named.reading.look() {
         return gaze_likeness(inspection, motion, look);
     }
-    let on_skin = motion.length(&inspection.skin_areas) / motion.length(&inspection.anatomy.areas);
     let reference = named
         .reference
         .as_ref()
-        .filter(|_| on_skin >= MIN_SKIN_FRACTION)?;
+        .filter(|_| inspection.is_of_the_skin(motion))?;
     Some(motion.cosine(&reference.motion, &inspection.skin_areas))
 }
 
@@ -92,18 +93,20 @@ pub fn wrong_motion(inspection: &Inspection, index: usize) -> Option<Finding> {
         [&shape.motion, &reference.motion].map(|motion| middle_of(inspection, shape, motion));
     let is_misplaced =
         place.distance(right_place) > MAX_DISPLACEMENT && own.is_none_or(|own| own < PARTLY_RIGHT);
-    let is_reversed = own.is_some_and(|own| own < REVERSED);
+    // Visemes are sculpted too freely to be called reversed, but a p must not open the mouth.
+    let is_reversed = own.is_some_and(|own| own < REVERSED) && shape.reading.viseme().is_none();
+    let is_misplaced = is_misplaced || is_wrong_viseme(inspection, shape);
     let is_unlike =
         |own: f32| own < MIN_LIKENESS || best >= PLAIN_LIKENESS && best - own >= CLEAR_MARGIN;
     if !(is_misplaced || is_reversed || has_a_set_form(shape) && own.is_some_and(is_unlike)) {
-        return None;
+        return overblown(inspection, index);
     }
 
     let (name, own) = (&shape.name, own.unwrap_or(0.0));
     let mut message = format!("`{name}` does not move the face as its name says.");
     let mut advice = "Give it its right name, or sculpt it again.";
     let mut cure = Cure::Replace;
-    if is_reversed && -own > best {
+    if is_reversed && best < PLAIN_LIKENESS.max(-own) {
         message = format!("`{name}` moves the face the opposite way to what its name says.");
         advice = "Reverse it. Its base and its sculpt may have been exchanged.";
         cure = Cure::Scale(-1.0);
@@ -115,6 +118,48 @@ pub fn wrong_motion(inspection: &Inspection, index: usize) -> Option<Finding> {
     let size = Size::of_fraction(1.0 - own.max(0.0));
     let finding = Finding::new(FaultKind::WrongMotion, size, message, advice);
     Some(inspection.blame(index, finding.at(shape.motion.distances()), Some(cure)))
+}
+
+/// Whether the viseme for p, b and m drops the jaw, or the one for "ah" does not.
+fn is_wrong_viseme(inspection: &Inspection, shape: &Shape) -> bool {
+    /// The cosines with an open jaw below which a shape does not open it, and above which it does.
+    const SHUT: f32 = 0.15;
+    const OPEN: f32 = 0.75;
+    let Some(jaw) = inspection
+        .face()
+        .and_then(|face| face.reference_named("jawOpen"))
+    else {
+        return false;
+    };
+    let opening = || shape.motion.cosine(&jaw.motion, &inspection.skin_areas);
+    match shape.reading.viseme() {
+        Some(Viseme::Pp) => opening() > OPEN,
+        Some(Viseme::Aa) => opening() < SHUT,
+        _ => false,
+    }
+}
+
+fn overblown(inspection: &Inspection, index: usize) -> Option<Finding> {
+    let (shape, areas) = (&inspection.shapes[index], &inspection.skin_areas);
+    let reference = shape
+        .reference
+        .as_ref()
+        .filter(|_| shape.reading.look().is_none())?;
+    let strength = shape.motion.length(areas) / reference.motion.length(areas);
+    if !strength.is_finite()
+        || strength < MAX_STRENGTH
+        || shape.motion.longest_move() < MAX_DISPLACEMENT
+    {
+        return None;
+    }
+    let message = format!(
+        "`{}` moves the skin about {strength:.0} times as far as is usual.",
+        shape.name
+    );
+    let size = Size::of_length(shape.motion.longest_move());
+    let finding = Finding::new(FaultKind::WrongMotion, size, message, "Scale it down.");
+    let finding = finding.at(shape.motion.distances());
+    Some(inspection.blame(index, finding, Some(Cure::Scale(strength.recip()))))
 }
 
 /// The bundled head's shape that moves the skin most as `motion` does, and the cosine between them.
@@ -162,6 +207,10 @@ fn middle_of(inspection: &Inspection, shape: &Shape, motion: &Motion) -> Vec3 {
 pub fn exchanged_names(inspection: &mut Inspection) -> Vec<Finding> {
     let mut doubtful = inspection.sound_shapes();
     doubtful.retain(|&shape| likeness(inspection, shape).is_some_and(|own| own < PLAIN_LIKENESS));
+    doubtful.retain(|&shape| {
+        let shape = &inspection.shapes[shape];
+        shape.reading.viseme().is_none() || is_wrong_viseme(inspection, shape)
+    });
     let mut findings = Vec::new();
     while let Some(first) = doubtful.pop() {
         let gain = |shape: usize, other: usize| {
@@ -169,7 +218,8 @@ pub fn exchanged_names(inspection: &mut Inspection) -> Vec<Finding> {
             let is_comparable = own.look().is_some() == named.look().is_some()
                 && (own.look().is_none() || own.side == named.side);
             let as_other = likeness_to(inspection, shape, other).filter(|_| is_comparable)?;
-            (as_other >= CLEAR_MARGIN).then_some(as_other - likeness(inspection, shape)?)
+            (as_other >= own.look().map_or(CLEAR_MARGIN, |_| GAZE_LIKENESS))
+                .then_some(as_other - likeness(inspection, shape)?)
         };
         let least_gain = |second| {
             gain(first, second)

@@ -25,6 +25,6 @@ mod summary;
 mod takes;
 mod teeth;
 
-pub use fault::{Fault, Findings, Size};
+pub use fault::{Fault, Findings};
 pub use shape_sets::ShapeSet;
 pub use steps::find;

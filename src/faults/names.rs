@@ -61,7 +61,10 @@ impl<'a> NameCheck<'a> {
             if self.claim_misspelling(&name, &format!("one of {}", set.title())) || is_optional {
                 continue;
             }
-            let reason = format!("It is one of {}.", set.title());
+            let mut reason = format!("It is one of {}.", set.title());
+            if set == ShapeSet::Facs {
+                reason += " Shapes that only approximate it do not count.";
+            }
             self.add_missing(name, &reason, self.stand_in(set, slot));
         }
     }

@@ -1,7 +1,11 @@
 //! Finds what a shape should look like, by its name: the bundled head's shape of the same meaning,
 //! as that would be on this face.
 
+use glam::Vec3;
+use itertools::iproduct;
+
 use crate::anatomy::{Anatomy, Motion, ReferenceShape};
+use crate::config::to_thousandths;
 use crate::facs::{Reading, Side, Unit};
 use crate::rig::ease;
 
@@ -10,8 +14,8 @@ const HALF_BAND: f32 = 1.2;
 
 #[derive(Clone)]
 pub struct Reference {
-    /// The bundled head's shapes that add up to it.
-    pub names: Vec<String>,
+    /// The bundled head's shapes that add up to it, with their gains.
+    pub terms: Vec<(String, f32)>,
     /// The half of their sum that is kept, if only one is.
     pub half: Option<Side>,
     pub motion: Motion,
@@ -19,19 +23,18 @@ pub struct Reference {
 
 impl Reference {
     /// Returns `None` if the rig has no face, or the name does not say for certain what it does.
-    pub fn new(anatomy: &Anatomy, reading: &Reading) -> Option<Self> {
+    pub fn new<'a>(anatomy: &'a Anatomy, reading: &Reading) -> Option<Self> {
         let all = anatomy.face.as_ref()?.references.iter();
-        let mut shapes: Vec<&ReferenceShape> = all
-            .filter(|shape| mean_the_same(reading, &shape.reading))
-            .collect();
+        let with_gain = |shape: &'a ReferenceShape| (shape, gain_of(&shape.reading, reading));
+        let mut shapes = Vec::from_iter(all.map(with_gain).filter(|&(_, gain)| gain > 0.0));
         let mut half = reading.side;
-        if half.is_some() && shapes.iter().any(|shape| shape.reading.side == half) {
-            shapes.retain(|shape| shape.reading.side == half);
+        if half.is_some() && shapes.iter().any(|(shape, _)| shape.reading.side == half) {
+            shapes.retain(|(shape, _)| shape.reading.side == half);
             half = None;
         }
-        let mut offsets = Motion::default().dense(anatomy.node_count());
-        for shape in &shapes {
-            shape.motion.add_to(&mut offsets, 1.0);
+        let mut offsets = vec![Vec3::ZERO; anatomy.node_count()];
+        for (shape, gain) in &shapes {
+            shape.motion.add_to(&mut offsets, *gain);
         }
         if let Some(side) = half {
             for (offset, point) in offsets.iter_mut().zip(&anatomy.welded.positions) {
@@ -39,11 +42,31 @@ impl Reference {
             }
         }
         (!shapes.is_empty()).then(|| Self {
-            names: shapes.iter().map(|shape| shape.name.clone()).collect(),
+            terms: shapes
+                .iter()
+                .map(|(shape, gain)| (shape.name.clone(), *gain))
+                .collect(),
             half,
             motion: Motion::new(offsets),
         })
     }
+}
+
+/// How much of one of the bundled head's shapes goes into the shape that is named `own`.
+fn gain_of(bundled: &Reading, own: &Reading) -> f32 {
+    let Some(viseme) = own.viseme() else {
+        return mean_the_same(own, bundled).into();
+    };
+    let mut meanings = bundled.meanings();
+    meanings.retain(|meaning| !meaning.certainty.is_approximate());
+    let parts =
+        iproduct!(viseme.units(), &meanings).filter(|(part, meaning)| part.unit == meaning.unit);
+    to_thousandths(
+        parts
+            .map(|(part, meaning)| part.gain * meaning.gain)
+            .sum::<f32>()
+            .into(),
+    ) as f32
 }
 
 fn mean_the_same(own: &Reading, bundled: &Reading) -> bool {

@@ -10,7 +10,6 @@ use super::finding::{Cure, Finding};
 use super::inspection::Inspection;
 use super::meaning::likeness;
 use crate::anatomy::Motion;
-use crate::config::to_thousandths;
 use crate::facs::FaultKind;
 
 /// A shape is on one side if that side has at least this fraction of its motion.
@@ -22,6 +21,8 @@ const OUTLIER_FACTOR: f32 = 3.0;
 /// shape is, and the second of 1 less the cosine between one and the other's mirror image.
 const STRENGTH_LIMITS: [f32; 2] = [0.15, 0.35];
 const FORM_LIMITS: [f32; 2] = [0.08, 0.25];
+/// Scaling up a shape that is weaker than this would magnify its noise.
+const MIN_SCALABLE: f32 = 0.2;
 
 /// How a pair's right shape differs from the mirror image of its left.
 struct Asymmetry {
@@ -127,8 +128,14 @@ fn mirrored(inspection: &Inspection, shape: usize) -> Motion {
 
 /// Returns `None` for a pair that moves nothing.
 fn measure(inspection: &Inspection, pair @ [left, _]: [usize; 2]) -> Option<Asymmetry> {
-    let areas = &inspection.anatomy.areas;
     let [own, other] = pair.map(|shape| &inspection.shapes[shape].motion);
+    // Lashes and teeth have a check of their own, and their large areas would outweigh the skin's.
+    let is_gaze = inspection.shapes[left].reading.look().is_some();
+    let areas = match inspection.is_of_the_skin(own) && inspection.is_of_the_skin(other) && !is_gaze
+    {
+        true => &inspection.skin_areas,
+        false => &inspection.anatomy.areas,
+    };
     let ratio = other.length(areas) / own.length(areas);
     ratio.is_normal().then(|| Asymmetry {
         pair,
@@ -152,7 +159,7 @@ fn unequal_strength(
     let [weak_name, strong_name] = pair.map(|shape| &inspection.shapes[shape].name);
     let size = Size::of_fraction(ratio);
     let message = format!("`{weak_name}` moves only {size} as far as `{strong_name}`.");
-    let scale = |factor: f32| to_thousandths(factor.into()) as f32;
+    let scale = |factor: f32| (100.0 * factor).round() / 100.0;
     let advice = format!(
         "Scale it by {}, or, if it is the one that looks right, scale `{strong_name}` by {}.",
         scale(ratio.recip()),
@@ -163,18 +170,30 @@ fn unequal_strength(
         inspection,
         finding,
         [weak, strong],
-        Cure::Scale(scale(ratio.recip())),
+        if ratio < MIN_SCALABLE {
+            Cure::Replace
+        } else {
+            Cure::Scale(scale(ratio.recip()))
+        },
     )
 }
 
-/// The shape that suits its name less is blamed.
+/// The shape that suits its name less is blamed. Of two for the gaze, it is the weaker, which may
+/// have left its eyeball out.
 fn unequal_form(
     inspection: &Inspection,
     &Asymmetry {
         mut pair, cosine, ..
     }: &Asymmetry,
 ) -> Finding {
-    if likeness(inspection, pair[1]) <= likeness(inspection, pair[0]) {
+    let merit = |index: usize| {
+        let shape = &inspection.shapes[index];
+        match shape.reading.look() {
+            Some(_) => Some(shape.motion.length(&inspection.anatomy.areas)),
+            None => likeness(inspection, index),
+        }
+    };
+    if merit(pair[1]) <= merit(pair[0]) {
         pair.reverse();
     }
     let [worse, better] = pair.map(|shape| &inspection.shapes[shape].name);

@@ -80,10 +80,11 @@ fn faults_of_single_shapes(inspection: &Inspection) -> Vec<Finding> {
     let skin = face.map(|face| OpenSkin::new(inspection, face));
     let first_fault = |shape: usize| {
         let offsets = inspection.offsets(shape);
-        let checks: [&dyn Fn() -> Option<Finding>; 7] = [
+        let checks: [&dyn Fn() -> Option<Finding>; 8] = [
             &|| stray::stray_motion(inspection, shape, &offsets),
             &|| meaning::wrong_motion(inspection, shape),
             &|| leaks::leaked_motion(inspection, shape),
+            &|| leaks::dragged_part(inspection, shape, &offsets),
             &|| {
                 eyes.iter()
                     .find_map(|eye| eye.lid_through_eyeball(shape, &offsets))

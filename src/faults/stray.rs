@@ -9,9 +9,10 @@ use rstar::RTree;
 use super::fault::Size;
 use super::finding::{Cure, Finding, Patient};
 use super::inspection::{Inspection, Shape};
+use super::leaks::leaked_motion;
 use crate::anatomy::FittedFace;
 use crate::borrow::{argmax, flood_fill};
-use crate::facs::{FaceRegion, FaultKind, Meaning};
+use crate::facs::{FaceRegion, FaultKind};
 use crate::load::BALL_FALLOFF;
 use crate::rig::Bounds;
 
@@ -110,7 +111,14 @@ fn find_above(
         finding.at(nodes.iter().map(|&node| (node, 1.0))),
         None,
     );
-    for cure in cures(inspection, &strays, gap_at) {
+    let cures = cures(inspection, &strays, gap_at);
+    // Holding a region still keeps more of the sculpt than a new shape does.
+    if let [Cure::Replace] = cures[..]
+        && let Some(leak) = leaked_motion(inspection, index)
+    {
+        return Some(leak);
+    }
+    for cure in cures {
         finding.cures.push((Patient::Shape(index), cure));
     }
     Some(finding)
@@ -151,8 +159,7 @@ fn divide(
         acts[node as usize] = distance >= threshold;
     }
     // A gaze may turn the eyeballs, and any shape of the mouth may move what is inside it.
-    let is_of_mouth = |own: &Meaning| FaceRegion::of_unit(own.unit) == FaceRegion::Mouth;
-    let may_move_teeth = shape.reading.meanings().iter().any(is_of_mouth);
+    let may_move_teeth = shape.region() == Some(FaceRegion::Mouth);
     let may_move = |&node: &u32| {
         let shell = anatomy.welded.shell_of[node as usize];
         let is_its_part = |(face, shell): (&FittedFace, usize)| {
@@ -181,8 +188,6 @@ fn bounds_of(inspection: &Inspection, patch: &[u32]) -> Bounds {
 fn cures(inspection: &Inspection, strays: &[Patch], gap_at: impl Fn(Vec3) -> f32) -> Vec<Cure> {
     /// More balls than this would make a line that nobody can read.
     const MAX_BALLS: usize = 4;
-    let to_scene = inspection.anatomy.to_face.inverse();
-    let scale = to_scene.matrix3.x_axis.length();
     let ball_round = |patch: &[u32]| {
         let center = bounds_of(inspection, patch).center();
         let points = inspection.anatomy.welded.points(patch);
@@ -190,15 +195,7 @@ fn cures(inspection: &Inspection, strays: &[Patch], gap_at: impl Fn(Vec3) -> f32
             .map(|point| point.distance(center))
             .fold(0.0, f32::max);
         let radius = (BALL_MARGIN * reach + MIN_BALL_RADIUS).min(gap_at(center) / BALL_FALLOFF);
-        let ball = to_scene.transform_point3(center).extend(scale * radius);
-        // A tenth of a millimetre is precise enough, in whatever unit the scene has.
-        let steps = 10_f32.powf(-(0.01 * scale).log10().floor());
-        (radius > reach).then(|| {
-            Cure::Erase(
-                ball.to_array()
-                    .map(|own| (own * steps).round() / steps + 0.0),
-            )
-        })
+        (radius > reach).then(|| Cure::Erase(inspection.anatomy.ball_in_scene(center, radius)))
     };
     let separate: Option<Vec<Cure>> = strays.iter().map(|patch| ball_round(patch)).collect();
     let separate = separate.filter(|balls| balls.len() <= MAX_BALLS);

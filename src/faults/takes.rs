@@ -9,7 +9,7 @@ use super::inspection::{Inspection, Role, is_accepted};
 use crate::facs::FaultKind;
 use crate::files;
 use crate::motion::{self, Overrides};
-use crate::scene::{ChannelId, Scene};
+use crate::scene::{ChannelId, Control, Scene};
 
 pub fn unused_columns(scene: &Scene) -> Vec<Finding> {
     let mut findings = Vec::new();
@@ -28,7 +28,8 @@ pub fn unused_columns(scene: &Scene) -> Vec<Finding> {
             files::name(&source.path),
             quoted_list(&columns)
         );
-        let advice = "Give the rig those shapes, or map the columns with `rename` under [[track]].";
+        let advice =
+            "If they matter, give the rig those shapes, or map them with `rename` under [[track]].";
         let finding = Finding::new(
             FaultKind::UnusedColumns,
             Size::Count(columns.len()),
@@ -53,12 +54,16 @@ pub fn undriven_shapes(inspection: &Inspection) -> Option<Finding> {
         return None;
     }
     let is_driven = driven_targets(scene);
+    let gaze = scene.channels.control(Control::GazeYaw);
+    let has_gaze = scene.timeline.layers().any(|layer| layer.drives(gaze));
     let mut names = Vec::new();
     for (target, shape) in inspection.shapes.iter().enumerate() {
         // Another name for a driven shape must stay still, or the face would move twice as far.
         let is_spare = shape.role != Role::Plain
             || scene.face.redundant_targets.contains(&target)
             || shape.motion.0.is_empty();
+        // A take's gaze shapes turn the eyes, which then drive such of these as they need.
+        let is_spare = is_spare || has_gaze && shape.reading.look().is_some();
         if !is_driven[target]
             && !is_spare
             && !is_accepted(scene, FaultKind::UndrivenShapes, &shape.name)

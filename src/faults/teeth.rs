@@ -19,7 +19,7 @@ const REACH: Vec2 = Vec2::new(4.0, 4.0);
 /// Teeth within this range of distances in front of the outer skin have come through it.
 const DEPTHS: Range<f32> = 0.02..1.5;
 /// This much of the teeth may show through, in square centimetres.
-const MAX_AREA: f32 = 0.1;
+const MAX_AREA: f32 = 0.07;
 
 pub struct MouthView<'a> {
     inspection: &'a Inspection<'a>,

@@ -29,19 +29,21 @@ fn targets_are_scaled_split_mirrored_and_combined() {
         lift = { scale = 2 }
         mix = { from = { left = 0.5, other = -1 } }
         sum = { from = ['lift', 'other'] }
-        holed = { from = 'other', erase = [[1, 0.5, 0, 0.6]] }",
+        holed = { from = 'other', erase = [[1, 0.5, 0, 0.6]] }
+        patched = { from = 'holed', smooth = [[1, 0.5, 0, 0.6]] }",
     );
     assert_near(&lifts(&folder, "lift"), &[2.0; 5]);
     assert_near(&lifts(&folder, "left"), &[0.0, 0.0, 1.0, 2.0, 2.0]);
     assert_near(&lifts(&folder, "right"), &[6.0, 6.0, 3.0, 0.0, 0.0]);
     assert_near(&lifts(&folder, "mix"), &[-1.0, -1.0, -0.5, 0.0, 0.0]);
     assert_near(&lifts(&folder, "sum"), &[3.0; 5]);
+    assert!(lifts(&folder, "patched")[3] > 0.95);
     assert_near(&lifts(&folder, "holed"), &[1.0, 1.0, 1.0, 0.0, 1.0]);
 }
 
 #[test]
 fn a_renamed_target_keeps_its_place_and_answers_to_both_names() {
-    let folder = strip("jawOpen = { rename = 'lift', scale = 2 }\nnew = { from = 'other' }");
+    let folder = strip("jawOpen = { was = 'lift', scale = 2 }\nnew = { from = 'other' }");
     assert_eq!(
         folder.check("")["targets"],
         serde_json::json!(["jawOpen", "other", "new"])
@@ -55,7 +57,7 @@ fn a_renamed_target_keeps_its_place_and_answers_to_both_names() {
 
 #[test]
 fn two_targets_exchange_their_names() {
-    let folder = strip("lift = { rename = 'other' }\nother = { rename = 'lift' }");
+    let folder = strip("lift = { was = 'other' }\nother = { was = 'lift' }");
     folder.write(
         "shapes/other.obj",
         folder.read("shapes/other.obj").replace(" 1\n", " 5\n"),
@@ -89,9 +91,9 @@ fn a_bad_line_is_an_error_that_says_what_to_do() {
         ("lyft = { scale = 2 }", "did you mean `lift`"),
         ("new = { mirror = 'lyft' }", "did you mean `lift`"),
         ("lift = { skale = 2 }", "scale"),
-        ("lift = { rename = 'other' }", "already has a target"),
+        ("lift = { was = 'other' }", "already has a target"),
         (
-            "a = { rename = 'lift' }\nb = { rename = 'lift' }",
+            "a = { was = 'lift' }\nb = { was = 'lift' }",
             "already renamed",
         ),
         (
@@ -103,6 +105,7 @@ fn a_bad_line_is_an_error_that_says_what_to_do() {
         ("lift = { only = 'mouth' }", "needs a face"),
         ("lift = { only = 'mouht' }", "did you mean `mouth`"),
         ("lift = { erase = [[0, 0, 0, 0]] }", "above 0"),
+        ("lift = { erase = [[50, 0, 0, 1]] }", "no vertex"),
         ("lift = { accept = ['emty'] }", "empty"),
         ("'*' = { scale = 2 }", "only `rest` and `accept`"),
     ] {

@@ -27,7 +27,12 @@ pub fn outside_ball(rig: &Rig, ball: &Spanned<Exactly<f32, 4>>) -> Result<Mask> 
     }
     let distance = |point: Vec3| point.distance(Vec3::new(x, y, z));
     let outside = |point| ease(radius, BALL_FALLOFF * radius, distance(point));
-    Ok(by_position(rig, outside))
+    let mask = by_position(rig, outside);
+    if mask.iter().flatten().all(|&fraction| fraction == 1.0) {
+        let error = ball.error("there is no vertex in this ball");
+        return Err(error.help("give [x, y, z, radius] in the scene's units, with Y up"));
+    }
+    Ok(mask)
 }
 
 /// Each name is of a region of the face, or else of a mesh or a material. `fitted_anatomy` is

@@ -12,7 +12,7 @@ use crate::rig::Rig;
 pub fn apply(lines: &Table<RepairSpec>, rig: &mut Rig) -> Result<()> {
     let mut new_names = HashMap::new();
     for (name, line) in lines {
-        let Some(old_name) = &line.rename else {
+        let Some(old_name) = &line.was else {
             continue;
         };
         let target = find_target(rig, old_name)?;
@@ -24,7 +24,7 @@ pub fn apply(lines: &Table<RepairSpec>, rig: &mut Rig) -> Result<()> {
     for (name, line) in lines {
         let is_taken =
             rig.targets.contains_key(&name.value) && !new_names.contains_key(&name.value);
-        if line.rename.is_some() && is_taken {
+        if line.was.is_some() && is_taken {
             let error = name.error(format!("the rig already has a target called `{name}`"));
             return Err(error.help("rename that one too, or use `from` to replace its shape"));
         }

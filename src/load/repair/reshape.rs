@@ -1,7 +1,9 @@
 //! Works out how a target moves the vertices once its line of `[repair]` has been applied.
 
+use std::collections::HashMap;
+
 use glam::Vec3;
-use itertools::izip;
+use itertools::Itertools;
 
 use super::masks::{self, Mask};
 use crate::anatomy::{Anatomy, FittedFace};
@@ -41,6 +43,9 @@ impl Reshaper<'_> {
             let outside = masks::outside_ball(self.rig, ball)?;
             multiply(&mut moves, outside, |fraction| fraction);
         }
+        for ball in &line.smooth {
+            self.smooth(masks::outside_ball(self.rig, ball)?, &mut moves)?;
+        }
         for part in &line.carry {
             part.check(|&part| self.carry(part, &mut moves))?;
         }
@@ -60,7 +65,7 @@ impl Reshaper<'_> {
             return Ok(anatomy.to_vertices(&anatomy.mirrored(&offsets)));
         }
         if let Some(names) = &line.borrow {
-            return names.check(|_| self.borrowed(&names.names()));
+            return names.check(|_| self.borrowed(&names.gains()));
         }
         let Some(sources) = &line.from else {
             return Ok(self.sum(&[(target, 1.0)]));
@@ -86,15 +91,15 @@ impl Reshaper<'_> {
         self.rig.meshes.iter().map(sum_on).collect()
     }
 
-    fn borrowed(&self, names: &[Spanned<String>]) -> Result<Moves> {
+    fn borrowed(&self, terms: &[(Spanned<String>, f32)]) -> Result<Moves> {
         let (anatomy, face) = self.face()?;
         let mut offsets = vec![Vec3::ZERO; anatomy.node_count()];
-        for name in names {
+        for (name, gain) in terms {
             let Some(shape) = face.reference_named(name) else {
                 let known = face.references.iter().map(|shape| &shape.name);
                 return Err(name.unknown("shape of the bundled head", known));
             };
-            shape.motion.add_to(&mut offsets, 1.0);
+            shape.motion.add_to(&mut offsets, *gain);
         }
         Ok(anatomy.to_vertices(&offsets))
     }
@@ -105,7 +110,7 @@ impl Reshaper<'_> {
 
     fn carry(&self, part: CarriedPart, moves: &mut Moves) -> Result<()> {
         let (anatomy, face) = self.face()?;
-        let mut offsets = anatomy.to_nodes(moves);
+        let offsets = anatomy.to_nodes(moves);
         let carried = match part {
             CarriedPart::Lashes => face.with_the_skin(&offsets),
             CarriedPart::Teeth => face.with_the_jaw(&offsets),
@@ -113,21 +118,23 @@ impl Reshaper<'_> {
         if carried.is_empty() {
             return Err(Error::new("no such part was found on this face"));
         }
-        let mut is_carried = vec![false; offsets.len()];
-        for (node, offset) in carried {
-            (offsets[node as usize], is_carried[node as usize]) = (offset, true);
-        }
-        for (own, new, nodes) in izip!(
-            moves,
-            anatomy.to_vertices(&offsets),
-            &anatomy.welded.node_of
-        ) {
-            for (own, new, &node) in izip!(own, new, nodes) {
-                if is_carried[node as usize] {
-                    *own = new;
-                }
-            }
-        }
+        set_nodes(anatomy, carried, moves);
+        Ok(())
+    }
+
+    fn smooth(&self, outside: Mask, moves: &mut Moves) -> Result<()> {
+        let anatomy = self.anatomy()?;
+        let vertices = anatomy
+            .welded
+            .node_of
+            .iter()
+            .flatten()
+            .zip(outside.into_iter().flatten());
+        let inside = vertices
+            .filter(|&(_, fraction)| fraction == 0.0)
+            .map(|(&node, _)| node);
+        let filled = anatomy.filled_in(anatomy.to_nodes(moves), &inside.unique().collect_vec());
+        set_nodes(anatomy, filled, moves);
         Ok(())
     }
 
@@ -143,6 +150,18 @@ impl Reshaper<'_> {
                 .help("mark it: click \"Mark the face\" on the window's View tab")
         };
         Ok((anatomy, anatomy.face.as_ref().ok_or_else(no_face)?))
+    }
+}
+
+/// Gives some nodes new offsets. The other vertices keep their moves exactly.
+fn set_nodes(anatomy: &Anatomy, offsets: Vec<(u32, Vec3)>, moves: &mut Moves) {
+    let to_scene = anatomy.to_face.inverse();
+    let offsets = HashMap::<u32, Vec3>::from_iter(offsets);
+    let nodes = anatomy.welded.node_of.iter().flatten();
+    for (delta, node) in moves.iter_mut().flatten().zip(nodes) {
+        if let Some(&offset) = offsets.get(node) {
+            *delta = to_scene.transform_vector3(offset);
+        }
     }
 }
 

@@ -68,7 +68,7 @@ impl Repairer {
 }
 
 fn check_keys((name, line): (&Spanned<String>, &RepairSpec)) -> Result<()> {
-    if name.value == EVERY_TARGET && (line.reshapes() || line.rename.is_some()) {
+    if name.value == EVERY_TARGET && (line.reshapes() || line.was.is_some()) {
         return Err(name.error("the line for every target takes only `rest` and `accept`"));
     }
     if name.trim().is_empty() {
@@ -126,7 +126,7 @@ fn reshape_all(lines: &Lines, landmarks: &UserLandmarks, rig: &mut Rig) -> Resul
         };
         let Some(ready) = waiting.iter().position(is_ready) else {
             let error = first_name.error("these repairs start from each other, in a circle");
-            return Err(error.help("to exchange two shapes, `rename` each to the other"));
+            return Err(error.help("to exchange two shapes, give each the other as `was`"));
         };
         let Some((target, (name, line))) = waiting.shift_remove_index(ready) else {
             break;
