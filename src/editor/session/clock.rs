@@ -114,13 +114,18 @@ impl FrameGrid {
         }
     }
 
+    /// A frame's exact time, for a time that is within [`Self::TOLERANCE`] of it. Any other time
+    /// stays as it is.
+    pub fn exact(self, time: f64) -> f64 {
+        let frame = self.snap(time);
+        let is_on_a_frame = (time - frame).abs() < Self::TOLERANCE;
+        if is_on_a_frame { frame } else { time }
+    }
+
     /// A time as it is written in the file. It is rounded down, so that a key which steps has
     /// done so by its own frame.
     pub fn written(self, time: f64) -> f64 {
         const SLACK: f64 = 1e-6;
-        let frame = self.number_at(time) / self.fps;
-        let is_on_a_frame = self.snaps && (time - frame).abs() < Self::TOLERANCE;
-        let time = if is_on_a_frame { frame } else { time };
-        (time * 1000.0 + SLACK).floor() / 1000.0
+        (self.exact(time) * 1000.0 + SLACK).floor() / 1000.0
     }
 }

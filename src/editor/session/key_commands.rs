@@ -88,10 +88,7 @@ impl Session {
             .map(|key| key.time);
         let ahead = times.filter(|time| sign * (time - now) > FrameGrid::TOLERANCE);
         if let Some(time) = ahead.min_by(|a, b| (sign * a).total_cmp(&(sign * b))) {
-            let frame = self.clock.frames.snap(time);
-            let is_on_a_frame = (frame - time).abs() < FrameGrid::TOLERANCE;
-            self.clock
-                .pause_at(if is_on_a_frame { frame } else { time });
+            self.clock.pause_at(self.clock.frames.exact(time));
         }
     }
 
