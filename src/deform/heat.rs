@@ -34,10 +34,10 @@ pub fn conflict_heat(scene: &Scene, targets: [usize; 2]) -> Vec<Vec<f32>> {
 /// A weight is compared at 0 and 1. Any other channel is compared over a quarter of its range,
 /// because over all of it a joint could come full circle and seem not to move.
 fn values_to_compare(scene: &Scene, channel: ChannelId) -> [f32; 2] {
-    let range = scene.slider_range(channel);
-    if range == (0.0..=1.0) {
+    if scene.is_a_weight(channel) {
         return [0.0, 1.0];
     }
+    let range = scene.slider_range(channel);
     let rest = scene.channels[channel].rest;
     let an_eighth = (range.end() - range.start()) / 8.0;
     [rest - an_eighth, rest + an_eighth]

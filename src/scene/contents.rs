@@ -77,6 +77,11 @@ impl Scene {
         }
     }
 
+    /// Whether a channel runs from 0 to 1, as a target, an action unit or an emotion does.
+    pub fn is_a_weight(&self, channel: ChannelId) -> bool {
+        self.slider_range(channel) == (0.0..=1.0)
+    }
+
     fn joint_slider_range(&self, joint: usize, freedom: Freedom) -> RangeInclusive<f32> {
         let joint = &self.rig.skeleton.joints[joint];
         let rest = joint.rest[freedom];

@@ -131,8 +131,7 @@ impl Chart {
         let (min, max) = self.scene.slider_range(channel).into_inner();
         let rest = f64::from(self.scene.channels[channel].rest);
         let reach = NEAR_REST * f64::from(max - min).max(f64::EPSILON);
-        let is_a_weight = (min, max) == (0.0, 1.0);
-        let ends = if is_a_weight {
+        let ends = if self.scene.is_a_weight(channel) {
             (0.0, 1.0)
         } else {
             (rest - reach, rest + reach)

@@ -287,7 +287,7 @@ impl ValueDrag {
         let (low, high) = line.curve.written_range().into_inner();
         Self {
             values_per_point: chart.scale_of(line).values_per_point(),
-            is_a_weight: (min, max) == (0.0, 1.0),
+            is_a_weight: chart.scene.is_a_weight(line.channel),
             limits: [low.min(min.into()), high.max(max.into())],
         }
     }
