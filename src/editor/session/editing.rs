@@ -1,6 +1,7 @@
 //! Changes the scene file from the window: edits the script, has the shell save it, and undoes it.
 
 use super::key_set::{KeyEdit, KeySet};
+use super::posing::History;
 use super::script::Script;
 use super::state::Session;
 use crate::config::edit::{Draft, TextChange};
@@ -52,12 +53,12 @@ impl Session {
     }
 
     pub fn undo(&mut self) {
-        let changes = self.posing.undo();
+        let changes = self.posing.take_step(History::Undo);
         self.replay(&changes);
     }
 
     pub fn redo(&mut self) {
-        let changes = self.posing.redo();
+        let changes = self.posing.take_step(History::Redo);
         self.replay(&changes);
     }
 

@@ -26,6 +26,22 @@ struct Step {
     changes: Vec<TextChange>,
 }
 
+/// A direction through the steps that have been taken.
+#[derive(Clone, Copy)]
+pub(super) enum History {
+    Undo,
+    Redo,
+}
+
+impl History {
+    fn opposite(self) -> Self {
+        match self {
+            Self::Undo => Self::Redo,
+            Self::Redo => Self::Undo,
+        }
+    }
+}
+
 #[derive(Default)]
 pub struct Posing {
     pub selected_pin: Option<MeshPoint>,
@@ -122,26 +138,22 @@ impl Posing {
         !self.redo_stack.is_empty()
     }
 
-    /// Returns the changes that the caller is to make to the scene file.
-    pub(super) fn undo(&mut self) -> Vec<TextChange> {
+    /// Undoes or redoes a step. Returns the changes that the caller is to make to the scene file.
+    pub(super) fn take_step(&mut self, direction: History) -> Vec<TextChange> {
         self.end_gesture();
-        let Some(earlier) = self.undo_stack.pop() else {
+        let Some(step) = self.stack(direction).pop() else {
             return Vec::new();
         };
-        let way_back = self.go_to(&earlier);
-        self.redo_stack.push(way_back);
-        earlier.changes
+        let way_back = self.go_to(&step);
+        self.stack(direction.opposite()).push(way_back);
+        step.changes
     }
 
-    /// Returns the changes that the caller is to make to the scene file.
-    pub(super) fn redo(&mut self) -> Vec<TextChange> {
-        self.end_gesture();
-        let Some(later) = self.redo_stack.pop() else {
-            return Vec::new();
-        };
-        let way_back = self.go_to(&later);
-        self.undo_stack.push(way_back);
-        later.changes
+    fn stack(&mut self, direction: History) -> &mut Vec<Step> {
+        match direction {
+            History::Undo => &mut self.undo_stack,
+            History::Redo => &mut self.redo_stack,
+        }
     }
 
     /// Call this when an edit could not be saved. The channels that it keyed are held again.
@@ -211,13 +223,13 @@ mod tests {
         let mut history = Posing::default();
         drag_slider_through(&mut history, [0.1, 0.2]);
         drag_slider_through(&mut history, [0.5, 0.9]);
-        history.undo();
+        history.take_step(History::Undo);
         assert_eq!(history.current.held["AU1"], 0.2);
-        history.redo();
+        history.take_step(History::Redo);
         assert_eq!(history.current.held["AU1"], 0.9);
 
-        history.undo();
-        history.undo();
+        history.take_step(History::Undo);
+        history.take_step(History::Undo);
         assert!(history.current.held.is_empty());
         assert!(!history.can_undo() && history.can_redo());
         history.current.pins.push(MeshPoint { mesh: 0, point: 1 });
