@@ -6,8 +6,8 @@ use super::values::parse_number;
 use crate::cli::exit::bad_usage;
 use crate::error::{Error, Result};
 use crate::limits;
+use crate::scene::Timeline;
 
-const DEFAULT_FPS: f64 = 30.0;
 const MIN_FPS: f64 = 1e-6;
 /// A margin, in frames, so that 0.1 s at 30 frames a second is 3 frames however the product rounds.
 const ROUNDING_SLACK: f64 = 1e-6;
@@ -67,7 +67,7 @@ impl TimeArgs {
             return Ok(self.frame_at_time());
         }
         let from = self.from.unwrap_or(0.0);
-        let fps = self.fps.unwrap_or(DEFAULT_FPS);
+        let fps = self.fps.unwrap_or(Timeline::DEFAULT_FPS);
         let to = match self.to {
             Some(to) if to <= from => bad_usage(Error::new("--to must be later than --from")),
             Some(to) => to,
@@ -91,7 +91,7 @@ impl TimeArgs {
     fn frame_at_time(&self) -> Frames {
         Frames {
             from: self.time.unwrap_or(0.0),
-            fps: DEFAULT_FPS,
+            fps: Timeline::DEFAULT_FPS,
             count: 1,
         }
     }

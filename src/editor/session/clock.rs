@@ -1,9 +1,8 @@
 //! The scene's time in the window, which the user can pause, step, speed up and loop.
 
 use crate::curve::Span;
+use crate::scene::Timeline;
 
-/// The window steps by the frames that `render` makes when it is given no `--fps`.
-const DEFAULT_FPS: f64 = 30.0;
 /// The latest frame's weight in the exponential moving average of the frame time.
 const FRAME_TIME_SMOOTHING: f64 = 0.1;
 
@@ -91,7 +90,7 @@ impl Clock {
 impl Default for FrameGrid {
     fn default() -> Self {
         Self {
-            fps: DEFAULT_FPS,
+            fps: Timeline::DEFAULT_FPS,
             snaps: true,
         }
     }

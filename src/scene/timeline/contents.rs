@@ -29,6 +29,9 @@ pub struct Timeline {
 }
 
 impl Timeline {
+    /// The frames a second that a scene is rendered at and stepped by, unless the user says.
+    pub const DEFAULT_FPS: f64 = 30.0;
+
     /// `[play]`, then the tracks that are not muted.
     pub fn layers(&self) -> impl Iterator<Item = &Layer> {
         std::iter::once(&self.play).chain(self.unmuted_tracks())
