@@ -40,7 +40,7 @@ pub fn text(
             }
         }
         for path in &request.tracks {
-            let section = draft.add_track();
+            let section = draft.add_track()?;
             draft.set(section, "file", spelt(path))?;
             if let Some(transcript) = &request.transcript
                 && is_sound_file(files, path)

@@ -8,7 +8,7 @@ use crate::files::Text;
 
 impl Draft {
     /// Adds an empty `[[track]]` after the others.
-    pub fn add_track(&mut self) -> Section {
+    pub fn add_track(&mut self) -> Result<Section> {
         let table = if self.document.contains_key("track") {
             Table::new()
         } else {
@@ -24,15 +24,15 @@ impl Draft {
                 tracks.push(table.into_inline_table());
                 tracks.len()
             }
-            _ => 0,
+            _ => return Err(no_list_of_tracks()),
         };
-        Section::Track(count.wrapping_sub(1))
+        Ok(Section::Track(count - 1))
     }
 
     /// Adds a `[[track]]` that has the same settings as another.
     pub fn copy_track(&mut self, index: usize) -> Result<Section> {
         let settings = settings_of(self, Section::Track(index))?;
-        let copy = self.add_track();
+        let copy = self.add_track()?;
         self.set_all(copy, settings)?;
         Ok(copy)
     }
@@ -48,7 +48,7 @@ impl Draft {
         match self.document.get_mut("track") {
             Some(Item::ArrayOfTables(tracks)) => drop(tracks.remove(index)),
             Some(Item::Value(Value::Array(tracks))) => drop(tracks.remove(index)),
-            _ => return Err(Error::new("`track` is not a list")),
+            _ => return Err(no_list_of_tracks()),
         }
         Ok(())
     }
@@ -65,11 +65,15 @@ impl Draft {
         }
         let tracks = (0..).map_while(|index| settings_of(&mut parent, Section::Track(index)).ok());
         for settings in tracks {
-            let copy = self.add_track();
+            let copy = self.add_track()?;
             self.set_all(copy, settings)?;
         }
         Ok(())
     }
+}
+
+fn no_list_of_tracks() -> Error {
+    Error::new("`track` is not a list")
 }
 
 /// A section's keys, each with its value as it would stand on one line, with no comment.

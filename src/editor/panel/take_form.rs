@@ -38,11 +38,11 @@ enum Command {
 
 pub fn show(ui: &mut Ui, session: &mut Session) {
     let scene = session.stage.scene();
-    let index = session.tools.selected_track.unwrap_or(usize::MAX);
-    let (Some(spec), Some((layer, source))) = (
-        session.script.config().track.get(index),
-        scene.timeline.takes().nth(index),
-    ) else {
+    let selected = session.tools.selected_track.and_then(|index| {
+        let spec = session.script.config().track.get(index)?;
+        Some((index, spec, scene.timeline.takes().nth(index)?))
+    });
+    let Some((index, spec, (layer, source))) = selected else {
         ui.weak("Click a take's bar on the timeline to edit it.");
         return;
     };
