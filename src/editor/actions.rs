@@ -91,12 +91,7 @@ pub fn press(editor: &mut Editor, key: Key, renderer: &Renderer) {
         Action::CapturePng => session.ask_shell(ShellRequest::Screenshot(Still::Png)),
         Action::Panel => toggle(&mut editor.panel.is_hidden),
         Action::KeyList => editor.panel.toggle_key_list(),
-        Action::Quit if !session.awaiting_a_file.is_empty() => {
-            session
-                .notices
-                .caution("your edits are not saved: click Create and save, or Cancel");
-        }
-        Action::Quit => session.ask_shell(ShellRequest::Quit),
+        Action::Quit => session.quit(),
     }
 }
 

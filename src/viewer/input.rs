@@ -202,8 +202,12 @@ impl EventHandler for Input {
         self.app.play_dropped(&self.app.desktop.dropped_paths());
     }
 
-    /// On macOS the process ends after this, and no destructor runs.
+    /// The close button does what `q` does. The request is served here and now, since on macOS the
+    /// process may end after this with no destructor run.
     fn quit_requested_event(&mut self) {
-        self.app.live.end_any_recording();
+        self.had_input = true;
+        window::cancel_quit();
+        self.app.editor.session.quit();
+        self.app.serve_requests();
     }
 }

@@ -283,6 +283,21 @@ impl<'a> Desktop<'a> {
         });
     }
 
+    pub fn panel_has_amber_text(&self) -> bool {
+        self.screen()
+            .enumerate_pixels()
+            .any(|(x, _, pixel)| x > PICTURE.0 && pixel[0] > 200 && pixel[2] < 70)
+    }
+
+    /// Agrees to a scene file being made, and waits until the terminal says `answer`.
+    pub fn accept_offer(&self, answer: &str) {
+        // Again and again, since a button can be clicked only once the panel has grown to hold it.
+        eventually("the save", || {
+            self.input("mousemove 730 752 click 1");
+            self.log().contains(answer)
+        });
+    }
+
     /// Types a name into the panel, and waits for the save.
     pub fn save_as(&self, name: &str) {
         self.type_name(name);

@@ -73,6 +73,16 @@ impl Session {
         }
     }
 
+    /// Asks the shell to close the window, unless edits are waiting for a scene file.
+    pub fn quit(&mut self) {
+        if self.awaiting_a_file.is_empty() {
+            self.ask_shell(ShellRequest::Quit);
+        } else {
+            self.notices
+                .caution("your edits are not saved: click Create and save, or Cancel");
+        }
+    }
+
     /// Takes the user's answer to the offer of a scene file.
     pub fn answer_offer(&mut self, is_accepted: bool) {
         let waiting = std::mem::take(&mut self.awaiting_a_file);

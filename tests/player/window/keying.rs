@@ -188,11 +188,7 @@ fn a_model_with_no_scene_file_is_offered_one_for_its_first_key() {
     desktop.input("key i");
     desktop.says("keyed surprise");
     assert!(!folder.path("input.toml").exists());
-    // Again and again, since a button can be clicked only once the panel has grown to hold it.
-    eventually("the save", || {
-        desktop.input("mousemove 730 752 click 1");
-        desktop.log().contains("saved in input.toml")
-    });
+    desktop.accept_offer("saved in input.toml");
     desktop.input_and_see(&click_at(3.0), "input.toml --time 3");
 }
 

@@ -1,5 +1,6 @@
 //! The real window, with real keys, a real mouse and real saves.
 
+mod closing;
 pub mod dropping;
 mod keying;
 mod keys;

@@ -128,19 +128,9 @@ fn a_scene_with_no_file_is_offered_one() {
     let folder = Folder::new();
     let desktop = Desktop::play(&folder, "--rest --set AU4L=0.5");
     desktop.type_name("stern");
-    let has_amber_text = || {
-        desktop
-            .screen()
-            .enumerate_pixels()
-            .any(|(x, _, pixel)| x > PICTURE.0 && pixel[0] > 200 && pixel[2] < 70)
-    };
-    eventually("the offer appears", has_amber_text);
+    eventually("the offer appears", || desktop.panel_has_amber_text());
     assert!(!folder.path("input.toml").exists());
-    // Again and again, since a button can be clicked only once the panel has grown to hold it.
-    eventually("the save", || {
-        desktop.input("mousemove 730 752 click 1");
-        desktop.log().contains("saved")
-    });
+    desktop.accept_offer("saved");
     assert_eq!(saved_terms(&folder, "stern"), [("AU4L".to_owned(), 0.5)]);
 }
 
