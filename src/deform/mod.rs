@@ -11,6 +11,7 @@ mod pick;
 mod pins;
 mod ray;
 mod sculpt;
+mod sight;
 
 pub use bake::{Baker, TextureTint, portable_bytes};
 pub use blend::{Deformed, at_rest, deform, deform_all};
@@ -22,3 +23,4 @@ pub use pick::Picker;
 pub use pins::{Damping, PinDrag};
 pub use ray::Ray;
 pub use sculpt::{Stroke, sculpted_surface};
+pub use sight::Sight;

@@ -48,6 +48,18 @@ impl Camera {
         self.moved(CameraMove::of(scene, &pose.values))
     }
 
+    /// With a point, the camera leaves out all that is nearer to it than that.
+    pub fn cut_at(self, point: Option<Vec3>) -> Self {
+        /// The plane is this fraction of the way to the point, so that the point itself is drawn.
+        const SHORT_OF_THE_POINT: f32 = 0.999;
+        let depth = point.map(|point| -self.view().transform_point3(point).z);
+        let near = depth.filter(|&depth| depth > 0.0);
+        Self {
+            near: near.map(|depth| SHORT_OF_THE_POINT * depth).or(self.near),
+            ..self
+        }
+    }
+
     pub fn view(&self) -> Mat4 {
         let forward = (self.target - self.eye).normalize_or(Vec3::NEG_Z);
         let is_vertical = forward.y.abs() > 0.9999;

@@ -7,7 +7,7 @@ use glam::camera::rh::view;
 use super::camera::Camera;
 use super::skeleton;
 use super::style::Style;
-use crate::deform::deform_all;
+use crate::deform::{Sight, deform_all};
 use crate::facs::{Reading, Region, Side};
 use crate::model::Binding;
 use crate::motion::{self, Overrides, Pose, Viewpoint};
@@ -36,6 +36,13 @@ const SKULL_MARGIN: f32 = 0.05;
 /// A cartoon's face may be a small drawing on its head: less than this fraction of its width.
 const SMALL_FACE: f32 = 0.4;
 
+/// A face is framed with this fraction of its size to spare on each side, for an open jaw.
+const FACE_MARGIN: f32 = 0.06;
+/// A close-up shows this fraction of its subject's size round it, on each side.
+const CLOSE_UP_MARGIN: f32 = 0.15;
+/// It also shows this fraction of the face's size, so that a single vertex can be placed.
+const CLOSE_UP_CONTEXT: f32 = 0.08;
+
 /// An animation is sampled at this many intervals, to find how far the model travels.
 const ANIMATION_SAMPLES: u32 = 12;
 
@@ -43,6 +50,8 @@ const ANIMATION_SAMPLES: u32 = 12;
 pub struct Framing {
     hints: CameraHints,
     subject: Bounds,
+    /// The part of the subject that is its face, or all of it if that is not known.
+    face: Bounds,
     /// Where the outline of the subject lies, from 0 at the centre of its box to 1 at the front.
     outline_depth: f32,
     /// The direction from the subject towards the camera.
@@ -73,12 +82,14 @@ impl Framing {
         let mut framing = Self {
             hints: scene.look.camera.clone(),
             subject: scene_bounds,
+            face: scene_bounds,
             outline_depth: 1.0,
             direction: Vec3::Z,
             scene_bounds,
         };
         if has_a_face && let Some(head) = skull.or_else(|| head_around(face, &points)) {
             framing.subject = head;
+            framing.face = skull.unwrap_or(face);
             framing.outline_depth = HEAD_OUTLINE_DEPTH;
         } else if scene_bounds.size().z > LONG_MODEL_RATIO * scene_bounds.size().y {
             framing.direction = THREE_QUARTER_VIEW.normalize();
@@ -95,6 +106,45 @@ impl Framing {
                 .camera(Style::of(scene).aspect())
                 .viewpoint(),
         )
+    }
+
+    /// The whole subject, wherever the scene puts its own camera.
+    pub fn of_the_head(&self) -> Self {
+        self.aimed(self.subject, self.direction)
+    }
+
+    pub fn of_the_face(&self) -> Self {
+        let margin = FACE_MARGIN * self.face.size();
+        self.aimed(self.face.padded(margin), self.direction)
+    }
+
+    /// The whole subject and the sight's region, from the sight's direction.
+    pub fn taking_in(&self, sight: &Sight) -> Self {
+        let both = Bounds::union([self.subject, sight.region].into_iter());
+        self.aimed(both, sight.direction)
+    }
+
+    pub fn close_on(&self, sight: &Sight) -> Self {
+        let margin = CLOSE_UP_MARGIN * sight.region.size()
+            + CLOSE_UP_CONTEXT * self.face.size().max_element();
+        self.aimed(sight.region.padded(margin), sight.direction)
+    }
+
+    /// Of the scene's camera, only the lens is kept.
+    fn aimed(&self, subject: Bounds, direction: Vec3) -> Self {
+        let hints = CameraHints {
+            eye: None,
+            target: None,
+            fov: self.hints.fov,
+            near: None,
+            far: None,
+        };
+        Self {
+            hints,
+            subject,
+            direction,
+            ..*self
+        }
     }
 
     pub fn camera(&self, aspect: f32) -> Camera {

@@ -10,3 +10,4 @@ mod shadow_map;
 mod visibility;
 
 pub use bake::occlusion;
+pub use shadow_map::ShadowMap;

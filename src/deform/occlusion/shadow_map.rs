@@ -1,7 +1,7 @@
 //! A small orthographic shadow map, drawn on the CPU. It tells which points of a posed scene can be
 //! seen from one direction.
 
-use glam::{Affine3A, Mat3A, UVec2, Vec3A, Vec4};
+use glam::{Affine3A, Mat3A, UVec2, Vec3, Vec3A, Vec4};
 
 use crate::deform::blend::Deformed;
 use crate::rig::{Bounds, DepthMap, Material, Rig};
@@ -26,6 +26,18 @@ pub struct ShadowMap {
 impl ShadowMap {
     /// The map covers `region`. Only solid materials hide anything.
     pub fn draw(rig: &Rig, meshes: &[Deformed], region: Bounds, direction: Vec3A) -> Self {
+        let mut map = Self::new(region, direction);
+        for (mesh, deformed) in rig.meshes.iter().zip(meshes) {
+            map.add(
+                &deformed.positions,
+                mesh.triangles_where(Material::is_solid),
+            );
+        }
+        map
+    }
+
+    /// A map of `region` in which nothing is hidden yet.
+    pub fn new(region: Bounds, direction: Vec3A) -> Self {
         let pixel_size = region.diagonal().max(1e-20) / SIDE as f32;
         let (across, up) = direction.any_orthonormal_pair();
         let matrix3 = Mat3A::from_cols(across, up, direction).transpose() / pixel_size;
@@ -33,19 +45,21 @@ impl ShadowMap {
             matrix3,
             translation: SIDE as f32 / 2.0 - matrix3 * region.center().to_vec3a(),
         };
-        let mut depths = DepthMap::new(UVec2::splat(SIDE));
-        for (mesh, deformed) in rig.meshes.iter().zip(meshes) {
-            let project = |&position| to_pixels.transform_point3a(Vec3A::from(position));
-            let projected: Vec<Vec3A> = deformed.positions.iter().map(project).collect();
-            for triangle in mesh.triangles_where(Material::is_solid) {
-                depths.draw::<false>(triangle.map(|vertex| projected[vertex as usize]));
-            }
-        }
         Self {
             direction,
             to_pixels,
             pixel_size,
-            depths,
+            depths: DepthMap::new(UVec2::splat(SIDE)),
+        }
+    }
+
+    /// Has some triangles hide what is behind them.
+    pub fn add<'a>(&mut self, positions: &[Vec3], triangles: impl Iterator<Item = &'a [u32; 3]>) {
+        let project = |&position| self.to_pixels.transform_point3a(Vec3A::from(position));
+        let projected: Vec<Vec3A> = positions.iter().map(project).collect();
+        for triangle in triangles {
+            let corners = triangle.map(|vertex| projected[vertex as usize]);
+            self.depths.draw::<false>(corners);
         }
     }
 
