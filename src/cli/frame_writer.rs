@@ -276,7 +276,7 @@ fn write_samples(
 }
 
 /// The bar shows only if standard error is a terminal, and clears itself when it is dropped.
-fn progress_bar(frame_count: usize) -> Result<ProgressBar> {
+pub fn progress_bar(frame_count: usize) -> Result<ProgressBar> {
     if frame_count <= 1 {
         return Ok(ProgressBar::hidden());
     }

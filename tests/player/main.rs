@@ -28,6 +28,7 @@ mod folders;
 mod formats;
 mod gltf;
 mod growth;
+mod html_report;
 mod identity;
 mod layout;
 mod light;

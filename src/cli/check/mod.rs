@@ -1,6 +1,8 @@
-//! `player check`: validates a scene, and reports what is in it, as text or as JSON.
+//! `player check`: validates a scene, and reports what is in it, as text, JSON or a web page.
 
 mod command;
+mod html;
+mod pictures;
 mod report;
 mod text;
 

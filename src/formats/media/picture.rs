@@ -139,25 +139,40 @@ impl Still {
 
     /// Only PNG keeps alpha, and only if the picture has any.
     pub fn encode(self, out: &mut dyn Write, picture: &RgbaImage) -> io::Result<()> {
-        let (width, height) = picture.dimensions();
-        let (bytes, layout) = if self == Self::Png && has_alpha(picture) {
-            (picture.as_raw(), ExtendedColorType::Rgba8)
-        } else {
-            (&without_alpha(picture), ExtendedColorType::Rgb8)
-        };
-        let outcome = match self {
-            // With the default settings, encoding a frame takes longer than drawing it.
-            Self::Png => PngEncoder::new_with_quality(out, CompressionType::Fast, FilterType::Up)
-                .write_image(bytes, width, height, layout),
-            Self::Jpeg => JpegEncoder::new_with_quality(out, JPEG_QUALITY)
-                .write_image(bytes, width, height, layout),
+        match self {
+            Self::Png => encode_png(out, picture),
+            Self::Jpeg => encode_jpeg(out, picture, JPEG_QUALITY),
             Self::Ppm => {
-                write!(out, "P6\n{width} {height}\n255\n")?;
-                return out.write_all(bytes);
+                write!(out, "P6\n{} {}\n255\n", picture.width(), picture.height())?;
+                out.write_all(&without_alpha(picture))
             }
-        };
-        outcome.map_err(io::Error::other)
+        }
     }
+}
+
+fn encode_png(out: &mut dyn Write, picture: &RgbaImage) -> io::Result<()> {
+    let (bytes, layout) = if has_alpha(picture) {
+        (picture.as_raw(), ExtendedColorType::Rgba8)
+    } else {
+        (&without_alpha(picture), ExtendedColorType::Rgb8)
+    };
+    // With the default settings, encoding a frame takes longer than drawing it.
+    PngEncoder::new_with_quality(out, CompressionType::Fast, FilterType::Up)
+        .write_image(bytes, picture.width(), picture.height(), layout)
+        .map_err(io::Error::other)
+}
+
+/// `quality` is from 1 to 100.
+pub fn encode_jpeg(out: &mut dyn Write, picture: &RgbaImage, quality: u8) -> io::Result<()> {
+    let (width, height) = picture.dimensions();
+    JpegEncoder::new_with_quality(out, quality)
+        .write_image(
+            &without_alpha(picture),
+            width,
+            height,
+            ExtendedColorType::Rgb8,
+        )
+        .map_err(io::Error::other)
 }
 
 fn without_alpha(picture: &RgbaImage) -> Vec<u8> {
