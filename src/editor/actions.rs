@@ -49,7 +49,10 @@ pub fn press(editor: &mut Editor, key: Key, renderer: &Renderer) {
         Action::NextKey => session.go_to_next_key(1.0),
         Action::NextEase => next_ease(session),
         Action::SelectAllKeys => session.select_all_keys(),
-        Action::Deselect => session.select_keys(KeySet::default()),
+        Action::Deselect => {
+            session.select_keys(KeySet::default());
+            session.let_go_of_fault();
+        }
         Action::CopyKeys => session.copy_keys(),
         Action::CutKeys => {
             session.copy_keys();

@@ -116,7 +116,7 @@ const BINDINGS: &[Binding] = &[
     (
         &[Named(Escape)],
         Action::Deselect,
-        "select no keys, and end a drag of them",
+        "select no keys or fault, and end a drag of keys",
     ),
     (&[Control('c')], Action::CopyKeys, "copy the selected keys"),
     (&[Control('x')], Action::CutKeys, "cut the selected keys"),

@@ -1,11 +1,14 @@
 //! What the editor asks its shell to do, because it needs a disk, a terminal or a window.
 
+use std::sync::Arc;
+
 use indexmap::IndexMap;
 
 use crate::error::Error;
 use crate::facs::Landmark;
 use crate::formats::media::picture::Still;
 use crate::motion::NamedValues;
+use crate::scene::Scene;
 
 pub enum ShellRequest {
     Print(String),
@@ -15,6 +18,8 @@ pub enum ShellRequest {
     Save(Save),
     /// Merge `Script::unsaved_change` into the scene file, and tell `Session::finish_script_save`.
     SaveScript,
+    /// Run `faults::find` without holding up the frames, and tell `Session::finish_fault_search`.
+    FindFaults(Arc<Scene>),
     Screenshot(Still),
     /// Start or end a recording of the live input.
     ToggleRecording,

@@ -9,7 +9,7 @@ use glam::UVec2;
 use super::panel::Panel;
 use super::pointer::Pointer;
 use super::request::Save;
-use super::session::{Session, Stage};
+use super::session::{Session, ShownFault, Stage};
 use super::timeline::Timeline;
 use crate::error::Result;
 use crate::render::Processor;
@@ -37,8 +37,9 @@ impl Editor {
     /// The pose is updated after the panel, which may change it, and before the pins are drawn.
     pub fn lay_out(&mut self, context: &Context, now: Duration, processor: Processor) {
         let session = &mut self.session;
-        let selected = session.tools.selected_channel;
-        session.display.update_heat(&session.stage, selected);
+        if session.shown_fault.is_some() {
+            session.keep_faults_up_to_date();
+        }
         // A key or a take may have been edited with the panel hidden, and then the offer has to be seen.
         self.panel.is_hidden &= session.awaiting_a_file.is_empty();
         if !self.panel.is_hidden {
@@ -57,12 +58,19 @@ impl Editor {
             UVec2::new(pixels.x as u32, pixels.y as u32).max(UVec2::ONE);
         session.update_pose();
         session.stage.look_for_conflicts();
+        let selected = session.tools.selected_channel;
+        let fault = session.shown_fault.as_ref();
+        let highlight = fault.and_then(ShownFault::highlight);
+        session
+            .display
+            .update_heat(&session.stage, selected, highlight);
 
         self.pointer.paint_pins(context, session);
-        let conflict = conflict_message(&session.stage);
+        let fault = session.shown_fault.as_ref().map(fault_message);
+        let standing = fault.or_else(|| conflict_message(&session.stage));
         session
             .notices
-            .show(context, area, now, conflict.as_deref());
+            .show(context, area, now, standing.as_deref());
     }
 
     /// Call this after egui's pass. Unless a drag is going on, it ends the current step of undo.
@@ -90,6 +98,14 @@ impl Editor {
         }
         self.session.notices.report(outcome);
     }
+}
+
+/// The scene stands still meanwhile, even with another tab in front, so the user is told why.
+fn fault_message(fault: &ShownFault) -> String {
+    format!(
+        "{}.\nPress escape to go back to the scene.",
+        fault.kind.title()
+    )
 }
 
 fn conflict_message(stage: &Stage) -> Option<String> {

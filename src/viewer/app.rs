@@ -8,6 +8,7 @@ use egui_miniquad::EguiMq;
 use glam::{UVec2, Vec2};
 use miniquad::{PassAction, RenderingBackend, window};
 
+use super::fault_search::FaultSearch;
 use super::live::Live;
 use super::picture::Picture;
 use super::reload::{Reload, Reloads};
@@ -53,6 +54,7 @@ pub struct App {
     pub renderer: Renderer,
     pub live: Live,
     reloads: Reloads,
+    fault_search: FaultSearch,
     warnings: Warnings,
     method_note: MethodNote,
     picture: Picture,
@@ -80,6 +82,7 @@ impl App {
             renderer,
             live: launch.live,
             reloads,
+            fault_search: FaultSearch::default(),
             warnings: launch.warnings,
             method_note: MethodNote::new(launch.is_verbose),
             picture: Picture::default(),
@@ -106,6 +109,9 @@ impl App {
         self.editor.session.advance(seconds, self.live.state());
         if let Some(error) = self.live.take_recording_error() {
             self.report(Err(error));
+        }
+        if let Some(outcome) = self.fault_search.take_outcome() {
+            self.editor.session.finish_fault_search(outcome);
         }
         if let Some(reload) = reload {
             self.take_reload(reload);
@@ -156,6 +162,7 @@ impl App {
                         session.finish_script_save(outcome);
                     }
                 }
+                ShellRequest::FindFaults(scene) => self.fault_search.start(scene),
                 ShellRequest::Screenshot(format) => {
                     let size = window_size();
                     let picture = self.picture.capture(&mut self.renderer, session, size);
@@ -249,7 +256,8 @@ impl App {
                 return Some(reload);
             }
             let is_frame_due = timeout < IDLE_POLL;
-            if is_frame_due || self.has_new_live_input() || self.may_have_input() {
+            let has_news = self.has_new_live_input() || self.fault_search.is_over();
+            if is_frame_due || has_news || self.may_have_input() {
                 return None;
             }
         }

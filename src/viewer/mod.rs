@@ -5,6 +5,7 @@
 //! requests.
 
 mod app;
+mod fault_search;
 mod gui;
 mod input;
 mod live;

@@ -8,6 +8,7 @@ mod draft;
 mod key_list;
 mod performance;
 mod play;
+mod repairs;
 mod saves;
 mod text_change;
 

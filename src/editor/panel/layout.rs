@@ -5,7 +5,7 @@ use egui::{Button, Color32, Frame, SidePanel, TopBottomPanel, Ui};
 use super::rows::ChannelGroup;
 use super::save_form::SaveForm;
 use super::slider_list::SliderList;
-use super::{key_list, pins, shot_tab, view_tab};
+use super::{faults_tab, key_list, pins, shot_tab, view_tab};
 use crate::editor::colors;
 use crate::editor::session::{ManualPose, Session};
 use crate::render::Processor;
@@ -18,6 +18,7 @@ enum Tab {
     Sliders(ChannelGroup),
     View,
     Shot,
+    Faults,
 }
 
 impl Default for Tab {
@@ -68,12 +69,18 @@ impl Panel {
         match self.tab {
             _ if self.shows_key_list => key_list::show(ui),
             Tab::Shot => shot_tab::show(ui, session),
+            Tab::Faults => faults_tab::show(ui, session),
             Tab::Sliders(group) => self.sliders.show(ui, session, group),
             Tab::View => view_tab::show(ui, session, processor),
         }
     }
 
     fn show_tabs(&mut self, ui: &mut Ui, scene: &Scene) {
+        let has_joints = !scene.channels.of_joints().is_empty();
+        if has_joints {
+            // Seven tabs fit the panel only with next to no gap between them.
+            ui.spacing_mut().item_spacing.x = 1.0;
+        }
         let mut add_tab = |tab, label| {
             if ui
                 .selectable_label(self.tab == tab && !self.shows_key_list, label)
@@ -85,11 +92,12 @@ impl Panel {
         add_tab(Tab::Sliders(ChannelGroup::Face), "Face");
         add_tab(Tab::Sliders(ChannelGroup::Units), "Action units");
         add_tab(Tab::Sliders(ChannelGroup::Targets), "Targets");
-        if !scene.channels.of_joints().is_empty() {
+        if has_joints {
             add_tab(Tab::Sliders(ChannelGroup::Joints), "Joints");
         }
         add_tab(Tab::View, "View");
         add_tab(Tab::Shot, "Shot");
+        add_tab(Tab::Faults, "Faults");
     }
 }
 

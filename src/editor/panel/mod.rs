@@ -1,5 +1,6 @@
 //! The posing panel beside the picture. `layout` puts the parts together. Sizes are in points.
 
+mod faults_tab;
 mod key_list;
 mod layout;
 mod pins;

@@ -1,13 +1,18 @@
 //! How the scene is shown: the camera, the style and any heat map.
 
-use glam::{UVec2, Vec2};
+use glam::{UVec2, Vec2, Vec3};
 
 use super::orbit::Orbit;
 use super::stage::Stage;
-use crate::deform;
+use crate::deform::{self, Sight};
 use crate::motion::CameraMove;
 use crate::render::{Camera, Framing, Style, StyleFlags};
 use crate::scene::{ChannelId, Scene};
+use crate::shared::Shared;
+
+/// The camera comes no nearer to a fault than this fraction of its distance from the whole head, so
+/// that it is plain where on the head the fault is.
+const MIN_VISIT_DISTANCE: f32 = 0.5;
 
 /// What to show in place of the materials.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -17,10 +22,20 @@ pub enum HeatMap {
     WorstConflict,
 }
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, PartialEq)]
 enum HeatSubject {
     Channel(ChannelId),
     Conflict([usize; 2]),
+    Fault(Shared<Vec<Vec<f32>>>),
+}
+
+/// The camera has been taken to see a fault.
+struct Visit {
+    /// Where it was before, and the meshes that were hidden then.
+    orbit: Orbit,
+    hidden: Vec<String>,
+    /// All that is nearer than this point is left out of the picture.
+    cut: Option<Vec3>,
 }
 
 pub struct DisplayState {
@@ -36,6 +51,7 @@ pub struct DisplayState {
     flags: StyleFlags,
     /// What `style.heat` was computed for, if that was on the current scene.
     heat_subject: Option<HeatSubject>,
+    visit: Option<Visit>,
 }
 
 impl DisplayState {
@@ -50,6 +66,7 @@ impl DisplayState {
             framing: Framing::of(scene),
             flags,
             heat_subject: None,
+            visit: None,
         }
     }
 
@@ -61,7 +78,8 @@ impl DisplayState {
     /// The camera for a picture of another shape.
     pub fn camera_for(&self, aspect: f32) -> Camera {
         let orbited = self.orbit.apply(self.framing.camera(aspect));
-        orbited.moved(self.camera_move)
+        let cut = self.visit.as_ref().and_then(|visit| visit.cut);
+        orbited.moved(self.camera_move).cut_at(cut)
     }
 
     /// The scene's own camera, before the mouse or the channels move it.
@@ -76,8 +94,31 @@ impl DisplayState {
 
     /// Puts the camera back where the scene has it.
     pub fn reframe(&mut self, scene: &Scene) {
+        self.visit(None);
         self.framing = Framing::of(scene);
         self.orbit = Orbit::default();
+    }
+
+    /// Takes the camera to where a sight is seen from, or with `None` back to where it was.
+    pub(super) fn visit(&mut self, sight: Option<&Sight>) {
+        if let Some(visit) = self.visit.take() {
+            (self.orbit, self.style.hidden) = (visit.orbit, visit.hidden);
+        }
+        let Some(sight) = sight else {
+            return;
+        };
+        let [head, mut close] = [self.framing.of_the_head(), self.framing.close_on(sight)]
+            .map(|framing| framing.camera(self.style.aspect()));
+        let distance = |camera: Camera| camera.eye.distance(camera.target);
+        let kept_distance = distance(close).max(MIN_VISIT_DISTANCE * distance(head));
+        close.eye = close.target + kept_distance * sight.direction;
+        self.visit = Some(Visit {
+            orbit: self.orbit,
+            hidden: self.style.hidden.clone(),
+            cut: sight.cut,
+        });
+        self.style.hidden.extend(sight.hidden.iter().cloned());
+        self.orbit = Orbit::between(self.framed_camera(), close);
     }
 
     /// The size, in points, that the scene and the command line ask the window to have.
@@ -85,22 +126,30 @@ impl DisplayState {
         self.flags.style(scene).view.size
     }
 
-    /// Computes the heat map again only if its scene or its subject has changed.
-    pub fn update_heat(&mut self, stage: &Stage, selected_channel: Option<ChannelId>) {
-        let subject = match self.heat_map {
+    /// Computes the heat map again only if its scene or its subject has changed. A fault's
+    /// highlight comes before any other.
+    pub fn update_heat(
+        &mut self,
+        stage: &Stage,
+        selected_channel: Option<ChannelId>,
+        fault: Option<&Shared<Vec<Vec<f32>>>>,
+    ) {
+        let chosen = match self.heat_map {
             HeatMap::Off => None,
             HeatMap::SelectedChannel => selected_channel.map(HeatSubject::Channel),
             HeatMap::WorstConflict => stage
                 .worst_conflict()
                 .map(|conflict| HeatSubject::Conflict(conflict.targets)),
         };
+        let subject = fault.cloned().map(HeatSubject::Fault).or(chosen);
         if subject.is_some() && subject == self.heat_subject {
             return;
         }
-        self.heat_subject = subject;
+        self.heat_subject = subject.clone();
         self.style.heat = subject.map(|subject| match subject {
             HeatSubject::Channel(channel) => deform::channel_heat(stage.scene(), channel),
             HeatSubject::Conflict(targets) => deform::conflict_heat(stage.scene(), targets),
+            HeatSubject::Fault(heat) => heat.to_vec(),
         });
     }
 

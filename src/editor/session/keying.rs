@@ -24,6 +24,7 @@ type ByChannel<T> = IndexMap<ChannelId, T>;
 impl Session {
     /// Keys the held channels and a chosen expression, or else the selected channel, and lets go of them.
     pub fn set_keys(&mut self) {
+        self.let_go_of_fault();
         self.clock.time = self.clock.frames.snap(self.clock.time);
         let mut wanted = self.held_values();
         if wanted.is_empty() {
@@ -50,6 +51,7 @@ impl Session {
                 .notices
                 .report(Err(error.help("press f, and orbit from there")));
         };
+        self.let_go_of_fault();
         self.clock.time = self.clock.frames.snap(self.clock.time);
         let channels = CameraChannel::ALL.map(|part| self.stage.scene().channels.camera(part));
         if self.key(&channels.into_iter().zip(camera_move.values()).collect()) {

@@ -21,6 +21,18 @@ pub struct Orbit {
 }
 
 impl Orbit {
+    /// The orbit that takes one camera to the place and the target of another.
+    pub fn between(from: Camera, to: Camera) -> Self {
+        let mut orbit = Self {
+            turn: CameraMove::default(),
+            pan: to.target - from.target,
+        };
+        let turn = CameraMove::between(orbit.apply(from).viewpoint(), to.viewpoint());
+        orbit.turn = turn.unwrap_or_default();
+        orbit.turn.shift = Vec2::ZERO;
+        orbit
+    }
+
     pub fn apply(self, mut camera: Camera) -> Camera {
         camera.eye += self.pan;
         camera.target += self.pan;

@@ -16,6 +16,7 @@ use crate::scene::Scene;
 impl Session {
     /// Opens another scene. A new face clears the posing. A new face or take restarts the clock.
     pub fn open(&mut self, loaded: LoadedScene, live: LiveState) {
+        self.let_go_of_fault();
         let request = loaded.provenance.request.clone();
         let is_another_face = !is_same_face(self.stage.scene(), &loaded.scene);
         if is_another_face {
@@ -60,6 +61,10 @@ impl Session {
         let new = self.stage.scene();
 
         self.posing.carry_over(&old, new);
+        self.faults.note_reload();
+        if let Some(fault) = self.shown_fault.as_mut().filter(|_| old.rig != new.rig) {
+            fault.heat = None;
+        }
         if let Some(channel) = self.tools.selected_channel {
             self.tools.selected_channel = new.channels.get(&old.channels.key(channel));
         }

@@ -4,10 +4,12 @@ use std::collections::VecDeque;
 
 use super::clock::Clock;
 use super::display::DisplayState;
+use super::fault_list::FaultList;
 use super::live::{LiveInput, LiveState};
 use super::notices::Notices;
 use super::posing::Posing;
 use super::script::Script;
+use super::shown_fault::ShownFault;
 use super::stage::Stage;
 use super::tools::Tools;
 use crate::editor::request::ShellRequest;
@@ -25,6 +27,8 @@ pub struct Session {
     pub tools: Tools,
     pub display: DisplayState,
     pub notices: Notices,
+    pub faults: FaultList,
+    pub shown_fault: Option<ShownFault>,
     /// These leave out the weights from `--pose`, since a reload can change those.
     pub(super) command_line_overrides: Overrides,
     /// The expression that a key has put in place of the scene's own.
@@ -50,6 +54,8 @@ impl Session {
             script: Script::new(&loaded),
             stage: Stage::new(loaded, pose),
             notices,
+            faults: FaultList::default(),
+            shown_fault: None,
             command_line_overrides: overrides,
             chosen_expression: None,
             awaiting_a_file: Vec::new(),
@@ -87,6 +93,14 @@ impl Session {
 
     /// All that changes the scene's own motion, live capture and the cursor included.
     pub fn overrides(&self) -> Overrides {
+        if let Some(fault) = &self.shown_fault {
+            // Sliders still hold, so that the faulty shape can be moved while it is in view.
+            let held = self.posing.current().held.clone();
+            return Overrides {
+                held,
+                ..Overrides::rest().over(&fault.pose)
+            };
+        }
         let mut overrides = self.overrides_without_live_input();
         self.live.apply(&mut overrides);
 
@@ -150,7 +164,16 @@ impl Session {
 
     /// Shows an expression in place of the scene's emotions, or with `None` goes back to those.
     pub fn choose_expression(&mut self, expression: Option<NamedValues>) {
+        self.let_go_of_fault();
         self.fade_through(|session| session.chosen_expression = expression);
+    }
+
+    /// Gives the face back to the scene, and puts the camera back where it was.
+    pub fn let_go_of_fault(&mut self) {
+        if self.shown_fault.is_some() {
+            self.fade_through(|session| session.shown_fault = None);
+            self.display.visit(None);
+        }
     }
 
     /// Makes a change, and has the pose fade to its result rather than jump.

@@ -2,6 +2,7 @@
 
 mod closing;
 pub mod dropping;
+mod faults;
 mod keying;
 mod keys;
 mod live;
