@@ -9,6 +9,7 @@ use rayon::prelude::*;
 
 use super::blend::{Deformed, deform_all};
 use super::occlusion::ShadowMap;
+use crate::facs::FaultKind;
 use crate::motion::Pose;
 use crate::rig::{Bounds, Rig};
 use crate::scene::Scene;
@@ -67,11 +68,26 @@ struct Search<'a> {
 
 impl Sight {
     /// `heat` has a value for every vertex of every mesh. Returns `None` if no vertex is hot.
-    pub fn clearest(scene: &Scene, pose: &Pose, heat: &[Vec<f32>]) -> Option<Self> {
-        Self::find(scene, pose, heat, CLEAR_ENOUGH)
+    pub fn of_fault(
+        scene: &Scene,
+        pose: &Pose,
+        heat: &[Vec<f32>],
+        kind: FaultKind,
+    ) -> Option<Self> {
+        use FaultKind::{Swapped, UnequalForm, UnequalStrength};
+        if !matches!(kind, Swapped | UnequalForm | UnequalStrength) {
+            return Self::find(scene, pose, heat, CLEAR_ENOUGH);
+        }
+        // Left and right have to be seen together to be compared, though only one may be hot.
+        let mut sight = Self::front_unless_hidden(scene, pose, heat)?;
+        let middle = scene.rig.moving_region().center().x;
+        for corner in [sight.region.min, sight.region.max] {
+            sight.region.include(corner.with_x(2.0 * middle - corner.x));
+        }
+        Some(sight)
     }
 
-    /// As [`Self::clearest`], but it keeps to the front if the hot part shows there at all.
+    /// Keeps to the front if the hot part shows there at all.
     pub fn front_unless_hidden(scene: &Scene, pose: &Pose, heat: &[Vec<f32>]) -> Option<Self> {
         Self::find(scene, pose, heat, HIDDEN)
     }
@@ -257,7 +273,7 @@ mod tests {
             heat.push(own.geometry.point_of.iter().map(is_hot).collect());
         }
         let pose = motion::pose(&scene, 0.0, &Overrides::rest());
-        Sight::clearest(&scene, &pose, &heat)
+        Sight::of_fault(&scene, &pose, &heat, FaultKind::StrayMotion)
     }
 
     #[test]

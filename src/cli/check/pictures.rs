@@ -124,7 +124,7 @@ impl Photographer<'_> {
         let heat = fault.heat(&self.scene.rig);
         // These faults are seen by comparing two whole shapes, and not by looking closely at one.
         let is_of_a_pair = matches!(fault.kind, FaultKind::Duplicate | FaultKind::Swapped);
-        match Sight::clearest(self.scene, &pose, &heat) {
+        match Sight::of_fault(self.scene, &pose, &heat, fault.kind) {
             Some(sight) if !is_of_a_pair => self.place(fault, &pose, &heat, &sight),
             _ => self.shapes_named_by(fault),
         }
@@ -186,24 +186,25 @@ impl Photographer<'_> {
         let shown = chain([target], jaw_opened_for(self.scene, target));
         let pose = self.pose(&shown.map(|id| (self.scene.channels.key(id), 1.0)).collect());
         let heat = deform::channel_heat(self.scene, target);
-        let view = self.view_of_shape(&pose, &heat);
-        Ok([
-            self.take(&pose, &view, None, side)?,
-            self.take(&pose, &view, Some(&heat), side)?,
-        ])
-    }
-
-    /// Shapes share one view of the face, so that they can be compared, unless that misses one.
-    fn view_of_shape(&self, pose: &Pose, heat: &[Vec<f32>]) -> View {
-        let face = View::of(&self.framing.of_the_face());
-        let Some(sight) = Sight::front_unless_hidden(self.scene, pose, heat) else {
-            return face;
-        };
-        let place = face.camera.project(sight.region.center());
-        if sight.is_from_the_front() && place.is_some_and(|place| place == place.saturate()) {
-            return face;
+        let mut heated = pose.clone();
+        let mut sight = Sight::front_unless_hidden(self.scene, &heated, &heat);
+        // A shape may put a part away inside the head, and then the part is shown where it was.
+        if sight.as_ref().is_some_and(Sight::is_covered) {
+            heated = self.pose(&NamedValues::new());
+            sight = Sight::front_unless_hidden(self.scene, &heated, &heat);
         }
-        View::of(&self.framing.taking_in(&sight)).uncovering(&sight)
+
+        // Shapes share one view of the face, so that they can be compared, unless that misses one.
+        let mut view = View::of(&self.framing.of_the_face());
+        sight.take_if(|sight| view.shows(sight));
+        if let Some(sight) = &sight {
+            view = View::of(&self.framing.taking_in(sight));
+        }
+        let shape = self.take(&pose, &view, None, side)?;
+        if let Some(sight) = &sight {
+            view = view.uncovering(sight);
+        }
+        Ok([shape, self.take(&heated, &view, Some(&heat), side)?])
     }
 
     /// A face with only these channels on. Targets that have a weight at rest would blur them.
@@ -252,6 +253,12 @@ impl View {
             camera: framing.camera(1.0),
             hidden: Vec::new(),
         }
+    }
+
+    /// Whether this view, which is from the front, has the sight's region in it.
+    fn shows(&self, sight: &Sight) -> bool {
+        let place = self.camera.project(sight.region.center());
+        sight.is_from_the_front() && place.is_some_and(|place| place == place.saturate())
     }
 
     fn uncovering(self, sight: &Sight) -> Self {

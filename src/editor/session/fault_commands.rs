@@ -48,12 +48,12 @@ impl Session {
             return;
         };
         let shown = ShownFault::new(fault, &self.stage.scene().rig);
-        let heat = shown.heat.clone();
+        let (heat, kind) = (shown.heat.clone(), shown.kind);
         self.fade_through(|session| session.shown_fault = Some(shown));
 
         let scene = self.stage.scene();
         let pose = motion::pose(scene, self.clock.time, &self.overrides());
-        let sight = heat.and_then(|heat| Sight::clearest(scene, &pose, &heat));
+        let sight = heat.and_then(|heat| Sight::of_fault(scene, &pose, &heat, kind));
         self.display.visit(sight.as_ref());
     }
 
