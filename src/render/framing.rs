@@ -125,8 +125,10 @@ impl Framing {
     }
 
     pub fn close_on(&self, sight: &Sight) -> Self {
-        let margin = CLOSE_UP_MARGIN * sight.region.size()
-            + CLOSE_UP_CONTEXT * self.face.size().max_element();
+        let (size, face_size) = (sight.region.size(), self.face.size().max_element());
+        let wanted = CLOSE_UP_MARGIN * size + CLOSE_UP_CONTEXT * face_size;
+        // A region that is as large as the face needs nothing round it to be placed.
+        let margin = wanted.min((face_size - size) / 2.0).max(Vec3::ZERO);
         self.aimed(sight.region.padded(margin), sight.direction)
     }
 
