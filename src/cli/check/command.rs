@@ -11,7 +11,7 @@ use crate::cli::gpu;
 use crate::error::{Error, Result};
 use crate::faults::{self, ShapeSet};
 use crate::load::Loader;
-use crate::{console, files, platform};
+use crate::{console, deform, files, platform};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -40,7 +40,13 @@ pub fn run(args: &Args) -> Result<()> {
     let opened = args.scene.load(&mut Loader::default())?;
     opened.check_outputs(args.output.as_slice())?;
     let loaded = opened.loaded;
-    let report = Report::new(&loaded, faults::find(&loaded.scene, &args.expect)?);
+    // Much of the search for faults runs on one thread, so the conflicts are found meanwhile.
+    let scene = &loaded.scene;
+    let (findings, conflicts) = rayon::join(
+        || faults::find(scene, &args.expect),
+        || deform::conflicts(scene),
+    );
+    let report = Report::new(&loaded, findings?, conflicts);
     if args.json {
         console::print(serde_json::to_string_pretty(&report).map_err(Error::new)?)?;
     } else {

@@ -72,14 +72,22 @@ fn header(title: &str, report: &Report, portrait: &Picture) -> String {
     format!(
         "<header>\n{}\n<div>\n<h1>{title}</h1>\n{}\n<p>{}</p>\n{}{}</div>\n</header>",
         image(portrait, "The head at rest"),
-        verdict(&report.faults),
+        verdict(report),
         contents.join(" · "),
         report.credits.iter().map(credits).join(""),
         notes.map(|note| aside(&prose(note))).join(""),
     )
 }
 
-fn verdict(faults: &[Fault]) -> String {
+fn verdict(
+    Report {
+        faults, unchecked, ..
+    }: &Report,
+) -> String {
+    if faults.is_empty() && !unchecked.is_empty() {
+        return r#"<p class="verdict">No faults were found in what could be checked.</p>"#
+            .to_owned();
+    }
     if faults.is_empty() {
         return r#"<p class="verdict sound">No faults were found.</p>"#.to_owned();
     }

@@ -5,7 +5,7 @@ use indexmap::IndexMap;
 use itertools::Itertools;
 use serde::Serialize;
 
-use crate::deform::{self, Conflict};
+use crate::deform::Conflict;
 use crate::facs::{self, Region, Unit};
 use crate::faults::{Fault, Findings};
 use crate::load::LoadedScene;
@@ -110,7 +110,7 @@ pub struct ConflictReport {
 }
 
 impl Report {
-    pub fn new(loaded: &LoadedScene, findings: Findings) -> Self {
+    pub fn new(loaded: &LoadedScene, findings: Findings, conflicts: Vec<Conflict>) -> Self {
         let scene = &*loaded.scene;
         let Scene { rig, channels, .. } = scene;
         let joints = rig.skeleton.joints.iter();
@@ -120,7 +120,6 @@ impl Report {
             mesh: rig.meshes[eye.mesh].name.clone(),
             pivot: eye.center.into(),
         });
-        let conflicts = deform::conflicts(scene).into_iter();
         let facial_units = Unit::all().filter(|unit| unit.region() != Region::Aim);
         Self {
             credits: loaded.provenance.credits.clone(),
@@ -143,6 +142,7 @@ impl Report {
                 .map(|channel| EmotionReport::new(scene, channel))
                 .collect(),
             conflicts: conflicts
+                .into_iter()
                 .map(|conflict| ConflictReport::new(scene, conflict))
                 .collect(),
             channels: channels.keys(),
