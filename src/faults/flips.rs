@@ -22,6 +22,8 @@ const MIN_FORWARD: f32 = 0.3;
 const MIN_SMOOTHNESS: f32 = 0.85;
 /// Skin this near to the edge of a lip or a lid is left out.
 const EDGE_MARGIN: f32 = 0.3;
+/// A lip that is rolled in turns over for this far from its edge.
+const LIP_HEIGHT: f32 = 1.0;
 /// A triangle shows if it is no further than this behind the skin that folds over it.
 const MAX_DEPTH: f32 = 0.1;
 const PIXEL: f32 = 0.04;
@@ -99,9 +101,12 @@ impl<'a> OpenSkin<'a> {
         if flipped.is_empty() || shape.reading.needs_an_open_jaw() {
             return None;
         }
-        if flipped.len() < MIN_COUNT || area_of(&flipped) < MIN_AREA {
+        let head = &self.inspection.face()?.head;
+        let mut off_lips = flipped.clone();
+        off_lips.retain(|&(nodes, _)| head.lips.distance_to(head.at(nodes[0])) > LIP_HEIGHT);
+        if off_lips.len() < MIN_COUNT || area_of(&off_lips) < MIN_AREA {
             let mut view = FrontView::empty(-REACH, REACH, PIXEL);
-            for nodes in self.inspection.face()?.head.face_triangles() {
+            for nodes in head.face_triangles() {
                 view.draw(posed(nodes));
             }
             let shows = |&(nodes, normal): &([u32; 3], Vec3)| {

@@ -12,7 +12,7 @@ use crate::anatomy::RegionMap;
 use crate::facs::{FaceRegion, FaultKind, Side};
 
 /// A sound shape moves the other end of the face less than this.
-const MIN_MOVE: f32 = 0.15;
+const MIN_MOVE: f32 = 0.18;
 /// A node counts if it belongs to the far region by at least this fraction.
 const MIN_SHARE: f32 = 0.9;
 /// The least area that must move, in square centimetres.
