@@ -37,8 +37,12 @@ pub fn merge(files: &[Arc<Text>]) -> Result<Config> {
             .map_err(Error::new)?
             .into_inner();
         let has_a_performance = has_performance_keys(&merged);
+        // A file's `unit` is that of its own meshes, and says nothing of others that replace them.
+        let replaces_meshes = merged.contains_key("mesh") && table.contains_key("mesh");
         let is_inherited = |key: &str| {
-            !(OWN_KEYS.contains(&key) || has_a_performance && PERFORMANCE_KEYS.contains(&key))
+            !(OWN_KEYS.contains(&key)
+                || has_a_performance && PERFORMANCE_KEYS.contains(&key)
+                || replaces_meshes && key == "unit")
         };
         let entries = shifted_table(table, offset).into_iter();
         let inherited = entries.filter(|(key, _)| index == 0 || is_inherited(key.get_ref()));

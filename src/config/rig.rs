@@ -9,7 +9,7 @@ use super::names::Names;
 use super::numbers::{Color, Exactly, Fraction, Positive, Triple};
 use super::spanned::{Spanned, Table};
 use crate::facs::Side;
-use crate::model::Axis;
+use crate::model::{Axis, LengthUnit};
 
 /// A model file, and the targets that blend it.
 #[derive(Debug, Deserialize, JsonSchema)]
@@ -31,6 +31,8 @@ pub struct MeshSpec {
     pub up: Option<Axis>,
     /// The file's axis that the face looks along, in place of the scene's `forward`.
     pub forward: Option<Axis>,
+    /// What 1 is in the file, in place of the scene's `unit`.
+    pub unit: Option<LengthUnit>,
     pub normals: Option<Normals>,
     /// The .skel file that a .skin file is weighted to.
     pub skeleton: Option<Spanned<String>>,

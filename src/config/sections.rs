@@ -15,7 +15,7 @@ use super::repair::RepairSpec;
 use super::rig::{EyeSpec, HeadSpec, MaterialSpec, MeshSpec, UnitTargets, WrinkleSpec};
 use super::rules::{ConflictSpec, CorrectiveSpec, InbetweenSpec};
 use super::spanned::{Spanned, Table};
-use crate::model::Axis;
+use crate::model::{Axis, LengthUnit};
 
 /// A scene for `player`: what to load, what plays, and how it looks.
 #[derive(Debug, Default, Deserialize, JsonSchema)]
@@ -32,6 +32,8 @@ pub struct Config {
     pub up: Option<Axis>,
     /// The models' axis that the face looks along. Default "z", or "-y" where `up` is "z".
     pub forward: Option<Axis>,
+    /// What 1 is in a model's file that does not say. It scales a .glb export to metres, and nothing else.
+    pub unit: Option<LengthUnit>,
     /// `channel = curve`, one a line. Lines add up.
     pub play: Table<Spanned<CurveSpec>>,
     pub sequence: SequenceSpec,

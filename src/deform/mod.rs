@@ -13,7 +13,7 @@ mod ray;
 mod sculpt;
 mod sight;
 
-pub use bake::{Baker, TextureTint, portable_bytes};
+pub use bake::{Frames, TextureTint, bake, portable_bytes};
 pub use blend::{Deformed, at_rest, deform, deform_all};
 pub use conflicts::{Conflict, conflict, conflicts};
 pub use heat::{channel_heat, conflict_heat};

@@ -16,7 +16,7 @@ use super::poses::{self, NamedPose};
 use super::provenance::{Origin, Provenance};
 use super::repair::Repairer;
 use super::request::Request;
-use super::rig::{self, LoadedRig};
+use super::rig::{self, LoadedRig, PlacedModel};
 use super::timeline::{self, TrackContext};
 use super::wrinkles::WrinkleLoader;
 use super::{guess, identity, look, rules, standalone, toon};
@@ -32,6 +32,8 @@ use crate::shared::{Shared, locked};
 pub struct LoadedScene {
     pub scene: Arc<Scene>,
     pub provenance: Provenance,
+    /// One for each `[[mesh]]` section.
+    pub models: Vec<PlacedModel>,
     /// What was wrong with the scene's files but did not stop them loading.
     pub warnings: Vec<Error>,
     /// The poses that the window steps through.
@@ -204,6 +206,7 @@ impl Loader {
             requested_pose: scene.by_name(&requested_pose),
             scene: Arc::new(scene),
             provenance,
+            models,
             warnings,
             saved_poses,
             listen,

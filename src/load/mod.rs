@@ -29,6 +29,7 @@ mod timeline;
 mod toon;
 mod wrinkles;
 
+pub use assets::{PreparedMesh, PreparedTarget};
 pub use bare_scene::scene_of_rig;
 pub use borrow::source_head;
 pub use loader::{LoadedScene, Loader};
@@ -36,4 +37,5 @@ pub use poses::read_pose_file;
 pub use provenance::{Origin, Provenance};
 pub use repair::BALL_FALLOFF;
 pub use request::{Request, Subject, request_after_drop, request_for};
+pub use rig::PlacedModel;
 pub use timeline::play_layer;

@@ -93,6 +93,42 @@ impl Default for Axes {
     }
 }
 
+/// What 1 is in a file that does not say.
+#[derive(Debug, Clone, Copy, PartialEq, Deserialize, JsonSchema)]
+pub enum LengthUnit {
+    #[serde(rename = "m")]
+    Metre,
+    #[serde(rename = "cm")]
+    Centimetre,
+    #[serde(rename = "mm")]
+    Millimetre,
+    #[serde(rename = "in")]
+    Inch,
+}
+
+impl LengthUnit {
+    pub const ALL: [Self; 4] = [Self::Metre, Self::Centimetre, Self::Millimetre, Self::Inch];
+
+    pub fn metres(self) -> f32 {
+        match self {
+            Self::Metre => 1.0,
+            Self::Centimetre => 0.01,
+            Self::Millimetre => 0.001,
+            Self::Inch => 0.0254,
+        }
+    }
+
+    /// As input.toml spells it.
+    pub fn symbol(self) -> &'static str {
+        match self {
+            Self::Metre => "m",
+            Self::Centimetre => "cm",
+            Self::Millimetre => "mm",
+            Self::Inch => "in",
+        }
+    }
+}
+
 /// A file's axes and unit. If a file states its unit, the scene is in metres.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct FileSpace {

@@ -1,6 +1,7 @@
 //! How a mesh follows a skeleton: rigidly, or by linear blend skinning.
 
 use glam::{Mat3, Mat4, Vec4};
+use indexmap::IndexSet;
 use itertools::Either;
 
 use crate::lists::Lists;
@@ -54,6 +55,14 @@ impl Binding {
         match self {
             Self::Rigid(bone) => Either::Left(std::iter::once(Influence::new(*bone, 1.0))),
             Self::Skinned(by_vertex) => Either::Right(by_vertex[vertex].iter().copied()),
+        }
+    }
+
+    /// The bones that any vertex follows, in the order of first use.
+    pub fn bones(&self) -> IndexSet<u32> {
+        match self {
+            Self::Rigid(bone) => IndexSet::from([*bone]),
+            Self::Skinned(by_vertex) => by_vertex.items().iter().map(|own| own.bone).collect(),
         }
     }
 

@@ -11,6 +11,8 @@ pub struct Clip {
     pub name: String,
     /// The length in seconds.
     pub duration: f64,
+    /// Whether it is all that an exported scene played, so that no other clip plays with it unasked.
+    pub plays_alone: bool,
     pub weights: Vec<WeightCurve>,
     pub freedoms: Vec<FreedomCurve>,
     pub rotations: Vec<RotationCurve>,

@@ -10,6 +10,7 @@ use super::binding::{Binding, Bone};
 use super::clip::Clip;
 use super::expression::ShapeRole;
 use super::joint::Joint;
+use super::layout::Layout;
 use super::material::Material;
 use super::shape::Shape;
 use super::surface::Surface;
@@ -27,6 +28,10 @@ pub struct Model {
     /// The axes and the unit of everything above.
     pub space: FileSpace,
     pub credits: Option<Credits>,
+    /// What the file says of its copyright and licence in free text.
+    pub copyright: Option<String>,
+    /// Only a glTF has one.
+    pub layout: Option<Layout>,
     pub warnings: Vec<Error>,
     /// The name of each material that a mesh uses and no file defines, with a warning to give
     /// unless the scene defines it.
@@ -86,18 +91,20 @@ impl ModelMesh {
 
     /// Bakes the first bone's rest transform into the vertices, and corrects the inverse bind
     /// matrices. Nothing looks different, but every mesh of a model is then in one space.
-    pub fn move_into_scene_space(&mut self, bones: &mut [Bone], rest_matrices: &[Mat4]) {
+    /// Returns the matrix that was applied.
+    pub fn move_into_scene_space(&mut self, bones: &mut [Bone], rest_matrices: &[Mat4]) -> Mat4 {
         let matrix = rest_matrices[bones[0].joint] * bones[0].inverse_bind;
         let Some(inverse) = matrix.try_inverse() else {
-            return;
+            return Mat4::IDENTITY;
         };
         if !inverse.is_finite() || !matrix.to_cols_array().into_iter().all(limits::is_usable) {
-            return;
+            return Mat4::IDENTITY;
         }
         for bone in bones {
             bone.inverse_bind *= inverse;
         }
         self.transform(matrix);
+        matrix
     }
 
     fn transform(&mut self, matrix: Mat4) {

@@ -9,10 +9,14 @@ pub struct UniqueNames {
 }
 
 impl UniqueNames {
+    pub fn is_taken(&self, name: &str) -> bool {
+        self.last_suffix.contains_key(name)
+    }
+
     /// Gives out `name`, or else the first of `name_2`, `name_3`, ... that is free.
     pub fn claim(&mut self, name: &str) -> String {
         let mut candidate = name.to_owned();
-        while self.last_suffix.contains_key(&candidate) {
+        while self.is_taken(&candidate) {
             let suffix = self.last_suffix.entry(name.to_owned()).or_insert(1);
             *suffix += 1;
             candidate = format!("{name}_{suffix}");

@@ -24,7 +24,7 @@ mod skeleton;
 mod sphere_fit;
 mod triangulate;
 
-pub use assembly::{Batch, Rig, TargetOnMesh};
+pub use assembly::{Rig, TargetOnMesh};
 pub use bounds::Bounds;
 pub use deltas::{Delta, Deltas, NormalMode};
 pub use depth_map::{DepthMap, FAR};

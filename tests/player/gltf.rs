@@ -171,12 +171,14 @@ fn an_export_reads_back_to_the_same_poses() {
 fn an_export_looks_like_its_source() {
     let folder = Folder::demo();
     folder.run("export data -o out.glb");
-    let view = "[camera]\neye = [0, 0, 70]\ntarget = [0, 0, 0]\n";
+    // The head's own files are in centimetres, and its export is in metres.
+    let [in_centimetres, view] = [70.0, 0.7]
+        .map(|distance| format!("[camera]\neye = [0, 0, {distance}]\ntarget = [0, 0, 0]\n"));
     folder.write(
         "glb.toml",
         format!("[[mesh]]\nfile = 'out.glb'\n[view]\nbackground = [0.2, 0.24, 0.3]\n{view}"),
     );
-    folder.write("input.toml", folder.read("input.toml") + view);
+    folder.write("input.toml", folder.read("input.toml") + &in_centimetres);
     assert!(
         differing(
             &folder.render("glb.toml --time 1 --size 300x300"),

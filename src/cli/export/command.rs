@@ -2,48 +2,68 @@
 
 use std::path::{Path, PathBuf};
 
+use clap::builder::NonEmptyStringValueParser;
+
 use super::meshes::write_meshes;
-use super::outside;
 use super::weights::write_weights;
-use crate::cli::args::{SceneArgs, TimeArgs};
+use super::{outside, scale};
+use crate::cli::args::{OpenedScene, SceneArgs, TimeArgs};
 use crate::cli::exit::bad_usage;
 use crate::console;
-use crate::console::Warnings;
-use crate::deform::Baker;
+use crate::deform::{Frames, bake};
 use crate::error::{Error, Result};
-use crate::files;
-use crate::formats::model::gltf;
-use crate::load::{LoadedScene, Loader};
-use crate::motion::{self, Overrides};
+use crate::files::{self, Recorder};
+use crate::formats::model::gltf::{self, write::WriteOptions};
+use crate::load::{LoadedScene, Loader, PlacedModel};
+use crate::motion;
 use crate::platform::{self, Disk};
 use crate::scene::{LayerKind, Scene};
+
+const DEFAULT_CLIP_NAME: &str = "play";
 
 #[derive(clap::Args)]
 pub struct Args {
     #[command(flatten)]
     scene: SceneArgs,
     /// An .obj of the meshes at --time, a .csv of the targets' weights with a row for each frame,
-    /// or a .glb of the rig and its animation
+    /// or a .glb of the rig and its animation, which may be a .vrm if the model is one
     #[arg(short, long, value_name = "OUT")]
     output: PathBuf,
     #[command(flatten)]
     time: TimeArgs,
+    /// The name of a .glb's animation [default: play]
+    #[arg(long, value_name = "NAME", value_parser = NonEmptyStringValueParser::new())]
+    clip_name: Option<String>,
+    /// Write a .glb with only the animation and its nodes, for a pipeline that has the character
+    #[arg(long)]
+    animation_only: bool,
 }
 
 pub fn run(args: Args) -> Result<()> {
-    let export = match files::extension(&args.output).as_str() {
+    let extension = files::extension(&args.output);
+    let export = match extension.as_str() {
         "obj" => export_meshes,
         "csv" => export_weights,
-        "glb" => export_rig,
+        "glb" | "vrm" => export_rig,
         _ => {
             let error = Error::new(format!("cannot export to `{}`", args.output.display()));
-            bad_usage(error.help("end the name in .obj, .csv or .glb"))
+            bad_usage(error.help("end the name in .obj, .csv or .glb, or in .vrm for a VRM"))
         }
     };
+    if args.animation_only && extension != "glb" {
+        bad_usage(Error::new(
+            "--animation-only needs an output that ends in .glb",
+        ));
+    }
+    if args.clip_name.is_some() && !matches!(extension.as_str(), "glb" | "vrm") {
+        bad_usage(Error::new(
+            "--clip-name needs an output that ends in .glb or .vrm",
+        ));
+    }
     let mut loader = Loader::default();
     let mut opened = args.scene.load(&mut loader)?;
     opened.check_outputs(&[&args.output])?;
-    export(&args, &opened.loaded, &opened.overrides)?;
+    export(&args, &mut opened)?;
     if holds_model_data(&args.output, &opened.loaded.scene) {
         let warnings = outside::warnings(&opened.loaded.provenance, &args.output);
         opened.warnings.show(&warnings);
@@ -53,7 +73,10 @@ pub fn run(args: Args) -> Result<()> {
     Ok(())
 }
 
-fn export_meshes(args: &Args, loaded: &LoadedScene, overrides: &Overrides) -> Result<()> {
+fn export_meshes(args: &Args, opened: &mut OpenedScene) -> Result<()> {
+    let OpenedScene {
+        loaded, overrides, ..
+    } = opened;
     let scene = &loaded.scene;
     check_has_meshes(scene)?;
     let time = args.time.single_frame(&args.output).from;
@@ -61,26 +84,60 @@ fn export_meshes(args: &Args, loaded: &LoadedScene, overrides: &Overrides) -> Re
     write_meshes(&args.output, loaded, &pose)
 }
 
-fn export_rig(args: &Args, loaded: &LoadedScene, overrides: &Overrides) -> Result<()> {
-    let scene = &loaded.scene;
+fn export_rig(args: &Args, opened: &mut OpenedScene) -> Result<()> {
+    let LoadedScene { scene, models, .. } = &opened.loaded;
     check_has_meshes(scene)?;
-    let mut frames = args.time.frames(scene.timeline.length())?;
-    // An animation ends on its last key, so it needs one at --to.
-    frames.count += 1;
-
-    let mut baker = Baker::new(scene);
-    for time in frames.times() {
-        baker.add_frame(time - frames.from, &motion::pose(scene, time, overrides))?;
+    if files::extension(&args.output) == "vrm" {
+        check_is_an_avatar(models)?;
     }
-    let model = baker.model()?;
-    Warnings::default().show(&model.warnings);
-    platform::write(&args.output, |out| {
-        gltf::write(out, &model, &baker.animation)
-    })
+    let mut times = args.time.frames(scene.timeline.length())?;
+    // An animation ends on its last key, so it needs one at --to.
+    times.count += 1;
+    let mut frames = Frames::new(scene);
+    for time in times.times() {
+        frames.add(
+            time - times.from,
+            &motion::pose(scene, time, &opened.overrides),
+        )?;
+    }
+
+    let mut warnings = Vec::new();
+    let metres_per_unit = scale::metres_per_unit(models, &mut warnings);
+    let size_note = scale::size_note(&scene.rig, models, metres_per_unit);
+    let export = bake(&frames, models, metres_per_unit, &mut warnings)?;
+    let options = WriteOptions {
+        clip_name: args.clip_name.as_deref().unwrap_or(DEFAULT_CLIP_NAME),
+        is_clip_only: args.animation_only,
+    };
+    // A glTF may name files that the scene did not need, and they are sources of the export too.
+    let files = Recorder::new(&Disk);
+    files.include(&opened.loaded.provenance.sources);
+    let glb = gltf::write::write(&export, &options, &files)?;
+    opened.loaded.provenance.sources = files.sources().clone();
+    opened.check_outputs(&[&args.output])?;
+
+    opened.warnings.show(warnings.iter().chain(&glb.warnings));
+    platform::write(&args.output, |out| glb.write_to(out))?;
+    if let Some(note) = size_note {
+        console::note(note);
+    }
+    Ok(())
 }
 
-fn export_weights(args: &Args, loaded: &LoadedScene, overrides: &Overrides) -> Result<()> {
-    let scene = &loaded.scene;
+/// Only the first glTF of a scene keeps the extension that makes it a VRM.
+fn check_is_an_avatar(models: &[PlacedModel]) -> Result<()> {
+    let first = models.iter().find_map(|model| model.layout.as_ref());
+    if first.is_some_and(|layout| layout.is_an_avatar) {
+        return Ok(());
+    }
+    Err(
+        Error::new("only a scene whose first glTF is a VRM can be exported as one")
+            .help("end the name in .glb"),
+    )
+}
+
+fn export_weights(args: &Args, opened: &mut OpenedScene) -> Result<()> {
+    let (scene, overrides) = (&opened.loaded.scene, &opened.overrides);
     let frames = args.time.frames(scene.timeline.length())?;
     platform::write(&args.output, |out| {
         write_weights(out, scene, overrides, frames)

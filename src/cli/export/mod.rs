@@ -3,6 +3,7 @@
 mod command;
 mod meshes;
 mod outside;
+mod scale;
 mod weights;
 
 pub use command::{Args, run};

@@ -1,11 +1,11 @@
 //! The images of an exported model: the textures that it uses, and one for each painted iris.
 
 use glam::{Vec2, Vec3};
-use image::{Rgba, RgbaImage};
+use image::{Rgba, RgbaImage, imageops};
 
 use crate::curve::smoothstep;
-use crate::error::{Error, Result};
-use crate::formats::media::picture::Still;
+use crate::error::Result;
+use crate::formats::media::picture::as_png;
 use crate::model::EncodedImage;
 use crate::rig::{Iris, Rig, Texture};
 use crate::scene::Person;
@@ -17,13 +17,24 @@ const IRIS_IMAGE_SIDE: u32 = 512;
 #[derive(PartialEq, Eq, Hash)]
 pub enum ImageSource {
     Texture(Shared<Texture>),
-    Iris { eye: usize },
+    Iris {
+        eye: usize,
+    },
+    /// The scene's roughness map, if it has one, with the metalness of the file's.
+    Roughness {
+        new: Option<Shared<Texture>>,
+        in_file: Option<Shared<Texture>>,
+    },
 }
 
 impl ImageSource {
     pub fn encode(&self, rig: &Rig, person: &Person) -> Result<EncodedImage> {
         match self {
             Self::Texture(image) => Ok(EncodedImage::new(&image.name, portable_bytes(image)?)),
+            Self::Roughness { new, in_file } => {
+                let pixels = roughness_and_metal(new.as_deref(), in_file.as_deref());
+                Ok(EncodedImage::new("roughness", as_png(&pixels)?))
+            }
             Self::Iris { eye } => {
                 let mut iris = rig.eyes[*eye].iris.unwrap_or(Iris::DEFAULT);
                 iris.color = person.iris_color(*eye).unwrap_or(iris.color);
@@ -41,10 +52,20 @@ pub fn portable_bytes(texture: &Texture) -> Result<Vec<u8>> {
     }
 }
 
-fn as_png(pixels: &RgbaImage) -> Result<Vec<u8>> {
-    let mut bytes = Vec::new();
-    Still::Png.encode(&mut bytes, pixels).map_err(Error::new)?;
-    Ok(bytes)
+/// glTF keeps roughness in an image's green, and metalness in its blue. A missing map is all 1.
+fn roughness_and_metal(roughness: Option<&Texture>, metal: Option<&Texture>) -> RgbaImage {
+    let sizes = roughness
+        .iter()
+        .chain(&metal)
+        .map(|map| map.pixels.dimensions());
+    let (width, height) = sizes.max().unwrap_or((1, 1));
+    let [roughness, metal] = [roughness, metal].map(|map| match map {
+        Some(map) => imageops::resize(&map.pixels, width, height, imageops::Triangle),
+        None => RgbaImage::from_pixel(width, height, Rgba([u8::MAX; 4])),
+    });
+    RgbaImage::from_fn(width, height, |x, y| {
+        Rgba([u8::MAX, roughness[(x, y)][1], metal[(x, y)][2], u8::MAX])
+    })
 }
 
 /// Where a point of an eyeball lies in its iris image, which shows the ball from the front.

@@ -1,166 +1,200 @@
-//! Converts a rig's meshes for export: into triangles in groups, with materials and shapes.
+//! Converts a rig's mesh for export: into sets of vertices, primitives with materials, and targets.
 
-use glam::{Vec2, Vec3};
-use indexmap::IndexSet;
+use indexmap::{IndexMap, IndexSet};
+use itertools::Itertools;
 
-use super::images::{ImageSource, iris_uv};
+use super::frames::Frames;
+use super::images::iris_uv;
+use super::materials::MaterialConverter;
+use super::originals::OriginalMesh;
+use super::placement::Placement;
+use super::targets::targets_of;
 use super::texture_tint::TextureTint;
+use super::vertices::{VertexConverter, VertexOrder};
 use crate::deform::blend::at_rest;
-use crate::error::Result;
-use crate::facs::Side;
-use crate::formats::model::gltf::Baked;
-use crate::model::{
-    Alpha, Corner, EncodedImage, IndexedDelta, Material, ModelMesh, NamedShape, Sampling, Shape,
-    Surface,
-};
-use crate::rig::{self, Batch, Delta, Deltas, Mesh};
-use crate::scene::{ChannelId, Person, Scene};
-
-/// An eyeball is wet, and so glossy.
-const EYE_ROUGHNESS: f32 = 0.1;
+use crate::formats::model::gltf::write::{self, MaterialChoice, Primitive};
+use crate::rig::Material;
 
 pub struct MeshConverter<'a> {
-    scene: &'a Scene,
-    person: &'a Person,
-    animation: &'a Baked,
-    texture_tint: TextureTint<'a>,
-    /// The images that the materials so far refer to, in the order of first use.
-    images: IndexSet<ImageSource>,
+    pub frames: &'a Frames<'a>,
+    pub texture_tint: TextureTint<'a>,
+    pub materials: MaterialConverter,
 }
 
-impl<'a> MeshConverter<'a> {
-    /// `values` are those of the pose whose materials are exported.
-    pub fn new(
-        scene: &'a Scene,
-        person: &'a Person,
-        values: &'a [f32],
-        animation: &'a Baked,
-    ) -> Self {
-        Self {
-            scene,
-            person,
-            animation,
-            texture_tint: TextureTint::new(scene, person).showing(values),
-            images: IndexSet::new(),
+/// Triangles that become one primitive.
+struct Piece {
+    /// The first of the geometry's parts that they are from.
+    part: usize,
+    /// The eye whose iris is painted on them.
+    painted_eye: Option<usize>,
+    triangles: Vec<[u32; 3]>,
+}
+
+impl MeshConverter<'_> {
+    pub fn convert(
+        &mut self,
+        index: usize,
+        original: Option<&OriginalMesh>,
+        placement: Placement,
+    ) -> write::Mesh {
+        let rig = &self.frames.scene.rig;
+        let mesh = &rig.meshes[index];
+        let (targets, shapes): (_, Vec<_>) =
+            targets_of(self.frames, mesh, original).into_iter().unzip();
+        let converter = VertexConverter {
+            mesh,
+            original,
+            rest: at_rest(self.frames.scene, index, &self.frames.person),
+            placement: &placement,
+            shapes: &shapes,
+            midline: rig.midline(),
+        };
+        let (orders, set_of_part) = self.vertex_orders(index, original);
+        let mut vertex_sets = orders
+            .iter()
+            .map(|order| converter.convert(order))
+            .collect_vec();
+
+        let shown = self.texture_tint.materials_of(mesh);
+        let is_mirrored = placement.to_file.determinant() < 0.0;
+        let mut primitives = Vec::new();
+        for piece in self.pieces(index, original) {
+            let vertex_set = set_of_part[piece.part];
+            let index_of = |vertex| {
+                orders[vertex_set]
+                    .index_of(vertex, &mesh.geometry)
+                    .unwrap_or(0)
+            };
+            if let Some(eye) = piece.painted_eye {
+                let set = &mut vertex_sets[vertex_set];
+                set.uvs.resize(set.count, None);
+                for &vertex in piece.triangles.as_flattened() {
+                    let offset = mesh.geometry.positions[vertex as usize] - rig.eyes[eye].center;
+                    set.uvs[index_of(vertex) as usize] = Some(iris_uv(offset));
+                }
+            }
+            let is_cut = !vertex_sets[vertex_set].copies.is_empty();
+            let wound = |&[a, b, c]: &[u32; 3]| if is_mirrored { [c, b, a] } else { [a, b, c] };
+            let is_whole = piece.triangles.len() == mesh.geometry.parts[piece.part].triangles.len();
+            primitives.push(Primitive {
+                kept: original.map(|original| original.layout.primitives[piece.part].index),
+                vertex_set,
+                triangles: piece
+                    .triangles
+                    .iter()
+                    .map(|own| wound(own).map(index_of))
+                    .collect(),
+                has_new_triangles: original.is_none() || is_cut || !is_whole,
+                material: self.material_of(index, &piece, &shown[piece.part], original),
+            });
+        }
+
+        let is_left_out = |&index: &usize| primitives.iter().all(|own| own.kept != Some(index));
+        let in_file = original
+            .iter()
+            .flat_map(|original| &original.layout.primitives);
+        write::Mesh {
+            node: placement.node,
+            name: mesh.name.clone(),
+            hidden_primitives: in_file.map(|own| own.index).filter(is_left_out).collect(),
+            vertex_sets,
+            primitives,
+            targets,
+            joints: placement.joints,
         }
     }
 
-    /// Each vertex becomes a point of its own. Triangles whose material is hidden are left out.
-    pub fn convert(&mut self, mesh_index: usize) -> ModelMesh {
-        let rig = &self.scene.rig;
-        let mesh = &rig.meshes[mesh_index];
-        let mut rest = at_rest(self.scene, mesh_index, self.person);
-        if !mesh.identity_shapes.is_empty() {
-            rest.normalize_normals();
-        }
-        let mut surface = Surface {
-            points: rest.positions,
-            normals: rest.normals,
-            uvs: mesh.geometry.uvs.clone(),
-            colors: mesh.geometry.colors.clone(),
-            ..Surface::default()
+    /// The mesh's sets of vertices, and the set of each of its parts.
+    fn vertex_orders(
+        &self,
+        index: usize,
+        original: Option<&OriginalMesh>,
+    ) -> (Vec<VertexOrder>, Vec<usize>) {
+        let geometry = &self.frames.scene.rig.meshes[index].geometry;
+        let Some(original) = original else {
+            return (
+                vec![VertexOrder::of_new_mesh(geometry)],
+                vec![0; geometry.parts.len()],
+            );
         };
-        let tinted = self.texture_tint.materials_of(mesh);
-        let mut materials = Vec::new();
-        for batch in rig.batches(mesh_index) {
-            if !tinted[batch.material].is_visible() {
+        let mut ranges = IndexSet::new();
+        let in_file = original.layout.primitives.iter();
+        let set_of_part = in_file
+            .map(|own| ranges.insert_full(own.points.clone()).0)
+            .collect();
+        let order_of = |points| VertexOrder::of_points(points, geometry, &original.loaded.geometry);
+        (ranges.into_iter().map(order_of).collect(), set_of_part)
+    }
+
+    /// A glTF's primitives stay apart, and other parts with equal materials are joined. Triangles
+    /// that the scene hides are left out.
+    fn pieces(&self, index: usize, original: Option<&OriginalMesh>) -> Vec<Piece> {
+        let rig = &self.frames.scene.rig;
+        let mesh = &rig.meshes[index];
+        let mut pieces: IndexMap<_, Vec<_>> = IndexMap::new();
+        for (mut part, (triangles, material)) in mesh.triangles_by_material().enumerate() {
+            let is_hidden = match original {
+                Some(original) => {
+                    is_never_seen(material) && !is_never_seen(&original.loaded.materials[part])
+                }
+                None => !material.is_visible(),
+            };
+            if is_hidden {
                 continue;
             }
-            let mut material = self.convert_material(mesh, &tinted[batch.material]);
-            if let Some(eye) = batch.eye.filter(|&eye| rig.eyes[eye].iris.is_some()) {
-                material = material.convert_maps(|_| None);
-                material.color = None;
-                material.texture = Some(self.images.insert_full(ImageSource::Iris { eye }).0);
-                material.sampling = Sampling::default();
-                material.roughness = EYE_ROUGHNESS;
-                set_iris_uvs(&mut surface, mesh, &batch, rig.eyes[eye].center);
+            if original.is_none() {
+                part = mesh
+                    .materials
+                    .iter()
+                    .position(|other| other == material)
+                    .unwrap_or(part);
             }
-            add_group(&mut surface, &batch, &material.name);
-            materials.push(material);
-        }
-        ModelMesh {
-            name: mesh.name.clone(),
-            surface,
-            materials,
-            binding: Some(mesh.binding.clone()),
-            shapes: shapes_of(self.scene, mesh, self.animation),
-        }
-    }
-
-    pub fn encode_images(&self) -> Result<Vec<EncodedImage>> {
-        let encode = |image: &ImageSource| image.encode(&self.scene.rig, self.person);
-        self.images.iter().map(encode).collect()
-    }
-
-    fn convert_material(&mut self, mesh: &Mesh, source: &rig::Material) -> Material<usize> {
-        let mut index_of = |texture| self.images.insert_full(ImageSource::Texture(texture)).0;
-        let mut material = source.convert_maps(|texture| Some(index_of(texture.clone())));
-        material.color = Some(source.color_on(&mesh.geometry));
-        if source.is_solid() {
-            material.alpha = Alpha::Ignore;
-        } else if source.opacity < 1.0 {
-            material.alpha = Alpha::Blend;
-        }
-        material
-    }
-}
-
-fn set_iris_uvs(surface: &mut Surface, mesh: &Mesh, eyeball: &Batch, center: Vec3) {
-    surface.uvs.resize(surface.points.len(), Vec2::ZERO);
-    for &vertex in eyeball.triangles.as_flattened() {
-        surface.uvs[vertex as usize] = iris_uv(mesh.geometry.positions[vertex as usize] - center);
-    }
-}
-
-fn add_group(surface: &mut Surface, batch: &Batch, material_name: &str) {
-    let corner = |point| Corner::of_vertex(point, true, false);
-    for triangle in &batch.triangles {
-        surface.faces.push(triangle.map(corner));
-    }
-    surface.end_group(Some(material_name));
-}
-
-/// The mesh's targets. After them come the two halves of any target that the animation drives on
-/// one side, as shapes of their own.
-fn shapes_of(scene: &Scene, mesh: &Mesh, animation: &Baked) -> Vec<NamedShape> {
-    let named = |channel: ChannelId, shape| NamedShape {
-        rest_weight: scene.channels[channel].rest,
-        ..NamedShape::new(scene.channels[channel].name.clone(), shape)
-    };
-    let is_driven = |channel: ChannelId| {
-        let weights = &animation.weights[&scene.channels[channel].name];
-        weights.iter().any(|&weight| weight != 0.0)
-    };
-
-    let mut shapes = Vec::new();
-    for target in &mesh.targets {
-        shapes.push(named(target.target, scaled_shape(&target.deltas, |_| 1.0)));
-    }
-    let midline = scene.rig.midline();
-    for target in &mesh.targets {
-        if let Some(halves) = scene.channels.halves(target.target)
-            && (is_driven(halves.left) || is_driven(halves.right))
-        {
-            for side in Side::BOTH {
-                let fraction = |at: usize| midline.fraction(side, mesh.geometry.positions[at].x);
-                shapes.push(named(halves[side], scaled_shape(&target.deltas, fraction)));
+            for &triangle in triangles {
+                let eye = rig.eye_containing(index, triangle[0] as usize);
+                let painted_eye =
+                    eye.filter(|&eye| rig.eyes[eye].iris.is_some() && material.is_visible());
+                pieces
+                    .entry((part, painted_eye))
+                    .or_default()
+                    .push(triangle);
             }
         }
+        let pieces = pieces.into_iter();
+        pieces
+            .map(|((part, painted_eye), triangles)| Piece {
+                part,
+                painted_eye,
+                triangles,
+            })
+            .collect()
     }
-    shapes
+
+    fn material_of(
+        &mut self,
+        index: usize,
+        piece: &Piece,
+        shown: &Material,
+        original: Option<&OriginalMesh>,
+    ) -> MaterialChoice {
+        let geometry = &self.frames.scene.rig.meshes[index].geometry;
+        if let Some(eye) = piece.painted_eye {
+            return MaterialChoice::New(self.materials.with_iris(shown, geometry, eye));
+        }
+        if let Some(original) = original {
+            let choice =
+                self.materials
+                    .against(&original.loaded.materials[piece.part], shown, geometry);
+            if original.layout.primitives[piece.part].has_a_material
+                || matches!(choice, MaterialChoice::Kept)
+            {
+                return choice;
+            }
+        }
+        MaterialChoice::New(self.materials.whole(shown, geometry))
+    }
 }
 
-/// The deltas, each multiplied by its vertex's fraction.
-fn scaled_shape(deltas: &Deltas, fraction_of: impl Fn(usize) -> f32) -> Shape {
-    let scaled = |vector_of: fn(&Delta) -> Vec3| {
-        let all = deltas.list.iter().map(|delta| IndexedDelta {
-            index: delta.vertex,
-            delta: vector_of(delta) * fraction_of(delta.vertex as usize),
-        });
-        all.filter(|scaled| scaled.delta != Vec3::ZERO).collect()
-    };
-    Shape {
-        position_deltas: scaled(|delta| delta.position),
-        normal_deltas: scaled(|delta| delta.normal),
-    }
+/// A clear material may still be faded in by an expression.
+fn is_never_seen(material: &Material) -> bool {
+    !material.is_visible() && material.changes.is_empty()
 }

@@ -95,6 +95,21 @@ pub fn is_portable(bytes: &[u8]) -> bool {
     matches!(format, Ok(ImageFormat::Png | ImageFormat::Jpeg))
 }
 
+/// The media type of a picture in a format that glTF, or one of its extensions, can hold.
+pub fn media_type(bytes: &[u8]) -> Option<&'static str> {
+    use ImageFormat::{Avif, Dds, Jpeg, Png, WebP};
+    match image::guess_format(bytes) {
+        Ok(format @ (Png | Jpeg | WebP | Avif | Dds)) => Some(format.to_mime_type()),
+        _ => bytes.starts_with(KTX2_SIGNATURE).then_some("image/ktx2"),
+    }
+}
+
+pub fn as_png(pixels: &RgbaImage) -> Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    Still::Png.encode(&mut bytes, pixels).map_err(Error::new)?;
+    Ok(bytes)
+}
+
 /// Whether any pixel is less than opaque.
 pub fn has_alpha(picture: &RgbaImage) -> bool {
     // Whole pixels are combined, with no early exit, so that the loop vectorises.

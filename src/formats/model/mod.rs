@@ -10,6 +10,7 @@ mod fbx;
 pub mod gltf;
 pub mod morph;
 pub mod mtl;
+mod notice;
 pub mod obj;
 mod ply;
 mod single_mesh;

@@ -58,7 +58,7 @@ pub fn not_drawn_warning(format_name: &str, parts: &[&str]) -> Option<Error> {
 
 /// The error for a format whose decoder is written in C, in a build without the `native` feature.
 #[cfg(not(feature = "native"))]
-pub fn needs_native(format_name: &str) -> Error {
+pub fn needs_native(format_name: &str, remedy: &str) -> Error {
     let message = format!("this build of the player cannot read {format_name}");
-    Error::new(message).help("convert it on a desktop, with `player export FILE -o converted.glb`")
+    Error::new(message).help(remedy)
 }

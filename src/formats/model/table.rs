@@ -64,6 +64,8 @@ pub struct Accepts {
     pub animation_names: bool,
     /// Takes that address the model's joints by number.
     pub numbered_joint_takes: bool,
+    /// A unit of length, since the format has none of its own.
+    pub unit: bool,
 }
 
 const fn row(extensions: &'static [&'static str], reader: Reader, role: Role) -> ModelFormat {
@@ -71,6 +73,7 @@ const fn row(extensions: &'static [&'static str], reader: Reader, role: Role) ->
         skeleton_file: matches!(role, Role::Skin),
         animation_names: matches!(role, Role::Character),
         numbered_joint_takes: matches!(role, Role::Skeleton | Role::Skin | Role::RiggedSkin),
+        unit: !matches!(role, Role::Character),
     };
     ModelFormat {
         extensions,
@@ -82,7 +85,8 @@ const fn row(extensions: &'static [&'static str], reader: Reader, role: Role) ->
 
 #[cfg(not(feature = "native"))]
 fn read_fbx(source: &ModelSource) -> Result<Model> {
-    Err(super::source::needs_native("FBX").in_file(source.path))
+    let remedy = "convert it on a desktop, with `player export FILE -o converted.glb`";
+    Err(super::source::needs_native("FBX", remedy).in_file(source.path))
 }
 
 impl ModelFormat {

@@ -11,7 +11,9 @@ use super::textures::{Textures, check_decoded_size};
 use crate::error::{Error, Result};
 use crate::files::fingerprint;
 use crate::formats::model::lost_texture_warning;
-use crate::model::{Binding, Bone, Clip, Credits, FileSpace, Joint, Model, ModelMesh, ShapeRole};
+use crate::model::{
+    Binding, Bone, Clip, Credits, FileSpace, Joint, Layout, Model, ModelMesh, ShapeRole,
+};
 use crate::rig::{Deltas, Geometry, Material, NormalMode, Texture};
 use crate::shared::Shared;
 
@@ -34,6 +36,8 @@ pub struct PreparedModel {
     pub clips: Vec<Shared<Clip>>,
     pub space: FileSpace,
     pub credits: Option<Credits>,
+    pub copyright: Option<String>,
+    pub layout: Option<Shared<Layout>>,
     pub warnings: Vec<Error>,
     pub undefined_materials: Vec<(String, Error)>,
 }
@@ -87,6 +91,8 @@ impl PreparedModel {
             undefined_materials: model.undefined_materials,
             space: model.space,
             credits: model.credits,
+            copyright: model.copyright,
+            layout: model.layout.map(Shared::new),
             warnings,
         })
     }

@@ -72,7 +72,9 @@ impl Capture {
             return Err(error.help("export it with its animation, or show it under [[mesh]]"));
         }
         let mut joined = Clip::default();
-        if chosen.is_empty() {
+        if chosen.is_empty() && self.clips[0].plays_alone {
+            chosen.push(&self.clips[0]);
+        } else if chosen.is_empty() {
             let left_out;
             (chosen, left_out) = split_overlapping(&self.clips, |&clip| moving_parts(clip));
             joined.warnings.extend(left_out_warning(&left_out));

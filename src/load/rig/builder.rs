@@ -35,6 +35,10 @@ impl RigBuilder {
         self.rig.meshes.iter().any(|mesh| mesh.name == name)
     }
 
+    pub fn bone_count(&self) -> u32 {
+        self.rig.skeleton.bones.len() as u32
+    }
+
     /// Adds a model, and returns the index range of its joints in the rig's skeleton.
     pub fn add(&mut self, model: PreparedModel) -> Result<Range<usize>> {
         self.copies

@@ -6,13 +6,15 @@ use super::targets;
 use crate::config::{Config, MeshSpec, Normals, Shading};
 use crate::error::Result;
 use crate::formats::model::{Accepts, ModelFormat};
-use crate::load::assets::{Assets, ModelSettings, PreparedModel, TargetSettings};
+use crate::load::assets::{Assets, ModelSettings, PreparedMesh, PreparedModel, TargetSettings};
 use crate::model::Axes;
 use crate::rig::NormalMode;
 
 pub struct MeshSection {
     pub format: &'static ModelFormat,
     pub model: PreparedModel,
+    /// The model's meshes as its file has them, before the section changes any.
+    pub meshes_in_file: Vec<PreparedMesh>,
     /// The axes that the scene gives the model. `None` leaves them to the model's file.
     pub written_axes: Option<Axes>,
 }
@@ -45,6 +47,7 @@ pub fn load(
         axes,
     };
     let mut model = assets.model(format, path, settings)?;
+    let meshes_in_file = model.meshes.clone();
 
     rename_mesh(spec, &mut model)?;
     for (name, warning) in std::mem::take(&mut model.undefined_materials) {
@@ -67,6 +70,7 @@ pub fn load(
     Ok(MeshSection {
         format,
         model,
+        meshes_in_file,
         written_axes: axes,
     })
 }

@@ -4,7 +4,7 @@
 use std::ops::Range;
 use std::path::PathBuf;
 
-use itertools::Itertools;
+use itertools::{Itertools, izip};
 
 use super::builder::RigBuilder;
 use super::mesh_section::{self};
@@ -12,10 +12,10 @@ use super::{eyeballs, head, identity_shapes, jaw, materials, named_joints, neck,
 use crate::config::{Config, Document};
 use crate::error::{Error, Result};
 use crate::formats::model::Accepts;
-use crate::load::assets::Assets;
+use crate::load::assets::{Assets, PreparedMesh};
 use crate::load::parallel;
 use crate::load::provenance::MeshFile;
-use crate::model::{Clip, Credits};
+use crate::model::{Clip, Credits, FileSpace, Layout, LengthUnit};
 use crate::rig::Rig;
 use crate::shared::Shared;
 
@@ -27,8 +27,9 @@ pub struct LoadedRig {
     pub mesh_files: Vec<MeshFile>,
 }
 
-/// What the timeline needs to know of a model once it is part of the rig.
+/// What the timeline and an export need to know of a model once it is part of the rig.
 pub struct PlacedModel {
+    pub path: PathBuf,
     pub accepts: Accepts,
     /// The index of its first mesh in the rig.
     pub first_mesh: usize,
@@ -36,6 +37,15 @@ pub struct PlacedModel {
     pub joints: Range<usize>,
     pub clips: Vec<Shared<Clip>>,
     pub credits: Option<Credits>,
+    pub copyright: Option<String>,
+    /// The unit that the scene gives it, whether or not its format has one of its own.
+    pub unit: Option<LengthUnit>,
+    pub space: FileSpace,
+    /// The index of its first bone in the rig's skeleton.
+    pub first_bone: u32,
+    /// Its meshes as its file has them. Whatever differs in the rig's, the scene has changed.
+    pub meshes_in_file: Vec<PreparedMesh>,
+    pub layout: Option<Shared<Layout>>,
 }
 
 /// Call [`complete`] on the rig, once shapes and parts have been borrowed for it.
@@ -100,7 +110,7 @@ fn join_models(config: &Config, assets: &Assets, warnings: &mut Vec<Error>) -> R
     let mut builder = RigBuilder::default();
     let mut models = Vec::new();
     let mut mesh_files = Vec::new();
-    for (spec, section) in config.mesh.iter().zip(sections) {
+    for (spec, section, path) in izip!(&config.mesh, sections, paths) {
         let mut model = section.model;
         if let Some(name) = &spec.name
             && builder.has_mesh_named(name)
@@ -116,13 +126,22 @@ fn join_models(config: &Config, assets: &Assets, warnings: &mut Vec<Error>) -> R
         mesh_files.extend(std::iter::repeat_n(mesh_file, model.meshes.len()));
         let clips = model.clips.clone();
         let credits = model.credits.take();
+        let (copyright, layout) = (model.copyright.take(), model.layout.take());
+        let (space, first_bone) = (model.space, builder.bone_count());
         let joints = spec.file.check(|_| builder.add(model))?;
         models.push(PlacedModel {
+            path,
             accepts: section.format.accepts,
             first_mesh,
             joints,
             clips,
             credits,
+            copyright,
+            unit: spec.unit.or(config.unit),
+            space,
+            first_bone,
+            meshes_in_file: section.meshes_in_file,
+            layout,
         });
     }
     let mut rig = builder.finish()?;

@@ -62,6 +62,8 @@ pub fn layers(
                 let clip = find_clip(model, &name).map_err(|error| name.locate(error))?;
                 layers.push(layer_of(clip));
             }
+        } else if let Some(clip) = model.clips.first().filter(|clip| clip.plays_alone) {
+            layers.push(layer_of(clip));
         } else {
             let every_layer = model.clips.iter().map(|clip| layer_of(clip));
             let (together, _) = split_overlapping(every_layer, driven_channels);

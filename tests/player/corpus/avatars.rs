@@ -6,16 +6,15 @@ use super::{corpus, scene};
 use crate::support::*;
 
 const FROM_CENTIMETRES: DVec3 = DVec3::splat(0.01);
-const HALF_TURN: DVec3 = DVec3::new(-1.0, 1.0, -1.0);
 
-/// Each with the scale that takes its own space, which an exported OBJ keeps, to glTF's.
+/// Each with the scale that takes its own space, which an exported OBJ keeps, to that of its `.glb`.
 const CHARACTERS: [(&str, &str, DVec3); 6] = [
     ("avatars", "rocketbox.fbx", FROM_CENTIMETRES),
     ("avatars", "mblab.fbx", FROM_CENTIMETRES),
     ("fbx", "sloth_maya2017.fbx", FROM_CENTIMETRES),
-    ("vrm", "David.vrm", HALF_TURN),
-    ("vrm", "Godette_vrm_v4.vrm", HALF_TURN),
-    ("vrm", "catbot.vrm", HALF_TURN),
+    ("vrm", "David.vrm", DVec3::ONE),
+    ("vrm", "Godette_vrm_v4.vrm", DVec3::ONE),
+    ("vrm", "catbot.vrm", DVec3::ONE),
 ];
 
 fn model(set: &str, file: &str) -> Folder {

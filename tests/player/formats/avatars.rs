@@ -85,7 +85,7 @@ impl Figure {
         let names = Vec::from_iter(targets.iter().map(|(name, _)| *name));
         let mesh = self.push(
             "meshes",
-            json!({ "primitives": [primitive], "extras": { "targetNames": names } }),
+            json!({ "name": "a", "primitives": [primitive], "extras": { "targetNames": names } }),
         );
         node["mesh"] = json!(mesh);
         self.push("nodes", node);

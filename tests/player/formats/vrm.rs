@@ -130,11 +130,11 @@ fn version_0_faces_the_other_way_and_counts_to_100() {
     let folder = avatar("VRM", extension).save();
     assert_near(&movement(&folder, "--set Joy=1"), &[0.0, 0.0, 0.5]);
 
-    // An OBJ keeps the file's own axes, and a glTF has the front at +Z.
+    // Every export keeps the file's own axes, and a glTF keeps the extension that says what they are.
     folder.run("export a.gltf --rest --set happy=1 -o b.glb");
     let corner = folder.points("b.glb")[0];
     assert!(
-        corner.abs_diff_eq(DVec3::new(1.0, -1.0, -0.5), 1e-5),
+        corner.abs_diff_eq(DVec3::new(-1.0, -1.0, 0.5), 1e-5),
         "{corner}"
     );
 }

@@ -2,6 +2,7 @@
 //! `steps` has the order of the work.
 
 mod animations;
+mod credits;
 mod exporter;
 mod materials;
 mod meshes;

@@ -7,7 +7,7 @@ use super::exporter::Exporter;
 use super::names::ShapeNames;
 use super::numbers::{quaternion, vector};
 use super::shapes::BlendChannel;
-use super::{animations, materials, meshes, shapes, visibility};
+use super::{animations, credits, materials, meshes, shapes, visibility};
 use crate::error::{Error, Result};
 use crate::formats::model::source::{ModelSource, not_drawn_warning};
 use crate::formats::model::texture_maps::ImageTable;
@@ -28,6 +28,7 @@ fn read_model(source: &ModelSource, mut bytes: Vec<u8>) -> Result<Model> {
     let mut model = Model {
         space: space_of(&scene.settings),
         joints: joints_of(&scene)?,
+        copyright: credits::notice(&bytes),
         ..Model::default()
     };
     let shown_nodes = visibility::shown_mesh_nodes(&scene);

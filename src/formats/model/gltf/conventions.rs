@@ -1,5 +1,5 @@
-//! What glTF's reader and writer share: conversions between linear colour and sRGB, and the place
-//! where exporters keep the names of morph targets.
+//! What glTF's reader and writer share: conversions between linear colour and sRGB, and what is
+//! kept in `extras` and in names, for want of a place in glTF itself.
 
 use glam::Vec3;
 use serde::{Deserialize, Serialize};
@@ -38,9 +38,33 @@ pub fn from_exact_srgb(srgb: Vec3) -> Vec3 {
     })
 }
 
+/// The factor that glTF stores for a material's colour.
+pub fn factor_of(srgb: Vec3, is_unlit: bool) -> Vec3 {
+    if is_unlit {
+        from_exact_srgb(srgb)
+    } else {
+        to_linear(srgb)
+    }
+}
+
+pub const TEXTURE_TRANSFORM: &str = "KHR_texture_transform";
+
 /// glTF has no names for morph targets, so exporters put them in a mesh's `extras`.
 #[derive(Default, Serialize, Deserialize)]
 #[serde(default, rename_all = "camelCase")]
 pub struct MeshExtras {
     pub target_names: Vec<String>,
 }
+
+#[derive(Default, Serialize, Deserialize)]
+#[serde(default, rename_all = "camelCase")]
+pub struct AnimationExtras {
+    /// An export's clip holds whatever its source's own clips did in the scene.
+    pub plays_alone: bool,
+}
+
+/// An export's `generator` starts with this, unless it is its source's.
+pub const GENERATOR: &str = "facs-player";
+
+/// An export adds this to the name of a mesh's node if a joint has the mesh's own name.
+pub const MESH_NODE_SUFFIX: &str = "_mesh";

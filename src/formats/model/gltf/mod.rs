@@ -4,9 +4,9 @@
 
 mod conventions;
 mod read;
-mod write;
+pub mod write;
 
+pub use conventions::MESH_NODE_SUFFIX;
 #[cfg(feature = "native")]
 pub(super) use conventions::to_srgb;
 pub use read::read;
-pub use write::{Baked, write};

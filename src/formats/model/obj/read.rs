@@ -9,6 +9,7 @@ use super::statements::{Statement, statements};
 use super::vertices::Vertices;
 use crate::error::{Error, Result};
 use crate::files::{self, Text};
+use crate::formats::model::notice;
 use crate::formats::model::source::ModelSource;
 use crate::model::{Model, ModelMesh, Surface};
 
@@ -27,7 +28,13 @@ pub fn read_model(source: &ModelSource) -> Result<Model> {
     let stem = files::stem(source.path);
     let name = source.mesh_name.map_or(stem, str::to_owned);
     let mut mesh = ModelMesh::new(name, obj.surface, Vec::new());
+    let opening_lines = text
+        .content
+        .lines()
+        .map(str::trim)
+        .filter(|line| !line.is_empty());
     let mut model = Model {
+        copyright: notice::in_comments(opening_lines.map_while(|line| line.strip_prefix('#'))),
         warnings: obj.warnings,
         ..Model::default()
     };

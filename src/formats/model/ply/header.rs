@@ -2,6 +2,7 @@
 
 use crate::error::{Error, Result};
 use crate::files::Text;
+use crate::formats::model::notice;
 use crate::limits;
 
 pub const LAST_LINE: &str = "end_header";
@@ -11,6 +12,7 @@ pub struct Header {
     pub elements: Vec<Element>,
     /// MeshLab names each texture in a comment, and faces refer to them by number.
     pub textures: Vec<String>,
+    pub copyright: Option<String>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -55,6 +57,7 @@ pub fn read(text: &Text) -> Result<(Header, &str)> {
     let mut encoding = None;
     let mut elements: Vec<Element> = Vec::new();
     let mut textures = Vec::new();
+    let mut comments = Vec::new();
     let mut length = 0;
     for whole_line in text.content.split_inclusive('\n') {
         length += whole_line.len();
@@ -80,12 +83,14 @@ pub fn read(text: &Text) -> Result<(Header, &str)> {
                 let start = lower_case.find(word).unwrap_or(0) + word.len();
                 textures.push(line[start..].trim().trim_matches('"').to_owned());
             }
+            [word @ ("comment" | "obj_info"), ..] => comments.push(&line[word.len()..]),
             [LAST_LINE] => {
                 let no_format = || text.error_on(line, "this PLY's header has no `format` line");
                 let header = Header {
                     encoding: encoding.ok_or_else(no_format)?,
                     elements,
                     textures,
+                    copyright: notice::in_comments(comments.into_iter()),
                 };
                 return Ok((header, &text.content[length..]));
             }

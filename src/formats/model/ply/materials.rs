@@ -32,7 +32,10 @@ pub fn read_model(source: &ModelSource) -> Result<Model> {
     if ply.surface.faces.is_empty() {
         return Err(no_faces_error(ply.has_splats).in_file(source.path));
     }
-    let mut model = Model::default();
+    let mut model = Model {
+        copyright: ply.copyright.take(),
+        ..Model::default()
+    };
     let textures = face_images(source, &mut ply, &mut model);
     if !ply.surface.uvs.is_empty() && !textures.contains(&None) {
         ply.surface.colors.clear();

@@ -43,6 +43,7 @@ pub struct Ply {
     pub face_colors: Vec<Vec3>,
     /// Whether the points are Gaussian splats.
     pub has_splats: bool,
+    pub copyright: Option<String>,
     pub warnings: Vec<Error>,
 }
 
@@ -57,7 +58,10 @@ fn parse(path: &Path, bytes: Vec<u8>) -> Result<Ply> {
     check_elements(&header)?;
     let mut rows = Rows::new(header.encoding, &text, body, &binary_part);
     let vertices = header.elements.iter().find(|own| own.name == "vertex");
-    let mut ply = Ply::default();
+    let mut ply = Ply {
+        copyright: header.copyright.clone(),
+        ..Ply::default()
+    };
     let mut corner_uvs = Vec::new();
     let mut ignored = Vec::new();
     for element in header.elements.iter().filter(|element| element.count > 0) {

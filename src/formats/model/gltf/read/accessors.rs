@@ -36,6 +36,10 @@ impl File {
         Ok(valid(&self.accessor(index)?.type_, "type")?.multiplicity())
     }
 
+    pub fn component_type(&self, index: Index<Accessor>) -> Result<ComponentType> {
+        Ok(valid(&self.accessor(index)?.component_type, "componentType")?.0)
+    }
+
     /// Every element of an accessor, each of `N` numbers.
     pub fn floats<const N: usize>(&self, index: Index<Accessor>) -> Result<Vec<[f32; N]>> {
         let in_this_accessor = error_in("accessors", index.value());
@@ -66,7 +70,7 @@ impl File {
         }
         let count = limit_for_width(N).check(accessor.count.0 as usize)?;
         let number = NumberFormat {
-            component: valid(&accessor.component_type, "componentType")?.0,
+            component: self.component_type(index)?,
             is_normalized: accessor.normalized,
         };
         let offset = accessor.byte_offset.unwrap_or_default();

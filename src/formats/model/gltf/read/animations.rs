@@ -11,13 +11,14 @@ use super::lookup::{error_in, look_up, parse_extras, valid};
 use super::reader::Reader;
 use crate::curve::{Ease, InOut, Key, Keys, RotationKey, RotationKeys, Tangent};
 use crate::error::{Error, Result};
-use crate::formats::model::gltf::conventions::MeshExtras;
+use crate::formats::model::gltf::conventions::{AnimationExtras, MeshExtras};
 use crate::model::{Clip, Freedom, FreedomCurve, RotationCurve, WeightCurve};
 
 pub fn add_clip(reader: &mut Reader, index: usize) -> Result<()> {
     let animation = &reader.file.json.animations[index];
     let mut clip = Clip {
         name: animation.name.clone().unwrap_or_else(|| index.to_string()),
+        plays_alone: parse_extras::<AnimationExtras>(&animation.extras).plays_alone,
         ..Clip::default()
     };
     for (index, channel) in animation.channels.iter().enumerate() {

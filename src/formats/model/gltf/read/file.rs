@@ -20,9 +20,11 @@ use crate::limits;
 
 pub struct File {
     pub json: Root,
+    /// The JSON as it is written, with all that `json` has no place for.
+    pub text: Text,
     /// The decoded contents of Draco-compressed accessors, by accessor index.
     pub decoded: HashMap<usize, Decoded>,
-    buffers: Vec<Vec<u8>>,
+    pub buffers: Vec<Vec<u8>>,
     /// For each buffer view: its bytes, if it is compressed and has been asked for.
     decompressed: Vec<OnceCell<Vec<u8>>>,
     decompressed_bytes: Cell<usize>,
@@ -54,6 +56,7 @@ impl File {
             decompressed: vec![OnceCell::new(); json.buffer_views.len()],
             decompressed_bytes: Cell::new(0),
             json,
+            text,
         };
         file.decode_draco()?;
         Ok(file)
@@ -114,7 +117,10 @@ impl File {
     #[cfg(not(feature = "native"))]
     fn decompress(&self, _: &Value) -> Result<Vec<u8>> {
         use crate::formats::model::source::needs_native;
-        Err(needs_native("meshopt compression"))
+        Err(needs_native(
+            "meshopt compression",
+            "export it again without compression",
+        ))
     }
 
     #[cfg(feature = "native")]

@@ -1,6 +1,6 @@
 //! Adds the mesh of a glTF node to the model: named, bound to its joints, and in the scene's space.
 
-use gltf::json::Mesh;
+use gltf::json::{Mesh, Node, Root};
 
 use super::lookup::{error_in, look_up};
 use super::materials::MappedMaterial;
@@ -9,7 +9,8 @@ use super::reader::Reader;
 use super::shape_names::name_shapes;
 use super::{instances, skins};
 use crate::error::{Error, Result};
-use crate::model::{Binding, Bone, ModelMesh};
+use crate::formats::model::gltf::conventions::{GENERATOR, MESH_NODE_SUFFIX};
+use crate::model::{Binding, Bone, MeshLayout, ModelMesh};
 
 /// Adds a mesh for each instance at a joint's node, unless the node has no triangles.
 pub fn add_meshes(reader: &mut Reader, joint: usize, file_stem: &str) -> Result<()> {
@@ -25,7 +26,7 @@ pub fn add_meshes(reader: &mut Reader, joint: usize, file_stem: &str) -> Result<
         let source = look_up(&file.json.meshes, "meshes", mesh_index.value())?;
         let joints = &reader.model.joints;
         let parent_name = joints[joint].parent.map(|parent| &joints[parent].name);
-        let name = node.name.as_ref().or(source.name.as_ref()).or(parent_name);
+        let name = own_name(&file.json, node, source).or(parent_name);
         let name = reader.mesh_names.claim(name.map_or(file_stem, |name| name));
         let joined = join_primitives(reader, source, mesh_index.value(), &name)?;
         if joined.surface.faces.is_empty() {
@@ -46,12 +47,35 @@ pub fn add_meshes(reader: &mut Reader, joint: usize, file_stem: &str) -> Result<
                 .map_err(error_in("skins", skin.value()))?,
             None => Binding::Rigid(reader.model.add_bone(Bone::new(joint, instance))?),
         });
-        mesh.move_into_scene_space(&mut reader.model.bones[first_bone..], &reader.rest_matrices);
+        let bones = &mut reader.model.bones[first_bone..];
+        reader.layout.meshes.push(MeshLayout {
+            joint,
+            to_model: mesh.move_into_scene_space(bones, &reader.rest_matrices),
+            primitives: joined.layouts,
+            morph_target_count: mesh.shapes.len(),
+            expressions: Vec::new(),
+        });
         reader.model.meshes.push(mesh);
     }
     let added = first_mesh..reader.model.meshes.len();
     reader.meshes_by_node.insert(node_index, added);
     Ok(())
+}
+
+/// A mesh is called after its node, unless `player` gave the node a suffix to keep its name unique.
+fn own_name<'a>(json: &Root, node: &'a Node, mesh: &'a Mesh) -> Option<&'a String> {
+    let generator = json.asset.generator.as_deref().unwrap_or_default();
+    let without_suffix = node
+        .name
+        .as_ref()
+        .and_then(|name| name.strip_suffix(MESH_NODE_SUFFIX));
+    if generator.starts_with(GENERATOR)
+        && mesh.name.is_some()
+        && without_suffix == mesh.name.as_deref()
+    {
+        return mesh.name.as_ref();
+    }
+    node.name.as_ref().or(mesh.name.as_ref())
 }
 
 fn join_primitives(
@@ -69,7 +93,7 @@ fn join_primitives(
             None => Ok(&plain),
         };
         let has_triangles = material
-            .and_then(|material| joined.add(reader, primitive, material))
+            .and_then(|material| joined.add(reader, index, primitive, material))
             .map_err(error_in(&list_name, index))?;
         if !has_triangles {
             let warning = format!("{list_name}[{index}] has no triangles, and is not drawn");

@@ -27,4 +27,7 @@ mod triangles;
 mod vrm;
 mod vrma;
 
+pub use extensions::{DRACO, INSTANCING, MESHOPT};
+pub use file::{File, load_uri};
+pub use material_models::glows_on_black;
 pub use steps::read;

@@ -16,7 +16,7 @@ use crate::formats::model::gltf::conventions::to_srgb;
 use crate::formats::model::texture_maps::UvMapping;
 use crate::limits;
 use crate::lists::Lists;
-use crate::model::{Corner, IndexedDelta, Influence, Material, Shape, Surface};
+use crate::model::{Corner, IndexedDelta, Influence, Material, PrimitiveLayout, Shape, Surface};
 
 /// The accessors of all of a primitive's attributes and targets.
 type VertexAccessors = Vec<Option<Index<Accessor>>>;
@@ -28,6 +28,8 @@ pub struct JoinedPrimitives {
     pub materials: Vec<Material<usize>>,
     /// The index in the file of each of those materials, unless it is the default one.
     pub material_indices: Vec<Option<usize>>,
+    /// One for each of the surface's groups.
+    pub layouts: Vec<PrimitiveLayout>,
     pub shapes: Vec<Shape>,
     /// One list for each point. Here `bone` is still an index into the skin's list of joints.
     pub influences: Lists<Influence>,
@@ -36,10 +38,11 @@ pub struct JoinedPrimitives {
 }
 
 impl JoinedPrimitives {
-    /// Adds a primitive. Returns whether it had any triangles.
+    /// Adds the mesh's primitive number `index`. Returns whether it had any triangles.
     pub fn add(
         &mut self,
         reader: &mut Reader,
+        index: usize,
         primitive: &Primitive,
         material: &MappedMaterial,
     ) -> Result<bool> {
@@ -98,6 +101,12 @@ impl JoinedPrimitives {
         });
         self.material_indices
             .push(primitive.material.map(|index| index.value()));
+        let points = first_point as usize..first_point as usize + vertex_count;
+        self.layouts.push(PrimitiveLayout {
+            index,
+            points,
+            has_a_material: primitive.material.is_some(),
+        });
         Ok(true)
     }
 

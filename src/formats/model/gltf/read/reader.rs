@@ -10,7 +10,7 @@ use super::file::File;
 use super::materials::MappedMaterial;
 use crate::error::Result;
 use crate::limits;
-use crate::model::{Model, UniqueNames, rest_matrices};
+use crate::model::{Layout, Model, NodeLayout, UniqueNames, rest_matrices};
 
 pub struct Reader<'a> {
     pub file: &'a File,
@@ -18,6 +18,7 @@ pub struct Reader<'a> {
     pub scene_nodes: &'a IndexSet<usize>,
     pub materials: &'a [MappedMaterial],
     pub model: Model,
+    pub layout: Layout,
     /// Each node's indices in the model's meshes. An instanced node has several.
     pub meshes_by_node: HashMap<usize, Range<usize>>,
     /// For each of the file's materials that is used, the meshes and the groups in them that have it.
@@ -37,12 +38,20 @@ impl<'a> Reader<'a> {
         materials: &'a [MappedMaterial],
         model: Model,
     ) -> Self {
+        let layout_of = |&index: &usize| NodeLayout {
+            index,
+            is_named: file.json.nodes[index].name.is_some(),
+        };
         Self {
             file,
             scene_nodes,
             materials,
             rest_matrices: rest_matrices(&model.joints),
             model,
+            layout: Layout {
+                nodes: scene_nodes.iter().map(layout_of).collect(),
+                ..Layout::default()
+            },
             meshes_by_node: HashMap::new(),
             material_users: HashMap::new(),
             mesh_names: UniqueNames::default(),

@@ -7,7 +7,7 @@ use super::{animations, extensions, materials, meshes, nodes, vrm, vrma};
 use crate::error::{Error, Result};
 use crate::files;
 use crate::formats::model::source::ModelSource;
-use crate::model::Model;
+use crate::model::{Layout, Model};
 
 pub fn read(source: &ModelSource) -> Result<Model> {
     source.read_with(read_model)
@@ -15,6 +15,7 @@ pub fn read(source: &ModelSource) -> Result<Model> {
 
 fn read_model(source: &ModelSource, bytes: Vec<u8>) -> Result<Model> {
     let mut model = Model::default();
+    let fingerprint = files::fingerprint(&bytes);
     let mut file = File::open(source, bytes, &mut model.warnings)?;
     let version = &file.json.asset.version;
     if !version.starts_with("2.") {
@@ -43,5 +44,13 @@ fn read_model(source: &ModelSource, bytes: Vec<u8>) -> Result<Model> {
     if reader.model.meshes.is_empty() && reader.model.clips.is_empty() {
         return Err(Error::new("this glTF's scene has no triangles"));
     }
-    Ok(reader.model)
+    let layout = Layout {
+        fingerprint,
+        axes: reader.model.space.axes,
+        ..reader.layout
+    };
+    Ok(Model {
+        layout: Some(layout),
+        ..reader.model
+    })
 }

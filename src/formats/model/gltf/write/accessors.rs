@@ -1,150 +1,179 @@
 //! Puts lists of numbers into a glTF's buffer, and describes them with views and accessors.
 
-use bytemuck::Pod;
-use gltf::json::accessor::{ComponentType, GenericComponentType, IndexComponentType, Type, sparse};
-use gltf::json::buffer::{Target, View};
-use gltf::json::validation::Checked::Valid;
-use gltf::json::{Accessor, Index};
+use gltf::json::accessor::{ComponentType, Type};
+use gltf::json::buffer::Target;
+use serde_json::{Value, json};
 
-use super::writer::Writer;
+use super::document::{ALIGNMENT, Document};
 use crate::model::IndexedDelta;
 
-/// Every view starts on a multiple of this many bytes.
-const ALIGNMENT: usize = 4;
+/// How an accessor's elements are stored.
+#[derive(Clone, Copy)]
+pub struct Format {
+    pub component: ComponentType,
+    /// Whether integers stand for fractions of their type's maximum.
+    pub is_normalized: bool,
+    /// How many numbers each element has.
+    pub width: usize,
+}
 
-impl Writer<'_> {
-    /// `target` says which kind of GPU buffer the data is for, if any.
-    pub fn add_view<T: Pod>(&mut self, items: &[T], target: Option<Target>) -> Index<View> {
-        let bytes: &[u8] = bytemuck::cast_slice(items);
-        let offset = self.binary.len();
-        self.binary.extend(bytes);
-        let padded_length = self.binary.len().next_multiple_of(ALIGNMENT);
-        self.binary.resize(padded_length, 0);
-        self.json.push(View {
-            buffer: Index::new(0),
-            byte_offset: Some(offset.into()),
-            byte_length: bytes.len().into(),
-            target: target.map(Valid),
-            byte_stride: None,
-            name: None,
-            extensions: None,
-            extras: None,
-        })
-    }
-
-    /// Adds data that is not a vertex attribute, such as keys and matrices.
-    pub fn add_floats<const N: usize>(&mut self, values: &[[f32; N]]) -> Index<Accessor> {
-        let accessor = self.float_accessor(values, None);
-        self.json.push(accessor)
-    }
-
-    /// As [`Self::add_floats`], with the least and greatest values, as glTF requires of times.
-    pub fn add_times(&mut self, times: &[f32]) -> Index<Accessor> {
-        let (times, _) = times.as_chunks::<1>();
-        let mut accessor = self.float_accessor(times, None);
-        set_range(&mut accessor, times);
-        self.json.push(accessor)
-    }
-
-    pub fn add_attribute<const N: usize>(
-        &mut self,
-        by_vertex: impl Iterator<Item = [f32; N]>,
-    ) -> Index<Accessor> {
-        let values: Vec<[f32; N]> = by_vertex.collect();
-        let mut accessor = self.float_accessor(&values, Some(Target::ArrayBuffer));
-        set_range(&mut accessor, &values);
-        self.json.push(accessor)
-    }
-
-    pub fn add_joint_attribute(&mut self, by_vertex: &[[u16; 4]]) -> Index<Accessor> {
-        let mut accessor = empty_accessor(ComponentType::U16, Type::Vec4, by_vertex.len());
-        accessor.buffer_view = Some(self.add_view(by_vertex, Some(Target::ArrayBuffer)));
-        self.json.push(accessor)
-    }
-
-    pub fn add_indices(&mut self, indices: &[u32]) -> Index<Accessor> {
-        let mut accessor = empty_accessor(ComponentType::U32, Type::Scalar, indices.len());
-        accessor.buffer_view = Some(self.add_view(indices, Some(Target::ElementArrayBuffer)));
-        self.json.push(accessor)
-    }
-
-    /// Adds a sparse accessor, which is zero wherever there is no delta. `deltas` are in order.
-    pub fn add_deltas(&mut self, deltas: &[IndexedDelta], vertex_count: usize) -> Index<Accessor> {
-        let mut indices: Vec<u32> = deltas.iter().map(|entry| entry.index).collect();
-        let mut values: Vec<[f32; 3]> = deltas.iter().map(|entry| entry.delta.to_array()).collect();
-        // Some importers want at least one entry.
-        if deltas.is_empty() {
-            indices.push(0);
-            values.push([0.0; 3]);
+impl Format {
+    pub fn of(component: ComponentType, width: usize) -> Self {
+        Self {
+            component,
+            is_normalized: false,
+            width,
         }
-
-        let mut accessor = empty_accessor(ComponentType::F32, Type::Vec3, vertex_count);
-        accessor.sparse = Some(sparse::Sparse {
-            count: indices.len().into(),
-            indices: sparse::Indices {
-                buffer_view: self.add_view(&indices, None),
-                byte_offset: 0_usize.into(),
-                component_type: Valid(IndexComponentType(ComponentType::U32)),
-                extensions: None,
-                extras: None,
-            },
-            values: sparse::Values {
-                buffer_view: self.add_view(&values, None),
-                byte_offset: 0_usize.into(),
-                extensions: None,
-                extras: None,
-            },
-            extensions: None,
-            extras: None,
-        });
-        // The range has to take in the zeros that are not stored.
-        if values.len() < vertex_count {
-            values.push([0.0; 3]);
-        }
-        set_range(&mut accessor, &values);
-        self.json.push(accessor)
     }
 
-    fn float_accessor<const N: usize>(
-        &mut self,
-        values: &[[f32; N]],
-        target: Option<Target>,
-    ) -> Accessor {
-        let element_type = match N {
+    pub fn floats(width: usize) -> Self {
+        Self::of(ComponentType::F32, width)
+    }
+
+    /// The smallest type that can index this many vertices. A type's maximum is not a valid index.
+    fn indices(vertex_count: usize) -> Self {
+        let is_short = vertex_count <= u16::MAX.into();
+        Self::of(
+            if is_short {
+                ComponentType::U16
+            } else {
+                ComponentType::U32
+            },
+            1,
+        )
+    }
+
+    /// The number that is stored for a value.
+    fn quantize(self, value: f32) -> f32 {
+        let greatest: f32 = match self.component {
+            ComponentType::I8 if self.is_normalized => i8::MAX.into(),
+            ComponentType::U8 if self.is_normalized => u8::MAX.into(),
+            ComponentType::I16 if self.is_normalized => i16::MAX.into(),
+            ComponentType::U16 if self.is_normalized => u16::MAX.into(),
+            _ => return value,
+        };
+        (value * greatest).round()
+    }
+
+    /// Each element is padded to `stride` bytes.
+    fn encode(self, values: &[f32], stride: usize) -> Vec<u8> {
+        let mut bytes = Vec::with_capacity(values.len() / self.width * stride);
+        for element in values.chunks(self.width) {
+            let end = bytes.len() + stride;
+            for &value in element {
+                let word = match self.component {
+                    ComponentType::F32 => value.to_le_bytes(),
+                    _ => (self.quantize(value) as i32).to_le_bytes(),
+                };
+                bytes.extend(&word[..self.component.size()]);
+            }
+            bytes.resize(end, 0);
+        }
+        bytes
+    }
+
+    fn element_size(self) -> usize {
+        self.width * self.component.size()
+    }
+
+    fn accessor(self, count: usize) -> Value {
+        let element_type = match self.width {
             1 => Type::Scalar,
             2 => Type::Vec2,
             3 => Type::Vec3,
             4 => Type::Vec4,
             _ => Type::Mat4,
         };
-        let mut accessor = empty_accessor(ComponentType::F32, element_type, values.len());
-        accessor.buffer_view = Some(self.add_view(values.as_flattened(), target));
+        let mut accessor = json!({ "componentType": self.component.as_gl_enum(), "type": element_type, "count": count });
+        if self.is_normalized {
+            accessor["normalized"] = true.into();
+        }
         accessor
     }
-}
 
-fn empty_accessor(component: ComponentType, element_type: Type, count: usize) -> Accessor {
-    Accessor {
-        buffer_view: None,
-        byte_offset: None,
-        count: count.into(),
-        component_type: Valid(GenericComponentType(component)),
-        type_: Valid(element_type),
-        normalized: false,
-        min: None,
-        max: None,
-        sparse: None,
-        name: None,
-        extensions: None,
-        extras: None,
+    /// Notes the least and the greatest value of each component.
+    fn set_range(self, accessor: &mut Value, values: &[f32]) {
+        for (key, choose) in [("min", f32::min as fn(f32, f32) -> f32), ("max", f32::max)] {
+            let extreme = |part: usize| {
+                let column = values.iter().skip(part).step_by(self.width).copied();
+                let stored = self.quantize(column.reduce(choose).unwrap_or_default());
+                match self.component {
+                    ComponentType::F32 => Value::from(stored),
+                    _ => Value::from(stored as i32),
+                }
+            };
+            accessor[key] = (0..self.width).map(extreme).collect();
+        }
     }
 }
 
-/// Notes the least and the greatest value of each component.
-fn set_range<const N: usize>(accessor: &mut Accessor, values: &[[f32; N]]) {
-    let extreme = |choose: fn(f32, f32) -> f32| {
-        let fold = |a: [f32; N], b: [f32; N]| std::array::from_fn(|part| choose(a[part], b[part]));
-        Some(values.iter().copied().reduce(fold)?.to_vec().into())
-    };
-    (accessor.min, accessor.max) = (extreme(f32::min), extreme(f32::max));
+impl Document {
+    /// Adds data that is not a vertex attribute, such as keys and matrices.
+    pub fn add_numbers(&mut self, values: &[f32], format: Format) -> usize {
+        let mut accessor = format.accessor(values.len() / format.width);
+        accessor["bufferView"] = self.add_packed_view(values, format).into();
+        self.push("accessors", accessor)
+    }
+
+    /// glTF requires the least and the greatest of an animation's times.
+    pub fn add_times(&mut self, times: &[f32]) -> usize {
+        let accessor = self.add_numbers(times, Format::floats(1));
+        Format::floats(1).set_range(self.item("accessors", accessor), times);
+        accessor
+    }
+
+    pub fn add_attribute(&mut self, values: &[f32], format: Format) -> usize {
+        let stride = format.element_size().next_multiple_of(ALIGNMENT);
+        let view = self.add_view(&format.encode(values, stride));
+        self.item("bufferViews", view)["target"] = json!(Target::ArrayBuffer);
+        if stride != format.element_size() {
+            self.item("bufferViews", view)["byteStride"] = stride.into();
+        }
+        let mut accessor = format.accessor(values.len() / format.width);
+        accessor["bufferView"] = view.into();
+        format.set_range(&mut accessor, values);
+        self.push("accessors", accessor)
+    }
+
+    pub fn add_indices(&mut self, triangles: &[[u32; 3]], vertex_count: usize) -> usize {
+        let format = Format::indices(vertex_count);
+        let indices = triangles.as_flattened().iter().map(|&index| index as f32);
+        let view = self.add_packed_view(&Vec::from_iter(indices), format);
+        self.item("bufferViews", view)["target"] = json!(Target::ElementArrayBuffer);
+        let mut accessor = format.accessor(3 * triangles.len());
+        accessor["bufferView"] = view.into();
+        self.push("accessors", accessor)
+    }
+
+    /// Adds a sparse accessor, which is zero wherever there is no delta. `deltas` are in order.
+    pub fn add_deltas(&mut self, deltas: &[IndexedDelta], vertex_count: usize) -> usize {
+        let mut indices = Vec::from_iter(deltas.iter().map(|entry| entry.index as f32));
+        let mut values = Vec::from_iter(deltas.iter().flat_map(|entry| entry.delta.to_array()));
+        // Some importers want at least one entry.
+        if deltas.is_empty() {
+            indices.push(0.0);
+            values.extend([0.0; 3]);
+        }
+
+        let (format, index_format) = (Format::floats(3), Format::indices(vertex_count));
+        let mut accessor = format.accessor(vertex_count);
+        accessor["sparse"] = json!({
+            "count": indices.len(),
+            "indices": {
+                "bufferView": self.add_packed_view(&indices, index_format),
+                "componentType": index_format.component.as_gl_enum(),
+            },
+            "values": { "bufferView": self.add_packed_view(&values, format) },
+        });
+        // The range has to take in the zeros that are not stored.
+        if indices.len() < vertex_count {
+            values.extend([0.0; 3]);
+        }
+        format.set_range(&mut accessor, &values);
+        self.push("accessors", accessor)
+    }
+
+    fn add_packed_view(&mut self, values: &[f32], format: Format) -> usize {
+        self.add_view(&format.encode(values, format.element_size()))
+    }
 }

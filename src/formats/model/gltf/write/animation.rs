@@ -1,72 +1,83 @@
-//! Writes the file's one animation, with a key on every frame for whatever moves.
+//! Writes the export's clip, with a key on every frame for whatever moves. It is the file's first
+//! animation, and an original's own follow it.
 
-use gltf::json::animation::{Channel, Interpolation, Property, Sampler, Target};
-use gltf::json::validation::Checked::Valid;
-use gltf::json::{Animation, Index, Node};
+use gltf::json::animation::Property;
+use serde_json::json;
 
-use super::writer::Writer;
-use crate::model::NamedShape;
+use super::accessors::Format;
+use super::json::{self, entry, list};
+use super::writer::{Channel, Writer};
+use crate::error::Error;
+use crate::formats::model::gltf::conventions::AnimationExtras;
 
 impl Writer<'_> {
-    /// Adds a channel that gives a property of a node one of `values` in each frame.
-    pub fn animate<const N: usize>(
-        &mut self,
-        node: Index<Node>,
-        property: Property,
-        values: &[[f32; N]],
-    ) {
-        let times = match self.times {
-            Some(times) => times,
-            None => self.add_times(&self.baked.times),
-        };
-        self.times = Some(times);
-        let sampler = Sampler {
-            input: times,
-            output: self.add_floats(values),
-            interpolation: Valid(Interpolation::Linear),
-            extensions: None,
-            extras: None,
-        };
-        self.channels.push(Channel {
-            sampler: Index::push(&mut self.samplers, sampler),
-            target: Target {
-                node,
-                path: Valid(property),
-                extensions: None,
-                extras: None,
-            },
-            extensions: None,
-            extras: None,
+    pub fn add_clip(&mut self, name: &str) {
+        let count_before = self.document.count("animations");
+        json::retain(&mut self.document.json, "animations", |own| {
+            own["name"] != name
         });
-    }
-
-    /// Adds a channel for the weights of a mesh's shapes, unless they all stay at rest.
-    pub fn animate_weights(&mut self, node: Index<Node>, shapes: &[NamedShape]) {
-        let mut weights = Vec::new();
-        let mut is_any_moving = false;
-        for frame in 0..self.baked.times.len() {
-            for shape in shapes {
-                let weight = self.baked.weights[&shape.name][frame];
-                is_any_moving |= weight != shape.rest_weight;
-                weights.push([weight]);
-            }
+        let kept_count = self.document.count("animations");
+        if kept_count < count_before {
+            let warning = Error::new(format!(
+                "the clip replaces the model's own animation `{name}`"
+            ));
+            self.warnings
+                .push(warning.help("to keep both, give another name with --clip-name"));
         }
-        if is_any_moving {
-            self.animate(node, Property::MorphTargetWeights, &weights);
+        // glTF allows no animation without a channel, and without this one another would be first.
+        if self.channels.is_empty() && kept_count > 0 {
+            self.channels.extend(self.still_channel());
         }
-    }
-
-    /// glTF does not allow an animation that has no channels.
-    pub fn finish_animation(&mut self) {
         if self.channels.is_empty() {
             return;
         }
-        self.json.push(Animation {
-            name: Some("play".into()),
-            channels: std::mem::take(&mut self.channels),
-            samplers: std::mem::take(&mut self.samplers),
-            extensions: None,
-            extras: None,
-        });
+
+        let times = self.document.add_times(&self.export.times);
+        let (mut channels, mut samplers) = (Vec::new(), Vec::new());
+        for Channel {
+            node,
+            property,
+            values,
+        } in &self.channels
+        {
+            let width = match property {
+                Property::MorphTargetWeights => 1,
+                Property::Translation | Property::Scale => 3,
+                Property::Rotation => 4,
+            };
+            let output = self.document.add_numbers(values, Format::floats(width));
+            channels.push(
+                json!({ "sampler": samplers.len(), "target": { "node": node, "path": property } }),
+            );
+            samplers.push(json!({ "input": times, "output": output, "interpolation": "LINEAR" }));
+        }
+        let mut clip = json!({ "name": name, "channels": channels, "samplers": samplers });
+        if kept_count > 0 {
+            clip["extras"] = json!(AnimationExtras { plays_alone: true });
+        }
+        list(entry(&mut self.document.json, "animations")).insert(0, clip);
+    }
+
+    /// A channel that holds a node where it is. A node with a matrix or a skin is not to be animated.
+    fn still_channel(&self) -> Option<Channel> {
+        let can_be_keyed = |&(_, &index): &(_, &usize)| {
+            let written = &self.document.json["nodes"][index];
+            written.get("matrix").is_none() && written.get("skin").is_none()
+        };
+        let (node, &index) = self
+            .export
+            .nodes
+            .iter()
+            .zip(&self.node_indices)
+            .find(can_be_keyed)?;
+        Some(Channel {
+            node: index,
+            property: Property::Translation,
+            values: node
+                .rest
+                .translation
+                .to_array()
+                .repeat(self.export.times.len()),
+        })
     }
 }

@@ -1,147 +1,113 @@
-//! Writes a model's images and materials.
+//! Gives a primitive its material, and writes the new materials, textures and images.
 
 use glam::Vec3;
-use gltf::json::extensions::texture::{
-    TextureTransform, TextureTransformOffset, TextureTransformScale,
-};
-use gltf::json::material::{AlphaCutoff, AlphaMode, PbrBaseColorFactor, StrengthFactor};
+use gltf::json::material::AlphaMode;
 use gltf::json::texture::{MagFilter, WrappingMode};
-use gltf::json::validation::Checked::Valid;
-use gltf::json::{self, Index};
+use serde_json::{Value, json};
 
+use super::export::MaterialChoice;
+use super::json;
 use super::writer::Writer;
-use crate::formats::model::gltf::conventions::{from_exact_srgb, to_linear};
-use crate::model::{Alpha, EncodedImage, Material, Sampling, Wrap};
+use crate::formats::model::gltf::conventions::{TEXTURE_TRANSFORM, factor_of};
+use crate::model::{Alpha, Material, Sampling, Wrap};
 
-const TEXTURE_TRANSFORM: &str = "KHR_texture_transform";
 const UNLIT: &str = "KHR_materials_unlit";
 
-impl Writer<'_> {
-    /// The image must be a PNG or a JPEG, as glTF allows no other format.
-    pub fn add_image(&mut self, image: &EncodedImage) {
-        let mime_type = if image.bytes.starts_with(b"\x89PNG") {
-            "image/png"
-        } else {
-            "image/jpeg"
-        };
-        let view = self.add_view(&image.bytes, None);
-        self.json.push(json::Image {
-            buffer_view: Some(view),
-            mime_type: Some(json::image::MimeType(mime_type.into())),
-            name: Some(image.name.clone()),
-            uri: None,
-            extensions: None,
-            extras: None,
-        });
-    }
-
-    fn add_texture(&mut self, image: usize, sampling: Sampling) -> json::texture::Info {
-        let [wrap_s, wrap_t] = sampling.wrap.map(|wrap| {
-            Valid(match wrap {
-                Wrap::Repeat => WrappingMode::Repeat,
-                Wrap::Mirror => WrappingMode::MirroredRepeat,
-                Wrap::Clamp => WrappingMode::ClampToEdge,
-            })
-        });
-        let sampler = self.json.push(json::texture::Sampler {
-            wrap_s,
-            wrap_t,
-            mag_filter: sampling.is_pixelated.then_some(Valid(MagFilter::Nearest)),
-            ..Default::default()
-        });
-        let index = self.json.push(json::Texture {
-            source: Index::new(image as u32),
-            sampler: Some(sampler),
-            name: None,
-            extensions: None,
-            extras: None,
-        });
-
-        let mut info = json::texture::Info {
-            index,
-            tex_coord: 0,
-            extensions: None,
-            extras: None,
-        };
-        if sampling.has_transform() {
-            self.note_extension(TEXTURE_TRANSFORM);
-            let transform = TextureTransform {
-                scale: TextureTransformScale(sampling.scale.into()),
-                offset: TextureTransformOffset(sampling.offset.into()),
-                ..Default::default()
-            };
-            info.extensions.get_or_insert_default().texture_transform = Some(transform);
-        }
-        info
-    }
-
-    fn note_extension(&mut self, name: &str) {
-        if !self.json.extensions_used.iter().any(|used| used == name) {
-            self.json.extensions_used.push(name.to_owned());
+impl<'a> Writer<'a> {
+    /// `kept` is the material that the primitive has. This gives `None` if it is to keep it.
+    pub fn material_for(
+        &mut self,
+        choice: &'a MaterialChoice,
+        kept: Option<usize>,
+    ) -> Option<usize> {
+        match choice {
+            MaterialChoice::Kept => None,
+            MaterialChoice::Changed { changes, is_unlit } => {
+                // A scene changes a material by its name, and so alike for all that use it.
+                if let Some(index) = kept.filter(|index| !self.changed_materials.contains(index)) {
+                    self.changed_materials.push(index);
+                    self.change_material(index, changes, *is_unlit);
+                }
+                None
+            }
+            MaterialChoice::New(material) => Some(self.add_material(material)),
         }
     }
 
     /// A material that is equal to an earlier one is not written again.
-    pub fn add_material(&mut self, material: &Material<usize>) -> Index<json::Material> {
-        if let Some(index) = self.materials.iter().position(|known| known == material) {
-            return Index::new(index as u32);
+    fn add_material(&mut self, material: &'a Material<usize>) -> usize {
+        if let Some(&(_, index)) = self
+            .added_materials
+            .iter()
+            .find(|(known, _)| *known == material)
+        {
+            return index;
         }
-        self.materials.push(material.clone());
-        let mut converted = convert(material);
-        let textures =
-            material.convert_maps(|&image| Some(self.add_texture(image, material.sampling)));
-        converted.pbr_metallic_roughness.base_color_texture = textures.texture;
-        converted.pbr_metallic_roughness.metallic_roughness_texture = textures.roughness_map;
-        converted.normal_texture = textures
-            .normal_map
-            .map(|info| as_normal_texture(info, material.normal_strength));
+        let mut written = without_maps(material);
+        let maps = material.convert_maps(|&image| Some(self.add_map(image, material.sampling)));
+        if let Some(map) = maps.texture {
+            json::set(&mut written, "pbrMetallicRoughness/baseColorTexture", map);
+        }
+        if let Some(map) = maps.roughness_map {
+            json::set(
+                &mut written,
+                "pbrMetallicRoughness/metallicRoughnessTexture",
+                map,
+            );
+        }
+        if let Some(map) = maps.normal_map {
+            written["normalTexture"] = map;
+            written["normalTexture"]["scale"] = material.normal_strength.into();
+        }
         if material.is_unlit {
-            self.note_extension(UNLIT);
-            let extensions = &mut converted.extensions.get_or_insert_default().others;
-            extensions.insert(UNLIT.to_owned(), serde_json::json!({}));
+            self.document.declare("extensionsUsed", UNLIT);
+            written["extensions"] = json!({ UNLIT: {} });
         }
-        self.json.push(converted)
+        let index = self.document.push("materials", written);
+        self.added_materials.push((material, index));
+        index
+    }
+
+    fn add_map(&mut self, image: usize, sampling: Sampling) -> Value {
+        let [wrap_s, wrap_t] = sampling.wrap.map(|wrap| match wrap {
+            Wrap::Repeat => WrappingMode::Repeat,
+            Wrap::Mirror => WrappingMode::MirroredRepeat,
+            Wrap::Clamp => WrappingMode::ClampToEdge,
+        });
+        let mut sampler = json!({ "wrapS": wrap_s, "wrapT": wrap_t });
+        if sampling.is_pixelated {
+            sampler["magFilter"] = json!(MagFilter::Nearest);
+        }
+        let sampler = self.document.push("samplers", sampler);
+
+        let mut map = json!({ "index": self.add_texture(image, Some(sampler)) });
+        if sampling.has_transform() {
+            self.document.declare("extensionsUsed", TEXTURE_TRANSFORM);
+            let (scale, offset) = (sampling.scale.to_array(), sampling.offset.to_array());
+            map["extensions"] = json!({ TEXTURE_TRANSFORM: { "scale": scale, "offset": offset } });
+        }
+        map
     }
 }
 
-fn as_normal_texture(info: json::texture::Info, scale: f32) -> json::material::NormalTexture {
-    let mut texture = json::material::NormalTexture {
-        index: info.index,
-        scale,
-        tex_coord: info.tex_coord,
-        extensions: None,
-        extras: None,
-    };
-    if let Some(transform) = info.extensions.and_then(|all| all.texture_transform) {
-        let others = &mut texture.extensions.get_or_insert_default().others;
-        others.insert(TEXTURE_TRANSFORM.to_owned(), serde_json::json!(transform));
+fn without_maps(material: &Material<usize>) -> Value {
+    let color = factor_of(material.color.unwrap_or(Vec3::ONE), material.is_unlit);
+    let mut written = json!({
+        "name": material.name,
+        "doubleSided": material.double_sided,
+        "pbrMetallicRoughness": {
+            "baseColorFactor": color.extend(material.opacity).to_array(),
+            "metallicFactor": 0,
+            "roughnessFactor": material.roughness,
+        },
+    });
+    written["alphaMode"] = json!(match material.alpha {
+        Alpha::Ignore => AlphaMode::Opaque,
+        Alpha::Blend => AlphaMode::Blend,
+        Alpha::Mask(_) => AlphaMode::Mask,
+    });
+    if let Alpha::Mask(cutoff) = material.alpha {
+        written["alphaCutoff"] = cutoff.into();
     }
-    texture
-}
-
-fn convert(source: &Material<usize>) -> json::Material {
-    let mut material = json::Material {
-        name: Some(source.name.clone()),
-        double_sided: source.double_sided,
-        ..json::Material::default()
-    };
-
-    let pbr = &mut material.pbr_metallic_roughness;
-    let srgb = source.color.unwrap_or(Vec3::ONE);
-    let color = if source.is_unlit {
-        from_exact_srgb(srgb)
-    } else {
-        to_linear(srgb)
-    };
-    pbr.base_color_factor = PbrBaseColorFactor(color.extend(source.opacity).into());
-    pbr.metallic_factor = StrengthFactor(0.0);
-    pbr.roughness_factor = StrengthFactor(source.roughness);
-
-    let (mode, cutoff) = match source.alpha {
-        Alpha::Ignore => (AlphaMode::Opaque, None),
-        Alpha::Blend => (AlphaMode::Blend, None),
-        Alpha::Mask(cutoff) => (AlphaMode::Mask, Some(AlphaCutoff(cutoff))),
-    };
-    (material.alpha_mode, material.alpha_cutoff) = (Valid(mode), cutoff);
-    material
+    written
 }

@@ -1,85 +1,125 @@
-//! Writes a model's joints as nodes, and animates those that move. Joint `i` becomes node `i`.
+//! Adds the export's new nodes, puts every node under its parent, and keys those that move.
+
+use std::collections::HashSet;
 
 use glam::{Quat, Vec3};
 use gltf::json::animation::Property;
-use gltf::json::scene::UnitQuaternion;
-use gltf::json::{Index, Node};
+use serde_json::{Value, json};
 
-use super::writer::Writer;
+use super::export::Node;
+use super::json::{self, as_index, entry, items, list, visit};
+use super::writer::{Channel, Writer};
 use crate::model::Transform;
 
 /// A scale or a translation that changes by less than this fraction of itself is only rounding.
 const VECTOR_TOLERANCE: f32 = 1e-5;
 const QUATERNION_TOLERANCE: f32 = 1e-6;
 
-/// A node with a name and a transform. Parts that are at their defaults are left out.
-pub fn new_node(name: &str, transform: Transform) -> Node {
-    let (translation, rotation, scale) =
-        (transform.translation, transform.rotation(), transform.scale);
-    Node {
-        name: Some(name.to_owned()),
-        translation: (translation != Vec3::ZERO).then_some(translation.into()),
-        rotation: (rotation != Quat::IDENTITY).then_some(UnitQuaternion(rotation.into())),
-        scale: (scale != Vec3::ONE).then_some(scale.into()),
-        ..Node::default()
+impl Writer<'_> {
+    pub fn add_nodes(&mut self) {
+        let mut roots = Vec::new();
+        let mut adopted = HashSet::new();
+        for node in &self.export.nodes {
+            let index = match node.kept {
+                Some(kept) => self.originals[kept.original].first_node + kept.index,
+                None => self.document.push("nodes", json!({})),
+            };
+            self.node_indices.push(index);
+            let is_moving = self.animate_node(index, node);
+
+            let written = self.document.item("nodes", index);
+            if let Some(name) = &node.name {
+                json::set(written, "name", name.as_str());
+            }
+            // glTF does not let a node that has a matrix be animated.
+            if node.kept.is_none() || (is_moving && json::remove(written, "matrix").is_some()) {
+                set_transform(written, node.rest);
+            }
+            match node.parent {
+                None => roots.push(index),
+                Some(parent) if node.kept.is_some() && self.export.nodes[parent].kept.is_some() => {
+                }
+                Some(parent) => {
+                    let parent = self.document.item("nodes", self.node_indices[parent]);
+                    list(entry(parent, "children")).push(index.into());
+                    adopted.insert(index);
+                }
+            }
+        }
+        self.list_roots(&roots, &adopted);
+    }
+
+    /// Puts the roots in the default scene, and takes the nodes that now have a parent out of all.
+    fn list_roots(&mut self, roots: &[usize], adopted: &HashSet<usize>) {
+        let document = &mut self.document;
+        if document.count("scenes") == 0 {
+            document.json["scene"] = document.push("scenes", json!({})).into();
+        }
+        let is_a_root = |node: &Value| as_index(node).is_none_or(|node| !adopted.contains(&node));
+        visit(&mut document.json, "scenes/*", &mut |scene| {
+            json::retain(scene, "nodes", is_a_root)
+        });
+
+        let scene = document.item("scenes", as_index(&document.json["scene"]).unwrap_or(0));
+        let listed: HashSet<usize> = items(&scene["nodes"]).iter().filter_map(as_index).collect();
+        let unlisted = roots.iter().filter(|root| !listed.contains(root));
+        list(entry(scene, "nodes")).extend(unlisted.map(|&root| Value::from(root)));
+    }
+
+    /// Returns whether the node moves.
+    fn animate_node(&mut self, index: usize, node: &Node) -> bool {
+        let keys = [
+            (Property::Scale, vector_keys(node, |frame| frame.scale)),
+            (
+                Property::Translation,
+                vector_keys(node, |frame| frame.translation),
+            ),
+            (Property::Rotation, rotation_keys(node)),
+        ];
+        let count_before = self.channels.len();
+        for (property, values) in keys {
+            self.channels.extend(values.map(|values| Channel {
+                node: index,
+                property,
+                values,
+            }));
+        }
+        self.channels.len() > count_before
     }
 }
 
-impl Writer<'_> {
-    /// Adds a node as a child of a joint's node, or else as a root.
-    pub fn add_node(&mut self, node: Node, parent_joint: Option<usize>) -> Index<Node> {
-        let index = self.json.push(node);
-        let siblings = match parent_joint {
-            Some(parent) => self.json.nodes[parent].children.get_or_insert_default(),
-            None => &mut self.roots,
-        };
-        siblings.push(index);
-        index
+/// Parts that are at their defaults are left out.
+fn set_transform(node: &mut Value, transform: Transform) {
+    if transform.translation != Vec3::ZERO {
+        json::set(node, "translation", transform.translation.to_array());
     }
-
-    /// This has to come before any other node is added.
-    pub fn add_joints(&mut self) {
-        for (joint, frames) in self.model.joints.iter().zip(&self.baked.joints) {
-            let rest = joint.rest;
-            let node = self.add_node(new_node(&joint.name, rest), joint.parent);
-
-            let scales = frames.iter().map(|frame| frame.scale).collect();
-            self.animate_vector(node, Property::Scale, rest.scale, scales);
-            let translations = frames.iter().map(|frame| frame.translation).collect();
-            self.animate_vector(node, Property::Translation, rest.translation, translations);
-            let rotations = frames.iter().map(Transform::rotation).collect();
-            self.animate_rotation(node, rest.rotation(), rotations);
-        }
+    if transform.rotation() != Quat::IDENTITY {
+        json::set(node, "rotation", transform.rotation().to_array());
     }
-
-    fn animate_vector(
-        &mut self,
-        node: Index<Node>,
-        property: Property,
-        rest: Vec3,
-        frames: Vec<Vec3>,
-    ) {
-        let tolerance = VECTOR_TOLERANCE * rest.abs().max_element();
-        let is_at_rest = |frame: &Vec3| frame.abs_diff_eq(rest, tolerance);
-        if !frames.iter().all(is_at_rest) {
-            let values: Vec<[f32; 3]> = frames.iter().map(Vec3::to_array).collect();
-            self.animate(node, property, &values);
-        }
+    if !transform.scale.abs_diff_eq(Vec3::ONE, 4.0 * f32::EPSILON) {
+        json::set(node, "scale", transform.scale.to_array());
     }
+}
 
-    fn animate_rotation(&mut self, node: Index<Node>, rest: Quat, frames: Vec<Quat>) {
-        let is_at_rest = |frame: &Quat| frame.abs_diff_eq(rest, QUATERNION_TOLERANCE);
-        if frames.iter().all(is_at_rest) {
-            return;
-        }
+/// `None` if the part stays at rest.
+fn vector_keys(node: &Node, part_of: fn(&Transform) -> Vec3) -> Option<Vec<f32>> {
+    let (rest, mut frames) = (part_of(&node.rest), node.frames.iter().map(part_of));
+    let tolerance = VECTOR_TOLERANCE * rest.abs().max_element();
+    let keys = frames.clone().flat_map(|frame| frame.to_array());
+    frames
+        .any(|frame| !frame.abs_diff_eq(rest, tolerance))
+        .then(|| keys.collect())
+}
+
+fn rotation_keys(node: &Node) -> Option<Vec<f32>> {
+    let rest = node.rest.rotation();
+    let (mut keys, mut previous, mut is_turning) = (Vec::new(), rest, false);
+    for rotation in node.frames.iter().map(Transform::rotation) {
         // q and -q are one rotation. Taking the one nearer to the last keeps players that blend
         // component by component from going the long way round.
-        let mut values = Vec::new();
-        let mut previous = rest;
-        for rotation in frames {
-            previous = rotation * rotation.dot(previous).signum();
-            values.push(previous.to_array());
-        }
-        self.animate(node, Property::Rotation, &values);
+        previous = rotation * rotation.dot(previous).signum();
+        is_turning |= !previous.abs_diff_eq(rest, QUATERNION_TOLERANCE);
+        keys.extend(previous.to_array());
     }
+    is_turning.then_some(keys)
 }

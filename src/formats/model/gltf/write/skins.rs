@@ -1,88 +1,130 @@
-//! Writes a mesh's skinning: its `JOINTS_n` and `WEIGHTS_n` attributes, and a skin for them.
-
-use std::collections::BTreeMap;
+//! Finds a skin for a mesh. A character has one skin where it can, so joints are added to a skin that
+//! is there already unless that skin binds one of them in another way.
 
 use glam::{Affine3A, Mat4};
-use gltf::json::mesh::Semantic;
-use gltf::json::validation::Checked::{self, Valid};
-use gltf::json::{Accessor, Index, Skin};
-use indexmap::IndexSet;
+use itertools::Itertools;
+use serde_json::json;
 
-use super::writer::Writer;
-use crate::lists::Lists;
-use crate::model::Influence;
-
-/// Each pair of attributes holds this many influences for each vertex.
-const SET_SIZE: usize = 4;
-
-pub type Attributes = BTreeMap<Checked<Semantic>, Index<Accessor>>;
+use super::accessors::Format;
+use super::export::SkinJoint;
+use super::json::{self, as_index, items};
+use super::writer::{Skin, Writer};
+use crate::error::Result;
 
 impl Writer<'_> {
-    /// `influences` are indexed by vertex. The skin lists only the bones that they use.
-    pub fn add_skin(
-        &mut self,
-        influences: &Lists<Influence>,
-        attributes: &mut Attributes,
-    ) -> Index<Skin> {
-        let bones = influences.items().iter().map(|influence| influence.bone);
-        let used_bones: IndexSet<u32> = bones.collect();
-        let sort = |of_vertex| heaviest_first(of_vertex, &used_bones);
-        let by_vertex: Vec<_> = influences.iter().map(sort).collect();
-        let max_influences = by_vertex.iter().map(Vec::len).max().unwrap_or(0);
-        for set in 0..max_influences.div_ceil(SET_SIZE) {
-            self.add_influence_set(&by_vertex, set, attributes);
-        }
+    /// Adds joints to the skin of one of the document's nodes, and returns the index of each in it.
+    /// A node that has no skin is given one.
+    pub fn bind(&mut self, node: usize, joints: &[SkinJoint]) -> Result<Vec<usize>> {
+        let index = match as_index(&self.document.json["nodes"][node]["skin"]) {
+            Some(own) => self.read_skin(own).map(|()| own)?,
+            None => self.skin_for(joints)?,
+        };
+        json::set(self.document.item("nodes", node), "skin", index);
 
-        let mut joints = Vec::new();
-        let mut inverse_binds = Vec::new();
-        for &bone in &used_bones {
-            let bone = self.model.bones[bone as usize];
-            joints.push(Index::new(bone.joint as u32));
-            // Validators want the last row to be exactly 0, 0, 0, 1.
-            inverse_binds.push(Mat4::from(Affine3A::from_mat4(bone.inverse_bind)).to_cols_array());
-        }
-        let inverse_binds = self.add_floats(&inverse_binds);
-        self.json.push(Skin {
-            inverse_bind_matrices: Some(inverse_binds),
-            joints,
-            skeleton: None,
-            name: None,
-            extensions: None,
-            extras: None,
-        })
-    }
-
-    /// Slots that a vertex does not need have joint 0 at weight 0.
-    fn add_influence_set(
-        &mut self,
-        by_vertex: &[Vec<(u16, f32)>],
-        set: usize,
-        attributes: &mut Attributes,
-    ) {
-        let mut joints = vec![[0; SET_SIZE]; by_vertex.len()];
-        let mut weights = vec![[0.0; SET_SIZE]; by_vertex.len()];
-        for (vertex, influences) in by_vertex.iter().enumerate() {
-            let in_this_set = influences.iter().skip(set * SET_SIZE).take(SET_SIZE);
-            for (slot, &influence) in in_this_set.enumerate() {
-                (joints[vertex][slot], weights[vertex][slot]) = influence;
+        let skin = self.skins.entry(index).or_default();
+        let mut slots = Vec::new();
+        for joint in joints {
+            let node = self.node_indices[joint.node];
+            let slot = skin.joints.iter().position(|&(own, _)| own == node);
+            slots.push(slot.unwrap_or(skin.joints.len()));
+            if slot.is_none() {
+                skin.joints.push((node, joint.inverse_bind));
+                skin.has_new_joints = true;
             }
         }
-        let joints = self.add_joint_attribute(&joints);
-        attributes.insert(Valid(Semantic::Joints(set as u32)), joints);
-        let weights = self.add_attribute(weights.into_iter());
-        attributes.insert(Valid(Semantic::Weights(set as u32)), weights);
+        Ok(slots)
     }
-}
 
-/// A vertex's influences, each as an index into `used_bones` and a weight. glTF allows a joint only
-/// once on a vertex, so repeats are summed. They are sorted, as some importers read only four.
-fn heaviest_first(influences: &[Influence], used_bones: &IndexSet<u32>) -> Vec<(u16, f32)> {
-    let mut totals: BTreeMap<u16, f32> = BTreeMap::new();
-    for influence in influences {
-        let joint = used_bones.get_index_of(&influence.bone).unwrap_or(0) as u16;
-        *totals.entry(joint).or_insert(0.0) += influence.weight;
+    /// The first skin that can take these joints, or else a new one.
+    fn skin_for(&mut self, joints: &[SkinJoint]) -> Result<usize> {
+        for index in 0..self.document.count("skins") {
+            self.read_skin(index)?;
+            if self.can_join(&self.skins[&index], joints) {
+                return Ok(index);
+            }
+        }
+        Ok(self.document.push("skins", json!({})))
     }
-    let mut sorted = Vec::from_iter(totals);
-    sorted.sort_by(|(_, a), (_, b)| b.total_cmp(a));
-    sorted
+
+    /// Puts one of the document's skins in `self.skins`, unless it is there.
+    pub fn read_skin(&mut self, index: usize) -> Result<()> {
+        if self.skins.contains_key(&index) {
+            return Ok(());
+        }
+        let written = &self.document.json["skins"][index];
+        let numbers = match written.get("inverseBindMatrices") {
+            Some(accessor) => self.read(accessor)?.0,
+            None => Vec::new(),
+        };
+        let matrices = numbers.as_chunks().0.iter().map(Mat4::from_cols_array);
+        let nodes = items(&written["joints"]).iter().filter_map(as_index);
+        let skin = Skin {
+            joints: nodes
+                .zip(matrices.chain(std::iter::repeat(Mat4::IDENTITY)))
+                .collect(),
+            has_new_joints: false,
+        };
+        self.skins.insert(index, skin);
+        Ok(())
+    }
+
+    /// glTF wants a skin's joints to have one root, and allows each only once.
+    fn can_join(&self, skin: &Skin, joints: &[SkinJoint]) -> bool {
+        let agrees = |joint: &SkinJoint| {
+            let mut same = skin
+                .joints
+                .iter()
+                .filter(|(node, _)| *node == self.node_indices[joint.node]);
+            same.all(|&(_, own)| SkinJoint::binds_agree(own, joint.inverse_bind))
+        };
+        let is_first = |&node: &usize| skin.joints.first().is_some_and(|&(own, _)| own == node);
+        let first = self.node_indices.iter().position(is_first);
+        first.is_some_and(|first| self.root_of(first) == self.root_of(joints[0].node))
+            && joints.iter().all(agrees)
+    }
+
+    /// Both are indices of the export's nodes.
+    fn root_of(&self, node: usize) -> usize {
+        self.lineage(node).last().unwrap_or(node)
+    }
+
+    fn lineage(&self, node: usize) -> impl Iterator<Item = usize> {
+        std::iter::successors(Some(node), |&child| self.export.nodes[child].parent)
+    }
+
+    /// Writes the joints and the matrices of each skin that has gained any.
+    pub fn finish_skins(&mut self) {
+        let skins = std::mem::take(&mut self.skins);
+        for (index, skin) in skins.into_iter().sorted_by_key(|&(index, _)| index) {
+            if !skin.has_new_joints {
+                continue;
+            }
+            let (nodes, matrices): (Vec<usize>, Vec<Mat4>) = skin.joints.into_iter().unzip();
+            // Validators want the last row to be exactly 0, 0, 0, 1.
+            let exact = |matrix| Mat4::from(Affine3A::from_mat4(matrix)).to_cols_array();
+            let numbers = Vec::from_iter(matrices.into_iter().flat_map(exact));
+            let accessor = self.document.add_numbers(&numbers, Format::floats(16));
+
+            let root = as_index(&self.document.json["skins"][index]["skeleton"]);
+            let has_lost_its_root = root.is_some_and(|root| !self.are_all_under(&nodes, root));
+            let written = self.document.item("skins", index);
+            if has_lost_its_root {
+                json::remove(written, "skeleton");
+            }
+            json::set(written, "joints", nodes);
+            json::set(written, "inverseBindMatrices", accessor);
+        }
+    }
+
+    /// These are indices of the document's nodes.
+    fn are_all_under(&self, nodes: &[usize], root: usize) -> bool {
+        let mut of_export = self
+            .node_indices
+            .iter()
+            .positions(|index| nodes.contains(index));
+        of_export.all(|node| {
+            self.lineage(node)
+                .any(|above| self.node_indices[above] == root)
+        })
+    }
 }

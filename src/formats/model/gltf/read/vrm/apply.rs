@@ -20,8 +20,8 @@ use crate::formats::model::gltf::read::materials::MappedMaterial;
 use crate::formats::model::gltf::read::reader::Reader;
 use crate::limits;
 use crate::model::{
-    Alpha, Expression, GazeRange, JointRole, MaterialChange, Motion, NamedShape, Shape, ShapeRole,
-    UniqueNames,
+    Alpha, Expression, GazeRange, JointRole, MaterialChange, MorphBind, Motion, NamedShape, Shape,
+    ShapeRole, UniqueNames,
 };
 
 /// Does nothing to a glTF that is not a VRM.
@@ -54,6 +54,7 @@ pub fn apply(reader: &mut Reader) -> Result<()> {
         reader.model.warnings.push(Error::new(message));
     }
     reader.model.space.axes = avatar.axes;
+    reader.layout.is_an_avatar = true;
     reader.model.credits = Some(avatar.credits);
     Ok(())
 }
@@ -112,7 +113,7 @@ fn add_expression(
     let mut shapes = summed_shapes(reader, written)?;
     // Only a shape has a channel, so an expression that moves nothing gets an empty one.
     if shapes.is_empty() && !written.materials.is_empty() && !reader.model.meshes.is_empty() {
-        shapes.insert(0, Shape::default());
+        shapes.insert(0, Sum::default());
     }
     let role = ShapeRole::Expression(Expression {
         is_binary: written.is_binary,
@@ -126,7 +127,8 @@ fn add_expression(
     }
 
     let name = names.claim(&written.name);
-    for (mesh, shape) in shapes {
+    for (mesh, Sum { shape, binds }) in shapes {
+        reader.layout.meshes[mesh].expressions.push(binds);
         reader.model.meshes[mesh].shapes.push(NamedShape {
             alias: written.alias.clone(),
             role: role.clone(),
@@ -149,18 +151,26 @@ fn own_shape_of<'a>(
     (shape.name == written.name && bind.weight == 1.0).then_some(shape)
 }
 
+/// An expression's shape on one mesh, and the morph targets that add up to it.
+#[derive(Default)]
+struct Sum {
+    shape: Shape,
+    binds: Vec<MorphBind>,
+}
+
 /// The expression's shape on each of the model's meshes that it moves.
-fn summed_shapes(
-    reader: &mut Reader,
-    written: &AvatarExpression,
-) -> Result<BTreeMap<usize, Shape>> {
-    let mut sums: BTreeMap<usize, Shape> = BTreeMap::new();
+fn summed_shapes(reader: &mut Reader, written: &AvatarExpression) -> Result<BTreeMap<usize, Sum>> {
+    let mut sums: BTreeMap<usize, Sum> = BTreeMap::new();
     for bind in &written.morphs {
         for mesh in reader.meshes_of(bind.node) {
-            let part = &look_up(&reader.model.meshes[mesh].shapes, "targets", bind.index)?.shape;
+            let count = reader.layout.meshes[mesh].morph_target_count;
+            let targets = &reader.model.meshes[mesh].shapes[..count];
+            let part = &look_up(targets, "targets", bind.index)?.shape;
+            let (target, weight) = (bind.index, bind.weight.clamp(0.0, 1.0));
             let sum = sums.entry(mesh).or_default();
-            sum.add(part, bind.weight.clamp(0.0, 1.0));
-            reader.count_elements(sum.position_deltas.len())?;
+            sum.shape.add(part, weight);
+            sum.binds.push(MorphBind { target, weight });
+            reader.count_elements(sum.shape.position_deltas.len())?;
             // The expressions alone set a bound target, whatever weight it was saved with.
             reader.model.meshes[mesh].shapes[bind.index].rest_weight = 0.0;
         }
