@@ -18,6 +18,7 @@ mod desktop;
 mod driver;
 mod emotions;
 mod errors;
+mod export;
 mod extends;
 mod eyes;
 mod faults;

@@ -89,6 +89,11 @@ impl Folder {
         std::fs::write(self.path(name), content).unwrap();
     }
 
+    pub fn with(self, name: &str, content: impl AsRef<[u8]>) -> Self {
+        self.write(name, content);
+        self
+    }
+
     pub fn read(&self, name: &str) -> String {
         std::fs::read_to_string(self.path(name)).unwrap()
     }

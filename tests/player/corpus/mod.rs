@@ -2,6 +2,7 @@
 
 mod avatars;
 mod borrow;
+mod export;
 mod faces;
 mod faults;
 mod performances;
