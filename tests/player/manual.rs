@@ -67,6 +67,8 @@ fn checkout() -> Folder {
 #[test]
 fn every_toml_block_in_the_manual_loads() {
     let folder = checkout();
+    // The guide has its reader make this file, and then extend it.
+    folder.run("export examples/faulty.toml -o faulty.glb");
     let mut count = 0;
     for (page, blocks) in pages() {
         for Block { text, .. } in blocks.iter().filter(|block| block.language == "toml") {
