@@ -43,7 +43,7 @@ fn a_triangle_that_flips_only_under_both_is_evidence() {
     let explanation = "a + b: overlap 100%, agreement +1.00
     Both pull the same way, so together they can go too far.
     With both at full weight, 1 triangle is turned over.";
-    assert!(text.trim_end().ends_with(explanation), "{text}");
+    assert!(text.contains(&format!("{explanation}\n\nFaults")), "{text}");
 }
 
 fn weights(rule: &str, a: f64, b: f64) -> [f64; 3] {

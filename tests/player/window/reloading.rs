@@ -258,8 +258,9 @@ fn edits_are_found_where_no_event_comes() {
 
 /// For each key at the top of input.toml, what to add to the bundled head's scene. The edits build
 /// on each other.
-const EDITS: [(&str, &str); 25] = [
+const EDITS: [(&str, &str); 27] = [
     ("version", "version = 1"),
+    ("unit", "unit = 'cm'"),
     ("root", ""),
     ("poses", "poses = 'FOLDER/*.weights'"),
     (
@@ -267,6 +268,10 @@ const EDITS: [(&str, &str); 25] = [
         "[play]\njawOpen = 0.6\nmouthFunnel = 0.7\nmouthPucker = 0.7\nmouthSmileLeft = 0.4\nmouthSmileRight = 0.4\nsad = 0.5\nidentity = 2\nhead_yaw = 15",
     ),
     ("action_units", "[action_units]\nAU4 = 'cheekPuff'"),
+    (
+        "repair",
+        "[repair]\nmouthSmileRight = { mirror = 'mouthSmileLeft', scale = 2 }",
+    ),
     ("emotions", "[emotions]\nsad = '1+2+15'"),
     ("sequence", "[sequence]\nsteps = [{ pose = '4' }]"),
     (
@@ -361,7 +366,7 @@ fn a_reload_equals_a_cold_start_for_every_section() {
         before = cold;
     }
     // An edit that changes no pixel would pass above with no reload at all.
-    assert_eq!(unseen, ["version", "poses"]);
+    assert_eq!(unseen, ["version", "unit", "poses"]);
     folder.write("input.toml", text + "\n[live]\nlisten = [0]\n");
     desktop.says("listening on");
 }
