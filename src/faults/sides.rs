@@ -136,11 +136,12 @@ fn measure(inspection: &Inspection, pair @ [left, _]: [usize; 2]) -> Option<Asym
         true => &inspection.skin_areas,
         false => &inspection.anatomy.areas,
     };
-    let ratio = other.length(areas) / own.length(areas);
+    let reflected = mirrored(inspection, left);
+    let ratio = other.length(areas) / reflected.length(areas);
     ratio.is_normal().then(|| Asymmetry {
         pair,
         ratio,
-        cosine: mirrored(inspection, left).cosine(other, areas),
+        cosine: reflected.cosine(other, areas),
     })
 }
 
