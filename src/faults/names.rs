@@ -162,8 +162,15 @@ impl<'a> NameCheck<'a> {
                 .meanings()
                 .iter()
                 .any(|own| own.unit.region() == Region::Aim);
+            let follows = self
+                .scene
+                .face
+                .followers
+                .iter()
+                .any(|own| own.target == target);
             let reflected = with_sides_exchanged(&self.mended_names[target]);
             !is_whole
+                && !follows
                 && !turns_a_bone
                 && !self.mended_names.contains(&reflected)
                 && self.scene.rig.expression(target).is_none()

@@ -109,6 +109,13 @@ impl Rig {
         self.targets.len() - self.borrowed_target_count
     }
 
+    /// A target, and then its copies. A model's file has them all under one name.
+    pub fn with_copies(&self, target: usize) -> Vec<usize> {
+        let copies = self.copied_targets.iter().positions(|&own| own == target);
+        let copies = copies.map(|copy| self.own_target_count + copy);
+        std::iter::once(target).chain(copies).collect()
+    }
+
     pub fn target_named(&self, name: &str) -> Option<usize> {
         let by_alias = self.target_aliases.get(name).copied();
         self.targets.get_index_of(name).or(by_alias)

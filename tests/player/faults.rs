@@ -99,6 +99,26 @@ fn cures_take_in_the_lines_that_a_scene_has_already() {
     folder.run("check --strict");
 }
 
+/// The export's clip keys some meshes and not others, so the rig copies those targets.
+#[test]
+fn cures_reach_the_copies_that_an_animated_model_has_of_a_target() {
+    let folder = Folder::new();
+    let faulty = repository("examples/faulty.toml");
+    folder.run(&format!("export {} -o rig.glb", faulty.display()));
+    let scene = "[[mesh]]\nfile = 'rig.glb'\n";
+    folder.write("input.toml", scene);
+    assert!(
+        folder.check("")["targets"]
+            .to_string()
+            .contains("head.browOuterUpLeft")
+    );
+    folder.write(
+        "input.toml",
+        format!("{scene}{}", printed_repairs(&folder, "")),
+    );
+    folder.run("check --strict");
+}
+
 #[test]
 fn an_accepted_fault_is_not_reported() {
     let weak = "[repair]\nmouthFrownRight = { scale = 0.5, accept = ['unequal_strength'] }";

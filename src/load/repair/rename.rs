@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use crate::config::{RepairSpec, Table};
 use crate::error::Result;
 use crate::load::rig::find_target;
-use crate::model::ShapeRole;
+use crate::model::{ShapeRole, UniqueNames};
 use crate::rig::Rig;
 
 /// A target keeps its place in the list, and answers to its old name too if that is now free.
@@ -16,9 +16,22 @@ pub fn apply(lines: &Table<RepairSpec>, rig: &mut Rig) -> Result<()> {
             continue;
         };
         let target = find_target(rig, old_name)?;
-        if let Some(first) = new_names.insert(rig.targets.keys()[target].clone(), name) {
+        if let Some(first) =
+            new_names.insert(rig.targets.keys()[target].clone(), name.value.clone())
+        {
             let error = old_name.error(format!("`{old_name}` is already renamed to `{first}`"));
             return Err(error.help("to make a copy of it, use `from`"));
+        }
+    }
+    for (copy, &original) in (rig.own_target_count..).zip(&rig.copied_targets) {
+        let names = rig.targets.keys();
+        let (own, original) = (&names[copy], &names[original]);
+        // A copy is named `MESH.SHAPE`.
+        if let Some(new_name) = new_names.get(original)
+            && let Some(mesh) = own.strip_suffix(original)
+        {
+            let renamed = format!("{mesh}{new_name}");
+            new_names.entry(own.clone()).or_insert(renamed);
         }
     }
     for (name, line) in lines {
@@ -35,10 +48,11 @@ pub fn apply(lines: &Table<RepairSpec>, rig: &mut Rig) -> Result<()> {
             name.clone_from(new_name);
         }
     };
+    let mut names = UniqueNames::default();
     let old_targets = std::mem::take(&mut rig.targets);
     for (mut name, rest_weight) in old_targets.clone() {
         rename(&mut name);
-        rig.targets.insert(name, rest_weight);
+        rig.targets.insert(names.claim(&name), rest_weight);
     }
     for (target, (old_name, _)) in old_targets.into_iter().enumerate() {
         if !rig.targets.contains_key(&old_name) {

@@ -19,6 +19,9 @@ use crate::shared::Shared;
 /// For each mesh, how far each of its vertices moves.
 type Moves = Vec<Vec<Vec3>>;
 
+/// The target or the copy of it that a mesh has, and its deltas there if it moves the mesh.
+pub type NewDeltas = (usize, Option<Shared<Deltas>>);
+
 pub struct Reshaper<'a> {
     pub rig: &'a Rig,
     pub landmarks: &'a UserLandmarks,
@@ -28,7 +31,7 @@ pub struct Reshaper<'a> {
 
 impl Reshaper<'_> {
     /// The target's new deltas on each mesh. The targets that it starts from are repaired already.
-    pub fn deltas(&self, target: usize, line: &RepairSpec) -> Result<Vec<Option<Shared<Deltas>>>> {
+    pub fn deltas(&self, target: usize, line: &RepairSpec) -> Result<Vec<NewDeltas>> {
         let mut moves = self.start(target, line)?;
         if let Some(side) = line.side {
             multiply(&mut moves, masks::half(self.rig, side), |fraction| fraction);
@@ -52,10 +55,13 @@ impl Reshaper<'_> {
         for delta in moves.iter_mut().flatten() {
             *delta *= line.scale.unwrap_or(1.0);
         }
-        let meshes = self.rig.meshes.iter().zip(moves);
-        Ok(Vec::from_iter(
-            meshes.map(|(mesh, moves)| deltas_on(mesh, target, moves)),
-        ))
+        let copies = self.rig.with_copies(target);
+        let on_mesh = |(mesh, moves): (&Mesh, _)| {
+            let mut own = mesh.targets.iter().map(|own| own.target);
+            let target = own.find(|own| copies.contains(own)).unwrap_or(target);
+            (target, deltas_on(mesh, target, moves))
+        };
+        Ok(self.rig.meshes.iter().zip(moves).map(on_mesh).collect())
     }
 
     fn start(&self, target: usize, line: &RepairSpec) -> Result<Moves> {
@@ -82,7 +88,9 @@ impl Reshaper<'_> {
         let sum_on = |mesh: &Mesh| {
             let mut sums = vec![Vec3::ZERO; mesh.geometry.positions.len()];
             for &(target, gain) in terms {
-                for delta in mesh.deltas_of(target).flat_map(|deltas| &deltas.list) {
+                let copies = self.rig.with_copies(target).into_iter();
+                let on_mesh = copies.flat_map(|copy| mesh.deltas_of(copy));
+                for delta in on_mesh.flat_map(|deltas| &deltas.list) {
                     sums[delta.vertex as usize] += gain * delta.position;
                 }
             }

@@ -57,11 +57,13 @@ impl Repairer {
         rig.forget_measurements();
 
         let for_all = written.get(&Spanned::from(EVERY_TARGET.to_owned()));
-        for (target, weight) in rig.targets.values_mut().enumerate() {
-            let own = lines.get(&target).and_then(|(_, line)| line.rest);
-            *weight = own
-                .or(for_all.and_then(|line| line.rest))
-                .unwrap_or(*weight);
+        if let Some(weight) = for_all.and_then(|line| line.rest) {
+            rig.targets.values_mut().for_each(|own| *own = weight);
+        }
+        for (&target, (_, line)) in &lines {
+            for copy in rig.with_copies(target) {
+                rig.targets[copy] = line.rest.unwrap_or(rig.targets[copy]);
+            }
         }
         Ok(())
     }
@@ -137,7 +139,7 @@ fn reshape_all(lines: &Lines, landmarks: &UserLandmarks, rig: &mut Rig) -> Resul
             anatomy: &anatomy,
         };
         let deltas = reshaper.deltas(target, line)?;
-        for (mesh, deltas) in rig.meshes.iter_mut().zip(deltas) {
+        for (mesh, (target, deltas)) in rig.meshes.iter_mut().zip(deltas) {
             mesh.set_deltas(target, deltas);
             name.check(|_| limits::DELTAS.check(mesh.delta_count()))?;
         }
