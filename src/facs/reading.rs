@@ -307,6 +307,24 @@ mod tests {
     }
 
     #[test]
+    fn the_left_half_of_a_pair_is_not_the_viseme_for_l() {
+        let names = [
+            "AI",
+            "E",
+            "O",
+            "U",
+            "MBP",
+            "FV",
+            "L",
+            "Brow_Jito_L",
+            "Brow_Jito_R",
+        ];
+        let readings = read_names(names);
+        assert!(readings[6].viseme().is_some());
+        assert_eq!(readings[7].viseme(), None);
+    }
+
+    #[test]
     fn an_ambiguous_name_follows_the_convention_of_the_others() {
         let among =
             |others: [&str; 2]| main_unit(&read_names(["MouthStretch", others[0], others[1]])[0]);

@@ -11,6 +11,7 @@ use super::row::Sense;
 use super::tables::CONVENTIONS;
 use crate::facs::plain_names;
 use crate::facs::shape_name::ShapeName;
+use crate::facs::side::Side;
 
 static INDICES: LazyLock<[Index; CONVENTIONS.len()]> =
     LazyLock::new(|| std::array::from_fn(Index::new));
@@ -20,7 +21,17 @@ type Candidates = [Option<Match>; CONVENTIONS.len()];
 
 /// Each name's match in the table of the convention that it follows, if there is one.
 pub fn recognise(names: &[ShapeName]) -> Vec<Option<Match>> {
-    let look_up = |name| INDICES.each_ref().map(|index| find(index, name));
+    let on_right = names.iter().filter(|name| name.side == Some(Side::Right));
+    let on_right: HashSet<&[String]> = on_right.map(ShapeName::words).collect();
+    let look_up = |name: &ShapeName| {
+        // With one other word, as in `viseme_L` and `viseme_R`, both may be sounds.
+        let is_a_left_half = name.side == Some(Side::Left)
+            && name.words().len() > 1
+            && on_right.contains(name.words());
+        INDICES
+            .each_ref()
+            .map(|index| find(index, name, is_a_left_half))
+    };
     let mut candidates: Vec<Candidates> = names.iter().map(look_up).collect();
     let mut matches = vec![None; names.len()];
     while let Some(convention) = best_convention(names, &candidates) {
@@ -34,7 +45,7 @@ pub fn recognise(names: &[ShapeName]) -> Vec<Option<Match>> {
     matches
 }
 
-fn find(index: &Index, name: &ShapeName) -> Option<Match> {
+fn find(index: &Index, name: &ShapeName, is_a_left_half: bool) -> Option<Match> {
     if name.numbered_unit().is_some() {
         return None;
     }
@@ -42,7 +53,7 @@ fn find(index: &Index, name: &ShapeName) -> Option<Match> {
     // `smile_L` is a left smile, and not the viseme for the letter L.
     let row = found.rows[0];
     let is_a_letter = matches!(row.sense, Sense::Viseme(_)) && row.pattern.len() == 1;
-    if is_a_letter && plain_names::row_for(name).is_some() {
+    if is_a_letter && (is_a_left_half || plain_names::row_for(name).is_some()) {
         return None;
     }
     Some(found)
