@@ -21,6 +21,10 @@ const ROLE_PREFERENCE: [Role; 5] = [
     Role::Skin,
 ];
 
+/// Scans and prints often lie beside a character, and must not change its scene. So files with
+/// these extensions play only in a folder that has no other model, and the last gives way first.
+const LAST_RESORTS: [&str; 1] = ["ply"];
+
 pub fn from_folder(assets: &Assets, folder: &Path) -> Result<Plan> {
     let files = assets.files;
     let entries = files.list(folder);
@@ -28,8 +32,9 @@ pub fn from_folder(assets: &Assets, folder: &Path) -> Result<Plan> {
     for subfolder in entries.iter().filter(|entry| files.is_folder(entry)) {
         subfolder_entries.extend(files.list(subfolder));
     }
-    let model_files = named_as_models(&entries);
-    let subfolder_models = named_as_models(&subfolder_entries);
+    let mut model_files = named_as_models(&entries);
+    let mut subfolder_models = named_as_models(&subfolder_entries);
+    let passed_over = take_out_last_resorts(&mut model_files, &mut subfolder_models);
 
     let Some(role) = ROLE_PREFERENCE
         .into_iter()
@@ -48,7 +53,7 @@ pub fn from_folder(assets: &Assets, folder: &Path) -> Result<Plan> {
         )
     } else {
         (
-            files_of_one_character(files, folder, &entries, role)?,
+            files_of_one_character(files, folder, &entries, &model_files, role)?,
             Vec::new(),
         )
     };
@@ -58,6 +63,9 @@ pub fn from_folder(assets: &Assets, folder: &Path) -> Result<Plan> {
             let name = files::name(&character);
             plan.leave_out(format!("{name} is a model of its own; name it to play it"));
         }
+    }
+    if let Some(reason) = reason_to_pass_over(&passed_over) {
+        plan.leave_out(reason);
     }
     if matches!(role, Role::Skeleton | Role::RiggedSkin) {
         let animation = entries.iter().find(|path| take::has_numbered_joints(path));
@@ -81,6 +89,33 @@ fn named_as_models(paths: &[PathBuf]) -> Vec<PathBuf> {
     let is_named_so =
         |path: &&PathBuf| ModelFormat::with_extension(&files::extension(path)).is_some();
     paths.iter().filter(is_named_so).cloned().collect()
+}
+
+/// Removes from both lists the formats that give way to another of `models`. Returns the files that
+/// it took from `models`.
+fn take_out_last_resorts(
+    models: &mut Vec<PathBuf>,
+    subfolder_models: &mut Vec<PathBuf>,
+) -> Vec<PathBuf> {
+    let mut taken = Vec::new();
+    for extension in LAST_RESORTS.into_iter().rev() {
+        let has_it = |path: &PathBuf| files::extension(path) == extension;
+        if !models.iter().all(has_it) {
+            taken.extend(models.extract_if(.., |path| has_it(path)));
+            subfolder_models.retain(|path| !has_it(path));
+        }
+    }
+    taken
+}
+
+fn reason_to_pass_over(models: &[PathBuf]) -> Option<String> {
+    let name = files::name(models.first()?);
+    Some(match models.len() - 1 {
+        0 => format!("{name} lies beside a model of another format; name it to play it"),
+        more => format!(
+            "{name} and {more} more lie beside a model of another format; name them to play them"
+        ),
+    })
 }
 
 fn nothing_to_play(folder: &Path, subfolder_models: &[PathBuf]) -> Error {
@@ -107,17 +142,17 @@ fn files_of_one_character(
     files: &dyn Files,
     folder: &Path,
     entries: &[PathBuf],
+    model_files: &[PathBuf],
     role: Role,
 ) -> Result<Vec<PathBuf>> {
-    let model_files = named_as_models(entries);
-    let mut paths = with_role(files, &model_files, role);
+    let mut paths = with_role(files, model_files, role);
     if paths.len() > 1 {
         let names = paths.iter().map(|path| files::name(path)).join(", ");
         let message = format!("`{}` holds several models: {names}", folder.display());
         return Err(Error::new(message).help("name the files to play"));
     }
     if role == Role::Skeleton {
-        paths.extend(with_role(files, &model_files, Role::Skin));
+        paths.extend(with_role(files, model_files, Role::Skin));
     }
     if matches!(role, Role::Skeleton | Role::Skin) {
         paths.extend(entries.iter().filter(|path| is_skin_target(path)).cloned());

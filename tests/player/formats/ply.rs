@@ -304,3 +304,21 @@ fn a_file_that_is_no_model_and_no_take_is_called_what_it_is() {
         }
     }
 }
+
+#[test]
+fn a_ply_does_not_change_the_scene_of_a_folder_that_has_another_model() {
+    let meshes = Folder::new().with(
+        "neutral.obj",
+        "v 0 0 0\nv 1 0 0\nv 1 1 0\nv 0 1 0\nf 1 2 3 4",
+    );
+    for folder in [meshes, super::gltf::Square::new().save()] {
+        let scene = || (folder.check(".")["targets"].clone(), folder.points("."));
+        let before = scene();
+        folder.write("scan.ply", ply("ascii", LIFTED));
+        folder.write("scans/lift.ply", ply("ascii", LIFTED));
+        folder.write("scans/broken.ply", "ply\n");
+        std::fs::remove_file(folder.path("out.obj")).unwrap();
+        assert!(folder.run("check .").1.contains("left out: scan.ply"));
+        assert_eq!(scene(), before);
+    }
+}
