@@ -15,7 +15,7 @@ use crate::model::{Axis, LengthUnit};
 #[derive(Debug, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct MeshSpec {
-    /// An .obj, .ply, .gltf, .glb, .vrm, .fbx, .skel, .skin or .rig.
+    /// An .obj, .ply, .stl, .gltf, .glb, .vrm, .fbx, .skel, .skin or .rig.
     pub file: Spanned<String>,
     /// The mesh's name. Default: the file's name without its extension.
     pub name: Option<Spanned<String>>,

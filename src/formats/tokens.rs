@@ -84,6 +84,11 @@ impl<'a> Tokens<'a> {
         is_next
     }
 
+    /// Passes over the rest of the line that the last token is on.
+    pub fn skip_line(&mut self) {
+        self.unread = self.unread.trim_start_matches(|letter| letter != '\n');
+    }
+
     pub fn expect(&mut self, token: &str) -> Result<()> {
         self.choice(&[(token, ())])
     }

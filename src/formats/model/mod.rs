@@ -16,6 +16,7 @@ mod ply;
 mod single_mesh;
 mod sniff;
 mod source;
+mod stl;
 mod table;
 mod target_file;
 mod texture_maps;
@@ -24,4 +25,6 @@ pub use obj::library_materials;
 pub use sniff::{foreign_file_error, unusable_file_error};
 pub use source::{ModelSource, lost_texture_warning};
 pub use table::{Accepts, ModelFormat, Role, shows_a_mesh};
-pub use target_file::{is_skin_target, read_faces, read_points, read_target, summarize};
+pub use target_file::{
+    check_keeps_vertex_order, is_skin_target, read_faces, read_points, read_target, summarize,
+};

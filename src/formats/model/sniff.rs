@@ -26,7 +26,7 @@ const THROUGH_BLENDER: &str = "import it into Blender, and export glTF 2.0 (.glb
 const FROM_ITS_PROGRAM: &str = "open it there, and export FBX with blend shapes";
 
 /// The kinds that people take for a model.
-const FOREIGN: [Foreign; 12] = [
+const FOREIGN: [Foreign; 11] = [
     Foreign {
         what: "a Git LFS pointer, and not the file that it stands for",
         signatures: &[b"version https://git-lfs"],
@@ -74,12 +74,6 @@ const FOREIGN: [Foreign; 12] = [
         signatures: &[b"PMX ", b"Pmd"],
         extensions: &["pmx", "pmd"],
         advice: "import it into Blender with MMD Tools, and export glTF 2.0 (.glb)",
-    },
-    Foreign {
-        what: "an STL file, whose triangles share no vertices",
-        signatures: &[],
-        extensions: &["stl"],
-        advice: "import it into Blender or MeshLab, and export OBJ or PLY",
     },
     Foreign {
         what: "a project of a modelling or character program",

@@ -12,17 +12,18 @@ use memchr::memmem;
 use super::fbx::read as read_fbx;
 use super::sniff::{true_extension, unusable_file_error};
 use super::source::ModelSource;
-use super::{course, gltf, obj, ply};
+use super::{course, gltf, obj, ply, stl};
 use crate::error::{Error, Result};
 use crate::files::{self, Files};
 use crate::formats::media::sound::is_sound_file;
 use crate::limits;
 use crate::model::Model;
 
-static FORMATS: [ModelFormat; 7] = [
+static FORMATS: [ModelFormat; 8] = [
     row(&["ply"], ply::read_model, Role::LooseMesh),
     row(&["fbx"], read_fbx, Role::Character),
     row(&["obj"], obj::read_model, Role::LooseMesh),
+    row(&["stl"], stl::read_model, Role::LooseTriangles),
     row(&["gltf", "glb", "vrm"], gltf::read, Role::Character),
     row(&["skel"], course::skel::read_model, Role::Skeleton),
     row(&["skin"], course::skin::read_model, Role::Skin),
@@ -46,6 +47,8 @@ pub struct ModelFormat {
 pub enum Role {
     /// One mesh, which may be a base, or a target of another such file.
     LooseMesh,
+    /// One mesh whose file does not number its vertices, and so cannot be a target.
+    LooseTriangles,
     /// A whole character.
     Character,
     /// A skin that names its own skeleton, and may be given more targets.

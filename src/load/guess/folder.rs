@@ -13,17 +13,18 @@ use crate::formats::{take, weights};
 use crate::load::assets::Assets;
 
 /// A folder is played as the first of these kinds that it has any of.
-const ROLE_PREFERENCE: [Role; 5] = [
+const ROLE_PREFERENCE: [Role; 6] = [
     Role::LooseMesh,
     Role::RiggedSkin,
     Role::Character,
     Role::Skeleton,
     Role::Skin,
+    Role::LooseTriangles,
 ];
 
 /// Scans and prints often lie beside a character, and must not change its scene. So files with
 /// these extensions play only in a folder that has no other model, and the last gives way first.
-const LAST_RESORTS: [&str; 1] = ["ply"];
+const LAST_RESORTS: [&str; 2] = ["ply", "stl"];
 
 pub fn from_folder(assets: &Assets, folder: &Path) -> Result<Plan> {
     let files = assets.files;

@@ -3,7 +3,7 @@
 //! A target has as many vertices as its base, and leaves many of them where they were. Bases are
 //! picked one at a time, and each takes its targets out of the pool.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use indexmap::IndexMap;
 use itertools::Itertools;
@@ -11,7 +11,6 @@ use itertools::Itertools;
 use super::base_choice::{BaseChoice, pick_base};
 use super::loose_mesh::{LooseMesh, fill_the_same_space, mark_runs};
 use super::plan::{Plan, PlannedMesh};
-use super::surfaces::{self, TextureSource};
 use crate::error::{Error, Result};
 use crate::files;
 use crate::load::assets::Assets;
@@ -58,7 +57,33 @@ pub fn add_loose_meshes(
     });
     leave_out_broken_targets(assets, plan)?;
     explain_leftovers(&leftovers, plan);
-    surfaces::guess_textures_and_eyes(assets, plan, TextureSource::Guessed)
+    Ok(())
+}
+
+/// Adds files that can be no targets, each as a mesh of its own. One that was meant as a target
+/// would be drawn as a second head, so it is left out.
+pub fn add_loose_triangles(assets: &Assets, paths: &[PathBuf], plan: &mut Plan) -> Result<()> {
+    for path in paths {
+        match likely_base_of(assets, path, plan)? {
+            Some(base_name) => plan.leave_out(format!(
+                "{} looks like a target of {base_name}, and an STL cannot be one; export both as OBJ",
+                files::name(path)
+            )),
+            None => plan.meshes.push(PlannedMesh::new(path.clone())),
+        }
+    }
+    Ok(())
+}
+
+/// The name of the first planned mesh that has about this file's vertex count and bounding box.
+fn likely_base_of(assets: &Assets, path: &Path, plan: &Plan) -> Result<Option<String>> {
+    let summary = assets.summary(path)?;
+    for mesh in &plan.meshes {
+        if is_much_like(&summary, &*assets.summary(&mesh.file)?) {
+            return Ok(Some(files::name(&mesh.file)));
+        }
+    }
+    Ok(None)
 }
 
 fn summarize_all<'a>(
@@ -157,9 +182,12 @@ fn leave_out_broken_targets(assets: &Assets, plan: &mut Plan) -> Result<()> {
 }
 
 fn looks_like_a_broken_target(mesh: &MeshSummary, base: &MeshSummary) -> bool {
+    mesh.point_count != base.point_count && is_much_like(mesh, base)
+}
+
+fn is_much_like(mesh: &MeshSummary, base: &MeshSummary) -> bool {
     let count_difference = mesh.point_count.abs_diff(base.point_count);
-    count_difference > 0
-        && (count_difference as f32) < BROKEN_TARGET_COUNT_SLACK * base.point_count as f32
+    (count_difference as f32) < BROKEN_TARGET_COUNT_SLACK * base.point_count as f32
         && fill_the_same_space(mesh, base)
 }
 

@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::grouping;
 use super::plan::{Plan, PlannedMesh};
+use super::surfaces::{self, TextureSource};
 use crate::error::{Error, Result};
 use crate::files::{self, Files};
 use crate::formats::model::{Role, is_skin_target};
@@ -25,6 +26,8 @@ pub fn from_models(
         possible_targets,
         &mut plan,
     )?;
+    grouping::add_loose_triangles(assets, &of_role(Role::LooseTriangles), &mut plan)?;
+    surfaces::guess_textures_and_eyes(assets, &mut plan, TextureSource::Guessed)?;
     let characters = [of_role(Role::Character), of_role(Role::RiggedSkin)].concat();
     plan.meshes
         .extend(characters.into_iter().map(PlannedMesh::new));

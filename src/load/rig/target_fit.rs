@@ -9,7 +9,7 @@ use glam::Vec3;
 
 use crate::error::{Error, Result};
 use crate::files;
-use crate::formats::model::{ModelFormat, Role};
+use crate::formats::model::{ModelFormat, Role, check_keeps_vertex_order};
 use crate::load::assets::{
     Assets, CheckedTarget, ModelSettings, PreparedModel, TargetSettings, TargetSource,
 };
@@ -40,6 +40,7 @@ pub struct TargetFitter<'a> {
 impl TargetFitter<'_> {
     /// What the file does to each mesh that it is for. There is at least one.
     pub fn read(&self, path: &Path) -> Result<Vec<FittedTarget>> {
+        check_keeps_vertex_order(self.assets.files, path)?;
         if Role::of(self.assets.files, path) == Some(Role::Character) {
             let shaped = self.read_model(path)?;
             return self.fit_model(path, &shaped).map(without_still_meshes);
@@ -59,6 +60,7 @@ impl TargetFitter<'_> {
     /// The summed distance of a file's sample points from those of the meshes that it is for, or
     /// `None` if it fits no mesh.
     pub fn distance_to(&self, path: &Path) -> Result<Option<f32>> {
+        check_keeps_vertex_order(self.assets.files, path)?;
         if Role::of(self.assets.files, path) == Some(Role::Character) {
             // A model file that does not fit is no error, but one that cannot be read is.
             let matches = self.match_meshes(path, &self.read_model(path)?).ok();

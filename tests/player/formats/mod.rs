@@ -13,5 +13,6 @@ mod ply;
 mod relief;
 mod services;
 mod sounds;
+mod stl;
 mod takes;
 mod vrm;
