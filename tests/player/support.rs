@@ -263,6 +263,15 @@ pub fn vectors(path: &Path, keyword: &str) -> Vec<DVec3> {
         .collect()
 }
 
+/// The points of each face of an OBJ, counted from 0.
+pub fn faces(obj: &str) -> Vec<Vec<usize>> {
+    let point = |corner: &str| corner.split('/').next().unwrap().parse::<usize>().unwrap() - 1;
+    let lines = obj.lines().filter_map(|line| line.strip_prefix("f "));
+    lines
+        .map(|line| line.split_whitespace().map(point).collect())
+        .collect()
+}
+
 /// x₀ + Σ wᵢ·(xᵢ - x₀), straight from the files.
 pub fn formula(base: &Path, targets: impl IntoIterator<Item = (PathBuf, f64)>) -> Vec<DVec3> {
     let base = vectors(base, "v");

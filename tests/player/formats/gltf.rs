@@ -201,3 +201,33 @@ fn a_primitive_with_no_normals_is_flat() {
     folder.points("a.gltf");
     assert_eq!(vectors(&folder.path("out.obj"), "vn")[..3], [DVec3::Z; 3]);
 }
+
+#[test]
+fn strips_and_fans_are_the_triangles_that_they_stand_for() {
+    const STRIP: u32 = 5;
+    const FAN: u32 = 6;
+    // Each triangle is given from its lowest point, which keeps its winding.
+    let triangles = |mode: u32, indices: &[u32]| {
+        let mut square = Square::new();
+        let accessor = square.add(&Vec::from_iter(
+            indices.iter().map(|&index| [f32::from_bits(index)]),
+        ));
+        square.json["accessors"][accessor]["componentType"] = json!(5125);
+        square.primitive()["indices"] = json!(accessor);
+        square.primitive()["mode"] = json!(mode);
+        let folder = square.save();
+        folder.run("export a.gltf -o out.obj");
+        let mut triangles = faces(&folder.read("out.obj"));
+        for triangle in &mut triangles {
+            let lowest = (0..3).min_by_key(|&corner| triangle[corner]).unwrap();
+            triangle.rotate_left(lowest);
+        }
+        triangles
+    };
+    assert_eq!(triangles(STRIP, &[0, 1, 5, 2]), [[0, 1, 5], [1, 2, 5]]);
+    assert_eq!(
+        triangles(STRIP, &[0, 1, 2, 2, 3, 3, 3, 4, 5]),
+        [[0, 1, 2], [3, 4, 5]]
+    );
+    assert_eq!(triangles(FAN, &[0, 1, 2, 5]), [[0, 1, 2], [0, 2, 5]]);
+}

@@ -99,6 +99,11 @@ fn triangle_strips_are_the_triangles_that_they_stand_for() {
         folder.read("out.obj")
     };
     let triangles = exported("element face 2", "3 0 1 2\n3 2 1 3\n");
+    assert_eq!(faces(&triangles), [[0, 1, 2], [2, 1, 3]]);
+    assert_eq!(
+        exported("element tristrips 2", "3 0 1 2\n3 2 1 3"),
+        triangles
+    );
     for strips in ["4 0 1 2 3", "8 0 1 2 -1 2 1 3 -1", "6 0 0 0 1 2 3"] {
         assert_eq!(exported("element tristrips 1", strips), triangles);
     }

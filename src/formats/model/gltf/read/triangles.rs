@@ -22,6 +22,9 @@ pub fn triangles_of(
                 let is_even = position % 2 == 0;
                 triangles.push(if is_even { [a, b, c] } else { [a, c, b] });
             }
+            // A corner is repeated to join one strip to the next. Those triangles draw nothing, but
+            // their edges would tie far parts of the mesh together.
+            triangles.retain(|&[a, b, c]| a != b && b != c && a != c);
         }
         Mode::TriangleFan => {
             for &[_, b, c] in indices.array_windows() {
