@@ -23,6 +23,7 @@ mod shortest_paths;
 mod skeleton;
 mod sphere_fit;
 mod triangulate;
+mod winding;
 
 pub use assembly::{Rig, TargetOnMesh};
 pub use bounds::Bounds;

@@ -69,6 +69,9 @@ pub struct Accepts {
     pub numbered_joint_takes: bool,
     /// A unit of length, since the format has none of its own.
     pub unit: bool,
+    /// Faces that run clockwise, since the format's exporters agree on no winding. Such a model is
+    /// one mesh.
+    pub either_winding: bool,
 }
 
 const fn row(extensions: &'static [&'static str], reader: Reader, role: Role) -> ModelFormat {
@@ -77,6 +80,7 @@ const fn row(extensions: &'static [&'static str], reader: Reader, role: Role) ->
         animation_names: matches!(role, Role::Character),
         numbered_joint_takes: matches!(role, Role::Skeleton | Role::Skin | Role::RiggedSkin),
         unit: !matches!(role, Role::Character),
+        either_winding: matches!(role, Role::LooseMesh | Role::LooseTriangles),
     };
     ModelFormat {
         extensions,

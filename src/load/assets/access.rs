@@ -64,6 +64,8 @@ impl Caches {
         self.summaries.forget_unused();
         self.points.forget_unused();
         self.texture_files.forget_unused();
+        self.pools.turned_geometries.forget_unused();
+        self.pools.turned_deltas.forget_unused();
         self.pools.geometries.forget_unused();
         self.pools.textures.forget_unused();
     }

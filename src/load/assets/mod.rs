@@ -9,5 +9,5 @@ mod textures;
 mod vertex_order;
 
 pub use access::{Assets, Caches, ModelSettings, Root};
-pub use prepared::{PreparedMesh, PreparedModel, PreparedTarget};
+pub use prepared::{Pools, PreparedMesh, PreparedModel, PreparedTarget};
 pub use target_check::{CheckedTarget, TargetSettings, TargetSource};

@@ -24,6 +24,9 @@ use crate::shared::Shared;
 pub struct Pools {
     /// Keyed by a hash of the model's path, the mesh's index in it and its surface.
     pub geometries: Pool<u64, Geometry>,
+    /// What was wound inside out, with its winding reversed. Each is keyed by what it was made from.
+    pub turned_geometries: Pool<Shared<Geometry>, Geometry>,
+    pub turned_deltas: Pool<Shared<Deltas>, Deltas>,
     pub textures: Textures,
 }
 

@@ -15,6 +15,7 @@ mod steps;
 mod target_fit;
 mod targets;
 mod toon_card;
+mod winding;
 
 pub use eyeballs::attach as attach_eye;
 pub use names::{check_material, find_mesh, find_target};

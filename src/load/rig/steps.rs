@@ -8,7 +8,9 @@ use itertools::{Itertools, izip};
 
 use super::builder::RigBuilder;
 use super::mesh_section::{self};
-use super::{eyeballs, head, identity_shapes, jaw, materials, named_joints, neck, toon_card};
+use super::{
+    eyeballs, head, identity_shapes, jaw, materials, named_joints, neck, toon_card, winding,
+};
 use crate::config::{Config, Document};
 use crate::error::{Error, Result};
 use crate::formats::model::Accepts;
@@ -57,6 +59,12 @@ pub fn load(document: &Document, assets: &Assets, warnings: &mut Vec<Error>) -> 
     }
     let mut loaded = join_models(config, assets, warnings)?;
     let rig = &mut loaded.rig;
+    let turnable = loaded
+        .models
+        .iter()
+        .filter(|model| model.accepts.either_winding);
+    let turnable = turnable.map(|model| model.first_mesh).collect();
+    winding::turn_right_side_out(config, turnable, &assets.caches.pools, rig);
     materials::apply_overrides(config, assets, rig)?;
     materials::drop_unmapped_textures(rig, warnings);
     materials::drop_unusable_normal_maps(rig, warnings);

@@ -16,3 +16,4 @@ mod sounds;
 mod stl;
 mod takes;
 mod vrm;
+mod winding;
