@@ -30,11 +30,12 @@ const MAX_SUNK_FRACTION: f32 = 0.08;
 const MAX_SCALE: f32 = 2.5;
 const SCALE_STEP: f32 = 0.05;
 
-/// One eye that has an eyeball, with the triangles round it.
-pub struct EyeView<'a> {
-    inspection: &'a Inspection<'a>,
+/// One eye that has an eyeball, with the triangles round it. It borrows nothing, so that it can be
+/// kept while checks mark shapes as faulty.
+pub struct EyeView {
     side: Side,
-    eye: &'a EyeOpening,
+    ball_center: Vec3,
+    ball_radius: f32,
     /// The opposite corners of the view.
     corners: [Vec2; 2],
     lids: Vec<[u32; 3]>,
@@ -59,10 +60,10 @@ struct Blink {
     open_fraction: f32,
 }
 
-pub fn open_blinks(eyes: &[EyeView]) -> Vec<Finding> {
+pub fn open_blinks(inspection: &Inspection, eyes: &[EyeView]) -> Vec<Finding> {
     let blinks = eyes
         .iter()
-        .filter_map(|eye| Some((eye, eye.blink()?)))
+        .filter_map(|eye| Some((eye, eye.blink(inspection)?)))
         .collect_vec();
     let fractions = blinks.iter().map(|(_, blink)| blink.open_fraction);
     let least_open = fractions.fold(f32::INFINITY, f32::min);
@@ -70,16 +71,20 @@ pub fn open_blinks(eyes: &[EyeView]) -> Vec<Finding> {
     let open = blinks
         .iter()
         .filter(|(_, blink)| blink.open_fraction > limit);
-    open.map(|(eye, blink)| eye.open_blink(blink, least_open <= limit))
+    open.map(|(eye, blink)| eye.open_blink(inspection, blink, least_open <= limit))
         .collect()
 }
 
-impl<'a> EyeView<'a> {
+fn corners_of_view(eye: &EyeOpening) -> [Vec2; 2] {
+    let reach = Vec2::new(0.5 * VIEWED_WIDTH * eye.width(), 0.5 * eye.height() + 0.6);
+    let middle = eye.middle().truncate();
+    [middle - reach, middle + reach]
+}
+
+impl EyeView {
     /// Returns `None` if the eye has no round eyeball.
-    pub fn new(inspection: &'a Inspection, face: &'a FittedFace, side: Side) -> Option<Self> {
+    pub fn new(inspection: &Inspection, face: &FittedFace, side: Side) -> Option<Self> {
         let (eye, welded) = (&face.head.eyes[side], &face.head.welded);
-        let reach = Vec2::new(0.5 * VIEWED_WIDTH * eye.width(), 0.5 * eye.height() + 0.6);
-        let middle = eye.middle().truncate();
         let is_near = |triangle: &[u32; 3]| {
             let corners = welded.corners(*triangle);
             corners
@@ -94,24 +99,29 @@ impl<'a> EyeView<'a> {
             .filter(|shell| shell.is_opaque)
             .flat_map(|shell| &shell.triangles);
         let mut view = Self {
-            inspection,
             side,
-            eye,
-            corners: [middle - reach, middle + reach],
+            ball_center: eye.center,
+            ball_radius: eye.radius,
+            corners: corners_of_view(eye),
             lids: face.head.face_triangles().filter(is_near).collect(),
             ball: ball.copied().collect(),
             at_rest: Exposure::default(),
         };
-        view.at_rest = view.exposure(&vec![Vec3::ZERO; welded.positions.len()], 0.0);
+        view.at_rest = view.exposure(inspection, &vec![Vec3::ZERO; welded.positions.len()], 0.0);
         (!view.at_rest.open.is_empty() && !face.has_flat_eyes()).then_some(view)
     }
 
-    pub fn lid_through_eyeball(&self, index: usize, offsets: &[Vec3]) -> Option<Finding> {
+    pub fn lid_through_eyeball(
+        &self,
+        inspection: &Inspection,
+        index: usize,
+        offsets: &[Vec3],
+    ) -> Option<Finding> {
         let is_moved = |&node: &u32| offsets[node as usize].length() > SUNK_DEPTHS.start;
         if !self.lids.as_flattened().iter().any(is_moved) {
             return None;
         }
-        let exposure = self.exposure(offsets, 1.0);
+        let exposure = self.exposure(inspection, offsets, 1.0);
         if self.sunk_fraction(&exposure) <= MAX_SUNK_FRACTION {
             return None;
         }
@@ -119,7 +129,7 @@ impl<'a> EyeView<'a> {
         let size = Size::of_length(depths.fold(0.0, f32::max));
         let message = format!(
             "With `{}`, the {} eyeball shows through its lid, which sinks up to {size} into it.",
-            self.inspection.shapes[index].name,
+            inspection.shapes[index].name,
             self.side.name()
         );
         let advice = "Pull the lid forward until it clears the eyeball.";
@@ -133,18 +143,18 @@ impl<'a> EyeView<'a> {
         let mut points = exposure.sunk.iter().map(|&(point, _)| point).collect_vec();
         points.retain(|point| !at_rest.contains(&point.truncate().to_array().map(f32::to_bits)));
         let finding = Finding::new(FaultKind::LidsThroughEyeball, size, message, advice);
-        Some(self.inspection.blame(
+        Some(inspection.blame(
             index,
-            finding.at(self.nodes_at(&points)),
+            finding.at(self.nodes_at(inspection, &points)),
             Some(Cure::Replace),
         ))
     }
 
     /// Tries the blink as it plays. Returns `None` if there is none, or it has another fault.
-    fn blink(&self) -> Option<Blink> {
-        let shapes = &self.inspection.shapes;
+    fn blink(&self, inspection: &Inspection) -> Option<Blink> {
+        let shapes = &inspection.shapes;
         let is_this_eye = |shape: &Shape| shape.reading.side.is_none_or(|side| side == self.side);
-        let links = self.inspection.scene.face.links(au::BLINK);
+        let links = inspection.scene.face.links(au::BLINK);
         let own = links.filter(|link| shapes.get(link.target).is_some_and(is_this_eye));
         let parts = own
             .map(|link| (link.target, link.gain))
@@ -153,11 +163,11 @@ impl<'a> EyeView<'a> {
         if parts.is_empty() || parts.iter().any(|&(shape, _)| shapes[shape].is_faulty) {
             return None;
         }
-        let mut offsets = vec![Vec3::ZERO; self.inspection.anatomy.node_count()];
+        let mut offsets = vec![Vec3::ZERO; inspection.anatomy.node_count()];
         for &(shape, gain) in &parts {
             shapes[shape].motion.add_to(&mut offsets, gain);
         }
-        let exposure = self.exposure(&offsets, 1.0);
+        let exposure = self.exposure(inspection, &offsets, 1.0);
         Some(Blink {
             open_fraction: self.open_fraction(&exposure),
             exposure,
@@ -166,8 +176,8 @@ impl<'a> EyeView<'a> {
         })
     }
 
-    fn open_blink(&self, blink: &Blink, other_eye_shuts: bool) -> Finding {
-        let shapes = &self.inspection.shapes;
+    fn open_blink(&self, inspection: &Inspection, blink: &Blink, other_eye_shuts: bool) -> Finding {
+        let shapes = &inspection.shapes;
         let size = Size::of_fraction(blink.open_fraction);
         let names = blink
             .parts
@@ -188,7 +198,7 @@ impl<'a> EyeView<'a> {
         let cure = match can_mirror {
             true => Cure::Replace,
             false => self
-                .scale_that_shuts(&blink.offsets)
+                .scale_that_shuts(inspection, &blink.offsets)
                 .map_or(Cure::Replace, Cure::Scale),
         };
         let cures = blink
@@ -201,13 +211,13 @@ impl<'a> EyeView<'a> {
             pose: blink.parts.clone(),
             ..Finding::new(FaultKind::OpenBlink, size, message, advice)
         };
-        finding.at(self.nodes_at(&blink.exposure.open))
+        finding.at(self.nodes_at(inspection, &blink.exposure.open))
     }
 
     /// The scale at which a blink shuts best, if at that it is shut and the lid is clear.
-    fn scale_that_shuts(&self, offsets: &[Vec3]) -> Option<f32> {
+    fn scale_that_shuts(&self, inspection: &Inspection, offsets: &[Vec3]) -> Option<f32> {
         let tries = steps(1.0 + SCALE_STEP, MAX_SCALE, SCALE_STEP)
-            .map(|scale| (scale, self.exposure(offsets, scale)));
+            .map(|scale| (scale, self.exposure(inspection, offsets, scale)));
         let clear = tries.take_while(|(_, own)| self.sunk_fraction(own) <= MAX_SUNK_FRACTION);
         let mut open = clear.map(|(scale, own)| (scale, self.open_fraction(&own)));
         let (scale, _) = open.find(|&(_, fraction)| fraction <= MAX_DIFFERENCE)?;
@@ -224,8 +234,8 @@ impl<'a> EyeView<'a> {
             / self.at_rest.open.len() as f32
     }
 
-    fn exposure(&self, offsets: &[Vec3], weight: f32) -> Exposure {
-        let welded = &self.inspection.anatomy.welded;
+    fn exposure(&self, inspection: &Inspection, offsets: &[Vec3], weight: f32) -> Exposure {
+        let welded = &inspection.anatomy.welded;
         let posed = |triangle: &[u32; 3]| {
             triangle.map(|node| welded.at(node) + weight * offsets[node as usize])
         };
@@ -237,7 +247,7 @@ impl<'a> EyeView<'a> {
         for triangle in &self.lids {
             lids.draw(posed(triangle));
             let was_outside =
-                |point: &Vec3| point.distance(self.eye.center) > 0.9 * self.eye.radius;
+                |point: &Vec3| point.distance(self.ball_center) > 0.9 * self.ball_radius;
             if area_vector(posed(triangle)).z > 0.0
                 && welded.corners(*triangle).iter().all(was_outside)
             {
@@ -260,11 +270,7 @@ impl<'a> EyeView<'a> {
     }
 
     /// The eyeball's nodes round some points of it.
-    fn nodes_at(&self, points: &[Vec3]) -> Vec<(u32, f32)> {
-        nodes_near(
-            &self.inspection.anatomy.welded.positions,
-            &self.ball,
-            points,
-        )
+    fn nodes_at(&self, inspection: &Inspection, points: &[Vec3]) -> Vec<(u32, f32)> {
+        nodes_near(&inspection.anatomy.welded.positions, &self.ball, points)
     }
 }

@@ -20,6 +20,8 @@ use crate::facs::Side;
 use crate::load::source_head;
 use crate::scene::Scene;
 
+type Check<'a> = &'a dyn Fn(&mut Inspection) -> Vec<Finding>;
+
 /// Borrowed shapes are not checked, and do not count as the rig's.
 pub fn find(scene: &Scene, expected: &[ShapeSet]) -> Result<Findings> {
     let names = NameCheck::run(scene, expected);
@@ -33,17 +35,18 @@ pub fn find(scene: &Scene, expected: &[ShapeSet]) -> Result<Findings> {
     let mut inspection = Inspection::new(scene, anatomy, names.mended_names);
     let mut findings = Vec::new();
     keep(names.findings, &mut inspection, &mut findings);
-    let checks: [fn(&mut Inspection) -> Vec<Finding>; 10] = [
-        |own| Vec::from_iter(copies::default_weights(own)),
-        |own| copies::empty_shapes(own),
-        |own| copies::duplicates(own),
-        sides::swapped_pairs,
-        meaning::exchanged_names,
-        |own| faults_of_single_shapes(own),
-        |own| open_blinks(&eye_views(own)),
-        |own| sides::unequal_pairs(own),
-        |own| takes::unused_columns(own.scene),
-        |own| Vec::from_iter(takes::undriven_shapes(own)),
+    let eyes = eye_views(&inspection);
+    let checks: [Check; 10] = [
+        &|own| Vec::from_iter(copies::default_weights(own)),
+        &|own| copies::empty_shapes(own),
+        &|own| copies::duplicates(own),
+        &sides::swapped_pairs,
+        &meaning::exchanged_names,
+        &|own| faults_of_single_shapes(own, &eyes),
+        &|own| open_blinks(own, &eyes),
+        &|own| sides::unequal_pairs(own),
+        &|own| takes::unused_columns(own.scene),
+        &|own| Vec::from_iter(takes::undriven_shapes(own)),
     ];
     for check in checks {
         keep(check(&mut inspection), &mut inspection, &mut findings);
@@ -73,9 +76,8 @@ fn keep(new: Vec<Finding>, inspection: &mut Inspection, kept: &mut Vec<Finding>)
 }
 
 /// The first fault of each shape, among those that show in one shape alone.
-fn faults_of_single_shapes(inspection: &Inspection) -> Vec<Finding> {
+fn faults_of_single_shapes(inspection: &Inspection, eyes: &[EyeView]) -> Vec<Finding> {
     let face = inspection.face();
-    let eyes = eye_views(inspection);
     let mouth = face.and_then(|face| MouthView::new(inspection, face));
     let skin = face.map(|face| OpenSkin::new(inspection, face));
     let first_fault = |shape: usize| {
@@ -87,7 +89,7 @@ fn faults_of_single_shapes(inspection: &Inspection) -> Vec<Finding> {
             &|| leaks::dragged_part(inspection, shape, &offsets),
             &|| {
                 eyes.iter()
-                    .find_map(|eye| eye.lid_through_eyeball(shape, &offsets))
+                    .find_map(|eye| eye.lid_through_eyeball(inspection, shape, &offsets))
             },
             &|| left_behind(inspection, face?, shape, &offsets),
             &|| mouth.as_ref()?.teeth_through_lips(shape, &offsets),
@@ -102,7 +104,7 @@ fn faults_of_single_shapes(inspection: &Inspection) -> Vec<Finding> {
     shapes.into_par_iter().filter_map(first_fault).collect()
 }
 
-fn eye_views<'a>(inspection: &'a Inspection) -> Vec<EyeView<'a>> {
+fn eye_views(inspection: &Inspection) -> Vec<EyeView> {
     let view = |side| EyeView::new(inspection, inspection.face()?, side);
     Side::BOTH.into_iter().filter_map(view).collect()
 }
