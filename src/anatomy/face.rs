@@ -100,17 +100,17 @@ impl FittedFace {
 
     /// Where each node of the lower teeth, gums and tongue would go if it kept to the chin.
     pub fn with_the_jaw(&self, offsets: &[Vec3]) -> Vec<(u32, Vec3)> {
-        let chin = self.chin as usize;
-        let of_jaw = JAW_SHAPES.map(|name| match self.reference_named(name) {
-            Some(shape) => shape.motion.dense(offsets.len()),
-            None => vec![Vec3::ZERO; offsets.len()],
-        });
-        let to_chin = Mat3::from_cols(of_jaw[0][chin], of_jaw[1][chin], of_jaw[2][chin]);
-        let weights = to_chin.inverse_or_zero() * offsets[chin];
+        let references = JAW_SHAPES.map(|name| self.reference_named(name));
+        // This takes the weights of the jaw's shapes to a node's offset.
+        let to_offset = |node: u32| {
+            let offset_in = |shape: &ReferenceShape| shape.motion.offset_of(node);
+            let [x, y, z] = references.map(|shape| shape.map_or(Vec3::ZERO, offset_in));
+            Mat3::from_cols(x, y, z)
+        };
+        let weights = to_offset(self.chin).inverse_or_zero() * offsets[self.chin as usize];
         let lower = self.jaw.nodes.iter().filter(|inner| inner.jaw_weight > 0.5);
-        let moved = |node: usize| (0..3).map(|axis| weights[axis] * of_jaw[axis][node]).sum();
         lower
-            .map(|inner| (inner.node, moved(inner.node as usize)))
+            .map(|inner| (inner.node, to_offset(inner.node) * weights))
             .collect()
     }
 }

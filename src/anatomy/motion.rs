@@ -23,6 +23,12 @@ impl Motion {
         offsets
     }
 
+    /// One node's offset, which is zero if it does not move.
+    pub fn offset_of(&self, node: u32) -> Vec3 {
+        let found = self.0.binary_search_by_key(&node, |&(own, _)| own);
+        found.map_or(Vec3::ZERO, |index| self.0[index].1)
+    }
+
     pub fn add_to(&self, offsets: &mut [Vec3], weight: f32) {
         for &(node, offset) in &self.0 {
             offsets[node as usize] += weight * offset;
