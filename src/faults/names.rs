@@ -45,8 +45,8 @@ impl<'a> NameCheck<'a> {
 
     fn complete_set(&mut self, set: ShapeSet, is_expected: bool) {
         let slots = set.slots();
-        let style = self.unify_style(set, &slots);
-        for slot in &slots {
+        let style = self.unify_style(set, slots);
+        for slot in slots {
             // Apple added the tongue later, and many rigs and trackers do without it.
             let is_optional = !is_expected && slot.reading.arkit_shapes() == [Arkit::TongueOut];
             let is_own = |own: &Reading| set == ShapeSet::Facs || set.has_named(own);

@@ -1,5 +1,7 @@
 //! The standard sets of shapes that a rig may follow, or be expected to have.
 
+use std::sync::OnceLock;
+
 use crate::facs::{self, ARKIT_NAMES, Reading, Unit};
 
 /// Oculus Lipsync's names. `viseme_sil` is left out, since it is the face at rest.
@@ -41,7 +43,12 @@ impl ShapeSet {
         }
     }
 
-    pub fn slots(self) -> Vec<Slot> {
+    pub fn slots(self) -> &'static [Slot] {
+        static SLOTS: [OnceLock<Vec<Slot>>; ShapeSet::ALL.len()] = [const { OnceLock::new() }; _];
+        SLOTS[self as usize].get_or_init(|| self.read_slots())
+    }
+
+    fn read_slots(self) -> Vec<Slot> {
         let names: Vec<String> = match self {
             Self::Arkit => ARKIT_NAMES.split(' ').map(String::from).collect(),
             Self::Facs => MAIN_UNITS.map(|number| format!("AU{number}")).into(),
