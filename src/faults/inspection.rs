@@ -157,6 +157,14 @@ impl<'a> Inspection<'a> {
     pub fn place_of(&self, point: Vec3) -> String {
         /// Nearer to the midline than this, a point is on neither side.
         const MIDDLE: f32 = 1.0;
+        /// The neck starts this far below the chin.
+        const CHIN_TO_NECK: f32 = 2.0;
+        /// The top of the head starts this far above the brows.
+        const BROW_TO_TOP: f32 = 3.0;
+        /// Further from the midline than this, a point of the lower face is beside the mouth.
+        const MOUTH_HALF_WIDTH: f32 = 3.5;
+        /// Further from the midline than this, a point off the face is on the side of the head.
+        const BACK_HALF_WIDTH: f32 = 5.0;
         let side = match point.x.abs() < MIDDLE {
             true => "",
             false => &format!("{} ", Side::of(point.x).name()),
@@ -172,15 +180,15 @@ impl<'a> Inspection<'a> {
             );
         };
         match map.region_at(point) {
-            _ if point.y < face.head.chin.y - 2.0 => "the neck or body".to_owned(),
+            _ if point.y < face.head.chin.y - CHIN_TO_NECK => "the neck or body".to_owned(),
             Some(FaceRegion::Brows) => format!("the {side}brow or forehead"),
             Some(FaceRegion::Eyes) => format!("the {side}eye"),
             Some(FaceRegion::Nose) => "the nose".to_owned(),
             Some(FaceRegion::Cheeks) => format!("the {side}cheek"),
-            Some(_) if point.x.abs() > 3.5 => format!("the {side}cheek or jaw"),
+            Some(_) if point.x.abs() > MOUTH_HALF_WIDTH => format!("the {side}cheek or jaw"),
             Some(_) => "the mouth or jaw".to_owned(),
-            None if point.y > face.head.brow_y + 3.0 => "the top of the head".to_owned(),
-            None if point.x.abs() > 5.0 => format!("the {side}side of the head"),
+            None if point.y > face.head.brow_y + BROW_TO_TOP => "the top of the head".to_owned(),
+            None if point.x.abs() > BACK_HALF_WIDTH => format!("the {side}side of the head"),
             None => "the back of the head".to_owned(),
         }
     }

@@ -19,6 +19,8 @@ const MAX_LEFT_FRACTION: f32 = 0.6;
 /// Such pieces matter if they have this fraction of all the nodes that should move, and this many.
 const MIN_SHARE: f32 = 0.1;
 const MIN_NODES: usize = 6;
+/// Hair down to this far below the middle of the brows is called a brow, and not a lash.
+const BROW_REACH: f32 = 0.7;
 
 pub fn left_behind(
     inspection: &Inspection,
@@ -61,7 +63,7 @@ pub fn left_behind(
     let point = face.head.at(worst);
     let (what, from) = match part {
         CarriedPart::Teeth => ("lower teeth", "the jaw"),
-        _ if point.y > face.head.brow_y - 0.7 => ("brows", "the skin"),
+        _ if point.y > face.head.brow_y - BROW_REACH => ("brows", "the skin"),
         _ if point.y > face.head.nose_tip.y => ("lashes", "the lid"),
         _ => ("whiskers", "the skin"),
     };
