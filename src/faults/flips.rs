@@ -10,7 +10,7 @@ use super::fault::Size;
 use super::finding::{Cure, Finding};
 use super::inspection::Inspection;
 use crate::anatomy::FittedFace;
-use crate::borrow::FrontView;
+use crate::borrow::{FrontView, Head};
 use crate::facs::FaultKind;
 use crate::rig::{Bounds, area_vector};
 
@@ -38,10 +38,19 @@ const MIN_SHARP_AREA: f32 = 0.02;
 const SMOOTHED_MARGIN: f32 = 1.3;
 const MAX_SMOOTHED_RADIUS: f32 = 3.5;
 
+/// A triangle's nodes, and its normal at rest.
+type SkinTriangle = ([u32; 3], Vec3);
+
 pub struct OpenSkin<'a> {
     inspection: &'a Inspection<'a>,
-    /// Each triangle that shows at rest, with its normal.
-    triangles: Vec<([u32; 3], Vec3)>,
+    /// The triangles that show at rest.
+    triangles: Vec<SkinTriangle>,
+}
+
+/// A head with one shape applied.
+struct PosedHead<'a> {
+    head: &'a Head,
+    offsets: &'a [Vec3],
 }
 
 impl<'a> OpenSkin<'a> {
@@ -58,7 +67,7 @@ impl<'a> OpenSkin<'a> {
             .face_triangles()
             .filter(|nodes| nodes.iter().copied().all(is_open_skin));
         let node_normals = head.welded.normals();
-        let is_smooth = |&(nodes, normal): &([u32; 3], Vec3)| {
+        let is_smooth = |&(nodes, normal): &SkinTriangle| {
             let agrees = |node: u32| node_normals[node as usize].dot(normal) > MIN_SMOOTHNESS;
             nodes.into_iter().all(agrees)
         };
@@ -75,63 +84,33 @@ impl<'a> OpenSkin<'a> {
     }
 
     pub fn flipped_triangles(&self, index: usize, offsets: &[Vec3]) -> Option<Finding> {
+        let head = &self.inspection.face()?.head;
+        let posed = PosedHead { head, offsets };
+        let flipped = posed.turned_beyond(0.0, &self.triangles);
+        if flipped.is_empty() || self.inspection.shapes[index].reading.needs_an_open_jaw() {
+            return None;
+        }
+        let matters = posed.is_a_large_fold(&flipped) || posed.shows_a_sharp_fold(&flipped);
+        matters.then(|| self.finding(index, &flipped))
+    }
+
+    /// `flipped` is not empty.
+    fn finding(&self, index: usize, flipped: &[SkinTriangle]) -> Finding {
         let (shape, welded) = (
             &self.inspection.shapes[index],
             &self.inspection.anatomy.welded,
         );
-        let posed = |nodes: [u32; 3]| nodes.map(|node| welded.at(node) + offsets[node as usize]);
-        let turned_beyond = |cosine: f32| {
-            move |&(nodes, normal): &([u32; 3], Vec3)| {
-                let after = area_vector(posed(nodes));
-                after.dot(normal) < cosine * after.length()
-            }
-        };
-        let area_of = |triangles: &[([u32; 3], Vec3)]| -> f32 {
-            triangles
-                .iter()
-                .map(|&(nodes, _)| 0.5 * area_vector(posed(nodes)).length())
-                .sum()
-        };
-        let flipped = self
-            .triangles
+        let nodes = flipped
             .iter()
-            .copied()
-            .filter(turned_beyond(0.0))
+            .flat_map(|&(nodes, _)| nodes)
+            .unique()
             .collect_vec();
-        if flipped.is_empty() || shape.reading.needs_an_open_jaw() {
-            return None;
-        }
-        let head = &self.inspection.face()?.head;
-        let mut off_lips = flipped.clone();
-        off_lips.retain(|&(nodes, _)| head.lips.distance_to(head.at(nodes[0])) > LIP_HEIGHT);
-        if off_lips.len() < MIN_COUNT || area_of(&off_lips) < MIN_AREA {
-            let mut view = FrontView::empty(-REACH, REACH, PIXEL);
-            for nodes in head.face_triangles() {
-                view.draw(posed(nodes));
-            }
-            let shows = |&(nodes, normal): &([u32; 3], Vec3)| {
-                let middle = posed(nodes).iter().sum::<Vec3>() / 3.0;
-                normal.z > MIN_FORWARD && middle.z > view.z(middle.x, middle.y) - MAX_DEPTH
-            };
-            let sharp = flipped.iter().copied().filter(turned_beyond(SHARP_COSINE));
-            let sharp = sharp.filter(shows).collect_vec();
-            if area_of(&sharp)
-                < if sharp.len() < MIN_COUNT {
-                    MIN_AREA
-                } else {
-                    MIN_SHARP_AREA
-                }
-            {
-                return None;
-            }
-        }
-        let flipped = flipped.into_iter().map(|(nodes, _)| nodes).collect_vec();
         let count = flipped.len();
         let message = format!(
             "`{}` turns {count} {} over at {}.",
             shape.name,
             if count == 1 { "triangle" } else { "triangles" },
-            self.inspection.place_of(welded.at(flipped[0][0]))
+            self.inspection.place_of(welded.at(nodes[0]))
         );
         let advice = "Smooth the shape there, so that no vertex crosses its neighbours.";
         let finding = Finding::new(
@@ -140,7 +119,6 @@ impl<'a> OpenSkin<'a> {
             message,
             advice,
         );
-        let nodes = flipped.into_iter().flatten().unique().collect_vec();
         let bounds: Bounds = welded.points(&nodes).collect();
         let radius = 0.5 * bounds.diagonal() + SMOOTHED_MARGIN;
         let cure = match shape.partner.is_none() && radius < MAX_SMOOTHED_RADIUS {
@@ -152,6 +130,52 @@ impl<'a> OpenSkin<'a> {
             false => Cure::Replace,
         };
         let finding = finding.at(nodes.into_iter().map(|node| (node, 1.0)));
-        Some(self.inspection.blame(index, finding, Some(cure)))
+        self.inspection.blame(index, finding, Some(cure))
+    }
+}
+
+impl PosedHead<'_> {
+    /// The triangles for which the cosine between the normals, before and after, is below `cosine`.
+    fn turned_beyond(&self, cosine: f32, triangles: &[SkinTriangle]) -> Vec<SkinTriangle> {
+        let is_turned = |&(nodes, normal): &SkinTriangle| {
+            let after = area_vector(self.corners(nodes));
+            after.dot(normal) < cosine * after.length()
+        };
+        triangles.iter().copied().filter(is_turned).collect()
+    }
+
+    /// Triangles on the lips do not count, since a sound shape may roll those in.
+    fn is_a_large_fold(&self, flipped: &[SkinTriangle]) -> bool {
+        let head = self.head;
+        let mut off_lips = flipped.to_vec();
+        off_lips.retain(|&(nodes, _)| head.lips.distance_to(head.at(nodes[0])) > LIP_HEIGHT);
+        off_lips.len() >= MIN_COUNT && self.area_of(&off_lips) >= MIN_AREA
+    }
+
+    fn shows_a_sharp_fold(&self, flipped: &[SkinTriangle]) -> bool {
+        let mut view = FrontView::empty(-REACH, REACH, PIXEL);
+        for nodes in self.head.face_triangles() {
+            view.draw(self.corners(nodes));
+        }
+        let mut sharp = self.turned_beyond(SHARP_COSINE, flipped);
+        sharp.retain(|&(nodes, normal)| {
+            let middle = self.corners(nodes).iter().sum::<Vec3>() / 3.0;
+            normal.z > MIN_FORWARD && middle.z > view.z(middle.x, middle.y) - MAX_DEPTH
+        });
+        let min_area = if sharp.len() < MIN_COUNT {
+            MIN_AREA
+        } else {
+            MIN_SHARP_AREA
+        };
+        self.area_of(&sharp) >= min_area
+    }
+
+    fn area_of(&self, triangles: &[SkinTriangle]) -> f32 {
+        let area = |&(nodes, _): &SkinTriangle| 0.5 * area_vector(self.corners(nodes)).length();
+        triangles.iter().map(area).sum()
+    }
+
+    fn corners(&self, nodes: [u32; 3]) -> [Vec3; 3] {
+        nodes.map(|node| self.head.at(node) + self.offsets[node as usize])
     }
 }
