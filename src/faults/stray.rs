@@ -38,6 +38,23 @@ const MIN_BALL_RADIUS: f32 = 0.2;
 
 type Patch = Vec<u32>;
 
+/// The points of a shape's main patches.
+struct MainMotion(RTree<[f32; 3]>);
+
+impl MainMotion {
+    fn new(inspection: &Inspection, patches: &[Patch]) -> Self {
+        let nodes = patches.concat();
+        let points = inspection.anatomy.welded.points(&nodes);
+        Self(RTree::bulk_load(points.map(<[f32; 3]>::from).collect()))
+    }
+
+    /// The distance from a point to the nearest of these.
+    fn gap_at(&self, point: Vec3) -> f32 {
+        let nearest = self.0.nearest_neighbor(point.to_array());
+        nearest.map_or(0.0, |&nearest| point.distance(nearest.into()))
+    }
+}
+
 pub fn stray_motion(inspection: &Inspection, index: usize, offsets: &[Vec3]) -> Option<Finding> {
     MIN_MOVES
         .into_iter()
@@ -50,68 +67,17 @@ fn find_above(
     offsets: &[Vec3],
     min_move: f32,
 ) -> Option<Finding> {
-    let (shape, welded) = (&inspection.shapes[index], &inspection.anatomy.welded);
-    let move_of = |node: u32| offsets[node as usize].length();
+    let shape = &inspection.shapes[index];
     let (main, mut strays) = divide(inspection, shape, offsets, min_move);
-    strays.retain(|patch| {
-        patch
-            .iter()
-            .any(|&node| move_of(node) >= MIN_PEAK_RATIO * min_move)
-    });
+    let is_a_peak = |&node: &u32| offsets[node as usize].length() >= MIN_PEAK_RATIO * min_move;
+    strays.retain(|patch| patch.iter().any(is_a_peak));
     if main.is_empty() || strays.is_empty() {
         return None;
     }
-    let main = RTree::bulk_load(
-        welded
-            .points(&main.concat())
-            .map(<[f32; 3]>::from)
-            .collect(),
-    );
-    let gap_at = |point: Vec3| {
-        let nearest = main.nearest_neighbor(point.to_array());
-        nearest.map_or(0.0, |&nearest| point.distance(nearest.into()))
-    };
-    let gap_of = |patch: &Patch| {
-        welded
-            .points(patch)
-            .map(gap_at)
-            .fold(f32::INFINITY, f32::min)
-    };
-    let min_gap = if shape.reference.is_some() && min_move == MIN_MOVES[0] {
-        MIN_GAP
-    } else {
-        MIN_GAP_UNGUIDED
-    };
-    let boxes = Vec::from_iter(strays.iter().map(|patch| bounds_of(inspection, patch)));
-    strays.retain(|patch| {
-        let is_slight = patch.iter().all(|&node| move_of(node) < SLIGHT_MOVE);
-        let may_be_meant = is_slight || shape.reference.is_none();
-        gap_of(patch) >= if is_slight { FAR_GAP } else { min_gap }
-            && !(may_be_meant && has_a_twin(bounds_of(inspection, patch), &boxes))
-    });
-
-    let nodes = strays.concat();
-    let worst = *argmax(&nodes, |&&node| move_of(node))?;
-    let size = Size::of_length(move_of(worst));
-    let message = format!(
-        "`{}` moves {} at {} by up to {size}, {:.0} cm from where it acts.",
-        shape.name,
-        if nodes.len() == 1 {
-            "1 vertex".to_owned()
-        } else {
-            format!("{} vertices", nodes.len())
-        },
-        inspection.place_of(welded.at(worst)),
-        gap_at(welded.at(worst)),
-    );
-    let advice = "Put those vertices back where the base has them.";
-    let finding = Finding::new(FaultKind::StrayMotion, size, message, advice);
-    let mut finding = inspection.blame(
-        index,
-        finding.at(nodes.iter().map(|&node| (node, 1.0))),
-        None,
-    );
-    let cures = cures(inspection, &strays, gap_at);
+    let main = MainMotion::new(inspection, &main);
+    keep_far_patches(inspection, shape, offsets, min_move, &main, &mut strays);
+    let mut finding = describe(inspection, index, offsets, &main, &strays.concat())?;
+    let cures = cures(inspection, &strays, &main);
     // Holding a region still keeps more of the sculpt than a new shape does.
     if let [Cure::Replace] = cures[..]
         && let Some(leak) = leaked_motion(inspection, index)
@@ -122,6 +88,65 @@ fn find_above(
         finding.cures.push((Patient::Shape(index), cure));
     }
     Some(finding)
+}
+
+/// Drops the patches that are near to the main motion, or that may be meant.
+fn keep_far_patches(
+    inspection: &Inspection,
+    shape: &Shape,
+    offsets: &[Vec3],
+    min_move: f32,
+    main: &MainMotion,
+    patches: &mut Vec<Patch>,
+) {
+    let min_gap = if shape.reference.is_some() && min_move == MIN_MOVES[0] {
+        MIN_GAP
+    } else {
+        MIN_GAP_UNGUIDED
+    };
+    let boxes = Vec::from_iter(patches.iter().map(|patch| bounds_of(inspection, patch)));
+    patches.retain(|patch| {
+        let points = inspection.anatomy.welded.points(patch);
+        let gap = points
+            .map(|point| main.gap_at(point))
+            .fold(f32::INFINITY, f32::min);
+        let is_slight = patch
+            .iter()
+            .all(|&node| offsets[node as usize].length() < SLIGHT_MOVE);
+        let may_be_meant = is_slight || shape.reference.is_none();
+        gap >= if is_slight { FAR_GAP } else { min_gap }
+            && !(may_be_meant && has_a_twin(bounds_of(inspection, patch), &boxes))
+    });
+}
+
+/// The finding for some stray nodes, as yet with no cure. Returns `None` if there are no nodes.
+fn describe(
+    inspection: &Inspection,
+    index: usize,
+    offsets: &[Vec3],
+    main: &MainMotion,
+    nodes: &[u32],
+) -> Option<Finding> {
+    let move_of = |node: u32| offsets[node as usize].length();
+    let worst = *argmax(nodes, |&&node| move_of(node))?;
+    let (size, point) = (
+        Size::of_length(move_of(worst)),
+        inspection.anatomy.welded.at(worst),
+    );
+    let vertices = match nodes.len() {
+        1 => "1 vertex".to_owned(),
+        count => format!("{count} vertices"),
+    };
+    let message = format!(
+        "`{}` moves {vertices} at {} by up to {size}, {:.0} cm from where it acts.",
+        inspection.shapes[index].name,
+        inspection.place_of(point),
+        main.gap_at(point),
+    );
+    let advice = "Put those vertices back where the base has them.";
+    let finding = Finding::new(FaultKind::StrayMotion, size, message, advice);
+    let finding = finding.at(nodes.iter().map(|&node| (node, 1.0)));
+    Some(inspection.blame(index, finding, None))
 }
 
 /// Returns the main patches, and the others.
@@ -185,7 +210,7 @@ fn bounds_of(inspection: &Inspection, patch: &[u32]) -> Bounds {
 }
 
 /// A ball round each patch, or if one would cut into the shape's main motion, a new shape.
-fn cures(inspection: &Inspection, strays: &[Patch], gap_at: impl Fn(Vec3) -> f32) -> Vec<Cure> {
+fn cures(inspection: &Inspection, strays: &[Patch], main: &MainMotion) -> Vec<Cure> {
     /// More balls than this would make a line that nobody can read.
     const MAX_BALLS: usize = 4;
     let ball_round = |patch: &[u32]| {
@@ -194,7 +219,8 @@ fn cures(inspection: &Inspection, strays: &[Patch], gap_at: impl Fn(Vec3) -> f32
         let reach = points
             .map(|point| point.distance(center))
             .fold(0.0, f32::max);
-        let radius = (BALL_MARGIN * reach + MIN_BALL_RADIUS).min(gap_at(center) / BALL_FALLOFF);
+        let radius =
+            (BALL_MARGIN * reach + MIN_BALL_RADIUS).min(main.gap_at(center) / BALL_FALLOFF);
         (radius > reach).then(|| Cure::Erase(inspection.anatomy.ball_in_scene(center, radius)))
     };
     let separate: Option<Vec<Cure>> = strays.iter().map(|patch| ball_round(patch)).collect();
