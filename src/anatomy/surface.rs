@@ -13,14 +13,18 @@ use crate::rig::Rig;
 /// Where no face is found, the part that the targets move is taken to be this wide.
 const FACE_WIDTH: f32 = 12.0;
 
+/// A fitted face holds the welded mesh itself.
+enum Form {
+    Face(Box<FittedFace>),
+    Faceless(WeldedMesh),
+}
+
 pub struct Anatomy {
-    pub welded: WeldedMesh,
+    form: Form,
     /// Takes the scene's space to face space.
     pub to_face: Affine3A,
     /// The area round each node.
     pub areas: Vec<f32>,
-    /// `None` if the rig has no face that the bundled head fits.
-    pub face: Option<FittedFace>,
     /// The X of the rig's middle, in the scene's space.
     midline_x: f32,
     mirror: Memo<Mirror>,
@@ -40,34 +44,55 @@ impl Anatomy {
         if could_be_a_head(meshes, &rig.eyes, landmarks) {
             face = FittedFace::new(&welded, load_source()?, landmarks);
         }
-        let to_face = match &face {
-            Some(face) => face.head.to_face,
-            None => rough_face_space(rig),
+        let (to_face, areas, form) = match face {
+            Some(face) => (
+                face.head.to_face,
+                node_areas(&face.head.welded),
+                Form::Face(face.into()),
+            ),
+            None => {
+                let to_face = rough_face_space(rig);
+                welded.place(to_face);
+                (to_face, node_areas(&welded), Form::Faceless(welded))
+            }
         };
-        welded.place(to_face);
         Ok(Self {
-            areas: node_areas(&welded),
-            welded,
+            form,
             to_face,
-            face,
+            areas,
             midline_x: rig.midline().center_x(),
             mirror: Memo::default(),
         })
     }
 
+    pub fn welded(&self) -> &WeldedMesh {
+        match &self.form {
+            Form::Face(face) => &face.head.welded,
+            Form::Faceless(welded) => welded,
+        }
+    }
+
+    /// `None` if the rig has no face that the bundled head fits.
+    pub fn face(&self) -> Option<&FittedFace> {
+        match &self.form {
+            Form::Face(face) => Some(face),
+            Form::Faceless(_) => None,
+        }
+    }
+
     pub fn node_count(&self) -> usize {
-        self.welded.positions.len()
+        self.welded().positions.len()
     }
 
     /// What some of the rig's targets do together.
     pub fn motion_of(&self, rig: &Rig, targets: &[usize]) -> Motion {
         let mut offsets = vec![Vec3::ZERO; self.node_count()];
-        for (mesh, node_of) in rig.meshes.iter().zip(&self.welded.node_of) {
+        for (mesh, node_of) in rig.meshes.iter().zip(&self.welded().node_of) {
             let on_mesh = targets.iter().flat_map(|&target| mesh.deltas_of(target));
             for delta in on_mesh.flat_map(|deltas| &deltas.list) {
                 let node = node_of[delta.vertex as usize] as usize;
                 // No polygon uses some points, so nobody sees them move.
-                if self.welded.shell_of[node].is_some() {
+                if self.welded().shell_of[node].is_some() {
                     offsets[node] = self.to_face.transform_vector3(delta.position);
                 }
             }
@@ -78,7 +103,7 @@ impl Anatomy {
     /// Takes deltas in the scene's space, by mesh and vertex, to an offset for each node.
     pub fn to_nodes(&self, deltas: &[Vec<Vec3>]) -> Vec<Vec3> {
         let mut offsets = vec![Vec3::ZERO; self.node_count()];
-        for (of_mesh, node_of) in deltas.iter().zip(&self.welded.node_of) {
+        for (of_mesh, node_of) in deltas.iter().zip(&self.welded().node_of) {
             for (&delta, &node) in of_mesh.iter().zip(node_of) {
                 offsets[node as usize] = self.to_face.transform_vector3(delta);
             }
@@ -90,7 +115,7 @@ impl Anatomy {
     pub fn to_vertices(&self, offsets: &[Vec3]) -> Vec<Vec<Vec3>> {
         let to_scene = self.to_face.inverse();
         let delta_of = |&node: &u32| to_scene.transform_vector3(offsets[node as usize]);
-        let meshes = self.welded.node_of.iter();
+        let meshes = self.welded().node_of.iter();
         meshes
             .map(|node_of| node_of.iter().map(delta_of).collect())
             .collect()
@@ -103,7 +128,7 @@ impl Anatomy {
         const MAX_ROUNDS: usize = 400;
         for _ in 0..(4 * hole.len()).min(MAX_ROUNDS) {
             for &node in hole {
-                let neighbours = &self.welded.neighbours[node as usize];
+                let neighbours = &self.welded().neighbours[node as usize];
                 let sum: Vec3 = neighbours
                     .iter()
                     .map(|&other| offsets[other as usize])
@@ -129,7 +154,7 @@ impl Anatomy {
 
     /// The same motion on the other side of the face. Both have an offset for each node.
     pub fn mirrored(&self, offsets: &[Vec3]) -> Vec<Vec3> {
-        let make = || Mirror::new(&self.welded, self.to_face, self.midline_x);
+        let make = || Mirror::new(self.welded(), self.to_face, self.midline_x);
         self.mirror.get(make).apply(offsets)
     }
 }

@@ -98,7 +98,7 @@ impl<'a> OpenSkin<'a> {
     fn finding(&self, index: usize, flipped: &[SkinTriangle]) -> Finding {
         let (shape, welded) = (
             &self.inspection.shapes[index],
-            &self.inspection.anatomy.welded,
+            self.inspection.anatomy.welded(),
         );
         let nodes = flipped
             .iter()

@@ -78,14 +78,14 @@ impl<'a> Inspection<'a> {
         let mut shapes: Vec<Shape> = shapes.collect();
         pair_up(&mut shapes);
         let mut skin_areas = anatomy.areas.clone();
-        if let Some(face) = &anatomy.face {
+        if let Some(face) = anatomy.face() {
             for (area, &is_outer) in skin_areas.iter_mut().zip(&face.is_outer_skin) {
                 *area *= f32::from(is_outer);
             }
         }
         Self {
             scene,
-            regions: anatomy.face.as_ref().map(|face| RegionMap::new(&face.head)),
+            regions: anatomy.face().map(|face| RegionMap::new(&face.head)),
             anatomy,
             shapes,
             skin_areas,
@@ -93,7 +93,7 @@ impl<'a> Inspection<'a> {
     }
 
     pub fn face(&self) -> Option<&FittedFace> {
-        self.anatomy.face.as_ref()
+        self.anatomy.face()
     }
 
     /// The shapes that are meant to look right alone, and have shown no fault so far.

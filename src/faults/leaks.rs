@@ -37,7 +37,7 @@ fn leak_into(
 ) -> Option<Finding> {
     let shape = &inspection.shapes[index];
     let is_leaked = |&(node, distance): &(u32, f32)| {
-        let point = inspection.anatomy.welded.at(node);
+        let point = inspection.anatomy.welded().at(node);
         // A smile does push the lower lids up. The middle of the eyes is at Y = 0.
         let may_follow = far == FaceRegion::Eyes && point.y < 0.0;
         distance >= MIN_MOVE && !may_follow && regions.share(&[far], point) >= MIN_SHARE

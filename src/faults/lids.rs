@@ -235,7 +235,7 @@ impl EyeView {
     }
 
     fn exposure(&self, inspection: &Inspection, offsets: &[Vec3], weight: f32) -> Exposure {
-        let welded = &inspection.anatomy.welded;
+        let welded = inspection.anatomy.welded();
         let posed = |triangle: &[u32; 3]| {
             triangle.map(|node| welded.at(node) + weight * offsets[node as usize])
         };
@@ -271,6 +271,6 @@ impl EyeView {
 
     /// The eyeball's nodes round some points of it.
     fn nodes_at(&self, inspection: &Inspection, points: &[Vec3]) -> Vec<(u32, f32)> {
-        nodes_near(&inspection.anatomy.welded.positions, &self.ball, points)
+        nodes_near(&inspection.anatomy.welded().positions, &self.ball, points)
     }
 }

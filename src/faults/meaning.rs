@@ -190,7 +190,7 @@ fn middle_of(inspection: &Inspection, shape: &Shape, motion: &Motion) -> Vec3 {
     let (mut sum, mut total) = (Vec3::ZERO, f32::MIN_POSITIVE);
     for (node, distance) in motion.distances() {
         let weight = anatomy.areas[node as usize] * distance * distance;
-        sum += weight * anatomy.welded.at(node);
+        sum += weight * anatomy.welded().at(node);
         total += weight;
     }
     let middle = sum / total;

@@ -24,7 +24,7 @@ pub struct Reference {
 impl Reference {
     /// Returns `None` if the rig has no face, or the name does not say for certain what it does.
     pub fn new<'a>(anatomy: &'a Anatomy, reading: &Reading) -> Option<Self> {
-        let all = anatomy.face.as_ref()?.references.iter();
+        let all = anatomy.face()?.references.iter();
         let with_gain = |shape: &'a ReferenceShape| (shape, gain_of(&shape.reading, reading));
         let mut shapes = Vec::from_iter(all.map(with_gain).filter(|&(_, gain)| gain > 0.0));
         let mut half = reading.side;
@@ -37,7 +37,7 @@ impl Reference {
             shape.motion.add_to(&mut offsets, *gain);
         }
         if let Some(side) = half {
-            for (offset, point) in offsets.iter_mut().zip(&anatomy.welded.positions) {
+            for (offset, point) in offsets.iter_mut().zip(&anatomy.welded().positions) {
                 *offset *= ease(-HALF_BAND, HALF_BAND, side.sign() * point.x);
             }
         }

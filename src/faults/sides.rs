@@ -48,7 +48,7 @@ pub fn leftness(inspection: &Inspection, shape: usize) -> f32 {
     for &(node, offset) in &shape.motion.0 {
         let (moved, x) = match is_a_direction {
             true => (offset * Vec3::X, offset.x),
-            false => (offset, anatomy.welded.at(node).x),
+            false => (offset, anatomy.welded().at(node).x),
         };
         let amount = anatomy.areas[node as usize] * moved.length_squared();
         total += amount;

@@ -44,7 +44,7 @@ struct MainMotion(RTree<[f32; 3]>);
 impl MainMotion {
     fn new(inspection: &Inspection, patches: &[Patch]) -> Self {
         let nodes = patches.concat();
-        let points = inspection.anatomy.welded.points(&nodes);
+        let points = inspection.anatomy.welded().points(&nodes);
         Self(RTree::bulk_load(points.map(<[f32; 3]>::from).collect()))
     }
 
@@ -106,7 +106,7 @@ fn keep_far_patches(
     };
     let boxes = Vec::from_iter(patches.iter().map(|patch| bounds_of(inspection, patch)));
     patches.retain(|patch| {
-        let points = inspection.anatomy.welded.points(patch);
+        let points = inspection.anatomy.welded().points(patch);
         let gap = points
             .map(|point| main.gap_at(point))
             .fold(f32::INFINITY, f32::min);
@@ -131,7 +131,7 @@ fn describe(
     let worst = *argmax(nodes, |&&node| move_of(node))?;
     let (size, point) = (
         Size::of_length(move_of(worst)),
-        inspection.anatomy.welded.at(worst),
+        inspection.anatomy.welded().at(worst),
     );
     let vertices = match nodes.len() {
         1 => "1 vertex".to_owned(),
@@ -160,7 +160,7 @@ fn divide(
     let mut is_waiting = Vec::from_iter(offsets.iter().map(|offset| offset.length() >= min_move));
     let mut patches = Vec::new();
     for &(seed, _) in &shape.motion.0 {
-        let neighbours = |node: u32| anatomy.welded.neighbours[node as usize].iter().copied();
+        let neighbours = |node: u32| anatomy.welded().neighbours[node as usize].iter().copied();
         let patch = flood_fill(seed, neighbours, |node| {
             std::mem::take(&mut is_waiting[node as usize])
         });
@@ -186,7 +186,7 @@ fn divide(
     // A gaze may turn the eyeballs, and any shape of the mouth may move what is inside it.
     let may_move_teeth = shape.region() == Some(FaceRegion::Mouth);
     let may_move = |&node: &u32| {
-        let shell = anatomy.welded.shell_of[node as usize];
+        let shell = anatomy.welded().shell_of[node as usize];
         let is_its_part = |(face, shell): (&FittedFace, usize)| {
             shape.reading.look().is_some() && face.head.is_an_eyeball(shell)
                 || may_move_teeth && face.jaw.shells.contains(&shell)
@@ -206,7 +206,7 @@ fn has_a_twin(own: Bounds, all: &[Bounds]) -> bool {
 }
 
 fn bounds_of(inspection: &Inspection, patch: &[u32]) -> Bounds {
-    inspection.anatomy.welded.points(patch).collect()
+    inspection.anatomy.welded().points(patch).collect()
 }
 
 /// A ball round each patch, or if one would cut into the shape's main motion, a new shape.
@@ -215,7 +215,7 @@ fn cures(inspection: &Inspection, strays: &[Patch], main: &MainMotion) -> Vec<Cu
     const MAX_BALLS: usize = 4;
     let ball_round = |patch: &[u32]| {
         let center = bounds_of(inspection, patch).center();
-        let points = inspection.anatomy.welded.points(patch);
+        let points = inspection.anatomy.welded().points(patch);
         let reach = points
             .map(|point| point.distance(center))
             .fold(0.0, f32::max);

@@ -111,7 +111,7 @@ fn spots(inspection: &Inspection, nodes: &[(u32, f32)]) -> Vec<Spot> {
         by_node[node as usize] = heat / hottest;
     }
     let mut spots = Vec::new();
-    for (mesh, node_of) in inspection.anatomy.welded.node_of.iter().enumerate() {
+    for (mesh, node_of) in inspection.anatomy.welded().node_of.iter().enumerate() {
         for (vertex, &node) in (0..).zip(node_of) {
             let heat = by_node[node as usize];
             spots.extend((heat >= MIN_HEAT).then_some(Spot { mesh, vertex, heat }));

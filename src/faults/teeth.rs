@@ -77,7 +77,7 @@ impl<'a> MouthView<'a> {
         if !moves_mouth || shape.reading.needs_an_open_jaw() || rig.jaw.is_some() {
             return None;
         }
-        let at_rest = self.inspection.anatomy.welded.positions.iter();
+        let at_rest = self.inspection.anatomy.welded().positions.iter();
         let posed = at_rest
             .zip(offsets)
             .map(|(point, offset)| point + offset)

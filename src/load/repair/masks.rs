@@ -49,7 +49,7 @@ pub fn named_parts<'a>(
     let mut mask = by_position(rig, |_| 0.0);
     if !regions.is_empty()
         && let anatomy = fitted_anatomy()?
-        && let Some(face) = &anatomy.face
+        && let Some(face) = anatomy.face()
     {
         let map = RegionMap::new(&face.head);
         let share = |point| map.share(&regions, anatomy.to_face.transform_point3(point));

@@ -133,7 +133,7 @@ impl Reshaper<'_> {
     fn smooth(&self, outside: Mask, moves: &mut Moves) -> Result<()> {
         let anatomy = self.anatomy()?;
         let vertices = anatomy
-            .welded
+            .welded()
             .node_of
             .iter()
             .flatten()
@@ -157,7 +157,7 @@ impl Reshaper<'_> {
             Error::new("this needs a face, and none was found on this model")
                 .help("mark it: click \"Mark the face\" on the window's View tab")
         };
-        Ok((anatomy, anatomy.face.as_ref().ok_or_else(no_face)?))
+        Ok((anatomy, anatomy.face().ok_or_else(no_face)?))
     }
 }
 
@@ -165,7 +165,7 @@ impl Reshaper<'_> {
 fn set_nodes(anatomy: &Anatomy, offsets: Vec<(u32, Vec3)>, moves: &mut Moves) {
     let to_scene = anatomy.to_face.inverse();
     let offsets = HashMap::<u32, Vec3>::from_iter(offsets);
-    let nodes = anatomy.welded.node_of.iter().flatten();
+    let nodes = anatomy.welded().node_of.iter().flatten();
     for (delta, node) in moves.iter_mut().flatten().zip(nodes) {
         if let Some(&offset) = offsets.get(node) {
             *delta = to_scene.transform_vector3(offset);
