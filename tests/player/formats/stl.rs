@@ -71,6 +71,7 @@ fn text_is_read_as_exporters_write_it() {
         plain.replace("0.5", "0,5"),
         plain.replace("normal 0 0 1", "normal -1.#IND00 nan -nan(ind)"),
         plain.replace(" normal 0 0 1", ""),
+        plain.replace("endfacet\n", ""),
         format!("\u{feff} {plain}\0\0"),
         text(&TRIANGLES[..1]) + &text(&[]) + &text(&TRIANGLES[1..]),
     ] {

@@ -53,7 +53,8 @@ fn read_facet(tokens: &mut Tokens) -> Result<[Vec3; 3]> {
         );
     }
     tokens.expect("endloop")?;
-    tokens.expect("endfacet")?;
+    // Some scripts leave this out, and `endloop` has ended the corners already.
+    tokens.skip("endfacet");
     Ok(corners)
 }
 
