@@ -5,7 +5,7 @@
 
 use std::collections::HashMap;
 use std::hash::Hash;
-use std::ops::Range;
+use std::ops::{Add, Mul, Range};
 
 use glam::{Vec2, Vec3, Vec4};
 
@@ -15,6 +15,7 @@ use super::triangulate::triangulate;
 use crate::files::fingerprint;
 use crate::lists::Lists;
 use crate::model::{Corner, FaceSignature, Group, Surface};
+use crate::shared::Shared;
 
 /// If the cosine between the normals of coincident points is below this, they are on different
 /// sheets of the surface, as closed lips are, and are not smoothed together.
@@ -48,6 +49,37 @@ pub struct Geometry {
     pub smoothing_group_of: Vec<u32>,
     /// The normals at rest as computed from the faces, whatever the file says.
     pub computed_normals: Vec<Vec3>,
+    /// Where each of the last vertices lies, if cutting or dividing has added any. Their `point_of`
+    /// is that of the nearer end of their edge.
+    pub added: Vec<EdgePoint>,
+    /// The geometry as it was before any vertices were added.
+    pub uncut: Option<Shared<Geometry>>,
+}
+
+/// A place on the line between two vertices.
+#[derive(Debug, Clone, Copy)]
+pub struct EdgePoint {
+    pub ends: [u32; 2],
+    /// From 0 at the first end to 1 at the second.
+    pub fraction: f32,
+}
+
+impl EdgePoint {
+    pub fn copy_of(vertex: u32) -> Self {
+        Self {
+            ends: [vertex; 2],
+            fraction: 0.0,
+        }
+    }
+
+    /// Interpolates a value that is given for each vertex.
+    pub fn mix<T>(self, by_vertex: &[T]) -> T
+    where
+        T: Copy + Add<Output = T> + Mul<f32, Output = T>,
+    {
+        let [from, to] = self.ends.map(|end| by_vertex[end as usize]);
+        from * (1.0 - self.fraction) + to * self.fraction
+    }
 }
 
 /// A run of faces with one material.
@@ -92,6 +124,8 @@ impl Geometry {
             face_signature: surface.face_signature,
             smoothing_group_of: Vec::new(),
             computed_normals: Vec::new(),
+            added: Vec::new(),
+            uncut: None,
         };
         geometry.triangulate();
         geometry.fill_in_normals();
@@ -107,17 +141,18 @@ impl Geometry {
         uvs: Vec<Vec2>,
     ) -> Surface {
         positions.truncate(self.point_count);
+        let Self { faces, parts, .. } = self.uncut.as_deref().unwrap_or(self);
         let corner_of = |&vertex: &u32| Corner {
             point: self.point_of[vertex as usize],
             normal: (!normals.is_empty()).then_some(vertex),
             uv: (!uvs.is_empty()).then_some(vertex),
         };
-        let groups = self.parts.iter().map(|part| Group {
+        let groups = parts.iter().map(|part| Group {
             material: part.material.clone(),
             faces: part.faces.clone(),
         });
         Surface {
-            faces: self.faces.map(corner_of),
+            faces: faces.map(corner_of),
             groups: groups.collect(),
             points: positions,
             normals,
