@@ -1,6 +1,6 @@
 //! An orthographic view of a surface from the front: for each X and Y, the Z of its nearest point.
 
-use glam::{UVec2, Vec2, Vec3};
+use glam::{UVec2, Vec2, Vec3, Vec3A};
 
 use super::welded::{Shell, WeldedMesh};
 use crate::rig::{DepthMap, FAR};
@@ -23,6 +23,27 @@ impl FrontView {
         }
     }
 
+    /// `depth` gives the Z at each X and Y.
+    pub fn from_fn(min: Vec2, max: Vec2, pixel: f32, depth: impl Fn(Vec2) -> f32) -> Self {
+        let mut view = Self::empty(min, max, pixel);
+        let UVec2 { x, y } = view.size();
+        for (row, column) in itertools::iproduct!(0..y, 0..x) {
+            let cell = |step: Vec2| {
+                let at = min + (UVec2::new(column, row).as_vec2() + step) * pixel;
+                at.extend(depth(min + UVec2::new(column, row).as_vec2() * pixel))
+            };
+            view.draw(
+                [
+                    Vec2::splat(-0.4),
+                    Vec2::new(0.9, -0.4),
+                    Vec2::new(-0.4, 0.9),
+                ]
+                .map(cell),
+            );
+        }
+        view
+    }
+
     /// A view of one shell, cropped to its bounding box.
     pub fn of_shell(welded: &WeldedMesh, shell: &Shell, pixel: f32) -> Self {
         let [min, max] = [shell.bounds.min, shell.bounds.max].map(Vec3::truncate);
@@ -38,20 +59,45 @@ impl FrontView {
     }
 
     pub fn draw(&mut self, corners: [Vec3; 3]) {
-        let project = |at: Vec3| ((at.truncate() - self.corner) / self.pixel).extend(at.z);
-        let projected = corners.map(|corner| project(corner).to_vec3a());
-        self.depths.draw::<true>(projected);
+        self.depths.draw::<true>(self.in_pixels(corners));
+    }
+
+    /// This may miss a rare pixel on an edge between two triangles.
+    pub fn draw_quickly(&mut self, corners: [Vec3; 3]) {
+        self.depths.draw::<false>(self.in_pixels(corners));
+    }
+
+    /// The centres of the pixels are at whole numbers. Z stays as it is.
+    pub fn in_pixels(&self, corners: [Vec3; 3]) -> [Vec3A; 3] {
+        corners.map(|at| {
+            ((at.truncate() - self.corner) / self.pixel)
+                .extend(at.z)
+                .to_vec3a()
+        })
+    }
+
+    /// The number of columns and of rows.
+    pub fn size(&self) -> UVec2 {
+        self.depths.size
+    }
+
+    /// The column and row of the pixel nearest to a point, or `None` outside the view.
+    pub fn pixel_at(&self, x: f32, y: f32) -> Option<[usize; 2]> {
+        let column = (x - self.corner.x) / self.pixel + 0.5;
+        let row = (y - self.corner.y) / self.pixel + 0.5;
+        let size = self.depths.size.as_vec2();
+        let is_inside = (0.0..size.x).contains(&column) && (0.0..size.y).contains(&row);
+        is_inside.then_some([column as usize, row as usize])
     }
 
     /// The depth at the nearest pixel, or [`FAR`] outside the view.
     pub fn z(&self, x: f32, y: f32) -> f32 {
-        let column = (x - self.corner.x) / self.pixel + 0.5;
-        let row = (y - self.corner.y) / self.pixel + 0.5;
-        let size = self.depths.size.as_vec2();
-        if !(0.0..size.x).contains(&column) || !(0.0..size.y).contains(&row) {
-            return FAR;
-        }
-        self.depths.at(column as usize, row as usize)
+        let pixel = self.pixel_at(x, y);
+        pixel.map_or(FAR, |[column, row]| self.depths.at(column, row))
+    }
+
+    pub fn z_of_pixel(&self, column: usize, row: usize) -> f32 {
+        self.depths.at(column, row)
     }
 
     pub fn point(&self, x: f32, y: f32) -> Vec3 {
@@ -66,5 +112,32 @@ impl FrontView {
             center.extend(self.depths.at(column as usize, row as usize))
         });
         points.filter(|point| point.z > FAR)
+    }
+
+    /// The points that are the highest for five pixels round.
+    pub fn peaks(&self) -> impl Iterator<Item = Vec3> {
+        let UVec2 { x, y } = self.depths.size;
+        let depth = move |column: u32, row: u32| {
+            if column < x && row < y {
+                self.depths.at(column as usize, row as usize)
+            } else {
+                FAR
+            }
+        };
+        let is_a_peak = move |&(row, column): &(u32, u32)| {
+            let z = depth(column, row);
+            let is_highest = |reach: u32| {
+                depth(column + reach, row) <= z
+                    && depth(column.wrapping_sub(reach), row) <= z
+                    && depth(column, row + reach) <= z
+                    && depth(column, row.wrapping_sub(reach)) <= z
+            };
+            z > FAR && is_highest(1) && is_highest(2) && is_highest(5)
+        };
+        let pixels = itertools::iproduct!(0..y, 0..x).filter(is_a_peak);
+        pixels.map(move |(row, column)| {
+            let center = self.corner + UVec2::new(column, row).as_vec2() * self.pixel;
+            center.extend(depth(column, row))
+        })
     }
 }

@@ -74,3 +74,25 @@ pub fn flood_fill<T: Copy, Neighbours: Iterator<Item = T>>(
     }
     reached
 }
+
+/// Climbs from `start` towards a higher score. In each round, each number in turn is changed both
+/// ways by that round's fraction of its entry in `scales`.
+pub fn pattern_search<const N: usize>(
+    start: [f32; N],
+    scales: [f32; N],
+    rounds: &[f32],
+    score: impl Fn([f32; N]) -> f32,
+) -> [f32; N] {
+    let (mut best, mut best_score) = (start, score(start));
+    for fraction in rounds {
+        for (index, sign) in itertools::iproduct!(0..N, [-1.0, 1.0]) {
+            let mut next = best;
+            next[index] += sign * fraction * scales[index];
+            let next_score = score(next);
+            if next_score > best_score {
+                (best, best_score) = (next, next_score);
+            }
+        }
+    }
+    best
+}

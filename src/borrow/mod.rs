@@ -9,22 +9,28 @@
 //! Y = 0 and 6.4 apart, and the face looks along +Z from Z = 0, the tip of its nose. So a unit is
 //! about a centimetre.
 
+mod find;
 mod front_view;
 mod landmarks;
 mod math;
 mod nearest;
+mod paint;
 mod parts;
 mod recognise;
+mod simplify;
 mod source;
 mod steps;
 mod transfer;
+mod verdict;
 mod welded;
 
+pub use find::{NoFace, find_head};
 pub use front_view::FrontView;
 pub use landmarks::{EyeOpening, Head, MouthRegions, UserLandmarks};
 pub use math::{argmax, flood_fill, mean, steps};
 pub use nearest::{SurfacePoint, TriangleTree};
 pub use source::{SourceHead, SourceShape};
-pub use steps::{BorrowedShape, Fit, Options, Refusal, could_be_a_head, find_head, fit, register};
+pub use steps::{BorrowedShape, Fit, Options, Refusal, could_be_a_head, fit, register};
 pub use transfer::{Jaw, ShapeTransfer};
+pub use verdict::{Doubt, FacePart};
 pub use welded::WeldedMesh;

@@ -1,10 +1,11 @@
 //! Prepares the bundled head as the source of a transfer: finds its landmarks, and measures what
 //! each of its shapes does to its skin, jaw, tongue and lids. All of it is in face space.
 
-use glam::{Affine3A, DMat4, DVec3, DVec4, Vec3};
+use glam::{Affine3A, DMat4, DVec3, DVec4, Quat, Vec3};
 
 use super::landmarks::{
-    Descriptor, EYE_X, EyeOpening, FaceCandidate, Head, MouthRegions, Proportions, UserLandmarks,
+    EYE_X, EyeOpening, FaceCandidate, Head, MouthRegions, Proportions, Template, Templates,
+    UserLandmarks,
 };
 use super::math::{argmax, mean};
 use super::welded::WeldedMesh;
@@ -19,8 +20,7 @@ const BROW_Y: f32 = 2.8;
 pub struct SourceHead {
     pub head: Head,
     pub shapes: Vec<SourceShape>,
-    /// The face's descriptors with its eyeballs and without, which other faces are compared with.
-    pub descriptors: [Descriptor; 2],
+    pub templates: Templates,
     /// The skin that offsets are read from. It leaves out the inside of the mouth, and the lids,
     /// which are solved anew for each head.
     pub outer_skin: Vec<SkinTriangle>,
@@ -71,11 +71,13 @@ impl SourceHead {
         let face = FaceCandidate {
             skin: 0,
             nose,
+            rotation: Quat::IDENTITY,
             unit: eye.x / EYE_X,
             proportions: Proportions {
                 eyes_to_nose: eye.y - nose.y,
                 nose_to_mouth: NOSE_TO_MOUTH,
             },
+            template: Template::Bundled,
             likeness: 1.0,
         };
         let mut head = Head::detect(welded, &face, &UserLandmarks::default());
@@ -83,7 +85,7 @@ impl SourceHead {
         let shapes = measure_shapes(&head, rig)?;
         Some(Self {
             outer_skin: outer_skin(&head, &shapes),
-            descriptors: descriptors(&head),
+            templates: templates(&head),
             mouth: rig.meshes[1].clone(),
             eyeball: rig.meshes[2].clone(),
             shapes,
@@ -193,7 +195,7 @@ fn outer_skin(head: &Head, shapes: &[SourceShape]) -> Vec<SkinTriangle> {
     triangles
 }
 
-fn descriptors(head: &Head) -> [Descriptor; 2] {
+fn templates(head: &Head) -> Templates {
     let mut with_eyeballs = head.front.clone();
     for side in Side::BOTH {
         if let Some(&shell) = head.eyes[side].eyeball_shells().first() {
@@ -204,5 +206,5 @@ fn descriptors(head: &Head) -> [Descriptor; 2] {
         eyes_to_nose: -head.nose_tip.y,
         nose_to_mouth: head.nose_tip.y - head.lips.middle().y,
     };
-    [&with_eyeballs, &head.front].map(|view| Descriptor::new(view, head.nose_tip, 1.0, proportions))
+    Templates::new([&with_eyeballs, &head.front], head.nose_tip, proportions)
 }

@@ -1,31 +1,23 @@
 //! The steps from a rig to the shapes and parts that it borrows: find the face, supply missing
 //! parts, register the source head, transfer its shapes, and recognise the rig's own.
 
-use glam::Vec3;
+use glam::{Quat, Vec3};
 use rayon::prelude::*;
 
-use super::landmarks::{
-    FaceCandidate, Head, MIN_TRIANGLES, MouthRegions, UserLandmarks, find_faces,
-};
-use super::parts::{self, PartDriver};
+use super::find::{FacePlace, NoFace, find_head};
+use super::landmarks::{Head, MIN_TRIANGLES, MouthRegions, UserLandmarks};
+use super::parts::{self, Cuts, PartDriver};
 use super::recognise::{Motion, Recogniser, TargetMix};
 use super::source::{SourceHead, SourceShape};
 use super::transfer::{Registration, ShapeTransfer};
+use super::verdict::{self, Doubt, FacePart};
 use super::welded::WeldedMesh;
 use crate::facs::Reading;
 use crate::rig::{Deltas, Eye, Mesh, MeshTarget, Rig};
 use crate::shared::Shared;
 
-/// The lowest correlation between a candidate face's descriptor and the source's that is accepted.
-/// docs/borrow.md has the figures that this limit and the next were chosen from.
-const MIN_LIKENESS: f32 = 0.5;
 /// The fit is refused if the two skins end up further apart than this, on average.
 const MAX_MEAN_DISTANCE: f32 = 0.35;
-const MAX_FACE_CANDIDATES: usize = 4;
-/// A second face is reported only if its correlation is at least this.
-const MIN_OTHER_LIKENESS: f32 = 0.5;
-/// From the chin to the hairline, in units of face space.
-const FACE_HEIGHT: f32 = 18.0;
 /// The length of a unit of face space, on a head of ordinary size.
 const MILLIMETRES_PER_UNIT: f32 = 10.0;
 
@@ -35,13 +27,18 @@ pub struct Options {
     pub landmarks: UserLandmarks,
     /// The rig's targets that may be recognised by what they do.
     pub unnamed_targets: Vec<usize>,
+    /// Whether the caller would rather stand a turned head upright, and try again, than have it
+    /// fitted where it lies.
+    pub stops_if_turned: bool,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Refusal {
-    NoHead,
+    NoFace(NoFace),
     /// Something like a face was found, but borrowed shapes would mangle it.
     PoorFit,
+    /// This rotation would stand the face upright. See [`Options::stops_if_turned`].
+    Turned(Quat),
 }
 
 #[derive(Default)]
@@ -56,33 +53,39 @@ pub struct Fit {
     pub likeness: Option<f32>,
     /// The mean distance between the two skins after registration, scaled to a life-size head.
     pub mean_distance_mm: f32,
-    pub has_sealed_eyes: bool,
-    pub had_sealed_lips: bool,
-    pub has_sealed_lips: bool,
+    /// The rotation that would stand the face upright, if it is far from that.
+    pub turn: Option<Quat>,
+    /// What was one unbroken surface, and what of that has been cut open.
+    pub sealed: Cuts,
+    pub cut: Cuts,
+    /// Why some of the shapes are not to be used.
+    pub doubts: Vec<Doubt>,
     /// The face that was fitted and another that was not, if the rig has more than one.
     pub two_faces: Option<[FacePlace; 2]>,
-}
-
-#[derive(Clone, Copy)]
-pub struct FacePlace {
-    pub mesh: usize,
-    /// The tip of the nose, in the scene's space.
-    pub nose: Vec3,
-}
-
-pub struct FoundHead {
-    pub head: Head,
-    /// `None` if the user marked the face.
-    pub likeness: Option<f32>,
-    /// The face that was taken and all the candidates, unless the user marked the face.
-    search: Option<(FaceCandidate, Vec<FaceCandidate>)>,
 }
 
 pub struct BorrowedShape {
     pub name: String,
     pub reading: Reading,
+    pub part: Option<FacePart>,
     /// The shape's deltas on each mesh, or `None` for a mesh that it does not move.
     pub deltas: Vec<Option<Shared<Deltas>>>,
+}
+
+impl Fit {
+    /// Whether a part has an opening, of its own or cut.
+    pub fn opens(&self, part: FacePart) -> bool {
+        match part {
+            FacePart::Mouth => !self.sealed.lips || self.cut.lips,
+            FacePart::Lids => !self.sealed.lids || self.cut.lids,
+        }
+    }
+
+    pub fn is_doubtful(&self, shape: &BorrowedShape) -> bool {
+        self.doubts
+            .iter()
+            .any(|doubt| Some(doubt.part()) == shape.part)
+    }
 }
 
 /// A quick test, which spares a cube, or a crowd of cubes, the cost of loading the source head.
@@ -103,21 +106,30 @@ pub fn could_be_a_head(meshes: &[Mesh], eyes: &[Eye], landmarks: &UserLandmarks)
 
 pub fn fit(rig: &Rig, source: &SourceHead, options: &Options) -> Result<Fit, Refusal> {
     let welded = WeldedMesh::new(&rig.meshes, &rig.eyes);
-    let FoundHead {
-        mut head,
-        likeness,
-        search,
-    } = find_head(&welded, source, &options.landmarks)?;
-    let has_sealed_lips = parts::are_lips_sealed(&head);
+    let found = find_head(&welded, source, &options.landmarks).map_err(Refusal::NoFace)?;
+    let turn = found.head.turn_to_upright();
+    if let Some(rotation) = turn.filter(|_| options.stops_if_turned) {
+        return Err(Refusal::Turned(rotation));
+    }
+    let (two_faces, likeness) = (found.two_faces(&welded), found.likeness);
+    drop(welded);
+    let mut head = found.head;
     let mut fit = Fit {
         meshes: rig.meshes.clone(),
         likeness,
-        two_faces: search.and_then(|(chosen, all)| two_faces(&welded, &all, &chosen)),
-        has_sealed_eyes: head.has_sealed_eyes(),
-        had_sealed_lips: has_sealed_lips,
-        has_sealed_lips,
+        two_faces,
+        turn,
+        sealed: Cuts {
+            lips: parts::are_lips_sealed(&head),
+            lids: head.has_sealed_eyes(),
+        },
         ..Fit::default()
     };
+    // The user's marks are trusted, however odd the result.
+    let is_judged = likeness.is_some();
+    if is_judged && fit.sealed.lips {
+        fit.doubts.extend(verdict::doubt_of_lip_line(&head));
+    }
     if options.supplies_parts {
         supply_parts(rig, source, &mut head, &mut fit);
     }
@@ -128,6 +140,12 @@ pub fn fit(rig: &Rig, source: &SourceHead, options: &Options) -> Result<Fit, Ref
 
     let transfer = ShapeTransfer::new(source, &head, &mouth, &registration);
     let transfer = transfer.ok_or(Refusal::PoorFit)?;
+    for part in [FacePart::Mouth, FacePart::Lids] {
+        if is_judged && fit.opens(part) {
+            let doubt = verdict::doubt_of_motion(part, source, &head, &mouth, &transfer);
+            fit.doubts.extend(doubt);
+        }
+    }
     let mut recogniser = Recogniser::new(&head, &mouth);
     let borrow = |shape: &SourceShape| {
         let offsets = transfer.apply(shape);
@@ -135,6 +153,7 @@ pub fn fit(rig: &Rig, source: &SourceHead, options: &Options) -> Result<Fit, Ref
         let borrowed = BorrowedShape {
             name: shape.name.clone(),
             reading: shape.reading.clone(),
+            part: FacePart::moved_by(shape),
             deltas: (0..fit.meshes.len()).map(on_mesh).collect(),
         };
         (borrowed, recogniser.motion(&offsets))
@@ -169,82 +188,14 @@ pub fn register<'a>(
     Ok(registration)
 }
 
-/// Takes the face that the user has marked. Without one, it takes the likeliest candidate that has
-/// a nose and a mouth.
-pub fn find_head(
-    welded: &WeldedMesh,
-    source: &SourceHead,
-    landmarks: &UserLandmarks,
-) -> Result<FoundHead, Refusal> {
-    if let Some(face) = landmarks.face(welded) {
-        return Ok(FoundHead {
-            head: Head::detect(welded.clone(), &face, landmarks),
-            likeness: None,
-            search: None,
-        });
-    }
-    let mut refusal = Refusal::NoHead;
-    let faces = find_faces(welded, &source.descriptors);
-    for face in faces.iter().take(MAX_FACE_CANDIDATES) {
-        if face.likeness < MIN_LIKENESS {
-            break;
-        }
-        let head = Head::detect(welded.clone(), face, landmarks);
-        if head.has_nose_and_mouth() {
-            return Ok(FoundHead {
-                head,
-                likeness: Some(face.likeness),
-                search: Some((*face, faces.clone())),
-            });
-        }
-        if !head.has_sealed_eyes() {
-            refusal = Refusal::PoorFit;
-        }
-    }
-    Err(refusal)
-}
-
-/// The places of `chosen` and of the likeliest face apart from it, which is on another shell or far
-/// off on the same one.
-fn two_faces(
-    welded: &WeldedMesh,
-    faces: &[FaceCandidate],
-    chosen: &FaceCandidate,
-) -> Option<[FacePlace; 2]> {
-    let is_apart = |face: &&FaceCandidate| {
-        face.skin != chosen.skin || face.nose.distance(chosen.nose) > FACE_HEIGHT * chosen.unit
-    };
-    let is_a_face = |face: &&FaceCandidate| {
-        Head::detect(welded.clone(), face, &UserLandmarks::default()).has_nose_and_mouth()
-    };
-    let likely = faces
-        .iter()
-        .filter(|face| face.likeness >= MIN_OTHER_LIKENESS);
-    let mut apart = likely.filter(is_apart).take(MAX_FACE_CANDIDATES);
-    Some([chosen, apart.find(is_a_face)?].map(|face| FacePlace {
-        mesh: welded.shells[face.skin].mesh,
-        nose: face.nose,
-    }))
-}
-
 fn supply_parts(rig: &Rig, source: &SourceHead, head: &mut Head, fit: &mut Fit) {
-    let meshes = &mut fit.meshes;
-    // A cut would tear any shapes that were sculpted without it.
-    if fit.has_sealed_lips && meshes[head.skin().mesh].targets.is_empty() {
-        fit.has_sealed_lips = !parts::open_lips(head, meshes);
-        head.weld_again(meshes, &rig.eyes);
-    }
-    if rig.eyes.is_empty() {
-        fit.eyes = parts::supply_eyes(source, head, meshes);
-    }
-    meshes.extend(parts::linings(head, meshes));
-    if !fit.has_sealed_lips {
-        meshes.extend(parts::teeth(source, head, meshes));
-    }
-    if meshes.len() > rig.meshes.len() {
-        head.weld_again(meshes, &rig.eyes);
-        head.fill_sockets(&fit.eyes);
-    }
+    let wanted = Cuts {
+        lips: fit.sealed.lips && fit.doubts.is_empty(),
+        lids: fit.sealed.lids && rig.eyes.is_empty(),
+    };
+    fit.cut = parts::cut_open(wanted, head, &mut fit.meshes, &rig.eyes);
+    let mouth_opens = fit.opens(FacePart::Mouth);
+    fit.eyes = parts::fill(source, head, &mut fit.meshes, &rig.eyes, mouth_opens);
 }
 
 /// Turns offsets of nodes into deltas of one mesh. Returns `None` if they leave the mesh still.

@@ -12,12 +12,14 @@ use super::math::flood_fill;
 use crate::facs::ShapeName;
 use crate::lists::Lists;
 use crate::rig::{Bounds, Eye, Geometry, Mesh, ShortestPaths, area_vector};
+use crate::shared::Shared;
 
 /// Boundary edges are welded where they are nearer than this fraction of the whole rig's size.
 const WELD_DISTANCE: f32 = 1e-6;
 
 #[derive(Clone)]
 pub struct WeldedMesh {
+    pub meshes: Shared<Vec<Mesh>>,
     /// Each node's position, in the space that [`Self::place`] last chose. At first it is the
     /// scene's.
     pub positions: Vec<Vec3>,
@@ -48,6 +50,7 @@ impl WeldedMesh {
     pub fn new(meshes: &[Mesh], eyes: &[Eye]) -> Self {
         let (positions, node_of) = weld(meshes, eyes);
         let mut welded = Self {
+            meshes: Shared::new(meshes.to_vec()),
             neighbours: neighbours(meshes, &node_of, positions.len()),
             shell_of: vec![None; positions.len()],
             shells: Vec::new(),

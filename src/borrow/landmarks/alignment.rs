@@ -8,24 +8,26 @@ use glam::{Affine3A, Vec2, Vec3, vec2};
 use super::descriptor::EYE_X;
 use super::eyes::EyeOpening;
 use super::lips::LipLine;
+use super::sealed_eyes::EyeOutline;
 use super::search::FaceCandidate;
 use super::user::UserLandmarks;
-use super::{profile, symmetry};
+use super::{profile, symmetry, typical_face};
 use crate::borrow::front_view::FrontView;
-use crate::borrow::math::{argmax, mean, steps};
+use crate::borrow::math::scale_and_move;
+use crate::borrow::paint::Paint;
 use crate::borrow::welded::WeldedMesh;
 use crate::facs::{BySide, Landmark, Side};
 
 /// Where the left eye is looked for, in turn.
 const EYE_POSITIONS: [Vec2; 3] = [vec2(EYE_X, 0.0), vec2(2.3, 0.6), vec2(2.2, 1.8)];
-/// How far a person's mouth is below the eyes. Scans and human models measure from 5.8 to 7.4.
-const EYES_TO_MOUTH: f32 = 6.6;
 
 pub struct Alignment<'a> {
     pub welded: WeldedMesh,
     /// Takes the scene's space to face space.
     pub to_face: Affine3A,
     pub front: FrontView,
+    /// Where the eyes seem to be, if they are not open.
+    outlines: Option<BySide<EyeOutline>>,
     face: &'a FaceCandidate,
     user: &'a UserLandmarks,
 }
@@ -36,6 +38,7 @@ impl<'a> Alignment<'a> {
             welded,
             to_face: Affine3A::IDENTITY,
             front: empty_view(),
+            outlines: None,
             face,
             user,
         };
@@ -45,22 +48,40 @@ impl<'a> Alignment<'a> {
             let [left, right] = [eyes.left.middle(), eyes.right.middle()];
             aligned.move_eyes_from(0.5 * (left.x - right.x), left.midpoint(right).y);
         } else if aligned.marked_corners(Side::Left).is_none() {
+            let outlines = EyeOutline::find_both(&aligned.front, &aligned.paint());
+            let center = outlines.left.center.midpoint(outlines.right.center);
             // Heads with sealed eyes are nearly all scans and sculptures, with a person's
-            // proportions.
-            for _ in 0..2 {
-                let (_, lips) = aligned.nose_base_and_lips();
-                let mouth_y = lips.middle().y;
-                let eye_y = aligned.height_of_sockets(mouth_y);
-                aligned.move_eyes_from(EYE_X * (eye_y - mouth_y) / EYES_TO_MOUTH, eye_y);
-            }
+            // proportions, so the distance to the mouth tells their size too.
+            let eyes_to_mouth =
+                center.y + face.proportions.eyes_to_nose + face.proportions.nose_to_mouth;
+            let x = center
+                .x
+                .midpoint(EYE_X * eyes_to_mouth / typical_face::EYES_TO_MOUTH);
+            let scale = aligned.move_eyes_from(x, center.y);
+            aligned.outlines = Some(BySide::from_fn(|side| {
+                outlines[side].moved(center.y, scale)
+            }));
         }
         aligned
     }
 
-    pub fn eyes(&self) -> BySide<EyeOpening> {
-        let sealed = |side| EyeOpening::sealed(&self.front, side, self.marked_corners(side));
-        let open = self.open_eyes(EYE_POSITIONS[0]);
-        open.unwrap_or_else(|| BySide::from_fn(sealed))
+    pub fn paint(&self) -> Paint {
+        Paint::new(&self.welded, &self.front)
+    }
+
+    pub fn eyes_if_open(&self) -> Option<BySide<EyeOpening>> {
+        self.open_eyes(EYE_POSITIONS[0])
+    }
+
+    pub fn outlined_eyes(&self, paint: &Paint) -> BySide<EyeOpening> {
+        let found = self
+            .outlines
+            .unwrap_or_else(|| EyeOutline::find_both(&self.front, paint));
+        let outlines = BySide::from_fn(|side| match self.marked_corners(side) {
+            Some([inner, outer]) => EyeOutline::between(inner.truncate(), outer.truncate()),
+            None => found[side],
+        });
+        EyeOpening::outlined(&self.front, outlines)
     }
 
     pub fn nose_tip(&self) -> Vec3 {
@@ -69,13 +90,19 @@ impl<'a> Alignment<'a> {
         marked.unwrap_or_else(|| profile::nose_tip(&self.front, rough.y))
     }
 
-    pub fn nose_base_and_lips(&self) -> (Vec3, LipLine) {
+    pub fn nose_base_and_lips(&self, paint: &Paint) -> (Vec3, LipLine) {
         let nose_tip = self.nose_tip();
         let in_scene = self.face.proportions.nose_to_mouth * self.face.unit;
         let nose_to_mouth = self.to_face.transform_vector3(Vec3::Y * in_scene).length();
         let nose_base = profile::nose_base(&self.front, nose_tip, nose_to_mouth);
         let corners = BySide::from_fn(|side| self.marked(Landmark::mouth_corner(side)));
-        let lips = LipLine::find(&self.front, nose_base, nose_tip.y - nose_to_mouth, corners);
+        let lips = LipLine::find(
+            &self.front,
+            paint,
+            nose_base,
+            nose_tip.y - nose_to_mouth,
+            corners,
+        );
         (nose_base, lips)
     }
 
@@ -96,9 +123,11 @@ impl<'a> Alignment<'a> {
     }
 
     /// Shifts and scales the face, so that eyes which are now at (±x, y) come to (±EYE_X, 0).
-    fn move_eyes_from(&mut self, x: f32, y: f32) {
-        let scale = Vec3::splat((EYE_X / x).clamp(0.5, 2.0));
-        self.adjust(Affine3A::from_scale(scale) * Affine3A::from_translation(Vec3::NEG_Y * y));
+    /// Returns the scale.
+    fn move_eyes_from(&mut self, x: f32, y: f32) -> f32 {
+        let scale = (EYE_X / x).clamp(0.5, 2.0);
+        self.adjust(scale_and_move(Vec3::Y * y, scale, Vec3::ZERO));
+        scale
     }
 
     /// Returns `None` unless both eyes are open, and are roughly mirror images.
@@ -115,19 +144,6 @@ impl<'a> Alignment<'a> {
         let are_alike = (left.middle() * Vec3::new(-1.0, 1.0, 1.0)).distance(right.middle()) < 1.0
             && (0.6..1.67).contains(&(left.width() / right.width()));
         are_alike.then_some(BySide { left, right })
-    }
-
-    /// Finds the height of sealed eyes. Their inner corners lie in the deepest hollows by the nose.
-    fn height_of_sockets(&self, mouth_y: f32) -> f32 {
-        let hollow_at = |&y: &f32| {
-            let unit = (y - mouth_y) / EYES_TO_MOUTH;
-            let z = |x: f32, rise: f32| self.front.z(x * unit, y + rise * unit).max(-9.0);
-            let depth = |x: f32| z(x, 1.7).midpoint(z(x, -1.7)) - z(x, 0.1).midpoint(z(x, 0.5));
-            mean([-2.0, -1.6, 1.6, 2.0].map(depth)) / unit
-        };
-        let nose_y = self.nose_tip().y;
-        let [lowest, highest] = [0.6, 2.0].map(|factor| nose_y + factor * (nose_y - mouth_y));
-        argmax(steps(lowest, highest, self.front.pixel), hollow_at).unwrap_or(0.0)
     }
 }
 

@@ -7,11 +7,11 @@ use std::ops::Range;
 use glam::{IVec2, Vec2, Vec3, vec2};
 use itertools::iproduct;
 
-use super::descriptor::EYE_X;
+use super::sealed_eyes::EyeOutline;
 use crate::borrow::front_view::FrontView;
 use crate::borrow::math::{argmax, linspace, mean, sample, steps};
 use crate::borrow::welded::{Shell, WeldedMesh};
-use crate::facs::Side;
+use crate::facs::{BySide, Side};
 use crate::rig::{FAR, sphere_center};
 
 const MARGIN_POINTS: usize = 17;
@@ -26,8 +26,10 @@ pub enum Socket {
     /// These shells make up the eyeball.
     Filled(Vec<usize>),
     Empty,
-    /// The skin has no opening, as on a scan. The margins are where a person's would be.
+    /// The skin has no opening, as on a scan. The eye is carved or painted on it.
     Sealed,
+    /// A sealed eye has been cut out of the skin, and is now these shells.
+    CutOut(Vec<usize>),
 }
 
 #[derive(Debug, Clone)]
@@ -96,30 +98,41 @@ impl EyeOpening {
         Some(Self::with_fitted_ball(Socket::Empty, margins, front))
     }
 
-    /// Lays a typical person's lids on skin that has no opening. `corners` are the inner and the
-    /// outer, if the user has marked them.
-    pub fn sealed(front: &FrontView, side: Side, corners: Option<[Vec3; 2]>) -> Self {
-        const CORNERS_X: [f32; 2] = [EYE_X - 1.45, EYE_X + 1.35];
-        const CORNERS_Y: f32 = -0.1;
-        /// How far the middles of the upper and the lower margin are above the corners.
-        const HEIGHTS: [f32; 2] = [0.55, -0.4];
+    /// Lays lids along outlines. The eyes are sealed, unless the skin sinks away inside both.
+    pub fn outlined(front: &FrontView, outlines: BySide<EyeOutline>) -> BySide<Self> {
         /// Stands in for the depth of a point that misses the skin.
         const DEEPEST: f32 = -7.0;
-        let usual = CORNERS_X.map(|x| Vec3::new(side.sign() * x, CORNERS_Y, 0.0));
-        let [inner, outer] = corners.unwrap_or(usual);
-        let on_parabola = |height: f32, t: f32| {
-            let on_axis = inner.lerp(outer, t);
-            let point = front.point(on_axis.x, on_axis.y + height * 4.0 * t * (1.0 - t));
-            point.with_z(point.z.max(DEEPEST))
-        };
-        let margin =
-            |height| Vec::from_iter(linspace(MARGIN_POINTS).map(|t| on_parabola(height, t)));
-        Self::with_fitted_ball(Socket::Sealed, HEIGHTS.map(margin), front)
+        /// An empty socket lies this far behind its lids, on average. A carved eye bulges.
+        const MIN_HOLLOW: f32 = 0.3;
+        const ONTO_LID: Vec2 = vec2(0.0, 0.16);
+        let z = |at: Vec2| front.z(at.x, at.y).max(DEEPEST);
+        let hollows = iproduct!(Side::BOTH, steps(0.25, 0.75, 0.05)).map(|(side, t)| {
+            let at = |height| outlines[side].point(side, t, height);
+            z(at(1.0) + ONTO_LID).min(z(at(0.0) - ONTO_LID)) - z(at(0.5))
+        });
+        let is_hollow = mean(hollows) > MIN_HOLLOW;
+        BySide::from_fn(|side| {
+            let margin = |(height, outward): (f32, Vec2)| {
+                let points = linspace(MARGIN_POINTS).map(|t| outlines[side].point(side, t, height));
+                let outward = if is_hollow { outward } else { Vec2::ZERO };
+                Vec::from_iter(points.map(|at| (at + 0.5 * outward).extend(z(at + outward))))
+            };
+            let socket = if is_hollow {
+                Socket::Empty
+            } else {
+                Socket::Sealed
+            };
+            Self::with_fitted_ball(
+                socket,
+                [(1.0, ONTO_LID), (0.0, -ONTO_LID)].map(margin),
+                front,
+            )
+        })
     }
 
     pub fn eyeball_shells(&self) -> &[usize] {
         match &self.socket {
-            Socket::Filled(shells) => shells,
+            Socket::Filled(shells) | Socket::CutOut(shells) => shells,
             _ => &[],
         }
     }
@@ -164,6 +177,14 @@ impl EyeOpening {
         (t - 0.5).abs() * self.width() < 0.5 * self.width() + tolerance
             && point.y < sample(&self.upper, t).y + tolerance
             && point.y > sample(&self.lower, t).y - tolerance
+    }
+
+    /// How far a point is inside the margins, as seen from the front. It is negative outside.
+    pub fn depth_inside(&self, point: Vec3) -> f32 {
+        let t = self.t_at(point.x);
+        let beyond_corners = ((t - 0.5).abs() - 0.5).max(0.0) * self.width();
+        (sample(&self.upper, t).y - point.y).min(point.y - sample(&self.lower, t).y)
+            - beyond_corners
     }
 
     /// Tries balls of many sizes, each as far forward as the skin lets it come, and takes the one

@@ -1,16 +1,18 @@
 //! A head: a welded mesh in face space, with all the features that have been found on it.
 
-use glam::{Affine3A, Vec3};
+use glam::{Affine3A, Quat, Vec2, Vec3, vec2};
+use itertools::iproduct;
 
 use super::alignment::Alignment;
 use super::descriptor::EYE_X;
 use super::eyes::{EyeOpening, Socket};
 use super::lips::LipLine;
-use super::profile;
 use super::search::FaceCandidate;
 use super::user::UserLandmarks;
+use super::{profile, typical_face};
 use crate::borrow::front_view::FrontView;
 use crate::borrow::math::{argmax, mean, sample, steps};
+use crate::borrow::paint::{Paint, brightness};
 use crate::borrow::welded::{Shell, WeldedMesh};
 use crate::facs::{BySide, Landmark, Side};
 use crate::rig::{Eye, Mesh};
@@ -18,8 +20,6 @@ use crate::rig::{Eye, Mesh};
 /// How far the middle of a person's brow is above the top of the open eye. Brows are mostly
 /// painted, and so cannot be found.
 const LID_TO_BROW: f32 = 1.35;
-/// A shallower crease is not a mouth.
-const MIN_LIP_DEPTH: f32 = 0.07;
 /// A landmark further behind the tip of the nose has missed the face.
 const DEEPEST_LANDMARK: f32 = -9.0;
 
@@ -31,7 +31,10 @@ pub struct Head {
     pub skin: usize,
     /// A view of that shell alone.
     pub front: FrontView,
+    pub paint: Paint,
     pub eyes: BySide<EyeOpening>,
+    /// Whether the eyes were found by their balls or their holes, and not only by an outline.
+    pub has_open_eyes: bool,
     pub lips: LipLine,
     pub nose_tip: Vec3,
     pub nose_base: Vec3,
@@ -43,8 +46,11 @@ impl Head {
     /// Finds the features round a candidate face. `welded` is in the scene's space.
     pub fn detect(welded: WeldedMesh, face: &FaceCandidate, user: &UserLandmarks) -> Self {
         let aligned = Alignment::new(welded, face, user);
-        let eyes = aligned.eyes();
-        let (nose_base, lips) = aligned.nose_base_and_lips();
+        let paint = aligned.paint();
+        let open_eyes = aligned.eyes_if_open();
+        let has_open_eyes = open_eyes.is_some();
+        let eyes = open_eyes.unwrap_or_else(|| aligned.outlined_eyes(&paint));
+        let (nose_base, lips) = aligned.nose_base_and_lips(&paint);
         let chin = aligned.marked(Landmark::Chin);
         Self {
             chin: chin.unwrap_or(profile::chin(&aligned.front, lips.middle())),
@@ -54,18 +60,48 @@ impl Head {
             to_face: aligned.to_face,
             skin: face.skin,
             front: aligned.front,
+            paint,
             eyes,
+            has_open_eyes,
             lips,
             nose_base,
         }
     }
 
-    /// Rejects false matches, such as a ball on a stick, whose descriptor is like a face's.
-    pub fn has_nose_and_mouth(&self) -> bool {
+    /// The rotation that would stand the face upright, looking along +Z. It is `None` for a face
+    /// that is nearly so already.
+    pub fn turn_to_upright(&self) -> Option<Quat> {
+        const MIN_DEGREES: f32 = 25.0;
+        let rotation = self.to_face.to_scale_rotation_translation().1.normalize();
+        (rotation.angle_between(Quat::IDENTITY).to_degrees() > MIN_DEGREES).then_some(rotation)
+    }
+
+    pub fn has_a_nose(&self) -> bool {
         let beside_nose = [-2.2, 2.2].map(|x| self.front.z(x, self.nose_tip.y));
-        self.lips.depth > MIN_LIP_DEPTH
-            && self.nose_tip.z - self.nose_base.z > 0.15
-            && self.nose_tip.z - mean(beside_nose) > 0.5
+        self.nose_tip.z - self.nose_base.z > 0.15 && self.nose_tip.z - mean(beside_nose) > 0.5
+    }
+
+    /// The correlation of the paint with a typical face's dark eyes, brows, nostrils and lips. It
+    /// is 0 on a face of one colour.
+    pub fn paint_likeness(&self) -> f32 {
+        /// Paint that varies by less than this, for the skin's brightness, counts for less.
+        const FAINT: f32 = 0.05;
+        const REACH: f32 = 1.0;
+        let skin = brightness(self.paint.skin_color()).max(0.02);
+        let stretch = self.lips.middle().y / -typical_face::EYES_TO_MOUTH;
+        let darker = |darkness: &dyn Fn(Vec2) -> f32, at: Vec2| {
+            darkness(at) - darkness(at + Vec2::Y * REACH).midpoint(darkness(at - Vec2::Y * REACH))
+        };
+        let own_darkness = |at: Vec2| -self.paint.brightness(at.x, at.y * stretch) / skin;
+        let grid = iproduct!(steps(-4.4, 4.4, 0.2), steps(-7.6, 2.4, 0.2));
+        let pairs = Vec::from_iter(grid.map(|(x, y)| {
+            [
+                darker(&own_darkness, vec2(x, y)),
+                darker(&typical_face::darkness, vec2(x, y)),
+            ]
+        }));
+        let moment = |a: usize, b: usize| mean(pairs.iter().map(|pair| pair[a] * pair[b]));
+        moment(0, 1) / ((moment(0, 0) + FAINT * FAINT) * moment(1, 1)).sqrt()
     }
 
     /// Welds again after meshes were cut or added. Their old vertices must keep their indices.
@@ -84,7 +120,7 @@ impl Head {
         }
         self.skin = new_shell_of[self.skin];
         for side in Side::BOTH {
-            if let Socket::Filled(shells) = &mut self.eyes[side].socket {
+            if let Socket::Filled(shells) | Socket::CutOut(shells) = &mut self.eyes[side].socket {
                 *shells = shells.iter().map(|&old| new_shell_of[old]).collect();
             }
         }

@@ -6,17 +6,22 @@
 mod alignment;
 mod descriptor;
 mod eyes;
+mod glimpses;
 mod head;
 mod lips;
 mod mouth_regions;
 mod profile;
+mod sealed_eyes;
 mod search;
 mod symmetry;
+mod turned;
+mod typical_face;
 mod user;
 
-pub use descriptor::{Descriptor, EYE_X, Proportions};
+pub use descriptor::{EYE_X, Proportions};
 pub use eyes::{EyeOpening, Socket};
 pub use head::Head;
 pub use mouth_regions::MouthRegions;
-pub use search::{FaceCandidate, MIN_TRIANGLES, find_faces};
+pub use search::{FaceCandidate, MIN_TRIANGLES, Template, Templates, find_upright_faces};
+pub use turned::find_turned_faces;
 pub use user::UserLandmarks;

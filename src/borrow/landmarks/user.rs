@@ -2,10 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use glam::Vec3;
+use glam::{Quat, Vec3};
 
 use super::descriptor::{EYE_X, Proportions};
-use super::search::FaceCandidate;
+use super::search::{FaceCandidate, Template};
 use crate::borrow::welded::WeldedMesh;
 use crate::facs::{Landmark, Side};
 
@@ -53,8 +53,10 @@ impl UserLandmarks {
         is_a_face.then_some(FaceCandidate {
             skin: welded.shell_of[nose_node as usize]?,
             nose,
+            rotation: Quat::IDENTITY,
             unit,
             proportions,
+            template: Template::Bundled,
             likeness: 1.0,
         })
     }

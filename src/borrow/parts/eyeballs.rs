@@ -3,17 +3,21 @@
 use glam::{Affine3A, Vec3};
 
 use super::part::copied_part;
+use super::substance::Substance;
 use crate::borrow::landmarks::{EyeOpening, Head, Socket};
 use crate::borrow::source::SourceHead;
 use crate::facs::Side;
 use crate::rig::{Eye, Iris, Mesh};
+
+/// A statue's iris is as dark as if it were drilled.
+const CARVED_IRIS_SHADE: f32 = 0.6;
 
 /// Adds any meshes that are needed, and returns the eyes that the rig should now have.
 pub fn supply_eyes(source: &SourceHead, head: &Head, meshes: &mut Vec<Mesh>) -> Vec<Eye> {
     let eye_on = |side| match &head.eyes[side].socket {
         Socket::Empty => Some(add_eyeball(&source.eyeball, head, side, meshes)),
         Socket::Filled(shells) => own_eyeball(head, side, shells, meshes),
-        Socket::Sealed => None,
+        Socket::Sealed | Socket::CutOut(_) => None,
     };
     Side::BOTH.into_iter().filter_map(eye_on).collect()
 }
@@ -33,7 +37,10 @@ fn add_eyeball(original: &Mesh, head: &Head, side: Side, meshes: &mut Vec<Mesh>)
         mesh: meshes.len(),
         has_vertex: vec![true; mesh.geometry.positions.len()],
         center: mesh.geometry.bounds.center(),
-        iris: Some(iris_for(opening)),
+        iris: Some(Iris {
+            color: Substance::of(head).color(Iris::DEFAULT.color, CARVED_IRIS_SHADE),
+            ..iris_for(opening)
+        }),
     };
     meshes.push(mesh);
     eye

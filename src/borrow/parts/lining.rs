@@ -1,14 +1,18 @@
 //! Closes the holes behind lips and lids with a dark bag, so that nobody sees through the head.
+//! An eye that was cut out of the skin gets one too, as the rest of its ball.
 //!
 //! A bag is made of rings of copies of the hole's rim, each further in, and ends in a point.
 
 use std::collections::HashMap;
 
-use glam::{Vec3, vec3};
+use glam::{Vec3, vec2, vec3};
 use itertools::Itertools;
 
 use super::part::new_part;
+use super::substance::Substance;
 use crate::borrow::landmarks::{EyeOpening, Head, MouthRegions, Socket};
+use crate::borrow::math::{argmax, sample, steps};
+use crate::borrow::paint::brightness;
 use crate::borrow::welded::boundary_edges;
 use crate::model::{Corner, Surface};
 use crate::rig::{Material, Mesh, ease};
@@ -36,20 +40,56 @@ pub fn linings(head: &Head, meshes: &[Mesh]) -> Option<Mesh> {
         Vec::from_iter(edges.filter(|&[a, b]| is_on_rim(a) && is_on_rim(b)))
     };
 
+    let substance = Substance::of(head);
+    let shaded = |of_flesh: &[Vec3], node: u32| {
+        let shades = of_flesh
+            .iter()
+            .map(|&color| substance.color(color, color.x));
+        let mut colors = shades.collect_vec();
+        // The edge of a dark lip or lid would otherwise show as a pale line.
+        let at = head.at(node);
+        colors[0] = colors[0].min(head.paint.color(at.x, at.y).max(0.3 * colors[0]));
+        colors
+    };
+
     let mut surface = Surface::default();
     let rim = rim_where(&|node| mouth.is_inside(node));
     // A mouth that has its own bag may still be open at the throat, which needs no lining.
     let is_just_behind_lips = |edge: &[u32; 2]| head.at(edge[0]).z > head.lips.middle().z - 3.0;
     if rim.iter().any(is_just_behind_lips) {
         let rings = |node| mouth_rings(head, head.at(node), mouth.is_above(node));
-        add_bag(head, &rim, &MOUTH_COLORS, rings, &mut surface);
+        add_bag(
+            head,
+            &rim,
+            |node| shaded(&MOUTH_COLORS, node),
+            rings,
+            &mut surface,
+        );
     }
     for eye in [&head.eyes.left, &head.eyes.right] {
-        if eye.socket == Socket::Empty {
+        if matches!(eye.socket, Socket::Empty | Socket::CutOut(_)) {
             let is_at_eye = |at: Vec3| eye.contains(at, 1.2) && at.z > eye.center.z - eye.radius;
             let rim = rim_where(&|node| is_at_eye(head.at(node)));
             let rings = |node| socket_rings(eye, head.at(node));
-            add_bag(head, &rim, &SOCKET_COLORS, rings, &mut surface);
+            add_bag(
+                head,
+                &rim,
+                |node| shaded(&SOCKET_COLORS, node),
+                rings,
+                &mut surface,
+            );
+        }
+        if let Socket::CutOut(shells) = &eye.socket {
+            let shells = shells.iter().map(|&shell| &head.welded.shells[shell]);
+            let rim = boundary_edges(shells.flat_map(|shell| shell.triangles.iter().copied()));
+            let white = white_of(head, eye);
+            let colors = |node: u32| {
+                let inside = head.at(node).lerp(eye.middle(), 0.15);
+                let own = head.paint.color(inside.x, inside.y);
+                vec![own, own.midpoint(white), white, white]
+            };
+            let rings = |node| eyeball_rings(head, eye, head.at(node));
+            add_bag(head, &rim, colors, rings, &mut surface);
         }
     }
     if surface.faces.is_empty() {
@@ -85,16 +125,40 @@ fn socket_rings(eye: &EyeOpening, rim: Vec3) -> Vec<Vec3> {
     vec![behind.lerp(eye.center, 0.1), end]
 }
 
-/// `rings` gives the points that follow a node of the rim, in face space.
+/// The rings carry a cut-out eye on under its lids, for when they open wide or it looks aside.
+fn eyeball_rings(head: &Head, eye: &EyeOpening, rim: Vec3) -> Vec<Vec3> {
+    let size = vec2(eye.width(), eye.height().max(0.1));
+    let outward = ((rim - eye.middle()).truncate() / (size * size)).normalize_or_zero();
+    let under_lid = |distance: f32, depth: f32| {
+        let at = rim.truncate() + distance * outward;
+        at.extend(head.front.z(at.x, at.y).clamp(rim.z - 1.0, rim.z) - depth)
+    };
+    vec![
+        under_lid(0.15, 0.1),
+        under_lid(0.55, 0.4),
+        eye.center - Vec3::Z * eye.radius,
+    ]
+}
+
+/// The colour of the white of an eye, as the brightest paint across its middle.
+fn white_of(head: &Head, eye: &EyeOpening) -> Vec3 {
+    let across =
+        steps(0.15, 0.85, 0.05).map(|t| sample(&eye.upper, t).midpoint(sample(&eye.lower, t)));
+    let colors = across.map(|at| head.paint.color(at.x, at.y));
+    argmax(colors, |&color| brightness(color)).unwrap_or(Vec3::ONE)
+}
+
+/// `rings` gives the points that follow a node of the rim, in face space. `colors` gives the colour
+/// of the node and of each of those.
 fn add_bag(
     head: &Head,
     rim: &[[u32; 2]],
-    colors: &[Vec3],
+    colors: impl Fn(u32) -> Vec<Vec3>,
     rings: impl Fn(u32) -> Vec<Vec3>,
     surface: &mut Surface,
 ) {
     let to_scene = head.to_face.inverse();
-    let opaque_colors = colors.iter().map(|color| color.extend(1.0));
+    let mut ring_count = 0;
     let mut first_point_of = HashMap::new();
     for &node in rim.as_flattened().iter().unique() {
         let points = &mut surface.points;
@@ -102,12 +166,15 @@ fn add_bag(
         // The first ring lies exactly on the skin's own edge, so that the two are welded.
         points.push(head.welded.scene_positions[node as usize]);
         points.extend(rings(node).iter().map(|&at| to_scene.transform_point3(at)));
-        surface.colors.extend(opaque_colors.clone());
+        ring_count = points.len() as u32 - first_point_of[&node];
+        surface
+            .colors
+            .extend(colors(node).iter().map(|color| color.extend(1.0)));
     }
     let corner = |point| Corner::of_vertex(point, false, false);
     for edge in rim {
         let [a, b] = edge.map(|node| first_point_of[&node]);
-        for ring in 0..colors.len() as u32 - 1 {
+        for ring in 0..ring_count - 1 {
             let quad = [b + ring, a + ring, a + ring + 1, b + ring + 1];
             surface.faces.push(quad.map(corner));
         }

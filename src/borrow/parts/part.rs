@@ -2,6 +2,7 @@
 
 use glam::{Affine3A, Mat4};
 
+use super::substance::Substance;
 use crate::borrow::landmarks::Head;
 use crate::model::{Binding, Surface, UniqueNames};
 use crate::rig::{Geometry, Material, Mesh};
@@ -29,7 +30,8 @@ pub fn new_part(
     }
 }
 
-/// A part with the polygons, colours and materials of one of the source's meshes.
+/// A part with the polygons, colours and materials of one of the source's meshes. On a statue it
+/// has the statue's colour.
 pub fn copied_part(
     head: &Head,
     meshes: &[Mesh],
@@ -39,8 +41,13 @@ pub fn copied_part(
 ) -> Mesh {
     let points = of.geometry.points().to_vec();
     let mut surface = of.geometry.to_surface(points, Vec::new(), Vec::new());
+    let substance = Substance::of(head);
+    if substance != Substance::Flesh {
+        surface.colors.clear();
+    }
+    let materials = of.materials.iter().map(|own| substance.material(own));
     surface.transform(Mat4::from(to_scene));
-    new_part(head, meshes, name, surface, of.materials.clone())
+    new_part(head, meshes, name, surface, materials.collect())
 }
 
 /// The bone that moves the nose.

@@ -6,6 +6,7 @@
 
 use glam::{Quat, Vec3};
 
+use super::cut_out_eyes::CutOutEye;
 use crate::borrow::landmarks::{EyeOpening, Head, Socket};
 use crate::borrow::math::sample;
 use crate::borrow::source::{LidMotion, SourceShape};
@@ -29,6 +30,7 @@ pub struct Lids<'a> {
     /// only this fraction of that.
     indirect_strength: f32,
     nodes: Vec<LidNode>,
+    cut_out_eyes: Vec<(Side, CutOutEye)>,
 }
 
 struct LidNode {
@@ -52,6 +54,10 @@ impl<'a> Lids<'a> {
             head,
             indirect_strength: relative_height.powi(2).clamp(0.3, 1.0),
             nodes: Vec::new(),
+            cut_out_eyes: Side::BOTH
+                .into_iter()
+                .filter_map(|side| Some((side, CutOutEye::new(head, side)?)))
+                .collect(),
         }
     }
 
@@ -81,6 +87,10 @@ impl<'a> Lids<'a> {
             // Skin slides over the ball, and not into it.
             let min_radius = from_center.length().min(eye.radius + 0.25);
             *offset = moved * (min_radius / moved.length()).max(1.0) - from_center;
+        }
+        for (side, eye) in &self.cut_out_eyes {
+            let closure = (strength * shape.lids[*side].closure()).clamp(0.0, 1.0);
+            eye.apply(self.head, shape, closure, offsets);
         }
     }
 }

@@ -3,10 +3,10 @@
 
 use glam::Vec3;
 use indexmap::IndexMap;
-use itertools::Itertools;
 
+use super::notes::{notes, warnings};
 use super::request::BorrowRequest;
-use crate::borrow::{BorrowedShape, Fit};
+use crate::borrow::{BorrowedShape, FacePart, Fit};
 use crate::error::Error;
 use crate::facs::{Reading, Side, Unit, au};
 use crate::load::face::unit_links;
@@ -22,7 +22,7 @@ pub struct Completion {
     /// The eyes to add to the rig's own.
     pub eyes: Vec<Eye>,
     pub borrowing: Borrowing,
-    pub warning: Option<Error>,
+    pub warnings: Vec<Error>,
 }
 
 struct Completer<'a> {
@@ -48,7 +48,7 @@ pub fn complete(rig: &Rig, face: &Face, request: &BorrowRequest, fit: &Fit) -> C
             meshes: fit.meshes.clone(),
             targets: rig.targets.clone(),
             eyes: fit.eyes.clone(),
-            warning: two_faces_warning(rig, fit),
+            warnings: warnings(rig, fit),
             borrowing: Borrowing {
                 fit: Some(FitQuality {
                     likeness: fit.likeness,
@@ -70,10 +70,16 @@ impl Completer<'_> {
             if let Some(links) = self.recognised_links(unit) {
                 self.result.borrowing.links.extend(links);
                 self.result.borrowing.recognised_units.push(unit);
-            } else if !(self.fit.has_sealed_eyes && au::CLOSING.contains(&unit)) {
+            } else if self.can_borrow(unit) {
                 self.result.borrowing.borrowed_units.push(unit);
             }
         }
+    }
+
+    fn can_borrow(&self, unit: Unit) -> bool {
+        let mut links = self.source_links.iter().filter(|link| link.unit == unit);
+        (self.fit.opens(FacePart::Lids) || !au::CLOSING.contains(&unit))
+            && !links.any(|link| self.fit.is_doubtful(&self.fit.shapes[link.target]))
     }
 
     /// Links a unit to the rig's own targets, if a mix of them matches each of the unit's shapes.
@@ -115,6 +121,9 @@ impl Completer<'_> {
             {
                 let target = self.add_target(&shape.name, &deltas);
                 self.result.borrowing.arkit_copies.push(target);
+                continue;
+            }
+            if self.fit.is_doubtful(shape) {
                 continue;
             }
             let target = self.add_target(&shape.name, &shape.deltas);
@@ -181,48 +190,4 @@ impl Completer<'_> {
         }
         target
     }
-}
-
-fn two_faces_warning(rig: &Rig, fit: &Fit) -> Option<Error> {
-    let [driven, still] = fit.two_faces?;
-    let name = &rig.meshes[driven.mesh].name;
-    let which = if driven.mesh == still.mesh {
-        format!(
-            "the {} one in `{name}`",
-            side_word(driven.nose - still.nose)
-        )
-    } else {
-        format!("`{name}`, and not `{}`", rig.meshes[still.mesh].name)
-    };
-    let message =
-        format!("this scene has more than one face, and borrowed shapes drive only {which}");
-    Some(Error::new(message).help("export each head to a .glb of its own, and play those together"))
-}
-
-/// Where something is that lies at `offset` from another, as the camera sees the two.
-fn side_word(offset: Vec3) -> &'static str {
-    let axis = offset.abs().max_position();
-    let [lower, higher] = [["left", "right"], ["lower", "upper"], ["rear", "front"]][axis];
-    if offset[axis] < 0.0 { lower } else { higher }
-}
-
-fn notes(rig: &Rig, fit: &Fit) -> Vec<String> {
-    let mut notes = Vec::new();
-    let supplied = &fit.meshes[rig.meshes.len()..];
-    if !supplied.is_empty() {
-        let names = supplied.iter().map(|mesh| &mesh.name).join(", ");
-        notes.push(format!("these meshes were supplied: {names}"));
-    }
-    if fit.has_sealed_lips {
-        let effect = "AU19, AU22 and AU25 to AU27 stretch them and cannot part them";
-        notes.push(format!("the lips are sealed, so {effect}"));
-    } else if fit.had_sealed_lips {
-        notes.push("the lips were sealed, and have been cut apart".to_owned());
-    }
-    if fit.has_sealed_eyes {
-        let effect = "AU43, AU45, AU46 and gaze cannot work, and AU5 and AU7 only stretch the skin";
-        notes.push(format!("the lids are sealed, so {effect}"));
-    }
-    notes.extend(two_faces_warning(rig, fit).map(|warning| warning.message().to_owned()));
-    notes
 }

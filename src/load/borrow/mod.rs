@@ -2,6 +2,7 @@
 //! rig.
 
 mod complete;
+mod notes;
 mod request;
 mod source;
 mod steps;

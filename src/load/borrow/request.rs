@@ -57,6 +57,7 @@ impl BorrowRequest {
             supplies_parts: spec.parts.unwrap_or(true),
             landmarks: user_landmarks(spec, rig)?,
             unnamed_targets: Vec::new(),
+            stops_if_turned: false,
         };
         if !replaces_own {
             options.unnamed_targets = unnamed_targets(rig, face);

@@ -6,7 +6,7 @@ use indexmap::IndexMap;
 use super::complete::{Completion, complete};
 use super::request::{BorrowRequest, shows_every_emotion};
 use super::source::source_head;
-use crate::borrow::{self, Refusal};
+use crate::borrow::{self, NoFace, Refusal};
 use crate::config::{Borrow, BorrowSpec, Config};
 use crate::error::{Error, Result};
 use crate::limits;
@@ -58,7 +58,7 @@ impl Borrower {
 
         match self.outcome(rig, &face, request)? {
             Ok(mut completion) => {
-                warnings.extend(completion.warning.take());
+                warnings.append(&mut completion.warnings);
                 Ok(Borrowing {
                     parts_are_asked_for: spec.parts == Some(true),
                     ..add_to_rig(completion, rig)?
@@ -68,7 +68,7 @@ impl Borrower {
                 let warning = refusal_warning(refusal);
                 let notes = vec![warning.message().to_owned()];
                 // A model with no face gets no warning, unless borrowing was asked for.
-                if is_asked || refusal == Refusal::PoorFit {
+                if is_asked || refusal != Refusal::NoFace(NoFace::NothingAlike) {
                     warnings.push(warning);
                 }
                 Ok(Borrowing {
@@ -90,7 +90,7 @@ impl Borrower {
         if let Some((_, outcome)) = self.last.as_ref().filter(|(last, _)| *last == inputs) {
             return Ok(outcome.clone());
         }
-        let mut outcome = Err(Refusal::NoHead);
+        let mut outcome = Err(Refusal::NoFace(NoFace::NothingAlike));
         if borrow::could_be_a_head(&rig.meshes, &rig.eyes, &inputs.request.options.landmarks) {
             let fit = borrow::fit(rig, source_head()?, &inputs.request.options);
             outcome = fit.map(|fit| complete(rig, face, &inputs.request, &fit));
@@ -125,10 +125,14 @@ fn add_to_rig(completion: Completion, rig: &mut Rig) -> Result<Borrowing> {
 
 fn refusal_warning(refusal: Refusal) -> Error {
     let reason = match refusal {
-        Refusal::NoHead => "no face was found on this model",
+        Refusal::NoFace(NoFace::NothingAlike) => "no face was found on this model",
+        Refusal::NoFace(NoFace::TooUnlike) => {
+            "this face is too unlike a person's, and would be mangled"
+        }
         Refusal::PoorFit => "the bundled head fits this model too poorly",
+        Refusal::Turned(_) => "this head is not upright",
     };
     Error::new(format!("nothing was borrowed, because {reason}"))
-        .help("if it is not upright and facing the camera, set `up` and `forward`, or give --up")
-        .help("if it is, click \"Mark the face\" on the window's View tab")
+        .help("if it has a nose, two eyes and a mouth, click \"Mark the face\" on the window's View tab")
+        .help("if it is not upright and facing the camera, first set `up` and `forward`, or give --up")
 }

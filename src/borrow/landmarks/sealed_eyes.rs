@@ -1,0 +1,200 @@
+//! Finds the outlines of eyes that are carved or painted on unbroken skin.
+//!
+//! An outline has six numbers. It scores well where creases run along it, and where the paint
+//! inside it is unlike skin and the paint outside it is not. On a face that shows neither, it stays
+//! where a typical person's would be.
+
+use glam::{Vec2, vec2};
+use itertools::iproduct;
+
+use super::descriptor::EYE_X;
+use crate::borrow::front_view::FrontView;
+use crate::borrow::math::{argmax, mean, pattern_search, steps};
+use crate::borrow::paint::{Paint, brightness, saturation};
+use crate::facs::{BySide, Side};
+use crate::rig::ease;
+
+/// A typical person's left eye, and the standard deviation of each of its numbers.
+const TYPICAL: EyeOutline = EyeOutline {
+    center: vec2(EYE_X, -0.05),
+    half_width: 1.4,
+    slant: 0.04,
+    rise: 0.6,
+    drop: 0.42,
+};
+const DEVIATIONS: [f32; 6] = [0.25, 0.35, 0.15, 0.07, 0.15, 0.12];
+/// What a number costs when it is one standard deviation off. The best evidence scores about 1.
+const DEVIATION_COST: f32 = 0.03;
+/// The same, for how far one eye is from the mirror image of the other.
+const ASYMMETRY_COST: f32 = 0.15;
+/// Where an outline is sampled, from the inner corner at 0 to the outer at 1.
+const SAMPLES: [f32; 9] = [0.08, 0.18, 0.29, 0.4, 0.5, 0.6, 0.71, 0.82, 0.92];
+
+/// Two parabolas between two corners. X is the distance from the midline, on either side.
+#[derive(Debug, Clone, Copy)]
+pub struct EyeOutline {
+    /// Midway between the corners.
+    pub center: Vec2,
+    half_width: f32,
+    /// The slope from the inner corner up to the outer.
+    slant: f32,
+    /// How far the middle of the upper margin is above the corners, and that of the lower below.
+    rise: f32,
+    drop: f32,
+}
+
+struct Evidence<'a> {
+    front: &'a FrontView,
+    paint: &'a Paint,
+    skin_brightness: f32,
+    skin_saturation: f32,
+}
+
+impl EyeOutline {
+    /// A typical outline between an inner and an outer corner.
+    pub fn between(inner: Vec2, outer: Vec2) -> Self {
+        let [inner, outer] = [inner, outer].map(|corner| corner.with_x(corner.x.abs()));
+        let half_width = (0.5 * (outer.x - inner.x)).max(0.01);
+        Self {
+            center: inner.midpoint(outer),
+            half_width,
+            slant: 0.5 * (outer.y - inner.y) / half_width,
+            ..TYPICAL
+        }
+    }
+
+    pub fn find_both(front: &FrontView, paint: &Paint) -> BySide<Self> {
+        let skin = paint.skin_color();
+        let evidence = Evidence {
+            front,
+            paint,
+            skin_brightness: brightness(skin).max(0.02),
+            skin_saturation: saturation(skin),
+        };
+        let on_both_sides = |outline: &Self| {
+            mean(Side::BOTH.map(|side| evidence.score(outline, side)))
+                - DEVIATION_COST * outline.squared_deviations_from(&TYPICAL)
+        };
+        let starts = iproduct!(
+            steps(-0.5, 0.5, 0.25),
+            steps(-1.0, 1.0, 0.1),
+            [-0.15, 0.0, 0.2]
+        );
+        let starts = starts.map(|(x, y, taller)| Self {
+            center: TYPICAL.center + vec2(x, y),
+            rise: TYPICAL.rise + taller,
+            drop: TYPICAL.drop + 0.5 * taller,
+            ..TYPICAL
+        });
+        let both = argmax(starts, on_both_sides)
+            .unwrap_or(TYPICAL)
+            .improved(on_both_sides);
+        BySide::from_fn(|side| {
+            both.improved(|own| {
+                evidence.score(own, side) - ASYMMETRY_COST * own.squared_deviations_from(&both)
+            })
+            .widened()
+        })
+    }
+
+    /// `t` is 0 at the inner corner and 1 at the outer. `height` is 1 on the upper margin and 0 on
+    /// the lower.
+    pub fn point(&self, side: Side, t: f32, height: f32) -> Vec2 {
+        let along = (2.0 * t - 1.0) * self.half_width;
+        let arch = 4.0 * t * (1.0 - t) * (height * (self.rise + self.drop) - self.drop);
+        (self.center + vec2(along, self.slant * along + arch)) * vec2(side.sign(), 1.0)
+    }
+
+    /// The outline once the face has been lowered by `y`, and then scaled.
+    pub fn moved(self, y: f32, scale: f32) -> Self {
+        let [x, own_y, half_width, slant, rise, drop] = self.numbers();
+        let lengths = [x, own_y - y, half_width, slant / scale, rise, drop];
+        Self::from_numbers(lengths.map(|length| scale * length))
+    }
+
+    /// A lid that starts inside a painted eye would smear the iris as it closes, so outlines are
+    /// made a little too large.
+    fn widened(self) -> Self {
+        Self {
+            half_width: self.half_width + 0.08,
+            rise: self.rise + 0.05,
+            drop: self.drop + 0.02,
+            ..self
+        }
+    }
+
+    fn numbers(&self) -> [f32; 6] {
+        [
+            self.center.x,
+            self.center.y,
+            self.half_width,
+            self.slant,
+            self.rise,
+            self.drop,
+        ]
+    }
+
+    fn from_numbers([x, y, half_width, slant, rise, drop]: [f32; 6]) -> Self {
+        Self {
+            center: vec2(x, y),
+            half_width,
+            slant,
+            rise,
+            drop,
+        }
+    }
+
+    fn squared_deviations_from(&self, other: &Self) -> f32 {
+        let numbers = itertools::izip!(self.numbers(), other.numbers(), DEVIATIONS);
+        numbers
+            .map(|(own, other, deviation)| ((own - other) / deviation).powi(2))
+            .sum()
+    }
+
+    fn improved(self, score: impl Fn(&Self) -> f32) -> Self {
+        const ROUNDS: [f32; 7] = [0.6, 0.6, 0.4, 0.4, 0.2, 0.2, 0.1];
+        let score = |numbers| score(&Self::from_numbers(numbers));
+        Self::from_numbers(pattern_search(self.numbers(), DEVIATIONS, &ROUNDS, score))
+    }
+}
+
+impl Evidence<'_> {
+    fn score(&self, outline: &EyeOutline, side: Side) -> f32 {
+        /// The skin is read this far outside the margins.
+        const OUTSIDE: Vec2 = vec2(0.0, 0.22);
+        let column = |t: f32| {
+            let at = |height| outline.point(side, t, height);
+            let (upper, lower) = (at(1.0), at(0.0));
+            // The fold above a lid is a crease too, but then the lid's margin would lie inside.
+            let inside = [0.25, 0.5, 0.75].map(at);
+            let carved = self.crease(upper).midpoint(self.crease(lower))
+                - 0.5 * mean(inside.map(|at| self.crease(at).max(0.0)));
+            let painted = mean([0.1, 0.35, 0.65, 0.9].map(|height| self.unlike_skin(at(height))))
+                - self
+                    .unlike_skin(upper + OUTSIDE)
+                    .midpoint(self.unlike_skin(lower - OUTSIDE));
+            carved + 1.5 * painted
+        };
+        mean(SAMPLES.map(column))
+    }
+
+    /// From 1 in a sharp crease that runs across the face, to -1 on a sharp ridge.
+    fn crease(&self, at: Vec2) -> f32 {
+        const REACH: f32 = 0.16;
+        const TYPICAL_DEPTH: f32 = 0.05;
+        let z = |rise: f32| self.front.z(at.x, at.y + rise).max(-9.0);
+        let depth = z(REACH).midpoint(z(-REACH)) - z(0.0);
+        depth / (depth.abs() + TYPICAL_DEPTH)
+    }
+
+    /// From 0 on skin, to 1 on a dark iris or lash, or on the white of an eye.
+    fn unlike_skin(&self, at: Vec2) -> f32 {
+        let color = self.paint.color(at.x, at.y);
+        let darker = ease(0.85, 0.35, brightness(color) / self.skin_brightness);
+        let greyer = ease(0.03, 0.2, self.skin_saturation - saturation(color));
+        // A shadow under a brow is dark too, but only an eye changes sharply from side to side.
+        let [left, right] = [-0.25, 0.25].map(|x| self.paint.brightness(at.x + x, at.y));
+        let contrast = ease(0.03, 0.25, (left - right).abs() / (left + right + 0.05));
+        0.6 * (darker.max(greyer) + contrast)
+    }
+}

@@ -1,0 +1,156 @@
+//! Finds faces that are not upright, or that do not look along +Z. The likeliest glimpses are each
+//! turned until they are symmetric and level, and are then judged as an upright face is.
+
+use glam::{Affine3A, Quat, Vec3, vec2};
+use itertools::{Itertools, iproduct};
+use rayon::prelude::*;
+
+use super::glimpses::{Glimpse, glimpses};
+use super::search::{FaceCandidate, Templates, best_faces_round, largest_shells};
+use super::symmetry;
+use crate::borrow::front_view::FrontView;
+use crate::borrow::math::{argmax, mean, scale_and_move, steps};
+use crate::borrow::simplify::Simplified;
+use crate::borrow::welded::WeldedMesh;
+
+/// This many glimpses are looked at closely.
+const MAX_GLIMPSES: usize = 16;
+/// A shell with more triangles is searched on a lighter copy, whose cells are this fraction of its
+/// size.
+const MAX_TRIANGLES: usize = 60_000;
+const CELL_FRACTION: f32 = 1.0 / 200.0;
+/// Each round straightens the face, levels it, and finds its size again.
+const ROUNDS: usize = 2;
+/// A glimpse is dropped as soon as it is less like a face than this.
+const MIN_LIKENESS: f32 = 0.45;
+/// A glimpse's size may be off by this factor.
+const SIZE_ERROR: f32 = 1.3;
+
+/// A shell on its own, with its nodes numbered anew.
+struct Skin {
+    shell: usize,
+    positions: Vec<Vec3>,
+    triangles: Vec<[u32; 3]>,
+}
+
+/// Returns what could be faces, in no order.
+pub fn find_turned_faces(welded: &WeldedMesh, templates: &Templates) -> Vec<FaceCandidate> {
+    let shells = largest_shells(welded).into_par_iter();
+    let skins: Vec<Skin> = shells.map(|shell| Skin::new(welded, shell)).collect();
+    let mut all = Vec::new();
+    for skin in &skins {
+        let found = glimpses(&skin.positions, &skin.triangles, &templates.rings);
+        all.extend(found.into_iter().map(|glimpse| (skin, glimpse)));
+    }
+    all.sort_by(|a, b| b.1.likeness.total_cmp(&a.1.likeness));
+
+    let mut distinct: Vec<(&Skin, Glimpse)> = Vec::new();
+    for (skin, glimpse) in all {
+        let is_new = distinct
+            .iter()
+            .all(|(_, known)| !are_one_face(known, &glimpse));
+        if is_new && distinct.len() < MAX_GLIMPSES {
+            distinct.push((skin, glimpse));
+        }
+    }
+    let settle = |(skin, glimpse): (&Skin, Glimpse)| skin.settle(glimpse, templates);
+    distinct.into_par_iter().filter_map(settle).collect()
+}
+
+fn are_one_face(first: &Glimpse, second: &Glimpse) -> bool {
+    first.nose.distance(second.nose) < 1.5 * first.unit
+        && first.rotation.angle_between(second.rotation) < 0.6
+        && (first.unit / second.unit).ln().abs() < SIZE_ERROR.ln()
+}
+
+impl Skin {
+    fn new(welded: &WeldedMesh, shell: usize) -> Self {
+        let whole = &welded.shells[shell];
+        let mut triangles = whole.triangles.clone();
+        if triangles.len() > MAX_TRIANGLES {
+            let cell = CELL_FRACTION * whole.bounds.size().max_element();
+            triangles = Simplified::new(&welded.positions, &triangles, cell).triangles;
+        }
+        let mut positions = Vec::new();
+        let mut new_index = vec![None; welded.positions.len()];
+        for node in triangles.as_flattened_mut() {
+            *node = *new_index[*node as usize].get_or_insert_with(|| {
+                positions.push(welded.at(*node));
+                positions.len() as u32 - 1
+            });
+        }
+        Self {
+            shell,
+            positions,
+            triangles,
+        }
+    }
+
+    fn settle(&self, glimpse: Glimpse, templates: &Templates) -> Option<FaceCandidate> {
+        const USUAL_NOSE: Vec3 = Vec3::new(0.0, -3.0, 0.0);
+        let mut to_face = scale_and_move(Vec3::ZERO, glimpse.unit.recip(), USUAL_NOSE)
+            * Affine3A::from_quat(glimpse.rotation)
+            * Affine3A::from_translation(-glimpse.nose);
+        let mut face = None;
+        for _ in 0..ROUNDS {
+            let view = self.view(to_face);
+            let nose = to_face
+                .transform_point3(face.map_or(glimpse.nose, |face: FaceCandidate| face.nose));
+            let straighten = symmetry::straighten(&view);
+            let level = Affine3A::from_translation(nose)
+                * Affine3A::from_rotation_x(-forward_tilt(&view))
+                * Affine3A::from_translation(-nose);
+            to_face = level * straighten * to_face;
+
+            let view = self.view(to_face);
+            let midline = steps(-1.5, 1.5, view.pixel).map(|rise| view.point(0.0, nose.y + rise));
+            let tip = argmax(midline, |point| point.z)?;
+            let units = SIZE_ERROR.recip()..SIZE_ERROR;
+            let found = best_faces_round(&view, self.shell, tip, units, templates);
+            let found = argmax(found, FaceCandidate::promise)
+                .filter(|face| face.likeness > MIN_LIKENESS)?;
+            let (scale, rotation, _) = to_face.to_scale_rotation_translation();
+            let found = FaceCandidate {
+                nose: to_face.inverse().transform_point3(found.nose),
+                rotation: Quat::normalize(rotation),
+                unit: found.unit / scale.x,
+                ..found
+            };
+            to_face = found.to_face();
+            face = Some(found);
+        }
+        face
+    }
+
+    fn view(&self, to_face: Affine3A) -> FrontView {
+        /// What is further in front of the nose than this is no part of the face.
+        const NEAREST: f32 = 4.0;
+        let placed = self
+            .positions
+            .iter()
+            .map(|&point| to_face.transform_point3(point));
+        let placed = placed.collect_vec();
+        let mut view = FrontView::empty(vec2(-8.0, -12.0), vec2(8.0, 7.0), 0.14);
+        for triangle in &self.triangles {
+            let corners = triangle.map(|node| placed[node as usize]);
+            if corners[0].z < NEAREST {
+                view.draw_quickly(corners);
+            }
+        }
+        view
+    }
+}
+
+/// How far a face looks down, in radians. On a level face, the brows are a little behind the mouth.
+fn forward_tilt(view: &FrontView) -> f32 {
+    const BROWS_Y: f32 = 2.2;
+    const MOUTH_Y: f32 = -6.6;
+    const LEVEL_SLOPE: f32 = -0.03;
+    const MAX_TILT: f32 = 0.5;
+    let depth_round = |y: f32| {
+        let grid = iproduct!(steps(-2.0, 2.0, 0.5), steps(-0.8, 0.8, 0.4));
+        mean(grid.map(|(x, rise)| view.z(x, y + rise).max(-8.0)))
+    };
+    let slope = (depth_round(BROWS_Y) - depth_round(MOUTH_Y)) / (BROWS_Y - MOUTH_Y);
+    (slope.atan() - LEVEL_SLOPE).clamp(-MAX_TILT, MAX_TILT)
+}
