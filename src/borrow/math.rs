@@ -96,3 +96,12 @@ pub fn pattern_search<const N: usize>(
     }
     best
 }
+
+/// Smooths a polyline with a binomial filter. Its ends stay where they are.
+pub fn smoothed(points: &[Vec3]) -> Vec<Vec3> {
+    let mut result = points.to_vec();
+    for (index, &[before, point, after]) in points.array_windows().enumerate() {
+        result[index + 1] = (before + 2.0 * point + after) / 4.0;
+    }
+    result
+}

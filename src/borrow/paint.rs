@@ -36,10 +36,20 @@ impl Paint {
                 }
             }
         }
+        // A hole is no dark paint.
+        let skin = paint.skin_color();
+        for (color, _) in paint
+            .colors
+            .iter_mut()
+            .zip(depths)
+            .filter(|(_, z)| *z == FAR)
+        {
+            *color = skin;
+        }
         paint
     }
 
-    /// It is black outside the view, and where there is no surface.
+    /// It is black outside the view.
     pub fn color(&self, x: f32, y: f32) -> Vec3 {
         let pixel = self.view.pixel_at(x, y);
         pixel.map_or(Vec3::ZERO, |[column, row]| {

@@ -103,7 +103,11 @@ pub fn doubt_of_motion(
 /// Whether a triangle is on the outside of the face.
 fn shows(head: &Head, mouth: &MouthRegions, nodes: [u32; 3]) -> bool {
     let middle = head.welded.points(&nodes).sum::<Vec3>() / 3.0;
-    middle.z > head.front.z(middle.x, middle.y) - 0.15 && mouth.is_outer_skin(nodes[0])
+    // The neck folds under an open jaw, where the chin hides it.
+    middle.y > head.chin.y + 0.5
+        && middle.x.abs() < 5.5
+        && middle.z > head.front.z(middle.x, middle.y) - 0.15
+        && mouth.is_outer_skin(nodes[0])
 }
 
 /// The areas, as posed, of the triangles that have turned over and of those that have torn.

@@ -9,7 +9,7 @@ use itertools::iproduct;
 
 use super::sealed_eyes::EyeOutline;
 use crate::borrow::front_view::FrontView;
-use crate::borrow::math::{argmax, linspace, mean, sample, steps};
+use crate::borrow::math::{argmax, linspace, mean, sample, smoothed, steps};
 use crate::borrow::welded::{Shell, WeldedMesh};
 use crate::facs::{BySide, Side};
 use crate::rig::{FAR, sphere_center};
@@ -103,19 +103,21 @@ impl EyeOpening {
         /// Stands in for the depth of a point that misses the skin.
         const DEEPEST: f32 = -7.0;
         /// An empty socket lies this far behind its lids, on average. A carved eye bulges.
-        const MIN_HOLLOW: f32 = 0.3;
+        const MIN_HOLLOW: f32 = 0.22;
         const ONTO_LID: Vec2 = vec2(0.0, 0.16);
         let z = |at: Vec2| front.z(at.x, at.y).max(DEEPEST);
         let hollows = iproduct!(Side::BOTH, steps(0.25, 0.75, 0.05)).map(|(side, t)| {
             let at = |height| outlines[side].point(side, t, height);
-            z(at(1.0) + ONTO_LID).min(z(at(0.0) - ONTO_LID)) - z(at(0.5))
+            z(at(1.0) + ONTO_LID).min(z(at(0.0) - ONTO_LID)) - z(at(0.25)).max(z(at(0.75)))
         });
         let is_hollow = mean(hollows) > MIN_HOLLOW;
         BySide::from_fn(|side| {
             let margin = |(height, outward): (f32, Vec2)| {
                 let points = linspace(MARGIN_POINTS).map(|t| outlines[side].point(side, t, height));
                 let outward = if is_hollow { outward } else { Vec2::ZERO };
-                Vec::from_iter(points.map(|at| (at + 0.5 * outward).extend(z(at + outward))))
+                let points =
+                    Vec::from_iter(points.map(|at| (at + 0.5 * outward).extend(z(at + outward))));
+                smoothed(&smoothed(&points))
             };
             let socket = if is_hollow {
                 Socket::Empty

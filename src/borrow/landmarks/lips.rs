@@ -4,7 +4,7 @@ use glam::{Vec2, Vec3, vec2};
 use itertools::Itertools;
 
 use crate::borrow::front_view::FrontView;
-use crate::borrow::math::{argmax, linspace, mean, sample, steps};
+use crate::borrow::math::{argmax, linspace, mean, sample, smoothed, steps};
 use crate::borrow::paint::{Paint, brightness};
 use crate::facs::{BySide, Side};
 use crate::rig::ease;
@@ -235,13 +235,4 @@ fn lip_edge(front: &FrontView, Vec2 { x, y }: Vec2, up: f32) -> Vec3 {
     let in_gap = heights.take_while(|&y| is_a_gap(front, x, y));
     let y = in_gap.last().unwrap_or(y);
     Vec3::new(x, y, front.z(x, y + up * ONTO_LIP).max(-8.0))
-}
-
-/// Smooths a polyline with a binomial filter. Its ends stay where they are.
-fn smoothed(points: &[Vec3]) -> Vec<Vec3> {
-    let mut result = points.to_vec();
-    for (index, &[before, point, after]) in points.array_windows().enumerate() {
-        result[index + 1] = (before + 2.0 * point + after) / 4.0;
-    }
-    result
 }

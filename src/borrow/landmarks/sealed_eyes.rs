@@ -1,6 +1,7 @@
 //! Finds the outlines of eyes that are carved or painted on unbroken skin.
 //!
-//! An outline has six numbers. It scores well where creases run along it, and where the paint
+//! An outline has six numbers. It scores well where creases run along it, where the skin sinks away
+//! inside it, and where the paint
 //! inside it is unlike skin and the paint outside it is not. On a face that shows neither, it stays
 //! where a typical person's would be.
 
@@ -22,7 +23,7 @@ const TYPICAL: EyeOutline = EyeOutline {
     rise: 0.6,
     drop: 0.42,
 };
-const DEVIATIONS: [f32; 6] = [0.25, 0.35, 0.15, 0.07, 0.15, 0.12];
+const DEVIATIONS: [f32; 6] = [0.33, 0.35, 0.17, 0.07, 0.15, 0.12];
 /// What a number costs when it is one standard deviation off. The best evidence scores about 1.
 const DEVIATION_COST: f32 = 0.03;
 /// The same, for how far one eye is from the mirror image of the other.
@@ -76,7 +77,7 @@ impl EyeOutline {
                 - DEVIATION_COST * outline.squared_deviations_from(&TYPICAL)
         };
         let starts = iproduct!(
-            steps(-0.5, 0.5, 0.25),
+            steps(-0.5, 0.75, 0.25),
             steps(-1.0, 1.0, 0.1),
             [-0.15, 0.0, 0.2]
         );
@@ -173,16 +174,27 @@ impl Evidence<'_> {
                 - self
                     .unlike_skin(upper + OUTSIDE)
                     .midpoint(self.unlike_skin(lower - OUTSIDE));
-            carved + 1.5 * painted
+            let hollow = ease(
+                0.2,
+                0.6,
+                self.z(upper + OUTSIDE).min(self.z(lower - OUTSIDE))
+                    - self.z(at(0.25)).max(self.z(at(0.75))),
+            );
+            carved + 2.0 * (painted + hollow)
         };
         mean(SAMPLES.map(column))
+    }
+
+    fn z(&self, at: Vec2) -> f32 {
+        const DEEPEST: f32 = -9.0;
+        self.front.z(at.x, at.y).max(DEEPEST)
     }
 
     /// From 1 in a sharp crease that runs across the face, to -1 on a sharp ridge.
     fn crease(&self, at: Vec2) -> f32 {
         const REACH: f32 = 0.16;
         const TYPICAL_DEPTH: f32 = 0.05;
-        let z = |rise: f32| self.front.z(at.x, at.y + rise).max(-9.0);
+        let z = |rise: f32| self.z(at + Vec2::Y * rise);
         let depth = z(REACH).midpoint(z(-REACH)) - z(0.0);
         depth / (depth.abs() + TYPICAL_DEPTH)
     }

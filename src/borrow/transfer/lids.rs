@@ -6,11 +6,11 @@
 
 use glam::{Quat, Vec3};
 
-use super::cut_out_eyes::CutOutEye;
+use super::cut_out_eye::CutOutEye;
 use crate::borrow::landmarks::{EyeOpening, Head, Socket};
 use crate::borrow::math::sample;
 use crate::borrow::source::{LidMotion, SourceShape};
-use crate::facs::Side;
+use crate::facs::{BySide, Side};
 use crate::rig::ease;
 
 /// The angles from each margin to where its lid ends, in radians.
@@ -30,7 +30,7 @@ pub struct Lids<'a> {
     /// only this fraction of that.
     indirect_strength: f32,
     nodes: Vec<LidNode>,
-    cut_out_eyes: Vec<(Side, CutOutEye)>,
+    cut_out_eyes: BySide<Option<CutOutEye<'a>>>,
 }
 
 struct LidNode {
@@ -54,10 +54,7 @@ impl<'a> Lids<'a> {
             head,
             indirect_strength: relative_height.powi(2).clamp(0.3, 1.0),
             nodes: Vec::new(),
-            cut_out_eyes: Side::BOTH
-                .into_iter()
-                .filter_map(|side| Some((side, CutOutEye::new(head, side)?)))
-                .collect(),
+            cut_out_eyes: BySide::from_fn(|side| CutOutEye::new(head, side)),
         }
     }
 
@@ -65,8 +62,12 @@ impl<'a> Lids<'a> {
     pub fn add_if_near(&mut self, node: u32, root: Vec3) {
         let side = Side::of(root.x);
         let eye = &self.head.eyes[side];
-        if root.distance(eye.center) < 2.0 * eye.radius + 2.0 {
-            self.nodes.push(LidNode::new(eye, side, node, root));
+        if root.distance(eye.center) >= 2.0 * eye.radius + 2.0 {
+            return;
+        }
+        match &mut self.cut_out_eyes[side] {
+            Some(cut_out) => cut_out.add_lid_node(node, root),
+            None => self.nodes.push(LidNode::new(eye, side, node, root)),
         }
     }
 
@@ -88,9 +89,10 @@ impl<'a> Lids<'a> {
             let min_radius = from_center.length().min(eye.radius + 0.25);
             *offset = moved * (min_radius / moved.length()).max(1.0) - from_center;
         }
-        for (side, eye) in &self.cut_out_eyes {
-            let closure = (strength * shape.lids[*side].closure()).clamp(0.0, 1.0);
-            eye.apply(self.head, shape, closure, offsets);
+        for side in Side::BOTH {
+            if let Some(eye) = &self.cut_out_eyes[side] {
+                eye.apply(shape, strength, offsets);
+            }
         }
     }
 }

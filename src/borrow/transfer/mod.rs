@@ -4,7 +4,7 @@
 //! point of it, scaled to its own face. Lids, teeth and lashes each have a rule of their own.
 
 mod attached;
-mod cut_out_eyes;
+mod cut_out_eye;
 mod jaw;
 mod lids;
 mod register;
