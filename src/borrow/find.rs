@@ -75,7 +75,7 @@ pub fn find_head(
     if upright.as_ref().is_ok_and(FoundHead::is_sure) {
         return upright;
     }
-    let mut turned = find_turned_faces(welded, &source.templates);
+    let mut turned = find_turned_faces(welded, &source.templates, SURE_LIKENESS);
     if let Ok(FoundHead {
         search: Some((known, _)),
         ..

@@ -21,6 +21,10 @@ struct Triangle {
 }
 
 impl SurfacePoint {
+    pub fn nearest_on(nodes: [u32; 3], positions: &[Vec3], point: Vec3) -> Self {
+        Triangle::new(nodes, positions).nearest(point)
+    }
+
     pub fn interpolate(&self, by_node: &[Vec3]) -> Vec3 {
         weighted_sum(self.nodes.map(|node| by_node[node as usize]), self.weights)
     }
@@ -28,10 +32,7 @@ impl SurfacePoint {
 
 impl TriangleTree {
     pub fn new(positions: &[Vec3], triangles: impl Iterator<Item = [u32; 3]>) -> Self {
-        let placed = triangles.map(|nodes| Triangle {
-            nodes,
-            corners: nodes.map(|node| positions[node as usize]),
-        });
+        let placed = triangles.map(|nodes| Triangle::new(nodes, positions));
         Self(RTree::bulk_load(placed.collect()))
     }
 
@@ -49,6 +50,11 @@ impl TriangleTree {
 }
 
 impl Triangle {
+    fn new(nodes: [u32; 3], positions: &[Vec3]) -> Self {
+        let corners = nodes.map(|node| positions[node as usize]);
+        Self { nodes, corners }
+    }
+
     fn nearest(&self, point: Vec3) -> SurfacePoint {
         SurfacePoint {
             nodes: self.nodes,

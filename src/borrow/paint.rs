@@ -2,11 +2,11 @@
 //! its materials.
 
 use glam::{Vec3, Vec3A};
-use itertools::iproduct;
+use itertools::{Itertools, iproduct};
 
 use super::front_view::FrontView;
 use super::welded::WeldedMesh;
-use crate::rig::{FAR, Geometry, Material};
+use crate::rig::{FAR, Geometry, Material, Mesh};
 
 /// What lies further than this in front of the skin, such as a fringe or glasses, is left out.
 const MAX_HEIGHT: f32 = 0.5;
@@ -25,6 +25,10 @@ impl Paint {
             view: front.clone(),
             colors: vec![Vec3::ZERO; pixel_count],
         };
+        if let Some(color) = only_color(&welded.meshes) {
+            paint.colors.fill(color);
+            return paint;
+        }
         let mut depths = vec![FAR; pixel_count];
         for (mesh, node_of) in welded.meshes.iter().zip(&welded.node_of) {
             let parts = mesh.triangles_by_material();
@@ -117,6 +121,23 @@ pub fn brightness(color: Vec3) -> f32 {
 /// From 0 for a grey to 1 for a pure hue.
 pub fn saturation(color: Vec3) -> f32 {
     1.0 - (color.min_element() + 1e-3) / (color.max_element() + 1e-3)
+}
+
+/// `None` unless all the meshes are of one plain colour.
+fn only_color(meshes: &[Mesh]) -> Option<Vec3> {
+    let colors = meshes.iter().flat_map(
+        |Mesh {
+             geometry,
+             materials,
+             ..
+         }| {
+            materials.iter().map(|material| {
+                let is_plain = material.texture.is_none() && geometry.colors.is_empty();
+                is_plain.then(|| material.color_on(geometry))
+            })
+        },
+    );
+    colors.dedup().exactly_one().ok()?
 }
 
 fn color_of(

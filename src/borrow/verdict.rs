@@ -2,8 +2,9 @@
 //! that folds over or tears. A part that fails is not borrowed, since a still mouth is better than a
 //! wrong one.
 
-use glam::Vec3;
+use glam::{Vec3, vec2};
 
+use super::front_view::FrontView;
 use super::landmarks::{Head, MouthRegions};
 use super::source::{SourceHead, SourceShape};
 use super::transfer::ShapeTransfer;
@@ -100,22 +101,41 @@ pub fn doubt_of_motion(
     })
 }
 
-/// Whether a triangle is on the outside of the face.
+/// Whether a triangle is on the outside of the face. The neck is left out, since it folds under an
+/// open jaw, where the chin hides it.
 fn shows(head: &Head, mouth: &MouthRegions, nodes: [u32; 3]) -> bool {
-    let middle = head.welded.points(&nodes).sum::<Vec3>() / 3.0;
-    // The neck folds under an open jaw, where the chin hides it.
-    middle.y > head.chin.y + 0.5
-        && middle.x.abs() < 5.5
-        && middle.z > head.front.z(middle.x, middle.y) - 0.15
+    let corners = head.welded.corners(nodes);
+    corners[0].y > head.chin.y + 0.5
+        && corners[0].x.abs() < 5.5
+        && is_seen_in(&head.front, corners)
         && mouth.is_outer_skin(nodes[0])
 }
 
-/// The areas, as posed, of the triangles that have turned over and of those that have torn.
+fn is_seen_in(view: &FrontView, [a, b, c]: [Vec3; 3]) -> bool {
+    /// A view is coarse, so a point may be this far behind it.
+    const TOLERANCE: f32 = 0.15;
+    let middle = (a + b + c) / 3.0;
+    middle.z > view.z(middle.x, middle.y) - TOLERANCE
+}
+
+/// The areas, as posed, of the visible triangles that have turned over and of those that have torn.
 fn damage(head: &Head, triangles: &[[u32; 3]], posed: &[Vec3]) -> (f32, f32) {
-    let (mut flipped, mut torn) = (0.0, 0.0);
+    let corners_of = |nodes: [u32; 3]| nodes.map(|node| posed[node as usize]);
+    let mut view = FrontView::empty(
+        vec2(-7.0, head.chin.y - 5.0),
+        vec2(7.0, head.brow_y + 4.0),
+        0.08,
+    );
     for &nodes in triangles {
+        view.draw_quickly(corners_of(nodes));
+    }
+    let (mut flipped, mut torn) = (0.0, 0.0);
+    for &nodes in triangles
+        .iter()
+        .filter(|&&nodes| is_seen_in(&view, corners_of(nodes)))
+    {
         let before = area_vector(head.welded.corners(nodes));
-        let after = area_vector(nodes.map(|node| posed[node as usize]));
+        let after = area_vector(corners_of(nodes));
         // The fold of a lid turns a long way as it opens out, but not so far as to face backwards.
         if before.dot(after) < 0.0 && before.z * after.z < 0.0 {
             flipped += 0.5 * after.z.abs();

@@ -182,7 +182,8 @@ impl Evidence<'_> {
             );
             carved + 2.0 * (painted + hollow)
         };
-        mean(SAMPLES.map(column))
+        let past_corners = [-0.1, 1.1].map(|t| outline.point(side, t, 0.4));
+        mean(SAMPLES.map(column)) - 0.6 * mean(past_corners.map(|at| self.unlike_skin(at)))
     }
 
     fn z(&self, at: Vec2) -> f32 {

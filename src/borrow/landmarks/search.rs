@@ -214,7 +214,7 @@ pub fn best_faces_round(
             return None;
         }
         let best = rough.improved(|guess| score(guess, &guess.descriptor(view, peak)));
-        Some(FaceCandidate {
+        has_a_nose(view, peak, best.unit()).then(|| FaceCandidate {
             skin,
             nose: best.nose(peak),
             rotation: Quat::IDENTITY,
@@ -295,4 +295,10 @@ fn has_cheeks(view: &FrontView, nose: Vec3, unit: f32) -> bool {
         let behind = (nose.z - view.z(nose.x + across * unit, nose.y)) / unit;
         (0.5..6.0).contains(&behind)
     })
+}
+
+/// Whether a peak stands out from the skin below it and beside it. A mere ridge does not.
+fn has_a_nose(view: &FrontView, peak: Vec3, unit: f32) -> bool {
+    let behind = |x: f32, y: f32| (peak.z - view.z(peak.x + x * unit, peak.y + y * unit)) / unit;
+    behind(0.0, -1.5).max(behind(0.0, -2.2)) > 0.25 && behind(-2.2, 0.0) + behind(2.2, 0.0) > 1.0
 }

@@ -13,8 +13,9 @@ use crate::borrow::math::{argmax, mean, scale_and_move, steps};
 use crate::borrow::simplify::Simplified;
 use crate::borrow::welded::WeldedMesh;
 
-/// This many glimpses are looked at closely.
+/// This many glimpses of the largest shell are looked at closely, and fewer of the others.
 const MAX_GLIMPSES: usize = 16;
+const GLIMPSES_AT_ONCE: usize = 4;
 /// A shell with more triangles is searched on a lighter copy, whose cells are this fraction of its
 /// size.
 const MAX_TRIANGLES: usize = 60_000;
@@ -33,28 +34,44 @@ struct Skin {
     triangles: Vec<[u32; 3]>,
 }
 
-/// Returns what could be faces, in no order.
-pub fn find_turned_faces(welded: &WeldedMesh, templates: &Templates) -> Vec<FaceCandidate> {
-    let shells = largest_shells(welded).into_par_iter();
-    let skins: Vec<Skin> = shells.map(|shell| Skin::new(welded, shell)).collect();
-    let mut all = Vec::new();
-    for skin in &skins {
-        let found = glimpses(&skin.positions, &skin.triangles, &templates.rings);
-        all.extend(found.into_iter().map(|glimpse| (skin, glimpse)));
-    }
-    all.sort_by(|a, b| b.1.likeness.total_cmp(&a.1.likeness));
-
-    let mut distinct: Vec<(&Skin, Glimpse)> = Vec::new();
-    for (skin, glimpse) in all {
-        let is_new = distinct
-            .iter()
-            .all(|(_, known)| !are_one_face(known, &glimpse));
-        if is_new && distinct.len() < MAX_GLIMPSES {
-            distinct.push((skin, glimpse));
+/// Returns what could be faces, in no order. It stops early once one is `enough` like a face.
+pub fn find_turned_faces(
+    welded: &WeldedMesh,
+    templates: &Templates,
+    enough: f32,
+) -> Vec<FaceCandidate> {
+    let mut faces: Vec<FaceCandidate> = Vec::new();
+    for (rank, shell) in largest_shells(welded).into_iter().enumerate() {
+        let skin = Skin::new(welded, shell);
+        let count = MAX_GLIMPSES / (rank + 1).min(4);
+        let likeliest = likeliest(
+            glimpses(&skin.positions, &skin.triangles, &templates.rings),
+            count,
+        );
+        for batch in likeliest.chunks(GLIMPSES_AT_ONCE) {
+            faces.par_extend(
+                batch
+                    .par_iter()
+                    .filter_map(|&glimpse| skin.settle(glimpse, templates)),
+            );
+            if faces.iter().any(|face| face.promise() >= enough) {
+                return faces;
+            }
         }
     }
-    let settle = |(skin, glimpse): (&Skin, Glimpse)| skin.settle(glimpse, templates);
-    distinct.into_par_iter().filter_map(settle).collect()
+    faces
+}
+
+/// Several views see the same face, which counts once.
+fn likeliest(mut glimpses: Vec<Glimpse>, count: usize) -> Vec<Glimpse> {
+    glimpses.sort_by(|a, b| b.likeness.total_cmp(&a.likeness));
+    let mut distinct: Vec<Glimpse> = Vec::new();
+    for glimpse in glimpses {
+        if distinct.len() < count && distinct.iter().all(|known| !are_one_face(known, &glimpse)) {
+            distinct.push(glimpse);
+        }
+    }
+    distinct
 }
 
 fn are_one_face(first: &Glimpse, second: &Glimpse) -> bool {

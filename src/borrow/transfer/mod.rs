@@ -7,6 +7,7 @@ mod attached;
 mod cut_out_eye;
 mod jaw;
 mod lids;
+mod light_skin;
 mod register;
 mod shapes;
 mod smoothing;

@@ -6,6 +6,7 @@ use glam::Vec3;
 use itertools::Itertools;
 use rayon::prelude::*;
 
+use super::light_skin::LightSkin;
 use super::spline::{Constraint, ThinPlateSpline};
 use crate::borrow::landmarks::{Head, MouthRegions};
 use crate::borrow::math::mean;
@@ -29,6 +30,7 @@ pub struct Registration<'a> {
     pub mean_distance: f32,
     /// The other head's skin, without the inside of its mouth.
     pub outer_skin: TriangleTree,
+    pub light_skin: LightSkin,
 }
 
 impl<'a> Registration<'a> {
@@ -36,7 +38,11 @@ impl<'a> Registration<'a> {
     pub fn new(source: &'a SourceHead, head: &Head, mouth: &MouthRegions) -> Option<Self> {
         let on_head = &head.welded.positions;
         let is_outer = |nodes: &[u32; 3]| mouth.is_outer_skin(nodes[0]);
-        let outer_skin = TriangleTree::new(on_head, head.face_triangles().filter(is_outer));
+        let light_skin = LightSkin::new(head);
+        let outer_skin = TriangleTree::new(
+            on_head,
+            light_skin.triangles.iter().copied().filter(is_outer),
+        );
         let nearest = |point: Vec3| Some(outer_skin.nearest(point)?.interpolate(on_head));
 
         let mut landmarks = Vec::new();
@@ -76,6 +82,7 @@ impl<'a> Registration<'a> {
             positions,
             mean_distance: mean(distances),
             outer_skin,
+            light_skin,
         })
     }
 

@@ -49,12 +49,17 @@ impl<'a> ShapeTransfer<'a> {
     ) -> Option<Self> {
         let jaw = Jaw::new(&source.head, head);
         let (smoother, skin) = rayon::join(
-            || Smoother::new(head),
-            || match_skin(source, head, mouth, &registration.positions, &jaw),
+            || Smoother::new(head, &registration.light_skin),
+            || match_skin(source, head, mouth, registration, &jaw),
         );
         let attached = find_attached_nodes(head, &registration.outer_skin, &jaw.shells);
         let mut lids = Lids::new(&source.head, head);
-        for &SkinNode { node, .. } in &skin {
+        let followers = registration
+            .light_skin
+            .followers
+            .iter()
+            .map(|&(node, _)| node);
+        for node in skin.iter().map(|skin| skin.node).chain(followers) {
             lids.add_if_near(node, head.at(node));
         }
         for (node, root) in &attached {
@@ -81,7 +86,13 @@ impl<'a> ShapeTransfer<'a> {
             offsets[skin.node as usize] = with_source + skin.jaw_weight * with_jaw(skin.node);
         }
         self.smoother.smooth(&mut offsets);
-        for (node, root) in &self.attached {
+        for (node, root) in self
+            .registration
+            .light_skin
+            .followers
+            .iter()
+            .chain(&self.attached)
+        {
             offsets[*node as usize] = root.interpolate(&offsets);
         }
         self.lids.apply(shape, &mut offsets);
@@ -96,15 +107,15 @@ impl<'a> ShapeTransfer<'a> {
     }
 }
 
-/// Matches each node of the face with the nearest point of the source's skin, whose nodes the
-/// registration has put at `warped`.
+/// Matches each node of the face with the nearest point of the source's warped skin.
 fn match_skin(
     source: &SourceHead,
     head: &Head,
     mouth: &MouthRegions,
-    warped: &[Vec3],
+    registration: &Registration,
     jaw: &Jaw,
 ) -> Vec<SkinNode> {
+    let warped = &registration.positions;
     let tree_of = |is_wanted: fn(&&SkinTriangle) -> bool| {
         let triangles = source.outer_skin.iter().filter(is_wanted);
         TriangleTree::new(warped, triangles.map(|triangle| triangle.nodes))
@@ -141,7 +152,7 @@ fn match_skin(
             jaw_weight: deep_in_mouth * jaw.weight_at(point),
         })
     };
-    let nodes = head.skin().nodes.par_iter();
+    let nodes = registration.light_skin.nodes.par_iter();
     let on_face = nodes.filter(|&&node| head.is_near_face(head.at(node)));
     on_face.filter_map(match_node).collect()
 }

@@ -9,6 +9,7 @@ use glam::{DVec3, Vec3};
 use itertools::Itertools;
 use rsparse::data::{Sprs, Trpl};
 
+use super::light_skin::LightSkin;
 use crate::borrow::landmarks::Head;
 use crate::rig::area_vector;
 
@@ -27,15 +28,17 @@ pub struct Smoother {
 
 impl Smoother {
     /// Returns `None` if the system cannot be factored.
-    pub fn new(head: &Head) -> Option<Self> {
-        let triangles = head.face_triangles().collect_vec();
-        let corners = triangles.as_flattened().iter().copied();
-        let nodes = corners.sorted_unstable().dedup().collect_vec();
+    pub fn new(
+        head: &Head,
+        LightSkin {
+            triangles, nodes, ..
+        }: &LightSkin,
+    ) -> Option<Self> {
         let row_of = |node: u32| nodes.partition_point(|&other| other < node);
 
         let mut areas = vec![MIN_AREA; nodes.len()];
         let mut edge_weights: BTreeMap<[usize; 2], f64> = BTreeMap::new();
-        for triangle @ [p, q, r] in triangles {
+        for triangle @ [p, q, r] in triangles.iter().copied() {
             for [apex, a, b] in [[p, q, r], [q, r, p], [r, p, q]] {
                 areas[row_of(apex)] += f64::from(head.welded.area(triangle)) / 3.0;
                 let weight = 0.5 * cotangent(head.welded.corners([apex, a, b]));
