@@ -10,9 +10,11 @@ use super::welded::WeldedMesh;
 
 /// The lowest likeness to the typical face that is accepted. docs/borrow.md has the figures that
 /// these limits were chosen from.
-const MIN_LIKENESS: f32 = 0.7;
+const MIN_LIKENESS: f32 = 0.75;
+/// The same for the bundled face, which many things with a ridge are somewhat like.
+const MIN_BUNDLED_LIKENESS: f32 = 0.82;
 /// Paint that is just like a face's adds this much to the likeness.
-const PAINT_WEIGHT: f32 = 0.25;
+const PAINT_WEIGHT: f32 = 0.2;
 /// Two open eyes are good evidence, so a face that has them may be less like either template.
 const MIN_LIKENESS_WITH_EYES: f32 = 0.5;
 /// The same for a turned face. The search from all round sees far more false ones.
@@ -22,11 +24,11 @@ const SURE_LIKENESS: f32 = 0.78;
 const SURE_LIKENESS_WITH_EYES: f32 = 0.62;
 /// A turned face must be this much more alike than an upright one to be preferred.
 const UPRIGHT_BONUS: f32 = 0.03;
-/// A shallower crease is not a mouth.
-const MIN_LIP_DEPTH: f32 = 0.07;
+/// What is refused, but has a crease this deep for a mouth, was probably meant as a face.
+const DEEP_CREASE: f32 = 0.2;
 /// Fewer triangles between the brows and the mouth look like a face only by chance.
 const MIN_FACE_TRIANGLES: usize = 60;
-const MAX_FACE_CANDIDATES: usize = 4;
+const MAX_FACE_CANDIDATES: usize = 6;
 /// From the chin to the hairline, in units of face space.
 const FACE_HEIGHT: f32 = 18.0;
 
@@ -42,7 +44,7 @@ pub struct FoundHead {
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum NoFace {
     NothingAlike,
-    /// Something has a nose and a mouth, but is too unlike a person's face to be trusted.
+    /// Something has a mouth, but is too unlike a person's face to be trusted.
     TooUnlike,
 }
 
@@ -105,7 +107,7 @@ fn first_face(
                 search: Some((face, faces)),
             });
         }
-        if head.has_a_nose() && head.lips.depth > 2.0 * MIN_LIP_DEPTH {
+        if head.lips.depth > DEEP_CREASE {
             reason = NoFace::TooUnlike;
         }
     }
@@ -132,18 +134,18 @@ fn is_a_face(head: &Head, face: &FaceCandidate) -> bool {
     if !head.has_a_nose() {
         return false;
     }
-    let has_a_mouth = head.lips.depth > MIN_LIP_DEPTH;
+    let has_a_mouth = head.lips.is_clear();
     if head.has_open_eyes && has_a_mouth {
         return true;
     }
     let likeness = face.likeness + PAINT_WEIGHT * head.paint_likeness().max(0.0);
-    face.template == Template::Typical
-        && likeness
-            >= if has_a_mouth {
-                MIN_LIKENESS
-            } else {
-                SURE_LIKENESS
-            }
+    let needed = match face.template {
+        Template::Typical if has_a_mouth => MIN_LIKENESS,
+        Template::Typical => SURE_LIKENESS,
+        Template::Bundled if has_a_mouth => MIN_BUNDLED_LIKENESS,
+        Template::Bundled => return false,
+    };
+    likeness >= needed
 }
 
 impl FoundHead {

@@ -1,5 +1,5 @@
 //! The steps from a rig to the shapes and parts that it borrows: find the face, supply missing
-//! parts, register the source head, transfer its shapes, and recognise the rig's own.
+//! parts, register the source head, judge and transfer its shapes, and recognise the rig's own.
 
 use glam::{Quat, Vec3};
 use rayon::prelude::*;
@@ -127,7 +127,7 @@ pub fn fit(rig: &Rig, source: &SourceHead, options: &Options) -> Result<Fit, Ref
     };
     // The user's marks are trusted, however odd the result.
     let is_judged = likeness.is_some();
-    if is_judged && fit.sealed.lips {
+    if is_judged {
         fit.doubts.extend(verdict::doubt_of_lip_line(&head));
     }
     if options.supplies_parts {
@@ -139,12 +139,9 @@ pub fn fit(rig: &Rig, source: &SourceHead, options: &Options) -> Result<Fit, Ref
     fit.mean_distance_mm = MILLIMETRES_PER_UNIT * registration.mean_distance;
 
     let transfer = ShapeTransfer::new(source, &head, &mouth, &registration);
-    let transfer = transfer.ok_or(Refusal::PoorFit)?;
-    for part in [FacePart::Mouth, FacePart::Lids] {
-        if is_judged && fit.opens(part) {
-            let doubt = verdict::doubt_of_motion(part, source, &head, &mouth, &transfer);
-            fit.doubts.extend(doubt);
-        }
+    let mut transfer = transfer.ok_or(Refusal::PoorFit)?;
+    if is_judged {
+        judge_motion(source, &head, &mut transfer, &mut fit);
     }
     let mut recogniser = Recogniser::new(&head, &mouth);
     let borrow = |shape: &SourceShape| {
@@ -166,6 +163,7 @@ pub fn fit(rig: &Rig, source: &SourceHead, options: &Options) -> Result<Fit, Ref
     fit.mixes = recogniser.recognise(&options.unnamed_targets, offsets_of);
 
     if fit.meshes.len() > rig.meshes.len()
+        && !rig.targets.is_empty()
         && let Some(jaw_open) = source.shapes.iter().find(|shape| shape.name == "jawOpen")
     {
         let driver = PartDriver::new(&head, &mouth, &transfer.jaw, jaw_open, rig.meshes.len());
@@ -196,6 +194,18 @@ fn supply_parts(rig: &Rig, source: &SourceHead, head: &mut Head, fit: &mut Fit) 
     fit.cut = parts::cut_open(wanted, head, &mut fit.meshes, &rig.eyes);
     let mouth_opens = fit.opens(FacePart::Mouth);
     fit.eyes = parts::fill(source, head, &mut fit.meshes, &rig.eyes, mouth_opens);
+}
+
+fn judge_motion(source: &SourceHead, head: &Head, transfer: &mut ShapeTransfer, fit: &mut Fit) {
+    let opening = [FacePart::Mouth, FacePart::Lids]
+        .into_iter()
+        .filter(|&part| fit.opens(part));
+    let judge = |part| verdict::doubt_of_motion(part, source, head, transfer);
+    let doubts = Vec::from_iter(opening.filter_map(judge));
+    if doubts.iter().any(|doubt| doubt.part() == FacePart::Lids) {
+        transfer.hold_lids_still();
+    }
+    fit.doubts.extend(doubts);
 }
 
 /// Turns offsets of nodes into deltas of one mesh. Returns `None` if they leave the mesh still.

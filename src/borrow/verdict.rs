@@ -5,7 +5,7 @@
 use glam::{Vec3, vec2};
 
 use super::front_view::FrontView;
-use super::landmarks::{Head, MouthRegions};
+use super::landmarks::Head;
 use super::source::{SourceHead, SourceShape};
 use super::transfer::ShapeTransfer;
 use crate::rig::area_vector;
@@ -15,9 +15,10 @@ const MIN_LIP_DEPTH: f32 = 0.03;
 /// Where the lips may meet, from the base of the nose at 0 to the chin at 1. People measure from 0.25
 /// to 0.45, and the groove over the chin is at about 0.6.
 const MOUTH_PLACES: std::ops::Range<f32> = 0.15..0.72;
-/// The most skin that one pose may turn over, and that it may tear, in square units.
-const MAX_FLIPPED_AREA: f32 = 2.5;
-const MAX_TORN_AREA: f32 = 2.5;
+/// The most skin that one pose may turn over, and that it may tear, in square units. On 45
+/// heads that look right, the worst are 0.3 and 0.5.
+const MAX_FLIPPED_AREA: f32 = 1.2;
+const MAX_TORN_AREA: f32 = 1.0;
 /// A triangle is torn if a pose makes it this many times as large.
 const TEAR_GROWTH: f32 = 8.0;
 
@@ -70,7 +71,6 @@ pub fn doubt_of_motion(
     part: FacePart,
     source: &SourceHead,
     head: &Head,
-    mouth: &MouthRegions,
     transfer: &ShapeTransfer,
 ) -> Option<Doubt> {
     let poses: &[&str] = match part {
@@ -79,7 +79,7 @@ pub fn doubt_of_motion(
     };
     let shown = Vec::from_iter(
         head.face_triangles()
-            .filter(|&nodes| shows(head, mouth, nodes)),
+            .filter(|&nodes| could_show(head, nodes)),
     );
     poses.iter().find_map(|pose| {
         let mut posed = head.welded.positions.clone();
@@ -96,19 +96,24 @@ pub fn doubt_of_motion(
         if flipped > MAX_FLIPPED_AREA {
             Some(Doubt::Folds(part))
         } else {
-            (torn > MAX_TORN_AREA && part == FacePart::Mouth).then_some(Doubt::Tears(part))
+            (torn > MAX_TORN_AREA).then_some(Doubt::Tears(part))
         }
     })
 }
 
-/// Whether a triangle is on the outside of the face. The neck is left out, since it folds under an
-/// open jaw, where the chin hides it.
-fn shows(head: &Head, mouth: &MouthRegions, nodes: [u32; 3]) -> bool {
-    let corners = head.welded.corners(nodes);
-    corners[0].y > head.chin.y + 0.5
-        && corners[0].x.abs() < 5.5
-        && is_seen_in(&head.front, corners)
-        && mouth.is_outer_skin(nodes[0])
+/// Whether a triangle is on the outside of the face, or just inside the lips. The neck is left out,
+/// since it folds under an open jaw, where the chin hides it.
+fn could_show(head: &Head, nodes: [u32; 3]) -> bool {
+    const LIP_THICKNESS: f32 = 0.6;
+    let [a, b, c] = head.welded.corners(nodes);
+    let middle = (a + b + c) / 3.0;
+    let is_in_lips = || {
+        head.lips.distance_to(middle) < 0.5
+            && middle.z > head.lips.at(head.lips.t_at(middle.x)).z - LIP_THICKNESS
+    };
+    middle.y > head.chin.y + 0.5
+        && middle.x.abs() < 5.5
+        && (is_seen_in(&head.front, [a, b, c]) || is_in_lips())
 }
 
 fn is_seen_in(view: &FrontView, [a, b, c]: [Vec3; 3]) -> bool {

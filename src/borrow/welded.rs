@@ -3,13 +3,14 @@
 //! A *node* is a welded vertex. The vertices along a UV seam share one, so whatever moves nodes
 //! keeps seams shut. A *shell* is a connected piece, such as the skin, an eyeball or a tooth.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 
 use glam::{Affine3A, Vec3};
 use itertools::Itertools;
 
 use super::math::flood_fill;
 use crate::facs::ShapeName;
+use crate::files::fingerprint;
 use crate::lists::Lists;
 use crate::rig::{Bounds, Eye, Geometry, Mesh, ShortestPaths, area_vector};
 use crate::shared::Shared;
@@ -110,17 +111,18 @@ impl WeldedMesh {
 
     /// The shortest paths from some nodes to all the others.
     pub fn paths_from(&self, nodes: impl Iterator<Item = u32>) -> ShortestPaths {
-        self.weighted_paths(nodes.map(|node| (node, 0.0)), |_| 1.0)
+        self.weighted_paths(nodes.map(|node| (node, 0.0)), f32::INFINITY, |_| 1.0)
     }
 
     /// Each start is a node and its initial distance. An edge counts as its length times the
-    /// `edge_cost` of the node that it leads to.
+    /// `edge_cost` of the node that it leads to. No path is longer than `max_length`.
     pub fn weighted_paths(
         &self,
         starts: impl IntoIterator<Item = (u32, f32)>,
+        max_length: f32,
         edge_cost: impl Fn(u32) -> f32 + Copy,
     ) -> ShortestPaths {
-        ShortestPaths::new(self.positions.len(), starts, f32::INFINITY, |from| {
+        ShortestPaths::new(self.positions.len(), starts, max_length, |from| {
             let edge = move |&to| (to, self.at(from).distance(self.at(to)) * edge_cost(to));
             self.neighbours[from as usize].iter().map(edge)
         })
@@ -201,6 +203,19 @@ pub fn boundary_edges(triangles: impl Iterator<Item = [u32; 3]> + Clone) -> Vec<
     unshared.map(|run| run[0]).collect()
 }
 
+/// For each vertex, whether it is on a boundary. Round any other vertex each neighbour is in two
+/// triangles, so their hashes cancel. That is far quicker than listing the edges.
+fn boundary_vertices(triangles: impl Iterator<Item = [u32; 3]>, vertex_count: usize) -> Vec<bool> {
+    let mut sums = vec![0; vertex_count];
+    for triangle in triangles {
+        let hashes = triangle.map(fingerprint);
+        for (corner, vertex) in triangle.into_iter().enumerate() {
+            sums[vertex as usize] ^= hashes[(corner + 1) % 3] ^ hashes[(corner + 2) % 3];
+        }
+    }
+    sums.into_iter().map(|sum| sum != 0).collect()
+}
+
 /// Returns each node's position, and for each mesh the node of each vertex.
 ///
 /// Only boundary edges are welded by position, so lips that merely touch stay two lips. An eyeball
@@ -214,7 +229,7 @@ fn weld(meshes: &[Mesh], eyes: &[Eye]) -> (Vec<Vec3>, Vec<Vec<u32>>) {
     for (index, Mesh { geometry, .. }) in meshes.iter().enumerate() {
         let original_of = |vertex: u32| original_vertex(geometry, vertex);
         let joined = geometry.triangles.iter().map(|one| one.map(original_of));
-        let on_boundary: HashSet<u32> = boundary_edges(joined).into_iter().flatten().collect();
+        let on_boundary = boundary_vertices(joined, geometry.positions.len());
 
         let mut nodes: Vec<u32> = Vec::with_capacity(geometry.positions.len());
         for (vertex, &position) in (0..).zip(&geometry.positions) {
@@ -222,7 +237,7 @@ fn weld(meshes: &[Mesh], eyes: &[Eye]) -> (Vec<Vec3>, Vec<Vec<u32>>) {
             let mut node = new_node;
             if original_of(vertex) != vertex {
                 node = nodes[original_of(vertex) as usize];
-            } else if on_boundary.contains(&vertex) {
+            } else if on_boundary[vertex as usize] {
                 let cell = ((position - bounds.min) / cell_size).round().as_ivec3();
                 let is_eye = eyes.iter().any(|eye| eye.contains(index, vertex as usize));
                 node = *node_in_cell.entry((cell, is_eye)).or_insert(new_node);

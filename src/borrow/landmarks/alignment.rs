@@ -96,13 +96,8 @@ impl<'a> Alignment<'a> {
         let nose_to_mouth = self.to_face.transform_vector3(Vec3::Y * in_scene).length();
         let nose_base = profile::nose_base(&self.front, nose_tip, nose_to_mouth);
         let corners = BySide::from_fn(|side| self.marked(Landmark::mouth_corner(side)));
-        let lips = LipLine::find(
-            &self.front,
-            paint,
-            nose_base,
-            nose_tip.y - nose_to_mouth,
-            corners,
-        );
+        let expected_y = nose_tip.y - nose_to_mouth;
+        let lips = LipLine::find(&self.front, paint, nose_base, expected_y, corners);
         (nose_base, lips)
     }
 

@@ -139,6 +139,11 @@ impl EyeOpening {
         }
     }
 
+    /// Whether the eyeball is too flat to turn, as an anime character's is.
+    pub fn is_flat(&self) -> bool {
+        self.radius > self.width()
+    }
+
     pub fn middle(&self) -> Vec3 {
         let corners = self.inner_corner().midpoint(self.outer_corner());
         let lids = sample(&self.upper, 0.5).midpoint(sample(&self.lower, 0.5));

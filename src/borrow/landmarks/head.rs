@@ -76,9 +76,19 @@ impl Head {
         (rotation.angle_between(Quat::IDENTITY).to_degrees() > MIN_DEGREES).then_some(rotation)
     }
 
+    /// Whether something stands out from the cheeks, and has skin under it. A skull has a hole there.
     pub fn has_a_nose(&self) -> bool {
+        /// The skin between the nose and the mouth is at most this far behind the lips.
+        const DEEPEST_UPPER_LIP: f32 = 1.3;
+        let mouth = self.lips.middle();
         let beside_nose = [-2.2, 2.2].map(|x| self.front.z(x, self.nose_tip.y));
-        self.nose_tip.z - self.nose_base.z > 0.15 && self.nose_tip.z - mean(beside_nose) > 0.5
+        let across =
+            |y: f32| mean([-0.4, 0.0, 0.4].map(|x| self.front.z(x, y).max(DEEPEST_LANDMARK)));
+        let rows = steps(mouth.y + 1.2, self.nose_tip.y, 0.1).map(across);
+        self.nose_tip.z - self.nose_base.z > 0.15
+            && self.nose_tip.z - mean(beside_nose) > 0.5
+            && mouth.z > mean([-2.2, 2.2].map(|x| self.front.z(x, mouth.y))) - 0.1
+            && rows.fold(0.0, f32::min) > mouth.z - DEEPEST_UPPER_LIP
     }
 
     /// The correlation of the paint with a typical face's dark eyes, brows, nostrils and lips. It

@@ -42,8 +42,7 @@ impl LipLine {
     ) -> Self {
         let skin_brightness = brightness(paint.skin_color()).max(0.02);
         let crease = |x, y| {
-            clear_of_moustache(paint, x, y) * crease_depth(front, x, y)
-                + PAINT_DEPTH * darkness(paint, x, y) / skin_brightness
+            crease_depth(front, x, y) + PAINT_DEPTH * darkness(paint, x, y) / skin_brightness
         };
         let depth_at = |y: f32| middle_depth(front, &crease, y);
         let middle = match corners.left {
@@ -67,6 +66,12 @@ impl LipLine {
             lower: edge(-1.0),
             depth,
         }
+    }
+
+    /// Whether the crease is deep enough to show, alone, that there is a mouth.
+    pub fn is_clear(&self) -> bool {
+        const MIN_DEPTH: f32 = 0.07;
+        self.depth > MIN_DEPTH
     }
 
     /// A point midway between the edges. `t` is 0 at the right corner and 1 at the left.
@@ -148,13 +153,6 @@ fn crease_depth(front: &FrontView, x: f32, y: f32) -> f32 {
     let z = front.z(x, y);
     let rise = |offset: f32| (front.z(x, y + offset) - z).clamp(-DEEPEST, DEEPEST);
     mean([-0.36, -0.16, 0.16, 0.36].map(rise))
-}
-
-/// Falls from 1 where the paint is far darker above a point than below it. The edge of a moustache
-/// is a crease too, but lips are much alike in colour.
-fn clear_of_moustache(paint: &Paint, x: f32, y: f32) -> f32 {
-    let [above, below] = [0.3, -0.3].map(|rise| paint.brightness(x, y + rise) + 0.05);
-    1.0 - 0.7 * ease(0.7, 0.45, above / below)
 }
 
 /// How much darker a point is than the paint just above and below it.

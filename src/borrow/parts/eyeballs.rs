@@ -51,7 +51,7 @@ fn own_eyeball(head: &Head, side: Side, shells: &[usize], meshes: &[Mesh]) -> Op
     let (opening, welded) = (&head.eyes[side], &head.welded);
     let mesh = welded.shells[*shells.first()?].mesh;
     let is_elsewhere = |&shell: &usize| welded.shells[shell].mesh != mesh;
-    if opening.radius > opening.width() || shells.iter().any(is_elsewhere) {
+    if opening.is_flat() || shells.iter().any(is_elsewhere) {
         return None;
     }
     let is_in_eye =

@@ -14,6 +14,9 @@ use crate::rig::Mesh;
 /// keeps the two from being welded again.
 const TUCK: Vec3 = Vec3::new(0.0, 0.002, -0.006);
 
+/// The cut keeps within this distance of the line between the lips.
+const MAX_STRAY: f32 = 1.0;
+
 /// A polygon that touches the cut.
 struct Polygon {
     mesh: usize,
@@ -26,9 +29,9 @@ struct Polygon {
 pub fn are_lips_sealed(head: &Head) -> bool {
     let upper = head.node_near(sample(&head.lips.upper, 0.5) + Vec3::Y * 0.4);
     let lower = head.node_near(sample(&head.lips.lower, 0.5) - Vec3::Y * 0.4);
-    let along_skin = head.welded.paths_from([upper].into_iter()).distance[lower as usize];
-    let detour = along_skin - head.at(upper).distance(head.at(lower));
-    detour < 1.1 * head.lips.half_width()
+    let longest = head.at(upper).distance(head.at(lower)) + 1.1 * head.lips.half_width();
+    let paths = head.welded.weighted_paths([(upper, 0.0)], longest, |_| 1.0);
+    paths.distance[lower as usize] < longest
 }
 
 /// Returns whether the lips could be cut apart.
@@ -66,11 +69,16 @@ fn find_seam(head: &Head) -> Vec<u32> {
     let lips = &head.lips;
     let edge_cost = |node: u32| {
         let point = head.at(node);
+        if lips.distance_to(point) > MAX_STRAY {
+            return f32::INFINITY;
+        }
         let depth = lips.at(lips.t_at(point.x)).z - point.z;
         1.0 + (lips.height_above(point) / 0.12).powi(2) + 6.0 * (1.0 - depth).max(0.0)
     };
     let [right, left] = [0.0, 1.0].map(|t| head.node_near(lips.at(t)));
-    let paths = head.welded.weighted_paths([(right, 0.0)], edge_cost);
+    let paths = head
+        .welded
+        .weighted_paths([(right, 0.0)], f32::MAX, edge_cost);
     paths.back_from(left)
 }
 

@@ -43,7 +43,7 @@ pub fn find_attached_nodes(
             starts.extend(shell.nodes.iter().copied().zip(costs));
         }
     }
-    let paths = welded.weighted_paths(starts.iter().copied(), |_| 1.0);
+    let paths = welded.weighted_paths(starts.iter().copied(), f32::INFINITY, |_| 1.0);
     let with_root = |(node, _)| (node, under[paths.origin[node as usize] as usize]);
     starts.into_iter().map(with_root).collect()
 }

@@ -6,7 +6,7 @@
 
 use glam::{Quat, Vec3};
 
-use super::cut_out_eye::CutOutEye;
+use super::sliding_lids::SlidingLids;
 use crate::borrow::landmarks::{EyeOpening, Head, Socket};
 use crate::borrow::math::sample;
 use crate::borrow::source::{LidMotion, SourceShape};
@@ -29,8 +29,10 @@ pub struct Lids<'a> {
     /// Shapes of the brows and cheeks push the source's huge lids a long way. This head's lids take
     /// only this fraction of that.
     indirect_strength: f32,
+    /// Whether no shape is to move the margins.
+    pub are_held_still: bool,
     nodes: Vec<LidNode>,
-    cut_out_eyes: BySide<Option<CutOutEye<'a>>>,
+    sliding: BySide<Option<SlidingLids<'a>>>,
 }
 
 struct LidNode {
@@ -53,8 +55,9 @@ impl<'a> Lids<'a> {
         Self {
             head,
             indirect_strength: relative_height.powi(2).clamp(0.3, 1.0),
+            are_held_still: false,
             nodes: Vec::new(),
-            cut_out_eyes: BySide::from_fn(|side| CutOutEye::new(head, side)),
+            sliding: BySide::from_fn(|side| SlidingLids::new(head, side)),
         }
     }
 
@@ -65,8 +68,8 @@ impl<'a> Lids<'a> {
         if root.distance(eye.center) >= 2.0 * eye.radius + 2.0 {
             return;
         }
-        match &mut self.cut_out_eyes[side] {
-            Some(cut_out) => cut_out.add_lid_node(node, root),
+        match &mut self.sliding[side] {
+            Some(sliding) => sliding.add_lid_node(node, root),
             None => self.nodes.push(LidNode::new(eye, side, node, root)),
         }
     }
@@ -74,10 +77,10 @@ impl<'a> Lids<'a> {
     /// Replaces the offsets of the nodes round the eyes.
     pub fn apply(&self, shape: &SourceShape, offsets: &mut [Vec3]) {
         let is_direct = shape.reading.name.has("eye");
-        let strength = if is_direct {
-            1.0
-        } else {
-            self.indirect_strength
+        let strength = match (self.are_held_still, is_direct) {
+            (true, _) => 0.0,
+            (_, true) => 1.0,
+            _ => self.indirect_strength,
         };
         for lid in &self.nodes {
             let eye = &self.head.eyes[lid.side];
@@ -90,7 +93,7 @@ impl<'a> Lids<'a> {
             *offset = moved * (min_radius / moved.length()).max(1.0) - from_center;
         }
         for side in Side::BOTH {
-            if let Some(eye) = &self.cut_out_eyes[side] {
+            if let Some(eye) = &self.sliding[side] {
                 eye.apply(shape, strength, offsets);
             }
         }

@@ -4,12 +4,12 @@
 //! point of it, scaled to its own face. Lids, teeth and lashes each have a rule of their own.
 
 mod attached;
-mod cut_out_eye;
 mod jaw;
 mod lids;
 mod light_skin;
 mod register;
 mod shapes;
+mod sliding_lids;
 mod smoothing;
 mod spline;
 

@@ -76,6 +76,11 @@ impl<'a> ShapeTransfer<'a> {
         })
     }
 
+    /// Keeps the shapes of the brows and the cheeks from pushing the lids.
+    pub fn hold_lids_still(&mut self) {
+        self.lids.are_held_still = true;
+    }
+
     /// How far a shape of the source moves each of the head's nodes.
     pub fn apply(&self, shape: &SourceShape) -> Vec<Vec3> {
         let with_jaw = |node: u32| self.jaw.offset_at(shape, self.head.at(node));

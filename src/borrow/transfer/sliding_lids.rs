@@ -1,6 +1,6 @@
-//! Moves an eye that was cut out of the skin, and its lids. Such an eye is seldom round enough to
-//! turn about a centre, so the lids slide over a smooth sheet that is fitted to it. The eye slides
-//! under them to look about, and draws back as they close.
+//! Moves the lids of an eye that is not round enough for them to turn about its centre: one that was
+//! cut out of the skin, or a cartoon's flat one. They slide over a smooth sheet instead. A cut-out
+//! eye also slides under them to look about, and draws back as they close.
 
 use glam::{Mat4, Vec2, Vec3, Vec3Swizzles, Vec4, vec2};
 use itertools::iproduct;
@@ -23,7 +23,7 @@ const OVERLAP: f32 = 0.05;
 /// A shut lid loses this fraction of its folds.
 const UNFOLDING: f32 = 0.8;
 
-pub struct CutOutEye<'a> {
+pub struct SlidingLids<'a> {
     head: &'a Head,
     side: Side,
     sheet: Sheet,
@@ -53,11 +53,11 @@ struct Sheet {
     coefficients: Vec4,
 }
 
-impl<'a> CutOutEye<'a> {
-    /// Returns `None` for any other kind of eye.
+impl<'a> SlidingLids<'a> {
+    /// Returns `None` for a round eye.
     pub fn new(head: &'a Head, side: Side) -> Option<Self> {
         let eye = &head.eyes[side];
-        if !matches!(eye.socket, Socket::CutOut(_)) {
+        if !matches!(eye.socket, Socket::CutOut(_)) && !eye.is_flat() {
             return None;
         }
         // A blended lid travels in a straight line, which passes inside an eye that bulges.
@@ -81,7 +81,7 @@ impl<'a> CutOutEye<'a> {
         let (upper, lower) = (sample(&eye.upper, t), sample(&eye.lower, t));
         let is_upper = root.y > upper.y.midpoint(lower.y);
         let (margin, reach) = if is_upper {
-            (upper, UPPER_REACH)
+            (upper, UPPER_REACH.max(eye.height()))
         } else {
             (lower, LOWER_REACH)
         };
@@ -120,11 +120,14 @@ impl<'a> CutOutEye<'a> {
             *offset = self.lid_offset(lid, fraction, closure) + lid.skin_weight * *offset;
         }
 
+        let Socket::CutOut(shells) = &self.head.eyes[self.side].socket else {
+            return;
+        };
         let look = shape
             .reading
             .look()
             .filter(|_| shape.reading.side == Some(self.side));
-        for &shell in self.head.eyes[self.side].eyeball_shells() {
+        for &shell in shells {
             for &node in &self.head.welded.shells[shell].nodes {
                 let slide = look.map_or(Vec3::ZERO, |look| self.slide(self.head.at(node), look));
                 offsets[node as usize] = slide - Vec3::Z * closure * self.retraction;
