@@ -264,14 +264,21 @@ fn scan() -> Folder {
 }
 
 #[test]
-fn sealed_lips_are_cut_apart_and_sealed_lids_are_reported() {
+fn sealed_lips_and_lids_are_cut_open_unless_no_parts_are_wanted() {
     let folder = scan();
     let report = folder.check("scan.obj");
     let notes = report["borrow"]["notes"].to_string();
     assert!(
-        notes.contains("cut apart") && notes.contains("AU45"),
+        notes.contains("cut apart") && notes.contains("lids have been cut"),
         "{notes}"
     );
+    assert_eq!(unit(&report, 45)["source"], "borrowed");
+    folder.write(
+        "whole.toml",
+        "[borrow]\nparts = false\n[[mesh]]\nfile = 'scan.obj'",
+    );
+    let report = folder.check("whole.toml");
+    assert!(report["borrow"]["notes"].to_string().contains("AU45"));
     assert!(unit(&report, 45)["source"].is_null());
 
     let scene = Scene::load(folder.path("scan.obj")).unwrap();

@@ -52,6 +52,7 @@ mod support;
 mod take_edits;
 mod tracks;
 #[cfg(target_os = "linux")]
+mod wild_heads;
 mod window;
 #[cfg(target_os = "linux")]
 mod wine;

@@ -197,6 +197,7 @@ fn every_head_gets_every_emotion_and_nothing_else_borrows() {
         "heads/LeePerrySmith.glb",
         "heads/canonical_face_model.obj",
         "heads/makehuman.obj",
+        "heads/nefertiti.obj",
         "heads/nefertiti.obj --up z",
     ] {
         let report = check(head);
@@ -207,8 +208,33 @@ fn every_head_gets_every_emotion_and_nothing_else_borrows() {
         "gltf/Fox.glb",
         "rigs/wasp_walk",
         "coursework-face/cube.obj",
-        "heads/nefertiti.obj",
+        "heads/suzanne.obj",
     ] {
         assert!(check(other)["borrow"]["fit"].is_null(), "{other}");
     }
+}
+
+#[test]
+#[ignore = "needs the corpus"]
+fn wild_heads_smile_open_the_jaw_and_blink_or_say_why_not() {
+    let folder = Folder::new();
+    let mut moving = Vec::new();
+    for entry in std::fs::read_dir(corpus("wild-heads")).unwrap() {
+        let path = entry.unwrap().path();
+        let report = folder.check(path.to_str().unwrap());
+        println!("{}: {}", path.display(), report["borrow"]);
+        if [12, 27, 45]
+            .iter()
+            .all(|&number| unit(&report, number)["source"] == "borrowed")
+        {
+            moving.push(path);
+        } else {
+            assert!(report["borrow"]["notes"].to_string().contains("because"));
+        }
+    }
+    assert!(moving.len() >= 8, "{moving:?}");
+    assert!(
+        !moving.contains(&corpus("wild-heads/sculpt-ogre.obj")),
+        "it has one eye"
+    );
 }
