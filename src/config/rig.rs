@@ -9,7 +9,7 @@ use super::names::Names;
 use super::numbers::{Color, Exactly, Fraction, Positive, Triple};
 use super::spanned::{Spanned, Table};
 use crate::facs::Side;
-use crate::model::{Axis, LengthUnit};
+use crate::model::{Direction, LengthUnit};
 
 /// A model file, and the targets that blend it.
 #[derive(Debug, Deserialize, JsonSchema)]
@@ -27,10 +27,10 @@ pub struct MeshSpec {
     pub extra_targets: Option<Spanned<TargetList>>,
     /// Whether to put back targets that were exported shifted, scaled or turned. Default: leave them, and warn.
     pub align: Option<bool>,
-    /// The file's axis that points up, in place of the scene's `up`.
-    pub up: Option<Axis>,
-    /// The file's axis that the face looks along, in place of the scene's `forward`.
-    pub forward: Option<Axis>,
+    /// The file's axis, or direction [x, y, z], that points up, in place of the scene's `up`.
+    pub up: Option<Direction>,
+    /// The file's axis or direction that the face looks along, in place of the scene's `forward`.
+    pub forward: Option<Direction>,
     /// What 1 is in the file, in place of the scene's `unit`.
     pub unit: Option<LengthUnit>,
     pub normals: Option<Normals>,

@@ -15,7 +15,7 @@ use super::repair::RepairSpec;
 use super::rig::{EyeSpec, HeadSpec, MaterialSpec, MeshSpec, UnitTargets, WrinkleSpec};
 use super::rules::{ConflictSpec, CorrectiveSpec, InbetweenSpec};
 use super::spanned::{Spanned, Table};
-use crate::model::{Axis, LengthUnit};
+use crate::model::{Direction, LengthUnit};
 
 /// A scene for `player`: what to load, what plays, and how it looks.
 #[derive(Debug, Default, Deserialize, JsonSchema)]
@@ -28,10 +28,10 @@ pub struct Config {
     pub extends: Option<Spanned<String>>,
     /// The folder that files are found from. Default: this file's.
     pub root: Option<Spanned<String>>,
-    /// The models' axis that points up. Default: what the file says, or else "y".
-    pub up: Option<Axis>,
-    /// The models' axis that the face looks along. Default "z", or "-y" where `up` is "z".
-    pub forward: Option<Axis>,
+    /// The models' axis, or direction [x, y, z], that points up. Default: what the file says, or else "y".
+    pub up: Option<Direction>,
+    /// The models' axis or direction that the face looks along. Default "z", or "-y" where `up` is "z".
+    pub forward: Option<Direction>,
     /// What 1 is in a model's file that does not say. It scales a .glb export to metres, and nothing else.
     pub unit: Option<LengthUnit>,
     /// `channel = curve`, one a line. Lines add up.

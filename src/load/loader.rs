@@ -98,9 +98,9 @@ impl Loader {
             roots,
             is_guessed,
         } = extends::follow(&request.subject, assets)?;
-        if request.up.is_some() {
-            scene_file.document.config.up = request.up;
-        }
+        let config = &mut scene_file.document.config;
+        config.up = request.up.or(config.up);
+        config.forward = request.forward.or(config.forward);
         let Document { config, text } = &scene_file.document;
         let mut warnings = scene_file.warnings.clone();
         let look = look::resolve(config)?;

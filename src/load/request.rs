@@ -10,7 +10,7 @@ use crate::error::{Error, Result};
 use crate::files::{self, Files};
 use crate::formats::course_scene;
 use crate::formats::model::{self as model_formats, ModelFormat};
-use crate::model::Axis;
+use crate::model::Direction;
 
 /// What the user asked to play, settled once from the paths that were typed or dropped.
 ///
@@ -29,8 +29,10 @@ pub struct Request {
     pub animations: Vec<String>,
     /// A saved pose that sets every target.
     pub pose: Option<PathBuf>,
-    /// The models' up axis, in place of the scene's own `up`.
-    pub up: Option<Axis>,
+    /// The models' up, in place of the scene's own `up`.
+    pub up: Option<Direction>,
+    /// The models' front, in place of the scene's own `forward`.
+    pub forward: Option<Direction>,
     /// Which action units to borrow, in place of `units` under `[borrow]`.
     pub borrow: Option<Borrow>,
 }

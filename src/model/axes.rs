@@ -1,94 +1,64 @@
-//! A file's space: which of its axes are the character's up and front, and its unit of length.
+//! A file's space: which ways in it are the character's up and front, and its unit of length.
 
-use std::borrow::Cow;
 use std::hash::{Hash, Hasher};
-use std::str::FromStr;
 
 use glam::{Mat3, Vec3};
-use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
+use schemars::JsonSchema;
 use serde::Deserialize;
-use serde::de::IntoDeserializer;
 
-/// One of a file's axes, or its opposite.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Deserialize)]
-pub enum Axis {
-    #[serde(rename = "x", alias = "+x", alias = "X", alias = "+X")]
-    X,
-    #[serde(rename = "y", alias = "+y", alias = "Y", alias = "+Y")]
-    Y,
-    #[serde(rename = "z", alias = "+z", alias = "Z", alias = "+Z")]
-    Z,
-    #[serde(rename = "-x", alias = "-X")]
-    MinusX,
-    #[serde(rename = "-y", alias = "-Y")]
-    MinusY,
-    #[serde(rename = "-z", alias = "-Z")]
-    MinusZ,
-}
+use super::direction::{Axis, Direction};
 
-impl Axis {
-    pub fn direction(self) -> Vec3 {
-        match self {
-            Self::X => Vec3::X,
-            Self::Y => Vec3::Y,
-            Self::Z => Vec3::Z,
-            Self::MinusX => Vec3::NEG_X,
-            Self::MinusY => Vec3::NEG_Y,
-            Self::MinusZ => Vec3::NEG_Z,
-        }
-    }
-}
+/// Two directions count as parallel if the sine of the angle between them is below this.
+const PARALLEL_SINE: f32 = 0.1;
 
-impl JsonSchema for Axis {
-    fn schema_name() -> Cow<'static, str> {
-        "Axis".into()
-    }
-
-    fn json_schema(_: &mut SchemaGenerator) -> Schema {
-        json_schema!({ "enum": ["x", "y", "z", "+x", "+y", "+z", "-x", "-y", "-z"] })
-    }
-}
-
-impl FromStr for Axis {
-    type Err = serde::de::value::Error;
-
-    fn from_str(text: &str) -> Result<Self, Self::Err> {
-        Self::deserialize(text.into_deserializer())
-    }
-}
-
-/// The axes of a file that point to its character's top and front. They are at right angles.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+/// The directions in a file that point to its character's top and front. They have unit length, and
+/// are at right angles.
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Axes {
-    up: Axis,
-    forward: Axis,
+    up: Vec3,
+    forward: Vec3,
 }
 
 impl Axes {
-    /// Returns `None` if the two axes are parallel. With Z up, the default front is -Y, as in
-    /// Blender and 3ds Max.
-    pub fn new(up: Option<Axis>, forward: Option<Axis>) -> Option<Self> {
-        let up = up.unwrap_or(Axis::Y);
-        let forward = forward.unwrap_or(match up {
-            Axis::Z => Axis::MinusY,
-            Axis::MinusZ => Axis::Y,
-            _ => Axis::Z,
-        });
-        (up.direction().dot(forward.direction()) == 0.0).then_some(Self { up, forward })
+    /// `up` is kept, and `forward` is made perpendicular to it. Returns `None` if the two are
+    /// parallel. With Z up, the default front is -Y, as in Blender and 3ds Max.
+    pub fn new(up: Option<Direction>, forward: Option<Direction>) -> Option<Self> {
+        let up = up.map_or(Vec3::Y, Direction::unit_vector);
+        let default_forward = match Axis::nearest_to(up) {
+            Axis::Z => Vec3::NEG_Y,
+            Axis::MinusZ => Vec3::Y,
+            _ => Vec3::Z,
+        };
+        let forward = forward.map_or(default_forward, Direction::unit_vector);
+        let level = forward.reject_from_normalized(up);
+        (level.length() >= PARALLEL_SINE).then(|| Self {
+            up,
+            forward: level.normalize(),
+        })
     }
 
     /// The rotation from the scene's axes, in which up is Y and the front is Z, to the file's.
     fn scene_to_file(self) -> Mat3 {
-        let (up, forward) = (self.up.direction(), self.forward.direction());
-        Mat3::from_cols(up.cross(forward), up, forward)
+        Mat3::from_cols(self.up.cross(self.forward), self.up, self.forward)
     }
 }
 
 impl Default for Axes {
     fn default() -> Self {
         Self {
-            up: Axis::Y,
-            forward: Axis::Z,
+            up: Vec3::Y,
+            forward: Vec3::Z,
+        }
+    }
+}
+
+impl Eq for Axes {}
+
+impl Hash for Axes {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        for vector in [self.up, self.forward] {
+            // Adding zero turns -0 into 0, so that equal vectors have equal bits.
+            (vector + 0.0).to_array().map(f32::to_bits).hash(state);
         }
     }
 }

@@ -8,7 +8,7 @@ use crate::config::Borrow;
 use crate::console::Warnings;
 use crate::error::{Error, Result};
 use crate::load::{self, LoadedScene, Loader, Request};
-use crate::model::Axis;
+use crate::model::Direction;
 use crate::motion::{self, Overrides};
 use crate::platform::{self, Disk};
 use crate::render::Framing;
@@ -40,9 +40,13 @@ pub struct SceneArgs {
     #[arg(long, value_name = "NAME")]
     animation: Vec<String>,
 
-    /// The axis of the models that points up: x, y or z, or with a minus as in --up=-z
+    /// The axis of the models that points up: x, y or z, with a minus as in --up=-z, or a direction
+    /// as in --up=0,1,1
     #[arg(long, value_name = "AXIS", allow_hyphen_values = true)]
-    up: Option<Axis>,
+    up: Option<Direction>,
+    /// The axis or direction of the models that the face looks along, written as for --up
+    #[arg(long, value_name = "AXIS", allow_hyphen_values = true)]
+    forward: Option<Direction>,
     /// Which action units get their shapes from the bundled head
     #[arg(long, value_name = "UNITS")]
     borrow: Option<Borrow>,
@@ -78,6 +82,7 @@ impl SceneArgs {
             animations: self.animation.clone(),
             pose: self.pose.clone(),
             up: self.up,
+            forward: self.forward,
             solo: self.solo,
             transcript: self.transcript.clone(),
             borrow: self.borrow,

@@ -5,6 +5,7 @@ use glam::Vec3;
 
 use crate::error::Error;
 use crate::facs::{Unit, au};
+use crate::model::Axis;
 use crate::rig::{Mesh, Rig};
 use crate::scene::Face;
 
@@ -60,7 +61,9 @@ pub fn orientation_warning(rig: &Rig, face: &Face) -> Option<Error> {
     let warning = Error::new(format!(
         "this head seems to face along {front}, away from the camera"
     ));
-    Some(warning.help(format!("set `forward = \"{front}\"` in input.toml")))
+    Some(warning.help(format!(
+        "set `forward = \"{front}\"` in input.toml, or give --forward={front}"
+    )))
 }
 
 /// A file that marks its head joint states its axes too, and a figure whose head joint is well above
@@ -127,9 +130,8 @@ fn feature(rig: &Rig, face: &Face, units: &[Unit]) -> Option<Feature> {
 }
 
 /// The axis as input.toml spells it. `None` for a direction that is along none.
-fn axis_along(direction: Vec3) -> Option<String> {
+fn axis_along(direction: Vec3) -> Option<&'static str> {
     let direction = direction.try_normalize()?;
-    let axis = direction.abs().max_position();
-    let sign = if direction[axis] < 0.0 { "-" } else { "" };
-    (direction[axis].abs() > ALONG_COSINE).then(|| format!("{sign}{}", ["x", "y", "z"][axis]))
+    let axis = Axis::nearest_to(direction);
+    (direction.dot(axis.direction()) > ALONG_COSINE).then(|| axis.name())
 }

@@ -165,6 +165,42 @@ fn a_head_on_its_back_gets_a_hint_and_exports_in_its_own_axes() {
 }
 
 #[test]
+fn up_and_forward_may_be_directions() {
+    let turn = DAffine3::from_quat(DQuat::from_rotation_y(45_f64.to_radians()));
+    let [base, open] = [DVec3::ZERO, JAW_DROP].map(|jaw| moved(&dome(jaw), turn));
+    let folder = face(&obj(&base), &obj(&open));
+    let scene = folder.read("written.toml");
+    let write = |lines: &str| folder.write("written.toml", format!("{lines}\n{scene}"));
+    let assert_upright = |arguments: &str| {
+        folder.run(&format!("export {arguments} -o upright.glb"));
+        let upright = folder.points("upright.glb --set jawOpen=1");
+        assert!(worst_error(&upright, &dome(JAW_DROP)) < 1e-5, "{arguments}");
+        let exported = folder.points(&format!("{arguments} --set jawOpen=1"));
+        assert!(worst_error(&exported, &open) < 1e-5, "{arguments}");
+    };
+    assert_upright("written.toml --up 0,1,0 --forward [1,0,1]");
+    for lines in [
+        "forward = [1, 0, 1]",
+        "up = [0, 1e-30, 0]\nforward = [100, 10, 100]",
+    ] {
+        write(lines);
+        assert_upright("written.toml");
+    }
+
+    for (lines, message) in [
+        ("up = [0, 0, 0]", "not all 0"),
+        ("up = [0, nan, 1]", "finite"),
+        ("up = [0, 1]", "has 3 numbers, not 2"),
+        ("up = 1", "a direction such as"),
+        ("up = 'w'", "-x"),
+        ("up = [1, 1, 0]\nforward = [-2, -2, 0.01]", "along one axis"),
+    ] {
+        write(lines);
+        folder.fails("check written.toml", &["written.toml:", message]);
+    }
+}
+
+#[test]
 #[ignore = "needs OpenGL"]
 fn a_target_of_the_body_does_not_change_the_framing() {
     let folder = face(&obj(&dome(DVec3::ZERO)), &obj(&dome(JAW_DROP)));

@@ -12,7 +12,9 @@ use crate::error::{Error, Result};
 use crate::formats::model::source::{ModelSource, not_drawn_warning};
 use crate::formats::model::texture_maps::ImageTable;
 use crate::limits;
-use crate::model::{Axes, Axis, FileSpace, Joint, Model, Transform, UniqueNames, rest_matrices};
+use crate::model::{
+    Axes, Axis, Direction, FileSpace, Joint, Model, Transform, UniqueNames, rest_matrices,
+};
 
 pub fn read(source: &ModelSource) -> Result<Model> {
     source.read_with(read_model)
@@ -97,8 +99,9 @@ fn space_of(settings: &ufbx::SceneSettings) -> FileSpace {
     let is_a_likely_unit = (1e-6..=1e6).contains(&settings.unit_meters);
     let ufbx::CoordinateAxes { right, up, front } = settings.axes;
     let [x, y, z] = [right, up, front].map(|own| axis(own).map_or(Vec3::ZERO, Axis::direction));
+    let [up, front] = [up, front].map(|own| axis(own).map(Direction::Along));
     FileSpace {
-        axes: Axes::new(axis(up), axis(front)).unwrap_or_default(),
+        axes: Axes::new(up, front).unwrap_or_default(),
         is_left_handed: x.cross(y).dot(z) < 0.0,
         metres_per_unit: if is_a_likely_unit {
             settings.unit_meters as f32

@@ -9,7 +9,7 @@ use serde::de::IgnoredAny;
 use super::avatar::*;
 use crate::formats::model::gltf::conventions::from_exact_srgb;
 use crate::formats::model::texture_maps::flip_v;
-use crate::model::{Axes, Axis, Credits};
+use crate::model::{Axes, Axis, Credits, Direction};
 
 const FULL_WEIGHT: f32 = 100.0;
 const LOST_BINDS: &str = "expressions' binds to morph targets or materials that are not there";
@@ -131,7 +131,7 @@ impl Extension {
             usize::try_from(bones.find(|bone| bone.bone == name)?.node).ok()
         };
         let mut avatar = Avatar {
-            axes: Axes::new(None, Some(Axis::MinusZ)).unwrap_or_default(),
+            axes: Axes::new(None, Some(Direction::Along(Axis::MinusZ))).unwrap_or_default(),
             bone_nodes: BONES.map(node_of),
             credits: self.meta.credits(),
             look_at: LookAt {
