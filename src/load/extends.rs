@@ -9,7 +9,7 @@ use super::locate::{self, SceneFile};
 use super::provenance::Origin;
 use super::request::Subject;
 use super::request::request_for;
-use crate::config::{self, Spanned};
+use crate::config::{self, Document, Spanned};
 use crate::error::{Error, Result};
 use crate::files::{Files, Text};
 use crate::limits;
@@ -21,6 +21,27 @@ pub struct MergedScene {
     pub roots: Vec<Root>,
     /// Whether the meshes were worked out from a folder or a model, and not listed by the user.
     pub is_guessed: bool,
+}
+
+impl MergedScene {
+    /// The same scene with another text. Neither may extend a file.
+    pub fn with_text(&self, text: Text) -> Result<Self> {
+        let scene_file = SceneFile {
+            document: Document::parse(text)?,
+            origin: self.scene_file.origin.clone(),
+            folder: self.scene_file.folder.clone(),
+            warnings: self.scene_file.warnings.clone(),
+        };
+        let root = Root {
+            file: scene_file.document.text.clone(),
+            folder: self.roots[0].folder.clone(),
+        };
+        Ok(Self {
+            scene_file,
+            roots: vec![root],
+            is_guessed: self.is_guessed,
+        })
+    }
 }
 
 pub fn follow(subject: &Subject, assets: &Assets) -> Result<MergedScene> {

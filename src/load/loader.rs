@@ -7,7 +7,7 @@ use std::sync::{Arc, Mutex};
 use indexmap::IndexMap;
 
 use super::assets::{Assets, Caches};
-use super::borrow::{Borrower, user_landmarks};
+use super::borrow::{Borrower, Occasion, UprightAxes, user_landmarks};
 use super::demo::{self, WithDemo};
 use super::extends::{self, MergedScene};
 use super::face::{self, lips, upright};
@@ -20,12 +20,13 @@ use super::rig::{self, LoadedRig, PlacedModel};
 use super::timeline::{self, TrackContext};
 use super::wrinkles::WrinkleLoader;
 use super::{guess, identity, look, rules, standalone, toon};
+use crate::borrow::UserLandmarks;
 use crate::config::Document;
 use crate::error::{Error, Result};
 use crate::files::{Files, ListedOnce, Recorder, Sources};
 use crate::memo::Memo;
 use crate::rig::Rig;
-use crate::scene::{ChannelWeights, Channels, Scene};
+use crate::scene::{Borrowing, ChannelWeights, Channels, Scene};
 use crate::shared::{Shared, locked};
 
 /// A scene, and what the application needs to know about how it was loaded.
@@ -53,6 +54,14 @@ pub struct Loader {
     last_rig: Option<Shared<Rig>>,
     /// What the last load looked at, even if it failed.
     pub sources: Sources,
+}
+
+/// A rig that has been repaired and has borrowed what it lacks.
+struct BorrowedRig {
+    loaded: LoadedRig,
+    landmarks: UserLandmarks,
+    borrowing: Borrowing,
+    warnings: Vec<Error>,
 }
 
 impl Loader {
@@ -93,42 +102,39 @@ impl Loader {
     }
 
     fn build(&self, request: &Request, assets: &Assets) -> Result<LoadedScene> {
-        let MergedScene {
-            mut scene_file,
-            roots,
-            is_guessed,
-        } = extends::follow(&request.subject, assets)?;
-        let config = &mut scene_file.document.config;
+        let mut merged = extends::follow(&request.subject, assets)?;
+        let config = &mut merged.scene_file.document.config;
         config.up = request.up.or(config.up);
         config.forward = request.forward.or(config.forward);
-        let Document { config, text } = &scene_file.document;
-        let mut warnings = scene_file.warnings.clone();
         let look = look::resolve(config)?;
+        let BorrowedRig {
+            loaded:
+                LoadedRig {
+                    mut rig,
+                    models,
+                    mesh_files,
+                },
+            landmarks,
+            borrowing,
+            mut warnings,
+        } = self.upright_rig(&mut merged, request, assets)?;
+        let MergedScene {
+            scene_file, roots, ..
+        } = merged;
+        let Document { config, text } = &scene_file.document;
         let assets = Assets {
             roots: &roots,
             ..*assets
         };
 
-        let LoadedRig {
-            mut rig,
-            models,
-            mesh_files,
-        } = rig::load(&scene_file.document, &assets, &mut warnings)?;
-        // Marks that are wrong are an error only where the scene borrows.
-        let marks = config
-            .borrow
-            .as_ref()
-            .map(|spec| user_landmarks(spec, &rig));
-        let landmarks = marks.and_then(Result::ok).unwrap_or_default();
-        locked(&self.repairer).apply(&config.repair, &landmarks, &mut rig)?;
-        let mut borrower = locked(&self.borrower);
-        let borrowing =
-            borrower.apply(config, request.borrow, is_guessed, &mut rig, &mut warnings)?;
         rig::complete(config, &mut rig, &mut warnings);
         let rig = self.reuse_if_unchanged(rig);
         let toon = toon::resolve(&scene_file.document, &rig)?;
         let mut face = face::resolve(config, &rig, toon.as_ref(), &borrowing)?;
-        warnings.extend(upright::orientation_warning(&rig, &face));
+        // A face that has been fitted is judged by the fit, which is surer than its shapes.
+        if borrowing.fit.is_none() {
+            warnings.extend(upright::orientation_warning(&rig, &face));
+        }
         let emotion_names: Vec<&str> = config.emotions.keys().map(|name| name.as_str()).collect();
         let channels = Channels::new(&rig, &face.two_sided_targets(), &emotion_names);
 
@@ -213,6 +219,78 @@ impl Loader {
         })
     }
 
+    /// If a guessed scene's face is turned, this writes axes into `merged` that stand it upright.
+    /// Axes that are the user's to choose stay as they are, and get a warning.
+    fn upright_rig(
+        &self,
+        merged: &mut MergedScene,
+        request: &Request,
+        assets: &Assets,
+    ) -> Result<BorrowedRig> {
+        let may_turn =
+            matches!(merged.scene_file.origin, Origin::Guessed(_)) && !request.sets_axes();
+        let mut as_it_lies = self.borrowed_rig(merged, request, assets, may_turn)?;
+        let Some(turn) = as_it_lies.borrowing.turn else {
+            return Ok(as_it_lies);
+        };
+        let Document { config, text } = &merged.scene_file.document;
+        let spaces = Vec::from_iter(as_it_lies.loaded.models.iter().map(|model| model.space));
+        let axes = UprightAxes::new(turn, &spaces, config);
+        if !may_turn {
+            let warning = axes.map(|axes| axes.warning(config, request));
+            as_it_lies.warnings.extend(warning);
+            return Ok(as_it_lies);
+        }
+        let Some(axes) = axes else {
+            return self.borrowed_rig(merged, request, assets, false);
+        };
+
+        let turned = merged.with_text(guess::with_axes(text, &axes))?;
+        let mut upright = self.borrowed_rig(&turned, request, assets, false)?;
+        if upright.borrowing.fit.is_some() {
+            upright.borrowing.notes.insert(0, axes.note());
+            *merged = turned;
+        } else {
+            // What cannot be fitted may be no face at all, so it is not turned.
+            upright.loaded = as_it_lies.loaded;
+        }
+        Ok(upright)
+    }
+
+    fn borrowed_rig(
+        &self,
+        merged: &MergedScene,
+        request: &Request,
+        assets: &Assets,
+        stops_if_turned: bool,
+    ) -> Result<BorrowedRig> {
+        let document = &merged.scene_file.document;
+        let config = &document.config;
+        let assets = Assets {
+            roots: &merged.roots,
+            ..*assets
+        };
+        let mut warnings = merged.scene_file.warnings.clone();
+        let mut loaded = rig::load(document, &assets, &mut warnings)?;
+        let rig = &mut loaded.rig;
+        // Marks that are wrong are an error only where the scene borrows.
+        let marks = config.borrow.as_ref().map(|spec| user_landmarks(spec, rig));
+        let landmarks = marks.and_then(Result::ok).unwrap_or_default();
+        locked(&self.repairer).apply(&config.repair, &landmarks, rig)?;
+        let occasion = Occasion {
+            flag: request.borrow,
+            is_guessed: merged.is_guessed,
+            stops_if_turned,
+        };
+        let borrowing = locked(&self.borrower).apply(config, occasion, rig, &mut warnings)?;
+        Ok(BorrowedRig {
+            loaded,
+            landmarks,
+            borrowing,
+            warnings,
+        })
+    }
+
     /// An unchanged rig stays the same `Shared` value, so nothing is baked or uploaded again.
     fn reuse_if_unchanged(&self, rig: Rig) -> Shared<Rig> {
         match &self.last_rig {
@@ -255,6 +333,27 @@ mod tests {
         assert_eq!(blue.materials[0].color, Some(glam::Vec3::Z));
         assert_eq!(blue.geometry, red.geometry);
         assert_eq!(blue.targets[0].deltas, red.targets[0].deltas);
+    }
+
+    #[test]
+    fn a_head_that_was_stood_upright_is_not_fitted_again_on_a_reload() {
+        let demo = demo::files();
+        let path = std::path::Path::new(demo::FOLDER).join("data/head.obj");
+        let mut on_its_back = String::new();
+        for line in demo.read_text(&path).unwrap().content.lines() {
+            match Vec::from_iter(line.split(' '))[..] {
+                ["v", x, y, z, ..] => on_its_back += &format!("v {z} {x} {y}\n"),
+                ["f" | "vt", ..] => on_its_back += &format!("{line}\n"),
+                _ => {}
+            }
+        }
+        let mut loader = Loader::new(Arc::new(Memory::new([("head.obj", on_its_back)])));
+        let request = Request::of(Subject::Models(vec!["head.obj".into()]));
+        let first = loader.load(&request).unwrap();
+        let text = &first.provenance.standalone_text.as_ref().unwrap().content;
+        assert!(text.contains("up = \"z\"\nforward = \"x\"\n"), "{text}");
+        // Shapes are compared by identity, so a second fit would give another rig.
+        assert!(loader.load(&request).unwrap().scene.rig == first.scene.rig);
     }
 
     #[test]

@@ -57,6 +57,10 @@ impl Request {
             ..Self::default()
         }
     }
+
+    pub fn sets_axes(&self) -> bool {
+        self.up.or(self.forward).is_some()
+    }
 }
 
 /// The paths, as they could be typed.

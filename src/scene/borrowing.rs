@@ -1,5 +1,7 @@
 //! A record of what was borrowed from the bundled head, for a rig that lacks shapes of its own.
 
+use glam::Quat;
+
 use super::face::Link;
 use crate::facs::Unit;
 
@@ -15,6 +17,8 @@ pub struct Borrowing {
     pub arkit_copies: Vec<usize>,
     /// `None` if nothing was fitted.
     pub fit: Option<FitQuality>,
+    /// The rotation that would stand the face upright, if it was found far from that.
+    pub turn: Option<Quat>,
     /// Why nothing was borrowed, or what was supplied and what cannot work.
     pub notes: Vec<String>,
     /// Whether `[borrow]` says `parts = true`, which asks for eyeballs, teeth and a tongue.

@@ -51,6 +51,7 @@ mod stimuli;
 mod support;
 mod take_edits;
 mod tracks;
+mod upright;
 #[cfg(target_os = "linux")]
 mod wild_heads;
 mod window;

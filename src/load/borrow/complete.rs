@@ -54,6 +54,7 @@ pub fn complete(rig: &Rig, face: &Face, request: &BorrowRequest, fit: &Fit) -> C
                     likeness: fit.likeness,
                     mean_distance_mm: fit.mean_distance_mm,
                 }),
+                turn: fit.turn,
                 notes: notes(rig, fit),
                 ..Borrowing::default()
             },

@@ -6,7 +6,9 @@ mod notes;
 mod request;
 mod source;
 mod steps;
+mod upright;
 
 pub use request::user_landmarks;
 pub use source::source_head;
-pub use steps::Borrower;
+pub use steps::{Borrower, Occasion};
+pub use upright::{AxisKeys, UprightAxes};

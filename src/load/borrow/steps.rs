@@ -1,12 +1,13 @@
 //! Decides whether a scene borrows, runs the fit, and adds the result to the rig. The last result
 //! is cached, so a reload that changes neither the rig nor the request does not fit again.
 
+use glam::Quat;
 use indexmap::IndexMap;
 
 use super::complete::{Completion, complete};
 use super::request::{BorrowRequest, shows_every_emotion};
 use super::source::source_head;
-use crate::borrow::{self, NoFace, Refusal};
+use crate::borrow::{self, NoFace, Options, Refusal};
 use crate::config::{Borrow, BorrowSpec, Config};
 use crate::error::{Error, Result};
 use crate::limits;
@@ -18,6 +19,20 @@ use crate::scene::{Borrowing, Face};
 #[derive(Default)]
 pub struct Borrower {
     last: Option<(Inputs, Outcome)>,
+    /// The last search that stopped at a turned face. It is kept apart from the fit of the upright
+    /// face that follows it, because a reload asks for both.
+    last_turn: Option<(Inputs, Quat)>,
+}
+
+/// What decides how a scene borrows, besides its config.
+#[derive(Clone, Copy)]
+pub struct Occasion {
+    /// The value of `--borrow`.
+    pub flag: Option<Borrow>,
+    /// Whether the meshes were worked out from a folder or a model.
+    pub is_guessed: bool,
+    /// Whether to borrow nothing for a turned face, and only report its [`Borrowing::turn`].
+    pub stops_if_turned: bool,
 }
 
 type Outcome = Result<Completion, Refusal>;
@@ -37,11 +52,15 @@ impl Borrower {
     pub fn apply(
         &mut self,
         config: &Config,
-        flag: Option<Borrow>,
-        is_guessed: bool,
+        occasion: Occasion,
         rig: &mut Rig,
         warnings: &mut Vec<Error>,
     ) -> Result<Borrowing> {
+        let Occasion {
+            flag,
+            is_guessed,
+            stops_if_turned,
+        } = occasion;
         let is_asked = config.borrow.is_some() || flag.is_some();
         if !is_asked && !is_guessed {
             return Ok(Borrowing::default());
@@ -56,7 +75,7 @@ impl Borrower {
             return Ok(Borrowing::default());
         };
 
-        match self.outcome(rig, &face, request)? {
+        match self.outcome(rig, &face, request, stops_if_turned)? {
             Ok(mut completion) => {
                 warnings.append(&mut completion.warnings);
                 Ok(Borrowing {
@@ -64,6 +83,10 @@ impl Borrower {
                     ..add_to_rig(completion, rig)?
                 })
             }
+            Err(Refusal::Turned(turn)) => Ok(Borrowing {
+                turn: Some(turn),
+                ..Borrowing::default()
+            }),
             Err(refusal) => {
                 let warning = refusal_warning(refusal);
                 let notes = vec![warning.message().to_owned()];
@@ -79,7 +102,13 @@ impl Borrower {
         }
     }
 
-    fn outcome(&mut self, rig: &Rig, face: &Face, request: BorrowRequest) -> Result<Outcome> {
+    fn outcome(
+        &mut self,
+        rig: &Rig,
+        face: &Face,
+        request: BorrowRequest,
+        stops_if_turned: bool,
+    ) -> Result<Outcome> {
         let inputs = Inputs {
             meshes: rig.meshes.clone(),
             targets: rig.targets.clone(),
@@ -87,15 +116,28 @@ impl Borrower {
             eyes: rig.eyes.clone(),
             request,
         };
+        if stops_if_turned
+            && let Some((_, turn)) = self.last_turn.as_ref().filter(|(last, _)| *last == inputs)
+        {
+            return Ok(Err(Refusal::Turned(*turn)));
+        }
         if let Some((_, outcome)) = self.last.as_ref().filter(|(last, _)| *last == inputs) {
             return Ok(outcome.clone());
         }
         let mut outcome = Err(Refusal::NoFace(NoFace::NothingAlike));
         if borrow::could_be_a_head(&rig.meshes, &rig.eyes, &inputs.request.options.landmarks) {
-            let fit = borrow::fit(rig, source_head()?, &inputs.request.options);
+            let options = Options {
+                stops_if_turned,
+                ..inputs.request.options.clone()
+            };
+            let fit = borrow::fit(rig, source_head()?, &options);
             outcome = fit.map(|fit| complete(rig, face, &inputs.request, &fit));
         }
-        self.last = Some((inputs, outcome.clone()));
+        if let Err(Refusal::Turned(turn)) = outcome {
+            self.last_turn = Some((inputs, turn));
+        } else {
+            self.last = Some((inputs, outcome.clone()));
+        }
         Ok(outcome)
     }
 }

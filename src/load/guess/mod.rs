@@ -19,4 +19,4 @@ pub use course_scene::from_course_scene;
 pub use folder::from_folder;
 pub use models::from_models;
 pub use plan::Plan;
-pub use plan_text::{to_toml, with_borrow_section};
+pub use plan_text::{to_toml, with_axes, with_borrow_section};

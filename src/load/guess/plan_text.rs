@@ -9,6 +9,7 @@ use toml_edit::{InlineTable, Key, Value};
 use super::plan::{Plan, PlannedEmotion, PlannedEye, PlannedMesh};
 use crate::facs::{self, Unit};
 use crate::files::{self, Files, Text};
+use crate::load::borrow::{AxisKeys, UprightAxes};
 use crate::load::face::unit_links;
 use crate::model::HELPER_MATERIAL;
 use crate::rig::Iris;
@@ -20,6 +21,7 @@ const NAMES_PER_COMMENT: usize = 4;
 
 const TITLE: &str = "\
 # Worked out by `player init`. Check the guesses below: `player check` shows what they come to.";
+const VERSION: &str = "version = 1";
 const PLAY_HEADING: &str = "[play]  # channel = curve. A `#` switches a line off.";
 const SLOW_WAVE: &str = r#"{ wave = "sine", period = 4, phase = 0.5 }"#;
 const GAZE_EXAMPLE: &str = r#"# gaze_yaw = { wave = "sine", period = 5, min = -20, max = 20 }"#;
@@ -54,6 +56,28 @@ units = \"missing\"  # or \"none\", \"all\", or a list such as [4, 9]
 # parts = true     # also export supplied eyeballs and teeth to .obj; false supplies none
 ";
     Text::new(&text.path, format!("{}{SECTION}", text.content))
+}
+
+/// Which way a face is turned is known only once it has been found, so its axes are added then.
+pub fn with_axes(text: &Text, axes: &UprightAxes) -> Text {
+    const NOTE: &str = "# The face was found turned, and these axes stand it upright.";
+    // The files of the meshes come before those of the tracks.
+    let (line_before, all_keys): (_, &[AxisKeys]) = match axes {
+        UprightAxes::TopLevel(keys) => (VERSION, std::slice::from_ref(keys)),
+        UprightAxes::ByMesh(all) => ("file = ", all),
+    };
+    let mut all_keys = all_keys.iter();
+    let mut content = String::new();
+    for line in text.content.split_inclusive('\n') {
+        content.push_str(line);
+        if line.starts_with(line_before)
+            && let Some(keys) = all_keys.next()
+        {
+            let [up, forward] = keys.lines();
+            content.push_str(&format!("{NOTE}\n{up}\n{forward}\n"));
+        }
+    }
+    Text::new(&text.path, content)
 }
 
 struct PlanWriter<'a> {
@@ -98,7 +122,7 @@ impl PlanWriter<'_> {
         for doubt in &self.plan.doubts {
             writeln!(self.out, "# Not worked out: {}", doubt.escape_debug())?;
         }
-        writeln!(self.out, "\nversion = 1")?;
+        writeln!(self.out, "\n{VERSION}")?;
         if !self.plan.poses.is_empty() {
             let poses = list(&self.glob_or_names(&self.plan.poses));
             writeln!(
