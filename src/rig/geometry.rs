@@ -5,7 +5,7 @@
 
 use std::collections::HashMap;
 use std::hash::Hash;
-use std::ops::{Add, Mul, Range};
+use std::ops::Range;
 
 use glam::{Vec2, Vec3, Vec4};
 
@@ -14,6 +14,7 @@ use super::normals::sum_normals;
 use super::triangulate::triangulate;
 use crate::files::fingerprint;
 use crate::lists::Lists;
+pub(super) use crate::model::EdgePoint;
 use crate::model::{Corner, FaceSignature, Group, Surface};
 use crate::shared::Shared;
 
@@ -54,32 +55,6 @@ pub struct Geometry {
     pub added: Vec<EdgePoint>,
     /// The geometry as it was before any vertices were added.
     pub uncut: Option<Shared<Geometry>>,
-}
-
-/// A place on the line between two vertices.
-#[derive(Debug, Clone, Copy)]
-pub struct EdgePoint {
-    pub ends: [u32; 2],
-    /// From 0 at the first end to 1 at the second.
-    pub fraction: f32,
-}
-
-impl EdgePoint {
-    pub fn copy_of(vertex: u32) -> Self {
-        Self {
-            ends: [vertex; 2],
-            fraction: 0.0,
-        }
-    }
-
-    /// Interpolates a value that is given for each vertex.
-    pub fn mix<T>(self, by_vertex: &[T]) -> T
-    where
-        T: Copy + Add<Output = T> + Mul<f32, Output = T>,
-    {
-        let [from, to] = self.ends.map(|end| by_vertex[end as usize]);
-        from * (1.0 - self.fraction) + to * self.fraction
-    }
 }
 
 /// A run of faces with one material.
@@ -141,7 +116,7 @@ impl Geometry {
         uvs: Vec<Vec2>,
     ) -> Surface {
         positions.truncate(self.point_count);
-        let Self { faces, parts, .. } = self.uncut.as_deref().unwrap_or(self);
+        let Self { faces, parts, .. } = self.before_cuts();
         let corner_of = |&vertex: &u32| Corner {
             point: self.point_of[vertex as usize],
             normal: (!normals.is_empty()).then_some(vertex),
@@ -160,6 +135,16 @@ impl Geometry {
             colors: self.colors.iter().take(self.point_count).copied().collect(),
             ..Surface::default()
         }
+    }
+
+    /// The geometry with the file's own polygons, and no added vertices.
+    pub fn before_cuts(&self) -> &Self {
+        self.uncut.as_deref().unwrap_or(self)
+    }
+
+    /// Each vertex that cutting or dividing has added, and where it lies. Its ends come before it.
+    pub fn added_vertices(&self) -> impl Iterator<Item = (usize, EdgePoint)> {
+        (self.positions.len() - self.added.len()..).zip(self.added.iter().copied())
     }
 
     /// The file's points, without the copies.

@@ -30,7 +30,7 @@ pub use bounds::Bounds;
 pub use deltas::{Delta, Deltas, NormalMode};
 pub use depth_map::{DepthMap, FAR};
 pub use eye::{Eye, Iris};
-pub use geometry::{EdgePoint, Geometry};
+pub use geometry::Geometry;
 pub use jaw::{Jaw, JawOpener};
 pub use material::{Material, Texture};
 pub use math::{area_vector, ease};

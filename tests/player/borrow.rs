@@ -232,7 +232,7 @@ fn own_shapes_are_preferred_whether_named_or_not_and_keep_their_order() {
 }
 
 /// The bundled face as a scanner in front of it would see it: one sheet, with no openings.
-fn scan() -> Folder {
+pub fn scan() -> Folder {
     const COLUMNS: usize = 61;
     let meshes = posed(
         &Scene::load(Folder::head("").path("input.toml")).unwrap(),

@@ -9,6 +9,7 @@ use crate::support::*;
 
 mod changes;
 mod clips;
+mod cuts;
 mod kept;
 mod other_formats;
 mod vrm;
@@ -57,7 +58,7 @@ impl Glb {
         &self.binary[number("byteOffset")..][..number("byteLength")]
     }
 
-    /// The numbers of an accessor of scalars that are floats.
+    /// The numbers of an accessor of scalars or vectors that are floats.
     fn floats(&self, index: &Value) -> Vec<f64> {
         let accessor = self.at("accessors", index);
         let bytes = &self.view(&accessor["bufferView"])
@@ -67,8 +68,10 @@ impl Glb {
             .0
             .iter()
             .map(|&word| f32::from_le_bytes(word).into());
+        let vector_width = accessor["type"].as_str().unwrap().strip_prefix("VEC");
+        let width = vector_width.map_or(1, |width| width.parse().unwrap());
         floats
-            .take(accessor["count"].as_u64().unwrap() as usize)
+            .take(width * accessor["count"].as_u64().unwrap() as usize)
             .collect()
     }
 

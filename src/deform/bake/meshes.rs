@@ -73,7 +73,7 @@ impl MeshConverter<'_> {
                     set.uvs[index_of(vertex) as usize] = Some(iris_uv(offset));
                 }
             }
-            let is_cut = !vertex_sets[vertex_set].copies.is_empty();
+            let is_cut = !vertex_sets[vertex_set].added.is_empty();
             let wound = |&[a, b, c]: &[u32; 3]| if is_mirrored { [c, b, a] } else { [a, b, c] };
             let is_whole = piece.triangles.len() == mesh.geometry.parts[piece.part].triangles.len();
             primitives.push(Primitive {

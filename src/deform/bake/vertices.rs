@@ -9,7 +9,7 @@ use super::placement::Placement;
 use super::targets::NewShape;
 use crate::deform::blend::Deformed;
 use crate::formats::model::gltf::write::VertexSet;
-use crate::model::{IndexedDelta, Influence, Shape, normal_matrix};
+use crate::model::{EdgePoint, IndexedDelta, Influence, Shape, normal_matrix};
 use crate::rig::{Geometry, Mesh, Midline};
 
 /// Which of the rig's vertices stands for each vertex of a set.
@@ -31,7 +31,7 @@ impl VertexOrder {
         }
     }
 
-    /// The file's vertices, and then the copies of them that a cut has added to `loaded`.
+    /// The file's vertices, and then those that cutting and dividing have added to `loaded`.
     pub fn of_points(points: Range<usize>, geometry: &Geometry, loaded: &Geometry) -> Self {
         let first_added = loaded.positions.len();
         let point_of = |vertex: usize| geometry.point_of[vertex] as usize;
@@ -68,6 +68,18 @@ impl VertexOrder {
                     .ok()?
         };
         Some(index as u32)
+    }
+
+    /// Where the set's added vertices lie. An edge's ends are in the same set as its polygon.
+    fn added_points(&self, geometry: &Geometry) -> Vec<EdgePoint> {
+        let in_set = |(_, point): (usize, EdgePoint)| {
+            let [from, to] = point.ends.map(|end| self.index_of(end, geometry));
+            Some(EdgePoint {
+                ends: [from?, to?],
+                ..point
+            })
+        };
+        geometry.added_vertices().filter_map(in_set).collect()
     }
 }
 
@@ -117,10 +129,7 @@ impl VertexConverter<'_> {
             set.uvs = geometry.uvs.iter().copied().map(Some).collect();
             set.colors = (!geometry.colors.is_empty()).then(|| geometry.colors.clone());
         } else {
-            let added = vertices().skip(order.points.len());
-            set.copies = added
-                .map(|vertex| geometry.point_of[vertex] as usize - order.points.start)
-                .collect();
+            set.added = order.added_points(geometry);
         }
         let bones = &self.placement.bones;
         // A skin only gains joints, so vertices that follow the same ones keep their attributes.

@@ -50,7 +50,8 @@ impl Format {
             ComponentType::U8 if self.is_normalized => u8::MAX.into(),
             ComponentType::I16 if self.is_normalized => i16::MAX.into(),
             ComponentType::U16 if self.is_normalized => u16::MAX.into(),
-            _ => return value,
+            ComponentType::F32 => return value,
+            _ => 1.0,
         };
         (value * greatest).round()
     }

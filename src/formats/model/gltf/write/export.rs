@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use glam::{Mat4, Vec2, Vec3, Vec4};
 
 use crate::lists::Lists;
-use crate::model::{EncodedImage, Influence, Material, Shape, Transform};
+use crate::model::{EdgePoint, EncodedImage, Influence, Material, Shape, Transform};
 
 pub struct Export {
     pub originals: Vec<Original>,
@@ -78,10 +78,10 @@ impl Mesh {
 /// Vertices that several primitives may share. An attribute that is `None` is kept, or is absent.
 #[derive(Default)]
 pub struct VertexSet {
-    /// This includes the copies.
+    /// This includes the added vertices.
     pub count: usize,
-    /// The kept vertices that are repeated after the others, as along a cut.
-    pub copies: Vec<usize>,
+    /// The vertices that come after the kept ones. Each lies between two that come before it.
+    pub added: Vec<EdgePoint>,
     pub positions: Option<Vec<Vec3>>,
     pub normals: Option<Vec<Vec3>>,
     /// sRGB and alpha.

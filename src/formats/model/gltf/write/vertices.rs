@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use bytemuck::cast_slice;
-use glam::{Vec2, Vec4};
+use glam::{FloatExt, Vec2, Vec3, Vec4};
 use gltf::json::accessor::ComponentType;
 use serde_json::{Map, Value};
 
@@ -13,7 +13,7 @@ use super::writer::Writer;
 use crate::error::{Error, Result};
 use crate::formats::model::gltf::conventions::to_linear;
 use crate::lists::Lists;
-use crate::model::Influence;
+use crate::model::{EdgePoint, Influence};
 
 /// Each pair of `JOINTS_n` and `WEIGHTS_n` holds this many influences for each vertex.
 const SET_SIZE: usize = 4;
@@ -57,13 +57,12 @@ impl Writer<'_> {
         }
 
         for (name, accessor) in kept {
-            let is_of_the_skin = name.starts_with("JOINTS_") || name.starts_with("WEIGHTS_");
-            if new.contains_key(name) || (is_of_the_skin && set.influences.is_some()) {
+            if new.contains_key(name) || (is_of_the_skin(name) && set.influences.is_some()) {
                 continue;
             }
             let mut accessor = accessor.clone();
-            if unpacks || !set.copies.is_empty() {
-                let (numbers, format) = self.read_with_copies(&accessor, set)?;
+            if unpacks || !set.added.is_empty() {
+                let (numbers, format) = self.read_extended(name, &accessor, set)?;
                 accessor = self.document.add_attribute(&numbers, format).into();
             }
             new.insert(name.clone(), accessor);
@@ -82,16 +81,22 @@ impl Writer<'_> {
         attributes.insert(name.to_owned(), accessor.into());
     }
 
-    fn read_with_copies(&self, accessor: &Value, set: &VertexSet) -> Result<(Vec<f32>, Format)> {
+    /// A kept attribute, with values for the added vertices too.
+    fn read_extended(
+        &self,
+        name: &str,
+        accessor: &Value,
+        set: &VertexSet,
+    ) -> Result<(Vec<f32>, Format)> {
         let (mut numbers, format) = self.read(accessor)?;
-        let (count, wanted) = (numbers.len() / format.width, set.count - set.copies.len());
+        let (count, wanted) = (numbers.len() / format.width, set.count - set.added.len());
         if count != wanted {
             return Err(Error::new(format!(
                 "accessors[{accessor}] has {count} elements, for {wanted} vertices"
             )));
         }
-        for &vertex in &set.copies {
-            numbers.extend_from_within(vertex * format.width..(vertex + 1) * format.width);
+        for &point in &set.added {
+            push_element(name, point, format.width, &mut numbers);
         }
         Ok((numbers, format))
     }
@@ -99,7 +104,7 @@ impl Writer<'_> {
     /// The set's texture coordinates, and the kept ones where it has none.
     fn uvs_over(&self, kept: Option<&Value>, set: &VertexSet) -> Result<Vec<Vec2>> {
         let numbers = match kept {
-            Some(accessor) => self.read_with_copies(accessor, set)?.0,
+            Some(accessor) => self.read_extended("TEXCOORD_0", accessor, set)?.0,
             None => Vec::new(),
         };
         let kept_at = |vertex: usize| {
@@ -149,11 +154,36 @@ impl Writer<'_> {
     }
 }
 
+fn is_of_the_skin(name: &str) -> bool {
+    name.starts_with("JOINTS_") || name.starts_with("WEIGHTS_")
+}
+
+/// Extends an attribute's numbers with those of an added vertex.
+fn push_element(name: &str, point: EdgePoint, width: usize, numbers: &mut Vec<f32>) {
+    let [from, to] = point.ends.map(|end| end as usize * width);
+    let (nearer, new) = (point.nearer_end() as usize * width, numbers.len());
+    numbers.extend_from_within(nearer..nearer + width);
+    // A skin's attributes are kept only if every added vertex is bound as its nearer end is.
+    if from == to || is_of_the_skin(name) {
+        return;
+    }
+    let mixed = |part: usize| numbers[from + part].lerp(numbers[to + part], point.fraction);
+    let mut element = Vec::from_iter((0..width).map(mixed));
+    if name == "TANGENT" && width == 4 {
+        // A tangent must have unit length, and its fourth number is a sign.
+        let Some(tangent) = Vec3::from_slice(&element).try_normalize() else {
+            return;
+        };
+        element = tangent.extend(numbers[nearer + 3]).to_array().into();
+    }
+    numbers[new..].copy_from_slice(&element);
+}
+
 /// A vertex's influences, each as an index into the skin and a weight. glTF allows a joint only once
 /// on a vertex, so repeats are summed. They are sorted, as some importers read only four.
 fn heaviest_first(influences: &[Influence], slots: &[usize]) -> Vec<(usize, f32)> {
     let mut totals: BTreeMap<usize, f32> = BTreeMap::new();
-    for influence in influences {
+    for influence in influences.iter().filter(|own| own.weight != 0.0) {
         *totals.entry(slots[influence.bone as usize]).or_insert(0.0) += influence.weight;
     }
     let mut sorted = Vec::from_iter(totals);
@@ -164,4 +194,28 @@ fn heaviest_first(influences: &[Influence], slots: &[usize]) -> Vec<(usize, f32)
 fn linear_color(srgb: &Vec4) -> [f32; 4] {
     let alpha = srgb.w.clamp(0.0, 1.0);
     to_linear(srgb.truncate()).extend(alpha).to_array()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn added(name: &str, ends: [[f32; 4]; 2]) -> Vec<f32> {
+        let mut numbers = ends.concat();
+        let point = EdgePoint {
+            ends: [0, 1],
+            fraction: 0.75,
+        };
+        push_element(name, point, 4, &mut numbers);
+        numbers.split_off(8)
+    }
+
+    #[test]
+    fn an_added_vertex_keeps_each_attribute_valid() {
+        let ends = [[1.0, 0.0, 0.0, 1.0], [0.0, 1.0, 0.0, -1.0]];
+        assert_eq!(added("COLOR_0", ends), [0.25, 0.75, 0.0, -0.5]);
+        assert_eq!(added("JOINTS_0", ends), ends[1]);
+        let tangent = Vec3::new(0.25, 0.75, 0.0).normalize().extend(-1.0);
+        assert_eq!(added("TANGENT", ends), tangent.to_array());
+    }
 }
