@@ -67,6 +67,8 @@ impl Stroke {
 /// Each point's distance from `start` along the surface, which is infinite beyond `radius`. A step
 /// may join any two corners of a polygon, so paths can cut across quads.
 fn distances_from(geometry: &Geometry, start: u32, radius: f32) -> Vec<f32> {
+    // An added vertex is not where its point is, so paths through it would come out too short.
+    let geometry = geometry.before_cuts();
     let point_of = |vertex: u32| geometry.point_of[vertex as usize];
     let position = |vertex: u32| geometry.positions[vertex as usize];
     let corners = geometry.faces.iter().flat_map(|face| {
@@ -97,4 +99,29 @@ pub fn sculpted_surface(scene: &Scene, draft: &DraftTarget) -> Surface {
         positions[delta.vertex as usize] += delta.position;
     }
     geometry.to_surface(positions, Vec::new(), geometry.uvs.clone())
+}
+
+#[cfg(test)]
+mod tests {
+    use std::sync::Arc;
+
+    use super::*;
+    use crate::files::Memory;
+    use crate::load::{Loader, Request, Subject};
+
+    #[test]
+    fn dividing_an_edge_changes_neither_its_length_nor_how_it_moves() {
+        let files = Memory::new([("a.obj", "v 0 0 0\nv 4 0 0\nv 0 9 0\nf 1 2 3\n")]);
+        let request = Request::of(Subject::Models(vec!["a.obj".into()]));
+        let scene = Loader::new(Arc::new(files)).load(&request).unwrap().scene;
+        let mut mesh = scene.rig.meshes[0].clone();
+        assert!(mesh.divide(|from, to| (from.y == to.y).then_some(0.75)));
+        assert_eq!(distances_from(&mesh.geometry, 0, 20.0), [0.0, 4.0, 9.0]);
+
+        let mut shape = Shape::default();
+        let (index, delta) = (1, Vec3::Z);
+        shape.position_deltas.push(IndexedDelta { index, delta });
+        let deltas = Deltas::new(&mesh.geometry, &shape, NormalMode::Blend);
+        assert_eq!(deltas.move_of(3), 0.75 * Vec3::Z);
+    }
 }

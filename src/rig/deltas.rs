@@ -118,6 +118,9 @@ fn position_deltas(base: &Geometry, shape: &Shape) -> Vec<Vec3> {
     for copy in base.point_count..deltas.len() {
         deltas[copy] = deltas[base.point_of[copy] as usize];
     }
+    for (vertex, point) in base.added_vertices() {
+        deltas[vertex] = point.mix(&deltas);
+    }
     deltas
 }
 
