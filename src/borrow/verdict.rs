@@ -18,7 +18,7 @@ const MOUTH_PLACES: std::ops::Range<f32> = 0.15..0.72;
 /// The most skin that one pose may turn over, and that it may tear, in square units. On 45
 /// heads that look right, the worst are 0.3 and 0.5.
 const MAX_FLIPPED_AREA: f32 = 1.2;
-const MAX_TORN_AREA: f32 = 1.0;
+const MAX_TORN_AREA: f32 = 0.8;
 /// A triangle is torn if a pose makes it this many times as large.
 const TEAR_GROWTH: f32 = 8.0;
 

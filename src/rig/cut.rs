@@ -9,11 +9,11 @@ use indexmap::{IndexMap, IndexSet};
 use itertools::Itertools;
 
 use super::deltas::{Delta, Deltas};
-use super::geometry::{EdgePoint, Geometry};
+use super::geometry::Geometry;
 use super::mesh::Mesh;
 use super::triangulate::triangulate;
 use crate::lists::Lists;
-use crate::model::{Binding, Influence};
+use crate::model::{Binding, EdgePoint, Influence};
 use crate::shared::Shared;
 
 impl Mesh {

@@ -14,8 +14,7 @@ use super::normals::sum_normals;
 use super::triangulate::triangulate;
 use crate::files::fingerprint;
 use crate::lists::Lists;
-pub(super) use crate::model::EdgePoint;
-use crate::model::{Corner, FaceSignature, Group, Surface};
+use crate::model::{Corner, EdgePoint, FaceSignature, Group, Surface};
 use crate::shared::Shared;
 
 /// If the cosine between the normals of coincident points is below this, they are on different

@@ -21,6 +21,8 @@ pub struct Borrowing {
     pub turn: Option<Quat>,
     /// Why nothing was borrowed, or what was supplied and what cannot work.
     pub notes: Vec<String>,
+    /// Whether the borrowed gaze shapes slide carved or painted eyes, and do not only move the lids.
+    pub shapes_move_the_eyes: bool,
     /// Whether `[borrow]` says `parts = true`, which asks for eyeballs, teeth and a tongue.
     pub parts_are_asked_for: bool,
 }

@@ -24,8 +24,10 @@ const CELL_FRACTION: f32 = 1.0 / 200.0;
 const ROUNDS: usize = 2;
 /// A glimpse is dropped as soon as it is less like a face than this.
 const MIN_LIKENESS: f32 = 0.45;
-/// A glimpse's size may be off by this factor.
-const SIZE_ERROR: f32 = 1.3;
+/// A glimpse's size may be off by this factor, as when a cartoon is taken for a person.
+const SIZE_ERROR: f32 = 1.7;
+/// Two glimpses whose sizes differ by less than this factor may be one.
+const SAME_SIZE: f32 = 1.3;
 
 /// A shell on its own, with its nodes numbered anew.
 struct Skin {
@@ -77,7 +79,7 @@ fn likeliest(mut glimpses: Vec<Glimpse>, count: usize) -> Vec<Glimpse> {
 fn are_one_face(first: &Glimpse, second: &Glimpse) -> bool {
     first.nose.distance(second.nose) < 1.5 * first.unit
         && first.rotation.angle_between(second.rotation) < 0.6
-        && (first.unit / second.unit).ln().abs() < SIZE_ERROR.ln()
+        && (first.unit / second.unit).ln().abs() < SAME_SIZE.ln()
 }
 
 impl Skin {
@@ -147,7 +149,7 @@ impl Skin {
             .iter()
             .map(|&point| to_face.transform_point3(point));
         let placed = placed.collect_vec();
-        let mut view = FrontView::empty(vec2(-8.0, -12.0), vec2(8.0, 7.0), 0.14);
+        let mut view = FrontView::empty(vec2(-10.0, -15.0), vec2(10.0, 10.0), 0.15);
         for triangle in &self.triangles {
             let corners = triangle.map(|node| placed[node as usize]);
             if corners[0].z < NEAREST {

@@ -133,11 +133,7 @@ fn eyeball_rings(head: &Head, eye: &EyeOpening, rim: Vec3) -> Vec<Vec3> {
         let at = rim.truncate() + distance * outward;
         at.extend(head.front.z(at.x, at.y).clamp(rim.z - 1.0, rim.z) - depth)
     };
-    vec![
-        under_lid(0.15, 0.1),
-        under_lid(0.55, 0.4),
-        eye.center - Vec3::Z * eye.radius,
-    ]
+    vec![under_lid(0.15, 0.1), under_lid(0.55, 0.4), eye.center]
 }
 
 /// The colour of the white of an eye, as the brightest paint across its middle.

@@ -55,6 +55,7 @@ pub fn complete(rig: &Rig, face: &Face, request: &BorrowRequest, fit: &Fit) -> C
                     mean_distance_mm: fit.mean_distance_mm,
                 }),
                 turn: fit.turn,
+                shapes_move_the_eyes: fit.cut.lids,
                 notes: notes(rig, fit),
                 ..Borrowing::default()
             },

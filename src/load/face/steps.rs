@@ -49,8 +49,8 @@ pub fn resolve(
     let own_readings = &readings[..rig.first_borrowed_target()];
     let mut links = unit_links::from_names(own_readings);
     blinks::replace_lone_wink(rig, &readings, &mut links);
-    // Borrowed gaze shapes only move the lids, so they count only where eyeballs turn too.
-    let gaze_readings = if rig.eyes.is_empty() {
+    // Borrowed gaze shapes that only move the lids count only where eyeballs turn too.
+    let gaze_readings = if rig.eyes.is_empty() && !borrowing.shapes_move_the_eyes {
         own_readings
     } else {
         &readings
