@@ -16,11 +16,11 @@ const MIN_LIP_DEPTH: f32 = 0.03;
 /// to 0.45, and the groove over the chin is at about 0.6.
 const MOUTH_PLACES: std::ops::Range<f32> = 0.15..0.72;
 /// The most skin that one pose may turn over, and that it may tear, in square units. On 45
-/// heads that look right, the worst are 0.3 and 0.5.
+/// heads that look right, the worst are 0.3 and 0.9.
 const MAX_FLIPPED_AREA: f32 = 1.2;
-const MAX_TORN_AREA: f32 = 0.8;
+const MAX_TORN_AREA: f32 = 1.4;
 /// A triangle is torn if a pose makes it this many times as large.
-const TEAR_GROWTH: f32 = 8.0;
+const TEAR_GROWTH: f32 = 5.0;
 
 /// A part of the face, whose shapes are borrowed together or not at all.
 #[derive(Debug, Clone, Copy, PartialEq)]

@@ -18,8 +18,8 @@ use crate::shared::Shared;
 
 impl Mesh {
     /// `is_cut` takes the indices of a polygon and of one of its vertices. Where it returns true,
-    /// the polygon gets a copy of the vertex, moved by `shift`.
-    pub fn cut(&mut self, is_cut: impl Fn(usize, u32) -> bool, shift: Vec3) {
+    /// the polygon gets a copy of the vertex, moved by the `shift` for its position.
+    pub fn cut(&mut self, is_cut: impl Fn(usize, u32) -> bool, shift: impl Fn(Vec3) -> Vec3) {
         let first_copy = self.geometry.positions.len();
         let mut originals = IndexSet::new();
         let mut faces = Lists::default();
@@ -88,12 +88,17 @@ impl Mesh {
             parts,
             ..old.clone()
         };
-        self.add_vertices(geometry, &added.into_values().collect_vec(), Vec3::ZERO);
+        self.add_vertices(geometry, &added.into_values().collect_vec(), |_| Vec3::ZERO);
         true
     }
 
     /// The faces of `geometry` already use the vertices that `points` are to become.
-    fn add_vertices(&mut self, mut geometry: Geometry, points: &[EdgePoint], shift: Vec3) {
+    fn add_vertices(
+        &mut self,
+        mut geometry: Geometry,
+        points: &[EdgePoint],
+        shift: impl Fn(Vec3) -> Vec3,
+    ) {
         let first_new = geometry.positions.len();
         geometry.uncut.get_or_insert_with(|| self.geometry.clone());
         geometry.add_vertices(points, shift);
@@ -115,7 +120,7 @@ impl Mesh {
 }
 
 impl Geometry {
-    fn add_vertices(&mut self, points: &[EdgePoint], shift: Vec3) {
+    fn add_vertices(&mut self, points: &[EdgePoint], shift: impl Fn(Vec3) -> Vec3) {
         // Copies of one smoothing group form a new one, so that normals do not blend across a cut.
         let mut new_groups = HashMap::new();
         for &point in points {
@@ -127,7 +132,8 @@ impl Geometry {
             let nearer = ends[usize::from(point.fraction > 0.5)];
             self.point_of.push(self.point_of[nearer]);
             self.file_normal_of.push(self.file_normal_of[nearer]);
-            self.positions.push(point.mix(&self.positions) + shift);
+            let position = point.mix(&self.positions);
+            self.positions.push(position + shift(position));
             let normal = point.mix(&self.normals);
             self.normals.push(normal.normalize_or(self.normals[nearer]));
             if !self.uvs.is_empty() {

@@ -29,8 +29,8 @@ pub struct Borrowing {
 
 #[derive(Debug, Clone, Copy, serde::Serialize)]
 pub struct FitQuality {
-    /// The correlation, up to 1, between this face's depth map and the bundled head's. `None` where
-    /// the user has marked the landmarks.
+    /// The correlation, up to 1, between this face's depth map and a typical person's or the bundled
+    /// head's. `None` where the user has marked the landmarks.
     pub likeness: Option<f32>,
     /// The mean distance from the fitted skin to the rig's, scaled to a head of ordinary size.
     pub mean_distance_mm: f32,

@@ -318,7 +318,7 @@ fn a_mouth_that_would_tear_is_not_borrowed() {
     let notes_with = |is_joined: fn(f32) -> bool| {
         let folder = Folder::new();
         let is_in_slit =
-            |at: Vec2| at.x.abs() < 4.0 && (at.y + 6.6).abs() < 0.07 && !is_joined(at.x);
+            |at: Vec2| at.x.abs() < 3.6 && (at.y + 6.6).abs() < 0.07 && !is_joined(at.x);
         folder.write("face.obj", PAINTED.soup(|at| !is_in_slit(at)));
         let report = folder.check("face.obj");
         (
@@ -327,6 +327,6 @@ fn a_mouth_that_would_tear_is_not_borrowed() {
         )
     };
     assert_eq!(notes_with(|_| false).0, "borrowed");
-    let (source, notes) = notes_with(|x| (2.3..3.2).contains(&x.abs()));
+    let (source, notes) = notes_with(|x| (2.05..2.65).contains(&x.abs()));
     assert!(source.is_null() && notes.contains("would tear"), "{notes}");
 }

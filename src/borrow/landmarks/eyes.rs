@@ -186,6 +186,12 @@ impl EyeOpening {
             && point.y > sample(&self.lower, t).y - tolerance
     }
 
+    /// The direction that leads out of the opening, at a point of its margins.
+    pub fn outward_at(&self, point: Vec3) -> Vec2 {
+        let size = vec2(self.width(), self.height().max(0.1));
+        ((point - self.middle()).truncate() / (size * size)).normalize_or_zero()
+    }
+
     /// How far a point is inside the margins, as seen from the front. It is negative outside.
     pub fn depth_inside(&self, point: Vec3) -> f32 {
         let t = self.t_at(point.x);

@@ -183,7 +183,7 @@ impl Evidence<'_> {
             carved + 2.0 * (painted + hollow)
         };
         let past_corners = [-0.1, 1.1].map(|t| outline.point(side, t, 0.4));
-        mean(SAMPLES.map(column)) - 0.6 * mean(past_corners.map(|at| self.unlike_skin(at)))
+        mean(SAMPLES.map(column)) - mean(past_corners.map(|at| self.whiteness(at)))
     }
 
     fn z(&self, at: Vec2) -> f32 {
@@ -204,10 +204,20 @@ impl Evidence<'_> {
     fn unlike_skin(&self, at: Vec2) -> f32 {
         let color = self.paint.color(at.x, at.y);
         let darker = ease(0.85, 0.35, brightness(color) / self.skin_brightness);
-        let greyer = ease(0.03, 0.2, self.skin_saturation - saturation(color));
         // A shadow under a brow is dark too, but only an eye changes sharply from side to side.
         let [left, right] = [-0.25, 0.25].map(|x| self.paint.brightness(at.x + x, at.y));
         let contrast = ease(0.03, 0.25, (left - right).abs() / (left + right + 0.05));
-        0.6 * (darker.max(greyer) + contrast)
+        // What paint a grey statue has is mostly dirt and shadow.
+        let trust = 0.1 + 0.5 * ease(0.08, 0.2, self.skin_saturation);
+        trust * (darker.max(self.whiteness(at)) + contrast)
+    }
+
+    /// From 0 on skin to 1 on the white of an eye, which is greyer.
+    fn whiteness(&self, at: Vec2) -> f32 {
+        ease(
+            0.03,
+            0.2,
+            self.skin_saturation - saturation(self.paint.color(at.x, at.y)),
+        )
     }
 }

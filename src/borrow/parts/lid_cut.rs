@@ -8,9 +8,10 @@ use crate::borrow::landmarks::{Head, Socket};
 use crate::facs::{BySide, Side};
 use crate::rig::Mesh;
 
-/// The eye's new edge is tucked this far behind the lids. That is too little to see, but it keeps
-/// the two from being welded again.
-const TUCK: Vec3 = Vec3::new(0.0, 0.0, -0.006);
+/// The eye's new edge is tucked this far behind the lids, which keeps the two from being welded
+/// again, and this far under them, which hides the gap.
+const TUCK_BEHIND: f32 = 0.008;
+const TUCK_UNDER: f32 = 0.012;
 
 /// The polygons of both eyes, each as the indices of its mesh and of its face.
 pub struct EyePatches(BySide<Vec<(usize, usize)>>);
@@ -40,7 +41,7 @@ impl EyePatches {
 
     pub fn cut_out(&self, head: &Head, meshes: &mut [Mesh]) {
         let welded = &head.welded;
-        let tuck = head.to_face.inverse().transform_vector3(TUCK);
+        let tuck = |position| tuck_at(head, position);
         let mut in_eyes = Vec::from_iter(
             welded
                 .meshes
@@ -90,4 +91,18 @@ impl EyePatches {
             head.eyes[side].socket = Socket::CutOut(shells);
         }
     }
+}
+
+/// How a vertex on an eye's edge moves, in the scene's space. It follows the slope of the skin.
+fn tuck_at(head: &Head, position: Vec3) -> Vec3 {
+    const STEP: f32 = 0.08;
+    let at = head.to_face.transform_point3(position);
+    let outward = head.eyes[Side::of(at.x)].outward_at(at);
+    let [inside, outside] = [-STEP, STEP].map(|step| {
+        head.front
+            .z(at.x + step * outward.x, at.y + step * outward.y)
+    });
+    let slope = ((outside - inside) / (2.0 * STEP)).clamp(-1.5, 0.0);
+    let tuck = TUCK_UNDER * outward.extend(slope) - TUCK_BEHIND * Vec3::Z;
+    head.to_face.inverse().transform_vector3(tuck)
 }

@@ -5,7 +5,7 @@
 
 use std::collections::HashMap;
 
-use glam::{Vec3, vec2, vec3};
+use glam::{Vec3, vec3};
 use itertools::Itertools;
 
 use super::part::new_part;
@@ -110,9 +110,11 @@ fn mouth_rings(head: &Head, rim: Vec3, is_upper: bool) -> Vec<Vec3> {
     let from_corners = ease(1.15, 0.3, (rim.x - mouth.x).abs() / head.lips.half_width());
     let away = from_corners * if is_upper { 1.0 } else { -1.0 };
     let back_z = head.lips.at(0.0).z.min(rim.z) - 2.4;
+    // The groove under a full lower lip may lie deeper than the rim does.
+    let under_skin = |at: Vec3| at.with_z((head.front.z(at.x, at.y) - 0.5).clamp(at.z - 1.0, at.z));
     vec![
         rim + vec3(0.0, 0.03 * away, -0.3),
-        vec3(1.08 * rim.x, rim.y + 1.0 * away, rim.z - 0.65),
+        under_skin(vec3(1.08 * rim.x, rim.y + 1.0 * away, rim.z - 0.65)),
         vec3(1.15 * rim.x, mouth.y + 1.6 * away, back_z),
         vec3(0.0, mouth.y, mouth.z - 6.0),
     ]
@@ -122,13 +124,18 @@ fn mouth_rings(head: &Head, rim: Vec3, is_upper: bool) -> Vec<Vec3> {
 fn socket_rings(eye: &EyeOpening, rim: Vec3) -> Vec<Vec3> {
     let behind = rim - Vec3::Z * 0.35 * eye.radius;
     let end = eye.center - Vec3::Z * 0.5 * eye.radius;
-    vec![behind.lerp(eye.center, 0.1), end]
+    // A cut-out eye draws back from its lids, and would show a ring that leant inward.
+    let inward = if eye.socket == Socket::Empty {
+        0.1
+    } else {
+        -0.1
+    };
+    vec![behind.lerp(eye.center, inward), end]
 }
 
 /// The rings carry a cut-out eye on under its lids, for when they open wide or it looks aside.
 fn eyeball_rings(head: &Head, eye: &EyeOpening, rim: Vec3) -> Vec<Vec3> {
-    let size = vec2(eye.width(), eye.height().max(0.1));
-    let outward = ((rim - eye.middle()).truncate() / (size * size)).normalize_or_zero();
+    let outward = eye.outward_at(rim);
     let under_lid = |distance: f32, depth: f32| {
         let at = rim.truncate() + distance * outward;
         at.extend(head.front.z(at.x, at.y).clamp(rim.z - 1.0, rim.z) - depth)

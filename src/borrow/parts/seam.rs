@@ -59,7 +59,10 @@ pub fn open_lips(head: &Head, meshes: &mut [Mesh]) -> bool {
     }
     for (mesh, faces) in lower_faces {
         let is_cut = |vertex: u32| cut_nodes.contains(&head.welded.node_of[mesh][vertex as usize]);
-        meshes[mesh].cut(|face, vertex| faces.contains(&face) && is_cut(vertex), tuck);
+        meshes[mesh].cut(
+            |face, vertex| faces.contains(&face) && is_cut(vertex),
+            |_| tuck,
+        );
     }
     true
 }

@@ -18,6 +18,8 @@ const CLEARANCE: f32 = 0.1;
 /// The distances from each margin to where its lid ends.
 const UPPER_REACH: f32 = 1.35;
 const LOWER_REACH: f32 = 1.0;
+/// The front of a thick lid is read this far from its margin.
+const LID_EDGE: f32 = 0.25;
 /// Shut lids overlap by this fraction of the eye's height, so that no sliver is left.
 const OVERLAP: f32 = 0.05;
 /// A shut lid loses this fraction of its folds.
@@ -85,9 +87,17 @@ impl<'a> SlidingLids<'a> {
         } else {
             (lower, LOWER_REACH)
         };
-        // A brow that overhangs the lid is far from the margin in Z, and stays.
-        let overhang = (root.z - self.sheet.z(margin.xy()) - 0.3).max(0.0);
-        let distance = (root - margin).with_z(overhang).length();
+        // A brow that overhangs the lid is far in front of the lid's edge, and stays.
+        let edge =
+            (margin - upper.midpoint(lower)).xy().normalize_or_zero() * LID_EDGE + margin.xy();
+        let edge_z = mean([-0.3, 0.0, 0.3].map(|x| {
+            self.head
+                .front
+                .z(edge.x + x, edge.y)
+                .clamp(margin.z, margin.z + 1.0)
+        }));
+        let overhang = (root.z - edge_z - 0.15).max(0.0);
+        let distance = (root - margin).with_z(1.5 * overhang).length();
         let weight = ease(reach, 0.0, distance);
         // The lid's motion spreads sideways as it fades, as a real lid's does.
         let spread = 0.25 * distance / eye.width();
