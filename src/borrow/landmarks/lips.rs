@@ -19,6 +19,8 @@ const CORNER_DEPTH: f32 = 0.36;
 const GAP_DEPTH: f32 = 0.6;
 /// The fronts of the lips are read this far above and below their edges.
 const ONTO_LIP: f32 = 0.3;
+/// A gap between the lips counts as a crease this deep, and nothing counts for more.
+const GAP_AS_CREASE: f32 = 0.36;
 /// A black line on skin counts as a crease this deep.
 const PAINT_DEPTH: f32 = 0.4;
 
@@ -42,7 +44,8 @@ impl LipLine {
     ) -> Self {
         let skin_brightness = brightness(paint.skin_color()).max(0.02);
         let crease = |x, y| {
-            crease_depth(front, x, y) + PAINT_DEPTH * darkness(paint, x, y) / skin_brightness
+            let painted = PAINT_DEPTH * darkness(paint, x, y) / skin_brightness;
+            (crease_depth(front, x, y) + painted).min(GAP_AS_CREASE)
         };
         let depth_at = |y: f32| middle_depth(front, &crease, y);
         let middle = match corners.left {
@@ -148,7 +151,7 @@ fn middle_depth(front: &FrontView, crease: &impl Fn(f32, f32) -> f32, y: f32) ->
 fn crease_depth(front: &FrontView, x: f32, y: f32) -> f32 {
     const DEEPEST: f32 = 0.3;
     if is_a_gap(front, x, y) {
-        return 1.2 * DEEPEST;
+        return GAP_AS_CREASE;
     }
     let z = front.z(x, y);
     let rise = |offset: f32| (front.z(x, y + offset) - z).clamp(-DEEPEST, DEEPEST);

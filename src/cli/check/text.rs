@@ -78,7 +78,10 @@ fn borrowing(report: &Report) -> String {
     let mut lines = Vec::new();
     if let Some(fit) = report.borrow.fit {
         lines.push(match fit.likeness {
-            Some(likeness) => format!("The two faces are {:.0}% alike in shape.", 100.0 * likeness),
+            Some(likeness) => format!(
+                "The face is {:.0}% like a known one in shape.",
+                100.0 * likeness
+            ),
             None => "The face was located by your landmarks.".to_owned(),
         });
         let distance = fit.mean_distance_mm;
