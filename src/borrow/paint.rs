@@ -5,6 +5,7 @@ use glam::{Vec3, Vec3A};
 use itertools::{Itertools, iproduct};
 
 use super::front_view::FrontView;
+use super::math::steps;
 use super::welded::WeldedMesh;
 use crate::rig::{FAR, Geometry, Material, Mesh};
 
@@ -66,12 +67,16 @@ impl Paint {
         brightness(self.color(x, y))
     }
 
-    /// The colour of the cheeks and the bridge of the nose, as the median by brightness.
+    /// The median colour of the cheeks and the bridge of the nose.
     pub fn skin_color(&self) -> Vec3 {
-        let places = iproduct!([-3.6, -2.8, -2.0, 0.0, 2.0, 2.8, 3.6], [-1.6, -2.1, -2.6]);
-        let mut colors = Vec::from_iter(places.map(|(x, y)| self.color(x, y)));
-        colors.sort_by(|&a, &b| brightness(a).total_cmp(&brightness(b)));
-        colors[colors.len() / 2]
+        let places = iproduct!(steps(-3.9, 3.9, 0.3), steps(-2.8, -1.6, 0.3));
+        let colors = Vec::from_iter(places.map(|(x, y)| self.color(x, y)));
+        Vec3::from(std::array::from_fn(|channel| {
+            let mut values = Vec::from_iter(colors.iter().map(|color| color[channel]));
+            *values
+                .select_nth_unstable_by(colors.len() / 2, f32::total_cmp)
+                .1
+        }))
     }
 
     fn index_of(&self, column: usize, row: usize) -> usize {

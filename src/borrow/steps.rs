@@ -82,9 +82,11 @@ impl Fit {
     }
 
     pub fn is_doubtful(&self, shape: &BorrowedShape) -> bool {
-        self.doubts
-            .iter()
-            .any(|doubt| Some(doubt.part()) == shape.part)
+        shape.part.is_some_and(|part| self.doubts_part(part))
+    }
+
+    fn doubts_part(&self, part: FacePart) -> bool {
+        self.doubts.iter().any(|doubt| doubt.part() == part)
     }
 }
 
@@ -128,7 +130,8 @@ pub fn fit(rig: &Rig, source: &SourceHead, options: &Options) -> Result<Fit, Ref
     // The user's marks are trusted, however odd the result.
     let is_judged = likeness.is_some();
     if is_judged {
-        fit.doubts.extend(verdict::doubt_of_lip_line(&head));
+        fit.doubts
+            .extend(verdict::doubt_of_lip_line(&head, fit.sealed.lips));
     }
     if options.supplies_parts {
         supply_parts(rig, source, &mut head, &mut fit);
@@ -142,6 +145,9 @@ pub fn fit(rig: &Rig, source: &SourceHead, options: &Options) -> Result<Fit, Ref
     let mut transfer = transfer.ok_or(Refusal::PoorFit)?;
     if is_judged {
         judge_motion(source, &head, &mut transfer, &mut fit);
+    }
+    if fit.doubts_part(FacePart::Mouth) && fit.doubts_part(FacePart::Lids) {
+        return Err(Refusal::NoFace(NoFace::TooUnlike));
     }
     let mut recogniser = Recogniser::new(&head, &mouth);
     let borrow = |shape: &SourceShape| {
@@ -199,13 +205,13 @@ fn supply_parts(rig: &Rig, source: &SourceHead, head: &mut Head, fit: &mut Fit) 
 fn judge_motion(source: &SourceHead, head: &Head, transfer: &mut ShapeTransfer, fit: &mut Fit) {
     let opening = [FacePart::Mouth, FacePart::Lids]
         .into_iter()
-        .filter(|&part| fit.opens(part));
+        .filter(|&part| fit.opens(part) && !fit.doubts_part(part));
     let judge = |part| verdict::doubt_of_motion(part, source, head, transfer);
     let doubts = Vec::from_iter(opening.filter_map(judge));
-    if doubts.iter().any(|doubt| doubt.part() == FacePart::Lids) {
+    fit.doubts.extend(doubts);
+    if fit.doubts_part(FacePart::Lids) {
         transfer.hold_lids_still();
     }
-    fit.doubts.extend(doubts);
 }
 
 /// Turns offsets of nodes into deltas of one mesh. Returns `None` if they leave the mesh still.

@@ -13,8 +13,8 @@ use crate::rig::area_vector;
 /// A fainter crease is no evidence of where the lips meet.
 const MIN_LIP_DEPTH: f32 = 0.03;
 /// Where the lips may meet, from the base of the nose at 0 to the chin at 1. People measure from 0.25
-/// to 0.45, and the groove over the chin is at about 0.6.
-const MOUTH_PLACES: std::ops::Range<f32> = 0.15..0.72;
+/// to 0.45, and the groove over the chin is at 0.6 to 0.7.
+const MOUTH_PLACES: std::ops::Range<f32> = 0.15..0.6;
 /// The most skin that one pose may turn over, and that it may tear, in square units. On 45
 /// heads that look right, the worst are 0.3 and 0.9.
 const MAX_FLIPPED_AREA: f32 = 1.2;
@@ -60,9 +60,11 @@ impl FacePart {
     }
 }
 
-pub fn doubt_of_lip_line(head: &Head) -> Option<Doubt> {
+/// Lips that are not sealed show where the mouth is, however odd the place.
+pub fn doubt_of_lip_line(head: &Head, are_sealed: bool) -> Option<Doubt> {
     let place = (head.nose_base.y - head.lips.middle().y) / (head.nose_base.y - head.chin.y);
-    let is_sound = head.lips.depth > MIN_LIP_DEPTH && MOUTH_PLACES.contains(&place);
+    let is_sound =
+        head.lips.depth > MIN_LIP_DEPTH && (!are_sealed || MOUTH_PLACES.contains(&place));
     (!is_sound).then_some(Doubt::NoLipLine)
 }
 

@@ -11,7 +11,7 @@ use super::search::FaceCandidate;
 use super::user::UserLandmarks;
 use super::{profile, typical_face};
 use crate::borrow::front_view::FrontView;
-use crate::borrow::math::{argmax, mean, sample, steps};
+use crate::borrow::math::{argmax, fraction_true, mean, sample, steps};
 use crate::borrow::paint::{Paint, brightness};
 use crate::borrow::welded::{Shell, WeldedMesh};
 use crate::facs::{BySide, Landmark, Side};
@@ -76,19 +76,25 @@ impl Head {
         (rotation.angle_between(Quat::IDENTITY).to_degrees() > MIN_DEGREES).then_some(rotation)
     }
 
-    /// Whether something stands out from the cheeks, and has skin under it. A skull has a hole there.
+    /// Whether something stands out from the cheeks, and has skin under it. A skull has a pit there.
     pub fn has_a_nose(&self) -> bool {
-        /// The skin between the nose and the mouth is at most this far behind the lips.
-        const DEEPEST_UPPER_LIP: f32 = 1.3;
-        let mouth = self.lips.middle();
+        /// Between the nose's tip and the mouth, the midline is at most this far behind both sides.
+        const DEEPEST_PIT: f32 = 0.6;
+        let z = |x: f32, y: f32| self.front.z(x, y).max(DEEPEST_LANDMARK);
+        let rim = |sign: f32, y: f32| {
+            steps(0.9, 2.1, 0.15)
+                .map(|x| z(sign * x, y))
+                .fold(DEEPEST_LANDMARK, f32::max)
+        };
+        let is_a_pit = |y: f32| {
+            rim(-1.0, y).min(rim(1.0, y)) - mean([-0.5, -0.25, 0.25, 0.5].map(|x| z(x, y)))
+                > DEEPEST_PIT
+        };
+        let lowest = (self.lips.middle().y + 1.2).min(self.nose_base.y);
         let beside_nose = [-2.2, 2.2].map(|x| self.front.z(x, self.nose_tip.y));
-        let across =
-            |y: f32| mean([-0.4, 0.0, 0.4].map(|x| self.front.z(x, y).max(DEEPEST_LANDMARK)));
-        let rows = steps(mouth.y + 1.2, self.nose_tip.y, 0.1).map(across);
         self.nose_tip.z - self.nose_base.z > 0.15
             && self.nose_tip.z - mean(beside_nose) > 0.5
-            && mouth.z > mean([-2.2, 2.2].map(|x| self.front.z(x, mouth.y))) - 0.1
-            && rows.fold(0.0, f32::min) > mouth.z - DEEPEST_UPPER_LIP
+            && fraction_true(steps(lowest, self.nose_tip.y, 0.1).map(is_a_pit)) < 0.25
     }
 
     /// The correlation of the paint with a typical face's dark eyes, brows, nostrils and lips. It

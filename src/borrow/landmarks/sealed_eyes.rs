@@ -28,6 +28,10 @@ const DEVIATIONS: [f32; 6] = [0.33, 0.35, 0.17, 0.07, 0.15, 0.12];
 const DEVIATION_COST: f32 = 0.03;
 /// The same, for how far one eye is from the mirror image of the other.
 const ASYMMETRY_COST: f32 = 0.15;
+/// The eyes are expected this far from where the whole face puts them, towards where the sockets do.
+const SOCKET_TRUST: f32 = 0.8;
+/// The lids are read this far outside their margins.
+const OUTSIDE: Vec2 = vec2(0.0, 0.22);
 /// Where an outline is sampled, from the inner corner at 0 to the outer at 1.
 const SAMPLES: [f32; 9] = [0.08, 0.18, 0.29, 0.4, 0.5, 0.6, 0.71, 0.82, 0.92];
 
@@ -72,9 +76,13 @@ impl EyeOutline {
             skin_brightness: brightness(skin).max(0.02),
             skin_saturation: saturation(skin),
         };
+        let expected = Self {
+            center: TYPICAL.center + Vec2::Y * SOCKET_TRUST * evidence.height_of_sockets(),
+            ..TYPICAL
+        };
         let on_both_sides = |outline: &Self| {
             mean(Side::BOTH.map(|side| evidence.score(outline, side)))
-                - DEVIATION_COST * outline.squared_deviations_from(&TYPICAL)
+                - DEVIATION_COST * outline.squared_deviations_from(&expected)
         };
         let starts = iproduct!(
             steps(-0.5, 0.75, 0.25),
@@ -82,7 +90,7 @@ impl EyeOutline {
             [-0.15, 0.0, 0.2]
         );
         let starts = starts.map(|(x, y, taller)| Self {
-            center: TYPICAL.center + vec2(x, y),
+            center: expected.center + vec2(x, y),
             rise: TYPICAL.rise + taller,
             drop: TYPICAL.drop + 0.5 * taller,
             ..TYPICAL
@@ -161,29 +169,46 @@ impl EyeOutline {
 
 impl Evidence<'_> {
     fn score(&self, outline: &EyeOutline, side: Side) -> f32 {
-        /// The skin is read this far outside the margins.
-        const OUTSIDE: Vec2 = vec2(0.0, 0.22);
-        let column = |t: f32| {
-            let at = |height| outline.point(side, t, height);
-            let (upper, lower) = (at(1.0), at(0.0));
-            // The fold above a lid is a crease too, but then the lid's margin would lie inside.
-            let inside = [0.25, 0.5, 0.75].map(at);
-            let carved = self.crease(upper).midpoint(self.crease(lower))
-                - 0.5 * mean(inside.map(|at| self.crease(at).max(0.0)));
-            let painted = mean([0.1, 0.35, 0.65, 0.9].map(|height| self.unlike_skin(at(height))))
-                - self
-                    .unlike_skin(upper + OUTSIDE)
-                    .midpoint(self.unlike_skin(lower - OUTSIDE));
-            let hollow = ease(
-                0.2,
-                0.6,
-                self.z(upper + OUTSIDE).min(self.z(lower - OUTSIDE))
-                    - self.z(at(0.25)).max(self.z(at(0.75))),
-            );
-            carved + 2.0 * (painted + hollow)
-        };
+        let columns = SAMPLES.map(|t| move |height| outline.point(side, t, height));
+        let carved = mean(columns.iter().map(|at| self.carved(at)));
+        let painted = mean(columns.iter().map(|at| self.painted(at)));
+        let hollow = ease(
+            0.15,
+            0.5,
+            mean(columns.iter().map(|at| self.hollowness(at))),
+        );
         let past_corners = [-0.1, 1.1].map(|t| outline.point(side, t, 0.4));
-        mean(SAMPLES.map(column)) - mean(past_corners.map(|at| self.whiteness(at)))
+        carved + 2.0 * (painted + hollow) - mean(past_corners.map(|at| self.whiteness(at)))
+    }
+
+    /// This and the next two judge one upright line across the eye. `at` gives its points, from 0
+    /// on the lower margin to 1 on the upper.
+    fn carved(&self, at: impl Fn(f32) -> Vec2) -> f32 {
+        // The folds above and below an eye are creases too, but then a margin would lie inside.
+        let inside = [0.2, 0.35, 0.65, 0.8].map(|height| self.crease(at(height)));
+        self.crease(at(1.0)).midpoint(self.crease(at(0.0)))
+            - 0.5 * inside.into_iter().fold(0.0, f32::max)
+    }
+
+    fn painted(&self, at: impl Fn(f32) -> Vec2) -> f32 {
+        let outside = [at(1.0) + OUTSIDE, at(0.0) - OUTSIDE];
+        mean([0.1, 0.35, 0.65, 0.9].map(|height| self.unlike_skin(at(height))))
+            - mean(outside.map(|at| self.unlike_skin(at)))
+    }
+
+    fn hollowness(&self, at: impl Fn(f32) -> Vec2) -> f32 {
+        let lids = self.z(at(1.0) + OUTSIDE).min(self.z(at(0.0) - OUTSIDE));
+        (lids - self.z(at(0.25)).max(self.z(at(0.75)))).min(1.0)
+    }
+
+    /// The eyes' inner corners lie in the deepest hollows beside the nose.
+    fn height_of_sockets(&self) -> f32 {
+        let hollow_at = |&y: &f32| {
+            let z = |x: f32, rise: f32| self.z(vec2(x, y + rise));
+            let depth = |x: f32| z(x, 1.7).midpoint(z(x, -1.7)) - z(x, 0.1).midpoint(z(x, 0.5));
+            mean([-2.0, -1.6, 1.6, 2.0].map(depth))
+        };
+        argmax(steps(-1.2, 1.2, self.front.pixel), hollow_at).unwrap_or(0.0)
     }
 
     fn z(&self, at: Vec2) -> f32 {
