@@ -1,9 +1,10 @@
 //! Gives a head the blendshapes that it lacks, by transferring those of the bundled head. That one
 //! is the *source* of the transfer, and the other is called just the head.
 //!
-//! `steps` runs the stages. `landmarks` finds the face and its features, `parts` supplies eyeballs
-//! and a mouth where there are none, `transfer` brings each shape across, and `recognise` tells
-//! which of the head's own shapes do the same.
+//! `steps` runs the stages. `landmarks` looks for faces and their features, and `find` picks one.
+//! `parts` cuts a sealed head open and supplies eyeballs and a mouth, `transfer` brings each shape
+//! across, and `verdict` judges the result. `recognise` tells which of the head's own shapes do the
+//! same.
 //!
 //! Once a face is found, all lengths are in *face space*. X = 0 is the midline, the eyes are at
 //! Y = 0 and 6.4 apart, and the face looks along +Z from Z = 0, the tip of its nose. So a unit is

@@ -1,7 +1,8 @@
 //! Finds the face on a welded mesh, and the landmarks of its nose, eyes, lips and chin.
 //!
-//! Nearly all of it works on a depth map of the view from the front. The source head goes through
-//! the same code as any other, so that both get landmarks that mean the same.
+//! Nearly all of it works on the depths and colours of the view from the front. The source head
+//! goes through the same code as any other, so that both get landmarks that mean the same.
+//! Landmarks from elsewhere, such as the user's marks, come in as [`UserLandmarks`].
 
 mod alignment;
 mod descriptor;

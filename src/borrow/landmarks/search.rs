@@ -1,7 +1,7 @@
-//! Looks for a face anywhere on a welded mesh, at any size, by template matching.
+//! Looks for an upright face anywhere on a welded mesh, at any size, by template matching.
 //!
 //! Each bump that faces forward is tried as the tip of a nose, with many sizes and proportions of
-//! face round it. The one whose descriptor is most like the source head's wins. Each shell is
+//! face round it. The one whose descriptor is most like a known face's wins. Each shell is
 //! looked at alone, so that hair and glasses hide nothing.
 
 use std::iter::successors;
