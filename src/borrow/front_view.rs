@@ -28,18 +28,9 @@ impl FrontView {
         let mut view = Self::empty(min, max, pixel);
         let UVec2 { x, y } = view.size();
         for (row, column) in itertools::iproduct!(0..y, 0..x) {
-            let cell = |step: Vec2| {
-                let at = min + (UVec2::new(column, row).as_vec2() + step) * pixel;
-                at.extend(depth(min + UVec2::new(column, row).as_vec2() * pixel))
-            };
-            view.draw(
-                [
-                    Vec2::splat(-0.4),
-                    Vec2::new(0.9, -0.4),
-                    Vec2::new(-0.4, 0.9),
-                ]
-                .map(cell),
-            );
+            let center = min + UVec2::new(column, row).as_vec2() * pixel;
+            view.depths
+                .set(column as usize, row as usize, depth(center));
         }
         view
     }

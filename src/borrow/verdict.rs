@@ -128,11 +128,7 @@ fn is_seen_in(view: &FrontView, [a, b, c]: [Vec3; 3]) -> bool {
 /// The areas, as posed, of the visible triangles that have turned over and of those that have torn.
 fn damage(head: &Head, triangles: &[[u32; 3]], posed: &[Vec3]) -> (f32, f32) {
     let corners_of = |nodes: [u32; 3]| nodes.map(|node| posed[node as usize]);
-    let mut view = FrontView::empty(
-        vec2(-7.0, head.chin.y - 5.0),
-        vec2(7.0, head.brow_y + 4.0),
-        0.08,
-    );
+    let mut view = FrontView::empty(vec2(-7.0, -20.0), vec2(7.0, 7.0), 0.08);
     for &nodes in triangles {
         view.draw_quickly(corners_of(nodes));
     }

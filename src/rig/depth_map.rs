@@ -29,6 +29,10 @@ impl DepthMap {
         self.depths[row * self.stride + column]
     }
 
+    pub fn set(&mut self, column: usize, row: usize, z: f32) {
+        self.depths[row * self.stride + column] = z;
+    }
+
     /// Draws a triangle of either winding, by testing the pixels of its bounding box, four at a
     /// time. X and Y are in pixels, whose centres are at whole numbers.
     ///

@@ -14,6 +14,8 @@ const LONGEST_AT_LIPS: f32 = 0.6;
 const LONGEST_ELSEWHERE: f32 = 1.6;
 /// Each pass halves the edges that are too long.
 const MAX_PASSES: usize = 5;
+/// A face of many long slivers would otherwise grow a thousandfold.
+const MAX_NEW_TRIANGLES: usize = 50_000;
 /// A line that passes nearer to a vertex than this is taken to pass through it.
 const MIN_PIECE: f32 = 0.015;
 /// Skin that is further behind the lips' or the lids' front than this is inside the head.
@@ -30,8 +32,9 @@ pub fn divide_for(cuts: Cuts, head: &Head, meshes: &mut [Mesh]) {
     let in_face_space = |from, to| [from, to].map(|end| head.to_face.transform_point3(end));
     for mesh in meshes_of_skin(head) {
         let halve = |from, to| is_too_long(head, in_face_space(from, to)).then_some(0.5);
+        let enough = meshes[mesh].geometry.triangles.len() + MAX_NEW_TRIANGLES;
         for _ in 0..MAX_PASSES {
-            if !meshes[mesh].divide(halve) {
+            if !meshes[mesh].divide(halve) || meshes[mesh].geometry.triangles.len() > enough {
                 break;
             }
         }
