@@ -19,7 +19,6 @@ const VIEW_COUNT: usize = 64;
 /// A view is this many times as wide, in pixels, as the square root of the number of triangles. So
 /// a light mesh, which cannot hold a tiny face, is quick to search.
 const PIXELS_PER_EDGE: f32 = 6.0;
-const MAX_VIEW_SIDE: f32 = 520.0;
 /// The smallest face has this many pixels to a unit of face space.
 const MIN_UNIT: f32 = 2.0;
 /// A surface is at least this many units across, if it is a face.
@@ -44,12 +43,14 @@ pub struct Glimpse {
 /// normalised to mean 0 and length 1.
 pub struct RingRelief([[f32; RING_RADII.len()]; SPOKES]);
 
+/// No view is more than `max_side` pixels across.
 pub fn glimpses(
     positions: &[Vec3],
     triangles: &[[u32; 3]],
+    max_side: f32,
     templates: &[RingRelief],
 ) -> Vec<Glimpse> {
-    let side = (PIXELS_PER_EDGE * (triangles.len() as f32).sqrt()).min(MAX_VIEW_SIDE);
+    let side = (PIXELS_PER_EDGE * (triangles.len() as f32).sqrt()).min(max_side);
     let from_one_side = |index| {
         let rotation = Quat::from_rotation_arc(direction(index), Vec3::Z);
         let turned = Vec::from_iter(positions.iter().map(|&point| rotation * point));

@@ -16,10 +16,15 @@ use crate::borrow::welded::WeldedMesh;
 /// This many glimpses of the largest shell are looked at closely, and fewer of the others.
 const MAX_GLIMPSES: usize = 16;
 const GLIMPSES_AT_ONCE: usize = 4;
-/// A shell with more triangles is searched on a lighter copy, whose cells are this fraction of its
-/// size.
+/// A shell with more triangles is searched on a lighter copy, whose cells are this many pixels wide.
 const MAX_TRIANGLES: usize = 60_000;
-const CELL_FRACTION: f32 = 1.0 / 200.0;
+const PIXELS_PER_CELL: f32 = 2.6;
+/// The width of a view in pixels. The wider one finds the tiny face of a whole statue, and is tried
+/// last, on the largest shell.
+const VIEW_SIDE: f32 = 520.0;
+const WIDE_VIEW_SIDE: f32 = 1000.0;
+/// A shell with fewer triangles is not worth the wider view.
+const MIN_TRIANGLES_FOR_WIDE_VIEW: usize = 20_000;
 /// Each round straightens the face, levels it, and finds its size again.
 const ROUNDS: usize = 2;
 /// A glimpse is dropped as soon as it is less like a face than this.
@@ -43,11 +48,23 @@ pub fn find_turned_faces(
     enough: f32,
 ) -> Vec<FaceCandidate> {
     let mut faces: Vec<FaceCandidate> = Vec::new();
-    for (rank, shell) in largest_shells(welded).into_iter().enumerate() {
-        let skin = Skin::new(welded, shell);
-        let count = MAX_GLIMPSES / (rank + 1).min(4);
+    let shells = largest_shells(welded);
+    let counts = (1..).map(|rank: usize| MAX_GLIMPSES / rank.min(4));
+    let mut searches = Vec::from_iter(
+        shells
+            .iter()
+            .zip(counts)
+            .map(|(&shell, count)| (shell, count, VIEW_SIDE)),
+    );
+    if let Some(&largest) = shells.first()
+        && welded.shells[largest].triangles.len() > MIN_TRIANGLES_FOR_WIDE_VIEW
+    {
+        searches.push((largest, MAX_GLIMPSES, WIDE_VIEW_SIDE));
+    }
+    for (shell, count, side) in searches {
+        let skin = Skin::new(welded, shell, side);
         let likeliest = likeliest(
-            glimpses(&skin.positions, &skin.triangles, &templates.rings),
+            glimpses(&skin.positions, &skin.triangles, side, &templates.rings),
             count,
         );
         for batch in likeliest.chunks(GLIMPSES_AT_ONCE) {
@@ -83,11 +100,11 @@ fn are_one_face(first: &Glimpse, second: &Glimpse) -> bool {
 }
 
 impl Skin {
-    fn new(welded: &WeldedMesh, shell: usize) -> Self {
+    fn new(welded: &WeldedMesh, shell: usize, view_side: f32) -> Self {
         let whole = &welded.shells[shell];
         let mut triangles = whole.triangles.clone();
         if triangles.len() > MAX_TRIANGLES {
-            let cell = CELL_FRACTION * whole.bounds.size().max_element();
+            let cell = PIXELS_PER_CELL * whole.bounds.size().max_element() / view_side;
             triangles = Simplified::new(&welded.positions, &triangles, cell).triangles;
         }
         let mut positions = Vec::new();
