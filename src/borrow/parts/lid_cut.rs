@@ -10,8 +10,8 @@ use crate::rig::Mesh;
 
 /// The eye's new edge is tucked this far behind the lids, which keeps the two from being welded
 /// again, and this far under them, which hides the gap.
-const TUCK_BEHIND: f32 = 0.008;
-const TUCK_UNDER: f32 = 0.012;
+const TUCK_BEHIND: f32 = 0.006;
+const TUCK_UNDER: f32 = 0.006;
 
 /// The polygons of both eyes, each as the indices of its mesh and of its face.
 pub struct EyePatches(BySide<Vec<(usize, usize)>>);
