@@ -18,8 +18,9 @@ const PIXEL: f32 = 0.05;
 const REACH: Vec2 = Vec2::new(4.0, 4.0);
 /// Teeth within this range of distances in front of the outer skin have come through it.
 const DEPTHS: Range<f32> = 0.02..1.5;
-/// This much of the teeth may show through, in square centimetres.
-const MAX_AREA: f32 = 0.07;
+/// This much of the teeth may show through, in square centimetres. A sound scanned rig shows
+/// about 0.07 at a rolled lip, more or less as the pixels fall.
+const MAX_AREA: f32 = 0.1;
 
 pub struct MouthView<'a> {
     inspection: &'a Inspection<'a>,
