@@ -66,7 +66,7 @@ fn a_scan_whose_lips_were_cut_keeps_its_node_and_opens_its_mouth() {
     let (glb, _) = Glb::export(&folder, &scene);
     assert_eq!(
         glb.names("nodes"),
-        ["Camera", "Lamp", "LeePerrySmith", "teeth"]
+        ["Camera", "Lamp", "LeePerrySmith", "lining", "teeth"]
     );
     let expected = folder.points(&scene);
     let played = folder.points("out.glb --borrow none");
